@@ -1,0 +1,56 @@
+// Package scene turns a scenario's files and typed positions into sensors and
+// obstacles on one plane, in metres. It knows nothing of the integer grid or of links.
+package scene
+
+// XY is a position in metres on the scene's plane.
+type XY struct{ X, Y float64 }
+
+// Sensor is a node that the user placed. Its id is unique in the scene.
+type Sensor struct {
+	ID string
+	At XY
+}
+
+// Shape is how an obstacle's rings are taken.
+type Shape uint8
+
+// The shapes of obstacles.
+const (
+	Solid    Shape = iota // the first ring is the outline, and the others are holes
+	Thin                  // each ring is an open polyline; a closed one repeats its first point
+	Walkable              // like Solid, but all that lies outside every such area is solid
+)
+
+// Obstacle is one polygon or set of polylines. Rings may wind either way.
+type Obstacle struct {
+	Name  string // how a message names it, such as "way 42"
+	Shape Shape
+	Rings [][]XY
+	Loss  float64 // dB for each wall crossed; +Inf is opaque
+}
+
+// Scatter asks for sensors drawn at random from the free space of a box. The
+// draw needs exact walls, so it is left to the topology.
+type Scatter struct {
+	Count    int
+	Min, Max XY
+}
+
+// Scene is everything that a topology is built from.
+type Scene struct {
+	Sensors   []Sensor
+	Scatter   Scatter
+	Obstacles []Obstacle
+	Frame     Frame
+	// NodesSHA256 and ObstaclesSHA256 are the hashes of the files as read.
+	NodesSHA256, ObstaclesSHA256 string
+	Warnings                     []string
+}
+
+// Frame relates the plane to the input's own coordinates. It is stored as JSON in a run folder.
+type Frame struct {
+	// Projection names the plane: "EPSG:32630", or "local".
+	Projection string `json:"name"`
+	// Degrees is set when the input was longitude and latitude.
+	Degrees bool `json:"degrees"`
+}
