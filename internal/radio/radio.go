@@ -26,7 +26,9 @@ type Frame struct {
 	// Payload counts the bytes that follow the header.
 	Payload    uint16
 	HeaderSize uint8
-	Header     [MaxHeader]byte
+	// Header should begin with a byte from 0x10 to 0x3f: Wireshark takes other
+	// values for 6LoWPAN, ZigBee or LwMesh, and then finds the frame malformed.
+	Header [MaxHeader]byte
 }
 
 // Status is how a frame ended, as its sender sees it.
@@ -75,7 +77,11 @@ type Site struct {
 	// WallLoss is the loss in dB to the walls between two radios, +Inf behind
 	// an opaque one. It is nil where there are no walls.
 	WallLoss func(a, b ID) float64
-	// Mains reports whether a radio needs no battery.
+	// OffLinks says that frames may go between radios that no link joins, so
+	// that the ideal model too must ask WallLoss.
+	OffLinks bool
+	// Mains reports whether a radio needs no battery. Such a radio never sleeps.
+	// Where Mains is nil, every radio has a battery.
 	Mains func(id ID) bool
 	// Audience appends the radios that hear a broadcast on the ideal model.
 	Audience func(from ID, to []ID) []ID

@@ -1,0 +1,49 @@
+package radio
+
+import "math"
+
+// The last bits of math.Exp and math.Log differ between processors, and so do
+// those of a product and a sum that the compiler fuses. The functions here use
+// only operations that IEEE 754 defines exactly, and a float64() conversion
+// round each product forbids fusing, so they give the same bits everywhere.
+
+// exp is eˣ, to about 13 digits.
+func exp(x float64) float64 {
+	if x < -700 {
+		return 0
+	}
+	halvings := math.Round(x / math.Ln2)
+	x -= float64(halvings * math.Ln2)
+	sum := 0.0
+	for i := len(inverseFactorials) - 1; i >= 0; i-- {
+		sum = float64(sum*x) + inverseFactorials[i]
+	}
+	return math.Ldexp(sum, int(halvings))
+}
+
+var inverseFactorials = [...]float64{
+	1, 1, 1. / 2, 1. / 6, 1. / 24, 1. / 120, 1. / 720, 1. / 5040, 1. / 40320, 1. / 362880, 1. / 3628800, 1. / 39916800,
+}
+
+// ln is the natural logarithm of a positive number, to about 13 digits.
+func ln(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	if fraction < math.Sqrt2/2 {
+		fraction, exponent = fraction+fraction, exponent-1
+	}
+	// ln f = 2 artanh((f−1)/(f+1)), whose series is short for f near 1.
+	z := (fraction - 1) / (fraction + 1)
+	square, sum := z*z, 0.0
+	for i := len(artanhTerms) - 1; i >= 0; i-- {
+		sum = float64(sum*square) + artanhTerms[i]
+	}
+	return float64(sum*z) + float64(float64(exponent)*math.Ln2)
+}
+
+var artanhTerms = [...]float64{2, 2. / 3, 2. / 5, 2. / 7, 2. / 9, 2. / 11, 2. / 13, 2. / 15}
+
+// fromDecibels gives the ratio of two powers that lie so many dB apart.
+func fromDecibels(dB float64) float64 { return exp(float64(dB * (math.Ln10 / 10))) }
+
+// toDecibels undoes fromDecibels.
+func toDecibels(ratio float64) float64 { return float64(ln(ratio) * (10 / math.Ln10)) }
