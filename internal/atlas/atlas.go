@@ -1,0 +1,127 @@
+// Package atlas sets a scenario's router up for a topology, and holds the
+// knowledge of the whole network that non-local routers and observers share.
+// It knows nothing of time or messages.
+package atlas
+
+import (
+	"slices"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/routing"
+	"thetanet/internal/scenario"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/paths"
+)
+
+// Atlas builds each of its parts when first asked.
+type Atlas struct {
+	topology  *topology.Topology
+	links     *topology.Graph
+	tables    *paths.Tables
+	geodesics *paths.Geodesics
+}
+
+// New makes the atlas of a topology as it was built.
+func New(t *topology.Topology) *Atlas { return &Atlas{topology: t, links: t.Links} }
+
+// Router sets up the scenario's router. Nodes may fail if mayFail is set.
+func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
+	t := a.topology
+	config := routing.Config{
+		HalfGraph: t.Options.Graph == "half-theta6",
+		// Cone routing can circle even on a plane graph.
+		MayLoop:       mayFail || !t.Walls.HasAllNodes() || choice.Algorithm == "theta" || t.Options.Graph == "range" && len(t.Walls.Walls) > 0,
+		HopLimit:      uint64(choice.HopLimit),
+		RNG:           choice.Planarisation == "rng",
+		MutualWitness: choice.MutualWitness,
+	}
+	if config.HopLimit == 0 {
+		config.HopLimit = routing.DefaultHopLimit(len(t.Points))
+	}
+	return routing.New(choice.Algorithm, config, func() routing.Atlas { return a })
+}
+
+// Links gives the links as last planned.
+func (a *Atlas) Links() *topology.Graph { return a.links }
+
+// Replan replaces the links after a repair.
+func (a *Atlas) Replan(links *topology.Graph) { a.links, a.tables = links, nil }
+
+func (a *Atlas) pathTables() *paths.Tables {
+	if a.tables == nil {
+		a.tables = paths.NewTables(a.topology.Points, a.links)
+	}
+	return a.tables
+}
+
+func (a *Atlas) freeSpace() *paths.Geodesics {
+	if a.geodesics == nil {
+		a.geodesics = paths.NewGeodesics(a.topology.Sight())
+	}
+	return a.geodesics
+}
+
+// Shortest is the length in metres of the shortest path along the links, or +Inf.
+func (a *Atlas) Shortest(from, to topology.NodeID) float64 {
+	return a.topology.Grid.Metres(a.pathTables().Length(from, to))
+}
+
+// Geodesic is the length in metres of the shortest path through free space, or +Inf.
+func (a *Atlas) Geodesic(from, to topology.NodeID) float64 {
+	t := a.topology
+	if t.Sees(from, to) {
+		return t.Distance(from, to)
+	}
+	return t.Grid.Metres(a.freeSpace().Length(t.Points[from], t.Points[to]))
+}
+
+// NextCorner implements routing.Atlas. Corners without relays cannot be waypoints.
+func (a *Atlas) NextCorner(from, to geom.Point, isUnderWay bool) (geom.Point, bool) {
+	if walls := a.topology.Walls; len(walls.Walls) == 0 || !walls.HasAllNodes() {
+		return to, true
+	}
+	return a.freeSpace().Next(from, to, isUnderWay)
+}
+
+// NextNode implements routing.Atlas.
+func (a *Atlas) NextNode(from, to geom.Point) (geom.Point, bool) {
+	points := a.topology.Points
+	next := a.pathTables().Next(points.Find(from), points.Find(to))
+	if next == topology.NoNode {
+		return geom.Point{}, false
+	}
+	return points[next], true
+}
+
+// Linked implements routing.Atlas.
+func (a *Atlas) Linked(p, q geom.Point) bool {
+	points := a.topology.Points
+	return slices.Contains(a.links.Of(points.Find(p)), points.Find(q))
+}
+
+// Walk routes one message with no radio and no clock. It gives the nodes visited
+// and the last decision. The router must choose links.
+func Walk(t *topology.Topology, router *routing.Router, source, destination topology.NodeID) ([]topology.NodeID, routing.Decision) {
+	path := []topology.NodeID{source}
+	header := router.Start(t.Points[source], t.Points[destination], 0)
+	var wire []byte
+	for at := source; ; path = append(path, at) {
+		neighbourhood := t.Neighbourhood(at, t.Links.Of(at))
+		decision := router.Decide(&neighbourhood, &header)
+		if decision.Link < 0 {
+			return path, decision
+		}
+		wire = router.Encode(wire[:0], &header)
+		router.Decode(wire, &header)
+		at = t.Links.Of(at)[decision.Link]
+	}
+}
+
+// Length adds up a path, in metres.
+func Length(t *topology.Topology, path []topology.NodeID) float64 {
+	length := 0.0
+	for i := 1; i < len(path); i++ {
+		length += t.Distance(path[i-1], path[i])
+	}
+	return length
+}

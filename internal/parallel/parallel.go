@@ -1,0 +1,45 @@
+// Package parallel spreads independent pieces of work over the cores. Callers
+// keep each piece's result apart, so that the core count reaches no output.
+package parallel
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Each calls work for 0 to count-1, and returns when all have ended.
+func Each(count int, work func(i int)) {
+	var next atomic.Int64
+	drain := func() {
+		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+			work(i)
+		}
+	}
+	var others sync.WaitGroup
+	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
+		others.Go(drain)
+	}
+	drain()
+	others.Wait()
+}
+
+// pieces is enough to balance many cores, and few enough that each may own scratch space.
+const pieces = 64
+
+// Ranges cuts 0 to count-1 into runs, and calls work for each.
+func Ranges(count int, work func(from, to int)) {
+	Collect(count, func(from, to int) struct{} {
+		work(from, to)
+		return struct{}{}
+	})
+}
+
+// Collect is Ranges with a result for each run, in order.
+func Collect[T any](count int, work func(from, to int) T) []T {
+	results := make([]T, min(pieces, count/256+1))
+	Each(len(results), func(i int) {
+		results[i] = work(count*i/len(results), count*(i+1)/len(results))
+	})
+	return results
+}

@@ -1,0 +1,137 @@
+package routing
+
+import "thetanet/internal/geom"
+
+// Face routing walks round the faces of the odd half graph, which is plane, that
+// the segment from an anchor (the header's source) to the target passes through.
+
+var (
+	ruleEnterFace = newRule("enter-face", Recovery, "no neighbour is nearer to the target, so the message sets off round what is in its way")
+	ruleFace      = newRule("face", Recovery, "no neighbour is nearer than where the message was stuck, so it keeps to the edge of what is in its way")
+	ruleNextFace  = newRule("next-face", Recovery, "a link here crosses the line to the target further on, so the walk moves to the face behind it")
+	ruleOnLine    = newRule("on-line", Recovery, "this link runs straight toward the target")
+	ruleTurnBack  = newRule("turn-back", Backtracking, "this way round strays too far, so the message tries the other way with a wider limit")
+	ruleNoWay     = newDrop("full-tour", "unreachable", "the message has been all round what is in its way and found no opening")
+	ruleNoLinks   = newDrop("no-links", "unreachable", "this node has no link to go on by")
+)
+
+func faceStep(n *geom.Neighbourhood, h *Header, isHalf bool) Decision {
+	isUsable := func(link int) bool { return isHalf || inHalf(n, link, geom.Odd) }
+	line := geom.Segment{A: h.Source, B: h.Target}
+	pivot, rule := h.Previous, ruleFace
+	if h.Mode != ModeFace || line.Holds(n.At) && n.At != line.A && isPastEntry(h, line.Place(n.At)) {
+		link, isStraight := enterFace(n, h, isUsable)
+		switch {
+		case link == noLink:
+			return Decision{Drop, ruleNoLinks}
+		case isStraight:
+			return Decision{link, ruleOnLine}
+		}
+		line.A, pivot, rule = n.At, h.Target, ruleEnterFace
+	}
+	h.Previous = n.At
+
+	for {
+		hand := h.side()
+		link := firstAround(n, pivot, -hand, isUsable)
+		if link == noLink {
+			return Decision{Drop, ruleNoLinks}
+		}
+		v := n.Links[link]
+		edge := withFaceOnLeft(n.At, v, hand)
+		switch {
+		case edge.Crosses(line) && geom.SideOf(edge.A, edge.B, h.Target) == geom.Right && isPastEntry(h, line.Meeting(edge)):
+			h.Entry, rule = geom.Segment{A: edge.B, B: edge.A}, ruleNextFace
+		case strayOf(line, v) > h.Budget:
+			h.Budget = min(max(uint64(Tune[2]*float64(h.Budget)), h.Budget+1), longestStray)
+			h.Flags, rule = h.Flags^FlagLeft, ruleTurnBack
+		case edge == h.Entry && h.has(FlagSettled):
+			return Decision{Drop, ruleNoWay}
+		default:
+			h.set(FlagSettled, h.has(FlagSettled) || edge == h.Entry)
+			return Decision{link, rule}
+		}
+		pivot = v
+		h.set(FlagSettled, false)
+	}
+}
+
+// enterFace anchors the walk at n, and picks the way round that looks shorter.
+func enterFace(n *geom.Neighbourhood, h *Header, isUsable func(link int) bool) (link int, isStraight bool) {
+	line := geom.Segment{A: n.At, B: h.Target}
+	h.Mode, h.Source, h.Entry = ModeFace, n.At, geom.Segment{A: n.At, B: n.At}
+	for i, v := range n.Links {
+		if line.Holds(v) && isUsable(i) {
+			return i, true
+		}
+	}
+	clockwise, anticlockwise := firstAround(n, h.Target, geom.Right, isUsable), firstAround(n, h.Target, geom.Left, isUsable)
+	if clockwise == noLink {
+		return noLink, false
+	}
+	heading := func(link int) float64 {
+		if Tune[5] == 2 {
+			return -float64(strayOf(line, n.Links[link]))
+		}
+		if Tune[5] == 3 {
+			return -geom.Distance(n.Links[link], h.Target)
+		}
+		if Tune[5] == 0 {
+			return 0
+		}
+		return float64(geom.Dot(n.At, h.Target, n.Links[link])) / geom.Distance(n.At, n.Links[link])
+	}
+	link = anticlockwise
+	if h.set(FlagLeft, heading(clockwise) >= heading(anticlockwise)); h.has(FlagLeft) {
+		link = clockwise
+	}
+	h.set(FlagSettled, false)
+	h.Entry = withFaceOnLeft(n.At, n.Links[link], h.side())
+	h.Budget = min(longestStray, max(uint64(Tune[1]*float64(lengthOf(line.A, line.B))), uint64(Tune[3]*float64(strayOf(line, n.Links[link])))))
+	return link, false
+}
+
+// longestStray is beyond any in a scene.
+const longestStray = 4 * geom.MaxCoordinate * LengthUnits
+
+// strayOf is how much longer the line becomes by way of p.
+func strayOf(line geom.Segment, p geom.Point) uint64 {
+	if Tune[6] == 1 {
+		return max(lengthOf(p, line.B), lengthOf(line.A, line.B)) - lengthOf(line.A, line.B)
+	}
+	return lengthOf(line.A, p) + lengthOf(p, line.B) + 2 - lengthOf(line.A, line.B)
+}
+
+// isPastEntry reports whether a place on the line from the anchor is beyond where it enters the current face.
+func isPastEntry(h *Header, place geom.Fraction) bool {
+	return h.Entry.A == h.Source || h.Entry.B == h.Source ||
+		place.Compare(geom.Segment{A: h.Source, B: h.Target}.Meeting(h.Entry)) > 0
+}
+
+func withFaceOnLeft(from, to geom.Point, hand geom.Side) geom.Segment {
+	if hand == geom.Left {
+		return geom.Segment{A: from, B: to}
+	}
+	return geom.Segment{A: to, B: from}
+}
+
+// firstAround gives the first usable link that a ray meets as it turns from the
+// direction of pivot toward one side. A link in that very direction comes last.
+func firstAround(n *geom.Neighbourhood, pivot geom.Point, turn geom.Side, isUsable func(link int) bool) int {
+	count := len(n.Links)
+	// Links before this index come before the pivot anticlockwise, or are passed over with it.
+	split := 0
+	for split < count && geom.CompareAngles(n.At, n.Links[split], pivot) < (int(turn)+1)/2 {
+		split++
+	}
+	for i := range count {
+		link := (split + i) % count
+		if turn == geom.Right {
+			link = (split + count - 1 - i) % count
+		}
+		if isUsable(link) {
+			return link
+		}
+	}
+	return noLink
+}

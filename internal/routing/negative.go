@@ -1,0 +1,155 @@
+package routing
+
+import (
+	"slices"
+
+	"thetanet/internal/geom"
+)
+
+// Negative routing finds the positive route from t up to s, walking it down from
+// s. At a restart node two paths lead down, one on each side of st. It tries them
+// in turn, with a budget that doubles, until one reaches the next restart node.
+
+var (
+	ruleRestart = newRule("restart", Progress,
+		"the target's own route to the source passes this node, so the search starts afresh on the shorter way down")
+	ruleDescend    = newRule("descend", Progress, "this is the only link that could be the target's own route, run backward")
+	ruleOtherPath  = newRule("other-path", Progress, "back at the restart node, the search takes up the path whose turn it is")
+	ruleOverBudget = newRule("over-budget", Backtracking,
+		"the next link is beyond the search's budget, so the message returns to try the other path with twice as much")
+	ruleDeadEnd   = newRule("dead-end", Backtracking, "the target's own route cannot come this way, so the other path must be the right one")
+	ruleBacktrack = newRule("backtrack", Backtracking, "the message retraces its steps to the restart node")
+)
+
+func negativeStep(n *geom.Neighbourhood, h *Header) Decision {
+	s, t := h.Source, h.Target
+	switch {
+	case h.Mode == ModeBacktrack && n.At == h.Entry.A:
+		return switchPaths(n, h)
+	case h.Mode == ModeBacktrack:
+		return Decision{positiveStep(n, t, s, true).Link, ruleBacktrack}
+	case geom.SideOf(t, s, n.At) == geom.On:
+		return restart(n, h, descents(n, s, t))
+	}
+
+	back := slices.Index(n.Links, h.Previous)
+	ways := descents(n, s, t)
+	down := max(ways.left, ways.right)
+	switch {
+	case down == noLink || positiveStep(n, t, s, true).Link != back:
+		if h.has(FlagSettled) {
+			return Decision{Link: noLink}
+		}
+		h.Mode, h.Flags = ModeBacktrack, h.Flags|FlagSettled
+		return Decision{back, ruleDeadEnd}
+	case min(ways.left, ways.right) != noLink:
+		return restart(n, h, ways)
+	}
+	h.Walked += lengthOf(n.At, n.Links[down])
+	if h.Walked > h.Budget && !h.has(FlagSettled) {
+		h.Mode = ModeBacktrack
+		return Decision{back, ruleOverBudget}
+	}
+	return Decision{down, ruleDescend}
+}
+
+func restart(n *geom.Neighbourhood, h *Header, ways fork) Decision {
+	if max(ways.left, ways.right) == noLink {
+		return Decision{Link: noLink}
+	}
+	isOnlyWay := min(ways.left, ways.right) == noLink
+	h.set(FlagSettled, isOnlyWay)
+	h.set(FlagLeft, ways.right == noLink || !isOnlyWay && lengthOf(n.At, n.Links[ways.left]) < lengthOf(n.At, n.Links[ways.right]))
+	link := ways.on(h.side())
+	h.Mode, h.Entry.A, h.Walked = ModeDescend, n.At, lengthOf(n.At, n.Links[link])
+	h.Budget = h.Walked
+	return Decision{link, ruleRestart}
+}
+
+func switchPaths(n *geom.Neighbourhood, h *Header) Decision {
+	ways := descents(n, h.Source, h.Target)
+	for {
+		h.Flags ^= FlagLeft
+		link := ways.on(h.side())
+		if link == noLink {
+			return Decision{Link: noLink}
+		}
+		h.Mode, h.Budget, h.Walked = ModeDescend, 2*h.Budget+1, lengthOf(n.At, n.Links[link])
+		if h.Walked <= h.Budget || h.has(FlagSettled) {
+			return Decision{link, ruleOtherPath}
+		}
+	}
+}
+
+// fork holds the links down from a node, as seen from t toward s.
+type fork struct{ left, right int }
+
+func (f fork) on(side geom.Side) int {
+	if side == geom.Left {
+		return f.left
+	}
+	return f.right
+}
+
+// descents gives the links that bound the last region of n that st passes through,
+// less those that the positive router would never take up to n.
+func descents(n *geom.Neighbourhood, s, t geom.Point) fork {
+	side := geom.SideOf(t, s, n.At)
+	if side == geom.On {
+		return descentsOnLine(n, s, t)
+	}
+	up := geom.ConeOf(t, s)
+	isLower := func(p geom.Point) bool { return up.Depth(p) < up.Depth(n.At) }
+	// The lower links are ordered from the node's far side toward st.
+	precedes := func(a, b geom.Point) bool { return geom.SideOf(n.At, a, b) == side }
+	crossing, before := noLink, noLink
+	for i, v := range n.Links {
+		if isLower(v) && (geom.Segment{A: n.At, B: v}).Crosses(geom.Segment{A: t, B: s}) && (crossing == noLink || precedes(v, n.Links[crossing])) {
+			crossing = i
+		}
+	}
+	isBeforeCrossing := func(p geom.Point) bool { return isLower(p) && (crossing == noLink || precedes(p, n.Links[crossing])) }
+	for i, v := range n.Links {
+		if isBeforeCrossing(v) && (before == noLink || precedes(n.Links[before], v)) {
+			before = i
+		}
+	}
+	// No wall stands between the positive route and st.
+	for _, wall := range n.Walls {
+		if before != noLink && isBeforeCrossing(wall.To) && precedes(n.Links[before], wall.To) {
+			before = noLink
+		}
+	}
+	considered := func(link int) int {
+		if link == noLink || !geom.InTriangle(t, s, n.Links[link]) || geom.ConeOf(n.At, n.Links[link]) == up.Opposite().Turn(int(side)) {
+			return noLink
+		}
+		return link
+	}
+	if side == geom.Left {
+		return fork{considered(before), considered(crossing)}
+	}
+	return fork{considered(crossing), considered(before)}
+}
+
+// descentsOnLine gives the link along st, or else the nearest on each side of it.
+func descentsOnLine(n *geom.Neighbourhood, s, t geom.Point) fork {
+	up := geom.ConeOf(t, s)
+	nearest := func(side geom.Side) int {
+		best := noLink
+		for i, v := range n.Links {
+			if up.Depth(v) < up.Depth(n.At) && geom.SideOf(t, s, v) != -side && (best == noLink || geom.SideOf(n.At, n.Links[best], v) == side) {
+				best = i
+			}
+		}
+		if best == noLink || !geom.InTriangle(t, s, n.Links[best]) || n.Walls.Parts(n.At, n.Links[best], t) {
+			return noLink
+		}
+		return best
+	}
+	ways := fork{nearest(geom.Left), nearest(geom.Right)}
+	if ways.left == ways.right {
+		ways.right = noLink
+	}
+	return ways
+}

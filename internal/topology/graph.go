@@ -1,0 +1,137 @@
+package topology
+
+import (
+	"cmp"
+	"iter"
+	"runtime"
+	"slices"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/parallel"
+)
+
+// Graph holds each node's neighbours, anticlockwise from the positive x-axis.
+type Graph struct {
+	start      []int32
+	neighbours []NodeID
+}
+
+// Link joins two nodes.
+type Link struct{ A, B NodeID }
+
+// Of gives a node's neighbours, which the caller must not change.
+func (g *Graph) Of(node NodeID) []NodeID { return g.neighbours[g.start[node]:g.start[node+1]] }
+
+// Count is the number of links.
+func (g *Graph) Count() int { return len(g.neighbours) / 2 }
+
+// All yields each link once, with A < B.
+func (g *Graph) All() iter.Seq[Link] {
+	return func(yield func(Link) bool) {
+		for a := range NodeID(len(g.start) - 1) {
+			for _, b := range g.Of(a) {
+				if a < b && !yield(Link{a, b}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Components labels each node with the least node that it is connected to.
+func (g *Graph) Components() []NodeID {
+	labels := slices.Repeat([]NodeID{NoNode}, len(g.start)-1)
+	var stack []NodeID
+	for first := range NodeID(len(labels)) {
+		if labels[first] != NoNode {
+			continue
+		}
+		labels[first] = first
+		for stack = append(stack, first); len(stack) > 0; {
+			node := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, neighbour := range g.Of(node) {
+				if labels[neighbour] == NoNode {
+					labels[neighbour] = first
+					stack = append(stack, neighbour)
+				}
+			}
+		}
+	}
+	return labels
+}
+
+// NewGraph joins points by links, which may repeat.
+func NewGraph(points []geom.Point, links []Link) *Graph {
+	return assemble(points, [][]Link{links}, [][]Link{links})
+}
+
+// assemble gives A the neighbour B for each of the outgoing links, and B the
+// neighbour A for each incoming one. It takes the two lists in turns, so that
+// lists by cone arrive nearly sorted.
+func assemble(points []geom.Point, outgoing, incoming [][]Link) *Graph {
+	start := make([]int32, len(points)+1)
+	// Each core scans every link, and keeps those of its own share of the nodes.
+	shares := min(runtime.GOMAXPROCS(0), 4)
+	eachEnd := func(visit func(links []Link, isIncoming bool, first, count uint32)) {
+		parallel.Each(shares, func(share int) {
+			first, last := len(points)*share/shares, len(points)*(share+1)/shares
+			for i := range outgoing {
+				visit(outgoing[i], false, uint32(first), uint32(last-first))
+				visit(incoming[i], true, uint32(first), uint32(last-first))
+			}
+		})
+	}
+	eachEnd(func(links []Link, isIncoming bool, first, count uint32) {
+		for _, link := range links {
+			if node, _ := link.from(isIncoming); uint32(node)-first < count {
+				start[node+1]++
+			}
+		}
+	})
+	for node := range points {
+		start[node+1] += start[node]
+	}
+	neighbours, end := make([]NodeID, start[len(points)]), slices.Clone(start)
+	eachEnd(func(links []Link, isIncoming bool, first, count uint32) {
+		for _, link := range links {
+			if node, other := link.from(isIncoming); uint32(node)-first < count {
+				neighbours[end[node]] = other
+				end[node]++
+			}
+		}
+	})
+	parallel.Ranges(len(points), func(from, to int) {
+		for node := from; node < to; node++ {
+			end[node] = start[node] + int32(sortAround(points, points[node], neighbours[start[node]:end[node]]))
+		}
+	})
+	kept := int32(0)
+	for node := range points {
+		count := copy(neighbours[kept:], neighbours[start[node]:end[node]])
+		start[node], kept = kept, kept+int32(count)
+	}
+	start[len(points)] = kept
+	return &Graph{start, neighbours[:kept]}
+}
+
+func (l Link) from(isIncoming bool) (node, other NodeID) {
+	if isIncoming {
+		return l.B, l.A
+	}
+	return l.A, l.B
+}
+
+// sortAround orders neighbours by angle and then distance, moves the distinct ones to the front, and counts them.
+func sortAround(points []geom.Point, centre geom.Point, neighbours []NodeID) int {
+	slices.SortFunc(neighbours, func(a, b NodeID) int {
+		if a == b {
+			return 0
+		}
+		if order := geom.CompareAngles(centre, points[a], points[b]); order != 0 {
+			return order
+		}
+		return cmp.Compare(geom.SquaredDistance(centre, points[a]), geom.SquaredDistance(centre, points[b]))
+	})
+	return len(slices.Compact(neighbours))
+}

@@ -1,0 +1,89 @@
+package topology
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/scene"
+)
+
+// Grid relates grid points to metres on the scene's plane.
+type Grid struct {
+	// Decimals gives the step: 3 is a millimetre.
+	Decimals int
+	// OriginX and OriginY are where the point (0, 0) lies, in steps.
+	OriginX, OriginY int64
+}
+
+// The finest steps. Degrees stop at a millimetre, which is finer than any survey
+// and hides the last bits of the projection.
+const (
+	FinestDecimals   = 6
+	decimalsOfDegree = 3
+)
+
+// NewGrid chooses the finest step, up to the given one, on which a box fits.
+func NewGrid(low, high scene.XY, finest int) (Grid, error) {
+	const largestExact = 1 << 53
+	reach := max(math.Abs(low.X), math.Abs(low.Y), math.Abs(high.X), math.Abs(high.Y))
+	for decimals := finest; decimals >= 0; decimals-- {
+		g := Grid{Decimals: decimals}
+		if !(g.Steps(reach) < largestExact) {
+			continue
+		}
+		g.OriginX, g.OriginY = g.round(low.X), g.round(low.Y)
+		if max(g.round(high.X)-g.OriginX, g.round(high.Y)-g.OriginY) <= geom.MaxCoordinate {
+			return g, nil
+		}
+	}
+	return Grid{}, fmt.Errorf("the scene runs from (%g, %g) to (%g, %g), and the limit is %d m across; check the coordinates and their units",
+		low.X, low.Y, high.X, high.Y, geom.MaxCoordinate)
+}
+
+// Steps converts metres.
+func (g Grid) Steps(metres float64) float64 { return metres * math.Pow10(g.Decimals) }
+
+// Metres converts steps.
+func (g Grid) Metres(steps float64) float64 { return steps / math.Pow10(g.Decimals) }
+
+// round takes a half upward, as a cell does.
+func (g Grid) round(metres float64) int64 { return int64(math.Floor(float64(g.Steps(metres)) + 0.5)) }
+
+// Snap gives the grid point nearest to a position in the scene.
+func (g Grid) Snap(p scene.XY) geom.Point {
+	return geom.Point{X: int32(g.round(p.X) - g.OriginX), Y: int32(g.round(p.Y) - g.OriginY)}
+}
+
+// Position is the inverse of Snap.
+func (g Grid) Position(p geom.Point) scene.XY {
+	return scene.XY{X: g.Metres(float64(g.OriginX + int64(p.X))), Y: g.Metres(float64(g.OriginY + int64(p.Y)))}
+}
+
+// AppendPoint writes "x,y" exactly, in plain decimal metres.
+func (g Grid) AppendPoint(text []byte, p geom.Point) []byte {
+	text = AppendDecimal(text, g.OriginX+int64(p.X), g.Decimals)
+	return AppendDecimal(append(text, ','), g.OriginY+int64(p.Y), g.Decimals)
+}
+
+// AppendDecimal writes value ÷ 10^decimals exactly, with no trailing zeros.
+func AppendDecimal(text []byte, value int64, decimals int) []byte {
+	if value < 0 {
+		text, value = append(text, '-'), -value
+	}
+	unit := int64(math.Pow10(decimals))
+	text = strconv.AppendInt(text, value/unit, 10)
+	fraction := value % unit
+	if fraction == 0 {
+		return text
+	}
+	// Adding the unit keeps the leading zeros, and its 1 makes room for the point.
+	point := len(text)
+	text = strconv.AppendInt(text, unit+fraction, 10)
+	text[point] = '.'
+	for text[len(text)-1] == '0' {
+		text = text[:len(text)-1]
+	}
+	return text
+}

@@ -1,0 +1,62 @@
+package topology
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/parallel"
+	"thetanet/internal/spatial"
+	"thetanet/internal/topology/walls"
+)
+
+const maxRangePairs = 100_000_000
+
+var errTooManyLinks = errors.New("more pairs of nodes lie within range of each other than the limit of 100,000,000; lower topology.range")
+
+// rangeGraph links the nodes that see each other within a number of steps.
+func rangeGraph(points spatial.Set, obstacles *walls.Map, reach float64) (*Graph, error) {
+	tree := spatial.NewPointTree(points)
+	// eachPair stops early once visit has returned false.
+	eachPair := func(from, to int, visit func(Link) bool) {
+		for a, goOn := NodeID(from), true; a < NodeID(to) && goOn; a++ {
+			tree.Within(boxAround(points[a], reach), func(b int32) bool {
+				if a < b && geom.Distance(points[a], points[b]) <= reach {
+					goOn = visit(Link{a, b})
+				}
+				return goOn
+			})
+		}
+	}
+	// Count first, so that a range far too long is refused before it takes memory.
+	var pairs atomic.Int64
+	parallel.Ranges(len(points), func(from, to int) {
+		const batch = 4096
+		count := 0
+		eachPair(from, to, func(Link) bool {
+			count++
+			return count%batch != 0 || pairs.Add(batch) <= maxRangePairs
+		})
+		pairs.Add(int64(count % batch))
+	})
+	if pairs.Load() > maxRangePairs {
+		return nil, errTooManyLinks
+	}
+	return NewGraph(points, slices.Concat(parallel.Collect(len(points), func(from, to int) (links []Link) {
+		eachPair(from, to, func(link Link) bool {
+			if obstacles.Clear(points[link.A], points[link.B]) {
+				links = append(links, link)
+			}
+			return true
+		})
+		return links
+	})...)), nil
+}
+
+func boxAround(p geom.Point, reach float64) geom.Box {
+	clamp := func(v float64) int32 { return int32(max(0, min(geom.MaxCoordinate, v))) }
+	x, y, r := float64(p.X), float64(p.Y), math.Ceil(reach)
+	return geom.Box{Min: geom.Point{X: clamp(x - r), Y: clamp(y - r)}, Max: geom.Point{X: clamp(x + r), Y: clamp(y + r)}}
+}

@@ -1,0 +1,125 @@
+package topology
+
+import (
+	"slices"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/parallel"
+	"thetanet/internal/spatial"
+	"thetanet/internal/topology/sweepline"
+	"thetanet/internal/topology/walls"
+)
+
+// choices holds, by cone, a link from each subcone's apex to its closest visible node.
+type choices [geom.Cones][]Link
+
+// thetaGraph builds the constrained Θ6 graph, or its odd half.
+func thetaGraph(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) *Graph {
+	var chosen choices
+	if obstacles.HasAllNodes() {
+		chosen = sweepCones(points, obstacles, oddHalfOnly)
+	} else {
+		chosen = lookAround(points, obstacles, sweepCones(points, walls.NewMap(nil), oddHalfOnly))
+	}
+	return assemble(points, chosen[:], slices.Concat(chosen[3:], chosen[:3]))
+}
+
+// sweepCones needs a node at every wall end. Opposite cones share one sort.
+func sweepCones(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) (chosen choices) {
+	var stops [3][]stop
+	cornerOf := points.IndexesIn(obstacles.Corners)
+	parallel.Each(len(stops), func(axis int) {
+		stops[axis] = make([]stop, len(points))
+		for i, item := range spatial.Order(len(points), func(i int) uint64 { return geom.Cone(axis).Depth(points[i]) }) {
+			stops[axis][i] = stop{points[item.Index], item.Index, cornerOf[item.Index]}
+		}
+	})
+	parallel.Each(len(chosen), func(k int) {
+		if cone := geom.Cone(k); !oddHalfOnly || cone.Half() == geom.Odd {
+			chosen[k] = sweepCone(cone, stops[k%3], obstacles)
+		}
+	})
+	return chosen
+}
+
+type stop struct {
+	geom.Point
+	node   NodeID
+	corner int32
+}
+
+// sweepCone passes the nodes in order of depth. A wall can first hide part of a
+// subcone only by reaching in from a side, or else its end would be the closest
+// node. So a waiting subcone sees exactly the part of its cone that lies in its
+// own gap between walls, and the first node to appear there is its choice.
+func sweepCone(cone geom.Cone, stops []stop, obstacles *walls.Map) []Link {
+	links := make([]Link, 0, len(stops)+len(obstacles.Walls)/2)
+	rightward, leftward := cone.Turn(-1), cone.Turn(1)
+	waiting := newStaircases()
+	var line sweepline.Line[staircase]
+	var rising geom.Star
+	for i := range stops {
+		if cone >= 3 {
+			i = len(stops) - 1 - i
+		}
+		at := stops[i]
+		rightwardDepth, leftwardDepth := rightward.Depth(at.Point), leftward.Depth(at.Point)
+		gap := line.Seek(at.Point)
+		left, right := waiting.meet(*gap, at.node, rightwardDepth, leftwardDepth, &links)
+		if at.corner == spatial.Absent {
+			*gap = waiting.join(left, waiting.join(waiting.single(at.node, rightwardDepth, leftwardDepth), right))
+			continue
+		}
+
+		// Each wall that ends here has closed the subcones that lean behind it.
+		for next, ends := line.Remove(at.Point); ends; next, ends = line.Remove(at.Point) {
+			waiting.discard(right)
+			var closed staircase
+			closed, right = waiting.meet(next, at.node, rightwardDepth, leftwardDepth, &links)
+			waiting.discard(closed)
+		}
+
+		// Each wall that starts here opens a gap, and a free gap in the cone is a subcone.
+		star := obstacles.Star(at.corner)
+		rising = risingSpokes(cone, at.Point, star, rising[:0])
+		*line.Gap() = left
+		for j := 0; j <= len(rising); j++ {
+			if j > 0 {
+				line.Insert(sweepline.Cut[staircase]{Segment: geom.Segment{A: at.Point, B: rising[j-1].To}})
+			}
+			if isFreeSubcone(cone, at.Point, star, rising, j) {
+				*line.Gap() = waiting.join(*line.Gap(), waiting.single(at.node, rightwardDepth, leftwardDepth))
+			}
+		}
+		*line.Gap() = waiting.join(*line.Gap(), right)
+	}
+	return links
+}
+
+// risingSpokes appends the walls that lead deeper, from left to right.
+func risingSpokes(cone geom.Cone, at geom.Point, star, rising geom.Star) geom.Star {
+	for _, spoke := range star {
+		if cone.Depth(spoke.To) > cone.Depth(at) {
+			rising = append(rising, spoke)
+		}
+	}
+	slices.SortFunc(rising, func(a, b geom.Spoke) int { return int(geom.SideOf(at, a.To, b.To)) })
+	return rising
+}
+
+// isFreeSubcone reports whether the gap left of rising[gap] overlaps the cone and is not solid.
+func isFreeSubcone(cone geom.Cone, at geom.Point, star, rising geom.Star, gap int) bool {
+	if gap > 0 && geom.ConeOf(at, rising[gap-1].To) == cone.Turn(-1) || gap < len(rising) && geom.ConeOf(at, rising[gap].To) == cone.Turn(1) {
+		return false
+	}
+	if gap > 0 {
+		return rising[gap-1].Solid != geom.Right
+	}
+	if len(rising) > 0 {
+		return rising[0].Solid != geom.Left
+	}
+	return !star.SolidBeside(at, geom.Point{X: at.X + insideCone[cone].X, Y: at.Y + insideCone[cone].Y}, geom.Left)
+}
+
+// insideCone holds a short step near the bisector of each cone.
+var insideCone = [geom.Cones]geom.Point{{X: 2, Y: 1}, {Y: 1}, {X: -2, Y: 1}, {X: -2, Y: -1}, {Y: -1}, {X: 2, Y: -1}}

@@ -1,0 +1,116 @@
+package topology
+
+import (
+	"math"
+	"slices"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/parallel"
+	"thetanet/internal/spatial"
+	"thetanet/internal/topology/walls"
+)
+
+// lookAround makes the choices where corners without nodes cast shadows, which
+// no sweep can follow. It starts from the choices that ignore the walls: most
+// are visible, and a cone without one is empty.
+func lookAround(points spatial.Set, obstacles *walls.Map, unconstrained choices) (chosen choices) {
+	closest := slices.Repeat([]NodeID{NoNode}, len(points)*int(geom.Cones))
+	for cone, links := range unconstrained {
+		for _, link := range links {
+			closest[int(link.A)*int(geom.Cones)+cone] = link.B
+		}
+	}
+	sight := walls.NewSight(obstacles, points)
+	inSight, nodeOf := points.IndexesIn(sight.Points), sight.Points.IndexesIn(points)
+	for _, part := range parallel.Collect(len(points), func(from, to int) (part choices) {
+		l := lookout{eye: sight.NewEye(), nodeOf: nodeOf}
+		for node := from; node < to; node++ {
+			l.survey(inSight[node], points, closest[node*int(geom.Cones):][:geom.Cones])
+			for _, best := range l.subcones {
+				if best.node != NoNode {
+					part[best.cone] = append(part[best.cone], Link{NodeID(node), best.node})
+				}
+			}
+		}
+		return part
+	}) {
+		for cone := range chosen {
+			chosen[cone] = append(chosen[cone], part[cone]...)
+		}
+	}
+	return chosen
+}
+
+// lookout finds the closest visible node in each subcone of one node at a time.
+type lookout struct {
+	eye      *walls.Eye
+	nodeOf   []NodeID
+	at       geom.Point
+	star     geom.Star
+	subcones []candidate // anticlockwise
+}
+
+type candidate struct {
+	cone geom.Cone
+	node NodeID
+	// limit is the depth that a better node must be under: 0 once the subcone is settled.
+	limit uint64
+}
+
+func (l *lookout) survey(point int32, points spatial.Set, closest []NodeID) {
+	l.at, l.star, l.subcones = l.eye.Points[point], l.eye.StarAt(point), l.subcones[:0]
+	spokes, isSettled := l.star, true
+	for cone := range geom.Cones {
+		count := 1
+		for ; len(spokes) > 0 && geom.ConeOf(l.at, spokes[0].To) == cone; spokes = spokes[1:] {
+			count++
+		}
+		best := candidate{cone: cone, node: closest[cone]}
+		if best.node != NoNode && (count > 1 || !l.eye.Clear(l.at, points[best.node])) {
+			best.node, best.limit, isSettled = NoNode, math.MaxUint64, false
+		}
+		for range count {
+			l.subcones = append(l.subcones, best)
+		}
+	}
+	if !isSettled {
+		l.eye.Look(point, l.mayImprove, l.consider)
+	}
+}
+
+// subconeBeside gives the subcone just on one side of the direction toward p.
+func (l *lookout) subconeBeside(p geom.Point, side geom.Side) int {
+	index := int(geom.ConeOf(l.at, p))
+	for _, spoke := range l.star {
+		if order := geom.CompareAngles(l.at, spoke.To, p); order < 0 || order == 0 && side == geom.Left {
+			index++
+		}
+	}
+	return index
+}
+
+func (l *lookout) mayImprove(view walls.View) bool {
+	edge, inScene := l.eye.Beyond(view)
+	last := l.subconeBeside(view.Left, geom.Right)
+	for i := l.subconeBeside(view.Right, geom.Left); ; i = (i + 1) % len(l.subcones) {
+		if best := l.subcones[i]; best.limit > 0 && (!inScene || min(best.cone.Depth(edge.A), best.cone.Depth(edge.B)) < best.limit) {
+			return true
+		}
+		if i == last {
+			return false
+		}
+	}
+}
+
+func (l *lookout) consider(point int32) {
+	node, p := l.nodeOf[point], l.eye.Points[point]
+	if node == NoNode {
+		return
+	}
+	for _, side := range [2]geom.Side{geom.Left, geom.Right} {
+		best := &l.subcones[l.subconeBeside(p, side)]
+		if depth := best.cone.Depth(p); depth < best.limit && !l.star.SolidBeside(l.at, p, side) {
+			best.node, best.limit = node, depth
+		}
+	}
+}

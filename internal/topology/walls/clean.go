@@ -1,0 +1,110 @@
+// Package walls turns outlines into a plane set of walls, and answers what can
+// be seen and reached among them. It knows nothing of links or routers.
+package walls
+
+import (
+	"thetanet/internal/geom"
+	"thetanet/internal/random"
+	"thetanet/internal/scene"
+	"thetanet/internal/spatial"
+)
+
+// Outline is an obstacle on the grid.
+type Outline struct {
+	Shape scene.Shape
+	Rings [][]geom.Point
+	Loss  float64
+}
+
+// Wall is a piece of a cleaned outline. Walls meet only at their ends.
+type Wall struct {
+	geom.Segment
+	// Solid is set when an obstacle's inside lies left of A→B.
+	Solid bool
+	// Loss is in dB, and +Inf for an opaque wall.
+	Loss float64
+}
+
+// Cleaned is the result of Clean.
+type Cleaned struct {
+	Walls []Wall
+	// Covered tells for each pin whether it lies in a solid. It says nothing of a pin at a wall's end.
+	Covered []bool
+	// SelfCrossing lists the polygons whose own edges cross.
+	SelfCrossing []int
+}
+
+// Clean splits outlines where they cross and where a pin lies on them, and keeps
+// the pieces that part solid from free space, or stand in free space as thin walls.
+func Clean(outlines []Outline, pins spatial.Set) (Cleaned, error) {
+	edges := edgesOf(outlines)
+	if len(edges) == 0 {
+		return Cleaned{Covered: make([]bool, len(pins))}, nil
+	}
+	pieces, selfCrossing, err := snapRound(edges, pins)
+	if err != nil {
+		return Cleaned{}, err
+	}
+	var hasInside, hasWalkable bool
+	for _, outline := range outlines {
+		hasInside = hasInside || outline.Shape != scene.Thin
+		hasWalkable = hasWalkable || outline.Shape == scene.Walkable
+	}
+	cleaned := Cleaned{Covered: make([]bool, len(pins)), SelfCrossing: selfCrossing}
+	if !hasInside {
+		pins = nil
+	}
+	cleaned.Walls = keepBoundaries(mergePieces(pieces), pins, hasWalkable, cleaned.Covered)
+	return cleaned, nil
+}
+
+// edge is an outline's edge or, after snapping, a piece of one.
+type edge struct {
+	geom.Segment
+	// inward is how the winding changes from the right of A→B to its left.
+	inward  winding
+	thin    bool
+	outline int32
+	loss    float64
+}
+
+func edgesOf(outlines []Outline) []edge {
+	count := 0
+	for _, outline := range outlines {
+		for _, ring := range outline.Rings {
+			count += len(ring)
+		}
+	}
+	edges := make([]edge, 0, count)
+	for i, outline := range outlines {
+		for r, ring := range outline.Rings {
+			e := edge{outline: int32(i), loss: outline.Loss, thin: outline.Shape == scene.Thin}
+			switch outline.Shape {
+			case scene.Solid:
+				e.inward.solids = random.Mix(uint64(i) + 1)
+			case scene.Walkable:
+				e.inward.floors = 1
+			case scene.Thin:
+			}
+			if isHole := r > 0; isHole == isAnticlockwise(ring) {
+				e.inward = e.inward.negated()
+			}
+			for j, from := range ring {
+				e.A, e.B = from, ring[(j+1)%len(ring)]
+				if closesPolyline := e.thin && j == len(ring)-1; e.A != e.B && !closesPolyline {
+					edges = append(edges, e)
+				}
+			}
+		}
+	}
+	return edges
+}
+
+func isAnticlockwise(ring []geom.Point) bool {
+	// Partial sums may wrap around; the total is twice an area within the scene, which fits.
+	var area int64
+	for i := 2; i < len(ring); i++ {
+		area += geom.Cross(ring[0], ring[i-1], ring[i])
+	}
+	return area > 0
+}
