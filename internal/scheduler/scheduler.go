@@ -3,7 +3,7 @@
 package scheduler
 
 import (
-	"container/heap"
+	"fmt"
 	"time"
 )
 
@@ -16,7 +16,6 @@ type Kind uint16
 // Scheduler is an event queue with a clock. The zero value is ready to use.
 type Scheduler struct {
 	now      Time
-	sequence uint64
 	fired    uint64
 	handlers []func(subject uint32)
 	queue    queue
@@ -36,27 +35,24 @@ func (s *Scheduler) Fired() uint64 { return s.fired }
 
 // At schedules an event, which must not lie in the past.
 func (s *Scheduler) At(at Time, kind Kind, subject uint32) {
-	s.sequence++
-	heap.Push(&s.queue, event{at, s.sequence, subject, kind})
+	if at < s.now {
+		panic(fmt.Sprintf("scheduler: an event at %v, when it is already %v", at, s.now))
+	}
+	s.queue.push(event{at, subject, kind}, s.now)
 }
 
 // After schedules an event a delay from now.
 func (s *Scheduler) After(delay Time, kind Kind, subject uint32) { s.At(s.now+delay, kind, subject) }
 
 // Next gives the time of the earliest pending event, if there is one.
-func (s *Scheduler) Next() (Time, bool) {
-	if len(s.queue) == 0 {
-		return 0, false
-	}
-	return s.queue[0].at, true
-}
+func (s *Scheduler) Next() (Time, bool) { return s.queue.earliest() }
 
 // Step fires the earliest pending event, and reports whether there was one.
 func (s *Scheduler) Step() bool {
-	if len(s.queue) == 0 {
+	if s.queue.nearIsEmpty() && !s.queue.refill() {
 		return false
 	}
-	e := heap.Pop(&s.queue).(event)
+	e := s.queue.pop()
 	s.now = e.at
 	s.fired++
 	s.handlers[e.kind](e.subject)
@@ -65,24 +61,3 @@ func (s *Scheduler) Step() bool {
 
 // AdvanceTo moves the clock forward to a time that no pending event precedes.
 func (s *Scheduler) AdvanceTo(at Time) { s.now = max(s.now, at) }
-
-type event struct {
-	at       Time
-	sequence uint64
-	subject  uint32
-	kind     Kind
-}
-
-type queue []event
-
-func (q queue) Len() int { return len(q) }
-func (q queue) Less(i, j int) bool {
-	return q[i].at < q[j].at || q[i].at == q[j].at && q[i].sequence < q[j].sequence
-}
-func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(e any)   { *q = append(*q, e.(event)) }
-func (q *queue) Pop() any {
-	e := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return e
-}
