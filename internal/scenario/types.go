@@ -11,99 +11,102 @@ import (
 // Version is the newest scenario format that this program reads.
 const Version = 1
 
-// Scenario is one run's settings, with every default filled in.
+// Scenario is one run's settings, with every default filled in. The tags
+// that describe each key are explained at the type field.
 type Scenario struct {
-	Version     int           `yaml:"version"`
-	Name        string        `yaml:"name"`
-	Seed        uint64        `yaml:"seed"`
-	Duration    time.Duration `yaml:"duration"` // 0: until the last message has ended
-	Engine      string        `yaml:"engine" enum:"goroutine,inline"`
-	Coordinates string        `yaml:"coordinates" enum:"auto,degrees,metres"`
-	Area        []float64     `yaml:"area"` // empty, or west, south, east, north
-	Nodes       Nodes         `yaml:"nodes"`
-	Obstacles   Obstacles     `yaml:"obstacles"`
-	Topology    Topology      `yaml:"topology"`
-	Radio       Radio         `yaml:"radio"`
-	Routing     Routing       `yaml:"routing"`
-	Traffic     Traffic       `yaml:"traffic"`
-	Failures    Failures      `yaml:"failures"`
-	Measure     []string      `yaml:"measure" enum:"shortest,geodesic"`
-	Output      Output        `yaml:"output"`
-	Sweep       Sweep         `yaml:"sweep"`
+	Version     int           `yaml:"version" default:"1" min:"1" max:"1" help:"The version of the scenario format."`
+	Name        string        `yaml:"name" derived:"the file's stem" help:"The run's name: any text. It also names the folder under runs/."`
+	Seed        uint64        `yaml:"seed" default:"1" help:"The seed of every random choice."`
+	Duration    time.Duration `yaml:"duration" help:"The simulated time to run for; 0 is until the last message has ended."`
+	Engine      string        `yaml:"engine" enum:"goroutine,inline" default:"goroutine" help:"How nodes are run: each as a goroutine, or by direct calls. The results are the same."`
+	Coordinates string        `yaml:"coordinates" enum:"auto,degrees,metres" default:"auto" help:"Whether positions are longitude and latitude, or lie on a plane; auto decides from the files."`
+	Area        []float64     `yaml:"area" help:"A crop, [west, south, east, north] in the files' coordinates. It keeps the obstacles wholly inside."`
+	Nodes       Nodes         `yaml:"nodes" help:"The sensors, from any mix of sources."`
+	Obstacles   Obstacles     `yaml:"obstacles" help:"What links cannot cross."`
+	Topology    Topology      `yaml:"topology" help:"Which nodes are linked."`
+	Radio       Radio         `yaml:"radio" help:"How frames travel, and what they cost."`
+	Routing     Routing       `yaml:"routing" help:"How a node chooses the next link."`
+	Traffic     Traffic       `yaml:"traffic" help:"Who sends to whom, and when."`
+	Failures    Failures      `yaml:"failures" help:"Crashes, and what the network does about them."`
+	Measure     []string      `yaml:"measure" enum:"shortest,geodesic" help:"Reference lengths to find for each message. They cost time on a large map."`
+	Output      Output        `yaml:"output" help:"The optional files of a run."`
+	Sweep       Sweep         `yaml:"sweep" help:"A study of many runs, for simd sweep."`
+
+	origins origins
 }
 
-// Source is a file of nodes or obstacles, and how to read it.
+// Source is a file of nodes or obstacles, and how to read it. File is absolute once loaded.
 type Source struct {
-	File     string              `yaml:"file"`   // absolute once loaded
-	SHA256   string              `yaml:"sha256"` // as recorded by an earlier run
-	Encoding string              `yaml:"encoding"`
-	Filter   map[string][]string `yaml:"filter"` // property: accepted values; "*" is any
-	Units    string              `yaml:"units" enum:"m,cm,mm,km,ft,in"`
-	Scale    float64             `yaml:"scale"` // default 1
+	File     string              `yaml:"file" path:"true" help:"The file to read, relative to the scenario."`
+	SHA256   string              `yaml:"sha256" help:"The file's hash, as recorded by an earlier run. A different file gets a warning."`
+	Encoding string              `yaml:"encoding" help:"The file's text encoding, such as windows-1252, where it is not Unicode."`
+	Filter   map[string][]string `yaml:"filter" help:"Keeps the features whose properties have one of the listed values; \"*\" is any value."`
+	Units    string              `yaml:"units" enum:"m,cm,mm,km,ft,in" default:"m" help:"The unit of the file's coordinates, when they are not degrees."`
+	Scale    float64             `yaml:"scale" default:"1" above:"0" help:"A factor on the file's coordinates, on top of the unit."`
 }
 
 // Nodes are the sensors, from any mix of sources.
 type Nodes struct {
 	Source  `yaml:",inline"`
-	Columns Columns `yaml:"columns"`
-	Decimal string  `yaml:"decimal" enum:"auto,point,comma"`
-	List    []Node  `yaml:"list"`
-	Random  Random  `yaml:"random"`
-	Grid    Grid    `yaml:"grid"`
+	Columns Columns `yaml:"columns" help:"A table's columns, where their usual names do not find them."`
+	Decimal string  `yaml:"decimal" enum:"auto,point,comma" default:"auto" help:"The decimal mark of a table's numbers."`
+	List    []Node  `yaml:"list" help:"Sensors typed here, each as {id, x, y}."`
+	Random  Random  `yaml:"random" help:"Sensors drawn at random from the free space."`
+	Grid    Grid    `yaml:"grid" help:"Sensors in rows."`
 }
 
 // Columns names a table's columns, by header or by number from 1.
 type Columns struct {
-	ID string `yaml:"id"`
-	X  string `yaml:"x"`
-	Y  string `yaml:"y"`
+	ID string `yaml:"id" help:"The column of ids: its header, or its number from 1."`
+	X  string `yaml:"x" help:"The column of x, easting or longitude."`
+	Y  string `yaml:"y" help:"The column of y, northing or latitude."`
 }
 
 // Node is a sensor typed in the scenario.
 type Node struct {
-	ID string  `yaml:"id"` // may be empty
-	X  float64 `yaml:"x"`
-	Y  float64 `yaml:"y"`
+	ID string  `yaml:"id" help:"The sensor's id, kept as typed. Without one, it is numbered."`
+	X  float64 `yaml:"x" required:"true" help:"Its x or longitude, in the files' coordinates."`
+	Y  float64 `yaml:"y" required:"true" help:"Its y or latitude."`
 }
 
 // Random scatters sensors over free space. A size of 0 is the map's.
 type Random struct {
-	Count  int     `yaml:"count"`
-	Width  float64 `yaml:"width"`
-	Height float64 `yaml:"height"`
+	Count  int     `yaml:"count" min:"0" max:"20000000" help:"How many sensors to draw from the free space."`
+	Width  float64 `yaml:"width" min:"0" help:"The width to draw from, in metres; 0 is the map's."`
+	Height float64 `yaml:"height" min:"0" help:"The height to draw from, in metres; 0 is the map's."`
 }
 
 // Grid lays sensors out in rows.
 type Grid struct {
-	Columns int     `yaml:"columns"`
-	Rows    int     `yaml:"rows"`
-	Spacing float64 `yaml:"spacing"`
+	Columns int     `yaml:"columns" min:"0" max:"20000000" help:"Sensors in each row."`
+	Rows    int     `yaml:"rows" min:"0" max:"20000000" help:"The number of rows."`
+	Spacing float64 `yaml:"spacing" min:"0" help:"Metres between rows, and between columns."`
 }
 
 // Obstacles are what links cannot cross.
 type Obstacles struct {
 	Source   `yaml:",inline"`
-	As       string         `yaml:"as" enum:"solid,outlines,walkable"` // how the file's polygons are taken
-	Barriers bool           `yaml:"barriers"`                          // OpenStreetMap's walls too
-	Simplify float64        `yaml:"simplify"`                          // metres
-	Walls    [][][2]float64 `yaml:"walls"`
-	Polygons [][][2]float64 `yaml:"polygons"`
-	Corners  string         `yaml:"corners" enum:"relay,none"`
+	As       string         `yaml:"as" enum:"solid,outlines,walkable" default:"solid" help:"How the file's polygons are taken: as solid blocks, as thin outlines, or as the only free space."`
+	Barriers bool           `yaml:"barriers" help:"Reads OpenStreetMap's walls as well as its buildings."`
+	Simplify float64        `yaml:"simplify" min:"0" help:"Metres that an outline may move to shed corners; 0 keeps them all."`
+	Walls    [][][2]float64 `yaml:"walls" help:"Thin walls, each a polyline of two or more points."`
+	Polygons [][][2]float64 `yaml:"polygons" help:"Solid obstacles, each an outline of three or more points."`
+	Corners  string         `yaml:"corners" enum:"relay,none" default:"relay" help:"Whether each wall end that has no sensor gets a relay node."`
 }
 
 // Topology chooses the links.
 type Topology struct {
-	Graph   string  `yaml:"graph" enum:"theta6,half-theta6,range"`
-	Range   float64 `yaml:"range"`
-	MaxLink float64 `yaml:"max_link"` // 0: no repeaters
+	Graph   string  `yaml:"graph" enum:"theta6,half-theta6,range" default:"theta6" help:"The graph of links."`
+	Range   float64 `yaml:"range" min:"0" help:"The longest link of the range graph, in metres."`
+	MaxLink float64 `yaml:"max_link" min:"0" help:"Puts repeaters along links longer than this many metres; 0 adds none."`
 }
 
 // Radio is the radio model and what surrounds it.
 type Radio struct {
 	radio.Settings   `yaml:",inline"`
-	WallLoss         WallLoss `yaml:"wall_loss"`
-	WallLossProperty string   `yaml:"wall_loss_property"`
-	Mains            []string `yaml:"mains"` // node ids, or the groups sinks, sensors, relays, repeaters; default [sinks]
+	WallLoss         WallLoss `yaml:"wall_loss" min:"0" default:"opaque" help:"The loss in dB for each wall that a signal crosses."`
+	WallLossProperty string   `yaml:"wall_loss_property" help:"The property of the map's features that gives each its own wall loss."`
+	Mains            []string `yaml:"mains" default:"sinks" help:"Nodes that need no battery: ids, or the groups sinks, sensors, relays and repeaters."`
 }
 
 // WallLoss is a loss in dB, or +Inf, which is written "opaque".
@@ -111,22 +114,22 @@ type WallLoss float64
 
 // Routing chooses the router.
 type Routing struct {
-	Algorithm     string `yaml:"algorithm"` // one of routing.Names()
-	Planarisation string `yaml:"planarisation" enum:"gabriel,rng"`
-	MutualWitness bool   `yaml:"mutual_witness"`
-	HopLimit      int    `yaml:"hop_limit"` // 0: from the size of the network
+	Algorithm     string `yaml:"algorithm" default:"competitive-face" help:"The router."`
+	Planarisation string `yaml:"planarisation" enum:"gabriel,rng" default:"gabriel" help:"The planar subgraph on which gpsr walks round a void."`
+	MutualWitness bool   `yaml:"mutual_witness" help:"Has gpsr drop a link from its planar subgraph only when both ends see the witness."`
+	HopLimit      int    `yaml:"hop_limit" min:"0" max:"2000000000" help:"The hops after which a message is dropped; 0 sets it from the size of the network."`
 }
 
-// Traffic is who sends to whom, and when.
+// Traffic is who sends to whom, and when. Periodic traffic to a sink gives each
+// sensor a random phase; jitter comes on top.
 type Traffic struct {
-	Pairs    Pairs    `yaml:"pairs"`
-	Sink     []string `yaml:"sink"` // one id, or a list: each sensor reports to the nearest
-	Messages Count    `yaml:"messages"`
-	Interval Interval `yaml:"interval"`
-	Arrivals string   `yaml:"arrivals" enum:"periodic,poisson"`
-	// Jitter delays each periodic message by a random time up to this long.
-	Jitter  time.Duration `yaml:"jitter"`
-	Payload int           `yaml:"payload"`
+	Pairs    Pairs         `yaml:"pairs" derived:"any; sink if a sink is given" help:"The sensors that exchange messages: any two, two that see each other, each to its sink, or the listed pairs."`
+	Sink     []string      `yaml:"sink" help:"The id of the sink. With several, each sensor reports to the nearest."`
+	Messages Count         `yaml:"messages" min:"0" max:"1000000000000" derived:"1000; see above" help:"Messages in total. all is each ordered pair once, unlimited lasts for the duration, and 0 is no traffic."`
+	Interval Interval      `yaml:"interval" default:"1s" help:"The time between messages; with pairs: sink, between each sensor's. A saturated sender starts a message when its radio has finished the last."`
+	Arrivals string        `yaml:"arrivals" enum:"periodic,poisson" default:"periodic" help:"Whether the interval is fixed, or is the mean of a Poisson process."`
+	Jitter   time.Duration `yaml:"jitter" help:"Delays each periodic message by a random time up to this long."`
+	Payload  int           `yaml:"payload" default:"20" min:"0" max:"65535" help:"Bytes of data in each message."`
 }
 
 // Pairs is a word (any, visible or sink), or a list with the mode "list".
@@ -152,38 +155,34 @@ const Saturated Interval = -1
 
 // Failures are crashes, and what the network does about them.
 type Failures struct {
-	List   []Crash       `yaml:"list"`
-	Random RandomCrashes `yaml:"random"`
-	// Repair is the delay before links are rebuilt around a change; 0 is never.
-	Repair time.Duration `yaml:"repair"`
-	// ForgetAfter is the number of unanswered frames in a row after which a node
-	// gives up a link: by default 1 on the ideal radio, else 3.
-	ForgetAfter int `yaml:"forget_after"`
-	// ForgetFor is how long until it tries the link again; by default 10m.
-	ForgetFor time.Duration `yaml:"forget_for"`
+	List        []Crash       `yaml:"list" help:"Crashes at set times, each as {node, at, recover}."`
+	Random      RandomCrashes `yaml:"random" help:"Crashes of nodes drawn at random."`
+	Repair      time.Duration `yaml:"repair" help:"The delay before links are rebuilt around a change; 0 is never."`
+	ForgetAfter int           `yaml:"forget_after" derived:"1 on the ideal radio, else 3" min:"1" max:"1000000" help:"Unanswered frames in a row after which a node gives up a link."`
+	ForgetFor   time.Duration `yaml:"forget_for" default:"10m" help:"How long until a node tries a link that it gave up."`
 }
 
 // Crash stops one node, and restarts it at Recover unless that is 0.
 type Crash struct {
-	Node    string        `yaml:"node"`
-	At      time.Duration `yaml:"at"`
-	Recover time.Duration `yaml:"recover"`
+	Node    string        `yaml:"node" required:"true" help:"The id of the node that stops."`
+	At      time.Duration `yaml:"at" help:"When it stops."`
+	Recover time.Duration `yaml:"recover" help:"When it starts again; 0 is never."`
 }
 
 // RandomCrashes stops Count different nodes, never a sink, at uniform times.
 type RandomCrashes struct {
-	Count    int           `yaml:"count"`
-	Among    string        `yaml:"among" enum:"all,sensors,relays,repeaters"`
-	From     time.Duration `yaml:"from"`
-	Until    time.Duration `yaml:"until"`    // 0: the end of the traffic
-	Downtime time.Duration `yaml:"downtime"` // 0: for good
+	Count    int           `yaml:"count" min:"0" max:"20000000" help:"How many different nodes crash, at uniform times. A sink never does."`
+	Among    string        `yaml:"among" enum:"all,sensors,relays,repeaters" default:"all" help:"The kind of node to draw from."`
+	From     time.Duration `yaml:"from" help:"The earliest time of a crash."`
+	Until    time.Duration `yaml:"until" help:"The latest time of a crash; 0 is the end of the traffic."`
+	Downtime time.Duration `yaml:"downtime" help:"How long a node stays down; 0 is for good."`
 }
 
 // Output chooses the optional files.
 type Output struct {
-	Journeys Journeys `yaml:"journeys"`
-	Report   bool     `yaml:"report"`
-	Pcap     bool     `yaml:"pcap"`
+	Journeys Journeys `yaml:"journeys" min:"0" default:"all" help:"The journeys to log: all, none, or the size of a seeded sample of whole ones."`
+	Report   bool     `yaml:"report" default:"true" help:"Writes report.html."`
+	Pcap     bool     `yaml:"pcap" help:"Writes every frame to frames.pcap."`
 }
 
 // Journeys is the size of the sample of journeys to log: 0 is "none".
@@ -194,8 +193,8 @@ const AllJourneys Journeys = -1
 
 // Sweep is a study of many runs.
 type Sweep struct {
-	Seeds int  `yaml:"seeds"`
-	Vary  Vary `yaml:"vary"`
+	Seeds int  `yaml:"seeds" default:"1" min:"1" max:"1000000" help:"Runs of each setting, each with a seed of its own."`
+	Vary  Vary `yaml:"vary" help:"Dotted keys, each with a list of values. Every combination is a setting."`
 }
 
 // Vary lists the keys that a sweep varies, in the order written.

@@ -1,0 +1,132 @@
+package scenario
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+)
+
+// checker finds what is wrong with a scenario whose values each have the right type.
+type checker struct {
+	*Scenario
+	faults *faults
+}
+
+func check(s *Scenario, found *faults) {
+	c := checker{s, found}
+	c.nodeCount()
+	c.source("nodes", s.Nodes.Source)
+	c.source("obstacles", s.Obstacles.Source)
+	c.shapes()
+	c.ids()
+	c.sweepSize()
+	c.routerAndGraph()
+	c.radioKeys()
+	c.trafficKeys()
+	c.trafficSpan()
+	c.crashes()
+}
+
+func (c checker) refusef(key, format string, args ...any) {
+	if !c.faults.inDoubt(key) {
+		c.faults.addf(c.origins.lineOf(key), key, format, args...)
+	}
+}
+
+// typedSensors counts the sensors that need no file.
+func (c checker) typedSensors() int64 {
+	n := c.Nodes
+	return int64(len(n.List)) + int64(n.Random.Count) + int64(n.Grid.Columns)*int64(n.Grid.Rows)
+}
+
+func (c checker) nodeCount() {
+	grid := c.Nodes.Grid
+	switch {
+	case (grid.Columns > 0 || grid.Rows > 0) && (grid.Columns == 0 || grid.Rows == 0 || grid.Spacing == 0):
+		c.refusef("nodes.grid", "a grid needs columns, rows and spacing, each above 0")
+	case c.typedSensors() == 0 && c.Nodes.File == "":
+		c.refusef("nodes", "there are no nodes; give nodes.file, nodes.list, nodes.random.count or nodes.grid")
+	case c.typedSensors() > MaxNodes:
+		c.refusef("nodes", "%d sensors are over the limit of %d", c.typedSensors(), MaxNodes)
+	}
+}
+
+var sha256Digits = regexp.MustCompile(`^[0-9a-f]{64}$`)
+
+func (c checker) source(key string, source Source) {
+	if source.SHA256 != "" && !sha256Digits.MatchString(source.SHA256) {
+		c.refusef(key+".sha256", "expected 64 hexadecimal digits in lower case, found %q", shorten(source.SHA256))
+	}
+	for _, property := range slices.Sorted(maps.Keys(source.Filter)) {
+		if len(source.Filter[property]) == 0 {
+			c.refusef(key+".filter."+property, `an empty list accepts nothing; give a value, or "*" for any`)
+		}
+	}
+}
+
+func (c checker) shapes() {
+	switch area := c.Area; {
+	case len(area) == 0:
+	case len(area) != 4:
+		c.refusef("area", "expected four numbers [west, south, east, north], found %d", len(area))
+	case area[0] >= area[2] || area[1] >= area[3]:
+		c.refusef("area", "expected [west, south, east, north], with west less than east and south less than north")
+	}
+	for i, wall := range c.Obstacles.Walls {
+		if len(wall) < 2 {
+			c.refusef(itemKey("obstacles.walls", i), "a wall needs at least 2 points, found %d", len(wall))
+		}
+	}
+	for i, polygon := range c.Obstacles.Polygons {
+		if len(polygon) < 3 {
+			c.refusef(itemKey("obstacles.polygons", i), "a polygon needs at least 3 points, found %d", len(polygon))
+		}
+	}
+}
+
+func (c checker) ids() {
+	c.distinct("measure", c.Measure)
+	c.distinct("radio.mains", c.Radio.Mains)
+	c.distinct("traffic.sink", c.Traffic.Sink)
+	for i, pair := range c.Traffic.Pairs.List {
+		if pair[0] == "" || pair[1] == "" {
+			c.refusef(itemKey("traffic.pairs", i), "an id cannot be empty")
+		} else if pair[0] == pair[1] {
+			c.refusef(itemKey("traffic.pairs", i), "%q is both the source and the destination", shorten(pair[0]))
+		}
+	}
+	for i, crash := range c.Failures.List {
+		if crash.Node == "" {
+			c.refusef(itemKey("failures.list", i)+".node", "an id cannot be empty")
+		}
+	}
+}
+
+func (c checker) distinct(key string, items []string) {
+	seen := map[string]bool{}
+	for i, item := range items {
+		if item == "" {
+			c.refusef(itemKey(key, i), "an id cannot be empty")
+		} else if seen[item] {
+			c.refusef(itemKey(key, i), "%q is listed twice", shorten(item))
+		}
+		seen[item] = true
+	}
+}
+
+func (c checker) sweepSize() {
+	runs := int64(c.Sweep.Seeds)
+	varied := map[string]string{} // a section → an earlier axis inside it
+	for _, axis := range c.Sweep.Vary {
+		if runs *= int64(len(axis.Values)); runs > MaxRuns {
+			c.refusef("sweep", "sweep.seeds times the settings of sweep.vary is over the limit of %d runs", MaxRuns)
+			return
+		}
+		if inner, ok := varied[axis.Key]; ok {
+			c.refusef("sweep.vary."+axis.Key, "it would replace the values of %s; list the section first", inner)
+		}
+		for section := parent(axis.Key); section != ""; section = parent(section) {
+			varied[section] = axis.Key
+		}
+	}
+}

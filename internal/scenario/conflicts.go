@@ -1,0 +1,150 @@
+package scenario
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"thetanet/internal/radio"
+)
+
+// conflictf refuses two settings that cannot work together. The message names both, and where each was given.
+func (c checker) conflictf(key, other, format string, args ...any) {
+	if c.faults.inDoubt(key) || c.faults.inDoubt(other) {
+		return
+	}
+	if !c.origins.given(key) && c.origins.given(other) {
+		key, other = other, key
+	}
+	where := ""
+	if c.origins.given(other) {
+		where = " (" + c.origins.place(c.origins.lineOf(other)) + ")"
+	} else if !strings.Contains(other, "[") {
+		where = " (not set)"
+	}
+	c.faults.addf(c.origins.lineOf(key), key, "conflicts with %s%s: %s", other, where, fmt.Sprintf(format, args...))
+}
+
+// coneRouters steer by the cones of a Θ6 graph.
+var coneRouters = []string{AlgorithmCompetitiveFace, AlgorithmCompetitive, AlgorithmWaypoint, AlgorithmTheta}
+
+func (c checker) routerAndGraph() {
+	algorithm, graph := c.Routing.Algorithm, c.Topology.Graph
+	if graph == GraphRange && c.Topology.Range == 0 {
+		c.conflictf("topology.graph", "topology.range", "the range graph needs a range in metres, above 0")
+	}
+	if graph == GraphRange && slices.Contains(coneRouters, algorithm) {
+		c.conflictf("routing.algorithm", "topology.graph", "%s needs graph theta6 or half-theta6; on the range graph, use a router such as gpsr or greedy", algorithm)
+	}
+	if graph != GraphRange && algorithm == AlgorithmGPSR {
+		c.conflictf("routing.algorithm", "topology.graph", "gpsr does not run on %s; set topology: {graph: range, range: METRES}", graph)
+	}
+	if c.Topology.MaxLink > 0 && algorithm == AlgorithmDirect {
+		c.conflictf("topology.max_link", "routing.algorithm", "direct sends in one hop, and uses no repeaters")
+	}
+}
+
+// needs802154 reports whether a dotted key means nothing to the ideal radio,
+// which has no settings of its own.
+func needs802154(key string) bool {
+	name, inRadio := strings.CutPrefix(key, "radio.")
+	return inRadio && name != "model" &&
+		slices.ContainsFunc(fieldsOf(reflect.TypeFor[radio.Settings]()), func(f field) bool { return f.name == name })
+}
+
+func (c checker) radioKeys() {
+	if c.Radio.Model == ModelIdeal {
+		if c.Output.Pcap {
+			c.conflictf("output.pcap", "radio.model", "the ideal radio sends no real frames; set radio.model to ieee802154")
+		}
+		for _, f := range fieldsOf(reflect.TypeFor[Radio]()) {
+			key := "radio." + f.name
+			if c.origins.given(key) && needs802154(key) {
+				c.conflictf(key, "radio.model", "the ideal radio has no such setting; set radio.model to ieee802154, or remove %s", key)
+				c.faults.doubt(key)
+			}
+		}
+	}
+	// The radio's own checks take each value to be in range.
+	for _, f := range fieldsOf(reflect.TypeFor[radio.Settings]()) {
+		if c.faults.inDoubt("radio." + f.name) {
+			return
+		}
+	}
+	inRadio := func(key string) string { return "radio." + strings.TrimPrefix(key, "radio.") }
+	for _, conflict := range c.Radio.Conflicts() {
+		c.conflictf(inRadio(conflict.Key), inRadio(conflict.OtherKey), "%s", conflict.Reason)
+	}
+}
+
+func (c checker) trafficKeys() {
+	t := c.Traffic
+	if t.Pairs.Mode == PairsSink && len(t.Sink) == 0 {
+		c.conflictf("traffic.pairs", "traffic.sink", "pairs: sink needs the id of a sink")
+	}
+	if t.Messages == Unlimited && c.Duration == 0 {
+		c.conflictf("traffic.messages", "duration", "unlimited messages need a duration to end the run")
+	}
+	if t.Messages == Unlimited && t.Interval == 0 {
+		c.conflictf("traffic.interval", "traffic.messages", "unlimited messages at an interval of 0 would never let time pass")
+	}
+	if t.Interval == Saturated && t.Arrivals == ArrivalsPoisson {
+		c.conflictf("traffic.arrivals", "traffic.interval", "saturated senders wait for their radio, not for poisson arrivals")
+	}
+	if t.Interval == Saturated && t.Jitter > 0 {
+		c.conflictf("traffic.jitter", "traffic.interval", "saturated senders wait for their radio, with no jitter")
+	}
+}
+
+// trafficSpan holds the traffic to the limits of time and of messages, as far as
+// it can be told without reading a file of nodes.
+func (c checker) trafficSpan() {
+	t := c.Traffic
+	if t.Interval <= 0 || c.faults.inDoubt("nodes") || c.faults.inDoubt("duration") || c.faults.inDoubt("traffic") {
+		return
+	}
+	sensors := float64(max(1, c.typedSensors()))
+	perInterval := 1.0
+	if t.Pairs.Mode == PairsSink {
+		perInterval = sensors
+		if c.Nodes.File != "" && c.Duration == 0 {
+			return
+		}
+	}
+	if c.Duration > 0 {
+		if t.Messages == Unlimited && float64(c.Duration)/float64(t.Interval)*perInterval > MaxMessages {
+			c.conflictf("traffic.interval", "duration", "together they make more than the limit of %d messages", int64(MaxMessages))
+		}
+		return
+	}
+	messages := float64(t.Messages)
+	if t.Messages == All && t.Pairs.Mode == PairsAny {
+		messages = sensors * (sensors - 1)
+	} else if t.Messages == All {
+		messages = float64(len(t.Pairs.List))
+	}
+	if messages/perInterval*float64(t.Interval) > float64(MaxTime) {
+		c.conflictf("traffic.messages", "traffic.interval", "the traffic would last beyond the limit of %s; send fewer messages, shorten the interval or set a duration", formatTime(MaxTime))
+	}
+}
+
+func (c checker) crashes() {
+	for i, crash := range c.Failures.List {
+		if crash.Recover != 0 && crash.Recover <= crash.At {
+			key := itemKey("failures.list", i)
+			c.conflictf(key+".recover", key+".at", "recover (%s) is a time since the start of the run, and must come after at (%s)",
+				formatTime(crash.Recover), formatTime(crash.At))
+		}
+	}
+	random := c.Failures.Random
+	if random.Until != 0 && random.Until < random.From {
+		c.conflictf("failures.random.until", "failures.random.from", "until (%s) comes before from (%s)", formatTime(random.Until), formatTime(random.From))
+	}
+	if random.Count > 0 && random.Among == GroupRepeaters && c.Topology.MaxLink == 0 {
+		c.conflictf("failures.random.among", "topology.max_link", "without max_link there are no repeaters to crash")
+	}
+	if random.Count > 0 && random.Among == GroupRelays && c.Obstacles.Corners == CornersNone {
+		c.conflictf("failures.random.among", "obstacles.corners", "with corners: none there are no relays to crash")
+	}
+}

@@ -1,0 +1,213 @@
+package scenario
+
+import (
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"iter"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+)
+
+// decoder fills a Scenario from an expanded YAML tree, and goes on past a fault to find the rest.
+type decoder struct {
+	dir     string // what the file's paths are relative to
+	origins origins
+	faults  *faults
+	paths   map[*yaml.Node]string // the absolute form of each file name read
+}
+
+func (d *decoder) value(target reflect.Value, f field, n *yaml.Node, key string) {
+	switch kind := f.typ.Kind(); {
+	case f.typ == pairsType:
+		d.pairs(target.Addr().Interface().(*Pairs), f, n, key)
+	case f.typ == varyType && n.Kind == yaml.MappingNode:
+		target.Set(reflect.ValueOf(d.vary(n, key)))
+	case f.typ == varyType:
+		d.mismatch(f, n, key, errMismatch)
+	case kind == reflect.Struct && n.Kind == yaml.MappingNode:
+		d.section(target, n, key)
+	case kind == reflect.Map && n.Kind == yaml.MappingNode:
+		d.properties(target, f, n, key)
+	case kind == reflect.Slice && n.Kind == yaml.SequenceNode,
+		kind == reflect.Array && n.Kind == yaml.SequenceNode && len(n.Content) == f.typ.Len():
+		d.list(target, f, n.Content, key)
+	case f.typ == stringsType && n.Kind == yaml.ScalarNode:
+		d.list(target, f, []*yaml.Node{n}, key)
+	case isCollection(f.typ) || n.Kind != yaml.ScalarNode:
+		d.mismatch(f, n, key, errMismatch)
+	default:
+		if err := d.scalar(target, f, n); err != nil {
+			d.mismatch(f, n, key, err)
+		}
+	}
+}
+
+func isCollection(t reflect.Type) bool {
+	return slices.Contains([]reflect.Kind{reflect.Struct, reflect.Map, reflect.Slice, reflect.Array}, t.Kind())
+}
+
+func (d *decoder) mismatch(f field, n *yaml.Node, key string, advice error) {
+	message := "expected " + f.expected() + ", found " + describe(n)
+	if !errors.Is(advice, errMismatch) {
+		message += "; " + advice.Error()
+	}
+	d.faults.addf(n.Line, key, "%s", message)
+	d.faults.doubt(key)
+}
+
+func describe(n *yaml.Node) string {
+	switch {
+	case n.Kind == yaml.MappingNode:
+		return "keys with values"
+	case n.Kind == yaml.SequenceNode:
+		return fmt.Sprintf("a list of %d", len(n.Content))
+	case isNull(n):
+		return "no value"
+	}
+	return strconv.Quote(shorten(n.Value))
+}
+
+// entries yields a mapping's keys with their values, and reports those that repeat or are not names.
+func (d *decoder) entries(mapping *yaml.Node, key string) iter.Seq2[*yaml.Node, *yaml.Node] {
+	return func(yield func(name, value *yaml.Node) bool) {
+		seen := map[string]int{}
+		for i := 0; i < len(mapping.Content); i += 2 {
+			name := mapping.Content[i]
+			if name.Kind != yaml.ScalarNode {
+				d.faults.addf(name.Line, key, "expected the name of a key, found %s", describe(name))
+				continue
+			}
+			if first, repeated := seen[name.Value]; repeated {
+				d.faults.addf(name.Line, key, "the key %q is given twice, first at %s", shorten(name.Value), d.origins.place(first))
+				d.faults.doubt(join(key, name.Value))
+				continue
+			}
+			seen[name.Value] = name.Line
+			if !yield(name, mapping.Content[i+1]) {
+				return
+			}
+		}
+	}
+}
+
+func (d *decoder) section(target reflect.Value, mapping *yaml.Node, key string) {
+	fields := fieldsOf(target.Type())
+	for name, value := range d.entries(mapping, key) {
+		at := slices.IndexFunc(fields, func(f field) bool { return f.name == name.Value })
+		if at < 0 {
+			d.unknown(name, target.Type(), key)
+			continue
+		}
+		f := fields[at]
+		// A section or list whose lines are all commented out is as good as absent.
+		if value == unset || isNull(value) && isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType {
+			continue
+		}
+		inner := join(key, f.name)
+		// A section that only an override's path created has no line, and lends none to its other keys.
+		if value.Line != 0 && !strings.Contains(key, "[") {
+			d.origins.lines[inner] = name.Line
+		}
+		d.value(target.FieldByIndex(f.index), f, value, inner)
+	}
+	for _, f := range fields {
+		if f.required && lookup(mapping, f.name) < 0 && !slices.Contains(d.faults.doubtful, join(key, f.name)) {
+			d.faults.addf(mapping.Line, key, "the key %q is missing", f.name)
+			d.faults.doubt(join(key, f.name))
+		}
+	}
+}
+
+func (d *decoder) unknown(name *yaml.Node, section reflect.Type, key string) {
+	if d.faults.full() {
+		d.faults.untold++ // without the cost of advice that nobody will see
+		return
+	}
+	advice, meant := adviseOnKey(shorten(name.Value), section, key)
+	d.faults.addf(name.Line, key, "unknown key %q; %s", shorten(name.Value), advice)
+	for _, other := range meant {
+		d.faults.doubt(other)
+	}
+}
+
+func (d *decoder) properties(target reflect.Value, f field, mapping *yaml.Node, key string) {
+	for name, value := range d.entries(mapping, key) {
+		if value == unset {
+			continue
+		}
+		inner := join(key, name.Value)
+		d.origins.lines[inner] = name.Line
+		item := reflect.New(f.typ.Elem()).Elem()
+		d.value(item, f.element(), value, inner)
+		if target.IsNil() {
+			target.Set(reflect.MakeMap(f.typ))
+		}
+		target.SetMapIndex(reflect.ValueOf(name.Value), item)
+	}
+}
+
+func (d *decoder) list(target reflect.Value, f field, items []*yaml.Node, key string) {
+	target.SetZero()
+	if target.Kind() == reflect.Slice && len(items) > 0 {
+		target.Set(reflect.MakeSlice(f.typ, len(items), len(items)))
+	}
+	outermost := !strings.Contains(key, "[")
+	for i, item := range items {
+		inner := itemKey(key, i)
+		if outermost {
+			d.origins.lines[inner] = item.Line
+		}
+		d.value(target.Index(i), f.element(), item, inner)
+	}
+}
+
+func itemKey(list string, i int) string { return list + "[" + strconv.Itoa(i) + "]" }
+
+func (d *decoder) pairs(target *Pairs, f field, n *yaml.Node, key string) {
+	switch {
+	case n.Kind == yaml.SequenceNode && len(n.Content) == 2 && n.Content[0].Kind == yaml.ScalarNode:
+		d.mismatch(f, n, key, errors.New("a single pair is written [[a, b]]"))
+	case n.Kind == yaml.SequenceNode && len(n.Content) > 0:
+		target.Mode = PairsList
+		d.list(reflect.ValueOf(&target.List).Elem(), pairsList, n.Content, key)
+	case n.Kind == yaml.ScalarNode:
+		if err := d.scalar(reflect.ValueOf(&target.Mode).Elem(), pairsWord, n); err != nil {
+			d.mismatch(f, n, key, err)
+		}
+	default:
+		d.mismatch(f, n, key, errMismatch)
+	}
+}
+
+func (d *decoder) scalar(target reflect.Value, f field, n *yaml.Node) error {
+	text := n.Value
+	switch {
+	case isNull(n) && text != "" && f.typ.Kind() == reflect.String && f.enum == nil:
+		return fmt.Errorf("to mean the text %s, put it in quotes", shorten(text))
+	case isNull(n):
+		return errors.New("give one, or remove the key")
+	case n.Tag == "!!binary":
+		decoded, err := base64.StdEncoding.DecodeString(text)
+		if err != nil {
+			return errors.New("it is not base64")
+		}
+		text = string(decoded)
+	}
+	if f.isPath && text != "" {
+		if fromFile := n.Line > 0; fromFile && !filepath.IsAbs(text) {
+			text = filepath.Join(d.dir, text)
+		}
+		var err error
+		if text, err = filepath.Abs(text); err != nil {
+			return err
+		}
+		d.paths[n] = text
+	}
+	return setScalar(target, f, text)
+}

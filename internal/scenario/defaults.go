@@ -1,0 +1,90 @@
+package scenario
+
+import (
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"strings"
+
+	"thetanet/internal/radio"
+)
+
+const defaultMessages = 1000
+
+// fixedDefaults gives a scenario with the defaults that depend on no other key.
+func fixedDefaults() *Scenario {
+	s := &Scenario{}
+	setFallbacks(reflect.ValueOf(s).Elem())
+	return s
+}
+
+func setFallbacks(section reflect.Value) {
+	for _, f := range fieldsOf(section.Type()) {
+		target := section.FieldByIndex(f.index)
+		switch {
+		case isSection(f.typ):
+			setFallbacks(target)
+		case f.fallback == "":
+		case f.typ == stringsType:
+			target.Set(reflect.ValueOf(strings.Split(f.fallback, ",")))
+		default:
+			if err := setScalar(target, f, f.fallback); err != nil {
+				panic(fmt.Sprintf("scenario: the default of %s: %v", f.name, err))
+			}
+		}
+	}
+}
+
+// deriveDefaults fills in the absent keys whose defaults follow from other keys.
+func (s *Scenario) deriveDefaults() {
+	given := s.origins.given
+	if !given("name") {
+		s.Name = stem(s.origins.filename)
+	}
+	s.deriveRadio()
+	if !given("traffic.pairs") {
+		s.Traffic.Pairs.Mode = PairsAny
+		if len(s.Traffic.Sink) > 0 {
+			s.Traffic.Pairs.Mode = PairsSink
+		}
+	}
+	switch {
+	case given("traffic.messages"):
+	case s.Duration > 0:
+		s.Traffic.Messages = Unlimited
+	case s.Traffic.Pairs.Mode == PairsList:
+		s.Traffic.Messages = Count(len(s.Traffic.Pairs.List))
+	default:
+		s.Traffic.Messages = defaultMessages
+	}
+	switch {
+	case given("failures.forget_after"):
+	case s.Radio.Model == ModelIdeal:
+		s.Failures.ForgetAfter = 1 // it loses no frame, so silence means death
+	default:
+		s.Failures.ForgetAfter = 3
+	}
+}
+
+// deriveRadio lays the keys that were given over the defaults of the model and preset.
+func (s *Scenario) deriveRadio() {
+	if s.Radio.Model == "" && s.origins.given("radio.preset") {
+		s.Radio.Model = ModelIEEE802154
+	}
+	typed := reflect.ValueOf(s.Radio.Settings)
+	s.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
+	settings := reflect.ValueOf(&s.Radio.Settings).Elem()
+	for _, f := range fieldsOf(typed.Type()) {
+		if s.origins.given("radio." + f.name) {
+			settings.FieldByIndex(f.index).Set(typed.FieldByIndex(f.index))
+		}
+	}
+}
+
+func stem(filename string) string {
+	base := strings.ToValidUTF8(filepath.Base(filename), "_")
+	if name := strings.TrimSuffix(base, filepath.Ext(base)); name != "" {
+		return name
+	}
+	return base
+}

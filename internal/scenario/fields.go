@@ -1,0 +1,109 @@
+package scenario
+
+import (
+	"reflect"
+	"strings"
+	"sync"
+)
+
+// field is one key of a section, as its struct tags describe it. The parser,
+// Marshal, Schema and the reference page all work from these.
+type field struct {
+	name     string
+	index    []int
+	typ      reflect.Type
+	help     string
+	enum     []string // the words allowed, in a string or a list of strings
+	min, max string   // inclusive bounds, written as a value would be
+	above    string   // an exclusive lower bound
+	fallback string   // tag "default": the value when the key is absent
+	derived  string   // describes a default that depends on other keys
+	required bool
+	isPath   bool // tag "path": a file name, made absolute on reading
+}
+
+var fieldCache sync.Map // reflect.Type → []field
+
+// fieldsOf lists a section's keys in the order declared, those of embedded structs among them.
+func fieldsOf(section reflect.Type) []field {
+	if cached, ok := fieldCache.Load(section); ok {
+		return cached.([]field)
+	}
+	var fields []field
+	for _, member := range reflect.VisibleFields(section) {
+		name, _, _ := strings.Cut(member.Tag.Get("yaml"), ",")
+		if name == "" || name == "-" {
+			continue
+		}
+		f := field{
+			name: name, index: member.Index, typ: member.Type,
+			help: member.Tag.Get("help"),
+			min:  member.Tag.Get("min"), max: member.Tag.Get("max"), above: member.Tag.Get("above"),
+			fallback: member.Tag.Get("default"), derived: member.Tag.Get("derived"),
+			required: member.Tag.Get("required") != "", isPath: member.Tag.Get("path") != "",
+		}
+		if words := member.Tag.Get("enum"); words != "" {
+			f.enum = strings.Split(words, ",")
+		}
+		if section == reflect.TypeFor[Routing]() && member.Name == "Algorithm" {
+			f.enum = algorithms
+		}
+		fields = append(fields, f)
+	}
+	fieldCache.Store(section, fields)
+	return fields
+}
+
+// element describes an item of a list, or a value of a map.
+func (f field) element() field {
+	f.typ = f.typ.Elem()
+	return f
+}
+
+var (
+	scenarioType = reflect.TypeFor[Scenario]()
+	pairsType    = reflect.TypeFor[Pairs]()
+	varyType     = reflect.TypeFor[Vary]()
+	pointType    = reflect.TypeFor[[2]float64]()
+	pairType     = reflect.TypeFor[[2]string]()
+	stringsType  = reflect.TypeFor[[]string]()
+)
+
+// pairsWord and pairsList are the two forms of traffic.pairs.
+var (
+	pairsWord = field{typ: reflect.TypeFor[string](), enum: []string{PairsAny, PairsVisible, PairsSink}}
+	pairsList = field{typ: reflect.TypeFor[[][2]string]()}
+)
+
+func isSection(t reflect.Type) bool { return t.Kind() == reflect.Struct && t != pairsType }
+
+// walkKeys visits every key below a section, also those of its lists' items, as in nodes.list[].x.
+func walkKeys(section reflect.Type, prefix string, visit func(key string, f field)) {
+	for _, f := range fieldsOf(section) {
+		key := join(prefix, f.name)
+		visit(key, f)
+		if isSection(f.typ) {
+			walkKeys(f.typ, key, visit)
+		} else if f.typ.Kind() == reflect.Slice && f.typ != varyType && isSection(f.typ.Elem()) {
+			walkKeys(f.typ.Elem(), key+"[]", visit)
+		}
+	}
+}
+
+func join(section, name string) string {
+	if section == "" {
+		return name
+	}
+	return section + "." + name
+}
+
+// parent gives the section or list that holds a key, or "" at the top.
+func parent(key string) string {
+	return key[:max(0, strings.LastIndexAny(key, ".["))]
+}
+
+// within reports whether key is section, or lies below it.
+func within(key, section string) bool {
+	rest, ok := strings.CutPrefix(key, section)
+	return ok && (rest == "" || rest[0] == '.' || rest[0] == '[')
+}

@@ -1,0 +1,23 @@
+package scenario
+
+import "time"
+
+// The limits of a scenario. Each is checked before the memory or time that it guards is spent.
+const (
+	// MaxFileBytes is the largest scenario file.
+	MaxFileBytes = 32 << 20
+	// MaxNodes is the most sensors that a scenario may list, draw and lay out together.
+	MaxNodes = 20_000_000
+	// MaxMessages is the largest count of messages.
+	MaxMessages = 1_000_000_000_000
+	// MaxRuns is the most runs in a sweep: its settings times its seeds.
+	MaxRuns = 1_000_000
+	// MaxTime is fifty years, so that five such times add up within int64 nanoseconds.
+	MaxTime = 50 * 365 * day
+
+	maxDepth       = 32        // levels of nested lists and sections
+	maxAliasValues = 1_000_000 // values that aliases add to those typed
+	maxFaults      = 50        // faults told in full; the rest are counted
+
+	day = 24 * time.Hour
+)

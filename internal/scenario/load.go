@@ -1,0 +1,107 @@
+package scenario
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+
+	"gopkg.in/yaml.v3"
+)
+
+// Load reads a scenario file. Every error is the user's to mend.
+func Load(path string, overrides ...Override) (*Scenario, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the scenario: %w", err)
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the scenario: %w", err)
+	}
+	return Parse(data, path, filepath.Dir(path), overrides...)
+}
+
+// Parse reads a scenario, applies the overrides in order, fills in the defaults
+// and checks the whole. The filename is for messages and the default name. Paths
+// in data are relative to dir, and those in overrides to the working directory.
+// The error has one line for each fault.
+func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario, error) {
+	if filename == "" {
+		filename = "scenario"
+	}
+	d := decoder{
+		dir: dir, faults: &faults{}, paths: map[*yaml.Node]string{},
+		origins: origins{filename: filename, overrides: slices.Clone(overrides), lines: map[string]int{}},
+	}
+	root := d.readRoot(data)
+	if root == nil {
+		return nil, d.faults.err(d.origins)
+	}
+	for i, o := range overrides {
+		root = d.override(root, o, -i-1)
+	}
+	if d.refuseNewer(root) {
+		return nil, d.faults.err(d.origins)
+	}
+	s := fixedDefaults()
+	s.origins = d.origins
+	d.section(reflect.ValueOf(s).Elem(), root, "")
+	s.deriveDefaults()
+	check(s, d.faults)
+	if err := d.faults.err(d.origins); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// readRoot gives the file's top mapping, or nil after a fault that ends the reading.
+func (d *decoder) readRoot(data []byte) *yaml.Node {
+	if len(data) > MaxFileBytes {
+		d.faults.addf(0, "", "the file is over the limit of %d MiB; put long lists in nodes.file and obstacles.file", MaxFileBytes>>20)
+		return nil
+	}
+	text, err := decodeText(data)
+	if err != nil {
+		d.faults.addf(0, "", "%v", err)
+		return nil
+	}
+	documents, err := readDocuments(text)
+	switch {
+	case len(documents) > 0 && d.refuseNewer(documents[0]):
+	case err != nil:
+		line, message := explainSyntax(text, err)
+		d.faults.addf(line, "", "%s", message)
+	case len(documents) == 0:
+		return &yaml.Node{Kind: yaml.MappingNode}
+	case len(documents) > 1:
+		d.faults.addf(documents[1].Line, "", "a second YAML document starts here; a file holds one scenario, so remove the --- above")
+	case !expand(documents[0], 0, d.faults):
+	case documents[0].Kind != yaml.MappingNode:
+		d.faults.addf(documents[0].Line, "", "expected a scenario, with keys such as nodes: and obstacles:, found %s", describe(documents[0]))
+	default:
+		return documents[0]
+	}
+	return nil
+}
+
+// refuseNewer makes a newer version the only fault, since the others may be that version's features.
+func (d *decoder) refuseNewer(root *yaml.Node) bool {
+	at := lookup(root, "version")
+	if root.Kind != yaml.MappingNode || at < 0 {
+		return false
+	}
+	given := root.Content[at]
+	version, err := parseWhole(given.Value)
+	if err != nil || version.Cmp(big.NewInt(Version)) <= 0 {
+		return false
+	}
+	*d.faults = faults{}
+	d.faults.addf(given.Line, "version", "this scenario is in format version %s, and this simd reads up to version %d; use a newer simd",
+		shorten(given.Value), Version)
+	return true
+}

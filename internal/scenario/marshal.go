@@ -1,0 +1,175 @@
+package scenario
+
+import (
+	"bytes"
+	"encoding/base64"
+	"fmt"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"thetanet/internal/radio"
+)
+
+// Marshal writes the scenario with every default filled in, but for empty keys
+// and those that mean nothing beside its other settings. Equal scenarios give
+// equal bytes, and parsing those gives an Equal scenario.
+func (s *Scenario) Marshal() ([]byte, error) {
+	defaults := fixedDefaults()
+	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
+	w := writer{scenario: s}
+	w.section(reflect.ValueOf(s).Elem(), reflect.ValueOf(defaults).Elem(), "", "")
+	if w.Len() > MaxFileBytes {
+		return nil, fmt.Errorf("written out in full, the scenario is over the limit of %d MiB; put long lists in nodes.file and obstacles.file", MaxFileBytes>>20)
+	}
+	return w.Bytes(), nil
+}
+
+// Equal reports whether two scenarios have the same settings, wherever those were given.
+func (s *Scenario) Equal(other *Scenario) bool {
+	a, b := *s, *other
+	a.origins, b.origins = origins{}, origins{}
+	return reflect.DeepEqual(a, b)
+}
+
+// unused reports whether the other settings leave a key without effect.
+func (s *Scenario) unused(key string) bool {
+	switch key {
+	case "nodes.units", "nodes.scale", "nodes.decimal":
+		return s.Nodes.File == ""
+	case "obstacles.units", "obstacles.scale", "obstacles.as", "obstacles.barriers", "obstacles.simplify":
+		return s.Obstacles.File == ""
+	case "nodes.random":
+		return s.Nodes.Random.Count == 0
+	case "nodes.grid":
+		return s.Nodes.Grid.Columns == 0
+	case "topology.range":
+		return s.Topology.Graph != GraphRange
+	case "radio.mains", "radio.wall_loss":
+		return s.Radio.Model == ModelIdeal
+	case "routing.planarisation", "routing.mutual_witness":
+		return s.Routing.Algorithm != AlgorithmGPSR
+	case "traffic.arrivals", "traffic.jitter":
+		return s.Traffic.Interval == Saturated
+	case "failures.random":
+		return s.Failures.Random.Count == 0
+	case "sweep":
+		return len(s.Sweep.Vary) == 0
+	}
+	return s.Radio.Model == ModelIdeal && needs802154(key)
+}
+
+type writer struct {
+	bytes.Buffer
+	scenario *Scenario
+}
+
+func (w *writer) line(parts ...string) {
+	for _, part := range parts {
+		w.WriteString(part)
+	}
+	w.WriteByte('\n')
+}
+
+func (w *writer) section(section, defaults reflect.Value, prefix, indent string) {
+	for _, f := range fieldsOf(section.Type()) {
+		key := join(prefix, f.name)
+		value, fallback := section.FieldByIndex(f.index), defaults.FieldByIndex(f.index)
+		if f.derived == "" && (isEmpty(value) || w.scenario.unused(key)) && reflect.DeepEqual(value.Interface(), fallback.Interface()) {
+			continue
+		}
+		if pairs, ok := value.Interface().(Pairs); ok {
+			value = reflect.ValueOf(pairs.Mode)
+			if pairs.Mode == PairsList {
+				value = reflect.ValueOf(pairs.List)
+			}
+		}
+		switch {
+		case isSection(value.Type()):
+			w.line(indent, f.name, ":")
+			w.section(value, fallback, key, indent+"  ")
+		case f.typ == varyType:
+			w.line(indent, f.name, ":")
+			for _, axis := range value.Interface().(Vary) {
+				w.line(indent, "  ", formatKey(axis.Key), ": [", strings.Join(axis.Values, ", "), "]")
+			}
+		case value.Kind() == reflect.Slice && value.Len() > 0 && isCollection(value.Type().Elem()):
+			w.line(indent, f.name, ":")
+			for i := range value.Len() {
+				w.line(indent, "  - ", formatFlow(value.Index(i)))
+			}
+		default:
+			w.line(indent, f.name, ": ", formatFlow(value))
+		}
+	}
+}
+
+// isEmpty is true of empty texts and lists, and of sections that hold only such.
+func isEmpty(value reflect.Value) bool {
+	switch value.Kind() {
+	case reflect.String, reflect.Slice, reflect.Map:
+		return value.Len() == 0
+	case reflect.Struct:
+		return !slices.ContainsFunc(fieldsOf(value.Type()), func(f field) bool { return !isEmpty(value.FieldByIndex(f.index)) })
+	}
+	return false
+}
+
+// formatFlow writes any value on one line.
+func formatFlow(value reflect.Value) string {
+	var parts []string
+	switch value.Kind() {
+	case reflect.Slice, reflect.Array:
+		for i := range value.Len() {
+			parts = append(parts, formatFlow(value.Index(i)))
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case reflect.Map:
+		for name, item := range value.Seq2() {
+			parts = append(parts, formatKey(name.String())+": "+formatFlow(item))
+		}
+		slices.Sort(parts)
+	case reflect.Struct:
+		for _, f := range fieldsOf(value.Type()) {
+			if item := value.FieldByIndex(f.index); !isEmpty(item) {
+				parts = append(parts, f.name+": "+formatFlow(item))
+			}
+		}
+	default:
+		return formatScalar(value)
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}
+
+var (
+	// plainScalar needs no quotes, in a block or between brackets.
+	plainScalar = regexp.MustCompile(`^(-?[\pL\pN_/]|[+-]?\.?\d)[\pL\pN_./+-]*$`)
+	// plainText is also text to every other reader of YAML, unless it is an otherType.
+	plainText = regexp.MustCompile(`^[\pL_/][\pL\pN_./+-]*$`)
+	otherType = regexp.MustCompile(`^(?i:null|true|false|yes|no|on|off|y|n)$`)
+)
+
+func formatText(text string) string {
+	switch {
+	case !utf8.ValidString(text): // a path from a legacy file system
+		return "!!binary " + strconv.Quote(base64.StdEncoding.EncodeToString([]byte(text)))
+	case plainText.MatchString(text) && !otherType.MatchString(text):
+		return text
+	}
+	return strconv.Quote(text) // Go's escapes are all YAML's too
+}
+
+// formatKey marks a long key as one, since YAML looks only 1024 characters ahead for its colon.
+func formatKey(name string) string {
+	if name == "y" {
+		return name
+	}
+	text := formatText(name)
+	if len(text) > 1000 {
+		return "? " + text
+	}
+	return text
+}

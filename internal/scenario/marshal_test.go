@@ -1,0 +1,109 @@
+package scenario
+
+import (
+	"bytes"
+	"flag"
+	"os"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden files and the key tables of docs/scenario.md")
+
+func checkGolden(t *testing.T, path string, got []byte) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(path, got, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !bytes.Equal(got, readFile(t, path)) {
+		t.Errorf("%s is stale; run go test ./internal/scenario -update, and read the difference", path)
+	}
+}
+
+func readFile(t testing.TB, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+type fataler interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+func checkRoundTrip(t fataler, s *Scenario) []byte {
+	t.Helper()
+	written, err := s.Marshal()
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	again, err := Parse(written, "other.yaml", "/elsewhere")
+	if err != nil {
+		t.Fatalf("%v\n%s", err, written)
+	}
+	if !again.Equal(s) {
+		t.Fatalf("got  %+v\nwant %+v\n%s", again, s, written)
+	}
+	if rewritten, _ := again.Marshal(); !bytes.Equal(rewritten, written) {
+		t.Fatalf("first:\n%s\nthen:\n%s", written, rewritten)
+	}
+	return written
+}
+
+func TestMarshalFillsInDefaults(t *testing.T) {
+	checkGolden(t, "testdata/least.golden.yaml", checkRoundTrip(t, mustParse(t, "")))
+}
+
+func TestMarshalEverySection(t *testing.T) {
+	checkRoundTrip(t, mustParse(t, string(readFile(t, "testdata/full.yaml"))))
+}
+
+func TestEqualSeesSettingsOnly(t *testing.T) {
+	s := mustParse(t, "seed: 2")
+	wantEqual(t, s.Equal(mustParse(t, "", "seed=2")), true)
+	wantEqual(t, s.Equal(mustParse(t, "seed: 3")), false)
+}
+
+func TestMarshalKeepsAnyValue(t *testing.T) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
+	s := mustParse(t, "")
+	text := rapid.OneOf(rapid.String(), rapid.StringMatching(`[-?:,#&*!|>'"%@ ~<=.0-9eny\[\]{}]{1,4}`),
+		rapid.Map(rapid.SliceOf(rapid.Byte()), func(b []byte) string { return string(b) }))
+	rapid.Check(t, func(t *rapid.T) {
+		s.Name = text.Draw(t, "name")
+		s.Nodes.List[0] = Node{ID: text.Draw(t, "id"), X: rapid.Float64().Draw(t, "x")}
+		s.Nodes.Filter = map[string][]string{rapid.String().Draw(t, "property"): {text.Draw(t, "value")}}
+		s.Failures.Repair = time.Duration(rapid.Int64Range(0, int64(MaxTime)).Draw(t, "repair"))
+		checkRoundTrip(t, s)
+	})
+}
+
+// FuzzParse holds that no input panics, and that whatever is accepted survives Marshal.
+func FuzzParse(f *testing.F) {
+	f.Add(readFile(f, "testdata/full.yaml"), "radio.preset=ns3")
+	f.Add(readFile(f, "testdata/least.golden.yaml"), "sweep.vary.nodes=[{file: a}, null]")
+	f.Add([]byte("nodes: {list: [&a {id: a, x: 1, y: 2}, {<<: *a, id: b}]}"), "nodes.filter.a=[b]")
+	for _, c := range refusals {
+		if len(c.text) < 200 {
+			f.Add([]byte(withNodes(c.text)), "")
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte, set string) {
+		var overrides []Override
+		if override, err := ParseOverride(set); err == nil {
+			overrides = append(overrides, override)
+		}
+		if s, err := Parse(data, "s.yaml", "/maps", overrides...); err == nil {
+			checkRoundTrip(t, s)
+		}
+	})
+}

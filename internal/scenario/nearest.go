@@ -1,0 +1,99 @@
+package scenario
+
+import (
+	"fmt"
+	"reflect"
+	"regexp"
+	"strings"
+)
+
+// Nearest gives the valid word that is most like word, or "" when none is close.
+// Case is ignored, and of equally close words the first wins.
+func Nearest(word string, valid []string) string {
+	typed := []rune(strings.ToLower(word))
+	allowed := max(1, (len(typed)+1)/3)
+	best, bestDistance := "", allowed+2
+	for _, candidate := range valid {
+		lower := strings.ToLower(candidate)
+		letters := []rune(lower)
+		distance := bestDistance
+		if max(len(letters)-len(typed), len(typed)-len(letters)) <= allowed {
+			if edits := editDistance(typed, letters); edits <= allowed && (edits < len(typed) || edits == 0) {
+				distance = edits
+			}
+		}
+		// An abbreviation, or a word with a suffix, ranks after any misspelling.
+		if min(len(typed), len(letters)) >= 3 && (strings.HasPrefix(lower, string(typed)) || strings.HasPrefix(string(typed), lower)) {
+			distance = min(distance, allowed+1)
+		}
+		if distance < bestDistance {
+			best, bestDistance = candidate, distance
+		}
+	}
+	return best
+}
+
+// editDistance counts insertions, deletions, changes and swaps of adjacent letters.
+func editDistance(a, b []rune) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		older, old, row = old, row, older
+		row[0] = i + 1
+		for j := range b {
+			change := old[j]
+			if a[i] != b[j] {
+				change++
+			}
+			row[j+1] = min(change, old[j+1]+1, row[j]+1)
+			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}
+
+var digitsOnly = regexp.MustCompile(`^\d+$`)
+
+// adviseOnKey says what to write in place of an unknown key, and gives the keys probably meant.
+func adviseOnKey(name string, section reflect.Type, sectionKey string) (advice string, meant []string) {
+	var siblings, names []string
+	for _, f := range fieldsOf(section) {
+		siblings = append(siblings, f.name)
+	}
+	homes := map[string][]string{}
+	walkKeys(scenarioType, "", func(key string, f field) {
+		names = append(names, f.name)
+		homes[f.name] = append(homes[f.name], key)
+	})
+	sibling := Nearest(name, siblings)
+	elsewhere := homes[Nearest(name, names)]
+	switch {
+	case digitsOnly.MatchString(name):
+		return "a comma ends a value here, so write numbers as 1.5 and 1000", nil
+	case strings.ContainsAny(name, ":="):
+		return "write a colon and a space between a key and its value", []string{join(sectionKey, name[:strings.IndexAny(name, ":=")])}
+	case strings.Contains(name, "."):
+		outer, inner, _ := strings.Cut(name, ".")
+		return fmt.Sprintf("dotted keys are for --set and sweep.vary; here, write %s: {%s: …}", outer, inner), []string{join(sectionKey, outer)}
+	case sibling != "" && homes[name] == nil:
+		return fmt.Sprintf("did you mean %q?", sibling), []string{join(sectionKey, sibling)}
+	case len(elsewhere) == 1 && parent(elsewhere[0]) == "":
+		return fmt.Sprintf("%s belongs at the top level, with no indentation", elsewhere[0]), elsewhere
+	case len(elsewhere) > 0:
+		return "it belongs in another section: did you mean " + oneOf(elsewhere) + "?", elsewhere
+	}
+	return "expected " + oneOf(siblings), nil
+}
+
+// oneOf writes words as "a, b or c".
+func oneOf(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}

@@ -1,0 +1,109 @@
+package scenario
+
+import (
+	"encoding/json"
+	"reflect"
+
+	"github.com/invopop/jsonschema"
+)
+
+// Schema gives a JSON Schema of the scenario format, for editors. It covers each
+// key's own type and range; only Parse checks that keys work together.
+func Schema() ([]byte, error) {
+	root := sectionSchema(reflect.ValueOf(fixedDefaults()).Elem())
+	root.Version = jsonschema.Version
+	root.Title = "Thetanet scenario"
+	text, err := json.MarshalIndent(root, "", "  ")
+	if err != nil {
+		return nil, err
+	}
+	return append(text, '\n'), nil
+}
+
+func sectionSchema(defaults reflect.Value) *jsonschema.Schema {
+	section := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema}
+	for _, f := range fieldsOf(defaults.Type()) {
+		value := defaults.FieldByIndex(f.index)
+		property := valueSchema(f, value)
+		if isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType {
+			property = anyOf(property, &jsonschema.Schema{Type: "null"})
+		}
+		property.Description = f.help
+		if f.fallback != "" {
+			property.Default = jsonValue(value)
+		}
+		if f.required {
+			section.Required = append(section.Required, f.name)
+		}
+		section.Properties.Set(f.name, property)
+	}
+	return section
+}
+
+func jsonValue(value reflect.Value) any {
+	if isTime(value.Type()) || keywords[value.Type()] != nil {
+		return formatScalar(value)
+	}
+	return value.Interface()
+}
+
+func anyOf(choices ...*jsonschema.Schema) *jsonschema.Schema {
+	return &jsonschema.Schema{AnyOf: choices}
+}
+
+func valueSchema(f field, defaults reflect.Value) *jsonschema.Schema {
+	switch kind := f.typ.Kind(); {
+	case f.typ == pairsType:
+		return anyOf(zeroSchema(pairsWord), zeroSchema(pairsList))
+	case f.typ == varyType:
+		return &jsonschema.Schema{Type: "object", AdditionalProperties: &jsonschema.Schema{Type: "array"}}
+	case kind == reflect.Struct:
+		return sectionSchema(defaults)
+	case kind == reflect.Map:
+		return &jsonschema.Schema{Type: "object", AdditionalProperties: zeroSchema(f.element())}
+	case kind == reflect.Array:
+		length := uint64(f.typ.Len())
+		return &jsonschema.Schema{Type: "array", Items: zeroSchema(f.element()), MinItems: &length, MaxItems: &length}
+	case f.typ == stringsType:
+		return anyOf(zeroSchema(f.element()), &jsonschema.Schema{Type: "array", Items: zeroSchema(f.element())})
+	case kind == reflect.Slice:
+		return &jsonschema.Schema{Type: "array", Items: zeroSchema(f.element())}
+	case f.enum != nil:
+		return wordSchema(f.enum)
+	case keywords[f.typ] != nil:
+		return anyOf(wordSchema(f.words()), scalarSchema(f))
+	}
+	return scalarSchema(f)
+}
+
+func zeroSchema(f field) *jsonschema.Schema { return valueSchema(f, reflect.Zero(f.typ)) }
+
+func wordSchema(words []string) *jsonschema.Schema {
+	schema := &jsonschema.Schema{Type: "string"}
+	for _, word := range words {
+		schema.Enum = append(schema.Enum, word)
+	}
+	return schema
+}
+
+func scalarSchema(f field) *jsonschema.Schema {
+	switch kind := f.typ.Kind(); {
+	case kind == reflect.String:
+		// An editor sees the id 7 as a number; the parser keeps the text.
+		return anyOf(&jsonschema.Schema{Type: "string"}, &jsonschema.Schema{Type: "number"}, &jsonschema.Schema{Type: "boolean"})
+	case kind == reflect.Bool:
+		return &jsonschema.Schema{Type: "boolean"}
+	case isTime(f.typ):
+		return anyOf(&jsonschema.Schema{Type: "string", Pattern: "^(" + timePartPattern + ")+$"}, &jsonschema.Schema{Enum: []any{0}})
+	}
+	number := &jsonschema.Schema{Type: "number", Minimum: json.Number(f.min), Maximum: json.Number(f.max), ExclusiveMinimum: json.Number(f.above)}
+	if f.typ.Kind() == reflect.Float64 {
+		return number
+	}
+	number.Type = "integer"
+	if f.typ.Kind() == reflect.Uint64 {
+		number.Minimum = "0"
+	}
+	// YAML 1.2 takes 1_000_000 as text, and YAML 1.1 takes 1e6 so.
+	return anyOf(number, &jsonschema.Schema{Type: "string", Pattern: `^\d+((_\d+)+|(\.\d+)?[eE]\+?\d+)$`})
+}

@@ -1,0 +1,94 @@
+package scenario
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// decodeText gives the UTF-8 of a file, however it was saved.
+func decodeText(data []byte) (string, error) {
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data)), nil
+}
+
+// isOddSpace finds what looks like a space, or like nothing, and is a letter to YAML.
+func isOddSpace(r rune) bool {
+	return r > unicode.MaxASCII && unicode.Is(unicode.Zs, r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
+}
+
+// typography names what a word processor or a web page has put into unquoted
+// text, where YAML would silently take it as part of a name; or it gives "".
+func typography(text string) string {
+	if at := strings.IndexFunc(text, isOddSpace); at >= 0 {
+		r, _ := utf8.DecodeRuneInString(text[at:])
+		return fmt.Sprintf("there is a non-breaking or invisible space (%U) here; type a plain space, or put the text in quotes", r)
+	}
+	if first, _ := utf8.DecodeRuneInString(text); strings.ContainsRune("“”„‘’‚", first) {
+		return fmt.Sprintf(`%c is a curly quote, which YAML does not take as a quote; type " or '`, first)
+	}
+	return ""
+}
+
+var (
+	yamlComplaint = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
+	tabIndent     = regexp.MustCompile(`^[ -]*\t\s*\S`)
+	curlyValue    = regexp.MustCompile(`[:,\[{-] *([“”„‘’‚])`)
+	quotedText    = regexp.MustCompile(`"[^"]*"|'[^']*'|(^|\s)#.*`)
+)
+
+// syntaxAdvice puts yaml.v3's commonest complaints in a user's terms.
+var syntaxAdvice = []struct{ complaint, advice string }{
+	{"mapping values are not allowed", `check the indentation, and put quotes round text that holds ": "`},
+	{"did not find expected key", "check the indentation and the quotes from here on"},
+	{"did not find expected ','", "a comma or a closing bracket is missing from here on"},
+	{"could not find expected ':'", "write a colon and a space after each key"},
+	{"unknown escape", "put text with backslashes in single quotes"},
+	{"hexdecimal number", "put text with backslashes in single quotes"},
+	{"alphabetic or numeric character", "put quotes round text that starts with * or &"},
+	{"cannot start any token", "put quotes round text that starts with @, ` or %"},
+	{"exceeded max depth", fmt.Sprintf("the limit is %d levels of nesting", maxDepth)},
+}
+
+// Complaints of yaml.v3's parser, unlike those of its scanner, count lines from 0.
+var parserComplaint = regexp.MustCompile(`did not find expected (key|node content|'-'|',')`)
+
+// explainSyntax finds the line and the cause of a YAML syntax error. An unseen
+// character comes first, since yaml.v3 often stumbles only some lines after it.
+func explainSyntax(text string, err error) (line int, message string) {
+	for content := range strings.Lines(text) {
+		line++
+		if at := strings.IndexFunc(content, isControl); at >= 0 {
+			r, _ := utf8.DecodeRuneInString(content[at:])
+			return line, fmt.Sprintf("there is a control character (%U) here; a scenario is plain text", r)
+		}
+		bare := quotedText.ReplaceAllString(content, "_")
+		if tabIndent.MatchString(bare) {
+			return line, "this line is indented with a tab; YAML takes only spaces"
+		}
+		if curly := curlyValue.FindStringSubmatch(bare); curly != nil {
+			bare = curly[1]
+		}
+		if cause := typography(bare); cause != "" {
+			return line, cause
+		}
+	}
+	parts := yamlComplaint.FindStringSubmatch(err.Error())
+	line, _ = strconv.Atoi(parts[1]) // 0 where it names no line
+	if line > 0 && parserComplaint.MatchString(parts[2]) {
+		line++
+	}
+	message = "not valid YAML: " + shorten(parts[2])
+	for _, known := range syntaxAdvice {
+		if strings.Contains(parts[2], known.complaint) {
+			return line, message + "; " + known.advice
+		}
+	}
+	return line, message
+}
+
+func isControl(r rune) bool {
+	return unicode.IsControl(r) && r != '\n' && r != '\r' && r != '\t' && r != '\u0085'
+}

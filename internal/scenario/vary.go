@@ -1,0 +1,90 @@
+package scenario
+
+import (
+	"reflect"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+)
+
+// vary reads a sweep's axes. Each value is checked as its key's own would be.
+// Whether a combination of values can work is known only when that setting is loaded.
+func (d *decoder) vary(mapping *yaml.Node, key string) Vary {
+	var axes Vary
+	for name, values := range d.entries(mapping, key) {
+		if values == unset {
+			continue
+		}
+		axisKey := join(key, shorten(name.Value))
+		d.origins.lines[axisKey] = name.Line
+		switch {
+		case within(name.Value, "sweep") || name.Value == "version":
+			d.faults.addf(name.Line, axisKey, "a sweep cannot vary this key")
+		case values.Kind == yaml.MappingNode:
+			d.faults.addf(name.Line, axisKey, "expected a list of values; name an inner key with dots, as in routing.algorithm: [greedy, theta]")
+		case values.Kind != yaml.SequenceNode || len(values.Content) == 0:
+			d.faults.addf(name.Line, axisKey, "expected a list of one or more values, found %s", describe(values))
+		default:
+			if axis, ok := d.axis(name, values.Content, axisKey); ok {
+				axes = append(axes, axis)
+			}
+		}
+	}
+	return axes
+}
+
+func (d *decoder) axis(name *yaml.Node, values []*yaml.Node, key string) (axis Axis, ok bool) {
+	axis.Key = name.Value
+	seen := map[string]bool{}
+	ok = true
+	for _, value := range values {
+		trial := decoder{dir: d.dir, origins: d.origins, faults: &faults{}, paths: map[*yaml.Node]string{}}
+		trial.origins.lines = map[string]int{}
+		root := trial.replace(unset, "", splitKey(name.Value), value, name.Line)
+		trial.section(reflect.ValueOf(&Scenario{}).Elem(), root, "")
+		for _, found := range trial.faults.list {
+			ok = false
+			if within(found.key, name.Value) {
+				d.faults.addf(found.line, join("sweep.vary", found.key), "%s", found.message)
+			} else if found.line != 0 {
+				d.faults.addf(found.line, key, "%s", found.message)
+			} else {
+				d.faults.addf(name.Line, key, "unknown key; %s has no keys inside it", found.key)
+			}
+		}
+		text := oneLine(value, trial.paths)
+		if seen[text] {
+			d.faults.addf(value.Line, key, "the value %s is listed twice", shorten(text))
+		}
+		seen[text] = true
+		axis.Values = append(axis.Values, text)
+	}
+	return axis, ok
+}
+
+// oneLine writes a value as typed, but in flow style and with its file names
+// absolute, so that as an Override it means the same from any folder.
+func oneLine(n *yaml.Node, paths map[*yaml.Node]string) string {
+	var parts []string
+	switch {
+	case n.Kind == yaml.SequenceNode:
+		for _, item := range n.Content {
+			parts = append(parts, oneLine(item, paths))
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case n.Kind == yaml.MappingNode:
+		for i := 0; i < len(n.Content); i += 2 {
+			parts = append(parts, formatKey(n.Content[i].Value)+": "+oneLine(n.Content[i+1], paths))
+		}
+		return "{" + strings.Join(parts, ", ") + "}"
+	case isNull(n):
+		return "null"
+	case paths[n] != "":
+		return formatText(paths[n])
+	case n.Tag == "!!binary":
+		return "!!binary " + formatText(n.Value)
+	case n.Style == 0 && plainScalar.MatchString(n.Value):
+		return n.Value
+	}
+	return formatText(n.Value)
+}

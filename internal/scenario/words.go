@@ -1,0 +1,106 @@
+package scenario
+
+import "math"
+
+// The values of Scenario.Engine.
+const (
+	EngineGoroutine = "goroutine"
+	EngineInline    = "inline"
+)
+
+// The values of Scenario.Coordinates.
+const (
+	CoordinatesAuto    = "auto"
+	CoordinatesDegrees = "degrees"
+	CoordinatesMetres  = "metres"
+)
+
+// The values of Nodes.Decimal.
+const (
+	DecimalAuto  = "auto"
+	DecimalPoint = "point"
+	DecimalComma = "comma"
+)
+
+// The values of Obstacles.As.
+const (
+	AsSolid    = "solid"
+	AsOutlines = "outlines"
+	AsWalkable = "walkable"
+)
+
+// The values of Obstacles.Corners.
+const (
+	CornersRelay = "relay"
+	CornersNone  = "none"
+)
+
+// The values of Topology.Graph.
+const (
+	GraphTheta6     = "theta6"
+	GraphHalfTheta6 = "half-theta6"
+	GraphRange      = "range"
+)
+
+// The values of Radio.Model.
+const (
+	ModelIdeal      = "ideal"
+	ModelIEEE802154 = "ieee802154"
+)
+
+// The values of Routing.Algorithm.
+const (
+	AlgorithmCompetitiveFace = "competitive-face"
+	AlgorithmCompetitive     = "competitive"
+	AlgorithmWaypoint        = "waypoint"
+	AlgorithmGreedy          = "greedy"
+	AlgorithmTheta           = "theta"
+	AlgorithmGPSR            = "gpsr"
+	AlgorithmShortest        = "shortest"
+	AlgorithmFlood           = "flood"
+	AlgorithmDirect          = "direct"
+)
+
+// algorithms are the routers that a scenario may name.
+var algorithms = []string{
+	AlgorithmCompetitiveFace, AlgorithmCompetitive, AlgorithmWaypoint, AlgorithmGreedy,
+	AlgorithmTheta, AlgorithmGPSR, AlgorithmShortest, AlgorithmFlood, AlgorithmDirect,
+}
+
+// The values of Routing.Planarisation.
+const (
+	PlanarisationGabriel = "gabriel"
+	PlanarisationRNG     = "rng"
+)
+
+// The values of Pairs.Mode.
+const (
+	PairsAny     = "any"
+	PairsVisible = "visible"
+	PairsSink    = "sink"
+	PairsList    = "list"
+)
+
+// The values of Traffic.Arrivals.
+const (
+	ArrivalsPeriodic = "periodic"
+	ArrivalsPoisson  = "poisson"
+)
+
+// The groups of nodes that Radio.Mains and RandomCrashes.Among name.
+const (
+	GroupAll       = "all"
+	GroupSinks     = "sinks"
+	GroupSensors   = "sensors"
+	GroupRelays    = "relays"
+	GroupRepeaters = "repeaters"
+)
+
+// The items of Scenario.Measure.
+const (
+	MeasureShortest = "shortest"
+	MeasureGeodesic = "geodesic"
+)
+
+// Opaque is the loss of a wall that no signal crosses.
+var Opaque = WallLoss(math.Inf(1))
