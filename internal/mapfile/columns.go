@@ -1,0 +1,182 @@
+package mapfile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// The usual names of columns, as plainName gives them, best first.
+var (
+	idNames = []string{"id", "nodeid", "sensorid", "moteid", "deviceid", "stationid", "siteid", "uid", "uuid",
+		"name", "nodename", "sensorname", "node", "sensor", "mote", "device", "station", "label",
+		"mac", "eui64", "deveui", "serial", "networkaddress", "hostname", "ref", "osmid", "objectid", "fid"}
+	zNames = []string{"z", "posz", "zpos", "zcoord", "alt", "altitude", "elevation", "ele"}
+	// Degrees come first: beside them, x and y are in a system that the file does not name.
+	axisNames = []struct {
+		kind Kind
+		x, y []string
+	}{
+		{Degrees, []string{"longitude", "lon", "lng", "long", "longitud", "längengrad"}, []string{"latitude", "lat", "latitud", "breitengrad"}},
+		{Unstated, []string{"x", "posx", "xpos", "positionx", "xposition", "xcoord", "coordx", "xcoordinate", "pointx", "locx", "xloc"},
+			[]string{"y", "posy", "ypos", "positiony", "yposition", "ycoord", "coordy", "ycoordinate", "pointy", "locy", "yloc"}},
+		{Planar, []string{"easting", "eastings", "east", "utme", "utmx", "rechtswert"}, []string{"northing", "northings", "north", "utmn", "utmy", "hochwert"}},
+	}
+)
+
+// MetresPer gives the length of each unit that a scenario or a header may name.
+var MetresPer = map[string]float64{"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": 0.3048, "in": 0.0254}
+
+var unitSpellings = map[string]string{"metres": "m", "meters": "m", "feet": "ft", "inches": "in", "inch": "in"}
+
+// columnSet gives the indexes of the columns that matter, or -1.
+type columnSet struct {
+	id, x, y, z int
+	crs         CRS
+}
+
+func words(name string) []string {
+	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// plainName drops case and punctuation, so that "Node ID" is "nodeid".
+func plainName(name string) string { return strings.Join(words(name), "") }
+
+// heading is a column's name, taken apart.
+type heading struct {
+	whole string // plain
+	bare  string // plain, without a unit or the path of a nested member
+	words []string
+	unit  string
+}
+
+func newHeading(name string) heading {
+	h := heading{whole: plainName(name), words: words(name)}
+	if n := len(h.words); n > 1 {
+		last := cmp.Or(unitSpellings[h.words[n-1]], h.words[n-1])
+		if MetresPer[last] > 0 || last == "deg" || last == "degrees" {
+			h.unit, h.bare = last, strings.Join(h.words[:n-1], "")
+			return h
+		}
+	}
+	if bracket := strings.IndexAny(name, "(["); bracket > 0 {
+		name = name[:bracket]
+	}
+	h.bare = plainName(name[strings.LastIndexByte(name, '.')+1:])
+	return h
+}
+
+// findHeading gives the first column with the best of the names, or -1.
+func findHeading(headings []heading, names []string) int {
+	for _, name := range names {
+		if i := slices.IndexFunc(headings, func(h heading) bool { return h.whole == name }); i >= 0 {
+			return i
+		}
+		if i := slices.IndexFunc(headings, func(h heading) bool { return h.bare == name }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// findWord gives the only column with one of the names as a word, such as "gps_lat", or -1.
+func findWord(headings []heading, names []string) int {
+	found := -1
+	for i, h := range headings {
+		if len(h.words) <= 3 && slices.ContainsFunc(h.words, func(word string) bool { return slices.Contains(names, word) }) {
+			if found >= 0 {
+				return -1
+			}
+			found = i
+		}
+	}
+	return found
+}
+
+// findColumns reads a header. Its error says which key to set.
+func findColumns(header []string, named Columns) (columnSet, error) {
+	headings := make([]heading, len(header))
+	for i, name := range header {
+		headings[i] = newHeading(name)
+	}
+	set := columnSet{id: findHeading(headings, idNames), z: findHeading(headings, zNames)}
+	set.x, set.y = findAxes(headings)
+	if err := set.applyNamed(named, header); err != nil {
+		return set, err
+	}
+	if set.x < 0 || set.y < 0 {
+		return set, fmt.Errorf("no columns of x and y, or of longitude and latitude, among: %s; name them in nodes.columns.x and nodes.columns.y", listed(header))
+	}
+	if set.id == set.x || set.id == set.y {
+		set.id = -1
+	}
+	if set.z == set.x || set.z == set.y {
+		set.z = -1
+	}
+	set.crs = crsOfHeadings(headings[set.x], headings[set.y])
+	return set, nil
+}
+
+func findAxes(headings []heading) (x, y int) {
+	for _, axes := range axisNames {
+		if x, y = findHeading(headings, axes.x), findHeading(headings, axes.y); x >= 0 && y >= 0 {
+			return x, y
+		}
+	}
+	for _, axes := range axisNames {
+		if x, y = findWord(headings, axes.x), findWord(headings, axes.y); x >= 0 && y >= 0 && x != y {
+			return x, y
+		}
+	}
+	plain := axisNames[1] // one of the two may be found, and the other named
+	return findHeading(headings, plain.x), findHeading(headings, plain.y)
+}
+
+func crsOfHeadings(x, y heading) CRS {
+	pair := []heading{x, y}
+	if metres := MetresPer[x.unit]; metres > 0 && x.unit == y.unit {
+		return CRS{Kind: Planar, Metres: metres}
+	}
+	if strings.HasPrefix(x.unit, "deg") {
+		return CRS{Kind: Degrees}
+	}
+	for _, axes := range axisNames {
+		if max(findHeading(pair, axes.x), findWord(pair, axes.x)) >= 0 && max(findHeading(pair, axes.y), findWord(pair, axes.y)) >= 0 {
+			return CRS{Kind: axes.kind}
+		}
+	}
+	return CRS{}
+}
+
+// applyNamed puts the scenario's choice of columns over the usual names.
+func (set *columnSet) applyNamed(named Columns, header []string) error {
+	for _, choice := range []struct {
+		key, name string
+		index     *int
+	}{{"id", named.ID, &set.id}, {"x", named.X, &set.x}, {"y", named.Y, &set.y}} {
+		if choice.name == "" {
+			continue
+		}
+		if *choice.index = indexOfColumn(header, choice.name); *choice.index < 0 {
+			return fmt.Errorf("nodes.columns.%s is %q, but the columns are: %s", choice.key, choice.name, listed(header))
+		}
+	}
+	if set.x >= 0 && set.x == set.y {
+		return fmt.Errorf("x and y are both column %d; set nodes.columns.x and nodes.columns.y apart", set.x+1)
+	}
+	return nil
+}
+
+func indexOfColumn(header []string, name string) int {
+	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(header) {
+		return number - 1
+	}
+	if i := slices.Index(header, name); i >= 0 {
+		return i
+	}
+	plain := plainName(name)
+	return slices.IndexFunc(header, func(each string) bool { return plain != "" && plainName(each) == plain })
+}

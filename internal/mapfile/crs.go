@@ -1,0 +1,91 @@
+package mapfile
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Kind is what a file says its coordinates are.
+type Kind uint8
+
+// The kinds of coordinates.
+const (
+	Unstated          Kind = iota // such as columns named x and y
+	Planar                        // lengths on a plane
+	Degrees                       // longitude and latitude, by a header or a crs
+	DegreesIfPossible             // GeoJSON with no crs member
+	AlwaysDegrees                 // the format allows nothing else
+	WebMercator                   // stretched by 1/cos(latitude), so not lengths
+	Unsupported                   // a crs that is unknown, or whose values are neither degrees nor lengths
+)
+
+// CRS is a file's coordinate reference system, as far as the file tells.
+type CRS struct {
+	Kind   Kind
+	Name   string  // as the file writes it, or ""
+	Code   int     // EPSG's or Esri's, or 0
+	Metres float64 // the length of a planar unit, or 0 if the file does not say
+}
+
+const usSurveyFoot = 1200.0 / 3937
+
+var crsCode = regexp.MustCompile(`(?i)(?:(?:EPSG|ESRI)(?:\.xml#|[:/]+(?:[\d.]+[:/])?)|^)(\d{4,6})\b`)
+
+// crsNamed reads names such as EPSG:2154, urn:ogc:def:crs:EPSG::2154 and …:OGC:1.3:CRS84.
+func crsNamed(name string) CRS {
+	crs := CRS{Kind: Unsupported, Name: shorten(name)}
+	plain := strings.TrimSuffix(plainName(name), "h")
+	if plain == "wgs84" || strings.HasSuffix(plain, "crs84") || strings.HasSuffix(plain, "crs83") || strings.HasSuffix(plain, "crs27") {
+		crs.Kind = Degrees
+		return crs
+	}
+	match := crsCode.FindStringSubmatch(name)
+	if match == nil {
+		return crs
+	}
+	crs.Code, _ = strconv.Atoi(match[1]) // the pattern has made sure of the digits
+	switch {
+	case webMercatorCodes.has(crs.Code):
+		crs.Kind = WebMercator
+	case degreeCodes.has(crs.Code):
+		crs.Kind = Degrees
+	case footCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, MetresPer["ft"]
+	case usFootCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, usSurveyFoot
+	case !unsupportedCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, 1
+	}
+	return crs
+}
+
+// codeRanges lists codes and ranges of them, such as "2222-2224 2244".
+type codeRanges string
+
+func (ranges codeRanges) has(code int) bool {
+	for each := range strings.FieldsSeq(string(ranges)) {
+		first, last, _ := strings.Cut(each, "-")
+		low, _ := strconv.Atoi(first)
+		high, _ := strconv.Atoi(last) // 0 for a single code
+		if code >= low && code <= max(low, high) {
+			return true
+		}
+	}
+	return false
+}
+
+// declare records a crs that the file names. A file may repeat it, but not change it.
+func (c *collector) declare(name string) error {
+	known := c.file.CRS
+	if known.Name == shorten(name) {
+		return nil
+	}
+	crs := crsNamed(name)
+	if known.Name != "" && (known.Kind != crs.Kind || (crs.Kind != Degrees && known.Code != crs.Code)) {
+		return fmt.Errorf("the file mixes the coordinate systems %s and %s; export it in one", known.Name, crs.Name)
+	}
+	c.file.CRS = crs
+	return nil
+}

@@ -1,0 +1,79 @@
+package mapfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+)
+
+// format is one kind of file. A binary one is given the raw bytes, any other decoded text.
+type format struct {
+	name    string
+	binary  bool
+	matches func(data []byte) bool
+	read    func(data []byte, c *collector) error
+}
+
+// formats is tried in order. Any text may be a table, so that comes last.
+var formats = []format{
+	{name: "GeoJSON", matches: isGeoJSON, read: readGeoJSON},
+	{name: "JSON records", matches: isJSON, read: readRecords},
+	{name: "WKT", matches: isWKT, read: readWKT},
+	{name: "table", matches: func([]byte) bool { return true }, read: readTable},
+}
+
+const convertAdvice = "convert it to GeoJSON, as with: ogr2ogr map.geojson FILE"
+
+// foreignFormats are files that users bring and that need another program first.
+var foreignFormats = []struct{ magic, what, advice string }{
+	{"PK\x03\x04", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"},
+	{"\xd0\xcf\x11\xe0", "an Excel workbook", "save the sheet as CSV"},
+	{"\x00\x00\x27\x0a", "a shapefile", convertAdvice},
+	{"SQLite format 3", "a GeoPackage or SQLite database", convertAdvice},
+	{"BZh91AY", "compressed with bzip2", "unpack it with bunzip2"},
+	{"\xfd7zXZ", "compressed with xz", "unpack it with unxz"},
+	{"\x28\xb5\x2f\xfd", "compressed with Zstandard", "unpack it with unzstd"},
+	{"\x1f\x8b", "gzipped twice", "unpack it with gunzip"},
+	{"version https://git-lfs", "a Git LFS pointer", "fetch the real file with: git lfs pull"},
+}
+
+// recognise finds the format by content, and gives the data as its reader wants it.
+func recognise(data []byte, c *collector) (format, []byte, error) {
+	for _, foreign := range foreignFormats {
+		if bytes.HasPrefix(data, []byte(foreign.magic)) {
+			return format{}, nil, fmt.Errorf("the file is %s; %s", foreign.what, foreign.advice)
+		}
+	}
+	for _, f := range formats {
+		if f.binary && f.matches(data) {
+			return f, data, nil
+		}
+	}
+	text, err := decodeOrGuess(data, c)
+	if err != nil {
+		return format{}, nil, err
+	}
+	if len(bytes.TrimSpace(text)) == 0 {
+		return format{}, nil, fmt.Errorf("the file is empty; check %s.file", c.Role)
+	}
+	for _, f := range formats {
+		if !f.binary && bytes.IndexByte(head(text), 0) < 0 && f.matches(text) {
+			return f, text, nil
+		}
+	}
+	return format{}, nil, errors.New("the file is binary, and not OpenStreetMap PBF; " + convertAdvice)
+}
+
+// decodeOrGuess reads an unnamed code page as the commonest one. Numbers are the
+// same in all of them, so the guess is reported only if it reaches an id.
+func decodeOrGuess(data []byte, c *collector) ([]byte, error) {
+	text, err := DecodeText(data, c.Encoding)
+	if errors.Is(err, ErrNotUTF8) && (c.Encoding == "" || c.Encoding == "auto") {
+		c.guessedEncoding = true
+		text, err = DecodeText(bytes.TrimPrefix(data, []byte(utf8Mark)), "windows-1252")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w; set %s.encoding", err, c.Role)
+	}
+	return text, nil
+}

@@ -1,0 +1,259 @@
+package mapfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// isGeoJSON looks at the members of the first object, in whatever order they come.
+func isGeoJSON(text []byte) bool {
+	if !isJSON(text) {
+		return false
+	}
+	const enough = 1 << 20
+	r := newJSONReader(standardJSON(text[:min(len(text), enough)]))
+	if r.PeekKind() == '[' {
+		_, _ = r.ReadToken() // peeking has shown that it reads
+	}
+	found := false
+	// An error only ends the search; the reader that is chosen reports it.
+	_ = r.members(func(name string) error {
+		found = name == "features" || name == "geometries" || name == "geometry" || (name == "coordinates" && r.PeekKind() == '[' && len(text) > enough)
+		if !found {
+			value, err := r.scalar()
+			if err != nil {
+				return err
+			}
+			_, isGeometry := geometryDepths[strings.ToLower(value)]
+			found = name == "type" && (isGeometry || value == "Feature" || value == "FeatureCollection" || value == "Topology")
+		}
+		if found {
+			return io.EOF
+		}
+		return nil
+	})
+	return found
+}
+
+type geoJSONReader struct {
+	jsonReader
+	c        *collector
+	features int
+	// pending counts the positions and lists held for the feature being read.
+	pending int
+}
+
+// geoObject is any GeoJSON object: its type may come after the members that depend on it.
+type geoObject struct {
+	geometry
+	id           string
+	properties   properties
+	isCollection bool
+}
+
+func readGeoJSON(text []byte, c *collector) error {
+	c.file.CRS.Kind = DegreesIfPossible
+	g := &geoJSONReader{c: c}
+	err := readJSON(text, func(r jsonReader) error {
+		g.jsonReader = r
+		if r.PeekKind() == '[' {
+			return r.each(g.feature)
+		}
+		return g.feature()
+	})
+	if err == nil && c.Columns.ID != "" && len(c.file.Nodes) > 0 && !slices.ContainsFunc(c.file.Nodes, func(n Node) bool { return n.ID != "" }) {
+		return fmt.Errorf("no point has the property %q; mend nodes.columns.id", c.Columns.ID)
+	}
+	return err
+}
+
+// feature reads a feature, a bare geometry, or a collection of features.
+func (g *geoJSONReader) feature() error {
+	var object geoObject
+	g.pending = 0
+	if err := g.object(&object); err != nil {
+		return fmt.Errorf("%s%w", g.place(object), err)
+	}
+	if object.isCollection {
+		return nil
+	}
+	g.features++
+	if object.id != "" && g.c.wantsProperties() {
+		object.properties = append(object.properties, property{"id", object.id})
+	}
+	if !g.c.accepts(object.properties) {
+		return nil
+	}
+	f := feature{name: "feature " + strconv.Itoa(g.features), id: g.idOf(object), properties: object.properties}
+	if f.id != "" {
+		f.name += " (" + shorten(f.id) + ")"
+	}
+	if err := g.c.addGeometry(object.geometry, f); err != nil {
+		return fmt.Errorf("%s: %w", f.name, err)
+	}
+	return nil
+}
+
+// place names the feature being read, which a file of one line needs.
+func (g *geoJSONReader) place(object geoObject) string {
+	if object.isCollection {
+		return ""
+	}
+	return fmt.Sprintf("feature %d: ", g.features+1)
+}
+
+// idOf prefers an id among the properties, as exporters fill the feature's own
+// with a row number.
+func (g *geoJSONReader) idOf(object geoObject) string {
+	if g.c.Role == Obstacles {
+		return object.id
+	}
+	if g.c.Columns.ID != "" {
+		return cmp.Or(object.properties.value(g.c.Columns.ID), onlyIf(g.c.Columns.ID == "id", object.id))
+	}
+	best, bestRank := "", len(idNames)
+	for _, p := range object.properties {
+		if p.value == "" {
+			continue
+		}
+		if rank := slices.Index(idNames, plainName(p.key)); rank >= 0 && rank < bestRank {
+			best, bestRank = p.value, rank
+		}
+	}
+	if object.id != "" && bestRank >= slices.Index(idNames, "name") {
+		return object.id
+	}
+	return best
+}
+
+func onlyIf(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+func (g *geoJSONReader) object(into *geoObject) error {
+	var inner *geoObject
+	err := g.members(func(name string) (err error) {
+		switch name {
+		case "type":
+			if into.kind, err = g.scalar(); into.kind == "Topology" {
+				return errors.New("the file is TopoJSON; " + convertAdvice)
+			}
+		case "id":
+			into.id, err = g.scalar()
+		case "crs":
+			err = g.crs()
+		case "features":
+			into.isCollection = true
+			err = g.elements(g.feature)
+		case "geometry":
+			inner = &geoObject{}
+			err = g.object(inner)
+		case "geometries":
+			err = g.elements(func() error {
+				var member geoObject
+				err := cmp.Or(g.hold(geometryWeight), g.object(&member))
+				into.members = append(into.members, member.geometry)
+				return err
+			})
+		case "coordinates":
+			into.coordinates, err = g.coordinates()
+		case "spatialReference":
+			err = errors.New("the file is Esri JSON; " + convertAdvice)
+		case "properties":
+			if g.c.Role == Nodes || g.c.wantsProperties() {
+				return g.flatten("", &into.properties)
+			}
+			fallthrough
+		default:
+			err = g.SkipValue()
+		}
+		return err
+	})
+	if inner != nil {
+		into.geometry = inner.geometry
+	}
+	return err
+}
+
+func (g *geoJSONReader) crs() error {
+	var members properties
+	if err := g.flatten("", &members); err != nil {
+		return err
+	}
+	name := cmp.Or(members.value("properties.name"), members.value("properties.href"), members.value(""))
+	if code := members.value("properties.code"); code != "" {
+		name = "EPSG:" + code
+	}
+	if name == "" {
+		return nil
+	}
+	return g.c.declare(name)
+}
+
+// What a list and a geometry cost in memory, in positions.
+const (
+	listWeight     = 3
+	geometryWeight = 6
+)
+
+func (g *geoJSONReader) hold(weight int) error {
+	if g.pending += weight; g.pending > g.c.limits.corners {
+		return errTooMany(g.c.limits.corners, "corners")
+	}
+	return nil
+}
+
+func (g *geoJSONReader) coordinates() (nest, error) {
+	list, position, isPosition, err := g.list()
+	if isPosition {
+		list.points = []Point{position}
+	}
+	return list, err
+}
+
+// list reads an array, which is a position if it holds numbers.
+func (g *geoJSONReader) list() (list nest, position Point, isPosition bool, err error) {
+	numbers := 0
+	err = g.elements(func() error {
+		if g.PeekKind() != '[' {
+			numbers++
+			return g.ordinate(numbers, &position)
+		}
+		inner, point, isPoint, err := g.list()
+		if isPoint {
+			list.points = append(list.points, point)
+			return cmp.Or(err, g.hold(1))
+		}
+		list.lists = append(list.lists, inner)
+		return cmp.Or(err, g.hold(listWeight))
+	})
+	if err == nil && (numbers == 1 || (numbers > 0 && !list.isEmpty())) {
+		err = errors.New("a position must be two or three numbers; mend or remove it")
+	}
+	return list, position, numbers > 0, err
+}
+
+// ordinate reads the nth number of a position.
+func (g *geoJSONReader) ordinate(nth int, into *Point) error {
+	if nth > 2 && g.PeekKind() == 'n' {
+		return g.SkipValue()
+	}
+	value, err := g.number()
+	switch nth {
+	case 1:
+		into.X = value
+	case 2:
+		into.Y = value
+	case 3:
+		g.c.heights = g.c.heights || value != 0
+	}
+	return err
+}

@@ -1,0 +1,108 @@
+// Package mapfile reads files of nodes and obstacles as people save them, one
+// source file per format. It reports coordinates as written, with what the file
+// says about them, and knows nothing of scenarios, projections or links.
+package mapfile
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+)
+
+// Point is a position in the file's own coordinates. In degrees, X is the longitude.
+type Point struct{ X, Y float64 }
+
+// Node is a point that a file lists. Its id may be empty or repeated.
+type Node struct {
+	ID string
+	At Point
+}
+
+// Outline is a polygon or a polyline.
+type Outline struct {
+	Name string // how a message names it, such as "way 42"
+	// Rings is a polygon's outer ring and its holes, none repeating its first
+	// point, or else one polyline.
+	Rings   [][]Point
+	Polygon bool
+	Value   string // of the property that Options.Property names
+}
+
+// Role is what a file is read for. It is also the scenario's key for the file,
+// which messages quote.
+type Role string
+
+// The roles of a file.
+const (
+	Nodes     Role = "nodes"
+	Obstacles Role = "obstacles"
+)
+
+// Columns names a table's columns, by header or by number from 1.
+type Columns struct{ ID, X, Y string }
+
+// Options say how to read a file. Only Role is required.
+type Options struct {
+	Role     Role
+	Encoding string
+	Filter   Filter
+	Columns  Columns
+	Decimal  string // "point" or "comma"; anything else is found from the values
+	Barriers bool   // take OpenStreetMap's walls too
+	Property string // kept in each Outline.Value
+	Survey   bool   // fill File.Survey
+}
+
+// File is what a file holds for one role.
+type File struct {
+	Format   string
+	SHA256   string // of the bytes on disk
+	CRS      CRS
+	Nodes    []Node
+	Outlines []Outline
+	Survey   Survey
+	// Barriers counts OpenStreetMap's walls, whether taken or not.
+	Barriers int
+	Warnings []string
+}
+
+// Read reads a file of any known format. Every error is a fault of the input,
+// and a file that yields nothing for its role is an error.
+func Read(path string, options Options) (*File, error) {
+	data, err := readBounded(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; check %s.file", path, err, options.Role)
+	}
+	sum := sha256.Sum256(data)
+	file, err := Parse(data, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	file.SHA256 = hex.EncodeToString(sum[:])
+	for i, warning := range file.Warnings {
+		file.Warnings[i] = path + ": " + warning
+	}
+	return file, nil
+}
+
+// Parse is Read for bytes in memory.
+func Parse(data []byte, options Options) (*File, error) {
+	return parseWithin(data, options, productLimits)
+}
+
+func parseWithin(data []byte, options Options, limits limits) (*File, error) {
+	data, err := gunzip(data, limits.bytes)
+	if err != nil {
+		return nil, err
+	}
+	c := &collector{Options: options, limits: limits}
+	format, data, err := recognise(data, c)
+	if err != nil {
+		return nil, err
+	}
+	c.file.Format = format.name
+	if err := format.read(data, c); err != nil {
+		return nil, err
+	}
+	return c.finish()
+}

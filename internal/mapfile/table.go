@@ -1,0 +1,154 @@
+package mapfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var (
+	commentedRow = oddity{"row", "skipped %s marked as a comment"}
+	titleRow     = oddity{"row", "skipped %s of another shape above the table"}
+	textRow      = oddity{"row", "skipped %s of text"}
+)
+
+// readTable reads CSV, TSV and space-separated text.
+func readTable(data []byte, c *collector) error {
+	if c.Role == Obstacles {
+		return errors.New("not a map in a known format (GeoJSON, OpenStreetMap XML or PBF, SUMO polygons, WKT); a table of sensors belongs in nodes.file")
+	}
+	text := string(data)
+	l, err := findLayout(text, c.Columns)
+	if err != nil {
+		return err
+	}
+	t := tableReader{layout: l, c: c, decimal: decimalMarks[c.Decimal]}
+	if t.decimal == 0 {
+		if t.decimal, err = l.decimalMark(); err != nil {
+			return err
+		}
+	}
+	c.file.CRS = l.crs
+	t.noteRowsAbove()
+	const shortestRow = len("0 0\n")
+	c.file.Nodes = make([]Node, 0, min(strings.Count(text, "\n")+1, len(text)/shortestRow, c.limits.nodes))
+	for err == nil && t.rows.next() {
+		err = t.row(t.rows.cells)
+	}
+	if err = errors.Join(err, t.rows.err); err != nil {
+		return fmt.Errorf("%s: %w", t.rows.place(), err)
+	}
+	return nil
+}
+
+func (s *rowScanner) place() string { return "line " + strconv.Itoa(s.line) }
+
+func (l layout) decimalMark() (byte, error) {
+	rows := l.rows
+	var evidence decimalEvidence
+	for rows.next() {
+		if !rows.isComment() && (evidence.see(cellAt(rows.cells, l.x), rows.place) || evidence.see(cellAt(rows.cells, l.y), rows.place)) {
+			break
+		}
+		// Without quotes, no cell of a comma-separated file has a comma.
+		if rows.line == l.rows.linesRead+1 && rows.separator == ',' && !strings.Contains(rows.text, `"`) {
+			return '.', nil
+		}
+	}
+	return evidence.verdict(rows.separator)
+}
+
+type tableReader struct {
+	layout
+	c          *collector
+	decimal    byte
+	properties properties
+}
+
+// noteRowsAbove names what was taken for a title although it looks like data.
+func (t *tableReader) noteRowsAbove() {
+	if t.hasHeader {
+		return
+	}
+	for _, row := range sample(t.rows.text[:t.rows.at], t.rows.separator) {
+		if !row.comment && (row.numbers > 0 || filledWidth(row.cells) == len(t.header)) {
+			t.c.note(titleRow, row.after.place())
+		}
+	}
+}
+
+func (t *tableReader) row(cells []string) error {
+	x, y := cellAt(cells, t.x), cellAt(cells, t.y)
+	at, err := parsePosition(x, y, t.decimal)
+	if t.rows.isComment() && t.skipsComment(cells, err == nil) {
+		return nil
+	}
+	if t.c.wantsProperties() && !t.c.accepts(t.propertiesOf(cells)) {
+		return nil
+	}
+	if err != nil {
+		return t.badRow(cells, err)
+	}
+	// Too many cells, or too few between spaces, shift values into other columns.
+	if width := filledWidth(cells); width > len(t.header) || (width < len(t.header) && t.rows.separator == ' ') {
+		return fmt.Errorf("the row has %s where the table has %d; quote any value that holds the separator, such as a decimal comma",
+			counted(width, "cell"), len(t.header))
+	}
+	if t.z >= 0 && !t.c.heights {
+		z, _ := parseNumber(cellAt(cells, t.z), t.decimal)
+		t.c.heights = z != 0
+	}
+	return t.c.addNode(idOfCell(cellAt(cells, t.id)), at)
+}
+
+// skipsComment lets "#12" be an id, where the first column holds the ids.
+func (t *tableReader) skipsComment(cells []string, hasPosition bool) bool {
+	marked := cells[0]
+	if hasPosition && t.id == 0 && t.hasHeader && len(cells) == len(t.header) && marked[0] == '#' && !strings.HasPrefix(marked, "# ") {
+		t.c.note(oddity{"row", `read %s whose id starts with "#" as data (a comment starts with "# ")`}, t.rows.place())
+		return false
+	}
+	if hasPosition {
+		t.c.note(commentedRow, t.rows.place())
+	}
+	return true
+}
+
+// badRow passes over what surrounds a table's data, and refuses any other row.
+func (t *tableReader) badRow(cells []string, err error) error {
+	x, y := cellAt(cells, t.x), cellAt(cells, t.y)
+	isNaN := func(cell string) bool { return strings.EqualFold(cell, "nan") }
+	switch {
+	case err == errNoPosition:
+		t.c.note(noPosition, t.rows.place())
+	case t.hasHeader && x == t.header[t.x] && y == t.header[t.y]: // files were joined
+	case len(t.c.file.Nodes) == 0 && !strings.ContainsAny(x+y, "0123456789") && !slices.ContainsFunc(cells, isNumber) && !isNaN(x):
+		t.c.note(textRow, t.rows.place())
+		if units := crsOfHeadings(newHeading("x "+x), newHeading("y "+y)); units.Metres > 0 && t.crs.Kind != Degrees {
+			t.c.file.CRS = units
+		}
+	case t.rows.separator == ' ' && len(cells) != len(t.header) && !isNumber(x) && !isNumber(y):
+		t.c.note(textRow, t.rows.place())
+	default:
+		return err
+	}
+	return nil
+}
+
+func (t *tableReader) propertiesOf(cells []string) properties {
+	t.properties = t.properties[:0]
+	for i, cell := range cells[:min(len(cells), len(t.header))] {
+		t.properties = append(t.properties, property{t.header[i], UnescapeCell(cell)})
+	}
+	return t.properties
+}
+
+// idOfCell also reads ="007", by which exporters keep leading zeros from Excel.
+func idOfCell(cell string) string {
+	if len(cell) > 3 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
+		return cell[2 : len(cell)-1]
+	}
+	return UnescapeCell(cell)
+}

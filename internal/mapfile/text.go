@@ -1,0 +1,157 @@
+package mapfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// ErrNotUTF8 marks text in a legacy code page that nothing names.
+var ErrNotUTF8 = errors.New("the text is not UTF-8")
+
+const utf8Mark = "\xef\xbb\xbf"
+
+// wideEncodings lists UTF-32 first, as its little-endian mark starts like UTF-16's.
+var wideEncodings = []struct {
+	mark     string
+	lowByte  int // where in a unit an ASCII character lies
+	encoding encoding.Encoding
+}{
+	{"\xff\xfe\x00\x00", 0, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"\x00\x00\xfe\xff", 3, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"\xff\xfe", 0, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+	{"\xfe\xff", 1, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+}
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']`)
+
+// DecodeText gives text as UTF-8 with "\n" line ends and no byte-order mark. It
+// goes by the mark, then the zero bytes of UTF-16 and UTF-32, then the named
+// encoding (none if "" or "auto"), then an XML declaration. Other text must be
+// UTF-8, or the error wraps ErrNotUTF8. The result may share data's memory.
+func DecodeText(data []byte, encoding string) ([]byte, error) {
+	source, err := encodingOf(data, encoding)
+	if err != nil {
+		return nil, err
+	}
+	if source != nil && source != unicode.UTF8 {
+		if data, err = source.NewDecoder().Bytes(data); err != nil {
+			return nil, fmt.Errorf("the text cannot be decoded: %w", err)
+		}
+	}
+	// DOS ends a file with Ctrl-Z, and some tools pad one with zeros.
+	data = bytes.TrimRight(data, "\x1a\x00")
+	for bytes.HasPrefix(data, []byte(utf8Mark)) {
+		data = data[len(utf8Mark):]
+	}
+	data = withUnixLineEnds(data)
+	if !utf8.Valid(data) {
+		at := firstInvalid(data)
+		return nil, fmt.Errorf("line %d: %w (byte 0x%02X)", lineAt(data, at), ErrNotUTF8, data[at])
+	}
+	return data, nil
+}
+
+// encodingOf gives nil for text that is taken as UTF-8.
+func encodingOf(data []byte, name string) (encoding.Encoding, error) {
+	var named encoding.Encoding
+	if name != "" && name != "auto" {
+		if named = encodingNamed(name); named == nil {
+			return nil, fmt.Errorf("unknown encoding %q; use a name such as utf-8, windows-1252, windows-1251 or shift_jis", name)
+		}
+	}
+	if bytes.HasPrefix(data, []byte(utf8Mark)) {
+		return nil, nil
+	}
+	for _, wide := range wideEncodings {
+		if bytes.HasPrefix(data, []byte(wide.mark)) {
+			return wide.encoding, nil
+		}
+	}
+	for _, wide := range wideEncodings {
+		if mostlyASCII(data, len(wide.mark), wide.lowByte) {
+			return wide.encoding, nil
+		}
+	}
+	if named != nil {
+		return named, nil
+	}
+	// An editor that saves as UTF-8 leaves the old declaration in place.
+	if match := xmlEncoding.FindSubmatch(head(data)); match != nil && !utf8.Valid(data) {
+		if declared := strings.ToLower(string(match[1])); !strings.HasPrefix(declared, "utf") {
+			return encodingNamed(declared), nil
+		}
+	}
+	return nil, nil
+}
+
+func encodingNamed(name string) encoding.Encoding {
+	if found, err := htmlindex.Get(name); err == nil && found != encoding.Replacement {
+		return found
+	}
+	for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "")} {
+		if found, err := ianaindex.IANA.Encoding(spelling); err == nil && found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+// mostlyASCII reports whether most of the first units have one non-zero byte, at lowByte.
+func mostlyASCII(data []byte, unitSize, lowByte int) bool {
+	units, ascii := 0, 0
+	for data = head(data); len(data) >= unitSize; data = data[unitSize:] {
+		units++
+		if data[lowByte] != 0 && bytes.Count(data[:unitSize], []byte{0}) == unitSize-1 {
+			ascii++
+		}
+	}
+	return 2*ascii > units
+}
+
+// withUnixLineEnds takes LF with any CRs before it, or a lone CR, as one line end.
+func withUnixLineEnds(data []byte) []byte {
+	if bytes.IndexByte(data, '\r') < 0 {
+		return data
+	}
+	unix := make([]byte, 0, len(data))
+	for {
+		line, rest, found := bytes.Cut(data, []byte("\r"))
+		unix = append(unix, line...)
+		if !found {
+			return unix
+		}
+		data = bytes.TrimLeft(rest, "\r")
+		if !bytes.HasPrefix(data, []byte("\n")) {
+			for range 1 + len(rest) - len(data) {
+				unix = append(unix, '\n')
+			}
+		}
+	}
+}
+
+func firstInvalid(data []byte) int {
+	for at := 0; ; {
+		r, size := utf8.DecodeRune(data[at:])
+		if r == utf8.RuneError && size <= 1 {
+			return at
+		}
+		at += size
+	}
+}
+
+// head is as much of a file as it takes to recognise it.
+func head(data []byte) []byte { return data[:min(len(data), 4096)] }
+
+func lineAt(text []byte, offset int) int {
+	return 1 + bytes.Count(text[:min(offset, len(text))], []byte("\n"))
+}
