@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
 )
@@ -79,8 +80,8 @@ func (d *decoder) entries(mapping *yaml.Node, key string) iter.Seq2[*yaml.Node, 
 		seen := map[string]int{}
 		for i := 0; i < len(mapping.Content); i += 2 {
 			name := mapping.Content[i]
-			if name.Kind != yaml.ScalarNode {
-				d.faults.addf(name.Line, key, "expected the name of a key, found %s", describe(name))
+			if name.Kind != yaml.ScalarNode || len(name.Value) > maxKeyBytes || !utf8.ValidString(name.Value) {
+				d.faults.addf(name.Line, key, "expected the name of a key, of at most %d bytes, found %s", maxKeyBytes, describe(name))
 				continue
 			}
 			if first, repeated := seen[name.Value]; repeated {

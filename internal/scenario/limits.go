@@ -17,6 +17,7 @@ const (
 
 	maxDepth       = 32        // levels of nested lists and sections
 	maxAliasValues = 1_000_000 // values that aliases add to those typed
+	maxKeyBytes    = 200       // even escaped, a key stays within the 1024 characters that YAML allows
 	maxFaults      = 50        // faults told in full; the rest are counted
 
 	day = 24 * time.Hour

@@ -94,7 +94,7 @@ func (w *writer) section(section, defaults reflect.Value, prefix, indent string)
 		case f.typ == varyType:
 			w.line(indent, f.name, ":")
 			for _, axis := range value.Interface().(Vary) {
-				w.line(indent, "  ", formatKey(axis.Key), ": [", strings.Join(axis.Values, ", "), "]")
+				w.line(indent, "  ", formatText(axis.Key), ": [", strings.Join(axis.Values, ", "), "]")
 			}
 		case value.Kind() == reflect.Slice && value.Len() > 0 && isCollection(value.Type().Elem()):
 			w.line(indent, f.name, ":")
@@ -129,7 +129,7 @@ func formatFlow(value reflect.Value) string {
 		return "[" + strings.Join(parts, ", ") + "]"
 	case reflect.Map:
 		for name, item := range value.Seq2() {
-			parts = append(parts, formatKey(name.String())+": "+formatFlow(item))
+			parts = append(parts, formatText(name.String())+": "+formatFlow(item))
 		}
 		slices.Sort(parts)
 	case reflect.Struct:
@@ -160,16 +160,4 @@ func formatText(text string) string {
 		return text
 	}
 	return strconv.Quote(text) // Go's escapes are all YAML's too
-}
-
-// formatKey marks a long key as one, since YAML looks only 1024 characters ahead for its colon.
-func formatKey(name string) string {
-	if name == "y" {
-		return name
-	}
-	text := formatText(name)
-	if len(text) > 1000 {
-		return "? " + text
-	}
-	return text
 }

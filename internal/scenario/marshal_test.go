@@ -81,7 +81,7 @@ func TestMarshalKeepsAnyValue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s.Name = text.Draw(t, "name")
 		s.Nodes.List[0] = Node{ID: text.Draw(t, "id"), X: rapid.Float64().Draw(t, "x")}
-		s.Nodes.Filter = map[string][]string{rapid.String().Draw(t, "property"): {text.Draw(t, "value")}}
+		s.Nodes.Filter = map[string][]string{rapid.StringN(0, -1, maxKeyBytes).Draw(t, "property"): {text.Draw(t, "value")}}
 		s.Failures.Repair = time.Duration(rapid.Int64Range(0, int64(MaxTime)).Draw(t, "repair"))
 		checkRoundTrip(t, s)
 	})

@@ -20,6 +20,8 @@ func (d *decoder) vary(mapping *yaml.Node, key string) Vary {
 		switch {
 		case within(name.Value, "sweep") || name.Value == "version":
 			d.faults.addf(name.Line, axisKey, "a sweep cannot vary this key")
+		case len(values.Content) > MaxRuns:
+			d.faults.addf(name.Line, axisKey, "%d values are over the limit of %d runs", len(values.Content), MaxRuns)
 		case values.Kind == yaml.MappingNode:
 			d.faults.addf(name.Line, axisKey, "expected a list of values; name an inner key with dots, as in routing.algorithm: [greedy, theta]")
 		case values.Kind != yaml.SequenceNode || len(values.Content) == 0:
@@ -74,7 +76,7 @@ func oneLine(n *yaml.Node, paths map[*yaml.Node]string) string {
 		return "[" + strings.Join(parts, ", ") + "]"
 	case n.Kind == yaml.MappingNode:
 		for i := 0; i < len(n.Content); i += 2 {
-			parts = append(parts, formatKey(n.Content[i].Value)+": "+oneLine(n.Content[i+1], paths))
+			parts = append(parts, formatText(n.Content[i].Value)+": "+oneLine(n.Content[i+1], paths))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	case isNull(n):

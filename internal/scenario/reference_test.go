@@ -1,0 +1,183 @@
+package scenario
+
+import (
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"thetanet/internal/radio"
+)
+
+const referencePage = "../../docs/scenario.md"
+
+var generatedTable = regexp.MustCompile(`(?s)<!-- keys: (\w+) -->\n.*?<!-- end -->`)
+
+func TestReferencePageIsCurrent(t *testing.T) {
+	tables := keyTables(t)
+	tables["limits"] = limitsTable()
+	page := generatedTable.ReplaceAllStringFunc(string(readFile(t, referencePage)), func(old string) string {
+		name := generatedTable.FindStringSubmatch(old)[1]
+		defer delete(tables, name)
+		return fmt.Sprintf("<!-- keys: %s -->\n%s<!-- end -->", name, tables[name])
+	})
+	for name := range tables {
+		t.Errorf("the page has no place for the table %s", name)
+	}
+	checkGolden(t, referencePage, []byte(page))
+}
+
+func keyTables(t *testing.T) map[string]string {
+	tables := map[string]string{}
+	walkKeys(scenarioType, "", func(key string, f field) {
+		if f.help == "" {
+			t.Errorf("%s has no help tag", key)
+		}
+		if isSection(f.typ) {
+			return
+		}
+		section, name, nested := strings.Cut(key, ".")
+		if !nested {
+			section, name = "top", key
+		}
+		if tables[section] == "" {
+			tables[section] = "| Key | Type | Default | Meaning |\n|---|---|---|---|\n"
+		}
+		tables[section] += fmt.Sprintf("| `%s` | %s | %s | %s |\n", name, strings.TrimPrefix(f.expected(), "a "), shownDefault(key, f), f.help)
+	})
+	return tables
+}
+
+func shownDefault(key string, f field) string {
+	switch {
+	case f.required:
+		return "required"
+	case f.derived != "":
+		return f.derived
+	case key == "radio.model":
+		return "`" + radio.Defaults("", "").Model + "`"
+	case key == "radio.preset":
+		return "`" + radio.Defaults("", "").Preset + "`"
+	case needs802154(key):
+		return presetDefaults(key)
+	case f.fallback != "":
+		return "`" + f.fallback + "`"
+	case isEmpty(reflect.Zero(f.typ)):
+		return ""
+	}
+	return "`" + formatScalar(reflect.Zero(f.typ)) + "`"
+}
+
+// presetDefaults shows the default preset's value, then those of the presets that differ.
+func presetDefaults(key string) string {
+	under := func(preset string) string {
+		s := &Scenario{Radio: Radio{Settings: radio.Defaults(ModelIEEE802154, preset)}}
+		return "`" + formatScalar(valueAt(s, key)) + "`"
+	}
+	shown := under("")
+	fields := fieldsOf(reflect.TypeFor[radio.Settings]())
+	for _, preset := range fields[slices.IndexFunc(fields, func(f field) bool { return f.name == "preset" })].enum {
+		if under(preset) != under("") {
+			shown += "; " + preset + ": " + under(preset)
+		}
+	}
+	return shown
+}
+
+func limitsTable() string {
+	return fmt.Sprintf(`| What | At most |
+|---|---|
+| The scenario file | %d MiB |
+| Nesting | %d levels |
+| Values added by aliases | %d |
+| Sensors listed, drawn and laid out | %d |
+| Messages | %d |
+| Any time, and the span of the traffic | %s (%d years) |
+| Runs in a sweep | %d |
+`, MaxFileBytes>>20, maxDepth, maxAliasValues, MaxNodes, int64(MaxMessages), formatTime(MaxTime), MaxTime/day/365, MaxRuns)
+}
+
+func TestReferenceExamplesParse(t *testing.T) {
+	page := string(readFile(t, referencePage))
+	examples := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(page, -1)
+	if len(examples) == 0 {
+		t.Fatal("the page has no examples")
+	}
+	for _, example := range examples {
+		if _, err := parse(t, example[1]); err != nil {
+			t.Errorf("%v\n%s", err, example[1])
+		}
+	}
+	_, err := Parse([]byte("duration: 600\nrouting:\n  algoritm: gpsr\noutput: {pcap: true}\n"+twoNodes), "harbour.yaml", ".")
+	if err == nil || !strings.Contains(page, err.Error()) {
+		t.Errorf("the page does not show these faults:\n%v", err)
+	}
+}
+
+// Tags cannot name constants, so the two could drift apart.
+func TestTagsAgreeWithConstants(t *testing.T) {
+	limits := map[string]int64{"version": Version, "nodes.random.count": MaxNodes, "traffic.messages": MaxMessages, "sweep.seeds": MaxRuns}
+	words := map[string][]string{
+		"engine":                {EngineGoroutine, EngineInline},
+		"coordinates":           {CoordinatesAuto, CoordinatesDegrees, CoordinatesMetres},
+		"nodes.decimal":         {DecimalAuto, DecimalPoint, DecimalComma},
+		"obstacles.as":          {AsSolid, AsOutlines, AsWalkable},
+		"obstacles.corners":     {CornersRelay, CornersNone},
+		"topology.graph":        {GraphTheta6, GraphHalfTheta6, GraphRange},
+		"radio.model":           {ModelIdeal, ModelIEEE802154},
+		"routing.planarisation": {PlanarisationGabriel, PlanarisationRNG},
+		"traffic.arrivals":      {ArrivalsPeriodic, ArrivalsPoisson},
+		"failures.random.among": {GroupAll, GroupSensors, GroupRelays, GroupRepeaters},
+		"measure":               {MeasureShortest, MeasureGeodesic},
+	}
+	walkKeys(scenarioType, "", func(key string, f field) {
+		if limit, ok := limits[key]; ok {
+			wantEqual(t, f.max, fmt.Sprint(limit))
+		}
+		if want, ok := words[key]; ok {
+			wantEqual(t, f.enum, want)
+		}
+		f.inBounds(reflect.Zero(f.typ)) // panics on a bound that cannot be read
+	})
+}
+
+func TestSchema(t *testing.T) {
+	text, err := Schema()
+	if err != nil {
+		t.Fatal(err)
+	}
+	type schema struct {
+		Properties           map[string]schema
+		AnyOf                []schema
+		Items                *schema
+		AdditionalProperties any
+		Description          string
+		Enum                 []any
+		Default              any
+		Required             []string
+	}
+	var root schema
+	if err := json.Unmarshal(text, &root); err != nil {
+		t.Fatal(err)
+	}
+	found := map[string]schema{"": root}
+	walkKeys(scenarioType, "", func(key string, f field) {
+		section := found[strings.TrimSuffix(parent(key), "[]")]
+		if section.AnyOf != nil {
+			section = section.AnyOf[0]
+		}
+		if section.Items != nil {
+			section = *section.Items
+		}
+		found[key] = section.Properties[f.name]
+		wantEqual(t, found[key].Description, f.help)
+		wantEqual(t, section.AdditionalProperties, any(false))
+		wantEqual(t, slices.Contains(section.Required, f.name), f.required)
+	})
+	wantEqual(t, len(found["routing.algorithm"].Enum), len(algorithms))
+	wantEqual(t, found["traffic.interval"].Default, any("1s"))
+	wantEqual(t, found["traffic.messages"].AnyOf[0].Enum, []any{"all", "unlimited"})
+}
