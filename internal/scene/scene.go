@@ -46,11 +46,3 @@ type Scene struct {
 	NodesSHA256, ObstaclesSHA256 string
 	Warnings                     []string
 }
-
-// Frame relates the plane to the input's own coordinates. It is stored as JSON in a run folder.
-type Frame struct {
-	// Projection names the plane: "EPSG:32630", or "local".
-	Projection string `json:"name"`
-	// Degrees is set when the input was longitude and latitude.
-	Degrees bool `json:"degrees"`
-}

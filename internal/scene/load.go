@@ -1,0 +1,50 @@
+package scene
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"thetanet/internal/scenario"
+)
+
+// loader carries a scenario's positions through their three stages: as each
+// origin writes them, in the input's one system, and on the plane.
+type loader struct {
+	*scenario.Scenario
+	scene Scene
+
+	mapFile, sensorFile, typedObstacles, typedSensors layer
+	// input is the system of the map, or else of the first layer that there is.
+	input system
+	// area is the crop in the input's system, and planeArea a box of the plane within it.
+	area, planeArea box
+}
+
+// Load reads a scenario's files and puts everything on one plane. Every error is
+// a fault of the input. It leaves the scenario as it was.
+func Load(s *scenario.Scenario) (*Scene, error) {
+	ld := &loader{Scenario: s}
+	for _, step := range []func() error{
+		ld.checkCounts, ld.readMap, ld.readSensors, ld.takeTypedObstacles, ld.nameSensors,
+		ld.settleSystems, ld.unifySystems, ld.checkPlacement, ld.crop, ld.project, ld.generate,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	if len(ld.scene.Sensors)+ld.scene.Scatter.Count == 0 {
+		return nil, errors.New("the scenario has no sensors; give nodes.file, nodes.list, nodes.random or nodes.grid")
+	}
+	scene := ld.scene // a copy, so that the layers can be freed
+	return &scene, nil
+}
+
+// layers lists those that hold something, the most authoritative first.
+func (ld *loader) layers() []*layer {
+	return slices.DeleteFunc([]*layer{&ld.mapFile, &ld.sensorFile, &ld.typedObstacles, &ld.typedSensors}, (*layer).isEmpty)
+}
+
+func (ld *loader) warn(format string, args ...any) {
+	ld.scene.Warnings = append(ld.scene.Warnings, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,120 @@
+package scene
+
+import (
+	"fmt"
+	"math"
+
+	"thetanet/internal/mapfile"
+)
+
+// swapAdvice says how to exchange a layer's axes.
+func (l *layer) swapAdvice() string {
+	if l.isFile && l.role == mapfile.Nodes && l.stated.Kind != mapfile.DegreesIfPossible && l.stated.Name == "" {
+		return "exchange the columns with nodes.columns.x and nodes.columns.y"
+	}
+	return "write x, or the longitude, first"
+}
+
+// checkOnGlobe refuses what is meant to be degrees and cannot be.
+func (l *layer) checkOnGlobe() error {
+	if !l.system.degrees {
+		return nil
+	}
+	for p, owner := range l.points() {
+		if globe.has(*p) {
+			continue
+		}
+		advice := "mend it, or if the values are lengths, set coordinates: metres"
+		switch {
+		case looksLikeDegrees(box{XY{p.Y, p.X}, XY{p.Y + 1e-3, p.X}}) && p.Y != math.Trunc(p.Y):
+			advice = "longitude and latitude seem to be swapped: " + l.swapAdvice()
+		case !l.isFile:
+			advice = "typed positions are in the files' coordinates, so give degrees"
+		}
+		return fmt.Errorf("%s: %s is at (%g, %g), which is not a longitude and a latitude; %s", l.origin, owner, p.X, p.Y, advice)
+	}
+	return nil
+}
+
+// checkNotDegrees catches degrees in a file that was taken to be in metres.
+func (ld *loader) checkNotDegrees(l *layer) error {
+	if !l.isFile || !l.system.isPlanar() || l.hasUnits() || ld.Coordinates == "metres" || ld.mapFile.system.degrees {
+		return nil
+	}
+	bounds := l.bounds()
+	if l.system.metres > 1 || !looksLikeDegrees(bounds) {
+		return nil
+	}
+	doubt := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across", l.origin, bounds)
+	switch {
+	case l == &ld.mapFile || !ld.mapFile.isFile && len(l.sensors) > 3:
+		return fmt.Errorf("%s; set coordinates to degrees or metres", doubt)
+	case ld.mapFile.isFile:
+		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are", doubt, ld.mapFile.origin, ld.mapFile.system)
+	}
+	ld.warn("%s; set coordinates to degrees or metres", doubt)
+	return nil
+}
+
+// checkPlacement compares each layer with the first file: positions that miss it
+// altogether were most likely misread.
+func (ld *loader) checkPlacement() error {
+	layers := ld.layers()
+	if len(layers) < 2 || !layers[0].isFile {
+		return nil
+	}
+	for _, l := range layers[1:] {
+		if err := ld.checkBeside(l, layers[0]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (ld *loader) checkBeside(l, reference *layer) error {
+	bounds := reference.bounds()
+	if ld.input.degrees && bounds.size().X > 180 {
+		return nil // it spans the date line, so its box says nothing
+	}
+	perMetre := ld.input.unitsNear(bounds.centre())
+	across := math.Hypot(bounds.size().X/perMetre.X, bounds.size().Y/perMetre.Y)
+	within := func(metres float64) box { return bounds.grown(XY{metres * perMetre.X, metres * perMetre.Y}) }
+	on, near, inSight := within(across/4), within(max(2*across, 1000)), within(max(10*across, 10_000))
+
+	var total, onCount, nearCount, nearIfSwapped int
+	var far mapfile.Tally
+	for p, owner := range l.points() {
+		total++
+		onCount += count(on.has(*p))
+		nearCount += count(near.has(*p))
+		nearIfSwapped += count(near.has(XY{p.Y, p.X}))
+		if !inSight.has(*p) {
+			far.Add(owner)
+		}
+	}
+	own := l.bounds()
+	where := fmt.Sprintf("%s lies within %s, and %s within %s", l.origin, own, reference.origin, bounds)
+	switch {
+	case 2*nearCount < total && 2*nearIfSwapped > total:
+		return fmt.Errorf("%s: x and y, or longitude and latitude, seem to be swapped in one of them; %s", where, l.swapAdvice())
+	case nearCount == 0 && !own.meets(bounds) && !l.isFile && (reference == &ld.mapFile || ld.input.degrees):
+		return fmt.Errorf("%s, far apart; typed positions are in the files' coordinates, here %s", where, ld.input)
+	case nearCount == 0 && !own.meets(bounds) && l.isFile:
+		return fmt.Errorf("%s, far apart; check that the files are of one place, and set coordinates, %s.units or %s.scale if one is misread", where, l.role, l.role)
+	case reference != &ld.mapFile || l.role != mapfile.Nodes:
+	case 2*onCount < total && l.isFile:
+		ld.warn("most sensors are off the map: %s; check nodes.units and obstacles.units, or crop with area", where)
+	case far.Count > 0 && len(ld.Area) == 0:
+		ld.warn("%s has %s far from the map: %s; area crops them", l.origin, far.Of("sensor"), &far)
+	case l.isOpen() && reference.hasUnits():
+		ld.warn("%s is taken as metres, while %s is in %s; set nodes.units and nodes.scale if they are alike", l.origin, reference.origin, reference.system)
+	}
+	return nil
+}
+
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,131 @@
+package scene
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// How far from a zone's meridian positions may lie. Lengths there are too long by
+// 0.5% and by 2%.
+const (
+	quietReach    = 650_000.0
+	furthestReach = 1_300_000.0
+)
+
+// project moves every layer onto the plane, and gathers them in the scene.
+func (ld *loader) project() error {
+	frame := Frame{Projection: "local", Degrees: ld.input.degrees, Mercator: ld.input.mercator, CRS: ld.input.name}
+	toPlane := func(p XY) XY { return XY{p.X * ld.input.metres, p.Y * ld.input.metres} }
+	switch {
+	case !ld.input.isPlanar():
+		toDegrees, _ := ld.input.geographic()
+		zone, err := ld.chooseZone(toDegrees)
+		if err != nil {
+			return err
+		}
+		frame.Projection = "EPSG:" + strconv.Itoa(zone.code)
+		toPlane = func(p XY) XY { return zone.fromDegrees(toDegrees(p)) }
+	case ld.input.metres != 1:
+		frame.Scale = ld.input.metres
+	case ld.input.code != 0:
+		frame.Projection = "EPSG:" + strconv.Itoa(ld.input.code)
+	}
+	for _, l := range ld.layers() {
+		l.transform(toPlane)
+	}
+	if len(ld.Area) > 0 {
+		ld.planeArea = innerBox(ld.area, toPlane)
+	}
+	ld.scene.Frame = frame
+	ld.scene.Sensors = append(ld.sensorFile.sensors, ld.typedSensors.sensors...)
+	ld.scene.Obstacles = append(ld.mapFile.obstacles, ld.typedObstacles.obstacles...)
+	return ld.checkObstacleSizes()
+}
+
+// chooseZone takes the zone of the input's middle, and makes sure that everything fits it.
+func (ld *loader) chooseZone(toDegrees func(XY) XY) (utmZone, error) {
+	zone := zoneAt(ld.middle(toDegrees))
+	furthest := 0.0
+	for _, l := range ld.layers() {
+		for p, owner := range l.points() {
+			at := toDegrees(*p)
+			turn := math.Abs(wrapLongitude(at.X - zone.meridian))
+			reach := turn * metresPerDegree * math.Cos(at.Y/radian)
+			furthest = max(furthest, reach)
+			const widestTurn = 20 // beyond which the series of the projection fail
+			switch {
+			case at.Y < southernmost || at.Y > northernmost:
+				return zone, fmt.Errorf("%s: %s is at latitude %g, and UTM ends at 80° S and 84° N; if the axes are swapped, %s; if the values are lengths, set coordinates: metres",
+					l.origin, owner, at.Y, l.swapAdvice())
+			case !(reach <= furthestReach && turn <= widestTurn):
+				return zone, fmt.Errorf("%s: %s is at (%g°, %g°), too far from the rest to share their plane; mend it or crop with area, or if the values are lengths, set coordinates: metres",
+					l.origin, owner, at.X, at.Y)
+			}
+		}
+	}
+	if furthest > quietReach {
+		ld.warn("the input reaches %.0f km from the meridian of its UTM zone, where lengths come out %.1f%% too long; if its values are not degrees, set coordinates: metres",
+			furthest/1000, 50*(furthest/earthRadius)*(furthest/earthRadius))
+	}
+	return zone, nil
+}
+
+// middle gives the median position of the first layer, in degrees. A stray point
+// cannot move a median, and nor can the order of the points.
+func (ld *loader) middle(toDegrees func(XY) XY) XY {
+	layers := ld.layers()
+	if len(layers) == 0 {
+		return toDegrees(ld.area.centre())
+	}
+	var xs, ys []float64
+	for _, sensor := range layers[0].sensors {
+		xs, ys = append(xs, sensor.At.X), append(ys, sensor.At.Y)
+	}
+	for _, obstacle := range layers[0].obstacles {
+		corner := boxOf(obstacle.Rings[0]).min
+		xs, ys = append(xs, corner.X), append(ys, corner.Y)
+	}
+	return toDegrees(XY{median(xs), median(ys)})
+}
+
+// median reorders the values.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// checkObstacleSizes catches a small plan in metres that GeoJSON's rules make degrees.
+func (ld *loader) checkObstacleSizes() error {
+	const largerThanAnyBuilding = 50_000
+	l := &ld.mapFile
+	if l.isEmpty() || !l.system.degrees || ld.Coordinates == "degrees" {
+		return nil
+	}
+	sizes := make([]float64, len(l.obstacles))
+	for i, obstacle := range l.obstacles {
+		size := boxOf(obstacle.Rings[0]).size()
+		sizes[i] = max(size.X, size.Y)
+	}
+	if usual := median(sizes); usual > largerThanAnyBuilding {
+		return fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000)
+	}
+	return nil
+}
+
+// innerBox gives an upright box of the plane within an area, whose edges the
+// projection tilts and bends.
+func innerBox(area box, toPlane func(XY) XY) box {
+	const samples = 16
+	inner := box{toPlane(area.min), toPlane(area.max)}
+	for i := range samples + 1 {
+		share := float64(i) / samples
+		x, y := area.min.X+float64(share*area.size().X), area.min.Y+float64(share*area.size().Y)
+		inner.min.X = max(inner.min.X, toPlane(XY{area.min.X, y}).X)
+		inner.max.X = min(inner.max.X, toPlane(XY{area.max.X, y}).X)
+		inner.min.Y = max(inner.min.Y, toPlane(XY{x, area.min.Y}).Y)
+		inner.max.Y = min(inner.max.Y, toPlane(XY{x, area.max.Y}).Y)
+	}
+	return inner
+}

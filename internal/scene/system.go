@@ -1,0 +1,244 @@
+package scene
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"thetanet/internal/mapfile"
+)
+
+// system is what a layer's numbers mean, once every doubt is settled.
+type system struct {
+	degrees, mercator bool
+	metres            float64 // in a unit, if neither of the above
+	name              string  // as the file writes it
+	code              int
+}
+
+var (
+	inDegrees = system{degrees: true}
+	inMetres  = system{metres: 1}
+	globe     = box{XY{-180, -90}, XY{360, 90}} // some write longitudes from 0 to 360
+)
+
+func (s system) isPlanar() bool { return !s.degrees && !s.mercator }
+
+func (s system) String() string {
+	switch {
+	case s.degrees:
+		return "degrees"
+	case s.name != "":
+		return s.name
+	case s.metres == 1:
+		return "metres"
+	}
+	return fmt.Sprintf("units of %g m", s.metres)
+}
+
+// geographic gives the ways to and from degrees, or nil for a plane whose place is unknown.
+func (s system) geographic() (toDegrees, fromDegrees func(XY) XY) {
+	switch zone, isUTM := zoneOfCode(s.code); {
+	case s.degrees:
+		same := func(p XY) XY { return p }
+		return same, same
+	case s.mercator:
+		return degreesOfMercator, mercatorOf
+	case isUTM && s.metres == 1:
+		return zone.toDegrees, zone.fromDegrees
+	}
+	return nil, nil
+}
+
+// unitsNear gives about how many units make a metre along each axis.
+func (s system) unitsNear(p XY) XY {
+	switch {
+	case s.degrees:
+		return XY{1 / (metresPerDegree * max(0.01, math.Cos(p.Y/radian))), 1 / metresPerDegree}
+	case s.mercator:
+		stretch := math.Cosh(p.Y / earthRadius)
+		return XY{stretch, stretch}
+	}
+	return XY{1 / s.metres, 1 / s.metres}
+}
+
+// hasUnits reports whether the scenario gives the layer's section units or a scale.
+func (l *layer) hasUnits() bool {
+	return cmp.Or(l.source.Units, "m") != "m" || cmp.Or(l.source.Scale, 1) != 1
+}
+
+// isOpen reports a file that leaves its system to be taken from the other file's.
+func (l *layer) isOpen() bool {
+	return l.isFile && !l.hasUnits() && l.stated.Metres == 0 && l.system.isPlanar()
+}
+
+// looksLikeDegrees reports a speck far from the origin: a town if in degrees, and
+// a few centimetres if in metres.
+func looksLikeDegrees(b box) bool {
+	size := max(b.size().X, b.size().Y)
+	return globe.holds(b) && size > 1e-6 && size < 1 && max(math.Abs(b.centre().X), math.Abs(b.centre().Y)) > 10*size
+}
+
+func (ld *loader) settleSystems() error {
+	for _, l := range ld.layers() {
+		if !l.isFile {
+			continue
+		}
+		if err := ld.settleFile(l); err != nil {
+			return err
+		}
+	}
+	ld.borrowSystem(&ld.sensorFile, &ld.mapFile)
+	ld.borrowSystem(&ld.mapFile, &ld.sensorFile)
+	if err := cmp.Or(
+		ld.settleTyped(&ld.typedSensors, &ld.sensorFile, &ld.mapFile),
+		ld.settleTyped(&ld.typedObstacles, &ld.mapFile, &ld.sensorFile),
+	); err != nil {
+		return err
+	}
+	for _, l := range ld.layers() {
+		if err := cmp.Or(l.checkFinite(), l.checkOnGlobe(), ld.checkNotDegrees(l)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// settleFile weighs what the file says against the scenario's coordinates key.
+func (ld *loader) settleFile(l *layer) error {
+	stated, kind := l.stated, l.stated.Kind
+	switch {
+	case ld.Coordinates == "metres" && kind == mapfile.AlwaysDegrees:
+		return fmt.Errorf("%s is in degrees, like all OpenStreetMap data, but the scenario has coordinates: metres; remove that", l.origin)
+	case kind == mapfile.WebMercator || (kind == mapfile.Planar && stated.Name != ""):
+	case ld.Coordinates == "metres":
+		if kind = mapfile.Planar; stated.Kind == mapfile.Degrees {
+			stated = mapfile.CRS{}
+		}
+	case ld.Coordinates == "degrees":
+		kind = mapfile.Degrees
+	case kind == mapfile.Unsupported:
+		return fmt.Errorf("%s: the coordinate system %q is not one of known degrees, metres or feet; export the file as EPSG:4326, "+
+			"or set coordinates to degrees or metres, with %s.scale for another unit", l.origin, stated.Name, l.role)
+	case kind == mapfile.DegreesIfPossible && (l.hasUnits() || !l.canBeDegrees()):
+		kind = mapfile.Planar
+		if !l.hasUnits() {
+			ld.warn("%s names no crs and its values cannot be degrees, so they are taken as metres; set coordinates: metres to confirm, or %s.units", l.origin, l.role)
+		}
+	}
+	l.system = system{name: stated.Name, code: stated.Code}
+	switch kind {
+	case mapfile.Unstated, mapfile.Planar:
+		return l.applyUnits(cmp.Or(stated.Metres, 1))
+	case mapfile.WebMercator:
+		l.system.mercator = true
+	default:
+		l.system.degrees = true
+	}
+	return l.checkNoUnits()
+}
+
+// canBeDegrees goes by most points, so that one stray value cannot turn a town
+// into a speck, and allows for swapped axes, which get a message of their own.
+func (l *layer) canBeDegrees() bool {
+	total, possible := 0, 0
+	inner := emptyBox
+	for p := range l.points() {
+		if total++; globe.has(*p) || globe.has(XY{p.Y, p.X}) {
+			possible, inner = possible+1, inner.with(*p)
+		}
+	}
+	const widestTown = 5
+	if max(inner.size().X, inner.size().Y) < widestTown && 2*possible > total {
+		return true
+	}
+	return possible == total && box{XY{-180, -90}, XY{180, 90}}.holds(inner)
+}
+
+func (l *layer) applyUnits(metres float64) error {
+	if units := cmp.Or(l.source.Units, "m"); units != "m" {
+		metres = mapfile.MetresPer[units]
+	}
+	l.system.metres = metres * cmp.Or(l.source.Scale, 1)
+	if !(l.system.metres >= 1e-9 && l.system.metres <= 1e9) {
+		return fmt.Errorf("%s.units and %s.scale make a unit %g m long; it must be from 1e-9 to 1e9", l.role, l.role, l.system.metres)
+	}
+	return nil
+}
+
+func (l *layer) checkNoUnits() error {
+	if l.hasUnits() {
+		return fmt.Errorf("%s is in %s, to which %s.units and %s.scale do not apply; remove them, or set coordinates: metres", l.origin, l.system, l.role, l.role)
+	}
+	return nil
+}
+
+// borrowSystem lets plain x and y be in the other file's system. They are taken
+// as degrees only if that puts them beside the other file's positions.
+func (ld *loader) borrowSystem(l, other *layer) {
+	switch {
+	case !l.isOpen() || !other.isFile:
+	case !other.system.degrees:
+		if other.system.name != "" && !other.hasUnits() {
+			l.system = other.system
+		}
+	case l.stated.Kind == mapfile.Unstated && ld.Coordinates != "metres":
+		own, near := l.bounds(), other.bounds().grown(XY{0.1, 0.1})
+		swapped := box{XY{own.min.Y, own.min.X}, XY{own.max.Y, own.max.X}}
+		const widestTown = 2
+		if max(own.size().X, own.size().Y) < widestTown && (near.meets(own) || near.meets(swapped)) {
+			l.system = inDegrees
+			ld.warn("%s does not name its coordinates; they are taken as degrees, like those of %s; set coordinates: degrees to confirm", l.origin, other.origin)
+		}
+	}
+}
+
+// settleTyped gives typed positions the system of their own section's file or
+// units, or else that of the other file.
+func (ld *loader) settleTyped(l, own, other *layer) error {
+	switch {
+	case l.isEmpty():
+	case own.isFile:
+		l.system = own.system
+	case other.isFile && (!l.hasUnits() || !other.system.isPlanar()):
+		l.system = other.system
+		return l.checkNoUnits()
+	case ld.Coordinates == "degrees":
+		l.system = inDegrees
+		return l.checkNoUnits()
+	default:
+		return l.applyUnits(1)
+	}
+	return nil
+}
+
+// unifySystems brings every layer into the input's system.
+func (ld *loader) unifySystems() error {
+	layers := ld.layers()
+	if len(layers) == 0 {
+		if ld.input = inMetres; ld.Coordinates == "degrees" && len(ld.Area) > 0 {
+			ld.input = inDegrees
+		}
+		return nil
+	}
+	first := layers[0]
+	ld.input = first.system
+	for _, l := range layers[1:] {
+		from, to := l.system, ld.input
+		toDegrees, _ := from.geographic()
+		_, fromDegrees := to.geographic()
+		switch {
+		case from.degrees && to.degrees, from.mercator && to.mercator:
+		case from.isPlanar() && to.isPlanar() && (from.code == 0 || to.code == 0 || from.code == to.code):
+			if from.metres != to.metres {
+				l.transform(func(p XY) XY { return XY{p.X * from.metres / to.metres, p.Y * from.metres / to.metres} })
+			}
+		case toDegrees != nil && fromDegrees != nil:
+			l.transform(func(p XY) XY { return fromDegrees(toDegrees(p)) })
+		default:
+			return fmt.Errorf("%s is in %s, within %s, but %s is in %s, within %s; export both in one system, or if one is misread, set coordinates to degrees or metres",
+				l.origin, from, l.bounds(), first.origin, to, first.bounds())
+		}
+	}
+	return nil
+}
