@@ -73,6 +73,11 @@ var refusals = []struct{ text, want string }{
 	{"name: a\nseed:\u00a01", `s.yaml:2: *non-breaking`},
 	{"traffic: {sink: “a”}", `s.yaml:1: *curly quote`},
 	{"name: “a: b”", `s.yaml:1: *curly quote`},
+	{"seed: 1\nname: K\xf6ln", `s.yaml: line 2: *save the scenario as UTF-8`},
+	{"seed: 1\nname: a\x01", `s.yaml:2: *control character`},
+	{"```yaml\nseed: 1", `s.yaml:1: *Markdown`},
+	{"name: @home", `s.yaml:1: *put quotes`},
+	{"seed: 1\nname: *star", `s.yaml:2: *put quotes`},
 	{"area: &a [*a]", `inside its own anchor`},
 	{"radio: {<<: 1}", `<< takes keys`},
 	{"area: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), `nested more than 32`},
@@ -169,4 +174,6 @@ func TestManyFaultsAreCounted(t *testing.T) {
 func TestFileSizeLimit(t *testing.T) {
 	_, err := Parse(make([]byte, MaxFileBytes+1), "s.yaml", ".")
 	wantFaults(t, err, "limit of 32 MiB")
+	_, err = parse(t, "area: ["+strings.Repeat("0,", maxSeparators+1)+"]")
+	wantFaults(t, err, "3000000 lines and commas")
 }

@@ -15,6 +15,7 @@ const (
 	// MaxTime is fifty years, so that five such times add up within int64 nanoseconds.
 	MaxTime = 50 * 365 * day
 
+	maxSeparators  = 3_000_000 // lines and commas in a file
 	maxDepth       = 32        // levels of nested lists and sections
 	maxAliasValues = 1_000_000 // values that aliases add to those typed
 	maxKeyBytes    = 200       // even escaped, a key stays within the 1024 characters that YAML allows

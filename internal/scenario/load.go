@@ -61,10 +61,6 @@ func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario,
 
 // readRoot gives the file's top mapping, or nil after a fault that ends the reading.
 func (d *decoder) readRoot(data []byte) *yaml.Node {
-	if len(data) > MaxFileBytes {
-		d.faults.addf(0, "", "the file is over the limit of %d MiB; put long lists in nodes.file and obstacles.file", MaxFileBytes>>20)
-		return nil
-	}
 	text, err := decodeText(data)
 	if err != nil {
 		d.faults.addf(0, "", "%v", err)

@@ -22,8 +22,8 @@ func (s *Scenario) Marshal() ([]byte, error) {
 	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
 	w := writer{scenario: s}
 	w.section(reflect.ValueOf(s).Elem(), reflect.ValueOf(defaults).Elem(), "", "")
-	if w.Len() > MaxFileBytes {
-		return nil, fmt.Errorf("written out in full, the scenario is over the limit of %d MiB; put long lists in nodes.file and obstacles.file", MaxFileBytes>>20)
+	if tooLong(w.Bytes()) {
+		return nil, fmt.Errorf("written out in full, %w", errTooLong)
 	}
 	return w.Bytes(), nil
 }

@@ -90,14 +90,14 @@ func presetDefaults(key string) string {
 func limitsTable() string {
 	return fmt.Sprintf(`| What | At most |
 |---|---|
-| The scenario file | %d MiB |
+| The scenario file | %d MiB, and %d lines and commas |
 | Nesting | %d levels |
 | Values added by aliases | %d |
 | Sensors listed, drawn and laid out | %d |
 | Messages | %d |
 | Any time, and the span of the traffic | %s (%d years) |
 | Runs in a sweep | %d |
-`, MaxFileBytes>>20, maxDepth, maxAliasValues, MaxNodes, int64(MaxMessages), formatTime(MaxTime), MaxTime/day/365, MaxRuns)
+`, MaxFileBytes>>20, maxSeparators, maxDepth, maxAliasValues, MaxNodes, int64(MaxMessages), formatTime(MaxTime), MaxTime/day/365, MaxRuns)
 }
 
 func TestReferenceExamplesParse(t *testing.T) {

@@ -1,17 +1,45 @@
 package scenario
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"thetanet/internal/mapfile"
 )
 
 // decodeText gives the UTF-8 of a file, however it was saved.
 func decodeText(data []byte) (string, error) {
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data)), nil
+	if len(data) > MaxFileBytes {
+		return "", errTooLong
+	}
+	text, err := mapfile.DecodeText(data, "")
+	if errors.Is(err, mapfile.ErrNotUTF8) {
+		return "", fmt.Errorf("%w; save the scenario as UTF-8", err)
+	}
+	if err == nil && tooLong(text) {
+		err = errTooLong
+	}
+	if bytes.ContainsRune(text, '\t') {
+		text = idleTabs.ReplaceAll(text, []byte("$1"))
+	}
+	return string(text), err
+}
+
+// idleTabs indent a blank line or a comment. They mean nothing, yet yaml.v3 refuses them.
+var idleTabs = regexp.MustCompile(`(?m)^ *\t[ \t]*(#|$)`)
+
+var errTooLong = fmt.Errorf("the scenario is over the limit of %d MiB, or of %d lines and commas; put long lists in nodes.file and obstacles.file",
+	MaxFileBytes>>20, maxSeparators)
+
+// tooLong bounds the values in a text before yaml.v3 spends some 300 bytes on each.
+func tooLong(text []byte) bool {
+	return len(text) > MaxFileBytes || bytes.Count(text, []byte(","))+bytes.Count(text, []byte("\n")) > maxSeparators
 }
 
 // isOddSpace finds what looks like a space, or like nothing, and is a letter to YAML.
@@ -34,6 +62,7 @@ func typography(text string) string {
 
 var (
 	yamlComplaint = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
+	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
 	tabIndent     = regexp.MustCompile(`^[ -]*\t\s*\S`)
 	curlyValue    = regexp.MustCompile(`[:,\[{-] *([“”„‘’‚])`)
 	quotedText    = regexp.MustCompile(`"[^"]*"|'[^']*'|(^|\s)#.*`)
@@ -48,11 +77,13 @@ var syntaxAdvice = []struct{ complaint, advice string }{
 	{"unknown escape", "put text with backslashes in single quotes"},
 	{"hexdecimal number", "put text with backslashes in single quotes"},
 	{"alphabetic or numeric character", "put quotes round text that starts with * or &"},
+	{"unknown anchor", "put quotes round text that starts with *"},
 	{"cannot start any token", "put quotes round text that starts with @, ` or %"},
 	{"exceeded max depth", fmt.Sprintf("the limit is %d levels of nesting", maxDepth)},
 }
 
 // Complaints of yaml.v3's parser, unlike those of its scanner, count lines from 0.
+// Neither names the first line.
 var parserComplaint = regexp.MustCompile(`did not find expected (key|node content|'-'|',')`)
 
 // explainSyntax finds the line and the cause of a YAML syntax error. An unseen
@@ -63,6 +94,9 @@ func explainSyntax(text string, err error) (line int, message string) {
 		if at := strings.IndexFunc(content, isControl); at >= 0 {
 			r, _ := utf8.DecodeRuneInString(content[at:])
 			return line, fmt.Sprintf("there is a control character (%U) here; a scenario is plain text", r)
+		}
+		if strings.HasPrefix(content, "```") {
+			return line, "this line is a Markdown fence, not YAML; remove it"
 		}
 		bare := quotedText.ReplaceAllString(content, "_")
 		if tabIndent.MatchString(bare) {
@@ -76,8 +110,11 @@ func explainSyntax(text string, err error) (line int, message string) {
 		}
 	}
 	parts := yamlComplaint.FindStringSubmatch(err.Error())
-	line, _ = strconv.Atoi(parts[1]) // 0 where it names no line
-	if line > 0 && parserComplaint.MatchString(parts[2]) {
+	line, _ = strconv.Atoi(parts[1])
+	if alias := unknownAnchor.FindStringSubmatch(parts[2]); alias != nil {
+		before, _, _ := strings.Cut(text, "*"+alias[1])
+		line = 1 + strings.Count(before, "\n")
+	} else if line == 0 || parserComplaint.MatchString(parts[2]) {
 		line++
 	}
 	message = "not valid YAML: " + shorten(parts[2])

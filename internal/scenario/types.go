@@ -41,8 +41,8 @@ type Source struct {
 	SHA256   string              `yaml:"sha256" help:"The file's hash, as recorded by an earlier run. A different file gets a warning."`
 	Encoding string              `yaml:"encoding" help:"The file's text encoding, such as windows-1252, where it is not Unicode."`
 	Filter   map[string][]string `yaml:"filter" help:"Keeps the features whose properties have one of the listed values; \"*\" is any value."`
-	Units    string              `yaml:"units" enum:"m,cm,mm,km,ft,in" default:"m" help:"The unit of the file's coordinates, when they are not degrees."`
-	Scale    float64             `yaml:"scale" default:"1" above:"0" help:"A factor on the file's coordinates, on top of the unit."`
+	Units    string              `yaml:"units" enum:"m,cm,mm,km,ft,in" default:"m" help:"The unit of this section's coordinates, when they are not degrees."`
+	Scale    float64             `yaml:"scale" default:"1" above:"0" help:"A factor on this section's coordinates, on top of the unit."`
 }
 
 // Nodes are the sensors, from any mix of sources.
