@@ -69,6 +69,3 @@ func snrForLoss(share float64, frameBytes int) float64 {
 	}
 	return toDecibels(high)
 }
-
-// sensitivitySNR is the SNR in dB that defines a receiver's sensitivity.
-func sensitivitySNR() float64 { return snrForLoss(0.01, 20) }

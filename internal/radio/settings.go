@@ -14,7 +14,7 @@ type Settings struct {
 	Preset string `yaml:"preset" enum:"cc2420,ns3" help:"The hardware and channel that give the other keys their defaults."`
 
 	TxPower          float64 `yaml:"tx_power" min:"-60" max:"40" help:"Power of every transmitter, in dBm."`
-	Sensitivity      float64 `yaml:"sensitivity" min:"-150" max:"-20" help:"Received power at which 1% of 20-byte frames are lost, in dBm."`
+	Sensitivity      float64 `yaml:"sensitivity" min:"-150" max:"-20" help:"Received power at which about 1% of 20-byte frames are lost, in dBm."`
 	Noise            float64 `yaml:"noise" min:"-160" max:"0" help:"Noise floor in dBm; 0 derives it from the sensitivity."`
 	CCAThreshold     float64 `yaml:"cca_threshold" min:"-160" max:"0" help:"Power at which the channel is busy, in dBm; 0 is 10 dB above the sensitivity."`
 	LockThreshold    float64 `yaml:"lock_threshold" min:"-30" max:"30" help:"SINR above which a receiver locks on to the start of a frame, in dB."`
@@ -22,6 +22,9 @@ type Settings struct {
 	PathLossExponent float64 `yaml:"path_loss_exponent" min:"1" max:"10" help:"Path loss grows by ten times this many dB for each tenfold distance."`
 	Shadowing        float64 `yaml:"shadowing" min:"0" max:"20" help:"Standard deviation of each link's fixed, random extra loss, in dB."`
 	CutOff           float64 `yaml:"cut_off" min:"0" max:"30" help:"Signals more than this many dB below the noise floor are ignored."`
+
+	CCAMissesEnded  bool `yaml:"cca_misses_ended" help:"Whether a channel assessment overlooks a signal that ends during it, as in ns-3.37."`
+	SINRMissesEnded bool `yaml:"sinr_misses_ended" help:"Whether a frame is spared the last stretch of any interferer that ends before it, as in ns-3.37."`
 
 	Acks               bool          `yaml:"acks" help:"Whether a frame for one receiver asks for an acknowledgement."`
 	Retries            int           `yaml:"retries" min:"0" max:"100" help:"Times that an unacknowledged frame goes on the air again."`
@@ -46,21 +49,37 @@ type Settings struct {
 	Battery        float64 `yaml:"battery" min:"0" help:"Joules in each battery; 0 is a battery that never runs out."`
 }
 
-// twoAACells is the energy of 2,500 mAh at 3 V, in joules.
-const twoAACells = 2.5 * 3600 * 3
+const (
+	twoAACells     = 2.5 * 3600 * 3 // joules: 2,500 mAh at 3 V
+	ns3Sensitivity = -106.58        // dBm
+	ns3Noise       = -106.987       // dBm
+)
 
-// presets give what differs between kinds of hardware and channel.
-var presets = map[string]func(*Settings){
-	"cc2420": func(s *Settings) {
-		s.Sensitivity = -95
-		s.ReferenceLoss, s.PathLossExponent, s.Shadowing = 55, 2.4, 4
-		s.Resends, s.Queue = 2, 32
-		s.Battery = twoAACells
+// preset is what differs between kinds of hardware and channel.
+type preset struct {
+	apply func(*Settings)
+	// noiseMargin gives the dB by which the noise lies below the sensitivity.
+	noiseMargin func() float64
+}
+
+var presets = map[string]preset{
+	"cc2420": {
+		apply: func(s *Settings) {
+			s.Sensitivity = -95
+			s.ReferenceLoss, s.PathLossExponent, s.Shadowing = 55, 2.4, 4
+			s.Resends, s.Queue = 2, 32
+			s.Battery = twoAACells
+		},
+		noiseMargin: func() float64 { return snrForLoss(0.01, 20) },
 	},
-	"ns3": func(s *Settings) {
-		s.Sensitivity = -106.58
-		s.ReferenceLoss, s.PathLossExponent = 46.6777, 3
-		s.Queue = 1024
+	"ns3": {
+		apply: func(s *Settings) {
+			s.Sensitivity = ns3Sensitivity
+			s.ReferenceLoss, s.PathLossExponent = 46.6777, 3
+			s.CCAMissesEnded, s.SINRMissesEnded = true, true
+			s.Queue = 1024
+		},
+		noiseMargin: func() float64 { return ns3Sensitivity - ns3Noise },
 	},
 }
 
@@ -81,8 +100,8 @@ func Defaults(model, preset string) Settings {
 		PhaseLock: true, PhaseGuard: time.Millisecond,
 		Voltage: 3, ReceiveCurrent: 18.8, SleepCurrent: 0.02,
 	}
-	if apply, known := presets[preset]; known {
-		apply(&s)
+	if p, known := presets[preset]; known {
+		p.apply(&s)
 	}
 	if !s.HasEnergy() {
 		s.Battery = 0
@@ -148,10 +167,10 @@ func (s Settings) Conflicts() []Conflict {
 
 // noise is the noise floor in dBm.
 func (s Settings) noise() float64 {
-	if s.Noise != 0 {
-		return s.Noise
+	if p, known := presets[s.Preset]; known && s.Noise == 0 {
+		return s.Sensitivity - p.noiseMargin()
 	}
-	return s.Sensitivity - sensitivitySNR()
+	return s.Noise
 }
 
 // ccaThreshold is the power that makes the channel busy, in dBm.
