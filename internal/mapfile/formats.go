@@ -16,6 +16,12 @@ type format struct {
 
 // formats is tried in order. Any text may be a table, so that comes last.
 var formats = []format{
+	{name: "OpenStreetMap PBF", binary: true, matches: isOSMPBF, read: readOSMPBF},
+	{name: "OpenStreetMap XML", matches: hasXMLRoot("osm"), read: readOSMXML},
+	{name: "SUMO polygons", matches: hasXMLRoot("additional", "shapes"), read: readSUMO},
+	{name: "Cooja", matches: hasXMLRoot("simconf"), read: readCooja},
+	{name: "XML", matches: isXML, read: refuseXML},
+	{name: "OpenStreetMap JSON", matches: isOSMJSON, read: readOSMJSON},
 	{name: "GeoJSON", matches: isGeoJSON, read: readGeoJSON},
 	{name: "JSON records", matches: isJSON, read: readRecords},
 	{name: "WKT", matches: isWKT, read: readWKT},

@@ -1,0 +1,70 @@
+package mapfile
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+)
+
+var unplacedMote = oddity{"mote", "skipped %s with no position"}
+
+// mote is one of a Cooja simulation's nodes, as written.
+type mote struct{ id, x, y, z, kind string }
+
+// readCooja reads the motes of a .csc file, and nothing else: its build commands
+// and scripts are never run. In newer files motes lie inside their type, with
+// the position in attributes. Plugins use the tag <mote> too, outside <simulation>.
+func readCooja(text []byte, c *collector) error {
+	if c.Role == Obstacles {
+		return errors.New("a Cooja simulation has no obstacles; it belongs in nodes.file")
+	}
+	c.file.CRS.Kind = Planar
+	var current mote
+	var typeName string
+	count := 0
+	return walkXML(text, xmlVisitor{
+		open: func(path []string, attributes xmlAttributes) error {
+			switch {
+			case isAt(path, "mote"):
+				current = mote{kind: typeName}
+			case isAt(path, "mote", "interface_config", "pos"):
+				current.x, current.y, current.z = attributes.get("x"), attributes.get("y"), attributes.get("z")
+			}
+			return nil
+		},
+		close: func(path []string, content []byte) error {
+			switch {
+			case isAt(path, "simulation", "mote"), isAt(path, "simulation", "motetype", "mote"):
+				count++
+				return c.addMote(current, count)
+			case isAt(path, "motetype", "description"):
+				typeName = string(content)
+			case isAt(path, "mote", "motetype_identifier"):
+				current.kind = string(content)
+			case isAt(path[:len(path)-1], "mote", "interface_config"):
+				fields := map[string]*string{"id": &current.id, "x": &current.x, "y": &current.y, "z": &current.z}
+				if field := fields[path[len(path)-1]]; field != nil {
+					*field = string(content)
+				}
+			}
+			return nil
+		},
+	})
+}
+
+func (c *collector) addMote(m mote, number int) error {
+	name := "mote " + strconv.Itoa(number)
+	if !c.accepts(properties{{"id", m.id}, {"type", m.kind}}) {
+		return nil
+	}
+	if m.x == "" && m.y == "" {
+		c.note(unplacedMote, name)
+		return nil
+	}
+	at, err := parseXMLPoint(m.x, m.y)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	c.heights = c.heights || isNonZero(m.z)
+	return c.addNode(m.id, at)
+}

@@ -1,0 +1,145 @@
+package mapfile
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var osmJSONStart = regexp.MustCompile(`"osm3s"\s*:|"elements"\s*:\s*\[\s*\{[^{}]*"type"\s*:\s*"(node|way|relation)"`)
+
+func isOSMJSON(text []byte) bool { return isJSON(text) && osmJSONStart.Match(head(text)) }
+
+// osmJSONReader reads what Overpass gives for [out:json].
+type osmJSONReader struct {
+	jsonReader
+	data    *osmData
+	element osmElement
+}
+
+func readOSMJSON(text []byte, c *collector) error {
+	r := &osmJSONReader{data: newOSMData(c)}
+	err := readJSON(text, func(json jsonReader) error {
+		r.jsonReader = json
+		return r.members(func(name string) error {
+			if name == "elements" {
+				return r.elements(r.readElement)
+			}
+			value, err := r.scalar()
+			if name == "remark" && strings.Contains(value, "error") {
+				r.data.remark = value
+			}
+			return err
+		})
+	})
+	if err != nil {
+		return err
+	}
+	return r.data.finish()
+}
+
+func (r *osmJSONReader) readElement() error {
+	e := &r.element
+	e.reset("")
+	var at positionMembers
+	err := r.members(func(name string) (err error) {
+		switch name {
+		case "type":
+			e.kind, err = r.scalar()
+		case "id":
+			e.id, err = r.id()
+		case "tags":
+			err = r.flatten("", &e.tags)
+		case "geometry":
+			e.path.spots, err = r.spots()
+		case "members":
+			err = r.elements(r.readMember)
+		case "nodes":
+			err = r.elements(func() error {
+				ref, err := r.id()
+				e.path.refs = append(e.path.refs, ref)
+				return cmp.Or(err, e.checkSize())
+			})
+		default:
+			err = at.read(r.jsonReader, name)
+		}
+		return err
+	})
+	if err != nil || (e.kind != "way" && e.kind != "relation" && (e.kind != "node" || !at.isWhole())) {
+		return err
+	}
+	if e.at, err = spotOf(at.Point); err != nil {
+		return fmt.Errorf("%s: %w", e.name(), err)
+	}
+	return r.data.add(e)
+}
+
+func (r *osmJSONReader) readMember() error {
+	var member osmMember
+	var kind, role string
+	err := r.members(func(name string) (err error) {
+		switch name {
+		case "type":
+			kind, err = r.scalar()
+		case "role":
+			role, err = r.scalar()
+		case "ref":
+			member.way, err = r.id()
+		case "geometry":
+			member.spots, err = r.spots()
+		default:
+			err = r.SkipValue()
+		}
+		return err
+	})
+	if member.inner = role == "inner"; kind == "way" {
+		r.element.members = append(r.element.members, member)
+	}
+	return cmp.Or(err, r.element.checkSize())
+}
+
+func (r *osmJSONReader) id() (int64, error) {
+	text, err := r.scalar()
+	if err != nil {
+		return 0, err
+	}
+	return osmID(text)
+}
+
+// spots leaves out the nulls that stand for nodes beyond the export's box.
+func (r *osmJSONReader) spots() (spots []osmSpot, err error) {
+	err = r.elements(func() error {
+		var at positionMembers
+		if err := r.members(func(name string) error { return at.read(r.jsonReader, name) }); err != nil || !at.isWhole() {
+			return err
+		}
+		spot, err := spotOf(at.Point)
+		spots = append(spots, spot)
+		return cmp.Or(err, r.data.hold(1))
+	})
+	return spots, err
+}
+
+// positionMembers gathers the members lon and lat of an object.
+type positionMembers struct {
+	Point
+	hasLon, hasLat bool
+}
+
+func (p *positionMembers) isWhole() bool { return p.hasLon && p.hasLat }
+
+// read skips any other member.
+func (p *positionMembers) read(r jsonReader, name string) (err error) {
+	switch name {
+	case "lon":
+		p.hasLon = true
+		p.X, err = r.number()
+	case "lat":
+		p.hasLat = true
+		p.Y, err = r.number()
+	default:
+		err = r.SkipValue()
+	}
+	return err
+}

@@ -1,0 +1,254 @@
+package mapfile
+
+import (
+	"bytes"
+	"cmp"
+	"compress/zlib"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"google.golang.org/protobuf/encoding/protowire"
+)
+
+// The field numbers of OpenStreetMap's fileformat.proto and osmformat.proto.
+const (
+	headerType, headerDataSize          = 1, 3
+	blobRaw, blobRawSize, blobZlib      = 1, 2, 3
+	requiredFeature                     = 4
+	blockStrings, blockGroup            = 1, 2
+	blockGranularity                    = 17
+	blockLatOffset, blockLonOffset      = 19, 20
+	groupNode, groupDense               = 1, 2
+	groupWay, groupRelation             = 3, 4
+	elementID, tagKeys, tagValues       = 1, 2, 3
+	nodeLat, nodeLon, denseTags         = 8, 9, 10
+	wayRefs, wayLats, wayLons           = 8, 9, 10
+	memberRoles, memberIDs, memberTypes = 8, 9, 10
+)
+
+// largestBlock is the format's own limit.
+const largestBlock = 32 << 20
+
+func isOSMPBF(data []byte) bool {
+	return len(data) > 4 && data[0] == 0 && data[1] == 0 && bytes.Contains(data[:min(len(data), 64)], []byte("\x0a\x09OSMHeader"))
+}
+
+// pbfReader decodes the format directly, as the usual library needs C's zlib when cgo is on.
+type pbfReader struct {
+	data     *osmData
+	inflated int
+	buffer   []byte
+	element  osmElement
+	damaged  bool
+
+	// These belong to the block being read.
+	strings                           []string
+	granularity, latOffset, lonOffset int64
+}
+
+func readOSMPBF(data []byte, c *collector) error {
+	r := &pbfReader{data: newOSMData(c)}
+	for rest := data; len(rest) > 0; {
+		offset := len(data) - len(rest)
+		var err error
+		if rest, err = r.readBlob(rest); err != nil {
+			return fmt.Errorf("the block at byte %d: %w", offset, err)
+		}
+	}
+	return r.data.finish()
+}
+
+func (r *pbfReader) readBlob(data []byte) (rest []byte, err error) {
+	if len(data) < 4 || uint64(binary.BigEndian.Uint32(data)) > uint64(len(data)-4) {
+		return nil, errDamagedPBF
+	}
+	end := 4 + int(binary.BigEndian.Uint32(data))
+	var header protoMessage
+	if err := header.parse(data[4:end]); err != nil || header[headerDataSize].value > uint64(len(data)-end) {
+		return nil, errDamagedPBF
+	}
+	rest = data[end+int(header[headerDataSize].value):]
+	block, err := r.unpack(data[end : len(data)-len(rest)])
+	switch kind := string(header[headerType].bytes); {
+	case err != nil:
+	case kind == "OSMHeader":
+		err = eachField(block, checkFeature)
+	case kind == "OSMData":
+		err = r.readBlock(block)
+	default:
+		err = errDamagedPBF
+	}
+	return rest, err
+}
+
+func (r *pbfReader) unpack(message []byte) ([]byte, error) {
+	var blob protoMessage
+	if err := blob.parse(message); err != nil {
+		return nil, err
+	}
+	size := blob[blobRawSize].value
+	switch {
+	case size > largestBlock || len(message) > largestBlock:
+		return nil, errDamagedPBF
+	case blob[blobRaw].bytes != nil:
+		return blob[blobRaw].bytes, nil
+	case blob[blobZlib].bytes == nil:
+		return nil, errors.New("it is compressed with something other than zlib; rewrite it with: osmium cat FILE -o map.osm.pbf")
+	}
+	if r.inflated += int(size); r.inflated > r.data.c.limits.bytes {
+		return nil, errTooMany(r.data.c.limits.bytes>>20, "MiB once decompressed")
+	}
+	reader, err := zlib.NewReader(bytes.NewReader(blob[blobZlib].bytes))
+	if err != nil {
+		return nil, errDamagedPBF
+	}
+	// Reading to the end verifies the checksum.
+	block := bytes.NewBuffer(r.buffer[:0])
+	if read, err := block.ReadFrom(io.LimitReader(reader, int64(size)+1)); err != nil || read != int64(size) {
+		return nil, errDamagedPBF
+	}
+	r.buffer = block.Bytes()
+	return r.buffer, nil
+}
+
+func checkFeature(field protoField) error {
+	switch feature := string(field.bytes); {
+	case field.number != requiredFeature, feature == "OsmSchema-V0.6", feature == "DenseNodes", feature == "LocationsOnWays":
+		return nil
+	default:
+		return fmt.Errorf("the file needs the feature %q; export a plain snapshot, without history", shorten(feature))
+	}
+}
+
+func (r *pbfReader) readBlock(block []byte) error {
+	r.strings, r.granularity, r.latOffset, r.lonOffset = r.strings[:0], 100, 0, 0
+	err := eachField(block, func(field protoField) error {
+		switch field.number {
+		case blockStrings:
+			return eachField(field.bytes, func(text protoField) error {
+				r.strings = append(r.strings, string(text.bytes))
+				return nil
+			})
+		case blockGranularity:
+			r.granularity = int64(field.value)
+		case blockLatOffset:
+			r.latOffset = int64(field.value)
+		case blockLonOffset:
+			r.lonOffset = int64(field.value)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return eachField(block, func(field protoField) error {
+		if field.number != blockGroup {
+			return nil
+		}
+		return eachField(field.bytes, r.readItem)
+	})
+}
+
+func (r *pbfReader) readItem(item protoField) error {
+	var m protoMessage
+	if err := m.parse(item.bytes); err != nil {
+		return err
+	}
+	switch item.number {
+	case groupDense:
+		return r.readDense(&m)
+	case groupNode:
+		r.start("node", &m)
+		r.element.id = protowire.DecodeZigZag(m[elementID].value)
+		r.element.at = r.spot(protowire.DecodeZigZag(m[nodeLon].value), protowire.DecodeZigZag(m[nodeLat].value))
+	case groupWay:
+		r.start("way", &m)
+		r.readPath(&m)
+	case groupRelation:
+		r.start("relation", &m)
+		r.readMembers(&m)
+	default:
+		return nil
+	}
+	return r.emit()
+}
+
+func (r *pbfReader) list(field protoField) packed {
+	return packed{bytes: field.bytes, damaged: &r.damaged}
+}
+
+func (r *pbfReader) text(index uint64) string {
+	if index >= uint64(len(r.strings)) {
+		r.damaged = true
+		return ""
+	}
+	return r.strings[index]
+}
+
+func (r *pbfReader) spot(lon, lat int64) osmSpot {
+	const nanodegrees = 1e9
+	spot, err := spotOf(Point{float64(r.lonOffset+r.granularity*lon) / nanodegrees, float64(r.latOffset+r.granularity*lat) / nanodegrees})
+	r.damaged = r.damaged || err != nil
+	return spot
+}
+
+func (r *pbfReader) start(kind string, m *protoMessage) {
+	e := &r.element
+	e.reset(kind)
+	e.id = int64(m[elementID].value)
+	for keys, values := r.list(m[tagKeys]), r.list(m[tagValues]); keys.more() && len(e.tags) <= MaxProperties; {
+		e.tags = append(e.tags, property{r.text(keys.next()), r.text(values.next())})
+	}
+}
+
+func (r *pbfReader) emit() error {
+	if r.damaged {
+		return errDamagedPBF
+	}
+	return cmp.Or(r.element.checkSize(), r.data.add(&r.element))
+}
+
+func (r *pbfReader) readPath(m *protoMessage) {
+	path := &r.element.path
+	refs, lats, lons := r.list(m[wayRefs]), r.list(m[wayLats]), r.list(m[wayLons])
+	for refs.more() && len(path.refs) <= MaxProperties {
+		path.refs = append(path.refs, refs.nextDelta())
+		if lats.more() {
+			path.spots = append(path.spots, r.spot(lons.nextDelta(), lats.nextDelta()))
+		}
+	}
+}
+
+func (r *pbfReader) readMembers(m *protoMessage) {
+	const isWay = 1
+	e := &r.element
+	roles, ids, types := r.list(m[memberRoles]), r.list(m[memberIDs]), r.list(m[memberTypes])
+	for ids.more() && len(e.members) <= MaxProperties {
+		member := osmMember{way: ids.nextDelta(), inner: r.text(roles.next()) == "inner"}
+		if types.next() == isWay {
+			e.members = append(e.members, member)
+		}
+	}
+}
+
+func (r *pbfReader) readDense(m *protoMessage) error {
+	e := &r.element
+	ids, lats, lons, tags := r.list(m[elementID]), r.list(m[nodeLat]), r.list(m[nodeLon]), r.list(m[denseTags])
+	for ids.more() {
+		e.reset("node")
+		e.id, e.at = ids.nextDelta(), r.spot(lons.nextDelta(), lats.nextDelta())
+		for tags.more() && len(e.tags) <= MaxProperties {
+			key := tags.next()
+			if key == 0 { // the end of this node's tags
+				break
+			}
+			e.tags = append(e.tags, property{r.text(key), r.text(tags.next())})
+		}
+		if err := r.emit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

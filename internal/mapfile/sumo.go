@@ -1,0 +1,149 @@
+package mapfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+var (
+	otherPoly   = oddity{"polygon", "skipped %s of a type other than building (obstacles.filter chooses others)"}
+	unplacedPOI = oddity{"point", "skipped %s placed on a lane, with no position"}
+)
+
+// sumoReader reads the polygons of SUMO and Veins, or their points of interest as sensors.
+type sumoReader struct {
+	c          *collector
+	attributes xmlAttributes // of the element being read
+	properties properties
+	others     Survey // the types that were passed over
+}
+
+func readSUMO(text []byte, c *collector) error {
+	r := &sumoReader{c: c}
+	tag, add := "poly", r.addPoly
+	if c.Role == Nodes {
+		tag, add = "poi", r.addPOI
+	}
+	err := walkXML(text, xmlVisitor{
+		open: func(path []string, attributes xmlAttributes) error {
+			switch {
+			case isAt(path, tag):
+				r.start(attributes)
+			case isAt(path, tag, "param") && len(r.properties) >= MaxProperties:
+				return errProperties
+			case isAt(path, tag, "param"):
+				r.properties = append(r.properties, property{attributes.get("key"), attributes.get("value")})
+			}
+			return nil
+		},
+		close: func(path []string, _ []byte) error {
+			if !isAt(path, tag) {
+				return nil
+			}
+			name := tag + " " + shorten(r.attributes.get("id"))
+			if err := add(name); err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+			return nil
+		},
+	})
+	if len(r.others) > 0 {
+		c.whyEmpty = `its types are ` + listed(r.others.Values("type")) + `; choose among them, or take all with obstacles.filter: {id: "*"}`
+	}
+	return err
+}
+
+// start gives "building.yes" the type "building" too, so that a filter may name either.
+func (r *sumoReader) start(attributes xmlAttributes) {
+	r.attributes, r.properties = attributes, r.properties[:0]
+	for _, attribute := range attributes {
+		if name := attribute.Name.Local; name != "shape" {
+			r.properties = append(r.properties, property{name, attribute.Value})
+		}
+	}
+	if family, _, found := strings.Cut(attributes.get("type"), "."); found {
+		r.properties = append(r.properties, property{"type", family})
+	}
+}
+
+func (r *sumoReader) setDegrees(degrees bool) error {
+	kind := Planar
+	if degrees {
+		kind = Degrees
+	}
+	if known := r.c.file.CRS.Kind; known != Unstated && known != kind {
+		return errors.New("the file mixes degrees and metres; convert it with polyconvert")
+	}
+	r.c.file.CRS.Kind = kind
+	return nil
+}
+
+func isTrue(text string) bool {
+	return slices.Contains([]string{"1", "true", "yes", "on", "x"}, strings.ToLower(text))
+}
+
+func (r *sumoReader) addPoly(name string) error {
+	kind := r.attributes.get("type")
+	family, _, _ := strings.Cut(strings.ToLower(kind), ".")
+	if len(r.c.Filter) == 0 && family != "building" {
+		r.others.add(properties{{"type", kind}}, nil)
+		r.c.note(otherPoly, name)
+		return nil
+	}
+	if !r.c.accepts(r.properties) {
+		return nil
+	}
+	if err := r.setDegrees(isTrue(r.attributes.get("geo"))); err != nil {
+		return err
+	}
+	shape, err := r.shape()
+	if err != nil {
+		return err
+	}
+	closed := len(shape) > 1 && shape[0] == shape[len(shape)-1]
+	if !closed && family != "building" && !isTrue(r.attributes.get("fill")) {
+		return r.c.addLine(name, shape, r.properties)
+	}
+	if !closed && len(shape) > 0 { // the format does not ask for the first point twice
+		shape = append(shape, shape[0])
+	}
+	return r.c.addPolygon(name, [][]Point{shape}, r.properties)
+}
+
+func (r *sumoReader) shape() (shape []Point, err error) {
+	for position := range strings.FieldsSeq(r.attributes.get("shape")) {
+		x, rest, _ := strings.Cut(position, ",")
+		y, z, _ := strings.Cut(rest, ",")
+		point, err := parseXMLPoint(x, y)
+		if err != nil || strings.Contains(z, ",") {
+			return nil, fmt.Errorf("%q is not a position x,y; mend or remove it", shorten(position))
+		}
+		if len(shape) >= r.c.limits.corners {
+			return nil, errTooMany(r.c.limits.corners, "corners")
+		}
+		r.c.heights = r.c.heights || (z != "" && isNonZero(z))
+		shape = append(shape, point)
+	}
+	return shape, nil
+}
+
+func (r *sumoReader) addPOI(name string) error {
+	if !r.c.accepts(r.properties) {
+		return nil
+	}
+	x, y := "x", "y"
+	if r.attributes.get(x) == "" {
+		x, y = "lon", "lat"
+	}
+	if r.attributes.get(x) == "" {
+		r.c.note(unplacedPOI, name)
+		return nil
+	}
+	at, err := r.attributes.point(x, y)
+	if err = errors.Join(err, r.setDegrees(x == "lon")); err != nil {
+		return err
+	}
+	return r.c.addNode(r.attributes.get("id"), at)
+}
