@@ -36,6 +36,9 @@ func Load(s *scenario.Scenario) (*Scene, error) {
 	if len(ld.scene.Sensors)+ld.scene.Scatter.Count == 0 {
 		return nil, errors.New("the scenario has no sensors; give nodes.file, nodes.list, nodes.random or nodes.grid")
 	}
+	if s.Obstacles.Simplify > 0 {
+		simplify(ld.scene.Obstacles, ld.scene.Sensors, s.Obstacles.Simplify)
+	}
 	scene := ld.scene // a copy, so that the layers can be freed
 	return &scene, nil
 }
