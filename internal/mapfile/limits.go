@@ -14,7 +14,7 @@ import (
 const (
 	MaxBytes      = 1 << 30    // of a file, on disk and decompressed
 	MaxNesting    = 64         // of JSON, XML and WKT
-	MaxNodes      = 5_000_000  // sensors
+	MaxNodes      = 20_000_000 // sensors
 	MaxCorners    = 20_000_000 // of all obstacles together
 	MaxOSMNodes   = 40_000_000 // in an OpenStreetMap file, used or not
 	MaxProperties = 100_000    // of a feature, or columns of a table

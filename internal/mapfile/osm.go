@@ -14,6 +14,9 @@ var (
 	notABuilding    = oddity{"feature", "obstacles.filter takes %s other than buildings and rooms"}
 )
 
+// ErrNeedsFilter refuses to take every node of a whole map as a sensor.
+var ErrNeedsFilter = errors.New("most nodes of an OpenStreetMap file are the corners of its ways; choose the sensors with nodes.filter, such as {highway: street_lamp}")
+
 // wallBarriers are the values of the barrier tag that stop a radio; fences and hedges do not.
 var wallBarriers = []string{"wall", "city_wall", "retaining_wall"}
 
@@ -175,7 +178,7 @@ func (d *osmData) finish() error {
 	}
 	if d.c.Role == Nodes {
 		if d.hasWays && len(d.c.Filter) == 0 {
-			return errors.New("most nodes of an OpenStreetMap file are the corners of its ways; choose the sensors with nodes.filter, such as {highway: street_lamp}")
+			return ErrNeedsFilter
 		}
 		return nil
 	}

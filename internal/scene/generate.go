@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"thetanet/internal/mapfile"
+	"thetanet/internal/scenario"
 )
 
 // defaultSide is the size in metres of the random sensors' square when nothing else gives one.
@@ -34,8 +35,8 @@ func (ld *loader) checkCounts() error {
 func (ld *loader) checkTotal() error {
 	nodes := ld.Nodes
 	total := float64(len(ld.sensorFile.sensors)+len(nodes.List)) + float64(nodes.Random.Count) + float64(nodes.Grid.Columns)*float64(nodes.Grid.Rows)
-	if total > mapfile.MaxNodes {
-		return fmt.Errorf("nodes asks for %.0f sensors, and the limit is %d; lower nodes.random.count or nodes.grid", total, mapfile.MaxNodes)
+	if total > scenario.MaxNodes {
+		return fmt.Errorf("nodes asks for %.0f sensors, and the limit is %d; lower nodes.random.count or nodes.grid", total, scenario.MaxNodes)
 	}
 	return nil
 }

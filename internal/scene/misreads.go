@@ -7,6 +7,12 @@ import (
 	"thetanet/internal/mapfile"
 )
 
+// doubt is an error that the scenario's coordinates key settles.
+type doubt struct {
+	error
+	likely string // the value that is probably right
+}
+
 // swapAdvice says how to exchange a layer's axes.
 func (l *layer) swapAdvice() string {
 	if l.isFile && l.role == mapfile.Nodes && l.stated.Kind != mapfile.DegreesIfPossible && l.stated.Name == "" {
@@ -45,14 +51,14 @@ func (ld *loader) checkNotDegrees(l *layer) error {
 	if l.system.metres > 1 || !looksLikeDegrees(bounds) {
 		return nil
 	}
-	doubt := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across", l.origin, bounds)
+	finding := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across", l.origin, bounds)
 	switch {
 	case l == &ld.mapFile || !ld.mapFile.isFile && len(l.sensors) > 3:
-		return fmt.Errorf("%s; set coordinates to degrees or metres", doubt)
+		return doubt{fmt.Errorf("%s; set coordinates to degrees or metres", finding), "degrees"}
 	case ld.mapFile.isFile:
-		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are", doubt, ld.mapFile.origin, ld.mapFile.system)
+		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are", finding, ld.mapFile.origin, ld.mapFile.system)
 	}
-	ld.warn("%s; set coordinates to degrees or metres", doubt)
+	ld.warn("%s; set coordinates to degrees or metres", finding)
 	return nil
 }
 
@@ -117,4 +123,22 @@ func count(condition bool) int {
 		return 1
 	}
 	return 0
+}
+
+// checkObstacleSizes catches a small plan in metres that GeoJSON's rules make degrees.
+func (ld *loader) checkObstacleSizes() error {
+	const largerThanAnyBuilding = 50_000
+	l := &ld.mapFile
+	if l.isEmpty() || !l.system.degrees || l.stated.Kind != mapfile.DegreesIfPossible || ld.Coordinates == "degrees" {
+		return nil
+	}
+	sizes := make([]float64, len(l.obstacles))
+	for i, obstacle := range l.obstacles {
+		size := boxOf(obstacle.Rings[0]).size()
+		sizes[i] = max(size.X, size.Y) * metresPerDegree
+	}
+	if usual := median(sizes); usual > largerThanAnyBuilding {
+		return doubt{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}
+	}
+	return nil
 }

@@ -41,7 +41,7 @@ func (ld *loader) project() error {
 	ld.scene.Frame = frame
 	ld.scene.Sensors = append(ld.sensorFile.sensors, ld.typedSensors.sensors...)
 	ld.scene.Obstacles = append(ld.mapFile.obstacles, ld.typedObstacles.obstacles...)
-	return ld.checkObstacleSizes()
+	return nil
 }
 
 // chooseZone takes the zone of the input's middle, and makes sure that everything fits it.
@@ -94,24 +94,6 @@ func (ld *loader) middle(toDegrees func(XY) XY) XY {
 func median(values []float64) float64 {
 	slices.Sort(values)
 	return values[len(values)/2]
-}
-
-// checkObstacleSizes catches a small plan in metres that GeoJSON's rules make degrees.
-func (ld *loader) checkObstacleSizes() error {
-	const largerThanAnyBuilding = 50_000
-	l := &ld.mapFile
-	if l.isEmpty() || !l.system.degrees || ld.Coordinates == "degrees" {
-		return nil
-	}
-	sizes := make([]float64, len(l.obstacles))
-	for i, obstacle := range l.obstacles {
-		size := boxOf(obstacle.Rings[0]).size()
-		sizes[i] = max(size.X, size.Y)
-	}
-	if usual := median(sizes); usual > largerThanAnyBuilding {
-		return fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000)
-	}
-	return nil
 }
 
 // innerBox gives an upright box of the plane within an area, whose edges the

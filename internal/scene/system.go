@@ -88,6 +88,9 @@ func (ld *loader) settleSystems() error {
 			return err
 		}
 	}
+	if err := ld.checkObstacleSizes(); err != nil {
+		return err
+	}
 	ld.borrowSystem(&ld.sensorFile, &ld.mapFile)
 	ld.borrowSystem(&ld.mapFile, &ld.sensorFile)
 	if err := cmp.Or(

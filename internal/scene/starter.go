@@ -1,0 +1,159 @@
+package scene
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/mapfile"
+	"thetanet/internal/scenario"
+)
+
+// Starter writes a commented scenario for a map and, unless nodesPath is empty, a
+// file of sensors. Its paths are relative to scenarioDir. It loads the scenario to
+// make sure of it; if that fails over something that a key can mend, the text
+// comes back beside the error, as a draft to edit.
+func Starter(mapPath, nodesPath, scenarioDir string) (yamlText string, err error) {
+	dir, err := filepath.Abs(scenarioDir)
+	if err != nil {
+		return "", err
+	}
+	p, err := makePlan(mapPath, nodesPath)
+	if err != nil {
+		return "", err
+	}
+	err = p.try(dir)
+	if doubtful, ok := errors.AsType[doubt](err); ok {
+		p.coordinates = doubtful.likely
+		err = p.try(dir)
+	}
+	if err == nil && p.chooseIndoors() {
+		err = p.try(dir)
+	}
+	return p.yaml(dir), err
+}
+
+// try loads the plan as the user's next command will.
+func (p *plan) try(dir string) error {
+	s, err := scenario.Parse([]byte(p.yaml(dir)), "scenario.yaml", dir)
+	if err == nil {
+		p.scene, err = Load(s)
+	}
+	return err
+}
+
+// page lays out YAML with its comments in one column.
+type page struct{ strings.Builder }
+
+func (p *page) line(setting, comment string) {
+	if comment != "" {
+		setting = fmt.Sprintf("%-34s # %s", setting, mapfile.Printable(comment))
+	}
+	p.WriteString(setting + "\n")
+}
+
+// option writes a setting, commented out unless it is on.
+func (p *page) option(on bool, setting, comment string) {
+	if key := strings.TrimLeft(setting, " "); !on {
+		setting = setting[:len(setting)-len(key)] + "# " + key
+	}
+	p.line(setting, comment)
+}
+
+// filter writes a choice of features, if there is one to offer.
+func (p *page) filter(f filterHint) {
+	if f.key != "" {
+		p.option(f.on, fmt.Sprintf("  filter: {%s: %s}", quote(f.key), quote(f.value)), f.comment)
+	}
+}
+
+// quote gives a YAML string, whose escapes include all of Go's.
+func quote(text string) string { return strconv.Quote(text) }
+
+// relative keeps the absolute path where there is no relative one, as across drives.
+func relative(path, dir string) string {
+	if short, err := filepath.Rel(dir, path); err == nil {
+		path = short
+	}
+	return quote(filepath.ToSlash(path))
+}
+
+func (p *plan) yaml(dir string) string {
+	var out page
+	out.line("# Check this scenario with `simd check`, and run it with `simd run`.", "")
+	out.line("# Lengths are metres. Positions are in the files' own coordinates.", "")
+	out.line("version: "+strconv.Itoa(scenario.Version), "")
+	name, _, _ := strings.Cut(filepath.Base(cmp.Or(p.mapPath, p.nodesPath)), ".")
+	out.line("name: "+quote(cmp.Or(mapfile.Printable(strings.TrimSpace(name)), "map")), "the results go to runs/NAME")
+	out.line("seed: 1", "")
+	if p.coordinates != "" {
+		out.line("coordinates: "+p.coordinates, "a guess from the values, as the file does not say: degrees or metres")
+	} else {
+		out.option(false, "coordinates: metres", "or degrees, should the files be misread")
+	}
+	if area := p.extent(); !area.isEmpty() {
+		out.option(false, "area: "+area.String(), "west, south, east, north; shrink it to crop")
+	}
+	p.writeObstacles(&out, dir)
+	p.writeNodes(&out, dir)
+	out.line("\ntopology:", "")
+	out.line("  graph: theta6", "")
+	out.option(false, "  max_link: 80", "adds repeaters along longer links")
+	out.line("\nradio:", "")
+	out.line("  model: ideal", "or ieee802154, with path loss, collisions and energy")
+	out.line("\nrouting:", "")
+	out.line("  algorithm: competitive-face", "or waypoint, gpsr, shortest and others")
+	out.line("\ntraffic:", "")
+	out.line("  pairs: any", "or visible; or sink, with sink: ID")
+	out.line("  messages: 1000", "")
+	return out.String()
+}
+
+func (p *plan) writeObstacles(out *page, dir string) {
+	if p.mapFile == nil {
+		return
+	}
+	out.line("\nobstacles:", "")
+	out.line("  file: "+relative(p.mapPath, dir), fmt.Sprintf("%s; outlines: %d", p.mapFile.Format, len(p.mapFile.Outlines)))
+	switch p.as {
+	case "walkable":
+		out.line("  as: walkable", "the polygon is the floor, and its holes are the obstacles; or solid")
+	case "outlines":
+		out.line("  as: outlines", "an indoor plan: rooms are thin walls with space inside; or solid")
+	default:
+		out.option(false, "  as: outlines", "for an indoor plan; walkable if the polygons are the free space")
+	}
+	out.filter(p.mapFilter)
+	if p.mapFile.Barriers > 0 {
+		out.option(false, "  barriers: true", fmt.Sprintf("adds the free-standing walls: %d", p.mapFile.Barriers))
+	}
+	if p.scene != nil && !p.scene.Frame.Degrees && p.mapFile.CRS.Name == "" {
+		out.option(false, "  units: mm", "if the file is not in metres")
+	}
+	out.option(false, "  simplify: 0.5", "fewer relays; no wall moves further than this")
+	out.line("  corners: relay", "a relay at every corner; or none")
+}
+
+func (p *plan) writeNodes(out *page, dir string) {
+	out.line("\nnodes:", "")
+	if p.nodesPath == "" {
+		const obstaclesPerSensor, fewest, most = 4, 50, 1000
+		count := min(max(len(p.mapFile.Outlines)/obstaclesPerSensor, fewest), most)
+		out.line(fmt.Sprintf("  random: {count: %d}", count), "drawn from the map's free space")
+		out.option(false, "  file: sensors.csv", "your own, with the columns id,x,y or id,lon,lat")
+		return
+	}
+	if p.nodesFile == nil {
+		out.line("  file: "+relative(p.nodesPath, dir), "")
+	} else {
+		out.line("  file: "+relative(p.nodesPath, dir), fmt.Sprintf("%s; positions: %d", p.nodesFile.Format, len(p.nodesFile.Nodes)))
+	}
+	out.filter(p.nodesFilter)
+	if p.nodesFile == nil || p.nodesFile.Format == "table" {
+		out.option(false, "  columns: {id: 1, x: 2, y: 3}", "by number or by name, should the wrong ones be taken")
+	}
+	out.option(false, "  random: {count: 100}", "more sensors, drawn from the free space")
+}
