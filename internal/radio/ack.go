@@ -23,7 +23,7 @@ func (n *network) firstTimeReceivers(s *station, p *parcel) []decoded {
 
 func (n *network) deliver(p *parcel, receivers []decoded) {
 	for _, r := range receivers {
-		if !n.stations[r.id].off { // the listener may have just crashed it
+		if !n.ears[r.id].off { // the listener may have just crashed it
 			p.arrived = true
 			n.listener.Received(r.id, &p.Frame)
 		}

@@ -61,6 +61,9 @@ func (c *capture) data(at scheduler.Time, frame *Frame, sequence uint8, control 
 	for range frame.Payload {
 		b = append(b, filler)
 	}
+	if int(frame.HeaderSize)+int(frame.Payload) == 1 {
+		b = append(b, filler) // Wireshark finds any body of one byte malformed
+	}
 	c.write(at, b)
 }
 

@@ -9,7 +9,8 @@ type ear struct {
 	busyUntil scheduler.Time // until then it can lock on to no frame
 	receiving scheduler.Time // with the whole of the frame it is locked on to
 	locked    bool           // it is busy receiving, not sending or off
-	sleeps    bool
+	sleeps    bool           // between channel checks
+	off       bool
 	attention attention
 }
 
@@ -72,8 +73,7 @@ func (n *network) startSignal(s *station, to ID, length scheduler.Time) (caught 
 	s.signal = signal{n.hearers.of(s.id), end, true}
 	s.sending += length
 	n.keepAwake(s.id, end)
-	cycleTime := n.cycle.timeInCycle(now)
-	ears, lockRatio := n.ears, n.lockRatio
+	ears, sleepers, lockRatio, span := n.ears, n.sleepers, n.lockRatio, n.cycle.spanOf(now, length)
 	for _, h := range s.signal.hearers {
 		e := &ears[h.id]
 		if e.attention&decoding != 0 {
@@ -81,7 +81,7 @@ func (n *network) startSignal(s *station, to ID, length scheduler.Time) (caught 
 		}
 		others := e.power
 		e.power += power(h.strength)
-		if e.sleeps && !n.sleeperHears(h, cycleTime, end) {
+		if e.sleeps && (span.sleptThrough(&sleepers[h.id]) || !n.sleeperHears(h, span)) {
 			continue
 		}
 		if e.busyUntil > now || float64(h.strength) <= lockRatio*float64(noisePower+others) || e.attention&decoding != 0 {
@@ -172,7 +172,7 @@ func (n *network) judge(s *station, place int32, lost *mishap) {
 // whyMissed explains why a receiver has not locked on to the signal that a
 // radio has just started. To be off or asleep is no mishap.
 func (n *network) whyMissed(s *station, to ID) mishap {
-	if r := n.stations[to]; r != nil && r.off {
+	if n.ears[to].off {
 		return mishap{}
 	}
 	if !n.audible(strengthAt(s.signal.hearers, to)) {

@@ -37,16 +37,33 @@ func (n *network) keepAwake(id ID, until scheduler.Time) {
 	}
 }
 
+// span is the time of a signal, with its place in the cycle worked out once for all its hearers.
+type span struct {
+	dutyCycle
+	start, end scheduler.Time
+	cycleTime  scheduler.Time // at the start
+}
+
+func (c dutyCycle) spanOf(start, length scheduler.Time) *span {
+	return &span{c, start, start + length, c.timeInCycle(start)}
+}
+
+// sleptThrough is the common case: a sleeper has no spell or check during the signal.
+func (p *span) sleptThrough(s *sleeper) bool {
+	sinceCheck := p.sinceCheck(s, p.cycleTime)
+	return s.until < p.start && sinceCheck >= p.check && sinceCheck+p.end-p.start <= p.interval
+}
+
 // sleeperHears reports whether a sleeper is awake as a signal starts. If it is
 // not, but checks the channel before the signal ends, it waits for the next copy.
-func (n *network) sleeperHears(h hearer, cycleTime, end scheduler.Time) bool {
-	s, now := &n.sleepers[h.id], n.clock.Now()
-	sinceCheck := n.cycle.sinceCheck(s, cycleTime)
-	if sinceCheck < n.cycle.check || s.inSpell(now) {
+func (n *network) sleeperHears(h hearer, p *span) bool {
+	s := &n.sleepers[h.id]
+	sinceCheck := p.sinceCheck(s, p.cycleTime)
+	if sinceCheck < p.check || s.inSpell(p.start) {
 		return true
 	}
-	if nextCheck := now - sinceCheck + n.cycle.interval; nextCheck < end {
-		n.awaitNextCopy(h, nextCheck, end)
+	if nextCheck := p.start - sinceCheck + p.interval; nextCheck < p.end {
+		n.awaitNextCopy(h, nextCheck, p.end)
 	}
 	return false
 }
@@ -54,7 +71,7 @@ func (n *network) sleeperHears(h hearer, cycleTime, end scheduler.Time) bool {
 // awaitNextCopy keeps a sleeper that notices a frame, but has missed its start,
 // awake until the frame could be repeated.
 func (n *network) awaitNextCopy(h hearer, from, end scheduler.Time) {
-	if s := n.stations[h.id]; n.audible(h.strength) && (s == nil || !s.off) {
+	if n.audible(h.strength) && !n.ears[h.id].off {
 		n.cycle.wake(&n.sleepers[h.id], from, end+copyGap)
 	}
 }

@@ -54,7 +54,7 @@ func (n *network) Usage(id ID) Usage {
 		if s.signal.onAir {
 			u.Sending -= s.signal.end - now
 		}
-		if s.off {
+		if e.off {
 			lastOn = s.outage.since
 			u.Off += now - lastOn
 		}
@@ -95,8 +95,8 @@ func (n *network) checkBattery(subject uint32) {
 		n.SetPower(id, false)
 		n.stations[id].drained = true
 		n.listener.Drained(id)
-	} else if s := n.stations[id]; s != nil && s.off {
-		s.unwatched = true
+	} else if n.ears[id].off {
+		n.stations[id].unwatched = true
 	} else {
 		n.whenCouldSpend(left, n.batteryTimer, subject)
 	}

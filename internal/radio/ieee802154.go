@@ -59,7 +59,6 @@ type station struct {
 	loudUntil scheduler.Time // when the power last fell from the CCA threshold
 	sending   scheduler.Time // with the whole of the frame on the air
 	outage    outage
-	off       bool
 	drained   bool
 	// unwatched marks a battery whose timer lapsed while the radio was off.
 	unwatched bool
@@ -113,7 +112,7 @@ func (n *network) Send(frame *Frame) {
 	}
 	s, p := n.station(frame.From), n.depot.wrap(frame)
 	switch {
-	case s.off:
+	case n.ears[s.id].off:
 		n.depot.drop(p, SenderDown)
 	case s.queued == n.settings.Queue:
 		n.depot.drop(p, QueueFull)
@@ -128,10 +127,10 @@ func (n *network) Send(frame *Frame) {
 }
 
 func (n *network) SetPower(id ID, on bool) {
-	switch s := n.station(id); {
-	case on && s.off && !s.drained:
+	switch s, off := n.station(id), n.ears[id].off; {
+	case on && off && !s.drained:
 		n.restart(s)
-	case !on && !s.off:
+	case !on && !off:
 		n.crash(s)
 	}
 }
@@ -149,7 +148,7 @@ func (n *network) crash(s *station) {
 	n.depot.dropAll(&s.queue)
 	s.sender = sender{sequence: s.sequence}
 	s.train = train{}
-	s.off, s.outage.since = true, now
+	n.ears[s.id].off, s.outage.since = true, now
 	if n.ears[s.id].sleeps {
 		n.cycle.cutShort(&n.sleepers[s.id], now)
 	}
@@ -157,9 +156,8 @@ func (n *network) crash(s *station) {
 
 func (n *network) restart(s *station) {
 	now := n.clock.Now()
-	s.off = false
 	s.outage.past += now - s.outage.since
-	n.ears[s.id].busyUntil = now
+	n.ears[s.id].off, n.ears[s.id].busyUntil = false, now
 	if n.ears[s.id].sleeps {
 		n.cycle.skipChecks(&n.sleepers[s.id], s.outage.since, now)
 	}

@@ -1,0 +1,111 @@
+package radio
+
+import (
+	"bytes"
+	"fmt"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	"thetanet/internal/external"
+	"thetanet/internal/random"
+)
+
+func TestFrameCheckSequenceIsCRC16Kermit(t *testing.T) {
+	if got := frameCheckSequence([]byte("123456789")); got != 0x2189 {
+		t.Errorf("got %#x, want the catalogue's check value 0x2189", got)
+	}
+}
+
+// dissect gives tshark's view of a capture: some fields of each frame.
+func dissect(t *testing.T, capture *bytes.Buffer, fields ...string) (frames [][]string) {
+	arguments := []string{"-n", "-r", "-", "-T", "fields"}
+	for _, field := range fields {
+		arguments = append(arguments, "-e", field)
+	}
+	tshark := exec.Command(external.Program(t, "tshark"), arguments...)
+	tshark.Stdin = capture
+	tshark.Env = append(tshark.Environ(), "WIRESHARK_CONFIG_DIR="+t.TempDir())
+	output, err := tshark.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(output)) {
+		frames = append(frames, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
+	}
+	return frames
+}
+
+// randomFrame has any size that fits, and any header that begins as Frame asks.
+func randomFrame(stream *random.Stream, maxBody int) Frame {
+	var f Frame
+	if stream.Below(8) > 0 {
+		f.HeaderSize = uint8(1 + stream.Below(MaxHeader))
+	}
+	f.Payload = uint16(stream.Below(int64(1 + maxBody - int(f.HeaderSize))))
+	if stream.Below(8) == 0 {
+		f.Payload %= 4
+	}
+	for i := range f.HeaderSize {
+		f.Header[i] = byte(stream.Below(256) >> (4 * stream.Below(3))) // many small bytes, as in real headers
+	}
+	f.Header[0] = byte(0x10 + stream.Below(0x30))
+	return f
+}
+
+func TestTsharkReadsEveryFrame(t *testing.T) {
+	for _, c := range []struct {
+		settings      Settings
+		radios, body  int
+		acknowledging bool
+	}{
+		{plainCC2420(), 2, 116, true},
+		{plainCC2420(), 70_000, 104, true},
+		{Defaults("ideal", ""), 2, 300, false},
+	} {
+		t.Run(fmt.Sprint(c.settings.Model, "/", c.radios), func(t *testing.T) {
+			var capture bytes.Buffer
+			site := scatter(1, c.radios, 1e6)
+			last := ID(c.radios - 1)
+			site.Positions[last], site.Capture = site.Positions[0], &capture
+			site.Audience = func(_ ID, to []ID) []ID { return to }
+			r, stream := newRig(c.settings, site), random.New(1, "frames")
+			var want []string
+			for i := range 5000 {
+				f := randomFrame(&stream, c.body)
+				f.From, f.To = last, ID(min(0, i%4-1))
+				r.Send(&f)
+				r.run(20 * time.Millisecond)
+				want = append(want, Address(f.From, c.radios)+" "+Address(f.To, c.radios))
+				if f.To != Broadcast && c.acknowledging {
+					want = append(want, " ")
+				}
+			}
+			frames := dissect(t, &capture, "frame.protocols", "wpan.fcs_ok", "_ws.expert", "wpan.src16", "wpan.src64", "wpan.dst16", "wpan.dst64")
+			if len(frames) != len(want) {
+				t.Fatalf("%d frames, want %d", len(frames), len(want))
+			}
+			for i, f := range frames {
+				plain := f[0] == "wpan" || f[0] == "wpan:data"
+				if checked := f[1] == "1" || f[1] == "True"; !plain || !checked || f[2] != "" || f[3]+f[4]+" "+f[5]+f[6] != want[i] {
+					t.Fatalf("frame %d is %q, want addresses %q", i+1, f, want[i])
+				}
+			}
+		})
+	}
+}
+
+func TestCaptureStampsEachFramesFirstBit(t *testing.T) {
+	var capture bytes.Buffer
+	site := line(0, 10)
+	site.Capture = &capture
+	r := newRig(punctual(plainCC2420()), site)
+	r.send(0, 1, 0)
+	r.run(time.Second)
+	frames := dissect(t, &capture, "frame.time_epoch", "frame.len", "wpan.ack_request", "wpan.seq_no")
+	if len(frames) != 2 || frames[0][0] != "0.000320000" || frames[1][0] != "0.001696000" ||
+		frames[0][1] != "31" || frames[1][1] != "5" || frames[0][2] == frames[1][2] || frames[0][3] != frames[1][3] {
+		t.Errorf("got %q", frames)
+	}
+}

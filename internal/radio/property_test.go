@@ -1,0 +1,233 @@
+package radio
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"hash"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"testing"
+	"time"
+
+	"thetanet/internal/random"
+	"thetanet/internal/scheduler"
+)
+
+// storm subjects a small network with random settings to random traffic and
+// crashes, some from inside the listener, and checks the medium's promises.
+type storm struct {
+	t        *testing.T
+	seed     uint64
+	settings Settings
+	medium   Medium
+	clock    scheduler.Scheduler
+	stream   random.Stream
+	history  hash.Hash // of all that the medium has said
+	frames   []*fate   // by tag
+	off      [stormRadios]bool
+	drained  [stormRadios]bool
+	usage    [stormRadios]Usage
+	inSend   bool
+	statuses map[Status]int
+}
+
+type fate struct {
+	frame     Frame
+	receivers map[ID]bool
+	finished  bool
+}
+
+const (
+	stormRadios = 10
+	stormLength = 2 * time.Second
+)
+
+func stormSettings(stream *random.Stream) Settings {
+	coin := func() bool { return stream.Below(2) == 0 }
+	if stream.Below(8) == 0 {
+		return Defaults("ideal", "")
+	}
+	s := Defaults("ieee802154", []string{"cc2420", "ns3"}[stream.Below(2)])
+	s.Acks, s.LowPowerListening, s.PhaseLock = stream.Below(4) > 0, coin(), coin()
+	s.Queue, s.Resends = 1+int(stream.Below(6)), int(stream.Below(3))
+	s.MinBackoffExponent = int(stream.Below(4))
+	s.WakeInterval = 2*time.Millisecond + time.Duration(stream.Below(int64(60*time.Millisecond)))
+	s.Battery = 0
+	if coin() {
+		s.Battery = 0.15 * stream.Float64()
+	}
+	return s
+}
+
+// runStorm runs a storm to its end. With audit, it asks for every radio's usage after each event.
+func runStorm(t *testing.T, seed uint64, audit bool, capture io.Writer) *storm {
+	w := &storm{t: t, seed: seed, stream: random.New(seed, "storm"), history: sha256.New(), statuses: map[Status]int{}}
+	w.settings = stormSettings(&w.stream)
+	site := scatter(seed, stormRadios, 10+float64(w.stream.Below(150)))
+	site.Positions[1] = site.Positions[2]
+	site.WallLoss, site.OffLinks, site.Capture = someWalls, true, io.MultiWriter(w.history, capture)
+	site.Mains = func(id ID) bool { return id == 0 }
+	site.Audience = func(from ID, to []ID) []ID { return append(to, (from+1)%stormRadios, (from+2)%stormRadios) }
+	w.medium = New(w.settings, site, &w.clock, w)
+	act := w.clock.Register(func(uint32) { w.act() })
+	for range 50 + w.stream.Below(500) {
+		// Whole symbols make events fall on the same instant.
+		w.clock.At(scheduler.Time(w.stream.Below(int64(stormLength/symbolTime)))*symbolTime, act, 0)
+	}
+	for w.clock.Step() {
+		if audit {
+			w.audit()
+		}
+	}
+	w.audit()
+	for tag, f := range w.frames {
+		w.require(f.finished, "frame %d never finished", tag)
+	}
+	w.record(w.usage)
+	return w
+}
+
+func (w *storm) require(holds bool, format string, values ...any) {
+	if !holds {
+		w.t.Fatalf("seed %d at %v: %s\n%+v", w.seed, w.clock.Now(), fmt.Sprintf(format, values...), w.settings)
+	}
+}
+
+func (w *storm) record(values ...any) { _, _ = fmt.Fprintln(w.history, w.clock.Now(), values) }
+
+// act sends a frame, crashes a radio or restarts one.
+func (w *storm) act() {
+	id := ID(w.stream.Below(stormRadios))
+	switch choice := w.stream.Below(10); {
+	case choice == 0:
+		w.off[id] = true
+		w.medium.SetPower(id, false)
+	case choice < 4:
+		w.off[id] = w.drained[id]
+		w.medium.SetPower(id, true)
+	default:
+		f := Frame{From: id, To: (id + 1 + ID(w.stream.Below(3))) % stormRadios, Tag: uint32(len(w.frames))}
+		if choice == 4 {
+			f.To = Broadcast
+		}
+		f.Payload = uint16(w.stream.Below(1 + 116>>w.stream.Below(6)))
+		w.frames = append(w.frames, &fate{frame: f, receivers: map[ID]bool{}})
+		w.inSend = true
+		w.medium.Send(&f)
+		w.inSend = false
+	}
+}
+
+// meddle sometimes calls the medium from inside the listener.
+func (w *storm) meddle() {
+	if w.clock.Now() < stormLength && w.stream.Below(6) == 0 {
+		w.act()
+	}
+}
+
+func (w *storm) fateOf(frame *Frame) *fate {
+	f := w.frames[frame.Tag]
+	w.require(*frame == f.frame, "frame %d has changed", frame.Tag)
+	w.require(!f.finished, "news of frame %d after its end", frame.Tag)
+	return f
+}
+
+func (w *storm) Received(at ID, frame *Frame) {
+	w.record("received", at, frame.Tag)
+	f := w.fateOf(frame)
+	w.require(!f.receivers[at], "frame %d reached %d twice", frame.Tag, at)
+	w.require(!w.off[at] && at != frame.From && (at == frame.To || frame.To == Broadcast), "frame %d reached %d", frame.Tag, at)
+	f.receivers[at] = true
+	w.meddle()
+	w.fateOf(frame)
+}
+
+func (w *storm) Finished(frame *Frame, status Status, arrived bool) {
+	w.record("finished", frame.Tag, status)
+	w.require(!w.inSend, "Finished from inside Send")
+	w.meddle()
+	f := w.fateOf(frame)
+	w.require(arrived == (len(f.receivers) > 0), "frame %d: arrived is %v", frame.Tag, arrived)
+	w.require(arrived || status != Sent || !w.settings.Acks || frame.To == Broadcast, "frame %d had an ACK from nobody", frame.Tag)
+	f.finished = true
+	w.statuses[status]++
+}
+
+func (w *storm) Noted(frame *Frame, incident Incident) {
+	w.record("noted", frame.Tag, incident)
+	w.meddle()
+	w.fateOf(frame)
+}
+
+func (w *storm) Drained(id ID) {
+	w.record("drained", id)
+	over := w.medium.Usage(id).Joules - w.settings.Battery
+	w.require(id != 0 && !w.drained[id] && math.Abs(over) < 1e-6, "radio %d drained, %v J over", id, over)
+	w.drained[id], w.off[id] = true, true
+	w.meddle()
+}
+
+func (w *storm) audit() {
+	for id, was := range w.usage {
+		u := w.medium.Usage(ID(id))
+		sums := u.Sending+u.Receiving+u.Listening+u.Sleeping+u.Off == w.clock.Now()
+		grows := u.Sending >= was.Sending && u.Receiving >= was.Receiving && u.Listening >= was.Listening &&
+			u.Sleeping >= was.Sleeping && u.Off >= was.Off
+		solvent := id == 0 || w.settings.Battery == 0 || u.Joules < w.settings.Battery+1e-6
+		if !sums || !grows || !solvent {
+			w.require(false, "radio %d has used %+v, after %+v", id, u, was)
+		}
+		w.usage[id] = u
+	}
+}
+
+func TestPromisesHoldInAStorm(t *testing.T) {
+	statuses := map[Status]int{}
+	for seed := range uint64(300) {
+		w := runStorm(t, seed, true, io.Discard)
+		for status, count := range w.statuses {
+			statuses[status] += count
+		}
+		if n, physical := w.medium.(*network); physical {
+			for id, e := range n.ears {
+				w.require(e.power == 0 && e.attention == 0, "radio %d is left with %+v", id, e)
+			}
+		}
+	}
+	for status := Sent; status <= SenderDown; status++ {
+		if statuses[status] < 100 {
+			t.Errorf("only %d frames ended with status %d, so the storm shows little", statuses[status], status)
+		}
+	}
+}
+
+func stormDigest(t *testing.T, audit bool) string {
+	all := sha256.New()
+	for seed := range uint64(40) {
+		all.Write(runStorm(t, seed, audit, io.Discard).history.Sum(nil))
+	}
+	return fmt.Sprintf("digest %x", all.Sum(nil))
+}
+
+func TestAskingForUsageChangesNothing(t *testing.T) {
+	if stormDigest(t, true) != stormDigest(t, false) {
+		t.Error("the runs differ")
+	}
+}
+
+func TestRunsRepeatWithoutFusedMultiplyAdd(t *testing.T) {
+	const withoutFMA = "cpu.fma=off"
+	digest := stormDigest(t, false)
+	if os.Getenv("GODEBUG") == withoutFMA {
+		t.Log(digest)
+		return
+	}
+	again := exec.Command(os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
+	again.Env = append(os.Environ(), "GODEBUG="+withoutFMA)
+	if output, err := again.CombinedOutput(); err != nil || !bytes.Contains(output, []byte(digest)) {
+		t.Errorf("want %s, got %s (%v)", digest, output, err)
+	}
+}
