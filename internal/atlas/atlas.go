@@ -15,10 +15,11 @@ import (
 
 // Atlas builds each of its parts when first asked.
 type Atlas struct {
-	topology  *topology.Topology
-	links     *topology.Graph
-	tables    *paths.Tables
-	geodesics *paths.Geodesics
+	topology *topology.Topology
+	links    *topology.Graph
+	// tables follow the links as last planned, and builtTables those first built.
+	tables, builtTables *paths.Tables
+	geodesics           *paths.Geodesics
 }
 
 // New makes the atlas of a topology as it was built.
@@ -47,7 +48,17 @@ func (a *Atlas) Links() *topology.Graph { return a.links }
 // Replan replaces the links after a repair.
 func (a *Atlas) Replan(links *topology.Graph) { a.links, a.tables = links, nil }
 
+func (a *Atlas) tablesAsBuilt() *paths.Tables {
+	if a.builtTables == nil {
+		a.builtTables = paths.NewTables(a.topology.Points, a.topology.Links)
+	}
+	return a.builtTables
+}
+
 func (a *Atlas) pathTables() *paths.Tables {
+	if a.links == a.topology.Links {
+		return a.tablesAsBuilt()
+	}
 	if a.tables == nil {
 		a.tables = paths.NewTables(a.topology.Points, a.links)
 	}
@@ -61,9 +72,9 @@ func (a *Atlas) freeSpace() *paths.Geodesics {
 	return a.geodesics
 }
 
-// Shortest is the length in metres of the shortest path along the links, or +Inf.
+// Shortest is the length in metres of the shortest path along the links as built, or +Inf.
 func (a *Atlas) Shortest(from, to topology.NodeID) float64 {
-	return a.topology.Grid.Metres(a.pathTables().Length(from, to))
+	return a.topology.Grid.Metres(a.tablesAsBuilt().Length(from, to))
 }
 
 // Geodesic is the length in metres of the shortest path through free space, or +Inf.

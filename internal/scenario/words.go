@@ -1,5 +1,7 @@
 package scenario
 
+import "thetanet/internal/routing"
+
 import "math"
 
 // The values of Scenario.Engine.
@@ -62,10 +64,7 @@ const (
 )
 
 // algorithms are the routers that a scenario may name.
-var algorithms = []string{
-	AlgorithmCompetitiveFace, AlgorithmCompetitive, AlgorithmWaypoint, AlgorithmGreedy,
-	AlgorithmTheta, AlgorithmGPSR, AlgorithmShortest, AlgorithmFlood, AlgorithmDirect,
-}
+var algorithms = routing.Names()
 
 // The values of Routing.Planarisation.
 const (

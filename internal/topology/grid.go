@@ -26,7 +26,7 @@ const (
 
 // NewGrid chooses the finest step, up to the given one, on which a box fits.
 func NewGrid(low, high scene.XY, finest int) (Grid, error) {
-	const largestExact = 1 << 53
+	const largestExact = 1 << 50 // a point survives the trip to metres and back
 	reach := max(math.Abs(low.X), math.Abs(low.Y), math.Abs(high.X), math.Abs(high.Y))
 	for decimals := finest; decimals >= 0; decimals-- {
 		g := Grid{Decimals: decimals}
@@ -40,6 +40,22 @@ func NewGrid(low, high scene.XY, finest int) (Grid, error) {
 	}
 	return Grid{}, fmt.Errorf("the scene runs from (%g, %g) to (%g, %g), and the limit is %d m across; check the coordinates and their units",
 		low.X, low.Y, high.X, high.Y, geom.MaxCoordinate)
+}
+
+// GridAt restores a grid from its origin and its step, in metres.
+func GridAt(origin [2]float64, step float64) Grid {
+	g := Grid{}
+	for g.Decimals < FinestDecimals && g.Metres(1) > step {
+		g.Decimals++
+	}
+	g.OriginX, g.OriginY = g.round(origin[0]), g.round(origin[1])
+	return g
+}
+
+// Holds reports whether a position snaps to a point within the grid's range.
+func (g Grid) Holds(p scene.XY) bool {
+	x, y := g.Steps(p.X)-float64(g.OriginX), g.Steps(p.Y)-float64(g.OriginY)
+	return min(x, y) > -0.5 && max(x, y) < geom.MaxCoordinate+1.5 // a repeater may be rounded outward
 }
 
 // Steps converts metres.

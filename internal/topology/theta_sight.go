@@ -53,7 +53,7 @@ type lookout struct {
 type candidate struct {
 	cone geom.Cone
 	node NodeID
-	// limit is the depth that a better node must be under: 0 once the subcone is settled.
+	// limit is the depth that a better node must not pass: 0 once the subcone is settled.
 	limit uint64
 }
 
@@ -91,8 +91,9 @@ func (l *lookout) subconeBeside(p geom.Point, side geom.Side) int {
 
 func (l *lookout) mayImprove(view walls.View) bool {
 	edge, inScene := l.eye.Beyond(view)
-	last := l.subconeBeside(view.Left, geom.Right)
-	for i := l.subconeBeside(view.Right, geom.Left); ; i = (i + 1) % len(l.subcones) {
+	// A node in line with a wall belongs to the subcones on both its sides.
+	last := l.subconeBeside(view.Left, geom.Left)
+	for i := l.subconeBeside(view.Right, geom.Right); ; i = (i + 1) % len(l.subcones) {
 		if best := l.subcones[i]; best.limit > 0 && (!inScene || min(best.cone.Depth(edge.A), best.cone.Depth(edge.B)) < best.limit) {
 			return true
 		}
@@ -109,7 +110,7 @@ func (l *lookout) consider(point int32) {
 	}
 	for _, side := range [2]geom.Side{geom.Left, geom.Right} {
 		best := &l.subcones[l.subconeBeside(p, side)]
-		if depth := best.cone.Depth(p); depth < best.limit && !l.star.SolidBeside(l.at, p, side) {
+		if depth := best.cone.Depth(p); depth <= best.limit && !l.star.SolidBeside(l.at, p, side) {
 			best.node, best.limit = node, depth
 		}
 	}

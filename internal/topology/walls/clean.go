@@ -58,6 +58,26 @@ func Clean(outlines []Outline, pins spatial.Set) (Cleaned, error) {
 	return cleaned, nil
 }
 
+// ArePlane reports whether walls meet each other and the pins only at their ends, as cleaned ones do.
+func ArePlane(walls []Wall, pins spatial.Set) bool {
+	edges := make([]edge, len(walls))
+	for i, wall := range walls {
+		edges[i].Segment = wall.Segment
+	}
+	if crossings, _, err := findCrossings(edges); err != nil || len(crossings) > 0 {
+		return false
+	}
+	points := hotCells(edges, nil, pins)
+	tree, isPlane := spatial.NewPointTree(points), true
+	for _, wall := range walls {
+		tree.Along(wall.Segment, func(i int32) bool {
+			isPlane = isPlane && wall.A != wall.B && (points[i] == wall.A || points[i] == wall.B || !wall.Holds(points[i]))
+			return isPlane
+		})
+	}
+	return isPlane
+}
+
 // edge is an outline's edge or, after snapping, a piece of one.
 type edge struct {
 	geom.Segment

@@ -24,18 +24,11 @@ var ErrTooManyCrossings = errors.New("the obstacles' edges cross or overlap each
 // A cell is hot if it holds an edge's end, a crossing or a pin. The pieces then
 // meet only at their ends, or coincide.
 func snapRound(edges []edge, pins spatial.Set) (pieces []edge, selfCrossing []int, err error) {
-	points, selfCrossing, err := findCrossings(edges)
+	crossings, selfCrossing, err := findCrossings(edges)
 	if err != nil {
 		return nil, nil, err
 	}
-	for i, e := range edges {
-		if i == 0 || edges[i-1].B != e.A {
-			points = append(points, e.A)
-		}
-		points = append(points, e.B)
-	}
-	hot, _ := spatial.NewSet(points)
-	hot = hot.Union(pins)
+	hot := hotCells(edges, crossings, pins)
 	tree := spatial.NewPointTree(hot)
 
 	var splits atomic.Int64
@@ -58,6 +51,18 @@ func snapRound(edges []edge, pins spatial.Set) (pieces []edge, selfCrossing []in
 		return nil, nil, ErrTooManyCrossings
 	}
 	return pieces, selfCrossing, nil
+}
+
+func hotCells(edges []edge, crossings []geom.Point, pins spatial.Set) spatial.Set {
+	points := crossings
+	for i, e := range edges {
+		if i == 0 || edges[i-1].B != e.A {
+			points = append(points, e.A)
+		}
+		points = append(points, e.B)
+	}
+	hot, _ := spatial.NewSet(points)
+	return hot.Union(pins)
 }
 
 func hotCellsOn(s geom.Segment, hot spatial.Set, tree *spatial.Tree, stops []geom.Point) []geom.Point {

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/format"
+	"thetanet/internal/metrics"
+	"thetanet/internal/run"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/scenario"
+)
+
+type runFlags struct {
+	scenarioFlags
+	out, listen string
+	speed       float64
+	hold        bool
+}
+
+func runCommand(c *console) *cobra.Command {
+	var flags runFlags
+	command := &cobra.Command{
+		Use:   "run [SCENARIO]",
+		Short: "Simulate a scenario and write its run folder",
+		Long:  "Simulate a scenario and write its run folder. With no scenario, run a built-in, made-up town.",
+		Example: `  simd run
+  simd run scenarios/courtyard.yaml --seed 7 --out runs/seven
+  simd run --set routing.algorithm=waypoint --set 'measure=[geodesic]'
+  simd run --listen :9464 --speed 10 --hold`,
+		Args: arguments(0, 1),
+		RunE: func(_ *cobra.Command, args []string) error { return flags.run(c, args) },
+	}
+	flags.addTo(command)
+	command.Flags().StringVar(&flags.out, "out", "", "write the run folder `DIR` (default runs/NAME)")
+	command.Flags().StringVar(&flags.listen, "listen", "", "serve Prometheus /metrics at `HOST:PORT`; a bare :PORT is on loopback")
+	command.Flags().Float64Var(&flags.speed, "speed", 0, "simulate `X` seconds in each second of the clock (default as fast as possible)")
+	command.Flags().BoolVar(&flags.hold, "hold", false, "keep serving /metrics after the run, until Ctrl-C")
+	return command
+}
+
+func (f *runFlags) run(c *console, args []string) error {
+	if !(f.speed >= 0) || math.IsInf(f.speed, 1) {
+		return fmt.Errorf("--speed %g: expected a positive number, such as 1 for real time", f.speed)
+	}
+	if f.hold && f.listen == "" {
+		return errors.New("--hold keeps serving metrics, so it needs --listen, such as --listen :9464")
+	}
+	s, err := f.load(args)
+	if err != nil {
+		return err
+	}
+	options := run.Options{Out: cmp.Or(f.out, filepath.Join("runs", s.FolderName())), Speed: f.speed, Status: c.status()}
+	if err := run.CheckOut(options.Out, s); err != nil {
+		return err
+	}
+	if f.listen != "" {
+		options.Registry = prometheus.NewRegistry()
+		server, err := metrics.Serve(f.listen, options.Registry)
+		if err != nil {
+			return err
+		}
+		defer server.Close()
+		c.note("Serving metrics at %s", server.URL)
+	}
+	prepared, err := run.Prepare(s, options.Status)
+	if err != nil {
+		return err
+	}
+	c.warn(prepared.Network.Warnings...)
+
+	ctx, stop := untilInterrupted()
+	defer stop()
+	summary, err := prepared.Execute(ctx, options)
+	if err != nil {
+		return failed(err)
+	}
+	c.print("%s\n%s", summary.Text(), nextSteps(options.Out, s))
+	if f.hold && !summary.Interrupted {
+		c.note("Still serving metrics; press Ctrl-C to stop")
+		<-ctx.Done()
+	}
+	return verdictOn(summary)
+}
+
+func nextSteps(dir string, s *scenario.Scenario) string {
+	text := "Wrote " + format.Text(dir) + "\n"
+	if s.Output.Report {
+		text += "  see it:     " + format.Text(filepath.Join(dir, runfolder.ReportFile)) + "\n"
+	}
+	if s.Output.Journeys != 0 {
+		text += "  replay it:  simd replay " + format.Text(format.Argument(dir)) + "\n"
+	}
+	return text
+}
+
+func verdictOn(summary *metrics.Summary) error {
+	switch {
+	case summary.Bounds.Broken > 0:
+		return failed(fmt.Errorf("%s broke a proven guarantee, which is a fault in simd; please report it with the run folder\n%s",
+			format.Counted(summary.Bounds.Broken, "message"), strings.Join(summary.Bounds.Breaches, "\n")))
+	case summary.Interrupted:
+		return failed(errors.New("the run was interrupted; its folder holds all that had happened until then"))
+	}
+	return nil
+}

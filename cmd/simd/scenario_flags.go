@@ -1,0 +1,46 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/scenario"
+	"thetanet/scenarios"
+)
+
+// scenarioFlags change a scenario from the command line.
+type scenarioFlags struct {
+	seed string
+	sets []string
+}
+
+func (f *scenarioFlags) addTo(command *cobra.Command) {
+	command.Flags().StringVar(&f.seed, "seed", "", "use the seed `N` instead of the scenario's")
+	command.Flags().StringArrayVar(&f.sets, "set", nil, "change a scenario key, as `key.path=YAML`; may be repeated")
+}
+
+func (f *scenarioFlags) overrides() ([]scenario.Override, error) {
+	var overrides []scenario.Override
+	for _, set := range f.sets {
+		override, err := scenario.ParseOverride(set)
+		if err != nil {
+			return nil, err
+		}
+		overrides = append(overrides, override)
+	}
+	if f.seed != "" {
+		overrides = append(overrides, scenario.Override{Key: "seed", Value: f.seed})
+	}
+	return overrides, nil
+}
+
+// load reads the scenario that the arguments name, or else the built-in town.
+func (f *scenarioFlags) load(args []string) (*scenario.Scenario, error) {
+	overrides, err := f.overrides()
+	switch {
+	case err != nil:
+		return nil, err
+	case len(args) == 0:
+		return scenario.Parse(scenarios.Town, "town.yaml", ".", overrides...)
+	}
+	return scenario.Load(args[0], overrides...)
+}

@@ -1,0 +1,23 @@
+package main
+
+import (
+	"bytes"
+
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/scenario"
+)
+
+func schemaCommand(c *console) *cobra.Command {
+	return &cobra.Command{
+		Use:     "schema",
+		Short:   "Print the JSON Schema of scenarios, for editors",
+		Example: "  simd schema > scenario.schema.json",
+		Args:    arguments(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			schema, err := scenario.Schema()
+			c.print("%s\n", bytes.TrimSpace(schema))
+			return failed(err)
+		},
+	}
+}

@@ -1,0 +1,78 @@
+// Package format writes numbers, times and users' names for people to read. It
+// knows nothing of what they measure.
+package format
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Count groups the digits of a whole number in threes.
+func Count[T int | int64 | uint64](n T) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Counted is a count with its noun, which takes an s in the plural.
+func Counted[T int | int64 | uint64](n T, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Count(n) + " " + noun
+}
+
+// Number gives three significant digits, or all of a large number's whole digits.
+func Number(v float64) string {
+	if size := math.Abs(v); size < 99.95 && size > 0 {
+		return strconv.FormatFloat(v, 'f', 2-int(math.Floor(math.Log10(size))), 64)
+	}
+	return Count(int64(math.Round(v)))
+}
+
+// Percent never rounds a part up to the whole.
+func Percent(part, whole uint64) string {
+	if part == whole {
+		return "100%"
+	}
+	return fmt.Sprintf("%.2f%%", math.Floor(1e4*float64(part)/float64(whole))/100)
+}
+
+// Seconds gives a time in the unit that suits it.
+func Seconds(seconds float64) string {
+	const day = 24 * 3600
+	switch {
+	case seconds >= 730*day:
+		return Number(seconds/(365.25*day)) + " years"
+	case seconds >= 2*day:
+		return Number(seconds/day) + " days"
+	case seconds >= 2*3600:
+		return Number(seconds/3600) + " h"
+	case seconds >= 120:
+		return Number(seconds/60) + " min"
+	case seconds >= 1 || seconds == 0:
+		return Number(seconds) + " s"
+	}
+	return Number(seconds*1000) + " ms"
+}
+
+// Text quotes a user's text if a terminal could take part of it for a command.
+func Text(text string) string {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
+// Argument quotes a word for a shell, where it needs that.
+func Argument(word string) string {
+	if word != "" && strings.Trim(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./=:,+") == "" {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}

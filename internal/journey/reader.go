@@ -1,0 +1,116 @@
+package journey
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"thetanet/internal/routing"
+	"thetanet/internal/runfolder"
+)
+
+// ErrNoLog is the lack of a log in a folder.
+var ErrNoLog = errors.New("it has no " + runfolder.JourneysFile + "; give a folder that simd run wrote with output.journeys set to all or a number")
+
+// Log is a journey log on disk.
+type Log struct {
+	Preamble
+	path string
+}
+
+// Open reads the first line of a folder's log.
+func Open(dir string) (*Log, error) {
+	l := &Log{path: filepath.Join(dir, runfolder.JourneysFile)}
+	var fault error
+	err := l.eachLine(func(line []byte, _ int) bool {
+		fault = json.Unmarshal(line, &l.Preamble)
+		return false
+	})
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: %w", dir, ErrNoLog)
+	}
+	if err == nil {
+		err = runfolder.CheckVersion(l.path, l.Version)
+	}
+	if err == nil && (fault != nil || l.Format != formatName || !slices.Contains(routing.Names(), l.Algorithm)) {
+		err = &runfolder.Damage{Path: l.path, Line: 1, Cause: "this is not the first line of a journey log"}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
+	const longestLine = 1 << 26
+	file, err := os.Open(l.path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }() // only read
+	lines, number := bufio.NewScanner(file), 0
+	lines.Buffer(make([]byte, 1<<18), longestLine)
+	for lines.Scan() {
+		if number++; !visit(lines.Bytes(), number) {
+			return nil
+		}
+	}
+	if lines.Err() != nil {
+		return &runfolder.Damage{Path: l.path, Line: number + 1, Cause: lines.Err().Error()}
+	}
+	return &runfolder.Damage{Path: l.path, Line: number, Cause: "its closing line is missing"}
+}
+
+// Scan visits the entries in order. If wanted is not nil, it parses only the
+// entries of the messages that it accepts, and those of the network. If visit
+// gives an error, or the log is cut off, it ends with a *runfolder.Damage.
+func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
+	var damage error
+	err := l.eachLine(func(line []byte, number int) bool {
+		if id := messageIDOf(line); number == 1 || wanted != nil && id != nil && !wanted(id) {
+			return true
+		}
+		entry := Entry{Line: number}
+		err := json.Unmarshal(line, &entry)
+		if err == nil && entry.Event == "end" {
+			return false
+		}
+		if err == nil {
+			err = visit(&entry)
+		}
+		if err != nil {
+			damage = &runfolder.Damage{Path: l.path, Line: number, Cause: err.Error()}
+		}
+		return err == nil
+	})
+	if damage != nil {
+		return damage
+	}
+	return err
+}
+
+// messageIDOf finds a line's message without parsing it, or gives nil.
+func messageIDOf(line []byte) []byte {
+	_, rest, _ := bytes.Cut(line, []byte(`"message_id":"`))
+	if id, _, found := bytes.Cut(rest, []byte(`"`)); found {
+		return id
+	}
+	return nil
+}
+
+// MessageIDs gives the messages that the log holds, up to any damage.
+func (l *Log) MessageIDs() (map[string]bool, error) {
+	ids := map[string]bool{}
+	return ids, l.Scan(func(id []byte) bool {
+		if !ids[string(id)] {
+			ids[string(id)] = true
+		}
+		return false
+	}, func(*Entry) error { return nil })
+}

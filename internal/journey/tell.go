@@ -1,0 +1,120 @@
+package journey
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"text/tabwriter"
+
+	"thetanet/internal/format"
+	"thetanet/internal/routing"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/sim"
+)
+
+// Reasons puts the losses that no router chose, and the changes of links, in plain words.
+var Reasons = map[string]string{
+	sim.NoAck:       "no acknowledgement came, after every retry",
+	sim.ChannelBusy: "the channel was never clear",
+	sim.QueueFull:   "the radio's queue was full",
+	sim.NodeDown:    "the node went down while it held the message",
+	sim.SourceDown:  "the source was down",
+	sim.NotReceived: "it was sent, but not received",
+	sim.LinkDown:    "a link that it needed had stopped answering",
+	sim.Unreachable: "no path of links leads to the destination",
+	sim.Unfinished:  "the run's duration was over",
+	sim.Interrupted: "the run was interrupted",
+	"duplicate":     "another copy had already arrived",
+	sim.Forgot:      "gave up a link that had stopped answering",
+	sim.Retried:     "took back a link that it had given up",
+	sim.Repaired:    "was given new links by a repair",
+}
+
+var plainEvents = map[string]string{
+	"send":    "the message sets out",
+	"queue":   "the frame waits behind others in the radio's queue",
+	"retry":   "the frame goes on the air again",
+	"collide": "the frame is lost to interference",
+	"corrupt": "the frame arrives too weakly to be read",
+	"deliver": "delivered",
+	"crash":   "the node crashes",
+	"recover": "the node starts again",
+	"drain":   "the node's battery is empty",
+}
+
+// Why says in plain words what an entry records. It is empty for mere book-keeping.
+func (e *Entry) Why() string {
+	why := Reasons[e.Reason]
+	if rule := routing.Rules[e.Rule]; rule != nil {
+		why = rule.Why
+	}
+	switch e.Event {
+	case "hop", "broadcast":
+		return why
+	case "lose":
+		return "this copy ends: " + why
+	case "drop":
+		return strings.TrimSuffix("lost as "+e.Reason+": "+why, ": ")
+	case "neighbours":
+		return fmt.Sprintf("the node %s, and now has %s", why, format.Counted(len(e.Links), "link"))
+	}
+	return plainEvents[e.Event]
+}
+
+// Text tells a story hop by hop.
+func (s *Story) Text() string {
+	var text strings.Builder
+	if m := s.Message; m != nil {
+		sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
+		fmt.Fprintf(&text, "Message %s\nFrom %s to %s, %s m apart and %s: %s after %s and %s m",
+			m.ID, format.Text(m.Source), format.Text(m.Destination), format.Number(m.Distance), sight, m.Outcome, format.Counted(m.Hops, "hop"), format.Number(m.Length))
+		if m.Stretch != nil {
+			fmt.Fprintf(&text, ", stretch %.3f", *m.Stretch)
+		}
+		if m.Bound != nil {
+			fmt.Fprintf(&text, " (bound %g)", *m.Bound)
+		}
+		text.WriteString("\n\n")
+	}
+	const indent = "                "
+	for _, entry := range s.Entries {
+		place := format.Text(entry.From)
+		if entry.To != "" {
+			place += " → " + format.Text(entry.To)
+		}
+		switch {
+		case entry.Why() == "":
+		case entry.Rule == "":
+			fmt.Fprintf(&text, "%12.6f s  %s  [%s] %s\n", entry.Time, place, entry.Event, entry.Why())
+		default:
+			fmt.Fprintf(&text, "%12.6f s  %s  [%s]\n%swhy: %s\n%sheader: %s\n", entry.Time, place, entry.Rule, indent, entry.Why(), indent, headerText(entry.Header))
+		}
+	}
+	return text.String()
+}
+
+var jsonPunctuation = regexp.MustCompile(`^\{|\}$|"|:true`)
+
+func headerText(header []byte) string {
+	spaced := strings.NewReplacer(`,"`, `  "`, `[`, `(`, `]`, `)`, `,`, `, `).Replace(string(header))
+	return format.Text(strings.ReplaceAll(jsonPunctuation.ReplaceAllString(spaced, ""), ":", " "))
+}
+
+// Table lists messages for the terminal.
+func Table(messages []runfolder.Message) string {
+	const idLength = 13
+	var text strings.Builder
+	rows := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	row := func(cells ...string) { _, _ = fmt.Fprintln(rows, strings.Join(cells, "\t")) } // a Builder takes everything
+	row("MESSAGE", "SOURCE", "DESTINATION", "IN SIGHT", "OUTCOME", "HOPS", "LENGTH", "STRETCH", "LATENCY")
+	for _, m := range messages {
+		stretch, latency := "-", "-"
+		if m.Stretch != nil && m.Latency != nil {
+			stretch, latency = fmt.Sprintf("%.3f", *m.Stretch), format.Seconds(*m.Latency)
+		}
+		row(m.ID[:min(idLength, len(m.ID))], format.Text(m.Source), format.Text(m.Destination), map[bool]string{true: "yes", false: "no"}[m.Visible],
+			format.Text(m.Outcome), format.Count(m.Hops), format.Number(m.Length)+" m", stretch, latency)
+	}
+	_ = rows.Flush()
+	return text.String()
+}

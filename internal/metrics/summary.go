@@ -1,0 +1,98 @@
+// Package metrics owns a run's figures: the summary, its text for the terminal,
+// and the Prometheus collectors. It observes a run, and never changes it.
+package metrics
+
+import (
+	"thetanet/internal/scene"
+	"thetanet/internal/sim"
+)
+
+// Summary is the content of summary.json.
+type Summary struct {
+	Format      string `json:"format"`
+	Version     int    `json:"version"`
+	Name        string `json:"name"`
+	RunID       string `json:"run_id"`
+	Seed        uint64 `json:"seed"`
+	Interrupted bool   `json:"interrupted"`
+
+	Network
+
+	Seconds float64 `json:"simulated_seconds"`
+	Events  uint64  `json:"events"`
+	Sent    uint64  `json:"sent"`
+	// Connected counts the messages whose ends have a path in the network as built.
+	Connected  uint64            `json:"connected"`
+	Visible    uint64            `json:"visible"`
+	Delivered  uint64            `json:"delivered"`
+	Dropped    map[string]uint64 `json:"dropped"`
+	Hops       uint64            `json:"hops"`
+	Retries    uint64            `json:"retries"`
+	Collisions uint64            `json:"collisions"`
+
+	// These describe the delivered messages.
+	Stretch         Spread  `json:"stretch"`
+	StretchShortest *Spread `json:"stretch_shortest,omitempty"`
+	StretchGeodesic *Spread `json:"stretch_geodesic,omitempty"`
+	RouteHops       Spread  `json:"route_hops"`
+	Latency         Spread  `json:"latency"`
+
+	Bounds   Bounds    `json:"bounds"`
+	Energy   *Energy   `json:"energy,omitempty"`
+	Failures *Failures `json:"failures,omitempty"`
+}
+
+// Network is what is known before anything is simulated.
+type Network struct {
+	Nodes     int `json:"nodes"`
+	Sensors   int `json:"sensors"`
+	Relays    int `json:"relays"`
+	Repeaters int `json:"repeaters"`
+	Links     int `json:"links"`
+	Walls     int `json:"walls"`
+	// Merged maps the id of each sensor that shares another's place to that one's.
+	Merged map[string]string `json:"merged,omitempty"`
+
+	Projection scene.Frame `json:"projection"`
+	Origin     [2]float64  `json:"origin"`
+	Step       float64     `json:"grid_step"`
+
+	Graph       string `json:"graph"`
+	Corners     string `json:"corners"`
+	Radio       string `json:"radio"`
+	Algorithm   string `json:"algorithm"`
+	Local       bool   `json:"local"`
+	Needs       string `json:"needs,omitempty"`
+	HeaderBytes int    `json:"header_bytes"`
+
+	Reach      *sim.Reach  `json:"reach,omitempty"`
+	Guarantees []Guarantee `json:"guarantees"`
+	Warnings   []string    `json:"warnings"`
+}
+
+// Guarantee is a promise that a run makes, or why it does not.
+type Guarantee struct {
+	Name  string `json:"name"`
+	Holds bool   `json:"holds"`
+	Text  string `json:"text"`
+}
+
+// Bounds is the result of checking messages against the guarantees.
+type Bounds struct {
+	// Checked counts the messages that a stretch bound applied to.
+	Checked uint64 `json:"checked"`
+	Broken  uint64 `json:"broken"`
+	// Limit is the largest bound that applied, and Worst the largest stretch under one.
+	Limit float64 `json:"limit"`
+	Worst float64 `json:"worst"`
+	// Breaches describes the first few.
+	Breaches []string `json:"breaches,omitempty"`
+}
+
+// Failures counts what went wrong with nodes.
+type Failures struct {
+	Crashes int `json:"crashes"`
+	Drained int `json:"empty_batteries"`
+	Down    int `json:"down_at_end"`
+	Repairs int `json:"repairs"`
+}

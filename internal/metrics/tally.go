@@ -1,0 +1,85 @@
+package metrics
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/sim"
+)
+
+// Tally adds up a run's messages as they end.
+type Tally struct {
+	summary                                    Summary
+	stretch, shortest, geodesic, hops, latency sketch
+}
+
+// Observe counts a message that has ended.
+func (t *Tally) Observe(m *sim.Message) {
+	s := &t.summary
+	if m.Connected {
+		s.Connected++
+	}
+	if m.Visible {
+		s.Visible++
+	}
+	t.observeBound(m)
+	if m.Outcome != sim.Delivered {
+		if s.Dropped == nil {
+			s.Dropped = map[string]uint64{}
+		}
+		s.Dropped[m.Outcome]++
+		return
+	}
+	s.Delivered++
+	t.stretch.add(m.StretchOver(m.Distance))
+	t.hops.add(float64(m.Hops))
+	t.latency.add(m.Latency.Seconds())
+	if isKnown(m.Shortest) {
+		t.shortest.add(m.StretchOver(m.Shortest))
+	}
+	if isKnown(m.Geodesic) {
+		t.geodesic.add(m.StretchOver(m.Geodesic))
+	}
+}
+
+// isKnown reports whether a reference length was measured, and has a path.
+func isKnown(length float64) bool { return length < math.Inf(1) }
+
+func (t *Tally) observeBound(m *sim.Message) {
+	const mostBreaches = 10
+	b := &t.summary.Bounds
+	if m.Bound > 0 {
+		b.Checked, b.Limit, b.Worst = b.Checked+1, max(b.Limit, m.Bound), max(b.Worst, m.StretchOver(m.Distance))
+	}
+	if m.Breach != "" {
+		if b.Broken++; b.Broken <= mostBreaches {
+			b.Breaches = append(b.Breaches, fmt.Sprintf("message %s: %s", m.ID, m.Breach))
+		}
+	}
+}
+
+// Summary sums up a run that has stopped. The caller adds the file's format and version.
+func (t *Tally) Summary(run *sim.Sim, network Network, isComplete bool) *Summary {
+	s, totals := t.summary, run.Totals()
+	s.Name, s.RunID, s.Seed, s.Interrupted, s.Network = run.Scenario.Name, run.RunID.String(), run.Scenario.Seed, !isComplete, network
+	s.Seconds, s.Events, s.Sent, s.Hops = totals.Now.Seconds(), totals.Events, totals.Sent, totals.Hops
+	s.Retries, s.Collisions = totals.Retries, totals.Collisions
+	s.Stretch, s.RouteHops, s.Latency = t.stretch.spread(), t.hops.spread(), t.latency.spread()
+	if s.Dropped == nil {
+		s.Dropped = map[string]uint64{}
+	}
+	if slices.Contains(run.Scenario.Measure, "shortest") {
+		s.StretchShortest = new(t.shortest.spread())
+	}
+	if slices.Contains(run.Scenario.Measure, "geodesic") {
+		s.StretchGeodesic = new(t.geodesic.spread())
+	}
+	if run.Scenario.Radio.HasEnergy() {
+		s.Energy = energyOf(run, s.Delivered)
+	}
+	if totals.Crashes+totals.Drained > 0 {
+		s.Failures = &Failures{totals.Crashes, totals.Drained, totals.Down, totals.Repairs}
+	}
+	return &s
+}

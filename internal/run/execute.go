@@ -1,0 +1,104 @@
+package run
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"regexp"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"thetanet/internal/metrics"
+	"thetanet/internal/report"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/sim"
+)
+
+// Options say where a run goes and how it is watched. None of them changes its results.
+type Options struct {
+	// Out is the run folder.
+	Out string
+	// Speed is simulated seconds for each second of the clock; 0 is as fast as can be.
+	Speed float64
+	// Registry, unless nil, is being scraped, and is kept up to date during the run.
+	Registry *prometheus.Registry
+	Status   Status
+}
+
+// Execute simulates and writes the run folder. When the context ends, it stops
+// early and leaves whole files whose summary says that the run was interrupted.
+func (p *Prepared) Execute(ctx context.Context, options Options) (*metrics.Summary, error) {
+	if err := CheckOut(options.Out, p.Plan.Scenario); err != nil {
+		return nil, err
+	}
+	if err := runfolder.Begin(options.Out); err != nil {
+		return nil, err
+	}
+	summary, err := p.fill(ctx, options)
+	return summary, runfolder.Finish(options.Out, err)
+}
+
+func (p *Prepared) fill(ctx context.Context, options Options) (*metrics.Summary, error) {
+	dir, s := options.Out, p.Plan.Scenario
+	registry := cmp.Or(options.Registry, prometheus.NewRegistry())
+	out, err := openOutputs(dir, p.Plan, metrics.NewCollectors(registry, s.Name, p.Network))
+	if err != nil {
+		return nil, err
+	}
+
+	began := time.Now()
+	run := sim.New(p.Plan, out.observers(), out.capture())
+	watch := &watcher{ctx: ctx, options: options, run: run, outputs: out, began: began}
+	isComplete := run.Run(watch.control, watch.stride())
+	p.timing.Simulation = time.Since(began).Seconds()
+
+	options.Status.show("Writing the run folder")
+	out.collectors.Refresh(run)
+	summary := out.tally.Summary(run, p.Network, isComplete)
+	summary.Format, summary.Version = runfolder.Format, runfolder.Version
+	err = inTurn(
+		func() error { return out.close(isComplete) },
+		func() error { return runfolder.WriteActivity(dir, run) },
+		func() error {
+			return runfolder.Write(dir, runfolder.MetricsFile, func(w io.Writer) error { return metrics.WriteText(w, registry) })
+		},
+		func() error { return runfolder.WriteJSON(dir, runfolder.SummaryFile, summary) },
+	)
+	if err == nil && s.Output.Report {
+		options.Status.show("Writing the report")
+		_, err = report.Write(dir)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.timing.Total, p.timing.PeakBytes = time.Since(p.began).Seconds(), peakBytes()
+	return summary, runfolder.WriteJSON(dir, runfolder.TimingFile, p.timing)
+}
+
+// inTurn stops at the first step that fails.
+func inTurn(steps ...func() error) error {
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var highWaterMark = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
+
+// peakBytes is the process's peak resident memory on Linux, and elsewhere all that Go has mapped.
+func peakBytes() uint64 {
+	status, _ := os.ReadFile("/proc/self/status")
+	if match := highWaterMark.FindSubmatch(status); match != nil {
+		kibibytes, _ := strconv.ParseUint(string(match[1]), 10, 64)
+		return kibibytes << 10
+	}
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.Sys
+}

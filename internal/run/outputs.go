@@ -1,0 +1,84 @@
+package run
+
+import (
+	"cmp"
+	"io"
+
+	"thetanet/internal/journey"
+	"thetanet/internal/metrics"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/sim"
+)
+
+// outputs are the observers of a run, and the files that grow while it goes on.
+type outputs struct {
+	tally      metrics.Tally
+	collectors *metrics.Collectors
+	messages   *runfolder.MessageTable
+	journeys   *journey.Writer // nil when off
+	frames     *runfolder.File // nil when off
+	// network gets the result of writing the network's tables, which goes on beside the run.
+	network chan error
+}
+
+func openOutputs(dir string, plan *sim.Plan, collectors *metrics.Collectors) (*outputs, error) {
+	o := &outputs{collectors: collectors, network: make(chan error, 1)}
+	go func() { o.network <- runfolder.WriteNetwork(dir, plan.Topology) }()
+	err := runfolder.Write(dir, runfolder.ScenarioFile, func(w io.Writer) error {
+		text, err := plan.Scenario.Marshal()
+		if err == nil {
+			_, err = w.Write(text)
+		}
+		return err
+	})
+	if err == nil {
+		o.messages, err = runfolder.CreateMessageTable(dir, plan)
+	}
+	if err == nil && plan.Scenario.Output.Journeys != 0 {
+		o.journeys, err = journey.Create(dir, plan)
+	}
+	if err == nil && plan.Scenario.Output.Pcap {
+		o.frames, err = runfolder.Create(dir, runfolder.FramesFile)
+	}
+	if err != nil {
+		return nil, cmp.Or(err, o.close(false))
+	}
+	return o, nil
+}
+
+func (o *outputs) observers() sim.Observers {
+	observers := sim.Observers{Ended: func(m *sim.Message) {
+		o.tally.Observe(m)
+		o.collectors.Observe(m)
+		o.messages.Observe(m)
+	}}
+	if o.journeys != nil {
+		observers.Trace = o.journeys.Observe
+	}
+	return observers
+}
+
+func (o *outputs) capture() io.Writer {
+	if o.frames == nil {
+		return nil
+	}
+	return o.frames
+}
+
+func (o *outputs) hasFailed() bool {
+	return o.messages.Err() != nil || o.journeys != nil && o.journeys.Err() != nil || o.frames != nil && o.frames.Err() != nil
+}
+
+// close closes all that was opened, and gives the first error of any write.
+func (o *outputs) close(isComplete bool) (err error) {
+	if o.journeys != nil {
+		err = o.journeys.Close(isComplete)
+	}
+	if o.messages != nil {
+		err = cmp.Or(err, o.messages.Close())
+	}
+	if o.frames != nil {
+		err = cmp.Or(err, o.frames.Close())
+	}
+	return cmp.Or(err, <-o.network)
+}

@@ -1,0 +1,70 @@
+// Package run takes a scenario from its files to its run folder: it builds the
+// network, attaches the observers, and keeps the run in step with the wall clock
+// when asked. It knows nothing of flags or exit codes.
+package run
+
+import (
+	"fmt"
+	"time"
+
+	"thetanet/internal/metrics"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/scenario"
+	"thetanet/internal/scene"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+)
+
+// Status shows what is going on, in one line that replaces the last. It may be nil.
+type Status func(line string)
+
+func (s Status) show(layout string, args ...any) {
+	if s != nil {
+		s(fmt.Sprintf(layout, args...))
+	}
+}
+
+// Prepared is a scenario that has passed every check. It can be executed once.
+type Prepared struct {
+	Plan    *sim.Plan
+	Network metrics.Network
+
+	began  time.Time
+	timing runfolder.Timing
+}
+
+// Prepare reads a scenario's files and builds its network. Its errors are faults of the input.
+func Prepare(s *scenario.Scenario, status Status) (*Prepared, error) {
+	p := &Prepared{began: time.Now()}
+	status.show("Reading the nodes and obstacles")
+	source, err := scene.Load(s)
+	if err != nil {
+		return nil, err
+	}
+	p.timing.Read = time.Since(p.began).Seconds()
+
+	status.show("Building the links")
+	built, err := topology.Build(source, OptionsOf(s))
+	if err != nil {
+		return nil, s.Errorf("", "%v", err)
+	}
+	p.timing.Topology = time.Since(p.began).Seconds() - p.timing.Read
+
+	recorded := *s
+	recorded.Nodes.SHA256, recorded.Obstacles.SHA256 = source.NodesSHA256, source.ObstaclesSHA256
+	if p.Plan, err = sim.NewPlan(&recorded, built); err != nil {
+		return nil, err
+	}
+	p.Network = metrics.Describe(p.Plan, source)
+	return p, nil
+}
+
+// OptionsOf gives a scenario's choices for its topology.
+func OptionsOf(s *scenario.Scenario) topology.Options {
+	return topology.Options{Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Relays: s.Obstacles.Corners == "relay", Seed: s.Seed}
+}
+
+// CheckOut refuses a folder that a scenario's run must not write to.
+func CheckOut(dir string, s *scenario.Scenario) error {
+	return runfolder.CheckWritable(dir, s.Nodes.File, s.Obstacles.File)
+}

@@ -1,0 +1,106 @@
+package runfolder
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"thetanet/internal/scheduler"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+)
+
+// MessageTable writes a row of messages.csv as each message ends.
+type MessageTable struct {
+	*File
+	names                    []string
+	hasShortest, hasGeodesic bool
+	row                      line
+}
+
+// CreateMessageTable starts the table of a plan's messages.
+func CreateMessageTable(dir string, plan *sim.Plan) (*MessageTable, error) {
+	file, err := Create(dir, MessagesFile)
+	if err != nil {
+		return nil, err
+	}
+	measure := plan.Scenario.Measure
+	t := &MessageTable{File: file, names: plan.Topology.Names, hasShortest: slices.Contains(measure, "shortest"), hasGeodesic: slices.Contains(measure, "geodesic")}
+	header := line(nil).word("id,source,destination,visible,outcome,hops,length,distance,stretch,latency")
+	if t.hasShortest {
+		header = header.word("shortest")
+	}
+	if t.hasGeodesic {
+		header = header.word("geodesic")
+	}
+	t.row = header.word("sent,connected,ended_at,bound").writeTo(file)
+	return t, nil
+}
+
+func (l line) seconds(t scheduler.Time) line {
+	return append(topology.AppendDecimal(l, int64(t), 9), ',')
+}
+
+// Observe writes a message that has ended.
+func (t *MessageTable) Observe(m *sim.Message) {
+	l := t.row.word(m.ID.String()).id(t.names[m.Source]).id(t.names[m.Destination]).flag(m.Visible).word(m.Outcome).
+		count(m.Hops).number(m.Length).number(m.Distance)
+	if m.Outcome == sim.Delivered {
+		l = l.number(m.StretchOver(m.Distance)).seconds(m.Latency)
+	} else {
+		l = l.word("").word("")
+	}
+	if t.hasShortest {
+		l = l.number(m.Shortest)
+	}
+	if t.hasGeodesic {
+		l = l.number(m.Geodesic)
+	}
+	t.row = l.seconds(m.Sent).flag(m.Connected).id(t.names[m.At]).number(cmp.Or(m.Bound, math.NaN())).writeTo(t.File)
+}
+
+// Message is a row of messages.csv. Nil stands for an empty cell.
+type Message struct {
+	ID          string   `json:"id"`
+	Source      string   `json:"source"`
+	Destination string   `json:"destination"`
+	Visible     bool     `json:"visible"`
+	Outcome     string   `json:"outcome"`
+	Hops        int      `json:"hops"`
+	Length      float64  `json:"length"`
+	Distance    float64  `json:"distance"`
+	Stretch     *float64 `json:"stretch"`
+	Latency     *float64 `json:"latency"`
+	Shortest    *float64 `json:"shortest,omitempty"`
+	Geodesic    *float64 `json:"geodesic,omitempty"`
+	Sent        float64  `json:"sent"`
+	Connected   bool     `json:"connected"`
+	EndedAt     string   `json:"ended_at"`
+	Bound       *float64 `json:"bound"`
+}
+
+// ReadMessages visits each whole row of messages.csv.
+func ReadMessages(dir string, visit func(Message)) error {
+	return ReadTable(dir, MessagesFile, func(row *Row) {
+		m := Message{
+			ID: row.Text("id"), Source: row.Text("source"), Destination: row.Text("destination"), Visible: row.Flag("visible"),
+			Outcome: row.Text("outcome"), Hops: int(row.Number("hops")), Length: row.Number("length"), Distance: row.Number("distance"),
+			Stretch: row.Optional("stretch"), Latency: row.Optional("latency"), Shortest: row.Optional("shortest"), Geodesic: row.Optional("geodesic"),
+			Sent: row.Number("sent"), Connected: row.Flag("connected"), EndedAt: row.Text("ended_at"), Bound: row.Optional("bound"),
+		}
+		if !row.IsSpoilt() {
+			visit(m)
+		}
+	})
+}
+
+// WorstFirst orders the lost messages before the delivered ones, and those by falling stretch.
+func WorstFirst(a, b Message) int {
+	badness := func(m Message) float64 {
+		if m.Stretch == nil {
+			return math.Inf(1)
+		}
+		return *m.Stretch
+	}
+	return cmp.Or(cmp.Compare(badness(b), badness(a)), cmp.Compare(b.Hops, a.Hops), cmp.Compare(a.Sent, b.Sent), cmp.Compare(a.ID, b.ID))
+}

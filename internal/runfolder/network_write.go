@@ -1,0 +1,83 @@
+package runfolder
+
+import (
+	"io"
+	"math"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/metrics"
+	"thetanet/internal/radio"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+)
+
+// WriteNetwork writes the nodes, the walls and the links. It only reads the topology.
+func WriteNetwork(dir string, t *topology.Topology) error {
+	point := func(l line, p geom.Point) line { return append(t.Grid.AppendPoint(l, p), ',') }
+	nodeAt := func(p geom.Point) string {
+		if node := t.Points.Find(p); node != topology.NoNode {
+			return t.Names[node]
+		}
+		return ""
+	}
+	err := writeTable(dir, NodesFile, "id,x,y,kind", func(w io.Writer, l line) {
+		eachListed(t, func(node topology.NodeID) {
+			l = point(l.id(t.Names[node]), t.Place(node)).word(t.Kinds[node].String()).writeTo(w)
+		})
+	})
+	err = firstError(err, writeTable(dir, WallsFile, "a,b,solid,ax,ay,bx,by", func(w io.Writer, l line) {
+		for _, wall := range t.Walls.Walls {
+			l = point(point(l.id(nodeAt(wall.A)).id(nodeAt(wall.B)).flag(wall.Solid), wall.A), wall.B).writeTo(w)
+		}
+	}))
+	return firstError(err, writeTable(dir, LinksFile, "a,b,length", func(w io.Writer, l line) {
+		for hop := range t.RadioHops() {
+			micrometres := int64(math.Round(t.Distance(hop.A, hop.B) * 1e6))
+			l = append(topology.AppendDecimal(l.id(t.Names[hop.A]).id(t.Names[hop.B]), micrometres, 6), ',')
+			l = l.writeTo(w)
+		}
+	}))
+}
+
+func writeTable(dir, name, header string, fill func(w io.Writer, l line)) error {
+	return Write(dir, name, func(w io.Writer) error {
+		fill(w, line(nil).word(header).writeTo(w))
+		return nil
+	})
+}
+
+// eachListed visits the sensors in the order of the input, then the relays and the repeaters.
+func eachListed(t *topology.Topology, visit func(node topology.NodeID)) {
+	for _, sensor := range t.Sensors {
+		visit(sensor)
+	}
+	for node, kind := range t.Kinds {
+		if kind != topology.Sensor {
+			visit(topology.NodeID(node))
+		}
+	}
+}
+
+// WriteActivity writes what each node did. Without an energy model it leaves out the idle nodes.
+func WriteActivity(dir string, run *sim.Sim) error {
+	t, hasEnergy, header := run.Topology, run.Scenario.Radio.HasEnergy(), "id,forwarded,lost"
+	if hasEnergy {
+		header += ",address,mains,joules,sending,receiving,listening,sleeping,off,duty_cycle,lifetime"
+	}
+	return writeTable(dir, ActivityFile, header, func(w io.Writer, l line) {
+		eachListed(t, func(node topology.NodeID) {
+			activity := run.Activity(node)
+			if !hasEnergy && activity == (sim.Activity{}) {
+				return
+			}
+			l = l.id(t.Names[node]).count(int(activity.Forwarded)).count(int(activity.Lost))
+			if hasEnergy {
+				u := run.Usage(node)
+				l = l.word(radio.Address(node, t.Size())).flag(run.IsMains(node)).number(u.Joules).
+					seconds(u.Sending).seconds(u.Receiving).seconds(u.Listening).seconds(u.Sleeping).seconds(u.Off).
+					number(metrics.DutyCycle(u)).number(metrics.ProjectedLifetime(run, node, u))
+			}
+			l = l.writeTo(w)
+		})
+	})
+}

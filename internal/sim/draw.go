@@ -1,0 +1,96 @@
+package sim
+
+import (
+	"slices"
+
+	"thetanet/internal/random"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// drawer draws pairs of sensors, uniformly by rejection. Where under one pair in
+// a thousand is visible, that would take too long; it then draws a source, and a
+// destination among those that the source sees.
+type drawer struct {
+	topology    *topology.Topology
+	onlyVisible bool
+	stream      random.Stream
+	isRare      bool
+	// mayHaveSight holds the sensors that are not known to see none.
+	mayHaveSight []topology.NodeID
+	eye          *walls.Eye
+}
+
+// prepare reports whether any pair is visible.
+func (d *drawer) prepare() bool {
+	const trials, enough = 20_000, 20
+	hits := 0
+	for i := 0; i < trials && hits < enough; i++ {
+		if d.accepts(d.anyPair()) {
+			hits++
+		}
+	}
+	if d.isRare = hits < enough; d.isRare {
+		d.mayHaveSight = slices.Clone(d.topology.Sensors)
+		d.draw()
+		return len(d.mayHaveSight) > 0
+	}
+	return true
+}
+
+func (d *drawer) pick(among []topology.NodeID) topology.NodeID {
+	return among[d.stream.Below(int64(len(among)))]
+}
+
+func (d *drawer) anyPair() pair { return pair{d.pick(d.topology.Sensors), d.pick(d.topology.Sensors)} }
+
+func (d *drawer) accepts(p pair) bool {
+	return p.source != p.destination && (!d.onlyVisible || d.topology.Sees(p.source, p.destination))
+}
+
+func (d *drawer) draw() pair {
+	for !d.isRare {
+		if p := d.anyPair(); d.accepts(p) {
+			return p
+		}
+	}
+	for last := len(d.mayHaveSight) - 1; last >= 0; last-- {
+		i := d.stream.Below(int64(last + 1))
+		if seen := d.seenBy(d.mayHaveSight[i]); len(seen) > 0 {
+			return pair{d.mayHaveSight[i], d.pick(seen)}
+		}
+		d.mayHaveSight[i] = d.mayHaveSight[last]
+		d.mayHaveSight = d.mayHaveSight[:last]
+	}
+	return pair{}
+}
+
+// drawFrom draws a destination for one of the sensors, unless it sees none.
+func (d *drawer) drawFrom(sensor int) (pair, bool) {
+	const tries = 100
+	source := d.topology.Sensors[sensor]
+	for i := 0; i < tries || !d.onlyVisible; i++ {
+		if p := (pair{source, d.pick(d.topology.Sensors)}); d.accepts(p) {
+			return p, true
+		}
+	}
+	seen := d.seenBy(source)
+	if len(seen) == 0 {
+		return pair{}, false
+	}
+	return pair{source, d.pick(seen)}, true
+}
+
+func (d *drawer) seenBy(source topology.NodeID) (seen []topology.NodeID) {
+	t := d.topology
+	if d.eye == nil {
+		d.eye = t.Sight().NewEye()
+	}
+	d.eye.Look(d.eye.Points.Find(t.Points[source]), func(walls.View) bool { return true }, func(point int32) {
+		if id := t.Points.Find(d.eye.Points[point]); id != topology.NoNode && t.Kinds[id] == topology.Sensor {
+			seen = append(seen, id)
+		}
+	})
+	slices.Sort(seen)
+	return seen
+}

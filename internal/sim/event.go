@@ -1,0 +1,125 @@
+package sim
+
+import (
+	"github.com/google/uuid"
+
+	"thetanet/internal/routing"
+	"thetanet/internal/scheduler"
+	"thetanet/internal/topology"
+)
+
+// The outcomes that the simulation itself gives. Routers' rules give the others.
+const (
+	Delivered   = "delivered"
+	Unreachable = "unreachable"
+	NoAck       = "no_ack"
+	ChannelBusy = "channel_busy"
+	QueueFull   = "queue_full"
+	NodeDown    = "node_down"
+	SourceDown  = "source_down"
+	// NotReceived is a frame that its sender took for sent: it asked for no ACK, or heard another's.
+	NotReceived = "not_received"
+	// LinkDown replaces a router's reason when the pair is connected, but a forgotten link was in the way.
+	LinkDown    = "link_down"
+	Unfinished  = "unfinished"
+	Interrupted = "interrupted"
+)
+
+// Message is what observers know of a message. None of it is on the air.
+type Message struct {
+	ID                  uuid.UUID
+	Source, Destination topology.NodeID
+	Sent                scheduler.Time
+	// Visible and Connected describe its ends in the network as built.
+	Visible, Connected bool
+	// Distance is the straight line in metres. Shortest and Geodesic are NaN unless measured, and +Inf without a path.
+	Distance, Shortest, Geodesic float64
+
+	// The rest describes the first copy to arrive, or else the last to be lost.
+	Outcome string
+	At      topology.NodeID
+	Hops    int
+	Length  float64
+	Latency scheduler.Time
+	// Bound is the proven limit on its stretch, or 0 where no theorem applies.
+	Bound float64
+	// Breach says how a guarantee was broken, if one was.
+	Breach string
+
+	isLogged, hasEnded, isInUse bool
+	// byRouter is set if an undisturbed router chose the outcome.
+	byRouter bool
+	copies   int
+}
+
+// StretchOver is the route's length over a reference length. A message to its own node has a stretch of 1.
+func (m *Message) StretchOver(reference float64) float64 {
+	if reference == 0 {
+		return 1
+	}
+	return m.Length / reference
+}
+
+// Kind is the type of an event.
+type Kind uint8
+
+// The events of a message, and then those of the network.
+const (
+	Send       Kind = iota
+	Hop             // From has chosen To; in a flood, To has heard its first copy from From
+	Broadcast       // From floods the message
+	Queue           // the frame from From to To waits behind others
+	Retry           // it goes on the air again
+	Collide         // it was lost to interference
+	Corrupt         // it arrived too weakly
+	Lose            // one copy has ended at From, for Reason
+	Deliver         // the first copy has arrived
+	Drop            // the last copy has been lost
+	Done            // no copy is left
+	Crash           // of From
+	Recover         // of From
+	Drain           // From's battery is empty
+	Neighbours      // From now routes by Links, for Reason
+)
+
+// KindNames holds the name of each kind in a log.
+var KindNames = [...]string{"send", "hop", "broadcast", "queue", "retry", "collide", "corrupt", "lose", "deliver", "drop", "done", "crash", "recover", "drain", "neighbours"}
+
+// The reasons for a change of neighbours.
+const (
+	Forgot   = "forgot"
+	Retried  = "retried"
+	Repaired = "repaired"
+)
+
+// Event is one thing that happened. It and all that it points to are valid only during the call.
+type Event struct {
+	Kind     Kind
+	Time     scheduler.Time
+	Message  *Message
+	From, To topology.NodeID
+	// Rule and Header are set for a router's decision. The header is as the node received it.
+	Rule   *routing.Rule
+	Header *routing.Header
+	Reason string
+	Links  []topology.NodeID
+}
+
+// Observers watch a run and never change it.
+type Observers struct {
+	// Ended is called exactly once for each message.
+	Ended func(*Message)
+	// Trace, unless nil, gets the events of the logged messages and of the network.
+	Trace func(*Event)
+}
+
+// Totals are a run's running counts.
+type Totals struct {
+	Sent, Hops, Retries, Collisions, Events uint64
+	Crashes, Drained, Down, Repairs         int
+	FirstDrained                            topology.NodeID
+	FirstDrainedAt, Now                     scheduler.Time
+}
+
+// Activity is what one node has done.
+type Activity struct{ Forwarded, Lost uint32 }

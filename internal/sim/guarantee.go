@@ -1,0 +1,66 @@
+package sim
+
+import (
+	"fmt"
+	"slices"
+
+	"thetanet/internal/routing"
+)
+
+// FollowsPaper reports whether the router gives a visible pair the paper's route.
+func (p *Plan) FollowsPaper() bool {
+	return slices.Contains([]string{"competitive", "competitive-face", "waypoint"}, p.Scenario.Routing.Algorithm)
+}
+
+// Promises reports whether the paper's theorems cover the plan's visible pairs.
+func (p *Plan) Promises() bool { return p.FollowsPaper() && p.Topology.Walls.HasAllNodes() }
+
+// PromisesDelivery reports whether the router must find every connected pair's route.
+func (p *Plan) PromisesDelivery() bool {
+	switch p.Scenario.Routing.Algorithm {
+	case "competitive-face", "waypoint":
+		return p.Topology.Walls.HasAllNodes()
+	case "shortest", "flood":
+		return true
+	case "gpsr":
+		return len(p.Topology.Walls.Walls) == 0
+	}
+	return false
+}
+
+// PromisesGeodesic reports whether every route is within a bound of its geodesic.
+func (p *Plan) PromisesGeodesic() bool {
+	return p.Promises() && p.Scenario.Routing.Algorithm == "waypoint"
+}
+
+// WorstBound is the larger of the bounds that can apply on the plan's graph.
+func (p *Plan) WorstBound() float64 {
+	if p.isHalfGraph() {
+		return routing.NegativeBound
+	}
+	return routing.PositiveBound
+}
+
+func (p *Plan) isHalfGraph() bool { return p.Topology.Options.Graph == "half-theta6" }
+
+// judge holds a message that has ended to every guarantee that applies. None
+// applies if the radio lost it, or if it met a node whose links had changed.
+func (p *Plan) judge(m *Message) {
+	if !m.byRouter || m.Source == m.Destination {
+		return
+	}
+	if m.Visible && p.Promises() {
+		m.Bound = routing.Bound(p.Topology.Points[m.Source], p.Topology.Points[m.Destination], p.isHalfGraph())
+	}
+	// The lengths are sums of rounded square roots; the bounds are tight.
+	const rounding = 1 + 1e-12
+	switch {
+	case m.Outcome != Delivered && (m.Bound > 0 || m.Connected && p.PromisesDelivery()):
+		m.Breach = "it had to be delivered, and ended as " + m.Outcome
+	case m.Outcome != Delivered:
+	case m.Bound > 0 && m.Length > m.Bound*m.Distance*rounding:
+		m.Breach = fmt.Sprintf("its stretch of %g is over the bound of %g", m.StretchOver(m.Distance), m.Bound)
+	case p.PromisesGeodesic() && m.Length > p.WorstBound()*m.Geodesic*rounding:
+		m.Breach = fmt.Sprintf("it took %g times the geodesic, over the bound of %g", m.StretchOver(m.Geodesic), p.WorstBound())
+	}
+}

@@ -1,0 +1,156 @@
+package sim
+
+import (
+	"thetanet/internal/geom"
+	"thetanet/internal/random"
+	"thetanet/internal/scenario"
+	"thetanet/internal/topology"
+)
+
+type pair struct{ source, destination topology.NodeID }
+
+// pairSource says who sends to whom. Messages come in streams, each with a timer of its own.
+type pairSource struct {
+	streams int
+	// total is the number of messages, or scenario.Unlimited.
+	total int64
+	// oncePerStream ends each stream after its first message.
+	oncePerStream bool
+	// next gives a stream's next pair, unless the stream has ended.
+	next func(stream int) (pair, bool)
+}
+
+func (p *Plan) planTraffic() error {
+	traffic := p.Scenario.Traffic
+	for _, name := range traffic.Sink {
+		sink, err := p.findEnd("traffic.sink", name)
+		if err != nil {
+			return err
+		}
+		p.sinks = append(p.sinks, sink)
+	}
+	var err error
+	switch p.pairs.total = int64(traffic.Messages); {
+	case traffic.Messages == 0:
+	case traffic.Pairs.Mode == "sink":
+		err = p.planReports()
+	case traffic.Pairs.Mode == "list":
+		err = p.planListed()
+	default:
+		err = p.planDrawn(traffic.Pairs.Mode == "visible")
+	}
+	return err
+}
+
+func (p *Plan) findEnd(key, name string) (topology.NodeID, error) {
+	id, err := p.find(key, name)
+	if err == nil && p.Topology.Kinds[id] == topology.Repeater {
+		return 0, p.Scenario.Errorf(key, "%q is a repeater, which only passes frames along; choose a sensor", name)
+	}
+	return id, err
+}
+
+func (p *Plan) isSaturated() bool { return p.Scenario.Traffic.Interval == scenario.Saturated }
+
+// streamEach gives each pair a stream of its own.
+func (p *Plan) streamEach(pairs []pair) {
+	p.pairs.streams, p.pairs.next = len(pairs), func(stream int) (pair, bool) { return pairs[stream], true }
+	if p.Scenario.Traffic.Messages == scenario.All {
+		p.pairs.total, p.pairs.oncePerStream = int64(len(pairs)), true
+	}
+}
+
+// planReports has each sensor report to the nearest sink that it is connected to, or else the nearest.
+func (p *Plan) planReports() error {
+	t := p.Topology
+	var reports []pair
+	for _, sensor := range t.Sensors {
+		best := p.sinks[0]
+		for _, sink := range p.sinks[1:] {
+			isConnected, isBestConnected := p.components[sink] == p.components[sensor], p.components[best] == p.components[sensor]
+			isNearer := geom.SquaredDistance(t.Points[sensor], t.Points[sink]) < geom.SquaredDistance(t.Points[sensor], t.Points[best])
+			if isConnected && !isBestConnected || isConnected == isBestConnected && isNearer {
+				best = sink
+			}
+		}
+		if best != sensor {
+			reports = append(reports, pair{sensor, best})
+		}
+	}
+	if len(reports) == 0 {
+		return p.Scenario.Errorf("traffic.sink", "every sensor is a sink, so none is left to report; add sensors or set traffic.messages to 0")
+	}
+	p.streamEach(reports)
+	return nil
+}
+
+func (p *Plan) planListed() error {
+	var pairs []pair
+	for _, names := range p.Scenario.Traffic.Pairs.List {
+		var ends [2]topology.NodeID
+		for i, name := range names {
+			var err error
+			if ends[i], err = p.findEnd("traffic.pairs", name); err != nil {
+				return err
+			}
+		}
+		pairs = append(pairs, pair{ends[0], ends[1]})
+	}
+	if p.streamEach(pairs); p.isSaturated() {
+		return nil
+	}
+	turn := -1
+	p.pairs.streams, p.pairs.oncePerStream = 1, false
+	p.pairs.next = func(int) (pair, bool) {
+		turn = (turn + 1) % len(pairs)
+		return pairs[turn], true
+	}
+	return nil
+}
+
+func (p *Plan) planDrawn(onlyVisible bool) error {
+	t := p.Topology
+	if len(t.Sensors) < 2 {
+		return p.Scenario.Errorf("nodes", "traffic needs two sensors in different places, and there is only %q; add one, or set traffic.messages to 0", t.Names[t.Sensors[0]])
+	}
+	d := &drawer{topology: t, onlyVisible: onlyVisible, stream: random.New(p.Scenario.Seed, "pairs")}
+	if onlyVisible && !d.prepare() {
+		return p.Scenario.Errorf("traffic.pairs", "no two sensors see each other; use pairs: any")
+	}
+	p.pairs.streams, p.pairs.next = 1, func(int) (pair, bool) { return d.draw(), true }
+	switch {
+	case p.Scenario.Traffic.Messages == scenario.All:
+		return p.planAllPairs(d)
+	case p.isSaturated():
+		p.pairs.streams, p.pairs.next = len(t.Sensors), d.drawFrom
+	}
+	return nil
+}
+
+func (p *Plan) planAllPairs(d *drawer) error {
+	const mostPairs = 1_000_000_000
+	sensors := p.Topology.Sensors
+	count := int64(len(sensors))
+	if count*(count-1) > mostPairs {
+		return p.Scenario.Errorf("traffic.messages", "all the pairs of %d sensors are more than the limit of 1,000,000,000 messages; give a number", count)
+	}
+	at := int64(-1)
+	next := func(int) (pair, bool) {
+		for at++; at < count*count; at++ {
+			if candidate := (pair{sensors[at/count], sensors[at%count]}); d.accepts(candidate) {
+				return candidate, true
+			}
+		}
+		return pair{}, false
+	}
+	p.pairs.total, p.pairs.next = count*(count-1), next
+	if d.onlyVisible {
+		for p.pairs.total = 0; ; p.pairs.total++ {
+			if _, found := next(0); !found {
+				break
+			}
+		}
+		at = -1
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package sim
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"thetanet/internal/atlas"
+	"thetanet/internal/radio"
+	"thetanet/internal/routing"
+	"thetanet/internal/scenario"
+	"thetanet/internal/topology"
+)
+
+// Plan is a scenario checked against its topology, with every id resolved.
+type Plan struct {
+	Scenario *scenario.Scenario
+	Topology *topology.Topology
+	Atlas    *atlas.Atlas
+	Router   *routing.Router
+	RunID    uuid.UUID
+	// MayFail is set if links can be lost during the run.
+	MayFail bool
+
+	components []topology.NodeID
+	sinks      []topology.NodeID
+	pairs      pairSource
+	crashes    []crash
+	isMains    []bool
+}
+
+var runNamespace = uuid.NewSHA1(uuid.NameSpaceOID, []byte("thetanet"))
+
+// NewPlan refuses what cannot be simulated. Its errors are faults of the input.
+func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
+	p := &Plan{
+		Scenario: s, Topology: t, Atlas: atlas.New(t), components: t.Links.Components(),
+		RunID:   uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
+		MayFail: s.Radio.Model != "ideal" || len(s.Failures.List) > 0 || s.Failures.Random.Count > 0,
+	}
+	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
+	if most := s.Radio.MaxPayload(p.Router.Size(), t.Size()); s.Traffic.Payload > most {
+		return nil, s.Errorf("traffic.payload", "a payload of %d bytes does not fit in a frame of radio.model %s beside the %d-byte header of routing.algorithm %s; the most that fits is %d",
+			s.Traffic.Payload, s.Radio.Model, p.Router.Size(), s.Routing.Algorithm, most)
+	}
+	for _, step := range []func() error{p.planTraffic, p.planMains, p.planCrashes} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// find resolves an id that was given under a key.
+func (p *Plan) find(key, name string) (topology.NodeID, error) {
+	t := p.Topology
+	if id := t.Lookup(name); id != topology.NoNode {
+		return id, nil
+	}
+	if slices.Contains(t.Buried, name) {
+		return 0, p.Scenario.Errorf(key, "the sensor %q lies inside an obstacle, and was left out; move it or choose another", name)
+	}
+	if nearest := scenario.Nearest(name, t.Names); nearest != "" {
+		return 0, p.Scenario.Errorf(key, "no node has the id %q; did you mean %q?", name, nearest)
+	}
+	return 0, p.Scenario.Errorf(key, "no node has the id %q; the first sensor, for instance, is %q", name, t.Names[t.Sensors[0]])
+}
+
+// inGroup reports whether a node is among all, sensors, relays, repeaters or sinks.
+func (p *Plan) inGroup(group string, id topology.NodeID) bool {
+	return group == "all" || group == groupOfKind[p.Topology.Kinds[id]] || group == "sinks" && slices.Contains(p.sinks, id)
+}
+
+var groupOfKind = []string{topology.Sensor: "sensors", topology.Relay: "relays", topology.Repeater: "repeaters"}
+
+func (p *Plan) planMains() error {
+	p.isMains = make([]bool, p.Topology.Size())
+	for _, name := range p.Scenario.Radio.Mains {
+		if name == "sinks" || slices.Contains(groupOfKind, name) {
+			for id := range p.isMains {
+				p.isMains[id] = p.isMains[id] || p.inGroup(name, topology.NodeID(id))
+			}
+			continue
+		}
+		id, err := p.find("radio.mains", name)
+		if err != nil {
+			return err
+		}
+		p.isMains[id] = true
+	}
+	return nil
+}
+
+// IsMains reports whether a node needs no battery.
+func (p *Plan) IsMains(id topology.NodeID) bool { return p.isMains[id] }
+
+// Unconnected counts the sensors outside the part of the network that holds the most of them.
+func (p *Plan) Unconnected() int {
+	counts := make([]int32, len(p.components))
+	for _, sensor := range p.Topology.Sensors {
+		counts[p.components[sensor]]++
+	}
+	return len(p.Topology.Sensors) - int(slices.Max(counts))
+}
+
+func (p *Plan) site() radio.Site {
+	t := p.Topology
+	site := radio.Site{Positions: make([]radio.Position, t.Size()), Mains: p.IsMains, Seed: p.Scenario.Seed, OffLinks: p.Router.Headerless}
+	for id := range site.Positions {
+		at := t.Place(topology.NodeID(id))
+		site.Positions[id] = radio.Position{X: t.Grid.Metres(float64(at.X)), Y: t.Grid.Metres(float64(at.Y))}
+	}
+	if len(t.Walls.Walls) > 0 {
+		site.WallLoss = t.WallLoss
+	}
+	return site
+}

@@ -1,0 +1,143 @@
+package sim
+
+import (
+	"math"
+	"time"
+
+	"thetanet/internal/random"
+	"thetanet/internal/scenario"
+	"thetanet/internal/scheduler"
+)
+
+// traffic times the streams of messages.
+type traffic struct {
+	tick, jittered scheduler.Kind
+	timers         []random.Stream
+	started        int64
+	// delayed counts the messages that jitter holds back.
+	delayed int
+	sample  sample
+}
+
+const noStream int32 = -1
+
+// saturatedPause spreads saturated senders' starts, and keeps one whose messages
+// end at once from stopping the clock.
+const saturatedPause = 10 * time.Millisecond
+
+func (s *Sim) startTraffic() {
+	t := &s.traffic
+	t.tick, t.jittered = s.clock.Register(s.tick), s.clock.Register(func(stream uint32) {
+		t.delayed--
+		s.send(stream)
+	})
+	t.sample = newSample(s.Scenario, s.ExpectedMessages())
+	t.timers = make([]random.Stream, s.pairs.streams)
+	timing := random.New(s.Scenario.Seed, "timing")
+	for stream := range t.timers {
+		timer, start := &t.timers[stream], time.Duration(0)
+		*timer = timing.For(uint64(stream))
+		switch {
+		case s.isSaturated():
+			start = time.Duration(timer.Below(int64(saturatedPause)))
+		case s.Scenario.Traffic.Arrivals == "poisson":
+			start = s.gap(timer)
+		case s.Scenario.Traffic.Pairs.Mode == "sink":
+			start = time.Duration(timer.Below(int64(s.Scenario.Traffic.Interval)))
+		}
+		s.clock.At(start, t.tick, uint32(stream))
+	}
+}
+
+func (s *Sim) gap(timer *random.Stream) time.Duration {
+	interval := time.Duration(s.Scenario.Traffic.Interval)
+	if s.Scenario.Traffic.Arrivals == "poisson" {
+		return time.Duration(min(float64(interval)*timer.Exponential(), float64(endOfTime)))
+	}
+	return interval
+}
+
+// endOfTime leaves room for any one delay to be added without overflow.
+const endOfTime = math.MaxInt64 / 2 * time.Nanosecond
+
+func (s *Sim) hasTrafficLeft() bool {
+	return s.traffic.started != s.pairs.total || s.traffic.delayed > 0
+}
+
+func (s *Sim) tick(stream uint32) {
+	t, timer := &s.traffic, &s.traffic.timers[stream]
+	if t.started == s.pairs.total {
+		return
+	}
+	t.started++
+	if !s.isSaturated() && !s.pairs.oncePerStream && t.started != s.pairs.total && s.clock.Now() < endOfTime {
+		s.clock.After(s.gap(timer), t.tick, stream)
+	}
+	if jitter := s.Scenario.Traffic.Jitter; jitter > 0 {
+		t.delayed++
+		s.clock.After(time.Duration(timer.Below(int64(jitter))), t.jittered, stream)
+	} else {
+		s.send(stream)
+	}
+}
+
+func (s *Sim) send(stream uint32) {
+	ends, goesOn := s.pairs.next(int(stream))
+	if !goesOn {
+		s.traffic.started--
+		return
+	}
+	first := s.launch(ends.source, ends.destination)
+	switch {
+	case !s.isSaturated() || s.pairs.oncePerStream:
+	case first != nil:
+		first.stream = int32(stream)
+	default:
+		s.clock.After(saturatedPause, s.traffic.tick, stream)
+	}
+}
+
+// ExpectedMessages estimates how many messages the run will send.
+func (p *Plan) ExpectedMessages() int64 {
+	count, interval := float64(p.pairs.total), time.Duration(p.Scenario.Traffic.Interval)
+	if p.pairs.total == int64(scenario.Unlimited) {
+		count = math.MaxInt64 / 2
+	}
+	if p.isSaturated() {
+		interval = saturatedPause
+	}
+	if p.Scenario.Duration > 0 && interval > 0 {
+		count = min(count, math.Ceil(float64(p.pairs.streams)*float64(p.Scenario.Duration)/float64(interval)))
+	}
+	return int64(count)
+}
+
+// trafficSpan estimates when the last message is sent.
+func (p *Plan) trafficSpan() time.Duration {
+	if p.Scenario.Duration > 0 {
+		return p.Scenario.Duration
+	}
+	interval := max(time.Duration(p.Scenario.Traffic.Interval), saturatedPause)
+	return time.Duration(min(float64(interval)*math.Ceil(float64(p.pairs.total)/float64(max(p.pairs.streams, 1))), float64(endOfTime)))
+}
+
+// sample chooses the journeys to log as they start, by Knuth's selection sampling.
+type sample struct {
+	wanted, remaining int64
+	stream            random.Stream
+}
+
+func newSample(s *scenario.Scenario, expected int64) sample {
+	if s.Output.Journeys == scenario.AllJourneys {
+		return sample{wanted: math.MaxInt64}
+	}
+	return sample{int64(s.Output.Journeys), expected, random.New(s.Seed, "journeys")}
+}
+
+func (s *sample) takes() bool {
+	isTaken := s.stream.Below(max(s.remaining, 1)) < s.wanted
+	if s.remaining--; isTaken {
+		s.wanted--
+	}
+	return isTaken
+}
