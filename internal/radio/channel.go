@@ -25,7 +25,7 @@ const (
 
 // signal is a radio's own frame on the air.
 type signal struct {
-	hearers []hearer
+	earshot *earshot
 	end     scheduler.Time
 	onAir   bool
 }
@@ -38,7 +38,7 @@ type reception struct {
 	hazard       hazard // of the bits from start to since
 }
 
-// decoded is a radio that got a frame whole, and its place among the sender's hearers.
+// decoded is a radio that got a frame whole, and its place among the sender's plain hearers.
 type decoded struct {
 	id    ID
 	place int32
@@ -70,11 +70,12 @@ func (e *ear) receptionLeft(now scheduler.Time) scheduler.Time {
 func (n *network) startSignal(s *station, to ID, length scheduler.Time) (caught bool) {
 	now := n.clock.Now()
 	end := now + length
-	s.signal = signal{n.hearers.of(s.id), end, true}
+	s.signal = signal{n.earshots.of(s.id), end, true}
 	s.sending += length
 	n.keepAwake(s.id, end)
+	n.startFaintSignals(s)
 	ears, sleepers, lockRatio, span := n.ears, n.sleepers, n.lockRatio, n.cycle.spanOf(now, length)
-	for _, h := range s.signal.hearers {
+	for _, h := range s.signal.earshot.plain {
 		e := &ears[h.id]
 		if e.attention&decoding != 0 {
 			n.closeStretch(h.id)
@@ -111,7 +112,7 @@ func (n *network) endSignal(s *station, whole bool) (lost mishap) {
 		n.decoded = n.decoded[:0]
 	}
 	ears := n.ears
-	for place, h := range s.signal.hearers {
+	for place, h := range s.signal.earshot.plain {
 		e := &ears[h.id]
 		if e.attention != 0 {
 			if r := n.stations[h.id]; n.hearEnd(r, s.id) && whole {
@@ -120,9 +121,44 @@ func (n *network) endSignal(s *station, whole bool) (lost mishap) {
 		}
 		e.power -= power(h.strength)
 	}
+	n.endFaintSignal(s)
 	s.signal = signal{}
 	ears[s.id].busyUntil = n.clock.Now() + turnaround
 	return lost
+}
+
+// startFaintSignals brings a new signal to its faint hearers, unless it is
+// alone on the air, and with it the signal that was alone until now.
+func (n *network) startFaintSignals(s *station) {
+	if n.signals++; n.signals == 1 {
+		n.lone = s
+		return
+	}
+	for _, sender := range [...]*station{n.lone, s} {
+		if sender == nil {
+			continue
+		}
+		for _, h := range sender.signal.earshot.faint {
+			if n.ears[h.id].attention&decoding != 0 {
+				n.closeStretch(h.id)
+			}
+			n.ears[h.id].power += power(h.strength)
+		}
+	}
+	n.lone = nil
+}
+
+func (n *network) endFaintSignal(s *station) {
+	if n.signals--; n.lone == s {
+		n.lone = nil
+		return
+	}
+	for _, h := range s.signal.earshot.faint {
+		if n.ears[h.id].attention != 0 {
+			n.hearEnd(n.stations[h.id], s.id)
+		}
+		n.ears[h.id].power -= power(h.strength)
+	}
 }
 
 // hearEnd tells an attentive radio that a signal is about to end, and reports
@@ -175,7 +211,7 @@ func (n *network) whyMissed(s *station, to ID) mishap {
 	if n.ears[to].off {
 		return mishap{}
 	}
-	if !n.audible(strengthAt(s.signal.hearers, to)) {
+	if !n.audible(s.signal.earshot.strengthAt(to)) {
 		return mishap{Corrupted, true}
 	}
 	return mishap{Collided, !n.ears[to].sleeps || n.cycle.awake(&n.sleepers[to], n.clock.Now())}

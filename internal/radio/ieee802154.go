@@ -30,7 +30,7 @@ type network struct {
 	depot     *depot
 	capture   *capture
 	addresses addressing
-	hearers   *hearerLists
+	earshots  *earshots
 	streams   random.Stream
 
 	lockRatio float64 // SINR
@@ -43,6 +43,10 @@ type network struct {
 	sleepers []sleeper  // nil without low-power listening
 	stations []*station // nil until a radio does more than overhear
 	decoded  []decoded  // by the frame that ended last
+	signals  int        // on the air
+	// lone is the sender of the only signal on the air, if that has met no
+	// other yet. Until it does, its faint hearers are spared the work.
+	lone *station
 
 	macTimer, ackTimer, batteryTimer scheduler.Kind
 }
@@ -70,7 +74,6 @@ func newNetwork(s Settings, site Site, clock *scheduler.Scheduler, listener List
 		depot:     newDepot(clock, listener),
 		capture:   newCapture(site),
 		addresses: addressingFor(len(site.Positions)),
-		hearers:   newHearerLists(newPropagation(s, site)),
 		streams:   random.New(site.Seed, "mac"),
 		lockRatio: fromDecibels(s.LockThreshold),
 		ccaPower:  power(fromDecibels(min(s.ccaThreshold()-s.noise(), maxSNR+30)) * float64(noisePower)),
@@ -79,6 +82,7 @@ func newNetwork(s Settings, site Site, clock *scheduler.Scheduler, listener List
 		ears:      make([]ear, len(site.Positions)),
 		stations:  make([]*station, len(site.Positions)),
 	}
+	n.earshots = newEarshots(newPropagation(s, site), min(n.ccaPower, power(n.lockRatio*float64(noisePower))))
 	if n.mains == nil {
 		n.mains = func(ID) bool { return false }
 	}

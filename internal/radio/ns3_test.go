@@ -36,7 +36,7 @@ func TestSaturatedStarIsThatOfNS3(t *testing.T) {
 		{1, 50, 10, 1, 83.9}, {2, 50, 10, .962, 90.7}, {5, 50, 10, .764, 97.7}, {10, 50, 10, .481, 90.5}, {20, 50, 10, .231, 76.5},
 		{10, 10, 10, .717, 32.5}, {10, 110, 10, .311, 122.6},
 		// From 76 m on, opposite senders are hidden from each other.
-		{2, 50, 85, .617, 39.9}, {3, 50, 90, .335, 25.5}, {4, 50, 85, .686, 57.2}, {6, 20, 100, .460, 23.4},
+		{2, 50, 85, .617, 39.9}, {3, 50, 90, .335, 25.5}, {4, 50, 85, .686, 57.2}, {6, 50, 85, .485, 46.8}, {6, 20, 100, .460, 23.4},
 	} {
 		star := testbed.Star{Senders: c.senders, Payload: c.payload, Metres: c.metres, Duration: time.Minute}
 		if got := star.Run(ns3, 1); math.Abs(got.Delivery-c.delivery) > 0.03 || math.Abs(got.Kbps/c.kbps-1) > 0.05 {

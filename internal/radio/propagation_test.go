@@ -54,7 +54,7 @@ func TestHearersAreThoseOfAFullScan(t *testing.T) {
 			site.WallLoss = someWalls
 		}
 		p := newPropagation(Defaults("ieee802154", "cc2420"), site)
-		lists := newHearerLists(p)
+		lists := newEarshots(p, noisePower)
 		lists.budget = 5000
 		for turn := range 2 * len(site.Positions) {
 			from := ID(turn * 7 % len(site.Positions))
@@ -70,7 +70,8 @@ func TestHearersAreThoseOfAFullScan(t *testing.T) {
 				}
 			}
 			alike := func(a, b hearer) bool { return a.id == b.id && math.Abs(float64(a.strength/b.strength)-1) < 1e-4 }
-			if got := lists.of(from); !slices.EqualFunc(got, want, alike) || lists.cached > lists.budget {
+			got := sortedCopy(slices.Concat(lists.of(from).plain, lists.of(from).faint))
+			if !slices.EqualFunc(got, want, alike) || lists.cached > lists.budget {
 				t.Fatalf("seed %d, radio %d, %d cached:\n got %v\nwant %v", seed, from, lists.cached, got, want)
 			}
 		}
@@ -87,7 +88,7 @@ func TestWallsAreTracedOnceAndOnlyWithinReach(t *testing.T) {
 		traced[[2]ID{a, b}] = true
 		return 0
 	}
-	lists := newHearerLists(newPropagation(s, site))
+	lists := newEarshots(newPropagation(s, site), noisePower)
 	for id := range ID(200) {
 		lists.of(id)
 	}

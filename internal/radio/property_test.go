@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"hash"
-	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -55,30 +54,44 @@ func stormSettings(stream *random.Stream) Settings {
 	s.Queue, s.Resends = 1+int(stream.Below(6)), int(stream.Below(3))
 	s.MinBackoffExponent = int(stream.Below(4))
 	s.WakeInterval = 2*time.Millisecond + time.Duration(stream.Below(int64(60*time.Millisecond)))
-	s.Battery = 0
+	s.CutOff, s.Battery = 5+20*stream.Float64(), 0
 	if coin() {
 		s.Battery = 0.15 * stream.Float64()
 	}
 	return s
 }
 
-// runStorm runs a storm to its end. With audit, it asks for every radio's usage after each event.
-func runStorm(t *testing.T, seed uint64, audit bool, capture io.Writer) *storm {
+// stormMode is a way to run a storm that must not change its course.
+type stormMode int
+
+const (
+	plainly     stormMode = iota
+	auditing              // asks for every radio's usage after each event
+	eagerly               // brings every signal to all its hearers, however faint
+	forgetfully           // keeps hardly any earshot
+)
+
+func runStorm(t *testing.T, seed uint64, mode stormMode) *storm {
 	w := &storm{t: t, seed: seed, stream: random.New(seed, "storm"), history: sha256.New(), statuses: map[Status]int{}}
 	w.settings = stormSettings(&w.stream)
 	site := scatter(seed, stormRadios, 10+float64(w.stream.Below(150)))
 	site.Positions[1] = site.Positions[2]
-	site.WallLoss, site.OffLinks, site.Capture = someWalls, true, io.MultiWriter(w.history, capture)
+	site.WallLoss, site.OffLinks, site.Capture = someWalls, true, w.history
 	site.Mains = func(id ID) bool { return id == 0 }
 	site.Audience = func(from ID, to []ID) []ID { return append(to, (from+1)%stormRadios, (from+2)%stormRadios) }
 	w.medium = New(w.settings, site, &w.clock, w)
+	if n, physical := w.medium.(*network); physical && mode == eagerly {
+		n.signals = 1 // so that none seems alone
+	} else if physical && mode == forgetfully {
+		n.earshots.budget = 1
+	}
 	act := w.clock.Register(func(uint32) { w.act() })
 	for range 50 + w.stream.Below(500) {
 		// Whole symbols make events fall on the same instant.
 		w.clock.At(scheduler.Time(w.stream.Below(int64(stormLength/symbolTime)))*symbolTime, act, 0)
 	}
 	for w.clock.Step() {
-		if audit {
+		if mode == auditing {
 			w.audit()
 		}
 	}
@@ -187,7 +200,7 @@ func (w *storm) audit() {
 func TestPromisesHoldInAStorm(t *testing.T) {
 	statuses := map[Status]int{}
 	for seed := range uint64(300) {
-		w := runStorm(t, seed, true, io.Discard)
+		w := runStorm(t, seed, auditing)
 		for status, count := range w.statuses {
 			statuses[status] += count
 		}
@@ -204,23 +217,26 @@ func TestPromisesHoldInAStorm(t *testing.T) {
 	}
 }
 
-func stormDigest(t *testing.T, audit bool) string {
+func stormDigest(t *testing.T, mode stormMode) string {
 	all := sha256.New()
 	for seed := range uint64(40) {
-		all.Write(runStorm(t, seed, audit, io.Discard).history.Sum(nil))
+		all.Write(runStorm(t, seed, mode).history.Sum(nil))
 	}
 	return fmt.Sprintf("digest %x", all.Sum(nil))
 }
 
-func TestAskingForUsageChangesNothing(t *testing.T) {
-	if stormDigest(t, true) != stormDigest(t, false) {
-		t.Error("the runs differ")
+func TestAuditsAndShortCutsChangeNothing(t *testing.T) {
+	want := stormDigest(t, plainly)
+	for _, mode := range []stormMode{auditing, eagerly, forgetfully} {
+		if stormDigest(t, mode) != want {
+			t.Errorf("mode %d changes the runs", mode)
+		}
 	}
 }
 
 func TestRunsRepeatWithoutFusedMultiplyAdd(t *testing.T) {
 	const withoutFMA = "cpu.fma=off"
-	digest := stormDigest(t, false)
+	digest := stormDigest(t, plainly)
 	if os.Getenv("GODEBUG") == withoutFMA {
 		t.Log(digest)
 		return

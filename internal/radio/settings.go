@@ -67,6 +67,7 @@ var presets = map[string]preset{
 		apply: func(s *Settings) {
 			s.Sensitivity = -95
 			s.ReferenceLoss, s.PathLossExponent, s.Shadowing = 55, 2.4, 4
+			s.CutOff = 6
 			s.Resends, s.Queue = 2, 32
 			s.Battery = twoAACells
 		},
@@ -76,6 +77,7 @@ var presets = map[string]preset{
 		apply: func(s *Settings) {
 			s.Sensitivity = ns3Sensitivity
 			s.ReferenceLoss, s.PathLossExponent = 46.6777, 3
+			s.CutOff = 10 // twice the longest useful link, so that hidden senders all count
 			s.CCAMissesEnded, s.SINRMissesEnded = true, true
 			s.Queue = 1024
 		},
@@ -93,8 +95,8 @@ func Defaults(model, preset string) Settings {
 	}
 	s := Settings{
 		Model: model, Preset: preset,
-		LockThreshold: -5, CutOff: 6,
-		Acks: true, Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
+		LockThreshold: -5,
+		Acks:          true, Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
 		ResendPause:  40 * time.Millisecond,
 		WakeInterval: 125 * time.Millisecond, CheckTime: 1200 * time.Microsecond,
 		PhaseLock: true, PhaseGuard: time.Millisecond,
