@@ -20,7 +20,7 @@ const (
 // are rounded because the last bits of Erfinv differ between processors.
 var normalQuantiles = sync.OnceValue(func() (levels [shadowLevels]float64) {
 	for i := range levels {
-		z := math.Sqrt2 * math.Erfinv(float64(2*i+1)/shadowLevels-1)
+		z := math.Sqrt2 * math.Erfinv(float64(2*i+1-shadowLevels)/shadowLevels)
 		levels[i] = max(-maxShadow, min(maxShadow, math.Round(z*1e4)/1e4))
 	}
 	return levels
@@ -46,7 +46,7 @@ func newPropagation(s Settings, site Site) *propagation {
 		nearSNR: s.TxPower - s.ReferenceLoss - s.noise(), exponent: s.PathLossExponent, cutOff: -s.CutOff,
 	}
 	for i, z := range normalQuantiles() {
-		p.shadows[i] = z * s.Shadowing
+		p.shadows[i] = float64(z * s.Shadowing)
 		reach := p.distanceAt(p.cutOff + p.shadows[i])
 		p.reach2[i] = reach * reach
 	}
