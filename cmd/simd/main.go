@@ -74,6 +74,7 @@ bound was broken, 2 bad input or usage.`,
 var commands = []func(*console) *cobra.Command{
 	runCommand,
 	checkCommand,
+	initCommand,
 	replayCommand,
 	schemaCommand,
 }

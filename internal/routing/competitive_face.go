@@ -7,7 +7,9 @@ var (
 	ruleLeaveFace = newRule("leave-face", Progress, "this link gets nearer to the target than where the message was stuck, so the detour ends")
 )
 
-var Tune = [8]float64{1.5, 0.2, 2, 1, 0, 1}
+// remainderWeight makes a greedy step count the way still to go for a little more
+// than the step itself. At 1 it takes many tiny steps; far above, it strays.
+const remainderWeight = 1.2
 
 // competitiveFace follows the paper until the pair proves not to be visible. Then
 // it steps nearer to the target, and walks round a face wherever it cannot.
@@ -22,14 +24,24 @@ func competitiveFace(config Config) Design {
 }
 
 func competitiveFaceStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decision {
-	if h.Mode < ModeGreedy {
-		if Tune[4] == 0 || !wallCrosses(n, geom.Segment{A: h.Source, B: h.Target}) {
-			if decision := paperStep(n, h, halfGraph); decision.Link != noLink {
-				return decision
-			}
-		}
-		h.Mode = ModeGreedy
+	if h.Mode == ModeStart {
+		h.Previous = n.At
 	}
+	decision := Decision{Link: noLink}
+	if h.Mode < ModeGreedy && !hasWallAcross(n, geom.Segment{A: h.Source, B: h.Target}) {
+		decision = paperStep(n, h, halfGraph)
+	}
+	if decision.Link == noLink {
+		h.Mode = max(h.Mode, ModeGreedy)
+		decision = unsightedStep(n, h, halfGraph)
+	}
+	h.Previous = n.At
+	return decision
+}
+
+// unsightedStep ends because each greedy step, and each walk round a face, gets
+// nearer to the target than the last place where the message was stuck.
+func unsightedStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decision {
 	toBeat, rule := geom.SquaredDistance(n.At, h.Target), ruleApproach
 	if h.Mode == ModeFace {
 		stuckAt := geom.SquaredDistance(h.Source, h.Target)
@@ -46,7 +58,8 @@ func competitiveFaceStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decis
 	return faceStep(n, h, halfGraph)
 }
 
-func wallCrosses(n *geom.Neighbourhood, line geom.Segment) bool {
+// hasWallAcross is the earliest proof that a pair is out of sight.
+func hasWallAcross(n *geom.Neighbourhood, line geom.Segment) bool {
 	for _, wall := range n.Walls {
 		if line.Crosses(geom.Segment{A: n.At, B: wall.To}) {
 			return true
@@ -63,7 +76,7 @@ func approach(n *geom.Neighbourhood, t geom.Point, toBeat int64) int {
 			return i
 		}
 		if geom.SquaredDistance(v, t) < toBeat {
-			if cost := geom.Distance(n.At, v) + float64(Tune[0]*geom.Distance(v, t)); best == noLink || cost < bestCost {
+			if cost := geom.Distance(n.At, v) + float64(remainderWeight*geom.Distance(v, t)); best == noLink || cost < bestCost {
 				best, bestCost = i, cost
 			}
 		}

@@ -2,8 +2,18 @@ package routing
 
 import "thetanet/internal/geom"
 
-// Face routing walks round the faces of the odd half graph, which is plane, that
-// the segment from an anchor (the header's source) to the target passes through.
+// Face routing walks round the faces that the segment from an anchor (the header's
+// source) to the target passes through. Its graph is the odd half graph and every
+// link along a wall; no link crosses a wall, so that is still plane.
+
+// A walk turns back when it strays further from the target than its budget allows.
+// These values gave the shortest routes over eight real and made-up maps.
+const (
+	firstBudgetDivisor = 8 // of the distance to the target
+	budgetGrowth       = 4
+	// longestStray is beyond any in a scene.
+	longestStray = 2 * geom.MaxCoordinate * LengthUnits
+)
 
 var (
 	ruleEnterFace = newRule("enter-face", Recovery, "no neighbour is nearer to the target, so the message sets off round what is in its way")
@@ -16,7 +26,9 @@ var (
 )
 
 func faceStep(n *geom.Neighbourhood, h *Header, isHalf bool) Decision {
-	isUsable := func(link int) bool { return isHalf || inHalf(n, link, geom.Odd) }
+	isUsable := func(link int) bool {
+		return isHalf || n.Walls.HasAlong(n.At, n.Links[link]) || inHalf(n, link, geom.Odd)
+	}
 	line := geom.Segment{A: h.Source, B: h.Target}
 	pivot, rule := h.Previous, ruleFace
 	if h.Mode != ModeFace || line.Holds(n.At) && n.At != line.A && isPastEntry(h, line.Place(n.At)) {
@@ -43,7 +55,7 @@ func faceStep(n *geom.Neighbourhood, h *Header, isHalf bool) Decision {
 		case edge.Crosses(line) && geom.SideOf(edge.A, edge.B, h.Target) == geom.Right && isPastEntry(h, line.Meeting(edge)):
 			h.Entry, rule = geom.Segment{A: edge.B, B: edge.A}, ruleNextFace
 		case strayOf(line, v) > h.Budget:
-			h.Budget = min(max(uint64(Tune[2]*float64(h.Budget)), h.Budget+1), longestStray)
+			h.Budget = min(budgetGrowth*h.Budget, longestStray)
 			h.Flags, rule = h.Flags^FlagLeft, ruleTurnBack
 		case edge == h.Entry && h.has(FlagSettled):
 			return Decision{Drop, ruleNoWay}
@@ -69,37 +81,25 @@ func enterFace(n *geom.Neighbourhood, h *Header, isUsable func(link int) bool) (
 	if clockwise == noLink {
 		return noLink, false
 	}
-	heading := func(link int) float64 {
-		if Tune[5] == 2 {
-			return -float64(strayOf(line, n.Links[link]))
-		}
-		if Tune[5] == 3 {
-			return -geom.Distance(n.Links[link], h.Target)
-		}
-		if Tune[5] == 0 {
-			return 0
-		}
-		return float64(geom.Dot(n.At, h.Target, n.Links[link])) / geom.Distance(n.At, n.Links[link])
+	// A link is the better for leading away from the last node, and for a short way on to the target.
+	merit := func(link int) float64 {
+		v := n.Links[link]
+		return geom.Distance(h.Previous, v) - geom.Distance(n.At, v) - geom.Distance(v, h.Target)
 	}
 	link = anticlockwise
-	if h.set(FlagLeft, heading(clockwise) >= heading(anticlockwise)); h.has(FlagLeft) {
+	if h.set(FlagLeft, merit(clockwise) >= merit(anticlockwise)); h.has(FlagLeft) {
 		link = clockwise
 	}
 	h.set(FlagSettled, false)
 	h.Entry = withFaceOnLeft(n.At, n.Links[link], h.side())
-	h.Budget = min(longestStray, max(uint64(Tune[1]*float64(lengthOf(line.A, line.B))), uint64(Tune[3]*float64(strayOf(line, n.Links[link])))))
+	h.Budget = min(longestStray, max(lengthOf(line.A, line.B)/firstBudgetDivisor, budgetGrowth*strayOf(line, n.Links[link])))
 	return link, false
 }
 
-// longestStray is beyond any in a scene.
-const longestStray = 4 * geom.MaxCoordinate * LengthUnits
-
-// strayOf is how much longer the line becomes by way of p.
+// strayOf is how much further p is from the target than the anchor is.
 func strayOf(line geom.Segment, p geom.Point) uint64 {
-	if Tune[6] == 1 {
-		return max(lengthOf(p, line.B), lengthOf(line.A, line.B)) - lengthOf(line.A, line.B)
-	}
-	return lengthOf(line.A, p) + lengthOf(p, line.B) + 2 - lengthOf(line.A, line.B)
+	fromAnchor := lengthOf(line.A, line.B)
+	return max(lengthOf(p, line.B), fromAnchor) - fromAnchor
 }
 
 // isPastEntry reports whether a place on the line from the anchor is beyond where it enters the current face.

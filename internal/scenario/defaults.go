@@ -52,8 +52,6 @@ func (s *Scenario) deriveDefaults() {
 	case given("traffic.messages"):
 	case s.Duration > 0:
 		s.Traffic.Messages = Unlimited
-	case s.Traffic.Pairs.Mode == PairsList:
-		s.Traffic.Messages = Count(len(s.Traffic.Pairs.List))
 	default:
 		s.Traffic.Messages = defaultMessages
 	}

@@ -89,7 +89,7 @@ func TestValues(t *testing.T) {
 		{"radio: {mains: []}", "radio.mains", []string(nil)},
 		{"duration: 1h", "traffic.messages", Unlimited},
 		{"duration: 1h\ntraffic: {messages: 0}", "traffic.messages", Count(0)},
-		{"traffic: {pairs: [[a, b], [b, a]]}", "traffic.messages", Count(2)},
+		{"traffic: {pairs: [[a, b], [b, a]]}", "traffic.messages", Count(1000)},
 		{"duration: 1h\ntraffic: {pairs: [[a, b]]}", "traffic.messages", Unlimited},
 		{"traffic: {sink: a}", "traffic.pairs", Pairs{Mode: PairsSink}},
 		{"traffic: {sink: a, pairs: visible}", "traffic.pairs", Pairs{Mode: PairsVisible}},

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/format"
+	"thetanet/internal/scene"
+)
+
+func initCommand(c *console) *cobra.Command {
+	var out string
+	command := &cobra.Command{
+		Use:   "init MAP [NODES]",
+		Short: "Write a commented scenario for your own map and sensors",
+		Example: `  simd init map.osm                 # scatters sensors at random
+  simd init map.osm sensors.csv --out harbour.yaml`,
+		Args: arguments(1, 2),
+		RunE: func(_ *cobra.Command, args []string) error {
+			text, fault := scene.Starter(args[0], append(args, "")[1], filepath.Dir(out))
+			if text == "" {
+				return fault
+			}
+			if err := writeNew(out, text); err != nil {
+				return err
+			}
+			if fault != nil {
+				return fmt.Errorf("%w\n%s is written as a draft; mend that there", fault, out)
+			}
+			c.print("Wrote %s\n  run it:  simd run %s\n", format.Text(out), format.Text(format.Argument(out)))
+			return nil
+		},
+	}
+	command.Flags().StringVar(&out, "out", "scenario.yaml", "write the scenario to `FILE`, which must be new")
+	return command
+}
+
+func writeNew(path, text string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s is there already, and is left as it is; choose another --out", path)
+	}
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(text)
+	return failed(cmp.Or(err, file.Close()))
+}
