@@ -36,6 +36,7 @@ var unitSpellings = map[string]string{"metres": "m", "meters": "m", "feet": "ft"
 type columnSet struct {
 	id, x, y, z int
 	crs         CRS
+	guessed     bool // x and y are only words in longer names
 }
 
 func words(name string) []string {
@@ -103,7 +104,8 @@ func findColumns(header []string, named Columns) (columnSet, error) {
 		headings[i] = newHeading(name)
 	}
 	set := columnSet{id: findHeading(headings, idNames), z: findHeading(headings, zNames)}
-	set.x, set.y = findAxes(headings)
+	set.x, set.y, set.guessed = findAxes(headings)
+	set.guessed = set.guessed && named.X == ""
 	if err := set.applyNamed(named, header); err != nil {
 		return set, err
 	}
@@ -120,19 +122,25 @@ func findColumns(header []string, named Columns) (columnSet, error) {
 	return set, nil
 }
 
-func findAxes(headings []heading) (x, y int) {
+func findAxes(headings []heading) (x, y int, guessed bool) {
 	for _, axes := range axisNames {
 		if x, y = findHeading(headings, axes.x), findHeading(headings, axes.y); x >= 0 && y >= 0 {
-			return x, y
+			return x, y, false
 		}
 	}
 	for _, axes := range axisNames {
 		if x, y = findWord(headings, axes.x), findWord(headings, axes.y); x >= 0 && y >= 0 && x != y {
-			return x, y
+			return x, y, axes.kind != Degrees
 		}
 	}
 	plain := axisNames[1] // one of the two may be found, and the other named
-	return findHeading(headings, plain.x), findHeading(headings, plain.y)
+	return findHeading(headings, plain.x), findHeading(headings, plain.y), false
+}
+
+func (c *collector) warnOfGuessedColumns(set columnSet, header []string) {
+	if set.guessed {
+		c.warn("took the columns %q and %q as x and y; set nodes.columns to confirm or change that", shorten(header[set.x]), shorten(header[set.y]))
+	}
 }
 
 func crsOfHeadings(x, y heading) CRS {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // format is one kind of file. A binary one is given the raw bytes, any other decoded text.
@@ -62,12 +63,24 @@ func recognise(data []byte, c *collector) (format, []byte, error) {
 	if len(bytes.TrimSpace(text)) == 0 {
 		return format{}, nil, fmt.Errorf("the file is empty; check %s.file", c.Role)
 	}
-	for _, f := range formats {
-		if !f.binary && bytes.IndexByte(head(text), 0) < 0 && f.matches(text) {
-			return f, text, nil
+	if isBinary(text) {
+		return format{}, nil, errors.New("the file is binary, and not OpenStreetMap PBF; " + convertAdvice)
+	}
+	if jsonAfterComment.Match(head(text)) {
+		return format{}, nil, errors.New("line 1: JSON allows no comment or fence before it; remove that")
+	}
+	return formats[slices.IndexFunc(formats, func(f format) bool { return !f.binary && f.matches(text) })], text, nil
+}
+
+// isBinary allows for the odd control character that an export leaves in a cell.
+func isBinary(text []byte) bool {
+	controls := 0
+	for _, b := range head(text) {
+		if b < '\t' || (b > '\r' && b < 0x1a) {
+			controls++
 		}
 	}
-	return format{}, nil, errors.New("the file is binary, and not OpenStreetMap PBF; " + convertAdvice)
+	return controls > 2+len(head(text))/32
 }
 
 // decodeOrGuess reads an unnamed code page as the commonest one. Numbers are the
@@ -76,6 +89,9 @@ func decodeOrGuess(data []byte, c *collector) ([]byte, error) {
 	text, err := DecodeText(data, c.Encoding)
 	if errors.Is(err, ErrNotUTF8) && (c.Encoding == "" || c.Encoding == "auto") {
 		c.guessedEncoding = true
+		if mended, ok := withStrayBytesMended(data); ok {
+			return DecodeText(mended, "")
+		}
 		text, err = DecodeText(bytes.TrimPrefix(data, []byte(utf8Mark)), "windows-1252")
 	}
 	if err != nil {

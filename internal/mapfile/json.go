@@ -12,8 +12,9 @@ import (
 )
 
 var (
-	jsonStart    = regexp.MustCompile(`^[\s\x1e]*(\{|\[\s*([\[\]{"\d-]|$))`)
-	nonFiniteRun = regexp.MustCompile(`^-?(NaN|Infinity)`)
+	jsonStart        = regexp.MustCompile(`^[\s\x1e]*(\{|\[\s*([\[\]{"\d-]|$))`)
+	jsonAfterComment = regexp.MustCompile("^\\s*((//|#|/\\*|```).*\\s+)+(\\{\\s*\"|\\[\\s*\\{)")
+	nonFiniteRun     = regexp.MustCompile(`^-?(NaN|Infinity)`)
 )
 
 func isJSON(text []byte) bool { return jsonStart.Match(head(bytes.TrimSpace(text))) }

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // numberMarks turns typographic signs and group separators into plain ones.
@@ -27,7 +29,7 @@ func parseNumber(cell string, decimal byte) (float64, bool) {
 		value, err := strconv.ParseFloat(cell, 64)
 		return value, err == nil
 	}
-	cell, sign := withoutHemisphere(strings.TrimSpace(numberMarks.Replace(strings.Trim(cell, `="`))))
+	cell, sign := withoutHemisphere(strings.TrimSpace(numberMarks.Replace(width.Narrow.String(strings.Trim(cell, `="`)))))
 	whole, fraction, hasFraction := strings.Cut(cell, string(decimal))
 	if groupedDigits.MatchString(whole) {
 		whole = strings.NewReplacer(" ", "", ".", "", ",", "").Replace(whole)
@@ -54,8 +56,8 @@ func isPlainNumber(cell string, decimal byte) bool {
 // withoutHemisphere reads "1.5° W" as 1.5 and -1.
 func withoutHemisphere(cell string) (number string, sign float64) {
 	sign = 1
-	if last := len(cell) - 1; last > 0 && cell[0] != '-' && strings.Contains(cell, "°") == strings.HasSuffix(strings.TrimRight(cell, "NSEW "), "°") &&
-		strings.ContainsAny(cell, "°.,") && strings.IndexByte("NSEW", cell[last]) >= 0 {
+	// Without a mark or a degree sign, "12E" is more likely an id.
+	if last := len(cell) - 1; last > 0 && cell[0] != '-' && strings.ContainsAny(cell, "°.,") && strings.IndexByte("NSEW", cell[last]) >= 0 {
 		if cell[last] == 'S' || cell[last] == 'W' {
 			sign = -1
 		}
@@ -86,7 +88,7 @@ func isMissing(cell string) bool {
 // decimalEvidence finds a file's decimal mark from its coordinates.
 type decimalEvidence struct {
 	mark     byte   // 0 until a cell settles it
-	doubtful string // the first cell such as 1,234
+	doubtful string // the first cell such as 1,234, or else such as 1.234
 	place    string // where that is
 }
 
@@ -96,7 +98,7 @@ func (e *decimalEvidence) see(cell string, place func() string) bool {
 	switch {
 	case e.mark != 0 || last < 0 || !isNumber(cell):
 	case eitherWay.MatchString(cell):
-		if e.doubtful == "" && cell[last] == ',' {
+		if e.doubtful == "" || (cell[last] == ',' && !strings.Contains(e.doubtful, ",")) {
 			e.doubtful, e.place = cell, place()
 		}
 	case strings.IndexByte(cell, cell[last]) < last: // a mark that repeats groups thousands
@@ -107,17 +109,18 @@ func (e *decimalEvidence) see(cell string, place func() string) bool {
 	return e.mark != 0
 }
 
-// verdict gives the mark. Semicolons part the cells where commas are decimal.
+// verdict gives the mark. Semicolons usually go with decimal commas and other
+// separators with points, so only a cell against that habit is in doubt.
 func (e *decimalEvidence) verdict(separator byte) (byte, error) {
-	switch {
+	switch hasComma := strings.Contains(e.doubtful, ","); {
 	case e.mark != 0:
 		return e.mark, nil
-	case e.doubtful == "":
-		return '.', nil
-	case separator == ';':
+	case hasComma && separator == ';':
 		return ',', nil
+	case e.doubtful == "" || (!hasComma && separator != ';'):
+		return '.', nil
 	}
-	return 0, fmt.Errorf("%s: the comma in %q may be decimal or may group thousands; set nodes.decimal to comma or point", e.place, e.doubtful)
+	return 0, fmt.Errorf("%s: the mark in %q may be decimal or may group thousands; set nodes.decimal to comma or point", e.place, e.doubtful)
 }
 
 // decimalMarks gives the mark that each value of nodes.decimal chooses.

@@ -11,12 +11,16 @@ import (
 
 var noPositionRecord = oddity{"record", "skipped %s with no position"}
 
+// notSensors are members of a wrapper that hold numbers which could pass for positions.
+var notSensors = []string{"origin", "size", "center", "centre", "bounds", "bbox", "range", "area", "links", "edges", "x", "y", "z", "lon", "lat"}
+
 // recordReader reads sensors from JSON: a list of objects or of [x, y] pairs, one
 // object a line, objects keyed by id, or any of these inside a wrapper.
 type recordReader struct {
 	jsonReader
 	c       *collector
 	count   int
+	pairs   int      // records that are bare lists
 	keys    []string // of the last record; the next most likely has the same
 	columns columnSet
 	unknown error // why keys has no position
@@ -46,6 +50,9 @@ func readRecords(text []byte, c *collector) error {
 	if !reader.found && reader.unknown != nil {
 		return reader.unknown
 	}
+	if reader.pairs > 0 && reader.pairs < reader.count {
+		c.warn("took %s of numbers as sensors, beside the records; remove them if they are not", counted(reader.pairs, "bare list"))
+	}
 	decimal, err := reader.decimal.verdict(0)
 	if err != nil {
 		return err
@@ -69,6 +76,9 @@ func recordName(number int) string { return "record " + strconv.Itoa(number) }
 // value looks for records in the next value, which is the member key of its parent.
 // An object in a list is expected to be a record; any other may be a wrapper.
 func (r *recordReader) value(key string, top bool) error {
+	if slices.Contains(notSensors, strings.ToLower(key)) {
+		return r.SkipValue()
+	}
 	switch r.PeekKind() {
 	case '[':
 		return r.list(key)
@@ -101,6 +111,11 @@ func (r *recordReader) isRecord(fields properties, top bool) bool {
 		return false
 	}
 	path := strings.Split(r.keys[r.columns.x], ".")
+	for i, key := range r.keys {
+		if i != r.columns.x && (key == r.keys[r.columns.x] || (top && strings.HasSuffix(key, "."+path[len(path)-1]) && slices.Contains(r.keys[i+1:], key))) {
+			return false
+		}
+	}
 	return len(path) == 1 || r.c.Columns.X == r.keys[r.columns.x] ||
 		(isPositionKey(path[len(path)-2]) && len(path) <= 3 && (!top || len(path) == 2 || isPositionKey(path[0])))
 }
@@ -137,23 +152,27 @@ func (r *recordReader) list(key string) error {
 		}
 		return errors.New("a list of three or more numbers may or may not start with an id; number them in nodes.columns, as in {id: 1, x: 2, y: 3}")
 	}
-	if key != "" && (names[0] == "id" || slices.Contains([]string{"size", "origin", "center", "centre", "bounds", "range", "area"}, key)) {
+	if key != "" && names[0] == "id" {
 		return nil
 	}
 	for i := range row {
 		row[i].key = names[i]
 	}
+	r.pairs++
 	return r.record(key, row)
 }
 
 // lookAt finds the columns of a record.
 func (r *recordReader) lookAt(fields properties) {
 	// A position may be a list, whose elements share a key.
-	for i := 0; i+1 < len(fields); i++ {
-		if key := fields[i].key; fields[i+1].key == key && isPositionKey(key[strings.LastIndexByte(key, '.')+1:]) {
-			fields[i].key, fields[i+1].key = key+".x", key+".y"
-			if i += 2; i < len(fields) && fields[i].key == key {
-				fields[i].key = key + ".z"
+	for start, end := 0, 0; start < len(fields); start = end {
+		key := fields[start].key
+		for end < len(fields) && fields[end].key == key {
+			end++
+		}
+		if length := end - start; (length == 2 || length == 3) && isPositionKey(key[strings.LastIndexByte(key, '.')+1:]) {
+			for i, axis := range []string{".x", ".y", ".z"}[:length] {
+				fields[start+i].key = key + axis
 			}
 		}
 	}
@@ -179,6 +198,9 @@ func (r *recordReader) record(key string, fields properties) error {
 	}
 	if r.found && r.columns.crs != r.c.file.CRS {
 		return fmt.Errorf("%s names its coordinates unlike those before it; use one kind, or name it in nodes.columns", recordName(r.count))
+	}
+	if !r.found {
+		r.c.warnOfGuessedColumns(r.columns, r.keys)
 	}
 	r.found, r.c.file.CRS = true, r.columns.crs
 	if !r.c.accepts(fields) {

@@ -11,6 +11,7 @@ import (
 var (
 	commentedRow = oddity{"row", "skipped %s marked as a comment"}
 	titleRow     = oddity{"row", "skipped %s of another shape above the table"}
+	summaryRow   = oddity{"row", "skipped %s of totals"}
 	textRow      = oddity{"row", "skipped %s of text"}
 )
 
@@ -24,7 +25,7 @@ func readTable(data []byte, c *collector) error {
 	if err != nil {
 		return err
 	}
-	t := tableReader{layout: l, c: c, decimal: decimalMarks[c.Decimal]}
+	t := tableReader{layout: l, c: c, decimal: decimalMarks[c.Decimal], isRunOutput: slices.Equal(l.header, []string{"id", "x", "y", "kind"})}
 	if t.decimal == 0 {
 		if t.decimal, err = l.decimalMark(); err != nil {
 			return err
@@ -32,6 +33,7 @@ func readTable(data []byte, c *collector) error {
 	}
 	c.file.CRS = l.crs
 	t.noteRowsAbove()
+	c.warnOfGuessedColumns(l.columnSet, l.header)
 	const shortestRow = len("0 0\n")
 	c.file.Nodes = make([]Node, 0, min(strings.Count(text, "\n")+1, len(text)/shortestRow, c.limits.nodes))
 	for err == nil && t.rows.next() {
@@ -47,14 +49,13 @@ func (s *rowScanner) place() string { return "line " + strconv.Itoa(s.line) }
 
 func (l layout) decimalMark() (byte, error) {
 	rows := l.rows
+	if mayHideCommas := rows.separator != ',' || strings.Contains(rows.text, `"`); !mayHideCommas {
+		return '.', nil
+	}
 	var evidence decimalEvidence
 	for rows.next() {
 		if !rows.isComment() && (evidence.see(cellAt(rows.cells, l.x), rows.place) || evidence.see(cellAt(rows.cells, l.y), rows.place)) {
 			break
-		}
-		// Without quotes, no cell of a comma-separated file has a comma.
-		if rows.line == l.rows.linesRead+1 && rows.separator == ',' && !strings.Contains(rows.text, `"`) {
-			return '.', nil
 		}
 	}
 	return evidence.verdict(rows.separator)
@@ -65,6 +66,8 @@ type tableReader struct {
 	c          *collector
 	decimal    byte
 	properties properties
+	// isRunOutput marks a run's nodes.csv, where no id is a comment or a label.
+	isRunOutput bool
 }
 
 // noteRowsAbove names what was taken for a title although it looks like data.
@@ -82,7 +85,12 @@ func (t *tableReader) noteRowsAbove() {
 func (t *tableReader) row(cells []string) error {
 	x, y := cellAt(cells, t.x), cellAt(cells, t.y)
 	at, err := parsePosition(x, y, t.decimal)
-	if t.rows.isComment() && t.skipsComment(cells, err == nil) {
+	isOurs := t.isRunOutput && len(cells) == len(t.header) && err == nil && slices.Contains(runKinds, cells[3])
+	if !isOurs && t.rows.isComment() && t.skipsComment(cells, err == nil) {
+		return nil
+	}
+	if !isOurs && len(t.c.file.Nodes) > 0 && isSummary(cells[0]) {
+		t.c.note(summaryRow, t.rows.place())
 		return nil
 	}
 	if t.c.wantsProperties() && !t.c.accepts(t.propertiesOf(cells)) {
@@ -102,6 +110,18 @@ func (t *tableReader) row(cells []string) error {
 	}
 	return t.c.addNode(idOfCell(cellAt(cells, t.id)), at)
 }
+
+// isSummary knows the labels of the sums that spreadsheets put under a table.
+func isSummary(label string) bool {
+	if label == "" || label[len(label)-1] <= '9' {
+		return false
+	}
+	return slices.ContainsFunc(summaryLabels, func(each string) bool { return strings.EqualFold(each, strings.TrimSuffix(label, ":")) })
+}
+
+var runKinds = []string{"sensor", "relay", "repeater"}
+
+var summaryLabels = []string{"total", "totals", "subtotal", "grand total", "sum", "average", "mean", "summe", "gesamt"}
 
 // skipsComment lets "#12" be an id, where the first column holds the ids.
 func (t *tableReader) skipsComment(cells []string, hasPosition bool) bool {

@@ -179,7 +179,7 @@ func profile(rows []sampleRow, column int) columnProfile {
 			continue
 		}
 		p.numbers++
-		whole, err := strconv.Atoi(cell)
+		whole, err := strconv.Atoi(strings.TrimSuffix(cell, ".0"))
 		switch {
 		case err != nil:
 			p.fractions++

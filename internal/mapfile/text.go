@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
@@ -137,6 +138,23 @@ func withUnixLineEnds(data []byte) []byte {
 			}
 		}
 	}
+}
+
+// withStrayBytesMended takes the odd foreign byte in UTF-8 as windows-1252. It
+// reports false if the text is not mostly UTF-8.
+func withStrayBytesMended(data []byte) (mended []byte, ok bool) {
+	lead := 0 // of proper multi-byte characters over stray bytes
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			lead++
+		} else if r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(data[0])
+			lead--
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended, lead >= 0
 }
 
 func firstInvalid(data []byte) int {

@@ -177,7 +177,8 @@ func (l *layer) checkNoUnits() error {
 }
 
 // borrowSystem lets plain x and y be in the other file's system. They are taken
-// as degrees only if that puts them beside the other file's positions.
+// as degrees, or as the UTM of an earlier run's nodes.csv, only if that puts them
+// beside the other file's positions.
 func (ld *loader) borrowSystem(l, other *layer) {
 	switch {
 	case !l.isOpen() || !other.isFile:
@@ -185,13 +186,16 @@ func (ld *loader) borrowSystem(l, other *layer) {
 		if other.system.name != "" && !other.hasUnits() {
 			l.system = other.system
 		}
-	case l.stated.Kind == mapfile.Unstated && ld.Coordinates != "metres":
+	case ld.Coordinates != "metres":
 		own, near := l.bounds(), other.bounds().grown(XY{0.1, 0.1})
 		swapped := box{XY{own.min.Y, own.min.X}, XY{own.max.Y, own.max.X}}
 		const widestTown = 2
-		if max(own.size().X, own.size().Y) < widestTown && (near.meets(own) || near.meets(swapped)) {
+		if l.stated.Kind == mapfile.Unstated && max(own.size().X, own.size().Y) < widestTown && (near.meets(own) || near.meets(swapped)) {
 			l.system = inDegrees
 			ld.warn("%s does not name its coordinates; they are taken as degrees, like those of %s; set coordinates: degrees to confirm", l.origin, other.origin)
+		} else if zone := zoneAt(near.centre()); globe.holds(near) && near.has(zone.toDegrees(own.centre())) {
+			l.system = system{metres: 1, code: zone.code}
+			ld.warn("%s does not name its coordinates; they are taken as UTM (EPSG:%d), which puts them beside %s", l.origin, zone.code, other.origin)
 		}
 	}
 }

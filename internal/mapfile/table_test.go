@@ -1,0 +1,107 @@
+package mapfile
+
+import (
+	"encoding/csv"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+const twoNodes = "a(1.5 2) b(30 -4.25)"
+
+var tableExamples = []example{
+	{name: "clean", text: "id,x,y\na,1.5,2\nb,30,-4.25\n", want: twoNodes},
+	{name: "any case and order", text: "Y, Node ID ,X\n2, a ,1.5\n-4.25,b,30", want: twoNodes},
+	{name: "latitude first", text: "name,Latitude,lng\na,2,1.5\nb,-4.25,30", want: twoNodes, kind: Degrees},
+	{name: "degrees over plain x and y", text: "id,x,y,lon,lat\na,7,7,1.5,2", want: "a(1.5 2)", kind: Degrees},
+	{name: "eastings", text: "id\tEasting\tNorthing\na\t1.5\t2\nb\t30\t-4.25", want: twoNodes, kind: Planar},
+	{name: "axes inside longer names", text: "id,gps_lat,gps_lon\na,2,1.5", want: "a(1.5 2)", kind: Degrees},
+	{name: "doubtful axes", text: "id,accel_x,accel_y\na,1.5,2", want: "a(1.5 2)", warnings: says(`"accel_x"`)},
+	{name: "semicolons and decimal commas", text: "id;x;y\r\na;1,5;2\r\nb;30;-4,25\r\n", want: twoNodes},
+	{name: "quoted decimal commas", text: "id,x,y\n\"a\",\"1,5\",\"2\"\nb,30,\"-4,25\"", want: twoNodes},
+	{name: "spaces and decimal commas", text: "a 1,5 2,0\nb  30,0\t-4,25", want: twoNodes},
+	{name: "title, blank rows and old Mac line ends", text: "Sensors, x and y\r\r,,\rid,x,y\ra,1.5,2\r,,\rb,30,-4.25,,\r", want: twoNodes},
+	{name: "separator line", text: "sep=|\nid|x|y\na|1.5|2\nb|30|-4.25", want: twoNodes},
+	{name: "header in a comment", text: "# survey\n# y x id\n2 1.5 a\n-4.25 30 b", want: twoNodes},
+	{name: "joined files", text: "id,x,y\na,1.5,2\nid,x,y\nb,30,-4.25", want: twoNodes},
+	{name: "quoted separators and lines", text: "id,note,x,y\n\"a,\"\"1\"\"\",\"two\nlines\",1,2", want: `a,"1"(1 2)`},
+	{name: "typography", text: "id;lon;lat\na;1,5° E;２\nb;30;−4,25", want: twoNodes},
+	{name: "hemispheres", text: "lat,lon\n33.5S,70.25° W", want: "(-70.25 -33.5)"},
+	{name: "thousands", text: "x;y\n354.123,5;6 688 781", want: "(354123.5 6688781)"},
+	{name: "escaped ids", text: "id,x,y\n'=a,1,2\n'b,3,4\n-5,5,6", want: "=a(1 2) 'b(3 4) -5(5 6)"},
+	{name: "z", text: "id,x,y,z\na,1,2,3", want: "a(1 2)", warnings: says("z is ignored")},
+	{name: "flat z", text: "id,x,y,z\na,1,2,0", want: "a(1 2)"},
+	{name: "no position", text: "id,x,y\na,1,2\nb,,\nc,n/a,3", want: "a(1 2)", warnings: says("2 rows with no position: line 3, line 4")},
+	{name: "totals", text: "id,x,y\na,1,2\nTotal,1,2", want: "a(1 2)", warnings: says("1 row of totals: line 3")},
+	{name: "commented row", text: "id,x,y\na,1,2\n# b,3,4\n# prose", want: "a(1 2)", warnings: says("comment: line 3")},
+	{name: "ids with a hash", text: "id,x,y\n#1,1,2", want: "#1(1 2)", warnings: says(`starts with "#"`)},
+	{name: "filter", text: "id,x,y,floor\na,1,2,1.0\nb,3,4,2", options: Options{Filter: Filter{"Floor": {"1"}}}, want: "a(1 2)"},
+
+	{name: "bare pairs", text: "1.5 2\n30 -4.25", want: "(1.5 2) (30 -4.25)"},
+	{name: "bare with numbered ids", text: "1 20 30\n2 5 6\n3 5 9", want: "1(20 30) 2(5 6) 3(5 9)"},
+	{name: "bare with ids saved as decimals", text: "1.0,2.5,3\n2.0,5,6", want: "1.0(2.5 3) 2.0(5 6)"},
+	{name: "bare with z", text: "0.5,2,1\n3.5,4,1", want: "(0.5 2) (3.5 4)", warnings: says("z is ignored")},
+	{name: "bare under a title", text: "Lab 2004\n\na 1.5 2\nb 30 -4.25", want: twoNodes, warnings: says("above the table: line 1")},
+	{name: "bare and unclear", text: "40 7 3\n10 9 8\n20 1 5", refusal: says("no header", "nodes.columns")},
+	{name: "bare and numbered", text: "40 7 3\n10 9 8", options: Options{Columns: Columns{X: "3", Y: "2"}}, want: "40(3 7) 10(8 9)"},
+
+	{name: "named columns", text: "tag,u,v\na,1,2", options: Options{Columns: Columns{ID: "tag", X: "V", Y: "u"}}, want: "a(2 1)"},
+	{name: "unknown columns", text: "tag,u,v\na,1,2", refusal: says("line 1", "tag, u, v", "nodes.columns.x")},
+	{name: "misnamed column", text: "id,x,y\na,1,2", options: Options{Columns: Columns{X: "east"}}, refusal: says(`nodes.columns.x is "east"`, "id, x, y")},
+	{name: "comma in doubt", text: "x\ty\n1,200\t3", refusal: says("line 2", "1,200", "nodes.decimal")},
+	{name: "point in doubt", text: "x;y\n1.200;3", refusal: says("line 2", "1.200", "nodes.decimal")},
+	{name: "doubt settled by a key", text: "x\ty\n1,200\t3", options: Options{Decimal: "point"}, want: "(1200 3)"},
+	{name: "doubt settled by a later row", text: "x\ty\n1,200\t3\n4,5\t6", want: "(1.2 3) (4.5 6)"},
+	{name: "mixed marks", text: "x;y\n1,5;3\n4.5;6", refusal: says("line 3", "nodes.decimal")},
+	{name: "unquoted decimal commas", text: "id,x,y\na,1,5,2,5", refusal: says("line 2", "5 cells")},
+	{name: "a gap between spaces", text: "id x y z\na 1 2 3\nb 2 3", refusal: says("line 3", "3 cells")},
+	{name: "NaN", text: "id,x,y\na,1,2\nb,NaN,3", refusal: says("line 3", `"NaN" is not a number`)},
+	{name: "a code for no value", text: "x,y\n1e30,2", refusal: says("line 2", "not a position")},
+	{name: "minutes and seconds", text: "lon,lat\n1,2\n1°28'W,53°22'N", refusal: says("line 3", "decimal degrees")},
+	{name: "open quote", text: "id,x,y\na,1,2\n\"b,3,4\nc,5,6", refusal: says("line 3", "quotation mark")},
+	{name: "header only", text: "id,x,y\n", refusal: says("no nodes")},
+	{name: "filter matches nothing", text: "x,y,floor\n1,2,G", options: Options{Filter: Filter{"floor": {"1"}}}, refusal: says("nodes.filter", `"floor" has the values G`)},
+	{name: "as a map", text: "x,y\n1,2", options: Options{Role: Obstacles}, refusal: says("nodes.file")},
+}
+
+func TestTables(t *testing.T) { checkExamples(t, Nodes, tableExamples) }
+
+func TestUnitsInTheHeader(t *testing.T) {
+	for text, metres := range map[string]float64{
+		"x (cm),y (cm)\n1,2": 0.01, "id x [ft] y [ft]\na 1 2": 0.3048, "x_mm;y_mm\n1;2": 0.001, "x,y\nkm,km\n1,2": 1000, "x,y\n1,2": 0,
+	} {
+		if file, err := Parse([]byte(text), Options{Role: Nodes}); err != nil || file.CRS.Metres != metres {
+			t.Errorf("%q: got %+v, %v; want a unit of %g m", text, file, err, metres)
+		}
+	}
+}
+
+func TestEscapeCell(t *testing.T) {
+	for id, want := range map[string]string{
+		"=1+1": "'=1+1", "@a": "'@a", "-": "'-", "+x": "'+x", "-inf": "'-inf", "'=a": "''=a",
+		"-5": "-5", "+1.5e3": "+1.5e3", "a=b": "a=b", "'a": "'a", "": "",
+	} {
+		if got := EscapeCell(id); got != want {
+			t.Errorf("EscapeCell(%q) = %q, want %q", id, got, want)
+		}
+	}
+}
+
+func TestEscapedIDsReadBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		id := rapid.OneOf(rapid.StringMatching(`[-'=+@"#/,;|1.eé ]{1,5}`), rapid.SampledFrom([]string{"Total", "# 1", "//", "id", "x"})).Draw(t, "id")
+		if got := UnescapeCell(EscapeCell(id)); got != id {
+			t.Fatalf("%q came back as %q", id, got)
+		}
+		rows := [][]string{{"id", "x", "y", "kind"}, {"a", "0", "0", "sensor"}, {EscapeCell(id), "1.5", "2", "sensor"}}
+		var text strings.Builder
+		if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
+			t.Fatal(err)
+		}
+		file, err := Parse([]byte(text.String()), Options{Role: Nodes})
+		if err != nil || len(file.Nodes) != 2 || file.Nodes[1].ID != strings.TrimSpace(id) {
+			t.Fatalf("%q gave %+v, %v", text.String(), file, err)
+		}
+	})
+}
