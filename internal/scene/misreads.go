@@ -132,10 +132,13 @@ func (ld *loader) checkObstacleSizes() error {
 	if l.isEmpty() || !l.system.degrees || l.stated.Kind != mapfile.DegreesIfPossible || ld.Coordinates == "degrees" {
 		return nil
 	}
+	if err := l.checkOnGlobe(); err != nil {
+		return err
+	}
 	sizes := make([]float64, len(l.obstacles))
 	for i, obstacle := range l.obstacles {
 		size := boxOf(obstacle.Rings[0]).size()
-		sizes[i] = max(size.X, size.Y) * metresPerDegree
+		sizes[i] = max(math.Abs(wrapLongitude(size.X)), size.Y) * metresPerDegree
 	}
 	if usual := median(sizes); usual > largerThanAnyBuilding {
 		return doubt{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}

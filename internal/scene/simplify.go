@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/peterstace/simplefeatures/rtree"
@@ -122,16 +123,17 @@ func treeBox(b box) rtree.Box {
 	return rtree.Box{MinX: b.min.X, MinY: b.min.Y, MaxX: b.max.X, MaxY: b.max.Y}
 }
 
+// errFound ends a search, where rtree.Stop would end only that of one leaf.
+var errFound = errors.New("found")
+
 // anyNear reports whether the test holds for an item in or touching the box.
-func (s *simplifier) anyNear(tree *rtree.RTree, b box, test func(index int) bool) (found bool) {
-	// The only error is Stop, which the search swallows.
-	_ = tree.RangeSearch(treeBox(b.grown(XY{s.contact, s.contact})), func(index int) error {
-		if found = test(index); found {
-			return rtree.Stop
+func (s *simplifier) anyNear(tree *rtree.RTree, b box, test func(index int) bool) bool {
+	return errFound == tree.RangeSearch(treeBox(b.grown(XY{s.contact, s.contact})), func(index int) error {
+		if test(index) {
+			return errFound
 		}
 		return nil
 	})
-	return found
 }
 
 // fixContacts keeps every wall that crosses another or has something against it,

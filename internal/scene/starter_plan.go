@@ -124,7 +124,8 @@ func (p *plan) chooseIndoors() bool {
 		}
 	}
 	switch sensorsInside := mostlyInside(p.scene.Sensors, obstacles); {
-	case isOneArea && (sensorsInside || p.nodesPath == ""):
+	// A lone polygon in degrees is more likely a building with a courtyard.
+	case isOneArea && (sensorsInside || (p.nodesPath == "" && len(obstacles[0].Rings) > 1 && !p.scene.Frame.Degrees)):
 		p.as = "walkable"
 	case hasRooms || sensorsInside:
 		p.as = "outlines"

@@ -1,0 +1,68 @@
+package scene
+
+import (
+	"maps"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func room(level, corners string) string {
+	return `{"properties":{"tags":{"indoor":"room","level":"` + level + `"}},"geometry":` + polygonJSON("", corners) + "}"
+}
+
+func TestStarter(t *testing.T) {
+	const awkward = "a: #1 'é' [x].wkt"
+	all := maps.Clone(files)
+	all[awkward] = files["huts.wkt"]
+	all["indoors.csv"] = "id,x,y\na,11,11\nb,31,11"
+	all["floors.json"] = room("1", "[8.6,49.4],[8.6001,49.4],[8.6,49.4001]") + room("0", "[8.6,49.4],[8.6002,49.4],[8.6,49.4001]")
+	all["street.osm"] = `<osm><node id="1" lon="2" lat="48"/><node id="2" lon="2.001" lat="48"/><node id="3" lon="2" lat="48.001"/>
+		<node id="4" lon="2.001" lat="48.001"><tag k="highway" v="street_lamp"/></node><node id="5" lon="2.002" lat="48"><tag k="highway" v="street_lamp"/></node>
+		<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="building" v="yes"/></way></osm>`
+	dir := writeFiles(t, all)
+	for _, c := range []struct{ mapFile, nodesFile, setting string }{
+		{"town.json", "outlier.csv", `file: "../outlier.csv"`},
+		{"town.json", "", "random: {count: 50}"},
+		{awkward, "", `file: "../` + awkward + `"`},
+		{"hall.wkt", "", "as: walkable"},
+		{"huts.wkt", "indoors.csv", "as: outlines"},
+		{"floors.json", "", `filter: {"tags.level": "0"}`},
+		{"street.osm", "street.osm", `filter: {"highway": "street_lamp"}`},
+		{"town.wkt", "", "coordinates: degrees"},
+		{"small.json", "", "coordinates: metres"},
+		{"metres.csv", "", `file: "../metres.csv"`},
+	} {
+		nodesPath := ""
+		if c.nodesFile != "" {
+			nodesPath = filepath.Join(dir, c.nodesFile)
+		}
+		scenarioDir := filepath.Join(dir, "study")
+		text, err := Starter(filepath.Join(dir, c.mapFile), nodesPath, scenarioDir)
+		if err != nil {
+			t.Fatalf("%s: %v", c.mapFile, err)
+		}
+		if !regexp.MustCompile(`(?m)^ *` + regexp.QuoteMeta(c.setting)).MatchString(text) {
+			t.Errorf("no %s in\n%s", c.setting, text)
+		}
+		scene := mustLoad(t, scenarioDir, text)
+		if isIndoors := strings.Contains(c.setting, "as:") || c.mapFile == "floors.json"; len(scene.Obstacles) > 0 && isIndoors == (scene.Obstacles[0].Shape == Solid) {
+			t.Errorf("%s: the obstacles have the shape %d", c.mapFile, scene.Obstacles[0].Shape)
+		}
+		if cropped := mustLoad(t, scenarioDir, strings.Replace(text, "# area:", "area:", 1)); len(cropped.Obstacles) != len(scene.Obstacles) {
+			t.Errorf("%s: the suggested area drops obstacles", c.mapFile)
+		}
+	}
+}
+
+func TestStarterGivesADraftBesideAnErrorThatAKeyMends(t *testing.T) {
+	dir := writeFiles(t, files)
+	text, err := Starter(filepath.Join(dir, "town.json"), filepath.Join(dir, "swapped.csv"), dir)
+	if err == nil || !strings.Contains(err.Error(), "swapped") || !strings.Contains(text, "# columns:") {
+		t.Errorf("got %v and\n%s", err, text)
+	}
+	if text, err := Starter(filepath.Join(dir, "absent.json"), "", dir); err == nil || text != "" {
+		t.Errorf("got %v and\n%s", err, text)
+	}
+}
