@@ -38,7 +38,7 @@ func readJSON(text []byte, value func(r jsonReader) error) error {
 			return r.located(err)
 		}
 	}
-	if _, err := r.ReadToken(); err != io.EOF {
+	if _, err := r.ReadToken(); !errors.Is(err, io.EOF) {
 		return r.located(err)
 	}
 	return nil

@@ -62,7 +62,7 @@ func readRecords(text []byte, c *collector) error {
 		if err == nil {
 			err = c.addNode(record.id, at)
 		}
-		if err == errNoPosition {
+		if errors.Is(err, errNoPosition) {
 			c.note(noPositionRecord, recordName(record.number))
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", recordName(record.number), err)
@@ -93,7 +93,7 @@ func (r *recordReader) value(key string, top bool) error {
 	inner := newJSONReader(raw)
 	var fields properties
 	// A wrapper has too many fields for a record, or repeats them.
-	if err := inner.flatten("", &fields); err == errNesting {
+	if err := inner.flatten("", &fields); errors.Is(err, errNesting) {
 		return err
 	} else if err == nil && r.isRecord(fields, top) {
 		return r.record(key, fields)

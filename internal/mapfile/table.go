@@ -141,7 +141,7 @@ func (t *tableReader) badRow(cells []string, err error) error {
 	x, y := cellAt(cells, t.x), cellAt(cells, t.y)
 	isNaN := func(cell string) bool { return strings.EqualFold(cell, "nan") }
 	switch {
-	case err == errNoPosition:
+	case errors.Is(err, errNoPosition):
 		t.c.note(noPosition, t.rows.place())
 	case t.hasHeader && x == t.header[t.x] && y == t.header[t.y]: // files were joined
 	case len(t.c.file.Nodes) == 0 && !strings.ContainsAny(x+y, "0123456789") && !slices.ContainsFunc(cells, isNumber) && !isNaN(x):

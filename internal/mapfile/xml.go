@@ -87,7 +87,7 @@ func walkXML(text []byte, visitor xmlVisitor) error {
 			}
 			path, content = path[:len(path)-1], content[:0]
 		}
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {

@@ -128,12 +128,13 @@ var errFound = errors.New("found")
 
 // anyNear reports whether the test holds for an item in or touching the box.
 func (s *simplifier) anyNear(tree *rtree.RTree, b box, test func(index int) bool) bool {
-	return errFound == tree.RangeSearch(treeBox(b.grown(XY{s.contact, s.contact})), func(index int) error {
+	err := tree.RangeSearch(treeBox(b.grown(XY{s.contact, s.contact})), func(index int) error {
 		if test(index) {
 			return errFound
 		}
 		return nil
 	})
+	return errors.Is(err, errFound)
 }
 
 // fixContacts keeps every wall that crosses another or has something against it,
