@@ -85,12 +85,14 @@ func zoneOfCode(code int) (utmZone, bool) {
 }
 
 // zoneAt gives the zone with the nearest meridian, which distorts least.
-func zoneAt(degrees XY) utmZone {
-	number := min(60, 1+int((wrapLongitude(degrees.X)+180)/6))
+func zoneAt(degrees XY) utmZone { return zones[zoneCodeAt(degrees)] }
+
+func zoneCodeAt(degrees XY) int {
+	number := max(1, min(60, 1+int((wrapLongitude(degrees.X)+180)/6)))
 	if degrees.Y < 0 {
-		return zones[southernZones+number]
+		return southernZones + number
 	}
-	return zones[northernZones+number]
+	return northernZones + number
 }
 
 // wrapLongitude brings an angle within 180° of 0, so that a map may span the date line.

@@ -3,6 +3,7 @@ package scene
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"thetanet/internal/mapfile"
 )
@@ -140,7 +141,8 @@ func (ld *loader) checkObstacleSizes() error {
 		size := boxOf(obstacle.Rings[0]).size()
 		sizes[i] = max(math.Abs(wrapLongitude(size.X)), size.Y) * metresPerDegree
 	}
-	if usual := median(sizes); usual > largerThanAnyBuilding {
+	slices.Sort(sizes)
+	if usual := sizes[len(sizes)/2]; usual > largerThanAnyBuilding {
 		return doubt{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}
 	}
 	return nil

@@ -44,9 +44,9 @@ func (ld *loader) project() error {
 	return nil
 }
 
-// chooseZone takes the zone of the input's middle, and makes sure that everything fits it.
+// chooseZone makes sure that everything fits the commonest zone.
 func (ld *loader) chooseZone(toDegrees func(XY) XY) (utmZone, error) {
-	zone := zoneAt(ld.middle(toDegrees))
+	zone := ld.commonestZone(toDegrees)
 	furthest := 0.0
 	for _, l := range ld.layers() {
 		for p, owner := range l.points() {
@@ -72,28 +72,18 @@ func (ld *loader) chooseZone(toDegrees func(XY) XY) (utmZone, error) {
 	return zone, nil
 }
 
-// middle gives the median position of the first layer, in degrees. A stray point
-// cannot move a median, and nor can the order of the points.
-func (ld *loader) middle(toDegrees func(XY) XY) XY {
+// commonestZone gives the zone that holds most of the first layer. A stray point
+// cannot change it, and nor can the order of the points.
+func (ld *loader) commonestZone(toDegrees func(XY) XY) utmZone {
 	layers := ld.layers()
 	if len(layers) == 0 {
-		return toDegrees(ld.area.centre())
+		return zoneAt(toDegrees(ld.area.centre()))
 	}
-	var xs, ys []float64
-	for _, sensor := range layers[0].sensors {
-		xs, ys = append(xs, sensor.At.X), append(ys, sensor.At.Y)
+	votes := make([]int, southernZones+61-northernZones)
+	for p := range layers[0].points() {
+		votes[zoneCodeAt(toDegrees(*p))-northernZones]++
 	}
-	for _, obstacle := range layers[0].obstacles {
-		corner := boxOf(obstacle.Rings[0]).min
-		xs, ys = append(xs, corner.X), append(ys, corner.Y)
-	}
-	return toDegrees(XY{median(xs), median(ys)})
-}
-
-// median reorders the values.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
+	return zones[northernZones+slices.Index(votes, slices.Max(votes))]
 }
 
 // innerBox gives an upright box of the plane within an area, whose edges the
