@@ -29,9 +29,8 @@ func New(t *topology.Topology) *Atlas { return &Atlas{topology: t, links: t.Link
 func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	t := a.topology
 	config := routing.Config{
-		HalfGraph: t.Options.Graph == "half-theta6",
-		// Cone routing can circle even on a plane graph.
-		MayLoop:       mayFail || !t.Walls.HasAllNodes() || choice.Algorithm == "theta" || t.Options.Graph == "range" && len(t.Walls.Walls) > 0,
+		HalfGraph:     t.Options.Graph == "half-theta6",
+		MayLoop:       mayFail || !t.Walls.HasAllNodes() || t.Options.Graph == "range" && len(t.Walls.Walls) > 0,
 		HopLimit:      uint64(choice.HopLimit),
 		RNG:           choice.Planarisation == "rng",
 		MutualWitness: choice.MutualWitness,

@@ -2,10 +2,7 @@
 // the six cones. It knows nothing of metres, nodes or files.
 package geom
 
-import (
-	"cmp"
-	"math"
-)
+import "math"
 
 // MaxCoordinate bounds a scene's coordinates, which start at 0. Within it, and
 // a few steps beyond, every product of two differences fits an int64.
@@ -74,26 +71,6 @@ func CompareAngles(apex, a, b Point) int {
 // isAbove breaks equal y by x, as if y were y + εx.
 func isAbove(apex, p Point) bool {
 	return p.Y > apex.Y || p.Y == apex.Y && p.X > apex.X
-}
-
-// CompareTurns orders a and b by how far a ray from the apex must turn toward
-// the given side to reach them. The starting direction itself comes last.
-func CompareTurns(apex, start Point, turn Side, a, b Point) int {
-	return cmp.Or(
-		cmp.Compare(turnClass(apex, start, turn, a), turnClass(apex, start, turn, b)),
-		-int(turn*SideOf(apex, a, b)),
-	)
-}
-
-// turnClass is 0 for up to half a turn, 1 for more, and 2 for a full turn.
-func turnClass(apex, start Point, turn Side, p Point) int {
-	switch side := SideOf(apex, start, p); {
-	case side == -turn:
-		return 1
-	case side == On && Dot(apex, start, p) > 0:
-		return 2
-	}
-	return 0
 }
 
 // Between reports whether direction p lies strictly between directions a and b,

@@ -58,6 +58,8 @@ type Design struct {
 	Step  func(Atlas) Step
 	// Ends is set if every step gets nearer to the target, so that no loop guard is needed.
 	Ends bool
+	// Circles is set if a message may circle even on a plane graph.
+	Circles bool
 	// Floods is set if nodes must discard the copies that they have seen.
 	Floods bool
 	// Headerless is set if a frame's receiver is always its destination.
@@ -108,7 +110,7 @@ func New(name string, config Config, atlas func() Atlas) *Router {
 }
 
 func newRouter(design Design, config Config, atlas func() Atlas) *Router {
-	r := &Router{Design: design, hopLimit: config.HopLimit, detectsCycles: config.MayLoop && !design.Ends}
+	r := &Router{Design: design, hopLimit: config.HopLimit, detectsCycles: design.Circles || config.MayLoop && !design.Ends}
 	if design.Needs == "" {
 		r.step = design.Step(nil)
 	} else {

@@ -15,7 +15,7 @@ var (
 // theta is classic cone routing. It prefers the target's own subcone, and
 // settles for another of the same cone.
 func theta(Config) Design {
-	return Design{Words: []Word{WordTarget}, Step: local(func(n *geom.Neighbourhood, h *Header) Decision {
+	return Design{Words: []Word{WordTarget}, Circles: true, Step: local(func(n *geom.Neighbourhood, h *Header) Decision {
 		if link := slices.Index(n.Links, h.Target); link >= 0 {
 			return Decision{link, ruleNeighbour}
 		}

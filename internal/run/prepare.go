@@ -44,7 +44,7 @@ func Prepare(s *scenario.Scenario, status Status) (*Prepared, error) {
 	p.timing.Read = time.Since(p.began).Seconds()
 
 	status.show("Building the links")
-	built, err := topology.Build(source, OptionsOf(s))
+	built, err := topology.Build(source, topology.OptionsOf(s))
 	if err != nil {
 		return nil, s.Errorf("", "%v", err)
 	}
@@ -57,11 +57,6 @@ func Prepare(s *scenario.Scenario, status Status) (*Prepared, error) {
 	}
 	p.Network = metrics.Describe(p.Plan, source)
 	return p, nil
-}
-
-// OptionsOf gives a scenario's choices for its topology.
-func OptionsOf(s *scenario.Scenario) topology.Options {
-	return topology.Options{Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Relays: s.Obstacles.Corners == "relay", Seed: s.Seed}
 }
 
 // CheckOut refuses a folder that a scenario's run must not write to.

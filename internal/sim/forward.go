@@ -14,6 +14,8 @@ type progress struct {
 	length  float64
 	// isDisturbed is set once it has met a node whose links had changed.
 	isDisturbed bool
+	// rechoices counts the links that its holder has given up on, which may come back meanwhile.
+	rechoices int32
 	// sender is the last node that routed it, and peer the link that that node chose.
 	sender topology.NodeID
 	peer   node.Peer
@@ -36,7 +38,8 @@ func (s *Sim) handle(at topology.NodeID, from radio.ID, carried progress) *packe
 	p.header, p.stream = x.Header, noStream
 	x.Peer.Radio = from
 	s.stimulate(at, node.Message)
-	carried.isDisturbed = carried.isDisturbed || s.states[at].isAltered
+	// A repair also changes what a non-local router knows of far-off nodes.
+	carried.isDisturbed = carried.isDisturbed || s.states[at].isAltered || s.totals.Repairs > 0 && s.Router.Needs != ""
 	if s.Router.Floods && from != at && x.Decision.Link != node.Duplicate {
 		s.totals.Hops++
 		s.trace(Event{Kind: Hop, Message: m, From: from, To: at, Rule: routing.RuleFlood, Header: &p.header})
@@ -94,7 +97,7 @@ type listener Sim
 func (l *listener) Received(at radio.ID, f *radio.Frame) {
 	s := (*Sim)(l)
 	carried := s.packets.items[f.Tag].progress
-	carried.hops++
+	carried.hops, carried.rechoices = carried.hops+1, 0
 	if f.To == radio.Broadcast {
 		carried.length += s.Topology.Distance(f.From, at)
 	} else {
@@ -123,12 +126,15 @@ func (l *listener) Finished(f *radio.Frame, status radio.Status, arrived bool) {
 		if !arrived {
 			s.lose(p.progress, Event{From: from, To: f.To, Reason: lossByStatus[status]})
 		}
-		if !s.Router.Headerless && s.learn(from, f.To, p, status) {
+		if !s.Router.Headerless && s.learn(from, f.To, p, status) && int(p.rechoices) < len(s.Atlas.Links().Of(from)) {
+			p.rechoices++
 			s.exchange.Header = p.header
 			s.handle(from, from, p.progress)
 		}
 	}
-	if p.stream != noStream {
+	if p.stream != noStream && status == radio.QueueFull {
+		s.clock.After(saturatedPause, s.traffic.tick, uint32(p.stream))
+	} else if p.stream != noStream {
 		s.clock.After(0, s.traffic.tick, uint32(p.stream))
 	}
 	s.messages.items[p.message].copies--

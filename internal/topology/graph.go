@@ -124,14 +124,30 @@ func (l Link) from(isIncoming bool) (node, other NodeID) {
 
 // sortAround orders neighbours by angle and then distance, moves the distinct ones to the front, and counts them.
 func sortAround(points []geom.Point, centre geom.Point, neighbours []NodeID) int {
-	slices.SortFunc(neighbours, func(a, b NodeID) int {
-		if a == b {
-			return 0
+	// Most lists come from the cones nearly sorted, which suits insertion.
+	const shortList = 32
+	if len(neighbours) > shortList {
+		slices.SortFunc(neighbours, func(a, b NodeID) int { return compareAround(centre, points[a], points[b]) })
+		return len(slices.Compact(neighbours))
+	}
+	kept := 0
+	for _, neighbour := range neighbours {
+		if slices.Contains(neighbours[:kept], neighbour) {
+			continue
 		}
-		if order := geom.CompareAngles(centre, points[a], points[b]); order != 0 {
-			return order
+		at := kept
+		for ; at > 0 && compareAround(centre, points[neighbours[at-1]], points[neighbour]) > 0; at-- {
+			neighbours[at] = neighbours[at-1]
 		}
-		return cmp.Compare(geom.SquaredDistance(centre, points[a]), geom.SquaredDistance(centre, points[b]))
-	})
-	return len(slices.Compact(neighbours))
+		neighbours[at] = neighbour
+		kept++
+	}
+	return kept
+}
+
+func compareAround(centre, a, b geom.Point) int {
+	if order := geom.CompareAngles(centre, a, b); order != 0 {
+		return order
+	}
+	return cmp.Compare(geom.SquaredDistance(centre, a), geom.SquaredDistance(centre, b))
 }

@@ -1,85 +1,130 @@
 package topology
 
-import "thetanet/internal/random"
+import (
+	"math/bits"
+	"slices"
+)
 
-// A staircase holds the subcones in one gap between walls that have met no node
-// yet. None contains another's apex, so from left to right their left sides
-// advance and their right sides do too. It is a treap, named by its root.
-type staircase int32
-
-const emptyStaircase staircase = 0
-
-// subcone is a waiting subcone. A point lies in its cone when it is deeper than
-// the apex in both of the neighbouring cones.
+// subcone is a subcone that has met no node yet. A point lies in its cone when it
+// is deeper than the apex in both of the neighbouring cones.
 type subcone struct {
-	rightwardDepth, leftwardDepth uint64
-	apex                          NodeID
-	priority                      uint32
-	left, right                   staircase
+	rightward, leftward uint64
+	apex                NodeID
 }
 
-// staircases stores the subcones of all the gaps of one sweep.
-type staircases struct {
-	subcones []subcone
-	unused   staircase // chained through left
-	coin     random.Stream
+// staircase holds the waiting subcones of one gap between walls. None contains
+// another's apex, so from left to right their rightward depths rise and their
+// leftward depths fall. Its blocks are short, so a change moves little memory,
+// and none is empty.
+type staircase [][]subcone
+
+const maxSteps = 48
+
+// mason works on the staircases of one sweep. It gathers their links, and recycles their blocks.
+type mason struct {
+	links []Link
+	spare [][]subcone
 }
 
-func newStaircases() *staircases { return &staircases{subcones: make([]subcone, 1, 1024)} }
-
-func (s *staircases) single(apex NodeID, rightwardDepth, leftwardDepth uint64) staircase {
-	at := s.unused
-	if at == emptyStaircase {
-		at = staircase(len(s.subcones))
-		s.subcones = append(s.subcones, subcone{})
+func (m *mason) newBlock(steps []subcone) []subcone {
+	if len(m.spare) == 0 {
+		return append(make([]subcone, 0, maxSteps+1), steps...)
 	}
-	s.unused = s.subcones[at].left
-	s.subcones[at] = subcone{rightwardDepth: rightwardDepth, leftwardDepth: leftwardDepth, apex: apex, priority: uint32(s.coin.Uint64())}
-	return at
+	block := m.spare[len(m.spare)-1]
+	m.spare = m.spare[:len(m.spare)-1]
+	return append(block[:0], steps...)
 }
 
-// meet links a node to every subcone that holds it, and gives the subcones that
-// pass to its left and to its right.
-func (s *staircases) meet(at staircase, node NodeID, rightwardDepth, leftwardDepth uint64, links *[]Link) (left, right staircase) {
-	leftEnd, rightEnd := &left, &right
-	for at != emptyStaircase {
-		sub := &s.subcones[at]
-		switch {
-		case sub.leftwardDepth > leftwardDepth:
-			*leftEnd, leftEnd, at = at, &sub.right, sub.right
-		case sub.rightwardDepth > rightwardDepth:
-			*rightEnd, rightEnd, at = at, &sub.left, sub.left
-		default:
-			*links = append(*links, Link{sub.apex, node})
-			*leftEnd, _ = s.meet(sub.left, node, rightwardDepth, leftwardDepth, links)
-			_, *rightEnd = s.meet(sub.right, node, rightwardDepth, leftwardDepth, links)
-			sub.left, s.unused = s.unused, at
-			return left, right
+func (m *mason) discard(blocks ...[]subcone) { m.spare = append(m.spare, blocks...) }
+
+// span is the subcones from start up to end of one block.
+type span struct{ block, start, end int }
+
+// meet links a node, given as its own subcone, to all those that hold it. It
+// removes them, but for the span that it returns. The staircase must not be empty.
+func (m *mason) meet(s *staircase, node subcone) (met span) {
+	blocks := *s
+	for count := len(blocks); count > 1; count -= count / 2 {
+		met.block += count / 2 & isLeftOf(&blocks[met.block+count/2][0], node)
+	}
+	steps := blocks[met.block]
+	for count := len(steps); count > 1; count -= count / 2 {
+		met.end += count / 2 & isLeftOf(&steps[met.end+count/2], node)
+	}
+	met.end += 1 & isLeftOf(&steps[met.end], node)
+	for {
+		for met.start = met.end; met.start > 0 && steps[met.start-1].leftward < node.leftward; met.start-- {
+			m.links = append(m.links, Link{steps[met.start-1].apex, node.apex})
 		}
+		if met.start > 0 || met.block == 0 {
+			return met
+		}
+		if blocks[met.block] = slices.Delete(steps, 0, met.end); len(blocks[met.block]) == 0 {
+			m.discard(steps)
+			blocks = slices.Delete(blocks, met.block, met.block+1)
+			*s = blocks
+		}
+		steps = blocks[met.block-1]
+		met.block, met.end = met.block-1, len(steps)
 	}
-	*leftEnd, *rightEnd = emptyStaircase, emptyStaircase
+}
+
+// isLeftOf is a mask, all ones or none, as a search's branches cannot be predicted.
+func isLeftOf(step *subcone, node subcone) int {
+	_, borrow := bits.Sub64(step.rightward, node.rightward, 0)
+	return -int(borrow)
+}
+
+// pass meets a node that has no walls, whose own cone then takes the place of those that held it.
+func (m *mason) pass(s *staircase, node subcone) {
+	if len(*s) == 0 {
+		*s = m.extend(*s, node)
+		return
+	}
+	met := m.meet(s, node)
+	steps := slices.Replace((*s)[met.block], met.start, met.end, node)
+	if (*s)[met.block] = steps; len(steps) > maxSteps {
+		(*s)[met.block] = steps[:maxSteps/2]
+		*s = slices.Insert(*s, met.block+1, m.newBlock(steps[maxSteps/2:]))
+	}
+}
+
+// split meets a node, and gives the subcones that pass to its left and to its right.
+func (m *mason) split(s staircase, node subcone) (left, right staircase) {
+	if len(s) == 0 {
+		return nil, nil
+	}
+	met := m.meet(&s, node)
+	steps := s[met.block]
+	if met.end < len(steps) {
+		right = staircase{m.newBlock(steps[met.end:])}
+	}
+	right, left = append(right, s[met.block+1:]...), s[:met.block]
+	if met.start > 0 {
+		return append(left, steps[:met.start]), right
+	}
+	m.discard(steps)
 	return left, right
 }
 
-// join puts two staircases side by side.
-func (s *staircases) join(left, right staircase) (joined staircase) {
-	end := &joined
-	for left != emptyStaircase && right != emptyStaircase {
-		if l, r := &s.subcones[left], &s.subcones[right]; l.priority > r.priority {
-			*end, end, left = left, &l.right, l.right
-		} else {
-			*end, end, right = right, &r.left, r.left
-		}
+// extend adds subcones at the right.
+func (m *mason) extend(s staircase, steps ...subcone) staircase {
+	if last := len(s) - 1; last >= 0 && len(s[last])+len(steps) <= maxSteps {
+		s[last] = append(s[last], steps...)
+		return s
 	}
-	*end = max(left, right)
-	return joined
+	return append(s, m.newBlock(steps))
 }
 
-// discard recycles subcones that walls have closed.
-func (s *staircases) discard(at staircase) {
-	for at != emptyStaircase {
-		sub := &s.subcones[at]
-		s.discard(sub.left)
-		sub.left, s.unused, at = s.unused, at, sub.right
+// join puts two staircases side by side.
+func (m *mason) join(left, right staircase) staircase {
+	if len(left) == 0 {
+		return right
 	}
+	if len(right) == 0 {
+		return left
+	}
+	left = m.extend(left, right[0]...)
+	m.discard(right[0])
+	return append(left, right[1:]...)
 }

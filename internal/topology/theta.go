@@ -53,9 +53,8 @@ type stop struct {
 // node. So a waiting subcone sees exactly the part of its cone that lies in its
 // own gap between walls, and the first node to appear there is its choice.
 func sweepCone(cone geom.Cone, stops []stop, obstacles *walls.Map) []Link {
-	links := make([]Link, 0, len(stops)+len(obstacles.Walls)/2)
+	m := mason{links: make([]Link, 0, len(stops)+len(obstacles.Walls))}
 	rightward, leftward := cone.Turn(-1), cone.Turn(1)
-	waiting := newStaircases()
 	var line sweepline.Line[staircase]
 	var rising geom.Star
 	for i := range stops {
@@ -63,20 +62,19 @@ func sweepCone(cone geom.Cone, stops []stop, obstacles *walls.Map) []Link {
 			i = len(stops) - 1 - i
 		}
 		at := stops[i]
-		rightwardDepth, leftwardDepth := rightward.Depth(at.Point), leftward.Depth(at.Point)
+		own := subcone{rightward.Depth(at.Point), leftward.Depth(at.Point), at.node}
 		gap := line.Seek(at.Point)
-		left, right := waiting.meet(*gap, at.node, rightwardDepth, leftwardDepth, &links)
 		if at.corner == spatial.Absent {
-			*gap = waiting.join(left, waiting.join(waiting.single(at.node, rightwardDepth, leftwardDepth), right))
+			m.pass(gap, own)
 			continue
 		}
 
 		// Each wall that ends here has closed the subcones that lean behind it.
+		left, right := m.split(*gap, own)
 		for next, ends := line.Remove(at.Point); ends; next, ends = line.Remove(at.Point) {
-			waiting.discard(right)
-			var closed staircase
-			closed, right = waiting.meet(next, at.node, rightwardDepth, leftwardDepth, &links)
-			waiting.discard(closed)
+			m.discard(right...)
+			next, right = m.split(next, own)
+			m.discard(next...)
 		}
 
 		// Each wall that starts here opens a gap, and a free gap in the cone is a subcone.
@@ -88,12 +86,12 @@ func sweepCone(cone geom.Cone, stops []stop, obstacles *walls.Map) []Link {
 				line.Insert(sweepline.Cut[staircase]{Segment: geom.Segment{A: at.Point, B: rising[j-1].To}})
 			}
 			if isFreeSubcone(cone, at.Point, star, rising, j) {
-				*line.Gap() = waiting.join(*line.Gap(), waiting.single(at.node, rightwardDepth, leftwardDepth))
+				*line.Gap() = m.extend(*line.Gap(), own)
 			}
 		}
-		*line.Gap() = waiting.join(*line.Gap(), right)
+		*line.Gap() = m.join(*line.Gap(), right)
 	}
-	return links
+	return m.links
 }
 
 // risingSpokes appends the walls that lead deeper, from left to right.

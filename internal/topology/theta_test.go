@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"thetanet/bench/layouts"
 	"thetanet/internal/geom"
 	"thetanet/internal/scene"
 	"thetanet/internal/topology"
@@ -131,6 +132,23 @@ func TestOrderOfTheInputDoesNotMatter(t *testing.T) {
 			t.Fatal("the links differ")
 		}
 	})
+}
+
+// Small worlds never fill a block of a staircase or of the sweep line, so large ones
+// are held to the builder that looks around each node.
+func TestSweepMatchesSightOnLargeScenes(t *testing.T) {
+	for _, layout := range layouts.Names {
+		s := layouts.Make(layout, 1500)
+		for i := 0; layout == "walls" && i < 300; i++ {
+			x := 3.3 * float64(i)
+			s.Obstacles = append(s.Obstacles, thin(x, 400+float64(i%7), x+20, 500-float64(i%11)))
+		}
+		s.Obstacles = append(s.Obstacles, box(480, 470, 530, 490), thin(10, 990, 990, 20))
+		built := worlds.Build(t, s, topology.Options{Graph: "theta6", Relays: true})
+		if !maps.Equal(linkSet(built.Links), linkSet(topology.BySight(built))) {
+			t.Errorf("%s: the links differ", layout)
+		}
+	}
 }
 
 // Morin and Verdonschot give 8.3724 in the limit; the square's border takes a little away.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/geom"
+	"thetanet/internal/scenario"
 	"thetanet/internal/spatial"
 	"thetanet/internal/topology/walls"
 )
@@ -38,6 +39,11 @@ type Options struct {
 	MaxLink float64 // metres; 0 is no limit
 	Relays  bool
 	Seed    uint64
+}
+
+// OptionsOf gives a scenario's choices for its topology.
+func OptionsOf(s *scenario.Scenario) Options {
+	return Options{Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Relays: s.Obstacles.Corners == "relay", Seed: s.Seed}
 }
 
 // Topology is a network before anything has happened in it.
