@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
@@ -25,7 +26,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:   "testdata/script",
 		Setup: func(env *testscript.Env) error { env.Setenv("ROOT", root); return nil },
-		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "samerun": sameRun, "replace": replace, "cut": cut},
+		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "samerun": sameRun, "replace": replace, "cut": cut, "await": await},
 	})
 }
 
@@ -73,4 +74,15 @@ func cut(ts *testscript.TestScript, _ bool, args []string) {
 	text := []byte(ts.ReadFile(args[0]))
 	half := text[:len(text)/2]
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), half[:bytes.LastIndexByte(half, '\n')+4], 0o666))
+}
+
+// await FILE waits until a background command has made a file.
+func await(ts *testscript.TestScript, _ bool, args []string) {
+	for range 12_000 {
+		if _, err := os.Stat(ts.MkAbs(args[0])); err == nil {
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	ts.Fatalf("%s never appeared", args[0])
 }

@@ -1,0 +1,24 @@
+package sim
+
+import "testing"
+
+func BenchmarkHop(b *testing.B) {
+	const grid = "nodes: {grid: {columns: 32, rows: 32, spacing: 30}}\ntraffic: {messages: 10000}\n"
+	const million = "nodes: {random: {count: 1000000}}\ntraffic: {messages: 10000}\n"
+	for _, c := range []struct{ name, text string }{
+		{"ideal", grid},
+		{"ieee802154", grid + "radio: {preset: ns3}"},
+		{"million", million},
+		{"million-inline", million + "engine: inline"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			plan, hops := planOf(b, c.text), uint64(0)
+			for b.Loop() {
+				run := New(plan, Observers{Ended: func(*Message) {}}, nil)
+				run.Run(goOn, 1024)
+				hops += run.Totals().Hops
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(hops), "ns/hop")
+		})
+	}
+}
