@@ -76,6 +76,9 @@ var commands = []func(*console) *cobra.Command{
 	checkCommand,
 	initCommand,
 	replayCommand,
+	experimentCommand,
+	reportCommand,
+	exportCommand,
 	schemaCommand,
 }
 

@@ -1,19 +1,22 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"thetanet/internal/export"
+	"thetanet/internal/export/wholefile"
 	"thetanet/internal/format"
 	"thetanet/internal/journey"
 	"thetanet/internal/runfolder"
 )
 
 type replayFlags struct {
-	message        string
+	message, svg   string
 	top            int
 	verify, asJSON bool
 }
@@ -25,6 +28,7 @@ func replayCommand(c *console) *cobra.Command {
 		Short: "List a run's journeys, tell one hop by hop, or decide every hop again",
 		Example: `  simd replay runs/town                  # the worst journeys first
   simd replay runs/town --message 3fa8   # one of them, by the start of its id
+  simd replay runs/town --message 3fa8 --svg route.svg
   simd replay runs/town --verify         # exits 1 if a hop is not what its router chooses`,
 		Args: arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -35,6 +39,7 @@ func replayCommand(c *console) *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&flags.message, "message", "", "tell the message whose id starts with `ID`")
+	command.Flags().StringVar(&flags.svg, "svg", "", "draw that message's journey in the picture `FILE`")
 	command.Flags().BoolVar(&flags.verify, "verify", false, "decide each logged hop again from its node's neighbourhood and its header")
 	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
 	command.Flags().IntVar(&flags.top, "top", 20, "list the worst `N` journeys; 0 is all, as with --json")
@@ -44,6 +49,9 @@ func replayCommand(c *console) *cobra.Command {
 func (f *replayFlags) replay(c *console, dir string) error {
 	if f.top < 0 {
 		return fmt.Errorf("--top %d: expected 0 or more", f.top)
+	}
+	if f.svg != "" && (f.message == "" || f.verify || f.asJSON) {
+		return errors.New("--svg draws one journey: give it with --message ID, and without --verify or --json")
 	}
 	// The other files of a folder with a damaged or missing summary may still be whole.
 	if summary, err := runfolder.ReadSummary(dir); err == nil && summary.Interrupted {
@@ -90,10 +98,26 @@ func (f *replayFlags) tell(c *console, dir string) error {
 	if story.Damage != nil {
 		c.warn(story.Damage.Error())
 	}
-	if f.asJSON {
+	switch {
+	case f.svg != "":
+		return f.draw(c, dir, story)
+	case f.asJSON:
 		return c.printJSON(story)
 	}
 	c.print("%s", story.Text())
+	return nil
+}
+
+func (f *replayFlags) draw(c *console, dir string, story *journey.Story) error {
+	picture, warnings, err := export.SVG(dir, story)
+	if err != nil {
+		return err
+	}
+	c.warn(warnings...)
+	if err := wholefile.Write(f.svg, func(w *bufio.Writer) { _, _ = w.Write(picture) }); err != nil {
+		return failed(err)
+	}
+	c.note("Wrote %s", format.Text(f.svg))
 	return nil
 }
 

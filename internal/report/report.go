@@ -1,5 +1,137 @@
-// Package report owns the HTML report of a run folder.
+// Package report owns report.html: one page that shows a run from disk, with no
+// server and no network. It reads only the run folder, and knows nothing of how
+// a run is made. The page's own code is in assets.
 package report
 
-// Write makes a run folder's report.html, and gives warnings about any part of the folder that it could not read.
-func Write(dir string) (warnings []string, err error) { return nil, nil }
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"thetanet/internal/export/layout"
+	"thetanet/internal/export/wholefile"
+	"thetanet/internal/format"
+	"thetanet/internal/metrics"
+	"thetanet/internal/runfolder"
+)
+
+// MaxBytes is the size that no report passes.
+const MaxBytes = 16 << 20
+
+// longestID is the most characters of a name that the page shows.
+const longestID = 120
+
+// budget is how much of a run a page holds.
+type budget struct {
+	nodes, links, corners int
+	messages              int // in the fair sample; a tenth as many of each special kind
+	steps                 int // of all journeys; one journey may take an eighth
+	changes               int // of the network, and the links that they list
+}
+
+var fullBudget = budget{nodes: 150_000, links: 600_000, corners: 250_000, messages: 10_000, steps: 80_000, changes: 200_000}
+
+func (b budget) halved() budget {
+	return budget{b.nodes / 2, b.links / 2, b.corners / 2, b.messages / 2, b.steps / 2, b.changes / 2}
+}
+
+// Write makes a run folder's report.html, and gives warnings about any part of the
+// folder that it could not read. A failure to write is a *wholefile.Error.
+func Write(dir string) (warnings []string, err error) {
+	page, warnings, err := composeWithin(dir, fullBudget, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return warnings, wholefile.Write(filepath.Join(dir, runfolder.ReportFile), func(w *bufio.Writer) { _, _ = w.Write(page) })
+}
+
+// composeWithin measures the page itself, as long names can make any budget too large.
+func composeWithin(dir string, b budget, maxBytes int) (page []byte, warnings []string, err error) {
+	for ; ; b = b.halved() {
+		d := &draft{dir: dir, budget: b}
+		if page, err = d.compose(); err != nil || len(page) <= maxBytes {
+			return page, d.warnings, err
+		}
+		if b == (budget{}) {
+			return nil, nil, fmt.Errorf("even an empty report of %s is over the cap of %d bytes", dir, maxBytes)
+		}
+	}
+}
+
+// draft is a report while it is gathered.
+type draft struct {
+	dir    string
+	budget budget
+
+	summary *metrics.Summary
+	// isRecounted is set if the summary was lost, and has been made again from the messages.
+	isRecounted bool
+	nodes       *layout.Nodes
+	data        pageData
+
+	// warnings are for the terminal. faults says the same without the folder's path, for the page.
+	warnings, faults []string
+	// omissions say what was left out to keep the page small.
+	omissions []string
+}
+
+func (d *draft) compose() ([]byte, error) {
+	if err := d.readSummary(); err != nil {
+		return nil, err
+	}
+	var err error
+	d.nodes, err = layout.ReadNodes(d.dir)
+	d.check(runfolder.NodesFile, err, len(d.nodes.List), d.summary.Nodes)
+	log := d.openLog()
+	candidates := d.readMessages(log)
+	d.readJourneys(log, candidates)
+	d.readMap()
+	return d.render()
+}
+
+func (d *draft) readSummary() (err error) {
+	if d.summary, err = runfolder.ReadSummary(d.dir); err == nil || !runfolder.HoldsPartOfRun(d.dir, err) {
+		return err
+	}
+	if _, isDamage := errors.AsType[*runfolder.Damage](err); isDamage {
+		d.warn(runfolder.SummaryFile, err)
+	} else {
+		d.warnings = append(d.warnings, err.Error())
+		d.faults = append(d.faults, "The folder has no summary of its run, which may have been stopped before it could finish.")
+	}
+	d.summary, d.isRecounted = recount(d.dir), true
+	return nil
+}
+
+func (d *draft) warn(file string, err error) {
+	if err != nil {
+		d.warnings = append(d.warnings, err.Error())
+		d.faults = append(d.faults, strings.ReplaceAll(err.Error(), filepath.Join(d.dir, file), file))
+	}
+}
+
+// check also catches a table that was cut between two rows.
+func (d *draft) check(file string, err error, rows, expected int) {
+	if err == nil && rows != expected && !d.isRecounted {
+		err = layout.Miscount(d.dir, file, rows, expected)
+	}
+	d.warn(file, err)
+}
+
+// checkNamed is check for a table whose rows are passed over when their nodes are lost.
+func (d *draft) checkNamed(file string, err error, rows, expected int) {
+	if len(d.nodes.List) != d.summary.Nodes {
+		rows = expected
+	}
+	d.check(file, err, rows, expected)
+}
+
+func (d *draft) omit(text string, counts ...int) {
+	words := make([]any, len(counts))
+	for i, count := range counts {
+		words[i] = format.Count(count)
+	}
+	d.omissions = append(d.omissions, fmt.Sprintf(text, words...))
+}

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"cmp"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/export"
+	"thetanet/internal/format"
+)
+
+func exportCommand(c *console) *cobra.Command {
+	var out string
+	command := &cobra.Command{
+		Use:   "export DIR",
+		Short: "Write a run's nodes, links, walls and journeys as GeoJSON",
+		Long: `Write a run's nodes, links, walls and journeys as four GeoJSON files. They are in the
+input's own coordinates, so in a GIS they lie on the source map.`,
+		Example: "  simd export runs/town --out layers",
+		Args:    arguments(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			layers, warnings, err := export.GeoJSON(args[0], cmp.Or(out, filepath.Join(args[0], "geojson")))
+			c.warn(warnings...)
+			for _, layer := range layers {
+				c.print("Wrote %s (%s)\n", format.Text(layer.Path), format.Counted(layer.Features, "feature"))
+			}
+			return failedIfUnwritten(err)
+		},
+	}
+	command.Flags().StringVar(&out, "out", "", "write into `FOLDER` (default DIR/geojson)")
+	return command
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"errors"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/export/wholefile"
+	"thetanet/internal/format"
+	"thetanet/internal/report"
+	"thetanet/internal/runfolder"
+)
+
+func reportCommand(c *console) *cobra.Command {
+	return &cobra.Command{
+		Use:   "report DIR",
+		Short: "Write a run folder's report.html again",
+		Long: `Write DIR/report.html from the other files of a run folder. It is one page that needs no
+server and no network: the verdict, a map that replays messages, and the distributions.`,
+		Example: "  simd report runs/town",
+		Args:    arguments(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			warnings, err := report.Write(args[0])
+			c.warn(warnings...)
+			if err != nil {
+				return failedIfUnwritten(err)
+			}
+			c.print("Wrote %s\n", format.Text(filepath.Join(args[0], runfolder.ReportFile)))
+			return nil
+		},
+	}
+}
+
+// failedIfUnwritten tells a failure to write from a fault of the run folder.
+func failedIfUnwritten(err error) error {
+	if errors.As(err, new(*wholefile.Error)) {
+		return failed(err)
+	}
+	return err
+}

@@ -1,0 +1,95 @@
+/** @import {Viewer} from "./viewer.js" */
+import { byId, html, part } from "./dom.js";
+import { attachGestures } from "./gestures.js";
+import { boxOf } from "./geometry.js";
+import { showLegend } from "./legend.js";
+import { shadingsOf } from "./shading.js";
+
+const ZOOM = 1.6;
+const PAN_PIXELS = 70;
+
+/** Wires the map's buttons, the pointer and the keyboard. @param {Viewer} viewer */
+export function attachControls(viewer) {
+  const { map, network, table } = viewer;
+  attachGestures(map, (node) => viewer.open(node));
+  part("zoom-in").onclick = () => map.move((camera) => camera.zoom(ZOOM));
+  part("zoom-out").onclick = () => map.move((camera) => camera.zoom(1 / ZOOM));
+  part("fit-all").onclick = () => map.fitAll();
+  part("fit-journey").onclick = () => map.fitJourney();
+  part("close-node").onclick = () => {
+    viewer.open(-1);
+    map.canvas.focus({ preventScroll: true });
+  };
+  part("save").onclick = () => html("a", { href: map.canvas.toDataURL(), download: "map.png" }).click();
+  for (const button of document.querySelectorAll("button[data-outcome]")) {
+    button.addEventListener("click", () => table.showOnly(button.getAttribute("data-outcome") ?? ""));
+  }
+
+  const [choice, links] = [byId("shading", HTMLSelectElement), byId("show-links", HTMLInputElement)];
+  const shadings = shadingsOf(network.nodes);
+  choice.append(new Option("by kind", "kind"), ...shadings.map(({ name }) => new Option(`by ${name}`, name)));
+  choice.oninput = links.oninput = () => {
+    map.options = { shading: shadings.find(({ name }) => name === choice.value), showsLinks: links.checked };
+    map.restyle();
+    showLegend(map);
+  };
+  attachFinder(viewer);
+  document.onkeydown = (event) => {
+    const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : actionFor(event, viewer);
+    if (act) event.preventDefault();
+    act?.();
+  };
+}
+
+/** @param {Viewer} viewer */
+function attachFinder(viewer) {
+  const { map, network } = viewer;
+  const input = byId("find-id", HTMLInputElement);
+  input.oninput = () => input.setCustomValidity("");
+  part("find").onsubmit = (event) => {
+    event.preventDefault();
+    const { ids } = network.nodes;
+    const node = ids.includes(input.value) ? ids.indexOf(input.value) : ids.findIndex((id) => id.toLowerCase().includes(input.value.trim().toLowerCase()));
+    if (node < 0) {
+      input.setCustomValidity("No node on this page has that id.");
+      input.reportValidity();
+      return;
+    }
+    const surroundings = boxOf([node, ...network.neighboursOf(node)].map((n) => network.places[n]));
+    map.move((camera) => camera.fit(surroundings, camera.height / 4));
+    viewer.open(node);
+  };
+}
+
+/**
+ * @param {KeyboardEvent} event @param {Viewer} viewer
+ * @returns {(() => void) | undefined}
+ */
+function actionFor({ key, shiftKey, target }, viewer) {
+  const { map, network, player } = viewer;
+  const isOnSlider = target === part("scrub");
+  if (key === "Escape") return part("inspector").hidden ? undefined : () => part("close-node").click();
+  if (key === " " && (isOnSlider || target === map.canvas)) return () => player.toggle();
+  // Fields, lists and the slider have their own use for keys.
+  if (target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && target.type !== "checkbox")) return;
+  const pan = (/** @type {number} */ x, /** @type {number} */ y) => () => map.move((camera) => camera.pan(x * PAN_PIXELS, y * PAN_PIXELS));
+  const zoom = (/** @type {number} */ factor) => () => map.move((camera) => camera.zoom(factor));
+  /** @type {Record<string, () => void>} */
+  const anywhere = shiftKey || !player.journey ? {} : { ArrowLeft: () => player.goTo(player.position - 1), ArrowRight: () => player.goTo(player.position + 1) };
+  /** @type {Record<string, () => void>} */
+  const onMap = {
+    ArrowLeft: pan(1, 0),
+    ArrowRight: pan(-1, 0),
+    ArrowUp: pan(0, 1),
+    ArrowDown: pan(0, -1),
+    Home: () => player.goTo(0),
+    End: () => player.goTo(Infinity),
+    "+": zoom(ZOOM),
+    "=": zoom(ZOOM),
+    "-": zoom(1 / ZOOM),
+    0: () => map.fitAll(),
+    j: () => map.fitJourney(),
+    Enter: () => viewer.open(network.nearest(map.camera.centre, Infinity)),
+  };
+  return anywhere[key] ?? (target === map.canvas ? onMap[key] : undefined);
+}

@@ -1,0 +1,16 @@
+/** @import {Run} from "./types.js" */
+
+/**
+ * Unpacks gzipped JSON in base 64. Empty lists were left out of it.
+ * @param {string} packed
+ * @returns {Promise<Run>}
+ */
+export async function unpack(packed) {
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const run = await new Response(stream).json();
+  const nodes = { ids: [], kinds: [], places: [], forwarded: [], lost: [], partial: [], ...run.nodes };
+  return { links: [], outlines: [], messages: [], kinds: [], changes: [], charts: [], ...run, nodes };
+}

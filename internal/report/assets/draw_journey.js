@@ -1,0 +1,126 @@
+/** @import {Camera} from "./camera.js" */
+/** @import {Journey, Step} from "./journey.js" */
+/** @import {Network} from "./network.js" */
+/** @import {Context} from "./pen.js" */
+/** @import {Point} from "./types.js" */
+import { distance, meet, boxOf } from "./geometry.js";
+import { circle, cross, dashesOf, fill, font, label, line, sightLine, stroke, triangle } from "./pen.js";
+
+const LANE_WIDTH = 7;
+const SHORTEST_WITH_ARROW = 26;
+
+/** @param {Context} c @param {Camera} camera @param {Journey} journey */
+export function drawGuides(c, camera, journey) {
+  triangle(c, journey.triangle.map((corner) => camera.pixelOf(corner)));
+  sightLine(c, camera.pixelOf(journey.s), camera.pixelOf(journey.t));
+}
+
+/**
+ * A hop bows to its right, the more the oftener its link was taken before.
+ * @param {Camera} camera @param {Network} network @param {Step} step
+ */
+function curveOf(camera, { places }, step) {
+  const [a, b] = [camera.pixelOf(places[step.from]), camera.pixelOf(places[step.to])];
+  const length = distance(a, b) || 1;
+  const [dx, dy] = [(b.x - a.x) / length, (b.y - a.y) / length];
+  const bow = step.event === "hop" ? Math.min(LANE_WIDTH * Math.ceil(step.earlier / 2), length / 3) : 0;
+  /** A point some way ahead of the curve's middle, and to its right. */
+  const beside = (ahead = 0, aside = 0) => ({
+    x: (a.x + b.x) / 2 + ahead * dx - (bow + aside) * dy,
+    y: (a.y + b.y) / 2 + ahead * dy + (bow + aside) * dx,
+  });
+  return { step, a, b, length, beside, control: beside(0, bow) };
+}
+
+/** @typedef {ReturnType<typeof curveOf>} Curve */
+
+/**
+ * @param {Context} c @param {Curve[]} curves
+ * @param {{width: number, alpha?: number, isRimmed?: boolean}} style
+ */
+function drawHops(c, curves, { width, alpha = 1, isRimmed = false }) {
+  for (const look of new Set(curves.map((curve) => curve.step.look))) {
+    const ofLook = curves.filter((curve) => curve.step.look === look);
+    c.beginPath();
+    let end = { x: NaN, y: NaN };
+    for (const { a, b, control } of ofLook) {
+      // Going on from the last hop keeps the dashes even.
+      if (a.x !== end.x || a.y !== end.y) c.moveTo(a.x, a.y);
+      c.quadraticCurveTo(control.x, control.y, b.x, b.y);
+      end = b;
+    }
+    c.lineJoin = "round";
+    if (isRimmed) stroke(c, "ground", width + 2.5, [], 0.85);
+    stroke(c, look, width, dashesOf(look), alpha);
+    const size = 2.6 + width * 0.9;
+    for (const { beside, length } of isRimmed ? ofLook : []) {
+      if (length < SHORTEST_WITH_ARROW) continue;
+      line(c, beside(size * 1.2), beside(-size, size), beside(-size, -size));
+      fill(c, look);
+    }
+  }
+}
+
+/**
+ * Draws a journey as far as one of its steps, and the rest of it faintly.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position
+ */
+export function drawRoute(c, camera, network, journey, position) {
+  const view = camera.view(60);
+  const curvesOf = (/** @type {Step[]} */ steps) =>
+    steps
+      .filter((step) => step.event === "hop" && meet(view, boxOf([network.places[step.from], network.places[step.to]])))
+      .map((step) => curveOf(camera, network, step));
+  const [current, past] = [journey.steps[position], journey.steps.slice(0, position + 1)];
+  if (journey.isFlood) {
+    drawHops(c, curvesOf(past), { width: 1.2, alpha: 0.6 });
+    drawHops(c, curvesOf(past.filter((step) => journey.firstCopy.has(step))), { width: 3, isRimmed: true });
+  } else {
+    const width = journey.steps.some((step) => step.earlier > 3) ? 1.8 : 3;
+    drawHops(c, curvesOf(journey.steps.slice(position + 1)), { width: width * 0.8, alpha: 0.45 });
+    drawHops(c, curvesOf(past), { width, isRimmed: true });
+  }
+  drawHops(c, curvesOf([current]), { width: 5, isRimmed: true });
+  drawRetries(c, camera, network, past);
+  drawEnd(c, camera.pixelOf(journey.s), "s");
+  drawEnd(c, camera.pixelOf(journey.t), "t");
+}
+
+/** @param {Context} c @param {Camera} camera @param {Network} network @param {Step[]} steps */
+function drawRetries(c, camera, network, steps) {
+  /** @type {Map<string, Step[]>} */
+  const byLink = new Map();
+  for (const step of steps.filter((s) => s.look === "retry" && s.to >= 0)) {
+    const link = `${step.from} ${step.to}`;
+    byLink.set(link, [...(byLink.get(link) ?? []), step]);
+  }
+  for (const troubles of byLink.values()) {
+    const { beside } = curveOf(camera, network, troubles[0]);
+    drawRetry(c, beside());
+    const retries = troubles.filter((step) => step.event === "retry").length;
+    if (retries > 1) label(c, `×${retries}`, beside(0, 20), font(12, "600"), "retry");
+  }
+}
+
+/** @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position */
+export function drawLosses(c, camera, network, journey, position) {
+  for (const step of journey.steps.slice(0, position + 1)) {
+    // Most copies of a flood end as duplicates, which is no loss.
+    if (step.event === "drop" || (step.look === "lost" && !journey.isFlood)) cross(c, camera.pixelOf(network.places[step.from]), 7, "lost");
+  }
+}
+
+/** @param {Context} c @param {Point} at */
+export function drawRetry(c, at, radius = 6) {
+  circle(c, at, radius);
+  fill(c, "ground");
+  stroke(c, "retry", radius / 2.5);
+}
+
+/** @param {Context} c @param {Point} at @param {string} letter */
+function drawEnd(c, at, letter) {
+  circle(c, at, 10);
+  fill(c, "ground");
+  stroke(c, "ink", 1.8);
+  label(c, letter, at, font(13, "italic 700"));
+}

@@ -1,0 +1,61 @@
+/** @import {Camera} from "./camera.js" */
+/** @import {Knowledge, Network} from "./network.js" */
+/** @import {Context} from "./pen.js" */
+/** @import {Point} from "./types.js" */
+import { CONE, coneOf, subconesOf, toward } from "./geometry.js";
+import { circle, fill, font, label, line, stroke } from "./pen.js";
+
+const CONE_RADIUS = 54;
+
+/**
+ * Draws all that a node knows: its cones, their subcones, its walls and its links.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Knowledge} knowledge
+ * @param {{target?: Point, isNumbered?: boolean}} options the target's cone is marked
+ */
+export function drawKnowledge(c, camera, network, knowledge, { target, isNumbered }) {
+  const at = camera.pixelOf(knowledge.at);
+  if (network.graph !== "range" && !network.isRepeater(knowledge.node)) {
+    drawCones(c, at, knowledge, target ? coneOf(knowledge.at, target) : -1);
+    // Angles run the other way on a canvas, whose y grows downward.
+    for (let cone = 0; isNumbered && cone < 6; cone++) label(c, `C${cone}`, toward(at, -(cone + 0.5) * CONE, CONE_RADIUS + 13), font(11), "muted");
+  }
+  for (const spoke of knowledge.spokes) {
+    line(c, at, camera.pixelOf(spoke.to));
+    stroke(c, "fence", 3);
+  }
+  for (const neighbour of knowledge.neighbours) {
+    const end = camera.pixelOf(network.places[neighbour]);
+    line(c, at, end);
+    stroke(c, "ink", 1, [], 0.6);
+    circle(c, end, 3.2);
+    fill(c, "ground");
+    stroke(c, "ink", 1.2);
+  }
+}
+
+/** @param {Context} c @param {Point} at @param {Knowledge} knowledge @param {number} marked */
+function drawCones(c, at, knowledge, marked) {
+  for (let cone = 0; cone < 6; cone++) {
+    for (const { from, to, isSolid } of subconesOf(cone, knowledge.spokes)) {
+      line(c, at);
+      c.arc(at.x, at.y, CONE_RADIUS, -to, -from);
+      c.closePath();
+      if (!isSolid) fill(c, cone === marked ? "triangle" : "cone", cone === marked ? 0.26 : cone % 2 ? 0.2 : 0.08);
+      stroke(c, "cone", 0.8, isSolid ? [2, 3] : [], 0.6);
+    }
+  }
+}
+
+/**
+ * Rings a node and names it.
+ * @param {Context} c @param {Point} at in pixels @param {string} id
+ */
+export function drawCurrent(c, at, id, isRinged = true) {
+  if (isRinged) {
+    circle(c, at, 5.5);
+    fill(c, "ink");
+    stroke(c, "ground", 2);
+  }
+  const letters = [...id];
+  label(c, letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : id, { x: at.x, y: at.y - 20 }, font(12, "600"));
+}

@@ -1,0 +1,129 @@
+/** @import {Camera} from "./camera.js" */
+/** @import {Network} from "./network.js" */
+/** @import {Context} from "./pen.js" */
+/** @import {Shading} from "./shading.js" */
+import { TURN, holds, meet } from "./geometry.js";
+import { KINDS } from "./network.js";
+import { fill, stroke } from "./pen.js";
+import { SHADES } from "./shading.js";
+import { colour } from "./theme.js";
+
+// More links than this in view would be a grey wash, and slow.
+const MOST_LINKS = 25000;
+// More relays than this would hide the outlines that they stand on.
+const MOST_RELAYS = 6000;
+// A canvas takes many short paths faster than one long one.
+const BATCH = 200;
+
+/**
+ * Draws what stays the same from step to step.
+ * @param {Context} c @param {Camera} camera @param {Network} network
+ * @param {{shading?: Shading, showsLinks: boolean}} options
+ * @returns {boolean} whether links were asked for, but were too many
+ */
+export function drawNetwork(c, camera, network, { shading, showsLinks }) {
+  c.fillStyle = colour("ground");
+  c.fillRect(0, 0, camera.width, camera.height);
+  const view = camera.view(6);
+  /** @type {number[]} */
+  const inView = [];
+  network.places.forEach((place, node) => holds(view, place) && inView.push(node));
+  // Marks shrink as the nodes crowd.
+  const size = Math.min(1, Math.max(0.32, Math.sqrt((camera.width * camera.height) / (inView.length + 1)) / 34));
+
+  drawOutlines(c, camera, network, size);
+  const isCrowded = showsLinks && !drawLinks(c, camera, network, size);
+  if (shading) drawShaded(c, camera, network, inView, size, shading);
+  else drawKinds(c, camera, network, inView, size);
+  if (network.detail) {
+    const { west, south, east, north } = network.detail;
+    c.beginPath();
+    c.rect(camera.x(west), camera.y(north), (east - west) * camera.scale, (north - south) * camera.scale);
+    stroke(c, "muted", 1.5, [8, 5]);
+  }
+  return isCrowded;
+}
+
+/** @param {Context} c @param {Camera} camera @param {Network} network @param {number} size */
+function drawOutlines(c, camera, network, size) {
+  const view = camera.view(2);
+  const trace = (/** @type {boolean} */ solid) => {
+    c.beginPath();
+    for (const { corners, box } of network.outlines.filter((o) => o.solid === solid && meet(o.box, view))) {
+      let [x, y] = [camera.x(corners[0].x), camera.y(corners[0].y)];
+      c.moveTo(x, y);
+      // Corners within a pixel of the last one add only time, unless the whole outline is that small.
+      const near = Math.min(1, ((box.east - box.west + box.north - box.south) * camera.scale) / 8);
+      for (let i = 1; i < corners.length; i++) {
+        const [nextX, nextY] = [camera.x(corners[i].x), camera.y(corners[i].y)];
+        if (Math.abs(nextX - x) + Math.abs(nextY - y) < near && i < corners.length - 1) continue;
+        c.lineTo((x = nextX), (y = nextY));
+      }
+    }
+  };
+  c.lineJoin = "bevel";
+  trace(true);
+  fill(c, "building");
+  stroke(c, "wall", size);
+  trace(false);
+  stroke(c, "fence", 2.2 * size);
+}
+
+/** @param {Context} c @param {Camera} camera @param {Network} network @param {number} size */
+function drawLinks(c, camera, { links, places }, size) {
+  const { west, south, east, north } = camera.view();
+  const ends = [];
+  for (let end = 0; end < links.length; end += 2) {
+    const a = places[links[end]];
+    const b = places[links[end + 1]];
+    if ((a.x < west && b.x < west) || (a.x > east && b.x > east) || (a.y < south && b.y < south) || (a.y > north && b.y > north)) continue;
+    if (ends.push(a, b) > 2 * MOST_LINKS) return false;
+  }
+  for (let first = 0; first < ends.length; first += 2 * BATCH) {
+    c.beginPath();
+    for (let i = first; i < Math.min(first + 2 * BATCH, ends.length); i += 2) {
+      c.moveTo(camera.x(ends[i].x), camera.y(ends[i].y));
+      c.lineTo(camera.x(ends[i + 1].x), camera.y(ends[i + 1].y));
+    }
+    stroke(c, "link", Math.max(0.9 * size, 0.55));
+  }
+  return true;
+}
+
+/**
+ * Sensors are discs, relays squares, and repeaters small discs.
+ * @param {Context} c @param {number} kind @param {number} x @param {number} y @param {number} size
+ */
+export function drawNode(c, kind, x, y, size) {
+  const radius = [3, 1.9, 1.4][kind] * size;
+  if (KINDS[kind] === "relay" || radius < 1.3) return c.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+  c.beginPath();
+  c.arc(x, y, radius, 0, TURN);
+  c.fill();
+}
+
+/** @param {Context} c @param {Camera} camera @param {Network} network @param {number[]} inView @param {number} size */
+function drawKinds(c, camera, { nodes, places }, inView, size) {
+  for (let kind = KINDS.length - 1; kind >= 0; kind--) {
+    const ofKind = inView.filter((node) => nodes.kinds[node] === kind);
+    if (KINDS[kind] !== "sensor" && ofKind.length > MOST_RELAYS) continue;
+    c.fillStyle = colour(KINDS[kind]);
+    for (const node of ofKind) drawNode(c, kind, camera.x(places[node].x), camera.y(places[node].y), size);
+  }
+}
+
+/**
+ * The highest values go on top.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {number[]} inView @param {number} size @param {Shading} shading
+ */
+function drawShaded(c, camera, { nodes, places }, inView, size, shading) {
+  const ramp = colour("ramp").split(" ");
+  const shades = inView.map(shading.shadeOf);
+  for (let shade = inView.length > MOST_RELAYS ? 0 : -1; shade < SHADES; shade++) {
+    c.fillStyle = ramp[shade] ?? colour("unsighted");
+    const grown = shade < 0 ? 0.7 * size : size * (1.35 + shade / SHADES);
+    inView.forEach((node, i) => {
+      if (shades[i] === shade) drawNode(c, nodes.kinds[node], camera.x(places[node].x), camera.y(places[node].y), grown);
+    });
+  }
+}

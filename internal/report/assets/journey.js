@@ -1,0 +1,63 @@
+/** @import {Message, PackedStep, StepKind} from "./types.js" */
+/** @import {Network} from "./network.js" */
+import { boxOf, canonicalTriangle, distance } from "./geometry.js";
+
+/**
+ * hops and travelled count up to and with this step; earlier counts the hops that took its link before.
+ * @typedef {PackedStep & StepKind & {hops: number, travelled: number, earlier: number}} Step
+ */
+
+/** One message's steps, ready to be drawn. */
+export class Journey {
+  /**
+   * @param {Message} message
+   * @param {PackedStep[]} packed its steps, the first of which is its sending
+   * @param {StepKind[]} kinds
+   * @param {Network} network
+   */
+  constructor(message, packed, kinds, network) {
+    const { places } = network;
+    this.message = message;
+    this.s = places[packed[0].from];
+    this.t = places[packed[0].to];
+    this.triangle = canonicalTriangle(this.s, this.t, network.graph === "half-theta6");
+
+    /** @type {Map<number, number>} */
+    const crossings = new Map();
+    let [hops, travelled] = [0, 0];
+    /** @type {Step[]} */
+    this.steps = packed.map((step) => {
+      const link = Math.min(step.from, step.to) * places.length + Math.max(step.from, step.to);
+      const earlier = crossings.get(link) ?? 0;
+      if (kinds[step.kind].event === "hop") {
+        crossings.set(link, earlier + 1);
+        hops++;
+        travelled += distance(places[step.from], places[step.to]);
+      }
+      return { ...step, ...kinds[step.kind], hops, travelled, earlier };
+    });
+    this.last = this.steps.length - 1;
+    this.isFlood = this.steps.some((step) => step.rule === "flood");
+    this.firstCopy = this.isFlood ? firstCopyOf(this.steps) : new Set();
+
+    const met = this.steps.flatMap((step) => (step.to < 0 ? [places[step.from]] : [places[step.from], places[step.to]]));
+    // Only a pair in sight is held inside its triangle; for others it may be cropped.
+    this.box = boxOf(message.visible ? [...met, ...this.triangle] : met);
+  }
+}
+
+/**
+ * The hops by which a flood first reached its destination.
+ * @param {Step[]} steps
+ */
+function firstCopyOf(steps) {
+  /** @type {Set<Step>} */
+  const path = new Set();
+  let reached = steps[0].to;
+  for (const step of steps.slice(0, steps.findIndex((s) => s.event === "deliver") + 1).reverse()) {
+    if (step.event !== "hop" || step.to !== reached) continue;
+    path.add(step);
+    reached = step.from;
+  }
+  return path;
+}

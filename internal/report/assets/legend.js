@@ -1,0 +1,67 @@
+/** @import {MapView} from "./map.js" */
+/** @import {Context} from "./pen.js" */
+/** @import {Look} from "./types.js" */
+import { html, part } from "./dom.js";
+import { drawRetry } from "./draw_journey.js";
+import { drawNode } from "./draw_network.js";
+import { KINDS } from "./network.js";
+import { cross, dashesOf, fill, line, prepare, sightLine, stroke, triangle } from "./pen.js";
+import { colour } from "./theme.js";
+
+const HEIGHT = 14;
+const MIDDLE = { x: 7, y: HEIGHT / 2 };
+const [LEFT, RIGHT] = [{ x: 0, y: MIDDLE.y }, { x: 22, y: MIDDLE.y }];
+
+/** @type {[Look, string][]} */
+const HOP_LOOKS = [["progress", "progress"], ["recovery", "recovery"], ["backtrack", "backtracking"]];
+
+/** @param {number} width @param {(c: Context) => void} draw */
+function swatch(width, draw) {
+  const canvas = html("canvas", { "aria-hidden": "true" });
+  canvas.style.width = `${width}px`;
+  draw(prepare(canvas, width, HEIGHT));
+  return canvas;
+}
+
+/** @param {string} text @param {(c: Context) => void} draw */
+const markKey = (text, draw) => html("li", {}, swatch(HEIGHT, draw), text);
+
+/** @param {string} text @param {string} name of a colour @param {number} width @param {number[]} [dashes] */
+const lineKey = (text, name, width, dashes) =>
+  html("li", {}, swatch(RIGHT.x, (c) => (line(c, LEFT, RIGHT), stroke(c, name, width, dashes))), text);
+
+/**
+ * Lists only what the map now shows.
+ * @param {MapView} map
+ */
+export function showLegend(map) {
+  part("legend").replaceChildren(...networkKeys(map), ...journeyKeys(map));
+}
+
+/** @param {MapView} map */
+function* networkKeys({ network, options: { shading, showsLinks } }) {
+  if (shading) {
+    const ramp = colour("ramp").split(" ");
+    const bar = swatch(10 * ramp.length, (c) => ramp.forEach((shade, i) => ((c.fillStyle = shade), c.fillRect(10 * i, 2, 10, 10))));
+    yield html("li", {}, `${shading.unit}: ${shading.low}`, bar, shading.high);
+  }
+  for (const [kind, name] of KINDS.entries()) {
+    if (!network.nodes.kinds.includes(kind)) continue;
+    yield markKey(name, (c) => ((c.fillStyle = colour(shading ? "unsighted" : name)), drawNode(c, kind, MIDDLE.x, MIDDLE.y, 1.25)));
+  }
+  if (showsLinks) yield lineKey("link", "link", 1.5);
+  if (network.outlines.some((o) => o.solid)) yield markKey("building", (c) => (c.rect(1.5, 2.5, 11, 9), fill(c, "building"), stroke(c, "wall", 1)));
+  if (network.outlines.some((o) => !o.solid)) yield lineKey("wall", "fence", 2);
+  if (network.changes.some((change) => change.event !== "neighbours")) yield markKey("node down", (c) => cross(c, MIDDLE, 4, "ink"));
+}
+
+/** @param {MapView} map */
+function* journeyKeys({ shown: { journey } }) {
+  if (!journey) return;
+  const looks = new Set(journey.steps.map((step) => step.look));
+  for (const [look, text] of HOP_LOOKS) if (looks.has(look)) yield lineKey(text, look, 3, dashesOf(look));
+  if (looks.has("retry")) yield markKey("retry", (c) => drawRetry(c, MIDDLE, 4.5));
+  if (looks.has("lost")) yield markKey("lost", (c) => cross(c, MIDDLE, 5, "lost"));
+  yield html("li", {}, swatch(RIGHT.x, (c) => sightLine(c, LEFT, RIGHT)), "line st");
+  yield markKey("canonical triangle", (c) => triangle(c, [{ x: 1, y: 2 }, { x: 13, y: 2 }, { x: 7, y: 13 }]));
+}

@@ -1,0 +1,31 @@
+import { showCharts } from "./charts.js";
+import { attachControls } from "./controls.js";
+import { unpack } from "./data.js";
+import { part } from "./dom.js";
+import { showLegend } from "./legend.js";
+import { startTheme } from "./theme.js";
+import { Viewer } from "./viewer.js";
+
+/** @type {Viewer | undefined} */
+let viewer;
+
+startTheme(() => {
+  if (!viewer) return;
+  viewer.map.restyle();
+  viewer.player.paintPhases();
+  showLegend(viewer.map);
+});
+
+try {
+  const run = await unpack(part("data").textContent ?? "");
+  // This shows the map, which must have its size before it is fitted.
+  document.documentElement.dataset.ready = "";
+  viewer = new Viewer(run);
+  attachControls(viewer);
+  showCharts(run.charts);
+  viewer.followAddress();
+  onhashchange = () => viewer?.followAddress();
+} catch (error) {
+  Object.assign(part("failure"), { hidden: false, textContent: `The map cannot be shown (${error}). Make the page again with simd report, or open it in a newer browser.` });
+  throw error;
+}

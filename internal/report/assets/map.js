@@ -1,0 +1,145 @@
+/** @import {Journey} from "./journey.js" */
+/** @import {Network} from "./network.js" */
+/** @import {Context} from "./pen.js" */
+/** @import {Shading} from "./shading.js" */
+/** @import {Box, Point} from "./types.js" */
+import { Camera } from "./camera.js";
+import { part } from "./dom.js";
+import { drawGuides, drawLosses, drawRoute } from "./draw_journey.js";
+import { drawCurrent, drawKnowledge } from "./draw_knowledge.js";
+import { drawNetwork } from "./draw_network.js";
+import { round, roundStep } from "./format.js";
+import { holds } from "./geometry.js";
+import { cross, font, label, line, prepare, stroke } from "./pen.js";
+import { colour } from "./theme.js";
+
+// While a network larger than this is moved, its last picture is stretched instead of drawn again.
+const MOST_DRAWN_LIVE = 6000;
+const SETTLE_MILLISECONDS = 140;
+
+/** The canvas: a kept picture of the network, with the journey and the open node drawn over it. */
+export class MapView {
+  camera = new Camera();
+  /** @type {{shading?: Shading, showsLinks: boolean}} */
+  options = { showsLinks: true };
+  /** @type {{journey?: Journey, position: number, node: number}} */
+  shown = { position: 0, node: -1 };
+
+  #backdrop = document.createElement("canvas");
+  /** The camera that the backdrop was drawn with, while it is of any use. @type {Camera | undefined} */
+  #backdropCamera;
+  /** What to keep in view when the canvas changes size, until the reader moves the map. @type {(() => void) | undefined} */
+  #refit;
+  #frame = 0;
+  #settling = 0;
+
+  /** @param {HTMLCanvasElement} canvas @param {Network} network */
+  constructor(canvas, network) {
+    this.canvas = canvas;
+    this.network = network;
+    this.#measure();
+    this.fitAll();
+    Object.assign(this.camera, { leastScale: this.camera.scale / 8, mostScale: Math.max(50 / network.step, this.camera.scale) });
+    new ResizeObserver(() => {
+      this.#measure();
+      this.#refit?.();
+      this.restyle();
+    }).observe(canvas);
+  }
+
+  #measure() {
+    Object.assign(this.camera, { width: this.canvas.clientWidth || 1, height: this.canvas.clientHeight || 1 });
+  }
+
+  /** @param {Box} box @param {number} margin */
+  #fit(box, margin) {
+    this.#refit = () => this.camera.fit(box, margin);
+    this.#refit();
+    this.restyle();
+  }
+
+  fitAll() {
+    this.#fit(this.network.box, 24);
+  }
+
+  fitJourney() {
+    if (this.shown.journey) this.#fit(this.shown.journey.box, Math.min(70, this.camera.width / 9));
+  }
+
+  /** Brings a place into view, if it is not. @param {Point} place */
+  reveal(place) {
+    if (!holds(this.camera.view(-12), place)) this.move((camera) => (camera.centre = place));
+  }
+
+  /** @param {(camera: Camera) => void} change */
+  move(change) {
+    change(this.camera);
+    this.#refit = undefined;
+    if (this.network.places.length + this.network.outlines.length + this.network.links.length / 2 <= MOST_DRAWN_LIVE) return this.restyle();
+    clearTimeout(this.#settling);
+    this.#settling = setTimeout(() => this.restyle(), SETTLE_MILLISECONDS);
+    this.repaint();
+  }
+
+  /** Draws the network again too. */
+  restyle() {
+    this.#backdropCamera = undefined;
+    this.repaint();
+  }
+
+  repaint() {
+    this.#frame ||= requestAnimationFrame(() => {
+      this.#frame = 0;
+      const c = prepare(this.canvas, this.camera.width, this.camera.height);
+      this.#paintBackdrop(c);
+      this.#paintShown(c);
+      this.#paintScale(c);
+    });
+  }
+
+  /** @param {Context} c */
+  #paintBackdrop(c) {
+    const { camera } = this;
+    if (!this.#backdropCamera) {
+      part("hint").hidden = !drawNetwork(prepare(this.#backdrop, camera.width, camera.height), camera, this.network, this.options);
+      this.#backdropCamera = camera.copy();
+    }
+    const { west, south, east, north } = this.#backdropCamera.view();
+    c.fillStyle = colour("ground");
+    c.fillRect(0, 0, camera.width, camera.height);
+    c.drawImage(this.#backdrop, camera.x(west), camera.y(north), (east - west) * camera.scale, (north - south) * camera.scale);
+  }
+
+  /** @param {Context} c */
+  #paintShown(c) {
+    const { camera, network } = this;
+    const { journey, position, node } = this.shown;
+    const step = journey?.steps[position];
+    const changes = step?.changes ?? 0;
+    const pixelOf = (/** @type {number} */ n) => camera.pixelOf(network.places[n]);
+    if (journey && step) {
+      drawGuides(c, camera, journey);
+      if (node < 0 && step.event !== "deliver") drawKnowledge(c, camera, network, network.knowledgeOf(step.from, changes), { target: journey.t });
+    }
+    if (node >= 0) drawKnowledge(c, camera, network, network.knowledgeOf(node, changes), { isNumbered: true });
+    if (journey) drawRoute(c, camera, network, journey, position);
+    for (const down of network.downAfter(changes)) cross(c, pixelOf(down), 5, "ink");
+    for (const current of new Set([step?.from ?? -1, node])) {
+      const isEnd = network.places[current] === journey?.s || network.places[current] === journey?.t;
+      if (current >= 0) drawCurrent(c, pixelOf(current), network.nodes.ids[current], !isEnd);
+    }
+    if (journey) drawLosses(c, camera, network, journey, position);
+  }
+
+  /** @param {Context} c */
+  #paintScale(c) {
+    const metres = roundStep(56 / this.camera.scale);
+    const [left, right, y] = [16, 16 + metres * this.camera.scale, this.camera.height - 12];
+    const text = metres >= 1000 ? `${round(metres / 1000)} km` : metres < 0.1 ? `${round(metres * 1000)} mm` : `${round(metres)} m`;
+    line(c, { x: left, y: y - 5 }, { x: left, y }, { x: right, y }, { x: right, y: y - 5 });
+    stroke(c, "ground", 4.5);
+    stroke(c, "ink", 1.5);
+    label(c, text, { x: (left + right) / 2, y: y - 11 }, font(12));
+    this.canvas.setAttribute("aria-label", `Map; the scale bar is ${text}`);
+  }
+}

@@ -1,0 +1,139 @@
+/** @import {Journey, Step} from "./journey.js" */
+/** @import {Network} from "./network.js" */
+/** @import {Header, Message} from "./types.js" */
+import { byId, html, nameOf, part } from "./dom.js";
+import { count, counted, metres, seconds } from "./format.js";
+import { colour } from "./theme.js";
+
+// A step is shown long enough to follow, unless that would make the whole journey drag.
+const SLOWEST_STEP_MILLISECONDS = 650;
+const LONGEST_PLAY_MILLISECONDS = 25000;
+
+const LENGTH_WORDS = ["budget", "walked", "travelled"];
+
+/** The journey's panel: its controls, and the words for the current step. */
+export class Player {
+  /** @type {Journey | undefined} */
+  journey;
+  position = 0;
+  #frame = 0;
+  #scrub = byId("scrub", HTMLInputElement);
+
+  /** @param {Network} network @param {() => void} moved called at each change of step, and at a pause */
+  constructor(network, moved) {
+    this.network = network;
+    this.moved = moved;
+    this.#scrub.oninput = () => this.goTo(this.#scrub.valueAsNumber);
+    part("back").onclick = () => this.goTo(this.position - 1);
+    part("forward").onclick = () => this.goTo(this.position + 1);
+    part("play").onclick = () => this.toggle();
+  }
+
+  /** @param {Message | undefined} message @param {Journey | undefined} journey @param {string} absence why there may be no journey */
+  load(message, journey, absence) {
+    this.journey = journey;
+    part("route").replaceChildren(...(message ? [nameOf(message.source), " → ", nameOf(message.destination)] : ["No journey"]));
+    part("route-detail").textContent = [message && outcomeOf(message), !journey && absence].filter(Boolean).join(" ");
+    part("playback").hidden = !journey;
+    this.#scrub.max = String(journey?.last ?? 0);
+    this.paintPhases();
+    this.goTo(0);
+  }
+
+  /** Colours the strip above the slider by what each step is. */
+  paintPhases() {
+    const steps = this.journey?.steps.slice(1) ?? [];
+    const c = Object.assign(byId("phases", HTMLCanvasElement), { width: steps.length || 1 }).getContext("2d");
+    for (const [i, { look }] of steps.entries()) {
+      if (!c) return;
+      c.fillStyle = colour(look === "plain" ? "rule" : look);
+      c.fillRect(i, 0, 1, 1);
+    }
+  }
+
+  /** Pauses at a step. @param {number} position */
+  goTo(position) {
+    this.#setPlaying(0);
+    this.#show(position);
+  }
+
+  toggle() {
+    if (this.#frame) this.goTo(this.position);
+    else this.play();
+  }
+
+  play() {
+    const last = this.journey?.last;
+    if (!last) return;
+    const first = this.position < last ? this.position : 0;
+    const pace = Math.min(SLOWEST_STEP_MILLISECONDS, LONGEST_PLAY_MILLISECONDS / last);
+    const began = performance.now();
+    const advance = () => {
+      const position = first + Math.floor((performance.now() - began) / pace);
+      if (position >= last) return this.goTo(last);
+      this.#frame = requestAnimationFrame(advance);
+      if (position !== this.position) this.#show(position);
+    };
+    this.#setPlaying(requestAnimationFrame(advance));
+  }
+
+  /** @param {number} frame */
+  #setPlaying(frame) {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = frame;
+    part("play").textContent = frame ? "Pause" : "Play";
+    // A screen reader could not keep up with playback.
+    part("step").ariaLive = frame ? "off" : "polite";
+  }
+
+  /** @param {number} position */
+  #show(position) {
+    const { journey } = this;
+    this.position = Math.min(Math.max(position, 0), journey?.last ?? 0);
+    if (journey) this.#describe(journey, journey.steps[this.position]);
+    this.moved();
+  }
+
+  /** @param {Journey} journey @param {Step} step */
+  #describe(journey, step) {
+    const { ids } = this.network.nodes;
+    this.#scrub.value = String(this.position);
+    part("position").textContent = `step ${count(this.position)} of ${count(journey.last)}`;
+    const isMove = step.to >= 0 && step.event !== "send";
+    part("move").replaceChildren(nameOf(ids[step.from]), ...(isMove ? [" → ", nameOf(ids[step.to])] : []));
+    Object.assign(part("rule"), { textContent: step.rule || step.event, className: `badge ${step.look}` });
+    const travelled = journey.isFlood ? `${count(step.hops)} heard` : `${counted(step.hops, "hop")} · ${metres(step.travelled)}`;
+    part("clock").textContent = `${travelled} · ${seconds(step.time - journey.steps[0].time)}`;
+    const omitted = this.position === journey.last && journey.message.omitted;
+    part("why").textContent = `${step.why || step.event}.${omitted ? ` The page leaves out the last ${counted(omitted, "step")}.` : ""}`;
+
+    const before = journey.steps.findLast((s, i) => i < this.position && s.header)?.header;
+    part("header-title").hidden = !step.header;
+    part("header").replaceChildren(
+      ...Object.entries(step.header ?? {}).flatMap(([word, value]) => {
+        const isChanged = before && String(before[word]) !== String(value);
+        return [html("dt", {}, word), html("dd", isChanged ? { class: "changed" } : {}, ...this.#wordOf(word, value))];
+      }),
+    );
+  }
+
+  /**
+   * A header carries places, not names, so the name of the node there comes second.
+   * @param {string} word @param {Header[string]} value
+   */
+  #wordOf(word, value) {
+    if (!Array.isArray(value)) return [LENGTH_WORDS.includes(word) ? metres(Number(value)) : String(value)];
+    const place = { x: Number(value[0]), y: Number(value[1]) };
+    const id = this.network.nodes.ids[this.network.nodeAt(place)];
+    const rounded = html("span", { title: this.network.describe(place) }, `(${place.x.toFixed(1)}, ${place.y.toFixed(1)})`);
+    return id === undefined ? [rounded] : [rounded, " ", html("bdi", { class: "muted" }, id)];
+  }
+}
+
+/** @param {Message} m */
+function outcomeOf(m) {
+  const pair = `${metres(m.distance)} apart, ${m.visible ? "in sight" : "out of sight"}.`;
+  const way = `${counted(m.hops, "hop")} and ${metres(m.length)}`;
+  if (m.stretch === null) return `${pair} Lost as ${m.outcome} after ${way}.`;
+  return `${pair} Delivered in ${way}: stretch ${m.stretch.toFixed(3)}${m.bound ? `, bound ${m.bound}` : ""}.`;
+}

@@ -1,0 +1,38 @@
+/** @import {Run} from "./types.js" */
+import { count, number } from "./format.js";
+
+export const SHADES = 8;
+
+/**
+ * A way to colour the nodes. shadeOf gives -1 for a node that did nothing.
+ * @typedef {{name: string, unit: string, low: string, high: string, shadeOf: (node: number) => number}} Shading
+ */
+
+/**
+ * Counts go by their square root, as a few nodes do most of the work.
+ * @param {string} name @param {string} unit @param {number[]} counts
+ * @returns {Shading}
+ */
+function byCount(name, unit, counts) {
+  const most = counts.reduce((a, b) => Math.max(a, b), 1);
+  const shadeOf = (/** @type {number} */ node) => (counts[node] > 0 ? Math.ceil(SHADES * Math.sqrt(counts[node] / most)) - 1 : -1);
+  return { name, unit, low: "1", high: count(most), shadeOf };
+}
+
+/**
+ * Energy goes from the least to the most, as listening may cost all nodes nearly the same.
+ * @param {number[]} joules
+ * @returns {Shading}
+ */
+function byEnergy(joules) {
+  const [least, most] = [joules.reduce((a, b) => Math.min(a, b)), joules.reduce((a, b) => Math.max(a, b))];
+  const show = number(least) === number(most) ? (/** @type {number} */ v) => v.toPrecision(7) : number;
+  const shadeOf = (/** @type {number} */ node) => Math.min(Math.floor((SHADES * (joules[node] - least)) / (most - least || 1)), SHADES - 1);
+  return { name: "energy", unit: "joules", low: show(least), high: show(most), shadeOf };
+}
+
+/** @param {Run["nodes"]} nodes */
+export function shadingsOf(nodes) {
+  const shadings = [byCount("load", "frames forwarded", nodes.forwarded), byCount("losses", "messages lost", nodes.lost)];
+  return nodes.joules ? [...shadings, byEnergy(nodes.joules)] : shadings;
+}

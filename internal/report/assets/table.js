@@ -1,0 +1,120 @@
+/** @import {Message} from "./types.js" */
+import { byId, html, part } from "./dom.js";
+import { count, counted, metres, seconds } from "./format.js";
+
+const PAGE_SIZE = 12;
+const names = new Intl.Collator("en", { numeric: true });
+
+/** @typedef {{title: string, key: (m: Message) => string | number, text?: (m: Message) => string}} Column */
+
+/** A lost message sorts as the worst. @type {Column[]} */
+const COLUMNS = [
+  { title: "Message", key: (m) => m.id, text: (m) => m.id.slice(0, 8) },
+  { title: "Source", key: (m) => m.source },
+  { title: "Destination", key: (m) => m.destination },
+  { title: "In sight", key: (m) => (m.visible ? "yes" : "no") },
+  { title: "Outcome", key: (m) => m.outcome },
+  { title: "Hops", key: (m) => m.hops, text: (m) => count(m.hops) },
+  { title: "Length", key: (m) => m.length, text: (m) => metres(m.length) },
+  { title: "Stretch", key: (m) => m.stretch ?? Number.MAX_VALUE, text: (m) => m.stretch?.toFixed(3) ?? "–" },
+  { title: "Latency", key: (m) => m.latency ?? Number.MAX_VALUE, text: (m) => (m.latency === null ? "–" : seconds(m.latency)) },
+  { title: "Sent at", key: (m) => m.sent, text: (m) => seconds(m.sent) },
+];
+const FIRST_NUMBER = COLUMNS.findIndex((column) => column.title === "Hops");
+const STRETCH = COLUMNS.findIndex((column) => column.title === "Stretch");
+
+/** The messages, a page at a time. */
+export class Table {
+  #search = byId("search", HTMLInputElement);
+  #outcome = byId("outcome", HTMLSelectElement);
+  #sight = byId("sight", HTMLSelectElement);
+  #replayable = byId("replayable", HTMLInputElement);
+  /** @type {Message[]} */
+  #matching = [];
+  /** @type {Message | undefined} */
+  #chosen;
+  #page = 0;
+
+  /** @param {Message[]} messages @param {(message: Message) => void} choose */
+  constructor(messages, choose) {
+    this.messages = [...messages];
+    this.choose = choose;
+    part("messages").hidden = messages.length === 0;
+    const outcomes = [...new Set(messages.map((m) => m.outcome))].sort();
+    this.#outcome.append(new Option("Any outcome", ""), ...outcomes.map((outcome) => new Option(outcome)));
+    if (outcomes.some((outcome) => outcome !== "delivered")) this.#outcome.add(new Option("Any loss", "*"), 1);
+    this.#replayable.parentElement?.toggleAttribute("hidden", messages.every((m) => m.steps) || !messages.some((m) => m.steps));
+    for (const control of [this.#search, this.#outcome, this.#sight, this.#replayable]) control.oninput = () => this.#filter();
+    part("previous-page").onclick = () => this.#turnTo(this.#page - 1);
+    part("next-page").onclick = () => this.#turnTo(this.#page + 1);
+
+    this.headings = COLUMNS.map(({ title }, column) => {
+      const heading = html("th", { scope: "col", class: column >= FIRST_NUMBER ? "number" : "" }, html("button", { type: "button" }, title));
+      heading.onclick = () => this.#sortBy(column, heading.ariaSort ? heading.ariaSort === "ascending" : column >= FIRST_NUMBER);
+      return heading;
+    });
+    part("columns").append(...this.headings);
+    this.#sortBy(STRETCH, true);
+  }
+
+  /** @param {string} outcome */
+  showOnly(outcome) {
+    this.#outcome.value = outcome;
+    this.#filter();
+    part("messages").scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {Message | undefined} message */
+  mark(message) {
+    this.#chosen = message;
+    for (const row of part("rows").children) row.ariaCurrent = String(row.getAttribute("data-id") === message?.id);
+  }
+
+  /** @param {number} column @param {boolean} isFalling */
+  #sortBy(column, isFalling) {
+    const { key } = COLUMNS[column];
+    const compare = (/** @type {Message} */ a, /** @type {Message} */ b) =>
+      column >= FIRST_NUMBER ? Number(key(a)) - Number(key(b)) : column === 0 ? Number(a.id > b.id) - Number(a.id < b.id) : names.compare(String(key(a)), String(key(b)));
+    this.messages.sort((a, b) => (isFalling ? compare(b, a) : compare(a, b)) || Number(!a.steps) - Number(!b.steps) || b.hops - a.hops);
+    this.headings.forEach((heading, i) => (heading.ariaSort = i !== column ? null : isFalling ? "descending" : "ascending"));
+    this.#filter();
+  }
+
+  #filter() {
+    const words = this.#search.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const [outcome, sight] = [this.#outcome.value, this.#sight.value];
+    this.#matching = this.messages.filter(
+      (m) =>
+        (outcome === "*" ? m.outcome !== "delivered" : !outcome || m.outcome === outcome) &&
+        (!sight || String(m.visible) === sight) &&
+        (!this.#replayable.checked || m.steps) &&
+        words.every((word) => m.id.startsWith(word) || m.source.toLowerCase().includes(word) || m.destination.toLowerCase().includes(word)),
+    );
+    this.#turnTo(0);
+  }
+
+  /** @param {number} page */
+  #turnTo(page) {
+    this.#page = page;
+    const [first, total] = [page * PAGE_SIZE, this.#matching.length];
+    const shown = this.#matching.slice(first, first + PAGE_SIZE);
+    part("rows").replaceChildren(...shown.map((message) => this.#rowOf(message)));
+    part("count").textContent = total ? `${count(first + 1)}–${count(first + shown.length)} of ${counted(total, "message")}` : "No message matches";
+    byId("previous-page", HTMLButtonElement).disabled = page === 0;
+    byId("next-page", HTMLButtonElement).disabled = first + PAGE_SIZE >= total;
+    this.mark(this.#chosen);
+  }
+
+  /** @param {Message} m */
+  #rowOf(m) {
+    const cells = COLUMNS.map(({ title, key, text = key }, column) => {
+      const style = column >= FIRST_NUMBER ? "number" : title === "Outcome" && m.outcome !== "delivered" ? "lost" : "";
+      return html("td", { class: style }, String(text(m)));
+    });
+    const title = m.steps ? `Replay ${m.id}` : `${m.id}; its journey is not on this page`;
+    cells[0].replaceChildren(html("button", { type: "button", class: m.steps ? "link" : "link unlogged", title }, ...cells[0].childNodes));
+    const row = html("tr", { "data-id": m.id }, ...cells);
+    row.onclick = () => this.choose(m);
+    return row;
+  }
+}

@@ -1,0 +1,55 @@
+// The shapes that the modules share. Those of Run are written by data.go.
+
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{west: number, south: number, east: number, north: number}} Box */
+/** @typedef {"progress" | "recovery" | "backtrack" | "retry" | "lost" | "plain"} Look */
+/** @typedef {{event: string, rule: string, look: Look, why: string}} StepKind */
+/** @typedef {Record<string, string | number | boolean | number[]>} Header */
+/** @typedef {{kind: number, from: number, to: number, time: number, changes?: number, header?: Header}} PackedStep */
+/** @typedef {{event: string, node: number, time: number, links?: number[]}} Change */
+
+/**
+ * @typedef {object} Message
+ * @property {string} id
+ * @property {string} source
+ * @property {string} destination
+ * @property {boolean} visible
+ * @property {string} outcome
+ * @property {number} hops
+ * @property {number} length
+ * @property {number} distance
+ * @property {number | null} stretch
+ * @property {number | null} latency
+ * @property {number | null} bound
+ * @property {number} sent
+ * @property {PackedStep[]} [steps]
+ * @property {number} [omitted]
+ */
+
+/**
+ * @typedef {object} Histogram
+ * @property {string} title
+ * @property {string} axis
+ * @property {number} low
+ * @property {number} width
+ * @property {number[]} inSight
+ * @property {number[]} outOfSight
+ * @property {number} max
+ * @property {{value: number, label: string}[]} bounds
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {string} graph
+ * @property {number} step
+ * @property {{ids: string[], kinds: number[], places: number[], forwarded: number[], lost: number[], joules?: number[], partial: number[]}} nodes
+ * @property {number[]} links
+ * @property {{solid: boolean, corners: number[]}[]} outlines
+ * @property {number[]} [detail]
+ * @property {Message[]} messages
+ * @property {StepKind[]} kinds
+ * @property {Change[]} changes
+ * @property {Histogram[]} charts
+ */
+
+export {};

@@ -1,0 +1,97 @@
+/** @import {Message, Run} from "./types.js" */
+import { readAddress, writeAddress } from "./address.js";
+import { byId, part } from "./dom.js";
+import { showNode } from "./inspector.js";
+import { Journey } from "./journey.js";
+import { showLegend } from "./legend.js";
+import { MapView } from "./map.js";
+import { Network } from "./network.js";
+import { Player } from "./player.js";
+import { Table } from "./table.js";
+
+/** Keeps the map, the panels, the table and the address in step with what is chosen. */
+export class Viewer {
+  /** @type {Message | undefined} */
+  #message;
+  #node = -1;
+  #isFollowingAddress = false;
+
+  /** @param {Run} run */
+  constructor(run) {
+    this.run = run;
+    this.network = new Network(run);
+    this.map = new MapView(byId("map", HTMLCanvasElement), this.network);
+    this.player = new Player(this.network, () => this.#stepped());
+    this.table = new Table(run.messages, (message) => this.replay(message));
+  }
+
+  /** @param {Message} message */
+  replay(message) {
+    this.#node = -1;
+    this.#load(message, "Its journey is not on this page.");
+    this.map.fitJourney();
+    part("stage").scrollIntoView({ block: "nearest" });
+    if (!this.player.journey) return;
+    this.map.canvas.focus({ preventScroll: true });
+    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) this.player.play();
+  }
+
+  /** @param {number} node or -1 to close the one that is open */
+  open(node) {
+    this.#node = node;
+    this.#refresh();
+    if (node < 0) return;
+    this.map.reveal(this.network.places[node]);
+    // Beside the map the panel scrolls by itself; below it, the page stays where it is.
+    part("inspector").parentElement?.scrollTo({ top: part("player").offsetHeight });
+  }
+
+  /** Shows what the address names. With no address, that is the whole of the worst journey. */
+  followAddress() {
+    const { message: id, step, node } = readAddress();
+    const { messages, nodes } = this.run;
+    this.#isFollowingAddress = true;
+    this.#node = -1;
+    const named = id ? messages.find((m) => m.id.startsWith(id.toLowerCase())) : undefined;
+    const absence = named ? "Its journey is not on this page." : id ? `Message ${id} is not on this page.` : "Click a node to see all that it knows.";
+    this.#load(id || node ? named : worstOf(messages), absence);
+    this.player.goTo(step ? Math.trunc(Number(step)) || 0 : Infinity);
+    if (id) this.map.fitJourney();
+    else this.map.fitAll();
+    if (node) this.open(nodes.ids.indexOf(node));
+    this.#isFollowingAddress = false;
+  }
+
+  /** @param {Message | undefined} message @param {string} absence */
+  #load(message, absence) {
+    this.#message = message;
+    this.player.load(message, message?.steps && new Journey(message, message.steps, this.run.kinds, this.network), absence);
+    this.table.mark(message);
+    byId("fit-journey", HTMLButtonElement).disabled = !this.player.journey;
+    showLegend(this.map);
+  }
+
+  #stepped() {
+    const step = this.player.journey?.steps[this.player.position];
+    if (step && !this.player.journey?.isFlood) this.map.reveal(this.network.places[step.from]);
+    this.#refresh();
+  }
+
+  #refresh() {
+    const { journey, position } = this.player;
+    const node = this.#node;
+    this.map.shown = { journey, position, node };
+    this.map.repaint();
+    const changes = journey?.steps[position].changes ?? 0;
+    showNode(this.network, node < 0 ? undefined : this.network.knowledgeOf(node, changes), (other) => this.open(other));
+    if (!this.#isFollowingAddress) writeAddress({ message: this.#message?.id, step: journey && String(position), node: this.run.nodes.ids[node] });
+  }
+}
+
+/**
+ * The replayable message of greatest stretch or, if none arrived, of most hops.
+ * @param {Message[]} messages
+ */
+function worstOf(messages) {
+  return messages.filter((m) => m.steps).sort((a, b) => (b.stretch ?? 0) - (a.stretch ?? 0) || b.hops - a.hops)[0];
+}

@@ -1,0 +1,77 @@
+package report
+
+import (
+	"encoding/json"
+
+	"thetanet/internal/export/layout"
+	"thetanet/internal/runfolder"
+)
+
+// pageData is all that the page's code is given. assets/types.js describes the same shape.
+type pageData struct {
+	Graph string `json:"graph"`
+	// Step is the metres in a unit of every coordinate below, except in headers.
+	Step  float64     `json:"step"`
+	Nodes nodeColumns `json:"nodes"`
+	// Links holds pairs: the first end less the last link's first end, and the second end less the first.
+	Links    []int     `json:"links,omitempty"`
+	Outlines []outline `json:"outlines,omitempty"`
+	// Detail is the part of a large network that is drawn in full: west, south, east, north.
+	Detail   []float64   `json:"detail,omitempty"`
+	Messages []*message  `json:"messages,omitempty"`
+	Kinds    []stepKind  `json:"kinds,omitempty"`
+	Changes  []change    `json:"changes,omitempty"`
+	Charts   []histogram `json:"charts,omitempty"`
+}
+
+type nodeColumns struct {
+	IDs   []string `json:"ids,omitempty"`
+	Kinds []int    `json:"kinds,omitempty"`
+	// Places holds x and y in turn, each less the one before it, which packs well.
+	Places    []int64   `json:"places,omitempty"`
+	Forwarded []float64 `json:"forwarded,omitempty"`
+	Lost      []float64 `json:"lost,omitempty"`
+	Joules    []float64 `json:"joules,omitempty"`
+	// Partial lists the nodes that may have links or walls that the page lacks.
+	Partial []int `json:"partial,omitempty"`
+}
+
+type outline struct {
+	Solid   bool    `json:"solid"`
+	Corners []int64 `json:"corners"` // as Places, going on from the outline before
+}
+
+type message struct {
+	runfolder.Message
+	Steps []step `json:"steps,omitempty"`
+	// Omitted counts the steps cut from the end of a long journey.
+	Omitted int `json:"omitted,omitempty"`
+
+	lot uint64 // its place in the fair sample
+}
+
+// step is one entry of a journey.
+type step struct {
+	Kind int     `json:"kind"`
+	From int     `json:"from"`
+	To   int     `json:"to"` // -1 for none
+	Time float64 `json:"time"`
+	// Changes counts the network's changes that came before it.
+	Changes int             `json:"changes,omitempty"`
+	Header  json.RawMessage `json:"header,omitempty"`
+}
+
+type stepKind struct {
+	Event string      `json:"event"`
+	Rule  string      `json:"rule"`
+	Look  layout.Look `json:"look"`
+	Why   string      `json:"why"`
+}
+
+// change is a node's crash, recovery, empty battery or new links.
+type change struct {
+	Event string  `json:"event"`
+	Node  int     `json:"node"`
+	Time  float64 `json:"time"`
+	Links []int   `json:"links,omitempty"`
+}

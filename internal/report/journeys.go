@@ -1,0 +1,123 @@
+package report
+
+import (
+	"errors"
+
+	"thetanet/internal/export/layout"
+	"thetanet/internal/format"
+	"thetanet/internal/journey"
+	"thetanet/internal/runfolder"
+)
+
+// openLog gives nil if there is none to read.
+func (d *draft) openLog() *journey.Log {
+	log, err := journey.Open(d.dir)
+	if errors.Is(err, journey.ErrNoLog) {
+		d.omit("The run logged no journeys, so none can be replayed. To log them, run it with --set output.journeys=all.")
+	} else {
+		d.warn(runfolder.JourneysFile, err)
+	}
+	if log != nil && d.isRecounted {
+		d.summary.Graph, d.summary.Algorithm, d.summary.Step = log.Graph, log.Algorithm, log.Step
+	}
+	return log
+}
+
+func (d *draft) longestJourney() int { return d.budget.steps / 8 }
+
+// journeyReader gathers steps until its budget is spent, and then gives up the least wanted journeys.
+type journeyReader struct {
+	*draft
+	ranked []*message
+	wanted map[string]*message
+	kinds  map[[3]string]int
+
+	steps, changeCost int
+	// lastChangeAt is the time of the first change that did not fit, if hasLostChanges.
+	lastChangeAt   float64
+	hasLostChanges bool
+}
+
+func (d *draft) readJourneys(log *journey.Log, ranked []*message) {
+	if log == nil {
+		return
+	}
+	r := &journeyReader{draft: d, wanted: map[string]*message{}, kinds: map[[3]string]int{}}
+	cost, guessed := d.stepsOf(log), 0
+	for _, m := range ranked {
+		if guessed += cost(m); guessed > d.budget.steps {
+			break
+		}
+		r.ranked, r.wanted[m.ID] = append(r.ranked, m), m
+	}
+	d.warn(runfolder.JourneysFile, log.Scan(func(id []byte) bool { return r.wanted[string(id)] != nil }, r.take))
+
+	held, shortened := 0, 0
+	for _, m := range r.ranked {
+		held, shortened = held+min(len(m.Steps), 1), shortened+min(m.Omitted, 1)
+	}
+	switch sent := int(d.summary.Sent); {
+	case len(r.ranked) < len(ranked) || held < sent && len(ranked) >= d.budget.messages:
+		d.omit("%s of the %s journeys can be replayed here: the worst, the lost and a fair sample. simd replay tells any that the run logged.", held, sent)
+	case held < sent && log.IsSample:
+		d.omit("The run logged a sample of its journeys, so %s of %s can be replayed.", held, sent)
+	}
+	if shortened > 0 {
+		d.omit("A journey stops here after %s steps, which shortens %s of them.", d.longestJourney(), shortened)
+	}
+	if r.hasLostChanges {
+		d.omissions = append(d.omissions, "Failures and changes of links after "+format.Seconds(r.lastChangeAt)+" are not shown.")
+	}
+}
+
+func (r *journeyReader) take(e *journey.Entry) error {
+	m, from := r.wanted[e.MessageID], r.nodes.Find(e.From)
+	switch to := r.nodes.Find(e.To); {
+	case e.MessageID == "":
+		r.takeChange(e, from)
+	case m == nil || e.Event == "done" || e.Event == "broadcast": // a flood shows in who hears it
+	case from < 0 || to < 0 && (e.To != "" || e.Event == "send" || e.Event == "hop") || (e.Event == "send") != (len(m.Steps) == 0):
+		// It names a node that the folder has lost, or lacks its start.
+		r.giveUp(m)
+	case len(m.Steps) >= r.longestJourney():
+		m.Omitted++
+	default:
+		m.Steps = append(m.Steps, step{r.kindOf(e), from, to, e.Time, len(r.data.Changes), e.Header})
+		for r.steps++; r.steps > r.budget.steps; r.ranked = r.ranked[:len(r.ranked)-1] {
+			r.giveUp(r.ranked[len(r.ranked)-1])
+		}
+	}
+	return nil
+}
+
+func (r *journeyReader) giveUp(m *message) {
+	r.steps, m.Steps, m.Omitted = r.steps-len(m.Steps), nil, 0
+	delete(r.wanted, m.ID)
+}
+
+func (r *journeyReader) kindOf(e *journey.Entry) int {
+	key := [3]string{e.Event, e.Rule, e.Reason}
+	kind, isKnown := r.kinds[key]
+	if !isKnown {
+		kind, r.kinds[key] = len(r.kinds), len(r.kinds)
+		r.data.Kinds = append(r.data.Kinds, stepKind{e.Event, e.Rule, layout.LookOf(e), e.Why()})
+	}
+	return kind
+}
+
+func (r *journeyReader) takeChange(e *journey.Entry, node int) {
+	if node < 0 || r.hasLostChanges {
+		return
+	}
+	if r.changeCost += 1 + len(e.Links); r.changeCost > r.budget.changes {
+		r.lastChangeAt, r.hasLostChanges = e.Time, true
+		return
+	}
+	c := change{Event: e.Event, Node: node, Time: e.Time}
+	for _, id := range e.Links {
+		if neighbour := r.nodes.Find(id); neighbour >= 0 {
+			c.Links = append(c.Links, neighbour)
+		}
+	}
+	r.data.Changes = append(r.data.Changes, c)
+}

@@ -1,0 +1,201 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"thetanet/internal/export/layout"
+	"thetanet/internal/random"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/scene"
+)
+
+// presence is how much the page holds of a node.
+type presence uint8
+
+const (
+	absent  presence = iota
+	placed           // its place and its counts
+	inFocus          // its links and walls too
+)
+
+// mapReader chooses what to draw. A network within the budget is drawn whole. Of a larger
+// one it keeps a square in full, the nodes of the journeys, and a scatter of the rest.
+type mapReader struct {
+	*draft
+	presence []presence
+	detail   *layout.Box // nil for everything
+}
+
+func (d *draft) readMap() {
+	d.data.Graph, d.data.Step = layout.Clip(d.summary.Graph, longestID), d.summary.Step
+	if !(d.data.Step >= 1e-6 && d.data.Step <= 1) {
+		d.data.Step = 1e-6
+	}
+	r := &mapReader{draft: d, presence: make([]presence, len(d.nodes.List))}
+	r.chooseFocus()
+	r.readOutlines()
+	links := r.readLinks()
+	slots := r.writeNodes()
+	last := 0
+	for _, link := range links {
+		a, b := slots[link[0]], slots[link[1]]
+		d.data.Links, last = append(d.data.Links, a-last, b-a), a
+	}
+	d.eachNamedNode(func(node *int, _ bool) { *node = slots[*node] })
+}
+
+// eachNamedNode visits the nodes that journeys and changes refer to.
+func (d *draft) eachNamedNode(visit func(node *int, isInJourney bool)) {
+	for _, m := range d.data.Messages {
+		for i := range m.Steps {
+			if visit(&m.Steps[i].From, true); m.Steps[i].To >= 0 {
+				visit(&m.Steps[i].To, true)
+			}
+		}
+	}
+	for i := range d.data.Changes {
+		c := &d.data.Changes[i]
+		visit(&c.Node, false)
+		for j := range c.Links {
+			visit(&c.Links[j], false)
+		}
+	}
+}
+
+func (r *mapReader) chooseFocus() {
+	list := r.nodes.List
+	if len(list) <= r.budget.nodes && r.summary.Links <= r.budget.links || len(list) == 0 {
+		for node := range list {
+			r.presence[node] = inFocus
+		}
+		return
+	}
+	// A third goes to the square, which leaves room for the journeys and the scatter.
+	share := min(float64(r.budget.nodes)/float64(len(list)), float64(r.budget.links)/float64(max(r.summary.Links, 1))) / 3
+	r.detail = new(r.squareOf(int(share * float64(len(list)))))
+	r.data.Detail = []float64{r.detail.Low.X, r.detail.Low.Y, r.detail.High.X, r.detail.High.Y}
+	inside := 0
+	for node := range list {
+		if r.detail.Holds(list[node].At) {
+			r.presence[node], inside = inFocus, inside+1
+		} else if random.Mix(uint64(node))%uint64(len(list)) < uint64(r.budget.nodes/8) {
+			r.presence[node] = placed
+		}
+	}
+	r.eachNamedNode(func(node *int, isInJourney bool) {
+		if r.presence[*node] = max(r.presence[*node], placed); isInJourney {
+			r.presence[*node] = inFocus
+		}
+	})
+	r.omit("The map is complete in the dashed square, which holds %s of the %s nodes, and along the journeys. Elsewhere it shows a scatter of nodes.", inside, len(list))
+}
+
+// squareOf gives a square that holds about so many nodes, round the source of the worst journey.
+func (r *mapReader) squareOf(count int) layout.Box {
+	list := r.nodes.List
+	centre := list[len(list)/2].At
+	replayable := slices.DeleteFunc(slices.Clone(r.data.Messages), func(m *message) bool { return len(m.Steps) == 0 })
+	if len(replayable) > 0 {
+		centre = list[slices.MinFunc(replayable, byStretch).Steps[0].From].At
+	}
+	reaches := make([]float64, len(list))
+	for i, node := range list {
+		reaches[i] = max(math.Abs(node.At.X-centre.X), math.Abs(node.At.Y-centre.Y))
+	}
+	slices.Sort(reaches)
+	return layout.Around(centre, reaches[count], reaches[count])
+}
+
+func (r *mapReader) readOutlines() {
+	outlines, err := layout.ReadOutlines(r.dir)
+	walls := 0
+	for _, o := range outlines {
+		walls += len(o.Corners) - 1
+	}
+	r.check(runfolder.WallsFile, err, walls, r.summary.Walls)
+
+	isFocus := map[scene.XY]bool{}
+	for node, p := range r.presence {
+		if p == inFocus && r.detail != nil {
+			isFocus[r.nodes.List[node].At] = true
+		}
+	}
+	packer, corners, leftOut := packer{step: r.data.Step}, 0, 0
+	for _, o := range outlines {
+		switch {
+		case r.detail != nil && !r.detail.Meets(layout.BoxOf(o.Corners...)) && !slices.ContainsFunc(o.Corners, func(p scene.XY) bool { return isFocus[p] }):
+		case corners+len(o.Corners) > r.budget.corners:
+			leftOut += len(o.Corners) - 1
+		default:
+			corners += len(o.Corners)
+			r.data.Outlines = append(r.data.Outlines, outline{o.Solid, packer.append(nil, o.Corners...)})
+		}
+	}
+	if leftOut > 0 {
+		r.omit("There was no room for %s walls, so some nodes have more walls than the map shows.", leftOut)
+	}
+}
+
+func (r *mapReader) readLinks() (links [][2]int32) {
+	rows := 0
+	isShort := make([]bool, len(r.presence))
+	err := r.nodes.ReadLinks(r.dir, func(a, b int) {
+		switch rows++; {
+		case r.presence[a] != inFocus && r.presence[b] != inFocus:
+		case len(links) >= r.budget.links:
+			isShort[a], isShort[b] = true, true
+		default:
+			links = append(links, [2]int32{int32(a), int32(b)})
+			r.presence[a], r.presence[b] = max(r.presence[a], placed), max(r.presence[b], placed)
+		}
+	})
+	r.checkNamed(runfolder.LinksFile, err, rows, r.summary.Links)
+	short := 0
+	for node := range isShort {
+		if isShort[node] && r.presence[node] == inFocus {
+			r.presence[node], short = placed, short+1
+		}
+	}
+	if short > 0 {
+		r.omit("There was no room for all the links of %s nodes.", short)
+	}
+	return links
+}
+
+// writeNodes gives each node's number on the page.
+func (r *mapReader) writeNodes() (slots []int) {
+	activity, err := r.nodes.ReadActivity(r.dir)
+	r.warn(runfolder.ActivityFile, err)
+	slots = make([]int, len(r.presence))
+	columns, packer := &r.data.Nodes, packer{step: r.data.Step}
+	for i, node := range r.nodes.List {
+		if r.presence[i] == absent {
+			continue
+		}
+		if slots[i] = len(columns.IDs); r.presence[i] == placed {
+			columns.Partial = append(columns.Partial, slots[i])
+		}
+		columns.IDs, columns.Kinds = append(columns.IDs, layout.Clip(node.ID, longestID)), append(columns.Kinds, int(node.Kind))
+		columns.Places = packer.append(columns.Places, node.At)
+		columns.Forwarded, columns.Lost = append(columns.Forwarded, activity.Forwarded[i]), append(columns.Lost, activity.Lost[i])
+		if activity.Joules != nil {
+			columns.Joules = append(columns.Joules, activity.Joules[i])
+		}
+	}
+	return slots
+}
+
+// packer writes each place as its difference from the last, in grid steps.
+type packer struct {
+	step float64
+	x, y int64
+}
+
+func (p *packer) append(packed []int64, places ...scene.XY) []int64 {
+	for _, place := range places {
+		x, y := int64(math.Round(place.X/p.step)), int64(math.Round(place.Y/p.step))
+		packed, p.x, p.y = append(packed, x-p.x, y-p.y), x, y
+	}
+	return packed
+}

@@ -1,0 +1,81 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"path"
+	"strings"
+	"sync"
+)
+
+//go:embed assets/*.js assets/*.css assets/page.html
+var assets embed.FS
+
+// shell is the part of the page that is the same for every run.
+type shell struct {
+	template *template.Template
+	Policy   string
+	// Head holds the style and the scripts, which are ours and so need no escaping.
+	Head template.HTML
+}
+
+// An embedded file is always there, so reading one cannot fail.
+func asset(name string) string {
+	text, _ := assets.ReadFile(name)
+	return strings.ReplaceAll(string(text), "\r\n", "\n")
+}
+
+var pageShell = sync.OnceValue(func() shell {
+	// A page on disk may not load modules from files, but may from data: URLs. Those
+	// have no folder to be relative to, so an import map gives each module a bare name.
+	imports := map[string]string{}
+	modules, _ := fs.Glob(assets, "assets/*.js")
+	for _, name := range modules {
+		source := strings.ReplaceAll(asset(name), ` from "./`, ` from "report/`) + "//# sourceURL=" + path.Base(name)
+		imports["report/"+path.Base(name)] = "data:text/javascript;charset=utf-8;base64," + base64.StdEncoding.EncodeToString([]byte(source))
+	}
+	importMap, _ := json.Marshal(map[string]any{"imports": imports})
+	start, style := `import "report/main.js";`, asset("assets/theme.css")+asset("assets/page.css")
+	return shell{
+		template: template.Must(template.New("page").Parse(asset("assets/page.html"))),
+		Policy: fmt.Sprintf("default-src 'none'; script-src data: %s %s; style-src %s; img-src data:; base-uri 'none'; form-action 'none'",
+			hashOf(string(importMap)), hashOf(start), hashOf(style)),
+		Head: template.HTML(fmt.Sprintf("<style>%s</style>\n<script type=\"importmap\">%s</script>\n<script type=\"module\">%s</script>", style, importMap, start)),
+	}
+})
+
+func hashOf(inline string) string {
+	sum := sha256.Sum256([]byte(inline))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}
+
+func (d *draft) render() ([]byte, error) {
+	data, err := pack(&d.data)
+	if err != nil {
+		return nil, err
+	}
+	var page bytes.Buffer
+	shell := pageShell()
+	err = shell.template.Execute(&page, map[string]any{"Shell": shell, "Verdict": d.verdict(), "Data": data, "Cap": MaxBytes >> 20})
+	return page.Bytes(), err
+}
+
+// pack gives the data as gzipped JSON in base 64, in which no name can end an element.
+func pack(data *pageData) (template.HTML, error) {
+	const level = 3 // higher levels take twice as long to save a few per cent
+	var text strings.Builder
+	coder := base64.NewEncoder(base64.StdEncoding, &text)
+	zipper, err := gzip.NewWriterLevel(coder, level)
+	if err == nil {
+		err = cmp.Or(json.NewEncoder(zipper).Encode(data), zipper.Close(), coder.Close())
+	}
+	return template.HTML(`<script type="application/gzip" id="data">` + text.String() + `</script>`), err
+}

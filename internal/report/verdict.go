@@ -1,0 +1,177 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"thetanet/internal/export/layout"
+	"thetanet/internal/format"
+	"thetanet/internal/journey"
+	"thetanet/internal/metrics"
+	"thetanet/internal/routing"
+)
+
+// verdict is the top of the page. It is plain HTML, so it reads even where scripts are off.
+type verdict struct {
+	Name, Headline string
+	IsBroken       bool
+	Facts          []string
+	Figures        []figure
+	Losses         []loss
+	Guarantees     []metrics.Guarantee
+	// Faults are broken bounds and damaged files; Warnings are the run's own.
+	Faults, Warnings, Omissions []string
+}
+
+// figure is one card: a large value, what it is, and the small print.
+type figure struct{ Label, Value, Of, Detail string }
+
+type loss struct {
+	Reason, Count, Why string
+	Share              float64
+}
+
+func (d *draft) verdict() verdict {
+	s := d.summary
+	v := verdict{
+		Name: layout.Clip(s.Name, longestID), Headline: headline(s), IsBroken: s.Bounds.Broken > 0, Figures: d.figures(), Losses: losses(s),
+		Faults: clipped(append(slices.Clone(s.Bounds.Breaches), d.faults...)), Warnings: clipped(s.Warnings), Omissions: d.omissions,
+	}
+	if d.isRecounted {
+		v.Facts = []string{"counted again from the messages that are whole"}
+	} else {
+		v.Facts = clipped(facts(s))
+	}
+	for _, g := range s.Guarantees[:min(len(s.Guarantees), mostLines)] {
+		v.Guarantees = append(v.Guarantees, metrics.Guarantee{Holds: g.Holds, Text: layout.Clip(g.Text, longestLine)})
+	}
+	return v
+}
+
+const mostLines, longestLine = 40, 1000
+
+func clipped(lines []string) (kept []string) {
+	for _, line := range lines[:min(len(lines), mostLines)] {
+		kept = append(kept, layout.Clip(line, longestLine))
+	}
+	if len(lines) > mostLines {
+		kept = append(kept, "and "+format.Count(len(lines)-mostLines)+" more")
+	}
+	return kept
+}
+
+func headline(s *metrics.Summary) string {
+	text := fmt.Sprintf("%s of %s arrived", format.Count(s.Delivered), format.Counted(s.Sent, "message"))
+	switch {
+	case s.Sent == 0:
+		text = "No message was sent"
+	case s.Delivered == s.Sent:
+		text = "Every message arrived"
+	}
+	switch {
+	case s.Bounds.Broken > 0:
+		text += ", and " + format.Counted(s.Bounds.Broken, "message") + " broke a proven guarantee"
+	case s.Bounds.Checked > 0:
+		text += ", and the proven bound held"
+	}
+	if s.Interrupted {
+		text += ". The run was interrupted"
+	}
+	return text + "."
+}
+
+func facts(s *metrics.Summary) []string {
+	knows := "1-local"
+	if !s.Local {
+		knows = "non-local: needs " + s.Needs
+	}
+	facts := []string{fmt.Sprintf("%s (%s)", s.Algorithm, knows), format.Counted(s.Sensors, "sensor")}
+	if s.Relays > 0 {
+		facts = append(facts, format.Counted(s.Relays, "relay"))
+	}
+	if s.Repeaters > 0 {
+		facts = append(facts, format.Counted(s.Repeaters, "repeater"))
+	}
+	graph := strings.Replace(s.Graph, "theta6", "Θ6", 1)
+	facts = append(facts, format.Counted(s.Links, graph+" link"), s.Radio+" radio", format.Seconds(s.Seconds)+" simulated", fmt.Sprintf("seed %d", s.Seed))
+	if f := s.Failures; f != nil {
+		facts = append(facts, fmt.Sprintf("%s crashed, %s drained, %s", format.Count(f.Crashes), format.Count(f.Drained), format.Counted(f.Repairs, "repair")))
+	}
+	return facts
+}
+
+func ratio(v float64) string { return fmt.Sprintf("%.2f", v) }
+
+func (d *draft) figures() (figures []figure) {
+	s := d.summary
+	if s.Sent > 0 {
+		f := figure{"Delivered", format.Percent(s.Delivered, s.Sent), "", format.Count(s.Delivered) + " of " + format.Counted(s.Sent, "message")}
+		if s.Connected != s.Sent && s.Connected >= max(s.Delivered, 1) {
+			f.Detail += "; " + format.Percent(s.Delivered, s.Connected) + " between connected pairs"
+		}
+		figures = append(figures, f)
+	}
+	if b := s.Bounds; b.Checked > 0 {
+		figures = append(figures, figure{"Worst stretch in sight", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("bound %g", b.Limit), "over " + format.Counted(b.Checked, "message") + " under the bound"})
+	}
+	spread := func(label, mean string, of metrics.Spread, show func(float64) string) {
+		detail := "max " + show(of.Max)
+		if !d.isRecounted {
+			detail = "median " + show(of.P50) + " · p99 " + show(of.P99) + " · " + detail
+		}
+		// A value stays on one line with its name and its unit.
+		detail = strings.ReplaceAll(strings.ReplaceAll(detail, " ", "\u00a0"), "·\u00a0", "· ")
+		figures = append(figures, figure{label, mean, "mean", detail})
+	}
+	if s.Delivered > 0 {
+		spread("Stretch", ratio(s.Stretch.Mean), s.Stretch, ratio)
+		spread("Hops", format.Number(s.RouteHops.Mean), s.RouteHops, func(v float64) string { return format.Count(int64(v)) })
+		spread("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)
+	}
+	if s.Energy != nil {
+		figures = append(figures, energyFigure(s.Energy))
+	}
+	return figures
+}
+
+func energyFigure(e *metrics.Energy) figure {
+	used := format.Number(e.PerNode) + " J a node"
+	switch {
+	case e.FirstDeath != nil:
+		return figure{"Lifetime", format.Seconds(e.FirstDeath.Seconds), "", "until " + layout.Clip(e.FirstDeath.Node, longestID) + " ran out; " + used}
+	case e.Lifetime != nil && len(e.Limiting) > 0:
+		return figure{"Lifetime", format.Seconds(*e.Lifetime), "", "projected, limited by " + layout.Clip(e.Limiting[0].Node, longestID) + "; " + used}
+	}
+	return figure{"Energy", format.Number(e.PerNode) + " J", "a node", "max " + format.Number(e.MostPerNode) + " J"}
+}
+
+func losses(s *metrics.Summary) (all []loss) {
+	reasons := slices.SortedFunc(maps.Keys(s.Dropped), func(a, b string) int {
+		return cmp.Or(cmp.Compare(s.Dropped[b], s.Dropped[a]), cmp.Compare(a, b))
+	})
+	for _, reason := range reasons[:min(len(reasons), mostReasons)] {
+		share := float64(s.Dropped[reason]) / float64(max(s.Dropped[reasons[0]], 1))
+		all = append(all, loss{layout.Clip(reason, longestID), format.Count(s.Dropped[reason]), meaningOf(reason), share})
+	}
+	return all
+}
+
+func meaningOf(outcome string) string {
+	if why := journey.Reasons[outcome]; why != "" {
+		return why
+	}
+	var whys []string
+	for _, rule := range routing.Rules {
+		if rule.Outcome == outcome {
+			whys = append(whys, rule.Why)
+		}
+	}
+	// The summary does not say which of several rules it was.
+	if len(whys) != 1 {
+		return "the router found no way on"
+	}
+	return whys[0]
+}
