@@ -30,6 +30,7 @@ func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	t := a.topology
 	config := routing.Config{
 		HalfGraph:     t.Options.Graph == "half-theta6",
+		LacksRelays:   !t.Walls.HasAllNodes(),
 		MayLoop:       mayFail || !t.Walls.HasAllNodes() || t.Options.Graph == "range" && len(t.Walls.Walls) > 0,
 		HopLimit:      uint64(choice.HopLimit),
 		RNG:           choice.Planarisation == "rng",

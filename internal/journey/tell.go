@@ -22,6 +22,7 @@ var Reasons = map[string]string{
 	sim.NotReceived: "it was sent, but not received",
 	sim.LinkDown:    "a link that it needed had stopped answering",
 	sim.Unreachable: "no path of links leads to the destination",
+	sim.Stuck:       "the router found no way on",
 	sim.Unfinished:  "the run's duration was over",
 	sim.Interrupted: "the run was interrupted",
 	"duplicate":     "another copy had already arrived",

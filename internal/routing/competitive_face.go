@@ -19,21 +19,23 @@ func competitiveFace(config Config) Design {
 		words = append(words, WordWalked, WordTravelled)
 	}
 	return Design{Words: words, Step: local(func(n *geom.Neighbourhood, h *Header) Decision {
-		return competitiveFaceStep(n, h, config.HalfGraph)
+		return competitiveFaceStep(n, h, &config)
 	})}
 }
 
-func competitiveFaceStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decision {
+func competitiveFaceStep(n *geom.Neighbourhood, h *Header, config *Config) Decision {
 	if h.Mode == ModeStart {
 		h.Previous = n.At
 	}
 	decision := Decision{Link: noLink}
 	if h.Mode < ModeGreedy && !hasWallAcross(n, geom.Segment{A: h.Source, B: h.Target}) {
-		decision = paperStep(n, h, halfGraph)
+		decision = paperStep(n, h, config.HalfGraph)
 	}
 	if decision.Link == noLink {
 		h.Mode = max(h.Mode, ModeGreedy)
-		decision = unsightedStep(n, h, halfGraph)
+		// Without relays the two ends of a link may disagree on its half, and no half
+		// need be plane or connected. A walk on all the links then delivers far more.
+		decision = unsightedStep(n, h, config.HalfGraph || config.LacksRelays)
 	}
 	h.Previous = n.At
 	return decision
@@ -41,7 +43,7 @@ func competitiveFaceStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decis
 
 // unsightedStep ends because each greedy step, and each walk round a face, gets
 // nearer to the target than the last place where the message was stuck.
-func unsightedStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decision {
+func unsightedStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 	toBeat, rule := geom.SquaredDistance(n.At, h.Target), ruleApproach
 	if h.Mode == ModeFace {
 		stuckAt := geom.SquaredDistance(h.Source, h.Target)
@@ -55,7 +57,7 @@ func unsightedStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decision {
 		h.Mode = ModeGreedy
 		return Decision{link, rule}
 	}
-	return faceStep(n, h, halfGraph)
+	return faceStep(n, h, usesAllLinks)
 }
 
 // hasWallAcross is the earliest proof that a pair is out of sight.

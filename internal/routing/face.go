@@ -25,9 +25,9 @@ var (
 	ruleNoLinks   = newDrop("no-links", "unreachable", "this node has no link to go on by")
 )
 
-func faceStep(n *geom.Neighbourhood, h *Header, isHalf bool) Decision {
+func faceStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 	isUsable := func(link int) bool {
-		return isHalf || n.Walls.HasAlong(n.At, n.Links[link]) || inHalf(n, link, geom.Odd)
+		return usesAllLinks || n.Walls.HasAlong(n.At, n.Links[link]) || inHalf(n, link, geom.Odd)
 	}
 	line := geom.Segment{A: h.Source, B: h.Target}
 	pivot, rule := h.Previous, ruleFace

@@ -32,6 +32,8 @@ type Step func(n *geom.Neighbourhood, h *Header) Decision
 type Config struct {
 	// HalfGraph is set when the links are those of the odd half-Θ6 graph alone.
 	HalfGraph bool
+	// LacksRelays is set when some wall ends have no node.
+	LacksRelays bool
 	// MayLoop is set when nothing guarantees a plane graph.
 	MayLoop  bool
 	HopLimit uint64

@@ -19,11 +19,11 @@ func waypoint(config Config) Design {
 				}
 				startLeg(n, h, corner)
 			}
-			decision := legStep(n, h, config.HalfGraph)
+			decision := legStep(n, h, &config)
 			if decision.Link == Drop && h.Corner != h.Target {
 				// The corner's relay is dead or cut off, but the target may not be.
 				startLeg(n, h, h.Target)
-				decision = legStep(n, h, config.HalfGraph)
+				decision = legStep(n, h, &config)
 			}
 			return decision
 		}
@@ -35,10 +35,10 @@ func startLeg(n *geom.Neighbourhood, h *Header, corner geom.Point) {
 	h.Mode, h.Flags, h.Source, h.Corner, h.Travelled = ModeStart, FlagUnderWay, n.At, corner, 0
 }
 
-func legStep(n *geom.Neighbourhood, h *Header, halfGraph bool) Decision {
+func legStep(n *geom.Neighbourhood, h *Header, config *Config) Decision {
 	target := h.Target
 	h.Target = h.Corner
-	decision := competitiveFaceStep(n, h, halfGraph)
+	decision := competitiveFaceStep(n, h, config)
 	h.Target = target
 	return decision
 }

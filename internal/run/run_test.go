@@ -97,6 +97,9 @@ failures: {random: {count: 6, downtime: 500ms}, repair: 300ms, forget_after: 1, 
 				if isLocal := !strings.Contains("waypoint shortest gpsr", algorithm); summary.Local != isLocal || !isLocal && !strings.Contains(summary.Text(), "non-local") {
 					t.Errorf("it is labelled wrongly:\n%s", summary.Text())
 				}
+				if lost := summary.Dropped["unreachable"]; lost > summary.Sent-summary.Connected {
+					t.Errorf("%d messages are called unreachable, but %d of %d are connected", lost, summary.Connected, summary.Sent)
+				}
 				if c.corners == "none" && (summary.Guarantees[0].Holds || summary.Bounds.Checked > 0) {
 					t.Errorf("it claims a bound without relays: %+v", summary.Guarantees)
 				}

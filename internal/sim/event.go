@@ -20,7 +20,9 @@ const (
 	// NotReceived is a frame that its sender took for sent: it asked for no ACK, or heard another's.
 	NotReceived = "not_received"
 	// LinkDown replaces a router's reason when the pair is connected, but a forgotten link was in the way.
-	LinkDown    = "link_down"
+	LinkDown = "link_down"
+	// Stuck replaces it when the pair is connected, and the router just found no way.
+	Stuck       = "stuck"
 	Unfinished  = "unfinished"
 	Interrupted = "interrupted"
 )

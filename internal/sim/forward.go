@@ -80,8 +80,11 @@ func (s *Sim) endCopy(at topology.NodeID, carried progress, decision routing.Dec
 		s.arrive(at, carried)
 	case routing.Drop:
 		outcome := decision.Rule.Outcome
-		if carried.isDisturbed && m.Connected && outcome == Unreachable {
+		switch isMistaken := outcome == Unreachable && m.Connected; {
+		case isMistaken && carried.isDisturbed:
 			outcome = LinkDown
+		case isMistaken:
+			outcome = Stuck
 		}
 		s.lose(carried, Event{From: at, Reason: outcome, Rule: decision.Rule, Header: header})
 		// A hop limit that the user chose may be too low for any theorem.
