@@ -1,0 +1,101 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/experiment"
+	"thetanet/internal/format"
+)
+
+func experimentCommand(c *console) *cobra.Command {
+	command := &cobra.Command{
+		Use:   "experiment [NAME]",
+		Short: "Reproduce the paper's results",
+		Long: `Reproduce a result of the paper. Each experiment writes a table, a plot, and
+scenario files that simd run repeats. With no name, list the experiments.`,
+		Example: `  simd experiment theta-stuck
+  simd experiment lower-bound --router gpsr --sizes 17,33,65
+  simd experiment negative-worst-case --depth 8 --angle 13.9 --out runs/deep`,
+		Args: arguments(0, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			var list string
+			for _, each := range command.Commands() {
+				list += fmt.Sprintf("\n  %-21s%s", each.Name(), each.Short)
+			}
+			if len(args) > 0 {
+				return fmt.Errorf("there is no experiment %q; choose one of these:%s", args[0], list)
+			}
+			c.print("Run one with simd experiment NAME:%s\n", list)
+			return nil
+		},
+	}
+	command.PersistentFlags().String("out", "", "write the experiment's folder `DIR` (default runs/NAME)")
+	command.AddCommand(
+		lowerBoundCommand(c),
+		worstCaseCommand(c, experiment.NegativeName, "Negative routing's stretch nears 2√39", experiment.NegativeWorstCase),
+		worstCaseCommand(c, experiment.PositiveName, "Positive routing's stretch nears its bound of 2", experiment.PositiveWorstCase),
+		oneExperiment(c, experiment.ThetaStuckName, "Cone routing loses a message between nodes that see each other", experiment.ThetaStuck),
+	)
+	return command
+}
+
+func lowerBoundCommand(c *console) *cobra.Command {
+	var router string
+	var sizes []int
+	command := oneExperiment(c, experiment.LowerBoundName, "An adversary makes any 1-local router's ratio grow with √n",
+		func() (*experiment.Result, error) { return experiment.LowerBound(router, sizes) })
+	command.Flags().StringVar(&router, "router", "competitive-face", "the router's `NAME`: "+strings.Join(experiment.LocalRouters(), ", "))
+	command.Flags().IntSliceVar(&sizes, "sizes", []int{17, 25, 33, 49, 65, 97, 129},
+		fmt.Sprintf("the grids' sides `C,...`, each odd and from %d to %d", experiment.LeastSize, experiment.MostSize))
+	return command
+}
+
+func worstCaseCommand(c *console, name, short string, measure func([]int, []float64) (*experiment.Result, error)) *cobra.Command {
+	var depths []int
+	var angles []float64
+	command := oneExperiment(c, name, short, func() (*experiment.Result, error) { return measure(depths, angles) })
+	command.Flags().IntSliceVar(&depths, "depth", []int{1, 3, 12},
+		fmt.Sprintf("the depths `N,...`, from 1 to %d; each one more halves the gap to the limit", experiment.MostDepth))
+	command.Flags().Float64SliceVar(&angles, "angle", []float64{0, 7, 13.9, 21, 29},
+		fmt.Sprintf("the angles between st and the middle of its cone, in `DEGREES,...` from 0 to %d", experiment.MostAngle))
+	// The flag's own text would have six decimals.
+	command.Flag("angle").DefValue = strings.ReplaceAll(fmt.Sprint(angles), " ", ",")
+	return command
+}
+
+func oneExperiment(c *console, name, short string, measure func() (*experiment.Result, error)) *cobra.Command {
+	return &cobra.Command{Use: name, Short: short, Args: arguments(0, 0), RunE: func(command *cobra.Command, _ []string) error {
+		return runExperiment(c, name, cmp.Or(command.Flag("out").Value.String(), filepath.Join("runs", name)), measure)
+	}}
+}
+
+func runExperiment(c *console, name, dir string, measure func() (*experiment.Result, error)) error {
+	folder, err := experiment.OpenFolder(dir, name)
+	if err != nil {
+		return err
+	}
+	result, err := measure()
+	if err != nil {
+		return err
+	}
+	if err := folder.Check(result); err != nil {
+		return err
+	}
+	if err := folder.Write(result); err != nil {
+		return failed(err)
+	}
+	c.print("%s\n", result.Table.Text())
+	if len(result.Breaches) > 0 {
+		return failed(fmt.Errorf("the experiment went against a proof, which is a fault in simd; please report it with %s\n%s",
+			format.Text(dir), strings.Join(result.Breaches, "\n")))
+	}
+	last := filepath.Join(dir, result.Scenarios[len(result.Scenarios)-1].Name)
+	c.print("%s\nWrote %s\n  see it:     %s\n  run one:    simd run %s\n", result.Finding,
+		format.Text(dir), format.Text(filepath.Join(dir, experiment.PlotFile)), format.Text(format.Argument(last)))
+	return nil
+}

@@ -1,0 +1,117 @@
+package experiment
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+
+	"thetanet/internal/routing"
+	"thetanet/internal/topology"
+)
+
+// NegativeWorstCase measures instances on which negative routing nears 2√39.
+// Angles are in degrees. Its errors are faults of the arguments.
+func NegativeWorstCase(depths []int, angles []float64) (*Result, error) {
+	return family{
+		name: NegativeName, title: "Negative routing on the half-Θ6 graph", build: negativeInstance, mark: markTurns,
+		limit:   func(alpha float64) float64 { return 5*longWay(alpha) + 2*shortWay(alpha) },
+		formula: "7√3 cos α + 3 sin α", peak: "2√39 = 12.4900, for α = 13.9°",
+	}.measure(depths, angles)
+}
+
+// The margins that stand for the paper's "arbitrarily close", in grid steps.
+const (
+	// slack keeps a node within its budget, though it was nudged and rounded.
+	slack = 150
+	// endGap is how far short of t the right way's last node is.
+	endGap = 2000
+	// cornerDrop puts the corners below every other node of the top side.
+	cornerDrop = 30
+	// insetStep moves each node of a slanting side into the cone of the one below it.
+	insetStep = 8
+)
+
+// negativeInstance lays two ways from s down to t, along the sides of t's canonical
+// triangle. The search tries them in turn, and has a node to turn back from just
+// where each budget runs out. The right way is the true one, and the search gets
+// to its last node with too little left for the step to t.
+func negativeInstance(depth int, alpha float64) *instance {
+	// The first budget must be the first link's length, so it ends before either corner.
+	doublings := depth - 1
+	for nearCorner, budget := shortWay(alpha)-slantOf(alpha), longWay(alpha); budget > 0.99*nearCorner; budget /= 2 {
+		doublings++
+	}
+	firstLink := math.Floor(math.Ldexp(span*longWay(alpha), -doublings))
+	// The router adds one of its units at each doubling, and a deep search multiplies that.
+	budget := func(turn int) float64 { return math.Ldexp(firstLink+1.0/routing.LengthUnits, turn) }
+	// The scale gives way, so that the first link is whole and the last budget ends between r-end and t.
+	distance := (budget(doublings) + endGap/2) / longWay(alpha)
+	s := vector{-distance * math.Sin(alpha), distance * math.Cos(alpha)}
+	right := &way{prefix: "r", sign: 1, s: s, length: distance * longWay(alpha), endGap: endGap}
+	left := &way{prefix: "l", sign: -1, s: s, length: distance * shortWay(alpha), endGap: 2 * endGap}
+	for turn := range doublings {
+		// The ways alternate, so that the budget after the last of these is the right's.
+		w := []*way{right, left}[(doublings-turn)%2]
+		w.stops = append(w.stops, stop{turn, max(firstLink, budget(turn)-slack)})
+	}
+
+	in := &instance{graph: "half-theta6", router: "competitive", about: "The search from s turns back at each numbered node, at r-end and at l-end, before it gets to t."}
+	in.add(sourceID, s.point())
+	in.add(targetID, vector{}.point())
+	right.addTo(in)
+	left.addTo(in)
+	return in
+}
+
+// slantOf is the side of the canonical triangle, in units of |st|.
+func slantOf(alpha float64) float64 { return 2 * math.Cos(alpha) / math.Sqrt(3) }
+
+// way runs from s along the top of the triangle to a corner, and down to t at the origin.
+type way struct {
+	prefix string
+	// sign is that of the corner's x.
+	sign           float64
+	s              vector
+	length, endGap float64
+	stops          []stop
+}
+
+// stop is where the search turns back for the nth time.
+type stop struct {
+	turn   int
+	walked float64
+}
+
+func (w *way) addTo(in *instance) {
+	corner := w.length - 2*w.s.y/math.Sqrt(3)
+	// onSlant gives the place that is a length short of t, with so many nodes below it.
+	onSlant := func(remaining float64, below int) vector {
+		return vector{w.sign * (remaining/2 - float64(insetStep*(below+1))), remaining * math.Sqrt(3) / 2}
+	}
+	in.add(w.prefix+"-end", onSlant(w.endGap, 0).point())
+	below := 1
+	for i, stop := range slices.Backward(w.stops) {
+		id := fmt.Sprint(w.prefix, i+1)
+		if stop.walked > corner+endGap {
+			in.add(id, onSlant(w.length-stop.walked, below).point())
+			below++
+			continue
+		}
+		// Each node of the top is a step lower than the last, which makes it a way down.
+		in.add(id, vector{w.s.x + w.sign*min(stop.walked, corner-endGap), w.s.y - float64(stop.turn+1)}.point())
+	}
+	in.add(w.prefix+"-corner", onSlant(w.length-corner-2*cornerDrop/math.Sqrt(3), below).point())
+}
+
+// markTurns rings the nodes at which the message turned back.
+func markTurns(drawing *plot.Plot, t *trial) {
+	var turns []topology.NodeID
+	for i := 2; i < len(t.route); i++ {
+		if t.route[i] == t.route[i-2] && t.route[i-1] != t.source {
+			turns = append(turns, t.route[i-1])
+		}
+	}
+	ringNodes(drawing, t, fmt.Sprintf("%d turns back", len(turns)), turns)
+}
