@@ -78,6 +78,7 @@ var commands = []func(*console) *cobra.Command{
 	replayCommand,
 	experimentCommand,
 	reportCommand,
+	sweepCommand, mergeCommand, workerCommand,
 	exportCommand,
 	schemaCommand,
 }

@@ -15,6 +15,8 @@ type origins struct {
 	filename  string
 	overrides []Override
 	lines     map[string]int
+	// axisPlaces says, by line, where the overrides that a sweep made were written.
+	axisPlaces map[int]string
 }
 
 func (o origins) given(key string) bool {
@@ -36,6 +38,8 @@ func (o origins) place(line int) string {
 	switch {
 	case line > 0:
 		return fmt.Sprintf("%s:%d", o.filename, line)
+	case o.axisPlaces[line] != "":
+		return o.axisPlaces[line]
 	case line < 0:
 		override := o.overrides[-line-1]
 		return "--set " + shorten(override.Key+"="+override.Value)

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math/big"
@@ -14,6 +15,14 @@ import (
 
 // Load reads a scenario file. Every error is the user's to mend.
 func Load(path string, overrides ...Override) (*Scenario, error) {
+	data, err := readBounded(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(data, path, filepath.Dir(path), overrides...)
+}
+
+func readBounded(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the scenario: %w", err)
@@ -23,7 +32,7 @@ func Load(path string, overrides ...Override) (*Scenario, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the scenario: %w", err)
 	}
-	return Parse(data, path, filepath.Dir(path), overrides...)
+	return data, nil
 }
 
 // Parse reads a scenario, applies the overrides in order, fills in the defaults
@@ -31,28 +40,41 @@ func Load(path string, overrides ...Override) (*Scenario, error) {
 // in data are relative to dir, and those in overrides to the working directory.
 // The error has one line for each fault.
 func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario, error) {
-	if filename == "" {
-		filename = "scenario"
-	}
-	d := decoder{
-		dir: dir, faults: &faults{}, paths: map[*yaml.Node]string{},
-		origins: origins{filename: filename, overrides: slices.Clone(overrides), lines: map[string]int{}},
-	}
+	d := newDecoder(filename, dir, overrides)
 	root := d.readRoot(data)
 	if root == nil {
 		return nil, d.faults.err(d.origins)
 	}
-	for i, o := range overrides {
+	return d.checked(root)
+}
+
+func newDecoder(filename, dir string, overrides []Override) *decoder {
+	return &decoder{
+		dir: dir, faults: &faults{}, paths: map[*yaml.Node]string{},
+		origins: origins{filename: cmp.Or(filename, "scenario"), overrides: slices.Clone(overrides), lines: map[string]int{}},
+	}
+}
+
+// unchecked gives the scenario of a tree and the overrides, or nil if it is of a newer version.
+func (d *decoder) unchecked(root *yaml.Node) *Scenario {
+	for i, o := range d.origins.overrides {
 		root = d.override(root, o, -i-1)
 	}
 	if d.refuseNewer(root) {
-		return nil, d.faults.err(d.origins)
+		return nil
 	}
 	s := fixedDefaults()
 	s.origins = d.origins
 	d.section(reflect.ValueOf(s).Elem(), root, "")
 	s.deriveDefaults()
-	check(s, d.faults)
+	return s
+}
+
+func (d *decoder) checked(root *yaml.Node) (*Scenario, error) {
+	s := d.unchecked(root)
+	if s != nil {
+		check(s, d.faults)
+	}
 	if err := d.faults.err(d.origins); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,188 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/spf13/cobra"
+
+	"thetanet/internal/format"
+	"thetanet/internal/metrics"
+	"thetanet/internal/scenario"
+	"thetanet/internal/sweep"
+)
+
+type sweepFlags struct {
+	scenarioFlags
+	out, shard, listen string
+	jobs, shards       int
+	slurm, planned     bool
+	sbatch             []string
+}
+
+func sweepCommand(c *console) *cobra.Command {
+	var flags sweepFlags
+	command := &cobra.Command{
+		Use:   "sweep SCENARIO --out DIR",
+		Short: "Run every setting and seed of a scenario's sweep, and compare them",
+		Long: `Run every setting and seed of a scenario's sweep, and compare them. Finished runs
+are never repeated: give the same command to resume, or to add seeds or values.`,
+		Example: `  simd sweep scenarios/sweep.yaml --out runs/study
+  simd sweep town.yaml --out runs/study --set sweep.seeds=30 --set 'sweep.vary.routing.algorithm=[greedy, theta]'
+  simd sweep town.yaml --out runs/study --shard 0/4     # and 1/4 to 3/4; then simd merge runs/study
+  simd sweep town.yaml --out runs/study --slurm --shards 50 --sbatch=--time=30`,
+		Args: arguments(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := flags.check(command); err != nil {
+				return usageError(command, err)
+			}
+			return flags.sweep(c, args[0])
+		},
+	}
+	flags.addTo(command)
+	command.Flags().StringVar(&flags.out, "out", "", "write, or go on with, the sweep folder `DIR`")
+	command.Flags().IntVar(&flags.jobs, "jobs", 0, "use `N` cores, each for one run at a time (default all; with --slurm, one for each shard)")
+	command.Flags().StringVar(&flags.shard, "shard", "", "run only the part `I/N`, with I from 0")
+	command.Flags().StringVar(&flags.listen, "listen", "", "serve Prometheus /metrics at `HOST:PORT`; a bare :PORT is on loopback")
+	command.Flags().BoolVar(&flags.slurm, "slurm", false, "submit the shards as a Slurm job array, and a merge that waits for them")
+	command.Flags().IntVar(&flags.shards, "shards", sweep.DefaultShards, "with --slurm, cut the sweep into `N` shards")
+	command.Flags().StringArrayVar(&flags.sbatch, "sbatch", nil, "with --slurm, give sbatch this `OPTION`, as in --sbatch=--time=30; may be repeated")
+	command.Flags().BoolVar(&flags.planned, "planned", false, "refuse to run unless DIR already holds this very sweep, as Slurm's tasks do")
+	return command
+}
+
+func (f *sweepFlags) check(command *cobra.Command) error {
+	given := command.Flags().Changed
+	switch {
+	case f.out == "":
+		return errors.New("a sweep needs a folder: give --out DIR")
+	case given("jobs") && f.jobs < 1:
+		return fmt.Errorf("--jobs %d: expected 1 or more", f.jobs)
+	case f.shards < 1:
+		return fmt.Errorf("--shards %d: expected 1 or more", f.shards)
+	case given("shard") && f.shard == "":
+		return errors.New("--shard is empty: expected I/N, such as 0/4")
+	case f.slurm && (given("shard") || given("listen")):
+		return errors.New("--slurm only submits jobs, so it takes neither --shard nor --listen; --shards N sets the number of shards")
+	case !f.slurm && (given("shards") || given("sbatch")):
+		return errors.New("--shards and --sbatch need --slurm; to run one part here, use --shard I/N")
+	}
+	return nil
+}
+
+func (f *sweepFlags) sweep(c *console, path string) error {
+	program, err := os.Executable()
+	if err != nil {
+		return failed(err)
+	}
+	plan, err := f.plan(path)
+	if err != nil {
+		return err
+	}
+	c.warn(plan.Warnings...)
+	if f.slurm {
+		return f.submit(c, plan, sweep.Slurm{Program: program, Shards: f.shards, Jobs: f.jobs, Options: f.sbatch})
+	}
+	return f.execute(c, plan, sweep.Options{Worker: []string{program, workerName}, Jobs: f.jobs, Status: c.status()})
+}
+
+func (f *sweepFlags) plan(path string) (*sweep.Plan, error) {
+	overrides, err := f.overrides()
+	if err != nil {
+		return nil, err
+	}
+	document, err := scenario.ReadDocument(path, overrides...)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.NewPlan(document)
+}
+
+func (f *sweepFlags) claim(c *console, plan *sweep.Plan) (*sweep.Folder, error) {
+	if f.planned {
+		return plan.Join(f.out)
+	}
+	folder, warning, err := plan.Claim(f.out)
+	if warning != "" {
+		c.warn(warning)
+	}
+	return folder, err
+}
+
+func (f *sweepFlags) execute(c *console, plan *sweep.Plan, options sweep.Options) (err error) {
+	if f.shard != "" {
+		if options.Shard, err = sweep.ParseShard(f.shard); err != nil {
+			return err
+		}
+	}
+	if f.listen != "" {
+		registry := prometheus.NewRegistry()
+		server, err := metrics.Serve(f.listen, registry)
+		if err != nil {
+			return err
+		}
+		defer server.Close()
+		options.Registry = registry
+		c.note("Serving metrics at %s", server.URL)
+	}
+	folder, err := f.claim(c, plan)
+	if err != nil {
+		return err
+	}
+	ctx, stop := untilInterrupted()
+	defer stop()
+	session, err := plan.Execute(ctx, folder, options)
+	if err != nil {
+		return failed(err)
+	}
+	c.warn(session.Warnings...)
+	counts := fmt.Sprintf("%s done now, %s reused", format.Counted(session.Ran, "run"), format.Count(session.Reused))
+	switch {
+	case ctx.Err() != nil:
+		return failed(fmt.Errorf("the sweep was interrupted, with %s; give the same command to go on", counts))
+	case session.IsBadInput:
+		return session.Err()
+	case f.shard != "":
+		c.warn(session.RunWarnings()...)
+		c.print("Shard %s: %s\nWhen every shard has ended:  simd merge %s\n", options.Shard, counts, format.Text(format.Argument(f.out)))
+		return failed(session.Err())
+	}
+	c.print("%s: %s\n\n", format.Text(plan.Name), counts)
+	return presentResults(c, session.Results)
+}
+
+func (f *sweepFlags) submit(c *console, plan *sweep.Plan, slurm sweep.Slurm) error {
+	if err := slurm.Check(f.out); err != nil {
+		return err
+	}
+	folder, err := f.claim(c, plan)
+	if err != nil {
+		return err
+	}
+	queued, err := slurm.Submit(context.Background(), plan, folder)
+	if err != nil {
+		return failed(err)
+	}
+	c.print("Submitted job %s, an array of %s, and job %s to merge them\n  watch them:  squeue --jobs %[1]s,%[3]s\n  their logs:  %s\n",
+		queued.Array, format.Counted(queued.Shards, "shard"), queued.Merge, format.Text(queued.Logs))
+	return nil
+}
+
+const workerName = "sweep-worker"
+
+// workerCommand is the process in which a sweep does its runs.
+func workerCommand(*console) *cobra.Command {
+	return &cobra.Command{
+		Use: workerName, Hidden: true, Args: arguments(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			// Ctrl-C reaches the whole process group, and it is for the sweep to stop its workers.
+			signal.Ignore(os.Interrupt, syscall.SIGTERM)
+			return sweep.Serve(os.Stdin, os.Stdout)
+		},
+	}
+}

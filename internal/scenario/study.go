@@ -1,0 +1,118 @@
+package scenario
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"gopkg.in/yaml.v3"
+)
+
+// Document is a scenario as the user gave it: the arguments of Parse.
+type Document struct {
+	Data          []byte
+	Filename, Dir string
+	Overrides     []Override
+}
+
+// ReadDocument reads a scenario file without parsing it.
+func ReadDocument(path string, overrides ...Override) (Document, error) {
+	data, err := readBounded(path)
+	return Document{data, path, filepath.Dir(path), overrides}, err
+}
+
+// Study is a scenario read for its sweep. It need not work until the varied keys have values.
+type Study struct {
+	Document
+	Sweep
+	Name string
+
+	root    *yaml.Node
+	origins origins
+}
+
+// ParseStudy checks each value of a document, and leaves how they combine to Setting.
+func ParseStudy(document Document) (*Study, error) {
+	d := newDecoder(document.Filename, document.Dir, document.Overrides)
+	root := d.readRoot(document.Data)
+	if root == nil {
+		return nil, d.faults.err(d.origins)
+	}
+	s := d.unchecked(root)
+	if s != nil {
+		c := checker{s, d.faults}
+		c.sweepSize()
+		c.overridesOfVariedKeys()
+	}
+	if err := d.faults.err(d.origins); err != nil {
+		return nil, err
+	}
+	return &Study{document, s.Sweep, s.Name, root, d.origins}, nil
+}
+
+// overridesOfVariedKeys refuses a flag that every setting would silently undo.
+func (c checker) overridesOfVariedKeys() {
+	for i, o := range c.origins.overrides {
+		for _, axis := range c.Sweep.Vary {
+			if within(o.Key, axis.Key) {
+				c.faults.addf(-i-1, o.Key, "the sweep varies %s, which would replace this; use --set 'sweep.vary.%[1]s=[…]' to choose its values", axis.Key)
+			}
+		}
+	}
+}
+
+// Setting gives the scenario of one run, from a value for each axis. It has no
+// sweep of its own, and no journeys or report unless the study asks for them.
+func (st *Study) Setting(values []string) (*Scenario, error) {
+	if len(values) != len(st.Vary) {
+		return nil, fmt.Errorf("%s: %d values for the %d keys of sweep.vary", st.origins.filename, len(values), len(st.Vary))
+	}
+	overrides := append(slices.Clone(st.Overrides), Override{"sweep", "null"})
+	places := map[int]string{}
+	for i, axis := range st.Vary {
+		overrides = append(overrides, Override{axis.Key, values[i]})
+		places[-len(overrides)] = st.origins.place(st.origins.lineOf("sweep.vary." + axis.Key))
+	}
+	d := newDecoder(st.Filename, st.Dir, overrides)
+	d.origins.axisPlaces = places
+	s, err := d.checked(st.root)
+	if err != nil {
+		return nil, err
+	}
+	if !s.origins.given("output.journeys") {
+		s.Output.Journeys = 0
+	}
+	if !s.origins.given("output.report") {
+		s.Output.Report = false
+	}
+	return s, nil
+}
+
+// Labels writes a setting's values for people and tables. Files are named from
+// the scenario's folder, so that the labels are the same wherever the study lies.
+func (st *Study) Labels(values []string) []string {
+	labels := slices.Clone(values)
+	for i, value := range values {
+		documents, err := readDocuments(value)
+		if err != nil || len(documents) != 1 {
+			continue
+		}
+		root := documents[0]
+		st.shortenPaths(root)
+		if labels[i] = oneLine(root, nil); root.Kind == yaml.ScalarNode {
+			labels[i] = root.Value
+		}
+	}
+	return labels
+}
+
+func (st *Study) shortenPaths(n *yaml.Node) {
+	for _, child := range n.Content {
+		st.shortenPaths(child)
+	}
+	if dir, err := filepath.Abs(st.Dir); err == nil && filepath.IsAbs(n.Value) {
+		if relative, err := filepath.Rel(dir, n.Value); err == nil {
+			n.Value, n.Style = filepath.ToSlash(relative), 0
+		}
+	}
+}

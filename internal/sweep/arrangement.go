@@ -1,0 +1,108 @@
+package sweep
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// arrangement is how the settings lie in every plot: as curves along a numeric
+// axis, or else each on a line of its own.
+type arrangement struct {
+	names  []string // of each setting
+	curves []curve  // none if no axis suits
+
+	axis   string
+	places []float64 // of each setting along the axis, from 0 to 1
+	ticks  []axisValue
+}
+
+// curve is the settings that differ only along the axis, in its order.
+type curve struct {
+	name     string
+	settings []int
+}
+
+type axisValue struct {
+	label string
+	place float64
+}
+
+func arrange(m *Manifest, rows []Row) *arrangement {
+	best := &arrangement{}
+	for axis := range m.Axes {
+		if a := arrangeAlong(m, rows, axis); a != nil && len(a.ticks) > len(best.ticks) {
+			best = a
+		}
+	}
+	for _, row := range rows {
+		best.names = append(best.names, cmp.Or(nameOf(m, row, -1), m.Name))
+	}
+	return best
+}
+
+// arrangeAlong gives nil unless the axis is numeric, and leaves few enough curves to tell apart.
+func arrangeAlong(m *Manifest, rows []Row, axis int) *arrangement {
+	a := &arrangement{axis: m.Axes[axis]}
+	for i, row := range rows {
+		value, isNumber := magnitude(row.Labels[axis])
+		if !isNumber {
+			return nil
+		}
+		a.places = append(a.places, value)
+		name := nameOf(m, row, axis)
+		at := slices.IndexFunc(a.curves, func(c curve) bool { return c.name == name })
+		if at < 0 {
+			at, a.curves = len(a.curves), append(a.curves, curve{name: name})
+		}
+		a.curves[at].settings = append(a.curves[at].settings, i)
+	}
+	least, most := slices.Min(a.places), slices.Max(a.places)
+	if least == most || len(a.curves) > len(markers) || a.axis == "seed" {
+		return nil
+	}
+	stretch := func(value float64) float64 { return value }
+	if least > 0 && most >= 16*least {
+		a.axis, stretch = a.axis+" (logarithmic)", math.Log
+	}
+	for i, value := range a.places {
+		a.places[i] = (stretch(value) - stretch(least)) / (stretch(most) - stretch(least))
+		a.ticks = append(a.ticks, axisValue{rows[i].Labels[axis], a.places[i]})
+	}
+	slices.SortStableFunc(a.ticks, func(p, q axisValue) int { return cmp.Compare(p.place, q.place) })
+	a.ticks = slices.CompactFunc(a.ticks, func(p, q axisValue) bool { return p.place == q.place })
+	for _, c := range a.curves {
+		slices.SortStableFunc(c.settings, func(i, j int) int { return cmp.Compare(a.places[i], a.places[j]) })
+	}
+	return a
+}
+
+// magnitude reads a label as a number or a time.
+func magnitude(label string) (float64, bool) {
+	if value, err := strconv.ParseFloat(label, 64); err == nil {
+		return value, math.Abs(value) < 1e300
+	}
+	duration, err := time.ParseDuration(label)
+	return duration.Seconds(), err == nil
+}
+
+// nameOf joins a setting's labels, but for one axis. A label that does not speak for itself gets its key's last word.
+func nameOf(m *Manifest, row Row, without int) string {
+	var parts []string
+	for axis, label := range row.Labels {
+		if _, isNumber := magnitude(label); isNumber || slices.Contains([]string{"true", "false", "null", "none", "all"}, label) {
+			key := m.Axes[axis]
+			label = key[strings.LastIndexByte(key, '.')+1:] + " " + label
+		}
+		if axis != without {
+			parts = append(parts, label)
+		}
+	}
+	if row.IsNonLocal {
+		parts = append(parts, "non-local")
+	}
+	return strings.Join(parts, " · ")
+}

@@ -1,0 +1,165 @@
+package sweep
+
+import (
+	"fmt"
+	"math"
+
+	"thetanet/internal/format"
+	"thetanet/internal/metrics"
+)
+
+// figure is one number that is taken from each run. To add one, add a line to figures.
+type figure struct {
+	column, title string
+	unit          unit
+	shown         prominence
+	// of gives NaN where a run has no such figure.
+	of func(s *metrics.Summary) float64
+}
+
+type prominence int
+
+const (
+	inFiles prominence = iota
+	inReport
+	onTerminal
+)
+
+var figures = []figure{
+	{"delivery", "Delivered", share, onTerminal, func(s *metrics.Summary) float64 { return ratio(s.Delivered, s.Sent) }},
+	{"connected", "Pairs that have a path", share, inReport, func(s *metrics.Summary) float64 { return ratio(s.Connected, s.Sent) }},
+	{"stretch", "Stretch", plain, onTerminal, ofDelivered(func(s *metrics.Summary) float64 { return s.Stretch.Mean })},
+	{"stretch_p99", "Stretch, 99th percentile", plain, inReport, ofDelivered(func(s *metrics.Summary) float64 { return s.Stretch.P99 })},
+	{"stretch_max", "Stretch, worst", plain, inFiles, ofDelivered(func(s *metrics.Summary) float64 { return s.Stretch.Max })},
+	{"stretch_shortest", "Length over the shortest path", plain, inReport, ofDelivered(func(s *metrics.Summary) float64 { return meanOf(s.StretchShortest) })},
+	{"stretch_geodesic", "Length over the geodesic", plain, inReport, ofDelivered(func(s *metrics.Summary) float64 { return meanOf(s.StretchGeodesic) })},
+	{"route_hops", "Hops", plain, onTerminal, ofDelivered(func(s *metrics.Summary) float64 { return s.RouteHops.Mean })},
+	{"latency", "Latency", seconds, onTerminal, ofDelivered(func(s *metrics.Summary) float64 { return s.Latency.Mean })},
+	{"latency_p99", "Latency, 99th percentile", seconds, inReport, ofDelivered(func(s *metrics.Summary) float64 { return s.Latency.P99 })},
+	{"hops_per_message", "Hops spent on each message sent", plain, inReport, func(s *metrics.Summary) float64 { return ratio(s.Hops, s.Sent) }},
+	{"retries", "Retries", plain, inReport, func(s *metrics.Summary) float64 { return float64(s.Retries) }},
+	{"collisions", "Collisions", plain, inReport, func(s *metrics.Summary) float64 { return float64(s.Collisions) }},
+	{"joules", "Energy", joules, onTerminal, ofEnergy(func(e *metrics.Energy) float64 { return e.Joules })},
+	{"joules_per_delivered", "Energy for each delivery", joules, inReport, ofDelivered(ofEnergy(func(e *metrics.Energy) float64 { return e.PerDelivered }))},
+	{"duty_cycle", "Duty cycle", share, inReport, ofEnergy(func(e *metrics.Energy) float64 { return e.DutyCycle })},
+	{"lifetime", "Time to the first empty battery", seconds, inReport, ofEnergy(lifetime)},
+	{"sent", "Messages sent", plain, inFiles, func(s *metrics.Summary) float64 { return float64(s.Sent) }},
+	{"delivered", "Messages delivered", plain, inFiles, func(s *metrics.Summary) float64 { return float64(s.Delivered) }},
+	{"node_count", "Nodes", plain, inFiles, func(s *metrics.Summary) float64 { return float64(s.Nodes) }},
+	{"link_count", "Links", plain, inReport, func(s *metrics.Summary) float64 { return float64(s.Links) }},
+}
+
+func ratio(part, whole uint64) float64 {
+	if whole == 0 {
+		return math.NaN()
+	}
+	return float64(part) / float64(whole)
+}
+
+// ofDelivered keeps the zeros of a run that delivered nothing out of the means.
+func ofDelivered(of func(*metrics.Summary) float64) func(*metrics.Summary) float64 {
+	return func(s *metrics.Summary) float64 {
+		if s.Delivered == 0 {
+			return math.NaN()
+		}
+		return of(s)
+	}
+}
+
+func ofEnergy(of func(*metrics.Energy) float64) func(*metrics.Summary) float64 {
+	return func(s *metrics.Summary) float64 {
+		if s.Energy == nil {
+			return math.NaN()
+		}
+		return of(s.Energy)
+	}
+}
+
+// meanOf is NaN for a reference length that was not measured, or that no message had.
+func meanOf(spread *metrics.Spread) float64 {
+	if spread == nil || spread.Mean == 0 {
+		return math.NaN()
+	}
+	return spread.Mean
+}
+
+func lifetime(e *metrics.Energy) float64 {
+	if e.Lifetime == nil {
+		return math.NaN()
+	}
+	return *e.Lifetime
+}
+
+// unit is the ways to show a figure, from the smallest.
+type unit []scale
+
+type scale struct {
+	symbol string
+	size   float64
+}
+
+var (
+	plain   = unit{{"", 1}}
+	share   = unit{{"%", 0.01}}
+	seconds = unit{{"ms", 0.001}, {"s", 1}, {"h", 3600}, {"days", 24 * 3600}}
+	joules  = unit{{"mJ", 0.001}, {"J", 1}}
+)
+
+// suiting gives the largest scale in which a value is at least 2.
+func (u unit) suiting(value float64) scale {
+	best := u[0]
+	for _, s := range u {
+		if value >= 2*s.size {
+			best = s
+		}
+	}
+	return best
+}
+
+// column is a figure over all the settings, in a scale that suits it.
+type column struct {
+	figure
+	scale
+	estimates []Estimate
+}
+
+// columns gives the figures of at least some prominence, but for those that are empty or 0 throughout.
+func columns(rows []Row, least prominence) []column {
+	var all []column
+	for i, f := range figures {
+		c, largest := column{figure: f}, 0.0
+		for _, row := range rows {
+			c.estimates = append(c.estimates, row.Estimates[i])
+			if row.Estimates[i].Runs > 0 {
+				largest = max(largest, row.Estimates[i].Mean)
+			}
+		}
+		if c.scale = f.unit.suiting(largest); f.shown >= least && (largest > 0 || i == 0) {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+func (c column) heading() string {
+	if c.symbol == "" {
+		return c.title
+	}
+	return c.title + " (" + c.symbol + ")"
+}
+
+// cell writes a setting's estimate, with the decimals that its interval can vouch for.
+func (c column) cell(setting int) string {
+	e := c.estimates[setting]
+	mean, margin := e.Mean/c.size, e.Margin/c.size
+	switch {
+	case e.Runs == 0:
+		return "–"
+	case !(margin > 0) && c.symbol == "%" && mean < 100:
+		return format.Number(min(mean, 99.9)) // only the whole is 100
+	case !(margin > 0):
+		return format.Number(mean)
+	}
+	decimals := min(max(0, 1-int(math.Floor(math.Log10(margin)))), 6)
+	return fmt.Sprintf("%.*f ± %.*f", decimals, mean, decimals, margin)
+}

@@ -1,0 +1,154 @@
+package sweep
+
+import (
+	"bytes"
+	"crypto/rand"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"thetanet/internal/format"
+)
+
+// The files of a sweep folder.
+const (
+	ManifestFile = "sweep.json"
+	RunsFile     = "runs.csv"
+	ResultsFile  = "results.csv"
+	ReportFile   = "report.html"
+
+	shardsFile    = "shards.txt"
+	runsFolder    = "runs"
+	earlierFolder = "earlier"
+	slurmFolder   = "slurm"
+
+	// draftPrefix starts the name of whatever is not yet whole.
+	draftPrefix = ".draft-"
+)
+
+var resultFiles = []string{RunsFile, ResultsFile, ReportFile}
+
+// Folder is a sweep's folder. Processes on many machines may write it at once,
+// with no lock: each file and each run appears whole, by a rename.
+type Folder struct {
+	Dir string
+	*Manifest
+}
+
+// Open reads a folder that a sweep has claimed.
+func Open(dir string) (*Folder, error) {
+	m, _, err := readManifest(dir)
+	if errors.Is(err, errNotSweep) {
+		return nil, fmt.Errorf("%w; give the --out of simd sweep", err)
+	} else if err != nil {
+		return nil, err
+	}
+	return &Folder{dir, m}, nil
+}
+
+// Join opens a folder that must hold this very plan already. A job that waited in
+// a queue uses it, since its scenario may have been edited in the meantime.
+func (p *Plan) Join(dir string) (*Folder, error) {
+	_, present, err := readManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	if !bytes.Equal(present, p.encode()) {
+		return nil, fmt.Errorf("%s or its input files differ from the sweep that was planned in %s; submit the sweep again", p.document.Filename, dir)
+	}
+	return &Folder{dir, &p.Manifest}, nil
+}
+
+// Claim makes a new, empty or sweep folder this plan's, and refuses any other.
+// What an earlier plan left is kept, and the warning, if any, says where.
+func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
+	f = &Folder{dir, &p.Manifest}
+	// The listing comes first: another shard writes the manifest before all else.
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, "", fmt.Errorf("%s cannot be a sweep folder: %w; choose another --out", dir, err)
+	}
+	if slices.ContainsFunc(entries, isContent) {
+		earlier, text, err := readManifest(dir)
+		switch {
+		case errors.Is(err, errNotSweep):
+			return nil, "", fmt.Errorf("%w, so it is left as it is; choose another --out", err)
+		case err != nil:
+			return nil, "", err
+		case bytes.Equal(text, p.encode()):
+			return f, "", nil
+		}
+		if warning, err = f.shelve(earlier, text); err != nil {
+			return nil, "", err
+		}
+	}
+	return f, warning, writeWhole(f.path(ManifestFile), p.encode())
+}
+
+// isContent is false of another shard's draft, and of what a new volume holds.
+func isContent(entry fs.DirEntry) bool {
+	return !strings.HasPrefix(entry.Name(), draftPrefix) && entry.Name() != "lost+found"
+}
+
+// shelve moves an earlier plan's results out of the way of this one's.
+func (f *Folder) shelve(earlier *Manifest, text []byte) (warning string, err error) {
+	sum := sha256.Sum256(text)
+	shelf := filepath.Join(f.Dir, earlierFolder, fmt.Sprintf("%x", sum[:4]))
+	if err := writeWhole(filepath.Join(shelf, ManifestFile), text); err != nil {
+		return "", err
+	}
+	for _, name := range resultFiles {
+		if err := os.Rename(f.path(name), filepath.Join(shelf, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return "", err
+		}
+	}
+	_ = os.Remove(f.path(shardsFile)) // the earlier plan may have had no shards
+
+	isWanted := map[string]bool{}
+	for _, r := range f.Runs() {
+		isWanted[r.Folder] = true
+	}
+	unwanted := 0
+	for _, r := range earlier.Runs() {
+		if !isWanted[r.Folder] && exists(f.path(r.Folder)) {
+			unwanted++
+		}
+	}
+	if unwanted == 0 {
+		return "the sweep has changed; the earlier one's tables are now in " + format.Text(shelf), nil
+	}
+	return fmt.Sprintf("the scenario or an input file has changed, so the results leave out %s from before, still in %s; the earlier tables are now in %s",
+		format.Counted(unwanted, "run"), format.Text(f.path(runsFolder)), format.Text(shelf)), nil
+}
+
+func (f *Folder) path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+// draftOf gives a new name beside a path. It is random, because the process ids of two machines may be equal.
+func draftOf(path string) string {
+	return filepath.Join(filepath.Dir(path), draftPrefix+filepath.Base(path)+"-"+rand.Text()[:10])
+}
+
+func writeWhole(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	draft := draftOf(path)
+	err := os.WriteFile(draft, data, 0o666)
+	if err == nil {
+		err = os.Rename(draft, path)
+	}
+	if err != nil {
+		_ = os.Remove(draft) // it may never have been made
+	}
+	return err
+}

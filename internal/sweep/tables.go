@@ -1,0 +1,131 @@
+package sweep
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"thetanet/internal/format"
+	"thetanet/internal/mapfile"
+)
+
+// runsTable is runs.csv: a row for each run.
+func (r *Results) runsTable() []byte {
+	header := append(r.axisColumns(), "replicate", "seed", "status")
+	for _, f := range figures {
+		header = append(header, f.column)
+	}
+	records := [][]string{append(header, "folder", "error")}
+	for _, o := range r.Outcomes {
+		record := append(escaped(r.Settings[o.Setting].Labels), strconv.Itoa(o.Replicate), strconv.FormatUint(o.Seed, 10), string(o.Status))
+		cells, folder := make([]string, len(figures)), ""
+		for i, value := range o.values {
+			cells[i], folder = decimal(value, -1), o.Folder
+		}
+		records = append(records, append(append(record, cells...), folder, mapfile.EscapeCell(o.Fault)))
+	}
+	return encodeCSV(records)
+}
+
+// resultsTable is results.csv: a row for each setting.
+func (r *Results) resultsTable(rows []Row) []byte {
+	header := append(r.axisColumns(), "local", "runs", "failed", "missing")
+	for _, f := range figures {
+		header = append(header, f.column+"_mean", f.column+"_ci95", f.column+"_n")
+	}
+	records := [][]string{header}
+	for _, row := range rows {
+		local := ""
+		if row.Finished > 0 {
+			local = strconv.FormatBool(!row.IsNonLocal)
+		}
+		record := append(escaped(row.Labels), local, strconv.Itoa(row.Finished), strconv.Itoa(row.Failed), strconv.Itoa(row.Missing))
+		for _, e := range row.Estimates {
+			record = append(record, decimal(e.Mean, 10), decimal(e.Margin, 6), strconv.Itoa(e.Runs))
+		}
+		records = append(records, record)
+	}
+	return encodeCSV(records)
+}
+
+// axisColumns keeps a varied seed apart from the column of each run's own.
+func (m *Manifest) axisColumns() []string {
+	names := escaped(m.Axes)
+	if at := slices.Index(names, "seed"); at >= 0 {
+		names[at] = "base_seed"
+	}
+	return names
+}
+
+func escaped(texts []string) []string { return mapped(texts, mapfile.EscapeCell) }
+
+func mapped(texts []string, change func(string) string) []string {
+	changed := make([]string, len(texts))
+	for i, text := range texts {
+		changed[i] = change(text)
+	}
+	return changed
+}
+
+// decimal rounds to some significant digits, or none with -1. It has no exponent, and NaN is empty.
+func decimal(value float64, digits int) string {
+	if math.IsNaN(value) {
+		return ""
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+func encodeCSV(records [][]string) []byte {
+	var text bytes.Buffer
+	_ = csv.NewWriter(&text).WriteAll(records) // a buffer takes everything
+	return text.Bytes()
+}
+
+// Text is the table for a terminal.
+func (r *Results) Text() string {
+	const mostRows = 100
+	rows := r.rows()
+	shown := columns(rows, onTerminal)
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	header := append(mapped(r.Axes, format.Text), "Runs")
+	for _, c := range shown {
+		header = append(header, c.heading())
+	}
+	fmt.Fprintln(table, strings.Join(header, "\t"))
+	for i, row := range rows[:min(len(rows), mostRows)] {
+		cells := append(mapped(row.Labels, format.Text), r.runsCell(row))
+		for _, c := range shown {
+			cells = append(cells, c.cell(i))
+		}
+		if row.IsNonLocal {
+			cells[len(cells)-1] += "  (non-local)"
+		}
+		fmt.Fprintln(table, strings.Join(cells, "\t"))
+	}
+	_ = table.Flush() // a builder takes everything
+	if len(rows) > mostRows {
+		fmt.Fprintf(&text, "and %s more in %s\n", format.Counted(len(rows)-mostRows, "setting"), ResultsFile)
+	}
+	return text.String() + "\n" + r.legend() + "\n"
+}
+
+func (r *Results) runsCell(row Row) string {
+	if row.Finished == r.Seeds {
+		return format.Count(row.Finished)
+	}
+	return format.Count(row.Finished) + " of " + format.Count(r.Seeds)
+}
+
+func (m *Manifest) legend() string {
+	if m.Seeds == 1 {
+		return "One seed gives no intervals; raise sweep.seeds to get them."
+	}
+	return "Means over seeds, ± half the 95% interval. Stretch, hops and latency are those of delivered messages."
+}
