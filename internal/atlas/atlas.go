@@ -29,11 +29,11 @@ func New(t *topology.Topology) *Atlas { return &Atlas{topology: t, links: t.Link
 func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	t := a.topology
 	config := routing.Config{
-		HalfGraph:     t.Options.Graph == "half-theta6",
+		HalfGraph:     t.Options.Graph == scenario.GraphHalfTheta6,
 		LacksRelays:   !t.Walls.HasAllNodes(),
-		MayLoop:       mayFail || !t.Walls.HasAllNodes() || t.Options.Graph == "range" && len(t.Walls.Walls) > 0,
+		MayLoop:       mayFail || !t.Walls.HasAllNodes() || t.Options.Graph == scenario.GraphRange && len(t.Walls.Walls) > 0,
 		HopLimit:      uint64(choice.HopLimit),
-		RNG:           choice.Planarisation == "rng",
+		RNG:           choice.Planarisation == scenario.PlanarisationRNG,
 		MutualWitness: choice.MutualWitness,
 	}
 	if config.HopLimit == 0 {

@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/format"
 	"thetanet/internal/geom"
+	"thetanet/internal/scenario"
 	"thetanet/internal/scene"
 	"thetanet/internal/sim"
 )
@@ -22,7 +23,7 @@ func Describe(p *sim.Plan, source *scene.Scene) Network {
 		Algorithm: s.Routing.Algorithm, Local: p.Router.Needs == "", Needs: p.Router.Needs, HeaderBytes: p.Router.Size(),
 		Reach: p.Reach(), Guarantees: guarantees(p), Warnings: append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
 	}
-	if n.Radio != "ideal" {
+	if n.Radio != scenario.ModelIdeal {
 		n.Radio += ", " + s.Radio.Preset
 	}
 	for name, node := range t.Merged {
@@ -40,7 +41,7 @@ func Describe(p *sim.Plan, source *scene.Scene) Network {
 
 func whyUnconnected(p *sim.Plan) string {
 	switch {
-	case p.Scenario.Topology.Graph == "range":
+	case p.Scenario.Topology.Graph == scenario.GraphRange:
 		return "a longer topology.range may mend that"
 	case !p.Topology.Walls.HasAllNodes():
 		return "obstacles.corners: relay joins all that are not walled in"
@@ -70,16 +71,16 @@ func guarantees(p *sim.Plan) []Guarantee {
 	switch {
 	case delivery.Holds:
 		delivery.Text = "every connected pair is delivered" + unless
-	case algorithm == "competitive" && p.Promises():
+	case algorithm == scenario.AlgorithmCompetitive && p.Promises():
 		delivery.Text = "no promise of delivery to a pair out of sight: competitive-face gives that"
 	case p.FollowsPaper():
 		delivery.Text = "no promise of delivery: without corner relays the half graph need not be plane"
-	case algorithm == "gpsr":
+	case algorithm == scenario.AlgorithmGPSR:
 		delivery.Text = "no promise of delivery: obstacles can spoil gpsr's planar graph"
 	}
 
 	all := []Guarantee{stretch, delivery}
-	if algorithm == "waypoint" {
+	if algorithm == scenario.AlgorithmWaypoint {
 		geodesic := Guarantee{"geodesic", p.PromisesGeodesic(), "no bound against the geodesic: there are no corner relays to serve as waypoints"}
 		if geodesic.Holds {
 			geodesic.Text = fmt.Sprintf("every pair travels at most %g times its geodesic%s", p.WorstBound(), unless)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/scenario"
 	"thetanet/internal/sim"
 )
 
@@ -69,10 +70,10 @@ func (t *Tally) Summary(run *sim.Sim, network Network, isComplete bool) *Summary
 	if s.Dropped == nil {
 		s.Dropped = map[string]uint64{}
 	}
-	if slices.Contains(run.Scenario.Measure, "shortest") {
+	if slices.Contains(run.Scenario.Measure, scenario.MeasureShortest) {
 		s.StretchShortest = new(t.shortest.spread())
 	}
-	if slices.Contains(run.Scenario.Measure, "geodesic") {
+	if slices.Contains(run.Scenario.Measure, scenario.MeasureGeodesic) {
 		s.StretchGeodesic = new(t.geodesic.spread())
 	}
 	if run.Scenario.Radio.HasEnergy() {

@@ -62,6 +62,7 @@ func (p *Prepared) fill(ctx context.Context, options Options) (*metrics.Summary,
 	summary.Format, summary.Version = runfolder.Format, runfolder.Version
 	err = inTurn(
 		func() error { return out.close(isComplete) },
+		run.Overload,
 		func() error { return runfolder.WriteActivity(dir, run) },
 		func() error {
 			return runfolder.Write(dir, runfolder.MetricsFile, func(w io.Writer) error { return metrics.WriteText(w, registry) })

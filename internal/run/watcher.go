@@ -30,7 +30,7 @@ func (w *watcher) stride() int {
 }
 
 func (w *watcher) control(next scheduler.Time) bool {
-	for w.ctx.Err() == nil && !w.outputs.hasFailed() {
+	for w.ctx.Err() == nil && !w.outputs.hasFailed() && w.run.Overload() == nil {
 		w.refresh()
 		if w.options.Speed == 0 {
 			return true

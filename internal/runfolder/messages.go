@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
@@ -25,7 +26,7 @@ func CreateMessageTable(dir string, plan *sim.Plan) (*MessageTable, error) {
 		return nil, err
 	}
 	measure := plan.Scenario.Measure
-	t := &MessageTable{File: file, names: plan.Topology.Names, hasShortest: slices.Contains(measure, "shortest"), hasGeodesic: slices.Contains(measure, "geodesic")}
+	t := &MessageTable{File: file, names: plan.Topology.Names, hasShortest: slices.Contains(measure, scenario.MeasureShortest), hasGeodesic: slices.Contains(measure, scenario.MeasureGeodesic)}
 	header := line(nil).word("id,source,destination,visible,outcome,hops,length,distance,stretch,latency")
 	if t.hasShortest {
 		header = header.word("shortest")

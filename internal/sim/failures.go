@@ -7,6 +7,7 @@ import (
 	"thetanet/internal/node"
 	"thetanet/internal/radio"
 	"thetanet/internal/random"
+	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )
@@ -31,7 +32,7 @@ func (p *Plan) planCrashes() error {
 	}
 	var victims []topology.NodeID
 	for id := range topology.NodeID(p.Topology.Size()) {
-		if p.inGroup(chance.Among, id) && !p.inGroup("sinks", id) {
+		if p.inGroup(chance.Among, id) && !p.inGroup(scenario.GroupSinks, id) {
 			victims = append(victims, id)
 		}
 	}

@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"thetanet/internal/routing"
+	"thetanet/internal/scenario"
 )
 
 // FollowsPaper reports whether the router gives a visible pair the paper's route.
 func (p *Plan) FollowsPaper() bool {
-	return slices.Contains([]string{"competitive", "competitive-face", "waypoint"}, p.Scenario.Routing.Algorithm)
+	return slices.Contains([]string{scenario.AlgorithmCompetitive, scenario.AlgorithmCompetitiveFace, scenario.AlgorithmWaypoint}, p.Scenario.Routing.Algorithm)
 }
 
 // Promises reports whether the paper's theorems cover the plan's visible pairs.
@@ -18,11 +19,11 @@ func (p *Plan) Promises() bool { return p.FollowsPaper() && p.Topology.Walls.Has
 // PromisesDelivery reports whether the router must find every connected pair's route.
 func (p *Plan) PromisesDelivery() bool {
 	switch p.Scenario.Routing.Algorithm {
-	case "competitive-face", "waypoint":
+	case scenario.AlgorithmCompetitiveFace, scenario.AlgorithmWaypoint:
 		return p.Topology.Walls.HasAllNodes()
-	case "shortest", "flood":
+	case scenario.AlgorithmShortest, scenario.AlgorithmFlood:
 		return true
-	case "gpsr":
+	case scenario.AlgorithmGPSR:
 		return len(p.Topology.Walls.Walls) == 0
 	}
 	return false
@@ -30,7 +31,7 @@ func (p *Plan) PromisesDelivery() bool {
 
 // PromisesGeodesic reports whether every route is within a bound of its geodesic.
 func (p *Plan) PromisesGeodesic() bool {
-	return p.Promises() && p.Scenario.Routing.Algorithm == "waypoint"
+	return p.Promises() && p.Scenario.Routing.Algorithm == scenario.AlgorithmWaypoint
 }
 
 // WorstBound is the larger of the bounds that can apply on the plan's graph.
@@ -41,7 +42,7 @@ func (p *Plan) WorstBound() float64 {
 	return routing.PositiveBound
 }
 
-func (p *Plan) isHalfGraph() bool { return p.Topology.Options.Graph == "half-theta6" }
+func (p *Plan) isHalfGraph() bool { return p.Topology.Options.Graph == scenario.GraphHalfTheta6 }
 
 // judge holds a message that has ended to every guarantee that applies. None
 // applies if the radio lost it, or if it met a node whose links had changed.

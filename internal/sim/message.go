@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
 )
 
@@ -27,10 +28,10 @@ func (s *Sim) launch(source, destination topology.NodeID) *packet {
 	if m.Connected {
 		m.Outcome = NotReceived
 	}
-	if slices.Contains(s.Scenario.Measure, "shortest") {
+	if slices.Contains(s.Scenario.Measure, scenario.MeasureShortest) {
 		m.Shortest = s.Atlas.Shortest(source, destination)
 	}
-	if slices.Contains(s.Scenario.Measure, "geodesic") {
+	if slices.Contains(s.Scenario.Measure, scenario.MeasureGeodesic) {
 		m.Geodesic = s.Atlas.Geodesic(source, destination)
 	}
 

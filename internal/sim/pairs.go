@@ -32,12 +32,12 @@ func (p *Plan) planTraffic() error {
 	var err error
 	switch p.pairs.total = int64(traffic.Messages); {
 	case traffic.Messages == 0:
-	case traffic.Pairs.Mode == "sink":
+	case traffic.Pairs.Mode == scenario.PairsSink:
 		err = p.planReports()
-	case traffic.Pairs.Mode == "list":
+	case traffic.Pairs.Mode == scenario.PairsList:
 		err = p.planListed()
 	default:
-		err = p.planDrawn(traffic.Pairs.Mode == "visible")
+		err = p.planDrawn(traffic.Pairs.Mode == scenario.PairsVisible)
 	}
 	return err
 }

@@ -37,14 +37,14 @@ func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
 	p := &Plan{
 		Scenario: s, Topology: t, Atlas: atlas.New(t), components: t.Links.Components(),
 		RunID:   uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
-		MayFail: s.Radio.Model != "ideal" || len(s.Failures.List) > 0 || s.Failures.Random.Count > 0,
+		MayFail: s.Radio.Model != scenario.ModelIdeal || len(s.Failures.List) > 0 || s.Failures.Random.Count > 0,
 	}
 	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
 	if most := s.Radio.MaxPayload(p.Router.Size(), t.Size()); s.Traffic.Payload > most {
 		return nil, s.Errorf("traffic.payload", "a payload of %d bytes does not fit in a frame of radio.model %s beside the %d-byte header of routing.algorithm %s; the most that fits is %d",
 			s.Traffic.Payload, s.Radio.Model, p.Router.Size(), s.Routing.Algorithm, most)
 	}
-	for _, step := range []func() error{p.planTraffic, p.planMains, p.planCrashes} {
+	for _, step := range []func() error{p.planTraffic, p.checkLimits, p.planMains, p.planCrashes} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -69,15 +69,15 @@ func (p *Plan) find(key, name string) (topology.NodeID, error) {
 
 // inGroup reports whether a node is among all, sensors, relays, repeaters or sinks.
 func (p *Plan) inGroup(group string, id topology.NodeID) bool {
-	return group == "all" || group == groupOfKind[p.Topology.Kinds[id]] || group == "sinks" && slices.Contains(p.sinks, id)
+	return group == scenario.GroupAll || group == groupOfKind[p.Topology.Kinds[id]] || group == scenario.GroupSinks && slices.Contains(p.sinks, id)
 }
 
-var groupOfKind = []string{topology.Sensor: "sensors", topology.Relay: "relays", topology.Repeater: "repeaters"}
+var groupOfKind = []string{topology.Sensor: scenario.GroupSensors, topology.Relay: scenario.GroupRelays, topology.Repeater: scenario.GroupRepeaters}
 
 func (p *Plan) planMains() error {
 	p.isMains = make([]bool, p.Topology.Size())
 	for _, name := range p.Scenario.Radio.Mains {
-		if name == "sinks" || slices.Contains(groupOfKind, name) {
+		if name == scenario.GroupSinks || slices.Contains(groupOfKind, name) {
 			for id := range p.isMains {
 				p.isMains[id] = p.isMains[id] || p.inGroup(name, topology.NodeID(id))
 			}

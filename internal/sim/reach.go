@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"thetanet/internal/radio"
+	"thetanet/internal/scenario"
 )
 
 // Reach is how well the radio holds the links.
@@ -18,7 +19,7 @@ type Reach struct {
 
 // Reach predicts from the link budget. It gives nil where the radio or the router makes that pointless.
 func (p *Plan) Reach() *Reach {
-	if p.Scenario.Radio.Model == "ideal" || p.Router.Headerless {
+	if p.Scenario.Radio.Model == scenario.ModelIdeal || p.Router.Headerless {
 		return nil
 	}
 	site := p.site()

@@ -7,6 +7,7 @@ import (
 
 	"thetanet/internal/node"
 	"thetanet/internal/radio"
+	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )
@@ -110,7 +111,7 @@ func (s *Sim) Usage(id topology.NodeID) radio.Usage { return s.medium.Usage(id) 
 // stimulate hands the exchange to a node, and starts the node if this is its first event.
 func (s *Sim) stimulate(id topology.NodeID, stimulus node.Stimulus) {
 	if s.nodes[id] == nil {
-		s.nodes[id] = node.New(&s.firmware, s.knowledgeOf(id), s.Scenario.Engine == "inline")
+		s.nodes[id] = node.New(&s.firmware, s.knowledgeOf(id), s.Scenario.Engine == scenario.EngineInline)
 	}
 	s.exchange.Stimulus = stimulus
 	s.nodes[id].Stimulate(&s.exchange)

@@ -150,6 +150,23 @@ func TestTimeGoesOnAndMessagesEndAtTheWorst(t *testing.T) {
 	}
 }
 
+func TestLimitsNameTheSettingThatMendsThem(t *testing.T) {
+	plan := planOf(t, line3+"traffic: {sink: g0, interval: 300d, messages: 20}")
+	plan.pairs.total = 2000
+	if err := plan.checkLimits(); err == nil || !strings.Contains(err.Error(), "traffic.interval") {
+		t.Errorf("800 years of traffic gave %v", err)
+	}
+	plan = planOf(t, line3)
+	plan.Topology.Names = make([]string, maxGoroutines+1)
+	if err := plan.checkLimits(); err == nil || !strings.Contains(err.Error(), "engine: inline") {
+		t.Errorf("too many goroutines gave %v", err)
+	}
+	run := New(planOf(t, line3), Observers{}, nil)
+	if run.packets.items = make([]*packet, maxFramesInFlight+1); run.Overload() == nil {
+		t.Error("an overload went unnoticed")
+	}
+}
+
 func TestRepairLinksAcrossAGap(t *testing.T) {
 	r := simulate(t, line3+"traffic: {pairs: [[g0, g2]], messages: 6}\nfailures: {list: [{node: g1, at: 500ms, recover: 3500ms}], repair: 1s}")
 	var got []string

@@ -40,9 +40,9 @@ func (s *Sim) startTraffic() {
 		switch {
 		case s.isSaturated():
 			start = time.Duration(timer.Below(int64(saturatedPause)))
-		case s.Scenario.Traffic.Arrivals == "poisson":
+		case s.Scenario.Traffic.Arrivals == scenario.ArrivalsPoisson:
 			start = s.gap(timer)
-		case s.Scenario.Traffic.Pairs.Mode == "sink":
+		case s.Scenario.Traffic.Pairs.Mode == scenario.PairsSink:
 			start = time.Duration(timer.Below(int64(s.Scenario.Traffic.Interval)))
 		}
 		s.clock.At(start, t.tick, uint32(stream))
@@ -51,7 +51,7 @@ func (s *Sim) startTraffic() {
 
 func (s *Sim) gap(timer *random.Stream) time.Duration {
 	interval := time.Duration(s.Scenario.Traffic.Interval)
-	if s.Scenario.Traffic.Arrivals == "poisson" {
+	if s.Scenario.Traffic.Arrivals == scenario.ArrivalsPoisson {
 		return time.Duration(min(float64(interval)*timer.Exponential(), float64(endOfTime)))
 	}
 	return interval

@@ -43,7 +43,7 @@ type Options struct {
 
 // OptionsOf gives a scenario's choices for its topology.
 func OptionsOf(s *scenario.Scenario) Options {
-	return Options{Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Relays: s.Obstacles.Corners == "relay", Seed: s.Seed}
+	return Options{Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Relays: s.Obstacles.Corners == scenario.CornersRelay, Seed: s.Seed}
 }
 
 // Topology is a network before anything has happened in it.
@@ -131,10 +131,10 @@ func (t *Topology) Neighbourhood(node NodeID, neighbours []NodeID) geom.Neighbou
 
 // link builds the chosen graph over points.
 func (t *Topology) link(points spatial.Set, obstacles *walls.Map) (*Graph, error) {
-	if t.Options.Graph == "range" {
+	if t.Options.Graph == scenario.GraphRange {
 		return rangeGraph(points, obstacles, t.Grid.Steps(t.Options.Range))
 	}
-	return thetaGraph(points, obstacles, t.Options.Graph == "half-theta6"), nil
+	return thetaGraph(points, obstacles, t.Options.Graph == scenario.GraphHalfTheta6), nil
 }
 
 // Rebuilt gives the links among the living nodes. No repeater can be added in
