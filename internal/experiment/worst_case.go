@@ -94,7 +94,7 @@ func (f family) measure(depths []int, angles []float64) (*Result, error) {
 	// The room below the curves is for the legend.
 	chart.Y.Min -= (chart.Y.Max - chart.Y.Min) / 2
 	r.Finding = fmt.Sprintf("The worst stretch is %.4f, at %s.\nThe limit is %s, which peaks at %s.\n", worst.stretch(), worstShape, f.formula, f.peak)
-	drawing := drawToScale(fmt.Sprintf("Stretch %.3f at %s", worst.stretch(), worstShape), worst)
+	drawing := drawToScale(fmt.Sprintf("Stretch %.4f at %s", worst.stretch(), worstShape), worst)
 	if f.mark != nil {
 		f.mark(drawing, worst)
 	}
