@@ -1,0 +1,74 @@
+package sweep
+
+import (
+	"fmt"
+	"testing"
+)
+
+func TestSettingsShareSeedsAndStudiesDoNot(t *testing.T) {
+	owners := map[uint64]int{}
+	for base := 1; base <= 3; base++ {
+		runs := planOf(small, "sweep.seeds=500", fmt.Sprint("seed=", base)).Runs()
+		for i, r := range runs[:500] {
+			want(t, "the other setting's seed", runs[500+i].Seed, r.Seed)
+			if owners[r.Seed] != 0 || r.Seed >= 1e15 {
+				t.Fatalf("seed %d of base %d is too long, or also belongs to base %d", r.Seed, base, owners[r.Seed])
+			}
+			owners[r.Seed] = base
+		}
+	}
+}
+
+func TestImpossibleSettingsAreSkippedByName(t *testing.T) {
+	p := planOf(small, "sweep.vary={routing.algorithm: [gpsr, waypoint], topology: [{}, {graph: range, range: 40}], traffic.payload: [1, 2]}")
+	var kept []string
+	for _, setting := range p.Settings {
+		kept = append(kept, fmt.Sprint(setting.Labels))
+	}
+	want(t, "settings", kept, []string{"[gpsr {graph: range, range: 40} 1]", "[gpsr {graph: range, range: 40} 2]", "[waypoint {} 1]", "[waypoint {} 2]"})
+	want(t, "skipped", len(p.Skipped), 4)
+	wantIn(t, p.Warnings, "skipped the 2 settings with routing.algorithm=gpsr topology={}\n", "gpsr does not run on theta6", "waypoint needs graph")
+
+	_, err := NewPlan(documentIn(".", small, "sweep.vary.routing.algorithm=[gpsr]"))
+	wantIn(t, err, "no setting of the sweep can run", "routing.algorithm=gpsr", "set topology")
+}
+
+func TestIdentityFollowsContentAndNotPlace(t *testing.T) {
+	hashWith := func(nodes string, sets ...string) string {
+		dir := t.TempDir()
+		write(t, nodes, dir, "n.csv")
+		return must(NewPlan(documentIn(dir, "nodes: {file: n.csv}", sets...))).Settings[0].Hash
+	}
+	const nodes = "x,y\n0,0\n1,1\n"
+	first := hashWith(nodes)
+	want(t, "moved", hashWith(nodes), first)
+	want(t, "with a default typed out, and more seeds", hashWith(nodes, "traffic.payload=20", "sweep.seeds=9"), first)
+	if hashWith(nodes+"2,5\n") == first || hashWith(nodes, "traffic.payload=21") == first {
+		t.Error("a changed file or setting kept its hash")
+	}
+	_, err := NewPlan(documentIn(t.TempDir(), "nodes: {file: n.csv}"))
+	wantIn(t, err, "study.yaml:1: nodes.file:", "n.csv", "check the path")
+}
+
+func TestShardsCoverEachRunOnceAndEvenly(t *testing.T) {
+	p := planOf(small, "sweep.seeds=7")
+	for _, count := range []int{1, 2, 5, 20} {
+		times := map[string]int{}
+		for index := range count {
+			runs := p.runsOf(Shard{index, count})
+			if len(runs) < 14/count || len(runs) > 14/count+1 {
+				t.Errorf("shard %d/%d has %d of 14 runs", index, count, len(runs))
+			}
+			for _, r := range runs {
+				times[r.Folder]++
+			}
+		}
+		for _, r := range p.Runs() {
+			want(t, "shards that hold "+r.Folder, times[r.Folder], 1)
+		}
+	}
+	for _, text := range []string{"", "1", "2/2", "-1/2", "0/0", "a/b", "0/1/2", "0/99999999999"} {
+		_, err := ParseShard(text)
+		wantIn(t, err, "expected I/N")
+	}
+}
