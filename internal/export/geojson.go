@@ -68,10 +68,16 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return nil, warnings, &wholefile.Error{Path: out, Cause: err}
 	}
+	// A table cut between two rows reads well, so its rows are counted too.
+	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls}
 	for i, layer := range layers {
 		err := wholefile.Write(written[i].Path, func(w *bufio.Writer) {
 			c := beginCollection(w, layer.name, e.frame)
-			if err := layer.fill(e, c); errors.Is(err, journey.ErrNoLog) {
+			err := layer.fill(e, c)
+			if rows, isTable := expected[layer.name]; isTable && len(warnings) == 0 && err == nil && c.count != rows {
+				err = layout.Miscount(dir, layer.name+".csv", c.count, rows)
+			}
+			if errors.Is(err, journey.ErrNoLog) {
 				warnings = append(warnings, "the run logged no journeys, so that layer is empty; run it with --set output.journeys=all")
 			} else if err != nil {
 				warnings = append(warnings, err.Error())

@@ -12,10 +12,12 @@ import (
 
 // histogram counts every delivered message in bins of equal width.
 type histogram struct {
-	Title string  `json:"title"`
-	Axis  string  `json:"axis"`
-	Low   float64 `json:"low"`
-	Width float64 `json:"width"`
+	Title string `json:"title"`
+	Axis  string `json:"axis"`
+	// IsWhole is set if the values are whole numbers.
+	IsWhole bool    `json:"isWhole"`
+	Low     float64 `json:"low"`
+	Width   float64 `json:"width"`
 	// InSight and OutOfSight have one bin more than the axis, for a long tail.
 	InSight    []int   `json:"inSight"`
 	OutOfSight []int   `json:"outOfSight"`
@@ -38,7 +40,7 @@ func newHistogram(title, axis string, low, finest, unit float64, of metrics.Spre
 	high = min(max(high, limit*1.04, low+8*finest), highest)
 	width := layout.RoundStep(max((high-low)/mostBins, finest))
 	bins := int((high-low)/width) + 2
-	return &histogram{title, axis, low, width, make([]int, bins), make([]int, bins), 0, []bound{}}
+	return &histogram{Title: title, Axis: axis, Low: low, Width: width, InSight: make([]int, bins), OutOfSight: make([]int, bins), Bounds: []bound{}}
 }
 
 func (h *histogram) add(v float64, isVisible bool) {
@@ -73,7 +75,13 @@ func newCharts(s *metrics.Summary) *charts {
 	}
 	c.stretch = newHistogram("Stretch", "route length ÷ straight distance", 1, 0.01, 1, s.Stretch, s.Bounds.Limit)
 	c.hops = newHistogram("Hops", "radio hops", 0, 1, 1, s.RouteHops, 0)
+	c.hops.IsWhole = true
 	c.latency = newHistogram("Latency", latencyAxis, 0, 0.01, c.latencyUnit, s.Latency, 0)
+	// Where every hop takes the same time, round bins would show a comb that is not in the data.
+	if perHop := s.Latency.Max / s.RouteHops.Max; perHop > 0 && math.Abs(s.Latency.Mean/s.RouteHops.Mean/perHop-1) < 1e-9 {
+		c.latency = newHistogram("Latency", latencyAxis, 0, 1, 1, s.RouteHops, 0)
+		c.latency.Width *= perHop * c.latencyUnit
+	}
 	if s.StretchGeodesic != nil {
 		limit := geodesicBound(s)
 		c.geodesic = newHistogram("Stretch round obstacles", "route length ÷ geodesic", 1, 0.01, 1, *s.StretchGeodesic, limit)

@@ -96,7 +96,7 @@ func facts(s *metrics.Summary) []string {
 		facts = append(facts, format.Counted(s.Repeaters, "repeater"))
 	}
 	graph := strings.Replace(s.Graph, "theta6", "Θ6", 1)
-	facts = append(facts, format.Counted(s.Links, graph+" link"), s.Radio+" radio", format.Seconds(s.Seconds)+" simulated", fmt.Sprintf("seed %d", s.Seed))
+	facts = append(facts, format.Counted(s.Links, "link")+" ("+graph+")", s.Radio+" radio", format.Seconds(s.Seconds)+" simulated", fmt.Sprintf("seed %d", s.Seed))
 	if f := s.Failures; f != nil {
 		facts = append(facts, fmt.Sprintf("%s crashed, %s drained, %s", format.Count(f.Crashes), format.Count(f.Drained), format.Counted(f.Repairs, "repair")))
 	}
@@ -115,7 +115,7 @@ func (d *draft) figures() (figures []figure) {
 		figures = append(figures, f)
 	}
 	if b := s.Bounds; b.Checked > 0 {
-		figures = append(figures, figure{"Worst stretch in sight", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("bound %g", b.Limit), "over " + format.Counted(b.Checked, "message") + " under the bound"})
+		figures = append(figures, figure{"Stretch against its bound", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst, of %g", b.Limit), format.Counted(b.Checked, "message") + " in sight checked"})
 	}
 	spread := func(label, mean string, of metrics.Spread, show func(float64) string) {
 		detail := "max " + show(of.Max)
@@ -138,7 +138,7 @@ func (d *draft) figures() (figures []figure) {
 }
 
 func energyFigure(e *metrics.Energy) figure {
-	used := format.Number(e.PerNode) + " J a node"
+	used := format.Number(e.PerNode) + "\u00a0J\u00a0a\u00a0node"
 	switch {
 	case e.FirstDeath != nil:
 		return figure{"Lifetime", format.Seconds(e.FirstDeath.Seconds), "", "until " + layout.Clip(e.FirstDeath.Node, longestID) + " ran out; " + used}

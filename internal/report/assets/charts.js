@@ -35,6 +35,7 @@ function* marksOf(h, width) {
   const [left, floor] = [26 + 7 * count(most).length, HEIGHT - BOTTOM];
   // The tail's bar stands apart, past the end of the axis.
   const right = width - RIGHT - (totals[tail] ? 34 : 0);
+  if (right <= left) return; // as while the page is being resized
   const x = (/** @type {number} */ v) => left + ((v - h.low) / (high - h.low)) * (right - left);
   const y = (/** @type {number} */ n) => floor - (n / most) * (floor - TOP);
 
@@ -42,10 +43,12 @@ function* marksOf(h, width) {
     yield svg("line", { class: n ? "grid" : "axis", x1: left, x2: width - RIGHT, y1: y(n), y2: y(n) });
     yield text(left - 6, y(n) + 4, "end", count(n));
   }
-  const tick = Math.max(h.width, roundStep(((high - h.low) * 42) / Math.max(right - left, 42)));
-  for (let i = Math.ceil(h.low / tick - 1e-9); i * tick <= high * (1 + 1e-9); i++) {
-    yield svg("line", { class: "axis", x1: x(i * tick), x2: x(i * tick), y1: floor, y2: floor + 4 });
-    if (!totals[tail] || x(i * tick) < right - 8) yield text(x(i * tick), floor + 16, "middle", round(i * tick));
+  // A bar for one whole number stands over it.
+  const tickX = (/** @type {number} */ v) => x(h.isWhole && h.width === 1 ? v + 0.5 : v);
+  const tick = roundStep(Math.max(h.width, ((high - h.low) * 42) / (right - left)));
+  for (let i = Math.ceil(h.low / tick - 1e-9); i * tick <= high && tickX(i * tick) <= right + 0.5; i++) {
+    yield svg("line", { class: "axis", x1: tickX(i * tick), x2: tickX(i * tick), y1: floor, y2: floor + 4 });
+    if (!totals[tail] || tickX(i * tick) < right - 14) yield text(tickX(i * tick), floor + 16, "middle", round(i * tick));
   }
   yield text((left + right) / 2, HEIGHT - 6, "middle", h.axis);
   yield text(-(TOP + floor) / 2, 10, "middle", "delivered messages", { transform: "rotate(-90)" });
@@ -54,7 +57,8 @@ function* marksOf(h, width) {
   const barWidth = (right - left) / tail;
   for (let bin = 0; bin <= tail; bin++) {
     const from = h.low + bin * h.width;
-    const range = bin < tail ? `${round(from)} to under ${round(from + h.width)}` : `${round(from)} to ${number(h.max)}`;
+    const isSingle = h.isWhole && h.width === 1 && bin < tail;
+    const range = isSingle ? round(from) : `${round(from)} to ${bin < tail ? `under ${round(from + h.width)}` : number(h.max)}`;
     let top = floor;
     for (const [series, style, name] of SERIES.filter(([s]) => h[s][bin] > 0)) {
       const height = Math.max(floor - y(h[series][bin]), 1.5); // a lone message stays visible

@@ -3,9 +3,10 @@
 /** @import {Network} from "./network.js" */
 /** @import {Context} from "./pen.js" */
 /** @import {Point} from "./types.js" */
-import { distance, meet, boxOf } from "./geometry.js";
+import { bearing, boxOf, distance, meet, toward } from "./geometry.js";
 import { circle, cross, dashesOf, fill, font, label, line, sightLine, stroke, triangle } from "./pen.js";
 
+const END_RADIUS = 10;
 const LANE_WIDTH = 7;
 const SHORTEST_WITH_ARROW = 26;
 
@@ -82,8 +83,15 @@ export function drawRoute(c, camera, network, journey, position) {
   }
   drawHops(c, curvesOf([current]), { width: 5, isRimmed: true });
   drawRetries(c, camera, network, past);
-  drawEnd(c, camera.pixelOf(journey.s), "s");
-  drawEnd(c, camera.pixelOf(journey.t), "t");
+}
+
+/** @param {Context} c @param {Camera} camera @param {Journey} journey */
+export function drawEnds(c, camera, journey) {
+  const [s, t] = [camera.pixelOf(journey.s), camera.pixelOf(journey.t)];
+  // From afar the two would hide each other, so they stand side by side.
+  const shift = Math.max(0, END_RADIUS + 1 - distance(s, t) / 2);
+  drawEnd(c, toward(s, bearing(s, t), -shift), "s");
+  drawEnd(c, toward(t, bearing(s, t), shift), "t");
 }
 
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {Step[]} steps */
@@ -119,7 +127,7 @@ export function drawRetry(c, at, radius = 6) {
 
 /** @param {Context} c @param {Point} at @param {string} letter */
 function drawEnd(c, at, letter) {
-  circle(c, at, 10);
+  circle(c, at, END_RADIUS);
   fill(c, "ground");
   stroke(c, "ink", 1.8);
   label(c, letter, at, font(13, "italic 700"));

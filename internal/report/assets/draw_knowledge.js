@@ -47,15 +47,13 @@ function drawCones(c, at, knowledge, marked) {
 }
 
 /**
- * Rings a node and names it.
+ * Marks a node and names it.
  * @param {Context} c @param {Point} at in pixels @param {string} id
  */
-export function drawCurrent(c, at, id, isRinged = true) {
-  if (isRinged) {
-    circle(c, at, 5.5);
-    fill(c, "ink");
-    stroke(c, "ground", 2);
-  }
+export function drawCurrent(c, at, id) {
+  circle(c, at, 5.5);
+  fill(c, "ink");
+  stroke(c, "ground", 2);
   const letters = [...id];
   label(c, letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : id, { x: at.x, y: at.y - 20 }, font(12, "600"));
 }

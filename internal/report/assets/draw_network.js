@@ -64,7 +64,7 @@ function drawOutlines(c, camera, network, size) {
   c.lineJoin = "bevel";
   trace(true);
   fill(c, "building");
-  stroke(c, "wall", size);
+  stroke(c, "wall", Math.max(size, 0.5));
   trace(false);
   stroke(c, "fence", 2.2 * size);
 }

@@ -18,7 +18,7 @@ export const number = (v) => (v !== 0 && Math.abs(v) < 99.95 ? v.toPrecision(3) 
  * A round number without the dust of its arithmetic.
  * @param {number} v
  */
-export const round = (v) => v.toLocaleString("en", { maximumSignificantDigits: 10 });
+export const round = (v) => (v || 0).toLocaleString("en", { maximumSignificantDigits: 7 });
 
 /** @param {number} v */
 export const metres = (v) => (v >= 10000 ? `${number(v / 1000)}\u00a0km` : `${number(v)}\u00a0m`);

@@ -5,7 +5,7 @@
 /** @import {Box, Point} from "./types.js" */
 import { Camera } from "./camera.js";
 import { part } from "./dom.js";
-import { drawGuides, drawLosses, drawRoute } from "./draw_journey.js";
+import { drawEnds, drawGuides, drawLosses, drawRoute } from "./draw_journey.js";
 import { drawCurrent, drawKnowledge } from "./draw_knowledge.js";
 import { drawNetwork } from "./draw_network.js";
 import { round, roundStep } from "./format.js";
@@ -59,7 +59,7 @@ export class MapView {
   }
 
   fitAll() {
-    this.#fit(this.network.box, 24);
+    this.#fit(this.network.box, Math.min(34, this.camera.width / 20));
   }
 
   fitJourney() {
@@ -125,9 +125,9 @@ export class MapView {
     if (journey) drawRoute(c, camera, network, journey, position);
     for (const down of network.downAfter(changes)) cross(c, pixelOf(down), 5, "ink");
     for (const current of new Set([step?.from ?? -1, node])) {
-      const isEnd = network.places[current] === journey?.s || network.places[current] === journey?.t;
-      if (current >= 0) drawCurrent(c, pixelOf(current), network.nodes.ids[current], !isEnd);
+      if (current >= 0) drawCurrent(c, pixelOf(current), network.nodes.ids[current]);
     }
+    if (journey) drawEnds(c, camera, journey);
     if (journey) drawLosses(c, camera, network, journey, position);
   }
 

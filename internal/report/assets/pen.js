@@ -13,7 +13,7 @@ const DASHES = { recovery: [7, 4], backtrack: [2.5, 3.5] };
 export const dashesOf = (look) => DASHES[look] ?? [];
 
 /** @param {number} size */
-export const font = (size, style = "") => `${style} ${size}px system-ui, -apple-system, "Segoe UI", Roboto, sans-serif`;
+export const font = (size, style = "") => `${style} ${size}px -apple-system, "Segoe UI", Roboto, "Noto Sans", "Liberation Sans", sans-serif`;
 
 /**
  * Strokes the current path.

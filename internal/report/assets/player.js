@@ -9,6 +9,7 @@ import { colour } from "./theme.js";
 const SLOWEST_STEP_MILLISECONDS = 650;
 const LONGEST_PLAY_MILLISECONDS = 25000;
 
+const NEARBY_STEPS = 5;
 const LENGTH_WORDS = ["budget", "walked", "travelled"];
 
 /** The journey's panel: its controls, and the words for the current step. */
@@ -96,21 +97,44 @@ export class Player {
 
   /** @param {Journey} journey @param {Step} step */
   #describe(journey, step) {
-    const { ids } = this.network.nodes;
     this.#scrub.value = String(this.position);
     part("position").textContent = `step ${count(this.position)} of ${count(journey.last)}`;
-    const isMove = step.to >= 0 && step.event !== "send";
-    part("move").replaceChildren(nameOf(ids[step.from]), ...(isMove ? [" → ", nameOf(ids[step.to])] : []));
+    part("move").replaceChildren(...this.#moveOf(step));
     Object.assign(part("rule"), { textContent: step.rule || step.event, className: `badge ${step.look}` });
-    const travelled = journey.isFlood ? `${count(step.hops)} heard` : `${counted(step.hops, "hop")} · ${metres(step.travelled)}`;
+    const travelled = journey.isFlood ? `${count(step.hops)} heard` : `hop ${count(step.hops)} · ${metres(step.travelled)}`;
     part("clock").textContent = `${travelled} · ${seconds(step.time - journey.steps[0].time)}`;
     const omitted = this.position === journey.last && journey.message.omitted;
     part("why").textContent = `${step.why || step.event}.${omitted ? ` The page leaves out the last ${counted(omitted, "step")}.` : ""}`;
+    this.#listNearby(journey);
+    this.#showHeader(journey);
+  }
 
-    const before = journey.steps.findLast((s, i) => i < this.position && s.header)?.header;
-    part("header-title").hidden = !step.header;
+  /** @param {Step} step */
+  #moveOf({ from, to, event }) {
+    const { ids } = this.network.nodes;
+    return to < 0 || event === "send" ? [nameOf(ids[from])] : [nameOf(ids[from]), " → ", nameOf(ids[to])];
+  }
+
+  /** @param {Journey} journey */
+  #listNearby({ steps }) {
+    const first = Math.max(0, Math.min(this.position - (NEARBY_STEPS >> 1), steps.length - NEARBY_STEPS));
+    const rows = steps.slice(first, first + NEARBY_STEPS).map((step, i) => {
+      const cells = [html("span", { class: "muted" }, count(first + i)), html("span", {}, ...this.#moveOf(step)), html("span", { class: "muted" }, step.rule || step.event)];
+      const row = html("li", { class: step.look, "aria-current": String(first + i === this.position) }, ...cells);
+      row.onclick = () => this.goTo(first + i);
+      return row;
+    });
+    part("nearby").replaceChildren(...rows);
+  }
+
+  /** Shows the last header that was logged, with the words that have just changed in bold. @param {Journey} journey */
+  #showHeader({ steps }) {
+    const holder = steps.findLastIndex((step, i) => i <= this.position && step.header);
+    const before = steps.findLast((step, i) => i < holder && step.header)?.header;
+    const title = holder === this.position ? "Header, as it was received" : `Header at step ${count(holder)}`;
+    part("header-title").textContent = holder < 0 ? "" : title;
     part("header").replaceChildren(
-      ...Object.entries(step.header ?? {}).flatMap(([word, value]) => {
+      ...Object.entries(steps[holder]?.header ?? {}).flatMap(([word, value]) => {
         const isChanged = before && String(before[word]) !== String(value);
         return [html("dt", {}, word), html("dd", isChanged ? { class: "changed" } : {}, ...this.#wordOf(word, value))];
       }),

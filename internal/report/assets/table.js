@@ -16,7 +16,7 @@ const COLUMNS = [
   { title: "Outcome", key: (m) => m.outcome },
   { title: "Hops", key: (m) => m.hops, text: (m) => count(m.hops) },
   { title: "Length", key: (m) => m.length, text: (m) => metres(m.length) },
-  { title: "Stretch", key: (m) => m.stretch ?? Number.MAX_VALUE, text: (m) => m.stretch?.toFixed(3) ?? "–" },
+  { title: "Stretch", key: (m) => m.stretch ?? Number.MAX_VALUE, text: (m) => m.stretch?.toFixed(3) ?? "lost" },
   { title: "Latency", key: (m) => m.latency ?? Number.MAX_VALUE, text: (m) => (m.latency === null ? "–" : seconds(m.latency)) },
   { title: "Sent at", key: (m) => m.sent, text: (m) => seconds(m.sent) },
 ];

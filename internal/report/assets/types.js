@@ -30,6 +30,7 @@
  * @typedef {object} Histogram
  * @property {string} title
  * @property {string} axis
+ * @property {boolean} isWhole
  * @property {number} low
  * @property {number} width
  * @property {number[]} inSight
