@@ -1,0 +1,85 @@
+// Package testrun makes real run folders for the tests of what reads them. Only tests import it.
+package testrun
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"thetanet/internal/journey"
+	"thetanet/internal/run"
+	"thetanet/internal/runfolder"
+	"thetanet/internal/scenario"
+)
+
+// Hostile is a scenario whose names would run or break a page that took them for markup.
+const Hostile = `
+name: '</title></script><b>x{{.}}'
+nodes:
+  list:
+    - {id: '</script><b>x', x: 0, y: 0}
+    - {id: '"><img src=x onerror=alert(1)>&amp;]]>', x: 10, y: 1}
+    - {id: '<!--&step=1#%s', x: 20, y: 0}
+traffic: {pairs: [['</script><b>x', '<!--&step=1#%s']], messages: 1}
+`
+
+// Check ends a test at an error.
+func Check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Make runs a scenario, changed as by --set, and gives its folder.
+func Make(t testing.TB, yaml string, sets ...string) string {
+	t.Helper()
+	var overrides []scenario.Override
+	for _, set := range sets {
+		override, err := scenario.ParseOverride(set)
+		Check(t, err)
+		overrides = append(overrides, override)
+	}
+	s, err := scenario.Parse([]byte(yaml), "test.yaml", ".", overrides...)
+	Check(t, err)
+	prepared, err := run.Prepare(s, nil)
+	Check(t, err)
+	dir := t.TempDir()
+	_, err = prepared.Execute(t.Context(), run.Options{Out: dir})
+	Check(t, err)
+	return dir
+}
+
+// Read gives the text of a file in a folder.
+func Read(t testing.TB, dir, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(dir, name))
+	Check(t, err)
+	return string(text)
+}
+
+// Write replaces a file in a folder.
+func Write(t testing.TB, dir, name, text string) {
+	t.Helper()
+	Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+}
+
+// Messages gives the rows of a folder's messages.csv.
+func Messages(t testing.TB, dir string) (all []runfolder.Message) {
+	t.Helper()
+	Check(t, runfolder.ReadMessages(dir, func(m runfolder.Message) { all = append(all, m) }))
+	return all
+}
+
+// Entries gives a folder's log by message. Those of the network have the empty id.
+func Entries(t testing.TB, dir string) map[string][]journey.Entry {
+	t.Helper()
+	log, err := journey.Open(dir)
+	Check(t, err)
+	all := map[string][]journey.Entry{}
+	Check(t, log.Scan(nil, func(e *journey.Entry) error {
+		all[e.MessageID] = append(all[e.MessageID], *e)
+		return nil
+	}))
+	return all
+}

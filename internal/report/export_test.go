@@ -1,0 +1,18 @@
+package report
+
+// PageData lets the tests read a page back.
+type PageData = pageData
+
+// ComposeWithin makes a page under a lower cap, as reaching the real one takes a million nodes.
+func ComposeWithin(dir string, maxBytes int) ([]byte, error) {
+	page, _, err := composeWithin(dir, fullBudget, maxBytes)
+	return page, err
+}
+
+// ComposeSmall makes a page with room for only so many nodes, messages and steps.
+func ComposeSmall(dir string, nodes, messages, steps int) ([]byte, error) {
+	b := fullBudget
+	b.nodes, b.messages, b.steps = nodes, messages, steps
+	page, _, err := composeWithin(dir, b, MaxBytes)
+	return page, err
+}

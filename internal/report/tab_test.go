@@ -1,0 +1,144 @@
+package report_test
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/log"
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+
+	"thetanet/internal/export/testrun"
+	"thetanet/internal/external"
+	"thetanet/internal/runfolder"
+)
+
+// startBrowser starts headless Chromium for the length of a test.
+func startBrowser(t *testing.T) context.Context {
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(external.Program(t, "chromium")), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(time.Minute),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	allocator, stopAllocator := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
+	browser, stopBrowser := chromedp.NewContext(allocator)
+	t.Cleanup(func() { stopBrowser(); stopAllocator() })
+	testrun.Check(t, chromedp.Do(browser))
+	return browser
+}
+
+// tab shows one report. Its test fails at any console message, and at any request that leaves the page.
+type tab struct {
+	t    *testing.T
+	ctx  context.Context
+	page string
+
+	mutex      sync.Mutex
+	complaints []string
+}
+
+func openReport(t *testing.T, browser context.Context, dir string) *tab {
+	ctx, closeTab := chromedp.NewContext(browser)
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
+	p := &tab{t: t, ctx: ctx, page: (&url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(dir, runfolder.ReportFile))}).String()}
+	t.Cleanup(func() {
+		cancel()
+		closeTab()
+		for _, complaint := range p.takeComplaints() {
+			t.Error(complaint)
+		}
+	})
+	testrun.Check(t, chromedp.Listen(ctx, p.hear))
+	p.do(chromedp.EmulateViewport(1280, 900))
+	p.prefer("light", "reduce")
+	p.load("")
+	return p
+}
+
+func (p *tab) hear(event any) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	switch e := event.(type) {
+	case *network.EventRequestWillBeSent:
+		if !strings.HasPrefix(e.Request.URL, "data:") && e.Request.URL != p.page {
+			p.complaints = append(p.complaints, "request: "+e.Request.URL)
+		}
+	case *runtime.EventConsoleAPICalled:
+		p.complaints = append(p.complaints, "console: "+string(e.Type))
+	case *runtime.EventExceptionThrown:
+		p.complaints = append(p.complaints, fmt.Sprintf("exception: %s %+v", e.ExceptionDetails.Text, e.ExceptionDetails.Exception))
+	case *log.EventEntryAdded:
+		p.complaints = append(p.complaints, "log: "+e.Entry.Text)
+	}
+}
+
+func (p *tab) takeComplaints() (complaints []string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	complaints, p.complaints = p.complaints, nil
+	return complaints
+}
+
+func (p *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	p.t.Helper()
+	testrun.Check(p.t, chromedp.Do(p.ctx, steps...))
+}
+
+func (p *tab) prefer(scheme, motion string) {
+	features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}, {Name: "prefers-reduced-motion", Value: motion}}
+	_, err := chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: features})
+	testrun.Check(p.t, err)
+}
+
+// load opens the page afresh, and waits until the map is drawn.
+func (p *tab) load(fragment string) {
+	p.t.Helper()
+	p.do(chromedp.Navigate("about:blank"), chromedp.Navigate(p.page+fragment))
+	p.await(`document.querySelector("#map").ariaLabel.includes("scale")`)
+}
+
+func (p *tab) await(condition string) {
+	p.t.Helper()
+	if _, err := chromedp.Run(p.ctx, chromedp.Poll[bool](condition)); err != nil {
+		p.t.Fatalf("waiting for %s: %v", condition, err)
+	}
+}
+
+func evaluate[T any](p *tab, expression string) T {
+	p.t.Helper()
+	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+	testrun.Check(p.t, err)
+	return value
+}
+
+func (p *tab) texts(selector string) []string {
+	p.t.Helper()
+	return evaluate[[]string](p, fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent)`, selector))
+}
+
+func (p *tab) text(selector string) string { return strings.Join(p.texts(selector), "|") }
+
+func (p *tab) expect(selector, want string) {
+	p.t.Helper()
+	if got := p.text(selector); got != want {
+		p.t.Errorf("%s is %q, want %q", selector, got, want)
+	}
+}
+
+func (p *tab) click(selector string) { p.do(chromedp.Click(chromedp.CSS(selector))) }
+func (p *tab) press(keys string)     { p.do(chromedp.KeyEvent(keys)) }
+func (p *tab) enter(selector, keys string) {
+	p.do(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent(keys))
+}
+
+// picture gives the map's pixels, once it has been drawn again.
+func (p *tab) picture() string {
+	return evaluate[string](p, `new Promise((done) => requestAnimationFrame(() => done(document.querySelector("#map").toDataURL())))`)
+}
