@@ -1,5 +1,5 @@
 # The builder is any image that has Go 1.26 or later and a shell.
-ARG BUILDER=docker.io/library/golang:1.26
+ARG BUILDER=golang:1.26
 
 FROM ${BUILDER} AS build
 WORKDIR /src

@@ -17,8 +17,8 @@ measure: [geodesic]
 sweep:
   seeds: 10
   vary:
-    # gpsr needs the range graph, and the other two need Θ6. The combinations
-    # that cannot work are skipped with a warning, which leaves each router on its own graph.
+    # gpsr runs on both graphs, and the other two need Θ6. The combinations
+    # that cannot work are skipped with a warning.
     routing.algorithm: [competitive-face, waypoint, gpsr]
     topology: [{graph: theta6}, {graph: range, range: 70}]
     nodes.random.count: [50, 100, 200, 400]

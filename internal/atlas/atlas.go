@@ -31,7 +31,7 @@ func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	config := routing.Config{
 		HalfGraph:     t.Options.Graph == scenario.GraphHalfTheta6,
 		LacksRelays:   !t.Walls.HasAllNodes(),
-		MayLoop:       mayFail || !t.Walls.HasAllNodes() || t.Options.Graph == scenario.GraphRange && len(t.Walls.Walls) > 0,
+		MayLoop:       mayFail || !t.Walls.HasAllNodes() || choice.Algorithm == scenario.AlgorithmGPSR && !t.IsUnitDisk(),
 		HopLimit:      uint64(choice.HopLimit),
 		RNG:           choice.Planarisation == scenario.PlanarisationRNG,
 		MutualWitness: choice.MutualWitness,

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
 )
 
 // LocalRouters lists the deterministic 1-local routers of the Θ6 graph, which the lower bound is about.
@@ -26,8 +25,6 @@ func exemption(name string) string {
 		return "it broadcasts copies, so it has no one path"
 	case design.Headerless:
 		return "it sends straight to the destination, and follows no links"
-	case name == scenario.AlgorithmGPSR:
-		return "it runs only on the range graph, and the adversary builds a Θ6 graph"
 	}
 	return ""
 }

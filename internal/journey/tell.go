@@ -23,6 +23,7 @@ var Reasons = map[string]string{
 	sim.LinkDown:    "a link that it needed had stopped answering",
 	sim.Unreachable: "no path of links leads to the destination",
 	sim.Stuck:       "the router found no way on",
+	sim.CacheFull:   "nodes had too many newer floods to remember, and discarded it",
 	sim.Unfinished:  "the run's duration was over",
 	sim.Interrupted: "the run was interrupted",
 	"duplicate":     "another copy had already arrived",

@@ -34,7 +34,7 @@ func Verify(dir, prefix string) (Verdict, error) {
 	}
 	v := &verifier{topology: t, atlas: atlas.New(t), open: map[string]*trail{}, changed: neighbourLists{}, repaired: neighbourLists{}}
 	if links := t.Links.Count() + len(t.Repeaters); links != log.Links || len(t.Walls.Walls) != log.Walls {
-		v.differ(&Entry{Line: 1}, "the run had %d links and %d walls, but its tables hold %d and %d", log.Links, log.Walls, links, len(t.Walls.Walls))
+		v.differ(&Entry{Line: 1}, "the run had %d links and %d walls, but its tables hold %d and %d, so they are changed or cut off", log.Links, log.Walls, links, len(t.Walls.Walls))
 	}
 	v.router = v.atlas.Router(log.routing(), log.MayFail)
 	err = log.Scan(func(id []byte) bool { return string(id[:min(len(id), len(prefix))]) == prefix }, v.check)
@@ -61,6 +61,7 @@ type trail struct {
 	senders map[arrival]topology.NodeID
 	// broadcasts holds the header that each node flooded.
 	broadcasts map[topology.NodeID]routing.Header
+	outcomes   int
 	isInbound  bool // a hop has been made to the destination
 }
 
@@ -84,6 +85,9 @@ func (v *verifier) check(e *Entry) error {
 	}
 	switch trail := v.open[e.MessageID]; {
 	case e.Event == "done":
+		if trail != nil && trail.outcomes != 1 {
+			v.differ(e, "message %s has %d outcomes", e.MessageID, trail.outcomes)
+		}
 		delete(v.open, e.MessageID)
 	case from == topology.NoNode || to == topology.NoNode && (e.Event == "hop" || e.Event == "send"):
 		v.differ(e, "it names a node that is not in %s", runfolder.NodesFile)
@@ -93,8 +97,12 @@ func (v *verifier) check(e *Entry) error {
 		v.start(e, from, to)
 	case e.MessageID != "" && trail == nil:
 		v.differ(e, "message %s was never sent", e.MessageID)
-	case e.Event == "deliver" && trail != nil && (from != trail.destination || !trail.isInbound):
-		v.differ(e, "message %s is delivered at %q, but no hop took it to its destination", e.MessageID, e.From)
+	case trail != nil && (e.Event == "deliver" || e.Event == "drop"):
+		trail.outcomes++
+		hasArrived := from == trail.destination && trail.isInbound && e.Reason != sim.SourceDown
+		if hasArrived != (e.Event == "deliver") {
+			v.differ(e, "the hops of message %s do not lead to a %s at %q", e.MessageID, e.Event, e.From)
+		}
 	case isDecision && trail != nil:
 		v.decide(e, trail, from, to)
 	}

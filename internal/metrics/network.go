@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/format"
 	"thetanet/internal/geom"
+	"thetanet/internal/routing"
 	"thetanet/internal/scenario"
 	"thetanet/internal/scene"
 	"thetanet/internal/sim"
@@ -55,6 +56,9 @@ func guarantees(p *sim.Plan) []Guarantee {
 	if p.MayFail {
 		unless = ", unless the radio loses the message or it meets a lost link"
 	}
+	if p.Scenario.Routing.HopLimit > 0 {
+		unless += ", within routing.hop_limit"
+	}
 	const noRelays = "the theorems need a node at every wall end (obstacles.corners: relay)"
 
 	stretch := Guarantee{"stretch", p.Promises(), "no stretch bound: " + algorithm + " has none"}
@@ -69,6 +73,8 @@ func guarantees(p *sim.Plan) []Guarantee {
 
 	delivery := Guarantee{"delivery", p.PromisesDelivery(), "no promise of delivery: " + algorithm + " can fail a connected pair"}
 	switch {
+	case p.Router.Floods:
+		delivery.Text = fmt.Sprintf("every connected pair is delivered while at most %d messages are under way%s", routing.SeenCapacity, unless)
 	case delivery.Holds:
 		delivery.Text = "every connected pair is delivered" + unless
 	case algorithm == scenario.AlgorithmCompetitive && p.Promises():
@@ -76,7 +82,7 @@ func guarantees(p *sim.Plan) []Guarantee {
 	case p.FollowsPaper():
 		delivery.Text = "no promise of delivery: without corner relays the half graph need not be plane"
 	case algorithm == scenario.AlgorithmGPSR:
-		delivery.Text = "no promise of delivery: obstacles can spoil gpsr's planar graph"
+		delivery.Text = "no promise of delivery: gpsr has that only on topology.graph: range with no obstacles"
 	}
 
 	all := []Guarantee{stretch, delivery}

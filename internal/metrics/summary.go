@@ -22,13 +22,15 @@ type Summary struct {
 	Events  uint64  `json:"events"`
 	Sent    uint64  `json:"sent"`
 	// Connected counts the messages whose ends have a path in the network as built.
-	Connected  uint64            `json:"connected"`
-	Visible    uint64            `json:"visible"`
-	Delivered  uint64            `json:"delivered"`
-	Dropped    map[string]uint64 `json:"dropped"`
-	Hops       uint64            `json:"hops"`
-	Retries    uint64            `json:"retries"`
-	Collisions uint64            `json:"collisions"`
+	Connected uint64 `json:"connected"`
+	Visible   uint64 `json:"visible"`
+	Delivered uint64 `json:"delivered"`
+	// DeliveredConnected can be less than Delivered, as a real radio may reach beyond the links.
+	DeliveredConnected uint64            `json:"delivered_connected"`
+	Dropped            map[string]uint64 `json:"dropped"`
+	Hops               uint64            `json:"hops"`
+	Retries            uint64            `json:"retries"`
+	Collisions         uint64            `json:"collisions"`
 
 	// These describe the delivered messages.
 	Stretch         Spread  `json:"stretch"`

@@ -32,7 +32,9 @@ func (t *Tally) Observe(m *sim.Message) {
 		s.Dropped[m.Outcome]++
 		return
 	}
-	s.Delivered++
+	if s.Delivered++; m.Connected {
+		s.DeliveredConnected++
+	}
 	t.stretch.add(m.StretchOver(m.Distance))
 	t.hops.add(float64(m.Hops))
 	t.latency.add(m.Latency.Seconds())

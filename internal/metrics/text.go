@@ -94,8 +94,8 @@ func (s *Summary) deliveries(out *sheet) {
 		return
 	}
 	ofConnected := ""
-	if s.Connected != s.Sent && s.Connected >= max(s.Delivered, 1) {
-		ofConnected = fmt.Sprintf("; %s of the %s between connected pairs", format.Percent(s.Delivered, s.Connected), format.Count(s.Connected))
+	if s.Connected != s.Sent && s.Connected > 0 {
+		ofConnected = fmt.Sprintf("; %s of the %s between connected pairs", format.Percent(s.DeliveredConnected, s.Connected), format.Count(s.Connected))
 	}
 	out.line("Delivered", "%s of %s (%s)%s", format.Count(s.Delivered), format.Count(s.Sent), format.Percent(s.Delivered, s.Sent), ofConnected)
 	var losses []string

@@ -45,8 +45,11 @@ const (
 	Relink                     // a repair has given it new Knowledge
 )
 
-// Duplicate is the decision about a flooded message that the node has seen before.
-const Duplicate = routing.Direct - 1
+// The decisions to discard a flooded message.
+const (
+	Duplicate = routing.Direct - 1 - iota // the node has seen it
+	TooOld                                // the node can no longer tell
+)
 
 // Exchange carries a stimulus into a node, and its reaction out.
 type Exchange struct {
@@ -89,8 +92,7 @@ func (m *Machine) Handle(x *Exchange) {
 func (m *Machine) route(x *Exchange) {
 	router := m.firmware.Router
 	switch {
-	case router.Floods && !m.isNew(&x.Header):
-		x.Decision = routing.Decision{Link: Duplicate}
+	case router.Floods && m.discards(x):
 	case router.Floods && m.known.IsRepeater:
 		x.Decision = routing.Decision{Link: routing.Broadcast, Rule: routing.RuleRepeat}
 	case m.known.IsRepeater:
@@ -106,11 +108,15 @@ func (m *Machine) route(x *Exchange) {
 	}
 }
 
-func (m *Machine) isNew(h *routing.Header) bool {
+func (m *Machine) discards(x *Exchange) bool {
 	if m.seen == nil {
 		m.seen = new(routing.Seen)
 	}
-	return m.seen.IsNew(h)
+	isNew, isTooOld := m.seen.Record(&x.Header)
+	if x.Decision = (routing.Decision{Link: Duplicate}); isTooOld {
+		x.Decision.Link = TooOld
+	}
+	return !isNew
 }
 
 // reconsider counts a peer's misses, and keeps the links that have too few to be given up.

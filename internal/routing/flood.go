@@ -19,23 +19,24 @@ func flood(Config) Design {
 // Seen is a node's bounded cache of flooded messages.
 type Seen struct{ serials []uint32 } // rising
 
-const seenCapacity = 256
+// SeenCapacity is the number of messages that a node remembers.
+const SeenCapacity = 256
 
-// IsNew records a message, and reports whether this is its first copy. A full
-// cache forgets its oldest, and takes anything older still as seen; so no flood
-// can start again and run for ever.
-func (s *Seen) IsNew(h *Header) bool {
+// Record notes a message, and reports whether this is surely its first copy. A full
+// cache forgets its oldest, and refuses anything older still; so no flood can start
+// again and run for ever.
+func (s *Seen) Record(h *Header) (isNew, isTooOld bool) {
 	at, found := slices.BinarySearch(s.serials, uint32(h.Serial))
 	if found {
-		return false
+		return false, false
 	}
-	if len(s.serials) < seenCapacity {
+	if len(s.serials) < SeenCapacity {
 		s.serials = slices.Insert(s.serials, at, uint32(h.Serial))
 	} else if at > 0 {
 		copy(s.serials, s.serials[1:at])
 		s.serials[at-1] = uint32(h.Serial)
 	} else {
-		return false
+		return false, true
 	}
-	return true
+	return true, false
 }

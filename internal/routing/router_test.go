@@ -49,7 +49,7 @@ func TestFloodCacheIsBoundedAndNeverRepeats(t *testing.T) {
 	for round := range 2 {
 		for serial := range uint64(1000) {
 			// Copies arrive a little out of order.
-			if seen.IsNew(&routing.Header{Serial: serial ^ 7}) != (round == 0) {
+			if isNew, _ := seen.Record(&routing.Header{Serial: serial ^ 7}); isNew != (round == 0) {
 				t.Fatalf("round %d, serial %d", round, serial^7)
 			}
 		}

@@ -48,6 +48,9 @@ func Prepare(s *scenario.Scenario, status Status) (*Prepared, error) {
 	if err != nil {
 		return nil, s.Errorf("", "%v", err)
 	}
+	if len(source.Obstacles) > 0 && len(built.Walls.Walls) == 0 {
+		return nil, s.Errorf("obstacles", "no obstacle encloses any area, so the map has no wall; check the coordinates, or give lines as walls or with obstacles.as: outlines")
+	}
 	p.timing.Topology = time.Since(p.began).Seconds() - p.timing.Read
 
 	recorded := *s

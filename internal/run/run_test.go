@@ -134,6 +134,18 @@ func TestWeakLinksAreNamedWithTheSettingThatMendsThem(t *testing.T) {
 	}
 }
 
+func TestDeliveriesBeyondTheLinksAreNotCountedAsConnected(t *testing.T) {
+	summary := executeAndVerify(t, parse(t, `
+nodes: {list: [{x: 0, y: 0}, {x: 10, y: 0}, {x: 500, y: 0}]}
+obstacles: {walls: [[[5, -5], [5, 5]]], corners: none}
+routing: {algorithm: direct}
+radio: {preset: ns3, wall_loss: 3}
+traffic: {messages: all}`))
+	if !strings.Contains(summary.Text(), "2 of 6 (33.33%); 0.00% of the 2 between connected pairs") {
+		t.Error(summary.Text())
+	}
+}
+
 // 56.4 mW empties 5.64 J in 100 s, less the little that sending saves.
 func TestLifetimeIsProjectedAndThenLived(t *testing.T) {
 	const world = "nodes: {grid: {columns: 3, rows: 1, spacing: 10}}\nradio: {preset: cc2420, battery: 5.64}\ntraffic: {sink: g0}\n"

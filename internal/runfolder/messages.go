@@ -2,7 +2,9 @@ package runfolder
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 
 	"thetanet/internal/scenario"
@@ -82,7 +84,9 @@ type Message struct {
 
 // ReadMessages visits each whole row of messages.csv.
 func ReadMessages(dir string, visit func(Message)) error {
-	return ReadTable(dir, MessagesFile, func(row *Row) {
+	rows := uint64(0)
+	err := ReadTable(dir, MessagesFile, func(row *Row) {
+		rows++
 		m := Message{
 			ID: row.Text("id"), Source: row.Text("source"), Destination: row.Text("destination"), Visible: row.Flag("visible"),
 			Outcome: row.Text("outcome"), Hops: int(row.Number("hops")), Length: row.Number("length"), Distance: row.Number("distance"),
@@ -93,6 +97,11 @@ func ReadMessages(dir string, visit func(Message)) error {
 			visit(m)
 		}
 	})
+	// A table cut at the end of a line looks whole by itself.
+	if summary, _ := ReadSummary(dir); err == nil && summary != nil && rows < summary.Sent {
+		return &Damage{filepath.Join(dir, MessagesFile), int(rows) + 1, fmt.Sprintf("it has %d of the run's %d messages", rows, summary.Sent)}
+	}
+	return err
 }
 
 // WorstFirst orders the lost messages before the delivered ones, and those by falling stretch.

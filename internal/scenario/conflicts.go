@@ -37,9 +37,6 @@ func (c checker) routerAndGraph() {
 	if graph == GraphRange && slices.Contains(coneRouters, algorithm) {
 		c.conflictf("routing.algorithm", "topology.graph", "%s needs graph theta6 or half-theta6; on the range graph, use a router such as gpsr or greedy", algorithm)
 	}
-	if graph != GraphRange && algorithm == AlgorithmGPSR {
-		c.conflictf("routing.algorithm", "topology.graph", "gpsr does not run on %s; set topology: {graph: range, range: METRES}", graph)
-	}
 	if c.Topology.MaxLink > 0 && algorithm == AlgorithmDirect {
 		c.conflictf("topology.max_link", "routing.algorithm", "direct sends in one hop, and uses no repeaters")
 	}

@@ -90,7 +90,6 @@ var refusals = []struct{ text, want string }{
 	{"topology: {graph: range}\nrouting: {algorithm: gpsr}", `s.yaml:1: topology.graph: conflicts with topology.range (not set)`},
 	{"topology: {graph: range, range: 5}", `s.yaml:1: topology.graph: conflicts with routing.algorithm*competitive-face`},
 	{"topology: {graph: range, range: 5}\nrouting: {algorithm: theta}", `s.yaml:2: routing.algorithm: conflicts with topology.graph (s.yaml:1)`},
-	{"routing: {algorithm: gpsr}", `routing.algorithm: conflicts with topology.graph`},
 	{"topology: {max_link: 5}\nrouting: {algorithm: direct}", `topology.max_link: conflicts with routing.algorithm`},
 	{"traffic: {pairs: sink}", `traffic.pairs: conflicts with traffic.sink`},
 	{"traffic: {messages: unlimited}", `traffic.messages: conflicts with duration`},

@@ -187,9 +187,9 @@ func (ld *loader) takeTypedObstacles() error {
 			ring = slices.Compact(ring)
 			switch {
 			case typed.polygon && !mapfile.HasThreeCorners(ring):
-				return fmt.Errorf("%s needs three distinct corners; a thin wall belongs in obstacles.walls", name)
+				return ld.Errorf(name, "a polygon needs three distinct corners; a thin wall belongs in obstacles.walls")
 			case len(ring) < 2:
-				return fmt.Errorf("%s needs two distinct points", name)
+				return ld.Errorf(name, "a wall needs two distinct points")
 			case typed.polygon && ring[0] == ring[len(ring)-1]:
 				ring = ring[:len(ring)-1]
 			}

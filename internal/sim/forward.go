@@ -40,14 +40,17 @@ func (s *Sim) handle(at topology.NodeID, from radio.ID, carried progress) *packe
 	s.stimulate(at, node.Message)
 	// A repair also changes what a non-local router knows of far-off nodes.
 	carried.isDisturbed = carried.isDisturbed || s.states[at].isAltered || s.totals.Repairs > 0 && s.Router.Needs != ""
-	if s.Router.Floods && from != at && x.Decision.Link != node.Duplicate {
+	if s.Router.Floods && from != at && x.Decision.Rule != nil {
 		s.totals.Hops++
+		if !m.hasEnded {
+			m.record(m.Outcome, at, carried)
+		}
 		s.trace(Event{Kind: Hop, Message: m, From: from, To: at, Rule: routing.RuleFlood, Header: &p.header})
 	}
 
 	to, kind := x.Peer.Radio, Hop
 	switch x.Decision.Link {
-	case routing.Arrived, routing.Drop, node.Duplicate:
+	case routing.Arrived, routing.Drop, node.Duplicate, node.TooOld:
 		s.endCopy(at, carried, x.Decision, &p.header)
 		s.packets.release(slot)
 		return nil
@@ -78,6 +81,10 @@ func (s *Sim) endCopy(at topology.NodeID, carried progress, decision routing.Dec
 	switch decision.Link {
 	case routing.Arrived:
 		s.arrive(at, carried)
+	case node.TooOld:
+		if !m.hasEnded && m.Connected {
+			m.Outcome = CacheFull
+		}
 	case routing.Drop:
 		outcome := decision.Rule.Outcome
 		switch isMistaken := outcome == Unreachable && m.Connected; {

@@ -24,7 +24,7 @@ func (p *Plan) PromisesDelivery() bool {
 	case scenario.AlgorithmShortest, scenario.AlgorithmFlood:
 		return true
 	case scenario.AlgorithmGPSR:
-		return len(p.Topology.Walls.Walls) == 0
+		return p.Topology.IsUnitDisk()
 	}
 	return false
 }

@@ -23,7 +23,7 @@ func (s *Sim) launch(source, destination topology.NodeID) *packet {
 		Distance: t.Distance(source, destination), Shortest: math.NaN(), Geodesic: math.NaN(),
 		// This stands if a flood dies out, which loses no copy in particular.
 		Outcome:  Unreachable,
-		isLogged: s.observers.Trace != nil && s.traffic.sample.takes(), isInUse: true,
+		isLogged: s.observers.Trace != nil && s.takesSample(), isInUse: true,
 	}
 	if m.Connected {
 		m.Outcome = NotReceived

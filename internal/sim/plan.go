@@ -61,6 +61,9 @@ func (p *Plan) find(key, name string) (topology.NodeID, error) {
 	if slices.Contains(t.Buried, name) {
 		return 0, p.Scenario.Errorf(key, "the sensor %q lies inside an obstacle, and was left out; move it or choose another", name)
 	}
+	if len(p.Scenario.Area) > 0 {
+		return 0, p.Scenario.Errorf(key, "no node inside area has the id %q; widen area, or choose a sensor such as %q", name, t.Names[t.Sensors[0]])
+	}
 	if nearest := scenario.Nearest(name, t.Names); nearest != "" {
 		return 0, p.Scenario.Errorf(key, "no node has the id %q; did you mean %q?", name, nearest)
 	}

@@ -63,7 +63,7 @@ func simulate(t *testing.T, text string) result {
 		Trace: func(e *Event) { r.events[strings.TrimSpace(KindNames[e.Kind]+" "+e.Reason)]++ },
 	}, nil)
 	r.Run(goOn, 1)
-	if sent := int(r.Totals().Sent); len(ends) != sent || len(r.messages) != sent || r.events["done"] != sent {
+	if sent := int(r.Totals().Sent); len(ends) != sent || len(r.messages) != sent || r.Scenario.Output.Journeys < 0 && r.events["done"] != sent {
 		t.Fatalf("%d messages were sent, and %d ended %d times in\n%s", sent, len(ends), len(r.messages), text)
 	}
 	for _, m := range r.messages {
@@ -164,6 +164,30 @@ func TestLimitsNameTheSettingThatMendsThem(t *testing.T) {
 	run := New(planOf(t, line3), Observers{}, nil)
 	if run.packets.items = make([]*packet, maxFramesInFlight+1); run.Overload() == nil {
 		t.Error("an overload went unnoticed")
+	}
+}
+
+func TestALostFloodSaysWhyAndHowFarItGot(t *testing.T) {
+	r := simulate(t, "nodes: {grid: {columns: 8, rows: 8, spacing: 10}}\nrouting: {algorithm: flood}\ntraffic: {messages: 1000, interval: 0}")
+	if r.events["drop cache_full"] == 0 || r.events["drop cache_full"]+r.events["deliver delivered"] != 1000 {
+		t.Error(r.outcomes())
+	}
+	r = simulate(t, line3+"routing: {algorithm: flood}\ntraffic: {pairs: [[g0, g2]], messages: 1}\nfailures: {list: [{node: g2, at: 0}]}")
+	if m := r.messages[0]; m.Outcome != NotReceived || m.Hops != 1 || m.Length != 10 || r.Topology.Names[m.At] != "g1" {
+		t.Errorf("%+v", m)
+	}
+}
+
+func TestASampleSpansASaturatedRun(t *testing.T) {
+	r := simulate(t, line3+"duration: 20s\ntraffic: {pairs: [[g0, g1]], interval: saturated}\noutput: {journeys: 200}")
+	late := 0
+	for _, m := range r.messages {
+		if m.isLogged && m.Sent > 10*time.Second {
+			late++
+		}
+	}
+	if late < 80 || late > 120 {
+		t.Errorf("%d of 200 journeys are from the second half", late)
 	}
 }
 

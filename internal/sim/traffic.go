@@ -134,6 +134,18 @@ func newSample(s *scenario.Scenario, expected int64) sample {
 	return sample{int64(s.Output.Journeys), expected, random.New(s.Seed, "journeys")}
 }
 
+// takesSample also corrects the estimate for saturated senders, whose rate shows only in the run.
+func (s *Sim) takesSample() bool {
+	const warmUpShare = 200
+	if now, end := s.clock.Now(), s.Scenario.Duration; s.isSaturated() && end > 0 && now > end/warmUpShare {
+		s.traffic.sample.remaining = int64(float64(s.totals.Sent) * float64(end-now) / float64(now))
+		if s.pairs.total >= 0 {
+			s.traffic.sample.remaining = min(s.traffic.sample.remaining, s.pairs.total-int64(s.totals.Sent)+1)
+		}
+	}
+	return s.traffic.sample.takes()
+}
+
 func (s *sample) takes() bool {
 	isTaken := s.stream.Below(max(s.remaining, 1)) < s.wanted
 	if s.remaining--; isTaken {

@@ -25,12 +25,12 @@ func TestImpossibleSettingsAreSkippedByName(t *testing.T) {
 	for _, setting := range p.Settings {
 		kept = append(kept, fmt.Sprint(setting.Labels))
 	}
-	want(t, "settings", kept, []string{"[gpsr {graph: range, range: 40} 1]", "[gpsr {graph: range, range: 40} 2]", "[waypoint {} 1]", "[waypoint {} 2]"})
-	want(t, "skipped", len(p.Skipped), 4)
-	wantIn(t, p.Warnings, "skipped the 2 settings with routing.algorithm=gpsr topology={}\n", "gpsr does not run on theta6", "waypoint needs graph")
+	want(t, "settings", kept, []string{"[gpsr {} 1]", "[gpsr {} 2]", "[gpsr {graph: range, range: 40} 1]", "[gpsr {graph: range, range: 40} 2]", "[waypoint {} 1]", "[waypoint {} 2]"})
+	want(t, "skipped", len(p.Skipped), 2)
+	wantIn(t, p.Warnings, "skipped the 2 settings with routing.algorithm=waypoint topology={graph: range, range: 40}\n", "waypoint needs graph")
 
-	_, err := NewPlan(documentIn(".", small, "sweep.vary.routing.algorithm=[gpsr]"))
-	wantIn(t, err, "no setting of the sweep can run", "routing.algorithm=gpsr", "set topology")
+	_, err := NewPlan(documentIn(".", small, "sweep.vary={topology: [{graph: range, range: 40}]}", "routing.algorithm=waypoint"))
+	wantIn(t, err, "no setting of the sweep can run", "topology={graph: range, range: 40}", "use a router such as gpsr")
 }
 
 func TestIdentityFollowsContentAndNotPlace(t *testing.T) {

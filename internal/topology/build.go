@@ -41,6 +41,7 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 	}
 	t := &Topology{Options: options, Grid: grid, Walls: walls.NewMap(cleaned.Walls)}
 	t.warnOfSelfCrossing(s.Obstacles, cleaned.SelfCrossing)
+	t.warnOfCollapsed(s.Obstacles, outlines)
 	t.placeNodes(pins, cleaned.Covered)
 	t.nameNodes(names, pinOf, pins.IndexesIn(t.Points))
 	if len(t.Sensors) == 0 {
@@ -139,6 +140,16 @@ func (t *Topology) warnOfSelfCrossing(obstacles []scene.Obstacle, selfCrossing [
 	}
 	t.warn(names, "polygon crosses itself, and all that it encloses is taken as solid",
 		"polygons cross themselves, and all that they enclose is taken as solid")
+}
+
+func (t *Topology) warnOfCollapsed(obstacles []scene.Obstacle, outlines []walls.Outline) {
+	var names []string
+	for i, outline := range outlines {
+		if outline.IsCollapsed() {
+			names = append(names, obstacles[i].Name)
+		}
+	}
+	t.warn(names, "obstacle has no area or length on the grid, and is left out", "obstacles have no area or length on the grid, and are left out")
 }
 
 // warn counts things and names the first few.

@@ -61,6 +61,12 @@ func (g Grid) Holds(p scene.XY) bool {
 // Steps converts metres.
 func (g Grid) Steps(metres float64) float64 { return metres * math.Pow10(g.Decimals) }
 
+// WholeSteps rounds a length that a user gave as positions are rounded, so that 4.1 m
+// reaches a node 4.1 m away. It is at least 1, and at most twice the scene's size.
+func (g Grid) WholeSteps(metres float64) int64 {
+	return max(1, g.round(min(metres, g.Metres(2*geom.MaxCoordinate))))
+}
+
 // Metres converts steps.
 func (g Grid) Metres(steps float64) float64 { return steps / math.Pow10(g.Decimals) }
 

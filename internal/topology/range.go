@@ -2,7 +2,6 @@ package topology
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"sync/atomic"
 
@@ -17,13 +16,13 @@ const maxRangePairs = 100_000_000
 var errTooManyLinks = errors.New("more pairs of nodes lie within range of each other than the limit of 100,000,000; lower topology.range")
 
 // rangeGraph links the nodes that see each other within a number of steps.
-func rangeGraph(points spatial.Set, obstacles *walls.Map, reach float64) (*Graph, error) {
+func rangeGraph(points spatial.Set, obstacles *walls.Map, reach int64) (*Graph, error) {
 	tree := spatial.NewPointTree(points)
 	// eachPair stops early once visit has returned false.
 	eachPair := func(from, to int, visit func(Link) bool) {
 		for a, goOn := NodeID(from), true; a < NodeID(to) && goOn; a++ {
 			tree.Within(boxAround(points[a], reach), func(b int32) bool {
-				if a < b && geom.Distance(points[a], points[b]) <= reach {
+				if a < b && geom.SquaredDistance(points[a], points[b]) <= reach*reach {
 					goOn = visit(Link{a, b})
 				}
 				return goOn
@@ -55,8 +54,8 @@ func rangeGraph(points spatial.Set, obstacles *walls.Map, reach float64) (*Graph
 	})...)), nil
 }
 
-func boxAround(p geom.Point, reach float64) geom.Box {
-	clamp := func(v float64) int32 { return int32(max(0, min(geom.MaxCoordinate, v))) }
-	x, y, r := float64(p.X), float64(p.Y), math.Ceil(reach)
-	return geom.Box{Min: geom.Point{X: clamp(x - r), Y: clamp(y - r)}, Max: geom.Point{X: clamp(x + r), Y: clamp(y + r)}}
+func boxAround(p geom.Point, reach int64) geom.Box {
+	clamp := func(v int64) int32 { return int32(max(0, min(geom.MaxCoordinate, v))) }
+	x, y := int64(p.X), int64(p.Y)
+	return geom.Box{Min: geom.Point{X: clamp(x - reach), Y: clamp(y - reach)}, Max: geom.Point{X: clamp(x + reach), Y: clamp(y + reach)}}
 }

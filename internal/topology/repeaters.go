@@ -73,7 +73,7 @@ func (t *Topology) hopsOn(link Link, maxLink float64) float64 {
 	if maxLink == 0 {
 		return 1
 	}
-	return math.Ceil(t.Distance(link.A, link.B) / maxLink)
+	return math.Ceil(geom.Distance(t.Points[link.A], t.Points[link.B]) / float64(t.Grid.WholeSteps(maxLink)))
 }
 
 func (t *Topology) addRepeaters(sensorNames []string) error {

@@ -110,7 +110,7 @@ func TestRangeGraphMatchesBruteForce(t *testing.T) {
 		want := map[topology.Link]bool{}
 		for b, q := range built.Points {
 			for a, p := range built.Points[:b] {
-				if geom.Distance(p, q) <= built.Grid.Steps(reach) && bruteSees(built, p, q) {
+				if geom.Distance(p, q) <= float64(built.Grid.WholeSteps(reach)) && bruteSees(built, p, q) {
 					want[topology.Link{A: int32(a), B: int32(b)}] = true
 				}
 			}

@@ -75,6 +75,11 @@ type Topology struct {
 // Size counts all the nodes, repeaters included.
 func (t *Topology) Size() int { return len(t.Names) }
 
+// IsUnitDisk reports whether every two nodes within range are linked, and no others.
+func (t *Topology) IsUnitDisk() bool {
+	return t.Options.Graph == scenario.GraphRange && len(t.Walls.Walls) == 0
+}
+
 // Relays counts the corner relays.
 func (t *Topology) Relays() int { return len(t.Points) - len(t.Sensors) }
 
@@ -132,7 +137,7 @@ func (t *Topology) Neighbourhood(node NodeID, neighbours []NodeID) geom.Neighbou
 // link builds the chosen graph over points.
 func (t *Topology) link(points spatial.Set, obstacles *walls.Map) (*Graph, error) {
 	if t.Options.Graph == scenario.GraphRange {
-		return rangeGraph(points, obstacles, t.Grid.Steps(t.Options.Range))
+		return rangeGraph(points, obstacles, t.Grid.WholeSteps(t.Options.Range))
 	}
 	return thetaGraph(points, obstacles, t.Options.Graph == scenario.GraphHalfTheta6), nil
 }

@@ -171,6 +171,27 @@ func TestRepeatersCutLinksShortAndStayInFreeSpace(t *testing.T) {
 	}
 }
 
+func TestALengthReachesWhatIsExactlyThatFar(t *testing.T) {
+	for tenths := 1; tenths < 100; tenths++ {
+		length := float64(tenths) / 10
+		built := worlds.Build(t, sceneOf(ring(0, 0, length, 0, 2*length, 0, 9*length, 0)), topology.Options{Graph: "range", Range: length})
+		if built.Links.Count() != 2 {
+			t.Errorf("a range of %g gives %d links", length, built.Links.Count())
+		}
+		if built = worlds.Build(t, sceneOf(ring(0, 0, 7*length, 0)), topology.Options{Graph: "theta6", MaxLink: length}); len(built.Repeaters) != 6 {
+			t.Errorf("a max_link of %g gives %d repeaters", length, len(built.Repeaters))
+		}
+	}
+}
+
+func TestAPolygonWithNoAreaIsNamed(t *testing.T) {
+	flat := scene.Obstacle{Name: "the sliver", Rings: [][]scene.XY{ring(0, 1, 1, 1, 2, 1.0000001)}}
+	built := worlds.Build(t, sceneOf(ring(0, 0), flat, box(5, 5, 6, 6)), topology.Options{Graph: "theta6"})
+	if len(built.Warnings) != 1 || !strings.HasSuffix(built.Warnings[0], "left out: the sliver") {
+		t.Errorf("%q", built.Warnings)
+	}
+}
+
 func TestGridIsTheFinestThatFits(t *testing.T) {
 	for width, want := range map[float64]int{1: 6, 1073: 6, 1074: 5, 1e9: 0, 2e9: -1, math.Inf(1): -1} {
 		grid, err := topology.NewGrid(scene.XY{X: -7}, scene.XY{X: width - 7}, topology.FinestDecimals)

@@ -3,6 +3,8 @@
 package walls
 
 import (
+	"slices"
+
 	"thetanet/internal/geom"
 	"thetanet/internal/random"
 	"thetanet/internal/scene"
@@ -14,6 +16,14 @@ type Outline struct {
 	Shape scene.Shape
 	Rings [][]geom.Point
 	Loss  float64
+}
+
+// IsCollapsed reports whether a polygon lies on one line, or a thin wall on one point.
+func (o Outline) IsCollapsed() bool {
+	return !slices.ContainsFunc(o.Rings, func(ring []geom.Point) bool {
+		second := slices.IndexFunc(ring, func(p geom.Point) bool { return p != ring[0] })
+		return second >= 0 && (o.Shape == scene.Thin || slices.ContainsFunc(ring, func(p geom.Point) bool { return geom.Cross(ring[0], ring[second], p) != 0 }))
+	})
 }
 
 // Wall is a piece of a cleaned outline. Walls meet only at their ends.

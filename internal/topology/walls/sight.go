@@ -122,7 +122,7 @@ func (e *Eye) Look(from int32, wanted func(View) bool, see func(point int32)) {
 		default:
 			e.views = append(e.views, View{view.Right, view.Left, previous(twin)})
 		}
-		if pastRight == 0 || pastLeft == 0 {
+		if (pastRight == 0 || pastLeft == 0) && wanted(View{p, p, view.edge}) {
 			e.follow(at, tip, see)
 		}
 	}
