@@ -15,21 +15,18 @@ const (
 	mostNodesDrawn = 4_000
 )
 
-func (f *figure) drawWalls(dir string) error {
-	outlines, err := layout.ReadOutlines(dir)
-	var solid, thin strings.Builder
+// outlinePath joins the solid outlines in view, or the thin ones.
+func (f *figure) outlinePath(outlines []layout.Outline, solid bool) string {
+	var path strings.Builder
 	for _, outline := range outlines {
-		switch {
-		case !f.view.Meets(layout.BoxOf(outline.Corners...)):
-		case outline.Solid:
-			solid.WriteString(f.polyline(outline.Corners...) + "Z")
-		default:
-			thin.WriteString(f.polyline(outline.Corners...))
+		if outline.Solid != solid || !f.view.Meets(layout.BoxOf(outline.Corners...)) {
+			continue
+		}
+		if path.WriteString(f.polyline(outline.Corners...)); solid {
+			path.WriteString("Z")
 		}
 	}
-	f.path(solid.String(), `id="obstacles" fill="#e2ddd3" stroke="#a39a89" stroke-width="0.6"`)
-	f.path(thin.String(), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
-	return err
+	return path.String()
 }
 
 func (f *figure) drawLinks(dir string) error {

@@ -235,8 +235,9 @@ func oddRuns(t *testing.T, browser context.Context) {
 	testrun.Write(t, cut, runfolder.SummaryFile, "{")
 	_, err := report.Write(cut)
 	testrun.Check(t, err)
+	p := openReport(t, browser, testrun.Make(t, pair))
+	p.expect("#position", "step 2 of 2")
 	for _, c := range []struct{ dir, selector, want string }{
-		{testrun.Make(t, pair), "#position", "step 2 of 2"},
 		{testrun.Make(t, pair, "traffic.messages=0"), "#headline", "No message was sent."},
 		{testrun.Make(t, pair, "output.journeys=none"), "#omissions", "The run logged no journeys"},
 		{testrun.Make(t, pair, "routing.algorithm=direct"), "#nearby", "direct"},
@@ -245,7 +246,7 @@ func oddRuns(t *testing.T, browser context.Context) {
 		{testrun.Make(t, town, "routing.algorithm=flood", "traffic.messages=2"), "#clock", "262 heard"},
 		{cut, "#faults", "nodes.csv:1: the file is damaged"},
 	} {
-		p := openReport(t, browser, c.dir)
+		p.open(c.dir)
 		expectText(t, p.text(c.selector), c.want)
 		p.enter("#map", kb.Home+kb.ArrowRight+"+j0"+kb.Enter)
 		p.picture()

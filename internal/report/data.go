@@ -34,6 +34,8 @@ type nodeColumns struct {
 	Joules    []float64 `json:"joules,omitempty"`
 	// Partial lists the nodes that may have links or walls that the page lacks.
 	Partial []int `json:"partial,omitempty"`
+	// Scatter lists an even sample of a cropped network, to show from afar.
+	Scatter []int `json:"scatter,omitempty"`
 }
 
 type outline struct {

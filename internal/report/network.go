@@ -71,15 +71,15 @@ func (r *mapReader) chooseFocus() {
 		}
 		return
 	}
-	// A third goes to the square, which leaves room for the journeys and the scatter.
-	share := min(float64(r.budget.nodes)/float64(len(list)), float64(r.budget.links)/float64(max(r.summary.Links, 1))) / 3
+	// A quarter goes to the square, which leaves room for the journeys and the scatter.
+	share := min(float64(r.budget.nodes)/float64(len(list)), float64(r.budget.links)/float64(max(r.summary.Links, 1))) / 4
 	r.detail = new(r.squareOf(int(share * float64(len(list)))))
 	r.data.Detail = []float64{r.detail.Low.X, r.detail.Low.Y, r.detail.High.X, r.detail.High.Y}
 	inside := 0
 	for node := range list {
 		if r.detail.Holds(list[node].At) {
 			r.presence[node], inside = inFocus, inside+1
-		} else if random.Mix(uint64(node))%uint64(len(list)) < uint64(r.budget.nodes/8) {
+		} else if r.isScattered(node) {
 			r.presence[node] = placed
 		}
 	}
@@ -89,6 +89,11 @@ func (r *mapReader) chooseFocus() {
 		}
 	})
 	r.omit("The map is complete in the dashed square, which holds %s of the %s nodes, and along the journeys. Elsewhere it shows a scatter of nodes.", inside, len(list))
+}
+
+// isScattered picks nodes evenly from all over a network that is cropped.
+func (r *mapReader) isScattered(node int) bool {
+	return r.detail != nil && random.Mix(uint64(node))%uint64(len(r.presence)) < uint64(r.budget.nodes/16)
 }
 
 // squareOf gives a square that holds about so many nodes, round the source of the worst journey.
@@ -175,6 +180,9 @@ func (r *mapReader) writeNodes() (slots []int) {
 		}
 		if slots[i] = len(columns.IDs); r.presence[i] == placed {
 			columns.Partial = append(columns.Partial, slots[i])
+		}
+		if r.isScattered(i) {
+			columns.Scatter = append(columns.Scatter, slots[i])
 		}
 		columns.IDs, columns.Kinds = append(columns.IDs, layout.Clip(node.ID, longestID)), append(columns.Kinds, int(node.Kind))
 		columns.Places = packer.append(columns.Places, node.At)

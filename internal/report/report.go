@@ -31,7 +31,7 @@ type budget struct {
 	changes               int // of the network, and the links that they list
 }
 
-var fullBudget = budget{nodes: 150_000, links: 600_000, corners: 250_000, messages: 10_000, steps: 80_000, changes: 200_000}
+var fullBudget = budget{nodes: 150_000, links: 750_000, corners: 250_000, messages: 10_000, steps: 80_000, changes: 200_000}
 
 func (b budget) halved() budget {
 	return budget{b.nodes / 2, b.links / 2, b.corners / 2, b.messages / 2, b.steps / 2, b.changes / 2}

@@ -47,7 +47,7 @@ type tab struct {
 func openReport(t *testing.T, browser context.Context, dir string) *tab {
 	ctx, closeTab := chromedp.NewContext(browser)
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
-	p := &tab{t: t, ctx: ctx, page: (&url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(dir, runfolder.ReportFile))}).String()}
+	p := &tab{t: t, ctx: ctx}
 	t.Cleanup(func() {
 		cancel()
 		closeTab()
@@ -58,9 +58,21 @@ func openReport(t *testing.T, browser context.Context, dir string) *tab {
 	testrun.Check(t, chromedp.Listen(ctx, p.hear))
 	p.do(chromedp.EmulateViewport(1280, 900))
 	p.prefer("light", "reduce")
-	p.load("")
+	p.open(dir)
 	return p
 }
+
+// open goes to another run's report.
+func (p *tab) open(dir string) {
+	p.t.Helper()
+	p.mutex.Lock()
+	p.page = (&url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(dir, runfolder.ReportFile))}).String()
+	p.mutex.Unlock()
+	p.do(chromedp.Navigate(p.page))
+	p.await(isDrawn)
+}
+
+const isDrawn = `document.querySelector("#map").ariaLabel.includes("scale")`
 
 func (p *tab) hear(event any) {
 	p.mutex.Lock()
@@ -101,13 +113,16 @@ func (p *tab) prefer(scheme, motion string) {
 func (p *tab) load(fragment string) {
 	p.t.Helper()
 	p.do(chromedp.Navigate("about:blank"), chromedp.Navigate(p.page+fragment))
-	p.await(`document.querySelector("#map").ariaLabel.includes("scale")`)
+	p.await(isDrawn)
 }
 
+// await does not use chromedp.Poll, which just after a navigation may run in the last page's context.
 func (p *tab) await(condition string) {
 	p.t.Helper()
-	if _, err := chromedp.Run(p.ctx, chromedp.Poll[bool](condition)); err != nil {
-		p.t.Fatalf("waiting for %s: %v", condition, err)
+	for deadline := time.Now().Add(30 * time.Second); !evaluate[bool](p, condition); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			p.t.Fatalf("gave up waiting for %s", condition)
+		}
 	}
 }
 

@@ -115,7 +115,7 @@ func (d *draft) figures() (figures []figure) {
 		figures = append(figures, f)
 	}
 	if b := s.Bounds; b.Checked > 0 {
-		figures = append(figures, figure{"Stretch against its bound", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst, of %g", b.Limit), format.Counted(b.Checked, "message") + " in sight checked"})
+		figures = append(figures, figure{"Stretch against its bound", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst; bound %g", b.Limit), format.Counted(b.Checked, "message") + " in sight checked"})
 	}
 	spread := func(label, mean string, of metrics.Spread, show func(float64) string) {
 		detail := "max " + show(of.Max)

@@ -11,6 +11,6 @@ export async function unpack(packed) {
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   const run = await new Response(stream).json();
-  const nodes = { ids: [], kinds: [], places: [], forwarded: [], lost: [], partial: [], ...run.nodes };
+  const nodes = { ids: [], kinds: [], places: [], forwarded: [], lost: [], partial: [], scatter: [], ...run.nodes };
   return { links: [], outlines: [], messages: [], kinds: [], changes: [], charts: [], ...run, nodes };
 }

@@ -24,15 +24,19 @@ const BATCH = 200;
 export function drawNetwork(c, camera, network, { shading, showsLinks }) {
   c.fillStyle = colour("ground");
   c.fillRect(0, 0, camera.width, camera.height);
-  const view = camera.view(6);
-  /** @type {number[]} */
-  const inView = [];
-  network.places.forEach((place, node) => holds(view, place) && inView.push(node));
+  const inView = nodesInView(camera, network);
   // Marks shrink as the nodes crowd.
   const size = Math.min(1, Math.max(0.32, Math.sqrt((camera.width * camera.height) / (inView.length + 1)) / 34));
 
-  drawOutlines(c, camera, network, size);
+  traceOutlines(c, camera, network, true);
+  fill(c, "building");
   const isCrowded = showsLinks && !drawLinks(c, camera, network, size);
+  // Walls go over the links, many of which run along them.
+  c.lineJoin = "bevel";
+  traceOutlines(c, camera, network, true);
+  stroke(c, "wall", Math.max(0.9 * size, 0.5));
+  traceOutlines(c, camera, network, false);
+  stroke(c, "fence", 2.2 * size);
   if (shading) drawShaded(c, camera, network, inView, size, shading);
   else drawKinds(c, camera, network, inView, size);
   if (network.detail) {
@@ -44,29 +48,32 @@ export function drawNetwork(c, camera, network, { shading, showsLinks }) {
   return isCrowded;
 }
 
-/** @param {Context} c @param {Camera} camera @param {Network} network @param {number} size */
-function drawOutlines(c, camera, network, size) {
+/** @param {Camera} camera @param {Network} network */
+function nodesInView(camera, { places, detail, scatter }) {
+  const view = camera.view(6);
+  /** @type {number[]} */
+  const nodes = [];
+  places.forEach((place, node) => holds(view, place) && nodes.push(node));
+  if (!detail || nodes.length <= MOST_RELAYS) return nodes;
+  // From afar, the nodes kept for a cropped network's journeys would pass for streaks in it.
+  return nodes.filter((node) => scatter.has(node) || (nodes.length <= MOST_LINKS && holds(detail, places[node])));
+}
+
+/** Starts a path of the solid outlines in view, or of the thin ones. @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} solid */
+function traceOutlines(c, camera, network, solid) {
   const view = camera.view(2);
-  const trace = (/** @type {boolean} */ solid) => {
-    c.beginPath();
-    for (const { corners, box } of network.outlines.filter((o) => o.solid === solid && meet(o.box, view))) {
-      let [x, y] = [camera.x(corners[0].x), camera.y(corners[0].y)];
-      c.moveTo(x, y);
-      // Corners within a pixel of the last one add only time, unless the whole outline is that small.
-      const near = Math.min(1, ((box.east - box.west + box.north - box.south) * camera.scale) / 8);
-      for (let i = 1; i < corners.length; i++) {
-        const [nextX, nextY] = [camera.x(corners[i].x), camera.y(corners[i].y)];
-        if (Math.abs(nextX - x) + Math.abs(nextY - y) < near && i < corners.length - 1) continue;
-        c.lineTo((x = nextX), (y = nextY));
-      }
+  c.beginPath();
+  for (const { corners, box } of network.outlines.filter((o) => o.solid === solid && meet(o.box, view))) {
+    let [x, y] = [camera.x(corners[0].x), camera.y(corners[0].y)];
+    c.moveTo(x, y);
+    // Corners within a pixel of the last one add only time, unless the whole outline is that small.
+    const near = Math.min(1, ((box.east - box.west + box.north - box.south) * camera.scale) / 8);
+    for (let i = 1; i < corners.length; i++) {
+      const [nextX, nextY] = [camera.x(corners[i].x), camera.y(corners[i].y)];
+      if (Math.abs(nextX - x) + Math.abs(nextY - y) < near && i < corners.length - 1) continue;
+      c.lineTo((x = nextX), (y = nextY));
     }
-  };
-  c.lineJoin = "bevel";
-  trace(true);
-  fill(c, "building");
-  stroke(c, "wall", Math.max(size, 0.5));
-  trace(false);
-  stroke(c, "fence", 2.2 * size);
+  }
 }
 
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {number} size */

@@ -124,9 +124,9 @@ export class MapView {
     if (node >= 0) drawKnowledge(c, camera, network, network.knowledgeOf(node, changes), { isNumbered: true });
     if (journey) drawRoute(c, camera, network, journey, position);
     for (const down of network.downAfter(changes)) cross(c, pixelOf(down), 5, "ink");
-    for (const current of new Set([step?.from ?? -1, node])) {
-      if (current >= 0) drawCurrent(c, pixelOf(current), network.nodes.ids[current]);
-    }
+    if (step && step.event !== "deliver") drawCurrent(c, pixelOf(step.from), network.nodes.ids[step.from]);
+    // The panel names the open node; a label would hide its shortest links.
+    if (node >= 0) drawCurrent(c, pixelOf(node), "");
     if (journey) drawEnds(c, camera, journey);
     if (journey) drawLosses(c, camera, network, journey, position);
   }

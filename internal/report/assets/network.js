@@ -29,6 +29,7 @@ export class Network {
     this.graph = run.graph;
     this.changes = run.changes;
     this.partial = new Set(run.nodes.partial);
+    this.scatter = new Set(run.nodes.scatter);
     this.places = unpacker(run.step)(run.nodes.places);
     const unpackCorners = unpacker(run.step);
     this.outlines = run.outlines.map(({ solid, corners: packed }) => {

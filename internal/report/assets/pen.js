@@ -61,7 +61,7 @@ export function cross(c, { x, y }, reach, name) {
 export function triangle(c, corners) {
   line(c, ...corners);
   c.closePath();
-  fill(c, "triangle", 0.07);
+  fill(c, "triangle", 0.045);
   stroke(c, "triangle", 1, [], 0.8);
 }
 

@@ -43,7 +43,7 @@
  * @typedef {object} Run
  * @property {string} graph
  * @property {number} step
- * @property {{ids: string[], kinds: number[], places: number[], forwarded: number[], lost: number[], joules?: number[], partial: number[]}} nodes
+ * @property {{ids: string[], kinds: number[], places: number[], forwarded: number[], lost: number[], joules?: number[], partial: number[], scatter: number[]}} nodes
  * @property {number[]} links
  * @property {{solid: boolean, corners: number[]}[]} outlines
  * @property {number[]} [detail]

@@ -9,6 +9,8 @@ import { Network } from "./network.js";
 import { Player } from "./player.js";
 import { Table } from "./table.js";
 
+const NOT_HELD = "Its journey is not on this page.";
+
 /** Keeps the map, the panels, the table and the address in step with what is chosen. */
 export class Viewer {
   /** @type {Message | undefined} */
@@ -28,7 +30,7 @@ export class Viewer {
   /** @param {Message} message */
   replay(message) {
     this.#node = -1;
-    this.#load(message, "Its journey is not on this page.");
+    this.#load(message, NOT_HELD);
     this.map.fitJourney();
     part("stage").scrollIntoView({ block: "nearest" });
     if (!this.player.journey) return;
@@ -40,10 +42,7 @@ export class Viewer {
   open(node) {
     this.#node = node;
     this.#refresh();
-    if (node < 0) return;
-    this.map.reveal(this.network.places[node]);
-    // Beside the map the panel scrolls by itself; below it, the page stays where it is.
-    part("inspector").parentElement?.scrollTo({ top: part("player").offsetHeight });
+    if (node >= 0) this.map.reveal(this.network.places[node]);
   }
 
   /** Shows what the address names. With no address, that is the whole of the worst journey. */
@@ -53,7 +52,8 @@ export class Viewer {
     this.#isFollowingAddress = true;
     this.#node = -1;
     const named = id ? messages.find((m) => m.id.startsWith(id.toLowerCase())) : undefined;
-    const absence = named ? "Its journey is not on this page." : id ? `Message ${id} is not on this page.` : "Click a node to see all that it knows.";
+    const invitation = messages.some((m) => m.steps) ? "Choose a message in the table to replay it." : "Click a node to see all that it knows.";
+    const absence = named ? NOT_HELD : id ? `Message ${id} is not on this page.` : invitation;
     this.#load(id || node ? named : worstOf(messages), absence);
     this.player.goTo(step ? Math.trunc(Number(step)) || 0 : Infinity);
     if (id) this.map.fitJourney();
