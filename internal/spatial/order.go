@@ -3,11 +3,11 @@
 package spatial
 
 import (
-	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/parallel"
 )
 
 // Keyed is an item's index with the key that it is sorted by.
@@ -16,20 +16,80 @@ type Keyed struct {
 	Index int32
 }
 
-// Order sorts the indexes 0 to count-1 by key, and equal keys by index.
+// Order sorts the indexes 0 to count-1 by key, and equal keys by index. It may
+// ask for a key several times, from any goroutine.
 func Order(count int, key func(i int) uint64) []Keyed {
 	items := make([]Keyed, count)
-	for i := range items {
-		items[i] = Keyed{key(i), int32(i)}
-	}
-	radixSort(items, make([]Keyed, count))
+	OrderInto(items, key)
 	return items
 }
 
-// radixSort is stable. It splits on the leading bits of the keys' own range, so
-// clustered keys cost little more than even ones.
+const (
+	maxDigitBits = 10
+	shortRun     = 24
+)
+
+// OrderInto is Order into a list that may have been used before. Fresh memory
+// costs more than keys do, so its first pass reads from key and not from a copy.
+func OrderInto(items []Keyed, key func(i int) uint64) {
+	low, high := uint64(math.MaxUint64), uint64(0)
+	for _, bounds := range parallel.Collect(len(items), func(from, to int) [2]uint64 {
+		low, high := uint64(math.MaxUint64), uint64(0)
+		for i := from; i < to; i++ {
+			k := key(i)
+			low, high = min(low, k), max(high, k)
+		}
+		return [2]uint64{low, high}
+	}) {
+		low, high = min(low, bounds[0]), max(high, bounds[1])
+	}
+	shift, digits := digitsOf(low, high, len(items))
+
+	type piece struct {
+		from, to int
+		next     []int32 // by digit: first a count, then where the next item goes
+	}
+	pieces := parallel.Collect(len(items), func(from, to int) piece {
+		counts := make([]int32, digits)
+		for i := from; i < to; i++ {
+			counts[(key(i)-low)>>shift]++
+		}
+		return piece{from, to, counts}
+	})
+	starts := make([]int32, digits+1)
+	for digit := range digits {
+		at := starts[digit]
+		for _, p := range pieces {
+			p.next[digit], at = at, at+p.next[digit]
+		}
+		starts[digit+1] = at
+	}
+	parallel.Each(len(pieces), func(n int) {
+		for p, i := pieces[n], pieces[n].from; i < p.to; i++ {
+			k := key(i)
+			next := &p.next[(k-low)>>shift]
+			items[*next] = Keyed{k, int32(i)}
+			*next++
+		}
+	})
+	parallel.Each(len(pieces), func(n int) {
+		var spare []Keyed
+		for digit := n; digit < digits; digit += len(pieces) {
+			run := items[starts[digit]:starts[digit+1]]
+			spare = slices.Grow(spare, len(run))
+			radixSort(run, spare[:len(run)])
+		}
+	})
+}
+
+// digitsOf splits on the leading bits of the keys' own range, so that clustered keys cost little more than even ones.
+func digitsOf(low, high uint64, count int) (shift, digits int) {
+	shift = max(0, bits.Len64(high-low)-min(maxDigitBits, bits.Len(uint(count))))
+	return shift, int((high-low)>>shift) + 1
+}
+
+// radixSort is stable.
 func radixSort(items, spare []Keyed) {
-	const maxDigitBits, shortRun = 10, 24
 	if len(items) <= shortRun {
 		insertionSort(items)
 		return
@@ -41,9 +101,9 @@ func radixSort(items, spare []Keyed) {
 	if low == high {
 		return
 	}
-	shift := max(0, bits.Len64(high-low)-min(maxDigitBits, bits.Len(uint(len(items)))))
+	shift, digits := digitsOf(low, high, len(items))
 	var counts [1<<maxDigitBits + 1]int32
-	ends := counts[:(high-low)>>shift+2]
+	ends := counts[:digits+1]
 	for _, item := range items {
 		ends[(item.Key-low)>>shift+1]++
 	}
@@ -75,74 +135,4 @@ func insertionSort(items []Keyed) {
 		}
 		items[j] = item
 	}
-}
-
-// Morton interleaves a point's bits, so that near points mostly get near keys.
-func Morton(p geom.Point) uint64 { return spread(p.X) | spread(p.Y)<<1 }
-
-func spread(coordinate int32) uint64 {
-	v := uint64(uint32(coordinate))
-	v = (v | v<<16) & 0x0000ffff0000ffff
-	v = (v | v<<8) & 0x00ff00ff00ff00ff
-	v = (v | v<<4) & 0x0f0f0f0f0f0f0f0f
-	v = (v | v<<2) & 0x3333333333333333
-	return (v | v<<1) & 0x5555555555555555
-}
-
-// Set is distinct points in Morton order, which does not depend on the order
-// in which they were given, and keeps neighbours near in memory.
-type Set []geom.Point
-
-// NewSet also gives the index in the set of each point given.
-func NewSet(points []geom.Point) (set Set, indexes []int32) {
-	set, indexes = make(Set, 0, len(points)), make([]int32, len(points))
-	for _, item := range Order(len(points), func(i int) uint64 { return Morton(points[i]) }) {
-		if p := points[item.Index]; len(set) == 0 || set[len(set)-1] != p {
-			set = append(set, p)
-		}
-		indexes[item.Index] = int32(len(set) - 1)
-	}
-	return set, indexes
-}
-
-// Find gives the index of a point, or Absent.
-func (s Set) Find(p geom.Point) int32 {
-	i, found := slices.BinarySearchFunc(s, Morton(p), func(q geom.Point, key uint64) int { return cmp.Compare(Morton(q), key) })
-	if !found {
-		return Absent
-	}
-	return int32(i)
-}
-
-// Absent is the index of a point that a set lacks.
-const Absent int32 = -1
-
-// Union merges two sets.
-func (s Set) Union(t Set) Set {
-	union := make(Set, 0, len(s)+len(t))
-	for len(s) > 0 && len(t) > 0 {
-		if s[0] == t[0] {
-			t = t[1:]
-		} else if Morton(s[0]) < Morton(t[0]) {
-			union, s = append(union, s[0]), s[1:]
-		} else {
-			union, t = append(union, t[0]), t[1:]
-		}
-	}
-	return append(append(union, s...), t...)
-}
-
-// IndexesIn gives the index in t of each point of s, or Absent.
-func (s Set) IndexesIn(t Set) []int32 {
-	indexes, j := make([]int32, len(s)), 0
-	for i, p := range s {
-		for j < len(t) && Morton(t[j]) < Morton(p) {
-			j++
-		}
-		indexes[i] = Absent
-		if j < len(t) && t[j] == p {
-			indexes[i] = int32(j)
-		}
-	}
-	return indexes
 }

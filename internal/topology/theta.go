@@ -28,12 +28,16 @@ func thetaGraph(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) *Gra
 func sweepCones(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) (chosen choices) {
 	var stops [3][]stop
 	cornerOf := points.IndexesIn(obstacles.Corners)
-	parallel.Each(len(stops), func(axis int) {
+	order := make([]spatial.Keyed, len(points))
+	for axis := range stops {
+		spatial.OrderInto(order, func(i int) uint64 { return geom.Cone(axis).Depth(points[i]) })
 		stops[axis] = make([]stop, len(points))
-		for i, item := range spatial.Order(len(points), func(i int) uint64 { return geom.Cone(axis).Depth(points[i]) }) {
-			stops[axis][i] = stop{points[item.Index], item.Index, cornerOf[item.Index]}
-		}
-	})
+		parallel.Ranges(len(points), func(from, to int) {
+			for i, item := range order[from:to] {
+				stops[axis][from+i] = stop{points[item.Index], item.Index, cornerOf[item.Index]}
+			}
+		})
+	}
 	parallel.Each(len(chosen), func(k int) {
 		if cone := geom.Cone(k); !oddHalfOnly || cone.Half() == geom.Odd {
 			chosen[k] = sweepCone(cone, stops[k%3], obstacles)
