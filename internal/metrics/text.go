@@ -83,7 +83,7 @@ func (s *Summary) Text() string {
 	case b.Broken > 0:
 		out.line("Bounds", "BROKEN by %s", format.Counted(b.Broken, "message"))
 	case b.Checked > 0:
-		out.line("Bounds", "held for all %s between pairs in sight: worst stretch %.3f, limit %g", format.Counted(b.Checked, "message"), b.Worst, b.Limit)
+		out.line("Bounds", "held for %s between pairs in sight: worst stretch %.3f, limit %g", format.Counted(b.Checked, "message"), b.Worst, b.Limit)
 	}
 	return out.String()
 }

@@ -109,8 +109,8 @@ func (d *draft) figures() (figures []figure) {
 	s := d.summary
 	if s.Sent > 0 {
 		f := figure{"Delivered", format.Percent(s.Delivered, s.Sent), "", format.Count(s.Delivered) + " of " + format.Counted(s.Sent, "message")}
-		if s.Connected != s.Sent && s.Connected >= max(s.Delivered, 1) {
-			f.Detail += "; " + format.Percent(s.Delivered, s.Connected) + " between connected pairs"
+		if s.Connected != s.Sent && s.Connected > 0 {
+			f.Detail += "; " + format.Percent(s.DeliveredConnected, s.Connected) + " between connected pairs"
 		}
 		figures = append(figures, f)
 	}
