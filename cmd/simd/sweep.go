@@ -136,24 +136,24 @@ func (f *sweepFlags) execute(c *console, plan *sweep.Plan, options sweep.Options
 	}
 	ctx, stop := untilInterrupted()
 	defer stop()
-	session, err := plan.Execute(ctx, folder, options)
+	batch, err := plan.Execute(ctx, folder, options)
 	if err != nil {
 		return failed(err)
 	}
-	c.warn(session.Warnings...)
-	counts := fmt.Sprintf("%s done now, %s reused", format.Counted(session.Ran, "run"), format.Count(session.Reused))
+	c.warn(batch.Warnings...)
+	counts := fmt.Sprintf("%s done now, %s reused", format.Counted(batch.Ran, "run"), format.Count(batch.Reused))
 	switch {
 	case ctx.Err() != nil:
 		return failed(fmt.Errorf("the sweep was interrupted, with %s; give the same command to go on", counts))
-	case session.IsBadInput:
-		return session.Err()
+	case batch.IsBadInput:
+		return batch.Err()
 	case f.shard != "":
-		c.warn(session.RunWarnings()...)
+		c.warn(batch.RunWarnings()...)
 		c.print("Shard %s: %s\nWhen every shard has ended:  simd merge %s\n", options.Shard, counts, format.Text(format.Argument(f.out)))
-		return failed(session.Err())
+		return failed(batch.Err())
 	}
 	c.print("%s: %s\n\n", format.Text(plan.Name), counts)
-	return presentResults(c, session.Results)
+	return presentResults(c, batch.Results)
 }
 
 func (f *sweepFlags) submit(c *console, plan *sweep.Plan, slurm sweep.Slurm) error {

@@ -29,8 +29,8 @@ type Options struct {
 	Status   run.Status
 }
 
-// Session is what one call of Execute did.
-type Session struct {
+// Batch is what one call of Execute did.
+type Batch struct {
 	// Results holds the whole sweep, or a shard's runs alone.
 	*Results
 	// Ran counts the runs that were finished now, and Reused those that were finished before.
@@ -47,14 +47,14 @@ type execution struct {
 	progress *progress
 
 	mutex       sync.Mutex
-	session     Session
+	batch     Batch
 	outcomes    map[string]Outcome // by folder
 	inputFaults int
 }
 
 // Execute does those of a shard's runs that the folder lacks. A run that fails is
 // recorded, and the rest go on. When the context ends, the unfinished runs stay missing.
-func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Session, error) {
+func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Batch, error) {
 	runs := p.runsOf(options.Shard)
 	if options.Shard.Count > 0 {
 		if err := f.recordShards(options.Shard.Count); err != nil {
@@ -71,8 +71,8 @@ func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Sessio
 	}
 	// Seed by seed, so that a sweep that is stopped early can still compare all its settings.
 	slices.SortStableFunc(pending, func(a, b Run) int { return a.Replicate - b.Replicate })
-	e.session.Reused = len(runs) - len(pending)
-	e.progress = newProgress(p.Name, len(pending), e.session.Reused, options)
+	e.batch.Reused = len(runs) - len(pending)
+	e.progress = newProgress(p.Name, len(pending), e.batch.Reused, options)
 	e.drain(ctx, pending, options)
 
 	isFinished := map[string]bool{}
@@ -83,14 +83,14 @@ func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Sessio
 	if options.Shard.Count == 0 {
 		runs = p.Runs()
 	}
-	e.session.Results = &Results{Folder: f}
+	e.batch.Results = &Results{Folder: f}
 	for _, r := range runs {
 		outcome := e.outcomes[r.Folder]
 		outcome.Run = r
-		e.session.Outcomes = append(e.session.Outcomes, outcome)
+		e.batch.Outcomes = append(e.batch.Outcomes, outcome)
 	}
-	e.session.IsBadInput = e.inputFaults == len(p.distinctRuns())
-	return &e.session, nil
+	e.batch.IsBadInput = e.inputFaults == len(p.distinctRuns())
+	return &e.batch, nil
 }
 
 func (e *execution) drain(ctx context.Context, pending []Run, options Options) {
@@ -135,13 +135,13 @@ func (e *execution) attempt(ctx context.Context, w *worker, r Run) {
 	defer e.mutex.Unlock()
 	e.outcomes[r.Folder] = outcome
 	if err == nil {
-		e.session.Ran++
+		e.batch.Ran++
 	}
 	if errors.As(err, new(inputFault)) {
 		e.inputFaults++
 	}
 	if warning != "" {
-		e.session.Warnings = append(e.session.Warnings, warning)
+		e.batch.Warnings = append(e.batch.Warnings, warning)
 	}
 }
 

@@ -24,10 +24,10 @@ func TestResultsDependOnNeitherJobsNorShards(t *testing.T) {
 	var shards sync.WaitGroup
 	for _, shard := range []Shard{{0, 2}, {1, 2}, {0, 1}} {
 		shards.Go(func() {
-			if session, err := execute(t, p, shared, Options{Jobs: 2, Shard: shard}); err != nil {
+			if batch, err := execute(t, p, shared, Options{Jobs: 2, Shard: shard}); err != nil {
 				t.Error(err)
-			} else if session.Err() != nil {
-				t.Error(session.Err())
+			} else if batch.Err() != nil {
+				t.Error(batch.Err())
 			}
 		})
 	}
@@ -54,8 +54,8 @@ func TestFinishedRunsAreReused(t *testing.T) {
 	dir, fresh := t.TempDir(), t.TempDir()
 	complete(t, planOf(small), dir)
 	larger := planOf(small, "sweep.seeds=4", "sweep.vary.routing.algorithm=[theta, shortest, greedy]")
-	session := complete(t, larger, dir)
-	want(t, "ran and reused", []int{session.Ran, session.Reused}, []int{6, 6})
+	batch := complete(t, larger, dir)
+	want(t, "ran and reused", []int{batch.Ran, batch.Reused}, []int{6, 6})
 	complete(t, larger, fresh)
 	wantSameResults(t, dir, fresh)
 }
@@ -81,31 +81,31 @@ func TestSpoiltRunsAreDoneAgainAndKept(t *testing.T) {
 	draft := draftOf(f.path(runs[0].Folder))
 	check(t, os.Mkdir(draft, 0o777))
 
-	session := complete(t, p, dir)
-	want(t, "ran", session.Ran, 5)
+	batch := complete(t, p, dir)
+	want(t, "ran", batch.Ran, 5)
 	want(t, "the table", read(dir, RunsFile), before)
 	want(t, "folders kept", len(must(os.ReadDir(f.path(earlierFolder)))), 5)
 	want(t, "the draft is there", exists(draft), false)
-	wantIn(t, session.Warnings, "it holds a run of another scenario", "it lacks messages.csv")
+	wantIn(t, batch.Warnings, "it holds a run of another scenario", "it lacks messages.csv")
 }
 
 func TestACrashCostsOneRunAndIsTriedAgain(t *testing.T) {
 	p, dir := planOf(small, "sweep.vary.routing.algorithm=[greedy]"), t.TempDir()
 	victim := p.Runs()[0]
-	session := must(execute(t, p, dir, Options{Jobs: 1}, fmt.Sprint(victim.Seed)))
-	want(t, "ran", session.Ran, 2)
-	for _, results := range []*Results{session.Results, session.Collect()} {
+	batch := must(execute(t, p, dir, Options{Jobs: 1}, fmt.Sprint(victim.Seed)))
+	want(t, "ran", batch.Ran, 2)
+	for _, results := range []*Results{batch.Results, batch.Collect()} {
 		wantIn(t, results.Err(), "1 of 3 runs failed", fmt.Sprint("greedy, seed ", victim.Seed), "panic: stepped on a mine")
 	}
-	check(t, session.Write())
+	check(t, batch.Write())
 	want(t, "statuses", table(dir, RunsFile)["status"], []string{"failed", "done", "done"})
 	want(t, "runs in the mean", table(dir, ResultsFile)["stretch_n"], []string{"2"})
 	wantIn(t, read(dir, victim.Folder+failureSuffix), "goroutine ")
 	wantIn(t, read(dir, ReportFile), "Failed, and left out: 1 run")
 
-	session = complete(t, p, dir)
-	check(t, session.Err())
-	want(t, "ran, and the note is there", []any{session.Ran, exists(session.path(victim.Folder + failureSuffix))}, []any{1, false})
+	batch = complete(t, p, dir)
+	check(t, batch.Err())
+	want(t, "ran, and the note is there", []any{batch.Ran, exists(batch.path(victim.Folder + failureSuffix))}, []any{1, false})
 }
 
 func TestABrokenBoundIsNamedEveryTime(t *testing.T) {
@@ -115,9 +115,9 @@ func TestABrokenBoundIsNamedEveryTime(t *testing.T) {
 	summary.Bounds.Broken = 2
 	check(t, runfolder.WriteJSON(folder, runfolder.SummaryFile, summary))
 
-	session := complete(t, p, dir)
-	want(t, "ran", session.Ran, 0)
-	wantIn(t, session.Err(), "1 of 6 runs failed", "routing.algorithm=shortest, seed", "2 messages broke a proven guarantee")
+	batch := complete(t, p, dir)
+	want(t, "ran", batch.Ran, 0)
+	wantIn(t, batch.Err(), "1 of 6 runs failed", "routing.algorithm=shortest, seed", "2 messages broke a proven guarantee")
 	want(t, "runs in the mean", table(dir, ResultsFile)["stretch_n"], []string{"3", "3"})
 }
 
@@ -135,12 +135,12 @@ func TestInterruptionLeavesRunsMissingAndNotFailed(t *testing.T) {
 	check(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	session := must(p.Execute(ctx, f, Options{Worker: []string{must(os.Executable()), workerArgument}, Jobs: 2, Status: func(line string) {
+	batch := must(p.Execute(ctx, f, Options{Worker: []string{must(os.Executable()), workerArgument}, Jobs: 2, Status: func(line string) {
 		if strings.HasPrefix(line, "Sweeping: 1 of 6 runs") {
 			cancel()
 		}
 	}}))
-	want(t, "done and missing", []int{session.Count(Done), f.Collect().Count(Missing)}, []int{1, 5})
+	want(t, "done and missing", []int{batch.Count(Done), f.Collect().Count(Missing)}, []int{1, 5})
 	want(t, "drafts", must(filepath.Glob(f.path("runs/*/"+draftPrefix+"*"))), nil)
 }
 
@@ -175,9 +175,9 @@ func BenchmarkCores(b *testing.B) {
 	for _, jobs := range []int{1, 2} {
 		b.Run(fmt.Sprint("jobs=", jobs), func(b *testing.B) {
 			for b.Loop() {
-				session := must(execute(b, p, b.TempDir(), Options{Jobs: jobs}))
-				check(b, session.Err())
-				check(b, session.Write())
+				batch := must(execute(b, p, b.TempDir(), Options{Jobs: jobs}))
+				check(b, batch.Err())
+				check(b, batch.Write())
 			}
 		})
 	}

@@ -93,7 +93,7 @@ func documentIn(dir, text string, sets ...string) scenario.Document {
 func planOf(text string, sets ...string) *Plan { return must(NewPlan(documentIn(".", text, sets...))) }
 
 // execute claims a folder and does a plan's runs.
-func execute(t testing.TB, p *Plan, dir string, options Options, mines ...string) (*Session, error) {
+func execute(t testing.TB, p *Plan, dir string, options Options, mines ...string) (*Batch, error) {
 	folder, _, err := p.Claim(dir)
 	if err != nil {
 		return nil, err
@@ -103,12 +103,12 @@ func execute(t testing.TB, p *Plan, dir string, options Options, mines ...string
 }
 
 // complete does a whole sweep and writes its results.
-func complete(t testing.TB, p *Plan, dir string, mines ...string) *Session {
+func complete(t testing.TB, p *Plan, dir string, mines ...string) *Batch {
 	t.Helper()
-	session, err := execute(t, p, dir, Options{Jobs: 2}, mines...)
+	batch, err := execute(t, p, dir, Options{Jobs: 2}, mines...)
 	check(t, err)
-	check(t, session.Write())
-	return session
+	check(t, batch.Write())
+	return batch
 }
 
 func read(path ...string) string { return string(must(os.ReadFile(filepath.Join(path...)))) }

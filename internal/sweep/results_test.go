@@ -30,11 +30,11 @@ func TestEstimateMatchesStudentsTable(t *testing.T) {
 
 func TestTablesAgreeWithTheRunFolders(t *testing.T) {
 	dir := t.TempDir()
-	session := complete(t, planOf(small), dir)
+	batch := complete(t, planOf(small), dir)
 	runs, results := table(dir, RunsFile), table(dir, ResultsFile)
 	var sum, squares float64
 	for i, folder := range runs["folder"][3:] {
-		summary := must(runfolder.ReadSummary(session.path(folder)))
+		summary := must(runfolder.ReadSummary(batch.path(folder)))
 		want(t, "a run's row", []any{runs["routing.algorithm"][3+i], runs["seed"][3+i], runs["stretch"][3+i]}, []any{summary.Algorithm, summary.Seed, summary.Stretch.Mean})
 		want(t, "the nodes of the other setting", read(dir, runs["folder"][i], runfolder.NodesFile), read(dir, folder, runfolder.NodesFile))
 		sum, squares = sum+summary.Stretch.Mean, squares+summary.Stretch.Mean*summary.Stretch.Mean
@@ -46,7 +46,7 @@ func TestTablesAgreeWithTheRunFolders(t *testing.T) {
 	}
 	want(t, "local", results["local"], []string{"true", "false"})
 	want(t, "energy of the ideal radio", results["joules_mean"], []string{"", ""})
-	wantIn(t, session.Text(), "±", "(non-local)")
+	wantIn(t, batch.Text(), "±", "(non-local)")
 }
 
 func TestRunsThatDeliverNothingHaveNoStretch(t *testing.T) {
@@ -59,13 +59,13 @@ func TestRunsThatDeliverNothingHaveNoStretch(t *testing.T) {
 
 func TestUsersTextStaysText(t *testing.T) {
 	dir := t.TempDir()
-	session := complete(t, planOf("name: </title><script>x()</script>"+small, `sweep.vary={name: ["=1+1", "<script>a,\"b\"\e[2J"]}`), dir)
+	batch := complete(t, planOf("name: </title><script>x()</script>"+small, `sweep.vary={name: ["=1+1", "<script>a,\"b\"\e[2J"]}`), dir)
 	for _, name := range []string{RunsFile, ResultsFile} {
 		names := table(dir, name)["name"]
 		want(t, name, []string{names[0], names[len(names)-1]}, []string{"'=1+1", "<script>a,\"b\"\x1b[2J"})
 	}
 	wantIn(t, read(dir, ReportFile), "&lt;/title&gt;&lt;script&gt;", "&lt;script&gt;a,")
-	if strings.Contains(read(dir, ReportFile), "<script") || strings.Contains(session.Text(), "\x1b") {
+	if strings.Contains(read(dir, ReportFile), "<script") || strings.Contains(batch.Text(), "\x1b") {
 		t.Error("a name reached the report as markup, or the terminal as a command")
 	}
 }
