@@ -6,15 +6,11 @@ import (
 	"slices"
 
 	"thetanet/internal/geom"
-	"thetanet/internal/metrics"
 	"thetanet/internal/scene"
 	"thetanet/internal/spatial"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"
 )
-
-// GridOf gives the grid that a summary describes.
-func GridOf(s *metrics.Summary) topology.Grid { return topology.GridAt(s.Origin, s.Step) }
 
 // ReadNetwork restores a run's topology from its folder alone. Every wall comes back opaque.
 func ReadNetwork(dir string, grid topology.Grid, graph string) (*topology.Topology, error) {

@@ -47,7 +47,7 @@ type execution struct {
 	progress *progress
 
 	mutex       sync.Mutex
-	batch     Batch
+	batch       Batch
 	outcomes    map[string]Outcome // by folder
 	inputFaults int
 }
