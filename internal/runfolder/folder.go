@@ -5,6 +5,7 @@ package runfolder
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -125,14 +126,7 @@ func (f *File) Err() error {
 }
 
 // Close writes out what is buffered.
-func (f *File) Close() error { return firstError(f.Flush(), f.file.Close()) }
-
-func firstError(a, b error) error {
-	if a != nil {
-		return a
-	}
-	return b
-}
+func (f *File) Close() error { return cmp.Or(f.Flush(), f.file.Close()) }
 
 // Write makes a whole file. The writer remembers its own errors, so fill may ignore them.
 func Write(dir, name string, fill func(w io.Writer) error) error {
@@ -140,7 +134,7 @@ func Write(dir, name string, fill func(w io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	return firstError(fill(file), file.Close())
+	return cmp.Or(fill(file), file.Close())
 }
 
 // WriteJSON makes a whole file of indented JSON.

@@ -1,6 +1,7 @@
 package runfolder
 
 import (
+	"cmp"
 	"io"
 	"math"
 
@@ -25,12 +26,12 @@ func WriteNetwork(dir string, t *topology.Topology) error {
 			l = point(l.id(t.Names[node]), t.Place(node)).word(t.Kinds[node].String()).writeTo(w)
 		})
 	})
-	err = firstError(err, writeTable(dir, WallsFile, "a,b,solid,ax,ay,bx,by", func(w io.Writer, l line) {
+	err = cmp.Or(err, writeTable(dir, WallsFile, "a,b,solid,ax,ay,bx,by", func(w io.Writer, l line) {
 		for _, wall := range t.Walls.Walls {
 			l = point(point(l.id(nodeAt(wall.A)).id(nodeAt(wall.B)).flag(wall.Solid), wall.A), wall.B).writeTo(w)
 		}
 	}))
-	return firstError(err, writeTable(dir, LinksFile, "a,b,length", func(w io.Writer, l line) {
+	return cmp.Or(err, writeTable(dir, LinksFile, "a,b,length", func(w io.Writer, l line) {
 		for hop := range t.RadioHops() {
 			micrometres := int64(math.Round(t.Distance(hop.A, hop.B) * 1e6))
 			l = append(topology.AppendDecimal(l.id(t.Names[hop.A]).id(t.Names[hop.B]), micrometres, 6), ',')
