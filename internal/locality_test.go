@@ -34,9 +34,12 @@ func TestNodesCannotReachBeyondTheirNeighbourhood(t *testing.T) {
 		"geom":            nil,
 		"scheduler":       nil,
 		"../protocol":     {"geom"},
-		"routing":         {"geom", "outcome", "protocol"},
+		"trickle":         {"geom", "protocol"},
+		"routing/rpl":     {"geom", "outcome", "protocol", "routing/rpl/lowpan", "trickle"},
+		"routing":         {"geom", "outcome", "protocol", "routing/rpl", "routing/rpl/lowpan", "trickle"},
+		"node/hello":      {"geom", "outcome", "protocol", "trickle"},
 		"node":            {"geom", "protocol"},
-		"node/forwarding": {"geom", "outcome", "protocol", "routing"},
+		"node/forwarding": {"geom", "outcome", "protocol", "routing", "routing/rpl", "routing/rpl/lowpan", "trickle"},
 	} {
 		if got := ownImports(t, name); !slices.Equal(got, allowed) {
 			t.Errorf("%s imports %v, want %v", name, got, allowed)

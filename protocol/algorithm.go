@@ -22,13 +22,19 @@ type Algorithm struct {
 	Router func(Config) Router
 	// Protocol makes one node's instance. It is called each time that a node boots.
 	Protocol func(Config) Protocol
-	// HeaderBytes is the longest header that a Protocol puts before a message's data.
-	HeaderBytes int
+	// HeaderBytes is the longest header that a Protocol puts before a message's data. It counts
+	// 2 bytes for each of the HeaderAddresses in it, and grows with Config.AddressBytes.
+	HeaderBytes, HeaderAddresses int
 	// BootsAtOnce is for a Protocol that sends unprompted. Without it, a node boots at its first event.
 	BootsAtOnce bool
+	// FindsNeighbours is for a Protocol that learns its links from frames. It is Given none, and those
+	// that it traces are written to learnt_links.csv.
+	FindsNeighbours bool
 
 	// NeedsCones refuses graphs other than the Θ6 ones, and NeedsSinks any traffic that is not to sinks.
 	NeedsCones, NeedsSinks bool
+	// NeedsRoots asks for traffic.sink whatever the pairs, and NeedsAcks refuses a radio that sends no ACKs.
+	NeedsRoots, NeedsAcks bool
 	// Guarantees, unless nil, says what it promises on a network. A run that breaks a promise fails.
 	Guarantees func(Config) Guarantees
 }
@@ -44,6 +50,18 @@ type Config struct {
 	// Step is the metres in one unit of a Point.
 	Step     float64
 	Settings Settings
+	// AddressBytes is the size of an Address on the air: 2, or 8 in a network of over 65,533 nodes.
+	AddressBytes int
+
+	// The rest is for a Protocol alone.
+
+	// Payload is the bytes of each message's data.
+	Payload int
+	// ToSinks is set where every message is a report, which any sink may take.
+	ToSinks bool
+	// GoodRSSI is the weakest signal, in dBm, that carries topology.min_success of the largest frames.
+	// Every frame on the ideal radio is far above it.
+	GoodRSSI float64
 }
 
 // Setting is a key under routing.settings.

@@ -1,6 +1,10 @@
 package protocol
 
-import "thetanet/internal/geom"
+import (
+	"cmp"
+
+	"thetanet/internal/geom"
+)
 
 // Point is a place on the run's integer grid, with the fields X and Y. Config.Step is its unit.
 type Point = geom.Point
@@ -46,3 +50,14 @@ func CompareAngles(apex, a, b Point) int { return geom.CompareAngles(apex, a, b)
 
 // ConeOf gives k, from 0 to 5, if the direction from apex to p is from 60k° up to, but without, 60k° + 60°. It is exact.
 func ConeOf(apex, p Point) int { return int(geom.ConeOf(apex, p)) }
+
+// CompareDepths orders two points by how far they lie along the bisector of a cone. It is exact, and
+// gives 0 only for one point. Of two nodes in a subcone, the Θ6 graph links the one of less depth.
+func CompareDepths(cone int, a, b Point) int {
+	return cmp.Compare(geom.Cone(cone).Depth(a), geom.Cone(cone).Depth(b))
+}
+
+// SolidBeside reports whether one of a node's own walls has an obstacle just to one side of the direction toward p.
+func SolidBeside(n *Neighbourhood, p Point, side Side) bool {
+	return n.Walls.SolidBeside(n.At, p, side)
+}

@@ -24,6 +24,12 @@ type Repairable interface {
 	Repaired()
 }
 
+// Sized is a Protocol that says how much it remembers. The summary gives the most that any node ever did.
+type Sized interface {
+	// StateBytes counts its tables as a mote would pack them. It is asked after each call, so it must be quick.
+	StateBytes() int
+}
+
 // Env is all that a node can know or do. Its actions are carried out in order, once the node's call has returned.
 type Env interface {
 	Address() Address
@@ -44,7 +50,7 @@ type Env interface {
 	SetTimer(id TimerID, delay time.Duration)
 	CancelTimer(id TimerID)
 
-	// Deliver hands data to the application. The node must be its destination.
+	// Deliver hands data to the application. The node must be its destination or, with Config.ToSinks, any sink.
 	Deliver(Data)
 	// Drop gives data up, for a reason.
 	Drop(Data, *Rule)
@@ -55,14 +61,18 @@ type Env interface {
 
 	// Trace adds a note to the journey log, as fmt.Sprint writes it. It goes with the message in hand, if there is one.
 	Trace(note any)
-	// TraceLinks tells the log which of its given neighbours the node now routes by, and why, in one word.
+	// TraceLinks tells the log which neighbours the node now routes by, and why, in one word.
+	// They must be among those given, unless the algorithm FindsNeighbours.
 	TraceLinks(neighbours []Address, reason string)
+	// TraceJoining marks a step by which the node joins the network. The summary's time to form is that of the last.
+	TraceJoining()
 }
 
 // Address names a node's radio on the air.
 type Address uint64
 
-// Broadcast as a frame's receiver means every node that hears it. On the ideal radio, those are the neighbours.
+// Broadcast as a frame's receiver means every node that hears it. On the ideal radio, those are the
+// given neighbours or, if the algorithm FindsNeighbours, all in sight within topology.range.
 const Broadcast Address = 0xffff
 
 // Given is what a node is told before it is deployed.
@@ -97,6 +107,9 @@ type Frame struct {
 	// sender's own use. Neither goes on the air, and SendDone gives both back.
 	Rule *Rule
 	Memo []byte
+
+	// Attempts tells SendDone how often the frame went on the air, if it ended as Sent or NoAck.
+	Attempts int
 }
 
 // The limits of a frame, in bytes. A network of over 65,533 nodes has 12 bytes less on a real radio.
@@ -104,6 +117,9 @@ const (
 	MaxHeader = 116
 	MaxMemo   = 128
 )
+
+// PayloadByte is what every byte of a payload is on the air, for a protocol that needs a checksum of it.
+const PayloadByte = 0x2e
 
 // Reception is what the radio measured of a frame.
 type Reception struct {

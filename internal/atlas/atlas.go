@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"thetanet/internal/geom"
+	"thetanet/internal/radio/frame"
 	"thetanet/internal/routing"
 	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
@@ -34,6 +35,7 @@ func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	config := routing.Config{
 		Config: protocol.Config{
 			Graph: t.Options.Graph, WallsEndAtNodes: t.MeetsPaper(), MayFail: mayFail, Step: t.Grid.Metres(1), Settings: choice.Values(),
+			AddressBytes: int(frame.AddressingFor(t.Size())),
 		},
 		IsUnitDisk:    t.IsUnitDisk(),
 		HopLimit:      uint64(choice.HopLimit),

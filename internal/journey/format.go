@@ -28,7 +28,11 @@ type Preamble struct {
 	HopLimit      int        `json:"hop_limit"`
 	MayFail       bool       `json:"may_fail"`
 	IsSample      bool       `json:"sample"`
-	// These describe an algorithm that a user has added, so that any simd can tell its journeys.
+	// LearnsLinks is set if a node has no links but those of its last neighbours event.
+	LearnsLinks bool `json:"learns_links,omitempty"`
+	// AnySink lists the sinks, if any of them may take a message.
+	AnySink []string `json:"any_sink,omitempty"`
+	// These describe a protocol, or a router that a user has added, so that any simd can tell its journeys.
 	IsProtocol bool              `json:"protocol,omitempty"`
 	Settings   map[string]string `json:"settings,omitempty"`
 	Rules      []*routing.Rule   `json:"rules,omitempty"`
@@ -37,8 +41,9 @@ type Preamble struct {
 // Grid gives the run's grid.
 func (p *Preamble) Grid() topology.Grid { return topology.GridAt(p.Origin, p.Step) }
 
-// MasksLinks reports whether a node kept the links that it gave up in its tests of geometry. In format 1 it removed them.
-func (p *Preamble) MasksLinks() bool { return p.Version >= 2 }
+// MasksLinks reports whether a node kept the links that it gave up in its tests of geometry.
+// In format 1 it removed them, as does a node that learns its links.
+func (p *Preamble) MasksLinks() bool { return p.Version >= 2 && !p.LearnsLinks }
 
 func (p *Preamble) ruleNamed(name string) *routing.Rule {
 	for _, rule := range p.Rules {

@@ -31,6 +31,10 @@ var Reasons = map[string]string{
 	outcome.Forgot:      "gave up a link that had stopped answering",
 	outcome.Retried:     "took back a link that it had given up",
 	outcome.Restarted:   "started afresh",
+	outcome.Learnt:      "changed its links on hearing from a neighbour",
+	outcome.Parent:      "chose a new parent",
+	outcome.Detached:    "gave up its parent, with no other to take",
+	outcome.NoRoute:     "the node had learnt of no way to the destination",
 	outcome.Repaired:    "was given new links by a repair",
 }
 

@@ -17,6 +17,9 @@ func guarantees(p *sim.Plan, pairs *topology.Census) []runfolder.Guarantee {
 	if p.MayFail {
 		unless = ", unless the radio loses the message or it meets a lost link"
 	}
+	if p.Scenario.SendsHellos() && p.Scenario.StartsWithoutLinks() {
+		unless = ", unless the radio loses the message or it meets a node whose hellos have not found just the graph's links"
+	}
 	if p.Scenario.Routing.HopLimit > 0 {
 		unless += ", within routing.hop_limit"
 	}

@@ -49,6 +49,9 @@ func plannedLifetimeWarnings(p *sim.Plan) []string {
 	case load.Messages > 0 && load.Messages < leastEach*int64(load.Senders) && !stopsEarly(s, load.Span):
 		return []string{"the projected lifetime is unsure, as it rests on fewer than 5 messages from each sender; " +
 			"set duration, or traffic.messages, to allow more"}
+	case s.Traffic.Start > (s.Traffic.Start+load.Span)/10 && load.Messages > 0:
+		return []string{"the projected lifetime is unsure, as over a tenth of the run passes before traffic.start; " +
+			"set duration, or traffic.messages, to allow more"}
 	case s.Duration > 0 && s.Duration/leastWakes < s.Radio.WakeInterval:
 		return []string{"the projected lifetime is unsure, as the radios wake fewer than 10 times; lengthen duration"}
 	}

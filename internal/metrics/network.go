@@ -32,6 +32,9 @@ func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
 	if n.Radio != scenario.ModelIdeal {
 		n.Radio += ", " + s.Radio.Preset
 	}
+	if s.SendsHellos() {
+		n.Discovery = s.Topology.Discovery
+	}
 	for name, node := range t.Merged {
 		n.Merged[name] = t.Names[node]
 	}
@@ -42,7 +45,7 @@ func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
 		n.Fences, n.Pairs = len(t.Fences.Walls), new(t.Census())
 	}
 	n.Guarantees = guarantees(p, n.Pairs)
-	if !p.Router.Headerless {
+	if !p.Router.Headerless && !p.Router.Own.FindsNeighbours {
 		n.Warnings = append(n.Warnings, connectionWarnings(p, n.Pairs)...)
 	}
 	if warning := reach.Warning(); warning != "" {

@@ -70,7 +70,7 @@ func NewCollectors(registry prometheus.Registerer, name string, network runfolde
 	for _, outcome := range Outcomes() {
 		c.counts.outcomes[outcome] = 0
 	}
-	c.publish(sim.Totals{}, 0)
+	c.publish(sim.Totals{}, 0, upkeep{})
 	registry.MustRegister(prometheus.CollectorFunc(func(out chan<- prometheus.Metric) {
 		for _, metric := range *c.latest.Load() {
 			out <- metric
@@ -111,10 +111,10 @@ func (c *Collectors) Refresh(run *sim.Sim) {
 			joules += run.Usage(node).Joules
 		}
 	}
-	c.publish(run.Totals(), joules)
+	c.publish(run.Totals(), joules, upkeepOf(run))
 }
 
-func (c *Collectors) publish(totals sim.Totals, joules float64) {
+func (c *Collectors) publish(totals sim.Totals, joules float64, u upkeep) {
 	var r reading
 	n, network := &c.counts, c.network
 	r.histogram("simd_route_stretch", "Length of each delivered route over the straight line.", n.stretch)
@@ -136,6 +136,8 @@ func (c *Collectors) publish(totals sim.Totals, joules float64) {
 	r.counter("simd_events_total", "Events simulated.", float64(totals.Events), nil)
 	r.counter("simd_simulated_seconds_total", "Simulated time.", totals.Now.Seconds(), nil)
 	r.counter("simd_energy_joules_total", "Energy used by all radios; the ideal radio uses none.", joules, nil)
+	r.counter("simd_control_frames_total", "Frames that carry no message, such as hellos.", float64(totals.ControlFrames), nil)
+	u.addTo(&r)
 
 	r.gauge("simd_nodes_down", "Nodes that are crashed or have an empty battery.", float64(totals.Down), nil)
 	nodes := []int{topology.Sensor: network.Sensors, topology.Relay: network.Relays, topology.Repeater: network.Repeaters}

@@ -79,7 +79,6 @@ func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool
 	s.Name, s.RunID, s.Seed, s.Interrupted, s.Network = run.Scenario.Name, run.RunID.String(), run.Scenario.Seed, !isComplete, network
 	s.Seconds, s.Events, s.Sent, s.Hops = totals.Now.Seconds(), totals.Events, totals.Sent, totals.Hops
 	s.Retries, s.Collisions = totals.Retries, totals.Collisions
-	s.ControlFrames = totals.ControlFrames
 	s.Stretch, s.RouteHops, s.Latency = t.stretch.spread(), t.hops.spread(), t.latency.spread()
 	if s.Dropped == nil {
 		s.Dropped = map[string]uint64{}
@@ -96,6 +95,7 @@ func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool
 	if totals.Crashes+totals.Drained > 0 {
 		s.Failures = &runfolder.Failures{Crashes: totals.Crashes, Drained: totals.Drained, Down: totals.Down, Repairs: totals.Repairs}
 	}
+	addUpkeep(&s, run)
 	s.Warnings = append(slices.Clip(s.Warnings), t.lateWarnings(run, &s)...)
 	return &s
 }
@@ -104,8 +104,9 @@ func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool
 func (t *Tally) lateWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 	isSaturated := run.Scenario.Traffic.Interval == scenario.Saturated
 	isSpent := s.Sent > 0 && int64(s.Sent) == run.Load().Messages
-	if isSaturated && isSpent && stopsEarly(run.Scenario, t.lastSent) {
-		warnings = append(warnings, earlyStopWarning(run.Scenario, t.lastSent))
+	if span := t.lastSent - run.Scenario.Traffic.Start; isSaturated && isSpent && stopsEarly(run.Scenario, span) {
+		warnings = append(warnings, earlyStopWarning(run.Scenario, span))
 	}
+	warnings = append(warnings, formationWarnings(run.Scenario, s)...)
 	return append(warnings, lifetimeWarnings(run, s)...)
 }

@@ -15,7 +15,11 @@ func describeTraffic(p *sim.Plan) string {
 		return "none"
 	}
 	load := p.Load()
-	return fmt.Sprintf("%s, %s; %s", whoSends(p, load), howOften(p.Scenario.Traffic), howMuch(p.Scenario, load))
+	text := fmt.Sprintf("%s, %s; %s", whoSends(p, load), howOften(p.Scenario.Traffic), howMuch(p.Scenario, load))
+	if start := p.Scenario.Traffic.Start; start > 0 {
+		text += ", starting at " + formatTime(start)
+	}
+	return text
 }
 
 func whoSends(p *sim.Plan, load sim.Load) string {
@@ -53,13 +57,13 @@ func howMuch(s *scenario.Scenario, load sim.Load) string {
 	count, isSaturated := format.Counted(load.Messages, "message"), s.Traffic.Interval == scenario.Saturated
 	switch {
 	case isSaturated && load.Messages == 0:
-		return "for " + formatTime(s.Duration)
+		return "for " + formatTime(s.TrafficTime())
 	case isSaturated && s.Duration > 0:
-		return "up to " + count + " in " + formatTime(s.Duration)
+		return "up to " + count + " in " + formatTime(s.TrafficTime())
 	case load.Span == 0:
 		return count
-	case load.Span < s.Duration:
-		return fmt.Sprintf("%s in the first %s of %s", count, formatTime(load.Span), formatTime(s.Duration))
+	case load.Span < s.TrafficTime():
+		return fmt.Sprintf("%s in the first %s of %s", count, formatTime(load.Span), formatTime(s.TrafficTime()))
 	case s.Duration > 0 && !hasExactCount(s):
 		return "about " + count + " in " + formatTime(load.Span)
 	}
@@ -69,7 +73,7 @@ func howMuch(s *scenario.Scenario, load sim.Load) string {
 // hasExactCount reports whether chance has no part in how many messages fit in the duration.
 func hasExactCount(s *scenario.Scenario) bool {
 	t := s.Traffic
-	hasPhases := t.Pairs.Mode == scenario.PairsSink && s.Duration%time.Duration(max(t.Interval, 1)) != 0
+	hasPhases := t.Pairs.Mode == scenario.PairsSink && s.TrafficTime()%time.Duration(max(t.Interval, 1)) != 0
 	return t.Arrivals == scenario.ArrivalsPeriodic && t.Jitter == 0 && !hasPhases
 }
 
@@ -96,9 +100,9 @@ func trafficWarnings(p *sim.Plan) []string {
 // stopsEarly reports whether traffic that lasts for a span leaves enough of the run silent to mislead.
 func stopsEarly(s *scenario.Scenario, span time.Duration) bool {
 	if lifetimeFollowsTraffic(s) {
-		return span < s.Duration/10*9
+		return span < s.TrafficTime()/10*9
 	}
-	return span < s.Duration/2
+	return span < s.TrafficTime()/2
 }
 
 func earlyStopWarning(s *scenario.Scenario, span time.Duration) string {
@@ -107,5 +111,5 @@ func earlyStopWarning(s *scenario.Scenario, span time.Duration) string {
 		effect = ", so the projected lifetime is too long"
 	}
 	return fmt.Sprintf("traffic.messages: the traffic ends after about %s of the run's %s%s; remove this key, or duration",
-		formatTime(span), formatTime(s.Duration), effect)
+		formatTime(s.Traffic.Start+span), formatTime(s.Duration), effect)
 }

@@ -86,3 +86,5 @@ func (e *env) Trace(note any) {
 func (e *env) TraceLinks(neighbours []protocol.Address, reason string) {
 	e.act(TraceLinks).Note = Links{slices.Clone(neighbours), reason}
 }
+
+func (e *env) TraceJoining() { e.act(TraceJoining) }

@@ -89,6 +89,14 @@ func (n *Node) takeRepair() {
 	}
 }
 
+// StateBytes is 0 unless the node's protocol is protocol.Sized.
+func (n *Node) StateBytes() int {
+	if sized, isSized := n.protocol.(protocol.Sized); isSized {
+		return sized.StateBytes()
+	}
+	return 0
+}
+
 // Stop ends the node's goroutine.
 func (n *Node) Stop() {
 	if n.stop != nil {

@@ -71,6 +71,7 @@ const (
 	HeedSuccesses
 	Trace
 	TraceLinks
+	TraceJoining
 )
 
 // Action is one thing that a node has asked for. Only the fields that its verb takes are good.

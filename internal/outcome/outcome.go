@@ -30,6 +30,8 @@ const (
 	Dropped = "dropped"
 	// Discarded is data that a node was sent, and neither sent on, delivered, dropped nor kept.
 	Discarded = "discarded"
+	// NoRoute is a node that has learnt of no way to the destination.
+	NoRoute = "no_route"
 )
 
 // Heard marks a protocol's hop that came by a broadcast.
@@ -44,4 +46,7 @@ const (
 	Retried   = "retried"
 	Repaired  = "repaired"
 	Restarted = "restarted"
+	Learnt    = "learnt"
+	Parent    = "parent"
+	Detached  = "detached"
 )

@@ -74,7 +74,8 @@ func (j *Job) simulate(ctx context.Context, s *scenario.Scenario, relays []relay
 	if expected := prepared.Plan.ExpectedMessages(); expected > mostMessages {
 		t.isShortened = true
 		if s.Duration > 0 {
-			s.Duration = max(time.Millisecond, time.Duration(float64(s.Duration)*mostMessages/float64(expected)))
+			span := float64(s.Duration-s.Traffic.Start) * mostMessages / float64(expected)
+			s.Duration = s.Traffic.Start + max(time.Millisecond, time.Duration(span))
 		} else {
 			s.Traffic.Messages = mostMessages
 		}

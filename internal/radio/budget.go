@@ -71,3 +71,11 @@ func (r Ranges) DeepestShadow() float64 { return r.channel.DeepestShadow() }
 
 // With gives the length in metres of the longest link that bears so many dB of further loss, or 0 if none does.
 func (r Ranges) With(loss float64) float64 { return r.channel.Range(r.neededSNR + loss) }
+
+// GoodRSSI is the weakest signal, in dBm, that carries a share of the largest frames. It is -Inf on the ideal model.
+func (s Settings) GoodRSSI(success float64) float64 {
+	if !models[s.Model].physical {
+		return math.Inf(-1)
+	}
+	return s.noise() + max(phy.SNRForLoss(1-success, phy.MaxFrameBytes), s.LockThreshold)
+}

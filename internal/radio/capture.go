@@ -9,6 +9,7 @@ import (
 
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/scheduler"
+	"thetanet/protocol"
 )
 
 // The bits of the frame control field.
@@ -28,7 +29,7 @@ const (
 	snapLength      = 1 << 18 // the ideal model's frames may be far longer than the standard's
 	panID           = 0x0006
 	// filler stands for the payload. No protocol that Wireshark guesses at begins with it.
-	filler = 0x2e
+	filler = protocol.PayloadByte
 )
 
 // capture writes frames to a pcap file, stamped with the time of their first bit.

@@ -145,3 +145,5 @@ func (m *ideal) Usage(id ID) Usage {
 	u.Listening = now - u.Sending - u.Off
 	return u
 }
+
+func (m *ideal) ControlJoules() float64 { return 0 }

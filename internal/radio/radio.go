@@ -83,4 +83,6 @@ type Medium interface {
 	SetPower(id ID, on bool)
 	// Usage accounts for a radio up to now. Asking changes nothing in the run.
 	Usage(id ID) Usage
+	// ControlJoules is what sending and receiving the control frames has taken so far.
+	ControlJoules() float64
 }

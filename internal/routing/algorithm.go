@@ -5,22 +5,23 @@ import (
 	"sync"
 
 	"thetanet/internal/geom"
+	"thetanet/internal/routing/rpl"
 	"thetanet/protocol"
 )
 
 // Algorithm is a value of routing.algorithm, with all that is known of it before there is a network.
 type Algorithm struct {
 	Name string
-	// Own is what a user registered, and zero for a built-in algorithm.
+	// Own describes one that keeps to the public contract alone: a user's, or a built-in protocol. Else it is zero.
 	Own protocol.Algorithm
-	// HeaderBytes is given for a protocol. A router's follow from its fields.
-	HeaderBytes int
 	// NeedsCones is set if it steers by the cones of a Θ6 graph.
 	NeedsCones bool
 	// Headerless is set if a frame's receiver is always its destination.
 	Headerless bool
 	// Planarises is set if it reads routing.planarisation and routing.mutual_witness.
 	Planarises bool
+	// NeedsGivenLinks is set if its tables are worked out from the links before deployment.
+	NeedsGivenLinks bool
 
 	design  func(Config) Design
 	promise func(Config) Promise
@@ -61,9 +62,10 @@ var algorithms = struct {
 	{Name: "greedy", design: greedy},
 	{Name: "theta", design: theta, NeedsCones: true},
 	{Name: "gpsr", design: gpsr, promise: gpsrPromise, Planarises: true},
-	{Name: "shortest", design: shortest, promise: deliveryPromise},
+	{Name: "shortest", design: shortest, promise: deliveryPromise, NeedsGivenLinks: true},
 	{Name: "flood", design: flood, promise: floodPromise},
 	{Name: "direct", design: direct, Headerless: true},
+	fromContract(rpl.Algorithm),
 }}
 
 // All lists the algorithms: the built-in ones, and then those registered.
@@ -95,19 +97,22 @@ func indexOf(name string) int {
 	return slices.IndexFunc(algorithms.all, func(a *Algorithm) bool { return a.Name == name })
 }
 
+func fromContract(own protocol.Algorithm) *Algorithm {
+	algorithm := &Algorithm{Name: own.Name, Own: own, NeedsCones: own.NeedsCones}
+	algorithm.design = func(config Config) Design { return usersDesign(own, config) }
+	if own.Guarantees != nil {
+		algorithm.promise = func(config Config) Promise { return Promise{Guarantees: own.Guarantees(config.Config)} }
+	}
+	return algorithm
+}
+
 // Register adds a user's algorithm. It replaces any of the same name, so that a later built-in one breaks no program.
 func Register(own protocol.Algorithm) error {
 	if err := checkAlgorithm(own); err != nil {
 		return err
 	}
-	algorithm := &Algorithm{Name: own.Name, Own: own, NeedsCones: own.NeedsCones, isUsers: true}
-	algorithm.design = func(config Config) Design { return usersDesign(own, config) }
-	if own.Protocol != nil {
-		algorithm.HeaderBytes = own.HeaderBytes
-	}
-	if own.Guarantees != nil {
-		algorithm.promise = func(config Config) Promise { return Promise{Guarantees: own.Guarantees(config.Config)} }
-	}
+	algorithm := fromContract(own)
+	algorithm.isUsers = true
 	algorithms.Lock()
 	defer algorithms.Unlock()
 	if at := indexOf(own.Name); at >= 0 {

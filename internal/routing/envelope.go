@@ -115,8 +115,9 @@ func layoutOf(words []Word) layout {
 
 // Size is the number of bytes that the header takes on the air.
 func (r *Router) Size() int {
-	if r.Words == nil {
-		return r.HeaderBytes
+	if r.IsProtocol() {
+		const shortAddress = 2
+		return r.Own.HeaderBytes + r.Own.HeaderAddresses*max(0, r.Config.AddressBytes-shortAddress)
 	}
 	return r.layout.size
 }

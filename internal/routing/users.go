@@ -50,6 +50,12 @@ func checkAlgorithm(own protocol.Algorithm) error {
 	if own.HeaderBytes < 0 || own.HeaderBytes > protocol.MaxHeader {
 		faults = append(faults, fmt.Errorf("its HeaderBytes must be from 0 to %d", protocol.MaxHeader))
 	}
+	if own.HeaderAddresses < 0 || 2*own.HeaderAddresses > own.HeaderBytes {
+		faults = append(faults, errors.New("its HeaderBytes must count 2 for each of its HeaderAddresses"))
+	}
+	if own.FindsNeighbours && own.Protocol == nil {
+		faults = append(faults, errors.New("only a Protocol FindsNeighbours; a Router may use topology.discovery: hello"))
+	}
 	rules, settings := map[string]bool{}, map[string]bool{}
 	for _, rule := range own.Rules {
 		faults = append(faults, checkRule(rule, rules))

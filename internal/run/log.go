@@ -12,7 +12,14 @@ import (
 
 func createLog(dir string, plan *sim.Plan) (*journey.Writer, error) {
 	choice := plan.Scenario.Routing
+	var anySink []string
+	if plan.Router.IsProtocol() && plan.Router.Config.ToSinks {
+		for _, sink := range plan.Sinks() {
+			anySink = append(anySink, plan.Topology.Names[sink])
+		}
+	}
 	return journey.Create(dir, journey.Preamble{
+		LearnsLinks: plan.Scenario.StartsWithoutLinks(), AnySink: anySink,
 		RunID: plan.RunID.String(), IsSample: plan.Scenario.Output.Journeys != scenario.AllJourneys,
 		Planarisation: choice.Planarisation, MutualWitness: choice.MutualWitness, HopLimit: choice.HopLimit, Settings: choice.Settings,
 	}, plan.Topology, plan.Router)

@@ -40,3 +40,10 @@ func writeActivity(dir string, run *sim.Sim) error {
 		return a
 	})
 }
+
+func writeLearntLinks(dir string, run *sim.Sim) error {
+	if !run.Scenario.KeepsOwnLinks() {
+		return nil
+	}
+	return runfolder.WriteLearntLinks(dir, run.Topology.Names, run.LearntLinks())
+}

@@ -71,7 +71,7 @@ func checkWhole(t *testing.T, dir string, summary *runfolder.Summary) {
 func TestEveryRoutersLogVerifies(t *testing.T) {
 	const world = `
 nodes: {random: {count: 30, width: 120, height: 120}}
-traffic: {messages: 60, interval: 30ms}
+traffic: {messages: 60, interval: 30ms%s}
 output: {report: false}
 obstacles: {polygons: [[[20, 20], [90, 25], [85, 45], [40, 40], [45, 95], [22, 90]]], walls: [[[70, 60], [110, 100]]], corners: %s}
 topology: {graph: %s, range: 45, max_link: %d}
@@ -88,12 +88,16 @@ failures: {random: {count: 6, downtime: 500ms}, repair: 300ms, forget_after: 1, 
 			if algorithm == "gpsr" {
 				c.graph = "range"
 			}
-			if algorithm == "direct" {
+			root := ""
+			if algorithm == "rpl" {
+				root = ", pairs: any, sink: r0, start: 20s"
+			}
+			if algorithm == "direct" || algorithm == "rpl" {
 				c.maxLink = 0
 			}
 			t.Run(fmt.Sprint(algorithm, " ", c.corners, " ", c.graph, " ", c.maxLink), func(t *testing.T) {
-				summary := executeAndVerify(t, parse(t, fmt.Sprintf(world, c.corners, c.graph, c.maxLink, algorithm, c.rest)))
-				if isLocal := !strings.Contains("waypoint shortest gpsr", algorithm); summary.Local != isLocal || !isLocal && !strings.Contains(summary.Text(), "non-local") {
+				summary := executeAndVerify(t, parse(t, fmt.Sprintf(world, root, c.corners, c.graph, c.maxLink, algorithm, c.rest)))
+				if isLocal := !strings.Contains("waypoint shortest gpsr rpl", algorithm); summary.Local != isLocal || !isLocal && !strings.Contains(summary.Text(), "non-local") {
 					t.Errorf("it is labelled wrongly:\n%s", summary.Text())
 				}
 				if lost := summary.Dropped["unreachable"]; lost > summary.Sent-summary.Connected {

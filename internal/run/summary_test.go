@@ -72,6 +72,8 @@ output: {report: false}
 	stretch := runfolder.Spread{Mean: (1 + 100.0/60) / 2, P50: 1, P99: 100.0 / 60, Max: 100.0 / 60}
 	wantSame(t, got, runfolder.Summary{
 		Format: "thetanet-run", Version: 2, Name: "bend", Seed: 7,
+		// b has its own place in 8 bytes, and for each of two neighbours a place, an address and a count of misses.
+		LargestState: &runfolder.NodeState{Node: "b", Bytes: 8 + 2*(8+2+1)},
 		// These follow from hashes and from the scheduler's book-keeping, not from the network.
 		RunID: got.RunID, Events: got.Events,
 		Network: runfolder.Network{

@@ -13,7 +13,7 @@ import (
 
 // ownFiles are all that a new run removes. The summary goes first, as it vouches for the rest.
 var ownFiles = []string{
-	SummaryFile, ScenarioFile, NodesFile, WallsFile, LinksFile, FencesFile, SensorsFile,
+	SummaryFile, ScenarioFile, NodesFile, WallsFile, LinksFile, LearntLinksFile, FencesFile, SensorsFile,
 	MessagesFile, ActivityFile, JourneysFile, MetricsFile, TimingFile, ReportFile, FramesFile,
 }
 
@@ -66,7 +66,9 @@ func IsAmong(path, dir string, names []string) bool {
 // usersTable finds a file that no run wrote, under one of the names that were free in format 1.
 // An unfinished folder does not say its format, so the file's header decides too.
 func usersTable(dir string, isFormat1 bool) (path string) {
-	for _, table := range []struct{ name, header string }{{SensorsFile, sensorsHeader}, {FencesFile, fencesHeader}} {
+	for _, table := range []struct{ name, header string }{
+		{SensorsFile, sensorsHeader}, {FencesFile, fencesHeader}, {LearntLinksFile, learntLinksHeader + "\n"},
+	} {
 		path := filepath.Join(dir, table.name)
 		start, err := readStart(path, len(table.header))
 		if errors.Is(err, fs.ErrNotExist) {

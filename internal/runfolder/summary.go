@@ -31,6 +31,10 @@ type Summary struct {
 	Collisions         uint64            `json:"collisions"`
 	// ControlFrames counts the frames that carry no message.
 	ControlFrames uint64 `json:"control_frames,omitempty"`
+	// Formation is given where nodes say when they join, and LearntLinks where they keep their own links.
+	Formation    *Formation `json:"formation,omitempty"`
+	LearntLinks  *int       `json:"learnt_links,omitempty"`
+	LargestState *NodeState `json:"largest_state,omitempty"`
 
 	// These describe the delivered messages.
 	Stretch         Spread  `json:"stretch"`
@@ -64,6 +68,7 @@ type Network struct {
 	Step       float64     `json:"grid_step"`
 
 	Graph       string `json:"graph"`
+	Discovery   string `json:"discovery,omitempty"`
 	Corners     string `json:"corners"`
 	Radio       string `json:"radio"`
 	Algorithm   string `json:"algorithm"`
@@ -120,4 +125,6 @@ type Failures struct {
 	Drained int `json:"empty_batteries"`
 	Down    int `json:"down_at_end"`
 	Repairs int `json:"repairs"`
+	// Recovery is nil if no message was sent.
+	Recovery *Recovery `json:"recovery,omitempty"`
 }

@@ -7,6 +7,8 @@ type Energy struct {
 	PerNode      float64 `json:"joules_per_node"`
 	MostPerNode  float64 `json:"joules_max"`
 	PerDelivered float64 `json:"joules_per_delivered,omitempty"`
+	// Control is the part that went into sending and receiving control frames.
+	Control float64 `json:"control_joules,omitempty"`
 	// Batteries and Mains are nil where no node has that supply, and in a summary of format 1.
 	Batteries *Consumption `json:"batteries,omitempty"`
 	Mains     *Consumption `json:"mains,omitempty"`

@@ -55,6 +55,9 @@ func (n *Network) describe(s *sheet, name string) {
 	if !n.Local {
 		knows = "non-local: needs " + n.Needs
 	}
+	if n.Discovery != "" {
+		knows += ", with hellos"
+	}
 	s.line("Router", "%s (%s), %d-byte header", n.Algorithm, knows, n.HeaderBytes)
 	if r := n.Reach; r != nil && r.MaxLink > 0 {
 		s.line("Radio", "%s; safe on links of up to %g m, which takes %s", n.Radio, r.MaxLink, format.Counted(r.RepeatersNeeded, "repeater"))
@@ -98,12 +101,13 @@ func (s *Summary) Text() string {
 	if s.Retries+s.Collisions > 0 {
 		out.line("Frames", "%s, %s retried, %s collided", format.Counted(s.Hops, "hop"), format.Count(s.Retries), format.Count(s.Collisions))
 	}
-	if s.ControlFrames > 0 {
-		out.line("Control", "%s with no message", format.Counted(s.ControlFrames, "frame"))
-	}
+	s.upkeep(&out)
 	if f := s.Failures; f != nil {
 		out.line("Failures", "%s crashed, %s drained, %s down at the end; %s",
 			format.Count(f.Crashes), format.Count(f.Drained), format.Count(f.Down), format.Counted(f.Repairs, "repair"))
+		if f.Recovery != nil {
+			out.line("Recovered", "%s", f.Recovery.Text())
+		}
 	}
 	if s.Energy != nil && s.Seconds > 0 {
 		s.Energy.describe(&out)

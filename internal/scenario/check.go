@@ -23,6 +23,7 @@ func check(s *Scenario, found *faults) {
 	c.ids()
 	c.sweepSize()
 	c.routerAndGraph()
+	c.discovery()
 	c.settings()
 	c.radioKeys()
 	c.trafficKeys()

@@ -101,6 +101,10 @@ func (c checker) trafficKeys() {
 	if t.Messages == Unlimited && c.Duration == 0 {
 		c.conflictf("traffic.messages", "duration", "unlimited messages need a duration to end the run")
 	}
+	if c.Duration > 0 && t.Start >= c.Duration && t.Messages != 0 {
+		c.conflictf("traffic.start", "duration", "the run ends at %s, before the first message; lengthen duration, which includes the start",
+			formatTime(c.Duration))
+	}
 	if t.Messages == Unlimited && t.Interval == 0 {
 		c.conflictf("traffic.interval", "traffic.messages", "unlimited messages at an interval of 0 would never let time pass")
 	}
@@ -128,7 +132,7 @@ func (c checker) trafficSpan() {
 		}
 	}
 	if c.Duration > 0 {
-		if t.Messages == Unlimited && float64(c.Duration)/float64(t.Interval)*perInterval > MaxMessages {
+		if t.Messages == Unlimited && float64(c.Duration-t.Start)/float64(t.Interval)*perInterval > MaxMessages {
 			c.conflictf("traffic.interval", "duration", "together they make more than the limit of %d messages", int64(MaxMessages))
 		}
 		return
@@ -139,7 +143,7 @@ func (c checker) trafficSpan() {
 	} else if t.Messages == All {
 		messages = float64(len(t.Pairs.List))
 	}
-	if messages/perInterval*float64(t.Interval) > float64(MaxTime) {
+	if messages/perInterval*float64(t.Interval) > float64(MaxTime-t.Start) {
 		c.conflictf("traffic.messages", "traffic.interval", "the traffic would last beyond the limit of %s; send fewer messages, shorten the interval or set a duration", formatTime(MaxTime))
 	}
 }

@@ -23,6 +23,7 @@ func (a *audit) applyRules() {
 	a.radioRules()
 	a.presetRule()
 	a.routingRules()
+	a.discoveryRules()
 	a.trafficRules()
 	a.crashRules()
 	a.recoveryRules()
@@ -72,9 +73,11 @@ func (a *audit) obstacleRules() {
 func (a *audit) topologyRules() {
 	t := a.Topology
 	onlyPlanned := "on a run with the graph " + t.Graph + ", though simd plan uses it; set topology.graph to "
-	a.noEffect(t.Graph != GraphRange && t.Graph != GraphFenced, onlyPlanned+"fenced-theta6 or range", "topology", "range")
+	hasNoRange := t.Graph != GraphRange && t.Graph != GraphFenced
+	a.noEffect(hasNoRange && !a.KeepsOwnLinks(), onlyPlanned+"fenced-theta6 or range", "topology", "range")
+	a.noEffect(hasNoRange && !a.isIdeal(), "on what a real radio hears; set radio.tx_power", "topology", "range")
 	a.noEffect(a.isIdeal(), needsRealRadio, "topology", "min_success")
-	a.noEffect(t.Graph != GraphFenced, onlyPlanned+"fenced-theta6", "topology", "min_success")
+	a.noEffect(t.Graph != GraphFenced && !a.KeepsOwnLinks(), onlyPlanned+"fenced-theta6", "topology", "min_success")
 	a.noEffect(t.Graph == GraphRange && t.MaxLink > t.Range, "above topology.range, as no link is that long; lower it",
 		"topology", "max_link")
 
@@ -135,18 +138,19 @@ func (a *audit) routingRules() {
 func (a *audit) trafficRules() {
 	t := a.Traffic
 	a.noEffect(t.Messages == 0, "while traffic.messages is 0; send some", "",
-		"traffic.pairs", "traffic.interval", "traffic.arrivals", "traffic.jitter", "measure")
+		"traffic.pairs", "traffic.interval", "traffic.arrivals", "traffic.jitter", "traffic.start", "measure")
 
 	// Beside listed pairs, a sink can still be meant: it is on the mains, and spared random crashes.
 	isSpared := !a.isIdeal() && slices.Contains(a.Radio.Mains, GroupSinks) || a.Failures.Random.Count > 0
-	if len(t.Sink) > 0 && t.Pairs.Mode != PairsSink && (t.Pairs.Mode != PairsList || !isSpared) {
+	isRoot := a.Routing.algorithm().Own.NeedsRoots
+	if len(t.Sink) > 0 && !isRoot && t.Pairs.Mode != PairsSink && (t.Pairs.Mode != PairsList || !isSpared) {
 		a.warnf("traffic.sink", "no sensor reports to it, since traffic.pairs%s chooses other pairs; "+
 			"set traffic.pairs to sink, or remove this key", a.origins.aside("traffic.pairs"))
 	}
 
 	isOneStream := t.Pairs.Mode != PairsSink && t.Arrivals == ArrivalsPeriodic && t.Interval > 0
 	if isOneStream && a.Duration > 0 {
-		if fitting := Count((a.Duration-1)/time.Duration(t.Interval) + 1); fitting < t.Messages {
+		if fitting := Count((a.Duration-t.Start-1)/time.Duration(t.Interval) + 1); fitting < t.Messages {
 			a.warnf("traffic.messages", "duration ends the run after %d of these %d messages; "+
 				"lengthen it, shorten traffic.interval, or remove this key", fitting, t.Messages)
 		}

@@ -79,6 +79,10 @@ func (s *Scenario) unused(key string) bool {
 	// A sweep knows its runs by this text, so a key that format 1 lacked stays out of it while at its default.
 	case "crop", "nodes.inside", "plan":
 		return true
+	case "topology.discovery", "traffic.start":
+		return true
+	case "topology.hello":
+		return !s.SendsHellos()
 	case "radio.mains", "radio.wall_loss":
 		return s.Radio.Model == ModelIdeal
 	case "routing.planarisation", "routing.mutual_witness":

@@ -122,9 +122,17 @@ type Obstacles struct {
 // Topology chooses the links.
 type Topology struct {
 	Graph      string  `yaml:"graph" enum:"theta6,half-theta6,range,fenced-theta6" default:"theta6" help:"The graph of links."`
-	Range      float64 `yaml:"range" unit:"m" min:"0" help:"The longest link of range, of fenced-theta6 and of a plan, in metres. For the last two, 0 is no limit."`
-	MinSuccess float64 `yaml:"min_success" unit:"share" default:"0.9" above:"0" max:"0.999999" help:"On fenced-theta6 and in a plan, with a real radio: the least share of the largest frames that a link must carry, each way."`
+	Range      float64 `yaml:"range" unit:"m" min:"0" help:"The longest link of range, of fenced-theta6 and of a plan, in metres; on the ideal radio, also how far hellos and rpl reach. But for range, 0 is no limit."`
+	MinSuccess float64 `yaml:"min_success" unit:"share" default:"0.9" above:"0" max:"0.999999" help:"On fenced-theta6, in a plan, and for hellos and rpl, with a real radio: the least share of the largest frames that a link must carry, each way."`
 	MaxLink    float64 `yaml:"max_link" unit:"m" min:"0" help:"Puts repeaters along links longer than this many metres; 0 adds none."`
+	Discovery  string  `yaml:"discovery" enum:"given,hello" default:"given" help:"Whether a router's nodes are told their links before deployment, or find and mend them by hellos."`
+	Hello      Hello   `yaml:"hello" help:"The Trickle timer of the hellos."`
+}
+
+// Hello times the hellos.
+type Hello struct {
+	Interval  time.Duration `yaml:"interval" default:"4s" min:"10ms" max:"1h" help:"The time between a node's hellos after a change."`
+	Doublings int           `yaml:"doublings" default:"6" min:"0" max:"16" help:"How often that doubles while nothing changes."`
 }
 
 // Radio is the radio model and what surrounds it.
@@ -140,24 +148,28 @@ type WallLoss float64
 
 // Routing chooses the router.
 type Routing struct {
-	Algorithm     string            `yaml:"algorithm" default:"competitive-face" help:"The router, or a protocol that you have added."`
+	Algorithm     string            `yaml:"algorithm" default:"competitive-face" help:"The router or protocol, built in or added by you."`
 	Planarisation string            `yaml:"planarisation" enum:"gabriel,rng" default:"gabriel" help:"The planar subgraph on which gpsr walks round a void."`
 	MutualWitness bool              `yaml:"mutual_witness" help:"Has gpsr drop a link from its planar subgraph only when both ends see the witness."`
 	HopLimit      int               `yaml:"hop_limit" min:"0" max:"2000000000" help:"The hops after which a message is dropped; 0 sets it from the size of the network."`
-	Settings      map[string]string `yaml:"settings" help:"The keys of an algorithm that you have added; simd schema lists them."`
+	Settings      map[string]string `yaml:"settings" help:"The keys of rpl, or of an algorithm that you have added; simd schema lists them."`
 }
 
 // Traffic is who sends to whom, and when. Periodic traffic to a sink gives each
 // sensor a random phase; jitter comes on top.
 type Traffic struct {
 	Pairs    Pairs         `yaml:"pairs" derived:"any; sink if a sink is given" help:"The sensors that exchange messages: any two, two that see each other, each to its sink, or the listed pairs."`
-	Sink     []string      `yaml:"sink" help:"The id of the sink. With several, each sensor reports to the nearest."`
+	Sink     []string      `yaml:"sink" help:"The id of the sink. With several, each sensor reports to the nearest. The sinks are rpl's roots, whatever the pairs."`
 	Messages Count         `yaml:"messages" min:"0" max:"1000000000000" derived:"1000; see above" help:"Messages in total. all is each ordered pair once, unlimited lasts for the duration, and 0 is no traffic."`
 	Interval Interval      `yaml:"interval" default:"1s" help:"The time between messages; with pairs: sink, between each sensor's. A saturated sender starts a message when its radio has finished the last."`
 	Arrivals string        `yaml:"arrivals" enum:"periodic,poisson" default:"periodic" help:"Whether the interval is fixed, or is the mean of a Poisson process."`
 	Jitter   time.Duration `yaml:"jitter" help:"Delays each periodic message by a random time up to this long."`
+	Start    time.Duration `yaml:"start" help:"When the first message may be sent, so that a network can form first."`
 	Payload  int           `yaml:"payload" unit:"bytes" default:"20" min:"0" max:"65535" help:"Bytes of data in each message."`
 }
+
+// TrafficTime is the part of the duration in which messages may start. It is 0 without a duration.
+func (s *Scenario) TrafficTime() time.Duration { return max(0, s.Duration-s.Traffic.Start) }
 
 // Pairs is a word (any, visible or sink), or a list with the mode "list".
 type Pairs struct {

@@ -57,6 +57,12 @@ const (
 	GraphFenced     = "fenced-theta6"
 )
 
+// The values of Topology.Discovery.
+const (
+	DiscoveryGiven = "given"
+	DiscoveryHello = "hello"
+)
+
 // The values of Radio.Model.
 const (
 	ModelIdeal      = "ideal"

@@ -45,6 +45,8 @@ func (s *Sim) carryOut(id topology.NodeID, inHand uint32) {
 			}
 		case node.TraceLinks:
 			s.traceOwnLinks(id, action.Note.(node.Links))
+		case node.TraceJoining:
+			s.noteJoining(id)
 		}
 	}
 	s.releaseTouched()
@@ -53,15 +55,22 @@ func (s *Sim) carryOut(id topology.NodeID, inHand uint32) {
 func (s *Sim) deliver(at topology.NodeID, held *holding) {
 	m := s.messages.items[held.message]
 	switch {
-	case at != m.Destination:
+	case at != m.Destination && !s.mayTakeAnyReport(at):
 		s.blame(at, "it delivered a message for %q; only a message's destination may", s.Topology.Names[m.Destination])
 	case m.hasEnded:
 		s.trace(Event{Kind: Lose, Message: m, From: at, To: topology.NoNode, Reason: outcome.Duplicate})
 	default:
+		if at != m.Destination {
+			s.aim(m, at)
+		}
 		m.record(outcome.Delivered, at, held.progress)
 		m.byRouter = !held.isDisturbed
 		s.end(m, Deliver)
 	}
+}
+
+func (s *Sim) mayTakeAnyReport(id topology.NodeID) bool {
+	return s.Router.IsProtocol() && s.Router.Config.ToSinks && slices.Contains(s.sinks, id)
 }
 
 func (s *Sim) drop(at topology.NodeID, held *holding, rule *protocol.Rule, header *routing.Wire) {
@@ -96,18 +105,4 @@ func (s *Sim) traceNote(at topology.NodeID, note string, inHand uint32) {
 		event.Message = s.messageIn(inHand)
 	}
 	s.trace(event)
-}
-
-func (s *Sim) traceOwnLinks(id topology.NodeID, links node.Links) {
-	planned := s.Atlas.Links().Of(id)
-	var neighbours []topology.NodeID
-	for _, neighbour := range planned {
-		if slices.Contains(links.Neighbours, s.addressOf(s.Topology.FirstRadio(id, neighbour))) {
-			neighbours = append(neighbours, neighbour)
-		}
-	}
-	if len(neighbours) < len(links.Neighbours) {
-		s.blame(id, "it traced a link twice, or one that it was not given")
-	}
-	s.noteLinks(id, neighbours, links.Reason, false)
 }

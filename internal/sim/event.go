@@ -35,7 +35,9 @@ type Message struct {
 	byRouter bool
 	// metTrouble is set if any copy may have been lost on the air or in a crash, or met changed links.
 	metTrouble bool
-	copies     int
+	// metDeadNode is set if a copy was sent to a node that was down.
+	metDeadNode bool
+	copies      int
 }
 
 // StretchOver is the route's length over a reference length. A message to its own node has a stretch of 1.
@@ -116,7 +118,9 @@ type Observers struct {
 type Totals struct {
 	Sent, Hops, Retries, Collisions, Events uint64
 	// ControlFrames counts the frames that carry no message.
-	ControlFrames                         uint64
+	ControlFrames uint64
+	// FormedAt is the time of the last step by which a node joined the network.
+	FormedAt                              scheduler.Time
 	Crashes, Drained, Down, Repairs       int
 	FirstDrained                          topology.NodeID
 	FirstDrainedAt, LastCrashForGood, Now scheduler.Time

@@ -75,7 +75,7 @@ func (p *Plan) hasTimelyCrash() bool {
 		end = endOfTime
 	} else if end == 0 {
 		// The last messages may be late, by chance or in queues. If a crash does meet one, the hop limit ends it.
-		end = 2*min(p.Load().Span, endOfTime/2) + time.Minute
+		end = p.Scenario.Traffic.Start + 2*min(p.Load().Span, endOfTime/2) + time.Minute
 	}
 	return slices.ContainsFunc(p.crashes, func(c crash) bool { return c.at < end })
 }
@@ -156,6 +156,8 @@ func (s *Sim) goDown(id topology.NodeID, cause Kind) {
 	s.totals.Down++
 	s.trace(Event{Kind: cause, From: id, To: topology.NoNode})
 	s.endLife(id)
+	s.notePowerChange(id)
+	s.recovery.begin(max(s.clock.Now(), s.Scenario.Traffic.Start))
 	s.scheduleRepair()
 }
 
@@ -163,11 +165,12 @@ func (s *Sim) goDown(id topology.NodeID, cause Kind) {
 func (s *Sim) comeUp(id topology.NodeID) {
 	s.totals.Down--
 	s.trace(Event{Kind: Recover, From: id, To: topology.NoNode})
-	if s.states[id].isMasking {
-		s.noteLinks(id, s.Atlas.Links().Of(id), outcome.Restarted, false)
+	s.notePowerChange(id)
+	if s.states[id].isMasking || s.upkeep.startsWithoutLinks {
+		s.noteLinks(id, s.linksAtBoot(id), outcome.Restarted, false)
 	}
 	s.scheduleRepair()
-	if s.Router.Own.BootsAtOnce {
+	if s.bootsAtOnce() {
 		s.takeTurn(id, node.Boot, noHolding)
 	}
 }

@@ -20,6 +20,8 @@ type packet struct {
 	memoSize uint8
 	// life is its sender's.
 	life uint16
+	// retries counts the times that it went on the air again.
+	retries int32
 	// stream is the saturated sender that waits for this frame, or noStream.
 	stream   int32
 	from, to protocol.Address
@@ -38,7 +40,7 @@ func (s *Sim) sendFrame(id topology.NodeID, f *protocol.Frame, header *routing.W
 	}
 	slot, p := s.packets.take()
 	p.hasData, p.life, p.stream = held != nil, s.states[id].life, noStream
-	p.from, p.to, p.rule = s.addressOf(id), f.To, f.Rule
+	p.from, p.to, p.rule, p.retries = s.addressOf(id), f.To, f.Rule, 0
 	p.memoSize = uint8(copy(p.memo[:], f.Memo))
 	if held == nil {
 		s.totals.ControlFrames++
@@ -48,6 +50,7 @@ func (s *Sim) sendFrame(id topology.NodeID, f *protocol.Frame, header *routing.W
 
 	air := &s.frame
 	air.From, air.To, air.Tag, air.Payload = id, to, slot, uint16(payload)
+	air.IsControl = held == nil
 	air.HeaderSize = uint8(copy(air.Header[:], f.Header))
 	s.prefetch(to)
 	s.medium.Send(air)
@@ -76,12 +79,12 @@ func (s *Sim) admits(id topology.NodeID, f *protocol.Frame, held *holding, paylo
 	s.checkRule(id, f.Rule)
 	most := min(protocol.MaxHeader, s.Scenario.Radio.MaxPayload(payload, s.Topology.Size()))
 	switch {
-	case held != nil && len(f.Header) > s.Router.HeaderBytes:
+	case held != nil && len(f.Header) > s.Router.Size():
 		s.blame(
 			id,
 			"it put a header of %d bytes before a message's data, and the algorithm's HeaderBytes is %d",
 			len(f.Header),
-			s.Router.HeaderBytes,
+			s.Router.Size(),
 		)
 	case len(f.Header) > most:
 		s.blame(id, "it sent a header of %d bytes, and the most that fits in a frame is %d", len(f.Header), most)
@@ -199,6 +202,9 @@ func (l *listener) Finished(f *radio.Frame, status radio.Status, arrived bool) {
 	if p.hasData && (status != radio.Sent || !arrived || f.To == radio.Broadcast) {
 		s.messages.items[p.message].metTrouble = true
 	}
+	if p.hasData && status == radio.NoAck && s.states[f.To].isDown() {
+		s.noteDeadEnd(s.messages.items[p.message])
+	}
 	// A broadcast that went out is no loss, though nobody may have heard it.
 	if p.hasData && !arrived && (f.To != radio.Broadcast || status != radio.Sent) {
 		reason := lossByStatus[status]
@@ -241,6 +247,7 @@ func (s *Sim) tellSender(f *radio.Frame, p *packet, status radio.Status) {
 	case s.wantsNews(f.From, status) && s.states[f.From].life == p.life:
 		inHand := noHolding
 		s.turn.Frame = protocol.Frame{From: p.from, To: p.to, Header: s.copyOfHeader(f), Rule: p.rule, Memo: p.memo[:p.memoSize]}
+		s.turn.Frame.Attempts = 1 + int(p.retries)
 		if p.hasData {
 			inHand, _ = s.hold(f.From, &p.progress)
 			s.turn.Frame.Data = s.dataOf(inHand)
@@ -267,6 +274,7 @@ func (l *listener) Noted(f *radio.Frame, incident radio.Incident) {
 	switch incident {
 	case radio.Retried:
 		s.totals.Retries++
+		s.packets.items[f.Tag].retries++
 	case radio.Collided:
 		s.totals.Collisions++
 	case radio.Queued, radio.Corrupted:

@@ -33,13 +33,13 @@ func (p *Plan) Load() Load {
 	if total == 0 || p.isSaturated() {
 		return load
 	}
-	load.Messages, load.Span = p.ExpectedMessages(), s.Duration
+	load.Messages, load.Span = p.ExpectedMessages(), s.TrafficTime()
 	if isUnlimited {
 		return load
 	}
 	load.Unsent = total - load.Messages
 	span := float64(s.Traffic.Interval)*float64(total)/float64(p.pairs.streams) + float64(s.Traffic.Jitter)
-	if s.Duration == 0 || span < float64(s.Duration) {
+	if s.Duration == 0 || span < float64(s.TrafficTime()) {
 		load.Span = time.Duration(min(span, float64(endOfTime)))
 	}
 	return load

@@ -22,21 +22,14 @@ func (s *Sim) launch(source, destination topology.NodeID) *packet {
 	slot, m := s.messages.take()
 	*m = Message{
 		ID:     s.messageID(serial),
-		Source: source, Destination: destination, At: source, Sent: s.clock.Now(),
-		Visible: t.Sees(source, destination), Connected: s.components[source] == s.components[destination],
-		Distance: t.Distance(source, destination), Shortest: math.NaN(), Geodesic: math.NaN(),
+		Source: source, At: source, Sent: s.clock.Now(),
 		// This stands if a flood dies out, which loses no copy in particular.
 		Outcome:  outcome.Unreachable,
 		isLogged: s.observers.Trace != nil && s.takesSample(), isInUse: true,
 	}
+	s.aim(m, destination)
 	if m.Connected {
 		m.Outcome = outcome.NotReceived
-	}
-	if slices.Contains(s.Scenario.Measure, scenario.MeasureShortest) {
-		m.Shortest = s.Atlas.Shortest(source, destination)
-	}
-	if slices.Contains(s.Scenario.Measure, scenario.MeasureGeodesic) {
-		m.Geodesic = s.Atlas.Geodesic(source, destination)
 	}
 
 	s.traffic.lastLaunch, s.firstPacket = s.clock.Now(), nil
@@ -58,6 +51,20 @@ func (s *Sim) launch(source, destination topology.NodeID) *packet {
 	s.traceSend(m, s.turn.Actions)
 	s.carryOut(source, inHand)
 	return s.firstPacket
+}
+
+// aim gives a message its destination, with all that follows from that. A report that another sink takes is aimed again.
+func (s *Sim) aim(m *Message, destination topology.NodeID) {
+	t, source := s.Topology, m.Source
+	m.Destination, m.Distance = destination, t.Distance(source, destination)
+	m.Visible, m.Connected = t.Sees(source, destination), s.components[source] == s.components[destination]
+	m.Shortest, m.Geodesic = math.NaN(), math.NaN()
+	if slices.Contains(s.Scenario.Measure, scenario.MeasureShortest) {
+		m.Shortest = s.Atlas.Shortest(source, destination)
+	}
+	if slices.Contains(s.Scenario.Measure, scenario.MeasureGeodesic) {
+		m.Geodesic = s.Atlas.Geodesic(source, destination)
+	}
 }
 
 // messageID is uuid.NewSHA1 of the serial number, with one hash for the whole run.
@@ -106,6 +113,9 @@ func (s *Sim) settle(slot uint32) {
 func (s *Sim) end(m *Message, kind Kind) {
 	m.hasEnded, m.Latency = true, s.clock.Now()-m.Sent
 	s.judge(m)
+	if s.recovery.isOpen {
+		s.watchRecovery(m)
+	}
 	s.trace(Event{Kind: kind, Message: m, From: m.At, To: topology.NoNode, Reason: m.Outcome})
 	s.observers.Ended(m)
 }

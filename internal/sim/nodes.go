@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/node"
 	"thetanet/internal/node/forwarding"
+	"thetanet/internal/node/hello"
 	"thetanet/internal/random"
 	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
@@ -20,6 +21,7 @@ type nodeState struct {
 	// isAltered is set while its links differ from those that it was built with, and isMasking while it has given some up.
 	isAltered, isMasking, ignoresSuccesses  bool
 	isDrained, isCrashed, hasCrashedForGood bool
+	hasJoined                               bool
 }
 
 func (n *nodeState) isDown() bool { return n.isDrained || n.isCrashed }
@@ -33,6 +35,8 @@ func (w *world) NewProtocol() protocol.Protocol {
 		return w.Router.Own.Protocol(w.Router.Config.Config)
 	case w.isRepeater(w.running):
 		return w.firmware.NewRepeater()
+	case w.upkeep.hellos != nil:
+		return hello.New(w.upkeep.hellos, w.firmware.NewGeographic())
 	}
 	return w.firmware.NewGeographic()
 }
@@ -53,12 +57,17 @@ func (w *world) IsSink() bool { return slices.Contains(w.sinks, w.running) }
 func (s *Sim) startNodes() {
 	failures := s.Scenario.Failures
 	s.firmware = &forwarding.Firmware{Router: s.Router, ForgetAfter: failures.ForgetAfter, ForgetFor: failures.ForgetFor}
+	if s.upkeep.hellos != nil {
+		s.firmware.ForgetAfter = 0
+	}
 	s.turn.World, s.streams = (*world)(s), map[topology.NodeID]*rand.Rand{}
 	s.turn.KeepsNotes, s.refusals.kind = !s.Router.IsProtocol(), s.clock.Register(s.tellOfRefusal)
-	if s.Router.Own.BootsAtOnce {
+	if s.bootsAtOnce() {
 		s.clock.At(0, s.clock.Register(s.bootAll), 0)
 	}
 }
+
+func (s *Sim) bootsAtOnce() bool { return s.Router.Own.BootsAtOnce || s.upkeep.hellos != nil }
 
 func (s *Sim) bootAll(uint32) {
 	for id := range topology.NodeID(len(s.nodes)) {
@@ -97,6 +106,9 @@ func (s *Sim) react(id topology.NodeID, stimulus node.Stimulus, inHand uint32) {
 	s.turn.IsTraced = s.observers.Trace != nil && (inHand == noHolding || s.messageIn(inHand).isLogged)
 	s.running = id
 	s.nodes[id].React()
+	if s.upkeep.asksState {
+		s.upkeep.noteState(id, s.nodes[id].StateBytes())
+	}
 	s.running = topology.NoNode
 }
 
@@ -132,6 +144,10 @@ func (s *Sim) givenTo(id topology.NodeID) protocol.Given {
 	if s.isRepeater(id) {
 		beside := t.Post(id).Beside
 		return protocol.Given{Neighbours: []protocol.Address{s.addressOf(beside[0]), s.addressOf(beside[1])}}
+	}
+	if s.upkeep.startsWithoutLinks {
+		at := t.Points[id]
+		return protocol.Given{Neighbourhood: protocol.Neighbourhood{At: at, Walls: slices.Clone(t.Walls.StarOf(at))}}
 	}
 	neighbours := s.Atlas.Links().Of(id)
 	given := protocol.Given{

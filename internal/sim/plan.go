@@ -41,7 +41,7 @@ func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
 		Scenario: s, Topology: t, Atlas: atlas.New(t), components: t.Links.Components(),
 		RunID: uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
 	}
-	for _, step := range []func() error{p.planTraffic, p.checkLimits, p.planMains, p.planCrashes, p.planRouter} {
+	for _, step := range []func() error{p.planTraffic, p.checkLimits, p.checkCoverage, p.planMains, p.planCrashes, p.planRouter} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -61,8 +61,11 @@ func (p *Plan) planRouter() (err error) {
 			)
 		}
 	}()
-	p.MayFail = s.Radio.Model != scenario.ModelIdeal || p.hasTimelyCrash()
+	p.MayFail = s.Radio.Model != scenario.ModelIdeal || p.hasTimelyCrash() || s.KeepsOwnLinks()
 	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
+	config := &p.Router.Config
+	config.Payload, config.ToSinks = s.Traffic.Payload, s.Traffic.Pairs.Mode == scenario.PairsSink
+	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinSuccess)
 	if most := s.Radio.MaxPayload(p.Router.Size(), p.Topology.Size()); s.Traffic.Payload > most {
 		return s.Errorf(
 			"traffic.payload",

@@ -19,7 +19,8 @@ type Reach struct {
 
 // Reach predicts from the link budget. It gives nil where the radio, the router or the graph makes that pointless.
 func (p *Plan) Reach() *Reach {
-	if p.Scenario.Radio.Model == scenario.ModelIdeal || p.Router.Headerless || p.Topology.IsFenced() {
+	if p.Scenario.Radio.Model == scenario.ModelIdeal || p.Router.Headerless || p.Topology.IsFenced() ||
+		p.Scenario.KeepsOwnLinks() {
 		return nil
 	}
 	site := p.site()

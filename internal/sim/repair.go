@@ -23,8 +23,11 @@ func (s *Sim) repair(uint32) {
 	s.totals.Repairs++
 	isAlive := func(id topology.NodeID) bool { return !s.states[id].isDown() }
 	before, after := s.Atlas.Wiring(), s.Topology.Rebuilt(isAlive)
-	s.Atlas.Replan(after)
 	s.chooseSinksAgain(after.Links, isAlive)
+	if s.Scenario.KeepsOwnLinks() {
+		return
+	}
+	s.Atlas.Replan(after)
 	for id := range topology.NodeID(len(s.Topology.Points)) {
 		isChanged := !s.Topology.LooksSameFrom(id, before, after) || s.states[id].isMasking
 		if isChanged {
@@ -44,6 +47,9 @@ func (s *Sim) noteLinks(id topology.NodeID, links []topology.NodeID, reason stri
 	t, planned, state := s.Topology, s.Atlas.Wiring(), &s.states[id]
 	state.isMasking = !slices.Equal(links, planned.Links.Of(id))
 	state.isAltered = state.isMasking || !t.LooksSameFrom(id, t.Wiring, planned)
+	if s.upkeep.held != nil {
+		s.upkeep.held[id] = links
+	}
 	event := Event{Kind: Neighbours, From: id, To: topology.NoNode, Links: links, Reason: reason}
 	if isRepair && t.IsFenced() {
 		event.Fences = planned.Fences.StarOf(t.Points[id])

@@ -34,8 +34,12 @@ type Sim struct {
 	timers    timers
 	refusals  refusals
 	failures  failures
-	totals    Totals
-	fault     error
+	upkeep    upkeep
+	recovery  recovery
+	// coverage is nil unless nodes keep their own links on the ideal radio.
+	coverage *coverage
+	totals   Totals
+	fault    error
 
 	messages pool[Message]
 	holdings pool[holding]
@@ -78,6 +82,7 @@ func New(plan *Plan, observers Observers, capture io.Writer) *Sim {
 	s.idHash = sha1.New()
 	site := plan.site()
 	site.Audience, site.Capture = s.audience, capture
+	s.startUpkeep(&site)
 	s.addresses = radio.NewAddresses(site)
 	s.medium = radio.New(plan.Scenario.Radio.Settings, site, &s.clock, (*listener)(s))
 	s.startTimers()

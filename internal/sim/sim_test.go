@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -101,8 +102,8 @@ traffic: {pairs: [[a, z], [b, z]], messages: 2, interval: 0}
 	simulate(t, star+"radio: {preset: ns3}")
 }
 
-// builtIn is made before any test has registered an algorithm.
-var builtIn = routing.Names()
+// builtIn holds the routers, and is made before any test has registered an algorithm.
+var builtIn = slices.DeleteFunc(routing.Names(), func(name string) bool { return routing.Find(name).IsProtocol() })
 
 func TestEveryMessageEndsOnceUnderLossAndFailures(t *testing.T) {
 	seen := map[string]int{}

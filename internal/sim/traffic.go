@@ -47,7 +47,7 @@ func (s *Sim) startTraffic() {
 		case s.Scenario.Traffic.Pairs.Mode == scenario.PairsSink:
 			start = time.Duration(timer.Below(int64(s.Scenario.Traffic.Interval)))
 		}
-		s.clock.At(start, t.tick, uint32(stream))
+		s.clock.At(s.Scenario.Traffic.Start+start, t.tick, uint32(stream))
 	}
 }
 
@@ -129,7 +129,7 @@ func (p *Plan) ExpectedMessages() int64 {
 		interval = saturatedPause
 	}
 	if p.Scenario.Duration > 0 && interval > 0 {
-		count = min(count, math.Ceil(float64(p.pairs.streams)*float64(p.Scenario.Duration)/float64(interval)))
+		count = min(count, math.Ceil(float64(p.pairs.streams)*float64(p.Scenario.TrafficTime())/float64(interval)))
 	}
 	return int64(count)
 }
@@ -140,9 +140,8 @@ func (p *Plan) trafficSpan() time.Duration {
 		return p.Scenario.Duration
 	}
 	interval := max(time.Duration(p.Scenario.Traffic.Interval), saturatedPause)
-	return time.Duration(
-		min(float64(interval)*math.Ceil(float64(p.pairs.total)/float64(max(p.pairs.streams, 1))), float64(endOfTime)),
-	)
+	span := float64(interval) * math.Ceil(float64(p.pairs.total)/float64(max(p.pairs.streams, 1)))
+	return p.Scenario.Traffic.Start + time.Duration(min(span, float64(endOfTime)))
 }
 
 // sample chooses the journeys to log as they start, by Knuth's selection sampling.
@@ -161,7 +160,7 @@ func newSample(s *scenario.Scenario, expected int64) sample {
 // takesSample also corrects the estimate for saturated senders, whose rate shows only in the run.
 func (s *Sim) takesSample() bool {
 	const warmUpShare = 200
-	if now, end := s.clock.Now(), s.Scenario.Duration; s.isSaturated() && end > 0 && now > end/warmUpShare {
+	if now, end := s.clock.Now()-s.Scenario.Traffic.Start, s.Scenario.TrafficTime(); s.isSaturated() && end > 0 && now > end/warmUpShare {
 		s.traffic.sample.remaining = int64(float64(s.totals.Sent) * float64(end-now) / float64(now))
 		if s.pairs.total >= 0 {
 			s.traffic.sample.remaining = min(s.traffic.sample.remaining, s.pairs.total-int64(s.totals.Sent)+1)

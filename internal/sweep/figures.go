@@ -47,7 +47,16 @@ var figures = []figure{
 	{"delivered", "Messages delivered", plain, inFiles, func(s *runfolder.Summary) float64 { return float64(s.Delivered) }},
 	{"node_count", "Nodes", plain, inFiles, func(s *runfolder.Summary) float64 { return float64(s.Nodes) }},
 	{"link_count", "Links", plain, inReport, func(s *runfolder.Summary) float64 { return float64(s.Links) }},
+
+	{"control_frames", "Control frames", plain, onTerminal, func(s *runfolder.Summary) float64 { return float64(s.ControlFrames) }},
+	{"control_joules", "Energy of control frames", joules, inReport, ofEnergy(func(e *runfolder.Energy) float64 { return e.Control })},
+	{"formation", "Time to form", seconds, inReport, formation},
+	{"recovery", "Time to recover", seconds, inReport, recovery},
+	{"largest_state", "Largest state in a node", byteCount, inReport, largestState},
 }
+
+// firstFigures is how many stand before folder and error in runs.csv. The others follow those, so that no column moves.
+const firstFigures = 21
 
 func ratio(part, whole uint64) float64 {
 	if whole == 0 {
@@ -90,6 +99,28 @@ func lifetime(e *runfolder.Energy) float64 {
 	return *e.Lifetime
 }
 
+func formation(s *runfolder.Summary) float64 {
+	if s.Formation == nil {
+		return math.NaN()
+	}
+	return s.Formation.Seconds
+}
+
+// recovery is NaN where the run ended before it showed.
+func recovery(s *runfolder.Summary) float64 {
+	if s.Failures == nil || s.Failures.Recovery == nil || !s.Failures.Recovery.IsSettled {
+		return math.NaN()
+	}
+	return s.Failures.Recovery.Seconds
+}
+
+func largestState(s *runfolder.Summary) float64 {
+	if s.LargestState == nil {
+		return math.NaN()
+	}
+	return float64(s.LargestState.Bytes)
+}
+
 // unit is the ways to show a figure, from the smallest.
 type unit []scale
 
@@ -99,10 +130,11 @@ type scale struct {
 }
 
 var (
-	plain   = unit{{"", 1}}
-	share   = unit{{"%", 0.01}}
-	seconds = unit{{"ms", 0.001}, {"s", 1}, {"h", 3600}, {"days", 24 * 3600}}
-	joules  = unit{{"mJ", 0.001}, {"J", 1}}
+	plain     = unit{{"", 1}}
+	share     = unit{{"%", 0.01}}
+	seconds   = unit{{"ms", 0.001}, {"s", 1}, {"h", 3600}, {"days", 24 * 3600}}
+	joules    = unit{{"mJ", 0.001}, {"J", 1}}
+	byteCount = unit{{"bytes", 1}}
 )
 
 // suiting gives the largest scale in which a value is at least 2.

@@ -14,18 +14,20 @@ import (
 
 // runsTable is runs.csv: a row for each run.
 func (r *Results) runsTable() []byte {
-	header := append(r.axisColumns(), "replicate", "seed", "status")
+	var names []string
 	for _, f := range figures {
-		header = append(header, f.column)
+		names = append(names, f.column)
 	}
-	records := [][]string{append(header, "folder", "error")}
+	header := append(r.axisColumns(), "replicate", "seed", "status")
+	records := [][]string{append(header, slices.Insert(names, firstFigures, "folder", "error")...)}
 	for _, o := range r.Outcomes {
 		record := append(escaped(r.Settings[o.Setting].Labels), strconv.Itoa(o.Replicate), strconv.FormatUint(o.Seed, 10), string(o.Status))
 		cells, folder := make([]string, len(figures)), ""
 		for i, value := range o.values {
 			cells[i], folder = decimal(value, -1), o.Folder
 		}
-		records = append(records, append(append(record, cells...), folder, mapfile.EscapeCell(o.Fault)))
+		cells = slices.Insert(cells, firstFigures, folder, mapfile.EscapeCell(o.Fault))
+		records = append(records, append(record, cells...))
 	}
 	return encodeCSV(records)
 }

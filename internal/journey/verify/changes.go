@@ -64,7 +64,7 @@ func (v *verifier) neighbourhoodOf(node topology.NodeID) (geom.Neighbourhood, []
 	n, neighbours := t.Neighbourhood(v.atlas.Wiring(), node), v.atlas.Links().Of(node)
 	live, isChanged := v.live[node]
 	switch {
-	case !isChanged || slices.Equal(live, neighbours):
+	case !isChanged && !v.log.LearnsLinks || slices.Equal(live, neighbours):
 	case v.masksLinks:
 		for _, neighbour := range neighbours {
 			n.Masked = append(n.Masked, !slices.Contains(live, neighbour))

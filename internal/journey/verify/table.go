@@ -47,7 +47,7 @@ func (v *verifier) checkRow(e *journey.Entry, t *trail) {
 		v.cannotCheck("%s is absent or cut off, so not every outcome is compared with it", runfolder.MessagesFile)
 	case !found:
 		v.differ(e, "message %s is not in %s, or not in this order", e.MessageID, runfolder.MessagesFile)
-	case row.Outcome != e.Reason || row.Source != t.first.From || row.Destination != t.first.To:
+	case row.Outcome != e.Reason || row.Source != t.first.From || row.Destination != v.nameOf(t.destination):
 		v.differ(
 			e,
 			"%s has message %s end as %s, from %q to %q",

@@ -1,6 +1,8 @@
 package verify
 
 import (
+	"slices"
+
 	"thetanet/internal/journey"
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/outcome"
@@ -192,6 +194,9 @@ func (v *verifier) end(s *step, t *trail) {
 	isCutShort := s.Reason == outcome.Unfinished || s.Reason == outcome.Interrupted
 	isPossible := t.reached[s.from]
 	if s.Event == "deliver" {
+		if slices.Contains(v.log.AnySink, s.From) {
+			t.destination = s.from
+		}
 		isPossible = isPossible && s.from == t.destination
 	} else {
 		// Only a broadcast can die out with no copy lost. A protocol may drop a message at its destination.

@@ -15,6 +15,7 @@ import (
 type Firmware struct {
 	Router *routing.Router
 	// ForgetAfter is the number of unanswered frames in a row after which a link is given up, and ForgetFor is for how long.
+	// With 0 no link is, which suits a node whose table another protocol keeps.
 	ForgetAfter int
 	ForgetFor   time.Duration
 
@@ -129,7 +130,7 @@ func (g *Geographic) SendDone(f *protocol.Frame, status protocol.Status) {
 	if status != protocol.NoAck {
 		return
 	}
-	if link >= 0 {
+	if link >= 0 && g.ForgetAfter > 0 {
 		g.doubt(link)
 	}
 	if isGivenUp := link < 0 || !given.CanTake(link); isGivenUp && f.Data != 0 && f.Rule != routing.RuleLastResort {

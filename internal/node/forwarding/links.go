@@ -77,3 +77,9 @@ func (g *Geographic) linksInUse() (neighbours []protocol.Address) {
 	}
 	return neighbours
 }
+
+// TableBytes is what a mote needs for its own place, its walls, and each neighbour's place, address and misses.
+func TableBytes(links, walls, addressBytes int) int {
+	const place, misses, solidSides = 8, 1, 1
+	return place + links*(place+addressBytes+misses) + walls*(place+solidSides)
+}

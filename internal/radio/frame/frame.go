@@ -19,6 +19,8 @@ type Frame struct {
 	// Payload counts the bytes that follow the header.
 	Payload    uint16
 	HeaderSize uint8
+	// IsControl has the frame's energy counted apart.
+	IsControl bool
 	// Header should begin with a byte from 0x10 to 0x3f: Wireshark takes other
 	// values for 6LoWPAN, ZigBee or LwMesh, and then finds the frame malformed.
 	Header [MaxHeader]byte

@@ -150,6 +150,9 @@ func (m *CSMA) endTransmission(s *station) {
 	receptions, loss := m.phy.EndTransmission(s.id)
 	decoded := len(receptions) > 0
 	s.recordLoss(loss, decoded)
+	if buffer.IsControl {
+		m.meter(s, receptions)
+	}
 	receptions = m.receiveData(&buffer.Frame, s.header, receptions)
 	s.ackDeadline = m.clock.Now() + ackWait
 	if s.header.AckRequest || s.strobeGoesOn() {

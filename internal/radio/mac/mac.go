@@ -71,6 +71,8 @@ type CSMA struct {
 	stations []*station // nil until a radio does more than overhear
 
 	stepTimer, ackTimer scheduler.Kind
+
+	controlJoules float64
 }
 
 // station is the MAC's state in one radio.

@@ -24,6 +24,9 @@ func (w Watts) joules(u Usage) float64 {
 		float64(w.Listening*float64(u.Listening)) + float64(w.Sleeping*float64(u.Sleeping))) / 1e9
 }
 
+// Watts gives what a radio takes in each state.
+func (p *PHY) Watts(ID) Watts { return p.config.Watts }
+
 // Usage counts a radio as receiving while it is locked on to any frame, and as
 // listening for the rest of its time awake, turnarounds included.
 func (p *PHY) Usage(id ID) Usage {

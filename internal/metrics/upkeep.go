@@ -1,0 +1,64 @@
+package metrics
+
+import (
+	"thetanet/internal/runfolder"
+	"thetanet/internal/scenario"
+	"thetanet/internal/sim"
+)
+
+// addUpkeep puts into a summary what it took to form the network, and to keep it whole.
+func addUpkeep(s *runfolder.Summary, run *sim.Sim) {
+	s.ControlFrames = run.Totals().ControlFrames
+	if s.Energy != nil {
+		s.Energy.Control = run.ControlJoules()
+	}
+	if formation, isTraced := run.Formation(); isTraced {
+		s.Formation = &runfolder.Formation{Seconds: formation.At.Seconds(), Unjoined: formation.Unjoined}
+	}
+	if node, bytes := run.LargestState(); bytes > 0 {
+		s.LargestState = &runfolder.NodeState{Node: run.Topology.Names[node], Bytes: bytes}
+	}
+	if run.Scenario.KeepsOwnLinks() {
+		s.LearntLinks = new(len(run.LearntLinks()))
+	}
+	if s.Failures != nil && s.Sent > 0 {
+		recovery := run.Recovery()
+		s.Failures.Recovery = &runfolder.Recovery{
+			Seconds: recovery.Longest.Seconds(), Lost: recovery.Lost, IsSettled: recovery.IsSettled,
+		}
+	}
+}
+
+// formationWarnings hold no figures of the run, so that a sweep can tell each once.
+func formationWarnings(asked *scenario.Scenario, s *runfolder.Summary) (warnings []string) {
+	if s.Formation == nil || s.Interrupted {
+		return nil
+	}
+	if s.Sent > 0 && s.Formation.Seconds > asked.Traffic.Start.Seconds() {
+		warnings = append(warnings, "traffic.start: messages set out while the network was still forming; "+
+			"to measure a formed one, set this key to a few minutes")
+	}
+	if s.Formation.Unjoined > 0 {
+		warnings = append(warnings, "some nodes had not joined the network when the run ended; "+
+			"they need more time, by traffic.start or duration, or the relays of simd plan")
+	}
+	return warnings
+}
+
+// upkeep is the same at one moment, for Prometheus.
+type upkeep struct {
+	controlJoules, formation, recovery float64
+	stateBytes                         int
+}
+
+func upkeepOf(run *sim.Sim) upkeep {
+	_, stateBytes := run.LargestState()
+	return upkeep{run.ControlJoules(), run.Totals().FormedAt.Seconds(), run.Recovery().Longest.Seconds(), stateBytes}
+}
+
+func (u upkeep) addTo(r *reading) {
+	r.counter("simd_control_energy_joules_total", "Energy used to send and receive control frames.", u.controlJoules, nil)
+	r.gauge("simd_formation_seconds", "Simulated time of the last step by which a node joined the network.", u.formation, nil)
+	r.gauge("simd_recovery_seconds", "The longest simulated time that routing took to get over a failure.", u.recovery, nil)
+	r.gauge("simd_node_state_max_bytes", "The most routing state that any node has held.", float64(u.stateBytes), nil)
+}

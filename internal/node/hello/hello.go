@@ -1,0 +1,185 @@
+// Package hello owns the protocol by which a node finds and mends its own links. It runs beneath another,
+// which routes, and keeps the table that that one takes for given. It acts through protocol.Env alone.
+//
+// Each node broadcasts its place on a Trickle timer. Of those that it hears well it chooses the closest in each
+// subcone, and tells them so. Its links are its choices, and the nodes that chose it. It forgets all the others.
+package hello
+
+import (
+	"slices"
+	"time"
+
+	"thetanet/internal/trickle"
+	"thetanet/protocol"
+)
+
+// Config is what all the nodes of a run are flashed with.
+type Config struct {
+	protocol.Config
+	// Interval is the shortest between hellos, and doubles so many times.
+	Interval  time.Duration
+	Doublings int
+	// Range, on the range graph, is its longest link in the units of a Point.
+	Range int64
+	// ForgetAfter is the number of unanswered frames in a row after which a neighbour is given up.
+	// ForgetFor is how long one that can be heard, but not reached, is passed over.
+	ForgetAfter int
+	ForgetFor   time.Duration
+}
+
+func (c *Config) trickle() trickle.Config {
+	return trickle.Config{Min: c.Interval, Doublings: c.Doublings}
+}
+
+// hasGivenLinks is set where no node could work its links out. Hellos then only mask and unmask them.
+func (c *Config) hasGivenLinks() bool { return c.Graph == "fenced-theta6" }
+
+const (
+	timerHello protocol.TimerID = iota
+	timerNeighbours
+)
+
+// newsRepeats is the number of hellos that carry a piece of news, as one broadcast may be lost.
+const newsRepeats = 2
+
+// Node is the protocol of one node.
+type Node struct {
+	config *Config
+	env    protocol.Env
+	// router takes all the frames that carry data. It must set no timer, and leave its table alone.
+	router protocol.Protocol
+	hellos trickle.Timer
+
+	walls      int // that end at it
+	neighbours []*neighbour
+	barred     []bar
+	// wakeAt is when timerNeighbours fires, or 0.
+	wakeAt time.Duration
+
+	news     news
+	newsLeft int
+
+	// lastJoined is the time of the last change of links, until they have once stayed the same for a while.
+	lastJoined time.Duration
+}
+
+// New puts a router on top of hellos.
+func New(config *Config, router protocol.Protocol) protocol.Protocol {
+	return &Node{config: config, router: router}
+}
+
+// Boot implements protocol.Protocol.
+func (n *Node) Boot(env protocol.Env) {
+	n.env, n.walls = env, len(env.Given().Walls)
+	n.router.Boot(env)
+	env.IgnoreSuccesses(false)
+	n.hellos = trickle.New(n.config.trickle(), env, timerHello)
+	if !n.config.hasGivenLinks() {
+		n.spread(news{isBooting: true, cones: allCones})
+		return
+	}
+	given := env.Given()
+	for link, address := range given.Neighbours {
+		n.expect(n.add(address, given.Links[link]))
+	}
+	n.hellos.Reset()
+	env.TraceJoining()
+}
+
+// Originate implements protocol.Protocol.
+func (n *Node) Originate(m protocol.Message) { n.router.Originate(m) }
+
+// Receive implements protocol.Protocol.
+func (n *Node) Receive(f *protocol.Frame, reception protocol.Reception) {
+	sender := n.find(f.From)
+	if f.Data != 0 {
+		if sender != nil {
+			n.trust(sender)
+		}
+		n.router.Receive(f, reception)
+		return
+	}
+	heard := n.config.decode(f.Header)
+	if sender != nil {
+		sender.doubled = heard.doubled
+		n.trust(sender)
+	}
+	if lost := n.find(heard.lost); lost != nil && !lost.isMasked {
+		n.callSoon(lost)
+	}
+	if !n.config.hasGivenLinks() {
+		n.learn(f.From, sender, &heard, reception.RSSI)
+	}
+}
+
+// SendDone implements protocol.Protocol. The router hears of it last, so that it chooses again among the links that are left.
+func (n *Node) SendDone(f *protocol.Frame, status protocol.Status) {
+	if receiver := n.find(f.To); receiver != nil {
+		if f.Data == 0 {
+			n.endCall(receiver, kind(f.Header[0]), status)
+		}
+		switch status {
+		case protocol.Sent:
+			n.trust(receiver)
+		case protocol.NoAck:
+			n.doubt(receiver)
+		default:
+		}
+	}
+	if f.Data != 0 {
+		n.router.SendDone(f, status)
+	}
+}
+
+// Timer implements protocol.Protocol.
+func (n *Node) Timer(id protocol.TimerID) {
+	if id == timerNeighbours {
+		n.callThoseDue()
+	} else if n.hellos.Fire() == trickle.Transmit {
+		n.sayHello()
+	}
+}
+
+// spread has the next few hellos carry news, and come soon.
+func (n *Node) spread(more news) {
+	n.news.isBooting = n.news.isBooting || more.isBooting
+	n.news.cones |= more.cones
+	n.news.lost, n.newsLeft = more.lost, newsRepeats
+	n.hellos.Reset()
+}
+
+func (n *Node) sayHello() {
+	hello := message{kind: kindHello, news: n.news}
+	for _, other := range n.neighbours {
+		// One that is being told may have heard so, and must not take this hello for a release.
+		if other.isChosen || other.calling == kindChoose {
+			hello.chosen = append(hello.chosen, other.address)
+		}
+	}
+	n.send(protocol.Broadcast, hello)
+	n.newsLeft--
+	if n.newsLeft <= 0 {
+		n.news = news{}
+	}
+}
+
+func (n *Node) send(to protocol.Address, m message) {
+	m.at, m.doubled = n.env.Position(), n.hellos.Doubled()
+	n.env.Send(&protocol.Frame{To: to, Header: n.config.encode(&m)})
+}
+
+func (n *Node) find(address protocol.Address) *neighbour {
+	at := slices.IndexFunc(n.neighbours, func(other *neighbour) bool { return other.address == address })
+	if at < 0 {
+		return nil
+	}
+	return n.neighbours[at]
+}
+
+// StateBytes implements protocol.Sized.
+func (n *Node) StateBytes() int {
+	const place, solidSides, timer, timerState, estimates = 8, 1, 4, 6, 4
+	address := n.config.AddressBytes
+	return place + timer + timerState + address + n.walls*(place+solidSides) +
+		len(n.neighbours)*(address+place+timer+estimates) + len(n.barred)*(address+timer)
+}

@@ -1,0 +1,105 @@
+// Package rpl owns RPL in storing mode (RFC 6550), with MRHOF on ETX (RFC 6719). It is written on the
+// public contract alone, and knows nothing of places: a node has only the frames that it hears.
+package rpl
+
+import (
+	"errors"
+	"time"
+
+	"thetanet/internal/routing/rpl/lowpan"
+	"thetanet/internal/trickle"
+	"thetanet/protocol"
+)
+
+// Algorithm is routing.algorithm: rpl. The defaults are those of Contiki-NG's rpl-classic.
+var Algorithm = protocol.Algorithm{
+	Name:  "rpl",
+	Rules: []*protocol.Rule{ruleUp, ruleDown, ruleSendBack, ruleNoParent, ruleNoRoute, ruleRankLoop, ruleOutOfHops},
+	Settings: []protocol.Setting{
+		{Name: "dio_interval_min", Default: 12, Help: "The shortest time between DIOs is 2 to this power, in ms."},
+		{Name: "dio_interval_doublings", Default: 8, Help: "How often that doubles while nothing changes."},
+		{Name: "dio_redundancy", Default: 10, Help: "A node that hears so many consistent DIOs in an interval sends none; 0 is no limit."},
+		{Name: "parent_switch_threshold", Default: 0.75, Help: "The ETX that another parent must save."},
+		{Name: "max_link_etx", Default: 8.0, Help: "A neighbour whose link has a higher ETX is no parent."},
+		{Name: "probing_interval", Default: time.Minute, Help: "The mean time between looks for a link to probe; 0 is never."},
+		{Name: "neighbours", Default: 16, Help: "The most candidates for parent that a node keeps."},
+		{Name: "downward_routes", Default: true, Help: "Whether nodes send DAOs. Without them, only reports to sinks arrive."},
+		{Name: "route_lifetime", Default: 30 * time.Minute, Help: "How long a downward route lasts unless it is refreshed, in whole minutes."},
+	},
+	Check:           checkSettings,
+	Protocol:        func(told protocol.Config) protocol.Protocol { return &node{config: configOf(told)} },
+	HeaderBytes:     lowpan.DatagramBytes,
+	HeaderAddresses: lowpan.DatagramAddresses,
+	BootsAtOnce:     true,
+	FindsNeighbours: true,
+	NeedsRoots:      true,
+	NeedsAcks:       true,
+}
+
+// Ranks and ETX are in 128ths of a transmission (RFC 6551, section 4.3.2).
+const (
+	oneETX             = 128
+	minHopRankIncrease = oneETX
+	maxRankIncrease    = 7 * minHopRankIncrease
+	rootRank           = minHopRankIncrease
+	maxPathCost        = 256 * oneETX
+	infiniteRank       = 0xffff
+)
+
+const lifetimeUnit = time.Minute
+
+type config struct {
+	protocol.Config
+	dioIntervalMin int
+	dio            trickle.Config
+	// These two are in the units of a rank.
+	switchThreshold, maxLinkETX int
+	probingInterval             time.Duration
+	mostNeighbours              int
+	hasDownwardRoutes           bool
+	routeLifetime               time.Duration
+}
+
+func configOf(told protocol.Config) config {
+	s := told.Settings
+	return config{
+		Config:         told,
+		dioIntervalMin: s["dio_interval_min"].(int),
+		dio: trickle.Config{
+			Min:        time.Millisecond << s["dio_interval_min"].(int),
+			Doublings:  s["dio_interval_doublings"].(int),
+			Redundancy: s["dio_redundancy"].(int),
+		},
+		switchThreshold:   int(s["parent_switch_threshold"].(float64) * oneETX),
+		maxLinkETX:        int(s["max_link_etx"].(float64) * oneETX),
+		probingInterval:   s["probing_interval"].(time.Duration),
+		mostNeighbours:    s["neighbours"].(int),
+		hasDownwardRoutes: s["downward_routes"].(bool),
+		routeLifetime:     s["route_lifetime"].(time.Duration),
+	}
+}
+
+func checkSettings(s protocol.Settings) error {
+	within := func(name string, least, most int) bool { return s[name].(int) >= least && s[name].(int) <= most }
+	threshold, maxETX := s["parent_switch_threshold"].(float64), s["max_link_etx"].(float64)
+	probing, lifetime := s["probing_interval"].(time.Duration), s["route_lifetime"].(time.Duration)
+	switch {
+	case !within("dio_interval_min", 3, 20):
+		return errors.New("dio_interval_min is a power of 2, in ms, and must be from 3 to 20")
+	case !within("dio_interval_doublings", 0, 20):
+		return errors.New("dio_interval_doublings must be from 0 to 20")
+	case !within("dio_redundancy", 0, 255):
+		return errors.New("dio_redundancy must be from 0 to 255")
+	case !(threshold >= 0 && threshold <= 100):
+		return errors.New("parent_switch_threshold is an ETX, and must be from 0 to 100")
+	case !(maxETX >= 1 && maxETX <= 100):
+		return errors.New("max_link_etx must be from 1 to 100")
+	case probing != 0 && (probing < time.Second || probing > 24*time.Hour):
+		return errors.New("probing_interval must be 0, or from 1s to 1d")
+	case !within("neighbours", 1, 10_000):
+		return errors.New("neighbours must be from 1 to 10000")
+	case lifetime%lifetimeUnit != 0 || lifetime < lifetimeUnit || lifetime > 254*lifetimeUnit:
+		return errors.New("route_lifetime must be a whole number of minutes, from 1m to 254m")
+	}
+	return nil
+}

@@ -1,0 +1,141 @@
+package rpl
+
+import (
+	"time"
+
+	"thetanet/internal/routing/rpl/lowpan"
+	"thetanet/internal/trickle"
+	"thetanet/protocol"
+)
+
+const (
+	timerDIO protocol.TimerID = iota
+	timerDIS
+	timerHoldDown
+	timerProbe
+	timerDAO
+	timerRefresh
+	timerExpiry
+)
+
+// disStartDelay and disInterval time the DIS of a node that has no parent.
+const disStartDelay, disInterval = 5 * time.Second, time.Minute
+
+// node is the protocol of one node.
+type node struct {
+	config
+	env     protocol.Env
+	address protocol.Address
+	dios    trickle.Timer
+
+	// dodag is the address of its root, and rank is infiniteRank while it has none.
+	dodag  protocol.Address
+	rank   int
+	parent *neighbour
+	isRoot bool
+	// dtsn changes when the node wants its children to send their DAOs again.
+	dtsn uint8
+	// advertised is the last DIO that it broadcast.
+	advertised dio
+
+	neighbours []*neighbour
+	suspects   []suspect
+	bounds     []bound
+	routes     routes
+	daos       daoSender
+
+	hasJoined  bool
+	mostRoutes int
+
+	// These are working space.
+	wire, body [protocol.MaxHeader]byte
+	frame      protocol.Frame
+	note       hopNote
+}
+
+func (n *node) Boot(env protocol.Env) {
+	n.env, n.address, n.rank = env, env.Address(), infiniteRank
+	n.dios = trickle.New(n.dio, env, timerDIO)
+	// By starting at random, a node that has restarted asks its old children for the routes that it has lost.
+	n.dtsn = uint8(env.Rand().IntN(circularRegion))
+	n.daos.sequence, n.daos.pathSequence = firstSequence, firstSequence
+	if env.IsSink() {
+		n.becomeRoot()
+	} else {
+		env.SetTimer(timerDIS, n.around(disStartDelay))
+	}
+	if n.probingInterval > 0 {
+		env.SetTimer(timerProbe, n.around(n.probingInterval))
+	}
+}
+
+// around gives a random time from half of a mean to one and a half.
+func (n *node) around(mean time.Duration) time.Duration {
+	return mean/2 + time.Duration(n.env.Rand().Int64N(int64(mean)))
+}
+
+func (n *node) isAttached() bool { return n.rank != infiniteRank }
+
+func (n *node) Receive(f *protocol.Frame, reception protocol.Reception) {
+	if !lowpan.IsICMP(f.Header) {
+		n.receiveDatagram(f)
+		return
+	}
+	switch code, body := lowpan.ReadICMP(f.Header); code {
+	case codeDIS:
+		n.receiveDIS(f.From)
+	case codeDIO:
+		n.receiveDIO(f, readDIO(body), reception.RSSI)
+	case codeDAO:
+		n.receiveDAO(f.From, body)
+	}
+}
+
+func (n *node) SendDone(f *protocol.Frame, status protocol.Status) {
+	if f.To == protocol.Broadcast {
+		return
+	}
+	n.measure(f.To, status, f.Attempts)
+	if !lowpan.IsICMP(f.Header) {
+		if status == protocol.NoAck {
+			n.tryAnotherHop(f)
+		}
+	} else if code, body := lowpan.ReadICMP(f.Header); code == codeDAO {
+		n.endDAO(f.To, body, status)
+	}
+}
+
+func (n *node) Timer(id protocol.TimerID) {
+	switch id {
+	case timerDIO:
+		n.advertise(n.dios.Fire())
+	case timerDIS:
+		n.solicit()
+	case timerHoldDown:
+		n.chooseParent()
+	case timerProbe:
+		n.probeOne()
+	case timerDAO:
+		n.sendDAO()
+	case timerRefresh:
+		n.announceAll()
+	case timerExpiry:
+		n.expireRoutes()
+	}
+}
+
+func (n *node) sendControl(to protocol.Address, code byte, body []byte) {
+	n.frame = protocol.Frame{To: to, Header: lowpan.AppendICMP(n.wire[:0], n.address, to, code, body)}
+	n.env.Send(&n.frame)
+}
+
+// StateBytes implements protocol.Sized. It counts an address as on the air, and not as IPv6's 16 bytes.
+func (n *node) StateBytes() int {
+	const rank, etx, timer, sequence, rssi, ownState = 2, 2, 4, 1, 1, 32
+	address := n.AddressBytes
+	return ownState + 2*address +
+		len(n.neighbours)*(2*address+rank+etx+timer+sequence+rssi) +
+		n.routes.count*(2*address+sequence+timer) +
+		len(n.bounds)*(address+rank+timer) +
+		(len(n.suspects)+n.daos.toWithdraw())*address
+}

@@ -1,0 +1,54 @@
+package scenario
+
+// SendsHellos reports whether hellos keep a router's neighbour table. They do nothing for other algorithms.
+func (s *Scenario) SendsHellos() bool {
+	algorithm := s.Routing.algorithm()
+	return s.Topology.Discovery == DiscoveryHello && !algorithm.IsProtocol() && !algorithm.Headerless
+}
+
+// KeepsOwnLinks reports whether the nodes find out by frames which of their links work.
+func (s *Scenario) KeepsOwnLinks() bool {
+	return s.SendsHellos() || s.Routing.algorithm().Own.FindsNeighbours
+}
+
+// StartsWithoutLinks reports whether they are told none beforehand. Hellos on fenced-theta6 only mask those given.
+func (s *Scenario) StartsWithoutLinks() bool {
+	return s.SendsHellos() && s.Topology.Graph != GraphFenced || s.Routing.algorithm().Own.FindsNeighbours
+}
+
+func (c checker) discovery() {
+	algorithm := c.Routing.algorithm()
+	if c.SendsHellos() && algorithm.NeedsGivenLinks {
+		c.conflictf("topology.discovery", "routing.algorithm",
+			"the tables of %s are worked out from the given links; choose another router", algorithm.Name)
+	}
+	if c.SendsHellos() && c.Topology.MaxLink > 0 {
+		c.conflictf("topology.discovery", "topology.max_link",
+			"repeaters stand along given links; remove max_link, and place relays with simd plan")
+	}
+	if algorithm.Own.NeedsRoots && len(c.Traffic.Sink) == 0 {
+		c.conflictf("routing.algorithm", "traffic.sink",
+			"%s needs a root, whatever the pairs; give a node's id as traffic.sink", algorithm.Name)
+	}
+	if c.Radio.Model == ModelIdeal || c.Radio.Acks {
+		return
+	}
+	if c.SendsHellos() {
+		c.conflictf("radio.acks", "topology.discovery", "hellos test links by their ACKs; set radio.acks to true")
+	}
+	if algorithm.Own.NeedsAcks {
+		c.conflictf("radio.acks", "routing.algorithm", "%s needs ACKs; set radio.acks to true", algorithm.Name)
+	}
+}
+
+func (a *audit) discoveryRules() {
+	with := "with routing.algorithm " + a.Routing.Algorithm + ", which takes no neighbours from hellos; choose a router"
+	a.noEffect(a.Topology.Discovery == DiscoveryHello && !a.SendsHellos(), with, "topology",
+		"discovery", "hello.interval", "hello.doublings")
+	a.noEffect(!a.SendsHellos(), "without hellos; set topology.discovery to hello", "topology.hello",
+		"interval", "doublings")
+	// The oracle still tells each sensor which of several sinks is left.
+	choosesSinks := a.SendsHellos() && a.Traffic.Pairs.Mode == PairsSink && len(a.Traffic.Sink) > 1
+	a.noEffect(a.KeepsOwnLinks() && !choosesSinks, "where nodes mend their own links; choose a router with given links",
+		"failures", "repair")
+}

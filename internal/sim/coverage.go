@@ -1,0 +1,97 @@
+package sim
+
+import (
+	"thetanet/internal/format"
+	"thetanet/internal/geom"
+	"thetanet/internal/radio"
+	"thetanet/internal/scenario"
+	"thetanet/internal/spatial"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// coverage is who hears whom on the ideal radio, where nodes keep their own links: all in sight and in range.
+type coverage struct {
+	topology *topology.Topology
+	tree     *spatial.Tree
+	reach    int64 // steps
+	// walls has nodes only where they are up, as a line of sight passes through no other joint.
+	walls *walls.Map
+	// hearers holds each node's, once it has broadcast.
+	hearers [][]radio.ID
+}
+
+func newCoverage(t *topology.Topology, metres float64) *coverage {
+	c := &coverage{topology: t, tree: spatial.NewPointTree(t.Points), reach: topology.NoLimit, walls: t.Walls}
+	if metres > 0 {
+		c.reach = min(c.reach, t.Grid.WholeSteps(metres))
+	}
+	c.hearers = make([][]radio.ID, len(t.Points))
+	return c
+}
+
+func (c *coverage) reaches(from, to radio.ID) bool {
+	a, b := c.topology.Points[from], c.topology.Points[to]
+	return geom.SquaredDistance(a, b) <= c.reach*c.reach && c.walls.Clear(a, b)
+}
+
+func (c *coverage) eachNear(node radio.ID, visit func(other radio.ID)) {
+	c.tree.Within(geom.BoxAround(c.topology.Points[node], c.reach), func(other int32) bool {
+		if other != node {
+			visit(other)
+		}
+		return true
+	})
+}
+
+func (c *coverage) audience(from radio.ID, to []radio.ID) []radio.ID {
+	if c.hearers[from] == nil {
+		c.hearers[from] = []radio.ID{}
+		c.eachNear(from, func(other radio.ID) {
+			if c.reaches(from, other) {
+				c.hearers[from] = append(c.hearers[from], other)
+			}
+		})
+	}
+	return append(to, c.hearers[from]...)
+}
+
+// follow takes note that a node has gone down or come up.
+func (c *coverage) follow(node topology.NodeID, isAlive func(topology.NodeID) bool) {
+	t := c.topology
+	if len(t.Walls.StarOf(t.Points[node])) == 0 {
+		return
+	}
+	var living spatial.Set
+	for other, p := range t.Points {
+		if isAlive(topology.NodeID(other)) {
+			living = append(living, p)
+		}
+	}
+	c.walls = t.Walls.WithNodesAt(living)
+	c.eachNear(node, func(other radio.ID) { c.hearers[other] = nil })
+	c.hearers[node] = nil
+}
+
+func (p *Plan) needsCoverage() bool {
+	return p.Scenario.Radio.Model == scenario.ModelIdeal && p.Scenario.KeepsOwnLinks()
+}
+
+// checkCoverage refuses a network in which one round of broadcasts would take minutes.
+func (p *Plan) checkCoverage() error {
+	const mostPairs = 100_000_000
+	nodes := len(p.Topology.Points)
+	if !p.needsCoverage() || int64(nodes)*int64(nodes-1) <= mostPairs {
+		return nil
+	}
+	c, pairs := newCoverage(p.Topology, p.Scenario.Topology.Range), 0
+	for node := 0; node < nodes && pairs <= mostPairs; node++ {
+		c.eachNear(radio.ID(node), func(radio.ID) { pairs++ })
+	}
+	if pairs <= mostPairs {
+		return nil
+	}
+	return p.Scenario.Errorf("topology.range",
+		"on the ideal radio each of the %s broadcasts to all in range, which is more than the limit of %s pairs; "+
+			"set a shorter topology.range", format.Counted(nodes, "node"), format.Count(mostPairs))
+}
