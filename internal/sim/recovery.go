@@ -56,7 +56,6 @@ var notRoutings = []string{
 
 // watchRecovery takes each message that ends while a failure is not over.
 func (s *Sim) watchRecovery(m *Message) {
-	const leastUntroubled, forEachSensor = 100, 2
 	r := &s.recovery
 	switch isMisrouted := !slices.Contains(notRoutings, m.Outcome); {
 	case s.isHopeless(m):
@@ -67,8 +66,14 @@ func (s *Sim) watchRecovery(m *Message) {
 		r.lost++
 	case !m.metDeadNode && m.Outcome == outcome.Delivered:
 		r.untroubled++
-		r.isOpen = r.untroubled < max(leastUntroubled, forEachSensor*len(s.Topology.Sensors))
+		r.isOpen = r.untroubled < s.untroubledToSettle()
 	}
+}
+
+// untroubledToSettle has room for two messages from each sender that keeps a schedule of its own.
+func (s *Sim) untroubledToSettle() int {
+	const least, forEachSender = 200, 2
+	return max(least, forEachSender*s.pairs.streams)
 }
 
 // isHopeless reports whether no recovery could help a message: its ends were never connected, or none is up to take it.

@@ -13,6 +13,8 @@ import (
 const (
 	// daoDelay is the RFC's DEFAULT_DAO_DELAY, in which targets gather.
 	daoDelay = time.Second
+	// daoSpacing leaves the channel to others between full DAOs.
+	daoSpacing = daoDelay / 16
 	// daoRetryDelay follows a DAO that did not get through.
 	daoRetryDelay = 5 * time.Second
 	// withdrawalDelay keeps the old routes working while the new ones spread.
@@ -36,6 +38,14 @@ type withdrawal struct {
 	parent  protocol.Address
 	targets []protocol.Address
 	due     time.Duration
+	misses  int
+}
+
+func (d *daoSender) withdrawalTo(parent protocol.Address) *withdrawal {
+	if at := slices.IndexFunc(d.withdrawals, func(w withdrawal) bool { return w.parent == parent }); at >= 0 {
+		return &d.withdrawals[at]
+	}
+	return nil
 }
 
 func (d *daoSender) toWithdraw() (targets int) {
@@ -79,23 +89,26 @@ func (n *node) announceAll() {
 	n.env.SetTimer(timerRefresh, n.routeLifetime*3/8+n.around(n.routeLifetime/4))
 }
 
-// changeDAOParent moves the routes from an old parent, unless that is nil, to the present one, if there is any.
-func (n *node) changeDAOParent(old *neighbour) {
-	if !n.hasDownwardRoutes {
-		return
-	}
-	d := &n.daos
-	if old != nil && old.etx <= n.maxLinkETX {
+// leaveParent has No-Paths sent to the parent, if there is one.
+func (n *node) leaveParent() {
+	d, old := &n.daos, n.parent
+	if n.hasDownwardRoutes && old != nil {
 		targets := slices.Concat([]protocol.Address{n.address}, n.routes.targets(), d.waiting)
 		slices.Sort(targets)
-		d.withdrawals = append(d.withdrawals, withdrawal{old.address, slices.Compact(targets), n.env.Now() + withdrawalDelay})
+		d.withdrawals = append(d.withdrawals, withdrawal{
+			parent: old.address, targets: slices.Compact(targets), due: n.env.Now() + withdrawalDelay,
+		})
 		n.sendDAOWithin(withdrawalDelay)
 	}
-	d.waiting, d.isWaiting = nil, nil
+	d.waiting, d.isWaiting, n.parent = nil, nil, nil
+}
+
+// announceMove tells a new parent of all the routes. If it is an earlier one, that replaces the No-Paths that it was owed.
+func (n *node) announceMove() {
+	d := &n.daos
 	d.pathSequence = nextSequence(d.pathSequence)
 	n.announceAll()
-	isToParent := func(w withdrawal) bool { return n.parent != nil && w.parent == n.parent.address }
-	if at := slices.IndexFunc(d.withdrawals, isToParent); at >= 0 {
+	if at := slices.IndexFunc(d.withdrawals, func(w withdrawal) bool { return w.parent == n.parent.address }); at >= 0 {
 		for _, target := range d.withdrawals[at].targets {
 			n.announce(target)
 		}
@@ -119,9 +132,6 @@ func (n *node) sendDAO() {
 	default:
 		first := &d.withdrawals[0]
 		n.sendTargets(first.parent, n.takeBatch(&first.targets), n.noPathTo)
-		if len(first.targets) == 0 {
-			d.withdrawals = d.withdrawals[1:]
-		}
 	}
 }
 
@@ -156,23 +166,32 @@ func (n *node) sendTargets(to protocol.Address, batch []protocol.Address, descri
 	n.sendControl(to, codeDAO, body)
 }
 
-// endDAO tries the parent again after a failure. An earlier parent that does not answer is left to let its routes expire.
+// endDAO has a DAO that failed sent again. An earlier parent that does not answer is at last left to let its routes expire.
 func (n *node) endDAO(to protocol.Address, body []byte, status protocol.Status) {
 	d := &n.daos
-	if status != protocol.Sent && n.parent != nil && to == n.parent.address {
+	if status != protocol.Sent {
+		owed := d.withdrawalTo(to)
 		for t := range targetsOf(body) {
-			n.announce(t.address)
+			if n.isParent(to) {
+				n.announce(t.address)
+			} else if owed != nil {
+				owed.targets = append(owed.targets, t.address)
+			}
 		}
-	} else if status == protocol.NoAck {
-		d.withdrawals = slices.DeleteFunc(d.withdrawals, func(w withdrawal) bool { return w.parent == to })
+		if owed != nil && status == protocol.NoAck {
+			owed.misses++
+		}
 	}
+	d.withdrawals = slices.DeleteFunc(d.withdrawals, func(w withdrawal) bool {
+		return len(w.targets) == 0 || w.misses >= mostMisses
+	})
 	d.isSending = false
 	switch {
 	case status != protocol.Sent:
 		n.sendDAOWithin(n.around(daoRetryDelay))
-	case len(d.waiting) >= n.mostTargets():
-		n.sendDAOWithin(n.around(daoDelay / 16))
-	case len(d.waiting)+len(d.withdrawals) > 0:
+	case len(d.waiting) > 0 && len(d.waiting) < n.mostTargets():
 		n.sendDAOWithin(n.around(daoDelay))
+	case len(d.waiting)+len(d.withdrawals) > 0:
+		n.sendDAOWithin(n.around(daoSpacing))
 	}
 }

@@ -78,6 +78,9 @@ func (n *node) receiveDIO(f *protocol.Frame, heard dio, rssi float64) {
 			n.probe(sender)
 		}
 	}
+	if !n.ToSinks && n.isAttached() && heard.dodag > n.dodag && heard.rank != infiniteRank {
+		n.dios.Reset() // the sender has yet to hear of the preferred DODAG
+	}
 	isConsistent := heard.dodag == n.dodag && heard.rank < n.rank && parent == n.parent && rank == n.rank
 	if isConsistent && f.To == protocol.Broadcast {
 		n.dios.Hear()

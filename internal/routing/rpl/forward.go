@@ -50,7 +50,7 @@ func (n *node) Originate(m protocol.Message) {
 		n.env.Deliver(m.Data)
 		return
 	}
-	n.forward(&d, m.Data, n.nextHop(&d, 0))
+	n.forward(&d, m.Data, n.nextHop(&d))
 }
 
 func (n *node) isFor(d *lowpan.Datagram) bool {
@@ -63,9 +63,14 @@ func (n *node) receiveDatagram(f *protocol.Frame) {
 		n.env.Deliver(f.Data)
 		return
 	}
-	if d.HasForwardingError {
+	d.HopLimit--
+	switch {
+	case d.HasForwardingError:
 		n.removeRoutes(d.Destination, through(f.From))
-	} else if n.isOutOfOrder(&d) {
+	case d.IsDown && d.HopLimit > 0 && !n.mayComeDownFrom(f.From, d.Destination):
+		n.forward(&d, f.Data, hop{f.From, ruleSendBack})
+		return
+	case n.isOutOfOrder(&d):
 		n.mendRanks(f.From, int(d.SenderRank))
 		if d.HasRankError && n.isAttached() {
 			n.env.Drop(f.Data, ruleRankLoop)
@@ -73,8 +78,12 @@ func (n *node) receiveDatagram(f *protocol.Frame) {
 		}
 		d.HasRankError = true
 	}
-	d.HopLimit--
-	n.forward(&d, f.Data, n.nextHop(&d, f.From))
+	n.forward(&d, f.Data, n.nextHop(&d))
+}
+
+// mayComeDownFrom reports whether a neighbour is right to have a route through this node (section 11.2.2.3).
+func (n *node) mayComeDownFrom(sender, destination protocol.Address) bool {
+	return n.routes.has(destination) && (n.isParent(sender) || n.daos.withdrawalTo(sender) != nil)
 }
 
 // isOutOfOrder reports whether a datagram went up to a higher rank, or down to a lower (section 11.2.2.2).
@@ -102,15 +111,12 @@ type hop struct {
 	rule *protocol.Rule
 }
 
-// nextHop is for a datagram that came from a neighbour, or from 0 if it is in this node's own hands.
-func (n *node) nextHop(d *lowpan.Datagram, from protocol.Address) hop {
+func (n *node) nextHop(d *lowpan.Datagram) hop {
 	switch {
 	case d.HopLimit == 0:
 		return hop{rule: ruleOutOfHops}
 	case n.routes.has(d.Destination):
 		return hop{n.routes.to[d.Destination][0].child, ruleDown}
-	case d.IsDown && !d.HasForwardingError && from != 0:
-		return hop{from, ruleSendBack}
 	case n.isRoot:
 		return hop{rule: ruleNoRoute}
 	case n.parent == nil:
@@ -139,7 +145,7 @@ func (n *node) forward(d *lowpan.Datagram, data protocol.Data, next hop) {
 func (n *node) tryAnotherHop(f *protocol.Frame) {
 	d := lowpan.ReadDatagram(f.Header, f.From, f.To)
 	d.HopLimit--
-	if next := n.nextHop(&d, 0); next.to != 0 && next.to != f.To {
+	if next := n.nextHop(&d); next.to != 0 && next.to != f.To {
 		n.forward(&d, f.Data, next)
 	}
 }

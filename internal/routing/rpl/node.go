@@ -40,9 +40,13 @@ type node struct {
 
 	neighbours []*neighbour
 	suspects   []suspect
-	bounds     []bound
+	floors     []floor
 	routes     routes
 	daos       daoSender
+
+	// holdDowns counts those since the last calm, and lastHoldDown is when the last ends.
+	holdDowns    int
+	lastHoldDown time.Duration
 
 	hasJoined  bool
 	mostRoutes int
@@ -75,6 +79,10 @@ func (n *node) around(mean time.Duration) time.Duration {
 }
 
 func (n *node) isAttached() bool { return n.rank != infiniteRank }
+
+func (n *node) isParent(address protocol.Address) bool {
+	return n.parent != nil && n.parent.address == address
+}
 
 func (n *node) Receive(f *protocol.Frame, reception protocol.Reception) {
 	if !lowpan.IsICMP(f.Header) {
@@ -112,7 +120,7 @@ func (n *node) Timer(id protocol.TimerID) {
 	case timerDIS:
 		n.solicit()
 	case timerHoldDown:
-		n.chooseParent()
+		n.endHoldDown()
 	case timerProbe:
 		n.probeOne()
 	case timerDAO:
@@ -136,6 +144,6 @@ func (n *node) StateBytes() int {
 	return ownState + 2*address +
 		len(n.neighbours)*(2*address+rank+etx+timer+sequence+rssi) +
 		n.routes.count*(2*address+sequence+timer) +
-		len(n.bounds)*(address+rank+timer) +
+		len(n.floors)*(address+2*rank+timer) +
 		(len(n.suspects)+n.daos.toWithdraw())*address
 }

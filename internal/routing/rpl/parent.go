@@ -1,9 +1,6 @@
 package rpl
 
 import (
-	"slices"
-	"time"
-
 	"thetanet/internal/outcome"
 	"thetanet/protocol"
 )
@@ -23,23 +20,13 @@ func (n *node) isBetter(a, b *neighbour, margin int) bool {
 }
 
 func (n *node) isCandidate(other *neighbour) bool {
-	switch rank := other.rankThrough(); {
-	case other.etx > n.maxLinkETX || rank > maxPathCost || rank > n.highestRankIn(other.dodag):
+	switch {
+	case other.etx > n.maxLinkETX || other.rankThrough() > maxPathCost:
 		return false
 	case n.env.IsSink() && other.dodag >= n.address:
 		return false // its own DODAG would be preferred
-	case n.parent != nil && other.address == n.parent.address:
-		return true
 	}
-	return !n.mayBeBelow(other)
-}
-
-// mayBeBelow reports whether a neighbour may be in this node's sub-DODAG, so that choosing it would make a loop.
-func (n *node) mayBeBelow(other *neighbour) bool {
-	if n.hasDownwardRoutes {
-		return n.routes.has(other.address)
-	}
-	return other.dodag == n.dodag && other.rank >= n.rank+minHopRankIncrease
+	return n.makesNoLoop(other)
 }
 
 func (n *node) chooseParent() {
@@ -72,20 +59,24 @@ func (n *node) chooseParent() {
 // follow takes or keeps a parent. A change of rank by less than a hop waits for the next DIO, unless the rules need it.
 func (n *node) follow(parent *neighbour) {
 	old, rank := n.parent, parent.rankThrough()
+	isMove := parent != old || parent.dodag != n.dodag
+	if isMove || differsByAHop(rank, n.rank) || n.rank < parent.rank+minHopRankIncrease {
+		n.rank = rank
+	}
+	if parent != old {
+		n.leaveParent()
+		n.env.TraceLinks([]protocol.Address{parent.address}, outcome.Parent)
+	}
 	if parent.dodag != n.dodag {
 		n.leaveDODAG()
-	}
-	if parent != old || parent.dodag != n.dodag || differsByAHop(rank, n.rank) || n.rank < parent.rank+minHopRankIncrease {
-		n.rank = rank
 	}
 	n.parent, n.dodag, n.isRoot = parent, parent.dodag, false
 	n.noteRank()
 	if n.hasNews() {
 		n.dios.Reset()
 	}
-	if parent != old {
-		n.env.TraceLinks([]protocol.Address{parent.address}, outcome.Parent)
-		n.changeDAOParent(old)
+	if isMove {
+		n.announceMove()
 		n.join()
 	}
 }
@@ -105,11 +96,10 @@ func (n *node) becomeRoot() {
 
 // detach is local repair (section 8.2.2.6). The node forgets every rank, as some are of its own sub-DODAG, and asks anew.
 func (n *node) detach() {
-	old := n.parent
+	n.leaveParent()
 	n.leaveDODAG()
-	n.parent, n.rank = nil, infiniteRank
+	n.rank = infiniteRank
 	n.env.TraceLinks(nil, outcome.Detached)
-	n.changeDAOParent(old)
 	for _, other := range n.neighbours {
 		other.rank = infiniteRank
 	}
@@ -117,53 +107,18 @@ func (n *node) detach() {
 		n.becomeRoot()
 		return
 	}
-	n.routes = routes{}
-	n.dtsn = nextSequence(n.dtsn)
 	n.dios.Reset()
 	// The delay parts the broadcasts of children that have all lost one parent.
 	n.env.SetTimer(timerDIS, n.around(n.dio.Min/16))
 }
 
-// bound keeps nodes that have lost their root from counting to infinity: none may rise
-// more than maxRankIncrease above the lowest rank that it has had (section 8.2.2.4).
-type bound struct {
-	dodag  protocol.Address
-	lowest int
-	// until is when it lapses, once the node has left the DODAG, and 0 before.
-	until time.Duration
-}
-
-// holdDown, in the shortest intervals between DIOs, outlasts such a count. The RFC would keep the bound
-// until the root starts a new version; like Contiki-NG, a node then takes a detour of any length.
-const holdDown = 10
-
-func (n *node) hasLapsed(b bound) bool { return b.until != 0 && b.until <= n.env.Now() }
-
-func (n *node) highestRankIn(dodag protocol.Address) int {
-	for _, b := range n.bounds {
-		if b.dodag == dodag && !n.hasLapsed(b) {
-			return b.lowest + maxRankIncrease
-		}
-	}
-	return maxPathCost
-}
-
-func (n *node) noteRank() {
-	n.bounds = slices.DeleteFunc(n.bounds, n.hasLapsed)
-	for i, b := range n.bounds {
-		if b.dodag == n.dodag {
-			n.bounds[i] = bound{dodag: n.dodag, lowest: min(b.lowest, n.rank)}
-			return
-		}
-	}
-	n.bounds = append(n.bounds, bound{dodag: n.dodag, lowest: n.rank})
-}
-
+// leaveDODAG drops the routes, as most children will go their own way. The new DTSN has those that stay announce theirs again.
 func (n *node) leaveDODAG() {
-	for i, b := range n.bounds {
-		if b.until == 0 {
-			n.bounds[i].until = n.env.Now() + holdDown*n.dio.Min
-			n.env.SetTimer(timerHoldDown, holdDown*n.dio.Min)
+	n.holdDown()
+	if n.routes.count > 0 {
+		for _, target := range n.routes.targets() {
+			n.announce(target)
 		}
+		n.routes, n.dtsn = routes{}, nextSequence(n.dtsn)
 	}
 }

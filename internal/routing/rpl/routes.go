@@ -78,7 +78,7 @@ func through(child protocol.Address) func(route) bool {
 }
 
 func (n *node) receiveDAO(child protocol.Address, body []byte) {
-	if n.parent != nil && child == n.parent.address && announcesAny(body) {
+	if n.isParent(child) && announcesAny(body) {
 		// Each has the other for its parent.
 		n.parent.rank = infiniteRank
 		n.chooseParent()
