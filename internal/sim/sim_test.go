@@ -56,11 +56,26 @@ func (r result) outcomes() string {
 
 func goOn(scheduler.Time) bool { return true }
 
-// simulate also checks what must hold of every run.
+func (r result) deliveredShare() float64 {
+	delivered := 0
+	for _, m := range r.messages {
+		if m.Outcome == outcome.Delivered {
+			delivered++
+		}
+	}
+	return float64(delivered) / float64(len(r.messages))
+}
+
 func simulate(t *testing.T, text string) result {
 	t.Helper()
+	return simulatePlan(t, planOf(t, text), text)
+}
+
+// simulatePlan also checks what must hold of every run.
+func simulatePlan(t *testing.T, plan *Plan, text string) result {
+	t.Helper()
 	r, ends := result{events: map[string]int{}}, map[uuid.UUID]int{}
-	r.Sim = New(planOf(t, text), Observers{
+	r.Sim = New(plan, Observers{
 		Ended: func(m *Message) { r.messages, ends[m.ID] = append(r.messages, *m), ends[m.ID]+1 },
 		Trace: func(e *Event) { r.events[strings.TrimSpace(KindNames[e.Kind]+" "+e.Reason)]++ },
 	}, nil)

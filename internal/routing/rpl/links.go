@@ -21,7 +21,7 @@ type neighbour struct {
 	isProbed  bool
 }
 
-// suspect is a parent, a child or a candidate that has left frames unanswered.
+// suspect is a parent or a child that has left frames unanswered.
 type suspect struct {
 	address protocol.Address
 	misses  int
@@ -88,22 +88,23 @@ func (n *node) sample(other *neighbour, attempts int, isAnswered bool) {
 	other.sampledAt = n.env.Now()
 }
 
+func (n *node) missesOf(address protocol.Address) int {
+	if at := slices.IndexFunc(n.suspects, func(s suspect) bool { return s.address == address }); at >= 0 {
+		return n.suspects[at].misses
+	}
+	return 0
+}
+
 func (n *node) clear(address protocol.Address) {
 	n.suspects = slices.DeleteFunc(n.suspects, func(s suspect) bool { return s.address == address })
 }
 
 // suspect probes a parent or a child until it answers, or proves unreachable. The receiver is nil unless it is in the table.
 func (n *node) suspect(address protocol.Address, receiver *neighbour) {
-	misses := 1
-	for _, known := range n.suspects {
-		if known.address == address {
-			misses += known.misses
-		}
-	}
+	misses := 1 + n.missesOf(address)
 	n.clear(address)
-	isParent := receiver != nil && receiver == n.parent
 	switch {
-	case !isParent && !n.routes.leadThrough(address):
+	case misses == 1 && !n.isParent(address) && !n.routes.leadThrough(address):
 	case misses < mostMisses:
 		n.suspects = append(n.suspects, suspect{address, misses})
 		n.sendDIO(address)

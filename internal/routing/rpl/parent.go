@@ -47,7 +47,7 @@ func (n *node) chooseParent() {
 		n.follow(best)
 	case !n.isBetter(best, n.parent, n.switchThreshold):
 		n.follow(n.parent)
-	case !n.isFresh(best):
+	case !n.isFresh(best) && n.missesOf(n.parent.address) == 0:
 		// A working parent is not left for a guess.
 		n.probe(best)
 		n.follow(n.parent)

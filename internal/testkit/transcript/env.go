@@ -1,0 +1,105 @@
+package transcript
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"time"
+
+	"thetanet/protocol"
+)
+
+// Env writes down what a node does.
+type Env struct {
+	protocol.Env
+	// Sink and Told are for a Subject's New to set.
+	Sink bool
+	Told protocol.Given
+
+	subject    Subject
+	node       protocol.Protocol
+	told       strings.Builder
+	now        time.Duration
+	stream     *rand.Rand
+	timers     []timer // in the order of their times
+	unanswered []protocol.Frame
+	isSilent   map[protocol.Address]bool
+}
+
+type timer struct {
+	id  protocol.TimerID
+	due time.Duration
+}
+
+func (e *Env) say(layout string, args ...any) {
+	fmt.Fprintf(&e.told, "%8.1f s  %s\n", e.now.Seconds(), fmt.Sprintf(layout, args...))
+}
+
+// Address implements protocol.Env.
+func (e *Env) Address() protocol.Address { return Own }
+
+// Position implements protocol.Env.
+func (e *Env) Position() protocol.Point { return e.Told.At }
+
+// IsSink implements protocol.Env.
+func (e *Env) IsSink() bool { return e.Sink }
+
+// Given implements protocol.Env.
+func (e *Env) Given() *protocol.Given { return &e.Told }
+
+// Now implements protocol.Env.
+func (e *Env) Now() time.Duration { return e.now }
+
+// Rand implements protocol.Env.
+func (e *Env) Rand() *rand.Rand { return e.stream }
+
+// Send implements protocol.Env.
+func (e *Env) Send(f *protocol.Frame) {
+	sent := *f
+	sent.From, sent.Header, sent.Attempts = Own, slices.Clone(f.Header), 1
+	e.unanswered = append(e.unanswered, sent)
+	switch text := e.subject.Describe(e, &sent); {
+	case text == "":
+	case f.To == protocol.Broadcast:
+		e.say("to all: %s", text)
+	default:
+		e.say("to %d: %s", f.To, text)
+	}
+}
+
+// IgnoreSuccesses implements protocol.Env.
+func (e *Env) IgnoreSuccesses(bool) {}
+
+// SetTimer implements protocol.Env.
+func (e *Env) SetTimer(id protocol.TimerID, delay time.Duration) {
+	if delay < 0 {
+		panic("a timer in the past")
+	}
+	e.CancelTimer(id)
+	e.timers = append(e.timers, timer{id, e.now + delay})
+	slices.SortStableFunc(e.timers, func(a, b timer) int { return cmp.Compare(a.due, b.due) })
+}
+
+// CancelTimer implements protocol.Env.
+func (e *Env) CancelTimer(id protocol.TimerID) {
+	e.timers = slices.DeleteFunc(e.timers, func(t timer) bool { return t.id == id })
+}
+
+// Deliver implements protocol.Env.
+func (e *Env) Deliver(protocol.Data) { e.say("delivers") }
+
+// Drop implements protocol.Env.
+func (e *Env) Drop(_ protocol.Data, rule *protocol.Rule) { e.say("drops by %s", rule.Name) }
+
+// Trace implements protocol.Env.
+func (e *Env) Trace(note any) { e.say("notes: %v", note) }
+
+// TraceLinks implements protocol.Env.
+func (e *Env) TraceLinks(neighbours []protocol.Address, reason string) {
+	e.say("links %v: %s", neighbours, reason)
+}
+
+// TraceJoining implements protocol.Env.
+func (e *Env) TraceJoining() { e.say("joins") }
