@@ -59,7 +59,8 @@ type Env interface {
 	// Release lets go of data that is not lost, such as a copy that was kept until its ACK came.
 	Release(Data)
 
-	// Trace adds a note to the journey log, as fmt.Sprint writes it. It goes with the message in hand, if there is one.
+	// Trace adds a note to the journey log, as fmt.Sprint writes it. It goes with the message in hand, if there is one,
+	// and with its hop, if the next action sends that message on.
 	Trace(note any)
 	// TraceLinks tells the log which neighbours the node now routes by, and why, in one word.
 	// They must be among those given, unless the algorithm FindsNeighbours.

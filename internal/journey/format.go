@@ -64,6 +64,7 @@ type Entry struct {
 	To     string `json:"to,omitempty"`
 	Rule   string `json:"rule,omitempty"`
 	Reason string `json:"reason,omitempty"`
+	Note   string `json:"note,omitempty"`
 	// Header is as the node received it: its mode, its flags and its words, in metres.
 	Header json.RawMessage `json:"header,omitempty"`
 	Links  []string        `json:"links,omitempty"`

@@ -34,6 +34,7 @@ var Reasons = map[string]string{
 	outcome.Learnt:      "changed its links on hearing from a neighbour",
 	outcome.Parent:      "chose a new parent",
 	outcome.Detached:    "gave up its parent, with no other to take",
+	outcome.Loop:        "the message was going round in a loop",
 	outcome.NoRoute:     "the node had learnt of no way to the destination",
 	outcome.Repaired:    "was given new links by a repair",
 }
@@ -58,7 +59,7 @@ func (e *Entry) Why() string {
 	}
 	switch e.Event {
 	case "hop", "broadcast":
-		return cmp.Or(why, "the node sends the message on")
+		return strings.TrimSuffix(cmp.Or(why, "the node sends the message on")+"; "+e.Note, "; ")
 	case "note":
 		return e.Reason
 	case "lose":

@@ -33,6 +33,7 @@ type Record struct {
 	MessageID uuid.UUID
 	Rule      *routing.Rule
 	Reason    string
+	Note      string
 	// Header is good if HasHeader is set.
 	Header    routing.Wire
 	HasHeader bool
@@ -169,6 +170,9 @@ func (e *encoder) write(event *Record) {
 	}
 	if event.Reason != "" {
 		line.Str("reason", event.Reason)
+	}
+	if event.Note != "" {
+		line.Str("note", event.Note)
 	}
 	if event.HasHeader {
 		var header routing.Envelope

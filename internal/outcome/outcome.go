@@ -30,6 +30,8 @@ const (
 	Dropped = "dropped"
 	// Discarded is data that a node was sent, and neither sent on, delivered, dropped nor kept.
 	Discarded = "discarded"
+	// Loop is a message that would circle for ever.
+	Loop = "loop"
 	// NoRoute is a node that has learnt of no way to the destination.
 	NoRoute = "no_route"
 )

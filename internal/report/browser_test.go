@@ -33,6 +33,7 @@ func TestInABrowser(t *testing.T) {
 		"fences are drawn":                fencesAreDrawn,
 		"fences follow a repair":          fencesFollowARepair,
 		"given-up links are masked":       givenUpLinksAreMasked,
+		"learnt links":                    theTreeAndTheLearntLinksAreShown,
 		"the mains are shown apart":       theMainsAreShownApart,
 		"a plan opens on its network":     aPlanOpensOnItsNetwork,
 		"a plan's tables":                 aPlansTables,

@@ -18,6 +18,7 @@ type pageData struct {
 	Links    []int          `json:"links,omitempty"`
 	Outlines []outline      `json:"outlines,omitempty"`
 	Fences   []layout.Fence `json:"fences,omitempty"`
+	Learnt   *learnt        `json:"learnt,omitempty"`
 	// MasksLinks is set if a node keeps the links that it gives up, and only refuses to take them.
 	MasksLinks bool `json:"masksLinks"`
 	// Detail is the part of a large network that is drawn in full: west, south, east, north.

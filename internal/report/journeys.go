@@ -44,7 +44,7 @@ func (d *draft) readJourneys(log *journey.Log, ranked []*message) {
 	if log == nil {
 		return
 	}
-	d.data.MasksLinks = log.Version >= 2
+	d.data.MasksLinks = log.MasksLinks()
 	r := &journeyReader{draft: d, wanted: map[string]*message{}, kinds: map[[3]string]int{}}
 	cost, guessed := d.stepsOf, 0
 	for _, m := range ranked {
@@ -102,7 +102,7 @@ func (r *journeyReader) giveUp(m *message) {
 }
 
 func (r *journeyReader) kindOf(e *journey.Entry) int {
-	key := [3]string{e.Event, e.Rule, e.Reason}
+	key := [3]string{e.Event, e.Rule, e.Reason + e.Note}
 	kind, isKnown := r.kinds[key]
 	if !isKnown {
 		kind, r.kinds[key] = len(r.kinds), len(r.kinds)

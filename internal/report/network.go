@@ -47,6 +47,7 @@ func (d *draft) readMap() {
 	if d.isFenced() {
 		r.readFences(slots)
 	}
+	r.readLearntLinks(slots)
 	d.eachNamedNode(func(node *int, _ bool) { *node = slots[*node] })
 }
 

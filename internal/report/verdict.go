@@ -90,6 +90,9 @@ func facts(s *runfolder.Summary) []string {
 	if !s.Local {
 		knows = "non-local: needs " + s.Needs
 	}
+	if s.Discovery != "" {
+		knows += ", with hellos"
+	}
 	facts := []string{fmt.Sprintf("%s (%s)", s.Algorithm, knows), format.Counted(s.Sensors, "sensor")}
 	if s.Relays > 0 {
 		facts = append(facts, format.Counted(s.Relays, "relay"))
@@ -99,6 +102,9 @@ func facts(s *runfolder.Summary) []string {
 	}
 	graph := strings.Replace(s.Graph, "theta6", "Θ6", 1)
 	facts = append(facts, format.Counted(s.Links, "link")+" ("+graph+")")
+	if s.LearntLinks != nil {
+		facts = append(facts, format.Counted(*s.LearntLinks, "learnt link"))
+	}
 	if s.Fences > 0 {
 		facts = append(facts, format.Counted(s.Fences, "fence"))
 	}
@@ -147,7 +153,7 @@ func (d *draft) figures() (figures []figure) {
 	if s.Energy != nil {
 		figures = append(figures, energyFigure(s.Energy, usageOf(s.Energy, d.activity)))
 	}
-	return figures
+	return append(figures, upkeepFigures(s)...)
 }
 
 // pairsFigure says how many pairs of sensors the fences connect, and how many of those a stretch bound can cover.

@@ -122,7 +122,7 @@ func DefaultHopLimit(nodes int) uint64 { return 1000 + 50*uint64(nodes) }
 // The rules that every router has.
 var (
 	ruleArrived = newRule("arrived", Progress, "this node is the destination")
-	ruleLoop    = newDrop("loop", "loop", "the message has been here before with the same header, so it would circle for ever")
+	ruleLoop    = newDrop("loop", outcome.Loop, "the message has been here before with the same header, so it would circle for ever")
 
 	RuleHopLimit   = newDrop("hop-limit", outcome.HopLimit, "the message has used up its hop limit")
 	RuleLastResort = newRisk(

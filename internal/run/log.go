@@ -28,7 +28,7 @@ func createLog(dir string, plan *sim.Plan) (*journey.Writer, error) {
 // record copies all that an event points to, as the run will have moved on when it is written.
 func record(e *sim.Event, r *journey.Record) {
 	r.Event, r.Time, r.From, r.To = sim.KindNames[e.Kind], e.Time, e.From, e.To
-	r.Rule, r.Reason = e.Rule, e.Reason
+	r.Rule, r.Reason, r.Note = e.Rule, e.Reason, e.Note
 	r.Links, r.Fences = slices.Clone(e.Links), e.Fences
 	r.MessageID, r.HasHeader = uuid.Nil, e.Header != nil
 	if e.Message != nil {

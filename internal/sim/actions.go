@@ -23,6 +23,7 @@ func (s *Sim) carryOut(id topology.NodeID, inHand uint32) {
 		switch action.Verb {
 		case node.Send:
 			s.sendFrame(id, &action.Frame, header)
+			s.hopNote = ""
 		case node.Deliver:
 			s.deliver(id, s.useUp(id, action.Frame.Data, header))
 		case node.Drop:
@@ -40,6 +41,8 @@ func (s *Sim) carryOut(id topology.NodeID, inHand uint32) {
 		case node.Trace:
 			if traced, isHeader := action.Note.(*routing.Wire); isHeader {
 				header = traced
+			} else if s.isAboutNextHop(i, inHand) {
+				s.hopNote = action.Note.(string)
 			} else {
 				s.traceNote(id, action.Note.(string), inHand)
 			}
@@ -97,6 +100,12 @@ func (s *Sim) checkRule(at topology.NodeID, rule *protocol.Rule) {
 	if rule != nil && s.Router.IsProtocol() && !slices.Contains(s.Router.Own.Rules, rule) {
 		s.blame(at, "its rule %q is not among the algorithm's Rules", rule.Name)
 	}
+}
+
+// isAboutNextHop reports whether an action comes just before the message in hand is sent on.
+func (s *Sim) isAboutNextHop(action int, inHand uint32) bool {
+	rest := s.turn.Actions[action+1:]
+	return inHand != noHolding && len(rest) > 0 && rest[0].Verb == node.Send && rest[0].Frame.Data == s.dataOf(inHand)
 }
 
 func (s *Sim) traceNote(at topology.NodeID, note string, inHand uint32) {

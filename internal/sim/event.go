@@ -101,7 +101,9 @@ type Event struct {
 	Rule   *routing.Rule
 	Header *routing.Wire
 	Reason string
-	Links  []topology.NodeID
+	// Note is what a protocol has traced of a hop.
+	Note  string
+	Links []topology.NodeID
 	// Fences are those that end at From after a repair. Unlike the rest, they never change.
 	Fences geom.Star
 }

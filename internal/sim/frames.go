@@ -141,7 +141,7 @@ func (s *Sim) load(p *packet, held *holding, to radio.ID, header *routing.Wire) 
 		if to == radio.Broadcast {
 			kind = Broadcast
 		}
-		s.trace(Event{Kind: kind, Message: m, From: id, To: to, Rule: p.rule, Header: header})
+		s.trace(Event{Kind: kind, Message: m, From: id, To: to, Rule: p.rule, Header: header, Note: s.hopNote})
 	}
 }
 

@@ -53,6 +53,8 @@ type Sim struct {
 	instant     scheduler.Time
 	// touched lists the holdings that may end with this turn.
 	touched []uint32
+	// hopNote is what a protocol has traced of the frame that it is sending.
+	hopNote string
 	// firstPacket is the first to carry data since it was last cleared.
 	firstPacket *packet
 

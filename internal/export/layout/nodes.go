@@ -64,7 +64,12 @@ func place(row *runfolder.Row, x, y string) scene.XY {
 // ReadLinks visits each radio hop of links.csv. It passes over those with an
 // unknown end, so that a cut-off table of nodes loses only its own links.
 func (n *Nodes) ReadLinks(dir string, visit func(a, b int)) error {
-	return runfolder.ReadTable(dir, runfolder.LinksFile, func(row *runfolder.Row) {
+	return n.ReadPairs(dir, runfolder.LinksFile, visit)
+}
+
+// ReadPairs is ReadLinks for any table with the columns a and b.
+func (n *Nodes) ReadPairs(dir, file string, visit func(a, b int)) error {
+	return runfolder.ReadTable(dir, file, func(row *runfolder.Row) {
 		if a, b := n.Find(row.Text("a")), n.Find(row.Text("b")); a >= 0 && b >= 0 && !row.IsSpoilt() {
 			visit(a, b)
 		}

@@ -40,13 +40,19 @@ function attachLayers({ map, network }) {
   const shadings = shadingsOf(network.nodes);
   choice.append(new Option("by kind", "kind"), ...shadings.map(({ name }) => new Option(`by ${name}`, name)));
   fences.parentElement?.toggleAttribute("hidden", !network.isFenced);
+  const learnt = byId("show-learnt", HTMLInputElement);
+  learnt.parentElement?.toggleAttribute("hidden", !network.learnt);
+  part("learnt-name").textContent = network.isTree ? "Tree" : "Learnt links";
+  // The graph's own links and fences would pass for those that the nodes use.
+  if (network.learnt) links.checked = false;
+  if (network.isTree) fences.checked = false;
   const apply = () => {
     const shading = shadings.find(({ name }) => name === choice.value);
-    map.options = { shading, showsLinks: links.checked, showsFences: fences.checked };
+    map.options = { shading, showsLinks: links.checked, showsFences: fences.checked, showsLearnt: learnt.checked };
     map.restyle();
     showLegend(map);
   };
-  choice.oninput = links.oninput = fences.oninput = apply;
+  choice.oninput = links.oninput = fences.oninput = learnt.oninput = apply;
   apply();
 }
 

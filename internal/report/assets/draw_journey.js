@@ -13,7 +13,7 @@ const SHORTEST_WITH_ARROW = 26;
 
 /** @param {Context} c @param {Camera} camera @param {Journey} journey */
 export function drawGuides(c, camera, journey) {
-  triangle(c, journey.triangle.map((corner) => camera.pixelOf(corner)));
+  if (journey.triangle.length > 0) triangle(c, journey.triangle.map((corner) => camera.pixelOf(corner)));
   sightLine(c, camera.pixelOf(journey.s), camera.pixelOf(journey.t));
 }
 

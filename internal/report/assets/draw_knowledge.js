@@ -15,7 +15,7 @@ const CONE_RADIUS = 54;
  */
 export function drawKnowledge(c, camera, network, knowledge, { target, isNumbered }) {
   const at = camera.pixelOf(knowledge.at);
-  if (network.graph !== "range" && !network.isRepeater(knowledge.node)) {
+  if (network.hasCones && !network.isRepeater(knowledge.node)) {
     drawCones(c, at, knowledge, target ? coneOf(knowledge.at, target) : -1);
     // Angles run the other way on a canvas, whose y grows downward.
     for (let cone = 0; isNumbered && cone < 6; cone++) label(c, `C${cone}`, toward(at, -(cone + 0.5) * CONE, CONE_RADIUS + 13), font(11), "muted");

@@ -7,6 +7,7 @@
 import { drawFences } from "./draw_fences.js";
 import { drawMarks } from "./draw_marks.js";
 import { TURN, holds, meet } from "./geometry.js";
+import { drawLearnt } from "./learnt.js";
 import { KINDS } from "./network.js";
 import { fill, stroke } from "./pen.js";
 import { SHADES } from "./shading.js";
@@ -22,14 +23,15 @@ const BATCH = 200;
 /** The radius of each of the KINDS, in pixels. */
 const RADII = [3, 3, 1.4, 1.9];
 
-/** @typedef {{shading?: Shading, showsLinks: boolean, showsFences: boolean}} Layers */
+/** @typedef {{shading?: Shading, showsLinks: boolean, showsFences: boolean, showsLearnt: boolean}} Layers */
 
 /**
- * Draws what stays the same from step to step, but for a repair.
- * @param {Context} c @param {Camera} camera @param {Network} network @param {Wiring} wiring @param {Layers} layers
+ * Draws what stays the same from step to step, but for a repair or a change of the learnt links.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Wiring} wiring
+ * @param {number[] | undefined} learnt @param {Layers} layers
  * @returns {string[]} the layers that were asked for, but were too crowded
  */
-export function drawNetwork(c, camera, network, wiring, { shading, showsLinks, showsFences }) {
+export function drawNetwork(c, camera, network, wiring, learnt, { shading, showsLinks, showsFences, showsLearnt }) {
   c.fillStyle = colour("ground");
   c.fillRect(0, 0, camera.width, camera.height);
   const inView = nodesInView(camera, network);
@@ -41,6 +43,7 @@ export function drawNetwork(c, camera, network, wiring, { shading, showsLinks, s
   const crowded = [];
   if (showsLinks && !drawLinks(c, camera, network.places, wiring.links, size)) crowded.push("links");
   if (showsFences && !drawFences(c, camera, network.places, wiring.fences, size)) crowded.push("fences");
+  if (showsLearnt && learnt) drawLearnt(c, camera, network.places, learnt, network.isTree, size);
   // Walls go over the links, many of which run along them.
   c.lineJoin = "bevel";
   traceOutlines(c, camera, network, true);

@@ -51,14 +51,14 @@ function sidesOf({ left, right }) {
 }
 
 /** @param {Network} network @param {Knowledge} knowledge @param {(node: number) => void} open */
-function linksOf(network, { node, at, neighbours, masked, spokes }, open) {
+function linksOf(network, { node, at, neighbours, masked, parent, spokes }, open) {
   const link = (/** @type {number} */ other) => {
     const button = linkButton(network.nodes.ids[other], () => open(other));
     const length = ` ${metres(distance(at, network.places[other]))}`;
     if (masked.includes(other)) return html("div", { class: "masked" }, button, length, ", given up");
-    return html("div", {}, button, length);
+    return html("div", {}, button, length, network.isTree ? (other === parent ? ", its parent" : ", a child") : "");
   };
-  if (network.graph === "range" || network.isRepeater(node)) {
+  if (!network.hasCones || network.isRepeater(node)) {
     return [html("h4", {}, neighbours.length ? "Links" : "No links"), html("div", { id: "links" }, ...neighbours.map(link))];
   }
   const cones = [0, 1, 2, 3, 4, 5].flatMap((cone) => {

@@ -20,7 +20,8 @@ export class Journey {
     this.message = message;
     this.s = places[packed[0].from];
     this.t = places[packed[0].to];
-    this.triangle = canonicalTriangle(this.s, this.t, network.graph === "half-theta6");
+    // It means nothing to nodes that know no places.
+    this.triangle = network.isTree ? [] : canonicalTriangle(this.s, this.t, network.graph === "half-theta6");
 
     /** @type {Map<number, number>} */
     const crossings = new Map();

@@ -8,6 +8,7 @@ import { strokeMasked } from "./draw_knowledge.js";
 import { MARKS } from "./draw_marks.js";
 import { colourOfKind, drawNode } from "./draw_network.js";
 import { count } from "./format.js";
+import { drawLearntLink } from "./learnt.js";
 import { KINDS } from "./network.js";
 import { cross, dashesOf, fill, line, prepare, sightLine, stroke, triangle } from "./pen.js";
 import { colour } from "./theme.js";
@@ -69,7 +70,7 @@ function countedMarks(map) {
 
 /** @param {MapView} map */
 function* networkKeys(map) {
-  const { network, options: { shading, showsLinks, showsFences } } = map;
+  const { network, options: { shading, showsLinks, showsFences, showsLearnt } } = map;
   if (shading) {
     const ramp = colour("ramp").split(" ");
     const bar = swatch(10 * ramp.length, (c) => ramp.forEach((shade, i) => ((c.fillStyle = shade), c.fillRect(10 * i, 2, 10, 10))));
@@ -83,6 +84,10 @@ function* networkKeys(map) {
     yield nodeKey(name, kind, shading ? colour("unsighted") : colourOfKind(kind), 1.25);
   }
   if (showsLinks) yield lineKey("link", "link", 1.5);
+  if (showsLearnt && network.learnt) {
+    const sample = swatch(RIGHT.x, (c) => drawLearntLink(c, LEFT, RIGHT, network.isTree, 1));
+    yield html("li", {}, sample, network.isTree ? "from a child to its parent" : "learnt link");
+  }
   if (showsFences && network.isFenced) {
     yield fenceKey("fence, shaded on its solid side", false);
     if (network.fences.some(({ left, right }) => left && right)) yield fenceKey("lane", true);
@@ -103,5 +108,6 @@ function* journeyKeys({ shown: { journey } }) {
   if (looks.has("retry")) yield markKey("retry", (c) => drawRetry(c, MIDDLE, 4.5));
   if (looks.has("lost")) yield markKey("lost", (c) => cross(c, MIDDLE, 5, "lost"));
   yield html("li", {}, swatch(RIGHT.x, (c) => sightLine(c, LEFT, RIGHT)), "line st");
+  if (journey.triangle.length === 0) return;
   yield markKey("canonical triangle", (c) => triangle(c, [{ x: 1, y: 2 }, { x: 13, y: 2 }, { x: 7, y: 13 }]));
 }

@@ -22,7 +22,7 @@ const SETTLE_MILLISECONDS = 140;
 export class MapView {
   camera = new Camera();
   /** @type {Layers} */
-  options = { showsLinks: true, showsFences: true };
+  options = { showsLinks: true, showsFences: true, showsLearnt: true };
   /** @type {{journey?: Journey, position: number, node: number}} */
   shown = { position: 0, node: -1 };
 
@@ -31,6 +31,8 @@ export class MapView {
   #backdropCamera;
   /** @type {Wiring | undefined} */
   #backdropWiring;
+  /** @type {number[] | undefined} */
+  #backdropLearnt;
   /** What to keep in view when the canvas changes size, until the reader moves the map. @type {(() => void) | undefined} */
   #refit;
   #frame = 0;
@@ -104,13 +106,15 @@ export class MapView {
   /** @param {Context} c */
   #paintBackdrop(c) {
     const { camera, network, shown } = this;
-    const wiring = network.wiringAfter(shown.journey?.steps[shown.position].changes ?? 0);
-    if (!this.#backdropCamera || wiring !== this.#backdropWiring) {
+    const changes = network.changesAt(shown.journey?.steps[shown.position]);
+    const [wiring, learnt] = [network.wiringAfter(changes), network.learnt?.after(changes)];
+    if (!this.#backdropCamera || wiring !== this.#backdropWiring || learnt !== this.#backdropLearnt) {
       const backdrop = prepare(this.#backdrop, camera.width, camera.height);
-      const crowded = drawNetwork(backdrop, camera, network, wiring, this.options);
+      const crowded = drawNetwork(backdrop, camera, network, wiring, learnt, this.options);
       Object.assign(part("hint"), { hidden: !crowded.length, textContent: `Zoom in to see the ${crowded.join(" and ")}` });
       this.#backdropCamera = camera.copy();
       this.#backdropWiring = wiring;
+      this.#backdropLearnt = learnt;
     }
     const { west, south, east, north } = this.#backdropCamera.view();
     c.fillStyle = colour("ground");
@@ -123,7 +127,7 @@ export class MapView {
     const { camera, network } = this;
     const { journey, position, node } = this.shown;
     const step = journey?.steps[position];
-    const changes = step?.changes ?? 0;
+    const changes = network.changesAt(step);
     const pixelOf = (/** @type {number} */ n) => camera.pixelOf(network.places[n]);
     if (journey && step) {
       drawGuides(c, camera, journey);

@@ -2,6 +2,7 @@
 /** @import {Spoke} from "./geometry.js" */
 /** @import {Wiring} from "./wiring.js" */
 import { bearing, boxOf, distance, holds } from "./geometry.js";
+import { AT_THE_END, LearntLinks } from "./learnt.js";
 import { repaired } from "./wiring.js";
 
 export const KINDS = ["sensor", "relay", "repeater", "corner relay"];
@@ -24,6 +25,7 @@ function unpacker(step) {
  * @property {Point} at
  * @property {number[]} neighbours in the order of their angles
  * @property {number[]} masked those of the neighbours that it has given up
+ * @property {number} [parent] the one of the neighbours that is, in a tree
  * @property {Spoke[]} spokes in the order of their angles
  * @property {boolean} isChanged
  * @property {boolean} isDown
@@ -67,6 +69,17 @@ export class Network {
       this.nextEnd[end] = this.firstEnd[node];
       this.firstEnd[node] = end;
     }
+    this.learnt = run.learnt && new LearntLinks(run.learnt, run.changes, this.links);
+    this.isTree = run.learnt?.isTree === true;
+    this.hasCones = run.graph !== "range" && !this.isTree;
+  }
+
+  /**
+   * How many changes have happened at a step. With none, links that were learnt are shown as they ended.
+   * @param {{changes?: number} | undefined} step
+   */
+  changesAt(step) {
+    return !step && this.learnt ? AT_THE_END : (step?.changes ?? 0);
   }
 
   /** @param {number} node */
@@ -162,17 +175,22 @@ export class Network {
     const relinked = own.findLast((change) => change.event === "neighbours");
     const power = own.findLast((change) => change.event !== "neighbours");
     const repair = own.findLast((change) => change.isRepair);
-    const planned = repair ? (repair.links ?? []) : this.neighboursOf(node);
-    const live = relinked ? (relinked.links ?? []) : planned;
+    const given = this.learnt?.table.startsEmpty ? [] : this.neighboursOf(node);
+    const planned = repair ? (repair.links ?? []) : given;
+    let live = relinked ? (relinked.links ?? []) : planned;
+    if (this.learnt?.table.startsEmpty && (this.isTree || changes === AT_THE_END)) live = this.learnt.beside(node, changes);
     // A cropped page may lack some of the links as planned.
     const neighbours = [...new Set(this.masksLinks ? [...planned, ...live] : live)];
     const masked = neighbours.filter((neighbour) => !live.includes(neighbour));
     neighbours.sort((a, b) => bearing(at, this.places[a]) - bearing(at, this.places[b]));
     const fences = repair ? (repair.fences ?? []) : this.fences;
-    const spokes = this.isFenced ? this.#fencesAt(node, fences) : this.isRepeater(node) ? [] : this.#wallsAt(at);
+    /** @type {Spoke[]} */
+    let spokes = [];
+    if (!this.isTree && !this.isRepeater(node)) spokes = this.isFenced ? this.#fencesAt(node, fences) : this.#wallsAt(at);
     spokes.sort((a, b) => a.angle - b.angle);
     const isDown = !!power && power.event !== "recover";
-    return { node, at, neighbours, masked, spokes, isChanged: !!relinked, isDown };
+    const parent = this.isTree ? this.learnt?.parentOf(node, changes) : undefined;
+    return { node, at, neighbours, masked, parent, spokes, isChanged: !!relinked && changes !== AT_THE_END, isDown };
   }
 
   /**

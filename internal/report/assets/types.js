@@ -42,6 +42,8 @@
  * @property {{value: number, label: string}[]} bounds
  */
 
+/** @typedef {{links: number[], startsEmpty: boolean, isTree: boolean}} LearntTable */
+
 /** @typedef {{sinks: number[], newRelays: number[], cutNodes: number[], unreachable: number[]}} Marks */
 
 /**
@@ -75,6 +77,7 @@
  * @property {number[]} links
  * @property {{solid: boolean, corners: number[]}[]} outlines
  * @property {Fence[]} fences
+ * @property {LearntTable} [learnt]
  * @property {boolean} masksLinks
  * @property {number[]} [detail]
  * @property {Message[]} messages

@@ -101,7 +101,7 @@ export class Viewer {
     const node = this.#node;
     this.map.shown = { journey, position, node };
     this.map.repaint();
-    const changes = journey?.steps[position].changes ?? 0;
+    const changes = this.network.changesAt(journey?.steps[position]);
     showNode(this.network, node < 0 ? undefined : this.network.knowledgeOf(node, changes), (other) => this.open(other));
     if (!this.#isFollowingAddress) writeAddress({ message: this.#message?.id, step: journey && String(position), node: this.run.nodes.ids[node] });
   }

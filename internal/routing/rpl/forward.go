@@ -13,7 +13,7 @@ import (
 var (
 	ruleUp = &protocol.Rule{
 		Name: "rpl-up",
-		Why:  "no child has announced the destination, so the message goes up to the parent: the neighbour with the fewest expected transmissions to a root",
+		Why:  "no child has announced the destination, so the message goes up to the parent, the cheapest way to a root",
 	}
 	ruleDown = &protocol.Rule{
 		Name: "rpl-down",
@@ -32,7 +32,7 @@ var (
 		Why: "the message has reached the root, and no DAO has announced its destination there",
 	}
 	ruleRankLoop = &protocol.Rule{
-		Name: "rpl-loop", Phase: protocol.Lost, Outcome: "loop",
+		Name: "rpl-loop", Phase: protocol.Lost, Outcome: outcome.Loop,
 		Why: "for the second time the message went against the order of the ranks, which shows a loop",
 	}
 	ruleOutOfHops = &protocol.Rule{
@@ -161,6 +161,6 @@ func (h *hopNote) String() string {
 	if h.rule != ruleUp {
 		return fmt.Sprintf("the node has rank %d, and routes down to %d others", n.rank, len(n.routes.to))
 	}
-	return fmt.Sprintf("the node has rank %d; its parent has rank %d, over a link of ETX %.2f",
+	return fmt.Sprintf("the node has rank %d and its parent %d, over a link of ETX %.2f",
 		n.rank, n.parent.rank, float64(n.parent.etx)/oneETX)
 }

@@ -1,0 +1,60 @@
+package report
+
+import (
+	"strings"
+
+	"thetanet/internal/format"
+	"thetanet/internal/runfolder"
+)
+
+// learnt is the links that the nodes kept for themselves.
+type learnt struct {
+	// Links holds pairs, as they were at the end. The first of each holds the link.
+	Links []int `json:"links"`
+	// StartsEmpty is set if nodes were given no links, and IsTree if each holds just the one to its parent.
+	StartsEmpty bool `json:"startsEmpty"`
+	IsTree      bool `json:"isTree"`
+}
+
+func (r *mapReader) readLearntLinks(slots []int) {
+	if r.summary.LearntLinks == nil {
+		return
+	}
+	byHellos := r.summary.Discovery != ""
+	l := &learnt{Links: []int{}, StartsEmpty: !byHellos || !r.isFenced(), IsTree: !byHellos}
+	rows, holdsOne := 0, make([]bool, len(r.presence))
+	err := r.nodes.ReadPairs(r.dir, runfolder.LearntLinksFile, func(a, b int) {
+		rows++
+		l.IsTree = l.IsTree && !holdsOne[a]
+		holdsOne[a] = true
+		isShown := max(r.presence[a], r.presence[b]) == inFocus && min(r.presence[a], r.presence[b]) != absent
+		if isShown && len(l.Links)/2 < r.budget.links {
+			l.Links = append(l.Links, slots[a], slots[b])
+		}
+	})
+	r.checkNamed(runfolder.LearntLinksFile, err, rows, *r.summary.LearntLinks)
+	r.data.Learnt = l
+}
+
+// upkeepFigures are the cards for what it took to form the network, and to keep it whole.
+func upkeepFigures(s *runfolder.Summary) (figures []figure) {
+	if s.ControlFrames > 0 {
+		var details []string
+		if s.Energy != nil {
+			details = append(details, format.Number(s.Energy.Control)+" J")
+		}
+		if s.Formation != nil {
+			details = append(details, "formed "+s.Formation.Text())
+		}
+		if s.LargestState != nil {
+			details = append(details, "up to "+format.Counted(s.LargestState.Bytes, "byte")+" in a node")
+		}
+		figures = append(figures, figure{"Control frames", format.Count(s.ControlFrames), "", strings.Join(details, "; ")})
+	}
+	if s.Failures != nil && s.Failures.Recovery != nil && s.Failures.Recovery.IsSettled {
+		r := s.Failures.Recovery
+		detail := format.Counted(r.Lost, "message") + " lost meanwhile"
+		figures = append(figures, figure{"Time to recover", format.Seconds(r.Seconds), "longest", detail})
+	}
+	return figures
+}
