@@ -1,4 +1,4 @@
-// Command bench measures simd beside ns-3 and CGAL on the same work, back to
+// Command bench measures simd beside ns-3, CGAL or an earlier commit on the same work, back to
 // back, and prints the ratios. Run it from the repository's root.
 package main
 
@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 type work struct {
@@ -29,28 +30,41 @@ var works = []work{
 	{"plans", (*bench).plans},
 }
 
+func workNames() (names []string) {
+	for _, w := range works {
+		names = append(names, w.name)
+	}
+	return names
+}
+
 // bench is where the programs and the scratch files are.
 type bench struct {
 	scratch, peers, data string
-	rounds               int
+	// against is the commit to compare with, if any.
+	against string
+	rounds  int
 }
 
 func main() {
 	log.SetFlags(0)
 	b := &bench{}
 	flag.StringVar(&b.peers, "peers", "", "the `folder` that bench/peers/build filled; by default it is run now")
-	flag.StringVar(&b.data, "data", os.Getenv("THETANET_DATA"), "the `folder` of the real maps, for city, routers and plans")
+	flag.StringVar(&b.data, "data", os.Getenv("THETANET_DATA"), "the `folder` of the real maps, for the works on Sheffield")
+	flag.StringVar(&b.against, "against", "", "an earlier `commit`, to build and run side by side with this tree")
 	flag.IntVar(&b.rounds, "rounds", 3, "how often each program runs; the median counts")
 	flag.Usage = func() {
-		log.Print("usage: go run ./bench [flags] [hops|queue|links|million|log|sweep|city|routers|plans]...")
+		log.Printf("usage: go run ./bench [flags] [%s]...", strings.Join(workNames(), "|"))
+		log.Printf("       go run ./bench --against COMMIT [flags] [%s]...", strings.Join(waitNames(), "|"))
 		flag.PrintDefaults()
 	}
 	flag.Parse()
-	for _, name := range flag.Args() {
-		if !slices.ContainsFunc(works, func(w work) bool { return w.name == name }) || b.rounds < 1 {
-			flag.Usage()
-			os.Exit(2)
-		}
+	known := workNames()
+	if b.against != "" {
+		known = waitNames()
+	}
+	if b.rounds < 1 || slices.ContainsFunc(flag.Args(), func(name string) bool { return !slices.Contains(known, name) }) {
+		flag.Usage()
+		os.Exit(2)
 	}
 	if err := b.runAll(flag.Args()); err != nil {
 		log.Fatal(err)
@@ -86,6 +100,10 @@ func (b *bench) runAll(names []string) (err error) {
 		err = cmp.Or(err, os.RemoveAll(b.scratch))
 	}()
 	output(nil, "go", "build", "-o", b.path("simd"), "./cmd/simd")
+	if b.against != "" {
+		b.againstCommit(b.against, names)
+		return nil
+	}
 	for _, w := range works {
 		if len(names) == 0 || slices.Contains(names, w.name) {
 			fmt.Printf("\n%s\n", w.name)
@@ -101,18 +119,19 @@ func (b *bench) path(name string) string { return filepath.Join(b.scratch, name)
 // noise falls on all alike. It gives the median of each.
 func (b *bench) inTurn(measurements ...func() float64) []float64 {
 	samples := make([][]float64, len(measurements))
-	for range max(b.rounds, 1) {
+	for range b.rounds {
 		for i, measure := range measurements {
 			samples[i] = append(samples[i], measure())
 		}
 	}
 	medians := make([]float64, len(samples))
 	for i, values := range samples {
-		slices.Sort(values)
-		medians[i] = values[len(values)/2]
+		medians[i] = median(values)
 	}
 	return medians
 }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func row(label, layout string, args ...any) {
 	fmt.Printf("  %-44s%s\n", label, fmt.Sprintf(layout, args...))

@@ -15,13 +15,18 @@ import (
 
 // output runs a program with extra environment variables, and gives all that it printed.
 func output(environment []string, program string, args ...string) string {
+	text, _ := execute(environment, program, args...)
+	return text
+}
+
+func execute(environment []string, program string, args ...string) (string, *os.ProcessState) {
 	command := exec.Command(program, args...)
 	command.Env = append(os.Environ(), environment...)
 	text, err := command.CombinedOutput()
 	if err != nil {
 		check(fmt.Errorf("%s: %w\n%s", command, err, text))
 	}
-	return string(text)
+	return string(text), command.ProcessState
 }
 
 // figure reads the number that the pattern's group matches.
@@ -42,29 +47,42 @@ func (b *bench) peer(driver, name string, args ...string) float64 {
 	return figure(output(nil, filepath.Join(b.peers, driver), args...), ` `+name+`=([\d.]+)`)
 }
 
-// outcome is one run of simd.
-type outcome struct {
-	*runfolder.Summary
+// cost is what one run of simd took.
+type cost struct {
 	runfolder.Timing
-	// elapsed is that of the whole command, in seconds.
-	elapsed float64
+	// elapsed and cpu are those of the whole command, in seconds.
+	elapsed, cpu float64
 }
 
-func (o outcome) mebibytes() float64 { return float64(o.PeakBytes) / (1 << 20) }
+func (c cost) mebibytes() float64 { return float64(c.PeakBytes) / (1 << 20) }
+
+// runSimd runs a scenario file with any build of simd, into a folder that it empties first.
+func runSimd(program, file, dir string, sets ...string) cost {
+	check(os.RemoveAll(dir))
+	args := []string{"run", file, "--out", dir}
+	for _, set := range sets {
+		args = append(args, "--set", set)
+	}
+	began := time.Now()
+	_, state := execute(nil, program, args...)
+	c := cost{elapsed: time.Since(began).Seconds(), cpu: (state.UserTime() + state.SystemTime()).Seconds()}
+	check(json.Unmarshal(must(os.ReadFile(filepath.Join(dir, runfolder.TimingFile))), &c.Timing))
+	return c
+}
+
+// outcome is one run of this tree's simd.
+type outcome struct {
+	cost
+	*runfolder.Summary
+}
 
 const quiet = "output: {journeys: none, report: false}\n"
 
 // simulate leaves its run folder at b.path("run").
 func (b *bench) simulate(scenario string, sets ...string) outcome {
 	dir := b.path("run")
-	check(os.RemoveAll(dir))
-	args := []string{"run", b.write("scenario.yaml", scenario), "--out", dir}
-	for _, set := range sets {
-		args = append(args, "--set", set)
-	}
-	result := outcome{elapsed: b.timeSimd(nil, args...), Summary: must(runfolder.ReadSummary(dir))}
-	check(json.Unmarshal(must(os.ReadFile(filepath.Join(dir, runfolder.TimingFile))), &result.Timing))
-	return result
+	spent := runSimd(b.path("simd"), b.write("scenario.yaml", scenario), dir, sets...)
+	return outcome{spent, must(runfolder.ReadSummary(dir))}
 }
 
 func (b *bench) timeSimd(environment []string, args ...string) (seconds float64) {

@@ -9,7 +9,7 @@ import (
 
 func (b *bench) million() {
 	for _, engine := range []string{"goroutine", "inline"} {
-		seconds, run := b.timed("nodes: {random: {count: 1000000}}\ntraffic: {messages: 10000}\n"+quiet, "engine="+engine)
+		seconds, run := b.timed(millionNodes, "engine="+engine)
 		row("1,000,000 nodes, 10,000 messages, "+engine, "%.1f s, %s MiB; %s", seconds, format.Number(run.mebibytes()), format.Counted(run.Hops, "hop"))
 	}
 }

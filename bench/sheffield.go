@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"log"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,7 +17,7 @@ const squareArea = "area: [-1.4745, 53.3773, -1.4655, 53.3827]\n"
 // sheffield gives the start of a scenario on the real map, unless its files are absent.
 func (b *bench) sheffield() (scenario, buildings string, found bool) {
 	if b.data == "" {
-		fmt.Println("  skipped: give --data, a folder with maps/sheffield_buildings.geojson and nodes/sheffield_trees.geojson")
+		log.Print("  skipped: give --data, a folder with maps/sheffield_buildings.geojson and nodes/sheffield_trees.geojson")
 		return "", "", false
 	}
 	dir := must(filepath.Abs(b.data))

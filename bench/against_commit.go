@@ -1,0 +1,136 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"thetanet/internal/format"
+	"thetanet/internal/runfolder"
+)
+
+// wait is a run that users wait for. Its scenario keeps to the keys of the first release.
+type wait struct {
+	name, title string
+	// onSheffield puts the real map before the scenario.
+	onSheffield bool
+	scenario    string
+	// kept are the tables that no commit may change.
+	kept []string
+}
+
+var (
+	networkTables = []string{runfolder.NodesFile, runfolder.WallsFile, runfolder.LinksFile}
+	allTables     = slices.Concat(networkTables, []string{runfolder.MessagesFile, runfolder.ActivityFile})
+)
+
+const (
+	cityTraffic  = "traffic: {messages: 10000}\n"
+	millionNodes = "nodes: {random: {count: 1000000}}\ntraffic: {messages: 10000}\n" + quiet
+)
+
+// Which nodes crash, and what a real radio draws, have been corrected since the first release.
+var waits = []wait{
+	{"city", "All of Sheffield, 10,000 messages, log and report on", true, cityTraffic, allTables},
+	{"waypoint", "The same with `waypoint`", true, cityTraffic + "routing: {algorithm: waypoint}\n", allTables},
+	{
+		"measure", "The same with `measure: [geodesic, shortest]`", true,
+		cityTraffic + "measure: [geodesic, shortest]\n", allTables,
+	},
+	{
+		"repair", "The same with 100 crashes and `repair: 1s`, no log", true,
+		cityTraffic + "failures: {random: {count: 100}, repair: 1s}\noutput: {journeys: none}\n", networkTables,
+	},
+	{
+		"listening", "A day of low-power listening on the square, `max_link: 15`", true,
+		squareArea + `duration: 1d
+topology: {max_link: 15}
+radio: {preset: cc2420, low_power_listening: true}
+traffic: {sink: n2292, interval: 5m}
+` + quiet, networkTables,
+	},
+	{"million", "1,000,000 nodes on goroutines, 10,000 messages", false, millionNodes, allTables},
+	{"inline", "The same with `engine: inline`", false, millionNodes + "engine: inline\n", allTables},
+}
+
+func waitNames() (names []string) {
+	for _, w := range waits {
+		names = append(names, w.name)
+	}
+	return names
+}
+
+// againstCommit prints the table of docs/performance.md that holds this tree beside an earlier commit.
+func (b *bench) againstCommit(commit string, names []string) {
+	earlier := b.buildCommit(commit)
+	fmt.Printf("Each cell has %s, then this tree, and the first ÷ the second.\n\n", commit)
+	fmt.Println("| Work | Seconds | CPU seconds | Peak MiB | Tables that differ |")
+	fmt.Println("|---|--:|--:|--:|---|")
+	var changed []string
+	for _, w := range waits {
+		if len(names) > 0 && !slices.Contains(names, w.name) {
+			continue
+		}
+		differing := b.sideBySide(w, earlier)
+		if slices.ContainsFunc(differing, func(table string) bool { return slices.Contains(w.kept, table) }) {
+			changed = append(changed, w.name)
+		}
+	}
+	if len(changed) > 0 {
+		check(fmt.Errorf("results that must not change differ from those of %s, in: %s", commit, strings.Join(changed, ", ")))
+	}
+}
+
+// buildCommit builds simd from the history, and leaves the working tree alone.
+func (b *bench) buildCommit(commit string) (program string) {
+	archive, source, program := b.path("earlier.tar"), b.path("earlier"), b.path("simd-earlier")
+	output(nil, "git", "archive", "--output", archive, "--end-of-options", commit)
+	check(os.Mkdir(source, 0o777))
+	output(nil, "tar", "-xf", archive, "-C", source)
+	output(nil, "go", "build", "-C", source, "-o", program, "./cmd/simd")
+	return program
+}
+
+// sideBySide prints one row, and gives the tables in which the two programs' results differ.
+func (b *bench) sideBySide(w wait, earlier string) (differing []string) {
+	scenario := w.scenario
+	if w.onSheffield {
+		city, _, found := b.sheffield()
+		if !found {
+			return nil
+		}
+		scenario = city + scenario
+	}
+	file, beforeDir, afterDir := b.write(w.name+".yaml", scenario), b.path("before"), b.path("after")
+	var before, after []cost
+	for range b.rounds {
+		before = append(before, runSimd(earlier, file, beforeDir))
+		after = append(after, runSimd(b.path("simd"), file, afterDir))
+	}
+	for _, table := range allTables {
+		if !must(keepsTable(beforeDir, afterDir, table)) {
+			differing = append(differing, table)
+		}
+	}
+	cell := func(of func(cost) float64) string {
+		then, now := medianOf(before, of), medianOf(after, of)
+		return fmt.Sprintf("%s → %s, %.2f×", format.Number(then), format.Number(now), then/now)
+	}
+	verdict := "none"
+	if len(differing) > 0 {
+		verdict = strings.Join(differing, ", ")
+	}
+	fmt.Printf("| `%s`: %s | %s | %s | %s | %s |\n", w.name, w.title,
+		cell(func(c cost) float64 { return c.elapsed }), cell(func(c cost) float64 { return c.cpu }),
+		cell(cost.mebibytes), verdict)
+	return differing
+}
+
+func medianOf(costs []cost, of func(cost) float64) float64 {
+	values := make([]float64, len(costs))
+	for i, c := range costs {
+		values[i] = of(c)
+	}
+	return median(values)
+}
