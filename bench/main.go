@@ -28,6 +28,7 @@ var works = []work{
 	{"city", (*bench).city},
 	{"routers", (*bench).routers},
 	{"plans", (*bench).plans},
+	{"protocols", (*bench).protocols},
 }
 
 func workNames() (names []string) {

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/format"
+	"thetanet/internal/runfolder"
+)
+
+// contender is one row of the comparison.
+type contender struct {
+	name string
+	sets []string
+}
+
+var contenders = []contender{
+	{"`competitive-face`", nil},
+	{"`competitive-face`, hellos", []string{"topology.discovery=hello"}},
+	{"`gpsr`", []string{"routing.algorithm=gpsr", "topology={graph: range, range: 25}", "obstacles.corners=none"}},
+	{"`rpl`", []string{"routing.algorithm=rpl"}},
+}
+
+// protocols prints the table of docs/protocols.md.
+func (b *bench) protocols() {
+	const seeds = 10
+	city, _, found := b.sheffield()
+	if !found {
+		return
+	}
+	p := b.plan(city + squareArea + quiet + "engine: inline\nduration: 6h\nradio: {preset: cc2420, low_power_listening: true}\n" +
+		"traffic: {sink: n2292, interval: 5m, start: 10m}\nplan: {detour: 2, survive: 1, seeds: 1}\n")
+	row("the plan", "%d relays", p.Relays)
+
+	var table format.Table
+	table.Add("Traffic", "Algorithm", "Delivered", "Length ÷ geodesic", "Hops", "Latency", "Control frames a node and hour",
+		"Lifetime, days", "State, bytes", "Time to form", "Time to recover", "Lost meanwhile")
+	for _, traffic := range []contender{{"to a sink", nil}, {"any pairs", []string{"traffic.pairs=any", "traffic.interval=2s"}}} {
+		for _, c := range contenders {
+			var sound, hurt []*runfolder.Summary
+			for seed := 1; seed <= seeds; seed++ {
+				sets := slices.Concat(traffic.sets, c.sets, []string{fmt.Sprint("seed=", seed)})
+				sound = append(sound, b.simulate(p.scenario, append(sets, "measure=[geodesic]")...).Summary)
+				death := fmt.Sprintf("failures.list=[{node: %q, at: 1h}]", b.busiestBut("n2292"))
+				hurt = append(hurt, b.simulate(p.scenario, append(sets, death, "duration=3h")...).Summary)
+			}
+			table.Add(slices.Concat([]string{traffic.name, c.name}, soundCells(sound), recoveryCells(hurt))...)
+		}
+	}
+	fmt.Print(table.Markdown())
+}
+
+// busiestBut gives the node that forwarded most in the last run.
+func (b *bench) busiestBut(spared string) (id string) {
+	most := 0.0
+	check(runfolder.ReadTable(b.path("run"), runfolder.ActivityFile, func(r *runfolder.Row) {
+		if r.Number("forwarded") > most && r.Text("id") != spared {
+			id, most = r.Text("id"), r.Number("forwarded")
+		}
+	}))
+	return id
+}
+
+func soundCells(runs []*runfolder.Summary) []string {
+	mean := func(of func(*runfolder.Summary) float64) (sum float64) {
+		for _, s := range runs {
+			sum += of(s) / float64(len(runs))
+		}
+		return sum
+	}
+	var delivered, ended uint64
+	for _, s := range runs {
+		delivered, ended = delivered+s.Delivered, ended+s.Sent-s.Dropped["unfinished"]
+	}
+	formed := "–"
+	if runs[0].Formation != nil && runs[0].Formation.Seconds > 0 {
+		formed = format.Seconds(mean(func(s *runfolder.Summary) float64 { return s.Formation.Seconds }))
+	}
+	return []string{
+		format.Percent(delivered, ended),
+		fmt.Sprintf("%.2f", mean(func(s *runfolder.Summary) float64 { return s.StretchGeodesic.Mean })),
+		fmt.Sprintf("%.1f", mean(func(s *runfolder.Summary) float64 { return s.RouteHops.Mean })),
+		format.Seconds(mean(func(s *runfolder.Summary) float64 { return s.Latency.Mean })),
+		fmt.Sprintf("%.1f", mean(func(s *runfolder.Summary) float64 { return 3600 * float64(s.ControlFrames) / float64(s.Nodes) / s.Seconds })),
+		fmt.Sprintf("%.0f", mean(func(s *runfolder.Summary) float64 { return *s.Energy.Lifetime / (24 * 3600) })),
+		format.Count(int(math.Round(mean(func(s *runfolder.Summary) float64 { return float64(s.LargestState.Bytes) })))),
+		formed,
+	}
+}
+
+// recoveryCells gives medians, in which a run that never settled counts as the longest.
+func recoveryCells(runs []*runfolder.Summary) []string {
+	var seconds, lost []float64
+	for _, s := range runs {
+		recovery := *s.Failures.Recovery
+		if !recovery.IsSettled {
+			recovery.Seconds = math.Inf(1)
+		}
+		seconds, lost = append(seconds, recovery.Seconds), append(lost, float64(recovery.Lost))
+	}
+	took := "never"
+	if middle := median(seconds); !math.IsInf(middle, 1) {
+		took = format.Seconds(middle)
+	}
+	return []string{took, format.Count(int(median(lost)))}
+}
