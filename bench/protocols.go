@@ -82,7 +82,9 @@ func soundCells(runs []*runfolder.Summary) []string {
 		fmt.Sprintf("%.2f", mean(func(s *runfolder.Summary) float64 { return s.StretchGeodesic.Mean })),
 		fmt.Sprintf("%.1f", mean(func(s *runfolder.Summary) float64 { return s.RouteHops.Mean })),
 		format.Seconds(mean(func(s *runfolder.Summary) float64 { return s.Latency.Mean })),
-		fmt.Sprintf("%.1f", mean(func(s *runfolder.Summary) float64 { return 3600 * float64(s.ControlFrames) / float64(s.Nodes) / s.Seconds })),
+		fmt.Sprintf("%.1f", mean(func(s *runfolder.Summary) float64 {
+			return 3600 * float64(s.ControlFrames) / float64(s.Nodes) / s.Seconds
+		})),
 		fmt.Sprintf("%.0f", mean(func(s *runfolder.Summary) float64 { return *s.Energy.Lifetime / (24 * 3600) })),
 		format.Count(int(math.Round(mean(func(s *runfolder.Summary) float64 { return float64(s.LargestState.Bytes) })))),
 		formed,

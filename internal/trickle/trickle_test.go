@@ -26,8 +26,8 @@ func TestEachMessageIsInTheSecondHalfOfItsIntervalAndWithinTheLongestGap(t *test
 		timer := New(config, c, 0)
 		timer.Reset()
 		start, latest := time.Duration(0), time.Second
-		for _, seconds := range []time.Duration{1, 2, 4, 8, 8, 8} {
-			interval := seconds * time.Second
+		for _, seconds := range []int{1, 2, 4, 8, 8, 8} {
+			interval := time.Duration(seconds) * time.Second
 			c.now = c.due
 			if turn := timer.Fire(); turn != Transmit || c.now < start+interval/2 || c.now >= start+interval || c.now > latest {
 				t.Fatalf("seed %d: turn %d at %v, in the interval of %v from %v", seed, turn, c.now, interval, start)
