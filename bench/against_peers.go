@@ -3,33 +3,33 @@ package main
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"thetanet/bench/layouts"
+	"thetanet/bench/ns3"
 	"thetanet/internal/format"
 )
 
-// grid is the work of the wpan driver: one message a second between random nodes of
-// a 30 m grid, in steps along it. Greedy's 13-byte header and 37 bytes make its 50.
-func grid(side, messages int) string {
-	return fmt.Sprintf(`nodes: {grid: {columns: %d, rows: %[1]d, spacing: 30}}
-topology: {graph: range, range: 31}
-radio: {preset: ns3}
-routing: {algorithm: greedy}
-traffic: {messages: %d, payload: 37}
-`, side, messages) + quiet
-}
-
 func (b *bench) radioHops() {
-	// ns-3 gets fewer messages, as its rate does not depend on their number.
-	for _, size := range []struct{ side, ours, theirs int }{{32, 50_000, 200}, {100, 15_000, 8}} {
-		nodes := size.side * size.side
+	// This cut-off, in dB, speeds ns-3 up. Ours is 5 dB wider.
+	const maxLoss = 112
+	for _, work := range []layouts.Grid{
+		{Side: 32, Messages: 1500, Interval: 10 * time.Millisecond},
+		{Side: 100, Messages: 100, Interval: 10 * time.Millisecond},
+	} {
 		rates := b.inTurn(func() float64 {
-			run := b.simulate(grid(size.side, size.ours))
-			return float64(run.Hops) / run.Simulation
+			// Our run is so short that one would catch a single moment of the machine's noise.
+			samples := make([]float64, 15)
+			for i := range samples {
+				run := b.simulate(work.Scenario())
+				samples[i] = float64(run.Hops) / run.Simulation
+			}
+			return median(samples)
 		}, func() float64 {
-			return b.peer("wpan", "hops_per_s", "--mode=grid", "--maxLoss=112", fmt.Sprint("--n=", nodes), fmt.Sprint("--m=", size.theirs))
+			return figure(must(ns3.Run(b.driver("wpan"), work.Flags(maxLoss)...)), ` hops_per_s=([\d.]+)`)
 		})
-		row("802.15.4 hops a second, "+format.Counted(nodes, "node"), "%s; ns-3 %s; %s×", format.Number(rates[0]), format.Number(rates[1]), format.Number(rates[0]/rates[1]))
+		row("802.15.4 hops a second, "+format.Counted(work.Side*work.Side, "node"), "%s; ns-3 %s; %s×",
+			format.Number(rates[0]), format.Number(rates[1]), format.Number(rates[0]/rates[1]))
 	}
 }
 

@@ -40,11 +40,16 @@ func figure(text, pattern string) float64 {
 
 // peer runs one of the drivers, and reads one of its name=value figures.
 func (b *bench) peer(driver, name string, args ...string) float64 {
+	return figure(output(nil, b.driver(driver), args...), ` `+name+`=([\d.]+)`)
+}
+
+// driver gives the path of one, and builds them all if no folder of them was given.
+func (b *bench) driver(name string) string {
 	if b.peers == "" {
 		b.peers = b.path("peers")
 		output(nil, "bench/peers/build", b.peers)
 	}
-	return figure(output(nil, filepath.Join(b.peers, driver), args...), ` `+name+`=([\d.]+)`)
+	return filepath.Join(b.peers, name)
 }
 
 // cost is what one run of simd took.

@@ -17,7 +17,7 @@ func (b *bench) million() {
 func (b *bench) journeyLog() {
 	for _, c := range []struct{ radio, scenario string }{
 		{"ideal", "nodes: {grid: {columns: 32, rows: 32, spacing: 30}}\ntraffic: {messages: 50000}\n" + quiet},
-		{"802.15.4", grid(32, 50_000)},
+		{"802.15.4", quietGrid(50_000)},
 	} {
 		seconds := b.inTurn(
 			func() float64 { return b.simulate(c.scenario).elapsed },
@@ -32,7 +32,7 @@ func (b *bench) journeyLog() {
 }
 
 func (b *bench) sweep() {
-	scenario := b.write("sweep.yaml", grid(32, 10_000)+"sweep: {seeds: 10, vary: {traffic.payload: [20, 37]}}")
+	scenario := b.write("sweep.yaml", quietGrid(10_000)+"sweep: {seeds: 10, vary: {traffic.payload: [20, 37]}}")
 	onCores := func(cores int) func() float64 {
 		return func() float64 {
 			check(os.RemoveAll(b.path("sweep")))
@@ -41,4 +41,14 @@ func (b *bench) sweep() {
 	}
 	seconds := b.inTurn(onCores(1), onCores(2))
 	row("a sweep of 20 runs on two cores", "%.2f s; on one %.2f s; %.2f×", seconds[1], seconds[0], seconds[0]/seconds[1])
+}
+
+// quietGrid has 1,024 real radios, and one message a second.
+func quietGrid(messages int) string {
+	return fmt.Sprintf(`nodes: {grid: {columns: 32, rows: 32, spacing: 30}}
+topology: {graph: range, range: 31}
+radio: {preset: ns3}
+routing: {algorithm: greedy}
+traffic: {messages: %d, payload: 37}
+`, messages) + quiet
 }

@@ -1,4 +1,4 @@
-// Package layouts makes the large, seeded scenes on which link building is measured.
+// Package layouts makes the large, seeded scenes on which link building and the radio are measured.
 package layouts
 
 import (

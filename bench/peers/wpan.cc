@@ -1,6 +1,6 @@
 // Measures ns-3's IEEE 802.15.4 model (lr-wpan), and prints one line of key=value.
 //
-//   grid     messages cross a square grid, one each second: the simulator's speed
+//   grid     messages cross a square grid, one in each interval: the simulator's speed, and delivery over many hops
 //   link     one sender and one receiver: the share of frames received
 //   latency  the same, with the times to the receiver and to the ACK
 //   star     saturated senders on a circle round a sink
@@ -12,6 +12,7 @@
 #include <map>
 #include <numeric>
 #include <random>
+#include <sstream>
 
 #include "measure.h"
 #include "wpan_network.h"
@@ -19,9 +20,9 @@
 using namespace ns3;
 
 struct Options {
-  std::string mode = "grid";
+  std::string mode = "grid", pairs;
   uint32_t nodes = 100, messages = 100, payload = 50, run = 1;
-  double maxLoss = 0, distance = 30, seconds = 100;
+  double maxLoss = 0, distance = 30, seconds = 100, interval = 1;
   bool ack = true;
 };
 
@@ -51,21 +52,22 @@ static void RunGrid(const Options& o) {
   };
   network.onFinished = [&](uint32_t, int status) { failed += status != IEEE_802_15_4_SUCCESS; };
 
-  std::mt19937 generator(o.run);
-  for (uint32_t id = 0; id < o.messages; id++) {
-    int from = generator() % nodes, to;
-    do to = generator() % nodes;
-    while (to == from);
+  std::istringstream pairs(o.pairs);
+  uint32_t messages = 0;
+  char separator;
+  for (int from, to; pairs >> from >> separator >> to; pairs >> separator) {
+    const uint32_t id = messages++;
     idealHops += abs(from % side - to % side) + abs(from / side - to / side);
-    Network::After(Seconds(1 + id), from, [=] { forward(from, {id, uint32_t(to)}); });
+    Network::After(Seconds(1 + id * o.interval), from, [=] { forward(from, {id, uint32_t(to)}); });
   }
   const double setup = WallSeconds() - start;
   const Cost cost = Measure(Simulator::Run);
   printf(
       "grid n=%d m=%u maxLoss=%g delivered=%lu hops=%lu ideal=%lu dataTx=%lu ackTx=%lu macFail=%lu events=%lu "
-      "setup_s=%.2f run_s=%.2f run_cpu_s=%.2f hops_per_s=%.1f rss_MiB=%.1f\n",
-      nodes, o.messages, o.maxLoss, delivered, hops, idealHops, network.dataFrames, network.ackFrames, failed,
-      Simulator::GetEventCount(), setup, cost.wall, cost.cpu, hops / cost.wall, PeakMiB());
+      "ratio=%.4f setup_s=%.2f run_s=%.2f run_cpu_s=%.2f hops_per_s=%.1f rss_MiB=%.1f\n",
+      nodes, messages, o.maxLoss, delivered, hops, idealHops, network.dataFrames, network.ackFrames, failed,
+      Simulator::GetEventCount(), double(delivered) / messages, setup, cost.wall, cost.cpu, hops / cost.wall,
+      PeakMiB());
 }
 
 static void PrintSpread(const char* name, const std::vector<double>& microseconds) {
@@ -162,7 +164,9 @@ int main(int argc, char** argv) {
   CommandLine flags;
   flags.AddValue("mode", "grid|link|latency|star|hidden", o.mode);
   flags.AddValue("n", "nodes (grid) or senders (star, hidden)", o.nodes);
-  flags.AddValue("m", "messages", o.messages);
+  flags.AddValue("m", "messages (link, latency)", o.messages);
+  flags.AddValue("pairs", "the nodes of each message, row by row from 0, as 3:7,5:0 (grid)", o.pairs);
+  flags.AddValue("interval", "time between messages (s) (grid)", o.interval);
   flags.AddValue("payload", "MSDU bytes (>= 8)", o.payload);
   flags.AddValue("maxLoss", "channel MaxLossDb, 0 = default", o.maxLoss);
   flags.AddValue("dist", "spacing, link length or distance from the sink (m)", o.distance);

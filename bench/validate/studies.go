@@ -2,8 +2,10 @@ package main
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
+	"thetanet/bench/layouts"
 	"thetanet/internal/radio"
 	"thetanet/internal/testkit/testbed"
 )
@@ -20,6 +22,7 @@ var (
 	latency    = figure{name: "Mean latency, µs", key: "indication_us(mean/min/max)", format: "%.0f", tolerance: 0.01, relative: true}
 	received   = figure{name: "Share received", key: "psr", format: "%.3f", tolerance: 0.02}
 	delivery   = figure{name: "Delivery", key: "ratio", format: "%.3f", tolerance: 0.03}
+	endToEnd   = figure{name: "Messages delivered", key: "ratio", format: "%.3f", tolerance: 0.05}
 	throughput = figure{name: "Payload, kb/s", key: "kbps", format: "%.1f", tolerance: 0.05, relative: true}
 )
 
@@ -48,7 +51,17 @@ func studies() []study {
 			{"two groups, 80 m, 20 B", hiddenSenders, func(n int) trial { return starTrial(n, 80, 20, true) }},
 			{"two groups, 80 m, 100 B", hiddenSenders, func(n int) trial { return starTrial(n, 80, 100, true) }},
 		}},
+		{"grid", "1,500 messages across a grid of 1,024 nodes", "Time between messages, ms", []figure{endToEnd}, []series{
+			{"30 m, 50 B", []int{5, 10, 20}, gridTrial},
+		}},
 	}
+}
+
+func gridTrial(milliseconds int) trial {
+	// This is our own cut-off, in dB.
+	const maxLoss = 117
+	work := layouts.Grid{Side: 32, Messages: 1500, Interval: time.Duration(milliseconds) * time.Millisecond}
+	return trial{strings.Join(work.Flags(maxLoss), " "), func() []float64 { return []float64{deliveredShare(work.Scenario())} }}
 }
 
 func linkFlags(mode string, l testbed.Link) string {

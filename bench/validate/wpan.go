@@ -2,9 +2,10 @@ package main
 
 import (
 	"fmt"
-	"os/exec"
 	"strconv"
 	"strings"
+
+	"thetanet/bench/ns3"
 )
 
 // wpan is the path of the ns-3 driver.
@@ -12,13 +13,13 @@ type wpan string
 
 // measure runs the driver, and gives the numbers that it prints for some keys.
 func (w wpan) measure(flags string, keys []string) ([]float64, error) {
-	output, err := exec.Command(string(w), strings.Fields(flags)...).Output()
+	output, err := ns3.Run(string(w), strings.Fields(flags)...)
 	if err != nil {
-		return nil, fmt.Errorf("%s %s: %w (bench/peers/build makes the driver)", w, flags, err)
+		return nil, err
 	}
 	values := make([]float64, len(keys))
 	for i, key := range keys {
-		if values[i], err = firstNumber(string(output), key); err != nil {
+		if values[i], err = firstNumber(output, key); err != nil {
 			return nil, fmt.Errorf("%s %s: %w", w, flags, err)
 		}
 	}
