@@ -17,7 +17,8 @@ type contender struct {
 
 var contenders = []contender{
 	{"`competitive-face`", nil},
-	{"`competitive-face`, hellos", []string{"topology.discovery=hello"}},
+	{"The same, hellos mask links", []string{"topology.discovery=hello"}},
+	{"The same, hellos find links", []string{"topology={graph: theta6, discovery: hello}", "obstacles.corners=none"}},
 	{"`gpsr`", []string{"routing.algorithm=gpsr", "topology={graph: range, range: 25}", "obstacles.corners=none"}},
 	{"`rpl`", []string{"routing.algorithm=rpl"}},
 }

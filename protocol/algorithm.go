@@ -17,6 +17,8 @@ type Algorithm struct {
 	// Settings are its keys under routing.settings. Check, unless nil, may refuse their values.
 	Settings []Setting
 	Check    func(Settings) error
+	// Warnings, unless nil, names what is unwise in a Protocol's scenario.
+	Warnings func(Config) []string
 
 	// Router sets the router up for a network.
 	Router func(Config) Router

@@ -40,7 +40,10 @@ type layerKind struct {
 	fill func(*exporter, *collection) error
 }
 
-var fencesLayer = layerKind{"fences", (*exporter).writeFences}
+var (
+	fencesLayer = layerKind{"fences", (*exporter).writeFences}
+	learntLayer = layerKind{"learnt_links", (*exporter).writeLearntLinks}
+)
 
 // commonLayers are those of every run.
 var commonLayers = []layerKind{
@@ -68,9 +71,14 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	for _, node := range e.nodes.List {
 		e.places = append(e.places, e.frame.ToInput(node.At))
 	}
-	layers, isFenced := commonLayers, summary.Graph == topology.GraphFenced
-	if isFenced {
-		layers = append(slices.Clone(layers), fencesLayer)
+	// A table cut between two rows reads well, so its rows are counted too.
+	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls}
+	layers := slices.Clone(commonLayers)
+	if summary.Graph == topology.GraphFenced {
+		layers, expected[fencesLayer.name] = append(layers, fencesLayer), summary.Fences
+	}
+	if summary.LearntLinks != nil {
+		layers, expected[learntLayer.name] = append(layers, learntLayer), *summary.LearntLinks
 	}
 	for _, layer := range layers {
 		written = append(written, Layer{Path: layer.pathIn(out)})
@@ -81,13 +89,14 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return nil, warnings, &wholefile.Error{Path: out, Cause: err}
 	}
-	if !isFenced {
-		if err := removeExported(fencesLayer.pathIn(out)); err != nil {
+	for _, layer := range []layerKind{fencesLayer, learntLayer} {
+		if _, isWritten := expected[layer.name]; isWritten {
+			continue
+		}
+		if err := removeExported(layer.pathIn(out)); err != nil {
 			return nil, warnings, err
 		}
 	}
-	// A table cut between two rows reads well, so its rows are counted too.
-	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls, "fences": summary.Fences}
 	for i, layer := range layers {
 		err := wholefile.Write(written[i].Path, func(w *bufio.Writer) {
 			c := beginCollection(w, layer.name, e.frame)
@@ -154,13 +163,19 @@ func (e *exporter) writeNodes(c *collection) error {
 	return err
 }
 
-func (e *exporter) writeLinks(c *collection) error {
+func (e *exporter) writeLinks(c *collection) error { return e.writePairs(c, runfolder.LinksFile) }
+
+func (e *exporter) writeLearntLinks(c *collection) error {
+	return e.writePairs(c, runfolder.LearntLinksFile)
+}
+
+func (e *exporter) writePairs(c *collection, table string) error {
 	type properties struct {
 		A      string  `json:"a"`
 		B      string  `json:"b"`
 		Length float64 `json:"length"`
 	}
-	return e.nodes.ReadLinks(e.dir, func(a, b int) {
+	return e.nodes.ReadPairs(e.dir, table, func(a, b int) {
 		from, to := e.nodes.List[a], e.nodes.List[b]
 		length := math.Round(1e6*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y)) / 1e6
 		c.addLines(properties{from.ID, to.ID, length}, []scene.XY{e.places[a], e.places[b]})

@@ -65,12 +65,12 @@ func SVG(dir string, story *journey.Story) (picture []byte, warnings []string, e
 	outlines, isCornerRelay, wallsErr := nodes.ReadOutlines(dir)
 	f.path(f.outlinePath(outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
 	wiring := nodes.AsBuilt(dir)
-	if isFenced {
+	if isFenced || log.LearnsLinks {
 		wiring.Follow(log, entries[0].Line)
 	}
 	linksErr := f.drawLinks(wiring)
 	var fencesErr error
-	if isFenced {
+	if isFenced && !log.LearnsLinks {
 		fencesErr = f.drawFences(wiring)
 	}
 	f.path(f.outlinePath(outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)

@@ -51,6 +51,9 @@ func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
 	if warning := reach.Warning(); warning != "" {
 		n.Warnings = append(n.Warnings, warning)
 	}
+	for _, warning := range p.AlgorithmWarnings {
+		n.Warnings = append(n.Warnings, n.Algorithm+": "+warning)
+	}
 	n.Warnings = append(n.Warnings, LoadWarnings(p)...)
 	return n
 }

@@ -77,11 +77,34 @@ failures: {list: [%s], forget_after: 3}
 		{207, nearDies, runfolder.Recovery{Seconds: 2.5016, Lost: 2}},
 		{208, "{node: far, at: 50s}", runfolder.Recovery{IsSettled: true}},
 		{208, "{node: near, at: 50s}", runfolder.Recovery{Seconds: 2.0016, Lost: 2, IsSettled: true}},
+		// After 10 minutes s tries the link again. The calm that follows is shorter than the lull before.
+		{1000, nearDies, runfolder.Recovery{Seconds: 605.5016, Lost: 4}},
 		{20, bothDie, runfolder.Recovery{Seconds: 9.0016, Lost: 12}},
 	} {
 		summary, _ := execute(t.Context(), t, parse(t, fmt.Sprintf(diamond, c.messages, c.crashes)), run.Options{})
 		if got := *summary.Failures.Recovery; got != c.want {
 			t.Errorf("with %d messages and %s: got %+v, want %+v", c.messages, c.crashes, got, c.want)
+		}
+	}
+}
+
+func TestRecoveryIsNotBlamedForOtherLosses(t *testing.T) {
+	for name, world := range map[string]string{
+		"greedy is stuck at a wall": `
+nodes: {random: {count: 30, width: 100, height: 100}}
+obstacles: {walls: [[[50, 5], [50, 95]]], corners: none}
+routing: {algorithm: greedy}
+failures: {list: [{node: r5, at: 10500ms, recover: 10501ms}]}`,
+		"a node is out of everyone's range": `
+nodes: {grid: {columns: 3, rows: 3, spacing: 10}, list: [{id: far, x: 600, y: 0}]}
+topology: {range: 30}
+routing: {algorithm: rpl}
+traffic: {sink: g4, start: 1m}
+failures: {list: [{node: g0, at: 70s}]}`,
+	} {
+		summary, _ := execute(t.Context(), t, parse(t, world+"\noutput: {report: false}"), run.Options{})
+		if got := *summary.Failures.Recovery; got != (runfolder.Recovery{IsSettled: true}) || summary.Sent-summary.Delivered < 100 {
+			t.Errorf("where %s: %+v, with %v", name, got, summary.Dropped)
 		}
 	}
 }

@@ -87,7 +87,7 @@ func TestAHubWithMoreChoicesThanFitInAHelloKeepsItsLinks(t *testing.T) {
 func TestAHelloReachesNoFurtherThanTheRange(t *testing.T) {
 	const nodes = "nodes: {list: [{id: a, x: 0, y: 0}, {id: b, x: 10, y: 0}, {id: c, x: 21, y: 0}]}\n"
 	r := simulate(t, nodes+"topology: {discovery: hello, range: 10}\ntraffic: {pairs: [[a, b], [a, c]], messages: 2, start: 1m}")
-	if formation, _ := r.Formation(); len(r.LearntLinks()) != 1 || formation.Unjoined != 1 || r.outcomes() != "[delivered:1 link_down:1]" {
+	if formation, _ := r.Formation(); len(r.LearntLinks()) != 1 || formation.Unjoined != 1 || r.outcomes() != "[delivered:1 unreachable:1]" {
 		t.Errorf("%v, %+v, %s", r.LearntLinks(), formation, r.outcomes())
 	}
 }

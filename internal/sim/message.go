@@ -113,7 +113,7 @@ func (s *Sim) settle(slot uint32) {
 func (s *Sim) end(m *Message, kind Kind) {
 	m.hasEnded, m.Latency = true, s.clock.Now()-m.Sent
 	s.judge(m)
-	if s.recovery.isOpen {
+	if s.recovery.hasBegun {
 		s.watchRecovery(m)
 	}
 	s.trace(Event{Kind: kind, Message: m, From: m.At, To: topology.NoNode, Reason: m.Outcome})

@@ -25,6 +25,8 @@ type Plan struct {
 	RunID    uuid.UUID
 	// MayFail is set if links can be lost during the run.
 	MayFail bool
+	// AlgorithmWarnings are what the algorithm says of the scenario.
+	AlgorithmWarnings []string
 
 	components []topology.NodeID
 	sinks      []topology.NodeID
@@ -41,7 +43,7 @@ func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
 		Scenario: s, Topology: t, Atlas: atlas.New(t), components: t.Links.Components(),
 		RunID: uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
 	}
-	for _, step := range []func() error{p.planTraffic, p.checkLimits, p.checkCoverage, p.planMains, p.planCrashes, p.planRouter} {
+	for _, step := range []func() error{p.checkCoverage, p.planComponents, p.planTraffic, p.checkLimits, p.planMains, p.planCrashes, p.planRouter} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -66,6 +68,9 @@ func (p *Plan) planRouter() (err error) {
 	config := &p.Router.Config
 	config.Payload, config.ToSinks = s.Traffic.Payload, s.Traffic.Pairs.Mode == scenario.PairsSink
 	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinSuccess)
+	if warn := p.Router.Own.Warnings; warn != nil {
+		p.AlgorithmWarnings = warn(config.Config)
+	}
 	if most := s.Radio.MaxPayload(p.Router.Size(), p.Topology.Size()); s.Traffic.Payload > most {
 		return s.Errorf(
 			"traffic.payload",

@@ -9,11 +9,11 @@ import (
 )
 
 // Recovery is judged by the messages alone, so that it means the same for every algorithm. A message is troubled
-// if it is sent to a node that is down, or if routing loses it. A failure is over once enough in a row are not.
+// if it is sent to a node that is down, or if routing loses it soon after other trouble.
 
 // Recovery is how routing has got over the failures so far.
 type Recovery struct {
-	// Longest is from a failure to the last message that was troubled before it was over, or before the next.
+	// Longest is from a failure to the last message that was troubled before the next.
 	Longest scheduler.Time
 	// Lost counts the troubled messages that did not arrive.
 	Lost uint64
@@ -24,25 +24,37 @@ type Recovery struct {
 type recovery struct {
 	longest, failedAt scheduler.Time
 	lost              uint64
-	isOpen            bool
-	// untroubled counts the messages that have ended since the last that was troubled.
+	hasBegun          bool
+	// troubledAt is the time of the last trouble, and longestLull the longest time between two since the failure.
+	troubledAt, longestLull scheduler.Time
+	hasTrouble              bool
+	// untroubled counts the messages that have ended since.
 	untroubled int
 }
 
-func (r *recovery) begin(now scheduler.Time) { r.isOpen, r.failedAt, r.untroubled = true, now, 0 }
+func (r *recovery) begin(now scheduler.Time) {
+	*r = recovery{longest: r.longest, lost: r.lost, failedAt: now, hasBegun: true}
+}
 
 func (r *recovery) trouble(now scheduler.Time) {
+	if r.hasTrouble {
+		r.longestLull = max(r.longestLull, now-r.troubledAt)
+	}
 	r.longest, r.untroubled = max(r.longest, now-r.failedAt), 0
+	r.troubledAt, r.hasTrouble = now, true
 }
 
 // Recovery gives the figures so far.
 func (s *Sim) Recovery() Recovery {
-	return Recovery{Longest: s.recovery.longest, Lost: s.recovery.lost, IsSettled: !s.recovery.isOpen}
+	r := &s.recovery
+	// Trouble that has come back after a lull may do so again.
+	outlastsLulls := s.traffic.lastLaunch-r.troubledAt > 2*r.longestLull
+	return Recovery{Longest: r.longest, Lost: r.lost, IsSettled: s.isCalm() && outlastsLulls}
 }
 
 // noteDeadEnd is for a frame that a node could not answer, as it was down.
 func (s *Sim) noteDeadEnd(m *Message) {
-	if s.recovery.isOpen && !s.isHopeless(m) {
+	if !s.isHopeless(m) {
 		m.metDeadNode = true
 		s.recovery.trouble(s.clock.Now())
 	}
@@ -54,26 +66,27 @@ var notRoutings = []string{
 	outcome.NodeDown, outcome.SourceDown, outcome.Unfinished, outcome.Interrupted,
 }
 
-// watchRecovery takes each message that ends while a failure is not over.
+// watchRecovery takes each message that ends after a failure.
 func (s *Sim) watchRecovery(m *Message) {
 	r := &s.recovery
-	switch isMisrouted := !slices.Contains(notRoutings, m.Outcome); {
+	// A router that met no changed link would have lost the message anyway.
+	isOwnLoss := m.byRouter && !s.Router.IsProtocol()
+	switch isMisrouted := !slices.Contains(notRoutings, m.Outcome) && !isOwnLoss; {
 	case s.isHopeless(m):
-	case isMisrouted:
+	case isMisrouted && !s.isCalm():
 		r.lost++
 		r.trouble(s.clock.Now())
 	case m.metDeadNode && m.Outcome != outcome.Delivered:
 		r.lost++
-	case !m.metDeadNode && m.Outcome == outcome.Delivered:
+	case !m.metDeadNode && (m.Outcome == outcome.Delivered || isOwnLoss):
 		r.untroubled++
-		r.isOpen = r.untroubled < s.untroubledToSettle()
 	}
 }
 
-// untroubledToSettle has room for two messages from each sender that keeps a schedule of its own.
-func (s *Sim) untroubledToSettle() int {
+// isCalm leaves room for two messages from each sender that keeps a schedule of its own.
+func (s *Sim) isCalm() bool {
 	const least, forEachSender = 200, 2
-	return max(least, forEachSender*s.pairs.streams)
+	return s.recovery.untroubled >= max(least, forEachSender*s.pairs.streams)
 }
 
 // isHopeless reports whether no recovery could help a message: its ends were never connected, or none is up to take it.

@@ -119,6 +119,16 @@ func TestRPLMovesToAnotherRoot(t *testing.T) {
 	}
 }
 
+func TestRPLGoesBackToARootThatHasRestarted(t *testing.T) {
+	for _, root := range []string{"g0", "g48"} {
+		r := simulate(t, rplGrid+"topology: {range: 20}\nduration: 25m\ntraffic: {sink: [g0, g48], pairs: any, start: 3m}\n"+
+			"failures: {list: [{node: "+root+", at: 10m, recover: 13m}]}")
+		if later := r.since(15 * time.Minute); later.outcomes() != "[delivered:600]" {
+			t.Errorf("two minutes after %s is back: %s", root, later.outcomes())
+		}
+	}
+}
+
 func TestRPLTakesADetourOfAnyLength(t *testing.T) {
 	// A ring of 36 nodes round a block. When the root's neighbour dies, the next must go 34 hops instead of 2.
 	r := simulate(t, `

@@ -13,16 +13,22 @@ type Wiring struct {
 	nodes *Nodes
 	dir   string
 	stars map[int]Star
+	// isLearnt is set where nodes have no links but those of their own stars.
+	isLearnt bool
 }
 
 // AsBuilt gives the wiring before any repair.
-func (n *Nodes) AsBuilt(dir string) *Wiring { return &Wiring{n, dir, map[int]Star{}} }
+func (n *Nodes) AsBuilt(dir string) *Wiring {
+	return &Wiring{nodes: n, dir: dir, stars: map[int]Star{}}
+}
 
-// Follow applies the repairs that a log tells before one of its lines.
+// Follow applies the repairs, or the links that nodes learnt, that a log tells before one of its lines.
 func (w *Wiring) Follow(log *journey.Log, line int) {
+	w.isLearnt = log.LearnsLinks
 	// Whoever found that line has met any damage to the log.
 	_ = log.Scan(func([]byte) bool { return false }, func(e *journey.Entry) error {
-		if node := w.nodes.Find(e.From); e.Line < line && e.Reason == outcome.Repaired && node >= 0 {
+		isNewStar := e.Reason == outcome.Repaired || w.isLearnt && e.Event != "note"
+		if node := w.nodes.Find(e.From); e.Line < line && isNewStar && node >= 0 {
 			w.stars[node] = w.nodes.StarOf(node, e)
 		}
 		return nil
@@ -32,13 +38,13 @@ func (w *Wiring) Follow(log *journey.Log, line int) {
 // EachLink visits each link once. It knows nothing of the repeaters of a repaired link.
 func (w *Wiring) EachLink(visit func(a, b int)) error {
 	err := w.nodes.ReadLinks(w.dir, func(a, b int) {
-		if !w.has(a) && !w.has(b) {
+		if !w.isLearnt && !w.has(a) && !w.has(b) {
 			visit(a, b)
 		}
 	})
 	for _, node := range slices.Sorted(maps.Keys(w.stars)) {
 		for _, neighbour := range w.stars[node].Links {
-			if w.owns(node, neighbour) {
+			if w.owns(node, neighbour) || w.isLearnt && !slices.Contains(w.stars[neighbour].Links, node) {
 				visit(node, neighbour)
 			}
 		}

@@ -27,6 +27,7 @@ var Algorithm = protocol.Algorithm{
 		{Name: "route_lifetime", Default: 30 * time.Minute, Help: "How long a downward route lasts unless it is refreshed, in whole minutes."},
 	},
 	Check:           checkSettings,
+	Warnings:        warnings,
 	Protocol:        func(told protocol.Config) protocol.Protocol { return &node{config: configOf(told)} },
 	HeaderBytes:     lowpan.DatagramBytes,
 	HeaderAddresses: lowpan.DatagramAddresses,
@@ -77,6 +78,14 @@ func configOf(told protocol.Config) config {
 		hasDownwardRoutes: s["downward_routes"].(bool),
 		routeLifetime:     s["route_lifetime"].(time.Duration),
 	}
+}
+
+func warnings(told protocol.Config) []string {
+	if told.ToSinks || configOf(told).hasDownwardRoutes {
+		return nil
+	}
+	return []string{"with downward_routes: false, a message arrives only if its destination is on the way up; " +
+		"set that to true, or traffic.pairs to sink"}
 }
 
 func checkSettings(s protocol.Settings) error {

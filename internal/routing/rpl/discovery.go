@@ -74,7 +74,8 @@ func (n *node) receiveDIO(f *protocol.Frame, heard dio, rssi float64) {
 		if wantsDAOs && sender == parent && sender == n.parent {
 			n.announceAll()
 		}
-		if !n.isAttached() && n.isWorthProbing(sender) {
+		// One that was given up may have restarted.
+		if (!n.isAttached() || sender.etx > n.maxLinkETX) && n.isWorthProbing(sender) {
 			n.probe(sender)
 		}
 	}

@@ -131,7 +131,7 @@ func (n *node) isWorthProbing(other *neighbour) bool {
 	if other.etx <= other.guess || !n.isCandidate(&hoped) {
 		return false
 	}
-	return n.parent == nil || !n.isFresh(other) && n.isBetter(&hoped, n.parent, n.switchThreshold)
+	return n.parent == nil || n.isBetter(&hoped, n.parent, n.switchThreshold)
 }
 
 // probeOne keeps the parent's estimate fresh, or else gives the neighbour that has waited longest another chance.
@@ -143,7 +143,8 @@ func (n *node) probeOne() {
 	}
 	var oldest *neighbour
 	for _, other := range n.neighbours {
-		if (oldest == nil || other.sampledAt < oldest.sampledAt) && n.isWorthProbing(other) {
+		isDue := n.parent == nil || !n.isFresh(other)
+		if isDue && (oldest == nil || other.sampledAt < oldest.sampledAt) && n.isWorthProbing(other) {
 			oldest = other
 		}
 	}
