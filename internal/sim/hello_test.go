@@ -84,6 +84,19 @@ func TestAHubWithMoreChoicesThanFitInAHelloKeepsItsLinks(t *testing.T) {
 	wantLinks(t, r, built.Links, "after restarts")
 }
 
+func TestNoHelloPassesAWallWhereADeadNodeStands(t *testing.T) {
+	r := simulate(t, `
+nodes: {list: [{id: a, x: -10, y: 0}, {id: gate, x: 0, y: 0}, {id: b, x: 10, y: 0}]}
+obstacles: {walls: [[[0, -5], [0, 5]]], corners: none}
+topology: {discovery: hello}
+traffic: {messages: 0}
+duration: 20m
+failures: {list: [{node: gate, at: 1m}]}`)
+	if links := r.LearntLinks(); len(links) > 0 {
+		t.Errorf("the links are %v", links)
+	}
+}
+
 func TestAHelloReachesNoFurtherThanTheRange(t *testing.T) {
 	const nodes = "nodes: {list: [{id: a, x: 0, y: 0}, {id: b, x: 10, y: 0}, {id: c, x: 21, y: 0}]}\n"
 	r := simulate(t, nodes+"topology: {discovery: hello, range: 10}\ntraffic: {pairs: [[a, b], [a, c]], messages: 2, start: 1m}")

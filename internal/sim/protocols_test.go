@@ -22,6 +22,7 @@ type script struct {
 	originate func(protocol.Env, protocol.Message)
 	receive   func(protocol.Env, *protocol.Frame)
 	timer     func(protocol.Env)
+	sendDone  func(*protocol.Frame)
 }
 
 // say names a node by its metres from the west.
@@ -55,6 +56,9 @@ func (p *puppet) Receive(f *protocol.Frame, _ protocol.Reception) {
 
 func (p *puppet) SendDone(f *protocol.Frame, status protocol.Status) {
 	p.say("sent %q with %q: %d", f.Header, f.Memo, status)
+	if p.sendDone != nil {
+		p.sendDone(f)
+	}
 }
 
 // perform runs a script on three nodes in a line, 10 m apart.
@@ -168,6 +172,21 @@ func TestAProtocolsDataKeepsToTheHopLimit(t *testing.T) {
 	}
 	if !strings.HasSuffix(got, fmt.Sprintf(`10 m: sent "" with "": %d`, protocol.HopLimit)) {
 		t.Errorf("the last sender is not told:\n%s", got)
+	}
+}
+
+func TestASenderIsToldItsAttempts(t *testing.T) {
+	var attempts []int
+	perform(t, script{
+		boot: inTheMiddle(func(env protocol.Env) {
+			for _, neighbour := range env.Given().Neighbours {
+				env.Send(&protocol.Frame{To: neighbour, Header: []byte("hi")})
+			}
+		}),
+		sendDone: func(f *protocol.Frame) { attempts = append(attempts, f.Attempts) },
+	}, "", quiet+"radio: {preset: cc2420, retries: 3, resends: 1}\nfailures: {list: [{node: g2, at: 0}]}")
+	if fmt.Sprint(attempts) != "[8 1]" {
+		t.Errorf("the frames to a dead and a living node took %v", attempts)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 )
 
 // places are round the node under test, which is at (100, 100). 1, 2 and 3 are in its cone 0, and 4 in its cone 3.
+// From 10 up, a node stands so far to its east.
 var places = map[protocol.Address]protocol.Point{1: {X: 110, Y: 102}, 2: {X: 120, Y: 103}, 3: {X: 130, Y: 104}, 4: {X: 90, Y: 98}}
 
 var kindNames = map[kind]string{kindHello: "hello", kindChoose: "choose", kindRelease: "release", kindRefuse: "refuse", kindProbe: "probe"}
@@ -36,6 +37,10 @@ func TestTranscripts(t *testing.T) {
 	transcript.Play(t, transcript.Subject{
 		New: func(e *transcript.Env, words []string) protocol.Protocol {
 			config.Graph, isQuiet, e.Told.At = words[0], slices.Contains(words, "quiet"), protocol.Point{X: 100, Y: 100}
+			config.Range, config.AddressBytes = 0, 2
+			if config.Graph == "range" {
+				config.Range, config.AddressBytes = 50, 8 // so that a hello lists only 10 choices
+			}
 			if config.hasGivenLinks() {
 				e.Told.Links, e.Told.Neighbours = []protocol.Point{places[1], places[4]}, []protocol.Address{1, 4}
 			}
@@ -43,6 +48,9 @@ func TestTranscripts(t *testing.T) {
 		},
 		Hear: func(_ *transcript.Env, from protocol.Address, words []string) (protocol.Frame, protocol.Reception) {
 			m, rssi := message{at: places[from]}, -60
+			if from >= 10 {
+				m.at = protocol.Point{X: 100 + int32(from), Y: 100}
+			}
 			for i, word := range words {
 				for k, name := range kindNames {
 					if name == word {
