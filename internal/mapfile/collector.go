@@ -2,6 +2,7 @@ package mapfile
 
 import (
 	"archive/zip"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -24,6 +25,7 @@ type collector struct {
 	accepted, rejected int
 	excluded           map[string]int // features, by the property that excluded them
 	heights            bool           // some position has a z other than 0
+	heightAt           map[Point]float64
 	guessedEncoding    bool
 	declared           string // the crs, as last named
 	foundNamedID       bool
@@ -80,6 +82,9 @@ func (c *collector) addNode(id string, at Point) error {
 		return errTooMany(c.limits.nodes, "nodes")
 	}
 	c.file.Nodes = append(c.file.Nodes, Node{ID: id, At: at})
+	if c.Heights {
+		return cmp.Or(checkPoint(at), c.keepHeight(at))
+	}
 	return checkPoint(at)
 }
 
@@ -165,7 +170,7 @@ func (c *collector) finish() (*File, error) {
 	}
 	c.file.Warnings = append(c.file.Warnings, oddities...)
 	c.warnOfIdleExclusions()
-	if c.heights {
+	if c.heights && !c.Heights {
 		c.warn("z is ignored: the simulation is flat")
 	}
 	if c.guessedEncoding {

@@ -28,9 +28,10 @@ var (
 type columnChoice struct {
 	Columns
 	section string
+	heights bool
 }
 
-func (o Options) columnChoice() columnChoice { return columnChoice{o.Columns, o.section()} }
+func (o Options) columnChoice() columnChoice { return columnChoice{o.Columns, o.section(), o.Heights} }
 
 // numberingAdvice is for values that have no names.
 func (named columnChoice) numberingAdvice() string {
@@ -88,6 +89,9 @@ func findWord(headings []heading, names []string) int {
 func findColumns(header []string, named columnChoice) (columnSet, error) {
 	headings := headingsOf(header)
 	set := columnSet{id: findHeading(headings, idNames), z: findHeading(headings, zNames)}
+	if named.heights {
+		set.z = findHeading(headings, heightNames)
+	}
 	set.x, set.y, set.guessed = findAxes(headings)
 	set.guessed = set.guessed && named.X == ""
 	if err := set.applyNamed(named, header); err != nil {
@@ -134,7 +138,7 @@ func (set *columnSet) applyNamed(named columnChoice, header []string) error {
 	for _, choice := range []struct {
 		key, name string
 		index     *int
-	}{{"id", named.ID, &set.id}, {"x", named.X, &set.x}, {"y", named.Y, &set.y}} {
+	}{{"id", named.ID, &set.id}, {"x", named.X, &set.x}, {"y", named.Y, &set.y}, {"z", named.Z, &set.z}} {
 		if choice.name == "" {
 			continue
 		}

@@ -69,7 +69,7 @@ func (c *collector) addMote(m mote, number int) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	c.heights = c.heights || isNonZero(m.z)
+	c.noteHeight(at, xmlHeight(m.z))
 	return c.addNode(m.id, at)
 }
 

@@ -46,12 +46,19 @@ var foreignFormats = []struct{ magic, what, advice string }{
 	{"version https://git-lfs", "a Git LFS pointer", "fetch the real file with: git lfs pull"},
 }
 
-// recognise finds the format by content, and gives the data as its reader wants it.
-func recognise(data []byte, c *collector) (format, []byte, error) {
+func refuseForeign(data []byte) error {
 	for _, foreign := range foreignFormats {
 		if bytes.HasPrefix(data, []byte(foreign.magic)) {
-			return format{}, nil, fmt.Errorf("the file is %s; %s", foreign.what, foreign.advice)
+			return fmt.Errorf("the file is %s; %s", foreign.what, foreign.advice)
 		}
+	}
+	return nil
+}
+
+// recognise finds the format by content, and gives the data as its reader wants it.
+func recognise(data []byte, c *collector) (format, []byte, error) {
+	if err := refuseForeign(data); err != nil {
+		return format{}, nil, err
 	}
 	for _, f := range formats {
 		if f.binary && f.matches(data) {

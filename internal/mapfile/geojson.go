@@ -181,11 +181,11 @@ func (g *geoJSONReader) coordinates() (nest, error) {
 
 // list reads an array, which is a position if it holds numbers.
 func (g *geoJSONReader) list() (list nest, position Point, isPosition bool, err error) {
-	numbers := 0
+	numbers, z := 0, noHeight
 	err = g.elements(func() error {
 		if g.PeekKind() != '[' {
 			numbers++
-			return g.ordinate(numbers, &position)
+			return g.ordinate(numbers, &position, &z)
 		}
 		inner, point, isPoint, err := g.list()
 		if isPoint {
@@ -198,11 +198,14 @@ func (g *geoJSONReader) list() (list nest, position Point, isPosition bool, err 
 	if err == nil && (numbers == 1 || (numbers > 0 && !list.isEmpty())) {
 		err = errors.New("a position must be two or three numbers; mend or remove it")
 	}
+	if numbers > 0 {
+		g.c.noteHeight(position, z)
+	}
 	return list, position, numbers > 0, err
 }
 
 // ordinate reads the nth number of a position.
-func (g *geoJSONReader) ordinate(nth int, into *Point) error {
+func (g *geoJSONReader) ordinate(nth int, into *Point, z *float64) error {
 	if nth > 2 && g.PeekKind() == 'n' {
 		return g.SkipValue()
 	}
@@ -213,7 +216,7 @@ func (g *geoJSONReader) ordinate(nth int, into *Point) error {
 	case 2:
 		into.Y = value
 	case 3:
-		g.c.heights = g.c.heights || value != 0
+		*z = value
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package mapfile
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -93,7 +94,7 @@ func (c *collector) addParts(kind string, n nest, f feature) error {
 	switch kind {
 	case "point", "multipoint":
 		for _, p := range n.points {
-			if err := c.addNode(f.id, p); err != nil {
+			if err := cmp.Or(c.noteHeightProperty(p, f.properties), c.addNode(f.id, p)); err != nil {
 				return err
 			}
 		}

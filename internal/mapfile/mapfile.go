@@ -39,7 +39,7 @@ const (
 )
 
 // Columns names a table's columns, by header or by number from 1.
-type Columns struct{ ID, X, Y string }
+type Columns struct{ ID, X, Y, Z string }
 
 // Options say how to read a file. Only Role is required.
 type Options struct {
@@ -53,6 +53,7 @@ type Options struct {
 	Barriers bool   // take OpenStreetMap's walls too
 	Property string // kept in each Outline.Value
 	Survey   bool   // fill File.Survey
+	Heights  bool   // fill File.Heights
 	// BothRoles says that the file is read for the other role too, so that what suits that one is not lost.
 	BothRoles bool
 }
@@ -67,6 +68,9 @@ type File struct {
 	Nodes    []Node
 	Outlines []Outline
 	Survey   Survey
+	// Heights holds each node's z, or NaN. HeightUnit is in metres, or 0 unless the file names one for z.
+	Heights    []float64
+	HeightUnit float64
 	// HasAxisColumns says that Columns.X and Columns.Y can exchange the axes.
 	HasAxisColumns bool
 	// Barriers counts OpenStreetMap's walls, whether taken or not.

@@ -234,6 +234,9 @@ func (d *osmData) addNode(name string, node *osmElement) error {
 		d.c.note(unplacedNode, name)
 		return nil
 	}
+	if err := d.c.noteHeightProperty(node.at.point(), node.tags); err != nil {
+		return err
+	}
 	return d.c.addNode(cmp.Or(node.tags.value("id"), strconv.FormatInt(node.id, 10)), node.at.point())
 }
 

@@ -31,8 +31,8 @@ type recordReader struct {
 
 // pendingRecord waits for the whole file to settle the decimal mark.
 type pendingRecord struct {
-	number   int
-	id, x, y string
+	number      int
+	id, x, y, z string
 }
 
 func readRecords(text []byte, c *collector) error {
@@ -60,6 +60,9 @@ func readRecords(text []byte, c *collector) error {
 	}
 	for _, record := range reader.pending {
 		at, err := parsePosition(record.x, record.y, decimal, c.section())
+		if err == nil {
+			err = c.noteHeightCell(at, record.z, decimal)
+		}
 		if err == nil {
 			err = c.addNode(record.id, at)
 		}
@@ -207,6 +210,7 @@ func (r *recordReader) record(key string, fields properties) error {
 	}
 	if !r.found {
 		r.c.warnOfGuessedColumns(r.columns, r.keys)
+		r.c.noteHeightUnit(r.keys, r.columns.z)
 	}
 	r.found, r.c.file.CRS = true, r.columns.crs
 	if !r.c.accepts(fields) {
@@ -225,8 +229,9 @@ func (r *recordReader) record(key string, fields properties) error {
 	place := func() string { return recordName(r.count) }
 	r.decimal.see(record.x, place)
 	r.decimal.see(record.y, place)
-	if z, _ := parseNumber(field(r.columns.z), cmp.Or(r.decimal.mark, '.')); z != 0 {
-		r.c.heights = true
+	record.z = field(r.columns.z)
+	if r.c.Heights {
+		r.decimal.see(record.z, place)
 	}
 	r.pending = append(r.pending, record)
 	return nil

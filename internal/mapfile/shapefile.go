@@ -181,7 +181,7 @@ func (c *collector) shapeOf(content []byte, name string) (geometry, error) {
 		}
 	}
 	if kind/10 == 1 {
-		c.noteHeights(b, kind, pointCount)
+		c.noteHeights(b, kind, points)
 	}
 	if base := kind % 10; base == pointShape || base == multiPointShape {
 		return geometry{kind: "MultiPoint", coordinates: nest{points: points}}, nil
@@ -193,12 +193,13 @@ func (c *collector) shapeOf(content []byte, name string) (geometry, error) {
 	return c.polygonsOf(parts, name), err
 }
 
-func (c *collector) noteHeights(b *shapeBytes, kind, count int) {
+func (c *collector) noteHeights(b *shapeBytes, kind int, points []Point) {
 	if kind%10 != pointShape {
 		b.take(2, 8) // their range
 	}
-	for z := range slices.Chunk(b.take(count, 8), 8) {
-		c.heights = c.heights || floatAt(z) != 0
+	heights := b.take(len(points), 8)
+	for i := range len(heights) / 8 {
+		c.noteHeight(points[i], floatAt(heights[8*i:]))
 	}
 }
 

@@ -54,6 +54,7 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 	}
 	c.file.CRS = l.crs
 	t.noteRowsAbove()
+	c.noteHeightUnit(l.header, l.z)
 	c.warnOfGuessedColumns(l.columnSet, l.header)
 	const shortestRow = len("0 0\n")
 	c.file.Nodes = make([]Node, 0, min(strings.Count(text, "\n")+1, len(text)/shortestRow, c.limits.nodes))
@@ -82,7 +83,7 @@ func (t *tableReader) decimalMark() (byte, error) {
 		return !t.isStoredNumber(cell) && evidence.see(cell, rows.place)
 	}
 	for rows.next() {
-		if !rows.isComment() && (settles(t.x) || settles(t.y)) {
+		if !rows.isComment() && (settles(t.x) || settles(t.y) || t.c.Heights && settles(t.z)) {
 			break
 		}
 	}
@@ -143,9 +144,10 @@ func (t *tableReader) row(cells []string) error {
 	if err := checkWidth(cells, t.header, t.rows.separator); err != nil {
 		return err
 	}
-	if t.z >= 0 && !t.c.heights {
-		z, _ := parseNumber(t.withTableMark(cellAt(cells, t.z)), t.decimal)
-		t.c.heights = z != 0
+	if t.z >= 0 && (t.c.Heights || !t.c.heights) {
+		if err := t.c.noteHeightCell(at, t.withTableMark(cellAt(cells, t.z)), t.decimal); err != nil {
+			return err
+		}
 	}
 	return t.c.addNode(idOfCell(cellAt(cells, t.id)), at)
 }

@@ -63,7 +63,7 @@ func findPairLayout(text string, c *collector) (*layout, error) {
 		}
 		l := &layout{header: header, hasHeader: true, rows: rows[top].after}
 		l.columnSet = columnSet{id: findHeading(headingsOf(header), idNames), x: column, y: -1, z: -1}
-		if err := l.applyNamed(columnChoice{Columns{ID: c.Columns.ID}, c.section()}, header); err != nil {
+		if err := l.applyNamed(columnChoice{Columns: Columns{ID: c.Columns.ID}, section: c.section()}, header); err != nil {
 			return nil, err
 		}
 		l.y = column

@@ -175,7 +175,7 @@ func (r *wktReader) coordinates(depth int) (n nest, err error) {
 }
 
 func (r *wktReader) position() (Point, error) {
-	var values [4]float64
+	values := [4]float64{2: noHeight}
 	for i := range values {
 		word := r.peekWord()
 		if len(word) == 0 && i >= 2 {
@@ -188,6 +188,10 @@ func (r *wktReader) position() (Point, error) {
 		values[i] = value
 		r.at += len(word)
 	}
-	r.c.heights = r.c.heights || (values[2] != 0 && !r.measured)
-	return Point{X: values[0], Y: values[1]}, nil
+	at := Point{X: values[0], Y: values[1]}
+	if r.measured {
+		values[2] = noHeight
+	}
+	r.c.noteHeight(at, values[2])
+	return at, nil
 }

@@ -146,12 +146,17 @@ func (c *collector) parseTuple(position string) (Point, error) {
 	if err != nil || strings.Contains(z, ",") {
 		return point, fmt.Errorf("%q is not a position x,y; mend or remove it", shorten(position))
 	}
-	c.heights = c.heights || (z != "" && isNonZero(z))
+	c.noteHeight(point, xmlHeight(z))
 	return point, nil
 }
 
-// isNonZero reports a z worth a warning.
-func isNonZero(text string) bool {
-	value, err := strconv.ParseFloat(text, 64)
-	return err == nil && value != 0
+func xmlHeight(text string) float64 {
+	if text == "" {
+		return noHeight // without the cost of an error
+	}
+	z, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return noHeight
+	}
+	return z
 }

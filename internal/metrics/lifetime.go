@@ -18,7 +18,7 @@ func ProjectedLifetime(run *sim.Sim, node topology.NodeID, u radio.Usage) float6
 	if at, isDrained := run.DrainedAt(node); isDrained {
 		return at.Seconds()
 	}
-	battery := run.Scenario.Radio.Battery
+	battery := run.Battery(node)
 	if battery == 0 || u.Joules == 0 || run.IsMains(node) || run.HasCrashedForGood(node) {
 		return math.Inf(1)
 	}
@@ -29,7 +29,7 @@ func ProjectedLifetime(run *sim.Sim, node topology.NodeID, u radio.Usage) float6
 
 // lifetimeFollowsTraffic is false of radios that never sleep, as idle listening then decides the lifetime.
 func lifetimeFollowsTraffic(s *scenario.Scenario) bool {
-	return s.Radio.HasEnergy() && s.Radio.Battery > 0 && s.Radio.LowPowerListening
+	return s.Radio.HasEnergy() && s.Radio.HasBatteries() && s.Radio.LowPowerListening
 }
 
 // leastEach is the messages from each sender that make a fair sample. A link's first frame is repeated until its

@@ -113,7 +113,7 @@ func (j *Job) answer(chosen layout, trials []trial, layouts []layout) *Answer {
 		Format: Format, Version: Version, Name: s.Name, Seed: s.Seed,
 		Relays: len(chosen.Relays), OwnRelays: j.base.Relays(), Sensors: len(trials[0].sensors),
 		Range: j.links.metres, Margin: j.links.margin, Detour: s.Plan.Detour, Survive: s.Plan.Survive,
-		ThroughWalls: j.links.ThroughWalls != nil,
+		ThroughWalls: j.links.passesWalls,
 		Unreachable:  []string{}, CutNodes: []string{}, Warnings: append([]string{}, j.storedWarnings...),
 		Simulation: simulationOf(trials), Cuts: cutsOf(trials),
 	}

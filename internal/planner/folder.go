@@ -72,15 +72,19 @@ func CheckOut(dir string, inputs ...string) error {
 }
 
 // writeRelays writes them in the input's own coordinates, as a table and as a layer for a GIS.
-func writeRelays(dir string, relays []relay, frame scene.Frame) error {
+func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool) error {
 	rows := [][]string{{"id", "x", "y"}}
 	if frame.Degrees {
 		rows[0] = []string{"id", "lon", "lat"}
 	}
+	if hasHeights {
+		rows[0] = append(rows[0], "z")
+	}
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(tidy(coordinate), 'f', -1, 64) }
 	for _, relay := range relays {
 		at := frame.ToInput(relay.At)
-		rows = append(rows, []string{idCell(relay.ID), decimal(at.X), decimal(at.Y)})
+		row := []string{idCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
+		rows = append(rows, row[:len(rows[0])])
 	}
 	return cmp.Or(
 		wholefile.Write(filepath.Join(dir, RelaysFile), func(w *bufio.Writer) {

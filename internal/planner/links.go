@@ -21,6 +21,10 @@ type linkRule struct {
 	metres float64
 	// margin is in dB, and nil unless the range comes from the radio.
 	margin *float64
+	// drift is in steps; see Job.drift.
+	drift int64
+	// passesWalls is set if some wall lets a signal through.
+	passesWalls bool
 }
 
 // chooseRange counts on no luck: a link's shadow is not known until its nodes are installed.
@@ -30,8 +34,15 @@ func (j *Job) chooseRange() error {
 	if s.Radio.Model == scenario.ModelIdeal {
 		return nil
 	}
+	if s.IsLaidOut() {
+		return s.Errorf("nodes", "a plan needs the nodes' true places, which a survey lacks; give nodes.file")
+	}
+	if s.Radio.MaxSuccess <= s.Topology.MinSuccess {
+		return s.Errorf("topology.min_success", "no link of a new relay carries more than radio.max_success, %g; lower this key",
+			s.Radio.MaxSuccess)
+	}
 	ranges, margin := j.radioRanges()
-	safe := math.Floor(10*ranges.With(margin)) / 10
+	safe := math.Floor(10*ranges.With(margin-j.newRelayGain())) / 10
 	switch {
 	case s.Topology.Range == 0 && safe == 0:
 		return s.Errorf(
@@ -60,17 +71,25 @@ func (j *Job) radioRanges() (ranges radio.Ranges, margin float64) {
 // chooseRule puts the range on the grid, and lets a real radio through the walls that are not opaque.
 func (j *Job) chooseRule() {
 	base := j.base
-	j.links.Reach = topology.NoLimit
+	j.links.Reach, j.links.drift = topology.NoLimit, j.drift()
 	if j.links.metres > 0 {
-		j.links.Reach = max(1, base.Grid.WholeSteps(j.links.metres)-2*j.drift())
+		j.links.Reach = max(1, base.Grid.WholeSteps(j.links.metres)-2*j.links.drift)
 	}
 	isPassable := func(wall walls.Wall) bool { return !isOpaque(wall) }
-	if j.scenario.Radio.Model == scenario.ModelIdeal || !slices.ContainsFunc(base.Walls.Walls, isPassable) {
+	if j.scenario.Radio.Model == scenario.ModelIdeal {
+		return
+	}
+	j.links.passesWalls = slices.ContainsFunc(base.Walls.Walls, isPassable)
+	if j.hasUnevenRadios() {
+		j.judgeEachPair()
+		return
+	}
+	if !j.links.passesWalls {
 		return
 	}
 	ranges, margin := j.radioRanges()
 	j.links.ThroughWalls = func(p, q geom.Point) bool {
-		loss := base.Walls.Loss(p, q)
+		loss := base.LossBetween(p, q)
 		return loss == 0 || !math.IsInf(loss, 1) && base.Grid.Metres(geom.Distance(p, q)) <= ranges.With(margin+loss)
 	}
 }

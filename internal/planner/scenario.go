@@ -43,7 +43,7 @@ const scenarioHeading = "# Written by simd plan. The relays to buy are in " + Re
 
 // writeDraft writes the relays and their scenario, and reads that back as simd run will.
 func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures) (*scenario.Scenario, error) {
-	if err := writeRelays(dir, relays, j.scene.Frame); err != nil {
+	if err := writeRelays(dir, relays, j.scene.Frame, j.scene.Radios.HasHeights); err != nil {
 		return nil, err
 	}
 	text, err := j.plannedScenario(len(relays) > 0, failures)
@@ -65,7 +65,11 @@ func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byt
 		s.Relays.File = RelaysFile
 	}
 	for _, own := range j.scene.Relays {
-		s.Relays.List = append(s.Relays.List, listed(own.ID, j.scene.Frame.ToInput(own.At)))
+		node := listed(own.ID, j.scene.Frame.ToInput(own.At))
+		if j.scene.Radios.HasHeights {
+			node.Z = new(tidy(j.scene.Frame.HeightToInput(own.Z)))
+		}
+		s.Relays.List = append(s.Relays.List, node)
 	}
 	s.Nodes.List, s.Nodes.Random = slices.Concat(s.Nodes.List, j.randomSensors()), scenario.Random{}
 	if s.Nodes.File == "" && s.Obstacles.File == "" && !j.scene.Frame.Degrees {

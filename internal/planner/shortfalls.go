@@ -89,7 +89,7 @@ func (j *Job) explain(reason string, sinks []string) string {
 
 func (j *Job) explainWalls(whom string) string {
 	text := "with no way out for a signal; move " + whom + ", or give a real radio a radio.wall_loss"
-	if j.links.ThroughWalls != nil {
+	if j.links.passesWalls {
 		text = "and the walls' loss is too high for a planned link to pass; move " + whom +
 			", check radio.wall_loss, or raise radio.tx_power"
 		if j.scenario.Plan.Sites.IsGiven() {

@@ -21,7 +21,8 @@ const room = 1
 type sites struct {
 	points []geom.Point
 	// ids holds the user's names for them.
-	ids map[geom.Point]string
+	ids     map[geom.Point]string
+	heights map[geom.Point]float64
 }
 
 // proposeSites is for a scenario that gives none.
@@ -74,7 +75,7 @@ func (j *Job) takeSites() error {
 	if !j.scenario.Plan.Sites.IsGiven() {
 		return nil
 	}
-	j.sites.ids = map[geom.Point]string{}
+	j.sites.ids, j.sites.heights = map[geom.Point]string{}, map[geom.Point]float64{}
 	var buried []string
 	for i, site := range j.scene.Sites {
 		p := j.base.Grid.Snap(site.At)
@@ -82,6 +83,7 @@ func (j *Job) takeSites() error {
 			buried = append(buried, cmp.Or(site.ID, "number "+strconv.Itoa(i+1)))
 		} else if _, isKnown := j.sites.ids[p]; !isKnown {
 			j.sites.points, j.sites.ids[p] = append(j.sites.points, p), asInATable(site.ID)
+			j.sites.heights[p] = site.Z
 		}
 	}
 	if len(j.sites.points) == 0 {
@@ -122,7 +124,7 @@ func (j *Job) name(places []geom.Point) []relay {
 			number++
 			id = cmp.Or(j.sites.ids[p], "relay") + "-" + strconv.Itoa(number)
 		}
-		relays[i], isTaken[id] = relay{ID: id, At: j.base.Grid.Position(p)}, true
+		relays[i], isTaken[id] = relay{ID: id, At: j.base.Grid.Position(p), Z: j.siteHeight(p)}, true
 	}
 	return relays
 }

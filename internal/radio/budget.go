@@ -11,9 +11,10 @@ import (
 
 // LinkBudget predicts how links will hold at the start of a run, without simulating them.
 type LinkBudget struct {
-	settings Settings
-	channel  channel.Model // nil on the ideal model
-	overhead int
+	settings     Settings
+	channel      channel.Model // nil on the ideal model
+	overhead     int
+	isReciprocal bool
 }
 
 // NewLinkBudget predicts for the same channel that New builds from these arguments.
@@ -21,6 +22,7 @@ func NewLinkBudget(s Settings, site Site) *LinkBudget {
 	b := &LinkBudget{settings: s, overhead: frame.AddressingFor(len(site.Positions)).Overhead(false)}
 	if models[s.Model].physical {
 		b.channel = channel.NewModel(s.channel(site))
+		b.isReciprocal = b.channel.Reciprocal()
 	}
 	return b
 }
@@ -36,7 +38,45 @@ func (l *LinkBudget) Success(a, b ID, frameBodyBytes int) float64 {
 	if snr <= portable.FromDecibels(l.settings.LockThreshold) {
 		return 0
 	}
-	return phy.FrameSuccess(snr, l.overhead+frameBodyBytes)
+	ceiling, isMeasured := l.channel.Ceiling(a, b, 0)
+	if isMeasured {
+		return ceiling
+	}
+	return ceiling * phy.FrameSuccess(snr, l.overhead+frameBodyBytes)
+}
+
+// WeakerWay is the lesser Success of a link's two directions.
+func (l *LinkBudget) WeakerWay(a, b ID, frameBodyBytes int) float64 {
+	success := l.Success(a, b, frameBodyBytes)
+	if l.isReciprocal || success == 0 {
+		return success
+	}
+	return min(success, l.Success(b, a, frameBodyBytes))
+}
+
+// IsMeasured reports whether a trace says how a link is, both ways.
+func (l *LinkBudget) IsMeasured(a, b ID) bool {
+	_, isMeasured := l.channel.Ceiling(a, b, 0)
+	return isMeasured
+}
+
+// Reach is the length in metres beyond which no link of a real radio carries a share of the largest frames.
+func (l *LinkBudget) Reach(success float64) float64 {
+	return l.channel.Farthest(l.settings.neededSNR(success))
+}
+
+// LongestMeasured is the length in metres of the longest link that a trace has heard.
+func (l *LinkBudget) LongestMeasured() float64 { return l.channel.Farthest(math.Inf(1)) }
+
+// MetresForLoss is the distance, from 1 m, at which the path loss is so many dB.
+func (s Settings) MetresForLoss(loss float64) float64 {
+	const mostDecades = 4 // no such radio carries 10 km
+	return portable.FromDecibels(max(0, min(10*mostDecades, (loss-s.ReferenceLoss)/s.PathLossExponent)))
+}
+
+// neededSNR is the dB at which a link carries a share of the largest frames.
+func (s Settings) neededSNR(success float64) float64 {
+	return max(phy.SNRForLoss(1-success/s.MaxSuccess, phy.MaxFrameBytes), s.LockThreshold)
 }
 
 // SafeLength is the length in metres up to which a link that crosses no wall
@@ -50,9 +90,9 @@ func (l *LinkBudget) SafeLength(frameBodyBytes int) float64 {
 	return l.channel.Range(needed + l.channel.DeepestShadow())
 }
 
-// LargestSuccess is Success for the largest frame.
+// LargestSuccess is WeakerWay for the largest frame.
 func (l *LinkBudget) LargestSuccess(a, b ID) float64 {
-	return l.Success(a, b, phy.MaxFrameBytes-l.overhead)
+	return l.WeakerWay(a, b, phy.MaxFrameBytes-l.overhead)
 }
 
 // Ranges tells how far a real radio carries a share of its largest frames.
@@ -61,9 +101,9 @@ type Ranges struct {
 	neededSNR float64 // dB
 }
 
-// NewRanges is for a model with a channel, and a success below 1.
+// NewRanges is for a model with a channel, and a success below MaxSuccess.
 func NewRanges(s Settings, success float64) Ranges {
-	return Ranges{channel.NewModel(s.channel(Site{})), max(phy.SNRForLoss(1-success, phy.MaxFrameBytes), s.LockThreshold)}
+	return Ranges{channel.NewModel(s.channel(Site{})), s.neededSNR(success)}
 }
 
 // DeepestShadow is the most dB that shadowing takes from a link, or adds to it.
@@ -77,5 +117,5 @@ func (s Settings) GoodRSSI(success float64) float64 {
 	if !models[s.Model].physical {
 		return math.Inf(-1)
 	}
-	return s.noise() + max(phy.SNRForLoss(1-success, phy.MaxFrameBytes), s.LockThreshold)
+	return s.NoiseFloor() + s.neededSNR(success)
 }

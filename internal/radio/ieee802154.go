@@ -28,19 +28,29 @@ func stackLayers(s Settings, site Site, cache channel.Cache, clock *scheduler.Sc
 }
 
 func (s Settings) channel(site Site) channel.Config {
-	return channel.Config{
+	config := channel.Config{
 		Model:     channel.LogDistance,
 		Positions: site.Positions, WallLoss: site.WallLoss, Seed: site.Seed, Key: site.keyOf,
-		TxPower: s.TxPower, Noise: s.noise(), CutOff: s.CutOff,
+		TxPower: s.TxPower, Noise: s.NoiseFloor(), CutOff: s.CutOff,
 		ReferenceLoss: s.ReferenceLoss, PathLossExponent: s.PathLossExponent, Shadowing: s.Shadowing,
+		MaxSuccess: s.MaxSuccess, Heights: site.Heights, Trace: site.Trace, TraceNumbers: site.TraceNumbers,
+		SuccessAt: func(snr float64) float64 { return phy.FrameSuccess(snr, phy.MaxFrameBytes) },
 	}
+	config.SendGains, config.ReceiveGains = s.allGains(site)
+	if site.Trace != nil {
+		config.Model = channel.Measured
+	} else if site.Heights != nil || site.Own != nil {
+		config.Model = channel.Uneven
+	}
+	return config
 }
 
 func (s Settings) phy(site Site) phy.Config {
 	return phy.Config{
-		Noise: s.noise(), CCAThreshold: s.ccaThreshold(), LockThreshold: s.LockThreshold,
+		Noise: s.NoiseFloor(), CCAThreshold: s.ccaThreshold(), LockThreshold: s.LockThreshold,
 		CCAMissesEnded: s.CCAMissesEnded, SINRMissesEnded: s.SINRMissesEnded,
 		Watts: s.watts(), Battery: s.Battery, Mains: site.onMains,
+		Hardware: s.hardware(site), HasCeilings: site.Trace != nil || s.MaxSuccess < 1,
 		Seed: site.Seed, Key: site.keyOf,
 	}
 }

@@ -43,6 +43,12 @@ type Position = plane.XY
 // Site is what the radios know of the world.
 type Site struct {
 	Positions []Position
+	// Heights are in metres, and Own says how each radio differs from the settings. Either may be nil.
+	Heights []float64
+	Own     []*Own
+	// Trace, unless nil, holds measured links, and TraceNumbers each radio's number in it.
+	Trace        *Trace
+	TraceNumbers []int32
 	// Key gives what a radio's random draws and its address are made from. Unlike its ID, no edit
 	// elsewhere in the scene changes that. Where Key is nil, the ID stands in.
 	Key func(id ID) uint64

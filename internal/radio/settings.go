@@ -15,9 +15,9 @@ import (
 // holds 0 until it is set, so that overriding the other key alone is enough.
 type Settings struct {
 	Model  string `yaml:"model" enum:"ideal,ieee802154" help:"The radio model."`
-	Preset string `yaml:"preset" enum:"cc2420,ns3" help:"The hardware and channel that give the other keys their defaults."`
+	Preset string `yaml:"preset" enum:"cc2420,ns3,nrf52840,at86rf231,cc2652r" help:"The hardware and channel that give the other keys their defaults."`
 
-	TxPower          float64 `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"Power of every transmitter, in dBm."`
+	TxPower          float64 `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"Power of a transmitter, in dBm."`
 	Sensitivity      float64 `yaml:"sensitivity" unit:"dBm" min:"-150" max:"-20" help:"Received power at which about 1% of 20-byte frames are lost, in dBm."`
 	Noise            float64 `yaml:"noise" unit:"dBm" zero:"not set" min:"-160" max:"0" help:"Noise floor in dBm; 0 derives it from the sensitivity."`
 	CCAThreshold     float64 `yaml:"cca_threshold" unit:"dBm" zero:"not set" min:"-160" max:"0" help:"Power at which the channel is busy, in dBm; 0 is 10 dB above the sensitivity."`
@@ -26,6 +26,7 @@ type Settings struct {
 	PathLossExponent float64 `yaml:"path_loss_exponent" min:"1" max:"10" help:"Path loss grows by ten times this many dB for each tenfold distance."`
 	Shadowing        float64 `yaml:"shadowing" unit:"dB" min:"0" max:"20" help:"Standard deviation of each link's fixed, random extra loss, in dB."`
 	CutOff           float64 `yaml:"cut_off" unit:"dB" min:"0" max:"30" help:"Signals more than this many dB below the noise floor are ignored."`
+	MaxSuccess       float64 `yaml:"max_success" unit:"share" above:"0" max:"1" help:"The share of frames that even the strongest link carries, as under interference from outside."`
 
 	CCAMissesEnded  bool `yaml:"cca_misses_ended" help:"Whether a channel assessment overlooks a signal that ends during it, as in ns-3.37."`
 	SINRMissesEnded bool `yaml:"sinr_misses_ended" help:"Whether a frame is spared the last stretch of any interferer that ends before it, as in ns-3.37."`
@@ -46,47 +47,11 @@ type Settings struct {
 	PhaseGuard        time.Duration `yaml:"phase_guard" help:"Time by which a phase-locked sender starts early to allow for clock drift, such as 1ms."`
 
 	Voltage        float64 `yaml:"voltage" unit:"V" min:"0.1" max:"100" help:"Supply in volts."`
-	SendCurrent    float64 `yaml:"send_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Current while sending, in mA; 0 derives it from tx_power as for a CC2420."`
+	SendCurrent    float64 `yaml:"send_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Current while sending, in mA; 0 derives it from tx_power as for the preset's chip."`
 	ReceiveCurrent float64 `yaml:"receive_current" unit:"mA" min:"0" max:"10000" help:"Current while receiving a frame, in mA."`
 	ListenCurrent  float64 `yaml:"listen_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Current while listening for a frame, in mA; 0 is the same as receive_current."`
 	SleepCurrent   float64 `yaml:"sleep_current" unit:"mA" min:"0" max:"10000" help:"Current while asleep, in mA."`
 	Battery        float64 `yaml:"battery" unit:"J" zero:"endless" min:"0" help:"Energy in each battery, or its charge at the voltage; 0 is a battery that never runs out."`
-}
-
-const (
-	twoAACells     = 2.5 * 3600 * 3 // joules: 2,500 mAh at 3 V
-	ns3Sensitivity = -106.58        // dBm
-	ns3Noise       = -106.987       // dBm
-)
-
-// preset is what differs between kinds of hardware and channel.
-type preset struct {
-	apply func(*Settings)
-	// noiseMargin gives the dB by which the noise lies below the sensitivity.
-	noiseMargin func() float64
-}
-
-var presets = map[string]preset{
-	"cc2420": {
-		apply: func(s *Settings) {
-			s.Sensitivity = -95
-			s.ReferenceLoss, s.PathLossExponent, s.Shadowing = 55, 2.4, 4
-			s.CutOff = 6
-			s.Resends, s.Queue = 2, 32
-			s.Battery = twoAACells
-		},
-		noiseMargin: func() float64 { return phy.SNRForLoss(0.01, 20) },
-	},
-	"ns3": {
-		apply: func(s *Settings) {
-			s.Sensitivity = ns3Sensitivity
-			s.ReferenceLoss, s.PathLossExponent = 46.6777, 3
-			s.CutOff = 10 // twice the longest useful link, so that hidden senders all count
-			s.CCAMissesEnded, s.SINRMissesEnded = true, true
-			s.Queue = 1024
-		},
-		noiseMargin: func() float64 { return ns3Sensitivity - ns3Noise },
-	},
 }
 
 // Defaults gives the settings of a model and a preset, either of which may be empty.
@@ -99,14 +64,15 @@ func Defaults(model, preset string) Settings {
 	}
 	s := Settings{
 		Model: model, Preset: preset,
-		LockThreshold: -5,
-		Acks:          true, Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
+		LockThreshold: -5, MaxSuccess: 1,
+		Acks: true, Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
 		ResendPause:  40 * time.Millisecond,
 		WakeInterval: 125 * time.Millisecond, CheckTime: 1200 * time.Microsecond,
 		PhaseLock: true, PhaseGuard: time.Millisecond,
-		Voltage: 3, ReceiveCurrent: 18.8, SleepCurrent: 0.02,
+		Voltage: 3,
 	}
 	if p, known := presets[preset]; known {
+		p.fit(&s)
 		p.apply(&s)
 	}
 	if !s.HasEnergy() {
@@ -156,8 +122,8 @@ func (s Settings) Conflicts() []Conflict {
 	} else if s.CCAThreshold == 0 {
 		ccaKey = "sensitivity"
 	}
-	refuse(s.ccaThreshold() <= s.noise(), ccaKey, noiseKey,
-		"the channel would never be clear: it is busy from %.1f dBm, and the noise is %.1f dBm", s.ccaThreshold(), s.noise())
+	refuse(s.ccaThreshold() <= s.NoiseFloor(), ccaKey, noiseKey,
+		"the channel would never be clear: it is busy from %.1f dBm, and the noise is %.1f dBm", s.ccaThreshold(), s.NoiseFloor())
 	refuse(s.Resends > 0 && (s.ResendPause <= 0 || s.ResendPause > longestTimer), "resend_pause", "resends",
 		"resends need a pause above 0 and up to %v", longestTimer)
 	if s.LowPowerListening {
@@ -171,8 +137,8 @@ func (s Settings) Conflicts() []Conflict {
 	return found
 }
 
-// noise is the noise floor in dBm.
-func (s Settings) noise() float64 {
+// NoiseFloor is in dBm.
+func (s Settings) NoiseFloor() float64 {
 	if p, known := presets[s.Preset]; known && s.Noise == 0 {
 		return s.Sensitivity - p.noiseMargin()
 	}

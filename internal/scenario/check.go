@@ -26,6 +26,7 @@ func check(s *Scenario, found *faults) {
 	c.discovery()
 	c.settings()
 	c.radioKeys()
+	c.ownRadios()
 	c.trafficKeys()
 	c.trafficSpan()
 	c.crashes()
@@ -48,7 +49,7 @@ func (c checker) nodeCount() {
 	switch {
 	case (grid.Columns > 0 || grid.Rows > 0) && (grid.Columns == 0 || grid.Rows == 0 || grid.Spacing == 0):
 		c.refusef("nodes.grid", "a grid needs columns, rows and spacing, each above 0")
-	case c.typedSensors() == 0 && c.Nodes.File == "":
+	case c.typedSensors() == 0 && c.Nodes.File == "" && c.Radio.Links.File == "":
 		c.refusef("nodes", "there are no nodes; give nodes.file, nodes.list, nodes.random.count or nodes.grid")
 	case c.typedSensors() > MaxNodes:
 		c.refusef("nodes", "%d sensors are over the limit of %d", c.typedSensors(), MaxNodes)

@@ -127,7 +127,7 @@ func (c checker) trafficSpan() {
 	perInterval := 1.0
 	if t.Pairs.Mode == PairsSink {
 		perInterval = sensors
-		if c.Nodes.File != "" && c.Duration == 0 {
+		if (c.Nodes.File != "" || c.IsLaidOut()) && c.Duration == 0 {
 			return
 		}
 	}

@@ -21,8 +21,8 @@ type decoder struct {
 	origins origins
 	faults  *faults
 	paths   map[*yaml.Node]string // the absolute form of each file name read
-	// batteryIsCharge is set while radio.battery holds coulombs.
-	batteryIsCharge bool
+	// charges are the batteries that hold coulombs for now.
+	charges []*float64
 }
 
 func (d *decoder) value(target reflect.Value, f field, n *yaml.Node, key string) {
@@ -125,7 +125,7 @@ func (d *decoder) section(target reflect.Value, mapping *yaml.Node, key string) 
 		if value.Line != 0 && !strings.Contains(key, "[") {
 			d.origins.lines[inner] = name.Line
 		}
-		d.value(target.FieldByIndex(f.index), f, value, inner)
+		d.value(optional(target.FieldByIndex(f.index)), f, value, inner)
 	}
 	for _, f := range fields {
 		if f.required && lookup(mapping, f.name) < 0 && !slices.Contains(d.faults.doubtful, join(key, f.name)) {
@@ -221,7 +221,7 @@ func (d *decoder) scalar(target reflect.Value, f field, n *yaml.Node) error {
 		d.paths[n] = text
 	}
 	if u, _ := f.unitOf(text); u.kind == charge {
-		d.batteryIsCharge = true
+		d.charges = append(d.charges, target.Addr().Interface().(*float64))
 	}
 	return setScalar(target, f, text)
 }

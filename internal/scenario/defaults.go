@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"thetanet/internal/radio"
@@ -73,7 +74,7 @@ func defaultForgetAfter(model string) int {
 
 // deriveRadio lays the keys that were given over the defaults of the model and preset.
 func (s *Scenario) deriveRadio() {
-	if s.Radio.Model == "" && s.origins.given("radio.preset") {
+	if s.Radio.Model == "" && slices.ContainsFunc(realRadioKeys, s.origins.given) {
 		s.Radio.Model = ModelIEEE802154
 	}
 	typed := reflect.ValueOf(s.Radio.Settings)

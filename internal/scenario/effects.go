@@ -21,6 +21,7 @@ func (a *audit) applyRules() {
 	a.obstacleRules()
 	a.topologyRules()
 	a.radioRules()
+	a.channelRules()
 	a.presetRule()
 	a.routingRules()
 	a.discoveryRules()
@@ -103,6 +104,8 @@ func (a *audit) radioRules() {
 // presetRule finds a preset that was changed in a saved scenario, whose other keys spell out the old one.
 func (a *audit) presetRule() {
 	preset, _ := fieldAt("radio.preset")
+	var likest []string
+	var likestName string
 	for _, name := range preset.enum {
 		other := &Scenario{Radio: Radio{Settings: radio.Defaults(a.Radio.Model, name)}}
 		var differing, kept []string
@@ -118,10 +121,13 @@ func (a *audit) presetRule() {
 			}
 		}
 		isLeftToPreset := func(key string) bool { return !a.origins.given(key) }
-		if 2*len(kept) > len(differing) && !slices.ContainsFunc(differing, isLeftToPreset) {
-			a.warnf("radio.preset", "is defeated by keys that hold the values of %s (%s); remove them, or replace the section "+
-				"with --set 'radio={preset: %s}'", name, strings.Join(kept, ", "), a.Radio.Preset)
+		if 2*len(kept) > len(differing) && len(kept) > len(likest) && !slices.ContainsFunc(differing, isLeftToPreset) {
+			likest, likestName = kept, name
 		}
+	}
+	if likest != nil {
+		a.warnf("radio.preset", "is defeated by keys that hold the values of %s (%s); remove them, or replace the section "+
+			"with --set 'radio={preset: %s}'", likestName, strings.Join(likest, ", "), a.Radio.Preset)
 	}
 }
 
@@ -180,7 +186,7 @@ func (a *audit) crashRules() {
 
 func (a *audit) recoveryRules() {
 	const needsFailures = "while no node can fail; give failures.list or failures.random"
-	a.noEffect(!a.hasCrashes() && a.Radio.Battery == 0, needsFailures, "failures", "repair")
+	a.noEffect(!a.hasCrashes() && !a.Radio.HasBatteries(), needsFailures, "failures", "repair")
 	a.noEffect(!a.hasCrashes() && a.isIdeal(), needsFailures, "failures", "forget_after", "forget_for")
 	a.noEffect(!a.Radio.Acks, "without acknowledgements; set radio.acks to true", "failures", "forget_after", "forget_for")
 }

@@ -24,7 +24,9 @@ type field struct {
 	unit     string   // that of a number alone; it picks one of the quantities
 	zeroIs   string   // tag "zero": what 0 means, where that is not an amount
 	required bool
-	isPath   bool // tag "path": a file name, made absolute on reading
+	// isOptional marks a pointer to typ, which is nil while the key is absent.
+	isOptional bool
+	isPath     bool // tag "path": a file name, made absolute on reading
 }
 
 var fieldCache sync.Map // reflect.Type → []field
@@ -39,7 +41,9 @@ func fieldsOf(section reflect.Type) []field {
 	var fields []field
 	for _, member := range reflect.VisibleFields(section) {
 		name, _, _ := strings.Cut(member.Tag.Get("yaml"), ",")
-		if name == "" || name == "-" {
+		// An embedded struct may have keys that mean nothing in this section.
+		without := strings.Split(section.Field(member.Index[0]).Tag.Get("without"), ",")
+		if name == "" || name == "-" || slices.Contains(without, name) {
 			continue
 		}
 		f := field{
@@ -49,6 +53,9 @@ func fieldsOf(section reflect.Type) []field {
 			fallback: member.Tag.Get("default"), derived: member.Tag.Get("derived"),
 			unit: member.Tag.Get("unit"), zeroIs: member.Tag.Get("zero"),
 			required: member.Tag.Get("required") != "", isPath: member.Tag.Get("path") != "",
+		}
+		if f.typ.Kind() == reflect.Pointer {
+			f.typ, f.isOptional = f.typ.Elem(), true
 		}
 		if words := member.Tag.Get("enum"); words != "" {
 			f.enum = strings.Split(words, ",")
@@ -86,6 +93,9 @@ var (
 
 func isSection(t reflect.Type) bool { return t.Kind() == reflect.Struct && t != pairsType }
 
+// anyID stands for the key of a map's entry.
+const anyID = ".ID"
+
 // walkKeys visits every key below a section, also those of its lists' items, as in nodes.list[].x.
 func walkKeys(section reflect.Type, prefix string, visit func(key string, f field)) {
 	for _, f := range fieldsOf(section) {
@@ -95,6 +105,8 @@ func walkKeys(section reflect.Type, prefix string, visit func(key string, f fiel
 			walkKeys(f.typ, key, visit)
 		} else if f.typ.Kind() == reflect.Slice && f.typ != varyType && isSection(f.typ.Elem()) {
 			walkKeys(f.typ.Elem(), key+"[]", visit)
+		} else if f.typ.Kind() == reflect.Map && isSection(f.typ.Elem()) {
+			walkKeys(f.typ.Elem(), key+anyID, visit)
 		}
 	}
 }

@@ -102,7 +102,7 @@ func TestValues(t *testing.T) {
 		{"nodes: {file: n.csv, filter: {level: 1, amenity: [a, b]}}", "nodes.filter", map[string][]string{"level": {"1"}, "amenity": {"a", "b"}}},
 		{"obstacles:\n  # file: old.osm", "obstacles.corners", CornersRelay},
 		{"---\nseed: 3\n" + twoNodes + "---\n", "seed", uint64(3)},
-		{"nodes: {list: [&a {id: a, x: 1, y: 2}, {<<: [{x: 3}, *a], id: b}]}", "nodes.list", []Node{{"a", 1, 2}, {"b", 3, 2}}},
+		{"nodes: {list: [&a {id: a, x: 1, y: 2}, {<<: [{x: 3}, *a], id: b}]}", "nodes.list", []Node{{ID: "a", X: 1, Y: 2}, {ID: "b", X: 3, Y: 2}}},
 		{"topology: {range: 50}\nrouting: {algorithm: greedy, mutual_witness: true}", "topology.range", 50.0},
 		{"name: 'the “new” quay' # it’s\u00a0fine", "name", "the “new” quay"},
 	} {

@@ -77,12 +77,14 @@ func (s *Scenario) unused(key string) bool {
 	case "plan.sites":
 		return !s.Plan.Sites.IsGiven()
 	// A sweep knows its runs by this text, so a key that format 1 lacked stays out of it while at its default.
-	case "crop", "nodes.inside", "plan":
+	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss":
 		return true
 	case "topology.discovery", "traffic.start":
 		return true
 	case "topology.hello":
 		return !s.SendsHellos()
+	case "radio.links":
+		return s.Radio.Links.File == ""
 	case "radio.mains", "radio.wall_loss":
 		return s.Radio.Model == ModelIdeal
 	case "routing.planarisation", "routing.mutual_witness":
@@ -162,6 +164,8 @@ func isEmpty(value reflect.Value) bool {
 	switch value.Kind() {
 	case reflect.String, reflect.Slice, reflect.Map:
 		return value.Len() == 0
+	case reflect.Pointer:
+		return value.IsNil()
 	case reflect.Struct:
 		return !slices.ContainsFunc(fieldsOf(value.Type()), func(f field) bool { return !isEmpty(value.FieldByIndex(f.index)) })
 	}
@@ -172,6 +176,8 @@ func isEmpty(value reflect.Value) bool {
 func formatFlow(value reflect.Value) string {
 	var parts []string
 	switch value.Kind() {
+	case reflect.Pointer:
+		return formatFlow(value.Elem())
 	case reflect.Slice, reflect.Array:
 		for i := range value.Len() {
 			parts = append(parts, formatFlow(value.Index(i)))

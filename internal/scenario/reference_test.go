@@ -68,7 +68,7 @@ func shownDefault(key string, f field) string {
 		return presetDefaults(key)
 	case f.fallback != "":
 		return "`" + f.fallback + "`"
-	case isEmpty(reflect.Zero(f.typ)):
+	case f.isOptional || isEmpty(reflect.Zero(f.typ)):
 		return ""
 	}
 	return "`" + formatScalar(reflect.Zero(f.typ)) + "`"
@@ -177,9 +177,16 @@ func TestSchema(t *testing.T) {
 	}
 	found := map[string]schema{"": root}
 	walkKeys(scenarioType, "", func(key string, f field) {
-		section := found[strings.TrimSuffix(parent(key), "[]")]
+		holder, isEntry := strings.CutSuffix(parent(key), anyID)
+		section := found[strings.TrimSuffix(holder, "[]")]
 		if section.AnyOf != nil {
 			section = section.AnyOf[0]
+		}
+		if isEntry {
+			entry, _ := json.Marshal(section.AdditionalProperties)
+			if err := json.Unmarshal(entry, &section); err != nil {
+				t.Fatal(err)
+			}
 		}
 		if section.Items != nil {
 			section = *section.Items

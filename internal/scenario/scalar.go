@@ -157,6 +157,8 @@ func (f field) expected() string {
 		return oneOf(append(pairsWord.words(), "a list such as [[a, b], [b, c]]"))
 	case f.typ == varyType:
 		return "dotted keys with lists of values"
+	case f.typ.Kind() == reflect.Map && isSection(f.typ.Elem()):
+		return "ids, each with keys of its own"
 	case f.typ == pointType:
 		return "a point [x, y]"
 	case f.typ == pairType:

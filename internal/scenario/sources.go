@@ -8,6 +8,7 @@ func (s *Scenario) Sources() iter.Seq2[string, *Source] {
 		_ = yield("nodes", &s.Nodes.Source) &&
 			yield("relays", &s.Relays.Source) &&
 			yield("obstacles", &s.Obstacles.Source) &&
+			yield("radio.links", &s.Radio.Links.Source) &&
 			yield("plan.sites", &s.Plan.Sites.Source)
 	}
 }

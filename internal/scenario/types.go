@@ -58,6 +58,7 @@ type Nodes struct {
 	Random  Random  `yaml:"random" help:"Sensors drawn at random from the free space."`
 	Grid    Grid    `yaml:"grid" help:"Sensors in rows."`
 	Inside  string  `yaml:"inside" enum:"drop,move" default:"drop" help:"What becomes of a sensor inside an obstacle: it is left out, or moved to the nearest free place."`
+	Heights bool    `yaml:"heights" help:"Keeps the z of nodes, relays and sites for the radio's distances. Nodes above one another stay apart."`
 }
 
 // Places are named positions, from a file, a list or both.
@@ -85,13 +86,15 @@ type Columns struct {
 	ID string `yaml:"id" help:"The column of ids: its header, or its number from 1."`
 	X  string `yaml:"x" help:"The column of x, easting or longitude."`
 	Y  string `yaml:"y" help:"The column of y, northing or latitude."`
+	Z  string `yaml:"z" help:"The column of heights."`
 }
 
 // Node is a position typed in the scenario.
 type Node struct {
-	ID string  `yaml:"id" help:"Its id, kept as typed. Without one, it is numbered."`
-	X  float64 `yaml:"x" required:"true" help:"Its x or longitude, in the files' coordinates."`
-	Y  float64 `yaml:"y" required:"true" help:"Its y or latitude."`
+	ID string   `yaml:"id" help:"Its id, kept as typed. Without one, it is numbered."`
+	X  float64  `yaml:"x" required:"true" help:"Its x or longitude, in the files' coordinates."`
+	Y  float64  `yaml:"y" required:"true" help:"Its y or latitude."`
+	Z  *float64 `yaml:"z" help:"Its height, for nodes.heights: in the unit of x and y, or in metres beside degrees."`
 }
 
 // Random scatters sensors over free space. A size of 0 is the map's.
@@ -138,9 +141,12 @@ type Hello struct {
 // Radio is the radio model and what surrounds it.
 type Radio struct {
 	radio.Settings   `yaml:",inline"`
-	WallLoss         WallLoss `yaml:"wall_loss" unit:"dB" min:"0" default:"opaque" help:"The loss in dB for each wall that a signal crosses."`
-	WallLossProperty string   `yaml:"wall_loss_property" help:"The property of the map's features that gives each its own wall loss."`
-	Mains            []string `yaml:"mains" default:"sinks" help:"Nodes that need no battery: ids, or the groups sinks, sensors, relays and repeaters."`
+	WallLoss         WallLoss             `yaml:"wall_loss" unit:"dB" min:"0" default:"opaque" help:"The loss in dB for each wall that a signal crosses."`
+	WallLossProperty string               `yaml:"wall_loss_property" help:"The property of the map's features that gives each its own wall loss."`
+	Mains            []string             `yaml:"mains" default:"sinks" help:"Nodes that need no battery: ids, or the groups sinks, sensors, relays and repeaters."`
+	BuildingLoss     float64              `yaml:"building_loss" unit:"dB" min:"0" max:"1000" help:"The loss in dB for each metre inside a solid obstacle, on top of its walls'."`
+	Links            Links                `yaml:"links" help:"Measured links, replayed as the channel."`
+	Nodes            map[string]radio.Own `yaml:"nodes" help:"Radios that differ from the rest, by id or by the groups of mains."`
 }
 
 // WallLoss is a loss in dB, or +Inf, which is written "opaque".

@@ -163,12 +163,14 @@ func product(a, b string) float64 {
 // chargeBattery turns a battery's charge into energy. It waits until the voltage is settled.
 func (d *decoder) chargeBattery(s *Scenario) {
 	const key = "radio.battery"
-	if !d.batteryIsCharge || d.faults.inDoubt("radio.voltage") {
+	if d.faults.inDoubt("radio.voltage") {
 		return
 	}
-	s.Radio.Battery = product(formatFloat(s.Radio.Battery), formatFloat(s.Radio.Voltage))
-	if math.IsInf(s.Radio.Battery, 0) {
-		d.faults.addf(d.origins.lineOf(key), key, "%v", errTooLarge)
+	for _, battery := range d.charges {
+		*battery = product(formatFloat(*battery), formatFloat(s.Radio.Voltage))
+		if math.IsInf(*battery, 0) {
+			d.faults.addf(d.origins.lineOf(key), key, "%v", errTooLarge)
+		}
 	}
 }
 

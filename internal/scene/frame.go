@@ -41,6 +41,9 @@ func (f Frame) ToInput(p XY) XY {
 	return p
 }
 
+// HeightToInput gives a height in the input's own unit, which is the metre beside degrees.
+func (f Frame) HeightToInput(metres float64) float64 { return metres / cmp.Or(f.Scale, 1) }
+
 // Circumference is how far the input's x runs before it repeats, or 0 if the input is
 // a plane. ToInput gives an x within half of it from 0.
 func (f Frame) Circumference() float64 {

@@ -11,6 +11,8 @@ type XY = plane.XY
 type Sensor struct {
 	ID string
 	At XY
+	// Z is its height in metres, if the scene has heights.
+	Z float64
 }
 
 // Shape is how an obstacle's rings are taken.
@@ -50,6 +52,7 @@ type Scene struct {
 	Scatter   Scatter
 	Obstacles []Obstacle
 	Frame     Frame
+	Radios    Radios
 	// InArea reports whether a place is within the scenario's area. It is nil without one.
 	InArea func(XY) bool
 	// AreaCorners are that area's, on the plane.

@@ -33,6 +33,7 @@ type Plan struct {
 	pairs      pairSource
 	crashes    []crash
 	isMains    []bool
+	ownRadios  []*radio.Own
 }
 
 var runNamespace = uuid.NewSHA1(uuid.NameSpaceOID, []byte("thetanet"))
@@ -43,7 +44,9 @@ func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
 		Scenario: s, Topology: t, Atlas: atlas.New(t), components: t.Links.Components(),
 		RunID: uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
 	}
-	for _, step := range []func() error{p.checkCoverage, p.planComponents, p.planTraffic, p.checkLimits, p.planMains, p.planCrashes, p.planRouter} {
+	for _, step := range []func() error{
+		p.checkCoverage, p.planComponents, p.planTraffic, p.checkLimits, p.planMains, p.planRadios, p.planCrashes, p.planRouter,
+	} {
 		if err := step(); err != nil {
 			return nil, err
 		}

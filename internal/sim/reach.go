@@ -28,7 +28,7 @@ func (p *Plan) Reach() *Reach {
 	budget, bytes := radio.NewLinkBudget(p.Scenario.Radio.Settings, site), p.Router.Size()+p.Scenario.Traffic.Payload
 	reach := &Reach{MaxLink: math.Floor(10*budget.SafeLength(bytes)) / 10}
 	for hop := range p.Topology.RadioHops() {
-		if budget.Success(hop.A, hop.B, bytes) < 0.5 {
+		if budget.WeakerWay(hop.A, hop.B, bytes) < 0.5 {
 			reach.WeakLinks++
 		}
 	}

@@ -36,10 +36,15 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 	for _, relay := range s.Relays {
 		names, places = append(names, relay.ID), append(places, grid.Snap(relay.At))
 	}
-	t := &Topology{Options: options, Grid: grid}
+	t := &Topology{Options: options, Grid: grid, Radios: s.Radios}
 	if err := t.moveBuried(outlines, names, places, sensors); err != nil {
 		return nil, err
 	}
+	heights := heightsOf(s, sensors-len(s.Sensors))
+	if err := t.partStacks(outlines, names, places, heights); err != nil {
+		return nil, err
+	}
+	t.keepHeights(places, heights)
 
 	pins, pinOf := spatial.NewSet(places)
 	cleaned, err := walls.Clean(outlines, pins)
@@ -93,6 +98,7 @@ func gridFor(s *scene.Scene, options Options) (Grid, error) {
 	if options.MoveSensors || options.MoveRelays {
 		room += Clearance
 	}
+	room += stackRoom(s)
 	box = box.Grown(plane.XY{X: room, Y: room})
 	if s.Frame.Degrees {
 		return NewGrid(box.Min, box.Max, decimalsOfDegree)

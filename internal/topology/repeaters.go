@@ -57,7 +57,7 @@ func (t *Topology) WallLoss(a, b NodeID) float64 {
 	if t.Kinds[b] == Repeater && slices.Contains(t.Post(b).Beside[:], a) {
 		return 0
 	}
-	return t.Walls.Loss(t.Place(a), t.Place(b))
+	return t.LossBetween(t.Place(a), t.Place(b))
 }
 
 // RepeatersNeeded counts the repeaters that would cut every link to a length in metres.

@@ -8,6 +8,7 @@ import (
 
 	"thetanet/internal/geom"
 	"thetanet/internal/random"
+	"thetanet/internal/scene"
 	"thetanet/internal/spatial"
 	"thetanet/internal/topology/walls"
 )
@@ -72,6 +73,7 @@ type Topology struct {
 	Options Options
 	Grid    Grid
 	Walls   *walls.Map
+	Radios  scene.Radios
 	// Points are the places of the nodes that route.
 	Points spatial.Set
 	Wiring
@@ -95,6 +97,7 @@ type Topology struct {
 	firstRepeater map[Link]NodeID
 	byName        map[string]NodeID
 	sight         *walls.Sight
+	heights       map[geom.Point]float64
 }
 
 // Size counts all the nodes, repeaters included.
@@ -238,6 +241,7 @@ func (t *Topology) Rebuilt(isAlive func(NodeID) bool) Wiring {
 func (t *Topology) WithRelays(places []geom.Point, usable []geom.Segment) *Topology {
 	added, _ := spatial.NewSet(places)
 	more := &Topology{Options: t.Options, Grid: t.Grid, Walls: t.Walls, Points: t.Points.Union(added)}
+	more.Radios, more.heights = t.Radios, t.heights
 	more.Names, more.Kinds = make([]string, len(more.Points)), slices.Repeat([]Kind{Relay}, len(more.Points))
 	renumbered := t.Points.IndexesIn(more.Points)
 	for old, node := range renumbered {

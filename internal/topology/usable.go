@@ -28,19 +28,19 @@ func (t *Topology) RadioSite() radio.Site {
 	if len(t.Walls.Walls) > 0 {
 		site.WallLoss = t.WallLoss
 	}
+	t.describeRadios(&site)
 	return site
 }
 
-// RadioChannel accepts the pairs that carry a share of the largest frames, with their own shadow and walls.
+// RadioChannel accepts the pairs that carry a share of the largest frames, each way, on the channel of the run.
 func RadioChannel(t *Topology, settings radio.Settings, minSuccess float64) Channel {
 	site := t.RadioSite()
 	amongWalls := radio.NewLinkBudget(settings, site)
 	site.WallLoss = nil
 	inTheOpen := radio.NewLinkBudget(settings, site)
-	ranges := radio.NewRanges(settings, minSuccess)
 	const rounding = 1.001
 	return Channel{
-		Reach: rounding * ranges.With(-ranges.DeepestShadow()),
+		Reach: rounding * inTheOpen.Reach(minSuccess),
 		Works: func(a, b NodeID) bool {
 			// Most pairs fail without the cost of tracing their walls.
 			return inTheOpen.LargestSuccess(a, b) >= minSuccess && amongWalls.LargestSuccess(a, b) >= minSuccess

@@ -19,13 +19,16 @@ import (
 type Rule struct {
 	// Reach is the longest link in steps, or topology.NoLimit.
 	Reach int64
+	// NodesReach, where it is longer, holds for the links that end at a node that is there already.
+	// ThroughWalls must then hold the others to Reach.
+	NodesReach int64
 	// ThroughWalls judges a pair within reach. Where it is nil, a pair must be in sight.
 	ThroughWalls func(p, q geom.Point) bool
 }
 
 // Apply makes a network's fences follow the rule, whatever its radio would do on one seed.
 func (r Rule) Apply(options *topology.Options, grid topology.Grid) {
-	options.Range, options.Channel = grid.Metres(float64(r.Reach)), nil
+	options.Range, options.Channel = grid.Metres(float64(max(r.Reach, r.NodesReach))), nil
 	if r.ThroughWalls != nil {
 		options.Channel = func(t *topology.Topology) topology.Channel {
 			works := func(a, b topology.NodeID) bool { return r.ThroughWalls(t.Points[min(a, b)], t.Points[max(a, b)]) }
@@ -80,14 +83,24 @@ func NewGround(base *topology.Topology, rule Rule, sites []geom.Point) (*Ground,
 	if rule.ThroughWalls == nil && float64(len(g.points))*shareInReach(box, rule.Reach) > crowd {
 		finder = walls.NewFinder(g.points, base.Walls)
 	}
+	reachesFar := make([]bool, len(g.points))
+	for _, v := range g.fixed {
+		reachesFar[v] = rule.NodesReach > rule.Reach
+	}
 	var total atomic.Int64
 	pieces := parallel.Collect(len(g.points), func(from, to int) (pairs [][2]vertex) {
 		search := finder.NewSearch()
 		for a := vertex(from); a < vertex(to) && total.Load() <= maxPairs; a++ {
 			before := len(pairs)
-			search(a, rule.Reach, func(b vertex) {
-				if a < b && works(g.points[a], g.points[b]) {
-					pairs = append(pairs, [2]vertex{a, b})
+			reach := rule.Reach
+			if reachesFar[a] {
+				reach = rule.NodesReach
+			}
+			search(a, reach, func(b vertex) {
+				// A pair is found from the end that looks further, or else from the lower.
+				isOurs := reachesFar[a] && !reachesFar[b] || reachesFar[a] == reachesFar[b] && a < b
+				if isOurs && works(g.points[min(a, b)], g.points[max(a, b)]) {
+					pairs = append(pairs, [2]vertex{min(a, b), max(a, b)})
 				}
 			})
 			total.Add(int64(len(pairs) - before))

@@ -89,6 +89,11 @@ func New(model Model, config Config, cache Cache) *Channel {
 // Radios counts the radios.
 func (c *Channel) Radios() int { return len(c.known) }
 
+// Ceiling is the model's.
+func (c *Channel) Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool) {
+	return c.model.Ceiling(from, to, at)
+}
+
 // Coverage gives the links of a signal that starts now. Time must not go back between calls.
 func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
 	if now >= c.expires {

@@ -1,6 +1,7 @@
 package channel
 
 import (
+	"cmp"
 	"math"
 	"sync"
 
@@ -34,15 +35,19 @@ type logDistance struct {
 	tags     []uint32
 	nearSNR  float64 // dB, at 1 m without shadowing
 	exponent float64
+	ceiling  float64
 	cutOff   float64               // the weakest SNR that counts, in dB
 	shadows  [shadowLevels]float64 // dB of loss
 	reach2   [shadowLevels]float64 // for each shadow, the squared distance of the cut-off
 }
 
-func newLogDistance(c Config) Model {
+func newLogDistance(c Config) Model { return buildLogDistance(c) }
+
+func buildLogDistance(c Config) *logDistance {
 	m := &logDistance{
 		positions: c.Positions, wallLoss: c.WallLoss, tags: make([]uint32, len(c.Positions)),
 		nearSNR: c.TxPower - c.ReferenceLoss - c.Noise, exponent: c.PathLossExponent, cutOff: -c.CutOff,
+		ceiling: cmp.Or(c.MaxSuccess, 1),
 	}
 	streams := random.New(c.Seed, "shadowing")
 	for id := range m.tags {
@@ -68,6 +73,10 @@ func (m *logDistance) DeepestShadow() float64                 { return m.shadows
 func (m *logDistance) Reach() float64                         { return math.Sqrt(m.reach2[0]) }
 func (*logDistance) Reciprocal() bool                         { return true }
 func (*logDistance) NextChange(scheduler.Time) scheduler.Time { return Never }
+
+func (m *logDistance) Farthest(snr float64) float64 { return m.Range(snr - m.DeepestShadow()) }
+
+func (m *logDistance) Ceiling(ID, ID, scheduler.Time) (float64, bool) { return m.ceiling, false }
 
 // shadowLevel gives a link's shadow from the tags of its ends.
 func shadowLevel(one, other uint32) uint64 {

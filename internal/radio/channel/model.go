@@ -28,6 +28,15 @@ type Config struct {
 	PathLossExponent float64
 	Shadowing        float64 // the standard deviation, in dB
 	CutOff           float64 // dB below the noise
+	MaxSuccess       float64 // the most that any unmeasured link carries; 0 stands for 1
+
+	// Uneven and Measured heed these, each by radio and nil where all are alike. The gains are dB of SNR.
+	Heights, SendGains, ReceiveGains []float64
+
+	// Measured heeds these. TraceNumbers has each radio's number in the trace, and SuccessAt is the PHY's curve.
+	Trace        *Trace
+	TraceNumbers []int32
+	SuccessAt    func(snr float64) float64
 }
 
 // Model gives the gain from one radio to another. Its methods may be called from many goroutines.
@@ -35,6 +44,9 @@ type Model interface {
 	// SNR is the gain, as the ratio of the sender's signal to the receiver's noise. It is 0 beyond the cut-off,
 	// and at most MaxSNR dB.
 	SNR(from, to ID, at scheduler.Time) float64
+	// Ceiling is the share of frames that a link carries when the noise destroys none. That of a measured
+	// link has the noise's toll in it already.
+	Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool)
 	// InReach is a quick filter, in place. It may take out the radios at which a sender's SNR is always 0.
 	InReach(from ID, radios []ID) []ID
 	// Reach is the distance in metres beyond which no radio is in reach.
@@ -46,15 +58,23 @@ type Model interface {
 
 	// Range is the distance in metres at which path loss alone leaves an SNR in dB, or 0 if none does.
 	Range(snr float64) float64
+	// Farthest is the distance in metres beyond which no link has an SNR in dB, or was measured.
+	Farthest(snr float64) float64
 	// DeepestShadow is the most dB by which a link in the open differs from its path loss.
 	DeepestShadow() float64
 }
 
-// LogDistance names the model of log-distance path loss with log-normal shadowing.
-const LogDistance = "log-distance"
+// The names of the models.
+const (
+	LogDistance = "log-distance" // with log-normal shadowing
+	Uneven      = "uneven"       // the same, among radios that differ
+	Measured    = "measured"     // a trace
+)
 
 var models = map[string]func(Config) Model{
 	LogDistance: newLogDistance,
+	Uneven:      newUneven,
+	Measured:    newMeasured,
 }
 
 // NewModel builds the model that a configuration names.

@@ -25,7 +25,7 @@ func (w Watts) joules(u Usage) float64 {
 }
 
 // Watts gives what a radio takes in each state.
-func (p *PHY) Watts(ID) Watts { return p.config.Watts }
+func (p *PHY) Watts(id ID) Watts { return p.hardware(id).Watts }
 
 // Usage counts a radio as receiving while it is locked on to any frame, and as
 // listening for the rest of its time awake, turnarounds included.
@@ -49,19 +49,29 @@ func (p *PHY) Usage(id ID) Usage {
 	}
 	u.Listening = awake - u.Sending - u.Receiving
 	u.Sleeping = now - u.Off - awake
-	u.Joules = p.config.Watts.joules(u)
+	u.Joules = p.hardware(id).Watts.joules(u)
 	return u
 }
 
 // WatchBatteries names the function that is told of each radio that has gone off for good.
 // It sets one timer for all the batteries, since none can run out before it.
 func (p *PHY) WatchBatteries(onEmpty func(id ID)) {
-	if p.config.Battery == 0 {
+	all := p.config.Hardware
+	if all == nil {
+		all = []*Hardware{&p.common}
+	}
+	var first *Hardware
+	for _, h := range all {
+		if h.Battery > 0 && (first == nil || h.Battery/h.Watts.peak() < first.Battery/first.Watts.peak()) {
+			first = h
+		}
+	}
+	if first == nil {
 		return
 	}
 	p.onEmpty = onEmpty
 	p.batteryTimer = p.clock.Register(p.checkBattery)
-	p.whenCouldSpend(p.config.Battery, p.clock.Register(p.checkAllBatteries), 0)
+	p.whenCouldSpend(first.Battery, first.Watts, p.clock.Register(p.checkAllBatteries), 0)
 }
 
 // checkAllBatteries goes by key, which so decides the order of the batteries that run out at one instant.
@@ -72,7 +82,7 @@ func (p *PHY) checkAllBatteries(uint32) {
 	}
 	batteries := make([]keyed, 0, len(p.receivers))
 	for id := range ID(len(p.receivers)) {
-		if !p.config.Mains(id) {
+		if !p.config.Mains(id) && p.hardware(id).Battery > 0 {
 			batteries = append(batteries, keyed{p.config.Key(id), id})
 		}
 	}
@@ -86,24 +96,25 @@ func (p *PHY) checkAllBatteries(uint32) {
 // earliest time when it could be. So frames never have to move a battery's timer.
 func (p *PHY) checkBattery(subject uint32) {
 	id := ID(subject)
+	hardware := p.hardware(id)
 	// A sum of products can fall a few bits short of the battery that it has spent.
 	const rounding = 1e-15
-	switch left := p.config.Battery - p.Usage(id).Joules; {
-	case left <= p.config.Battery*rounding:
+	switch left := hardware.Battery - p.Usage(id).Joules; {
+	case left <= hardware.Battery*rounding:
 		p.SwitchOff(id)
 		p.transceivers[id].drained = true
 		p.onEmpty(id)
 	case p.receivers[id].off:
 		p.transceivers[id].unwatched = true
 	default:
-		p.whenCouldSpend(left, p.batteryTimer, subject)
+		p.whenCouldSpend(left, hardware.Watts, p.batteryTimer, subject)
 	}
 }
 
 // whenCouldSpend sets a timer for when a radio at its peak draw would have spent
 // some joules. It waits at least a symbol, which is how late a death can be.
-func (p *PHY) whenCouldSpend(joules float64, timer scheduler.Kind, subject uint32) {
-	nanoseconds := math.Ceil(joules / p.config.Watts.peak() * 1e9)
+func (p *PHY) whenCouldSpend(joules float64, watts Watts, timer scheduler.Kind, subject uint32) {
+	nanoseconds := math.Ceil(joules / watts.peak() * 1e9)
 	if nanoseconds < float64(Never-p.clock.Now())/2 {
 		p.clock.After(max(scheduler.Time(nanoseconds), SymbolTime), timer, subject)
 	}

@@ -31,10 +31,29 @@ type Config struct {
 	Watts   Watts
 	Battery float64 // joules, or 0 for no end
 	Mains   func(id ID) bool
+	// Hardware, unless nil, has each radio's own in place of the common values.
+	Hardware []*Hardware
+	// HasCeilings says that some link of the channel is measured, or loses frames at any SINR.
+	HasCeilings bool
 
 	// Seed and Key are all that the draws, and the order of things at one instant, depend on.
 	Seed uint64
 	Key  func(id ID) uint64
+}
+
+// Hardware is what may differ from one radio to the next.
+type Hardware struct {
+	Watts   Watts
+	Battery float64
+	// Noise, in dBm, is what the channel's powers at this radio are relative to.
+	Noise float64
+}
+
+func (p *PHY) hardware(id ID) *Hardware {
+	if p.config.Hardware != nil {
+		return p.config.Hardware[id]
+	}
+	return &p.common
 }
 
 func (c Config) lockRatio() float64 { return portable.FromDecibels(c.LockThreshold) }
@@ -52,6 +71,7 @@ func (c Config) FaintBelow() channel.Power {
 // PHY is the physical layer of all the radios of a run.
 type PHY struct {
 	config    Config
+	common    Hardware
 	clock     *scheduler.Scheduler
 	channel   *channel.Channel
 	lockRatio float64 // SINR
@@ -114,6 +134,7 @@ type transceiver struct {
 func New(config Config, medium *channel.Channel, clock *scheduler.Scheduler) *PHY {
 	return &PHY{
 		config: config, clock: clock, channel: medium,
+		common:       Hardware{config.Watts, config.Battery, config.Noise},
 		lockRatio:    config.lockRatio(),
 		hazards:      bitHazards(),
 		ccaPower:     config.ccaPower(),

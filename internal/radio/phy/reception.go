@@ -15,7 +15,7 @@ type Reception struct {
 
 // RSSI is the power of a frame at its receiver in dBm, without noise or interference.
 func (p *PHY) RSSI(r Reception) float64 {
-	return p.config.Noise + portable.ToDecibels(float64(r.strength)/float64(channel.Noise))
+	return p.hardware(r.Receiver).Noise + portable.ToDecibels(float64(r.strength)/float64(channel.Noise))
 }
 
 // Loss says what kept a frame from a receiver. No radio could know it, so a MAC only passes it on to observers.
@@ -51,15 +51,35 @@ func (p *PHY) closeStretch(id ID) {
 // same draw tells whether the frame would have been lost to the noise alone.
 func (p *PHY) decode(t *transceiver) Loss {
 	in, luck := &t.incoming, t.bitErrors.Float64()
+	if p.config.HasCeilings {
+		luck = p.underCeiling(luck, in, t.id)
+	}
 	if luck < in.hazard.survival() {
 		p.receptions = append(p.receptions, Reception{Receiver: t.id, strength: in.strength, key: t.key})
 		return NoLoss
 	}
 	p.KeepAwake(t.id, p.clock.Now()+p.cycle.Linger)
-	if luck < p.hazards.of(float64(in.strength)/float64(channel.Noise), in.since-in.start).survival() {
+	if luck < p.survivalAlone(in) {
 		return Collided
 	}
 	return Corrupted
+}
+
+func (p *PHY) survivalAlone(in *incoming) float64 {
+	return p.hazards.of(float64(in.strength)/float64(channel.Noise), in.since-in.start).survival()
+}
+
+// underCeiling worsens a draw so that only a link's share of frames can survive. On a measured link it
+// also takes the noise out of the draw, which leaves that share for a lone frame, and less for any other.
+func (p *PHY) underCeiling(luck float64, in *incoming, to ID) float64 {
+	ceiling, isMeasured := p.channel.Ceiling(in.from, to, in.start)
+	switch {
+	case luck >= ceiling:
+		return 1
+	case isMeasured:
+		return luck / ceiling * p.survivalAlone(in)
+	}
+	return luck / ceiling
 }
 
 // whyMissed explains why a radio has not locked on to the signal that another has just started.

@@ -24,6 +24,7 @@ type layer struct {
 	isFile         bool
 	hasAxisColumns bool
 	stated         mapfile.CRS
+	heightUnit     float64 // metres, if the file names one for z
 	system         system
 	sensors        []scene.Sensor
 	obstacles      []scene.Obstacle
@@ -76,12 +77,16 @@ func (ld *loader) readFile(l *layer, options mapfile.Options) (*mapfile.File, er
 	}
 	l.origin, l.isFile, l.stated = l.source.File, true, file.CRS
 	l.hasAxisColumns = file.HasAxisColumns
-	ld.loaded.Hashes[l.section] = file.SHA256
-	ld.loaded.Warnings = append(ld.loaded.Warnings, file.Warnings...)
-	if recorded := l.source.SHA256; recorded != "" && !strings.EqualFold(recorded, file.SHA256) {
-		ld.warn("%s has changed since %s.sha256 was recorded, so the results may differ; its hash is now %s", l.origin, l.section, file.SHA256)
-	}
+	ld.recordFile(l.section, l.source, file.SHA256, file.Warnings)
 	return file, nil
+}
+
+func (ld *loader) recordFile(section string, source scenario.Source, hash string, warnings []string) {
+	ld.loaded.Hashes[section] = hash
+	ld.loaded.Warnings = append(ld.loaded.Warnings, warnings...)
+	if source.SHA256 != "" && !strings.EqualFold(source.SHA256, hash) {
+		ld.warn("%s has changed since %s.sha256 was recorded, so the results may differ; its hash is now %s", source.File, section, hash)
+	}
 }
 
 func (ld *loader) readMap() error {

@@ -10,6 +10,7 @@ import (
 	"thetanet/internal/plane"
 	"thetanet/internal/scenario"
 	"thetanet/internal/scene"
+	"thetanet/internal/survey"
 )
 
 // loader carries a scenario's positions through their three stages: as each
@@ -20,6 +21,7 @@ type loader struct {
 
 	mapFile, sensorFile, typedObstacles, typedSensors layer
 	relays, sites                                     places
+	survey                                            *survey.Survey // nil without radio.links
 	// input is the system of the map, or else of the first layer that there is.
 	input system
 	// area is the crop in the input's system, and planeArea a box of the plane within it.
@@ -39,9 +41,9 @@ func Load(s *scenario.Scenario) (*scene.Scene, error) {
 func LoadForPlan(s *scenario.Scenario) (*scene.Scene, error) {
 	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
 	for _, step := range []func() error{
-		ld.checkCounts, ld.readMap, ld.readSensors, ld.readRelaysAndSites, ld.takeTypedObstacles, ld.nameNodes,
-		ld.settleSystems, ld.unifySystems, ld.takeArea, ld.unwrap, ld.checkPlacement, ld.crop,
-		ld.warnOfStrays, ld.project, ld.generate,
+		ld.checkCounts, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.takeTypedObstacles, ld.nameNodes,
+		ld.settleSystems, ld.settleHeights, ld.unifySystems, ld.takeArea, ld.unwrap, ld.checkPlacement, ld.crop,
+		ld.warnOfStrays, ld.project, ld.generate, ld.describeRadios,
 	} {
 		if err := step(); err != nil {
 			return nil, err

@@ -29,13 +29,14 @@ func (ld *loader) readRelaysAndSites() error {
 func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, typed *layer) error {
 	*typed = layer{origin: section + ".list", role: mapfile.Nodes, section: section, source: given.Source}
 	for _, node := range given.List {
-		typed.sensors = append(typed.sensors, scene.Sensor{ID: node.ID, At: plane.XY{X: node.X, Y: node.Y}})
+		typed.sensors = append(typed.sensors, scene.Sensor{ID: node.ID, At: plane.XY{X: node.X, Y: node.Y}, Z: ld.heightOf(node.Z)})
 	}
 	*fromFile = layer{role: mapfile.Nodes, section: section, source: given.Source}
 	if given.File == "" {
 		return nil
 	}
-	file, err := ld.readFile(fromFile, mapfile.Options{Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal})
+	options := mapfile.Options{Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal, Heights: ld.Nodes.Heights}
+	file, err := ld.readFile(fromFile, options)
 	if err != nil {
 		return err
 	}
@@ -43,6 +44,10 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, ty
 	for i, node := range file.Nodes {
 		fromFile.sensors[i] = scene.Sensor{ID: node.ID, At: node.At}
 	}
+	for i, z := range file.Heights {
+		fromFile.sensors[i].Z = z
+	}
+	fromFile.heightUnit = file.HeightUnit
 	if fromFile == &ld.sensorFile {
 		return ld.takeOwnObstacles(file)
 	}

@@ -1,0 +1,76 @@
+package mapfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// heightNames are sought only where heights are asked for, as a tree's height is not that of its sensor.
+var heightNames = slices.Concat(zNames, []string{"height", "höhe", "hauteur", "altura"})
+
+var noHeight = math.NaN()
+
+// noteHeight keeps the z of the position that was read last at a place, for the node that may be made of it.
+func (c *collector) noteHeight(at Point, z float64) {
+	c.heights = c.heights || z != 0 && !math.IsNaN(z)
+	if !c.Heights {
+		return
+	}
+	if c.heightAt == nil {
+		c.heightAt = map[Point]float64{}
+	}
+	c.heightAt[at] = z
+}
+
+// noteHeightCell reads a z that is written as text. A bad one is a fault only where heights are asked for.
+func (c *collector) noteHeightCell(at Point, cell string, decimal byte) error {
+	z, isNumber := parseNumber(cell, decimal)
+	if !isNumber {
+		z = noHeight
+	}
+	c.noteHeight(at, z)
+	if c.Heights && !isNumber && !isMissing(cell) {
+		return fmt.Errorf("the height %q is not a number; mend it, or choose another column with %s.columns.z",
+			shorten(cell), c.section())
+	}
+	return nil
+}
+
+// noteHeightProperty lets a property give the height of a point that has none of its own, or whose z is overruled.
+func (c *collector) noteHeightProperty(at Point, p properties) error {
+	if !c.Heights {
+		return nil
+	}
+	if c.Columns.Z != "" {
+		return c.noteHeightCell(at, p.value(c.Columns.Z), '.')
+	}
+	if z, isNoted := c.heightAt[at]; isNoted && !math.IsNaN(z) {
+		return nil
+	}
+	for _, name := range heightNames {
+		if value := p.value(name); value != "" {
+			return c.noteHeightCell(at, value, '.')
+		}
+	}
+	return nil
+}
+
+// keepHeight gives the node that has just been added its z.
+func (c *collector) keepHeight(at Point) error {
+	z, isNoted := c.heightAt[at]
+	if !isNoted {
+		z = noHeight
+	}
+	delete(c.heightAt, at)
+	c.file.Heights = append(c.file.Heights, z)
+	if math.Abs(z) > MaxCoordinate {
+		return fmt.Errorf("%g is not a height; mend or remove it", z)
+	}
+	return nil
+}
+
+// noteHeightUnit heeds a heading such as "z (cm)".
+func (c *collector) noteHeightUnit(header []string, column int) {
+	c.file.HeightUnit = max(0, float64(newHeading(cellAt(header, column)).unit))
+}

@@ -1,0 +1,98 @@
+package planner
+
+import (
+	"math"
+
+	"thetanet/internal/geom"
+	"thetanet/internal/radio"
+	"thetanet/internal/scenario"
+	"thetanet/internal/spatial"
+	"thetanet/internal/topology"
+)
+
+// pairJudge says which links a plan may count on, where radios differ, have heights, or were measured.
+// It has the run's own channel, less the luck of its shadows.
+type pairJudge struct {
+	*Job
+	ranges radio.Ranges
+	margin float64
+	budget *radio.LinkBudget
+	own    []*radio.Own
+}
+
+// end is a radio at one end of a link.
+type end struct {
+	node                  topology.NodeID
+	height, send, receive float64
+}
+
+func (j *Job) hasUnevenRadios() bool {
+	radios := j.scene.Radios
+	return radios.HasHeights || len(radios.Own) > 0 || radios.Trace != nil
+}
+
+// newRelayGain is the dB that a link between two new relays has over one between common radios.
+func (j *Job) newRelayGain() float64 {
+	send, receive := j.scenario.Radio.Gains(j.scene.Radios.Own[scenario.GroupRelays])
+	return send + receive
+}
+
+func (j *Job) judgeEachPair() {
+	site := j.base.RadioSite()
+	judge := &pairJudge{Job: j, budget: radio.NewLinkBudget(j.scenario.Radio.Settings, site), own: site.Own}
+	judge.ranges, judge.margin = j.radioRanges()
+	j.links.ThroughWalls = judge.works
+	if j.scenario.Topology.Range == 0 {
+		j.links.NodesReach = j.base.Grid.WholeSteps(judge.longest())
+	}
+}
+
+// longest bounds the links that have a given node at an end, in metres.
+func (j *pairJudge) longest() float64 {
+	best := j.endAt(geom.Point{X: -1})
+	for _, p := range j.base.Points {
+		e := j.endAt(p)
+		best.send, best.receive = max(best.send, e.send), max(best.receive, e.receive)
+	}
+	return max(j.ranges.With(j.margin-best.send-best.receive), j.budget.LongestMeasured())
+}
+
+func (j *pairJudge) endAt(p geom.Point) end {
+	e := end{node: j.base.Points.Find(p), height: j.base.HeightAt(p)}
+	own := j.scene.Radios.Own[scenario.GroupRelays]
+	if e.node == spatial.Absent {
+		e.height = j.siteHeight(p)
+	} else if j.own != nil {
+		own = j.own[e.node]
+	}
+	e.send, e.receive = j.scenario.Radio.Gains(own)
+	return e
+}
+
+func (j *Job) siteHeight(p geom.Point) float64 {
+	if height, isGiven := j.sites.heights[p]; isGiven {
+		return height
+	}
+	return j.scene.Radios.UsualHeight
+}
+
+func (j *pairJudge) works(p, q geom.Point) bool {
+	a, b := j.endAt(p), j.endAt(q)
+	if a.node != spatial.Absent && b.node != spatial.Absent && j.budget.IsMeasured(a.node, b.node) {
+		return j.budget.LargestSuccess(a.node, b.node) >= j.scenario.Topology.MinSuccess
+	}
+	grid := j.base.Grid
+	span, rise := grid.Metres(geom.Distance(p, q)+float64(2*j.links.drift)), a.height-b.height
+	length := math.Sqrt(float64(span*span) + float64(rise*rise))
+	if a.node == spatial.Absent && b.node == spatial.Absent && geom.SquaredDistance(p, q) > j.links.Reach*j.links.Reach {
+		return false
+	}
+	reserve := j.margin - min(a.send+b.receive, b.send+a.receive)
+	// A range that the user has set is taken on trust, but not through a wall.
+	isTrusted := j.scenario.Topology.Range > 0 && length <= max(span, j.scenario.Topology.Range)
+	if !isTrusted && length > j.ranges.With(reserve) {
+		return false
+	}
+	loss := j.base.LossBetween(p, q)
+	return loss == 0 || !math.IsInf(loss, 1) && length <= j.ranges.With(reserve+loss)
+}

@@ -1,0 +1,103 @@
+package radio
+
+import (
+	"cmp"
+
+	"thetanet/internal/radio/channel"
+	"thetanet/internal/radio/phy"
+)
+
+// Own is how one radio differs from the rest. Its tags make it an entry of a scenario's radio.nodes.
+type Own struct {
+	Preset         string   `yaml:"preset" enum:"cc2420,ns3,nrf52840,at86rf231,cc2652r" help:"Its chip, which gives its sensitivity and currents."`
+	TxPower        *float64 `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"Its transmitter's power, in dBm."`
+	Sensitivity    *float64 `yaml:"sensitivity" unit:"dBm" min:"-150" max:"-20" help:"Its sensitivity, in dBm. Its noise and CCA threshold move with that."`
+	AntennaGain    *float64 `yaml:"antenna_gain" unit:"dB" min:"-60" max:"40" help:"The dB that its antenna adds, sending and receiving."`
+	SendCurrent    *float64 `yaml:"send_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Its current while sending, in mA."`
+	ReceiveCurrent *float64 `yaml:"receive_current" unit:"mA" min:"0" max:"10000" help:"Its current while receiving, in mA."`
+	ListenCurrent  *float64 `yaml:"listen_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Its current while listening, in mA."`
+	SleepCurrent   *float64 `yaml:"sleep_current" unit:"mA" min:"0" max:"10000" help:"Its current while asleep, in mA."`
+	Battery        *float64 `yaml:"battery" unit:"J" zero:"endless" min:"0" help:"Its battery's energy, or its charge at the voltage; 0 never runs out."`
+}
+
+// Over lays one radio's keys over another's. Either may be nil.
+func (o *Own) Over(under *Own) *Own {
+	if o == nil || under == nil {
+		return cmp.Or(o, under)
+	}
+	return &Own{
+		Preset: cmp.Or(o.Preset, under.Preset), TxPower: cmp.Or(o.TxPower, under.TxPower),
+		Sensitivity: cmp.Or(o.Sensitivity, under.Sensitivity), AntennaGain: cmp.Or(o.AntennaGain, under.AntennaGain),
+		SendCurrent: cmp.Or(o.SendCurrent, under.SendCurrent), ReceiveCurrent: cmp.Or(o.ReceiveCurrent, under.ReceiveCurrent),
+		ListenCurrent: cmp.Or(o.ListenCurrent, under.ListenCurrent), SleepCurrent: cmp.Or(o.SleepCurrent, under.SleepCurrent),
+		Battery: cmp.Or(o.Battery, under.Battery),
+	}
+}
+
+// With gives the settings of one radio, whose own may be nil.
+func (s Settings) With(own *Own) Settings {
+	if own == nil {
+		return s
+	}
+	if own.Preset != "" && own.Preset != s.Preset {
+		s.Preset, s.SendCurrent, s.ListenCurrent = own.Preset, 0, 0
+		presets[own.Preset].fit(&s)
+	}
+	take := func(setting, given *float64) { *setting = *cmp.Or(given, setting) }
+	take(&s.TxPower, own.TxPower)
+	take(&s.Sensitivity, own.Sensitivity)
+	take(&s.SendCurrent, own.SendCurrent)
+	take(&s.ReceiveCurrent, own.ReceiveCurrent)
+	take(&s.ListenCurrent, own.ListenCurrent)
+	take(&s.SleepCurrent, own.SleepCurrent)
+	take(&s.Battery, own.Battery)
+	return s
+}
+
+// Gains gives the dB of SNR that a radio has over the common one, as a sender and as a receiver.
+func (s Settings) Gains(own *Own) (send, receive float64) {
+	if own == nil {
+		return 0, 0
+	}
+	antenna, its := *cmp.Or(own.AntennaGain, new(0.0)), s.With(own)
+	return antenna + its.TxPower - s.TxPower, antenna + s.Sensitivity - its.Sensitivity
+}
+
+func (s Settings) allGains(site Site) (send, receive []float64) {
+	if site.Own == nil {
+		return nil, nil
+	}
+	send, receive = make([]float64, len(site.Own)), make([]float64, len(site.Own))
+	for id, own := range site.Own {
+		send[id], receive[id] = s.Gains(own)
+	}
+	return send, receive
+}
+
+// hardware gives nil where all radios are alike.
+func (s Settings) hardware(site Site) []*phy.Hardware {
+	if site.Own == nil {
+		return nil
+	}
+	all, made := make([]*phy.Hardware, len(site.Own)), map[*Own]*phy.Hardware{}
+	for id, own := range site.Own {
+		if made[own] == nil {
+			its := s.With(own)
+			made[own] = &phy.Hardware{Watts: its.watts(), Battery: its.Battery, Noise: s.NoiseFloor() + its.Sensitivity - s.Sensitivity}
+		}
+		all[id] = made[own]
+	}
+	return all
+}
+
+// Trace holds measured links, and Sample one of them at one time.
+type (
+	Trace  = channel.Trace
+	Sample = channel.Sample
+)
+
+// The numbers in a trace of the radios that it does not name.
+const (
+	Silent   = channel.Silent
+	Newcomer = channel.Newcomer
+)

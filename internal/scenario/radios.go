@@ -1,0 +1,121 @@
+package scenario
+
+import (
+	"iter"
+	"maps"
+	"reflect"
+	"slices"
+	"time"
+
+	"thetanet/internal/radio"
+)
+
+// Links is a survey that is replayed as the channel.
+type Links struct {
+	Source  `yaml:",inline" without:"units,scale"`
+	Columns LinkColumns   `yaml:"columns" help:"The table's columns, where their usual names do not find them."`
+	Channel *int          `yaml:"channel" min:"0" max:"65535" help:"The channel to replay. Without it, each link has the mean of all channels."`
+	Missing string        `yaml:"missing" enum:"unheard,unmeasured" default:"unheard" help:"What a link with no row is. An unmeasured one is like its reverse, or else follows the path loss."`
+	Gaps    string        `yaml:"gaps" enum:"hold,unheard" default:"hold" help:"What a trace's link is in a round of its sender that has no row for it: as it was, or unheard."`
+	Start   time.Duration `yaml:"start" help:"The time into a trace at which the run starts."`
+	TxPower *float64      `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"The power at which the survey was made, in dBm. Without it, that is radio.tx_power."`
+}
+
+// LinkColumns names a survey's columns, by header or by number from 1.
+type LinkColumns struct {
+	Src      string `yaml:"src" help:"The column of senders: its header, or its number from 1."`
+	Dst      string `yaml:"dst" help:"The column of receivers."`
+	Channel  string `yaml:"channel" help:"The column of channels. For this and those below, none leaves it unread."`
+	Time     string `yaml:"time" help:"The column of dates, or of seconds."`
+	Sent     string `yaml:"sent" help:"The column of frames sent."`
+	Received string `yaml:"received" help:"The column of frames received."`
+	Success  string `yaml:"success" help:"The column of the share received, as a ratio or in per cent."`
+	RSSI     string `yaml:"rssi" help:"The column of signal strengths, in dBm."`
+}
+
+// The values of Links.Missing and Links.Gaps.
+const (
+	Unheard    = "unheard"
+	Unmeasured = "unmeasured"
+	Hold       = "hold"
+)
+
+// IsLaidOut reports whether the nodes come from radio.links alone, and so have made-up places.
+func (s *Scenario) IsLaidOut() bool {
+	return s.Radio.Links.File != "" && !s.Nodes.Places().IsGiven() && s.Nodes.Random.Count == 0 && s.Nodes.Grid.Columns == 0
+}
+
+// IsGroup reports whether a name in radio.nodes stands for a group of nodes.
+func IsGroup(name string) bool {
+	return slices.Contains([]string{GroupSinks, GroupSensors, GroupRelays, GroupRepeaters}, name)
+}
+
+// realRadioKeys choose the real radio when radio.model is absent.
+var realRadioKeys = []string{"radio.preset", "radio.links.file", "radio.nodes"}
+
+func (c checker) ownRadios() {
+	r := c.Radio
+	if r.Model == ModelIdeal {
+		for _, key := range realRadioKeys[1:] {
+			if c.origins.given(key) && !valueAt(c.Scenario, key).IsZero() {
+				c.conflictf(key, "radio.model", "the ideal radio has no channel; %s, or remove %s", c.realRadioMend(key), key)
+			}
+		}
+		return
+	}
+	isUnmeasured := r.Links.File == "" || r.Links.Missing == Unmeasured
+	if c.Topology.Graph == GraphFenced && isUnmeasured && r.MaxSuccess <= c.Topology.MinSuccess {
+		c.conflictf("radio.max_success", "topology.min_success", "no link would be good enough; lower topology.min_success")
+	}
+}
+
+func (a *audit) channelRules() {
+	r := a.Radio
+	hasLinks := r.Links.File != ""
+	a.noEffect(!hasLinks, needsFile("radio.links"), "radio.links", "columns", "channel", "missing", "gaps", "start", "tx_power")
+	a.noEffect(hasLinks && r.Links.TxPower == nil,
+		"on the measured links, which are taken to have had this power; give theirs as radio.links.tx_power", "radio", "tx_power")
+	a.noEffect(a.isIdeal(), needsRealRadio, "radio", "building_loss")
+	a.noEffect(!a.hasObstacles(), needsObstacles, "radio", "building_loss")
+	a.noEffect(r.WallLoss == Opaque && r.WallLossProperty == "", "while walls are opaque; give radio.wall_loss, which may be 0",
+		"radio", "building_loss")
+	a.noEffect(a.Obstacles.As == AsOutlines && len(a.Obstacles.Polygons) == 0,
+		"on outlines, which have no inside; set obstacles.as to solid", "radio", "building_loss")
+	a.noEffect(!a.Nodes.Heights, "without heights; set nodes.heights to true", "",
+		"nodes.columns.z", "relays.columns.z", "plan.sites.columns.z")
+	for key, list := range a.lists() {
+		if at := slices.IndexFunc(list, func(n Node) bool { return n.Z != nil }); at >= 0 && !a.Nodes.Heights {
+			a.warnf(itemKey(key, at), "z has no effect without heights; set nodes.heights to true, or remove it")
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Nodes)) {
+		if r.Nodes[name] == (radio.Own{}) {
+			a.warnf(join("radio.nodes", name), "changes nothing; give a key such as tx_power, or remove it")
+		}
+	}
+}
+
+func (s *Scenario) lists() iter.Seq2[string, []Node] {
+	return func(yield func(string, []Node) bool) {
+		_ = yield("nodes.list", s.Nodes.List) && yield("relays.list", s.Relays.List) && yield("plan.sites.list", s.Plan.Sites.List)
+	}
+}
+
+// HasBatteries reports whether any radio's can run out.
+func (r Radio) HasBatteries() bool {
+	for _, own := range r.Nodes {
+		if r.With(&own).Battery > 0 {
+			return true
+		}
+	}
+	return r.Battery > 0
+}
+
+// optional makes room for the value of a key whose absence means something, and gives that room.
+func optional(target reflect.Value) reflect.Value {
+	if target.Kind() != reflect.Pointer {
+		return target
+	}
+	target.Set(reflect.New(target.Type().Elem()))
+	return target.Elem()
+}

@@ -1,0 +1,193 @@
+package loader
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/format"
+	"thetanet/internal/radio"
+	"thetanet/internal/scenario"
+	"thetanet/internal/scene"
+	"thetanet/internal/survey"
+)
+
+const linksSection = "radio.links"
+
+// readLinks reads the survey, and lays its nodes out if the scenario has none of its own.
+func (ld *loader) readLinks() error {
+	links := ld.Radio.Links
+	if links.File == "" {
+		return nil
+	}
+	whole, err := survey.Read(links.File, survey.Options{
+		Section: linksSection, Encoding: links.Encoding, Filter: links.Filter, Exclude: links.Exclude,
+		Columns: survey.Columns(links.Columns), ColumnsKey: linksSection + ".columns",
+	})
+	if err != nil {
+		return err
+	}
+	ld.recordFile(linksSection, links.Source, whole.SHA256, whole.Warnings)
+	ld.survey = whole
+	if links.Gaps == scenario.Unheard {
+		ld.survey, err = ld.survey.WithGapsUnheard()
+	}
+	if err == nil {
+		ld.survey, err = ld.survey.FromStart(links.Start)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", links.File, err)
+	}
+	if err := ld.chooseChannel(); err != nil {
+		return err
+	}
+	ld.warnOfWeakSurvey()
+	if ld.IsLaidOut() {
+		return ld.layOut()
+	}
+	return nil
+}
+
+func (ld *loader) chooseChannel() (err error) {
+	links := ld.Radio.Links
+	if links.Channel == nil {
+		if channels := len(ld.survey.Channels); channels > 1 {
+			ld.warn("%s has %d channels, and each link gets their mean; radio.links.channel chooses one", links.File, channels)
+		}
+		return nil
+	}
+	if ld.survey, err = ld.survey.OnChannel(*links.Channel); err != nil {
+		return ld.Errorf(linksSection+".channel", "%w", err)
+	}
+	return nil
+}
+
+func (ld *loader) warnOfWeakSurvey() {
+	file, noise := ld.Radio.Links.File, ld.Radio.NoiseFloor()
+	if !ld.survey.HasRSSI() {
+		ld.warn("%s has no RSSI, so the strengths for interference and CCA are guessed from each link's success", file)
+	}
+	// A fit's own table has such rows by design: they stand for the chance of a lucky shadow.
+	isUnderNoise := func(row survey.Row) bool { return row.Success >= 0.5 && row.RSSI < noise-3 && math.IsNaN(row.Span) }
+	if slices.ContainsFunc(ld.survey.Rows, isUnderNoise) {
+		ld.warn("%s has frames that arrived from under the radio's noise floor of %.1f dBm, and they are raised to it; "+
+			"set radio.preset or radio.sensitivity to the survey's chip", file, noise)
+	}
+	isLater := func(row survey.Row) bool { return row.At > 0 }
+	if ld.Radio.Links.Start > 0 && !slices.ContainsFunc(ld.survey.Rows, isLater) {
+		ld.warn("%s has no row after radio.links.start, so each link keeps its last value", file)
+	}
+}
+
+func (ld *loader) trace() *radio.Trace {
+	links := ld.Radio.Links
+	trace := ld.survey.Trace(ld.Radio.NoiseFloor(), links.Missing == scenario.Unheard)
+	trace.TxPower = *cmp.Or(links.TxPower, &ld.Radio.TxPower)
+	return trace
+}
+
+func (ld *loader) layOut() error {
+	file := ld.Radio.Links.File
+	if ld.Obstacles.File != "" || len(ld.Obstacles.Walls)+len(ld.Obstacles.Polygons)+len(ld.Area) > 0 || ld.Relays.IsGiven() {
+		return ld.Errorf("nodes", "a survey has no positions to put among obstacles or relays, or in an area; give nodes.file")
+	}
+	if ld.Coordinates == scenario.CoordinatesDegrees {
+		return ld.Errorf("coordinates", "a survey's nodes are laid out in metres; remove this key, or give nodes.file")
+	}
+	trace := ld.trace()
+	places, err := survey.Layout(trace, len(ld.survey.IDs), func(rssi float64) float64 {
+		return ld.Radio.MetresForLoss(trace.TxPower - rssi)
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", file, err)
+	}
+	ld.typedSensors.source = scenario.Source{Units: "m", Scale: 1}
+	for i, id := range ld.survey.IDs {
+		ld.typedSensors.sensors = append(ld.typedSensors.sensors, scene.Sensor{ID: id, At: places[i], Z: ld.heightOf(nil)})
+	}
+	ld.warn("%s has no positions, so its %s are laid out from their losses: the map, all lengths and any route "+
+		"that goes by position are made up; nodes.file gives the true places", file, format.Counted(len(places), "node"))
+	return nil
+}
+
+// describeRadios comes last, when every node has its id and its place.
+func (ld *loader) describeRadios() error {
+	radios := &ld.loaded.Radios
+	radios.BuildingLoss, radios.Sinks = ld.Radio.BuildingLoss, ld.Traffic.Sink
+	for name, own := range ld.Radio.Nodes {
+		if radios.Own == nil {
+			radios.Own = map[string]*radio.Own{}
+		}
+		radios.Own[name] = &own
+	}
+	if ld.survey == nil {
+		return nil
+	}
+	nodes := slices.Concat(ld.loaded.Sensors, ld.loaded.Relays)
+	ids := make([]string, len(nodes))
+	for i, node := range nodes {
+		ids[i] = node.ID
+	}
+	nodeOf, unknown := ld.survey.Match(ids)
+	radios.Numbers = map[string]int32{}
+	for number, node := range nodeOf {
+		if node >= 0 {
+			radios.Numbers[ids[node]] = int32(number)
+		}
+	}
+	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool { return min(nodeOf[row.Src], nodeOf[row.Dst]) < 0 })
+	if err := ld.checkSurveyedIDs(ids, unknown); err != nil {
+		return err
+	}
+	ld.dropMovedLinks(func(number int32) scene.XY { return nodes[nodeOf[number]].At })
+	radios.Trace = ld.trace()
+	return nil
+}
+
+func (ld *loader) checkSurveyedIDs(ids, unknown []string) error {
+	links := ld.Radio.Links
+	if isGiven := ld.loaded.IsGivenID; isGiven != nil {
+		unknown = slices.DeleteFunc(unknown, isGiven) // area has left them out
+	}
+	if len(ld.survey.Rows) == 0 && links.Missing == scenario.Unheard {
+		return ld.Errorf(linksSection+".file", "no link of %s joins two of the nodes: it has ids such as %s, and they have %s; "+
+			"mend the ids, or choose their column with nodes.columns.id",
+			links.File, survey.Some(ld.survey.IDs), cmp.Or(survey.Some(ids), "none that is given"))
+	}
+	if len(unknown) > 0 {
+		ld.warn("%s names %s that no node has, whose links are left out: %s",
+			links.File, format.Counted(len(unknown), "id"), survey.Some(unknown))
+	}
+	if links.Missing != scenario.Unheard {
+		return nil
+	}
+	hasSent := make([]bool, len(ld.survey.IDs))
+	for _, row := range ld.survey.Rows {
+		hasSent[row.Src] = true
+	}
+	var mute []string
+	for _, sensor := range ld.loaded.Sensors {
+		if number, isNamed := ld.loaded.Radios.Numbers[sensor.ID]; !isNamed || !hasSent[number] {
+			mute = append(mute, sensor.ID)
+		}
+	}
+	if len(mute) > 0 {
+		ld.warn("%s has no link from %s, which no node will hear: %s; if those links were not measured, "+
+			"set radio.links.missing to unmeasured", links.File, format.Counted(len(mute), "sensor"), survey.Some(mute))
+	}
+	return nil
+}
+
+// dropMovedLinks keeps a measurement from following a node to another place.
+func (ld *loader) dropMovedLinks(placeOf func(number int32) scene.XY) {
+	const slack, share = 0.05, 0.01 // metres, and of the span
+	before := len(ld.survey.Rows)
+	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool {
+		a, b := placeOf(row.Src), placeOf(row.Dst)
+		return math.Abs(math.Hypot(a.X-b.X, a.Y-b.Y)-row.Span) > slack+share*row.Span
+	})
+	if moved := before - len(ld.survey.Rows); moved > 0 {
+		ld.warn("%s has %s between nodes that have moved since, which are left out", ld.Radio.Links.File, format.Counted(moved, "row"))
+	}
+}

@@ -1,0 +1,132 @@
+package survey
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"thetanet/internal/mapfile"
+)
+
+// The usual names of columns, best first, in lower case and without punctuation.
+var (
+	srcNames = endNames("src", "source", "from", "sender", "transmitter", "tx", "nodea", "node1", "a", "origin")
+	dstNames = endNames("dst", "dest", "destination", "to", "receiver", "rx", "nodeb", "node2", "b", "target", "neighbour", "neighbor")
+
+	channelNames = strings.Fields("channel chan ch channelid channelnumber frequency freq frequencymhz freqmhz")
+	timeNames    = strings.Fields("datetime timestamp time times timesec seconds t date")
+	sentNames    = countNames("sent", "tx", "transmitted", "attempts", "total", "expected")
+	arrivedNames = countNames("received", "rx", "recv", "rcvd", "rcv", "heard", "delivered", "ok", "successes", "acked")
+	lostNames    = countNames("lost", "dropped", "failed", "missed")
+	successNames = shareNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery", "packetreception",
+		"packetsuccess", "linksuccess", "ratio", "reliability", "quality", "linkquality")
+	lossNames = shareNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
+	rssiNames = strengthNames("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
+	spanNames = []string{"surveyedspan"}
+	// powerNames are those of a column that states the senders' power.
+	powerNames = strings.Fields("txpower txpowerdbm")
+)
+
+func withForms(stems []string, forms ...string) (names []string) {
+	for _, stem := range stems {
+		for _, form := range forms {
+			names = append(names, strings.Replace(form, "*", stem, 1))
+		}
+	}
+	return names
+}
+
+func endNames(stems ...string) []string {
+	return withForms(stems, "*", "*id", "*node", "*nodeid", "*name", "*mac", "*addr", "*address", "node*", "id*")
+}
+
+func countNames(stems ...string) []string {
+	return withForms(stems, "*", "*count", "n*", "num*", "packets*", "pkts*", "frames*", "*packets", "*pkts", "*frames")
+}
+
+func shareNames(stems ...string) []string {
+	return withForms(stems, "*", "*ratio", "*rate", "mean*", "avg*", "*mean", "*avg",
+		"*pct", "*percent", "*percentage", "*ratepct", "*ratepercent", "*ratiopct", "*ratiopercent")
+}
+
+func strengthNames(stems ...string) []string {
+	forms := withForms(stems, "mean*", "avg*", "average*", "*mean", "*avg", "*average", "*", "median*", "*median")
+	return withForms(forms, "*", "*dbm")
+}
+
+// columnSet gives the index of each column, or -1.
+type columnSet struct {
+	src, dst, channel, time, sent, arrived, lost, success, loss, rssi, span, power int
+}
+
+// findColumns puts the user's choice over the usual names. No column serves twice, so tx may be an id or a count.
+func findColumns(header []string, named Columns, indexOf func(name string) int) (set columnSet, err error) {
+	wanted := []struct {
+		index *int
+		given string
+		usual []string
+	}{
+		{&set.src, named.Src, srcNames}, {&set.dst, named.Dst, dstNames},
+		{&set.channel, named.Channel, channelNames}, {&set.time, named.Time, timeNames},
+		{&set.span, "", spanNames}, {&set.power, "", powerNames},
+		{&set.sent, named.Sent, sentNames}, {&set.arrived, named.Received, arrivedNames}, {&set.lost, "", lostNames},
+		{&set.success, named.Success, successNames}, {&set.loss, "", lossNames}, {&set.rssi, named.RSSI, rssiNames},
+	}
+	free := slices.Clone(header)
+	for _, w := range wanted {
+		*w.index = -1
+		if w.given == "" || w.given == None {
+			continue
+		}
+		if *w.index = indexOf(w.given); *w.index < 0 {
+			return set, fmt.Errorf("no column is %q", mapfile.Brief(w.given))
+		}
+		free[*w.index] = ""
+	}
+	for _, w := range wanted {
+		if w.given == "" {
+			*w.index = mapfile.FindColumn(free, w.usual)
+		}
+		if *w.index >= 0 {
+			free[*w.index] = ""
+		}
+	}
+	if set.loss >= 0 && strings.Contains(strings.ToLower(header[set.loss]), "db") {
+		set.loss = -1 // a path loss
+	}
+	if named.Success != "" {
+		set.arrived, set.lost, set.loss = -1, -1, -1
+	}
+	return set, nil
+}
+
+func (o Options) table() mapfile.TableOptions {
+	options := mapfile.TableOptions{
+		Options: mapfile.Options{Section: o.Section, Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude},
+		IsHeader: func(cells []string) bool {
+			if slices.ContainsFunc(cells, isNumber) {
+				return false
+			}
+			set, _ := findColumns(cells, Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}, (&mapfile.Table{Header: cells}).Column)
+			return set.src >= 0 && set.dst >= 0 && set.src != set.dst && len(cells) > 2 && !o.numbersEnds()
+		},
+	}
+	if o.numbersEnds() {
+		options.LeastColumns = 3
+	}
+	return options
+}
+
+// numbersEnds reports whether the ends are chosen by number, which fits any row, and so finds no header.
+func (o Options) numbersEnds() bool { return isNumber(o.Columns.Src) && isNumber(o.Columns.Dst) }
+
+func isNumber(cell string) bool {
+	_, ok := mapfile.Decimal(cell)
+	return ok
+}
+
+// isPercent reports whether a heading says so.
+func isPercent(heading string) bool {
+	heading = strings.ToLower(heading)
+	return slices.ContainsFunc([]string{"%", "pct", "percent", "per cent"}, func(mark string) bool { return strings.Contains(heading, mark) })
+}

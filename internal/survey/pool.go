@@ -1,0 +1,190 @@
+package survey
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+	"time"
+)
+
+// Reading is how a link did on one channel. Either value may be NaN, but not both.
+type Reading struct{ Success, RSSI float64 }
+
+// Link is all that a survey says of one directed link.
+type Link struct {
+	Src, Dst int32
+	// Readings has one for each channel with a row.
+	Readings []Reading
+}
+
+// Links pools each link's rows over time. They come in order of their ends' numbers.
+func (s *Survey) Links() (links []Link) {
+	channels := s.newChannels()
+	for rows := range byLink(s.Rows) {
+		clear(channels.readings)
+		channels.update(rows)
+		links = append(links, Link{rows[0].Src, rows[0].Dst, channels.known(nil)})
+	}
+	return links
+}
+
+// ChannelsUsed counts the channels on which each node is known to have sent.
+func (s *Survey) ChannelsUsed() []int {
+	used, counts := map[[2]int32]bool{}, make([]int, len(s.IDs))
+	for _, row := range s.Rows {
+		used[[2]int32{row.Src, row.Channel}] = true
+	}
+	for use := range used {
+		counts[use[0]]++
+	}
+	for node := range counts {
+		if used[[2]int32{int32(node), AllChannels}] {
+			counts[node] = max(1, len(s.Channels))
+		}
+	}
+	return counts
+}
+
+// Pooled is the mean of a link's readings, on so many channels or more. Those with no reading count as unheard.
+// The RSSI is that of the channels that were heard, where there are any.
+func Pooled(readings []Reading, channels int) Reading {
+	var success, heard, all mean
+	for _, r := range readings {
+		success.add(r.Success, 1)
+		all.add(r.RSSI, 1)
+		if r.Success != 0 {
+			heard.add(r.RSSI, 1)
+		}
+	}
+	if len(readings) == 0 || success.weight > 0 {
+		success.add(0, float64(max(0, channels-len(readings))))
+	}
+	if heard.weight == 0 {
+		heard = all
+	}
+	return Reading{success.value(), heard.value()}
+}
+
+// mean passes over NaN, and is NaN if it has seen nothing else.
+type mean struct{ sum, weight float64 }
+
+func (m *mean) add(value, weight float64) {
+	if !math.IsNaN(value) {
+		m.sum += float64(value * weight) // the conversion keeps a processor from fusing the two
+		m.weight += weight
+	}
+}
+
+func (m mean) value() float64 { return m.sum / m.weight }
+
+// byLink yields the rows of each link, in order of time.
+func byLink(rows []Row) iter.Seq[[]Row] {
+	rows = slices.Clone(rows)
+	slices.SortStableFunc(rows, func(a, b Row) int {
+		return cmp.Or(cmp.Compare(a.Src, b.Src), cmp.Compare(a.Dst, b.Dst), cmp.Compare(a.At, b.At))
+	})
+	return runs(rows, func(a, b *Row) bool { return a.Src == b.Src && a.Dst == b.Dst })
+}
+
+func runs(rows []Row, belongs func(first, other *Row) bool) iter.Seq[[]Row] {
+	return func(yield func([]Row) bool) {
+		for start, end := 0, 0; start < len(rows); start = end {
+			for end < len(rows) && belongs(&rows[start], &rows[end]) {
+				end++
+			}
+			if !yield(rows[start:end]) {
+				return
+			}
+		}
+	}
+}
+
+// channels holds one link's reading on each channel, or nil.
+type channels struct {
+	numbers  []int32
+	readings []*Reading
+}
+
+func (s *Survey) newChannels() channels {
+	numbers := s.Channels
+	if len(numbers) == 0 {
+		numbers = []int32{AllChannels}
+	}
+	return channels{numbers, make([]*Reading, len(numbers))}
+}
+
+// update replaces the reading of each channel that some rows speak of, by their mean over the frames.
+func (c channels) update(rows []Row) {
+	for i, channel := range c.numbers {
+		var success, rssi mean
+		for _, row := range rows {
+			if row.Channel != channel && row.Channel != AllChannels {
+				continue
+			}
+			success.add(row.Success, row.Sent)
+			// The RSSI of frames that all failed counts only where there is no other.
+			share := max(row.Success, 1e-9)
+			if math.IsNaN(share) {
+				share = 1
+			}
+			rssi.add(row.RSSI, share*row.Sent)
+		}
+		if success.weight+rssi.weight > 0 {
+			c.readings[i] = &Reading{tidy(success.value()), tidy(rssi.value())}
+		}
+	}
+}
+
+// tidy drops the noise of weighing, so that equal readings stay equal.
+func tidy(value float64) float64 { return math.Round(value*1e9) / 1e9 }
+
+func (c channels) known(readings []Reading) []Reading {
+	for _, reading := range c.readings {
+		if reading != nil {
+			readings = append(readings, *reading)
+		}
+	}
+	return readings
+}
+
+// WithGapsUnheard adds a row of no success wherever a sender has a round, which is its rows of one time
+// and channel, and a receiver that hears it in another round is not in that one.
+func (s *Survey) WithGapsUnheard() (*Survey, error) {
+	type sending struct{ src, channel int32 }
+	type round struct {
+		sending
+		at time.Duration
+	}
+	if s.timeErr != nil {
+		return nil, s.timeErr
+	}
+	audiences, heard := map[sending][]int32{}, map[round][]int32{}
+	var firsts []Row
+	for _, row := range s.Rows {
+		r := round{sending{row.Src, row.Channel}, row.At}
+		if heard[r] == nil {
+			firsts = append(firsts, row)
+		}
+		heard[r] = append(heard[r], row.Dst)
+		if at, found := slices.BinarySearch(audiences[r.sending], row.Dst); !found {
+			audiences[r.sending] = slices.Insert(audiences[r.sending], at, row.Dst)
+		}
+	}
+	filled := *s
+	filled.Rows = slices.Clone(s.Rows)
+	for _, row := range firsts {
+		r := round{sending{row.Src, row.Channel}, row.At}
+		slices.Sort(heard[r])
+		for _, dst := range audiences[r.sending] {
+			if _, found := slices.BinarySearch(heard[r], dst); !found {
+				row.Dst, row.Success, row.RSSI, row.Span = dst, 0, math.NaN(), math.NaN()
+				filled.Rows = append(filled.Rows, row)
+			}
+		}
+		if len(filled.Rows) > MaxRows {
+			return nil, errTooManyGaps
+		}
+	}
+	return &filled, nil
+}

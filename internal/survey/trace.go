@@ -1,0 +1,102 @@
+package survey
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"thetanet/internal/radio"
+	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio/portable"
+)
+
+var errTooManyGaps = fmt.Errorf("its gaps would make more than the limit of %d rows; keep a shorter time", MaxRows)
+
+// FromStart gives the survey as a replay has it. As in the simulators that K7 was made for, the rows
+// before the first that repeats a link hold from the start, since a survey takes time to go round.
+// The times then count from a span into the survey.
+func (s *Survey) FromStart(skipped time.Duration) (*Survey, error) {
+	timed := *s
+	timed.Rows = slices.Clone(s.Rows)
+	slices.SortStableFunc(timed.Rows, func(a, b Row) int { return cmp.Compare(a.At, b.At) })
+	firstAt := make(map[[3]int32]time.Duration)
+	for i := range timed.Rows {
+		row := &timed.Rows[i]
+		link := [3]int32{row.Src, row.Dst, row.Channel}
+		at, isRepeat := firstAt[link]
+		if isRepeat && s.timeErr != nil {
+			return nil, s.timeErr
+		}
+		if isRepeat && row.At > at {
+			break
+		}
+		firstAt[link], row.At = row.At, 0
+	}
+	for i := range timed.Rows {
+		timed.Rows[i].At -= skipped
+	}
+	return &timed, nil
+}
+
+// Trace makes a channel's trace, with the mean of the survey's channels. The noise floor in dBm
+// gives a link that lacks its RSSI or its success the one from the other.
+func (s *Survey) Trace(noise float64, isComplete bool) *radio.Trace {
+	trace := &radio.Trace{Links: map[[2]int32][]radio.Sample{}, IsComplete: isComplete}
+	channels, used := s.newChannels(), make([]int, len(s.IDs))
+	if isComplete {
+		used = s.ChannelsUsed()
+	}
+	var readings []Reading
+	for rows := range byLink(s.Rows) {
+		clear(channels.readings)
+		var samples []radio.Sample
+		for atOnce := range runs(rows, func(a, b *Row) bool { return a.At == b.At }) {
+			channels.update(atOnce)
+			readings = channels.known(readings[:0])
+			for i, reading := range readings {
+				readings[i] = reading.withSuccess(noise)
+			}
+			sample := Pooled(readings, used[rows[0].Src]).sample(max(0, atOnce[0].At), noise)
+			if sample.At == 0 {
+				samples = samples[:0]
+			} else {
+				trace.Changes = append(trace.Changes, sample.At)
+			}
+			samples = append(samples, sample)
+		}
+		trace.Links[[2]int32{rows[0].Src, rows[0].Dst}] = samples
+	}
+	slices.Sort(trace.Changes)
+	trace.Changes = slices.Clone(slices.Compact(trace.Changes))
+	return trace
+}
+
+// FrameBytes is the size of frame that a survey is taken to have used.
+const FrameBytes = 100
+
+func (r Reading) withSuccess(noise float64) Reading {
+	if math.IsNaN(r.Success) {
+		r.Success = phy.FrameSuccess(portable.FromDecibels(r.RSSI-noise), FrameBytes)
+	}
+	return r
+}
+
+func (r Reading) sample(at time.Duration, noise float64) radio.Sample {
+	// A link that loses nothing could be of any strength. This is a little above a usual CCA threshold.
+	const goodSNR = 12
+	switch {
+	case !math.IsNaN(r.RSSI):
+	case r.Success == 0:
+		r.RSSI = math.Inf(-1)
+	default:
+		r.RSSI = noise + float64(goodSNR*r.Success)
+	}
+	return radio.Sample{At: at, RSSI: r.RSSI, Success: r.Success}
+}
+
+// HasRSSI reports whether any frame's strength was measured.
+func (s *Survey) HasRSSI() bool {
+	return slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Success != 0 && !math.IsNaN(r.RSSI) })
+}
