@@ -97,6 +97,7 @@ var commands = []func(*console) *cobra.Command{
 	checkCommand,
 	initCommand,
 	planCommand,
+	calibrateCommand,
 	replayCommand,
 	experimentCommand,
 	reportCommand,

@@ -3,10 +3,6 @@ package planner
 import (
 	"bufio"
 	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -40,35 +36,7 @@ var ownFiles = []string{AnswerFile, ScenarioFile, RelaysFile, LayerFile, ReportF
 
 // CheckOut refuses a path unless it is new, an empty folder or a plan's, and refuses to replace any input.
 func CheckOut(dir string, inputs ...string) error {
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && len(entries) == 0 {
-		return nil
-	}
-	if err != nil {
-		return fmt.Errorf("%s cannot be a plan's folder: %w; choose another --out", dir, err)
-	}
-	var stored struct {
-		Format  string `json:"format"`
-		Version int    `json:"version"`
-	}
-	text, err := os.ReadFile(filepath.Join(dir, AnswerFile))
-	if err != nil || json.Unmarshal(text, &stored) != nil || stored.Format != Format {
-		return fmt.Errorf("%s is not a plan's folder, so it is left as it is; choose another --out, or remove it", dir)
-	}
-	if stored.Version > Version {
-		return fmt.Errorf(
-			"%s is a plan of format version %d, and this simd knows up to version %d; use a newer simd, or choose another --out",
-			dir,
-			stored.Version,
-			Version,
-		)
-	}
-	for _, input := range inputs {
-		if runfolder.IsAmong(input, dir, ownFiles) {
-			return fmt.Errorf("the plan would replace its own input, %s; choose another --out", input)
-		}
-	}
-	return nil
+	return runfolder.Kind{Noun: "plan", Format: Format, Version: Version, Files: ownFiles}.CheckOut(dir, inputs...)
 }
 
 // writeRelays writes them in the input's own coordinates, as a table and as a layer for a GIS.
@@ -83,7 +51,7 @@ func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool)
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(tidy(coordinate), 'f', -1, 64) }
 	for _, relay := range relays {
 		at := frame.ToInput(relay.At)
-		row := []string{idCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
+		row := []string{mapfile.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
 		rows = append(rows, row[:len(rows[0])])
 	}
 	return cmp.Or(
@@ -94,15 +62,6 @@ func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool)
 		}),
 		export.Points(filepath.Join(dir, LayerFile), "relays", frame, relays),
 	)
-}
-
-// idCell also quotes what encoding/csv would not: an id that starts like a comment, or holds another separator.
-func idCell(id string) string {
-	cell := mapfile.EscapeCell(id)
-	if strings.ContainsAny(cell, `,;|"#/`) {
-		return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
-	}
-	return cell
 }
 
 // publish completes the draft, and only then touches the user's folder.

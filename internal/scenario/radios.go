@@ -45,6 +45,9 @@ func (s *Scenario) IsLaidOut() bool {
 	return s.Radio.Links.File != "" && !s.Nodes.Places().IsGiven() && s.Nodes.Random.Count == 0 && s.Nodes.Grid.Columns == 0
 }
 
+// IsGiven reports whether a dotted key was written, in the file or in an override.
+func (s *Scenario) IsGiven(key string) bool { return s.origins.given(key) }
+
 // IsGroup reports whether a name in radio.nodes stands for a group of nodes.
 func IsGroup(name string) bool {
 	return slices.Contains([]string{GroupSinks, GroupSensors, GroupRelays, GroupRepeaters}, name)

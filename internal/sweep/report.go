@@ -15,7 +15,9 @@ import (
 var reportSource string
 
 // The template is parsed on first use, so that workers do not pay for it.
-var reportTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("report").Parse(reportSource)) })
+var reportTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("report").Funcs(template.FuncMap{"pageStyle": chart.PageStyle}).Parse(reportSource))
+})
 
 // mostPlotted is as many settings as a plot can keep apart.
 const mostPlotted = 200

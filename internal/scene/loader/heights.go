@@ -29,7 +29,7 @@ func (ld *loader) settleHeights() error {
 	if len(known) > 0 {
 		slices.Sort(known)
 		usual = known[len(known)/2]
-	} else {
+	} else if ld.IsGiven("nodes.heights") {
 		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
 	}
 	var levelled mapfile.Tally
@@ -48,7 +48,7 @@ func (ld *loader) settleHeights() error {
 	if levelled.Count > 0 && len(known) > 0 {
 		ld.warn("the median height, %g m, stands in for the z of %s: %s", usual, levelled.Of("node"), &levelled)
 	}
-	ld.loaded.Radios.HasHeights, ld.loaded.Radios.UsualHeight = true, usual
+	ld.loaded.Radios.HasHeights, ld.loaded.Radios.UsualHeight = len(known) > 0, usual
 	return nil
 }
 

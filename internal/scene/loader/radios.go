@@ -15,28 +15,33 @@ import (
 
 const linksSection = "radio.links"
 
+// ReadSurvey reads the file of radio.links, with all its channels. Its errors are faults of the input.
+func ReadSurvey(links scenario.Links) (*survey.Survey, error) {
+	s, err := survey.Read(links.File, survey.Options{
+		Section: linksSection, Encoding: links.Encoding, Filter: links.Filter, Exclude: links.Exclude,
+		Columns: survey.Columns(links.Columns), ColumnsKey: linksSection + ".columns",
+	})
+	if err != nil || links.Gaps != scenario.Unheard {
+		return s, err
+	}
+	if s, err = s.WithGapsUnheard(); err != nil {
+		return nil, fmt.Errorf("%s: %w", links.File, err)
+	}
+	return s, nil
+}
+
 // readLinks reads the survey, and lays its nodes out if the scenario has none of its own.
 func (ld *loader) readLinks() error {
 	links := ld.Radio.Links
 	if links.File == "" {
 		return nil
 	}
-	whole, err := survey.Read(links.File, survey.Options{
-		Section: linksSection, Encoding: links.Encoding, Filter: links.Filter, Exclude: links.Exclude,
-		Columns: survey.Columns(links.Columns), ColumnsKey: linksSection + ".columns",
-	})
+	whole, err := ReadSurvey(links)
 	if err != nil {
 		return err
 	}
 	ld.recordFile(linksSection, links.Source, whole.SHA256, whole.Warnings)
-	ld.survey = whole
-	if links.Gaps == scenario.Unheard {
-		ld.survey, err = ld.survey.WithGapsUnheard()
-	}
-	if err == nil {
-		ld.survey, err = ld.survey.FromStart(links.Start)
-	}
-	if err != nil {
+	if ld.survey, err = whole.FromStart(links.Start); err != nil {
 		return fmt.Errorf("%s: %w", links.File, err)
 	}
 	if err := ld.chooseChannel(); err != nil {

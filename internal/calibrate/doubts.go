@@ -1,0 +1,76 @@
+package calibrate
+
+import (
+	"fmt"
+	"slices"
+
+	"thetanet/internal/calibrate/fit"
+	"thetanet/internal/format"
+	"thetanet/internal/survey"
+)
+
+// doubts says what the survey cannot identify.
+func (c *calibration) doubts() []Doubt {
+	doubts := []Doubt{}
+	doubt := func(holds bool, parameter, layout string, args ...any) {
+		if holds {
+			doubts = append(doubts, Doubt{parameter, fmt.Sprintf(layout, args...)})
+		}
+	}
+	d, m, s, p := c.data, c.model, c.result.Survey, c.result.Parameters
+
+	doubt(!d.HasRSSI, "reference_loss",
+		"Without RSSI, only the distance at which links fail, and how sharply, can be told. The shadowing and the noise "+
+			"floor are assumed, and the losses and every RSSI are scaled to them.")
+	doubt(!d.HasSuccess, "max_success", "No success was measured, so it follows from the RSSI and an assumed noise floor.")
+	if d.HasRSSI && !m.HasNoise {
+		kept := fmt.Sprintf("The %s preset's is kept, %.1f dBm; --preset names your chip.", p.Preset, p.Noise)
+		if p.Noise < d.Prior.Noise-0.1 {
+			kept = fmt.Sprintf("It is put at %.1f dBm, since the %s preset's would silence links that were heard.", p.Noise, p.Preset)
+		}
+		doubt(true, "noise", "The noise floor cannot be identified, as too few links fail for being weak. %s", kept)
+	}
+
+	const vagueExponent = 0.5
+	doubt(m.FreeLine.Exponent != m.Line.Exponent, "path_loss_exponent",
+		"The best exponent is %.2f, which a scenario does not take, so it has %g. The predictions keep the best.",
+		m.FreeLine.Exponent, p.Exponent)
+	doubt(p.ExponentError > vagueExponent, "path_loss_exponent",
+		"The exponent is known only to ±%.1f, as the links are too few or too alike in length. Measure longer and shorter ones.",
+		2*p.ExponentError)
+	doubt(m.Line.Deviation > mostShadowing, "shadowing",
+		"The links scatter by %.1f dB, more than a scenario takes, so it has %d. Check the positions and --missing.",
+		m.Line.Deviation, mostShadowing)
+	loss := c.txPower - m.Line.Near
+	doubt(loss < 0 || loss > mostLoss, "reference_loss",
+		"The best loss at 1 m is %.1f dB, which a scenario does not take, so it has %g. Check the positions' unit and the power.",
+		loss, p.ReferenceLoss)
+	isStated := c.scenario.IsGiven("radio.tx_power") || c.scenario.Radio.Links.TxPower != nil || c.survey.TxPower != nil
+	doubt(!isStated, "tx_power", "The power cannot be told from the loss at 1 m. It is taken as %g dBm; --tx-power changes that.",
+		c.txPower)
+
+	best, mean := c.result.HeldOut[len(c.result.HeldOut)-1], c.result.HeldOut[len(c.presets())]
+	const leastGain = 0.1
+	if best.Success != nil {
+		const worthTelling = 0.1 // an error under this is that of a site where every link works
+		doubt(*mean.Success > worthTelling && *best.Success > (1-leastGain)**mean.Success, "success",
+			"The places say little of which links fail: the fit is hardly better than the mean. Interference, or too few "+
+				"frames a link, may be the cause.")
+	}
+	const nearlyAll = 0.95
+	doubt(float64(s.Heard) > nearlyAll*float64(s.Links) && !m.HasNoise, "range",
+		"Nearly every link was heard, so the range is not known: any link beyond %s m is an extrapolation.", format.Number(s.Longest))
+
+	var absent []string
+	for node, sensor := range c.scene.Sensors {
+		if !m.IsSurveyed(int32(node)) {
+			absent = append(absent, sensor.ID)
+		}
+	}
+	doubt(len(absent) > 0, "offsets", "The survey does not name %s, whose links are predicted from their places alone: %s.",
+		format.Counted(len(absent), "node"), survey.Some(absent))
+	senders := len(slices.CompactFunc(slices.Clone(d.Links), func(a, b fit.Link) bool { return a.Src == b.Src }))
+	doubt(senders < s.Surveyed, "offsets", "Only %s of the %s sent. The others are taken to send as well as they receive.",
+		format.Count(senders), format.Counted(s.Surveyed, "surveyed node"))
+	return doubts
+}

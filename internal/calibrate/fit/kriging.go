@@ -1,0 +1,191 @@
+package fit
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
+)
+
+// pair is two nodes, whichever sends.
+type pair struct{ a, b int32 }
+
+// kriging weighs the measured pairs near another. Two links meet the same walls and reflections if their ends
+// lie close, so their shadows are correlated by exp(−(gap at one end + gap at the other) / length), either way round.
+// That is Gudmundson's (1991) model, at both ends.
+type kriging struct {
+	nodes int
+	gaps  []float32 // between nodes, in metres
+	// nearest lists some nodes for each, from itself outward.
+	nearest [][]int32
+	pairs   []pair
+	// index gives each two nodes' place in pairs, or -1.
+	index []int32
+
+	likeness []float32 // exp(−gap / length)
+	// nugget is the variance that a pair has to itself, over that which it shares.
+	length, nugget float64
+}
+
+// neighbours is how many pairs a prediction draws on.
+const neighbours = 20
+
+func newKriging(d *Data) *kriging {
+	n := len(d.Places)
+	k := &kriging{nodes: n, gaps: make([]float32, n*n), likeness: make([]float32, n*n), index: slices.Repeat([]int32{-1}, n*n)}
+	var surveyed []int32
+	for _, l := range d.Links {
+		if k.find(l.Src, l.Dst) < 0 {
+			k.index[k.at(l.Src, l.Dst)], k.index[k.at(l.Dst, l.Src)] = int32(len(k.pairs)), int32(len(k.pairs))
+			k.pairs, surveyed = append(k.pairs, pair{l.Src, l.Dst}), append(surveyed, l.Src, l.Dst)
+		}
+	}
+	slices.Sort(surveyed)
+	surveyed = slices.Compact(surveyed)
+	// The sparser the survey, the further it takes to find measured pairs.
+	const candidates, mostNodes = 100, 40
+	density := 2 * float64(len(k.pairs)+1) / float64(len(surveyed)*len(surveyed)+1)
+	count := min(len(surveyed), mostNodes, int(math.Sqrt(candidates/density)))
+	for a := range int32(n) {
+		for b := range int32(n) {
+			k.gaps[k.at(a, b)] = float32(d.Places[a].Distance(d.Places[b]))
+		}
+		slices.SortFunc(surveyed, func(b, c int32) int { return cmp.Or(cmp.Compare(k.gaps[k.at(a, b)], k.gaps[k.at(a, c)]), int(b-c)) })
+		k.nearest = append(k.nearest, slices.Clone(surveyed[:count]))
+	}
+	return k
+}
+
+func (k *kriging) at(a, b int32) int     { return int(a)*k.nodes + int(b) }
+func (k *kriging) find(a, b int32) int32 { return k.index[k.at(a, b)] }
+
+// spacing is the median gap from a node to its fourth nearest, in metres.
+func (k *kriging) spacing() float64 {
+	gaps := make([]float32, k.nodes)
+	for a, nearest := range k.nearest {
+		gaps[a] = k.gaps[k.at(int32(a), nearest[min(4, len(nearest)-1)])]
+	}
+	slices.Sort(gaps)
+	return max(0.01, float64(gaps[len(gaps)/2]))
+}
+
+func (k *kriging) setLength(length float64) {
+	k.length = length
+	for i, gap := range k.gaps {
+		k.likeness[i] = float32(math.Exp(-float64(gap) / length))
+	}
+}
+
+func (k *kriging) covariance(p, q pair) float64 {
+	like := k.likeness
+	return float64(like[k.at(p.a, q.a)]*like[k.at(p.b, q.b)] + like[k.at(p.a, q.b)]*like[k.at(p.b, q.a)])
+}
+
+// blend is a prediction, as a weighted sum over measured pairs.
+type blend struct {
+	count   int
+	pairs   [neighbours]int32
+	weights [neighbours]float32
+}
+
+func (b *blend) of(values []float64) (sum float64) {
+	for i, p := range b.pairs[:b.count] {
+		sum += float64(b.weights[i]) * values[p]
+	}
+	return sum
+}
+
+// around finds the measured pairs nearest to one, and never that one itself.
+func (k *kriging) around(p pair) (b blend) {
+	var gaps [neighbours]float32
+	own := k.find(p.a, p.b)
+	for _, i := range k.nearest[p.a] {
+		for _, j := range k.nearest[p.b] {
+			gap := k.gaps[k.at(p.a, i)] + k.gaps[k.at(p.b, j)]
+			if b.count == neighbours && gap >= gaps[neighbours-1] {
+				break
+			}
+			other := k.find(i, j)
+			if other < 0 || other == own || slices.Contains(b.pairs[:b.count], other) {
+				continue
+			}
+			b.count = min(b.count+1, neighbours)
+			at := b.count - 1
+			for ; at > 0 && gaps[at-1] > gap; at-- {
+				gaps[at], b.pairs[at] = gaps[at-1], b.pairs[at-1]
+			}
+			gaps[at], b.pairs[at] = gap, other
+		}
+	}
+	return b
+}
+
+// solver holds one goroutine's scratch space.
+type solver struct {
+	matrix [neighbours * neighbours]float64
+	vector [neighbours]float64
+}
+
+// weigh solves the equations of simple kriging for the pairs round one.
+func (k *kriging) weigh(p pair, b *blend, s *solver) {
+	n := b.count
+	if n == 0 {
+		return
+	}
+	for i := range n {
+		q := k.pairs[b.pairs[i]]
+		s.vector[i] = k.covariance(p, q)
+		for j := i; j < n; j++ {
+			s.matrix[i*n+j] = k.covariance(q, k.pairs[b.pairs[j]])
+		}
+		s.matrix[i*n+i] += k.nugget
+	}
+	factor, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: s.matrix[:n*n]})
+	if !ok {
+		b.count = 0
+		return
+	}
+	weights := blas64.Vector{N: n, Inc: 1, Data: s.vector[:n]}
+	blas64.Trsv(blas.Trans, factor, weights)
+	blas64.Trsv(blas.NoTrans, factor, weights)
+	for i := range n {
+		b.weights[i] = float32(s.vector[i])
+	}
+}
+
+// tune picks the length and the nugget that best predict some pairs' residuals, each from the others.
+// It reports false if none does clearly better than no prediction.
+func (k *kriging) tune(residuals []float64, sample []int32) bool {
+	blends, unexplained := make([]blend, len(sample)), 0.0
+	for i, p := range sample {
+		blends[i] = k.around(k.pairs[p])
+		unexplained += residuals[p] * residuals[p]
+	}
+	const leastGain = 0.02
+	least, bestLength, bestNugget, spacing := (1-leastGain)*unexplained, 0.0, 0.0, k.spacing()
+	var s solver
+	for _, spacings := range []float64{0.5, 1, 2, 4, 8} {
+		k.setLength(spacings * spacing)
+		for _, k.nugget = range []float64{0.03, 0.15, 0.6, 2.5} {
+			squares := 0.0
+			for i, p := range sample {
+				b := blends[i]
+				k.weigh(k.pairs[p], &b, &s)
+				miss := residuals[p] - b.of(residuals)
+				squares += miss * miss
+			}
+			if squares < least {
+				least, bestLength, bestNugget = squares, k.length, k.nugget
+			}
+		}
+	}
+	if bestLength == 0 {
+		return false
+	}
+	k.setLength(bestLength)
+	k.nugget = bestNugget
+	return true
+}

@@ -1,0 +1,280 @@
+package fit
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/optimize"
+)
+
+// Trend is log-distance path loss, and perhaps an offset for each node. All is in dB or dBm.
+type Trend struct {
+	// Near is the RSSI at 1 m.
+	Near, Exponent float64
+	// Deviation is that of one channel's RSSI about the trend.
+	Deviation float64
+	// ExponentError is about the exponent's standard error.
+	ExponentError float64
+	// Shared adds to all of a node's links. Skew adds to those that it sends, and is taken from those that it receives.
+	Shared, Skew []float64
+	// OffsetDeviation is that of Shared among nodes, which a node that was never measured may have.
+	OffsetDeviation float64
+}
+
+// At is the RSSI at a distance in metres, between nodes with no offsets.
+func (t *Trend) At(metres float64) float64 { return t.Near - t.Exponent*decades(metres) }
+
+// Offsets gives the dB that a node adds as a sender and as a receiver.
+func (t *Trend) Offsets(node int32) (send, receive float64) {
+	if t.Shared == nil {
+		return 0, 0
+	}
+	return t.Shared[node] + t.Skew[node], t.Shared[node] - t.Skew[node]
+}
+
+func (t *Trend) of(src, dst int32, decades float64) float64 {
+	send, _ := t.Offsets(src)
+	_, receive := t.Offsets(dst)
+	return t.Near - t.Exponent*decades + send + receive
+}
+
+// tobit is the censored regression of Tobin (1958): a link under the floor counts by its chance of being there.
+// Its parameters are the RSSI at the usual distance, the exponent, the deviation's logarithm, and the offsets.
+type tobit struct {
+	*Data
+	// weights count the two directions of a pair as one measurement, since they hardly differ.
+	weights []float64
+	centre  float64 // decades
+	nodes   int     // that have offsets
+	// The priors' deviations. One of 0 fixes its parameter.
+	exponentPrior, sharedPrior, skewPrior float64
+	x                                     []float64
+}
+
+const (
+	level = iota
+	exponent
+	logDeviation
+	firstOffset
+
+	// leastDeviation keeps a survey with no scatter from having an endless likelihood.
+	leastDeviation = 0.05
+	// vagueExponent is a prior that yields to any survey whose links differ in length.
+	vagueExponent = 5
+)
+
+func newTobit(d *Data) *tobit {
+	t := &tobit{Data: d, exponentPrior: vagueExponent, weights: make([]float64, len(d.Links))}
+	has := make([]bool, len(d.Places)*len(d.Places))
+	for _, l := range d.Links {
+		has[int(l.Src)*len(d.Places)+int(l.Dst)] = true
+	}
+	var weight, rssi float64
+	for i, l := range d.Links {
+		t.weights[i] = 1
+		if has[int(l.Dst)*len(d.Places)+int(l.Src)] {
+			t.weights[i] = 0.5
+		}
+		weight += l.exact + l.above
+		t.centre += (l.exact + l.above) * l.decades
+		rssi += l.exact*l.mean + l.above*d.Floor
+	}
+	start := d.Floor
+	if weight > 0 {
+		t.centre, start = t.centre/weight, rssi/weight
+	}
+	t.x = []float64{level: start, exponent: d.Prior.Exponent, logDeviation: math.Log(max(d.Prior.Shadowing, 4))}
+	return t
+}
+
+// FitLine fits path loss alone, with an exponent within bounds.
+func FitLine(d *Data, leastExponent, mostExponent float64) (bounded, free Trend) {
+	t := newTobit(d)
+	t.solve()
+	free = t.trend()
+	if within := max(leastExponent, min(mostExponent, free.Exponent)); within != free.Exponent {
+		t.x[exponent], t.exponentPrior = within, 0
+		t.solve()
+	}
+	return t.trend(), free
+}
+
+// fitOffsets learns how much nodes differ from the nodes themselves, by MacKay's (1992) updates.
+func fitOffsets(d *Data, line Trend) Trend {
+	const firstPrior, leastPrior, rounds = 4, 0.05, 3
+	t := newTobit(d)
+	t.nodes, t.sharedPrior, t.skewPrior = len(d.Places), firstPrior, firstPrior
+	t.x = append([]float64{line.Near - line.Exponent*t.centre, line.Exponent, math.Log(line.Deviation)}, make([]float64, 2*t.nodes)...)
+	t.solve()
+	for range rounds - 1 {
+		information := t.information()
+		update := func(prior float64, first int) float64 {
+			var squares, determined float64
+			for i := first; i < first+t.nodes; i++ {
+				squares += t.x[i] * t.x[i]
+				determined += information[i] / (information[i] + 1/(prior*prior))
+			}
+			return max(leastPrior, math.Sqrt(squares/max(determined, 1e-9)))
+		}
+		t.sharedPrior, t.skewPrior = update(t.sharedPrior, firstOffset), update(t.skewPrior, firstOffset+t.nodes)
+		t.solve()
+	}
+	return t.trend()
+}
+
+func (t *tobit) trend() Trend {
+	x := t.x
+	trend := Trend{Near: x[level] + x[exponent]*t.centre, Exponent: x[exponent], Deviation: t.deviation(x)}
+	if t.nodes > 0 {
+		trend.Shared, trend.Skew = x[firstOffset:firstOffset+t.nodes], x[firstOffset+t.nodes:]
+		trend.OffsetDeviation = t.sharedPrior
+	}
+	var weight, sum, squares float64
+	for i, l := range t.Links {
+		w := t.curvature(i)
+		weight, sum, squares = weight+w, sum+w*l.decades, squares+w*l.decades*l.decades
+	}
+	trend.ExponentError = 1 / math.Sqrt(max(0, squares-sum*sum/max(weight, 1e-12))+1/(vagueExponent*vagueExponent))
+	return trend
+}
+
+// deviation is the prior's without RSSI, as counts alone give only its ratio to the exponent.
+func (t *tobit) deviation(x []float64) float64 {
+	if !t.HasRSSI {
+		return max(t.Prior.Shadowing, 1)
+	}
+	return leastDeviation + math.Exp(min(x[logDeviation], 10))
+}
+
+func (t *tobit) expected(x []float64, l *Link) float64 {
+	rssi := x[level] - x[exponent]*(l.decades-t.centre)
+	if t.nodes > 0 {
+		shared, skew := x[firstOffset:], x[firstOffset+t.nodes:]
+		rssi += shared[l.Src] + shared[l.Dst] + skew[l.Src] - skew[l.Dst]
+	}
+	return rssi
+}
+
+// curvature is what a link says of its own expected RSSI, as the inverse of a variance.
+func (t *tobit) curvature(i int) float64 {
+	l, deviation := &t.Links[i], t.deviation(t.x)
+	z := (t.Floor - t.expected(t.x, l)) / deviation
+	_, below := logCDF(z)
+	_, above := logCDF(-z)
+	return t.weights[i] * (l.exact + l.below*below*(below+z) + l.above*above*(above-z)) / (deviation * deviation)
+}
+
+// information is the diagonal of the likelihood's Hessian, or near it.
+func (t *tobit) information() []float64 {
+	diagonal := make([]float64, len(t.x))
+	for i, l := range t.Links {
+		w := t.curvature(i)
+		diagonal[level] += w
+		diagonal[exponent] += w * (l.decades - t.centre) * (l.decades - t.centre)
+		diagonal[logDeviation] += 2 * t.weights[i] * l.exact
+		for first := firstOffset; first < len(t.x); first += t.nodes {
+			diagonal[first+int(l.Src)] += w
+			diagonal[first+int(l.Dst)] += w
+		}
+	}
+	return diagonal
+}
+
+// prior gives a parameter's mean and precision.
+func (t *tobit) prior(i int) (mean, precision float64) {
+	const vagueLevel, vagueLog = 100, 3 // these only keep a survey of a few links from running away
+	deviation := t.skewPrior
+	switch {
+	case i == level:
+		mean, deviation = t.Floor, vagueLevel
+	case i == exponent:
+		mean, deviation = t.Prior.Exponent, vagueExponent
+	case i == logDeviation:
+		mean, deviation = math.Log(4), vagueLog
+	case i < firstOffset+t.nodes:
+		deviation = t.sharedPrior
+	}
+	return mean, 1 / (deviation * deviation)
+}
+
+// cost is the negative logarithm of the posterior. It fills in the gradient.
+func (t *tobit) cost(x, gradient []float64) (total float64) {
+	for i := range x {
+		mean, precision := t.prior(i)
+		gradient[i] = precision * (x[i] - mean)
+		total += gradient[i] * (x[i] - mean) / 2
+	}
+	deviation := t.deviation(x)
+	logOfDeviation, byDeviation := math.Log(deviation), 0.0
+	for i := range t.Links {
+		l, weight := &t.Links[i], t.weights[i]
+		expected := t.expected(x, l)
+		miss := (l.mean - expected) / deviation
+		squares := miss*miss + l.variance/(deviation*deviation)
+		cost, byExpected, byScale := l.exact*(logOfDeviation+squares/2), -l.exact*miss, l.exact*(1-squares)
+		z := (t.Floor - expected) / deviation
+		if l.below > 0 {
+			value, slope := logCDF(z)
+			cost, byExpected, byScale = cost-l.below*value, byExpected+l.below*slope, byScale+l.below*slope*z
+		}
+		if l.above > 0 {
+			value, slope := logCDF(-z)
+			cost, byExpected, byScale = cost-l.above*value, byExpected-l.above*slope, byScale-l.above*slope*z
+		}
+		total += weight * cost
+		byDeviation += weight * byScale / deviation
+		byExpected *= weight / deviation
+		gradient[level] += byExpected
+		gradient[exponent] -= byExpected * (l.decades - t.centre)
+		if t.nodes > 0 {
+			shared, skew := gradient[firstOffset:], gradient[firstOffset+t.nodes:]
+			shared[l.Src] += byExpected
+			shared[l.Dst] += byExpected
+			skew[l.Src] += byExpected
+			skew[l.Dst] -= byExpected
+		}
+	}
+	if t.HasRSSI {
+		gradient[logDeviation] += byDeviation * (deviation - leastDeviation)
+	}
+	return total
+}
+
+// solve moves x to the posterior's mode. The search counts each parameter in its own standard errors.
+func (t *tobit) solve() {
+	start, scale := t.x, t.information()
+	for i := range scale {
+		_, precision := t.prior(i)
+		scale[i] = 1 / math.Sqrt(scale[i]+precision)
+	}
+	if t.exponentPrior == 0 {
+		scale[exponent] = 0
+	}
+	x, gradient := make([]float64, len(start)), make([]float64, len(start))
+	place := func(steps []float64) {
+		for i := range x {
+			x[i] = start[i] + scale[i]*steps[i]
+		}
+	}
+	problem := optimize.Problem{
+		Func: func(steps []float64) float64 {
+			place(steps)
+			return t.cost(x, gradient)
+		},
+		// The search asks for a gradient only where it has just asked for the cost.
+		Grad: func(into, _ []float64) {
+			for i := range into {
+				into[i] = scale[i] * gradient[i]
+			}
+		},
+	}
+	settings := &optimize.Settings{GradientThreshold: 0.02, MajorIterations: 300}
+	if t.nodes == 0 {
+		settings.GradientThreshold = 1e-4
+	}
+	// An error says that the line search can do no better, and the result is then its best.
+	result, _ := optimize.Minimize(problem, make([]float64, len(start)), settings, &optimize.LBFGS{})
+	if result != nil && !math.IsNaN(result.F) && !math.IsInf(result.F, 0) {
+		place(result.X)
+		t.x = x
+	}
+}
