@@ -56,7 +56,7 @@ func sampleNote(points []chart.Point) string {
 	if len(points) <= mostDots {
 		return ""
 	}
-	return fmt.Sprintf(" The dots are a sample of %d.", mostDots)
+	return " The dots are a sample of " + format.Count(mostDots) + "."
 }
 
 func (c *calibration) logLength(l fit.Link) float64 { return math.Log10(max(c.length(l), 1)) }
@@ -126,9 +126,9 @@ func (c *calibration) rssiByDistance() figure {
 
 func (c *calibration) rssiByPrediction() figure {
 	predicted := c.heldOut.Stages[fit.WithNeighbours]
-	points := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return l.RSSI, c.data.Reported(predicted[i].RSSI) })
+	points := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return c.data.Reported(predicted[i].RSSI), l.RSSI })
 	p := &chart.Plot{
-		Title: "Predicted against measured RSSI", X: chart.Axis{Label: "Measured, dBm"}, Y: chart.Axis{Label: "Predicted, dBm"},
+		Title: "Predicted against measured RSSI", X: chart.Axis{Label: "Predicted, dBm"}, Y: chart.Axis{Label: "Measured, dBm"},
 	}
 	least, most := spanOf(points)
 	p.Add("A held-out link", dots, fit.Sample(points, mostDots)...)

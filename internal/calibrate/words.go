@@ -12,7 +12,7 @@ var modelWords = map[string]string{
 	meanModel:     "The mean",
 	stageNames[0]: "Log-distance, fitted",
 	stageNames[1]: "… with each node's offsets",
-	stageNames[2]: "… and the shadow of near links",
+	stageNames[2]: "… and what like links share",
 }
 
 // Summary says what was measured.
@@ -24,9 +24,9 @@ func (r *Result) Summary() string {
 	} else if len(s.Channels) > 1 {
 		channels = fmt.Sprintf(" over %d channels", len(s.Channels))
 	}
-	text := fmt.Sprintf("%s among %s%s, of which %s were heard, from %s to %s m.",
+	text := fmt.Sprintf("%s among %s%s, of which %s were heard, from %.1f to %.1f m.",
 		format.Counted(s.Links, "link"), format.Counted(s.Surveyed, "node"), channels, format.Count(s.Heard),
-		format.Number(s.Shortest), format.Number(s.Longest))
+		s.Shortest, s.Longest)
 	if s.Floor != nil {
 		text += fmt.Sprintf(" A link that is unheard, or at %.1f dBm or under, counts only as that weak.", *s.Floor)
 	}

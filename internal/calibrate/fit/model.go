@@ -34,6 +34,7 @@ type Model struct {
 	HasNoise bool
 
 	kriging *kriging
+	twins   twins
 	// isCorrelated is false where near links tell nothing of each other.
 	isCorrelated bool
 	// shadows and surprises are by pair: the dB above the trend, and the success above the curve.
@@ -59,9 +60,10 @@ func New(d *Data) *Model {
 		trends[i] = m.Offsets.of(l.Src, l.Dst, l.decades)
 	}
 	blends := m.fitShadows(trends)
+	m.fitTwins(blends)
 	expected := make([]float64, len(d.Links))
 	for i, l := range d.Links {
-		expected[i] = trends[i] + m.blendOf(blends, l).of(m.shadows)
+		expected[i] = trends[i] + m.blendOf(blends, l).of(m.shadows) + m.fromTwins(l.Src, l.Dst)
 	}
 	m.fitCurves(trends, expected)
 	m.fitSurprises(blends, expected)
@@ -225,10 +227,12 @@ func (p *Predictor) Predict(src, dst int32, stage Stage) survey.Reading {
 		// Its reverse was measured, and the two directions differ by about 1 dB.
 		rssi += p.shadows[own]
 		curve.Spread = math.Hypot(p.channelDeviation, 1)
-	case p.isCorrelated && !p.isHopeless(rssi):
+	case !p.isCorrelated || p.isHopeless(rssi):
+		rssi += p.fromTwins(src, dst)
+	default:
 		b := k.around(pair{src, dst})
 		k.weigh(pair{src, dst}, &b, &p.solver)
-		rssi += b.of(p.shadows)
+		rssi += b.of(p.shadows) + p.fromTwins(src, dst)
 		surprise = p.surpriseShare * b.of(p.surprises)
 	}
 	return survey.Reading{Success: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}
