@@ -120,7 +120,8 @@ func (j *Job) join() error {
 		places[i] = fit.Place{X: sensor.At.X, Y: sensor.At.Y, Z: sensor.Z}
 	}
 	r := j.scenario.Radio
-	j.data = fit.NewData(places, links, fit.Prior{Exponent: r.PathLossExponent, Shadowing: r.Shadowing, Noise: r.NoiseFloor()})
+	prior := fit.Prior{TxPower: j.txPower, Exponent: r.PathLossExponent, Shadowing: r.Shadowing, Noise: r.NoiseFloor()}
+	j.data = fit.NewData(places, links, prior)
 	if r.Links.Missing == scenario.Unheard {
 		j.addWithUnheard(links, nodeOf)
 	} else {

@@ -33,8 +33,8 @@ func (c *calibration) doubts() []Doubt {
 
 	const vagueExponent = 0.5
 	doubt(m.FreeLine.Exponent != m.Line.Exponent, "path_loss_exponent",
-		"The best exponent is %.2f, which a scenario does not take, so it has %g. The predictions keep the best.",
-		m.FreeLine.Exponent, p.Exponent)
+		"The best line has an exponent of %.2f and %.1f dB at 1 m. A scenario takes 1 to 10, and no gain, so it has the "+
+			"best such line. The predictions keep the best of all.", m.FreeLine.Exponent, c.txPower-m.FreeLine.Near)
 	doubt(p.ExponentError > vagueExponent, "path_loss_exponent",
 		"The exponent is known only to ±%.1f, as the links are too few or too alike in length. Measure longer and shorter ones.",
 		2*p.ExponentError)
@@ -42,7 +42,7 @@ func (c *calibration) doubts() []Doubt {
 		"The links scatter by %.1f dB, more than a scenario takes, so it has %d. Check the positions and --missing.",
 		m.Line.Deviation, mostShadowing)
 	loss := c.txPower - m.Line.Near
-	doubt(loss < 0 || loss > mostLoss, "reference_loss",
+	doubt(loss < -0.5 || loss > mostLoss, "reference_loss",
 		"The best loss at 1 m is %.1f dB, which a scenario does not take, so it has %g. Check the positions' unit and the power.",
 		loss, p.ReferenceLoss)
 	isStated := c.scenario.IsGiven("radio.tx_power") || c.scenario.Radio.Links.TxPower != nil || c.survey.TxPower != nil

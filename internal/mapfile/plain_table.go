@@ -213,10 +213,10 @@ func (t *Table) Each(isData func(cells []string) bool, visit func(line int, cell
 				t.c.note(commentedRow, rows.place())
 			}
 			continue
-		case isSummary(cells[0]) && !isData(cells):
+		case isSummary(cells[0]):
 			t.c.note(summaryRow, rows.place())
 			continue
-		case !isData(cells) && (filledWidth(cells) == 1 || !slices.ContainsFunc(cells, isNumber)) && filledWidth(cells) != len(t.Header):
+		case filledWidth(cells) == 1, rows.separator == ' ' && len(cells) != len(t.Header) && !slices.ContainsFunc(cells, isNumber):
 			t.c.note(textRow, rows.place())
 			continue
 		}

@@ -86,6 +86,9 @@ func whyUnconnected(p *sim.Plan, apart []topology.NodeID) string {
 	letsSignalsThrough := p.Scenario.Radio.Model != scenario.ModelIdeal &&
 		slices.ContainsFunc(t.Walls.Walls, func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) })
 	switch {
+	case t.IsFenced() && p.Scenario.IsLaidOut():
+		return "no measured link that could join them carries topology.min_success each way; lower that, " +
+			"or set radio.links.missing to unmeasured if the survey has only one direction"
 	case t.IsFenced():
 		return "simd plan places relays that join them, or says why none can"
 	case isRange && !t.IsPartedByWall(apart):

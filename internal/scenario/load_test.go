@@ -65,7 +65,9 @@ func TestValues(t *testing.T) {
 		{"", "routing.algorithm", "competitive-face"},
 		{"", "traffic", Traffic{Pairs: Pairs{Mode: PairsAny}, Messages: 1000, Interval: Interval(time.Second), Arrivals: ArrivalsPeriodic, Payload: 20}},
 		{"", "output", Output{Journeys: AllJourneys, Report: true}},
-		{"", "radio", Radio{Settings: radio.Defaults("", ""), WallLoss: Opaque, Mains: []string{GroupSinks}}},
+		{"", "radio", Radio{
+			Settings: radio.Defaults("", ""), WallLoss: Opaque, Mains: []string{GroupSinks}, Links: Links{Missing: Unheard, Gaps: Hold},
+		}},
 		{"", "failures.forget_after", 1},
 		{"", "failures.forget_for", 10 * time.Minute},
 		{"radio: {preset: ns3}", "failures.forget_after", 3},

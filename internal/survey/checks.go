@@ -51,8 +51,8 @@ func (r *reader) settleShares() error {
 		r.Rows[i].Success = r.asSuccess(r.Rows[i].Success / whole)
 	}
 	if r.loss < 0 && most > 0 && most/whole <= 0.01*mostExcess {
-		r.warn("no link exceeds %.3g%%, as if the ratios in the column %q had been divided by 100 once too often; "+
-			"if so, multiply them by 100", 100*most/whole, name)
+		r.warn("no link exceeds 1%% or so (the best has %.3g%%), as if the column %q had been divided by 100 once too often; "+
+			"if so, multiply it by 100", 100*most/whole, name)
 	}
 	return nil
 }

@@ -11,10 +11,11 @@ import (
 
 // clock reads a column of times. It gives them as spans since 1970 until they are settled.
 type clock struct {
-	start      time.Duration
-	hasStart   bool
-	hasDates   bool
-	isWorkbook bool
+	start    time.Duration
+	hasStart bool
+	hasDates bool
+	// mayCountDays is set where a number may be a spreadsheet's date. The first time decides countsDays.
+	mayCountDays, countsDays bool
 
 	// Many rows in a row share a time.
 	lastText string
@@ -24,11 +25,12 @@ type clock struct {
 var dateLayouts = []string{
 	"2006-1-2 15:04:05Z07:00", "2006-1-2 15:04:05Z0700", "2006-1-2 15:04:05 Z07:00", "2006-1-2 15:04:05",
 	"2006-1-2 15:04Z07:00", "2006-1-2 15:04", "2006-1-2 15.04.05", "2006-1-2", "20060102 150405Z07:00", "20060102 150405",
+	"2.1.2006 15:04:05", "2.1.2006 15:04", "2 Jan 2006 15:04:05", "2-Jan-2006 15:04:05", "Jan 2, 2006 15:04:05",
 }
 
 var dateMarks = strings.NewReplacer(" UTC", "", "T", " ", "_", " ", "/", "-")
 
-// parseDate takes the year first, since 01/02/2024 is two dates. A date with no zone is in UTC.
+// parseDate refuses 01/02/2024, which is two dates. A date with no zone is in UTC.
 func parseDate(text string) (time.Duration, bool) {
 	text = dateMarks.Replace(text)
 	for _, layout := range dateLayouts {
@@ -57,13 +59,16 @@ func (c *clock) read(text string) (time.Duration, error) {
 
 func (c *clock) parseSeconds(text string) (time.Duration, bool) {
 	const (
-		firstSerial, lastSerial, serialOf1970 = 30_000, 70_000, 25_569 // a workbook's dates count days
+		firstSerial, lastSerial, serialOf1970 = 30_000, 70_000, 25_569 // a spreadsheet's dates count days
 		leastMilliseconds, mostSeconds        = 1e11, 7e9              // since 1970
 	)
 	value, ok := mapfile.Decimal(text)
+	if c.lastText == "" {
+		c.countsDays = c.mayCountDays && value > firstSerial && value < lastSerial
+	}
 	switch {
-	case c.isWorkbook && value > firstSerial && value < lastSerial:
-		value = math.Round((value-serialOf1970)*86_400_000) / 1000
+	case c.countsDays:
+		value = math.Round((value-serialOf1970)*864_000) / 10 // text rounds the days
 	case value > leastMilliseconds:
 		value /= 1000
 	}

@@ -104,11 +104,13 @@ func (o Options) table() mapfile.TableOptions {
 	options := mapfile.TableOptions{
 		Options: mapfile.Options{Section: o.Section, Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude},
 		IsHeader: func(cells []string) bool {
-			if slices.ContainsFunc(cells, isNumber) {
+			// Nodes may well be called a and b, so a row with a value, or with ids alone, is data.
+			isValue := func(cell string) bool { return isNumber(withoutUnit(cell)) }
+			if slices.ContainsFunc(cells, isValue) || len(slices.DeleteFunc(slices.Clone(cells), mapfile.IsMissing)) < 3 {
 				return false
 			}
 			set, _ := findColumns(cells, Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}, (&mapfile.Table{Header: cells}).Column)
-			return set.src >= 0 && set.dst >= 0 && set.src != set.dst && len(cells) > 2 && !o.numbersEnds()
+			return set.src >= 0 && set.dst >= 0 && set.src != set.dst && !o.numbersEnds()
 		},
 	}
 	if o.numbersEnds() {
@@ -124,6 +126,8 @@ func isNumber(cell string) bool {
 	_, ok := mapfile.Decimal(cell)
 	return ok
 }
+
+func withoutUnit(cell string) string { return strings.TrimRight(cell, "% dBm") }
 
 // isPercent reports whether a heading says so.
 func isPercent(heading string) bool {

@@ -36,11 +36,11 @@ func fromTable(table *mapfile.Table, err error, options Options) (*Survey, error
 	}
 	r := &reader{options: options, table: table, numbers: map[string]int32{}, powers: map[float64]bool{}}
 	r.Format, r.SHA256 = "table", table.SHA256
-	r.clock.isWorkbook = table.IsWorkbook
 	r.readK7Header()
 	if err := r.chooseColumns(); err != nil {
 		return nil, err
 	}
+	r.clock.mayCountDays = table.IsWorkbook || strings.Contains(strings.ToLower(cell(table.Header, r.time)), "date")
 	if err := table.Each(r.isData, r.row); err != nil {
 		return nil, err
 	}
@@ -89,7 +89,7 @@ func cell(cells []string, column int) string {
 }
 
 func (r *reader) isData(cells []string) bool {
-	hasValue := func(column int) bool { return isNumber(strings.TrimRight(cell(cells, column), "% dBm")) }
+	hasValue := func(column int) bool { return isNumber(withoutUnit(cell(cells, column))) }
 	return cell(cells, r.src) != "" && cell(cells, r.dst) != "" &&
 		slices.ContainsFunc([]int{r.arrived, r.lost, r.success, r.loss, r.rssi}, hasValue)
 }
@@ -284,6 +284,10 @@ func (r *reader) finish() {
 	if len(r.powers) > 1 {
 		r.TxPower = nil
 		r.warn("rows that were sent at different powers are pooled; keep those of one power")
+	}
+	hasSuccess := max(r.success, r.loss, r.arrived, r.lost) >= 0
+	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.Success) }); hasSuccess && uncounted > 0 {
+		r.warn("the share of frames that arrived is missing in %s, and follows from the RSSI there", format.Counted(uncounted, "row"))
 	}
 	if r.rssi < 0 {
 		return

@@ -3,6 +3,7 @@ package survey
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -38,6 +39,20 @@ func (s *Survey) FromStart(skipped time.Duration) (*Survey, error) {
 		timed.Rows[i].At -= skipped
 	}
 	return &timed, nil
+}
+
+// Late tells how many links have no row at the start, and the time by which most of all have one.
+func (s *Survey) Late() (late, links int, mostBy time.Duration) {
+	firstAt := map[[2]int32]time.Duration{}
+	for _, row := range s.Rows {
+		link := [2]int32{row.Src, row.Dst}
+		if at, isKnown := firstAt[link]; !isKnown || row.At < at {
+			firstAt[link] = row.At
+		}
+	}
+	firsts := slices.Sorted(maps.Values(firstAt))
+	early, _ := slices.BinarySearch(firsts, 1)
+	return len(firsts) - early, len(firsts), firsts[len(firsts)*3/4]
 }
 
 // Trace makes a channel's trace, with the mean of the survey's channels. The noise floor in dBm

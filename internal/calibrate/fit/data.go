@@ -52,7 +52,7 @@ type Data struct {
 }
 
 // Prior is what is believed without the survey, and stands wherever the survey is silent.
-type Prior struct{ Exponent, Shadowing, Noise float64 }
+type Prior struct{ TxPower, Exponent, Shadowing, Noise float64 }
 
 // NewData finds the floor of some links, which are then added one by one.
 func NewData(places []Place, links []survey.Link, prior Prior) *Data {

@@ -20,13 +20,10 @@ const (
 	Stages
 )
 
-// The bounds of the exponent of the line, which are the channel's.
-const LeastExponent, MostExponent = 1, 10
-
 // Model is a fitted channel.
 type Model struct {
 	data *Data
-	// Line holds for any two places. FreeLine is the same without the bounds on its exponent.
+	// Line holds for any two places. FreeLine is the same without the bounds of a scenario.
 	Line, FreeLine Trend
 	Offsets        Trend
 	Curves         [Stages]Curve
@@ -53,7 +50,7 @@ func New(d *Data) *Model {
 	for _, l := range d.Links {
 		m.isSurveyed[l.Src], m.isSurveyed[l.Dst], m.isMeasured[m.kriging.at(l.Src, l.Dst)] = true, true, true
 	}
-	m.Line, m.FreeLine = FitLine(d, LeastExponent, MostExponent)
+	m.Line, m.FreeLine = fitLine(d)
 	m.Offsets = fitOffsets(d, m.FreeLine)
 	trends := make([]float64, len(d.Links))
 	for i, l := range d.Links {

@@ -59,7 +59,7 @@ const (
 	// leastDeviation keeps a survey with no scatter from having an endless likelihood.
 	leastDeviation = 0.05
 	// vagueExponent is a prior that yields to any survey whose links differ in length.
-	vagueExponent = 5
+	vagueExponent = 5.0
 )
 
 func newTobit(d *Data) *tobit {
@@ -86,12 +86,19 @@ func newTobit(d *Data) *tobit {
 	return t
 }
 
-// FitLine fits path loss alone, with an exponent within bounds.
-func FitLine(d *Data, leastExponent, mostExponent float64) (bounded, free Trend) {
+// fitLine fits path loss alone, and again within what a scenario takes: an exponent
+// from 1 to 10, and no gain at 1 m. A flatter line through the same links has less there.
+func fitLine(d *Data) (bounded, free Trend) {
+	const leastExponent, mostExponent, rounds = 1, 10, 4
 	t := newTobit(d)
 	t.solve()
 	free = t.trend()
-	if within := max(leastExponent, min(mostExponent, free.Exponent)); within != free.Exponent {
+	for range rounds {
+		steepest := min(mostExponent, (d.Prior.TxPower-t.x[level])/max(t.centre, 1e-9))
+		within := max(leastExponent, min(steepest, free.Exponent))
+		if within == t.x[exponent] {
+			break
+		}
 		t.x[exponent], t.exponentPrior = within, 0
 		t.solve()
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"thetanet/internal/format"
 	"thetanet/internal/radio"
@@ -79,10 +80,21 @@ func (ld *loader) warnOfWeakSurvey() {
 		ld.warn("%s has frames that arrived from under the radio's noise floor of %.1f dBm, and they are raised to it; "+
 			"set radio.preset or radio.sensitivity to the survey's chip", file, noise)
 	}
+	if late, links, mostBy := ld.survey.Late(); 2*late > links {
+		ld.warn("%s has no row for %d of its %d links until after the run starts, when a graph's links are chosen; "+
+			"radio.links.start: %s starts when most have one", file, late, links, roundedUp(ld.Radio.Links.Start+mostBy))
+	}
 	isLater := func(row survey.Row) bool { return row.At > 0 }
 	if ld.Radio.Links.Start > 0 && !slices.ContainsFunc(ld.survey.Rows, isLater) {
 		ld.warn("%s has no row after radio.links.start, so each link keeps its last value", file)
 	}
+}
+
+func roundedUp(span time.Duration) string {
+	if span > 10*time.Hour {
+		return fmt.Sprintf("%dh", span/time.Hour+1)
+	}
+	return fmt.Sprintf("%dm", span/time.Minute+1)
 }
 
 func (ld *loader) trace() *radio.Trace {
