@@ -25,7 +25,7 @@ type truth struct {
 	nodes                            int
 	side                             float64
 	loss, exponent, shadowing, noise float64
-	floor, ceiling, offsets          float64
+	floor, ceiling, offsets, perRise float64
 }
 
 var office = truth{nodes: 90, side: 60, loss: 45, exponent: 3.5, shadowing: 6, noise: -94, floor: -91, ceiling: 1}
@@ -43,7 +43,7 @@ func (site truth) survey() (nodes, links string, offsets []float64) {
 	for a := range places {
 		for b := range a {
 			rssi := -site.loss - 10*site.exponent*math.Log10(max(1, places[a].Distance(places[b]))) +
-				site.shadowing*rng.NormFloat64() + offsets[a] + offsets[b]
+				site.shadowing*rng.NormFloat64() + offsets[a] + offsets[b] - site.perRise*math.Abs(places[a].Z-places[b].Z)
 			success := site.ceiling * phy.FrameSuccess(math.Pow(10, (rssi-site.noise)/10), 100)
 			for _, ends := range [][2]int{{a, b}, {b, a}} {
 				received := 0
@@ -146,7 +146,7 @@ func TestALineThatAScenarioCannotTakeStillFitsItsLinks(t *testing.T) {
 
 func TestTheFitRecoversOffsets(t *testing.T) {
 	site := office
-	site.offsets, site.shadowing = 4, 3
+	site.offsets, site.shadowing, site.perRise = 4, 3, 2
 	nodes, links, offsets := site.survey()
 	result, _ := calibrate(t, nodes, links)
 	squares := 0.0
@@ -154,7 +154,8 @@ func TestTheFitRecoversOffsets(t *testing.T) {
 		squares += (offset.Send - offsets[i]) * (offset.Send - offsets[i])
 	}
 	near(t, "the offsets' error", math.Sqrt(squares/float64(site.nodes)), 0, 0.9)
-	near(t, "the shadowing beside them", result.Site.Shadowing, 3, 0.2)
+	near(t, "the loss with height", result.Site.HeightLoss, 2, 0.15)
+	near(t, "the shadowing beside them", result.Site.Shadowing, 3, 0.3)
 }
 
 // Shadows that are drawn apart cannot be predicted, so a smaller error would mean that a link had been seen.
@@ -344,5 +345,5 @@ func TestGrenobleFromAFileThatLacksAFold(t *testing.T) {
 	for _, link := range heldOut {
 		squares += math.Pow(predicted[link][1]-heard[link], 2)
 	}
-	near(t, "the error of success", math.Sqrt(squares/float64(len(heldOut))), 0.066, 0.01)
+	near(t, "the error of success", math.Sqrt(squares/float64(len(heldOut))), 0.069, 0.01)
 }

@@ -60,6 +60,9 @@ func (c *calibration) doubts() []Doubt {
 	const nearlyAll = 0.95
 	doubt(float64(s.Heard) > nearlyAll*float64(s.Links) && !m.HasNoise, "range",
 		"Nearly every link was heard, so the range is not known: any link beyond %s m is an extrapolation.", format.Number(s.Longest))
+	doubt(s.Heard == s.Links && m.HasNoise && s.Links < s.Surveyed*(s.Surveyed-1)/2, "range",
+		"Some links are poor, and yet none is listed as unheard. If those were left out, the fit is too hopeful: "+
+			"list them with a success of 0.")
 
 	var absent []string
 	for node, sensor := range c.scene.Sensors {

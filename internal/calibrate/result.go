@@ -67,6 +67,8 @@ type Site struct {
 	ReferenceLoss float64 `json:"reference_loss"`
 	Exponent      float64 `json:"path_loss_exponent"`
 	Shadowing     float64 `json:"shadowing"`
+	// HeightLoss is the dB for each metre of height between a link's ends.
+	HeightLoss float64 `json:"height_loss"`
 	// ChannelDeviation is the part of that by which a link's channels differ.
 	ChannelDeviation float64 `json:"channel_deviation"`
 	// Correlation is the metres over which links share their shadow, or 0.
@@ -191,7 +193,7 @@ func (c *calibration) site() Site {
 	s := Site{
 		ReferenceLoss: rounded(c.txPower-trend.Near, 2), Exponent: rounded(trend.Exponent, 3),
 		Shadowing: rounded(trend.Deviation, 2), ChannelDeviation: rounded(c.data.ChannelDeviation(), 2),
-		Correlation: rounded(c.model.Correlation(), 2),
+		HeightLoss: rounded(trend.PerRise, 2), Correlation: rounded(c.model.Correlation(), 2),
 	}
 	for node, sensor := range c.scene.Sensors {
 		if c.model.IsSurveyed(int32(node)) {

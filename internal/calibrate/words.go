@@ -11,7 +11,7 @@ import (
 var modelWords = map[string]string{
 	meanModel:     "The mean",
 	stageNames[0]: "Log-distance, fitted",
-	stageNames[1]: "… with each node's offsets",
+	stageNames[1]: "… with offsets and heights",
 	stageNames[2]: "… and what like links share",
 }
 

@@ -48,7 +48,11 @@ func (c Curve) At(rssi float64) float64 {
 // bin holds the links of about one expected RSSI.
 type bin struct{ rssi, links, sum, squares, failing float64 }
 
-type bins []bin
+type bins struct {
+	list []bin
+	// ceiling is 0 while it is to be fitted.
+	ceiling float64
+}
 
 func binsOf(links []Link, expected func(i int) float64) (all bins) {
 	const perDB, poor = 4, 0.4
@@ -66,7 +70,7 @@ func binsOf(links []Link, expected func(i int) float64) (all bins) {
 	for _, step := range slices.Sorted(maps.Keys(byStep)) {
 		b := byStep[step]
 		b.rssi /= b.links
-		all = append(all, b)
+		all.list = append(all.list, b)
 	}
 	return all
 }
@@ -75,11 +79,13 @@ func binsOf(links []Link, expected func(i int) float64) (all bins) {
 func (all bins) withCeiling(noise, spread float64) (Curve, float64) {
 	curve := Curve{noise, spread, 1}
 	var both, shape, squares float64
-	for _, b := range all {
+	for _, b := range all.list {
 		at := curve.At(b.rssi)
 		both, shape, squares = both+at*b.sum, shape+at*at*b.links, squares+b.squares
 	}
-	if shape > 1e-9 {
+	if all.ceiling > 0 {
+		curve.Ceiling = all.ceiling
+	} else if shape > 1e-9 {
 		curve.Ceiling = max(0.01, min(1, both/shape))
 	}
 	return curve, squares - 2*curve.Ceiling*both + curve.Ceiling*curve.Ceiling*shape
@@ -107,9 +113,10 @@ func (all bins) bestNoise(spread float64) (best Curve, least float64) {
 func (all bins) fitNoise(spread, prior float64) (curve Curve, isIdentified bool) {
 	const leastGain, leastFailing, leastShare, tolerance = 0.05, 3, 0.005, 1.02
 	best, least := all.bestNoise(spread)
-	_, flat := all.withCeiling(math.Inf(-1), spread)
+	_, flat := bins{list: all.list}.withCeiling(math.Inf(-1), spread)
+	_, atCeiling := all.withCeiling(math.Inf(-1), spread)
 	var links, failing float64
-	for _, b := range all {
+	for _, b := range all.list {
 		links, failing = links+b.links, failing+b.failing
 	}
 	if least < (1-leastGain)*flat && failing >= max(leastFailing, leastShare*links) {
@@ -117,7 +124,7 @@ func (all bins) fitNoise(spread, prior float64) (curve Curve, isIdentified bool)
 	}
 	// The prior's must not kill links that were heard well.
 	for noise := prior; ; noise-- {
-		if curve, squares := all.withCeiling(noise, spread); squares <= tolerance*flat+0.01 || noise <= lowestNoise {
+		if curve, squares := all.withCeiling(noise, spread); squares <= tolerance*atCeiling+0.01 || noise <= lowestNoise {
 			return curve, false
 		}
 	}

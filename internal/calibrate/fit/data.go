@@ -27,8 +27,8 @@ type Link struct {
 	// Reading is the mean over the channels. Its RSSI is NaN if nothing arrived.
 	survey.Reading
 
-	decades  float64
-	channels float64
+	decades, rise float64
+	channels      float64
 	// These share the channels out: those with an RSSI, and those known only to lie below or above the floor.
 	exact, below, above float64
 	// mean and variance are those of the exact ones.
@@ -112,13 +112,33 @@ func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
 	return floor, isClipped && floor == weakest
 }
 
+func (d *Data) between(src, dst int32) Link {
+	from, to := d.Places[src], d.Places[dst]
+	return Link{Src: src, Dst: dst, decades: decades(from.Distance(to)), rise: math.Abs(from.Z - to.Z)}
+}
+
+// ceiling is the mean success of the links that are too strong for the noise to harm, or 0 if they are few.
+func (d *Data) ceiling() float64 {
+	const clear, fewest = 10, 20 // dB above the floor, and links
+	var sum, count float64
+	for _, l := range d.Links {
+		if l.exact > 0.5 && l.mean > d.Floor+clear && !math.IsNaN(l.Success) {
+			sum, count = sum+l.Success, count+1
+		}
+	}
+	if count < fewest {
+		return 0
+	}
+	return sum / count
+}
+
 // Add takes a link that was tried on so many channels, or on those of its readings if they are more.
 func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
-	l := Link{Src: src, Dst: dst, Reading: survey.Pooled(readings, channels)}
+	l := d.between(src, dst)
+	l.Reading = survey.Pooled(readings, channels)
 	if l.Success == 0 {
 		l.RSSI = math.NaN()
 	}
-	l.decades = decades(d.Places[src].Distance(d.Places[dst]))
 	l.channels = float64(max(channels, len(readings)))
 	l.below = l.channels - float64(len(readings))
 	var squares float64

@@ -36,29 +36,29 @@ func Validate(ctx context.Context, d *Data, seed uint64, done func()) (*Model, *
 		case fold < 0:
 			whole = New(d)
 		default:
-			h.predict(d, func(l Link) bool { return foldOf[pairOf(l)] == fold })
+			h.predict(d, func(l Link) bool { return foldOf(l) == fold })
 		}
 	})
 	return whole, h, ctx.Err()
 }
 
-func pairOf(l Link) pair { return pair{min(l.Src, l.Dst), max(l.Src, l.Dst)} }
-
 // dealFolds keeps a pair's two directions together, since either would give the other away.
-func dealFolds(d *Data, seed uint64) map[pair]int {
-	foldOf, stream := map[pair]int{}, random.New(seed, "folds")
-	var pairs []pair
+func dealFolds(d *Data, seed uint64) (foldOf func(Link) int) {
+	nodes, stream := len(d.Places), random.New(seed, "folds")
+	pairOf := func(l Link) int { return int(min(l.Src, l.Dst))*nodes + int(max(l.Src, l.Dst)) }
+	folds, isListed := make([]int8, nodes*nodes), make([]bool, nodes*nodes)
+	var pairs []int
 	for _, l := range d.Links {
-		if _, isListed := foldOf[pairOf(l)]; !isListed {
-			foldOf[pairOf(l)], pairs = 0, append(pairs, pairOf(l))
+		if p := pairOf(l); !isListed[p] {
+			isListed[p], pairs = true, append(pairs, p)
 		}
 	}
 	for i := range pairs {
 		j := i + int(stream.Below(int64(len(pairs)-i)))
 		pairs[i], pairs[j] = pairs[j], pairs[i]
-		foldOf[pairs[i]] = i % Folds
+		folds[pairs[i]] = int8(i % Folds)
 	}
-	return foldOf
+	return func(l Link) int { return int(folds[pairOf(l)]) }
 }
 
 func (h *HeldOut) predict(d *Data, isHeldOut func(Link) bool) {

@@ -54,7 +54,7 @@ func New(d *Data) *Model {
 	m.Offsets = fitOffsets(d, m.FreeLine)
 	trends := make([]float64, len(d.Links))
 	for i, l := range d.Links {
-		trends[i] = m.Offsets.of(l.Src, l.Dst, l.decades)
+		trends[i] = m.Offsets.of(&l)
 	}
 	blends := m.fitShadows(trends)
 	m.fitTwins(blends)
@@ -171,7 +171,9 @@ func (m *Model) fitCurves(trends, expected []float64) {
 		}
 		return
 	}
-	onLine := binsOf(links, func(i int) float64 { return m.Line.of(0, 0, links[i].decades) })
+	onLine := binsOf(links, func(i int) float64 { return m.Line.of(&links[i]) })
+	// The line's ceiling goes into scenarios, so it is measured where it can be, and does not make up for the line's faults.
+	onLine.ceiling = d.ceiling()
 	m.Curves[Line], m.HasNoise = onLine.fitNoise(m.Line.Deviation, d.Prior.Noise)
 	m.Curves[WithOffsets] = binsOf(links, func(i int) float64 { return trends[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
 	m.Curves[WithNeighbours] = binsOf(links, func(i int) float64 { return expected[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
@@ -207,9 +209,9 @@ func (m *Model) Predictor() *Predictor { return &Predictor{Model: m} }
 
 // Predict gives a link's expected RSSI and success. It never uses the link's own readings.
 func (p *Predictor) Predict(src, dst int32, stage Stage) survey.Reading {
-	length, curve := decades(p.data.Places[src].Distance(p.data.Places[dst])), p.Curves[stage]
+	l, curve := p.data.between(src, dst), p.Curves[stage]
 	if stage == Line {
-		rssi := p.Line.of(src, dst, length)
+		rssi := p.Line.of(&l)
 		return survey.Reading{Success: curve.At(rssi), RSSI: rssi}
 	}
 	for _, node := range [...]int32{src, dst} {
@@ -217,7 +219,7 @@ func (p *Predictor) Predict(src, dst int32, stage Stage) survey.Reading {
 			curve.Spread = math.Hypot(curve.Spread, p.Offsets.OffsetDeviation)
 		}
 	}
-	k, rssi, surprise := p.kriging, p.Offsets.of(src, dst, length), 0.0
+	k, rssi, surprise := p.kriging, p.Offsets.of(&l), 0.0
 	switch own := k.find(src, dst); {
 	case stage == WithOffsets:
 	case own >= 0 && !p.isMeasured[k.at(src, dst)]:

@@ -12,6 +12,8 @@ type Trend struct {
 	Near, Exponent float64
 	// Deviation is that of one channel's RSSI about the trend.
 	Deviation float64
+	// PerRise is the loss for each metre of height between the ends, as floors take. Only a trend with offsets has one.
+	PerRise float64
 	// ExponentError is about the exponent's standard error.
 	ExponentError float64
 	// Shared adds to all of a node's links. Skew adds to those that it sends, and is taken from those that it receives.
@@ -31,14 +33,15 @@ func (t *Trend) Offsets(node int32) (send, receive float64) {
 	return t.Shared[node] + t.Skew[node], t.Shared[node] - t.Skew[node]
 }
 
-func (t *Trend) of(src, dst int32, decades float64) float64 {
-	send, _ := t.Offsets(src)
-	_, receive := t.Offsets(dst)
-	return t.Near - t.Exponent*decades + send + receive
+func (t *Trend) of(l *Link) float64 {
+	send, _ := t.Offsets(l.Src)
+	_, receive := t.Offsets(l.Dst)
+	return t.Near - t.Exponent*l.decades - t.PerRise*l.rise + send + receive
 }
 
 // tobit is the censored regression of Tobin (1958): a link under the floor counts by its chance of being there.
-// Its parameters are the RSSI at the usual distance, the exponent, the deviation's logarithm, and the offsets.
+// Its parameters are the RSSI at the usual distance, the exponent, the deviation's logarithm, and then
+// the loss with height and the offsets, if it has offsets.
 type tobit struct {
 	*Data
 	// weights count the two directions of a pair as one measurement, since they hardly differ.
@@ -54,6 +57,7 @@ const (
 	level = iota
 	exponent
 	logDeviation
+	perRise
 	firstOffset
 
 	// leastDeviation keeps a survey with no scatter from having an endless likelihood.
@@ -82,7 +86,7 @@ func newTobit(d *Data) *tobit {
 	if weight > 0 {
 		t.centre, start = t.centre/weight, rssi/weight
 	}
-	t.x = []float64{level: start, exponent: d.Prior.Exponent, logDeviation: math.Log(max(d.Prior.Shadowing, 4))}
+	t.x = []float64{level: start, exponent: d.Prior.Exponent, logDeviation: math.Log(max(d.Prior.Shadowing, 4)), perRise: 0}
 	return t
 }
 
@@ -91,6 +95,7 @@ func newTobit(d *Data) *tobit {
 func fitLine(d *Data) (bounded, free Trend) {
 	const leastExponent, mostExponent, rounds = 1, 10, 4
 	t := newTobit(d)
+	t.mergeUnheard()
 	t.solve()
 	free = t.trend()
 	for range rounds {
@@ -105,12 +110,35 @@ func fitLine(d *Data) (bounded, free Trend) {
 	return t.trend(), free
 }
 
+// mergeUnheard makes one link of all the unheard ones of about one length. On a large site they are nearly all.
+func (t *tobit) mergeUnheard() {
+	const stepsPerDB = 50
+	merged, at := *t.Data, map[int]int{}
+	merged.Links = nil
+	var weights []float64
+	for i, l := range t.Links {
+		step := int(l.decades * stepsPerDB)
+		if first, isKnown := at[step]; isKnown && l.below == 1 {
+			weights[first] += t.weights[i]
+			merged.Links[first].decades += (l.decades - merged.Links[first].decades) * t.weights[i] / weights[first]
+			continue
+		}
+		if l.below == 1 {
+			at[step] = len(weights)
+		}
+		merged.Links, weights = append(merged.Links, l), append(weights, t.weights[i])
+	}
+	t.Data, t.weights = &merged, weights
+}
+
 // fitOffsets learns how much nodes differ from the nodes themselves, by MacKay's (1992) updates.
 func fitOffsets(d *Data, line Trend) Trend {
 	const firstPrior, leastPrior, rounds = 4, 0.05, 3
-	t := newTobit(d)
+	const beyondHope = 5 // deviations under the floor, where an unheard link says nothing
+	t := newTobit(d.Only(func(l Link) bool { return l.below < 1 || line.of(&l) > d.Floor-beyondHope*line.Deviation }))
 	t.nodes, t.sharedPrior, t.skewPrior = len(d.Places), firstPrior, firstPrior
-	t.x = append([]float64{line.Near - line.Exponent*t.centre, line.Exponent, math.Log(line.Deviation)}, make([]float64, 2*t.nodes)...)
+	t.x = make([]float64, firstOffset+2*t.nodes)
+	t.x[level], t.x[exponent], t.x[logDeviation] = line.Near-line.Exponent*t.centre, line.Exponent, math.Log(line.Deviation)
 	t.solve()
 	for range rounds - 1 {
 		information := t.information()
@@ -133,7 +161,7 @@ func (t *tobit) trend() Trend {
 	trend := Trend{Near: x[level] + x[exponent]*t.centre, Exponent: x[exponent], Deviation: t.deviation(x)}
 	if t.nodes > 0 {
 		trend.Shared, trend.Skew = x[firstOffset:firstOffset+t.nodes], x[firstOffset+t.nodes:]
-		trend.OffsetDeviation = t.sharedPrior
+		trend.OffsetDeviation, trend.PerRise = t.sharedPrior, x[perRise]
 	}
 	var weight, sum, squares float64
 	for i, l := range t.Links {
@@ -156,7 +184,7 @@ func (t *tobit) expected(x []float64, l *Link) float64 {
 	rssi := x[level] - x[exponent]*(l.decades-t.centre)
 	if t.nodes > 0 {
 		shared, skew := x[firstOffset:], x[firstOffset+t.nodes:]
-		rssi += shared[l.Src] + shared[l.Dst] + skew[l.Src] - skew[l.Dst]
+		rssi += shared[l.Src] + shared[l.Dst] + skew[l.Src] - skew[l.Dst] - x[perRise]*l.rise
 	}
 	return rssi
 }
@@ -177,6 +205,7 @@ func (t *tobit) information() []float64 {
 		w := t.curvature(i)
 		diagonal[level] += w
 		diagonal[exponent] += w * (l.decades - t.centre) * (l.decades - t.centre)
+		diagonal[perRise] += w * l.rise * l.rise
 		diagonal[logDeviation] += 2 * t.weights[i] * l.exact
 		for first := firstOffset; first < len(t.x); first += t.nodes {
 			diagonal[first+int(l.Src)] += w
@@ -188,7 +217,7 @@ func (t *tobit) information() []float64 {
 
 // prior gives a parameter's mean and precision.
 func (t *tobit) prior(i int) (mean, precision float64) {
-	const vagueLevel, vagueLog = 100, 3 // these only keep a survey of a few links from running away
+	const vagueLevel, vagueLog, vagueRise = 100, 3, 3 // these only keep a survey of a few links from running away
 	deviation := t.skewPrior
 	switch {
 	case i == level:
@@ -197,6 +226,8 @@ func (t *tobit) prior(i int) (mean, precision float64) {
 		mean, deviation = t.Prior.Exponent, vagueExponent
 	case i == logDeviation:
 		mean, deviation = math.Log(4), vagueLog
+	case i == perRise:
+		deviation = vagueRise
 	case i < firstOffset+t.nodes:
 		deviation = t.sharedPrior
 	}
@@ -234,6 +265,7 @@ func (t *tobit) cost(x, gradient []float64) (total float64) {
 		gradient[exponent] -= byExpected * (l.decades - t.centre)
 		if t.nodes > 0 {
 			shared, skew := gradient[firstOffset:], gradient[firstOffset+t.nodes:]
+			gradient[perRise] -= byExpected * l.rise
 			shared[l.Src] += byExpected
 			shared[l.Dst] += byExpected
 			skew[l.Src] += byExpected
