@@ -115,7 +115,7 @@ func shellLines(t *testing.T, path string) (lines []string) {
 }
 
 func TestTheCommandsOfTheREADMEAndTheWalkThroughWork(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/planning.md"} {
+	for _, page := range []string{"README.md", "docs/planning.md", "docs/calibration.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			n := arrive(t)

@@ -104,6 +104,9 @@ func (c *calibration) rssiByDistance() figure {
 	var steps []float64
 	p.X, steps = distanceAxis(points)
 	least, most := spanOf(points)
+	if floor := c.result.Survey.Floor; floor != nil {
+		least = min(least, 10*math.Floor(*floor/10))
+	}
 	p.Add("A heard link", dots, fit.Sample(points, mostDots)...)
 	for i, name := range c.presets()[:2] { // the real chips share one channel
 		at := c.presetAt(name)
