@@ -261,10 +261,13 @@ func TestAwkwardSurveys(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			_, out := calibrate(t, files[0], files[1])
 			page := testrun.Read(t, out, ReportFile)
-			for _, wrong := range []string{"NaN", "Inf", "<script>"} {
-				if strings.Contains(page+testrun.Read(t, out, LinksFile), wrong) && (wrong != "<script>" || strings.Contains(page, wrong)) {
+			for _, wrong := range []string{"NaN", "Inf"} {
+				if strings.Contains(page+testrun.Read(t, out, LinksFile), wrong) {
 					t.Errorf("the report or the channel has %s", wrong)
 				}
+			}
+			if strings.Contains(page, "<script>") {
+				t.Error("the report takes an id for markup")
 			}
 			t.Chdir(out)
 			dir := testrun.Make(t, testrun.Read(t, out, ScenarioFile), "traffic.messages=5")
@@ -343,7 +346,8 @@ func TestGrenobleFromAFileThatLacksAFold(t *testing.T) {
 	_, out := calibrate(t, string(text), training.String(), "radio.links.missing=unmeasured")
 	predicted, squares := predictions(t, out), 0.0
 	for _, link := range heldOut {
-		squares += math.Pow(predicted[link][1]-heard[link], 2)
+		miss := predicted[link][1] - heard[link]
+		squares += miss * miss
 	}
 	near(t, "the error of success", math.Sqrt(squares/float64(len(heldOut))), 0.069, 0.01)
 }

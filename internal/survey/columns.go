@@ -132,5 +132,6 @@ func withoutUnit(cell string) string { return strings.TrimRight(cell, "% dBm") }
 // isPercent reports whether a heading says so.
 func isPercent(heading string) bool {
 	heading = strings.ToLower(heading)
-	return slices.ContainsFunc([]string{"%", "pct", "percent", "per cent"}, func(mark string) bool { return strings.Contains(heading, mark) })
+	hasMark := func(mark string) bool { return strings.Contains(heading, mark) }
+	return slices.ContainsFunc([]string{"%", "pct", "percent", "per cent"}, hasMark)
 }
