@@ -19,6 +19,7 @@ import (
 type Atlas struct {
 	topology *topology.Topology
 	wiring   topology.Wiring
+	repairer *topology.Repairer
 	// tables follow the links as last planned, and builtTables those first built.
 	tables, builtTables *paths.Tables
 	geodesics           *paths.Geodesics
@@ -53,6 +54,14 @@ func (a *Atlas) Wiring() topology.Wiring { return a.wiring }
 
 // Links gives the links as last planned.
 func (a *Atlas) Links() *topology.Graph { return a.wiring.Links }
+
+// Repaired works out the links among the living nodes.
+func (a *Atlas) Repaired(isAlive func(topology.NodeID) bool) topology.Wiring {
+	if a.repairer == nil {
+		a.repairer = topology.NewRepairer(a.topology)
+	}
+	return a.repairer.Repair(isAlive)
+}
 
 // Replan replaces the links after a repair.
 func (a *Atlas) Replan(wiring topology.Wiring) { a.wiring, a.tables, a.fenced = wiring, nil, nil }

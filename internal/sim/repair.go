@@ -22,7 +22,7 @@ func (s *Sim) repair(uint32) {
 	s.failures.isRepairDue = false
 	s.totals.Repairs++
 	isAlive := func(id topology.NodeID) bool { return !s.states[id].isDown() }
-	before, after := s.Atlas.Wiring(), s.Topology.Rebuilt(isAlive)
+	before, after := s.Atlas.Wiring(), s.Atlas.Repaired(isAlive)
 	s.chooseSinksAgain(after.Links, isAlive)
 	if s.Scenario.KeepsOwnLinks() {
 		return

@@ -3,6 +3,7 @@ package topology
 import (
 	"cmp"
 	"iter"
+	"maps"
 	"runtime"
 	"slices"
 
@@ -46,6 +47,29 @@ func (g *Graph) Components() []NodeID {
 		groups.Join(link.A, link.B)
 	}
 	return groups.Labels()
+}
+
+// with gives a copy in which some nodes have other neighbours.
+func (g *Graph) with(lists map[NodeID][]NodeID) *Graph {
+	size := len(g.neighbours)
+	for node, list := range lists {
+		size += len(list) - len(g.Of(node))
+	}
+	changed := &Graph{make([]int32, 0, len(g.start)), make([]NodeID, 0, size)}
+	copyUpTo := func(end NodeID) {
+		first := len(changed.start)
+		shift := int32(len(changed.neighbours)) - g.start[first]
+		for _, start := range g.start[first : end+1] {
+			changed.start = append(changed.start, start+shift)
+		}
+		changed.neighbours = append(changed.neighbours, g.neighbours[g.start[first]:g.start[end]]...)
+	}
+	for _, node := range slices.Sorted(maps.Keys(lists)) {
+		copyUpTo(node)
+		changed.neighbours = append(changed.neighbours, lists[node]...)
+	}
+	copyUpTo(NodeID(len(g.start) - 1))
+	return changed
 }
 
 // NewGraph joins points by links, which may repeat.

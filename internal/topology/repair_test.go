@@ -1,8 +1,11 @@
 package topology_test
 
 import (
+	"slices"
 	"testing"
 
+	"thetanet/internal/random"
+	"thetanet/internal/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )
@@ -22,6 +25,58 @@ func TestARepairDropsJustTheLinkOfADeadRepeater(t *testing.T) {
 		for link := range links.All() {
 			if link == post.Link {
 				t.Errorf("the link through %s is kept", built.Names[dead])
+			}
+		}
+	}
+}
+
+func TestRepairsMatchFullRebuilds(t *testing.T) {
+	worlds.Each(t, 8, func(t *testing.T, s *scene.Scene) {
+		extent := 0.0
+		for _, sensor := range s.Sensors {
+			extent = max(extent, sensor.At.X, sensor.At.Y)
+		}
+		for _, options := range []topology.Options{
+			{Graph: topology.GraphTheta6},
+			{Graph: topology.GraphTheta6, MaxLink: extent / 3},
+			{Graph: topology.GraphHalfTheta6},
+			{Graph: topology.GraphRange, Range: extent},
+			{Graph: topology.GraphRange, Range: extent / 2, MaxLink: extent / 3},
+			{Graph: topology.GraphFenced},
+			{Graph: topology.GraphFenced, Range: extent / 2},
+		} {
+			for _, options.Relays = range []bool{true, false} {
+				checkRepairs(t, worlds.Build(t, s, options))
+			}
+		}
+	})
+}
+
+// checkRepairs crashes and restarts nodes, mostly one or two at a time, and at last restarts them all.
+func checkRepairs(t *testing.T, built *topology.Topology) {
+	t.Helper()
+	stream, isDown := random.New(uint64(built.Size()), "repairs"), make([]bool, built.Size())
+	isAlive := func(node topology.NodeID) bool { return !isDown[node] }
+	repairer, got, want := topology.NewRepairer(built), built.Wiring, built.Wiring
+	for step, changes := range []int{1, 1, 2, 1, 0, 3, 1, built.Size() / 2, 1, 1, 2, built.Size(), 1, 1, 1, 2, 1, -1} {
+		for range changes {
+			// The repeaters must not crowd out the nodes that route.
+			among := []int{len(built.Points), built.Size()}[stream.Below(2)]
+			node := stream.Below(int64(among))
+			isDown[node] = !isDown[node]
+		}
+		if changes < 0 {
+			clear(isDown)
+		}
+		earlier, wantEarlier := got, want
+		got, want = repairer.Repair(isAlive), built.Rebuilt(isAlive)
+		for node := range topology.NodeID(len(built.Points)) {
+			if !built.LooksSameFrom(node, got, want) {
+				t.Fatalf("%+v, step %d: node %d has the links %v, want %v, or other fences",
+					built.Options, step, node, got.Links.Of(node), want.Links.Of(node))
+			}
+			if !slices.Equal(earlier.Links.Of(node), wantEarlier.Links.Of(node)) {
+				t.Fatalf("%+v, step %d: the repair changed node %d in the wiring before it", built.Options, step, node)
 			}
 		}
 	}

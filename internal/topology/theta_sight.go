@@ -45,6 +45,7 @@ func lookAround(points spatial.Set, obstacles *walls.Map, unconstrained choices)
 type lookout struct {
 	eye      *walls.Eye
 	nodeOf   []NodeID
+	isDown   []bool // nil while all nodes live
 	at       geom.Point
 	star     geom.Star
 	subcones []candidate // anticlockwise
@@ -57,25 +58,44 @@ type candidate struct {
 	limit uint64
 }
 
-func (l *lookout) survey(point int32, points spatial.Set, closest []NodeID) {
+// standAt lists a point's subcones, all settled on no node.
+func (l *lookout) standAt(point int32) {
 	l.at, l.star, l.subcones = l.eye.Points[point], l.eye.StarAt(point), l.subcones[:0]
-	spokes, isSettled := l.star, true
+	spokes := l.star
 	for cone := range geom.Cones {
-		count := 1
+		l.subcones = append(l.subcones, candidate{cone: cone, node: NoNode})
 		for ; len(spokes) > 0 && geom.ConeOf(l.at, spokes[0].To) == cone; spokes = spokes[1:] {
-			count++
+			l.subcones = append(l.subcones, candidate{cone: cone, node: NoNode})
 		}
-		best := candidate{cone: cone, node: closest[cone]}
-		if best.node != NoNode && (count > 1 || !l.eye.Clear(l.at, points[best.node])) {
+	}
+}
+
+// survey is given the closest node in each cone, seen or not.
+func (l *lookout) survey(point int32, points spatial.Set, closest []NodeID) {
+	l.standAt(point)
+	isSettled := true
+	for i := range l.subcones {
+		best := &l.subcones[i]
+		isSplit := slices.ContainsFunc(l.star, func(spoke geom.Spoke) bool { return geom.ConeOf(l.at, spoke.To) == best.cone })
+		best.node = closest[best.cone]
+		if best.node != NoNode && (isSplit || !l.eye.Clear(l.at, points[best.node])) {
 			best.node, best.limit, isSettled = NoNode, math.MaxUint64, false
-		}
-		for range count {
-			l.subcones = append(l.subcones, best)
 		}
 	}
 	if !isSettled {
 		l.eye.Look(point, l.mayImprove, l.consider)
 	}
+}
+
+// surveyAfresh is given nothing to start from.
+func (l *lookout) surveyAfresh(point int32, oddHalfOnly bool) {
+	l.standAt(point)
+	for i, best := range l.subcones {
+		if !oddHalfOnly || best.cone.Half() == geom.Odd {
+			l.subcones[i].limit = math.MaxUint64
+		}
+	}
+	l.eye.Look(point, l.mayImprove, l.consider)
 }
 
 // subconeBeside gives the subcone just on one side of the direction toward p.
@@ -105,7 +125,7 @@ func (l *lookout) mayImprove(view walls.View) bool {
 
 func (l *lookout) consider(point int32) {
 	node, p := l.nodeOf[point], l.eye.Points[point]
-	if node == NoNode {
+	if node == NoNode || l.isDown != nil && l.isDown[node] {
 		return
 	}
 	for _, side := range [2]geom.Side{geom.Left, geom.Right} {

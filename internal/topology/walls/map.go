@@ -64,10 +64,29 @@ func (m *Map) WithNodesAt(nodes spatial.Set) *Map {
 	for corner, node := range m.Corners.IndexesIn(nodes) {
 		changed.hasNode[corner] = node != spatial.Absent
 	}
-	if !slices.Contains(changed.hasNode, false) {
-		changed.hasNode = nil
+	return changed.tidied()
+}
+
+// WithNodesChanged gives the same map, in which the corners among some places have lost their node or gained one.
+func (m *Map) WithNodesChanged(places []geom.Point) *Map {
+	changed := *m
+	changed.hasNode = slices.Clone(m.hasNode)
+	if m.HasAllNodes() {
+		changed.hasNode = slices.Repeat([]bool{true}, len(m.Corners))
 	}
-	return &changed
+	for _, p := range places {
+		if corner := m.Corners.Find(p); corner != spatial.Absent {
+			changed.hasNode[corner] = !changed.hasNode[corner]
+		}
+	}
+	return changed.tidied()
+}
+
+func (m *Map) tidied() *Map {
+	if !slices.Contains(m.hasNode, false) {
+		m.hasNode = nil
+	}
+	return m
 }
 
 // HasAllNodes reports whether every wall ends at nodes, as the paper requires.

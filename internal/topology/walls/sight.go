@@ -30,6 +30,13 @@ func NewSight(m *Map, nodes spatial.Set) *Sight {
 	return s
 }
 
+// Among gives the same sight on a map of the same walls, which has nodes at other corners.
+func (s *Sight) Among(m *Map) *Sight {
+	changed := *s
+	changed.Map = m
+	return &changed
+}
+
 // StarAt gives the walls that end at one of the Points.
 func (s *Sight) StarAt(point int32) geom.Star { return s.Star(s.cornerOf[point]) }
 
