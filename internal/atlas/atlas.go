@@ -90,6 +90,22 @@ func (a *Atlas) freeSpace() *paths.Geodesics {
 	return a.geodesics
 }
 
+// Expect tells of the ends of the next messages. Each part of the atlas that has been
+// asked about the last ones finds their paths on all cores. No answer depends on it.
+func (a *Atlas) Expect(pairs []paths.Pair) {
+	for _, tables := range []*paths.Tables{a.builtTables, a.tables} {
+		if tables != nil {
+			tables.Expect(pairs)
+		}
+	}
+	if a.geodesics != nil {
+		a.geodesics.Expect(a.topology.Points, pairs)
+	}
+	if a.fenced != nil {
+		a.fenced.geodesics.Expect(a.topology.Points, pairs)
+	}
+}
+
 // Shortest is the length in metres of the shortest path along the links as built, or +Inf.
 func (a *Atlas) Shortest(from, to topology.NodeID) float64 {
 	return a.topology.Grid.Metres(a.tablesAsBuilt().Length(from, to))

@@ -10,18 +10,28 @@ import (
 
 // Each calls work for 0 to count-1, and returns when all have ended.
 func Each(count int, work func(i int)) {
+	Shared(count, count, func(_, i int) { work(i) })
+}
+
+// Shared is Each for at most so many workers. It tells which of them, from 0 up, makes a call, so each may own scratch space.
+func Shared(workers, count int, work func(worker, i int)) {
 	var next atomic.Int64
-	drain := func() {
+	drain := func(worker int) {
 		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			work(i)
+			work(worker, i)
 		}
 	}
 	var others sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
-		others.Go(drain)
+	for worker := 1; worker < min(workers, count, runtime.GOMAXPROCS(0)); worker++ {
+		others.Go(func() { drain(worker) })
 	}
-	drain()
+	drain(0)
 	others.Wait()
+}
+
+// Do runs tasks that share nothing that they change, and returns when all have ended.
+func Do(tasks ...func()) {
+	Each(len(tasks), func(i int) { tasks[i]() })
 }
 
 // pieces is enough to balance many cores, and few enough that each may own scratch space.

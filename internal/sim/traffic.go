@@ -28,6 +28,7 @@ const noStream int32 = -1
 const saturatedPause = 10 * time.Millisecond
 
 func (s *Sim) startTraffic() {
+	s.lookAhead()
 	t := &s.traffic
 	t.tick, t.jittered = s.clock.Register(s.tick), s.clock.Register(func(stream uint32) {
 		t.delayed--

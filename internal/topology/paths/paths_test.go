@@ -2,6 +2,7 @@ package paths_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"thetanet/internal/geom"
@@ -76,6 +77,57 @@ func TestAnswersDoNotDependOnEarlierQuestions(t *testing.T) {
 			}
 		}
 	})
+}
+
+// stepsOf lists each step between each two nodes, by tables and by geodesics.
+func stepsOf(built *topology.Topology, tables *paths.Tables, geodesics *paths.Geodesics) (steps []geom.Point) {
+	for a, p := range built.Points {
+		for b, q := range built.Points {
+			first, _ := geodesics.Next(p, q, false)
+			second, _ := geodesics.Next(first, q, true)
+			fromCorner, _ := geodesics.Next(p, q, true)
+			steps = append(steps, first, second, fromCorner, geom.Point{X: tables.Next(int32(a), int32(b))})
+		}
+	}
+	return steps
+}
+
+func TestLandmarksAndForesightChangeNoStep(t *testing.T) {
+	worlds.Each(t, 12, func(t *testing.T, s *scene.Scene) {
+		for _, relays := range []bool{true, false} {
+			built := worlds.Build(t, s, topology.Options{Graph: "theta6", Relays: relays})
+			want := stepsOf(built, paths.NewTables(built.Points, built.Links), paths.NewGeodesics(built.Sight()))
+
+			tables, geodesics := paths.NewTables(built.Points, built.Links), paths.NewGeodesics(built.Sight())
+			tables.UseLandmarks()
+			geodesics.UseLandmarks()
+			last := int32(len(built.Points) - 1)
+			tables.Next(0, last)
+			geodesics.Next(built.Points[0], built.Points[last], false)
+			var pairs []paths.Pair
+			for a := range last {
+				pairs = append(pairs, paths.Pair{From: a, To: last}, paths.Pair{From: last - a, To: a})
+			}
+			tables.Expect(pairs)
+			geodesics.Expect(built.Points, pairs)
+			if !slices.Equal(stepsOf(built, tables, geodesics), want) {
+				t.Fatalf("relays %v: the steps differ", relays)
+			}
+		}
+	})
+}
+
+func TestLandmarksAreMadeOnlyAfterManySearches(t *testing.T) {
+	built := worlds.Build(t, worlds.Seeded("polygons", 1), topology.Options{Graph: "theta6", Relays: true})
+	tables, geodesics := paths.NewTables(built.Points, built.Links), paths.NewGeodesics(built.Sight())
+	for _, want := range []bool{false, true} {
+		tables.Expect(nil)
+		geodesics.Expect(built.Points, nil)
+		if tables.HasLandmarks() != want || geodesics.HasLandmarks() != want {
+			t.Errorf("tables: %v, geodesics: %v, want %v", tables.HasLandmarks(), geodesics.HasLandmarks(), want)
+		}
+		stepsOf(built, tables, geodesics)
+	}
 }
 
 func TestWithoutRelaysGeodesicsSlipThroughNoJoint(t *testing.T) {

@@ -4,20 +4,13 @@
 package paths
 
 import (
-	"math"
-
 	"thetanet/internal/geom"
 	"thetanet/internal/spatial"
 )
 
 const none int32 = -1
 
-// arc leads to a vertex. Its cost is its length in fine units, rounded up.
-type arc struct {
-	to   int32
-	cost int64
-}
-
+// A cost is a length in fine units, rounded up.
 const unitsPerStep = 1024
 
 // costOf stays above any drop in estimate, however those are rounded. So every
@@ -25,86 +18,80 @@ const unitsPerStep = 1024
 // equally short paths does not depend on where the search is heading.
 func costOf(a, b geom.Point) int64 { return int64(geom.Distance(a, b)*unitsPerStep) + 3 }
 
-func estimate(a, b geom.Point) int64 { return int64(geom.Distance(a, b) * unitsPerStep) }
-
 // search is A* outward from a destination, so a vertex's parent is its next step.
 type search struct {
 	points []geom.Point
 	labels []label
 	round  uint32
-	goal   geom.Point
+	goalAt geom.Point
 	queue  spatial.Heap[int64] // by the estimated cost of the whole path
-	// known holds next steps by (vertex, destination). It is emptied when large.
-	known map[[2]int32]int32
+	// bearings sharpen the estimates.
+	bearings []bearing
+	// settled counts the vertices that it has expanded, in all its rounds.
+	settled int
 }
 
+// label is what a search knows of a vertex, if its round is the search's. The next round marks it as settled.
 type label struct {
-	cost    int64
-	round   uint32
-	parent  int32
-	settled bool
+	cost   int64
+	round  uint32
+	parent int32
 }
 
 func newSearch(points []geom.Point) *search {
-	return &search{points: points, labels: make([]label, len(points)), known: map[[2]int32]int32{}}
+	return &search{points: points, labels: make([]label, len(points))}
 }
 
-// run searches from root until it settles goal, and reports whether it did.
-// expand must call relax for each arc out of a vertex.
-func (s *search) run(root, goal int32, expand func(vertex int32)) bool {
-	s.round++
-	s.goal = s.points[goal]
-	s.labels[root] = label{round: s.round, parent: none}
+func (s *search) effort() int { return s.settled }
+
+// run searches from a path's end until it settles its start. expand must call relax for each arc out of a vertex.
+func (s *search) run(pair Pair, expand func(vertex int32)) path {
+	s.round += 2
+	s.goalAt = s.points[pair.From]
+	s.labels[pair.To] = label{round: s.round, parent: none}
 	s.queue = s.queue[:0]
-	s.queue.Push(root, 0)
-	for len(s.queue) > 0 {
+	for s.queue.Push(pair.To, 0); len(s.queue) > 0; {
 		vertex := s.queue.Pop()
-		if vertex == goal {
-			return true
+		if vertex == pair.From {
+			return s.pathFrom(vertex)
 		}
-		if l := &s.labels[vertex]; !l.settled {
-			l.settled = true
+		if l := &s.labels[vertex]; l.round == s.round {
+			l.round++
+			s.settled++
 			expand(vertex)
 		}
 	}
-	return false
+	return nil
 }
 
-func (s *search) relax(from int32, arcs ...arc) {
-	base := s.labels[from].cost
-	for _, a := range arcs {
-		l, cost := &s.labels[a.to], base+a.cost
-		switch {
-		case l.round != s.round || cost < l.cost:
-			*l = label{cost: cost, round: s.round, parent: from}
-			s.queue.Push(a.to, cost+estimate(s.points[a.to], s.goal))
-		case cost == l.cost:
-			l.parent = min(l.parent, from)
-		}
+// relax offers a vertex a path of some cost through a parent.
+func (s *search) relax(parent, vertex int32, at geom.Point, cost int64) {
+	switch l := &s.labels[vertex]; {
+	case l.round < s.round || cost < l.cost:
+		*l = label{cost: cost, round: s.round, parent: parent}
+		s.queue.Push(vertex, cost+s.estimate(vertex, at))
+	case cost == l.cost:
+		l.parent = min(l.parent, parent)
 	}
 }
 
-// remember keeps the next steps from a settled vertex to the root.
-func (s *search) remember(vertex, root int32) {
-	const mostKnown = 1 << 20
-	if len(s.known) > mostKnown {
-		clear(s.known)
+// estimate is at most the cost that is left to the goal.
+func (s *search) estimate(vertex int32, at geom.Point) int64 {
+	least := int64(geom.Distance(at, s.goalAt) * unitsPerStep)
+	if least == 0 {
+		return 0 // the landmarks need not know the goal
 	}
-	for ; vertex != root; vertex = s.labels[vertex].parent {
-		s.known[[2]int32{vertex, root}] = s.labels[vertex].parent
+	steps := int64(0)
+	for i := range s.bearings {
+		steps = max(steps, s.bearings[i].stepsLeft(vertex))
 	}
+	return max(least, steps*unitsPerStep)
 }
 
-// lengthAlong adds up a path in grid steps, or gives +Inf if it breaks off.
-func lengthAlong(points []geom.Point, from, to int32, next func(vertex int32) int32) float64 {
-	length := 0.0
-	for from != to {
-		step := next(from)
-		if step == none {
-			return math.Inf(1)
-		}
-		length += geom.Distance(points[from], points[step])
-		from = step
+func (s *search) pathFrom(vertex int32) path {
+	way := path{}
+	for next := s.labels[vertex].parent; next != none; next = s.labels[next].parent {
+		way = append(way, next)
 	}
-	return length
+	return way
 }

@@ -7,35 +7,55 @@ import (
 
 // Tables are routing tables over a graph's links, filled in as they are needed.
 type Tables struct {
+	*answers
 	graph      *topology.Graph
 	components []topology.NodeID
-	search     *search
 }
 
 // NewTables starts with empty tables.
 func NewTables(points []geom.Point, graph *topology.Graph) *Tables {
-	return &Tables{graph, graph.Components(), newSearch(points)}
+	t := &Tables{graph: graph, components: graph.Components()}
+	t.answers = newAnswers(points, func() searcher { return &linkSearcher{t, newSearch(points)} })
+	return t
 }
 
 // Next gives the first step of the shortest path between two nodes, or topology.NoNode.
 func (t *Tables) Next(from, to topology.NodeID) topology.NodeID {
-	s := t.search
-	if t.components[from] != t.components[to] {
-		return none
-	}
-	if next, found := s.known[[2]int32{from, to}]; found {
+	if next, isKnown := t.steps[Pair{from, to}]; isKnown {
 		return next
 	}
-	s.run(to, from, func(node int32) {
-		for _, neighbour := range t.graph.Of(node) {
-			s.relax(node, arc{neighbour, costOf(s.points[node], s.points[neighbour])})
-		}
-	})
-	s.remember(from, to)
-	return s.labels[from].parent
+	return t.setOut(t.path(Pair{from, to}))
 }
 
 // Length is that of the shortest path in grid steps, or +Inf.
-func (t *Tables) Length(from, to topology.NodeID) float64 {
-	return lengthAlong(t.search.points, from, to, func(node int32) int32 { return t.Next(node, to) })
+func (t *Tables) Length(from, to topology.NodeID) float64 { return t.length(Pair{from, to}) }
+
+// Expect tells of the pairs that may be asked about next. It changes no answer.
+func (t *Tables) Expect(pairs []Pair) {
+	if t.wantsLandmarks() {
+		t.placeLandmarks()
+	}
+	t.prepare(pairs)
+}
+
+func (t *Tables) placeLandmarks() { t.landmarks = newLandmarks(t.points, t.graph) }
+
+type linkSearcher struct {
+	tables *Tables
+	*search
+}
+
+func (s *linkSearcher) find(pair Pair) path {
+	t := s.tables
+	if t.components[pair.From] != t.components[pair.To] {
+		return nil
+	}
+	goal := s.points[pair.From]
+	s.bearings = t.landmarks.bearings(pair.To, goal, []arc{{pair.From, goal}})
+	return s.run(pair, func(node int32) {
+		at, base := s.points[node], s.labels[node].cost
+		for _, neighbour := range t.graph.Of(node) {
+			s.relax(node, neighbour, s.points[neighbour], base+costOf(at, s.points[neighbour]))
+		}
+	})
 }
