@@ -25,33 +25,68 @@ func appendKey(text []byte, name string) []byte {
 	return append(text, `":`...)
 }
 
-// appendHeader writes the words that a router uses, exactly.
-func appendHeader(text []byte, e *routing.Envelope, router *routing.Router, grid topology.Grid) []byte {
+// headerWriter writes the words that a router uses, exactly. Most of them stay the same from one hop to the next,
+// so it keeps the text of each.
+type headerWriter struct {
+	router *routing.Router
+	grid   topology.Grid
+	last   []writtenWord
+}
+
+type writtenWord struct {
+	point  geom.Point
+	number uint64
+	text   []byte
+}
+
+func newHeaderWriter(router *routing.Router, grid topology.Grid) *headerWriter {
+	w := &headerWriter{router, grid, make([]writtenWord, len(router.Words))}
+	for i := range w.last {
+		w.rewrite(i)
+	}
+	return w
+}
+
+func (w *headerWriter) append(text []byte, e *routing.Envelope) []byte {
 	text = append(text, `{"mode":"`...)
-	text = append(text, router.Modes[e.Mode]...)
+	text = append(text, w.router.Modes[e.Mode]...)
 	text = append(text, '"')
-	for bit, name := range router.Flags {
+	for bit, name := range w.router.Flags {
 		if e.Has(1 << bit) {
 			text = append(appendKey(text, name), "true"...)
 		}
 	}
-	for i := range router.Words {
-		// A word that is all zeros is left out. Most are, until a message needs them.
-		switch word := &router.Words[i]; {
-		case word.IsPoint():
-			if p := *e.Point(word); p != (geom.Point{}) || *word == routing.WordTarget {
-				text = append(appendKey(text, word.Name), '[')
-				text = append(grid.AppendPoint(text, p), ']')
-			}
-		case *e.Number(word) == 0 && *word != routing.WordHops:
-		case word.Kind == protocol.Length:
-			tenThousandths := int64(*e.Number(word)) * (lengthScale / routing.LengthUnits)
-			text = topology.AppendDecimal(appendKey(text, word.Name), tenThousandths, grid.Decimals+lengthDecimals)
-		default:
-			text = strconv.AppendUint(appendKey(text, word.Name), *e.Number(word), 10)
+	for i := range w.last {
+		switch word, last := &w.router.Words[i], &w.last[i]; {
+		case word.IsPoint() && last.point != *e.Point(word):
+			last.point = *e.Point(word)
+			w.rewrite(i)
+		case !word.IsPoint() && last.number != *e.Number(word):
+			last.number = *e.Number(word)
+			w.rewrite(i)
 		}
+		text = append(text, w.last[i].text...)
 	}
 	return append(text, '}')
+}
+
+func (w *headerWriter) rewrite(index int) {
+	word, last := &w.router.Words[index], &w.last[index]
+	text := appendKey(last.text[:0], word.Name)
+	isZero := last.point == geom.Point{} && last.number == 0
+	switch {
+	case isZero && *word != routing.WordTarget && *word != routing.WordHops:
+		// A word that is all zeros is left out. Most are, until a message needs them.
+		text = text[:0]
+	case word.IsPoint():
+		text = append(w.grid.AppendPoint(append(text, '['), last.point), ']')
+	case word.Kind == protocol.Length:
+		tenThousandths := int64(last.number) * (lengthScale / routing.LengthUnits)
+		text = topology.AppendDecimal(text, tenThousandths, w.grid.Decimals+lengthDecimals)
+	default:
+		text = strconv.AppendUint(text, last.number, 10)
+	}
+	last.text = text
 }
 
 // ParseHeader reads an entry's header.

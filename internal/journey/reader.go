@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 
+	quickjson "github.com/go-json-experiment/json"
+
 	"thetanet/internal/runfolder"
 )
 
@@ -78,7 +80,7 @@ func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error)
 			return true
 		}
 		entry := Entry{Line: number}
-		err := json.Unmarshal(line, &entry)
+		err := parseEntry(line, &entry)
 		if err == nil && entry.Event == "end" {
 			return false
 		}
@@ -95,6 +97,15 @@ func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error)
 		return damage
 	}
 	return err
+}
+
+// parseEntry tries the quick, strict parser first. The lenient one has the last word, and says what is wrong.
+func parseEntry(line []byte, entry *Entry) error {
+	if quickjson.Unmarshal(line, entry) == nil {
+		return nil
+	}
+	*entry = Entry{Line: entry.Line}
+	return json.Unmarshal(line, entry)
 }
 
 // messageIDOf finds a line's message without parsing it, or gives nil.

@@ -54,6 +54,7 @@ func Create(dir string, preamble Preamble, network *topology.Topology, router *r
 	}
 	w := &Writer{filled: make(chan []Record, batches), free: make(chan []Record, batches), done: make(chan struct{})}
 	w.encoder = encoder{file: file, log: zerolog.New(file), preamble: preamble, network: network, router: router}
+	w.encoder.headers = newHeaderWriter(router, network.Grid)
 	for range batches {
 		w.free <- make([]Record, 0, batchSize)
 	}
@@ -125,6 +126,7 @@ type encoder struct {
 	preamble Preamble
 	network  *topology.Topology
 	router   *routing.Router
+	headers  *headerWriter
 	scratch  []byte
 	// The last message's id is kept as JSON, as its next event usually follows.
 	message     uuid.UUID
@@ -177,7 +179,7 @@ func (e *encoder) write(event *Record) {
 	if event.HasHeader {
 		var header routing.Envelope
 		e.router.Decode(event.Header, &header)
-		e.scratch = appendHeader(e.scratch[:0], &header, e.router, t.Grid)
+		e.scratch = e.headers.append(e.scratch[:0], &header)
 		line.RawJSON("header", e.scratch)
 	}
 	if event.Event == "neighbours" {

@@ -24,17 +24,17 @@ const (
 // one it keeps a square in full, the nodes of the journeys, and a scatter of the rest.
 type mapReader struct {
 	*draft
-	presence      []presence
-	detail        *plane.Box // nil for everything
-	isCornerRelay []bool
+	tables   mapTables
+	presence []presence
+	detail   *plane.Box // nil for everything
 }
 
-func (d *draft) readMap() {
+func (d *draft) readMap(tables mapTables) {
 	d.data.Graph, d.data.Step = layout.Clip(d.summary.Graph, longestID), d.summary.Step
 	if !(d.data.Step >= 1e-6 && d.data.Step <= 1) {
 		d.data.Step = 1e-6
 	}
-	r := &mapReader{draft: d, presence: make([]presence, len(d.nodes.List))}
+	r := &mapReader{draft: d, tables: tables, presence: make([]presence, len(d.nodes.List))}
 	r.chooseFocus()
 	r.readOutlines()
 	links := r.readLinks()
@@ -134,8 +134,7 @@ func (r *mapReader) squareOf(count int) plane.Box {
 }
 
 func (r *mapReader) readOutlines() {
-	outlines, isCornerRelay, err := r.nodes.ReadOutlines(r.dir)
-	r.isCornerRelay = isCornerRelay
+	outlines, err := r.tables.outlines, r.tables.outlinesErr
 	walls := 0
 	for _, o := range outlines {
 		walls += len(o.Corners) - 1
@@ -167,7 +166,7 @@ func (r *mapReader) readOutlines() {
 func (r *mapReader) readLinks() (links [][2]int32) {
 	rows := 0
 	isShort := make([]bool, len(r.presence))
-	err := r.nodes.ReadLinks(r.dir, func(a, b int) {
+	err := r.tables.eachLink(func(a, b int) {
 		switch rows++; {
 		case r.presence[a] != inFocus && r.presence[b] != inFocus:
 		case len(links) >= r.budget.links:
@@ -205,7 +204,7 @@ func (r *mapReader) readFences(slots []int) {
 
 // writeNodes gives each node's number on the page.
 func (r *mapReader) writeNodes() (slots []int) {
-	activity, err := r.nodes.ReadActivity(r.dir)
+	activity, err := r.tables.activity, r.tables.activityErr
 	r.warn(runfolder.ActivityFile, err)
 	if err == nil {
 		r.activity = &activity
@@ -223,7 +222,7 @@ func (r *mapReader) writeNodes() (slots []int) {
 			columns.Scatter = append(columns.Scatter, slots[i])
 		}
 		kind := int(node.Kind)
-		if r.isCornerRelay[i] {
+		if r.tables.isCornerRelay[i] {
 			kind = cornerRelay
 		}
 		columns.IDs, columns.Kinds = append(columns.IDs, layout.Clip(node.ID, longestID)), append(columns.Kinds, kind)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"compress/gzip"
@@ -10,10 +11,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"html/template"
+	"io"
 	"io/fs"
 	"path"
 	"strings"
 	"sync"
+
+	quickjson "github.com/go-json-experiment/json"
+	jsonv1 "github.com/go-json-experiment/json/v1"
 )
 
 //go:embed assets/*.js assets/*.css assets/page.html
@@ -77,7 +82,20 @@ func pack(data *pageData) (template.HTML, error) {
 	coder := base64.NewEncoder(base64.StdEncoding, &text)
 	zipper, err := gzip.NewWriterLevel(coder, level)
 	if err == nil {
-		err = cmp.Or(json.NewEncoder(zipper).Encode(data), zipper.Close(), coder.Close())
+		err = cmp.Or(encodeBeside(zipper, data), zipper.Close(), coder.Close())
 	}
 	return template.HTML(`<script type="application/gzip" id="data">` + text.String() + `</script>`), err
+}
+
+// encodeBeside writes a line of JSON, which another core encodes meanwhile.
+func encodeBeside(w io.Writer, value any) error {
+	const piece = 1 << 18
+	encoded, sink := io.Pipe()
+	go func() {
+		buffered := bufio.NewWriterSize(sink, piece)
+		err := quickjson.MarshalWrite(buffered, value, jsonv1.DefaultOptionsV1())
+		sink.CloseWithError(cmp.Or(err, buffered.WriteByte('\n'), buffered.Flush()))
+	}()
+	_, err := io.CopyBuffer(w, encoded, make([]byte, piece))
+	return cmp.Or(err, encoded.Close())
 }

@@ -12,6 +12,7 @@ import (
 
 	"thetanet/internal/export/layout"
 	"thetanet/internal/format"
+	"thetanet/internal/parallel"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/topology"
 	"thetanet/internal/wholefile"
@@ -99,11 +100,14 @@ func (d *draft) compose() ([]byte, error) {
 	d.nodes, err = layout.ReadNodes(d.dir)
 	d.check(runfolder.NodesFile, err, len(d.nodes.List), d.summary.Nodes)
 	log := d.openLog()
-	candidates := d.readMessages(log)
-	d.readJourneys(log, candidates)
+	var tables mapTables
+	parallel.Do(
+		func() { d.readJourneys(log, d.readMessages(log)) },
+		func() { tables = readMapTables(d.dir, d.nodes, d.budget) },
+	)
 	d.data.Marks.Sinks = d.findAll(d.summary.Sinks)
 	d.readPlan()
-	d.readMap()
+	d.readMap(tables)
 	return d.render()
 }
 

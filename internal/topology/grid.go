@@ -3,7 +3,6 @@ package topology
 import (
 	"fmt"
 	"math"
-	"strconv"
 
 	"thetanet/internal/geom"
 	"thetanet/internal/random"
@@ -90,25 +89,28 @@ func (g Grid) AppendPoint(text []byte, p geom.Point) []byte {
 	return AppendDecimal(append(text, ','), g.OriginY+int64(p.Y), g.Decimals)
 }
 
-// AppendDecimal writes value ÷ 10^decimals exactly, with no trailing zeros.
+// AppendDecimal writes value ÷ 10^decimals exactly, with no trailing zeros. It takes up to 19 decimals.
 func AppendDecimal(text []byte, value int64, decimals int) []byte {
 	if value < 0 {
 		text, value = append(text, '-'), -value
 	}
-	unit := int64(math.Pow10(decimals))
-	text = strconv.AppendInt(text, value/unit, 10)
-	fraction := value % unit
-	if fraction == 0 {
-		return text
+	rest := uint64(value)
+	for ; decimals > 0 && rest%10 == 0; decimals-- {
+		rest /= 10
 	}
-	// Adding the unit keeps the leading zeros, and its 1 makes room for the point.
-	point := len(text)
-	text = strconv.AppendInt(text, unit+fraction, 10)
-	text[point] = '.'
-	for text[len(text)-1] == '0' {
-		text = text[:len(text)-1]
+	// The digits come last first.
+	var digits [24]byte
+	first := len(digits)
+	for written := 0; rest > 0 || written <= decimals; written++ {
+		if written == decimals && written > 0 {
+			first--
+			digits[first] = '.'
+		}
+		first--
+		digits[first] = '0' + byte(rest%10)
+		rest /= 10
 	}
-	return text
+	return append(text, digits[first:]...)
 }
 
 // keyOf hashes a point's place in the scene, whatever the grid's origin and step.
