@@ -110,7 +110,8 @@ func parseEntry(line []byte, entry *Entry) error {
 
 // messageIDOf finds a line's message without parsing it, or gives nil.
 func messageIDOf(line []byte) []byte {
-	_, rest, _ := bytes.Cut(line, []byte(`"message_id":"`))
+	// A search that began with the key's quote would stop at every other quote too.
+	_, rest, _ := bytes.Cut(line, []byte(`message_id":"`))
 	if id, _, found := bytes.Cut(rest, []byte(`"`)); found {
 		return id
 	}
