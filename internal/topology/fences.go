@@ -16,20 +16,17 @@ func fence(points spatial.Set, pairs *usablePairs) Wiring {
 	nodeTree := spatial.NewPointTree(points)
 	edges, crossed := planeSubgraph(pairs, nodeTree)
 	f := newFaces(pairs, NewGraph(points, edges), nodeTree)
-	for {
-		fences, links := f.fences()
-		chosen := sweepCones(points, fences, false)
-		// A node with no edge stands inside a solid face, where it would see others like it.
-		inCones := slices.DeleteFunc(slices.Concat(chosen[:]...), func(link Link) bool { return len(f.plane.Of(link.A)) == 0 })
-		graph := NewGraph(points, append(links, inCones...))
-		unusable := f.unusableOf(graph)
-		if len(unusable) == 0 {
-			return Wiring{Links: graph, Fences: fences, Plane: f.plane, Crossed: crossed}
-		}
-		for _, link := range unusable {
-			f.closeFaceUnder(link)
-		}
+	wiring := f.wiring(f.choose(allNodes(len(points))))
+	wiring.Crossed = crossed
+	return wiring
+}
+
+func allNodes(count int) []NodeID {
+	nodes := make([]NodeID, count)
+	for node := range nodes {
+		nodes[node] = NodeID(node)
 	}
+	return nodes
 }
 
 // faces are those of a plane graph. Each is free, or counts as solid.
@@ -64,7 +61,7 @@ func (f *faces) isEmptyTriangle(a, b, c NodeID, nodeTree *spatial.Tree) bool {
 	}
 	box, isEmpty := geom.Segment{A: p, B: q}.Box().Union(geom.Box{Min: r, Max: r}), true
 	nodeTree.Within(box, func(node NodeID) bool {
-		isEmpty = !geom.IsInside(p, q, r, f.points[node])
+		isEmpty = !geom.IsInside(p, q, r, f.points[node]) || f.isDown != nil && f.isDown[node]
 		return isEmpty
 	})
 	return isEmpty && !f.hasOpaqueCornerIn(p, q, r, box)
@@ -81,15 +78,80 @@ func (f *faces) setTriangle(a, b, c NodeID, isFree bool) {
 	f.isFree[f.leftOf(c, a)] = isFree
 }
 
-// fences gives the edges that have a solid face beside them, as walls and as links.
-func (f *faces) fences() (*walls.Map, []Link) {
+// around gives a node's part of a list that is in the order of isFree.
+func (f *faces) around(node NodeID, flags []bool) []bool {
+	return flags[f.plane.start[node]:f.plane.start[node+1]]
+}
+
+// clearings labels each node with the least that free faces join it to. No link that a cone chooses leaves its clearing.
+func (f *faces) clearings() []NodeID {
+	groups := spatial.NewGroups(len(f.points))
+	for node := range NodeID(len(f.points)) {
+		for i, isFree := range f.around(node, f.isFree) {
+			if isFree {
+				groups.Join(node, f.plane.Of(node)[i])
+			}
+		}
+	}
+	return groups.Labels()
+}
+
+// choose gives the links in the cones of some nodes, which are in order and make up whole clearings.
+// Where one is not usable it closes a face, and that clearing chooses again.
+func (f *faces) choose(nodes []NodeID) (chosen []Link) {
+	for len(nodes) > 0 {
+		links := f.sweep(nodes)
+		clearings, isUnsettled := f.clearings(), make([]bool, len(f.points))
+		for _, link := range f.unusableOf(links) {
+			isUnsettled[clearings[link.A]] = true
+			f.closeFaceUnder(link)
+		}
+		chosen = append(chosen, slices.DeleteFunc(links, func(link Link) bool { return isUnsettled[clearings[link.A]] })...)
+		nodes = slices.DeleteFunc(nodes, func(node NodeID) bool { return !isUnsettled[clearings[node]] })
+	}
+	return chosen
+}
+
+// sweep passes over the nodes with no free face. They stand inside solids, where they would see others like them.
+func (f *faces) sweep(nodes []NodeID) []Link {
+	nodes = slices.DeleteFunc(slices.Clone(nodes), func(node NodeID) bool { return !slices.Contains(f.around(node, f.isFree), true) })
+	places := make(spatial.Set, len(nodes))
+	for i, node := range nodes {
+		places[i] = f.points[node]
+	}
+	fences, _ := f.fencesAmong(nodes)
+	chosen := sweepCones(places, fences, false)
+	links := slices.Concat(chosen[:]...)
+	for i, link := range links {
+		links[i] = Link{nodes[link.A], nodes[link.B]}
+	}
+	return links
+}
+
+// wiring joins the fences to the links that the cones have chosen.
+func (f *faces) wiring(chosen []Link) Wiring {
+	fences, links := f.fencesAmong(allNodes(len(f.points)))
+	return Wiring{Links: NewGraph(f.points, append(links, chosen...)), Fences: fences, Plane: f.plane}
+}
+
+// fencesAmong gives the edges between some nodes that have a solid face beside them, as walls and as links.
+func (f *faces) fencesAmong(nodes []NodeID) (*walls.Map, []Link) {
+	isAmong := make([]bool, len(f.points))
+	for _, node := range nodes {
+		isAmong[node] = true
+	}
 	var fences []walls.Wall
 	var links []Link
-	for edge := range f.plane.All() {
-		isSolidLeft, isSolidRight := !f.isFree[f.leftOf(edge.A, edge.B)], !f.isFree[f.leftOf(edge.B, edge.A)]
-		if isSolidLeft || isSolidRight {
-			links = append(links, edge)
-			fences = append(fences, Fence(f.points[edge.A], f.points[edge.B], isSolidLeft, isSolidRight))
+	for _, a := range nodes {
+		for _, b := range f.plane.Of(a) {
+			if b < a || !isAmong[b] {
+				continue
+			}
+			isSolidLeft, isSolidRight := !f.isFree[f.leftOf(a, b)], !f.isFree[f.leftOf(b, a)]
+			if isSolidLeft || isSolidRight {
+				links = append(links, Link{a, b})
+				fences = append(fences, Fence(f.points[a], f.points[b], isSolidLeft, isSolidRight))
+			}
 		}
 	}
 	return walls.NewMap(fences), links
@@ -103,13 +165,11 @@ func Fence(a, b geom.Point, isSolidLeft, isSolidRight bool) walls.Wall {
 	return walls.Wall{Segment: geom.Segment{A: a, B: b}, Solid: true, IsLane: isSolidLeft && isSolidRight, Loss: math.Inf(1)}
 }
 
-func (f *faces) unusableOf(graph *Graph) []Link {
-	return slices.Concat(parallel.Collect(len(f.points), func(from, to int) (unusable []Link) {
-		for a := NodeID(from); a < NodeID(to); a++ {
-			for _, b := range graph.Of(a) {
-				if a < b && !slices.Contains(f.plane.Of(a), b) && !f.isUsable(a, b) {
-					unusable = append(unusable, Link{a, b})
-				}
+func (f *faces) unusableOf(links []Link) []Link {
+	return slices.Concat(parallel.Collect(len(links), func(from, to int) (unusable []Link) {
+		for _, link := range links[from:to] {
+			if !slices.Contains(f.plane.Of(link.A), link.B) && !f.isUsable(min(link.A, link.B), max(link.A, link.B)) {
+				unusable = append(unusable, link)
 			}
 		}
 		return unusable

@@ -100,10 +100,7 @@ func commonest(labels []int32) (label int32, count int) {
 
 func (p *planeBuilder) fill() {
 	isClosed := make([]bool, len(p.points))
-	searched := make([]NodeID, len(p.points))
-	for node := range searched {
-		searched[node] = NodeID(node)
-	}
+	searched := allNodes(len(p.points))
 	newSearch := p.finder(p.points)
 	for b := range p.bands() {
 		open := slices.DeleteFunc(slices.Clone(searched), func(node NodeID) bool {
@@ -168,18 +165,22 @@ func (p *planeBuilder) fits(pair Link) bool {
 			return isClear
 		})
 	}
-	if isClear {
-		p.nodeTree.Along(line, func(node NodeID) bool {
-			isClear = node == pair.A || node == pair.B || !line.Holds(p.points[node])
-			return isClear
-		})
-	}
-	return isClear
+	return isClear && !holdsAny(line, p.nodeTree, p.points, nil)
+}
+
+// holdsAny reports whether a segment has any of a tree's points between its ends, but for those that are left out.
+func holdsAny(line geom.Segment, tree *spatial.Tree, points []geom.Point, isLeftOut []bool) (holds bool) {
+	tree.Along(line, func(i int32) bool {
+		p := points[i]
+		holds = p != line.A && p != line.B && line.Holds(p) && (isLeftOut == nil || !isLeftOut[i])
+		return !holds
+	})
+	return holds
 }
 
 // takeInTurn sorts the pairs of one band, and takes each that crosses none taken before it, if it is accepted.
 func (p *planeBuilder) takeInTurn(pairs []Link, accept func(Link) bool) {
-	p.sortShortestFirst(pairs)
+	sortShortestFirst(p.points, pairs)
 	tree := p.index(pairs).tree
 	isCrossed, before := make([]bool, len(pairs)), len(p.edges)
 	for i, pair := range pairs {
@@ -205,14 +206,14 @@ func (p *planeBuilder) index(pairs []Link) edgeIndex {
 }
 
 // sortShortestFirst breaks ties by position, so that a node elsewhere changes no choice here.
-func (p *planeBuilder) sortShortestFirst(pairs []Link) {
+func sortShortestFirst(points []geom.Point, pairs []Link) {
 	for i, pair := range pairs {
-		if geom.CompareXY(p.points[pair.A], p.points[pair.B]) > 0 {
+		if geom.CompareXY(points[pair.A], points[pair.B]) > 0 {
 			pairs[i] = Link{pair.B, pair.A}
 		}
 	}
 	slices.SortFunc(pairs, func(first, second Link) int {
-		s, t := p.segment(first), p.segment(second)
+		s, t := geom.Segment{A: points[first.A], B: points[first.B]}, geom.Segment{A: points[second.A], B: points[second.B]}
 		if order := cmp.Compare(geom.SquaredDistance(s.A, s.B), geom.SquaredDistance(t.A, t.B)); order != 0 {
 			return order
 		}

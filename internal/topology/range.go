@@ -17,6 +17,15 @@ var errTooManyLinks = errors.New("more pairs of nodes lie within range of each o
 
 // rangeGraph links the nodes that see each other within a number of steps.
 func rangeGraph(points spatial.Set, obstacles *walls.Map, reach int64) (*Graph, error) {
+	links, isListed := pairsWithin(points, reach, maxRangePairs, func(a, b NodeID) bool { return obstacles.Clear(points[a], points[b]) })
+	if !isListed {
+		return nil, errTooManyLinks
+	}
+	return NewGraph(points, links), nil
+}
+
+// pairsWithin lists the pairs within reach that are accepted, unless more than so many are within reach.
+func pairsWithin(points spatial.Set, reach, most int64, accept func(a, b NodeID) bool) (links []Link, isListed bool) {
 	tree := spatial.NewPointTree(points)
 	// eachPair stops early once visit has returned false.
 	eachPair := func(from, to int, visit func(Link) bool) {
@@ -36,20 +45,20 @@ func rangeGraph(points spatial.Set, obstacles *walls.Map, reach int64) (*Graph, 
 		count := 0
 		eachPair(from, to, func(Link) bool {
 			count++
-			return count%batch != 0 || pairs.Add(batch) <= maxRangePairs
+			return count%batch != 0 || pairs.Add(batch) <= most
 		})
 		pairs.Add(int64(count % batch))
 	})
-	if pairs.Load() > maxRangePairs {
-		return nil, errTooManyLinks
+	if pairs.Load() > most {
+		return nil, false
 	}
-	return NewGraph(points, slices.Concat(parallel.Collect(len(points), func(from, to int) (links []Link) {
+	return slices.Concat(parallel.Collect(len(points), func(from, to int) (links []Link) {
 		eachPair(from, to, func(link Link) bool {
-			if obstacles.Clear(points[link.A], points[link.B]) {
+			if accept(link.A, link.B) {
 				links = append(links, link)
 			}
 			return true
 		})
 		return links
-	})...)), nil
+	})...), true
 }

@@ -13,6 +13,7 @@ import (
 // On the Θ6 graphs, a node's choice in a subcone stands for as long as the chosen node lives: a death brings
 // nobody closer, and hides only what lies exactly behind the dead node. So every link that was built
 // between two living nodes stays, and only the neighbours of the dead have to choose again.
+// The range graph only loses links, and fenced-theta6 has a repairer of its own.
 type Repairer struct {
 	t      *Topology
 	wiring Wiring
@@ -23,7 +24,8 @@ type Repairer struct {
 	choices map[NodeID][]candidate
 	// chosenBy is the inverse of choices.
 	chosenBy map[NodeID][]NodeID
-	lookout  *lookout // nil until one has to choose
+	lookout  *lookout       // nil until one has to choose
+	fences   *fenceRepairer // nil until fenced-theta6 is first repaired
 }
 
 // NewRepairer starts from the topology as it was built.
@@ -61,19 +63,19 @@ func (r *Repairer) Repair(isAlive func(NodeID) bool) Wiring {
 	if len(changed)+len(touched) == 0 {
 		return r.wiring
 	}
+	r.obstacles = r.obstacles.WithNodesChanged(r.placesOf(changed))
+	revived := r.placesOf(slices.DeleteFunc(slices.Clone(changed), r.isDead))
 	if t.IsFenced() {
-		r.wiring = t.Rebuilt(isAlive)
+		r.wiring = r.repairFences(revived)
 		return r.wiring
 	}
-
-	r.obstacles = r.obstacles.WithNodesChanged(r.placesOf(changed))
 	for _, node := range changed {
 		touched.add(node)
 		touched.add(t.Links.Of(node)...)
 		touched.add(r.chosenBy[node]...)
 	}
 	if t.Options.Graph != GraphRange {
-		touched.add(r.drawnTo(changed)...)
+		touched.add(r.drawnTo(revived)...)
 		for _, node := range slices.Sorted(maps.Keys(touched)) {
 			r.chooseAgain(node, touched)
 		}
@@ -84,6 +86,19 @@ func (r *Repairer) Repair(isAlive func(NodeID) bool) Wiring {
 	}
 	r.wiring.Links = r.wiring.Links.with(lists)
 	return r.wiring
+}
+
+func (r *Repairer) repairFences(revived []geom.Point) Wiring {
+	t := r.t
+	if r.fences == nil {
+		r.fences = &fenceRepairer{plane: newPlaneRepairer(t.usablePairs(t.Points, t.Walls, sameNode), t.Plane)}
+	}
+	if r.fences.plane == nil {
+		return t.Rebuilt(r.isAlive)
+	}
+	usable := t.usablePairs(t.Points, r.obstacles, sameNode)
+	usable.isDown = r.isDown
+	return r.fences.repair(usable, revived)
 }
 
 func (r *Repairer) isAlive(node NodeID) bool { return !r.isDown[node] }
@@ -98,8 +113,7 @@ func (r *Repairer) placesOf(nodes []NodeID) []geom.Point {
 }
 
 // drawnTo lists the nodes that may prefer one that has come back to what they chose in its absence.
-func (r *Repairer) drawnTo(changed []NodeID) (drawn []NodeID) {
-	revived := r.placesOf(slices.DeleteFunc(slices.Clone(changed), r.isDead))
+func (r *Repairer) drawnTo(revived []geom.Point) (drawn []NodeID) {
 	// Past this many, it is quicker to choose again than to ask whether to.
 	const mostAsked = 256
 	if len(revived) == 0 {

@@ -42,14 +42,27 @@ func TestRepairsMatchFullRebuilds(t *testing.T) {
 			{Graph: topology.GraphHalfTheta6},
 			{Graph: topology.GraphRange, Range: extent},
 			{Graph: topology.GraphRange, Range: extent / 2, MaxLink: extent / 3},
-			{Graph: topology.GraphFenced},
-			{Graph: topology.GraphFenced, Range: extent / 2},
 		} {
 			for _, options.Relays = range []bool{true, false} {
 				checkRepairs(t, worlds.Build(t, s, options))
 			}
 		}
+		worlds.EachFenced(t, s, func(built *topology.Topology) { checkRepairs(t, built) })
 	})
+}
+
+// Here many nodes come back at once, fences make many clearings, and without a range the pairs are too many to list.
+func TestRepairsOfLargerNetworksMatchFullRebuilds(t *testing.T) {
+	s := worlds.Seeded("polygons", 3)
+	s.Scatter = scene.Scatter{Count: 1200, Max: scene.XY{X: 100, Y: 100}}
+	for _, options := range []topology.Options{
+		{Graph: topology.GraphTheta6, Relays: true},
+		{Graph: topology.GraphFenced, Range: 4},
+		{Graph: topology.GraphFenced, Range: 9},
+		{Graph: topology.GraphFenced},
+	} {
+		checkRepairs(t, worlds.Build(t, s, options))
+	}
 }
 
 // checkRepairs crashes and restarts nodes, mostly one or two at a time, and at last restarts them all.

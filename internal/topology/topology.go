@@ -213,7 +213,7 @@ func (t *Topology) wire(points spatial.Set, obstacles *walls.Map, nodeOf func(No
 
 func sameNode(node NodeID) NodeID { return node }
 
-// Rebuilt gives the links among the living nodes. No repeater can be added in
+// Rebuilt gives the links among the living nodes, from scratch. No repeater can be added in
 // the field, so it leaves out the long links that lack living repeaters.
 func (t *Topology) Rebuilt(isAlive func(NodeID) bool) Wiring {
 	var living []NodeID

@@ -57,6 +57,8 @@ type usablePairs struct {
 	obstacles *walls.Map
 	// needsSight makes every wall opaque, as on the ideal radio.
 	needsSight bool
+	// isDown marks the points whose nodes are dead. It is nil if all live.
+	isDown []bool
 	// listed holds them all, where they are known in advance.
 	listed *Graph
 }
