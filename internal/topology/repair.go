@@ -115,7 +115,7 @@ func (r *Repairer) placesOf(nodes []NodeID) []geom.Point {
 // drawnTo lists the nodes that may prefer one that has come back to what they chose in its absence.
 func (r *Repairer) drawnTo(revived []geom.Point) (drawn []NodeID) {
 	// Past this many, it is quicker to choose again than to ask whether to.
-	const mostAsked = 256
+	const mostAsked = 32
 	if len(revived) == 0 {
 		return nil
 	}

@@ -71,10 +71,11 @@ func checkRepairs(t *testing.T, built *topology.Topology) {
 	stream, isDown := random.New(uint64(built.Size()), "repairs"), make([]bool, built.Size())
 	isAlive := func(node topology.NodeID) bool { return !isDown[node] }
 	repairer, got, want := topology.NewRepairer(built), built.Wiring, built.Wiring
-	for step, changes := range []int{1, 1, 2, 1, 0, 3, 1, built.Size() / 2, 1, 1, 2, built.Size(), 1, 1, 1, 2, 1, -1} {
+	size := built.Size()
+	for step, changes := range []int{1, 1, 2, 1, 0, 3, 1, size / 2, 1, 1, 2, size, 1, size / 8, 1, 2, 1, -1} {
 		for range changes {
 			// The repeaters must not crowd out the nodes that route.
-			among := []int{len(built.Points), built.Size()}[stream.Below(2)]
+			among := []int{len(built.Points), size}[stream.Below(2)]
 			node := stream.Below(int64(among))
 			isDown[node] = !isDown[node]
 		}
