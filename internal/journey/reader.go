@@ -74,11 +74,24 @@ func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
 // entries of the messages that it accepts, and those of the network. If visit
 // gives an error, or the log is cut off, it ends with a *runfolder.Damage.
 func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
+	return l.parse(l.wantedLines(wanted), visit)
+}
+
+// lines visits some lines of a log, until visit returns false.
+type lines func(visit func(line []byte, number int) bool) error
+
+func (l *Log) wantedLines(wanted func(messageID []byte) bool) lines {
+	return func(visit func(line []byte, number int) bool) error {
+		return l.eachLine(func(line []byte, number int) bool {
+			id := messageIDOf(line)
+			return number == 1 || wanted != nil && id != nil && !wanted(id) || visit(line, number)
+		})
+	}
+}
+
+func (l *Log) parse(read lines, visit func(*Entry) error) error {
 	var damage error
-	err := l.eachLine(func(line []byte, number int) bool {
-		if id := messageIDOf(line); number == 1 || wanted != nil && id != nil && !wanted(id) {
-			return true
-		}
+	err := read(func(line []byte, number int) bool {
 		entry := Entry{Line: number}
 		err := parseEntry(line, &entry)
 		if err == nil && entry.Event == "end" {

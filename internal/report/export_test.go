@@ -21,6 +21,6 @@ func ComposeSmall(dir string, nodes, messages, steps int) ([]byte, error) {
 func ComposeSmallPlan(dir string, plan Plan, nodes, rows int) ([]byte, error) {
 	b := fullBudget
 	b.nodes, b.rows = nodes, rows
-	page, _, err := composeWithin(subject{dir, &plan}, b, MaxBytes)
+	page, _, err := composeWithin(subject{dir: dir, plan: &plan}, b, MaxBytes)
 	return page, err
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"errors"
+	"maps"
 
 	"thetanet/internal/export/layout"
 	"thetanet/internal/format"
@@ -53,7 +54,8 @@ func (d *draft) readJourneys(log *journey.Log, ranked []*message) {
 		}
 		r.ranked, r.wanted[m.ID] = append(r.ranked, m), m
 	}
-	d.warn(runfolder.JourneysFile, log.Scan(func(id []byte) bool { return r.wanted[string(id)] != nil }, r.take))
+	atFirst := maps.Clone(r.wanted)
+	d.warn(runfolder.JourneysFile, log.ScanAhead(func(id []byte) bool { return atFirst[string(id)] != nil }, r.take))
 
 	held, shortened := 0, 0
 	for _, m := range r.ranked {

@@ -24,17 +24,16 @@ const (
 // one it keeps a square in full, the nodes of the journeys, and a scatter of the rest.
 type mapReader struct {
 	*draft
-	tables   mapTables
 	presence []presence
 	detail   *plane.Box // nil for everything
 }
 
-func (d *draft) readMap(tables mapTables) {
+func (d *draft) readMap() {
 	d.data.Graph, d.data.Step = layout.Clip(d.summary.Graph, longestID), d.summary.Step
 	if !(d.data.Step >= 1e-6 && d.data.Step <= 1) {
 		d.data.Step = 1e-6
 	}
-	r := &mapReader{draft: d, tables: tables, presence: make([]presence, len(d.nodes.List))}
+	r := &mapReader{draft: d, presence: make([]presence, len(d.nodes.List))}
 	r.chooseFocus()
 	r.readOutlines()
 	links := r.readLinks()
@@ -134,7 +133,7 @@ func (r *mapReader) squareOf(count int) plane.Box {
 }
 
 func (r *mapReader) readOutlines() {
-	outlines, err := r.tables.outlines, r.tables.outlinesErr
+	outlines, err := r.network.outlines, r.network.outlinesErr
 	walls := 0
 	for _, o := range outlines {
 		walls += len(o.Corners) - 1
@@ -166,7 +165,7 @@ func (r *mapReader) readOutlines() {
 func (r *mapReader) readLinks() (links [][2]int32) {
 	rows := 0
 	isShort := make([]bool, len(r.presence))
-	err := r.tables.eachLink(func(a, b int) {
+	err := r.network.eachLink(func(a, b int) {
 		switch rows++; {
 		case r.presence[a] != inFocus && r.presence[b] != inFocus:
 		case len(links) >= r.budget.links:
@@ -204,7 +203,7 @@ func (r *mapReader) readFences(slots []int) {
 
 // writeNodes gives each node's number on the page.
 func (r *mapReader) writeNodes() (slots []int) {
-	activity, err := r.tables.activity, r.tables.activityErr
+	activity, err := r.nodes.ReadActivity(r.dir)
 	r.warn(runfolder.ActivityFile, err)
 	if err == nil {
 		r.activity = &activity
@@ -222,7 +221,7 @@ func (r *mapReader) writeNodes() (slots []int) {
 			columns.Scatter = append(columns.Scatter, slots[i])
 		}
 		kind := int(node.Kind)
-		if r.tables.isCornerRelay[i] {
+		if r.network.isCornerRelay[i] {
 			kind = cornerRelay
 		}
 		columns.IDs, columns.Kinds = append(columns.IDs, layout.Clip(node.ID, longestID)), append(columns.Kinds, kind)

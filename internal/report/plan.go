@@ -30,7 +30,7 @@ type PlanTable struct {
 // WritePlan makes the page of a plan at path, from the folder of the run that checked it. The page does not
 // speak of that folder, so the folder may be removed. A failure to write is a *wholefile.Error.
 func WritePlan(runDir, path string, plan Plan) (warnings []string, err error) {
-	return write(subject{runDir, &plan}, path)
+	return write(subject{dir: runDir, plan: &plan}, path)
 }
 
 // answer is the top of a plan's page. Like the verdict, it reads where scripts are off.

@@ -12,7 +12,6 @@ import (
 
 	"thetanet/internal/export/layout"
 	"thetanet/internal/format"
-	"thetanet/internal/parallel"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/topology"
 	"thetanet/internal/wholefile"
@@ -44,13 +43,19 @@ func (b budget) halved() budget {
 // Write makes a run folder's report.html, and gives warnings about any part of the
 // folder that it could not read. A failure to write is a *wholefile.Error.
 func Write(dir string) (warnings []string, err error) {
-	return write(subject{dir: dir}, filepath.Join(dir, runfolder.ReportFile))
+	return WriteWith(dir, nil)
+}
+
+// WriteWith is Write for a caller that may have read the folder's network already.
+func WriteWith(dir string, network *Network) (warnings []string, err error) {
+	return write(subject{dir: dir, network: network}, filepath.Join(dir, runfolder.ReportFile))
 }
 
 // subject is what a page shows: a run folder, and the plan that the run checked, if any.
 type subject struct {
-	dir  string
-	plan *Plan
+	dir     string
+	plan    *Plan
+	network *Network // nil until it is read
 }
 
 func write(s subject, path string) (warnings []string, err error) {
@@ -96,18 +101,17 @@ func (d *draft) compose() ([]byte, error) {
 	if err := d.readSummary(); err != nil {
 		return nil, err
 	}
-	var err error
-	d.nodes, err = layout.ReadNodes(d.dir)
-	d.check(runfolder.NodesFile, err, len(d.nodes.List), d.summary.Nodes)
+	if d.network == nil {
+		d.network = ReadNetwork(d.dir)
+	}
+	d.nodes = d.network.nodes
+	d.check(runfolder.NodesFile, d.network.nodesErr, len(d.nodes.List), d.summary.Nodes)
 	log := d.openLog()
-	var tables mapTables
-	parallel.Do(
-		func() { d.readJourneys(log, d.readMessages(log)) },
-		func() { tables = readMapTables(d.dir, d.nodes, d.budget) },
-	)
+	candidates := d.readMessages(log)
+	d.readJourneys(log, candidates)
 	d.data.Marks.Sinks = d.findAll(d.summary.Sinks)
 	d.readPlan()
-	d.readMap(tables)
+	d.readMap()
 	return d.render()
 }
 

@@ -77,7 +77,7 @@ func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summar
 	)
 	if err == nil && s.Output.Report {
 		options.Status.show("Writing the report")
-		_, err = report.Write(dir)
+		_, err = report.WriteWith(dir, out.forReport)
 	}
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/journey"
 	"thetanet/internal/metrics"
+	"thetanet/internal/report"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/sim"
 )
@@ -20,11 +21,13 @@ type outputs struct {
 	frames     *runfolder.File // nil when off
 	// network gets the result of writing the network's tables, which goes on beside the run.
 	network chan error
+	// forReport is those tables as read back, or nil. It is good once that result has come.
+	forReport *report.Network
 }
 
 func openOutputs(dir string, plan *sim.Plan, collectors *metrics.Collectors) (*outputs, error) {
 	o := &outputs{names: plan.Topology.Names, collectors: collectors, network: make(chan error, 1)}
-	go func() { o.network <- runfolder.WriteNetwork(dir, plan.Topology) }()
+	go func() { o.network <- o.writeNetwork(dir, plan) }()
 	err := runfolder.Write(dir, runfolder.ScenarioFile, func(w io.Writer) error {
 		text, err := plan.Scenario.Marshal()
 		if err == nil {
@@ -45,6 +48,15 @@ func openOutputs(dir string, plan *sim.Plan, collectors *metrics.Collectors) (*o
 		return nil, cmp.Or(err, o.close(false))
 	}
 	return o, nil
+}
+
+func (o *outputs) writeNetwork(dir string, plan *sim.Plan) error {
+	t := plan.Topology
+	err := runfolder.WriteNetwork(dir, t)
+	if err == nil && plan.Scenario.Output.Report && report.ShowsWhole(t.Size(), t.Links.Count()+len(t.Repeaters)) {
+		o.forReport = report.ReadNetwork(dir)
+	}
+	return err
 }
 
 func (o *outputs) observers() sim.Observers {

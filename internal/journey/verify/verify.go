@@ -59,7 +59,7 @@ func Folder(dir, prefix string) (Verdict, error) {
 	v.table = openTable(dir, prefix)
 	defer v.table.stop()
 
-	err = log.Scan(func(id []byte) bool { return strings.HasPrefix(string(id), prefix) }, v.read)
+	err = log.ScanAhead(func(id []byte) bool { return strings.HasPrefix(string(id), prefix) }, v.read)
 	v.checkWaiting()
 	if err == nil {
 		v.checkEnd()
