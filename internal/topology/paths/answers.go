@@ -116,7 +116,7 @@ func (a *answers) makeRoom() {
 
 // setOut gives a path's first step, or none, and keeps the later ones for the vertices on the way.
 func (a *answers) setOut(way path) int32 {
-	const mostSteps = 1 << 18
+	const mostSteps = 1 << 20
 	if len(way) == 0 {
 		return none
 	}

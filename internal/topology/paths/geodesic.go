@@ -83,19 +83,20 @@ func (g *Geodesics) Expect(nodes []geom.Point, pairs []Pair) {
 
 func (g *Geodesics) placeLandmarks() { g.landmarks = newLandmarks(g.points, g.allTangents()) }
 
-// hasLookedWidely reports whether the searches have met so many of the bends that there must be room for the arcs of all.
+// hasLookedWidely reports whether the searches have met so many corners that there must be room for the arcs of all.
 func (g *Geodesics) hasLookedWidely() bool {
 	const share = 4
-	bends, looked := 0, 0
+	corners, looked := 0, 0
 	for point, r := range g.roles {
-		if r == bend {
-			bends++
+		if r == straight {
+			continue
 		}
-		if g.corners[point].onward != nil {
+		corners++
+		if g.corners[point].onward != nil || g.outward[point].Load() != nil {
 			looked++
 		}
 	}
-	return looked*share >= bends
+	return looked*share >= corners
 }
 
 // allTangents has a link for every arc that a search may follow, but for those from the ends of its path.
