@@ -9,7 +9,8 @@ import (
 	"slices"
 )
 
-// keepsTable reports whether a later run's table has just the rows of an earlier one's. It may have more columns, at the end.
+// keepsTable reports whether a later run's table has just the rows of an earlier one's.
+// It may have more columns, at the end.
 func keepsTable(earlierDir, laterDir, name string) (bool, error) {
 	var readers [2]*csv.Reader
 	for i, dir := range []string{earlierDir, laterDir} {

@@ -13,7 +13,8 @@ func Each(count int, work func(i int)) {
 	Shared(count, count, func(_, i int) { work(i) })
 }
 
-// Shared is Each for at most so many workers. It tells which of them, from 0 up, makes a call, so each may own scratch space.
+// Shared is Each for at most so many workers. It tells which of them, from 0 up, makes a call,
+// so each may own scratch space.
 func Shared(workers, count int, work func(worker, i int)) {
 	var next atomic.Int64
 	drain := func(worker int) {

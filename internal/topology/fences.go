@@ -114,7 +114,8 @@ func (f *faces) choose(nodes []NodeID) (chosen []Link) {
 
 // sweep passes over the nodes with no free face. They stand inside solids, where they would see others like them.
 func (f *faces) sweep(nodes []NodeID) []Link {
-	nodes = slices.DeleteFunc(slices.Clone(nodes), func(node NodeID) bool { return !slices.Contains(f.around(node, f.isFree), true) })
+	isInSolid := func(node NodeID) bool { return !slices.Contains(f.around(node, f.isFree), true) }
+	nodes = slices.DeleteFunc(slices.Clone(nodes), isInSolid)
 	places := make(spatial.Set, len(nodes))
 	for i, node := range nodes {
 		places[i] = f.points[node]

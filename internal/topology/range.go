@@ -17,7 +17,8 @@ var errTooManyLinks = errors.New("more pairs of nodes lie within range of each o
 
 // rangeGraph links the nodes that see each other within a number of steps.
 func rangeGraph(points spatial.Set, obstacles *walls.Map, reach int64) (*Graph, error) {
-	links, isListed := pairsWithin(points, reach, maxRangePairs, func(a, b NodeID) bool { return obstacles.Clear(points[a], points[b]) })
+	sees := func(a, b NodeID) bool { return obstacles.Clear(points[a], points[b]) }
+	links, isListed := pairsWithin(points, reach, maxRangePairs, sees)
 	if !isListed {
 		return nil, errTooManyLinks
 	}

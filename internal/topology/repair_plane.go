@@ -118,5 +118,6 @@ func (index pairIndex) with(pairs []int32, segment func(pair int32) geom.Segment
 	for last := len(index) - 1; last >= 0 && len(index[last].pairs) <= 2*len(pairs); last-- {
 		index, pairs = index[:last], append(index[last].pairs, pairs...)
 	}
-	return append(index, pairTree{pairs, spatial.NewTree(len(pairs), func(i int) geom.Box { return segment(pairs[i]).Box() })})
+	tree := spatial.NewTree(len(pairs), func(i int) geom.Box { return segment(pairs[i]).Box() })
+	return append(index, pairTree{pairs, tree})
 }

@@ -58,7 +58,8 @@ func farApart(points []geom.Point, candidates []int32) (chosen []int32) {
 	return chosen
 }
 
-// distancesFrom is Dijkstra's algorithm. All that is too far or out of reach is at the largest distance, which keeps the bounds true.
+// distancesFrom is Dijkstra's algorithm. All that is too far or out of reach is at the largest distance,
+// which keeps the bounds true.
 func distancesFrom(points []geom.Point, graph *topology.Graph, landmark int32) []int32 {
 	distances, isSettled := slices.Repeat([]int32{math.MaxInt32}, len(points)), make([]bool, len(points))
 	distances[landmark] = 0

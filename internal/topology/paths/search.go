@@ -31,7 +31,8 @@ type search struct {
 	settled int
 }
 
-// label is what a search knows of a vertex, if its round is the search's. The next round marks it as settled.
+// label is what a search knows of a vertex. Its round is the search's while the vertex waits,
+// one more once it is settled, and less if it is left from an earlier search.
 type label struct {
 	cost   int64
 	round  uint32
