@@ -11,7 +11,7 @@ func TestEachLayerImportsOnlyTheOneBelow(t *testing.T) {
 	for layer, want := range map[string][]string{
 		"portable": nil,
 		"frame":    {"scheduler"},
-		"channel":  {"plane", "radio/portable", "random", "scheduler"},
+		"channel":  {"parallel", "plane", "radio/portable", "random", "scheduler"},
 		"phy":      {"radio/channel", "radio/portable", "random", "scheduler"},
 		"mac":      {"radio/frame", "radio/phy", "random", "scheduler"},
 	} {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"thetanet/internal/parallel"
 	"thetanet/internal/scheduler"
 )
 
@@ -63,15 +64,20 @@ type Channel struct {
 	positions []Position
 	cache     Cache
 	// mirrors says that a link is looked up in its receiver's coverage, which costs less than tracing walls.
-	mirrors bool
-	grid    *grid
+	mirrors  bool
+	hasWalls bool
+	grid     *grid
 
 	known   []*Coverage    // by sender
 	expires scheduler.Time // for all that are known
 	links   int            // in all that are known
 	evictee int            // the sender to forget next
+	senders int            // whose coverages have been found one by one
 
-	// scratch
+	scratch scratch
+}
+
+type scratch struct {
 	nearby        []ID
 	strong, faint []Link
 }
@@ -80,9 +86,10 @@ type Channel struct {
 func New(model Model, config Config, cache Cache) *Channel {
 	return &Channel{
 		model: model, positions: config.Positions, cache: cache,
-		mirrors: config.WallLoss != nil && model.Reciprocal(),
-		known:   make([]*Coverage, len(config.Positions)),
-		expires: model.NextChange(0),
+		mirrors:  config.WallLoss != nil && model.Reciprocal(),
+		hasWalls: config.WallLoss != nil,
+		known:    make([]*Coverage, len(config.Positions)),
+		expires:  model.NextChange(0),
 	}
 }
 
@@ -102,18 +109,51 @@ func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
 		c.expires = c.model.NextChange(now)
 	}
 	if c.known[from] == nil {
-		c.known[from] = c.find(from, now)
+		c.learn(from, now)
 	}
 	return c.known[from]
 }
 
-func (c *Channel) find(from ID, now scheduler.Time) *Coverage {
+func (c *Channel) learn(from ID, now scheduler.Time) {
 	if c.grid == nil {
 		c.grid = newGrid(c.positions, c.model.Reach())
 	}
-	c.strong, c.faint = c.strong[:0], c.faint[:0]
-	c.nearby = c.grid.appendAround(c.nearby[:0], c.positions[from])
-	inReach := c.model.InReach(from, c.nearby)
+	c.keep(from, c.find(from, now, &c.scratch))
+	c.senders++
+	// Once so many have sent, most will. The rest are then found at once, on all cores, if that is cheap and they fit.
+	const share = 8
+	if c.senders == len(c.known)/share && !c.hasWalls && 4*share*c.links < c.cache.MaxLinks && c.expires == Never {
+		c.learnAll(now)
+	}
+}
+
+func (c *Channel) learnAll(now scheduler.Time) {
+	found := make([]*Coverage, len(c.known))
+	parallel.Ranges(len(found), func(from, to int) {
+		var own scratch
+		for id := ID(from); id < ID(to); id++ {
+			if c.known[id] == nil {
+				found[id] = c.find(id, now, &own)
+			}
+		}
+	})
+	for id, coverage := range found {
+		if coverage != nil && c.links+coverage.size() <= c.cache.MaxLinks {
+			c.keep(ID(id), coverage)
+		}
+	}
+}
+
+func (c *Channel) keep(from ID, coverage *Coverage) {
+	c.makeRoom(coverage.size())
+	c.known[from] = coverage
+}
+
+// find changes nothing but its scratch space.
+func (c *Channel) find(from ID, now scheduler.Time, s *scratch) *Coverage {
+	s.strong, s.faint = s.strong[:0], s.faint[:0]
+	s.nearby = c.grid.appendAround(s.nearby[:0], c.positions[from])
+	inReach := c.model.InReach(from, s.nearby)
 	slices.Sort(inReach)
 	for _, to := range inReach {
 		if to == from {
@@ -122,13 +162,13 @@ func (c *Channel) find(from ID, now scheduler.Time) *Coverage {
 		switch strength := c.strength(from, to, now); {
 		case strength == 0:
 		case Power(strength) < c.cache.FaintBelow:
-			c.faint = append(c.faint, Link{to, strength})
+			s.faint = append(s.faint, Link{to, strength})
 		default:
-			c.strong = append(c.strong, Link{to, strength})
+			s.strong = append(s.strong, Link{to, strength})
 		}
 	}
-	c.makeRoom(len(c.strong) + len(c.faint))
-	return &Coverage{slices.Clone(c.strong), slices.Clone(c.faint)}
+	links := slices.Concat(s.strong, s.faint)
+	return &Coverage{links[:len(s.strong)], links[len(s.strong):]}
 }
 
 // strength is that of one radio's signal at another, or 0 below the cut-off.

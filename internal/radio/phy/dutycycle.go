@@ -1,6 +1,9 @@
 package phy
 
 import (
+	"math"
+	"slices"
+
 	"thetanet/internal/radio/channel"
 	"thetanet/internal/scheduler"
 )
@@ -13,7 +16,7 @@ type DutyCycle struct {
 	Linger scheduler.Time
 }
 
-// sleeper is a radio that is awake in its checks, and in spells between them.
+// sleeper is a radio that is awake in its checks, and in spells between them. One that never sleeps is in a spell for ever.
 type sleeper struct {
 	phase scheduler.Time // of its checks, within the interval
 	// from and until bound the latest spell, which may start at a check still to come.
@@ -25,18 +28,20 @@ type sleeper struct {
 // SetDutyCycle comes before the run starts, and before any call of Sleep.
 func (p *PHY) SetDutyCycle(cycle DutyCycle) {
 	p.cycle = cycle
-	p.sleepers = make([]sleeper, len(p.receivers))
+	p.sleepers = slices.Repeat([]sleeper{{until: Never}}, len(p.receivers))
+	p.checkAngles = make([]angle, len(p.receivers))
 }
 
 // Sleep makes a radio sleep between checks, from the start of the run.
 func (p *PHY) Sleep(id ID, phase scheduler.Time) {
-	p.sleepers[id].phase = phase
-	p.receivers[id].sleeps = true
+	p.sleepers[id], p.checkAngles[id] = sleeper{phase: phase}, angle(p.cycle.turns(phase))
 }
+
+func (p *PHY) sleeps(id ID) bool { return p.sleepers != nil && p.sleepers[id].until != Never }
 
 // Phase gives the place of a radio's checks within the interval, if it sleeps.
 func (p *PHY) Phase(id ID) (phase scheduler.Time, sleeps bool) {
-	if !p.receivers[id].sleeps {
+	if !p.sleeps(id) {
 		return 0, false
 	}
 	return p.sleepers[id].phase, true
@@ -44,7 +49,7 @@ func (p *PHY) Phase(id ID) (phase scheduler.Time, sleeps bool) {
 
 // KeepAwake keeps a radio from sleeping before some time.
 func (p *PHY) KeepAwake(id ID, until scheduler.Time) {
-	if p.receivers[id].sleeps {
+	if p.sleeps(id) {
 		p.cycle.wake(&p.sleepers[id], p.clock.Now(), until)
 	}
 }
@@ -54,16 +59,28 @@ type span struct {
 	DutyCycle
 	start, end scheduler.Time
 	cycleTime  scheduler.Time // at the start
+	// Every check that overlaps it begins at an angle from firstAngle to angleWidth beyond that.
+	firstAngle, angleWidth angle
 }
 
-func (c DutyCycle) spanOf(start, length scheduler.Time) *span {
-	return &span{c, start, start + length, c.timeInCycle(start)}
+// angle is a place in the cycle, in 2³²ths of it. Unlike a time, it wraps round by itself.
+type angle uint32
+
+// turns gives a time in the units of an angle, to within one.
+func (c DutyCycle) turns(time scheduler.Time) int64 {
+	return int64(float64(time) / float64(c.Interval) * (1 << 32))
 }
 
-// sleptThrough is the common case: a sleeper has no spell or check during the signal.
-func (t *span) sleptThrough(s *sleeper) bool {
-	sinceCheck := t.sinceCheck(s.phase, t.cycleTime)
-	return s.until < t.start && sinceCheck >= t.Check && sinceCheck+t.end-t.start <= t.Interval
+func (c DutyCycle) spanOf(start, length scheduler.Time) span {
+	t := span{start: start, end: start + length}
+	if c.Interval == 0 {
+		return t
+	}
+	const spare = 4 // for the rounding
+	t.DutyCycle, t.cycleTime = c, c.timeInCycle(start)
+	t.firstAngle = angle(c.turns(t.cycleTime-c.Check) - spare)
+	t.angleWidth = angle(min(c.turns(c.Check+length)+2*spare, math.MaxUint32))
+	return t
 }
 
 // catchesStart reports whether a sleeper is awake as a signal starts. If it is
@@ -82,19 +99,14 @@ func (p *PHY) catchesStart(link channel.Link, t *span) bool {
 
 // linger keeps a sleeper that notices a frame, but has missed its start, awake beyond its end.
 func (p *PHY) linger(link channel.Link, from, end scheduler.Time) {
-	if p.audible(link.Strength) && !p.receivers[link.To].off {
+	if p.audible(link.Strength) && !p.IsOff(link.To) {
 		p.cycle.wake(&p.sleepers[link.To], from, end+p.cycle.Linger)
 	}
 }
 
 func (s *sleeper) inSpell(now scheduler.Time) bool { return s.from <= now && now <= s.until }
 
-func (c DutyCycle) timeInCycle(at scheduler.Time) scheduler.Time {
-	if c.Interval == 0 {
-		return 0
-	}
-	return at % c.Interval
-}
+func (c DutyCycle) timeInCycle(at scheduler.Time) scheduler.Time { return at % c.Interval }
 
 // sinceCheck is the time since the start of the last check of a radio with some phase.
 func (c DutyCycle) sinceCheck(phase, cycleTime scheduler.Time) scheduler.Time {

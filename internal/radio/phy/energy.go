@@ -30,21 +30,21 @@ func (p *PHY) Watts(id ID) Watts { return p.hardware(id).Watts }
 // Usage counts a radio as receiving while it is locked on to any frame, and as
 // listening for the rest of its time awake, turnarounds included.
 func (p *PHY) Usage(id ID) Usage {
-	r, now := &p.receivers[id], p.clock.Now()
-	u := Usage{Receiving: r.receiving - r.receptionLeft(now)}
+	now := p.clock.Now()
+	u := Usage{Receiving: p.receivers[id].receiving - p.receptionLeft(id)}
 	lastOn := now
 	if t := p.transceivers[id]; t != nil {
 		u.Sending, u.Off = t.sending, t.offBefore
 		if t.signal.onAir() {
 			u.Sending -= t.signal.end - now
 		}
-		if r.off {
+		if t.off {
 			lastOn = t.offSince
 			u.Off += now - lastOn
 		}
 	}
 	awake := now - u.Off
-	if r.sleeps {
+	if p.sleeps(id) {
 		awake = p.cycle.timeAwake(&p.sleepers[id], lastOn)
 	}
 	u.Listening = awake - u.Sending - u.Receiving
@@ -104,7 +104,7 @@ func (p *PHY) checkBattery(subject uint32) {
 		p.SwitchOff(id)
 		p.transceivers[id].drained = true
 		p.onEmpty(id)
-	case p.receivers[id].off:
+	case p.IsOff(id):
 		p.transceivers[id].unwatched = true
 	default:
 		p.whenCouldSpend(left, hardware.Watts, p.batteryTimer, subject)

@@ -80,29 +80,31 @@ type PHY struct {
 	hazards   *hazardTable
 	streams   random.Stream
 
-	receivers    []receiver
-	sleepers     []sleeper      // nil without a duty cycle
+	// A run's time goes on these, which every frame touches for each radio in reach. So they are kept apart, and small.
+	power       []channel.Power // of all signals, without the noise
+	attention   []attention
+	receivers   []receiver
+	sleepers    []sleeper // nil without a duty cycle
+	checkAngles []angle   // of the sleepers' phases
+
 	transceivers []*transceiver // nil until a radio does more than overhear
 	receptions   []Reception    // of the frame that ended last
 	signals      int            // on the air
 	// lone is the sender of the only signal on the air, if that has met no
 	// other yet. Until it does, its faint links are spared the work.
 	lone *transceiver
+	// So are the radios that sleep through it, while sparesSleepers is set. Its power is then only at those in woken.
+	sparesSleepers bool
+	woken          []channel.Link
 
 	batteryTimer scheduler.Kind
 	onEmpty      func(id ID)
 }
 
-// receiver is the part of a radio that every frame within reach touches. It is
-// kept small and apart from the rest, since a run's time goes on these.
+// receiver is what a radio keeps of the frames that it locks on to, for whomever they are.
 type receiver struct {
-	power     channel.Power  // of all signals, without the noise
 	busyUntil scheduler.Time // until then it can lock on to no frame
 	receiving scheduler.Time // with the whole of the frame it is locked on to
-	locked    bool           // it is busy receiving, not sending or off
-	sleeps    bool           // between channel checks
-	off       bool
-	attention attention
 }
 
 // attention says why a radio must be told when the power at its receiver
@@ -112,18 +114,21 @@ type attention uint8
 const (
 	decoding  attention = 1 << iota // it is locked on to a frame meant for it
 	assessing                       // it is about to judge whether the channel is clear
+	addressed                       // the frame that is starting is meant for it
 )
 
 // transceiver is the rest of the state of a radio that takes part in an exchange.
 type transceiver struct {
-	id      ID
-	drained bool
+	id           ID
+	off, drained bool
 	// unwatched marks a battery whose timer lapsed while the radio was off.
 	unwatched bool
 	key       uint64
 	bitErrors random.Stream
 	incoming  incoming
 	signal    signal
+	// deafUntil is the receiver's busyUntil when that was last set for no reception.
+	deafUntil scheduler.Time
 	loudUntil scheduler.Time // when the power last fell from the CCA threshold
 	sending   scheduler.Time // with the whole of the frame on the air
 	offSince  scheduler.Time
@@ -139,6 +144,8 @@ func New(config Config, medium *channel.Channel, clock *scheduler.Scheduler) *PH
 		hazards:      bitHazards(),
 		ccaPower:     config.ccaPower(),
 		streams:      random.New(config.Seed, "bit errors"),
+		power:        make([]channel.Power, medium.Radios()),
+		attention:    make([]attention, medium.Radios()),
 		receivers:    make([]receiver, medium.Radios()),
 		transceivers: make([]*transceiver, medium.Radios()),
 	}
@@ -161,17 +168,17 @@ func (p *PHY) addTransceiver(id ID) {
 }
 
 // IsOff reports whether a radio has been switched off.
-func (p *PHY) IsOff(id ID) bool { return p.receivers[id].off }
+func (p *PHY) IsOff(id ID) bool { return p.transceivers[id] != nil && p.transceivers[id].off }
 
 // IsQuiet reports whether no signal counts at a radio, and it is neither decoding nor assessing the channel.
 func (p *PHY) IsQuiet(id ID) bool {
-	return p.receivers[id].power == 0 && p.receivers[id].attention == 0
+	return p.power[id] == 0 && p.attention[id] == 0
 }
 
 // SwitchOff stops a radio in the middle of whatever it is doing, unless it is off.
 func (p *PHY) SwitchOff(id ID) {
-	t, r, now := p.transceiver(id), &p.receivers[id], p.clock.Now()
-	if r.off {
+	t, now := p.transceiver(id), p.clock.Now()
+	if t.off {
 		return
 	}
 	if t.signal.onAir() {
@@ -179,24 +186,24 @@ func (p *PHY) SwitchOff(id ID) {
 		p.endSignal(t, false)
 	}
 	p.StopReceiving(id)
-	r.attention = 0
-	r.off = true
+	p.attention[id] = 0
+	t.off = true
 	t.offSince = now
-	if r.sleeps {
+	if p.sleeps(id) {
 		p.cycle.cutShort(&p.sleepers[id], now)
 	}
 }
 
 // SwitchOn restarts a radio that is off, unless its battery is empty.
 func (p *PHY) SwitchOn(id ID) {
-	t, r, now := p.transceiver(id), &p.receivers[id], p.clock.Now()
-	if !r.off || t.drained {
+	t, now := p.transceiver(id), p.clock.Now()
+	if !t.off || t.drained {
 		return
 	}
 	t.offBefore += now - t.offSince
-	r.off = false
-	r.busyUntil = now
-	if r.sleeps {
+	t.off = false
+	p.deafen(t, now)
+	if p.sleeps(id) {
 		p.cycle.skipChecks(&p.sleepers[id], t.offSince, now)
 	}
 	if t.unwatched {

@@ -41,7 +41,7 @@ type incoming struct {
 func (p *PHY) closeStretch(id ID) {
 	in, now := &p.transceivers[id].incoming, p.clock.Now()
 	if in.hazard < hopeless {
-		interference := p.receivers[id].power - channel.Power(in.strength)
+		interference := p.power[id] - channel.Power(in.strength)
 		in.hazard += p.hazards.of(float64(in.strength)/float64(channel.Noise+interference), now-in.since)
 	}
 	in.since = now
@@ -84,12 +84,12 @@ func (p *PHY) underCeiling(luck float64, in *incoming, to ID) float64 {
 
 // whyMissed explains why a radio has not locked on to the signal that another has just started.
 func (p *PHY) whyMissed(sender *transceiver, to ID) Loss {
-	switch r := &p.receivers[to]; {
-	case r.off:
+	switch {
+	case p.IsOff(to):
 		return NoLoss
 	case !p.audible(sender.signal.coverage.StrengthAt(to)):
 		return Corrupted
-	case r.sleeps && !p.cycle.awake(&p.sleepers[to], p.clock.Now()):
+	case p.sleeps(to) && !p.cycle.awake(&p.sleepers[to], p.clock.Now()):
 		return NoLoss
 	}
 	return Collided

@@ -18,18 +18,21 @@ func (s signal) onAir() bool { return s.coverage != nil }
 
 // StopReceiving turns a radio round to send. It hears nothing until its transmission has ended.
 func (p *PHY) StopReceiving(id ID) {
-	r := &p.receivers[id]
-	r.receiving -= r.receptionLeft(p.clock.Now())
-	r.busyUntil = Never
-	r.locked = false
-	r.attention &^= decoding
+	p.receivers[id].receiving -= p.receptionLeft(id)
+	p.deafen(p.transceiver(id), Never)
+	p.attention[id] &^= decoding
 }
 
-func (r *receiver) receptionLeft(now scheduler.Time) scheduler.Time {
-	if !r.locked {
+func (p *PHY) deafen(t *transceiver, until scheduler.Time) {
+	p.receivers[t.id].busyUntil, t.deafUntil = until, until
+}
+
+func (p *PHY) receptionLeft(id ID) scheduler.Time {
+	until := p.receivers[id].busyUntil
+	if t := p.transceivers[id]; t != nil && t.deafUntil == until {
 		return 0
 	}
-	return max(0, r.busyUntil-now)
+	return max(0, until-p.clock.Now())
 }
 
 // StartTransmission puts a frame on the air. Every radio in reach may lock on to it, but only its destination
@@ -41,28 +44,37 @@ func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 	t.sending += length
 	p.KeepAwake(from, end)
 	p.startFaintSignals(t)
+	if to != Broadcast {
+		p.attention[to] |= addressed
+	}
 	caught := false
 	span := p.cycle.spanOf(now, length)
 	links := t.signal.coverage.Strong
-	for {
+	for i := 0; ; i++ {
 		if p.sleepers != nil {
-			links = p.passSleepers(links, span)
+			i = p.passSleepers(links, i, &span)
 		} else if to != Broadcast {
-			links = p.passBystanders(links, to, span)
+			i = p.passBystanders(links, i, &span)
 		}
-		if len(links) == 0 {
+		if i == len(links) {
 			break
 		}
-		link := links[0]
-		links = links[1:]
-		locked := p.arrive(link, span)
+		link := links[i]
+		if p.sparesSleepers {
+			p.woken = append(p.woken, link)
+		}
+		locked := p.arrive(link, &span)
 		if locked && (link.To == to || to == Broadcast) {
 			caught = true
-			p.receivers[link.To].attention |= decoding
+			p.attention[link.To] |= decoding
 			p.transceiver(link.To).incoming = incoming{from: from, strength: link.Strength, start: now, since: now}
 		}
 	}
-	if caught || to == Broadcast {
+	if to == Broadcast {
+		return NoLoss
+	}
+	p.attention[to] &^= addressed
+	if caught {
 		return NoLoss
 	}
 	return p.whyMissed(t, to)
@@ -70,68 +82,33 @@ func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 
 // arrive brings the start of a signal to one radio, and reports whether that locks on to it.
 func (p *PHY) arrive(link channel.Link, t *span) (locked bool) {
-	r := &p.receivers[link.To]
-	isDecoding := r.attention&decoding != 0
+	r, sleeps := &p.receivers[link.To], p.sleeps(link.To)
+	isDecoding := p.attention[link.To]&decoding != 0
 	if isDecoding {
 		p.closeStretch(link.To)
 	}
-	canLock := !isDecoding && r.canLock(link, t.start, p.lockRatio)
-	r.power += channel.Power(link.Strength)
-	if r.sleeps && !p.catchesStart(link, t) {
+	canLock := !isDecoding && r.busyUntil <= t.start && isLoudEnough(link.Strength, p.power[link.To], p.lockRatio)
+	p.power[link.To] += channel.Power(link.Strength)
+	if sleeps && !p.catchesStart(link, t) {
 		return false
 	}
 	if !canLock {
-		if r.sleeps {
+		if sleeps {
 			p.linger(link, t.start, t.end)
 		}
 		return false
 	}
-	r.lock(t.start, t.end)
-	if r.sleeps {
-		p.KeepAwake(link.To, t.end)
+	r.busyUntil = t.end
+	r.receiving += t.end - t.start
+	if sleeps {
+		p.cycle.wake(&p.sleepers[link.To], t.start, t.end)
 	}
 	return true
 }
 
-// canLock comes before the signal's power is added to the rest.
-func (r *receiver) canLock(link channel.Link, now scheduler.Time, lockRatio float64) bool {
-	return r.busyUntil <= now && float64(link.Strength) > lockRatio*float64(channel.Noise+r.power)
-}
-
-func (r *receiver) lock(start, end scheduler.Time) {
-	r.busyUntil = end
-	r.locked = true
-	r.receiving += end - start
-}
-
-// passBystanders is arrive for the radios that never sleep and only overhear. It stops at the first other, and
-// gives the links that are left. A run's time goes on this loop, which is quick because it calls nothing.
-func (p *PHY) passBystanders(links []channel.Link, to ID, t *span) []channel.Link {
-	receivers, lockRatio, start, end := p.receivers, p.lockRatio, t.start, t.end
-	for i, link := range links {
-		r := &receivers[link.To]
-		if link.To == to || r.attention&decoding != 0 {
-			return links[i:]
-		}
-		if r.canLock(link, start, lockRatio) {
-			r.lock(start, end)
-		}
-		r.power += channel.Power(link.Strength)
-	}
-	return nil
-}
-
-// passSleepers is the same for the radios that sleep through the signal.
-func (p *PHY) passSleepers(links []channel.Link, t *span) []channel.Link {
-	receivers, sleepers := p.receivers, p.sleepers
-	for i, link := range links {
-		r := &receivers[link.To]
-		if !r.sleeps || r.attention&decoding != 0 || !t.sleptThrough(&sleepers[link.To]) {
-			return links[i:]
-		}
-		r.power += channel.Power(link.Strength)
-	}
-	return nil
+// isLoudEnough reports whether an idle radio locks on to a signal, over the power that is there already.
+func isLoudEnough(strength float32, others channel.Power, lockRatio float64) bool {
+	return float64(strength) > lockRatio*float64(channel.Noise+others)
 }
 
 // EndTransmission takes a frame off the air, and gives the radios that got it, in a list that lasts until the next
@@ -148,21 +125,21 @@ func (p *PHY) EndTransmission(from ID) ([]Reception, Loss) {
 
 // endSignal takes a radio's frame off the air, whole or cut short.
 func (p *PHY) endSignal(t *transceiver, whole bool) (loss Loss) {
-	receivers := p.receivers
-	for _, link := range t.signal.coverage.Strong {
-		r := &receivers[link.To]
-		if r.attention != 0 {
-			listener := p.transceivers[link.To]
-			wasDecoding := p.hearEnd(listener, t.id)
-			if wasDecoding && whole {
-				loss = max(loss, p.decode(listener))
-			}
+	links := t.signal.coverage.Strong
+	if p.sparesSleepers {
+		links, p.sparesSleepers = p.woken, false
+	}
+	for i := p.lowerPower(links, 0); i < len(links); i = p.lowerPower(links, i+1) {
+		listener := p.transceivers[links[i].To]
+		wasDecoding := p.hearEnd(listener, t.id)
+		if wasDecoding && whole {
+			loss = max(loss, p.decode(listener))
 		}
-		r.power -= channel.Power(link.Strength)
+		p.power[listener.id] -= channel.Power(links[i].Strength)
 	}
 	p.endFaintSignal(t)
 	t.signal = signal{}
-	receivers[t.id].busyUntil = p.clock.Now() + Turnaround
+	p.deafen(t, p.clock.Now()+Turnaround)
 	return loss
 }
 
@@ -171,9 +148,10 @@ func (p *PHY) endSignal(t *transceiver, whole bool) (loss Loss) {
 func (p *PHY) startFaintSignals(t *transceiver) {
 	p.signals++
 	if p.signals == 1 {
-		p.lone = t
+		p.lone, p.sparesSleepers, p.woken = t, p.sleepers != nil, p.woken[:0]
 		return
 	}
+	p.stopSparingSleepers()
 	if p.lone != nil {
 		p.addInterference(p.lone.signal.coverage.Faint)
 		p.lone = nil
@@ -181,14 +159,22 @@ func (p *PHY) startFaintSignals(t *transceiver) {
 	p.addInterference(t.signal.coverage.Faint)
 }
 
+// stopSparingSleepers brings the lone signal to those that it has passed by, as one of them may now need its power.
+func (p *PHY) stopSparingSleepers() {
+	if !p.sparesSleepers {
+		return
+	}
+	p.sparesSleepers = false
+	addPower(p.power, p.lone.signal.coverage.Strong)
+	for _, link := range p.woken {
+		p.power[link.To] -= channel.Power(link.Strength)
+	}
+}
+
 func (p *PHY) addInterference(links []channel.Link) {
-	receivers := p.receivers
-	for _, link := range links {
-		r := &receivers[link.To]
-		if r.attention&decoding != 0 {
-			p.closeStretch(link.To)
-		}
-		r.power += channel.Power(link.Strength)
+	for i := p.raisePower(links, 0); i < len(links); i = p.raisePower(links, i+1) {
+		p.closeStretch(links[i].To)
+		p.power[links[i].To] += channel.Power(links[i].Strength)
 	}
 }
 
@@ -198,24 +184,20 @@ func (p *PHY) endFaintSignal(t *transceiver) {
 		p.lone = nil
 		return
 	}
-	receivers := p.receivers
-	for _, link := range t.signal.coverage.Faint {
-		r := &receivers[link.To]
-		if r.attention != 0 {
-			p.hearEnd(p.transceivers[link.To], t.id)
-		}
-		r.power -= channel.Power(link.Strength)
+	links := t.signal.coverage.Faint
+	for i := p.lowerPower(links, 0); i < len(links); i = p.lowerPower(links, i+1) {
+		p.hearEnd(p.transceivers[links[i].To], t.id)
+		p.power[links[i].To] -= channel.Power(links[i].Strength)
 	}
 }
 
 // hearEnd tells an attentive radio that a signal is about to end, and reports
 // whether it was decoding that signal.
 func (p *PHY) hearEnd(t *transceiver, from ID) bool {
-	r := &p.receivers[t.id]
-	if r.power >= p.ccaPower {
+	if p.power[t.id] >= p.ccaPower {
 		t.loudUntil = p.clock.Now()
 	}
-	if r.attention&decoding == 0 {
+	if p.attention[t.id]&decoding == 0 {
 		return false
 	}
 	own := t.incoming.from == from
@@ -223,7 +205,7 @@ func (p *PHY) hearEnd(t *transceiver, from ID) bool {
 		p.closeStretch(t.id)
 	}
 	if own {
-		r.attention &^= decoding
+		p.attention[t.id] &^= decoding
 	}
 	return own
 }
