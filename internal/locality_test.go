@@ -38,7 +38,7 @@ func TestNodesCannotReachBeyondTheirNeighbourhood(t *testing.T) {
 		"routing/rpl":     {"geom", "outcome", "protocol", "routing/rpl/lowpan", "trickle"},
 		"routing":         {"geom", "outcome", "protocol", "routing/rpl", "routing/rpl/lowpan", "trickle"},
 		"node/hello":      {"geom", "outcome", "protocol", "trickle"},
-		"node":            {"geom", "protocol"},
+		"node":            {"geom", "prefetch", "protocol"},
 		"node/forwarding": {"geom", "outcome", "protocol", "routing", "routing/rpl", "routing/rpl/lowpan", "trickle"},
 	} {
 		if got := ownImports(t, name); !slices.Equal(got, allowed) {

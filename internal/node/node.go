@@ -7,6 +7,7 @@ import (
 	"iter"
 	"runtime/debug"
 
+	"thetanet/internal/prefetch"
 	"thetanet/protocol"
 )
 
@@ -41,6 +42,8 @@ func (n *Node) live(park func(struct{}) bool) {
 			panic(Panic{value, debug.Stack()})
 		}
 	}()
+	var onStack byte
+	n.turn.goroutine, n.turn.stack = prefetch.Goroutine(), prefetch.Of(&onStack)
 	for n.react(); park(struct{}{}); {
 		n.react()
 	}

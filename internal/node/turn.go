@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"thetanet/internal/prefetch"
 	"thetanet/protocol"
 )
 
@@ -48,9 +49,10 @@ type Turn struct {
 
 	Actions []Action
 
-	running    *Node
-	isBooting  bool
-	prefetched uint64
+	running   *Node
+	isBooting bool
+	// goroutine and stack are those of the node that started last.
+	goroutine, stack prefetch.Address
 	// bytes holds the headers and memos of the Actions.
 	bytes []byte
 }
@@ -93,10 +95,6 @@ type Links struct {
 
 func (t *Turn) begin(n *Node) {
 	t.running, t.Actions, t.bytes = n, t.Actions[:0], t.bytes[:0]
-	// In a large network a node is seldom in the cache. Asking for its lists now overlaps the waits for them.
-	if given := &n.given; len(given.Links) > 0 && len(given.Neighbours) > 0 {
-		t.prefetched = uint64(given.Links[0].X) + uint64(given.Neighbours[0])
-	}
 	if t.bytes == nil {
 		t.Actions, t.bytes = make([]Action, 0, 8), make([]byte, 0, 1024)
 	}

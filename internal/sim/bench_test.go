@@ -1,6 +1,11 @@
 package sim
 
-import "testing"
+import (
+	"testing"
+	"time"
+
+	"thetanet/bench/layouts"
+)
 
 func BenchmarkHop(b *testing.B) {
 	const grid = "nodes: {grid: {columns: 32, rows: 32, spacing: 30}}\ntraffic: {messages: 10000}\n"
@@ -21,4 +26,16 @@ func BenchmarkHop(b *testing.B) {
 			b.ReportMetric(float64(b.Elapsed())/float64(hops), "ns/hop")
 		})
 	}
+}
+
+// BenchmarkBusyGrid is the work on which bench compares simd with ns-3.
+func BenchmarkBusyGrid(b *testing.B) {
+	text, hops := layouts.Grid{Side: 32, Messages: 1500, Interval: 10 * time.Millisecond}.Scenario(), uint64(0)
+	plan := planOf(b, text)
+	for b.Loop() {
+		run := New(plan, Observers{Ended: func(*Message) {}}, nil)
+		run.Run(goOn, 1024)
+		hops += run.Totals().Hops
+	}
+	b.ReportMetric(float64(hops)/b.Elapsed().Seconds(), "hops/s")
 }

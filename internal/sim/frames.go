@@ -5,6 +5,7 @@ import (
 
 	"thetanet/internal/node"
 	"thetanet/internal/outcome"
+	"thetanet/internal/prefetch"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 	"thetanet/internal/scheduler"
@@ -31,6 +32,7 @@ type packet struct {
 
 func (s *Sim) sendFrame(id topology.NodeID, f *protocol.Frame, header *routing.Wire) {
 	to, payload := s.receiverOf(id, f), 0
+	s.prefetch(to)
 	var held *holding
 	if f.Data != 0 {
 		held, payload = s.use(id, f.Data, header), s.Scenario.Traffic.Payload
@@ -52,15 +54,23 @@ func (s *Sim) sendFrame(id topology.NodeID, f *protocol.Frame, header *routing.W
 	air.From, air.To, air.Tag, air.Payload = id, to, slot, uint16(payload)
 	air.IsControl = held == nil
 	air.HeaderSize = uint8(copy(air.Header[:], f.Header))
-	s.prefetch(to)
 	s.medium.Send(air)
 }
 
+// leastToPrefetch is about the number of nodes that outgrow a core's own cache.
+const leastToPrefetch = 2000
+
 // prefetch asks for all that a receiver's turn will begin with at once. In a large network each is a wait for memory.
 func (s *Sim) prefetch(to radio.ID) {
-	if to != radio.Broadcast && !s.isRepeater(to) {
-		s.prefetched.node, s.prefetched.life, s.prefetched.place = s.nodes[to], s.states[to].life, s.Topology.Points[to]
+	if s.footprints == nil || to == radio.Broadcast {
+		return
 	}
+	prefetch.Lines(prefetch.Of(&s.nodes[to]), 1)
+	prefetch.Lines(prefetch.Of(&s.states[to]), 1)
+	if !s.isRepeater(to) {
+		prefetch.Lines(prefetch.Of(&s.Topology.Points[to]), 1)
+	}
+	s.footprints[to].Prefetch()
 }
 
 func (s *Sim) receiverOf(id topology.NodeID, f *protocol.Frame) radio.ID {

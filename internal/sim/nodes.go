@@ -8,7 +8,6 @@ import (
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/node/hello"
 	"thetanet/internal/random"
-	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )
@@ -60,6 +59,9 @@ func (s *Sim) startNodes() {
 	if s.upkeep.hellos != nil {
 		s.firmware.ForgetAfter = 0
 	}
+	if len(s.nodes) >= leastToPrefetch {
+		s.footprints = make([]node.Footprint, len(s.nodes))
+	}
 	s.turn.World, s.streams = (*world)(s), map[topology.NodeID]*rand.Rand{}
 	s.turn.KeepsNotes, s.refusals.kind = !s.Router.IsProtocol(), s.clock.Register(s.tellOfRefusal)
 	if s.bootsAtOnce() {
@@ -99,13 +101,17 @@ func (s *Sim) checkTimePasses(id topology.NodeID) {
 
 // react starts the node if this is its first event. The caller has put what the stimulus brings into the turn.
 func (s *Sim) react(id topology.NodeID, stimulus node.Stimulus, inHand uint32) {
-	if s.nodes[id] == nil {
-		s.nodes[id] = node.New(&s.turn, s.givenTo(id), s.Scenario.Engine == scenario.EngineInline)
+	isNew := s.nodes[id] == nil
+	if isNew {
+		s.nodes[id] = s.makeNode(id)
 	}
 	s.turn.Now, s.turn.Stimulus = s.clock.Now(), stimulus
 	s.turn.IsTraced = s.observers.Trace != nil && (inHand == noHolding || s.messageIn(inHand).isLogged)
 	s.running = id
 	s.nodes[id].React()
+	if isNew && s.footprints != nil {
+		s.footprints[id] = s.nodes[id].Footprint()
+	}
 	if s.upkeep.asksState {
 		s.upkeep.noteState(id, s.nodes[id].StateBytes())
 	}
@@ -124,14 +130,6 @@ func (s *Sim) endLife(id topology.NodeID) {
 	delete(s.streams, id)
 	s.timers.cancelAll(id)
 	s.loseKept(id)
-}
-
-func (s *Sim) stopNodes() {
-	for _, n := range s.nodes {
-		if n != nil {
-			n.Stop()
-		}
-	}
 }
 
 func (s *Sim) addressOf(id topology.NodeID) protocol.Address {

@@ -10,7 +10,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"thetanet/internal/geom"
 	"thetanet/internal/node"
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/outcome"
@@ -22,20 +21,23 @@ import (
 // Sim is one run of a plan.
 type Sim struct {
 	*Plan
-	observers Observers
-	clock     scheduler.Scheduler
-	medium    radio.Medium
-	addresses *radio.Addresses
-	firmware  *forwarding.Firmware
-	nodes     []*node.Node // nil until a node's first event, and while it is down
-	states    []nodeState
-	streams   map[topology.NodeID]*rand.Rand
-	traffic   traffic
-	timers    timers
-	refusals  refusals
-	failures  failures
-	upkeep    upkeep
-	recovery  recovery
+	observers  Observers
+	clock      scheduler.Scheduler
+	medium     radio.Medium
+	addresses  *radio.Addresses
+	firmware   *forwarding.Firmware
+	nodes      []*node.Node     // nil until a node's first event, and while it is down
+	standbys   []*node.Node     // made ahead of that, or nil
+	made       int              // nodes so far
+	footprints []node.Footprint // nil in a small network
+	states     []nodeState
+	streams    map[topology.NodeID]*rand.Rand
+	traffic    traffic
+	timers     timers
+	refusals   refusals
+	failures   failures
+	upkeep     upkeep
+	recovery   recovery
 	// coverage is nil unless nodes keep their own links on the ideal radio.
 	coverage *coverage
 	totals   Totals
@@ -57,12 +59,6 @@ type Sim struct {
 	hopNote string
 	// firstPacket is the first to carry data since it was last cleared.
 	firstPacket *packet
-
-	prefetched struct {
-		node  *node.Node
-		life  uint16
-		place geom.Point
-	}
 
 	// These would otherwise be allocated for each hop.
 	header [radio.MaxHeader]byte

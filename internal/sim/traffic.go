@@ -13,6 +13,7 @@ import (
 // traffic times the streams of messages.
 type traffic struct {
 	tick, jittered scheduler.Kind
+	nextPair       func(stream int) (pair, bool)
 	timers         []random.Stream
 	started        int64
 	// delayed counts the messages that jitter holds back.
@@ -28,8 +29,8 @@ const noStream int32 = -1
 const saturatedPause = 10 * time.Millisecond
 
 func (s *Sim) startTraffic() {
-	s.lookAhead()
 	t := &s.traffic
+	t.nextPair = s.lookAhead()
 	t.tick, t.jittered = s.clock.Register(s.tick), s.clock.Register(func(stream uint32) {
 		t.delayed--
 		s.send(stream)
@@ -94,7 +95,7 @@ func (s *Sim) tick(stream uint32) {
 }
 
 func (s *Sim) send(stream uint32) {
-	ends, goesOn := s.pairs.next(int(stream))
+	ends, goesOn := s.traffic.nextPair(int(stream))
 	if !goesOn {
 		s.traffic.started--
 		return

@@ -1,0 +1,9 @@
+//go:build !amd64 && !arm64
+
+package prefetch
+
+// Lines does nothing on this processor.
+func Lines(Address, int) {}
+
+// Goroutine gives no address on this processor.
+func Goroutine() Address { return 0 }

@@ -1,0 +1,26 @@
+package sim
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+)
+
+func TestNodesOnStandbyChangeNoJourneyAndOutliveNoRun(t *testing.T) {
+	const world = "nodes: {grid: {columns: 150, rows: 150, spacing: 10}}\noutput: {journeys: none}\n" +
+		"failures: {random: {count: 2000, until: 30s, downtime: 5s}}\ntraffic: {messages: %d}"
+	before := runtime.NumGoroutine()
+	few, many := simulate(t, fmt.Sprintf(world, 60)), simulate(t, fmt.Sprintf(world, 1500))
+	if few.standbys != nil || many.standbys == nil {
+		t.Fatal("just the busier run should have nodes on standby")
+	}
+	// The last few may meet messages that only the busier run sends.
+	for i, m := range few.messages[:50] {
+		if got, want := fmt.Sprint(many.messages[i]), fmt.Sprint(m); got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+	}
+	if left := runtime.NumGoroutine() - before; left > runtime.GOMAXPROCS(0) {
+		t.Errorf("%d goroutines are left", left)
+	}
+}
