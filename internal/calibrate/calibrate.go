@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"thetanet/internal/calibrate/fit"
@@ -34,6 +35,8 @@ type Job struct {
 	survey   *survey.Survey
 	data     *fit.Data
 	txPower  float64
+	// whyPartial is empty unless links that count as unheard seem not to have been tried.
+	whyPartial string
 }
 
 // Prepare reads the files in nodes and radio.links. Its errors are faults of the input,
@@ -59,7 +62,8 @@ func (j *Job) readNodes() (err error) {
 	if j.scene, err = loader.Load(&placed); err != nil {
 		return err
 	}
-	j.Warnings = append(j.Warnings, j.scene.Warnings...)
+	isOfRoutes := func(warning string) bool { return strings.HasPrefix(warning, loader.FlatLengths) }
+	j.Warnings = append(j.Warnings, slices.DeleteFunc(j.scene.Warnings, isOfRoutes)...)
 	if nodes := len(j.scene.Sensors); nodes > MaxNodes {
 		return fmt.Errorf("%s has %s, and a calibration takes up to %s; keep those of the survey, or crop with --set area=…",
 			placed.Nodes.File, format.Counted(nodes, "node"), format.Count(MaxNodes))
@@ -81,7 +85,7 @@ func (j *Job) readSurvey() (err error) {
 	switch stated := j.survey.TxPower; {
 	case links.TxPower != nil:
 		j.txPower = *links.TxPower
-	case stated != nil && *stated >= -60 && *stated <= 40 && !j.scenario.IsGiven("radio.tx_power"):
+	case stated != nil && !j.scenario.IsGiven("radio.tx_power"):
 		j.txPower = *stated
 	default:
 		j.txPower = j.scenario.Radio.TxPower
@@ -150,7 +154,13 @@ func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 			}
 		}
 	}
-	if missing := len(j.data.Links) - len(links); missing > 0 && zeros > 0 && !j.scenario.IsGiven("radio.links.missing") {
+	j.whyPartial = j.survey.WhyPartial()
+	switch missing := len(j.data.Links) - len(links); {
+	case j.scenario.IsGiven("radio.links.missing"):
+	case j.whyPartial != "":
+		j.warn("%s looks partial, as %s, and yet the %s with no row count as unheard, which ruins the fit; "+
+			"if nobody measured them, add --missing unmeasured", j.scenario.Radio.Links.File, j.whyPartial, format.Counted(missing, "link"))
+	case missing > 0 && zeros > 0:
 		j.warn("%s lists links on which nothing arrived, and yet has no row for %s, which count as unheard; "+
 			"if nobody measured them, add --missing unmeasured", j.scenario.Radio.Links.File, format.Counted(missing, "link"))
 	}
@@ -205,6 +215,6 @@ type calibration struct {
 	model   *fit.Model
 	heldOut *fit.HeldOut
 	// predictions is by sender, and then by receiver.
-	predictions [][]survey.Reading
+	predictions [][]fit.Prediction
 	result      *Result
 }

@@ -195,6 +195,58 @@ func TestAPartialSurveyIsNotTakenForADeafOne(t *testing.T) {
 	near(t, "the ceiling", result.Parameters.MaxSuccess, 1, 0)
 }
 
+func TestAPartialSurveyIsPointedOut(t *testing.T) {
+	site := office
+	site.nodes = 30
+	nodes, links, _ := site.survey()
+	for name, c := range map[string]struct {
+		keeps     func(row int, src, dst string) bool
+		isPartial bool
+	}{
+		"a quarter":   {func(row int, _, _ string) bool { return row%7 < 2 && row%2 == 0 || row%11 == 0 }, true},
+		"one way":     {func(_ int, src, dst string) bool { return src < dst }, true},
+		"a star":      {func(_ int, _, dst string) bool { return len(dst) == 2 && dst < "n3" }, true},
+		"whole":       {func(int, string, string) bool { return true }, false},
+		"few senders": {func(_ int, src, _ string) bool { return len(src) == 2 }, false},
+	} {
+		rows := strings.Split(strings.TrimSpace(links), "\n")
+		kept := rows[0]
+		for i, row := range rows[1:] {
+			if cells := strings.Split(row, ","); c.keeps(i, cells[0], cells[1]) {
+				kept += "\n" + row
+			}
+		}
+		result, _ := calibrate(t, nodes, kept)
+		if warns := strings.Contains(fmt.Sprint(result.Warnings), "--missing unmeasured"); warns != c.isPartial || result.doubts("missing") != warns {
+			t.Errorf("%s: warnings %q, doubts %+v", name, result.Warnings, result.Unidentified)
+		}
+	}
+}
+
+func TestACalibratedScenarioFollowsItsRadiosAndItsNodes(t *testing.T) {
+	_, out := calibrate(t, "id,x,y,z\na,0,0,0\nb,10,0,0\nc,20,0,0\nd,60,0,0\nnew,0,150,0\n",
+		"src,dst,pdr,rssi\na,b,1,-70\nb,a,1,-70\nb,c,1,-71\nc,b,1,-71\na,c,1,-80\nc,a,1,-80\nc,d,1,-89\nd,c,1,-89\nb,d,1,-92\nd,b,1,-92")
+	t.Chdir(out)
+	want := func(pair string, isDelivered bool, sets ...string) {
+		t.Helper()
+		sets = append(sets, "routing.algorithm=direct", "traffic={messages: 1, pairs: [["+pair+"]]}")
+		messages := testrun.Read(t, testrun.Make(t, testrun.Read(t, out, ScenarioFile), sets...), "messages.csv")
+		if strings.Contains(messages, ",delivered") != isDelivered {
+			t.Errorf("%v: %s", sets, messages)
+		}
+	}
+	want("a, b", true)
+	want("a, b", false, "radio.sensitivity=-60")
+	want("a, b", false, "radio.noise=-60")
+	for _, pair := range []string{"a, d", "a, new"} { // unheard, and predicted
+		want(pair, false)
+		want(pair, true, "radio.tx_power=30")
+	}
+	testrun.Write(t, out, NodesFile, strings.Replace(testrun.Read(t, out, NodesFile), "b,10,0,0", "b,10,0,900", 1))
+	want("a, b", false)
+	want("a, c", true)
+}
+
 func predictions(t *testing.T, dir string) map[[2]string][2]float64 {
 	t.Helper()
 	rows, err := csv.NewReader(strings.NewReader(testrun.Read(t, dir, PredictionsFile))).ReadAll()
@@ -301,6 +353,9 @@ func TestRealSites(t *testing.T) {
 			result, _ := makeFit(t, job)
 			near(t, "the error of success", *result.best().Success, 0, most.success)
 			near(t, "the error of RSSI", *result.best().RSSI, 0, most.rssi)
+			if result.doubts("missing") {
+				t.Error("it takes a whole survey for a partial one")
+			}
 			if got := result.doubts("noise"); got != (site == "strasbourg") {
 				t.Errorf("it doubts the noise: %v", got)
 			}

@@ -19,6 +19,9 @@ func (c *calibration) doubts() []Doubt {
 	}
 	d, m, s, p := c.data, c.model, c.result.Survey, c.result.Parameters
 
+	doubt(c.whyPartial != "", "missing",
+		"The survey looks partial, as %s. If the links with no row were not tried, every figure here is wrong: "+
+			"add --missing unmeasured.", c.whyPartial)
 	doubt(!d.HasRSSI, "reference_loss",
 		"Without RSSI, only the distance at which links fail, and how sharply, can be told. The shadowing and the noise "+
 			"floor are assumed, and the losses and every RSSI are scaled to them.")
@@ -51,7 +54,7 @@ func (c *calibration) doubts() []Doubt {
 
 	best, mean := c.result.HeldOut[len(c.result.HeldOut)-1], c.result.HeldOut[len(c.presets())]
 	const leastGain = 0.1
-	if best.Success != nil {
+	if best.Success != nil && c.whyPartial == "" {
 		const worthTelling = 0.1 // an error under this is that of a site where every link works
 		doubt(*mean.Success > worthTelling && *best.Success > (1-leastGain)**mean.Success, "success",
 			"The places say little of which links fail: the fit is hardly better than the mean. Interference, or too few "+

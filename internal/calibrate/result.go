@@ -115,9 +115,9 @@ func optional(value float64, decimals int) *float64 {
 
 func (c *calibration) predictAll() {
 	nodes := int32(len(c.data.Places))
-	c.predictions = make([][]survey.Reading, nodes)
+	c.predictions = make([][]fit.Prediction, nodes)
 	parallel.Each(int(nodes), func(src int) {
-		predictor, row := c.model.Predictor(), make([]survey.Reading, nodes)
+		predictor, row := c.model.Predictor(), make([]fit.Prediction, nodes)
 		for dst := range nodes {
 			if dst != int32(src) {
 				row[dst] = predictor.Predict(int32(src), dst, fit.WithNeighbours)

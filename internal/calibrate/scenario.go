@@ -37,6 +37,7 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	if r.Noise != 0 {
 		r.Noise = p.Noise
 	}
+	r.Links.Noise = &p.Noise
 
 	s.Topology.Graph, s.Obstacles.Corners = scenario.GraphFenced, scenario.CornersNone
 	// Where even the best links lose frames, a link is good if it is near the best.
@@ -77,44 +78,53 @@ func (c *calibration) measured() [][]*fit.Link {
 	return links
 }
 
+// channelRow has a link as it was measured. Where its RSSI was not, that is the predicted one, and has a
+// spread unless frames were counted on it.
+func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
+	const weakest, strongest, leastSpread = -150, -1, 0.1 // as a survey may have them
+	row := c.predictions[src][dst]
+	row.RSSI, row.Spread = max(weakest, min(strongest, row.RSSI)), max(leastSpread, row.Spread)
+	if l == nil {
+		return row
+	}
+	row.Success = l.Success
+	if math.IsNaN(l.Success) {
+		row.Success = fit.Curve{Noise: c.result.Parameters.Noise, Ceiling: 1}.At(l.RSSI)
+	}
+	if !math.IsNaN(l.RSSI) {
+		row.RSSI = l.RSSI
+	}
+	if isHeard(*l) {
+		row.Spread = math.NaN()
+	}
+	return row
+}
+
 // writeLinks writes the scenario's channel. A pair that is unheard both ways needs no row where no shadow could
-// make it heard. Each row has its span, so that a run can tell when a node has moved.
+// make it heard. Each row has its span and its rise, so that a run can tell when a node has moved.
 func (c *calibration) writeLinks(w *bufio.Writer) {
 	const decimals, deepest = 3, 3 // the second in deviations
 	ids, measured, line := c.idCells(), c.measured(), c.model.Line
 	cutOff := c.result.Parameters.Noise - c.scenario.Radio.CutOff
-	valueOf := func(src, dst int) (success, rssi float64) {
-		success, rssi = c.predictions[src][dst].Success, c.predictions[src][dst].RSSI
-		l := measured[src][dst]
-		if l != nil && !math.IsNaN(l.Success) {
-			success = l.Success
-		} else if l != nil {
-			success = fit.Curve{Noise: c.result.Parameters.Noise, Ceiling: 1}.At(l.RSSI)
+	isUnheard := func(src, dst int) bool {
+		if l := measured[src][dst]; l != nil {
+			return !isHeard(*l)
 		}
-		if l != nil && !math.IsNaN(l.RSSI) {
-			rssi = l.RSSI
-		} else if rounded(success, decimals) == 0 && (l != nil || rssi < cutOff) {
-			rssi = math.NaN()
-		}
-		return success, rssi
+		return rounded(c.predictions[src][dst].Success, decimals) == 0 && c.predictions[src][dst].RSSI < cutOff
 	}
-	writeRow(w, "src", "dst", "success", "rssi", "measured", "surveyed_span")
+	writeRow(w, "src", "dst", "success", "rssi", "measured", "surveyed_span", "surveyed_rise", "predicted_spread")
 	for src, from := range c.data.Places {
 		for dst, to := range c.data.Places {
-			if src == dst {
-				continue
-			}
-			success, rssi := valueOf(src, dst)
-			_, back := valueOf(dst, src)
-			if math.IsNaN(rssi) && math.IsNaN(back) && line.At(from.Distance(to))+deepest*line.Deviation < cutOff {
+			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && line.At(from.Distance(to))+deepest*line.Deviation < cutOff {
 				continue
 			}
 			isMeasured := "0"
 			if measured[src][dst] != nil {
 				isMeasured = "1"
 			}
-			span := math.Hypot(from.X-to.X, from.Y-to.Y)
-			writeRow(w, ids[src], ids[dst], decimal(success, decimals), decimal(rssi, 1), isMeasured, decimal(span, 2))
+			row, span := c.channelRow(src, dst, measured[src][dst]), math.Hypot(from.X-to.X, from.Y-to.Y)
+			writeRow(w, ids[src], ids[dst], decimal(row.Success, decimals), decimal(row.RSSI, 1), isMeasured,
+				decimal(span, 2), decimal(to.Z-from.Z, 2), decimal(row.Spread, 1))
 		}
 	}
 }

@@ -170,7 +170,11 @@ func (c *collector) finish() (*File, error) {
 	}
 	c.file.Warnings = append(c.file.Warnings, oddities...)
 	c.warnOfIdleExclusions()
-	if c.heights && !c.Heights {
+	switch {
+	case !c.heights || c.Heights:
+	case len(c.file.Nodes) > 0:
+		c.warn("z is ignored: the simulation is flat; set nodes.heights to true for the radio to heed it")
+	default:
 		c.warn("z is ignored: the simulation is flat")
 	}
 	if c.guessedEncoding {

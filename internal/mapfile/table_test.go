@@ -30,7 +30,7 @@ var tableExamples = []example{
 	{name: "hemispheres", text: "lat,lon\n33.5S,70.25° W", want: "(-70.25 -33.5)"},
 	{name: "thousands", text: "x;y\n354.123,5;6 688 781", want: "(354123.5 6688781)"},
 	{name: "escaped ids", text: "id,x,y\n'=a,1,2\n'b,3,4\n-5,5,6", want: "=a(1 2) 'b(3 4) -5(5 6)"},
-	{name: "z", text: "id,x,y,z\na,1,2,3", want: "a(1 2)", warnings: says("z is ignored")},
+	{name: "z", text: "id,x,y,z\na,1,2,3", want: "a(1 2)", warnings: says("set nodes.heights")},
 	{name: "flat z", text: "id,x,y,z\na,1,2,0", want: "a(1 2)"},
 	{name: "no position", text: "id,x,y\na,1,2\nb,,\nc,n/a,3", want: "a(1 2)", warnings: says("2 rows with no position: line 3, line 4")},
 	{name: "totals", text: "id,x,y\na,1,2\nTotal,1,2", want: "a(1 2)", warnings: says("1 row of totals: line 3")},

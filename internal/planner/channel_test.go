@@ -44,6 +44,16 @@ func TestAPlanCountsOnTheChannelOfTheRun(t *testing.T) {
 	}
 }
 
+func TestAPlanKeepsItsMarginOnAPredictedLink(t *testing.T) {
+	const radio = "radio: {preset: cc2420, shadowing: 1, links: {file: l.csv, missing: unmeasured}}"
+	for spread, want := range map[string]int{"2": 0, "4": 1} {
+		answer, _ := plan(t, twoApart+radio, "l.csv", "src,dst,pdr,rssi,predicted_spread\na,b,0.99,-85,"+spread)
+		if answer.Relays != want {
+			t.Errorf("with a spread of %s dB: %d relays, want %d", spread, answer.Relays, want)
+		}
+	}
+}
+
 func TestARelayTakesTheHeightOfItsSite(t *testing.T) {
 	_, network := plan(t, `
 nodes: {list: [{id: a, x: 0, y: 0, z: 0}, {id: b, x: 800, y: 0, z: 0}], heights: true, scale: 0.1}

@@ -39,8 +39,17 @@ func (j *Job) newRelayGain() float64 {
 
 func (j *Job) judgeEachPair() {
 	site := j.base.RadioSite()
-	judge := &pairJudge{Job: j, budget: radio.NewLinkBudget(j.scenario.Radio.Settings, site), own: site.Own}
+	judge := &pairJudge{Job: j, own: site.Own}
 	judge.ranges, judge.margin = j.radioRanges()
+	if site.Trace != nil {
+		// A predicted link keeps as many of its own deviations in reserve as the margin is of the shadowing's.
+		deviations := 0.0
+		if shadowing := j.scenario.Radio.Shadowing; shadowing > 0 {
+			deviations = judge.margin / shadowing
+		}
+		site.Trace = site.Trace.InShadow(deviations)
+	}
+	judge.budget = radio.NewLinkBudget(j.scenario.Radio.Settings, site)
 	j.links.ThroughWalls = judge.works
 	if j.scenario.Topology.Range == 0 {
 		j.links.NodesReach = j.base.Grid.WholeSteps(judge.longest())

@@ -118,6 +118,56 @@ func TestLessPowerThanTheSurveysWeakensAMeasuredLink(t *testing.T) {
 	}
 }
 
+func TestMorePowerWinsBackWhatTheNoiseTook(t *testing.T) {
+	for name, c := range map[string]struct {
+		sample Sample
+		want   float64 // with 20 dB more
+	}{
+		"at the noise":          {Sample{RSSI: -96, Success: 0.3}, 1},
+		"under it":              {Sample{RSSI: -104, Success: 0.3}, 1},
+		"fading above it":       {Sample{RSSI: -92, Success: 0.6}, 1},
+		"too weak for a frame":  {Sample{RSSI: -100, Success: 0}, 1},
+		"strong and lossy":      {Sample{RSSI: -70, Success: 0.3}, 0.3},
+		"strong and jammed":     {Sample{RSSI: -70, Success: 0}, 0},
+		"unheard":               {Sample{RSSI: math.Inf(-1)}, 0},
+		"unheard but predicted": {Sample{RSSI: -90, Spread: 2}, 1},
+	} {
+		site, s, last := surveyed(map[[2]int32][]Sample{{0, 1}: {c.sample}}), unacknowledged(), 0.0
+		for s.TxPower = -20; s.TxPower <= 20; s.TxPower += 0.25 {
+			got := NewLinkBudget(s, site).Success(0, 1, 20)
+			if got < last-1e-9 || s.TxPower == 0 && got != c.sample.Success {
+				t.Errorf("%s: %g at %g dBm, after %g", name, got, s.TxPower, last)
+			}
+			last = got
+		}
+		s.TxPower = 20
+		wantShare(t, name, newRig(s, site).share(0, 1), c.want)
+	}
+}
+
+func TestTheSeedDrawsAPredictedLink(t *testing.T) {
+	const spread, seeds = 5, 2000
+	s := unacknowledged()
+	half := s.GoodRSSI(0.5)
+	predicted := []Sample{{RSSI: half - spread, Success: 0.16, Spread: spread}}
+	site := surveyed(map[[2]int32][]Sample{{0, 1}: predicted, {1, 0}: predicted})
+	for power, want := range map[float64]float64{0: 0.16, spread: 0.5, 3 * spread: 0.977} {
+		s.TxPower = power
+		mean, silent := 0.0, 0.0
+		for seed := range uint64(seeds) {
+			site.Seed = seed
+			success := NewLinkBudget(s, site).LargestSuccess(0, 1)
+			mean += success / seeds
+			if success == 0 {
+				silent += 1.0 / seeds
+			}
+		}
+		if math.Abs(mean-want) > 0.035 || power == 0 && silent < 0.5 {
+			t.Errorf("at %g dBm: a mean of %.3f, want %g; %.2f of the links cannot be locked on to", power, mean, want, silent)
+		}
+	}
+}
+
 func TestMaxSuccessCapsEveryLink(t *testing.T) {
 	s := unacknowledged()
 	s.MaxSuccess = 0.75

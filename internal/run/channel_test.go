@@ -125,6 +125,33 @@ traffic: {pairs: [[a, far], [a, near]], messages: 20}`)
 	wantDeliveries(t, dir, "a>far:1 a>near:0")
 }
 
+func TestAReplayHeedsTheStatedPower(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testrun.Write(t, ".", "links.k7", `{"txpower": 0}`+"\nsrc,dst,pdr,rssi\na,b,1,-85\nb,a,1,-85\n")
+	const pair = oneTry + "traffic: {pairs: [[a, b]], messages: 20}"
+	wantDeliveries(t, testrun.Make(t, pair, "radio.links.file=links.k7"), "a>b:1")
+	wantDeliveries(t, testrun.Make(t, pair, "radio.links.file=links.k7", "radio.tx_power=-25"), "a>b:0")
+	wantDeliveries(t, testrun.Make(t, pair, "radio.links={file: links.k7, tx_power: -25}", "radio.tx_power=-25"), "a>b:1")
+}
+
+func TestWarningsOfAChannel(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const both = "src,dst,pdr,rssi\na,b,1,-85\nb,a,1,-85\n"
+	for _, c := range []struct{ links, set, want string }{
+		{"src,dst,pdr\na,b,1\nb,c,1\nc,a,1", "seed=1", "looks partial"},
+		{both, "radio.tx_power=5", "give theirs as radio.links.tx_power"},
+		{both, "radio.sensitivity=-60", "give its floor as radio.links.noise"},
+		{`{"txpower": -3}` + "\n" + both, "seed=1", "radio.tx_power: -3 replays them"},
+		{both, "nodes={heights: true, list: [{id: a, x: 0, y: 0, z: 0}, {id: b, x: 0.1, y: 0, z: 3}]}", "stretch are on the plane"},
+	} {
+		testrun.Write(t, ".", "links.csv", c.links)
+		dir := testrun.Make(t, oneTry+"traffic: {messages: 1}", "radio.links.file=links.csv", c.set)
+		if summary := testrun.Read(t, dir, "summary.json"); !strings.Contains(summary, c.want) {
+			t.Errorf("no warning says %q: %s", c.want, summary)
+		}
+	}
+}
+
 func grenoble(t *testing.T) (nodes, links string) {
 	return "nodes={heights: true, file: " + scenario.Quote(external.Data(t, "traces/grenoble.nodes.csv")) + "}",
 		"radio.links={channel: 26, file: " + scenario.Quote(external.Data(t, "traces/grenoble.links.csv.gz")) + "}"

@@ -18,7 +18,8 @@ type Links struct {
 	Missing string        `yaml:"missing" enum:"unheard,unmeasured" default:"unheard" help:"What a link with no row is. An unmeasured one is like its reverse, or else follows the path loss."`
 	Gaps    string        `yaml:"gaps" enum:"hold,unheard" default:"hold" help:"What a trace's link is in a round of its sender that has no row for it: as it was, or unheard."`
 	Start   time.Duration `yaml:"start" help:"The time into a trace at which the run starts."`
-	TxPower *float64      `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"The power at which the survey was made, in dBm. Without it, that is radio.tx_power."`
+	TxPower *float64      `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"The power at which the survey was made, in dBm. Without it, that is what the file states, or else radio.tx_power."`
+	Noise   *float64      `yaml:"noise" unit:"dBm" min:"-160" max:"-10" help:"The noise floor of the survey's radios, in dBm. Without it, that is the run's."`
 }
 
 // LinkColumns names a survey's columns, by header or by number from 1.
@@ -75,9 +76,7 @@ func (c checker) ownRadios() {
 func (a *audit) channelRules() {
 	r := a.Radio
 	hasLinks := r.Links.File != ""
-	a.noEffect(!hasLinks, needsFile("radio.links"), "radio.links", "columns", "channel", "missing", "gaps", "start", "tx_power")
-	a.noEffect(hasLinks && r.Links.TxPower == nil,
-		"on the measured links, which are taken to have had this power; give theirs as radio.links.tx_power", "radio", "tx_power")
+	a.noEffect(!hasLinks, needsFile("radio.links"), "radio.links", "columns", "channel", "missing", "gaps", "start", "tx_power", "noise")
 	a.noEffect(a.isIdeal(), needsRealRadio, "radio", "building_loss")
 	a.noEffect(!a.hasObstacles(), needsObstacles, "radio", "building_loss")
 	a.noEffect(r.WallLoss == Opaque && r.WallLossProperty == "", "while walls are opaque; give radio.wall_loss, which may be 0",

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"thetanet/internal/format"
 	"thetanet/internal/mapfile"
@@ -33,6 +34,13 @@ func (r *reader) settleShares() error {
 		most = max(most, r.Rows[i].Success)
 	}
 	name, whole := mapfile.Brief(heading), 1.0
+	if most > mostExcess && !isPercent(heading) && r.sharesAreCounts() {
+		r.warn("the column %q reaches the number sent, so it is read as counts; put %% in its header if it is per cent", name)
+		for _, i := range r.shares {
+			r.Rows[i].Success = r.asSuccess(r.Rows[i].Success / r.Rows[i].Sent)
+		}
+		return nil
+	}
 	switch {
 	case most > 100*mostExcess:
 		return fmt.Errorf("the column %q reaches %g, which is neither a ratio nor per cent; choose another in %s",
@@ -57,16 +65,77 @@ func (r *reader) settleShares() error {
 	return nil
 }
 
-// checkStrengths drops what stands in for the RSSI of frames that never came, and refuses what is not dBm.
+// sharesAreCounts reports whether the shares are whole numbers that reach the frames sent, and never pass them.
+func (r *reader) sharesAreCounts() bool {
+	reaches := false
+	for _, i := range r.shares {
+		row := r.Rows[i]
+		if row.Success > row.Sent || row.Success != math.Trunc(row.Success) {
+			return false
+		}
+		reaches = reaches || row.Success == row.Sent && row.Sent != 100
+	}
+	return reaches
+}
+
+// checkCounts warns of frames received that stop at 1 or at 100, far short of those sent.
+func (r *reader) checkCounts() error {
+	if r.sent < 0 || r.arrived < 0 {
+		return nil
+	}
+	most, fewestSent := 0.0, math.Inf(1)
+	for _, row := range r.Rows {
+		if row.Success > 0 {
+			most, fewestSent = max(most, row.Success*row.Sent), min(fewestSent, row.Sent)
+		}
+	}
+	for _, whole := range []float64{1, 100} {
+		if most > 0.9*whole && tidy(most) <= whole && fewestSent > mostExcess*whole {
+			r.warn("the column %q is read as counts, and reaches only %.4g of %g or more sent; if it is a share, name it as success in %s",
+				mapfile.Brief(r.table.Header[r.arrived]), most, fewestSent, r.options.ColumnsKey)
+		}
+	}
+	return nil
+}
+
+// The RSSIs that a radio may well report lie between these, in dBm.
+const weakestUsual, strongestUsual = -120, 0
+
+// placeholderTest tells what a chip or a script writes for no RSSI, such as 0 or -128: an unusual value
+// that the usual ones do not lead up to. With no usual one at all, the column cannot be judged so.
+func (r *reader) placeholderTest() func(rssi float64) bool {
+	const gap = 6 // dB
+	weakest, strongest := math.Inf(1), math.Inf(-1)
+	for _, row := range r.Rows {
+		if row.RSSI > weakestUsual && row.RSSI < strongestUsual {
+			weakest, strongest = min(weakest, row.RSSI), max(strongest, row.RSSI)
+		}
+	}
+	return func(rssi float64) bool {
+		return weakest <= strongest && (rssi <= weakestUsual && rssi < weakest-gap && weakest > weakestUsual+gap ||
+			rssi == 0 && strongest < -gap || slices.Contains([]float64{127, 255, -200, -255, -999, -9999}, rssi))
+	}
+}
+
+// checkStrengths drops what stands in for an RSSI, and refuses what is not dBm.
 func (r *reader) checkStrengths() error {
 	const weakest, strongest = -160, 30
-	heard, notNegative := 0, 0
+	isPlaceholder := r.placeholderTest()
+	heard, notNegative, silenced, example := 0, 0, 0, 0.0
 	for i := range r.Rows {
 		row := &r.Rows[i]
+		isVoid := row.Spread == 0 && isPlaceholder(row.RSSI)
 		switch {
-		case row.Success == 0 && !(row.RSSI < 0 && row.RSSI > weakest):
+		case row.Success == 0 && (isVoid || !(row.RSSI < 0 && row.RSSI > weakest)):
 			row.RSSI = math.NaN()
 		case row.Success == 0:
+		case isVoid && math.IsNaN(row.Success):
+			example, row.RSSI, row.Success = row.RSSI, math.NaN(), 0
+			silenced++
+		case isVoid:
+			example, row.RSSI = row.RSSI, math.NaN()
+			heard++
+			r.blinded++
 		case row.RSSI < weakest || row.RSSI > strongest:
 			return r.errNotDBm(fmt.Sprintf("it has %g from %s to %s",
 				row.RSSI, mapfile.Brief(r.IDs[row.Src]), mapfile.Brief(r.IDs[row.Dst])))
@@ -76,6 +145,12 @@ func (r *reader) checkStrengths() error {
 		default:
 			heard++
 		}
+	}
+	if silenced > 0 {
+		r.warn("an RSSI such as %g is a placeholder, so nothing is taken to have arrived in %s", example, format.Counted(silenced, "row"))
+	}
+	if r.blinded > 0 {
+		r.warn("an RSSI such as %g is a placeholder, so the strength is unknown in %s", example, format.Counted(r.blinded, "row"))
 	}
 	if heard == 0 {
 		r.warn("no frame arrived in any of its %s", format.Counted(len(r.Rows), "row"))

@@ -20,9 +20,11 @@ var (
 	lostNames    = countNames("lost", "dropped", "failed", "missed")
 	successNames = shareNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery", "packetreception",
 		"packetsuccess", "linksuccess", "ratio", "reliability", "quality", "linkquality")
-	lossNames = shareNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
-	rssiNames = strengthNames("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
-	spanNames = []string{"surveyedspan"}
+	lossNames   = shareNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
+	rssiNames   = strengthNames("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
+	spanNames   = []string{"surveyedspan"}
+	riseNames   = []string{"surveyedrise"}
+	spreadNames = []string{"predictedspread"}
 	// powerNames are those of a column that states the senders' power.
 	powerNames = strings.Fields("txpower txpowerdbm")
 )
@@ -56,7 +58,7 @@ func strengthNames(stems ...string) []string {
 
 // columnSet gives the index of each column, or -1.
 type columnSet struct {
-	src, dst, channel, time, sent, arrived, lost, success, loss, rssi, span, power int
+	src, dst, channel, time, sent, arrived, lost, success, loss, rssi, span, rise, spread, power int
 }
 
 // findColumns puts the user's choice over the usual names. No column serves twice, so tx may be an id or a count.
@@ -68,7 +70,7 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 	}{
 		{&set.src, named.Src, srcNames}, {&set.dst, named.Dst, dstNames},
 		{&set.channel, named.Channel, channelNames}, {&set.time, named.Time, timeNames},
-		{&set.span, "", spanNames}, {&set.power, "", powerNames},
+		{&set.span, "", spanNames}, {&set.rise, "", riseNames}, {&set.spread, "", spreadNames}, {&set.power, "", powerNames},
 		{&set.sent, named.Sent, sentNames}, {&set.arrived, named.Received, arrivedNames}, {&set.lost, "", lostNames},
 		{&set.success, named.Success, successNames}, {&set.loss, "", lossNames}, {&set.rssi, named.RSSI, rssiNames},
 	}
@@ -85,11 +87,22 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 	}
 	for _, w := range wanted {
 		if w.given == "" {
-			*w.index = mapfile.FindColumn(free, w.usual)
+			isCount := w.index == &set.sent || w.index == &set.arrived || w.index == &set.lost
+			*w.index = findAmong(free, w.usual, func(heading string) bool { return !isCount || !isPercent(heading) })
 		}
 		if *w.index >= 0 {
 			free[*w.index] = ""
 		}
+	}
+	// What would be a count is a share if its heading says per cent.
+	if set.arrived >= 0 && isPercent(header[set.arrived]) {
+		set.success, set.arrived, set.lost = set.arrived, -1, -1
+	}
+	if set.success < 0 && named.Success == "" && named.Received != None {
+		set.success = findAmong(free, withForms(arrivedNames, percentForms...), isPercent)
+	}
+	if set.loss < 0 {
+		set.loss = findAmong(free, withForms(lostNames, percentForms...), isPercent)
 	}
 	if set.loss >= 0 && strings.Contains(strings.ToLower(header[set.loss]), "db") {
 		set.loss = -1 // a path loss
@@ -98,6 +111,19 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		set.arrived, set.lost, set.loss = -1, -1, -1
 	}
 	return set, nil
+}
+
+var percentForms = []string{"*", "*pct", "*percent", "*percentage", "pct*", "percent*"}
+
+// findAmong looks only at the headings that fit.
+func findAmong(header, names []string, fits func(heading string) bool) int {
+	header = slices.Clone(header)
+	for i, heading := range header {
+		if !fits(heading) {
+			header[i] = ""
+		}
+	}
+	return mapfile.FindColumn(header, names)
 }
 
 func (o Options) table() mapfile.TableOptions {

@@ -178,7 +178,8 @@ func (s *Survey) WithGapsUnheard() (*Survey, error) {
 		slices.Sort(heard[r])
 		for _, dst := range audiences[r.sending] {
 			if _, found := slices.BinarySearch(heard[r], dst); !found {
-				row.Dst, row.Success, row.RSSI, row.Span = dst, 0, math.NaN(), math.NaN()
+				row.Dst, row.Success, row.RSSI, row.Spread = dst, 0, math.NaN(), 0
+				row.Span, row.Rise = math.NaN(), float32(math.NaN())
 				filled.Rows = append(filled.Rows, row)
 			}
 		}

@@ -24,7 +24,9 @@ type reader struct {
 	// shares lists the rows whose Success is still a bare number from a column of ratios.
 	shares                    []int32
 	loops, blanks, overcounts mapfile.Tally
-	powers                    map[float64]bool
+	// blinded counts the rows with frames whose RSSI was a placeholder.
+	blinded int
+	powers  map[float64]bool
 }
 
 func fromTable(table *mapfile.Table, err error, options Options) (*Survey, error) {
@@ -44,7 +46,7 @@ func fromTable(table *mapfile.Table, err error, options Options) (*Survey, error
 	if err := table.Each(r.isData, r.row); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{r.checkNotEmpty, r.settleShares, r.checkStrengths} {
+	for _, step := range []func() error{r.checkNotEmpty, r.settleShares, r.checkCounts, r.checkStrengths} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -119,12 +121,11 @@ func (r *reader) row(line int, cells []string) error {
 		r.loops.Add(place())
 		return nil
 	}
-	var errs [5]error
+	var errs [4]error
 	row.Src, errs[0] = r.numberOf(src)
 	row.Dst, errs[1] = r.numberOf(dst)
 	row.Channel, errs[2] = r.readChannel(cells)
-	row.Span, errs[3] = r.number(cells, r.span, mapfile.Decimal, "m")
-	errs[4] = r.readPower(cells)
+	errs[3] = cmp.Or(r.readFitted(cells, &row), r.readPower(cells))
 	if err := cmp.Or(errs[:]...); err != nil {
 		return err
 	}
@@ -259,6 +260,21 @@ func (r *reader) readChannel(cells []string) (int32, error) {
 	return channel, nil
 }
 
+// readFitted reads the columns that a calibration adds.
+func (r *reader) readFitted(cells []string, row *Row) error {
+	span, spanErr := r.number(cells, r.span, mapfile.Decimal, "m")
+	rise, riseErr := r.number(cells, r.rise, mapfile.Decimal, "m")
+	spread, spreadErr := r.number(cells, r.spread, mapfile.Decimal, "dB")
+	if spread < 0 {
+		return errors.New("a spread is below 0; mend or remove it")
+	}
+	row.Span, row.Rise = span, float32(rise)
+	if spread > 0 {
+		row.Spread = float32(spread)
+	}
+	return cmp.Or(spanErr, riseErr, spreadErr)
+}
+
 func (r *reader) readPower(cells []string) error {
 	power, err := r.number(cells, r.power, mapfile.Decimal, "dBm")
 	if err == nil && !math.IsNaN(power) && len(r.powers) < 2 {
@@ -285,6 +301,11 @@ func (r *reader) finish() {
 		r.TxPower = nil
 		r.warn("rows that were sent at different powers are pooled; keep those of one power")
 	}
+	const leastPower, mostPower = -60, 40 // dBm, as a scenario takes
+	if r.TxPower != nil && (*r.TxPower < leastPower || *r.TxPower > mostPower) {
+		r.warn("its power of %g is not in dBm, and is ignored; %s.tx_power states it", *r.TxPower, r.options.Section)
+		r.TxPower = nil
+	}
 	hasSuccess := max(r.success, r.loss, r.arrived, r.lost) >= 0
 	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.Success) }); hasSuccess && uncounted > 0 {
 		r.warn("the share of frames that arrived is missing in %s, and follows from the RSSI there", format.Counted(uncounted, "row"))
@@ -292,7 +313,7 @@ func (r *reader) finish() {
 	if r.rssi < 0 {
 		return
 	}
-	if blind := r.count(func(row Row) bool { return row.Success > 0 && math.IsNaN(row.RSSI) }); blind > 0 {
+	if blind := r.count(func(row Row) bool { return row.Success > 0 && math.IsNaN(row.RSSI) }); blind > r.blinded {
 		r.warn("frames arrived but have no RSSI in %s", format.Counted(blind, "row"))
 	}
 }

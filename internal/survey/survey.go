@@ -35,6 +35,10 @@ type Row struct {
 	Sent float64
 	// Span is the metres between the link's ends on the plan when it was measured, or NaN.
 	Span float64
+	// Rise is the metres by which the receiver then stood above the sender, or NaN.
+	Rise float32
+	// Spread is the deviation in dB of an RSSI that was predicted, and 0 of one that was measured.
+	Spread float32
 }
 
 // Survey is what a file says of links.

@@ -74,6 +74,9 @@ func (s *Survey) Trace(noise float64, isComplete bool) *radio.Trace {
 				readings[i] = reading.withSuccess(noise)
 			}
 			sample := Pooled(readings, used[rows[0].Src]).sample(max(0, atOnce[0].At), noise)
+			if !math.IsInf(sample.RSSI, -1) {
+				sample.Spread = float64(atOnce[0].Spread)
+			}
 			if sample.At == 0 {
 				samples = samples[:0]
 			} else {

@@ -74,7 +74,7 @@ func (h *HeldOut) predict(d *Data, isHeldOut func(Link) bool) {
 		}
 		h.Mean[i] = mean
 		for stage := range Stages {
-			h.Stages[stage][i] = predictor.Predict(l.Src, l.Dst, stage)
+			h.Stages[stage][i] = predictor.Predict(l.Src, l.Dst, stage).Reading
 		}
 	}
 }

@@ -207,12 +207,19 @@ type Predictor struct {
 // Predictor gives a new one.
 func (m *Model) Predictor() *Predictor { return &Predictor{Model: m} }
 
+// Prediction is what is expected of a link.
+type Prediction struct {
+	survey.Reading
+	// Spread is the deviation in dB of the true RSSI about the expected one.
+	Spread float64
+}
+
 // Predict gives a link's expected RSSI and success. It never uses the link's own readings.
-func (p *Predictor) Predict(src, dst int32, stage Stage) survey.Reading {
+func (p *Predictor) Predict(src, dst int32, stage Stage) Prediction {
 	l, curve := p.data.between(src, dst), p.Curves[stage]
 	if stage == Line {
 		rssi := p.Line.of(&l)
-		return survey.Reading{Success: curve.At(rssi), RSSI: rssi}
+		return Prediction{survey.Reading{Success: curve.At(rssi), RSSI: rssi}, curve.Spread}
 	}
 	for _, node := range [...]int32{src, dst} {
 		if !p.isSurveyed[node] {
@@ -234,7 +241,7 @@ func (p *Predictor) Predict(src, dst int32, stage Stage) survey.Reading {
 		rssi += b.of(p.shadows) + p.fromTwins(src, dst)
 		surprise = p.surpriseShare * b.of(p.surprises)
 	}
-	return survey.Reading{Success: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}
+	return Prediction{survey.Reading{Success: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}, curve.Spread}
 }
 
 // Sample draws at most so many items, always the same ones.

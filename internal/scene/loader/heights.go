@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/mapfile"
+	"thetanet/internal/scene"
 )
 
 // settleHeights puts every z in metres, and gives the nodes that have none the median of the others.
@@ -49,6 +50,33 @@ func (ld *loader) settleHeights() error {
 		ld.warn("the median height, %g m, stands in for the z of %s: %s", usual, levelled.Of("node"), &levelled)
 	}
 	ld.loaded.Radios.HasHeights, ld.loaded.Radios.UsualHeight = len(known) > 0, usual
+	return nil
+}
+
+// FlatLengths starts the warning of nodes above one another, which concerns only what has routes.
+const FlatLengths = "lengths and stretch are on the plane"
+
+// warnOfStacks looks for two nodes that are far nearer on the plan than in space. Each square of the plan
+// keeps one node, to which those in it and round it are compared.
+func (ld *loader) warnOfStacks() error {
+	if !ld.loaded.Radios.HasHeights {
+		return nil
+	}
+	const side, steep = 0.5, 10 // metres, and the rise over the span
+	firsts := map[[2]float64]*scene.Sensor{}
+	for i := range ld.loaded.Sensors {
+		a := &ld.loaded.Sensors[i]
+		x, y := math.Floor(a.At.X/side), math.Floor(a.At.Y/side)
+		for near := range 9 {
+			b := firsts[[2]float64{x + float64(near%3-1), y + float64(near/3-1)}]
+			if b != nil && math.Abs(a.Z-b.Z) > steep*math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y) {
+				ld.warn("%s, so they mean little between nodes above one another, such as %s and %s; judge routes by their hops",
+					FlatLengths, mapfile.Brief(b.ID), mapfile.Brief(a.ID))
+				return nil
+			}
+		}
+		firsts[[2]float64{x, y}] = cmp.Or(firsts[[2]float64{x, y}], a)
+	}
 	return nil
 }
 

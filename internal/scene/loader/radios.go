@@ -49,6 +49,8 @@ func (ld *loader) readLinks() error {
 		return err
 	}
 	ld.warnOfWeakSurvey()
+	ld.warnOfPower()
+	ld.warnOfPartialSurvey()
 	if ld.IsLaidOut() {
 		return ld.layOut()
 	}
@@ -70,15 +72,14 @@ func (ld *loader) chooseChannel() (err error) {
 }
 
 func (ld *loader) warnOfWeakSurvey() {
-	file, noise := ld.Radio.Links.File, ld.Radio.NoiseFloor()
+	file, noise := ld.Radio.Links.File, ld.surveyNoise()
 	if !ld.survey.HasRSSI() {
 		ld.warn("%s has no RSSI, so the strengths for interference and CCA are guessed from each link's success", file)
 	}
-	// A fit's own table has such rows by design: they stand for the chance of a lucky shadow.
-	isUnderNoise := func(row survey.Row) bool { return row.Success >= 0.5 && row.RSSI < noise-3 && math.IsNaN(row.Span) }
-	if slices.ContainsFunc(ld.survey.Rows, isUnderNoise) {
-		ld.warn("%s has frames that arrived from under the radio's noise floor of %.1f dBm, and they are raised to it; "+
-			"set radio.preset or radio.sensitivity to the survey's chip", file, noise)
+	isUnderNoise := func(row survey.Row) bool { return row.Success >= 0.5 && row.RSSI < noise-3 && row.Spread == 0 }
+	if ld.Radio.Links.Noise == nil && slices.ContainsFunc(ld.survey.Rows, isUnderNoise) {
+		ld.warn("%s has frames that arrived from under the radio's noise floor of %.1f dBm, and they still do; set radio.preset "+
+			"or radio.sensitivity to the survey's chip, or give its floor as radio.links.noise to try another", file, noise)
 	}
 	if late, links, mostBy := ld.survey.Late(); 2*late > links {
 		ld.warn("%s has no row for %d of its %d links until after the run starts, when a graph's links are chosen; "+
@@ -97,10 +98,42 @@ func roundedUp(span time.Duration) string {
 	return fmt.Sprintf("%dm", span/time.Minute+1)
 }
 
+func (ld *loader) warnOfPower() {
+	links, power, stated := ld.Radio.Links, ld.Radio.TxPower, ld.survey.TxPower
+	switch isUsual := power == radio.Defaults(ld.Radio.Model, ld.Radio.Preset).TxPower; {
+	case links.TxPower != nil:
+	case stated == nil && !isUsual:
+		ld.warn("radio.tx_power has no effect on the measured links, which are taken to have had this power; " +
+			"give theirs as radio.links.tx_power")
+	case stated != nil && *stated != power && isUsual:
+		ld.warn("%s was measured at %g dBm, and its links are shifted to the radio's %g; radio.tx_power: %[2]g replays them as they were",
+			links.File, *stated, power)
+	}
+}
+
+func (ld *loader) warnOfPartialSurvey() {
+	if ld.Radio.Links.Missing != scenario.Unheard {
+		return
+	}
+	if why := ld.survey.WhyPartial(); why != "" {
+		ld.warn("%s looks partial, as %s, and yet nothing arrives on a link with no row; "+
+			"if those were not measured, set radio.links.missing to unmeasured", ld.Radio.Links.File, why)
+	}
+}
+
+// surveyNoise is in dBm. A floor that is the run's to the decimals written is the run's, so links stay as measured.
+func (ld *loader) surveyNoise() float64 {
+	const rounding = 0.01 // dB
+	if stated := ld.Radio.Links.Noise; stated != nil && math.Abs(*stated-ld.Radio.NoiseFloor()) > rounding {
+		return *stated
+	}
+	return ld.Radio.NoiseFloor()
+}
+
 func (ld *loader) trace() *radio.Trace {
 	links := ld.Radio.Links
-	trace := ld.survey.Trace(ld.Radio.NoiseFloor(), links.Missing == scenario.Unheard)
-	trace.TxPower = *cmp.Or(links.TxPower, &ld.Radio.TxPower)
+	trace := ld.survey.Trace(ld.surveyNoise(), links.Missing == scenario.Unheard)
+	trace.TxPower, trace.Noise = *cmp.Or(links.TxPower, ld.survey.TxPower, &ld.Radio.TxPower), ld.surveyNoise()
 	return trace
 }
 
@@ -157,7 +190,7 @@ func (ld *loader) describeRadios() error {
 	if err := ld.checkSurveyedIDs(ids, unknown); err != nil {
 		return err
 	}
-	ld.dropMovedLinks(func(number int32) scene.XY { return nodes[nodeOf[number]].At })
+	ld.dropMovedLinks(func(number int32) *scene.Sensor { return &nodes[nodeOf[number]] })
 	radios.Trace = ld.trace()
 	return nil
 }
@@ -197,12 +230,13 @@ func (ld *loader) checkSurveyedIDs(ids, unknown []string) error {
 }
 
 // dropMovedLinks keeps a measurement from following a node to another place.
-func (ld *loader) dropMovedLinks(placeOf func(number int32) scene.XY) {
+func (ld *loader) dropMovedLinks(nodeOf func(number int32) *scene.Sensor) {
 	const slack, share = 0.05, 0.01 // metres, and of the span
 	before := len(ld.survey.Rows)
 	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool {
-		a, b := placeOf(row.Src), placeOf(row.Dst)
-		return math.Abs(math.Hypot(a.X-b.X, a.Y-b.Y)-row.Span) > slack+share*row.Span
+		a, b, most := nodeOf(row.Src), nodeOf(row.Dst), slack+share*row.Span
+		hasRisen := ld.loaded.Radios.HasHeights && math.Abs(b.Z-a.Z-float64(row.Rise)) > most
+		return hasRisen || math.Abs(math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y)-row.Span) > most
 	})
 	if moved := before - len(ld.survey.Rows); moved > 0 {
 		ld.warn("%s has %s between nodes that have moved since, which are left out", ld.Radio.Links.File, format.Counted(moved, "row"))
