@@ -16,6 +16,7 @@ import (
 	"thetanet/internal/calibrate/fit"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/scenario"
+	"thetanet/internal/survey"
 	"thetanet/internal/testkit/external"
 	"thetanet/internal/testkit/testrun"
 )
@@ -237,7 +238,7 @@ func TestACalibratedScenarioFollowsItsRadiosAndItsNodes(t *testing.T) {
 	}
 	want("a, b", true)
 	want("a, b", false, "radio.sensitivity=-60")
-	want("a, b", false, "radio.noise=-60")
+	want("a, b", false, "radio.noise=-60", "radio.cca_threshold=-50")
 	for _, pair := range []string{"a, d", "a, new"} { // unheard, and predicted
 		want(pair, false)
 		want(pair, true, "radio.tx_power=30")
@@ -350,7 +351,13 @@ func TestRealSites(t *testing.T) {
 		t.Run(site, func(t *testing.T) {
 			job, err := prepareFiles(external.Data(t, "traces/"+site+".nodes.csv"), external.Data(t, "traces/"+site+".links.csv.gz"))
 			testrun.Check(t, err)
-			result, _ := makeFit(t, job)
+			result, out := makeFit(t, job)
+			channel, err := survey.Read(filepath.Join(out, LinksFile), survey.Options{})
+			testrun.Check(t, err)
+			isVague := func(row survey.Row) bool { return float64(row.Spread) > result.Parameters.Shadowing+0.1 }
+			if slices.ContainsFunc(channel.Rows, isVague) || len(channel.Warnings) > 0 {
+				t.Errorf("a predicted link spreads more than the shadowing, or the channel has warnings: %q", channel.Warnings)
+			}
 			near(t, "the error of success", *result.best().Success, 0, most.success)
 			near(t, "the error of RSSI", *result.best().RSSI, 0, most.rssi)
 			if result.doubts("missing") {

@@ -46,7 +46,7 @@ func TestAPlanCountsOnTheChannelOfTheRun(t *testing.T) {
 
 func TestAPlanKeepsItsMarginOnAPredictedLink(t *testing.T) {
 	const radio = "radio: {preset: cc2420, shadowing: 1, links: {file: l.csv, missing: unmeasured}}"
-	for spread, want := range map[string]int{"2": 0, "4": 1} {
+	for spread, want := range map[string]int{"2": 0, "4": 2} {
 		answer, _ := plan(t, twoApart+radio, "l.csv", "src,dst,pdr,rssi,predicted_spread\na,b,0.99,-85,"+spread)
 		if answer.Relays != want {
 			t.Errorf("with a spread of %s dB: %d relays, want %d", spread, answer.Relays, want)

@@ -241,7 +241,8 @@ func (p *Predictor) Predict(src, dst int32, stage Stage) Prediction {
 		rssi += b.of(p.shadows) + p.fromTwins(src, dst)
 		surprise = p.surpriseShare * b.of(p.surprises)
 	}
-	return Prediction{survey.Reading{Success: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}, curve.Spread}
+	// A curve also spreads to fit losses that owe nothing to the RSSI, which is never less sure than the line alone.
+	return Prediction{survey.Reading{Success: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}, min(curve.Spread, p.Line.Deviation)}
 }
 
 // Sample draws at most so many items, always the same ones.
