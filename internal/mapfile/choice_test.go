@@ -61,7 +61,8 @@ func TestAdviceNamesTheSection(t *testing.T) {
 		} else {
 			said = strings.Join(file.Warnings, "\n")
 		}
-		if strings.Contains(said, "nodes.") {
+		// One key turns on the heights of every section.
+		if strings.Contains(strings.ReplaceAll(said, "nodes.heights", ""), "nodes.") {
 			t.Errorf("%s: %s", e.name, said)
 		}
 		named += strings.Count(said, "plan.sites.")
