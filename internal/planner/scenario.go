@@ -71,11 +71,48 @@ func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byt
 		}
 		s.Relays.List = append(s.Relays.List, node)
 	}
+	if j.scene.Drawn > 0 {
+		j.listDrawnObstacles(s)
+		j.listGrid(s)
+	}
 	s.Nodes.List, s.Nodes.Random = slices.Concat(s.Nodes.List, j.randomSensors()), scenario.Random{}
 	if s.Nodes.File == "" && s.Obstacles.File == "" && !j.scene.Frame.Degrees {
 		s.Coordinates = "metres" // or the relays, as the only file, could pass for degrees
 	}
-	return s.MarshalBrief("relays", "nodes.random", "obstacles.corners", "obstacles.simplify", "topology.max_link")
+	return s.MarshalBrief("relays", "nodes.random", "nodes.grid", "obstacles.random", "obstacles.corners",
+		"obstacles.simplify", "topology.max_link")
+}
+
+// listDrawnObstacles types in those that the seed drew, so that the relays suit them on every other seed.
+func (j *Job) listDrawnObstacles(s *scenario.Scenario) {
+	o := &s.Obstacles
+	if !o.AreGiven() {
+		o.Source = plainSource("")
+		if s.Nodes.File == "" {
+			o.Units, o.Scale = s.Nodes.Units, s.Nodes.Scale
+		}
+	}
+	o.Walls, o.Polygons, o.Random = slices.Clone(o.Walls), slices.Clone(o.Polygons), scenario.RandomObstacles{Shape: scenario.ShapeBlocks}
+	for _, drawn := range j.scene.Obstacles[len(j.scene.Obstacles)-j.scene.Drawn:] {
+		var corners [][2]float64
+		for _, corner := range drawn.Rings[0] {
+			typed := j.scene.ToTyped(corner)
+			corners = append(corners, [2]float64{tidy(typed.X), tidy(typed.Y)})
+		}
+		if drawn.Shape == scene.Thin {
+			o.Walls = append(o.Walls, corners)
+		} else {
+			o.Polygons = append(o.Polygons, corners)
+		}
+	}
+}
+
+// listGrid pins the sensors of a grid, which starts from the typed obstacles and would move with new ones.
+func (j *Job) listGrid(s *scenario.Scenario) {
+	s.Nodes.List, s.Nodes.Grid = slices.Clone(s.Nodes.List), scenario.Grid{}
+	for _, sensor := range j.scene.Sensors[j.scene.Listed:] {
+		s.Nodes.List = append(s.Nodes.List, listed(sensor.ID, j.scene.ToListed(sensor.At)))
+	}
 }
 
 // randomSensors lists those that the seed drew, so that they stay beside their relays on every other seed.

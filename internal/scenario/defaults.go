@@ -47,6 +47,12 @@ func (s *Scenario) deriveDefaults() {
 	if s.Topology.Graph == GraphFenced && !given("obstacles.corners") {
 		s.Obstacles.Corners = CornersNone
 	}
+	if !given("nodes.inside") {
+		s.Nodes.Inside = s.defaultInside()
+	}
+	if !given("relays.inside") {
+		s.Relays.Inside = s.defaultInside()
+	}
 	if !given("traffic.pairs") {
 		s.Traffic.Pairs.Mode = PairsAny
 		if len(s.Traffic.Sink) > 0 {
@@ -63,6 +69,14 @@ func (s *Scenario) deriveDefaults() {
 	if !given("failures.forget_after") {
 		s.Failures.ForgetAfter = defaultForgetAfter(s.Radio.Model)
 	}
+}
+
+// defaultInside keeps a random block from taking a node away, such as the sink, on some seeds.
+func (s *Scenario) defaultInside() string {
+	if s.Obstacles.Random.Count > 0 {
+		return InsideMove
+	}
+	return InsideDrop
 }
 
 func defaultForgetAfter(model string) int {

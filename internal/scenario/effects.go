@@ -12,7 +12,7 @@ import (
 // These rules say when a key has no effect. Each cause follows "has no effect", and ends with a mend.
 
 const (
-	needsObstacles = "without obstacles; give obstacles.file, walls or polygons"
+	needsObstacles = "without obstacles; give obstacles.file, walls, polygons or random"
 	needsRealRadio = "on the ideal radio; set radio.model to ieee802154"
 )
 
@@ -33,9 +33,11 @@ func (a *audit) applyRules() {
 
 func (a *audit) isIdeal() bool { return a.Radio.Model == ModelIdeal }
 
-func (a *audit) hasObstacles() bool {
+func (a *audit) hasObstacles() bool { return a.hasGivenObstacles() || a.Obstacles.Random.Count > 0 }
+
+func (a *audit) hasGivenObstacles() bool {
 	mayBringItsOwn := strings.Contains(a.Nodes.File, ".csc") // a Cooja simulation
-	return a.Obstacles.File != "" || mayBringItsOwn || len(a.Obstacles.Walls)+len(a.Obstacles.Polygons) > 0
+	return a.Obstacles.AreGiven() || mayBringItsOwn
 }
 
 func (a *audit) hasCrashes() bool { return len(a.Failures.List)+a.Failures.Random.Count > 0 }
@@ -67,6 +69,10 @@ func (a *audit) obstacleRules() {
 		"obstacles.as", "obstacles.barriers", "radio.wall_loss_property")
 	a.noEffect(!a.hasObstacles(), needsObstacles, "",
 		"crop", "obstacles.units", "obstacles.scale", "obstacles.simplify", "radio.wall_loss")
+	a.noEffect(!a.hasGivenObstacles(), "on random obstacles; give obstacles.file, walls or polygons", "",
+		"crop", "obstacles.units", "obstacles.scale", "obstacles.simplify")
+	a.noEffect(a.Obstacles.Random.Count == 0, "without obstacles.random.count; give that", "obstacles.random",
+		"shape", "size", "seed")
 	// On fences, none is the default.
 	a.noEffect(!a.hasObstacles() && a.Topology.Graph != GraphFenced, needsObstacles, "obstacles", "corners")
 }

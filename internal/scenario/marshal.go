@@ -35,6 +35,7 @@ func (s *Scenario) MarshalBrief(without ...string) ([]byte, error) {
 func (s *Scenario) write(w writer) ([]byte, error) {
 	defaults := fixedDefaults()
 	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
+	defaults.Nodes.Inside, defaults.Relays.Inside = s.defaultInside(), s.defaultInside()
 	if w.isStated != nil {
 		defaults.Radio.Preset = radio.Defaults("", "").Preset
 	}
@@ -64,6 +65,8 @@ func (s *Scenario) unused(key string) bool {
 		return s.Obstacles.File == ""
 	case "nodes.random":
 		return s.Nodes.Random.Count == 0
+	case "obstacles.random":
+		return s.Obstacles.Random.Count == 0
 	case "nodes.grid":
 		return s.Nodes.Grid.Columns == 0
 	case "topology.range":

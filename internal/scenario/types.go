@@ -57,7 +57,7 @@ type Nodes struct {
 	List    []Node  `yaml:"list" help:"Sensors typed here, each as {id, x, y}."`
 	Random  Random  `yaml:"random" help:"Sensors drawn at random from the free space."`
 	Grid    Grid    `yaml:"grid" help:"Sensors in rows."`
-	Inside  string  `yaml:"inside" enum:"drop,move" default:"drop" help:"What becomes of a sensor inside an obstacle: it is left out, or moved to the nearest free place."`
+	Inside  string  `yaml:"inside" enum:"drop,move" default:"drop" help:"What becomes of a sensor inside an obstacle: it is left out, or moved to the nearest free place. With obstacles.random the default is move."`
 	Heights bool    `yaml:"heights" help:"Keeps the z of nodes, relays and sites for the radio's distances. Nodes above one another stay apart."`
 }
 
@@ -78,7 +78,7 @@ func (n Nodes) Places() Places { return Places{n.Source, n.Columns, n.Decimal, n
 // Relays are the user's own.
 type Relays struct {
 	Places `yaml:",inline"`
-	Inside string `yaml:"inside" enum:"drop,move" default:"drop" help:"What becomes of a relay inside an obstacle: it is left out, or moved to the nearest free place."`
+	Inside string `yaml:"inside" enum:"drop,move" default:"drop" help:"What becomes of a relay inside an obstacle: it is left out, or moved to the nearest free place. With obstacles.random the default is move."`
 }
 
 // Columns names a table's columns, by header or by number from 1.
@@ -120,7 +120,20 @@ type Obstacles struct {
 	Walls    [][][2]float64 `yaml:"walls" help:"Thin walls, each a polyline of two or more points."`
 	Polygons [][][2]float64 `yaml:"polygons" help:"Solid obstacles, each an outline of three or more points."`
 	Corners  string         `yaml:"corners" enum:"relay,none" default:"relay" help:"Whether each wall end that has no node gets a relay. On fenced-theta6 the default is none."`
+
+	Random RandomObstacles `yaml:"random" help:"Obstacles drawn from the seed, in the nodes' box."`
 }
+
+// RandomObstacles are drawn apart from each other, at any angle.
+type RandomObstacles struct {
+	Count int     `yaml:"count" min:"0" max:"1000000" help:"How many obstacles to draw in the nodes' box."`
+	Shape string  `yaml:"shape" enum:"blocks,walls" default:"blocks" help:"Solid rectangles, or thin straight walls."`
+	Size  float64 `yaml:"size" unit:"m" min:"0" help:"The longest wall, or side of a block, in metres; the shortest is half that. 0 is a twentieth of the side of a square as large as the box."`
+	Seed  uint64  `yaml:"seed" help:"A seed for the obstacles alone, which keeps one map for every run; 0 is the run's seed."`
+}
+
+// AreGiven reports whether there are obstacles from a file, or typed ones.
+func (o Obstacles) AreGiven() bool { return o.File != "" || len(o.Walls)+len(o.Polygons) > 0 }
 
 // Topology chooses the links.
 type Topology struct {

@@ -101,6 +101,7 @@ func (s *Scenario) idleKeys() []idleKey {
 	a.defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
 	a.defaults.Traffic.Pairs.Mode = PairsAny
 	a.defaults.Failures.ForgetAfter = defaultForgetAfter(s.Radio.Model)
+	a.defaults.Nodes.Inside, a.defaults.Relays.Inside = s.defaultInside(), s.defaultInside()
 	a.applyRules()
 	return a.found
 }

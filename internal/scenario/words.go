@@ -106,3 +106,9 @@ const (
 
 // Opaque is the loss of a wall that no signal crosses.
 var Opaque = WallLoss(math.Inf(1))
+
+// The values of obstacles.random.shape.
+const (
+	ShapeBlocks = "blocks"
+	ShapeWalls  = "walls"
+)

@@ -51,8 +51,10 @@ type Scene struct {
 	Listed    int
 	Scatter   Scatter
 	Obstacles []Obstacle
-	Frame     Frame
-	Radios    Radios
+	// Drawn counts the random obstacles, which come last.
+	Drawn  int
+	Frame  Frame
+	Radios Radios
 	// InArea reports whether a place is within the scenario's area. It is nil without one.
 	InArea func(XY) bool
 	// AreaCorners are that area's, on the plane.
@@ -61,6 +63,8 @@ type Scene struct {
 	IsGivenID func(string) bool
 	// ToListed gives a place as nodes.list would write it.
 	ToListed func(XY) XY
+	// ToTyped gives a place as obstacles.walls would write it; without given obstacles, in the units of nodes.list.
+	ToTyped func(XY) XY
 	// Hashes holds the SHA-256 of each file as read, by the scenario's section.
 	Hashes   map[string]string
 	Warnings []string

@@ -52,9 +52,14 @@ func LoadForPlan(s *scenario.Scenario) (*scene.Scene, error) {
 	if len(ld.loaded.Sensors)+ld.loaded.Scatter.Count == 0 {
 		return nil, errors.New("the scenario has no sensors; give nodes.file, nodes.list, nodes.random or nodes.grid")
 	}
+	drawn, err := ld.drawObstacles()
+	if err != nil {
+		return nil, err
+	}
 	if s.Obstacles.Simplify > 0 {
 		simplify(ld.loaded.Obstacles, slices.Concat(ld.loaded.Sensors, ld.loaded.Relays), s.Obstacles.Simplify)
 	}
+	ld.loaded.Obstacles, ld.loaded.Drawn = append(ld.loaded.Obstacles, drawn...), len(drawn)
 	loaded := ld.loaded // a copy, so that the layers can be freed
 	return &loaded, nil
 }

@@ -83,3 +83,8 @@ func (ld *loader) listedSystem() system {
 	}
 	return cmp.Or(probe.system, ld.input)
 }
+
+// typedObstacleSystem is that of obstacles.walls and polygons. Where no obstacles are given, it is that of nodes.list.
+func (ld *loader) typedObstacleSystem() system {
+	return cmp.Or(ld.typedObstacles.system, ld.mapFile.system, ld.listedSystem())
+}

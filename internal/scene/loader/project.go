@@ -51,6 +51,8 @@ func (ld *loader) project() error {
 	}
 	toListed, _ := conversion(ld.input, ld.listedSystem())
 	ld.loaded.ToListed = func(p plane.XY) plane.XY { return toListed(frame.ToInput(p)) }
+	toTyped, _ := conversion(ld.input, ld.typedObstacleSystem())
+	ld.loaded.ToTyped = func(p plane.XY) plane.XY { return toTyped(frame.ToInput(p)) }
 	ld.loaded.Frame = frame
 	ld.loaded.Sensors = append(ld.sensorFile.sensors, ld.typedSensors.sensors...)
 	ld.loaded.Listed = len(ld.loaded.Sensors)

@@ -139,7 +139,7 @@ func (ld *loader) trace() *radio.Trace {
 
 func (ld *loader) layOut() error {
 	file := ld.Radio.Links.File
-	if ld.Obstacles.File != "" || len(ld.Obstacles.Walls)+len(ld.Obstacles.Polygons)+len(ld.Area) > 0 || ld.Relays.IsGiven() {
+	if ld.Obstacles.AreGiven() || ld.Obstacles.Random.Count > 0 || len(ld.Area) > 0 || ld.Relays.IsGiven() {
 		return ld.Errorf("nodes", "a survey has no positions to put among obstacles or relays, or in an area; give nodes.file")
 	}
 	if ld.Coordinates == scenario.CoordinatesDegrees {
