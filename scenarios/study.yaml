@@ -2,7 +2,7 @@
 #   simd sweep scenarios/study.yaml --out runs/study
 # Each seed draws new obstacles, sensors and messages, and the routers all get the same ones.
 nodes:
-  random: {width: 1000, height: 1000}
+  random: {count: 100, width: 1000, height: 1000}
 
 traffic: {messages: 200}
 measure: [geodesic]   # the shortest way round the obstacles, to compare each route with

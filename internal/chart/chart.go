@@ -9,11 +9,9 @@ type Plot struct {
 	Title  string
 	Layout Layout
 	X, Y   Axis
-	// Rows names the rows of that layout. A point's Y is the index of its row.
-	Rows   []string
+	// IsWide gives curves, in a file, a row of their own beneath the others, as wide as two.
+	IsWide bool
 	Series []Series
-	// Dodge steps the series aside a little, so that equal values do not hide each other.
-	Dodge bool
 }
 
 // Layout is how a plot's values become places.
@@ -22,9 +20,9 @@ type Layout uint8
 // The layouts.
 const (
 	Curves    Layout = iota // two axes, with margins along Y
-	Rows                    // a line for each name, with values and margins along X
 	ToScale                 // a drawing: no axes, and one scale both ways
 	Stretched               // a drawing that fills the panel whatever its shape
+	turned                  // a panel with its values and margins along X
 )
 
 // Series is some points in one style. One with a name is in the legend.
@@ -72,7 +70,7 @@ func (p *Plot) interval(point Point) (low, high plane.XY) {
 	var reach plane.XY
 	switch {
 	case !(point.Margin > 0): // it is NaN for a single sample
-	case p.Layout == Rows:
+	case p.Layout == turned:
 		reach.X = point.Margin
 	default:
 		reach.Y = point.Margin

@@ -1,12 +1,25 @@
 package chart
 
-import "thetanet/internal/plane"
+import (
+	"unicode/utf8"
+
+	"thetanet/internal/plane"
+)
 
 // The sizes of a panel, in pixels.
 const (
 	panelWidth  = 440
 	letterWidth = 6.5 // about that of the average letter
 )
+
+const panelMargin = 12
+
+func (p *Plot) width() int {
+	if p.IsWide {
+		return 2*panelWidth + panelMargin
+	}
+	return panelWidth
+}
 
 // frame is where a panel puts values.
 type frame struct {
@@ -18,17 +31,15 @@ func (f frame) place(p plane.XY) plane.XY { return plane.XY{X: f.x.place(p.X), Y
 
 // drawFrame draws the grid and the axes' texts.
 func (p *Plot) drawFrame(c *canvas) frame {
-	switch p.Layout {
-	case Rows:
-		return p.drawRows(c)
-	case ToScale, Stretched:
+	if p.Layout == ToScale || p.Layout == Stretched {
 		return p.drawingFrame()
 	}
 	return p.drawAxes(c)
 }
 
 func (p *Plot) drawAxes(c *canvas) frame {
-	const right, top, bottom, inset = panelWidth - 8, 10, 220, 22
+	const top, bottom, inset = 10, 220, 22
+	right := float64(p.width() - 8)
 	left, box := 52.0, p.bounds()
 	if p.Y.Label != "" {
 		left += 10
@@ -46,7 +57,7 @@ func (p *Plot) drawAxes(c *canvas) frame {
 	}
 	free := 0.0
 	for _, tick := range f.x.ticks {
-		x, half := f.x.place(tick.Value), float64(4*(len(tick.Label)+1))
+		x, half := f.x.place(tick.Value), float64(4*(utf8.RuneCountInString(tick.Label)+1))
 		if x-half >= free {
 			c.text(x, bottom+18, "middle", tick.Label)
 			free = x + half
@@ -54,35 +65,6 @@ func (p *Plot) drawAxes(c *canvas) frame {
 	}
 	c.text((left+right)/2, bottom+38, "middle", p.X.Label)
 	return f
-}
-
-func (p *Plot) drawRows(c *canvas) frame {
-	const left, right, rowHeight, valueDrop = 24, panelWidth - 24, 38, 26
-	bottom, box := float64(rowHeight*len(p.Rows)), p.bounds()
-	f := frame{
-		x:      p.X.ruler(box.Min.X, box.Max.X, left, right),
-		y:      ruler{most: 1, from: valueDrop, to: valueDrop + rowHeight},
-		height: bottom + 24,
-	}
-	for _, tick := range f.x.ticks {
-		x := f.x.place(tick.Value)
-		c.gridLine(x, 0, x, bottom)
-		c.text(x, bottom+16, "middle", tick.Label)
-	}
-	for row, name := range p.Rows {
-		c.text(2, float64(rowHeight*row+13), "start", shortened(name))
-	}
-	return f
-}
-
-// shortened cuts the middle out of a name that is wider than a panel.
-func shortened(name string) string {
-	const mostLetters = 66
-	letters := []rune(name)
-	if len(letters) <= mostLetters {
-		return name
-	}
-	return string(letters[:mostLetters/2]) + "…" + string(letters[len(letters)-mostLetters/2+1:])
 }
 
 func (p *Plot) drawingFrame() frame {

@@ -9,6 +9,8 @@ type Style struct {
 	// Marker is drawn at each point, at Scale times its size; 0 stands for 1.
 	Marker Marker
 	Scale  float64
+
+	pattern string // of dashes and gaps
 }
 
 // Ink is a colour. A page may change that of ink n, by setting the color of the class "sn".
@@ -51,6 +53,16 @@ const DistinctStyles = len(markers)
 func Nth(n int) Style {
 	n %= DistinctStyles
 	return Style{Ink: Ink(n), Width: 1.5, Marker: markers[n]}
+}
+
+// patterns has the dashes of each curve.
+var patterns = [DistinctStyles]string{"", "6 3", "1.5 2.5", "8 3 1.5 3", "11 4", "3 3", "6 2.5 1.5 2.5 1.5 2.5"}
+
+// NthCurve is Nth with dashes of its own too, so that it can be followed in print without colour.
+func NthCurve(n int) Style {
+	style := Nth(n)
+	style.pattern, style.Scale = patterns[n%DistinctStyles], 0.85
+	return style
 }
 
 // Theory is the style of what is predicted rather than measured.

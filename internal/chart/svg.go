@@ -16,7 +16,7 @@ func (p *Plot) Inline(description string) template.HTML {
 	var c canvas
 	height := p.draw(&c)
 	const svg = `<svg viewBox="0 0 %d %g" role="img" aria-label="%s">` + "\n%s</svg>"
-	return template.HTML(fmt.Sprintf(svg, panelWidth, height, html.EscapeString(description), c.String()))
+	return template.HTML(fmt.Sprintf(svg, p.width(), height, html.EscapeString(description), c.String()))
 }
 
 // Key gives a sample of a style, for the legend of an HTML page.
@@ -28,34 +28,37 @@ func (s Style) Key() template.HTML {
 
 // File gives an SVG file of plots side by side, each with its title and legend.
 func File(plots ...*Plot) []byte {
-	const margin, titleHeight = 12, 30
+	const titleHeight = 30
 	var c canvas
-	tallest := 0.0
-	for i, p := range plots {
-		c.shape(`<g transform="translate(%d %d)">`, margin+i*(panelWidth+margin), margin+titleHeight)
-		c.shape(`<text x="%d" y="-14" text-anchor="middle" font-size="14">%s</text>`, panelWidth/2, html.EscapeString(p.Title))
-		tallest = max(tallest, p.drawLegend(&c, p.draw(&c)))
+	left, width, top, bottom := panelMargin, 0, 0.0, 0.0
+	for _, p := range plots {
+		if p.IsWide {
+			left, top = panelMargin, bottom
+		}
+		c.shape(`<g transform="translate(%d %g)">`, left, top+panelMargin+titleHeight)
+		c.shape(`<text x="%d" y="-14" text-anchor="middle" font-size="14">%s</text>`, p.width()/2, escaped(p.Title))
+		bottom = max(bottom, top+panelMargin+titleHeight+p.drawLegend(&c, p.draw(&c)))
 		c.shape("</g>")
+		left += p.width() + panelMargin
+		width = max(width, left)
 	}
+	return file(width, bottom+panelMargin, 12, c.String())
+}
+
+func file(width int, height float64, typeSize int, body string) []byte {
 	const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%g" viewBox="0 0 %[1]d %[2]g"
- font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#1c2128">
+ font-family="Helvetica, Arial, sans-serif" font-size="%d" fill="#1c2128">
 <rect width="100%%" height="100%%" fill="#fff"/>
 %s</svg>
 `
-	return fmt.Appendf(nil, svg, margin+len(plots)*(panelWidth+margin), tallest+titleHeight+2*margin, c.String())
+	return fmt.Appendf(nil, svg, width, height, typeSize, body)
 }
 
 // draw gives the height that it used.
 func (p *Plot) draw(c *canvas) float64 {
 	f := p.drawFrame(c)
-	for i, series := range p.Series {
-		shifted := f
-		if p.Dodge {
-			aside := float64(4*i - 2*(len(p.Series)-1))
-			shifted.x.from += aside
-			shifted.x.to += aside
-		}
-		p.drawSeries(c, shifted, series)
+	for _, series := range p.Series {
+		p.drawSeries(c, f, series)
 	}
 	return f.height
 }
@@ -89,11 +92,24 @@ func (p *Plot) intervalPath(f frame, point Point) string {
 		return ""
 	}
 	low, high := p.interval(point)
-	low, high = f.place(low), f.place(high)
-	if p.Layout == Rows {
-		return fmt.Sprintf("M%.1f %.1fv8m0-4H%.1fm0-4v8", low.X, low.Y-4, high.X)
+	if p.Layout == turned {
+		y := f.y.place(point.Y)
+		return barPath(f.x, low.X, high.X, func(along, across float64) plane.XY { return plane.XY{X: along, Y: y + across} })
 	}
-	return fmt.Sprintf("M%.1f %.1fh6m-3 0V%.1fm-3 0h6", low.X-3, low.Y, high.Y)
+	x := f.x.place(point.X)
+	return barPath(f.y, low.Y, high.Y, func(along, across float64) plane.XY { return plane.XY{X: x + across, Y: along} })
+}
+
+// barPath draws an interval. An end that the axis cuts off has no cap.
+func barPath(r ruler, low, high float64, at func(along, across float64) plane.XY) string {
+	line := func(from, to plane.XY) string { return fmt.Sprintf("M%.1f %.1fL%.1f %.1f", from.X, from.Y, to.X, to.Y) }
+	path := line(at(r.place(max(low, r.least)), 0), at(r.place(min(high, r.most)), 0))
+	for _, end := range []float64{low, high} {
+		if r.least <= end && end <= r.most {
+			path += line(at(r.place(end), -3), at(r.place(end), 3))
+		}
+	}
+	return path
 }
 
 // drawLegend lists the named series in lines below a height, and gives the height where they end.
@@ -105,7 +121,7 @@ func (p *Plot) drawLegend(c *canvas, top float64) float64 {
 			continue
 		}
 		width := keyWidth + float64(letterWidth*float64(utf8.RuneCountInString(series.Name)))
-		if at.X > left && at.X+width > panelWidth {
+		if at.X > left && at.X+width > float64(p.width()) {
 			at = plane.XY{X: left, Y: at.Y + lineHeight}
 		}
 		c.key(series.Style, plane.XY{X: at.X + 14, Y: at.Y})

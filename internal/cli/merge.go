@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -10,10 +12,14 @@ import (
 )
 
 func mergeCommand(c *console) *cobra.Command {
-	return &cobra.Command{
+	var x, colour, baseline string
+	command := &cobra.Command{
 		Use:   "merge DIR",
 		Short: "Write the results of a sweep from its shards, and name any that are missing",
+		Long: `Write the tables, figures and report of a sweep from its runs or shards, and name any
+that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
 		Example: `  simd merge runs/study
+  simd merge runs/study --x routing.algorithm --colour nodes.random.count
   mkdir all && cp -r part0/. part1/. all && simd merge all   # shards that wrote separate folders`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -21,10 +27,19 @@ func mergeCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if x+colour+baseline != "" {
+				if err := folder.Choose(x, colour, baseline); err != nil {
+					return fmt.Errorf("--%w", err)
+				}
+			}
 			c.warn(folder.MixedBuilds()...)
 			return presentResults(c, folder.Collect())
 		},
 	}
+	command.Flags().StringVar(&x, "x", "", "put the varied `KEY` along x")
+	command.Flags().StringVar(&colour, "colour", "", "give each value of the varied `KEY` a colour, or none; the other keys make panels")
+	command.Flags().StringVar(&baseline, "baseline", "", "draw the differences from this `VALUE` of the colour's key (default the first)")
+	return command
 }
 
 func presentResults(c *console, results *sweep.Results) error {
@@ -38,5 +53,8 @@ func presentResults(c *console, results *sweep.Results) error {
 	}
 	in := func(name string) string { return format.Text(filepath.Join(results.Dir, name)) }
 	c.print("\nWrote %s and %s\n  see it:  %s\n", in(sweep.ResultsFile), sweep.RunsFile, in(sweep.ReportFile))
+	if drawn, _ := os.ReadDir(filepath.Join(results.Dir, sweep.FiguresFolder)); len(drawn) > 0 {
+		c.print("  figures: %s\n", in(sweep.FiguresFolder))
+	}
 	return failed(results.Err())
 }

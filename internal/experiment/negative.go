@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"thetanet/internal/chart"
+	"thetanet/internal/geom"
 	"thetanet/internal/plane"
 	"thetanet/internal/routing"
 	"thetanet/internal/topology"
@@ -15,7 +17,8 @@ import (
 // Angles are in degrees. Its errors are faults of the arguments.
 func NegativeWorstCase(depths []int, angles []float64) (*Result, error) {
 	return family{
-		name: NegativeName, title: "Negative routing on the half-Θ6 graph", build: negativeInstance, mark: markTurns,
+		name: NegativeName, title: "Negative routing on the half-Θ6 graph", build: negativeInstance,
+		mark: markTurns, unfold: zigzag,
 		limit:   func(alpha float64) float64 { return 5*longWay(alpha) + 2*shortWay(alpha) },
 		formula: "7√3 cos α + 3 sin α", peak: "2√39 = 12.4900, for α = 13.9°",
 	}.measure(depths, angles)
@@ -105,14 +108,54 @@ func (w *way) addTo(in *instance) {
 	in.add(w.prefix+"-corner", onGrid(onSlant(w.length-corner-2*cornerDrop/math.Sqrt(3), below)))
 }
 
+// isTurn reports whether the message turned back at a step of its route, other than at s.
+func (t *trial) isTurn(step int) bool {
+	return step > 0 && step < t.hops() && t.route[step-1] == t.route[step+1] && t.route[step] != t.source
+}
+
 // markTurns rings the nodes at which the message turned back.
 func markTurns(drawing *chart.Plot, t *trial) {
 	var turns []topology.NodeID
-	for i := 2; i < len(t.route); i++ {
-		if t.route[i] == t.route[i-2] && t.route[i-1] != t.source {
-			turns = append(turns, t.route[i-1])
+	for step, node := range t.route {
+		if t.isTurn(step) {
+			turns = append(turns, node)
 		}
 	}
 	rings := chart.Style{Ink: chart.Vermilion, Marker: chart.Ring}
 	drawing.Add(fmt.Sprintf("%d turns back", len(turns)), rings, t.places(turns...)...)
+}
+
+// zigzag plots how far the message is along either way against how far it has travelled.
+// A drawing hides this, since every pass lies on the one before.
+func zigzag(t *trial) *chart.Plot {
+	places := t.network.Points
+	distance := geom.Distance(places[t.source], places[t.target])
+	along := map[topology.NodeID]float64{t.source: 0}
+	route, turns, travelled := []chart.Point{chart.At(0, 0)}, []chart.Point{}, 0.0
+	for step := 1; step <= t.hops(); step++ {
+		from, to := t.route[step-1], t.route[step]
+		length := geom.Distance(places[from], places[to]) / distance
+		travelled += length
+		if _, isKnown := along[to]; !isKnown {
+			along[to] = along[from] + length
+			if strings.HasPrefix(t.network.Names[to], "l") || along[from] < 0 {
+				along[to] = along[from] - length
+			}
+		}
+		route = append(route, chart.At(travelled, along[to]))
+		if t.isTurn(step) {
+			turns = append(turns, route[step])
+		}
+	}
+	start, end := route[0], route[t.hops()]
+	start.Label, end.Label = sourceID, t.network.Names[t.route[t.hops()]]
+	p := &chart.Plot{
+		Title: "That route unfolded: each search goes twice as far as the last, until a way ends", IsWide: true,
+		X: chart.Axis{Label: "length travelled ÷ |st|"},
+		Y: chart.Axis{Label: "way from s ÷ |st|: left −, right +"},
+	}
+	p.Add("route", chart.Style{Ink: chart.Vermilion, Width: 2}, route...)
+	p.Add("turn back", chart.Style{Ink: chart.Vermilion, Marker: chart.Ring}, turns...)
+	p.Add("", chart.Style{Ink: chart.Black, Marker: chart.Dot, Scale: 0.7}, start, end)
+	return p
 }

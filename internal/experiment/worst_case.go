@@ -29,6 +29,8 @@ type family struct {
 	formula, peak string
 	// mark adds to the drawing of a trial. It may be nil.
 	mark func(*chart.Plot, *trial)
+	// unfold plots how a trial's route goes to and fro. It may be nil.
+	unfold func(*trial) *chart.Plot
 }
 
 // longWay and shortWay are the two ways round the canonical triangle from its apex
@@ -88,7 +90,7 @@ func (f family) measure(depths []int, angles []float64) (*Result, error) {
 				worst, worstShape = t, fmt.Sprintf("depth %d and %g°", depth, angle)
 			}
 		}
-		curves.Add(fmt.Sprint("depth ", depth), chart.Nth(series), stretches...)
+		curves.Add(fmt.Sprint("depth ", depth), chart.NthCurve(series), stretches...)
 	}
 	r.Finding = fmt.Sprintf("The worst stretch is %.4f, at %s.\nThe limit is %s, which peaks at %s.\n", worst.stretch(), worstShape, f.formula, f.peak)
 	drawing := drawToScale(fmt.Sprintf("Stretch %.4f at %s", worst.stretch(), worstShape), worst)
@@ -96,6 +98,9 @@ func (f family) measure(depths []int, angles []float64) (*Result, error) {
 		f.mark(drawing, worst)
 	}
 	r.panels = []*chart.Plot{curves, drawing}
+	if f.unfold != nil {
+		r.panels = append(r.panels, f.unfold(worst))
+	}
 	return r, nil
 }
 

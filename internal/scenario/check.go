@@ -22,6 +22,7 @@ func check(s *Scenario, found *faults) {
 	c.shapes()
 	c.ids()
 	c.sweepSize()
+	c.figures()
 	c.routerAndGraph()
 	c.discovery()
 	c.settings()
@@ -138,6 +139,28 @@ func (c checker) sweepSize() {
 		}
 		for section := parent(axis.Key); section != ""; section = parent(section) {
 			varied[section] = axis.Key
+		}
+	}
+}
+
+// figures lets a title or names pass for a key that is not varied, since a flag may have taken that key away.
+func (c checker) figures() {
+	figures := c.Sweep.Figures
+	isKey := func(section, key string) {
+		if _, found := fieldAt(key); !found && !slices.ContainsFunc(c.Sweep.Vary, func(a Axis) bool { return a.Key == key }) {
+			c.refusef(join(section, key), "unknown key; write it as in sweep.vary")
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(figures.Titles)) {
+		isKey("sweep.figures.titles", key)
+	}
+	for _, key := range slices.Sorted(maps.Keys(figures.Names)) {
+		isKey("sweep.figures.names", key)
+	}
+	for _, axis := range c.Sweep.Vary {
+		if names, ok := figures.Names[axis.Key]; ok && len(names) != len(axis.Values) {
+			c.refusef(join("sweep.figures.names", axis.Key), "expected a name for each of the %d values in sweep.vary, found %d",
+				len(axis.Values), len(names))
 		}
 	}
 }

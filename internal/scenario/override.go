@@ -27,7 +27,7 @@ func ParseOverride(argument string) (Override, error) {
 
 // splitKey cuts a key at its dots, except in the sections whose own keys may hold dots.
 func splitKey(key string) []string {
-	sections := []string{"sweep.vary."}
+	sections := []string{"sweep.vary.", "sweep.figures.titles.", "sweep.figures.names."}
 	for source := range new(Scenario).Sources() {
 		sections = append(sections, source+".filter.", source+".exclude.")
 	}

@@ -159,6 +159,10 @@ func (f field) expected() string {
 		return "dotted keys with lists of values"
 	case f.typ.Kind() == reflect.Map && isSection(f.typ.Elem()):
 		return "ids, each with keys of its own"
+	case f.name == "titles" && f.typ.Kind() == reflect.Map:
+		return "dotted keys, each with a text"
+	case f.name == "names" && f.typ.Kind() == reflect.Map:
+		return "dotted keys, each with a list of texts"
 	case f.typ == pointType:
 		return "a point [x, y]"
 	case f.typ == pairType:

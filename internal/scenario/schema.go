@@ -56,7 +56,7 @@ func anyOf(choices ...*jsonschema.Schema) *jsonschema.Schema {
 
 func valueSchema(f field, defaults reflect.Value) *jsonschema.Schema {
 	switch kind := f.typ.Kind(); {
-	case f.typ == settingsType:
+	case f.typ == settingsType && f.name == "settings":
 		return settingsSchema()
 	case f.typ == pairsType:
 		return anyOf(zeroSchema(pairsWord), zeroSchema(pairsList))

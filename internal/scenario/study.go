@@ -44,6 +44,7 @@ func ParseStudy(document Document) (*Study, error) {
 	if s != nil {
 		c := checker{s, d.faults}
 		c.sweepSize()
+		c.figures()
 		c.overridesOfVariedKeys()
 	}
 	if err := d.faults.err(d.origins); err != nil {
@@ -61,6 +62,11 @@ func (c checker) overridesOfVariedKeys() {
 			}
 		}
 	}
+}
+
+// Errorf gives a fault of a key, with its place.
+func (st *Study) Errorf(key, format string, args ...any) error {
+	return (&Scenario{origins: st.origins}).Errorf(key, format, args...)
 }
 
 // Setting gives the scenario of one run, from a value for each axis. It has no

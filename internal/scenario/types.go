@@ -268,6 +268,17 @@ const DeepestShadow Margin = -1
 type Sweep struct {
 	Seeds int  `yaml:"seeds" default:"1" min:"1" max:"1000000" help:"Runs of each setting, each with a seed of its own."`
 	Vary  Vary `yaml:"vary" help:"Dotted keys, each with a list of values. Every combination is a setting."`
+
+	Figures Figures `yaml:"figures" help:"How the results are drawn. A change here runs nothing again."`
+}
+
+// Figures says how a sweep is drawn.
+type Figures struct {
+	X        string              `yaml:"x" help:"The varied key along x; by default, the numeric one with the most values."`
+	Colour   string              `yaml:"colour" help:"The varied key that has a colour for each value, or none; by default, the router. The other keys make panels."`
+	Baseline string              `yaml:"baseline" help:"The value of the colour's key, or without one of x, that the others are compared with; by default, the first."`
+	Titles   map[string]string   `yaml:"titles" help:"Your own title for a varied key."`
+	Names    map[string][]string `yaml:"names" help:"Your own names for a varied key's values, in their order."`
 }
 
 // Vary lists the keys that a sweep varies, in the order written.

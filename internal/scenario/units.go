@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // unit is one way to write a quantity.
@@ -189,4 +190,19 @@ func Magnitude(key, text string) (magnitude float64, measure string, ok bool) {
 		return asFloat(value), "C", true
 	}
 	return asFloat(value), f.unit, true
+}
+
+// UnitOf gives the unit of a dotted key's bare numbers, if it has one. That of a share is %, though 1 is the whole.
+func UnitOf(key string) string {
+	f, _ := fieldAt(key)
+	if f.unit == share {
+		return "%"
+	}
+	return f.unit
+}
+
+// IsTime reports whether a dotted key holds a time, whose Magnitude is in nanoseconds.
+func IsTime(key string) bool {
+	f, _ := fieldAt(key)
+	return f.typ == reflect.TypeFor[time.Duration]() || f.typ == reflect.TypeFor[Interval]()
 }

@@ -152,14 +152,17 @@ func (u unit) suiting(value float64) scale {
 type column struct {
 	figure
 	scale
+	index     int // in figures
 	estimates []Estimate
+	// isDifference is set if the estimates are of differences from a baseline.
+	isDifference bool
 }
 
 // columns gives the figures of at least some prominence, but for those that are empty or 0 throughout.
 func columns(rows []Row, least prominence) []column {
 	var all []column
 	for i, f := range figures {
-		c, largest := column{figure: f}, 0.0
+		c, largest := column{figure: f, index: i}, 0.0
 		for _, row := range rows {
 			c.estimates = append(c.estimates, row.Estimates[i])
 			if row.Estimates[i].Runs > 0 {
@@ -174,22 +177,42 @@ func columns(rows []Row, least prominence) []column {
 }
 
 func (c column) heading() string {
-	if c.symbol == "" {
-		return c.title
+	heading := c.title
+	if c.isDifference {
+		heading += ", difference"
 	}
-	return c.title + " (" + c.symbol + ")"
+	if c.symbol == "" {
+		return heading
+	}
+	return heading + " (" + c.shownSymbol() + ")"
 }
+
+// shownSymbol keeps a difference of two shares from being read as a share of one of them.
+func (c column) shownSymbol() string {
+	if c.isDifference && c.symbol == "%" {
+		return "percentage points"
+	}
+	return c.symbol
+}
+
+const noValue = "–"
+
+// leastShown is the least interval or difference that is one. Equal runs can differ in the last bits of a sum.
+const leastShown = 1e-6
 
 // cell writes a setting's estimate, with the decimals that its interval can vouch for.
 func (c column) cell(setting int) string {
 	e := c.estimates[setting]
 	mean, margin := e.Mean/c.size, e.Margin/c.size
-	// Equal runs can differ in the last bits of a sum. That is no interval, nor is one too small to show.
-	const mostDecimals, leastMargin = 6, 1e-6
-	hasInterval := margin >= leastMargin
+	const mostDecimals = 6
+	hasInterval := margin >= leastShown
 	switch {
 	case e.Runs == 0:
-		return "–"
+		return noValue
+	case !hasInterval && c.isDifference && math.Abs(mean) < leastShown:
+		return "0"
+	case !hasInterval && mean < 0:
+		return "-" + format.Number(-mean)
 	case !hasInterval && c.symbol == "%" && mean < 100:
 		return format.Number(min(mean, 99.9)) // only the whole is 100
 	case !hasInterval:

@@ -17,10 +17,12 @@ import (
 
 // The files of a sweep folder.
 const (
-	ManifestFile = "sweep.json"
-	RunsFile     = "runs.csv"
-	ResultsFile  = "results.csv"
-	ReportFile   = "report.html"
+	ManifestFile    = "sweep.json"
+	RunsFile        = "runs.csv"
+	ResultsFile     = "results.csv"
+	ReportFile      = "report.html"
+	DifferencesFile = "differences.csv"
+	FiguresFolder   = "figures"
 
 	shardsFile    = "shards.txt"
 	runsFolder    = "runs"
@@ -29,7 +31,14 @@ const (
 	programFolder = "program"
 )
 
-var resultFiles = []string{RunsFile, ResultsFile, ReportFile}
+// resultFiles lists all that a sweep may write from its runs. Any other file among its figures is the user's.
+func resultFiles() []string {
+	names := []string{RunsFile, ResultsFile, DifferencesFile, ReportFile}
+	for _, f := range figures {
+		names = append(names, figurePath(f, false), figurePath(f, true))
+	}
+	return names
+}
 
 // Folder is a sweep's folder. Processes on many machines may write it at once,
 // with no lock: each file and each run appears whole, by a rename.
@@ -52,11 +61,11 @@ func Open(dir string) (*Folder, error) {
 // Join opens a folder that must hold this very plan already. A job that waited in
 // a queue uses it, since its scenario may have been edited in the meantime.
 func (p *Plan) Join(dir string) (*Folder, error) {
-	_, present, err := readManifest(dir)
+	present, _, err := readManifest(dir)
 	if err != nil {
 		return nil, err
 	}
-	if !bytes.Equal(present, p.encode()) {
+	if !p.hasSameRuns(present) {
 		return nil, fmt.Errorf("%s or its input files differ from the sweep that was planned in %s; submit the sweep again", p.document.Filename, dir)
 	}
 	return &Folder{dir, &p.Manifest}, nil
@@ -80,6 +89,8 @@ func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
 			return nil, "", err
 		case bytes.Equal(text, p.encode()):
 			return f, "", nil
+		case p.hasSameRuns(earlier):
+			return f, "", writeWhole(f.path(ManifestFile), p.encode())
 		}
 		if warning, err = f.shelve(earlier, text); err != nil {
 			return nil, "", err
@@ -100,8 +111,16 @@ func (f *Folder) shelve(earlier *Manifest, text []byte) (warning string, err err
 	if err := writeWhole(filepath.Join(shelf, ManifestFile), text); err != nil {
 		return "", err
 	}
-	for _, name := range resultFiles {
-		if err := os.Rename(f.path(name), filepath.Join(shelf, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	for _, name := range resultFiles() {
+		if !exists(f.path(name)) {
+			continue
+		}
+		shelved := filepath.Join(shelf, name)
+		if err := os.MkdirAll(filepath.Dir(shelved), 0o777); err != nil {
+			return "", err
+		}
+		// Another shard may have moved it just now.
+		if err := os.Rename(f.path(name), shelved); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", err
 		}
 	}

@@ -132,7 +132,10 @@ func table(path ...string) map[string][]string {
 
 func wantSameResults(t *testing.T, a, b string) {
 	t.Helper()
-	for _, name := range append([]string{ManifestFile}, resultFiles...) {
+	for _, name := range append([]string{ManifestFile}, resultFiles()...) {
+		if !exists(filepath.Join(a, name)) && !exists(filepath.Join(b, name)) && strings.HasPrefix(name, FiguresFolder) {
+			continue
+		}
 		if read(a, name) != read(b, name) {
 			t.Errorf("%s differs between %s and %s", name, a, b)
 		}

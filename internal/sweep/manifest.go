@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -29,6 +30,8 @@ type Manifest struct {
 	Settings []Setting `json:"settings"`
 	// Skipped holds the labels of the combinations that cannot work.
 	Skipped [][]string `json:"skipped,omitempty"`
+	// Figures decides no run, and no table.
+	Figures Figures `json:"figures,omitzero"`
 }
 
 // Setting is one combination of the varied values.
@@ -46,6 +49,13 @@ var errNotSweep = errors.New("is not a sweep folder")
 func (m *Manifest) encode() []byte {
 	text, _ := json.MarshalIndent(m, "", "  ") // texts and whole numbers cannot fail
 	return append(text, '\n')
+}
+
+// hasSameRuns reports whether two manifests differ at most in their figures.
+func (m *Manifest) hasSameRuns(other *Manifest) bool {
+	redrawn := *other
+	redrawn.Figures = m.Figures
+	return bytes.Equal(m.encode(), redrawn.encode())
 }
 
 // readManifest also gives the file's bytes.

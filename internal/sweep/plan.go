@@ -62,8 +62,34 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 	if len(p.Settings) == 0 {
 		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(refused.texts("", &p.Manifest, sizes), "\n"))
 	}
+	if err := p.takeFigures(study); err != nil {
+		return nil, err
+	}
 	p.Warnings = append(warnings.Texts(), refused.texts("skipped ", &p.Manifest, sizes)...)
 	return p, nil
+}
+
+func (p *Plan) takeFigures(study *scenario.Study) error {
+	asked := study.Figures
+	p.Figures = Figures{X: asked.X, Colour: asked.Colour, Baseline: asked.Baseline, Titles: asked.Titles}
+	for _, axis := range study.Vary {
+		names, ok := asked.Names[axis.Key]
+		if !ok {
+			continue
+		}
+		if p.Figures.Names == nil {
+			p.Figures.Names = map[string]map[string]string{}
+		}
+		p.Figures.Names[axis.Key] = map[string]string{}
+		for i, label := range study.Labels(axis.Values) {
+			p.Figures.Names[axis.Key][label] = names[i]
+		}
+	}
+	_, err := p.arrange()
+	if fault := (*choiceError)(nil); errors.As(err, &fault) {
+		return study.Errorf("sweep.figures."+fault.name, "%s", fault.cause)
+	}
+	return err
 }
 
 // product yields each combination of the axes' values, the last axis changing fastest.

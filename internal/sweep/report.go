@@ -19,30 +19,38 @@ var reportTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("report").Funcs(template.FuncMap{"pageStyle": chart.PageStyle}).Parse(reportSource))
 })
 
-// mostPlotted is as many settings as a plot can keep apart.
-const mostPlotted = 200
-
 // page is what the report shows. It holds no time and no path, so that a merge gives the local sweep's bytes.
 type page struct {
 	Name, Summary, Legend string
 	Faults, Skipped       []string
-	Keys                  []key
-	Charts                []*chart.Plot
-	Axes, Headings        []string
-	Rows                  []pageRow
 	HasNonLocal           bool
+	// Unplotted says why there are no figures.
+	Unplotted          string
+	Means, Differences section
+	Baseline           string
 }
 
-type pageRow struct {
-	Row
-	Cells []string
+// section is some figures, and a table of their values.
+type section struct {
+	Drawings       []drawing
+	Keys, Headings []string
+	Rows           []pageRow
 }
 
-func (r *Results) report(rows []Row) ([]byte, error) {
-	p := page{
-		Name: r.Name, Legend: r.legend(), Axes: r.Axes, Headings: []string{"Runs"}, Faults: r.faultLines(),
+type pageRow struct{ Labels, Cells []string }
+
+// page shows no differences without a pairing.
+func (r *Results) page(rows []Row, paired *pairing) (*page, error) {
+	a, err := r.arrange()
+	if err != nil {
+		return nil, damagedManifest(r.path(ManifestFile), "its figures' "+err.Error())
+	}
+	a.markNonLocal(rows)
+	p := &page{
+		Name: r.Name, Legend: r.legend(), Faults: r.faultLines(), Unplotted: a.whyUnplotted(),
 		Summary:     format.Counted(len(rows), "setting") + " × " + format.Counted(r.Seeds, "seed") + ".",
 		HasNonLocal: slices.ContainsFunc(rows, func(row Row) bool { return row.IsNonLocal }),
+		Baseline:    a.compared.names[a.baseline],
 	}
 	for _, warning := range r.MixedBuilds() {
 		p.Faults = append(p.Faults, "Warning: "+warning+".")
@@ -50,26 +58,49 @@ func (r *Results) report(rows []Row) ([]byte, error) {
 	for _, labels := range r.Skipped {
 		p.Skipped = append(p.Skipped, r.describe(labels))
 	}
-	shown := columns(rows, inReport)
-	for _, c := range shown {
-		p.Headings = append(p.Headings, c.heading())
+	means := columns(rows, inReport)
+	var differences []column
+	for i := 0; paired != nil && i < len(means); i++ {
+		if c, isWorthShowing := paired.against(means[i], a.compared, a.baseline); isWorthShowing {
+			differences = append(differences, c)
+		}
 	}
+	p.Means, p.Differences = a.section(means, r.Seeds), a.section(differences, r.Seeds)
+	p.Means.Headings = slices.Insert(p.Means.Headings, 0, "Runs")
 	for i, row := range rows {
-		cells := []string{r.runsCell(row)}
-		for _, c := range shown {
-			cells = append(cells, c.cell(i))
-		}
-		p.Rows = append(p.Rows, pageRow{row, cells})
+		p.Means.Rows[i].Cells = slices.Insert(p.Means.Rows[i].Cells, 0, r.runsCell(row))
 	}
-	if len(rows) <= mostPlotted {
-		arranged := arrange(r.Manifest, rows)
-		p.Keys = arranged.keys()
-		for _, c := range shown {
-			if slices.ContainsFunc(c.estimates, func(e Estimate) bool { return e.Runs > 0 }) {
-				p.Charts = append(p.Charts, arranged.plot(c))
-			}
+	isBlank := func(row pageRow) bool {
+		return !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != noValue })
+	}
+	p.Differences.Rows = slices.DeleteFunc(p.Differences.Rows, isBlank)
+	return p, nil
+}
+
+// section has a row for each setting.
+func (a *arrangement) section(shown []column, seeds int) section {
+	s := section{Rows: make([]pageRow, len(a.x.of))}
+	for _, f := range a.factors {
+		heading, values := f.short()
+		s.Keys = append(s.Keys, heading)
+		for setting, value := range f.of {
+			s.Rows[setting].Labels = append(s.Rows[setting].Labels, values[value])
 		}
 	}
+	isPlotted := a.whyUnplotted() == ""
+	for _, c := range shown {
+		s.Headings = append(s.Headings, c.heading())
+		for setting := range s.Rows {
+			s.Rows[setting].Cells = append(s.Rows[setting].Cells, c.cell(setting))
+		}
+		if isPlotted && slices.ContainsFunc(c.estimates, func(e Estimate) bool { return e.Runs > 0 }) {
+			s.Drawings = append(s.Drawings, a.draw(c, seeds))
+		}
+	}
+	return s
+}
+
+func (p *page) html() ([]byte, error) {
 	var text bytes.Buffer
 	err := reportTemplate().Execute(&text, p)
 	return text.Bytes(), err

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"slices"
 	"strings"
 
 	"thetanet/internal/format"
@@ -180,18 +183,34 @@ func (r *Results) Err() error {
 	return errors.New(strings.Join(lines, "\n"))
 }
 
-// Write makes the tables and the report of a whole sweep.
+// Write makes the tables, the figures and the report of a whole sweep, and removes those that it no longer has.
 func (r *Results) Write() error {
 	rows := r.rows()
-	report, err := r.report(rows)
+	files := map[string][]byte{RunsFile: r.runsTable(), ResultsFile: r.resultsTable(rows)}
+	var paired *pairing
+	if len(rows) > 1 && len(rows) <= mostCompared {
+		paired = r.pairing()
+		files[DifferencesFile] = paired.table()
+	}
+	p, err := r.page(rows, paired)
 	if err != nil {
 		return err
 	}
-	return errors.Join(
-		writeWhole(r.path(RunsFile), r.runsTable()),
-		writeWhole(r.path(ResultsFile), r.resultsTable(rows)),
-		writeWhole(r.path(ReportFile), report),
-	)
+	if files[ReportFile], err = p.html(); err != nil {
+		return err
+	}
+	for _, d := range slices.Concat(p.Means.Drawings, p.Differences.Drawings) {
+		files[d.Path] = d.File()
+	}
+	var faults []error
+	for _, name := range resultFiles() {
+		if text, ok := files[name]; ok {
+			faults = append(faults, writeWhole(r.path(name), text))
+		} else if err := os.Remove(r.path(name)); !errors.Is(err, fs.ErrNotExist) {
+			faults = append(faults, err)
+		}
+	}
+	return cmp.Or(faults...)
 }
 
 // IsEmpty reports whether every run is missing. Such results are not worth the place of any earlier ones.

@@ -46,11 +46,15 @@ func (r *Results) resultsTable(rows []Row) []byte {
 		}
 		record := append(escaped(row.Labels), local, strconv.Itoa(row.Finished), strconv.Itoa(row.Failed), strconv.Itoa(row.Missing))
 		for _, e := range row.Estimates {
-			record = append(record, decimal(e.Mean, 10), decimal(e.Margin, 6), strconv.Itoa(e.Runs))
+			record = append(record, e.cells()...)
 		}
 		records = append(records, record)
 	}
 	return encodeCSV(records)
+}
+
+func (e Estimate) cells() []string {
+	return []string{decimal(e.Mean, 10), decimal(e.Margin, 6), strconv.Itoa(e.Runs)}
 }
 
 // axisColumns keeps a varied seed apart from the column of each run's own.

@@ -1,0 +1,63 @@
+package chart
+
+import (
+	"strings"
+	"unicode"
+)
+
+// boldWidth is how much wider bold type is.
+const boldWidth = 1.08
+
+// textWidth is about that of a text in Helvetica of typeSize, and seldom less.
+func textWidth(text string) float64 {
+	hundredths := 0
+	for _, letter := range text {
+		switch {
+		case strings.ContainsRune("fijlrt I.,:;()-/", letter):
+			hundredths += 31
+		case strings.ContainsRune("mwMW%—", letter) || letter >= 0x1100 && !unicode.IsPunct(letter) && !unicode.Is(unicode.Sm, letter):
+			hundredths += 100
+		case unicode.IsUpper(letter):
+			hundredths += 73
+		default:
+			hundredths += 56
+		}
+	}
+	return float64(hundredths*typeSize) / 100
+}
+
+func widest(ticks []Tick) (width float64) {
+	for _, tick := range ticks {
+		width = max(width, textWidth(tick.Label))
+	}
+	return width
+}
+
+func widestWord(text string) (width float64) {
+	for word := range strings.FieldsSeq(text) {
+		width = max(width, textWidth(word))
+	}
+	return width
+}
+
+// wrap breaks a text into lines of some width: after a comma, else at a space, else within a word.
+func wrap(text string, width float64) (lines []string) {
+	for rest := []rune(strings.TrimSpace(text)); len(rest) > 0; {
+		end := 1
+		for end < len(rest) && textWidth(string(rest[:end+1])) <= width {
+			end++
+		}
+		line := string(rest[:end])
+		if end < len(rest) {
+			withNext := string(rest[:end+1])
+			if comma := strings.LastIndex(withNext, ", "); comma > len(line)/3 {
+				line = withNext[:comma+1]
+			} else if space := strings.LastIndexByte(withNext, ' '); space > 0 {
+				line = withNext[:space]
+			}
+		}
+		lines = append(lines, line)
+		rest = []rune(strings.TrimSpace(string(rest)[len(line):]))
+	}
+	return lines
+}
