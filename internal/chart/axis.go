@@ -46,10 +46,11 @@ func (r ruler) shifted(pixels float64) ruler {
 func (r ruler) stride() int {
 	const gap = 6
 	stride := 1
-	for i := stride; i < len(r.ticks); i += stride {
+	for i := stride; i < len(r.ticks); i++ {
 		before, tick := r.ticks[i-stride], r.ticks[i]
 		if r.place(tick.Value)-r.place(before.Value) < gap+(textWidth(before.Label)+textWidth(tick.Label))/2 {
-			stride, i = stride+1, 0
+			stride++
+			i = stride - 1
 		}
 	}
 	return stride

@@ -30,7 +30,7 @@ func TestValuesLandWhereTheAxesSay(t *testing.T) {
 	lone.AfterGap = true
 	p.Add("", Nth(0), At(0, 0), Point{XY: At(5, 2).XY, Margin: 1}, lone)
 	svg := string(p.Inline(""))
-	for _, want := range []string{`d="M74.0 220.0L242.0 115.0M410.0 10.0"`, `d="M239.0 167.5h6m-3 0V62.5m-3 0h6"`} {
+	for _, want := range []string{`d="M74.0 220.0L242.0 115.0M410.0 10.0"`, `d="M242.0 167.5L242.0 62.5M239.0 167.5L245.0 167.5M239.0 62.5L245.0 62.5"`} {
 		if !strings.Contains(svg, want) {
 			t.Errorf("no %s in\n%s", want, svg)
 		}
@@ -47,12 +47,14 @@ func TestADrawingToScaleKeepsASquareSquare(t *testing.T) {
 }
 
 func TestTextStaysTextInEveryLayoutWithOrWithoutPoints(t *testing.T) {
-	const markup = `"><script>&`
-	for _, layout := range []Layout{Curves, Rows, ToScale, Stretched} {
+	const markup = "\"><script>&\x1b"
+	for _, layout := range []Layout{Curves, ToScale, Stretched} {
 		for _, points := range [][]Point{nil, {{Label: markup, Tip: markup}}} {
-			p := &Plot{Title: markup, Layout: layout, X: Axis{Label: markup}, Y: Axis{Label: markup}, Rows: []string{markup}}
+			p := &Plot{Title: markup, Layout: layout, X: Axis{Label: markup}, Y: Axis{Label: markup}}
 			p.Add(markup, Nth(0), points...)
-			for _, svg := range []string{string(File(p)), string(p.Inline(markup))} {
+			names := Axis{Label: markup, Ticks: []Tick{{0, markup}}}
+			panels := Panels{Keys: names, Values: p.Y, AreNames: layout == Curves, Plots: []*Plot{p}, Columns: 1, Note: markup}
+			for _, svg := range []string{string(File(p)), string(p.Inline("")), string(panels.File())} {
 				err := xml.Unmarshal([]byte(svg), new(struct{}))
 				if err != nil || strings.Contains(svg, "<script") || strings.Contains(svg, "NaN") {
 					t.Errorf("layout %d gives the error %v, and\n%s", layout, err, svg)

@@ -8,11 +8,10 @@ import (
 
 // The sizes of a panel, in pixels.
 const (
-	panelWidth  = 440
-	letterWidth = 6.5 // about that of the average letter
+	panelWidth   = 440
+	panelMargin  = 12
+	plotTypeSize = 12
 )
-
-const panelMargin = 12
 
 func (p *Plot) width() int {
 	if p.IsWide {

@@ -110,7 +110,7 @@ func newSheet(p *Panels) *sheet {
 	}
 	s.values = p.Values.ruler(box.Min.Y, box.Max.Y, 0, 1)
 	s.makeRoom(widest(s.values.ticks))
-	if p.AreNames && !s.namesFitBelow() {
+	if p.AreNames && (len(p.Keys.Ticks) == 1 || !s.namesFitBelow()) {
 		s.turn()
 	}
 	return s
@@ -134,13 +134,15 @@ func (s *sheet) namesFitBelow() bool {
 
 func (s *sheet) turn() {
 	s.isTurned, s.side, s.below = true, s.Keys, s.Values
-	lines := 1
+	lines, width := 1, 0.0
 	for _, tick := range s.Keys.Ticks {
-		lines = max(lines, len(wrap(tick.Label, namesWidth)))
+		for i, line := range wrap(tick.Label, namesWidth) {
+			lines, width = max(lines, i+1), max(width, textWidth(line))
+		}
 	}
 	s.rowHeight = float64(max(lineHeight*lines, 7*len(s.Plots[0].Series)) + 10)
 	s.height = s.rowHeight * float64(len(s.Keys.Ticks))
-	s.makeRoom(min(namesWidth, widest(s.Keys.Ticks)))
+	s.makeRoom(width)
 }
 
 func (s *sheet) drawSideLabel(middle float64) {
@@ -276,10 +278,15 @@ func (s *sheet) drawTicksBelow(below ruler, area plane.Box) (bottom float64) {
 	if !areNames {
 		stride = below.stride()
 	}
+	// The labels count from a value of 0, or else from the end.
+	anchor := slices.IndexFunc(below.ticks, func(tick Tick) bool { return s.isTurned && tick.Value == 0 })
+	if anchor < 0 {
+		anchor = len(below.ticks) - 1
+	}
 	for i, tick := range below.ticks {
 		x := below.place(tick.Value)
 		s.axisLine(x, area.Max.Y, x, area.Max.Y+4)
-		if i%stride != 0 {
+		if (i-anchor)%stride != 0 {
 			continue
 		}
 		lines := []string{tick.Label}

@@ -5,7 +5,6 @@ import (
 	"html"
 	"html/template"
 	"strings"
-	"unicode/utf8"
 
 	"thetanet/internal/plane"
 )
@@ -42,7 +41,7 @@ func File(plots ...*Plot) []byte {
 		left += p.width() + panelMargin
 		width = max(width, left)
 	}
-	return file(width, bottom+panelMargin, 12, c.String())
+	return file(width, bottom+panelMargin, plotTypeSize, c.String())
 }
 
 func file(width int, height float64, typeSize int, body string) []byte {
@@ -114,13 +113,13 @@ func barPath(r ruler, low, high float64, at func(along, across float64) plane.XY
 
 // drawLegend lists the named series in lines below a height, and gives the height where they end.
 func (p *Plot) drawLegend(c *canvas, top float64) float64 {
-	const left, lineHeight, keyWidth, gap = 20, 20, 34, 16
+	const left, lineHeight, keyWidth, gap = 4, 20, 34, 12
 	at := plane.XY{X: left, Y: top + lineHeight/2 + 4}
 	for _, series := range p.Series {
 		if series.Name == "" {
 			continue
 		}
-		width := keyWidth + float64(letterWidth*float64(utf8.RuneCountInString(series.Name)))
+		width := keyWidth + textWidth(series.Name)*plotTypeSize/typeSize
 		if at.X > left && at.X+width > float64(p.width()) {
 			at = plane.XY{X: left, Y: at.Y + lineHeight}
 		}

@@ -40,7 +40,7 @@ func widestWord(text string) (width float64) {
 	return width
 }
 
-// wrap breaks a text into lines of some width: after a comma, else at a space, else within a word.
+// wrap breaks a text into lines of some width: after a clause, else at a space, else within a word.
 func wrap(text string, width float64) (lines []string) {
 	for rest := []rune(strings.TrimSpace(text)); len(rest) > 0; {
 		end := 1
@@ -50,8 +50,9 @@ func wrap(text string, width float64) (lines []string) {
 		line := string(rest[:end])
 		if end < len(rest) {
 			withNext := string(rest[:end+1])
-			if comma := strings.LastIndex(withNext, ", "); comma > len(line)/3 {
-				line = withNext[:comma+1]
+			clause := max(strings.LastIndex(withNext, ", "), strings.LastIndex(withNext, "; "), strings.LastIndex(withNext, ". "))
+			if clause > len(line)/3 {
+				line = withNext[:clause+1]
 			} else if space := strings.LastIndexByte(withNext, ' '); space > 0 {
 				line = withNext[:space]
 			}

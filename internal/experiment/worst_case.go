@@ -90,7 +90,7 @@ func (f family) measure(depths []int, angles []float64) (*Result, error) {
 				worst, worstShape = t, fmt.Sprintf("depth %d and %g°", depth, angle)
 			}
 		}
-		curves.Add(fmt.Sprint("depth ", depth), chart.NthCurve(series), stretches...)
+		curves.Add(fmt.Sprint("depth ", depth), chart.Nth(series), stretches...)
 	}
 	r.Finding = fmt.Sprintf("The worst stretch is %.4f, at %s.\nThe limit is %s, which peaks at %s.\n", worst.stretch(), worstShape, f.formula, f.peak)
 	drawing := drawToScale(fmt.Sprintf("Stretch %.4f at %s", worst.stretch(), worstShape), worst)

@@ -66,3 +66,19 @@ func TestALostMessageIsABreach(t *testing.T) {
 		t.Errorf("the breaches are %q", r.Breaches)
 	}
 }
+
+func TestTheZigzagChangesSidesAndEndsAtTheStretch(t *testing.T) {
+	r, err := NegativeWorstCase([]int{3}, []float64{13.9})
+	if err != nil {
+		t.Fatal(err)
+	}
+	route, turns := r.panels[2].Series[0].Points, r.panels[2].Series[1].Points
+	if end := route[len(route)-1]; math.Abs(end.X-12.3699) > 1e-4 || math.Abs(end.Y-longWay(radians(13.9))) > 1e-3 || len(turns) < 5 {
+		t.Errorf("it ends at %v after %d turns", end.XY, len(turns))
+	}
+	for i := 1; i < len(turns); i++ {
+		if turns[i].Y*turns[i-1].Y >= 0 {
+			t.Errorf("the turns at %v and %v are on one side", turns[i-1].XY, turns[i].XY)
+		}
+	}
+}

@@ -200,9 +200,10 @@ const noValue = "–"
 // leastShown is the least interval or difference that is one. Equal runs can differ in the last bits of a sum.
 const leastShown = 1e-6
 
-// cell writes a setting's estimate, with the decimals that its interval can vouch for.
-func (c column) cell(setting int) string {
-	e := c.estimates[setting]
+func (c column) cell(setting int) string { return c.text(c.estimates[setting]) }
+
+// text writes an estimate, with the decimals that its interval can vouch for.
+func (c column) text(e Estimate) string {
 	mean, margin := e.Mean/c.size, e.Margin/c.size
 	const mostDecimals = 6
 	hasInterval := margin >= leastShown

@@ -164,7 +164,7 @@ func nameOf(key, label string, nameFile func(string) string) string {
 			phrases = append(phrases, phraseOf(l))
 		}
 	}
-	return strings.Join(phrases, ", ")
+	return strings.Replace(strings.Join(phrases, ", "), "range graph, range ", "range graph, ", 1)
 }
 
 // phraseOf puts its key's title before a value that does not speak for itself.
@@ -174,13 +174,13 @@ func phraseOf(l leaf) string {
 	switch {
 	case l.key == "obstacles.random.size":
 		return "up to " + withUnit(l)
-	case l.key == "topology.graph" && l.text == scenario.GraphRange:
-		return "range graph"
+	case l.key == "topology.graph":
+		return l.text + " graph"
 	case l.text == "true":
 		return title + " on"
 	case l.text == "false":
 		return title + " off"
-	case slices.Contains([]string{"name", "routing.algorithm", "topology.graph", "radio.model", "radio.preset"}, l.key):
+	case slices.Contains([]string{"name", "routing.algorithm", "radio.model", "radio.preset"}, l.key):
 		return l.text
 	case l.key == "obstacles.random.shape" || strings.HasSuffix(strings.TrimSuffix(l.text, "s"), " "+itemOf(l.key)):
 		return l.text
@@ -194,6 +194,8 @@ func phraseOf(l leaf) string {
 func withUnit(l leaf) string {
 	value, err := strconv.ParseFloat(l.text, 64)
 	switch unit := scenario.UnitOf(l.key); {
+	case err != nil && scenario.IsTime(l.key) && strings.HasSuffix(spaced(l.text), " m"):
+		return spaced(l.text) + "in" // or it would read as metres
 	case err != nil:
 		return spaced(l.text)
 	case unit == "%":

@@ -116,13 +116,16 @@ func (a *arrangement) curve(c column, settings []int, ticks []chart.Tick, places
 	next := 0 // the tick that would go on with the line
 	for _, setting := range settings {
 		e := c.estimates[setting]
+		if c.isDifference && a.compared == a.x && a.x.of[setting] == a.baseline {
+			e = Estimate{Runs: 1} // the baseline marks the 0 from which the curve starts
+		}
 		if e.Runs == 0 {
 			continue
 		}
 		point := chart.At(placeOf(setting), e.Mean/c.size)
 		tick := slices.IndexFunc(ticks, func(t chart.Tick) bool { return t.Value == point.X })
 		point.Margin, point.AfterGap = e.Margin/c.size, tick != next
-		point.Tip = strings.TrimSpace(a.nameOf(setting) + ": " + c.cell(setting) + " " + c.shownSymbol())
+		point.Tip = strings.TrimSpace(a.nameOf(setting) + ": " + c.text(e) + " " + c.shownSymbol())
 		points, next = append(points, point), tick+1
 	}
 	return points

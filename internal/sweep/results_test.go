@@ -72,10 +72,10 @@ func TestUsersTextStaysText(t *testing.T) {
 
 func TestPlotsSuitTheAxes(t *testing.T) {
 	for vary, parts := range map[string][]string{
-		"{routing.algorithm: [greedy, shortest]}":                               {">shortest · non-local</text>", "line interval"},
-		"{routing.algorithm: [greedy, theta], nodes.random.count: [30, 9, 12]}": {">nodes.random.count</text>", "</svg>theta</li>", `class="line s1"`, "line interval"},
-		"{traffic.interval: [10ms, 1s]}":                                        {">traffic.interval (logarithmic)</text>"},
-		"{traffic.messages: [0]}":                                               {">messages 0</text>"},
+		"{routing.algorithm: [greedy, shortest]}":                               {">shortest (non-local)</text>", "line interval"},
+		"{routing.algorithm: [greedy, theta], nodes.random.count: [30, 9, 12]}": {">Sensors</text>", ">theta</text>", `class="line s1"`, "line interval"},
+		"{traffic.interval: [10ms, 1s]}":                                        {">Time between messages (ms)</text>"},
+		"{traffic.messages: [0]}":                                               {">Messages</th>"},
 	} {
 		dir := t.TempDir()
 		complete(t, planOf(small, "sweep.seeds=2", "sweep.vary="+vary), dir)
