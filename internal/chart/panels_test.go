@@ -40,6 +40,7 @@ func TestAnIntervalIsCutOffWithoutACap(t *testing.T) {
 func TestWrapBreaksAtAClauseASpaceOrALetter(t *testing.T) {
 	for text, want := range map[string][]string{
 		"40 walls, up to 200 m": {"40 walls,", "up to 200 m"},
+		"interval 10 min":       {"interval", "10 min"},
 		"some more plain words": {"some more", "plain words"},
 		"éééééééééééééééé":      {"ééééééééééé", "ééééé"},
 	} {

@@ -54,11 +54,20 @@ func wrap(text string, width float64) (lines []string) {
 			if clause > len(line)/3 {
 				line = withNext[:clause+1]
 			} else if space := strings.LastIndexByte(withNext, ' '); space > 0 {
-				line = withNext[:space]
+				line = withoutLastNumber(withNext[:space])
 			}
 		}
 		lines = append(lines, line)
 		rest = []rune(strings.TrimSpace(string(rest)[len(line):]))
 	}
 	return lines
+}
+
+// withoutLastNumber leaves a number for the next line, where its unit is.
+func withoutLastNumber(line string) string {
+	space := strings.LastIndexByte(line, ' ')
+	if space > 0 && strings.Trim(line[space+1:], "−.,0123456789") == "" {
+		return line[:space]
+	}
+	return line
 }

@@ -3,6 +3,7 @@ package sweep
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"thetanet/internal/format"
 	"thetanet/internal/runfolder"
@@ -53,6 +54,11 @@ var figures = []figure{
 	{"formation", "Time to form", seconds, inReport, formation},
 	{"recovery", "Time to recover", seconds, inReport, recovery},
 	{"largest_state", "Largest state in a node", byteCount, inReport, largestState},
+}
+
+// coversOnlyDelivered is true of the figures in which a router that drops its hard pairs looks good.
+func (f figure) coversOnlyDelivered() bool {
+	return strings.HasPrefix(f.column, "stretch") || strings.HasPrefix(f.column, "latency") || f.column == "route_hops"
 }
 
 // firstFigures is how many stand before folder and error in runs.csv. The others follow those, so that no column moves.

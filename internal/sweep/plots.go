@@ -153,10 +153,20 @@ func (a *arrangement) note(c column, seeds int) string {
 	} else if fewest < most {
 		note = fmt.Sprintf("Means of %s to %s seeds, with 95%% intervals.", format.Count(fewest), format.Count(most))
 	}
+	if c.coversOnlyDelivered() {
+		note += " Delivered messages only."
+	}
 	if c.isDifference {
 		note = "Each minus " + a.compared.names[a.baseline] + ", on the same seed. " + note
 	}
 	return note
+}
+
+// isWorthPlotting is false of a figure that no run has, and of paths where every pair has one.
+func (c column) isWorthPlotting() bool {
+	return slices.ContainsFunc(c.estimates, func(e Estimate) bool {
+		return e.Runs > 0 && (c.column != "connected" || c.isDifference || e.Mean < 1)
+	})
 }
 
 // axis stays within what the figure can be.

@@ -93,7 +93,7 @@ func (a *arrangement) section(shown []column, seeds int) section {
 		for setting := range s.Rows {
 			s.Rows[setting].Cells = append(s.Rows[setting].Cells, c.cell(setting))
 		}
-		if isPlotted && slices.ContainsFunc(c.estimates, func(e Estimate) bool { return e.Runs > 0 }) {
+		if isPlotted && c.isWorthPlotting() {
 			s.Drawings = append(s.Drawings, a.draw(c, seeds))
 		}
 	}
