@@ -5,6 +5,9 @@ import (
 	"unicode"
 )
 
+// firstWideLetter is where the scripts of East Asia begin.
+const firstWideLetter = 0x1100
+
 // boldWidth is how much wider bold type is.
 const boldWidth = 1.08
 
@@ -15,7 +18,7 @@ func textWidth(text string) float64 {
 		switch {
 		case strings.ContainsRune("fijlrt I.,:;()-/", letter):
 			hundredths += 31
-		case strings.ContainsRune("mwMW%—", letter) || letter >= 0x1100 && !unicode.IsPunct(letter) && !unicode.Is(unicode.Sm, letter):
+		case strings.ContainsRune("mwMW%—", letter) || letter >= firstWideLetter && letter != '−':
 			hundredths += 100
 		case unicode.IsUpper(letter):
 			hundredths += 73

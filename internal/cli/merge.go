@@ -37,8 +37,10 @@ that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
 		},
 	}
 	command.Flags().StringVar(&x, "x", "", "put the varied `KEY` along x")
-	command.Flags().StringVar(&colour, "colour", "", "give each value of the varied `KEY` a colour, or none; the other keys make panels")
-	command.Flags().StringVar(&baseline, "baseline", "", "draw the differences from this `VALUE` of the colour's key (default the first)")
+	command.Flags().StringVar(&colour, "colour", "",
+		"give each value of the varied `KEY` a colour, or none; the other keys make panels")
+	command.Flags().StringVar(&baseline, "baseline", "",
+		"draw the differences from this `VALUE` of the colour's key (default the first)")
 	return command
 }
 

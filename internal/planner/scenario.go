@@ -92,7 +92,8 @@ func (j *Job) listDrawnObstacles(s *scenario.Scenario) {
 			o.Units, o.Scale = s.Nodes.Units, s.Nodes.Scale
 		}
 	}
-	o.Walls, o.Polygons, o.Random = slices.Clone(o.Walls), slices.Clone(o.Polygons), scenario.RandomObstacles{Shape: scenario.ShapeBlocks}
+	o.Walls, o.Polygons = slices.Clone(o.Walls), slices.Clone(o.Polygons)
+	o.Random = scenario.RandomObstacles{Shape: scenario.ShapeBlocks}
 	for _, drawn := range j.scene.Obstacles[len(j.scene.Obstacles)-j.scene.Drawn:] {
 		var corners [][2]float64
 		for _, corner := range drawn.Rings[0] {

@@ -82,7 +82,8 @@ func (m *Manifest) arrange() (*arrangement, error) {
 		a.colour = cmp.Or(a.best(suitsColour), m.constant(""))
 	}
 	a.panels = a.unplaced()
-	if a.compared = a.colour; len(a.colour.labels) == 1 {
+	a.compared = a.colour
+	if len(a.colour.labels) == 1 {
 		a.compared = a.x
 	}
 	return a, a.findBaseline(m.Figures.Baseline)
@@ -106,7 +107,8 @@ func (a *arrangement) chosen(choice, key string) (*factor, error) {
 	case len(keys) == 0:
 		return nil, &choiceError{choice, "the sweep varies no key; remove this"}
 	}
-	return nil, &choiceError{choice, fmt.Sprintf("the sweep does not vary %q; choose from %s", key, format.Text(strings.Join(keys, ", ")))}
+	varied := format.Text(strings.Join(keys, ", "))
+	return nil, &choiceError{choice, fmt.Sprintf("the sweep does not vary %q; choose from %s", key, varied)}
 }
 
 func (a *arrangement) findBaseline(value string) error {
@@ -114,7 +116,8 @@ func (a *arrangement) findBaseline(value string) error {
 		return nil
 	}
 	f := a.compared
-	if a.baseline = slices.Index(f.labels, value); a.baseline < 0 {
+	a.baseline = slices.Index(f.labels, value)
+	if a.baseline < 0 {
 		a.baseline = slices.Index(f.names, value)
 	}
 	switch {

@@ -34,7 +34,8 @@ func (r *Results) pairing() *pairing {
 func (p *pairing) partner(setting int, key, label string) (other int, exists bool) {
 	labels := make([]string, len(p.Axes))
 	for axis, own := range p.Settings[setting].Labels {
-		if labels[axis] = own; p.Axes[axis] == key {
+		labels[axis] = own
+		if p.Axes[axis] == key {
 			labels[axis] = label
 		}
 	}

@@ -42,7 +42,8 @@ func titleOf(key string) string {
 	if words == "" {
 		return key
 	}
-	return strings.ToUpper(words[:1]) + words[1:]
+	letters := []rune(words)
+	return strings.ToUpper(string(letters[0])) + string(letters[1:])
 }
 
 func lastPart(key string) string { return key[strings.LastIndexByte(key, '.')+1:] }
@@ -127,7 +128,8 @@ func stemOf(file string) string {
 var absent = map[string]string{
 	"obstacles": "no obstacles", "obstacles.random": "no obstacles", "obstacles.file": "no map",
 	"obstacles.walls": "no walls", "obstacles.polygons": "no polygons", "area": "whole map",
-	"relays": "no relays", "relays.file": "no relays", "radio.links": "no measured links", "radio.links.file": "no measured links",
+	"relays": "no relays", "relays.file": "no relays",
+	"radio.links": "no measured links", "radio.links.file": "no measured links",
 	"failures": "no crashes", "failures.random": "no crashes", "failures.list": "no crashes",
 }
 
@@ -144,7 +146,8 @@ func nameOf(key, label string, nameFile func(string) string) string {
 	}
 	if key != "obstacles.random.count" && key != "obstacles.random.shape" {
 		counted["obstacles.random.count"] = scenario.ShapeBlocks
-		if at := slices.IndexFunc(leaves, func(l leaf) bool { return l.key == "obstacles.random.shape" }); at >= 0 && len(leaves) > 1 {
+		at := slices.IndexFunc(leaves, func(l leaf) bool { return l.key == "obstacles.random.shape" })
+		if at >= 0 && len(leaves) > 1 {
 			counted["obstacles.random.count"] = leaves[at].text
 			leaves = slices.Delete(leaves, at, at+1)
 		}
