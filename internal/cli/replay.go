@@ -18,9 +18,9 @@ import (
 )
 
 type replayFlags struct {
-	message, svg   string
-	top            int
-	verify, asJSON bool
+	message, svg           string
+	top                    int
+	header, verify, asJSON bool
 }
 
 func replayCommand(c *console) *cobra.Command {
@@ -30,6 +30,7 @@ func replayCommand(c *console) *cobra.Command {
 		Short: "List a run's journeys, tell one hop by hop, or decide every hop again",
 		Example: `  simd replay runs/town                  # the worst journeys first
   simd replay runs/town --message 7eb1   # one of them, by the start of its id
+  simd replay runs/town --message 7eb1 --header
   simd replay runs/town --message 7eb1 --svg route.svg
   simd replay runs/town --verify         # exits 1 if a hop is not what its router chooses`,
 		Args: arguments(1, 1),
@@ -41,6 +42,7 @@ func replayCommand(c *console) *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&flags.message, "message", "", "tell the message whose id starts with `ID`")
+	command.Flags().BoolVar(&flags.header, "header", false, "also give that message's header at each hop")
 	command.Flags().StringVar(&flags.svg, "svg", "", "draw that message's journey in the picture `FILE`")
 	command.Flags().BoolVar(&flags.verify, "verify", false, "decide each logged hop again from its node's neighbourhood and its header")
 	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
@@ -54,6 +56,10 @@ func (f *replayFlags) replay(c *console, dir string) error {
 	}
 	if f.svg != "" && (f.message == "" || f.verify || f.asJSON) {
 		return errors.New("--svg draws one journey: give it with --message ID, and without --verify or --json")
+	}
+	if f.header && (f.message == "" || f.verify || f.svg != "") {
+		return errors.New("--header adds to the telling of one journey: " +
+			"give it with --message ID, and without --verify or --svg")
 	}
 	// The other files of a folder with a damaged or missing summary may still be whole.
 	if summary, err := runfolder.ReadSummary(dir); err == nil && summary.Interrupted {
@@ -106,7 +112,13 @@ func (f *replayFlags) tell(c *console, dir string) error {
 	case f.asJSON:
 		return c.printJSON(story)
 	}
-	c.print("%s", story.Text())
+	var names journey.Names
+	if f.header {
+		if names, err = story.ReadNames(dir); err != nil {
+			c.warn(err.Error())
+		}
+	}
+	c.print("%s", story.Text(names))
 	return nil
 }
 

@@ -33,8 +33,8 @@ type figure struct {
 	view           plane.Box
 	scale, height  float64 // pixels in a metre; the map's height
 	// These tell what was drawn, for the legend.
-	looks     map[layout.Look]bool
-	hasFences bool
+	looks                  map[layout.Look]bool
+	hasFences, hasTriangle bool
 }
 
 // SVG draws a journey on its part of the map. Its warnings name what it could not read.
@@ -50,7 +50,11 @@ func SVG(dir string, story *journey.Story) (picture []byte, warnings []string, e
 	if err != nil {
 		return nil, nil, errors.Join(err, nodesErr)
 	}
-	triangle := canonicalTriangle(f.source.At, f.target.At, log.Graph == "half-theta6")
+	// The triangle means nothing to a protocol that finds its own links, as RPL does.
+	var triangle []scene.XY
+	if !log.IsProtocol || !log.LearnsLinks {
+		triangle = canonicalTriangle(f.source.At, f.target.At, log.Graph == "half-theta6")
+	}
 	isFenced := log.Graph == topology.GraphFenced
 	// Only a pair in sight, or in the fences' free space, is held inside its triangle; for others it may be cropped.
 	if m := story.Message; m != nil && (m.Bound != nil || m.Visible && !isFenced) {

@@ -37,7 +37,10 @@ const (
 )
 
 func (f *figure) drawGuides(triangle []scene.XY) {
-	f.path(f.polyline(triangle...)+"Z", `id="triangle" `+triangleStyle)
+	f.hasTriangle = len(triangle) > 0
+	if f.hasTriangle {
+		f.path(f.polyline(triangle...)+"Z", `id="triangle" `+triangleStyle)
+	}
 	f.path(f.polyline(f.source.At, f.target.At), `id="st" `+lineStyle)
 }
 
@@ -129,5 +132,7 @@ func (f *figure) drawLegend(y float64) {
 		key("fence", line(), fenceStyle)
 	}
 	key("line st", line(), lineStyle)
-	key("canonical triangle", fmt.Sprintf("M%sh14l-7 12z", pixel{x + 6, y - 6}), triangleStyle)
+	if f.hasTriangle {
+		key("canonical triangle", fmt.Sprintf("M%sh14l-7 12z", pixel{x + 6, y - 6}), triangleStyle)
+	}
 }

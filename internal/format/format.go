@@ -43,24 +43,6 @@ func Percent(part, whole uint64) string {
 	return fmt.Sprintf("%.2f%%", math.Floor(1e4*float64(part)/float64(whole))/100)
 }
 
-// Seconds gives a time in the unit that suits it.
-func Seconds(seconds float64) string {
-	const day = 24 * 3600
-	switch {
-	case seconds >= 730*day:
-		return Number(seconds/(365.25*day)) + " years"
-	case seconds >= 2*day:
-		return Number(seconds/day) + " days"
-	case seconds >= 2*3600:
-		return Number(seconds/3600) + " h"
-	case seconds >= 120:
-		return Number(seconds/60) + " min"
-	case seconds >= 1 || seconds == 0:
-		return Number(seconds) + " s"
-	}
-	return Number(seconds*1000) + " ms"
-}
-
 // Text quotes a user's text if a terminal could take part of it for a command.
 func Text(text string) string {
 	if strings.ContainsFunc(text, unicode.IsControl) {

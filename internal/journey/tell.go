@@ -3,7 +3,7 @@ package journey
 import (
 	"cmp"
 	"fmt"
-	"regexp"
+	"slices"
 	"strings"
 
 	"thetanet/internal/format"
@@ -76,87 +76,70 @@ func (e *Entry) Why() string {
 	return plainEvents[e.Event]
 }
 
-// Text tells a story hop by hop.
-func (s *Story) Text() string {
+// Text tells a story step by step, each with its reason first. With names that are not nil, it gives the headers too.
+func (s *Story) Text(names Names) string {
 	var text strings.Builder
-	if m := s.Message; m != nil {
-		sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
-		fmt.Fprintf(
-			&text,
-			"Message %s\nFrom %s to %s, %s m apart and %s: %s after %s and %s m",
-			m.ID,
-			format.Text(m.Source),
-			format.Text(m.Destination),
-			format.Number(m.Distance),
-			sight,
-			m.Outcome,
-			format.Counted(m.Hops, "hop"),
-			format.Number(m.Length),
-		)
-		if m.Stretch != nil {
-			fmt.Fprintf(&text, ", stretch %.3f", *m.Stretch)
-		}
-		if m.Bound != nil {
-			fmt.Fprintf(&text, " (bound %g)", *m.Bound)
-		}
-		text.WriteString("\n\n")
+	if s.Message != nil {
+		text.WriteString(outline(s.Message))
 	}
-	const indent = "                "
-	for _, entry := range s.Entries {
-		place := format.Text(entry.From)
-		if entry.To != "" {
-			place += " → " + format.Text(entry.To)
-		}
-		switch {
-		case entry.Why() == "":
-		case entry.Rule == "":
-			fmt.Fprintf(&text, "%12.6f s  %s  [%s] %s\n", entry.Time, place, entry.Event, format.Text(entry.Why()))
-		default:
-			fmt.Fprintf(
-				&text,
-				"%12.6f s  %s  [%s]\n%swhy: %s\n",
-				entry.Time,
-				place,
-				format.Text(entry.Rule),
-				indent,
-				format.Text(entry.Why()),
-			)
-			if entry.Header != nil {
-				fmt.Fprintf(&text, "%sheader: %s\n", indent, headerText(entry.Header))
-			}
-		}
+	start := max(slices.IndexFunc(s.Entries, func(e Entry) bool { return e.MessageID != "" }), 0)
+	tellSteps(&text, s.Entries[start:], names)
+	if start > 0 {
+		text.WriteString("\nBefore it set out, the last changes at the nodes that it met:\n")
+	}
+	for _, entry := range s.Entries[:start] {
+		fmt.Fprintf(&text, "%s%s: %s, at %.3f s\n", indent, format.Text(entry.From), format.Text(entry.Why()), entry.Time)
 	}
 	return text.String()
 }
 
-var jsonPunctuation = regexp.MustCompile(`^\{|\}$|"|:true`)
-
-func headerText(header []byte) string {
-	spaced := strings.NewReplacer(`,"`, `  "`, `[`, `(`, `]`, `)`, `,`, `, `).Replace(string(header))
-	return format.Text(strings.ReplaceAll(jsonPunctuation.ReplaceAllString(spaced, ""), ":", " "))
+func outline(m *runfolder.Message) string {
+	sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
+	text := fmt.Sprintf("Message %s\nFrom %s to %s, %s m apart and %s: %s after %s and %s m",
+		m.ID, format.Text(m.Source), format.Text(m.Destination), format.Number(m.Distance), sight,
+		format.Text(m.Outcome), format.Counted(m.Hops, "hop"), format.Number(m.Length))
+	if m.Stretch != nil {
+		text += fmt.Sprintf(", stretch %.3f", *m.Stretch)
+	}
+	if m.Bound != nil {
+		text += fmt.Sprintf(" (bound %g)", *m.Bound)
+	}
+	return text + "\n\n"
 }
 
-// Table lists messages for the terminal.
-func Table(messages []runfolder.Message) string {
-	const idLength = 13
-	var table format.Table
-	table.Add("MESSAGE", "SOURCE", "DESTINATION", "IN SIGHT", "OUTCOME", "HOPS", "LENGTH", "STRETCH", "LATENCY")
-	for _, m := range messages {
-		stretch, latency := "-", "-"
-		if m.Stretch != nil && m.Latency != nil {
-			stretch, latency = fmt.Sprintf("%.3f", *m.Stretch), format.Seconds(*m.Latency)
-		}
-		table.Add(
-			m.ID[:min(idLength, len(m.ID))],
-			format.Text(m.Source),
-			format.Text(m.Destination),
-			map[bool]string{true: "yes", false: "no"}[m.Visible],
-			format.Text(m.Outcome),
-			format.Count(m.Hops),
-			format.Number(m.Length)+" m",
-			stretch,
-			latency,
-		)
+// indent leaves room for a hop's number.
+const indent = "      "
+
+// tellSteps counts time from the first entry, in one unit.
+func tellSteps(text *strings.Builder, entries []Entry, names Names) {
+	if len(entries) == 0 {
+		return
 	}
-	return table.Left()
+	began := entries[0].Time
+	// Nothing coarser than seconds, in which frames can still be told apart.
+	unit := format.UnitOf(min(entries[len(entries)-1].Time-began, 1))
+	hops := 0
+	for i, entry := range entries {
+		if entry.Why() == "" {
+			continue
+		}
+		lead := indent
+		if entry.Event == "hop" {
+			hops++
+			lead = fmt.Sprintf("%4d. ", hops)
+		}
+		place := format.Text(entry.From)
+		if entry.To != "" && entry.Event != "send" {
+			place += " → " + format.Text(entry.To)
+		}
+		when := fmt.Sprintf("+%.3f %s", (entry.Time-began)/unit.Seconds, unit.Name)
+		if i == 0 {
+			when = fmt.Sprintf("at %.6f s", began)
+		}
+		fmt.Fprintf(text, "%s%s\n", lead, format.Text(entry.Why()))
+		fmt.Fprintf(text, "%s  %s  [%s]  %s\n", indent, place, format.Text(cmp.Or(entry.Rule, entry.Event)), when)
+		if names != nil && entry.Header != nil {
+			fmt.Fprintf(text, "%s  header: %s\n", indent, names.headerText(entry.Header))
+		}
+	}
 }

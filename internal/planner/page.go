@@ -9,7 +9,7 @@ import (
 	"thetanet/internal/report"
 )
 
-const emptyCell = "–"
+const emptyCell = report.EmptyCell
 
 // page is the answer for the report.
 func (a *Answer) page(relays []relay) report.Plan {
@@ -62,30 +62,24 @@ func (a *Answer) sensorsTable() report.PlanTable {
 		sensors,
 		func(p, q Sensor) int { return cmp.Or(cmp.Compare(q.Unreachable, p.Unreachable), byDelivery(p, q)) },
 	)
+	var lifetimes []float64
+	for _, sensor := range sensors {
+		if sensor.Lifetime != nil {
+			lifetimes = append(lifetimes, *sensor.Lifetime)
+		}
+	}
+	lifetimeUnit := format.UnitOfColumn(lifetimes)
 	for _, sensor := range sensors {
 		row := []string{sensor.ID, format.Count(sensor.Sent), emptyCell, emptyCell, cmp.Or(sensor.Unreachable, emptyCell)}
 		if sensor.Sent > 0 {
 			row[2] = format.Percent(sensor.Delivered, sensor.Sent)
 		}
 		if sensor.Lifetime != nil {
-			row[3] = format.Seconds(*sensor.Lifetime)
+			row[3] = lifetimeUnit.Show(*sensor.Lifetime)
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	return withoutEmptyColumns(table)
-}
-
-func withoutEmptyColumns(table report.PlanTable) report.PlanTable {
-	for column := len(table.Columns) - 1; column > 0; column-- {
-		if slices.ContainsFunc(table.Rows, func(row []string) bool { return row[column] != emptyCell }) {
-			continue
-		}
-		table.Columns = slices.Delete(table.Columns, column, column+1)
-		for i, row := range table.Rows {
-			table.Rows[i] = slices.Delete(row, column, column+1)
-		}
-	}
-	return table
+	return table.WithoutEmptyColumns()
 }
 
 func (a *Answer) cutsTable() report.PlanTable {

@@ -29,10 +29,11 @@ type pageData struct {
 	Charts   []histogram `json:"charts,omitempty"`
 	Marks    marks       `json:"marks"`
 	IsPlan   bool        `json:"isPlan"`
-	Tables   []planTable `json:"tables,omitempty"`
+	Tables   []textTable `json:"tables,omitempty"`
 }
 
-type planTable struct {
+// textTable is one of a plan's tables, or that of a run's sensors.
+type textTable struct {
 	Title   string     `json:"title"`
 	Note    string     `json:"note"`
 	Columns []string   `json:"columns"`
@@ -51,6 +52,9 @@ type nodeColumns struct {
 	Forwarded []float64 `json:"forwarded,omitempty"`
 	Lost      []float64 `json:"lost,omitempty"`
 	Joules    []float64 `json:"joules,omitempty"`
+	// Sent and Delivered count each one's own messages, where the folder tells them.
+	Sent      []uint64 `json:"sent,omitempty"`
+	Delivered []uint64 `json:"delivered,omitempty"`
 	// Mains lists the nodes that need no battery.
 	Mains []int `json:"mains,omitempty"`
 	// Partial lists the nodes that may have links or walls that the page lacks.

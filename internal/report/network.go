@@ -227,6 +227,10 @@ func (r *mapReader) writeNodes() (slots []int) {
 		columns.IDs, columns.Kinds = append(columns.IDs, layout.Clip(node.ID, longestID)), append(columns.Kinds, kind)
 		columns.Places = packer.append(columns.Places, node.At)
 		columns.Forwarded, columns.Lost = append(columns.Forwarded, activity.Forwarded[i]), append(columns.Lost, activity.Lost[i])
+		if r.delivery != nil {
+			columns.Sent = append(columns.Sent, r.delivery.sent[i])
+			columns.Delivered = append(columns.Delivered, r.delivery.delivered[i])
+		}
 		if activity.Joules != nil {
 			columns.Joules = append(columns.Joules, activity.Joules[i])
 			if activity.IsMains[i] {

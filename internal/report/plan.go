@@ -2,6 +2,7 @@ package report
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"thetanet/internal/export/layout"
@@ -25,6 +26,23 @@ type PlanTable struct {
 	Rows        [][]string // text, already formatted
 	IsByNode    bool       // the first cell is a node's id, and choosing the row shows that node on the map
 	Chosen      int        // the row to emphasise, counted from 1; 0 for none
+}
+
+// EmptyCell stands for no value.
+const EmptyCell = "–"
+
+// WithoutEmptyColumns drops the columns that hold only EmptyCell, in place.
+func (t PlanTable) WithoutEmptyColumns() PlanTable {
+	for column := len(t.Columns) - 1; column > 0; column-- {
+		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[column] != EmptyCell }) {
+			continue
+		}
+		t.Columns = slices.Delete(t.Columns, column, column+1)
+		for i, row := range t.Rows {
+			t.Rows[i] = slices.Delete(row, column, column+1)
+		}
+	}
+	return t
 }
 
 // WritePlan makes the page of a plan at path, from the folder of the run that checked it. The page does not
@@ -62,15 +80,14 @@ func (d *draft) readPlan() {
 	}
 }
 
-func (d *draft) tableOf(table PlanTable) planTable {
+func (d *draft) tableOf(table PlanTable) textTable {
 	rows := table.Rows[:min(len(table.Rows), d.budget.rows)]
-	t := planTable{
+	t := textTable{
 		Title: layout.Clip(table.Title, longestLine), Note: layout.Clip(table.Note, longestLine),
 		Columns: clippedCells(table.Columns), Rows: make([][]string, len(rows)), Chosen: table.Chosen - 1,
 	}
 	if len(rows) < len(table.Rows) {
-		t.Note += " There is room here for the first " + format.Count(len(rows)) + " of its " +
-			format.Counted(len(table.Rows), "row") + "."
+		t.Note += roomFor(len(rows), len(table.Rows))
 	}
 	for i, row := range rows {
 		t.Rows[i] = clippedCells(row)
@@ -84,6 +101,10 @@ func (d *draft) tableOf(table PlanTable) planTable {
 		t.Nodes = append(t.Nodes, node)
 	}
 	return t
+}
+
+func roomFor(shown, rows int) string {
+	return " There is room here for the first " + format.Count(shown) + " of its " + format.Counted(rows, "row") + "."
 }
 
 func clippedCells(cells []string) []string {

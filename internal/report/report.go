@@ -26,7 +26,7 @@ const longestID = 120
 // budget is how much of a run a page holds.
 type budget struct {
 	nodes, links, corners int
-	messages              int // in the fair sample; a tenth as many of each special kind
+	messages              int // in the fair sample; a tenth as many of each special kind; as many sensors in their table
 	steps                 int // of all journeys; one journey may take an eighth
 	changes               int // of the network, and the links that they list
 	rows                  int // of each of a plan's tables
@@ -89,6 +89,7 @@ type draft struct {
 	isRecounted bool
 	nodes       *layout.Nodes
 	activity    *layout.Activity // nil unless it is whole
+	delivery    *delivery        // nil unless a sensor is known to have sent something
 	data        pageData
 
 	// warnings are for the terminal. faults says the same without the folder's path, for the page.
@@ -111,6 +112,7 @@ func (d *draft) compose() ([]byte, error) {
 	d.readJourneys(log, candidates)
 	d.data.Marks.Sinks = d.findAll(d.summary.Sinks)
 	d.readPlan()
+	d.readSensors()
 	d.readMap()
 	return d.render()
 }

@@ -41,7 +41,7 @@ func upkeepFigures(s *runfolder.Summary) (figures []figure) {
 	if s.ControlFrames > 0 {
 		var details []string
 		if s.Energy != nil {
-			details = append(details, format.Number(s.Energy.Control)+" J")
+			details = append(details, joules(s.Energy.Control))
 		}
 		if s.Formation != nil {
 			details = append(details, "formed "+s.Formation.Text())

@@ -20,7 +20,7 @@ type verdict struct {
 	Name, Headline string
 	IsBroken       bool
 	Facts          []string
-	Figures        []figure
+	Figures        []card
 	Losses         []loss
 	Guarantees     []runfolder.Guarantee
 	// Faults are broken bounds and damaged files; Warnings are the run's own.
@@ -38,7 +38,8 @@ type loss struct {
 func (d *draft) verdict() verdict {
 	s := d.summary
 	v := verdict{
-		Name: layout.Clip(s.Name, longestID), Headline: headline(s), IsBroken: s.Bounds.Broken > 0, Figures: d.figures(), Losses: losses(s),
+		Name: layout.Clip(s.Name, longestID), Headline: headline(s), IsBroken: s.Bounds.Broken > 0,
+		Figures: cardsOf(d.figures()), Losses: losses(s),
 		Faults: clipped(append(slices.Clone(s.Bounds.Breaches), d.shownFaults()...)), Warnings: clipped(d.shownWarnings()),
 		Omissions: d.omissions,
 	}
@@ -76,6 +77,8 @@ func headline(s *runfolder.Summary) string {
 	switch {
 	case s.Bounds.Broken > 0:
 		text += ", and " + format.Counted(s.Bounds.Broken, "message") + " broke a proven guarantee"
+	case s.HasUnbounded():
+		text += ", and the proven bound held for the pairs " + boundedPairs(s)
 	case s.Bounds.Checked > 0:
 		text += ", and the proven bound held"
 	}
@@ -132,8 +135,8 @@ func (d *draft) figures() (figures []figure) {
 	// There is no worst stretch unless a message under the bound arrived.
 	if b := s.Bounds; b.Checked > 0 && b.Worst > 0 {
 		figures = append(figures, figure{
-			"Stretch against its bound", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst; bound %g", b.Limit),
-			format.Counted(b.Checked, "message") + " " + boundedPairs(s) + " checked",
+			"Stretch, pairs " + boundedPairs(s), fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst; bound %g", b.Limit),
+			"the bound covers " + format.Count(b.Checked) + " of " + format.Counted(s.Sent, "message"),
 		})
 	}
 	spread := func(label, mean string, of runfolder.Spread, show func(float64) string) {
@@ -146,7 +149,10 @@ func (d *draft) figures() (figures []figure) {
 		figures = append(figures, figure{label, mean, "mean", detail})
 	}
 	if s.Delivered > 0 {
-		spread("Stretch", ratio(s.Stretch.Mean), s.Stretch, ratio)
+		spread("Stretch, all delivered", ratio(s.Stretch.Mean), s.Stretch, ratio)
+		if s.HasUnbounded() {
+			figures[len(figures)-1].Detail += "; " + boundedPairs(s) + " or not, so it may pass the bound"
+		}
 		spread("Hops", format.Number(s.RouteHops.Mean), s.RouteHops, func(v float64) string { return format.Count(int64(v)) })
 		spread("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)
 	}

@@ -3,6 +3,7 @@ package runfolder
 import (
 	"io"
 	"iter"
+	"math"
 )
 
 const sensorsHeader = "id,sent,delivered,latency,max_latency,lifetime,moved,reason"
@@ -29,6 +30,30 @@ func WriteSensors(dir string, sensors iter.Seq[Sensor]) error {
 			l = l.id(s.ID).count(int(s.Sent)).count(int(s.Delivered))
 			l = l.number(s.Latency).number(s.MaxLatency).number(s.Lifetime)
 			l = l.number(s.Moved).id(s.Reason).writeTo(w)
+		}
+	})
+}
+
+// ReadSensors visits each whole row. Format 1 has no such table.
+func ReadSensors(dir string, visit func(Sensor)) error {
+	return ReadTable(dir, SensorsFile, func(row *Row) {
+		seconds := func(column string) float64 {
+			if v := row.Optional(column); v != nil {
+				return *v
+			}
+			return math.NaN()
+		}
+		sent, delivered := row.Number("sent"), row.Number("delivered")
+		if delivered < 0 || delivered > sent {
+			row.Spoil("%g of %g messages cannot have been delivered", delivered, sent)
+		}
+		s := Sensor{
+			ID: row.Text("id"), Sent: uint64(sent), Delivered: uint64(delivered),
+			Latency: seconds("latency"), MaxLatency: seconds("max_latency"), Lifetime: seconds("lifetime"),
+			Moved: row.Number("moved"), Reason: row.Text("reason"),
+		}
+		if !row.IsSpoilt() {
+			visit(s)
 		}
 	})
 }

@@ -118,9 +118,15 @@ func (s *Summary) Text() string {
 		out.line("Bounds", "BROKEN by %s", format.Counted(b.Broken, "message"))
 	case b.Checked > 0:
 		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g", format.Counted(b.Checked, "message"), s.UnderBound(), b.Worst, b.Limit)
+		if s.HasUnbounded() {
+			out.line("", "that limit does not cover the other %s", format.Counted(s.Sent-b.Checked, "message"))
+		}
 	}
 	return out.String()
 }
+
+// HasUnbounded reports whether a stretch bound covered some of the messages, but not all.
+func (s *Summary) HasUnbounded() bool { return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Sent }
 
 func (s *Summary) deliveries(out *sheet) {
 	if s.Sent == 0 {
@@ -148,6 +154,9 @@ func (s *Summary) deliveries(out *sheet) {
 	out.spread("Stretch", &s.Stretch, ratio, " × the straight line")
 	out.spread("", s.StretchGeodesic, ratio, " × the geodesic")
 	out.spread("", s.StretchShortest, ratio, " × the shortest path")
+	if s.HasUnbounded() {
+		out.line("", "these count every delivered message, %s or not", s.UnderBound())
+	}
 	out.line("Hops", "mean %.1f, median %g, p99 %g, max %g", s.RouteHops.Mean, s.RouteHops.P50, s.RouteHops.P99, s.RouteHops.Max)
 	out.spread("Latency", &s.Latency, format.Seconds, "")
 }

@@ -48,6 +48,15 @@ export class Camera {
     this.centre = { x: (box.west + box.east) / 2, y: (box.south + box.north) / 2 };
   }
 
+  /** Moves the map just enough to have a place in view. @param {Point} place @param {number} margin in pixels */
+  include(place, margin) {
+    const shift = (/** @type {number} */ at, /** @type {number} */ size) => {
+      const edge = Math.min(margin, size / 2);
+      return Math.min(Math.max(at, edge), size - edge) - at;
+    };
+    this.pan(shift(this.x(place.x), this.width), shift(this.y(place.y), this.height));
+  }
+
   /** Moves the map by some pixels. @param {number} dx @param {number} dy */
   pan(dx, dy) {
     this.centre = { x: this.centre.x - dx / this.scale, y: this.centre.y + dy / this.scale };

@@ -2,6 +2,7 @@
 import { byId, html, part } from "./dom.js";
 import { attachGestures } from "./gestures.js";
 import { showLegend } from "./legend.js";
+import { pictureOf } from "./picture.js";
 import { shadingsOf } from "./shading.js";
 
 const ZOOM = 1.6;
@@ -19,7 +20,7 @@ export function attachControls(viewer) {
     viewer.open(-1);
     map.canvas.focus({ preventScroll: true });
   };
-  part("save").onclick = () => html("a", { href: map.canvas.toDataURL(), download: "map.png" }).click();
+  part("save").onclick = () => html("a", { href: pictureOf(map), download: "map.png" }).click();
   for (const button of document.querySelectorAll("button[data-outcome]")) {
     button.addEventListener("click", () => table.showOnly(button.getAttribute("data-outcome") ?? ""));
   }
@@ -46,13 +47,20 @@ function attachLayers({ map, network }) {
   // The graph's own links and fences would pass for those that the nodes use.
   if (network.learnt) links.checked = false;
   if (network.isTree) fences.checked = false;
+  const names = byId("show-names", HTMLInputElement);
   const apply = () => {
     const shading = shadings.find(({ name }) => name === choice.value);
-    map.options = { shading, showsLinks: links.checked, showsFences: fences.checked, showsLearnt: learnt.checked };
+    map.options = {
+      shading,
+      showsLinks: links.checked,
+      showsFences: fences.checked,
+      showsLearnt: learnt.checked,
+      showsNames: names.checked,
+    };
     map.restyle();
     showLegend(map);
   };
-  choice.oninput = links.oninput = fences.oninput = learnt.oninput = apply;
+  choice.oninput = links.oninput = fences.oninput = learnt.oninput = names.oninput = apply;
   apply();
 }
 

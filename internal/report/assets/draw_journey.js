@@ -4,12 +4,14 @@
 /** @import {Context} from "./pen.js" */
 /** @import {Point} from "./types.js" */
 import { drawSink } from "./draw_marks.js";
-import { bearing, boxOf, distance, meet, toward } from "./geometry.js";
+import { drawKind } from "./draw_network.js";
+import { bearing, boxOf, distance, holds, meet, toward } from "./geometry.js";
 import { circle, cross, dashesOf, fill, font, label, line, sightLine, stroke, triangle } from "./pen.js";
 
 const END_RADIUS = 10;
 const LANE_WIDTH = 7;
 const SHORTEST_WITH_ARROW = 26;
+const SHORTEST_WITH_STOPS = 16;
 
 /** @param {Context} c @param {Camera} camera @param {Journey} journey */
 export function drawGuides(c, camera, journey) {
@@ -75,11 +77,12 @@ export function drawRoute(c, camera, network, journey, position) {
       .map((step) => curveOf(camera, network, step));
   const [current, past] = [journey.steps[position], journey.steps.slice(0, position + 1)];
   if (journey.isFlood) {
+    drawHops(c, curvesOf([...journey.firstCopy]), { width: 2.4, alpha: 0.55 });
     drawHops(c, curvesOf(past), { width: 1.2, alpha: 0.6 });
     drawHops(c, curvesOf(past.filter((step) => journey.firstCopy.has(step))), { width: 3, isRimmed: true });
   } else {
     const width = journey.steps.some((step) => step.earlier > 3) ? 1.8 : 3;
-    drawHops(c, curvesOf(journey.steps.slice(position + 1)), { width: width * 0.8, alpha: 0.45 });
+    drawHops(c, curvesOf(journey.steps.slice(position + 1)), { width: width * 0.9, alpha: 0.6 });
     drawHops(c, curvesOf(past), { width, isRimmed: true });
   }
   drawHops(c, curvesOf([current]), { width: 5, isRimmed: true });
@@ -88,12 +91,35 @@ export function drawRoute(c, camera, network, journey, position) {
 
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey */
 export function drawEnds(c, camera, network, journey) {
-  const [s, t] = [camera.pixelOf(journey.s), camera.pixelOf(journey.t)];
-  // From afar the two would hide each other, so they stand side by side.
-  const shift = Math.max(0, END_RADIUS + 1 - distance(s, t) / 2);
+  const [s, t] = endsOf(camera, journey);
   const { from, to } = journey.steps[0];
-  drawEnd(c, toward(s, bearing(s, t), -shift), "s", network.marks.sinks.includes(from));
-  drawEnd(c, toward(t, bearing(s, t), shift), "t", network.marks.sinks.includes(to));
+  drawEnd(c, s, "s", network.marks.sinks.includes(from));
+  drawEnd(c, t, "t", network.marks.sinks.includes(to));
+}
+
+/**
+ * The pixels of s and t. From afar the two would hide each other, so they stand side by side.
+ * @param {Camera} camera @param {Journey} journey
+ */
+export function endsOf(camera, journey) {
+  const [s, t] = [camera.pixelOf(journey.s), camera.pixelOf(journey.t)];
+  const shift = Math.max(0, END_RADIUS + 1 - distance(s, t) / 2);
+  return [toward(s, bearing(s, t), -shift), toward(t, bearing(s, t), shift)];
+}
+
+/**
+ * Draws the route's nodes again, over its line, unless they are so close that they would hide it.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey
+ */
+export function drawStops(c, camera, { nodes, places, marks }, journey) {
+  if (journey.typicalHop * camera.scale < SHORTEST_WITH_STOPS) return;
+  const [view, marked] = [camera.view(6), new Set(Object.values(marks).flat())];
+  for (const node of journey.stops.filter((stop) => holds(view, places[stop]) && !marked.has(stop))) {
+    const at = camera.pixelOf(places[node]);
+    circle(c, at, 3.8);
+    fill(c, "ground");
+    drawKind(c, nodes.kinds[node], at, 1);
+  }
 }
 
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {Step[]} steps */
@@ -128,11 +154,11 @@ export function drawRetry(c, at, radius = 6) {
 }
 
 /** @param {Context} c @param {Point} at @param {string} letter @param {boolean} isSink */
-function drawEnd(c, at, letter, isSink) {
+export function drawEnd(c, at, letter, isSink, size = 1) {
   // The disc would hide the sink's own mark.
   if (isSink) drawSink(c, at, 1.7);
-  circle(c, at, END_RADIUS);
+  circle(c, at, END_RADIUS * size);
   fill(c, "ground");
-  stroke(c, "ink", 1.8);
-  label(c, letter, at, font(13, "italic 700"));
+  stroke(c, "ink", 1.8 * size);
+  label(c, letter, at, font(13 * size, "italic 700"));
 }

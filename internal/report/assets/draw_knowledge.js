@@ -31,9 +31,8 @@ export function drawKnowledge(c, camera, network, knowledge, { target, isNumbere
     line(c, at, end);
     if (knowledge.masked.includes(neighbour)) strokeMasked(c);
     else stroke(c, "ink", 1, [], 0.6);
-    circle(c, end, 3.2);
-    fill(c, "ground");
-    stroke(c, "ink", 1.2);
+    circle(c, end, 6.5);
+    stroke(c, "ink", 1, [], 0.6);
   }
 }
 
@@ -57,13 +56,11 @@ function drawCones(c, at, knowledge, marked) {
 }
 
 /**
- * Marks a node and names it.
- * @param {Context} c @param {Point} at in pixels @param {string} id
+ * A ring, so that the node's own mark shows inside it.
+ * @param {Context} c @param {Point} at in pixels
  */
-export function drawCurrent(c, at, id) {
-  circle(c, at, 5.5);
-  fill(c, "ink");
-  stroke(c, "ground", 2);
-  const letters = [...id];
-  label(c, letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : id, { x: at.x, y: at.y - 20 }, font(12, "600"));
+export function drawCurrent(c, at) {
+  circle(c, at, 8.5);
+  stroke(c, "ground", 4.5);
+  stroke(c, "ink", 2.2);
 }

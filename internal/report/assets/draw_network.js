@@ -9,7 +9,7 @@ import { drawMarks } from "./draw_marks.js";
 import { TURN, holds, meet } from "./geometry.js";
 import { drawLearnt } from "./learnt.js";
 import { KINDS } from "./network.js";
-import { fill, stroke } from "./pen.js";
+import { circle, fill, stroke } from "./pen.js";
 import { SHADES } from "./shading.js";
 import { colour } from "./theme.js";
 
@@ -21,9 +21,19 @@ const MOST_RELAYS = 6000;
 const BATCH = 200;
 
 /** The radius of each of the KINDS, in pixels. */
-const RADII = [3, 3, 1.4, 1.9];
+const RADII = [3, 2.6, 1.4, 1.7];
+/** A sensor's, where nodes are coloured by kind. */
+const SENSOR_RADIUS = 4.4;
+const SENSOR = KINDS.indexOf("sensor");
 
-/** @typedef {{shading?: Shading, showsLinks: boolean, showsFences: boolean, showsLearnt: boolean}} Layers */
+/**
+ * @typedef {object} Layers
+ * @property {Shading} [shading]
+ * @property {boolean} showsLinks
+ * @property {boolean} showsFences
+ * @property {boolean} showsLearnt
+ * @property {boolean} showsNames
+ */
 
 /**
  * Draws what stays the same from step to step, but for a repair or a change of the learnt links.
@@ -114,7 +124,7 @@ function drawLinks(c, camera, places, links, size) {
 }
 
 /** @param {number} kind */
-export const colourOfKind = (kind) => colour(KINDS[kind].replace(" ", "-"));
+const colourOfKind = (kind) => colour(KINDS[kind].replace(" ", "-"));
 
 /**
  * Sensors are discs, relays squares, corner relays small squares, and repeaters small discs.
@@ -128,13 +138,29 @@ export function drawNode(c, kind, x, y, size) {
   c.fill();
 }
 
+/**
+ * Draws a node in its kind's colour. A sensor is larger than the rest, and a rim parts it from the lines that meet there.
+ * @param {Context} c @param {number} kind @param {Point} at @param {number} size
+ */
+export function drawKind(c, kind, at, size) {
+  const grown = kind === SENSOR ? (size * SENSOR_RADIUS) / RADII[SENSOR] : size;
+  if (kind === SENSOR && size > 0.5) {
+    circle(c, at, (SENSOR_RADIUS + 1.3) * size);
+    fill(c, "ground");
+  }
+  c.fillStyle = colourOfKind(kind);
+  drawNode(c, kind, at.x, at.y, grown);
+}
+
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {number[]} inView @param {number} size */
 function drawKinds(c, camera, { nodes, places }, inView, size) {
   for (let kind = KINDS.length - 1; kind >= 0; kind--) {
     const ofKind = inView.filter((node) => nodes.kinds[node] === kind);
     if (["repeater", "corner relay"].includes(KINDS[kind]) && ofKind.length > MOST_RELAYS) continue;
-    c.fillStyle = colourOfKind(kind);
-    for (const node of ofKind) drawNode(c, kind, camera.x(places[node].x), camera.y(places[node].y), size);
+    // Sensors shrink only as they crowd each other, so that a few show among many relays.
+    const room = Math.sqrt((camera.width * camera.height) / (ofKind.length + 1));
+    const ownSize = kind === SENSOR ? Math.min(1, Math.max(0.22, room / 50)) : size;
+    for (const node of ofKind) drawKind(c, kind, camera.pixelOf(places[node]), ownSize);
   }
 }
 

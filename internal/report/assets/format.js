@@ -23,13 +23,37 @@ export const round = (v) => (v || 0).toLocaleString("en", { maximumSignificantDi
 /** @param {number} v */
 export const metres = (v) => (v >= 10000 ? `${number(v / 1000)}\u00a0km` : `${number(v)}\u00a0m`);
 
-/** @param {number} v */
-export function seconds(v) {
-  if (v >= 2 * 86400) return `${number(v / 86400)}\u00a0days`;
-  if (v >= 7200) return `${number(v / 3600)}\u00a0h`;
-  if (v >= 120) return `${number(v / 60)}\u00a0min`;
-  return v >= 1 || v === 0 ? `${number(v)}\u00a0s` : `${number(v * 1000)}\u00a0ms`;
+/**
+ * Gives a function that writes times in the unit that suits a typical one.
+ * @param {number} typical in seconds
+ * @returns {(v: number) => string}
+ */
+function inUnitOf(typical) {
+  const within = (/** @type {number} */ size, /** @type {string} */ name) => (/** @type {number} */ v) =>
+    `${number(v / size)}\u00a0${name}`;
+  if (typical >= 2 * 86400) return within(86400, "days");
+  if (typical >= 7200) return within(3600, "h");
+  if (typical >= 120) return within(60, "min");
+  return typical >= 1 || typical === 0 ? within(1, "s") : within(0.001, "ms");
 }
+
+/** @param {number} v */
+export const seconds = (v) => inUnitOf(v)(v);
+
+/** The lower middle value, or 0 for none. @param {number[]} values */
+export const median = (values) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? 0;
+
+/**
+ * Gives a function that writes all of a column's times in one unit.
+ * @param {number[]} times
+ */
+export const timeColumn = (times) => inUnitOf(median(times.filter((time) => time > 0)));
+
+/**
+ * Never rounds a part up to the whole.
+ * @param {number} share
+ */
+export const percent = (share) => `${Math.floor(1e4 * share + 1e-9) / 100}%`;
 
 /**
  * The least of 1, 2 or 5 times a power of ten that is no smaller than a size.

@@ -2,7 +2,7 @@
 /** @import {Knowledge, Network} from "./network.js" */
 import { html, linkButton, nameOf, part } from "./dom.js";
 import { MARKS } from "./draw_marks.js";
-import { count, metres, number } from "./format.js";
+import { count, counted, metres, number } from "./format.js";
 import { TURN, coneOf, distance, subconesOf } from "./geometry.js";
 import { KINDS } from "./network.js";
 
@@ -19,11 +19,12 @@ export function showNode(network, knowledge, open) {
   part("inspector").hidden = !knowledge;
   if (!knowledge) return;
   const { node, at, spokes } = knowledge;
-  const { ids, kinds, forwarded, lost, joules, mains } = network.nodes;
+  const { ids, kinds, forwarded, lost, joules, mains, sent, delivered } = network.nodes;
   const marks = MARKS.filter(({ list }) => network.marks[list].includes(node)).map(({ name }) => name);
   const notes = [
     `A ${KINDS[kinds[node]]} at ${network.describe(at)}.`,
     marks.length > 0 && `Marked: ${marks.reverse().join(", ")}.`,
+    sent?.[node] && delivered && `It sent ${counted(sent[node], "message")}, of which ${count(delivered[node])} arrived.`,
     `It forwarded ${count(forwarded[node])} and lost ${count(lost[node])}${joules ? `, using ${number(joules[node])} J` : ""}.`,
     mains.includes(node) && "It is on the mains.",
     knowledge.isDown && "It is down at this step.",

@@ -1,6 +1,9 @@
 /** @import {Message, PackedStep, StepKind} from "./types.js" */
 /** @import {Network} from "./network.js" */
+import { median } from "./format.js";
 import { boxOf, canonicalTriangle, distance } from "./geometry.js";
+
+const FEW_HOPS = 4;
 
 /**
  * hops and travelled count up to and with this step; earlier counts the hops that took its link before.
@@ -40,11 +43,18 @@ export class Journey {
     this.last = this.steps.length - 1;
     this.isFlood = message.flood === true;
     this.firstCopy = this.isFlood ? firstCopyOf(this.steps) : new Set();
+    /** The route's hops, in order. Of a flood, they are those of the first copy to arrive. */
+    this.route = this.steps.filter((step) => (this.isFlood ? this.firstCopy.has(step) : step.event === "hop"));
+    this.stops = [...new Set(this.route.flatMap((hop) => [hop.from, hop.to]))];
+    /** In metres; 0 if there is no hop. */
+    this.typicalHop = median(this.route.map((hop) => distance(places[hop.from], places[hop.to])));
 
     const met = this.steps.flatMap((step) => (step.to < 0 ? [places[step.from]] : [places[step.from], places[step.to]]));
     // Only a pair in sight, or in the fences' free space, is held inside its triangle; for others it may be cropped.
     const isHeld = network.isFenced ? message.bound !== null : message.visible;
-    this.box = boxOf(isHeld ? [...met, ...this.triangle] : met);
+    // The source's links give a short journey its surroundings.
+    const around = network.radiosBeside(packed[0].from).map((node) => places[node]);
+    this.box = boxOf([...met, ...(isHeld ? this.triangle : []), ...(this.route.length < FEW_HOPS ? around : [])]);
   }
 }
 

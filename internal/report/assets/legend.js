@@ -3,18 +3,19 @@
 /** @import {Look} from "./types.js" */
 import { html, part } from "./dom.js";
 import { drawFence } from "./draw_fences.js";
-import { drawRetry } from "./draw_journey.js";
+import { drawEnd, drawRetry } from "./draw_journey.js";
 import { strokeMasked } from "./draw_knowledge.js";
 import { MARKS } from "./draw_marks.js";
-import { colourOfKind, drawNode } from "./draw_network.js";
+import { drawKind, drawNode } from "./draw_network.js";
 import { count } from "./format.js";
 import { drawLearntLink } from "./learnt.js";
 import { KINDS } from "./network.js";
 import { cross, dashesOf, fill, line, prepare, sightLine, stroke, triangle } from "./pen.js";
 import { colour } from "./theme.js";
 
-const HEIGHT = 14;
+export const HEIGHT = 14;
 const MARK_SIZE = 0.72;
+const END_SIZE = 0.64;
 const MIDDLE = { x: 7, y: HEIGHT / 2 };
 const [LEFT, RIGHT] = [{ x: 0, y: MIDDLE.y }, { x: 22, y: MIDDLE.y }];
 
@@ -29,12 +30,23 @@ function swatch(width, draw) {
   return canvas;
 }
 
-/** @param {string} text @param {(c: Context) => void} draw */
-const markKey = (text, draw) => html("li", {}, swatch(HEIGHT, draw), text);
+/**
+ * One entry of the legend: a sample of some width, with words after it, and for a scale before it too.
+ * @typedef {{before?: string, width: number, draw: (c: Context) => void, text: string}} Key
+ */
+
+/** @param {string} text @param {Key["draw"]} draw @returns {Key} */
+const markKey = (text, draw) => ({ width: HEIGHT, draw, text });
+
+/** @param {string} text @param {Key["draw"]} draw @returns {Key} */
+const longKey = (text, draw) => ({ width: RIGHT.x, draw, text });
 
 /** @param {string} text @param {string} name of a colour @param {number} width @param {number[]} [dashes] */
 const lineKey = (text, name, width, dashes) =>
-  html("li", {}, swatch(RIGHT.x, (c) => (line(c, LEFT, RIGHT), stroke(c, name, width, dashes))), text);
+  longKey(text, (c) => {
+    line(c, LEFT, RIGHT);
+    stroke(c, name, width, dashes);
+  });
 
 /** @param {string} text @param {number} kind @param {string} shade @param {number} size */
 const nodeKey = (text, kind, shade, size) =>
@@ -44,15 +56,19 @@ const nodeKey = (text, kind, shade, size) =>
   });
 
 /** @param {string} text @param {boolean} isLane */
-const fenceKey = (text, isLane) =>
-  html("li", {}, swatch(RIGHT.x, (c) => drawFence(c, LEFT, RIGHT, { left: true, right: isLane }, 1)), text);
+const fenceKey = (text, isLane) => longKey(text, (c) => drawFence(c, LEFT, RIGHT, { left: true, right: isLane }, 1));
 
 /**
  * Lists only what the map now shows.
  * @param {MapView} map
+ * @returns {Key[]}
  */
+export const keysOf = (map) => [...networkKeys(map), ...journeyKeys(map)];
+
+/** @param {MapView} map */
 export function showLegend(map) {
-  part("legend").replaceChildren(...networkKeys(map), ...journeyKeys(map));
+  const items = keysOf(map).map(({ before = "", width, draw, text }) => html("li", {}, before, swatch(width, draw), text));
+  part("legend").replaceChildren(...items);
   document.getElementById("marks")?.replaceChildren(...countedMarks(map));
 }
 
@@ -73,41 +89,49 @@ function* networkKeys(map) {
   const { network, options: { shading, showsLinks, showsFences, showsLearnt } } = map;
   if (shading) {
     const ramp = colour("ramp").split(" ");
-    const bar = swatch(10 * ramp.length, (c) => ramp.forEach((shade, i) => ((c.fillStyle = shade), c.fillRect(10 * i, 2, 10, 10))));
-    yield html("li", {}, `${shading.unit}: ${shading.low}`, bar, shading.high);
+    const draw = (/** @type {Context} */ c) => {
+      for (const [i, shade] of ramp.entries()) {
+        c.fillStyle = shade;
+        c.fillRect(10 * i, 2, 10, 10);
+      }
+    };
+    yield { before: `${shading.unit}: ${shading.low}`, width: 10 * ramp.length, draw, text: shading.high };
     if (shading.apart) yield nodeKey(shading.apart, 0, colour("unsighted"), 1);
   }
   for (const { name, draw } of marksOf(map)) yield markKey(name, (c) => draw(c, MIDDLE, MARK_SIZE, !!shading));
   const newRelays = new Set(network.marks.newRelays);
   for (const [kind, name] of KINDS.entries()) {
     if (!network.nodes.kinds.some((other, node) => other === kind && !newRelays.has(node))) continue;
-    yield nodeKey(name, kind, shading ? colour("unsighted") : colourOfKind(kind), 1.25);
+    yield shading ? nodeKey(name, kind, colour("unsighted"), 1.25) : markKey(name, (c) => drawKind(c, kind, MIDDLE, 1));
   }
   if (showsLinks) yield lineKey("link", "link", 1.5);
   if (showsLearnt && network.learnt) {
-    const sample = swatch(RIGHT.x, (c) => drawLearntLink(c, LEFT, RIGHT, network.isTree, 1));
-    yield html("li", {}, sample, network.isTree ? "from a child to its parent" : "learnt link");
+    const text = network.isTree ? "from a child to its parent" : "learnt link";
+    yield longKey(text, (c) => drawLearntLink(c, LEFT, RIGHT, network.isTree, 1));
   }
   if (showsFences && network.isFenced) {
     yield fenceKey("fence, shaded on its solid side", false);
     if (network.fences.some(({ left, right }) => left && right)) yield fenceKey("lane", true);
   }
   if (network.masksLinks && network.changes.some(({ event, isRepair }) => event === "neighbours" && !isRepair)) {
-    yield html("li", {}, swatch(RIGHT.x, (c) => (line(c, LEFT, RIGHT), strokeMasked(c))), "given-up link");
+    yield longKey("given-up link", (c) => (line(c, LEFT, RIGHT), strokeMasked(c)));
   }
   if (network.outlines.some((o) => o.solid)) yield markKey("building", (c) => (c.rect(1.5, 2.5, 11, 9), fill(c, "building"), stroke(c, "wall", 1)));
   if (network.outlines.some((o) => !o.solid)) yield lineKey("wall", "thin-wall", 2);
   if (network.changes.some((change) => change.event !== "neighbours")) yield markKey("node down", (c) => cross(c, MIDDLE, 4, "ink"));
+  if (network.detail) yield lineKey("edge of the part shown in full", "muted", 1.5, [8, 5]);
 }
 
 /** @param {MapView} map */
 function* journeyKeys({ shown: { journey } }) {
   if (!journey) return;
+  yield markKey("source", (c) => drawEnd(c, MIDDLE, "s", false, END_SIZE));
+  yield markKey("destination", (c) => drawEnd(c, MIDDLE, "t", false, END_SIZE));
   const looks = new Set(journey.steps.map((step) => step.look));
   for (const [look, text] of HOP_LOOKS) if (looks.has(look)) yield lineKey(text, look, 3, dashesOf(look));
   if (looks.has("retry")) yield markKey("retry", (c) => drawRetry(c, MIDDLE, 4.5));
   if (looks.has("lost")) yield markKey("lost", (c) => cross(c, MIDDLE, 5, "lost"));
-  yield html("li", {}, swatch(RIGHT.x, (c) => sightLine(c, LEFT, RIGHT)), "line st");
+  yield longKey("line st", (c) => sightLine(c, LEFT, RIGHT));
   if (journey.triangle.length === 0) return;
   yield markKey("canonical triangle", (c) => triangle(c, [{ x: 1, y: 2 }, { x: 13, y: 2 }, { x: 7, y: 13 }]));
 }

@@ -3,7 +3,7 @@ import { attachControls } from "./controls.js";
 import { unpack } from "./data.js";
 import { part } from "./dom.js";
 import { showLegend } from "./legend.js";
-import { planCard } from "./plan_table.js";
+import { tableCard } from "./text_table.js";
 import { startTheme } from "./theme.js";
 import { Viewer } from "./viewer.js";
 
@@ -24,7 +24,8 @@ try {
   viewer = new Viewer(run);
   attachControls(viewer);
   showCharts(run.charts);
-  for (const table of run.tables) part("tables").append(planCard(table, (node) => viewer?.showInPlan(node)));
+  const showNode = (/** @type {number} */ node) => viewer?.showAlone(node);
+  for (const table of run.tables) part("tables").append(tableCard(table, showNode));
   viewer.followAddress();
   onhashchange = () => viewer?.followAddress();
 } catch (error) {

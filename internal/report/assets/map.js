@@ -2,12 +2,13 @@
 /** @import {Journey} from "./journey.js" */
 /** @import {Network} from "./network.js" */
 /** @import {Context} from "./pen.js" */
-/** @import {Box, Point} from "./types.js" */
+/** @import {Point} from "./types.js" */
 /** @import {Wiring} from "./wiring.js" */
 import { Camera } from "./camera.js";
 import { part } from "./dom.js";
-import { drawEnds, drawGuides, drawLosses, drawRoute } from "./draw_journey.js";
+import { drawEnds, drawGuides, drawLosses, drawRoute, drawStops } from "./draw_journey.js";
 import { drawCurrent, drawKnowledge } from "./draw_knowledge.js";
+import { drawNames } from "./draw_names.js";
 import { drawNetwork } from "./draw_network.js";
 import { round, roundStep } from "./format.js";
 import { holds } from "./geometry.js";
@@ -17,12 +18,16 @@ import { colour } from "./theme.js";
 // While a network larger than this is moved, its last picture is stretched instead of drawn again.
 const MOST_DRAWN_LIVE = 6000;
 const SETTLE_MILLISECONDS = 140;
+// Hops of fewer pixels than this cannot be told apart, nor their nodes named.
+const SHORTEST_READABLE_HOP = 22;
+// It leaves room round a journey for its names, and for the map's buttons.
+const JOURNEY_MARGIN = 58;
 
 /** The canvas: a kept picture of the network, with the journey and the open node drawn over it. */
 export class MapView {
   camera = new Camera();
   /** @type {Layers} */
-  options = { showsLinks: true, showsFences: true, showsLearnt: true };
+  options = { showsLinks: true, showsFences: true, showsLearnt: true, showsNames: true };
   /** @type {{journey?: Journey, position: number, node: number}} */
   shown = { position: 0, node: -1 };
 
@@ -56,20 +61,35 @@ export class MapView {
     Object.assign(this.camera, { width: this.canvas.clientWidth || 1, height: this.canvas.clientHeight || 1 });
   }
 
-  /** @param {Box} box @param {number} margin */
-  #fit(box, margin) {
-    this.#refit = () => this.camera.fit(box, margin);
+  /** @param {() => void} aim sets the camera */
+  #fit(aim) {
+    this.#refit = aim;
     this.#refit();
     this.restyle();
   }
 
   fitAll() {
     // On a wide map the margin keeps the nodes clear of the buttons.
-    this.#fit(this.network.box, Math.min(52, this.camera.width / 16));
+    this.#fit(() => this.camera.fit(this.network.box, Math.min(52, this.camera.width / 16)));
   }
 
   fitJourney() {
-    if (this.shown.journey) this.#fit(this.shown.journey.box, Math.min(70, this.camera.width / 9));
+    const { journey } = this.shown;
+    if (journey) this.#fit(() => this.camera.fit(journey.box, JOURNEY_MARGIN));
+  }
+
+  /** Shows the whole journey if its hops can then be read, and otherwise the part round the current step. */
+  frameStep() {
+    const { camera, network, shown: { journey } } = this;
+    if (!journey) return;
+    this.#fit(() => {
+      camera.fit(journey.box, JOURNEY_MARGIN);
+      const hop = journey.typicalHop * camera.scale;
+      if (journey.isFlood || hop === 0 || hop >= SHORTEST_READABLE_HOP) return;
+      camera.zoom(SHORTEST_READABLE_HOP / hop);
+      const step = journey.steps[Math.min(this.shown.position, journey.last)];
+      camera.include(network.places[step.from], 1.5 * JOURNEY_MARGIN);
+    });
   }
 
   /** Brings a place into view, if it is not. @param {Point} place */
@@ -103,11 +123,24 @@ export class MapView {
     });
   }
 
+  /** Draws all of it afresh, as on a canvas of another density. @param {Context} c */
+  paintOn(c) {
+    const { wiring, learnt } = this.#linksNow();
+    drawNetwork(c, this.camera, this.network, wiring, learnt, this.options);
+    this.#paintShown(c);
+    this.#paintScale(c);
+  }
+
+  #linksNow() {
+    const { network, shown } = this;
+    const changes = network.changesAt(shown.journey?.steps[shown.position]);
+    return { wiring: network.wiringAfter(changes), learnt: network.learnt?.after(changes) };
+  }
+
   /** @param {Context} c */
   #paintBackdrop(c) {
-    const { camera, network, shown } = this;
-    const changes = network.changesAt(shown.journey?.steps[shown.position]);
-    const [wiring, learnt] = [network.wiringAfter(changes), network.learnt?.after(changes)];
+    const { camera, network } = this;
+    const { wiring, learnt } = this.#linksNow();
     if (!this.#backdropCamera || wiring !== this.#backdropWiring || learnt !== this.#backdropLearnt) {
       const backdrop = prepare(this.#backdrop, camera.width, camera.height);
       const crowded = drawNetwork(backdrop, camera, network, wiring, learnt, this.options);
@@ -135,12 +168,14 @@ export class MapView {
     }
     if (node >= 0) drawKnowledge(c, camera, network, network.knowledgeOf(node, changes), { isNumbered: true });
     if (journey) drawRoute(c, camera, network, journey, position);
+    // Drawn again by kind, they would lose their shades.
+    if (journey && !this.options.shading) drawStops(c, camera, network, journey);
     for (const down of network.downAfter(changes)) cross(c, pixelOf(down), 5, "ink");
-    if (step && step.event !== "deliver") drawCurrent(c, pixelOf(step.from), network.nodes.ids[step.from]);
-    // The panel names the open node; a label would hide its shortest links.
-    if (node >= 0) drawCurrent(c, pixelOf(node), "");
+    if (step && step.event !== "deliver") drawCurrent(c, pixelOf(step.from));
+    if (node >= 0) drawCurrent(c, pixelOf(node));
     if (journey) drawEnds(c, camera, network, journey);
     if (journey) drawLosses(c, camera, network, journey, position);
+    if (journey && this.options.showsNames) drawNames(c, camera, network, journey, position);
   }
 
   /** @param {Context} c */

@@ -84,11 +84,11 @@ export function label(c, text, at, face, name = "ink") {
 }
 
 /**
- * Sizes and clears a canvas, to be drawn in the page's pixels on a screen of any density.
+ * Sizes and clears a canvas, to be drawn in the page's pixels at any density.
  * @param {HTMLCanvasElement} canvas @param {number} width @param {number} height
  */
-export function prepare(canvas, width, height) {
-  const [across, down] = [width, height].map((size) => Math.max(1, Math.round(size * devicePixelRatio)));
+export function prepare(canvas, width, height, density = devicePixelRatio) {
+  const [across, down] = [width, height].map((size) => Math.max(1, Math.round(size * density)));
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   const c = /** @type {Context} */ (canvas.getContext("2d"));
   c.setTransform(across / width, 0, 0, down / height, 0, 0);

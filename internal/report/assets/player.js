@@ -106,6 +106,7 @@ export class Player {
     part("clock").textContent = `${travelled} · ${seconds(step.time - journey.steps[0].time)}`;
     const omitted = this.position === journey.last && journey.message.omitted;
     part("why").textContent = `${step.why || step.event}.${omitted ? ` The page leaves out the last ${counted(omitted, "step")}.` : ""}`;
+    part("why").className = step.event;
     this.#listNearby(journey);
     this.#showHeader(journey);
   }
@@ -143,15 +144,15 @@ export class Player {
   }
 
   /**
-   * A header carries places, not names, so the name of the node there comes second.
+   * A header carries places, not names. The node that stands there is named, with the place in its tooltip.
    * @param {string} word @param {Header[string]} value
    */
   #wordOf(word, value) {
     if (!Array.isArray(value)) return [LENGTH_WORDS.includes(word) ? metres(Number(value)) : String(value)];
     const place = { x: Number(value[0]), y: Number(value[1]) };
     const id = this.network.nodes.ids[this.network.nodeAt(place)];
-    const rounded = html("span", { title: this.network.describe(place) }, `(${place.x.toFixed(1)}, ${place.y.toFixed(1)})`);
-    return id === undefined ? [rounded] : [rounded, " ", html("bdi", { class: "muted" }, id)];
+    const text = id ?? `(${place.x.toFixed(1)}, ${place.y.toFixed(1)})`;
+    return [html("bdi", { title: this.network.describe(place) }, text)];
   }
 }
 

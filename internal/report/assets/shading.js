@@ -1,5 +1,5 @@
 /** @import {Run} from "./types.js" */
-import { count, number } from "./format.js";
+import { count, number, percent } from "./format.js";
 
 export const SHADES = 8;
 
@@ -36,8 +36,24 @@ function byEnergy(joules, mains) {
   return apart.size ? { ...scale, apart: "on the mains" } : scale;
 }
 
+/**
+ * The first shade is kept for the sensors that lost nothing, and the last goes to the worst served.
+ * @param {number[]} sent @param {number[]} delivered
+ * @returns {Shading}
+ */
+function byDelivery(sent, delivered) {
+  const lostShares = sent.map((messages, node) => (messages > 0 ? 1 - delivered[node] / messages : 0));
+  const worst = lostShares.reduce((a, b) => Math.max(a, b)) || 1;
+  const shadeOf = (/** @type {number} */ node) =>
+    sent[node] > 0 ? Math.ceil((SHADES - 1) * (lostShares[node] / worst)) : -1;
+  const scale = { name: "delivery", unit: "own messages delivered", low: "100%", high: percent(1 - worst), shadeOf };
+  return sent.includes(0) ? { ...scale, apart: "sent nothing" } : scale;
+}
+
 /** @param {Run["nodes"]} nodes */
 export function shadingsOf(nodes) {
   const shadings = [byCount("load", "frames forwarded", nodes.forwarded), byCount("losses", "messages lost", nodes.lost)];
-  return nodes.joules ? [...shadings, byEnergy(nodes.joules, nodes.mains)] : shadings;
+  if (nodes.joules) shadings.push(byEnergy(nodes.joules, nodes.mains));
+  if (nodes.sent && nodes.delivered) shadings.push(byDelivery(nodes.sent, nodes.delivered));
+  return shadings;
 }

@@ -1,11 +1,17 @@
 /** @import {Message} from "./types.js" */
 import { byId, html, part } from "./dom.js";
-import { count, metres, seconds } from "./format.js";
+import { count, number, timeColumn } from "./format.js";
 import { Pager } from "./pager.js";
 
 const names = new Intl.Collator("en", { numeric: true });
+const thousandths = new Intl.NumberFormat("en", { minimumFractionDigits: 3 });
 
-/** @typedef {{title: string, key: (m: Message) => string | number, text?: (m: Message) => string}} Column */
+/**
+ * @typedef {object} Column Each keeps one unit, on every page.
+ * @property {string} title
+ * @property {(m: Message) => string | number} key
+ * @property {(m: Message, showLatency: (seconds: number) => string) => string} [text]
+ */
 
 /** A lost message sorts as the worst. @type {Column[]} */
 const COLUMNS = [
@@ -15,10 +21,14 @@ const COLUMNS = [
   { title: "In sight", key: (m) => (m.visible ? "yes" : "no") },
   { title: "Outcome", key: (m) => m.outcome },
   { title: "Hops", key: (m) => m.hops, text: (m) => count(m.hops) },
-  { title: "Length", key: (m) => m.length, text: (m) => metres(m.length) },
+  { title: "Length", key: (m) => m.length, text: (m) => `${number(m.length)}\u00a0m` },
   { title: "Stretch", key: (m) => m.stretch ?? Number.MAX_VALUE, text: (m) => m.stretch?.toFixed(3) ?? "lost" },
-  { title: "Latency", key: (m) => m.latency ?? Number.MAX_VALUE, text: (m) => (m.latency === null ? "–" : seconds(m.latency)) },
-  { title: "Sent at", key: (m) => m.sent, text: (m) => seconds(m.sent) },
+  {
+    title: "Latency",
+    key: (m) => m.latency ?? Number.MAX_VALUE,
+    text: (m, showLatency) => (m.latency === null ? "–" : showLatency(m.latency)),
+  },
+  { title: "Sent at", key: (m) => m.sent, text: (m) => `${thousandths.format(m.sent)}\u00a0s` },
 ];
 const FIRST_NUMBER = COLUMNS.findIndex((column) => column.title === "Hops");
 const STRETCH = COLUMNS.findIndex((column) => column.title === "Stretch");
@@ -37,6 +47,7 @@ export class Table {
   constructor(messages, isFenced, choose) {
     this.messages = [...messages];
     this.choose = choose;
+    this.showLatency = timeColumn(messages.map((m) => m.latency ?? 0));
     part("messages").hidden = messages.length === 0;
     const outcomes = [...new Set(messages.map((m) => m.outcome))].sort();
     this.#outcome.append(new Option("Any outcome", ""), ...outcomes.map((outcome) => new Option(outcome)));
@@ -102,7 +113,7 @@ export class Table {
   #rowOf(m) {
     const cells = COLUMNS.map(({ title, key, text = key }, column) => {
       const style = column >= FIRST_NUMBER ? "number" : title === "Outcome" && m.outcome !== "delivered" ? "lost" : "";
-      return html("td", { class: style }, String(text(m)));
+      return html("td", { class: style }, String(text(m, this.showLatency)));
     });
     const title = m.steps ? `Replay ${m.id}` : `${m.id}; its journey is not on this page`;
     cells[0].replaceChildren(html("button", { type: "button", class: m.steps ? "link" : "link unlogged", title }, ...cells[0].childNodes));

@@ -47,7 +47,7 @@
 /** @typedef {{sinks: number[], newRelays: number[], cutNodes: number[], unreachable: number[]}} Marks */
 
 /**
- * @typedef {object} PlanTable
+ * @typedef {object} TextTable
  * @property {string} title
  * @property {string} note
  * @property {string[]} columns
@@ -64,6 +64,8 @@
  * @property {number[]} forwarded
  * @property {number[]} lost
  * @property {number[]} [joules]
+ * @property {number[]} [sent]
+ * @property {number[]} [delivered]
  * @property {number[]} mains
  * @property {number[]} partial
  * @property {number[]} scatter
@@ -86,7 +88,7 @@
  * @property {Histogram[]} charts
  * @property {Marks} marks
  * @property {boolean} isPlan
- * @property {PlanTable[]} tables
+ * @property {TextTable[]} tables
  */
 
 export {};

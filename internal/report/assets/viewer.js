@@ -33,7 +33,7 @@ export class Viewer {
     this.#node = -1;
     this.#load(message, NOT_HELD);
     part("player").hidden = false;
-    this.map.fitJourney();
+    this.map.frameStep();
     part("stage").scrollIntoView({ block: "nearest" });
     if (!this.player.journey) return;
     this.map.canvas.focus({ preventScroll: true });
@@ -56,14 +56,14 @@ export class Viewer {
     part("stage").scrollIntoView({ block: "nearest" });
   }
 
-  /** Shows a node of a plan, with no journey in the way. @param {number} node */
-  showInPlan(node) {
+  /** Shows a table's node, with no journey in the way. @param {number} node */
+  showAlone(node) {
     this.#load(undefined, "");
     part("player").hidden = true;
     this.visit(node);
   }
 
-  /** Shows what the address names. With no address, that is the whole of the worst journey, or a plan's network. */
+  /** Shows what the address names. With no address, that is the start of the worst journey, or a plan's network. */
   followAddress() {
     const { message: id, step, node } = readAddress();
     const { messages, nodes, isPlan } = this.run;
@@ -74,8 +74,8 @@ export class Viewer {
     const absence = named ? NOT_HELD : id ? `Message ${id} is not on this page.` : invitation;
     this.#load(id || node || isPlan ? named : worstOf(messages), absence);
     part("player").hidden = isPlan && !id;
-    this.player.goTo(step ? Math.trunc(Number(step)) || 0 : Infinity);
-    if (id) this.map.fitJourney();
+    this.player.goTo(Math.trunc(Number(step)) || 0);
+    if (this.player.journey) this.map.frameStep();
     else this.map.fitAll();
     if (node) this.open(nodes.ids.indexOf(node));
     this.#isFollowingAddress = false;
@@ -87,12 +87,16 @@ export class Viewer {
     this.player.load(message, message?.steps && new Journey(message, message.steps, this.run.kinds, this.network), absence);
     this.table.mark(message);
     byId("fit-journey", HTMLButtonElement).disabled = !this.player.journey;
+    part("show-names").parentElement?.toggleAttribute("hidden", !this.player.journey);
     showLegend(this.map);
   }
 
   #stepped() {
     const step = this.player.journey?.steps[this.player.position];
-    if (step && !this.player.journey?.isFlood) this.map.reveal(this.network.places[step.from]);
+    if (step && !this.player.journey?.isFlood) {
+      if (step.event === "hop") this.map.reveal(this.network.places[step.to]);
+      this.map.reveal(this.network.places[step.from]);
+    }
     this.#refresh();
   }
 

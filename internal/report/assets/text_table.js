@@ -1,4 +1,4 @@
-/** @import {PlanTable} from "./types.js" */
+/** @import {TextTable} from "./types.js" */
 import { html } from "./dom.js";
 import { Pager } from "./pager.js";
 
@@ -8,10 +8,10 @@ const FIGURE = /^([<>≤≥+−-]?\s?\d[\d,.]*\s?\S*|[–—-]?)$/;
 const LONGEST_WORDS = 30;
 
 /**
- * Makes the card of one of a plan's tables. A long one gets pages and a search.
- * @param {PlanTable} table @param {(node: number) => void} showNode
+ * Makes the card of a table whose cells are text. A long one gets pages and a search.
+ * @param {TextTable} table @param {(node: number) => void} showNode
  */
-export function planCard(table, showNode) {
+export function tableCard(table, showNode) {
   const { title, note, columns, rows, nodes, chosen } = table;
   const styles = columns.map((_, column) => styleOf(table, column));
   const body = html("tbody");
@@ -51,7 +51,7 @@ export function planCard(table, showNode) {
   );
 }
 
-/** @param {PlanTable} table @param {number} column */
+/** @param {TextTable} table @param {number} column */
 function styleOf({ rows }, column) {
   if (column === 0) return ""; // it names its rows, even with numbers
   const cells = rows.map((row) => row[column] ?? "");

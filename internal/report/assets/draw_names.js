@@ -1,0 +1,106 @@
+/** @import {Camera} from "./camera.js" */
+/** @import {Journey} from "./journey.js" */
+/** @import {Network} from "./network.js" */
+/** @import {Context} from "./pen.js" */
+/** @import {Box, Point} from "./types.js" */
+import { endsOf } from "./draw_journey.js";
+import { distance, holds, meet } from "./geometry.js";
+import { font, label } from "./pen.js";
+
+const LONGEST_NAME = 24;
+const LINE_HEIGHT = 14;
+// Of a long route, only so many hops are looked at: those in view that are nearest to the current step.
+const MOST_HOPS = 150;
+// How far a name keeps from its node, in pixels.
+const [STOP_REACH, CURRENT_REACH, END_REACH, SINK_REACH] = [6, 11, 12, 18];
+/** Where a name may stand, from the best. */
+const SIDES = [[0, -1], [1, 0], [0, 1], [-1, 0], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]];
+
+/** @param {Point} at @param {number} across @param {number} down @returns {Box} in pixels */
+const boxRound = ({ x, y }, across, down) => ({ west: x - across, east: x + across, south: y - down, north: y + down });
+
+/**
+ * Names the nodes of a route. Its ends and the current step's nodes are always named, and the rest where there is room.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position
+ */
+export function drawNames(c, camera, network, journey, position) {
+  const hops = hopsInView(camera, network, journey, position);
+  const stops = stopsOf(camera, network, journey, position, hops);
+  const trail = hops.flatMap((hop) => trailOf(camera, network.places[hop.from], network.places[hop.to]));
+  const marks = stops.map(({ at, reach }) => boxRound(at, 0.7 * reach, 0.7 * reach));
+  const taken = furnitureOf(camera);
+  for (const { node, at, reach, isLeading } of stops) {
+    const text = shortened(network.nodes.ids[node]);
+    const face = isLeading ? font(12, "600") : font(11);
+    c.font = face;
+    const [across, down] = [c.measureText(text).width / 2 + 2, LINE_HEIGHT / 2];
+    const choices = SIDES.map(([x, y]) => {
+      const centre = { x: at.x + x * reach + Math.sign(x) * across, y: at.y + y * reach + Math.sign(y) * down };
+      const box = boxRound(centre, across, down);
+      const isCut = box.west < 0 || box.south < 0 || box.east > camera.width || box.north > camera.height;
+      const clashes = Number(isCut) + [...taken, ...marks].filter((other) => meet(box, other)).length;
+      return { centre, box, clashes, covered: trail.filter((point) => holds(box, point)).length };
+    });
+    const [best] = choices.sort((a, b) => a.clashes - b.clashes || a.covered - b.covered);
+    // A name may cross the route, but not lie along it.
+    if (!isLeading && (best.clashes > 0 || best.covered > 4)) continue;
+    taken.push(best.box);
+    label(c, text, best.centre, face);
+  }
+}
+
+/** @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position */
+function hopsInView(camera, { places }, journey, position) {
+  const view = camera.view();
+  const hops = journey.route.filter((hop) => holds(view, places[hop.from]) || holds(view, places[hop.to]));
+  const current = hops.findLastIndex((hop) => hop.hops <= journey.steps[position].hops);
+  const first = Math.max(0, Math.min(current - MOST_HOPS / 2, hops.length - MOST_HOPS));
+  return hops.slice(first, first + MOST_HOPS);
+}
+
+/**
+ * The nodes in view to name, with the leading ones first.
+ * @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position
+ * @param {Journey["route"]} hops
+ */
+function stopsOf(camera, { places, marks }, journey, position, hops) {
+  const [{ from: source, to: target }, step] = [journey.steps[0], journey.steps[position]];
+  const [s, t] = endsOf(camera, journey);
+  const leading = [source, target, step.from, step.to].filter((node) => node >= 0);
+  const nodes = new Set([...leading, ...hops.flatMap((hop) => [hop.from, hop.to])]);
+  const view = camera.view();
+  const reachOf = (/** @type {number} */ node) => {
+    if (marks.sinks.includes(node)) return SINK_REACH;
+    if (node === source || node === target) return END_REACH;
+    return node === step.from ? CURRENT_REACH : STOP_REACH;
+  };
+  return [...nodes].filter((node) => holds(view, places[node])).map((node) => {
+    const at = node === source ? s : node === target ? t : camera.pixelOf(places[node]);
+    return { node, at, reach: reachOf(node), isLeading: leading.includes(node) };
+  });
+}
+
+/**
+ * Pixels along a hop, a few apart unless it is very long.
+ * @param {Camera} camera @param {Point} from @param {Point} to
+ */
+function trailOf(camera, from, to) {
+  const [a, b] = [camera.pixelOf(from), camera.pixelOf(to)];
+  const count = Math.min(Math.ceil(distance(a, b) / 5), 200);
+  return Array.from({ length: count }, (_, i) => ({
+    x: a.x + ((b.x - a.x) * i) / count,
+    y: a.y + ((b.y - a.y) * i) / count,
+  }));
+}
+
+/** The room that the map's buttons and its scale bar take. @param {Camera} camera @returns {Box[]} */
+const furnitureOf = ({ width, height }) => [
+  { west: width - 44, east: width, south: 0, north: 152 },
+  { west: 0, east: 140, south: height - 32, north: height },
+];
+
+/** @param {string} id */
+function shortened(id) {
+  const letters = [...id];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : id;
+}

@@ -1,0 +1,63 @@
+// The map and its legend as one PNG, fit for print.
+
+/** @import {Key} from "./legend.js" */
+/** @import {MapView} from "./map.js" */
+/** @import {Context} from "./pen.js" */
+import { HEIGHT as KEY_HEIGHT, keysOf } from "./legend.js";
+import { fill, font, line, prepare, stroke } from "./pen.js";
+import { withResolution } from "./png.js";
+import { colour } from "./theme.js";
+
+const DOTS_AN_INCH = 300;
+const WIDTH_INCHES = 8;
+// The legend's measures, in the page's pixels.
+const [PADDING, KEY_GAP, WORD_GAP, ROW_HEIGHT] = [12, 14, 5, 20];
+
+/**
+ * Draws what the map now shows, and gives it as a data: URL. It is as large from any screen.
+ * @param {MapView} map
+ */
+export function pictureOf(map) {
+  const { width, height } = map.camera;
+  const canvas = document.createElement("canvas");
+  const keys = layOut(prepare(canvas, 1, 1), keysOf(map), width);
+  const legendHeight = ((keys.at(-1)?.row ?? 0) + 1) * ROW_HEIGHT + PADDING;
+  const c = prepare(canvas, width, height + legendHeight, (DOTS_AN_INCH * WIDTH_INCHES) / width);
+  map.paintOn(c);
+
+  c.translate(0, height);
+  c.beginPath();
+  c.rect(0, 0, width, legendHeight + 1);
+  fill(c, "card");
+  line(c, { x: 0, y: 0 }, { x: width, y: 0 });
+  stroke(c, "rule", 1);
+  for (const { key, x, sampleX, row } of keys) {
+    const y = PADDING / 2 + (row + 0.5) * ROW_HEIGHT;
+    Object.assign(c, { font: font(12), textAlign: "left", textBaseline: "middle", fillStyle: colour("ink") });
+    c.fillText(key.before ?? "", x, y);
+    c.fillText(key.text, sampleX + key.width + WORD_GAP, y);
+    c.save();
+    c.translate(sampleX, y - KEY_HEIGHT / 2);
+    key.draw(c);
+    c.restore();
+  }
+  return withResolution(canvas.toDataURL(), DOTS_AN_INCH);
+}
+
+/**
+ * Sets the keys in rows.
+ * @param {Context} c @param {Key[]} keys @param {number} width
+ */
+function layOut(c, keys, width) {
+  c.font = font(12);
+  const roomOf = (text = "") => (text ? c.measureText(text).width + WORD_GAP : 0);
+  const placed = [];
+  let [x, row] = [PADDING, 0];
+  for (const key of keys) {
+    const room = roomOf(key.before) + key.width + roomOf(key.text);
+    if (x > PADDING && x + room > width - PADDING) [x, row] = [PADDING, row + 1];
+    placed.push({ key, x, sampleX: x + roomOf(key.before), row });
+    x += room + KEY_GAP;
+  }
+  return placed;
+}
