@@ -6,6 +6,7 @@
 import { drawSink } from "./draw_marks.js";
 import { drawKind } from "./draw_network.js";
 import { bearing, boxOf, distance, holds, meet, toward } from "./geometry.js";
+import { KINDS } from "./network.js";
 import { circle, cross, dashesOf, fill, font, label, line, sightLine, stroke, triangle } from "./pen.js";
 
 const END_RADIUS = 10;
@@ -116,9 +117,11 @@ export function drawStops(c, camera, { nodes, places, marks }, journey) {
   const [view, marked] = [camera.view(6), new Set(Object.values(marks).flat())];
   for (const node of journey.stops.filter((stop) => holds(view, places[stop]) && !marked.has(stop))) {
     const at = camera.pixelOf(places[node]);
-    circle(c, at, 3.8);
+    const kind = nodes.kinds[node];
+    circle(c, at, 4.5);
     fill(c, "ground");
-    drawKind(c, nodes.kinds[node], at, 1);
+    // The faint kinds must show beside the line.
+    drawKind(c, kind, at, ["repeater", "corner relay"].includes(KINDS[kind]) ? 1.5 : 1);
   }
 }
 

@@ -21,7 +21,7 @@ const SETTLE_MILLISECONDS = 140;
 // Hops of fewer pixels than this cannot be told apart, nor their nodes named.
 const SHORTEST_READABLE_HOP = 22;
 // It leaves room round a journey for its names, and for the map's buttons.
-const JOURNEY_MARGIN = 58;
+const LEAST_MARGIN = 58;
 
 /** The canvas: a kept picture of the network, with the journey and the open node drawn over it. */
 export class MapView {
@@ -73,9 +73,14 @@ export class MapView {
     this.#fit(() => this.camera.fit(this.network.box, Math.min(52, this.camera.width / 16)));
   }
 
+  /** A larger map spares more room for a journey's surroundings. */
+  get #journeyMargin() {
+    return Math.max(LEAST_MARGIN, Math.min(this.camera.width, this.camera.height) / 6);
+  }
+
   fitJourney() {
     const { journey } = this.shown;
-    if (journey) this.#fit(() => this.camera.fit(journey.box, JOURNEY_MARGIN));
+    if (journey) this.#fit(() => this.camera.fit(journey.box, this.#journeyMargin));
   }
 
   /** Shows the whole journey if its hops can then be read, and otherwise the part round the current step. */
@@ -83,12 +88,12 @@ export class MapView {
     const { camera, network, shown: { journey } } = this;
     if (!journey) return;
     this.#fit(() => {
-      camera.fit(journey.box, JOURNEY_MARGIN);
+      camera.fit(journey.box, this.#journeyMargin);
       const hop = journey.typicalHop * camera.scale;
       if (journey.isFlood || hop === 0 || hop >= SHORTEST_READABLE_HOP) return;
       camera.zoom(SHORTEST_READABLE_HOP / hop);
       const step = journey.steps[Math.min(this.shown.position, journey.last)];
-      camera.include(network.places[step.from], 1.5 * JOURNEY_MARGIN);
+      camera.include(network.places[step.from], 1.5 * this.#journeyMargin);
     });
   }
 
