@@ -39,6 +39,14 @@ func TestInABrowser(t *testing.T) {
 		"a plan's tables":                 aPlansTables,
 		"a plan's words stay text":        aPlansWordsStayText,
 		"a sink shows under a journey":    aSinkShowsUnderAJourney,
+		"the page opens on a first step":  thePageOpensOnAFirstStep,
+		"a long journey can be read":      aLongJourneyCanBeReadOnAPhone,
+		"sensors stand out":               sensorsStandOutFromRelays,
+		"delivery by sensor":              deliveryBySensorIsShown,
+		"a column keeps one unit":         aColumnKeepsOneUnit,
+		"the saved picture":               theSavedPictureIsFitForPrint,
+		"cards wrap evenly":               cardsWrapEvenly,
+		"a warning keeps its case":        aWarningKeepsItsCase,
 		"odd runs":                        oddRuns,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
@@ -140,6 +148,7 @@ func theTable(t *testing.T, browser context.Context) {
 
 func theMap(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, testrun.Make(t, crashing))
+	p.enter("#map", "0")
 	seen := []string{p.picture()}
 	changes := func(what string, act func()) {
 		act()
@@ -162,7 +171,7 @@ func theMap(t *testing.T, browser context.Context) {
 	}
 	changes("the dark theme", func() { p.prefer("dark", "reduce"); p.await(`document.documentElement.dataset.theme === "dark"`) })
 	p.expect("#charts h2", "Stretch|Hops|Latency")
-	p.expect("#charts text.bound", "bound in sight: 2")
+	p.expect("#charts text.bound", "bound: 2")
 	expectText(t, p.text("#verdict dt"), "Delivered", "Lifetime")
 
 	// A width too small for a chart's axis must not hang the page.
@@ -180,6 +189,7 @@ func aNodeShowsWhatItKnows(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, testrun.Make(t, `
 nodes: {list: [{id: corner, x: 0, y: 0}, {id: a, x: -10, y: -3}, {id: b, x: 3, y: -10}]}
 obstacles: {polygons: [[[0, 0], [10, 0], [0, 10]]]}`))
+	p.click("#fit-all")
 	p.click("#map")
 	p.expect("#node h2", "corner")
 	p.expect("#links .muted", "0–60° solid|60–90° solid, 90–120° free|120–180° free|180–240° free|240–300° free|300–360° free")
@@ -258,14 +268,13 @@ func oddRuns(t *testing.T, browser context.Context) {
 	_, err := report.Write(cut)
 	testrun.Check(t, err)
 	p := openReport(t, browser, testrun.Make(t, pair))
-	p.expect("#position", "step 2 of 2")
+	p.expect("#position", "step 0 of 2")
 	for _, c := range []struct{ dir, selector, want string }{
 		{testrun.Make(t, pair, "traffic.messages=0"), "#headline", "No message was sent."},
 		{testrun.Make(t, pair, "output.journeys=none"), "#omissions", "The run logged no journeys"},
 		{testrun.Make(t, pair, "routing.algorithm=direct"), "#nearby", "direct"},
 		{testrun.Make(t, pair, "routing.algorithm=gpsr", "topology={graph: range, range: 1}"), "#route-detail", "Lost as"},
 		{testrun.Make(t, pair, "topology.max_link=2"), "#legend", "repeater"},
-		{testrun.Make(t, town, "routing.algorithm=flood", "traffic.messages=2"), "#clock", "262 heard"},
 		{cut, "#faults", "nodes.csv:1: the file is damaged"},
 	} {
 		p.open(c.dir)
@@ -273,4 +282,7 @@ func oddRuns(t *testing.T, browser context.Context) {
 		p.enter("#map", kb.Home+kb.ArrowRight+"+j0"+kb.Enter)
 		p.picture()
 	}
+	p.open(testrun.Make(t, town, "routing.algorithm=flood", "traffic.messages=2"))
+	p.enter("#map", kb.ArrowRight+"+j0"+kb.Enter+kb.End)
+	expectText(t, p.text("#clock"), "262 heard")
 }

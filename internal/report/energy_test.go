@@ -55,7 +55,7 @@ traffic: {pairs: [[g0, g3]], messages: 2}`)
 
 func theMainsAreShownApart(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, onTheMains(t))
-	p.enter("#shading", kb.End)
+	p.enter("#shading", kb.End+kb.ArrowUp)
 	expectText(t, p.text("#legend li"), "joules: 2.004.00|on the mains|sink|")
 	p.load("#node=g0")
 	expectText(t, p.text("#node p"), "sink", "900 J", "on the mains")

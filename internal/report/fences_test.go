@@ -22,8 +22,8 @@ const fencedTown = "topology={graph: fenced-theta6, range: 45}"
 func TestAFencedVerdictSpeaksOfFreeSpace(t *testing.T) {
 	// All 6 pairs of the triangle are in free space, and the relay is no sensor.
 	page := testrun.Read(t, testrun.Make(t, testrun.Fenced), runfolder.ReportFile)
-	expectText(t, page, "<li>4 fences</li>", "6 of 6 pairs of sensors; 6 in free space", "1 message in free space checked")
-	if strings.Contains(page, "in sight checked") {
+	expectText(t, page, "<li>4 fences</li>", "6 of 6 pairs of sensors; 6 in free space", "covers the pairs in free space: 1 of 1 message<")
+	if strings.Contains(page, "pairs in sight") {
 		t.Error("the verdict speaks of sight")
 	}
 }
@@ -91,6 +91,9 @@ func TestAFolderOfFormat1HasItsWholePage(t *testing.T) {
 	if journeys, _ := checkJourneys(t, data, testrun.Entries(t, dir)); journeys != 4 || data.MasksLinks || len(warnings) > 0 {
 		t.Errorf("%d journeys of 4; masks links: %v; warnings %q", journeys, data.MasksLinks, warnings)
 	}
+	if len(data.Tables) > 0 || data.Nodes.Sent != nil {
+		t.Error("the page tells of delivery by sensor, which the folder does not hold")
+	}
 }
 
 func fencesGiveANodeItsSpokes(t *testing.T, browser context.Context) {
@@ -114,7 +117,7 @@ func fencesAreDrawn(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, testrun.Make(t, testrun.Fenced))
 	expectText(t, p.text("#legend li"), "|relay|link|fence, shaded on its solid side|lane|wall|")
 	expectText(t, p.text("#route-detail"), "in free space")
-	p.expect("#charts figure:first-child li, #charts text.bound", "in free space|bound in free space: 2")
+	p.expect("#charts figure:first-child li, #charts text.bound", "under the bound|bound in free space: 2")
 	p.expect("#sight option", "Any pair|In free space|In sight|Out of sight")
 	withFences := p.picture()
 	p.click("#show-fences")

@@ -18,8 +18,8 @@ type histogram struct {
 	IsWhole bool    `json:"isWhole"`
 	Low     float64 `json:"low"`
 	Width   float64 `json:"width"`
-	// IsByFreeSpace is set if InSight counts the messages that the fences' bound applied to, and OutOfSight the rest.
-	IsByFreeSpace bool `json:"isByFreeSpace"`
+	// IsByBound is set if InSight counts the messages that a stretch bound applied to, and OutOfSight the rest.
+	IsByBound bool `json:"isByBound"`
 	// InSight and OutOfSight have one bin more than the axis, for a long tail.
 	InSight    []int   `json:"inSight"`
 	OutOfSight []int   `json:"outOfSight"`
@@ -68,13 +68,16 @@ type charts struct {
 	stretch, geodesic, hops, latency *histogram
 	latencyUnit                      float64
 	boundLabel                       string
-	// isByFreeSpace needs a router with a bound, as only that tells which messages were in free space.
-	isByFreeSpace bool
+	// isByBound is set where sight does not tell which messages the router's bound covers.
+	isByBound bool
 }
 
 func newCharts(s *runfolder.Summary) *charts {
 	c := &charts{latencyUnit: 1, boundLabel: "bound " + boundedPairs(s)}
-	c.isByFreeSpace = s.Graph == topology.GraphFenced && promises(s, "stretch")
+	c.isByBound = s.Graph == topology.GraphFenced && promises(s, "stretch") || s.MayExempt()
+	if s.MayExempt() {
+		c.boundLabel = "bound"
+	}
 	latencyAxis := "seconds"
 	if s.Latency.Max < 10 {
 		c.latencyUnit, latencyAxis = 1000, "milliseconds"
@@ -118,7 +121,7 @@ func (c *charts) add(m *runfolder.Message) {
 		return
 	}
 	isClear := m.Visible
-	if c.isByFreeSpace {
+	if c.isByBound {
 		isClear = m.Bound != nil
 	}
 	c.stretch.add(*m.Stretch, isClear)
@@ -137,7 +140,7 @@ func (c *charts) finish() []histogram {
 	var all []histogram
 	for _, h := range []*histogram{c.stretch, c.geodesic, c.hops, c.latency} {
 		if h != nil && slices.Max(h.InSight)+slices.Max(h.OutOfSight) > 0 {
-			h.IsByFreeSpace = c.isByFreeSpace
+			h.IsByBound = c.isByBound
 			all = append(all, *h)
 		}
 	}

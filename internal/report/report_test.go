@@ -220,7 +220,7 @@ func TestTheCapHolds(t *testing.T) {
 
 func TestADamagedFolderKeepsWhatIsWhole(t *testing.T) {
 	dir := testrun.Make(t, town, "traffic.messages=40")
-	for _, file := range []string{runfolder.NodesFile, runfolder.WallsFile, runfolder.LinksFile, runfolder.MessagesFile, runfolder.ActivityFile, runfolder.JourneysFile, runfolder.SummaryFile} {
+	for _, file := range []string{runfolder.NodesFile, runfolder.WallsFile, runfolder.LinksFile, runfolder.MessagesFile, runfolder.ActivityFile, runfolder.SensorsFile, runfolder.JourneysFile, runfolder.SummaryFile} {
 		text := testrun.Read(t, dir, file)
 		atLine := strings.LastIndexByte(text[:len(text)/2], '\n') + 1
 		damages := map[string]string{"cut in a line": text[:atLine+3], "emptied": "", "garbled": text[:atLine] + "\x00\xff,\"\n" + text[atLine:]}

@@ -44,7 +44,9 @@ func upkeepFigures(s *runfolder.Summary) (figures []figure) {
 			details = append(details, joules(s.Energy.Control))
 		}
 		if s.Formation != nil {
-			details = append(details, "formed "+s.Formation.Text())
+			// The time stays on one line with its unit.
+			took := format.Seconds(s.Formation.Seconds)
+			details = append(details, "formed "+strings.Replace(s.Formation.Text(), took, strings.Replace(took, " ", "\u00a0", 1), 1))
 		}
 		if s.LargestState != nil {
 			details = append(details, "up to "+format.Counted(s.LargestState.Bytes, "byte")+" in a node")

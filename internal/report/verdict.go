@@ -78,7 +78,7 @@ func headline(s *runfolder.Summary) string {
 	case s.Bounds.Broken > 0:
 		text += ", and " + format.Counted(s.Bounds.Broken, "message") + " broke a proven guarantee"
 	case s.HasUnbounded():
-		text += ", and the proven bound held for the pairs " + boundedPairs(s)
+		text += ", and the proven bound held where it applies"
 	case s.Bounds.Checked > 0:
 		text += ", and the proven bound held"
 	}
@@ -135,8 +135,8 @@ func (d *draft) figures() (figures []figure) {
 	// There is no worst stretch unless a message under the bound arrived.
 	if b := s.Bounds; b.Checked > 0 && b.Worst > 0 {
 		figures = append(figures, figure{
-			"Stretch, pairs " + boundedPairs(s), fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst; bound %g", b.Limit),
-			"the bound covers " + format.Count(b.Checked) + " of " + format.Counted(s.Sent, "message"),
+			"Stretch under the bound", fmt.Sprintf("%.3f", b.Worst), fmt.Sprintf("worst; bound %g", b.Limit),
+			covered(s),
 		})
 	}
 	spread := func(label, mean string, of runfolder.Spread, show func(float64) string) {
@@ -151,7 +151,7 @@ func (d *draft) figures() (figures []figure) {
 	if s.Delivered > 0 {
 		spread("Stretch, all delivered", ratio(s.Stretch.Mean), s.Stretch, ratio)
 		if s.HasUnbounded() {
-			figures[len(figures)-1].Detail += "\n" + boundedPairs(s) + " or not, so it may pass the bound"
+			figures[len(figures)-1].Detail += "\nalso the messages that no bound covers"
 		}
 		spread("Hops", format.Number(s.RouteHops.Mean), s.RouteHops, func(v float64) string { return format.Count(int64(v)) })
 		spread("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)
@@ -171,6 +171,16 @@ func pairsFigure(pairs *topology.Census) figure {
 	detail := fmt.Sprintf("%s of %s of sensors; %s in free space",
 		format.Count(pairs.Connected), format.Counted(pairs.Total, "pair"), inFreeSpace)
 	return figure{"Pairs connected", format.Percent(uint64(pairs.Connected), uint64(pairs.Total)), "", detail}
+}
+
+// covered says which of a run's messages the stretch bound applied to.
+func covered(s *runfolder.Summary) string {
+	text := fmt.Sprintf("covers the pairs %s: %s of %s",
+		boundedPairs(s), format.Count(s.Bounds.Checked), format.Counted(s.Sent, "message"))
+	if s.MayExempt() {
+		text += ", after the exceptions below"
+	}
+	return text
 }
 
 // boundedPairs says which pairs the stretch bound covers.

@@ -119,7 +119,7 @@ func (s *Summary) Text() string {
 	case b.Checked > 0:
 		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g", format.Counted(b.Checked, "message"), s.UnderBound(), b.Worst, b.Limit)
 		if s.HasUnbounded() {
-			out.line("", "that limit does not cover the other %s", format.Counted(s.Sent-b.Checked, "message"))
+			out.line("", "the other %s: %s, so under no such limit", format.Counted(s.Sent-b.Checked, "message"), s.unbounded())
 		}
 	}
 	return out.String()
@@ -127,6 +127,22 @@ func (s *Summary) Text() string {
 
 // HasUnbounded reports whether a stretch bound covered some of the messages, but not all.
 func (s *Summary) HasUnbounded() bool { return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Sent }
+
+// MayExempt reports whether a loss or a changed link may have freed messages from a bound that their pair is under.
+func (s *Summary) MayExempt() bool {
+	if s.Pairs == nil {
+		return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Visible
+	}
+	// Nothing counts the messages in free space.
+	return s.HasUnbounded() && (s.Radio != "ideal" || s.Failures != nil || s.Discovery != "")
+}
+
+func (s *Summary) unbounded() string {
+	if s.MayExempt() {
+		return "among the guarantee's exceptions or not " + s.UnderBound()
+	}
+	return "not " + s.UnderBound()
+}
 
 func (s *Summary) deliveries(out *sheet) {
 	if s.Sent == 0 {
@@ -155,7 +171,7 @@ func (s *Summary) deliveries(out *sheet) {
 	out.spread("", s.StretchGeodesic, ratio, " × the geodesic")
 	out.spread("", s.StretchShortest, ratio, " × the shortest path")
 	if s.HasUnbounded() {
-		out.line("", "these count every delivered message, %s or not", s.UnderBound())
+		out.line("", "these count every delivered message, also those that the bound does not cover")
 	}
 	out.line("Hops", "mean %.1f, median %g, p99 %g, max %g", s.RouteHops.Mean, s.RouteHops.P50, s.RouteHops.P99, s.RouteHops.Max)
 	out.spread("Latency", &s.Latency, format.Seconds, "")

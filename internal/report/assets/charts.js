@@ -5,9 +5,9 @@ import { count, counted, number, round, roundStep } from "./format.js";
 const [HEIGHT, TOP, RIGHT, BOTTOM] = [220, 20, 12, 40];
 
 /** Each with its style and its name. @param {Histogram} h @returns {["inSight" | "outOfSight", string, string][]} */
-const seriesOf = ({ isByFreeSpace }) => [
-  ["inSight", "in-sight", isByFreeSpace ? "in free space" : "in sight"],
-  ["outOfSight", "out-of-sight", isByFreeSpace ? "under no stretch bound" : "out of sight"],
+const seriesOf = ({ isByBound }) => [
+  ["inSight", "in-sight", isByBound ? "under the bound" : "in sight"],
+  ["outOfSight", "out-of-sight", isByBound ? "under no stretch bound" : "out of sight"],
 ];
 
 /** @param {Histogram[]} histograms */

@@ -20,6 +20,11 @@ export function attachControls(viewer) {
     viewer.open(-1);
     map.canvas.focus({ preventScroll: true });
   };
+  part("close-journey").onclick = () => {
+    viewer.closeJourney();
+    map.fitAll();
+    map.canvas.focus({ preventScroll: true });
+  };
   part("save").onclick = () => html("a", { href: pictureOf(map), download: "map.png" }).click();
   for (const button of document.querySelectorAll("button[data-outcome]")) {
     button.addEventListener("click", () => table.showOnly(button.getAttribute("data-outcome") ?? ""));

@@ -83,7 +83,7 @@ export function drawRoute(c, camera, network, journey, position) {
     drawHops(c, curvesOf(past.filter((step) => journey.firstCopy.has(step))), { width: 3, isRimmed: true });
   } else {
     const width = journey.steps.some((step) => step.earlier > 3) ? 1.8 : 3;
-    drawHops(c, curvesOf(journey.steps.slice(position + 1)), { width: width * 0.9, alpha: 0.6 });
+    drawHops(c, curvesOf(journey.steps.slice(position + 1)), { width: width * 0.9, alpha: 0.7 });
     drawHops(c, curvesOf(past), { width, isRimmed: true });
   }
   drawHops(c, curvesOf([current]), { width: 5, isRimmed: true });

@@ -19,7 +19,7 @@ import { colour } from "./theme.js";
 const MOST_DRAWN_LIVE = 6000;
 const SETTLE_MILLISECONDS = 140;
 // Hops of fewer pixels than this cannot be told apart, nor their nodes named.
-const SHORTEST_READABLE_HOP = 22;
+const SHORTEST_READABLE_HOP = 26;
 // It leaves room round a journey for its names, and for the map's buttons.
 const LEAST_MARGIN = 58;
 

@@ -20,9 +20,13 @@ export class Player {
   #frame = 0;
   #scrub = byId("scrub", HTMLInputElement);
 
-  /** @param {Network} network @param {() => void} moved called at each change of step, and at a pause */
-  constructor(network, moved) {
+  /**
+   * @param {Network} network @param {boolean} hasBound whether any of the run's messages is under a stretch bound
+   * @param {() => void} moved called at each change of step, and at a pause
+   */
+  constructor(network, hasBound, moved) {
     this.network = network;
+    this.hasBound = hasBound;
     this.moved = moved;
     this.#scrub.oninput = () => this.goTo(this.#scrub.valueAsNumber);
     part("back").onclick = () => this.goTo(this.position - 1);
@@ -34,8 +38,9 @@ export class Player {
   load(message, journey, absence) {
     this.journey = journey;
     part("route").replaceChildren(...(message ? [nameOf(message.source), " → ", nameOf(message.destination)] : ["No journey"]));
-    const outcome = message && outcomeOf(message, this.network.isFenced);
+    const outcome = message && outcomeOf(message, this.network.isFenced, this.hasBound);
     part("route-detail").textContent = [outcome, !journey && absence].filter(Boolean).join(" ");
+    part("close-journey").hidden = !message;
     part("playback").hidden = !journey;
     this.#scrub.max = String(journey?.last ?? 0);
     this.paintPhases();
@@ -156,11 +161,12 @@ export class Player {
   }
 }
 
-/** @param {Message} m @param {boolean} isFenced */
-function outcomeOf(m, isFenced) {
+/** @param {Message} m @param {boolean} isFenced @param {boolean} hasBound */
+function outcomeOf(m, isFenced, hasBound) {
   const sight = isFenced && m.bound !== null ? "in free space" : m.visible ? "in sight" : "out of sight";
   const pair = `${metres(m.distance)} apart, ${sight}.`;
   const way = `${counted(m.hops, "hop")} and ${metres(m.length)}`;
   if (m.stretch === null) return `${pair} Lost as ${m.outcome} after ${way}.`;
-  return `${pair} Delivered in ${way}: stretch ${m.stretch.toFixed(3)}${m.bound ? `, bound ${m.bound}` : ""}.`;
+  const unbounded = hasBound ? "; the bound does not cover this message" : "";
+  return `${pair} Delivered in ${way}: stretch ${m.stretch.toFixed(3)}${m.bound ? `, bound ${m.bound}` : unbounded}.`;
 }

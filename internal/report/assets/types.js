@@ -35,7 +35,7 @@
  * @property {boolean} isWhole
  * @property {number} low
  * @property {number} width
- * @property {boolean} isByFreeSpace
+ * @property {boolean} isByBound
  * @property {number[]} inSight
  * @property {number[]} outOfSight
  * @property {number} max

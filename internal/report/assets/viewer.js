@@ -24,7 +24,8 @@ export class Viewer {
     this.run = run;
     this.network = new Network(run);
     this.map = new MapView(byId("map", HTMLCanvasElement), this.network);
-    this.player = new Player(this.network, () => this.#stepped());
+    const hasBound = run.messages.some((m) => m.bound !== null);
+    this.player = new Player(this.network, hasBound, () => this.#stepped());
     this.table = new Table(run.messages, this.network.isFenced, (message) => this.replay(message));
   }
 
@@ -58,9 +59,13 @@ export class Viewer {
 
   /** Shows a table's node, with no journey in the way. @param {number} node */
   showAlone(node) {
-    this.#load(undefined, "");
-    part("player").hidden = true;
+    this.closeJourney();
     this.visit(node);
+  }
+
+  closeJourney() {
+    this.#load(undefined, invitationOf(this.run.messages));
+    part("player").hidden = this.run.isPlan;
   }
 
   /** Shows what the address names. With no address, that is the start of the worst journey, or a plan's network. */
@@ -70,8 +75,7 @@ export class Viewer {
     this.#isFollowingAddress = true;
     this.#node = -1;
     const named = id ? messages.find((m) => m.id.startsWith(id.toLowerCase())) : undefined;
-    const invitation = messages.some((m) => m.steps) ? "Choose a message in the table to replay it." : "Click a node to see all that it knows.";
-    const absence = named ? NOT_HELD : id ? `Message ${id} is not on this page.` : invitation;
+    const absence = named ? NOT_HELD : id ? `Message ${id} is not on this page.` : invitationOf(messages);
     this.#load(id || node || isPlan ? named : worstOf(messages), absence);
     part("player").hidden = isPlan && !id;
     this.player.goTo(Math.trunc(Number(step)) || 0);
@@ -109,6 +113,12 @@ export class Viewer {
     showNode(this.network, node < 0 ? undefined : this.network.knowledgeOf(node, changes), (other) => this.open(other));
     if (!this.#isFollowingAddress) writeAddress({ message: this.#message?.id, step: journey && String(position), node: this.run.nodes.ids[node] });
   }
+}
+
+/** @param {Message[]} messages */
+function invitationOf(messages) {
+  const canReplay = messages.some((m) => m.steps);
+  return canReplay ? "Choose a message in the table to replay it." : "Click a node to see all that it knows.";
 }
 
 /**
