@@ -46,7 +46,7 @@ func thePageOpensOnAFirstStep(t *testing.T, browser context.Context) {
 			}
 		}
 	}
-	expectText(t, p.text("#route-detail"), "stretch 3.880; the bound does not cover this message")
+	expectText(t, p.text("#route-detail"), "stretch 3.880; no bound covers it")
 	if p.click("#show-names"); slices.Contains(p.labels(), steps[0].From) {
 		t.Error("the names cannot be hidden")
 	}
@@ -65,8 +65,8 @@ func aLongJourneyCanBeReadOnAPhone(t *testing.T, browser context.Context) {
 		t.Errorf("the map did not follow the message: %v", labels)
 	}
 	p.press("j")
-	if labels := p.labels(); !slices.Contains(labels, "g89") || !slices.Contains(labels, "g0") {
-		t.Errorf("the whole journey has %v", labels)
+	if labels := p.labels(); !slices.Equal(labels[:4], []string{"s", "t", "g0", "g89"}) || len(labels) > 5 {
+		t.Errorf("from afar, the map names more than the ends: %v", labels)
 	}
 }
 
@@ -167,11 +167,11 @@ func TestTheVerdictSaysWhatEachStretchCovers(t *testing.T) {
 	// All pairs of the grid are in sight, but some messages meet the crash.
 	dir = testrun.Make(t, crashing)
 	page = testrun.Read(t, dir, runfolder.ReportFile)
-	expectText(t, page, "messages, after the exceptions below")
+	expectText(t, page, "messages; a loss or a changed link exempts one")
 	if !dataOf(t, page).Charts[0].IsByBound {
 		t.Error("the chart puts exempt messages among those under the bound")
 	}
 	summary, err := runfolder.ReadSummary(dir)
 	testrun.Check(t, err)
-	expectText(t, summary.Text(), "among the guarantee's exceptions")
+	expectText(t, summary.Text(), "not in sight or exempt for a loss")
 }

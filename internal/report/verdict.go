@@ -178,7 +178,7 @@ func covered(s *runfolder.Summary) string {
 	text := fmt.Sprintf("covers the pairs %s: %s of %s",
 		boundedPairs(s), format.Count(s.Bounds.Checked), format.Counted(s.Sent, "message"))
 	if s.MayExempt() {
-		text += ", after the exceptions below"
+		text += "; a loss or a changed link exempts one"
 	}
 	return text
 }

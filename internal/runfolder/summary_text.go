@@ -119,7 +119,8 @@ func (s *Summary) Text() string {
 	case b.Checked > 0:
 		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g", format.Counted(b.Checked, "message"), s.UnderBound(), b.Worst, b.Limit)
 		if s.HasUnbounded() {
-			out.line("", "the other %s: %s, so under no such limit", format.Counted(s.Sent-b.Checked, "message"), s.unbounded())
+			out.line("", "that limit leaves out the other %s, %s",
+				format.Counted(s.Sent-b.Checked, "message"), s.unbounded())
 		}
 	}
 	return out.String()
@@ -139,7 +140,7 @@ func (s *Summary) MayExempt() bool {
 
 func (s *Summary) unbounded() string {
 	if s.MayExempt() {
-		return "among the guarantee's exceptions or not " + s.UnderBound()
+		return "not " + s.UnderBound() + " or exempt for a loss or a changed link"
 	}
 	return "not " + s.UnderBound()
 }

@@ -11,6 +11,8 @@ const LONGEST_NAME = 24;
 const LINE_HEIGHT = 14;
 // Of a long route, only so many hops are looked at: those in view that are nearest to the current step.
 const MOST_HOPS = 150;
+// With hops of fewer pixels, nobody could tell which node a name belongs to.
+const SHORTEST_NAMED_HOP = 14;
 // How far a name keeps from its node, in pixels.
 const [STOP_REACH, CURRENT_REACH, END_REACH, SINK_REACH] = [6, 11, 12, 18];
 /** Where a name may stand, from the best. */
@@ -30,6 +32,7 @@ export function drawNames(c, camera, network, journey, position) {
   const marks = stops.map(({ at, reach }) => boxRound(at, 0.7 * reach, 0.7 * reach));
   const taken = furnitureOf(camera);
   for (const { node, at, reach, isLeading } of stops) {
+    if (!isLeading && journey.typicalHop * camera.scale < SHORTEST_NAMED_HOP) break;
     const text = shortened(network.nodes.ids[node]);
     const face = isLeading ? font(12, "600") : font(11);
     c.font = face;

@@ -160,7 +160,10 @@ function drawKinds(c, camera, { nodes, places }, inView, size) {
     // Sensors shrink only as they crowd each other, so that a few show among many relays.
     const room = Math.sqrt((camera.width * camera.height) / (ofKind.length + 1));
     const ownSize = kind === SENSOR ? Math.min(1, Math.max(0.22, room / 50)) : size;
+    // A haze of sensors must not outshine a route.
+    c.globalAlpha = kind === SENSOR && ofKind.length > MOST_RELAYS ? 0.5 : 1;
     for (const node of ofKind) drawKind(c, kind, camera.pixelOf(places[node]), ownSize);
+    c.globalAlpha = 1;
   }
 }
 

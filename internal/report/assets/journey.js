@@ -50,8 +50,8 @@ export class Journey {
     this.typicalHop = median(this.route.map((hop) => distance(places[hop.from], places[hop.to])));
 
     const met = this.steps.flatMap((step) => (step.to < 0 ? [places[step.from]] : [places[step.from], places[step.to]]));
-    // Only a pair in sight, or in the fences' free space, is held inside its triangle; for others it may be cropped.
-    const isHeld = network.isFenced ? message.bound !== null : message.visible;
+    // Only a message under a bound is held to its triangle; for others it may be cropped.
+    const isHeld = message.bound !== null;
     // The source's links give a short journey its surroundings.
     const around = network.radiosBeside(packed[0].from).map((node) => places[node]);
     this.box = boxOf([...met, ...(isHeld ? this.triangle : []), ...(this.route.length < FEW_HOPS ? around : [])]);
