@@ -46,7 +46,7 @@ func thePageOpensOnAFirstStep(t *testing.T, browser context.Context) {
 			}
 		}
 	}
-	expectText(t, p.text("#route-detail"), "stretch 3.880; no bound covers it")
+	expectText(t, p.text("#route-detail"), "stretch 3.880; the bound does not apply")
 	if p.click("#show-names"); slices.Contains(p.labels(), steps[0].From) {
 		t.Error("the names cannot be hidden")
 	}
@@ -162,7 +162,7 @@ func TestTheVerdictSaysWhatEachStretchCovers(t *testing.T) {
 	dir := testrun.Make(t, town)
 	page := testrun.Read(t, dir, runfolder.ReportFile)
 	expectText(t, page, "held where it applies.", "covers the pairs in sight: 159 of 1,000 messages<",
-		"max\u00a03.88\nalso the messages that no bound covers")
+		"max\u00a03.88\nalso where the bound does not apply")
 
 	// All pairs of the grid are in sight, but some messages meet the crash.
 	dir = testrun.Make(t, crashing)

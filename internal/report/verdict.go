@@ -151,7 +151,7 @@ func (d *draft) figures() (figures []figure) {
 	if s.Delivered > 0 {
 		spread("Stretch, all delivered", ratio(s.Stretch.Mean), s.Stretch, ratio)
 		if s.HasUnbounded() {
-			figures[len(figures)-1].Detail += "\nalso the messages that no bound covers"
+			figures[len(figures)-1].Detail += "\nalso where the bound does not apply"
 		}
 		spread("Hops", format.Number(s.RouteHops.Mean), s.RouteHops, func(v float64) string { return format.Count(int64(v)) })
 		spread("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)

@@ -15,11 +15,8 @@ const CONE_RADIUS = 54;
  */
 export function drawKnowledge(c, camera, network, knowledge, { target, isNumbered }) {
   const at = camera.pixelOf(knowledge.at);
-  if (network.hasCones && !network.isRepeater(knowledge.node)) {
-    drawCones(c, at, knowledge, target ? coneOf(knowledge.at, target) : -1);
-    // Angles run the other way on a canvas, whose y grows downward.
-    for (let cone = 0; isNumbered && cone < 6; cone++) label(c, `C${cone}`, toward(at, -(cone + 0.5) * CONE, CONE_RADIUS + 13), font(11), "muted");
-  }
+  const hasCones = network.hasCones && !network.isRepeater(knowledge.node);
+  if (hasCones) drawCones(c, at, knowledge, target ? coneOf(knowledge.at, target) : -1);
   for (const spoke of knowledge.spokes) {
     const end = camera.pixelOf(spoke.to);
     if (network.isFenced) drawFence(c, at, end, spoke, 1.4);
@@ -33,6 +30,10 @@ export function drawKnowledge(c, camera, network, knowledge, { target, isNumbere
     else stroke(c, "ink", 1, [], 0.6);
     circle(c, end, 6.5);
     stroke(c, "ink", 1, [], 0.6);
+  }
+  for (let cone = 0; hasCones && isNumbered && cone < 6; cone++) {
+    // Angles run the other way on a canvas, whose y grows downward.
+    label(c, `C${cone}`, toward(at, -(cone + 0.5) * CONE, CONE_RADIUS + 13), font(11), "muted");
   }
 }
 

@@ -167,6 +167,6 @@ function outcomeOf(m, isFenced, hasBound) {
   const pair = `${metres(m.distance)} apart, ${sight}.`;
   const way = `${counted(m.hops, "hop")} and ${metres(m.length)}`;
   if (m.stretch === null) return `${pair} Lost as ${m.outcome} after ${way}.`;
-  const unbounded = hasBound ? "; no bound covers it" : "";
+  const unbounded = hasBound ? "; the bound does not apply" : "";
   return `${pair} Delivered in ${way}: stretch ${m.stretch.toFixed(3)}${m.bound ? `, bound ${m.bound}` : unbounded}.`;
 }
