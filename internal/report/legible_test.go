@@ -65,7 +65,8 @@ func aLongJourneyCanBeReadOnAPhone(t *testing.T, browser context.Context) {
 		t.Errorf("the map did not follow the message: %v", labels)
 	}
 	p.press("j")
-	if labels := p.labels(); !slices.Equal(labels[:4], []string{"s", "t", "g0", "g89"}) || len(labels) > 5 {
+	labels := slices.DeleteFunc(p.labels(), func(label string) bool { return !strings.HasPrefix(label, "g") })
+	if !slices.Equal(labels, []string{"g0", "g89"}) {
 		t.Errorf("from afar, the map names more than the ends: %v", labels)
 	}
 }
@@ -86,7 +87,8 @@ func aColumnKeepsOneUnit(t *testing.T, browser context.Context) {
 nodes: {grid: {columns: 450, rows: 1, spacing: 30}}
 traffic: {pairs: [[g1, g0], [g449, g0]], messages: 4, interval: 70s}`))
 	for selector, unit := range map[string]string{
-		"#rows td:nth-child(7)": "m", "#rows td:nth-child(9)": "ms", "#rows td:nth-child(10)": "s", "#tables td:nth-child(5)": "ms",
+		"#rows td:nth-child(7)": "m", "#rows td:nth-child(9)": "ms",
+		"#rows td:nth-child(10)": "s", "#tables td:nth-child(5)": "ms",
 	} {
 		cells := p.texts(selector)
 		if len(cells) < 2 || slices.ContainsFunc(cells, func(cell string) bool { return strings.Fields(cell)[1] != unit }) {
@@ -128,11 +130,12 @@ func cardsWrapEvenly(t *testing.T, browser context.Context) {
 	const rowSizes = `Object.values(Object.groupBy(document.querySelectorAll(".figures > div"), (card) => card.offsetTop))
 		.map((row) => row.length).join(" ")`
 	six := testrun.Make(t, crashing, "routing.algorithm=rpl")
+	eight := testrun.Make(t, crashing, "topology={graph: fenced-theta6, range: 20, discovery: hello}", "failures={}")
 	p := openReport(t, browser, six)
 	for dir, wants := range map[string][3]string{
 		testrun.Make(t, testrun.Hostile): {"5", "2 3", "1 2 2"},
 		six:                              {"6", "3 3", "2 2 2"},
-		testrun.Make(t, crashing, "topology={graph: fenced-theta6, range: 20, discovery: hello}", "failures={}"): {"4 4", "4 4", "2 2 2 2"},
+		eight:                            {"4 4", "4 4", "2 2 2 2"},
 	} {
 		p.open(dir)
 		for i, width := range []int64{1200, 700, 320} {
@@ -147,7 +150,8 @@ func cardsWrapEvenly(t *testing.T, browser context.Context) {
 func aWarningKeepsItsCase(t *testing.T, browser context.Context) {
 	dir := testrun.Make(t, testrun.Hostile)
 	summary := testrun.Read(t, dir, runfolder.SummaryFile)
-	testrun.Write(t, dir, runfolder.SummaryFile, strings.Replace(summary, `"warnings": []`, `"warnings": ["/maps/a.osm: odd"]`, 1))
+	summary = strings.Replace(summary, `"warnings": []`, `"warnings": ["/maps/a.osm: odd"]`, 1)
+	testrun.Write(t, dir, runfolder.SummaryFile, summary)
 	_, err := report.Write(dir)
 	testrun.Check(t, err)
 	p := openReport(t, browser, dir)

@@ -46,7 +46,8 @@ func upkeepFigures(s *runfolder.Summary) (figures []figure) {
 		if s.Formation != nil {
 			// The time stays on one line with its unit.
 			took := format.Seconds(s.Formation.Seconds)
-			details = append(details, "formed "+strings.Replace(s.Formation.Text(), took, strings.Replace(took, " ", "\u00a0", 1), 1))
+			unbroken := strings.Replace(took, " ", "\u00a0", 1)
+			details = append(details, "formed "+strings.Replace(s.Formation.Text(), took, unbroken, 1))
 		}
 		if s.LargestState != nil {
 			details = append(details, "up to "+format.Counted(s.LargestState.Bytes, "byte")+" in a node")
