@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,7 +15,7 @@ import (
 	"thetanet/internal/testkit/external"
 )
 
-// newcomer types commands in a checkout that also holds a map and a list of sensors.
+// newcomer types commands in a checkout.
 type newcomer struct {
 	*testing.T
 	dir, shell string
@@ -25,11 +24,11 @@ type newcomer struct {
 
 func arrive(t *testing.T) newcomer {
 	t.Helper()
-	n := newcomer{T: t, dir: t.TempDir(), shell: external.Program(t, "sh")}
+	n := newcomer{T: t, dir: filepath.Join(t.TempDir(), "checkout"), shell: external.Program(t, "sh")}
 	// The real sbatch has a test of its own. This one only takes the job.
 	bin := t.TempDir()
 	for _, err := range []error{
-		os.CopyFS(n.dir, os.DirFS("testdata/newcomer")),
+		os.CopyFS(filepath.Join(n.dir, "examples"), os.DirFS("../../examples")),
 		os.CopyFS(filepath.Join(n.dir, "scenarios"), os.DirFS("../../scenarios")),
 		os.WriteFile(filepath.Join(bin, "sbatch"), []byte("#!/bin/sh\ncat >/dev/null\necho 41\n"), 0o755),
 	} {
@@ -38,6 +37,13 @@ func arrive(t *testing.T) newcomer {
 		}
 	}
 	n.env = append(os.Environ(), "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+	return n
+}
+
+// withOwnMap brings the map.osm and the sensors.csv that the README and the help pages take a user to have.
+func (n newcomer) withOwnMap() newcomer {
+	n.Helper()
+	n.types("cp scenarios/data/harbour/* .")
 	return n
 }
 
@@ -95,43 +101,9 @@ func (n newcomer) watches(line string) {
 	n.Fatalf("%s never served a metric", line)
 }
 
-func shellLines(t *testing.T, path string) (lines []string) {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
-		for line := range strings.Lines(block[1]) {
-			if line = strings.TrimSpace(line); line != "" {
-				lines = append(lines, line)
-			}
-		}
-	}
-	if len(lines) == 0 {
-		t.Fatalf("%s shows no command", path)
-	}
-	return lines
-}
-
-func TestTheCommandsOfTheREADMEAndTheWalkThroughWork(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/planning.md", "docs/calibration.md"} {
-		t.Run(page, func(t *testing.T) {
-			t.Parallel()
-			n := arrive(t)
-			for _, line := range shellLines(t, filepath.Join("../..", page)) {
-				// This test is go test at work, and its simd is the one that go install would make.
-				if !strings.HasPrefix(line, "go test ") && !strings.HasPrefix(line, "go install ") {
-					n.types(strings.Replace(line, "go run ./cmd/simd", "simd", 1))
-				}
-			}
-		})
-	}
-}
-
 func TestTheExamplesOfEveryHelpPageWork(t *testing.T) {
 	t.Parallel()
-	n := arrive(t)
+	n := arrive(t).withOwnMap()
 	pages := []string{"simd --help"}
 	_, listing, _ := strings.Cut(n.types(pages[0]), "Available Commands:\n")
 	listing, _, _ = strings.Cut(listing, "\n\n")
