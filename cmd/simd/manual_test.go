@@ -94,7 +94,9 @@ func declarations(t *testing.T, source string) map[string]string {
 }
 
 func TestTheCommandsOfTheREADMEAndTheReferenceWork(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/calibration.md", "docs/ideas.md", "docs/maps.md"} {
+	for _, page := range []string{
+		"README.md", "docs/calibration.md", "docs/ideas.md", "docs/maps.md", "docs/planning.md",
+	} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			n := arrive(t).withOwnMap()
