@@ -110,6 +110,9 @@ func drawCones(t *testing.T, c *canvas) {
 
 func drawSubcones(t *testing.T, c *canvas) {
 	n := simulate(t, around, "obstacles.walls=[[[100, 70], [176, 116]]]")
+	if n.closest("u", 0, n.ids()) != "p" {
+		t.Error("the page says that u would choose p, were there no wall")
+	}
 	u, wallEnd := n.at["u"], xy{176, 116}
 	far := wallEnd.plus(xy{wallEnd.x - u.x, wallEnd.y - u.y})
 	c.area(blueArea, []xy{u, u.plus(toward(0, mapWidth)), far})
