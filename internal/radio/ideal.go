@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"thetanet/internal/prefetch"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"
@@ -10,17 +11,16 @@ import (
 // ideal is a medium without noise, interference or energy. A radio sends its
 // frames one after another, and each takes its airtime.
 type ideal struct {
-	site       Site
-	clock      *scheduler.Scheduler
-	listener   Listener
-	pool       *frame.Pool
-	capture    *capture
-	addresses  frame.Addressing
-	landing    scheduler.Kind
-	radios     []idealRadio
-	outages    map[ID]outage // only of the radios that have ever been off
-	audience   []ID
-	prefetched bool
+	site      Site
+	clock     *scheduler.Scheduler
+	listener  Listener
+	pool      *frame.Pool
+	capture   *capture
+	addresses frame.Addressing
+	landing   scheduler.Kind
+	radios    []idealRadio
+	outages   map[ID]outage // only of the radios that have ever been off
+	audience  []ID
 }
 
 type idealRadio struct {
@@ -49,7 +49,7 @@ func newIdeal(_ Settings, site Site, clock *scheduler.Scheduler, listener Listen
 
 func (m *ideal) Send(f *Frame) {
 	if f.To != Broadcast {
-		m.prefetched = m.radios[f.To].off // so that the wait for it overlaps the sender's own
+		prefetch.Lines(prefetch.Of(&m.radios[f.To]), 1)
 	}
 	r, buffer := &m.radios[f.From], m.pool.Get(f)
 	if r.off {
