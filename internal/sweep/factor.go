@@ -28,14 +28,10 @@ type factor struct {
 func (m *Manifest) factors() []*factor {
 	factors := make([]*factor, len(m.Axes))
 	for axis, key := range m.Axes {
-		f := &factor{key: key, title: cmp.Or(m.Figures.Titles[key], titleOf(key))}
-		places := map[string]int{}
+		f := &factor{key: key, title: cmp.Or(m.Figures.Titles[key], titleOf(key)), labels: m.labelsOf(axis)}
+		places := placesOf(f.labels)
 		for _, setting := range m.Settings {
-			label := setting.Labels[axis]
-			if _, isKnown := places[label]; !isKnown {
-				places[label], f.labels = len(f.labels), append(f.labels, label)
-			}
-			f.of = append(f.of, places[label])
+			f.of = append(f.of, places[setting.Labels[axis]])
 		}
 		f.names = namesOf(key, f.labels)
 		for i, label := range f.labels {

@@ -30,6 +30,8 @@ type Manifest struct {
 	Settings []Setting `json:"settings"`
 	// Skipped holds the labels of the combinations that cannot work.
 	Skipped [][]string `json:"skipped,omitempty"`
+	// Order holds each axis's labels as vary lists them, where skipped combinations hide that.
+	Order [][]string `json:"order,omitempty"`
 	// Figures decides no run, and no table.
 	Figures Figures `json:"figures,omitzero"`
 }
@@ -51,10 +53,10 @@ func (m *Manifest) encode() []byte {
 	return append(text, '\n')
 }
 
-// hasSameRuns reports whether two manifests differ at most in their figures.
+// hasSameRuns reports whether two manifests differ at most in how they are shown.
 func (m *Manifest) hasSameRuns(other *Manifest) bool {
 	redrawn := *other
-	redrawn.Figures = m.Figures
+	redrawn.Order, redrawn.Figures = m.Order, m.Figures
 	return bytes.Equal(m.encode(), redrawn.encode())
 }
 
@@ -98,6 +100,34 @@ func damagedManifest(path, cause string) error {
 func (m *Manifest) isSound() bool {
 	misfits := func(labels []string) bool { return len(labels) != len(m.Axes) }
 	return len(m.Settings) > 0 && m.Seeds > 0 && m.Seeds <= scenario.MaxRuns/len(m.Settings) &&
-		!slices.ContainsFunc(m.Skipped, misfits) &&
+		!slices.ContainsFunc(m.Skipped, misfits) && (m.Order == nil || len(m.Order) == len(m.Axes)) &&
 		!slices.ContainsFunc(m.Settings, func(s Setting) bool { return misfits(s.Labels) || !settingHash.MatchString(s.Hash) })
+}
+
+// labelsOf gives an axis's values that have a setting, in the order of vary.
+func (m *Manifest) labelsOf(axis int) []string {
+	used := distinct(mapped(m.Settings, func(s Setting) string { return s.Labels[axis] }))
+	if m.Order != nil {
+		places := placesOf(m.Order[axis])
+		slices.SortStableFunc(used, func(a, b string) int { return places[a] - places[b] })
+	}
+	return used
+}
+
+// distinct keeps the first of each label.
+func distinct(labels []string) []string {
+	isSeen := map[string]bool{}
+	return slices.DeleteFunc(labels, func(label string) bool {
+		wasSeen := isSeen[label]
+		isSeen[label] = true
+		return wasSeen
+	})
+}
+
+func placesOf(labels []string) map[string]int {
+	places := make(map[string]int, len(labels))
+	for place, label := range labels {
+		places[label] = place
+	}
+	return places
 }

@@ -62,6 +62,9 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 	if len(p.Settings) == 0 {
 		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(refused.texts("", &p.Manifest, sizes), "\n"))
 	}
+	if len(p.Skipped) > 0 {
+		p.Order = mapped(study.Vary, func(axis scenario.Axis) []string { return distinct(study.Labels(axis.Values)) })
+	}
 	if err := p.takeFigures(study); err != nil {
 		return nil, err
 	}

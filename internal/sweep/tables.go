@@ -68,10 +68,10 @@ func (m *Manifest) axisColumns() []string {
 
 func escaped(texts []string) []string { return mapped(texts, mapfile.EscapeCell) }
 
-func mapped(texts []string, change func(string) string) []string {
-	changed := make([]string, len(texts))
-	for i, text := range texts {
-		changed[i] = change(text)
+func mapped[From, To any](items []From, change func(From) To) []To {
+	changed := make([]To, len(items))
+	for i, item := range items {
+		changed[i] = change(item)
 	}
 	return changed
 }
