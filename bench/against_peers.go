@@ -11,25 +11,35 @@ import (
 )
 
 func (b *bench) radioHops() {
-	// This cut-off, in dB, speeds ns-3 up. Ours is 5 dB wider.
+	// This cut-off, in dB of loss, speeds ns-3 up. Our preset's is 5 dB wider.
 	const maxLoss = 112
+	// This is the same one, in dB below the noise.
+	const equalCutOff = 5
 	for _, work := range []layouts.Grid{
 		{Side: 32, Messages: 1500, Interval: 10 * time.Millisecond},
 		{Side: 100, Messages: 100, Interval: 10 * time.Millisecond},
 	} {
-		rates := b.inTurn(func() float64 {
-			// Our run is so short that one would catch a single moment of the machine's noise.
-			samples := make([]float64, 15)
-			for i := range samples {
-				run := b.simulate(work.Scenario())
-				samples[i] = float64(run.Hops) / run.Simulation
-			}
-			return median(samples)
-		}, func() float64 {
+		equal := work
+		equal.CutOff = equalCutOff
+		rates := b.inTurn(b.hopRate(work), b.hopRate(equal), func() float64 {
 			return figure(must(ns3.Run(b.driver("wpan"), work.Flags(maxLoss)...)), ` hops_per_s=([\d.]+)`)
 		})
-		row("802.15.4 hops a second, "+format.Counted(work.Side*work.Side, "node"), "%s; ns-3 %s; %s×",
-			format.Number(rates[0]), format.Number(rates[1]), format.Number(rates[0]/rates[1]))
+		labels := []string{"802.15.4 hops a second, " + format.Counted(work.Side*work.Side, "node"), "the same, with ns-3's cut-off"}
+		for i, label := range labels {
+			row(label, "%s; ns-3 %s; %s×", format.Number(rates[i]), format.Number(rates[2]), format.Number(rates[i]/rates[2]))
+		}
+	}
+}
+
+// hopRate takes the median of many runs, as one is so short that it would catch a single moment of the machine's noise.
+func (b *bench) hopRate(work layouts.Grid) func() float64 {
+	return func() float64 {
+		samples := make([]float64, 15)
+		for i := range samples {
+			run := b.simulate(work.Scenario())
+			samples[i] = float64(run.Hops) / run.Simulation
+		}
+		return median(samples)
 	}
 }
 

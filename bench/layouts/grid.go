@@ -13,6 +13,8 @@ import (
 type Grid struct {
 	Side, Messages int
 	Interval       time.Duration
+	// CutOff is simd's radio.cut_off, in dB. At 0 the preset's holds.
+	CutOff int
 }
 
 func (g Grid) pairs(layout string) string {
@@ -27,14 +29,18 @@ func (g Grid) pairs(layout string) string {
 
 // Scenario is for simd. Greedy's header has 13 bytes and, like the driver, no node gives a link up.
 func (g Grid) Scenario() string {
+	radio := "preset: ns3"
+	if g.CutOff > 0 {
+		radio += fmt.Sprint(", cut_off: ", g.CutOff)
+	}
 	return fmt.Sprintf(`nodes: {grid: {columns: %d, rows: %[1]d, spacing: 30}}
 topology: {graph: range, range: 31}
-radio: {preset: ns3}
+radio: {%s}
 routing: {algorithm: greedy}
 failures: {forget_after: 1000000}
 traffic: {messages: %d, interval: %v, payload: 37, pairs: [%s]}
 output: {journeys: none, report: false}
-`, g.Side, g.Messages, g.Interval, g.pairs("[g%d, g%d]"))
+`, g.Side, radio, g.Messages, g.Interval, g.pairs("[g%d, g%d]"))
 }
 
 // Flags are for the driver, whose channel drops a signal that has lost more than so many dB.
