@@ -1,0 +1,5 @@
+//go:build !linux
+
+package hugepages
+
+func mark(int) (isMarked bool) { return false }
