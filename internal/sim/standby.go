@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"thetanet/internal/hugepages"
 	"thetanet/internal/node"
 	"thetanet/internal/parallel"
 	"thetanet/internal/scenario"
@@ -16,8 +15,6 @@ const (
 	leastForStandby = 20_000
 	// standbyShare is that of the nodes whose making decides it.
 	standbyShare = 64
-	// bytesOfGoroutineNode is roughly a node's state, its goroutine and its first stack.
-	bytesOfGoroutineNode = 3000
 )
 
 // makeNode gives a node that has not booted.
@@ -47,9 +44,6 @@ func (s *Sim) willReachMost() bool {
 }
 
 func (s *Sim) makeStandbys() {
-	if s.Scenario.Engine != scenario.EngineInline {
-		hugepages.Expect(len(s.nodes) * bytesOfGoroutineNode)
-	}
 	s.standbys = make([]*node.Node, len(s.nodes))
 	parallel.Ranges(len(s.nodes), func(from, to int) {
 		for id := from; id < to; id++ {

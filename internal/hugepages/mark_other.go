@@ -1,5 +1,0 @@
-//go:build !linux
-
-package hugepages
-
-func mark(int) (isMarked bool) { return false }
