@@ -15,19 +15,15 @@ func (b *bench) radioHops() {
 	const maxLoss = 112
 	// This is the same one, in dB below the noise.
 	const equalCutOff = 5
-	for _, work := range []layouts.Grid{
-		{Side: 32, Messages: 1500, Interval: 10 * time.Millisecond},
-		{Side: 100, Messages: 100, Interval: 10 * time.Millisecond},
-	} {
-		equal := work
-		equal.CutOff = equalCutOff
-		rates := b.inTurn(b.hopRate(work), b.hopRate(equal), func() float64 {
-			return figure(must(ns3.Run(b.driver("wpan"), work.Flags(maxLoss)...)), ` hops_per_s=([\d.]+)`)
-		})
-		labels := []string{"802.15.4 hops a second, " + format.Counted(work.Side*work.Side, "node"), "the same, with ns-3's cut-off"}
-		for i, label := range labels {
-			row(label, "%s; ns-3 %s; %s×", format.Number(rates[i]), format.Number(rates[2]), format.Number(rates[i]/rates[2]))
-		}
+	work := layouts.Grid{Side: 32, Messages: 1500, Interval: 10 * time.Millisecond}
+	equal := work
+	equal.CutOff = equalCutOff
+	rates := b.inTurn(b.hopRate(work), b.hopRate(equal), func() float64 {
+		return figure(must(ns3.Run(b.driver("wpan"), work.Flags(maxLoss)...)), ` hops_per_s=([\d.]+)`)
+	})
+	labels := []string{"802.15.4 hops a second, " + format.Counted(work.Side*work.Side, "node"), "the same, with ns-3's cut-off"}
+	for i, label := range labels {
+		row(label, "%s; ns-3 %s; %s×", format.Number(rates[i]), format.Number(rates[2]), format.Number(rates[i]/rates[2]))
 	}
 }
 
