@@ -11,6 +11,9 @@ import (
 )
 
 func TestAPlanKeepsItsRandomObstaclesOnEverySeed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its many plans take minutes under the race detector")
+	}
 	const blocks = "\nobstacles: {random: {count: 6, size: 25}}"
 	for name, text := range map[string]string{
 		"random":          "nodes: {random: {count: 6, width: 200, height: 150}}" + blocks,
