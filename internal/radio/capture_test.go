@@ -3,8 +3,6 @@ package radio
 import (
 	"bytes"
 	"fmt"
-	"os/exec"
-	"strings"
 	"testing"
 	"time"
 
@@ -16,25 +14,6 @@ func TestFrameCheckSequenceIsCRC16Kermit(t *testing.T) {
 	if got := frameCheckSequence([]byte("123456789")); got != 0x2189 {
 		t.Errorf("got %#x, want the catalogue's check value 0x2189", got)
 	}
-}
-
-// dissect gives tshark's view of a capture: some fields of each frame.
-func dissect(t *testing.T, capture *bytes.Buffer, fields ...string) (frames [][]string) {
-	arguments := []string{"-n", "-r", "-", "-T", "fields"}
-	for _, field := range fields {
-		arguments = append(arguments, "-e", field)
-	}
-	tshark := exec.Command(external.Program(t, "tshark"), arguments...)
-	tshark.Stdin = capture
-	tshark.Env = append(tshark.Environ(), "WIRESHARK_CONFIG_DIR="+t.TempDir())
-	output, err := tshark.Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(string(output)) {
-		frames = append(frames, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
-	}
-	return frames
 }
 
 // randomFrame has any size that fits, and any header that begins as Frame asks.
@@ -83,7 +62,7 @@ func TestTsharkReadsEveryFrame(t *testing.T) {
 					want = append(want, " ")
 				}
 			}
-			frames := dissect(t, &capture, "frame.protocols", "wpan.fcs_ok", "_ws.expert", "wpan.src16", "wpan.src64", "wpan.dst16", "wpan.dst64")
+			frames := external.Dissect(t, &capture, nil, "frame.protocols", "wpan.fcs_ok", "_ws.expert", "wpan.src16", "wpan.src64", "wpan.dst16", "wpan.dst64")
 			if len(frames) != len(want) {
 				t.Fatalf("%d frames, want %d", len(frames), len(want))
 			}
@@ -104,7 +83,7 @@ func TestCaptureStampsEachFramesFirstBit(t *testing.T) {
 	r := newRig(punctual(plainCC2420()), site)
 	r.send(0, 1, 0)
 	r.run(time.Second)
-	frames := dissect(t, &capture, "frame.time_epoch", "frame.len", "wpan.ack_request", "wpan.seq_no")
+	frames := external.Dissect(t, &capture, nil, "frame.time_epoch", "frame.len", "wpan.ack_request", "wpan.seq_no")
 	if len(frames) != 2 || frames[0][0] != "0.000320000" || frames[1][0] != "0.001696000" ||
 		frames[0][1] != "31" || frames[1][1] != "5" || frames[0][2] == frames[1][2] || frames[0][3] != frames[1][3] {
 		t.Errorf("got %q", frames)

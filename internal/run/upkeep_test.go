@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -111,21 +110,12 @@ failures: {list: [{node: g0, at: 70s}]}`,
 
 // dissect gives tshark's view of a run's frames, but for the ACKs. It is not told the network's prefix.
 func dissect(t *testing.T, dir string, fields ...string) (frames [][]string) {
-	arguments := []string{"-n", "-r", filepath.Join(dir, runfolder.FramesFile), "-o", "udp.check_checksum:TRUE"}
-	arguments = append(arguments, "-Y", "wpan.frame_type == 1", "-T", "fields")
-	for _, field := range fields {
-		arguments = append(arguments, "-e", field)
-	}
-	tshark := exec.Command(external.Program(t, "tshark"), arguments...)
-	tshark.Env = append(tshark.Environ(), "WIRESHARK_CONFIG_DIR="+t.TempDir())
-	output, err := tshark.Output()
+	capture, err := os.Open(filepath.Join(dir, runfolder.FramesFile))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for line := range strings.Lines(string(output)) {
-		frames = append(frames, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
-	}
-	return frames
+	defer func() { _ = capture.Close() }()
+	return external.Dissect(t, capture, []string{"-o", "udp.check_checksum:TRUE", "-Y", "wpan.frame_type == 1"}, fields...)
 }
 
 func TestTsharkDecodesEveryFrameOfRPL(t *testing.T) {
