@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"thetanet/internal/testkit/seeded"
 )
 
 const twoNodes = "a(1.5 2) b(30 -4.25)"
@@ -110,7 +112,7 @@ func TestEscapeCell(t *testing.T) {
 }
 
 func TestEscapedIDsReadBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		id := rapid.OneOf(rapid.StringMatching(`[-'=+@"#/,;|1.eé ]{1,5}`), rapid.SampledFrom([]string{"Total", "# 1", "//", "id", "x"})).Draw(t, "id")
 		if got := UnescapeCell(EscapeCell(id)); got != id {
 			t.Fatalf("%q came back as %q", id, got)

@@ -2,13 +2,14 @@ package scenario
 
 import (
 	"encoding/json"
-	"flag"
 	"fmt"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
 	"pgregory.net/rapid"
+
+	"thetanet/internal/testkit/seeded"
 )
 
 const jsonNodes = `"nodes":{"grid":{"columns":2,"rows":2,"spacing":10}}`
@@ -68,11 +69,8 @@ func TestRewritingKeepsLinesAndWordsOfFaults(t *testing.T) {
 
 // encoding/json is the twin: whatever way JSON spells a text, both must read the same.
 func TestAnyJSONTextIsReadAsJSONReadsIt(t *testing.T) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		t.Fatal(err)
-	}
 	runes := rapid.OneOf(rapid.Rune(), rapid.RuneFrom([]rune("\\/\"'?*&.:# u\u0085\u2028\x7f😀")))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var spelt strings.Builder
 		for _, r := range rapid.SliceOf(runes).Draw(t, "name") {
 			switch {

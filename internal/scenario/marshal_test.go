@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"thetanet/internal/testkit/seeded"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files and the key tables of docs/scenario.md")
@@ -89,13 +91,10 @@ func TestEqualSeesSettingsOnly(t *testing.T) {
 }
 
 func TestMarshalKeepsAnyValue(t *testing.T) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		t.Fatal(err)
-	}
 	s := mustParse(t, "")
 	text := rapid.OneOf(rapid.String(), rapid.StringMatching(`[-?:,#&*!|>'"%@ ~<=.0-9eny\[\]{}]{1,4}`),
 		rapid.Map(rapid.SliceOf(rapid.Byte()), func(b []byte) string { return string(b) }))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		s.Name = text.Draw(t, "name")
 		s.Nodes.List[0] = Node{ID: text.Draw(t, "id"), X: rapid.Float64().Draw(t, "x")}
 		s.Nodes.Filter = map[string][]string{rapid.StringN(0, -1, maxKeyBytes).Draw(t, "property"): {text.Draw(t, "value")}}
