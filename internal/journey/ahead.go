@@ -1,53 +1,73 @@
 package journey
 
 import (
-	"slices"
 	"sync"
+
+	"thetanet/internal/parallel"
 )
 
-// ScanAhead is Scan, but another core finds the lines meanwhile. So wanted must depend on nothing but its id.
+// ScanAhead is Scan, but other cores find and parse the lines meanwhile. So wanted must depend on nothing but its id.
 func (l *Log) ScanAhead(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
-	return l.parse(l.wantedLines(wanted).ahead, visit)
-}
-
-// ahead reads in a goroutine of its own, at most a few batches before visit. That has ended when it returns.
-func (read lines) ahead(visit func(line []byte, number int) bool) error {
-	const batchBytes = 1 << 16
-	type numbered struct {
-		line   []byte
-		number int
-	}
-	found, stopped := make(chan []numbered, batches), make(chan struct{})
+	found, stopped := make(chan *lineBatch, 1), make(chan struct{})
 	var err error
 	var reader sync.WaitGroup
 	reader.Go(func() {
 		defer close(found)
-		var batch []numbered
-		size := 0
-		handOver := func() bool {
+		err = l.wantedLines(wanted).inBatches(func(batch *lineBatch) bool {
 			select {
 			case found <- batch:
-				batch, size = nil, 0
 				return true
 			case <-stopped:
 				return false
 			}
-		}
-		err = read(func(line []byte, number int) bool {
-			batch = append(batch, numbered{slices.Clone(line), number})
-			size += len(line) + 1
-			return size < batchBytes || handOver()
 		})
-		handOver()
 	})
 	defer reader.Wait()
 	defer close(stopped)
 	for batch := range found {
-		for _, next := range batch {
-			if !visit(next.line, next.number) {
-				return nil
+		entries, faults := batch.parse()
+		for i := range entries {
+			if goesOn, damage := l.offer(&entries[i], faults[i], visit); !goesOn {
+				return damage
 			}
 		}
 	}
 	return err
+}
+
+// lineBatch holds copies of lines, one after another.
+type lineBatch struct {
+	text  []byte
+	lines []placedLine
+}
+
+type placedLine struct{ from, to, number int }
+
+func (read lines) inBatches(visit func(*lineBatch) bool) error {
+	const batchBytes, spareBytes = 1 << 20, 1 << 12
+	batch := &lineBatch{}
+	err := read(func(line []byte, number int) bool {
+		batch.lines = append(batch.lines, placedLine{len(batch.text), len(batch.text) + len(line), number})
+		batch.text = append(append(batch.text, line...), '\n')
+		if len(batch.text) < batchBytes {
+			return true
+		}
+		full := batch
+		batch = &lineBatch{text: make([]byte, 0, batchBytes+spareBytes)}
+		return visit(full)
+	})
+	visit(batch)
+	return err
+}
+
+func (b *lineBatch) parse() (entries []Entry, faults []error) {
+	entries, faults = make([]Entry, len(b.lines)), make([]error, len(b.lines))
+	parallel.Ranges(len(b.lines), func(from, to int) {
+		for i := from; i < to; i++ {
+			line := b.lines[i]
+			entries[i].Line = line.number
+			faults[i] = parseEntry(b.text[line.from:line.to], &entries[i])
+		}
+	})
+	return entries, faults
 }

@@ -14,7 +14,7 @@ import (
 )
 
 func TestScanningAheadGivesWhatScanningDoes(t *testing.T) {
-	dir := testrun.Make(t, "nodes: {grid: {columns: 20, rows: 20, spacing: 10}}\ntraffic: {messages: 600}\noutput: {report: false}")
+	dir := testrun.Make(t, "nodes: {grid: {columns: 20, rows: 20, spacing: 10}}\ntraffic: {messages: 1500}\noutput: {report: false}")
 	path := filepath.Join(dir, runfolder.JourneysFile)
 	whole, err := os.ReadFile(path)
 	testrun.Check(t, err)

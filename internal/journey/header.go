@@ -30,63 +30,78 @@ func appendKey(text []byte, name string) []byte {
 type headerWriter struct {
 	router *routing.Router
 	grid   topology.Grid
-	last   []writtenWord
+	// openings holds the text of the mode and the flags, for each first byte that has been met.
+	openings [256][]byte
+	words    []writtenWord
 }
 
 type writtenWord struct {
-	point  geom.Point
-	number uint64
-	text   []byte
+	routing.WireWord
+	bits uint64
+	// text is the key and the value. The key takes keySize bytes of its room, also while it is empty.
+	text    []byte
+	keySize int
+	// isOptional leaves it out while it is all zeros. Most words are, until a message needs them.
+	isOptional bool
 }
 
 func newHeaderWriter(router *routing.Router, grid topology.Grid) *headerWriter {
-	w := &headerWriter{router, grid, make([]writtenWord, len(router.Words))}
-	for i := range w.last {
-		w.rewrite(i)
+	w := &headerWriter{router: router, grid: grid}
+	for _, word := range router.WireWords() {
+		key := appendKey(nil, word.Name)
+		written := writtenWord{WireWord: word, text: key, keySize: len(key)}
+		written.isOptional = word.Word != routing.WordTarget && word.Word != routing.WordHops
+		w.rewrite(&written)
+		w.words = append(w.words, written)
 	}
 	return w
 }
 
-func (w *headerWriter) append(text []byte, e *routing.Envelope) []byte {
-	text = append(text, `{"mode":"`...)
-	text = append(text, w.router.Modes[e.Mode]...)
-	text = append(text, '"')
-	for bit, name := range w.router.Flags {
-		if e.Has(1 << bit) {
-			text = append(appendKey(text, name), "true"...)
+func (w *headerWriter) append(text []byte, wire routing.Wire) []byte {
+	text = append(text, w.opening(wire)...)
+	for i := range w.words {
+		word := &w.words[i]
+		if bits := word.Bits(wire); bits != word.bits {
+			word.bits = bits
+			w.rewrite(word)
 		}
-	}
-	for i := range w.last {
-		switch word, last := &w.router.Words[i], &w.last[i]; {
-		case word.IsPoint() && last.point != *e.Point(word):
-			last.point = *e.Point(word)
-			w.rewrite(i)
-		case !word.IsPoint() && last.number != *e.Number(word):
-			last.number = *e.Number(word)
-			w.rewrite(i)
-		}
-		text = append(text, w.last[i].text...)
+		text = append(text, word.text...)
 	}
 	return append(text, '}')
 }
 
-func (w *headerWriter) rewrite(index int) {
-	word, last := &w.router.Words[index], &w.last[index]
-	text := appendKey(last.text[:0], word.Name)
-	isZero := last.point == geom.Point{} && last.number == 0
-	switch {
-	case isZero && *word != routing.WordTarget && *word != routing.WordHops:
-		// A word that is all zeros is left out. Most are, until a message needs them.
-		text = text[:0]
-	case word.IsPoint():
-		text = append(w.grid.AppendPoint(append(text, '['), last.point), ']')
-	case word.Kind == protocol.Length:
-		tenThousandths := int64(last.number) * (lengthScale / routing.LengthUnits)
-		text = topology.AppendDecimal(text, tenThousandths, w.grid.Decimals+lengthDecimals)
-	default:
-		text = strconv.AppendUint(text, last.number, 10)
+func (w *headerWriter) opening(wire routing.Wire) []byte {
+	first := byte(0)
+	if len(wire) > 0 {
+		first = wire[0]
 	}
-	last.text = text
+	if w.openings[first] == nil {
+		var e routing.Envelope
+		w.router.Decode(wire, &e)
+		text := []byte(`{"mode":"` + w.router.Modes[e.Mode] + `"`)
+		for bit, name := range w.router.Flags {
+			if e.Has(1 << bit) {
+				text = append(appendKey(text, name), "true"...)
+			}
+		}
+		w.openings[first] = text
+	}
+	return w.openings[first]
+}
+
+func (w *headerWriter) rewrite(word *writtenWord) {
+	key := word.text[:word.keySize]
+	switch {
+	case word.bits == 0 && word.isOptional:
+		word.text = key[:0]
+	case word.IsPoint():
+		word.text = append(w.grid.AppendPoint(append(key, '['), routing.PointOf(word.bits)), ']')
+	case word.Kind == protocol.Length:
+		tenThousandths := int64(word.bits) * (lengthScale / routing.LengthUnits)
+		word.text = topology.AppendDecimal(key, tenThousandths, w.grid.Decimals+lengthDecimals)
+	default:
+		word.text = strconv.AppendUint(key, word.bits, 10)
+	}
 }
 
 // ParseHeader reads an entry's header.

@@ -3,10 +3,13 @@ package journey
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 
@@ -24,11 +27,13 @@ var ErrNoLog = errors.New(
 type Log struct {
 	Preamble
 	path string
+	// sections are the parts that a scan reads.
+	sections []section
 }
 
 // Open reads the first line of a folder's log.
 func Open(dir string) (*Log, error) {
-	l := &Log{path: filepath.Join(dir, runfolder.JourneysFile)}
+	l := &Log{path: filepath.Join(dir, runfolder.JourneysFile), sections: []section{{to: math.MaxInt64, firstLine: 1}}}
 	var fault error
 	err := l.eachLine(func(line []byte, _ int) bool {
 		fault = json.Unmarshal(line, &l.Preamble)
@@ -56,16 +61,19 @@ func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
 		return err
 	}
 	defer func() { _ = file.Close() }() // only read
-	lines, number := bufio.NewScanner(file), 0
-	lines.Buffer(make([]byte, 1<<18), longestLine)
-	for lines.Scan() {
-		number++
-		if !visit(lines.Bytes(), number) {
-			return nil
+	buffer, number := make([]byte, 1<<18), 0
+	for _, part := range l.sections {
+		lines := bufio.NewScanner(io.NewSectionReader(file, part.from, part.to-part.from))
+		lines.Buffer(buffer, longestLine)
+		for number = part.firstLine - 1; lines.Scan(); {
+			number++
+			if !visit(lines.Bytes(), number) {
+				return nil
+			}
 		}
-	}
-	if lines.Err() != nil {
-		return &runfolder.Damage{Path: l.path, Line: number + 1, Cause: lines.Err().Error()}
+		if lines.Err() != nil {
+			return &runfolder.Damage{Path: l.path, Line: number + 1, Cause: lines.Err().Error()}
+		}
 	}
 	return &runfolder.Damage{Path: l.path, Line: number, Cause: "its closing line is missing"}
 }
@@ -74,7 +82,13 @@ func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
 // entries of the messages that it accepts, and those of the network. If visit
 // gives an error, or the log is cut off, it ends with a *runfolder.Damage.
 func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
-	return l.parse(l.wantedLines(wanted), visit)
+	var damage error
+	err := l.wantedLines(wanted)(func(line []byte, number int) (goesOn bool) {
+		entry := Entry{Line: number}
+		goesOn, damage = l.offer(&entry, parseEntry(line, &entry), visit)
+		return goesOn
+	})
+	return cmp.Or(damage, err)
 }
 
 // lines visits some lines of a log, until visit returns false.
@@ -89,27 +103,19 @@ func (l *Log) wantedLines(wanted func(messageID []byte) bool) lines {
 	}
 }
 
-func (l *Log) parse(read lines, visit func(*Entry) error) error {
-	var damage error
-	err := read(func(line []byte, number int) bool {
-		entry := Entry{Line: number}
-		err := parseEntry(line, &entry)
-		if err == nil && entry.Event == "end" {
-			return false
-		}
-		if err == nil {
-			entry.Meaning = l.ruleNamed(entry.Rule)
-			err = visit(&entry)
-		}
-		if err != nil {
-			damage = &runfolder.Damage{Path: l.path, Line: number, Cause: err.Error()}
-		}
-		return err == nil
-	})
-	if damage != nil {
-		return damage
+// offer hands an entry to visit, unless it could not be parsed or closes the log.
+func (l *Log) offer(entry *Entry, fault error, visit func(*Entry) error) (goesOn bool, damage error) {
+	if fault == nil && entry.Event == "end" {
+		return false, nil
 	}
-	return err
+	if fault == nil {
+		entry.Meaning = l.ruleNamed(entry.Rule)
+		fault = visit(entry)
+	}
+	if fault != nil {
+		return false, &runfolder.Damage{Path: l.path, Line: entry.Line, Cause: fault.Error()}
+	}
+	return true, nil
 }
 
 // parseEntry tries the quick, strict parser first. The lenient one has the last word, and says what is wrong.

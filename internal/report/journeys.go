@@ -55,7 +55,8 @@ func (d *draft) readJourneys(log *journey.Log, ranked []*message) {
 		r.ranked, r.wanted[m.ID] = append(r.ranked, m), m
 	}
 	atFirst := maps.Clone(r.wanted)
-	d.warn(runfolder.JourneysFile, log.ScanAhead(func(id []byte) bool { return atFirst[string(id)] != nil }, r.take))
+	isWanted := func(id []byte) bool { return atFirst[string(id)] != nil }
+	d.warn(runfolder.JourneysFile, log.Narrowed(d.index, maps.Keys(atFirst)).ScanAhead(isWanted, r.take))
 
 	held, shortened := 0, 0
 	for _, m := range r.ranked {

@@ -12,6 +12,7 @@ import (
 
 	"thetanet/internal/export/layout"
 	"thetanet/internal/format"
+	"thetanet/internal/journey"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/topology"
 	"thetanet/internal/wholefile"
@@ -43,19 +44,20 @@ func (b budget) halved() budget {
 // Write makes a run folder's report.html, and gives warnings about any part of the
 // folder that it could not read. A failure to write is a *wholefile.Error.
 func Write(dir string) (warnings []string, err error) {
-	return WriteWith(dir, nil)
+	return WriteWith(dir, nil, nil)
 }
 
-// WriteWith is Write for a caller that may have read the folder's network already.
-func WriteWith(dir string, network *Network) (warnings []string, err error) {
-	return write(subject{dir: dir, network: network}, filepath.Join(dir, runfolder.ReportFile))
+// WriteWith is Write for a caller that may have read the folder's network already, or have the index of its log.
+func WriteWith(dir string, network *Network, index *journey.Index) (warnings []string, err error) {
+	return write(subject{dir: dir, network: network, index: index}, filepath.Join(dir, runfolder.ReportFile))
 }
 
 // subject is what a page shows: a run folder, and the plan that the run checked, if any.
 type subject struct {
 	dir     string
 	plan    *Plan
-	network *Network // nil until it is read
+	network *Network       // nil until it is read
+	index   *journey.Index // of the log, or nil
 }
 
 func write(s subject, path string) (warnings []string, err error) {

@@ -159,9 +159,9 @@ func (r *Router) Decode(wire Wire, e *Envelope) {
 		return
 	}
 	e.Mode, e.Flags = (wire[0]-firstByte)>>flagBits, wire[0]&(1<<flagBits-1)
-	e.Target = unpack(binary.LittleEndian.Uint64(wire[l.target:]))
+	e.Target = PointOf(binary.LittleEndian.Uint64(wire[l.target:]))
 	for _, at := range l.points {
-		e.Points[at.index] = unpack(binary.LittleEndian.Uint64(wire[at.offset:]))
+		e.Points[at.index] = PointOf(binary.LittleEndian.Uint64(wire[at.offset:]))
 	}
 	for _, at := range l.lengths {
 		e.Numbers[at.index] = uint64(binary.LittleEndian.Uint32(wire[at.offset:])) | uint64(wire[at.offset+4])<<32
@@ -175,7 +175,36 @@ func (r *Router) Decode(wire Wire, e *Envelope) {
 	}
 }
 
-func unpack(word uint64) geom.Point { return geom.Point{X: int32(word), Y: int32(word >> 32)} }
+// WireWord is a word and its place on the wire, for a reader that need not decode the others.
+type WireWord struct {
+	Word
+	offset int
+}
+
+// WireWords lists the Words in their order.
+func (r *Router) WireWords() (words []WireWord) {
+	offset := 1
+	for _, word := range r.Words {
+		words = append(words, WireWord{word, offset})
+		offset += bytesOfKind[word.Kind]
+	}
+	return words
+}
+
+// Bits gives a length or a count as it is, and a point as PointOf takes it.
+func (w *WireWord) Bits(wire Wire) uint64 {
+	if w.IsPoint() {
+		return binary.LittleEndian.Uint64(wire[w.offset:])
+	}
+	bits := uint64(binary.LittleEndian.Uint32(wire[w.offset:]))
+	if w.Kind == protocol.Length {
+		bits |= uint64(wire[w.offset+4]) << 32
+	}
+	return bits
+}
+
+// PointOf gives the point that a word's bits stand for.
+func PointOf(word uint64) geom.Point { return geom.Point{X: int32(word), Y: int32(word >> 32)} }
 
 func pack(p geom.Point) uint64 { return uint64(uint32(p.X)) | uint64(uint32(p.Y))<<32 }
 

@@ -13,7 +13,6 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"thetanet/internal/metrics"
-	"thetanet/internal/report"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/sim"
 )
@@ -77,7 +76,7 @@ func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summar
 	)
 	if err == nil && s.Output.Report {
 		options.Status.show("Writing the report")
-		_, err = report.WriteWith(dir, out.forReport)
+		err = out.writeReport(dir)
 	}
 	if err != nil {
 		return nil, err

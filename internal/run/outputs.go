@@ -107,3 +107,13 @@ func (o *outputs) close(isComplete bool) (err error) {
 	}
 	return cmp.Or(err, <-o.network)
 }
+
+// writeReport follows close.
+func (o *outputs) writeReport(dir string) error {
+	var index *journey.Index
+	if o.journeys != nil {
+		index = o.journeys.Index()
+	}
+	_, err := report.WriteWith(dir, o.forReport, index)
+	return err
+}

@@ -42,7 +42,7 @@ const (
 // File is a buffered output. Its first error sticks, and names the file.
 type File struct {
 	*bufio.Writer
-	file *os.File
+	counted *countedFile
 }
 
 // Create starts a file in a folder.
@@ -51,7 +51,22 @@ func Create(dir, name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &File{bufio.NewWriterSize(file, 1<<18), file}, nil
+	counted := &countedFile{file: file}
+	return &File{bufio.NewWriterSize(counted, 1<<18), counted}, nil
+}
+
+// Size counts the bytes so far, those in the buffer too.
+func (f *File) Size() int64 { return f.counted.written + int64(f.Buffered()) }
+
+type countedFile struct {
+	file    *os.File
+	written int64
+}
+
+func (f *countedFile) Write(bytes []byte) (int, error) {
+	count, err := f.file.Write(bytes)
+	f.written += int64(count)
+	return count, err
 }
 
 // Err gives the first write error so far.
@@ -61,7 +76,7 @@ func (f *File) Err() error {
 }
 
 // Close writes out what is buffered.
-func (f *File) Close() error { return cmp.Or(f.Flush(), f.file.Close()) }
+func (f *File) Close() error { return cmp.Or(f.Flush(), f.counted.file.Close()) }
 
 // Write makes a whole file. The writer remembers its own errors, so fill may ignore them.
 func Write(dir, name string, fill func(w io.Writer) error) error {

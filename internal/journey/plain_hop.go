@@ -1,0 +1,47 @@
+package journey
+
+import (
+	"github.com/google/uuid"
+
+	"thetanet/internal/topology"
+)
+
+// Nearly all the lines of a log are a router's hops, with no text that needs an escape. Those are put
+// together here, straight into the file's buffer. The bytes are those that writeAny would give.
+
+func (e *encoder) isPlainHop(event *Record) bool {
+	if event.Rule != nil && event.Rule != e.plainRule && arePlain(event.Rule.Name) {
+		e.plainRule = event.Rule
+	}
+	hasPlainText := e.hasPlainNames && event.Rule != nil && event.Rule == e.plainRule
+	hasAllParts := event.MessageID != uuid.Nil && event.From != topology.NoNode && event.To != topology.NoNode && event.HasHeader
+	return event.Event == "hop" && hasPlainText && hasAllParts && event.Reason == "" && event.Note == ""
+}
+
+func (e *encoder) writePlainHop(event *Record) {
+	line := append(e.out.AvailableBuffer(), `{"event":"hop","time":`...)
+	line = appendTime(line, event)
+	line = append(line, `,"message_id":`...)
+	line = append(line, e.quotedID(event.MessageID)...)
+	line = append(line, `,"from":"`...)
+	line = append(line, e.network.Names[event.From]...)
+	line = append(line, `","to":"`...)
+	line = append(line, e.network.Names[event.To]...)
+	line = append(line, `","rule":"`...)
+	line = append(line, event.Rule.Name...)
+	line = append(line, `","header":`...)
+	line = e.headers.append(line, event.Header)
+	_, _ = e.out.Write(append(line, "}\n"...)) // its error sticks
+}
+
+// arePlain reports whether texts are printable ASCII that JSON takes as it is.
+func arePlain(texts ...string) bool {
+	for _, text := range texts {
+		for _, c := range []byte(text) {
+			if c < ' ' || c > '~' || c == '"' || c == '\\' {
+				return false
+			}
+		}
+	}
+	return true
+}
