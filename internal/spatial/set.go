@@ -1,8 +1,8 @@
 package spatial
 
 import (
-	"cmp"
-	"slices"
+	"math/bits"
+	"sort"
 
 	"thetanet/internal/geom"
 )
@@ -37,11 +37,19 @@ func NewSet(points []geom.Point) (set Set, indexes []int32) {
 
 // Find gives the index of a point, or Absent.
 func (s Set) Find(p geom.Point) int32 {
-	i, found := slices.BinarySearchFunc(s, Morton(p), func(q geom.Point, key uint64) int { return cmp.Compare(Morton(q), key) })
-	if !found {
+	i := sort.Search(len(s), func(i int) bool { return !isBefore(s[i], p) })
+	if i == len(s) || s[i] != p {
 		return Absent
 	}
 	return int32(i)
+}
+
+// isBefore is Morton(p) < Morton(q): the coordinate with the highest bit that differs decides, and y wins a tie.
+func isBefore(p, q geom.Point) bool {
+	if bits.Len32(uint32(p.X^q.X)) > bits.Len32(uint32(p.Y^q.Y)) {
+		return uint32(p.X) < uint32(q.X)
+	}
+	return uint32(p.Y) < uint32(q.Y)
 }
 
 // Absent is the index of a point that a set lacks.
