@@ -89,30 +89,6 @@ func (g Grid) AppendPoint(text []byte, p geom.Point) []byte {
 	return AppendDecimal(append(text, ','), g.OriginY+int64(p.Y), g.Decimals)
 }
 
-// AppendDecimal writes value ÷ 10^decimals exactly, with no trailing zeros. It takes up to 19 decimals.
-func AppendDecimal(text []byte, value int64, decimals int) []byte {
-	if value < 0 {
-		text, value = append(text, '-'), -value
-	}
-	rest := uint64(value)
-	for ; decimals > 0 && rest%10 == 0; decimals-- {
-		rest /= 10
-	}
-	// The digits come last first.
-	var digits [24]byte
-	first := len(digits)
-	for written := 0; rest > 0 || written <= decimals; written++ {
-		if written == decimals && written > 0 {
-			first--
-			digits[first] = '.'
-		}
-		first--
-		digits[first] = '0' + byte(rest%10)
-		rest /= 10
-	}
-	return append(text, digits[first:]...)
-}
-
 // keyOf hashes a point's place in the scene, whatever the grid's origin and step.
 func (g Grid) keyOf(p geom.Point) uint64 {
 	x, y := g.OriginX+int64(p.X), g.OriginY+int64(p.Y)
