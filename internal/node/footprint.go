@@ -8,48 +8,36 @@ import (
 
 // Footprint is where the parts of a node lie in memory. In a large network none is in the cache, and a turn
 // would find each only through the one before. With their addresses at hand it waits for them all at once.
-type Footprint struct {
-	node, protocol, links, neighbours, walls prefetch.Address
-	// These are 0 for a node that is inline.
-	resume, goroutine, stack prefetch.Address
+type Footprint = prefetch.List
+
+// The sizes of what the runtime keeps for a goroutine that iter.Pull runs, as of Go 1.26.
+const (
+	closureBytes   = 24
+	goroutineBytes = 400
+	// A router's turn uses about so much stack, round the frame in which its node parks.
+	stackBytesBelow, stackBytesAbove = 560, 120
+)
+
+// noteGoroutine runs on the node's own. The parts come in the order in which a turn needs them.
+func (n *Node) noteGoroutine(footprint *Footprint, park func(struct{}) bool, stack prefetch.Address) {
+	footprint.Add(prefetch.OfClosure(&n.resume), closureBytes)
+	state, coroutine := prefetch.Captured(n.resume)
+	footprint.Add(state, closureBytes)
+	footprint.Add(coroutine, closureBytes)
+	footprint.Add(prefetch.Goroutine(), goroutineBytes)
+	footprint.Add(stack-stackBytesBelow, stackBytesBelow+stackBytesAbove)
+	footprint.Add(prefetch.OfClosure(&park), closureBytes)
 }
 
-// Footprint is for a node that has just had its first turn.
-func (n *Node) Footprint() Footprint {
-	f := Footprint{
-		node:  prefetch.Of(n),
-		links: prefetch.OfSlice(n.given.Links), neighbours: prefetch.OfSlice(n.given.Neighbours),
-		walls: prefetch.OfSlice(n.given.Walls),
-	}
+func (n *Node) noteGiven(footprint *Footprint) {
+	footprint.Add(prefetch.SliceExtent(n.given.Links))
+	footprint.Add(prefetch.SliceExtent(n.given.Walls))
+	footprint.Add(prefetch.SliceExtent(n.given.Neighbours))
+}
+
+// NoteProtocol completes the footprint of a node that has just had its first turn.
+func (n *Node) NoteProtocol(footprint *Footprint) {
 	if instance := reflect.ValueOf(n.protocol); instance.Kind() == reflect.Pointer {
-		f.protocol = prefetch.Address(instance.Pointer())
-	}
-	if n.resume != nil {
-		f.resume, f.goroutine, f.stack = prefetch.OfClosure(&n.resume), n.turn.goroutine, n.turn.stack
-	}
-	return f
-}
-
-// Prefetch asks for the parts in the order in which a turn needs them.
-func (f *Footprint) Prefetch() {
-	// A router's turn uses about so many lines of stack, round the frame in which its node parks.
-	const linesBelow, linesAbove, goroutineLines = 16, 4, 6
-	if f.node == 0 {
-		return
-	}
-	prefetch.Lines(f.node, 3)
-	if f.stack != 0 {
-		prefetch.Lines(f.resume, 1)
-		prefetch.Lines(f.goroutine, goroutineLines)
-		prefetch.Lines(f.stack-linesAbove*prefetch.LineBytes, 2*linesAbove)
-	}
-	prefetch.Lines(f.protocol, 1)
-	prefetch.Lines(f.links, 2)
-	prefetch.Lines(f.neighbours, 2)
-	if f.walls != 0 {
-		prefetch.Lines(f.walls, 1)
-	}
-	if f.stack != 0 {
-		prefetch.Lines(f.stack-linesBelow*prefetch.LineBytes, linesBelow-linesAbove)
+		footprint.Add(prefetch.Address(instance.Pointer()), 1)
 	}
 }

@@ -22,11 +22,16 @@ type Node struct {
 
 // New makes a node that takes its stimuli from a turn, which all the nodes of a run may share.
 // It has a goroutine of its own unless it is inline. That runs only while its caller waits, so runs repeat exactly.
-func New(turn *Turn, given protocol.Given, inline bool) *Node {
+// New fills in the footprint, and touches nothing that nodes share, so several cores may make them at once.
+func New(turn *Turn, given protocol.Given, inline bool, footprint *Footprint) *Node {
 	n := &Node{turn: turn, given: given}
+	*footprint = Footprint{}
+	footprint.Add(prefetch.Extent(n))
 	if !inline {
-		n.resume, n.stop = iter.Pull(n.live)
+		n.resume, n.stop = iter.Pull(func(park func(struct{}) bool) { n.live(park, footprint) })
+		n.resume()
 	}
+	n.noteGiven(footprint)
 	return n
 }
 
@@ -36,15 +41,15 @@ type Panic struct {
 	Stack []byte
 }
 
-func (n *Node) live(park func(struct{}) bool) {
+func (n *Node) live(park func(struct{}) bool, footprint *Footprint) {
 	defer func() {
 		if value := recover(); value != nil {
 			panic(Panic{value, debug.Stack()})
 		}
 	}()
 	var onStack byte
-	n.turn.goroutine, n.turn.stack = prefetch.Goroutine(), prefetch.Of(&onStack)
-	for n.react(); park(struct{}{}); {
+	n.noteGoroutine(footprint, park, prefetch.Of(&onStack))
+	for park(struct{}{}) {
 		n.react()
 	}
 }

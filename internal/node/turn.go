@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"thetanet/internal/prefetch"
 	"thetanet/protocol"
 )
 
@@ -51,8 +50,6 @@ type Turn struct {
 
 	running   *Node
 	isBooting bool
-	// goroutine and stack are those of the node that started last.
-	goroutine, stack prefetch.Address
 	// bytes holds the headers and memos of the Actions.
 	bytes []byte
 }

@@ -7,3 +7,6 @@ func Lines(Address, int) {}
 
 // Goroutine gives no address on this processor.
 func Goroutine() Address { return 0 }
+
+// Captured gives no addresses on this processor.
+func Captured(func() (struct{}, bool)) (first, second Address) { return 0, 0 }

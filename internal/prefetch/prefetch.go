@@ -1,5 +1,5 @@
 // Package prefetch asks the processor for memory that is about to be used, so that many waits overlap. Its addresses
-// are only hints: nothing is read through one, so one that is wrong or out of date costs speed and nothing else.
+// are only hints: a fetch reads nothing, so one that is wrong or out of date costs speed and nothing else.
 package prefetch
 
 import "unsafe"
@@ -13,8 +13,16 @@ const LineBytes = 64
 // Of gives the address of a variable.
 func Of[T any](pointer *T) Address { return Address(unsafe.Pointer(pointer)) }
 
-// OfSlice gives that of a slice's first element.
-func OfSlice[T any](slice []T) Address { return Of(unsafe.SliceData(slice)) }
+// Extent gives where a variable starts, and its size.
+func Extent[T any](pointer *T) (from Address, bytes int) {
+	return Of(pointer), int(unsafe.Sizeof(*pointer))
+}
 
-// OfClosure gives that of the variables that a function has captured.
+// SliceExtent does so for a slice's elements.
+func SliceExtent[T any](slice []T) (from Address, bytes int) {
+	from, bytes = Extent(unsafe.SliceData(slice))
+	return from, bytes * len(slice)
+}
+
+// OfClosure gives the address of a function value: its code, and then what it has captured.
 func OfClosure[F any](function *F) Address { return *(*Address)(unsafe.Pointer(function)) }

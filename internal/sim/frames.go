@@ -42,7 +42,7 @@ func (s *Sim) sendFrame(id topology.NodeID, f *protocol.Frame, header *routing.W
 	}
 	slot, p := s.packets.take()
 	p.hasData, p.life, p.stream = held != nil, s.states[id].life, noStream
-	p.from, p.to, p.rule, p.retries = s.addressOf(id), f.To, f.Rule, 0
+	p.from, p.to, p.rule, p.retries = s.states[id].address, f.To, f.Rule, 0
 	p.memoSize = uint8(copy(p.memo[:], f.Memo))
 	if held == nil {
 		s.totals.ControlFrames++
@@ -62,7 +62,7 @@ const leastToPrefetch = 2000
 
 // prefetch asks for all that a receiver's turn will begin with at once. In a large network each is a wait for memory.
 func (s *Sim) prefetch(to radio.ID) {
-	if s.footprints == nil || to == radio.Broadcast {
+	if len(s.nodes) < leastToPrefetch || to == radio.Broadcast {
 		return
 	}
 	prefetch.Lines(prefetch.Of(&s.nodes[to]), 1)
@@ -70,7 +70,10 @@ func (s *Sim) prefetch(to radio.ID) {
 	if !s.isRepeater(to) {
 		prefetch.Lines(prefetch.Of(&s.Topology.Points[to]), 1)
 	}
-	s.footprints[to].Prefetch()
+	s.footprints[to].Fetch()
+	// Near nodes have near numbers, so the next hop's footprint is most often among these.
+	const nearby = 3
+	prefetch.Lines(prefetch.Of(&s.footprints[to])-nearby*prefetch.LineBytes, 2*nearby+1)
 }
 
 func (s *Sim) receiverOf(id topology.NodeID, f *protocol.Frame) radio.ID {

@@ -15,6 +15,8 @@ import (
 // nodeState is what the world knows of a node. The node itself knows none of it.
 type nodeState struct {
 	Activity
+	// address is set once the node has been made. Each frame would otherwise hash it again.
+	address protocol.Address
 	// life counts its restarts, so that no news of an earlier life reaches it.
 	life uint16
 	// isAltered is set while its links differ from those that it was built with, and isMasking while it has given some up.
@@ -59,9 +61,7 @@ func (s *Sim) startNodes() {
 	if s.upkeep.hellos != nil {
 		s.firmware.ForgetAfter = 0
 	}
-	if len(s.nodes) >= leastToPrefetch {
-		s.footprints = make([]node.Footprint, len(s.nodes))
-	}
+	s.footprints = make([]node.Footprint, len(s.nodes))
 	s.turn.World, s.streams = (*world)(s), map[topology.NodeID]*rand.Rand{}
 	s.turn.KeepsNotes, s.refusals.kind = !s.Router.IsProtocol(), s.clock.Register(s.tellOfRefusal)
 	if s.bootsAtOnce() {
@@ -109,8 +109,8 @@ func (s *Sim) react(id topology.NodeID, stimulus node.Stimulus, inHand uint32) {
 	s.turn.IsTraced = s.observers.Trace != nil && (inHand == noHolding || s.messageIn(inHand).isLogged)
 	s.running = id
 	s.nodes[id].React()
-	if isNew && s.footprints != nil {
-		s.footprints[id] = s.nodes[id].Footprint()
+	if isNew {
+		s.nodes[id].NoteProtocol(&s.footprints[id])
 	}
 	if s.upkeep.asksState {
 		s.upkeep.noteState(id, s.nodes[id].StateBytes())

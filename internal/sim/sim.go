@@ -26,10 +26,10 @@ type Sim struct {
 	medium     radio.Medium
 	addresses  *radio.Addresses
 	firmware   *forwarding.Firmware
-	nodes      []*node.Node     // nil until a node's first event, and while it is down
-	standbys   []*node.Node     // made ahead of that, or nil
-	made       int              // nodes so far
-	footprints []node.Footprint // nil in a small network
+	nodes      []*node.Node // nil until a node's first event, and while it is down
+	standbys   []*node.Node // made ahead of that, or nil
+	made       int          // nodes so far
+	footprints []node.Footprint
 	states     []nodeState
 	streams    map[topology.NodeID]*rand.Rand
 	traffic    traffic

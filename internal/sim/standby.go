@@ -5,6 +5,7 @@ import (
 	"thetanet/internal/parallel"
 	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
+	"thetanet/protocol"
 )
 
 // A node is made at its first event, so that idle ones cost nothing. In a large network that scatters neighbours all over
@@ -32,7 +33,8 @@ func (s *Sim) makeNode(id topology.NodeID) *node.Node {
 }
 
 func (s *Sim) newNode(id topology.NodeID) *node.Node {
-	return node.New(&s.turn, s.givenTo(id), s.Scenario.Engine == scenario.EngineInline)
+	s.states[id].address = protocol.Address(s.addresses.Of(id))
+	return node.New(&s.turn, s.givenTo(id), s.Scenario.Engine == scenario.EngineInline, &s.footprints[id])
 }
 
 // willReachMost projects from the messages so far, with room for the nodes that several will meet.
