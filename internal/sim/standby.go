@@ -46,6 +46,7 @@ func (s *Sim) willReachMost() bool {
 }
 
 func (s *Sim) makeStandbys() {
+	postponeCollection(len(s.nodes) * s.heapBytesOfNode())
 	s.standbys = make([]*node.Node, len(s.nodes))
 	parallel.Ranges(len(s.nodes), func(from, to int) {
 		for id := from; id < to; id++ {
@@ -54,6 +55,15 @@ func (s *Sim) makeStandbys() {
 			}
 		}
 	})
+}
+
+// heapBytesOfNode is a rough mean. A goroutine's stack lies outside the heap.
+func (s *Sim) heapBytesOfNode() int {
+	const state, goroutine = 400, 600
+	if s.Scenario.Engine == scenario.EngineInline {
+		return state
+	}
+	return state + goroutine
 }
 
 // stopNodes runs no code of any protocol, so all cores may share it.
