@@ -203,11 +203,8 @@ func (r *mapReader) readFences(slots []int) {
 
 // writeNodes gives each node's number on the page.
 func (r *mapReader) writeNodes() (slots []int) {
-	activity, err := r.nodes.ReadActivity(r.dir)
-	r.warn(runfolder.ActivityFile, err)
-	if err == nil {
-		r.activity = &activity
-	}
+	activity := &r.activity
+	r.warn(runfolder.ActivityFile, r.activityErr)
 	slots = make([]int, len(r.presence))
 	columns, packer := &r.data.Nodes, packer{step: r.data.Step}
 	for i, node := range r.nodes.List {

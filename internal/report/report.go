@@ -1,6 +1,6 @@
 // Package report owns report.html: one page that shows a run, or a plan and the run that
-// checked it, from disk, with no server and no network. It reads only the run folder, and
-// knows nothing of how a run or a plan is made. The page's own code is in assets.
+// checked it, from disk, with no server and no network. All that it shows is in the run folder, and
+// it knows nothing of how a run or a plan is made. The page's own code is in assets.
 package report
 
 import (
@@ -13,6 +13,7 @@ import (
 	"thetanet/internal/export/layout"
 	"thetanet/internal/format"
 	"thetanet/internal/journey"
+	"thetanet/internal/parallel"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/topology"
 	"thetanet/internal/wholefile"
@@ -47,7 +48,7 @@ func Write(dir string) (warnings []string, err error) {
 	return WriteWith(dir, nil, nil)
 }
 
-// WriteWith is Write for a caller that may have read the folder's network already, or have the index of its log.
+// WriteWith is Write for a caller that may still have the folder's network, or the index of its log.
 func WriteWith(dir string, network *Network, index *journey.Index) (warnings []string, err error) {
 	return write(subject{dir: dir, network: network, index: index}, filepath.Join(dir, runfolder.ReportFile))
 }
@@ -90,8 +91,9 @@ type draft struct {
 	// isRecounted is set if the summary was lost, and has been made again from the messages.
 	isRecounted bool
 	nodes       *layout.Nodes
-	activity    *layout.Activity // nil unless it is whole
-	delivery    *delivery        // nil unless a sensor is known to have sent something
+	activity    layout.Activity
+	activityErr error
+	delivery    *delivery // nil unless a sensor is known to have sent something
 	data        pageData
 
 	// warnings are for the terminal. faults says the same without the folder's path, for the page.
@@ -105,13 +107,16 @@ func (d *draft) compose() ([]byte, error) {
 		return nil, err
 	}
 	if d.network == nil {
-		d.network = ReadNetwork(d.dir)
+		d.network = readNetwork(d.dir)
 	}
 	d.nodes = d.network.nodes
 	d.check(runfolder.NodesFile, d.network.nodesErr, len(d.nodes.List), d.summary.Nodes)
-	log := d.openLog()
-	candidates := d.readMessages(log)
-	d.readJourneys(log, candidates)
+	parallel.Do(func() {
+		log := d.openLog()
+		d.readJourneys(log, d.readMessages(log))
+	}, func() {
+		d.activity, d.activityErr = d.nodes.ReadActivity(d.dir)
+	})
 	d.data.Marks.Sinks = d.findAll(d.summary.Sinks)
 	d.readPlan()
 	d.readSensors()
@@ -131,6 +136,13 @@ func (d *draft) readSummary() (err error) {
 	}
 	d.summary, d.isRecounted = recount(d.dir), true
 	return nil
+}
+
+func (d *draft) wholeActivity() *layout.Activity {
+	if d.activityErr != nil {
+		return nil
+	}
+	return &d.activity
 }
 
 func (d *draft) isFenced() bool { return d.summary.Graph == topology.GraphFenced }

@@ -123,6 +123,25 @@ func TestEqualRunsGiveEqualPages(t *testing.T) {
 	}
 }
 
+// A run makes its page from the network that it holds, and from an index of its log.
+func TestARunsOwnPageIsThatOfItsFolder(t *testing.T) {
+	const walled = `
+nodes: {random: {count: 40, width: 90.5, height: 90.5}}
+relays: {list: [{id: "=lamp, 1", x: -3.3, y: 0.7}]}
+obstacles: {polygons: [[[20.1, 20], [70, 25.7], [45, 65]]], walls: [[[70, 60], [80, 85]]]}
+traffic: {messages: 60, interval: 5ms}
+`
+	for _, set := range []string{"seed=2", "topology.max_link=15", "topology={graph: fenced-theta6, range: 30}", "obstacles.corners=none"} {
+		dir := testrun.Make(t, walled, set)
+		own := testrun.Read(t, dir, runfolder.ReportFile)
+		_, err := report.Write(dir)
+		testrun.Check(t, err)
+		if testrun.Read(t, dir, runfolder.ReportFile) != own {
+			t.Errorf("%q: the pages differ", set)
+		}
+	}
+}
+
 func TestALargeRunKeepsTheWorstTheLostAndAFairSample(t *testing.T) {
 	dir := testrun.Make(t, town, "routing.algorithm=greedy", "traffic.messages=3000", "measure=[]", "output.report=false")
 	page, err := report.ComposeSmall(dir, 1000, 300, 1000)

@@ -157,7 +157,7 @@ func (d *draft) figures() (figures []figure) {
 		spread("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)
 	}
 	if s.Energy != nil {
-		figures = append(figures, energyFigure(s.Energy, usageOf(s.Energy, d.activity)))
+		figures = append(figures, energyFigure(s.Energy, usageOf(s.Energy, d.wholeActivity())))
 	}
 	return append(figures, upkeepFigures(s)...)
 }

@@ -21,7 +21,7 @@ type outputs struct {
 	frames     *runfolder.File // nil when off
 	// network gets the result of writing the network's tables, which goes on beside the run.
 	network chan error
-	// forReport is those tables as read back, or nil. It is good once that result has come.
+	// forReport is what the report shows of them, or nil. It is good once that result has come.
 	forReport *report.Network
 }
 
@@ -53,8 +53,8 @@ func openOutputs(dir string, plan *sim.Plan, collectors *metrics.Collectors) (*o
 func (o *outputs) writeNetwork(dir string, plan *sim.Plan) error {
 	t := plan.Topology
 	err := runfolder.WriteNetwork(dir, t)
-	if err == nil && plan.Scenario.Output.Report && report.ShowsWhole(t.Size(), t.Links.Count()+len(t.Repeaters)) {
-		o.forReport = report.ReadNetwork(dir)
+	if err == nil && plan.Scenario.Output.Report {
+		o.forReport = report.NetworkOf(t)
 	}
 	return err
 }

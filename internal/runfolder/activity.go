@@ -27,7 +27,7 @@ func WriteActivity(dir string, t *topology.Topology, hasEnergy bool, of func(top
 		header += ",address,mains,joules,sending,receiving,listening,sleeping,off,duty_cycle,lifetime"
 	}
 	return writeTable(dir, ActivityFile, header, func(w io.Writer, l line) {
-		eachListed(t, func(node topology.NodeID) {
+		EachListed(t, func(node topology.NodeID) {
 			a := of(node)
 			if !hasEnergy && a.Forwarded == 0 && a.Lost == 0 {
 				return

@@ -21,7 +21,7 @@ func WriteNetwork(dir string, t *topology.Topology) error {
 		return ""
 	}
 	err := writeTable(dir, NodesFile, "id,x,y,kind", func(w io.Writer, l line) {
-		eachListed(t, func(node topology.NodeID) {
+		EachListed(t, func(node topology.NodeID) {
 			l = point(l.id(t.Names[node]), t.Place(node)).word(t.Kinds[node].String()).writeTo(w)
 		})
 	})
@@ -53,8 +53,8 @@ func writeTable(dir, name, header string, fill func(w io.Writer, l line)) error 
 	})
 }
 
-// eachListed visits the sensors in the order of the input, then the relays and the repeaters.
-func eachListed(t *topology.Topology, visit func(node topology.NodeID)) {
+// EachListed visits the sensors in the order of the input, then the relays and the repeaters.
+func EachListed(t *topology.Topology, visit func(node topology.NodeID)) {
 	for _, sensor := range t.Sensors {
 		visit(sensor)
 	}

@@ -46,11 +46,15 @@ func ReadNodes(dir string) (*Nodes, error) {
 			n.List = append(n.List, node)
 		}
 	})
+	n.makeIndex()
+	return n, err
+}
+
+func (n *Nodes) makeIndex() {
 	n.index = make(map[string]int32, len(n.List))
 	for i, node := range n.List {
 		n.index[node.ID] = int32(i)
 	}
-	return n, err
 }
 
 func place(row *runfolder.Row, x, y string) scene.XY {

@@ -33,21 +33,24 @@ type Outline struct {
 // one that stands at a wall's end in a network where every end has a node. Other relays are the user's own.
 func (n *Nodes) ReadOutlines(dir string) (outlines []Outline, isCornerRelay []bool, err error) {
 	var walls []Wall
-	isCornerRelay = make([]bool, len(n.List))
+	var ends []int
 	hasBareEnd := false
 	err = ReadWalls(dir, func(wall Wall, a, b string) {
-		walls = append(walls, wall)
-		for _, id := range []string{a, b} {
-			hasBareEnd = hasBareEnd || id == ""
-			if node := n.Find(id); node >= 0 {
-				isCornerRelay[node] = n.List[node].Kind == topology.Relay
-			}
-		}
+		walls, ends = append(walls, wall), append(ends, n.Find(a), n.Find(b))
+		hasBareEnd = hasBareEnd || a == "" || b == ""
 	})
-	if hasBareEnd {
-		clear(isCornerRelay)
+	return chain(walls), n.cornerRelays(ends, hasBareEnd), err
+}
+
+// cornerRelays takes the node at each end of a wall, or -1.
+func (n *Nodes) cornerRelays(ends []int, hasBareEnd bool) []bool {
+	isCornerRelay := make([]bool, len(n.List))
+	for _, node := range ends {
+		if node >= 0 && !hasBareEnd {
+			isCornerRelay[node] = n.List[node].Kind == topology.Relay
+		}
 	}
-	return chain(walls), isCornerRelay, err
+	return isCornerRelay
 }
 
 func chain(walls []Wall) []Outline {
