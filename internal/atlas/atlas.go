@@ -57,6 +57,7 @@ func (a *Atlas) Links() *topology.Graph { return a.wiring.Links }
 
 // Repaired works out the links among the living nodes.
 func (a *Atlas) Repaired(isAlive func(topology.NodeID) bool) topology.Wiring {
+	a.expectNothingOfPlan()
 	if a.repairer == nil {
 		a.repairer = topology.NewRepairer(a.topology)
 	}
@@ -90,8 +91,8 @@ func (a *Atlas) freeSpace() *paths.Geodesics {
 	return a.geodesics
 }
 
-// Expect tells of the ends of the next messages. Each part of the atlas that has been
-// asked about the last ones finds their paths on all cores. No answer depends on it.
+// Expect tells of the ends of some messages, as those that it last told of begin. Each part of the atlas that has been
+// asked about earlier ones finds their paths on the other cores meanwhile. No answer depends on it.
 func (a *Atlas) Expect(pairs []paths.Pair) {
 	for _, tables := range []*paths.Tables{a.builtTables, a.tables} {
 		if tables != nil {
@@ -103,6 +104,27 @@ func (a *Atlas) Expect(pairs []paths.Pair) {
 	}
 	if a.fenced != nil {
 		a.fenced.geodesics.Expect(a.topology.Points, pairs)
+	}
+}
+
+// ExpectNothing ends the searches that Expect began.
+func (a *Atlas) ExpectNothing() {
+	if a.builtTables != nil {
+		a.builtTables.ExpectNothing()
+	}
+	if a.geodesics != nil {
+		a.geodesics.ExpectNothing()
+	}
+	a.expectNothingOfPlan()
+}
+
+// expectNothingOfPlan does so for the parts that a repair outdates.
+func (a *Atlas) expectNothingOfPlan() {
+	if a.tables != nil {
+		a.tables.ExpectNothing()
+	}
+	if a.fenced != nil {
+		a.fenced.geodesics.ExpectNothing()
 	}
 }
 

@@ -15,19 +15,41 @@ func Each(count int, work func(i int)) {
 
 // Shared is Each for at most so many workers. It tells which of them, from 0 up, makes a call,
 // so each may own scratch space.
-func Shared(workers, count int, work func(worker, i int)) {
-	var next atomic.Int64
-	drain := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			work(worker, i)
-		}
-	}
-	var others sync.WaitGroup
+func Shared(workers, count int, work func(worker, i int)) { Begin(workers, count, work).Finish() }
+
+// Job is work that goes on beside its caller, who must finish or abandon it.
+type Job struct {
+	count  int
+	work   func(worker, i int)
+	next   atomic.Int64
+	others sync.WaitGroup
+}
+
+// Begin is Shared, but returns at once. Worker 0 is the caller, and joins in at Finish.
+func Begin(workers, count int, work func(worker, i int)) *Job {
+	j := &Job{count: count, work: work}
 	for worker := 1; worker < min(workers, count, runtime.GOMAXPROCS(0)); worker++ {
-		others.Go(func() { drain(worker) })
+		j.others.Go(func() { j.drain(worker) })
 	}
-	drain(0)
-	others.Wait()
+	return j
+}
+
+func (j *Job) drain(worker int) {
+	for i := int(j.next.Add(1)) - 1; i < j.count; i = int(j.next.Add(1)) - 1 {
+		j.work(worker, i)
+	}
+}
+
+// Finish returns when all the calls have ended.
+func (j *Job) Finish() {
+	j.drain(0)
+	j.others.Wait()
+}
+
+// Abandon returns when those that have begun have ended, and lets no other begin.
+func (j *Job) Abandon() {
+	j.next.Store(int64(j.count))
+	j.others.Wait()
 }
 
 // Do runs tasks that share nothing that they change, and returns when all have ended.

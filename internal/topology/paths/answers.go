@@ -1,22 +1,13 @@
 package paths
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
 )
 
 // Pair is the two ends of a path.
 type Pair struct{ From, To int32 }
-
-// likeness is near for pairs whose ends are, as vertices are numbered in Morton order.
-func (p Pair) likeness() uint64 {
-	return spatial.Morton(geom.Point{X: min(p.From, p.To), Y: max(p.From, p.To)})
-}
 
 // path holds the vertices after its start. It is nil if there is no way.
 type path []int32
@@ -41,8 +32,9 @@ type answers struct {
 	size  int // of the paths, in vertices
 	// steps holds the next step from a vertex on the way to a destination.
 	steps map[Pair]int32
-	// isInUse is set if a path has been asked for since the last were prepared.
+	// isInUse is set if a path has been asked for since the last batch began.
 	isInUse bool
+	batch   *batch // nil while no other core is searching
 }
 
 func newAnswers(points []geom.Point, newSearcher func() searcher) *answers {
@@ -65,28 +57,6 @@ func (a *answers) wantsLandmarks() bool {
 		}
 	}
 	return a.isInUse && a.landmarks == nil && settled > landmarkCount/4*len(a.points)
-}
-
-// prepare finds paths on all cores, unless nobody has asked for any of late.
-func (a *answers) prepare(pairs []Pair) {
-	if !a.isInUse {
-		return
-	}
-	a.isInUse = false
-	a.makeRoom()
-	// Searches between like ends find each other's vertices in the cache.
-	pairs = slices.SortedFunc(slices.Values(pairs), func(a, b Pair) int { return cmp.Compare(a.likeness(), b.likeness()) })
-	pairs = slices.Compact(pairs)
-	found := make([]path, len(pairs))
-	parallel.Shared(mostSearchers, len(pairs), func(worker, i int) {
-		var isKnown bool
-		if found[i], isKnown = a.paths[pairs[i]]; !isKnown {
-			found[i] = a.searcher(worker).find(pairs[i])
-		}
-	})
-	for i, pair := range pairs {
-		a.keep(pair, found[i])
-	}
 }
 
 func (a *answers) path(pair Pair) path {

@@ -69,16 +69,17 @@ func (g *Geodesics) Next(from, to geom.Point, isUnderWay bool) (corner geom.Poin
 	return g.points[next], true
 }
 
-// Expect tells of the pairs of nodes that may be asked about next. It changes no answer.
+// Expect is as that of Tables, for pairs of these nodes.
 func (g *Geodesics) Expect(nodes []geom.Point, pairs []Pair) {
 	own := make([]Pair, len(pairs))
 	for i, pair := range pairs {
 		own[i] = g.pairAt(nodes[pair.From], nodes[pair.To])
 	}
+	g.finishBatch()
 	if g.wantsLandmarks() && g.hasLookedWidely() {
 		g.placeLandmarks()
 	}
-	g.prepare(own)
+	g.beginBatch(own)
 }
 
 func (g *Geodesics) placeLandmarks() { g.landmarks = newLandmarks(g.points, g.allTangents()) }

@@ -108,8 +108,15 @@ func TestLandmarksAndForesightChangeNoStep(t *testing.T) {
 			for a := range last {
 				pairs = append(pairs, paths.Pair{From: a, To: last}, paths.Pair{From: last - a, To: a})
 			}
-			tables.Expect(pairs)
-			geodesics.Expect(built.Points, pairs)
+			// The second half is still being searched during the questions.
+			for half := range slices.Chunk(pairs, len(pairs)/2+1) {
+				tables.Expect(half)
+				geodesics.Expect(built.Points, half)
+				tables.Length(0, last)
+				geodesics.Length(built.Points[0], built.Points[last])
+			}
+			defer tables.ExpectNothing()
+			defer geodesics.ExpectNothing()
 			if !slices.Equal(stepsOf(built, tables, geodesics), want) {
 				t.Fatalf("relays %v: the steps differ", relays)
 			}

@@ -30,12 +30,14 @@ func (t *Tables) Next(from, to topology.NodeID) topology.NodeID {
 // Length is that of the shortest path in grid steps, or +Inf.
 func (t *Tables) Length(from, to topology.NodeID) float64 { return t.length(Pair{from, to}) }
 
-// Expect tells of the pairs that may be asked about next. It changes no answer.
+// Expect has the paths of its last pairs ready when it returns, and sets other cores to find those of these.
+// It changes no answer.
 func (t *Tables) Expect(pairs []Pair) {
+	t.finishBatch()
 	if t.wantsLandmarks() {
 		t.placeLandmarks()
 	}
-	t.prepare(pairs)
+	t.beginBatch(pairs)
 }
 
 func (t *Tables) placeLandmarks() { t.landmarks = newLandmarks(t.points, t.graph) }
