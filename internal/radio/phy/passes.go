@@ -12,12 +12,11 @@ import "thetanet/internal/radio/channel"
 func (p *PHY) raisePower(links []channel.Link, from int) int {
 	power, attention := p.power, p.attention[:len(p.power)]
 	for i := uint(from); i < uint(len(links)); i++ {
-		link := &links[i]
-		to := uint32(link.To)
+		to, strength := uint32(links[i].To), links[i].Strength
 		if attention[to]&decoding != 0 {
 			return int(i)
 		}
-		power[to] += channel.Power(link.Strength)
+		power[to] += channel.Power(strength)
 	}
 	return len(links)
 }
@@ -28,12 +27,11 @@ func (p *PHY) raisePower(links []channel.Link, from int) int {
 func (p *PHY) lowerPower(links []channel.Link, from int) int {
 	power, attention := p.power, p.attention[:len(p.power)]
 	for i := uint(from); i < uint(len(links)); i++ {
-		link := &links[i]
-		to := uint32(link.To)
+		to, strength := uint32(links[i].To), links[i].Strength
 		if attention[to] != 0 {
 			return int(i)
 		}
-		power[to] -= channel.Power(link.Strength)
+		power[to] -= channel.Power(strength)
 	}
 	return len(links)
 }
@@ -43,22 +41,26 @@ func (p *PHY) passBystanders(links []channel.Link, from int, t *span) int {
 	power, attention, receivers := p.power, p.attention[:len(p.power)], p.receivers[:len(p.power)]
 	lockRatio, start, length := p.lockRatio, t.start, t.end-t.start
 	for i := uint(from); i < uint(len(links)); i++ {
-		link := &links[i]
-		to := uint32(link.To)
+		to, strength := uint32(links[i].To), links[i].Strength
 		if attention[to]&(decoding|addressed) != 0 {
 			return int(i)
 		}
 		others := power[to]
-		power[to] = others + channel.Power(link.Strength)
-		// Whether it locks on cannot be predicted, so that is a mask: all ones if it does.
-		r := &receivers[to]
-		idleFor := start - r.busyUntil
-		locks := ^idleFor >> 63
-		if !isLoudEnough(link.Strength, others, lockRatio) {
-			locks = 0
+		power[to] = others + channel.Power(strength)
+		// Whether it locks on cannot be predicted. In this shape the choices compile to no branch.
+		lockedFor := length
+		if !isLoudEnough(strength, others, lockRatio) {
+			lockedFor = 0
 		}
-		r.busyUntil += (idleFor + length) & locks
-		r.receiving += length & locks
+		r := &receivers[to]
+		busyUntil := r.busyUntil
+		if busyUntil > start {
+			lockedFor = 0
+		}
+		if lockedFor != 0 {
+			busyUntil = start + lockedFor
+		}
+		r.busyUntil, r.receiving = busyUntil, r.receiving+lockedFor
 	}
 	return len(links)
 }
