@@ -1,9 +1,11 @@
 package run
 
 import (
+	"cmp"
 	"slices"
 
 	"thetanet/internal/metrics"
+	"thetanet/internal/parallel"
 	"thetanet/internal/runfolder"
 	"thetanet/internal/scenario"
 	"thetanet/internal/sim"
@@ -23,6 +25,16 @@ func messageRow(m *sim.Message, names []string) runfolder.EndedMessage {
 		Length: m.Length, Distance: m.Distance, Shortest: m.Shortest, Geodesic: m.Geodesic,
 		Stretch: m.StretchOver(m.Distance), Sent: m.Sent, Latency: m.Latency, Bound: m.Bound,
 	}
+}
+
+// writeNodeTables writes those that have a row for each node. They only read the run.
+func writeNodeTables(dir string, run *sim.Sim, tally *metrics.Tally) error {
+	var activityErr, sensorsErr error
+	parallel.Do(
+		func() { activityErr = writeActivity(dir, run) },
+		func() { sensorsErr = runfolder.WriteSensors(dir, tally.Sensors(run)) },
+	)
+	return cmp.Or(activityErr, writeLearntLinks(dir, run), sensorsErr)
 }
 
 func writeActivity(dir string, run *sim.Sim) error {
