@@ -10,10 +10,13 @@ import (
 // ieee802154 is the IEEE 802.15.4 model: unslotted CSMA/CA over the PHY, over a channel.
 type ieee802154 struct {
 	*mac.CSMA
-	phy *phy.PHY
+	phy     *phy.PHY
+	channel *channel.Channel
 }
 
 func (m ieee802154) Usage(id ID) Usage { return m.phy.Usage(id) }
+
+func (m ieee802154) Close() { m.channel.Close() }
 
 func newIEEE802154(s Settings, site Site, clock *scheduler.Scheduler, listener Listener) Medium {
 	cache := channel.Cache{FaintBelow: s.phy(site).FaintBelow(), MaxLinks: channel.DefaultMaxLinks}
@@ -24,7 +27,7 @@ func stackLayers(s Settings, site Site, cache channel.Cache, clock *scheduler.Sc
 	config := s.channel(site)
 	medium := channel.New(channel.NewModel(config), config, cache)
 	radios := phy.New(s.phy(site), medium, clock)
-	return ieee802154{mac.NewCSMA(s.mac(site), radios, clock, listener), radios}
+	return ieee802154{mac.NewCSMA(s.mac(site), radios, clock, listener), radios, medium}
 }
 
 func (s Settings) channel(site Site) channel.Config {

@@ -91,4 +91,6 @@ type Medium interface {
 	Usage(id ID) Usage
 	// ControlJoules is what sending and receiving the control frames has taken so far.
 	ControlJoules() float64
+	// Close ends any work on other cores. The medium can still be asked about.
+	Close()
 }

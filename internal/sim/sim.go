@@ -99,6 +99,7 @@ type Control func(next scheduler.Time) bool
 // whether it ran to the end. No goroutine outlives it. Ask for its Fault afterwards.
 func (s *Sim) Run(control Control, stride int) (isComplete bool) {
 	defer s.stopNodes()
+	defer s.medium.Close()
 	defer s.Atlas.ExpectNothing()
 	defer func() {
 		if recovered := recover(); recovered != nil {

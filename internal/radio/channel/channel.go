@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sort"
 
-	"thetanet/internal/parallel"
 	"thetanet/internal/scheduler"
 )
 
@@ -72,9 +71,10 @@ type Channel struct {
 	expires scheduler.Time // for all that are known
 	links   int            // in all that are known
 	evictee int            // the sender to forget next
-	senders int            // whose coverages have been found one by one
+	senders int            // so far, counting again those that were forgotten
 
 	scratch scratch
+	ahead   ahead
 }
 
 type scratch struct {
@@ -118,30 +118,13 @@ func (c *Channel) learn(from ID, now scheduler.Time) {
 	if c.grid == nil {
 		c.grid = newGrid(c.positions, c.model.Reach())
 	}
-	c.keep(from, c.find(from, now, &c.scratch))
+	coverage := c.ahead.take(from)
+	if coverage == nil {
+		coverage = c.find(from, now, &c.scratch)
+	}
+	c.keep(from, coverage)
 	c.senders++
-	// Once so many have sent, most will. The rest are then found at once, on all cores, if that is cheap and they fit.
-	const share = 8
-	if c.senders == len(c.known)/share && !c.hasWalls && 4*share*c.links < c.cache.MaxLinks && c.expires == Never {
-		c.learnAll(now)
-	}
-}
-
-func (c *Channel) learnAll(now scheduler.Time) {
-	found := make([]*Coverage, len(c.known))
-	parallel.Ranges(len(found), func(from, to int) {
-		var own scratch
-		for id := ID(from); id < ID(to); id++ {
-			if c.known[id] == nil {
-				found[id] = c.find(id, now, &own)
-			}
-		}
-	})
-	for id, coverage := range found {
-		if coverage != nil && c.links+coverage.size() <= c.cache.MaxLinks {
-			c.keep(ID(id), coverage)
-		}
-	}
+	c.considerFindingAhead(now)
 }
 
 func (c *Channel) keep(from ID, coverage *Coverage) {

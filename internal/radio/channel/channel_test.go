@@ -2,6 +2,8 @@ package channel
 
 import (
 	"math"
+	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -144,5 +146,26 @@ func TestGainNeedNotBeSymmetricOrConstant(t *testing.T) {
 	}
 	if got := onAir.StrengthAt(1); got != float32(Noise) {
 		t.Errorf("a signal's strength changed to %v while it was on the air", got)
+	}
+}
+
+func TestCoveragesFoundAheadAreThoseFoundOnDemand(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	site := scatter(1, 640, 900)
+	model := modelOf(site)
+	ahead, onDemand := New(model, site, Cache{Noise, DefaultMaxLinks}), New(model, site, Cache{Noise, 0})
+	defer ahead.Close()
+	for turn := range len(site.Positions) {
+		// At first the run races the other cores.
+		if turn == 200 {
+			ahead.ahead.job.Finish()
+		}
+		from := ID(turn * 7 % len(site.Positions))
+		if turn >= 200 && ahead.ahead.found[from].Load() == nil {
+			t.Fatalf("radio %d was not found ahead", from)
+		}
+		if got, want := ahead.Coverage(from, 0), onDemand.Coverage(from, 0); !reflect.DeepEqual(got, want) {
+			t.Fatalf("radio %d:\n got %v\nwant %v", from, got, want)
+		}
 	}
 }
