@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"io"
+	"runtime"
 
 	"thetanet/internal/journey"
 	"thetanet/internal/metrics"
@@ -110,6 +111,11 @@ func (o *outputs) close(isComplete bool) (err error) {
 
 // writeReport follows close.
 func (o *outputs) writeReport(dir string) error {
+	// The stacks of nodes that have stopped are kept until a collection. Those of a large network give the report its room.
+	const manyNodes = 10_000
+	if len(o.names) >= manyNodes {
+		runtime.GC()
+	}
 	var index *journey.Index
 	if o.journeys != nil {
 		index = o.journeys.Index()

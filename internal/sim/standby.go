@@ -75,6 +75,7 @@ func (s *Sim) stopNodes() {
 					n.Stop()
 				}
 			}
+			clear(nodes[from:to])
 		})
 	}
 }
