@@ -43,7 +43,8 @@ type Record struct {
 
 const (
 	batchSize = 1024
-	batches   = 4
+	// batches lets the run go on while the encoder waits for a core or for the disk.
+	batches = 16
 )
 
 // Create starts a log. It fills in all of the preamble that the network and the router say.
