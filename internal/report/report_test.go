@@ -128,7 +128,7 @@ func TestARunsOwnPageIsThatOfItsFolder(t *testing.T) {
 	const walled = `
 nodes: {random: {count: 40, width: 90.5, height: 90.5}}
 relays: {list: [{id: "=lamp, 1", x: -3.3, y: 0.7}, {id: post, x: 70, y: 60}]}
-obstacles: {polygons: [[[20.1, 20], [70, 25.7], [45, 65]]], walls: [[[70, 60], [80, 85]], [[5, 70], [15, 70], [9, 80], [5, 70]]]}
+obstacles: {polygons: [[[20.1, 20], [70, 25.7], [45, 65]]], walls: [[[70, 60], [80, 85]], [[70, 25.7], [85, 30]], [[5, 10], [20.1, 20]]]}
 traffic: {messages: 60, interval: 5ms}
 `
 	for _, set := range []string{"seed=2", "topology.max_link=15", "topology={graph: fenced-theta6, range: 30}", "obstacles.corners=none"} {
