@@ -34,3 +34,16 @@ func TestOnlyTheNextCollectionIsPostponed(t *testing.T) {
 		t.Errorf("GOGC is left at %d, want %d", percent, usual)
 	}
 }
+
+func TestALateCollectionLeavesTheCallersOwnSetting(t *testing.T) {
+	const own = 25
+	awaitUsualCollection()
+	resume := postponeCollection(1 << 28)
+	resume()
+	defer debug.SetGCPercent(debug.SetGCPercent(own))
+	runtime.GC()
+	resume()
+	if percent := collectorSetting("/gc/gogc:percent"); percent != own {
+		t.Errorf("GOGC is %d, want %d", percent, own)
+	}
+}

@@ -65,6 +65,8 @@ type Sim struct {
 	frame  radio.Frame
 	event  Event
 	idHash hash.Hash
+
+	resumeCollection func() // nil unless nodes stand by
 }
 
 // New readies a run. Frames go to capture unless it is nil. A plan serves one run.

@@ -46,7 +46,7 @@ func (s *Sim) willReachMost() bool {
 }
 
 func (s *Sim) makeStandbys() {
-	postponeCollection(len(s.nodes) * s.heapBytesOfNode())
+	s.resumeCollection = postponeCollection(len(s.nodes) * s.heapBytesOfNode())
 	s.standbys = make([]*node.Node, len(s.nodes))
 	parallel.Ranges(len(s.nodes), func(from, to int) {
 		for id := from; id < to; id++ {
@@ -77,5 +77,9 @@ func (s *Sim) stopNodes() {
 			}
 			clear(nodes[from:to])
 		})
+	}
+	// The setting is the whole program's, which may be a user's.
+	if s.resumeCollection != nil {
+		s.resumeCollection()
 	}
 }

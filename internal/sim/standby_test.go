@@ -9,7 +9,7 @@ import (
 func TestNodesOnStandbyChangeNoJourneyAndOutliveNoRun(t *testing.T) {
 	const world = "nodes: {grid: {columns: 150, rows: 150, spacing: 10}}\noutput: {journeys: none}\n" +
 		"failures: {random: {count: 2000, until: 30s, downtime: 5s}}\ntraffic: {messages: %d}"
-	before := runtime.NumGoroutine()
+	before, usualPercent := runtime.NumGoroutine(), collectorSetting("/gc/gogc:percent")
 	few, many := simulate(t, fmt.Sprintf(world, 60)), simulate(t, fmt.Sprintf(world, 1500))
 	if few.standbys != nil || many.standbys == nil {
 		t.Fatal("just the busier run should have nodes on standby")
@@ -22,5 +22,8 @@ func TestNodesOnStandbyChangeNoJourneyAndOutliveNoRun(t *testing.T) {
 	}
 	if left := runtime.NumGoroutine() - before; left > runtime.GOMAXPROCS(0) {
 		t.Errorf("%d goroutines are left", left)
+	}
+	if percent := collectorSetting("/gc/gogc:percent"); percent != usualPercent {
+		t.Errorf("GOGC is left at %d, want %d", percent, usualPercent)
 	}
 }
