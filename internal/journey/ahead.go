@@ -45,11 +45,13 @@ type placedLine struct{ from, to, number int }
 
 func (read lines) inBatches(visit func(*lineBatch) bool) error {
 	const batchBytes, spareBytes = 1 << 20, 1 << 12
+	// A damaged log may hold very many short lines, and each gets an Entry.
+	const batchLines = 1 << 13
 	batch := &lineBatch{}
 	err := read(func(line []byte, number int) bool {
 		batch.lines = append(batch.lines, placedLine{len(batch.text), len(batch.text) + len(line), number})
 		batch.text = append(append(batch.text, line...), '\n')
-		if len(batch.text) < batchBytes {
+		if len(batch.text) < batchBytes && len(batch.lines) < batchLines {
 			return true
 		}
 		full := batch

@@ -38,9 +38,8 @@ type headerWriter struct {
 type writtenWord struct {
 	routing.WireWord
 	bits uint64
-	// text is the key and the value. The key takes keySize bytes of its room, also while it is empty.
-	text    []byte
-	keySize int
+	// text is the key and the value of these bits.
+	key, text []byte
 	// isOptional leaves it out while it is all zeros. Most words are, until a message needs them.
 	isOptional bool
 }
@@ -48,8 +47,7 @@ type writtenWord struct {
 func newHeaderWriter(router *routing.Router, grid topology.Grid) *headerWriter {
 	w := &headerWriter{router: router, grid: grid}
 	for _, word := range router.WireWords() {
-		key := appendKey(nil, word.Name)
-		written := writtenWord{WireWord: word, text: key, keySize: len(key)}
+		written := writtenWord{WireWord: word, key: appendKey(nil, word.Name)}
 		written.isOptional = word.Word != routing.WordTarget && word.Word != routing.WordHops
 		w.rewrite(&written)
 		w.words = append(w.words, written)
@@ -90,7 +88,7 @@ func (w *headerWriter) opening(wire routing.Wire) []byte {
 }
 
 func (w *headerWriter) rewrite(word *writtenWord) {
-	key := word.text[:word.keySize]
+	key := append(word.text[:0], word.key...)
 	switch {
 	case word.bits == 0 && word.isOptional:
 		word.text = key[:0]

@@ -14,7 +14,6 @@ import (
 	"path/filepath"
 
 	quickjson "github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 
 	"thetanet/internal/runfolder"
 )
@@ -119,12 +118,9 @@ func (l *Log) offer(entry *Entry, fault error, visit func(*Entry) error) (goesOn
 	return true, nil
 }
 
-// skipNameCheck spares the search for a repeated key, which the lenient parser takes too.
-var skipNameCheck = jsontext.AllowDuplicateNames(true)
-
 // parseEntry tries the quick, strict parser first. The lenient one has the last word, and says what is wrong.
 func parseEntry(line []byte, entry *Entry) error {
-	if quickjson.Unmarshal(line, entry, skipNameCheck) == nil {
+	if quickjson.Unmarshal(line, entry) == nil {
 		return nil
 	}
 	*entry = Entry{Line: entry.Line}
