@@ -91,8 +91,8 @@ func (a *Atlas) freeSpace() *paths.Geodesics {
 	return a.geodesics
 }
 
-// Expect tells of the ends of some messages, as those that it last told of begin. Each part of the atlas that has been
-// asked about earlier ones finds their paths on the other cores meanwhile. No answer depends on it.
+// Expect tells of the ends of a batch of messages, while the batch before it is still to travel. Each part of the atlas that has
+// been asked about earlier messages finds their paths on the other cores meanwhile. No answer depends on it.
 func (a *Atlas) Expect(pairs []paths.Pair) {
 	for _, tables := range []*paths.Tables{a.builtTables, a.tables} {
 		if tables != nil {

@@ -1,5 +1,6 @@
 // Package prefetch asks the processor for memory that is about to be used, so that many waits overlap. Its addresses
 // are only hints: a fetch reads nothing, so one that is wrong or out of date costs speed and nothing else.
+// Only Captured reads, from a closure of the standard library's. A later Go may keep other words there, which are wrong hints.
 package prefetch
 
 import "unsafe"

@@ -85,6 +85,7 @@ func BenchmarkGrid(b *testing.B) {
 		for _, side := range []ID{32, 100} {
 			b.Run(fmt.Sprintf("%s/nodes=%d", model, side*side), func(b *testing.B) {
 				c := newCourier(Defaults(model, "ns3"), side, 30, nil)
+				defer c.medium.Close()
 				for b.Loop() {
 					c.carry(c.anyRadio(), c.anyRadio(), time.Second)
 				}

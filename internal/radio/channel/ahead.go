@@ -17,7 +17,7 @@ type ahead struct {
 
 var taken = new(Coverage)
 
-// take gives nil if no core has got to a radio yet, and then none will.
+// take gives nil unless a radio's coverage is ready. One that is found later is dropped.
 func (a *ahead) take(from ID) *Coverage {
 	if a.found == nil {
 		return nil
@@ -31,8 +31,9 @@ func (a *ahead) take(from ID) *Coverage {
 // considerFindingAhead guesses that once so many radios have sent, most will. All their coverages must fit, and be
 // cheap and lasting. Without walls, finding one reads nothing that the run changes.
 func (c *Channel) considerFindingAhead(now scheduler.Time) {
-	const share = 32
-	fits := 4*share*int64(c.links) < int64(c.cache.MaxLinks)
+	// One radio in every share has sent. Their coverages may be smaller than the others', hence the margin.
+	const share, margin = 32, 4
+	fits := margin*share*int64(c.links) < int64(c.cache.MaxLinks)
 	if c.senders != len(c.known)/share || !fits || c.hasWalls || c.expires != Never {
 		return
 	}

@@ -55,6 +55,7 @@ func (l Link) Run(settings radio.Settings, seed uint64) LinkResult {
 		},
 		finished: func(*radio.Frame) { finished = true },
 	})
+	defer medium.Close()
 	for range l.Frames {
 		clock.AdvanceTo(clock.Now() + 100*time.Millisecond)
 		sentAt, finished = clock.Now(), false
@@ -117,6 +118,7 @@ func (s Star) Run(settings radio.Settings, seed uint64) StarResult {
 			send(uint32(frame.From))
 		},
 	})
+	defer medium.Close()
 	start, offsets := clock.Register(send), random.New(seed, "star")
 	for i := range s.Senders {
 		clock.At(time.Duration(offsets.Below(10_000))*time.Microsecond, start, uint32(i+1))

@@ -30,7 +30,7 @@ func (t *Tables) Next(from, to topology.NodeID) topology.NodeID {
 // Length is that of the shortest path in grid steps, or +Inf.
 func (t *Tables) Length(from, to topology.NodeID) float64 { return t.length(Pair{from, to}) }
 
-// Expect has the paths of its last pairs ready when it returns, and sets other cores to find those of these.
+// Expect finishes any searches that it began last time, and sets other cores to find the paths of these pairs.
 // It changes no answer.
 func (t *Tables) Expect(pairs []Pair) {
 	t.finishBatch()
