@@ -15,7 +15,7 @@ import (
 )
 
 // version is that of the last release.
-const version = "0.1.0"
+const version = "0.2.0"
 
 // The exit statuses besides 0.
 const (
