@@ -158,6 +158,9 @@ func grenoble(t *testing.T) (nodes, links string) {
 }
 
 func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
+	if testing.Short() {
+		t.Skip("real surveys are left out of short runs")
+	}
 	const sampled, each = 200, 400
 	s, err := survey.Read(external.Data(t, "traces/grenoble.links.csv.gz"), survey.Options{})
 	testrun.Check(t, err)
@@ -185,6 +188,9 @@ func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
 }
 
 func TestBothKindsOfRoutingRunOnGrenoblesLinks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("real surveys are left out of short runs")
+	}
 	nodes, links := grenoble(t)
 	for algorithm, hops := range map[string]float64{"competitive-face": 24, "rpl": 3} {
 		dir := testrun.Make(t, `

@@ -119,6 +119,9 @@ func dissect(t *testing.T, dir string, fields ...string) (frames [][]string) {
 }
 
 func TestTsharkDecodesEveryFrameOfRPL(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its captures are long, and its nodes run inline")
+	}
 	const world = `
 routing: {algorithm: rpl}
 radio: {preset: cc2420}

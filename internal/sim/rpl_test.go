@@ -163,7 +163,11 @@ func TestWithoutDownwardRoutesReportsStillArrive(t *testing.T) {
 }
 
 func TestEveryMessageEndsOnceWhereNodesKeepTheirOwnLinks(t *testing.T) {
-	for seed := range 24 {
+	seeds := 24
+	if testing.Short() {
+		seeds = 6
+	}
+	for seed := range seeds {
 		simulate(t, fmt.Sprintf(`
 seed: %d
 duration: 3m
