@@ -153,15 +153,17 @@ func TestWarningsOfAChannel(t *testing.T) {
 }
 
 func grenoble(t *testing.T) (nodes, links string) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("real surveys are left out of short runs")
+	}
 	return "nodes={heights: true, file: " + scenario.Quote(external.Data(t, "traces/grenoble.nodes.csv")) + "}",
 		"radio.links={channel: 26, file: " + scenario.Quote(external.Data(t, "traces/grenoble.links.csv.gz")) + "}"
 }
 
 func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
-	if testing.Short() {
-		t.Skip("real surveys are left out of short runs")
-	}
 	const sampled, each = 200, 400
+	nodes, links := grenoble(t)
 	s, err := survey.Read(external.Data(t, "traces/grenoble.links.csv.gz"), survey.Options{})
 	testrun.Check(t, err)
 	rows := slices.DeleteFunc(s.Rows, func(r survey.Row) bool { return r.Channel != 26 })
@@ -173,7 +175,6 @@ func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
 	for _, r := range rows {
 		pairs = append(pairs, fmt.Sprintf("[%s, %s]", s.IDs[r.Src], s.IDs[r.Dst]))
 	}
-	nodes, links := grenoble(t)
 	traffic := fmt.Sprintf("traffic={pairs: [%s], messages: %d}", strings.Join(pairs, ", "), sampled*each)
 	got, worst := deliveries(t, testrun.Make(t, oneTry, nodes, links, traffic)), 0.0
 	for _, r := range rows {
@@ -188,9 +189,6 @@ func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
 }
 
 func TestBothKindsOfRoutingRunOnGrenoblesLinks(t *testing.T) {
-	if testing.Short() {
-		t.Skip("real surveys are left out of short runs")
-	}
 	nodes, links := grenoble(t)
 	for algorithm, hops := range map[string]float64{"competitive-face": 24, "rpl": 3} {
 		dir := testrun.Make(t, `
