@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/format"
-	"thetanet/internal/runfolder"
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
 )
 
 // wait is a run that users wait for. Its scenario keeps to the keys of the first release.

@@ -7,7 +7,7 @@ import (
 
 	"thetanet/bench/layouts"
 	"thetanet/bench/ns3"
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 )
 
 func (b *bench) radioHops() {

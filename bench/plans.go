@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"thetanet/internal/format"
-	"thetanet/internal/planner"
-	"thetanet/internal/runfolder"
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/study/planner"
 )
 
 // planned is one plan of simd.

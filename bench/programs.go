@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"time"
 
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
 )
 
 // output runs a program with extra environment variables, and gives all that it printed.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/format"
-	"thetanet/internal/runfolder"
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
 )
 
 // contender is one row of the comparison.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"os"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 )
 
 func (b *bench) million() {

@@ -9,7 +9,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 )
 
 const squareArea = "area: [-1.4745, 53.3773, -1.4655, 53.3827]\n"

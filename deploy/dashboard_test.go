@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/testkit/external"
 )
 

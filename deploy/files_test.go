@@ -11,7 +11,7 @@ import (
 	"github.com/prometheus/common/expfmt"
 	"github.com/prometheus/common/model"
 
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/testkit/external"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
 )
 
 // runUnwatched gives the folder of a run at full speed, with no server.

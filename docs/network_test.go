@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/journey"
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/testkit/testrun"
 	"thetanet/protocol"
 )

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/journey"
+	"thetanet/internal/record/journey"
 	"thetanet/internal/testkit/testrun"
 	"thetanet/protocol"
 )

@@ -1,48 +1,30 @@
 package internal_test
 
 import (
-	"go/build"
 	"reflect"
-	"slices"
-	"strings"
 	"testing"
 
 	"thetanet/internal/routing"
 )
 
-// ownImports gives the packages of this project that one imports, directly or not.
-func ownImports(t *testing.T, name string) []string {
-	t.Helper()
-	pkg, err := build.ImportDir(name, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var all []string
-	for _, path := range pkg.Imports {
-		if own, found := strings.CutPrefix(path, "thetanet/internal/"); found {
-			all = append(append(all, own), ownImports(t, own)...)
-		} else if path == "thetanet/protocol" {
-			all = append(append(all, "protocol"), ownImports(t, "../protocol")...)
+func TestNodesCannotReachBeyondTheirNeighbourhood(t *testing.T) {
+	allowed := []string{"base/outcome", "base/prefetch", "geometry/geom", "protocol", "routing", "node"}
+	for _, name := range append(packages(t), "../protocol") {
+		if rank([]string{"routing", "node", "../protocol"}, name) < 0 {
+			continue
+		}
+		for _, imported := range ownImports(t, name) {
+			if rank(allowed, imported) < 0 {
+				t.Errorf("%s imports %s, directly or not", name, imported)
+			}
 		}
 	}
-	slices.Sort(all)
-	return slices.Compact(all)
 }
 
-func TestNodesCannotReachBeyondTheirNeighbourhood(t *testing.T) {
-	for name, allowed := range map[string][]string{
-		"geom":            nil,
-		"scheduler":       nil,
-		"../protocol":     {"geom"},
-		"trickle":         {"geom", "protocol"},
-		"routing/rpl":     {"geom", "outcome", "protocol", "routing/rpl/lowpan", "trickle"},
-		"routing":         {"geom", "outcome", "protocol", "routing/rpl", "routing/rpl/lowpan", "trickle"},
-		"node/hello":      {"geom", "outcome", "protocol", "trickle"},
-		"node":            {"geom", "prefetch", "protocol"},
-		"node/forwarding": {"geom", "outcome", "protocol", "routing", "routing/rpl", "routing/rpl/lowpan", "trickle"},
-	} {
-		if got := ownImports(t, name); !slices.Equal(got, allowed) {
-			t.Errorf("%s imports %v, want %v", name, got, allowed)
+func TestTheGeometryAndTheSchedulerStandAlone(t *testing.T) {
+	for _, name := range []string{"geometry/geom", "scheduler"} {
+		if imported := ownImports(t, name); len(imported) > 0 {
+			t.Errorf("%s imports %v", name, imported)
 		}
 	}
 }

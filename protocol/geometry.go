@@ -3,7 +3,7 @@ package protocol
 import (
 	"cmp"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // Point is a place on the run's integer grid, with the fields X and Y. Config.Step is its unit.

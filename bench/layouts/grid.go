@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
 )
 
 // Grid is the same work for simd and for ns-3's driver: messages between random nodes of a

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strconv"
 
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/scene"
 )
 
 // Names lists the layouts.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
 )
 
 func TestEveryWorkloadIsAScenario(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"os"
 
-	"thetanet/internal/chart"
+	"thetanet/internal/view/chart"
 )
 
 // draw writes an SVG with a panel for each figure: our results as lines, and ns-3's as rings.

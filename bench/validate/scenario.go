@@ -3,9 +3,9 @@ package main
 import (
 	"log"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/run"
-	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/sim"
 )

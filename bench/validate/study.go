@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 )
 
 // A study compares some figures as one setting varies. It makes one table and one plot.

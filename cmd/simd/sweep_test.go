@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/sweep"
+	"thetanet/internal/study/sweep"
 )
 
 // longStudy lasts long enough to be stopped in the middle.

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/calibrate"
-	"thetanet/internal/format"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/study/calibrate"
 )
 
 type calibrateFlags struct {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/experiment"
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
+	"thetanet/internal/study/experiment"
 )
 
 func experimentCommand(c *console) *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/experiment"
+	"thetanet/internal/study/experiment"
 )
 
 // No router of ours breaks a proof, so no script can show this.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/export"
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
+	"thetanet/internal/view/export"
 )
 
 func exportCommand(c *console) *cobra.Command {

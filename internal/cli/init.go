@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/format"
-	"thetanet/internal/scene/loader"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/loader"
 )
 
 func initCommand(c *console) *cobra.Command {

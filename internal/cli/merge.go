@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/format"
-	"thetanet/internal/sweep"
+	"thetanet/internal/base/format"
+	"thetanet/internal/study/sweep"
 )
 
 func mergeCommand(c *console) *cobra.Command {

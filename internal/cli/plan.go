@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/format"
-	"thetanet/internal/planner"
+	"thetanet/internal/base/format"
+	"thetanet/internal/study/planner"
 )
 
 type planFlags struct {

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/export"
-	"thetanet/internal/format"
-	"thetanet/internal/journey"
-	"thetanet/internal/journey/verify"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/wholefile"
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/run/verify"
+	"thetanet/internal/view/export"
 )
 
 type replayFlags struct {

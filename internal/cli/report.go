@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/format"
-	"thetanet/internal/report"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/wholefile"
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/view/report"
 )
 
 func reportCommand(c *console) *cobra.Command {

@@ -11,12 +11,12 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/format"
-	"thetanet/internal/metrics"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
 	"thetanet/internal/run"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
+	"thetanet/internal/run/metrics"
 )
 
 type runFlags struct {

@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
 	"thetanet/scenarios"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
 )
 
 func schemaCommand(c *console) *cobra.Command {

@@ -11,10 +11,10 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/spf13/cobra"
 
-	"thetanet/internal/format"
-	"thetanet/internal/metrics"
-	"thetanet/internal/scenario"
-	"thetanet/internal/sweep"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/run/metrics"
+	"thetanet/internal/study/sweep"
 )
 
 type sweepFlags struct {

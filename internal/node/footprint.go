@@ -3,7 +3,7 @@ package node
 import (
 	"reflect"
 
-	"thetanet/internal/prefetch"
+	"thetanet/internal/base/prefetch"
 )
 
 // Footprint is where the parts of a node lie in memory. In a large network none is in the cache, and a turn

@@ -7,7 +7,7 @@ import (
 	"iter"
 	"runtime/debug"
 
-	"thetanet/internal/prefetch"
+	"thetanet/internal/base/prefetch"
 	"thetanet/protocol"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"net"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/radio/frame"
-	"thetanet/internal/random"
 )
 
 // Addresses are those of a site's radios on the air. Each is hashed from its radio's key.

@@ -3,16 +3,16 @@ package radio
 import (
 	"math"
 
-	"thetanet/internal/radio/channel"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/radio/portable"
+	"thetanet/internal/radio/propagation"
 )
 
 // LinkBudget predicts how links will hold at the start of a run, without simulating them.
 type LinkBudget struct {
 	settings     Settings
-	channel      channel.Model // nil on the ideal model
+	channel      propagation.Model // nil on the ideal model
 	overhead     int
 	isReciprocal bool
 }
@@ -21,7 +21,7 @@ type LinkBudget struct {
 func NewLinkBudget(s Settings, site Site) *LinkBudget {
 	b := &LinkBudget{settings: s, overhead: frame.AddressingFor(len(site.Positions)).Overhead(false)}
 	if models[s.Model].physical {
-		b.channel = channel.NewModel(s.channel(site))
+		b.channel = propagation.NewModel(s.channel(site))
 		b.isReciprocal = b.channel.Reciprocal()
 	}
 	return b
@@ -97,13 +97,13 @@ func (l *LinkBudget) LargestSuccess(a, b ID) float64 {
 
 // Ranges tells how far a real radio carries a share of its largest frames.
 type Ranges struct {
-	channel   channel.Model
+	channel   propagation.Model
 	neededSNR float64 // dB
 }
 
 // NewRanges is for a model with a channel, and a success below MaxSuccess.
 func NewRanges(s Settings, success float64) Ranges {
-	return Ranges{channel.NewModel(s.channel(Site{})), s.neededSNR(success)}
+	return Ranges{propagation.NewModel(s.channel(Site{})), s.neededSNR(success)}
 }
 
 // DeepestShadow is the most dB that shadowing takes from a link, or adds to it.

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
 )
 
 func scatter(seed uint64, radios int, side float64) Site {

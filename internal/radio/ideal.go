@@ -1,7 +1,7 @@
 package radio
 
 import (
-	"thetanet/internal/prefetch"
+	"thetanet/internal/base/prefetch"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"

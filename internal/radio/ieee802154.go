@@ -1,9 +1,9 @@
 package radio
 
 import (
-	"thetanet/internal/radio/channel"
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
@@ -11,7 +11,7 @@ import (
 type ieee802154 struct {
 	*mac.CSMA
 	phy     *phy.PHY
-	channel *channel.Channel
+	channel *propagation.Channel
 }
 
 func (m ieee802154) Usage(id ID) Usage { return m.phy.Usage(id) }
@@ -19,20 +19,20 @@ func (m ieee802154) Usage(id ID) Usage { return m.phy.Usage(id) }
 func (m ieee802154) Close() { m.channel.Close() }
 
 func newIEEE802154(s Settings, site Site, clock *scheduler.Scheduler, listener Listener) Medium {
-	cache := channel.Cache{FaintBelow: s.phy(site).FaintBelow(), MaxLinks: channel.DefaultMaxLinks}
+	cache := propagation.Cache{FaintBelow: s.phy(site).FaintBelow(), MaxLinks: propagation.DefaultMaxLinks}
 	return stackLayers(s, site, cache, clock, listener)
 }
 
-func stackLayers(s Settings, site Site, cache channel.Cache, clock *scheduler.Scheduler, listener Listener) Medium {
+func stackLayers(s Settings, site Site, cache propagation.Cache, clock *scheduler.Scheduler, listener Listener) Medium {
 	config := s.channel(site)
-	medium := channel.New(channel.NewModel(config), config, cache)
+	medium := propagation.New(propagation.NewModel(config), config, cache)
 	radios := phy.New(s.phy(site), medium, clock)
 	return ieee802154{mac.NewCSMA(s.mac(site), radios, clock, listener), radios, medium}
 }
 
-func (s Settings) channel(site Site) channel.Config {
-	config := channel.Config{
-		Model:     channel.LogDistance,
+func (s Settings) channel(site Site) propagation.Config {
+	config := propagation.Config{
+		Model:     propagation.LogDistance,
 		Positions: site.Positions, WallLoss: site.WallLoss, Seed: site.Seed, Key: site.keyOf,
 		TxPower: s.TxPower, Noise: s.NoiseFloor(), CutOff: s.CutOff,
 		ReferenceLoss: s.ReferenceLoss, PathLossExponent: s.PathLossExponent, Shadowing: s.Shadowing,
@@ -41,9 +41,9 @@ func (s Settings) channel(site Site) channel.Config {
 	}
 	config.SendGains, config.ReceiveGains = s.allGains(site)
 	if site.Trace != nil {
-		config.Model = channel.Measured
+		config.Model = propagation.Measured
 	} else if site.Heights != nil || site.Own != nil {
-		config.Model = channel.Uneven
+		config.Model = propagation.Uneven
 	}
 	return config
 }

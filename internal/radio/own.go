@@ -3,8 +3,8 @@ package radio
 import (
 	"cmp"
 
-	"thetanet/internal/radio/channel"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio/propagation"
 )
 
 // Own is how one radio differs from the rest. Its tags make it an entry of a scenario's radio.nodes.
@@ -92,12 +92,12 @@ func (s Settings) hardware(site Site) []*phy.Hardware {
 
 // Trace holds measured links, and Sample one of them at one time.
 type (
-	Trace  = channel.Trace
-	Sample = channel.Sample
+	Trace  = propagation.Trace
+	Sample = propagation.Sample
 )
 
 // The numbers in a trace of the radios that it does not name.
 const (
-	Silent   = channel.Silent
-	Newcomer = channel.Newcomer
+	Silent   = propagation.Silent
+	Newcomer = propagation.Newcomer
 )

@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/radio/channel"
+	"thetanet/internal/base/random"
 	"thetanet/internal/radio/phy"
-	"thetanet/internal/random"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
@@ -84,9 +84,9 @@ func runStorm(t *testing.T, seed uint64, mode stormMode) *storm {
 	site.Audience = func(from ID, to []ID) []ID { return append(to, (from+1)%stormRadios, (from+2)%stormRadios) }
 	switch {
 	case w.settings.HasEnergy() && mode == eagerly:
-		w.medium = stackLayers(w.settings, site, channel.Cache{MaxLinks: channel.DefaultMaxLinks}, &w.clock, w)
+		w.medium = stackLayers(w.settings, site, propagation.Cache{MaxLinks: propagation.DefaultMaxLinks}, &w.clock, w)
 	case w.settings.HasEnergy() && mode == forgetfully:
-		cache := channel.Cache{FaintBelow: w.settings.phy(site).FaintBelow(), MaxLinks: 1}
+		cache := propagation.Cache{FaintBelow: w.settings.phy(site).FaintBelow(), MaxLinks: 1}
 		w.medium = stackLayers(w.settings, site, cache, &w.clock, w)
 	default:
 		w.medium = New(w.settings, site, &w.clock, w)

@@ -6,7 +6,7 @@ package radio
 import (
 	"io"
 
-	"thetanet/internal/plane"
+	"thetanet/internal/geometry/plane"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
 )

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
 	"thetanet/internal/scheduler"
 )
 

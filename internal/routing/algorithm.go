@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/routing/rpl"
 	"thetanet/protocol"
 )

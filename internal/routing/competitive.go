@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 // The paper's bounds on a visible pair's length ÷ distance.
 const (

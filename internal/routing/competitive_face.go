@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 var (
 	ruleApproach  = newRule("approach", Progress, "of the links that get nearer to the target, this one wastes the least way")

@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 var ruleDirect = newRule("direct", Progress, "the source sends straight to the destination")
 

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/protocol"
 )
 

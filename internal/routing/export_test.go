@@ -1,7 +1,7 @@
 package routing
 
 import (
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/protocol"
 )
 

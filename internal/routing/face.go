@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 // Face routing walks round the faces that the segment from an anchor (the header's
 // source) to the target passes through. Its graph is the odd half graph and every

@@ -4,12 +4,12 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/atlas"
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene"
-	"thetanet/internal/spatial"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )

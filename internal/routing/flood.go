@@ -3,8 +3,8 @@ package routing
 import (
 	"fmt"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/geometry/geom"
 )
 
 // The rules of flooding. A node's cache of the messages that it has seen gives the second.

@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 var (
 	ruleGreedy       = newRule("greedy", Progress, "this is the neighbour nearest to the target")

@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"testing"
 
-	"thetanet/internal/atlas"
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )

@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 // inHalf is the 1-local test of whether a Θ6 link belongs to one half graph.
 //

@@ -3,7 +3,7 @@ package routing
 import (
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // Negative routing finds the positive route from t up to s, walking it down from

@@ -6,8 +6,8 @@ package routing
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/geometry/geom"
 	"thetanet/protocol"
 )
 

@@ -3,13 +3,13 @@ package routing_test
 import (
 	"testing"
 
-	"thetanet/internal/atlas"
-	"thetanet/internal/geom"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
-	"thetanet/internal/random"
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 	"thetanet/protocol"

@@ -3,7 +3,7 @@ package routing
 import (
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/protocol"
 )
 

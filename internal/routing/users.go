@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/geometry/geom"
 	"thetanet/protocol"
 )
 

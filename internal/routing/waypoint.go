@@ -1,6 +1,6 @@
 package routing
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 var ruleNoGeodesic = newDrop("no-geodesic", "unreachable", "the map shows no way through free space to the target")
 

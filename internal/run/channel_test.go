@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/outcome"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
-	"thetanet/internal/survey"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/input/survey"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/testkit/external"
 	"thetanet/internal/testkit/testrun"
 )

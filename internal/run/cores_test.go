@@ -7,8 +7,8 @@ import (
 	"runtime"
 	"testing"
 
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/run"
-	"thetanet/internal/runfolder"
 )
 
 func TestTheCoreCountReachesNoOutput(t *testing.T) {

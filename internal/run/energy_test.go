@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/run"
-	"thetanet/internal/runfolder"
 )
 
 // A radio that only listens takes 18.8 mA at 3 V. One that sleeps listens for 1.2 ms in 125, and else takes 0.02 mA.

@@ -12,8 +12,8 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"thetanet/internal/metrics"
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/run/metrics"
 	"thetanet/internal/sim"
 )
 

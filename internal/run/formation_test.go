@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
 )
 
 func contentOf(t *testing.T, dir, name string) string {

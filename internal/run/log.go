@@ -5,8 +5,8 @@ import (
 
 	"github.com/google/uuid"
 
-	"thetanet/internal/journey"
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/journey"
 	"thetanet/internal/sim"
 )
 

@@ -5,11 +5,11 @@ import (
 	"io"
 	"runtime"
 
-	"thetanet/internal/journey"
-	"thetanet/internal/metrics"
-	"thetanet/internal/report"
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/run/metrics"
 	"thetanet/internal/sim"
+	"thetanet/internal/view/report"
 )
 
 // outputs are the observers of a run, and the files that grow while it goes on.

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"time"
 
-	"thetanet/internal/capacity"
-	"thetanet/internal/metrics"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene/loader"
+	"thetanet/internal/base/capacity"
+	"thetanet/internal/input/loader"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/run/metrics"
 	"thetanet/internal/sim"
 )
 

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/capacity"
-	"thetanet/internal/format"
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene"
-	"thetanet/internal/scene/loader"
+	"thetanet/internal/base/capacity"
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/loader"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
 )

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/capacity"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/capacity"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
 )
 
 const thirtyNodes = "nodes: {random: {count: 30, width: 100, height: 100}}\n"

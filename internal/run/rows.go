@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"thetanet/internal/metrics"
-	"thetanet/internal/parallel"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/run/metrics"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
 )

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/journey/verify"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
 	"thetanet/internal/run"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
+	"thetanet/internal/run/verify"
 	"thetanet/internal/testkit/external"
 )
 

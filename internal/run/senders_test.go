@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/run"
-	"thetanet/internal/runfolder"
 )
 
 func sentBySensor(t *testing.T, dir string) string {

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"testing"
 
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scene"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/record/runfolder"
 )
 
 // wantSame compares two records field by field, and numbers to nine digits.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/runfolder"
+	"thetanet/internal/record/runfolder"
 )
 
 func warnsOf(summary *runfolder.Summary, words string) bool {

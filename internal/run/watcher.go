@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/sim"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
 )
 
 // newHold sets up the hold model as bench/peers/hold.cc does: each event

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
 )
 
 // slowQueue is the obvious twin of the scheduler's: one sorted slice.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/node"
-	"thetanet/internal/outcome"
 	"thetanet/internal/routing"
 	"thetanet/internal/topology"
 	"thetanet/protocol"

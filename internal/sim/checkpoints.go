@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )

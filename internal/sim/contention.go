@@ -3,9 +3,9 @@ package sim
 import (
 	"time"
 
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/radio/phy"
-	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 )
 

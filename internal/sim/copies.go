@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/routing"
 	"thetanet/internal/topology"
 	"thetanet/protocol"

@@ -1,11 +1,11 @@
 package sim
 
 import (
-	"thetanet/internal/format"
-	"thetanet/internal/geom"
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
-	"thetanet/internal/scenario"
-	"thetanet/internal/spatial"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/routing"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"time"
 
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/node"
-	"thetanet/internal/outcome"
-	"thetanet/internal/random"
-	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )

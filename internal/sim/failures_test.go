@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/topology"
 )
 

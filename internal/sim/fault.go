@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 	"thetanet/internal/node"
 	"thetanet/internal/topology"
 )

@@ -3,9 +3,9 @@ package sim
 import (
 	"slices"
 
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/base/prefetch"
 	"thetanet/internal/node"
-	"thetanet/internal/outcome"
-	"thetanet/internal/prefetch"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 	"thetanet/internal/scheduler"

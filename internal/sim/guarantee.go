@@ -3,7 +3,7 @@ package sim
 import (
 	"fmt"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 )
 
 // judge holds a message that has ended to all that the algorithm promises. Nothing

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )

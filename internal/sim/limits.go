@@ -1,8 +1,8 @@
 package sim
 
 import (
-	"thetanet/internal/format"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
 )
 
 // These keep a run within the memory of a large laptop.

@@ -3,7 +3,7 @@ package sim
 import (
 	"time"
 
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
 )
 
 // Load is the traffic that a plan offers, as far as it is known before the run.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
 	"thetanet/internal/radio"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"thetanet/internal/atlas"
-	"thetanet/internal/random"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
 )
 

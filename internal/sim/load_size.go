@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio/phy"
-	"thetanet/internal/scenario"
 )
 
 // Need is an estimate of the bytes that one part of a run will take.

@@ -7,10 +7,10 @@ import (
 
 	"github.com/google/uuid"
 
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/node"
-	"thetanet/internal/outcome"
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/format"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/topology"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/node"
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/node/hello"
-	"thetanet/internal/random"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )

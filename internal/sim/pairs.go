@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"thetanet/internal/format"
-	"thetanet/internal/random"
-	"thetanet/internal/scenario"
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/topology"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"thetanet/internal/atlas"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
 )
 

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"thetanet/internal/scenario"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/topology"
 )
 

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"thetanet/internal/format"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
-	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
 )
 

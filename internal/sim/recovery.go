@@ -3,7 +3,7 @@ package sim
 import (
 	"slices"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )

@@ -3,8 +3,8 @@ package sim
 import (
 	"slices"
 
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/node"
-	"thetanet/internal/outcome"
 	"thetanet/internal/topology"
 )
 

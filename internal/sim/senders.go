@@ -3,7 +3,7 @@ package sim
 import (
 	"slices"
 
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
 	"thetanet/internal/topology"
 )
 

@@ -10,9 +10,9 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/node"
 	"thetanet/internal/node/forwarding"
-	"thetanet/internal/outcome"
 	"thetanet/internal/radio"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"

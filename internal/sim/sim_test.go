@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/loader"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
-	"thetanet/internal/scenario"
-	"thetanet/internal/scene/loader"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )

@@ -1,9 +1,9 @@
 package sim
 
 import (
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/node"
-	"thetanet/internal/parallel"
-	"thetanet/internal/scenario"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )

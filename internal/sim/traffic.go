@@ -4,9 +4,9 @@ import (
 	"math"
 	"time"
 
+	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
-	"thetanet/internal/random"
-	"thetanet/internal/scenario"
 	"thetanet/internal/scheduler"
 )
 

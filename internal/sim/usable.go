@@ -3,9 +3,9 @@ package sim
 import (
 	"iter"
 
+	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
-	"thetanet/internal/scenario"
-	"thetanet/internal/spatial"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/paths"
 )

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"thetanet/bench/layouts"
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology"
 )
 

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"strings"
 
-	"thetanet/internal/format"
-	"thetanet/internal/geom"
-	"thetanet/internal/plane"
-	"thetanet/internal/scene"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
 )
 

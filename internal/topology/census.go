@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/random"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
 )
 

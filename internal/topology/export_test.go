@@ -1,6 +1,6 @@
 package topology
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 // BySight builds the Θ6 graph with no help from a sweep. Every wall end must have a node.
 func BySight(t *Topology) *Graph {

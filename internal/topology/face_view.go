@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // faceView is what one node sees through the free faces round it. It chooses as faces.sweep does for that node.

@@ -3,9 +3,9 @@ package topology
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // faces are those of a plane graph. Each is free, or counts as solid.

@@ -7,9 +7,9 @@ import (
 	"runtime"
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // Graph holds each node's neighbours, anticlockwise from the positive x-axis.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
 )
 
 // Grid relates grid points to metres on the scene's plane.

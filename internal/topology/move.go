@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"thetanet/internal/format"
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
 )
 

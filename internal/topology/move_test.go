@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/scene"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )

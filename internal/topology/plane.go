@@ -5,9 +5,9 @@ import (
 	"iter"
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // planeBuilder picks usable pairs that do not cross, shortest first: in a first pass

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/radio"
-	"thetanet/internal/scene"
 	"thetanet/internal/topology/walls"
 )
 

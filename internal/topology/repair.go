@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology/walls"
 )
 

@@ -3,8 +3,8 @@ package topology
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
 )
 

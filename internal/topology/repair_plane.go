@@ -3,9 +3,9 @@ package topology
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // planeRepairer picks what planeBuilder would, from a list of all the usable pairs. It remembers why it took or

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // RepeaterPost is a radio that passes frames along one link.

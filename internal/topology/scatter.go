@@ -4,10 +4,10 @@ import (
 	"errors"
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
 )
 

@@ -1,6 +1,6 @@
 package topology
 
-import "thetanet/internal/geom"
+import "thetanet/internal/geometry/geom"
 
 // NearestSink gives the nearest of the sinks that a sensor reaches, or else the nearest of all.
 // Heights count, and the first listed wins a tie.

@@ -3,9 +3,9 @@ package topology
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/sweepline"
 	"thetanet/internal/topology/walls"
 )

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"thetanet/bench/layouts"
-	"thetanet/internal/geom"
-	"thetanet/internal/scene"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/radio"
-	"thetanet/internal/spatial"
 	"thetanet/internal/topology/walls"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"

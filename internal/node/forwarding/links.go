@@ -3,7 +3,7 @@ package forwarding
 import (
 	"slices"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/protocol"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/protocol"
 )
 

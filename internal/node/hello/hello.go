@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"thetanet/internal/trickle"
+	"thetanet/internal/routing/trickle"
 	"thetanet/protocol"
 )
 

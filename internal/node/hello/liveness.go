@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/protocol"
 )
 

@@ -8,9 +8,9 @@ package mac
 import (
 	"fmt"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
-	"thetanet/internal/random"
 	"thetanet/internal/scheduler"
 )
 

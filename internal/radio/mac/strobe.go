@@ -3,8 +3,8 @@ package mac
 import (
 	"slices"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/radio/phy"
-	"thetanet/internal/random"
 	"thetanet/internal/scheduler"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/radio/channel"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
@@ -85,7 +85,7 @@ func (c DutyCycle) spanOf(start, length scheduler.Time) span {
 
 // catchesStart reports whether a sleeper is awake as a signal starts. If it is
 // not, but checks the channel before the signal ends, it lingers.
-func (p *PHY) catchesStart(link channel.Link, t *span) bool {
+func (p *PHY) catchesStart(link propagation.Link, t *span) bool {
 	s := &p.sleepers[link.To]
 	sinceCheck := t.sinceCheck(s.phase, t.cycleTime)
 	if sinceCheck < t.Check || s.inSpell(t.start) {
@@ -98,7 +98,7 @@ func (p *PHY) catchesStart(link channel.Link, t *span) bool {
 }
 
 // linger keeps a sleeper that notices a frame, but has missed its start, awake beyond its end.
-func (p *PHY) linger(link channel.Link, from, end scheduler.Time) {
+func (p *PHY) linger(link propagation.Link, from, end scheduler.Time) {
 	if p.audible(link.Strength) && !p.IsOff(link.To) {
 		p.cycle.wake(&p.sleepers[link.To], from, end+p.cycle.Linger)
 	}

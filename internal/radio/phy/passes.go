@@ -1,6 +1,6 @@
 package phy
 
-import "thetanet/internal/radio/channel"
+import "thetanet/internal/radio/propagation"
 
 // Most radios in reach of a signal need next to nothing done. Each pass here does that for the links from some index
 // on, and gives the index of the first radio that needs more, or else the number of links. A run's time goes on these
@@ -9,14 +9,14 @@ import "thetanet/internal/radio/channel"
 // raisePower adds a faint signal, up to a radio that is decoding.
 //
 //go:noinline
-func (p *PHY) raisePower(links []channel.Link, from int) int {
+func (p *PHY) raisePower(links []propagation.Link, from int) int {
 	power, attention := p.power, p.attention[:len(p.power)]
 	for i := uint(from); i < uint(len(links)); i++ {
 		to, strength := uint32(links[i].To), links[i].Strength
 		if attention[to]&decoding != 0 {
 			return int(i)
 		}
-		power[to] += channel.Power(strength)
+		power[to] += propagation.Power(strength)
 	}
 	return len(links)
 }
@@ -24,20 +24,20 @@ func (p *PHY) raisePower(links []channel.Link, from int) int {
 // lowerPower takes a signal away, up to a radio that is attentive.
 //
 //go:noinline
-func (p *PHY) lowerPower(links []channel.Link, from int) int {
+func (p *PHY) lowerPower(links []propagation.Link, from int) int {
 	power, attention := p.power, p.attention[:len(p.power)]
 	for i := uint(from); i < uint(len(links)); i++ {
 		to, strength := uint32(links[i].To), links[i].Strength
 		if attention[to] != 0 {
 			return int(i)
 		}
-		power[to] -= channel.Power(strength)
+		power[to] -= propagation.Power(strength)
 	}
 	return len(links)
 }
 
 // passBystanders is arrive for the radios that never sleep and only overhear.
-func (p *PHY) passBystanders(links []channel.Link, from int, t *span) int {
+func (p *PHY) passBystanders(links []propagation.Link, from int, t *span) int {
 	power, attention, receivers := p.power, p.attention[:len(p.power)], p.receivers[:len(p.power)]
 	lockRatio, start, length := p.lockRatio, t.start, t.end-t.start
 	for i := uint(from); i < uint(len(links)); i++ {
@@ -46,7 +46,7 @@ func (p *PHY) passBystanders(links []channel.Link, from int, t *span) int {
 			return int(i)
 		}
 		others := power[to]
-		power[to] = others + channel.Power(strength)
+		power[to] = others + propagation.Power(strength)
 		// Whether it locks on cannot be predicted. In this shape the choices compile to no branch.
 		lockedFor := length
 		if !isLoudEnough(strength, others, lockRatio) {
@@ -68,7 +68,7 @@ func (p *PHY) passBystanders(links []channel.Link, from int, t *span) int {
 // passSleepers is arrive for the radios that surely have no spell and no check during the signal.
 //
 //go:noinline
-func (p *PHY) passSleepers(links []channel.Link, from int, t *span) int {
+func (p *PHY) passSleepers(links []propagation.Link, from int, t *span) int {
 	sleepers, angles := p.sleepers, p.checkAngles[:len(p.sleepers)]
 	start, first, width := t.start, t.firstAngle, t.angleWidth
 	i := uint(from)
@@ -84,8 +84,8 @@ func (p *PHY) passSleepers(links []channel.Link, from int, t *span) int {
 	return int(i)
 }
 
-func addPower(power []channel.Power, links []channel.Link) {
+func addPower(power []propagation.Power, links []propagation.Link) {
 	for _, link := range links {
-		power[link.To] += channel.Power(link.Strength)
+		power[link.To] += propagation.Power(link.Strength)
 	}
 }

@@ -6,20 +6,20 @@
 package phy
 
 import (
-	"thetanet/internal/radio/channel"
+	"thetanet/internal/base/random"
 	"thetanet/internal/radio/portable"
-	"thetanet/internal/random"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
 // ID numbers a radio, from 0.
-type ID = channel.ID
+type ID = propagation.ID
 
 // Broadcast as a destination passes every radio's address filter.
 const Broadcast ID = -1
 
 // Never is later than any event.
-const Never = channel.Never
+const Never = propagation.Never
 
 // Config describes the radios.
 type Config struct {
@@ -58,14 +58,14 @@ func (p *PHY) hardware(id ID) *Hardware {
 
 func (c Config) lockRatio() float64 { return portable.FromDecibels(c.LockThreshold) }
 
-func (c Config) ccaPower() channel.Power {
-	snr := min(c.CCAThreshold-c.Noise, channel.MaxSNR+30)
-	return channel.Power(portable.FromDecibels(snr) * float64(channel.Noise))
+func (c Config) ccaPower() propagation.Power {
+	snr := min(c.CCAThreshold-c.Noise, propagation.MaxSNR+30)
+	return propagation.Power(portable.FromDecibels(snr) * float64(propagation.Noise))
 }
 
 // FaintBelow is the power under which a signal alone can neither be locked on to nor make the channel busy.
-func (c Config) FaintBelow() channel.Power {
-	return min(c.ccaPower(), channel.Power(c.lockRatio()*float64(channel.Noise)))
+func (c Config) FaintBelow() propagation.Power {
+	return min(c.ccaPower(), propagation.Power(c.lockRatio()*float64(propagation.Noise)))
 }
 
 // PHY is the physical layer of all the radios of a run.
@@ -73,15 +73,15 @@ type PHY struct {
 	config    Config
 	common    Hardware
 	clock     *scheduler.Scheduler
-	channel   *channel.Channel
+	channel   *propagation.Channel
 	lockRatio float64 // SINR
-	ccaPower  channel.Power
+	ccaPower  propagation.Power
 	cycle     DutyCycle
 	hazards   *hazardTable
 	streams   random.Stream
 
 	// A run's time goes on these, which every frame touches for each radio in reach. So they are kept apart, and small.
-	power       []channel.Power // of all signals, without the noise
+	power       []propagation.Power // of all signals, without the noise
 	attention   []attention
 	receivers   []receiver
 	sleepers    []sleeper // nil without a duty cycle
@@ -95,7 +95,7 @@ type PHY struct {
 	lone *transceiver
 	// So are the radios that sleep through it, while sparesSleepers is set. Its power is then only at those in woken.
 	sparesSleepers bool
-	woken          []channel.Link
+	woken          []propagation.Link
 
 	batteryTimer scheduler.Kind
 	onEmpty      func(id ID)
@@ -136,7 +136,7 @@ type transceiver struct {
 }
 
 // New makes radios that are all on and listening.
-func New(config Config, medium *channel.Channel, clock *scheduler.Scheduler) *PHY {
+func New(config Config, medium *propagation.Channel, clock *scheduler.Scheduler) *PHY {
 	return &PHY{
 		config: config, clock: clock, channel: medium,
 		common:       Hardware{config.Watts, config.Battery, config.Noise},
@@ -144,7 +144,7 @@ func New(config Config, medium *channel.Channel, clock *scheduler.Scheduler) *PH
 		hazards:      bitHazards(),
 		ccaPower:     config.ccaPower(),
 		streams:      random.New(config.Seed, "bit errors"),
-		power:        make([]channel.Power, medium.Radios()),
+		power:        make([]propagation.Power, medium.Radios()),
 		attention:    make([]attention, medium.Radios()),
 		receivers:    make([]receiver, medium.Radios()),
 		transceivers: make([]*transceiver, medium.Radios()),

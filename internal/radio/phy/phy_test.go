@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"thetanet/internal/radio/channel"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
@@ -18,11 +18,11 @@ type bench struct {
 
 func newBench() *bench {
 	key := func(id phy.ID) uint64 { return uint64(id) }
-	site := channel.Config{
-		Model: channel.LogDistance, Positions: []channel.Position{{}, {X: 10}, {X: -10}}, Key: key,
+	site := propagation.Config{
+		Model: propagation.LogDistance, Positions: []propagation.Position{{}, {X: 10}, {X: -10}}, Key: key,
 		Noise: -95, ReferenceLoss: 40, PathLossExponent: 2,
 	}
-	medium := channel.New(channel.NewModel(site), site, channel.Cache{MaxLinks: channel.DefaultMaxLinks})
+	medium := propagation.New(propagation.NewModel(site), site, propagation.Cache{MaxLinks: propagation.DefaultMaxLinks})
 	b := new(bench)
 	b.PHY = phy.New(phy.Config{Noise: -95, CCAThreshold: -85, Key: key}, medium, &b.clock)
 	return b

@@ -1,8 +1,8 @@
 package phy
 
 import (
-	"thetanet/internal/radio/channel"
 	"thetanet/internal/radio/portable"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
@@ -15,7 +15,7 @@ type Reception struct {
 
 // RSSI is the power of a frame at its receiver in dBm, without noise or interference.
 func (p *PHY) RSSI(r Reception) float64 {
-	return p.hardware(r.Receiver).Noise + portable.ToDecibels(float64(r.strength)/float64(channel.Noise))
+	return p.hardware(r.Receiver).Noise + portable.ToDecibels(float64(r.strength)/float64(propagation.Noise))
 }
 
 // Loss says what kept a frame from a receiver. No radio could know it, so a MAC only passes it on to observers.
@@ -41,8 +41,8 @@ type incoming struct {
 func (p *PHY) closeStretch(id ID) {
 	in, now := &p.transceivers[id].incoming, p.clock.Now()
 	if in.hazard < hopeless {
-		interference := p.power[id] - channel.Power(in.strength)
-		in.hazard += p.hazards.of(float64(in.strength)/float64(channel.Noise+interference), now-in.since)
+		interference := p.power[id] - propagation.Power(in.strength)
+		in.hazard += p.hazards.of(float64(in.strength)/float64(propagation.Noise+interference), now-in.since)
 	}
 	in.since = now
 }
@@ -66,7 +66,7 @@ func (p *PHY) decode(t *transceiver) Loss {
 }
 
 func (p *PHY) survivalAlone(in *incoming) float64 {
-	return p.hazards.of(float64(in.strength)/float64(channel.Noise), in.since-in.start).survival()
+	return p.hazards.of(float64(in.strength)/float64(propagation.Noise), in.since-in.start).survival()
 }
 
 // underCeiling worsens a draw so that only a link's share of frames can survive. On a measured link it
@@ -97,5 +97,5 @@ func (p *PHY) whyMissed(sender *transceiver, to ID) Loss {
 
 // audible reports whether a radio could lock on to a signal in a quiet channel.
 func (p *PHY) audible(strength float32) bool {
-	return float64(strength) > p.lockRatio*float64(channel.Noise)
+	return float64(strength) > p.lockRatio*float64(propagation.Noise)
 }

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"slices"
 
-	"thetanet/internal/radio/channel"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
 // signal is a radio's own frame on the air.
 type signal struct {
-	coverage *channel.Coverage
+	coverage *propagation.Coverage
 	end      scheduler.Time
 }
 
@@ -81,14 +81,14 @@ func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 }
 
 // arrive brings the start of a signal to one radio, and reports whether that locks on to it.
-func (p *PHY) arrive(link channel.Link, t *span) (locked bool) {
+func (p *PHY) arrive(link propagation.Link, t *span) (locked bool) {
 	r, sleeps := &p.receivers[link.To], p.sleeps(link.To)
 	isDecoding := p.attention[link.To]&decoding != 0
 	if isDecoding {
 		p.closeStretch(link.To)
 	}
 	canLock := !isDecoding && r.busyUntil <= t.start && isLoudEnough(link.Strength, p.power[link.To], p.lockRatio)
-	p.power[link.To] += channel.Power(link.Strength)
+	p.power[link.To] += propagation.Power(link.Strength)
 	if sleeps && !p.catchesStart(link, t) {
 		return false
 	}
@@ -107,8 +107,8 @@ func (p *PHY) arrive(link channel.Link, t *span) (locked bool) {
 }
 
 // isLoudEnough reports whether an idle radio locks on to a signal, over the power that is there already.
-func isLoudEnough(strength float32, others channel.Power, lockRatio float64) bool {
-	return float64(strength) > lockRatio*float64(channel.Noise+others)
+func isLoudEnough(strength float32, others propagation.Power, lockRatio float64) bool {
+	return float64(strength) > lockRatio*float64(propagation.Noise+others)
 }
 
 // EndTransmission takes a frame off the air, and gives the radios that got it, in a list that lasts until the next
@@ -135,7 +135,7 @@ func (p *PHY) endSignal(t *transceiver, whole bool) (loss Loss) {
 		if wasDecoding && whole {
 			loss = max(loss, p.decode(listener))
 		}
-		p.power[listener.id] -= channel.Power(links[i].Strength)
+		p.power[listener.id] -= propagation.Power(links[i].Strength)
 	}
 	p.endFaintSignal(t)
 	t.signal = signal{}
@@ -167,14 +167,14 @@ func (p *PHY) stopSparingSleepers() {
 	p.sparesSleepers = false
 	addPower(p.power, p.lone.signal.coverage.Strong)
 	for _, link := range p.woken {
-		p.power[link.To] -= channel.Power(link.Strength)
+		p.power[link.To] -= propagation.Power(link.Strength)
 	}
 }
 
-func (p *PHY) addInterference(links []channel.Link) {
+func (p *PHY) addInterference(links []propagation.Link) {
 	for i := p.raisePower(links, 0); i < len(links); i = p.raisePower(links, i+1) {
 		p.closeStretch(links[i].To)
-		p.power[links[i].To] += channel.Power(links[i].Strength)
+		p.power[links[i].To] += propagation.Power(links[i].Strength)
 	}
 }
 
@@ -187,7 +187,7 @@ func (p *PHY) endFaintSignal(t *transceiver) {
 	links := t.signal.coverage.Faint
 	for i := p.lowerPower(links, 0); i < len(links); i = p.lowerPower(links, i+1) {
 		p.hearEnd(p.transceivers[links[i].To], t.id)
-		p.power[links[i].To] -= channel.Power(links[i].Strength)
+		p.power[links[i].To] -= propagation.Power(links[i].Strength)
 	}
 }
 

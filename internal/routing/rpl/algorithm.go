@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"thetanet/internal/routing/rpl/lowpan"
-	"thetanet/internal/trickle"
+	"thetanet/internal/routing/trickle"
 	"thetanet/protocol"
 )
 

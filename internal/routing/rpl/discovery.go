@@ -3,7 +3,7 @@ package rpl
 import (
 	"time"
 
-	"thetanet/internal/trickle"
+	"thetanet/internal/routing/trickle"
 	"thetanet/protocol"
 )
 

@@ -3,7 +3,7 @@ package rpl
 import (
 	"fmt"
 
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/routing/rpl/lowpan"
 	"thetanet/protocol"
 )

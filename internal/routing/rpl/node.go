@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"thetanet/internal/routing/rpl/lowpan"
-	"thetanet/internal/trickle"
+	"thetanet/internal/routing/trickle"
 	"thetanet/protocol"
 )
 

@@ -1,7 +1,7 @@
 package rpl
 
 import (
-	"thetanet/internal/outcome"
+	"thetanet/internal/base/outcome"
 	"thetanet/protocol"
 )
 

@@ -6,9 +6,21 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
+
+// Checkout is the folder of the module under test. It is found before any test can change the working directory.
+var Checkout = findCheckout()
+
+func findCheckout() string {
+	dir, _ := os.Getwd()
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+	}
+	return dir
+}
 
 // Missing skips a test for want of an outside part, or fails it where every part is required.
 func Missing(t testing.TB, reason string) {
@@ -36,8 +48,7 @@ func Data(t testing.TB, name string) string {
 	t.Helper()
 	dir := os.Getenv("THETANET_DATA")
 	if dir == "" {
-		_, thisFile, _, _ := runtime.Caller(0)
-		dir = filepath.Join(filepath.Dir(thisFile), "..", "..", "..", "..", "shared", "data")
+		dir = filepath.Join(Checkout, "..", "shared", "data")
 	}
 	path, err := filepath.Abs(filepath.Join(dir, name))
 	if err == nil {

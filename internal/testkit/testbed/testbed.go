@@ -6,8 +6,8 @@ import (
 	"math"
 	"time"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/radio"
-	"thetanet/internal/random"
 	"thetanet/internal/scheduler"
 )
 

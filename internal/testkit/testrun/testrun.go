@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"testing"
 
-	"thetanet/internal/journey"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/run"
-	"thetanet/internal/runfolder"
-	"thetanet/internal/scenario"
 )
 
 // Hostile is a scenario whose names would run or break a page that took them for markup.

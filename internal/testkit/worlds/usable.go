@@ -4,9 +4,9 @@ import (
 	"math"
 	"testing"
 
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology"
 )
 

@@ -9,12 +9,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"testing"
 
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/testkit/external"
 	"thetanet/internal/topology"
 )
 
@@ -112,8 +112,7 @@ type Reference struct {
 
 // Path gives the path of a file in the project's testdata.
 func Path(name string) string {
-	_, thisFile, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(thisFile), "..", "..", "..", "testdata", name)
+	return filepath.Join(external.Checkout, "testdata", name)
 }
 
 // References reads the reference worlds.

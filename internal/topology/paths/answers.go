@@ -3,7 +3,7 @@ package paths
 import (
 	"math"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // Pair is the two ends of a path.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // batch is some searches that other cores make before their paths are asked for. Searcher 0 stays free for other questions.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology/walls"
 )
 

@@ -3,7 +3,7 @@ package paths
 import (
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology/walls"
 )
 

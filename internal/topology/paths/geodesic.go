@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"
 )

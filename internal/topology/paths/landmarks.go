@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/scene"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/paths"

@@ -4,8 +4,8 @@
 package paths
 
 import (
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 const none int32 = -1

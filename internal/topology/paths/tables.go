@@ -1,7 +1,7 @@
 package paths
 
 import (
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology"
 )
 

@@ -6,7 +6,7 @@ package sweepline
 import (
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // Cut is a wall, directed with the sweep, and what lies in the gap to its right.

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
 )
 
 // Outline is an obstacle on the grid.

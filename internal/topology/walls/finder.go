@@ -1,8 +1,8 @@
 package walls
 
 import (
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // Finder lists the points of a set that are near one of them. Many goroutines may use it, each through its own Search.

@@ -3,7 +3,7 @@ package walls
 import (
 	"math"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // LengthInside is how many steps of the way between two places lie inside solids. Neither place may.

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // The twin samples the way, on blocks whose corners and edges the ways often meet.

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/scene"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
 )
 
 const lossCells, lossSide = 7, 1000

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/parallel"
-	"thetanet/internal/spatial"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // Map is a plane set of walls, indexed. Many goroutines may read it.

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"math"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/random"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
 )
 
 // mesh is a triangulation, as half-edges: 3t, 3t+1 and 3t+2 run anticlockwise

@@ -3,7 +3,7 @@ package walls
 import (
 	"math"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // NearestSolid gives the wall of a solid that is nearest to a point, if the map has any.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/random"
-	"thetanet/internal/scene"
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"

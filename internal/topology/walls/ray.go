@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geom"
+	"thetanet/internal/geometry/geom"
 )
 
 // Clear reports whether p sees q: their segment crosses no wall, enters no solid,

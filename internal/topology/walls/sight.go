@@ -3,8 +3,8 @@ package walls
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 )
 
 // Sight lists what a point sees, at a cost that follows what it sees and not

@@ -3,8 +3,8 @@ package walls
 import (
 	"slices"
 
-	"thetanet/internal/geom"
-	"thetanet/internal/spatial"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/sweepline"
 )
 

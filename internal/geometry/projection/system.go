@@ -1,0 +1,130 @@
+package projection
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wroge/wgs84/v2"
+
+	"thetanet/internal/geometry/plane"
+)
+
+// System is a coordinate reference system: degrees on a datum, or a grid drawn from them.
+type System struct {
+	Datum Datum
+	Grid
+}
+
+// Method is a way of projecting: one of the constants, or the name of another, which cannot be computed.
+type Method string
+
+// The methods that can be computed, as PROJ names them.
+const (
+	Geographic         Method = "longlat"
+	TransverseMercator Method = "tmerc"
+	LambertConic       Method = "lcc"
+	Albers             Method = "aea"
+	LambertAzimuthal   Method = "laea"
+)
+
+// Grid is a projection, with its parameters in degrees and metres.
+type Grid struct {
+	Method               Method
+	Longitude, Latitude  float64 // of the origin; the longitude counts from the datum's prime meridian
+	Parallel1, Parallel2 float64 // of a cone; equal where it has only one
+	Scale                float64 // negative where the axes run west and south
+	Easting, Northing    float64 // of the origin
+}
+
+// IsComputable reports whether the grid's method is one of the constants, in a form that the library gets right.
+func (g Grid) IsComputable() bool {
+	if g.Method == LambertAzimuthal && math.Abs(g.Latitude) > 89 {
+		return false // kilometres off
+	}
+	return slices.Contains([]Method{Geographic, TransverseMercator, LambertConic, Albers, LambertAzimuthal}, g.Method)
+}
+
+// SharesPlaneWith reports two systems that differ only in how a program rounded their parameters.
+func (s System) SharesPlaneWith(other System) bool {
+	const angle, length, ratio = 1e-8, 0.005, 1e-9
+	near := func(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance }
+	return s.Datum.Is(other.Datum) && s.Method == other.Method &&
+		near(s.Datum.Meridian+s.Longitude, other.Datum.Meridian+other.Longitude, angle) &&
+		near(s.Latitude, other.Latitude, angle) &&
+		near(min(s.Parallel1, s.Parallel2), min(other.Parallel1, other.Parallel2), angle) &&
+		near(max(s.Parallel1, s.Parallel2), max(other.Parallel1, other.Parallel2), angle) &&
+		near(s.Scale, other.Scale, ratio) &&
+		near(s.Easting, other.Easting, length) && near(s.Northing, other.Northing, length)
+}
+
+// unscaled gives the library's projection, about the meridian 0, at the scale 1 and with its origin at (0, 0).
+// The library takes no scale for a cone, and does not wrap longitudes.
+func (s System) unscaled() wgs84.CRS {
+	base := wgs84.Geographic(nil, s.Datum.spheroid())
+	first, second := s.Parallel1, s.Parallel2
+	// The library divides by the gap between the parallels. This one moves a point by under a millimetre.
+	const gap = 1e-3
+	if math.Abs(first-second) < gap {
+		middle := (first + second) / 2
+		first, second = middle-gap/2, middle+gap/2
+	}
+	switch s.Method {
+	case TransverseMercator:
+		return wgs84.TransverseMercator(base, 0, s.Latitude, 1, 0, 0)
+	case LambertConic:
+		return wgs84.LambertConformalConic2SP(base, 0, s.Latitude, first, second, 0, 0)
+	case Albers:
+		return wgs84.AlbersConicEqualArea(base, 0, s.Latitude, first, second, 0, 0)
+	default:
+		return wgs84.LambertAzimuthalEqualArea(base, 0, s.Latitude, 0, 0)
+	}
+}
+
+// mappings gives the ways between a computable system's coordinates, in units of so many metres,
+// and degrees from Greenwich on its own datum.
+func (s System) mappings(unit float64) (unproject, project Mapping) {
+	meridian := s.Datum.Meridian + s.Longitude
+	if s.Method == Geographic {
+		return func(p plane.XY) plane.XY { return plane.XY{X: p.X + meridian, Y: p.Y} },
+			func(p plane.XY) plane.XY { return plane.XY{X: WrapLongitude(p.X - meridian), Y: p.Y} }
+	}
+	unscaled := s.unscaled()
+	forward := func(p plane.XY) plane.XY {
+		// The far side of the earth would be mirrored onto the near one.
+		if s.Method == TransverseMercator && math.Abs(p.X) >= 90 {
+			return plane.XY{X: math.NaN(), Y: math.NaN()}
+		}
+		x, y, _ := unscaled.FromBase(p.X, p.Y, 0)
+		return plane.XY{X: x, Y: y}
+	}
+	inverse := refined(forward, func(p plane.XY) plane.XY {
+		// The azimuthal inverse divides by the distance from the origin.
+		if math.Hypot(p.X, p.Y) < 1e-9 {
+			return plane.XY{Y: s.Latitude}
+		}
+		longitude, latitude, _ := unscaled.ToBase(p.X, p.Y, 0)
+		return plane.XY{X: longitude, Y: latitude}
+	})
+	unproject = func(p plane.XY) plane.XY {
+		p = inverse(plane.XY{X: (p.X*unit - s.Easting) / s.Scale, Y: (p.Y*unit - s.Northing) / s.Scale})
+		return plane.XY{X: WrapLongitude(p.X + meridian), Y: p.Y}
+	}
+	project = func(p plane.XY) plane.XY {
+		p = forward(plane.XY{X: WrapLongitude(p.X - meridian), Y: p.Y})
+		return plane.XY{X: (p.X*s.Scale + s.Easting) / unit, Y: (p.Y*s.Scale + s.Northing) / unit}
+	}
+	return unproject, project
+}
+
+// Mapping takes a position from one system to another.
+type Mapping = func(plane.XY) plane.XY
+
+// refined corrects an inverse once by its own error, as the library's are millimetres off its forward mappings.
+// The inverse gives degrees.
+func refined(forward, inverse Mapping) Mapping {
+	return func(p plane.XY) plane.XY {
+		rough := inverse(p)
+		again := inverse(forward(rough))
+		return plane.XY{X: rough.X + WrapLongitude(rough.X-again.X), Y: 2*rough.Y - again.Y}
+	}
+}

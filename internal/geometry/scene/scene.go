@@ -1,0 +1,73 @@
+// Package scene owns what a network is built from: sensors and obstacles on one plane, in metres.
+// It knows nothing of scenarios and files, which are the loader's, or of the integer grid.
+package scene
+
+import "thetanet/internal/geometry/plane"
+
+// XY is a position in metres on the scene's plane.
+type XY = plane.XY
+
+// Sensor is a node that the user placed, or a site for one. Its id is unique in the scene.
+type Sensor struct {
+	ID string
+	At XY
+	// Z is its height in metres, if the scene has heights.
+	Z float64
+}
+
+// Shape is how an obstacle's rings are taken.
+type Shape uint8
+
+// The shapes of obstacles.
+const (
+	Solid    Shape = iota // the first ring is the outline, and the others are holes
+	Thin                  // each ring is an open polyline; a closed one repeats its first point
+	Walkable              // like Solid, but all that lies outside every such area is solid
+)
+
+// Obstacle is one polygon or set of polylines. Rings may wind either way.
+type Obstacle struct {
+	Name  string // how a message names it, such as "way 42"
+	Shape Shape
+	Rings [][]XY
+	Loss  float64 // dB for each wall crossed; +Inf is opaque
+}
+
+// Scatter asks for sensors drawn at random from the free space of a box. The
+// draw needs exact walls, so it is left to the topology.
+type Scatter struct {
+	Count    int
+	Min, Max XY
+}
+
+// Scene is everything that a topology is built from.
+type Scene struct {
+	Sensors []Sensor
+	// Relays are the user's own. Their ids differ from the sensors'.
+	Relays []Sensor
+	// Sites are where a new relay may stand. Only loader.LoadForPlan reads them.
+	Sites []Sensor
+	// SurveyedSites gives the number in Radios.Trace of each site that the survey names, by its index.
+	SurveyedSites map[int]int32
+	// Listed counts the sensors from a file or a list, which come before those of a grid.
+	Listed    int
+	Scatter   Scatter
+	Obstacles []Obstacle
+	// Drawn counts the random obstacles, which come last.
+	Drawn  int
+	Frame  Frame
+	Radios Radios
+	// InArea reports whether a place is within the scenario's area. It is nil without one.
+	InArea func(XY) bool
+	// AreaCorners are that area's, on the plane.
+	AreaCorners []XY
+	// IsGivenID reports whether a listed node has an id, inside that area or not. It is nil without one.
+	IsGivenID func(string) bool
+	// ToListed gives a place as nodes.list would write it.
+	ToListed func(XY) XY
+	// ToTyped gives a place as obstacles.walls would write it; without given obstacles, in the units of nodes.list.
+	ToTyped func(XY) XY
+	// Hashes holds the SHA-256 of each file as read, by the scenario's section.
+	Hashes   map[string]string
+	Warnings []string
+}

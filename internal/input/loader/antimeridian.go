@@ -1,0 +1,57 @@
+package loader
+
+import (
+	"math"
+
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/projection"
+)
+
+// wrappedNear gives the way of writing p whose x is nearest to another: beside 179.9°, -179.9° is 180.1°.
+func (s system) wrappedNear(p plane.XY, x float64) plane.XY {
+	if round := projection.Circumference(s.degrees, s.mercator); round > 0 && math.Abs(p.X-x) > round/2 {
+		p.X -= float64(round * math.Round((p.X-x)/round))
+	}
+	return p
+}
+
+// signed gives a box that unwrap may have moved as a user would write it.
+func (s system) signed(b plane.Box) plane.Box {
+	return plane.Box{Min: s.wrappedNear(b.Min, 0), Max: s.wrappedNear(b.Max, 0)}
+}
+
+// swappedNear exchanges the axes of a position that unwrap may have moved.
+func (s system) swappedNear(p plane.XY, x float64) plane.XY {
+	return s.wrappedNear(plane.XY{X: p.Y, Y: s.wrappedNear(p, 0).X}, x)
+}
+
+// unwrap makes x continuous over the whole input, so that boxes mean the same at the
+// antimeridian as anywhere else, and longitudes from 0 to 360 agree with signed ones.
+func (ld *loader) unwrap() error {
+	layers := ld.layers()
+	if ld.input.isPlanar() || len(layers) == 0 {
+		return nil
+	}
+	middle := layers[0].middle(ld.input).X
+	if len(ld.Area) > 0 {
+		middle = ld.area.Centre().X
+	}
+	for _, l := range layers {
+		l.transform(func(p plane.XY) plane.XY { return ld.input.wrappedNear(p, middle) })
+	}
+	return nil
+}
+
+// boundsAsDegrees is the box that a layer would have if it were in degrees. It differs
+// from its bounds for a town across the antimeridian.
+func (l *layer) boundsAsDegrees() plane.Box {
+	plain := l.bounds()
+	if plain.Min.X > -179 || plain.Max.X < 179 || plain.Min.X < -180 || plain.Max.X > 180 {
+		return plain
+	}
+	across := plane.BoxOf()
+	for p := range l.points() {
+		across = across.With(inDegrees.wrappedNear(*p, 180))
+	}
+	return across
+}

@@ -1,0 +1,114 @@
+package loader
+
+import (
+	"strconv"
+	"strings"
+
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/mapfile"
+)
+
+// nameNodes gives every listed sensor and relay an id of its own. It comes before
+// the crop, so that a node keeps its id whatever the area.
+func (ld *loader) nameNodes() error {
+	if err := ld.checkTotal(); err != nil {
+		return err
+	}
+	names := &namer{
+		taken:  make(map[string]struct{}, len(ld.typedSensors.sensors)+len(ld.sensorFile.sensors)),
+		copies: map[string]int{},
+		grid:   ld.Nodes.Grid.Columns * ld.Nodes.Grid.Rows,
+		random: ld.Nodes.Random.Count,
+	}
+	// Typed sensors choose first: the scenario most likely means them when it names one.
+	ld.name(names, "n", &ld.typedSensors, &ld.sensorFile)
+	ld.name(names, "own-", &ld.relays.typed, &ld.relays.file)
+	if len(ld.Area) > 0 {
+		ld.loaded.IsGivenID = func(id string) bool {
+			_, isTaken := names.taken[id]
+			return isTaken
+		}
+	}
+	return nil
+}
+
+// name numbers the nodes that have no id after a prefix.
+func (ld *loader) name(names *namer, prefix string, layers ...*layer) {
+	var sensors []*scene.Sensor
+	for _, l := range layers {
+		for i := range l.sensors {
+			sensors = append(sensors, &l.sensors[i])
+		}
+	}
+	names.unnamed = 0
+	var cleaned, renamed mapfile.Tally
+	var waiting []*scene.Sensor // they take what is left once every given id is claimed
+	for _, sensor := range sensors {
+		if id := mapfile.Printable(sensor.ID); id != sensor.ID {
+			sensor.ID = id
+			cleaned.Add(id)
+		}
+		if sensor.ID == "" || !names.claim(sensor.ID) {
+			waiting = append(waiting, sensor)
+		}
+	}
+	for _, sensor := range waiting {
+		if sensor.ID == "" {
+			sensor.ID = names.fresh(prefix)
+			continue
+		}
+		sensor.ID = names.copyOf(sensor.ID)
+		renamed.Add(sensor.ID)
+	}
+	if cleaned.Count > 0 {
+		ld.warn("replaced control characters with \"_\" in %s: %s", cleaned.Of("id"), &cleaned)
+	}
+	if renamed.Count > 0 {
+		ld.warn("made %s distinct: %s", renamed.Of("repeated id"), &renamed)
+	}
+}
+
+// namer hands out ids that no other sensor has.
+type namer struct {
+	taken        map[string]struct{}
+	copies       map[string]int
+	unnamed      int
+	grid, random int // how many ids g0… and r0… are reserved
+}
+
+func (n *namer) claim(id string) bool {
+	if isNumbered(id, "g", n.grid) || isNumbered(id, "r", n.random) {
+		return false
+	}
+	before := len(n.taken)
+	n.taken[id] = struct{}{}
+	return len(n.taken) > before
+}
+
+func isNumbered(id, prefix string, count int) bool {
+	if count == 0 || !strings.HasPrefix(id, prefix) {
+		return false
+	}
+	number, err := strconv.Atoi(id[len(prefix):])
+	return err == nil && number >= 0 && number < count && id == prefix+strconv.Itoa(number)
+}
+
+// fresh counts from 0 after a prefix.
+func (n *namer) fresh(prefix string) string {
+	for {
+		id := prefix + strconv.Itoa(n.unnamed)
+		if n.unnamed++; n.claim(id) {
+			return id
+		}
+	}
+}
+
+// copyOf gives a-2, a-3 and so on.
+func (n *namer) copyOf(id string) string {
+	for {
+		n.copies[id]++
+		if numbered := id + "-" + strconv.Itoa(n.copies[id]+1); n.claim(numbered) {
+			return numbered
+		}
+	}
+}

@@ -1,0 +1,78 @@
+// Package loader turns a scenario's files and typed positions into a scene: it settles their
+// coordinates, crops, projects and simplifies. It knows nothing of the integer grid or of links.
+package loader
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/input/survey"
+)
+
+// loader carries a scenario's positions through their three stages: as each
+// origin writes them, in the input's one system, and on the plane.
+type loader struct {
+	*scenario.Scenario
+	loaded scene.Scene
+
+	mapFile, sensorFile, typedObstacles, typedSensors layer
+	relays, sites                                     places
+	survey                                            *survey.Survey // nil without radio.links
+	// input is the system of the map, or else of the first layer that there is.
+	input system
+	// area is the crop in the input's system, and planeArea a box of the plane within it.
+	area, planeArea plane.Box
+	typedArea       plane.Box // as messages give it
+}
+
+// Load reads a scenario's files and puts everything on one plane. Every error is
+// a fault of the input. It leaves the scenario as it was.
+func Load(s *scenario.Scenario) (*scene.Scene, error) {
+	withoutSites := *s
+	withoutSites.Plan.Sites = scenario.Places{}
+	return LoadForPlan(&withoutSites)
+}
+
+// LoadForPlan is Load, and reads plan.sites too.
+func LoadForPlan(s *scenario.Scenario) (*scene.Scene, error) {
+	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
+	for _, step := range []func() error{
+		ld.checkCounts, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.takeTypedObstacles, ld.nameNodes,
+		ld.settleSystems, ld.settleHeights, ld.unifySystems, ld.warnOfDatums, ld.takeArea, ld.unwrap,
+		ld.checkPlacement, ld.crop, ld.warnOfStrays, ld.project, ld.generate, ld.warnOfStacks, ld.describeRadios,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	if len(ld.loaded.Sensors)+ld.loaded.Scatter.Count == 0 {
+		return nil, errors.New("the scenario has no sensors; give nodes.file, nodes.list, nodes.random or nodes.grid")
+	}
+	drawn, err := ld.drawObstacles()
+	if err != nil {
+		return nil, err
+	}
+	if s.Obstacles.Simplify > 0 {
+		simplify(ld.loaded.Obstacles, slices.Concat(ld.loaded.Sensors, ld.loaded.Relays), s.Obstacles.Simplify)
+	}
+	ld.loaded.Obstacles, ld.loaded.Drawn = append(ld.loaded.Obstacles, drawn...), len(drawn)
+	loaded := ld.loaded // a copy, so that the layers can be freed
+	return &loaded, nil
+}
+
+// layers lists those that hold something, the most authoritative first.
+func (ld *loader) layers() []*layer {
+	all := []*layer{
+		&ld.mapFile, &ld.sensorFile, &ld.typedObstacles, &ld.typedSensors,
+		&ld.relays.file, &ld.relays.typed, &ld.sites.file, &ld.sites.typed,
+	}
+	return slices.DeleteFunc(all, (*layer).isEmpty)
+}
+
+func (ld *loader) warn(format string, args ...any) {
+	ld.loaded.Warnings = append(ld.loaded.Warnings, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,158 @@
+package loader
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/mapfile"
+)
+
+// doubt is an error that the scenario's coordinates key settles.
+type doubt struct {
+	error
+	likely string // the value that is probably right
+}
+
+// swapAdvice says how to exchange a layer's axes.
+func (l *layer) swapAdvice() string {
+	if l.hasAxisColumns {
+		return fmt.Sprintf("exchange the columns with %[1]s.columns.x and %[1]s.columns.y", l.section)
+	}
+	return "write x, or the longitude, first"
+}
+
+// checkOnGlobe refuses what is meant to be degrees and cannot be.
+func (l *layer) checkOnGlobe() error {
+	if !l.system.degrees {
+		return nil
+	}
+	for p, owner := range l.points() {
+		if globe.Has(*p) {
+			continue
+		}
+		advice := "mend it, or if the values are lengths, set coordinates: metres"
+		switch {
+		case looksLikeDegrees(plane.Box{Min: plane.XY{X: p.Y, Y: p.X}, Max: plane.XY{X: p.Y + 1e-3, Y: p.X}}) && p.Y != math.Trunc(p.Y):
+			advice = "longitude and latitude seem to be swapped: " + l.swapAdvice()
+		case !l.isFile:
+			advice = "typed positions are in the files' coordinates, so give degrees"
+		}
+		return fmt.Errorf("%s: %s is at (%g, %g), which is not a longitude and a latitude; %s", l.origin, owner, p.X, p.Y, advice)
+	}
+	return nil
+}
+
+// checkNotDegrees catches degrees in a file that was taken to be in metres.
+func (ld *loader) checkNotDegrees(l *layer) error {
+	if !l.isFile || !l.system.isPlanar() || l.hasUnits() || ld.Coordinates == "metres" || ld.mapFile.system.degrees {
+		return nil
+	}
+	bounds := l.boundsAsDegrees()
+	if l.system.metres > 1 || !looksLikeDegrees(bounds) {
+		return nil
+	}
+	finding := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across", l.origin, bounds)
+	switch {
+	case l == &ld.mapFile || !ld.mapFile.isFile && len(l.sensors) > 3:
+		return doubt{fmt.Errorf("%s; set coordinates to degrees or metres", finding), "degrees"}
+	case ld.mapFile.system.earth != nil:
+		return doubt{fmt.Errorf("%s, and %s is in %s; set coordinates: degrees, or metres if it is in that system",
+			finding, ld.mapFile.origin, ld.mapFile.system), "degrees"}
+	case ld.mapFile.isFile:
+		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are", finding, ld.mapFile.origin, ld.mapFile.system)
+	}
+	ld.warn("%s; set coordinates to degrees or metres", finding)
+	return nil
+}
+
+// checkPlacement compares each layer with the first file: positions that miss it
+// altogether were most likely misread.
+func (ld *loader) checkPlacement() error {
+	layers := ld.layers()
+	if len(layers) < 2 || !layers[0].isFile {
+		return nil
+	}
+	for _, l := range layers[1:] {
+		if err := ld.checkBeside(l, layers[0]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (ld *loader) checkBeside(l, reference *layer) error {
+	bounds := reference.bounds()
+	perMetre := ld.input.unitsNear(bounds.Centre())
+	across := math.Hypot(bounds.Size().X/perMetre.X, bounds.Size().Y/perMetre.Y)
+	within := func(metres float64) plane.Box {
+		return bounds.Grown(plane.XY{X: metres * perMetre.X, Y: metres * perMetre.Y})
+	}
+	margin := across / 4
+	if l.statesPlace() && reference.statesPlace() {
+		margin = max(margin, 100) // no unit can be wrong, and sensors may stand all round a lone building
+	}
+	on, near, inSight := within(margin), within(max(2*across, 1000)), within(max(10*across, 10_000))
+
+	var total, onCount, nearCount, nearIfSwapped int
+	var far mapfile.Tally
+	for p, owner := range l.points() {
+		total++
+		onCount += count(on.Has(*p))
+		nearCount += count(near.Has(*p))
+		nearIfSwapped += count(near.Has(ld.input.swappedNear(*p, bounds.Centre().X)))
+		if !inSight.Has(*p) {
+			far.Add(owner)
+		}
+	}
+	own := l.bounds()
+	where := fmt.Sprintf("%s lies within %s, and %s within %s",
+		l.origin, ld.input.signed(own), reference.origin, ld.input.signed(bounds))
+	switch {
+	case 2*nearCount < total && 2*nearIfSwapped > total:
+		return fmt.Errorf("%s: x and y, or longitude and latitude, seem to be swapped in one of them; %s", where, l.swapAdvice())
+	case nearCount == 0 && !own.Meets(bounds) && !l.isFile && (reference == &ld.mapFile || ld.input.degrees):
+		return fmt.Errorf("%s, far apart; typed positions are in the files' coordinates, here %s", where, ld.input)
+	case nearCount == 0 && !own.Meets(bounds) && l.isFile:
+		return fmt.Errorf("%s, far apart; check that the files are of one place, and set coordinates, %s.units or %s.scale if one is misread", where, l.section, l.section)
+	case reference != &ld.mapFile || l.section != "nodes":
+	case 2*onCount < total && l.isFile:
+		ld.warn("most sensors are off the map: %s; check nodes.units and obstacles.units, or crop with area", where)
+	case far.Count > 0 && len(ld.Area) == 0:
+		ld.warn("%s has %s far from the map: %s; area crops them", l.origin, far.Of("sensor"), &far)
+	case l.isOpen() && reference.hasUnits():
+		ld.warn("%s is taken as metres, while %s is in %s; set nodes.units and nodes.scale if they are alike", l.origin, reference.origin, reference.system)
+	}
+	return nil
+}
+
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// checkObstacleSizes catches a small plan in metres that GeoJSON's rules make degrees.
+func (ld *loader) checkObstacleSizes() error {
+	const largerThanAnyBuilding = 50_000
+	l := &ld.mapFile
+	if l.isEmpty() || !l.system.degrees || l.stated.Kind != mapfile.DegreesIfPossible || ld.Coordinates == "degrees" {
+		return nil
+	}
+	if err := l.checkOnGlobe(); err != nil {
+		return err
+	}
+	sizes := make([]float64, len(l.obstacles))
+	for i, obstacle := range l.obstacles {
+		size := plane.BoxOf(obstacle.Rings[0]...).Size()
+		sizes[i] = max(math.Abs(projection.WrapLongitude(size.X)), size.Y) * projection.MetresPerDegree
+	}
+	slices.Sort(sizes)
+	if usual := sizes[len(sizes)/2]; usual > largerThanAnyBuilding {
+		return doubt{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}
+	}
+	return nil
+}

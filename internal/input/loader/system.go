@@ -1,0 +1,357 @@
+package loader
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/mapfile"
+)
+
+// system is what a layer's numbers mean, once every doubt is settled.
+type system struct {
+	degrees, mercator bool
+	metres            float64 // in a unit, if neither of the above
+	name              string  // as the file writes it
+	code              int
+	definition        string // the WKT or PROJ string of one with no code
+	// earth is set for a grid that can be converted, and for degrees that are not those of WGS 84.
+	earth *projection.Transform
+	// otherMethod is the projection of a grid that cannot.
+	otherMethod projection.Method
+}
+
+var (
+	inDegrees = system{degrees: true}
+	inMetres  = system{metres: 1}
+	globe     = plane.Box{Min: plane.XY{X: -180, Y: -90}, Max: plane.XY{X: 360, Y: 90}} // some write longitudes from 0 to 360
+)
+
+func (s system) isPlanar() bool { return !s.degrees && !s.mercator }
+
+func (s system) String() string {
+	switch {
+	case s.degrees:
+		return "degrees"
+	case s.name != "":
+		return s.name
+	case s.mercator:
+		return "Web Mercator"
+	case s.metres == 1:
+		return "metres"
+	}
+	return fmt.Sprintf("units of %g m", s.metres)
+}
+
+// geographic gives the ways to and from degrees on WGS 84, or nil for a plane whose place is unknown.
+func (s system) geographic() (toDegrees, fromDegrees projection.Mapping) {
+	switch zone, isUTM := s.zone(); {
+	case isUTM:
+		return zone.ToDegrees, zone.FromDegrees
+	case s.isPlanar() && s.lacksShift():
+	case s.earth != nil:
+		return s.earth.ToDegrees, s.earth.FromDegrees
+	case s.degrees:
+		return projection.Identity, projection.Identity
+	case s.mercator:
+		return projection.FromMercator, projection.ToMercator
+	}
+	return nil, nil
+}
+
+// zone gives the UTM zone that the system is, which is then computed as the plane of a map in degrees is.
+func (s system) zone() (projection.Zone, bool) {
+	zone, isUTM := projection.ZoneOfCode(s.code)
+	return zone, isUTM && s.isPlanar() && s.metres == 1
+}
+
+// unitsNear gives about how many units make a metre along each axis.
+func (s system) unitsNear(p plane.XY) plane.XY {
+	switch {
+	case s.degrees:
+		return plane.XY{X: 1 / (projection.MetresPerDegree * max(0.01, math.Cos(p.Y/projection.Radian))), Y: 1 / projection.MetresPerDegree}
+	case s.mercator:
+		stretch := math.Cosh(p.Y / projection.EarthRadius)
+		return plane.XY{X: stretch, Y: stretch}
+	}
+	return plane.XY{X: 1 / s.metres, Y: 1 / s.metres}
+}
+
+// hasUnits reports whether the scenario gives the layer's section units or a scale.
+func (l *layer) hasUnits() bool {
+	return cmp.Or(l.source.Units, "m") != "m" || cmp.Or(l.source.Scale, 1) != 1
+}
+
+// isOpen reports a file that leaves its system to be taken from the other file's.
+func (l *layer) isOpen() bool {
+	return l.isFile && !l.hasUnits() && l.stated.Metres == 0 && l.system.isPlanar()
+}
+
+// looksLikeDegrees reports a speck far from the origin: a town if in degrees, and
+// a few centimetres if in metres.
+func looksLikeDegrees(b plane.Box) bool {
+	size := max(b.Size().X, b.Size().Y)
+	return globe.Holds(b) && size > 1e-6 && size < 1 && max(math.Abs(b.Centre().X), math.Abs(b.Centre().Y)) > 10*size
+}
+
+func (ld *loader) settleSystems() error {
+	for _, l := range ld.layers() {
+		if !l.isFile {
+			continue
+		}
+		if err := ld.settleFile(l); err != nil {
+			return err
+		}
+		l.placeOnEarth()
+	}
+	if err := ld.checkObstacleSizes(); err != nil {
+		return err
+	}
+	ld.borrowSystem(&ld.sensorFile, &ld.mapFile)
+	ld.borrowSystem(&ld.mapFile, &ld.sensorFile)
+	for _, l := range ld.layers() {
+		l.borrowDatum(&ld.mapFile)
+		l.borrowDatum(&ld.sensorFile)
+	}
+	if err := cmp.Or(
+		ld.settleTyped(&ld.typedSensors, &ld.sensorFile, &ld.mapFile),
+		ld.settleTyped(&ld.typedObstacles, &ld.mapFile, &ld.sensorFile),
+	); err != nil {
+		return err
+	}
+	if err := cmp.Or(ld.settlePlaces(&ld.relays), ld.settlePlaces(&ld.sites)); err != nil {
+		return err
+	}
+	for _, l := range ld.layers() {
+		if err := cmp.Or(l.checkFinite(), l.checkOnGlobe(), ld.checkNotDegrees(l)); err != nil {
+			return err
+		}
+		ld.warnOfDoubt(l)
+	}
+	return nil
+}
+
+// settleFile weighs what the file says against the scenario's coordinates key.
+func (ld *loader) settleFile(l *layer) error {
+	stated, kind := l.stated, l.stated.Kind
+	switch {
+	case ld.Coordinates == "metres" && kind == mapfile.AlwaysDegrees:
+		return fmt.Errorf("%s is in degrees, like all KML and OpenStreetMap data, "+
+			"but the scenario has coordinates: metres; remove that", l.origin)
+	case kind == mapfile.WebMercator || (kind == mapfile.Planar && stated.Name != "" && stated.Doubt == ""):
+	case ld.Coordinates == "metres":
+		if kind = mapfile.Planar; stated.Kind == mapfile.Degrees {
+			stated = mapfile.CRS{}
+		}
+	case ld.Coordinates == "degrees":
+		kind = mapfile.Degrees
+	case kind == mapfile.Unsupported:
+		return fmt.Errorf("%s: the coordinate system %q is not one of known degrees, metres or feet; export the file as EPSG:4326, "+
+			"or set coordinates to degrees or metres, with %s.scale for another unit", l.origin, stated.Name, l.section)
+	case kind == mapfile.Unstated && stated.MayBeDegrees && !l.hasUnits() && l.mayBeDegreesBeside(&ld.mapFile):
+		kind, l.stated.Doubt = mapfile.Degrees, ""
+		ld.warn("%s does not name its coordinates; they are taken as degrees, as in metres it would be under a metre across; "+
+			"set coordinates: degrees to confirm", l.origin)
+	case kind == mapfile.DegreesIfPossible && (l.hasUnits() || !l.canBeDegrees()):
+		kind = mapfile.Planar
+		if !l.hasUnits() {
+			ld.warn("%s names no crs and its values cannot be degrees, so they are taken as metres; set coordinates: metres to confirm, or %s.units", l.origin, l.section)
+		}
+	}
+	l.system = system{name: stated.Name, code: stated.Code, definition: stated.Definition}
+	switch kind {
+	case mapfile.Unstated, mapfile.Planar:
+		ld.warnOfOverruledUnit(l)
+		return l.applyUnits(cmp.Or(stated.Metres, 1))
+	case mapfile.WebMercator:
+		l.system.mercator = true
+	default:
+		l.system.degrees = true
+	}
+	return l.checkNoUnits()
+}
+
+// mayBeDegreesBeside reports a speck in metres, unless it is to share a map's plane.
+func (l *layer) mayBeDegreesBeside(mapFile *layer) bool {
+	return (l == mapFile || !mapFile.isFile || !mapFile.system.isPlanar()) && looksLikeDegrees(l.boundsAsDegrees())
+}
+
+func (ld *loader) warnOfOverruledUnit(l *layer) {
+	own, given := l.stated.Metres, cmp.Or(l.source.Units, "m")
+	if own != 0 && l.stated.Doubt == "" && given != "m" && mapfile.MetresPer[given] != own {
+		ld.warn("%s.units overrules %s, whose own unit is %.9g m; remove it, unless the file is wrong",
+			l.section, l.origin, own)
+	}
+}
+
+// warnOfDoubt says how a file was taken, if it was not understood and no key settles it.
+func (ld *loader) warnOfDoubt(l *layer) {
+	if l.stated.Doubt == "" || l.hasUnits() || ld.Coordinates == "metres" || ld.Coordinates == "degrees" {
+		return
+	}
+	if l.system.degrees {
+		ld.warn("%s: %s, so the values are taken as degrees; set coordinates: degrees to confirm", l.origin, l.stated.Doubt)
+		return
+	}
+	ld.warn("%s: %s, so the values are taken as %s; set coordinates: metres to confirm, or %[4]s.units or %[4]s.scale",
+		l.origin, l.stated.Doubt, system{metres: l.system.metres, mercator: l.system.mercator}, l.section)
+}
+
+// canBeDegrees goes by most points, so that one stray value cannot turn a town
+// into a speck, and allows for swapped axes, which get a message of their own.
+func (l *layer) canBeDegrees() bool {
+	total, possible := 0, 0
+	inner := plane.BoxOf()
+	for p := range l.points() {
+		if total++; globe.Has(*p) || globe.Has(plane.XY{X: p.Y, Y: p.X}) {
+			possible, inner = possible+1, inner.With(*p)
+		}
+	}
+	const widestTown = 5
+	if max(inner.Size().X, inner.Size().Y) < widestTown && 2*possible > total {
+		return true
+	}
+	return possible == total && plane.Box{Min: plane.XY{X: -180, Y: -90}, Max: plane.XY{X: 180, Y: 90}}.Holds(inner)
+}
+
+func (l *layer) applyUnits(metres float64) error {
+	if units := cmp.Or(l.source.Units, "m"); units != "m" {
+		metres = mapfile.MetresPer[units]
+	}
+	l.system.metres = metres * cmp.Or(l.source.Scale, 1)
+	if !(l.system.metres >= 1e-9 && l.system.metres <= 1e9) {
+		return fmt.Errorf("%s.units and %s.scale make a unit %g m long; it must be from 1e-9 to 1e9", l.section, l.section, l.system.metres)
+	}
+	return nil
+}
+
+func (l *layer) checkNoUnits() error {
+	if l.hasUnits() {
+		return fmt.Errorf("%s is in %s, to which %s.units and %s.scale do not apply; remove them, or set coordinates: metres", l.origin, l.system, l.section, l.section)
+	}
+	return nil
+}
+
+// borrowSystem lets plain x and y be in the other file's system. They are taken
+// as degrees, or as the UTM of an earlier run's nodes.csv, only if that puts them
+// beside the other file's positions.
+func (ld *loader) borrowSystem(l, other *layer) {
+	switch {
+	case !l.isOpen() || !other.isFile:
+	case !other.system.degrees:
+		if other.system.name != "" && !other.hasUnits() {
+			l.system = other.system
+		}
+	case ld.Coordinates != "metres":
+		own, near := l.boundsAsDegrees(), other.boundsAsDegrees().Grown(plane.XY{X: 0.1, Y: 0.1})
+		swapped := plane.Box{Min: plane.XY{X: own.Min.Y, Y: own.Min.X}, Max: plane.XY{X: own.Max.Y, Y: own.Max.X}}
+		const widestTown = 2
+		meets := func(b plane.Box) bool {
+			return near.Meets(b) || globe.Holds(b) && near.Has(inDegrees.wrappedNear(b.Centre(), near.Centre().X))
+		}
+		isTown := max(own.Size().X, own.Size().Y) < widestTown
+		if l.stated.Kind == mapfile.Unstated && isTown && (meets(own) || meets(swapped)) {
+			l.system = inDegrees
+			l.borrowDatum(other)
+			ld.warn("%s does not name its coordinates; they are taken as degrees, like those of %s; set coordinates: degrees to confirm", l.origin, other.origin)
+		} else if zone := projection.ZoneAt(near.Centre()); globe.Holds(near) && meets(plane.BoxOf(zone.ToDegrees(l.bounds().Centre()))) {
+			l.system = system{metres: 1, code: zone.Code}
+			ld.warn("%s does not name its coordinates; they are taken as UTM (EPSG:%d), which puts them beside %s", l.origin, zone.Code, other.origin)
+		}
+	}
+}
+
+// settleTyped gives typed positions the system of their own section's file or
+// units, or else that of the other file.
+func (ld *loader) settleTyped(l, own, other *layer) error {
+	switch {
+	case l.isEmpty():
+	case own.isFile:
+		l.system = own.system
+	case other.isFile && (!l.hasUnits() || !other.system.isPlanar()):
+		l.system = other.system
+		return l.checkNoUnits()
+	case ld.Coordinates == "degrees":
+		l.system = inDegrees
+		return l.checkNoUnits()
+	default:
+		return l.applyUnits(1)
+	}
+	return nil
+}
+
+// unifySystems brings every layer into the input's system.
+func (ld *loader) unifySystems() error {
+	layers := ld.layers()
+	if len(layers) == 0 {
+		if ld.input = inMetres; ld.Coordinates == "degrees" && len(ld.Area) > 0 {
+			ld.input = inDegrees
+		}
+		return nil
+	}
+	first := layers[0]
+	ld.input = first.system
+	for _, l := range layers[1:] {
+		convert, isPossible := conversion(l.system, ld.input)
+		if !isPossible {
+			return errNoConversion(l, first)
+		}
+		if l.isFile && l.system.isPlanar() && ld.input.isPlanar() && !l.system.isSurely(ld.input) {
+			ld.warn("%s is in %s and %s in %s, which are taken to be one plane; export both in one system if they are not",
+				l.origin, l.system, first.origin, ld.input)
+		}
+		if err := l.convert(convert, first); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isSurely is false for two named systems that neither codes nor parameters let us compare.
+func (s system) isSurely(other system) bool {
+	isCompared := s.code != 0 && other.code != 0 || s.isRelatedTo(other)
+	return s.name == "" || other.name == "" || s.name == other.name || isCompared
+}
+
+// isRelatedTo reports two systems whose parameters give the way between them.
+func (s system) isRelatedTo(other system) bool {
+	return s.earth != nil && other.earth != nil && (s.datum().Is(other.datum()) || !s.lacksShift() && !other.lacksShift())
+}
+
+// sharesPlaneWith reports two planes that differ at most in their unit, or that nothing tells apart.
+func (s system) sharesPlaneWith(other system) bool {
+	switch {
+	case !s.isPlanar() || !other.isPlanar():
+		return false
+	case s.code != 0 && s.code == other.code:
+		return true
+	case s.isRelatedTo(other):
+		return s.earth.SharesPlaneWith(other.earth.System)
+	}
+	return s.code == 0 || other.code == 0
+}
+
+// conversion gives the way from one system to another. Where there is none, it changes nothing.
+func conversion(from, to system) (convert projection.Mapping, isPossible bool) {
+	toDegrees, _ := from.geographic()
+	_, fromDegrees := to.geographic()
+	isOnePlane := from.sharesPlaneWith(to)
+	_, isFromUTM := from.zone()
+	_, isToUTM := to.zone()
+	switch {
+	case from.degrees && to.degrees && from.earth == to.earth, from.mercator && to.mercator,
+		isOnePlane && from.metres == to.metres:
+		return projection.Identity, true
+	case isOnePlane:
+		return func(p plane.XY) plane.XY {
+			return plane.XY{X: p.X * from.metres / to.metres, Y: p.Y * from.metres / to.metres}
+		}, true
+	case from.isRelatedTo(to) && (!isFromUTM || !isToUTM):
+		return from.earth.To(to.earth), true
+	case toDegrees != nil && fromDegrees != nil:
+		return func(p plane.XY) plane.XY { return fromDegrees(toDegrees(p)) }, true
+	}
+	return projection.Identity, false
+}

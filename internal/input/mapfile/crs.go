@@ -1,0 +1,179 @@
+package mapfile
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/geometry/projection"
+)
+
+// Kind is what a file says its coordinates are.
+type Kind uint8
+
+// The kinds of coordinates.
+const (
+	Unstated          Kind = iota // such as columns named x and y
+	Planar                        // lengths on a plane
+	Degrees                       // longitude and latitude, by a header or a crs
+	DegreesIfPossible             // GeoJSON with no crs member
+	AlwaysDegrees                 // the format allows nothing else
+	WebMercator                   // stretched by 1/cos(latitude), so not lengths
+	Unsupported                   // a crs that is unknown, or whose values are neither degrees nor lengths
+)
+
+// CRS is a file's coordinate reference system, as far as the file tells.
+type CRS struct {
+	Kind   Kind
+	Name   string  // as the file writes it, or ""
+	Code   int     // EPSG's or Esri's, or 0
+	Metres float64 // the length of a planar unit, or 0 if the file does not say
+	// Definition is the WKT or PROJ string of a plane that has a name and no code.
+	Definition string
+	// Doubt is what the file says of its coordinates and was not understood.
+	Doubt string
+	// MayBeDegrees marks Unstated coordinates from a GIS, where degrees are usual.
+	MayBeDegrees bool
+	// HeightUnit is the metres in a unit of z, or 0 unless the system has a vertical part.
+	HeightUnit float64
+
+	text string // the WKT or PROJ string, if the file has one
+}
+
+// System gives the datum and the grid, or false where the file does not place its coordinates on the earth.
+func (crs CRS) System() (s projection.System, found bool) {
+	if isPROJString(crs.text) && !definitionStart.MatchString(crs.text) {
+		return parsePROJString(crs.text).system()
+	}
+	if root := parseDefinition(crs.text); root != nil {
+		s, found = systemOfWKT(root)
+	}
+	if known, isKnown := projection.SystemOfCode(crs.Code); isKnown && (!found || !s.IsComputable()) {
+		return known, true
+	}
+	return s, found
+}
+
+const (
+	usSurveyFoot     = 1200.0 / 3937
+	germanLegalMetre = 1.0000135965 // of Namibia's grids
+)
+
+var crsCode = regexp.MustCompile(`(?i)(?:(?:EPSG|ESRI)(?:\.xml#|[:/]+(?:[\d.]+[:/])?)|^)(\d{4,6})\b`)
+
+// lastCode is that of a compound system, or of the vertical part in EPSG:26910+6360.
+var lastCode = regexp.MustCompile(`\b(\d{4,6})\s*$`)
+
+// crsNamed reads names such as EPSG:2154, urn:ogc:def:crs:EPSG::2154 and …:OGC:1.3:CRS84,
+// and whole definitions in WKT or as PROJ strings.
+func crsNamed(name string) CRS {
+	if definitionStart.MatchString(name) {
+		return crsDefined(name)
+	}
+	if isPROJString(name) {
+		return crsOfPROJString(name)
+	}
+	crs := CRS{Kind: Unsupported, Name: shorten(WithRightAuthority(name))}
+	plain := strings.TrimSuffix(plainName(name), "h")
+	if strings.HasSuffix(plain, "crs27") {
+		const nad27 = 4267
+		crs.Kind, crs.Code = Degrees, nad27
+		return crs
+	}
+	if plain == "wgs84" || strings.HasSuffix(plain, "crs84") || strings.HasSuffix(plain, "crs83") {
+		crs.Kind = Degrees
+		return crs
+	}
+	match := crsCode.FindStringSubmatch(name)
+	if match == nil {
+		return crs
+	}
+	crs.Code, _ = strconv.Atoi(match[1]) // the pattern has made sure of the digits
+	if last := lastCode.FindStringSubmatch(name); last != nil {
+		code, _ := strconv.Atoi(last[1])
+		crs.HeightUnit = projection.HeightUnitOfCode(code)
+	}
+	switch {
+	case webMercatorCodes.has(crs.Code):
+		crs.Kind = WebMercator
+	case degreeCodes.has(crs.Code):
+		crs.Kind = Degrees
+	case footCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, MetresPer["ft"]
+	case usFootCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, usSurveyFoot
+	case germanMetreCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, germanLegalMetre
+	case metreCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, 1
+	case !unsupportedCodes.has(crs.Code):
+		crs.Kind, crs.Metres = Planar, 1
+		crs.Doubt = fmt.Sprintf("the coordinate system %s is not a known one", crs.Name)
+	}
+	return crs
+}
+
+// CodeName gives a code with its authority, as in EPSG:27700 and ESRI:102718.
+func CodeName(code int) string {
+	const lastOfEPSG, googleMercator = 32767, 900913
+	if code > lastOfEPSG && code != googleMercator {
+		return "ESRI:" + strconv.Itoa(code)
+	}
+	return "EPSG:" + strconv.Itoa(code)
+}
+
+var epsgName = regexp.MustCompile(`(?i)^(?:urn:ogc:def:crs:)?EPSG:+(\d{5,6})$`)
+
+// WithRightAuthority mends a name that gives one of Esri's codes to EPSG, under which no GIS finds it.
+func WithRightAuthority(name string) string {
+	if match := epsgName.FindStringSubmatch(name); match != nil {
+		code, _ := strconv.Atoi(match[1]) // the pattern has made sure of the digits
+		if right := CodeName(code); strings.HasPrefix(right, "ESRI") {
+			return right
+		}
+	}
+	return name
+}
+
+// codeRanges lists codes and ranges of them, such as "2222-2224 2244".
+type codeRanges string
+
+func (ranges codeRanges) has(code int) bool {
+	for each := range strings.FieldsSeq(string(ranges)) {
+		first, last, _ := strings.Cut(each, "-")
+		low, _ := strconv.Atoi(first)
+		high, _ := strconv.Atoi(last) // 0 for a single code
+		if code >= low && code <= max(low, high) {
+			return true
+		}
+	}
+	return false
+}
+
+// declare records a crs that the file names. A file may repeat it, but not change it.
+func (c *collector) declare(name string) error {
+	known := c.file.CRS
+	if name == c.declared {
+		return nil
+	}
+	crs := crsNamed(name)
+	if c.declared != "" && !known.agreesWith(crs) {
+		return fmt.Errorf("the file mixes the coordinate systems %s and %s; export it in one",
+			cmp.Or(known.Name, shorten(c.declared)), cmp.Or(crs.Name, shorten(name)))
+	}
+	c.file.CRS, c.declared = crs, name
+	return nil
+}
+
+func (crs CRS) agreesWith(other CRS) bool {
+	own, hasOwn := crs.System()
+	others, hasOthers := other.System()
+	if crs.Kind == Degrees && other.Kind == Degrees {
+		a, b := cmp.Or(own.Datum, projection.WGS84), cmp.Or(others.Datum, projection.WGS84)
+		return a.Is(b) && a.Meridian == b.Meridian
+	}
+	isOnePlane := !hasOwn || !hasOthers || own.SharesPlaneWith(others)
+	return crs.Kind == other.Kind && crs.Code == other.Code && crs.Metres == other.Metres && isOnePlane
+}

@@ -1,0 +1,140 @@
+// Package mapfile reads files of nodes and obstacles as people save them, one
+// source file per format. It reports coordinates as written, with what the file
+// says about them, and knows nothing of scenarios, projections or links.
+package mapfile
+
+import (
+	"cmp"
+	"fmt"
+
+	"thetanet/internal/geometry/plane"
+)
+
+// Point is a position in the file's own coordinates. In degrees, X is the longitude.
+type Point = plane.XY
+
+// Node is a point that a file lists. Its id may be empty or repeated.
+type Node struct {
+	ID string
+	At Point
+}
+
+// Outline is a polygon or a polyline.
+type Outline struct {
+	Name string // how a message names it, such as "way 42"
+	// Rings is a polygon's outer ring and its holes, none repeating its first
+	// point, or else one polyline.
+	Rings   [][]Point
+	Polygon bool
+	Value   string // of the property that Options.Property names
+}
+
+// Role is what a file is read for.
+type Role string
+
+// The roles of a file.
+const (
+	Nodes     Role = "nodes"
+	Obstacles Role = "obstacles"
+)
+
+// Columns names a table's columns, by header or by number from 1.
+type Columns struct{ ID, X, Y, Z string }
+
+// Options say how to read a file. Only Role is required.
+type Options struct {
+	Role     Role
+	Section  string // the scenario's section, whose keys the advice names; the role's if empty
+	Encoding string
+	Filter   Filter
+	Exclude  Filter // a feature goes if it satisfies any one property
+	Columns  Columns
+	Decimal  string // "point" or "comma"; anything else is found from the values
+	Barriers bool   // take OpenStreetMap's walls too
+	Property string // kept in each Outline.Value
+	Survey   bool   // fill File.Survey
+	Heights  bool   // fill File.Heights
+	// BothRoles says that the file is read for the other role too, so that what suits that one is not lost.
+	BothRoles bool
+}
+
+func (o Options) section() string { return cmp.Or(o.Section, string(o.Role)) }
+
+// File is what a file holds for one role.
+type File struct {
+	Format   string
+	SHA256   string // of the bytes on disk, with a shapefile's side files
+	CRS      CRS
+	Nodes    []Node
+	Outlines []Outline
+	Survey   Survey
+	// Heights holds each node's z, or NaN. HeightUnit is in metres, or 0 unless the file names one for z.
+	Heights    []float64
+	HeightUnit float64
+	// HasAxisColumns says that Columns.X and Columns.Y can exchange the axes.
+	HasAxisColumns bool
+	// Barriers counts OpenStreetMap's walls, whether taken or not.
+	Barriers int
+	// OwnObstacles counts those of a simulation, which belong with its nodes.
+	OwnObstacles int
+	Warnings     []string
+}
+
+// Read reads a file of any known format. Every error is a fault of the input,
+// and a file that yields nothing for its role is an error.
+func Read(path string, options Options) (*File, error) {
+	in, err := load(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; check %s.file", path, err, options.section())
+	}
+	hash := in.hash()
+	file, err := parseWithin(in, options, productLimits)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	file.SHA256 = hash
+	for i, warning := range file.Warnings {
+		file.Warnings[i] = path + ": " + warning
+	}
+	return file, nil
+}
+
+// Parse is Read for bytes in memory.
+func Parse(data []byte, options Options) (*File, error) {
+	return parseWithin(input{data: data}, options, productLimits)
+}
+
+func parseWithin(in input, options Options, limits limits) (file *File, err error) {
+	if in.data, err = decompress(in.data, limits.bytes); err != nil {
+		return nil, err
+	}
+	c := &collector{Options: options, limits: limits}
+	if isZip(in.data) {
+		err = readArchive(in, c)
+	} else {
+		err = c.read(in)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.finish()
+}
+
+func (c *collector) read(in input) error {
+	format, data, err := c.adopt(in.data)
+	if err != nil {
+		return err
+	}
+	c.sides = in.sides
+	return format.read(data, c)
+}
+
+// adopt recognises a format, and makes it the file's.
+func (c *collector) adopt(data []byte) (format, []byte, error) {
+	format, data, err := recognise(data, c)
+	if err == nil {
+		c.file.Format = format.name
+		c.heedOnly(format.keys)
+	}
+	return format, data, err
+}

@@ -1,0 +1,72 @@
+package scenario
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"thetanet/internal/input/mapfile"
+)
+
+// Hashes remembers the hash of each input file by its path, since a sweep's settings share their files.
+type Hashes map[string]string
+
+// Of gives the hash that a run records for a file, which covers the side files of a shapefile.
+func (known Hashes) Of(path string) (string, error) {
+	if path == "" || known[path] != "" {
+		return known[path], nil
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is not an ordinary file, so it cannot be read more than once", path)
+	}
+	hash, err := mapfile.Hash(path)
+	known[path] = hash
+	return hash, err
+}
+
+// move is a file that was found in another place.
+type move struct{ key, from, to string }
+
+// relocate finds the files that have moved along with the scenario, which is now in dir. A saved
+// scenario holds absolute paths, so that its bytes do not depend on where the run was written.
+func (s *Scenario) relocate(dir string, known Hashes) {
+	for key, source := range s.Sources() {
+		if source.File == "" || source.SHA256 == "" {
+			continue
+		}
+		if _, err := os.Stat(source.File); err == nil {
+			continue
+		}
+		for _, candidate := range placesToLook(source.File, dir) {
+			if hash, err := known.Of(candidate); err == nil && hash == source.SHA256 {
+				s.origins.moves = append(s.origins.moves, move{key + ".file", source.File, candidate})
+				source.File = candidate
+				break
+			}
+		}
+	}
+}
+
+// placesToLook puts each end of a path under dir and the folders above it:
+// the nearest folder first, and in it the longest end.
+func placesToLook(path, dir string) (places []string) {
+	const mostParts = 32
+	// The path may have been written on another system.
+	parts := strings.FieldsFunc(path, func(r rune) bool { return r == '/' || r == '\\' })
+	parts = parts[max(0, len(parts)-mostParts):]
+	folder, err := filepath.Abs(dir)
+	if err != nil {
+		return nil
+	}
+	for {
+		for i := range parts {
+			places = append(places, filepath.Join(slices.Concat([]string{folder}, parts[i:])...))
+		}
+		if folder == filepath.Dir(folder) {
+			return places
+		}
+		folder = filepath.Dir(folder)
+	}
+}

@@ -1,0 +1,101 @@
+package survey
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"thetanet/internal/input/mapfile"
+)
+
+// These judge a column as a whole, once every row is read.
+
+func (r *reader) checkNotEmpty() error {
+	switch {
+	case len(r.Rows) > 0:
+		return nil
+	case r.table.Rejected() > 0:
+		return fmt.Errorf("%[1]s.filter and %[1]s.exclude leave no row; mend them", r.options.Section)
+	case r.blanks.Count+r.loops.Count+r.endless.Count > 0:
+		return errors.New("the survey has no links: each row lacks a measurement or an end, " +
+			"or leads from a node to itself")
+	}
+	return errors.New("the survey has no links: there is a header, and no row under it")
+}
+
+// settleShares decides between ratios and per cent.
+func (r *reader) settleShares() error {
+	if len(r.shares) == 0 {
+		return nil
+	}
+	most, heading := 0.0, r.table.Header[max(r.success, r.loss)]
+	for _, i := range r.shares {
+		most = max(most, r.Rows[i].Success)
+	}
+	name, header, whole := fmt.Sprintf("the column %q", mapfile.Brief(heading)), "header", 1.0
+	remedy := "choose another in " + r.options.ColumnsKey
+	if r.Format == Matrix {
+		name, header, remedy = "the matrix", "corner cell", "divide counts by the number sent"
+	}
+	if most > mostExcess && !isPercent(heading) && r.sharesAreCounts() {
+		r.warn("%s reaches the number sent, so it is read as counts; put %% in its header if it is per cent", name)
+		for _, i := range r.shares {
+			r.Rows[i].Success = r.asSuccess(r.Rows[i].Success / r.Rows[i].Sent)
+		}
+		return nil
+	}
+	switch {
+	case most > 100*mostExcess:
+		return fmt.Errorf("%s reaches %g, which is neither a ratio nor per cent; %s", name, most, remedy)
+	// A workbook stores 90% as 0.9, whatever its heading says.
+	case isPercent(heading) && (most > 1 || !r.table.IsWorkbook):
+		whole = 100
+	case most > mostExcess:
+		whole = 100
+		r.warn("%s reaches %g, so it is read as per cent; put %% in its %s to confirm that", name, most, header)
+	}
+	if most > whole {
+		r.warn("%s reaches %g, and all above 100%% is taken as 100%%", name, most)
+	}
+	for _, i := range r.shares {
+		r.Rows[i].Success = r.asSuccess(r.Rows[i].Success / whole)
+	}
+	if r.loss < 0 && most > 0 && most/whole <= 0.01*mostExcess {
+		r.warn("no link exceeds 1%% or so (the best has %.3g%%), as if %s had been divided by 100 once too often; "+
+			"if so, multiply it by 100", 100*most/whole, name)
+	}
+	return nil
+}
+
+// sharesAreCounts reports whether the shares are whole numbers that reach the frames sent, and never pass them.
+func (r *reader) sharesAreCounts() bool {
+	reaches := false
+	for _, i := range r.shares {
+		row := r.Rows[i]
+		if row.Success > row.Sent || row.Success != math.Trunc(row.Success) {
+			return false
+		}
+		reaches = reaches || row.Success == row.Sent && row.Sent != 100
+	}
+	return reaches
+}
+
+// checkCounts warns of frames received that stop at 1 or at 100, far short of those sent.
+func (r *reader) checkCounts() error {
+	if r.sent < 0 || r.arrived < 0 {
+		return nil
+	}
+	most, fewestSent := 0.0, math.Inf(1)
+	for _, row := range r.Rows {
+		if row.Success > 0 {
+			most, fewestSent = max(most, row.Success*row.Sent), min(fewestSent, row.Sent)
+		}
+	}
+	for _, whole := range []float64{1, 100} {
+		if most > 0.9*whole && tidy(most) <= whole && fewestSent > mostExcess*whole {
+			r.warn("the column %q is read as counts, and reaches only %.4g of %g or more sent; if it is a share, name it as success in %s",
+				mapfile.Brief(r.table.Header[r.arrived]), most, fewestSent, r.options.ColumnsKey)
+		}
+	}
+	return nil
+}

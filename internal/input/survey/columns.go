@@ -1,0 +1,208 @@
+package survey
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"thetanet/internal/input/mapfile"
+)
+
+// The usual names of columns, best first, in lower case and without punctuation.
+var (
+	srcNames = endNames("src", "source", "from", "sender", "transmitter", "tx", "nodea", "node1", "a", "origin")
+	dstNames = endNames("dst", "dest", "destination", "to", "receiver", "rx", "nodeb", "node2", "b", "target", "neighbour", "neighbor")
+
+	channelNames = strings.Fields("channel chan ch channelid channelnumber frequency freq frequencymhz freqmhz")
+	timeStems    = strings.Fields("datetime timestamp time t elapsed elapsedtime uptime unixtime epoch simtime " +
+		"rxtime ts")
+	timeNames = slices.Concat(strings.Fields("datetime timestamp time times timesec seconds t"),
+		timeNamesWithUnits(), dateNames)
+	dateNames     = []string{"date"}
+	sequenceNames = slices.Concat(
+		withForms([]string{"seq", "sequence", "macseq", "packetseq", "pktseq"}, "*", "*no", "*nr", "*num", "*number",
+			"*id", "*n"),
+		withForms([]string{"packet", "pkt", "frame", "msg", "message"}, "*no", "*nr", "*num", "*number", "*id",
+			"*counter", "*index"),
+		strings.Fields("dsn fcnt pkctr counter"))
+	sentNames    = countNames("sent", "tx", "transmitted", "attempts", "total", "expected")
+	arrivedNames = countNames("received", "rx", "recv", "rcvd", "rcv", "heard", "delivered", "ok", "successes", "acked")
+	lostNames    = countNames("lost", "dropped", "failed", "missed")
+	successNames = shareNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery", "packetreception",
+		"packetsuccess", "linksuccess", "ratio", "reliability", "quality", "linkquality")
+	lossNames   = shareNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
+	rssiNames   = strengthNames("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
+	spanNames   = []string{"surveyedspan"}
+	riseNames   = []string{"surveyedrise"}
+	spreadNames = []string{"predictedspread"}
+	// powerNames are those of a column that states the senders' power.
+	powerNames = strings.Fields("txpower txpowerdbm txpowermw txdbm transmitpower transmitpowerdbm")
+)
+
+func timeNamesWithUnits() []string {
+	names := strings.Fields("timeofday ms millis milliseconds us micros microseconds sec secs minutes hours")
+	for _, unit := range slices.Sorted(maps.Keys(timeUnits)) {
+		names = append(names, withForms(timeStems, "*"+unit, "*in"+unit)...)
+	}
+	// These would be other words.
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "td" || name == "th" })
+	return append(names, timeStems...)
+}
+
+func withForms(stems []string, forms ...string) (names []string) {
+	for _, stem := range stems {
+		for _, form := range forms {
+			names = append(names, strings.Replace(form, "*", stem, 1))
+		}
+	}
+	return names
+}
+
+func endNames(stems ...string) []string {
+	return withForms(stems, "*", "*id", "*node", "*nodeid", "*name", "*mac", "*addr", "*address", "node*", "id*")
+}
+
+func countNames(stems ...string) []string {
+	return withForms(stems, "*", "*count", "n*", "num*", "packets*", "pkts*", "frames*", "*packets", "*pkts", "*frames")
+}
+
+func shareNames(stems ...string) []string {
+	return withForms(stems, "*", "*ratio", "*rate", "mean*", "avg*", "*mean", "*avg",
+		"*pct", "*percent", "*percentage", "*ratepct", "*ratepercent", "*ratiopct", "*ratiopercent")
+}
+
+func strengthNames(stems ...string) []string {
+	forms := withForms(stems, "mean*", "avg*", "average*", "*mean", "*avg", "*average", "*", "median*", "*median")
+	return withForms(forms, "*", "*dbm")
+}
+
+// columnSet gives the index of each column, or -1.
+type columnSet struct {
+	src, dst, channel, time, date, sequence, sent, arrived, lost, success, loss, rssi, span, rise, spread, power int
+}
+
+// findColumns puts the user's choice over the usual names. No column serves twice, so tx may be an id or a count.
+func findColumns(header []string, named Columns, indexOf func(name string) int) (set columnSet, err error) {
+	wanted := []struct {
+		index *int
+		given string
+		usual []string
+	}{
+		{&set.src, named.Src, srcNames}, {&set.dst, named.Dst, dstNames},
+		{&set.channel, named.Channel, channelNames}, {&set.time, named.Time, timeNames},
+		{&set.date, "", dateNames}, {&set.sequence, named.Sequence, sequenceNames},
+		{&set.span, "", spanNames}, {&set.rise, "", riseNames}, {&set.spread, "", spreadNames}, {&set.power, "", powerNames},
+		{&set.sent, named.Sent, sentNames}, {&set.arrived, named.Received, arrivedNames}, {&set.lost, "", lostNames},
+		{&set.success, named.Success, successNames}, {&set.loss, "", lossNames}, {&set.rssi, named.RSSI, rssiNames},
+	}
+	free := slices.Clone(header)
+	for _, w := range wanted {
+		*w.index = -1
+		if w.given == "" || w.given == None {
+			continue
+		}
+		if *w.index = indexOf(w.given); *w.index < 0 {
+			return set, fmt.Errorf("no column is %q", mapfile.Brief(w.given))
+		}
+		free[*w.index] = ""
+	}
+	for _, w := range wanted {
+		if w.given == "" {
+			isCount := w.index == &set.sent || w.index == &set.arrived || w.index == &set.lost
+			*w.index = findAmong(free, w.usual, func(heading string) bool { return !isCount || !isPercent(heading) })
+		}
+		if *w.index >= 0 {
+			free[*w.index] = ""
+		}
+	}
+	// What would be a count is a share if its heading says per cent.
+	if set.arrived >= 0 && isPercent(header[set.arrived]) {
+		set.success, set.arrived, set.lost = set.arrived, -1, -1
+	}
+	if set.success < 0 && named.Success == "" && named.Received != None {
+		set.success = findAmong(free, withForms(arrivedNames, percentForms...), isPercent)
+	}
+	if set.loss < 0 {
+		set.loss = findAmong(free, withForms(lostNames, percentForms...), isPercent)
+	}
+	if set.loss >= 0 && strings.Contains(strings.ToLower(header[set.loss]), "db") {
+		set.loss = -1 // a path loss
+	}
+	if named.Success != "" {
+		set.arrived, set.lost, set.loss = -1, -1, -1
+	}
+	return set, nil
+}
+
+var percentForms = []string{"*", "*pct", "*percent", "*percentage", "pct*", "percent*"}
+
+// findAmong looks only at the headings that fit.
+func findAmong(header, names []string, fits func(heading string) bool) int {
+	header = slices.Clone(header)
+	for i, heading := range header {
+		if !fits(heading) {
+			header[i] = ""
+		}
+	}
+	return mapfile.FindColumn(header, names)
+}
+
+func (o Options) table() mapfile.TableOptions {
+	options := mapfile.TableOptions{
+		Options: mapfile.Options{Section: o.Section, Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude},
+		IsHeader: func(cells []string) bool {
+			// Nodes may well be called a and b, so a row with a value, or with ids alone, is data.
+			isValue := func(cell string) bool {
+				_, isFlag := countOrFlag(cell)
+				return isNumber(withoutUnit(cell)) || strings.HasPrefix(cell, "0x") ||
+					isFlag && !strings.EqualFold(cell, "no")
+			}
+			if slices.ContainsFunc(cells, isValue) || len(slices.DeleteFunc(slices.Clone(cells), mapfile.IsMissing)) < 3 {
+				return false
+			}
+			set, _ := findColumns(cells, Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}, (&mapfile.Table{Header: cells}).Column)
+			return set.src >= 0 && set.dst >= 0 && set.src != set.dst && !o.numbersEnds()
+		},
+	}
+	if o.numbersEnds() {
+		options.LeastColumns = 3
+	}
+	return options
+}
+
+// numbersEnds reports whether the ends are chosen by number, which fits any row, and so finds no header.
+func (o Options) numbersEnds() bool { return isNumber(o.Columns.Src) && isNumber(o.Columns.Dst) }
+
+func isNumber(cell string) bool {
+	_, ok := mapfile.Decimal(cell)
+	return ok
+}
+
+func withoutUnit(cell string) string { return strings.TrimRight(cell, "% dBm") }
+
+// isPercent reports whether a heading says so.
+func isPercent(heading string) bool {
+	heading = strings.ToLower(heading)
+	hasMark := func(mark string) bool { return strings.Contains(heading, mark) }
+	return slices.ContainsFunc([]string{"%", "pct", "percent", "per cent"}, hasMark)
+}
+
+// wordsOf splits a heading at its punctuation, in lower case.
+func wordsOf(heading string) []string {
+	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.FieldsFunc(strings.ToLower(heading), isMark)
+}
+
+func hasWord(heading string, words ...string) bool {
+	return slices.ContainsFunc(wordsOf(heading), func(word string) bool { return slices.Contains(words, word) })
+}
+
+// cutBracket parts "time (ms)" into "time " and "(ms)".
+func cutBracket(heading string) (name, bracket string) {
+	if at := strings.IndexAny(heading, "(["); at >= 0 {
+		return heading[:at], heading[at:]
+	}
+	return heading, ""
+}

@@ -1,0 +1,142 @@
+package survey
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/radio"
+)
+
+// MaxLaidOut is the most nodes that Layout takes, as its work grows with the cube of their number.
+const MaxLaidOut = 1500
+
+// Layout finds places whose distances resemble those that the links' strengths suggest, by
+// multidimensional scaling. It uses only arithmetic that is the same on every processor.
+func Layout(trace *radio.Trace, nodes int, metresAt func(rssi float64) float64) ([]plane.XY, error) {
+	if nodes > MaxLaidOut {
+		return nil, fmt.Errorf("its %d nodes are more than the limit of %d that are laid out; give their places in nodes.file",
+			nodes, MaxLaidOut)
+	}
+	distances := distancesOver(trace, nodes, metresAt)
+	places := spreadOut(distances)
+	const rounds = 60
+	for range rounds {
+		for i := range places {
+			places[i] = bestPlace(i, places, distances[i])
+		}
+	}
+	corner := plane.BoxOf(places...).Min
+	centimetres := func(metres float64) float64 { return math.Round(100*metres) / 100 }
+	for i, p := range places {
+		places[i] = plane.XY{X: centimetres(p.X - corner.X), Y: centimetres(p.Y - corner.Y)}
+	}
+	return places, nil
+}
+
+// distancesOver gives a heard pair its own distance, and any other that of the shortest way over heard pairs.
+func distancesOver(trace *radio.Trace, nodes int, metresAt func(rssi float64) float64) [][]float64 {
+	strengths := map[[2]int32]mean{}
+	for link, samples := range trace.Links {
+		var own mean
+		for _, sample := range samples {
+			if sample.Success > 0 {
+				own.add(sample.RSSI, 1)
+			}
+		}
+		pair := [2]int32{min(link[0], link[1]), max(link[0], link[1])}
+		both := strengths[pair]
+		both.add(own.value(), 1) // two terms add up alike in either order
+		strengths[pair] = both
+	}
+	ways := make([][]float64, nodes)
+	for i := range ways {
+		ways[i] = slices.Repeat([]float64{math.Inf(1)}, nodes)
+		ways[i][i] = 0
+	}
+	setHeard := func() {
+		for pair, strength := range strengths {
+			if strength.weight > 0 {
+				metres := metresAt(strength.value())
+				ways[pair[0]][pair[1]], ways[pair[1]][pair[0]] = metres, metres
+			}
+		}
+	}
+	setHeard()
+	shorten(ways)
+	setHeard()
+	longest := 1.0
+	for _, row := range ways {
+		for _, metres := range row {
+			if !math.IsInf(metres, 1) {
+				longest = max(longest, metres)
+			}
+		}
+	}
+	for _, row := range ways {
+		for j := range row {
+			row[j] = min(row[j], 1.5*longest) // parts that never hear each other lie apart
+		}
+	}
+	return ways
+}
+
+// shorten is Floyd and Warshall's algorithm.
+func shorten(ways [][]float64) {
+	for via, onward := range ways {
+		for _, row := range ways {
+			first := row[via]
+			for j, second := range onward {
+				if first+second < row[j] {
+					row[j] = first + second
+				}
+			}
+		}
+	}
+}
+
+// spreadOut is FastMap: each axis runs between two nodes that lie far apart.
+func spreadOut(distances [][]float64) []plane.XY {
+	axis := func(squared func(i, j int) float64) []float64 {
+		farthest := func(from int) (best int) {
+			for i := range distances {
+				if squared(from, i) > squared(from, best) {
+					best = i
+				}
+			}
+			return best
+		}
+		a := farthest(0)
+		b := farthest(a)
+		values, length := make([]float64, len(distances)), math.Sqrt(max(squared(a, b), 1e-6))
+		for i := range values {
+			values[i] = (squared(a, i) + squared(a, b) - squared(b, i)) / (2 * length)
+		}
+		return values
+	}
+	square := func(v float64) float64 { return float64(v * v) }
+	xs := axis(func(i, j int) float64 { return square(distances[i][j]) })
+	ys := axis(func(i, j int) float64 { return max(0, square(distances[i][j])-square(xs[i]-xs[j])) })
+	places := make([]plane.XY, len(distances))
+	for i := range places {
+		// Nodes that start at one place, or on one line, could never part.
+		places[i] = plane.XY{X: xs[i] + float64(i%7)/100, Y: ys[i] + float64(i%11)/100}
+	}
+	return places
+}
+
+// bestPlace is a step of stress majorisation, in which near pairs count most.
+func bestPlace(node int, places []plane.XY, distances []float64) plane.XY {
+	var x, y mean
+	for other, p := range places {
+		if other == node {
+			continue
+		}
+		dx, dy, wanted := places[node].X-p.X, places[node].Y-p.Y, distances[other]
+		stretch := wanted / math.Sqrt(max(float64(dx*dx)+float64(dy*dy), 1e-12))
+		x.add(p.X+float64(stretch*dx), 1/float64(wanted*wanted))
+		y.add(p.Y+float64(stretch*dy), 1/float64(wanted*wanted))
+	}
+	return plane.XY{X: x.value(), Y: y.value()}
+}

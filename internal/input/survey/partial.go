@@ -1,0 +1,57 @@
+package survey
+
+import (
+	"fmt"
+	"math"
+
+	"thetanet/internal/base/format"
+)
+
+// WhyPartial says why the links with no row seem not to have been tried, or gives "". It rests on a link's
+// two directions being alike: the reverse of a strong link that was tried is all but always heard.
+func (s *Survey) WhyPartial() string {
+	const (
+		clear, good = 10, 0.9 // a strong link's dB above the weakest that was heard, and its success
+		fewest      = 3
+	)
+	weakest, strongest := math.Inf(1), math.Inf(-1)
+	hasSent, hasListened := make([]bool, len(s.IDs)), make([]bool, len(s.IDs))
+	for _, row := range s.Rows {
+		hasSent[row.Src], hasListened[row.Dst] = true, true
+		if row.Success != 0 && !math.IsNaN(row.RSSI) {
+			weakest, strongest = min(weakest, row.RSSI), max(strongest, row.RSSI)
+		}
+	}
+	strong := min(weakest+clear, (weakest+strongest)/2)
+	isStrong := map[[2]int32]bool{} // of each link that has a row
+	for _, row := range s.Rows {
+		link := [2]int32{row.Src, row.Dst}
+		isStrong[link] = isStrong[link] || !(row.Success < good || row.RSSI < strong)
+	}
+
+	var links, oneWay int
+	loud, deaf := map[int32]bool{}, map[int32]bool{}
+	for link, counts := range isStrong {
+		if !counts {
+			continue
+		}
+		loud[link[0]] = true
+		if !hasListened[link[0]] {
+			deaf[link[0]] = true
+		}
+		// A node that only listened says nothing of the way back.
+		if hasSent[link[1]] {
+			links++
+			if _, hasRow := isStrong[[2]int32{link[1], link[0]}]; !hasRow {
+				oneWay++
+			}
+		}
+	}
+	switch {
+	case oneWay >= fewest && 5*oneWay > links:
+		return fmt.Sprintf("%s of its %s strong links have no row for the way back", format.Count(oneWay), format.Count(links))
+	case len(deaf) >= fewest && 2*len(deaf) > len(loud):
+		return fmt.Sprintf("%s of its %s senders with a strong link are never a receiver", format.Count(len(deaf)), format.Count(len(loud)))
+	}
+	return ""
+}

@@ -1,0 +1,129 @@
+// Package survey owns measured links: it reads tables, packet logs, matrices and K7 traces as people save them, pools
+// them, and turns them into a channel's trace. It knows nothing of scenarios, or of where the nodes stand.
+package survey
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"thetanet/internal/input/mapfile"
+)
+
+// The limits on a survey, beside those on any file.
+const (
+	MaxRows     = 20_000_000
+	MaxNodes    = 100_000
+	MaxChannels = 256
+)
+
+// AllChannels is the channel of a row that names none.
+const AllChannels = -1
+
+// Row is one measurement of a directed link.
+type Row struct {
+	Src, Dst int32
+	Channel  int32
+	// At counts from the survey's start.
+	At time.Duration
+	// Success is the share of frames that arrived, and RSSI their mean strength in dBm. Either may be NaN.
+	Success, RSSI float64
+	// Sent is 1 where the file has no counts.
+	Sent float64
+	// Span is the metres between the link's ends on the plan when it was measured, or NaN.
+	Span float64
+	// Rise is the metres by which the receiver then stood above the sender, or NaN.
+	Rise float32
+	// Spread is the deviation in dB of an RSSI that was predicted, and 0 of one that was measured.
+	Spread float32
+}
+
+// The formats of a survey.
+const (
+	Table     = "table"
+	PacketLog = "packet log"
+	Matrix    = "matrix"
+	K7        = "K7"
+)
+
+// Survey is what a file says of links.
+type Survey struct {
+	Format, SHA256 string
+	// IDs names the nodes, in the order in which they first appear.
+	IDs  []string
+	Rows []Row
+	// Channels lists those that rows name, in order.
+	Channels []int32
+	// TxPower is in dBm, and nil unless the file states it.
+	TxPower  *float64
+	Warnings []string
+	// MayBeRaw is set if a warning says that the RSSI may need an offset.
+	MayBeRaw bool
+
+	// silences are the packets that a log's links may have lost outside their rows, as silenceWarning says.
+	silences       []Row
+	silenceWarning string
+	// timeErr is a time that could not be read, which matters only to a replay of links that repeat.
+	timeErr error
+}
+
+// Columns names a table's columns, by header or by number from 1. None leaves one unread.
+type Columns struct{ Src, Dst, Channel, Time, Sent, Received, Success, RSSI, Sequence string }
+
+// None as the name of a column says that the table has no such column.
+const None = "none"
+
+// Options say how to read a survey.
+type Options struct {
+	// Section is the scenario's, whose keys the advice names.
+	Section         string
+	Encoding        string
+	Filter, Exclude mapfile.Filter
+	Columns         Columns
+	// RSSIOffset is the dB to add to each RSSI, or nil if none was stated.
+	RSSIOffset *float64
+	// ColumnsKey is the key or the flag that sets Columns.
+	ColumnsKey string
+}
+
+func (o Options) offsetKey() string { return o.Section + ".rssi_offset" }
+
+// Read reads a survey. Every error is a fault of the input, and a file with no link in it is one.
+func Read(path string, options Options) (*Survey, error) {
+	s, err := read(func(o mapfile.TableOptions) (*mapfile.Table, error) { return mapfile.ReadTable(path, o) }, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	for i, warning := range s.Warnings {
+		s.Warnings[i] = path + ": " + warning
+	}
+	return s, nil
+}
+
+// Parse is Read for bytes in memory.
+func Parse(data []byte, options Options) (*Survey, error) {
+	return read(func(o mapfile.TableOptions) (*mapfile.Table, error) { return mapfile.ParseTable(data, o) }, options)
+}
+
+func (s *Survey) warn(layout string, args ...any) {
+	s.Warnings = append(s.Warnings, fmt.Sprintf(layout, args...))
+}
+
+// OnChannel gives the survey of one channel.
+func (s *Survey) OnChannel(channel int) (*Survey, error) {
+	one := *s
+	one.Channels = []int32{int32(channel)}
+	one.Rows = slices.DeleteFunc(slices.Clone(s.Rows), func(r Row) bool {
+		return r.Channel != AllChannels && int(r.Channel) != channel
+	})
+	if len(one.Rows) > 0 {
+		return &one, nil
+	}
+	names := make([]string, len(s.Channels))
+	for i, c := range s.Channels {
+		names[i] = strconv.Itoa(int(c))
+	}
+	return nil, fmt.Errorf("the survey has no row for channel %d; choose among %s", channel, strings.Join(names, ", "))
+}

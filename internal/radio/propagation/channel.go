@@ -1,0 +1,175 @@
+// Package propagation owns the gain from one radio to another, and so who hears whom.
+// It knows nothing of frames, or of what a radio is doing.
+package propagation
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"thetanet/internal/scheduler"
+)
+
+// Power is a received power in fixed point, so that signals add and subtract exactly, in any order.
+type Power int64
+
+const (
+	// Noise is the noise floor, which sets the scale of all powers.
+	Noise Power = 1 << 16
+	// MaxSNR, in dB, keeps the sum of a million signals within a word.
+	MaxSNR = 80
+	// Never is later than any event.
+	Never scheduler.Time = math.MaxInt64
+)
+
+// Link leads to a radio at which some sender's signal is above the cut-off.
+type Link struct {
+	To       ID
+	Strength float32 // a Power, in half the space
+}
+
+// Coverage is all the links from one radio. Its lists are by ascending ID, and never change.
+type Coverage struct {
+	Strong []Link
+	// Over a faint link, a signal matters only as interference that adds to another.
+	Faint []Link
+}
+
+func (c *Coverage) size() int { return len(c.Strong) + len(c.Faint) }
+
+// StrengthAt looks a radio up, and gives 0 if it is not covered.
+func (c *Coverage) StrengthAt(id ID) float32 {
+	for _, links := range [...][]Link{c.Strong, c.Faint} {
+		i := sort.Search(len(links), func(i int) bool { return links[i].To >= id })
+		if i < len(links) && links[i].To == id {
+			return links[i].Strength
+		}
+	}
+	return 0
+}
+
+// Cache says how coverages are kept. It changes speed and memory, and no result.
+type Cache struct {
+	FaintBelow Power
+	MaxLinks   int
+}
+
+// DefaultMaxLinks bounds the coverages' memory to 256 MiB.
+const DefaultMaxLinks = 32 << 20
+
+// Channel finds who hears each radio, when it first sends.
+type Channel struct {
+	model     Model
+	positions []Position
+	cache     Cache
+	// mirrors says that a link is looked up in its receiver's coverage, which costs less than tracing walls.
+	mirrors  bool
+	hasWalls bool
+	grid     *grid
+
+	known   []*Coverage    // by sender
+	expires scheduler.Time // for all that are known
+	links   int            // in all that are known
+	evictee int            // the sender to forget next
+	senders int            // so far, counting again those that were forgotten
+
+	scratch scratch
+	ahead   ahead
+}
+
+type scratch struct {
+	nearby        []ID
+	strong, faint []Link
+}
+
+// New makes the channel of a model that was built from the same configuration.
+func New(model Model, config Config, cache Cache) *Channel {
+	return &Channel{
+		model: model, positions: config.Positions, cache: cache,
+		mirrors:  config.WallLoss != nil && model.Reciprocal(),
+		hasWalls: config.WallLoss != nil,
+		known:    make([]*Coverage, len(config.Positions)),
+		expires:  model.NextChange(0),
+	}
+}
+
+// Radios counts the radios.
+func (c *Channel) Radios() int { return len(c.known) }
+
+// Ceiling is the model's.
+func (c *Channel) Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool) {
+	return c.model.Ceiling(from, to, at)
+}
+
+// Coverage gives the links of a signal that starts now. Time must not go back between calls.
+func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
+	if now >= c.expires {
+		clear(c.known)
+		c.links = 0
+		c.expires = c.model.NextChange(now)
+	}
+	if c.known[from] == nil {
+		c.learn(from, now)
+	}
+	return c.known[from]
+}
+
+func (c *Channel) learn(from ID, now scheduler.Time) {
+	if c.grid == nil {
+		c.grid = newGrid(c.positions, c.model.Reach())
+	}
+	coverage := c.ahead.take(from)
+	if coverage == nil {
+		coverage = c.find(from, now, &c.scratch)
+	}
+	c.keep(from, coverage)
+	c.senders++
+	c.considerFindingAhead(now)
+}
+
+func (c *Channel) keep(from ID, coverage *Coverage) {
+	c.makeRoom(coverage.size())
+	c.known[from] = coverage
+}
+
+// find changes nothing but its scratch space.
+func (c *Channel) find(from ID, now scheduler.Time, s *scratch) *Coverage {
+	s.strong, s.faint = s.strong[:0], s.faint[:0]
+	s.nearby = c.grid.appendAround(s.nearby[:0], c.positions[from])
+	inReach := c.model.InReach(from, s.nearby)
+	slices.Sort(inReach)
+	for _, to := range inReach {
+		if to == from {
+			continue
+		}
+		switch strength := c.strength(from, to, now); {
+		case strength == 0:
+		case Power(strength) < c.cache.FaintBelow:
+			s.faint = append(s.faint, Link{to, strength})
+		default:
+			s.strong = append(s.strong, Link{to, strength})
+		}
+	}
+	links := slices.Concat(s.strong, s.faint)
+	return &Coverage{links[:len(s.strong)], links[len(s.strong):]}
+}
+
+// strength is that of one radio's signal at another, or 0 below the cut-off.
+func (c *Channel) strength(from, to ID, now scheduler.Time) float32 {
+	if c.mirrors && c.known[to] != nil {
+		return c.known[to].StrengthAt(from)
+	}
+	return float32(math.Round(c.model.SNR(from, to, now) * float64(Noise)))
+}
+
+// makeRoom forgets coverages until a new one fits. They can be found again, so only speed suffers.
+func (c *Channel) makeRoom(links int) {
+	for c.links > 0 && c.links+links > c.cache.MaxLinks {
+		if old := c.known[c.evictee]; old != nil {
+			c.links -= old.size()
+			c.known[c.evictee] = nil
+		}
+		c.evictee = (c.evictee + 1) % len(c.known)
+	}
+	c.links += links
+}

@@ -1,0 +1,119 @@
+package propagation
+
+import (
+	"cmp"
+	"math"
+	"sync"
+
+	"thetanet/internal/base/random"
+	"thetanet/internal/radio/portable"
+	"thetanet/internal/scheduler"
+)
+
+const (
+	// shadowLevels is the number of equally likely values of a link's shadowing.
+	shadowLevels = 1024
+	// maxShadow clips shadowing, in standard deviations, which bounds how far a frame carries.
+	maxShadow = 3
+)
+
+// normalQuantiles are the shadow levels in standard deviations, ascending. They
+// are rounded because the last bits of Erfinv differ between processors.
+var normalQuantiles = sync.OnceValue(func() (levels [shadowLevels]float64) {
+	for i := range levels {
+		z := math.Sqrt2 * math.Erfinv(float64(2*i+1-shadowLevels)/shadowLevels)
+		levels[i] = max(-maxShadow, min(maxShadow, math.Round(z*1e4)/1e4))
+	}
+	return levels
+})
+
+// logDistance is the same in both directions, and for the whole run.
+type logDistance struct {
+	positions []Position
+	wallLoss  func(a, b ID) float64
+	// tags are hashed from the seed and each radio's key. Two of them give a link's shadow.
+	tags     []uint32
+	nearSNR  float64 // dB, at 1 m without shadowing
+	exponent float64
+	ceiling  float64
+	cutOff   float64               // the weakest SNR that counts, in dB
+	shadows  [shadowLevels]float64 // dB of loss
+	reach2   [shadowLevels]float64 // for each shadow, the squared distance of the cut-off
+}
+
+func newLogDistance(c Config) Model { return buildLogDistance(c) }
+
+func buildLogDistance(c Config) *logDistance {
+	m := &logDistance{
+		positions: c.Positions, wallLoss: c.WallLoss, tags: make([]uint32, len(c.Positions)),
+		nearSNR: c.TxPower - c.ReferenceLoss - c.Noise, exponent: c.PathLossExponent, cutOff: -c.CutOff,
+		ceiling: cmp.Or(c.MaxSuccess, 1),
+	}
+	streams := random.New(c.Seed, "shadowing")
+	for id := range m.tags {
+		stream := streams.For(c.Key(ID(id)))
+		m.tags[id] = uint32(stream.Uint64())
+	}
+	for i, z := range normalQuantiles() {
+		m.shadows[i] = float64(z * c.Shadowing)
+		reach := m.Range(m.cutOff + m.shadows[i])
+		m.reach2[i] = reach * reach
+	}
+	return m
+}
+
+func (m *logDistance) Range(snr float64) float64 {
+	if snr > m.nearSNR {
+		return 0
+	}
+	return portable.FromDecibels((m.nearSNR - snr) / m.exponent)
+}
+
+func (m *logDistance) DeepestShadow() float64                 { return m.shadows[shadowLevels-1] }
+func (m *logDistance) Reach() float64                         { return math.Sqrt(m.reach2[0]) }
+func (*logDistance) Reciprocal() bool                         { return true }
+func (*logDistance) NextChange(scheduler.Time) scheduler.Time { return Never }
+
+func (m *logDistance) Farthest(snr float64) float64 { return m.Range(snr - m.DeepestShadow()) }
+
+func (m *logDistance) Ceiling(ID, ID, scheduler.Time) (float64, bool) { return m.ceiling, false }
+
+// shadowLevel gives a link's shadow from the tags of its ends.
+func shadowLevel(one, other uint32) uint64 {
+	return random.Mix(uint64(min(one, other))<<32|uint64(max(one, other))) % shadowLevels
+}
+
+func (m *logDistance) InReach(from ID, radios []ID) []ID {
+	positions, tags := m.positions, m.tags
+	here, tag, kept := positions[from], tags[from], 0
+	for _, to := range radios {
+		radios[kept] = to // always written, which spares a branch that could not be predicted
+		if squaredDistance(here, positions[to]) <= m.reach2[shadowLevel(tag, tags[to])] {
+			kept++
+		}
+	}
+	return radios[:kept]
+}
+
+func (m *logDistance) SNR(from, to ID, _ scheduler.Time) float64 {
+	distance2, level := squaredDistance(m.positions[from], m.positions[to]), shadowLevel(m.tags[from], m.tags[to])
+	if distance2 > m.reach2[level] {
+		return 0
+	}
+	dB := m.nearSNR - m.shadows[level]
+	if m.wallLoss != nil {
+		dB -= m.wallLoss(min(from, to), max(from, to))
+	}
+	if dB >= m.cutOff && distance2 > 1 {
+		dB -= float64(m.exponent / 2 * portable.ToDecibels(distance2))
+	}
+	if dB < m.cutOff {
+		return 0
+	}
+	return portable.FromDecibels(min(dB, MaxSNR))
+}
+
+func squaredDistance(a, b Position) float64 {
+	dx, dy := a.X-b.X, a.Y-b.Y
+	return float64(dx*dx) + float64(dy*dy)
+}

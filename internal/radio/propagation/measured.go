@@ -1,0 +1,189 @@
+package propagation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"thetanet/internal/scheduler"
+)
+
+// Sample is how a link was from some time on.
+type Sample struct {
+	At scheduler.Time
+	// RSSI is in dBm, and -Inf where no signal arrived.
+	RSSI float64
+	// Success is the share of lone frames that arrived.
+	Success float64
+	// Spread is 0 where the RSSI was measured. Otherwise that is a prediction, about which the seed draws the
+	// link's own with this deviation in dB, and Success says only whether the survey's radios would hear it at all.
+	Spread float64
+}
+
+// Trace holds measured links, between nodes that it numbers itself.
+type Trace struct {
+	// Links gives each directed link's samples, in order of time.
+	Links map[[2]int32][]Sample
+	// Changes lists the times after 0 at which any sample starts, in order.
+	Changes []scheduler.Time
+	// TxPower is what the senders used, in dBm.
+	TxPower float64
+	// Noise is the receivers' noise floor in dBm. 0 stands for the run's.
+	Noise float64
+	// IsComplete says that a link with no sample was unheard. Otherwise it is like its
+	// reverse, or failing that follows the path loss.
+	IsComplete bool
+
+	// shadow, unless nil, is the deviations by which each predicted link falls short, in place of the seed's draw.
+	shadow *float64
+}
+
+// InShadow gives the trace in which each predicted link was measured, so many deviations under its prediction.
+func (t Trace) InShadow(deviations float64) *Trace {
+	t.shadow = &deviations
+	return &t
+}
+
+// The numbers of radios that a trace does not name.
+const (
+	// Silent is heard by none of a complete trace's nodes, and hears none.
+	Silent int32 = -1
+	// Newcomer follows the path loss to every radio.
+	Newcomer int32 = -2
+)
+
+// measured replays a trace, and leaves what that does not cover to the path loss.
+type measured struct {
+	*uneven
+	trace   *Trace
+	numbers []int32
+	// noise is the survey's, and extra the dB of SNR that the run's common radios have over the survey's.
+	noise, extra float64
+	curve        successCurve
+	quantiles    [shadowLevels]float64
+	longest      float64 // metres, of the links that were ever heard
+}
+
+func newMeasured(c Config) Model {
+	m := &measured{
+		uneven: buildUneven(c), trace: c.Trace, numbers: c.TraceNumbers,
+		noise: cmp.Or(c.Trace.Noise, c.Noise), curve: newSuccessCurve(c.SuccessAt), quantiles: normalQuantiles(),
+	}
+	m.extra = (c.TxPower - c.Trace.TxPower) + (m.noise - c.Noise)
+	radioOf := map[int32]ID{}
+	for id, number := range m.numbers {
+		radioOf[number] = ID(id)
+	}
+	for link, samples := range m.trace.Links {
+		from, hasFrom := radioOf[link[0]]
+		to, hasTo := radioOf[link[1]]
+		// A link may stand for its reverse too.
+		isHeard := func(s Sample) bool { return m.snrOf(s, from, to) > 0 || m.snrOf(s, to, from) > 0 }
+		if hasFrom && hasTo && slices.ContainsFunc(samples, isHeard) {
+			m.longest = max(m.longest, math.Sqrt(squaredDistance(m.positions[from], m.positions[to])))
+		}
+	}
+	return m
+}
+
+func (m *measured) InReach(_ ID, radios []ID) []ID { return radios }
+func (m *measured) Reach() float64                 { return max(m.longest, m.uneven.Reach()) }
+func (m *measured) Farthest(snr float64) float64   { return max(m.longest, m.uneven.Farthest(snr)) }
+func (*measured) Reciprocal() bool                 { return false }
+
+func (m *measured) NextChange(after scheduler.Time) scheduler.Time {
+	changes := m.trace.Changes
+	if i := sort.Search(len(changes), func(i int) bool { return changes[i] > after }); i < len(changes) {
+		return changes[i]
+	}
+	return Never
+}
+
+func (m *measured) sample(from, to ID, at scheduler.Time) (s Sample, isKnown bool) {
+	a, b := m.numbers[from], m.numbers[to]
+	if a == Newcomer || b == Newcomer {
+		return s, false
+	}
+	if s, isKnown = latest(m.trace.Links[[2]int32{a, b}], at); isKnown {
+		return s, true
+	}
+	if m.trace.IsComplete {
+		return Sample{RSSI: math.Inf(-1)}, true
+	}
+	return latest(m.trace.Links[[2]int32{b, a}], at)
+}
+
+func latest(samples []Sample, at scheduler.Time) (s Sample, found bool) {
+	i := sort.Search(len(samples), func(i int) bool { return samples[i].At > at })
+	if i == 0 {
+		return s, false
+	}
+	return samples[i-1], true
+}
+
+// surveyedSNR is in dB, between the survey's radios. A link is no weaker than the frames that it delivered prove,
+// whatever the chip or the preset says.
+func (m *measured) surveyedSNR(s Sample, from, to ID) float64 {
+	snr := s.RSSI - m.noise
+	switch {
+	case s.Spread > 0:
+		return m.drawnSNR(s, from, to)
+	case s.Success > 0 && snr < clearSNR:
+		return max(snr, m.curve.snrFor(s.Success/m.ceiling))
+	}
+	return snr
+}
+
+// drawnSNR gives a predicted link the shadow that the path loss would, at its own spread.
+func (m *measured) drawnSNR(s Sample, from, to ID) float64 {
+	shadow := cmp.Or(m.trace.shadow, &m.quantiles[shadowLevel(m.tags[from], m.tags[to])])
+	snr := s.RSSI - m.noise - float64(*shadow*s.Spread)
+	if s.Success == 0 {
+		const justUnder = 0.01 // dB
+		return min(snr, m.cutOff-justUnder)
+	}
+	return snr
+}
+
+func (m *measured) snrOf(s Sample, from, to ID) float64 {
+	return m.ratio(m.surveyedSNR(s, from, to) + m.extra + m.gain(from, to))
+}
+
+func (m *measured) SNR(from, to ID, at scheduler.Time) float64 {
+	s, isKnown := m.sample(from, to, at)
+	if !isKnown {
+		return m.uneven.SNR(from, to, at)
+	}
+	return m.snrOf(s, from, to)
+}
+
+// Ceiling moves a link's success as bit errors would if its radios differ from the survey's.
+func (m *measured) Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool) {
+	s, isKnown := m.sample(from, to, at)
+	if !isKnown || s.Spread > 0 && m.trace.shadow == nil {
+		return m.uneven.Ceiling(from, to, at)
+	}
+	switch change := m.extra + m.gain(from, to); {
+	case s.Spread > 0:
+		return m.ceiling * m.curve.at(m.surveyedSNR(s, from, to)+change), true
+	case change > 0 && !math.IsInf(s.RSSI, -1):
+		return m.strengthened(s, change), true
+	case change < 0 && s.Success > 0:
+		snr := m.surveyedSNR(s, from, to)
+		return s.Success * m.curve.at(snr+change) / m.curve.at(snr), true
+	}
+	return s.Success, true
+}
+
+// strengthened is a measured link's success with so many dB more. Frames fade and an RSSI is inexact, so the
+// noise is blamed for as much of the loss as it could cause on a link some dB weaker. The rest stays.
+func (m *measured) strengthened(s Sample, gain float64) float64 {
+	const doubt = 6 // dB, the accuracy of a CC2420's RSSI
+	snr := s.RSSI - m.noise
+	if s.Success == 0 && snr-doubt < hopelessSNR {
+		return m.ceiling * m.curve.at(min(snr, hopelessSNR)+gain)
+	}
+	snr = max(snr-doubt, m.curve.snrFor(s.Success/m.ceiling))
+	return max(s.Success, min(m.ceiling, s.Success*m.curve.at(snr+gain)/m.curve.at(snr)))
+}

@@ -1,0 +1,178 @@
+package journey
+
+import (
+	"path/filepath"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/routing"
+	"thetanet/internal/topology"
+)
+
+// A rule's words are the same wherever it is used, so they cannot say that a node chose among fewer links than it
+// was given. An Explainer finds that from the log's changes of links.
+
+// Explainer gives routers' decisions their causes.
+type Explainer struct {
+	log   *Log
+	nodes map[string]*nodeLinks
+}
+
+// nodeLinks is one node's links at one moment. It never changes, so entries can share it.
+type nodeLinks struct {
+	// known also has the links that the node has given up. If areAsBuilt, links.csv has them instead.
+	inUse, known []string
+	areAsBuilt   bool
+}
+
+// NewExplainer starts at the top of the log.
+func (l *Log) NewExplainer() *Explainer { return &Explainer{l, map[string]*nodeLinks{}} }
+
+// Follow must be given the network's entries and those of the stories, in the order of the log.
+func (x *Explainer) Follow(e *Entry) {
+	switch {
+	case x.log.IsProtocol: // it gives its own reasons
+	case e.Event == "neighbours":
+		x.nodes[e.From] = x.changed(x.nodes[e.From], e)
+	case len(x.nodes) > 0 && passesOverGivenUpLinks(e):
+		e.links = x.nodes[e.From]
+	}
+}
+
+// changed gives a node's links after a neighbours event. before is nil at its first.
+func (x *Explainer) changed(before *nodeLinks, e *Entry) *nodeLinks {
+	after := &nodeLinks{inUse: e.Links, known: e.Links}
+	switch {
+	case e.Reason == outcome.Repaired:
+	case before == nil:
+		after.areAsBuilt = !x.log.LearnsLinks
+	case !x.log.LearnsLinks:
+		after.known, after.areAsBuilt = before.known, before.areAsBuilt
+	case e.Reason == outcome.Forgot:
+		after.known = slices.Concat(e.Links, without(before.known, e.Links))
+	case e.Reason != outcome.Restarted:
+		after.known = slices.Concat(e.Links, without(without(before.known, before.inUse), e.Links))
+	}
+	return after
+}
+
+func without(names, unwanted []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(unwanted, name) })
+}
+
+// rulesOfLinksInUse are the built-in rules whose choice a given-up link can change.
+var rulesOfLinksInUse = []string{
+	"approach", "leave-face", "enter-face", "face", "next-face", "on-line", "turn-back", "full-tour", "no-links",
+	"greedy", "local-minimum", "enter-perimeter", "perimeter", "first-edge", "cone", "empty-cone",
+	"masked-step", "link-down",
+}
+
+func passesOverGivenUpLinks(e *Entry) bool {
+	if e.Event == "drop" { // which names no rule
+		return e.Reason == outcome.Stuck || e.Reason == outcome.Unreachable || e.Reason == outcome.LinkDown
+	}
+	if e.Event != "hop" && e.Event != "lose" || e.Rule == "" {
+		return false
+	}
+	isUsers := routing.Rules[e.Rule] == nil
+	return isUsers || slices.Contains(rulesOfLinksInUse, e.Rule)
+}
+
+// Explain sets the causes in stories whose entries it has followed.
+func (x *Explainer) Explain(stories ...*Story) {
+	asBuilt := map[string][]string{}
+	for _, s := range stories {
+		for i := range s.Entries {
+			if e := &s.Entries[i]; e.links != nil && e.links.areAsBuilt {
+				asBuilt[e.From] = nil
+			}
+		}
+	}
+	if len(asBuilt) > 0 {
+		readLinksOf(filepath.Dir(x.log.path), asBuilt)
+	}
+	for _, s := range stories {
+		s.explain(asBuilt)
+	}
+}
+
+func (s *Story) explain(asBuilt map[string][]string) {
+	const outOfSight = "the target is out of sight of the source"
+	isOutOfSight := s.Message != nil && !s.Message.Visible
+	// departure says why competitive-face left the paper's route. Its first step off that route tells.
+	departure := ""
+	for i := range s.Entries {
+		e := &s.Entries[i]
+		if !passesOverGivenUpLinks(e) {
+			continue
+		}
+		givenUp := e.givenUpLinks(asBuilt)
+		if givenUp != "" {
+			e.Cause = "this node has given up " + givenUp + ", which stopped answering"
+		}
+		switch {
+		case departure != "":
+		case isOutOfSight:
+			departure = outOfSight
+		case givenUp != "":
+			departure = "the message left the direct route at " + e.From + ", which had given up " + givenUp
+		default:
+			departure = "competitive routing has found no step along the line to the target"
+		}
+		switch {
+		case e.Rule != "approach":
+		case e.Cause == "":
+			e.Cause = departure
+		case isOutOfSight:
+			e.Cause = outOfSight + ", and " + e.Cause
+		}
+	}
+}
+
+// givenUpLinks names them, or is empty.
+func (e *Entry) givenUpLinks(asBuilt map[string][]string) string {
+	if e.links == nil {
+		return ""
+	}
+	known := e.links.known
+	if e.links.areAsBuilt {
+		known = asBuilt[e.From]
+	}
+	switch ends := without(known, e.links.inUse); len(ends) {
+	case 0:
+		return ""
+	case 1:
+		return "its link to " + ends[0]
+	default:
+		return "its links to " + format.Some(ends)
+	}
+}
+
+// readLinksOf fills in the far ends of some nodes' links, beyond any repeaters. A damaged table costs only a cause.
+func readLinksOf(dir string, links map[string][]string) {
+	isRepeater := map[string]bool{}
+	_ = runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
+		if row.Text("kind") == topology.Repeater.String() {
+			isRepeater[row.Text("id")] = true
+		}
+	})
+	add := func(node, other string) {
+		if ends, isWanted := links[node]; isWanted {
+			links[node] = append(ends, other)
+		}
+	}
+	// A link's radio hops are rows in turn, from one of its ends to the other.
+	first := ""
+	_ = runfolder.ReadTable(dir, runfolder.LinksFile, func(row *runfolder.Row) {
+		a, b := row.Text("a"), row.Text("b")
+		if !isRepeater[a] {
+			first = a
+		}
+		if !isRepeater[b] {
+			add(first, b)
+			add(b, first)
+		}
+	})
+}

@@ -1,0 +1,127 @@
+package journey
+
+import (
+	"bufio"
+	"encoding/json"
+
+	"github.com/google/uuid"
+	"github.com/rs/zerolog"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/routing"
+	"thetanet/internal/topology"
+)
+
+func init() {
+	// A failed write sticks to the file and is reported once, not for each line.
+	zerolog.ErrorHandler = func(error) {}
+}
+
+// encoder turns records into lines.
+type encoder struct {
+	out     *bufio.Writer
+	log     zerolog.Logger
+	network *topology.Topology
+	router  *routing.Router
+	headers *headerWriter
+	scratch []byte
+	// hasPlainNames is set if no name of a node needs an escape. plainRule is the last rule whose name needed none.
+	hasPlainNames bool
+	plainRule     *routing.Rule
+	// The last message's id is kept as JSON, as its next event usually follows.
+	message     uuid.UUID
+	messageJSON []byte
+}
+
+func newEncoder(out *bufio.Writer, network *topology.Topology, router *routing.Router) *encoder {
+	return &encoder{
+		out: out, log: zerolog.New(out), network: network, router: router,
+		headers: newHeaderWriter(router, network.Grid), hasPlainNames: arePlain(network.Names...),
+	}
+}
+
+func (e *encoder) writePreamble(p Preamble) {
+	t := e.network
+	origin := t.Grid.Position(geom.Point{})
+	p.Format, p.Version, p.Origin, p.Step = formatName, runfolder.Version, [2]float64{origin.X, origin.Y}, t.Grid.Metres(1)
+	p.Graph, p.Links, p.Walls = t.Options.Graph, t.Links.Count()+len(t.Repeaters), len(t.Walls.Walls)
+	if t.IsFenced() {
+		p.Fences = len(t.Fences.Walls)
+	}
+	p.Algorithm, p.MayFail = e.router.Name, e.router.Config.MayFail
+	p.IsProtocol, p.Rules = e.router.IsProtocol(), e.router.Own.Rules
+	// A failed write sticks to the file.
+	_ = json.NewEncoder(e.out).Encode(struct {
+		Event string `json:"event"`
+		Preamble
+	}{"header", p})
+}
+
+func (e *encoder) writeEnd(isComplete bool) {
+	e.log.Log().Str("event", "end").Bool("interrupted", !isComplete).Send()
+}
+
+func (e *encoder) write(event *Record) {
+	if e.isPlainHop(event) {
+		e.writePlainHop(event)
+	} else {
+		e.writeAny(event)
+	}
+}
+
+func (e *encoder) writeAny(event *Record) {
+	t := e.network
+	e.scratch = appendTime(e.scratch[:0], event)
+	line := e.log.Log().Str("event", event.Event).RawJSON("time", e.scratch)
+	if event.MessageID != uuid.Nil {
+		line.RawJSON("message_id", e.quotedID(event.MessageID))
+	}
+	if event.From != topology.NoNode {
+		line.Str("from", t.Names[event.From])
+	}
+	if event.To != topology.NoNode {
+		line.Str("to", t.Names[event.To])
+	}
+	if event.Rule != nil {
+		line.Str("rule", event.Rule.Name)
+	}
+	if event.Reason != "" {
+		line.Str("reason", event.Reason)
+	}
+	if event.Note != "" {
+		line.Str("note", event.Note)
+	}
+	if event.HasHeader {
+		e.scratch = e.headers.append(e.scratch[:0], event.Header)
+		line.RawJSON("header", e.scratch)
+	}
+	if event.Event == "neighbours" {
+		names := zerolog.Arr()
+		for _, node := range event.Links {
+			names.Str(t.Names[node])
+		}
+		line.Array("links", names)
+	}
+	if len(event.Fences) > 0 {
+		fences := make([]Fence, len(event.Fences))
+		for i, spoke := range event.Fences {
+			fences[i] = Fence{t.Names[t.Points.Find(spoke.To)], spoke.IsSolidOn(geom.Left), spoke.IsSolidOn(geom.Right)}
+		}
+		line.Interface("fences", fences)
+	}
+	line.Send()
+}
+
+func appendTime(text []byte, event *Record) []byte {
+	const nanosecondDecimals = 9
+	return topology.AppendDecimal(text, int64(event.Time), nanosecondDecimals)
+}
+
+func (e *encoder) quotedID(id uuid.UUID) []byte {
+	if id != e.message {
+		e.message, e.messageJSON = id, append(e.messageJSON[:0], '"')
+		e.messageJSON = append(append(e.messageJSON, id.String()...), '"')
+	}
+	return e.messageJSON
+}

@@ -1,0 +1,147 @@
+package journey
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
+)
+
+// Story is one message's journey.
+type Story struct {
+	// Message is nil if its row is missing, as in a folder that was cut off.
+	Message *runfolder.Message `json:"message"`
+	// Entries are its own, and those of the network that concern the nodes that it met.
+	Entries []Entry `json:"events"`
+	// Damage says where the folder broke off, if it did.
+	Damage error `json:"-"`
+}
+
+// Find reads the journey of the one message whose id starts with a prefix.
+func Find(dir, prefix string) (*Story, error) {
+	prefix = strings.ToLower(prefix)
+	log, err := Open(dir)
+	if errors.Is(err, ErrNoLog) {
+		return nil, withEnding(err, dir, prefix)
+	}
+	if err != nil {
+		return nil, err
+	}
+	story, explainer := &Story{}, log.NewExplainer()
+	var ids []string
+	story.Damage = log.Scan(func(id []byte) bool {
+		if len(ids) < 4 && bytes.HasPrefix(id, []byte(prefix)) && !slices.Contains(ids, string(id)) {
+			ids = append(ids, string(id))
+		}
+		return len(ids) == 1 && ids[0] == string(id)
+	}, func(entry *Entry) error {
+		explainer.Follow(entry)
+		story.Entries = append(story.Entries, *entry)
+		return nil
+	})
+	if len(ids) > 1 {
+		return nil, fmt.Errorf("several messages start with %q, such as %s; give more of the id", prefix, strings.Join(ids, ", "))
+	}
+	if len(ids) == 1 {
+		prefix = ids[0]
+	}
+	story.Damage = errors.Join(story.Damage, runfolder.ReadMessages(dir, func(m runfolder.Message) {
+		if strings.HasPrefix(m.ID, prefix) {
+			story.Message = &m
+		}
+	}))
+	story.Entries = WithRelevantNetwork(story.Entries)
+	switch {
+	case len(story.Entries) > 0:
+		explainer.Explain(story)
+		return story, nil
+	case story.Damage != nil:
+		return nil, fmt.Errorf("no message in the whole part of the log starts with %q: %w", prefix, story.Damage)
+	case story.Message != nil:
+		return nil, fmt.Errorf(
+			"message %s is not in the log's sample; run again with --set output.journeys=all. It was %s",
+			story.Message.ID, format.Text(ending(story.Message)),
+		)
+	}
+	return nil, fmt.Errorf("no message in %s starts with %q; simd replay without --message lists them", dir, prefix)
+}
+
+// withEnding adds to an error how a message ended, if just one row has an id that starts with the prefix.
+func withEnding(err error, dir, prefix string) error {
+	var found []runfolder.Message
+	damage := runfolder.ReadMessages(dir, func(m runfolder.Message) {
+		if len(found) < 2 && strings.HasPrefix(m.ID, prefix) {
+			found = append(found, m)
+		}
+	})
+	if damage != nil || len(found) != 1 {
+		return err
+	}
+	return fmt.Errorf("%w. The message was %s", err, format.Text(ending(&found[0])))
+}
+
+// WithRelevantNetwork takes one message's entries mixed with the network's. Of
+// the network's, it keeps those that concern a node of the journey: all during
+// the journey, and each node's last changes of power and of links before it.
+func WithRelevantNetwork(entries []Entry) []Entry {
+	met, first, last := map[string]bool{}, len(entries), -1
+	for i, entry := range entries {
+		if entry.MessageID != "" {
+			met[entry.From], met[entry.To], first, last = true, true, min(first, i), i
+		}
+	}
+	type change struct {
+		node    string
+		ofLinks bool
+	}
+	var kept []Entry
+	isSuperseded := map[change]bool{}
+	for i, entry := range slices.Backward(entries[:last+1]) {
+		if entry.Event == "note" && entry.MessageID == "" {
+			if met[entry.From] && i > first {
+				kept = append(kept, entry)
+			}
+			continue
+		}
+		key := change{entry.From, entry.Event == "neighbours"}
+		if entry.MessageID != "" || met[entry.From] && !isSuperseded[key] {
+			kept, isSuperseded[key] = append(kept, entry), i < first
+		}
+	}
+	slices.Reverse(kept)
+	return kept
+}
+
+// Worst gives up to limit messages, worst first, and how many there were to choose
+// from. A limit of 0 is none. Of a sampled run, it lists only the logged messages.
+func Worst(dir string, limit int) (worst []runfolder.Message, total int, err error) {
+	var logged map[string]bool
+	log, logErr := Open(dir)
+	var damage *runfolder.Damage
+	switch {
+	case errors.Is(logErr, ErrNoLog):
+		logErr = nil
+	case logErr != nil && !errors.As(logErr, &damage):
+		return nil, 0, logErr
+	case logErr == nil && log.IsSample:
+		logged, logErr = log.MessageIDs()
+	}
+	trim := func() {
+		if slices.SortFunc(worst, runfolder.WorstFirst); limit > 0 {
+			worst = worst[:min(limit, len(worst))]
+		}
+	}
+	err = runfolder.ReadMessages(dir, func(m runfolder.Message) {
+		if logged == nil || logged[m.ID] {
+			if worst, total = append(worst, m), total+1; limit > 0 && len(worst)/2 > limit {
+				trim()
+			}
+		}
+	})
+	trim()
+	return worst, total, errors.Join(err, logErr)
+}

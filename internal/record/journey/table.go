@@ -1,0 +1,40 @@
+package journey
+
+import (
+	"fmt"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
+)
+
+// Table lists messages for the terminal.
+func Table(messages []runfolder.Message) string {
+	const idLength = 13
+	var latencies []float64
+	for _, m := range messages {
+		if m.Latency != nil {
+			latencies = append(latencies, *m.Latency)
+		}
+	}
+	latencyUnit := format.UnitOfColumn(latencies)
+	var table format.Table
+	table.Add("MESSAGE", "SOURCE", "DESTINATION", "IN SIGHT", "OUTCOME", "HOPS", "LENGTH", "STRETCH", "LATENCY")
+	for _, m := range messages {
+		stretch, latency := "-", "-"
+		if m.Stretch != nil && m.Latency != nil {
+			stretch, latency = fmt.Sprintf("%.3f", *m.Stretch), latencyUnit.Show(*m.Latency)
+		}
+		table.Add(
+			m.ID[:min(idLength, len(m.ID))],
+			format.Text(m.Source),
+			format.Text(m.Destination),
+			map[bool]string{true: "yes", false: "no"}[m.Visible],
+			format.Text(m.Outcome),
+			format.Count(m.Hops),
+			format.Number(m.Length)+" m",
+			stretch,
+			latency,
+		)
+	}
+	return table.Left()
+}

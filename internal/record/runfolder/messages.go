@@ -1,0 +1,130 @@
+package runfolder
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+
+	"github.com/google/uuid"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/scheduler"
+	"thetanet/internal/topology"
+)
+
+// MessageTable writes a row of messages.csv as each message ends.
+type MessageTable struct {
+	*File
+	hasShortest, hasGeodesic bool
+	row                      line
+}
+
+// CreateMessageTable starts the table, with a column for each reference length that is measured.
+func CreateMessageTable(dir string, hasShortest, hasGeodesic bool) (*MessageTable, error) {
+	file, err := Create(dir, MessagesFile)
+	if err != nil {
+		return nil, err
+	}
+	t := &MessageTable{File: file, hasShortest: hasShortest, hasGeodesic: hasGeodesic}
+	header := line(nil).word("id,source,destination,visible,outcome,hops,length,distance,stretch,latency")
+	if t.hasShortest {
+		header = header.word("shortest")
+	}
+	if t.hasGeodesic {
+		header = header.word("geodesic")
+	}
+	t.row = header.word("sent,connected,ended_at,bound").writeTo(file)
+	return t, nil
+}
+
+func (l line) seconds(t scheduler.Time) line {
+	return append(topology.AppendDecimal(l, int64(t), 9), ',')
+}
+
+// EndedMessage is a row of messages.csv as a run gives it: exact in time, and made without allocating.
+type EndedMessage struct {
+	ID                           uuid.UUID
+	Source, Destination, EndedAt string
+	Visible, Connected           bool
+	Outcome                      string
+	Hops                         int
+	// Shortest and Geodesic are not finite where there is no path.
+	Length, Distance, Shortest, Geodesic float64
+	// Stretch and Latency are written only for a delivered message.
+	Stretch       float64
+	Sent, Latency scheduler.Time
+	// Bound is 0 where no theorem applies.
+	Bound float64
+}
+
+// Add writes a message's row.
+func (t *MessageTable) Add(m *EndedMessage) {
+	l := t.row.word(m.ID.String()).id(m.Source).id(m.Destination).flag(m.Visible).word(m.Outcome)
+	l = l.count(m.Hops).number(m.Length).number(m.Distance)
+	if m.Outcome == outcome.Delivered {
+		l = l.number(m.Stretch).seconds(m.Latency)
+	} else {
+		l = l.word("").word("")
+	}
+	if t.hasShortest {
+		l = l.number(m.Shortest)
+	}
+	if t.hasGeodesic {
+		l = l.number(m.Geodesic)
+	}
+	t.row = l.seconds(m.Sent).flag(m.Connected).id(m.EndedAt).number(cmp.Or(m.Bound, math.NaN())).writeTo(t.File)
+}
+
+// Message is a row of messages.csv as it is read. Nil stands for an empty cell.
+type Message struct {
+	ID          string   `json:"id"`
+	Source      string   `json:"source"`
+	Destination string   `json:"destination"`
+	Visible     bool     `json:"visible"`
+	Outcome     string   `json:"outcome"`
+	Hops        int      `json:"hops"`
+	Length      float64  `json:"length"`
+	Distance    float64  `json:"distance"`
+	Stretch     *float64 `json:"stretch"`
+	Latency     *float64 `json:"latency"`
+	Shortest    *float64 `json:"shortest,omitempty"`
+	Geodesic    *float64 `json:"geodesic,omitempty"`
+	Sent        float64  `json:"sent"`
+	Connected   bool     `json:"connected"`
+	EndedAt     string   `json:"ended_at"`
+	Bound       *float64 `json:"bound"`
+}
+
+// ReadMessages visits each whole row of messages.csv.
+func ReadMessages(dir string, visit func(Message)) error {
+	rows := uint64(0)
+	err := ReadTable(dir, MessagesFile, func(row *Row) {
+		rows++
+		m := Message{
+			ID: row.Text("id"), Source: row.Text("source"), Destination: row.Text("destination"), Visible: row.Flag("visible"),
+			Outcome: row.Text("outcome"), Hops: int(row.Number("hops")), Length: row.Number("length"), Distance: row.Number("distance"),
+			Stretch: row.Optional("stretch"), Latency: row.Optional("latency"), Shortest: row.Optional("shortest"), Geodesic: row.Optional("geodesic"),
+			Sent: row.Number("sent"), Connected: row.Flag("connected"), EndedAt: row.Text("ended_at"), Bound: row.Optional("bound"),
+		}
+		if !row.IsSpoilt() {
+			visit(m)
+		}
+	})
+	// A table cut at the end of a line looks whole by itself.
+	if summary, _ := ReadSummary(dir); err == nil && summary != nil && rows < summary.Sent {
+		return &Damage{filepath.Join(dir, MessagesFile), int(rows) + 1, fmt.Sprintf("it has %d of the run's %d messages", rows, summary.Sent)}
+	}
+	return err
+}
+
+// WorstFirst orders the lost messages before the delivered ones, and those by falling stretch.
+func WorstFirst(a, b Message) int {
+	badness := func(m Message) float64 {
+		if m.Stretch == nil {
+			return math.Inf(1)
+		}
+		return *m.Stretch
+	}
+	return cmp.Or(cmp.Compare(badness(b), badness(a)), cmp.Compare(b.Hops, a.Hops), cmp.Compare(a.Sent, b.Sent), cmp.Compare(a.ID, b.ID))
+}

@@ -1,0 +1,139 @@
+package runfolder
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// ReadNetwork restores a run's topology from its folder alone. Every wall comes back opaque.
+func ReadNetwork(dir string, grid topology.Grid, graph string) (*topology.Topology, error) {
+	r := networkReader{dir: dir, t: &topology.Topology{Grid: grid, Options: topology.Options{Graph: graph}}, ids: map[string]topology.NodeID{}}
+	for _, read := range []func() error{r.readNodes, r.readWalls, r.readFences, r.readLinks} {
+		if err := read(); err != nil {
+			return nil, err
+		}
+	}
+	return r.t, nil
+}
+
+type networkReader struct {
+	dir       string
+	t         *topology.Topology
+	ids       map[string]topology.NodeID
+	repeaters map[string]geom.Point
+}
+
+func (r *networkReader) point(row *Row, x, y string) geom.Point {
+	at := scene.XY{X: row.Number(x), Y: row.Number(y)}
+	if !r.t.Grid.Holds(at) {
+		row.Spoil("(%g, %g) is off the run's grid", at.X, at.Y)
+	}
+	return r.t.Grid.Snap(at)
+}
+
+func (r *networkReader) readNodes() error {
+	var names []string
+	var kinds []topology.Kind
+	var places []geom.Point
+	r.repeaters = map[string]geom.Point{}
+	err := ReadTable(r.dir, NodesFile, func(row *Row) {
+		switch kind := slices.Index(topology.KindNames[:], row.Text("kind")); {
+		case kind < 0:
+			row.Spoil("%q is no kind of node", row.Text("kind"))
+		case topology.Kind(kind) == topology.Repeater:
+			r.repeaters[row.Text("id")] = r.point(row, "x", "y")
+		default:
+			names, kinds, places = append(names, row.Text("id")), append(kinds, topology.Kind(kind)), append(places, r.point(row, "x", "y"))
+		}
+	})
+	if err != nil {
+		return err
+	}
+	t := r.t
+	points, nodeOf := spatial.NewSet(places)
+	t.Points, t.Names, t.Kinds = points, make([]string, len(points)), make([]topology.Kind, len(points))
+	for i, node := range nodeOf {
+		t.Names[node], t.Kinds[node], r.ids[names[i]] = names[i], kinds[i], node
+		if kinds[i] == topology.Sensor {
+			t.Sensors = append(t.Sensors, node)
+		}
+	}
+	if len(points) != len(names) || len(r.ids) != len(names) || len(names) == 0 {
+		return &Damage{Path: filepath.Join(r.dir, NodesFile), Cause: "its nodes are missing, or share ids or places"}
+	}
+	return nil
+}
+
+func (r *networkReader) readWalls() error {
+	var all []walls.Wall
+	err := ReadTable(r.dir, WallsFile, func(row *Row) {
+		all = append(all, walls.Wall{Segment: geom.Segment{A: r.point(row, "ax", "ay"), B: r.point(row, "bx", "by")}, Solid: row.Flag("solid"), Loss: math.Inf(1)})
+	})
+	if err != nil {
+		return err
+	}
+	if !walls.ArePlane(all, r.t.Points) {
+		return &Damage{Path: filepath.Join(r.dir, WallsFile), Cause: "its walls cross each other or pass through nodes"}
+	}
+	r.t.Walls = walls.NewMap(all).WithNodesAt(r.t.Points)
+	return nil
+}
+
+func (r *networkReader) readFences() error {
+	if !r.t.IsFenced() {
+		return nil
+	}
+	var all []walls.Wall
+	err := ReadTable(r.dir, FencesFile, func(row *Row) {
+		a, isNodeA := r.ids[row.Text("a")]
+		b, isNodeB := r.ids[row.Text("b")]
+		left, right := row.Flag("left"), row.Flag("right")
+		if !isNodeA || !isNodeB || !left && !right {
+			row.Spoil("a fence joins two nodes of %s, and has a solid side", NodesFile)
+		}
+		all = append(all, topology.Fence(r.t.Points[a], r.t.Points[b], left, right))
+	})
+	if err == nil && !walls.ArePlane(all, r.t.Points) {
+		err = &Damage{Path: filepath.Join(r.dir, FencesFile), Cause: "its fences cross each other or pass through nodes"}
+	}
+	r.t.Fences = walls.NewMap(all)
+	return err
+}
+
+// readLinks relies on the order of writing: a link's radio hops follow one another.
+func (r *networkReader) readLinks() error {
+	var links []topology.Link
+	var chain []geom.Point
+	t, first, reached := r.t, topology.NoNode, ""
+	err := ReadTable(r.dir, LinksFile, func(row *Row) {
+		a, b := row.Text("a"), row.Text("b")
+		from, isNode := r.ids[a]
+		if len(chain) == 0 && isNode {
+			first = from
+		} else if len(chain) == 0 || a != reached {
+			row.Spoil("%q is not in %s, or is a repeater out of its place", a, NodesFile)
+			return
+		}
+		if place, isRepeater := r.repeaters[b]; isRepeater {
+			chain, reached, t.Names = append(chain, place), b, append(t.Names, b)
+		} else if last, isNode := r.ids[b]; isNode && last > first {
+			links = append(links, topology.Link{A: first, B: last})
+			t.AddChain(links[len(links)-1], chain)
+			chain = chain[:0]
+		} else {
+			row.Spoil("%q is not in %s, or is out of order", b, NodesFile)
+		}
+	})
+	if err == nil && len(chain) > 0 {
+		err = &Damage{Path: filepath.Join(r.dir, LinksFile), Cause: "it ends at a repeater"}
+	}
+	t.Links = topology.NewGraph(t.Points, links)
+	return err
+}

@@ -1,0 +1,66 @@
+package runfolder
+
+import (
+	"cmp"
+	"io"
+	"math"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/topology"
+)
+
+const fencesHeader = "a,b,left,right"
+
+// WriteNetwork writes the nodes, the walls, the fences and the links. It only reads the topology.
+func WriteNetwork(dir string, t *topology.Topology) error {
+	point := func(l line, p geom.Point) line { return append(t.Grid.AppendPoint(l, p), ',') }
+	nodeAt := func(p geom.Point) string {
+		if node := t.Points.Find(p); node != topology.NoNode {
+			return t.Names[node]
+		}
+		return ""
+	}
+	err := writeTable(dir, NodesFile, "id,x,y,kind", func(w io.Writer, l line) {
+		EachListed(t, func(node topology.NodeID) {
+			l = point(l.id(t.Names[node]), t.Place(node)).word(t.Kinds[node].String()).writeTo(w)
+		})
+	})
+	err = cmp.Or(err, writeTable(dir, WallsFile, "a,b,solid,ax,ay,bx,by", func(w io.Writer, l line) {
+		for _, wall := range t.Walls.Walls {
+			l = point(point(l.id(nodeAt(wall.A)).id(nodeAt(wall.B)).flag(wall.Solid), wall.A), wall.B).writeTo(w)
+		}
+	}))
+	if t.IsFenced() {
+		err = cmp.Or(err, writeTable(dir, FencesFile, fencesHeader, func(w io.Writer, l line) {
+			for _, fence := range t.Fences.Walls {
+				l = l.id(nodeAt(fence.A)).id(nodeAt(fence.B)).flag(fence.Solid).flag(fence.IsLane).writeTo(w)
+			}
+		}))
+	}
+	return cmp.Or(err, writeTable(dir, LinksFile, "a,b,length", func(w io.Writer, l line) {
+		for hop := range t.RadioHops() {
+			micrometres := int64(math.Round(t.Distance(hop.A, hop.B) * 1e6))
+			l = append(topology.AppendDecimal(l.id(t.Names[hop.A]).id(t.Names[hop.B]), micrometres, 6), ',')
+			l = l.writeTo(w)
+		}
+	}))
+}
+
+func writeTable(dir, name, header string, fill func(w io.Writer, l line)) error {
+	return Write(dir, name, func(w io.Writer) error {
+		fill(w, line(nil).word(header).writeTo(w))
+		return nil
+	})
+}
+
+// EachListed visits the sensors in the order of the input, then the relays and the repeaters.
+func EachListed(t *topology.Topology, visit func(node topology.NodeID)) {
+	for _, sensor := range t.Sensors {
+		visit(sensor)
+	}
+	for node, kind := range t.Kinds {
+		if kind != topology.Sensor {
+			visit(topology.NodeID(node))
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package runfolder
+
+import (
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/topology"
+)
+
+// Summary is the content of summary.json.
+type Summary struct {
+	Format      string `json:"format"`
+	Version     int    `json:"version"`
+	Name        string `json:"name"`
+	RunID       string `json:"run_id"`
+	Seed        uint64 `json:"seed"`
+	Interrupted bool   `json:"interrupted"`
+
+	Network
+
+	Seconds float64 `json:"simulated_seconds"`
+	Events  uint64  `json:"events"`
+	Sent    uint64  `json:"sent"`
+	// Connected counts the messages whose ends have a path in the network as built.
+	Connected uint64 `json:"connected"`
+	Visible   uint64 `json:"visible"`
+	Delivered uint64 `json:"delivered"`
+	// DeliveredConnected can be less than Delivered, as a real radio may reach beyond the links.
+	DeliveredConnected uint64            `json:"delivered_connected"`
+	Dropped            map[string]uint64 `json:"dropped"`
+	Hops               uint64            `json:"hops"`
+	Retries            uint64            `json:"retries"`
+	Collisions         uint64            `json:"collisions"`
+	// ControlFrames counts the frames that carry no message.
+	ControlFrames uint64 `json:"control_frames,omitempty"`
+	// Formation is given where nodes say when they join, and LearntLinks where they keep their own links.
+	Formation    *Formation `json:"formation,omitempty"`
+	LearntLinks  *int       `json:"learnt_links,omitempty"`
+	LargestState *NodeState `json:"largest_state,omitempty"`
+
+	// These describe the delivered messages.
+	Stretch         Spread  `json:"stretch"`
+	StretchShortest *Spread `json:"stretch_shortest,omitempty"`
+	StretchGeodesic *Spread `json:"stretch_geodesic,omitempty"`
+	RouteHops       Spread  `json:"route_hops"`
+	Latency         Spread  `json:"latency"`
+
+	Bounds   Bounds    `json:"bounds"`
+	Energy   *Energy   `json:"energy,omitempty"`
+	Failures *Failures `json:"failures,omitempty"`
+}
+
+// Network is what is known before anything is simulated.
+type Network struct {
+	Nodes     int `json:"nodes"`
+	Sensors   int `json:"sensors"`
+	Relays    int `json:"relays"`
+	Repeaters int `json:"repeaters"`
+	Links     int `json:"links"`
+	Walls     int `json:"walls"`
+	// Fences and Pairs are given on fenced-theta6.
+	Fences int              `json:"fences,omitempty"`
+	Pairs  *topology.Census `json:"pairs,omitempty"`
+	Sinks  []string         `json:"sinks,omitempty"`
+	// Merged maps the id of each sensor that shares another's place to that one's.
+	Merged map[string]string `json:"merged,omitempty"`
+	// MergedSensors counts the sensors among those. Sensors leaves them out, as they are no nodes.
+	MergedSensors int `json:"merged_sensors,omitempty"`
+
+	Projection scene.Frame `json:"projection"`
+	Origin     [2]float64  `json:"origin"`
+	Step       float64     `json:"grid_step"`
+
+	Graph       string `json:"graph"`
+	Discovery   string `json:"discovery,omitempty"`
+	Corners     string `json:"corners"`
+	Radio       string `json:"radio"`
+	Algorithm   string `json:"algorithm"`
+	Local       bool   `json:"local"`
+	Needs       string `json:"needs,omitempty"`
+	HeaderBytes int    `json:"header_bytes"`
+	// Traffic says in words who sends, how often and for how long.
+	Traffic string `json:"traffic,omitempty"`
+
+	Reach      *Reach      `json:"reach,omitempty"`
+	Guarantees []Guarantee `json:"guarantees"`
+	Warnings   []string    `json:"warnings"`
+}
+
+// Reach is how well the radio holds the links.
+type Reach struct {
+	// WeakLinks lose over half of their frames with no interference at all.
+	WeakLinks int `json:"weak_links"`
+	// MaxLink is a topology.max_link at which none would, and RepeatersNeeded what that takes.
+	MaxLink         float64 `json:"suggested_max_link"`
+	RepeatersNeeded int     `json:"repeaters_needed"`
+}
+
+// Spread describes a set of values. All of it is 0 for an empty set.
+type Spread struct {
+	Mean float64 `json:"mean"`
+	P50  float64 `json:"p50"`
+	P99  float64 `json:"p99"`
+	Max  float64 `json:"max"`
+}
+
+// Guarantee is a promise that a run makes, or why it does not.
+type Guarantee struct {
+	Name  string `json:"name"`
+	Holds bool   `json:"holds"`
+	Text  string `json:"text"`
+}
+
+// Bounds is the result of checking messages against the guarantees.
+type Bounds struct {
+	// Checked counts the messages that a stretch bound applied to.
+	Checked uint64 `json:"checked"`
+	Broken  uint64 `json:"broken"`
+	// Limit is the largest bound that applied, and Worst the largest stretch under one.
+	Limit float64 `json:"limit"`
+	Worst float64 `json:"worst"`
+	// Breaches describes the first few.
+	Breaches []string `json:"breaches,omitempty"`
+}
+
+// Failures counts what went wrong with nodes.
+type Failures struct {
+	Crashes int `json:"crashes"`
+	Drained int `json:"empty_batteries"`
+	Down    int `json:"down_at_end"`
+	Repairs int `json:"repairs"`
+	// Recovery is nil if no message was sent.
+	Recovery *Recovery `json:"recovery,omitempty"`
+}

@@ -1,0 +1,113 @@
+package runfolder
+
+import (
+	"encoding/json"
+	"strings"
+
+	"thetanet/internal/base/format"
+)
+
+// Formation is how the nodes joined the network by themselves.
+type Formation struct {
+	// Seconds is the time of the last step by which one did. It is stored as null unless IsFormed is set.
+	Seconds float64 `json:"seconds"`
+	// Unjoined counts the nodes that were up at the end, and never had.
+	Unjoined int `json:"unjoined"`
+	// IsFormed is set if at least half of the nodes joined, sinks aside.
+	IsFormed bool `json:"formed"`
+}
+
+// NodeState is the most that any node remembered for routing.
+type NodeState struct {
+	Node  string `json:"node"`
+	Bytes int    `json:"bytes"`
+}
+
+// Recovery is how routing got over the failures, as the messages show it.
+type Recovery struct {
+	// Seconds is the longest time from a failure to the last message that it affected.
+	// It is stored as null unless IsSettled is set.
+	Seconds float64 `json:"seconds"`
+	// Lost counts the affected messages that did not arrive.
+	Lost uint64 `json:"lost"`
+	// IsSettled is false if too few unaffected messages followed the last failure to call it over.
+	IsSettled bool `json:"settled"`
+	// DestinationDown counts the messages that no routing could have saved, as no node was up to take them.
+	DestinationDown uint64 `json:"destination_down,omitempty"`
+}
+
+// MarshalJSON implements json.Marshaler.
+func (f *Formation) MarshalJSON() ([]byte, error) {
+	type fields Formation
+	return json.Marshal(struct {
+		Seconds *float64 `json:"seconds"`
+		fields
+	}{onlyIf(f.IsFormed, f.Seconds), fields(*f)})
+}
+
+// MarshalJSON implements json.Marshaler.
+func (r *Recovery) MarshalJSON() ([]byte, error) {
+	type fields Recovery
+	return json.Marshal(struct {
+		Seconds *float64 `json:"seconds"`
+		fields
+	}{onlyIf(r.IsSettled, r.Seconds), fields(*r)})
+}
+
+func onlyIf(isKnown bool, seconds float64) *float64 {
+	if !isKnown {
+		return nil
+	}
+	return &seconds
+}
+
+// Text says how long the network took to form. It follows the word "formed".
+func (f *Formation) Text() string {
+	switch {
+	case !f.IsFormed && f.Unjoined == 0:
+		return "never"
+	case !f.IsFormed:
+		return "never, as " + format.Counted(f.Unjoined, "node") + " did not join"
+	case f.Unjoined > 0:
+		return "after " + format.Seconds(f.Seconds) + ", without " + format.Counted(f.Unjoined, "node")
+	}
+	return "after " + format.Seconds(f.Seconds)
+}
+
+// Text says how long the network took to recover, and at what cost.
+func (r *Recovery) Text() string {
+	parts := []string{"within " + format.Seconds(r.Seconds)}
+	switch {
+	case !r.IsSettled:
+		parts[0] = "not observed before the run ended"
+	case r.Seconds == 0:
+		parts[0] = "at once, as no route was affected"
+	}
+	if r.Lost > 0 {
+		parts = append(parts, format.Counted(r.Lost, "message")+" lost on broken routes")
+	}
+	if r.DestinationDown > 0 {
+		parts = append(parts, format.Counted(r.DestinationDown, "message")+" lost because the destination was down")
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (s *Summary) upkeep(out *sheet) {
+	if s.ControlFrames > 0 {
+		text := format.Counted(s.ControlFrames, "frame") + " with no message"
+		if s.Energy != nil && s.Energy.Control > 0 {
+			text += ", " + format.Number(s.Energy.Control) + " J"
+		}
+		out.line("Control", "%s", text)
+	}
+	if s.Formation != nil {
+		text := s.Formation.Text()
+		if s.LearntLinks != nil {
+			text += "; " + format.Counted(*s.LearntLinks, "link") + " held at the end"
+		}
+		out.line("Formed", "%s", text)
+	}
+	if state := s.LargestState; state != nil && s.ControlFrames > 0 {
+		out.line("State", "at most %s, in %s", format.Counted(state.Bytes, "byte"), format.Text(state.Node))
+	}
+}

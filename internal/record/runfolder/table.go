@@ -1,0 +1,159 @@
+package runfolder
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/input/mapfile"
+)
+
+// line builds one row of a CSV file. Each cell ends in a comma until the row is written.
+type line []byte
+
+func (l line) word(word string) line { return append(append(l, word...), ',') }
+
+// id writes a user's text so that neither CSV nor a spreadsheet takes it for anything else.
+func (l line) id(id string) line {
+	for i := range len(id) {
+		if c := id[i]; c <= ',' || i == 0 && c < 'A' {
+			return l.word(quoted(mapfile.EscapeCell(id)))
+		}
+	}
+	return l.word(id)
+}
+
+func quoted(cell string) string {
+	if strings.ContainsAny(cell, ",\"\r\n") || strings.TrimSpace(cell) != cell {
+		return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+	}
+	return cell
+}
+
+// number leaves the cell empty for a value that is not finite.
+func (l line) number(v float64) line {
+	if math.Abs(v) < math.Inf(1) {
+		l = strconv.AppendFloat(l, v, 'f', -1, 64)
+	}
+	return append(l, ',')
+}
+
+func (l line) count(n int) line { return append(strconv.AppendInt(l, int64(n), 10), ',') }
+func (l line) flag(b bool) line { return append(strconv.AppendBool(l, b), ',') }
+
+// writeTo ends the row, and gives its space for the next. A File remembers its errors.
+func (l line) writeTo(w io.Writer) line {
+	l[len(l)-1] = '\n'
+	_, _ = w.Write(l)
+	return l[:0]
+}
+
+// Row is one row of a run folder's table. A cell that cannot be read spoils the row.
+type Row struct {
+	columns, cells []string
+	fault          string
+}
+
+// Spoil marks the row as damaged, and so ends the reading.
+func (r *Row) Spoil(layout string, args ...any) {
+	if r.fault == "" {
+		r.fault = fmt.Sprintf(layout, args...)
+	}
+}
+
+// IsSpoilt reports whether any cell so far could not be read.
+func (r *Row) IsSpoilt() bool { return r.fault != "" }
+
+// Has reports whether the table has a column.
+func (r *Row) Has(column string) bool { return slices.Contains(r.columns, column) }
+
+// Text gives a cell as the user wrote it.
+func (r *Row) Text(column string) string {
+	at := slices.Index(r.columns, column)
+	if at < 0 {
+		r.Spoil("there is no column %s", column)
+		return ""
+	}
+	return mapfile.UnescapeCell(r.cells[at])
+}
+
+// Number reads a cell that must hold a number.
+func (r *Row) Number(column string) float64 {
+	v, err := strconv.ParseFloat(r.Text(column), 64)
+	if err != nil || !(math.Abs(v) < math.Inf(1)) {
+		r.Spoil("%s is %q, not a number", column, r.Text(column))
+		return 0
+	}
+	return v
+}
+
+// Optional gives nil for an empty cell or an absent column.
+func (r *Row) Optional(column string) *float64 {
+	if !r.Has(column) || r.Text(column) == "" {
+		return nil
+	}
+	return new(r.Number(column))
+}
+
+// Flag reads true or false.
+func (r *Row) Flag(column string) bool {
+	b, err := strconv.ParseBool(r.Text(column))
+	if err != nil {
+		r.Spoil("%s is %q, not true or false", column, r.Text(column))
+	}
+	return b
+}
+
+// ReadTable visits each whole row of a table. A *Damage error says where the whole rows ended.
+func ReadTable(dir, name string, visit func(*Row)) error {
+	path := filepath.Join(dir, name)
+	file, err := os.Open(path)
+	if err != nil {
+		return fmt.Errorf("%w; give a folder that simd run wrote, with all its files", err)
+	}
+	defer func() { _ = file.Close() }() // only read
+	cutAt, err := unterminatedEnd(file)
+	if err != nil {
+		return err
+	}
+	reader, row := csv.NewReader(file), Row{}
+	reader.ReuseRecord = true
+	for number := 1; ; number++ {
+		row.cells, err = reader.Read()
+		switch {
+		case errors.Is(err, io.EOF) && number > 1:
+			return nil
+		case err != nil:
+			row.Spoil("%v", err)
+		case reader.InputOffset() == cutAt:
+			row.Spoil("its last line has no end")
+		case number == 1:
+			row.columns = slices.Clone(row.cells)
+		default:
+			visit(&row)
+		}
+		if row.IsSpoilt() {
+			return &Damage{path, number, row.fault}
+		}
+	}
+}
+
+// unterminatedEnd gives the size of a file whose last line has no end, or else -1.
+func unterminatedEnd(file *os.File) (int64, error) {
+	info, err := file.Stat()
+	if err != nil || info.Size() == 0 {
+		return -1, err
+	}
+	var last [1]byte
+	if _, err := file.ReadAt(last[:], info.Size()-1); err != nil || last[0] == '\n' {
+		return -1, err
+	}
+	return info.Size(), nil
+}

@@ -1,0 +1,93 @@
+package metrics
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// connectionWarnings name the sensors whose messages have no path. For reports, any sink is enough.
+func connectionWarnings(p *sim.Plan, pairs *topology.Census) (warnings []string) {
+	switch {
+	case p.Router.Headerless:
+		return nil
+	case p.Scenario.Traffic.Pairs.Mode == scenario.PairsSink:
+		return sinkWarnings(p, pairs)
+	case p.IgnoresGraph():
+		return nil
+	}
+	if apart := p.Topology.Unconnected(); len(apart) > 0 {
+		warnings = append(warnings, fmt.Sprintf("no path of links joins %s to the main part of the network; %s",
+			format.Counted(len(apart), "sensor"), whyUnconnected(p, apart)))
+	}
+	return append(warnings, crossingWarnings(p.Topology, pairs)...)
+}
+
+func sinkWarnings(p *sim.Plan, pairs *topology.Census) []string {
+	names := p.WithoutSink()
+	if len(names) == 0 {
+		return nil
+	}
+	who := format.Text(names[0])
+	if len(names) > 1 {
+		who = "such as " + who
+	}
+	problem := fmt.Sprintf("joins %s (%s) to a sink; ", format.Counted(len(names), "sensor"), who)
+	apart := p.Topology.ApartOn(p.Topology.Links, p.Sinks())
+	if p.IgnoresGraph() || len(apart) == 0 {
+		return []string{"no path of reliable links " + problem + whyNoPairWorks(p.Scenario)}
+	}
+	warning := "no path of links " + problem + whyUnconnected(p, apart)
+	return append([]string{warning}, crossingWarnings(p.Topology, pairs)...)
+}
+
+func crossingWarnings(t *topology.Topology, pairs *topology.Census) []string {
+	if pairs == nil || pairs.Crossed == 0 {
+		return nil
+	}
+	first := t.Crossed[0]
+	return []string{fmt.Sprintf("%s of sensors could be connected only by links that cross others, "+
+		"such as one from %s to %s; simd plan fixes that with a relay",
+		format.Counted(pairs.Crossed, "pair"), format.Text(t.Names[first.A]), format.Text(t.Names[first.B]))}
+}
+
+// whyNoPairWorks is for nodes that use whichever pairs work.
+func whyNoPairWorks(s *scenario.Scenario) string {
+	switch {
+	case s.Radio.Model == scenario.ModelIdeal:
+		return "no node with such a path is in sight and within topology.range; simd plan places relays"
+	case s.IsLaidOut():
+		return noMeasuredLink
+	}
+	return "only links weaker than topology.min_success could, if any; raise radio.tx_power, or place relays with simd plan"
+}
+
+const noMeasuredLink = "no measured link that could join them carries topology.min_success each way; lower that, " +
+	"or set radio.links.missing to unmeasured if the survey has only one direction"
+
+func whyUnconnected(p *sim.Plan, apart []topology.NodeID) string {
+	t, isRange := p.Topology, p.Scenario.Topology.Graph == scenario.GraphRange
+	letsSignalsThrough := p.Scenario.Radio.Model != scenario.ModelIdeal &&
+		slices.ContainsFunc(t.Walls.Walls, func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) })
+	switch {
+	case t.IsFenced() && p.Scenario.IsLaidOut():
+		return noMeasuredLink
+	case t.IsFenced():
+		return "simd plan places relays that join them, or says why none can"
+	case isRange && !t.IsPartedByWall(apart):
+		return "a longer topology.range may mend that, or the relays of simd plan"
+	case letsSignalsThrough:
+		return "walls part them, and no link of this graph passes a wall, whatever its loss; those of topology.graph: fenced-theta6 may"
+	case isRange:
+		return "walls hide them from the nodes in range; simd plan places relays that go round"
+	case !t.Walls.HasAllNodes():
+		return "simd plan places a few relays, and obstacles.corners: relay very many, that join all that are not walled in"
+	}
+	return "obstacles wall them in"
+}

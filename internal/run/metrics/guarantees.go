@@ -1,0 +1,64 @@
+package metrics
+
+import (
+	"cmp"
+	"fmt"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+)
+
+// guarantees says to how many pairs each applies, unless pairs is nil.
+func guarantees(p *sim.Plan, pairs *topology.Census) []runfolder.Guarantee {
+	algorithm, promise := p.Router.Name, p.Router.Promise
+	unless := ""
+	if p.MayFail {
+		unless = ", unless the radio loses the message or it meets a lost link"
+	}
+	if p.Scenario.SendsHellos() && p.Scenario.StartsWithoutLinks() {
+		unless = ", unless the radio loses the message or it meets a node whose hellos have not found just the graph's links"
+	}
+	if p.Scenario.Routing.HopLimit > 0 {
+		unless += ", within routing.hop_limit"
+	}
+	inSight, connected := "a pair in sight", "every connected pair"
+	if pairs != nil {
+		inSight = "a pair whose line stays in the fences' free space (" + inFreeSpace(pairs) + ")"
+		connected += " (" + amongPairs(pairs.Connected, pairs) + ")"
+	}
+
+	stretch := runfolder.Guarantee{Name: "stretch", Holds: promise.Stretch > 0, Text: cmp.Or(promise.NoStretch, "no stretch bound: "+algorithm+" has none")}
+	if stretch.Holds {
+		stretch.Text = inSight + " travels at most " + cmp.Or(promise.StretchText, fmt.Sprintf("%g times its distance", promise.Stretch)) + unless
+	}
+	delivery := runfolder.Guarantee{Name: "delivery", Holds: promise.Delivery, Text: connected + " is delivered" + promise.DeliveryText + unless}
+	if !delivery.Holds {
+		delivery.Text = cmp.Or(promise.NoDelivery, "no promise of delivery: "+algorithm+" can fail a connected pair")
+	}
+
+	all := []runfolder.Guarantee{stretch, delivery}
+	switch {
+	case promise.Geodesic && pairs != nil:
+		text := fmt.Sprintf("every connected pair travels at most %g times its shortest way among the fences%s", promise.Stretch, unless)
+		all = append(all, runfolder.Guarantee{Name: "fenced_geodesic", Holds: true, Text: text})
+	case promise.Geodesic:
+		text := fmt.Sprintf("every pair travels at most %g times its geodesic%s", promise.Stretch, unless)
+		all = append(all, runfolder.Guarantee{Name: "geodesic", Holds: true, Text: text})
+	case promise.NoGeodesic != "":
+		all = append(all, runfolder.Guarantee{Name: "geodesic", Text: promise.NoGeodesic})
+	}
+	return all
+}
+
+func amongPairs(count int64, pairs *topology.Census) string {
+	return fmt.Sprintf("%s of the %s of sensors", format.Count(count), format.Counted(pairs.Total, "pair"))
+}
+
+func inFreeSpace(pairs *topology.Census) string {
+	if pairs.Sampled > 0 {
+		return fmt.Sprintf("about %s, from a sample of %s", amongPairs(pairs.InFreeSpace, pairs), format.Count(pairs.Sampled))
+	}
+	return amongPairs(pairs.InFreeSpace, pairs)
+}

@@ -1,0 +1,105 @@
+package metrics
+
+import (
+	"math"
+	"time"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+)
+
+// LifetimeOf gives the time from the start of the run until a node's battery is empty.
+// It is +Inf, and of no kind, for a node whose battery never will be.
+func LifetimeOf(run *sim.Sim, node topology.NodeID, u radio.Usage) runfolder.Lifetime {
+	name := run.Topology.Names[node]
+	if at, isDrained := run.DrainedAt(node); isDrained {
+		return runfolder.Lifetime{Node: name, Seconds: at.Seconds(), Kind: runfolder.Observed}
+	}
+	battery := run.Battery(node)
+	if battery == 0 || u.Joules == 0 || run.IsMains(node) || run.HasCrashedForGood(node) {
+		return runfolder.Lifetime{Node: name, Seconds: math.Inf(1)}
+	}
+	seconds := projectedSeconds(battery, u)
+	if steady := steadyStart(run); steady != nil {
+		before, now := steady.Nodes[node], run.Totals().Now
+		if joules := u.Joules - before.Joules; joules > 0 {
+			whileOn := now - steady.At - (u.Off - before.Off)
+			seconds = now.Seconds() + float64((battery-u.Joules)/joules*whileOn.Seconds())
+		}
+	}
+	return runfolder.Lifetime{Node: name, Seconds: seconds, Kind: runfolder.Projected}
+}
+
+// projectedSeconds is for a node that goes on at its mean power while on.
+func projectedSeconds(battery float64, u radio.Usage) float64 {
+	whileOn := battery / u.Joules * (u.Sending + u.Receiving + u.Listening + u.Sleeping).Seconds()
+	// The conversion keeps a processor from fusing the product with the sum.
+	return float64(whileOn) + u.Off.Seconds()
+}
+
+// lifetimeFollowsTraffic is false of radios that never sleep, as idle listening then decides the lifetime.
+func lifetimeFollowsTraffic(s *scenario.Scenario) bool {
+	return s.Radio.HasEnergy() && s.Radio.HasBatteries() && s.Radio.LowPowerListening
+}
+
+// leastEach is the messages from each sender that make a fair sample. A link's first frame is repeated until its
+// receiver wakes, and later ones are timed. On a grid of 36 nodes, that takes up to 16% off the lifetime
+// with one message from each, and 4% with five.
+const leastEach = 5
+
+// plannedLifetimeWarnings name a run that is no fair sample of the network's life.
+func plannedLifetimeWarnings(p *sim.Plan) []string {
+	const leastWakes = 10
+	s, load := p.Scenario, p.Load()
+	switch {
+	case !lifetimeFollowsTraffic(s) || s.Traffic.Interval == scenario.Saturated:
+	case s.Duration == 0 && s.Traffic.Interval == 0 && load.Messages > 0:
+		return []string{"the projected lifetime is too short, as it takes one burst of messages to go on for ever; " +
+			"set traffic.interval to the time between messages"}
+	case load.Messages > 0 && load.Messages < leastEach*int64(load.Senders) && !stopsEarly(s, load.Span):
+		return []string{"the projected lifetime is unsure, as it rests on fewer than 5 messages from each sender; " +
+			"set duration, or traffic.messages, to allow more"}
+	case s.Traffic.Start > (s.Traffic.Start+load.Span)/10 && load.Messages > 0 && !p.SpendsOnForming():
+		return []string{"the projected lifetime is unsure, as over a tenth of the run passes before traffic.start; " +
+			"set duration, or traffic.messages, to allow more"}
+	case s.Duration > 0 && s.Duration/leastWakes < s.Radio.WakeInterval:
+		return []string{"the projected lifetime is unsure, as the radios wake fewer than 10 times; lengthen duration"}
+	}
+	return nil
+}
+
+// lifetimeWarnings name what happened in a run to make its projected lifetime mislead. They hold
+// no figures of the run, so that a sweep can tell each once.
+func lifetimeWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
+	const shelfLife = 10 * 365.25 * 24 * time.Hour
+	if s.Energy == nil || s.Energy.Lifetime == nil || s.Energy.FirstDeath != nil {
+		return nil
+	}
+	if *s.Energy.Lifetime > shelfLife.Seconds() {
+		warnings = append(warnings, "the projected lifetime is over 10 years, but it counts the radio alone, on a battery "+
+			"that does not leak; add the rest of a node's current to radio.sleep_current")
+	}
+	if restsOnForming(run) {
+		warnings = append(warnings, "the projected lifetime is unsure, as the run is too short for the control traffic "+
+			"to settle after forming the network; lengthen duration")
+	}
+	if !lifetimeFollowsTraffic(run.Scenario) || s.Sent == 0 {
+		return warnings
+	}
+	if s.Interrupted && int64(s.Sent) < leastEach*int64(run.Load().Senders) {
+		warnings = append(warnings, "the projected lifetime is unsure, as the run was interrupted so early")
+	}
+	ended := s.Sent - s.Dropped[outcome.Unfinished] - s.Dropped[outcome.Interrupted] - s.Dropped[outcome.SourceDown]
+	if 10*s.Delivered < 9*ended {
+		warnings = append(warnings, "the projected lifetime is that of a network that loses over a tenth of its messages; "+
+			"mend the losses before you rely on it")
+	} else if totals := run.Totals(); totals.LastCrashForGood > totals.Now/10 {
+		warnings = append(warnings, "the projected lifetime averages the load before and after nodes crashed for good; "+
+			"for the life of the network that is left, have them crash at the start")
+	}
+	return warnings
+}

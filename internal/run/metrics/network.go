@@ -1,0 +1,63 @@
+package metrics
+
+import (
+	"fmt"
+	"slices"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/sim"
+)
+
+// Describe sums up a plan and the scene that it was made from.
+func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
+	s, t := p.Scenario, p.Topology
+	origin := t.Grid.Position(geom.Point{})
+	reach := p.Reach()
+	n := runfolder.Network{
+		Nodes: t.Size(), Sensors: len(t.Sensors), Relays: t.Relays(), Repeaters: len(t.Repeaters),
+		Links: t.Links.Count() + len(t.Repeaters), Walls: len(t.Walls.Walls), Merged: map[string]string{},
+		Projection: source.Frame, Origin: [2]float64{origin.X, origin.Y}, Step: t.Grid.Metres(1),
+		Graph: s.Topology.Graph, Corners: s.Obstacles.Corners, Radio: s.Radio.Model,
+		Algorithm: s.Routing.Algorithm, Local: p.Router.Needs == "", Needs: p.Router.Needs, HeaderBytes: p.Router.Size(),
+		Traffic: describeTraffic(p),
+		Reach:   (*runfolder.Reach)(reach), Warnings: append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
+	}
+	if n.Radio != scenario.ModelIdeal {
+		n.Radio += ", " + s.Radio.Preset
+	}
+	if s.SendsHellos() {
+		n.Discovery = s.Topology.Discovery
+	}
+	n.MergedSensors = len(t.MergedSensors)
+	for name, node := range t.Merged {
+		n.Merged[name] = t.Names[node]
+	}
+	for _, sink := range p.Sinks() {
+		n.Sinks = append(n.Sinks, t.Names[sink])
+	}
+	if t.IsFenced() {
+		n.Fences, n.Pairs = len(t.Fences.Walls), new(t.Census())
+	}
+	n.Guarantees = guarantees(p, n.Pairs)
+	n.Warnings = append(n.Warnings, connectionWarnings(p, n.Pairs)...)
+	if warning := p.ReachWarning(reach); warning != "" {
+		if s.Radio.Links.File != "" {
+			warning = fmt.Sprintf("the measured channel cannot hold %d of the links, which lose over half of their frames; "+
+				"topology.graph: fenced-theta6 links only pairs that work", reach.WeakLinks)
+		}
+		n.Warnings = append(n.Warnings, warning)
+	}
+	for _, warning := range p.AlgorithmWarnings {
+		n.Warnings = append(n.Warnings, n.Algorithm+": "+warning)
+	}
+	n.Warnings = append(n.Warnings, slices.Concat(rangeWarnings(p), mainsWarnings(p), LoadWarnings(p))...)
+	return n
+}
+
+// LoadWarnings name traffic that is not what it seems, or that is no fair sample of the network's life.
+func LoadWarnings(p *sim.Plan) []string {
+	return append(trafficWarnings(p), plannedLifetimeWarnings(p)...)
+}

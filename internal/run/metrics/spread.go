@@ -1,0 +1,53 @@
+package metrics
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"thetanet/internal/record/runfolder"
+)
+
+// sketch gathers values of 0 or more in bounded memory. Its mean and maximum are
+// exact. Each quantile is a value that occurred, at most 0.025% below the true one.
+type sketch struct {
+	count    uint64
+	sum, max float64
+	buckets  map[uint32]bucket
+}
+
+type bucket struct {
+	count uint64
+	least float64
+}
+
+func (s *sketch) add(v float64) {
+	const droppedBits = 52 - 12
+	if s.buckets == nil {
+		s.buckets = map[uint32]bucket{}
+	}
+	s.count, s.sum, s.max = s.count+1, s.sum+v, max(s.max, v)
+	key := uint32(math.Float64bits(v) >> droppedBits)
+	b := s.buckets[key]
+	if b.count == 0 || v < b.least {
+		b.least = v
+	}
+	s.buckets[key] = bucket{b.count + 1, b.least}
+}
+
+func (s *sketch) spread() runfolder.Spread {
+	if s.count == 0 {
+		return runfolder.Spread{}
+	}
+	keys := slices.Sorted(maps.Keys(s.buckets))
+	byNearestRank := func(percent uint64) float64 {
+		below := uint64(0)
+		for _, key := range keys {
+			if below += s.buckets[key].count; 100*below >= percent*s.count {
+				return s.buckets[key].least
+			}
+		}
+		return s.max
+	}
+	return runfolder.Spread{Mean: s.sum / float64(s.count), P50: byNearestRank(50), P99: byNearestRank(99), Max: s.max}
+}

@@ -1,0 +1,118 @@
+// Package metrics works out a run's figures: the records of its folder, and the
+// Prometheus collectors. It observes a run, and never changes it.
+package metrics
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/scheduler"
+	"thetanet/internal/sim"
+)
+
+// Tally adds up a run's messages as they end.
+type Tally struct {
+	summary                                    runfolder.Summary
+	stretch, shortest, geodesic, hops, latency sketch
+	// byNode and byMergedSensor grow as their sensors send.
+	byNode, byMergedSensor sentBy
+	lastSent               scheduler.Time
+	// farthest is the longest distance of a delivered message.
+	farthest float64
+}
+
+// Observe counts a message that has ended.
+func (t *Tally) Observe(m *sim.Message) {
+	s := &t.summary
+	if m.Connected {
+		s.Connected++
+	}
+	if m.Visible {
+		s.Visible++
+	}
+	t.lastSent = max(t.lastSent, m.Sent)
+	t.observeBound(m)
+	t.observeSource(m)
+	if m.Outcome != outcome.Delivered {
+		if s.Dropped == nil {
+			s.Dropped = map[string]uint64{}
+		}
+		s.Dropped[m.Outcome]++
+		return
+	}
+	s.Delivered++
+	if m.Connected {
+		s.DeliveredConnected++
+	}
+	t.farthest = max(t.farthest, m.Distance)
+	t.stretch.add(m.StretchOver(m.Distance))
+	t.hops.add(float64(m.Hops))
+	t.latency.add(m.Latency.Seconds())
+	if isKnown(m.Shortest) {
+		t.shortest.add(m.StretchOver(m.Shortest))
+	}
+	if isKnown(m.Geodesic) {
+		t.geodesic.add(m.StretchOver(m.Geodesic))
+	}
+}
+
+// isKnown reports whether a reference length was measured, and has a path.
+func isKnown(length float64) bool { return length < math.Inf(1) }
+
+func (t *Tally) observeBound(m *sim.Message) {
+	const mostBreaches = 10
+	b := &t.summary.Bounds
+	if m.Bound > 0 {
+		b.Checked, b.Limit, b.Worst = b.Checked+1, max(b.Limit, m.Bound), max(b.Worst, m.StretchOver(m.Distance))
+	}
+	if m.Breach != "" {
+		b.Broken++
+		if b.Broken <= mostBreaches {
+			b.Breaches = append(b.Breaches, fmt.Sprintf("message %s: %s", m.ID, m.Breach))
+		}
+	}
+}
+
+// Summary sums up a run that has stopped. The caller adds the file's format and version.
+func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool) *runfolder.Summary {
+	s, totals := t.summary, run.Totals()
+	s.Name, s.RunID, s.Seed, s.Interrupted, s.Network = run.Scenario.Name, run.RunID.String(), run.Scenario.Seed, !isComplete, network
+	s.Seconds, s.Events, s.Sent, s.Hops = totals.Now.Seconds(), totals.Events, totals.Sent, totals.Hops
+	s.Retries, s.Collisions = totals.Retries, totals.Collisions
+	s.Stretch, s.RouteHops, s.Latency = t.stretch.spread(), t.hops.spread(), t.latency.spread()
+	if s.Dropped == nil {
+		s.Dropped = map[string]uint64{}
+	}
+	if slices.Contains(run.Scenario.Measure, scenario.MeasureShortest) {
+		s.StretchShortest = new(t.shortest.spread())
+	}
+	if slices.Contains(run.Scenario.Measure, scenario.MeasureGeodesic) {
+		s.StretchGeodesic = new(t.geodesic.spread())
+	}
+	if run.Scenario.Radio.HasEnergy() {
+		s.Energy = energyOf(run, s.Delivered)
+	}
+	if totals.Crashes+totals.Drained > 0 {
+		s.Failures = &runfolder.Failures{Crashes: totals.Crashes, Drained: totals.Drained, Down: totals.Down, Repairs: totals.Repairs}
+	}
+	addUpkeep(&s, run)
+	s.Warnings = append(slices.Clip(s.Warnings), t.lateWarnings(run, &s)...)
+	return &s
+}
+
+// lateWarnings are those that Describe cannot foresee.
+func (t *Tally) lateWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
+	isSaturated := run.Scenario.Traffic.Interval == scenario.Saturated
+	isSpent := s.Sent > 0 && int64(s.Sent) == run.Load().Messages
+	if span := t.lastSent - run.Scenario.Traffic.Start; isSaturated && isSpent && stopsEarly(run.Scenario, span) {
+		warnings = append(warnings, earlyStopWarning(run.Scenario, span))
+	}
+	warnings = append(warnings, directRangeWarnings(run.Plan, t.farthest)...)
+	warnings = append(warnings, formationWarnings(run, s)...)
+	warnings = append(warnings, jamWarnings(run, s)...)
+	return append(warnings, lifetimeWarnings(run, s)...)
+}

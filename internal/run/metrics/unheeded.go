@@ -1,0 +1,55 @@
+package metrics
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/sim"
+)
+
+// These warnings name keys that a run does not heed, where it takes the network to tell.
+
+// graphHeedsRange is false where the scenario itself warns of topology.range.
+func graphHeedsRange(p *sim.Plan) bool {
+	return p.Scenario.Topology.Range > 0 && (p.Scenario.Topology.Graph == scenario.GraphRange || p.Topology.IsFenced())
+}
+
+// directRangeWarnings are for an algorithm that uses no links, and has delivered a message over so many metres.
+func directRangeWarnings(p *sim.Plan, farthest float64) []string {
+	if !p.Router.Headerless || !graphHeedsRange(p) || farthest <= p.Scenario.Topology.Range {
+		return nil
+	}
+	return []string{"topology.range: does not limit " + p.Scenario.Routing.Algorithm +
+		", which has delivered messages from further away in one hop; choose a router that follows the links"}
+}
+
+func rangeWarnings(p *sim.Plan) []string {
+	s, t := p.Scenario, p.Topology
+	if !graphHeedsRange(p) {
+		return nil
+	}
+	link, found := p.LinkBeyondRange()
+	if !found {
+		return nil
+	}
+	return []string{fmt.Sprintf("topology.range: does not limit %s, which uses any link that a real radio carries, "+
+		"such as the %s m from %s to %s; lower radio.tx_power for shorter links", s.Routing.Algorithm,
+		format.Number(t.Distance(link.A, link.B)), format.Text(t.Names[link.A]), format.Text(t.Names[link.B]))}
+}
+
+func mainsWarnings(p *sim.Plan) (warnings []string) {
+	r := p.Scenario.Radio
+	if !r.HasEnergy() {
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Nodes)) {
+		if battery := r.Nodes[name].Battery; battery != nil && *battery > 0 && p.IsAllOnMains(name) {
+			warnings = append(warnings, fmt.Sprintf("radio.nodes.%s.battery: has no effect on the mains, where the sinks are "+
+				"by default; list in radio.mains only the nodes that have no battery, or set it to []", format.Text(name)))
+		}
+	}
+	return warnings
+}

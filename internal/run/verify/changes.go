@@ -1,0 +1,116 @@
+package verify
+
+import (
+	"slices"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// changes is what the log has said so far of the nodes' links.
+type changes struct {
+	masksLinks bool
+	// live holds the links that nodes route by now, and repaired those last planned for them.
+	live, repaired map[topology.NodeID][]topology.NodeID
+	fences         map[topology.NodeID][]walls.Wall
+	// lastRepair is set until the atlas has caught up with it.
+	lastRepair *journey.Entry
+}
+
+func newChanges(masksLinks bool) changes {
+	return changes{
+		masksLinks: masksLinks, fences: map[topology.NodeID][]walls.Wall{},
+		live: map[topology.NodeID][]topology.NodeID{}, repaired: map[topology.NodeID][]topology.NodeID{},
+	}
+}
+
+func (v *verifier) changeLinks(e *journey.Entry, node topology.NodeID) {
+	t := v.topology
+	routes := func(other topology.NodeID) bool { return other >= 0 && int(other) < len(t.Points) }
+	isValid := routes(node)
+	neighbours := make([]topology.NodeID, len(e.Links))
+	for i, name := range e.Links {
+		neighbours[i] = t.Lookup(name)
+		isValid = isValid && routes(neighbours[i]) && neighbours[i] != node
+	}
+	var fences []walls.Wall
+	for _, fence := range e.Fences {
+		end := t.Lookup(fence.To)
+		isValid = isValid && slices.Contains(neighbours, end)
+		// Each fence is kept once, at its lower end.
+		if isValid && node < end {
+			fences = append(fences, topology.Fence(t.Points[node], t.Points[end], fence.Left, fence.Right))
+		}
+	}
+	if !isValid {
+		v.differ(e, "it gives %q a neighbour that it cannot have", e.From)
+		return
+	}
+	v.live[node] = neighbours
+	if e.Reason == outcome.Repaired {
+		v.repaired[node], v.fences[node], v.lastRepair = neighbours, fences, e
+	}
+}
+
+// neighbourhoodOf gives what a node knows now, and the node at the end of each of its links.
+func (v *verifier) neighbourhoodOf(node topology.NodeID) (geom.Neighbourhood, []topology.NodeID) {
+	if v.lastRepair != nil {
+		v.replan()
+	}
+	t := v.topology
+	n, neighbours := t.Neighbourhood(v.atlas.Wiring(), node), v.atlas.Links().Of(node)
+	live, isChanged := v.live[node]
+	switch {
+	case !isChanged && !v.log.LearnsLinks || slices.Equal(live, neighbours):
+	case v.masksLinks:
+		for _, neighbour := range neighbours {
+			n.Masked = append(n.Masked, !slices.Contains(live, neighbour))
+		}
+	default:
+		n.Links, neighbours = nil, live
+		for _, neighbour := range live {
+			n.Links = append(n.Links, t.Points[neighbour])
+		}
+	}
+	return n, neighbours
+}
+
+// replan gives the atlas the links and the fences of the last repair.
+func (v *verifier) replan() {
+	t := v.topology
+	var links []topology.Link
+	for node := range topology.NodeID(len(t.Points)) {
+		neighbours, isRepaired := v.repaired[node]
+		if !isRepaired {
+			neighbours = t.Links.Of(node)
+		}
+		for _, neighbour := range neighbours {
+			links = append(links, topology.Link{A: node, B: neighbour})
+		}
+	}
+	wiring := topology.Wiring{Links: topology.NewGraph(t.Points, links)}
+	if t.IsFenced() {
+		wiring.Fences = v.repairedFences()
+	}
+	v.atlas.Replan(wiring)
+	v.lastRepair = nil
+}
+
+func (v *verifier) repairedFences() *walls.Map {
+	t := v.topology
+	fences := slices.DeleteFunc(slices.Clone(t.Fences.Walls), func(fence walls.Wall) bool {
+		_, isRepaired := v.repaired[min(t.Points.Find(fence.A), t.Points.Find(fence.B))]
+		return isRepaired
+	})
+	for node := range topology.NodeID(len(t.Points)) {
+		fences = append(fences, v.fences[node]...)
+	}
+	if !walls.ArePlane(fences, nil) {
+		v.differ(v.lastRepair, "the fences of this repair cross each other")
+		return t.Fences
+	}
+	return walls.NewMap(fences)
+}

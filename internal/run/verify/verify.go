@@ -1,0 +1,145 @@
+// Package verify owns the check of a journey log: that each message's story is whole, that it ends as
+// the table of messages says, and that each hop is what a fresh router decides. It reads only the run folder.
+package verify
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/routing"
+	"thetanet/internal/sim/atlas"
+	"thetanet/internal/topology"
+)
+
+// Verdict is the result of checking a log.
+type Verdict struct {
+	Messages    int `json:"messages"`
+	Hops        int `json:"hops"`
+	Differences int `json:"differences"`
+	// First describes the first few differences.
+	First []string `json:"first_differences,omitempty"`
+	// Unchecked says what this log leaves no way to check.
+	Unchecked []string `json:"unchecked,omitempty"`
+}
+
+type verifier struct {
+	Verdict
+	log      *journey.Log
+	topology *topology.Topology
+	atlas    *atlas.Atlas
+	// router is nil where hops cannot be decided again.
+	router *routing.Router
+	changes
+	table *table
+	// waiting holds the entries that have been read, and are not yet checked.
+	waiting []step
+	open    map[string]*trail
+}
+
+// Folder checks the messages of a run whose ids start with a prefix. With an error, the verdict covers what came before.
+func Folder(dir, prefix string) (Verdict, error) {
+	log, err := journey.Open(dir)
+	if err != nil {
+		return Verdict{}, err
+	}
+	t, err := runfolder.ReadNetwork(dir, log.Grid(), log.Graph)
+	if err != nil {
+		return Verdict{}, err
+	}
+	v := &verifier{log: log, topology: t, atlas: atlas.New(t), open: map[string]*trail{}, changes: newChanges(log.MasksLinks())}
+	if err := v.chooseRouter(); err != nil {
+		return Verdict{}, fmt.Errorf("%s: %w", dir, err)
+	}
+	v.checkNetwork()
+	v.table = openTable(dir, prefix)
+	defer v.table.stop()
+
+	err = log.ScanAhead(func(id []byte) bool { return strings.HasPrefix(string(id), prefix) }, v.read)
+	v.checkWaiting()
+	if err == nil {
+		v.checkEnd()
+	}
+	return v.Verdict, err
+}
+
+func (v *verifier) chooseRouter() error {
+	name := v.log.Algorithm
+	switch algorithm := routing.Find(name); {
+	case v.log.IsProtocol:
+		v.cannotCheck(
+			"%s is a protocol with state, so its hops cannot be decided again. Only the chain of hops and the outcomes are checked; "+
+				"nothing here shows that its nodes share no state",
+			name,
+		)
+	case algorithm == nil || algorithm.IsProtocol():
+		return fmt.Errorf("the run used the router %q, which this program lacks; verify it with the program that made it", name)
+	default:
+		v.router = v.freshRouter()
+		if v.router.Floods {
+			v.cannotCheck("which copies a node took for duplicates rests on its memory, and is not decided again")
+		}
+	}
+	if v.log.IsSample {
+		v.cannotCheck("the log is a sample, so a journey that is missing as a whole goes unnoticed")
+	}
+	return nil
+}
+
+func (v *verifier) freshRouter() *routing.Router {
+	l := v.log
+	choice := scenario.Routing{
+		Algorithm:     l.Algorithm,
+		Planarisation: l.Planarisation,
+		MutualWitness: l.MutualWitness,
+		HopLimit:      l.HopLimit,
+		Settings:      l.Settings,
+	}
+	router := v.atlas.Router(choice, l.MayFail)
+	router.HasFormat1Trail = l.Version == 1
+	return router
+}
+
+func (v *verifier) checkNetwork() {
+	t, log, first := v.topology, v.log, &journey.Entry{Line: 1}
+	if links := t.Links.Count() + len(t.Repeaters); links != log.Links || len(t.Walls.Walls) != log.Walls {
+		v.differ(first, "the run had %d links and %d walls, but its tables hold %d and %d, so they are changed or cut off",
+			log.Links, log.Walls, links, len(t.Walls.Walls))
+	}
+	if t.IsFenced() && len(t.Fences.Walls) != log.Fences {
+		v.differ(
+			first,
+			"the run had %d fences, but %s holds %d, so it is changed or cut off",
+			log.Fences,
+			runfolder.FencesFile,
+			len(t.Fences.Walls),
+		)
+	}
+}
+
+// checkEnd is for a log that is whole.
+func (v *verifier) checkEnd() {
+	unended := slices.SortedFunc(maps.Values(v.open), func(a, b *trail) int { return a.first.Line - b.first.Line })
+	for _, t := range unended {
+		v.differ(t.first, "message %s is sent here, and its journey has no end", t.first.MessageID)
+	}
+	v.checkRowsUpTo(&journey.Entry{Line: 1})
+}
+
+func (v *verifier) differ(e *journey.Entry, layout string, args ...any) {
+	const mostShown = 10
+	v.Differences++
+	if v.Differences <= mostShown {
+		v.First = append(v.First, fmt.Sprintf("%s:%d: %s", runfolder.JourneysFile, e.Line, fmt.Sprintf(layout, args...)))
+	}
+}
+
+func (v *verifier) cannotCheck(layout string, args ...any) {
+	if text := fmt.Sprintf(layout, args...); !slices.Contains(v.Unchecked, text) {
+		v.Unchecked = append(v.Unchecked, text)
+	}
+}

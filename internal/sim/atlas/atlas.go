@@ -1,0 +1,197 @@
+// Package atlas sets a scenario's router up for a topology, and holds the
+// knowledge of the whole network that non-local routers and observers share.
+// It knows nothing of time or messages.
+package atlas
+
+import (
+	"slices"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio/frame"
+	"thetanet/internal/routing"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/paths"
+	"thetanet/protocol"
+)
+
+// Atlas builds each of its parts when first asked.
+type Atlas struct {
+	topology *topology.Topology
+	wiring   topology.Wiring
+	repairer *topology.Repairer
+	// tables follow the links as last planned, and builtTables those first built.
+	tables, builtTables *paths.Tables
+	geodesics           *paths.Geodesics
+	// fenced follows the fences as last planned.
+	fenced *fencedWays
+}
+
+// New makes the atlas of a topology as it was built.
+func New(t *topology.Topology) *Atlas { return &Atlas{topology: t, wiring: t.Wiring} }
+
+// Router sets up the scenario's router. Nodes may fail if mayFail is set.
+func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
+	t := a.topology
+	config := routing.Config{
+		Config: protocol.Config{
+			Graph: t.Options.Graph, WallsEndAtNodes: t.MeetsPaper(), MayFail: mayFail, Step: t.Grid.Metres(1), Settings: choice.Values(),
+			AddressBytes: int(frame.AddressingFor(t.Size())),
+		},
+		IsUnitDisk:    t.IsUnitDisk(),
+		HopLimit:      uint64(choice.HopLimit),
+		RNG:           choice.Planarisation == scenario.PlanarisationRNG,
+		MutualWitness: choice.MutualWitness,
+	}
+	if config.HopLimit == 0 {
+		config.HopLimit = routing.DefaultHopLimit(len(t.Points))
+	}
+	return routing.New(choice.Algorithm, config, func() routing.Atlas { return a })
+}
+
+// Wiring gives the links and the fences as last planned.
+func (a *Atlas) Wiring() topology.Wiring { return a.wiring }
+
+// Links gives the links as last planned.
+func (a *Atlas) Links() *topology.Graph { return a.wiring.Links }
+
+// Repaired works out the links among the living nodes.
+func (a *Atlas) Repaired(isAlive func(topology.NodeID) bool) topology.Wiring {
+	a.expectNothingOfPlan()
+	if a.repairer == nil {
+		a.repairer = topology.NewRepairer(a.topology)
+	}
+	return a.repairer.Repair(isAlive)
+}
+
+// Replan replaces the links after a repair.
+func (a *Atlas) Replan(wiring topology.Wiring) { a.wiring, a.tables, a.fenced = wiring, nil, nil }
+
+func (a *Atlas) tablesAsBuilt() *paths.Tables {
+	if a.builtTables == nil {
+		a.builtTables = paths.NewTables(a.topology.Points, a.topology.Links)
+	}
+	return a.builtTables
+}
+
+func (a *Atlas) pathTables() *paths.Tables {
+	if a.Links() == a.topology.Links {
+		return a.tablesAsBuilt()
+	}
+	if a.tables == nil {
+		a.tables = paths.NewTables(a.topology.Points, a.Links())
+	}
+	return a.tables
+}
+
+func (a *Atlas) freeSpace() *paths.Geodesics {
+	if a.geodesics == nil {
+		a.geodesics = paths.NewGeodesics(a.topology.Sight())
+	}
+	return a.geodesics
+}
+
+// Expect tells of the ends of a batch of messages, while the batch before it is still to travel. Each part of the atlas that has
+// been asked about earlier messages finds their paths on the other cores meanwhile. No answer depends on it.
+func (a *Atlas) Expect(pairs []paths.Pair) {
+	for _, tables := range []*paths.Tables{a.builtTables, a.tables} {
+		if tables != nil {
+			tables.Expect(pairs)
+		}
+	}
+	if a.geodesics != nil {
+		a.geodesics.Expect(a.topology.Points, pairs)
+	}
+	if a.fenced != nil {
+		a.fenced.geodesics.Expect(a.topology.Points, pairs)
+	}
+}
+
+// ExpectNothing ends the searches that Expect began.
+func (a *Atlas) ExpectNothing() {
+	if a.builtTables != nil {
+		a.builtTables.ExpectNothing()
+	}
+	if a.geodesics != nil {
+		a.geodesics.ExpectNothing()
+	}
+	a.expectNothingOfPlan()
+}
+
+// expectNothingOfPlan does so for the parts that a repair outdates.
+func (a *Atlas) expectNothingOfPlan() {
+	if a.tables != nil {
+		a.tables.ExpectNothing()
+	}
+	if a.fenced != nil {
+		a.fenced.geodesics.ExpectNothing()
+	}
+}
+
+// Shortest is the length in metres of the shortest path along the links as built, or +Inf.
+func (a *Atlas) Shortest(from, to topology.NodeID) float64 {
+	return a.topology.Grid.Metres(a.tablesAsBuilt().Length(from, to))
+}
+
+// Geodesic is the length in metres of the shortest path through free space, or +Inf.
+func (a *Atlas) Geodesic(from, to topology.NodeID) float64 {
+	t := a.topology
+	if t.Sees(from, to) {
+		return t.Distance(from, to)
+	}
+	return t.Grid.Metres(a.freeSpace().Length(t.Points[from], t.Points[to]))
+}
+
+// NextCorner implements routing.Atlas. Corners without relays cannot be waypoints.
+func (a *Atlas) NextCorner(from, to geom.Point, isUnderWay bool) (geom.Point, bool) {
+	if a.topology.IsFenced() {
+		return a.amongFences().next(from, to, isUnderWay)
+	}
+	if walls := a.topology.Walls; len(walls.Walls) == 0 || !walls.HasAllNodes() {
+		return to, true
+	}
+	return a.freeSpace().Next(from, to, isUnderWay)
+}
+
+// NextNode implements routing.Atlas.
+func (a *Atlas) NextNode(from, to geom.Point) (geom.Point, bool) {
+	points := a.topology.Points
+	next := a.pathTables().Next(points.Find(from), points.Find(to))
+	if next == topology.NoNode {
+		return geom.Point{}, false
+	}
+	return points[next], true
+}
+
+// Linked implements routing.Atlas.
+func (a *Atlas) Linked(p, q geom.Point) bool {
+	points := a.topology.Points
+	return slices.Contains(a.Links().Of(points.Find(p)), points.Find(q))
+}
+
+// Walk routes one message with no radio and no clock. It gives the nodes visited
+// and the last decision. The router must take one path.
+func Walk(t *topology.Topology, router *routing.Router, source, destination topology.NodeID) ([]topology.NodeID, routing.Decision) {
+	path := []topology.NodeID{source}
+	header := router.Start(t.Points[source], t.Points[destination], 0)
+	var wire []byte
+	for at := source; ; path = append(path, at) {
+		neighbourhood := t.Neighbourhood(t.Wiring, at)
+		decision := router.Decide(&neighbourhood, &header)
+		if decision.Link < 0 {
+			return path, decision
+		}
+		wire = router.Encode(wire, &header)
+		router.Decode(wire, &header)
+		at = t.Links.Of(at)[decision.Link]
+	}
+}
+
+// Length adds up a path, in metres.
+func Length(t *topology.Topology, path []topology.NodeID) float64 {
+	length := 0.0
+	for i := 1; i < len(path); i++ {
+		length += t.Distance(path[i-1], path[i])
+	}
+	return length
+}

@@ -1,0 +1,48 @@
+package atlas
+
+import (
+	"math"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/paths"
+	"thetanet/internal/topology/walls"
+)
+
+// fencedWays are the shortest ways through the fences' free space and along their lanes. They bend only at nodes.
+type fencedWays struct {
+	points     spatial.Set
+	components []topology.NodeID
+	geodesics  *paths.Geodesics
+}
+
+func (a *Atlas) amongFences() *fencedWays {
+	if a.fenced == nil {
+		points, fences := a.topology.Points, a.topology.Constraints(a.wiring)
+		a.fenced = &fencedWays{points, a.Links().Components(), paths.NewGeodesics(walls.NewSight(fences, points))}
+	}
+	return a.fenced
+}
+
+// areConnected must be asked first: a node with no link has no fence to say that it stands in a solid face.
+func (f *fencedWays) areConnected(p, q geom.Point) bool {
+	a, b := f.points.Find(p), f.points.Find(q)
+	return a != spatial.Absent && b != spatial.Absent && f.components[a] == f.components[b]
+}
+
+func (f *fencedWays) next(from, to geom.Point, isUnderWay bool) (geom.Point, bool) {
+	if !f.areConnected(from, to) {
+		return geom.Point{}, false
+	}
+	return f.geodesics.Next(from, to, isUnderWay)
+}
+
+// FencedGeodesic is the length in metres of the shortest way among the fences, or +Inf.
+func (a *Atlas) FencedGeodesic(from, to topology.NodeID) float64 {
+	t, ways := a.topology, a.amongFences()
+	if !ways.areConnected(t.Points[from], t.Points[to]) {
+		return math.Inf(1)
+	}
+	return t.Grid.Metres(ways.geodesics.Length(t.Points[from], t.Points[to]))
+}

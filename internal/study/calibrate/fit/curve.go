@@ -1,0 +1,150 @@
+package fit
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/optimize"
+
+	"thetanet/internal/input/survey"
+	"thetanet/internal/radio/phy"
+)
+
+// thresholds are the SNRs in dB at which equally likely frames just get through, by the PHY's own bit errors.
+var thresholds = sync.OnceValue(func() (snrs [9]float64) {
+	for i := range snrs {
+		snrs[i] = phy.SNRForLoss(1-(float64(i)+0.5)/float64(len(snrs)), survey.FrameBytes)
+	}
+	return snrs
+})
+
+// Curve gives a link's expected success from its expected RSSI.
+type Curve struct {
+	// Noise is in dBm, and Spread is the deviation of the true RSSI about the expected one.
+	Noise, Spread float64
+	// Ceiling is the success of the strongest links.
+	Ceiling float64
+}
+
+// At averages a frame's success over the spread.
+func (c Curve) At(rssi float64) float64 {
+	const leastSpread, sure = 0.2, 6 // the first smooths the thresholds' steps
+	spread, snrs := max(c.Spread, leastSpread), thresholds()
+	switch snr := rssi - c.Noise; {
+	case snr < snrs[0]-sure*spread:
+		return 0
+	case snr > snrs[len(snrs)-1]+sure*spread:
+		return c.Ceiling
+	}
+	sum := 0.0
+	for _, threshold := range snrs {
+		sum += normalCDF((rssi - c.Noise - threshold) / spread)
+	}
+	return c.Ceiling * sum / float64(len(snrs))
+}
+
+// bin holds the links of about one expected RSSI.
+type bin struct{ rssi, links, sum, squares, failing float64 }
+
+type bins struct {
+	list []bin
+	// ceiling is 0 while it is to be fitted.
+	ceiling float64
+}
+
+func binsOf(links []Link, expected func(i int) float64) (all bins) {
+	const perDB, poor = 4, 0.4
+	byStep := map[int]bin{}
+	for i, l := range links {
+		if rssi := expected(i); !math.IsNaN(l.Success) {
+			step := int(math.Round(perDB * rssi))
+			b := byStep[step]
+			if l.Success < poor {
+				b.failing++
+			}
+			byStep[step] = bin{b.rssi + rssi, b.links + 1, b.sum + l.Success, b.squares + l.Success*l.Success, b.failing}
+		}
+	}
+	for _, step := range slices.Sorted(maps.Keys(byStep)) {
+		b := byStep[step]
+		b.rssi /= b.links
+		all.list = append(all.list, b)
+	}
+	return all
+}
+
+// withCeiling gives a curve the ceiling of least squares, and the sum of those squares.
+func (all bins) withCeiling(noise, spread float64) (Curve, float64) {
+	curve := Curve{noise, spread, 1}
+	var both, shape, squares float64
+	for _, b := range all.list {
+		at := curve.At(b.rssi)
+		both, shape, squares = both+at*b.sum, shape+at*at*b.links, squares+b.squares
+	}
+	if all.ceiling > 0 {
+		curve.Ceiling = all.ceiling
+	} else if shape > 1e-9 {
+		curve.Ceiling = max(0.01, min(1, both/shape))
+	}
+	return curve, squares - 2*curve.Ceiling*both + curve.Ceiling*curve.Ceiling*shape
+}
+
+// The noise floors that are tried, in dBm. Under the lowest, every link is at its ceiling.
+const lowestNoise, highestNoise = -150.0, -25.0
+
+// bestNoise scans, since the squares are flat wherever all links are good or all are dead.
+func (all bins) bestNoise(spread float64) (best Curve, least float64) {
+	least = math.Inf(1)
+	scan := func(from, to, step float64) {
+		for noise := from; noise <= to; noise += step {
+			if curve, squares := all.withCeiling(noise, spread); squares < least {
+				best, least = curve, squares
+			}
+		}
+	}
+	scan(lowestNoise, highestNoise, 1)
+	scan(best.Noise-1, best.Noise+1, 0.05)
+	return best, least
+}
+
+// fitNoise keeps the prior's noise unless the links that fail are the weak ones, and enough of them do.
+func (all bins) fitNoise(spread, prior float64) (curve Curve, isIdentified bool) {
+	const leastGain, leastFailing, leastShare, tolerance = 0.05, 3, 0.005, 1.02
+	best, least := all.bestNoise(spread)
+	_, flat := bins{list: all.list}.withCeiling(math.Inf(-1), spread)
+	_, atCeiling := all.withCeiling(math.Inf(-1), spread)
+	var links, failing float64
+	for _, b := range all.list {
+		links, failing = links+b.links, failing+b.failing
+	}
+	if least < (1-leastGain)*flat && failing >= max(leastFailing, leastShare*links) {
+		return best, true
+	}
+	// The prior's must not kill links that were heard well.
+	for noise := prior; ; noise-- {
+		if curve, squares := all.withCeiling(noise, spread); squares <= tolerance*atCeiling+0.01 || noise <= lowestNoise {
+			return curve, false
+		}
+	}
+}
+
+// fitCurve frees the spread too, where the noise can be told.
+func (all bins) fitCurve(spread, prior float64) Curve {
+	curve, isIdentified := all.fitNoise(spread, prior)
+	if !isIdentified {
+		return curve
+	}
+	spreadOf := func(x []float64) float64 { return math.Exp(min(x[1], 4)) }
+	problem := optimize.Problem{Func: func(x []float64) float64 {
+		_, squares := all.withCeiling(x[0], spreadOf(x))
+		return squares
+	}}
+	settings := &optimize.Settings{FuncEvaluations: 150}
+	result, err := optimize.Minimize(problem, []float64{curve.Noise, math.Log(spread)}, settings, &optimize.NelderMead{SimplexSize: 0.5})
+	if err == nil {
+		curve, _ = all.withCeiling(result.X[0], spreadOf(result.X))
+	}
+	return curve
+}

@@ -1,0 +1,196 @@
+// Package fit owns the statistics of a calibration: a censored fit of path loss, each node's offsets, the
+// shadow that near links share, and the success that goes with a strength. It knows nothing of files.
+package fit
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"thetanet/internal/input/survey"
+)
+
+// Place is a node's, in metres.
+type Place struct{ X, Y, Z float64 }
+
+// Distance is in three dimensions.
+func (p Place) Distance(q Place) float64 {
+	return math.Sqrt((p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y) + (p.Z-q.Z)*(p.Z-q.Z))
+}
+
+// decades is ten times the logarithm of a distance, which the channel takes to be at least 1 m.
+func decades(metres float64) float64 { return 10 * math.Log10(max(metres, 1)) }
+
+// Link is a directed link that was measured, heard or not.
+type Link struct {
+	Src, Dst int32
+	// Reading is the mean over the channels. Its RSSI is NaN if nothing arrived.
+	survey.Reading
+
+	decades, rise float64
+	channels      float64
+	// These share the channels out: those with an RSSI, and those known only to lie below or above the floor.
+	exact, below, above float64
+	// mean and variance are those of the exact ones.
+	mean, variance float64
+}
+
+// IsCensored reports whether any of its channels lay at the floor or under it.
+func (l Link) IsCensored() bool { return l.below > 0 }
+
+// Data is a survey with the places of its nodes.
+type Data struct {
+	Places []Place
+	Links  []Link
+	// Floor is the dBm at or under which a link says only that it is that weak.
+	Floor float64
+	// IsClipped says that the chip reports every weaker frame as the floor.
+	IsClipped bool
+	// HasRSSI is false of a survey that only counted frames. Its Floor is then where half of them arrive.
+	HasRSSI, HasSuccess bool
+	Prior               Prior
+}
+
+// Prior is what is believed without the survey, and stands wherever the survey is silent.
+type Prior struct{ TxPower, Exponent, Shadowing, Noise float64 }
+
+// NewData finds the floor of some links, which are then added one by one.
+func NewData(places []Place, links []survey.Link, prior Prior) *Data {
+	d := &Data{Places: places, Prior: prior}
+	var heard []survey.Reading
+	for _, link := range links {
+		for _, r := range link.Readings {
+			d.HasSuccess = d.HasSuccess || r.Success > 0
+			if r.Success != 0 && !math.IsNaN(r.RSSI) {
+				heard = append(heard, r)
+			}
+		}
+	}
+	d.HasRSSI = len(heard) > 0
+	if !d.HasRSSI {
+		d.Floor = prior.Noise + thresholds()[len(thresholds())/2]
+		return d
+	}
+	slices.SortFunc(heard, func(a, b survey.Reading) int { return cmp.Compare(a.RSSI, b.RSSI) })
+	d.Floor, d.IsClipped = floorOf(heard)
+	return d
+}
+
+// floorOf gives a strength above which frames are heard and read truly. The readings rise.
+func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
+	weakest := heard[0].RSSI
+	countUpTo := func(rssi float64) int {
+		count, _ := slices.BinarySearchFunc(heard, rssi, func(r survey.Reading, limit float64) int {
+			return cmp.Or(cmp.Compare(r.RSSI, limit), -1)
+		})
+		return count
+	}
+	// A pile at the weakest value stands well above the readings of the next two dB.
+	const leastPile = 3
+	pile := countUpTo(weakest)
+	isClipped = pile >= leastPile && pile < len(heard) && float64(pile) > 0.75*float64(countUpTo(weakest+2)-pile)
+	floor = math.Nextafter(weakest, math.Inf(-1))
+	if isClipped {
+		floor = weakest
+	}
+	// Where weak links mostly fail, some as weak were never heard at all.
+	var strong float64
+	for _, r := range heard[len(heard)/2:] {
+		strong += r.Success / float64(len(heard)-len(heard)/2)
+	}
+	lead, bestLead := 0, 0
+	for i, r := range heard[:len(heard)/2] {
+		if r.Success < strong/2 {
+			lead++
+		} else {
+			lead--
+		}
+		if lead > bestLead && heard[i+1].RSSI > r.RSSI {
+			bestLead, floor = lead, max(floor, r.RSSI)
+		}
+	}
+	return floor, isClipped && floor == weakest
+}
+
+func (d *Data) between(src, dst int32) Link {
+	from, to := d.Places[src], d.Places[dst]
+	return Link{Src: src, Dst: dst, decades: decades(from.Distance(to)), rise: math.Abs(from.Z - to.Z)}
+}
+
+// ceiling is the mean success of the links that are too strong for the noise to harm, or 0 if they are few.
+func (d *Data) ceiling() float64 {
+	const clear, fewest = 10, 20 // dB above the floor, and links
+	var sum, count float64
+	for _, l := range d.Links {
+		if l.exact > 0.5 && l.mean > d.Floor+clear && !math.IsNaN(l.Success) {
+			sum, count = sum+l.Success, count+1
+		}
+	}
+	if count < fewest {
+		return 0
+	}
+	return sum / count
+}
+
+// Add takes a link that was tried on so many channels, or on those of its readings if they are more.
+func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
+	l := d.between(src, dst)
+	l.Reading = survey.Pooled(readings, channels)
+	if l.Success == 0 {
+		l.RSSI = math.NaN()
+	}
+	l.channels = float64(max(channels, len(readings)))
+	l.below = l.channels - float64(len(readings))
+	var squares float64
+	for _, r := range readings {
+		switch {
+		case r.Success == 0 || r.RSSI <= d.Floor:
+			l.below++
+		case math.IsNaN(r.RSSI):
+			l.above += r.Success
+			l.below += 1 - r.Success
+		default:
+			l.exact++
+			l.mean += r.RSSI
+			squares += r.RSSI * r.RSSI
+		}
+	}
+	if l.exact > 0 {
+		l.mean /= l.exact
+		l.variance = max(0, squares/l.exact-l.mean*l.mean)
+	}
+	l.exact, l.below, l.above = l.exact/l.channels, l.below/l.channels, l.above/l.channels
+	d.Links = append(d.Links, l)
+}
+
+// Only gives the data of some of the links.
+func (d *Data) Only(keeps func(Link) bool) *Data {
+	some := *d
+	some.Links = nil
+	for _, l := range d.Links {
+		if keeps(l) {
+			some.Links = append(some.Links, l)
+		}
+	}
+	return &some
+}
+
+// Reported is what the survey's chip would read for a strength.
+func (d *Data) Reported(rssi float64) float64 {
+	if d.HasRSSI {
+		return max(rssi, d.Floor)
+	}
+	return rssi
+}
+
+// ChannelDeviation is that of a link's RSSI from one channel to the next, in dB, or 0 if none has two.
+func (d *Data) ChannelDeviation() float64 {
+	var squares, freedom float64
+	for _, l := range d.Links {
+		if l.exact == 1 {
+			squares += l.variance * l.channels
+			freedom += l.channels - 1
+		}
+	}
+	return math.Sqrt(squares / max(freedom, 1))
+}

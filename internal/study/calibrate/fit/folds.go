@@ -1,0 +1,108 @@
+package fit
+
+import (
+	"context"
+	"math"
+
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/base/random"
+	"thetanet/internal/input/survey"
+)
+
+// Folds is how many parts a survey is cut into, each to be predicted from the others.
+const Folds = 5
+
+// HeldOut has, for each link of the data, what was predicted without it and without its reverse.
+type HeldOut struct {
+	Stages [Stages][]survey.Reading
+	// Mean is the guess that knows nothing but the other links' mean.
+	Mean []survey.Reading
+}
+
+// Validate fits a model to all the data, and one without each fold. The data must have two pairs or more.
+// It calls done after each fit, and gives nothing if the context ends first.
+func Validate(ctx context.Context, d *Data, seed uint64, done func()) (*Model, *HeldOut, error) {
+	foldOf := dealFolds(d, seed)
+	h := &HeldOut{Mean: make([]survey.Reading, len(d.Links))}
+	for stage := range h.Stages {
+		h.Stages[stage] = make([]survey.Reading, len(d.Links))
+	}
+	var whole *Model
+	parallel.Each(Folds+1, func(job int) {
+		defer done()
+		fold := job - 1
+		switch {
+		case ctx.Err() != nil:
+		case fold < 0:
+			whole = New(d)
+		default:
+			h.predict(d, func(l Link) bool { return foldOf(l) == fold })
+		}
+	})
+	return whole, h, ctx.Err()
+}
+
+// dealFolds keeps a pair's two directions together, since either would give the other away.
+func dealFolds(d *Data, seed uint64) (foldOf func(Link) int) {
+	nodes, stream := len(d.Places), random.New(seed, "folds")
+	pairOf := func(l Link) int { return int(min(l.Src, l.Dst))*nodes + int(max(l.Src, l.Dst)) }
+	folds, isListed := make([]int8, nodes*nodes), make([]bool, nodes*nodes)
+	var pairs []int
+	for _, l := range d.Links {
+		if p := pairOf(l); !isListed[p] {
+			isListed[p], pairs = true, append(pairs, p)
+		}
+	}
+	for i := range pairs {
+		j := i + int(stream.Below(int64(len(pairs)-i)))
+		pairs[i], pairs[j] = pairs[j], pairs[i]
+		folds[pairs[i]] = int8(i % Folds)
+	}
+	return func(l Link) int { return int(folds[pairOf(l)]) }
+}
+
+func (h *HeldOut) predict(d *Data, isHeldOut func(Link) bool) {
+	training := d.Only(func(l Link) bool { return !isHeldOut(l) })
+	predictor := New(training).Predictor()
+	mean := survey.Reading{
+		Success: meanOf(training.Links, func(l Link) float64 { return l.Success }),
+		RSSI:    meanOf(training.Links, func(l Link) float64 { return l.RSSI }),
+	}
+	for i, l := range d.Links {
+		if !isHeldOut(l) {
+			continue
+		}
+		h.Mean[i] = mean
+		for stage := range Stages {
+			h.Stages[stage][i] = predictor.Predict(l.Src, l.Dst, stage).Reading
+		}
+	}
+}
+
+// meanOf passes over NaN, and is NaN if all are.
+func meanOf[T any](items []T, value func(T) float64) float64 {
+	var sum, count float64
+	for _, item := range items {
+		if v := value(item); !math.IsNaN(v) {
+			sum, count = sum+v, count+1
+		}
+	}
+	return sum / count
+}
+
+// Errors gives the root mean square error of predictions: of success over all links, and of RSSI over
+// those that were heard. Either is NaN if the survey did not measure it.
+func (d *Data) Errors(predicted []survey.Reading) survey.Reading {
+	misses := make([]survey.Reading, len(predicted))
+	for i, l := range d.Links {
+		misses[i] = survey.Reading{Success: predicted[i].Success - l.Success, RSSI: d.Reported(predicted[i].RSSI) - l.RSSI}
+	}
+	errors := survey.Reading{
+		Success: math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.Success * m.Success })),
+		RSSI:    math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.RSSI * m.RSSI })),
+	}
+	if !d.HasSuccess {
+		errors.Success = math.NaN()
+	}
+	return errors
+}

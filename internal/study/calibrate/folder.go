@@ -1,0 +1,110 @@
+package calibrate
+
+import (
+	"bufio"
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/input/mapfile"
+	"thetanet/internal/record/runfolder"
+)
+
+// The format of a calibration's folder, as fit.json names it.
+const (
+	Format  = "thetanet-fit"
+	Version = 1
+)
+
+// The files of a calibration's folder.
+const (
+	ResultFile      = "fit.json"
+	PredictionsFile = "predictions.csv"
+	ScenarioFile    = runfolder.ScenarioFile
+	ReportFile      = runfolder.ReportFile
+	NodesFile       = "nodes.csv"
+	LinksFile       = "channel.csv"
+)
+
+// CheckOut refuses a path unless it is new, an empty folder or a calibration's, and refuses to replace any input.
+func CheckOut(dir string, inputs ...string) error {
+	return runfolder.Kind{
+		Noun: "calibration", Format: Format, Version: Version,
+		Files: []string{ResultFile, PredictionsFile, ScenarioFile, ReportFile, NodesFile, LinksFile},
+	}.CheckOut(dir, inputs...)
+}
+
+// write puts first the file that marks the folder as a calibration's.
+func (c *calibration) write(dir string) error {
+	result, resultErr := runfolder.EncodeJSON(c.result)
+	scenario, scenarioErr := c.scenarioText()
+	page, pageErr := c.page()
+	if err := cmp.Or(resultErr, scenarioErr, pageErr); err != nil {
+		return err
+	}
+	return wholefile.WriteSet(dir,
+		wholefile.Holding(ResultFile, result),
+		wholefile.File{Name: PredictionsFile, Fill: c.writePredictions},
+		wholefile.File{Name: NodesFile, Fill: c.writeNodes},
+		wholefile.File{Name: LinksFile, Fill: c.writeLinks},
+		wholefile.Holding(ScenarioFile, scenario),
+		wholefile.Holding(ReportFile, page),
+	)
+}
+
+func writeRow(w *bufio.Writer, cells ...string) {
+	_, _ = w.WriteString(strings.Join(cells, ",") + "\n")
+}
+
+// decimal writes NaN as an empty cell.
+func decimal(value float64, decimals int) string {
+	if math.IsNaN(value) {
+		return ""
+	}
+	return strconv.FormatFloat(rounded(value, decimals), 'f', -1, 64)
+}
+
+func (c *calibration) idCells() []string {
+	cells := c.ids()
+	for i, id := range cells {
+		cells[i] = mapfile.IDCell(id)
+	}
+	return cells
+}
+
+// writePredictions leaves out the pairs that are all but sure to be unheard, unless they were heard.
+func (c *calibration) writePredictions(w *bufio.Writer) {
+	const decimals = 4
+	ids, measured := c.idCells(), c.measured()
+	writeRow(w, "src", "dst", "rssi", "success")
+	for src, row := range c.predictions {
+		for dst, p := range row {
+			l := measured[src][dst]
+			if rounded(p.Success, decimals) > 0 || l != nil && isHeard(*l) {
+				writeRow(w, ids[src], ids[dst], decimal(p.RSSI, 2), decimal(p.Success, decimals))
+			}
+		}
+	}
+}
+
+// writeNodes writes degrees if the input was on the globe, and metres otherwise.
+func (c *calibration) writeNodes(w *bufio.Writer) {
+	frame, header, decimals := c.scene.Frame, []string{"id", "x", "y", "z"}, 6
+	frame.Degrees, frame.Mercator, frame.Scale = c.isOnGlobe(), false, 1
+	if frame.Degrees {
+		header, decimals = []string{"id", "lon", "lat", "z"}, 9
+	}
+	if !c.scene.Radios.HasHeights {
+		header = header[:3]
+	}
+	writeRow(w, header...)
+	for i, id := range c.idCells() {
+		sensor := c.scene.Sensors[i]
+		at := frame.ToInput(sensor.At)
+		writeRow(w, []string{id, decimal(at.X, decimals), decimal(at.Y, decimals), decimal(sensor.Z, 6)}[:len(header)]...)
+	}
+}
+
+func (c *calibration) isOnGlobe() bool { return c.scene.Frame.Degrees || c.scene.Frame.Mercator }

@@ -1,0 +1,187 @@
+package calibrate
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/study/calibrate/fit"
+	"thetanet/internal/view/chart"
+)
+
+// figure is a plot with the words under it.
+type figure struct {
+	*chart.Plot
+	Note string
+}
+
+const mostDots = 1200
+
+var (
+	dots     = chart.Style{Ink: chart.Sky, Marker: chart.Dot, Scale: 0.3}
+	fitted   = chart.Style{Ink: chart.Vermilion, Width: 2}
+	band     = chart.Style{Ink: chart.Vermilion, Width: 1, Dashed: true}
+	averages = chart.Style{Ink: chart.Blue, Marker: chart.Dot, Scale: 0.8}
+)
+
+func presetStyle(i int) chart.Style {
+	return chart.Style{Ink: [...]chart.Ink{chart.Purple, chart.Green, chart.Orange}[i], Width: 1.5}
+}
+
+// figures leaves out those of what the survey did not measure.
+func (c *calibration) figures() (figures []figure) {
+	if c.data.HasRSSI {
+		figures = append(figures, c.rssiByDistance(), c.rssiByPrediction())
+	}
+	if c.data.HasSuccess {
+		figures = append(figures, c.successByDistance(), c.successByPrediction())
+	}
+	return figures
+}
+
+// pointsOf gives a point for each link that has both values.
+func (c *calibration) pointsOf(at func(i int, l fit.Link) (x, y float64)) (points []chart.Point) {
+	for i, l := range c.data.Links {
+		if x, y := at(i, l); !math.IsNaN(x + y) {
+			points = append(points, chart.At(x, y))
+		}
+	}
+	return points
+}
+
+func sampleNote(points []chart.Point) string {
+	if len(points) <= mostDots {
+		return ""
+	}
+	return " The dots are a sample of " + format.Count(mostDots) + "."
+}
+
+func (c *calibration) logLength(l fit.Link) float64 { return math.Log10(max(c.length(l), 1)) }
+
+// distanceAxis is logarithmic. It also gives places along it, to draw curves through.
+func distanceAxis(points []chart.Point) (axis chart.Axis, steps []float64) {
+	axis.Label = "Distance, m"
+	byX := func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) }
+	least, most := slices.MinFunc(points, byX).X, slices.MaxFunc(points, byX).X
+	for i := 0; len(axis.Ticks) < 2 || axis.Ticks[len(axis.Ticks)-1].Value < most; i++ {
+		metres := [...]float64{1, 2, 5}[i%3] * math.Pow10(i/3)
+		tick := chart.Tick{Value: math.Log10(metres), Label: strconv.FormatFloat(metres, 'f', -1, 64)}
+		if tick.Value <= least {
+			axis.Ticks = axis.Ticks[:0]
+		}
+		axis.Ticks = append(axis.Ticks, tick)
+	}
+	const count = 120
+	from, to := axis.Ticks[0].Value, axis.Ticks[len(axis.Ticks)-1].Value
+	for i := range count + 1 {
+		steps = append(steps, from+(to-from)*float64(i)/count)
+	}
+	return axis, steps
+}
+
+// curveOver leaves out what lies beyond some bounds.
+func curveOver(steps []float64, least, most float64, at func(metres float64) float64) (points []chart.Point) {
+	for _, step := range steps {
+		if y := at(math.Pow(10, step)); y >= least && y <= most {
+			points = append(points, chart.At(step, y))
+		}
+	}
+	return points
+}
+
+// spanOf gives the tens of dB round some points' Y.
+func spanOf(points []chart.Point) (least, most float64) {
+	byY := func(a, b chart.Point) int { return cmp.Compare(a.Y, b.Y) }
+	return 10 * math.Floor(slices.MinFunc(points, byY).Y/10), 10 * math.Ceil(slices.MaxFunc(points, byY).Y/10)
+}
+
+func (c *calibration) rssiByDistance() figure {
+	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) { return c.logLength(l), l.RSSI })
+	p := &chart.Plot{Title: "RSSI against distance", Y: chart.Axis{Label: "RSSI, dBm"}}
+	var steps []float64
+	p.X, steps = distanceAxis(points)
+	least, most := spanOf(points)
+	if floor := c.result.Survey.Floor; floor != nil {
+		least = min(least, 10*math.Floor(*floor/10))
+	}
+	p.Add("A heard link", dots, fit.Sample(points, mostDots)...)
+	for i, name := range c.presets()[:2] { // the real chips share one channel
+		at := c.presetAt(name)
+		p.Add(name, presetStyle(i), curveOver(steps, least, most, func(metres float64) float64 { return at(metres).RSSI })...)
+	}
+	line := c.model.Line
+	shifted := func(dB float64) []chart.Point {
+		return curveOver(steps, least, most, func(metres float64) float64 { return line.At(metres) + dB })
+	}
+	p.Add("Fit", fitted, shifted(0)...)
+	p.Add("± shadowing", band, shifted(line.Deviation)...)
+	p.Add("", band, shifted(-line.Deviation)...)
+	note := "Each link is the mean of the channels on which it was heard."
+	if floor := c.result.Survey.Floor; floor != nil {
+		p.Add("Floor", chart.Theory, chart.At(steps[0], *floor), chart.At(steps[len(steps)-1], *floor))
+		note = "The fit also counts the links under the floor, which have no dot, so it may run below the far dots."
+	}
+	return figure{p, note + sampleNote(points)}
+}
+
+func (c *calibration) rssiByPrediction() figure {
+	predicted := c.heldOut.Stages[fit.WithNeighbours]
+	points := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return c.data.Reported(predicted[i].RSSI), l.RSSI })
+	p := &chart.Plot{
+		Title: "Predicted against measured RSSI", X: chart.Axis{Label: "Predicted, dBm"}, Y: chart.Axis{Label: "Measured, dBm"},
+	}
+	least, most := spanOf(points)
+	p.Add("A held-out link", dots, fit.Sample(points, mostDots)...)
+	p.Add("Equal", chart.Theory, chart.At(least, least), chart.At(most, most))
+	return figure{p, "No link, nor its reverse, was in the fit that predicted it." + sampleNote(points)}
+}
+
+func (c *calibration) successByDistance() figure {
+	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) { return c.logLength(l), l.Success })
+	p := &chart.Plot{Title: "PDR against distance", Y: chart.Axis{Label: "PDR", FromZero: true, Ceiling: 1}}
+	var steps []float64
+	p.X, steps = distanceAxis(points)
+	for i, name := range c.presets() {
+		at := c.presetAt(name)
+		p.Add(name, presetStyle(i), curveOver(steps, 0, 1, func(metres float64) float64 { return at(metres).Success })...)
+	}
+	line, curve := c.model.Line, c.model.Curves[fit.Line]
+	p.Add("Fit", fitted, curveOver(steps, 0, 1, func(metres float64) float64 { return curve.At(line.At(metres)) })...)
+	const bins = 16
+	p.Add("Measured mean", averages, binned(points, (steps[len(steps)-1]-steps[0])/bins)...)
+	return figure{p, "The means are over all links of about one length, heard or not. Presets that agree hide each other."}
+}
+
+func (c *calibration) successByPrediction() figure {
+	predicted := c.heldOut.Stages[fit.WithNeighbours]
+	points := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return predicted[i].Success, l.Success })
+	p := &chart.Plot{Title: "Predicted against measured PDR", X: chart.Axis{Label: "Predicted"},
+		Y: chart.Axis{Label: "Measured"}}
+	// Links that are dead, and were expected to be, would all be one dot.
+	telling := slices.DeleteFunc(slices.Clone(points), func(p chart.Point) bool { return p.X < 0.01 && p.Y == 0 })
+	p.Add("A held-out link", dots, fit.Sample(telling, mostDots)...)
+	p.Add("Equal", chart.Theory, chart.At(0, 0), chart.At(1, 1))
+	p.Add("Measured mean", averages, binned(points, 0.1001)...)
+	return figure{p, "Means on the diagonal show that the expected values are right, however single links scatter." + sampleNote(telling)}
+}
+
+// binned gives the mean point of each stretch of X.
+func binned(points []chart.Point, width float64) (means []chart.Point) {
+	binOf := func(p chart.Point) int { return int(p.X / width) }
+	points = slices.Clone(points)
+	slices.SortStableFunc(points, func(a, b chart.Point) int { return binOf(a) - binOf(b) })
+	for len(points) > 0 {
+		var x, y float64
+		count := 0
+		for ; count < len(points) && binOf(points[count]) == binOf(points[0]); count++ {
+			x, y = x+points[count].X, y+points[count].Y
+		}
+		mean := chart.At(x/float64(count), y/float64(count))
+		mean.Tip = fmt.Sprintf("%.2f over %s", mean.Y, format.Counted(count, "link"))
+		means, points = append(means, mean), points[count:]
+	}
+	return means
+}

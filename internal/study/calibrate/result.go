@@ -1,0 +1,246 @@
+package calibrate
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/input/survey"
+	"thetanet/internal/radio"
+	"thetanet/internal/study/calibrate/fit"
+)
+
+// Result is a calibration as fit.json stores it.
+type Result struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	Name    string `json:"name"`
+	Survey  Survey `json:"survey"`
+	// Parameters hold at any two places, and have the names of their keys in a scenario.
+	Parameters Parameters `json:"parameters"`
+	Site       Site       `json:"site"`
+	Folds      int        `json:"folds"`
+	// HeldOut ends with the model of predictions.csv.
+	HeldOut []Errors `json:"held_out"`
+	// Unidentified lists what the survey cannot tell.
+	Unidentified []Doubt  `json:"unidentified"`
+	Warnings     []string `json:"warnings"`
+}
+
+// Survey describes what was measured.
+type Survey struct {
+	File    string `json:"file"`
+	SHA256  string `json:"sha256"`
+	Missing string `json:"missing"`
+	// Nodes counts those of the node file, and Surveyed those that have a measured link.
+	Nodes    int     `json:"nodes"`
+	Surveyed int     `json:"surveyed_nodes"`
+	Links    int     `json:"links"`
+	Heard    int     `json:"heard_links"`
+	Channels []int32 `json:"channels"`
+	// Shortest and Longest are the heard links', in metres.
+	Shortest float64 `json:"shortest_heard"`
+	Longest  float64 `json:"longest_heard"`
+	// Floor is in dBm, and nil if no link lay under it.
+	Floor *float64 `json:"rssi_floor"`
+	// RSSIOffset is the dB that were added to each RSSI, or nil.
+	RSSIOffset *float64 `json:"rssi_offset,omitempty"`
+}
+
+// Parameters are those of log-distance path loss.
+type Parameters struct {
+	Preset        string  `json:"preset"`
+	TxPower       float64 `json:"tx_power"`
+	ReferenceLoss float64 `json:"reference_loss"`
+	Exponent      float64 `json:"path_loss_exponent"`
+	ExponentError float64 `json:"path_loss_exponent_error"`
+	Shadowing     float64 `json:"shadowing"`
+	Noise         float64 `json:"noise"`
+	Sensitivity   float64 `json:"sensitivity"`
+	MaxSuccess    float64 `json:"max_success"`
+}
+
+// Site is the rest of the model, which holds only for the surveyed nodes and near them.
+type Site struct {
+	// The offsets go with this path loss, and leave this much shadowing.
+	ReferenceLoss float64 `json:"reference_loss"`
+	Exponent      float64 `json:"path_loss_exponent"`
+	Shadowing     float64 `json:"shadowing"`
+	// HeightLoss is the dB for each metre of height between a link's ends.
+	HeightLoss float64 `json:"height_loss"`
+	// ChannelDeviation is the part of that by which a link's channels differ.
+	ChannelDeviation float64 `json:"channel_deviation"`
+	// Correlation is the metres over which links share their shadow, or 0.
+	Correlation float64  `json:"correlation_length"`
+	Offsets     []Offset `json:"offsets"`
+}
+
+// Offset is the dB that a node adds to its links.
+type Offset struct {
+	ID      string  `json:"id"`
+	Send    float64 `json:"send"`
+	Receive float64 `json:"receive"`
+}
+
+// Errors are a model's root mean square errors on links that it has not seen. One that was not measured is nil.
+type Errors struct {
+	Model   string   `json:"model"`
+	Success *float64 `json:"success_rmse"`
+	RSSI    *float64 `json:"rssi_rmse"`
+}
+
+// Doubt is a parameter that the survey cannot identify, and what was done about it.
+type Doubt struct {
+	Parameter string `json:"parameter"`
+	Text      string `json:"text"`
+}
+
+// The names of the models besides the presets.
+const meanModel = "mean"
+
+var stageNames = [fit.Stages]string{"log-distance", "offsets", "neighbours"}
+
+// rounded also drops the last bits, which differ between processors.
+func rounded(value float64, decimals int) float64 {
+	return math.Round(value*math.Pow10(decimals))/math.Pow10(decimals) + 0 // no minus sign on a zero
+}
+
+func optional(value float64, decimals int) *float64 {
+	if math.IsNaN(value) {
+		return nil
+	}
+	return new(rounded(value, decimals))
+}
+
+func (c *calibration) predictAll() {
+	nodes := int32(len(c.data.Places))
+	c.predictions = make([][]fit.Prediction, nodes)
+	parallel.Each(int(nodes), func(src int) {
+		predictor, row := c.model.Predictor(), make([]fit.Prediction, nodes)
+		for dst := range nodes {
+			if dst != int32(src) {
+				row[dst] = predictor.Predict(int32(src), dst, fit.WithNeighbours)
+			}
+		}
+		c.predictions[src] = row
+	})
+}
+
+func (c *calibration) sumUp() {
+	c.result = &Result{
+		Format: Format, Version: Version, Name: c.scenario.Name, Folds: fit.Folds,
+		Survey: c.describeSurvey(), Parameters: c.parameters(), Site: c.site(), HeldOut: c.errors(),
+		Warnings: []string{},
+	}
+	c.result.Unidentified = c.doubts()
+	// The folder must not depend on where its inputs lay.
+	files := []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File}
+	shorten := strings.NewReplacer(files[0], filepath.Base(files[0]), files[1], filepath.Base(files[1]))
+	for _, warning := range c.Warnings {
+		c.result.Warnings = append(c.result.Warnings, shorten.Replace(warning))
+	}
+}
+
+func (c *calibration) describeSurvey() Survey {
+	links := c.scenario.Radio.Links
+	s := Survey{
+		File: filepath.Base(links.File), SHA256: c.survey.SHA256, Missing: links.Missing,
+		Nodes: len(c.data.Places), Links: len(c.data.Links), Channels: append([]int32{}, c.survey.Channels...),
+		Shortest: math.Inf(1), RSSIOffset: links.RSSIOffset,
+	}
+	for node := range int32(s.Nodes) {
+		if c.model.IsSurveyed(node) {
+			s.Surveyed++
+		}
+	}
+	for _, l := range c.data.Links {
+		if length := rounded(c.length(l), 2); isHeard(l) {
+			s.Heard++
+			s.Shortest, s.Longest = min(s.Shortest, length), max(s.Longest, length)
+		}
+	}
+	if c.data.HasRSSI && slices.ContainsFunc(c.data.Links, fit.Link.IsCensored) {
+		s.Floor = new(rounded(c.data.Floor, 2))
+	}
+	return s
+}
+
+// The bounds of a scenario's keys.
+const (
+	mostLoss, mostShadowing           = 200, 20
+	leastSensitivity, mostSensitivity = -150, -20
+)
+
+func (c *calibration) parameters() Parameters {
+	line, curve, r := c.model.Line, c.model.Curves[fit.Line], c.scenario.Radio
+	p := Parameters{
+		Preset: r.Preset, TxPower: c.txPower,
+		ReferenceLoss: rounded(max(0, min(mostLoss, c.txPower-line.Near)), 2),
+		Exponent:      rounded(line.Exponent, 3), ExponentError: rounded(line.ExponentError, 3),
+		Shadowing:  rounded(min(mostShadowing, line.Deviation), 2),
+		MaxSuccess: max(0.01, rounded(curve.Ceiling, 2)),
+	}
+	// The sensitivity is the key to set, since the CCA threshold follows it too.
+	margin := r.Sensitivity - r.NoiseFloor()
+	p.Sensitivity = rounded(max(leastSensitivity, min(mostSensitivity, curve.Noise+margin)), 2)
+	p.Noise = rounded(p.Sensitivity-margin, 2)
+	return p
+}
+
+func (c *calibration) site() Site {
+	trend := c.model.Offsets
+	s := Site{
+		ReferenceLoss: rounded(c.txPower-trend.Near, 2), Exponent: rounded(trend.Exponent, 3),
+		Shadowing: rounded(trend.Deviation, 2), ChannelDeviation: rounded(c.data.ChannelDeviation(), 2),
+		HeightLoss: rounded(trend.PerRise, 2), Correlation: rounded(c.model.Correlation(), 2),
+	}
+	for node, sensor := range c.scene.Sensors {
+		if c.model.IsSurveyed(int32(node)) {
+			send, receive := trend.Offsets(int32(node))
+			s.Offsets = append(s.Offsets, Offset{sensor.ID, rounded(send, 2), rounded(receive, 2)})
+		}
+	}
+	return s
+}
+
+// presetAt gives what a preset expects of a link, at the survey's power.
+func (c *calibration) presetAt(name string) func(metres float64) survey.Reading {
+	s := radio.Defaults(scenario.ModelIEEE802154, name)
+	line := fit.Trend{Near: c.txPower - s.ReferenceLoss, Exponent: s.PathLossExponent}
+	curve := fit.Curve{Noise: s.NoiseFloor(), Spread: s.Shadowing, Ceiling: s.MaxSuccess}
+	return func(metres float64) survey.Reading {
+		return survey.Reading{Success: curve.At(line.At(metres)), RSSI: line.At(metres)}
+	}
+}
+
+// presets are those that a fit is compared with.
+func (c *calibration) presets() []string {
+	names := []string{"ns3", "cc2420"}
+	if own := c.scenario.Radio.Preset; !slices.Contains(names, own) {
+		return append(names, own)
+	}
+	return names
+}
+
+func (c *calibration) errors() (all []Errors) {
+	add := func(model string, predicted []survey.Reading) {
+		errors := c.data.Errors(predicted)
+		all = append(all, Errors{model, optional(errors.Success, 4), optional(errors.RSSI, 2)})
+	}
+	predicted := make([]survey.Reading, len(c.data.Links))
+	for _, name := range c.presets() {
+		at := c.presetAt(name)
+		for i, l := range c.data.Links {
+			predicted[i] = at(c.length(l))
+		}
+		add(name, predicted)
+	}
+	add(meanModel, c.heldOut.Mean)
+	for stage, name := range stageNames {
+		add(name, c.heldOut.Stages[stage])
+	}
+	return all
+}

@@ -1,0 +1,130 @@
+package calibrate
+
+import (
+	"bufio"
+	"math"
+
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio"
+	"thetanet/internal/study/calibrate/fit"
+)
+
+const scenarioHeading = `# Written by simd calibrate. Links among the nodes of ` + NodesFile + ` are in ` + LinksFile + `: as measured, or else
+# as predicted. A node that you add or move, and a planned relay, follow the fitted path loss and shadowing.
+# Without radio.links, every link does. The fit has the walls' losses in it, so give any map a wall_loss of 0.
+`
+
+// scenarioText names the folder's own files, so that the folder may be moved.
+func (c *calibration) scenarioText() ([]byte, error) {
+	s, p := *c.scenario, c.result.Parameters
+	s.Area, s.Crop, s.Coordinates = nil, scenario.CropInside, scenario.CoordinatesMetres
+	if c.isOnGlobe() {
+		s.Coordinates = scenario.CoordinatesDegrees
+	}
+	s.Nodes = scenario.Nodes{
+		Source:  scenario.Source{File: NodesFile, Units: "m", Scale: 1},
+		Decimal: scenario.DecimalAuto, Inside: scenario.InsideDrop, Heights: c.scene.Radios.HasHeights,
+	}
+	r := &s.Radio
+	r.Links = scenario.Links{
+		Source: scenario.Source{File: LinksFile}, Missing: scenario.Unmeasured, Gaps: scenario.Hold, TxPower: &c.txPower,
+	}
+	if !s.IsGiven("radio.tx_power") {
+		r.TxPower = c.txPower
+	}
+	r.ReferenceLoss, r.PathLossExponent, r.Shadowing = p.ReferenceLoss, p.Exponent, p.Shadowing
+	r.Sensitivity, r.MaxSuccess = p.Sensitivity, p.MaxSuccess
+	if r.Noise != 0 {
+		r.Noise = p.Noise
+	}
+	r.Links.Noise = &p.Noise
+
+	s.Topology.Graph, s.Obstacles.Corners = scenario.GraphFenced, scenario.CornersNone
+	// Where even the best links lose frames, a link is good if it is near the best.
+	if nearlyAll := 0.95; p.MaxSuccess < nearlyAll {
+		s.Topology.MinSuccess = rounded(s.Topology.MinSuccess*p.MaxSuccess, 3)
+	}
+	// With no map, the geodesics are straight lines through whatever is there.
+	s.Plan.Detour, s.Plan.Margin = 0, c.margin(r.Settings, s.Topology.MinSuccess)
+
+	text, err := s.MarshalBrief("nodes", "area", "crop", "radio.links")
+	return append([]byte(scenarioHeading), text...), err
+}
+
+// margin is the deepest shadow, unless that leaves a planned link too short to be of use.
+func (c *calibration) margin(settings radio.Settings, minSuccess float64) scenario.Margin {
+	const shareOfLongest, shortest = 0.05, 1.5 // the second in metres
+	ranges, useful := radio.NewRanges(settings, minSuccess), max(shortest, shareOfLongest*c.result.Survey.Longest)
+	if ranges.With(ranges.DeepestShadow()) >= useful {
+		return scenario.DeepestShadow
+	}
+	margin := math.Floor(ranges.DeepestShadow())
+	for margin > 0 && ranges.With(margin) < useful {
+		margin--
+	}
+	return scenario.Margin(margin)
+}
+
+// measured gives the links by sender and receiver, or nil.
+func (c *calibration) measured() [][]*fit.Link {
+	links := make([][]*fit.Link, len(c.data.Places))
+	for src := range links {
+		links[src] = make([]*fit.Link, len(links))
+	}
+	for i := range c.data.Links {
+		l := &c.data.Links[i]
+		links[l.Src][l.Dst] = l
+	}
+	return links
+}
+
+// channelRow has a link as it was measured. Where its RSSI was not, that is the predicted one, and has a
+// spread unless frames were counted on it.
+func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
+	const weakest, strongest, leastSpread = -150, -1, 0.1 // as a survey may have them
+	row := c.predictions[src][dst]
+	row.RSSI, row.Spread = max(weakest, min(strongest, row.RSSI)), max(leastSpread, row.Spread)
+	if l == nil {
+		return row
+	}
+	row.Success = l.Success
+	if math.IsNaN(l.Success) {
+		row.Success = fit.Curve{Noise: c.result.Parameters.Noise, Ceiling: 1}.At(l.RSSI)
+	}
+	if !math.IsNaN(l.RSSI) {
+		row.RSSI = l.RSSI
+	}
+	if isHeard(*l) {
+		row.Spread = math.NaN()
+	}
+	return row
+}
+
+// writeLinks writes the scenario's channel. A pair that is unheard both ways needs no row where no shadow could
+// make it heard. Each row has its span and its rise, so that a run can tell when a node has moved.
+func (c *calibration) writeLinks(w *bufio.Writer) {
+	const decimals, deepest = 3, 3 // the second in deviations
+	ids, measured, line := c.idCells(), c.measured(), c.model.Line
+	cutOff := c.result.Parameters.Noise - c.scenario.Radio.CutOff
+	isUnheard := func(src, dst int) bool {
+		if l := measured[src][dst]; l != nil {
+			return !isHeard(*l)
+		}
+		return rounded(c.predictions[src][dst].Success, decimals) == 0 && c.predictions[src][dst].RSSI < cutOff
+	}
+	writeRow(w, "src", "dst", "success", "rssi", "measured", "surveyed_span", "surveyed_rise", "predicted_spread")
+	for src, from := range c.data.Places {
+		for dst, to := range c.data.Places {
+			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && line.At(from.Distance(to))+deepest*line.Deviation < cutOff {
+				continue
+			}
+			isMeasured := "0"
+			if measured[src][dst] != nil {
+				isMeasured = "1"
+			}
+			row, span := c.channelRow(src, dst, measured[src][dst]), math.Hypot(from.X-to.X, from.Y-to.Y)
+			writeRow(w, ids[src], ids[dst], decimal(row.Success, decimals), decimal(row.RSSI, 1), isMeasured,
+				decimal(span, 2), decimal(to.Z-from.Z, 2), decimal(row.Spread, 1))
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package calibrate
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/base/format"
+)
+
+var modelWords = map[string]string{
+	meanModel:     "The mean",
+	stageNames[0]: "Log-distance, fitted",
+	stageNames[1]: "… with offsets and heights",
+	stageNames[2]: "… and what like links share",
+}
+
+// Summary says what was measured.
+func (r *Result) Summary() string {
+	s := r.Survey
+	channels := ""
+	if len(s.Channels) == 1 {
+		channels = fmt.Sprintf(" on channel %d", s.Channels[0])
+	} else if len(s.Channels) > 1 {
+		channels = fmt.Sprintf(" over %d channels", len(s.Channels))
+	}
+	text := fmt.Sprintf("%s among %s%s, of which %s were heard, from %.1f to %.1f m.",
+		format.Counted(s.Links, "link"), format.Counted(s.Surveyed, "node"), channels, format.Count(s.Heard),
+		s.Shortest, s.Longest)
+	if s.Floor != nil {
+		text += fmt.Sprintf(" A link that is unheard, or at %.1f dBm or under, counts only as that weak.", *s.Floor)
+	}
+	return text
+}
+
+// ParameterTable has a row for each parameter, with its key in a scenario.
+func (r *Result) ParameterTable() format.Table {
+	p := r.Parameters
+	return format.Table{
+		{"Parameter", "Value", "Key in radio"},
+		{"Loss at 1 m", fmt.Sprintf("%.1f dB", p.ReferenceLoss), "reference_loss"},
+		{"Exponent", fmt.Sprintf("%.2f ± %.2f", p.Exponent, 2*p.ExponentError), "path_loss_exponent"},
+		{"Shadowing", fmt.Sprintf("%.1f dB", p.Shadowing), "shadowing"},
+		{"Sensitivity", fmt.Sprintf("%.1f dBm", p.Sensitivity), "sensitivity"},
+		{"PDR at best", fmt.Sprintf("%.2f", p.MaxSuccess), "max_success"},
+	}
+}
+
+// ErrorTable has a row for each model.
+func (r *Result) ErrorTable() format.Table {
+	figure := func(value *float64, decimals int) string {
+		if value == nil {
+			return "–"
+		}
+		return strconv.FormatFloat(*value, 'f', decimals, 64)
+	}
+	table := format.Table{{"Held-out RMSE", "PDR error", "RSSI error, dB"}}
+	for _, e := range r.HeldOut {
+		name, isFitted := modelWords[e.Model]
+		if !isFitted {
+			name = "The " + e.Model + " preset"
+		}
+		table.Add(name, figure(e.Success, 3), figure(e.RSSI, 1))
+	}
+	return table
+}
+
+// Text is the result for a terminal.
+func (r *Result) Text() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s\n\n%s\n%s", r.Summary(), r.ParameterTable().Left(), r.ErrorTable().Left())
+	fmt.Fprintf(&text, "\n%s\n", r.Verdict())
+	if len(r.Unidentified) > 0 {
+		text.WriteString("\nWhat the survey cannot tell:\n")
+	}
+	for _, doubt := range r.Unidentified {
+		text.WriteString("  - " + doubt.Text + "\n")
+	}
+	return text.String()
+}

@@ -1,0 +1,86 @@
+package experiment
+
+import (
+	"math"
+
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/topology"
+	"thetanet/internal/view/chart"
+)
+
+// mostLabels is the size of the largest network whose nodes are all named.
+const mostLabels = 6
+
+// drawToScale shows a trial's route beside the straight line.
+func drawToScale(title string, t *trial) *chart.Plot {
+	p := drawNetwork(title, chart.ToScale, t)
+	p.Add("line st", chart.Style{Ink: chart.Blue, Width: 1.3, Dashed: true}, t.places(t.source, t.target)...)
+	addRouteAndNodes(p, t, 0.7)
+	return p
+}
+
+// drawStretched shows a trial's route beside the shortest path, and fills the panel whatever the network's shape.
+func drawStretched(title string, t *trial) *chart.Plot {
+	p := drawNetwork(title, chart.Stretched, t)
+	p.Add("shortest", chart.Style{Ink: chart.Blue, Width: 2, Dashed: true}, t.places(t.shortestPath...)...)
+	addRouteAndNodes(p, t, 0.4)
+	return p
+}
+
+func drawNetwork(title string, layout chart.Layout, t *trial) *chart.Plot {
+	p := &chart.Plot{Title: title, Layout: layout}
+	var links, walls []chart.Point
+	for link := range t.network.Links.All() {
+		links = appendSegment(links, t.network.Points[link.A], t.network.Points[link.B])
+	}
+	p.Add("link", chart.Style{Ink: chart.LightGrey, Width: 0.7}, links...)
+	for _, wall := range t.network.Walls.Walls {
+		walls = appendSegment(walls, wall.A, wall.B)
+	}
+	if len(walls) > 0 {
+		p.Add("wall", chart.Style{Ink: chart.DarkGrey, Width: 2}, walls...)
+	}
+	return p
+}
+
+func appendSegment(points []chart.Point, from, to geom.Point) []chart.Point {
+	start := placeOf(from)
+	start.AfterGap = true
+	return append(points, start, placeOf(to))
+}
+
+func addRouteAndNodes(p *chart.Plot, t *trial, dotScale float64) {
+	p.Add("route", chart.Style{Ink: chart.Vermilion, Width: 2}, t.places(t.route...)...)
+	dots := make([]chart.Point, len(t.network.Points))
+	for node, point := range t.network.Points {
+		dots[node] = placeOf(point)
+		if id := t.network.Names[node]; id == sourceID || id == targetID || t.network.Size() <= mostLabels {
+			dots[node].Label = id
+		}
+	}
+	p.Add("", chart.Style{Ink: chart.Black, Marker: chart.Dot, Scale: dotScale}, dots...)
+}
+
+// outlineCone shows the cone of a node that holds the target, for half of the way there.
+func outlineCone(p *chart.Plot, t *trial, node topology.NodeID) {
+	from, to := t.network.Points[node], t.network.Points[t.target]
+	if from == to {
+		return
+	}
+	apex, reach, cone := placeOf(from), geom.Distance(from, to)/2, geom.ConeOf(from, to)
+	edge := func(cone geom.Cone) chart.Point {
+		sin, cos := math.Sincos(radians(60 * float64(cone)))
+		return chart.At(apex.X+reach*cos, apex.Y+reach*sin)
+	}
+	p.Add("cone of t", chart.Style{Ink: chart.Green, Width: 1.5, Dashed: true}, edge(cone), apex, edge(cone+1))
+}
+
+func placeOf(p geom.Point) chart.Point { return chart.At(float64(p.X), float64(p.Y)) }
+
+func (t *trial) places(nodes ...topology.NodeID) []chart.Point {
+	places := make([]chart.Point, len(nodes))
+	for i, node := range nodes {
+		places[i] = placeOf(t.network.Points[node])
+	}
+	return places
+}

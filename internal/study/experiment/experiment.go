@@ -1,0 +1,52 @@
+// Package experiment owns the constructions that reproduce the results of Bose,
+// Fagerberg, van Renssen and Verdonschot, and the folder that each one writes.
+// Every figure is measured on the text of a scenario file, so that simd run
+// repeats it. It knows nothing of flags, exit codes, radios or time.
+package experiment
+
+import (
+	"fmt"
+
+	"thetanet/internal/view/chart"
+)
+
+// The experiments.
+const (
+	LowerBoundName = "lower-bound"
+	NegativeName   = "negative-worst-case"
+	PositiveName   = "positive-worst-case"
+	ThetaStuckName = "theta-stuck"
+)
+
+// Result is all that an experiment found.
+type Result struct {
+	Name  string
+	Table Table
+	// Finding is what the table shows, in a few lines.
+	Finding string
+	// Breaches lists what went against a proof. Any is a fault of this program.
+	Breaches []string
+	// Scenarios are the files that were measured.
+	Scenarios []File
+
+	panels []*chart.Plot
+}
+
+// File is one file of an experiment's folder.
+type File struct {
+	Name string
+	Text []byte
+}
+
+func (r *Result) breach(layout string, args ...any) {
+	r.Breaches = append(r.Breaches, fmt.Sprintf(layout, args...))
+}
+
+// try measures an instance, and keeps its scenario file.
+func (r *Result) try(in *instance) (*trial, error) {
+	t, err := in.measure()
+	if err == nil {
+		r.Scenarios = append(r.Scenarios, t.file)
+	}
+	return t, err
+}

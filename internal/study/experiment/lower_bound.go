@@ -1,0 +1,138 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/view/chart"
+)
+
+// The range of the grid's side c. The proof needs 17 columns, and the grid's
+// scenario file, which lists all c² nodes, must stay quick to read.
+const (
+	LeastSize = 17
+	MostSize  = 257
+)
+
+// LowerBound plays the paper's adversary against a router, once for each size of
+// grid. Its errors are faults of the arguments.
+func LowerBound(router string, sizes []int) (*Result, error) {
+	if err := checkRouter(router); err != nil {
+		return nil, err
+	}
+	if len(sizes) == 0 {
+		return nil, errors.New("--sizes is empty; give one or more, such as 17,33")
+	}
+	for _, c := range sizes {
+		if c < LeastSize || c > MostSize || c%2 == 0 {
+			return nil, fmt.Errorf("--sizes %d: expected an odd number from %d to %d; only then do the top and bottom rows line up", c, LeastSize, MostSize)
+		}
+	}
+	return lowerBound(router, distinct(sizes))
+}
+
+// round is one game of the adversary.
+type round struct {
+	c         int
+	grid, cut *trial
+	// kept counts the hops on the grid whose surroundings the cut-down graph has.
+	kept int
+}
+
+func (g round) nodes() int     { return g.cut.network.Size() }
+func (g round) rootN() float64 { return math.Sqrt(float64(g.nodes())) }
+func (g round) ratio() float64 { return g.cut.lengthOver(g.cut.shortest()) }
+
+// repeats reports whether the route is the same as far as it was kept. One that was kept whole must end the same way too.
+func (g round) repeats() bool {
+	before, after := g.grid.routeIDs(), g.cut.routeIDs()
+	if g.kept == g.grid.hops() {
+		return slices.Equal(before, after) && g.grid.outcome == g.cut.outcome
+	}
+	return len(after) > g.kept && slices.Equal(before[:g.kept+1], after[:g.kept+1])
+}
+
+func lowerBound(router string, sizes []int) (*Result, error) {
+	r := &Result{Name: LowerBoundName, Table: Table{Columns: []string{
+		"c", "nodes", "kept_hops", "same_path", "outcome", "hops", "length", "shortest", "ratio", "ratio_per_root_n", "scenario",
+	}}}
+	var rounds []round
+	for _, c := range sizes {
+		g, err := r.play(router, c)
+		if err != nil {
+			return nil, err
+		}
+		if g.grid.network.Grid != g.cut.network.Grid {
+			r.breach("c = %d: the cut-down graph has other coordinates than the grid", c)
+		}
+		if !g.repeats() {
+			r.breach("c = %d: %s did not repeat the %s that it made on the grid", c, router, format.Counted(g.kept, "hop"))
+		}
+		r.Table.add(c, g.nodes(), g.kept, g.repeats(), g.cut.outcome, g.cut.hops(), g.cut.length(), g.cut.shortest(),
+			g.ratio(), g.ratio()/g.rootN(), g.cut.file.Name)
+		rounds = append(rounds, g)
+	}
+	delivered := slices.DeleteFunc(slices.Clone(rounds), func(g round) bool { return !g.cut.isDelivered() })
+	r.Finding = growthInWords(router, delivered, len(rounds))
+	r.panels = []*chart.Plot{
+		growthChart(router, delivered),
+		drawStretched(fmt.Sprintf("Cut-down graph for c = %d, height exaggerated", rounds[0].c), rounds[0].cut),
+	}
+	return r, nil
+}
+
+func (r *Result) play(router string, c int) (g round, err error) {
+	grid := wallGrid(c, router)
+	if g.grid, err = r.try(grid); err != nil {
+		return g, err
+	}
+	path := untilCut(g.grid.network, g.grid.route, c)
+	g.c, g.kept = c, len(path)-1
+	cut := cutDown(grid, g.grid.network, append(slices.Clone(path), g.grid.target))
+	cut.name = fmt.Sprintf("%s-c%d-cut", LowerBoundName, c)
+	cut.about = fmt.Sprintf("Only what %s saw on its way through %s.yaml. A short path has opened beside its route.", router, grid.name)
+	g.cut, err = r.try(cut)
+	return g, err
+}
+
+func growthInWords(router string, delivered []round, rounds int) (text string) {
+	describe := func(g round) string {
+		return fmt.Sprintf("%s times the shortest path among %s nodes (%s √n)", format.Number(g.ratio()), format.Count(g.nodes()), format.Number(g.ratio()/g.rootN()))
+	}
+	if len(delivered) > 0 {
+		text = fmt.Sprintf("%s travels %s", router, describe(delivered[0]))
+		if len(delivered) > 1 {
+			text += ",\nand " + describe(delivered[len(delivered)-1])
+		}
+		text += ".\n"
+	}
+	if dropped := rounds - len(delivered); dropped > 0 {
+		text += fmt.Sprintf("%s drops the message in %d of %s, and so has no ratio there.\n", router, dropped, format.Counted(rounds, "cut-down graph"))
+	}
+	return text
+}
+
+func growthChart(router string, delivered []round) *chart.Plot {
+	growth := &chart.Plot{
+		Title: "The adversary against " + router,
+		X:     chart.Axis{Label: "√n, for the n nodes of the cut-down graph", FromZero: true},
+		Y:     chart.Axis{Label: "route ÷ shortest path", FromZero: true},
+	}
+	if len(delivered) == 0 {
+		growth.Title = router + " drops the message, so it has no ratio"
+		return growth
+	}
+	var ratios []chart.Point
+	end := 0.0
+	for _, g := range delivered {
+		ratios = append(ratios, chart.At(g.rootN(), g.ratio()))
+		end = max(end, g.rootN())
+	}
+	growth.Add("measured", chart.Nth(0), ratios...)
+	slope := ratios[0].Y / ratios[0].X
+	growth.Add("in proportion to √n", chart.Theory, chart.At(0, 0), chart.At(end, slope*end))
+	return growth
+}

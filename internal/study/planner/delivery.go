@@ -1,0 +1,164 @@
+package planner
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/record/runfolder"
+)
+
+// tally counts messages.
+type tally struct{ sent, lost uint64 }
+
+func (t *tally) add(isDelivered bool) {
+	t.sent++
+	if !isDelivered {
+		t.lost++
+	}
+}
+
+func (t tally) lossShare() float64 { return share(t.lost, t.sent) }
+
+func (t tally) losesOverATenth() bool { return 10*t.lost > t.sent }
+
+// surelyLosesOverATenth is for a part of a run, and so allows for two standard errors of chance.
+func (t tally) surelyLosesOverATenth() bool {
+	const variance = 0.1 * 0.9
+	return t.sent > 0 && t.lossShare() > 0.1+2*math.Sqrt(variance/float64(t.sent))
+}
+
+// losesMost is for one sender, whose few messages may be unlucky.
+func (t tally) losesMost() bool {
+	const fewest = 5
+	return t.lost >= fewest && 2*t.lost > t.sent
+}
+
+// message is what the check needs of one. Times are in seconds.
+type message struct {
+	source, outcome string
+	sent, latency   float64
+}
+
+func (m message) isDelivered() bool { return m.outcome == outcome.Delivered }
+
+// delivery is how the messages between connected nodes fared in one run.
+type delivery struct {
+	// early is the second quarter of them, and late the last.
+	all         tally
+	early, late period
+	losses      map[string]uint64
+	// starved lists the senders that lose most of their messages, in all or in the last quarter.
+	starved []string
+	// unconnected counts the other messages.
+	unconnected uint64
+	// lastSent is when the last message of either kind started, in seconds.
+	lastSent float64
+}
+
+// period is a part of a run.
+type period struct {
+	tally
+	meanLatency float64
+	// alone counts the messages that started while no delivered one was under way.
+	alone uint64
+}
+
+func readDelivery(dir string, seconds float64) (delivery, error) {
+	var messages []message
+	unconnected, lastSent := uint64(0), 0.0
+	err := runfolder.ReadMessages(dir, func(m runfolder.Message) {
+		lastSent = max(lastSent, m.Sent)
+		if !m.Connected {
+			unconnected++
+			return
+		}
+		messages = append(messages, message{m.Source, m.Outcome, m.Sent, *cmp.Or(m.Latency, new(0.0))})
+	})
+	d := deliveryOf(messages, seconds)
+	d.unconnected, d.lastSent = unconnected, lastSent
+	return d, err
+}
+
+func deliveryOf(messages []message, seconds float64) delivery {
+	messages = withoutThoseUnderWay(messages, seconds)
+	slices.SortStableFunc(messages, func(a, b message) int { return cmp.Compare(a.sent, b.sent) })
+	count := len(messages)
+	d := delivery{
+		early: periodOf(messages, count/4, count/2), late: periodOf(messages, count*3/4, count),
+		losses: map[string]uint64{},
+	}
+	for _, m := range messages {
+		d.all.add(m.isDelivered())
+		if !m.isDelivered() {
+			d.losses[m.outcome]++
+		}
+	}
+	d.starved = slices.Concat(starvedAmong(messages), starvedAmong(messages[count*3/4:]))
+	slices.Sort(d.starved)
+	d.starved = slices.Compact(d.starved)
+	return d
+}
+
+// withoutThoseUnderWay drops the messages that the end of the run cut off before they had had twice the usual time.
+func withoutThoseUnderWay(messages []message, end float64) []message {
+	usual := periodOf(messages, 0, len(messages)).meanLatency
+	const leastTime = 1 // second
+	return slices.DeleteFunc(messages, func(m message) bool {
+		// Where queues have grown all through the run, the usual time is no excuse.
+		allowed := min(max(2*usual, leastTime), end/10)
+		return m.outcome == outcome.Unfinished && end-m.sent < allowed
+	})
+}
+
+func periodOf(messages []message, from, to int) (p period) {
+	busyUntil := math.Inf(-1)
+	for i, m := range messages[:to] {
+		if i >= from {
+			p.add(m.isDelivered())
+			p.meanLatency += m.latency
+			if m.sent >= busyUntil {
+				p.alone++
+			}
+		}
+		busyUntil = max(busyUntil, m.sent+m.latency)
+	}
+	p.meanLatency /= float64(max(1, p.sent-p.lost))
+	return p
+}
+
+func starvedAmong(messages []message) []string {
+	bySender := map[string]tally{}
+	for _, m := range messages {
+		own := bySender[m.source]
+		own.add(m.isDelivered())
+		bySender[m.source] = own
+	}
+	maps.DeleteFunc(bySender, func(_ string, own tally) bool { return !own.losesMost() })
+	return slices.Collect(maps.Keys(bySender))
+}
+
+func (d delivery) losesOverATenth() bool {
+	return d.all.losesOverATenth() || d.late.surelyLosesOverATenth()
+}
+
+// isLightlyLoaded reports whether most messages have the network to themselves, so that no backlog can build up.
+func (d delivery) isLightlyLoaded() bool { return d.late.sent > 0 && 2*d.late.alone > d.late.sent }
+
+// hasLevelledOff reports whether neither the latency nor the losses were still growing.
+func (d delivery) hasLevelledOff() bool {
+	const latencyGrowth, lossGrowth = 1.25, 0.02
+	return d.late.meanLatency <= latencyGrowth*d.early.meanLatency && d.late.lossShare() <= d.early.lossShare()+lossGrowth
+}
+
+// commonestLoss gives the outcome of most of the lost messages.
+func (d delivery) commonestLoss() (reason string) {
+	for _, other := range slices.Sorted(maps.Keys(d.losses)) {
+		if d.losses[other] > d.losses[reason] {
+			reason = other
+		}
+	}
+	return reason
+}

@@ -1,0 +1,84 @@
+package planner
+
+import (
+	"bufio"
+	"cmp"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/mapfile"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/view/export"
+	"thetanet/internal/view/report"
+)
+
+// The format of a plan's folder, as plan.json names it.
+const (
+	Format  = "thetanet-plan"
+	Version = 1
+)
+
+// The files of a plan's folder.
+const (
+	AnswerFile   = "plan.json"
+	ScenarioFile = runfolder.ScenarioFile
+	RelaysFile   = "relays.csv"
+	LayerFile    = "relays.geojson"
+	ReportFile   = runfolder.ReportFile
+)
+
+// ownFiles begin with the one that marks a folder as a plan's.
+var ownFiles = []string{AnswerFile, ScenarioFile, RelaysFile, LayerFile, ReportFile}
+
+// CheckOut refuses a path unless it is new, an empty folder or a plan's, and refuses to replace any input.
+func CheckOut(dir string, inputs ...string) error {
+	return runfolder.Kind{Noun: "plan", Format: Format, Version: Version, Files: ownFiles}.CheckOut(dir, inputs...)
+}
+
+// writeRelays writes them in the input's own coordinates, as a table and as a layer for a GIS.
+func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool) error {
+	rows := [][]string{{"id", "x", "y"}}
+	if frame.Degrees {
+		rows[0] = []string{"id", "lon", "lat"}
+	}
+	if hasHeights {
+		rows[0] = append(rows[0], "z")
+	}
+	decimal := func(coordinate float64) string { return strconv.FormatFloat(tidy(coordinate), 'f', -1, 64) }
+	for _, relay := range relays {
+		at := frame.ToInput(relay.At)
+		row := []string{mapfile.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
+		rows = append(rows, row[:len(rows[0])])
+	}
+	return cmp.Or(
+		wholefile.Write(filepath.Join(dir, RelaysFile), func(w *bufio.Writer) {
+			for _, row := range rows {
+				_, _ = w.WriteString(strings.Join(row, ",") + "\n")
+			}
+		}),
+		export.Points(filepath.Join(dir, LayerFile), "relays", frame, relays),
+	)
+}
+
+// publish completes the draft, and only then touches the user's folder.
+func publish(answer *Answer, relays []relay, runDir, draft, out string) error {
+	if err := runfolder.WriteJSON(draft, AnswerFile, answer); err != nil {
+		return err
+	}
+	if _, err := report.WritePlan(runDir, filepath.Join(draft, ReportFile), answer.page(relays)); err != nil {
+		return err
+	}
+	var files []wholefile.File
+	for _, name := range ownFiles {
+		content, err := os.ReadFile(filepath.Join(draft, name))
+		if err != nil {
+			return err
+		}
+		files = append(files, wholefile.Holding(name, content))
+	}
+	return wholefile.WriteSet(out, files...)
+}

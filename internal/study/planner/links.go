@@ -1,0 +1,119 @@
+package planner
+
+import (
+	"math"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio"
+	"thetanet/internal/study/planner/placement"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// linkRule is what a plan counts on a link to span.
+type linkRule struct {
+	placement.Rule
+	// metres is the longest link, or 0 for no limit.
+	metres float64
+	// margin is in dB, and nil unless the range comes from the radio.
+	margin *float64
+	// drift is in steps; see Job.drift.
+	drift int64
+	// passesWalls is set if some wall lets a signal through.
+	passesWalls bool
+	// judge is nil where all radios are alike.
+	judge *pairJudge
+}
+
+// chooseRange counts on no luck: a link's shadow is not known until its nodes are installed.
+func (j *Job) chooseRange() error {
+	s := j.scenario
+	j.links.metres = s.Topology.Range
+	if s.Radio.Model == scenario.ModelIdeal {
+		return nil
+	}
+	if s.IsLaidOut() {
+		return s.Errorf("nodes", "a plan needs the nodes' true places, which a survey lacks; give nodes.file")
+	}
+	if s.Radio.MaxSuccess <= s.Topology.MinSuccess {
+		return s.Errorf("topology.min_success", "no link of a new relay carries more than radio.max_success, %g; lower this key",
+			s.Radio.MaxSuccess)
+	}
+	ranges, margin := j.radioRanges()
+	safe := math.Floor(10*ranges.With(margin-j.newRelayGain())) / 10
+	switch {
+	case s.Topology.Range == 0 && safe == 0:
+		return s.Errorf(
+			"plan.margin",
+			"no link is short enough to keep %s dB in hand; lower plan.margin, or raise radio.tx_power",
+			format.Number(margin),
+		)
+	case s.Topology.Range == 0:
+		j.links.metres, j.links.margin = safe, &margin
+	case s.Topology.Range > safe:
+		j.warn("topology.range", "the radio is sure of only %g m, so a planned link of up to %g m may not work; "+
+			"remove this key to plan by the radio", safe, s.Topology.Range)
+	}
+	return nil
+}
+
+func (j *Job) radioRanges() (ranges radio.Ranges, margin float64) {
+	s := j.scenario
+	ranges = radio.NewRanges(s.Radio.Settings, s.Topology.MinSuccess)
+	if s.Plan.Margin == scenario.DeepestShadow || s.Topology.Range > 0 {
+		return ranges, ranges.DeepestShadow()
+	}
+	return ranges, float64(s.Plan.Margin)
+}
+
+// chooseRule puts the range on the grid, and lets a real radio through the walls that are not opaque.
+func (j *Job) chooseRule() {
+	base := j.base
+	j.links.Reach, j.links.drift = topology.NoLimit, j.drift()
+	if j.links.metres > 0 {
+		j.links.Reach = max(1, base.Grid.WholeSteps(j.links.metres)-2*j.links.drift)
+	}
+	isPassable := func(wall walls.Wall) bool { return !isOpaque(wall) }
+	if j.isIdeal() {
+		return
+	}
+	j.links.passesWalls = slices.ContainsFunc(base.Walls.Walls, isPassable)
+	if j.hasUnevenRadios() {
+		j.judgeEachPair()
+		return
+	}
+	if !j.links.passesWalls {
+		return
+	}
+	ranges, margin := j.radioRanges()
+	j.links.ThroughWalls = func(p, q geom.Point) bool {
+		loss := base.LossBetween(p, q)
+		return loss == 0 || !math.IsInf(loss, 1) && base.Grid.Metres(geom.Distance(p, q)) <= ranges.With(margin+loss)
+	}
+}
+
+func isOpaque(wall walls.Wall) bool { return math.IsInf(wall.Loss, 1) }
+
+// drift is how many steps from its planned place a run may put a node. A run's grid
+// need not hold the whole area or the sites, so it may be finer, and round otherwise.
+func (j *Job) drift() int64 {
+	// A moved node also follows the rounding of its wall.
+	const ofRounded, ofMoved = 1, 8
+	const millimetre = 0.001 // the finest step for degrees
+	grid := j.base.Grid
+	if grid.Decimals == topology.FinestDecimals || j.scene.Frame.Degrees && grid.Metres(1) <= millimetre {
+		return 0
+	}
+	if len(j.base.Moved) > 0 {
+		return ofMoved
+	}
+	isRounded := func(node scene.Sensor) bool { return grid.Position(grid.Snap(node.At)) != node.At }
+	if slices.ContainsFunc(j.scene.Sensors, isRounded) || slices.ContainsFunc(j.scene.Relays, isRounded) {
+		return ofRounded
+	}
+	return 0
+}

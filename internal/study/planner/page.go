@@ -1,0 +1,124 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/view/report"
+)
+
+const emptyCell = report.EmptyCell
+
+// mostCutOffOnMap bounds the sensors that a page lists for all single points of failure together.
+const mostCutOffOnMap = 200_000
+
+// page is the answer for the report.
+func (a *Answer) page(relays []relay) report.Plan {
+	page := report.Plan{Headline: a.headline(), IsMet: a.IsMet, CutNodes: a.CutNodes, Unreachable: a.Unreachable}
+	for _, f := range a.findings() {
+		page.Answer = append(page.Answer, f.sentence)
+	}
+	for _, relay := range relays {
+		page.NewRelays = append(page.NewRelays, relay.ID)
+	}
+	tables := []report.PlanTable{a.alternativesTable(), a.sensorsTable(), a.cutsTable(), a.longPairsTable()}
+	page.Tables = slices.DeleteFunc(tables, func(table report.PlanTable) bool { return len(table.Rows) == 0 })
+	return page
+}
+
+func (a *Answer) alternativesTable() report.PlanTable {
+	table := report.PlanTable{
+		Title:   "What more relays would buy",
+		Note:    "Set plan.detour to choose a row; 0 only connects. Routes are measured against the geodesic, the shortest way round the obstacles.",
+		Columns: []string{"Asked", "Relays to buy", "Mean route", "Longest route"},
+	}
+	if !a.isIdeal() {
+		table.Note += " They take the links that the radio has on the first seed, as the map does."
+	}
+	for i, alternative := range a.Alternatives {
+		row := []string{alternative.name(), "too large to try unasked", emptyCell, emptyCell}
+		if alternative.Relays != nil {
+			row[1] = format.Count(*alternative.Relays) + alternative.caveat()
+		}
+		if routes := alternative.Routes; routes != nil && routes.Max > 0 {
+			row[2], row[3] = fmt.Sprintf("%.2f ×", routes.Mean), fmt.Sprintf("%.2f ×", routes.Max)
+		}
+		if alternative.Detour == a.Detour {
+			table.Chosen = i + 1
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+func (a *Answer) sensorsTable() report.PlanTable {
+	table := report.PlanTable{
+		Title:    "Each sensor",
+		Note:     "The worst come first. Messages are added up over the seeds, and the lifetime is the shortest.",
+		Columns:  []string{"Sensor", "Sent", "Delivered", "Lifetime", "Cannot be reached"},
+		IsByNode: true,
+	}
+	sensors := slices.Clone(a.EachSensor)
+	slices.SortStableFunc(
+		sensors,
+		func(p, q Sensor) int { return cmp.Or(cmp.Compare(q.Unreachable, p.Unreachable), byDelivery(p, q)) },
+	)
+	var lifetimes []float64
+	for _, sensor := range sensors {
+		if sensor.Lifetime != nil {
+			lifetimes = append(lifetimes, *sensor.Lifetime)
+		}
+	}
+	lifetimeUnit := format.UnitOfColumn(lifetimes)
+	for _, sensor := range sensors {
+		row := []string{sensor.ID, format.Count(sensor.Sent), emptyCell, emptyCell, cmp.Or(sensor.Unreachable, emptyCell)}
+		if sensor.Sent > 0 {
+			row[2] = format.Percent(sensor.Delivered, sensor.Sent)
+		}
+		if sensor.Lifetime != nil {
+			row[3] = lifetimeUnit.Show(*sensor.Lifetime)
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table.WithoutEmptyColumns()
+}
+
+func (a *Answer) cutsTable() report.PlanTable {
+	table := report.PlanTable{
+		Title:   "Single points of failure",
+		Note:    "The death of any one of these cuts off other sensors. Choose a row to see them.",
+		Columns: []string{"Node", "Kind", "Sensors cut off", "Which", "On"}, IsByNode: true,
+	}
+	if !a.isIdeal() {
+		table.Note += " The links differ from seed to seed. " +
+			"The map has the first seed's, and a row gives its node's worst."
+	}
+	room := mostCutOffOnMap
+	for _, cut := range a.Cuts {
+		seeds := emptyCell
+		if !a.isIdeal() {
+			seeds = a.seedsOf(cut)
+		}
+		table.Rows = append(table.Rows, []string{cut.ID, cut.Kind, format.Count(cut.CutsOff), cut.whom(), seeds})
+		var shown []string
+		if room >= cut.CutsOff {
+			shown = cut.allSensors
+			room -= cut.CutsOff
+		}
+		table.Related = append(table.Related, shown)
+	}
+	return table.WithoutEmptyColumns()
+}
+
+func (a *Answer) longPairsTable() report.PlanTable {
+	table := report.PlanTable{
+		Title: "Pairs over the detour", Note: "No relays bring these within it. Each gets a way within 5% of its best.",
+		Columns: []string{"Sensor", "And", "Best way"}, IsByNode: true,
+	}
+	for _, pair := range a.LongPairs {
+		table.Rows = append(table.Rows, []string{pair.A, pair.B, fmt.Sprintf("%.2f ×", pair.Best)})
+	}
+	return table
+}

@@ -1,0 +1,65 @@
+package placement
+
+import (
+	"math"
+	"slices"
+
+	"thetanet/internal/geometry/geom"
+)
+
+// A chain of relays on a grid cannot take full steps at most bearings. So across each wide gap
+// between the nodes, sites also lie along the straight line, as far apart as a link allows.
+
+const (
+	// shortestChain is in links. Over fewer, the grid costs less than a relay.
+	shortestChain = 16
+	// mostChainedNodes bounds the search for the gaps, which is quadratic.
+	mostChainedNodes = 20_000
+)
+
+// chainSites lie along the long edges of the nodes' minimum spanning tree.
+func chainSites(nodes []geom.Point, reach int64) (sites []geom.Point) {
+	box, least := boxOf(nodes), shortestChain*float64(reach)
+	const rounding = 2 // steps
+	if reach <= rounding || len(nodes) > mostChainedNodes || geom.Distance(box.Min, box.Max) < least {
+		return nil
+	}
+	for _, edge := range spanningTree(nodes) {
+		length := geom.Distance(edge.A, edge.B)
+		if length < least {
+			continue
+		}
+		links := math.Ceil(length / float64(reach-rounding))
+		between := func(from, to int32, link float64) int32 {
+			return from + int32(math.Round(float64(to-from)*link/links))
+		}
+		for link := 1.0; link < links; link++ {
+			sites = append(sites, geom.Point{X: between(edge.A.X, edge.B.X, link), Y: between(edge.A.Y, edge.B.Y, link)})
+		}
+	}
+	return sites
+}
+
+// spanningTree is Prim's.
+func spanningTree(nodes []geom.Point) (tree []geom.Segment) {
+	// Each leads from the tree to a node that is not yet in it.
+	var waiting []geom.Segment
+	for _, node := range nodes[1:] {
+		waiting = append(waiting, geom.Segment{A: nodes[0], B: node})
+	}
+	for added := nodes[0]; len(waiting) > 0; {
+		shortest, least := 0, int64(math.MaxInt64)
+		for i, edge := range waiting {
+			length := geom.SquaredDistance(edge.A, edge.B)
+			if fromAdded := geom.SquaredDistance(added, edge.B); fromAdded < length {
+				waiting[i].A, length = added, fromAdded
+			}
+			if length < least {
+				shortest, least = i, length
+			}
+		}
+		tree, added = append(tree, waiting[shortest]), waiting[shortest].B
+		waiting = slices.Delete(waiting, shortest, shortest+1)
+	}
+	return tree
+}

@@ -1,0 +1,144 @@
+package planner
+
+import (
+	"bufio"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
+)
+
+// onFences gives the scenario that a plan is made for.
+func onFences(given *scenario.Scenario) *scenario.Scenario {
+	s := new(*given)
+	s.Topology.Graph, s.Topology.MaxLink = scenario.GraphFenced, 0
+	s.Obstacles.Corners, s.Obstacles.Simplify = scenario.CornersNone, 0
+	if !s.Nodes.Places().IsGiven() {
+		// These have scaled nothing so far, and must not scale the random sensors once those are listed.
+		s.Nodes.Source = plainSource("")
+	}
+	return s
+}
+
+func (j *Job) warnOfReplacedKeys(given *scenario.Scenario) {
+	replaced := func(isReplaced bool, key, why string) {
+		if isReplaced {
+			j.warn(key, "has no effect on a plan, %s; remove this key", why)
+		}
+	}
+	graph := given.Topology.Graph
+	replaced(graph != scenario.GraphFenced && graph != scenario.GraphTheta6, "topology.graph", "which is for fenced-theta6")
+	replaced(given.Topology.MaxLink > 0, "topology.max_link", "whose longest link is set by topology.range or by the radio")
+	replaced(given.Obstacles.Simplify > 0, "obstacles.simplify", "which needs no relay at a corner, and keeps to the true walls")
+}
+
+func plainSource(file string) scenario.Source {
+	return scenario.Source{File: file, Units: "m", Scale: 1}
+}
+
+const scenarioHeading = "# Written by simd plan. The relays to buy are in " + RelaysFile + ", and any of your own in relays.list.\n"
+
+// writeDraft writes the relays and their scenario, and reads that back as simd run will.
+func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures) (*scenario.Scenario, error) {
+	if err := writeRelays(dir, relays, j.scene.Frame, j.scene.Radios.HasHeights); err != nil {
+		return nil, err
+	}
+	text, err := j.plannedScenario(len(relays) > 0, failures)
+	if err != nil {
+		return nil, err
+	}
+	text = append([]byte(scenarioHeading), text...)
+	if err := wholefile.Write(filepath.Join(dir, ScenarioFile), func(w *bufio.Writer) { _, _ = w.Write(text) }); err != nil {
+		return nil, err
+	}
+	return scenario.Parse(text, ScenarioFile, dir)
+}
+
+func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byte, error) {
+	s := j.scenario.WithHashes(j.scene.Hashes)
+	s.Failures = failures
+	s.Relays.Places = scenario.Places{Source: plainSource(""), Decimal: "auto"}
+	if hasRelays {
+		s.Relays.File = RelaysFile
+	}
+	for _, own := range j.scene.Relays {
+		node := listed(own.ID, j.scene.Frame.ToInput(own.At))
+		if j.scene.Radios.HasHeights {
+			node.Z = new(tidy(j.scene.Frame.HeightToInput(own.Z)))
+		}
+		s.Relays.List = append(s.Relays.List, node)
+	}
+	if j.scene.Drawn > 0 {
+		j.listDrawnObstacles(s)
+		j.listGrid(s)
+	}
+	s.Nodes.List, s.Nodes.Random = slices.Concat(s.Nodes.List, j.randomSensors()), scenario.Random{}
+	if s.Nodes.File == "" && s.Obstacles.File == "" && !j.scene.Frame.Degrees {
+		s.Coordinates = "metres" // or the relays, as the only file, could pass for degrees
+	}
+	return s.MarshalBrief("relays", "nodes.random", "nodes.grid", "obstacles.random", "obstacles.corners",
+		"obstacles.simplify", "topology.max_link")
+}
+
+// listDrawnObstacles types in those that the seed drew, so that the relays suit them on every other seed.
+func (j *Job) listDrawnObstacles(s *scenario.Scenario) {
+	o := &s.Obstacles
+	if !o.AreGiven() {
+		o.Source = plainSource("")
+		if s.Nodes.File == "" {
+			o.Units, o.Scale = s.Nodes.Units, s.Nodes.Scale
+		}
+	}
+	o.Walls, o.Polygons = slices.Clone(o.Walls), slices.Clone(o.Polygons)
+	o.Random = scenario.RandomObstacles{Shape: scenario.ShapeBlocks}
+	for _, drawn := range j.scene.Obstacles[len(j.scene.Obstacles)-j.scene.Drawn:] {
+		var corners [][2]float64
+		for _, corner := range drawn.Rings[0] {
+			typed := j.scene.ToTyped(corner)
+			corners = append(corners, [2]float64{tidy(typed.X), tidy(typed.Y)})
+		}
+		if drawn.Shape == scene.Thin {
+			o.Walls = append(o.Walls, corners)
+		} else {
+			o.Polygons = append(o.Polygons, corners)
+		}
+	}
+}
+
+// listGrid pins the sensors of a grid, which starts from the typed obstacles and would move with new ones.
+func (j *Job) listGrid(s *scenario.Scenario) {
+	s.Nodes.List, s.Nodes.Grid = slices.Clone(s.Nodes.List), scenario.Grid{}
+	for _, sensor := range j.scene.Sensors[j.scene.Listed:] {
+		s.Nodes.List = append(s.Nodes.List, listed(sensor.ID, j.scene.ToListed(sensor.At)))
+	}
+}
+
+// randomSensors lists those that the seed drew, so that they stay beside their relays on every other seed.
+func (j *Job) randomSensors() (drawn []scenario.Node) {
+	isGiven := map[string]bool{}
+	for _, sensor := range j.scene.Sensors {
+		isGiven[sensor.ID] = true
+	}
+	for _, node := range j.base.Sensors {
+		if id := j.base.Names[node]; !isGiven[id] {
+			drawn = append(drawn, listed(id, j.scene.ToListed(j.base.Grid.Position(j.base.Points[node]))))
+		}
+	}
+	return drawn
+}
+
+func listed(id string, at scene.XY) scenario.Node {
+	return scenario.Node{ID: id, X: tidy(at.X), Y: tidy(at.Y)}
+}
+
+// tidy rounds a coordinate to what no grid tells apart, and so drops the noise of projecting it.
+func tidy(coordinate float64) float64 {
+	unit := 1e9
+	if math.Abs(coordinate) > 1e4 {
+		unit = 1e6
+	}
+	return math.Round(coordinate*unit)/unit + 0 // no minus sign on a zero
+}

@@ -1,0 +1,100 @@
+package planner
+
+import (
+	"slices"
+
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/sim"
+	"thetanet/internal/topology"
+	"thetanet/internal/topology/walls"
+)
+
+// traffic is who needs to reach whom. Its nodes are those of the network with no new relay.
+type traffic struct {
+	// terminals are the nodes to connect.
+	terminals []topology.NodeID
+	// sinks is empty unless the sensors report to them.
+	sinks []topology.NodeID
+	// partners holds, for each node, those that send to it. Unless isOneWay, it also sends to them.
+	partners [][]topology.NodeID
+	isOneWay bool
+	// parts labels the nodes: relays can join just those that have the same label.
+	parts []int32
+}
+
+func trafficOf(plan *sim.Plan, parts []int32) traffic {
+	base, pairs := plan.Topology, plan.Scenario.Traffic.Pairs
+	t := traffic{
+		terminals: slices.Concat(base.Sensors, plan.Sinks()),
+		partners:  make([][]topology.NodeID, len(base.Points)),
+		parts:     parts,
+	}
+	switch pairs.Mode {
+	case scenario.PairsSink:
+		t.addReports(base, plan.Sinks())
+	case scenario.PairsList:
+		t.addListed(base, pairs.List)
+	case scenario.PairsVisible:
+		t.addVisible(base)
+	default:
+		t.addAll(base)
+	}
+	return t
+}
+
+// addReports sends each sensor to the nearest sink that relays can join it to. One that has none needs no relay.
+func (t *traffic) addReports(base *topology.Topology, sinks []topology.NodeID) {
+	t.terminals, t.sinks, t.isOneWay = slices.Clone(sinks), sinks, true
+	for _, sensor := range base.Sensors {
+		isInPart := func(sink topology.NodeID) bool { return t.parts[sink] == t.parts[sensor] }
+		if nearest := base.NearestSink(sensor, sinks, isInPart); isInPart(nearest) && nearest != sensor {
+			t.terminals, t.partners[nearest] = append(t.terminals, sensor), append(t.partners[nearest], sensor)
+		}
+	}
+}
+
+func (t *traffic) addListed(base *topology.Topology, pairs [][2]string) {
+	t.isOneWay = true
+	for _, names := range pairs {
+		from, to := base.Lookup(names[0]), base.Lookup(names[1])
+		if from == topology.NoNode || to == topology.NoNode {
+			continue // only a scenario that sends nothing gets here with such an id
+		}
+		t.terminals = append(t.terminals, from, to)
+		if from != to && t.parts[from] == t.parts[to] && !slices.Contains(t.partners[to], from) {
+			t.partners[to] = append(t.partners[to], from)
+		}
+	}
+}
+
+func (t *traffic) addVisible(base *topology.Topology) {
+	search := walls.NewFinder(base.Points, base.Walls).NewSearch()
+	for _, a := range base.Sensors {
+		search(a, topology.NoLimit, func(b topology.NodeID) {
+			if a < b && base.Kinds[b] == topology.Sensor && t.parts[a] == t.parts[b] && base.Sees(a, b) {
+				t.partners[a] = append(t.partners[a], b)
+			}
+		})
+	}
+}
+
+// addAll takes no space for each pair, as the sensors of a part share one list.
+func (t *traffic) addAll(base *topology.Topology) {
+	members := map[int32][]topology.NodeID{}
+	for _, sensor := range base.Sensors {
+		members[t.parts[sensor]] = append(members[t.parts[sensor]], sensor)
+	}
+	for _, sensors := range members {
+		for i, sensor := range sensors {
+			t.partners[sensor] = sensors[i+1:]
+		}
+	}
+}
+
+// pairs counts each pair once, whichever way it sends.
+func (t *traffic) pairs() (count int64) {
+	for _, partners := range t.partners {
+		count += int64(len(partners))
+	}
+	return count
+}

@@ -1,0 +1,308 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+)
+
+// finding is one sentence of an answer. The terminal shows its label too.
+type finding struct{ label, sentence string }
+
+// Text is the answer for the terminal.
+func (a *Answer) Text() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%-12s%s\n", "Scenario", format.Text(a.Name))
+	fmt.Fprintf(&text, "%-12s%s.\n", "Plan", a.headline())
+	last := ""
+	for _, f := range a.findings() {
+		label := f.label
+		if label == last {
+			label = ""
+		}
+		fmt.Fprintf(&text, "%-12s%s\n", label, f.sentence)
+		last = f.label
+	}
+	return text.String()
+}
+
+func (a *Answer) headline() string {
+	text := "Buy " + format.Counted(a.Relays, "relay")
+	if a.Relays == 0 {
+		text = "Buy no relay"
+	}
+	sinks := 0
+	for _, sensor := range a.EachSensor {
+		if slices.Contains(a.Sinks, sensor.ID) {
+			sinks++
+		}
+	}
+	text += " for " + format.Counted(a.Sensors-sinks, "sensor")
+	if sinks > 0 {
+		text += " and " + format.Counted(sinks, "sink")
+	}
+	if a.OwnRelays > 0 {
+		text += ", and keep your own " + format.Count(a.OwnRelays)
+	}
+	return text
+}
+
+func (a *Answer) findings() []finding {
+	all := []finding{
+		{"Asked", a.asked()}, {"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
+		{"Delivery", a.delivery()}, {"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
+		{"Lifetime", a.lifetime()}, {"Weak spots", a.weakSpots()}, {"Choices", a.choices()},
+	}
+	for _, caveat := range a.Simulation.Caveats {
+		all = append(all, finding{"Caution", "In the simulation, " + caveat + "."})
+	}
+	for _, sentence := range a.Cautions {
+		all = append(all, finding{"Caution", sentence})
+	}
+	for _, sentence := range a.Changes {
+		all = append(all, finding{"Changed", sentence})
+	}
+	for _, sentence := range a.Unmet {
+		label := "Not met"
+		if slices.Contains(a.Unverified, sentence) {
+			label = "Unverified"
+		}
+		all = append(all, finding{label, sentence})
+	}
+	return slices.DeleteFunc(all, func(f finding) bool { return f.sentence == "" })
+}
+
+func someOf(ids []string) string {
+	shown := make([]string, len(ids))
+	for i, id := range ids {
+		shown[i] = format.Text(id)
+	}
+	return format.Some(shown)
+}
+
+func (a *Answer) asked() string {
+	text := "Connect every sensor"
+	switch {
+	case len(a.Sinks) == 1:
+		text += " to " + someOf(a.Sinks)
+	case len(a.Sinks) > 1:
+		text += " to one of " + someOf(a.Sinks)
+	}
+	if a.Detour > 0 {
+		text += fmt.Sprintf(", with a path of at most %g × the geodesic (the shortest way round the obstacles)", a.Detour)
+	}
+	if a.Survive > 0 {
+		text += ", and survive any one death"
+	}
+	if a.Survive > 0 && a.loneSink != "" {
+		text += " but the sink's"
+	}
+	switch {
+	case a.IsMet:
+		return text + ". This is met."
+	case len(a.Unverified) == len(a.Unmet):
+		return text + ". This is not met, as some of it could not be verified."
+	}
+	return text + ". Some of this is not met."
+}
+
+func (a *Answer) links() string {
+	switch {
+	case a.Margin != nil:
+		return fmt.Sprintf("Links are planned up to %g m, which leaves the radio %s dB for shadowing. "+
+			"A lower plan.margin takes fewer relays, and more risk.",
+			a.Range, format.Number(*a.Margin))
+	case a.Range > 0:
+		return fmt.Sprintf("Links are planned up to %g m (topology.range).", a.Range)
+	}
+	return "Links may be as long as sight allows. For real hardware, set radio.preset or topology.range."
+}
+
+func (a *Answer) walls() string {
+	if !a.ThroughWalls {
+		return ""
+	}
+	return "Links may pass walls where the loss allows, so a route can be shorter than the geodesic, which goes round them."
+}
+
+func (a *Answer) routes() string {
+	r := a.Routes
+	if r == nil || r.Routed == 0 {
+		return ""
+	}
+	pairs := format.Counted(r.Routed, "pair")
+	if int64(r.Routed) < r.Pairs {
+		pairs = "a sample of " + pairs
+	}
+	if r.Max == 0 {
+		return fmt.Sprintf("The router delivers %s of %s.", format.Count(r.Delivered), pairs)
+	}
+	return fmt.Sprintf("The router, which may not take the shortest path, delivers %s of %s: "+
+		"%.2f × the geodesic on average, and %.2f × at worst.",
+		format.Count(r.Delivered), pairs, r.Mean, r.Max)
+}
+
+func share(delivered, sent uint64) float64 { return float64(delivered) / float64(max(sent, 1)) }
+
+func (a *Answer) delivery() string {
+	s := a.Simulation
+	if s.Sent == 0 {
+		return "The scenario sends no message."
+	}
+	text := fmt.Sprintf("%s of %s arrive", format.Percent(s.Delivered, s.Sent), format.Counted(s.Sent, "simulated message"))
+	switch {
+	case s.IsShortened && s.Seconds > 0:
+		text += ", from the first " + format.Seconds(s.Seconds) + " of the traffic"
+	case s.IsShortened:
+		text += ", from a part of the traffic"
+	case s.IsProlonged:
+		text += ", with the traffic kept up for " + format.Seconds(s.Seconds)
+	}
+	if a.isIdeal() {
+		return text + ", on the ideal radio."
+	}
+	if len(s.Seeds) == 1 {
+		return text + "."
+	}
+	worst := slices.MinFunc(
+		s.Seeds,
+		func(p, q Seed) int { return cmp.Compare(share(p.Delivered, p.Sent), share(q.Delivered, q.Sent)) },
+	)
+	if s.IsShortened || s.IsProlonged {
+		text += ","
+	}
+	return fmt.Sprintf("%s over %d seeds, and %s on the worst.", text, len(s.Seeds), format.Percent(worst.Delivered, worst.Sent))
+}
+
+func byReason(dropped map[string]uint64) string {
+	var losses []string
+	for _, reason := range slices.Sorted(maps.Keys(dropped)) {
+		losses = append(losses, format.Count(dropped[reason])+" "+reason)
+	}
+	return strings.Join(losses, ", ")
+}
+
+func (a *Answer) losses() string {
+	s := a.Simulation
+	if len(s.Dropped) == 0 {
+		return ""
+	}
+	text := "The others are lost: " + byReason(s.Dropped) + "."
+	if s.Connected > 0 && s.Connected < s.Sent {
+		text += fmt.Sprintf(" Between connected sensors, %s arrive.", format.Percent(s.DeliveredConnected, s.Connected))
+	}
+	return text
+}
+
+func (a *Answer) worstSensor() string {
+	senders := slices.DeleteFunc(
+		slices.Clone(a.EachSensor),
+		func(s Sensor) bool { return s.Delivered == s.Sent || s.Unreachable != "" },
+	)
+	if len(senders) == 0 || a.Simulation.DeliveredConnected == a.Simulation.Connected {
+		return ""
+	}
+	worst := slices.MinFunc(senders, byDelivery)
+	return fmt.Sprintf("Of the sensors that are reached, %s does worst: %s of its %s.",
+		format.Text(worst.ID), format.Percent(worst.Delivered, worst.Sent), format.Counted(worst.Sent, "message"))
+}
+
+func byDelivery(a, b Sensor) int {
+	return cmp.Compare(share(b.Sent-b.Delivered, b.Sent), share(a.Sent-a.Delivered, a.Sent))
+}
+
+func (a *Answer) lifetime() string {
+	switch first := a.Simulation.Lifetime; {
+	case a.isIdeal():
+		return "The ideal radio uses no energy, so it gives no lifetime."
+	case first == nil:
+		return "No battery runs out."
+	default:
+		return fmt.Sprintf("The first battery, that of %s, lasts %s.", format.Text(first.Node), format.Seconds(first.Seconds))
+	}
+}
+
+func (a *Answer) weakSpots() string {
+	cuts, besides := withoutNode(a.Cuts, a.loneSink), ""
+	if a.loneSink != "" {
+		besides = " besides the sink"
+	}
+	switch {
+	case len(cuts) > 0:
+	case a.areDeathsUntried && a.Survive == 0:
+		return "The links have no single point of failure" + besides +
+			"; plan.survive: 1 also tries the router with each node dead."
+	case a.areDeathsUntried:
+		return "The links have no single point of failure" + besides + "."
+	case len(a.Unreachable) == 0:
+		return "The network has no single point of failure" + besides + "."
+	case a.Simulation.Connected > 0:
+		return "The part that is connected has no single point of failure" + besides + "."
+	default:
+		return ""
+	}
+	worst := cuts[0]
+	sensors := format.Counted(worst.CutsOff, "sensor")
+	if worst.varies {
+		sensors = "up to " + sensors
+	}
+	text := fmt.Sprintf("The network has %s of failure%s. The worst, %s, cuts off %s (%s)",
+		format.Counted(len(cuts), "single point"), besides, format.Text(worst.ID), sensors, worst.whom())
+	if worst.Seeds == 0 || len(a.Simulation.Seeds) > 1 {
+		text += " on " + a.seedsOf(worst)
+	}
+	switch {
+	case a.Survive > 0:
+		return text + "."
+	case a.keepsToOneSink:
+		return text + "; plan.survive: 1 and failures.repair plan round them."
+	}
+	return text + "; plan.survive: 1 plans round them."
+}
+
+// seedsOf says where a node is a single point of failure.
+func (a *Answer) seedsOf(cut Cut) string {
+	if cut.Seeds == 0 {
+		return "the planned links"
+	}
+	return format.Count(cut.Seeds) + " of " + format.Counted(len(a.Simulation.Seeds), "seed")
+}
+
+func (alternative Alternative) name() string {
+	if alternative.Detour == 0 {
+		return "connect only"
+	}
+	return fmt.Sprintf("detour %g", alternative.Detour)
+}
+
+func (alternative Alternative) caveat() string {
+	if len(alternative.Misses) == 0 {
+		return ""
+	}
+	return " (not met: " + strings.Join(alternative.Misses, ", ") + ")"
+}
+
+func (a *Answer) choices() string {
+	var choices []string
+	for _, alternative := range a.Alternatives {
+		if alternative.Relays != nil {
+			choices = append(
+				choices,
+				fmt.Sprintf("%s for %s%s", format.Count(*alternative.Relays), alternative.name(), alternative.caveat()),
+			)
+		}
+	}
+	if len(choices) < 2 {
+		return ""
+	}
+	text := "Relays to buy, by plan.detour: " + strings.Join(choices, ", ") + "."
+	isOther := func(other Alternative) bool { return other.Relays != nil && len(other.Misses) == 0 }
+	if !a.IsMet && slices.ContainsFunc(a.Alternatives, isOther) {
+		text += " Only the layout that was asked for is fully checked."
+	}
+	return text
+}

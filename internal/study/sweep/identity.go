@@ -1,0 +1,38 @@
+package sweep
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"regexp"
+
+	"thetanet/internal/input/scenario"
+)
+
+var settingHash = regexp.MustCompile(`^[0-9a-f]{16}$`)
+
+// identify hashes all that decides a run but its seed. The scenario must hold its
+// files' hashes, which stand in for their paths: a study may move without running again.
+func identify(s *scenario.Scenario) (string, error) {
+	bare := *s
+	bare.Seed = 0
+	bare.Plan.Sites.SHA256 = "" // only simd plan reads that file
+	for _, source := range bare.Sources() {
+		source.File = source.SHA256
+	}
+	text, err := bare.Marshal()
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:8]), err
+}
+
+// recordHashes writes the present hashes of the files that a run reads into its scenario, as the run does.
+func recordHashes(s *scenario.Scenario, known scenario.Hashes) (err error) {
+	for key, source := range s.Sources() {
+		if source == &s.Plan.Sites.Source {
+			continue
+		}
+		if source.SHA256, err = known.Of(source.File); err != nil {
+			return s.Errorf(key+".file", "%w; check the path", err)
+		}
+	}
+	return nil
+}

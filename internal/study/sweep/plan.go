@@ -1,0 +1,179 @@
+// Package sweep owns studies of many runs: the grid of settings and seeds, the
+// folder that keeps finished runs, shards, and the statistics over them. It knows
+// nothing of how one run is made, and leaves the sharing of machines to Slurm.
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
+)
+
+// Plan is every run that a scenario's sweep asks for.
+type Plan struct {
+	Manifest
+	// Warnings name the files that have moved, the keys without effect, and the settings that were skipped.
+	Warnings []string
+
+	document scenario.Document
+	// values holds, for each setting, what its labels stand for.
+	values [][]string
+}
+
+// NewPlan expands a scenario's sweep and hashes its input files. Its errors are faults of the input.
+func NewPlan(document scenario.Document) (*Plan, error) {
+	study, err := scenario.ParseStudy(document)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Manifest: Manifest{Format: Format, Version: Version, Name: study.Name, Seeds: study.Seeds}, document: document}
+	var sizes []int
+	for _, axis := range study.Vary {
+		p.Axes, sizes = append(p.Axes, axis.Key), append(sizes, len(axis.Values))
+	}
+	var warnings scenario.StudyWarnings
+	var refused refusals
+	for values := range product(study.Vary) {
+		labels := study.Labels(values)
+		s, err := study.Setting(values)
+		if err != nil && len(p.Axes) == 0 {
+			return nil, err
+		} else if err != nil {
+			p.skip(labels, study.WhyRefused(values))
+			refused.add(labels, err.Error())
+			continue
+		}
+		warnings.Add(s)
+		if err := recordHashes(s, study.Hashes); err != nil {
+			return nil, err
+		}
+		hash, err := identify(s)
+		if err != nil {
+			return nil, s.Errorf("", "%w", err)
+		}
+		p.Settings = append(p.Settings, Setting{Labels: labels, Hash: hash, Seed: s.Seed})
+		p.values = append(p.values, values)
+	}
+	if len(p.Settings) == 0 {
+		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(refused.texts("", &p.Manifest, sizes), "\n"))
+	}
+	if len(p.Skipped) > 0 {
+		p.Order = mapped(study.Vary, func(axis scenario.Axis) []string { return distinct(study.Labels(axis.Values)) })
+	}
+	if err := p.takeFigures(study); err != nil {
+		return nil, err
+	}
+	p.Warnings = slices.Concat(planKeyWarnings(study), warnings.Texts(), refused.texts("skipped ", &p.Manifest, sizes))
+	return p, nil
+}
+
+// planKeyWarnings names the keys of simd plan that are varied or set. One that merely stands in the
+// file asks nothing of the sweep, as a plan's own scenario has them too.
+func planKeyWarnings(study *scenario.Study) (warnings []string) {
+	warnIfOfPlan := func(key, place string) {
+		if section, _, _ := strings.Cut(key, "."); section == "plan" {
+			warnings = append(warnings, study.Errorf(place, "has no effect in a sweep, which runs the network as it "+
+				"is and places no relays; run simd plan for each value, and sweep the scenario that it writes").Error())
+		}
+	}
+	for _, axis := range study.Vary {
+		warnIfOfPlan(axis.Key, "sweep.vary."+axis.Key)
+	}
+	for _, override := range study.Overrides {
+		warnIfOfPlan(override.Key, override.Key)
+	}
+	return warnings
+}
+
+func (p *Plan) takeFigures(study *scenario.Study) error {
+	asked := study.Figures
+	p.Figures = Figures{X: asked.X, Colour: asked.Colour, Baseline: asked.Baseline, Titles: asked.Titles}
+	for _, axis := range study.Vary {
+		names, ok := asked.Names[axis.Key]
+		if !ok {
+			continue
+		}
+		if p.Figures.Names == nil {
+			p.Figures.Names = map[string]map[string]string{}
+		}
+		p.Figures.Names[axis.Key] = map[string]string{}
+		for i, label := range study.Labels(axis.Values) {
+			p.Figures.Names[axis.Key][label] = names[i]
+		}
+	}
+	_, err := p.arrange()
+	if fault := (*choiceError)(nil); errors.As(err, &fault) {
+		return study.Errorf("sweep.figures."+fault.name, "%s", fault.cause)
+	}
+	return err
+}
+
+// product yields each combination of the axes' values, the last axis changing fastest.
+func product(axes scenario.Vary) iter.Seq[[]string] {
+	count := 1
+	for _, axis := range axes {
+		count *= len(axis.Values)
+	}
+	return func(yield func([]string) bool) {
+		for number := range count {
+			values := make([]string, len(axes))
+			for i := len(axes) - 1; i >= 0; i-- {
+				choices := axes[i].Values
+				values[i], number = choices[number%len(choices)], number/len(choices)
+			}
+			if !yield(values) {
+				return
+			}
+		}
+	}
+}
+
+// Run is one seed of one setting.
+type Run struct {
+	// Setting is a place in the manifest's list. Replicate counts from 0.
+	Setting, Replicate int
+	Seed               uint64
+	// Folder is relative to the sweep's, with forward slashes.
+	Folder string
+}
+
+// Runs lists every run, setting by setting.
+func (m *Manifest) Runs() []Run {
+	runs := make([]Run, 0, len(m.Settings)*m.Seeds)
+	for i, setting := range m.Settings {
+		for replicate := range m.Seeds {
+			seed := replicateSeed(setting.Seed, replicate)
+			runs = append(runs, Run{i, replicate, seed, fmt.Sprintf("%s/%s/%d", runsFolder, setting.Hash, seed)})
+		}
+	}
+	return runs
+}
+
+// replicateSeed depends on no setting, so that settings are compared on the same
+// nodes and traffic. It has at most 15 digits, which a spreadsheet keeps.
+func replicateSeed(seed uint64, replicate int) uint64 {
+	stream := random.New(seed, "replicate").For(uint64(replicate))
+	return stream.Uint64() >> 16
+}
+
+// describe names a setting in a message.
+func (m *Manifest) describe(labels []string) string {
+	if len(labels) == 0 {
+		return format.Text(m.Name)
+	}
+	pairs := make([]string, len(labels))
+	for i, label := range labels {
+		pairs[i] = m.Axes[i] + "=" + label
+	}
+	return format.Text(strings.Join(pairs, " "))
+}
+
+func (m *Manifest) describeRun(r Run) string {
+	return fmt.Sprintf("%s, seed %d", m.describe(m.Settings[r.Setting].Labels), r.Seed)
+}

@@ -1,0 +1,74 @@
+package sweep
+
+import (
+	"context"
+	"encoding/gob"
+	"errors"
+	"io"
+
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/run"
+)
+
+// A worker is sent the scenario.Document, and then one task at a time.
+type task struct {
+	Values []string
+	Hash   string
+	Seed   uint64
+	Out    string
+	// Runs counts those that are to be done on this disk.
+	Runs int
+}
+
+type reply struct {
+	Fault        string // empty after a finished run
+	IsInputFault bool
+	// RoomWarnings come in a reply of their own before the run starts, if there are any.
+	RoomWarnings []string
+}
+
+// Serve is the whole life of a worker process. It returns as soon as its input
+// ends, even during a run, so that a killed sweep leaves no process behind.
+func Serve(in io.Reader, out io.Writer) error {
+	tasks, replies := gob.NewDecoder(in), gob.NewEncoder(out)
+	var document scenario.Document
+	if err := tasks.Decode(&document); err != nil {
+		return errors.New("this command is for simd sweep to start: " + err.Error())
+	}
+	study, err := scenario.ParseStudy(document)
+	if err != nil {
+		return err
+	}
+	for {
+		var next task
+		if err := tasks.Decode(&next); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		// No task comes before the last one's reply. If that cannot be sent, the input ends too.
+		go func() { _ = replies.Encode(next.perform(study, replies)) }()
+	}
+}
+
+func (t task) perform(study *scenario.Study, replies *gob.Encoder) reply {
+	s, err := study.Setting(t.Values)
+	if err != nil {
+		return reply{Fault: err.Error(), IsInputFault: true}
+	}
+	s.Seed = t.Seed
+	prepared, err := run.Prepare(s, nil)
+	if err != nil {
+		return reply{Fault: err.Error(), IsInputFault: true}
+	}
+	if hash, err := identify(prepared.Plan.Scenario); err != nil || hash != t.Hash {
+		return reply{Fault: "an input file changed while the sweep was running; start the sweep again"}
+	}
+	if warnings := prepared.RoomWarnings(t.Out, t.Runs); len(warnings) > 0 {
+		_ = replies.Encode(reply{RoomWarnings: warnings}) // if it fails, so does the last reply
+	}
+	if _, err := prepared.Execute(context.Background(), run.Options{Out: t.Out}); err != nil {
+		return reply{Fault: err.Error()}
+	}
+	return reply{}
+}

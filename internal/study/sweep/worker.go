@@ -1,0 +1,122 @@
+package sweep
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+
+	"thetanet/internal/input/scenario"
+)
+
+// worker does runs in a process of its own, one at a time. Workers so share no
+// heap, lock or collector, and a panic or a lack of memory costs only one run.
+type worker struct {
+	command  []string
+	cores    int
+	document scenario.Document
+	warn     func(warnings ...string)
+
+	process *exec.Cmd // nil until the first task, and after a crash
+	input   io.Closer
+	tasks   *gob.Encoder
+	replies *gob.Decoder
+	stderr  headBuffer
+}
+
+// inputFault is a run's failure that the user can mend.
+type inputFault struct{ error }
+
+func (w *worker) start(ctx context.Context) error {
+	process := exec.CommandContext(ctx, w.command[0], w.command[1:]...)
+	process.Env = append(os.Environ(), "GOMAXPROCS="+strconv.Itoa(w.cores))
+	w.stderr = headBuffer{}
+	process.Stderr = &w.stderr
+	input, err := process.StdinPipe()
+	if err != nil {
+		return err
+	}
+	output, err := process.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	if err := process.Start(); err != nil {
+		return err
+	}
+	w.process, w.input, w.tasks, w.replies = process, input, gob.NewEncoder(input), gob.NewDecoder(output)
+	if w.tasks.Encode(w.document) != nil {
+		return w.crash()
+	}
+	return nil
+}
+
+// do returns when the task has ended, or the context has and the process is gone.
+func (w *worker) do(ctx context.Context, t task) error {
+	if w.process == nil {
+		if err := w.start(ctx); err != nil {
+			return err
+		}
+	}
+	if w.tasks.Encode(t) != nil {
+		return w.crash()
+	}
+	return w.awaitEnd()
+}
+
+func (w *worker) awaitEnd() error {
+	var r reply
+	switch {
+	case w.replies.Decode(&r) != nil:
+		return w.crash()
+	case len(r.RoomWarnings) > 0:
+		w.warn(r.RoomWarnings...)
+		return w.awaitEnd()
+	case r.IsInputFault:
+		return inputFault{errors.New(r.Fault)}
+	case r.Fault != "":
+		return errors.New(r.Fault)
+	}
+	return nil
+}
+
+// outOfMemory is how Go's runtime says that it was refused memory.
+var outOfMemory = regexp.MustCompile(`(?m)^fatal error: (runtime: )?(out of memory|cannot allocate memory)`)
+
+// crash says why the process stopped answering.
+func (w *worker) crash() error {
+	end := cmp.Or(w.stop(), errors.New("no reply"))
+	said := bytes.TrimSpace(w.stderr.text)
+	if outOfMemory.Match(said) {
+		return fmt.Errorf("it ran out of memory; lower --jobs, or allow more memory\n%s", said)
+	}
+	if len(said) > 0 {
+		return fmt.Errorf("simd crashed: %s", said)
+	}
+	return fmt.Errorf("its process ended (%w); if memory ran out, lower --jobs", end)
+}
+
+func (w *worker) stop() error {
+	process := w.process
+	if process == nil {
+		return nil
+	}
+	w.process = nil
+	_ = w.input.Close() // Wait says how the process ended
+	return process.Wait()
+}
+
+// headBuffer keeps the start of what is written, since a crash may list a million goroutines.
+type headBuffer struct{ text []byte }
+
+func (b *headBuffer) Write(data []byte) (int, error) {
+	const most = 32 << 10
+	b.text = append(b.text, data[:min(len(data), most-len(b.text))]...)
+	return len(data), nil
+}

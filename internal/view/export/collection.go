@@ -1,0 +1,101 @@
+package export
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/mapfile"
+)
+
+// signature opens every file of an export.
+const signature = `{"type":"FeatureCollection","generator":"thetanet",`
+
+// collection streams a GeoJSON feature collection, one feature a line.
+type collection struct {
+	w        *bufio.Writer
+	frame    scene.Frame
+	count    int
+	geometry []byte
+}
+
+func beginCollection(w *bufio.Writer, name string, frame scene.Frame) *collection {
+	fmt.Fprintf(w, `%s"name":%s,`, signature, jsonOf(name))
+	if frame.CRS != "" {
+		// Stored runs may give one of Esri's codes to EPSG.
+		fmt.Fprintf(w, `"crs":{"type":"name","properties":{"name":%s}},`, jsonOf(mapfile.WithRightAuthority(frame.CRS)))
+	}
+	fmt.Fprint(w, `"features":[`)
+	return &collection{w: w, frame: frame}
+}
+
+// jsonOf takes only strings and finite numbers, which always have a JSON form.
+func jsonOf(value any) []byte {
+	text, err := json.Marshal(value)
+	if err != nil {
+		panic(err)
+	}
+	return text
+}
+
+func (c *collection) addPoint(properties any, at scene.XY) {
+	c.geometry = append(appendPosition(append(c.geometry[:0], `{"type":"Point","coordinates":`...), at), '}')
+	c.add(properties)
+}
+
+// addLines adds a feature of any number of lines. With none, its geometry is null.
+func (c *collection) addLines(properties any, lines ...[]scene.XY) {
+	lines = cutAtAntimeridian(lines, c.frame.Circumference())
+	switch len(lines) {
+	case 0:
+		c.geometry = append(c.geometry[:0], "null"...)
+	case 1:
+		c.geometry = append(appendList(append(c.geometry[:0], `{"type":"LineString","coordinates":`...), lines[0], appendPosition), '}')
+	default:
+		appendLine := func(text []byte, line []scene.XY) []byte { return appendList(text, line, appendPosition) }
+		c.geometry = append(appendList(append(c.geometry[:0], `{"type":"MultiLineString","coordinates":`...), lines, appendLine), '}')
+	}
+	c.add(properties)
+}
+
+func (c *collection) add(properties any) {
+	if c.count++; c.count > 1 {
+		fmt.Fprint(c.w, ",")
+	}
+	fmt.Fprintf(c.w, "\n"+`{"type":"Feature","properties":%s,"geometry":%s}`, jsonOf(properties), c.geometry)
+}
+
+// end gives the number of features.
+func (c *collection) end() int {
+	fmt.Fprint(c.w, "\n]}\n")
+	return c.count
+}
+
+func appendList[T any](text []byte, items []T, appendItem func([]byte, T) []byte) []byte {
+	text = append(text, '[')
+	for i, item := range items {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = appendItem(text, item)
+	}
+	return append(text, ']')
+}
+
+func appendPosition(text []byte, p scene.XY) []byte {
+	return appendList(text, []float64{p.X, p.Y}, appendCoordinate)
+}
+
+// appendCoordinate keeps nine decimals, a tenth of a millimetre in degrees, or
+// six where a float has no more to give.
+func appendCoordinate(text []byte, v float64) []byte {
+	decimals := 9
+	if math.Abs(v) > 1e4 {
+		decimals = 6
+	}
+	return bytes.TrimSuffix(bytes.TrimRight(strconv.AppendFloat(text, v, 'f', decimals, 64), "0"), []byte("."))
+}

@@ -1,0 +1,211 @@
+// Package export owns what a run folder becomes for other tools: GeoJSON for a GIS,
+// and an SVG of one journey. It reads only the folder, and knows nothing of how a run is made.
+package export
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/topology"
+	"thetanet/internal/view/layout"
+)
+
+// Layer is one file of an export.
+type Layer struct {
+	Path     string
+	Features int
+}
+
+type exporter struct {
+	dir   string
+	frame scene.Frame
+	nodes *layout.Nodes
+	// places holds each node's position in the input's coordinates.
+	places []scene.XY
+}
+
+type layerKind struct {
+	name string
+	fill func(*exporter, *collection) error
+}
+
+var (
+	fencesLayer = layerKind{"fences", (*exporter).writeFences}
+	learntLayer = layerKind{"learnt_links", (*exporter).writeLearntLinks}
+)
+
+// commonLayers are those of every run.
+var commonLayers = []layerKind{
+	{"nodes", (*exporter).writeNodes},
+	{"links", (*exporter).writeLinks},
+	{"walls", (*exporter).writeWalls},
+	{"journeys", (*exporter).writeJourneys},
+}
+
+func (l layerKind) pathIn(out string) string { return filepath.Join(out, l.name+".geojson") }
+
+// GeoJSON writes a run's layers into the folder out, in the input's own coordinates. Its
+// warnings name what it could not read. A failure to write is a *wholefile.Error.
+func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
+	summary, err := runfolder.ReadSummary(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	e := &exporter{dir: dir, frame: summary.Projection}
+	if e.nodes, err = layout.ReadNodes(dir); err != nil && len(e.nodes.List) == 0 {
+		return nil, nil, err
+	} else if err != nil {
+		warnings = append(warnings, err.Error())
+	}
+	for _, node := range e.nodes.List {
+		e.places = append(e.places, e.frame.ToInput(node.At))
+	}
+	// A table cut between two rows reads well, so its rows are counted too.
+	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls}
+	layers := slices.Clone(commonLayers)
+	if summary.Graph == topology.GraphFenced {
+		layers, expected[fencesLayer.name] = append(layers, fencesLayer), summary.Fences
+	}
+	if summary.LearntLinks != nil {
+		layers, expected[learntLayer.name] = append(layers, learntLayer), *summary.LearntLinks
+	}
+	for _, layer := range layers {
+		written = append(written, Layer{Path: layer.pathIn(out)})
+		if err := checkReplaceable(written[len(written)-1].Path); err != nil {
+			return nil, warnings, err
+		}
+	}
+	if err := os.MkdirAll(out, 0o777); err != nil {
+		return nil, warnings, &wholefile.Error{Path: out, Cause: err}
+	}
+	for _, layer := range []layerKind{fencesLayer, learntLayer} {
+		if _, isWritten := expected[layer.name]; isWritten {
+			continue
+		}
+		if err := removeExported(layer.pathIn(out)); err != nil {
+			return nil, warnings, err
+		}
+	}
+	for i, layer := range layers {
+		err := wholefile.Write(written[i].Path, func(w *bufio.Writer) {
+			c := beginCollection(w, layer.name, e.frame)
+			err := layer.fill(e, c)
+			if rows, isTable := expected[layer.name]; isTable && len(warnings) == 0 && err == nil && c.count != rows {
+				err = layout.Miscount(dir, layer.name+".csv", c.count, rows)
+			}
+			if errors.Is(err, journey.ErrNoLog) {
+				warnings = append(warnings, "the run logged no journeys, so that layer is empty; run it with --set output.journeys=all")
+			} else if err != nil {
+				warnings = append(warnings, err.Error())
+			}
+			written[i].Features = c.end()
+		})
+		if err != nil {
+			return nil, warnings, err
+		}
+	}
+	return written, warnings, nil
+}
+
+// checkReplaceable protects a user's own nodes.geojson, which may well be the run's input.
+func checkReplaceable(path string) error {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return &wholefile.Error{Path: path, Cause: err}
+	}
+	defer file.Close()
+	start := make([]byte, len(signature))
+	if _, err := io.ReadFull(file, start); err != nil || string(start) != signature {
+		return fmt.Errorf("%s is not from an earlier export, so it is left as it is; choose another --out", path)
+	}
+	return nil
+}
+
+// removeExported keeps a layer of an earlier export from passing for part of this one. A user's own file stays.
+func removeExported(path string) error {
+	if checkReplaceable(path) == nil {
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return &wholefile.Error{Path: path, Cause: err}
+		}
+	}
+	return nil
+}
+
+func (e *exporter) writeNodes(c *collection) error {
+	type properties struct {
+		ID            string   `json:"id"`
+		Kind          string   `json:"kind"`
+		Forwarded     float64  `json:"forwarded"`
+		Lost          float64  `json:"lost"`
+		Joules        *float64 `json:"joules,omitempty"`
+		ControlFrames *float64 `json:"control_frames,omitempty"`
+	}
+	activity, err := e.nodes.ReadActivity(e.dir)
+	for i, node := range e.nodes.List {
+		p := properties{ID: node.ID, Kind: node.Kind.String(), Forwarded: activity.Forwarded[i], Lost: activity.Lost[i]}
+		if activity.Joules != nil {
+			p.Joules = &activity.Joules[i]
+		}
+		if activity.ControlFrames != nil {
+			p.ControlFrames = &activity.ControlFrames[i]
+		}
+		c.addPoint(p, e.places[i])
+	}
+	return err
+}
+
+func (e *exporter) writeLinks(c *collection) error { return e.writePairs(c, runfolder.LinksFile) }
+
+func (e *exporter) writeLearntLinks(c *collection) error {
+	return e.writePairs(c, runfolder.LearntLinksFile)
+}
+
+func (e *exporter) writePairs(c *collection, table string) error {
+	type properties struct {
+		A      string  `json:"a"`
+		B      string  `json:"b"`
+		Length float64 `json:"length"`
+	}
+	return e.nodes.ReadPairs(e.dir, table, func(a, b int) {
+		from, to := e.nodes.List[a], e.nodes.List[b]
+		length := math.Round(1e6*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y)) / 1e6
+		c.addLines(properties{from.ID, to.ID, length}, []scene.XY{e.places[a], e.places[b]})
+	})
+}
+
+func (e *exporter) writeWalls(c *collection) error {
+	type properties struct {
+		A     string `json:"a"`
+		B     string `json:"b"`
+		Solid bool   `json:"solid"`
+	}
+	return layout.ReadWalls(e.dir, func(wall layout.Wall, a, b string) {
+		c.addLines(properties{a, b, wall.Solid}, []scene.XY{e.frame.ToInput(wall.A), e.frame.ToInput(wall.B)})
+	})
+}
+
+func (e *exporter) writeFences(c *collection) error {
+	type properties struct {
+		A     string `json:"a"`
+		B     string `json:"b"`
+		Left  bool   `json:"left"`
+		Right bool   `json:"right"`
+	}
+	return e.nodes.ReadFences(e.dir, func(f layout.Fence) {
+		p := properties{e.nodes.List[f.A].ID, e.nodes.List[f.B].ID, f.Left, f.Right}
+		c.addLines(p, []scene.XY{e.places[f.A], e.places[f.B]})
+	})
+}

@@ -1,0 +1,201 @@
+package export
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/topology"
+	"thetanet/internal/view/layout"
+)
+
+// The figure's measures, in pixels.
+const (
+	figureWidth = 720.0
+	margin      = 44.0
+	captionRoom = 74.0
+)
+
+// figure is an SVG of one journey while it is drawn.
+type figure struct {
+	bytes.Buffer
+	nodes          *layout.Nodes
+	source, target layout.Node
+	view           plane.Box
+	scale, height  float64 // pixels in a metre; the map's height
+	// These tell what was drawn, for the legend.
+	looks                  map[layout.Look]bool
+	hasFences, hasTriangle bool
+}
+
+// SVG draws a journey on its part of the map. Its warnings name what it could not read.
+func SVG(dir string, story *journey.Story) (picture []byte, warnings []string, err error) {
+	log, err := journey.Open(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	nodes, nodesErr := layout.ReadNodes(dir)
+	f := &figure{nodes: nodes, looks: map[layout.Look]bool{}}
+	entries := slices.DeleteFunc(slices.Clone(story.Entries), func(e journey.Entry) bool { return e.MessageID == "" })
+	places, err := f.placesOf(entries)
+	if err != nil {
+		return nil, nil, errors.Join(err, nodesErr)
+	}
+	// The triangle means nothing to a protocol that finds its own links, as RPL does.
+	var triangle []scene.XY
+	if !log.IsProtocol || !log.LearnsLinks {
+		triangle = canonicalTriangle(f.source.At, f.target.At, log.Graph == "half-theta6")
+	}
+	isFenced := log.Graph == topology.GraphFenced
+	// Only a pair in sight, or in the fences' free space, is held inside its triangle; for others it may be cropped.
+	if m := story.Message; m != nil && (m.Bound != nil || m.Visible && !isFenced) {
+		places = append(places, triangle...)
+	}
+	f.frame(plane.BoxOf(places...))
+
+	fmt.Fprintf(f, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-family="Helvetica, Arial, sans-serif" font-size="13" stroke-linejoin="round">`+"\n", figureWidth, f.height+captionRoom)
+	fmt.Fprintf(f, "<title>Message %s, from %s to %s</title>\n", escape(entries[0].MessageID), escape(f.source.ID), escape(f.target.ID))
+	fmt.Fprintf(f, `<clipPath id="view"><rect width="%g" height="%g"/></clipPath><rect width="%[1]g" height="%[3]g" fill="#fff"/>`+"\n", figureWidth, f.height, f.height+captionRoom)
+	f.WriteString(`<g clip-path="url(#view)">` + "\n")
+	outlines, isCornerRelay, wallsErr := nodes.ReadOutlines(dir)
+	f.path(f.outlinePath(outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
+	wiring := nodes.AsBuilt(dir)
+	if isFenced || log.LearnsLinks {
+		wiring.Follow(log, entries[0].Line)
+	}
+	linksErr := f.drawLinks(wiring)
+	var fencesErr error
+	if isFenced && !log.LearnsLinks {
+		fencesErr = f.drawFences(wiring)
+	}
+	f.path(f.outlinePath(outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
+	f.drawNodes(isCornerRelay)
+	f.drawGuides(triangle)
+	f.drawRoute(story)
+	f.drawEnds()
+	f.drawScale()
+	f.WriteString("</g>\n")
+	f.drawCaption(story.Message, log.Algorithm, isFenced)
+	f.WriteString("</svg>\n")
+	for _, err := range []error{nodesErr, wallsErr, linksErr, fencesErr} {
+		if err != nil {
+			warnings = append(warnings, err.Error())
+		}
+	}
+	return f.Bytes(), warnings, nil
+}
+
+// placesOf finds a journey's ends, and gives every place that it names.
+func (f *figure) placesOf(entries []journey.Entry) (places []scene.XY, err error) {
+	if len(entries) == 0 || entries[0].Event != "send" || entries[0].From == "" || entries[0].To == "" {
+		return nil, errors.New("the log lacks the start of this journey")
+	}
+	for _, entry := range entries {
+		for _, id := range []string{entry.From, entry.To} {
+			if node := f.nodes.Find(id); node >= 0 {
+				places = append(places, f.nodes.List[node].At)
+			} else if id != "" {
+				return nil, fmt.Errorf("the journey passes %q, which is not in %s", id, runfolder.NodesFile)
+			}
+		}
+	}
+	f.source, f.target = f.nodes.List[f.nodes.Find(entries[0].From)], f.nodes.List[f.nodes.Find(entries[0].To)]
+	return places, nil
+}
+
+// canonicalTriangle has its apex at s and t on its far side; in negative routing the two swap.
+func canonicalTriangle(s, t scene.XY, isHalfGraph bool) []scene.XY {
+	const coneAngle = math.Pi / 3
+	cone := math.Floor(math.Atan2(t.Y-s.Y, t.X-s.X) / coneAngle)
+	if isHalfGraph && int(cone)%2 == 0 {
+		s, t, cone = t, s, cone+3
+	}
+	sin, cos := math.Sincos((cone + 0.5) * coneAngle)
+	side := ((t.X-s.X)*cos + (t.Y-s.Y)*sin) / math.Cos(coneAngle/2)
+	corner := func(edge float64) scene.XY {
+		sin, cos := math.Sincos(edge * coneAngle)
+		return scene.XY{X: s.X + side*cos, Y: s.Y + side*sin}
+	}
+	return []scene.XY{s, corner(cone), corner(cone + 1)}
+}
+
+// frame chooses the scale, and a height between half the width and all of it.
+func (f *figure) frame(box plane.Box) {
+	width, height := box.Max.X-box.Min.X, box.Max.Y-box.Min.Y
+	span := max(width, height)
+	if span == 0 {
+		span = 10 // a message to its own node
+	}
+	f.scale = (figureWidth - 2*margin) / span
+	f.height = math.Round(max(height*f.scale+2*margin, figureWidth/2))
+	centre := scene.XY{X: box.Min.X + width/2, Y: box.Min.Y + height/2}
+	f.view = plane.Around(centre, figureWidth/2/f.scale, f.height/2/f.scale)
+}
+
+// pixel is a place in the figure.
+type pixel struct{ x, y float64 }
+
+func (p pixel) String() string { return fmt.Sprintf("%.2f %.2f", p.x, p.y) }
+
+func (f *figure) pixelOf(p scene.XY) pixel {
+	return pixel{(p.X - f.view.Min.X) * f.scale, (f.view.Max.Y - p.Y) * f.scale}
+}
+
+func (f *figure) polyline(points ...scene.XY) string {
+	var path strings.Builder
+	command := "M"
+	for _, p := range points {
+		path.WriteString(command + f.pixelOf(p).String())
+		command = "L"
+	}
+	return path.String()
+}
+
+func (f *figure) path(data, attributes string) {
+	if data != "" {
+		fmt.Fprintf(f, "<path %s d=\"%s\"/>\n", attributes, data)
+	}
+}
+
+func (f *figure) text(at pixel, attributes, text string) {
+	fmt.Fprintf(f, "<text x=\"%.2f\" y=\"%.2f\" %s>%s</text>\n", at.x, at.y, attributes, escape(text))
+}
+
+// escape also replaces the characters that XML cannot hold.
+func escape(text string) string {
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder takes everything
+	return escaped.String()
+}
+
+func (f *figure) drawCaption(m *runfolder.Message, algorithm string, isFenced bool) {
+	const longestID = 40
+	f.path(fmt.Sprintf("M0.5 0.5H%gV%gH0.5Z", figureWidth-0.5, f.height), `fill="none" stroke="#c5cbd3"`)
+	source, target := layout.ClipApart(f.source.ID, f.target.ID, longestID)
+	f.text(pixel{12, f.height + 22}, `font-weight="bold"`, "s = "+source+", t = "+target)
+	caption := algorithm
+	if m != nil {
+		sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
+		if isFenced && m.Bound != nil {
+			sight = "in free space"
+		}
+		caption += fmt.Sprintf("; %s m apart, %s; %s after %s and %s m", format.Number(m.Distance), sight, m.Outcome, format.Counted(m.Hops, "hop"), format.Number(m.Length))
+		if m.Stretch != nil {
+			caption += fmt.Sprintf("; stretch %.3f", *m.Stretch)
+		}
+		if m.Bound != nil {
+			caption += fmt.Sprintf(" (bound %g)", *m.Bound)
+		}
+	}
+	f.text(pixel{12, f.height + 41}, `fill="#333"`, caption)
+	f.drawLegend(f.height + 59)
+}

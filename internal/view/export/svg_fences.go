@@ -1,0 +1,53 @@
+package export
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/view/layout"
+)
+
+const (
+	// bandWidth is that of the shading along a fence's solid side, in pixels.
+	bandWidth  = 4.0
+	fenceStyle = `fill="none" stroke="#7b68b5" stroke-width="0.9"`
+)
+
+var bandStyle = fmt.Sprintf(`fill="none" stroke="#7b68b5" stroke-opacity="0.2" stroke-width="%g"`, bandWidth)
+
+func (f *figure) drawFences(wiring *layout.Wiring) error {
+	var lines, bands strings.Builder
+	count := 0
+	err := wiring.EachFence(func(fence layout.Fence) {
+		from, to := f.nodes.List[fence.A].At, f.nodes.List[fence.B].At
+		if !f.view.Meets(plane.BoxOf(from, to)) {
+			return
+		}
+		count++
+		if count > mostLinksDrawn {
+			return
+		}
+		lines.WriteString(f.polyline(from, to))
+		if fence.Left {
+			bands.WriteString(bandLeftOf(f.pixelOf(from), f.pixelOf(to)))
+		}
+		if fence.Right {
+			bands.WriteString(bandLeftOf(f.pixelOf(to), f.pixelOf(from)))
+		}
+	})
+	f.hasFences = count > 0 && count <= mostLinksDrawn
+	if f.hasFences {
+		f.path(bands.String(), `id="solid-sides" `+bandStyle)
+		f.path(lines.String(), `id="fences" `+fenceStyle)
+	}
+	return err
+}
+
+// bandLeftOf gives the middle line of a band. The figure's y grows downward.
+func bandLeftOf(a, b pixel) string {
+	sin, cos := math.Sincos(math.Atan2(b.y-a.y, b.x-a.x))
+	dx, dy := sin*bandWidth/2, -cos*bandWidth/2
+	return fmt.Sprintf("M%sL%s", pixel{a.x + dx, a.y + dy}, pixel{b.x + dx, b.y + dy})
+}

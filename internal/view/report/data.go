@@ -1,0 +1,132 @@
+package report
+
+import (
+	"encoding/json"
+
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/topology"
+	"thetanet/internal/view/layout"
+)
+
+// pageData is all that the page's code is given. assets/types.js describes the same shape.
+type pageData struct {
+	Graph string `json:"graph"`
+	// Step is the metres in a unit of every coordinate below, except in headers.
+	Step  float64     `json:"step"`
+	Nodes nodeColumns `json:"nodes"`
+	// Links holds pairs: the first end less the last link's first end, and the second end less the first.
+	Links    []int          `json:"links,omitempty"`
+	Outlines []outline      `json:"outlines,omitempty"`
+	Fences   []layout.Fence `json:"fences,omitempty"`
+	Learnt   *learnt        `json:"learnt,omitempty"`
+	// MasksLinks is set if a node keeps the links that it gives up, and only refuses to take them.
+	MasksLinks bool `json:"masksLinks"`
+	// Detail is the part of a large network that is drawn in full: west, south, east, north.
+	Detail   []float64  `json:"detail,omitempty"`
+	Messages []*message `json:"messages,omitempty"`
+	// Reasons explains each outcome in the table of messages, but for delivered.
+	Reasons map[string]string `json:"reasons,omitempty"`
+	Kinds   []stepKind        `json:"kinds,omitempty"`
+	Changes []change          `json:"changes,omitempty"`
+	Outages []outage          `json:"outages,omitempty"`
+	Charts  []histogram       `json:"charts,omitempty"`
+	Marks   marks             `json:"marks"`
+	IsPlan  bool              `json:"isPlan"`
+	Tables  []textTable       `json:"tables,omitempty"`
+}
+
+// textTable is one of a plan's tables, or that of a run's sensors or failures.
+type textTable struct {
+	// ID is that of its element, if the page refers to it.
+	ID      string     `json:"id,omitempty"`
+	Title   string     `json:"title"`
+	Note    string     `json:"note"`
+	Columns []string   `json:"columns"`
+	Rows    [][]string `json:"rows"`
+	// Nodes gives each row's node, or -1, in a table of nodes.
+	Nodes  []int `json:"nodes,omitempty"`
+	Chosen int   `json:"chosen"` // -1 for none
+	// Related gives, for each row, the nodes that the death of its node cuts off.
+	Related [][]int `json:"related,omitempty"`
+	// Undelivered is the column that counts the undelivered messages of each row's node, or 0.
+	Undelivered int `json:"undelivered,omitempty"`
+}
+
+type nodeColumns struct {
+	IDs []string `json:"ids,omitempty"`
+	// Kinds holds each one's topology.Kind, or cornerRelay.
+	Kinds []int `json:"kinds,omitempty"`
+	// Places holds x and y in turn, each less the one before it, which packs well.
+	Places    []int64   `json:"places,omitempty"`
+	Forwarded []float64 `json:"forwarded,omitempty"`
+	Lost      []float64 `json:"lost,omitempty"`
+	Joules    []float64 `json:"joules,omitempty"`
+	// ControlFrames is left out if no node sent any.
+	ControlFrames []float64 `json:"controlFrames,omitempty"`
+	// Sent and Delivered count each one's own messages, where the folder tells them.
+	Sent      []uint64 `json:"sent,omitempty"`
+	Delivered []uint64 `json:"delivered,omitempty"`
+	// Mains lists the nodes that need no battery.
+	Mains []int `json:"mains,omitempty"`
+	// Partial lists the nodes that may have links or walls that the page lacks.
+	Partial []int `json:"partial,omitempty"`
+	// Scatter lists an even sample of a cropped network, to show from afar.
+	Scatter []int `json:"scatter,omitempty"`
+}
+
+// cornerRelay is a kind of its own on the page, as thousands of them must not hide the user's few relays.
+const cornerRelay = len(topology.KindNames)
+
+type outline struct {
+	Solid   bool    `json:"solid"`
+	Corners []int64 `json:"corners"` // as Places, going on from the outline before
+}
+
+type message struct {
+	runfolder.Message
+	// Nodes holds its source, its destination and the node at which it ended; -1 for one that the folder has lost.
+	Nodes [3]int `json:"nodes"`
+	Steps []step `json:"steps,omitempty"`
+	// Omitted counts the steps cut from the end of a long journey.
+	Omitted int `json:"omitted,omitempty"`
+	// IsFlood is set if any node broadcast it.
+	IsFlood bool `json:"flood,omitempty"`
+
+	lot uint64 // its place in the fair sample
+	// entries are those of its steps and its broadcasts, until the whole log has been read.
+	entries []journey.Entry
+}
+
+// step is one entry of a journey.
+type step struct {
+	Kind int     `json:"kind"`
+	From int     `json:"from"`
+	To   int     `json:"to"` // -1 for none
+	Time float64 `json:"time"`
+	// Back counts the steps since its copy's last hop, or since the sending.
+	Back int `json:"back"`
+	// IsFailed is set for a hop that did not arrive, and its retries. IsCopy is set for a copy that is not the route's.
+	IsFailed bool `json:"isFailed,omitempty"`
+	IsCopy   bool `json:"isCopy,omitempty"`
+	// Changes counts the network's changes that came before it.
+	Changes int             `json:"changes,omitempty"`
+	Header  json.RawMessage `json:"header,omitempty"`
+}
+
+type stepKind struct {
+	Event string      `json:"event"`
+	Rule  string      `json:"rule"`
+	Look  layout.Look `json:"look"`
+	Why   string      `json:"why"`
+}
+
+// change is a node's crash, recovery, empty battery or new links.
+type change struct {
+	Event string  `json:"event"`
+	Node  int     `json:"node"`
+	Time  float64 `json:"time"`
+	// IsRepair tells links that were planned afresh from those that the node chose to keep.
+	IsRepair bool `json:"isRepair,omitempty"`
+	layout.Star
+}

@@ -1,0 +1,265 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/view/layout"
+)
+
+// presence is how much the page holds of a node.
+type presence uint8
+
+const (
+	absent  presence = iota
+	placed           // its place and its counts
+	inFocus          // its links and walls too
+)
+
+// mapReader chooses what to draw. A network within the budget is drawn whole. Of a larger
+// one it keeps a square in full, the nodes of the journeys, and a scatter of the rest.
+type mapReader struct {
+	*draft
+	presence []presence
+	detail   *plane.Box // nil for everything
+}
+
+func (d *draft) readMap() {
+	d.data.Graph, d.data.Step = layout.Clip(d.summary.Graph, longestID), d.summary.Step
+	if !(d.data.Step >= 1e-6 && d.data.Step <= 1) {
+		d.data.Step = 1e-6
+	}
+	r := &mapReader{draft: d, presence: make([]presence, len(d.nodes.List))}
+	r.chooseFocus()
+	r.readOutlines()
+	links := r.readLinks()
+	slots := r.writeNodes()
+	last := 0
+	for _, link := range links {
+		a, b := slots[link[0]], slots[link[1]]
+		d.data.Links, last = append(d.data.Links, a-last, b-a), a
+	}
+	if d.isFenced() {
+		r.readFences(slots)
+	}
+	r.readLearntLinks(slots)
+	d.eachNamedNode(func(node *int, _ bool) { *node = slots[*node] })
+}
+
+// eachNamedNode visits the nodes that messages, changes, outages, marks and tables refer to.
+func (d *draft) eachNamedNode(visit func(node *int, isInJourney bool)) {
+	for _, m := range d.data.Messages {
+		for i, node := range m.Nodes {
+			if node >= 0 {
+				visit(&m.Nodes[i], false)
+			}
+		}
+		for i := range m.Steps {
+			if visit(&m.Steps[i].From, true); m.Steps[i].To >= 0 {
+				visit(&m.Steps[i].To, true)
+			}
+		}
+	}
+	for i := range d.data.Changes {
+		c := &d.data.Changes[i]
+		visit(&c.Node, false)
+		for j := range c.Links {
+			visit(&c.Links[j], false)
+		}
+		for j := range c.Fences {
+			visit(&c.Fences[j].A, false)
+			visit(&c.Fences[j].B, false)
+		}
+	}
+	for i := range d.data.Outages {
+		visit(&d.data.Outages[i].Node, false)
+	}
+	lists := d.data.Marks.lists()
+	for _, table := range d.data.Tables {
+		lists = append(lists, table.Nodes)
+		lists = append(lists, table.Related...)
+	}
+	for _, nodes := range lists {
+		for i := range nodes {
+			if nodes[i] >= 0 {
+				visit(&nodes[i], false)
+			}
+		}
+	}
+}
+
+func (r *mapReader) chooseFocus() {
+	list := r.nodes.List
+	if len(list) <= r.budget.nodes && r.summary.Links <= r.budget.links || len(list) == 0 {
+		for node := range list {
+			r.presence[node] = inFocus
+		}
+		return
+	}
+	// A quarter goes to the square, which leaves room for the journeys and the scatter.
+	share := min(float64(r.budget.nodes)/float64(len(list)), float64(r.budget.links)/float64(max(r.summary.Links, 1))) / 4
+	r.detail = new(r.squareOf(int(share * float64(len(list)))))
+	r.data.Detail = []float64{r.detail.Min.X, r.detail.Min.Y, r.detail.Max.X, r.detail.Max.Y}
+	inside := 0
+	for node := range list {
+		if r.detail.Has(list[node].At) {
+			r.presence[node], inside = inFocus, inside+1
+		} else if r.isScattered(node) {
+			r.presence[node] = placed
+		}
+	}
+	r.eachNamedNode(func(node *int, isInJourney bool) {
+		if r.presence[*node] = max(r.presence[*node], placed); isInJourney {
+			r.presence[*node] = inFocus
+		}
+	})
+	r.omit("The map is complete in the dashed square, which holds %s of the %s nodes, and along the journeys. Elsewhere it shows a scatter of nodes.", inside, len(list))
+}
+
+// isScattered picks nodes evenly from all over a network that is cropped.
+func (r *mapReader) isScattered(node int) bool {
+	return r.detail != nil && random.Mix(uint64(node))%uint64(len(r.presence)) < uint64(r.budget.nodes/16)
+}
+
+// squareOf gives a square that holds about so many nodes, round the source of the worst journey.
+func (r *mapReader) squareOf(count int) plane.Box {
+	list := r.nodes.List
+	centre := list[len(list)/2].At
+	replayable := slices.DeleteFunc(slices.Clone(r.data.Messages), func(m *message) bool { return len(m.Steps) == 0 })
+	if len(replayable) > 0 {
+		centre = list[slices.MinFunc(replayable, byStretch).Steps[0].From].At
+	}
+	reaches := make([]float64, len(list))
+	for i, node := range list {
+		reaches[i] = max(math.Abs(node.At.X-centre.X), math.Abs(node.At.Y-centre.Y))
+	}
+	slices.Sort(reaches)
+	return plane.Around(centre, reaches[count], reaches[count])
+}
+
+func (r *mapReader) readOutlines() {
+	outlines, err := r.network.outlines, r.network.outlinesErr
+	walls := 0
+	for _, o := range outlines {
+		walls += len(o.Corners) - 1
+	}
+	r.check(runfolder.WallsFile, err, walls, r.summary.Walls)
+
+	isFocus := map[scene.XY]bool{}
+	for node, p := range r.presence {
+		if p == inFocus && r.detail != nil {
+			isFocus[r.nodes.List[node].At] = true
+		}
+	}
+	packer, corners, leftOut := packer{step: r.data.Step}, 0, 0
+	for _, o := range outlines {
+		switch {
+		case r.detail != nil && !r.detail.Meets(plane.BoxOf(o.Corners...)) && !slices.ContainsFunc(o.Corners, func(p scene.XY) bool { return isFocus[p] }):
+		case corners+len(o.Corners) > r.budget.corners:
+			leftOut += len(o.Corners) - 1
+		default:
+			corners += len(o.Corners)
+			r.data.Outlines = append(r.data.Outlines, outline{o.Solid, packer.append(nil, o.Corners...)})
+		}
+	}
+	if leftOut > 0 {
+		r.omit("There was no room for %s walls, so some nodes have more walls than the map shows.", leftOut)
+	}
+}
+
+func (r *mapReader) readLinks() (links [][2]int32) {
+	rows := 0
+	isShort := make([]bool, len(r.presence))
+	err := r.network.eachLink(func(a, b int) {
+		switch rows++; {
+		case r.presence[a] != inFocus && r.presence[b] != inFocus:
+		case len(links) >= r.budget.links:
+			isShort[a], isShort[b] = true, true
+		default:
+			links = append(links, [2]int32{int32(a), int32(b)})
+			r.presence[a], r.presence[b] = max(r.presence[a], placed), max(r.presence[b], placed)
+		}
+	})
+	r.checkNamed(runfolder.LinksFile, err, rows, r.summary.Links)
+	short := 0
+	for node := range isShort {
+		if isShort[node] && r.presence[node] == inFocus {
+			r.presence[node], short = placed, short+1
+		}
+	}
+	if short > 0 {
+		r.omit("There was no room for all the links of %s nodes.", short)
+	}
+	return links
+}
+
+// readFences needs no budget of its own: each fence is a link, and it keeps those of the nodes whose links are kept.
+func (r *mapReader) readFences(slots []int) {
+	rows := 0
+	err := r.nodes.ReadFences(r.dir, func(fence layout.Fence) {
+		rows++
+		if a, b := r.presence[fence.A], r.presence[fence.B]; max(a, b) == inFocus && min(a, b) != absent {
+			fence.A, fence.B = slots[fence.A], slots[fence.B]
+			r.data.Fences = append(r.data.Fences, fence)
+		}
+	})
+	r.checkNamed(runfolder.FencesFile, err, rows, r.summary.Fences)
+}
+
+// writeNodes gives each node's number on the page.
+func (r *mapReader) writeNodes() (slots []int) {
+	activity := &r.activity
+	r.warn(runfolder.ActivityFile, r.activityErr)
+	slots = make([]int, len(r.presence))
+	columns, packer := &r.data.Nodes, packer{step: r.data.Step}
+	for i, node := range r.nodes.List {
+		if r.presence[i] == absent {
+			continue
+		}
+		if slots[i] = len(columns.IDs); r.presence[i] == placed {
+			columns.Partial = append(columns.Partial, slots[i])
+		}
+		if r.isScattered(i) {
+			columns.Scatter = append(columns.Scatter, slots[i])
+		}
+		kind := int(node.Kind)
+		if r.network.isCornerRelay[i] {
+			kind = cornerRelay
+		}
+		columns.IDs, columns.Kinds = append(columns.IDs, layout.ClipID(node.ID, longestID)), append(columns.Kinds, kind)
+		columns.Places = packer.append(columns.Places, node.At)
+		columns.Forwarded, columns.Lost = append(columns.Forwarded, activity.Forwarded[i]), append(columns.Lost, activity.Lost[i])
+		if activity.ControlFrames != nil {
+			columns.ControlFrames = append(columns.ControlFrames, activity.ControlFrames[i])
+		}
+		if r.delivery != nil {
+			columns.Sent = append(columns.Sent, r.delivery.sent[i])
+			columns.Delivered = append(columns.Delivered, r.delivery.delivered[i])
+		}
+		if activity.Joules != nil {
+			columns.Joules = append(columns.Joules, activity.Joules[i])
+			if activity.IsMains[i] {
+				columns.Mains = append(columns.Mains, slots[i])
+			}
+		}
+	}
+	return slots
+}
+
+// packer writes each place as its difference from the last, in grid steps.
+type packer struct {
+	step float64
+	x, y int64
+}
+
+func (p *packer) append(packed []int64, places ...scene.XY) []int64 {
+	for _, place := range places {
+		x, y := int64(math.Round(place.X/p.step)), int64(math.Round(place.Y/p.step))
+		packed, p.x, p.y = append(packed, x-p.x, y-p.y), x, y
+	}
+	return packed
+}

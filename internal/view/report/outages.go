@@ -1,0 +1,137 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/view/layout"
+)
+
+// outage is a time for which a node was down.
+type outage struct {
+	Node      int  `json:"node"`
+	IsDrained bool `json:"isDrained,omitempty"`
+	// From and Until are nil where the folder does not tell them. Until is also nil unless IsOver.
+	From   *float64 `json:"from,omitempty"`
+	Until  *float64 `json:"until,omitempty"`
+	IsOver bool     `json:"isOver,omitempty"`
+}
+
+// outageLog gathers outages from the log.
+type outageLog struct {
+	list []outage
+	// open gives the place in the list of each node that is down.
+	open    map[int]int
+	leftOut int
+}
+
+func (l *outageLog) follow(e *journey.Entry, node, room int) {
+	at, isDown := l.open[node]
+	switch {
+	case node < 0:
+	case e.Event == "recover" && isDown:
+		l.list[at].Until, l.list[at].IsOver = new(e.Time), true
+		delete(l.open, node)
+	case e.Event != "crash" && e.Event != "drain":
+	case len(l.list) >= room:
+		l.leftOut++
+	default:
+		if l.open == nil {
+			l.open = map[int]int{}
+		}
+		l.open[node] = len(l.list)
+		l.list = append(l.list, outage{Node: node, IsDrained: e.Event == "drain", From: new(e.Time)})
+	}
+}
+
+// readOutages makes the table of failures. With no whole log, activity.csv tells each node's last.
+func (d *draft) readOutages() {
+	note := "Each time that a node went down, the earliest first."
+	if !d.hasWholeLog && len(d.activity.Failed) > 0 {
+		note = "The nodes that went down. Without the journey log, only those still down at the end have a time."
+		d.data.Outages = lastOutagesOf(d.activity.Failed)
+		if room := d.budget.changes; len(d.data.Outages) > room {
+			d.omit("The last %s failures are not listed.", len(d.data.Outages)-room)
+			d.data.Outages = d.data.Outages[:room]
+		}
+	}
+	if len(d.data.Outages) > 0 {
+		d.data.Tables = append(d.data.Tables, d.outagesTable(note))
+	}
+}
+
+func lastOutagesOf(failed []layout.Failure) (outages []outage) {
+	for _, f := range failed {
+		if f.IsDrained && f.Crashes > 0 {
+			outages = append(outages, outage{Node: f.Node, IsOver: true})
+		}
+		last := outage{Node: f.Node, IsDrained: f.IsDrained, From: f.DownSince, IsOver: f.DownSince == nil}
+		outages = append(outages, last)
+	}
+	slices.SortStableFunc(outages, func(a, b outage) int { return cmp.Compare(timeOf(a.From), timeOf(b.From)) })
+	return outages
+}
+
+func timeOf(seconds *float64) float64 {
+	if seconds == nil {
+		return math.NaN()
+	}
+	return *seconds
+}
+
+func (d *draft) outagesTable(note string) textTable {
+	table := PlanTable{
+		Title: "Failures", Note: note, Columns: []string{"Node", "Down at", "Cause", "Up again"}, IsByNode: true,
+	}
+	outages := d.data.Outages
+	if room := d.budget.messages; len(outages) > room {
+		table.Note += roomFor(room, len(outages))
+		outages = outages[:room]
+	}
+	var times []float64
+	for _, o := range outages {
+		times = append(times, timeOf(o.From))
+	}
+	unit := format.UnitOfColumn(times)
+	// The table of messages gives its times in seconds, and minutes would be hard to compare with them.
+	if unit.Seconds <= time.Minute.Seconds() {
+		unit = format.UnitOf(1)
+	}
+	for _, o := range outages {
+		cause, end := "crash", "no"
+		if o.IsDrained {
+			cause = "empty battery"
+		}
+		if o.Until != nil {
+			end = unit.Show(*o.Until)
+		} else if o.IsOver {
+			end = "yes"
+		}
+		start := timeCell(timeOf(o.From), unit)
+		table.Rows = append(table.Rows, []string{d.nodes.List[o.Node].ID, start, cause, end})
+	}
+	shown := d.tableOf(table)
+	shown.ID = "failures"
+	return shown
+}
+
+// failedNodes names the first few nodes that crashed, or whose batteries ran out, for the facts under the headline.
+func (d *draft) failedNodes(areDrained bool) string {
+	const longestNamed = 40
+	var ids []string
+	isNamed := map[int]bool{}
+	for _, o := range d.data.Outages {
+		if o.IsDrained == areDrained && !isNamed[o.Node] {
+			isNamed[o.Node] = true
+			ids = append(ids, layout.ClipID(d.data.Nodes.IDs[o.Node], longestNamed))
+		}
+	}
+	if len(ids) == 0 {
+		return ""
+	}
+	return " (" + format.Some(ids) + ")"
+}

@@ -1,0 +1,149 @@
+package report
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/view/layout"
+)
+
+// Plan is what a planner has to say. All its strings are shown as text.
+type Plan struct {
+	Headline string   // such as "Buy 23 relays"
+	IsMet    bool     // false if something asked for is unmet
+	Answer   []string // sentences in plain words
+	// These hold the ids of nodes to mark on the map. An id that the run lacks is skipped.
+	NewRelays, CutNodes, Unreachable []string
+	Tables                           []PlanTable
+}
+
+// PlanTable is one table of a plan. It may have thousands of rows.
+type PlanTable struct {
+	Title, Note string
+	Columns     []string
+	Rows        [][]string // text, already formatted
+	IsByNode    bool       // the first cell is a node's id, and choosing the row shows that node on the map
+	Related     [][]string // for each such row, the ids of more nodes to show with its own; may be nil
+	Chosen      int        // the row to emphasise, counted from 1; 0 for none
+}
+
+// EmptyCell stands for no value.
+const EmptyCell = "–"
+
+// WithoutEmptyColumns drops the columns that hold only EmptyCell, in place.
+func (t PlanTable) WithoutEmptyColumns() PlanTable {
+	for column := len(t.Columns) - 1; column > 0; column-- {
+		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[column] != EmptyCell }) {
+			continue
+		}
+		t.Columns = slices.Delete(t.Columns, column, column+1)
+		for i, row := range t.Rows {
+			t.Rows[i] = slices.Delete(row, column, column+1)
+		}
+	}
+	return t
+}
+
+// WritePlan makes the page of a plan at path, from the folder of the run that checked it. The page does not
+// speak of that folder, so the folder may be removed. A failure to write is a *wholefile.Error.
+func WritePlan(runDir, path string, plan Plan) (warnings []string, err error) {
+	return write(subject{dir: runDir, plan: &plan}, path)
+}
+
+// answer is the top of a plan's page. Like the verdict, it reads where scripts are off.
+type answer struct {
+	Headline  string
+	IsMet     bool
+	Sentences []string
+}
+
+// answer gives nil on the page of a plain run.
+func (d *draft) answer() *answer {
+	if d.plan == nil {
+		return nil
+	}
+	return &answer{layout.Clip(d.plan.Headline, longestLine), d.plan.IsMet, clipped(d.plan.Answer)}
+}
+
+func (d *draft) readPlan() {
+	if d.plan == nil {
+		return
+	}
+	marks := &d.data.Marks
+	marks.NewRelays = d.findAll(d.plan.NewRelays)
+	marks.CutNodes = d.findAll(d.plan.CutNodes)
+	marks.Unreachable = d.findAll(d.plan.Unreachable)
+	d.data.IsPlan = true
+	for _, table := range d.plan.Tables {
+		d.data.Tables = append(d.data.Tables, d.tableOf(table))
+	}
+}
+
+func (d *draft) tableOf(table PlanTable) textTable {
+	rows := table.Rows[:min(len(table.Rows), d.budget.rows)]
+	t := textTable{
+		Title: layout.Clip(table.Title, longestLine), Note: layout.Clip(table.Note, longestLine),
+		Columns: clippedCells(table.Columns), Rows: make([][]string, len(rows)), Chosen: table.Chosen - 1,
+	}
+	if len(rows) < len(table.Rows) {
+		t.Note += roomFor(len(rows), len(table.Rows))
+	}
+	for i, row := range rows {
+		t.Rows[i] = clippedCells(row)
+		if !table.IsByNode {
+			continue
+		}
+		node := -1
+		if len(row) > 0 {
+			node = d.find(row[0])
+		}
+		t.Nodes = append(t.Nodes, node)
+		if table.Related != nil {
+			t.Related = append(t.Related, d.findAll(table.Related[i]))
+		}
+	}
+	return t
+}
+
+func roomFor(shown, rows int) string {
+	return " There is room here for the first " + format.Count(shown) + " of its " + format.Counted(rows, "row") + "."
+}
+
+func clippedCells(cells []string) []string {
+	kept := make([]string, len(cells))
+	for i, cell := range cells {
+		kept[i] = layout.Clip(cell, longestLine)
+	}
+	return kept
+}
+
+// advice gives a sentence on how to learn more from the run folder, unless the reader has no such folder.
+func (d *draft) advice(sentence string) string {
+	if d.plan != nil {
+		return ""
+	}
+	return " " + sentence
+}
+
+// shownFaults says what could not be read. The reader of a plan is spared the names of files that are gone.
+func (d *draft) shownFaults() []string {
+	if d.plan != nil && len(d.faults) > 0 {
+		return []string{"Part of the check could not be read, so the map and the figures may lack something."}
+	}
+	return d.faults
+}
+
+// shownWarnings gives the run's own. On a plan's page they lack the folder's path, and the advice to make a plan.
+func (d *draft) shownWarnings() (warnings []string) {
+	if d.plan == nil {
+		return d.summary.Warnings
+	}
+	folder := filepath.Clean(d.dir) + string(filepath.Separator)
+	for _, warning := range d.summary.Warnings {
+		warning, _, _ = strings.Cut(warning, "; simd plan ")
+		warnings = append(warnings, strings.ReplaceAll(warning, folder, ""))
+	}
+	return warnings
+}

@@ -1,0 +1,181 @@
+// Package report owns report.html: one page that shows a run, or a plan and the run that
+// checked it, from disk, with no server and no network. All that it shows is in the run folder, and
+// it knows nothing of how a run or a plan is made. The page's own code is in assets.
+package report
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/parallel"
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/topology"
+	"thetanet/internal/view/layout"
+)
+
+// MaxBytes is the size that no report passes.
+const MaxBytes = 16 << 20
+
+// longestID is the most characters of a name that the page shows.
+const longestID = 120
+
+// budget is how much of a run a page holds.
+type budget struct {
+	nodes, links, corners int
+	messages              int // in the fair sample; a tenth as many of each special kind; as many sensors in their table
+	steps                 int // of all journeys; one journey may take an eighth
+	changes               int // of the network, and the links that they list
+	rows                  int // of each of a plan's tables
+}
+
+var fullBudget = budget{
+	nodes: 150_000, links: 750_000, corners: 250_000, messages: 10_000, steps: 80_000, changes: 200_000, rows: 100_000,
+}
+
+func (b budget) halved() budget {
+	return budget{b.nodes / 2, b.links / 2, b.corners / 2, b.messages / 2, b.steps / 2, b.changes / 2, b.rows / 2}
+}
+
+// Write makes a run folder's report.html, and gives warnings about any part of the
+// folder that it could not read. A failure to write is a *wholefile.Error.
+func Write(dir string) (warnings []string, err error) {
+	return WriteWith(dir, nil, nil)
+}
+
+// WriteWith is Write for a caller that may still have the folder's network, or the index of its log.
+func WriteWith(dir string, network *Network, index *journey.Index) (warnings []string, err error) {
+	return write(subject{dir: dir, network: network, index: index}, filepath.Join(dir, runfolder.ReportFile))
+}
+
+// subject is what a page shows: a run folder, and the plan that the run checked, if any.
+type subject struct {
+	dir     string
+	plan    *Plan
+	network *Network       // nil until it is read
+	index   *journey.Index // of the log, or nil
+}
+
+func write(s subject, path string) (warnings []string, err error) {
+	page, warnings, err := composeWithin(s, fullBudget, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return warnings, wholefile.Write(path, func(w *bufio.Writer) { _, _ = w.Write(page) })
+}
+
+// composeWithin measures the page itself, as long names can make any budget too large.
+func composeWithin(s subject, b budget, maxBytes int) (page []byte, warnings []string, err error) {
+	for ; ; b = b.halved() {
+		d := &draft{subject: s, budget: b}
+		if page, err = d.compose(); err != nil || len(page) <= maxBytes {
+			return page, d.warnings, err
+		}
+		if b == (budget{}) {
+			return nil, nil, fmt.Errorf("even an empty report of %s is over the cap of %d bytes", s.dir, maxBytes)
+		}
+	}
+}
+
+// draft is a report while it is gathered.
+type draft struct {
+	subject
+	budget budget
+
+	summary *runfolder.Summary
+	// isRecounted is set if the summary was lost, and has been made again from the messages.
+	isRecounted bool
+	nodes       *layout.Nodes
+	activity    layout.Activity
+	activityErr error
+	delivery    *delivery // nil unless a sensor is known to have sent something
+	hasWholeLog bool
+	data        pageData
+
+	// warnings are for the terminal. faults says the same without the folder's path, for the page.
+	warnings, faults []string
+	// omissions say what was left out to keep the page small.
+	omissions []string
+}
+
+func (d *draft) compose() ([]byte, error) {
+	if err := d.readSummary(); err != nil {
+		return nil, err
+	}
+	if d.network == nil {
+		d.network = readNetwork(d.dir)
+	}
+	d.nodes = d.network.nodes
+	d.check(runfolder.NodesFile, d.network.nodesErr, len(d.nodes.List), d.summary.Nodes)
+	parallel.Do(func() {
+		log := d.openLog()
+		d.readJourneys(log, d.readMessages(log))
+	}, func() {
+		d.activity, d.activityErr = d.nodes.ReadActivity(d.dir)
+	})
+	d.data.Marks.Sinks = d.findAll(d.summary.Sinks)
+	d.readPlan()
+	d.readOutages()
+	d.readSensors()
+	d.readMap()
+	return d.render()
+}
+
+func (d *draft) readSummary() (err error) {
+	if d.summary, err = runfolder.ReadSummary(d.dir); err == nil || !runfolder.HoldsPartOfRun(d.dir, err) {
+		return err
+	}
+	if _, isDamage := errors.AsType[*runfolder.Damage](err); isDamage {
+		d.warn(runfolder.SummaryFile, err)
+	} else {
+		d.warnings = append(d.warnings, err.Error())
+		d.faults = append(d.faults, "The folder has no summary of its run, which may have been stopped before it could finish.")
+	}
+	d.summary, d.isRecounted = recount(d.dir), true
+	return nil
+}
+
+func (d *draft) wholeActivity() *layout.Activity {
+	if d.activityErr != nil {
+		return nil
+	}
+	return &d.activity
+}
+
+func (d *draft) isFenced() bool { return d.summary.Graph == topology.GraphFenced }
+
+func (d *draft) warn(file string, err error) {
+	if err != nil {
+		d.warnings = append(d.warnings, err.Error())
+		d.faults = append(d.faults, strings.ReplaceAll(err.Error(), filepath.Join(d.dir, file), file))
+	}
+}
+
+// check also catches a table that was cut between two rows.
+func (d *draft) check(file string, err error, rows, expected int) {
+	if err == nil && rows != expected && !d.isRecounted {
+		err = layout.Miscount(d.dir, file, rows, expected)
+	}
+	d.warn(file, err)
+}
+
+// checkNamed is check for a table whose rows are passed over when their nodes are lost.
+func (d *draft) checkNamed(file string, err error, rows, expected int) {
+	if len(d.nodes.List) != d.summary.Nodes {
+		rows = expected
+	}
+	d.check(file, err, rows, expected)
+}
+
+func (d *draft) omit(text string, counts ...int) {
+	words := make([]any, len(counts))
+	for i, count := range counts {
+		words[i] = format.Count(count)
+	}
+	d.omissions = append(d.omissions, fmt.Sprintf(text, words...))
+}

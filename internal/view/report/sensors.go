@@ -1,0 +1,111 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"math"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
+)
+
+// delivery counts each node's own messages, in the order of the nodes' list.
+type delivery struct{ sent, delivered []uint64 }
+
+// readSensors gathers the colouring and the table of delivery by sensor.
+func (d *draft) readSensors() {
+	counts := &delivery{make([]uint64, len(d.nodes.List)), make([]uint64, len(d.nodes.List))}
+	var listed []runfolder.Sensor
+	inRun, silent := 0, 0
+	err := runfolder.ReadSensors(d.dir, func(s runfolder.Sensor) {
+		if s.Reason == "" {
+			inRun++
+		}
+		if s.Sent == 0 && s.Reason == "" {
+			silent++
+			return
+		}
+		listed = append(listed, s)
+		// A sensor that was merged with another sends from that one's node.
+		if node := d.find(s.ID); node >= 0 {
+			counts.sent[node] += s.Sent
+			counts.delivered[node] += s.Delivered
+		}
+	})
+	// Format 1 has no such file, and nor has a run that was killed.
+	if errors.Is(err, fs.ErrNotExist) && (d.summary.Version < 2 || d.isRecounted) {
+		return
+	}
+	d.check(runfolder.SensorsFile, err, inRun, d.summary.Sensors)
+	if !slices.ContainsFunc(listed, func(s runfolder.Sensor) bool { return s.Sent > 0 }) {
+		return
+	}
+	d.delivery = counts
+	// A plan has a table of its own, over all the seeds that checked it.
+	if d.plan == nil {
+		d.data.Tables = append(d.data.Tables, d.sensorsTable(listed, silent))
+	}
+}
+
+// worstServedFirst orders sensors by their share delivered, and then by falling latency. Those left out come last.
+func worstServedFirst(a, b runfolder.Sensor) int {
+	share := func(s runfolder.Sensor) float64 {
+		if s.Sent == 0 {
+			return math.Inf(1)
+		}
+		return float64(s.Delivered) / float64(s.Sent)
+	}
+	return cmp.Or(cmp.Compare(share(a), share(b)), cmp.Compare(b.Latency, a.Latency), cmp.Compare(a.ID, b.ID))
+}
+
+// undeliveredTitle is not "Lost", which on the map and in activity.csv counts anyone's messages that ended at a node.
+const undeliveredTitle = "Undelivered"
+
+func (d *draft) sensorsTable(sensors []runfolder.Sensor, silent int) textTable {
+	table := PlanTable{
+		Title: "Delivery by sensor",
+		Note:  "Each sensor's own messages. The worst served come first: by their share delivered, then by latency.",
+		Columns: []string{
+			"Sensor", "Delivered", "Sent", undeliveredTitle, "Mean latency", "Longest latency",
+			"Lifetime", "Lifetime is", "Shares a node", "Left out",
+		},
+		IsByNode: true,
+	}
+	if silent > 0 {
+		table.Note += " Not listed: " + format.Counted(silent, "sensor") + " that sent nothing."
+	}
+	slices.SortFunc(sensors, worstServedFirst)
+	if room := d.budget.messages; len(sensors) > room {
+		table.Note += roomFor(room, len(sensors))
+		sensors = sensors[:room]
+	}
+	var latencies, lifetimes []float64
+	for _, s := range sensors {
+		latencies, lifetimes = append(latencies, s.Latency), append(lifetimes, s.Lifetime)
+	}
+	latencyUnit, lifetimeUnit := format.UnitOfColumn(latencies), format.UnitOfColumn(lifetimes)
+	for _, s := range sensors {
+		share, shared, leftOut := EmptyCell, "", s.Reason
+		if s.Sent > 0 {
+			share = format.Percent(s.Delivered, s.Sent)
+			shared, leftOut = s.Reason, ""
+		}
+		table.Rows = append(table.Rows, []string{
+			s.ID, share, format.Count(s.Sent), format.Count(s.Sent - s.Delivered),
+			timeCell(s.Latency, latencyUnit), timeCell(s.MaxLatency, latencyUnit), timeCell(s.Lifetime, lifetimeUnit),
+			cmp.Or(s.LifetimeKind, EmptyCell), cmp.Or(shared, EmptyCell), cmp.Or(leftOut, EmptyCell),
+		})
+	}
+	shown := d.tableOf(table.WithoutEmptyColumns())
+	shown.ID, shown.Undelivered = "sensors", slices.Index(shown.Columns, undeliveredTitle)
+	return shown
+}
+
+func timeCell(seconds float64, unit format.TimeUnit) string {
+	if math.IsNaN(seconds) {
+		return EmptyCell
+	}
+	return unit.Show(seconds)
+}
