@@ -21,7 +21,7 @@ func deliveredShare(text string) float64 {
 		log.Fatal(err)
 	}
 	delivered := 0
-	simulation := sim.New(prepared.Plan, sim.Observers{Ended: func(m *sim.Message) {
+	simulation := sim.New(prepared.Setup, sim.Observers{Ended: func(m *sim.Message) {
 		if m.Outcome == outcome.Delivered {
 			delivered++
 		}

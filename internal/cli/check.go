@@ -15,7 +15,7 @@ func checkCommand(c *console) *cobra.Command {
   simd check scenario.yaml --set radio.preset=cc2420   # can a real radio hold the links?`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			s, err := flags.load(args)
+			s, err := flags.load(args, c.algorithms)
 			if err != nil {
 				return err
 			}

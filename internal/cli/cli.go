@@ -48,11 +48,10 @@ func Execute(args []string, algorithms ...protocol.Algorithm) (status int) {
 			}
 		}()
 	}
-	for _, algorithm := range algorithms {
-		if err := routing.Register(algorithm); err != nil {
-			console.fail(err)
-			return statusFailed
-		}
+	var err error
+	if console.algorithms, err = routing.BuiltIn.With(algorithms...); err != nil {
+		console.fail(err)
+		return statusFailed
 	}
 	root := &cobra.Command{
 		Use:   "simd",
@@ -78,7 +77,7 @@ bound was broken, 2 bad input or usage.`,
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.SetArgs(args)
-	err := root.Execute()
+	err = root.Execute()
 	if err == nil {
 		err = failed(console.outputErr)
 	}

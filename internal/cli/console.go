@@ -13,11 +13,15 @@ import (
 	"github.com/rs/zerolog"
 	"golang.org/x/term"
 
+	"thetanet/internal/routing"
 	"thetanet/internal/run"
 )
 
 // console sends results to standard output, and all else to standard error.
 type console struct {
+	// algorithms are those that this program knows.
+	algorithms routing.Table
+
 	log        zerolog.Logger
 	isTerminal bool
 	outputErr  error

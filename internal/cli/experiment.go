@@ -48,8 +48,8 @@ func lowerBoundCommand(c *console) *cobra.Command {
 	var router string
 	var sizes []int
 	command := oneExperiment(c, experiment.LowerBoundName, "An adversary makes any 1-local router's ratio grow with √n",
-		func() (*experiment.Result, error) { return experiment.LowerBound(router, sizes) })
-	command.Flags().StringVar(&router, "router", "competitive-face", "the router's `NAME`: "+strings.Join(experiment.LocalRouters(), ", "))
+		func() (*experiment.Result, error) { return experiment.LowerBound(c.algorithms, router, sizes) })
+	command.Flags().StringVar(&router, "router", "competitive-face", "the router's `NAME`: "+strings.Join(experiment.LocalRouters(c.algorithms), ", "))
 	command.Flags().IntSliceVar(&sizes, "sizes", []int{17, 25, 33, 49, 65, 97, 129},
 		fmt.Sprintf("the grids' sides `C,...`, each odd and from %d to %d", experiment.LeastSize, experiment.MostSize))
 	return command

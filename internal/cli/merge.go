@@ -23,7 +23,7 @@ that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
   mkdir all && cp -r part0/. part1/. all && simd merge all   # shards that wrote separate folders`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			folder, err := sweep.Open(args[0])
+			folder, err := sweep.Open(args[0], c.algorithms)
 			if err != nil {
 				return err
 			}

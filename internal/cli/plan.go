@@ -41,7 +41,7 @@ A demand that cannot be met is a result: the best plan is written, and what is u
 }
 
 func (f *planFlags) plan(c *console, args []string) error {
-	s, err := f.load(args)
+	s, err := f.load(args, c.algorithms)
 	if err != nil {
 		return err
 	}

@@ -136,7 +136,7 @@ func (f *replayFlags) draw(c *console, dir string, story *journey.Story) error {
 }
 
 func (f *replayFlags) verifyHops(c *console, dir string) error {
-	verdict, err := verify.Folder(dir, strings.ToLower(f.message))
+	verdict, err := verify.Folder(dir, strings.ToLower(f.message), c.algorithms)
 	if verdict.Messages == 0 && verdict.Differences == 0 {
 		return cmp.Or(err, errors.New("there is no logged hop to check"))
 	}

@@ -54,7 +54,7 @@ func (f *runFlags) run(c *console, args []string) error {
 	if f.hold && f.listen == "" {
 		return errors.New("--hold keeps serving metrics, so it needs --listen, such as --listen :9464")
 	}
-	s, err := f.load(args)
+	s, err := f.load(args, c.algorithms)
 	if err != nil {
 		return err
 	}
@@ -96,7 +96,7 @@ func (f *runFlags) run(c *console, args []string) error {
 		c.note("Still serving metrics; press Ctrl-C to stop")
 		<-ctx.Done()
 	}
-	return verdictOn(summary)
+	return verdictOn(summary, c.algorithms)
 }
 
 func nextSteps(dir string, s *scenario.Scenario) string {
@@ -110,9 +110,9 @@ func nextSteps(dir string, s *scenario.Scenario) string {
 	return text
 }
 
-func verdictOn(summary *runfolder.Summary) error {
+func verdictOn(summary *runfolder.Summary, algorithms routing.Table) error {
 	switch {
-	case summary.Bounds.Broken > 0 && routing.Find(summary.Algorithm).Own.Name != "":
+	case summary.Bounds.Broken > 0 && algorithms.Find(summary.Algorithm).Spec.Name != "":
 		return failed(fmt.Errorf("%s broke a guarantee that %s declares\n%s",
 			format.Counted(summary.Bounds.Broken, "message"), summary.Algorithm, strings.Join(summary.Bounds.Breaches, "\n")))
 	case summary.Bounds.Broken > 0:

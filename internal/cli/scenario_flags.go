@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 	"thetanet/scenarios"
 )
 
@@ -34,13 +35,14 @@ func (f *scenarioFlags) overrides() ([]scenario.Override, error) {
 }
 
 // load reads the scenario that the arguments name, or else the built-in town.
-func (f *scenarioFlags) load(args []string) (*scenario.Scenario, error) {
+func (f *scenarioFlags) load(args []string, algorithms routing.Table) (*scenario.Scenario, error) {
 	overrides, err := f.overrides()
 	switch {
 	case err != nil:
 		return nil, err
 	case len(args) == 0:
-		return scenario.Parse(scenarios.Town, "town.yaml", ".", overrides...)
+		town := scenario.Document{Data: scenarios.Town, Filename: "town.yaml", Dir: ".", Overrides: overrides}
+		return town.Among(algorithms).Parse()
 	}
-	return scenario.Load(args[0], overrides...)
+	return scenario.Load(args[0], algorithms, overrides...)
 }

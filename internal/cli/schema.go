@@ -15,7 +15,7 @@ func schemaCommand(c *console) *cobra.Command {
 		Example: "  simd schema > scenario.schema.json",
 		Args:    arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
-			schema, err := scenario.Schema()
+			schema, err := scenario.Schema(c.algorithms)
 			c.print("%s\n", bytes.TrimSpace(schema))
 			return failed(err)
 		},

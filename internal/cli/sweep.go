@@ -13,6 +13,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 	"thetanet/internal/run/metrics"
 	"thetanet/internal/study/sweep"
 )
@@ -82,7 +83,7 @@ func (f *sweepFlags) sweep(c *console, path string) error {
 	if err != nil {
 		return failed(err)
 	}
-	plan, err := f.plan(path)
+	plan, err := f.plan(path, c.algorithms)
 	if err != nil {
 		return err
 	}
@@ -95,7 +96,7 @@ func (f *sweepFlags) sweep(c *console, path string) error {
 	return f.execute(c, plan, sweep.Options{Worker: worker, Build: build, Jobs: f.jobs, Status: c.status(), Warn: c.warn})
 }
 
-func (f *sweepFlags) plan(path string) (*sweep.Plan, error) {
+func (f *sweepFlags) plan(path string, algorithms routing.Table) (*sweep.Plan, error) {
 	overrides, err := f.overrides()
 	if err != nil {
 		return nil, err
@@ -104,7 +105,7 @@ func (f *sweepFlags) plan(path string) (*sweep.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sweep.NewPlan(document)
+	return sweep.NewPlan(document.Among(algorithms))
 }
 
 func (f *sweepFlags) claim(c *console, plan *sweep.Plan) (*sweep.Folder, error) {
@@ -190,13 +191,13 @@ func (f *sweepFlags) submit(c *console, plan *sweep.Plan, build string, slurm sw
 const workerName = "sweep-worker"
 
 // workerCommand is the process in which a sweep does its runs.
-func workerCommand(*console) *cobra.Command {
+func workerCommand(c *console) *cobra.Command {
 	return &cobra.Command{
 		Use: workerName, Hidden: true, Args: arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
 			// Ctrl-C reaches the whole process group, and it is for the sweep to stop its workers.
 			signal.Ignore(os.Interrupt, syscall.SIGTERM)
-			return sweep.Serve(os.Stdin, os.Stdout)
+			return sweep.Serve(os.Stdin, os.Stdout, c.algorithms)
 		},
 	}
 }

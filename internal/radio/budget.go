@@ -27,10 +27,10 @@ func NewLinkBudget(s Settings, site Site) *LinkBudget {
 	return b
 }
 
-// Success is the chance that one transmission of a header and payload of so
+// PDR is the chance that one transmission of a header and payload of so
 // many bytes gets from a to b without interference, with that link's shadowing
 // and walls. It is 1 on the ideal model.
-func (l *LinkBudget) Success(a, b ID, frameBodyBytes int) float64 {
+func (l *LinkBudget) PDR(a, b ID, frameBodyBytes int) float64 {
 	if l.channel == nil {
 		return 1
 	}
@@ -45,13 +45,13 @@ func (l *LinkBudget) Success(a, b ID, frameBodyBytes int) float64 {
 	return ceiling * phy.FrameSuccess(snr, l.overhead+frameBodyBytes)
 }
 
-// WeakerWay is the lesser Success of a link's two directions.
-func (l *LinkBudget) WeakerWay(a, b ID, frameBodyBytes int) float64 {
-	success := l.Success(a, b, frameBodyBytes)
+// TwoWayPDR is the lesser Success of a link's two directions.
+func (l *LinkBudget) TwoWayPDR(a, b ID, frameBodyBytes int) float64 {
+	success := l.PDR(a, b, frameBodyBytes)
 	if l.isReciprocal || success == 0 {
 		return success
 	}
-	return min(success, l.Success(b, a, frameBodyBytes))
+	return min(success, l.PDR(b, a, frameBodyBytes))
 }
 
 // IsMeasured reports whether a trace says how a link is, both ways.
@@ -76,7 +76,7 @@ func (s Settings) MetresForLoss(loss float64) float64 {
 
 // neededSNR is the dB at which a link carries a share of the largest frames.
 func (s Settings) neededSNR(success float64) float64 {
-	return max(phy.SNRForLoss(1-success/s.MaxSuccess, phy.MaxFrameBytes), s.LockThreshold)
+	return max(phy.SNRForLoss(1-success/s.MaxPDR, phy.MaxFrameBytes), s.LockThreshold)
 }
 
 // SafeLength is the length in metres up to which a link that crosses no wall
@@ -90,9 +90,9 @@ func (l *LinkBudget) SafeLength(frameBodyBytes int) float64 {
 	return l.channel.Range(needed + l.channel.DeepestShadow())
 }
 
-// LargestSuccess is WeakerWay for the largest frame.
-func (l *LinkBudget) LargestSuccess(a, b ID) float64 {
-	return l.WeakerWay(a, b, phy.MaxFrameBytes-l.overhead)
+// ReferencePDR is WeakerWay for the largest frame.
+func (l *LinkBudget) ReferencePDR(a, b ID) float64 {
+	return l.TwoWayPDR(a, b, phy.MaxFrameBytes-l.overhead)
 }
 
 // Ranges tells how far a real radio carries a share of its largest frames.

@@ -23,7 +23,7 @@ func TestOnePercentIsLostAtTheSensitivity(t *testing.T) {
 	for _, sensitivity := range []float64{-95, -88} {
 		s := plainCC2420()
 		s.Sensitivity = sensitivity
-		if got := NewLinkBudget(s, line(0, math.Pow(10, (-55-sensitivity)/24))).Success(0, 1, 9); math.Abs(got-0.99) > 1e-6 {
+		if got := NewLinkBudget(s, line(0, math.Pow(10, (-55-sensitivity)/24))).PDR(0, 1, 9); math.Abs(got-0.99) > 1e-6 {
 			t.Errorf("at %v dBm a frame of 20 bytes arrives with chance %v", sensitivity, got)
 		}
 	}
@@ -41,7 +41,7 @@ func TestBudgetPredictsTheSimulatedLink(t *testing.T) {
 			r.send(0, 1, 0)
 			r.run(10 * time.Millisecond)
 		}
-		want := NewLinkBudget(s, site).Success(0, 1, 20)
+		want := NewLinkBudget(s, site).PDR(0, 1, 20)
 		if got := float64(len(r.received)) / 2000; math.Abs(got-want) > 0.04 {
 			t.Errorf("seed %d: %v arrived, predicted %v", seed, got, want)
 		}
@@ -60,12 +60,12 @@ func TestSafeLengthHoldsInTheDeepestShadow(t *testing.T) {
 	site.Positions[0].X = NewLinkBudget(s, site).SafeLength(60)
 	budget, worst := NewLinkBudget(s, site), 1.0
 	for id := ID(1); id < 10_000; id++ {
-		worst = min(worst, budget.Success(0, id, 60))
+		worst = min(worst, budget.PDR(0, id, 60))
 	}
 	if math.Abs(worst-0.9) > 1e-6 {
 		t.Errorf("the worst link of %.1f m succeeds with chance %v", site.Positions[0].X, worst)
 	}
-	if ideal := NewLinkBudget(Defaults("", ""), site); ideal.Success(0, 1, 60) != 1 || !math.IsInf(ideal.SafeLength(60), 1) {
+	if ideal := NewLinkBudget(Defaults("", ""), site); ideal.PDR(0, 1, 60) != 1 || !math.IsInf(ideal.SafeLength(60), 1) {
 		t.Error("the ideal model has a limit")
 	}
 }

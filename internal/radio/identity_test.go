@@ -56,7 +56,7 @@ func runVillage(seed uint64, farRadios int) []string {
 	runUntil(&v.clock, time.Hour)
 	budget := NewLinkBudget(settings, site)
 	for key := range uint64(villagers) {
-		v.record(v.idOf(key), v.medium.Usage(v.idOf(key)), budget.Success(v.idOf(key), v.idOf(0), 50))
+		v.record(v.idOf(key), v.medium.Usage(v.idOf(key)), budget.PDR(v.idOf(key), v.idOf(0), 50))
 	}
 	return v.history
 }

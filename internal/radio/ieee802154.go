@@ -36,13 +36,13 @@ func (s Settings) channel(site Site) propagation.Config {
 		Positions: site.Positions, WallLoss: site.WallLoss, Seed: site.Seed, Key: site.keyOf,
 		TxPower: s.TxPower, Noise: s.NoiseFloor(), CutOff: s.CutOff,
 		ReferenceLoss: s.ReferenceLoss, PathLossExponent: s.PathLossExponent, Shadowing: s.Shadowing,
-		MaxSuccess: s.MaxSuccess, Heights: site.Heights, Trace: site.Trace, TraceNumbers: site.TraceNumbers,
+		MaxSuccess: s.MaxPDR, Heights: site.Heights, Trace: site.Trace, TraceNumbers: site.TraceNumbers,
 		SuccessAt: func(snr float64) float64 { return phy.FrameSuccess(snr, phy.MaxFrameBytes) },
 	}
 	config.SendGains, config.ReceiveGains = s.allGains(site)
 	if site.Trace != nil {
 		config.Model = propagation.Measured
-	} else if site.Heights != nil || site.Own != nil {
+	} else if site.Heights != nil || site.Overrides != nil {
 		config.Model = propagation.Uneven
 	}
 	return config
@@ -53,7 +53,7 @@ func (s Settings) phy(site Site) phy.Config {
 		Noise: s.NoiseFloor(), CCAThreshold: s.ccaThreshold(), LockThreshold: s.LockThreshold,
 		CCAMissesEnded: s.CCAMissesEnded, SINRMissesEnded: s.SINRMissesEnded,
 		Watts: s.watts(), Battery: s.Battery, Mains: site.onMains,
-		Hardware: s.hardware(site), HasCeilings: site.Trace != nil || s.MaxSuccess < 1,
+		Hardware: s.hardware(site), HasCeilings: site.Trace != nil || s.MaxPDR < 1,
 		Seed: site.Seed, Key: site.keyOf,
 	}
 }

@@ -53,7 +53,7 @@ func TestALoneFrameHasTheMeasuredSuccessAtAnyStrength(t *testing.T) {
 		wantShare(t, "there", r.share(0, 1), 0.7)
 		wantShare(t, "back", r.share(1, 0), 1)
 		wantShare(t, "with no row", r.share(0, 2), 0)
-		wantShare(t, "the budget's weaker way", budget.LargestSuccess(1, 0), 0.7)
+		wantShare(t, "the budget's weaker way", budget.ReferencePDR(1, 0), 0.7)
 	}
 }
 
@@ -97,7 +97,7 @@ func TestWhatATraceLeavesOut(t *testing.T) {
 	site.TraceNumbers = []int32{0, 1, Silent, Newcomer}
 	successes := func() (all [3]float64) {
 		budget := NewLinkBudget(plainCC2420(), site)
-		return [3]float64{budget.Success(1, 0, 20), budget.Success(2, 0, 20), budget.Success(3, 0, 20)}
+		return [3]float64{budget.PDR(1, 0, 20), budget.PDR(2, 0, 20), budget.PDR(3, 0, 20)}
 	}
 	if got := successes(); got != [3]float64{0.5, 1, 1} {
 		t.Errorf("unmeasured: the reverse, an unnamed sensor and a newcomer have %v", got)
@@ -112,7 +112,7 @@ func TestLessPowerThanTheSurveysWeakensAMeasuredLink(t *testing.T) {
 	site, s := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: -85, Success: 0.9}}}), unacknowledged()
 	for power, want := range map[float64]float64{5: 0.9, -3: 0.9, -14: 0} {
 		s.TxPower = power
-		if got := NewLinkBudget(s, site).Success(0, 1, 20); math.Abs(got-want) > 1e-6 {
+		if got := NewLinkBudget(s, site).PDR(0, 1, 20); math.Abs(got-want) > 1e-6 {
 			t.Errorf("at %g dBm: got %g, want %g", power, got, want)
 		}
 	}
@@ -134,7 +134,7 @@ func TestMorePowerWinsBackWhatTheNoiseTook(t *testing.T) {
 	} {
 		site, s, last := surveyed(map[[2]int32][]Sample{{0, 1}: {c.sample}}), unacknowledged(), 0.0
 		for s.TxPower = -20; s.TxPower <= 20; s.TxPower += 0.25 {
-			got := NewLinkBudget(s, site).Success(0, 1, 20)
+			got := NewLinkBudget(s, site).PDR(0, 1, 20)
 			if got < last-1e-9 || s.TxPower == 0 && got != c.sample.Success {
 				t.Errorf("%s: %g at %g dBm, after %g", name, got, s.TxPower, last)
 			}
@@ -156,7 +156,7 @@ func TestTheSeedDrawsAPredictedLink(t *testing.T) {
 		mean, silent := 0.0, 0.0
 		for seed := range uint64(seeds) {
 			site.Seed = seed
-			success := NewLinkBudget(s, site).LargestSuccess(0, 1)
+			success := NewLinkBudget(s, site).ReferencePDR(0, 1)
 			mean += success / seeds
 			if success == 0 {
 				silent += 1.0 / seeds
@@ -170,25 +170,25 @@ func TestTheSeedDrawsAPredictedLink(t *testing.T) {
 
 func TestMaxSuccessCapsEveryLink(t *testing.T) {
 	s := unacknowledged()
-	s.MaxSuccess = 0.75
+	s.MaxPDR = 0.75
 	wantShare(t, "a run", newRig(s, line(0, 1)).share(0, 1), 0.75)
-	wantShare(t, "the budget", NewLinkBudget(s, line(0, 1)).LargestSuccess(0, 1), 0.75)
+	wantShare(t, "the budget", NewLinkBudget(s, line(0, 1)).ReferencePDR(0, 1), 0.75)
 }
 
 func TestHeightsAndOwnRadiosSetTheRSSI(t *testing.T) {
 	const at10 = -55 - 24 // dBm, at 10 m
 	for name, c := range map[string]struct {
 		heights     []float64
-		own         *Own
+		own         *Overrides
 		there, back float64
 	}{
 		"heights":     {heights: []float64{1, 9}, there: at10, back: at10},
-		"power":       {heights: []float64{1, 9}, own: &Own{TxPower: new(10.0)}, there: at10 + 10, back: at10},
-		"antenna":     {heights: []float64{1, 9}, own: &Own{AntennaGain: new(3.0)}, there: at10 + 3, back: at10 + 3},
-		"sensitivity": {heights: []float64{1, 9}, own: &Own{Sensitivity: new(-105.0)}, there: at10, back: at10},
+		"power":       {heights: []float64{1, 9}, own: &Overrides{TxPower: new(10.0)}, there: at10 + 10, back: at10},
+		"antenna":     {heights: []float64{1, 9}, own: &Overrides{AntennaGain: new(3.0)}, there: at10 + 3, back: at10 + 3},
+		"sensitivity": {heights: []float64{1, 9}, own: &Overrides{Sensitivity: new(-105.0)}, there: at10, back: at10},
 	} {
 		site := line(0, 6)
-		site.Heights, site.Own = c.heights, []*Own{c.own, nil}
+		site.Heights, site.Overrides = c.heights, []*Overrides{c.own, nil}
 		r := newRig(unacknowledged(), site)
 		r.send(0, 1, 0)
 		r.run(time.Second)
@@ -202,7 +202,7 @@ func TestHeightsAndOwnRadiosSetTheRSSI(t *testing.T) {
 
 func TestABetterRadioReachesBeyondTheCommonCutOff(t *testing.T) {
 	site := line(0, 150)
-	site.Own = []*Own{{Sensitivity: new(-115.0)}, nil}
+	site.Overrides = []*Overrides{{Sensitivity: new(-115.0)}, nil}
 	r := newRig(unacknowledged(), site)
 	wantShare(t, "to it", r.share(1, 0), 1)
 	wantShare(t, "from it", r.share(0, 1), 0)
@@ -211,7 +211,7 @@ func TestABetterRadioReachesBeyondTheCommonCutOff(t *testing.T) {
 func TestEachRadioSpendsItsOwnBatteryAtItsOwnCurrent(t *testing.T) {
 	s, site := plainCC2420(), line(0, 1000, 2000)
 	s.Battery = 0
-	site.Own = []*Own{nil, {Battery: new(1.0)}, {Preset: "nrf52840", Battery: new(1.0)}}
+	site.Overrides = []*Overrides{nil, {Battery: new(1.0)}, {Preset: "nrf52840", Battery: new(1.0)}}
 	r := newRig(s, site)
 	r.run(time.Hour)
 	for id, want := range []float64{0, 1 / (3 * 0.0188), 1 / (3 * 0.00653)} {
@@ -225,7 +225,7 @@ func TestEachChipLosesOnePerCentAtItsSensitivity(t *testing.T) {
 	for name, sensitivity := range map[string]float64{"nrf52840": -100, "at86rf231": -101, "cc2652r": -100} {
 		s := Defaults("ieee802154", name)
 		s.Shadowing, s.ReferenceLoss = 0, -sensitivity
-		if got := NewLinkBudget(s, line(0, 1)).Success(0, 1, 20-11); math.Abs(got-0.99) > 1e-4 {
+		if got := NewLinkBudget(s, line(0, 1)).PDR(0, 1, 20-11); math.Abs(got-0.99) > 1e-4 {
 			t.Errorf("%s: %g", name, got)
 		}
 	}

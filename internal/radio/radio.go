@@ -44,8 +44,8 @@ type Position = plane.XY
 type Site struct {
 	Positions []Position
 	// Heights are in metres, and Own says how each radio differs from the settings. Either may be nil.
-	Heights []float64
-	Own     []*Own
+	Heights   []float64
+	Overrides []*Overrides
 	// Trace, unless nil, holds measured links, and TraceNumbers each radio's number in it.
 	Trace        *Trace
 	TraceNumbers []int32

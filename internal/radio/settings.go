@@ -26,7 +26,7 @@ type Settings struct {
 	PathLossExponent float64 `yaml:"path_loss_exponent" min:"1" max:"10" help:"Path loss grows by ten times this many dB for each tenfold distance."`
 	Shadowing        float64 `yaml:"shadowing" unit:"dB" min:"0" max:"20" help:"Standard deviation of each link's fixed, random extra loss, in dB."`
 	CutOff           float64 `yaml:"cut_off" unit:"dB" min:"0" max:"30" help:"Signals more than this many dB below the noise floor are ignored."`
-	MaxSuccess       float64 `yaml:"max_success" unit:"share" above:"0" max:"1" help:"The share of frames that even the strongest link carries, as under interference from outside."`
+	MaxPDR           float64 `yaml:"max_success" unit:"share" above:"0" max:"1" help:"The share of frames that even the strongest link carries, as under interference from outside."`
 
 	CCAMissesEnded  bool `yaml:"cca_misses_ended" help:"Whether a channel assessment overlooks a signal that ends during it, as in ns-3.37."`
 	SINRMissesEnded bool `yaml:"sinr_misses_ended" help:"Whether a frame is spared the last stretch of any interferer that ends before it, as in ns-3.37."`
@@ -64,7 +64,7 @@ func Defaults(model, preset string) Settings {
 	}
 	s := Settings{
 		Model: model, Preset: preset,
-		LockThreshold: -5, MaxSuccess: 1,
+		LockThreshold: -5, MaxPDR: 1,
 		Acks: true, Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
 		ResendPause:  40 * time.Millisecond,
 		WakeInterval: 125 * time.Millisecond, CheckTime: 1200 * time.Microsecond,
@@ -80,6 +80,9 @@ func Defaults(model, preset string) Settings {
 	}
 	return s
 }
+
+// IsIdeal reports whether the model has no channel, no PHY and no MAC.
+func (s Settings) IsIdeal() bool { return !models[s.Model].physical }
 
 // HasEnergy reports whether the model accounts for energy.
 func (s Settings) HasEnergy() bool { return models[s.Model].physical }

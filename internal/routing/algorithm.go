@@ -1,9 +1,6 @@
 package routing
 
 import (
-	"slices"
-	"sync"
-
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/routing/rpl"
 	"thetanet/protocol"
@@ -12,9 +9,9 @@ import (
 // Algorithm is a value of routing.algorithm, with all that is known of it before there is a network.
 type Algorithm struct {
 	Name string
-	// Own describes one that keeps to the public contract alone: a user's, or a built-in protocol. Else it is zero.
-	Own protocol.Algorithm
-	// NeedsCones is set if it steers by the cones of a Θ6 graph.
+	// Spec describes one that keeps to the public contract alone: a user's, or a built-in protocol. Else it is zero.
+	Spec protocol.Algorithm
+	// NeedsCones is set if it runs only on a graph that has the paper's proofs.
 	NeedsCones bool
 	// Headerless is set if a frame's receiver is always its destination.
 	Headerless bool
@@ -29,7 +26,7 @@ type Algorithm struct {
 }
 
 // IsProtocol reports whether nodes run an instance of their own, with state, and not a router.
-func (a *Algorithm) IsProtocol() bool { return a.Own.Protocol != nil }
+func (a *Algorithm) IsProtocol() bool { return a.Spec.Protocol != nil }
 
 // Promise is what an algorithm guarantees on one network.
 type Promise struct {
@@ -52,10 +49,7 @@ func (p *Promise) BoundFor(s, t geom.Point) float64 {
 	return p.Stretch
 }
 
-var algorithms = struct {
-	sync.RWMutex
-	all []*Algorithm
-}{all: []*Algorithm{
+var builtIn = []*Algorithm{
 	{Name: "competitive-face", design: competitiveFace, promise: competitiveFacePromise, NeedsCones: true},
 	{Name: "competitive", design: competitive, promise: paperPromise, NeedsCones: true},
 	{Name: "waypoint", design: waypoint, promise: waypointPromise, NeedsCones: true},
@@ -66,59 +60,13 @@ var algorithms = struct {
 	{Name: "flood", design: flood, promise: floodPromise},
 	{Name: "direct", design: direct, Headerless: true},
 	fromContract(rpl.Algorithm),
-}}
-
-// All lists the algorithms: the built-in ones, and then those registered.
-func All() []*Algorithm {
-	algorithms.RLock()
-	defer algorithms.RUnlock()
-	return slices.Clone(algorithms.all)
-}
-
-// Names lists their names.
-func Names() (names []string) {
-	for _, algorithm := range All() {
-		names = append(names, algorithm.Name)
-	}
-	return names
-}
-
-// Find gives nil for a name that it does not know.
-func Find(name string) *Algorithm {
-	algorithms.RLock()
-	defer algorithms.RUnlock()
-	if at := indexOf(name); at >= 0 {
-		return algorithms.all[at]
-	}
-	return nil
-}
-
-func indexOf(name string) int {
-	return slices.IndexFunc(algorithms.all, func(a *Algorithm) bool { return a.Name == name })
 }
 
 func fromContract(own protocol.Algorithm) *Algorithm {
-	algorithm := &Algorithm{Name: own.Name, Own: own, NeedsCones: own.NeedsCones}
+	algorithm := &Algorithm{Name: own.Name, Spec: own, NeedsCones: own.NeedsCones}
 	algorithm.design = func(config Config) Design { return usersDesign(own, config) }
 	if own.Guarantees != nil {
 		algorithm.promise = func(config Config) Promise { return Promise{Guarantees: own.Guarantees(config.Config)} }
 	}
 	return algorithm
-}
-
-// Register adds a user's algorithm. It replaces any of the same name, so that a later built-in one breaks no program.
-func Register(own protocol.Algorithm) error {
-	if err := checkAlgorithm(own); err != nil {
-		return err
-	}
-	algorithm := fromContract(own)
-	algorithm.isUsers = true
-	algorithms.Lock()
-	defer algorithms.Unlock()
-	if at := indexOf(own.Name); at >= 0 {
-		algorithms.all[at] = algorithm
-	} else {
-		algorithms.all = append(algorithms.all, algorithm)
-	}
-	return nil
 }

@@ -1,6 +1,9 @@
 package routing
 
-import "thetanet/internal/geometry/geom"
+import (
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
+)
 
 // The paper's bounds on a visible pair's length ÷ distance.
 const (
@@ -27,13 +30,13 @@ var ruleMaskedStep = newDrop("masked-step", "link_down", "the paper's next step 
 
 // competitive is the paper's routing, and nothing more.
 func competitive(config Config) Design {
-	design := designWith(fieldSource)
-	if config.isHalfGraph() {
+	design, isHalf := designWith(fieldSource), config.graph().IsHalf
+	if isHalf {
 		design = designWith(fieldSource, fieldPrevious, fieldEntryFrom, fieldBudget, fieldWalked, fieldTravelled)
 	}
 	design.Ends, design.HeedsMasks = true, true
 	design.Step = func(n *geom.Neighbourhood, h *Header) Decision {
-		decision := paperStep(n, h, config.isHalfGraph())
+		decision := paperStep(n, h, isHalf)
 		switch {
 		case decision.Link == noLink:
 			return Decision{Link: Drop, Rule: ruleNoStep}
@@ -50,16 +53,16 @@ func paperPromise(config Config) Promise {
 	if !config.WallsEndAtNodes {
 		return Promise{
 			NoStretch: "no stretch bound: the theorems need a node at every wall end (obstacles.corners: relay), " +
-				"or fences (topology.graph: fenced-theta6)",
+				"or fences (topology.graph: " + graphs.ForRealRadios + ")",
 			NoDelivery: "no promise of delivery: without corner relays the half graph need not be plane",
 		}
 	}
 	promise := Promise{NoDelivery: "no promise of delivery to a pair out of sight: competitive-face gives that"}
-	if config.Graph == fencedGraph {
+	if config.graph().IsFenced {
 		promise.NoDelivery = "no promise of delivery to the other pairs: competitive-face gives that"
 	}
 	promise.Stretch = PositiveBound
-	if config.isHalfGraph() {
+	if config.graph().IsHalf {
 		promise.Stretch, promise.StretchText = NegativeBound, "2 times its distance, or 18 times in negative routing"
 		promise.pairBound = func(s, t geom.Point) float64 { return Bound(s, t, true) }
 	}

@@ -15,7 +15,7 @@ const remainderWeight = 1.2
 // it steps nearer to the target, and walks round a face wherever it cannot.
 func competitiveFace(config Config) Design {
 	design := designWith(fieldSource, fieldPrevious, fieldEntryFrom, fieldEntryTo, fieldBudget)
-	if config.isHalfGraph() {
+	if config.graph().IsHalf {
 		design.Fields = append(design.Fields, fieldWalked, fieldTravelled)
 	}
 	design.HeedsMasks, design.WalksFaces = true, true
@@ -34,7 +34,7 @@ func competitiveFacePromise(config Config) Promise {
 type graphShape struct{ isHalf, lacksRelays bool }
 
 func shapeOf(config Config) graphShape {
-	return graphShape{config.isHalfGraph(), !config.WallsEndAtNodes}
+	return graphShape{config.graph().IsHalf, !config.WallsEndAtNodes}
 }
 
 func competitiveFaceStep(n *geom.Neighbourhood, h *Header, shape graphShape) Decision {

@@ -117,7 +117,7 @@ func layoutOf(words []Word) layout {
 func (r *Router) Size() int {
 	if r.IsProtocol() {
 		const shortAddress = 2
-		return r.Own.HeaderBytes + r.Own.HeaderAddresses*max(0, r.Config.AddressBytes-shortAddress)
+		return r.Spec.HeaderBytes + r.Spec.HeaderAddresses*max(0, r.Config.AddressBytes-shortAddress)
 	}
 	return r.layout.size
 }

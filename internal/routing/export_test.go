@@ -2,6 +2,7 @@ package routing
 
 import (
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/protocol"
 )
 
@@ -11,7 +12,7 @@ var InHalf = inHalf
 func FacesAlone(halfGraph bool) *Router {
 	config := Config{Config: protocol.Config{WallsEndAtNodes: true}, HopLimit: 1 << 20}
 	if halfGraph {
-		config.Graph = halfThetaGraph
+		config.Graph = graphs.HalfTheta6
 	}
 	design := competitiveFace(config)
 	design.Step = func(n *geom.Neighbourhood, h *Header) Decision { return faceStep(n, h, halfGraph) }

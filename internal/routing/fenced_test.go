@@ -20,7 +20,7 @@ func TestOnFencesEveryConnectedPairIsDelivered(t *testing.T) {
 			checkDelivery(t, built, "competitive-face", routerOn(built, "competitive-face"), nil)
 			checkDelivery(t, built, "faces alone", routing.FacesAlone(false), nil)
 			reference := atlas.New(built)
-			checkDelivery(t, built, "waypoint", routerOn(built, "waypoint"), func(s, d int32, length float64) {
+			checkDelivery(t, built, "waypoint", routerOn(built, "waypoint"), func(s, d topology.NodeID, length float64) {
 				way := reference.FencedGeodesic(s, d)
 				if way > reference.Shortest(s, d)*(1+1e-3) || length > 2*way {
 					t.Fatalf("waypoint took %g from %d to %d; the shortest way is %g, and along the links %g", length, s, d, way, reference.Shortest(s, d))
@@ -35,7 +35,7 @@ func TestOnFencesPairsInFreeSpaceKeepTheBound(t *testing.T) {
 	worlds.Each(t, 25, func(t *testing.T, s *scene.Scene) {
 		worlds.EachFenced(t, s, func(built *topology.Topology) {
 			paper, withFaces := routerOn(built, "competitive"), routerOn(built, "competitive-face")
-			eachPair(built, func(s, d int32) {
+			eachPair(built, func(s, d topology.NodeID) {
 				if !built.InFreeSpace(s, d) {
 					return
 				}
@@ -56,7 +56,7 @@ func TestOnFencesPairsInFreeSpaceKeepTheBound(t *testing.T) {
 }
 
 // walkAmongDead routes as nodes do: each masks a link only when it has tried it, and then decides again.
-func walkAmongDead(built *topology.Topology, router *routing.Router, isDead []bool, masks [][]bool, s, d int32) routing.Decision {
+func walkAmongDead(built *topology.Topology, router *routing.Router, isDead []bool, masks [][]bool, s, d topology.NodeID) routing.Decision {
 	header := router.Start(built.Points[s], built.Points[d], 0)
 	for at := s; ; {
 		n, received := built.Neighbourhood(built.Wiring, at), header
@@ -82,8 +82,8 @@ func checkMasked(t *testing.T, built *topology.Topology) (pairs int) {
 	for node := range isDead {
 		isDead[node] = stream.Below(7) == 0
 	}
-	whole := spatial.NewGroups(len(isDead))
-	for u := range int32(len(isDead)) {
+	whole := spatial.NewGroups[topology.NodeID](len(isDead))
+	for u := range topology.NodeID(len(isDead)) {
 		n := built.Neighbourhood(built.Wiring, u)
 		for i, v := range built.Links.Of(u) {
 			if !isDead[u] && !isDead[v] && routing.InFaceGraph(&n, i) {
@@ -93,12 +93,12 @@ func checkMasked(t *testing.T, built *topology.Topology) (pairs int) {
 	}
 	router := atlas.New(built).Router(scenario.Routing{Algorithm: "competitive-face"}, true)
 	learnt := make([][]bool, len(isDead))
-	eachPair(built, func(s, d int32) {
+	eachPair(built, func(s, d topology.NodeID) {
 		if whole.Of(s) != whole.Of(d) {
 			return
 		}
 		// A walk may end early by a link outside the face graph, so all that the message can get to must be whole.
-		if reached := reachable(built, isDead, s); slices.ContainsFunc(reached, func(v int32) bool { return whole.Of(v) != whole.Of(d) }) {
+		if reached := reachable(built, isDead, s); slices.ContainsFunc(reached, func(v topology.NodeID) bool { return whole.Of(v) != whole.Of(d) }) {
 			return
 		}
 		pairs++
@@ -111,8 +111,8 @@ func checkMasked(t *testing.T, built *topology.Topology) (pairs int) {
 	return pairs
 }
 
-func reachable(built *topology.Topology, isDead []bool, from int32) []int32 {
-	reached, isSeen := []int32{from}, slices.Clone(isDead)
+func reachable(built *topology.Topology, isDead []bool, from topology.NodeID) []topology.NodeID {
+	reached, isSeen := []topology.NodeID{from}, slices.Clone(isDead)
 	isSeen[from] = true
 	for i := 0; i < len(reached); i++ {
 		for _, v := range built.Links.Of(reached[i]) {

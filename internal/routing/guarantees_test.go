@@ -23,9 +23,9 @@ func routerOn(built *topology.Topology, algorithm string) *routing.Router {
 	return atlas.New(built).Router(scenario.Routing{Algorithm: algorithm}, false)
 }
 
-func eachPair(built *topology.Topology, check func(s, d int32)) {
-	for s := range int32(len(built.Points)) {
-		for d := range int32(len(built.Points)) {
+func eachPair(built *topology.Topology, check func(s, d topology.NodeID)) {
+	for s := range topology.NodeID(len(built.Points)) {
+		for d := range topology.NodeID(len(built.Points)) {
 			if s != d {
 				check(s, d)
 			}
@@ -38,7 +38,7 @@ func TestReferenceWorldsGiveTheirRoutes(t *testing.T) {
 	for i, r := range worlds.References(t) {
 		built := worlds.Build(t, r.Scene(), topology.Options{Graph: "theta6", Relays: true})
 		for _, route := range r.Routes {
-			var want []int32
+			var want []topology.NodeID
 			for _, point := range route {
 				want = append(want, built.Sensors[point])
 			}
@@ -83,7 +83,7 @@ func TestVisiblePairsKeepThePapersBounds(t *testing.T) {
 		for _, graph := range thetaGraphs {
 			built := worlds.Build(t, s, topology.Options{Graph: graph, Relays: true})
 			paper, withFaces := routerOn(built, "competitive"), routerOn(built, "competitive-face")
-			eachPair(built, func(s, d int32) {
+			eachPair(built, func(s, d topology.NodeID) {
 				path, last := atlas.Walk(built, paper, s, d)
 				if last.Link != routing.Arrived && last.Rule.Outcome != "no_step" {
 					t.Fatalf("%s: %d to %d ended by %s", graph, s, d, last.Rule.Name)
@@ -107,7 +107,7 @@ func TestLocalTestFindsTheHalfGraph(t *testing.T) {
 	worlds.Each(t, 50, func(t *testing.T, s *scene.Scene) {
 		full := worlds.Build(t, s, topology.Options{Graph: "theta6", Relays: true})
 		half := worlds.Build(t, s, topology.Options{Graph: "half-theta6", Relays: true})
-		for u := range int32(len(full.Points)) {
+		for u := range topology.NodeID(len(full.Points)) {
 			n := full.Neighbourhood(full.Wiring, u)
 			for i, v := range full.Links.Of(u) {
 				if got := routing.InHalf(&n, i, geom.Odd); got != slices.Contains(half.Links.Of(u), v) {
@@ -119,10 +119,10 @@ func TestLocalTestFindsTheHalfGraph(t *testing.T) {
 }
 
 // checkDelivery holds a router to delivering exactly the connected pairs.
-func checkDelivery(t *testing.T, built *topology.Topology, name string, router *routing.Router, check func(s, d int32, length float64)) {
+func checkDelivery(t *testing.T, built *topology.Topology, name string, router *routing.Router, check func(s, d topology.NodeID, length float64)) {
 	t.Helper()
 	components := built.Links.Components()
-	eachPair(built, func(s, d int32) {
+	eachPair(built, func(s, d topology.NodeID) {
 		path, last := atlas.Walk(built, router, s, d)
 		switch isConnected := components[s] == components[d]; {
 		case isConnected && last.Link != routing.Arrived, !isConnected && last.Rule.Outcome != "unreachable":
@@ -140,7 +140,7 @@ func TestEveryConnectedPairIsDelivered(t *testing.T) {
 			checkDelivery(t, built, "competitive-face", routerOn(built, "competitive-face"), nil)
 			checkDelivery(t, built, "faces alone", routing.FacesAlone(graph != "theta6"), nil)
 			bound, reference := map[string]float64{"theta6": 2, "half-theta6": 18}[graph], atlas.New(built)
-			checkDelivery(t, built, "waypoint", routerOn(built, "waypoint"), func(s, d int32, length float64) {
+			checkDelivery(t, built, "waypoint", routerOn(built, "waypoint"), func(s, d topology.NodeID, length float64) {
 				if geodesic := reference.Geodesic(s, d); math.IsInf(geodesic, 1) || length > bound*geodesic {
 					t.Fatalf("waypoint on %s: %d to %d took %g, geodesic %g", graph, s, d, length, geodesic)
 				}
@@ -171,7 +171,7 @@ func TestWithoutRelaysEveryMessageEndsBeforeTheHopLimit(t *testing.T) {
 			built := worlds.Build(t, s, topology.Options{Graph: graph, Range: math.Abs(s.Sensors[1].At.X - s.Sensors[0].At.X)})
 			for _, algorithm := range algorithms {
 				router := routerOn(built, algorithm)
-				eachPair(built, func(s, d int32) {
+				eachPair(built, func(s, d topology.NodeID) {
 					if _, last := atlas.Walk(built, router, s, d); last.Rule.Outcome == "hop_limit" {
 						t.Fatalf("%s on %s: %d to %d hit the hop limit", algorithm, graph, s, d)
 					}

@@ -8,6 +8,7 @@ import (
 
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/protocol"
 )
 
@@ -41,12 +42,7 @@ type Config struct {
 	RNG, MutualWitness bool
 }
 
-const (
-	halfThetaGraph = "half-theta6"
-	fencedGraph    = "fenced-theta6"
-)
-
-func (c Config) isHalfGraph() bool { return c.Graph == halfThetaGraph }
+func (c Config) graph() *graphs.Kind { return graphs.Named(c.Graph) }
 
 // Atlas is knowledge beyond a node's neighbourhood.
 type Atlas interface {
@@ -86,10 +82,9 @@ type Router struct {
 	detectsCycles bool
 }
 
-// New sets up one of the Names. It calls atlas only for a non-local router.
-func New(name string, config Config, atlas func() Atlas) *Router {
-	algorithm := Find(name)
-	return newRouter(algorithm, algorithm.design(config), config, atlas)
+// NewRouter sets the algorithm up for a network. It calls atlas only for a non-local router.
+func (a *Algorithm) NewRouter(config Config, atlas func() Atlas) *Router {
+	return newRouter(a, a.design(config), config, atlas)
 }
 
 func newRouter(algorithm *Algorithm, design Design, config Config, atlas func() Atlas) *Router {
@@ -104,7 +99,7 @@ func newRouter(algorithm *Algorithm, design Design, config Config, atlas func() 
 		}
 		r.Step = design.StepWith(known)
 	}
-	isSurelyPlane := config.WallsEndAtNodes && !config.MayFail
+	isSurelyPlane := config.graph().HasPlaneSubgraph && config.WallsEndAtNodes && !config.MayFail
 	r.detectsCycles = design.Circles || !isSurelyPlane && !design.Ends
 	if !algorithm.Headerless && !algorithm.IsProtocol() {
 		r.Words = wordsOf(design.Fields, r.detectsCycles)

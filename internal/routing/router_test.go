@@ -17,8 +17,8 @@ import (
 
 func TestHeadersFitTheirLimitsAndSurviveTheWire(t *testing.T) {
 	stream := random.New(1, "headers")
-	for _, name := range routing.Names() {
-		router := routing.New(name, routing.Config{Config: protocol.Config{Graph: "half-theta6", MayFail: true}}, func() routing.Atlas { return nil })
+	for _, name := range routing.BuiltIn.Names() {
+		router := routing.BuiltIn.Find(name).NewRouter(routing.Config{Config: protocol.Config{Graph: "half-theta6", MayFail: true}}, func() routing.Atlas { return nil })
 		if size := router.Size(); size > radio.MaxHeader || name == "greedy" && size > 24 || (name == "direct") != (size == 0) {
 			t.Errorf("%s has a header of %d bytes", name, size)
 		}
@@ -47,7 +47,7 @@ func TestHeadersFitTheirLimitsAndSurviveTheWire(t *testing.T) {
 }
 
 func TestTheHopLimitAllowsExactlySoManyHops(t *testing.T) {
-	router := routing.New("greedy", routing.Config{HopLimit: 3}, nil)
+	router := routing.BuiltIn.Find("greedy").NewRouter(routing.Config{HopLimit: 3}, nil)
 	here := geom.Neighbourhood{Links: []geom.Point{{X: 1}}}
 	header := router.Start(here.At, geom.Point{X: 9}, 0)
 	for hop := range 4 {
@@ -59,7 +59,7 @@ func TestTheHopLimitAllowsExactlySoManyHops(t *testing.T) {
 
 // In a square, each diagonal has the other two corners on the edge of its disc. Were the disc open, both diagonals would stay, and cross.
 func TestAWitnessOnTheEdgeOfTheGabrielDiscRemovesALink(t *testing.T) {
-	router := routing.New("gpsr", routing.Config{HopLimit: 9}, nil)
+	router := routing.BuiltIn.Find("gpsr").NewRouter(routing.Config{HopLimit: 9}, nil)
 	here := geom.Neighbourhood{At: geom.Point{X: 50, Y: 50}, Links: []geom.Point{{X: 60, Y: 60}, {X: 50, Y: 60}}}
 	header := router.Start(here.At, geom.Point{X: 50, Y: 0}, 0)
 	if decision := router.Decide(&here, &header); decision.Link != 1 || decision.Rule.Name != "enter-perimeter" {

@@ -19,7 +19,7 @@ func TestAnAlgorithmThatBreaksItsContractIsRefused(t *testing.T) {
 		"none of protocol's":                  {Name: "a", Router: router, Rules: []*Rule{{Name: "r", Phase: "late"}}},
 		"needs a Default":                     {Name: "a", Router: router, Settings: []protocol.Setting{{Name: "s", Default: uint8(1)}}},
 	} {
-		if err := Register(own); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := BuiltIn.With(own); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

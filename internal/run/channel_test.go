@@ -169,7 +169,7 @@ func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
 	rows := slices.DeleteFunc(s.Rows, func(r survey.Row) bool { return r.Channel != 26 })
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 	// Most links are perfect, and those between say more.
-	between := slices.DeleteFunc(slices.Clone(rows[sampled:]), func(r survey.Row) bool { return r.Success == 1 })
+	between := slices.DeleteFunc(slices.Clone(rows[sampled:]), func(r survey.Row) bool { return r.PDR == 1 })
 	rows = slices.Concat(rows[:sampled/2], between[:sampled/2])
 	var pairs []string
 	for _, r := range rows {
@@ -179,9 +179,9 @@ func TestGrenobleReplaysItsMeasuredSuccess(t *testing.T) {
 	got, worst := deliveries(t, testrun.Make(t, oneTry, nodes, links, traffic)), 0.0
 	for _, r := range rows {
 		pair := s.IDs[r.Src] + ">" + s.IDs[r.Dst]
-		miss, deviation := math.Abs(got[pair]-r.Success), math.Sqrt(r.Success*(1-r.Success)/each)
+		miss, deviation := math.Abs(got[pair]-r.PDR), math.Sqrt(r.PDR*(1-r.PDR)/each)
 		if miss > 4*deviation {
-			t.Errorf("%s: got %.3f, measured %.1f", pair, got[pair], r.Success)
+			t.Errorf("%s: got %.3f, measured %.1f", pair, got[pair], r.PDR)
 		}
 		worst = max(worst, miss/max(deviation, 1e-9))
 	}

@@ -32,7 +32,7 @@ type Options struct {
 // early and leaves whole files whose summary says that the run was interrupted.
 // A folder that another run holds gives runfolder.ErrInUse.
 func (p *Prepared) Execute(ctx context.Context, options Options) (*runfolder.Summary, error) {
-	if err := CheckOut(options.Out, p.Plan.Scenario); err != nil {
+	if err := CheckOut(options.Out, p.Setup.Scenario); err != nil {
 		return nil, err
 	}
 	claim, err := runfolder.Begin(options.Out)
@@ -44,15 +44,15 @@ func (p *Prepared) Execute(ctx context.Context, options Options) (*runfolder.Sum
 }
 
 func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summary, error) {
-	dir, s := options.Out, p.Plan.Scenario
+	dir, s := options.Out, p.Setup.Scenario
 	registry := cmp.Or(options.Registry, prometheus.NewRegistry())
-	out, err := openOutputs(dir, p.Plan, metrics.NewCollectors(registry, s.Name, p.Network))
+	out, err := openOutputs(dir, p.Setup, metrics.NewCollectors(registry, s, p.Network))
 	if err != nil {
 		return nil, err
 	}
 
 	began := time.Now()
-	run := sim.New(p.Plan, out.observers(), out.capture())
+	run := sim.New(p.Setup, out.observers(), out.capture())
 	watch := &watcher{ctx: ctx, options: options, run: run, outputs: out, began: began}
 	isComplete := run.Run(watch.control, watch.stride())
 	p.timing.Simulation = time.Since(began).Seconds()

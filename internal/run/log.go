@@ -10,7 +10,7 @@ import (
 	"thetanet/internal/sim"
 )
 
-func createLog(dir string, plan *sim.Plan) (*journey.Writer, error) {
+func createLog(dir string, plan *sim.Setup) (*journey.Writer, error) {
 	choice := plan.Scenario.Routing
 	var anySink []string
 	if plan.Router.IsProtocol() && plan.Router.Config.ToSinks {

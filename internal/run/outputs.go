@@ -26,7 +26,7 @@ type outputs struct {
 	forReport *report.Network
 }
 
-func openOutputs(dir string, plan *sim.Plan, collectors *metrics.Collectors) (*outputs, error) {
+func openOutputs(dir string, plan *sim.Setup, collectors *metrics.Collectors) (*outputs, error) {
 	o := &outputs{names: plan.Topology.Names, collectors: collectors, network: make(chan error, 1)}
 	go func() { o.network <- o.writeNetwork(dir, plan) }()
 	err := runfolder.Write(dir, runfolder.ScenarioFile, func(w io.Writer) error {
@@ -51,7 +51,7 @@ func openOutputs(dir string, plan *sim.Plan, collectors *metrics.Collectors) (*o
 	return o, nil
 }
 
-func (o *outputs) writeNetwork(dir string, plan *sim.Plan) error {
+func (o *outputs) writeNetwork(dir string, plan *sim.Setup) error {
 	t := plan.Topology
 	err := runfolder.WriteNetwork(dir, t)
 	if err == nil && plan.Scenario.Output.Report {

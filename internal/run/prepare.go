@@ -28,7 +28,7 @@ func (s Status) show(layout string, args ...any) {
 
 // Prepared is a scenario that has passed every check. It can be executed once.
 type Prepared struct {
-	Plan *sim.Plan
+	Setup *sim.Setup
 	// Network has every warning so far, the scenario's first. The summary's begin with the same.
 	Network runfolder.Network
 
@@ -70,17 +70,17 @@ func prepare(s *scenario.Scenario, status Status, memory func() capacity.Room) (
 	}
 	p.timing.Topology = time.Since(p.began).Seconds() - p.timing.Read
 
-	if p.Plan, err = sim.NewPlan(s.WithHashes(source.Hashes), built); err != nil {
+	if p.Setup, err = sim.NewSetup(s.WithHashes(source.Hashes), built, source.Radios); err != nil {
 		return nil, sim.WithReadersWarnings(err, source.Warnings)
 	}
 	// The run reuses most of what the build took, so it is held to the room that there was before.
-	p.size, p.memory = p.Plan.Size(), room
-	if err := cmp.Or(refusal(s, p.size.Memory, room), p.Plan.CheckBacklog(p.size)); err != nil {
+	p.size, p.memory = p.Setup.Size(), room
+	if err := cmp.Or(refusal(s, p.size.Memory, room), p.Setup.CheckBacklog(p.size)); err != nil {
 		return nil, err
 	}
-	p.Plan.WatchMemory(func() float64 { return memory().Bytes })
-	p.Network = metrics.Describe(p.Plan, source)
-	if warning := p.Plan.BroadcastWarning(); warning != "" {
+	p.Setup.WatchMemory(func() float64 { return memory().Bytes })
+	p.Network = metrics.Describe(p.Setup, source.Scene)
+	if warning := p.Setup.BroadcastWarning(); warning != "" {
 		p.Network.Warnings = append(p.Network.Warnings, warning)
 	}
 	p.storedWarnings = append(append([]string{}, s.WarningsWithoutPlaces()...), p.Network.Warnings...)

@@ -9,7 +9,6 @@ import (
 
 	"thetanet/internal/base/capacity"
 	"thetanet/internal/base/format"
-	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
@@ -60,12 +59,12 @@ func checkSize(s *scenario.Scenario, room capacity.Room) error {
 }
 
 // build keeps the range graph within the memory. Walls may hide most pairs, so among them only the fixed limit holds.
-func build(s *scenario.Scenario, source *scene.Scene, room capacity.Room) (*topology.Topology, error) {
-	options, most := loader.TopologyOptions(s), room.Bytes/(bytesOfRangePair*sim.SafeShare)
+func build(s *scenario.Scenario, source *loader.Loaded, room capacity.Room) (*topology.Topology, error) {
+	options, most := loader.TopologyOptions(s, source.Radios), room.Bytes/(bytesOfRangePair*sim.SafeShare)
 	if most < topology.MaxRangePairs && len(source.Obstacles) == 0 {
 		options.MostRangePairs = max(1, int64(most))
 	}
-	built, err := topology.Build(source, options)
+	built, err := topology.Build(source.Scene, options)
 	if errors.Is(err, topology.ErrTooManyLinks) && options.MostRangePairs > 0 {
 		return nil, s.Errorf("topology.range", "more than %s pairs of nodes lie within range, whose links need more "+
 			"memory than the %s left %s; lower topology.range",
@@ -115,7 +114,7 @@ func (p *Prepared) RoomWarnings(dir string, runs int) []string {
 func (p *Prepared) roomWarnings(disk capacity.Room, runs int) (warnings []string) {
 	const veryMuch = 20e9
 	if total(p.size.Memory) > p.memory.Bytes {
-		warnings = append(warnings, lackOfMemory(p.Plan.Scenario, p.size.Memory, p.memory).Error())
+		warnings = append(warnings, lackOfMemory(p.Setup.Scenario, p.size.Memory, p.memory).Error())
 	}
 	if bytes := total(p.size.Disk) * float64(runs); bytes > min(veryMuch, disk.Bytes) {
 		warnings = append(warnings, diskWarning(p.size.Disk, runs, disk))

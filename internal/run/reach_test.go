@@ -14,8 +14,8 @@ func adviceOnWeakLinks(t *testing.T, world string) (advice string, maxLink float
 	if err != nil {
 		t.Fatal(err)
 	}
-	reach := prepared.Plan.Reach()
-	return prepared.Plan.ReachWarning(reach), reach.MaxLink
+	reach := prepared.Setup.Reach()
+	return prepared.Setup.ReachWarning(reach), reach.MaxLink
 }
 
 func TestTheAdvisedMaxLinkHoldsSteepLinksAndWeakRadios(t *testing.T) {

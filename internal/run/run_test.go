@@ -51,7 +51,7 @@ func executeAndVerify(t *testing.T, s *scenario.Scenario) *runfolder.Summary {
 
 func checkWhole(t *testing.T, dir string, summary *runfolder.Summary) {
 	t.Helper()
-	if verdict, err := verify.Folder(dir, ""); err != nil || verdict.Differences > 0 || verdict.Hops == 0 {
+	if verdict, err := verify.Folder(dir, "", routing.BuiltIn); err != nil || verdict.Differences > 0 || verdict.Hops == 0 {
 		t.Errorf("%+v, %v", verdict, err)
 	}
 	rows := map[string]int{}
@@ -79,7 +79,7 @@ routing: {algorithm: %s, mutual_witness: true}
 %s`
 	const troubles = `radio: {preset: cc2420, resends: 0, wall_loss: 10}
 failures: {random: {count: 6, downtime: 500ms}, repair: 300ms, forget_after: 1, forget_for: 400ms}`
-	for _, algorithm := range routing.Names() {
+	for _, algorithm := range routing.BuiltIn.Names() {
 		for _, c := range []struct {
 			corners, graph string
 			maxLink        int
@@ -177,7 +177,7 @@ func TestEveryExampleRuns(t *testing.T) {
 			if filepath.Base(path) == "lifetime.yaml" {
 				overrides = append(overrides, scenario.Override{Key: "duration", Value: "5m"})
 			}
-			s, err := scenario.Load(path, append(overrides, scenario.Override{Key: "output.journeys", Value: "50"})...)
+			s, err := scenario.Load(path, routing.BuiltIn, append(overrides, scenario.Override{Key: "output.journeys", Value: "50"})...)
 			if err != nil {
 				t.Fatal(err)
 			}

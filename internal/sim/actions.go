@@ -98,7 +98,7 @@ func (s *Sim) drop(at topology.NodeID, held *holding, rule *protocol.Rule, heade
 
 // checkRule makes sure that the log can explain a protocol's rule.
 func (s *Sim) checkRule(at topology.NodeID, rule *protocol.Rule) {
-	if rule != nil && s.Router.IsProtocol() && !slices.Contains(s.Router.Own.Rules, rule) {
+	if rule != nil && s.Router.IsProtocol() && !slices.Contains(s.Router.Spec.Rules, rule) {
 		s.blame(at, "its rule %q is not among the algorithm's Rules", rule.Name)
 	}
 }

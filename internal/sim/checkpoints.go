@@ -33,13 +33,13 @@ type checkpoints struct {
 
 // SpendsOnForming reports whether control frames may shorten the batteries' lives: the nodes
 // can send some, and their radios sleep, so that idle listening does not dwarf all else.
-func (p *Plan) SpendsOnForming() bool {
+func (p *Setup) SpendsOnForming() bool {
 	r := p.Scenario.Radio
 	return (p.Router.IsProtocol() || p.Scenario.SendsHellos()) && r.HasEnergy() && r.HasBatteries() && r.LowPowerListening
 }
 
 // checkpointTimes gives the start of the traffic, and then times that double up to its middle.
-func (p *Plan) checkpointTimes() []scheduler.Time {
+func (p *Setup) checkpointTimes() []scheduler.Time {
 	const halvings = 8
 	var times []scheduler.Time
 	if traffic := p.Scenario.Traffic; p.SpendsOnForming() {

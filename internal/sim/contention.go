@@ -3,7 +3,6 @@ package sim
 import (
 	"time"
 
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/scheduler"
@@ -45,7 +44,7 @@ func (c *Contention) tallyOf(p *packet) *FrameTally {
 }
 
 func (s *Sim) hasWaitedLong(p *packet) bool {
-	return s.Scenario.Radio.Model == scenario.ModelIdeal && s.clock.Now()-p.queuedAt > longWait
+	return s.Scenario.Radio.IsIdeal() && s.clock.Now()-p.queuedAt > longWait
 }
 
 func (s *Sim) noteContention(f *radio.Frame, p *packet, status radio.Status, arrived bool) {

@@ -4,7 +4,6 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"
@@ -13,7 +12,7 @@ import (
 // coverage is who hears whom on the ideal radio, where nodes keep their own links: all in sight and in range.
 type coverage struct {
 	topology *topology.Topology
-	tree     *spatial.Tree
+	tree     *spatial.Tree[topology.NodeID]
 	reach    int64 // steps
 	// walls has nodes only where they are up, as a line of sight passes through no other joint.
 	walls *walls.Map
@@ -22,7 +21,7 @@ type coverage struct {
 }
 
 func newCoverage(t *topology.Topology, metres float64) *coverage {
-	c := &coverage{topology: t, tree: spatial.NewPointTree(t.Points), reach: topology.NoLimit, walls: t.Walls}
+	c := &coverage{topology: t, tree: spatial.NewPointTree[topology.NodeID](t.Points), reach: topology.NoLimit, walls: t.Walls}
 	if metres > 0 {
 		c.reach = min(c.reach, t.Grid.WholeSteps(metres))
 	}
@@ -36,7 +35,7 @@ func (c *coverage) reaches(from, to radio.ID) bool {
 }
 
 func (c *coverage) eachNear(node radio.ID, visit func(other radio.ID)) {
-	c.tree.Within(geom.BoxAround(c.topology.Points[node], c.reach), func(other int32) bool {
+	c.tree.Within(geom.BoxAround(c.topology.Points[node], c.reach), func(other radio.ID) bool {
 		if other != node {
 			visit(other)
 		}
@@ -73,12 +72,12 @@ func (c *coverage) follow(node topology.NodeID, isAlive func(topology.NodeID) bo
 	c.hearers[node] = nil
 }
 
-func (p *Plan) needsCoverage() bool {
-	return p.Scenario.Radio.Model == scenario.ModelIdeal && p.Scenario.KeepsOwnLinks()
+func (p *Setup) needsCoverage() bool {
+	return p.Scenario.Radio.IsIdeal() && p.Scenario.KeepsOwnLinks()
 }
 
 // checkCoverage refuses a network in which one round of broadcasts would take minutes.
-func (p *Plan) checkCoverage() error {
+func (p *Setup) checkCoverage() error {
 	const mostPairs = 100_000_000
 	nodes := len(p.Topology.Points)
 	if !p.needsCoverage() || int64(nodes)*int64(nodes-1) <= mostPairs {

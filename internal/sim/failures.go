@@ -19,7 +19,7 @@ type crash struct {
 	at, recover scheduler.Time
 }
 
-func (p *Plan) planCrashes() error {
+func (p *Setup) planCrashes() error {
 	for _, listed := range p.Scenario.Failures.List {
 		id, err := p.find("failures.list", listed.Node)
 		if err != nil {
@@ -69,7 +69,7 @@ func (p *Plan) planCrashes() error {
 }
 
 // hasTimelyCrash reports whether a crash can come before the run ends. Only then do headers carry a guard against loops.
-func (p *Plan) hasTimelyCrash() bool {
+func (p *Setup) hasTimelyCrash() bool {
 	end := p.Scenario.Duration
 	if end == 0 && p.isSaturated() {
 		end = endOfTime

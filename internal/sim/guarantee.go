@@ -8,7 +8,7 @@ import (
 
 // judge holds a message that has ended to all that the algorithm promises. Nothing
 // applies if the radio lost it, or if it met a node whose links had changed.
-func (p *Plan) judge(m *Message) {
+func (p *Setup) judge(m *Message) {
 	if !m.byRouter || m.Source == m.Destination {
 		return
 	}
@@ -36,24 +36,24 @@ func (p *Plan) judge(m *Message) {
 }
 
 // isUsersHopLimit reports whether a loss is due to a limit that may be too low for any promise.
-func (p *Plan) isUsersHopLimit(loss string) bool {
+func (p *Setup) isUsersHopLimit(loss string) bool {
 	return loss == outcome.HopLimit && p.Scenario.Routing.HopLimit > 0
 }
 
 // isProtocolsLoss reports whether nothing but a protocol's own choices kept a message from arriving.
-func (p *Plan) isProtocolsLoss(m *Message) bool {
+func (p *Setup) isProtocolsLoss(m *Message) bool {
 	isCutShort := m.Outcome == outcome.Interrupted || m.Outcome == outcome.Unfinished && p.Scenario.Duration > 0
 	return !isCutShort && !p.isUsersHopLimit(m.Outcome) && (!p.MayFail || !m.metTrouble)
 }
 
-func (p *Plan) isInFreeSpace(m *Message) bool {
+func (p *Setup) isInFreeSpace(m *Message) bool {
 	if p.Topology.IsFenced() {
 		return p.Topology.InFreeSpace(m.Source, m.Destination)
 	}
 	return m.Visible
 }
 
-func (p *Plan) promisedGeodesic(m *Message) float64 {
+func (p *Setup) promisedGeodesic(m *Message) float64 {
 	if p.Topology.IsFenced() {
 		return p.Atlas.FencedGeodesic(m.Source, m.Destination)
 	}

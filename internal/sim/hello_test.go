@@ -6,7 +6,9 @@ import (
 	"slices"
 	"testing"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/radiosite"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
@@ -19,7 +21,7 @@ func simulateOn(t *testing.T, built *topology.Topology, text string) result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, err := NewPlan(s, built)
+	plan, err := NewSetup(s, built, radiosite.Radios{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,10 +45,10 @@ func TestHellosFindTheGivenGraphAndMendIt(t *testing.T) {
 	worlds.Each(t, 12, func(t *testing.T, s *scene.Scene) {
 		span := math.Hypot(s.Sensors[1].At.X-s.Sensors[0].At.X, s.Sensors[1].At.Y-s.Sensors[0].At.Y)
 		for i, options := range []topology.Options{
-			{Graph: topology.GraphTheta6, Relays: true},
-			{Graph: topology.GraphTheta6},
-			{Graph: topology.GraphHalfTheta6, Relays: true},
-			{Graph: topology.GraphRange, Range: span},
+			{Graph: graphs.Theta6, Relays: true},
+			{Graph: graphs.Theta6},
+			{Graph: graphs.HalfTheta6, Relays: true},
+			{Graph: graphs.Range, Range: span},
 		} {
 			built := worlds.Build(t, s, options)
 			keys := fmt.Sprintf("topology: {discovery: hello, graph: %s, range: %.9f}\n", options.Graph, options.Range) +
@@ -78,7 +80,7 @@ func TestAHubWithMoreChoicesThanFitInAHelloKeepsItsLinks(t *testing.T) {
 		s.Obstacles = append(s.Obstacles, scene.Obstacle{Shape: scene.Thin, Rings: [][]scene.XY{{{}, {X: 50 * cos, Y: 50 * sin}}}})
 		s.Sensors = append(s.Sensors, scene.Sensor{ID: fmt.Sprint("n", i), At: scene.XY{X: 20*cos - sin, Y: 20*sin + cos}})
 	}
-	built := worlds.Build(t, s, topology.Options{Graph: topology.GraphTheta6, Relays: true})
+	built := worlds.Build(t, s, topology.Options{Graph: graphs.Theta6, Relays: true})
 	r := simulateOn(t, built, "topology: {discovery: hello}\ntraffic: {messages: 0}\nduration: 20m\n"+
 		"failures: {random: {count: 30, from: 10m, until: 11m, downtime: 1s}}")
 	wantLinks(t, r, built.Links, "after restarts")
@@ -129,7 +131,7 @@ traffic: {messages: 300, start: 30s}
 func TestRoutersSurviveTablesThatAreHalfMade(t *testing.T) {
 	worlds.Each(t, 3, func(t *testing.T, s *scene.Scene) {
 		for i, algorithm := range []string{"competitive-face", "competitive", "waypoint", "theta", "gpsr", "flood", "competitive-face"} {
-			built := worlds.Build(t, s, topology.Options{Graph: []string{topology.GraphHalfTheta6, topology.GraphTheta6}[i%2], Relays: i < 6})
+			built := worlds.Build(t, s, topology.Options{Graph: []string{graphs.HalfTheta6, graphs.Theta6}[i%2], Relays: i < 6})
 			if len(built.Sensors) > 2 {
 				simulateOn(t, built, fmt.Sprintf("topology: {discovery: hello, graph: %s}\nrouting: {algorithm: %s}\n", built.Options.Graph, algorithm)+
 					"traffic: {messages: 150, interval: 200ms}\nfailures: {random: {count: 2, downtime: 5s}}")
@@ -153,7 +155,7 @@ func TestOnARealRadioHellosLinkOnlyWhatWorks(t *testing.T) {
 	for _, sleeps := range []bool{false, true} {
 		r := simulate(t, fmt.Sprintf("nodes: {random: {count: 60, width: 200, height: 200}}\ntopology: {discovery: hello}\n"+
 			"radio: {preset: cc2420, low_power_listening: %t}\ntraffic: {messages: 500, interval: 2s, start: 5m}", sleeps))
-		channel, unusable := topology.RadioChannel(r.Topology, r.Scenario.Radio.Settings, 0.9), 0
+		channel, unusable := r.Radios.Channel(r.Topology, r.Scenario.Radio.Settings, 0.9), 0
 		for _, link := range r.LearntLinks() {
 			if !channel.Works(link.A, link.B) || !slices.Contains(r.upkeep.held[link.B], link.A) {
 				t.Errorf("the link %v is weak, or held by one end", link)

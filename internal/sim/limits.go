@@ -22,7 +22,7 @@ func CheckEngine(s *scenario.Scenario, nodes int) error {
 }
 
 // checkLimits covers what the scenario alone cannot tell, as it depends on the number of nodes.
-func (p *Plan) checkLimits() error {
+func (p *Setup) checkLimits() error {
 	s := p.Scenario
 	if err := CheckEngine(s, p.Topology.Size()); err != nil {
 		return err
@@ -35,7 +35,7 @@ func (p *Plan) checkLimits() error {
 }
 
 // CheckBacklog refuses a run that overload would stop.
-func (p *Plan) CheckBacklog(size Size) error {
+func (p *Setup) CheckBacklog(size Size) error {
 	if size.backlog*SafeShare <= maxFramesInFlight {
 		return nil
 	}
@@ -52,7 +52,7 @@ type queueWatch struct {
 }
 
 // WatchMemory has the run stop with a fault, should its queues fill the memory.
-func (p *Plan) WatchMemory(freeBytes func() float64) { p.queues.freeBytes = freeBytes }
+func (p *Setup) WatchMemory(freeBytes func() float64) { p.queues.freeBytes = freeBytes }
 
 // overload gives an error once the radios' queues have ever held more than the limit, or all but filled the memory.
 func (s *Sim) overload() error {

@@ -20,7 +20,7 @@ type Load struct {
 }
 
 // Load sums up the plan's traffic.
-func (p *Plan) Load() Load {
+func (p *Setup) Load() Load {
 	s, total := p.Scenario, p.pairs.total
 	isUnlimited := total == int64(scenario.Unlimited)
 	load := Load{Senders: len(p.Topology.Sensors), Messages: max(total, 0)}

@@ -11,7 +11,7 @@ import (
 
 // BroadcastWarning is for nodes that keep their own links on the ideal radio, where each broadcast wakes all in
 // sight and in range. It gives "" unless that makes a run several times slower.
-func (p *Plan) BroadcastWarning() string {
+func (p *Setup) BroadcastWarning() string {
 	const crowd, sampled = 400, 32
 	nodes := len(p.Topology.Points)
 	if !p.needsCoverage() || nodes <= crowd {
@@ -38,7 +38,7 @@ func (p *Plan) BroadcastWarning() string {
 }
 
 // rangeOfMostLinks leaves out the few long links at the network's edge. It is in whole metres.
-func (p *Plan) rangeOfMostLinks() float64 {
+func (p *Setup) rangeOfMostLinks() float64 {
 	lengths := p.someLinkLengths()
 	if len(lengths) == 0 {
 		return 0

@@ -20,12 +20,12 @@ type routeSample struct {
 }
 
 // sampleRoutes leaves the traffic's own draws as they are, and runs no code of a user's.
-func (p *Plan) sampleRoutes() routeSample {
+func (p *Setup) sampleRoutes() routeSample {
 	const count = 64
 	// Routes are about this much longer than the straight line.
 	const stretch = 1.2
 	t, router := p.Topology, p.Router
-	sample := routeSample{isWalked: router.TakesOnePath() && router.Own.Name == "" && router.Needs == ""}
+	sample := routeSample{isWalked: router.TakesOnePath() && router.Spec.Name == "" && router.Needs == ""}
 	if sample.isWalked {
 		// A route that circles must not make the estimate as slow as the run.
 		const mostHops = 20_000
@@ -46,7 +46,7 @@ func (p *Plan) sampleRoutes() routeSample {
 			hops = 1
 		case router.Floods && len(t.Links.Of(source)) > 0:
 			hops = float64(len(t.Points))
-		case p.components[source] == p.components[destination]:
+		case p.reachability.Reaches(source, destination):
 			hops = max(1, stretch*t.Distance(source, destination)/linkLength)
 		}
 		sample.hops += hops / count
@@ -55,7 +55,7 @@ func (p *Plan) sampleRoutes() routeSample {
 	return sample
 }
 
-func (p *Plan) pairDrawer() func() (source, destination topology.NodeID) {
+func (p *Setup) pairDrawer() func() (source, destination topology.NodeID) {
 	t, pairs, stream := p.Topology, p.Scenario.Traffic.Pairs, random.New(p.Scenario.Seed, "load")
 	drawn := &pairSampler{topology: t, sensors: sendersOf(t), stream: stream}
 	drawn.onlyVisible = pairs.Mode == scenario.PairsVisible
@@ -82,7 +82,7 @@ func (p *Plan) pairDrawer() func() (source, destination topology.NodeID) {
 }
 
 // someNodes spreads up to so many over the network.
-func (p *Plan) someNodes(most int) (nodes []topology.NodeID) {
+func (p *Setup) someNodes(most int) (nodes []topology.NodeID) {
 	size := len(p.Topology.Points)
 	for i := range min(most, size) {
 		nodes = append(nodes, topology.NodeID(i*size/min(most, size)))
@@ -90,7 +90,7 @@ func (p *Plan) someNodes(most int) (nodes []topology.NodeID) {
 	return nodes
 }
 
-func (p *Plan) someLinkLengths() (metres []float64) {
+func (p *Setup) someLinkLengths() (metres []float64) {
 	for _, node := range p.someNodes(500) {
 		for _, neighbour := range p.Topology.Links.Of(node) {
 			metres = append(metres, p.Topology.Distance(node, neighbour))
@@ -99,7 +99,7 @@ func (p *Plan) someLinkLengths() (metres []float64) {
 	return metres
 }
 
-func (p *Plan) meanLinkLength() float64 {
+func (p *Setup) meanLinkLength() float64 {
 	lengths := p.someLinkLengths()
 	if len(lengths) == 0 {
 		return math.Inf(1)

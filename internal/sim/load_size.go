@@ -40,7 +40,7 @@ const (
 )
 
 // Size estimates from a sample of routes, unless the run is small whatever they are.
-func (p *Plan) Size() Size {
+func (p *Setup) Size() Size {
 	const smallNetwork, fewMessages, fewHops = 10_000, 10_000, 1_000_000
 	messages, nodes := float64(p.ExpectedMessages()), float64(p.Topology.Size())
 	if nodes < smallNetwork && messages < fewMessages && messages*nodes < fewHops {
@@ -49,7 +49,7 @@ func (p *Plan) Size() Size {
 	return p.sizeFromRoutes()
 }
 
-func (p *Plan) sizeFromRoutes() Size {
+func (p *Setup) sizeFromRoutes() Size {
 	messages := float64(p.ExpectedMessages())
 	if messages == 0 {
 		return Size{Memory: []Need{p.bootedNodes(0, routeSample{})}}
@@ -64,12 +64,12 @@ func (p *Plan) sizeFromRoutes() Size {
 }
 
 // radioHopsOfLink counts the repeaters in.
-func (p *Plan) radioHopsOfLink() float64 {
+func (p *Setup) radioHopsOfLink() float64 {
 	return 1 + float64(len(p.Topology.Repeaters))/float64(max(1, p.Topology.Links.Count()))
 }
 
 // bootedNodes are those that a message reaches, unless all boot at the start.
-func (p *Plan) bootedNodes(messages float64, routes routeSample) Need {
+func (p *Setup) bootedNodes(messages float64, routes routeSample) Need {
 	s, size := p.Scenario, float64(p.Topology.Size())
 	journeys, sources := messages, 0.0
 	switch s.Traffic.Pairs.Mode {
@@ -84,7 +84,7 @@ func (p *Plan) bootedNodes(messages float64, routes routeSample) Need {
 	if routes.isWalked && s.Traffic.Pairs.Mode == scenario.PairsAny && len(p.Topology.Walls.Walls) == 0 {
 		least = booted / 2 // in the open, such routes spread over the whole network
 	}
-	if p.Router.Own.BootsAtOnce || s.SendsHellos() {
+	if p.Router.Spec.BootsAtOnce || s.SendsHellos() {
 		booted, least = size, size
 	}
 	need := Need{Key: "engine", What: "the " + format.Counted(int64(booted), "node") + " that the run will boot"}
@@ -102,10 +102,10 @@ const SafeShare = 0.8
 
 // backlog is how many messages wait when the last has started, at least. It is known only where queues have no
 // bound, and no message ends early for want of a living node or a learnt link.
-func (p *Plan) backlog(routes routeSample) float64 {
+func (p *Setup) backlog(routes routeSample) float64 {
 	s, load := p.Scenario, p.Load()
-	isKnown := s.Radio.Model == scenario.ModelIdeal && len(p.crashes) == 0 && !s.KeepsOwnLinks()
-	if !isKnown || p.Router.Own.Name != "" || p.isSaturated() {
+	isKnown := s.Radio.IsIdeal() && len(p.crashes) == 0 && !s.KeepsOwnLinks()
+	if !isKnown || p.Router.Spec.Name != "" || p.isSaturated() {
 		return 0
 	}
 	// Every radio may be sending all the time, and each message takes a frame.
@@ -123,7 +123,7 @@ func waitingMessages(waiting float64) Need {
 	}
 }
 
-func (p *Plan) delayedMessages() Need {
+func (p *Setup) delayedMessages() Need {
 	traffic, load, delayed := p.Scenario.Traffic, p.Load(), 0.0
 	if traffic.Jitter > 0 {
 		starting := max(1, float64(load.Messages)*float64(traffic.Interval)/float64(p.pairs.streams))
@@ -137,7 +137,7 @@ func (p *Plan) delayedMessages() Need {
 }
 
 // files are those that grow with the traffic. Retries and control frames come on top.
-func (p *Plan) files(messages, hops float64) []Need {
+func (p *Setup) files(messages, hops float64) []Need {
 	s := p.Scenario
 	rows := Need{Bytes: messages * bytesOfRow, Key: "traffic.messages", Fix: "lower traffic.messages"}
 	rows.What = "the rows of " + format.Counted(int64(messages), "message")

@@ -4,7 +4,7 @@ import "thetanet/internal/topology/paths"
 
 // lookAhead draws the pairs of a lone stream in batches, one ahead of the run, and tells the atlas of them, so that other
 // cores can find their paths. That stream's pairs owe nothing to what happens in the run, so drawing them early changes none.
-func (p *Plan) lookAhead() (next func(stream int) (pair, bool)) {
+func (p *Setup) lookAhead() (next func(stream int) (pair, bool)) {
 	if p.pairs.streams != 1 || p.pairs.reports != nil {
 		return p.pairs.next
 	}
@@ -39,7 +39,7 @@ func (p *Plan) lookAhead() (next func(stream int) (pair, bool)) {
 func endsOf(pairs []pair) []paths.Pair {
 	ends := make([]paths.Pair, len(pairs))
 	for i, each := range pairs {
-		ends[i] = paths.Pair{From: each.source.node, To: each.destination}
+		ends[i] = paths.PairOf(each.source.node, each.destination)
 	}
 	return ends
 }

@@ -60,7 +60,7 @@ func (s *Sim) launch(sensor sender, destination topology.NodeID) *packet {
 func (s *Sim) aim(m *Message, destination topology.NodeID) {
 	t, source := s.Topology, m.Source
 	m.Destination, m.Distance = destination, t.Distance(source, destination)
-	m.Visible, m.Connected = t.Sees(source, destination), s.components[source] == s.components[destination]
+	m.Visible, m.Connected = t.Sees(source, destination), s.reachability.Reaches(source, destination)
 	m.Shortest, m.Geodesic = math.NaN(), math.NaN()
 	if slices.Contains(s.Scenario.Measure, scenario.MeasureShortest) {
 		m.Shortest = s.shortest(source, destination)

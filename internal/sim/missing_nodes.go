@@ -24,7 +24,7 @@ func WithReadersWarnings(err error, warnings []string) error {
 }
 
 // find resolves an id that was given under a key.
-func (p *Plan) find(key, name string) (topology.NodeID, error) {
+func (p *Setup) find(key, name string) (topology.NodeID, error) {
 	s, t := p.Scenario, p.Topology
 	if id := t.Lookup(name); id != topology.NoNode {
 		return id, nil
@@ -47,7 +47,7 @@ func (p *Plan) find(key, name string) (topology.NodeID, error) {
 }
 
 // tooFewSensors completes a fault with its likeliest cause.
-func (p *Plan) tooFewSensors(key, fault string) error {
+func (p *Setup) tooFewSensors(key, fault string) error {
 	advice := "add sensors or set traffic.messages to 0"
 	switch buried := p.Topology.Buried; {
 	case len(buried) > 0:

@@ -33,7 +33,7 @@ type world Sim
 func (w *world) NewProtocol() protocol.Protocol {
 	switch {
 	case w.Router.IsProtocol():
-		return w.Router.Own.Protocol(w.Router.Config.Config)
+		return w.Router.Spec.Protocol(w.Router.Config.Config)
 	case w.isRepeater(w.running):
 		return w.firmware.NewRepeater()
 	case w.upkeep.hellos != nil:
@@ -69,7 +69,7 @@ func (s *Sim) startNodes() {
 	}
 }
 
-func (s *Sim) bootsAtOnce() bool { return s.Router.Own.BootsAtOnce || s.upkeep.hellos != nil }
+func (s *Sim) bootsAtOnce() bool { return s.Router.Spec.BootsAtOnce || s.upkeep.hellos != nil }
 
 func (s *Sim) bootAll(uint32) {
 	for id := range topology.NodeID(len(s.nodes)) {
@@ -158,7 +158,7 @@ func (s *Sim) givenTo(id topology.NodeID) protocol.Given {
 	return given
 }
 
-func (p *Plan) isRepeater(id topology.NodeID) bool { return int(id) >= len(p.Topology.Points) }
+func (p *Setup) isRepeater(id topology.NodeID) bool { return int(id) >= len(p.Topology.Points) }
 
 // farEnd gives the node that a frame from a routing node to a radio is meant for.
 func (s *Sim) farEnd(from, radio topology.NodeID) topology.NodeID {

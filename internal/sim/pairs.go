@@ -25,7 +25,7 @@ type pairSource struct {
 	reports []pair
 }
 
-func (p *Plan) planTraffic() error {
+func (p *Setup) planTraffic() error {
 	traffic := p.Scenario.Traffic
 	for _, name := range traffic.Sink {
 		sink, err := p.findEnd("traffic.sink", name)
@@ -47,7 +47,7 @@ func (p *Plan) planTraffic() error {
 	return err
 }
 
-func (p *Plan) findEnd(key, name string) (topology.NodeID, error) {
+func (p *Setup) findEnd(key, name string) (topology.NodeID, error) {
 	id, err := p.find(key, name)
 	if err == nil && p.Topology.Kinds[id] == topology.Repeater {
 		return 0, p.Scenario.Errorf(key, "%q is a repeater, which only passes frames along; choose a sensor", name)
@@ -55,10 +55,10 @@ func (p *Plan) findEnd(key, name string) (topology.NodeID, error) {
 	return id, err
 }
 
-func (p *Plan) isSaturated() bool { return p.Scenario.Traffic.Interval == scenario.Saturated }
+func (p *Setup) isSaturated() bool { return p.Scenario.Traffic.Interval == scenario.Saturated }
 
 // streamEach gives each pair a stream of its own.
-func (p *Plan) streamEach(pairs []pair) {
+func (p *Setup) streamEach(pairs []pair) {
 	p.pairs.streams, p.pairs.next = len(pairs), func(stream int) (pair, bool) { return pairs[stream], true }
 	if p.Scenario.Traffic.Messages == scenario.All {
 		p.pairs.total, p.pairs.oncePerStream = int64(len(pairs)), true
@@ -66,10 +66,10 @@ func (p *Plan) streamEach(pairs []pair) {
 }
 
 // planReports has each sensor that is no sink report to one.
-func (p *Plan) planReports() error {
+func (p *Setup) planReports() error {
 	var reports []pair
 	for _, sensor := range sendersOf(p.Topology) {
-		sink := p.sinkFor(sensor.node, p.components, func(topology.NodeID) bool { return true })
+		sink := p.sinkFor(sensor.node, p.reachability, func(topology.NodeID) bool { return true })
 		if sink != sensor.node || !slices.Contains(p.Scenario.Traffic.Sink, p.nameOf(sensor)) {
 			reports = append(reports, pair{sensor, sink})
 		}
@@ -89,23 +89,23 @@ func (p *Plan) planReports() error {
 const howToPart = "check the coordinates, or give the sensors different heights and set nodes.heights to true"
 
 // sinkFor gives the nearest living sink that a node is connected to, or else the nearest.
-func (p *Plan) sinkFor(node topology.NodeID, components []topology.NodeID, isAlive func(topology.NodeID) bool) topology.NodeID {
-	isReached := func(sink topology.NodeID) bool { return components[sink] == components[node] && isAlive(sink) }
+func (p *Setup) sinkFor(node topology.NodeID, reachability topology.Reachability, isAlive func(topology.NodeID) bool) topology.NodeID {
+	isReached := func(sink topology.NodeID) bool { return reachability.Reaches(node, sink) && isAlive(sink) }
 	return p.Topology.NearestSink(node, p.sinks, isReached)
 }
 
 // chooseSinksAgain follows a repair.
-func (p *Plan) chooseSinksAgain(links *topology.Graph, isAlive func(topology.NodeID) bool) {
+func (p *Setup) chooseSinksAgain(links *topology.Graph, isAlive func(topology.NodeID) bool) {
 	if len(p.sinks) < 2 || p.pairs.reports == nil {
 		return
 	}
-	components := links.Components()
+	reachability := links.Reachability()
 	for i, report := range p.pairs.reports {
-		p.pairs.reports[i].destination = p.sinkFor(report.source.node, components, isAlive)
+		p.pairs.reports[i].destination = p.sinkFor(report.source.node, reachability, isAlive)
 	}
 }
 
-func (p *Plan) planListed() error {
+func (p *Setup) planListed() error {
 	var pairs []pair
 	for _, names := range p.Scenario.Traffic.Pairs.List {
 		var ends [2]topology.NodeID
@@ -130,7 +130,7 @@ func (p *Plan) planListed() error {
 	return nil
 }
 
-func (p *Plan) planDrawn(onlyVisible bool) error {
+func (p *Setup) planDrawn(onlyVisible bool) error {
 	t := p.Topology
 	if len(t.Sensors) < 2 && len(t.MergedSensors) > 0 {
 		return p.Scenario.Errorf("nodes", "traffic needs two sensors in different places, and all are merged with %s, "+
@@ -154,7 +154,7 @@ func (p *Plan) planDrawn(onlyVisible bool) error {
 	return nil
 }
 
-func (p *Plan) planAllPairs(d *pairSampler) error {
+func (p *Setup) planAllPairs(d *pairSampler) error {
 	const mostPairs = 1_000_000_000
 	sensors := d.sensors
 	count := int64(len(sensors))

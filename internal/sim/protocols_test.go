@@ -65,14 +65,15 @@ func (p *puppet) SendDone(f *protocol.Frame, status protocol.Status) {
 func perform(t *testing.T, s script, routingKeys, text string) (result, string) {
 	t.Helper()
 	var lines []string
-	err := routing.Register(protocol.Algorithm{
+	algorithms, err := routing.BuiltIn.With(protocol.Algorithm{
 		Name: "puppet", BootsAtOnce: s.boot != nil,
 		Protocol: func(protocol.Config) protocol.Protocol { return &puppet{script: s, lines: &lines} },
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := simulate(t, line3+"routing: {algorithm: puppet, "+routingKeys+"}\n"+text)
+	text = line3 + "routing: {algorithm: puppet, " + routingKeys + "}\n" + text
+	r := simulatePlan(t, planAmong(t, algorithms, text), text)
 	return r, strings.Join(lines, "\n")
 }
 
@@ -147,8 +148,8 @@ func TestNoNewsOfAnEarlierLifeReachesANode(t *testing.T) {
 	r, _ := perform(t, plan, "", quiet)
 	lives = 0
 	var lines []string
-	r.Router.Own.Protocol = func(protocol.Config) protocol.Protocol { return &puppet{script: plan, lines: &lines} }
-	run := New(r.Plan, Observers{}, nil)
+	r.Router.Spec.Protocol = func(protocol.Config) protocol.Protocol { return &puppet{script: plan, lines: &lines} }
+	run := New(r.Setup, Observers{}, nil)
 	defer run.stopNodes()
 	run.clock.Step() // all boot, and the frame sets out
 	run.endLife(1)
@@ -226,10 +227,10 @@ func TestACopyThatIsKeptAndReleasedIsNoLoss(t *testing.T) {
 func TestAProtocolThatStopsTheClockIsNamed(t *testing.T) {
 	again := func(env protocol.Env) { env.SetTimer(0, 0) }
 	r, _ := perform(t, script{boot: func(protocol.Env) {}}, "", quiet)
-	r.Router.Own.Protocol = func(protocol.Config) protocol.Protocol {
+	r.Router.Spec.Protocol = func(protocol.Config) protocol.Protocol {
 		return &puppet{script: script{boot: inTheMiddle(again), timer: again}, lines: new([]string)}
 	}
-	run := New(r.Plan, Observers{}, nil)
+	run := New(r.Setup, Observers{}, nil)
 	run.Run(goOn, 1024)
 	if err := run.Fault(); err == nil || !strings.Contains(err.Error(), "on node g1, at 0.000000000 s, with seed 1: time has stood still") {
 		t.Errorf("got %v", err)

@@ -9,7 +9,7 @@ import (
 )
 
 // planRadios makes sure that radio.nodes names only nodes that there are.
-func (p *Plan) planRadios() error {
+func (p *Setup) planRadios() error {
 	for _, name := range slices.Sorted(maps.Keys(p.Scenario.Radio.Nodes)) {
 		if scenario.IsGroup(name) {
 			continue
@@ -18,12 +18,12 @@ func (p *Plan) planRadios() error {
 			return err
 		}
 	}
-	p.ownRadios = p.Topology.OwnRadios()
+	p.ownRadios = p.Radios.ByNode(p.Topology)
 	return nil
 }
 
 // IsAllOnMains reports whether an id or a group stands for some nodes, and only for those on the mains.
-func (p *Plan) IsAllOnMains(name string) bool {
+func (p *Setup) IsAllOnMains(name string) bool {
 	if !scenario.IsGroup(name) {
 		return p.IsMains(p.Topology.Lookup(name))
 	}
@@ -40,7 +40,7 @@ func (p *Plan) IsAllOnMains(name string) bool {
 }
 
 // Battery is the joules that a node starts with, or 0 if they never run out.
-func (p *Plan) Battery(id topology.NodeID) float64 {
+func (p *Setup) Battery(id topology.NodeID) float64 {
 	if p.ownRadios == nil {
 		return p.Scenario.Radio.Battery
 	}

@@ -23,8 +23,8 @@ type Reach struct {
 }
 
 // Reach predicts from the link budget. It gives nil where the radio, the router or the graph makes that pointless.
-func (p *Plan) Reach() *Reach {
-	if p.Scenario.Radio.Model == scenario.ModelIdeal || p.Router.Headerless || p.Topology.IsFenced() ||
+func (p *Setup) Reach() *Reach {
+	if p.Scenario.Radio.IsIdeal() || p.Router.Headerless || p.Topology.IsFenced() ||
 		p.Scenario.KeepsOwnLinks() {
 		return nil
 	}
@@ -36,7 +36,7 @@ func (p *Plan) Reach() *Reach {
 	safe := radio.NewLinkBudget(weakest, radio.Site{Positions: site.Positions}).SafeLength(bytes)
 	reach := &Reach{MaxLink: math.Floor(10*safe) / 10}
 	for hop := range p.Topology.RadioHops() {
-		if budget.WeakerWay(hop.A, hop.B, bytes) < weakBelow {
+		if budget.TwoWayPDR(hop.A, hop.B, bytes) < weakBelow {
 			reach.WeakLinks++
 		}
 	}
@@ -61,12 +61,12 @@ func (r *Reach) Warning() string {
 }
 
 // worstGain is the dB, at most 0, that radios of their own add to the worst hop of any link cut by repeaters.
-func (p *Plan) worstGain() (worst float64) {
+func (p *Setup) worstGain() (worst float64) {
 	if p.ownRadios == nil {
 		return 0
 	}
-	common, repeater := p.Scenario.Radio.Settings, p.Topology.Radios.Own[scenario.GroupRepeaters]
-	between := func(a, b *radio.Own) float64 {
+	common, repeater := p.Scenario.Radio.Settings, p.Radios.Overrides[scenario.GroupRepeaters]
+	between := func(a, b *radio.Overrides) float64 {
 		sendA, receiveA := common.Gains(a)
 		sendB, receiveB := common.Gains(b)
 		return min(sendA+receiveB, sendB+receiveA)
@@ -79,7 +79,7 @@ func (p *Plan) worstGain() (worst float64) {
 }
 
 // ReachWarning names the settings that fix the weak links, if there are any.
-func (p *Plan) ReachWarning(r *Reach) string {
+func (p *Setup) ReachWarning(r *Reach) string {
 	if r == nil || r.WeakLinks == 0 {
 		return ""
 	}
@@ -87,13 +87,13 @@ func (p *Plan) ReachWarning(r *Reach) string {
 		r.WeakLinks, p.fixForWeakLinks(r))
 }
 
-func (p *Plan) fixForWeakLinks(r *Reach) string {
+func (p *Setup) fixForWeakLinks(r *Reach) string {
 	const byPlan = "simd plan places the few relays that it needs"
 	byRepeaters := fmt.Sprintf("topology.max_link: %g would hold them all, with %d repeaters", r.MaxLink, r.RepeatersNeeded)
 	takesRepeaters := !p.Router.IsProtocol() && r.RepeatersNeeded <= topology.MaxRepeaters
 	outlier, rise := p.farthestFromUsualHeight()
 	switch {
-	case p.Scenario.Radio.MaxSuccess < weakBelow:
+	case p.Scenario.Radio.MaxPDR < weakBelow:
 		return "no link carries more than radio.max_success, so raise that"
 	case r.MaxLink == 0 && p.worstGain() < 0:
 		return "no link is short enough for the weakest radio, so raise its tx_power or antenna_gain in radio.nodes"
@@ -111,10 +111,10 @@ func (p *Plan) fixForWeakLinks(r *Reach) string {
 }
 
 // farthestFromUsualHeight finds the node that a plan's relays, which stand at that height, are least likely to reach.
-func (p *Plan) farthestFromUsualHeight() (outlier topology.NodeID, metres float64) {
+func (p *Setup) farthestFromUsualHeight() (outlier topology.NodeID, metres float64) {
 	t := p.Topology
 	for node, at := range t.Points {
-		if rise := math.Abs(t.HeightAt(at) - t.Radios.UsualHeight); rise > metres {
+		if rise := math.Abs(t.HeightAt(at) - t.Physical.UsualHeight); rise > metres {
 			outlier, metres = topology.NodeID(node), rise
 		}
 	}

@@ -91,7 +91,7 @@ func (d *pairSampler) seenBy(source topology.NodeID) (seen []topology.NodeID) {
 		d.eye = t.Sight().NewEye()
 	}
 	d.eye.Look(d.eye.Points.Find(t.Points[source]), func(walls.View) bool { return true }, func(point int32) {
-		if id := t.Points.Find(d.eye.Points[point]); id != topology.NoNode && t.Kinds[id] == topology.Sensor {
+		if id := t.NodeAt(d.eye.Points[point]); id != topology.NoNode && t.Kinds[id] == topology.Sensor {
 			seen = append(seen, id)
 		}
 	})

@@ -31,7 +31,7 @@ func sendersOf(t *topology.Topology) []sender {
 	return senders
 }
 
-func (p *Plan) nameOf(sensor sender) string {
+func (p *Setup) nameOf(sensor sender) string {
 	if sensor.merged > 0 {
 		return p.Topology.MergedSensors[sensor.merged-1]
 	}
@@ -39,12 +39,12 @@ func (p *Plan) nameOf(sensor sender) string {
 }
 
 // senderNamed is for an id that stands for a node.
-func (p *Plan) senderNamed(name string, node topology.NodeID) sender {
+func (p *Setup) senderNamed(name string, node topology.NodeID) sender {
 	return sender{node, int32(slices.Index(p.Topology.MergedSensors, name) + 1)}
 }
 
 // keyOf stands for a sensor in random draws.
-func (p *Plan) keyOf(sensor sender) uint64 {
+func (p *Setup) keyOf(sensor sender) uint64 {
 	key := p.Topology.Key(sensor.node)
 	if sensor.merged > 0 {
 		return new(random.New(key, p.nameOf(sensor))).Uint64()

@@ -20,7 +20,7 @@ import (
 
 // Sim is one run of a plan.
 type Sim struct {
-	*Plan
+	*Setup
 	observers   Observers
 	clock       scheduler.Scheduler
 	medium      radio.Medium
@@ -72,10 +72,10 @@ type Sim struct {
 }
 
 // New readies a run. Frames go to capture unless it is nil. A plan serves one run.
-func New(plan *Plan, observers Observers, capture io.Writer) *Sim {
+func New(plan *Setup, observers Observers, capture io.Writer) *Sim {
 	size := plan.Topology.Size()
 	s := &Sim{
-		Plan:      plan,
+		Setup:     plan,
 		observers: observers,
 		nodes:     make([]*node.Node, size),
 		states:    make([]nodeState, size),

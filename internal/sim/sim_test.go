@@ -19,9 +19,14 @@ import (
 	"thetanet/internal/topology"
 )
 
-func planOf(t testing.TB, text string) *Plan {
+func planOf(t testing.TB, text string) *Setup {
 	t.Helper()
-	s, err := scenario.Parse([]byte(text), "test.yaml", ".")
+	return planAmong(t, routing.BuiltIn, text)
+}
+
+func planAmong(t testing.TB, algorithms routing.Table, text string) *Setup {
+	t.Helper()
+	s, err := scenario.Document{Data: []byte(text), Filename: "test.yaml", Dir: "."}.Among(algorithms).Parse()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -29,11 +34,11 @@ func planOf(t testing.TB, text string) *Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	built, err := topology.Build(source, loader.TopologyOptions(s))
+	built, err := topology.Build(source.Scene, loader.TopologyOptions(s, source.Radios))
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, err := NewPlan(s, built)
+	plan, err := NewSetup(s, built, source.Radios)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +77,7 @@ func simulate(t *testing.T, text string) result {
 }
 
 // simulatePlan also checks what must hold of every run.
-func simulatePlan(t *testing.T, plan *Plan, text string) result {
+func simulatePlan(t *testing.T, plan *Setup, text string) result {
 	t.Helper()
 	r, ends := result{events: map[string]int{}}, map[uuid.UUID]int{}
 	r.Sim = New(plan, Observers{
@@ -118,7 +123,7 @@ traffic: {pairs: [[a, z], [b, z]], messages: 2, interval: 0}
 }
 
 // builtIn holds the routers, and is made before any test has registered an algorithm.
-var builtIn = slices.DeleteFunc(routing.Names(), func(name string) bool { return routing.Find(name).IsProtocol() })
+var builtIn = slices.DeleteFunc(routing.BuiltIn.Names(), func(name string) bool { return routing.BuiltIn.Find(name).IsProtocol() })
 
 func TestEveryMessageEndsOnceUnderLossAndFailures(t *testing.T) {
 	seen := map[string]int{}

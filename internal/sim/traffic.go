@@ -55,8 +55,8 @@ func (s *Sim) startTraffic() {
 
 // keyOfStream ties a sensor's times to the sensor. On the ideal radio they go by its place in the list,
 // as stored results do, and as no frame there depends on chance.
-func (p *Plan) keyOfStream(stream int) uint64 {
-	if p.Scenario.Radio.Model == scenario.ModelIdeal || p.pairs.sourceOf == nil {
+func (p *Setup) keyOfStream(stream int) uint64 {
+	if p.Scenario.Radio.IsIdeal() || p.pairs.sourceOf == nil {
 		return uint64(stream)
 	}
 	return p.keyOf(p.pairs.sourceOf(stream))
@@ -122,7 +122,7 @@ func (s *Sim) resumeSaturated(stream int32, status radio.Status) {
 }
 
 // ExpectedMessages estimates how many messages the run will send.
-func (p *Plan) ExpectedMessages() int64 {
+func (p *Setup) ExpectedMessages() int64 {
 	count, interval := float64(p.pairs.total), time.Duration(p.Scenario.Traffic.Interval)
 	if p.pairs.total == int64(scenario.Unlimited) {
 		count = math.MaxInt64 / 2
@@ -137,7 +137,7 @@ func (p *Plan) ExpectedMessages() int64 {
 }
 
 // trafficSpan estimates when the last message is sent.
-func (p *Plan) trafficSpan() time.Duration {
+func (p *Setup) trafficSpan() time.Duration {
 	if p.Scenario.Duration > 0 {
 		return p.Scenario.Duration
 	}

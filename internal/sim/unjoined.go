@@ -47,15 +47,16 @@ func (s *Sim) hopsToSinks() []int {
 }
 
 func (s *Sim) hopsToAnyOther() []int {
-	living := map[topology.NodeID]int{}
-	for id := range s.Topology.Points {
+	var living []topology.NodeID
+	for id := range topology.NodeID(len(s.Topology.Points)) {
 		if !s.states[id].isDown() {
-			living[s.components[id]]++
+			living = append(living, id)
 		}
 	}
+	hasCompany := s.reachability.ToAnother(living)
 	hops := slices.Repeat([]int{NoPath}, len(s.Topology.Points))
 	for id := range hops {
-		if living[s.components[id]] > 1 {
+		if hasCompany(topology.NodeID(id)) {
 			hops[id] = 1
 		}
 	}

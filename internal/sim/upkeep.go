@@ -36,9 +36,7 @@ func (s *Sim) startUpkeep(site *radio.Site) {
 			Config: s.Router.Config.Config, Interval: asked.Topology.Hello.Interval, Doublings: asked.Topology.Hello.Doublings,
 			ForgetAfter: asked.Failures.ForgetAfter, ForgetFor: asked.Failures.ForgetFor,
 		}
-		if asked.Topology.Graph == topology.GraphRange {
-			u.hellos.Range = s.Topology.Grid.WholeSteps(asked.Topology.Range)
-		}
+		u.hellos.Range = s.Topology.Grid.WholeSteps(asked.Topology.Range)
 	}
 	u.startsWithoutLinks = asked.StartsWithoutLinks()
 	u.sendsControl = s.Router.IsProtocol() || u.hellos != nil

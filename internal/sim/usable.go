@@ -4,7 +4,6 @@ import (
 	"iter"
 
 	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/paths"
@@ -17,13 +16,13 @@ type workingPairs struct {
 	works func(a, b topology.NodeID) bool
 }
 
-func (p *Plan) workingPairs() workingPairs {
+func (p *Setup) workingPairs() workingPairs {
 	s, t := p.Scenario, p.Topology
 	near := newCoverage(t, s.Topology.Range)
-	if s.Radio.Model == scenario.ModelIdeal {
+	if s.Radio.IsIdeal() {
 		return workingPairs{near, near.reaches}
 	}
-	channel := topology.RadioChannel(t, s.Radio.Settings, s.Topology.MinSuccess)
+	channel := p.Radios.Channel(t, s.Radio.Settings, s.Topology.MinPDR)
 	near.reach = min(topology.NoLimit, t.Grid.WholeSteps(channel.Reach))
 	return workingPairs{near, channel.Works}
 }
@@ -42,38 +41,35 @@ func (w workingPairs) among(isWanted func(a, b topology.NodeID) bool) iter.Seq[t
 	}
 }
 
-// planComponents says who is connected where nodes find their own links: those whom working pairs join. Hellos
+// planReachability says who is connected where nodes find their own links: those whom working pairs join. Hellos
 // must also keep to the graph.
-func (p *Plan) planComponents() error {
+func (p *Setup) planReachability() error {
 	if p.Scenario.StartsWithoutLinks() {
-		p.components = p.workingComponents()
+		p.reachability = p.workingReachability()
 	}
 	return nil
 }
 
-func (p *Plan) workingComponents() []topology.NodeID {
-	groups, keepsToGraph := spatial.NewGroups(len(p.Topology.Points)), p.Scenario.SendsHellos()
+func (p *Setup) workingReachability() topology.Reachability {
+	groups, keepsToGraph := spatial.NewGroups[topology.NodeID](len(p.Topology.Points)), p.Scenario.SendsHellos()
 	wouldJoin := func(a, b topology.NodeID) bool {
-		return (!keepsToGraph || p.components[a] == p.components[b]) && groups.Of(a) != groups.Of(b)
+		return (!keepsToGraph || p.reachability.Reaches(a, b)) && groups.Of(a) != groups.Of(b)
 	}
 	for link := range p.workingPairs().among(wouldJoin) {
 		groups.Join(link.A, link.B)
 	}
-	return groups.Labels()
+	return topology.ReachabilityWithin(groups)
 }
 
 // WithoutSink gives the ids of the sensors that no path of usable links joins to a sink.
-func (p *Plan) WithoutSink() (names []string) {
-	components := p.components
+func (p *Setup) WithoutSink() (names []string) {
+	reachability := p.reachability
 	if p.IgnoresGraph() && !p.Scenario.StartsWithoutLinks() {
-		components = p.workingComponents()
+		reachability = p.workingReachability()
 	}
-	hasSink := make([]bool, len(components))
-	for _, sink := range p.sinks {
-		hasSink[components[sink]] = true
-	}
+	hasSink := reachability.ToAny(p.sinks)
 	for _, sensor := range sendersOf(p.Topology) {
-		if !hasSink[components[sensor.node]] {
+		if !hasSink(sensor.node) {
 			names = append(names, p.nameOf(sensor))
 		}
 	}
@@ -81,14 +77,14 @@ func (p *Plan) WithoutSink() (names []string) {
 }
 
 // IgnoresGraph reports whether the algorithm uses any pair that works, linked or not.
-func (p *Plan) IgnoresGraph() bool {
-	floodsOnAir := p.Router.Floods && p.Scenario.Radio.Model != scenario.ModelIdeal
-	return p.Router.Own.FindsNeighbours || floodsOnAir && len(p.Topology.Repeaters) == 0
+func (p *Setup) IgnoresGraph() bool {
+	floodsOnAir := p.Router.Floods && !p.Scenario.Radio.IsIdeal()
+	return p.Router.Spec.FindsNeighbours || floodsOnAir && len(p.Topology.Repeaters) == 0
 }
 
 // UsableLinks gives the links that the algorithm could use at the start: the graph's, or all
 // working pairs where it ignores the graph. Those are found when first asked for.
-func (p *Plan) UsableLinks() *topology.Graph {
+func (p *Setup) UsableLinks() *topology.Graph {
 	if !p.IgnoresGraph() {
 		return p.Topology.Links
 	}
@@ -109,7 +105,7 @@ type usable struct {
 }
 
 // shortest is the metres of the shortest path over the usable links, or +Inf.
-func (p *Plan) shortest(from, to topology.NodeID) float64 {
+func (p *Setup) shortest(from, to topology.NodeID) float64 {
 	if !p.IgnoresGraph() {
 		return p.Atlas.Shortest(from, to)
 	}
@@ -120,9 +116,9 @@ func (p *Plan) shortest(from, to topology.NodeID) float64 {
 }
 
 // LinkBeyondRange finds a link that is longer than topology.range, and that the algorithm could use all the same.
-func (p *Plan) LinkBeyondRange() (link topology.Link, found bool) {
+func (p *Setup) LinkBeyondRange() (link topology.Link, found bool) {
 	s := p.Scenario
-	if s.Topology.Range == 0 || s.Radio.Model == scenario.ModelIdeal || !p.IgnoresGraph() {
+	if s.Topology.Range == 0 || s.Radio.IsIdeal() || !p.IgnoresGraph() {
 		return link, false
 	}
 	isLonger := func(a, b topology.NodeID) bool { return p.Topology.Distance(a, b) > s.Topology.Range }

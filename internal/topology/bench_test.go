@@ -7,6 +7,7 @@ import (
 
 	"thetanet/bench/layouts"
 	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
@@ -35,7 +36,7 @@ func BenchmarkGrowth(b *testing.B) {
 
 // BenchmarkRepair times one death, or one return, at the same density. The first repair, which prepares, is left out.
 func BenchmarkRepair(b *testing.B) {
-	for _, graph := range []string{topology.GraphTheta6, topology.GraphFenced} {
+	for _, graph := range []string{graphs.Theta6, graphs.FencedTheta6} {
 		for _, count := range []int{300, 3000, 30_000} {
 			b.Run(fmt.Sprint(graph, "/", count), func(b *testing.B) {
 				side := 20 * math.Sqrt(float64(count))

@@ -94,7 +94,7 @@ func bruteTheta(t *topology.Topology, oddOnly bool) map[topology.Link]bool {
 			}
 		}
 		for _, v := range closest {
-			links[topology.Link{A: int32(min(u, v)), B: int32(max(u, v))}] = true
+			links[topology.Link{A: topology.NodeID(min(u, v)), B: topology.NodeID(max(u, v))}] = true
 		}
 	}
 	return links

@@ -36,7 +36,7 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 	for _, relay := range s.Relays {
 		names, places = append(names, relay.ID), append(places, grid.Snap(relay.At))
 	}
-	t := &Topology{Options: options, Grid: grid, Radios: s.Radios}
+	t := &Topology{Options: options, Grid: grid, Physical: s.Physical}
 	if err := t.moveBuried(outlines, names, places, sensors); err != nil {
 		return nil, err
 	}
@@ -56,11 +56,11 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 	t.warnOfCollapsed(s.Obstacles, outlines)
 	t.placeNodes(pins, cleaned.Covered)
 	nodeOfPin := pins.IndexesIn(t.Points)
-	t.nameNodes(names, sensors, func(i int) NodeID { return nodeOfPin[pinOf[i]] })
+	t.nameNodes(names, sensors, func(i int) NodeID { return NodeID(nodeOfPin[pinOf[i]]) })
 	if len(t.Sensors) == 0 {
 		return nil, errors.New("every sensor lies inside an obstacle; for an indoor plan, set obstacles.as to outlines or walkable")
 	}
-	if t.Wiring, err = t.wire(t.Points, t.Walls, sameNode); err != nil {
+	if t.Wiring, err = t.wire(t.everyNode()); err != nil {
 		return nil, err
 	}
 	return t, t.addRepeaters(names)

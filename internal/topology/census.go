@@ -25,7 +25,7 @@ func (t *Topology) Census() Census {
 	const mostTried, sampleSize = 100_000, 20_000
 	count := int64(len(t.Sensors))
 	c := Census{Total: count * (count - 1)}
-	groups := spatial.Groups(t.Links.Components())
+	groups := spatial.Groups[NodeID](t.Links.Components())
 	c.Connected = t.pairsWithin(groups)
 	for _, pair := range t.Crossed {
 		groups.Join(pair.A, pair.B)
@@ -55,7 +55,7 @@ func (t *Topology) Census() Census {
 	return c
 }
 
-func (t *Topology) pairsWithin(groups spatial.Groups) (pairs int64) {
+func (t *Topology) pairsWithin(groups spatial.Groups[NodeID]) (pairs int64) {
 	sizes := make([]int64, len(groups))
 	for _, sensor := range t.Sensors {
 		group := groups.Of(sensor)
@@ -70,19 +70,11 @@ func (t *Topology) Unconnected() []NodeID { return t.ApartOn(t.Links, nil) }
 
 // ApartOn lists the sensors that some links join to no sink or, with no sinks, to the part that holds the most sensors.
 func (t *Topology) ApartOn(links *Graph, sinks []NodeID) []NodeID {
-	components := links.Components()
-	isGoal := make([]bool, len(components))
-	for _, sink := range sinks {
-		isGoal[components[sink]] = true
-	}
+	reachability, goals := links.Reachability(), sinks
 	if len(sinks) == 0 {
-		counts := make([]int32, len(components))
-		for _, sensor := range t.Sensors {
-			counts[components[sensor]]++
-		}
-		isGoal[slices.Index(counts, slices.Max(counts))] = true
+		goals = []NodeID{reachability.InLargestPart(t.Sensors)}
 	}
-	return slices.DeleteFunc(slices.Clone(t.Sensors), func(sensor NodeID) bool { return isGoal[components[sensor]] })
+	return slices.DeleteFunc(slices.Clone(t.Sensors), reachability.ToAny(goals))
 }
 
 // IsPartedByWall reports whether a wall hides from one of the sensors a node in range, which the links do not connect it to.
@@ -94,11 +86,11 @@ func (t *Topology) IsPartedByWall(sensors []NodeID) bool {
 	if t.Options.Range > 0 {
 		reach = t.Grid.WholeSteps(t.Options.Range)
 	}
-	components, search := t.Links.Components(), walls.NewFinder(t.Points, nil).NewSearch()
+	reachability, search := t.Links.Reachability(), walls.NewFinder(t.Points, nil).NewSearch()
 	const mostTried = 1000
 	return slices.ContainsFunc(sensors[:min(len(sensors), mostTried)], func(sensor NodeID) (found bool) {
 		search(sensor, reach, func(other NodeID) {
-			found = found || components[other] != components[sensor] && !t.Sees(sensor, other)
+			found = found || !reachability.Reaches(sensor, other) && !t.Sees(sensor, other)
 		})
 		return found
 	})

@@ -17,7 +17,7 @@ type faces struct {
 }
 
 // newFaces frees the triangles that hold no node and no corner of an opaque wall.
-func newFaces(pairs *usablePairs, plane *Graph, nodeTree *spatial.Tree) *faces {
+func newFaces(pairs *usablePairs, plane *Graph, nodeTree *spatial.Tree[NodeID]) *faces {
 	f := &faces{pairs, plane, make([]bool, len(plane.neighbours))}
 	parallel.Ranges(len(f.points), func(from, to int) {
 		for a := NodeID(from); a < NodeID(to); a++ {
@@ -32,7 +32,7 @@ func newFaces(pairs *usablePairs, plane *Graph, nodeTree *spatial.Tree) *faces {
 	return f
 }
 
-func (f *faces) isEmptyTriangle(a, b, c NodeID, nodeTree *spatial.Tree) bool {
+func (f *faces) isEmptyTriangle(a, b, c NodeID, nodeTree *spatial.Tree[NodeID]) bool {
 	p, q, r := f.points[a], f.points[b], f.points[c]
 	if geom.SideOf(p, q, r) != geom.Left {
 		return false

@@ -10,10 +10,14 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
+func buildFenced(t *Topology, among nodeSubset) (Wiring, error) {
+	return fence(among.points, t.usablePairs(among)), nil
+}
+
 // fence builds fenced-theta6. The paper's theorems hold for any plane set of constraints whose
 // ends are nodes, so the nodes fence off the obstacles and the gaps, and the fences serve as walls.
 func fence(points spatial.Set, pairs *usablePairs) Wiring {
-	nodeTree := spatial.NewPointTree(points)
+	nodeTree := spatial.NewPointTree[NodeID](points)
 	edges, crossed := planeSubgraph(pairs, nodeTree)
 	f := newFaces(pairs, NewGraph(points, edges), nodeTree)
 	wiring := f.wiring(f.choose(allNodes(len(points))))
@@ -40,7 +44,7 @@ func placesOf(points spatial.Set, nodes []NodeID) []geom.Point {
 
 // clearings labels each node with the least that free faces join it to. No link that a cone chooses leaves its clearing.
 func (f *faces) clearings() []NodeID {
-	groups := spatial.NewGroups(len(f.points))
+	groups := spatial.NewGroups[NodeID](len(f.points))
 	for node := range NodeID(len(f.points)) {
 		for i, isFree := range f.around(node, f.isFree) {
 			if isFree {

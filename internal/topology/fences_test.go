@@ -18,12 +18,12 @@ import (
 
 type link = topology.Link
 
-func bruteUsable(t *topology.Topology) func(a, b int32) bool {
-	works := func(a, b int32) bool { return bruteSees(t, t.Points[a], t.Points[b]) }
+func bruteUsable(t *topology.Topology) func(a, b topology.NodeID) bool {
+	works := func(a, b topology.NodeID) bool { return bruteSees(t, t.Points[a], t.Points[b]) }
 	if t.Options.Channel != nil {
 		works = t.Options.Channel(t).Works
 	}
-	return func(a, b int32) bool {
+	return func(a, b topology.NodeID) bool {
 		reach := t.Grid.WholeSteps(t.Options.Range)
 		return (t.Options.Range == 0 || geom.SquaredDistance(t.Points[a], t.Points[b]) <= reach*reach) && works(a, b)
 	}
@@ -39,8 +39,8 @@ func brutePlane(t *topology.Topology) (taken []link) {
 	for a, p := range t.Points {
 		for b, q := range t.Points {
 			isBetween := func(r geom.Point) bool { return r != p && r != q && geom.Segment{A: p, B: q}.Holds(r) }
-			if geom.CompareXY(p, q) < 0 && isUsable(int32(a), int32(b)) && !slices.ContainsFunc(t.Points, isBetween) {
-				pairs = append(pairs, link{A: int32(a), B: int32(b)})
+			if geom.CompareXY(p, q) < 0 && isUsable(topology.NodeID(a), topology.NodeID(b)) && !slices.ContainsFunc(t.Points, isBetween) {
+				pairs = append(pairs, link{A: topology.NodeID(a), B: topology.NodeID(b)})
 			}
 		}
 	}
@@ -48,7 +48,7 @@ func brutePlane(t *topology.Topology) (taken []link) {
 		s, u := segmentOf(t, k), segmentOf(t, l)
 		return cmp.Or(cmp.Compare(geom.SquaredDistance(s.A, s.B), geom.SquaredDistance(u.A, u.B)), geom.CompareXY(s.A, u.A), geom.CompareXY(s.B, u.B))
 	})
-	groups := spatial.NewGroups(len(t.Points))
+	groups := spatial.NewGroups[topology.NodeID](len(t.Points))
 	for pass := range 2 {
 		for _, pair := range pairs {
 			isInTheWay := func(edge link) bool { return edge == pair || segmentOf(t, edge).Crosses(segmentOf(t, pair)) }
@@ -61,8 +61,8 @@ func brutePlane(t *topology.Topology) (taken []link) {
 }
 
 // bruteFree maps each directed edge that has a free triangle on its left to that triangle's third node.
-func bruteFree(t *topology.Topology, edges []link) map[link]int32 {
-	isEdge, free := map[link]bool{}, map[link]int32{}
+func bruteFree(t *topology.Topology, edges []link) map[link]topology.NodeID {
+	isEdge, free := map[link]bool{}, map[link]topology.NodeID{}
 	for _, e := range edges {
 		isEdge[e], isEdge[link{A: e.B, B: e.A}] = true, true
 	}
@@ -76,8 +76,8 @@ func bruteFree(t *topology.Topology, edges []link) map[link]int32 {
 		for c, r := range t.Points {
 			p, q := t.Points[e.A], t.Points[e.B]
 			isInside := func(x geom.Point) bool { return geom.IsInside(p, q, r, x) }
-			if isEdge[link{A: e.A, B: int32(c)}] && isEdge[link{A: e.B, B: int32(c)}] && geom.Cross(p, q, r) > 0 && !slices.ContainsFunc(spoilers, isInside) {
-				free[e] = int32(c)
+			if isEdge[link{A: e.A, B: topology.NodeID(c)}] && isEdge[link{A: e.B, B: topology.NodeID(c)}] && geom.Cross(p, q, r) > 0 && !slices.ContainsFunc(spoilers, isInside) {
+				free[e] = topology.NodeID(c)
 			}
 		}
 	}
@@ -87,7 +87,7 @@ func bruteFree(t *topology.Topology, edges []link) map[link]int32 {
 func bruteFenced(t *topology.Topology) (links map[link]bool, fences map[walls.Wall]bool) {
 	edges, isUsable := brutePlane(t), bruteUsable(t)
 	free := bruteFree(t, edges)
-	hasEdge := map[int32]bool{}
+	hasEdge := map[topology.NodeID]bool{}
 	for _, e := range edges {
 		hasEdge[e.A], hasEdge[e.B] = true, true
 	}
@@ -170,8 +170,8 @@ func TestTheCensusCountsEveryPair(t *testing.T) {
 	crossed := int64(0)
 	worlds.Each(t, 12, func(t *testing.T, s *scene.Scene) {
 		worlds.EachFenced(t, s, func(built *topology.Topology) {
-			usable, isUsable := spatial.NewGroups(len(built.Points)), bruteUsable(built)
-			for a := range int32(len(built.Points)) {
+			usable, isUsable := spatial.NewGroups[topology.NodeID](len(built.Points)), bruteUsable(built)
+			for a := range topology.NodeID(len(built.Points)) {
 				for b := range a {
 					if isUsable(a, b) {
 						usable.Join(a, b)

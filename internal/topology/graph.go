@@ -42,7 +42,7 @@ func (g *Graph) All() iter.Seq[Link] {
 
 // Components labels each node with the least node that it is connected to.
 func (g *Graph) Components() []NodeID {
-	groups := spatial.NewGroups(len(g.start) - 1)
+	groups := spatial.NewGroups[NodeID](len(g.start) - 1)
 	for link := range g.All() {
 		groups.Join(link.A, link.B)
 	}

@@ -16,7 +16,7 @@ import (
 // edge search the next band.
 type planeBuilder struct {
 	*usablePairs
-	nodeTree *spatial.Tree
+	nodeTree *spatial.Tree[NodeID]
 
 	edges      []Link
 	neighbours [][]NodeID
@@ -26,11 +26,11 @@ type planeBuilder struct {
 
 type edgeIndex struct {
 	edges []Link
-	tree  *spatial.Tree
+	tree  *spatial.Tree[int32]
 }
 
 // planeSubgraph also gives the usable pairs between groups that it could not join.
-func planeSubgraph(pairs *usablePairs, nodeTree *spatial.Tree) (edges, crossed []Link) {
+func planeSubgraph(pairs *usablePairs, nodeTree *spatial.Tree[NodeID]) (edges, crossed []Link) {
 	p := &planeBuilder{usablePairs: pairs, nodeTree: nodeTree, neighbours: make([][]NodeID, len(pairs.points))}
 	crossed = p.joinGroups()
 	p.fill()
@@ -56,7 +56,7 @@ func (p *planeBuilder) bands() iter.Seq[band] {
 }
 
 func (p *planeBuilder) joinGroups() (crossed []Link) {
-	groups, newSearch := spatial.NewGroups(len(p.points)), p.finder(p.points)
+	groups, newSearch := spatial.NewGroups[NodeID](len(p.points)), p.finder(p.points)
 	for b := range p.bands() {
 		labels := groups.Labels()
 		largest, size := commonest(labels)
@@ -87,7 +87,7 @@ func (p *planeBuilder) joinGroups() (crossed []Link) {
 	return crossed
 }
 
-func commonest(labels []int32) (label int32, count int) {
+func commonest(labels []NodeID) (label NodeID, count int) {
 	counts := make([]int, len(labels))
 	for _, l := range labels {
 		counts[l]++
@@ -112,11 +112,11 @@ func (p *planeBuilder) fill() {
 		}
 		fitting := slices.Concat(parallel.Collect(len(searched), func(from, to int) (found []Link) {
 			search := newSearch()
-			for i := int32(from); i < int32(to); i++ {
+			for i := NodeID(from); i < NodeID(to); i++ {
 				if isClosed[searched[i]] {
 					continue
 				}
-				search(i, b.high, func(j int32) {
+				search(i, b.high, func(j NodeID) {
 					pair := Link{searched[i], searched[j]}
 					if i < j && !isClosed[pair.B] && p.isBeyond(pair.A, pair.B, b.low) && p.fits(pair) && p.works(pair.A, pair.B) {
 						found = append(found, pair)
@@ -165,7 +165,7 @@ func (p *planeBuilder) fits(pair Link) bool {
 }
 
 // nodeBetween finds a living node between a segment's ends, or gives NoNode. isDown is nil if all live.
-func nodeBetween(line geom.Segment, tree *spatial.Tree, points []geom.Point, isDown []bool) NodeID {
+func nodeBetween(line geom.Segment, tree *spatial.Tree[NodeID], points []geom.Point, isDown []bool) NodeID {
 	found := NoNode
 	tree.Along(line, func(node NodeID) bool {
 		if p := points[node]; p != line.A && p != line.B && line.Holds(p) && (isDown == nil || !isDown[node]) {
@@ -200,7 +200,7 @@ func (p *planeBuilder) takeInTurn(pairs []Link, accept func(Link) bool) {
 }
 
 func (p *planeBuilder) index(pairs []Link) edgeIndex {
-	return edgeIndex{pairs, spatial.NewTree(len(pairs), func(i int) geom.Box { return p.segment(pairs[i]).Box() })}
+	return edgeIndex{pairs, spatial.NewTree[int32](len(pairs), func(i int) geom.Box { return p.segment(pairs[i]).Box() })}
 }
 
 // sortShortestFirst breaks ties by position, so that a node elsewhere changes no choice here.

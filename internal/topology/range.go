@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"sync/atomic"
@@ -8,7 +9,6 @@ import (
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/topology/walls"
 )
 
 // MaxRangePairs is the most pairs that may lie within range of each other.
@@ -18,23 +18,24 @@ const MaxRangePairs = 100_000_000
 var ErrTooManyLinks = errors.New(
 	"more pairs of nodes lie within range of each other than the limit of 100,000,000; lower topology.range")
 
-// rangeGraph links the nodes that see each other within a number of steps.
-func rangeGraph(points spatial.Set, obstacles *walls.Map, reach, most int64) (*Graph, error) {
-	sees := func(a, b NodeID) bool { return obstacles.Clear(points[a], points[b]) }
-	links, isListed := pairsWithin(points, reach, most, sees)
+// buildRange links the nodes that see each other within Options.Range.
+func buildRange(t *Topology, among nodeSubset) (Wiring, error) {
+	points, most := among.points, cmp.Or(t.Options.MostRangePairs, MaxRangePairs)
+	sees := func(a, b NodeID) bool { return among.obstacles.Clear(points[a], points[b]) }
+	links, isListed := pairsWithin(points, t.Grid.WholeSteps(t.Options.Range), most, sees)
 	if !isListed {
-		return nil, ErrTooManyLinks
+		return Wiring{}, ErrTooManyLinks
 	}
-	return NewGraph(points, links), nil
+	return Wiring{Links: NewGraph(points, links)}, nil
 }
 
 // pairsWithin lists the pairs within reach that are accepted, unless more than so many are within reach.
 func pairsWithin(points spatial.Set, reach, most int64, accept func(a, b NodeID) bool) (links []Link, isListed bool) {
-	tree := spatial.NewPointTree(points)
+	tree := spatial.NewPointTree[NodeID](points)
 	// eachPair stops early once visit has returned false.
 	eachPair := func(from, to int, visit func(Link) bool) {
 		for a, goOn := NodeID(from), true; a < NodeID(to) && goOn; a++ {
-			tree.Within(geom.BoxAround(points[a], reach), func(b int32) bool {
+			tree.Within(geom.BoxAround(points[a], reach), func(b NodeID) bool {
 				if a < b && geom.SquaredDistance(points[a], points[b]) <= reach*reach {
 					goOn = visit(Link{a, b})
 				}

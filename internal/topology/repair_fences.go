@@ -5,7 +5,6 @@ import (
 
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/topology/walls"
 )
 
 // fenceRepairer keeps fenced-theta6 up to date. It repairs the plane graph, then the faces round the edges that
@@ -13,7 +12,7 @@ import (
 type fenceRepairer struct {
 	t        *Topology
 	usable   *usablePairs
-	nodeTree *spatial.Tree
+	nodeTree *spatial.Tree[NodeID]
 	plane    *planeRepairer // nil if the usable pairs are too many to list
 	// empty has the faces of the last repair, before any was closed. It is nil before the first.
 	empty *faces
@@ -22,16 +21,17 @@ type fenceRepairer struct {
 }
 
 // newFenceRepairer keeps isDown, which the caller updates before each repair.
-func newFenceRepairer(t *Topology, isDown []bool) *fenceRepairer {
-	r := &fenceRepairer{t: t, nodeTree: spatial.NewPointTree(t.Points), cones: newConeRepairer(len(t.Points))}
-	r.usable, r.links = t.usablePairs(t.Points, t.Walls, sameNode), t.Links
+func newFenceRepair(t *Topology, isDown []bool) localRepair {
+	r := &fenceRepairer{t: t, nodeTree: spatial.NewPointTree[NodeID](t.Points), cones: newConeRepairer(len(t.Points))}
+	r.usable, r.links = t.usablePairs(t.everyNode()), t.Links
 	r.plane = newPlaneRepairer(r.usable, t.Plane, r.nodeTree)
 	r.usable.isDown = isDown
 	return r
 }
 
 // repair is given the nodes that have died or come back, and the obstacles without the corners of the dead.
-func (r *fenceRepairer) repair(changed []NodeID, obstacles *walls.Map) Wiring {
+func (r *fenceRepairer) repair(c change) Wiring {
+	changed, obstacles := c.nodes, c.obstacles
 	r.usable.obstacles = obstacles
 	altered := r.repairFaces(r.repairPlane(changed), changed)
 	f := &faces{r.usable, r.empty.plane, slices.Clone(r.empty.isFree)}
@@ -51,8 +51,8 @@ func (r *fenceRepairer) repairPlane(changed []NodeID) *Graph {
 	}
 	living := slices.DeleteFunc(allNodes(len(r.t.Points)), isDead)
 	places := placesOf(r.t.Points, living)
-	usable := r.t.usablePairs(places, r.usable.obstacles, func(i NodeID) NodeID { return living[i] })
-	edges, _ := planeSubgraph(usable, spatial.NewPointTree(places))
+	usable := r.t.usablePairs(nodeSubset{places, r.usable.obstacles, func(i NodeID) NodeID { return living[i] }})
+	edges, _ := planeSubgraph(usable, spatial.NewPointTree[NodeID](places))
 	for i, edge := range edges {
 		edges[i] = Link{living[edge.A], living[edge.B]}
 	}

@@ -12,7 +12,7 @@ import (
 // left each, so that it needs geometry only for the pairs whose reason has gone.
 type planeRepairer struct {
 	points   spatial.Set
-	nodeTree *spatial.Tree
+	nodeTree *spatial.Tree[NodeID]
 	plane    *Graph
 	pairs    []Link // shortest first
 	// blockers holds, for each pair, another that was found to cross it, or else the pair itself.
@@ -27,7 +27,7 @@ type planeRepairer struct {
 }
 
 // newPlaneRepairer gives nil if the pairs within reach are too many to list.
-func newPlaneRepairer(usable *usablePairs, built *Graph, nodeTree *spatial.Tree) *planeRepairer {
+func newPlaneRepairer(usable *usablePairs, built *Graph, nodeTree *spatial.Tree[NodeID]) *planeRepairer {
 	const mostForEachNode = 256
 	points := usable.points
 	most := min(mostForEachNode*int64(len(points)), MaxRangePairs)
@@ -67,7 +67,7 @@ func (p *planeRepairer) repair(usable *usablePairs, revived []NodeID) *Graph {
 	for _, node := range revived {
 		p.blockPairsThrough(node)
 	}
-	isDown, groups := usable.isDown, spatial.NewGroups(len(p.points))
+	isDown, groups := usable.isDown, spatial.NewGroups[NodeID](len(p.points))
 	for _, mustJoin := range []bool{true, false} {
 		for i, ends := range p.pairs {
 			if p.isTaken[p.blockers[i]] || p.isTaken[i] || isDown[ends.A] || isDown[ends.B] {
@@ -168,14 +168,14 @@ type pairIndex []pairTree
 
 type pairTree struct {
 	pairs []int32
-	tree  *spatial.Tree
+	tree  *spatial.Tree[int32]
 }
 
 func (index pairIndex) with(pairs []int32, segment func(pair int32) geom.Segment) pairIndex {
 	for last := len(index) - 1; last >= 0 && len(index[last].pairs) <= 2*len(pairs); last-- {
 		index, pairs = index[:last], append(index[last].pairs, pairs...)
 	}
-	tree := spatial.NewTree(len(pairs), func(i int) geom.Box { return segment(pairs[i]).Box() })
+	tree := spatial.NewTree[int32](len(pairs), func(i int) geom.Box { return segment(pairs[i]).Box() })
 	return append(index, pairTree{pairs, tree})
 }
 

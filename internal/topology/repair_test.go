@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
@@ -13,7 +14,7 @@ import (
 
 func TestARepairDropsJustTheLinkOfADeadRepeater(t *testing.T) {
 	// Two links of 30 m have two repeaters each.
-	built := worlds.Build(t, sceneOf(ring(0, 0, 30, 0, 60, 0)), topology.Options{Graph: topology.GraphTheta6, MaxLink: 10})
+	built := worlds.Build(t, sceneOf(ring(0, 0, 30, 0, 60, 0)), topology.Options{Graph: graphs.Theta6, MaxLink: 10})
 	if len(built.Repeaters) != 4 {
 		t.Fatalf("there are %d repeaters, want 4", len(built.Repeaters))
 	}
@@ -38,11 +39,11 @@ func TestRepairsMatchFullRebuilds(t *testing.T) {
 			extent = max(extent, sensor.At.X, sensor.At.Y)
 		}
 		for _, options := range []topology.Options{
-			{Graph: topology.GraphTheta6},
-			{Graph: topology.GraphTheta6, MaxLink: extent / 3},
-			{Graph: topology.GraphHalfTheta6},
-			{Graph: topology.GraphRange, Range: extent},
-			{Graph: topology.GraphRange, Range: extent / 2, MaxLink: extent / 3},
+			{Graph: graphs.Theta6},
+			{Graph: graphs.Theta6, MaxLink: extent / 3},
+			{Graph: graphs.HalfTheta6},
+			{Graph: graphs.Range, Range: extent},
+			{Graph: graphs.Range, Range: extent / 2, MaxLink: extent / 3},
 		} {
 			for _, options.Relays = range []bool{true, false} {
 				checkRepairs(t, worlds.Build(t, s, options))
@@ -57,10 +58,10 @@ func TestRepairsOfLargerNetworksMatchFullRebuilds(t *testing.T) {
 	s := worlds.Seeded("polygons", 3)
 	s.Scatter = scene.Scatter{Count: 1200, Max: scene.XY{X: 100, Y: 100}}
 	for _, options := range []topology.Options{
-		{Graph: topology.GraphTheta6, Relays: true},
-		{Graph: topology.GraphFenced, Range: 4},
-		{Graph: topology.GraphFenced, Range: 9},
-		{Graph: topology.GraphFenced},
+		{Graph: graphs.Theta6, Relays: true},
+		{Graph: graphs.FencedTheta6, Range: 4},
+		{Graph: graphs.FencedTheta6, Range: 9},
+		{Graph: graphs.FencedTheta6},
 	} {
 		checkRepairs(t, worlds.Build(t, s, options))
 	}
@@ -71,7 +72,7 @@ func TestRepairsOnAPatchyChannelMatchFullRebuilds(t *testing.T) {
 	for seed := range uint64(2) {
 		scattered := &scene.Scene{Scatter: scene.Scatter{Count: 300, Max: scene.XY{X: 100, Y: 100}}}
 		for _, s := range []*scene.Scene{scattered, lattice(15, 6)} {
-			options := topology.Options{Graph: topology.GraphFenced, Range: 20, Seed: seed}
+			options := topology.Options{Graph: graphs.FencedTheta6, Range: 20, Seed: seed}
 			options.Channel = worlds.RandomPairs(0.9 - 0.15*float64(seed))
 			checkRepairsBy(t, worlds.Build(t, s, options), append(slices.Repeat([]int{1, 2}, 20), -1))
 		}
@@ -82,7 +83,7 @@ func TestRepairsOnAPatchyChannelMatchFullRebuilds(t *testing.T) {
 func TestRepairsOfSmallPatchyNetworksMatchFullRebuilds(t *testing.T) {
 	s := &scene.Scene{Scatter: scene.Scatter{Count: 30, Max: scene.XY{X: 100, Y: 60}}}
 	for seed := range uint64(80) {
-		options := topology.Options{Graph: topology.GraphFenced, Seed: seed, Channel: worlds.RandomPairs(0.85)}
+		options := topology.Options{Graph: graphs.FencedTheta6, Seed: seed, Channel: worlds.RandomPairs(0.85)}
 		checkRepairsBy(t, worlds.Build(t, s, options), slices.Repeat([]int{1, 1, 1, -1}, 8))
 	}
 }
@@ -102,7 +103,7 @@ func TestARepairFreesTheTriangleRoundADeadNode(t *testing.T) {
 		inner := t.Sensors[3]
 		return topology.Channel{Reach: 40, Works: func(a, b topology.NodeID) bool { return a != inner && b != inner }}
 	}
-	built := worlds.Build(t, s, topology.Options{Graph: topology.GraphFenced, Channel: channel})
+	built := worlds.Build(t, s, topology.Options{Graph: graphs.FencedTheta6, Channel: channel})
 	inner, corner, repairer := built.Sensors[3], built.Sensors[0], topology.NewRepairer(built)
 	for step, isInnerAlive := range []bool{false, true, false} {
 		wiring := repairer.Repair(func(node topology.NodeID) bool { return isInnerAlive || node != inner })
@@ -115,7 +116,7 @@ func TestARepairFreesTheTriangleRoundADeadNode(t *testing.T) {
 // Questions to the channel stand for the work, as each link that a node chooses again takes one.
 func TestARepairOfFencesWorksOnlyNearTheDeath(t *testing.T) {
 	var questions atomic.Int64
-	options := topology.Options{Graph: topology.GraphFenced, Range: 20}
+	options := topology.Options{Graph: graphs.FencedTheta6, Range: 20}
 	options.Channel = func(t *topology.Topology) topology.Channel {
 		channel := worlds.RandomPairs(0.95)(t)
 		return topology.Channel{Reach: channel.Reach, Works: func(a, b topology.NodeID) bool {

@@ -92,7 +92,7 @@ func Sloped(length, rise float64) float64 {
 func (t *Topology) rankOnLink(repeater NodeID) (rank, hops int32) {
 	link := t.Post(repeater).Link
 	first, last := t.FirstRadio(link.A, link.B), t.FirstRadio(link.B, link.A)
-	return repeater - first + 1, last - first + 2
+	return int32(repeater - first + 1), int32(last - first + 2)
 }
 
 func (t *Topology) addRepeaters(sensorNames []string) error {

@@ -18,7 +18,7 @@ func (t *Topology) NearestSink(sensor NodeID, sinks []NodeID, isReached func(sin
 func (t *Topology) isNearer(node, a, b NodeID) bool {
 	// The conversions keep a processor from fusing a product with a sum.
 	squared := func(metres float64) float64 { return float64(metres * metres) }
-	riseToA, riseToB := squared(t.height(a)-t.height(node)), squared(t.height(b)-t.height(node))
+	riseToA, riseToB := squared(t.Height(a)-t.Height(node)), squared(t.Height(b)-t.Height(node))
 	if riseToA == riseToB {
 		return geom.SquaredDistance(t.Points[node], t.Points[a]) < geom.SquaredDistance(t.Points[node], t.Points[b])
 	}

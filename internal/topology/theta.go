@@ -13,6 +13,10 @@ import (
 // choices holds, by cone, a link from each subcone's apex to its closest visible node.
 type choices [geom.Cones][]Link
 
+func buildTheta6(t *Topology, among nodeSubset) (Wiring, error) {
+	return Wiring{Links: thetaGraph(among.points, among.obstacles, t.GraphKind().IsHalf)}, nil
+}
+
 // thetaGraph builds the constrained Θ6 graph, or its odd half.
 func thetaGraph(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) *Graph {
 	var chosen choices
@@ -34,7 +38,7 @@ func sweepCones(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) (cho
 		stops[axis] = make([]stop, len(points))
 		parallel.Ranges(len(points), func(from, to int) {
 			for i, item := range order[from:to] {
-				stops[axis][from+i] = stop{points[item.Index], item.Index, cornerOf[item.Index]}
+				stops[axis][from+i] = stop{points[item.Index], NodeID(item.Index), cornerOf[item.Index]}
 			}
 		})
 	}

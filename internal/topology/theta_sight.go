@@ -44,7 +44,7 @@ func lookAround(points spatial.Set, obstacles *walls.Map, unconstrained choices)
 // lookout finds the closest visible node in each subcone of one node at a time.
 type lookout struct {
 	eye      *walls.Eye
-	nodeOf   []NodeID
+	nodeOf   []int32
 	isDown   []bool // nil while all nodes live
 	at       geom.Point
 	star     geom.Star
@@ -124,7 +124,7 @@ func (l *lookout) mayImprove(view walls.View) bool {
 }
 
 func (l *lookout) consider(point int32) {
-	node, p := l.nodeOf[point], l.eye.Points[point]
+	node, p := NodeID(l.nodeOf[point]), l.eye.Points[point]
 	if node == NoNode || l.isDown != nil && l.isDown[node] {
 		return
 	}

@@ -111,7 +111,7 @@ func TestRangeGraphMatchesBruteForce(t *testing.T) {
 		for b, q := range built.Points {
 			for a, p := range built.Points[:b] {
 				if geom.Distance(p, q) <= float64(built.Grid.WholeSteps(reach)) && bruteSees(built, p, q) {
-					want[topology.Link{A: int32(a), B: int32(b)}] = true
+					want[topology.Link{A: topology.NodeID(a), B: topology.NodeID(b)}] = true
 				}
 			}
 		}

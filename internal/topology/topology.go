@@ -5,16 +5,19 @@ package topology
 import (
 	"cmp"
 	"slices"
+	"time"
 
+	"thetanet/internal/base/nodeid"
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
 )
 
 // NodeID numbers the sensors and relays in Morton order, and then the repeaters.
-type NodeID = int32
+type NodeID = nodeid.ID
 
 // NoNode stands where there is none.
 const NoNode NodeID = spatial.Absent
@@ -34,24 +37,16 @@ var KindNames = [...]string{"sensor", "relay", "repeater"}
 
 func (k Kind) String() string { return KindNames[k] }
 
-// The graphs of links.
-const (
-	GraphTheta6     = "theta6"
-	GraphHalfTheta6 = "half-theta6"
-	GraphRange      = "range"
-	GraphFenced     = "fenced-theta6"
-)
-
 // Options choose how a scene becomes a network.
 type Options struct {
-	Graph   string  // one of the graphs above
+	Graph   string  // one of graphs.Names
 	Range   float64 // metres
 	MaxLink float64 // metres; 0 is no limit
 	Relays  bool    // at the corners
 	Seed    uint64
 	// MoveSensors and MoveRelays move those inside obstacles to free space.
 	MoveSensors, MoveRelays bool
-	// Channel judges the pairs of fenced-theta6 for a real radio. Where it is nil, they must be in sight.
+	// Channel judges the pairs of a fenced graph for a real radio. Where it is nil, they must be in sight.
 	Channel func(*Topology) Channel
 	// Room is the metres of grid to spare round the scene and its area, for nodes that are added later.
 	Room float64
@@ -62,7 +57,7 @@ type Options struct {
 // Wiring is the links among a topology's nodes, as built or as repaired.
 type Wiring struct {
 	Links *Graph
-	// Fences stand in for the walls on fenced-theta6, and are nil on the other graphs.
+	// Fences stand in for the walls on a fenced graph, and are nil on the others.
 	Fences *walls.Map
 	// faces replace Fences in a Repairer's wiring, as few runs need a map of them all. See Constraints and StarOf.
 	faces *faces
@@ -74,10 +69,10 @@ type Wiring struct {
 
 // Topology is a network before anything has happened in it.
 type Topology struct {
-	Options Options
-	Grid    Grid
-	Walls   *walls.Map
-	Radios  scene.Radios
+	Options  Options
+	Grid     Grid
+	Walls    *walls.Map
+	Physical scene.Physical
 	// Points are the places of the nodes that route.
 	Points spatial.Set
 	Wiring
@@ -107,13 +102,16 @@ type Topology struct {
 // Size counts all the nodes, repeaters included.
 func (t *Topology) Size() int { return len(t.Names) }
 
+// GraphKind gives the properties of its graph.
+func (t *Topology) GraphKind() *graphs.Kind { return graphs.Named(t.Options.Graph) }
+
 // IsUnitDisk reports whether every two nodes within range are linked, and no others.
 func (t *Topology) IsUnitDisk() bool {
-	return t.Options.Graph == GraphRange && len(t.Walls.Walls) == 0
+	return t.GraphKind().IsDisk && len(t.Walls.Walls) == 0
 }
 
-// IsFenced reports whether the graph is fenced-theta6.
-func (t *Topology) IsFenced() bool { return t.Options.Graph == GraphFenced }
+// IsFenced reports whether fences stand in for its walls.
+func (t *Topology) IsFenced() bool { return t.GraphKind().IsFenced }
 
 // MeetsPaper reports whether every constraint ends at nodes, as the theorems require.
 func (t *Topology) MeetsPaper() bool { return t.IsFenced() || t.Walls.HasAllNodes() }
@@ -147,13 +145,23 @@ func (t *Topology) InFreeSpace(a, b NodeID) bool {
 // Relays counts the relays: those at corners, and the user's own.
 func (t *Topology) Relays() int { return len(t.Points) - len(t.Sensors) }
 
-// Place gives the position of any node.
+// Forwards reports whether a node routes other nodes' messages. A repeater only passes frames along its link.
+func (t *Topology) Forwards(node NodeID) bool { return int(node) < len(t.Points) }
+
+// PlaceAt is where a node is at a time of the run. Whatever acts or observes during a run asks here, and not
+// Place, so that this alone decides that nodes stand still.
+func (t *Topology) PlaceAt(node NodeID, _ time.Duration) geom.Point { return t.Place(node) }
+
+// Place is where any node is installed.
 func (t *Topology) Place(node NodeID) geom.Point {
 	if int(node) < len(t.Points) {
 		return t.Points[node]
 	}
 	return t.Post(node).At
 }
+
+// NodeAt finds the sensor or relay at a place, or gives NoNode.
+func (t *Topology) NodeAt(p geom.Point) NodeID { return NodeID(t.Points.Find(p)) }
 
 // Key stands for a node in random draws. It comes from where the node is installed, so no edit elsewhere
 // changes it, as one may change the node's number, the grid, or an id that was given by counting.
@@ -228,59 +236,21 @@ func (t *Topology) LooksSameFrom(node NodeID, a, b Wiring) bool {
 	return slices.Equal(t.StarOf(a, node), t.StarOf(b, node))
 }
 
-// wire builds the chosen graph over some of the nodes. nodeOf numbers them in the topology.
-func (t *Topology) wire(points spatial.Set, obstacles *walls.Map, nodeOf func(NodeID) NodeID) (Wiring, error) {
-	switch t.Options.Graph {
-	case GraphRange:
-		most := cmp.Or(t.Options.MostRangePairs, MaxRangePairs)
-		links, err := rangeGraph(points, obstacles, t.Grid.WholeSteps(t.Options.Range), most)
-		return Wiring{Links: links}, err
-	case GraphFenced:
-		return fence(points, t.usablePairs(points, obstacles, nodeOf)), nil
-	}
-	return Wiring{Links: thetaGraph(points, obstacles, t.Options.Graph == GraphHalfTheta6)}, nil
-}
-
-func sameNode(node NodeID) NodeID { return node }
-
-// Rebuilt gives the links among the living nodes, from scratch. No repeater can be added in
-// the field, so it leaves out the long links that lack living repeaters.
-func (t *Topology) Rebuilt(isAlive func(NodeID) bool) Wiring {
-	var living []NodeID
-	var points spatial.Set
-	for node, p := range t.Points {
-		if isAlive(NodeID(node)) {
-			living, points = append(living, NodeID(node)), append(points, p)
-		}
-	}
-	among, err := t.wire(points, t.Walls.WithNodesAt(points), func(i NodeID) NodeID { return living[i] })
-	if err != nil {
-		panic("fewer nodes cannot pass a limit that all of them kept: " + err.Error())
-	}
-	var links []Link
-	for link := range among.Links.All() {
-		if link = (Link{living[link.A], living[link.B]}); t.isServed(link, isAlive) {
-			links = append(links, link)
-		}
-	}
-	return Wiring{Links: NewGraph(t.Points, links), Fences: among.Fences}
-}
-
-// WithRelays gives a topology on fenced-theta6 with more relays, which have no names. They must stand clear of the walls.
+// WithRelays gives a fenced topology with more relays, which have no names. They must stand clear of the walls.
 // A caller that knows all the usable pairs, by their places, saves the search for them; others give nil.
 func (t *Topology) WithRelays(places []geom.Point, usable []geom.Segment) *Topology {
 	added, _ := spatial.NewSet(places)
 	more := &Topology{Options: t.Options, Grid: t.Grid, Walls: t.Walls, Points: t.Points.Union(added)}
-	more.Radios, more.heights = t.Radios, t.heights
+	more.Physical, more.heights = t.Physical, t.heights
 	more.Names, more.Kinds = make([]string, len(more.Points)), slices.Repeat([]Kind{Relay}, len(more.Points))
 	renumbered := t.Points.IndexesIn(more.Points)
 	for old, node := range renumbered {
 		more.Names[node], more.Kinds[node] = t.Names[old], t.Kinds[old]
 	}
 	for _, sensor := range t.Sensors {
-		more.Sensors = append(more.Sensors, renumbered[sensor])
+		more.Sensors = append(more.Sensors, NodeID(renumbered[sensor]))
 	}
-	pairs := more.usablePairs(more.Points, more.Walls, sameNode)
+	pairs := more.usablePairs(more.everyNode())
 	if usable != nil {
 		pairs.list(usable)
 	}

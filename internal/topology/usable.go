@@ -6,7 +6,6 @@ import (
 
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/radio"
 	"thetanet/internal/topology/walls"
 )
 
@@ -16,36 +15,6 @@ type Channel struct {
 	Reach float64
 	// Works may be called from many goroutines, and gives the same answer both ways.
 	Works func(a, b NodeID) bool
-}
-
-// RadioSite gives what the radios know of the world: their places, and the walls between them.
-func (t *Topology) RadioSite() radio.Site {
-	site := radio.Site{Positions: make([]radio.Position, t.Size()), Key: t.Key, Seed: t.Options.Seed}
-	for id := range site.Positions {
-		at := t.Place(NodeID(id))
-		site.Positions[id] = radio.Position{X: t.Grid.Metres(float64(at.X)), Y: t.Grid.Metres(float64(at.Y))}
-	}
-	if len(t.Walls.Walls) > 0 {
-		site.WallLoss = t.WallLoss
-	}
-	t.describeRadios(&site)
-	return site
-}
-
-// RadioChannel accepts the pairs that carry a share of the largest frames, each way, on the channel of the run.
-func RadioChannel(t *Topology, settings radio.Settings, minSuccess float64) Channel {
-	site := t.RadioSite()
-	amongWalls := radio.NewLinkBudget(settings, site)
-	site.WallLoss = nil
-	inTheOpen := radio.NewLinkBudget(settings, site)
-	const rounding = 1.001
-	return Channel{
-		Reach: rounding * inTheOpen.Reach(minSuccess),
-		Works: func(a, b NodeID) bool {
-			// Most pairs fail without the cost of tracing their walls.
-			return inTheOpen.LargestSuccess(a, b) >= minSuccess && amongWalls.LargestSuccess(a, b) >= minSuccess
-		},
-	}
 }
 
 // usablePairs is all that the fences need to know of the radio and the obstacles.
@@ -66,8 +35,9 @@ type usablePairs struct {
 // NoLimit is a reach beyond any distance in a scene.
 const NoLimit = 2 * geom.MaxCoordinate
 
-func (t *Topology) usablePairs(points spatial.Set, obstacles *walls.Map, nodeOf func(NodeID) NodeID) *usablePairs {
-	u := &usablePairs{points: points, reach: NoLimit, obstacles: obstacles, needsSight: t.Options.Channel == nil}
+func (t *Topology) usablePairs(among nodeSubset) *usablePairs {
+	points, nodeOf := among.points, among.nodeOf
+	u := &usablePairs{points: points, reach: NoLimit, obstacles: among.obstacles, needsSight: t.Options.Channel == nil}
 	if t.Options.Range > 0 {
 		u.reach = t.Grid.WholeSteps(t.Options.Range)
 	}
@@ -88,7 +58,7 @@ func (u *usablePairs) isUsable(a, b NodeID) bool {
 func (u *usablePairs) list(usable []geom.Segment) {
 	links := make([]Link, len(usable))
 	for i, pair := range usable {
-		links[i] = Link{u.points.Find(pair.A), u.points.Find(pair.B)}
+		links[i] = Link{NodeID(u.points.Find(pair.A)), NodeID(u.points.Find(pair.B))}
 	}
 	u.listed = NewGraph(u.points, links)
 	u.works = func(a, b NodeID) bool { return slices.Contains(u.listed.Of(a), b) }
@@ -109,10 +79,10 @@ func (u *usablePairs) finder(among spatial.Set) (newSearch func() walls.Search) 
 
 func (u *usablePairs) searchListed(among spatial.Set) walls.Search {
 	inAll, inAmong := among.IndexesIn(u.points), u.points.IndexesIn(among)
-	return func(from int32, radius int64, visit func(other int32)) {
-		for _, other := range u.listed.Of(inAll[from]) {
+	return func(from NodeID, radius int64, visit func(other NodeID)) {
+		for _, other := range u.listed.Of(NodeID(inAll[from])) {
 			if inAmong[other] != spatial.Absent && geom.SquaredDistance(among[from], u.points[other]) <= radius*radius {
-				visit(inAmong[other])
+				visit(NodeID(inAmong[other]))
 			}
 		}
 	}

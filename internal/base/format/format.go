@@ -67,3 +67,12 @@ func Some(names []string) string {
 	}
 	return strings.Join(names, ", ")
 }
+
+// Either writes words as "a, b or c".
+func Either(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}

@@ -60,3 +60,15 @@ func (s *Stream) Float64() float64 {
 func (s *Stream) Exponential() float64 {
 	return float64(float32(-math.Log(1 - s.Float64())))
 }
+
+// Shuffle puts a list in random order, by Fisher and Yates.
+func Shuffle[T any](s *Stream, list []T) { Sample(s, list, len(list)) }
+
+// Sample moves so many items, drawn without replacement, to the front of a list, and gives them.
+func Sample[T any](s *Stream, list []T, count int) []T {
+	for i := range count {
+		j := i + int(s.Below(int64(len(list)-i)))
+		list[i], list[j] = list[j], list[i]
+	}
+	return list[:count]
+}

@@ -47,16 +47,16 @@ type Scene struct {
 	Relays []Sensor
 	// Sites are where a new relay may stand. Only loader.LoadForPlan reads them.
 	Sites []Sensor
-	// SurveyedSites gives the number in Radios.Trace of each site that the survey names, by its index.
+	// SurveyedSites gives the number in the link survey of each site that it names, by its index.
 	SurveyedSites map[int]int32
 	// Listed counts the sensors from a file or a list, which come before those of a grid.
 	Listed    int
 	Scatter   Scatter
 	Obstacles []Obstacle
 	// Drawn counts the random obstacles, which come last.
-	Drawn  int
-	Frame  Frame
-	Radios Radios
+	Drawn    int
+	Frame    Frame
+	Physical Physical
 	// InArea reports whether a place is within the scenario's area. It is nil without one.
 	InArea func(XY) bool
 	// AreaCorners are that area's, on the plane.

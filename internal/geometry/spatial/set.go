@@ -53,7 +53,7 @@ func isBefore(p, q geom.Point) bool {
 }
 
 // Absent is the index of a point that a set lacks.
-const Absent int32 = -1
+const Absent = -1
 
 // Union merges two sets.
 func (s Set) Union(t Set) Set {

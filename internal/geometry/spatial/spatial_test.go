@@ -30,7 +30,7 @@ func TestTreeMissesNothingOnASegment(t *testing.T) {
 	for i := range points {
 		points[i] = draw()
 	}
-	tree, visits := NewPointTree(points), 0
+	tree, visits := NewPointTree[int32](points), 0
 	for range 300 {
 		s, found := geom.Segment{A: draw(), B: draw()}, map[int32]bool{}
 		tree.Along(s, func(i int32) bool { found[i] = true; return true })

@@ -9,9 +9,9 @@ import (
 
 // Tree finds the items near a segment or a box. It never changes once built,
 // so many goroutines may search it.
-type Tree struct {
+type Tree[T ~int32] struct {
 	branches []branch // in preorder
-	items    []int32
+	items    []T
 }
 
 type branch struct {
@@ -22,14 +22,14 @@ type branch struct {
 }
 
 // NewTree indexes the boxes of the items 0 to count-1.
-func NewTree(count int, boxOf func(i int) geom.Box) *Tree {
+func NewTree[T ~int32](count int, boxOf func(i int) geom.Box) *Tree[T] {
 	order := Order(count, func(i int) uint64 {
 		box := boxOf(i)
 		return Morton(geom.Point{X: box.Min.X + (box.Max.X-box.Min.X)/2, Y: box.Min.Y + (box.Max.Y-box.Min.Y)/2})
 	})
-	t := &Tree{items: make([]int32, count), branches: make([]branch, 0, count/2+1)}
+	t := &Tree[T]{items: make([]T, count), branches: make([]branch, 0, count/2+1)}
 	for i, item := range order {
-		t.items[i] = item.Index
+		t.items[i] = T(item.Index)
 	}
 	if count > 0 {
 		t.grow(order, 0, count, boxOf)
@@ -38,11 +38,11 @@ func NewTree(count int, boxOf func(i int) geom.Box) *Tree {
 }
 
 // NewPointTree indexes points.
-func NewPointTree(points []geom.Point) *Tree {
-	return NewTree(len(points), func(i int) geom.Box { return geom.Box{Min: points[i], Max: points[i]} })
+func NewPointTree[T ~int32](points []geom.Point) *Tree[T] {
+	return NewTree[T](len(points), func(i int) geom.Box { return geom.Box{Min: points[i], Max: points[i]} })
 }
 
-func (t *Tree) grow(order []Keyed, from, to int, boxOf func(i int) geom.Box) geom.Box {
+func (t *Tree[T]) grow(order []Keyed, from, to int, boxOf func(i int) geom.Box) geom.Box {
 	const leafSize = 8
 	at := len(t.branches)
 	t.branches = append(t.branches, branch{})
@@ -73,14 +73,14 @@ func splitPoint(order []Keyed) int {
 
 // Along visits at least every item that touches the segment or has a cell on
 // it, until visit returns false.
-func (t *Tree) Along(s geom.Segment, visit func(item int32) bool) { t.search(s.Box(), s, visit) }
+func (t *Tree[T]) Along(s geom.Segment, visit func(item T) bool) { t.search(s.Box(), s, visit) }
 
 // Within visits at least every item that overlaps the box, until visit returns false.
-func (t *Tree) Within(box geom.Box, visit func(item int32) bool) {
+func (t *Tree[T]) Within(box geom.Box, visit func(item T) bool) {
 	t.search(box, geom.Segment{}, visit) // a segment of no length rules nothing out
 }
 
-func (t *Tree) search(box geom.Box, line geom.Segment, visit func(item int32) bool) {
+func (t *Tree[T]) search(box geom.Box, line geom.Segment, visit func(item T) bool) {
 	for at := int32(0); int(at) < len(t.branches); {
 		b := &t.branches[at]
 		if !b.box.Overlaps(box) || !line.LineMeetsCells(b.box) {

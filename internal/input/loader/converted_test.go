@@ -23,7 +23,7 @@ func wallsOf(t *testing.T, path string) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	built, err := topology.Build(loaded, loader.TopologyOptions(s))
+	built, err := topology.Build(loaded.Scene, loader.TopologyOptions(s, loaded.Radios))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -132,7 +132,7 @@ func (ld *loader) layGrid(ground plane.Box) {
 			cropped++
 			continue
 		}
-		ld.loaded.Sensors = append(ld.loaded.Sensors, scene.Sensor{ID: "g" + strconv.Itoa(i), At: at, Z: ld.loaded.Radios.UsualHeight})
+		ld.loaded.Sensors = append(ld.loaded.Sensors, scene.Sensor{ID: "g" + strconv.Itoa(i), At: at, Z: ld.loaded.Physical.UsualHeight})
 	}
 	if cropped > 0 {
 		ld.warn("area %s leaves out %d of the %d sensors of nodes.grid", ld.typedArea, cropped, grid.Columns*grid.Rows)

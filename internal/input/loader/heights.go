@@ -49,7 +49,7 @@ func (ld *loader) settleHeights() error {
 	if levelled.Count > 0 && len(known) > 0 {
 		ld.warn("the median height, %g m, stands in for the z of %s: %s", usual, levelled.Of("node"), &levelled)
 	}
-	ld.loaded.Radios.HasHeights, ld.loaded.Radios.UsualHeight = len(known) > 0, usual
+	ld.loaded.Physical.HasHeights, ld.loaded.Physical.UsualHeight = len(known) > 0, usual
 	return nil
 }
 
@@ -59,7 +59,7 @@ const FlatLengths = "lengths and stretch are on the plane"
 // warnOfStacks looks for two nodes that are far nearer on the plan than in space. Each square of the plan
 // keeps one node, to which those in it and round it are compared.
 func (ld *loader) warnOfStacks() error {
-	if !ld.loaded.Radios.HasHeights {
+	if !ld.loaded.Physical.HasHeights {
 		return nil
 	}
 	const side, steep = 0.5, 10 // metres, and the rise over the span

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"thetanet/internal/geometry/plane"
-	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/scenario"
 )
 
@@ -61,7 +60,7 @@ func writeFiles(t testing.TB, files map[string]string) string {
 	return dir
 }
 
-func loadYAML(t testing.TB, dir, yaml string) (*scene.Scene, error) {
+func loadYAML(t testing.TB, dir, yaml string) (*Loaded, error) {
 	t.Helper()
 	s, err := scenario.Parse([]byte(yaml), "test.yaml", dir)
 	if err != nil {
@@ -70,7 +69,7 @@ func loadYAML(t testing.TB, dir, yaml string) (*scene.Scene, error) {
 	return Load(s)
 }
 
-func mustLoad(t testing.TB, dir, yaml string) *scene.Scene {
+func mustLoad(t testing.TB, dir, yaml string) *Loaded {
 	t.Helper()
 	loaded, err := loadYAML(t, dir, yaml)
 	if err != nil {
@@ -80,7 +79,7 @@ func mustLoad(t testing.TB, dir, yaml string) *scene.Scene {
 }
 
 // describe writes the scene to a decimetre: sensors, obstacles by shape, and the scatter box.
-func describe(s *scene.Scene) string {
+func describe(s *Loaded) string {
 	point := func(p plane.XY) string {
 		return fmt.Sprintf("%.10g %.10g", math.Round(p.X*10)/10+0, math.Round(p.Y*10)/10+0)
 	}

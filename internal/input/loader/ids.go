@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/mapfile"
 )
@@ -44,7 +45,7 @@ func (ld *loader) name(names *namer, prefix string, layers ...*layer) {
 	var cleaned, renamed mapfile.Tally
 	var waiting []*scene.Sensor // they take what is left once every given id is claimed
 	for _, sensor := range sensors {
-		if id := mapfile.Printable(sensor.ID); id != sensor.ID {
+		if id := format.Printable(sensor.ID); id != sensor.ID {
 			sensor.ID = id
 			cleaned.Add(id)
 		}

@@ -9,15 +9,23 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/radiosite"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
 )
+
+// Loaded is a scene with its radios.
+type Loaded struct {
+	*scene.Scene
+	Radios radiosite.Radios
+}
 
 // loader carries a scenario's positions through their three stages: as each
 // origin writes them, in the input's one system, and on the plane.
 type loader struct {
 	*scenario.Scenario
 	loaded scene.Scene
+	radios radiosite.Radios
 
 	mapFile, sensorFile, typedObstacles, typedSensors layer
 	relays, sites                                     places
@@ -31,14 +39,14 @@ type loader struct {
 
 // Load reads a scenario's files and puts everything on one plane. Every error is
 // a fault of the input. It leaves the scenario as it was.
-func Load(s *scenario.Scenario) (*scene.Scene, error) {
+func Load(s *scenario.Scenario) (*Loaded, error) {
 	withoutSites := *s
 	withoutSites.Plan.Sites = scenario.Places{}
 	return LoadForPlan(&withoutSites)
 }
 
 // LoadForPlan is Load, and reads plan.sites too.
-func LoadForPlan(s *scenario.Scenario) (*scene.Scene, error) {
+func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
 	for _, step := range []func() error{
 		ld.checkCounts, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.takeTypedObstacles, ld.nameNodes,
@@ -61,7 +69,7 @@ func LoadForPlan(s *scenario.Scenario) (*scene.Scene, error) {
 	}
 	ld.loaded.Obstacles, ld.loaded.Drawn = append(ld.loaded.Obstacles, drawn...), len(drawn)
 	loaded := ld.loaded // a copy, so that the layers can be freed
-	return &loaded, nil
+	return &Loaded{&loaded, ld.radios}, nil
 }
 
 // layers lists those that hold something, the most authoritative first.

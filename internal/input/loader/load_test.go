@@ -44,7 +44,7 @@ func TestLoad(t *testing.T) {
 	}
 }
 
-func checkWarning(t *testing.T, yaml string, loaded *scene.Scene, want string) {
+func checkWarning(t *testing.T, yaml string, loaded *Loaded, want string) {
 	t.Helper()
 	if got := strings.Join(loaded.Warnings, "\n"); !strings.Contains(got, want) || (want == "" && got != "") {
 		t.Errorf("%s\nwarnings: got %q, want %q", yaml, got, want)

@@ -7,11 +7,10 @@ import (
 	"testing"
 
 	"thetanet/internal/geometry/plane"
-	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/scenario"
 )
 
-func loadedForPlan(t *testing.T, yaml string) *scene.Scene {
+func loadedForPlan(t *testing.T, yaml string) *Loaded {
 	t.Helper()
 	s, err := scenario.Parse([]byte(yaml), "s.yaml", writeFiles(t, files))
 	if err != nil {

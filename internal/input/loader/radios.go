@@ -76,7 +76,7 @@ func (ld *loader) warnOfWeakSurvey() {
 	if !ld.survey.HasRSSI() {
 		ld.warn("%s has no RSSI, so the strengths for interference and CCA are guessed from each link's success", file)
 	}
-	isUnderNoise := func(row survey.Row) bool { return row.Success >= 0.5 && row.RSSI < noise-3 && row.Spread == 0 }
+	isUnderNoise := func(row survey.Row) bool { return row.PDR >= 0.5 && row.RSSI < noise-3 && row.Spread == 0 }
 	if ld.Radio.Links.Noise == nil && slices.ContainsFunc(ld.survey.Rows, isUnderNoise) {
 		ld.warn("%s has frames that arrived from under the radio's noise floor of %.1f dBm, and they still do; set radio.preset "+
 			"or radio.sensitivity to the survey's chip, or give its floor as radio.links.noise to try another", file, noise)
@@ -163,13 +163,14 @@ func (ld *loader) layOut() error {
 
 // describeRadios comes last, when every node has its id and its place.
 func (ld *loader) describeRadios() error {
-	radios := &ld.loaded.Radios
-	radios.BuildingLoss, radios.Sinks = ld.Radio.BuildingLoss, ld.Traffic.Sink
+	radios, physical := &ld.radios, &ld.loaded.Physical
+	physical.BuildingLoss = ld.Radio.BuildingLoss
+	radios.Sinks = ld.Traffic.Sink
 	for name, own := range ld.Radio.Nodes {
-		if radios.Own == nil {
-			radios.Own = map[string]*radio.Own{}
+		if radios.Overrides == nil {
+			radios.Overrides = map[string]*radio.Overrides{}
 		}
-		radios.Own[name] = &own
+		radios.Overrides[name] = &own
 	}
 	if ld.survey == nil {
 		return nil
@@ -182,12 +183,12 @@ func (ld *loader) describeRadios() error {
 	}
 	hideTakenIDs(ids, firstSite)
 	nodeOf, unknown := ld.survey.Match(ids)
-	radios.Numbers, ld.loaded.SurveyedSites = map[string]int32{}, map[int]int32{}
+	physical.SurveyNumbers, ld.loaded.SurveyedSites = map[string]int32{}, map[int]int32{}
 	for number, node := range nodeOf {
 		if node >= firstSite {
 			ld.loaded.SurveyedSites[node-firstSite] = int32(number)
 		} else if node >= 0 {
-			radios.Numbers[ids[node]] = int32(number)
+			physical.SurveyNumbers[ids[node]] = int32(number)
 		}
 	}
 	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool { return min(nodeOf[row.Src], nodeOf[row.Dst]) < 0 })
@@ -237,7 +238,7 @@ func (ld *loader) checkSurveyedIDs(ids, unknown []string) error {
 	}
 	var mute []string
 	for _, sensor := range ld.loaded.Sensors {
-		if number, isNamed := ld.loaded.Radios.Numbers[sensor.ID]; !isNamed || !hasSent[number] {
+		if number, isNamed := ld.loaded.Physical.SurveyNumbers[sensor.ID]; !isNamed || !hasSent[number] {
 			mute = append(mute, sensor.ID)
 		}
 	}
@@ -254,7 +255,7 @@ func (ld *loader) dropMovedLinks(nodeOf func(number int32) *scene.Sensor) {
 	before := len(ld.survey.Rows)
 	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool {
 		a, b, most := nodeOf(row.Src), nodeOf(row.Dst), slack+share*row.Span
-		hasRisen := ld.loaded.Radios.HasHeights && math.Abs(b.Z-a.Z-float64(row.Rise)) > most
+		hasRisen := ld.loaded.Physical.HasHeights && math.Abs(b.Z-a.Z-float64(row.Rise)) > most
 		return hasRisen || math.Abs(math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y)-row.Span) > most
 	})
 	if moved := before - len(ld.survey.Rows); moved > 0 {

@@ -74,7 +74,7 @@ func TestRealFilesAgreeWithTheirListing(t *testing.T) {
 	}
 }
 
-func checkCounts(t *testing.T, l listing, loaded *scene.Scene) {
+func checkCounts(t *testing.T, l listing, loaded *Loaded) {
 	var polygons, relations, holes, vertices int
 	for _, o := range loaded.Obstacles {
 		switch {
@@ -104,7 +104,7 @@ func checkCounts(t *testing.T, l listing, loaded *scene.Scene) {
 }
 
 // checkBounds takes the scene back to the file's coordinates. The listing has six digits.
-func checkBounds(t *testing.T, l listing, loaded *scene.Scene) {
+func checkBounds(t *testing.T, l listing, loaded *Loaded) {
 	back := layer{sensors: loaded.Sensors}
 	for _, o := range loaded.Obstacles {
 		if o.Shape == scene.Solid && !strings.HasPrefix(o.Name, "relation") {

@@ -39,7 +39,7 @@ func TestSimplify(t *testing.T) {
 		"a sensor on a corner":    {[]scene.Obstacle{bulging()}, []scene.Sensor{{At: plane.XY{X: 10.4, Y: 5}}}, unchanged},
 	} {
 		simplify(c.obstacles, c.sensors, 0.5)
-		if got := describe(&scene.Scene{Obstacles: c.obstacles}); got != c.want {
+		if got := describe(&Loaded{Scene: &scene.Scene{Obstacles: c.obstacles}}); got != c.want {
 			t.Errorf("%s:\ngot  %s\nwant %s", name, got, c.want)
 		}
 	}

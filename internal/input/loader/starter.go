@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
 	"thetanet/internal/input/scenario"
 )
 
@@ -77,7 +77,7 @@ type page struct{ strings.Builder }
 
 func (p *page) line(setting, comment string) {
 	if comment != "" {
-		setting = fmt.Sprintf("%-34s # %s", setting, mapfile.Printable(comment))
+		setting = fmt.Sprintf("%-34s # %s", setting, format.Printable(comment))
 	}
 	p.WriteString(setting + "\n")
 }
@@ -114,7 +114,7 @@ func (p *plan) yaml(dir string) string {
 	out.line("# Lengths are metres. Positions are in the files' own coordinates.", "")
 	out.line("version: "+strconv.Itoa(scenario.Version), "")
 	name, _, _ := strings.Cut(filepath.Base(cmp.Or(p.mapPath, p.nodesPath)), ".")
-	out.line("name: "+quote(cmp.Or(mapfile.Printable(strings.TrimSpace(name)), "map")), "the results go to plans/NAME and runs/NAME")
+	out.line("name: "+quote(cmp.Or(format.Printable(strings.TrimSpace(name)), "map")), "the results go to plans/NAME and runs/NAME")
 	out.line("seed: 1", "")
 	if p.coordinates != "" {
 		out.line("coordinates: "+p.coordinates, "a guess from the values, as the file does not say: degrees or metres")

@@ -21,7 +21,7 @@ type plan struct {
 	mapFilter, nodesFilter filterHint
 	coordinates, as        string
 	movesSensors           bool
-	loaded                 *scene.Scene // as last loaded
+	loaded                 *Loaded // as last loaded
 }
 
 // filterHint is a filter that is on, or offered in a comment.

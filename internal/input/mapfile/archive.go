@@ -10,6 +10,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 func isZip(data []byte) bool {
@@ -38,7 +40,7 @@ func openArchive(data []byte, limit int) (*archive, error) {
 			continue
 		}
 		if a.members[name] != nil {
-			return nil, fmt.Errorf("the archive holds %s twice; make it again", shorten(name))
+			return nil, fmt.Errorf("the archive holds %s twice; make it again", format.Shorten(name))
 		}
 		a.members[name], a.names = member, append(a.names, name)
 	}
@@ -46,7 +48,7 @@ func openArchive(data []byte, limit int) (*archive, error) {
 }
 
 func errDamagedZip(cause error) error {
-	return fmt.Errorf("the zip archive is damaged or cut off (%s); fetch the file again", shorten(cause.Error()))
+	return fmt.Errorf("the zip archive is damaged or cut off (%s); fetch the file again", format.Shorten(cause.Error()))
 }
 
 // open can trust the size that a member declares, as the zip reader refuses a byte more.
@@ -107,7 +109,7 @@ func readArchive(outer input, c *collector) error {
 		err = c.read(in)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", shorten(name), err)
+		return fmt.Errorf("%s: %w", format.Shorten(name), err)
 	}
 	return nil
 }

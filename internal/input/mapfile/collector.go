@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"thetanet/internal/base/format"
 )
 
 // collector is where every reader puts what it finds. It applies the rules that
@@ -63,8 +65,8 @@ func (c *collector) note(what oddity, name string) {
 	c.findings[i].Add(c.inSheet(name))
 }
 
-func (c *collector) warn(format string, args ...any) {
-	if warning := fmt.Sprintf(format, args...); !slices.Contains(c.file.Warnings, warning) {
+func (c *collector) warn(layout string, args ...any) {
+	if warning := fmt.Sprintf(layout, args...); !slices.Contains(c.file.Warnings, warning) {
 		c.file.Warnings = append(c.file.Warnings, warning)
 	}
 }
@@ -146,7 +148,7 @@ func (c *collector) addOutline(outline Outline, p properties) error {
 			}
 		}
 	}
-	outline.Name = shorten(outline.Name)
+	outline.Name = format.Shorten(outline.Name)
 	if c.Property != "" {
 		outline.Value = p.value(c.Property)
 	}
@@ -189,7 +191,7 @@ func (c *collector) explainEmpty(oddities []string) string {
 	}
 	if c.accepted == 0 && c.rejected > 0 {
 		return fmt.Sprintf("%s.filter rejects all of its %s; %s",
-			c.section(), counted(c.rejected, "feature"), c.file.Survey.explain(c.Filter))
+			c.section(), format.Counted(c.rejected, "feature"), c.file.Survey.explain(c.Filter))
 	}
 	advice := c.whyEmpty
 	if advice == "" {

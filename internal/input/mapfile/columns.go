@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // The usual names of columns, as plainName gives them, best first.
@@ -149,7 +151,7 @@ func findAxes(headings []heading) (x, y int, guessed bool) {
 func (c *collector) warnOfGuessedColumns(set columnSet, header []string) {
 	if set.guessed {
 		c.warn("took the columns %q and %q as x and y; set %s.columns to confirm or change that",
-			shorten(header[set.x]), shorten(header[set.y]), c.section())
+			format.Shorten(header[set.x]), format.Shorten(header[set.y]), c.section())
 	}
 }
 

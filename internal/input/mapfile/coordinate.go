@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"thetanet/internal/base/format"
 )
 
 // axis is x, which runs east, or y, which runs north.
@@ -138,14 +140,14 @@ func (c *collector) parsePosition(xCell, yCell string, decimal byte) (Point, err
 		x, y = y, x
 	case x.axis == yAxis || y.axis == xAxis:
 		return Point{}, fmt.Errorf("%q and %q are not a longitude and a latitude; give the first E or W, "+
-			"and the second N or S", shorten(xCell), shorten(yCell))
+			"and the second N or S", format.Shorten(xCell), format.Shorten(yCell))
 	}
 	if isAngle && crs.Kind == Unstated {
 		crs.Kind = Degrees
 	}
 	if isAngle && (crs.Kind == Planar || crs.Kind == WebMercator) {
 		return Point{}, fmt.Errorf("%q and %q are angles, under headings of lengths; name the columns lon and lat",
-			shorten(xCell), shorten(yCell))
+			format.Shorten(xCell), format.Shorten(yCell))
 	}
 	return Point{X: x.value, Y: y.value}, nil
 }
@@ -154,13 +156,13 @@ func (c *collector) errNotACoordinate(cell string, decimal byte) error {
 	switch {
 	case isNumber(cell):
 		return fmt.Errorf("%q does not have %q as its decimal mark; use one mark throughout, or set %s.decimal",
-			shorten(cell), string(decimal), c.section())
+			format.Shorten(cell), string(decimal), c.section())
 	case strings.ContainsAny(cell, "°º"):
 		return fmt.Errorf(`%q is not an angle; write it as -33.8678 or 33°52'04"S: with minutes and seconds `+
-			"under 60, and a sign or one of N, S, E and W", shorten(cell))
+			"under 60, and a sign or one of N, S, E and W", format.Shorten(cell))
 	case isCoordinate(cell, true):
-		return fmt.Errorf("%q is not a number; if it is in degrees, name the columns lon and lat", shorten(cell))
+		return fmt.Errorf("%q is not a number; if it is in degrees, name the columns lon and lat", format.Shorten(cell))
 	}
 	return fmt.Errorf("%q is not a number; mend or remove it, or choose other columns with %s.columns",
-		shorten(cell), c.section())
+		format.Shorten(cell), c.section())
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
 )
 
@@ -75,7 +76,7 @@ func crsNamed(name string) CRS {
 	if isPROJString(name) {
 		return crsOfPROJString(name)
 	}
-	crs := CRS{Kind: Unsupported, Name: shorten(WithRightAuthority(name))}
+	crs := CRS{Kind: Unsupported, Name: format.Shorten(WithRightAuthority(name))}
 	plain := strings.TrimSuffix(plainName(name), "h")
 	if strings.HasSuffix(plain, "crs27") {
 		const nad27 = 4267
@@ -161,7 +162,7 @@ func (c *collector) declare(name string) error {
 	crs := crsNamed(name)
 	if c.declared != "" && !known.agreesWith(crs) {
 		return fmt.Errorf("the file mixes the coordinate systems %s and %s; export it in one",
-			cmp.Or(known.Name, shorten(c.declared)), cmp.Or(crs.Name, shorten(name)))
+			cmp.Or(known.Name, format.Shorten(c.declared)), cmp.Or(crs.Name, format.Shorten(name)))
 	}
 	c.file.CRS, c.declared = crs, name
 	return nil

@@ -12,6 +12,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"thetanet/internal/base/format"
 )
 
 // dbfTable is a shapefile's attributes: a dBASE III table, with a row for each shape.
@@ -106,7 +108,7 @@ func dbfEncoding(c *collector, driver byte) (encoding.Encoding, error) {
 	}
 	named := codePage(page)
 	if named == nil {
-		c.warn("its .cpg names the unknown encoding %q; set %s.encoding", shorten(page), c.section())
+		c.warn("its .cpg names the unknown encoding %q; set %s.encoding", format.Shorten(page), c.section())
 	}
 	return named, nil
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -45,7 +47,7 @@ func (c *collector) addFeature(g geometry, f feature) error {
 		}
 	}
 	if f.id != "" {
-		f.name += " (" + shorten(f.id) + ")"
+		f.name += " (" + format.Shorten(f.id) + ")"
 	}
 	if err := add(g, f); err != nil {
 		return fmt.Errorf("%s: %w", f.name, err)

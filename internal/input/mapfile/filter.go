@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // property is a tag, a column or a JSON member. A nested member has a dotted
@@ -138,7 +140,7 @@ func listed(names []string) string {
 	}
 	var shown []string
 	for _, name := range names[:min(len(names), most)] {
-		shown = append(shown, shorten(name))
+		shown = append(shown, format.Shorten(name))
 	}
 	if len(names) > most {
 		shown = append(shown, "…")

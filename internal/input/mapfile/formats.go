@@ -7,8 +7,8 @@ import (
 	"slices"
 )
 
-// format is one kind of file. A binary one is given the raw bytes, any other decoded text.
-type format struct {
+// fileFormat is one kind of file. A binary one is given the raw bytes, any other decoded text.
+type fileFormat struct {
 	name    string
 	binary  bool
 	keys    readingKeys // those that its reader heeds
@@ -20,7 +20,7 @@ type format struct {
 const SUMOFormat = "SUMO polygons"
 
 // formats is tried in order. Any text may be a table, so that comes last.
-var formats = []format{
+var formats = []fileFormat{
 	{name: "OpenStreetMap PBF", binary: true, keys: idKey, matches: isOSMPBF, read: readOSMPBF},
 	{name: "shapefile", binary: true, keys: encodingKey | idKey, matches: isShapefile, read: readShapefile},
 	{name: kmlFormat, keys: encodingKey | idKey, matches: hasXMLRoot(kmlRoots...), read: readKML},
@@ -36,9 +36,9 @@ var formats = []format{
 }
 
 // recognise finds the format by content, and gives the data as its reader wants it.
-func recognise(data []byte, c *collector) (format, []byte, error) {
+func recognise(data []byte, c *collector) (fileFormat, []byte, error) {
 	if err := refuseForeign(data); err != nil {
-		return format{}, nil, err
+		return fileFormat{}, nil, err
 	}
 	for _, f := range formats {
 		if f.binary && f.matches(data) {
@@ -47,18 +47,18 @@ func recognise(data []byte, c *collector) (format, []byte, error) {
 	}
 	text, err := decodeOrGuess(data, c)
 	if err != nil {
-		return format{}, nil, err
+		return fileFormat{}, nil, err
 	}
 	if len(bytes.TrimSpace(text)) == 0 {
-		return format{}, nil, fmt.Errorf("the file is empty; check %s.file", c.section())
+		return fileFormat{}, nil, fmt.Errorf("the file is empty; check %s.file", c.section())
 	}
 	if isBinary(text) {
-		return format{}, nil, errors.New("the file is binary, and in no known format; " + convertAdvice)
+		return fileFormat{}, nil, errors.New("the file is binary, and in no known format; " + convertAdvice)
 	}
 	if jsonAfterComment.Match(head(text)) {
-		return format{}, nil, errors.New("line 1: JSON allows no comment or fence before it; remove that")
+		return fileFormat{}, nil, errors.New("line 1: JSON allows no comment or fence before it; remove that")
 	}
-	return formats[slices.IndexFunc(formats, func(f format) bool { return !f.binary && f.matches(text) })], text, nil
+	return formats[slices.IndexFunc(formats, func(f fileFormat) bool { return !f.binary && f.matches(text) })], text, nil
 }
 
 // isBinary allows for the odd control character that an export leaves in a cell.

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"thetanet/internal/base/format"
 )
 
 func fuzzReader(f *testing.F, examples []example) {
@@ -34,7 +36,7 @@ func checkAnyInput(t *testing.T, in input, property, column string) {
 }
 
 func checkPrintable(t *testing.T, message string) {
-	if Printable(message) != message {
+	if format.Printable(message) != message {
 		t.Fatalf("unfit for a terminal: %q", message)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // isGeoJSON looks at the members of the first object, in whatever order they come.
@@ -87,7 +89,7 @@ func (g *geoJSONReader) feature() error {
 func (g *geoJSONReader) warnIfPartial(members properties) {
 	matched := max(members.number("numberMatched"), members.number("totalFeatures"))
 	if members.value("exceededTransferLimit") == "true" || matched > float64(g.features) {
-		g.c.warn("the server sent only the first %s of its answer; ask it for a smaller part", counted(g.features, "feature"))
+		g.c.warn("the server sent only the first %s of its answer; ask it for a smaller part", format.Counted(g.features, "feature"))
 	}
 }
 

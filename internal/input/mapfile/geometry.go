@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // nest is a bracketed list of positions or of further lists, as GeoJSON and WKT
@@ -77,7 +79,7 @@ func (c *collector) addGeometry(g geometry, f feature) error {
 	case g.coordinates.isEmpty():
 		c.note(noGeometry, f.name)
 	case !known:
-		return fmt.Errorf("unknown geometry type %q; use points, lines and polygons", shorten(g.kind))
+		return fmt.Errorf("unknown geometry type %q; use points, lines and polygons", format.Shorten(g.kind))
 	case !g.coordinates.hasDepth(depth):
 		return fmt.Errorf("the coordinates are not nested like those of a %s; mend the brackets or the type", g.kind)
 	case isPoint(g) && c.Role == Obstacles:

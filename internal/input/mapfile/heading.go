@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"thetanet/internal/base/format"
 )
 
 // MetresPer gives the length of each unit that a scenario may name.
@@ -109,7 +111,7 @@ func (h *heading) readBracket(bracket string) {
 // crsOfHeadings gives what the names of two columns say about their values.
 func crsOfHeadings(x, y heading) (CRS, error) {
 	if x.unit != y.unit && x.unit != noUnit && y.unit != noUnit {
-		return CRS{}, fmt.Errorf("the columns %q and %q differ in unit; convert one of them", shorten(x.name), shorten(y.name))
+		return CRS{}, fmt.Errorf("the columns %q and %q differ in unit; convert one of them", format.Shorten(x.name), format.Shorten(y.name))
 	}
 	crs := CRS{Kind: kindOfAxes(x, y)}
 	// WGS 84 is also the datum of many a plane, so beside eastings it says nothing.
@@ -125,11 +127,11 @@ func crsOfHeadings(x, y heading) (CRS, error) {
 	isReversing := func(word string) bool { return slices.Contains(reversingWords, word) }
 	if crs.Kind == Degrees && slices.ContainsFunc(slices.Concat(x.words, y.words), isReversing) {
 		crs.Doubt = fmt.Sprintf("west and south need a minus sign, whatever the columns %q and %q say",
-			shorten(x.name), shorten(y.name))
+			format.Shorten(x.name), format.Shorten(y.name))
 	} else if unclear := cmp.Or(x.unclear, y.unclear); unclear != "" {
-		crs.Doubt = fmt.Sprintf("%q in the header is not a known unit", shorten(unclear))
+		crs.Doubt = fmt.Sprintf("%q in the header is not a known unit", format.Shorten(unclear))
 	} else if x.unit != y.unit {
-		crs.Doubt = fmt.Sprintf("only one of the columns %q and %q names a unit", shorten(x.name), shorten(y.name))
+		crs.Doubt = fmt.Sprintf("only one of the columns %q and %q names a unit", format.Shorten(x.name), format.Shorten(y.name))
 	}
 	return crs, nil
 }

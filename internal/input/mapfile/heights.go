@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"thetanet/internal/base/format"
 )
 
 // heightNames are sought only where heights are asked for, as a tree's height is not that of its sensor.
@@ -32,7 +34,7 @@ func (c *collector) noteHeightCell(at Point, cell string, decimal byte) error {
 	c.noteHeight(at, z)
 	if c.Heights && !isNumber && !isMissing(cell) {
 		return fmt.Errorf("the height %q is not a number; mend it, or choose another column with %s.columns.z",
-			shorten(cell), c.section())
+			format.Shorten(cell), c.section())
 	}
 	return nil
 }

@@ -9,6 +9,8 @@ import (
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -129,7 +131,7 @@ func (r jsonReader) members(visit func(name string) error) error {
 func (r jsonReader) skipNull(expected string) error {
 	value, err := r.ReadValue()
 	if err == nil && value.Kind() != 'n' {
-		return fmt.Errorf("expected %s, found %s; mend it or export the file again", expected, shorten(string(value)))
+		return fmt.Errorf("expected %s, found %s; mend it or export the file again", expected, format.Shorten(string(value)))
 	}
 	return err
 }
@@ -157,7 +159,7 @@ func (r jsonReader) number() (float64, error) {
 	}
 	number, err := strconv.ParseFloat(string(bytes.Trim(value, `" `)), 64)
 	if err != nil {
-		return 0, fmt.Errorf("the coordinate %s is not a number; mend or remove it", shorten(string(value)))
+		return 0, fmt.Errorf("the coordinate %s is not a number; mend or remove it", format.Shorten(string(value)))
 	}
 	return number, nil
 }

@@ -6,6 +6,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 var hiddenLink = oddity{"hidden link", "followed %s too"}
@@ -40,7 +42,7 @@ func (r *kmlReader) readArchive(a *archive, documents []string, depth int) error
 	for _, name := range documents {
 		links, err := r.readMember(a, name, depth)
 		if err != nil {
-			return fmt.Errorf("%s: %w", shorten(name), err)
+			return fmt.Errorf("%s: %w", format.Shorten(name), err)
 		}
 		for _, link := range links {
 			target := linkTarget(members, name, link.href)
@@ -56,7 +58,7 @@ func (r *kmlReader) readArchive(a *archive, documents []string, depth int) error
 			}
 			isRead[target] = true
 			if _, err := r.readMember(a, target, depth); err != nil {
-				return fmt.Errorf("%s: %w", shorten(target), err)
+				return fmt.Errorf("%s: %w", format.Shorten(target), err)
 			}
 		}
 	}

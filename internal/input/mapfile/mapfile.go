@@ -130,7 +130,7 @@ func (c *collector) read(in input) error {
 }
 
 // adopt recognises a format, and makes it the file's.
-func (c *collector) adopt(data []byte) (format, []byte, error) {
+func (c *collector) adopt(data []byte) (fileFormat, []byte, error) {
 	format, data, err := recognise(data, c)
 	if err == nil {
 		c.file.Format = format.name

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -171,7 +173,7 @@ func (d *osmData) addSensor(e *osmElement) error {
 // finish turns what was gathered into sensors or outlines.
 func (d *osmData) finish() error {
 	if d.failure != "" {
-		return fmt.Errorf("the export is incomplete, as the server remarks: %q; export a smaller part", shorten(d.failure))
+		return fmt.Errorf("the export is incomplete, as the server remarks: %q; export a smaller part", format.Shorten(d.failure))
 	}
 	if d.c.Role == Nodes && d.hasWays && len(d.c.Filter) == 0 {
 		return fmt.Errorf("%w; choose among them with %s.filter, such as {highway: street_lamp}",

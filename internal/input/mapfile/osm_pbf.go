@@ -11,6 +11,8 @@ import (
 	"strconv"
 
 	"google.golang.org/protobuf/encoding/protowire"
+
+	"thetanet/internal/base/format"
 )
 
 // The field numbers of OpenStreetMap's fileformat.proto and osmformat.proto.
@@ -125,7 +127,7 @@ func checkFeature(field protoField) error {
 	case field.number != requiredFeature, feature == "OsmSchema-V0.6", feature == "DenseNodes", feature == "LocationsOnWays":
 		return nil
 	default:
-		return fmt.Errorf("the file needs the feature %q; export a plain snapshot, without history", shorten(feature))
+		return fmt.Errorf("the file needs the feature %q; export a plain snapshot, without history", format.Shorten(feature))
 	}
 }
 

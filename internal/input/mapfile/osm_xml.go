@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+
+	"thetanet/internal/base/format"
 )
 
 // osmXMLReader also reads what editors and Overpass add: deleted elements, and
@@ -121,7 +123,7 @@ func osmVersion(text string) int32 {
 func osmID(text string) (int64, error) {
 	id, err := strconv.ParseInt(text, 10, 64)
 	if err != nil {
-		return 0, fmt.Errorf("the id %q is not a whole number; export the file again", shorten(text))
+		return 0, fmt.Errorf("the id %q is not a whole number; export the file again", format.Shorten(text))
 	}
 	return id, nil
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"thetanet/internal/base/format"
 )
 
 // Table is a table of anything, however it was saved: as text in any encoding and with any separator,
@@ -104,7 +106,7 @@ func (t *Table) add(part tablePart) error {
 		}
 		if slices.Contains(part.order, -1) || filledWidth(part.header) > len(t.Header) {
 			return fmt.Errorf("the sheet %q has the columns %s, and %q has %s; give the sheets the same headings",
-				shorten(t.parts[0].name), listed(t.Header), shorten(part.name), listed(part.header))
+				format.Shorten(t.parts[0].name), listed(t.Header), format.Shorten(part.name), listed(part.header))
 		}
 	}
 	t.parts = append(t.parts, part)
@@ -209,7 +211,7 @@ func (t *Table) eachOf(part tablePart, isData func([]string) bool, visit func(in
 		if t.c.wantsProperties() {
 			p = p[:0]
 			for i, cell := range cells[:min(len(cells), len(part.names))] {
-				p = append(p, property{part.names[i], UnescapeCell(cell)})
+				p = append(p, property{part.names[i], format.UnescapeCell(cell)})
 			}
 			if !t.c.accepts(p) {
 				continue
@@ -225,7 +227,7 @@ func (t *Table) eachOf(part tablePart, isData func([]string) bool, visit func(in
 			err = visit(rows.line, part.inOrder(cells))
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", Printable(t.c.inSheet(rows.place())), err)
+			return fmt.Errorf("%s: %w", format.Printable(t.c.inSheet(rows.place())), err)
 		}
 	}
 	if rows.err != nil {
@@ -288,7 +290,7 @@ func Whole(cell string) (value float64, ok bool) {
 func IsMissing(cell string) bool { return isMissing(cell) }
 
 // ID gives the id that a cell holds.
-func ID(cell string) string { return Printable(idOfCell(cell)) }
+func ID(cell string) string { return format.Printable(idOfCell(cell)) }
 
 // Brief makes text from a file fit for a message.
-func Brief(text string) string { return shorten(text) }
+func Brief(text string) string { return format.Shorten(text) }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // crsNode is a term of the WKT that describes a coordinate system, such as UNIT["Meter",1.0].
@@ -119,7 +121,7 @@ func crsOfPRJ(data []byte) (CRS, error) {
 	case name == "":
 		return CRS{MayBeDegrees: true, Doubt: "no .prj names its coordinate system"}, nil
 	case !definitionStart.MatchString(name) && !isPROJString(name) && strings.ContainsAny(name, " \n"):
-		return CRS{Kind: Unsupported, Name: shorten(name)}, nil
+		return CRS{Kind: Unsupported, Name: format.Shorten(name)}, nil
 	}
 	return crsNamed(name), nil
 }
@@ -127,7 +129,7 @@ func crsOfPRJ(data []byte) (CRS, error) {
 func crsDefined(text string) CRS {
 	root := parseDefinition(text)
 	if root == nil {
-		return CRS{Kind: Unsupported, Name: shorten(text)}
+		return CRS{Kind: Unsupported, Name: format.Shorten(text)}
 	}
 	crs := crsOfHorizontal(root.horizontal(), text)
 	crs.text, crs.HeightUnit = text, heightUnitOf(text)
@@ -136,7 +138,7 @@ func crsDefined(text string) CRS {
 
 // crsOfHorizontal goes by the projection and the unit, since Esri's WKT has no code.
 func crsOfHorizontal(system *crsNode, text string) CRS {
-	crs := CRS{Kind: Unsupported, Name: shorten(system.value(0)), Definition: strings.TrimSpace(text)}
+	crs := CRS{Kind: Unsupported, Name: format.Shorten(system.value(0)), Definition: strings.TrimSpace(text)}
 	method := plainName(methodOf(system))
 	isProjected, unit := slices.Contains(projectedKeywords, system.keyword), system.unit()
 	switch {

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
 )
 
@@ -74,7 +75,7 @@ func datumOf(base *crsNode) projection.Datum {
 	datum := base.child("DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE")
 	ellipsoid := datum.child("SPHEROID", "ELLIPSOID")
 	d := projection.Datum{
-		Name:              shorten(datum.value(0)),
+		Name:              format.Shorten(datum.value(0)),
 		SemiMajor:         ellipsoid.number(1) * cmp.Or(ellipsoid.unit(), 1),
 		InverseFlattening: ellipsoid.number(2),
 		Meridian:          meridianOf(base),
@@ -132,7 +133,7 @@ func methodOf(projected *crsNode) string {
 func gridOf(projected, base *crsNode) projection.Grid {
 	name := methodOf(projected)
 	uncomputable := func(why string) projection.Grid {
-		return projection.Grid{Method: projection.Method(shorten(name + why))}
+		return projection.Grid{Method: projection.Method(format.Shorten(name + why))}
 	}
 	g := projection.Grid{Method: methodNames[plainName(name)], Scale: 1, Parallel1: math.NaN(), Parallel2: math.NaN()}
 	if g.Method == "" {

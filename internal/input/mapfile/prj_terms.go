@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
 )
 
@@ -86,7 +87,7 @@ var (
 
 func (t projTerms) method() projection.Method {
 	synonyms := map[string]string{"etmerc": "tmerc", "latlong": "longlat", "lonlat": "longlat"}
-	return projection.Method(shorten(cmp.Or(synonyms[t["proj"]], t["proj"])))
+	return projection.Method(format.Shorten(cmp.Or(synonyms[t["proj"]], t["proj"])))
 }
 
 func (t projTerms) datum() projection.Datum {
@@ -95,7 +96,7 @@ func (t projTerms) datum() projection.Datum {
 		return known.Datum
 	}
 	known, _ := projection.SystemOfCode(projEllipsoids[t["ellps"]])
-	d := projection.Datum{Name: shorten("unnamed, on the ellipsoid " + cmp.Or(t["a"], t["ellps"])),
+	d := projection.Datum{Name: format.Shorten("unnamed, on the ellipsoid " + cmp.Or(t["a"], t["ellps"])),
 		SemiMajor: t.number("a", known.Datum.SemiMajor), InverseFlattening: known.Datum.InverseFlattening}
 	if t["a"] != "" {
 		d.InverseFlattening = t.number("rf", 0)
@@ -112,7 +113,7 @@ func (t projTerms) system() (projection.System, bool) {
 	for _, key := range slices.Sorted(maps.Keys(t)) {
 		isBad := slices.Contains(projGridKeys, key) && math.IsNaN(t.number(key, 0))
 		if s.IsComputable() && (isBad || !slices.Contains(projKeys, key)) {
-			s.Method += projection.Method(" with +" + shorten(key))
+			s.Method += projection.Method(" with +" + format.Shorten(key))
 		}
 	}
 	if !s.IsComputable() || s.Method == projection.Geographic {
@@ -132,7 +133,7 @@ func (t projTerms) system() (projection.System, bool) {
 func crsOfPROJString(text string) CRS {
 	terms := parsePROJString(text)
 	text = strings.TrimSpace(text)
-	crs := CRS{Kind: Unsupported, Name: shorten(text), Definition: text, text: text}
+	crs := CRS{Kind: Unsupported, Name: format.Shorten(text), Definition: text, text: text}
 	switch grid := (projection.Grid{Method: terms.method()}); {
 	case grid.Method == projection.Geographic:
 		// Degrees have no later check, so every term must be understood.

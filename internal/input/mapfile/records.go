@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -44,7 +46,7 @@ type pendingRecord struct {
 	id, x, y, z string
 }
 
-func (p pendingRecord) name() string { return cmp.Or(shorten(p.key), recordName(p.number)) }
+func (p pendingRecord) name() string { return cmp.Or(format.Shorten(p.key), recordName(p.number)) }
 
 func readRecords(text []byte, c *collector) error {
 	if c.Role == Obstacles {
@@ -65,7 +67,7 @@ func readRecords(text []byte, c *collector) error {
 		return reader.unknown
 	}
 	if reader.pairs > 0 && reader.pairs < reader.count {
-		c.warn("took %s of numbers as sensors, beside the records; remove them if they are not", counted(reader.pairs, "bare list"))
+		c.warn("took %s of numbers as sensors, beside the records; remove them if they are not", format.Counted(reader.pairs, "bare list"))
 	}
 	decimal, err := reader.decimal.verdict(0, c.section())
 	if err != nil {

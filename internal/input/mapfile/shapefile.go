@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"thetanet/internal/base/format"
 )
 
 // The layout is that of the ESRI Shapefile Technical Description (1998). Lengths and
@@ -62,7 +64,7 @@ func readShapefile(data []byte, c *collector) error {
 	}
 	if table != nil && table.count != len(starts) {
 		return fmt.Errorf("it has %s and its .dbf %s, so they are not of one export; fetch them again",
-			counted(len(starts), "shape"), counted(table.count, "row"))
+			format.Counted(len(starts), "shape"), format.Counted(table.count, "row"))
 	}
 	for i, start := range starts {
 		f := feature{name: "record " + strconv.Itoa(i+1)}

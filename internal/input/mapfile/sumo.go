@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -50,7 +52,7 @@ func readSUMO(text []byte, c *collector) error {
 			if !isAt(path, tag) {
 				return nil
 			}
-			name := tag + " " + shorten(r.attributes.get("id"))
+			name := tag + " " + format.Shorten(r.attributes.get("id"))
 			if err := add(name); err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
@@ -73,7 +75,7 @@ func (r *sumoReader) locate(attributes xmlAttributes) error {
 	terms := parsePROJString(parameter)
 	if crs := crsOfPROJString(terms.String()); crs.Kind != Planar || crs.Metres != 1 {
 		if parameter != "" && parameter != "!" {
-			r.doubt = fmt.Sprintf("the projection of its location, %q, is not a known one of true metres", shorten(parameter))
+			r.doubt = fmt.Sprintf("the projection of its location, %q, is not a known one of true metres", format.Shorten(parameter))
 		}
 		return nil
 	}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -204,7 +206,7 @@ func checkWidth(cells, header []string, separator byte) error {
 	if width := filledWidth(cells); width > len(header) || (width < len(header) && separator == ' ') {
 		return fmt.Errorf("the row has %s where the table has %d; "+
 			"quote any value that holds the separator, such as a decimal comma, or give every column a heading",
-			counted(width, "cell"), len(header))
+			format.Counted(width, "cell"), len(header))
 	}
 	return nil
 }
@@ -243,7 +245,7 @@ func (t *tableReader) badRow(cells []string, err error) error {
 	isNaN := func(cell string) bool { return strings.EqualFold(cell, "nan") }
 	switch {
 	case t.pair != notPaired && !isMissing(x) && x != t.header[t.x]:
-		return fmt.Errorf("%q is not a pair of numbers; mend or remove it", shorten(x))
+		return fmt.Errorf("%q is not a pair of numbers; mend or remove it", format.Shorten(x))
 	case errors.Is(err, errNoPosition):
 		t.c.note(noPosition, t.rows.place())
 	case t.hasHeader && x == cellAt(t.names, t.x) && y == cellAt(t.names, t.y): // files were joined
@@ -266,7 +268,7 @@ func (t *tableReader) badRow(cells []string, err error) error {
 func (t *tableReader) propertiesOf(cells []string) properties {
 	t.properties = t.properties[:0]
 	for i, cell := range cells[:min(len(cells), len(t.header))] {
-		t.properties = append(t.properties, property{cmp.Or(cellAt(t.names, i), t.header[i]), UnescapeCell(cell)})
+		t.properties = append(t.properties, property{cmp.Or(cellAt(t.names, i), t.header[i]), format.UnescapeCell(cell)})
 	}
 	return t.properties
 }
@@ -276,5 +278,5 @@ func idOfCell(cell string) string {
 	if len(cell) > 3 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
 		return cell[2 : len(cell)-1]
 	}
-	return UnescapeCell(cell)
+	return format.UnescapeCell(cell)
 }

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // pairOrder is which comes first in a cell that holds both coordinates.
@@ -107,11 +109,11 @@ func (l *layout) settleOrder(rows []sampleRow, c *collector) error {
 		if l.pair = orderOfDegrees(rows, l.x); l.pair == notPaired {
 			return fmt.Errorf(`%s: the column %q holds pairs, and their order is not certain; `+
 				`name it "lat lon", "lon lat" or "x y"`,
-				rows[0].after.place(), shorten(name))
+				rows[0].after.place(), format.Shorten(name))
 		}
 		l.crs.Kind = Degrees
 		c.warn(`took the pairs in %q as degrees, and the value beyond 90 as the longitude; name the column "lat lon" `+
-			`or "lon lat" to confirm`, shorten(name))
+			`or "lon lat" to confirm`, format.Shorten(name))
 	}
 	return nil
 }

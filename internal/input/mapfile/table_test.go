@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/testkit/seeded"
 )
 
@@ -105,8 +106,8 @@ func TestEscapeCell(t *testing.T) {
 		"=1+1": "'=1+1", "@a": "'@a", "-": "'-", "+x": "'+x", "-inf": "'-inf", "'=a": "''=a",
 		"-5": "-5", "+1.5e3": "+1.5e3", "a=b": "a=b", "'a": "'a", "": "",
 	} {
-		if got := EscapeCell(id); got != want {
-			t.Errorf("EscapeCell(%q) = %q, want %q", id, got, want)
+		if got := format.EscapeCell(id); got != want {
+			t.Errorf("format.EscapeCell(%q) = %q, want %q", id, got, want)
 		}
 	}
 }
@@ -114,10 +115,10 @@ func TestEscapeCell(t *testing.T) {
 func TestEscapedIDsReadBack(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		id := rapid.OneOf(rapid.StringMatching(`[-'=+@"#/,;|1.eé ]{1,5}`), rapid.SampledFrom([]string{"Total", "# 1", "//", "id", "x"})).Draw(t, "id")
-		if got := UnescapeCell(EscapeCell(id)); got != id {
+		if got := format.UnescapeCell(format.EscapeCell(id)); got != id {
 			t.Fatalf("%q came back as %q", id, got)
 		}
-		rows := [][]string{{"id", "x", "y", "kind"}, {"a", "0", "0", "sensor"}, {EscapeCell(id), "1.5", "2", "sensor"}}
+		rows := [][]string{{"id", "x", "y", "kind"}, {"a", "0", "0", "sensor"}, {format.EscapeCell(id), "1.5", "2", "sensor"}}
 		var text strings.Builder
 		if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
 			t.Fatal(err)

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // columnSamples holds the first values of the unread columns, for those that only their values give away.
@@ -98,7 +100,7 @@ func (c *collector) warnOfUnreadIDs() {
 		c.warn(`found no ids, so the nodes are numbered; if the column with no heading holds them, name it "id"`)
 	default:
 		c.warn("found no ids, so the nodes are numbered; if %[1]q holds them, set %[2]s.columns.id to %[1]q",
-			shorten(best), c.section())
+			format.Shorten(best), c.section())
 	}
 }
 
@@ -129,7 +131,7 @@ func (c *collector) warnOfUnreadAngles() {
 	for _, column := range c.unread.samples.columns {
 		if !hasSigns && column.holdsHemispheres() {
 			c.warn(`%q holds letters of hemispheres, and is not read; if they belong to the positions, `+
-				`name it "hemisphere", "NS" or "EW"`, shorten(column.name))
+				`name it "hemisphere", "NS" or "EW"`, format.Shorten(column.name))
 		}
 		if isNumber(column.values[0]) && !column.isFirst {
 			numeric = append(numeric, column.name)

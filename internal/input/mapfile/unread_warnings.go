@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"thetanet/internal/base/format"
 )
 
 // namesWith lists the columns of some bearings that held so many values that matter.
@@ -44,10 +46,10 @@ func (c *collector) warnOfUnreadPositions() {
 	switch others := u.namesWith(1, otherX, otherY, otherPosition); {
 	case others == "" || c.Columns.X != "" && c.Columns.Y != "":
 	case !c.file.HasAxisColumns:
-		c.warn("read the positions from %q, and not from %s; remove the column that is wrong", shorten(u.x), others)
+		c.warn("read the positions from %q, and not from %s; remove the column that is wrong", format.Shorten(u.x), others)
 	default:
 		c.warn("read the positions from %q and %q, and not from %s; set %s.columns.x and y to confirm or change that",
-			shorten(u.x), shorten(u.y), others, c.section())
+			format.Shorten(u.x), format.Shorten(u.y), others, c.section())
 	}
 }
 
@@ -69,7 +71,7 @@ func (c *collector) warnOfUnreadHeights() {
 	case others == "" || c.Columns.Z != "":
 	case u.z != "":
 		c.warn("read the heights from %q, and not from %s; set %s.columns.z to confirm that, or to name another "+
-			"column, such as one of their sum", shorten(u.z), others, c.section())
+			"column, such as one of their sum", format.Shorten(u.z), others, c.section())
 	default:
 		c.warn("read no heights from %s; set %s.columns.z to the one that holds them", others, c.section())
 	}
@@ -85,7 +87,7 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 	}
 	first := unitsByName[plainName(column.values[0])]
 	isAnother := func(name string) bool { return unitsByName[plainName(name)] != first }
-	says := fmt.Sprintf("%q says %s, and is not read", shorten(column.name), listed(column.values))
+	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), listed(column.values))
 	switch {
 	case isOfHeights && (!c.Heights || !c.heights):
 	case slices.ContainsFunc(column.values, isAnother):
@@ -93,7 +95,7 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 	case float64(first) == metres:
 	case isOfHeights:
 		c.warn(`%s; if that is the unit of the heights, put it in their heading, as in "z (%s)"`,
-			says, shorten(column.values[0]))
+			says, format.Shorten(column.values[0]))
 	default:
 		crs.Doubt = cmp.Or(crs.Doubt, says)
 	}
@@ -103,7 +105,7 @@ func (c *collector) warnOfUnreadSystem(column *unreadColumn) {
 	crs, named := c.file.CRS, crsNamed(column.values[0])
 	const wgs84 = 4326
 	isWGS84 := named.Kind == Degrees && (named.Code == 0 || named.Code == wgs84 && crs.Kind == Degrees)
-	says := fmt.Sprintf("%q says %s, and is not read", shorten(column.name), listed(column.values))
+	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), listed(column.values))
 	code := "…"
 	if named.Code != 0 {
 		code = strconv.Itoa(named.Code)
@@ -114,6 +116,6 @@ func (c *collector) warnOfUnreadSystem(column *unreadColumn) {
 	case isWGS84 && (crs.Code == 0 || crs.Code == wgs84), crs.Code != 0 && (named.Code == 0 || named.Code == crs.Code):
 	default:
 		c.warn(`%s; put the code of the coordinate system in the headings, as in "%s (EPSG:%s)"`,
-			says, shorten(c.unread.x), code)
+			says, format.Shorten(c.unread.x), code)
 	}
 }

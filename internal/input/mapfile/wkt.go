@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 var wktStart = regexp.MustCompile(`(?i)^(\s*#.*\n)*[\s"]*(SRID=\d+\s*;\s*)?` +
@@ -88,7 +90,7 @@ func (r *wktReader) expected(what string) error {
 		return fmt.Errorf("the WKT is cut off before %s; export the file again", what)
 	}
 	found, _, _ := bytes.Cut(head(r.text[r.at:]), []byte("\n"))
-	return fmt.Errorf("expected %s, found %q; mend the WKT", what, shorten(string(found)))
+	return fmt.Errorf("expected %s, found %q; mend the WKT", what, format.Shorten(string(found)))
 }
 
 func (r *wktReader) geometry(depth int) (g geometry, err error) {

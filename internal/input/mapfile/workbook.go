@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"thetanet/internal/base/format"
 )
 
 var (
@@ -33,10 +35,10 @@ func readWorkbook(a *archive, c *collector) error {
 		err := s.read(c, len(chosen) > 1)
 		if err == nil && i > 0 && (!c.file.CRS.isLike(crs) || c.Heights && c.file.HeightUnit != heightUnit) {
 			err = fmt.Errorf("its coordinates differ in kind or unit from those of %q; give the sheets the same headings",
-				shorten(chosen[0].name))
+				format.Shorten(chosen[0].name))
 		}
 		if err != nil {
-			return fmt.Errorf("sheet %q: %w", shorten(s.name), err)
+			return fmt.Errorf("sheet %q: %w", format.Shorten(s.name), err)
 		}
 		if c.file.CRS.Doubt == "" {
 			c.file.CRS.Doubt = crs.Doubt
@@ -67,7 +69,7 @@ func sheetsOf(a *archive, c *collector) (sheets []sheet, areNamed bool, err erro
 	for _, name := range wanted {
 		isIt := func(each string) bool { return isAmong(each, []string{name}) }
 		if named != nil && !slices.ContainsFunc(names, isIt) {
-			c.warn("no sheet is named %q; %s.filter may choose among %s", shorten(name), c.section(), listed(names))
+			c.warn("no sheet is named %q; %s.filter may choose among %s", format.Shorten(name), c.section(), listed(names))
 		}
 	}
 	room := c.limits.bytes

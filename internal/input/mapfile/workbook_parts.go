@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // book is what the sheets of an .xlsx file share. The format is ECMA-376's SpreadsheetML. It is read as a stream,
@@ -31,7 +33,7 @@ type sheetPart struct {
 type relationship struct{ id, kind, target string }
 
 func errDamagedWorkbook(cause string) error {
-	return fmt.Errorf("the workbook cannot be read (%s); save it again, or as CSV", shorten(cause))
+	return fmt.Errorf("the workbook cannot be read (%s); save it again, or as CSV", format.Shorten(cause))
 }
 
 // partNamed gives a member's own spelling, as the names of parts ignore case, or "".
@@ -56,7 +58,7 @@ func (a *archive) walkPart(name string, visitor xmlVisitor) error {
 		err = walkXMLStream(reader, visitor)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", shorten(name), err)
+		return fmt.Errorf("%s: %w", format.Shorten(name), err)
 	}
 	return nil
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) }
@@ -57,7 +59,7 @@ func refuseXML(text []byte, _ *collector) error {
 		return errForeign("an SVG drawing", viaDXFAdvice)
 	default:
 		return fmt.Errorf("XML with the root <%s> is not KML, nor OpenStreetMap's, SUMO's or Cooja's; %s",
-			shorten(root), convertAdvice)
+			format.Shorten(root), convertAdvice)
 	}
 }
 
@@ -116,7 +118,7 @@ func explainXML(err error) error {
 	case strings.Contains(syntax.Msg, "unexpected EOF"):
 		return errors.New("the XML is cut off; fetch or export the file again")
 	}
-	return fmt.Errorf("not valid XML (%s); mend it or export the file again", shorten(syntax.Msg))
+	return fmt.Errorf("not valid XML (%s); mend it or export the file again", format.Shorten(syntax.Msg))
 }
 
 // isAt reports whether a path ends with the given names.
@@ -143,7 +145,7 @@ func parseXMLPoint(x, y string) (Point, error) {
 	p.X, errX = strconv.ParseFloat(x, 64)
 	p.Y, errY = strconv.ParseFloat(y, 64)
 	if errX != nil || errY != nil {
-		return p, fmt.Errorf("(%q, %q) is not a pair of numbers; mend or remove it", shorten(x), shorten(y))
+		return p, fmt.Errorf("(%q, %q) is not a pair of numbers; mend or remove it", format.Shorten(x), format.Shorten(y))
 	}
 	return p, checkPoint(p)
 }
@@ -154,7 +156,7 @@ func parseTuple(position string) (point Point, height float64, err error) {
 	y, z, _ := strings.Cut(rest, ",")
 	point, err = parseXMLPoint(x, y)
 	if err != nil || strings.Contains(z, ",") {
-		return point, 0, fmt.Errorf("%q is not a position x,y; mend or remove it", shorten(position))
+		return point, 0, fmt.Errorf("%q is not a position x,y; mend or remove it", format.Shorten(position))
 	}
 	return point, xmlHeight(z), nil
 }

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+
+	"thetanet/internal/base/format"
 )
 
 // checker finds what is wrong with a scenario whose values each have the right type.
@@ -33,9 +35,9 @@ func check(s *Scenario, found *faults) {
 	c.crashes()
 }
 
-func (c checker) refusef(key, format string, args ...any) {
+func (c checker) refusef(key, layout string, args ...any) {
 	if !c.faults.inDoubt(key) {
-		c.faults.addf(c.origins.lineOf(key), key, format, args...)
+		c.faults.addf(c.origins.lineOf(key), key, layout, args...)
 	}
 }
 
@@ -61,7 +63,7 @@ var sha256Digits = regexp.MustCompile(`^[0-9a-f]{64}$`)
 
 func (c checker) source(key string, source Source) {
 	if source.SHA256 != "" && !sha256Digits.MatchString(source.SHA256) {
-		c.refusef(key+".sha256", "expected 64 hexadecimal digits in lower case, found %q", shorten(source.SHA256))
+		c.refusef(key+".sha256", "expected 64 hexadecimal digits in lower case, found %q", format.Shorten(source.SHA256))
 	}
 	for _, property := range slices.Sorted(maps.Keys(source.Filter)) {
 		if len(source.Filter[property]) == 0 {
@@ -104,7 +106,7 @@ func (c checker) ids() {
 		if pair[0] == "" || pair[1] == "" {
 			c.refusef(itemKey("traffic.pairs", i), "an id cannot be empty")
 		} else if pair[0] == pair[1] {
-			c.refusef(itemKey("traffic.pairs", i), "%q is both the source and the destination", shorten(pair[0]))
+			c.refusef(itemKey("traffic.pairs", i), "%q is both the source and the destination", format.Shorten(pair[0]))
 		}
 	}
 	for i, crash := range c.Failures.List {
@@ -120,7 +122,7 @@ func (c checker) distinct(key string, items []string) {
 		if item == "" {
 			c.refusef(itemKey(key, i), "an id cannot be empty")
 		} else if seen[item] {
-			c.refusef(itemKey(key, i), "%q is listed twice", shorten(item))
+			c.refusef(itemKey(key, i), "%q is listed twice", format.Shorten(item))
 		}
 		seen[item] = true
 	}

@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 )
 
 // conflictf refuses two settings that cannot work together. The message names both, and where each was given.
-func (c checker) conflictf(key, other, format string, args ...any) {
+func (c checker) conflictf(key, other, layout string, args ...any) {
 	if c.faults.inDoubt(key) || c.faults.inDoubt(other) {
 		return
 	}
@@ -23,19 +25,26 @@ func (c checker) conflictf(key, other, format string, args ...any) {
 	} else if !strings.Contains(other, "[") {
 		where = " (not set)"
 	}
-	c.faults.addf(c.origins.lineOf(key), key, "conflicts with %s%s: %s", other, where, fmt.Sprintf(format, args...))
+	c.faults.addf(c.origins.lineOf(key), key, "conflicts with %s%s: %s", other, where, fmt.Sprintf(layout, args...))
 }
 
 func (c checker) routerAndGraph() {
-	algorithm, graph := c.Routing.algorithm(), c.Topology.Graph
-	if graph == GraphRange && c.Topology.Range == 0 {
-		c.conflictf("topology.graph", "topology.range", "the range graph needs a range in metres, above 0")
+	algorithm, graph := c.Routing.algorithm(), c.Topology.Kind()
+	if graph.IsDisk && c.Topology.Range == 0 {
+		c.conflictf("topology.graph", "topology.range", "the %s graph needs a range in metres, above 0", graph.Name)
 	}
-	if graph == GraphRange && algorithm.NeedsCones {
-		c.conflictf("routing.algorithm", "topology.graph", "%s needs graph theta6, half-theta6 or fenced-theta6; on the range graph, use a router such as gpsr or greedy", algorithm.Name)
+	if algorithm.NeedsCones && !graph.HasPaperProofs {
+		proven := graphs.NamesWhere(func(k *graphs.Kind) bool { return k.HasPaperProofs })
+		c.conflictf("routing.algorithm", "topology.graph",
+			"%s needs graph %s; on the %s graph, use a router such as gpsr or greedy",
+			algorithm.Name, format.Either(proven), graph.Name)
 	}
-	if graph == GraphFenced && c.Topology.MaxLink > 0 {
-		c.conflictf("topology.max_link", "topology.graph", "fenced-theta6 links only pairs that work, so it has no repeaters; set topology.range instead, and place relays with simd plan")
+	if c.Topology.MaxLink > 0 && graph.IsFenced {
+		c.conflictf("topology.max_link", "topology.graph", "%s links only pairs that work, so it has no repeaters; "+
+			"set topology.range instead, and place relays with simd plan", graph.Name)
+	} else if c.Topology.MaxLink > 0 && !graph.TakesRepeaters {
+		c.conflictf("topology.max_link", "topology.graph",
+			"the %s graph takes no repeaters; remove max_link, and place relays with simd plan", graph.Name)
 	}
 	if c.Topology.MaxLink > 0 && algorithm.Headerless {
 		c.conflictf("topology.max_link", "routing.algorithm", "%s sends in one hop, and uses no repeaters", algorithm.Name)
@@ -43,7 +52,7 @@ func (c checker) routerAndGraph() {
 	if c.Topology.MaxLink > 0 && algorithm.IsProtocol() {
 		c.conflictf("topology.max_link", "routing.algorithm", "%s is a protocol, and repeaters serve only routers; place relays with simd plan", algorithm.Name)
 	}
-	if algorithm.Own.NeedsSinks && c.Traffic.Pairs.Mode != PairsSink {
+	if algorithm.Spec.NeedsSinks && c.Traffic.Pairs.Mode != PairsSink {
 		c.conflictf("routing.algorithm", "traffic.sink", "%s carries only traffic to sinks; give traffic.sink, and no other traffic.pairs", algorithm.Name)
 	}
 }
@@ -69,7 +78,7 @@ func (c checker) realRadioMend(key string) string {
 }
 
 func (c checker) radioKeys() {
-	if c.Radio.Model == ModelIdeal {
+	if c.Radio.IsIdeal() {
 		if c.Output.Pcap {
 			c.conflictf("output.pcap", "radio.model", "the ideal radio sends no real frames; %s", c.realRadioMend("output.pcap"))
 		}
@@ -164,7 +173,7 @@ func (c checker) crashes() {
 		c.conflictf("failures.random.among", "topology.max_link", "without max_link there are no repeaters to crash")
 	}
 	// A scenario on fences may be waiting for the relays of simd plan.
-	mayHaveRelays := c.Obstacles.Corners == CornersRelay || c.Relays.IsGiven() || c.Topology.Graph == GraphFenced
+	mayHaveRelays := c.Obstacles.Corners == CornersRelay || c.Relays.IsGiven() || c.Topology.Kind().IsFenced
 	if random.Count > 0 && random.Among == GroupRelays && !mayHaveRelays {
 		c.conflictf("failures.random.among", "obstacles.corners", "with corners: none there are no relays to crash")
 	}

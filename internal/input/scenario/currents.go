@@ -60,7 +60,7 @@ func (a *audit) sleepCurrentRule(name string, isOnMains bool) {
 
 // sendCurrentRule names the topmost section that has a say in a radio's send current.
 func (a *audit) sendCurrentRule(layers []string) {
-	var own *radio.Own
+	var own *radio.Overrides
 	section, isInherited := "radio", false
 	for _, name := range layers {
 		layer := a.Radio.Nodes[name]

@@ -13,14 +13,18 @@ import (
 	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/routing"
 )
 
 // decoder fills a Scenario from an expanded YAML tree, and goes on past a fault to find the rest.
 type decoder struct {
-	dir     string // what the file's paths are relative to
-	origins origins
-	faults  *faults
-	paths   map[*yaml.Node]string // the absolute form of each file name read
+	algorithms routing.Table
+	dir        string // what the file's paths are relative to
+	origins    origins
+	faults     *faults
+	paths      map[*yaml.Node]string // the absolute form of each file name read
 	// charges are the batteries that hold coulombs for now.
 	charges []*float64
 }
@@ -81,7 +85,7 @@ func describe(n *yaml.Node) string {
 	case isNull(n):
 		return "no value"
 	}
-	return strconv.Quote(shorten(n.Value))
+	return strconv.Quote(format.Shorten(n.Value))
 }
 
 // entries yields a mapping's keys with their values, and reports those that repeat or are not names.
@@ -95,7 +99,7 @@ func (d *decoder) entries(mapping *yaml.Node, key string) iter.Seq2[*yaml.Node, 
 				continue
 			}
 			if first, repeated := seen[name.Value]; repeated {
-				d.faults.addf(name.Line, key, "the key %q is given twice, first at %s", shorten(name.Value), d.origins.place(first))
+				d.faults.addf(name.Line, key, "the key %q is given twice, first at %s", format.Shorten(name.Value), d.origins.place(first))
 				d.faults.doubt(join(key, name.Value))
 				continue
 			}
@@ -115,7 +119,7 @@ func (d *decoder) section(target reflect.Value, mapping *yaml.Node, key string) 
 			d.unknown(name, target.Type(), key)
 			continue
 		}
-		f := fields[at]
+		f := fields[at].among(d.algorithms)
 		// A section or list whose lines are all commented out is as good as absent.
 		if value == unset || isNull(value) && isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType {
 			continue
@@ -140,8 +144,8 @@ func (d *decoder) unknown(name *yaml.Node, section reflect.Type, key string) {
 		d.faults.untold++ // without the cost of advice that nobody will see
 		return
 	}
-	advice, meant := adviseOnKey(shorten(name.Value), section, key)
-	d.faults.addf(name.Line, key, "unknown key %q; %s%s", shorten(name.Value), advice, adviseOnUnit(name.Value, meant))
+	advice, meant := adviseOnKey(format.Shorten(name.Value), section, key)
+	d.faults.addf(name.Line, key, "unknown key %q; %s%s", format.Shorten(name.Value), advice, adviseOnUnit(name.Value, meant))
 	for _, other := range meant {
 		d.faults.doubt(other)
 	}
@@ -200,7 +204,7 @@ func (d *decoder) scalar(target reflect.Value, f field, n *yaml.Node) error {
 	text := n.Value
 	switch {
 	case isNull(n) && text != "" && f.typ.Kind() == reflect.String && f.enum == nil:
-		return fmt.Errorf("to mean the text %s, put it in quotes", shorten(text))
+		return fmt.Errorf("to mean the text %s, put it in quotes", format.Shorten(text))
 	case isNull(n):
 		return errors.New("give one, or remove the key")
 	case n.Tag == "!!binary":

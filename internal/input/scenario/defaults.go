@@ -44,7 +44,7 @@ func (s *Scenario) deriveDefaults() {
 	}
 	s.deriveRadio()
 	s.deriveSettings()
-	if s.Topology.Graph == GraphFenced && !given("obstacles.corners") {
+	if s.Topology.Kind().IsFenced && !given("obstacles.corners") {
 		s.Obstacles.Corners = CornersNone
 	}
 	if !given("nodes.inside") {

@@ -1,5 +1,10 @@
 package scenario
 
+import "thetanet/internal/geometry/graphs"
+
+// Kind gives the properties of the graph.
+func (t Topology) Kind() *graphs.Kind { return graphs.Named(t.Graph) }
+
 // SendsHellos reports whether hellos keep a router's neighbour table. They do nothing for other algorithms.
 func (s *Scenario) SendsHellos() bool {
 	algorithm := s.Routing.algorithm()
@@ -8,12 +13,13 @@ func (s *Scenario) SendsHellos() bool {
 
 // KeepsOwnLinks reports whether the nodes find out by frames which of their links work.
 func (s *Scenario) KeepsOwnLinks() bool {
-	return s.SendsHellos() || s.Routing.algorithm().Own.FindsNeighbours
+	return s.SendsHellos() || s.Routing.algorithm().Spec.FindsNeighbours
 }
 
-// StartsWithoutLinks reports whether they are told none beforehand. Hellos on fenced-theta6 only mask those given.
+// StartsWithoutLinks reports whether they are told none beforehand. On some graphs, hellos only mask given links.
 func (s *Scenario) StartsWithoutLinks() bool {
-	return s.SendsHellos() && s.Topology.Graph != GraphFenced || s.Routing.algorithm().Own.FindsNeighbours
+	choosesLinks := s.Topology.Kind().Hellos != graphs.MaskGivenLinks
+	return s.SendsHellos() && choosesLinks || s.Routing.algorithm().Spec.FindsNeighbours
 }
 
 func (c checker) discovery() {
@@ -26,17 +32,17 @@ func (c checker) discovery() {
 		c.conflictf("topology.discovery", "topology.max_link",
 			"repeaters stand along given links; remove max_link, and place relays with simd plan")
 	}
-	if algorithm.Own.NeedsRoots && len(c.Traffic.Sink) == 0 {
+	if algorithm.Spec.NeedsRoots && len(c.Traffic.Sink) == 0 {
 		c.conflictf("routing.algorithm", "traffic.sink",
 			"%s needs a root, whatever the pairs; give a node's id as traffic.sink", algorithm.Name)
 	}
-	if c.Radio.Model == ModelIdeal || c.Radio.Acks {
+	if c.Radio.IsIdeal() || c.Radio.Acks {
 		return
 	}
 	if c.SendsHellos() {
 		c.conflictf("radio.acks", "topology.discovery", "hellos test links by their ACKs; set radio.acks to true")
 	}
-	if algorithm.Own.NeedsAcks {
+	if algorithm.Spec.NeedsAcks {
 		c.conflictf("radio.acks", "routing.algorithm", "%s needs ACKs; set radio.acks to true", algorithm.Name)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 )
 
@@ -35,7 +37,7 @@ func (a *audit) applyRules() {
 	a.planRules()
 }
 
-func (a *audit) isIdeal() bool { return a.Radio.Model == ModelIdeal }
+func (a *audit) isIdeal() bool { return a.Radio.IsIdeal() }
 
 // HasObstacles reports whether any are given or drawn.
 func (s *Scenario) HasObstacles() bool { return s.hasGivenObstacles() || s.Obstacles.Random.Count > 0 }
@@ -79,25 +81,26 @@ func (a *audit) obstacleRules() {
 	a.noEffect(a.Obstacles.Random.Count == 0, "without obstacles.random.count; give that", "obstacles.random",
 		"shape", "size", "seed")
 	// On fences, none is the default.
-	a.noEffect(!a.HasObstacles() && a.Topology.Graph != GraphFenced, needsObstacles, "obstacles", "corners")
+	a.noEffect(!a.HasObstacles() && !a.Topology.Kind().IsFenced, needsObstacles, "obstacles", "corners")
 }
 
 func (a *audit) topologyRules() {
 	t := a.Topology
 	onlyPlanned := "on a run with the graph " + t.Graph + ", though simd plan uses it; set topology.graph to "
-	hasNoRange := t.Graph != GraphRange && t.Graph != GraphFenced
-	a.noEffect(hasNoRange && !a.KeepsOwnLinks(), onlyPlanned+"fenced-theta6 or range", "topology", "range")
+	hasNoRange, withRange := !t.Kind().HeedsRange(), graphs.NamesWhere((*graphs.Kind).HeedsRange)
+	slices.Sort(withRange)
+	a.noEffect(hasNoRange && !a.KeepsOwnLinks(), onlyPlanned+format.Either(withRange), "topology", "range")
 	a.noEffect(hasNoRange && !a.isIdeal(), "on what a real radio hears; set radio.tx_power", "topology", "range")
 	a.noEffect(a.isIdeal(), needsRealRadio, "topology", "min_success")
-	a.noEffect(t.Graph != GraphFenced && !a.KeepsOwnLinks(), onlyPlanned+"fenced-theta6", "topology", "min_success")
-	a.noEffect(t.Graph == GraphRange && t.MaxLink > t.Range && !a.Nodes.Heights,
+	a.noEffect(!t.Kind().IsFenced && !a.KeepsOwnLinks(), onlyPlanned+graphs.ForRealRadios, "topology", "min_success")
+	a.noEffect(t.Kind().IsDisk && t.MaxLink > t.Range && !a.Nodes.Heights,
 		"above topology.range, as no link is that long; lower it",
 		"topology", "max_link")
 
-	// Only direct and the links of fenced-theta6 ever cross a wall.
-	crossesWalls := t.Graph == GraphFenced || a.Routing.algorithm().Headerless
+	// Only direct and the links of a fenced graph ever cross a wall.
+	crossesWalls := t.Kind().IsFenced || a.Routing.algorithm().Headerless
 	a.noEffect(a.isIdeal() && !crossesWalls,
-		"on the ideal radio with the graph "+t.Graph+", whose links cross no wall; set topology.graph to fenced-theta6",
+		"on the ideal radio with the graph "+t.Graph+", whose links cross no wall; set topology.graph to "+graphs.ForRealRadios,
 		"radio", "wall_loss", "wall_loss_property")
 }
 
@@ -169,7 +172,7 @@ func (a *audit) trafficRules() {
 
 	// Beside listed pairs, a sink can still be meant: it is on the mains, and spared random crashes.
 	isSpared := !a.isIdeal() && slices.Contains(a.Radio.Mains, GroupSinks) || a.Failures.Random.Count > 0
-	isRoot := a.Routing.algorithm().Own.NeedsRoots
+	isRoot := a.Routing.algorithm().Spec.NeedsRoots
 	if len(t.Sink) > 0 && !isRoot && t.Pairs.Mode != PairsSink && (t.Pairs.Mode != PairsList || !isSpared) {
 		a.warnf("traffic.sink", "no sensor reports to it, since traffic.pairs%s chooses other pairs; "+
 			"set traffic.pairs to sink, or remove this key", a.origins.aside("traffic.pairs"))

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // origins remembers where each key was given. A line above 0 is in the file,
@@ -48,7 +50,7 @@ func (o origins) place(line int) string {
 		return o.axisPlaces[line]
 	case line < 0:
 		override := o.overrides[-line-1]
-		return "--set " + shorten(override.Key+"="+override.Value)
+		return "--set " + format.Shorten(override.Key+"="+override.Value)
 	}
 	return cmp.Or(o.filename, "scenario")
 }
@@ -76,9 +78,9 @@ var numberedItem = regexp.MustCompile(`\.(\d+)\b`)
 // Errorf words a fault that is found after loading, such as an unknown node id,
 // as "FILE:LINE: KEY: message", or with the --set flag that gave the key. An item
 // of a list is named from 0, as in "traffic.pairs[2]". The format may use %w.
-func (s *Scenario) Errorf(key, format string, args ...any) error {
+func (s *Scenario) Errorf(key, layout string, args ...any) error {
 	key = numberedItem.ReplaceAllString(key, "[$1]")
-	return fmt.Errorf("%s%w", s.origins.prefix(s.origins.lineOf(key), key), fmt.Errorf(format, args...))
+	return fmt.Errorf("%s%w", s.origins.prefix(s.origins.lineOf(key), key), fmt.Errorf(layout, args...))
 }
 
 type fault struct {
@@ -95,12 +97,12 @@ type faults struct {
 	doubtful []string
 }
 
-func (f *faults) addf(line int, key, format string, args ...any) {
+func (f *faults) addf(line int, key, layout string, args ...any) {
 	if len(f.list) == maxFaults {
 		f.untold++
 		return
 	}
-	if next := (fault{line, key, fmt.Sprintf(format, args...)}); !slices.Contains(f.list, next) {
+	if next := (fault{line, key, fmt.Sprintf(layout, args...)}); !slices.Contains(f.list, next) {
 		f.list = append(f.list, next)
 	}
 }
@@ -139,13 +141,4 @@ func (f *faults) err(o origins) error {
 		lines = append(lines, fmt.Sprintf("%s: and %d more faults", o.filename, f.untold))
 	}
 	return errors.New(strings.Join(lines, "\n"))
-}
-
-// shorten keeps a message readable when it quotes a long value.
-func shorten(text string) string {
-	const most = 80
-	if len(text) <= most {
-		return text
-	}
-	return strings.ToValidUTF8(text[:most], "") + "…"
 }

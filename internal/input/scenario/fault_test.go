@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"thetanet/internal/base/format"
 )
 
 // refusals each hold one mistake, and so must give one line. A * in want stands for any text.
@@ -168,7 +170,7 @@ func wantFaults(t *testing.T, err error, want ...string) {
 
 func TestRefusals(t *testing.T) {
 	for _, c := range refusals {
-		t.Run(shorten(c.text), func(t *testing.T) {
+		t.Run(format.Shorten(c.text), func(t *testing.T) {
 			_, err := parse(t, withNodes(c.text))
 			t.Log(err)
 			wantFaults(t, err, c.want)

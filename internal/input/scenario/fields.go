@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/routing"
 )
 
@@ -17,6 +18,7 @@ type field struct {
 	typ      reflect.Type
 	help     string
 	enum     []string // the words allowed, in a string or a list of strings
+	table    string   // the entry of tables that gives them
 	min, max string   // inclusive bounds, written as a value would be
 	above    string   // an exclusive lower bound
 	fallback string   // tag "default": the value when the key is absent
@@ -29,13 +31,17 @@ type field struct {
 	isPath     bool // tag "path": a file name, made absolute on reading
 }
 
+// tables list the words of the keys whose tag "table" names one, so that a new entry needs no edit here.
+var tables = map[string]func() []string{
+	"graphs":     graphs.Names,
+	"algorithms": routing.BuiltIn.Names,
+}
+
 var fieldCache sync.Map // reflect.Type → []field
 
 // fieldsOf lists a section's keys in the order declared, those of embedded structs among them.
 func fieldsOf(section reflect.Type) []field {
-	// Algorithms can be added at any time, so the fields that list them are not kept.
-	isRouting := section == reflect.TypeFor[Routing]()
-	if cached, ok := fieldCache.Load(section); ok && !isRouting {
+	if cached, ok := fieldCache.Load(section); ok {
 		return cached.([]field)
 	}
 	var fields []field
@@ -48,8 +54,8 @@ func fieldsOf(section reflect.Type) []field {
 		}
 		f := field{
 			name: name, index: member.Index, typ: member.Type,
-			help: member.Tag.Get("help"),
-			min:  member.Tag.Get("min"), max: member.Tag.Get("max"), above: member.Tag.Get("above"),
+			help: member.Tag.Get("help"), table: member.Tag.Get("table"),
+			min: member.Tag.Get("min"), max: member.Tag.Get("max"), above: member.Tag.Get("above"),
 			fallback: member.Tag.Get("default"), derived: member.Tag.Get("derived"),
 			unit: member.Tag.Get("unit"), zeroIs: member.Tag.Get("zero"),
 			required: member.Tag.Get("required") != "", isPath: member.Tag.Get("path") != "",
@@ -60,13 +66,21 @@ func fieldsOf(section reflect.Type) []field {
 		if words := member.Tag.Get("enum"); words != "" {
 			f.enum = strings.Split(words, ",")
 		}
-		if isRouting && member.Name == "Algorithm" {
-			f.enum = routing.Names()
+		if f.table != "" {
+			f.enum = tables[f.table]()
 		}
 		fields = append(fields, f)
 	}
 	fieldCache.Store(section, fields)
 	return fields
+}
+
+// among adds a program's own algorithms to the words of the key that names one.
+func (f field) among(algorithms routing.Table) field {
+	if f.table == "algorithms" {
+		f.enum = algorithms.Names()
+	}
+	return f
 }
 
 // element describes an item of a list, or a value of a map.

@@ -11,19 +11,48 @@ import (
 	"slices"
 
 	"gopkg.in/yaml.v3"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/routing"
 )
 
-// Load reads a scenario file, and finds the input files that have moved with it. Every error is the user's to mend.
-func Load(path string, overrides ...Override) (*Scenario, error) {
+// Document is a scenario as the user gave it. The filename is for messages and the default name.
+// Paths in the data are relative to Dir, and those in the overrides to the working directory.
+type Document struct {
+	Data          []byte
+	Filename, Dir string
+	Overrides     []Override
+
+	// algorithms are code, so they stay behind when a document is sent to another process.
+	algorithms routing.Table
+}
+
+// ReadDocument reads a scenario file without parsing it.
+func ReadDocument(path string, overrides ...Override) (Document, error) {
 	data, err := readBounded(path)
+	return Document{Data: data, Filename: path, Dir: filepath.Dir(path), Overrides: overrides}, err
+}
+
+// Among gives a document that may name the algorithms of a table, and not only the built-in ones.
+func (d Document) Among(algorithms routing.Table) Document {
+	d.algorithms = algorithms
+	return d
+}
+
+// Algorithms gives that table.
+func (d Document) Algorithms() routing.Table { return d.algorithms }
+
+// Load parses a scenario file, and finds the input files that have moved with it. Every error is the user's to fix.
+func Load(path string, algorithms routing.Table, overrides ...Override) (*Scenario, error) {
+	document, err := ReadDocument(path, overrides...)
 	if err != nil {
 		return nil, err
 	}
-	s, err := Parse(data, path, filepath.Dir(path), overrides...)
+	s, err := document.Among(algorithms).Parse()
 	if err != nil {
 		return nil, err
 	}
-	s.relocate(filepath.Dir(path), Hashes{})
+	s.relocate(document.Dir, Hashes{})
 	return s, nil
 }
 
@@ -40,23 +69,28 @@ func readBounded(path string) ([]byte, error) {
 	return data, nil
 }
 
-// Parse reads a scenario, applies the overrides in order, fills in the defaults
-// and checks the whole. The filename is for messages and the default name. Paths
-// in data are relative to dir, and those in overrides to the working directory.
-// The error has one line for each fault.
+// Parse is Document.Parse for a scenario that names a built-in algorithm.
 func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario, error) {
-	d := newDecoder(filename, dir, overrides)
-	root := d.readRoot(data)
-	if root == nil {
-		return nil, d.faults.err(d.origins)
-	}
-	return d.checked(root)
+	return Document{Data: data, Filename: filename, Dir: dir, Overrides: overrides}.Parse()
 }
 
-func newDecoder(filename, dir string, overrides []Override) *decoder {
+// Parse reads a scenario, applies the overrides in order, fills in the defaults
+// and checks the whole. The error has one line for each fault.
+func (d Document) Parse() (*Scenario, error) {
+	decoder := d.newDecoder(d.Overrides)
+	root := decoder.readRoot(d.Data)
+	if root == nil {
+		return nil, decoder.faults.err(decoder.origins)
+	}
+	return decoder.checked(root)
+}
+
+func (d Document) newDecoder(overrides []Override) *decoder {
 	return &decoder{
-		dir: dir, faults: &faults{}, paths: map[*yaml.Node]string{},
-		origins: origins{filename: cmp.Or(filename, "scenario"), overrides: slices.Clone(overrides), lines: map[string]int{}},
+		algorithms: d.algorithms, dir: d.Dir, faults: &faults{}, paths: map[*yaml.Node]string{},
+		origins: origins{
+			filename: cmp.Or(d.Filename, "scenario"), overrides: slices.Clone(overrides), lines: map[string]int{},
+		},
 	}
 }
 
@@ -70,6 +104,7 @@ func (d *decoder) unchecked(root *yaml.Node) *Scenario {
 	}
 	s := fixedDefaults()
 	s.origins = d.origins
+	s.Routing.Table = d.algorithms
 	d.section(reflect.ValueOf(s).Elem(), root, "")
 	s.deriveDefaults()
 	d.chargeBattery(s)
@@ -126,6 +161,6 @@ func (d *decoder) refuseNewer(root *yaml.Node) bool {
 	}
 	*d.faults = faults{}
 	d.faults.addf(given.Line, "version", "this scenario is in format version %s, and this simd reads up to version %d; use a newer simd",
-		shorten(given.Value), Version)
+		format.Shorten(given.Value), Version)
 	return true
 }

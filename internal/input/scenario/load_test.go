@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 )
@@ -125,7 +126,7 @@ func TestOverrides(t *testing.T) {
 		"seed=2", "seed=3", "topology={range: 4}", "nodes.file=n.csv", "nodes.filter.a.b=x=y",
 		"failures.random.count=1", "traffic.messages=null", "duration=1m", "sweep.vary.traffic.payload=[1, 2]")
 	wantEqual(t, s.Seed, 3)
-	wantEqual(t, s.Topology, Topology{Graph: GraphTheta6, Range: 4, MinSuccess: 0.9, Discovery: DiscoveryGiven, Hello: Hello{4 * time.Second, 6}})
+	wantEqual(t, s.Topology, Topology{Graph: graphs.Theta6, Range: 4, MinPDR: 0.9, Discovery: DiscoveryGiven, Hello: Hello{4 * time.Second, 6}})
 	wantEqual(t, s.Nodes.File, filepath.Join(here, "n.csv"))
 	wantEqual(t, s.Obstacles.File, "/maps/m.osm")
 	wantEqual(t, s.Nodes.Filter, map[string][]string{"a.b": {"x=y"}})
@@ -168,7 +169,7 @@ sweep:
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantEqual(t, s.Topology, Topology{Graph: GraphRange, Range: 50, MinSuccess: 0.9, Discovery: DiscoveryGiven, Hello: Hello{4 * time.Second, 6}})
+	wantEqual(t, s.Topology, Topology{Graph: graphs.Range, Range: 50, MinPDR: 0.9, Discovery: DiscoveryGiven, Hello: Hello{4 * time.Second, 6}})
 	wantEqual(t, s.Obstacles.File, "/maps/b c.osm")
 	wantEqual(t, s.Traffic.Sink, []string{"007", "x, y"})
 	checkRoundTrip(t, s)
@@ -191,13 +192,13 @@ func TestErrorfNamesThePlace(t *testing.T) {
 
 func TestLoad(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if _, err := Load("absent.yaml"); !errors.Is(err, fs.ErrNotExist) {
+	if _, err := Load("absent.yaml", routing.BuiltIn); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v", err)
 	}
 	if err := errors.Join(os.Mkdir("port", 0o755), os.WriteFile("port/quay.v2.yaml", []byte("nodes: {file: n.csv}"), 0o644)); err != nil {
 		t.Fatal(err)
 	}
-	s, err := Load("port/quay.v2.yaml")
+	s, err := Load("port/quay.v2.yaml", routing.BuiltIn)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -225,7 +226,7 @@ func TestNearest(t *testing.T) {
 		"gpsr": "gpsr", "GPSR": "gpsr", "gspr": "gpsr", "gredy": "greedy", "flooding": "flood", "short": "shortest",
 		"competitive_face": "competitive-face", "competitiv": "competitive", "aodv": "", "": "",
 	} {
-		wantEqual(t, Nearest(word, routing.Names()), want)
+		wantEqual(t, Nearest(word, routing.BuiltIn.Names()), want)
 	}
 }
 

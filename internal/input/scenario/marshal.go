@@ -39,7 +39,7 @@ func (s *Scenario) write(w writer) ([]byte, error) {
 	if w.isStated != nil {
 		defaults.Radio.Preset = radio.Defaults("", "").Preset
 	}
-	if w.isStated != nil && s.Topology.Graph == GraphFenced {
+	if w.isStated != nil && s.Topology.Kind().IsFenced {
 		defaults.Obstacles.Corners = CornersNone
 	}
 	w.section(reflect.ValueOf(s).Elem(), reflect.ValueOf(defaults).Elem(), "", "")
@@ -70,9 +70,9 @@ func (s *Scenario) unused(key string) bool {
 	case "nodes.grid":
 		return s.Nodes.Grid.Columns == 0
 	case "topology.range":
-		return s.Topology.Graph != GraphRange && s.Topology.Graph != GraphFenced
+		return !s.Topology.Kind().HeedsRange()
 	case "topology.min_success":
-		return s.Topology.Graph != GraphFenced || s.Radio.Model == ModelIdeal
+		return !s.Topology.Kind().IsFenced || s.Radio.IsIdeal()
 	case "relays":
 		return !s.Relays.IsGiven()
 	case "relays.decimal":
@@ -89,7 +89,7 @@ func (s *Scenario) unused(key string) bool {
 	case "radio.links":
 		return s.Radio.Links.File == ""
 	case "radio.mains", "radio.wall_loss":
-		return s.Radio.Model == ModelIdeal
+		return s.Radio.IsIdeal()
 	case "routing.planarisation", "routing.mutual_witness":
 		return !s.Routing.algorithm().Planarises
 	case "traffic.arrivals", "traffic.jitter":
@@ -99,7 +99,7 @@ func (s *Scenario) unused(key string) bool {
 	case "sweep":
 		return len(s.Sweep.Vary) == 0
 	}
-	return s.Radio.Model == ModelIdeal && needs802154(key)
+	return s.Radio.IsIdeal() && needs802154(key)
 }
 
 type writer struct {

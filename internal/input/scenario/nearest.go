@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"regexp"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // Nearest gives the valid word that is most like word, or "" when none is close.
@@ -85,9 +87,9 @@ func adviseOnKey(name string, section reflect.Type, sectionKey string) (advice s
 	case len(elsewhere) == 1 && parent(elsewhere[0]) == "":
 		return fmt.Sprintf("%s belongs at the top level, with no indentation", elsewhere[0]), elsewhere
 	case len(elsewhere) > 0:
-		return "it belongs in another section: did you mean " + oneOf(elsewhere) + "?", elsewhere
+		return "it belongs in another section: did you mean " + format.Either(elsewhere) + "?", elsewhere
 	}
-	return "expected " + oneOf(siblings), nil
+	return "expected " + format.Either(siblings), nil
 }
 
 // adviseOnUnit keeps battery_mah: 2500 from being mended to 2500 J.
@@ -100,13 +102,4 @@ func adviseOnUnit(name string, meant []string) string {
 		return ""
 	}
 	return fmt.Sprintf(" (a number alone is in %s; write any other unit after the value)", f.unit)
-}
-
-// oneOf writes words as "a, b or c".
-func oneOf(words []string) string {
-	last := len(words) - 1
-	if last == 0 {
-		return words[0]
-	}
-	return strings.Join(words[:last], ", ") + " or " + words[last]
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"thetanet/internal/base/format"
 )
 
 // Override replaces the value of a dotted key with a YAML value, before defaults
@@ -20,7 +22,7 @@ func ParseOverride(argument string) (Override, error) {
 	key, value, found := strings.Cut(argument, "=")
 	key = strings.TrimSpace(key)
 	if !found || slices.Contains(splitKey(key), "") {
-		return Override{}, fmt.Errorf("--set %s: expected key.path=value, as in routing.algorithm=greedy", shorten(argument))
+		return Override{}, fmt.Errorf("--set %s: expected key.path=value, as in routing.algorithm=greedy", format.Shorten(argument))
 	}
 	return Override{Key: key, Value: value}, nil
 }
@@ -62,7 +64,7 @@ func (d *decoder) override(root *yaml.Node, o Override, line int) *yaml.Node {
 // because an alias may share the section with another key.
 func (d *decoder) replace(section *yaml.Node, key string, path []string, value *yaml.Node, line int) *yaml.Node {
 	if section.Kind != yaml.MappingNode && !isNull(section) {
-		d.faults.addf(line, key, "holds %s, which has no key %q; set it as a whole", describe(section), shorten(path[0]))
+		d.faults.addf(line, key, "holds %s, which has no key %q; set it as a whole", describe(section), format.Shorten(path[0]))
 		return section
 	}
 	changed := &yaml.Node{Kind: yaml.MappingNode, Line: section.Line, Content: slices.Clone(section.Content)}

@@ -62,7 +62,7 @@ var realRadioKeys = []string{"radio.preset", "radio.links.file", "radio.nodes"}
 
 func (c checker) ownRadios() {
 	r := c.Radio
-	if r.Model == ModelIdeal {
+	if r.IsIdeal() {
 		for _, key := range realRadioKeys[1:] {
 			if c.origins.given(key) && !valueAt(c.Scenario, key).IsZero() {
 				c.conflictf(key, "radio.model", "the ideal radio has no channel; %s, or remove %s", c.realRadioMend(key), key)
@@ -71,7 +71,7 @@ func (c checker) ownRadios() {
 		return
 	}
 	isUnmeasured := r.Links.File == "" || r.Links.Missing == Unmeasured
-	if c.Topology.Graph == GraphFenced && isUnmeasured && r.MaxSuccess <= c.Topology.MinSuccess {
+	if c.Topology.Kind().IsFenced && isUnmeasured && r.MaxPDR <= c.Topology.MinPDR {
 		c.conflictf("radio.max_success", "topology.min_success", "no link would be good enough; lower topology.min_success")
 	}
 }
@@ -95,7 +95,7 @@ func (a *audit) channelRules() {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Nodes)) {
-		if r.Nodes[name] == (radio.Own{}) {
+		if r.Nodes[name] == (radio.Overrides{}) {
 			a.warnf(join("radio.nodes", name), "changes nothing; give a key such as tx_power, or remove it")
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 )
@@ -138,7 +139,7 @@ func TestTagsAgreeWithConstants(t *testing.T) {
 		"nodes.decimal":         {DecimalAuto, DecimalPoint, DecimalComma},
 		"obstacles.as":          {AsSolid, AsOutlines, AsWalkable},
 		"obstacles.corners":     {CornersRelay, CornersNone},
-		"topology.graph":        {GraphTheta6, GraphHalfTheta6, GraphRange, GraphFenced},
+		"topology.graph":        {graphs.Theta6, graphs.HalfTheta6, graphs.Range, graphs.FencedTheta6},
 		"radio.model":           {ModelIdeal, ModelIEEE802154},
 		"routing.planarisation": {PlanarisationGabriel, PlanarisationRNG},
 		"traffic.arrivals":      {ArrivalsPeriodic, ArrivalsPoisson},
@@ -157,7 +158,7 @@ func TestTagsAgreeWithConstants(t *testing.T) {
 }
 
 func TestSchema(t *testing.T) {
-	text, err := Schema()
+	text, err := Schema(routing.BuiltIn)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -196,7 +197,7 @@ func TestSchema(t *testing.T) {
 		wantEqual(t, section.AdditionalProperties, any(false))
 		wantEqual(t, slices.Contains(section.Required, f.name), f.required)
 	})
-	wantEqual(t, len(found["routing.algorithm"].Enum), len(routing.Names()))
+	wantEqual(t, len(found["routing.algorithm"].Enum), len(routing.BuiltIn.Names()))
 	wantEqual(t, found["traffic.interval"].Default, any("1s"))
 	wantEqual(t, found["traffic.messages"].AnyOf[0].Enum, []any{"all", "unlimited"})
 }

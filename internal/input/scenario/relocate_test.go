@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"thetanet/internal/routing"
 )
 
 func TestAMissingFileIsFoundByItsHash(t *testing.T) {
@@ -33,7 +35,7 @@ func TestAMissingFileIsFoundByItsHash(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			s, err := Load(filepath.Join(root, saved))
+			s, err := Load(filepath.Join(root, saved), routing.BuiltIn)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"thetanet/internal/base/format"
 )
 
 // keyword is a word that stands for a special value of a numeric type.
@@ -154,7 +156,7 @@ func formatScalar(value reflect.Value) string {
 func (f field) expected() string {
 	switch {
 	case f.typ == pairsType:
-		return oneOf(append(pairsWord.words(), "a list such as [[a, b], [b, c]]"))
+		return format.Either(append(pairsWord.words(), "a list such as [[a, b], [b, c]]"))
 	case f.typ == varyType:
 		return "dotted keys with lists of values"
 	case f.typ.Kind() == reflect.Map && isSection(f.typ.Elem()):
@@ -168,11 +170,11 @@ func (f field) expected() string {
 	case f.typ == pairType:
 		return "a pair of ids [a, b]"
 	case f.typ == stringsType && f.enum != nil:
-		return "a list of " + oneOf(f.enum)
+		return "a list of " + format.Either(f.enum)
 	case f.typ == stringsType:
 		return "text or a list of texts"
 	case f.enum != nil:
-		return oneOf(f.enum)
+		return format.Either(f.enum)
 	case isSection(f.typ):
 		return "keys with values, such as " + fieldsOf(f.typ)[0].name + ": …"
 	}
@@ -186,7 +188,7 @@ func (f field) expected() string {
 	case reflect.Bool:
 		return "true or false"
 	}
-	return oneOf(append(f.words(), f.expectedNumber()))
+	return format.Either(append(f.words(), f.expectedNumber()))
 }
 
 func plural(t reflect.Type) string {

@@ -12,8 +12,8 @@ import (
 
 // Schema gives a JSON Schema of the scenario format, for editors. It covers each
 // key's own type and range; only Parse checks that keys work together.
-func Schema() ([]byte, error) {
-	root := sectionSchema(reflect.ValueOf(fixedDefaults()).Elem())
+func Schema(algorithms routing.Table) ([]byte, error) {
+	root := schemaWriter{algorithms}.sectionSchema(reflect.ValueOf(fixedDefaults()).Elem())
 	root.Version = jsonschema.Version
 	root.Title = "Thetanet scenario"
 	text, err := json.MarshalIndent(root, "", "  ")
@@ -23,11 +23,13 @@ func Schema() ([]byte, error) {
 	return append(text, '\n'), nil
 }
 
-func sectionSchema(defaults reflect.Value) *jsonschema.Schema {
+type schemaWriter struct{ algorithms routing.Table }
+
+func (w schemaWriter) sectionSchema(defaults reflect.Value) *jsonschema.Schema {
 	section := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema}
 	for _, f := range fieldsOf(defaults.Type()) {
 		value := defaults.FieldByIndex(f.index)
-		property := valueSchema(f, value)
+		property := w.valueSchema(f.among(w.algorithms), value)
 		if isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType {
 			property = anyOf(property, &jsonschema.Schema{Type: "null"})
 		}
@@ -54,25 +56,25 @@ func anyOf(choices ...*jsonschema.Schema) *jsonschema.Schema {
 	return &jsonschema.Schema{AnyOf: choices}
 }
 
-func valueSchema(f field, defaults reflect.Value) *jsonschema.Schema {
+func (w schemaWriter) valueSchema(f field, defaults reflect.Value) *jsonschema.Schema {
 	switch kind := f.typ.Kind(); {
 	case f.typ == settingsType && f.name == "settings":
-		return settingsSchema()
+		return w.settingsSchema()
 	case f.typ == pairsType:
-		return anyOf(zeroSchema(pairsWord), zeroSchema(pairsList))
+		return anyOf(w.zeroSchema(pairsWord), w.zeroSchema(pairsList))
 	case f.typ == varyType:
 		return &jsonschema.Schema{Type: "object", AdditionalProperties: &jsonschema.Schema{Type: "array"}}
 	case kind == reflect.Struct:
-		return sectionSchema(defaults)
+		return w.sectionSchema(defaults)
 	case kind == reflect.Map:
-		return &jsonschema.Schema{Type: "object", AdditionalProperties: zeroSchema(f.element())}
+		return &jsonschema.Schema{Type: "object", AdditionalProperties: w.zeroSchema(f.element())}
 	case kind == reflect.Array:
 		length := uint64(f.typ.Len())
-		return &jsonschema.Schema{Type: "array", Items: zeroSchema(f.element()), MinItems: &length, MaxItems: &length}
+		return &jsonschema.Schema{Type: "array", Items: w.zeroSchema(f.element()), MinItems: &length, MaxItems: &length}
 	case f.typ == stringsType:
-		return anyOf(zeroSchema(f.element()), &jsonschema.Schema{Type: "array", Items: zeroSchema(f.element())})
+		return anyOf(w.zeroSchema(f.element()), &jsonschema.Schema{Type: "array", Items: w.zeroSchema(f.element())})
 	case kind == reflect.Slice:
-		return &jsonschema.Schema{Type: "array", Items: zeroSchema(f.element())}
+		return &jsonschema.Schema{Type: "array", Items: w.zeroSchema(f.element())}
 	case f.enum != nil:
 		return wordSchema(f.enum)
 	case keywords[f.typ] != nil:
@@ -81,10 +83,10 @@ func valueSchema(f field, defaults reflect.Value) *jsonschema.Schema {
 	return scalarSchema(f)
 }
 
-func settingsSchema() *jsonschema.Schema {
+func (w schemaWriter) settingsSchema() *jsonschema.Schema {
 	section := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema}
-	for _, algorithm := range routing.All() {
-		for _, setting := range algorithm.Own.Settings {
+	for _, algorithm := range w.algorithms.All() {
+		for _, setting := range algorithm.Spec.Settings {
 			value, f, _ := readSetting(setting, nil)
 			property := scalarSchema(f)
 			property.Description, property.Default = algorithm.Name+": "+setting.Help, jsonValue(value)
@@ -94,7 +96,9 @@ func settingsSchema() *jsonschema.Schema {
 	return section
 }
 
-func zeroSchema(f field) *jsonschema.Schema { return valueSchema(f, reflect.Zero(f.typ)) }
+func (w schemaWriter) zeroSchema(f field) *jsonschema.Schema {
+	return w.valueSchema(f, reflect.Zero(f.typ))
+}
 
 func wordSchema(words []string) *jsonschema.Schema {
 	schema := &jsonschema.Schema{Type: "string"}

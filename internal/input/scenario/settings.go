@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/routing"
 	"thetanet/protocol"
 )
@@ -16,7 +17,7 @@ const settingsKey = "routing.settings"
 
 // algorithm gives the one that is chosen. It is a blank one if the name is unknown, which is a fault of its own.
 func (r Routing) algorithm() *routing.Algorithm {
-	if algorithm := routing.Find(r.Algorithm); algorithm != nil {
+	if algorithm := r.Table.Find(r.Algorithm); algorithm != nil {
 		return algorithm
 	}
 	return &routing.Algorithm{}
@@ -37,7 +38,7 @@ func readSetting(setting protocol.Setting, texts map[string]string) (value refle
 // Values gives the chosen algorithm's settings, each with the type of its default.
 func (r Routing) Values() protocol.Settings {
 	values := protocol.Settings{}
-	for _, setting := range r.algorithm().Own.Settings {
+	for _, setting := range r.algorithm().Spec.Settings {
 		value, _, _ := readSetting(setting, r.Settings) // a scenario's have been checked
 		values[setting.Name] = value.Interface()
 	}
@@ -46,7 +47,7 @@ func (r Routing) Values() protocol.Settings {
 
 // deriveSettings fills in the defaults, and writes each value in one way, so that a sweep knows equal settings.
 func (s *Scenario) deriveSettings() {
-	for _, setting := range s.Routing.algorithm().Own.Settings {
+	for _, setting := range s.Routing.algorithm().Spec.Settings {
 		value, _, err := readSetting(setting, s.Routing.Settings)
 		if err != nil {
 			continue
@@ -63,7 +64,7 @@ func (s *Scenario) deriveSettings() {
 
 func settingsOf(algorithms ...*routing.Algorithm) (names []string) {
 	for _, algorithm := range algorithms {
-		for _, setting := range algorithm.Own.Settings {
+		for _, setting := range algorithm.Spec.Settings {
 			names = append(names, setting.Name)
 		}
 	}
@@ -72,10 +73,10 @@ func settingsOf(algorithms ...*routing.Algorithm) (names []string) {
 
 // settings lets another algorithm's pass, as a sweep may vary the algorithm.
 func (c checker) settings() {
-	own, isSound := c.Routing.algorithm().Own, true
+	own, isSound := c.Routing.algorithm().Spec, true
 	for _, setting := range own.Settings {
 		if _, f, err := readSetting(setting, c.Routing.Settings); err != nil {
-			c.refusef(join(settingsKey, setting.Name), "expected %s, found %q", f.expected(), shorten(c.Routing.Settings[setting.Name]))
+			c.refusef(join(settingsKey, setting.Name), "expected %s, found %q", f.expected(), format.Shorten(c.Routing.Settings[setting.Name]))
 			isSound = false
 		}
 	}
@@ -84,7 +85,7 @@ func (c checker) settings() {
 			c.refusef(settingsKey, "%v", err)
 		}
 	}
-	known := settingsOf(routing.All()...)
+	known := settingsOf(c.Routing.Table.All()...)
 	for _, name := range slices.Sorted(maps.Keys(c.Routing.Settings)) {
 		if slices.Contains(known, name) {
 			continue

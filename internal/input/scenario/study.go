@@ -8,19 +8,6 @@ import (
 	"gopkg.in/yaml.v3"
 )
 
-// Document is a scenario as the user gave it: the arguments of Parse.
-type Document struct {
-	Data          []byte
-	Filename, Dir string
-	Overrides     []Override
-}
-
-// ReadDocument reads a scenario file without parsing it.
-func ReadDocument(path string, overrides ...Override) (Document, error) {
-	data, err := readBounded(path)
-	return Document{data, path, filepath.Dir(path), overrides}, err
-}
-
 // Study is a scenario read for its sweep. It need not work until the varied keys have values.
 type Study struct {
 	Document
@@ -35,7 +22,7 @@ type Study struct {
 
 // ParseStudy checks each value of a document, and leaves how they combine to Setting.
 func ParseStudy(document Document) (*Study, error) {
-	d := newDecoder(document.Filename, document.Dir, document.Overrides)
+	d := document.newDecoder(document.Overrides)
 	root := d.readRoot(document.Data)
 	if root == nil {
 		return nil, d.faults.err(d.origins)
@@ -65,8 +52,8 @@ func (c checker) overridesOfVariedKeys() {
 }
 
 // Errorf gives a fault of a key, with its place.
-func (st *Study) Errorf(key, format string, args ...any) error {
-	return (&Scenario{origins: st.origins}).Errorf(key, format, args...)
+func (st *Study) Errorf(key, layout string, args ...any) error {
+	return (&Scenario{origins: st.origins}).Errorf(key, layout, args...)
 }
 
 // Setting gives the scenario of one run, from a value for each axis. It has no
@@ -92,7 +79,7 @@ func (st *Study) setting(values []string, hidesPlaces bool) (*Scenario, error) {
 		overrides = append(overrides, Override{axis.Key, values[i]})
 		places[-len(overrides)] = st.origins.place(st.origins.lineOf("sweep.vary." + axis.Key))
 	}
-	d := newDecoder(st.Filename, st.Dir, overrides)
+	d := st.newDecoder(overrides)
 	d.origins.axisPlaces, d.origins.hidesPlaces = places, hidesPlaces
 	s, err := d.checked(st.root)
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 
 func mustParseStudy(t *testing.T, text string, overrides ...Override) *Study {
 	t.Helper()
-	study, err := ParseStudy(Document{[]byte(text), "s.yaml", filepath.Join(t.TempDir(), "my study"), overrides})
+	study, err := ParseStudy(Document{Data: []byte(text), Filename: "s.yaml", Dir: filepath.Join(t.TempDir(), "my study"), Overrides: overrides})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,7 +47,7 @@ func TestStudyWritesJourneysAndReportsOnlyWhenAsked(t *testing.T) {
 }
 
 func TestStudyRefusesAnOverrideThatItWouldUndo(t *testing.T) {
-	_, err := ParseStudy(Document{[]byte("sweep: {vary: {topology: [{}]}}\n" + twoNodes), "s.yaml", ".", []Override{{"topology.max_link", "9"}}})
+	_, err := ParseStudy(Document{Data: []byte("sweep: {vary: {topology: [{}]}}\n" + twoNodes), Filename: "s.yaml", Dir: ".", Overrides: []Override{{"topology.max_link", "9"}}})
 	if err == nil || !strings.Contains(err.Error(), "--set topology.max_link=9: topology.max_link: the sweep varies topology") {
 		t.Errorf("got %v", err)
 	}

@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/input/mapfile"
 )
 
@@ -120,7 +121,7 @@ func explainSyntax(text string, err error) (line int, message string) {
 	} else if line == 0 || parserComplaint.MatchString(parts[2]) {
 		line++
 	}
-	message = "not valid YAML: " + shorten(parts[2])
+	message = "not valid YAML: " + format.Shorten(parts[2])
 	for _, known := range syntaxAdvice {
 		if strings.Contains(parts[2], known.complaint) {
 			return line, message + "; " + known.advice

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"thetanet/internal/base/format"
 )
 
 // readDocuments parses YAML text, and leaves out empty documents. With a syntax
@@ -67,8 +69,8 @@ func expand(root *yaml.Node, line int, found *faults) bool {
 	return !e.failed
 }
 
-func (e *expander) failf(n *yaml.Node, format string, args ...any) {
-	e.faults.addf(n.Line, "", format, args...)
+func (e *expander) failf(n *yaml.Node, layout string, args ...any) {
+	e.faults.addf(n.Line, "", layout, args...)
 	e.failed = true
 }
 
@@ -84,7 +86,7 @@ func (e *expander) visit(n *yaml.Node, level int) (*yaml.Node, extent) {
 	case n.Kind == yaml.AliasNode:
 		return e.follow(n, level)
 	case n.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(n.Tag, "!!"):
-		e.failf(n, "the tag %s means nothing here; put quotes round text that starts with !", shorten(n.Tag))
+		e.failf(n, "the tag %s means nothing here; put quotes round text that starts with !", format.Shorten(n.Tag))
 	case n.Kind == yaml.ScalarNode && n.Style == 0:
 		if cause := typography(n.Value); cause != "" {
 			e.failf(n, "%s", cause)
@@ -112,7 +114,7 @@ func (e *expander) follow(alias *yaml.Node, level int) (*yaml.Node, extent) {
 	switch {
 	case e.failed:
 	case !finished:
-		e.failf(alias, "the alias *%s lies inside its own anchor", shorten(alias.Value))
+		e.failf(alias, "the alias *%s lies inside its own anchor", format.Shorten(alias.Value))
 	case e.aliasValues > maxAliasValues:
 		e.failf(alias, "aliases expand to more than %d values, which is the limit", maxAliasValues)
 	case level+size.depth > maxDepth:

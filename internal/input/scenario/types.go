@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"thetanet/internal/radio"
+	"thetanet/internal/routing"
 )
 
 // Version is the newest scenario format that this program reads.
@@ -119,7 +120,7 @@ type Obstacles struct {
 	Simplify float64        `yaml:"simplify" unit:"m" min:"0" help:"Metres that an outline may move to shed corners; 0 keeps them all."`
 	Walls    [][][2]float64 `yaml:"walls" help:"Thin walls, each a polyline of two or more points."`
 	Polygons [][][2]float64 `yaml:"polygons" help:"Solid obstacles, each an outline of three or more points."`
-	Corners  string         `yaml:"corners" enum:"relay,none" default:"relay" help:"Whether each wall end that has no node gets a relay. On fenced-theta6 the default is none."`
+	Corners  string         `yaml:"corners" enum:"relay,none" default:"relay" help:"Whether each wall end that has no node gets a relay. On a fenced graph the default is none."`
 
 	Random RandomObstacles `yaml:"random" help:"Obstacles drawn from the seed, in the nodes' box."`
 }
@@ -137,12 +138,12 @@ func (o Obstacles) AreGiven() bool { return o.File != "" || len(o.Walls)+len(o.P
 
 // Topology chooses the links.
 type Topology struct {
-	Graph      string  `yaml:"graph" enum:"theta6,half-theta6,range,fenced-theta6" default:"theta6" help:"The graph of links."`
-	Range      float64 `yaml:"range" unit:"m" min:"0" help:"The longest link of range, of fenced-theta6 and of a plan, in metres; on the ideal radio, also how far hellos and rpl reach. But for range, 0 is no limit."`
-	MinSuccess float64 `yaml:"min_success" unit:"share" default:"0.9" above:"0" max:"0.999999" help:"On fenced-theta6, in a plan, and for hellos and rpl, with a real radio: the least share of the largest frames that a link must carry, each way."`
-	MaxLink    float64 `yaml:"max_link" unit:"m" min:"0" help:"Puts repeaters along links longer than this many metres, measured along their slope; 0 adds none."`
-	Discovery  string  `yaml:"discovery" enum:"given,hello" default:"given" help:"Whether a router's nodes are told their links before deployment, or find and mend them by hellos."`
-	Hello      Hello   `yaml:"hello" help:"The Trickle timer of the hellos."`
+	Graph     string  `yaml:"graph" table:"graphs" default:"theta6" help:"The graph of links."`
+	Range     float64 `yaml:"range" unit:"m" min:"0" help:"The longest link of a disk graph, of a fenced graph and of a plan, in metres; on the ideal radio, also how far hellos and rpl reach. 0 means no limit, except on a disk graph."`
+	MinPDR    float64 `yaml:"min_success" unit:"share" default:"0.9" above:"0" max:"0.999999" help:"On a fenced graph, in a plan, and for hellos and rpl, with a real radio: the least share of the largest frames that a link must carry, each way."`
+	MaxLink   float64 `yaml:"max_link" unit:"m" min:"0" help:"Puts repeaters along links longer than this many metres, measured along their slope; 0 adds none."`
+	Discovery string  `yaml:"discovery" enum:"given,hello" default:"given" help:"Whether a router's nodes are told their links before deployment, or find and mend them by hellos."`
+	Hello     Hello   `yaml:"hello" help:"The Trickle timer of the hellos."`
 }
 
 // Hello times the hellos.
@@ -154,12 +155,12 @@ type Hello struct {
 // Radio is the radio model and what surrounds it.
 type Radio struct {
 	radio.Settings   `yaml:",inline"`
-	WallLoss         WallLoss             `yaml:"wall_loss" unit:"dB" min:"0" default:"opaque" help:"The loss in dB for each wall that a signal crosses."`
-	WallLossProperty string               `yaml:"wall_loss_property" help:"The property of the map's features that gives each its own wall loss."`
-	Mains            []string             `yaml:"mains" default:"sinks" help:"Nodes that need no battery: ids, or the groups sinks, sensors, relays and repeaters."`
-	BuildingLoss     float64              `yaml:"building_loss" unit:"dB" min:"0" max:"1000" help:"The loss in dB for each metre inside a solid obstacle, on top of its walls'."`
-	Links            Links                `yaml:"links" help:"Measured links, replayed as the channel."`
-	Nodes            map[string]radio.Own `yaml:"nodes" help:"Radios that differ from the rest, by id or by the groups of mains."`
+	WallLoss         WallLoss                   `yaml:"wall_loss" unit:"dB" min:"0" default:"opaque" help:"The loss in dB for each wall that a signal crosses."`
+	WallLossProperty string                     `yaml:"wall_loss_property" help:"The property of the map's features that gives each its own wall loss."`
+	Mains            []string                   `yaml:"mains" default:"sinks" help:"Nodes that need no battery: ids, or the groups sinks, sensors, relays and repeaters."`
+	BuildingLoss     float64                    `yaml:"building_loss" unit:"dB" min:"0" max:"1000" help:"The loss in dB for each metre inside a solid obstacle, on top of its walls'."`
+	Links            Links                      `yaml:"links" help:"Measured links, replayed as the channel."`
+	Nodes            map[string]radio.Overrides `yaml:"nodes" help:"Radios that differ from the rest, by id or by the groups of mains."`
 }
 
 // WallLoss is a loss in dB, or +Inf, which is written "opaque".
@@ -167,11 +168,14 @@ type WallLoss float64
 
 // Routing chooses the router.
 type Routing struct {
-	Algorithm     string            `yaml:"algorithm" default:"competitive-face" help:"The router or protocol, built in or added by you."`
+	Algorithm     string            `yaml:"algorithm" table:"algorithms" default:"competitive-face" help:"The router or protocol, built in or added by you."`
 	Planarisation string            `yaml:"planarisation" enum:"gabriel,rng" default:"gabriel" help:"The planar subgraph on which gpsr walks round a void."`
 	MutualWitness bool              `yaml:"mutual_witness" help:"Has gpsr drop a link from its planar subgraph only when both ends see the witness."`
 	HopLimit      int               `yaml:"hop_limit" min:"0" max:"2000000000" help:"The hops after which a message is dropped; 0 sets it from the size of the network."`
 	Settings      map[string]string `yaml:"settings" help:"The keys of rpl, or of an algorithm that you have added; simd schema lists them."`
+
+	// Table holds the algorithms that the scenario was read with.
+	Table routing.Table `yaml:"-"`
 }
 
 // Traffic is who sends to whom, and when. Periodic traffic to a sink gives each

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"thetanet/internal/base/format"
 )
 
 // unit is one way to write a quantity.
@@ -97,7 +99,7 @@ func (f field) unitNames() (names []string) {
 
 func (f field) unitAdvice() error {
 	if names := f.unitNames(); len(names) > 1 {
-		return fmt.Errorf("its unit may be %s", oneOf(names))
+		return fmt.Errorf("its unit may be %s", format.Either(names))
 	}
 	return fmt.Errorf("its only unit is %s", f.unitNames()[0])
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"thetanet/internal/base/format"
 )
 
 // vary reads a sweep's axes. Each value is checked as its key's own would be.
@@ -15,7 +17,7 @@ func (d *decoder) vary(mapping *yaml.Node, key string) Vary {
 		if values == unset {
 			continue
 		}
-		axisKey := join(key, shorten(name.Value))
+		axisKey := join(key, format.Shorten(name.Value))
 		d.origins.lines[axisKey] = name.Line
 		switch {
 		case within(name.Value, "sweep") || name.Value == "version":
@@ -56,7 +58,7 @@ func (d *decoder) axis(name *yaml.Node, values []*yaml.Node, key string) (axis A
 		}
 		text := oneLine(value, trial.paths)
 		if seen[text] {
-			d.faults.addf(value.Line, key, "the value %s is listed twice", shorten(text))
+			d.faults.addf(value.Line, key, "the value %s is listed twice", format.Shorten(text))
 		}
 		seen[text] = true
 		axis.Values = append(axis.Values, text)

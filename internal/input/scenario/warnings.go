@@ -128,14 +128,14 @@ func (a *audit) has(key string) bool {
 	return slices.ContainsFunc(a.found, func(idle idleKey) bool { return idle.key == key })
 }
 
-func (a *audit) warnf(key, format string, args ...any) {
+func (a *audit) warnf(key, layout string, args ...any) {
 	place := a.origins.prefix(a.origins.lineOf(key), key)
-	a.found = append(a.found, idleKey{key: key, warning: place + fmt.Sprintf(format, args...)})
+	a.found = append(a.found, idleKey{key: key, warning: place + fmt.Sprintf(layout, args...)})
 }
 
 // warnAlwaysf gives a warning that a sweep repeats even if its other settings heed the key.
-func (a *audit) warnAlwaysf(key, format string, args ...any) {
-	a.warnf(key, format, args...)
+func (a *audit) warnAlwaysf(key, layout string, args ...any) {
+	a.warnf(key, layout, args...)
 	a.found[len(a.found)-1].skewsStudy = true
 }
 

@@ -5,6 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"thetanet/internal/geometry/graphs"
+	"thetanet/internal/routing"
 )
 
 func wantWarnings(t *testing.T, got []string, want ...string) {
@@ -54,7 +57,7 @@ func TestKeysThatWorkGetNoWarning(t *testing.T) {
 
 func TestAPlanOnFencesHeedsTheRange(t *testing.T) {
 	fenced := *mustParse(t, "topology: {range: 9, min_success: 0.5}\nradio: {preset: ns3}\nobstacles: {corners: relay}")
-	fenced.Topology.Graph = GraphFenced
+	fenced.Topology.Graph = graphs.FencedTheta6
 	wantWarnings(t, fenced.Warnings())
 }
 
@@ -67,7 +70,7 @@ func TestExamplesAndSavedScenariosGetNoWarning(t *testing.T) {
 			t.Errorf("nothing matches %s", pattern)
 		}
 		for _, path := range paths {
-			s, err := Load(path)
+			s, err := Load(path, routing.BuiltIn)
 			if err != nil {
 				t.Fatal(err)
 			}

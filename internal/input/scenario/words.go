@@ -49,14 +49,6 @@ const (
 	CornersNone  = "none"
 )
 
-// The values of Topology.Graph.
-const (
-	GraphTheta6     = "theta6"
-	GraphHalfTheta6 = "half-theta6"
-	GraphRange      = "range"
-	GraphFenced     = "fenced-theta6"
-)
-
 // The values of Topology.Discovery.
 const (
 	DiscoveryGiven = "given"

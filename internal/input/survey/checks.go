@@ -30,7 +30,7 @@ func (r *reader) settleShares() error {
 	}
 	most, heading := 0.0, r.table.Header[max(r.success, r.loss)]
 	for _, i := range r.shares {
-		most = max(most, r.Rows[i].Success)
+		most = max(most, r.Rows[i].PDR)
 	}
 	name, header, whole := fmt.Sprintf("the column %q", mapfile.Brief(heading)), "header", 1.0
 	remedy := "choose another in " + r.options.ColumnsKey
@@ -40,7 +40,7 @@ func (r *reader) settleShares() error {
 	if most > mostExcess && !isPercent(heading) && r.sharesAreCounts() {
 		r.warn("%s reaches the number sent, so it is read as counts; put %% in its header if it is per cent", name)
 		for _, i := range r.shares {
-			r.Rows[i].Success = r.asSuccess(r.Rows[i].Success / r.Rows[i].Sent)
+			r.Rows[i].PDR = r.asSuccess(r.Rows[i].PDR / r.Rows[i].Sent)
 		}
 		return nil
 	}
@@ -58,7 +58,7 @@ func (r *reader) settleShares() error {
 		r.warn("%s reaches %g, and all above 100%% is taken as 100%%", name, most)
 	}
 	for _, i := range r.shares {
-		r.Rows[i].Success = r.asSuccess(r.Rows[i].Success / whole)
+		r.Rows[i].PDR = r.asSuccess(r.Rows[i].PDR / whole)
 	}
 	if r.loss < 0 && most > 0 && most/whole <= 0.01*mostExcess {
 		r.warn("no link exceeds 1%% or so (the best has %.3g%%), as if %s had been divided by 100 once too often; "+
@@ -72,10 +72,10 @@ func (r *reader) sharesAreCounts() bool {
 	reaches := false
 	for _, i := range r.shares {
 		row := r.Rows[i]
-		if row.Success > row.Sent || row.Success != math.Trunc(row.Success) {
+		if row.PDR > row.Sent || row.PDR != math.Trunc(row.PDR) {
 			return false
 		}
-		reaches = reaches || row.Success == row.Sent && row.Sent != 100
+		reaches = reaches || row.PDR == row.Sent && row.Sent != 100
 	}
 	return reaches
 }
@@ -87,8 +87,8 @@ func (r *reader) checkCounts() error {
 	}
 	most, fewestSent := 0.0, math.Inf(1)
 	for _, row := range r.Rows {
-		if row.Success > 0 {
-			most, fewestSent = max(most, row.Success*row.Sent), min(fewestSent, row.Sent)
+		if row.PDR > 0 {
+			most, fewestSent = max(most, row.PDR*row.Sent), min(fewestSent, row.Sent)
 		}
 	}
 	for _, whole := range []float64{1, 100} {

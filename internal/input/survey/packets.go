@@ -72,7 +72,7 @@ func (e *pointEvidence) settle(numbers []int64) {
 
 // poolPackets does nothing unless the table is a packet log.
 func (r *reader) poolPackets() error {
-	isPooled := func(row Row) bool { return row.Sent != 1 || row.Success > 0 && row.Success < 1 }
+	isPooled := func(row Row) bool { return row.Sent != 1 || row.PDR > 0 && row.PDR < 1 }
 	if slices.ContainsFunc(r.Rows, isPooled) || !r.hasRepeats() {
 		return r.checkMeasured()
 	}
@@ -157,8 +157,8 @@ func (r *reader) listsLostPackets(streams [][]packet) bool {
 	if isAverage || isRatio || r.Format != Table {
 		return false
 	}
-	isLost := func(p packet) bool { return p.Success == 0 }
-	hasArrived := func(p packet) bool { return p.Success != 0 }
+	isLost := func(p packet) bool { return p.PDR == 0 }
+	hasArrived := func(p packet) bool { return p.PDR != 0 }
 	return slices.ContainsFunc(streams, func(stream []packet) bool {
 		interval := (stream[len(stream)-1].At - stream[0].At) / time.Duration(max(1, len(stream)-1))
 		isDense := !r.isTimed() || len(stream) >= leastRows && interval <= longestInterval
@@ -279,7 +279,7 @@ func (r *reader) nameOf(row *Row) string { return r.IDs[row.Src] + " to " + r.ID
 
 func lostRow(link *Row, sent float64, at time.Duration) Row {
 	row := *link
-	row.At, row.Sent, row.Success, row.RSSI = at, sent, 0, math.NaN()
+	row.At, row.Sent, row.PDR, row.RSSI = at, sent, 0, math.NaN()
 	return row
 }
 

@@ -18,7 +18,7 @@ func (s *Survey) WhyPartial() string {
 	hasSent, hasListened := make([]bool, len(s.IDs)), make([]bool, len(s.IDs))
 	for _, row := range s.Rows {
 		hasSent[row.Src], hasListened[row.Dst] = true, true
-		if row.Success != 0 && !math.IsNaN(row.RSSI) {
+		if row.PDR != 0 && !math.IsNaN(row.RSSI) {
 			weakest, strongest = min(weakest, row.RSSI), max(strongest, row.RSSI)
 		}
 	}
@@ -26,7 +26,7 @@ func (s *Survey) WhyPartial() string {
 	isStrong := map[[2]int32]bool{} // of each link that has a row
 	for _, row := range s.Rows {
 		link := [2]int32{row.Src, row.Dst}
-		isStrong[link] = isStrong[link] || !(row.Success < good || row.RSSI < strong)
+		isStrong[link] = isStrong[link] || !(row.PDR < good || row.RSSI < strong)
 	}
 
 	var links, oneWay int

@@ -15,7 +15,7 @@ type period struct {
 
 func (p *period) add(next packet) {
 	p.sent += next.lostBefore + 1
-	if next.Success != 0 {
+	if next.PDR != 0 {
 		p.arrived++
 		p.rssi.add(next.RSSI, 1)
 	}
@@ -52,7 +52,7 @@ func (r *reader) periodsOf(stream []packet) []Row {
 	for i, p := range periods {
 		rows[i] = *stream[0].Row
 		rows[i].At, rows[i].Sent = p.start, p.sent
-		rows[i].Success, rows[i].RSSI = tidy(p.arrived/p.sent), tidy(p.rssi.value())
+		rows[i].PDR, rows[i].RSSI = tidy(p.arrived/p.sent), tidy(p.rssi.value())
 	}
 	return rows
 }

@@ -145,9 +145,9 @@ func (c channels) update(rows []Row) {
 			if row.Channel != channel && row.Channel != AllChannels {
 				continue
 			}
-			success.add(row.Success, row.Sent)
+			success.add(row.PDR, row.Sent)
 			// The RSSI of frames that all failed counts only where there is no other.
-			share := max(row.Success, 1e-9)
+			share := max(row.PDR, 1e-9)
 			if math.IsNaN(share) {
 				share = 1
 			}
@@ -204,7 +204,7 @@ func (s *Survey) WithGapsUnheard() (*Survey, error) {
 		slices.Sort(heard[r])
 		for _, dst := range audiences[r.sending] {
 			if _, found := slices.BinarySearch(heard[r], dst); !found {
-				row.Dst, row.Success, row.RSSI, row.Spread = dst, 0, math.NaN(), 0
+				row.Dst, row.PDR, row.RSSI, row.Spread = dst, 0, math.NaN(), 0
 				row.Span, row.Rise = math.NaN(), float32(math.NaN())
 				filled.Rows = append(filled.Rows, row)
 			}

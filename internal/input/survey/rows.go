@@ -136,7 +136,7 @@ func (r *reader) row(line int, cells []string) error {
 		return fmt.Errorf("more than the limit of %d rows; keep one channel, or a shorter time", MaxRows)
 	}
 	place := func() string { return fmt.Sprintf("line %d", line) }
-	row := Row{Success: math.NaN()}
+	row := Row{PDR: math.NaN()}
 	var err error
 	if row.RSSI, err = r.number(cells, r.rssi, mapfile.Decimal, "dBm"); err != nil {
 		return err
@@ -150,7 +150,7 @@ func (r *reader) row(line int, cells []string) error {
 	case r.Format == K7 && (isNoEnd(src) || isNoEnd(dst)):
 		r.endless.Add(place())
 		return nil
-	case row.Sent == 0, math.IsNaN(row.RSSI) && (math.IsNaN(row.Success) || src+dst == "" && !r.hasSuccess()):
+	case row.Sent == 0, math.IsNaN(row.RSSI) && (math.IsNaN(row.PDR) || src+dst == "" && !r.hasSuccess()):
 		r.blanks.Add(place())
 		return nil
 	case src == "" || dst == "":
@@ -228,15 +228,15 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 		if share > 100*mostExcess {
 			return false, fmt.Errorf("%g%% is no share of frames; mend or remove it", share)
 		}
-		row.Success = r.asSuccess(share / 100)
+		row.PDR = r.asSuccess(share / 100)
 	case column >= 0:
-		row.Success = share
+		row.PDR = share
 		return !math.IsNaN(share), nil
 	case r.arrived < 0 && r.lost < 0:
 		if r.rssi < 0 {
-			row.Success = 1 // a row of a log that has only sequence numbers
+			row.PDR = 1 // a row of a log that has only sequence numbers
 		} else if math.IsNaN(row.RSSI) {
-			row.Success = 0
+			row.PDR = 0
 		}
 	case math.IsNaN(sent) && arrived > 1 && r.sent >= 0:
 		return false, fmt.Errorf("%g frames arrived, but the column %q has no value; fill it in, or remove the row",
@@ -251,7 +251,7 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 		if arrived > row.Sent && row.Sent > 0 {
 			r.overcounts.Add(place())
 		}
-		row.Success = min(1, arrived/row.Sent)
+		row.PDR = min(1, arrived/row.Sent)
 	}
 	return false, nil
 }
@@ -379,13 +379,13 @@ func (r *reader) finish() {
 			"if there is one, name it as success in %s, or a packet log's sequence numbers as sequence",
 			r.options.ColumnsKey)
 	}
-	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.Success) }); hasSuccess && uncounted > 0 {
+	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.PDR) }); hasSuccess && uncounted > 0 {
 		r.warn("the share of frames that arrived is missing in %s, and follows from the RSSI there", format.Counted(uncounted, "row"))
 	}
 	if r.rssi < 0 {
 		return
 	}
-	if blind := r.count(func(row Row) bool { return row.Success > 0 && math.IsNaN(row.RSSI) }); blind > r.blinded {
+	if blind := r.count(func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) }); blind > r.blinded {
 		r.warn("frames arrived but have no RSSI in %s", format.Counted(blind, "row"))
 	}
 }

@@ -169,7 +169,7 @@ func (c counter) lateness(rest []packet, newest int64) (behind int64, isLate boo
 func countLost(stream []packet) []packet {
 	// Of a packet's rows, one that says it arrived is kept. With only an RSSI, its success is NaN.
 	lost := func(p packet) int {
-		if p.Success == 0 {
+		if p.PDR == 0 {
 			return 1
 		}
 		return 0

@@ -54,11 +54,11 @@ func (r *reader) checkStrengths() error {
 		row.RSSI += r.options.offset()
 		isVoid := row.Spread == 0 && isPlaceholder(written)
 		switch {
-		case row.Success == 0 && (isVoid || !(row.RSSI < 0 && row.RSSI > weakest)):
+		case row.PDR == 0 && (isVoid || !(row.RSSI < 0 && row.RSSI > weakest)):
 			row.RSSI = math.NaN()
-		case row.Success == 0:
-		case isVoid && math.IsNaN(row.Success):
-			example, row.RSSI, row.Success = written, math.NaN(), 0
+		case row.PDR == 0:
+		case isVoid && math.IsNaN(row.PDR):
+			example, row.RSSI, row.PDR = written, math.NaN(), 0
 			silenced++
 		case isVoid:
 			example, row.RSSI = written, math.NaN()
@@ -131,13 +131,13 @@ func (s *Survey) whyTooStrong() string {
 	const highestEdge, fewest = -65, 3 // dBm; links
 	var heard, poor, good []float64
 	for _, row := range s.Rows {
-		if row.Success == 0 || math.IsNaN(row.RSSI) {
+		if row.PDR == 0 || math.IsNaN(row.RSSI) {
 			continue
 		}
 		heard = append(heard, row.RSSI)
-		if row.Success < 0.7 {
+		if row.PDR < 0.7 {
 			poor = append(poor, row.RSSI)
-		} else if row.Success >= 0.9 {
+		} else if row.PDR >= 0.9 {
 			good = append(good, row.RSSI)
 		}
 	}

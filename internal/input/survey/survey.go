@@ -28,8 +28,8 @@ type Row struct {
 	Channel  int32
 	// At counts from the survey's start.
 	At time.Duration
-	// Success is the share of frames that arrived, and RSSI their mean strength in dBm. Either may be NaN.
-	Success, RSSI float64
+	// PDR is the share of frames that arrived, and RSSI their mean strength in dBm. Either may be NaN.
+	PDR, RSSI float64
 	// Sent is 1 where the file has no counts.
 	Sent float64
 	// Span is the metres between the link's ends on the plan when it was measured, or NaN.

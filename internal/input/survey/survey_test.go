@@ -39,7 +39,7 @@ func describe(s *Survey) string {
 		if r.At != 0 {
 			row += "@" + r.At.String()
 		}
-		rows = append(rows, fmt.Sprintf("%s %.4g %g", row, r.Success, r.RSSI))
+		rows = append(rows, fmt.Sprintf("%s %.4g %g", row, r.PDR, r.RSSI))
 	}
 	return strings.Join(rows, "; ")
 }

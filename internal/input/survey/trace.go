@@ -116,5 +116,5 @@ func (r Reading) sample(at time.Duration, noise float64) radio.Sample {
 
 // HasRSSI reports whether any frame's strength was measured.
 func (s *Survey) HasRSSI() bool {
-	return slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Success != 0 && !math.IsNaN(r.RSSI) })
+	return slices.ContainsFunc(s.Rows, func(r Row) bool { return r.PDR != 0 && !math.IsNaN(r.RSSI) })
 }

@@ -45,7 +45,7 @@ func (r *recorder) TraceLinks(to []protocol.Address, why string)  { r.note("%s, 
 // A line with ">" is a stimulus, and those after it are what the node must do.
 func play(t *testing.T, transcript string) {
 	t.Helper()
-	router := routing.New("greedy", routing.Config{HopLimit: 9}, nil)
+	router := routing.BuiltIn.Find("greedy").NewRouter(routing.Config{HopLimit: 9}, nil)
 	node := (&Firmware{Router: router, ForgetAfter: 2, ForgetFor: time.Minute}).NewGeographic()
 	env := &recorder{given: protocol.Given{
 		Neighbourhood: protocol.Neighbourhood{Links: []protocol.Point{{X: 10}, {X: 5, Y: 5}, {X: -10}}},

@@ -96,7 +96,7 @@ func (n *Node) hearChoice(sender *neighbour, choseMe bool) {
 func (n *Node) remove(gone *neighbour, lost protocol.Address) {
 	n.neighbours = slices.DeleteFunc(n.neighbours, func(other *neighbour) bool { return other == gone })
 	told := news{lost: lost}
-	if (gone.isClosest || gone.isChosen) && n.config.Range == 0 {
+	if (gone.isClosest || gone.isChosen) && !n.config.takesAllInRange() {
 		told.cones = 1 << gone.in.cone
 	}
 	if told != (news{}) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/routing/trickle"
 	"thetanet/protocol"
 )
@@ -19,7 +20,7 @@ type Config struct {
 	// Interval is the shortest between hellos, and doubles so many times.
 	Interval  time.Duration
 	Doublings int
-	// Range, on the range graph, is its longest link in the units of a Point.
+	// Range, under the rule AllInRange, is the longest link in the units of a Point.
 	Range int64
 	// ForgetAfter is the number of unanswered frames in a row after which a neighbour is given up.
 	// ForgetFor is how long one that can be heard, but not reached, is passed over.
@@ -32,7 +33,9 @@ func (c *Config) trickle() trickle.Config {
 }
 
 // hasGivenLinks is set where no node could work its links out. Hellos then only mask and unmask them.
-func (c *Config) hasGivenLinks() bool { return c.Graph == "fenced-theta6" }
+func (c *Config) hasGivenLinks() bool { return graphs.Named(c.Graph).Hellos == graphs.MaskGivenLinks }
+
+func (c *Config) takesAllInRange() bool { return graphs.Named(c.Graph).Hellos == graphs.AllInRange }
 
 const (
 	timerHello protocol.TimerID = iota

@@ -1,6 +1,9 @@
 package hello
 
-import "thetanet/protocol"
+import (
+	"thetanet/internal/geometry/graphs"
+	"thetanet/protocol"
+)
 
 // subcones names those that hold a place: one, two if it lies along a wall, or none if it lies in a solid.
 type subcones struct {
@@ -20,7 +23,7 @@ func (s subcones) holds(cone, subcone int) bool {
 func (n *Node) subconesOf(p protocol.Point) subcones {
 	own := &n.env.Given().Neighbourhood
 	s := subcones{cone: protocol.ConeOf(own.At, p), beside: [2]int{noSubcone, noSubcone}}
-	if n.config.Graph == "half-theta6" && s.cone%2 == 0 {
+	if s.cone%2 == 0 && graphs.Named(n.config.Graph).IsHalf {
 		return s
 	}
 	for i, side := range [2]protocol.Side{protocol.Left, protocol.Right} {
@@ -41,7 +44,8 @@ func (n *Node) subconesOf(p protocol.Point) subcones {
 
 // isClosestAmong reports whether the graph wants a link to a place, given the neighbours that count as its rivals.
 func (n *Node) isClosestAmong(p protocol.Point, in subcones, isRival func(*neighbour) bool) bool {
-	if reach := n.config.Range; reach > 0 {
+	if n.config.takesAllInRange() {
+		reach := n.config.Range
 		return !in.isEmpty() && protocol.SquaredDistance(n.env.Position(), p) <= reach*reach
 	}
 	for _, subcone := range in.beside {

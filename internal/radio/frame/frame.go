@@ -2,8 +2,10 @@
 // It knows nothing of how a frame is carried.
 package frame
 
+import "thetanet/internal/base/nodeid"
+
 // ID numbers a radio, from 0.
-type ID = int32
+type ID = nodeid.ID
 
 // Broadcast as a frame's receiver means every radio that can hear it.
 const Broadcast ID = -1

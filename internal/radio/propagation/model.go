@@ -3,12 +3,13 @@ package propagation
 import (
 	"fmt"
 
+	"thetanet/internal/base/nodeid"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/scheduler"
 )
 
 // ID numbers a radio, from 0.
-type ID = int32
+type ID = nodeid.ID
 
 // Position is a place in metres.
 type Position = plane.XY

@@ -50,7 +50,7 @@ func (e *encoder) writePreamble(p Preamble) {
 		p.Fences = len(t.Fences.Walls)
 	}
 	p.Algorithm, p.MayFail = e.router.Name, e.router.Config.MayFail
-	p.IsProtocol, p.Rules = e.router.IsProtocol(), e.router.Own.Rules
+	p.IsProtocol, p.Rules = e.router.IsProtocol(), e.router.Spec.Rules
 	// A failed write sticks to the file.
 	_ = json.NewEncoder(e.out).Encode(struct {
 		Event string `json:"event"`
@@ -106,7 +106,7 @@ func (e *encoder) writeAny(event *Record) {
 	if len(event.Fences) > 0 {
 		fences := make([]Fence, len(event.Fences))
 		for i, spoke := range event.Fences {
-			fences[i] = Fence{t.Names[t.Points.Find(spoke.To)], spoke.IsSolidOn(geom.Left), spoke.IsSolidOn(geom.Right)}
+			fences[i] = Fence{t.Names[t.NodeAt(spoke.To)], spoke.IsSolidOn(geom.Left), spoke.IsSolidOn(geom.Right)}
 		}
 		line.Interface("fences", fences)
 	}

@@ -68,7 +68,7 @@ type Entry struct {
 	// Header is as the node received it: its mode, its flags and its words, in metres.
 	Header json.RawMessage `json:"header,omitempty"`
 	Links  []string        `json:"links,omitempty"`
-	// Fences are those that end at From, after a repair on fenced-theta6.
+	// Fences are those that end at From, after a repair on a fenced graph.
 	Fences []Fence `json:"fences,omitempty"`
 	Line   int     `json:"-"`
 	// Meaning is the rule that Rule names, if it is known.

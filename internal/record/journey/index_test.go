@@ -25,7 +25,7 @@ func writeLog(t *testing.T, ids []uuid.UUID) (*Log, *Index) {
 		t.Fatal(err)
 	}
 	dir := t.TempDir()
-	writer, err := Create(dir, Preamble{}, network, routing.New("greedy", routing.Config{}, nil))
+	writer, err := Create(dir, Preamble{}, network, routing.BuiltIn.Find("greedy").NewRouter(routing.Config{}, nil))
 	if err != nil {
 		t.Fatal(err)
 	}

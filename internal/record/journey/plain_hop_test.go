@@ -34,7 +34,7 @@ func drawHeader(t *rapid.T, router *routing.Router) (e routing.Envelope) {
 }
 
 func TestHopsAreWrittenAsAnyRecordIsAndReadBackWhole(t *testing.T) {
-	router := routing.New("competitive-face", routing.Config{}, nil)
+	router := routing.BuiltIn.Find("competitive-face").NewRouter(routing.Config{}, nil)
 	texts := rapid.SampledFrom([]string{"n1", "relay-20", "a b~", "n1", "n2", `say "x"`, `a\b`, "tab\t", "é", "\x7f"})
 	plainHops := 0
 	seeded.Check(t, func(t *rapid.T) {

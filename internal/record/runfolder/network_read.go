@@ -59,8 +59,10 @@ func (r *networkReader) readNodes() error {
 	t := r.t
 	points, nodeOf := spatial.NewSet(places)
 	t.Points, t.Names, t.Kinds = points, make([]string, len(points)), make([]topology.Kind, len(points))
-	for i, node := range nodeOf {
-		t.Names[node], t.Kinds[node], r.ids[names[i]] = names[i], kinds[i], node
+	for i, index := range nodeOf {
+		node := topology.NodeID(index)
+		t.Names[node], t.Kinds[node] = names[i], kinds[i]
+		r.ids[names[i]] = node
 		if kinds[i] == topology.Sensor {
 			t.Sensors = append(t.Sensors, node)
 		}

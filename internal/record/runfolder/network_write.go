@@ -15,7 +15,7 @@ const fencesHeader = "a,b,left,right"
 func WriteNetwork(dir string, t *topology.Topology) error {
 	point := func(l line, p geom.Point) line { return append(t.Grid.AppendPoint(l, p), ',') }
 	nodeAt := func(p geom.Point) string {
-		if node := t.Points.Find(p); node != topology.NoNode {
+		if node := t.NodeAt(p); node != topology.NoNode {
 			return t.Names[node]
 		}
 		return ""

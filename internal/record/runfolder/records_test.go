@@ -13,6 +13,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
@@ -110,7 +111,7 @@ func TestSensorsLeaveOutWhatIsNotFinite(t *testing.T) {
 
 func TestActivityListsIdleNodesOnlyWithEnergy(t *testing.T) {
 	s := &scene.Scene{Sensors: []scene.Sensor{{ID: "busy", At: scene.XY{X: 9}}, {ID: "idle"}}}
-	built := worlds.Build(t, s, topology.Options{Graph: topology.GraphTheta6})
+	built := worlds.Build(t, s, topology.Options{Graph: graphs.Theta6})
 	activity := map[string]Activity{
 		"busy": {
 			Lost: 2, ControlFrames: 1, Address: "x", Joules: 3, DutyCycle: 0.5, Lifetime: 9, LifetimeKind: Projected,
@@ -138,8 +139,8 @@ func TestANetworkReadsBack(t *testing.T) {
 		},
 	}
 	for _, options := range []topology.Options{
-		{Graph: topology.GraphTheta6, Relays: true, MaxLink: 12},
-		{Graph: topology.GraphFenced},
+		{Graph: graphs.Theta6, Relays: true, MaxLink: 12},
+		{Graph: graphs.FencedTheta6},
 	} {
 		dir, built := t.TempDir(), worlds.Build(t, s, options)
 		must(t, WriteNetwork(dir, built))

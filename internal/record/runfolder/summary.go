@@ -56,7 +56,7 @@ type Network struct {
 	Repeaters int `json:"repeaters"`
 	Links     int `json:"links"`
 	Walls     int `json:"walls"`
-	// Fences and Pairs are given on fenced-theta6.
+	// Fences and Pairs are given on a fenced graph.
 	Fences int              `json:"fences,omitempty"`
 	Pairs  *topology.Census `json:"pairs,omitempty"`
 	Sinks  []string         `json:"sinks,omitempty"`

@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
 )
 
 // line builds one row of a CSV file. Each cell ends in a comma until the row is written.
@@ -24,7 +24,7 @@ func (l line) word(word string) line { return append(append(l, word...), ',') }
 func (l line) id(id string) line {
 	for i := range len(id) {
 		if c := id[i]; c <= ',' || i == 0 && c < 'A' {
-			return l.word(quoted(mapfile.EscapeCell(id)))
+			return l.word(quoted(format.EscapeCell(id)))
 		}
 	}
 	return l.word(id)
@@ -81,7 +81,7 @@ func (r *Row) Text(column string) string {
 		r.Spoil("there is no column %s", column)
 		return ""
 	}
-	return mapfile.UnescapeCell(r.cells[at])
+	return format.UnescapeCell(r.cells[at])
 }
 
 // Number reads a cell that must hold a number.

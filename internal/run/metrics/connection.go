@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
@@ -13,7 +14,7 @@ import (
 )
 
 // connectionWarnings name the sensors whose messages have no path. For reports, any sink is enough.
-func connectionWarnings(p *sim.Plan, pairs *topology.Census) (warnings []string) {
+func connectionWarnings(p *sim.Setup, pairs *topology.Census) (warnings []string) {
 	switch {
 	case p.Router.Headerless:
 		return nil
@@ -29,7 +30,7 @@ func connectionWarnings(p *sim.Plan, pairs *topology.Census) (warnings []string)
 	return append(warnings, crossingWarnings(p.Topology, pairs)...)
 }
 
-func sinkWarnings(p *sim.Plan, pairs *topology.Census) []string {
+func sinkWarnings(p *sim.Setup, pairs *topology.Census) []string {
 	names := p.WithoutSink()
 	if len(names) == 0 {
 		return nil
@@ -60,7 +61,7 @@ func crossingWarnings(t *topology.Topology, pairs *topology.Census) []string {
 // whyNoPairWorks is for nodes that use whichever pairs work.
 func whyNoPairWorks(s *scenario.Scenario) string {
 	switch {
-	case s.Radio.Model == scenario.ModelIdeal:
+	case s.Radio.IsIdeal():
 		return "no node with such a path is in sight and within topology.range; simd plan places relays"
 	case s.IsLaidOut():
 		return noMeasuredLink
@@ -71,9 +72,9 @@ func whyNoPairWorks(s *scenario.Scenario) string {
 const noMeasuredLink = "no measured link that could join them carries topology.min_success each way; lower that, " +
 	"or set radio.links.missing to unmeasured if the survey has only one direction"
 
-func whyUnconnected(p *sim.Plan, apart []topology.NodeID) string {
-	t, isRange := p.Topology, p.Scenario.Topology.Graph == scenario.GraphRange
-	letsSignalsThrough := p.Scenario.Radio.Model != scenario.ModelIdeal &&
+func whyUnconnected(p *sim.Setup, apart []topology.NodeID) string {
+	t, isRange := p.Topology, p.Topology.GraphKind().IsDisk
+	letsSignalsThrough := !p.Scenario.Radio.IsIdeal() &&
 		slices.ContainsFunc(t.Walls.Walls, func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) })
 	switch {
 	case t.IsFenced() && p.Scenario.IsLaidOut():
@@ -83,7 +84,8 @@ func whyUnconnected(p *sim.Plan, apart []topology.NodeID) string {
 	case isRange && !t.IsPartedByWall(apart):
 		return "a longer topology.range may mend that, or the relays of simd plan"
 	case letsSignalsThrough:
-		return "walls part them, and no link of this graph passes a wall, whatever its loss; those of topology.graph: fenced-theta6 may"
+		return "walls part them, and no link of this graph passes a wall, whatever its loss; " +
+			"those of topology.graph: " + graphs.ForRealRadios + " may"
 	case isRange:
 		return "walls hide them from the nodes in range; simd plan places relays that go round"
 	case !t.Walls.HasAllNodes():

@@ -43,7 +43,7 @@ func whyUnjoined(s *scenario.Scenario, hops int) string {
 		// leastDeep is the hops at which links of a poor ETX could use up RPL's greatest rank.
 		leastDeep = 64
 	)
-	isRPL, isIdeal := s.Routing.Algorithm == rpl.Algorithm.Name, s.Radio.Model == scenario.ModelIdeal
+	isRPL, isIdeal := s.Routing.Algorithm == rpl.Algorithm.Name, s.Radio.IsIdeal()
 	switch {
 	case hops == sim.NoPath:
 		return "no working links join them to it, so more time is unlikely to help; simd plan places relays that do"

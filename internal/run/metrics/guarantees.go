@@ -11,7 +11,7 @@ import (
 )
 
 // guarantees says to how many pairs each applies, unless pairs is nil.
-func guarantees(p *sim.Plan, pairs *topology.Census) []runfolder.Guarantee {
+func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 	algorithm, promise := p.Router.Name, p.Router.Promise
 	unless := ""
 	if p.MayFail {

@@ -19,7 +19,7 @@ func jamWarnings(run *sim.Sim, s *runfolder.Summary) []string {
 	messages := lost + s.Delivered
 	isJammed := isOverPercent(2, c.Data.Congested, messages)
 	harm := "wait behind them in the queues"
-	if run.Scenario.Radio.Model != scenario.ModelIdeal {
+	if !run.Scenario.Radio.IsIdeal() {
 		// A protocol whose own frames cannot get through loses its routes, and then sends no data at all.
 		losesRoutes := isOverPercent(5, c.Control.Congested, c.Control.Frames) && isOverPercent(5, lost, messages)
 		isJammed = isJammed && isOverPercent(2, lost, messages) || losesRoutes

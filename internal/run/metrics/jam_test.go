@@ -49,7 +49,7 @@ func (c *chatterer) SendDone(_ *protocol.Frame, status protocol.Status) {
 }
 
 func TestAJamOfControlFramesIsWarnedOfAndNothingElse(t *testing.T) {
-	err := routing.Register(protocol.Algorithm{
+	algorithms, err := routing.BuiltIn.With(protocol.Algorithm{
 		Name: "chatter", BootsAtOnce: true, FindsNeighbours: true,
 		Settings: []protocol.Setting{
 			{Name: "pause", Default: time.Second, Help: "The mean time between beacons."},
@@ -95,7 +95,7 @@ func TestAJamOfControlFramesIsWarnedOfAndNothingElse(t *testing.T) {
 		"weak links":                          {seldom + chatter + "radio: {preset: cc2420, tx_power: -25}", ""},
 		"too much data":                       {awake + chatter + "duration: 2s\ntraffic: {sink: g0, interval: 5ms}", ""},
 	} {
-		s, err := scenario.Parse([]byte(world+c.keys), "test.yaml", ".")
+		s, err := scenario.Document{Data: []byte(world + c.keys)}.Among(algorithms).Parse()
 		if err != nil {
 			t.Fatal(err)
 		}

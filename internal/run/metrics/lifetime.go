@@ -52,7 +52,7 @@ func lifetimeFollowsTraffic(s *scenario.Scenario) bool {
 const leastEach = 5
 
 // plannedLifetimeWarnings name a run that is no fair sample of the network's life.
-func plannedLifetimeWarnings(p *sim.Plan) []string {
+func plannedLifetimeWarnings(p *sim.Setup) []string {
 	const leastWakes = 10
 	s, load := p.Scenario, p.Load()
 	switch {

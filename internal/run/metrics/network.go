@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
@@ -12,7 +13,7 @@ import (
 )
 
 // Describe sums up a plan and the scene that it was made from.
-func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
+func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 	s, t := p.Scenario, p.Topology
 	origin := t.Grid.Position(geom.Point{})
 	reach := p.Reach()
@@ -46,7 +47,7 @@ func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
 	if warning := p.ReachWarning(reach); warning != "" {
 		if s.Radio.Links.File != "" {
 			warning = fmt.Sprintf("the measured channel cannot hold %d of the links, which lose over half of their frames; "+
-				"topology.graph: fenced-theta6 links only pairs that work", reach.WeakLinks)
+				"topology.graph: %s links only pairs that work", reach.WeakLinks, graphs.ForRealRadios)
 		}
 		n.Warnings = append(n.Warnings, warning)
 	}
@@ -58,6 +59,6 @@ func Describe(p *sim.Plan, source *scene.Scene) runfolder.Network {
 }
 
 // LoadWarnings name traffic that is not what it seems, or that is no fair sample of the network's life.
-func LoadWarnings(p *sim.Plan) []string {
+func LoadWarnings(p *sim.Setup) []string {
 	return append(trafficWarnings(p), plannedLifetimeWarnings(p)...)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/common/expfmt"
 
 	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
 	"thetanet/internal/sim"
@@ -41,15 +42,15 @@ var (
 
 // Outcomes lists every way in which a message can end. Each has a series from
 // the start, since rate and increase overlook the first value of a new one.
-func Outcomes() []string {
+func Outcomes(algorithms routing.Table) []string {
 	outcomes := []string{
 		outcome.Delivered, outcome.Unreachable, outcome.NoAck, outcome.ChannelBusy, outcome.QueueFull, outcome.NodeDown, outcome.SourceDown,
 		outcome.NotReceived, outcome.CacheFull, outcome.LinkDown, outcome.Stuck, outcome.Unfinished, outcome.Interrupted,
 		outcome.Dropped, outcome.Discarded, outcome.Released,
 	}
 	rules := slices.Collect(maps.Values(routing.Rules))
-	for _, algorithm := range routing.All() {
-		rules = append(rules, algorithm.Own.Rules...)
+	for _, algorithm := range algorithms.All() {
+		rules = append(rules, algorithm.Spec.Rules...)
 	}
 	for _, rule := range rules {
 		if rule.Outcome != "" {
@@ -61,13 +62,13 @@ func Outcomes() []string {
 }
 
 // NewCollectors registers the metrics of one run.
-func NewCollectors(registry prometheus.Registerer, name string, network runfolder.Network) *Collectors {
-	c := &Collectors{name: strings.ToValidUTF8(name, "?"), network: network, counts: counts{
+func NewCollectors(registry prometheus.Registerer, s *scenario.Scenario, network runfolder.Network) *Collectors {
+	c := &Collectors{name: strings.ToValidUTF8(s.Name, "?"), network: network, counts: counts{
 		stretch: newHistogram(stretchBuckets), shortest: newHistogram(stretchBuckets), geodesic: newHistogram(stretchBuckets),
 		hops: newHistogram(hopBuckets), latency: newHistogram(latencyBuckets),
 		outcomes: map[string]uint64{},
 	}}
-	for _, outcome := range Outcomes() {
+	for _, outcome := range Outcomes(s.Routing.Table) {
 		c.counts.outcomes[outcome] = 0
 	}
 	c.publish(sim.Totals{}, 0, upkeep{})

@@ -10,13 +10,14 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/sim"
 )
 
 func TestEachScrapeIsOfOneMoment(t *testing.T) {
 	registry := prometheus.NewRegistry()
-	c := NewCollectors(registry, "s", runfolder.Network{})
+	c := NewCollectors(registry, &scenario.Scenario{Name: "s"}, runfolder.Network{})
 	wantConsistent := func() (sent float64) {
 		families, err := registry.Gather()
 		if err != nil {
@@ -63,7 +64,7 @@ func TestEveryOutcomeOfTheManualHasASeriesFromTheStart(t *testing.T) {
 		outcomes = append(outcomes, strings.Split(string(cell[1]), "`, `")...)
 	}
 	registry := prometheus.NewRegistry()
-	NewCollectors(registry, "s", runfolder.Network{})
+	NewCollectors(registry, &scenario.Scenario{Name: "s"}, runfolder.Network{})
 	var text strings.Builder
 	if err := WriteText(&text, registry); err != nil {
 		t.Fatal(err)

@@ -21,17 +21,17 @@ type sent struct {
 type sentBy []sent
 
 // of makes room for a source that is new.
-func (s *sentBy) of(source int32) *sent {
-	if missing := int(source) + 1 - len(*s); missing > 0 {
+func (s *sentBy) of(source int) *sent {
+	if missing := source + 1 - len(*s); missing > 0 {
 		*s = append(*s, make([]sent, missing)...)
 	}
 	return &(*s)[source]
 }
 
 func (t *Tally) observeSource(m *sim.Message) {
-	source := t.byNode.of(m.Source)
+	source := t.byNode.of(int(m.Source))
 	if m.MergedSensor > 0 {
-		source = t.byMergedSensor.of(m.MergedSensor - 1)
+		source = t.byMergedSensor.of(int(m.MergedSensor) - 1)
 	}
 	source.count++
 	if m.Outcome == outcome.Delivered {
@@ -47,13 +47,13 @@ func (t *Tally) Sensors(run *sim.Sim) iter.Seq[runfolder.Sensor] {
 	network, none := run.Topology, math.NaN()
 	return func(yield func(runfolder.Sensor) bool) {
 		for _, node := range network.Sensors {
-			if !yield(sensorOf(run, network.Names[node], node, t.byNode.of(node))) {
+			if !yield(sensorOf(run, network.Names[node], node, t.byNode.of(int(node)))) {
 				return
 			}
 		}
 		for i, id := range network.MergedSensors {
 			node := network.Merged[id]
-			sensor := sensorOf(run, id, node, t.byMergedSensor.of(int32(i)))
+			sensor := sensorOf(run, id, node, t.byMergedSensor.of(i))
 			sensor.Reason = "merged with " + network.Names[node]
 			if !yield(sensor) {
 				return

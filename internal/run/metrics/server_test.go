@@ -6,6 +6,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -22,7 +23,7 @@ func TestABarePortIsOnLoopback(t *testing.T) {
 
 func TestAScenariosNameStaysOneLabel(t *testing.T) {
 	registry := prometheus.NewRegistry()
-	NewCollectors(registry, "a\"} 1\nfake{b=\"", runfolder.Network{})
+	NewCollectors(registry, &scenario.Scenario{Name: "a\"} 1\nfake{b=\""}, runfolder.Network{})
 	var text strings.Builder
 	if err := WriteText(&text, registry); err != nil || !strings.Contains(text.String(), `scenario="a\"} 1\nfake{b=\""} 1`) {
 		t.Errorf("%v in\n%s", err, text.String())

@@ -111,7 +111,7 @@ func (t *Tally) lateWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []str
 	if span := t.lastSent - run.Scenario.Traffic.Start; isSaturated && isSpent && stopsEarly(run.Scenario, span) {
 		warnings = append(warnings, earlyStopWarning(run.Scenario, span))
 	}
-	warnings = append(warnings, directRangeWarnings(run.Plan, t.farthest)...)
+	warnings = append(warnings, directRangeWarnings(run.Setup, t.farthest)...)
 	warnings = append(warnings, formationWarnings(run, s)...)
 	warnings = append(warnings, jamWarnings(run, s)...)
 	return append(warnings, lifetimeWarnings(run, s)...)

@@ -10,7 +10,7 @@ import (
 )
 
 // describeTraffic says who sends, how often, how much and for how long.
-func describeTraffic(p *sim.Plan) string {
+func describeTraffic(p *sim.Setup) string {
 	if p.Scenario.Traffic.Messages == 0 {
 		return "none"
 	}
@@ -22,7 +22,7 @@ func describeTraffic(p *sim.Plan) string {
 	return text
 }
 
-func whoSends(p *sim.Plan, load sim.Load) string {
+func whoSends(p *sim.Setup, load sim.Load) string {
 	switch mode, sinks := p.Scenario.Traffic.Pairs.Mode, p.Sinks(); {
 	case mode == scenario.PairsSink && len(sinks) == 1:
 		return format.Counted(load.Senders, "sensor") + " to " + format.Text(p.Topology.Names[sinks[0]])
@@ -80,7 +80,7 @@ func hasExactCount(s *scenario.Scenario) bool {
 func formatTime(t time.Duration) string { return format.Seconds(t.Seconds()) }
 
 // trafficWarnings name a count of messages and a duration that defeat each other.
-func trafficWarnings(p *sim.Plan) []string {
+func trafficWarnings(p *sim.Setup) []string {
 	s, load := p.Scenario, p.Load()
 	t := s.Traffic
 	// The scenario itself warns of what it can count without the nodes.

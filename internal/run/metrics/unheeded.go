@@ -6,19 +6,18 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 )
 
 // These warnings name keys that a run does not heed, where it takes the network to tell.
 
 // graphHeedsRange is false where the scenario itself warns of topology.range.
-func graphHeedsRange(p *sim.Plan) bool {
-	return p.Scenario.Topology.Range > 0 && (p.Scenario.Topology.Graph == scenario.GraphRange || p.Topology.IsFenced())
+func graphHeedsRange(p *sim.Setup) bool {
+	return p.Scenario.Topology.Range > 0 && p.Topology.GraphKind().HeedsRange()
 }
 
 // directRangeWarnings are for an algorithm that uses no links, and has delivered a message over so many metres.
-func directRangeWarnings(p *sim.Plan, farthest float64) []string {
+func directRangeWarnings(p *sim.Setup, farthest float64) []string {
 	if !p.Router.Headerless || !graphHeedsRange(p) || farthest <= p.Scenario.Topology.Range {
 		return nil
 	}
@@ -26,7 +25,7 @@ func directRangeWarnings(p *sim.Plan, farthest float64) []string {
 		", which has delivered messages from further away in one hop; choose a router that follows the links"}
 }
 
-func rangeWarnings(p *sim.Plan) []string {
+func rangeWarnings(p *sim.Setup) []string {
 	s, t := p.Scenario, p.Topology
 	if !graphHeedsRange(p) {
 		return nil
@@ -40,7 +39,7 @@ func rangeWarnings(p *sim.Plan) []string {
 		format.Number(t.Distance(link.A, link.B)), format.Text(t.Names[link.A]), format.Text(t.Names[link.B]))}
 }
 
-func mainsWarnings(p *sim.Plan) (warnings []string) {
+func mainsWarnings(p *sim.Setup) (warnings []string) {
 	r := p.Scenario.Radio
 	if !r.HasEnergy() {
 		return nil

@@ -102,7 +102,7 @@ func (v *verifier) replan() {
 func (v *verifier) repairedFences() *walls.Map {
 	t := v.topology
 	fences := slices.DeleteFunc(slices.Clone(t.Fences.Walls), func(fence walls.Wall) bool {
-		_, isRepaired := v.repaired[min(t.Points.Find(fence.A), t.Points.Find(fence.B))]
+		_, isRepaired := v.repaired[min(t.NodeAt(fence.A), t.NodeAt(fence.B))]
 		return isRepaired
 	})
 	for node := range topology.NodeID(len(t.Points)) {

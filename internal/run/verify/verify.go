@@ -28,6 +28,7 @@ type Verdict struct {
 }
 
 type verifier struct {
+	algorithms routing.Table
 	Verdict
 	log      *journey.Log
 	topology *topology.Topology
@@ -42,7 +43,7 @@ type verifier struct {
 }
 
 // Folder checks the messages of a run whose ids start with a prefix. With an error, the verdict covers what came before.
-func Folder(dir, prefix string) (Verdict, error) {
+func Folder(dir, prefix string, algorithms routing.Table) (Verdict, error) {
 	log, err := journey.Open(dir)
 	if err != nil {
 		return Verdict{}, err
@@ -51,7 +52,10 @@ func Folder(dir, prefix string) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	v := &verifier{log: log, topology: t, atlas: atlas.New(t), open: map[string]*trail{}, changes: newChanges(log.MasksLinks())}
+	v := &verifier{
+		log: log, topology: t, atlas: atlas.New(t), algorithms: algorithms,
+		open: map[string]*trail{}, changes: newChanges(log.MasksLinks()),
+	}
 	if err := v.chooseRouter(); err != nil {
 		return Verdict{}, fmt.Errorf("%s: %w", dir, err)
 	}
@@ -69,7 +73,7 @@ func Folder(dir, prefix string) (Verdict, error) {
 
 func (v *verifier) chooseRouter() error {
 	name := v.log.Algorithm
-	switch algorithm := routing.Find(name); {
+	switch algorithm := v.algorithms.Find(name); {
 	case v.log.IsProtocol:
 		v.cannotCheck(
 			"%s is a protocol with state, so its hops cannot be decided again. Only the chain of hops and the outcomes are checked; "+
@@ -99,6 +103,7 @@ func (v *verifier) freshRouter() *routing.Router {
 		HopLimit:      l.HopLimit,
 		Settings:      l.Settings,
 	}
+	choice.Table = v.algorithms
 	router := v.atlas.Router(choice, l.MayFail)
 	router.HasFormat1Trail = l.Version == 1
 	return router

@@ -9,6 +9,7 @@ import (
 
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
+	"thetanet/internal/routing"
 	"thetanet/internal/run"
 	"thetanet/internal/run/verify"
 )
@@ -45,7 +46,7 @@ func runOf(t *testing.T, text string) (dir, log string) {
 
 func TestEachKindOfTamperingIsNoticed(t *testing.T) {
 	dir, log := runOf(t, line)
-	if verdict, err := verify.Folder(dir, ""); err != nil || verdict.Differences > 0 || verdict.Hops != 9 || verdict.Messages != 3 {
+	if verdict, err := verify.Folder(dir, "", routing.BuiltIn); err != nil || verdict.Differences > 0 || verdict.Hops != 9 || verdict.Messages != 3 {
 		t.Fatalf("the true log gives %+v, %v", verdict, err)
 	}
 	firstID := regexp.MustCompile(`"message_id":"[^"]+"`).FindString(log)
@@ -67,7 +68,7 @@ func TestEachKindOfTamperingIsNoticed(t *testing.T) {
 		if err := os.WriteFile(filepath.Join(dir, runfolder.JourneysFile), []byte(tampered), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		verdict, err := verify.Folder(dir, "")
+		verdict, err := verify.Folder(dir, "", routing.BuiltIn)
 		if err != nil || !strings.Contains(strings.Join(verdict.First, "\n"), c.want) {
 			t.Errorf("%s: got %+v, %v", name, verdict, err)
 		}
@@ -77,7 +78,7 @@ func TestEachKindOfTamperingIsNoticed(t *testing.T) {
 func TestASampleAndAFloodSayWhatIsNotChecked(t *testing.T) {
 	dir, _ := runOf(t, "nodes: {grid: {columns: 3, rows: 3, spacing: 10}}\nrouting: {algorithm: flood}\ntopology: {max_link: 6}\n"+
 		"traffic: {messages: 30}\noutput: {journeys: 5, report: false}")
-	if verdict, err := verify.Folder(dir, ""); err != nil || verdict.Differences > 0 || verdict.Messages != 5 || len(verdict.Unchecked) != 2 {
+	if verdict, err := verify.Folder(dir, "", routing.BuiltIn); err != nil || verdict.Differences > 0 || verdict.Messages != 5 || len(verdict.Unchecked) != 2 {
 		t.Errorf("got %+v, %v", verdict, err)
 	}
 }

@@ -46,7 +46,7 @@ func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	if config.HopLimit == 0 {
 		config.HopLimit = routing.DefaultHopLimit(len(t.Points))
 	}
-	return routing.New(choice.Algorithm, config, func() routing.Atlas { return a })
+	return choice.Table.Find(choice.Algorithm).NewRouter(config, func() routing.Atlas { return a })
 }
 
 // Wiring gives the links and the fences as last planned.
@@ -156,7 +156,7 @@ func (a *Atlas) NextCorner(from, to geom.Point, isUnderWay bool) (geom.Point, bo
 // NextNode implements routing.Atlas.
 func (a *Atlas) NextNode(from, to geom.Point) (geom.Point, bool) {
 	points := a.topology.Points
-	next := a.pathTables().Next(points.Find(from), points.Find(to))
+	next := a.pathTables().Next(a.topology.NodeAt(from), a.topology.NodeAt(to))
 	if next == topology.NoNode {
 		return geom.Point{}, false
 	}
@@ -165,8 +165,7 @@ func (a *Atlas) NextNode(from, to geom.Point) (geom.Point, bool) {
 
 // Linked implements routing.Atlas.
 func (a *Atlas) Linked(p, q geom.Point) bool {
-	points := a.topology.Points
-	return slices.Contains(a.Links().Of(points.Find(p)), points.Find(q))
+	return slices.Contains(a.Links().Of(a.topology.NodeAt(p)), a.topology.NodeAt(q))
 }
 
 // Walk routes one message with no radio and no clock. It gives the nodes visited

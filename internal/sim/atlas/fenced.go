@@ -12,15 +12,15 @@ import (
 
 // fencedWays are the shortest ways through the fences' free space and along their lanes. They bend only at nodes.
 type fencedWays struct {
-	points     spatial.Set
-	components []topology.NodeID
-	geodesics  *paths.Geodesics
+	points       spatial.Set
+	reachability topology.Reachability
+	geodesics    *paths.Geodesics
 }
 
 func (a *Atlas) amongFences() *fencedWays {
 	if a.fenced == nil {
 		points, fences := a.topology.Points, a.topology.Constraints(a.wiring)
-		a.fenced = &fencedWays{points, a.Links().Components(), paths.NewGeodesics(walls.NewSight(fences, points))}
+		a.fenced = &fencedWays{points, a.Links().Reachability(), paths.NewGeodesics(walls.NewSight(fences, points))}
 	}
 	return a.fenced
 }
@@ -28,7 +28,7 @@ func (a *Atlas) amongFences() *fencedWays {
 // areConnected must be asked first: a node with no link has no fence to say that it stands in a solid face.
 func (f *fencedWays) areConnected(p, q geom.Point) bool {
 	a, b := f.points.Find(p), f.points.Find(q)
-	return a != spatial.Absent && b != spatial.Absent && f.components[a] == f.components[b]
+	return a != spatial.Absent && b != spatial.Absent && f.reachability.Reaches(topology.NodeID(a), topology.NodeID(b))
 }
 
 func (f *fencedWays) next(from, to geom.Point, isUnderWay bool) (geom.Point, bool) {

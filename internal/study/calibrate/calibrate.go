@@ -12,7 +12,6 @@ import (
 	"sync/atomic"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
@@ -34,7 +33,7 @@ type Job struct {
 
 	// scenario names the two files, and holds all that is assumed of the radio.
 	scenario *scenario.Scenario
-	scene    *scene.Scene
+	scene    *loader.Loaded
 	survey   *survey.Survey
 	data     *fit.Data
 	txPower  float64

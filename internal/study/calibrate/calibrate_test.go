@@ -16,6 +16,7 @@ import (
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/routing"
 	"thetanet/internal/study/calibrate/fit"
 	"thetanet/internal/testkit/external"
 	"thetanet/internal/testkit/testrun"
@@ -118,13 +119,13 @@ func TestTheFitRecoversAMadeUpSite(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			nodes, links, _ := site.survey()
 			result, out := calibrate(t, nodes, links)
-			s, err := scenario.Load(filepath.Join(out, ScenarioFile))
+			s, err := scenario.Load(filepath.Join(out, ScenarioFile), routing.BuiltIn)
 			testrun.Check(t, err)
 			near(t, "the loss at 1 m", s.Radio.ReferenceLoss, site.loss, 1.5)
 			near(t, "the exponent", s.Radio.PathLossExponent, site.exponent, 0.12)
 			near(t, "the shadowing", s.Radio.Shadowing, site.shadowing, 0.25)
 			near(t, "the noise", s.Radio.NoiseFloor(), site.noise, 0.7)
-			near(t, "the ceiling", s.Radio.MaxSuccess, site.ceiling, 0.02)
+			near(t, "the ceiling", s.Radio.MaxPDR, site.ceiling, 0.02)
 			if result.doubts("noise") || result.Site.Correlation != 0 {
 				t.Errorf("it doubts the noise, or sees a pattern in the shadows: %+v, %g", result.Unidentified, result.Site.Correlation)
 			}
@@ -379,8 +380,8 @@ func TestGrenobleFromAFileThatLacksAFold(t *testing.T) {
 	rows := map[[3]string]string{}
 	for _, r := range job.survey.Rows {
 		src, dst := job.survey.IDs[r.Src], job.survey.IDs[r.Dst]
-		heard[[2]string{src, dst}] += r.Success / 16
-		rows[[3]string{src, dst, strconv.Itoa(int(r.Channel))}] = fmt.Sprintf("%g,%g", r.Success, r.RSSI)
+		heard[[2]string{src, dst}] += r.PDR / 16
+		rows[[3]string{src, dst, strconv.Itoa(int(r.Channel))}] = fmt.Sprintf("%g,%g", r.PDR, r.RSSI)
 	}
 	var training strings.Builder
 	var heldOut [][2]string

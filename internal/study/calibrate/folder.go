@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -69,7 +69,7 @@ func decimal(value float64, decimals int) string {
 func (c *calibration) idCells() []string {
 	cells := c.ids()
 	for i, id := range cells {
-		cells[i] = mapfile.IDCell(id)
+		cells[i] = format.IDCell(id)
 	}
 	return cells
 }
@@ -96,7 +96,7 @@ func (c *calibration) writeNodes(w *bufio.Writer) {
 	if frame.Degrees {
 		header, decimals = []string{"id", "lon", "lat", "z"}, 9
 	}
-	if !c.scene.Radios.HasHeights {
+	if !c.scene.Physical.HasHeights {
 		header = header[:3]
 	}
 	writeRow(w, header...)

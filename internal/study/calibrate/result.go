@@ -210,7 +210,7 @@ func (c *calibration) site() Site {
 func (c *calibration) presetAt(name string) func(metres float64) survey.Reading {
 	s := radio.Defaults(scenario.ModelIEEE802154, name)
 	line := fit.Trend{Near: c.txPower - s.ReferenceLoss, Exponent: s.PathLossExponent}
-	curve := fit.Curve{Noise: s.NoiseFloor(), Spread: s.Shadowing, Ceiling: s.MaxSuccess}
+	curve := fit.Curve{Noise: s.NoiseFloor(), Spread: s.Shadowing, Ceiling: s.MaxPDR}
 	return func(metres float64) survey.Reading {
 		return survey.Reading{Success: curve.At(line.At(metres)), RSSI: line.At(metres)}
 	}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"math"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/study/calibrate/fit"
@@ -23,7 +24,7 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	}
 	s.Nodes = scenario.Nodes{
 		Source:  scenario.Source{File: NodesFile, Units: "m", Scale: 1},
-		Decimal: scenario.DecimalAuto, Inside: scenario.InsideDrop, Heights: c.scene.Radios.HasHeights,
+		Decimal: scenario.DecimalAuto, Inside: scenario.InsideDrop, Heights: c.scene.Physical.HasHeights,
 	}
 	r := &s.Radio
 	r.Links = scenario.Links{
@@ -33,19 +34,19 @@ func (c *calibration) scenarioText() ([]byte, error) {
 		r.TxPower = c.txPower
 	}
 	r.ReferenceLoss, r.PathLossExponent, r.Shadowing = p.ReferenceLoss, p.Exponent, p.Shadowing
-	r.Sensitivity, r.MaxSuccess = p.Sensitivity, p.MaxSuccess
+	r.Sensitivity, r.MaxPDR = p.Sensitivity, p.MaxSuccess
 	if r.Noise != 0 {
 		r.Noise = p.Noise
 	}
 	r.Links.Noise = &p.Noise
 
-	s.Topology.Graph, s.Obstacles.Corners = scenario.GraphFenced, scenario.CornersNone
+	s.Topology.Graph, s.Obstacles.Corners = graphs.ForRealRadios, scenario.CornersNone
 	// Where even the best links lose frames, a link is good if it is near the best.
 	if nearlyAll := 0.95; p.MaxSuccess < nearlyAll {
-		s.Topology.MinSuccess = rounded(s.Topology.MinSuccess*p.MaxSuccess, 3)
+		s.Topology.MinPDR = rounded(s.Topology.MinPDR*p.MaxSuccess, 3)
 	}
 	// With no map, the geodesics are straight lines through whatever is there.
-	s.Plan.Detour, s.Plan.Margin = 0, c.margin(r.Settings, s.Topology.MinSuccess)
+	s.Plan.Detour, s.Plan.Margin = 0, c.margin(r.Settings, s.Topology.MinPDR)
 
 	text, err := s.MarshalBrief("nodes", "area", "crop", "radio.links")
 	return append([]byte(scenarioHeading), text...), err

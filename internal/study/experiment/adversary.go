@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/topology"
 )
 
@@ -14,7 +15,7 @@ import (
 // column. The unit shrinks as c grows, to keep the grid 1 km wide.
 func wallGrid(c int, router string) *instance {
 	in := &instance{
-		name: fmt.Sprintf("%s-c%d-grid", LowerBoundName, c), graph: "theta6", router: router,
+		name: fmt.Sprintf("%s-c%d-grid", LowerBoundName, c), graph: graphs.Theta6, router: router,
 		about: fmt.Sprintf("%d rows of %d nodes. Each row is a wall, so a message must zigzag from s up to t.", c, c),
 	}
 	unit, middle := 1000*metre/(2*c*c), c/2
@@ -63,7 +64,7 @@ func untilCut(network *topology.Topology, route []topology.NodeID, c int) []topo
 func cutDown(grid *instance, network *topology.Topology, centres []topology.NodeID) *instance {
 	wallEnds := func(node topology.NodeID) (ends []topology.NodeID) {
 		for _, spoke := range network.Walls.StarOf(network.Points[node]) {
-			ends = append(ends, network.Points.Find(spoke.To))
+			ends = append(ends, network.NodeAt(spoke.To))
 		}
 		return ends
 	}

@@ -11,6 +11,7 @@ import (
 
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
+	"thetanet/internal/routing"
 	"thetanet/internal/run"
 )
 
@@ -53,8 +54,8 @@ func TestSimulatingTheScenariosRepeatsTheTable(t *testing.T) {
 		held(t)(PositiveWorstCase([]int{1, MostDepth}, []float64{0, MostAngle})),
 		held(t)(ThetaStuck()),
 	}
-	for _, router := range LocalRouters() {
-		results = append(results, held(t)(LowerBound(router, []int{17, 23})))
+	for _, router := range LocalRouters(routing.BuiltIn) {
+		results = append(results, held(t)(LowerBound(routing.BuiltIn, router, []int{17, 23})))
 	}
 	for _, r := range results {
 		dir := t.TempDir()
@@ -79,7 +80,7 @@ func TestSimulatingTheScenariosRepeatsTheTable(t *testing.T) {
 
 func compareWithRun(t *testing.T, path string, want *runfolder.Row) {
 	t.Helper()
-	s, err := scenario.Load(path)
+	s, err := scenario.Load(path, routing.BuiltIn)
 	must(t, err)
 	s.Output.Report = false
 	prepared, err := run.Prepare(s, nil)

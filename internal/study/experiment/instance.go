@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/plane"
+	"thetanet/internal/routing"
 	"thetanet/internal/topology"
 )
 
@@ -21,7 +22,9 @@ const (
 
 // instance is a made-up network, with one message to route across it.
 type instance struct {
-	name string
+	// algorithms must hold the router.
+	algorithms routing.Table
+	name       string
 	// about is a line of comment for the scenario file.
 	about         string
 	graph, router string

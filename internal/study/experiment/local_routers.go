@@ -9,23 +9,25 @@ import (
 )
 
 // LocalRouters lists the deterministic 1-local routers of the Θ6 graph, which the lower bound is about.
-func LocalRouters() []string {
-	return slices.DeleteFunc(routing.Names(), func(name string) bool { return exemption(name) != "" })
+func LocalRouters(algorithms routing.Table) []string {
+	return slices.DeleteFunc(algorithms.Names(), func(name string) bool {
+		return exemption(algorithms.Find(name)) != ""
+	})
 }
 
 // exemption says why the lower bound does not cover a router, or is empty if it does.
-func exemption(name string) string {
-	switch algorithm := routing.Find(name); {
+func exemption(algorithm *routing.Algorithm) string {
+	switch {
 	case algorithm == nil:
 		return "there is no such router"
 	case algorithm.IsProtocol():
 		return "it is a protocol, whose nodes have state"
-	case algorithm.Own.NeedsSinks:
+	case algorithm.Spec.NeedsSinks:
 		return "it carries only traffic to sinks"
-	case algorithm.Own.Router != nil:
+	case algorithm.Spec.Router != nil:
 		return "" // its contract makes it 1-local, and its code is not run until it is asked for
 	}
-	switch design := routing.New(name, routing.Config{}, func() routing.Atlas { return nil }); {
+	switch design := algorithm.NewRouter(routing.Config{}, func() routing.Atlas { return nil }); {
 	case design.Needs != "":
 		return "it is not 1-local, as a node must know " + design.Needs
 	case design.Floods:
@@ -36,9 +38,9 @@ func exemption(name string) string {
 	return ""
 }
 
-func checkRouter(name string) error {
-	if reason := exemption(name); reason != "" {
-		return fmt.Errorf("--router %q: %s; the lower bound covers %s", name, reason, strings.Join(LocalRouters(), ", "))
+func checkRouter(algorithms routing.Table, name string) error {
+	if reason := exemption(algorithms.Find(name)); reason != "" {
+		return fmt.Errorf("--router %q: %s; the lower bound covers %s", name, reason, strings.Join(LocalRouters(algorithms), ", "))
 	}
 	return nil
 }

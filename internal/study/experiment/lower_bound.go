@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/routing"
 	"thetanet/internal/view/chart"
 )
 
@@ -19,8 +20,8 @@ const (
 
 // LowerBound plays the paper's adversary against a router, once for each size of
 // grid. Its errors are faults of the arguments.
-func LowerBound(router string, sizes []int) (*Result, error) {
-	if err := checkRouter(router); err != nil {
+func LowerBound(algorithms routing.Table, router string, sizes []int) (*Result, error) {
+	if err := checkRouter(algorithms, router); err != nil {
 		return nil, err
 	}
 	if len(sizes) == 0 {
@@ -31,7 +32,7 @@ func LowerBound(router string, sizes []int) (*Result, error) {
 			return nil, fmt.Errorf("--sizes %d: expected an odd number from %d to %d; only then do the top and bottom rows line up", c, LeastSize, MostSize)
 		}
 	}
-	return lowerBound(router, distinct(sizes))
+	return lowerBound(algorithms, router, distinct(sizes))
 }
 
 // round is one game of the adversary.
@@ -55,13 +56,13 @@ func (g round) repeats() bool {
 	return len(after) > g.kept && slices.Equal(before[:g.kept+1], after[:g.kept+1])
 }
 
-func lowerBound(router string, sizes []int) (*Result, error) {
+func lowerBound(algorithms routing.Table, router string, sizes []int) (*Result, error) {
 	r := &Result{Name: LowerBoundName, Table: Table{Columns: []string{
 		"c", "nodes", "kept_hops", "same_path", "outcome", "hops", "length", "shortest", "ratio", "ratio_per_root_n", "scenario",
 	}}}
 	var rounds []round
 	for _, c := range sizes {
-		g, err := r.play(router, c)
+		g, err := r.play(algorithms, router, c)
 		if err != nil {
 			return nil, err
 		}
@@ -84,14 +85,16 @@ func lowerBound(router string, sizes []int) (*Result, error) {
 	return r, nil
 }
 
-func (r *Result) play(router string, c int) (g round, err error) {
+func (r *Result) play(algorithms routing.Table, router string, c int) (g round, err error) {
 	grid := wallGrid(c, router)
+	grid.algorithms = algorithms
 	if g.grid, err = r.try(grid); err != nil {
 		return g, err
 	}
 	path := untilCut(g.grid.network, g.grid.route, c)
 	g.c, g.kept = c, len(path)-1
 	cut := cutDown(grid, g.grid.network, append(slices.Clone(path), g.grid.target))
+	cut.algorithms = algorithms
 	cut.name = fmt.Sprintf("%s-c%d-cut", LowerBoundName, c)
 	cut.about = fmt.Sprintf("Only what %s saw on its way through %s.yaml. A short path has opened beside its route.", router, grid.name)
 	g.cut, err = r.try(cut)

@@ -8,11 +8,12 @@ import (
 	"testing"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/routing"
 	"thetanet/internal/topology"
 )
 
 func TestTheRatioGrowsAtLeastAsRootN(t *testing.T) {
-	r := held(t)(LowerBound("competitive-face", []int{65, 17, 33}))
+	r := held(t)(LowerBound(routing.BuiltIn, "competitive-face", []int{65, 17, 33}))
 	perRootN := column[float64](r, "ratio_per_root_n")
 	if !(perRootN[0] > 0 && perRootN[1] >= perRootN[0] && perRootN[2] >= perRootN[1]) {
 		t.Errorf("ratio ÷ √n is %v", perRootN)
@@ -25,7 +26,7 @@ func TestTheRatioGrowsAtLeastAsRootN(t *testing.T) {
 }
 
 func TestADroppedMessageHasNoRatio(t *testing.T) {
-	r := held(t)(LowerBound("greedy", []int{17}))
+	r := held(t)(LowerBound(routing.BuiltIn, "greedy", []int{17}))
 	if text := string(r.Table.CSV()); !strings.Contains(text, ",true,stuck,") || !strings.Contains(text, ",,,lower-bound-c17-cut.yaml") {
 		t.Errorf("the table is\n%s", text)
 	}
@@ -33,7 +34,7 @@ func TestADroppedMessageHasNoRatio(t *testing.T) {
 
 // A router with tables takes the short cut that opens, which is what the check is there to see.
 func TestARouterThatIsNotLocalFailsTheCheck(t *testing.T) {
-	r, err := lowerBound("shortest", []int{17})
+	r, err := lowerBound(routing.BuiltIn, "shortest", []int{17})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -102,6 +103,6 @@ func slantedSteps(network *topology.Topology, path []topology.NodeID) (count int
 
 func BenchmarkLowerBound(b *testing.B) {
 	for b.Loop() {
-		held(b)(LowerBound("competitive-face", []int{129}))
+		held(b)(LowerBound(routing.BuiltIn, "competitive-face", []int{129}))
 	}
 }

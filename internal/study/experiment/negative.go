@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/routing"
 	"thetanet/internal/topology"
@@ -60,7 +61,7 @@ func negativeInstance(depth int, alpha float64) *instance {
 		w.stops = append(w.stops, stop{turn, max(firstLink, budget(turn)-slack)})
 	}
 
-	in := &instance{graph: "half-theta6", router: "competitive", about: "The search from s turns back at each numbered node, at r-end and at l-end, before it gets to t."}
+	in := &instance{graph: graphs.HalfTheta6, router: "competitive", about: "The search from s turns back at each numbered node, at r-end and at l-end, before it gets to t."}
 	in.add(sourceID, onGrid(s))
 	in.add(targetID, onGrid(plane.XY{}))
 	right.addTo(in)

@@ -3,6 +3,7 @@ package experiment
 import (
 	"math"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/plane"
 )
 
@@ -19,7 +20,7 @@ func PositiveWorstCase(depths []int, angles []float64) (*Result, error) {
 // triangle of s, so that s links to it instead of t. Its mirror image b does the same
 // to t, which leaves no shorter path in either half graph. Each depth halves their way to the corners.
 func positiveInstance(depth int, alpha float64) *instance {
-	in := &instance{graph: "theta6", router: "competitive", about: "s sees t, but a and b take their links, and every path goes round by a corner."}
+	in := &instance{graph: graphs.Theta6, router: "competitive", about: "s sees t, but a and b take their links, and every path goes round by a corner."}
 	t := plane.XY{X: -span * math.Sin(alpha), Y: span * math.Cos(alpha)}
 	inward := math.Ldexp(1, -depth) // as a part of the way to the triangle's centre
 	a := plane.XY{X: t.Y / math.Sqrt(3) * (1 - inward), Y: t.Y * (1 - inward/3)}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 )
 
 // ThetaStuck routes one visible pair by cones, which loses the message, and by the paper's rule, which cannot.
@@ -41,7 +42,7 @@ func ThetaStuck() (*Result, error) {
 // trap has a wall that stops just short of the line st. The closest node to s is
 // v, below the wall, and neither end of the wall is in the cone of v that holds t.
 func trap(router string) *instance {
-	in := &instance{name: ThetaStuckName + "-" + router, graph: "theta6", router: router, about: "s sees t, but from v a wall hides the whole cone that holds t."}
+	in := &instance{name: ThetaStuckName + "-" + router, graph: graphs.Theta6, router: router, about: "s sees t, but from v a wall hides the whole cone that holds t."}
 	at := func(x, y int32) geom.Point { return geom.Point{X: x * metre, Y: y * metre} }
 	in.add(sourceID, at(0, 0))
 	in.add(targetID, at(0, 100))

@@ -25,7 +25,7 @@ type trial struct {
 // measure reads the instance's own scenario file, as simd run would, and routes its message.
 func (in *instance) measure() (*trial, error) {
 	file := in.scenarioFile()
-	s, err := scenario.Parse(file.Text, file.Name, ".")
+	s, err := scenario.Document{Data: file.Text, Filename: file.Name, Dir: "."}.Among(in.algorithms).Parse()
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func (in *instance) measure() (*trial, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, network := prepared.Plan, prepared.Plan.Topology
+	plan, network := prepared.Setup, prepared.Setup.Topology
 	t := &trial{file: file, network: network, source: network.Lookup(sourceID), target: network.Lookup(targetID)}
 	var last routing.Decision
 	t.route, last = atlas.Walk(network, plan.Router, t.source, t.target)
@@ -70,7 +70,7 @@ func (t *trial) routeIDs() []string {
 // holdToBound checks the paper's theorem on a trial of its router.
 func (r *Result) holdToBound(t *trial) {
 	points := t.network.Points
-	bound := routing.Bound(points[t.source], points[t.target], t.network.Options.Graph == "half-theta6")
+	bound := routing.Bound(points[t.source], points[t.target], t.network.GraphKind().IsHalf)
 	switch {
 	case !t.isDelivered():
 		r.breach("%s: the message had to be delivered, and ended as %s", t.file.Name, t.outcome)

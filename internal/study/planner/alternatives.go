@@ -56,5 +56,5 @@ func (j *Job) onFirstSeed(l layout, draft string) (*network, error) {
 	if err != nil {
 		return nil, err
 	}
-	return j.asRun(prepared.Plan), nil
+	return j.asRun(prepared.Setup), nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 	"thetanet/internal/run"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/sim"
@@ -128,7 +129,7 @@ type fate struct {
 // simulate keeps the traffic up for far longer than the scenario does. With a death, it gives the
 // messages that start well after it, at a rate that is no load.
 func (b *bruteForce) simulate(seed uint64, dead string) (messages []fate) {
-	s, err := scenario.Load(filepath.Join(b.dir, ScenarioFile))
+	s, err := scenario.Load(filepath.Join(b.dir, ScenarioFile), routing.BuiltIn)
 	if err != nil {
 		b.t.Fatal(err)
 	}
@@ -144,14 +145,14 @@ func (b *bruteForce) simulate(seed uint64, dead string) (messages []fate) {
 	if err != nil {
 		b.t.Fatal(err)
 	}
-	names := prepared.Plan.Topology.Names
+	names := prepared.Setup.Topology.Names
 	ended := func(m *sim.Message) {
 		from, to := names[m.Source], names[m.Destination]
 		if m.Sent >= judgedFrom && from != dead && (to != dead || b.sinks != nil) {
 			messages = append(messages, fate{from, to, m.Outcome == outcome.Delivered})
 		}
 	}
-	sim.New(prepared.Plan, sim.Observers{Ended: ended}, nil).Run(func(scheduler.Time) bool { return true }, math.MaxInt)
+	sim.New(prepared.Setup, sim.Observers{Ended: ended}, nil).Run(func(scheduler.Time) bool { return true }, math.MaxInt)
 	return messages
 }
 

@@ -55,7 +55,7 @@ func (j *Job) check(
 	progress Progress,
 ) ([]trial, error) {
 	seeds := 1
-	if planned.Radio.Model != scenario.ModelIdeal {
+	if !planned.Radio.IsIdeal() {
 		seeds = planned.Plan.Seeds
 	}
 	trials, failures := make([]trial, seeds), make([]error, seeds)
@@ -91,10 +91,10 @@ func (j *Job) try(ctx context.Context, relays []relay, t *trial) error {
 	if err != nil {
 		return err
 	}
-	if err := j.checkPlaces(prepared.Plan.Topology, relays); err != nil {
+	if err := j.checkPlaces(prepared.Setup.Topology, relays); err != nil {
 		return err
 	}
-	t.network = j.asRun(prepared.Plan)
+	t.network = j.asRun(prepared.Setup)
 	t.cuts = j.cutsOn(t.network)
 	if err := j.simulateUntilSteady(ctx, prepared, t); err != nil {
 		return err
@@ -112,7 +112,7 @@ func (j *Job) try(ctx context.Context, relays []relay, t *trial) error {
 // simulateUntilSteady runs the scenario's traffic, or as much as plan.messages allows,
 // and more while that shows no steady state.
 func (j *Job) simulateUntilSteady(ctx context.Context, prepared *run.Prepared, t *trial) (err error) {
-	w := workloadOf(prepared.Plan)
+	w := workloadOf(prepared.Setup)
 	t.workload = w
 	if most := int64(j.scenario.Plan.Messages); w.messages > most {
 		t.isShortened = true
@@ -158,7 +158,7 @@ func (j *Job) simulateThinned(ctx context.Context, t *trial) error {
 
 // missesLinkChanges reports whether a survey's links change between the end of a shortened run and that of the traffic.
 func (j *Job) missesLinkChanges(t *trial) bool {
-	trace := j.scene.Radios.Trace
+	trace := j.radios.Trace
 	if !t.isShortened || trace == nil {
 		return false
 	}
@@ -173,7 +173,7 @@ func (t *trial) simulate(ctx context.Context, prepared *run.Prepared) (err error
 	if t.summary, err = prepared.Execute(ctx, run.Options{Out: t.dir}); err != nil {
 		return err
 	}
-	t.caveats = append(metrics.LoadWarnings(prepared.Plan), prepared.LateWarnings(t.summary)...)
+	t.caveats = append(metrics.LoadWarnings(prepared.Setup), prepared.LateWarnings(t.summary)...)
 	if t.delivery, err = readDelivery(t.dir, t.summary.Seconds); err != nil {
 		return err
 	}

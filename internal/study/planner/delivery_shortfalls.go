@@ -137,7 +137,7 @@ func (j *Job) lossAdvice(d delivery) string {
 	hasRecovered := d.late.lossShare() <= d.all.lossShare()/2
 	congestion := []string{outcome.QueueFull, outcome.ChannelBusy, outcome.Unfinished}
 	isCongested := slices.Contains(congestion, d.commonestLoss())
-	trace := j.scene.Radios.Trace
+	trace := j.radios.Trace
 	switch {
 	case s.StartsWithoutLinks() && (hasRecovered || s.Traffic.Start == 0 && d.commonestLoss() == outcome.NoRoute):
 		return "set traffic.start later, after the network has formed"

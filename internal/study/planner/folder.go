@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/view/export"
 	"thetanet/internal/view/report"
@@ -51,7 +51,7 @@ func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool)
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(tidy(coordinate), 'f', -1, 64) }
 	for _, relay := range relays {
 		at := frame.ToInput(relay.At)
-		row := []string{mapfile.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
+		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
 		rows = append(rows, row[:len(rows[0])])
 	}
 	return cmp.Or(

@@ -33,15 +33,15 @@ type linkRule struct {
 func (j *Job) chooseRange() error {
 	s := j.scenario
 	j.links.metres = s.Topology.Range
-	if s.Radio.Model == scenario.ModelIdeal {
+	if s.Radio.IsIdeal() {
 		return nil
 	}
 	if s.IsLaidOut() {
 		return s.Errorf("nodes", "a plan needs the nodes' true places, which a survey lacks; give nodes.file")
 	}
-	if s.Radio.MaxSuccess <= s.Topology.MinSuccess {
+	if s.Radio.MaxPDR <= s.Topology.MinPDR {
 		return s.Errorf("topology.min_success", "no link of a new relay carries more than radio.max_success, %g; lower this key",
-			s.Radio.MaxSuccess)
+			s.Radio.MaxPDR)
 	}
 	ranges, margin := j.radioRanges()
 	safe := math.Floor(10*ranges.With(margin-j.newRelayGain())) / 10
@@ -63,7 +63,7 @@ func (j *Job) chooseRange() error {
 
 func (j *Job) radioRanges() (ranges radio.Ranges, margin float64) {
 	s := j.scenario
-	ranges = radio.NewRanges(s.Radio.Settings, s.Topology.MinSuccess)
+	ranges = radio.NewRanges(s.Radio.Settings, s.Topology.MinPDR)
 	if s.Plan.Margin == scenario.DeepestShadow || s.Topology.Range > 0 {
 		return ranges, ranges.DeepestShadow()
 	}

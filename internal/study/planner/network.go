@@ -12,8 +12,8 @@ import (
 // network is a layout with the links that the scenario's algorithm uses: as planned, or as one seed's radio has them.
 type network struct {
 	*topology.Topology
-	used       *topology.Graph
-	components []topology.NodeID
+	used         *topology.Graph
+	reachability topology.Reachability
 	// sinks is empty unless the sensors report to them.
 	sinks []topology.NodeID
 	// nodeOf finds the nodes of the network with no new relay.
@@ -21,7 +21,7 @@ type network struct {
 }
 
 func (j *Job) newNetwork(t *topology.Topology, used *topology.Graph) *network {
-	n := &network{Topology: t, used: used, components: used.Components()}
+	n := &network{Topology: t, used: used, reachability: used.Reachability()}
 	for _, name := range j.base.Names {
 		n.nodeOf = append(n.nodeOf, t.Lookup(name))
 	}
@@ -35,7 +35,7 @@ func (j *Job) newNetwork(t *topology.Topology, used *topology.Graph) *network {
 func (j *Job) asPlanned(result placement.Result) *network {
 	t := result.Network
 	for i, relay := range j.name(result.Relays) {
-		t.Names[t.Points.Find(result.Relays[i])] = relay.ID
+		t.Names[t.NodeAt(result.Relays[i])] = relay.ID
 	}
 	if j.unrelayed.IgnoresGraph() {
 		return j.newNetwork(t, result.Usable)
@@ -43,9 +43,9 @@ func (j *Job) asPlanned(result placement.Result) *network {
 	return j.newNetwork(t, t.Links)
 }
 
-func (j *Job) asRun(plan *sim.Plan) *network { return j.newNetwork(plan.Topology, plan.UsableLinks()) }
+func (j *Job) asRun(plan *sim.Setup) *network { return j.newNetwork(plan.Topology, plan.UsableLinks()) }
 
-func (n *network) connects(a, b topology.NodeID) bool { return n.components[a] == n.components[b] }
+func (n *network) connects(a, b topology.NodeID) bool { return n.reachability.Reaches(a, b) }
 
 // sinkOf gives the sink that a sensor reports to while all nodes live.
 func (n *network) sinkOf(sensor topology.NodeID) topology.NodeID {
@@ -63,7 +63,7 @@ func (j *Job) keepsToOneSink() bool {
 // loneSink gives the id of the one node that all the traffic depends on, whose death no relay makes up for, or "".
 func (j *Job) loneSink() string {
 	sinks := slices.Compact(slices.Sorted(slices.Values(j.unrelayed.Sinks())))
-	if isNeeded := len(j.traffic.sinks) > 0 || j.unrelayed.Router.Own.NeedsRoots; !isNeeded || len(sinks) != 1 {
+	if isNeeded := len(j.traffic.sinks) > 0 || j.unrelayed.Router.Spec.NeedsRoots; !isNeeded || len(sinks) != 1 {
 		return ""
 	}
 	return j.base.Names[sinks[0]]
@@ -71,7 +71,7 @@ func (j *Job) loneSink() string {
 
 // isProvenToDeliver reports whether a router reaches every node that its links connect. A user's own promise is no proof.
 func (j *Job) isProvenToDeliver(router *routing.Router) bool {
-	isBuiltIn := router.Own.Name == ""
+	isBuiltIn := router.Spec.Name == ""
 	return isBuiltIn && router.Promise.Delivery && j.scenario.Routing.HopLimit == 0
 }
 

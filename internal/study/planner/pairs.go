@@ -18,7 +18,7 @@ type pairJudge struct {
 	ranges radio.Ranges
 	margin float64
 	budget *radio.LinkBudget
-	own    []*radio.Own
+	own    []*radio.Overrides
 	// surveyedSites gives the budget's radio for each site that the survey names.
 	surveyedSites map[geom.Point]radio.ID
 	// isFlat puts all radios at one height.
@@ -34,19 +34,18 @@ type end struct {
 }
 
 func (j *Job) hasUnevenRadios() bool {
-	radios := j.scene.Radios
-	return radios.HasHeights || len(radios.Own) > 0 || radios.Trace != nil
+	return j.scene.Physical.HasHeights || len(j.radios.Overrides) > 0 || j.radios.Trace != nil
 }
 
 // newRelayGain is the dB that a link between two new relays has over one between common radios.
 func (j *Job) newRelayGain() float64 {
-	send, receive := j.scenario.Radio.Gains(j.scene.Radios.Own[scenario.GroupRelays])
+	send, receive := j.scenario.Radio.Gains(j.radios.Overrides[scenario.GroupRelays])
 	return send + receive
 }
 
 func (j *Job) judgeEachPair() {
-	site := j.base.RadioSite()
-	judge := &pairJudge{Job: j, own: site.Own}
+	site := j.radios.Site(j.base)
+	judge := &pairJudge{Job: j, own: site.Overrides}
 	judge.ranges, judge.margin = j.radioRanges()
 	if site.Trace != nil {
 		// A predicted link keeps as many of its own deviations in reserve as the margin is of the shadowing's.
@@ -59,7 +58,7 @@ func (j *Job) judgeEachPair() {
 	}
 	judge.budget = radio.NewLinkBudget(j.scenario.Radio.Settings, site)
 	j.links.judge, j.links.ThroughWalls = judge, judge.works
-	if j.scene.Radios.HasHeights {
+	if j.scene.Physical.HasHeights {
 		j.links.Height = func(p geom.Point) float64 { return j.base.Grid.Steps(judge.endAt(p).height) }
 	}
 	if j.scenario.Topology.Range == 0 {
@@ -70,7 +69,7 @@ func (j *Job) judgeEachPair() {
 // addSurveyedSites puts a relay's radio on each, so that its links count as they were measured.
 func (j *pairJudge) addSurveyedSites(site *radio.Site) {
 	j.surveyedSites = map[geom.Point]radio.ID{}
-	site.Own = slices.Clone(site.Own)
+	site.Overrides = slices.Clone(site.Overrides)
 	// The measurements have the walls in them, and no random draw is left.
 	site.WallLoss, site.Key = nil, nil
 	for _, p := range j.sites.points {
@@ -86,8 +85,8 @@ func (j *pairJudge) addSurveyedSites(site *radio.Site) {
 		if site.Heights != nil {
 			site.Heights = append(site.Heights, j.siteHeight(p))
 		}
-		if site.Own != nil {
-			site.Own = append(site.Own, j.scene.Radios.Own[scenario.GroupRelays])
+		if site.Overrides != nil {
+			site.Overrides = append(site.Overrides, j.radios.Overrides[scenario.GroupRelays])
 		}
 	}
 	j.links.IsSurveyed = func(p geom.Point) bool {
@@ -107,8 +106,8 @@ func (j *pairJudge) longest() float64 {
 }
 
 func (j *pairJudge) endAt(p geom.Point) end {
-	e := end{node: j.base.Points.Find(p), height: j.base.HeightAt(p)}
-	own := j.scene.Radios.Own[scenario.GroupRelays]
+	e := end{node: j.base.NodeAt(p), height: j.base.HeightAt(p)}
+	own := j.radios.Overrides[scenario.GroupRelays]
 	e.radio = e.node
 	if e.node == spatial.Absent {
 		e.height = j.siteHeight(p)
@@ -129,13 +128,13 @@ func (j *Job) siteHeight(p geom.Point) float64 {
 	if height, isGiven := j.sites.heights[p]; isGiven {
 		return height
 	}
-	return j.scene.Radios.UsualHeight
+	return j.scene.Physical.UsualHeight
 }
 
 func (j *pairJudge) works(p, q geom.Point) bool {
 	a, b := j.endAt(p), j.endAt(q)
 	if a.radio != spatial.Absent && b.radio != spatial.Absent && j.budget.IsMeasured(a.radio, b.radio) {
-		return j.budget.LargestSuccess(a.radio, b.radio) >= j.scenario.Topology.MinSuccess
+		return j.budget.ReferencePDR(a.radio, b.radio) >= j.scenario.Topology.MinPDR
 	}
 	grid := j.base.Grid
 	span := grid.Metres(geom.Distance(p, q) + float64(2*j.links.drift))

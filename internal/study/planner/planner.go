@@ -14,6 +14,7 @@ import (
 
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
+	"thetanet/internal/input/radiosite"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/run"
 	"thetanet/internal/sim"
@@ -31,14 +32,15 @@ type Job struct {
 	// storedWarnings are the same without their places, so that a plan does not depend on where its scenario lay.
 	storedWarnings []string
 
-	// scenario is on fenced-theta6, and base is its network with no new relay.
+	// scenario is on a fenced graph, and base is its network with no new relay.
 	scenario  *scenario.Scenario
 	scene     *scene.Scene
+	radios    radiosite.Radios
 	base      *topology.Topology
-	unrelayed *sim.Plan
+	unrelayed *sim.Setup
 	links     linkRule
 	sites     sites
-	ground    *placement.Ground
+	ground    *placement.CandidateGraph
 	traffic   traffic
 }
 
@@ -53,7 +55,7 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &Job{scenario: s, scene: source}
+	j := &Job{scenario: s, scene: source.Scene, radios: source.Radios}
 	j.Warnings = slices.Concat(s.Warnings(), source.Warnings)
 	j.storedWarnings = slices.Concat(s.WarningsWithoutPlaces(), source.Warnings)
 	j.warnOfReplacedKeys(given)
@@ -68,7 +70,7 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 }
 
 func (j *Job) buildBase() (err error) {
-	options := loader.TopologyOptions(j.scenario)
+	options := loader.TopologyOptions(j.scenario, j.radios)
 	options.Room = room + j.outskirts()
 	if j.base, err = topology.Build(j.scene, options); err != nil {
 		return j.scenario.Errorf("", "%v", err)
@@ -84,7 +86,7 @@ func (j *Job) checkScenario() error {
 	if err != nil {
 		return err
 	}
-	if j.unrelayed, err = sim.NewPlan(s, j.base); err != nil {
+	if j.unrelayed, err = sim.NewSetup(s, j.base, j.radios); err != nil {
 		return sim.WithReadersWarnings(err, j.scene.Warnings)
 	}
 	if j.unrelayed.Router.Headerless {
@@ -100,7 +102,7 @@ func (j *Job) Survey(progress Progress) (err error) {
 	if err := j.proposeSites(); err != nil {
 		return err
 	}
-	if j.ground, err = placement.NewGround(j.base, j.links.Rule, j.sites.points); err != nil {
+	if j.ground, err = placement.NewCandidateGraph(j.base, j.links.Rule, j.sites.points); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
 	j.traffic = trafficOf(j.unrelayed, j.ground.Parts())
@@ -139,7 +141,7 @@ func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *
 		return nil, err
 	}
 	// The trials ran with no crashes.
-	if _, err := sim.NewPlan(planned, trials[0].network.Topology); err != nil {
+	if _, err := sim.NewSetup(planned, trials[0].network.Topology, j.radios); err != nil {
 		return nil, err
 	}
 	progress("Routing", 0)
@@ -162,4 +164,4 @@ func withoutFolder(err error, dir string) error {
 	return errors.New(strings.NewReplacer(dir+string(filepath.Separator), "the draft of ", dir, "the draft").Replace(err.Error()))
 }
 
-func (j *Job) isIdeal() bool { return j.scenario.Radio.Model == scenario.ModelIdeal }
+func (j *Job) isIdeal() bool { return j.scenario.Radio.IsIdeal() }

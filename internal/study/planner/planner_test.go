@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 	"thetanet/internal/run"
 	"thetanet/internal/testkit/external"
 	"thetanet/internal/topology"
@@ -55,7 +56,7 @@ func plan(t *testing.T, text string, files ...string) (*Answer, *topology.Topolo
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := scenario.Load(filepath.Join(out, ScenarioFile))
+	s, err := scenario.Load(filepath.Join(out, ScenarioFile), routing.BuiltIn)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,7 +64,7 @@ func plan(t *testing.T, text string, files ...string) (*Answer, *topology.Topolo
 	if err != nil {
 		t.Fatal(err)
 	}
-	return answer, prepared.Plan.Topology
+	return answer, prepared.Setup.Topology
 }
 
 func pointsIn(crs string, x, y, step float64) string {

@@ -96,7 +96,7 @@ func (j *Job) findFlatParts() []int32 {
 	judge.isFlat = true
 	rule := j.links.Rule
 	rule.ThroughWalls = judge.works
-	ground, err := placement.NewGround(j.base, rule, j.sites.points)
+	ground, err := placement.NewCandidateGraph(j.base, rule, j.sites.points)
 	if err != nil {
 		return nil // the other reasons still hold
 	}
@@ -137,7 +137,7 @@ func (j *Job) findOutdoors() func(topology.NodeID) bool {
 		return func(topology.NodeID) bool { return false }
 	}
 	network := j.base.WithRelays([]geom.Point{beyond}, []geom.Segment{})
-	ways, outside := atlas.New(network), network.Points.Find(beyond)
+	ways, outside := atlas.New(network), network.NodeAt(beyond)
 	return func(node topology.NodeID) bool {
 		return !math.IsInf(ways.Geodesic(network.Lookup(j.base.Names[node]), outside), 1)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/scenario"
 )
@@ -14,7 +15,7 @@ import (
 // onFences gives the scenario that a plan is made for.
 func onFences(given *scenario.Scenario) *scenario.Scenario {
 	s := new(*given)
-	s.Topology.Graph, s.Topology.MaxLink = scenario.GraphFenced, 0
+	s.Topology.Graph, s.Topology.MaxLink = graphs.ForRealRadios, 0
 	s.Obstacles.Corners, s.Obstacles.Simplify = scenario.CornersNone, 0
 	if !s.Nodes.Places().IsGiven() {
 		// These have scaled nothing so far, and must not scale the random sensors once those are listed.
@@ -30,7 +31,7 @@ func (j *Job) warnOfReplacedKeys(given *scenario.Scenario) {
 		}
 	}
 	graph := given.Topology.Graph
-	replaced(graph != scenario.GraphFenced && graph != scenario.GraphTheta6, "topology.graph", "which is for fenced-theta6")
+	replaced(graph != graphs.ForRealRadios && graph != graphs.Default, "topology.graph", "which is for "+graphs.ForRealRadios)
 	replaced(given.Topology.MaxLink > 0, "topology.max_link", "whose longest link is set by topology.range or by the radio")
 	replaced(given.Obstacles.Simplify > 0, "obstacles.simplify", "which needs no relay at a corner, and keeps to the true walls")
 }
@@ -43,7 +44,7 @@ const scenarioHeading = "# Written by simd plan. The relays to buy are in " + Re
 
 // writeDraft writes the relays and their scenario, and reads that back as simd run will.
 func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures) (*scenario.Scenario, error) {
-	if err := writeRelays(dir, relays, j.scene.Frame, j.scene.Radios.HasHeights); err != nil {
+	if err := writeRelays(dir, relays, j.scene.Frame, j.scene.Physical.HasHeights); err != nil {
 		return nil, err
 	}
 	text, err := j.plannedScenario(len(relays) > 0, failures)
@@ -54,7 +55,7 @@ func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures)
 	if err := wholefile.Write(filepath.Join(dir, ScenarioFile), func(w *bufio.Writer) { _, _ = w.Write(text) }); err != nil {
 		return nil, err
 	}
-	return scenario.Parse(text, ScenarioFile, dir)
+	return scenario.Document{Data: text, Filename: ScenarioFile, Dir: dir}.Among(j.scenario.Routing.Table).Parse()
 }
 
 func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byte, error) {
@@ -66,7 +67,7 @@ func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byt
 	}
 	for _, own := range j.scene.Relays {
 		node := listed(own.ID, j.scene.Frame.ToInput(own.At))
-		if j.scene.Radios.HasHeights {
+		if j.scene.Physical.HasHeights {
 			node.Z = new(tidy(j.scene.Frame.HeightToInput(own.Z)))
 		}
 		s.Relays.List = append(s.Relays.List, node)

@@ -8,6 +8,7 @@ import (
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 )
 
 func TestAPlanKeepsItsRandomObstaclesOnEverySeed(t *testing.T) {
@@ -30,7 +31,7 @@ func TestAPlanKeepsItsRandomObstaclesOnEverySeed(t *testing.T) {
 			if _, err := job.Make(t.Context(), out, silently); err != nil {
 				t.Fatal(err)
 			}
-			s, err := scenario.Load(filepath.Join(out, ScenarioFile), scenario.Override{Key: "seed", Value: "77"})
+			s, err := scenario.Load(filepath.Join(out, ScenarioFile), routing.BuiltIn, scenario.Override{Key: "seed", Value: "77"})
 			if err != nil {
 				t.Fatal(err)
 			}

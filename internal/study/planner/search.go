@@ -113,7 +113,7 @@ func (j *Job) demand(detour float64) placement.Demand {
 		IsOneWay: j.traffic.isOneWay, Seed: s.Seed, IsOptional: detour != s.Plan.Detour,
 	}
 	// Other routers are not sure to arrive, or walk round no face; and a real radio's links depend on its shadows.
-	if j.routerOn(j.base).WalksFaces && s.Radio.Model == scenario.ModelIdeal {
+	if j.routerOn(j.base).WalksFaces && s.Radio.IsIdeal() {
 		demand.Router = j.routerOn
 	}
 	return demand

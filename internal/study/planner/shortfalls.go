@@ -142,7 +142,7 @@ func (j *Job) explainWalls(whom string) string {
 
 // explainHeight names the node that is farthest above or below new relays, among some sensors and their goals.
 func (j *Job) explainHeight(ids []string) string {
-	usual := j.scene.Radios.UsualHeight
+	usual := j.scene.Physical.UsualHeight
 	heightOf := func(id string) float64 { return j.base.HeightAt(j.base.Points[j.base.Lookup(id)]) }
 	byGap := func(a, b string) int { return cmp.Compare(math.Abs(heightOf(a)-usual), math.Abs(heightOf(b)-usual)) }
 	farthest := slices.MaxFunc(slices.Concat(ids, namesOf(j.base, j.goalsBeside(ids))), byGap)

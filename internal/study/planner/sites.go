@@ -10,9 +10,8 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/study/planner/placement"
+	"thetanet/internal/topology"
 )
 
 // room is how many metres beyond the outermost obstacles a relay may stand, to lead round them.
@@ -108,14 +107,14 @@ func (j *Job) takeSites() error {
 
 // besideStack steps a site aside from whatever stands at its place at another height, since the graphs are plane.
 func (j *Job) besideStack(p geom.Point, height float64) geom.Point {
-	if !j.scene.Radios.HasHeights || j.isIdeal() {
+	if !j.scene.Physical.HasHeights || j.isIdeal() {
 		return p
 	}
 	const gap = 0.01 // metres, which no rounding of a place undoes
 	step := int32(max(1, j.base.Grid.WholeSteps(gap)))
 	for ; ; p.X += step {
 		other, isTaken := j.sites.heights[p]
-		if j.base.Points.Find(p) != spatial.Absent {
+		if j.base.NodeAt(p) != topology.NoNode {
 			other, isTaken = j.base.HeightAt(p), true
 		}
 		if !isTaken || other == height {
@@ -125,7 +124,7 @@ func (j *Job) besideStack(p geom.Point, height float64) geom.Point {
 }
 
 // asInATable gives an id as it is read from relays.csv, whose cells have no space at their ends.
-func asInATable(id string) string { return mapfile.Printable(strings.TrimSpace(id)) }
+func asInATable(id string) string { return format.Printable(strings.TrimSpace(id)) }
 
 // relay is one to buy.
 type relay = scene.Sensor

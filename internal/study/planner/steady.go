@@ -26,7 +26,7 @@ type workload struct {
 	end time.Duration
 }
 
-func workloadOf(plan *sim.Plan) workload {
+func workloadOf(plan *sim.Setup) workload {
 	s, load := plan.Scenario, plan.Load()
 	w := workload{messages: plan.ExpectedMessages(), round: 1, spacing: max(0, time.Duration(s.Traffic.Interval))}
 	switch s.Traffic.Pairs.Mode {

@@ -95,9 +95,9 @@ func (j *Job) repairRound(w *walker, dead topology.NodeID, routes routeIndex, af
 	if len(w.sinks) < 2 {
 		return affected
 	}
-	components := repaired.Links.Components()
+	reachability := repaired.Links.Reachability()
 	for i, t := range affected {
-		isReached := func(sink topology.NodeID) bool { return sink != dead && components[sink] == components[t.from] }
+		isReached := func(sink topology.NodeID) bool { return sink != dead && reachability.Reaches(t.from, sink) }
 		affected[i].to = w.NearestSink(t.from, w.sinks, isReached)
 	}
 	return affected

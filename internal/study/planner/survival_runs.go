@@ -43,12 +43,12 @@ func (j *Job) runDeaths(
 	s = j.drillScenario(s)
 	drills := make([]drill, len(deaths))
 	// The first runs alone, as it tells how many there is time for.
-	drills[0] = runDrill(ctx, s, n, deaths[0])
+	drills[0] = j.runDrill(ctx, s, n, deaths[0])
 	affordable := eventsForEachMessage * uint64(s.Plan.Messages) / max(drills[0].events, 1)
 	if drills[0].err == nil && affordable >= uint64(len(deaths)) {
 		n.Sight() // which the runs must not race to build
 		parallel.Each(len(deaths)-1, func(i int) {
-			drills[i+1] = runDrill(ctx, s, n, deaths[i+1])
+			drills[i+1] = j.runDrill(ctx, s, n, deaths[i+1])
 			meter.set(i+1, 1)
 		})
 	} else {
@@ -82,10 +82,10 @@ func (j *Job) drillScenario(given *scenario.Scenario) *scenario.Scenario {
 	return &s
 }
 
-func runDrill(ctx context.Context, given *scenario.Scenario, n *network, dead topology.NodeID) drill {
+func (j *Job) runDrill(ctx context.Context, given *scenario.Scenario, n *network, dead topology.NodeID) drill {
 	s := *given
 	s.Failures.List = []scenario.Crash{{Node: n.Names[dead], At: s.Traffic.Start}}
-	plan, err := sim.NewPlan(&s, n.Topology)
+	plan, err := sim.NewSetup(&s, n.Topology, j.radios)
 	if err != nil {
 		return drill{err: err}
 	}

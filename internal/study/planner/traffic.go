@@ -22,7 +22,7 @@ type traffic struct {
 	parts []int32
 }
 
-func trafficOf(plan *sim.Plan, parts []int32) traffic {
+func trafficOf(plan *sim.Setup, parts []int32) traffic {
 	base, pairs := plan.Topology, plan.Scenario.Traffic.Pairs
 	t := traffic{
 		terminals: slices.Concat(base.Sensors, plan.Sinks()),

@@ -4,6 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"thetanet/internal/routing"
 )
 
 func factorOf(key string, labels ...string) *factor {
@@ -91,7 +93,7 @@ func TestNewFiguresRunNothingAndShelveNothing(t *testing.T) {
 	batch := complete(t, planOf(small, "sweep.figures.titles.routing.algorithm=Method", "sweep.figures.names.routing.algorithm=[Ours, Best]"), dir)
 	want(t, "runs done", batch.Ran, 0)
 	want(t, "a shelf", exists(filepath.Join(dir, earlierFolder)), false)
-	check(t, must(Open(dir)).Collect().Write())
+	check(t, must(Open(dir, routing.BuiltIn)).Collect().Write())
 	wantIn(t, read(dir, "figures/stretch.svg"), ">Method<", ">Ours<", ">Best (non-local)<")
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
 	"thetanet/internal/view/chart"
 )
 
@@ -72,7 +72,7 @@ func (p *pairing) table() []byte {
 }
 
 func (p *pairing) record(setting, other int, key, baseline string) []string {
-	record := append(escaped(p.Settings[setting].Labels), mapfile.EscapeCell(key), mapfile.EscapeCell(baseline))
+	record := append(escaped(p.Settings[setting].Labels), format.EscapeCell(key), format.EscapeCell(baseline))
 	for figure := range figures {
 		record = append(record, p.values[setting].minus(p.values[other], figure).cells()...)
 	}

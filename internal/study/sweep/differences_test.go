@@ -9,7 +9,7 @@ import (
 
 // madeUp gives results in which every figure of a run has one value. NaN stands for a run that failed.
 func madeUp(t *testing.T, p *Plan, values ...float64) *Results {
-	r := &Results{Folder: &Folder{t.TempDir(), &p.Manifest}}
+	r := &Results{Folder: &Folder{Dir: t.TempDir(), Manifest: &p.Manifest}}
 	for i, run := range p.Runs() {
 		o := Outcome{Run: run, Status: Failed, locality: runfolder.OneLocal}
 		if value := values[i%len(values)]; !math.IsNaN(value) {

@@ -79,7 +79,7 @@ func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Batch,
 	slices.SortStableFunc(pending, func(a, b Run) int { return a.Replicate - b.Replicate })
 	e.pending = len(pending)
 	e.batch.Reused = len(runs) - len(pending)
-	e.progress = newProgress(p.Name, len(pending), e.batch.Reused, options)
+	e.progress = newProgress(f, len(pending), e.batch.Reused, options)
 	e.drain(ctx, pending, options)
 
 	isFinished := map[string]bool{}

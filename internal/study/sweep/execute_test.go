@@ -14,6 +14,7 @@ import (
 
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/record/runfolder"
+	"thetanet/internal/routing"
 	"thetanet/internal/run/metrics"
 )
 
@@ -37,14 +38,14 @@ func TestResultsDependOnNeitherJobsNorShards(t *testing.T) {
 		part := t.TempDir()
 		must(execute(t, p, part, Options{Shard: Shard{index, 2}}))
 		if index == 1 {
-			wantIn(t, must(Open(copied)).Collect().Err(), "3 of 6 runs missing", "routing.algorithm=greedy, seed ", "--shard 1/2;")
+			wantIn(t, must(Open(copied, routing.BuiltIn)).Collect().Err(), "3 of 6 runs missing", "routing.algorithm=greedy, seed ", "--shard 1/2;")
 			check(t, os.Remove(filepath.Join(part, ManifestFile))) // CopyFS overwrites nothing
 			check(t, os.Remove(filepath.Join(part, shardsFile)))
 		}
 		check(t, os.CopyFS(copied, os.DirFS(part)))
 	}
 	for _, dir := range []string{shared, copied} {
-		results := must(Open(dir)).Collect()
+		results := must(Open(dir, routing.BuiltIn)).Collect()
 		check(t, results.Err())
 		check(t, results.Write())
 		wantSameResults(t, local, dir)

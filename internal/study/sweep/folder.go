@@ -13,6 +13,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/routing"
 )
 
 // The files of a sweep folder.
@@ -45,17 +46,19 @@ func resultFiles() []string {
 type Folder struct {
 	Dir string
 	*Manifest
+	// algorithms are those that its runs may name.
+	algorithms routing.Table
 }
 
 // Open reads a folder that a sweep has claimed.
-func Open(dir string) (*Folder, error) {
+func Open(dir string, algorithms routing.Table) (*Folder, error) {
 	m, _, err := readManifest(dir)
 	if errors.Is(err, errNotSweep) {
 		return nil, fmt.Errorf("%w; give the --out of simd sweep", err)
 	} else if err != nil {
 		return nil, err
 	}
-	return &Folder{dir, m}, nil
+	return &Folder{dir, m, algorithms}, nil
 }
 
 // Join opens a folder that must hold this very plan already. A job that waited in
@@ -68,13 +71,13 @@ func (p *Plan) Join(dir string) (*Folder, error) {
 	if !p.hasSameRuns(present) {
 		return nil, fmt.Errorf("%s or its input files differ from the sweep that was planned in %s; submit the sweep again", p.document.Filename, dir)
 	}
-	return &Folder{dir, &p.Manifest}, nil
+	return &Folder{dir, &p.Manifest, p.document.Algorithms()}, nil
 }
 
 // Claim makes a new, empty or sweep folder this plan's, and refuses any other.
 // What an earlier plan left is kept, and the warning, if any, says where.
 func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
-	f = &Folder{dir, &p.Manifest}
+	f = &Folder{dir, &p.Manifest, p.document.Algorithms()}
 	// The listing comes first: another shard writes the manifest before all else.
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

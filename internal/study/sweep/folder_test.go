@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"thetanet/internal/routing"
 )
 
 func TestOnlyASweepFolderIsWritten(t *testing.T) {
@@ -23,7 +25,7 @@ func TestOnlyASweepFolderIsWritten(t *testing.T) {
 		write(t, c.text, dir, c.name)
 		_, _, err := p.Claim(dir)
 		wantIn(t, err, dir, c.refusal)
-		_, err = Open(dir)
+		_, err = Open(dir, routing.BuiltIn)
 		wantIn(t, err, dir, c.refusal)
 		want(t, "files and text", []any{len(must(os.ReadDir(dir))), read(dir, c.name)}, []any{1, c.text})
 	}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 )
 
 const workerArgument = "be-a-worker"
@@ -18,7 +19,7 @@ const workerArgument = "be-a-worker"
 // TestMain lets the test binary be its own worker. One that is given a text crashes at any task that holds it.
 func TestMain(m *testing.M) {
 	if len(os.Args) > 1 && os.Args[1] == workerArgument {
-		if err := Serve(mined{os.Stdin, os.Args[2:]}, os.Stdout); err != nil {
+		if err := Serve(mined{os.Stdin, os.Args[2:]}, os.Stdout, routing.BuiltIn); err != nil {
 			panic(err)
 		}
 		return

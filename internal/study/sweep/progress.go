@@ -38,16 +38,16 @@ const (
 	stateReused  = "reused"
 )
 
-func newProgress(name string, toDo, reused int, options Options) *progress {
+func newProgress(f *Folder, toDo, reused int, options Options) *progress {
 	p := &progress{
 		status: options.Status, began: time.Now(), toDo: toDo, reused: reused,
-		name: strings.ToValidUTF8(name, "?"), shard: options.Shard.String(),
+		name: strings.ToValidUTF8(f.Name, "?"), shard: options.Shard.String(),
 		runs: map[string]int{
 			statePending: toDo, stateReused: reused, stateRunning: 0, string(Done): 0, string(Broken): 0, string(Failed): 0,
 		},
 		messages: map[string]uint64{}, runsWithin: map[float64]uint64{},
 	}
-	for _, outcome := range metrics.Outcomes() {
+	for _, outcome := range metrics.Outcomes(f.algorithms) {
 		p.messages[outcome] = 0
 	}
 	for _, bound := range prometheus.ExponentialBuckets(0.01, 4, 11) {

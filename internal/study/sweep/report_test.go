@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"thetanet/internal/routing"
 )
 
 const withSkipped = "sweep.vary={routing.algorithm: [waypoint, gpsr], topology: [null, {graph: range, range: 9}], " +
@@ -24,11 +26,11 @@ func TestThePageSaysWhyASettingWasSkipped(t *testing.T) {
 	_, warning, err := p.Claim(dir)
 	check(t, err)
 	want(t, "the warning", warning, "")
-	wantIn(t, must(Open(dir)).SkippedBecause, reason)
+	wantIn(t, must(Open(dir, routing.BuiltIn)).SkippedBecause, reason)
 
 	p.SkippedBecause[0].Skipped[0] = 2
 	write(t, string(p.encode()), dir, ManifestFile)
-	_, err = Open(dir)
+	_, err = Open(dir, routing.BuiltIn)
 	wantIn(t, err, "is damaged")
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
 	"thetanet/internal/run"
 )
 
@@ -29,13 +30,13 @@ type reply struct {
 
 // Serve is the whole life of a worker process. It returns as soon as its input
 // ends, even during a run, so that a killed sweep leaves no process behind.
-func Serve(in io.Reader, out io.Writer) error {
+func Serve(in io.Reader, out io.Writer, algorithms routing.Table) error {
 	tasks, replies := gob.NewDecoder(in), gob.NewEncoder(out)
 	var document scenario.Document
 	if err := tasks.Decode(&document); err != nil {
 		return errors.New("this command is for simd sweep to start: " + err.Error())
 	}
-	study, err := scenario.ParseStudy(document)
+	study, err := scenario.ParseStudy(document.Among(algorithms))
 	if err != nil {
 		return err
 	}
@@ -61,7 +62,7 @@ func (t task) perform(study *scenario.Study, replies *gob.Encoder) reply {
 	if err != nil {
 		return reply{Fault: err.Error(), IsInputFault: true}
 	}
-	if hash, err := identify(prepared.Plan.Scenario); err != nil || hash != t.Hash {
+	if hash, err := identify(prepared.Setup.Scenario); err != nil || hash != t.Hash {
 		return reply{Fault: "an input file changed while the sweep was running; start the sweep again"}
 	}
 	if warnings := prepared.RoomWarnings(t.Out, t.Runs); len(warnings) > 0 {

@@ -38,7 +38,7 @@ func (f *Folder) finished(r Run) (*runfolder.Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := scenario.Parse(saved.Data, saved.Filename, saved.Dir)
+	s, err := saved.Among(f.algorithms).Parse()
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -27,7 +26,7 @@ func (r *Results) runsTable() []byte {
 		for i, value := range o.values {
 			cells[i], folder = decimal(value, -1), o.Folder
 		}
-		cells = slices.Insert(cells, firstFigures, folder, mapfile.EscapeCell(o.Fault))
+		cells = slices.Insert(cells, firstFigures, folder, format.EscapeCell(o.Fault))
 		records = append(records, append(record, cells...))
 	}
 	return encodeCSV(records)
@@ -67,7 +66,7 @@ func (m *Manifest) axisColumns() []string {
 	return names
 }
 
-func escaped(texts []string) []string { return mapped(texts, mapfile.EscapeCell) }
+func escaped(texts []string) []string { return mapped(texts, format.EscapeCell) }
 
 func mapped[From, To any](items []From, change func(From) To) []To {
 	changed := make([]To, len(items))

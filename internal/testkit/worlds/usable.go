@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology"
@@ -22,7 +23,7 @@ func EachFenced(t *testing.T, s *scene.Scene, check func(built *topology.Topolog
 		{Channel: RandomPairs(0.85)},
 		{Channel: RandomPairs(0.3), Range: 1.5 * span},
 	} {
-		options.Graph = topology.GraphFenced
+		options.Graph = graphs.FencedTheta6
 		check(Build(t, s, options))
 	}
 }

@@ -4,10 +4,14 @@ import (
 	"math"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/topology"
 )
 
 // Pair is the two ends of a path.
 type Pair struct{ From, To int32 }
+
+// PairOf is for a path between two nodes.
+func PairOf(from, to topology.NodeID) Pair { return Pair{int32(from), int32(to)} }
 
 // path holds the vertices after its start. It is nil if there is no way.
 type path []int32

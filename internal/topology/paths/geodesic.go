@@ -108,7 +108,7 @@ func (g *Geodesics) allTangents() *topology.Graph {
 		s := g.searcher(worker).(*cornerSearcher)
 		for point := int32(i * run); point < int32(min((i+1)*run, len(g.points))); point++ {
 			for _, a := range s.allArcs(point) {
-				links[i] = append(links[i], topology.Link{A: point, B: a.to})
+				links[i] = append(links[i], topology.Link{A: topology.NodeID(point), B: topology.NodeID(a.to)})
 			}
 		}
 	})

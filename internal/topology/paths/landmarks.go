@@ -31,12 +31,12 @@ func newLandmarks(points []geom.Point, graph *topology.Graph) landmarks {
 }
 
 // inLargestPart lists the vertices of a graph's largest component.
-func inLargestPart(components []int32) (vertices []int32) {
+func inLargestPart(components []topology.NodeID) (vertices []int32) {
 	sizes := make([]int32, len(components))
 	for _, label := range components {
 		sizes[label]++
 	}
-	largest := int32(slices.Index(sizes, slices.Max(sizes)))
+	largest := topology.NodeID(slices.Index(sizes, slices.Max(sizes)))
 	for vertex, label := range components {
 		if label == largest {
 			vertices = append(vertices, int32(vertex))
@@ -70,11 +70,11 @@ func distancesFrom(points []geom.Point, graph *topology.Graph, landmark int32) [
 			continue
 		}
 		isSettled[vertex] = true
-		for _, neighbour := range graph.Of(vertex) {
+		for _, neighbour := range graph.Of(topology.NodeID(vertex)) {
 			distance := int64(distances[vertex]) + wholeSteps(points[vertex], points[neighbour])
 			if distance < int64(distances[neighbour]) {
 				distances[neighbour] = int32(distance)
-				queue.Push(neighbour, distance)
+				queue.Push(int32(neighbour), distance)
 			}
 		}
 	}

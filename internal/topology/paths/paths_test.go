@@ -13,12 +13,12 @@ import (
 )
 
 // allShortest is Floyd and Warshall's algorithm.
-func allShortest(points []geom.Point, isJoined func(a, b int32) bool) [][]float64 {
+func allShortest(points []geom.Point, isJoined func(a, b topology.NodeID) bool) [][]float64 {
 	lengths := make([][]float64, len(points))
 	for a := range points {
 		for b := range points {
 			lengths[a] = append(lengths[a], math.Inf(1))
-			if a == b || isJoined(int32(a), int32(b)) {
+			if a == b || isJoined(topology.NodeID(a), topology.NodeID(b)) {
 				lengths[a][b] = geom.Distance(points[a], points[b])
 			}
 		}
@@ -43,12 +43,12 @@ func TestLengthsMatchBruteForce(t *testing.T) {
 		for link := range built.Links.All() {
 			linked[link], linked[topology.Link{A: link.B, B: link.A}] = true, true
 		}
-		alongLinks := allShortest(built.Points, func(a, b int32) bool { return linked[topology.Link{A: a, B: b}] })
+		alongLinks := allShortest(built.Points, func(a, b topology.NodeID) bool { return linked[topology.Link{A: a, B: b}] })
 		throughSpace := allShortest(built.Points, built.Sees)
 		tables, geodesics := paths.NewTables(built.Points, built.Links), paths.NewGeodesics(built.Sight())
 		for a, p := range built.Points {
 			for b, q := range built.Points {
-				if got := tables.Length(int32(a), int32(b)); !isClose(got, alongLinks[a][b]) {
+				if got := tables.Length(topology.NodeID(a), topology.NodeID(b)); !isClose(got, alongLinks[a][b]) {
 					t.Fatalf("shortest from %v to %v is %g, want %g", p, q, got, alongLinks[a][b])
 				}
 				if got := geodesics.Length(p, q); !isClose(got, throughSpace[a][b]) {
@@ -86,7 +86,7 @@ func stepsOf(built *topology.Topology, tables *paths.Tables, geodesics *paths.Ge
 			first, _ := geodesics.Next(p, q, false)
 			second, _ := geodesics.Next(first, q, true)
 			fromCorner, _ := geodesics.Next(p, q, true)
-			steps = append(steps, first, second, fromCorner, geom.Point{X: tables.Next(int32(a), int32(b))})
+			steps = append(steps, first, second, fromCorner, geom.Point{X: int32(tables.Next(topology.NodeID(a), topology.NodeID(b)))})
 		}
 	}
 	return steps
@@ -101,12 +101,12 @@ func TestLandmarksAndForesightChangeNoStep(t *testing.T) {
 			tables, geodesics := paths.NewTables(built.Points, built.Links), paths.NewGeodesics(built.Sight())
 			tables.UseLandmarks()
 			geodesics.UseLandmarks()
-			last := int32(len(built.Points) - 1)
+			last := topology.NodeID(len(built.Points) - 1)
 			tables.Next(0, last)
 			geodesics.Next(built.Points[0], built.Points[last], false)
 			var pairs []paths.Pair
 			for a := range last {
-				pairs = append(pairs, paths.Pair{From: a, To: last}, paths.Pair{From: last - a, To: a})
+				pairs = append(pairs, paths.PairOf(a, last), paths.PairOf(last-a, a))
 			}
 			// The second half is still being searched during the questions.
 			for half := range slices.Chunk(pairs, len(pairs)/2+1) {

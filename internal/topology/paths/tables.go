@@ -8,27 +8,27 @@ import (
 // Tables are routing tables over a graph's links, filled in as they are needed.
 type Tables struct {
 	*answers
-	graph      *topology.Graph
-	components []topology.NodeID
+	graph        *topology.Graph
+	reachability topology.Reachability
 }
 
 // NewTables starts with empty tables.
 func NewTables(points []geom.Point, graph *topology.Graph) *Tables {
-	t := &Tables{graph: graph, components: graph.Components()}
+	t := &Tables{graph: graph, reachability: graph.Reachability()}
 	t.answers = newAnswers(points, func() searcher { return &linkSearcher{t, newSearch(points)} })
 	return t
 }
 
 // Next gives the first step of the shortest path between two nodes, or topology.NoNode.
 func (t *Tables) Next(from, to topology.NodeID) topology.NodeID {
-	if next, isKnown := t.steps[Pair{from, to}]; isKnown {
-		return next
+	if next, isKnown := t.steps[PairOf(from, to)]; isKnown {
+		return topology.NodeID(next)
 	}
-	return t.setOut(t.path(Pair{from, to}))
+	return topology.NodeID(t.setOut(t.path(PairOf(from, to))))
 }
 
 // Length is that of the shortest path in grid steps, or +Inf.
-func (t *Tables) Length(from, to topology.NodeID) float64 { return t.length(Pair{from, to}) }
+func (t *Tables) Length(from, to topology.NodeID) float64 { return t.length(PairOf(from, to)) }
 
 // Expect finishes any searches that it began last time, and sets other cores to find the paths of these pairs.
 // It changes no answer.
@@ -49,15 +49,15 @@ type linkSearcher struct {
 
 func (s *linkSearcher) find(pair Pair) path {
 	t := s.tables
-	if t.components[pair.From] != t.components[pair.To] {
+	if !t.reachability.Reaches(topology.NodeID(pair.From), topology.NodeID(pair.To)) {
 		return nil
 	}
 	goal := s.points[pair.From]
 	s.bearings = t.landmarks.bearings(pair.To, goal, []arc{{pair.From, goal}})
 	return s.run(pair, func(node int32) {
 		at, base := s.points[node], s.labels[node].cost
-		for _, neighbour := range t.graph.Of(node) {
-			s.relax(node, neighbour, s.points[neighbour], base+costOf(at, s.points[neighbour]))
+		for _, neighbour := range t.graph.Of(topology.NodeID(node)) {
+			s.relax(node, int32(neighbour), s.points[neighbour], base+costOf(at, s.points[neighbour]))
 		}
 	})
 }

@@ -84,7 +84,7 @@ func ArePlane(walls []Wall, pins spatial.Set) bool {
 		return false
 	}
 	points := hotCells(edges, nil, pins)
-	tree, isPlane := spatial.NewPointTree(points), true
+	tree, isPlane := spatial.NewPointTree[int32](points), true
 	for _, wall := range walls {
 		tree.Along(wall.Segment, func(i int32) bool {
 			isPlane = isPlane && wall.A != wall.B && (points[i] == wall.A || points[i] == wall.B || !wall.Holds(points[i]))

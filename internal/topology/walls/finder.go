@@ -1,6 +1,7 @@
 package walls
 
 import (
+	"thetanet/internal/base/nodeid"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
 )
@@ -8,7 +9,7 @@ import (
 // Finder lists the points of a set that are near one of them. Many goroutines may use it, each through its own Search.
 type Finder struct {
 	points spatial.Set
-	tree   *spatial.Tree // nil where it goes by sight
+	tree   *spatial.Tree[nodeid.ID] // nil where it goes by sight
 
 	sight          *Sight
 	inSight, inOwn []int32 // each set's index of the other's points
@@ -18,14 +19,14 @@ type Finder struct {
 // at a cost that follows what is seen; that pays where the radius is far beyond the view.
 func NewFinder(points spatial.Set, obstacles *Map) *Finder {
 	if obstacles == nil || len(obstacles.Walls) == 0 {
-		return &Finder{points: points, tree: spatial.NewPointTree(points)}
+		return &Finder{points: points, tree: spatial.NewPointTree[nodeid.ID](points)}
 	}
 	sight := NewSight(obstacles, points)
 	return &Finder{points: points, sight: sight, inSight: points.IndexesIn(sight.Points), inOwn: sight.Points.IndexesIn(points)}
 }
 
 // Search visits the other points within a radius of one.
-type Search func(from int32, radius int64, visit func(other int32))
+type Search func(from nodeid.ID, radius int64, visit func(other nodeid.ID))
 
 // NewSearch makes a search for one goroutine.
 func (f *Finder) NewSearch() Search {
@@ -33,9 +34,9 @@ func (f *Finder) NewSearch() Search {
 	if f.sight != nil {
 		eye = f.sight.NewEye()
 	}
-	return func(from int32, radius int64, visit func(other int32)) {
+	return func(from nodeid.ID, radius int64, visit func(other nodeid.ID)) {
 		at := f.points[from]
-		offer := func(other int32) bool {
+		offer := func(other nodeid.ID) bool {
 			if other != from && other != spatial.Absent && geom.SquaredDistance(at, f.points[other]) <= radius*radius {
 				visit(other)
 			}
@@ -49,6 +50,6 @@ func (f *Finder) NewSearch() Search {
 			edge, _ := eye.Beyond(view)
 			return edge.DistanceTo(at) <= float64(radius+1)
 		}
-		eye.Look(f.inSight[from], isNear, func(seen int32) { offer(f.inOwn[seen]) })
+		eye.Look(f.inSight[from], isNear, func(seen int32) { offer(nodeid.ID(f.inOwn[seen])) })
 	}
 }

@@ -19,7 +19,7 @@ type Map struct {
 	starStart []int32
 	spokes    geom.Star
 	spokeWall []int32
-	tree      func() *spatial.Tree
+	tree      func() *spatial.Tree[int32]
 	// hasNode marks the corners where a node passes messages to every side. Nil is all of them.
 	hasNode []bool
 	// withBuried also has the walls inside solids. It is nil if there are none.
@@ -46,8 +46,8 @@ func NewMap(walls []Wall) *Map {
 	}
 	m := &Map{Walls: walls, spokes: make(geom.Star, len(points)), spokeWall: make([]int32, len(points))}
 	m.Corners, m.ends = spatial.NewSet(points)
-	m.tree = sync.OnceValue(func() *spatial.Tree {
-		return spatial.NewTree(len(walls), func(i int) geom.Box { return walls[i].Box() })
+	m.tree = sync.OnceValue(func() *spatial.Tree[int32] {
+		return spatial.NewTree[int32](len(walls), func(i int) geom.Box { return walls[i].Box() })
 	})
 
 	byCorner := spatial.Order(len(points), func(i int) uint64 { return uint64(m.ends[i]) })

@@ -29,7 +29,7 @@ func snapRound(edges []edge, pins spatial.Set) (pieces []edge, selfCrossing []in
 		return nil, nil, err
 	}
 	hot := hotCells(edges, crossings, pins)
-	tree := spatial.NewPointTree(hot)
+	tree := spatial.NewPointTree[int32](hot)
 
 	var splits atomic.Int64
 	pieces = slices.Concat(parallel.Collect(len(edges), func(from, to int) []edge {
@@ -65,7 +65,7 @@ func hotCells(edges []edge, crossings []geom.Point, pins spatial.Set) spatial.Se
 	return hot.Union(pins)
 }
 
-func hotCellsOn(s geom.Segment, hot spatial.Set, tree *spatial.Tree, stops []geom.Point) []geom.Point {
+func hotCellsOn(s geom.Segment, hot spatial.Set, tree *spatial.Tree[int32], stops []geom.Point) []geom.Point {
 	tree.Along(s, func(i int32) bool {
 		if s.MeetsCell(hot[i]) {
 			stops = append(stops, hot[i])
@@ -82,7 +82,7 @@ func findCrossings(edges []edge) (cells []geom.Point, selfCrossing []int, err er
 		cells        []geom.Point
 		selfCrossing []int
 	}
-	tree := spatial.NewTree(len(edges), func(i int) geom.Box { return edges[i].Box() })
+	tree := spatial.NewTree[int32](len(edges), func(i int) geom.Box { return edges[i].Box() })
 	var total atomic.Int64
 	all := parallel.Collect(len(edges), func(from, to int) (found findings) {
 		for i := from; i < to && total.Load() <= maxCrossings; i++ {

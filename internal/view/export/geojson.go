@@ -14,10 +14,10 @@ import (
 	"slices"
 
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
-	"thetanet/internal/topology"
 	"thetanet/internal/view/layout"
 )
 
@@ -74,7 +74,7 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	// A table cut between two rows reads well, so its rows are counted too.
 	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls}
 	layers := slices.Clone(commonLayers)
-	if summary.Graph == topology.GraphFenced {
+	if graphs.Named(summary.Graph).IsFenced {
 		layers, expected[fencesLayer.name] = append(layers, fencesLayer), summary.Fences
 	}
 	if summary.LearntLinks != nil {

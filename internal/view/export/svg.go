@@ -10,11 +10,11 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
-	"thetanet/internal/topology"
 	"thetanet/internal/view/layout"
 )
 
@@ -53,9 +53,9 @@ func SVG(dir string, story *journey.Story) (picture []byte, warnings []string, e
 	// The triangle means nothing to a protocol that finds its own links, as RPL does.
 	var triangle []scene.XY
 	if !log.IsProtocol || !log.LearnsLinks {
-		triangle = canonicalTriangle(f.source.At, f.target.At, log.Graph == "half-theta6")
+		triangle = canonicalTriangle(f.source.At, f.target.At, graphs.Named(log.Graph).IsHalf)
 	}
-	isFenced := log.Graph == topology.GraphFenced
+	isFenced := graphs.Named(log.Graph).IsFenced
 	// Only a pair in sight, or in the fences' free space, is held inside its triangle; for others it may be cropped.
 	if m := story.Message; m != nil && (m.Bound != nil || m.Visible && !isFenced) {
 		places = append(places, triangle...)

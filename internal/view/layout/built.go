@@ -46,7 +46,7 @@ func (b *Built) Outlines() (outlines []Outline, isCornerRelay []bool) {
 }
 
 func (b *Built) rowAt(p geom.Point) int {
-	if node := b.network.Points.Find(p); node != topology.NoNode {
+	if node := b.network.NodeAt(p); node != topology.NoNode {
 		return int(b.rows[node])
 	}
 	return -1

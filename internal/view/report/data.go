@@ -11,7 +11,7 @@ import (
 
 // pageData is all that the page's code is given. assets/types.js describes the same shape.
 type pageData struct {
-	Graph string `json:"graph"`
+	Graph graphProperties `json:"graph"`
 	// Step is the metres in a unit of every coordinate below, except in headers.
 	Step  float64     `json:"step"`
 	Nodes nodeColumns `json:"nodes"`
@@ -129,4 +129,11 @@ type change struct {
 	// IsRepair tells links that were planned afresh from those that the node chose to keep.
 	IsRepair bool `json:"isRepair,omitempty"`
 	layout.Star
+}
+
+// graphProperties are those of graphs.Kind that the page draws by.
+type graphProperties struct {
+	Cones    int  `json:"cones"`
+	IsHalf   bool `json:"isHalf"`
+	IsFenced bool `json:"isFenced"`
 }

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
-	"thetanet/internal/topology"
 	"thetanet/internal/view/layout"
 )
 
@@ -74,7 +74,7 @@ type charts struct {
 
 func newCharts(s *runfolder.Summary) *charts {
 	c := &charts{latencyUnit: 1, boundLabel: "bound " + boundedPairs(s)}
-	c.isByBound = s.Graph == topology.GraphFenced && promises(s, "stretch") || s.MayExempt()
+	c.isByBound = graphs.Named(s.Graph).IsFenced && promises(s, "stretch") || s.MayExempt()
 	if s.MayExempt() {
 		c.boundLabel = "bound"
 	}
@@ -110,7 +110,7 @@ func geodesicBound(s *runfolder.Summary) float64 {
 	switch {
 	case !promises(s, "geodesic"):
 		return 0
-	case s.Graph == "half-theta6":
+	case graphs.Named(s.Graph).IsHalf:
 		return routing.NegativeBound
 	}
 	return routing.PositiveBound

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/record/runfolder"
@@ -29,7 +30,9 @@ type mapReader struct {
 }
 
 func (d *draft) readMap() {
-	d.data.Graph, d.data.Step = layout.Clip(d.summary.Graph, longestID), d.summary.Step
+	graph := graphs.Named(d.summary.Graph)
+	d.data.Graph = graphProperties{graph.Cones, graph.IsHalf, graph.IsFenced}
+	d.data.Step = d.summary.Step
 	if !(d.data.Step >= 1e-6 && d.data.Step <= 1) {
 		d.data.Step = 1e-6
 	}

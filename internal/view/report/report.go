@@ -13,9 +13,9 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
-	"thetanet/internal/topology"
 	"thetanet/internal/view/layout"
 )
 
@@ -147,7 +147,7 @@ func (d *draft) wholeActivity() *layout.Activity {
 	return &d.activity
 }
 
-func (d *draft) isFenced() bool { return d.summary.Graph == topology.GraphFenced }
+func (d *draft) isFenced() bool { return graphs.Named(d.summary.Graph).IsFenced }
 
 func (d *draft) warn(file string, err error) {
 	if err != nil {

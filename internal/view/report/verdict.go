@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
@@ -97,7 +98,7 @@ func (d *draft) facts() []string {
 	if s.Repeaters > 0 {
 		facts = append(facts, format.Counted(s.Repeaters, "repeater"))
 	}
-	graph := strings.Replace(s.Graph, "theta6", "Θ6", 1)
+	graph := cmp.Or(graphs.Named(s.Graph).Title, s.Graph)
 	facts = append(facts, format.Counted(s.Links, "link")+" ("+graph+")")
 	if s.LearntLinks != nil {
 		facts = append(facts, format.Counted(*s.LearntLinks, "learnt link"))
@@ -181,7 +182,7 @@ func covered(s *runfolder.Summary) string {
 
 // boundedPairs says which pairs the stretch bound covers.
 func boundedPairs(s *runfolder.Summary) string {
-	if s.Graph == topology.GraphFenced {
+	if graphs.Named(s.Graph).IsFenced {
 		return "in free space"
 	}
 	return "in sight"

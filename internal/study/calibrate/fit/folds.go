@@ -53,9 +53,8 @@ func dealFolds(d *Data, seed uint64) (foldOf func(Link) int) {
 			isListed[p], pairs = true, append(pairs, p)
 		}
 	}
+	random.Shuffle(&stream, pairs)
 	for i := range pairs {
-		j := i + int(stream.Below(int64(len(pairs)-i)))
-		pairs[i], pairs[j] = pairs[j], pairs[i]
 		folds[pairs[i]] = int8(i % Folds)
 	}
 	return func(l Link) int { return int(folds[pairOf(l)]) }

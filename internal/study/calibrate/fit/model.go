@@ -248,10 +248,5 @@ func (p *Predictor) Predict(src, dst int32, stage Stage) Prediction {
 // Sample draws at most so many items, always the same ones.
 func Sample[T any](items []T, count int) []T {
 	items, stream := append([]T{}, items...), random.New(1, "sample")
-	count = min(count, len(items))
-	for i := range count {
-		j := i + int(stream.Below(int64(len(items)-i)))
-		items[i], items[j] = items[j], items[i]
-	}
-	return items[:count]
+	return random.Sample(&stream, items, min(count, len(items)))
 }

@@ -78,7 +78,7 @@ func (s *search) closeRing(shores []shore, window geom.Box, shunned []vertex) bo
 		}
 	}
 
-	best, bestCost := none, math.Inf(1)
+	best, bestCost := vertex(none), math.Inf(1)
 	for len(w.queue) > 0 && len(creditAt) > 0 {
 		index := w.queue.Pop()
 		from := w.steps[index]

@@ -42,13 +42,13 @@ func (r Rule) Apply(options *topology.Options, grid topology.Grid) {
 }
 
 // vertex numbers the nodes that there are, and the sites, together.
-type vertex = int32
+type vertex = topology.NodeID
 
-const none vertex = -1
+const none = -1
 
-// Ground is every place where a node stands or may stand, and the usable pairs among them.
+// CandidateGraph is every place where a node stands or may stand, and the usable pairs among them.
 // Many searches may read it at once.
-type Ground struct {
+type CandidateGraph struct {
 	base   *topology.Topology
 	points spatial.Set
 	// heights is nil, or holds each point's in steps.
@@ -69,13 +69,15 @@ var errTooManyPairs = errors.New(
 	"over 150,000,000 pairs of nodes and sites are within range of each other; set a shorter topology.range, or plan a smaller area",
 )
 
-// NewGround finds the usable pairs among a network's nodes and some sites in free space.
-func NewGround(base *topology.Topology, rule Rule, sites []geom.Point) (*Ground, error) {
+// NewCandidateGraph finds the usable pairs among a network's nodes and some sites in free space.
+func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (*CandidateGraph, error) {
 	planned := *base
 	rule.Apply(&planned.Options, base.Grid)
 	siteSet, _ := spatial.NewSet(sites)
-	g := &Ground{base: planned.WithRelays(nil, nil), points: base.Points.Union(siteSet), geodesics: newGeodesics(base)}
-	g.fixed = base.Points.IndexesIn(g.points)
+	g := &CandidateGraph{base: planned.WithRelays(nil, nil), points: base.Points.Union(siteSet), geodesics: newGeodesics(base)}
+	for _, index := range base.Points.IndexesIn(g.points) {
+		g.fixed = append(g.fixed, vertex(index))
+	}
 	if rule.Height != nil {
 		for _, p := range g.points {
 			g.heights = append(g.heights, rule.Height(p))
@@ -123,7 +125,7 @@ func NewGround(base *topology.Topology, rule Rule, sites []geom.Point) (*Ground,
 }
 
 // farReaching marks the vertices whose links may be longer than the rule's Reach.
-func (g *Ground) farReaching(rule Rule) []bool {
+func (g *CandidateGraph) farReaching(rule Rule) []bool {
 	marks := make([]bool, len(g.points))
 	if rule.NodesReach <= rule.Reach {
 		return marks
@@ -137,7 +139,7 @@ func (g *Ground) farReaching(rule Rule) []bool {
 	return marks
 }
 
-func (g *Ground) index(pieces [][][2]vertex) {
+func (g *CandidateGraph) index(pieces [][][2]vertex) {
 	g.start = make([]int, len(g.points)+1)
 	for _, pairs := range pieces {
 		for _, pair := range pairs {
@@ -160,19 +162,19 @@ func (g *Ground) index(pieces [][][2]vertex) {
 	}
 }
 
-func (g *Ground) usableWith(v vertex) []vertex { return g.neighbours[g.start[v]:g.start[v+1]] }
+func (g *CandidateGraph) usableWith(v vertex) []vertex { return g.neighbours[g.start[v]:g.start[v+1]] }
 
-func (g *Ground) distance(a, b vertex) float64 {
+func (g *CandidateGraph) distance(a, b vertex) float64 {
 	return g.sloped(geom.Distance(g.points[a], g.points[b]), a, b)
 }
 
 // geodesic is in steps, and +Inf where there is no way.
-func (g *Ground) geodesic(a, b topology.NodeID) float64 {
+func (g *CandidateGraph) geodesic(a, b topology.NodeID) float64 {
 	return g.sloped(g.geodesics.between(a, b), g.fixed[a], g.fixed[b])
 }
 
 // sloped gives the length of a way between two vertices that climbs evenly, from its length on the plane.
-func (g *Ground) sloped(length float64, a, b vertex) float64 {
+func (g *CandidateGraph) sloped(length float64, a, b vertex) float64 {
 	if g.heights == nil {
 		return length
 	}
@@ -180,10 +182,10 @@ func (g *Ground) sloped(length float64, a, b vertex) float64 {
 }
 
 // everything is the graph in which every site has a relay.
-func (g *Ground) everything() graph { return graph{g.fixed, g.usableWith} }
+func (g *CandidateGraph) everything() graph { return graph{g.fixed, g.usableWith} }
 
 // Parts labels the network's nodes, so that relays can join just those that have the same label.
-func (g *Ground) Parts() []int32 {
+func (g *CandidateGraph) Parts() []int32 {
 	labels := newSurvey(len(g.points))
 	labels.label(g.everything(), make([]bool, len(g.points)), none)
 	parts := make([]int32, len(g.fixed))

@@ -9,7 +9,7 @@ import (
 
 // layout is the fixed nodes and a choice of relays, with the usable pairs among them.
 type layout struct {
-	*Ground
+	*CandidateGraph
 	relays []vertex
 	isOn   []bool
 	near   [][]vertex // empty for a site without a relay
@@ -21,8 +21,8 @@ type layout struct {
 	sinks []vertex
 }
 
-func newLayout(g *Ground) layout {
-	l := layout{Ground: g, isOn: make([]bool, len(g.points)), near: make([][]vertex, len(g.points))}
+func newLayout(g *CandidateGraph) layout {
+	l := layout{CandidateGraph: g, isOn: make([]bool, len(g.points)), near: make([][]vertex, len(g.points))}
 	for _, v := range g.fixed {
 		l.switchOn(v)
 	}
@@ -128,7 +128,7 @@ func (l *layout) built() (network *topology.Topology, vertexOf []vertex) {
 	l.work += nodeWork*len(network.Points) + pairWork*len(usable)
 	vertexOf = make([]vertex, len(network.Points))
 	for node, p := range network.Points {
-		vertexOf[node] = l.points.Find(p)
+		vertexOf[node] = vertex(l.points.Find(p))
 	}
 	return network, vertexOf
 }
@@ -139,7 +139,7 @@ func (l *layout) usablePairs(network *topology.Topology, vertexOf []vertex) *top
 	for node, v := range vertexOf {
 		for _, w := range l.near[v] {
 			if v < w {
-				pairs = append(pairs, topology.Link{A: topology.NodeID(node), B: network.Points.Find(l.points[w])})
+				pairs = append(pairs, topology.Link{A: topology.NodeID(node), B: network.NodeAt(l.points[w])})
 			}
 		}
 	}

@@ -66,7 +66,7 @@ type search struct {
 }
 
 // Place meets a demand with few relays. It tells progress the share that is done, and gives up when the context ends.
-func (g *Ground) Place(ctx context.Context, demand Demand, progress func(done float64)) (Result, error) {
+func (g *CandidateGraph) Place(ctx context.Context, demand Demand, progress func(done float64)) (Result, error) {
 	s := newSearch(g, demand)
 	s.isStopped = func() bool { return ctx.Err() != nil || demand.IsOptional && s.work > optionalWork }
 	s.construct(func(done float64) { progress(done / 3) })
@@ -86,7 +86,7 @@ func (g *Ground) Place(ctx context.Context, demand Demand, progress func(done fl
 	}, ctx.Err()
 }
 
-func newSearch(g *Ground, demand Demand) *search {
+func newSearch(g *CandidateGraph, demand Demand) *search {
 	count := len(g.points)
 	s := &search{
 		layout: newLayout(g), Demand: demand, stream: random.New(demand.Seed, "placement"),
@@ -107,13 +107,6 @@ func newSearch(g *Ground, demand Demand) *search {
 	s.leastGroups = s.survey.findCuts(g.everything().joining(s.sinks), s.isTerminal)
 	s.leastPieces = slices.Clone(s.survey.pieces)
 	return s
-}
-
-func (s *search) shuffle(list []int32) {
-	for i := range list {
-		j := i + int(s.stream.Below(int64(len(list)-i)))
-		list[i], list[j] = list[j], list[i]
-	}
 }
 
 func (s *search) pick(list []vertex) vertex { return list[s.stream.Below(int64(len(list)))] }
@@ -137,7 +130,7 @@ func (s *search) isMet() bool {
 
 // prune removes each of some relays that is not needed.
 func (s *search) prune(relays []vertex) {
-	s.shuffle(relays)
+	random.Shuffle(&s.stream, relays)
 	s.survey.findCuts(s.usable(), s.isTerminal)
 	// A cut node stays one while others go.
 	relays = slices.DeleteFunc(relays, func(v vertex) bool { return s.survey.isAnchored(v) && s.survey.pieces[v] > 1 })

@@ -129,7 +129,7 @@ func TestCutsEqualTryingEachDeath(t *testing.T) {
 func partedBy(network *topology.Topology, dead topology.NodeID, reports Reports) int {
 	_, before := faceGroups(network, topology.NoNode)
 	_, after := faceGroups(network, dead)
-	pieces, total, largest, sinkless := map[int32]int{}, 0, 0, 0
+	pieces, total, largest, sinkless := map[topology.NodeID]int{}, 0, 0, 0
 	for _, sensor := range network.Sensors {
 		if sensor == dead || before.Of(sensor) != before.Of(dead) {
 			continue

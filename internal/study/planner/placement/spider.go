@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
 )
@@ -68,7 +69,7 @@ type spider struct {
 func (s *search) joinGroups(window geom.Box, shunned ...vertex) bool {
 	s.growLegs(window, shunned)
 	spiders := s.cheapestSpiders()
-	joined := spatial.NewGroups(len(s.survey.holdsTerminal))
+	joined := spatial.NewGroups[int32](len(s.survey.holdsTerminal))
 	for _, spider := range spiders {
 		legs := s.legs.at[spider.centre][:spider.legs]
 		var groups []int32
@@ -99,7 +100,7 @@ func (s *search) growLegs(window geom.Box, shunned []vertex) {
 	}
 	lastDepth, onward := int32(len(s.points)), s.stream.Float64()
 	for depth := int32(0); len(level) > 0 && depth < lastDepth; depth++ {
-		s.shuffle(level)
+		random.Shuffle(&s.stream, level)
 		for i := 0; i < len(level); i++ {
 			from := s.legs.all[level[i]]
 			for _, v := range s.looked(s.usableWith(from.at)) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
 )
 
@@ -125,7 +126,7 @@ func (t *straightener) swap() {
 			continue
 		}
 		others := t.relaysIn(geom.BoxAround(t.points[site], t.stride))
-		t.shuffle(others)
+		random.Shuffle(&t.stream, others)
 		others = append(others, t.pick(t.relays))
 		t.add(site)
 		for _, other := range others {
@@ -142,7 +143,7 @@ func (t *straightener) swap() {
 // buy adds the best of some sites near trouble, and reports whether that helped.
 func (t *straightener) buy() bool {
 	const tries = 30
-	best, bestSite := t.current, none
+	best, bestSite := t.current, vertex(none)
 	for range tries {
 		site := t.siteOfTrouble()
 		if t.isOn[site] {

@@ -7,16 +7,16 @@ import (
 
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/geometry/spatial"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/testkit/worlds"
 	"thetanet/internal/topology"
 )
 
 // world is a small ground, with slow and obvious answers about it.
 type world struct {
-	*Ground
+	*CandidateGraph
 	rule  Rule
 	sites []geom.Point
 }
@@ -24,7 +24,7 @@ type world struct {
 // newWorld has links of a share of the scene's diagonal, and at most so many of the proposed sites.
 func newWorld(t *testing.T, s *scene.Scene, share float64, mostSites int) world {
 	t.Helper()
-	base := worlds.Build(t, s, topology.Options{Graph: scenario.GraphFenced, Room: 1})
+	base := worlds.Build(t, s, topology.Options{Graph: graphs.FencedTheta6, Room: 1})
 	box := boxOf(base.Points.Union(base.Walls.Corners))
 	rule := Rule{Reach: 1 + int64(share*geom.Distance(box.Min, box.Max))}
 	proposed, err := Sites(base, rule, 0, func(geom.Point) bool { return true })
@@ -38,7 +38,7 @@ func newWorld(t *testing.T, s *scene.Scene, share float64, mostSites int) world 
 			sites = append(sites, p)
 		}
 	}
-	ground, err := NewGround(base, rule, sites)
+	ground, err := NewCandidateGraph(base, rule, sites)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -85,8 +85,8 @@ func (w world) ways(relays []geom.Point) [][]float64 {
 }
 
 // faceGroups gives the sizes, in sensors, of the face graph's pieces once a node is dead, and each node's piece.
-func faceGroups(network *topology.Topology, dead topology.NodeID) (sizes map[int32]int, groups spatial.Groups) {
-	groups = spatial.NewGroups(len(network.Points))
+func faceGroups(network *topology.Topology, dead topology.NodeID) (sizes map[topology.NodeID]int, groups spatial.Groups[topology.NodeID]) {
+	groups = spatial.NewGroups[topology.NodeID](len(network.Points))
 	for node := range topology.NodeID(len(network.Points)) {
 		for _, other := range faceNeighbours(network, node) {
 			if node != dead && other != dead {
@@ -94,7 +94,7 @@ func faceGroups(network *topology.Topology, dead topology.NodeID) (sizes map[int
 			}
 		}
 	}
-	sizes = map[int32]int{}
+	sizes = map[topology.NodeID]int{}
 	for _, sensor := range network.Sensors {
 		if sensor != dead {
 			sizes[groups.Of(sensor)]++

@@ -22,7 +22,7 @@ type crossable struct {
 	crossers int
 }
 
-func newUncrossed(g *Ground) *uncrossed {
+func newUncrossed(g *CandidateGraph) *uncrossed {
 	u := &uncrossed{points: g.points, near: make([][]vertex, len(g.points))}
 	for edge := range g.base.Plane.All() {
 		u.insert(g.fixed[edge.A], g.fixed[edge.B])

@@ -49,7 +49,7 @@ export class Journey {
     this.t = places[packed[0].to];
     // It means nothing to nodes that know no places.
     const hasTriangle = this.isLogged && !network.isTree;
-    this.triangle = hasTriangle ? canonicalTriangle(this.s, this.t, network.graph === "half-theta6") : [];
+    this.triangle = hasTriangle ? canonicalTriangle(this.s, this.t, network.graph.isHalf) : [];
     this.steps = tallied(message, packed, kinds, network);
     this.last = this.steps.length - 1;
     const hops = this.steps.filter((step) => step.event === "hop");

@@ -43,7 +43,7 @@ export class Network {
     this.nodes = run.nodes;
     this.step = run.step;
     this.graph = run.graph;
-    this.isFenced = run.graph === "fenced-theta6";
+    this.isFenced = run.graph.isFenced;
     this.fences = run.fences;
     this.masksLinks = run.masksLinks;
     this.changes = run.changes;
@@ -80,7 +80,8 @@ export class Network {
     }
     this.learnt = run.learnt && new LearntLinks(run.learnt, run.changes, this.links);
     this.isTree = run.learnt?.isTree === true;
-    this.hasCones = run.graph !== "range" && !this.isTree;
+    // The page can draw six cones, and no other number.
+    this.hasCones = run.graph.cones === 6 && !this.isTree;
   }
 
   /**

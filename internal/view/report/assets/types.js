@@ -92,7 +92,7 @@
 
 /**
  * @typedef {object} Run
- * @property {string} graph
+ * @property {{cones: number, isHalf: boolean, isFenced: boolean}} graph
  * @property {number} step
  * @property {Nodes} nodes
  * @property {number[]} links

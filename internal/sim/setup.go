@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"thetanet/internal/input/radiosite"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
@@ -16,10 +17,11 @@ import (
 	"thetanet/internal/topology"
 )
 
-// Plan is a scenario checked against its topology, with every id resolved.
-type Plan struct {
+// Setup is a scenario checked against its topology, with every id resolved.
+type Setup struct {
 	Scenario *scenario.Scenario
 	Topology *topology.Topology
+	Radios   radiosite.Radios
 	Atlas    *atlas.Atlas
 	Router   *routing.Router
 	RunID    uuid.UUID
@@ -28,26 +30,26 @@ type Plan struct {
 	// AlgorithmWarnings are what the algorithm says of the scenario.
 	AlgorithmWarnings []string
 
-	components []topology.NodeID
-	usable     usable
-	sinks      []topology.NodeID
-	pairs      pairSource
-	crashes    []crash
-	isMains    []bool
-	ownRadios  []*radio.Own
-	queues     queueWatch
+	reachability topology.Reachability
+	usable       usable
+	sinks        []topology.NodeID
+	pairs        pairSource
+	crashes      []crash
+	isMains      []bool
+	ownRadios    []*radio.Overrides
+	queues       queueWatch
 }
 
 var runNamespace = uuid.NewSHA1(uuid.NameSpaceOID, []byte("thetanet"))
 
-// NewPlan refuses what cannot be simulated. Its errors are faults of the input, or ErrAlgorithm.
-func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
-	p := &Plan{
-		Scenario: s, Topology: t, Atlas: atlas.New(t), components: t.Links.Components(),
+// NewSetup refuses what cannot be simulated. Its errors are faults of the input, or ErrAlgorithm.
+func NewSetup(s *scenario.Scenario, t *topology.Topology, radios radiosite.Radios) (*Setup, error) {
+	p := &Setup{
+		Scenario: s, Topology: t, Radios: radios, Atlas: atlas.New(t), reachability: t.Links.Reachability(),
 		RunID: uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
 	}
 	for _, step := range []func() error{
-		p.checkCoverage, p.planComponents, p.planTraffic, p.checkLimits, p.planMains, p.planRadios, p.planCrashes, p.planRouter,
+		p.checkCoverage, p.planReachability, p.planTraffic, p.checkLimits, p.planMains, p.planRadios, p.planCrashes, p.planRouter,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -56,7 +58,7 @@ func NewPlan(s *scenario.Scenario, t *topology.Topology) (*Plan, error) {
 	return p, nil
 }
 
-func (p *Plan) planRouter() (err error) {
+func (p *Setup) planRouter() (err error) {
 	s := p.Scenario
 	defer func() {
 		if recovered := recover(); recovered != nil {
@@ -68,12 +70,12 @@ func (p *Plan) planRouter() (err error) {
 			)
 		}
 	}()
-	p.MayFail = s.Radio.Model != scenario.ModelIdeal || p.hasTimelyCrash() || s.KeepsOwnLinks()
+	p.MayFail = !s.Radio.IsIdeal() || p.hasTimelyCrash() || s.KeepsOwnLinks()
 	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
 	config := &p.Router.Config
 	config.Payload, config.ToSinks = s.Traffic.Payload, s.Traffic.Pairs.Mode == scenario.PairsSink
-	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinSuccess)
-	if warn := p.Router.Own.Warnings; warn != nil {
+	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinPDR)
+	if warn := p.Router.Spec.Warnings; warn != nil {
 		p.AlgorithmWarnings = warn(config.Config)
 	}
 	if most := s.Radio.MaxPayload(p.Router.Size(), p.Topology.Size()); s.Traffic.Payload > most {
@@ -92,7 +94,7 @@ func (p *Plan) planRouter() (err error) {
 }
 
 // inGroup reports whether a node is among all, sensors, relays, repeaters or sinks.
-func (p *Plan) inGroup(group string, id topology.NodeID) bool {
+func (p *Setup) inGroup(group string, id topology.NodeID) bool {
 	return group == scenario.GroupAll || group == groupOfKind[p.Topology.Kinds[id]] ||
 		group == scenario.GroupSinks && slices.Contains(p.sinks, id)
 }
@@ -103,7 +105,7 @@ var groupOfKind = []string{
 	topology.Repeater: scenario.GroupRepeaters,
 }
 
-func (p *Plan) planMains() error {
+func (p *Setup) planMains() error {
 	p.isMains = make([]bool, p.Topology.Size())
 	for _, name := range p.Scenario.Radio.Mains {
 		if name == scenario.GroupSinks || slices.Contains(groupOfKind, name) {
@@ -122,13 +124,13 @@ func (p *Plan) planMains() error {
 }
 
 // IsMains reports whether a node needs no battery.
-func (p *Plan) IsMains(id topology.NodeID) bool { return p.isMains[id] }
+func (p *Setup) IsMains(id topology.NodeID) bool { return p.isMains[id] }
 
 // Sinks gives the nodes that traffic.sink names.
-func (p *Plan) Sinks() []topology.NodeID { return p.sinks }
+func (p *Setup) Sinks() []topology.NodeID { return p.sinks }
 
-func (p *Plan) site() radio.Site {
-	site := p.Topology.RadioSite()
+func (p *Setup) site() radio.Site {
+	site := p.Radios.Site(p.Topology)
 	site.Mains, site.Seed = p.IsMains, p.Scenario.Seed
 	// A router sends along its links, so only these need the ideal radio to say no.
 	if p.Router.IsProtocol() {

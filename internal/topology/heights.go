@@ -1,13 +1,11 @@
 package topology
 
 import (
-	"maps"
 	"math"
 	"slices"
 
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/radio"
 	"thetanet/internal/topology/walls"
 )
 
@@ -15,11 +13,13 @@ import (
 const stackGap = 0.001
 
 // keepsStacks reports whether nodes at one place can be told apart, by their heights or by their measured links.
-func keepsStacks(radios scene.Radios) bool { return radios.HasHeights || radios.Trace != nil }
+func keepsStacks(physical scene.Physical) bool {
+	return physical.HasHeights || physical.SurveyNumbers != nil
+}
 
 // stackRoom is the metres of grid that partStacks may need round a scene: as many gaps as the highest stack's spiral is wide.
 func stackRoom(s *scene.Scene) float64 {
-	if !keepsStacks(s.Radios) {
+	if !keepsStacks(s.Physical) {
 		return 0
 	}
 	return 1 + 2*stackGap*math.Sqrt(float64(len(s.Sensors)+len(s.Relays)))
@@ -27,13 +27,13 @@ func stackRoom(s *scene.Scene) float64 {
 
 // heightsOf lists the heights of the sensors, of so many that were drawn, and of the relays. It is nil without heights.
 func heightsOf(s *scene.Scene, drawn int) (heights []float64) {
-	if !s.Radios.HasHeights {
+	if !s.Physical.HasHeights {
 		return nil
 	}
 	for _, sensor := range s.Sensors {
 		heights = append(heights, sensor.Z)
 	}
-	heights = append(heights, slices.Repeat([]float64{s.Radios.UsualHeight}, drawn)...)
+	heights = append(heights, slices.Repeat([]float64{s.Physical.UsualHeight}, drawn)...)
 	for _, relay := range s.Relays {
 		heights = append(heights, relay.Z)
 	}
@@ -43,7 +43,7 @@ func heightsOf(s *scene.Scene, drawn int) (heights []float64) {
 // partStacks steps each node aside that shares an earlier one's place, since the graphs are plane.
 // Nodes that nothing tells apart still merge.
 func (t *Topology) partStacks(outlines []walls.Outline, names []string, places []geom.Point, heights []float64) error {
-	if !keepsStacks(t.Radios) {
+	if !keepsStacks(t.Physical) {
 		return nil
 	}
 	type identity struct {
@@ -56,7 +56,7 @@ func (t *Topology) partStacks(outlines []walls.Outline, names []string, places [
 		if heights != nil {
 			id.height = heights[i]
 		}
-		if _, isSurveyed := t.Radios.Numbers[names[i]]; isSurveyed {
+		if _, isSurveyed := t.Physical.SurveyNumbers[names[i]]; isSurveyed {
 			id.surveyed = names[i]
 		}
 		return id
@@ -147,91 +147,25 @@ func (t *Topology) HeightAt(p geom.Point) float64 {
 	if height, isListed := t.heights[p]; isListed {
 		return height
 	}
-	return t.Radios.UsualHeight
+	return t.Physical.UsualHeight
 }
 
-// height puts a repeater on the straight line between the ends of its link.
-func (t *Topology) height(node NodeID) float64 {
+// Height is in metres. It puts a repeater on the straight line between the ends of its link.
+func (t *Topology) Height(node NodeID) float64 {
 	if int(node) < len(t.Points) {
 		return t.HeightAt(t.Points[node])
 	}
 	link := t.Post(node).Link
 	rank, hops := t.rankOnLink(node)
-	low, share := t.height(link.A), float64(rank)/float64(hops)
-	return low + float64(share*(t.height(link.B)-low))
+	low, share := t.Height(link.A), float64(rank)/float64(hops)
+	return low + float64(share*(t.Height(link.B)-low))
 }
 
 // LossBetween is the dB that walls and the insides of buildings take from a signal between two places.
 func (t *Topology) LossBetween(p, q geom.Point) float64 {
 	loss := t.Walls.Loss(p, q)
-	if rate := t.Radios.BuildingLoss; rate > 0 && !math.IsInf(loss, 1) {
+	if rate := t.Physical.BuildingLoss; rate > 0 && !math.IsInf(loss, 1) {
 		loss += float64(rate * t.Grid.Metres(t.Walls.LengthInside(p, q)))
 	}
 	return loss
-}
-
-// OwnRadios gives how each node's radio differs from the rest, or nil if none does.
-// An id's keys go over those of the sinks, and theirs over those of the node's kind.
-func (t *Topology) OwnRadios() []*radio.Own {
-	given := t.Radios.Own
-	if len(given) == 0 {
-		return nil
-	}
-	nodeOf := make(map[string]NodeID, len(given)+len(t.Radios.Sinks))
-	for _, name := range t.Radios.Sinks {
-		nodeOf[name] = NoNode
-	}
-	for name := range given {
-		nodeOf[name] = NoNode
-	}
-	own := make([]*radio.Own, t.Size())
-	for node, name := range t.Names {
-		own[node] = given[t.Kinds[node].String()+"s"]
-		if _, isWanted := nodeOf[name]; isWanted {
-			nodeOf[name] = NodeID(node)
-		}
-	}
-	lay := func(name string, keys *radio.Own) {
-		node, isMerged := t.Merged[name]
-		if !isMerged {
-			node = nodeOf[name]
-		}
-		if node != NoNode {
-			own[node] = keys.Over(own[node])
-		}
-	}
-	for _, name := range t.Radios.Sinks {
-		lay(name, given["sinks"])
-	}
-	for _, name := range slices.Sorted(maps.Keys(given)) {
-		lay(name, given[name])
-	}
-	return own
-}
-
-// describeRadios adds to a site what sets its radios apart.
-func (t *Topology) describeRadios(site *radio.Site) {
-	site.Own, site.Trace = t.OwnRadios(), t.Radios.Trace
-	if !keepsStacks(t.Radios) {
-		return
-	}
-	for node := range NodeID(t.Size()) {
-		if t.Radios.HasHeights {
-			site.Heights = append(site.Heights, t.height(node))
-		}
-		if site.Trace != nil {
-			site.TraceNumbers = append(site.TraceNumbers, t.traceNumber(node))
-		}
-	}
-}
-
-// traceNumber takes a relay or a repeater that the survey does not name to have come after it.
-func (t *Topology) traceNumber(node NodeID) int32 {
-	if number, isSurveyed := t.Radios.Numbers[t.Names[node]]; isSurveyed {
-		return number
-	}
-	if t.Kinds[node] == Sensor {
-		return radio.Silent
-	}
-	return radio.Newcomer
 }

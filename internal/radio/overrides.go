@@ -7,8 +7,8 @@ import (
 	"thetanet/internal/radio/propagation"
 )
 
-// Own is how one radio differs from the rest. Its tags make it an entry of a scenario's radio.nodes.
-type Own struct {
+// Overrides is how one radio differs from the rest. Its tags make it an entry of a scenario's radio.nodes.
+type Overrides struct {
 	Preset         string   `yaml:"preset" enum:"cc2420,ns3,nrf52840,at86rf231,cc2652r" help:"Its chip, which gives its sensitivity and currents."`
 	TxPower        *float64 `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"Its transmitter's power, in dBm."`
 	Sensitivity    *float64 `yaml:"sensitivity" unit:"dBm" min:"-150" max:"-20" help:"Its sensitivity, in dBm. Its noise and CCA threshold move with that."`
@@ -21,11 +21,11 @@ type Own struct {
 }
 
 // Over lays one radio's keys over another's. Either may be nil.
-func (o *Own) Over(under *Own) *Own {
+func (o *Overrides) Over(under *Overrides) *Overrides {
 	if o == nil || under == nil {
 		return cmp.Or(o, under)
 	}
-	return &Own{
+	return &Overrides{
 		Preset: cmp.Or(o.Preset, under.Preset), TxPower: cmp.Or(o.TxPower, under.TxPower),
 		Sensitivity: cmp.Or(o.Sensitivity, under.Sensitivity), AntennaGain: cmp.Or(o.AntennaGain, under.AntennaGain),
 		SendCurrent: cmp.Or(o.SendCurrent, under.SendCurrent), ReceiveCurrent: cmp.Or(o.ReceiveCurrent, under.ReceiveCurrent),
@@ -35,7 +35,7 @@ func (o *Own) Over(under *Own) *Own {
 }
 
 // With gives the settings of one radio, whose own may be nil.
-func (s Settings) With(own *Own) Settings {
+func (s Settings) With(own *Overrides) Settings {
 	if own == nil {
 		return s
 	}
@@ -55,7 +55,7 @@ func (s Settings) With(own *Own) Settings {
 }
 
 // Gains gives the dB of SNR that a radio has over the common one, as a sender and as a receiver.
-func (s Settings) Gains(own *Own) (send, receive float64) {
+func (s Settings) Gains(own *Overrides) (send, receive float64) {
 	if own == nil {
 		return 0, 0
 	}
@@ -64,11 +64,11 @@ func (s Settings) Gains(own *Own) (send, receive float64) {
 }
 
 func (s Settings) allGains(site Site) (send, receive []float64) {
-	if site.Own == nil {
+	if site.Overrides == nil {
 		return nil, nil
 	}
-	send, receive = make([]float64, len(site.Own)), make([]float64, len(site.Own))
-	for id, own := range site.Own {
+	send, receive = make([]float64, len(site.Overrides)), make([]float64, len(site.Overrides))
+	for id, own := range site.Overrides {
 		send[id], receive[id] = s.Gains(own)
 	}
 	return send, receive
@@ -76,11 +76,11 @@ func (s Settings) allGains(site Site) (send, receive []float64) {
 
 // hardware gives nil where all radios are alike.
 func (s Settings) hardware(site Site) []*phy.Hardware {
-	if site.Own == nil {
+	if site.Overrides == nil {
 		return nil
 	}
-	all, made := make([]*phy.Hardware, len(site.Own)), map[*Own]*phy.Hardware{}
-	for id, own := range site.Own {
+	all, made := make([]*phy.Hardware, len(site.Overrides)), map[*Overrides]*phy.Hardware{}
+	for id, own := range site.Overrides {
 		if made[own] == nil {
 			its := s.With(own)
 			made[own] = &phy.Hardware{Watts: its.watts(), Battery: its.Battery, Noise: s.NoiseFloor() + its.Sensitivity - s.Sensitivity}
