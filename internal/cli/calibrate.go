@@ -13,6 +13,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio"
 	"thetanet/internal/study/calibrate"
 )
 
@@ -76,7 +77,7 @@ func (f *calibrateFlags) scenarioOf(links string) (*scenario.Scenario, error) {
 	name, _, _ := strings.Cut(strings.ToValidUTF8(filepath.Base(links), "_"), ".")
 	overrides := slices.Concat([]scenario.Override{{Key: "name", Value: strconv.Quote(cmp.Or(name, "survey"))}}, sets)
 	overrides = append(overrides,
-		scenario.Override{Key: "radio.model", Value: scenario.ModelIEEE802154},
+		scenario.Override{Key: "radio.model", Value: radio.PhysicalModel(f.preset)},
 		scenario.Override{Key: "nodes.file", Value: scenario.Quote(f.nodes)},
 		scenario.Override{Key: "radio.links.file", Value: scenario.Quote(links)})
 	var asTyped []string

@@ -36,7 +36,7 @@ const (
 // NewAddresses gives a short address that is taken the next one that is free. It gives addresses above 6LoWPAN's only
 // where those are too few.
 func NewAddresses(site Site) *Addresses {
-	a := &Addresses{addressing: frame.AddressingFor(len(site.Positions)), count: len(site.Positions), keyOf: Site{Key: site.Key}.keyOf}
+	a := &Addresses{addressing: frame.AddressingFor(site.Radios), count: site.Radios, keyOf: Site{Key: site.Key}.keyOf}
 	if a.addressing == frame.ExtendedAddresses {
 		return a
 	}

@@ -19,7 +19,7 @@ type LinkBudget struct {
 
 // NewLinkBudget predicts for the same channel that New builds from these arguments.
 func NewLinkBudget(s Settings, site Site) *LinkBudget {
-	b := &LinkBudget{settings: s, overhead: frame.AddressingFor(len(site.Positions)).Overhead(false)}
+	b := &LinkBudget{settings: s, overhead: frame.AddressingFor(site.Radios).Overhead(false)}
 	if models[s.Model].physical {
 		b.channel = propagation.NewModel(s.channel(site))
 		b.isReciprocal = b.channel.Reciprocal()

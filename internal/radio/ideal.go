@@ -38,11 +38,10 @@ func newIdeal(_ Settings, site Site, clock *scheduler.Scheduler, listener Listen
 		site: site, clock: clock, listener: listener,
 		pool:      frame.NewPool(clock, listener),
 		capture:   newCapture(site),
-		addresses: frame.AddressingFor(len(site.Positions)),
-		radios:    make([]idealRadio, len(site.Positions)),
+		addresses: frame.AddressingFor(site.Radios),
+		radios:    make([]idealRadio, site.Radios),
 		outages:   map[ID]outage{},
 	}
-	m.site.Positions = nil // it asks for no distance, and a million take room
 	m.landing = clock.Register(m.land)
 	return m
 }

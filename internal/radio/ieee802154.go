@@ -32,12 +32,15 @@ func stackLayers(s Settings, site Site, cache propagation.Cache, clock *schedule
 
 func (s Settings) channel(site Site) propagation.Config {
 	config := propagation.Config{
-		Model:     propagation.LogDistance,
-		Positions: site.Positions, WallLoss: site.WallLoss, Seed: site.Seed, Key: site.keyOf,
+		Model:    propagation.LogDistance,
+		WallLoss: site.WallLoss, Seed: site.Seed, Key: site.keyOf,
 		TxPower: s.TxPower, Noise: s.NoiseFloor(), CutOff: s.CutOff,
 		ReferenceLoss: s.ReferenceLoss, PathLossExponent: s.PathLossExponent, Shadowing: s.Shadowing,
 		MaxSuccess: s.MaxPDR, Heights: site.Heights, Trace: site.Trace, TraceNumbers: site.TraceNumbers,
 		SuccessAt: func(snr float64) float64 { return phy.FrameSuccess(snr, phy.MaxFrameBytes) },
+	}
+	for id := range ID(site.Radios) {
+		config.Positions = append(config.Positions, site.PlaceAt(id, 0))
 	}
 	config.SendGains, config.ReceiveGains = s.allGains(site)
 	if site.Trace != nil {

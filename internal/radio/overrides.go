@@ -9,7 +9,7 @@ import (
 
 // Overrides is how one radio differs from the rest. Its tags make it an entry of a scenario's radio.nodes.
 type Overrides struct {
-	Preset         string   `yaml:"preset" enum:"cc2420,ns3,nrf52840,at86rf231,cc2652r" help:"Its chip, which gives its sensitivity and currents."`
+	Preset         string   `yaml:"preset" table:"presets" help:"Its chip, which gives its sensitivity and currents."`
 	TxPower        *float64 `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"Its transmitter's power, in dBm."`
 	Sensitivity    *float64 `yaml:"sensitivity" unit:"dBm" min:"-150" max:"-20" help:"Its sensitivity, in dBm. Its noise and CCA threshold move with that."`
 	AntennaGain    *float64 `yaml:"antenna_gain" unit:"dBi" min:"-60" max:"40" help:"Its antenna's gain in dBi, which counts in sending and in receiving."`

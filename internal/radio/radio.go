@@ -9,6 +9,7 @@ import (
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/scheduler"
 )
 
 // The contract with the layer above, which package frame documents.
@@ -42,7 +43,9 @@ type Position = plane.XY
 
 // Site is what the radios know of the world.
 type Site struct {
-	Positions []Position
+	// Radios counts the radios, and PlaceAt is the only source of their positions.
+	Radios  int
+	PlaceAt func(id ID, at scheduler.Time) Position
 	// Heights are in metres, and Own says how each radio differs from the settings. Either may be nil.
 	Heights   []float64
 	Overrides []*Overrides
@@ -66,6 +69,18 @@ type Site struct {
 	// Capture, unless nil, takes every frame on the air in pcap format. Write
 	// errors are left for the writer's owner to report.
 	Capture io.Writer
+}
+
+// AddRadios adds radios that stand still. They take the next IDs.
+func (s *Site) AddRadios(places ...Position) {
+	first, others := ID(s.Radios), s.PlaceAt
+	s.Radios += len(places)
+	s.PlaceAt = func(id ID, at scheduler.Time) Position {
+		if id < first {
+			return others(id, at)
+		}
+		return places[id-first]
+	}
 }
 
 func (s Site) keyOf(id ID) uint64 {

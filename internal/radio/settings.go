@@ -14,8 +14,8 @@ import (
 // a scenario's radio section. A key whose default follows from another key
 // holds 0 until it is set, so that overriding the other key alone is enough.
 type Settings struct {
-	Model  string `yaml:"model" enum:"ideal,ieee802154" help:"The radio model."`
-	Preset string `yaml:"preset" enum:"cc2420,ns3,nrf52840,at86rf231,cc2652r" help:"The hardware and channel that give the other keys their defaults."`
+	Model  string `yaml:"model" table:"models" help:"The radio model."`
+	Preset string `yaml:"preset" table:"presets" help:"The hardware and channel that give the other keys their defaults."`
 
 	TxPower          float64 `yaml:"tx_power" unit:"dBm" min:"-60" max:"40" help:"Power of a transmitter, in dBm."`
 	Sensitivity      float64 `yaml:"sensitivity" unit:"dBm" min:"-150" max:"-20" help:"Received power at which about 1% of 20-byte frames are lost, in dBm."`

@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"thetanet/internal/radio"
-	"thetanet/internal/radio/phy"
 	"thetanet/internal/scheduler"
 )
 
@@ -67,11 +66,10 @@ func (s *Sim) noteContention(f *radio.Frame, p *packet, status radio.Status, arr
 
 // airtimeOfAttempt takes a frame to a sleeping radio to be repeated for a whole wake interval, unless it is timed.
 func (s *Sim) airtimeOfAttempt(f *radio.Frame, status radio.Status) scheduler.Time {
-	const macBytes = 11
 	r := &s.Scenario.Radio
 	isTimed := f.To != radio.Broadcast && (s.IsMains(f.To) || r.PhaseLock && status == radio.Sent)
 	if r.LowPowerListening && !isTimed {
 		return r.WakeInterval
 	}
-	return phy.Airtime(macBytes + int(f.HeaderSize) + int(f.Payload))
+	return r.Airtime(r.FrameOverhead() + int(f.HeaderSize) + int(f.Payload))
 }

@@ -6,7 +6,6 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/scenario"
-	"thetanet/internal/radio/phy"
 )
 
 // Need is an estimate of the bytes that one part of a run will take.
@@ -109,7 +108,7 @@ func (p *Setup) backlog(routes routeSample) float64 {
 		return 0
 	}
 	// Every radio may be sending all the time, and each message takes a frame.
-	airtime := phy.Airtime(p.Router.Size() + s.Traffic.Payload)
+	airtime := s.Radio.Airtime(p.Router.Size() + s.Traffic.Payload)
 	carried := float64(p.Topology.Size()) * float64(load.Span) / float64(airtime)
 	return max(0, float64(load.Messages)*routes.leaving-carried)
 }

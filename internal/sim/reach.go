@@ -33,7 +33,7 @@ func (p *Setup) Reach() *Reach {
 	budget, bytes := radio.NewLinkBudget(p.Scenario.Radio.Settings, site), p.Router.Size()+p.Scenario.Traffic.Payload
 	weakest := p.Scenario.Radio.Settings
 	weakest.TxPower += p.worstGain()
-	safe := radio.NewLinkBudget(weakest, radio.Site{Positions: site.Positions}).SafeLength(bytes)
+	safe := radio.NewLinkBudget(weakest, radio.Site{Radios: site.Radios, PlaceAt: site.PlaceAt}).SafeLength(bytes)
 	reach := &Reach{MaxLink: math.Floor(10*safe) / 10}
 	for hop := range p.Topology.RadioHops() {
 		if budget.TwoWayPDR(hop.A, hop.B, bytes) < weakBelow {

@@ -132,7 +132,7 @@ func (ld *loader) surveyNoise() float64 {
 
 func (ld *loader) trace() *radio.Trace {
 	links := ld.Radio.Links
-	trace := ld.survey.Trace(ld.surveyNoise(), links.Missing == scenario.Unheard)
+	trace := ld.survey.Trace(ld.Radio.Settings, ld.surveyNoise(), links.Missing == scenario.Unheard)
 	trace.TxPower, trace.Noise = *cmp.Or(links.TxPower, ld.survey.TxPower, &ld.Radio.TxPower), ld.surveyNoise()
 	return trace
 }

@@ -5,6 +5,7 @@ package radiosite
 import (
 	"maps"
 	"slices"
+	"time"
 
 	"thetanet/internal/radio"
 	"thetanet/internal/topology"
@@ -22,7 +23,11 @@ type Radios struct {
 // Site gives what the radios know of the world: their places, the walls between them, and what sets them apart.
 func (r Radios) Site(t *topology.Topology) radio.Site {
 	site := radio.Site{
-		Positions: make([]radio.Position, t.Size()),
+		Radios: t.Size(),
+		PlaceAt: func(node radio.ID, now time.Duration) radio.Position {
+			at := t.PlaceAt(node, now)
+			return radio.Position{X: t.Grid.Metres(float64(at.X)), Y: t.Grid.Metres(float64(at.Y))}
+		},
 		Overrides: r.ByNode(t),
 		Trace:     r.Trace,
 		Key:       t.Key,
@@ -32,8 +37,6 @@ func (r Radios) Site(t *topology.Topology) radio.Site {
 		site.WallLoss = t.WallLoss
 	}
 	for node := range topology.NodeID(t.Size()) {
-		at := t.Place(node)
-		site.Positions[node] = radio.Position{X: t.Grid.Metres(float64(at.X)), Y: t.Grid.Metres(float64(at.Y))}
 		if t.Physical.HasHeights {
 			site.Heights = append(site.Heights, t.Height(node))
 		}

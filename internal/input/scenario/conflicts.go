@@ -72,9 +72,9 @@ func (c checker) realRadioMend(key string) string {
 		return c.origins.given(key) && line < 0 && c.origins.axisPlaces[line] == ""
 	}
 	if isFlag(key) && !isFlag("radio.model") {
-		return "add --set radio.model=ieee802154"
+		return "add --set radio.model=" + radio.PhysicalModel(c.Radio.Preset)
 	}
-	return "set radio.model to ieee802154"
+	return "set radio.model to " + radio.PhysicalModel(c.Radio.Preset)
 }
 
 func (c checker) radioKeys() {

@@ -80,7 +80,7 @@ func (s *Scenario) defaultInside() string {
 }
 
 func defaultForgetAfter(model string) int {
-	if model == ModelIdeal {
+	if radio.IsIdeal(model) {
 		return 1 // it loses no frame, so silence means death
 	}
 	return 3
@@ -89,7 +89,7 @@ func defaultForgetAfter(model string) int {
 // deriveRadio lays the keys that were given over the defaults of the model and preset.
 func (s *Scenario) deriveRadio() {
 	if s.Radio.Model == "" && slices.ContainsFunc(realRadioKeys, s.origins.given) {
-		s.Radio.Model = ModelIEEE802154
+		s.Radio.Model = radio.PhysicalModel(s.Radio.Preset)
 	}
 	typed := reflect.ValueOf(s.Radio.Settings)
 	s.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)

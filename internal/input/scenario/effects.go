@@ -16,9 +16,10 @@ import (
 
 const (
 	needsObstacles = "without obstacles; give obstacles.file, walls, polygons or random"
-	needsRealRadio = "on the ideal radio; set radio.model to ieee802154"
 	needsSleep     = "while radios never sleep; set radio.low_power_listening to true"
 )
+
+var needsRealRadio = "on the ideal radio; set radio.model to " + radio.PhysicalModel("")
 
 func (a *audit) applyRules() {
 	a.placeRules()

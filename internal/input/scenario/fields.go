@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"thetanet/internal/geometry/graphs"
+	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 )
 
@@ -35,6 +36,8 @@ type field struct {
 var tables = map[string]func() []string{
 	"graphs":     graphs.Names,
 	"algorithms": routing.BuiltIn.Names,
+	"models":     radio.ModelNames,
+	"presets":    radio.PresetNames,
 }
 
 var fieldCache sync.Map // reflect.Type → []field

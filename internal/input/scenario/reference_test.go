@@ -78,7 +78,7 @@ func shownDefault(key string, f field) string {
 // presetDefaults shows the default preset's value, then those of the presets that differ.
 func presetDefaults(key string) string {
 	under := func(preset string) string {
-		s := &Scenario{Radio: Radio{Settings: radio.Defaults(ModelIEEE802154, preset)}}
+		s := &Scenario{Radio: Radio{Settings: radio.Defaults("ieee802154", preset)}}
 		return "`" + formatScalar(valueAt(s, key)) + "`"
 	}
 	shown := under("")
@@ -140,7 +140,6 @@ func TestTagsAgreeWithConstants(t *testing.T) {
 		"obstacles.as":          {AsSolid, AsOutlines, AsWalkable},
 		"obstacles.corners":     {CornersRelay, CornersNone},
 		"topology.graph":        {graphs.Theta6, graphs.HalfTheta6, graphs.Range, graphs.FencedTheta6},
-		"radio.model":           {ModelIdeal, ModelIEEE802154},
 		"routing.planarisation": {PlanarisationGabriel, PlanarisationRNG},
 		"traffic.arrivals":      {ArrivalsPeriodic, ArrivalsPoisson},
 		"failures.random.among": {GroupAll, GroupSensors, GroupRelays, GroupRepeaters},

@@ -55,12 +55,6 @@ const (
 	DiscoveryHello = "hello"
 )
 
-// The values of Radio.Model.
-const (
-	ModelIdeal      = "ideal"
-	ModelIEEE802154 = "ieee802154"
-)
-
 // The values of Routing.Planarisation.
 const (
 	PlanarisationGabriel = "gabriel"

@@ -14,6 +14,7 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/input/mapfile"
+	"thetanet/internal/radio"
 	"thetanet/internal/testkit/external"
 )
 
@@ -242,7 +243,7 @@ func history(t *testing.T, s *Survey, skipped time.Duration) string {
 		t.Fatal(err)
 	}
 	var links []string
-	for link, samples := range s.Trace(-100, true).Links {
+	for link, samples := range s.Trace(radio.Defaults("", ""), -100, true).Links {
 		text := s.IDs[link[0]] + s.IDs[link[1]]
 		for _, sample := range samples {
 			text += fmt.Sprintf(" %g:%g", sample.At.Seconds(), sample.Success)
@@ -290,7 +291,7 @@ func TestLayoutFindsAGridFromItsLosses(t *testing.T) {
 		}
 	}
 	s := parse(t, text)
-	found, err := Layout(s.Trace(-100, true), len(s.IDs), func(rssi float64) float64 { return math.Pow(10, (-40-rssi)/30) })
+	found, err := Layout(s.Trace(radio.Defaults("", ""), -100, true), len(s.IDs), func(rssi float64) float64 { return math.Pow(10, (-40-rssi)/30) })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -345,7 +346,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		trace := s.Trace(-100, true)
+		trace := s.Trace(radio.Defaults("", ""), -100, true)
 		for link, samples := range trace.Links {
 			for _, sample := range samples {
 				if link[0] == link[1] || !(sample.Success >= 0 && sample.Success <= 1 && sample.RSSI <= 30) || sample.At < 0 {

@@ -9,8 +9,6 @@ import (
 	"time"
 
 	"thetanet/internal/radio"
-	"thetanet/internal/radio/phy"
-	"thetanet/internal/radio/portable"
 )
 
 var errTooManyGaps = fmt.Errorf("its gaps would make more than the limit of %d rows; keep a shorter time", MaxRows)
@@ -57,7 +55,7 @@ func (s *Survey) Late() (late, links int, mostBy time.Duration) {
 
 // Trace makes a channel's trace, with the mean of the survey's channels. The noise floor in dBm
 // gives a link that lacks its RSSI or its success the one from the other.
-func (s *Survey) Trace(noise float64, isComplete bool) *radio.Trace {
+func (s *Survey) Trace(radios radio.Settings, noise float64, isComplete bool) *radio.Trace {
 	trace := &radio.Trace{Links: map[[2]int32][]radio.Sample{}, IsComplete: isComplete}
 	channels, used := s.newChannels(), make([]int, len(s.IDs))
 	if isComplete {
@@ -71,7 +69,9 @@ func (s *Survey) Trace(noise float64, isComplete bool) *radio.Trace {
 			channels.update(atOnce)
 			readings = channels.known(readings[:0])
 			for i, reading := range readings {
-				readings[i] = reading.withSuccess(noise)
+				if math.IsNaN(reading.Success) {
+					readings[i].Success = radios.SurveyPDR(reading.RSSI - noise)
+				}
 			}
 			sample := Pooled(readings, used[rows[0].Src]).sample(max(0, atOnce[0].At), noise)
 			if !math.IsInf(sample.RSSI, -1) {
@@ -89,16 +89,6 @@ func (s *Survey) Trace(noise float64, isComplete bool) *radio.Trace {
 	slices.Sort(trace.Changes)
 	trace.Changes = slices.Clone(slices.Compact(trace.Changes))
 	return trace
-}
-
-// FrameBytes is the size of frame that a survey is taken to have used.
-const FrameBytes = 100
-
-func (r Reading) withSuccess(noise float64) Reading {
-	if math.IsNaN(r.Success) {
-		r.Success = phy.FrameSuccess(portable.FromDecibels(r.RSSI-noise), FrameBytes)
-	}
-	return r
 }
 
 func (r Reading) sample(at time.Duration, noise float64) radio.Sample {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/radio"
 )
 
 // sheet is lines of a label and a value.
@@ -132,7 +133,7 @@ func (s *Summary) MayExempt() bool {
 		return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Visible
 	}
 	// Nothing counts the messages in free space.
-	return s.HasUnbounded() && (s.Radio != "ideal" || s.Failures != nil || s.Discovery != "")
+	return s.HasUnbounded() && (!radio.IsIdeal(s.Radio) || s.Failures != nil || s.Discovery != "")
 }
 
 func (s *Summary) unbounded() string {

@@ -7,7 +7,6 @@ import (
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/sim"
 )
@@ -26,7 +25,7 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 		Traffic: describeTraffic(p),
 		Reach:   (*runfolder.Reach)(reach), Warnings: append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
 	}
-	if n.Radio != scenario.ModelIdeal {
+	if !s.Radio.IsIdeal() {
 		n.Radio += ", " + s.Radio.Preset
 	}
 	if s.SendsHellos() {

@@ -129,7 +129,10 @@ func (j *Job) join() error {
 		places[i] = fit.Place{X: sensor.At.X, Y: sensor.At.Y, Z: sensor.Z}
 	}
 	r := j.scenario.Radio
-	prior := fit.Prior{TxPower: j.txPower, Exponent: r.PathLossExponent, Shadowing: r.Shadowing, Noise: r.NoiseFloor()}
+	prior := fit.Prior{
+		TxPower: j.txPower, Exponent: r.PathLossExponent, Shadowing: r.Shadowing,
+		Noise: r.NoiseFloor(), Thresholds: fit.ThresholdsOf(r.Settings),
+	}
 	j.data = fit.NewData(places, links, prior)
 	if r.Links.Missing == scenario.Unheard {
 		j.addWithUnheard(links, nodeOf)

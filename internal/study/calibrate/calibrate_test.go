@@ -15,7 +15,7 @@ import (
 
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
-	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 	"thetanet/internal/study/calibrate/fit"
 	"thetanet/internal/testkit/external"
@@ -46,7 +46,7 @@ func (site truth) survey() (nodes, links string, offsets []float64) {
 		for b := range a {
 			rssi := -site.loss - 10*site.exponent*math.Log10(max(1, places[a].Distance(places[b]))) +
 				site.shadowing*rng.NormFloat64() + offsets[a] + offsets[b] - site.perRise*math.Abs(places[a].Z-places[b].Z)
-			success := site.ceiling * phy.FrameSuccess(math.Pow(10, (rssi-site.noise)/10), 100)
+			success := site.ceiling * radio.Defaults("", "").SurveyPDR(rssi-site.noise)
 			for _, ends := range [][2]int{{a, b}, {b, a}} {
 				received := 0
 				for range 50 {

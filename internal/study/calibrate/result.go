@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"thetanet/internal/base/parallel"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
 	"thetanet/internal/radio"
 	"thetanet/internal/study/calibrate/fit"
@@ -208,9 +207,9 @@ func (c *calibration) site() Site {
 
 // presetAt gives what a preset expects of a link, at the survey's power.
 func (c *calibration) presetAt(name string) func(metres float64) survey.Reading {
-	s := radio.Defaults(scenario.ModelIEEE802154, name)
+	s := radio.Defaults(radio.PhysicalModel(name), name)
 	line := fit.Trend{Near: c.txPower - s.ReferenceLoss, Exponent: s.PathLossExponent}
-	curve := fit.Curve{Noise: s.NoiseFloor(), Spread: s.Shadowing, Ceiling: s.MaxPDR}
+	curve := fit.Curve{Noise: s.NoiseFloor(), Spread: s.Shadowing, Ceiling: s.MaxPDR, Thresholds: fit.ThresholdsOf(s)}
 	return func(metres float64) survey.Reading {
 		return survey.Reading{Success: curve.At(line.At(metres)), RSSI: line.At(metres)}
 	}

@@ -90,7 +90,8 @@ func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
 	}
 	row.Success = l.Success
 	if math.IsNaN(l.Success) {
-		row.Success = fit.Curve{Noise: c.result.Parameters.Noise, Ceiling: 1}.At(l.RSSI)
+		curve := fit.Curve{Noise: c.result.Parameters.Noise, Ceiling: 1, Thresholds: c.data.Prior.Thresholds}
+		row.Success = curve.At(l.RSSI)
 	}
 	if !math.IsNaN(l.RSSI) {
 		row.RSSI = l.RSSI

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -227,4 +227,4 @@ func firstEmpty(energy *runfolder.Energy) *runfolder.Lifetime {
 	return &energy.Limiting[0]
 }
 
-func (a *Answer) isIdeal() bool { return a.Simulation.Radio == scenario.ModelIdeal }
+func (a *Answer) isIdeal() bool { return radio.IsIdeal(a.Simulation.Radio) }

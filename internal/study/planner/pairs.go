@@ -72,15 +72,16 @@ func (j *pairJudge) addSurveyedSites(site *radio.Site) {
 	site.Overrides = slices.Clone(site.Overrides)
 	// The measurements have the walls in them, and no random draw is left.
 	site.WallLoss, site.Key = nil, nil
+	var places []radio.Position
 	for _, p := range j.sites.points {
 		number, isSurveyed := j.sites.surveyed[p]
 		if !isSurveyed {
 			continue
 		}
-		j.surveyedSites[p] = radio.ID(len(site.Positions))
+		j.surveyedSites[p] = radio.ID(site.Radios + len(places))
 		grid := j.base.Grid
 		at := radio.Position{X: grid.Metres(float64(p.X)), Y: grid.Metres(float64(p.Y))}
-		site.Positions = append(site.Positions, at)
+		places = append(places, at)
 		site.TraceNumbers = append(site.TraceNumbers, number)
 		if site.Heights != nil {
 			site.Heights = append(site.Heights, j.siteHeight(p))
@@ -89,6 +90,7 @@ func (j *pairJudge) addSurveyedSites(site *radio.Site) {
 			site.Overrides = append(site.Overrides, j.radios.Overrides[scenario.GroupRelays])
 		}
 	}
+	site.AddRadios(places...)
 	j.links.IsSurveyed = func(p geom.Point) bool {
 		_, isSurveyed := j.surveyedSites[p]
 		return isSurveyed

@@ -45,7 +45,8 @@ func (l Link) Run(settings radio.Settings, seed uint64) LinkResult {
 	)
 	result := LinkResult{Least: math.MaxInt64}
 	settings.Acks = l.Acks
-	site := radio.Site{Positions: []radio.Position{{}, {X: l.Metres}}, Seed: seed}
+	site := radio.Site{Seed: seed}
+	site.AddRadios(radio.Position{}, radio.Position{X: l.Metres})
 	medium := radio.New(settings, site, &clock, hooks{
 		received: func(*radio.Frame) {
 			latency := clock.Now() - sentAt
@@ -111,7 +112,9 @@ func (s Star) Run(settings radio.Settings, seed uint64) StarResult {
 		received, finished float64
 	)
 	send := func(from uint32) { medium.Send(&radio.Frame{From: radio.ID(from), To: 0, Payload: uint16(s.Payload)}) }
-	medium = radio.New(settings, radio.Site{Positions: s.positions(), Seed: seed}, &clock, hooks{
+	site := radio.Site{Seed: seed}
+	site.AddRadios(s.positions()...)
+	medium = radio.New(settings, site, &clock, hooks{
 		received: func(*radio.Frame) { received++ },
 		finished: func(frame *radio.Frame) {
 			finished++

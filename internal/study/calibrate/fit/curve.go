@@ -4,34 +4,37 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/optimize"
 
-	"thetanet/internal/input/survey"
-	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio"
 )
 
-// thresholds are the SNRs in dB at which equally likely frames just get through, by the PHY's own bit errors.
-var thresholds = sync.OnceValue(func() (snrs [9]float64) {
+// Thresholds are the SNRs in dB at which equally likely frames just get through, by the PHY's own bit errors.
+type Thresholds [9]float64
+
+// ThresholdsOf computes the thresholds of a radio's PHY.
+func ThresholdsOf(settings radio.Settings) *Thresholds {
+	snrs := new(Thresholds)
 	for i := range snrs {
-		snrs[i] = phy.SNRForLoss(1-(float64(i)+0.5)/float64(len(snrs)), survey.FrameBytes)
+		snrs[i] = settings.SurveySNRForLoss(1 - (float64(i)+0.5)/float64(len(snrs)))
 	}
 	return snrs
-})
+}
 
 // Curve gives a link's expected success from its expected RSSI.
 type Curve struct {
 	// Noise is in dBm, and Spread is the deviation of the true RSSI about the expected one.
 	Noise, Spread float64
 	// Ceiling is the success of the strongest links.
-	Ceiling float64
+	Ceiling    float64
+	Thresholds *Thresholds
 }
 
 // At averages a frame's success over the spread.
 func (c Curve) At(rssi float64) float64 {
 	const leastSpread, sure = 0.2, 6 // the first smooths the thresholds' steps
-	spread, snrs := max(c.Spread, leastSpread), thresholds()
+	spread, snrs := max(c.Spread, leastSpread), c.Thresholds
 	switch snr := rssi - c.Noise; {
 	case snr < snrs[0]-sure*spread:
 		return 0
@@ -49,15 +52,17 @@ func (c Curve) At(rssi float64) float64 {
 type bin struct{ rssi, links, sum, squares, failing float64 }
 
 type bins struct {
-	list []bin
+	list       []bin
+	thresholds *Thresholds
 	// ceiling is 0 while it is to be fitted.
 	ceiling float64
 }
 
-func binsOf(links []Link, expected func(i int) float64) (all bins) {
+func (d *Data) bins(expected func(i int) float64) bins {
 	const perDB, poor = 4, 0.4
+	all := bins{thresholds: d.Prior.Thresholds}
 	byStep := map[int]bin{}
-	for i, l := range links {
+	for i, l := range d.Links {
 		if rssi := expected(i); !math.IsNaN(l.Success) {
 			step := int(math.Round(perDB * rssi))
 			b := byStep[step]
@@ -77,7 +82,7 @@ func binsOf(links []Link, expected func(i int) float64) (all bins) {
 
 // withCeiling gives a curve the ceiling of least squares, and the sum of those squares.
 func (all bins) withCeiling(noise, spread float64) (Curve, float64) {
-	curve := Curve{noise, spread, 1}
+	curve := Curve{noise, spread, 1, all.thresholds}
 	var both, shape, squares float64
 	for _, b := range all.list {
 		at := curve.At(b.rssi)
@@ -113,7 +118,7 @@ func (all bins) bestNoise(spread float64) (best Curve, least float64) {
 func (all bins) fitNoise(spread, prior float64) (curve Curve, isIdentified bool) {
 	const leastGain, leastFailing, leastShare, tolerance = 0.05, 3, 0.005, 1.02
 	best, least := all.bestNoise(spread)
-	_, flat := bins{list: all.list}.withCeiling(math.Inf(-1), spread)
+	_, flat := bins{list: all.list, thresholds: all.thresholds}.withCeiling(math.Inf(-1), spread)
 	_, atCeiling := all.withCeiling(math.Inf(-1), spread)
 	var links, failing float64
 	for _, b := range all.list {

@@ -52,7 +52,10 @@ type Data struct {
 }
 
 // Prior is what is believed without the survey, and stands wherever the survey is silent.
-type Prior struct{ TxPower, Exponent, Shadowing, Noise float64 }
+type Prior struct {
+	TxPower, Exponent, Shadowing, Noise float64
+	Thresholds                          *Thresholds
+}
 
 // NewData finds the floor of some links, which are then added one by one.
 func NewData(places []Place, links []survey.Link, prior Prior) *Data {
@@ -68,7 +71,7 @@ func NewData(places []Place, links []survey.Link, prior Prior) *Data {
 	}
 	d.HasRSSI = len(heard) > 0
 	if !d.HasRSSI {
-		d.Floor = prior.Noise + thresholds()[len(thresholds())/2]
+		d.Floor = prior.Noise + prior.Thresholds[len(prior.Thresholds)/2]
 		return d
 	}
 	slices.SortFunc(heard, func(a, b survey.Reading) int { return cmp.Compare(a.RSSI, b.RSSI) })

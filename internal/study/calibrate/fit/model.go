@@ -167,16 +167,16 @@ func (m *Model) fitCurves(trends, expected []float64) {
 			count += l.exact
 		}
 		for stage, spread := range []float64{m.Line.Deviation, m.Offsets.Deviation, math.Sqrt(squares / max(count, 1))} {
-			m.Curves[stage] = Curve{min(d.Prior.Noise, d.Floor), spread, 1}
+			m.Curves[stage] = Curve{min(d.Prior.Noise, d.Floor), spread, 1, d.Prior.Thresholds}
 		}
 		return
 	}
-	onLine := binsOf(links, func(i int) float64 { return m.Line.of(&links[i]) })
+	onLine := d.bins(func(i int) float64 { return m.Line.of(&links[i]) })
 	// The line's ceiling goes into scenarios, so it is measured where it can be, and does not make up for the line's faults.
 	onLine.ceiling = d.ceiling()
 	m.Curves[Line], m.HasNoise = onLine.fitNoise(m.Line.Deviation, d.Prior.Noise)
-	m.Curves[WithOffsets] = binsOf(links, func(i int) float64 { return trends[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
-	m.Curves[WithNeighbours] = binsOf(links, func(i int) float64 { return expected[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
+	m.Curves[WithOffsets] = d.bins(func(i int) float64 { return trends[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
+	m.Curves[WithNeighbours] = d.bins(func(i int) float64 { return expected[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
 }
 
 // fitSurprises lets near links share the losses that their RSSI does not explain, such as those to a Wi-Fi station.
