@@ -4,3 +4,6 @@ package plane
 
 // XY is a point, or the step from one point to another.
 type XY struct{ X, Y float64 }
+
+// MaxCoordinate bounds a position in any unit. In a file, a larger number is a code for "no value".
+const MaxCoordinate = 1e12

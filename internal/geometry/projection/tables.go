@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
+
+	"thetanet/internal/base/format"
 )
 
 // Each table starts with the names of its columns. They are searched as text, as a scenario asks for a row or two.
@@ -98,15 +99,8 @@ func (d Datum) Identified(systemCodes ...int) Datum {
 	return d
 }
 
-// plainDatumName drops what programs spell differently: Esri's prefix, case, and all but letters and digits.
-func plainDatumName(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, strings.TrimPrefix(name, "D_"))
-}
+// plainDatumName drops what programs spell differently: Esri's prefix, case and punctuation.
+func plainDatumName(name string) string { return format.PlainName(strings.TrimPrefix(name, "D_")) }
 
 func shiftsOf(datumKey string) (shifts []shift) {
 	for r := range rowsOf(shiftTable, datumKey) {

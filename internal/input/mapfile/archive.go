@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
 )
 
 func isZip(data []byte) bool {
@@ -84,8 +85,8 @@ func (a *archive) unpack(name string) ([]byte, error) {
 	return data, nil
 }
 
-func readArchive(outer input, c *collector) error {
-	a, err := openArchive(outer.data, c.limits.bytes)
+func readArchive(outer rawfile.File, c *collector) error {
+	a, err := openArchive(outer.Data, c.limits.bytes)
 	switch {
 	case err != nil:
 		return err
@@ -93,10 +94,10 @@ func readArchive(outer input, c *collector) error {
 		return readWorkbook(a, c)
 	case a.members["xl/workbook.bin"] != nil || a.members["content.xml"] != nil:
 		return errors.New("the file is an OpenDocument or a binary workbook; save the sheet as .xlsx or CSV")
-	case slices.ContainsFunc(a.names, func(name string) bool { return extensionOf(name) == ".gdbtable" }):
+	case slices.ContainsFunc(a.names, func(name string) bool { return rawfile.Extension(name) == ".gdbtable" }):
 		return errForeign("an Esri file geodatabase", convertAdvice)
 	}
-	chosen, err := a.choose(c, outer.isKMZ || a.hasMainDocument())
+	chosen, err := a.choose(c, isKMZName(outer.Name) || a.hasMainDocument())
 	if err != nil {
 		return err
 	}
@@ -121,7 +122,7 @@ var (
 
 // choose gives the one file to read, or all the documents of a KMZ.
 func (a *archive) choose(c *collector, isKMZ bool) ([]string, error) {
-	candidates := narrowed(a.names, func(name string) bool { return slices.Contains(dataExtensions, extensionOf(name)) })
+	candidates := narrowed(a.names, func(name string) bool { return slices.Contains(dataExtensions, rawfile.Extension(name)) })
 	if named := c.takePartFilter("file", a.names); named != nil {
 		return onlyOne(named, c)
 	}
@@ -168,7 +169,7 @@ func narrowed(names []string, passes func(string) bool) []string {
 
 // maySuit is false for a shapefile of points as obstacles, and for one of outlines as nodes.
 func (a *archive) maySuit(name string, role Role) bool {
-	if extensionOf(name) != ".shp" {
+	if rawfile.Extension(name) != ".shp" {
 		return true
 	}
 	reader, err := a.members[name].Open()
@@ -181,17 +182,17 @@ func (a *archive) maySuit(name string, role Role) bool {
 	return err != nil || holdsPoints(header) == (role == Nodes)
 }
 
-func (a *archive) inputOf(name string) (in input, err error) {
-	if in.data, err = a.unpack(name); err != nil || !isShapefile(in.data) {
+func (a *archive) inputOf(name string) (in rawfile.File, err error) {
+	if in.Data, err = a.unpack(name); err != nil || !rawfile.IsShapefile(in.Data) {
 		return in, err
 	}
-	in.sides = map[string][]byte{}
+	in.Sides = map[string][]byte{}
 	for _, other := range a.names {
-		extension := extensionOf(other)
-		if !slices.Contains(sideExtensions, extension) || !strings.EqualFold(stemOf(other), stemOf(name)) {
+		extension := rawfile.Extension(other)
+		if !slices.Contains(rawfile.SideExtensions, extension) || !strings.EqualFold(rawfile.Stem(other), rawfile.Stem(name)) {
 			continue
 		}
-		if in.sides[extension], err = a.unpack(other); err != nil {
+		if in.Sides[extension], err = a.unpack(other); err != nil {
 			return in, err
 		}
 	}

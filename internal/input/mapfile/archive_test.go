@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/rawfile"
 )
 
 func zipped(files map[string]string) string {
@@ -103,7 +105,7 @@ func TestLimitsHoldForWhatIsUnpacked(t *testing.T) {
 		"folders":         {Nodes, kml(strings.Repeat("<Folder>", MaxNesting)), "64 levels"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, err := parseWithin(input{data: []byte(c.text)}, Options{Role: c.role}, limits{bytes: size, nodes: 1, corners: 99})
+			_, err := parseWithin(rawfile.File{Data: []byte(c.text)}, Options{Role: c.role}, limits{bytes: size, nodes: 1, corners: 99})
 			checkRefusal(t, err, "limit", c.limit)
 		})
 	}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/textenc"
 )
 
 func TestExclude(t *testing.T) {
@@ -41,7 +43,7 @@ func TestKeysWithNoEffect(t *testing.T) {
 			warnings: says("nodes.columns.id has no effect on this WKT file", "nodes.columns.x", "nodes.decimal")},
 		{name: "PBF", text: townPBF(false), options: Options{Role: Obstacles, Encoding: "cp1251"}, want: block,
 			warnings: says("obstacles.encoding has no effect")},
-		{name: "a mark", text: utf8Mark + "x,y\n1,2", options: Options{Encoding: "cp1251"}, want: "(1 2)",
+		{name: "a mark", text: textenc.BOM + "x,y\n1,2", options: Options{Encoding: "cp1251"}, want: "(1 2)",
 			warnings: says("marks itself as Unicode")},
 		{name: "defaults", text: "POINT (1 2)", options: Options{Decimal: "auto", Encoding: "auto"}, want: "(1 2)"},
 	})

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
 )
 
 // collector is where every reader puts what it finds. It applies the rules that
@@ -44,7 +45,7 @@ type oddity struct{ noun, text string }
 
 type finding struct {
 	oddity
-	Tally
+	format.Tally
 }
 
 var (
@@ -72,7 +73,7 @@ func (c *collector) warn(layout string, args ...any) {
 }
 
 func checkPoint(p Point) error {
-	if math.Abs(p.X) <= MaxCoordinate && math.Abs(p.Y) <= MaxCoordinate {
+	if math.Abs(p.X) <= plane.MaxCoordinate && math.Abs(p.Y) <= plane.MaxCoordinate {
 		return nil
 	}
 	return fmt.Errorf("(%g, %g) is not a position; mend or remove it", p.X, p.Y)
@@ -204,7 +205,7 @@ func (c *collector) explainEmpty(oddities []string) string {
 }
 
 func (c *collector) warnOfGuessedIDs() {
-	var guessed Tally
+	var guessed format.Tally
 	for _, node := range c.file.Nodes {
 		if utf8.RuneCountInString(node.ID) != len(node.ID) {
 			guessed.Add(node.ID)

@@ -9,7 +9,7 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// The usual names of columns, as plainName gives them, best first.
+// The usual names of columns, as format.PlainName gives them, best first.
 var (
 	idNames = []string{"id", "nodeid", "sensorid", "moteid", "deviceid", "stationid", "siteid", "uid", "uuid",
 		"name", "nodename", "sensorname", "node", "sensor", "mote", "device", "station", "label",
@@ -182,16 +182,16 @@ func indexOfColumn(header []string, name string) int {
 	if i := slices.Index(header, name); i >= 0 {
 		return i
 	}
-	plain := plainName(name)
+	plain := format.PlainName(name)
 	if plain == "" {
 		return -1
 	}
-	if i := slices.IndexFunc(header, func(each string) bool { return plainName(each) == plain }); i >= 0 {
+	if i := slices.IndexFunc(header, func(each string) bool { return format.PlainName(each) == plain }); i >= 0 {
 		return i
 	}
 	// The heading may have gained the unit that stands under it.
 	return slices.IndexFunc(header, func(each string) bool {
 		stem, _, hasBracket := strings.Cut(each, " (")
-		return hasBracket && plainName(stem) == plain
+		return hasBracket && format.PlainName(stem) == plain
 	})
 }

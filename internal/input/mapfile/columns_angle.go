@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // An angle may be spread over columns, as in lat_deg, lat_min, lat_sec and lat_ref.
@@ -58,7 +60,7 @@ func angleHeadingOf(name string) angleHeading {
 		}
 	}
 	plainOf := func(parts []string) string { return axisSpellings.Replace(strings.Join(parts, "")) }
-	all := words(partMarks.Replace(name))
+	all := format.Words(partMarks.Replace(name))
 	plain := plainOf(all)
 	// Exporters number a heading that repeats, as in min.1.
 	if part := partsByWord[strings.TrimRight(plain, "0123456789")]; part != wholeAngle {

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // The cells of a row that hold parts of one angle are joined before it is parsed.
@@ -47,7 +49,7 @@ var quadrant = regexp.MustCompile(`^(n|s|north|south)(e|w|east|west)$`)
 
 // sharedLetters reads the likes of S, SW and south-west.
 func sharedLetters(cell string) (x, y string) {
-	if match := quadrant.FindStringSubmatch(plainName(cell)); match != nil {
+	if match := quadrant.FindStringSubmatch(format.PlainName(cell)); match != nil {
 		return letterOf(match[2]), letterOf(match[1])
 	}
 	if letter := letterOf(cell); axisOfLetter(letter) == xAxis {

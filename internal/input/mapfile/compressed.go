@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+
+	"thetanet/internal/input/textenc"
 )
 
 var bzip2Start = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
@@ -16,7 +18,7 @@ var bzip2Start = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 // is allocated once.
 func decompress(data []byte, limit int) ([]byte, error) {
 	name, open := "gzip", func(packed io.Reader) (io.Reader, error) { return gzip.NewReader(packed) }
-	if bzip2Start.Match(head(data)) {
+	if bzip2Start.Match(textenc.Head(data)) {
 		name, open = "bzip2", func(packed io.Reader) (io.Reader, error) { return bzip2.NewReader(packed), nil }
 	} else if !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		return data, nil

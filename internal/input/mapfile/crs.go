@@ -76,8 +76,8 @@ func crsNamed(name string) CRS {
 	if isPROJString(name) {
 		return crsOfPROJString(name)
 	}
-	crs := CRS{Kind: Unsupported, Name: format.Shorten(WithRightAuthority(name))}
-	plain := strings.TrimSuffix(plainName(name), "h")
+	crs := CRS{Kind: Unsupported, Name: format.Shorten(projection.WithRightAuthority(name))}
+	plain := strings.TrimSuffix(format.PlainName(name), "h")
 	if strings.HasSuffix(plain, "crs27") {
 		const nad27 = 4267
 		crs.Kind, crs.Code = Degrees, nad27
@@ -114,28 +114,6 @@ func crsNamed(name string) CRS {
 		crs.Doubt = fmt.Sprintf("the coordinate system %s is not a known one", crs.Name)
 	}
 	return crs
-}
-
-// CodeName gives a code with its authority, as in EPSG:27700 and ESRI:102718.
-func CodeName(code int) string {
-	const lastOfEPSG, googleMercator = 32767, 900913
-	if code > lastOfEPSG && code != googleMercator {
-		return "ESRI:" + strconv.Itoa(code)
-	}
-	return "EPSG:" + strconv.Itoa(code)
-}
-
-var epsgName = regexp.MustCompile(`(?i)^(?:urn:ogc:def:crs:)?EPSG:+(\d{5,6})$`)
-
-// WithRightAuthority mends a name that gives one of Esri's codes to EPSG, under which no GIS finds it.
-func WithRightAuthority(name string) string {
-	if match := epsgName.FindStringSubmatch(name); match != nil {
-		code, _ := strconv.Atoi(match[1]) // the pattern has made sure of the digits
-		if right := CodeName(code); strings.HasPrefix(right, "ESRI") {
-			return right
-		}
-	}
-	return name
 }
 
 // codeRanges lists codes and ranges of them, such as "2222-2224 2244".

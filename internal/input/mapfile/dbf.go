@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/textenc"
 )
 
 // dbfTable is a shapefile's attributes: a dBASE III table, with a row for each shape.
@@ -88,7 +89,7 @@ var languageDrivers = map[string][]byte{
 func encodingOfDriver(driver byte) encoding.Encoding {
 	for page, drivers := range languageDrivers {
 		if slices.Contains(drivers, driver) {
-			return codePage(page)
+			return textenc.CodePage(page)
 		}
 	}
 	return nil
@@ -96,43 +97,22 @@ func encodingOfDriver(driver byte) encoding.Encoding {
 
 // dbfEncoding goes by the scenario, then the .cpg, then the table's own header.
 func dbfEncoding(c *collector, driver byte) (encoding.Encoding, error) {
-	if isSet(c.Encoding) {
-		if named := encodingNamed(c.Encoding); named != nil {
-			return named, nil
-		}
-		return nil, fmt.Errorf("%w; set %s.encoding", errUnknownEncoding(c.Encoding), c.section())
+	named, err := textenc.Named(c.Encoding)
+	if err != nil {
+		return nil, fmt.Errorf("%w; set %s.encoding", err, c.section())
 	}
-	page := strings.TrimSpace(strings.TrimPrefix(string(head(c.sides[".cpg"])), utf8Mark))
+	if named != nil {
+		return named, nil
+	}
+	page := strings.TrimSpace(strings.TrimPrefix(string(textenc.Head(c.sides[".cpg"])), textenc.BOM))
 	if page == "" {
 		return encodingOfDriver(driver), nil
 	}
-	named := codePage(page)
+	named = textenc.CodePage(page)
 	if named == nil {
 		c.warn("its .cpg names the unknown encoding %q; set %s.encoding", format.Shorten(page), c.section())
 	}
 	return named, nil
-}
-
-// namedCodePages are those of Windows's numbers that are registered under another name.
-var namedCodePages = map[string]string{
-	"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "54936": "gb18030", "65001": "utf-8",
-	"858": "ibm00858", "10000": "macintosh", "10007": "x-mac-cyrillic", "20866": "koi8-r", "21866": "koi8-u",
-	"28591": "iso-8859-1", "28592": "iso-8859-2", "28595": "iso-8859-5", "28597": "iso-8859-7",
-	"28599": "iso-8859-9", "28605": "iso-8859-15",
-}
-
-// codePage reads Esri's names, such as "UTF-8", "ANSI 1251" and "88591". It gives nil for an unknown one.
-func codePage(name string) encoding.Encoding {
-	number := strings.TrimLeft(plainName(name), "abcdefghijklmnopqrstuvwxyz")
-	if part, found := strings.CutPrefix(number, "8859"); found {
-		return encodingNamed("iso-8859-" + part)
-	}
-	for _, spelling := range []string{name, namedCodePages[number], "windows-" + number, "ibm" + number} {
-		if found := encodingNamed(spelling); found != nil {
-			return found
-		}
-	}
-	return nil
 }
 
 func (t *dbfTable) isDeleted(row int) bool { return t.rows[row*t.size] == '*' }
@@ -170,7 +150,7 @@ func (t *dbfTable) decode(field []byte) (string, error) {
 	source := t.encoding
 	if source == unicode.UTF8 && !utf8.Valid(text) && bytes.HasSuffix(field, text) {
 		// A field's width may cut its last character in two.
-		if at := firstInvalid(text); !utf8.FullRune(text[at:]) {
+		if at := textenc.FirstInvalid(text); !utf8.FullRune(text[at:]) {
 			text = text[:at]
 		}
 	}

@@ -1,8 +1,9 @@
 package mapfile
 
 import (
-	"strings"
 	"testing"
+
+	"thetanet/internal/input/textenc"
 )
 
 // The right texts are those that GDAL's ogrinfo gives.
@@ -63,19 +64,10 @@ func TestDBFLogicalFields(t *testing.T) {
 	}
 }
 
-func TestEveryListedCodePageIsWhole(t *testing.T) {
+func TestEveryListedCodePageHasADecoder(t *testing.T) {
 	for page := range languageDrivers {
-		if codePage(page) == nil {
+		if textenc.CodePage(page) == nil {
 			t.Errorf("the page %s has no decoder", page)
 		}
-	}
-	for page, upper := range upperHalves {
-		if count := len([]rune(upper)); count != 128 {
-			t.Errorf("the page %s has %d characters", page, count)
-		}
-	}
-	text, err := DecodeText([]byte(strings.Repeat("a\x9f", 5000)), "cp857")
-	if err != nil || string(text) != strings.Repeat("aş", 5000) {
-		t.Errorf("a long text came out as %d bytes, %v", len(text), err)
 	}
 }

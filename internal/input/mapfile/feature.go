@@ -72,7 +72,7 @@ func (c *collector) idOf(f feature) string {
 		if p.value == "" {
 			continue
 		}
-		if rank := slices.Index(idNames, plainName(p.key)); rank >= 0 && rank < bestRank {
+		if rank := slices.Index(idNames, format.PlainName(p.key)); rank >= 0 && rank < bestRank {
 			best, bestRank = p.value, rank
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+
+	"thetanet/internal/input/textenc"
 )
 
 // The advice on files that users bring and that need another program first.
@@ -57,7 +59,7 @@ func refuseForeign(data []byte) error {
 		}
 	}
 	for _, foreign := range foreignPatterns {
-		if foreign.start.Match(bytes.TrimPrefix(head(data), []byte(utf8Mark))) {
+		if foreign.start.Match(bytes.TrimPrefix(textenc.Head(data), []byte(textenc.BOM))) {
 			return errForeign(foreign.what, foreign.advice)
 		}
 	}

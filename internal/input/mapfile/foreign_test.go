@@ -1,6 +1,10 @@
 package mapfile
 
-import "testing"
+import (
+	"testing"
+
+	"thetanet/internal/input/textenc"
+)
 
 func TestForeignFormatsAreNamed(t *testing.T) {
 	const (
@@ -9,7 +13,7 @@ func TestForeignFormatsAreNamed(t *testing.T) {
 	)
 	examples := []example{
 		{name: "DXF", text: dxf, refusal: says("a DXF drawing", ogr2ogr, "coordinates: metres")},
-		{name: "DXF with a comment", text: utf8Mark + "999\ndxfrw 0.6.3\n" + dxf, refusal: says("a DXF drawing")},
+		{name: "DXF with a comment", text: textenc.BOM + "999\ndxfrw 0.6.3\n" + dxf, refusal: says("a DXF drawing")},
 		{name: "zipped DXF", text: zipped(map[string]string{"plan.dxf": dxf}), refusal: says("plan.dxf", "a DXF drawing")},
 		{name: "binary DXF", text: "AutoCAD Binary DXF\r\n\x1a\x00", refusal: says("binary DXF", ogr2ogr)},
 		{name: "DWG", text: "AC1032\x00\x00\x00", refusal: says("DWG", "ASCII DXF", ogr2ogr)},

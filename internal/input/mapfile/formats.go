@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/textenc"
 )
 
 // fileFormat is one kind of file. A binary one is given the raw bytes, any other decoded text.
@@ -22,7 +25,7 @@ const SUMOFormat = "SUMO polygons"
 // formats is tried in order. Any text may be a table, so that comes last.
 var formats = []fileFormat{
 	{name: "OpenStreetMap PBF", binary: true, keys: idKey, matches: isOSMPBF, read: readOSMPBF},
-	{name: "shapefile", binary: true, keys: encodingKey | idKey, matches: isShapefile, read: readShapefile},
+	{name: "shapefile", binary: true, keys: encodingKey | idKey, matches: rawfile.IsShapefile, read: readShapefile},
 	{name: kmlFormat, keys: encodingKey | idKey, matches: hasXMLRoot(kmlRoots...), read: readKML},
 	{name: "OpenStreetMap XML", keys: encodingKey | idKey, matches: hasXMLRoot("osm"), read: readOSMXML},
 	{name: SUMOFormat, keys: encodingKey, matches: hasXMLRoot("additional", "shapes"), read: readSUMO},
@@ -52,38 +55,21 @@ func recognise(data []byte, c *collector) (fileFormat, []byte, error) {
 	if len(bytes.TrimSpace(text)) == 0 {
 		return fileFormat{}, nil, fmt.Errorf("the file is empty; check %s.file", c.section())
 	}
-	if isBinary(text) {
+	if textenc.IsBinary(text) {
 		return fileFormat{}, nil, errors.New("the file is binary, and in no known format; " + convertAdvice)
 	}
-	if jsonAfterComment.Match(head(text)) {
+	if jsonAfterComment.Match(textenc.Head(text)) {
 		return fileFormat{}, nil, errors.New("line 1: JSON allows no comment or fence before it; remove that")
 	}
 	return formats[slices.IndexFunc(formats, func(f fileFormat) bool { return !f.binary && f.matches(text) })], text, nil
-}
-
-// isBinary allows for the odd control character that an export leaves in a cell.
-func isBinary(text []byte) bool {
-	controls := 0
-	for _, b := range head(text) {
-		if b < '\t' || (b > '\r' && b < 0x1a) {
-			controls++
-		}
-	}
-	return controls > 2+len(head(text))/32
 }
 
 // decodeOrGuess reads an unnamed code page as the commonest one. Numbers are the
 // same in all of them, so the guess is reported only if it reaches an id.
 func decodeOrGuess(data []byte, c *collector) ([]byte, error) {
 	c.warnOfOverruledEncoding(data)
-	text, err := DecodeText(data, c.Encoding)
-	if errors.Is(err, ErrNotUTF8) && !isSet(c.Encoding) {
-		c.guessedEncoding = true
-		if mended, ok := withStrayBytesMended(data); ok {
-			return DecodeText(mended, "")
-		}
-		text, err = DecodeText(bytes.TrimPrefix(data, []byte(utf8Mark)), "windows-1252")
-	}
+	text, isGuessed, err := textenc.DecodeOrGuess(data, c.Encoding)
+	c.guessedEncoding = c.guessedEncoding || isGuessed
 	if err != nil {
 		return nil, fmt.Errorf("%w; set %s.encoding", err, c.section())
 	}

@@ -3,9 +3,9 @@ package mapfile
 import (
 	"strings"
 	"testing"
-	"unicode/utf8"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
 )
 
 func fuzzReader(f *testing.F, examples []example) {
@@ -14,12 +14,12 @@ func fuzzReader(f *testing.F, examples []example) {
 		f.Add([]byte(e.text), "type", "2")
 	}
 	f.Fuzz(func(t *testing.T, data []byte, property, column string) {
-		checkAnyInput(t, input{data: data}, property, column)
+		checkAnyInput(t, rawfile.File{Data: data}, property, column)
 	})
 }
 
 // checkAnyInput wants a printable error, or else a file that keeps the promises of its types.
-func checkAnyInput(t *testing.T, in input, property, column string) {
+func checkAnyInput(t *testing.T, in rawfile.File, property, column string) {
 	for _, role := range []Role{Nodes, Obstacles} {
 		options := Options{Role: role, Barriers: true, Property: property, Columns: Columns{X: column}}
 		if property != "" {
@@ -84,7 +84,7 @@ func FuzzArchive(f *testing.F) { fuzzReader(f, append(archiveExamples, kmzExampl
 // FuzzShapefile and FuzzWorkbook change the files inside an archive, whose checksums would stop a change to it.
 func FuzzShapefile(f *testing.F) {
 	for _, e := range shapefileExamples {
-		a, err := openArchive([]byte(e.text), MaxBytes)
+		a, err := openArchive([]byte(e.text), rawfile.MaxBytes)
 		if err != nil {
 			f.Fatal(err)
 		}
@@ -92,11 +92,11 @@ func FuzzShapefile(f *testing.F) {
 		if err != nil {
 			f.Fatal(err)
 		}
-		f.Add(in.data, in.sides[".shx"], in.sides[".dbf"], in.sides[".cpg"])
+		f.Add(in.Data, in.Sides[".shx"], in.Sides[".dbf"], in.Sides[".cpg"])
 	}
 	f.Fuzz(func(t *testing.T, shp, shx, dbf, cpg []byte) {
-		checkAnyInput(t, input{data: shp}, "", "")
-		checkAnyInput(t, input{data: shp, sides: map[string][]byte{".shx": shx, ".dbf": dbf, ".cpg": cpg}}, "", "")
+		checkAnyInput(t, rawfile.File{Data: shp}, "", "")
+		checkAnyInput(t, rawfile.File{Data: shp, Sides: map[string][]byte{".shx": shx, ".dbf": dbf, ".cpg": cpg}}, "", "")
 	})
 }
 
@@ -104,7 +104,7 @@ func FuzzWorkbook(f *testing.F) {
 	f.Add(lampRows, "")
 	f.Add(sheetRows("WKT|POINT(1 2)"), `<row r="3" hidden="1"><c r="B3" t="s"><v>0</v></c></row>`)
 	f.Fuzz(func(t *testing.T, first, second string) {
-		checkAnyInput(t, input{data: []byte(workbook(first, second))}, "", "")
+		checkAnyInput(t, rawfile.File{Data: []byte(workbook(first, second))}, "", "")
 	})
 }
 
@@ -121,17 +121,6 @@ func FuzzPRJ(f *testing.F) {
 		checkPrintable(t, crs.Name+crs.Doubt+s.Datum.Name+string(s.Method))
 		if crs.Kind == Planar && !(crs.Metres > 0) {
 			t.Fatalf("a plane with no unit: %+v", crs)
-		}
-	})
-}
-
-func FuzzDecodeText(f *testing.F) {
-	f.Add([]byte("\xff\xfea\x00\r\x00"), "")
-	f.Add([]byte("\x93\xfa\r\n"), "shift_jis")
-	f.Fuzz(func(t *testing.T, data []byte, encoding string) {
-		text, err := DecodeText(data, encoding)
-		if err == nil && (!utf8.Valid(text) || strings.Contains(string(text), "\r") || strings.HasPrefix(string(text), utf8Mark)) {
-			t.Fatalf("got %q", text)
 		}
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"thetanet/internal/base/format"
 )
@@ -21,7 +20,7 @@ const (
 	degree unit = -1
 )
 
-// unitSpellings lists the units that a header may name, as plainName gives them.
+// unitSpellings lists the units that a header may name, as format.PlainName gives them.
 var unitSpellings = map[unit]string{
 	1:            "m metre metres meter meters mtr",
 	0.1:          "dm",
@@ -53,13 +52,6 @@ var axisWords = []string{"x", "y", "e", "n", "east", "north", "easting", "northi
 // reversingWords mark degrees that may count the other way, as in "Longitude W".
 var reversingWords = []string{"w", "west", "s", "south"}
 
-func words(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
-
-// plainName drops case and punctuation, so that "Node ID" is "nodeid".
-func plainName(name string) string { return strings.Join(words(name), "") }
-
 // heading is a column's name, taken apart.
 type heading struct {
 	name  string
@@ -73,13 +65,13 @@ type heading struct {
 }
 
 func newHeading(name string) heading {
-	h := heading{name: name, whole: plainName(name), words: words(name)}
+	h := heading{name: name, whole: format.PlainName(name), words: format.Words(name)}
 	if bracket := strings.IndexAny(name, "(["); bracket > 0 {
 		h.readBracket(name[bracket:])
 		name = name[:bracket]
 	}
 	// A unit may also be the last word or two, as in "x_mm" and "x_ft_us".
-	parts := words(name)
+	parts := format.Words(name)
 	for length := min(2, len(parts)-1); length > 0 && h.unit == noUnit; length-- {
 		stem := len(parts) - length
 		if h.unit = unitsByName[strings.Join(parts[stem:], "")]; h.unit != noUnit {
@@ -87,14 +79,14 @@ func newHeading(name string) heading {
 			return h
 		}
 	}
-	h.bare = plainName(name[strings.LastIndexByte(name, '.')+1:])
+	h.bare = format.PlainName(name[strings.LastIndexByte(name, '.')+1:])
 	return h
 }
 
 func (h *heading) readBracket(bracket string) {
 	for part := range strings.FieldsFuncSeq(bracket, func(r rune) bool { return strings.ContainsRune("()[],;", r) }) {
 		part = strings.TrimSpace(part)
-		plain := plainName(strings.TrimPrefix(part, "in "))
+		plain := format.PlainName(strings.TrimPrefix(part, "in "))
 		switch {
 		case strings.HasPrefix(part, "°") && (plain == "" || slices.Contains(axisWords, plain)):
 			h.unit = degree
@@ -115,7 +107,7 @@ func crsOfHeadings(x, y heading) (CRS, error) {
 	}
 	crs := CRS{Kind: kindOfAxes(x, y)}
 	// WGS 84 is also the datum of many a plane, so beside eastings it says nothing.
-	if name := cmp.Or(x.crs, y.crs); name != "" && plainName(name) != "wgs84" {
+	if name := cmp.Or(x.crs, y.crs); name != "" && format.PlainName(name) != "wgs84" {
 		crs = crsNamed(name)
 	}
 	switch u := cmp.Or(x.unit, y.unit); {

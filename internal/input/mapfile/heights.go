@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
 )
 
 // heightNames are sought only where heights are asked for, as a tree's height is not that of its sensor.
@@ -72,7 +73,7 @@ func (c *collector) keepHeight(at Point) error {
 	}
 	delete(c.heightAt, at)
 	c.file.Heights = append(c.file.Heights, z)
-	if math.Abs(z) > MaxCoordinate {
+	if math.Abs(z) > plane.MaxCoordinate {
 		return fmt.Errorf("%g is not a height; mend or remove it", z)
 	}
 	return nil

@@ -11,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/textenc"
 )
 
 var (
@@ -19,7 +20,7 @@ var (
 	nonFiniteRun     = regexp.MustCompile(`^-?(NaN|Infinity)`)
 )
 
-func isJSON(text []byte) bool { return jsonStart.Match(head(bytes.TrimSpace(text))) }
+func isJSON(text []byte) bool { return jsonStart.Match(textenc.Head(bytes.TrimSpace(text))) }
 
 // jsonReader walks JSON without building a tree, so that memory follows what is kept.
 type jsonReader struct {
@@ -48,14 +49,14 @@ func readJSON(text []byte, value func(r jsonReader) error) error {
 
 func (r jsonReader) located(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return fmt.Errorf("line %d: the JSON is cut off; fetch or export the file again", lineAt(r.text, len(r.text)))
+		return fmt.Errorf("line %d: the JSON is cut off; fetch or export the file again", textenc.LineAt(r.text, len(r.text)))
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		at := min(int(syntax.ByteOffset), len(r.text))
 		column := at - bytes.LastIndexByte(r.text[:at], '\n')
-		return fmt.Errorf("line %d, column %d: not valid JSON (%w); mend it or export the file again", lineAt(r.text, at), column, syntax.Err)
+		return fmt.Errorf("line %d, column %d: not valid JSON (%w); mend it or export the file again", textenc.LineAt(r.text, at), column, syntax.Err)
 	}
-	return fmt.Errorf("line %d: %w", lineAt(r.text, int(r.InputOffset())), err)
+	return fmt.Errorf("line %d: %w", textenc.LineAt(r.text, int(r.InputOffset())), err)
 }
 
 // standardJSON turns the NaN and Infinity that Python writes into null, and drops

@@ -1,8 +1,10 @@
 package mapfile
 
 import (
-	"bytes"
 	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/textenc"
 )
 
 // readingKeys is a set of the scenario's keys that only some formats heed.
@@ -40,10 +42,10 @@ func (c *collector) heedOnly(heeded readingKeys) {
 }
 
 func (c *collector) warnOfOverruledEncoding(data []byte) {
-	if !isSet(c.Encoding) || strings.HasPrefix(plainName(c.Encoding), "utf") {
+	if !isSet(c.Encoding) || strings.HasPrefix(format.PlainName(c.Encoding), "utf") {
 		return
 	}
-	if bytes.HasPrefix(data, []byte(utf8Mark)) || wideEncodingOf(data) != nil {
+	if textenc.IsSelfMarked(data) {
 		c.warn("%s.encoding has no effect, as the file marks itself as Unicode; remove it", c.section())
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // altitudeMode says what the third coordinate of a KML geometry counts from.
@@ -155,7 +157,7 @@ func (r *kmlReader) lowerToGround(absolute []kmlHeight, ground []float64) {
 		slices.Sort(ground)
 		level, source = ground[len(ground)/2], "the median altitude of the points on it"
 	}
-	var lowered Tally
+	var lowered format.Tally
 	for _, h := range absolute {
 		r.c.file.Heights[h.node] = h.z - level
 		lowered.Add(h.name)

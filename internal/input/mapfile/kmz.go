@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
 )
 
 var hiddenLink = oddity{"hidden link", "followed %s too"}
@@ -15,9 +16,9 @@ var hiddenLink = oddity{"hidden link", "followed %s too"}
 // maxKMZNesting stops an archive that holds itself.
 const maxKMZNesting = 8
 
-func isKMLName(name string) bool { return extensionOf(name) == ".kml" }
+func isKMLName(name string) bool { return rawfile.Extension(name) == ".kml" }
 
-func isKMZName(name string) bool { return extensionOf(name) == ".kmz" }
+func isKMZName(name string) bool { return rawfile.Extension(name) == ".kmz" }
 
 // hasMainDocument reports the name that programs give the document of a KMZ.
 func (a *archive) hasMainDocument() bool {

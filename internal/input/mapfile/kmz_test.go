@@ -4,6 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/rawfile"
 )
 
 func linkTo(href string) string {
@@ -71,6 +73,6 @@ func TestLimitsHoldAcrossLinkedArchives(t *testing.T) {
 
 	large := zipped(map[string]string{"doc.kml": kml(strings.Repeat(" ", 3000))})
 	both := zipped(map[string]string{"doc.kml": kml(linkTo("a.kmz") + linkTo("b.kmz")), "a.kmz": large, "b.kmz": large})
-	_, err = parseWithin(input{data: []byte(both)}, Options{Role: Nodes}, limits{bytes: 5000})
+	_, err = parseWithin(rawfile.File{Data: []byte(both)}, Options{Role: Nodes}, limits{bytes: 5000})
 	checkRefusal(t, err, "b.kmz", "once decompressed")
 }

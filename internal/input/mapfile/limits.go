@@ -1,22 +1,24 @@
 package mapfile
 
-import "fmt"
+import (
+	"fmt"
+
+	"thetanet/internal/input/rawfile"
+)
 
 // The limits on input. Each is checked before the memory that it guards is taken.
 const (
-	MaxBytes      = 1 << 30    // of a file, on disk and decompressed
 	MaxNesting    = 64         // of JSON, XML and WKT
 	MaxNodes      = 20_000_000 // sensors
 	MaxCorners    = 20_000_000 // of all obstacles together
 	MaxOSMNodes   = 40_000_000 // in an OpenStreetMap file, used or not
 	MaxProperties = 100_000    // of a feature, or columns of a table
-	MaxCoordinate = 1e12       // beyond this a number is a code for "no value"
 )
 
 // limits holds the limits that tests lower, as reaching them takes gigabytes.
 type limits struct{ bytes, nodes, corners, osmNodes int }
 
-var productLimits = limits{bytes: MaxBytes, nodes: MaxNodes, corners: MaxCorners, osmNodes: MaxOSMNodes}
+var productLimits = limits{bytes: rawfile.MaxBytes, nodes: MaxNodes, corners: MaxCorners, osmNodes: MaxOSMNodes}
 
 var (
 	errNesting    = fmt.Errorf("nested deeper than the limit of %d levels; export the file again", MaxNesting)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"thetanet/internal/geometry/plane"
+	"thetanet/internal/input/rawfile"
 )
 
 // Point is a position in the file's own coordinates. In degrees, X is the longitude.
@@ -83,11 +84,11 @@ type File struct {
 // Read reads a file of any known format. Every error is a fault of the input,
 // and a file that yields nothing for its role is an error.
 func Read(path string, options Options) (*File, error) {
-	in, err := load(path)
+	in, err := rawfile.Load(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; check %s.file", path, err, options.section())
 	}
-	hash := in.hash()
+	hash := in.SHA256()
 	file, err := parseWithin(in, options, productLimits)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -101,15 +102,15 @@ func Read(path string, options Options) (*File, error) {
 
 // Parse is Read for bytes in memory.
 func Parse(data []byte, options Options) (*File, error) {
-	return parseWithin(input{data: data}, options, productLimits)
+	return parseWithin(rawfile.File{Data: data}, options, productLimits)
 }
 
-func parseWithin(in input, options Options, limits limits) (file *File, err error) {
-	if in.data, err = decompress(in.data, limits.bytes); err != nil {
+func parseWithin(in rawfile.File, options Options, limits limits) (file *File, err error) {
+	if in.Data, err = decompress(in.Data, limits.bytes); err != nil {
 		return nil, err
 	}
 	c := &collector{Options: options, limits: limits}
-	if isZip(in.data) {
+	if isZip(in.Data) {
 		err = readArchive(in, c)
 	} else {
 		err = c.read(in)
@@ -120,12 +121,12 @@ func parseWithin(in input, options Options, limits limits) (file *File, err erro
 	return c.finish()
 }
 
-func (c *collector) read(in input) error {
-	format, data, err := c.adopt(in.data)
+func (c *collector) read(in rawfile.File) error {
+	format, data, err := c.adopt(in.Data)
 	if err != nil {
 		return err
 	}
-	c.sides = in.sides
+	c.sides = in.Sides
 	return format.read(data, c)
 }
 

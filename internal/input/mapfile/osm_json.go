@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+
+	"thetanet/internal/input/textenc"
 )
 
 var osmJSONStart = regexp.MustCompile(`"osm3s"\s*:|"elements"\s*:\s*\[\s*\{[^{}]*"type"\s*:\s*"(node|way|relation)"`)
 
-func isOSMJSON(text []byte) bool { return isJSON(text) && osmJSONStart.Match(head(text)) }
+func isOSMJSON(text []byte) bool { return isJSON(text) && osmJSONStart.Match(textenc.Head(text)) }
 
 // osmJSONReader reads what Overpass gives for [out:json].
 type osmJSONReader struct {

@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/textenc"
 )
 
 // Table is a table of anything, however it was saved: as text in any encoding and with any separator,
@@ -48,13 +50,13 @@ func (e *NoHeaderError) Error() string { return "its columns are: " + listed(e.L
 
 // ReadTable reads a file up to its header. Every error is a fault of the input, and leaves out the path.
 func ReadTable(path string, options TableOptions) (*Table, error) {
-	in, err := load(path)
+	in, err := rawfile.Load(path)
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the path", err)
 	}
-	t, err := ParseTable(in.data, options)
+	t, err := ParseTable(in.Data, options)
 	if err == nil {
-		t.SHA256 = in.hash()
+		t.SHA256 = in.SHA256()
 	}
 	return t, err
 }
@@ -149,7 +151,7 @@ func tableTexts(data []byte, c *collector) (source tableSource, err error) {
 		return source, err
 	case len(bytes.TrimSpace(text)) == 0:
 		return source, errors.New("the file is empty")
-	case isBinary(text):
+	case textenc.IsBinary(text):
 		return source, errors.New("the file is binary; save the table as CSV or .xlsx")
 	}
 	return tableSource{sheets: []sheet{{text: string(text)}}}, nil

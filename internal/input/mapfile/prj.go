@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/textenc"
 )
 
 // crsNode is a term of the WKT that describes a coordinate system, such as UNIT["Meter",1.0].
@@ -110,9 +112,9 @@ var (
 
 // crsOfPRJ reads a shapefile's .prj, which is nil if there is none.
 func crsOfPRJ(data []byte) (CRS, error) {
-	text, err := DecodeText(data, "")
+	text, err := textenc.Decode(data, "")
 	if err != nil {
-		text, err = DecodeText(data, "windows-1252")
+		text, err = textenc.Decode(data, "windows-1252")
 	}
 	name := strings.TrimSpace(string(text))
 	switch {
@@ -139,14 +141,14 @@ func crsDefined(text string) CRS {
 // crsOfHorizontal goes by the projection and the unit, since Esri's WKT has no code.
 func crsOfHorizontal(system *crsNode, text string) CRS {
 	crs := CRS{Kind: Unsupported, Name: format.Shorten(system.value(0)), Definition: strings.TrimSpace(text)}
-	method := plainName(methodOf(system))
+	method := format.PlainName(methodOf(system))
 	isProjected, unit := slices.Contains(projectedKeywords, system.keyword), system.unit()
 	switch {
 	case slices.Contains(geographicKeywords, system.keyword):
 		if isDegree(unit) {
 			return CRS{Kind: Degrees} // with no name, as an export in degrees is on WGS 84 and needs none
 		}
-	case isProjected && webMercatorName.MatchString(plainName(crs.Name)+" "+method):
+	case isProjected && webMercatorName.MatchString(format.PlainName(crs.Name)+" "+method):
 		return crsNamed("EPSG:3857")
 	case unit > 0 && (slices.Contains(localKeywords, system.keyword) || (isProjected && trueProjections.MatchString(method))):
 		crs.Kind, crs.Metres = Planar, unit
@@ -156,7 +158,7 @@ func crsOfHorizontal(system *crsNode, text string) CRS {
 		}
 	}
 	if code := codeOf(system); code != 0 {
-		if known := crsNamed(CodeName(code)); known.Kind == Planar && known.Metres == crs.Metres {
+		if known := crsNamed(projection.CodeName(code)); known.Kind == Planar && known.Metres == crs.Metres {
 			known.Doubt = ""
 			return known
 		}
@@ -166,11 +168,11 @@ func crsOfHorizontal(system *crsNode, text string) CRS {
 
 // codeOf gives the code that a system states, or that of a UTM zone by its name, or 0.
 func codeOf(system *crsNode) int {
-	if id := system.child("AUTHORITY", "ID"); slices.Contains([]string{"epsg", "esri"}, plainName(id.value(0))) {
+	if id := system.child("AUTHORITY", "ID"); slices.Contains([]string{"epsg", "esri"}, format.PlainName(id.value(0))) {
 		code, _ := strconv.Atoi(id.value(1))
 		return code
 	}
-	match := utmName.FindStringSubmatch(plainName(system.value(0)))
+	match := utmName.FindStringSubmatch(format.PlainName(system.value(0)))
 	if match == nil {
 		return 0
 	}

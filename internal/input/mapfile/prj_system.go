@@ -102,7 +102,7 @@ func meridianOf(base *crsNode) float64 {
 // boundShiftOf reads the shift that WKT 2 wraps round a system.
 func boundShiftOf(root *crsNode) (shift projection.Helmert, found bool) {
 	transformation := root.child("ABRIDGEDTRANSFORMATION")
-	method := plainName(transformation.child("METHOD").value(0))
+	method := format.PlainName(transformation.child("METHOD").value(0))
 	target := datumOf(root.child("TARGETCRS").child(geographicKeywords...))
 	if !helmertMethod.MatchString(method) || !target.HasModernEllipsoid() {
 		return shift, false
@@ -110,7 +110,7 @@ func boundShiftOf(root *crsNode) (shift projection.Helmert, found bool) {
 	names := []string{"xaxistranslation", "yaxistranslation", "zaxistranslation",
 		"xaxisrotation", "yaxisrotation", "zaxisrotation", "scaledifference"}
 	for _, parameter := range transformation.children {
-		i, value := slices.Index(names, plainName(parameter.value(0))), parameter.number(1)
+		i, value := slices.Index(names, format.PlainName(parameter.value(0))), parameter.number(1)
 		switch {
 		case i == len(names)-1:
 			shift[i] = (value - 1) * 1e6 // it is written as a ratio
@@ -135,7 +135,7 @@ func gridOf(projected, base *crsNode) projection.Grid {
 	uncomputable := func(why string) projection.Grid {
 		return projection.Grid{Method: projection.Method(format.Shorten(name + why))}
 	}
-	g := projection.Grid{Method: methodNames[plainName(name)], Scale: 1, Parallel1: math.NaN(), Parallel2: math.NaN()}
+	g := projection.Grid{Method: methodNames[format.PlainName(name)], Scale: 1, Parallel1: math.NaN(), Parallel2: math.NaN()}
 	if g.Method == "" {
 		return uncomputable("")
 	}
@@ -146,7 +146,7 @@ func gridOf(projected, base *crsNode) projection.Grid {
 		value, isNumber := parseNumber(parameter.value(1), '.')
 		angle := inDegrees(value, cmp.Or(parameter.unit(), base.unit()))
 		length := value * cmp.Or(parameter.unit(), projected.unit())
-		switch key := plainName(parameter.value(0)); {
+		switch key := format.PlainName(parameter.value(0)); {
 		case !isNumber:
 			return uncomputable(" with a bad " + parameter.value(0))
 		case longitudeParameter.MatchString(key):
@@ -167,7 +167,7 @@ func gridOf(projected, base *crsNode) projection.Grid {
 			return uncomputable(" with " + parameter.value(0))
 		}
 	}
-	if plainName(name) == "transversemercatorsouthorientated" {
+	if format.PlainName(name) == "transversemercatorsouthorientated" {
 		g.Scale = -g.Scale
 	} else if hasReversedAxis(projected) {
 		return uncomputable(" with an axis to the west or south")
@@ -180,7 +180,7 @@ func hasReversedAxis(projected *crsNode) bool {
 	directions := ""
 	for _, axis := range projected.children {
 		if axis.keyword == "AXIS" {
-			directions += plainName(axis.value(1))
+			directions += format.PlainName(axis.value(1))
 		}
 	}
 	return reversedAxis.MatchString(directions) && directions != "southsouth"

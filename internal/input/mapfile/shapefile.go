@@ -1,7 +1,6 @@
 package mapfile
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -37,8 +36,6 @@ var (
 
 	errDamagedShape = errors.New("the shapefile is damaged or cut off; fetch or export it again")
 )
-
-func isShapefile(data []byte) bool { return bytes.HasPrefix(data, []byte("\x00\x00\x27\x0a")) }
 
 func holdsPoints(header []byte) bool {
 	kind := binary.LittleEndian.Uint32(header[32:])

@@ -11,6 +11,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/textenc"
 )
 
 func littleEndian(values ...any) (text string) {
@@ -188,10 +191,10 @@ func TestLooseSideFiles(t *testing.T) {
 	if got := describe(file); got != twoNodes {
 		t.Errorf("got %s", got)
 	}
-	if hash, err := Hash(path); hash != file.SHA256 {
+	if hash, err := rawfile.Hash(path); hash != file.SHA256 {
 		t.Errorf("Hash gives %q (%v), and Read %q", hash, err, file.SHA256)
 	}
-	_, err = Read(stemOf(path)+".prj", Options{Role: Nodes})
+	_, err = Read(rawfile.Stem(path)+".prj", Options{Role: Nodes})
 	checkRefusal(t, err, "name the .shp")
 }
 
@@ -199,14 +202,14 @@ func TestTheHashCoversEachSideFile(t *testing.T) {
 	var seen []string
 	files := changed(changed(lampFiles, "s.cpg", "1252"), "other.dbf", "text")
 	for _, name := range []string{"other.dbf", "s.shx", "s.dbf", "s.prj", "s.cpg"} {
-		hash, err := Hash(writeLoose(t, changed(files, name, "?"+files[name][1:])))
+		hash, err := rawfile.Hash(writeLoose(t, changed(files, name, "?"+files[name][1:])))
 		if err != nil || slices.Contains(seen, hash) {
 			t.Errorf("a change to %s leaves the hash %q (%v)", name, hash, err)
 		}
 		seen = append(seen, hash)
 	}
 	const table = "x,y\n1,2"
-	hash, err := Hash(writeLoose(t, changed(lampFiles, "s.shp", table)))
+	hash, err := rawfile.Hash(writeLoose(t, changed(lampFiles, "s.shp", table)))
 	if want := fmt.Sprintf("%x", sha256.Sum256([]byte(table))); hash != want {
 		t.Errorf("a file that is no shapefile has the hash %q (%v), want %s", hash, err, want)
 	}
@@ -219,8 +222,8 @@ func projectedPRJ(name, method, rest string) string {
 const inMetres = `UNIT["Meter",1.0]`
 
 var prjExamples = map[string]CRS{
-	geographicPRJ:             {Kind: Degrees},
-	utf8Mark + "EPSG:27700\n": {Kind: Planar, Metres: 1, Code: 27700},
+	geographicPRJ:                {Kind: Degrees},
+	textenc.BOM + "EPSG:27700\n": {Kind: Planar, Metres: 1, Code: 27700},
 	projectedPRJ("Grid", "Transverse_Mercator", inMetres):                                   {Kind: Planar, Metres: 1},
 	projectedPRJ("Grid", "Transverse_Mercator", inMetres+`,AUTHORITY["EPSG","27700"]`):      {Kind: Planar, Metres: 1, Code: 27700},
 	projectedPRJ("Grid", "Cassini", inMetres) + `,VERTCS["H",UNIT["Foot",0.3048]]`:          {Kind: Planar, Metres: 1},

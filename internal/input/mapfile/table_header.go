@@ -3,6 +3,8 @@ package mapfile
 import (
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // A header may take several rows: groups such as "Position" above the names, and units under them.
@@ -56,7 +58,7 @@ func bareUnit(cell string) string { return strings.Trim(cell, "()[] ") }
 
 func isUnit(cell string) bool {
 	unit := strings.ToLower(bareUnit(cell))
-	return unitsByName[plainName(unit)] != noUnit || slices.Contains(otherUnits, unit)
+	return unitsByName[format.PlainName(unit)] != noUnit || slices.Contains(otherUnits, unit)
 }
 
 // isUnitsRow wants no number, and units in at least half of the cells that are filled.

@@ -94,10 +94,10 @@ var (
 func (l *layout) settleOrder(rows []sampleRow, c *collector) error {
 	name := l.header[l.x]
 	first, _, _ := pairOf(rows[0].cells[l.x])
-	switch parts := words(name); {
-	case latitudeFirst.MatchString(plainName(name)):
+	switch parts := format.Words(name); {
+	case latitudeFirst.MatchString(format.PlainName(name)):
 		l.pair, l.crs.Kind = yFirst, Degrees
-	case longitudeFirst.MatchString(plainName(name)):
+	case longitudeFirst.MatchString(format.PlainName(name)):
 		l.pair, l.crs.Kind = xFirst, Degrees
 	case slices.Contains(parts, "xy") || strings.Contains(" "+strings.Join(parts, " ")+" ", " x y "):
 		l.pair, l.crs = xFirst, crsOfHeading(name)

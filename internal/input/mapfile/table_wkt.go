@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // wktLayout is how a table with a column of WKT is arranged.
@@ -35,7 +37,7 @@ func findWKTLayout(text string, role Role) (best *wktLayout) {
 // isBareWKTHeader reports one line that names a column of geometries.
 func isBareWKTHeader(text string) bool {
 	line := strings.TrimSpace(text)
-	return !strings.Contains(line, "\n") && hasAny(words(line), geometryNames)
+	return !strings.Contains(line, "\n") && hasAny(format.Words(line), geometryNames)
 }
 
 func isWKTCell(cell string) bool {
@@ -87,7 +89,7 @@ func bestWKTColumn(header, cells []string, role Role) (best int) {
 		if strings.Contains(strings.ToLower(cell[:min(len(cell), 32)]), "point") == (role == Nodes) {
 			rank += 2
 		}
-		if slices.Contains(geometryNames, plainName(cellAt(header, column))) {
+		if slices.Contains(geometryNames, format.PlainName(cellAt(header, column))) {
 			rank++
 		}
 		if rank > bestRank {

@@ -10,6 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/textenc"
+
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -67,20 +70,11 @@ var encodingExamples = []example{
 	{name: "unknown name", text: "x,y\n1,2", options: Options{Encoding: "runes"}, refusal: says(`"runes"`, "nodes.encoding")},
 	{name: "old workbook", text: "\xd0\xcf\x11\xe0", refusal: says(".xlsx or CSV")},
 	{name: "binary", text: "\x89XYZ\x01\x02\x03\x04\x05\x06\x07", refusal: says("binary")},
-	{name: "empty", text: utf8Mark + "\n", refusal: says("empty")},
+	{name: "empty", text: textenc.BOM + "\n", refusal: says("empty")},
 	{name: "cut-off gzip", text: gzipped("x,y\n1,2")[:20], refusal: says("cut off")},
 }
 
 func TestEncodings(t *testing.T) { checkExamples(t, Nodes, encodingExamples) }
-
-func TestDecodeText(t *testing.T) {
-	if text, err := DecodeText([]byte("a\r\r\nb\r\rc\r\nd"), ""); err != nil || string(text) != "a\nb\n\nc\nd" {
-		t.Errorf("got %q, %v", text, err)
-	}
-	if _, err := DecodeText([]byte("caf\xe9"), ""); !errors.Is(err, ErrNotUTF8) {
-		t.Errorf("got %v, want ErrNotUTF8", err)
-	}
-}
 
 func TestLimits(t *testing.T) {
 	small := limits{bytes: 100, nodes: 1, corners: 2, osmNodes: 6}
@@ -98,7 +92,7 @@ func TestLimits(t *testing.T) {
 		{Obstacles, sumoTown, "2 corners"},
 		{Obstacles, osmXML(shedWay), "6 OpenStreetMap nodes"},
 	} {
-		_, err := parseWithin(input{data: []byte(c.text)}, Options{Role: c.role}, small)
+		_, err := parseWithin(rawfile.File{Data: []byte(c.text)}, Options{Role: c.role}, small)
 		checkRefusal(t, err, "limit", c.limit)
 	}
 }
@@ -106,7 +100,7 @@ func TestLimits(t *testing.T) {
 func TestUnreadableFiles(t *testing.T) {
 	dir := t.TempDir()
 	sparse := filepath.Join(dir, "huge.csv")
-	if err := errors.Join(os.WriteFile(sparse, nil, 0o600), os.Truncate(sparse, MaxBytes+1<<20)); err != nil {
+	if err := errors.Join(os.WriteFile(sparse, nil, 0o600), os.Truncate(sparse, rawfile.MaxBytes+1<<20)); err != nil {
 		t.Fatal(err)
 	}
 	for path, cause := range map[string]string{sparse: "limit of 1024 MiB", dir: "not a regular file", filepath.Join(dir, "absent"): "nodes.file"} {

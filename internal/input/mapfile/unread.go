@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // unreadColumn is a column or a property that bears on the nodes' positions, and that no reader applies.
@@ -162,7 +164,7 @@ func (u *unreadColumn) see(cell, x, y, z string) {
 		number := leadingNumber.FindString(cell)
 		matters = differs(number, z) && differs(number, "0")
 	case anyUnit, heightUnit:
-		u.isOther = unitsByName[plainName(cell)] <= 0
+		u.isOther = unitsByName[format.PlainName(cell)] <= 0
 	case system:
 		u.isOther = dateCell.MatchString(cell) // Datum is German for date
 	case zone:

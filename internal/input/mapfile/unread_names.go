@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/format"
 )
 
 // bearing is how a column bears on a position, as far as its name tells.
@@ -38,7 +40,7 @@ var (
 
 // fineWords also parts words by case and at digits, as in newLat and x2.
 func fineWords(name string) []string {
-	return words(finerBreak.ReplaceAllString(name, "$1$3$5 $2$4$6"))
+	return format.Words(finerBreak.ReplaceAllString(name, "$1$3$5 $2$4$6"))
 }
 
 var finerBreak = regexp.MustCompile(`(\p{Ll})(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})|(\pL)(\d)`)
@@ -59,11 +61,11 @@ func bearingOf(name string) bearing {
 		return anyUnit
 	case isHeight:
 		return otherHeight
-	case hasAny(parts, []string{"utm", "utmzone", "mga"}) && strings.HasSuffix(plainName(name), "zone"):
+	case hasAny(parts, []string{"utm", "utmzone", "mga"}) && strings.HasSuffix(format.PlainName(name), "zone"):
 		return zone
-	case hasAny(append(parts, plainName(name)), systemWords) && !hasAny(parts, []string{"vertical"}):
+	case hasAny(append(parts, format.PlainName(name)), systemWords) && !hasAny(parts, []string{"vertical"}):
 		return system
-	case isPosition, latitudeFirst.MatchString(plainName(name)), longitudeFirst.MatchString(plainName(name)):
+	case isPosition, latitudeFirst.MatchString(format.PlainName(name)), longitudeFirst.MatchString(format.PlainName(name)):
 		return otherPosition
 	case len(parts) > 0 && slices.Contains(storeyWords, parts[0]):
 		return storey
@@ -123,7 +125,7 @@ func bearingsOf(header []string, set columnSet) []bearing {
 			bearings[i] = otherX
 		case isCoordinate:
 			bearings[i] = otherY
-		case read.kind == Planar && plainName(header[i]) == "zone":
+		case read.kind == Planar && format.PlainName(header[i]) == "zone":
 			bearings[i] = zone
 		default:
 			bearings[i] = bearingOf(header[i])

@@ -109,7 +109,7 @@ func (column columnSample) holdsHemispheres() bool {
 	mayHoldWords := angleHeadingOf(column.name).part == hemispherePart || axisHeadingOf(column.name).axis != noAxis
 	hasNegative := false
 	for _, value := range column.values {
-		if mayHoldWords && quadrant.MatchString(plainName(value)) && plainName(value) != "ne" {
+		if mayHoldWords && quadrant.MatchString(format.PlainName(value)) && format.PlainName(value) != "ne" {
 			return true
 		}
 		letter := letterOf(value)

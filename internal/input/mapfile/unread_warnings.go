@@ -85,8 +85,8 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 	if isOfHeights {
 		metres = cmp.Or(c.file.HeightUnit, metres)
 	}
-	first := unitsByName[plainName(column.values[0])]
-	isAnother := func(name string) bool { return unitsByName[plainName(name)] != first }
+	first := unitsByName[format.PlainName(column.values[0])]
+	isAnother := func(name string) bool { return unitsByName[format.PlainName(name)] != first }
 	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), listed(column.values))
 	switch {
 	case isOfHeights && (!c.Heights || !c.heights):

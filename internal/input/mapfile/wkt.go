@@ -10,12 +10,13 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/textenc"
 )
 
 var wktStart = regexp.MustCompile(`(?i)^(\s*#.*\n)*[\s"]*(SRID=\d+\s*;\s*)?` +
 	`((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|LINEARRING|GEOMETRYCOLLECTION|CURVEPOLYGON|CIRCULARSTRING|COMPOUNDCURVE)\s*(Z|M|ZM)?\s*(\(|EMPTY)`)
 
-func isWKT(text []byte) bool { return wktStart.Match(head(bytes.TrimSpace(text))) }
+func isWKT(text []byte) bool { return wktStart.Match(textenc.Head(bytes.TrimSpace(text))) }
 
 // wktReader takes what databases and GIS programs write beyond the standard:
 // several geometries in a file, an SRID, and a z that the type does not announce.
@@ -36,7 +37,7 @@ func readWKT(text []byte, c *collector) error {
 			err = c.addGeometry(g, feature{name: "geometry " + strconv.Itoa(count)})
 		}
 		if err != nil {
-			return fmt.Errorf("line %d: %w", lineAt(text, r.at), err)
+			return fmt.Errorf("line %d: %w", textenc.LineAt(text, r.at), err)
 		}
 	}
 	return nil
@@ -89,7 +90,7 @@ func (r *wktReader) expected(what string) error {
 	if r.peek(); r.at == len(r.text) {
 		return fmt.Errorf("the WKT is cut off before %s; export the file again", what)
 	}
-	found, _, _ := bytes.Cut(head(r.text[r.at:]), []byte("\n"))
+	found, _, _ := bytes.Cut(textenc.Head(r.text[r.at:]), []byte("\n"))
 	return fmt.Errorf("expected %s, found %q; mend the WKT", what, format.Shorten(string(found)))
 }
 

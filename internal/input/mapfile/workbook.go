@@ -156,7 +156,7 @@ func (s sheet) noteHiddenRows(c *collector) {
 
 // warnOfMergedCells passes over the title and the header, where merging loses nothing.
 func (s sheet) warnOfMergedCells(c *collector, headerRow int) {
-	var merged Tally
+	var merged format.Tally
 	for _, each := range s.merged {
 		if each.lastRow > headerRow {
 			merged.Add(c.inSheet(each.cells))

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
 )
 
 // book is what the sheets of an .xlsx file share. The format is ECMA-376's SpreadsheetML. It is read as a stream,
@@ -96,7 +97,7 @@ func (a *archive) workbookPart() string {
 	related, _ := a.relationshipsOf("") // most archives have none
 	part := a.relatedPart(related, "officeDocument", "xl/workbook.xml")
 	name := strings.ToLower(part)
-	if extensionOf(name) == ".xml" && (strings.HasPrefix(name, "xl/") || strings.Contains(name, "book")) {
+	if rawfile.Extension(name) == ".xml" && (strings.HasPrefix(name, "xl/") || strings.Contains(name, "book")) {
 		return part
 	}
 	return ""

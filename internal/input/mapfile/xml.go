@@ -18,7 +18,7 @@ func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []b
 func newXMLDecoder(text io.Reader) *xml.Decoder {
 	decoder := xml.NewDecoder(text)
 	// The text is UTF-8 by now, whatever it declares.
-	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
 	decoder.Entity = xml.HTMLEntity
 	return decoder
 }

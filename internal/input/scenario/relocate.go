@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/rawfile"
 )
 
 // Hashes remembers the hash of each input file by its path, since a sweep's settings share their files.
@@ -21,7 +21,7 @@ func (known Hashes) Of(path string) (string, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return "", fmt.Errorf("%s is not an ordinary file, so it cannot be read more than once", path)
 	}
-	hash, err := mapfile.Hash(path)
+	hash, err := rawfile.Hash(path)
 	known[path] = hash
 	return hash, err
 }

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/textenc"
 )
 
 // decodeText gives the UTF-8 of a file, however it was saved.
@@ -19,8 +19,8 @@ func decodeText(data []byte) (string, error) {
 	if len(data) > MaxFileBytes {
 		return "", errTooLong
 	}
-	text, err := mapfile.DecodeText(data, "")
-	if errors.Is(err, mapfile.ErrNotUTF8) {
+	text, err := textenc.Decode(data, "")
+	if errors.Is(err, textenc.ErrNotUTF8) {
 		return "", fmt.Errorf("%w; save the scenario as UTF-8", err)
 	}
 	if err == nil && tooLong(text) {

@@ -8,8 +8,8 @@ import (
 	"math"
 	"strconv"
 
+	"thetanet/internal/geometry/projection"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 )
 
 // signature opens every file of an export.
@@ -27,7 +27,7 @@ func beginCollection(w *bufio.Writer, name string, frame scene.Frame) *collectio
 	fmt.Fprintf(w, `%s"name":%s,`, signature, jsonOf(name))
 	if frame.CRS != "" {
 		// Stored runs may give one of Esri's codes to EPSG.
-		fmt.Fprintf(w, `"crs":{"type":"name","properties":{"name":%s}},`, jsonOf(mapfile.WithRightAuthority(frame.CRS)))
+		fmt.Fprintf(w, `"crs":{"type":"name","properties":{"name":%s}},`, jsonOf(projection.WithRightAuthority(frame.CRS)))
 	}
 	fmt.Fprint(w, `"features":[`)
 	return &collection{w: w, frame: frame}

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/topology"
 )
@@ -59,7 +59,7 @@ func (n *Nodes) makeIndex() {
 
 func place(row *runfolder.Row, x, y string) scene.XY {
 	at := scene.XY{X: row.Number(x), Y: row.Number(y)}
-	if max(math.Abs(at.X), math.Abs(at.Y)) > 1e3*mapfile.MaxCoordinate {
+	if max(math.Abs(at.X), math.Abs(at.Y)) > 1e3*plane.MaxCoordinate {
 		row.Spoil("(%g, %g) is off any map", at.X, at.Y)
 	}
 	return at

@@ -1,8 +1,10 @@
-package mapfile
+package textenc
 
 import (
 	"strings"
 	"unicode/utf8"
+
+	"thetanet/internal/base/format"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/transform"
@@ -38,7 +40,7 @@ var upperHalves = map[string]string{
 
 // extraCodePage gives nil unless the name is one such as cp857 or ibm857.
 func extraCodePage(name string) encoding.Encoding {
-	number := strings.TrimPrefix(strings.TrimPrefix(plainName(name), "cp"), "ibm")
+	number := strings.TrimPrefix(strings.TrimPrefix(format.PlainName(name), "cp"), "ibm")
 	if upper, found := upperHalves[number]; found {
 		return &singleBytePage{upper: []rune(upper)}
 	}
@@ -66,4 +68,26 @@ func (p *singleBytePage) Transform(dst, src []byte, _ bool) (written, read int, 
 		written += utf8.EncodeRune(dst[written:], r)
 	}
 	return written, len(src), nil
+}
+
+// namedCodePages are those of Windows's numbers that are registered under another name.
+var namedCodePages = map[string]string{
+	"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "54936": "gb18030", "65001": "utf-8",
+	"858": "ibm00858", "10000": "macintosh", "10007": "x-mac-cyrillic", "20866": "koi8-r", "21866": "koi8-u",
+	"28591": "iso-8859-1", "28592": "iso-8859-2", "28595": "iso-8859-5", "28597": "iso-8859-7",
+	"28599": "iso-8859-9", "28605": "iso-8859-15",
+}
+
+// CodePage reads Esri's names, such as "UTF-8", "ANSI 1251" and "88591". It gives nil for an unknown one.
+func CodePage(name string) encoding.Encoding {
+	number := strings.TrimLeft(format.PlainName(name), "abcdefghijklmnopqrstuvwxyz")
+	if part, found := strings.CutPrefix(number, "8859"); found {
+		return encodingNamed("iso-8859-" + part)
+	}
+	for _, spelling := range []string{name, namedCodePages[number], "windows-" + number, "ibm" + number} {
+		if found := encodingNamed(spelling); found != nil {
+			return found
+		}
+	}
+	return nil
 }

@@ -1,4 +1,6 @@
-package mapfile
+// Package textenc owns text encodings: it turns the bytes of a file, in any Unicode form or legacy code page, into
+// UTF-8. It knows nothing of what the text says.
+package textenc
 
 import (
 	"bytes"
@@ -19,7 +21,8 @@ import (
 // ErrNotUTF8 marks text in a legacy code page that nothing names.
 var ErrNotUTF8 = errors.New("the text is not UTF-8")
 
-const utf8Mark = "\xef\xbb\xbf"
+// BOM is the byte-order mark of UTF-8.
+const BOM = "\xef\xbb\xbf"
 
 // wideEncodings lists UTF-32 first, as its little-endian mark starts like UTF-16's.
 var wideEncodings = []struct {
@@ -35,11 +38,13 @@ var wideEncodings = []struct {
 
 var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']`)
 
-// DecodeText gives text as UTF-8 with "\n" line ends and no byte-order mark. It
-// goes by the mark, then the zero bytes of UTF-16 and UTF-32, then the named
-// encoding (none if "" or "auto"), then an XML declaration. Other text must be
-// UTF-8, or the error wraps ErrNotUTF8. The result may share data's memory.
-func DecodeText(data []byte, encoding string) ([]byte, error) {
+// IsNamed reports whether a setting names an encoding, and does not leave it to be detected.
+func IsNamed(name string) bool { return name != "" && name != "auto" }
+
+// Decode returns text as UTF-8 with "\n" line ends and no byte-order mark. It tries the mark, then the zero bytes of
+// UTF-16 and UTF-32, then the named encoding, then an XML declaration. Other text must be UTF-8, or the error wraps
+// ErrNotUTF8. The result may share data's memory.
+func Decode(data []byte, encoding string) ([]byte, error) {
 	source, err := encodingOf(data, encoding)
 	if err != nil {
 		return nil, err
@@ -51,26 +56,43 @@ func DecodeText(data []byte, encoding string) ([]byte, error) {
 	}
 	// DOS ends a file with Ctrl-Z, and some tools pad one with zeros.
 	data = bytes.TrimRight(data, "\x1a\x00")
-	for bytes.HasPrefix(data, []byte(utf8Mark)) {
-		data = data[len(utf8Mark):]
+	for bytes.HasPrefix(data, []byte(BOM)) {
+		data = data[len(BOM):]
 	}
 	data = withUnixLineEnds(data)
 	if !utf8.Valid(data) {
-		at := firstInvalid(data)
-		return nil, fmt.Errorf("line %d: %w (byte 0x%02X)", lineAt(data, at), ErrNotUTF8, data[at])
+		at := FirstInvalid(data)
+		return nil, fmt.Errorf("line %d: %w (byte 0x%02X)", LineAt(data, at), ErrNotUTF8, data[at])
 	}
 	return data, nil
 }
 
-// encodingOf gives nil for text that is taken as UTF-8.
-func encodingOf(data []byte, name string) (encoding.Encoding, error) {
-	var named encoding.Encoding
-	if isSet(name) {
-		if named = encodingNamed(name); named == nil {
-			return nil, errUnknownEncoding(name)
-		}
+// DecodeOrGuess is Decode, but reads an unnamed code page as windows-1252, the commonest one.
+func DecodeOrGuess(data []byte, encoding string) (text []byte, isGuessed bool, err error) {
+	text, err = Decode(data, encoding)
+	if !errors.Is(err, ErrNotUTF8) || IsNamed(encoding) {
+		return text, false, err
 	}
-	if bytes.HasPrefix(data, []byte(utf8Mark)) {
+	if fixed, ok := withStrayBytesFixed(data); ok {
+		text, err = Decode(fixed, "")
+	} else {
+		text, err = Decode(bytes.TrimPrefix(data, []byte(BOM)), "windows-1252")
+	}
+	return text, true, err
+}
+
+// IsSelfMarked reports Unicode text whose own bytes overrule any named encoding.
+func IsSelfMarked(data []byte) bool {
+	return bytes.HasPrefix(data, []byte(BOM)) || wideEncodingOf(data) != nil
+}
+
+// encodingOf returns nil for text that is taken as UTF-8.
+func encodingOf(data []byte, name string) (encoding.Encoding, error) {
+	named, err := Named(name)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(data, []byte(BOM)) {
 		return nil, nil
 	}
 	if wide := wideEncodingOf(data); wide != nil {
@@ -80,7 +102,7 @@ func encodingOf(data []byte, name string) (encoding.Encoding, error) {
 		return named, nil
 	}
 	// An editor that saves as UTF-8 leaves the old declaration in place.
-	if match := xmlEncoding.FindSubmatch(head(data)); match != nil && !utf8.Valid(data) {
+	if match := xmlEncoding.FindSubmatch(Head(data)); match != nil && !utf8.Valid(data) {
 		if declared := strings.ToLower(string(match[1])); !strings.HasPrefix(declared, "utf") {
 			return encodingNamed(declared), nil
 		}
@@ -88,8 +110,16 @@ func encodingOf(data []byte, name string) (encoding.Encoding, error) {
 	return nil, nil
 }
 
-func errUnknownEncoding(name string) error {
-	return fmt.Errorf("unknown encoding %q; use a name such as utf-8, windows-1252, windows-1251 or shift_jis", name)
+// Named returns the encoding that a setting names, or nil if it names none.
+func Named(name string) (encoding.Encoding, error) {
+	if !IsNamed(name) {
+		return nil, nil
+	}
+	if found := encodingNamed(name); found != nil {
+		return found, nil
+	}
+	return nil, fmt.Errorf("unknown encoding %q; use a name such as utf-8, windows-1252, windows-1251 or shift_jis",
+		name)
 }
 
 // wideEncodingOf gives nil for text that is neither UTF-16 nor UTF-32.
@@ -122,7 +152,7 @@ func encodingNamed(name string) encoding.Encoding {
 // mostlyASCII reports whether most of the first units have one non-zero byte, at lowByte.
 func mostlyASCII(data []byte, unitSize, lowByte int) bool {
 	units, ascii := 0, 0
-	for data = head(data); len(data) >= unitSize; data = data[unitSize:] {
+	for data = Head(data); len(data) >= unitSize; data = data[unitSize:] {
 		units++
 		if data[lowByte] != 0 && bytes.Count(data[:unitSize], []byte{0}) == unitSize-1 {
 			ascii++
@@ -152,9 +182,9 @@ func withUnixLineEnds(data []byte) []byte {
 	}
 }
 
-// withStrayBytesMended takes the odd foreign byte in UTF-8 as windows-1252. It
+// withStrayBytesFixed takes the odd foreign byte in UTF-8 as windows-1252. It
 // reports false if the text is not mostly UTF-8.
-func withStrayBytesMended(data []byte) (mended []byte, ok bool) {
+func withStrayBytesFixed(data []byte) (fixed []byte, ok bool) {
 	lead := 0 // of proper multi-byte characters over stray bytes
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
@@ -164,12 +194,14 @@ func withStrayBytesMended(data []byte) (mended []byte, ok bool) {
 			r = charmap.Windows1252.DecodeByte(data[0])
 			lead--
 		}
-		mended, data = utf8.AppendRune(mended, r), data[size:]
+		fixed = utf8.AppendRune(fixed, r)
+		data = data[size:]
 	}
-	return mended, lead >= 0
+	return fixed, lead >= 0
 }
 
-func firstInvalid(data []byte) int {
+// FirstInvalid returns the offset of the first byte that is not UTF-8, or else the length.
+func FirstInvalid(data []byte) int {
 	for at := 0; ; {
 		r, size := utf8.DecodeRune(data[at:])
 		if r == utf8.RuneError && size <= 1 {
@@ -179,9 +211,21 @@ func firstInvalid(data []byte) int {
 	}
 }
 
-// head is as much of a file as it takes to recognise it.
-func head(data []byte) []byte { return data[:min(len(data), 4096)] }
+// Head is as much of a file as it takes to recognise it.
+func Head(data []byte) []byte { return data[:min(len(data), 4096)] }
 
-func lineAt(text []byte, offset int) int {
+// LineAt returns the number, from 1, of the line that holds an offset.
+func LineAt(text []byte, offset int) int {
 	return 1 + bytes.Count(text[:min(offset, len(text))], []byte("\n"))
+}
+
+// IsBinary allows for the odd control character that an export leaves in a cell.
+func IsBinary(text []byte) bool {
+	controls := 0
+	for _, b := range Head(text) {
+		if b < '\t' || (b > '\r' && b < 0x1a) {
+			controls++
+		}
+	}
+	return controls > 2+len(Head(text))/32
 }

@@ -1,10 +1,8 @@
-package mapfile
+package format
 
 import (
 	"fmt"
 	"strings"
-
-	"thetanet/internal/base/format"
 )
 
 // Tally counts things and keeps the names of the first few, for a message.
@@ -17,12 +15,13 @@ const namesShown = 5
 
 // Add counts one more.
 func (t *Tally) Add(name string) {
-	if t.Count++; t.Count <= namesShown {
-		t.names = append(t.names, format.Shorten(name))
+	t.Count++
+	if t.Count <= namesShown {
+		t.names = append(t.names, Shorten(name))
 	}
 }
 
-// String gives "a, b, c, d, e and 2 more".
+// String returns "a, b, c, d, e and 2 more".
 func (t *Tally) String() string {
 	names := strings.Join(t.names, ", ")
 	if more := t.Count - len(t.names); more > 0 {
@@ -31,5 +30,5 @@ func (t *Tally) String() string {
 	return names
 }
 
-// Of gives the count with a noun, such as "1 ring" or "2 rings".
-func (t *Tally) Of(noun string) string { return format.Counted(t.Count, noun) }
+// Of returns the count with a noun, such as "1 ring" or "2 rings".
+func (t *Tally) Of(noun string) string { return Counted(t.Count, noun) }
