@@ -22,7 +22,7 @@ type Node struct {
 
 // New makes a node that takes its stimuli from a turn, which all the nodes of a run may share.
 // It has a goroutine of its own unless it is inline. That runs only while its caller waits, so runs repeat exactly.
-// New fills in the footprint, and touches nothing that nodes share, so several cores may make them at once.
+// New fills in the footprint.
 func New(turn *Turn, given protocol.Given, inline bool, footprint *Footprint) *Node {
 	n := &Node{turn: turn, given: given}
 	*footprint = Footprint{}
@@ -31,7 +31,7 @@ func New(turn *Turn, given protocol.Given, inline bool, footprint *Footprint) *N
 		n.resume, n.stop = iter.Pull(func(park func(struct{}) bool) { n.live(park, footprint) })
 		n.resume()
 	}
-	n.noteGiven(footprint)
+	n.addGiven(footprint)
 	return n
 }
 
@@ -48,7 +48,7 @@ func (n *Node) live(park func(struct{}) bool, footprint *Footprint) {
 		}
 	}()
 	var onStack byte
-	n.noteGoroutine(footprint, park, prefetch.Of(&onStack))
+	addStack(footprint, prefetch.Of(&onStack))
 	for park(struct{}{}) {
 		n.react()
 	}

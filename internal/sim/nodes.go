@@ -4,7 +4,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"thetanet/internal/base/parallel"
 	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/node"
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/node/hello"
@@ -103,14 +105,14 @@ func (s *Sim) checkTimePasses(id topology.NodeID) {
 func (s *Sim) react(id topology.NodeID, stimulus node.Stimulus, inHand uint32) {
 	isNew := s.nodes[id] == nil
 	if isNew {
-		s.nodes[id] = s.makeNode(id)
+		s.nodes[id] = s.newNode(id)
 	}
 	s.turn.Now, s.turn.Stimulus = s.clock.Now(), stimulus
 	s.turn.IsTraced = s.observers.Trace != nil && (inHand == noHolding || s.messageIn(inHand).isLogged)
 	s.running = id
 	s.nodes[id].React()
 	if isNew {
-		s.nodes[id].NoteProtocol(&s.footprints[id])
+		s.nodes[id].CompleteFootprint(&s.footprints[id])
 	}
 	if s.upkeep.sendsControl {
 		s.upkeep.noteState(id, s.nodes[id].StateBytes())
@@ -170,4 +172,21 @@ func (s *Sim) farEnd(from, radio topology.NodeID) topology.NodeID {
 		return link.B
 	}
 	return link.A
+}
+
+func (s *Sim) newNode(id topology.NodeID) *node.Node {
+	s.states[id].address = s.addressOf(id)
+	return node.New(&s.turn, s.givenTo(id), s.Scenario.Engine == scenario.EngineInline, &s.footprints[id])
+}
+
+// stopNodes runs no code of any protocol, so all cores may share it.
+func (s *Sim) stopNodes() {
+	parallel.Ranges(len(s.nodes), func(from, to int) {
+		for _, n := range s.nodes[from:to] {
+			if n != nil {
+				n.Stop()
+			}
+		}
+		clear(s.nodes[from:to])
+	})
 }

@@ -27,8 +27,6 @@ type Sim struct {
 	addresses   *radio.Addresses
 	firmware    *forwarding.Firmware
 	nodes       []*node.Node // nil until a node's first event, and while it is down
-	standbys    []*node.Node // made ahead of that, or nil
-	made        int          // nodes so far
 	footprints  []node.Footprint
 	states      []nodeState
 	streams     map[topology.NodeID]*rand.Rand
@@ -67,8 +65,6 @@ type Sim struct {
 	frame  radio.Frame
 	event  Event
 	idHash hash.Hash
-
-	resumeCollection func() // nil unless nodes stand by
 }
 
 // New readies a run. Frames go to capture unless it is nil. A plan serves one run.

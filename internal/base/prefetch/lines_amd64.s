@@ -11,18 +11,3 @@ next:
 	DECQ       CX
 	JG         next
 	RET
-
-// func Goroutine() Address
-TEXT ·Goroutine(SB), NOSPLIT, $0-8
-	MOVQ (TLS), AX
-	MOVQ AX, ret+0(FP)
-	RET
-
-// func Captured(function func() (struct{}, bool)) (first, second Address)
-TEXT ·Captured(SB), NOSPLIT, $0-24
-	MOVQ function+0(FP), AX
-	MOVQ 8(AX), CX
-	MOVQ 16(AX), DX
-	MOVQ CX, first+8(FP)
-	MOVQ DX, second+16(FP)
-	RET

@@ -13,11 +13,11 @@ type List struct {
 
 const (
 	listLength = 11
-	// mostLines is about as many as a processor can wait for at once.
-	mostLines = 16
+	// maxLines is about as many as a processor can wait for at once.
+	maxLines = 16
 )
 
-// Add notes an object. It leaves out one that is empty, too far from the first, or one too many.
+// Add records an object, unless it is empty, it lies too far from the first, or the list is full.
 func (l *List) Add(from Address, bytes int) {
 	if from == 0 || bytes == 0 || l.length == listLength {
 		return
@@ -27,7 +27,8 @@ func (l *List) Add(from Address, bytes int) {
 	}
 	first, last := from/LineBytes, (from+Address(bytes)-1)/LineBytes
 	if start := int64(first) - int64(l.origin/LineBytes); math.MinInt32 <= start && start <= math.MaxInt32 {
-		l.starts[l.length], l.lines[l.length] = int32(start), uint8(min(last-first+1, mostLines))
+		l.starts[l.length] = int32(start)
+		l.lines[l.length] = uint8(min(last-first+1, maxLines))
 		l.length++
 	}
 }

@@ -22,7 +22,7 @@ func TestAListCoversEachObjectWithWholeLines(t *testing.T) {
 		from, lines := list.object(i)
 		got = append(got, fetch{from, lines})
 	}
-	if want := []fetch{{6400, 2}, {640, 2}, {64000, mostLines}}; !slices.Equal(got, want) {
+	if want := []fetch{{6400, 2}, {640, 2}, {64000, maxLines}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	for range 2 * listLength {

@@ -1,6 +1,5 @@
-// Package prefetch asks the processor for memory that is about to be used, so that many waits overlap. Its addresses
-// are only hints: a fetch reads nothing, so one that is wrong or out of date costs speed and nothing else.
-// Only Captured reads, from a closure of the standard library's. A later Go may keep other words there, which are wrong hints.
+// Package prefetch asks the processor for memory that is about to be used, so that several cache misses overlap.
+// Its addresses are only hints: nothing is read through them, so a wrong or stale one costs only speed.
 package prefetch
 
 import "unsafe"
@@ -11,19 +10,16 @@ type Address uintptr
 // LineBytes is the size of a cache line.
 const LineBytes = 64
 
-// Of gives the address of a variable.
+// Of returns the address of a variable.
 func Of[T any](pointer *T) Address { return Address(unsafe.Pointer(pointer)) }
 
-// Extent gives where a variable starts, and its size.
+// Extent returns the address and the size of a variable.
 func Extent[T any](pointer *T) (from Address, bytes int) {
 	return Of(pointer), int(unsafe.Sizeof(*pointer))
 }
 
-// SliceExtent does so for a slice's elements.
+// SliceExtent returns the address and the size of a slice's elements.
 func SliceExtent[T any](slice []T) (from Address, bytes int) {
 	from, bytes = Extent(unsafe.SliceData(slice))
 	return from, bytes * len(slice)
 }
-
-// OfClosure gives the address of a function value: its code, and then what it has captured.
-func OfClosure[F any](function *F) Address { return *(*Address)(unsafe.Pointer(function)) }
