@@ -3,7 +3,7 @@ package routing
 import "thetanet/internal/geometry/geom"
 
 var (
-	ruleApproach  = newRule("approach", Progress, "of the links that get nearer to the target, this one wastes the least way")
+	RuleApproach  = newRule("approach", Progress, "of the links that get nearer to the target, this one wastes the least way")
 	ruleLeaveFace = newRule("leave-face", Progress, "this link gets nearer to the target than where the message was stuck, so the detour ends")
 )
 
@@ -58,7 +58,7 @@ func competitiveFaceStep(n *geom.Neighbourhood, h *Header, shape graphShape) Dec
 // unsightedStep ends because each greedy step, and each walk round a face, gets
 // nearer to the target than the last place where the message was stuck.
 func unsightedStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
-	toBeat, rule := geom.SquaredDistance(n.At, h.Target), ruleApproach
+	toBeat, rule := geom.SquaredDistance(n.At, h.Target), RuleApproach
 	if h.Mode == ModeFace {
 		stuckAt := geom.SquaredDistance(h.Points[source], h.Target)
 		if toBeat < stuckAt {

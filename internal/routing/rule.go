@@ -1,6 +1,10 @@
 package routing
 
-import "thetanet/protocol"
+import (
+	"slices"
+
+	"thetanet/protocol"
+)
 
 // Rules holds every built-in rule by name. Logs refer to these names, so none may go.
 var Rules = map[string]*Rule{}
@@ -32,3 +36,15 @@ func newRisk(name string, phase protocol.Phase, outcome, why string) *Rule {
 
 // RuleRepeat is all that a repeater does.
 var RuleRepeat = newRule("repeat", Progress, "a repeater passes the frame along its link, unread")
+
+// rulesOfLiveLinks are the built-in rules whose choice a masked link can change.
+var rulesOfLiveLinks = []*Rule{
+	RuleApproach, ruleLeaveFace, ruleEnterFace, ruleFace, ruleNextFace, ruleOnLine, ruleTurnBack, ruleNoWay,
+	ruleNoLinks, ruleGreedy, ruleLocalMinimum, ruleEnterPerimeter, rulePerimeter, ruleFirstEdge, ruleCone,
+	ruleEmptyCone, ruleMaskedStep, ruleLinkDown,
+}
+
+// DependsOnLiveLinks reports whether a masked link can change what the named rule chooses. It can for a user's rule.
+func DependsOnLiveLinks(name string) bool {
+	return Rules[name] == nil || slices.Contains(rulesOfLiveLinks, Rules[name])
+}

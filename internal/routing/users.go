@@ -133,9 +133,12 @@ func checkRouter(router protocol.Router) error {
 	return cmp.Or(faults...)
 }
 
+// ProtocolNeeds is the Design.Needs of every protocol, and of no router. Run folders store it, so it cannot change.
+const ProtocolNeeds = "the state that it builds from frames"
+
 func usersDesign(own protocol.Algorithm, config Config) Design {
 	if own.Protocol != nil {
-		return Design{Needs: "the state that it builds from frames"}
+		return Design{Needs: ProtocolNeeds}
 	}
 	router := own.Router(config.Config)
 	if err := checkRouter(router); err != nil {

@@ -11,18 +11,19 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// File is one of a set that belongs together. The writer remembers its errors, so Fill may ignore them.
+// File is one of a set that belongs together.
 type File struct {
 	Name string
+	// Fill may ignore write errors, as the writer keeps the first. If Fill is nil, the old file is removed.
 	Fill func(w *bufio.Writer)
 }
 
-// Holding gives a file whose content is known.
+// Holding returns a file whose content is known.
 func Holding(name string, content []byte) File {
 	return File{name, func(w *bufio.Writer) { _, _ = w.Write(content) }}
 }
 
-// WriteSet replaces some files of a folder, all of them or none, and makes the folder if need be.
+// WriteSet replaces some files of a folder, all of them or none, and creates the folder if needed.
 // It leaves the folder's other files alone. Any error is an *Error.
 func WriteSet(dir string, files ...File) (err error) {
 	if _, statErr := os.Lstat(dir); errors.Is(statErr, fs.ErrNotExist) {
@@ -32,13 +33,16 @@ func WriteSet(dir string, files ...File) (err error) {
 			}
 		}()
 	}
-	// Inside the folder, the drafts are on its file system, so that putting them in place needs no room.
+	// Inside the folder, the drafts are on its file system, so that putting them in place needs no space.
 	drafts := DraftOf(filepath.Join(dir, "set"))
 	if err := os.MkdirAll(drafts, 0o777); err != nil {
 		return failure(dir, err)
 	}
 	defer func() { _ = os.RemoveAll(drafts) }()
 	for _, file := range files {
+		if file.Fill == nil {
+			continue
+		}
 		if err := write(filepath.Join(drafts, file.Name), 0o666, file.Fill); err != nil {
 			return failure(filepath.Join(dir, file.Name), err)
 		}
@@ -55,8 +59,8 @@ var errIsFolder = errors.New("a folder has that name; move it away")
 
 type rename struct{ from, to string }
 
-// swapIn moves the old files out and then the drafts in, so that the two never stand side by side.
-// If a move fails, it takes the others back.
+// swapIn moves the old files out and then the drafts in, so that the two are never mixed.
+// If a move fails, it undoes the others.
 func swapIn(drafts, dir string, files []File) error {
 	var out, in []rename
 	for _, file := range files {
@@ -68,7 +72,9 @@ func swapIn(drafts, dir string, files []File) error {
 		if err == nil {
 			out = append(out, rename{path, filepath.Join(drafts, "old-"+file.Name)})
 		}
-		in = append(in, rename{filepath.Join(drafts, file.Name), path})
+		if file.Fill != nil {
+			in = append(in, rename{filepath.Join(drafts, file.Name), path})
+		}
 	}
 	moves := slices.Concat(out, in)
 	for i, move := range moves {
@@ -77,7 +83,7 @@ func swapIn(drafts, dir string, files []File) error {
 			continue
 		}
 		for _, done := range slices.Backward(moves[:i]) {
-			_ = os.Rename(done.to, done.from) // the first error is the one to tell
+			_ = os.Rename(done.to, done.from) // the first error is the one to report
 		}
 		return failure(dir, errors.Unwrap(err))
 	}

@@ -116,3 +116,23 @@ func TestAFolderInAFilesPlaceIsKept(t *testing.T) {
 		t.Errorf("got %v and %v", err, got)
 	}
 }
+
+func TestAFileWithNoContentIsRemovedWithTheRestOrNotAtAll(t *testing.T) {
+	dir, old := oldFolder(t)
+	files := append(setOf("new", "a"), File{Name: "b"}, File{Name: "never there"})
+	renameFile = func(from, to string) error {
+		if to == filepath.Join(dir, "a") {
+			return &os.LinkError{Err: errors.New("the disk failed")}
+		}
+		return os.Rename(from, to)
+	}
+	err := WriteSet(dir, files...)
+	renameFile = os.Rename
+	if got := contentsOf(t, dir); err == nil || !maps.Equal(got, old) {
+		t.Errorf("a failed write left %v (%v)", got, err)
+	}
+	err = WriteSet(dir, files...)
+	if got := contentsOf(t, dir); err != nil || !maps.Equal(got, map[string]string{"a": "new", "mine": "old"}) {
+		t.Errorf("the folder holds %v (%v)", got, err)
+	}
+}

@@ -1,4 +1,5 @@
-// Package wholefile writes a file, or a set of files, whole or not at all. It knows nothing of what they hold.
+// Package wholefile writes a file, or a set of files, atomically: it fills a temporary draft, and renames that.
+// It knows nothing of what the files hold.
 package wholefile
 
 import (
@@ -13,7 +14,7 @@ import (
 	"strings"
 )
 
-// Error is a failure to write, as opposed to a fault in what was read.
+// Error is a failure to write, as opposed to an error in the input.
 type Error struct {
 	Path  string
 	Cause error
@@ -30,22 +31,22 @@ func (e *Error) Error() string {
 
 func (e *Error) Unwrap() error { return e.Cause }
 
-// DraftPrefix starts the name of whatever is not yet whole.
+// DraftPrefix starts the name of every temporary file or folder.
 const DraftPrefix = ".draft-"
 
-// DraftOf gives a new name beside a path. It is random, because on a shared file system
+// DraftOf returns a new temporary name beside a path. It is random, because on a shared file system
 // the process ids of two machines may be equal.
 func DraftOf(path string) string {
-	const mostBytes = 200 // leaves room within a file system's limit on a name
+	const maxBytes = 200 // leaves room within a file system's limit on a name
 	name := filepath.Base(path)
-	if len(name) > mostBytes {
-		name = strings.ToValidUTF8(name[:mostBytes], "")
+	if len(name) > maxBytes {
+		name = strings.ToValidUTF8(name[:maxBytes], "")
 	}
 	return filepath.Join(filepath.Dir(path), DraftPrefix+name+"-"+rand.Text()[:10])
 }
 
 // Write makes a file that the user named, so it follows a symbolic link, and writes straight to a pipe or
-// a device. The writer remembers its errors, so fill may ignore them. Any error is an *Error.
+// a device. The writer keeps its first error, so fill may ignore errors. Any error is an *Error.
 func Write(path string, fill func(w *bufio.Writer)) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return failure(path, write(path, 0o666, fill))

@@ -62,22 +62,11 @@ func without(names, unwanted []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(unwanted, name) })
 }
 
-// rulesOfLinksInUse are the built-in rules whose choice a given-up link can change.
-var rulesOfLinksInUse = []string{
-	"approach", "leave-face", "enter-face", "face", "next-face", "on-line", "turn-back", "full-tour", "no-links",
-	"greedy", "local-minimum", "enter-perimeter", "perimeter", "first-edge", "cone", "empty-cone",
-	"masked-step", "link-down",
-}
-
 func passesOverGivenUpLinks(e *Entry) bool {
 	if e.Event == "drop" { // which names no rule
 		return e.Reason == outcome.Stuck || e.Reason == outcome.Unreachable || e.Reason == outcome.LinkDown
 	}
-	if e.Event != "hop" && e.Event != "lose" || e.Rule == "" {
-		return false
-	}
-	isUsers := routing.Rules[e.Rule] == nil
-	return isUsers || slices.Contains(rulesOfLinksInUse, e.Rule)
+	return (e.Event == "hop" || e.Event == "lose") && e.Rule != "" && routing.DependsOnLiveLinks(e.Rule)
 }
 
 // Explain sets the causes in stories whose entries it has followed.
@@ -122,7 +111,7 @@ func (s *Story) explain(asBuilt map[string][]string) {
 			departure = "competitive routing has found no step along the line to the target"
 		}
 		switch {
-		case e.Rule != "approach":
+		case e.Rule != routing.RuleApproach.Name:
 		case e.Cause == "":
 			e.Cause = departure
 		case isOutOfSight:

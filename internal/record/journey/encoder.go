@@ -13,9 +13,13 @@ import (
 	"thetanet/internal/topology"
 )
 
-func init() {
-	// A failed write sticks to the file and is reported once, not for each line.
-	zerolog.ErrorHandler = func(error) {}
+// quietWriter hides write errors from zerolog, which would print one for each line.
+// The buffer keeps the first, and the Writer reports it once.
+type quietWriter struct{ out *bufio.Writer }
+
+func (w quietWriter) Write(line []byte) (int, error) {
+	_, _ = w.out.Write(line)
+	return len(line), nil
 }
 
 // encoder turns records into lines.
@@ -36,7 +40,7 @@ type encoder struct {
 
 func newEncoder(out *bufio.Writer, network *topology.Topology, router *routing.Router) *encoder {
 	return &encoder{
-		out: out, log: zerolog.New(out), network: network, router: router,
+		out: out, log: zerolog.New(quietWriter{out}), network: network, router: router,
 		headers: newHeaderWriter(router, network.Grid), hasPlainNames: arePlain(network.Names...),
 	}
 }

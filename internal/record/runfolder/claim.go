@@ -7,25 +7,22 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
+
+	"thetanet/internal/record/outfolder"
 )
 
-// ownFiles are all that a new run removes. The summary goes first, as it vouches for the rest.
-var ownFiles = []string{
+// runKind lists the files that a new run removes. The summary goes first, as it marks the rest as complete.
+var runKind = outfolder.Kind{Noun: "run", Files: []string{
 	SummaryFile, ScenarioFile, NodesFile, WallsFile, LinksFile, LearntLinksFile, FencesFile, SensorsFile,
 	MessagesFile, ActivityFile, JourneysFile, MetricsFile, TimingFile, ReportFile, FramesFile,
-}
+}}
 
 // CheckWritable refuses a path unless it is new, an empty folder or a run folder that no
 // live run holds. It refuses to replace a user's file, or any of the run's own inputs.
 func CheckWritable(dir string, inputs ...string) error {
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && len(entries) == 0 {
-		return nil
-	}
-	if err != nil {
-		return fmt.Errorf("%s cannot be a run folder: %w; choose another --out", dir, err)
+	if names, err := runKind.List(dir); len(names) == 0 {
+		return err
 	}
 	isFormat1 := false
 	switch StateOf(dir) {
@@ -36,31 +33,17 @@ func CheckWritable(dir string, inputs ...string) error {
 		switch {
 		case errors.Is(err, errNewer):
 			return err
-		case err != nil && IsUnfinished(dir): // a run has begun since the first look
+		case err != nil && IsUnfinished(dir): // a run has begun since the first check
 			return inUse(dir)
 		case err != nil:
-			return fmt.Errorf("%s is not a run folder, so it is left as it is; choose another --out, or remove it", dir)
+			return runKind.Refusal(dir)
 		}
 		isFormat1 = summary.Version < 2
 	}
 	if path := usersTable(dir, isFormat1); path != "" {
 		return fmt.Errorf("the run would replace your own %s; move that file, or choose another --out", path)
 	}
-	for _, input := range inputs {
-		if IsAmong(input, dir, ownFiles) {
-			return fmt.Errorf("the run would replace its own input, %s; choose another --out", input)
-		}
-	}
-	return nil
-}
-
-// IsAmong reports whether a path leads to one of some files in a folder.
-func IsAmong(path, dir string, names []string) bool {
-	target, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(names, func(name string) bool {
-		info, err := os.Stat(filepath.Join(dir, name))
-		return err == nil && os.SameFile(info, target)
-	})
+	return runKind.CheckInputs(dir, inputs...)
 }
 
 // usersTable finds a file that no run wrote, under one of the names that were free in format 1.
@@ -113,7 +96,7 @@ func Begin(dir string) (*Claim, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range ownFiles {
+	for _, name := range runKind.Files {
 		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			mark.release()
 			return nil, err

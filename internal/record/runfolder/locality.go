@@ -1,5 +1,7 @@
 package runfolder
 
+import "thetanet/internal/routing"
+
 // The kinds of algorithms, by what a node must know.
 const (
 	// OneLocal routers know only a node's own neighbourhood.
@@ -10,15 +12,12 @@ const (
 	NonLocal = "non-local"
 )
 
-// protocolNeeds is what every format stores as the needs of a protocol, and of nothing else.
-const protocolNeeds = "the state that it builds from frames"
-
 // Locality gives the kind of the algorithm.
 func (n *Network) Locality() string {
 	switch {
 	case n.Local:
 		return OneLocal
-	case n.Needs == protocolNeeds:
+	case n.Needs == routing.ProtocolNeeds:
 		return Distributed
 	}
 	return NonLocal

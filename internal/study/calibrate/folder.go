@@ -9,6 +9,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -30,10 +31,10 @@ const (
 
 // CheckOut refuses a path unless it is new, an empty folder or a calibration's, and refuses to replace any input.
 func CheckOut(dir string, inputs ...string) error {
-	return runfolder.Kind{
+	return outfolder.Kind{
 		Noun: "calibration", Format: Format, Version: Version,
 		Files: []string{ResultFile, PredictionsFile, ScenarioFile, ReportFile, NodesFile, LinksFile},
-	}.CheckOut(dir, inputs...)
+	}.Check(dir, inputs...)
 }
 
 // write puts first the file that marks the folder as a calibration's.

@@ -1,15 +1,13 @@
 package experiment
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/wholefile"
+	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/view/chart"
 )
@@ -39,24 +37,21 @@ type Folder struct {
 
 // OpenFolder refuses a path unless it is new, empty, or was written by the same experiment.
 func OpenFolder(dir, experiment string) (*Folder, error) {
-	f := &Folder{dir: dir}
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && len(entries) == 0 {
-		return f, nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s cannot be an experiment's folder: %w; choose another --out", format.Text(dir), err)
-	}
+	kind := outfolder.Kind{Noun: experiment + " experiment", Format: manifestFormat, Files: []string{manifestFile}}
 	var earlier manifest
-	text, err := os.ReadFile(filepath.Join(dir, manifestFile))
-	if err != nil || json.Unmarshal(text, &earlier) != nil || earlier.Format != manifestFormat || earlier.Experiment != experiment {
-		return nil, fmt.Errorf("%s is not a folder of the experiment %s, so it is left as it is; choose another --out, or remove it", format.Text(dir), experiment)
+	names, err := kind.Open(dir, &earlier)
+	if err != nil {
+		return nil, err
 	}
-	for _, entry := range entries {
-		if slices.Contains(earlier.Files, entry.Name()) {
-			f.own = append(f.own, entry.Name())
+	if len(names) > 0 && earlier.Experiment != experiment {
+		return nil, kind.Refusal(dir)
+	}
+	f := &Folder{dir: dir}
+	for _, name := range names {
+		if slices.Contains(earlier.Files, name) {
+			f.own = append(f.own, name)
 		} else {
-			f.others = append(f.others, entry.Name())
+			f.others = append(f.others, name)
 		}
 	}
 	return f, nil
@@ -66,33 +61,34 @@ func OpenFolder(dir, experiment string) (*Folder, error) {
 func (f *Folder) Check(r *Result) error {
 	for _, name := range r.fileNames() {
 		if slices.Contains(f.others, name) {
-			return fmt.Errorf("%s was not written by this experiment, so it is left as it is; choose another --out, or move it",
-				format.Text(filepath.Join(f.dir, name)))
+			return fmt.Errorf("%s was not written by this experiment, so it is left as it is; "+
+				"choose another --out, or move it", format.Text(filepath.Join(f.dir, name)))
 		}
 	}
 	return nil
 }
 
-// Write replaces the earlier experiment's files with those of a result that has passed Check.
+// Write atomically replaces the earlier experiment's files with those of a result that has passed Check.
 func (f *Folder) Write(r *Result) error {
-	if err := os.MkdirAll(f.dir, 0o777); err != nil {
+	names := r.fileNames()
+	manifestText, err := runfolder.EncodeJSON(manifest{manifestFormat, r.Name, names})
+	if err != nil {
 		return err
+	}
+	files := []wholefile.File{
+		wholefile.Holding(manifestFile, manifestText),
+		wholefile.Holding(TableFile, r.Table.CSV()),
+		wholefile.Holding(PlotFile, chart.File(r.panels...)),
+	}
+	for _, scenario := range r.Scenarios {
+		files = append(files, wholefile.Holding(scenario.Name, scenario.Text))
 	}
 	for _, name := range f.own {
-		if err := os.Remove(filepath.Join(f.dir, name)); err != nil {
-			return err
+		if name != manifestFile && !slices.Contains(names, name) {
+			files = append(files, wholefile.File{Name: name})
 		}
 	}
-	// The manifest goes first and the table last: a half-written folder is still ours, and shows no results.
-	if err := runfolder.WriteJSON(f.dir, manifestFile, manifest{manifestFormat, r.Name, r.fileNames()}); err != nil {
-		return err
-	}
-	for _, file := range append(slices.Clone(r.Scenarios), File{PlotFile, chart.File(r.panels...)}, File{TableFile, r.Table.CSV()}) {
-		if err := os.WriteFile(filepath.Join(f.dir, file.Name), file.Text, 0o666); err != nil {
-			return err
-		}
-	}
-	return nil
+	return wholefile.WriteSet(f.dir, files...)
 }
 
 func (r *Result) fileNames() []string {

@@ -11,6 +11,7 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/view/export"
 	"thetanet/internal/view/report"
@@ -36,7 +37,7 @@ var ownFiles = []string{AnswerFile, ScenarioFile, RelaysFile, LayerFile, ReportF
 
 // CheckOut refuses a path unless it is new, an empty folder or a plan's, and refuses to replace any input.
 func CheckOut(dir string, inputs ...string) error {
-	return runfolder.Kind{Noun: "plan", Format: Format, Version: Version, Files: ownFiles}.CheckOut(dir, inputs...)
+	return outfolder.Kind{Noun: "plan", Format: Format, Version: Version, Files: ownFiles}.Check(dir, inputs...)
 }
 
 // writeRelays writes them in the input's own coordinates, as a table and as a layer for a GIS.
