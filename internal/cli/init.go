@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/loader"
+	"thetanet/internal/input/starter"
 )
 
 func initCommand(c *console) *cobra.Command {
@@ -20,12 +20,13 @@ func initCommand(c *console) *cobra.Command {
 		Use:   "init MAP [NODES]",
 		Short: "Write a commented scenario for your own map and sensors",
 		Example: `  simd init map.osm sensors.csv --out harbour.yaml
-  simd init map.osm --out trial.yaml   # scatters sensors at random`,
+  simd init map.osm --out trial.yaml   # places sensors at random`,
 		Args: arguments(1, 2),
 		RunE: func(_ *cobra.Command, args []string) error {
-			text, guesses, fault := loader.Starter(args[0], append(args, "")[1], filepath.Dir(out))
+			nodesPath := append(args, "")[1]
+			text, guesses, loadErr := starter.Scenario(args[0], nodesPath, filepath.Dir(out))
 			if text == "" {
-				return fault
+				return loadErr
 			}
 			if err := writeNew(out, text); err != nil {
 				return err
@@ -33,8 +34,8 @@ func initCommand(c *console) *cobra.Command {
 			for _, guess := range guesses {
 				c.print("Guessed %s\n", format.Text(guess))
 			}
-			if fault != nil {
-				return fmt.Errorf("%w\n%s is written as a draft; mend that there", fault, out)
+			if loadErr != nil {
+				return fmt.Errorf("%w\n%s was written as a draft; fix the error there", loadErr, out)
 			}
 			argument := format.Text(format.Argument(out))
 			c.print("Wrote %s\n", format.Text(out))
@@ -43,14 +44,14 @@ func initCommand(c *console) *cobra.Command {
 			return nil
 		},
 	}
-	command.Flags().StringVar(&out, "out", "scenario.yaml", "write the scenario to `FILE`, which must be new")
+	command.Flags().StringVar(&out, "out", "scenario.yaml", "write the scenario to `FILE`, which must not exist")
 	return command
 }
 
 func writeNew(path, text string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s is there already, and is left as it is; choose another --out", path)
+		return fmt.Errorf("%s already exists, and was not changed; choose another --out", path)
 	}
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/geometry/scene"
 )
 
 // wrappedNear gives the way of writing p whose x is nearest to another: beside 179.9°, -179.9° is 180.1°.
@@ -42,8 +43,12 @@ func (ld *loader) unwrap() error {
 	return nil
 }
 
-// boundsAsDegrees is the box that a layer would have if it were in degrees. It differs
-// from its bounds for a town across the antimeridian.
+// BoundsAsDegrees returns the box around positions in degrees. It ends beyond 180° if they span the antimeridian.
+func BoundsAsDegrees(points []plane.XY) plane.Box {
+	l := layer{obstacles: []scene.Obstacle{{Rings: [][]plane.XY{points}}}}
+	return l.boundsAsDegrees()
+}
+
 func (l *layer) boundsAsDegrees() plane.Box {
 	plain := l.bounds()
 	if plain.Min.X > -179 || plain.Max.X < 179 || plain.Min.X < -180 || plain.Max.X > 180 {

@@ -121,7 +121,7 @@ func touches(b plane.Box, o scene.Obstacle) bool {
 			if meetsWall(b, ring[len(ring)-1], ring[0]) {
 				return true
 			}
-			isCovered = isCovered != encloses(ring, b.Min)
+			isCovered = isCovered != plane.Encloses(ring, b.Min)
 		}
 	}
 	return isCovered
@@ -130,7 +130,7 @@ func touches(b plane.Box, o scene.Obstacle) bool {
 func meetsWall(b plane.Box, from, to plane.XY) bool {
 	var hasLeft, hasRight bool
 	for _, corner := range b.Corners() {
-		side := turn(from, to, corner)
+		side := plane.Turn(from, to, corner)
 		hasLeft = hasLeft || side >= 0
 		hasRight = hasRight || side <= 0
 	}

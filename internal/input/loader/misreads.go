@@ -10,10 +10,10 @@ import (
 	"thetanet/internal/input/mapfile"
 )
 
-// doubt is an error that the scenario's coordinates key settles.
-type doubt struct {
+// AmbiguousError reports coordinates that may be degrees or metres. The scenario's coordinates key resolves it.
+type AmbiguousError struct {
 	error
-	likely string // the value that is probably right
+	Likely string // the value of that key that is probably right
 }
 
 // swapAdvice says how to exchange a layer's axes.
@@ -57,9 +57,9 @@ func (ld *loader) checkNotDegrees(l *layer) error {
 	finding := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across", l.origin, bounds)
 	switch {
 	case l == &ld.mapFile || !ld.mapFile.isFile && len(l.sensors) > 3:
-		return doubt{fmt.Errorf("%s; set coordinates to degrees or metres", finding), "degrees"}
+		return AmbiguousError{fmt.Errorf("%s; set coordinates to degrees or metres", finding), "degrees"}
 	case ld.mapFile.system.earth != nil:
-		return doubt{fmt.Errorf("%s, and %s is in %s; set coordinates: degrees, or metres if it is in that system",
+		return AmbiguousError{fmt.Errorf("%s, and %s is in %s; set coordinates: degrees, or metres if it is in that system",
 			finding, ld.mapFile.origin, ld.mapFile.system), "degrees"}
 	case ld.mapFile.isFile:
 		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are", finding, ld.mapFile.origin, ld.mapFile.system)
@@ -152,7 +152,7 @@ func (ld *loader) checkObstacleSizes() error {
 	}
 	slices.Sort(sizes)
 	if usual := sizes[len(sizes)/2]; usual > largerThanAnyBuilding {
-		return doubt{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}
+		return AmbiguousError{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}
 	}
 	return nil
 }

@@ -95,7 +95,7 @@ func (o *occupancy) isFree(r rectangle) bool {
 	}
 	hasCentre := func(obstacle *scene.Obstacle) (isInside bool) {
 		for _, ring := range obstacle.Rings {
-			isInside = isInside != encloses(ring, r.centre)
+			isInside = isInside != plane.Encloses(ring, r.centre)
 		}
 		return isInside
 	}

@@ -47,16 +47,16 @@ func wallsOf(o scene.Obstacle) (walls [][2]plane.XY) {
 
 // gapBetween compares every wall with every other.
 func gapBetween(a, b scene.Obstacle) float64 {
-	if a.Shape == scene.Solid && encloses(a.Rings[0], b.Rings[0][0]) {
+	if a.Shape == scene.Solid && plane.Encloses(a.Rings[0], b.Rings[0][0]) {
 		return 0
 	}
 	gap := math.Inf(1)
 	for _, v := range wallsOf(a) {
 		for _, w := range wallsOf(b) {
-			if turn(v[0], v[1], w[0])*turn(v[0], v[1], w[1]) < 0 && turn(w[0], w[1], v[0])*turn(w[0], w[1], v[1]) < 0 {
+			if plane.Turn(v[0], v[1], w[0])*plane.Turn(v[0], v[1], w[1]) < 0 && plane.Turn(w[0], w[1], v[0])*plane.Turn(w[0], w[1], v[1]) < 0 {
 				return 0
 			}
-			gap = min(gap, distanceToWall(v[0], w[0], w[1]))
+			gap = min(gap, plane.DistanceToSegment(v[0], w[0], w[1]))
 		}
 	}
 	return gap

@@ -67,9 +67,6 @@ func TestRealFilesAgreeWithTheirListing(t *testing.T) {
 			}
 			checkCounts(t, l, loaded)
 			checkBounds(t, l, loaded)
-			if _, _, err := Starter(path, "", t.TempDir()); err != nil {
-				t.Errorf("Starter: %v", err)
-			}
 		})
 	}
 }

@@ -155,10 +155,10 @@ func (s *simplifier) fixContacts(walls []wall) {
 		bounds := plane.BoxOf(a, b)
 		inContact := s.anyNear(tree, bounds, func(other int) bool {
 			c, d := ends(walls[other])
-			return turn(a, b, c)*turn(a, b, d) < 0 && turn(c, d, a)*turn(c, d, b) < 0
+			return plane.Turn(a, b, c)*plane.Turn(a, b, d) < 0 && plane.Turn(c, d, a)*plane.Turn(c, d, b) < 0
 		})
 		s.anyNear(s.spots, bounds, func(index int) bool {
-			if p := s.spot(index); p != a && p != b && distanceToWall(p, a, b) <= s.contact && !s.isNextTo(index, w) {
+			if p := s.spot(index); p != a && p != b && plane.DistanceToSegment(p, a, b) <= s.contact && !s.isNextTo(index, w) {
 				inContact = true
 				s.fixAt(p)
 			} else if index >= len(s.corners) {
@@ -182,7 +182,7 @@ func (s *simplifier) fixAt(p plane.XY) {
 // isNextTo reports a corner that is near a wall only because its own next wall is tiny.
 func (s *simplifier) isNextTo(index int, w wall) bool {
 	for _, end := range w {
-		if c := s.corners[end]; c.degree == 2 && slices.Contains(c.neighbours[:], int32(index)) && distanceToWall(s.spot(index), c.at, c.at) <= s.contact {
+		if c := s.corners[end]; c.degree == 2 && slices.Contains(c.neighbours[:], int32(index)) && plane.DistanceToSegment(s.spot(index), c.at, c.at) <= s.contact {
 			return true
 		}
 	}
@@ -224,7 +224,7 @@ func (s *simplifier) furthest(chain []int32) (position int, distance float64) {
 	a, b := s.corners[chain[0]].at, s.corners[chain[len(chain)-1]].at
 	distance = -1
 	for i := 1; i < len(chain)-1; i++ {
-		if d := distanceToWall(s.corners[chain[i]].at, a, b); d > distance {
+		if d := plane.DistanceToSegment(s.corners[chain[i]].at, a, b); d > distance {
 			position, distance = i, d
 		}
 	}
@@ -267,8 +267,8 @@ func (s *simplifier) sweepsSomething(chain []int32) bool {
 		if _, isOwn := slices.BinarySearch(own, int32(index)); isOwn || p == a || p == b {
 			return false
 		}
-		distance := distanceToWall(p, a, b)
-		isAtEnd := min(distanceToWall(p, a, a), distanceToWall(p, b, b)) <= distance
-		return (distance <= s.contact && !isAtEnd) || (distance <= s.tolerance && encloses(outline, p))
+		distance := plane.DistanceToSegment(p, a, b)
+		isAtEnd := min(plane.DistanceToSegment(p, a, a), plane.DistanceToSegment(p, b, b)) <= distance
+		return (distance <= s.contact && !isAtEnd) || (distance <= s.tolerance && plane.Encloses(outline, p))
 	})
 }

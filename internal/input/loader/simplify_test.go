@@ -94,7 +94,7 @@ func TestSimplifyKeepsItsPromises(t *testing.T) {
 				}
 			}
 			for _, sensor := range sensors {
-				if encloses(old, sensor.At) != encloses(ring, sensor.At) {
+				if plane.Encloses(old, sensor.At) != plane.Encloses(ring, sensor.At) {
 					t.Fatalf("seed %d: the sensor at %v changed sides", seed, sensor.At)
 				}
 			}
@@ -105,7 +105,7 @@ func TestSimplifyKeepsItsPromises(t *testing.T) {
 				t.Fatalf("seed %d: a gap opened along %v", seed, w)
 			}
 			for v := range uses {
-				if turn(w[0], w[1], v[0])*turn(w[0], w[1], v[1]) < 0 && turn(v[0], v[1], w[0])*turn(v[0], v[1], w[1]) < 0 {
+				if plane.Turn(w[0], w[1], v[0])*plane.Turn(w[0], w[1], v[1]) < 0 && plane.Turn(v[0], v[1], w[0])*plane.Turn(v[0], v[1], w[1]) < 0 {
 					t.Fatalf("seed %d: %v now crosses %v", seed, w, v)
 				}
 			}
@@ -119,7 +119,7 @@ func TestSimplifyKeepsItsPromises(t *testing.T) {
 func distanceToRing(p plane.XY, ring []plane.XY) float64 {
 	nearest := math.Inf(1)
 	for i, a := range ring {
-		nearest = min(nearest, distanceToWall(p, a, ring[(i+1)%len(ring)]))
+		nearest = min(nearest, plane.DistanceToSegment(p, a, ring[(i+1)%len(ring)]))
 	}
 	return nearest
 }

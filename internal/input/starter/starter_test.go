@@ -1,21 +1,64 @@
-package loader
+package starter
 
 import (
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/loader"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/testkit/external"
 )
 
-func room(level, corners string) string {
-	return `{"properties":{"tags":{"indoor":"room","level":"` + level + `"}},"geometry":` + polygonJSON("", corners) + "}"
+var files = map[string]string{
+	"town.json":   polygonJSON("[-1.471,53.38],[-1.47,53.38],[-1.47,53.381]"),
+	"small.json":  polygonJSON("[3,2],[6,2],[6,7]"),
+	"hall.wkt":    "POLYGON ((10 10,50 10,50 30,10 30,10 10),(12 12,14 12,12 14,12 12),(40 20,44 20,40 24,40 20))",
+	"huts.wkt":    "POLYGON ((10 10,20 10,10 20,10 10)) POLYGON ((30 10,60 10,30 20,30 10))",
+	"town.wkt":    "POLYGON ((-1.471 53.38,-1.47 53.38,-1.47 53.381,-1.471 53.38))",
+	"swapped.csv": "id,lat,lon\na,-1.4705,53.3805\nb,-1.4701,53.3809",
+	"outlier.csv": "id,lon,lat\na,-1.4705,53.3805\nb,-1.4701,53.3809\nc,-1.2,53.5",
+	"metres.csv":  "id,x,y\na,15,25\nb,30,15",
 }
 
-// squaresAt gives a row of polygons, 10 m wide.
+func polygonJSON(corners string) string {
+	first := corners[:strings.Index(corners, "]")+1]
+	return fmt.Sprintf(`{"type":"Polygon","coordinates":[[%s,%s]]}`, corners, first)
+}
+
+func writeFiles(t *testing.T, files map[string]string) string {
+	dir := t.TempDir()
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+func mustLoad(t *testing.T, dir, yaml string) *loader.Loaded {
+	t.Helper()
+	s, err := scenario.Parse([]byte(yaml), "test.yaml", dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := loader.Load(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return loaded
+}
+
+func room(level, corners string) string {
+	return `{"properties":{"tags":{"indoor":"room","level":"` + level + `"}},"geometry":` + polygonJSON(corners) + "}"
+}
+
+// squaresAt returns a row of polygons, 10 m wide.
 func squaresAt(lefts ...float64) string {
 	var wkt strings.Builder
 	for _, x := range lefts {
@@ -24,7 +67,7 @@ func squaresAt(lefts ...float64) string {
 	return wkt.String()
 }
 
-func TestStarter(t *testing.T) {
+func TestScenario(t *testing.T) {
 	const awkward = "a: #1 'é' [x].wkt"
 	all := maps.Clone(files)
 	all[awkward] = files["huts.wkt"]
@@ -36,7 +79,7 @@ func TestStarter(t *testing.T) {
 	for i := range 6 {
 		left := 8.6 + 0.0005*float64(i)
 		corners := fmt.Sprintf("[%[1]f,49.4],[%[2]f,49.4],[%[2]f,49.4003],[%[1]f,49.4003]", left, left+0.0005)
-		all["street.json"] += `{"properties":{},"geometry":` + polygonJSON("", corners) + "}"
+		all["street.json"] += `{"properties":{},"geometry":` + polygonJSON(corners) + "}"
 	}
 	all["street.csv"] = "lon,lat\n8.6002,49.4001\n8.6012,49.4001"
 	all["floors.json"] = room("1", "[8.6,49.4],[8.6001,49.4],[8.6,49.4001]") + room("0", "[8.6,49.4],[8.6002,49.4],[8.6,49.4001]")
@@ -66,7 +109,7 @@ func TestStarter(t *testing.T) {
 			nodesPath = filepath.Join(dir, c.nodesFile)
 		}
 		scenarioDir := filepath.Join(dir, "study")
-		text, guesses, err := Starter(filepath.Join(dir, c.mapFile), nodesPath, scenarioDir)
+		text, guesses, err := Scenario(filepath.Join(dir, c.mapFile), nodesPath, scenarioDir)
 		if err != nil {
 			t.Fatalf("%s: %v", c.mapFile, err)
 		}
@@ -87,13 +130,30 @@ func TestStarter(t *testing.T) {
 	}
 }
 
-func TestStarterGivesADraftBesideAnErrorThatAKeyMends(t *testing.T) {
+func TestEveryRealFileMakesAScenario(t *testing.T) {
+	table, err := os.ReadFile(external.Data(t, "SOURCES.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range regexp.MustCompile(`(?m)^(maps|nodes)/[^\t]+`).FindAllString(string(table), -1) {
+		if strings.Contains(file, "davis") { // its ways lack their nodes
+			continue
+		}
+		t.Run(file, func(t *testing.T) {
+			if _, _, err := Scenario(external.Data(t, file), "", t.TempDir()); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+func TestADraftIsReturnedWithAnErrorThatAKeyCanFix(t *testing.T) {
 	dir := writeFiles(t, files)
-	text, _, err := Starter(filepath.Join(dir, "town.json"), filepath.Join(dir, "swapped.csv"), dir)
+	text, _, err := Scenario(filepath.Join(dir, "town.json"), filepath.Join(dir, "swapped.csv"), dir)
 	if err == nil || !strings.Contains(err.Error(), "swapped") || !strings.Contains(text, "# columns:") {
 		t.Errorf("got %v and\n%s", err, text)
 	}
-	if text, _, err := Starter(filepath.Join(dir, "absent.json"), "", dir); err == nil || text != "" {
+	if text, _, err := Scenario(filepath.Join(dir, "absent.json"), "", dir); err == nil || text != "" {
 		t.Errorf("got %v and\n%s", err, text)
 	}
 }

@@ -1,0 +1,133 @@
+package starter
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/scenario"
+)
+
+// page lays out YAML with its comments in one column.
+type page struct{ strings.Builder }
+
+func (p *page) line(setting, comment string) {
+	if comment != "" {
+		setting = fmt.Sprintf("%-34s # %s", setting, format.Printable(comment))
+	}
+	p.WriteString(setting + "\n")
+}
+
+// option writes a setting, commented out unless it is on.
+func (p *page) option(on bool, setting, comment string) {
+	if key := strings.TrimLeft(setting, " "); !on {
+		setting = setting[:len(setting)-len(key)] + "# " + key
+	}
+	p.line(setting, comment)
+}
+
+// filter writes a filter, if there is one to suggest.
+func (p *page) filter(f filterHint) {
+	if f.key != "" {
+		p.option(f.on, fmt.Sprintf("  filter: {%q: %q}", f.key, f.value), f.comment)
+	}
+}
+
+// relative quotes a path for YAML, whose escapes include all of Go's. The path stays absolute across drives.
+func relative(path, dir string) string {
+	if short, err := filepath.Rel(dir, path); err == nil {
+		path = short
+	}
+	return strconv.Quote(filepath.ToSlash(path))
+}
+
+func (d *draft) yaml(dir string) string {
+	var out page
+	out.line("# `simd plan` finds the relays that this scenario needs. `simd run` simulates it unchanged.", "")
+	out.line("# Lengths are in metres. Positions are in the files' own coordinates.", "")
+	out.line("version: "+strconv.Itoa(scenario.Version), "")
+	name, _, _ := strings.Cut(filepath.Base(cmp.Or(d.mapPath, d.nodesPath)), ".")
+	name = cmp.Or(format.Printable(strings.TrimSpace(name)), "map")
+	out.line("name: "+strconv.Quote(name), "the results go to plans/NAME and runs/NAME")
+	out.line("seed: 1", "")
+	if d.coordinates != "" {
+		out.line("coordinates: "+d.coordinates, "guessed from the values, as the file does not say; degrees or metres")
+	} else {
+		out.option(false, "coordinates: metres", "or degrees, if the files are misread")
+	}
+	if area := d.extent(); !area.IsEmpty() {
+		out.option(false, "area: "+area.String(), "west, south, east, north; shrink it to crop")
+	}
+	d.writeObstacles(&out, dir)
+	d.writeNodes(&out, dir)
+	writeChoices(&out)
+	return out.String()
+}
+
+// writeChoices writes only comments: a default that is written out would no longer follow the keys it depends on.
+func writeChoices(out *page) {
+	out.line("\nradio:", "")
+	out.option(false, "  preset: cc2420", "a real radio, with path loss and energy use; the default is ideal")
+	out.line("\ntopology:", "")
+	out.option(false, "  range: 50", "the longest planned link; by default, from the link budget")
+	out.line("\ntraffic:", "")
+	out.option(false, "  sink: ID", "every sensor reports to it; by default, traffic is between random pairs")
+	out.option(false, "  interval: 5m", "")
+	out.line("\nplan:", "")
+	out.option(false, "  detour: 0", "fewest relays, connectivity only; the default, 2, keeps paths short")
+	out.option(false, "  survive: 1", "stay connected after any single node failure")
+	out.line("\nrouting:", "")
+	out.option(false, "  algorithm: waypoint", "or shortest, greedy and others; the default is competitive-face")
+}
+
+func (d *draft) writeObstacles(out *page, dir string) {
+	if d.mapFile == nil {
+		return
+	}
+	out.line("\nobstacles:", "")
+	contents := fmt.Sprintf("%s; outlines: %d", d.mapFile.Format, len(d.mapFile.Outlines))
+	out.line("  file: "+relative(d.mapPath, dir), contents)
+	switch d.as {
+	case scenario.AsWalkable:
+		out.line("  as: walkable", "the polygon is the floor, and its holes are the obstacles; or solid")
+	case scenario.AsOutlines:
+		out.line("  as: outlines", "an indoor plan: rooms are thin walls with space inside; or solid")
+	default:
+		out.option(false, "  as: outlines", "for an indoor plan; walkable if the polygons are the free space")
+	}
+	out.filter(d.mapFilter)
+	if d.mapFile.Barriers > 0 {
+		out.option(false, "  barriers: true", fmt.Sprintf("adds the free-standing walls: %d", d.mapFile.Barriers))
+	}
+	if d.loaded != nil && !d.loaded.Frame.Degrees && d.mapFile.CRS.Name == "" {
+		out.option(false, "  units: mm", "if the file is not in metres")
+	}
+	out.option(false, "  corners: none", "without a plan, a run puts a relay at every corner")
+}
+
+func (d *draft) writeNodes(out *page, dir string) {
+	out.line("\nnodes:", "")
+	if d.nodesPath == "" {
+		const obstaclesPerSensor, fewest, most = 4, 50, 1000
+		count := min(max(len(d.mapFile.Outlines)/obstaclesPerSensor, fewest), most)
+		out.line(fmt.Sprintf("  random: {count: %d}", count), "placed at random in the map's free space")
+		out.option(false, "  file: sensors.csv", "your own, with the columns id,x,y or id,lon,lat")
+		return
+	}
+	contents := ""
+	if d.nodesFile != nil {
+		contents = fmt.Sprintf("%s; positions: %d", d.nodesFile.Format, len(d.nodesFile.Nodes))
+	}
+	out.line("  file: "+relative(d.nodesPath, dir), contents)
+	out.filter(d.nodesFilter)
+	if d.nodesFile == nil || d.nodesFile.Format == "table" || d.nodesFile.Format == "workbook" {
+		out.option(false, "  columns: {id: 1, x: 2, y: 3}", "by number or by name, if the wrong ones are detected")
+	}
+	if d.mapFile != nil {
+		out.option(d.movesSensors, "  inside: move", "moves a sensor that lies inside a building out to the nearest wall")
+	}
+	out.option(false, "  random: {count: 100}", "more sensors, placed at random in the free space")
+}
