@@ -7,33 +7,33 @@ import (
 	"thetanet/internal/geometry/geom"
 )
 
-// The cheapest way round a cut node runs close beside it, and taking each of those doubles a whole
-// chain. A way that closes a wide ring mends all the cuts on that ring at once. So a way earns a
-// credit for each cut that it mends, and the one with the least relays less credits is taken.
+// The cheapest bypass of a cut node runs close beside it, and bypassing each one like that doubles a whole
+// chain. A path that closes a wide ring removes all the cut nodes on that ring at once. So a path earns a
+// credit for each cut node that it removes, and the search minimises relays less credits.
 
-// shore is a node that a way round a cut node may start or end at, with the credit for the cuts between the two.
-type shore struct {
+// endpoint is a node at which a bypass may start or end, with the credit for the cut nodes on the path to it.
+type endpoint struct {
 	at     vertex
 	credit float64
 }
 
-// bypass adds a way round a cut node that the last search for cuts found in a graph.
-// In a whole city it looks near that node first.
-func (s *search) bypass(g graph, cut vertex, window geom.Box, shunned []vertex) {
-	const firstStrides = 16
-	shores := s.shoresOf(g, cut)
-	s.survey.label(g, s.isTerminal, cut)
-	for reach := firstStrides * s.stride; window == everywhere && reach < geom.MaxCoordinate; reach *= 2 {
-		if s.closeRing(shores, geom.BoxAround(s.points[cut], reach), shunned) {
+// bypass adds a path around a cut node that the last findCutNodes found in a graph. If the window is unbounded,
+// it searches near that node first.
+func (s *search) bypass(g graph, cut vertex, window geom.Box, excluded []vertex) {
+	const firstHops = 16
+	ends := s.endpointsAround(g, cut)
+	s.connectivity.label(g, s.isTerminal, cut)
+	for reach := firstHops * s.hopLength; window == everywhere && reach < geom.MaxCoordinate; reach *= 2 {
+		if s.closeRing(ends, geom.BoxAround(s.points[cut], reach), excluded) {
 			return
 		}
 	}
-	s.closeRing(shores, window, shunned)
+	s.closeRing(ends, window, excluded)
 }
 
-// shoresOf lists the nodes of a cut node's group, by the number of other cuts on the way to each.
-func (s *search) shoresOf(g graph, cut vertex) (shores []shore) {
-	// Doubling costs a relay for each cut, so the credit stays below that.
+// endpointsAround lists the nodes of a cut node's component, by the number of other cut nodes on the path to each.
+func (s *search) endpointsAround(g graph, cut vertex) (ends []endpoint) {
+	// Doubling a chain costs one relay for each cut node, so the credit stays below that.
 	const least, most = 0.2, 0.9
 	each := least + float64((most-least)*s.stream.Float64())
 	isSeen := s.marks
@@ -46,8 +46,9 @@ func (s *search) shoresOf(g graph, cut vertex) (shores []shore) {
 				if isSeen[v] {
 					continue
 				}
-				isSeen[v], shores = true, append(shores, shore{v, credit})
-				if s.avoidablePieces(v) > 0 {
+				isSeen[v] = true
+				ends = append(ends, endpoint{v, credit})
+				if s.avoidableFragments(v) > 0 {
 					cuts = append(cuts, v)
 				} else {
 					level = append(level, v)
@@ -56,60 +57,62 @@ func (s *search) shoresOf(g graph, cut vertex) (shores []shore) {
 		}
 		level = cuts
 	}
-	return shores
+	return ends
 }
 
-// closeRing joins the last survey's group of the last shore to another, by Dijkstra's search. It reports whether it could.
-func (s *search) closeRing(shores []shore, window geom.Box, shunned []vertex) bool {
-	shores = slices.DeleteFunc(slices.Clone(shores), func(sh shore) bool {
-		return !s.survey.isAnchored(sh.at) || !window.Holds(s.points[sh.at])
+// closeRing joins the last endpoint's component, as last labelled, to another one, by Dijkstra's algorithm. It
+// reports whether it could.
+func (s *search) closeRing(ends []endpoint, window geom.Box, excluded []vertex) bool {
+	ends = slices.DeleteFunc(slices.Clone(ends), func(end endpoint) bool {
+		return !s.connectivity.reachesTerminal(end.at) || !window.Holds(s.points[end.at])
 	})
-	if len(shores) == 0 {
+	if len(ends) == 0 {
 		return false
 	}
-	w, home := &s.ways, s.survey.group[shores[len(shores)-1].at]
-	w.reset()
+	home := s.connectivity.component[ends[len(ends)-1].at]
+	p := &s.paths
+	p.reset()
 	creditAt, mostCredit := map[vertex]float64{}, 0.0
-	for _, sh := range shores {
-		if s.survey.group[sh.at] == home {
-			w.take(step{sh.at, none, -sh.credit}, -sh.credit)
+	for _, end := range ends {
+		if s.connectivity.component[end.at] == home {
+			p.push(step{end.at, none, -end.credit}, -end.credit)
 		} else {
-			creditAt[sh.at], mostCredit = sh.credit, sh.credit
+			creditAt[end.at], mostCredit = end.credit, end.credit
 		}
 	}
 
 	best, bestCost := vertex(none), math.Inf(1)
-	for len(w.queue) > 0 && len(creditAt) > 0 {
-		index := w.queue.Pop()
-		from := w.steps[index]
+	for len(p.queue) > 0 && len(creditAt) > 0 {
+		index := p.queue.Pop()
+		from := p.steps[index]
 		if from.length-mostCredit >= bestCost {
 			break
 		}
-		if w.last[from.to] != index {
+		if p.last[from.to] != index {
 			continue
 		}
-		// A little chance in each relay's cost breaks the ties.
+		// A small random term in each relay's cost breaks ties.
 		onward := from.length + 1 + s.stream.Float64()/100
-		for _, v := range s.looked(s.usableWith(from.to)) {
+		for _, v := range s.scanned(s.usableWith(from.to)) {
 			switch {
-			case !s.isOn[v]:
-				if onward < w.length[v] && window.Holds(s.points[v]) && !slices.Contains(shunned, v) {
-					w.take(step{v, index, onward}, onward)
+			case !s.isOccupied[v]:
+				if onward < p.length[v] && window.Holds(s.points[v]) && !slices.Contains(excluded, v) {
+					p.push(step{v, index, onward}, onward)
 				}
-			case s.survey.isAnchored(v):
-				// A pair of nodes that are there already is no way, or it would be in the graph.
-				if credit, isGoal := creditAt[v]; isGoal && from.before != none && from.length-credit < bestCost {
+			case s.connectivity.reachesTerminal(v):
+				// A direct link between existing nodes is no bypass, or it would already be in the graph.
+				if credit, isGoal := creditAt[v]; isGoal && from.previous != none && from.length-credit < bestCost {
 					best, bestCost = from.to, from.length-credit
 				}
-			case from.length < w.length[v] && !slices.Contains(shunned, v):
-				w.take(step{v, index, from.length}, from.length)
+			case from.length < p.length[v] && !slices.Contains(excluded, v):
+				p.push(step{v, index, from.length}, from.length)
 			}
 		}
 	}
 	if best == none {
 		return false
 	}
-	for _, v := range w.pathTo(best) {
+	for _, v := range p.pathTo(best) {
 		s.add(v)
 	}
 	return true

@@ -10,80 +10,80 @@ import (
 	"thetanet/internal/topology"
 )
 
-// Most pairs are within their bound once a few are. So a search watches only the pairs
-// that it has seen go over, and now and then audits all the others.
+// Once a few pairs are within their bounds, most are. So the bounds are generated lazily: a search watches
+// only the pairs that it has seen exceed theirs, and occasionally audits all the others.
 
-// watched is a pair with its bound in steps, and the last way found within that.
-type watched struct {
+// watchedPair is a pair with its bound in steps, and the last path found within that bound.
+type watchedPair struct {
 	from, to vertex
 	limit    float64
-	way      []vertex
+	path     []vertex
 }
 
 // Unmet is a pair that no relays can bring within the detour asked for.
 type Unmet struct {
 	Pair
-	// Best is the least detour that any could give it.
+	// Best is the least detour that any choice of relays gives it.
 	Best float64
 }
 
-// nearlyBest is how much longer than the best possible way such a pair's may be.
-const nearlyBest = 1.05
+// unmetSlack bounds such a pair's path, relative to the best possible one.
+const unmetSlack = 1.05
 
-// holds reports whether a watched pair is within its bound.
-func (s *search) holds(pair *watched) bool {
-	if pair.way != nil && !slices.ContainsFunc(pair.way, func(v vertex) bool { return !s.isOn[v] }) {
+func (s *search) isWithinLimit(pair *watchedPair) bool {
+	if pair.path != nil && !slices.ContainsFunc(pair.path, func(v vertex) bool { return !s.isOccupied[v] }) {
 		return true
 	}
-	way := s.wayWithin(pair.from, pair.to, pair.limit)
-	if way != nil {
-		pair.way = way
+	path := s.pathWithin(pair.from, pair.to, pair.limit)
+	if path != nil {
+		pair.path = path
 	}
-	return way != nil
+	return path != nil
 }
 
-func (s *search) allHold() bool {
+func (s *search) allWithinLimits() bool {
 	for i := range s.watched {
-		if !s.holds(&s.watched[i]) {
+		if !s.isWithinLimit(&s.watched[i]) {
 			return false
 		}
 	}
 	return true
 }
 
-// shorten brings the watched pairs within their bounds, with no more than so many relays in all, and reports whether it could.
-func (s *search) shorten(window geom.Box, mostRelays int) bool {
-	var over []*watched
+// enforceDetours brings the watched pairs within their bounds, with at most maxRelays in the layout. It reports
+// whether it could.
+func (s *search) enforceDetours(window geom.Box, maxRelays int) bool {
+	var over []*watchedPair
 	for i := range s.watched {
-		if !s.holds(&s.watched[i]) {
+		if !s.isWithinLimit(&s.watched[i]) {
 			over = append(over, &s.watched[i])
 		}
 	}
-	// The pairs' order and a share of the sites change with each call, so that the same gap can be closed in many ways.
+	// Each call draws another order of the pairs and another subset of the sites, to vary the repairs.
 	salt := s.stream.Uint64()
-	rank := func(pair *watched) float64 {
+	rank := func(pair *watchedPair) float64 {
 		return pair.limit * float64(1+random.Mix(salt^uint64(pair.from)<<32^uint64(pair.to))%8)
 	}
-	slices.SortStableFunc(over, func(a, b *watched) int { return cmp.Compare(rank(a), rank(b)) })
-	isAllowed := func(site vertex) bool { return window.Holds(s.points[site]) && random.Mix(salt+uint64(site))%4 > 0 }
+	slices.SortStableFunc(over, func(a, b *watchedPair) int { return cmp.Compare(rank(a), rank(b)) })
+	mayUse := func(site vertex) bool { return window.Holds(s.points[site]) && random.Mix(salt+uint64(site))%4 > 0 }
 	for _, pair := range over {
-		if !s.holds(pair) && !s.buildWay(pair, mostRelays-len(s.relays), isAllowed) {
+		if !s.isWithinLimit(pair) && !s.addPath(pair, maxRelays-len(s.relays), mayUse) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *search) buildWay(pair *watched, mostRelays int, isAllowed func(vertex) bool) bool {
-	way := s.cheapestWay(pair.from, pair.to, pair.limit, mostRelays, isAllowed)
-	for _, v := range way {
+func (s *search) addPath(pair *watchedPair, maxRelays int, mayUse func(vertex) bool) bool {
+	path := s.cheapestPath(pair.from, pair.to, pair.limit, maxRelays, mayUse)
+	for _, v := range path {
 		s.add(v)
 	}
-	return way != nil
+	return path != nil
 }
 
-// audit finds each pair that is over its bound, brings it within, and watches it from then on.
-// Near pairs come first, as their relays serve the far ones too.
+// audit finds each pair that exceeds its bound, adds relays for it, and watches it from then on. Near pairs come
+// first, as their relays also serve the far ones.
 func (s *search) audit(firstReach float64, progress func(done float64)) {
 	if s.Detour == 0 {
 		return
@@ -103,7 +103,7 @@ func (s *search) audit(firstReach float64, progress func(done float64)) {
 	}
 }
 
-// span is at least the distance between any two nodes.
+// span is an upper bound on the distance between two nodes.
 func (s *search) span() float64 {
 	box := boxOf(s.base.Points)
 	across := geom.Distance(box.Min, box.Max)
@@ -117,7 +117,7 @@ func (s *search) span() float64 {
 	return topology.Sloped(across, high-low)
 }
 
-// auditAll is audit in one band, for a layout that is nearly right.
+// auditAll audits all distances in one band, for a layout that is nearly complete.
 func (s *search) auditAll() { s.audit(topology.NoLimit, func(float64) {}) }
 
 func (s *search) auditFrom(source topology.NodeID, low, high float64) {
@@ -125,16 +125,16 @@ func (s *search) auditFrom(source topology.NodeID, low, high float64) {
 	for _, target := range s.Partners(source) {
 		to := s.fixed[target]
 		distance := s.distance(from, to)
-		if distance <= low || distance > high || s.parts[source] != s.parts[target] {
+		if distance <= low || distance > high || !s.connectable.Reaches(source, target) {
 			continue
 		}
 		if !isSearched {
-			s.ways.begin(from)
-			s.settle(s.neighboursOf, none, 2*s.Detour*high)
+			s.paths.begin(from)
+			s.runAStar(s.neighboursOf, none, 2*s.Detour*high)
 			isSearched = true
 		}
 		// A geodesic costs far more than a distance, and is no shorter.
-		if length := s.ways.length[to]; length > s.Detour*distance && length > s.Detour*s.geodesic(source, target) {
+		if length := s.paths.length[to]; length > s.Detour*distance && length > s.Detour*s.geodesic(source, target) {
 			s.watch(Pair{A: source, B: target})
 			isSearched = false
 		}
@@ -143,18 +143,19 @@ func (s *search) auditFrom(source topology.NodeID, low, high float64) {
 
 func (s *search) watch(ends Pair) {
 	geodesic := s.geodesic(ends.A, ends.B)
-	pair := watched{from: s.fixed[ends.A], to: s.fixed[ends.B], limit: s.Detour * geodesic}
-	if s.isWatched[ends] || s.holds(&pair) {
+	pair := watchedPair{from: s.fixed[ends.A], to: s.fixed[ends.B], limit: s.Detour * geodesic}
+	if s.isWatched[ends] || s.isWithinLimit(&pair) {
 		return
 	}
 	anySite := func(vertex) bool { return true }
-	if !s.buildWay(&pair, math.MaxInt, anySite) {
-		s.ways.begin(pair.from)
-		s.settle(s.usableWith, pair.to, math.Inf(1))
-		best := s.ways.length[pair.to]
+	if !s.addPath(&pair, math.MaxInt, anySite) {
+		s.paths.begin(pair.from)
+		s.runAStar(s.usableWith, pair.to, math.Inf(1))
+		best := s.paths.length[pair.to]
 		s.unmet = append(s.unmet, Unmet{ends, best / geodesic})
-		pair.limit = nearlyBest * best
-		s.buildWay(&pair, math.MaxInt, anySite)
+		pair.limit = unmetSlack * best
+		s.addPath(&pair, math.MaxInt, anySite)
 	}
-	s.watched, s.isWatched[ends] = append(s.watched, pair), true
+	s.watched = append(s.watched, pair)
+	s.isWatched[ends] = true
 }

@@ -10,41 +10,43 @@ import (
 // layout is the fixed nodes and a choice of relays, with the usable pairs among them.
 type layout struct {
 	*CandidateGraph
-	relays []vertex
-	isOn   []bool
-	near   [][]vertex // empty for a site without a relay
+	relays     []vertex
+	isOccupied []bool
+	adjacent   [][]vertex // by vertex; empty for a site without a relay
 	// work counts what the search has done so far.
 	work int
-	// uncrossed is nil unless the layout must survive a death.
+	// uncrossed is nil unless the layout must survive a node failure.
 	uncrossed *uncrossed
-	// sinks are sorted. They count as joined to each other, since a report may go to any.
+	// sinks are sorted. They count as linked to each other, since a report may go to any.
 	sinks []vertex
 }
 
 func newLayout(g *CandidateGraph) layout {
-	l := layout{CandidateGraph: g, isOn: make([]bool, len(g.points)), near: make([][]vertex, len(g.points))}
+	count := len(g.points)
+	l := layout{CandidateGraph: g, isOccupied: make([]bool, count), adjacent: make([][]vertex, count)}
 	for _, v := range g.fixed {
-		l.switchOn(v)
+		l.occupy(v)
 	}
 	return l
 }
 
-func (l *layout) switchOn(v vertex) {
-	l.isOn[v] = true
+func (l *layout) occupy(v vertex) {
+	l.isOccupied[v] = true
 	for _, w := range l.usableWith(v) {
-		if l.isOn[w] {
-			l.near[v], l.near[w] = append(l.near[v], w), append(l.near[w], v)
+		if l.isOccupied[w] {
+			l.adjacent[v] = append(l.adjacent[v], w)
+			l.adjacent[w] = append(l.adjacent[w], v)
 		}
 	}
 }
 
 // add puts a relay on a site, unless a node is there.
 func (l *layout) add(v vertex) {
-	if !l.isOn[v] {
-		l.switchOn(v)
+	if !l.isOccupied[v] {
+		l.occupy(v)
 		l.relays = append(l.relays, v)
 		if l.uncrossed != nil {
-			l.uncrossed.add(v, l.near[v])
+			l.uncrossed.add(v, l.adjacent[v])
 			l.work += len(l.uncrossed.pairs)
 		}
 	}
@@ -55,10 +57,12 @@ func (l *layout) remove(relay vertex) {
 		l.uncrossed.remove(relay)
 		l.work += len(l.uncrossed.pairs)
 	}
-	for _, w := range l.near[relay] {
-		l.near[w] = without(l.near[w], relay)
+	for _, w := range l.adjacent[relay] {
+		l.adjacent[w] = without(l.adjacent[w], relay)
 	}
-	l.isOn[relay], l.near[relay], l.relays = false, l.near[relay][:0], without(l.relays, relay)
+	l.isOccupied[relay] = false
+	l.adjacent[relay] = l.adjacent[relay][:0]
+	l.relays = without(l.relays, relay)
 }
 
 func without(list []vertex, v vertex) []vertex {
@@ -66,12 +70,8 @@ func without(list []vertex, v vertex) []vertex {
 	return slices.Delete(list, at, at+1)
 }
 
-// save gives the relays, sorted, for restore.
-func (l *layout) save() []vertex {
-	saved := slices.Clone(l.relays)
-	slices.Sort(saved)
-	return saved
-}
+// save returns the relays, sorted, for restore.
+func (l *layout) save() []vertex { return slices.Sorted(slices.Values(l.relays)) }
 
 func (l *layout) restore(saved []vertex) {
 	for _, relay := range slices.Clone(l.relays) {
@@ -84,22 +84,23 @@ func (l *layout) restore(saved []vertex) {
 	}
 }
 
-func (l *layout) usable() graph { return graph{l.fixed, l.neighboursOf}.joining(l.sinks) }
+func (l *layout) usable() graph { return graph{l.fixed, l.neighboursOf}.withClique(l.sinks) }
 
-func (l *layout) neighboursOf(v vertex) []vertex { return l.looked(l.near[v]) }
+func (l *layout) neighboursOf(v vertex) []vertex { return l.scanned(l.adjacent[v]) }
 
-// looked counts the work of looking at some neighbours.
-func (l *layout) looked(neighbours []vertex) []vertex {
+// scanned counts the work of examining some neighbours, and returns them.
+func (l *layout) scanned(neighbours []vertex) []vertex {
 	l.work += 1 + len(neighbours)
 	return neighbours
 }
 
-// dependable is the graph on which a move is checked.
-func (l *layout) dependable() graph {
+// proxyGraph stands in for the face graph when a move is checked.
+func (l *layout) proxyGraph() graph {
 	if l.uncrossed == nil {
 		return l.usable()
 	}
-	return graph{l.fixed, func(v vertex) []vertex { return l.looked(l.uncrossed.near[v]) }}.joining(l.sinks)
+	uncrossedAt := func(v vertex) []vertex { return l.scanned(l.uncrossed.adjacent[v]) }
+	return graph{l.fixed, uncrossedAt}.withClique(l.sinks)
 }
 
 func (l *layout) relaysIn(window geom.Box) []vertex {
@@ -114,11 +115,11 @@ func (l *layout) places() []geom.Point {
 	return places
 }
 
-// built is the network that the layout would be, with the vertex of each of its nodes.
-func (l *layout) built() (network *topology.Topology, vertexOf []vertex) {
+// buildNetwork returns the layout's topology, and the vertex of each of its nodes.
+func (l *layout) buildNetwork() (network *topology.Topology, vertexOf []vertex) {
 	usable := []geom.Segment{}
 	for _, v := range slices.Concat(l.fixed, l.relays) {
-		for _, w := range l.near[v] {
+		for _, w := range l.adjacent[v] {
 			if v < w {
 				usable = append(usable, geom.Segment{A: l.points[v], B: l.points[w]})
 			}
@@ -133,11 +134,11 @@ func (l *layout) built() (network *topology.Topology, vertexOf []vertex) {
 	return network, vertexOf
 }
 
-// usablePairs gives them as links of the network that built has made.
+// usablePairs returns the layout's usable pairs as links of the topology from buildNetwork.
 func (l *layout) usablePairs(network *topology.Topology, vertexOf []vertex) *topology.Graph {
 	var pairs []topology.Link
 	for node, v := range vertexOf {
-		for _, w := range l.near[v] {
+		for _, w := range l.adjacent[v] {
 			if v < w {
 				pairs = append(pairs, topology.Link{A: topology.NodeID(node), B: network.NodeAt(l.points[w])})
 			}

@@ -9,44 +9,45 @@ import (
 	"thetanet/internal/topology"
 )
 
-// trip is a pair whose route is watched. It stands for weight pairs.
-type trip struct {
+// flow is an ordered pair whose route is measured. It represents weight pairs.
+type flow struct {
 	from, to         vertex
 	geodesic, weight float64
 }
 
-// route is what the router does with a trip.
+// route is what the router does with a flow.
 type route struct {
-	// ratio is its length ÷ the geodesic.
-	ratio float64
-	path  []vertex
-	// stuck holds the nodes at which it could not get nearer to its target.
-	stuck []vertex
+	// stretch is its length ÷ the geodesic.
+	stretch float64
+	path    []vertex
+	// localMinima holds the nodes at which it could get no closer to its target.
+	localMinima []vertex
 }
 
-// lostRatio stands for a route that does not arrive.
-const lostRatio = 1000
+// lostStretch stands for a route that does not arrive.
+const lostStretch = 1000
 
-// routes are those of all trips on one layout.
+// routes holds the routes of all flows on one layout.
 type routes struct {
-	network  *topology.Topology
-	vertexOf []vertex
-	nodeOf   map[vertex]topology.NodeID
-	knows    []geom.Neighbourhood // by node
-	all      []route              // by trip
+	network        *topology.Topology
+	vertexOf       []vertex
+	nodeOf         map[vertex]topology.NodeID
+	neighbourhoods []geom.Neighbourhood // by node
+	all            []route              // by flow
 
 	mean, worst float64
-	// excess adds up how far the ratios are above the worst that is aimed at.
+	// excess is the sum of the amounts by which the stretches exceed the target for the worst route.
 	excess float64
 }
 
-// sampleTrips keeps every near pair, as those have the worst ratios and the quickest routes, and ever fewer far ones.
-func (s *search) sampleTrips() (trips []trip) {
+// sampleFlows keeps every near pair, as those have the worst stretch and are quick to route. It keeps a far pair
+// with a probability that falls with distance.
+func (s *search) sampleFlows() (flows []flow) {
 	const wanted = 6000
 	eachPair := func(visit func(a, b topology.NodeID, distance float64)) {
 		for a := range topology.NodeID(len(s.fixed)) {
 			for _, b := range s.Partners(a) {
-				if s.parts[a] == s.parts[b] {
+				if s.connectable.Reaches(a, b) {
 					distance := s.distance(s.fixed[a], s.fixed[b])
 					visit(b, a, distance)
 					if !s.IsOneWay {
@@ -57,74 +58,80 @@ func (s *search) sampleTrips() (trips []trip) {
 		}
 	}
 	near := float64(topology.NoLimit)
-	chance := func(distance float64) float64 { return min(1, near/distance*near/distance) }
+	probability := func(distance float64) float64 { return min(1, near/distance*near/distance) }
 	for expected := math.Inf(1); expected > wanted; {
-		near, expected = 0.8*near, 0
-		eachPair(func(_, _ topology.NodeID, distance float64) { expected += chance(distance) })
+		near *= 0.8
+		expected = 0
+		eachPair(func(_, _ topology.NodeID, distance float64) { expected += probability(distance) })
 	}
 	eachPair(func(a, b topology.NodeID, distance float64) {
-		if s.stream.Float64() >= chance(distance) {
+		if s.stream.Float64() >= probability(distance) {
 			return
 		}
 		if geodesic := s.geodesics.between(a, b); !math.IsInf(geodesic, 1) {
-			trips = append(trips, trip{s.fixed[a], s.fixed[b], geodesic, 1 / chance(distance)})
+			flows = append(flows, flow{s.fixed[a], s.fixed[b], geodesic, 1 / probability(distance)})
 		}
 	})
-	return trips
+	return flows
 }
 
-// routeAll routes the trips on the layout as it is. It keeps each earlier route that meets no node whose neighbourhood has changed.
-func (s *search) routeAll(trips []trip, earlier *routes) *routes {
-	r := &routes{nodeOf: map[vertex]topology.NodeID{}, all: make([]route, len(trips))}
-	r.network, r.vertexOf = s.built()
+// routeAll routes the flows on the current layout. It reuses each earlier route along which no neighbourhood has
+// changed.
+func (s *search) routeAll(flows []flow, earlier *routes) *routes {
+	r := &routes{nodeOf: map[vertex]topology.NodeID{}, all: make([]route, len(flows))}
+	r.network, r.vertexOf = s.buildNetwork()
 	isSame := s.marks
 	clear(isSame)
 	for node, v := range r.vertexOf {
 		n := r.network.Neighbourhood(r.network.Wiring, topology.NodeID(node))
-		r.nodeOf[v], r.knows = topology.NodeID(node), append(r.knows, n)
+		r.nodeOf[v] = topology.NodeID(node)
+		r.neighbourhoods = append(r.neighbourhoods, n)
 		if old, wasThere := earlier.nodeOf[v]; wasThere {
-			isSame[v] = slices.Equal(n.Links, earlier.knows[old].Links) && slices.Equal(n.Walls, earlier.knows[old].Walls)
+			before := earlier.neighbourhoods[old]
+			isSame[v] = slices.Equal(n.Links, before.Links) && slices.Equal(n.Walls, before.Walls)
 		}
 	}
 	router, weights := s.Router(r.network), 0.0
-	for i, trip := range trips {
+	for i, f := range flows {
 		if earlier.all != nil && !slices.ContainsFunc(earlier.all[i].path, func(v vertex) bool { return !isSame[v] }) {
 			r.all[i] = earlier.all[i]
 		} else {
-			r.all[i] = r.walk(router, trip)
+			r.all[i] = r.walk(router, f)
 			s.work += hopWork * len(r.all[i].path)
 		}
-		ratio := r.all[i].ratio
-		r.mean += float64(trip.weight * ratio)
-		r.worst = max(r.worst, ratio)
-		r.excess += max(0, ratio-s.worstAimedAt())
-		weights += trip.weight
+		stretch := r.all[i].stretch
+		r.mean += float64(f.weight * stretch)
+		r.worst = max(r.worst, stretch)
+		r.excess += max(0, stretch-s.targetWorst())
+		weights += f.weight
 	}
 	r.mean /= weights
 	return r
 }
 
-func (r *routes) walk(router *routing.Router, trip trip) route {
-	at, length := r.nodeOf[trip.from], 0.0
-	header := router.Start(r.knows[at].At, r.knows[r.nodeOf[trip.to]].At, 0)
+// walk is in the inner loop of the search, so unlike atlas.Walk it does not encode the header at each hop.
+func (r *routes) walk(router *routing.Router, f flow) route {
+	at, length := r.nodeOf[f.from], 0.0
+	header := router.Start(r.neighbourhoods[at].At, r.neighbourhoods[r.nodeOf[f.to]].At, 0)
 	walked := route{path: make([]vertex, 0, 16)}
 	for wasRecovering := false; ; {
 		walked.path = append(walked.path, r.vertexOf[at])
-		n := &r.knows[at]
+		n := &r.neighbourhoods[at]
 		decision := router.Decide(n, &header)
 		if decision.Link == routing.Arrived {
-			walked.ratio = length / trip.geodesic
+			walked.stretch = length / f.geodesic
 			return walked
 		}
 		if decision.Link < 0 {
-			walked.ratio = lostRatio
+			walked.stretch = lostStretch
 			return walked
 		}
 		isRecovering := decision.Rule.Phase != routing.Progress
 		if isRecovering && !wasRecovering {
-			walked.stuck = append(walked.stuck, r.vertexOf[at])
+			walked.localMinima = append(walked.localMinima, r.vertexOf[at])
 		}
 		length += geom.Distance(n.At, n.Links[decision.Link])
-		at, wasRecovering = r.network.Links.Of(at)[decision.Link], isRecovering
+		at = r.network.Links.Of(at)[decision.Link]
+		wasRecovering = isRecovering
 	}
 }

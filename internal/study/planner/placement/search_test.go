@@ -26,7 +26,7 @@ func TestEveryPairThatSitesCanJoinIsJoined(t *testing.T) {
 	worlds.Each(t, 6, func(t *testing.T, s *scene.Scene) {
 		w := newWorld(t, s, 0.2, 80)
 		result := w.place(t, Demand{})
-		planned, best := w.ways(result.Relays), w.ways(w.sites)
+		planned, best := w.pathLengths(result.Relays), w.pathLengths(w.sites)
 		for _, a := range w.base.Sensors {
 			for _, b := range w.base.Sensors {
 				if math.IsInf(planned[a][b], 1) != math.IsInf(best[a][b], 1) {
@@ -54,7 +54,7 @@ func TestAmongFewSitesTheFewestRelaysAreFound(t *testing.T) {
 					relays = append(relays, site)
 				}
 			}
-			if groupsOf(w.base.WithRelays(relays, nil)) <= groupsOf(result.Network) {
+			if componentsOf(w.base.WithRelays(relays, nil)) <= componentsOf(result.Network) {
 				t.Fatalf("%v do the work of %v", relays, result.Relays)
 			}
 		}
@@ -67,7 +67,7 @@ func TestEachPairKeepsItsDetourOrIsNamed(t *testing.T) {
 	worlds.Each(t, 2, func(t *testing.T, s *scene.Scene) {
 		w := newWorld(t, s, 0.3, 60)
 		result := w.place(t, Demand{Detour: detour, Router: competitiveFace})
-		planned, best, ways := w.ways(result.Relays), w.ways(w.sites), atlas.New(w.base)
+		planned, best, ways := w.pathLengths(result.Relays), w.pathLengths(w.sites), atlas.New(w.base)
 		named += len(result.Unmet)
 		for _, a := range w.base.Sensors {
 			for _, b := range w.base.Sensors {
@@ -80,7 +80,7 @@ func TestEachPairKeepsItsDetourOrIsNamed(t *testing.T) {
 					t.Fatalf("%d to %d is given up, though %g is within %g", a, b, best[a][b], limit)
 				}
 				if isNamed {
-					limit = nearlyBest * best[a][b]
+					limit = unmetSlack * best[a][b]
 				}
 				if planned[a][b] > limit*rounding {
 					t.Fatalf("%d to %d is %g, over %g", a, b, planned[a][b], limit)
@@ -93,32 +93,32 @@ func TestEachPairKeepsItsDetourOrIsNamed(t *testing.T) {
 	}
 }
 
-func TestInTheOpenNoDeathPartsTheOthers(t *testing.T) {
+func TestInTheOpenNoFailureDisconnectsTheOthers(t *testing.T) {
 	for seed := range uint64(4) {
 		w := newWorld(t, worlds.Seeded("points", seed), 0.2, 400)
 		network := w.place(t, Demand{Survive: true, Seed: seed}).Network
 		for dead := range topology.NodeID(len(network.Points)) {
-			if sizes, _ := faceGroups(network, dead); len(sizes) > 1 {
+			if sizes, _ := faceComponents(network, dead); len(sizes) > 1 {
 				t.Fatalf("seed %d: the death of %d leaves %v", seed, dead, sizes)
 			}
 		}
 	}
 }
 
-func TestCutsEqualTryingEachDeath(t *testing.T) {
+func TestCutsEqualTryingEachFailure(t *testing.T) {
 	worlds.Each(t, 10, func(t *testing.T, s *scene.Scene) {
 		worlds.EachFenced(t, s, func(network *topology.Topology) {
 			middle := network.Sensors[len(network.Sensors)/2]
 			two := []topology.NodeID{network.Sensors[0], middle}
 			byParity := func(sensor topology.NodeID) topology.NodeID { return two[sensor%2] }
-			for _, reports := range []Reports{{}, {Sinks: two[1:]}, {Sinks: two}, {Sinks: two, SinkOf: byParity}} {
+			for _, reports := range []Destinations{{}, {Sinks: two[1:]}, {Sinks: two}, {Sinks: two, SinkOf: byParity}} {
 				got := map[topology.NodeID]int{}
 				for _, cut := range Cuts(network, FaceLinks(network), reports) {
-					got[cut.Node] = len(cut.Parted)
+					got[cut.Node] = len(cut.Disconnected)
 				}
 				for dead := range topology.NodeID(len(network.Points)) {
-					if want := partedBy(network, dead, reports); got[dead] != want {
-						t.Fatalf("with the sinks %v, %d parts %d and not %d", reports.Sinks, dead, want, got[dead])
+					if want := disconnectedBy(network, dead, reports); got[dead] != want {
+						t.Fatalf("with the sinks %v, %d disconnects %d and not %d", reports.Sinks, dead, want, got[dead])
 					}
 				}
 			}
@@ -126,17 +126,17 @@ func TestCutsEqualTryingEachDeath(t *testing.T) {
 	})
 }
 
-func partedBy(network *topology.Topology, dead topology.NodeID, reports Reports) int {
-	_, before := faceGroups(network, topology.NoNode)
-	_, after := faceGroups(network, dead)
-	pieces, total, largest, sinkless := map[topology.NodeID]int{}, 0, 0, 0
+func disconnectedBy(network *topology.Topology, dead topology.NodeID, reports Destinations) int {
+	_, before := faceComponents(network, topology.NoNode)
+	_, after := faceComponents(network, dead)
+	sizes, total, largest, sinkless := map[topology.NodeID]int{}, 0, 0, 0
 	for _, sensor := range network.Sensors {
 		if sensor == dead || before.Of(sensor) != before.Of(dead) {
 			continue
 		}
-		pieces[after.Of(sensor)]++
+		sizes[after.Of(sensor)]++
 		total++
-		largest = max(largest, pieces[after.Of(sensor)])
+		largest = max(largest, sizes[after.Of(sensor)])
 		had, has := false, false
 		for _, sink := range reports.Sinks {
 			if reports.SinkOf == nil || reports.SinkOf(sensor) == sink {
@@ -151,7 +151,7 @@ func partedBy(network *topology.Topology, dead topology.NodeID, reports Reports)
 	switch {
 	case len(reports.Sinks) == 0:
 		return total - largest
-	case len(reports.Sinks) == 1 && len(pieces) < 2:
+	case len(reports.Sinks) == 1 && len(sizes) < 2:
 		return 0
 	}
 	return sinkless
@@ -180,7 +180,8 @@ func TestAStricterResultIsTakenOnlyIfItServesBetter(t *testing.T) {
 		"fewer cuts":              {9, 1, 1.6, 9},
 		"a pair that may be over": {6, 2, 1.99, 8},
 	} {
-		stricter := Result{Relays: make([]geom.Point, c.relays), gaps: gaps{cuts: c.cuts}, Unmet: []Unmet{{Best: 3}, {Best: c.best}}}
+		unmet := []Unmet{{Best: 3}, {Best: c.best}}
+		stricter := Result{Relays: make([]geom.Point, c.relays), gaps: gaps{cuts: c.cuts}, Unmet: unmet}
 		if got := own.OrStricter(stricter, detour); len(got.Relays) != c.want || len(got.Unmet) != 1 {
 			t.Errorf("%s: got %d relays, and %v unmet", name, len(got.Relays), got.Unmet)
 		}

@@ -10,17 +10,17 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// leastGap is in steps. A wall would be bent through a node that came within one of it.
-const leastGap = 2
+// minWallGap is in steps. Snapping would bend a wall through a node within one step of it.
+const minWallGap = 2
 
-// IsFree reports whether a relay can stand at a place and leave the walls as they are.
+// IsFree reports whether a relay can stand at a place without changing the walls.
 func IsFree(obstacles *walls.Map, p geom.Point) bool {
-	return !obstacles.IsNear(p, leastGap) && !obstacles.Covers(p)
+	return !obstacles.IsNear(p, minWallGap) && !obstacles.Covers(p)
 }
 
-// Sites proposes places in free space: beside the convex corners, along the long walls, across
-// the wide gaps, and on a grid over the nodes and walls, and a margin of so many steps round them.
-// Walls get their own because a grid misses the narrow passages.
+// Sites proposes candidate sites in free space: beside convex corners, along long walls, across wide gaps, and on
+// a grid that covers the nodes, the walls and a margin in steps. Walls get their own sites because a grid misses
+// narrow passages.
 func Sites(base *topology.Topology, rule Rule, margin int64, isAllowed func(geom.Point) bool) ([]geom.Point, error) {
 	grid, err := gridOver(base.Points.Union(base.Walls.Corners), margin, rule.Reach, base.Grid)
 	if err != nil {
@@ -32,11 +32,11 @@ func Sites(base *topology.Topology, rule Rule, margin int64, isAllowed func(geom
 	onGrid := parallel.Collect(len(grid), func(from, to int) []geom.Point {
 		return slices.DeleteFunc(grid[from:to], func(p geom.Point) bool { return !isFree(p) })
 	})
-	posts := append(cornerPosts(obstacles), wallPosts(obstacles, float64(rule.Reach)/3)...)
-	byWalls := parallel.Collect(len(posts), func(from, to int) (sites []geom.Point) {
-		for _, post := range posts[from:to] {
-			for _, gap := range []float64{clearance, clearance / 10, 2 * leastGap} {
-				if p := post.at(gap); isFree(p) {
+	anchors := append(cornerAnchors(obstacles), wallAnchors(obstacles, float64(rule.Reach)/3)...)
+	byWalls := parallel.Collect(len(anchors), func(from, to int) (sites []geom.Point) {
+		for _, a := range anchors[from:to] {
+			for _, gap := range []float64{clearance, clearance / 10, 2 * minWallGap} {
+				if p := a.at(gap); isFree(p) {
 					sites = append(sites, p)
 					break
 				}
@@ -47,12 +47,13 @@ func Sites(base *topology.Topology, rule Rule, margin int64, isAllowed func(geom
 	return slices.Concat(append(onGrid, byWalls...)...), nil
 }
 
-// post is a place on a wall, and the direction that leads from there into free space.
-type post struct{ x, y, outX, outY float64 }
+// anchor is a place on a wall, with the direction that leads from there into free space.
+type anchor struct{ x, y, outX, outY float64 }
 
-func (p post) at(gap float64) geom.Point {
-	scale := gap / math.Sqrt(float64(p.outX*p.outX)+float64(p.outY*p.outY))
-	return geom.Point{X: int32(math.Round(p.x + float64(scale*p.outX))), Y: int32(math.Round(p.y + float64(scale*p.outY)))}
+func (a anchor) at(gap float64) geom.Point {
+	scale := gap / math.Sqrt(float64(a.outX*a.outX)+float64(a.outY*a.outY))
+	x, y := a.x+float64(scale*a.outX), a.y+float64(scale*a.outY)
+	return geom.Point{X: int32(math.Round(x)), Y: int32(math.Round(y))}
 }
 
 func direction(from, to geom.Point) (x, y float64) {
@@ -60,8 +61,8 @@ func direction(from, to geom.Point) (x, y float64) {
 	return float64(to.X-from.X) / length, float64(to.Y-from.Y) / length
 }
 
-// cornerPosts point along the bisector of each free sector that is wider than half a turn.
-func cornerPosts(obstacles *walls.Map) (posts []post) {
+// cornerAnchors point along the bisector of each free sector that is wider than half a turn.
+func cornerAnchors(obstacles *walls.Map) (anchors []anchor) {
 	for corner, at := range obstacles.Corners {
 		star := obstacles.Star(int32(corner))
 		for i, spoke := range star {
@@ -72,25 +73,25 @@ func cornerPosts(obstacles *walls.Map) (posts []post) {
 			ax, ay := direction(at, spoke.To)
 			bx, by := direction(at, next.To)
 			// Adding the two walls' normals keeps the sum long where the corner is nearly flat.
-			posts = append(posts, post{float64(at.X), float64(at.Y), by - ay - ax - bx, ax - bx - ay - by})
+			anchors = append(anchors, anchor{float64(at.X), float64(at.Y), by - ay - ax - bx, ax - bx - ay - by})
 		}
 	}
-	return posts
+	return anchors
 }
 
-func wallPosts(obstacles *walls.Map, spacing float64) (posts []post) {
+func wallAnchors(obstacles *walls.Map, spacing float64) (anchors []anchor) {
 	for _, wall := range obstacles.Walls {
 		length := geom.Distance(wall.A, wall.B)
 		dx, dy := direction(wall.A, wall.B)
-		pieces := math.Ceil(length / spacing)
-		for i := 1.0; i < pieces; i++ {
-			along := length * i / pieces
+		sections := math.Ceil(length / spacing)
+		for i := 1.0; i < sections; i++ {
+			along := length * i / sections
 			x, y := float64(wall.A.X)+float64(along*dx), float64(wall.A.Y)+float64(along*dy)
-			posts = append(posts, post{x, y, dy, -dx})
+			anchors = append(anchors, anchor{x, y, dy, -dx})
 			if !wall.Solid {
-				posts = append(posts, post{x, y, -dy, dx})
+				anchors = append(anchors, anchor{x, y, -dy, dx})
 			}
 		}
 	}
-	return posts
+	return anchors
 }

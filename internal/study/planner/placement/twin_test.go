@@ -14,7 +14,7 @@ import (
 	"thetanet/internal/topology"
 )
 
-// world is a small ground, with slow and obvious answers about it.
+// world is a small candidate graph, with slow and obvious answers about it.
 type world struct {
 	*CandidateGraph
 	rule  Rule
@@ -34,15 +34,16 @@ func newWorld(t *testing.T, s *scene.Scene, share float64, mostSites int) world 
 	stream := random.New(1, "sites")
 	var sites []geom.Point
 	for range min(mostSites, len(proposed)) {
-		if p := proposed[stream.Below(int64(len(proposed)))]; !slices.Contains(sites, p) && base.Points.Find(p) == spatial.Absent {
+		p := proposed[stream.Below(int64(len(proposed)))]
+		if !slices.Contains(sites, p) && base.Points.Find(p) == spatial.Absent {
 			sites = append(sites, p)
 		}
 	}
-	ground, err := NewCandidateGraph(base, rule, sites)
+	candidates, err := NewCandidateGraph(base, rule, sites)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return world{ground, rule, sites}
+	return world{candidates, rule, sites}
 }
 
 func (w world) place(t *testing.T, demand Demand) Result {
@@ -62,8 +63,8 @@ func (w world) isUsable(p, q geom.Point) bool {
 	return geom.SquaredDistance(p, q) <= w.rule.Reach*w.rule.Reach && w.base.Walls.Clear(p, q)
 }
 
-// ways gives the shortest lengths over usable pairs, by Floyd and Warshall. The nodes of base come first.
-func (w world) ways(relays []geom.Point) [][]float64 {
+// pathLengths gives the shortest lengths over usable pairs, by Floyd and Warshall. The nodes of base come first.
+func (w world) pathLengths(relays []geom.Point) [][]float64 {
 	points := slices.Concat(w.base.Points, relays)
 	lengths := make([][]float64, len(points))
 	for a, p := range points {
@@ -84,8 +85,10 @@ func (w world) ways(relays []geom.Point) [][]float64 {
 	return lengths
 }
 
-// faceGroups gives the sizes, in sensors, of the face graph's pieces once a node is dead, and each node's piece.
-func faceGroups(network *topology.Topology, dead topology.NodeID) (sizes map[topology.NodeID]int, groups spatial.Groups[topology.NodeID]) {
+// faceComponents returns the sensors in each component of the face graph without a node, and each node's component.
+func faceComponents(
+	network *topology.Topology, dead topology.NodeID,
+) (sizes map[topology.NodeID]int, groups spatial.Groups[topology.NodeID]) {
 	groups = spatial.NewGroups[topology.NodeID](len(network.Points))
 	for node := range topology.NodeID(len(network.Points)) {
 		for _, other := range faceNeighbours(network, node) {
@@ -103,7 +106,7 @@ func faceGroups(network *topology.Topology, dead topology.NodeID) (sizes map[top
 	return sizes, groups
 }
 
-func groupsOf(network *topology.Topology) int {
-	sizes, _ := faceGroups(network, topology.NoNode)
+func componentsOf(network *topology.Topology) int {
+	sizes, _ := faceComponents(network, topology.NoNode)
 	return len(sizes)
 }

@@ -6,49 +6,49 @@ import (
 	"thetanet/internal/geometry/geom"
 )
 
-// uncrossed follows which usable pairs of a layout no shorter one crosses. Those nearly always end
-// up in the plane subgraph, so they stand in for the face graph, which takes far longer to build.
-// That matters for surviving a death: the cheapest second way often crosses the first.
+// uncrossed tracks the usable pairs of a layout that no shorter pair crosses. Those nearly always end up in the
+// plane subgraph, so they stand in for the face graph, which takes far longer to build. This matters for
+// surviving a failure, as the cheapest second path often crosses the first.
 type uncrossed struct {
-	points []geom.Point
-	pairs  []*crossable
-	near   [][]vertex
+	points   []geom.Point
+	pairs    []*segmentLink
+	adjacent [][]vertex
 }
 
-type crossable struct {
+type segmentLink struct {
 	geom.Segment
 	a, b vertex
-	// crossers counts the shorter pairs that cross it.
-	crossers int
+	// crossings counts the shorter pairs that cross it.
+	crossings int
 }
 
 func newUncrossed(g *CandidateGraph) *uncrossed {
-	u := &uncrossed{points: g.points, near: make([][]vertex, len(g.points))}
+	u := &uncrossed{points: g.points, adjacent: make([][]vertex, len(g.points))}
 	for edge := range g.base.Plane.All() {
 		u.insert(g.fixed[edge.A], g.fixed[edge.B])
 	}
 	return u
 }
 
-func (u *uncrossed) insert(a, b vertex) *crossable {
-	pair := &crossable{Segment: geom.Segment{A: u.points[a], B: u.points[b]}, a: a, b: b}
+func (u *uncrossed) insert(a, b vertex) *segmentLink {
+	pair := &segmentLink{Segment: geom.Segment{A: u.points[a], B: u.points[b]}, a: a, b: b}
 	u.pairs = append(u.pairs, pair)
 	u.show(pair)
 	return pair
 }
 
-func (u *uncrossed) show(pair *crossable) {
-	u.near[pair.a] = append(u.near[pair.a], pair.b)
-	u.near[pair.b] = append(u.near[pair.b], pair.a)
+func (u *uncrossed) show(pair *segmentLink) {
+	u.adjacent[pair.a] = append(u.adjacent[pair.a], pair.b)
+	u.adjacent[pair.b] = append(u.adjacent[pair.b], pair.a)
 }
 
-func (u *uncrossed) hide(pair *crossable) {
-	u.near[pair.a] = without(u.near[pair.a], pair.b)
-	u.near[pair.b] = without(u.near[pair.b], pair.a)
+func (u *uncrossed) hide(pair *segmentLink) {
+	u.adjacent[pair.a] = without(u.adjacent[pair.a], pair.b)
+	u.adjacent[pair.b] = without(u.adjacent[pair.b], pair.a)
 }
 
 func (u *uncrossed) add(v vertex, neighbours []vertex) {
-	var own []*crossable
+	var own []*segmentLink
 	for _, w := range neighbours {
 		own = append(own, u.insert(v, w))
 	}
@@ -56,8 +56,8 @@ func (u *uncrossed) add(v vertex, neighbours []vertex) {
 }
 
 func (u *uncrossed) remove(v vertex) {
-	var own []*crossable
-	u.pairs = slices.DeleteFunc(u.pairs, func(pair *crossable) bool {
+	var own []*segmentLink
+	u.pairs = slices.DeleteFunc(u.pairs, func(pair *segmentLink) bool {
 		isOwn := pair.a == v || pair.b == v
 		if isOwn {
 			own = append(own, pair)
@@ -70,8 +70,8 @@ func (u *uncrossed) remove(v vertex) {
 	}
 }
 
-// countCrossings counts in, or out, each crossing of one node's pairs with the others.
-func (u *uncrossed) countCrossings(own []*crossable, change int) {
+// countCrossings adds or subtracts each crossing of one node's pairs with the others.
+func (u *uncrossed) countCrossings(own []*segmentLink, change int) {
 	if len(own) == 0 {
 		return
 	}
@@ -87,7 +87,7 @@ func (u *uncrossed) countCrossings(own []*crossable, change int) {
 			if !pair.Crosses(other.Segment) {
 				continue
 			}
-			// Of two that are equally long, neither can be counted on.
+			// If two are equally long, neither is certain to be kept.
 			length, otherLength := geom.SquaredDistance(pair.A, pair.B), geom.SquaredDistance(other.A, other.B)
 			if length >= otherLength {
 				u.count(pair, change)
@@ -99,12 +99,12 @@ func (u *uncrossed) countCrossings(own []*crossable, change int) {
 	}
 }
 
-func (u *uncrossed) count(pair *crossable, change int) {
-	if pair.crossers == 0 {
+func (u *uncrossed) count(pair *segmentLink, change int) {
+	if pair.crossings == 0 {
 		u.hide(pair)
 	}
-	pair.crossers += change
-	if pair.crossers == 0 {
+	pair.crossings += change
+	if pair.crossings == 0 {
 		u.show(pair)
 	}
 }

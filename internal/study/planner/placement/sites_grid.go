@@ -11,45 +11,44 @@ import (
 )
 
 const (
-	// sitesInReach is how many grid sites lie along one link, where there is room for so many.
-	sitesInReach, fewestInReach = 6, 2
-	// fewestAcross keeps some sites in open ground when the range is long.
-	fewestAcross          = 40
-	easyGrid, largestGrid = 400_000, 4_000_000
+	// sitesInReach is the number of grid sites along one link. A large grid has fewer.
+	sitesInReach, minSitesInReach = 6, 2
+	// minSitesAcross keeps some sites in open terrain when the range is long.
+	minSitesAcross                   = 40
+	preferredGridSites, maxGridSites = 400_000, 4_000_000
 )
 
-var errTooManySites = errors.New(
-	"the area is too large for links this short: it would take over 4,000,000 sites to cover; " +
-		"plan a smaller area, or give plan.sites",
-)
+var errTooManySites = errors.New("the area is too large for links this short: covering it needs over 4,000,000 " +
+	"candidate sites; plan a smaller area, or give plan.sites")
 
-// gridOver covers the box round some points, and a margin. No shortest way leaves their convex hull,
-// so a large grid keeps to that, where it saves a good part of the box.
+// gridOver covers the bounding box of some points, and a margin. No shortest path leaves their convex hull, so a
+// large grid covers only the hull if that saves much of the box.
 func gridOver(covered []geom.Point, margin, reach int64, grid topology.Grid) ([]geom.Point, error) {
 	box := boxOf(covered)
 	width, height := float64(box.Max.X-box.Min.X), float64(box.Max.Y-box.Min.Y)
-	spacing := max(1, min(float64(reach)/sitesInReach, max(width, height)/fewestAcross))
+	spacing := max(1, min(float64(reach)/sitesInReach, max(width, height)/minSitesAcross))
 	width, height = width+float64(2*margin), height+float64(2*margin)
 	share := 1.0
 	count := func() float64 { return share * (width/spacing + 1) * (height/spacing + 1) }
 	var outline *hull
-	if count() > easyGrid {
+	if count() > preferredGridSites {
 		const worthwhileShare = 0.6
 		around := hullOf(covered, float64(margin+reach))
 		if kept := around.Area() / (width * height); kept < worthwhileShare {
-			outline, share = around, kept
+			outline = around
+			share = kept
 		}
 	}
-	for count() > easyGrid && spacing < float64(reach)/fewestInReach {
-		spacing = min(1.1*spacing, float64(reach)/fewestInReach)
+	for count() > preferredGridSites && spacing < float64(reach)/minSitesInReach {
+		spacing = min(1.1*spacing, float64(reach)/minSitesInReach)
 	}
-	if count() > largestGrid {
+	if count() > maxGridSites {
 		return nil, errTooManySites
 	}
 	return lattice(box, margin, spacing, outline, grid), nil
 }
 
-// lattice fills a box and its margin, or only what an outline holds of them.
+// lattice fills a box and its margin, or only the part of them inside an outline.
 func lattice(box geom.Box, margin int64, spacing float64, outline *hull, grid topology.Grid) (points []geom.Point) {
 	// Whole millimetres read better in a list of things to install.
 	unit := int64(max(1, grid.Steps(0.001)))
@@ -83,7 +82,7 @@ func lattice(box geom.Box, margin int64, spacing float64, outline *hull, grid to
 // hull is a convex outline.
 type hull struct{ shapes.Polygon }
 
-// hullOf holds some points, with a square of so many steps to each side of each.
+// hullOf returns the convex hull of some points, padded by a number of steps on each side.
 func hullOf(points []geom.Point, pad float64) *hull {
 	var coordinates []float64
 	for _, p := range points {
@@ -98,7 +97,7 @@ func hullOf(points []geom.Point, pad float64) *hull {
 	return &hull{shapes.NewMultiPointXY(coordinates...).ConvexHull().MustAsPolygon()}
 }
 
-// spanAt gives where a row enters and leaves the outline.
+// spanAt returns where a row enters and leaves the outline.
 func (h *hull) spanAt(y float64) (west, east float64) {
 	west, east = math.Inf(1), math.Inf(-1)
 	ring := h.ExteriorRing().Coordinates()

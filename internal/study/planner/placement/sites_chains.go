@@ -7,21 +7,21 @@ import (
 	"thetanet/internal/geometry/geom"
 )
 
-// A chain of relays on a grid cannot take full steps at most bearings. So across each wide gap
-// between the nodes, sites also lie along the straight line, as far apart as a link allows.
+// On a grid, a chain of relays cannot use its full range at most bearings. So each wide gap between
+// the nodes also gets sites along the straight line, as far apart as a link allows.
 
 const (
-	// shortestChain is in links. Over fewer, the grid costs less than a relay.
-	shortestChain = 16
-	// mostChainedNodes bounds the search for the gaps, which is quadratic.
-	mostChainedNodes = 20_000
+	// minChainLinks is the length, in links, below which the grid wastes less than one relay.
+	minChainLinks = 16
+	// maxChainedNodes bounds the search for the gaps, which is quadratic.
+	maxChainedNodes = 20_000
 )
 
 // chainSites lie along the long edges of the nodes' minimum spanning tree.
 func chainSites(nodes []geom.Point, reach int64) (sites []geom.Point) {
-	box, least := boxOf(nodes), shortestChain*float64(reach)
+	box, least := boxOf(nodes), minChainLinks*float64(reach)
 	const rounding = 2 // steps
-	if reach <= rounding || len(nodes) > mostChainedNodes || geom.Distance(box.Min, box.Max) < least {
+	if reach <= rounding || len(nodes) > maxChainedNodes || geom.Distance(box.Min, box.Max) < least {
 		return nil
 	}
 	for _, edge := range spanningTree(nodes) {
@@ -34,13 +34,14 @@ func chainSites(nodes []geom.Point, reach int64) (sites []geom.Point) {
 			return from + int32(math.Round(float64(to-from)*link/links))
 		}
 		for link := 1.0; link < links; link++ {
-			sites = append(sites, geom.Point{X: between(edge.A.X, edge.B.X, link), Y: between(edge.A.Y, edge.B.Y, link)})
+			x, y := between(edge.A.X, edge.B.X, link), between(edge.A.Y, edge.B.Y, link)
+			sites = append(sites, geom.Point{X: x, Y: y})
 		}
 	}
 	return sites
 }
 
-// spanningTree is Prim's.
+// spanningTree is Prim's algorithm.
 func spanningTree(nodes []geom.Point) (tree []geom.Segment) {
 	// Each leads from the tree to a node that is not yet in it.
 	var waiting []geom.Segment
@@ -58,7 +59,8 @@ func spanningTree(nodes []geom.Point) (tree []geom.Segment) {
 				shortest, least = i, length
 			}
 		}
-		tree, added = append(tree, waiting[shortest]), waiting[shortest].B
+		tree = append(tree, waiting[shortest])
+		added = waiting[shortest].B
 		waiting = slices.Delete(waiting, shortest, shortest+1)
 	}
 	return tree

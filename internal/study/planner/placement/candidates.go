@@ -1,36 +1,35 @@
-// Package placement owns the search for few relays. It is given a network without them and
-// a demand, and gives places. It knows nothing of scenarios, files or simulated time, and
-// counts its effort in moves, so that equal input gives equal places on any machine.
 package placement
 
 import (
 	"errors"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"
 )
 
-// Rule says between which places a link is planned to work.
+// Rule says between which places a plan may rely on a link. Two such places are a usable pair.
 type Rule struct {
-	// Reach is the longest link in steps, or topology.NoLimit.
+	// Reach is the longest link in grid steps, or topology.NoLimit.
 	Reach int64
-	// NodesReach, where it is longer, holds for the links that end at a node that is there already.
-	// ThroughWalls must then hold the others to Reach.
+	// NodesReach, if it is longer, applies to links that end at an existing node.
+	// ThroughWalls must then limit the other links to Reach.
 	NodesReach int64
-	// IsSurveyed, unless nil, tells the sites that NodesReach holds for too.
+	// IsSurveyed, unless nil, marks the sites to which NodesReach also applies.
 	IsSurveyed func(site geom.Point) bool
-	// Height is in steps. It is nil where heights do not count.
+	// Height is in steps. It is nil if heights are ignored.
 	Height func(geom.Point) float64
-	// ThroughWalls judges a pair within reach. Where it is nil, a pair must be in sight.
+	// ThroughWalls decides for a pair within reach. If it is nil, the pair needs a line of sight.
 	ThroughWalls func(p, q geom.Point) bool
 }
 
-// Apply makes a network's fences follow the rule, whatever its radio would do on one seed.
+// Apply makes a network's fences follow the rule, instead of the links that its radio has on one seed.
 func (r Rule) Apply(options *topology.Options, grid topology.Grid) {
 	options.Range, options.Channel = grid.Metres(float64(max(r.Reach, r.NodesReach))), nil
 	if r.ThroughWalls != nil {
@@ -41,40 +40,41 @@ func (r Rule) Apply(options *topology.Options, grid topology.Grid) {
 	}
 }
 
-// vertex numbers the nodes that there are, and the sites, together.
+// vertex numbers the existing nodes and the candidate sites together.
 type vertex = topology.NodeID
 
 const none = -1
 
-// CandidateGraph is every place where a node stands or may stand, and the usable pairs among them.
-// Many searches may read it at once.
+// CandidateGraph has a vertex for each node and each candidate site, and an edge for each usable pair. Many
+// searches may read it at once.
 type CandidateGraph struct {
 	base   *topology.Topology
 	points spatial.Set
-	// heights is nil, or holds each point's in steps.
+	// heights is nil, or holds each point's height in steps.
 	heights []float64
 	// fixed holds the vertex of each node of base.
-	fixed      []vertex
+	fixed []vertex
+	// start holds the index in neighbours at which each vertex's list begins.
 	start      []int
 	neighbours []vertex
-	// stride is about the length of one hop, in steps. It sets the size of a move.
-	stride int64
+	// hopLength is roughly the length of one hop, in steps. It sets the size of a move.
+	hopLength int64
 
-	geodesics *geodesics
+	geodesics *geodesicCache
 }
 
 const maxPairs = 150_000_000
 
-var errTooManyPairs = errors.New(
-	"over 150,000,000 pairs of nodes and sites are within range of each other; set a shorter topology.range, or plan a smaller area",
-)
+var errTooManyPairs = errors.New("over 150,000,000 pairs of nodes and sites are within range of each other; " +
+	"set a shorter topology.range, or plan a smaller area")
 
 // NewCandidateGraph finds the usable pairs among a network's nodes and some sites in free space.
 func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (*CandidateGraph, error) {
 	planned := *base
 	rule.Apply(&planned.Options, base.Grid)
 	siteSet, _ := spatial.NewSet(sites)
-	g := &CandidateGraph{base: planned.WithRelays(nil, nil), points: base.Points.Union(siteSet), geodesics: newGeodesics(base)}
+	g := &CandidateGraph{base: planned.WithRelays(nil, nil), points: base.Points.Union(siteSet)}
+	g.geodesics = &geodesicCache{grid: base.Grid, atlas: atlas.New(base), known: map[Pair]float64{}}
 	for _, index := range base.Points.IndexesIn(g.points) {
 		g.fixed = append(g.fixed, vertex(index))
 	}
@@ -84,21 +84,21 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 		}
 	}
 	box := boxOf(g.points)
-	g.stride = max(1, min(rule.Reach, int64(geom.Distance(box.Min, box.Max))/8))
+	g.hopLength = max(1, min(rule.Reach, int64(geom.Distance(box.Min, box.Max))/8))
 
 	works := rule.ThroughWalls
 	finder := walls.NewFinder(g.points, nil)
 	if works == nil {
 		works = base.Walls.Clear
 	}
-	// With so many in range, most are hidden, and it pays to look instead of trying each.
+	// With this many points in range most are occluded, so a visibility search beats testing each pair.
 	const crowd = 2000
 	if rule.ThroughWalls == nil && float64(len(g.points))*shareInReach(box, rule.Reach) > crowd {
 		finder = walls.NewFinder(g.points, base.Walls)
 	}
 	reachesFar := g.farReaching(rule)
 	var total atomic.Int64
-	pieces := parallel.Collect(len(g.points), func(from, to int) (pairs [][2]vertex) {
+	batches := parallel.Collect(len(g.points), func(from, to int) (pairs [][2]vertex) {
 		search := finder.NewSearch()
 		for a := vertex(from); a < vertex(to) && total.Load() <= maxPairs; a++ {
 			before := len(pairs)
@@ -107,7 +107,7 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 				reach = rule.NodesReach
 			}
 			search(a, reach, func(b vertex) {
-				// A pair is found from the end that looks further, or else from the lower.
+				// Each pair is added once: from the end with the longer reach, or else from the lower vertex.
 				isOurs := reachesFar[a] && !reachesFar[b] || reachesFar[a] == reachesFar[b] && a < b
 				if isOurs && works(g.points[min(a, b)], g.points[max(a, b)]) {
 					pairs = append(pairs, [2]vertex{min(a, b), max(a, b)})
@@ -120,7 +120,7 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 	if total.Load() > maxPairs {
 		return nil, errTooManyPairs
 	}
-	g.index(pieces)
+	g.buildAdjacency(batches)
 	return g, nil
 }
 
@@ -139,9 +139,9 @@ func (g *CandidateGraph) farReaching(rule Rule) []bool {
 	return marks
 }
 
-func (g *CandidateGraph) index(pieces [][][2]vertex) {
+func (g *CandidateGraph) buildAdjacency(batches [][][2]vertex) {
 	g.start = make([]int, len(g.points)+1)
-	for _, pairs := range pieces {
+	for _, pairs := range batches {
 		for _, pair := range pairs {
 			g.start[pair[0]+1]++
 			g.start[pair[1]+1]++
@@ -152,7 +152,7 @@ func (g *CandidateGraph) index(pieces [][][2]vertex) {
 	}
 	g.neighbours = make([]vertex, g.start[len(g.points)])
 	next := slices.Clone(g.start)
-	for _, pairs := range pieces {
+	for _, pairs := range batches {
 		for _, pair := range pairs {
 			for end, v := range pair {
 				g.neighbours[next[v]] = pair[1-end]
@@ -168,12 +168,12 @@ func (g *CandidateGraph) distance(a, b vertex) float64 {
 	return g.sloped(geom.Distance(g.points[a], g.points[b]), a, b)
 }
 
-// geodesic is in steps, and +Inf where there is no way.
+// geodesic is in steps, and +Inf if obstacles separate the nodes.
 func (g *CandidateGraph) geodesic(a, b topology.NodeID) float64 {
 	return g.sloped(g.geodesics.between(a, b), g.fixed[a], g.fixed[b])
 }
 
-// sloped gives the length of a way between two vertices that climbs evenly, from its length on the plane.
+// sloped converts a length on the plane to that of a path that climbs evenly between two vertices.
 func (g *CandidateGraph) sloped(length float64, a, b vertex) float64 {
 	if g.heights == nil {
 		return length
@@ -181,18 +181,22 @@ func (g *CandidateGraph) sloped(length float64, a, b vertex) float64 {
 	return topology.Sloped(length, g.heights[a]-g.heights[b])
 }
 
-// everything is the graph in which every site has a relay.
-func (g *CandidateGraph) everything() graph { return graph{g.fixed, g.usableWith} }
+// withAllSites is the graph in which every site has a relay.
+func (g *CandidateGraph) withAllSites() graph { return graph{g.fixed, g.usableWith} }
 
-// Parts labels the network's nodes, so that relays can join just those that have the same label.
-func (g *CandidateGraph) Parts() []int32 {
-	labels := newSurvey(len(g.points))
-	labels.label(g.everything(), make([]bool, len(g.points)), none)
-	parts := make([]int32, len(g.fixed))
+// Reachability says which of the existing nodes would reach each other with a relay on every site.
+func (g *CandidateGraph) Reachability() topology.Reachability {
+	c := newConnectivity(len(g.points))
+	c.label(g.withAllSites(), make([]bool, len(g.points)), none)
+	groups := spatial.NewGroups[topology.NodeID](len(g.fixed))
+	lastIn := make([]topology.NodeID, len(c.holdsTerminal))
 	for node, v := range g.fixed {
-		parts[node] = labels.group[v]
+		lastIn[c.component[v]] = topology.NodeID(node)
 	}
-	return parts
+	for node, v := range g.fixed {
+		groups.Join(topology.NodeID(node), lastIn[c.component[v]])
+	}
+	return topology.ReachabilityWithin(groups)
 }
 
 func boxOf(points []geom.Point) geom.Box {
@@ -203,8 +207,29 @@ func boxOf(points []geom.Point) geom.Box {
 	return box
 }
 
-// shareInReach is about the share of a box that is within reach of one of its points.
+// shareInReach estimates the share of a box that is within reach of one of its points.
 func shareInReach(box geom.Box, reach int64) float64 {
 	along := func(low, high int32) float64 { return min(1, 2*float64(reach)/float64(high-low+1)) }
 	return along(box.Min.X, box.Max.X) * along(box.Min.Y, box.Max.Y)
+}
+
+// geodesicCache holds the lengths of the shortest paths around the obstacles, for all searches on one graph.
+type geodesicCache struct {
+	mutex sync.Mutex
+	grid  topology.Grid
+	atlas *atlas.Atlas
+	known map[Pair]float64
+}
+
+// between is in steps, and +Inf if obstacles separate the nodes.
+func (g *geodesicCache) between(a, b topology.NodeID) float64 {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	pair := Pair{A: min(a, b), B: max(a, b)}
+	length, isKnown := g.known[pair]
+	if !isKnown {
+		length = g.grid.Steps(g.atlas.Geodesic(pair.A, pair.B))
+		g.known[pair] = length
+	}
+	return length
 }
