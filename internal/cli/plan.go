@@ -60,7 +60,7 @@ func (f *planFlags) plan(c *console, args []string) error {
 		return err
 	}
 	c.warn(job.Warnings...)
-	if err := unlessInterrupted(ctx, func() error { return job.Survey(progress) }); err != nil {
+	if err := unlessInterrupted(ctx, func() error { return job.FindCandidates(progress) }); err != nil {
 		return err
 	}
 	answer, err := job.Make(ctx, out, progress)

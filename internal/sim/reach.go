@@ -91,7 +91,7 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 	const byPlan = "simd plan places the few relays that it needs"
 	byRepeaters := fmt.Sprintf("topology.max_link: %g would hold them all, with %d repeaters", r.MaxLink, r.RepeatersNeeded)
 	takesRepeaters := !p.Router.IsProtocol() && r.RepeatersNeeded <= topology.MaxRepeaters
-	outlier, rise := p.farthestFromUsualHeight()
+	outlier, rise := p.Topology.FarthestFromUsualHeight(nil)
 	switch {
 	case p.Scenario.Radio.MaxPDR < weakBelow:
 		return "no link carries more than radio.max_success, so raise that"
@@ -108,15 +108,4 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 		return byPlan + "; " + byRepeaters
 	}
 	return byPlan
-}
-
-// farthestFromUsualHeight finds the node that a plan's relays, which stand at that height, are least likely to reach.
-func (p *Setup) farthestFromUsualHeight() (outlier topology.NodeID, metres float64) {
-	t := p.Topology
-	for node, at := range t.Points {
-		if rise := math.Abs(t.HeightAt(at) - t.Physical.UsualHeight); rise > metres {
-			outlier, metres = topology.NodeID(node), rise
-		}
-	}
-	return outlier, metres
 }

@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -159,6 +160,19 @@ func (t *Topology) Height(node NodeID) float64 {
 	rank, hops := t.rankOnLink(node)
 	low, share := t.Height(link.A), float64(rank)/float64(hops)
 	return low + float64(share*(t.Height(link.B)-low))
+}
+
+// FarthestFromUsualHeight finds the first node that is farthest above or below the height of a plan's relays.
+// It chooses among some nodes, or among all if there are none.
+func (t *Topology) FarthestFromUsualHeight(among []NodeID) (outlier NodeID, metres float64) {
+	if len(among) == 0 {
+		for node := range NodeID(len(t.Points)) {
+			among = append(among, node)
+		}
+	}
+	rise := func(node NodeID) float64 { return math.Abs(t.Height(node) - t.Physical.UsualHeight) }
+	outlier = slices.MaxFunc(among, func(a, b NodeID) int { return cmp.Compare(rise(a), rise(b)) })
+	return outlier, rise(outlier)
 }
 
 // LossBetween is the dB that walls and the insides of buildings take from a signal between two places.

@@ -44,6 +44,21 @@ func (r Reachability) InLargestPart(among []NodeID) NodeID {
 	return NodeID(slices.Index(counts, slices.Max(counts)))
 }
 
+// Partition splits some nodes into the sets whose members reach each other. It keeps their order.
+func (r Reachability) Partition(nodes []NodeID) (sets [][]NodeID) {
+	indexOf := map[NodeID]int{}
+	for _, node := range nodes {
+		index, isKnown := indexOf[r.component[node]]
+		if !isKnown {
+			index = len(sets)
+			indexOf[r.component[node]] = index
+			sets = append(sets, nil)
+		}
+		sets[index] = append(sets[index], node)
+	}
+	return sets
+}
+
 func (r Reachability) counts(nodes []NodeID) []int32 {
 	counts := make([]int32, len(r.component))
 	for _, node := range nodes {

@@ -168,21 +168,31 @@ func (a *Atlas) Linked(p, q geom.Point) bool {
 	return slices.Contains(a.Links().Of(a.topology.NodeAt(p)), a.topology.NodeAt(q))
 }
 
-// Walk routes one message with no radio and no clock. It gives the nodes visited
+// Walk routes one message with no radio and no clock. It returns the nodes visited
 // and the last decision. The router must take one path.
-func Walk(t *topology.Topology, router *routing.Router, source, destination topology.NodeID) ([]topology.NodeID, routing.Decision) {
-	path := []topology.NodeID{source}
-	header := router.Start(t.Points[source], t.Points[destination], 0)
-	var wire []byte
-	for at := source; ; path = append(path, at) {
+func Walk(t *topology.Topology, r *routing.Router, from, to topology.NodeID) ([]topology.NodeID, routing.Decision) {
+	decide := func(at topology.NodeID, header *routing.Envelope) routing.Decision {
 		neighbourhood := t.Neighbourhood(t.Wiring, at)
-		decision := router.Decide(&neighbourhood, &header)
+		return r.Decide(&neighbourhood, header)
+	}
+	return WalkOver(t.Links, r, from, r.Start(t.Points[from], t.Points[to], 0), decide)
+}
+
+// WalkOver is Walk for a caller that chooses the links, and what each node knows when it decides.
+func WalkOver(
+	links *topology.Graph, r *routing.Router, from topology.NodeID, header routing.Envelope,
+	decide func(at topology.NodeID, header *routing.Envelope) routing.Decision,
+) ([]topology.NodeID, routing.Decision) {
+	path := append(make([]topology.NodeID, 0, 16), from)
+	var wire []byte
+	for at := from; ; path = append(path, at) {
+		decision := decide(at, &header)
 		if decision.Link < 0 {
 			return path, decision
 		}
-		wire = router.Encode(wire, &header)
-		router.Decode(wire, &header)
-		at = t.Links.Of(at)[decision.Link]
+		wire = r.Encode(wire, &header)
+		r.Decode(wire, &header)
+		at = links.Of(at)[decision.Link]
 	}
 }
 

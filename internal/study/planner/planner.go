@@ -25,7 +25,7 @@ import (
 // Progress is told each stage, and the share of it that is done. Several goroutines may call it at once.
 type Progress func(stage string, done float64)
 
-// Job is a scenario on its way to a plan: Prepare, Survey, and then Make.
+// Job is a scenario on its way to a plan: Prepare, FindCandidates, and then Make.
 type Job struct {
 	// Warnings are about the input.
 	Warnings []string
@@ -96,8 +96,8 @@ func (j *Job) checkScenario() error {
 	return nil
 }
 
-// Survey finds where relays may stand, and the usable pairs among those places. Its errors are faults of the input.
-func (j *Job) Survey(progress Progress) (err error) {
+// FindCandidates finds where relays may stand, and the usable pairs among those places. Its errors are faults of the input.
+func (j *Job) FindCandidates(progress Progress) (err error) {
 	progress("Finding the places for relays", 0)
 	if err := j.proposeSites(); err != nil {
 		return err
@@ -105,7 +105,7 @@ func (j *Job) Survey(progress Progress) (err error) {
 	if j.ground, err = placement.NewCandidateGraph(j.base, j.links.Rule, j.sites.points); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
-	j.traffic = trafficOf(j.unrelayed, j.ground.Parts())
+	j.traffic = trafficOf(j.unrelayed, j.ground.Reachability())
 	return nil
 }
 

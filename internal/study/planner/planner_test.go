@@ -25,7 +25,7 @@ func prepare(t *testing.T, text string, files ...string) *Job {
 	t.Helper()
 	job, err := Prepare(parse(t, text, files...), silently)
 	if err == nil {
-		err = job.Survey(silently)
+		err = job.FindCandidates(silently)
 	}
 	if err != nil {
 		t.Fatal(err)

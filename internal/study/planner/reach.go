@@ -33,12 +33,14 @@ func (j *Job) unreachable(planned *network, trials []trial) map[string]string {
 	}
 	apart := planned.apart()
 	goals := j.goalsBeside(apart)
-	ways, isOutdoors, flatParts := atlas.New(j.base), sync.OnceValue(j.findOutdoors), sync.OnceValue(j.findFlatParts)
+	ways := atlas.New(j.base)
+	isOutdoors := sync.OnceValue(j.findOutdoors)
+	isConnectableIfFlat := sync.OnceValue(func() func(topology.NodeID) bool { return j.connectableIfFlat(goals) })
 	explain := func(id string) string {
 		sensor := j.base.Lookup(id)
 		reason := j.whyApart(sensor, goals, ways)
 		switch {
-		case reason != crossingLinks && sharesPart(flatParts(), sensor, goals):
+		case reason != crossingLinks && isConnectableIfFlat()(sensor):
 			return heightGap
 		case reason == walledIn:
 			return j.whoIsWalledIn(sensor, goals, isOutdoors())
@@ -81,32 +83,29 @@ func (j *Job) goalsBeside(apart []string) []topology.NodeID {
 	return j.base.Sensors[first : first+1]
 }
 
-// sharesPart is false of parts that are nil.
-func sharesPart(parts []int32, sensor topology.NodeID, goals []topology.NodeID) bool {
-	isInPart := func(goal topology.NodeID) bool { return parts[goal] == parts[sensor] }
-	return parts != nil && slices.ContainsFunc(goals, isInPart)
-}
-
-// findFlatParts gives the parts that there would be with all nodes at one height, or nil where heights do not count.
-func (j *Job) findFlatParts() []int32 {
+// connectableIfFlat makes a test of whether relays could connect a node to a goal if all were at one height.
+func (j *Job) connectableIfFlat(goals []topology.NodeID) func(topology.NodeID) bool {
 	if j.links.Height == nil {
-		return nil
+		return noNode
 	}
 	judge := *j.links.judge
 	judge.isFlat = true
 	rule := j.links.Rule
 	rule.ThroughWalls = judge.works
-	ground, err := placement.NewCandidateGraph(j.base, rule, j.sites.points)
+	candidates, err := placement.NewCandidateGraph(j.base, rule, j.sites.points)
 	if err != nil {
-		return nil // the other reasons still hold
+		return noNode // the other reasons still apply
 	}
-	return ground.Parts()
+	return candidates.Reachability().ToAny(goals)
 }
+
+func noNode(topology.NodeID) bool { return false }
 
 func (j *Job) whyApart(sensor topology.NodeID, goals []topology.NodeID, ways *atlas.Atlas) string {
 	hasWay := func(goal topology.NodeID) bool { return !math.IsInf(ways.Geodesic(sensor, goal), 1) }
+	isConnectable := func(goal topology.NodeID) bool { return j.traffic.connectable.Reaches(sensor, goal) }
 	switch {
-	case sharesPart(j.traffic.parts, sensor, goals):
+	case slices.ContainsFunc(goals, isConnectable):
 		return crossingLinks
 	case !slices.ContainsFunc(goals, hasWay):
 		return walledIn
@@ -134,7 +133,7 @@ func (j *Job) whoIsWalledIn(sensor topology.NodeID, goals []topology.NodeID, isO
 func (j *Job) findOutdoors() func(topology.NodeID) bool {
 	beyond := geom.Point{} // the grid has room round the scene
 	if j.base.Walls.Covers(beyond) {
-		return func(topology.NodeID) bool { return false }
+		return noNode
 	}
 	network := j.base.WithRelays([]geom.Point{beyond}, []geom.Segment{})
 	ways, outside := atlas.New(network), network.NodeAt(beyond)

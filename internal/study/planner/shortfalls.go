@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -12,6 +11,7 @@ import (
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
+	"thetanet/internal/topology"
 )
 
 func (j *Job) reachShortfalls(e evidence) (found []shortfall) {
@@ -143,11 +143,13 @@ func (j *Job) explainWalls(whom string) string {
 // explainHeight names the node that is farthest above or below new relays, among some sensors and their goals.
 func (j *Job) explainHeight(ids []string) string {
 	usual := j.scene.Physical.UsualHeight
-	heightOf := func(id string) float64 { return j.base.HeightAt(j.base.Points[j.base.Lookup(id)]) }
-	byGap := func(a, b string) int { return cmp.Compare(math.Abs(heightOf(a)-usual), math.Abs(heightOf(b)-usual)) }
-	farthest := slices.MaxFunc(slices.Concat(ids, namesOf(j.base, j.goalsBeside(ids))), byGap)
+	var involved []topology.NodeID
+	for _, id := range ids {
+		involved = append(involved, j.base.Lookup(id))
+	}
+	farthest, _ := j.base.FarthestFromUsualHeight(append(involved, j.goalsBeside(ids)...))
 	text := fmt.Sprintf("no planned link spans the difference in height, as %s is at %s m",
-		format.Text(farthest), metres(heightOf(farthest)))
+		format.Text(j.base.Names[farthest]), metres(j.base.Height(farthest)))
 	if j.scenario.Plan.Sites.IsGiven() {
 		return text + "; add plan.sites at heights in between, or raise radio.tx_power"
 	}

@@ -74,7 +74,7 @@ func (j *Job) walkRoundDeaths(ctx context.Context, n *network, deaths []topology
 		}
 		if len(failed) > 0 {
 			slices.Sort(failed)
-			cut := placement.Cut{Node: dead, Parted: slices.Compact(failed)}
+			cut := placement.Cut{Node: dead, Disconnected: slices.Compact(failed)}
 			found.failures = append(found.failures, weakSpot{cut, wayMissed})
 		}
 	}

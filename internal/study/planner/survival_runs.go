@@ -57,7 +57,7 @@ func (j *Job) runDeaths(
 	for i, d := range drills {
 		err = cmp.Or(err, d.err)
 		if len(d.failed) > 0 {
-			found.failures = append(found.failures, weakSpot{placement.Cut{Node: deaths[i], Parted: d.failed}, wayMissed})
+			found.failures = append(found.failures, weakSpot{placement.Cut{Node: deaths[i], Disconnected: d.failed}, wayMissed})
 		}
 	}
 	return found, cmp.Or(ctx.Err(), err)

@@ -18,16 +18,16 @@ type traffic struct {
 	// partners holds, for each node, those that send to it. Unless isOneWay, it also sends to them.
 	partners [][]topology.NodeID
 	isOneWay bool
-	// parts labels the nodes: relays can join just those that have the same label.
-	parts []int32
+	// connectable says which nodes some choice of relays connects.
+	connectable topology.Reachability
 }
 
-func trafficOf(plan *sim.Setup, parts []int32) traffic {
+func trafficOf(plan *sim.Setup, connectable topology.Reachability) traffic {
 	base, pairs := plan.Topology, plan.Scenario.Traffic.Pairs
 	t := traffic{
-		terminals: slices.Concat(base.Sensors, plan.Sinks()),
-		partners:  make([][]topology.NodeID, len(base.Points)),
-		parts:     parts,
+		terminals:   slices.Concat(base.Sensors, plan.Sinks()),
+		partners:    make([][]topology.NodeID, len(base.Points)),
+		connectable: connectable,
 	}
 	switch pairs.Mode {
 	case scenario.PairsSink:
@@ -46,8 +46,8 @@ func trafficOf(plan *sim.Setup, parts []int32) traffic {
 func (t *traffic) addReports(base *topology.Topology, sinks []topology.NodeID) {
 	t.terminals, t.sinks, t.isOneWay = slices.Clone(sinks), sinks, true
 	for _, sensor := range base.Sensors {
-		isInPart := func(sink topology.NodeID) bool { return t.parts[sink] == t.parts[sensor] }
-		if nearest := base.NearestSink(sensor, sinks, isInPart); isInPart(nearest) && nearest != sensor {
+		isConnectable := func(sink topology.NodeID) bool { return t.connectable.Reaches(sensor, sink) }
+		if nearest := base.NearestSink(sensor, sinks, isConnectable); isConnectable(nearest) && nearest != sensor {
 			t.terminals, t.partners[nearest] = append(t.terminals, sensor), append(t.partners[nearest], sensor)
 		}
 	}
@@ -61,7 +61,7 @@ func (t *traffic) addListed(base *topology.Topology, pairs [][2]string) {
 			continue // only a scenario that sends nothing gets here with such an id
 		}
 		t.terminals = append(t.terminals, from, to)
-		if from != to && t.parts[from] == t.parts[to] && !slices.Contains(t.partners[to], from) {
+		if from != to && t.connectable.Reaches(from, to) && !slices.Contains(t.partners[to], from) {
 			t.partners[to] = append(t.partners[to], from)
 		}
 	}
@@ -71,7 +71,7 @@ func (t *traffic) addVisible(base *topology.Topology) {
 	search := walls.NewFinder(base.Points, base.Walls).NewSearch()
 	for _, a := range base.Sensors {
 		search(a, topology.NoLimit, func(b topology.NodeID) {
-			if a < b && base.Kinds[b] == topology.Sensor && t.parts[a] == t.parts[b] && base.Sees(a, b) {
+			if a < b && base.Kinds[b] == topology.Sensor && t.connectable.Reaches(a, b) && base.Sees(a, b) {
 				t.partners[a] = append(t.partners[a], b)
 			}
 		})
@@ -80,11 +80,7 @@ func (t *traffic) addVisible(base *topology.Topology) {
 
 // addAll takes no space for each pair, as the sensors of a part share one list.
 func (t *traffic) addAll(base *topology.Topology) {
-	members := map[int32][]topology.NodeID{}
-	for _, sensor := range base.Sensors {
-		members[t.parts[sensor]] = append(members[t.parts[sensor]], sensor)
-	}
-	for _, sensors := range members {
+	for _, sensors := range t.connectable.Partition(base.Sensors) {
 		for i, sensor := range sensors {
 			t.partners[sensor] = sensors[i+1:]
 		}

@@ -16,8 +16,6 @@ type walker struct {
 	atlas  *atlas.Atlas
 	router *routing.Router
 	knows  []geom.Neighbourhood // by node
-	wire   []byte
-	path   []topology.NodeID
 }
 
 // newWalker sets the router up for dead nodes if mayFail is set.
@@ -48,20 +46,18 @@ type death struct {
 
 var noDeath = death{node: topology.NoNode}
 
-// walk gives the nodes visited, which hold until the next call, and the last decision.
+// walk returns the nodes visited and the last decision. A message that is sent to the failed node is dropped.
 func (w *walker) walk(from, to topology.NodeID, dead death) ([]topology.NodeID, routing.Decision) {
-	header := w.router.Start(w.Points[from], w.Points[to], 0)
-	w.path = append(w.path[:0], from)
-	for at := from; ; w.path = append(w.path, at) {
-		neighbours := w.atlas.Links().Of(at)
-		decision := w.decide(at, &header, slices.Index(neighbours, dead.node), dead.notice)
-		if decision.Link < 0 || neighbours[decision.Link] == dead.node {
-			return w.path, decision
+	links := w.atlas.Links()
+	decide := func(at topology.NodeID, header *routing.Envelope) routing.Decision {
+		deadLink := slices.Index(links.Of(at), dead.node)
+		decision := w.decide(at, header, deadLink, dead.notice)
+		if deadLink >= 0 && decision.Link == deadLink {
+			decision.Link = routing.Drop
 		}
-		w.wire = w.router.Encode(w.wire, &header)
-		w.router.Decode(w.wire, &header)
-		at = neighbours[decision.Link]
+		return decision
 	}
+	return atlas.WalkOver(links, w.router, from, w.router.Start(w.Points[from], w.Points[to], 0), decide)
 }
 
 // decide takes a deadLink of -1 for none.

@@ -55,7 +55,7 @@ func (j *Job) cutsOn(n *network) (spots []weakSpot) {
 	if j.unrelayed.Router.WalksFaces {
 		links = placement.FaceLinks(n.Topology)
 	}
-	reports := placement.Reports{Sinks: n.sinks}
+	reports := placement.Destinations{Sinks: n.sinks}
 	hasNoWay := map[topology.NodeID]bool{}
 	for _, cut := range placement.Cuts(n.Topology, links, reports) {
 		spots = append(spots, weakSpot{cut, noWay})
@@ -126,7 +126,7 @@ func (c *Cut) takeWorse(spot weakSpot, sensorsAt [][]string) {
 		c.Cause = spot.cause
 	}
 	var ids []string
-	for _, node := range spot.Parted {
+	for _, node := range spot.Disconnected {
 		ids = append(ids, sensorsAt[node]...)
 	}
 	c.varies = c.varies || c.CutsOff > 0 && len(ids) != c.CutsOff
