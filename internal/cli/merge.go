@@ -9,6 +9,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/study/sweep"
+	"thetanet/internal/study/sweep/results"
 )
 
 func mergeCommand(c *console) *cobra.Command {
@@ -28,7 +29,7 @@ that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
 				return err
 			}
 			if x+colour+baseline != "" {
-				if err := folder.Choose(x, colour, baseline); err != nil {
+				if err := results.Choose(folder.Manifest, x, colour, baseline); err != nil {
 					return fmt.Errorf("--%w", err)
 				}
 			}
@@ -44,19 +45,20 @@ that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
 	return command
 }
 
-func presentResults(c *console, results *sweep.Results) error {
-	if results.IsEmpty() {
-		return failed(results.Err())
+func presentResults(c *console, runs *sweep.Collection) error {
+	if runs.IsEmpty() {
+		return failed(runs.Err())
 	}
-	c.print("%s", results.Text())
-	c.warn(results.RunWarnings()...)
-	if err := results.Write(); err != nil {
+	summary := results.Of(runs)
+	c.print("%s", summary.Text())
+	c.warn(runs.RunWarnings()...)
+	if err := summary.Write(); err != nil {
 		return failed(err)
 	}
-	in := func(name string) string { return format.Text(filepath.Join(results.Dir, name)) }
+	in := func(name string) string { return format.Text(filepath.Join(runs.Dir, name)) }
 	c.print("\nWrote %s and %s\n  see it:  %s\n", in(sweep.ResultsFile), sweep.RunsFile, in(sweep.ReportFile))
-	if drawn, _ := os.ReadDir(filepath.Join(results.Dir, sweep.FiguresFolder)); len(drawn) > 0 {
+	if drawn, _ := os.ReadDir(filepath.Join(runs.Dir, sweep.FiguresFolder)); len(drawn) > 0 {
 		c.print("  figures: %s\n", in(sweep.FiguresFolder))
 	}
-	return failed(results.Err())
+	return failed(runs.Err())
 }

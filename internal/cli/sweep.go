@@ -16,6 +16,8 @@ import (
 	"thetanet/internal/routing"
 	"thetanet/internal/run/metrics"
 	"thetanet/internal/study/sweep"
+	"thetanet/internal/study/sweep/results"
+	"thetanet/internal/study/sweep/slurm"
 )
 
 type sweepFlags struct {
@@ -53,7 +55,7 @@ are never repeated: give the same command to resume, or to add seeds or values.`
 	command.Flags().StringVar(&flags.listen, "listen", "", "serve Prometheus /metrics at `HOST:PORT`; a bare :PORT is on loopback")
 	command.Flags().BoolVar(&flags.slurm, "slurm", false, "submit the shards as a Slurm job array, and a merge that waits for them")
 	command.Flags().IntVar(&flags.shards, "shards", 0,
-		fmt.Sprintf("with --slurm, cut the sweep into `N` shards (default %d)", sweep.DefaultShards))
+		fmt.Sprintf("with --slurm, cut the sweep into `N` shards (default %d)", slurm.DefaultShards))
 	command.Flags().StringArrayVar(&flags.sbatch, "sbatch", nil, "with --slurm, give sbatch this `OPTION`, as in --sbatch=--time=30; may be repeated")
 	command.Flags().BoolVar(&flags.planned, "planned", false, "refuse to run unless DIR already holds this very sweep, as Slurm's tasks do")
 	return command
@@ -90,7 +92,8 @@ func (f *sweepFlags) sweep(c *console, path string) error {
 	c.warn(plan.Warnings...)
 	build := sweep.BuildOf(version, program)
 	if f.slurm {
-		return f.submit(c, plan, build, sweep.Slurm{Program: program, Shards: f.shards, Jobs: f.jobs, Options: f.sbatch})
+		request := slurm.Request{Program: program, Shards: f.shards, Jobs: f.jobs, Options: f.sbatch}
+		return f.submit(c, plan, build, request)
 	}
 	worker := []string{program, workerName}
 	return f.execute(c, plan, sweep.Options{Worker: worker, Build: build, Jobs: f.jobs, Status: c.status(), Warn: c.warn})
@@ -105,7 +108,11 @@ func (f *sweepFlags) plan(path string, algorithms routing.Table) (*sweep.Plan, e
 	if err != nil {
 		return nil, err
 	}
-	return sweep.NewPlan(document.Among(algorithms))
+	plan, err := sweep.NewPlan(document.Among(algorithms))
+	if err != nil {
+		return nil, err
+	}
+	return plan, results.CheckFigures(plan)
 }
 
 func (f *sweepFlags) claim(c *console, plan *sweep.Plan) (*sweep.Folder, error) {
@@ -159,11 +166,11 @@ func (f *sweepFlags) execute(c *console, plan *sweep.Plan, options sweep.Options
 		return failed(batch.Err())
 	}
 	c.print("%s: %s\n\n", format.Text(plan.Name), counts)
-	return presentResults(c, batch.Results)
+	return presentResults(c, batch.Collection)
 }
 
-func (f *sweepFlags) submit(c *console, plan *sweep.Plan, build string, slurm sweep.Slurm) error {
-	if err := slurm.Check(f.out); err != nil {
+func (f *sweepFlags) submit(c *console, plan *sweep.Plan, build string, request slurm.Request) error {
+	if err := request.Check(f.out); err != nil {
 		return err
 	}
 	folder, err := f.claim(c, plan)
@@ -171,7 +178,7 @@ func (f *sweepFlags) submit(c *console, plan *sweep.Plan, build string, slurm sw
 		return err
 	}
 	c.warn(folder.OtherBuilds(sweep.Shard{}, build)...)
-	queued, err := slurm.Submit(context.Background(), plan, folder)
+	queued, err := request.Submit(context.Background(), plan, folder)
 	if err != nil {
 		return failed(err)
 	}

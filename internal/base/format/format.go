@@ -76,3 +76,12 @@ func Either(words []string) string {
 	}
 	return strings.Join(words[:last], ", ") + " or " + words[last]
 }
+
+// List joins the first ten items, which may be whole phrases, and counts the rest.
+func List(items []string, separator string) string {
+	const shown = 10
+	if len(items) > shown {
+		items = append(items[:shown:shown], "and "+Count(len(items)-shown)+" more")
+	}
+	return strings.Join(items, separator)
+}

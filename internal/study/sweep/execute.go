@@ -29,17 +29,17 @@ type Options struct {
 	// Registry, unless nil, is kept up to date.
 	Registry prometheus.Registerer
 	Status   run.Status
-	// Warn, unless nil, is told at once of the first run that may lack memory or disk.
+	// Warn, unless nil, is called at once for the first run that may lack memory or disk.
 	Warn func(warnings ...string)
 }
 
 // Batch is what one call of Execute did.
 type Batch struct {
-	// Results holds the whole sweep, or a shard's runs alone.
-	*Results
+	// Collection holds the whole sweep, or only a shard's runs.
+	*Collection
 	// Ran counts the runs that were finished now, and Reused those that were finished before.
 	Ran, Reused int
-	// IsBadInput is set if every run failed on a fault of the input.
+	// IsBadInput is set if every run failed because of invalid input.
 	IsBadInput bool
 	Warnings   []string
 }
@@ -55,23 +55,24 @@ type execution struct {
 	mutex       sync.Mutex
 	batch       Batch
 	outcomes    map[string]Outcome // by folder
-	inputFaults int
+	inputErrors int
 }
 
 // Execute does those of a shard's runs that the folder lacks. A run that fails is
-// recorded, and the rest go on. When the context ends, the unfinished runs stay missing.
+// recorded, and the rest continue. When the context ends, the unfinished runs stay missing.
 func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Batch, error) {
 	runs := p.runsOf(options.Shard)
 	if options.Shard.Count > 0 {
-		if err := f.recordShards(options.Shard.Count); err != nil {
+		if err := f.RecordShards(options.Shard.Count); err != nil {
 			return nil, err
 		}
 	}
 	e := &execution{plan: p, folder: f, build: options.Build, outcomes: map[string]Outcome{}}
 	var pending []Run
-	for _, outcome := range f.survey(runs) {
+	for _, outcome := range f.readOutcomes(runs) {
 		if !outcome.IsFinished() {
-			pending, outcome = append(pending, outcome.Run), Outcome{Run: outcome.Run, Status: Missing}
+			pending = append(pending, outcome.Run)
+			outcome = Outcome{Run: outcome.Run, Status: Missing}
 		}
 		e.outcomes[outcome.Folder] = outcome
 	}
@@ -86,17 +87,17 @@ func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Batch,
 	for folder, outcome := range e.outcomes {
 		isFinished[folder] = outcome.IsFinished()
 	}
-	f.tidy(isFinished)
+	f.removeLeftovers(isFinished)
 	if options.Shard.Count == 0 {
 		runs = p.Runs()
 	}
-	e.batch.Results = &Results{Folder: f}
+	e.batch.Collection = &Collection{Folder: f}
 	for _, r := range runs {
 		outcome := e.outcomes[r.Folder]
 		outcome.Run = r
 		e.batch.Outcomes = append(e.batch.Outcomes, outcome)
 	}
-	e.batch.IsBadInput = e.inputFaults == len(p.distinctRuns())
+	e.batch.IsBadInput = e.inputErrors == len(p.DistinctRuns())
 	return &e.batch, nil
 }
 
@@ -118,7 +119,7 @@ func (e *execution) drain(ctx context.Context, pending []Run, options Options) {
 	for range count {
 		// With fewer runs than cores, the spare cores help to build the links.
 		cores := max(1, min(jobs, runtime.GOMAXPROCS(0))/count)
-		w := &worker{command: options.Worker, cores: cores, document: e.plan.document, warn: warn}
+		w := &worker{command: options.Worker, cores: cores, document: e.plan.Study.Document, warn: warn}
 		workers.Go(func() {
 			for r := range queue {
 				if ctx.Err() != nil {
@@ -140,7 +141,7 @@ func (e *execution) attempt(ctx context.Context, w *worker, r Run) {
 	if err == nil {
 		outcome = finishedOutcome(r, summary)
 	} else if ctx.Err() == nil {
-		outcome = Outcome{Run: r, Status: Failed, Fault: firstLine(err.Error())}
+		outcome = Outcome{Run: r, Status: Failed, Cause: firstLine(err.Error())}
 		_ = e.folder.recordFailure(r, err) // without the note, a merge calls the run missing
 	}
 	e.progress.end(outcome.Status, summary, time.Since(began))
@@ -151,8 +152,8 @@ func (e *execution) attempt(ctx context.Context, w *worker, r Run) {
 	if err == nil {
 		e.batch.Ran++
 	}
-	if errors.As(err, new(inputFault)) {
-		e.inputFaults++
+	if errors.As(err, new(inputError)) {
+		e.inputErrors++
 	}
 	if warning != "" {
 		e.batch.Warnings = append(e.batch.Warnings, warning)
@@ -160,8 +161,8 @@ func (e *execution) attempt(ctx context.Context, w *worker, r Run) {
 }
 
 // produce has a run written under a draft's name, and publishes it once it is whole.
-func (e *execution) produce(ctx context.Context, w *worker, r Run) (summary *runfolder.Summary, warning string, err error) {
-	dir := e.folder.path(r.Folder)
+func (e *execution) produce(ctx context.Context, w *worker, r Run) (s *runfolder.Summary, warning string, err error) {
+	dir := e.folder.Path(r.Folder)
 	draft := wholefile.DraftOf(dir)
 	defer func() { _ = os.RemoveAll(draft) }() // a draft that stays is never read
 	err = w.do(ctx, task{e.plan.values[r.Setting], e.plan.Settings[r.Setting].Hash, r.Seed, draft, e.pending})
@@ -172,9 +173,9 @@ func (e *execution) produce(ctx context.Context, w *worker, r Run) (summary *run
 		warning, err = e.folder.publish(r, draft)
 	}
 	if err == nil {
-		summary, err = runfolder.ReadSummary(dir)
-	} else if theirs, fault := e.folder.finished(r); fault == nil {
-		return theirs, warning, nil // another process finished the run first, and tidied this draft away
+		s, err = runfolder.ReadSummary(dir)
+	} else if theirs, theirErr := e.folder.finished(r); theirErr == nil {
+		return theirs, warning, nil // another process finished the run first, and removed this draft
 	}
-	return summary, warning, err
+	return s, warning, err
 }

@@ -20,7 +20,7 @@ import (
 
 func TestResultsDependOnNeitherJobsNorShards(t *testing.T) {
 	p, local, shared, copied := planOf(small), t.TempDir(), filepath.Join(t.TempDir(), "new"), t.TempDir()
-	check(t, must(execute(t, p, local, Options{Jobs: 1})).Write())
+	check(t, WriteResults(must(execute(t, p, local, Options{Jobs: 1})).Collection))
 
 	// The last shard overlaps the others, as when a job is queued twice.
 	var shards sync.WaitGroup
@@ -47,7 +47,7 @@ func TestResultsDependOnNeitherJobsNorShards(t *testing.T) {
 	for _, dir := range []string{shared, copied} {
 		results := must(Open(dir, routing.BuiltIn)).Collect()
 		check(t, results.Err())
-		check(t, results.Write())
+		check(t, WriteResults(results))
 		wantSameResults(t, local, dir)
 	}
 }
@@ -73,20 +73,20 @@ func TestSpoiltRunsAreDoneAgainAndKept(t *testing.T) {
 	f := complete(t, p, dir).Folder
 	before, runs := read(dir, RunsFile), p.Runs()
 	edit := func(r Run, name, from, to string) {
-		write(t, strings.Replace(read(f.path(r.Folder), name), from, to, 1), f.path(r.Folder), name)
+		write(t, strings.Replace(read(f.Path(r.Folder), name), from, to, 1), f.Path(r.Folder), name)
 	}
-	write(t, "", f.path(runs[0].Folder), runfolder.UnfinishedFile)
+	write(t, "", f.Path(runs[0].Folder), runfolder.UnfinishedFile)
 	edit(runs[1], runfolder.SummaryFile, `"interrupted": false`, `"interrupted": true`)
 	edit(runs[2], runfolder.SummaryFile, "}", "")
 	edit(runs[3], runfolder.ScenarioFile, "payload: 20", "payload: 21")
-	check(t, os.Remove(filepath.Join(f.path(runs[4].Folder), runfolder.MessagesFile)))
-	draft := wholefile.DraftOf(f.path(runs[0].Folder))
+	check(t, os.Remove(filepath.Join(f.Path(runs[4].Folder), runfolder.MessagesFile)))
+	draft := wholefile.DraftOf(f.Path(runs[0].Folder))
 	check(t, os.Mkdir(draft, 0o777))
 
 	batch := complete(t, p, dir)
 	want(t, "ran", batch.Ran, 5)
 	want(t, "the table", read(dir, RunsFile), before)
-	want(t, "folders kept", len(must(os.ReadDir(f.path(earlierFolder)))), 5)
+	want(t, "folders kept", len(must(os.ReadDir(f.Path(earlierFolder)))), 5)
 	want(t, "the draft is there", exists(draft), false)
 	wantIn(t, batch.Warnings, "it holds a run of another scenario", "it lacks messages.csv")
 }
@@ -96,23 +96,23 @@ func TestACrashCostsOneRunAndIsTriedAgain(t *testing.T) {
 	victim := p.Runs()[0]
 	batch := must(execute(t, p, dir, Options{Jobs: 1}, fmt.Sprint(victim.Seed)))
 	want(t, "ran", batch.Ran, 2)
-	for _, results := range []*Results{batch.Results, batch.Collect()} {
+	for _, results := range []*Collection{batch.Collection, batch.Collect()} {
 		wantIn(t, results.Err(), "1 of 3 runs failed", fmt.Sprint("greedy, seed ", victim.Seed), "panic: stepped on a mine")
 	}
-	check(t, batch.Write())
+	check(t, WriteResults(batch.Collection))
 	want(t, "statuses", table(dir, RunsFile)["status"], []string{"failed", "done", "done"})
 	want(t, "runs in the mean", table(dir, ResultsFile)["stretch_n"], []string{"2"})
 	wantIn(t, read(dir, victim.Folder+failureSuffix), "goroutine ")
-	wantIn(t, read(dir, ReportFile), "Failed, and left out: 1 run")
+	wantIn(t, read(dir, ReportFile), "Failed, and excluded: 1 run")
 
 	batch = complete(t, p, dir)
 	check(t, batch.Err())
-	want(t, "ran, and the note is there", []any{batch.Ran, exists(batch.path(victim.Folder + failureSuffix))}, []any{1, false})
+	want(t, "ran, and the note is there", []any{batch.Ran, exists(batch.Path(victim.Folder + failureSuffix))}, []any{1, false})
 }
 
 func TestABrokenBoundIsNamedEveryTime(t *testing.T) {
 	p, dir := planOf(small), t.TempDir()
-	folder := complete(t, p, dir).path(p.Runs()[4].Folder)
+	folder := complete(t, p, dir).Path(p.Runs()[4].Folder)
 	summary := must(runfolder.ReadSummary(folder))
 	summary.Bounds.Broken = 2
 	check(t, runfolder.WriteJSON(folder, runfolder.SummaryFile, summary))
@@ -143,12 +143,12 @@ func TestInterruptionLeavesRunsMissingAndNotFailed(t *testing.T) {
 		}
 	}}))
 	want(t, "done and missing", []int{batch.Count(Done), f.Collect().Count(Missing)}, []int{1, 5})
-	want(t, "drafts", must(filepath.Glob(f.path("runs/*/"+wholefile.DraftPrefix+"*"))), nil)
+	want(t, "drafts", must(filepath.Glob(f.Path("runs/*/"+wholefile.DraftPrefix+"*"))), nil)
 }
 
 func TestAWorkerEndsWithItsSweep(t *testing.T) {
 	p := planOf(small, "sweep.vary={traffic.messages: [1e9]}")
-	w, out := &worker{command: []string{must(os.Executable()), workerArgument}, cores: 1, document: p.document}, filepath.Join(t.TempDir(), "run")
+	w, out := &worker{command: []string{must(os.Executable()), workerArgument}, cores: 1, document: p.Study.Document}, filepath.Join(t.TempDir(), "run")
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	check(t, w.start(ctx))
@@ -187,7 +187,7 @@ func BenchmarkCores(b *testing.B) {
 			for b.Loop() {
 				batch := must(execute(b, p, b.TempDir(), Options{Jobs: jobs}))
 				check(b, batch.Err())
-				check(b, batch.Write())
+				check(b, WriteResults(batch.Collection))
 			}
 		})
 	}

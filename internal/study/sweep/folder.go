@@ -14,6 +14,7 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/routing"
+	"thetanet/internal/study/sweep/stats"
 )
 
 // The files of a sweep folder.
@@ -28,17 +29,23 @@ const (
 	shardsFile    = "shards.txt"
 	runsFolder    = "runs"
 	earlierFolder = "earlier"
-	slurmFolder   = "slurm"
-	programFolder = "program"
 )
 
-// resultFiles lists all that a sweep may write from its runs. Any other file among its figures is the user's.
-func resultFiles() []string {
+// ResultFiles lists all that a sweep may write from its runs. Any other file among its figures is the user's.
+func ResultFiles() []string {
 	names := []string{RunsFile, ResultsFile, DifferencesFile, ReportFile}
-	for _, f := range figures {
-		names = append(names, figurePath(f, false), figurePath(f, true))
+	for _, m := range stats.Metrics {
+		names = append(names, FigurePath(m, false), FigurePath(m, true))
 	}
 	return names
+}
+
+// FigurePath names the figure of a metric's means, or of its differences from a baseline.
+func FigurePath(m stats.Metric, isDifference bool) string {
+	if isDifference {
+		return FiguresFolder + "/" + m.Column + "-difference.svg"
+	}
+	return FiguresFolder + "/" + m.Column + ".svg"
 }
 
 // Folder is a sweep's folder. Processes on many machines may write it at once,
@@ -61,7 +68,7 @@ func Open(dir string, algorithms routing.Table) (*Folder, error) {
 	return &Folder{dir, m, algorithms}, nil
 }
 
-// Join opens a folder that must hold this very plan already. A job that waited in
+// Join opens a folder that must hold exactly this plan already. A job that waited in
 // a queue uses it, since its scenario may have been edited in the meantime.
 func (p *Plan) Join(dir string) (*Folder, error) {
 	present, _, err := readManifest(dir)
@@ -69,15 +76,16 @@ func (p *Plan) Join(dir string) (*Folder, error) {
 		return nil, err
 	}
 	if !p.hasSameRuns(present) {
-		return nil, fmt.Errorf("%s or its input files differ from the sweep that was planned in %s; submit the sweep again", p.document.Filename, dir)
+		return nil, fmt.Errorf("%s or its input files differ from the sweep that was planned in %s; "+
+			"submit the sweep again", p.Study.Filename, dir)
 	}
-	return &Folder{dir, &p.Manifest, p.document.Algorithms()}, nil
+	return &Folder{dir, &p.Manifest, p.Study.Algorithms()}, nil
 }
 
 // Claim makes a new, empty or sweep folder this plan's, and refuses any other.
 // What an earlier plan left is kept, and the warning, if any, says where.
 func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
-	f = &Folder{dir, &p.Manifest, p.document.Algorithms()}
+	f = &Folder{dir, &p.Manifest, p.Study.Algorithms()}
 	// The listing comes first: another shard writes the manifest before all else.
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -93,13 +101,13 @@ func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
 		case bytes.Equal(text, p.encode()):
 			return f, "", nil
 		case p.hasSameRuns(earlier):
-			return f, "", writeWhole(f.path(ManifestFile), p.encode())
+			return f, "", writeWhole(f.Path(ManifestFile), p.encode())
 		}
-		if warning, err = f.shelve(earlier, text); err != nil {
+		if warning, err = f.archive(earlier, text); err != nil {
 			return nil, "", err
 		}
 	}
-	return f, warning, writeWhole(f.path(ManifestFile), p.encode())
+	return f, warning, writeWhole(f.Path(ManifestFile), p.encode())
 }
 
 // isContent is false of another shard's draft, and of what a new volume holds.
@@ -107,27 +115,27 @@ func isContent(entry fs.DirEntry) bool {
 	return !strings.HasPrefix(entry.Name(), wholefile.DraftPrefix) && entry.Name() != "lost+found"
 }
 
-// shelve moves an earlier plan's results out of the way of this one's.
-func (f *Folder) shelve(earlier *Manifest, text []byte) (warning string, err error) {
+// archive moves an earlier plan's results out of the way of this one's.
+func (f *Folder) archive(earlier *Manifest, text []byte) (warning string, err error) {
 	sum := sha256.Sum256(text)
-	shelf := filepath.Join(f.Dir, earlierFolder, fmt.Sprintf("%x", sum[:4]))
-	if err := writeWhole(filepath.Join(shelf, ManifestFile), text); err != nil {
+	archive := filepath.Join(f.Dir, earlierFolder, fmt.Sprintf("%x", sum[:4]))
+	if err := writeWhole(filepath.Join(archive, ManifestFile), text); err != nil {
 		return "", err
 	}
-	for _, name := range resultFiles() {
-		if !exists(f.path(name)) {
+	for _, name := range ResultFiles() {
+		if !exists(f.Path(name)) {
 			continue
 		}
-		shelved := filepath.Join(shelf, name)
-		if err := os.MkdirAll(filepath.Dir(shelved), 0o777); err != nil {
+		archived := filepath.Join(archive, name)
+		if err := os.MkdirAll(filepath.Dir(archived), 0o777); err != nil {
 			return "", err
 		}
 		// Another shard may have moved it just now.
-		if err := os.Rename(f.path(name), shelved); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := os.Rename(f.Path(name), archived); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", err
 		}
 	}
-	_ = os.Remove(f.path(shardsFile)) // the earlier plan may have had no shards
+	_ = os.Remove(f.Path(shardsFile)) // the earlier plan may have had no shards
 
 	isWanted := map[string]bool{}
 	for _, r := range f.Runs() {
@@ -135,18 +143,20 @@ func (f *Folder) shelve(earlier *Manifest, text []byte) (warning string, err err
 	}
 	unwanted := 0
 	for _, r := range earlier.Runs() {
-		if !isWanted[r.Folder] && exists(f.path(r.Folder)) {
+		if !isWanted[r.Folder] && exists(f.Path(r.Folder)) {
 			unwanted++
 		}
 	}
 	if unwanted == 0 {
-		return "the sweep has changed; the earlier one's tables are now in " + format.Text(shelf), nil
+		return "the sweep has changed; the earlier one's tables are now in " + format.Text(archive), nil
 	}
-	return fmt.Sprintf("the scenario or an input file has changed, so the results leave out %s from before, still in %s; the earlier tables are now in %s",
-		format.Counted(unwanted, "run"), format.Text(f.path(runsFolder)), format.Text(shelf)), nil
+	return fmt.Sprintf("the scenario or an input file has changed, so the results leave out %s from before, "+
+		"still in %s; the earlier tables are now in %s",
+		format.Counted(unwanted, "run"), format.Text(f.Path(runsFolder)), format.Text(archive)), nil
 }
 
-func (f *Folder) path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
+// Path locates a file of the folder, whose name has forward slashes.
+func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
 
 func exists(path string) bool {
 	_, err := os.Lstat(path)

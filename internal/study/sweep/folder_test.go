@@ -11,15 +11,15 @@ import (
 
 func TestOnlyASweepFolderIsWritten(t *testing.T) {
 	p := planOf(small)
-	sound := string(p.encode())
+	valid := string(p.encode())
 	for _, c := range []struct{ name, text, refusal string }{
 		{ResultsFile, "mine", "is not a sweep folder"},
 		{ManifestFile, `{"format": "other"}`, "is another program's"},
 		{ManifestFile, `{"format": "thetanet-sweep", "version": 7, "seeds": "changed"}`, "sweep.json has format version 7, and this simd reads up to version 1"},
-		{ManifestFile, sound[:50], "sweep.json is damaged"},
-		{ManifestFile, strings.Replace(sound, `"seeds": 3`, `"seeds": 9000000000`, 1), "sweep.json is damaged"},
-		{ManifestFile, strings.Replace(sound, `"greedy"`, ``, 1), "sweep.json is damaged"},
-		{ManifestFile, strings.Replace(sound, p.Settings[0].Hash, "../elsewhere", 1), "sweep.json is damaged"},
+		{ManifestFile, valid[:50], "sweep.json is damaged"},
+		{ManifestFile, strings.Replace(valid, `"seeds": 3`, `"seeds": 9000000000`, 1), "sweep.json is damaged"},
+		{ManifestFile, strings.Replace(valid, `"greedy"`, ``, 1), "sweep.json is damaged"},
+		{ManifestFile, strings.Replace(valid, p.Settings[0].Hash, "../elsewhere", 1), "sweep.json is damaged"},
 	} {
 		dir := t.TempDir()
 		write(t, c.text, dir, c.name)

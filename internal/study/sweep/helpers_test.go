@@ -103,12 +103,15 @@ func execute(t testing.TB, p *Plan, dir string, options Options, mines ...string
 	return p.Execute(t.Context(), folder, options)
 }
 
+// WriteResults is set by the external test package, which may import package results.
+var WriteResults func(*Collection) error
+
 // complete does a whole sweep and writes its results.
 func complete(t testing.TB, p *Plan, dir string, mines ...string) *Batch {
 	t.Helper()
 	batch, err := execute(t, p, dir, Options{Jobs: 2}, mines...)
 	check(t, err)
-	check(t, batch.Write())
+	check(t, WriteResults(batch.Collection))
 	return batch
 }
 
@@ -133,7 +136,7 @@ func table(path ...string) map[string][]string {
 
 func wantSameResults(t *testing.T, a, b string) {
 	t.Helper()
-	for _, name := range append([]string{ManifestFile}, resultFiles()...) {
+	for _, name := range append([]string{ManifestFile}, ResultFiles()...) {
 		if !exists(filepath.Join(a, name)) && !exists(filepath.Join(b, name)) && strings.HasPrefix(name, FiguresFolder) {
 			continue
 		}

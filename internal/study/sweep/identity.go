@@ -10,9 +10,9 @@ import (
 
 var settingHash = regexp.MustCompile(`^[0-9a-f]{16}$`)
 
-// identify hashes all that decides a run but its seed. The scenario must hold its
+// hashSetting hashes all that decides a run but its seed. The scenario must hold its
 // files' hashes, which stand in for their paths: a study may move without running again.
-func identify(s *scenario.Scenario) (string, error) {
+func hashSetting(s *scenario.Scenario) (string, error) {
 	bare := *s
 	bare.Seed = 0
 	bare.Plan.Sites.SHA256 = "" // only simd plan reads that file

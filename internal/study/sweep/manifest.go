@@ -15,8 +15,8 @@ import (
 
 // The format of a sweep folder, as its manifest names it.
 const (
-	Format  = "thetanet-sweep"
-	Version = 1
+	manifestFormat  = "thetanet-sweep"
+	manifestVersion = 1
 )
 
 // Manifest is the content of sweep.json: all that a merge needs beside the runs.
@@ -30,12 +30,24 @@ type Manifest struct {
 	Settings []Setting `json:"settings"`
 	// Skipped holds the labels of the combinations that cannot work.
 	Skipped [][]string `json:"skipped,omitempty"`
-	// SkippedBecause holds the reasons, each with its places in Skipped. Older folders lack it.
+	// SkippedBecause holds the reasons, each with its indices in Skipped. Older folders lack it.
 	SkippedBecause []Reason `json:"skipped_because,omitempty"`
 	// Order holds each axis's labels as vary lists them, where skipped combinations hide that.
 	Order [][]string `json:"order,omitempty"`
-	// Figures decides no run, and no table.
+	// Figures affects no run and no table.
 	Figures Figures `json:"figures,omitzero"`
+}
+
+// Figures is the user's choice of how a sweep is drawn. Empty fields are chosen to suit the settings.
+type Figures struct {
+	// X and Colour are varied keys. Colour may be "none".
+	X      string `json:"x,omitempty"`
+	Colour string `json:"colour,omitempty"`
+	// Baseline is the value that the others are compared with: of Colour, or without one, of X.
+	Baseline string `json:"baseline,omitempty"`
+	// Titles are by key, and Names by key and then by the label of a value.
+	Titles map[string]string            `json:"titles,omitempty"`
+	Names  map[string]map[string]string `json:"names,omitempty"`
 }
 
 // Setting is one combination of the varied values.
@@ -64,12 +76,13 @@ func (m *Manifest) encode() []byte {
 // hasSameRuns reports whether two manifests differ at most in how they are shown.
 func (m *Manifest) hasSameRuns(other *Manifest) bool {
 	redrawn := *other
-	redrawn.Order, redrawn.Figures = m.Order, m.Figures
+	redrawn.Order = m.Order
+	redrawn.Figures = m.Figures
 	redrawn.SkippedBecause = m.SkippedBecause
 	return bytes.Equal(m.encode(), redrawn.encode())
 }
 
-// readManifest also gives the file's bytes.
+// readManifest also returns the file's bytes.
 func readManifest(dir string) (*Manifest, []byte, error) {
 	path := filepath.Join(dir, ManifestFile)
 	data, err := os.ReadFile(path)
@@ -84,49 +97,57 @@ func readManifest(dir string) (*Manifest, []byte, error) {
 		Version int
 	}
 	if err := json.Unmarshal(data, &stamp); err != nil {
-		return nil, nil, damagedManifest(path, err.Error())
+		return nil, nil, DamagedManifestError(path, err.Error())
 	}
-	if stamp.Format != Format {
+	if stamp.Format != manifestFormat {
 		return nil, nil, fmt.Errorf("%s %w: its %s is another program's", dir, errNotSweep, ManifestFile)
 	}
-	if stamp.Version > Version {
-		return nil, nil, fmt.Errorf("%s has format version %d, and this simd reads up to version %d; use a newer simd", path, stamp.Version, Version)
+	if stamp.Version > manifestVersion {
+		return nil, nil, fmt.Errorf("%s has format version %d, and this simd reads up to version %d; use a newer simd",
+			path, stamp.Version, manifestVersion)
 	}
 	m := &Manifest{}
 	if err := json.Unmarshal(data, m); err != nil {
-		return nil, nil, damagedManifest(path, err.Error())
+		return nil, nil, DamagedManifestError(path, err.Error())
 	}
-	if !m.isSound() {
-		return nil, nil, damagedManifest(path, "its seeds, axes and settings do not fit together")
+	if !m.isValid() {
+		return nil, nil, DamagedManifestError(path, "its seeds, axes and settings are inconsistent")
 	}
 	return m, data, nil
 }
 
-func damagedManifest(path, cause string) error {
-	return fmt.Errorf("%s is damaged (%s); sweep into a new --out, and copy %s/ there to keep the finished runs", path, cause, runsFolder)
+// DamagedManifestError says what is wrong with a manifest, and how to keep the finished runs.
+func DamagedManifestError(path, cause string) error {
+	return fmt.Errorf("%s is damaged (%s); sweep into a new --out, and copy %s/ there to keep the finished runs",
+		path, cause, runsFolder)
 }
 
-func (m *Manifest) isSound() bool {
-	misfits := func(labels []string) bool { return len(labels) != len(m.Axes) }
-	isStray := func(r Reason) bool {
-		return slices.ContainsFunc(r.Skipped, func(place int) bool { return place < 0 || place >= len(m.Skipped) })
-	}
-	if slices.ContainsFunc(m.SkippedBecause, isStray) {
-		return false
+func (m *Manifest) isValid() bool {
+	hasBadLength := func(labels []string) bool { return len(labels) != len(m.Axes) }
+	isBadSetting := func(s Setting) bool { return hasBadLength(s.Labels) || !settingHash.MatchString(s.Hash) }
+	isBadReason := func(r Reason) bool {
+		return slices.ContainsFunc(r.Skipped, func(index int) bool { return index < 0 || index >= len(m.Skipped) })
 	}
 	return len(m.Settings) > 0 && m.Seeds > 0 && m.Seeds <= scenario.MaxRuns/len(m.Settings) &&
-		!slices.ContainsFunc(m.Skipped, misfits) && (m.Order == nil || len(m.Order) == len(m.Axes)) &&
-		!slices.ContainsFunc(m.Settings, func(s Setting) bool { return misfits(s.Labels) || !settingHash.MatchString(s.Hash) })
+		(m.Order == nil || len(m.Order) == len(m.Axes)) && !slices.ContainsFunc(m.Settings, isBadSetting) &&
+		!slices.ContainsFunc(m.Skipped, hasBadLength) && !slices.ContainsFunc(m.SkippedBecause, isBadReason)
 }
 
-// labelsOf gives an axis's values that have a setting, in the order of vary.
-func (m *Manifest) labelsOf(axis int) []string {
-	used := distinct(mapped(m.Settings, func(s Setting) string { return s.Labels[axis] }))
-	if m.Order != nil {
-		places := placesOf(m.Order[axis])
-		slices.SortStableFunc(used, func(a, b string) int { return places[a] - places[b] })
+// Levels returns an axis's labels that have a setting, in the order of vary, and each setting's index among them.
+func (m *Manifest) Levels(axis int) (labels []string, levelOf []int) {
+	for _, setting := range m.Settings {
+		labels = append(labels, setting.Labels[axis])
 	}
-	return used
+	labels = distinct(labels)
+	if m.Order != nil {
+		order := indicesOf(m.Order[axis])
+		slices.SortStableFunc(labels, func(a, b string) int { return order[a] - order[b] })
+	}
+	levels := indicesOf(labels)
+	for _, setting := range m.Settings {
+		levelOf = append(levelOf, levels[setting.Labels[axis]])
+	}
+	return labels, levelOf
 }
 
 // distinct keeps the first of each label.
@@ -139,10 +160,10 @@ func distinct(labels []string) []string {
 	})
 }
 
-func placesOf(labels []string) map[string]int {
-	places := make(map[string]int, len(labels))
-	for place, label := range labels {
-		places[label] = place
+func indicesOf(labels []string) map[string]int {
+	indices := make(map[string]int, len(labels))
+	for index, label := range labels {
+		indices[label] = index
 	}
-	return places
+	return indices
 }

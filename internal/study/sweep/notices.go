@@ -7,17 +7,13 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// notices groups settings or runs by what is to be said of them, so that a fault
-// that a thousand runs share is told once.
+// notices groups settings or runs by their message, so that an error that a thousand runs share is printed once.
 type notices struct {
 	causes   []string
 	subjects map[string][]string
 }
 
-const (
-	mostCauses   = 10
-	mostSubjects = 10
-)
+const maxCauses = 10
 
 func (n *notices) add(subject, cause string) {
 	if n.subjects == nil {
@@ -29,26 +25,19 @@ func (n *notices) add(subject, cause string) {
 	n.subjects[cause] = append(n.subjects[cause], subject)
 }
 
-// texts gives a paragraph for each cause: its subjects, then the cause, indented.
+// texts returns a paragraph for each cause: its subjects, then the cause, indented.
 func (n *notices) texts(prefix string) []string {
 	var texts []string
-	for _, cause := range n.causes[:min(len(n.causes), mostCauses)] {
-		texts = append(texts, prefix+someOf(n.subjects[cause], "; ")+"\n  "+strings.ReplaceAll(cause, "\n", "\n  "))
+	for _, cause := range n.causes[:min(len(n.causes), maxCauses)] {
+		paragraph := prefix + format.List(n.subjects[cause], "; ")
+		texts = append(texts, paragraph+strings.ReplaceAll("\n"+cause, "\n", "\n  "))
 	}
-	untold := 0
+	omitted := 0
 	for _, cause := range n.causes[len(texts):] {
-		untold += len(n.subjects[cause])
+		omitted += len(n.subjects[cause])
 	}
-	if untold > 0 {
-		texts = append(texts, fmt.Sprintf("%s%s more", prefix, format.Count(untold)))
+	if omitted > 0 {
+		texts = append(texts, fmt.Sprintf("%s%s more", prefix, format.Count(omitted)))
 	}
 	return texts
-}
-
-// someOf lists the first few items, and counts the rest.
-func someOf(items []string, separator string) string {
-	if len(items) <= mostSubjects {
-		return strings.Join(items, separator)
-	}
-	return strings.Join(items[:mostSubjects], separator) + separator + "and " + format.Count(len(items)-mostSubjects) + " more"
 }

@@ -1,6 +1,6 @@
-// Package sweep owns studies of many runs: the grid of settings and seeds, the
-// folder that keeps finished runs, shards, and the statistics over them. It knows
-// nothing of how one run is made, and leaves the sharing of machines to Slurm.
+// Package sweep owns studies of many runs: the grid of settings and seeds, the folder that keeps finished runs,
+// shards, and the worker processes that execute them. It knows nothing of how one run is simulated, of how results
+// are presented (package results), or of clusters (package slurm).
 package sweep
 
 import (
@@ -21,21 +21,21 @@ type Plan struct {
 	// Warnings name the files that have moved, the keys without effect, and the settings that were skipped.
 	Warnings []string
 
-	document scenario.Document
+	Study *scenario.Study
 	// values holds, for each setting, what its labels stand for.
 	values [][]string
 }
 
-// NewPlan expands a scenario's sweep and hashes its input files. Its errors are faults of the input.
+// NewPlan expands a scenario's sweep and hashes its input files. Its errors are caused by invalid input.
 func NewPlan(document scenario.Document) (*Plan, error) {
 	study, err := scenario.ParseStudy(document)
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{Manifest: Manifest{Format: Format, Version: Version, Name: study.Name, Seeds: study.Seeds}, document: document}
-	var sizes []int
+	p := &Plan{Study: study}
+	p.Manifest = Manifest{Format: manifestFormat, Version: manifestVersion, Name: study.Name, Seeds: study.Seeds}
 	for _, axis := range study.Vary {
-		p.Axes, sizes = append(p.Axes, axis.Key), append(sizes, len(axis.Values))
+		p.Axes = append(p.Axes, axis.Key)
 	}
 	var warnings scenario.StudyWarnings
 	var refused refusals
@@ -53,7 +53,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 		if err := recordHashes(s, study.Hashes); err != nil {
 			return nil, err
 		}
-		hash, err := identify(s)
+		hash, err := hashSetting(s)
 		if err != nil {
 			return nil, s.Errorf("", "%w", err)
 		}
@@ -61,20 +61,20 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 		p.values = append(p.values, values)
 	}
 	if len(p.Settings) == 0 {
-		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(refused.texts("", &p.Manifest, sizes), "\n"))
+		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(refused.texts("", p), "\n"))
 	}
 	if len(p.Skipped) > 0 {
-		p.Order = mapped(study.Vary, func(axis scenario.Axis) []string { return distinct(study.Labels(axis.Values)) })
+		for _, axis := range study.Vary {
+			p.Order = append(p.Order, distinct(study.Labels(axis.Values)))
+		}
 	}
-	if err := p.takeFigures(study); err != nil {
-		return nil, err
-	}
-	p.Warnings = slices.Concat(planKeyWarnings(study), warnings.Texts(), refused.texts("skipped ", &p.Manifest, sizes))
+	p.Figures = figuresOf(study)
+	p.Warnings = slices.Concat(planKeyWarnings(study), warnings.Texts(), refused.texts("skipped ", p))
 	return p, nil
 }
 
-// planKeyWarnings names the keys of simd plan that are varied or set. One that merely stands in the
-// file asks nothing of the sweep, as a plan's own scenario has them too.
+// planKeyWarnings names the keys of simd plan that are varied or set. One that is only written in the
+// file gets no warning, as a plan's own scenario has them too.
 func planKeyWarnings(study *scenario.Study) (warnings []string) {
 	warnIfOfPlan := func(key, place string) {
 		if section, _, _ := strings.Cut(key, "."); section == "plan" {
@@ -91,27 +91,23 @@ func planKeyWarnings(study *scenario.Study) (warnings []string) {
 	return warnings
 }
 
-func (p *Plan) takeFigures(study *scenario.Study) error {
+func figuresOf(study *scenario.Study) Figures {
 	asked := study.Figures
-	p.Figures = Figures{X: asked.X, Colour: asked.Colour, Baseline: asked.Baseline, Titles: asked.Titles}
+	figures := Figures{X: asked.X, Colour: asked.Colour, Baseline: asked.Baseline, Titles: asked.Titles}
 	for _, axis := range study.Vary {
 		names, ok := asked.Names[axis.Key]
 		if !ok {
 			continue
 		}
-		if p.Figures.Names == nil {
-			p.Figures.Names = map[string]map[string]string{}
+		if figures.Names == nil {
+			figures.Names = map[string]map[string]string{}
 		}
-		p.Figures.Names[axis.Key] = map[string]string{}
+		figures.Names[axis.Key] = map[string]string{}
 		for i, label := range study.Labels(axis.Values) {
-			p.Figures.Names[axis.Key][label] = names[i]
+			figures.Names[axis.Key][label] = names[i]
 		}
 	}
-	_, err := p.arrange()
-	if fault := (*choiceError)(nil); errors.As(err, &fault) {
-		return study.Errorf("sweep.figures."+fault.name, "%s", fault.cause)
-	}
-	return err
+	return figures
 }
 
 // product yields each combination of the axes' values, the last axis changing fastest.
@@ -125,7 +121,8 @@ func product(axes scenario.Vary) iter.Seq[[]string] {
 			values := make([]string, len(axes))
 			for i := len(axes) - 1; i >= 0; i-- {
 				choices := axes[i].Values
-				values[i], number = choices[number%len(choices)], number/len(choices)
+				values[i] = choices[number%len(choices)]
+				number /= len(choices)
 			}
 			if !yield(values) {
 				return
@@ -136,7 +133,7 @@ func product(axes scenario.Vary) iter.Seq[[]string] {
 
 // Run is one seed of one setting.
 type Run struct {
-	// Setting is a place in the manifest's list. Replicate counts from 0.
+	// Setting is an index in the manifest's list. Replicate counts from 0.
 	Setting, Replicate int
 	Seed               uint64
 	// Folder is relative to the sweep's, with forward slashes.
@@ -162,8 +159,8 @@ func replicateSeed(seed uint64, replicate int) uint64 {
 	return stream.Uint64() >> 16
 }
 
-// describe names a setting in a message.
-func (m *Manifest) describe(labels []string) string {
+// Describe names a setting in a message.
+func (m *Manifest) Describe(labels []string) string {
 	if len(labels) == 0 {
 		return format.Text(m.Name)
 	}
@@ -175,5 +172,5 @@ func (m *Manifest) describe(labels []string) string {
 }
 
 func (m *Manifest) describeRun(r Run) string {
-	return fmt.Sprintf("%s, seed %d", m.describe(m.Settings[r.Setting].Labels), r.Seed)
+	return fmt.Sprintf("%s, seed %d", m.Describe(m.Settings[r.Setting].Labels), r.Seed)
 }

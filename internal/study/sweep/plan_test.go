@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 )
 
@@ -32,15 +31,6 @@ func TestImpossibleSettingsAreSkippedByName(t *testing.T) {
 
 	_, err := NewPlan(documentIn(".", small, "sweep.vary={topology: [{graph: range, range: 40}]}", "routing.algorithm=waypoint"))
 	wantIn(t, err, "no setting of the sweep can run", "topology={graph: range, range: 40}", "use a router such as gpsr")
-}
-
-func TestASkippedSettingKeepsTheOrderOfVary(t *testing.T) {
-	const routers, graphs = "routing.algorithm: [waypoint, gpsr]", "topology: [{graph: range, range: 40}, {}]"
-	for _, vary := range []string{routers + ", " + graphs, graphs + ", " + routers} {
-		r := madeUp(t, planOf(small, "sweep.vary={"+vary+"}"), 1, 2, 4)
-		baselines := slices.Sorted(slices.Values(table(r.Dir, DifferencesFile)["baseline"]))
-		want(t, vary, baselines, []string{"waypoint", "{graph: range, range: 40}"})
-	}
 }
 
 func TestIdentityFollowsContentAndNotPlace(t *testing.T) {

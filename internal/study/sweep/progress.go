@@ -16,14 +16,14 @@ import (
 	"thetanet/internal/run/metrics"
 )
 
-// progress tells a terminal and Prometheus how far a sweep has come.
+// progress reports a sweep's progress to a terminal and to Prometheus.
 type progress struct {
 	status       run.Status
 	began        time.Time
 	name, shard  string
 	toDo, reused int
 
-	// The mutex makes each scrape that of one moment.
+	// The mutex makes each scrape a consistent snapshot.
 	mutex        sync.Mutex
 	runs         map[string]int    // by state
 	messages     map[string]uint64 // by outcome
@@ -43,7 +43,8 @@ func newProgress(f *Folder, toDo, reused int, options Options) *progress {
 		status: options.Status, began: time.Now(), toDo: toDo, reused: reused,
 		name: strings.ToValidUTF8(f.Name, "?"), shard: options.Shard.String(),
 		runs: map[string]int{
-			statePending: toDo, stateReused: reused, stateRunning: 0, string(Done): 0, string(Broken): 0, string(Failed): 0,
+			statePending: toDo, stateReused: reused, stateRunning: 0,
+			string(Done): 0, string(Broken): 0, string(Failed): 0,
 		},
 		messages: map[string]uint64{}, runsWithin: map[float64]uint64{},
 	}
@@ -65,7 +66,7 @@ var (
 	messagesMetric = sweepMetric("messages_total", "Messages of the runs that this process has finished.", "outcome")
 	hopsMetric     = sweepMetric("hops_total", "Radio hops of the runs that this process has finished.")
 	eventsMetric   = sweepMetric("events_total", "Events of the runs that this process has finished.")
-	secondsMetric  = sweepMetric("run_duration_seconds", "Time on the clock of each finished run.")
+	secondsMetric  = sweepMetric("run_duration_seconds", "Wall-clock time of each finished run.")
 	infoMetric     = sweepMetric("info", "The sweep, as labels.", "scenario", "shard")
 )
 
@@ -138,7 +139,8 @@ func (p *progress) show() {
 		line += ", " + format.Count(failed) + " failed"
 	}
 	if ended > 0 && ended < p.toDo {
-		line += ", about " + format.Seconds(time.Since(p.began).Seconds()*float64(p.toDo-ended)/float64(ended)) + " left"
+		left := time.Since(p.began).Seconds() * float64(p.toDo-ended) / float64(ended)
+		line += ", about " + format.Seconds(left) + " left"
 	}
 	p.status(line)
 }

@@ -22,10 +22,10 @@ type task struct {
 }
 
 type reply struct {
-	Fault        string // empty after a finished run
-	IsInputFault bool
-	// RoomWarnings come in a reply of their own before the run starts, if there are any.
-	RoomWarnings []string
+	Error        string // empty after a finished run
+	IsInputError bool
+	// ResourceWarnings come in a reply of their own before the run starts, if there are any.
+	ResourceWarnings []string
 }
 
 // Serve is the whole life of a worker process. It returns as soon as its input
@@ -55,21 +55,21 @@ func Serve(in io.Reader, out io.Writer, algorithms routing.Table) error {
 func (t task) perform(study *scenario.Study, replies *gob.Encoder) reply {
 	s, err := study.Setting(t.Values)
 	if err != nil {
-		return reply{Fault: err.Error(), IsInputFault: true}
+		return reply{Error: err.Error(), IsInputError: true}
 	}
 	s.Seed = t.Seed
 	prepared, err := run.Prepare(s, nil)
 	if err != nil {
-		return reply{Fault: err.Error(), IsInputFault: true}
+		return reply{Error: err.Error(), IsInputError: true}
 	}
-	if hash, err := identify(prepared.Setup.Scenario); err != nil || hash != t.Hash {
-		return reply{Fault: "an input file changed while the sweep was running; start the sweep again"}
+	if hash, err := hashSetting(prepared.Setup.Scenario); err != nil || hash != t.Hash {
+		return reply{Error: "an input file changed while the sweep was running; start the sweep again"}
 	}
 	if warnings := prepared.RoomWarnings(t.Out, t.Runs); len(warnings) > 0 {
-		_ = replies.Encode(reply{RoomWarnings: warnings}) // if it fails, so does the last reply
+		_ = replies.Encode(reply{ResourceWarnings: warnings}) // if it fails, so does the last reply
 	}
 	if _, err := prepared.Execute(context.Background(), run.Options{Out: t.Out}); err != nil {
-		return reply{Fault: err.Error()}
+		return reply{Error: err.Error()}
 	}
 	return reply{}
 }

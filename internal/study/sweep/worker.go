@@ -16,7 +16,7 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-// worker does runs in a process of its own, one at a time. Workers so share no
+// worker does runs in a process of its own, one at a time. Workers thus share no
 // heap, lock or collector, and a panic or a lack of memory costs only one run.
 type worker struct {
 	command  []string
@@ -31,8 +31,8 @@ type worker struct {
 	stderr  headBuffer
 }
 
-// inputFault is a run's failure that the user can mend.
-type inputFault struct{ error }
+// inputError is a run's failure that the user can fix.
+type inputError struct{ error }
 
 func (w *worker) start(ctx context.Context) error {
 	process := exec.CommandContext(ctx, w.command[0], w.command[1:]...)
@@ -50,7 +50,9 @@ func (w *worker) start(ctx context.Context) error {
 	if err := process.Start(); err != nil {
 		return err
 	}
-	w.process, w.input, w.tasks, w.replies = process, input, gob.NewEncoder(input), gob.NewDecoder(output)
+	w.process = process
+	w.input = input
+	w.tasks, w.replies = gob.NewEncoder(input), gob.NewDecoder(output)
 	if w.tasks.Encode(w.document) != nil {
 		return w.crash()
 	}
@@ -75,13 +77,13 @@ func (w *worker) awaitEnd() error {
 	switch {
 	case w.replies.Decode(&r) != nil:
 		return w.crash()
-	case len(r.RoomWarnings) > 0:
-		w.warn(r.RoomWarnings...)
+	case len(r.ResourceWarnings) > 0:
+		w.warn(r.ResourceWarnings...)
 		return w.awaitEnd()
-	case r.IsInputFault:
-		return inputFault{errors.New(r.Fault)}
-	case r.Fault != "":
-		return errors.New(r.Fault)
+	case r.IsInputError:
+		return inputError{errors.New(r.Error)}
+	case r.Error != "":
+		return errors.New(r.Error)
 	}
 	return nil
 }
@@ -92,12 +94,12 @@ var outOfMemory = regexp.MustCompile(`(?m)^fatal error: (runtime: )?(out of memo
 // crash says why the process stopped answering.
 func (w *worker) crash() error {
 	end := cmp.Or(w.stop(), errors.New("no reply"))
-	said := bytes.TrimSpace(w.stderr.text)
-	if outOfMemory.Match(said) {
-		return fmt.Errorf("it ran out of memory; lower --jobs, or allow more memory\n%s", said)
+	stderr := bytes.TrimSpace(w.stderr.text)
+	if outOfMemory.Match(stderr) {
+		return fmt.Errorf("it ran out of memory; lower --jobs, or allow more memory\n%s", stderr)
 	}
-	if len(said) > 0 {
-		return fmt.Errorf("simd crashed: %s", said)
+	if len(stderr) > 0 {
+		return fmt.Errorf("simd crashed: %s", stderr)
 	}
 	return fmt.Errorf("its process ended (%w); if memory ran out, lower --jobs", end)
 }
@@ -116,7 +118,7 @@ func (w *worker) stop() error {
 type headBuffer struct{ text []byte }
 
 func (b *headBuffer) Write(data []byte) (int, error) {
-	const most = 32 << 10
-	b.text = append(b.text, data[:min(len(data), most-len(b.text))]...)
+	const maxBytes = 32 << 10
+	b.text = append(b.text, data[:min(len(data), maxBytes-len(b.text))]...)
 	return len(data), nil
 }

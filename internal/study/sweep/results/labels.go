@@ -1,4 +1,4 @@
-package sweep
+package results
 
 import (
 	"cmp"
@@ -19,14 +19,15 @@ var keyTitles = map[string]string{
 	"routing": "Router", "routing.algorithm": "Router",
 	"nodes": "Sensors", "nodes.file": "Sensors", "nodes.list": "Sensors",
 	"nodes.random": "Sensors", "nodes.random.count": "Sensors",
-	"nodes.random.width": "Width of the field", "nodes.random.height": "Height of the field",
+	"nodes.random.width": "Field width", "nodes.random.height": "Field height",
 	"obstacles.file": "Map", "obstacles.random": "Obstacles", "obstacles.random.count": "Obstacles",
-	"obstacles.random.size": "Obstacle size", "obstacles.random.shape": "Obstacles", "obstacles.random.seed": "Map seed",
-	"obstacles.corners": "At corners", "relays.file": "Relays", "radio.links.file": "Measured links",
-	"topology.max_link": "Longest link", "topology.min_success": "Least success of a link",
+	"obstacles.random.size": "Obstacle size", "obstacles.random.shape": "Obstacles",
+	"obstacles.random.seed": "Map seed", "obstacles.corners": "At corners", "relays.file": "Relays",
+	"radio.links.file":  "Measured links",
+	"topology.max_link": "Maximum link length", "topology.min_success": "Minimum link PDR",
 	"radio.model": "Radio", "radio.preset": "Radio", "radio.tx_power": "Transmit power",
 	"radio.cca_threshold": "CCA threshold", "radio.acks": "ACKs", "radio.low_power_listening": "Low-power listening",
-	"traffic.interval": "Time between messages", "failures.random": "Crashes", "failures.random.count": "Crashes",
+	"traffic.interval": "Message interval", "failures.random": "Crashes", "failures.random.count": "Crashes",
 }
 
 // titleOf names a dotted key for a reader.
@@ -59,7 +60,7 @@ func inSentence(title string) string {
 // leaf is a key without keys inside it, and its value.
 type leaf struct{ key, text string }
 
-// leavesOf takes a value apart. A list of plain values becomes one text, and any other its length.
+// leavesOf flattens a value. A list of plain values becomes one text, and any other its length.
 func leavesOf(key, label string) []leaf {
 	var document yaml.Node
 	isNested := key != "name" && (strings.HasPrefix(label, "{") || strings.HasPrefix(label, "["))
@@ -96,14 +97,15 @@ func itemOf(key string) string {
 	return cmp.Or(nouns[key], strings.TrimSuffix(lastPart(key), "s"))
 }
 
-// namesOf writes the values of a key for a reader, each unlike the others.
+// namesOf writes the values of a key for a reader, and makes each unique.
 func namesOf(key string, labels []string) []string {
-	names, counts := make([]string, len(labels)), map[string]int{}
+	names := make([]string, len(labels))
+	counts := map[string]int{}
 	for i, label := range labels {
 		names[i] = nameOf(key, label, stemOf)
 		counts[names[i]]++
 	}
-	// Files of one name are told apart by their whole paths, and all else by number.
+	// Files of one name are distinguished by their whole paths, and all else by number.
 	again := map[string]int{}
 	for i, label := range labels {
 		if counts[names[i]] > 1 {
@@ -124,7 +126,7 @@ func stemOf(file string) string {
 	return cmp.Or(strings.TrimSuffix(base, path.Ext(base)), base)
 }
 
-// absent has the keys that give nothing by default.
+// absent names the default of the keys that are empty by default.
 var absent = map[string]string{
 	"obstacles": "no obstacles", "obstacles.random": "no obstacles", "obstacles.file": "no map",
 	"obstacles.walls": "no walls", "obstacles.polygons": "no polygons", "area": "whole map",
@@ -153,8 +155,10 @@ func nameOf(key, label string, nameFile func(string) string) string {
 		}
 	}
 	var phrases []string
-	for _, l := range leaves {
+	for i, l := range leaves {
 		switch noun := counted[l.key]; {
+		case i > 0 && leaves[i-1].key == "topology.graph" && l.key == "topology."+leaves[i-1].text:
+			phrases = append(phrases, withUnit(l)) // the graph is named after this key
 		case l.key == "obstacles.random.count" && l.text == "0":
 			phrases = append(phrases, absent["obstacles"])
 		case noun != "" && l.text == "1":
@@ -167,7 +171,7 @@ func nameOf(key, label string, nameFile func(string) string) string {
 			phrases = append(phrases, phraseOf(l))
 		}
 	}
-	return strings.Replace(strings.Join(phrases, ", "), "range graph, range ", "range graph, ", 1)
+	return strings.Join(phrases, ", ")
 }
 
 // phraseOf puts its key's title before a value that does not speak for itself.
@@ -193,7 +197,7 @@ func phraseOf(l leaf) string {
 	return title + ": " + l.text
 }
 
-// withUnit gives a bare number its key's unit.
+// withUnit adds its key's unit to a bare number.
 func withUnit(l leaf) string {
 	value, err := strconv.ParseFloat(l.text, 64)
 	switch unit := scenario.UnitOf(l.key); {
@@ -218,7 +222,7 @@ func grouped(value float64) string {
 	return strings.Replace(decimal(value, 12), "-", "−", 1)
 }
 
-// spaced parts an amount from its unit, unless it has several, as 2d12h does.
+// spaced separates an amount from its unit, unless it has several, as 2d12h does.
 func spaced(text string) string {
 	unit := strings.TrimLeft(text, "+-.0123456789")
 	if unit == "" || unit == text || unit == "%" || strings.ContainsAny(unit, " 0123456789") {

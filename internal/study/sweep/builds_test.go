@@ -17,19 +17,6 @@ func TestShardsOfTwoBuildsAreNoticed(t *testing.T) {
 	wantIn(t, f.MixedBuilds(), "3 runs by simd 1.0, 3 runs by simd 2.0")
 }
 
-func TestAProgramThatCannotRunFromTheFolder(t *testing.T) {
-	f := &Folder{Dir: t.TempDir()}
-	program := filepath.Join(t.TempDir(), "simd")
-	write(t, "no program", program)
-	path, warnings, err := Slurm{Program: program}.lastingProgram(t.Context(), f)
-	check(t, err)
-	want(t, "the program", path, program)
-	wantIn(t, warnings, "so the jobs call")
-
-	_, _, err = Slurm{Program: "/gone/go-build1/b001/exe/simd"}.lastingProgram(t.Context(), f)
-	wantIn(t, err, "build simd with go build")
-}
-
 func TestProgramsAreToldApartByTheirBytes(t *testing.T) {
 	buildOf := func(bytes string) string {
 		program := filepath.Join(t.TempDir(), "simd")

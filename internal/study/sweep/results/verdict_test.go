@@ -1,18 +1,21 @@
-package sweep
+package results
 
 import (
 	"math"
 	"slices"
 	"testing"
+
+	"thetanet/internal/study/sweep"
+	"thetanet/internal/study/sweep/stats"
 )
 
 // measured gives a candidate some figures, each with a value for each seed.
-func measured(name string, values map[string][]float64) candidate {
-	c := candidate{name, make(replicates, len(values["delivery"]))}
-	for replicate := range c.runs {
-		c.runs[replicate] = slices.Repeat([]float64{math.NaN()}, len(figures))
+func measured(name string, values map[string][]float64) stats.Candidate {
+	c := stats.Candidate{Name: name, Runs: make(stats.Replicates, len(values["delivery"]))}
+	for replicate := range c.Runs {
+		c.Runs[replicate] = slices.Repeat([]float64{math.NaN()}, len(stats.Metrics))
 		for column, bySeed := range values {
-			c.runs[replicate][figureIndex(column)] = bySeed[replicate]
+			c.Runs[replicate][stats.MetricIndex(column)] = bySeed[replicate]
 		}
 	}
 	return c
@@ -50,7 +53,7 @@ func TestTheVerdictClaimsOnlyWhatTheSeedsShow(t *testing.T) {
 		},
 		"a third that may be better": {
 			[]seeds{{"delivery": all}, {"delivery": {0.9, 0.9, 0.9}}, {"delivery": {1, 1, 0.1}}},
-			"Its lead over “c” may be chance",
+			"Its lead over “c” is not significant",
 		},
 		"lifetime before latency": {
 			[]seeds{
@@ -67,7 +70,7 @@ func TestTheVerdictClaimsOnlyWhatTheSeedsShow(t *testing.T) {
 		"no setting":      {nil, "No finished run sent a message."},
 	} {
 		t.Run(name, func(t *testing.T) {
-			var candidates []candidate
+			var candidates []stats.Candidate
 			for i, values := range c.candidates {
 				candidates = append(candidates, measured(string(rune('a'+i)), values))
 			}
@@ -81,7 +84,7 @@ func TestASettingThatFailedIsSaidNotToBeRanked(t *testing.T) {
 	nan := math.NaN()
 	r := madeUp(t, planOf(small, "sweep.seeds=2", "sweep.vary.routing.algorithm=[greedy, gpsr, theta]"),
 		0.5, 0.5, nan, nan, 0.7, 0.7)
-	wantIn(t, read(r.Dir, ReportFile), "The best setting is “theta”.", "Not ranked: 1 setting")
+	wantIn(t, read(r.Dir, sweep.ReportFile), "The best setting is “theta”.", "Not ranked: 1 setting")
 }
 
 func TestRoutersAreComparedOnlyWhereAllOfThemRan(t *testing.T) {
@@ -89,6 +92,6 @@ func TestRoutersAreComparedOnlyWhereAllOfThemRan(t *testing.T) {
 		"sweep.vary={routing.algorithm: [gpsr, waypoint], topology: [null, {graph: range, range: 9}], "+counts+"}")
 	// gpsr alone runs on the range graph, and does best of all there.
 	r := madeUp(t, p, 0.2, 0.2, 0.4, 0.4, 0.9, 0.9, 1, 1, 0.5, 0.5, 0.5, 0.5)
-	wantIn(t, read(r.Dir, ReportFile), "The best setting is “gpsr; range graph, 9 m; 20 sensors”.",
+	wantIn(t, read(r.Dir, sweep.ReportFile), "The best setting is “gpsr; range graph, 9 m; 20 sensors”.",
 		"The best router is “waypoint”.", "20.0 percentage points more", "means over the 2 combinations")
 }

@@ -1,4 +1,4 @@
-package sweep
+package results
 
 import (
 	"path/filepath"
@@ -6,14 +6,15 @@ import (
 	"testing"
 
 	"thetanet/internal/routing"
+	"thetanet/internal/study/sweep"
 )
 
 func factorOf(key string, labels ...string) *factor {
-	m := &Manifest{Axes: []string{key}}
+	m := &sweep.Manifest{Axes: []string{key}}
 	for _, label := range labels {
-		m.Settings = append(m.Settings, Setting{Labels: []string{label}})
+		m.Settings = append(m.Settings, sweep.Setting{Labels: []string{label}})
 	}
-	return m.factors()[0]
+	return factorsOf(m)[0]
 }
 
 func TestAnAxisIsPlacedByWhatItsValuesMean(t *testing.T) {
@@ -21,7 +22,7 @@ func TestAnAxisIsPlacedByWhatItsValuesMean(t *testing.T) {
 		{"topology.range", "500m 2500 1km", "Range (m) [{0 500} {0.25 1000} {1 2500}]"},
 		{"duration", "720m 1d 2d12h", "Duration (h) [{0 12} {0.25 24} {1 60}]"},
 		{"radio.battery", "500mAh 1Ah 2.5Ah", "Battery (mAh) [{0 500} {0.25 1000} {1 2500}]"},
-		{"topology.min_success", "0.5 60% 0.9", "Least success of a link (%) [{0 50} {0.25 60} {1 90}]"},
+		{"topology.min_success", "0.5 60% 0.9", "Minimum link PDR (%) [{0 50} {0.25 60} {1 90}]"},
 		{"nodes.random.count", "10 100 1000", "Sensors, log scale [{0 10} {0.5 100} {1 1000}]"},
 		{"nodes.random.count", "10 110 210", "Sensors [{0 10} {0.5 110} {1 210}]"},
 		{"radio.battery", "500mAh 9000", "Battery [{0 500 mAh} {1 9000 J}]"},
@@ -42,7 +43,7 @@ func TestValuesAreNamedInWords(t *testing.T) {
 		{"obstacles.walls", "[[[0, 0], [1, 1]]]|[[[0, 0], [2, 1]]]", "1 wall (1)|1 wall (2)"},
 		{"topology", "{graph: theta6}|{graph: range, range: 70}|null", "theta6 graph|range graph, 70 m|default topology"},
 		{"radio.acks", "true|false", "ACKs on|ACKs off"},
-		{"traffic.interval", "5m|saturated", "time between messages 5 min|time between messages: saturated"},
+		{"traffic.interval", "5m|saturated", "message interval 5 min|message interval: saturated"},
 		{"traffic.sink", "[a, b]|c", "sink: a, b|sink: c"},
 		{"failures.random.count", "1|20000", "1 crash|20,000 crashes"},
 		{"name", "{a: b}|[", "{a: b}|["},
@@ -67,7 +68,10 @@ func TestKeysFindTheirPlaces(t *testing.T) {
 		{counts + "," + routers, "colour: nodes.random.count", "routing.algorithm nodes.random.count 0"},
 		{counts + ", seed: [1, 2, 3, 4, 5, 6, 7, 8]", "", "nodes.random.count  1"},
 	} {
-		a := must(planOf(small, "sweep.vary={"+c.vary+"}", "sweep.figures={"+c.figures+"}").arrange())
+		a, err := newLayout(&planOf(small, "sweep.vary={"+c.vary+"}", "sweep.figures={"+c.figures+"}").Manifest)
+		if err != nil {
+			t.Fatal(err)
+		}
 		want[any](t, c.vary+" with "+c.figures, []any{a.x.key, a.colour.key, len(a.panels)}, "["+c.want+"]")
 	}
 }
@@ -82,18 +86,21 @@ func TestAWrongChoiceIsRefusedBeforeAnyRun(t *testing.T) {
 		"titles: {sede: Seed}":  "unknown key",
 	} {
 		text := "nodes: {random: {count: 9}}\nsweep:\n  vary: {" + routers + ", seed: [1, 2, 3, 4, 5, 6, 7, 8]}\n  figures: {" + figures + "}"
-		_, err := NewPlan(documentIn(".", text))
+		p, err := sweep.NewPlan(documentIn(".", text))
+		if err == nil {
+			err = CheckFigures(p)
+		}
 		wantIn(t, err, "study.yaml:4: ", fault)
 	}
 }
 
-func TestNewFiguresRunNothingAndShelveNothing(t *testing.T) {
+func TestNewFiguresRunNothingAndArchiveNothing(t *testing.T) {
 	dir := t.TempDir()
 	complete(t, planOf(small), dir)
 	batch := complete(t, planOf(small, "sweep.figures.titles.routing.algorithm=Method", "sweep.figures.names.routing.algorithm=[Ours, Best]"), dir)
 	want(t, "runs done", batch.Ran, 0)
-	want(t, "a shelf", exists(filepath.Join(dir, earlierFolder)), false)
-	check(t, must(Open(dir, routing.BuiltIn)).Collect().Write())
+	want(t, "an archive", exists(filepath.Join(dir, "earlier")), false)
+	check(t, Of(must(sweep.Open(dir, routing.BuiltIn)).Collect()).Write())
 	wantIn(t, read(dir, "figures/stretch.svg"), ">Method<", ">Ours<", ">Best (non-local)<")
 }
 
@@ -106,6 +113,6 @@ func TestOnlyTheSweepsOwnFiguresAreReplaced(t *testing.T) {
 	want(t, "a figure that the sweep does not have", exists(filepath.Join(dir, "figures/joules.svg")), false)
 	before := read(dir, "figures/stretch-difference.svg")
 	complete(t, planOf(small, "sweep.vary={}"), dir)
-	want(t, "the shelved figure", read(must(filepath.Glob(filepath.Join(dir, "earlier/*/figures/stretch-difference.svg")))[0]), before)
+	want(t, "the archived figure", read(must(filepath.Glob(filepath.Join(dir, "earlier/*/figures/stretch-difference.svg")))[0]), before)
 	want(t, "the user's file", read(dir, "figures/mine.svg"), "mine")
 }

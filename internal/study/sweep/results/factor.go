@@ -1,4 +1,4 @@
-package sweep
+package results
 
 import (
 	"cmp"
@@ -8,35 +8,34 @@ import (
 	"strings"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/study/sweep"
 	"thetanet/internal/view/chart"
 )
 
-// factor is a varied key, with the values that the settings have for it.
+// factor is a varied key. Its levels are the values that the settings have for it.
 type factor struct {
 	key, title string
-	// labels are the values as the tables have them, and names as a reader gets them.
+	// labels has each level as the CSV files write it, and names as the page does.
 	labels, names []string
-	// of holds each setting's value, as a place in labels.
-	of []int
-	// magnitudes is nil unless the values are numbers of one measure.
+	// levelOf holds each setting's level, as an index in labels.
+	levelOf []int
+	// magnitudes is nil unless the levels are numbers of one measure.
 	magnitudes []float64
 	measure    string
 	isNamed    bool // by the user
 }
 
-// factors has one for each axis.
-func (m *Manifest) factors() []*factor {
+// factorsOf returns a factor for each axis.
+func factorsOf(m *sweep.Manifest) []*factor {
 	factors := make([]*factor, len(m.Axes))
 	for axis, key := range m.Axes {
-		f := &factor{key: key, title: cmp.Or(m.Figures.Titles[key], titleOf(key)), labels: m.labelsOf(axis)}
-		places := placesOf(f.labels)
-		for _, setting := range m.Settings {
-			f.of = append(f.of, places[setting.Labels[axis]])
-		}
+		f := &factor{key: key, title: cmp.Or(m.Figures.Titles[key], titleOf(key))}
+		f.labels, f.levelOf = m.Levels(axis)
 		f.names = namesOf(key, f.labels)
 		for i, label := range f.labels {
 			if name, ok := m.Figures.Names[key][label]; ok {
-				f.names[i], f.isNamed = name, true
+				f.names[i] = name
+				f.isNamed = true
 			}
 		}
 		f.readMagnitudes()
@@ -56,7 +55,8 @@ func (f *factor) readMagnitudes() {
 		if !isNumber || !(math.Abs(value) < 1e300) || i > 0 && measure != f.measure {
 			return
 		}
-		magnitudes, f.measure = append(magnitudes, value), measure
+		magnitudes = append(magnitudes, value)
+		f.measure = measure
 	}
 	isDistinct := len(slices.Compact(slices.Sorted(slices.Values(magnitudes)))) == len(magnitudes)
 	if isDistinct && len(magnitudes) > 1 && lastPart(f.key) != "seed" && !f.isNamed {
@@ -68,11 +68,12 @@ func (f *factor) isNumeric() bool { return f.magnitudes != nil }
 
 func (f *factor) isRouter() bool { return f.key == "routing" || f.key == "routing.algorithm" }
 
-// short gives the values without the words that the heading has, and that heading.
+// short returns a heading, and the levels without the words that it has.
 func (f *factor) short() (heading string, values []string) {
 	if !f.isNumeric() {
 		return f.title, mapped(f.names, func(name string) string {
-			if rest, ok := strings.CutPrefix(name, inSentence(f.title)); ok && !f.isNamed && strings.IndexAny(rest, ": ") == 0 {
+			rest, ok := strings.CutPrefix(name, inSentence(f.title))
+			if ok && !f.isNamed && strings.IndexAny(rest, ": ") == 0 {
 				return strings.TrimLeft(rest, ": ")
 			}
 			return name
@@ -85,15 +86,7 @@ func (f *factor) short() (heading string, values []string) {
 	case unit == "%":
 		size = 0.01
 	case scenario.IsTime(f.key):
-		least := slices.Min(slices.DeleteFunc(slices.Clone(f.magnitudes), func(ns float64) bool { return ns == 0 }))
-		suiting := roundTimes[0]
-		for _, s := range roundTimes {
-			isWhole := !slices.ContainsFunc(f.magnitudes, func(ns float64) bool { return math.Mod(ns, s.size) != 0 })
-			if least >= s.size && (isWhole || s.size <= 1e9) {
-				suiting = s
-			}
-		}
-		unit, size = suiting.symbol, suiting.size
+		unit, size = timeUnitFor(f.magnitudes)
 	}
 	for _, magnitude := range f.magnitudes {
 		values = append(values, grouped(magnitude/size))
@@ -104,23 +97,36 @@ func (f *factor) short() (heading string, values []string) {
 	return f.title + " (" + unit + ")", values
 }
 
-// roundTimes are in nanoseconds.
-var roundTimes = unit{{"ms", 1e6}, {"s", 1e9}, {"min", 60e9}, {"h", 3600e9}, {"days", 86400e9}}
+// timeUnitFor returns the largest unit that no time but 0 is below. Above seconds, all must be whole in it.
+func timeUnitFor(nanoseconds []float64) (symbol string, size float64) {
+	symbols := []string{"ms", "s", "min", "h", "days"}
+	sizes := []float64{1e6, 1e9, 60e9, 3600e9, 86400e9}
+	best := 0
+	for i, size := range sizes {
+		misfits := func(ns float64) bool { return ns != 0 && ns < size || size > 1e9 && math.Mod(ns, size) != 0 }
+		if !slices.ContainsFunc(nanoseconds, misfits) {
+			best = i
+		}
+	}
+	return symbols[best], sizes[best]
+}
 
-// axis has a tick for each value, and gives the place of each. Numbers run from 0 to 1, and names count from 0.
+// axis has a tick for each level, and returns the place of each. Numbers run from 0 to 1, and names count from 0.
 func (f *factor) axis() (axis chart.Axis, places []float64) {
 	heading, values := f.short()
-	axis.Label, places = heading, make([]float64, len(values))
+	axis.Label = heading
+	places = make([]float64, len(values))
 	for i := range places {
 		places[i] = float64(i)
 	}
 	if f.isNumeric() {
-		places = spread(f.magnitudes, func(value float64) float64 { return value })
-		const leastRatio = 8
+		places = normalised(f.magnitudes, func(value float64) float64 { return value })
+		const minLogRatio = 8
 		least := slices.Min(f.magnitudes)
-		if least > 0 && slices.Max(f.magnitudes) >= leastRatio*least {
-			if logs := spread(f.magnitudes, math.Log); leastGap(logs) > 1.01*leastGap(places) {
-				axis.Label, places = heading+", log scale", logs
+		if least > 0 && slices.Max(f.magnitudes) >= minLogRatio*least {
+			if logs := normalised(f.magnitudes, math.Log); minGap(logs) > 1.01*minGap(places) {
+				axis.Label += ", log scale"
+				places = logs
 			}
 		}
 	}
@@ -131,18 +137,19 @@ func (f *factor) axis() (axis chart.Axis, places []float64) {
 	return axis, places
 }
 
-func spread(values []float64, stretch func(float64) float64) []float64 {
-	least, most := stretch(slices.Min(values)), stretch(slices.Max(values))
+func normalised(values []float64, transform func(float64) float64) []float64 {
+	least, most := transform(slices.Min(values)), transform(slices.Max(values))
 	places := make([]float64, len(values))
 	for i, value := range values {
 		// Rounded, because the last bits of a logarithm differ between processors.
-		places[i] = float64(float32((stretch(value) - least) / (most - least)))
+		places[i] = float64(float32((transform(value) - least) / (most - least)))
 	}
 	return places
 }
 
-func leastGap(places []float64) float64 {
-	sorted, gap := slices.Sorted(slices.Values(places)), 1.0
+func minGap(places []float64) float64 {
+	sorted := slices.Sorted(slices.Values(places))
+	gap := 1.0
 	for i := 1; i < len(sorted); i++ {
 		gap = min(gap, sorted[i]-sorted[i-1])
 	}

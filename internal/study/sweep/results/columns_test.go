@@ -1,6 +1,10 @@
-package sweep
+package results
 
-import "testing"
+import (
+	"testing"
+
+	"thetanet/internal/study/sweep/stats"
+)
 
 func TestACellShowsOnlyAnIntervalThatItCanWrite(t *testing.T) {
 	for want, values := range map[string][]float64{
@@ -8,7 +12,7 @@ func TestACellShowsOnlyAnIntervalThatItCanWrite(t *testing.T) {
 		"2.0 ± 2.5": {1, 2, 3},
 		"5.00":      {5},
 	} {
-		c := column{scale: plain[0], estimates: []Estimate{estimate(values)}}
+		c := column{Scale: stats.Scale{Size: 1}, estimates: []stats.Estimate{stats.EstimateOf(values)}}
 		if got := c.cell(0); got != want {
 			t.Errorf("%v gives %q, want %q", values, got, want)
 		}

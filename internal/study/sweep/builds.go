@@ -1,20 +1,15 @@
 package sweep
 
 import (
-	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/parallel"
-	"thetanet/internal/base/wholefile"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
 )
@@ -30,7 +25,7 @@ func BuildOf(release, executable string) string {
 }
 
 // stampedTiming is the timing.json of a sweep's run. The build is noted in that
-// file since it alone may differ between equal runs, and it travels with its run.
+// file because no other may differ between equal runs, and it is copied with its run.
 type stampedTiming struct {
 	runfolder.Timing
 	Build string `json:"simd,omitempty"`
@@ -58,7 +53,7 @@ func (f *Folder) builds(shard Shard) map[string]int {
 	runs := f.runsOf(shard)
 	timings := make([]*stampedTiming, len(runs))
 	parallel.Each(len(runs), func(i int) {
-		if timing, err := readTiming(f.path(runs[i].Folder)); err == nil {
+		if timing, err := readTiming(f.Path(runs[i].Folder)); err == nil {
 			timings[i] = &timing
 		}
 	})
@@ -80,7 +75,7 @@ func describeBuilds(counts map[string]int) string {
 		}
 		parts = append(parts, format.Counted(counts[build], "run")+" by "+maker)
 	}
-	return someOf(parts, ", ")
+	return format.List(parts, ", ")
 }
 
 const mixedAdvice = "their results may differ, so to compare like with like, sweep into a new --out"
@@ -102,32 +97,4 @@ func (f *Folder) MixedBuilds() []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("the results mix %s; %s", describeBuilds(counts), mixedAdvice)}
-}
-
-// keepProgram copies simd into the folder for jobs that start later: go run removes its
-// program at once, and a build replaces one. Each build has its own place, as jobs may still wait for an earlier one.
-func (f *Folder) keepProgram(ctx context.Context, program string) (string, error) {
-	data, err := os.ReadFile(program)
-	if err != nil {
-		return "", err
-	}
-	sum := sha256.Sum256(data)
-	kept, err := filepath.Abs(filepath.Join(f.Dir, programFolder, fmt.Sprintf("%x", sum[:6]), filepath.Base(program)))
-	if err != nil {
-		return "", err
-	}
-	// A copy that is there may be running on another machine, which a new file would stop.
-	runs := func() error { return exec.CommandContext(ctx, kept, "--version").Run() }
-	if runs() == nil {
-		return kept, nil
-	}
-	if err := wholefile.Put(kept, data, 0o777); err != nil {
-		return "", err
-	}
-	return kept, runs() // a file system may forbid programs
-}
-
-// isTemporary reports whether go run built a program.
-func isTemporary(program string) bool {
-	return strings.Contains(filepath.ToSlash(program), "/go-build")
 }

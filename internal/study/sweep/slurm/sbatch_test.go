@@ -1,4 +1,4 @@
-package sweep
+package slurm
 
 import (
 	"fmt"
@@ -17,14 +17,17 @@ func TestBundledLettersAreReadAsSbatchReadsThem(t *testing.T) {
 		"-Qk --mem=-Qh": "[-k --mem=-Qh] [-k --mem=-Qh] 0",
 	} {
 		sorted, err := sortOptions(strings.Fields(arguments))
-		check(t, err)
-		want(t, arguments, fmt.Sprintf("%v %v %d%s", sorted.array, sorted.merge, sorted.shards, sorted.throttle), jobs)
+		got := fmt.Sprintf("%v %v %d%s", sorted.array, sorted.merge, sorted.shards, sorted.throttle)
+		if err != nil || got != jobs {
+			t.Errorf("%s: got %s and %v, want %s", arguments, got, err, jobs)
+		}
 	}
 	for argument, cause := range map[string]string{
 		"-vV": "would not queue", "-Qh": "would not queue", "-Qt": "-t needs its value", "-p": "-p needs its value",
 		"-Q -t30": "its own --sbatch", "-Q-wrap=x": "its own --sbatch", "-": "expected one option",
 	} {
-		_, err := sortOptions([]string{argument})
-		wantIn(t, err, cause)
+		if _, err := sortOptions([]string{argument}); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%s: got %v, want %q", argument, err, cause)
+		}
 	}
 }

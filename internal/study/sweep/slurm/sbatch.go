@@ -1,4 +1,4 @@
-package sweep
+package slurm
 
 import (
 	"bytes"
@@ -17,7 +17,7 @@ import (
 // sbatchOption is an option of sbatch that cannot just be given to both jobs.
 type sbatchOption struct {
 	name string
-	// shortest is the least of the name that sbatch takes for it, and letter its short form.
+	// shortest is the shortest prefix of the name that sbatch accepts, and letter its short form.
 	shortest, letter string
 }
 
@@ -30,11 +30,12 @@ var (
 
 	// With these, sbatch does not queue the script that it is given.
 	refusedOptions = []sbatchOption{
-		{"wrap", "wr", ""}, {"test-only", "te", ""}, {"help", "he", "h"}, {"usage", "usa", ""}, {"version", "vers", "V"},
+		{"wrap", "wr", ""}, {"test-only", "te", ""}, {"help", "he", "h"}, {"usage", "usa", ""},
+		{"version", "vers", "V"},
 	}
 )
 
-// valueIn gives the option's value, if an argument is this option.
+// valueIn returns the option's value, if an argument is this option.
 func (o sbatchOption) valueIn(argument string) (value string, matches bool) {
 	if long, isLong := strings.CutPrefix(argument, "--"); isLong {
 		name, value, _ := strings.Cut(long, "=")
@@ -68,16 +69,18 @@ func sortOptions(arguments []string) (sorted sbatchOptions, err error) {
 		indexes, isArray := arrayOption.valueIn(argument)
 		switch {
 		case !strings.HasPrefix(argument, "-") || strings.Trim(argument, "-") == "":
-			return sorted, optionFault(argument, "expected one option of sbatch with its value, as in --sbatch=--time=30")
+			return sorted, optionError(argument,
+				"expected one option of sbatch with its value, as in --sbatch=--time=30")
 		case slices.ContainsFunc(refusedOptions, func(o sbatchOption) bool { return o.is(argument) }):
-			return sorted, optionFault(argument, "with it, sbatch would not queue the sweep; remove it")
+			return sorted, optionError(argument, "with it, sbatch would not queue the sweep; remove it")
 		case isArray:
 			parts := wholeArray.FindStringSubmatch(indexes)
 			if parts == nil || indexes == "" {
-				return sorted, optionFault(argument, "the array has a task for each shard, numbered from 0; "+
+				return sorted, optionError(argument, "the array has a task for each shard, numbered from 0; "+
 					"write --array=0-3%2 for 4 shards, 2 at a time, or just --array=%2")
 			}
-			sorted.shards, sorted.throttle = 0, parts[2]
+			sorted.shards = 0
+			sorted.throttle = parts[2]
 			if last, err := strconv.Atoi(parts[1]); err == nil {
 				sorted.shards = last + 1
 			}
@@ -112,27 +115,27 @@ func unbundled(arguments []string) (options []string, err error) {
 			options = append(options, "-"+letters[:1])
 			letters = letters[1:]
 			if first := letters[0]; !strings.ContainsRune(switchLetters+valueLetters+"k", rune(first)) {
-				return nil, optionFault(argument,
+				return nil, optionError(argument,
 					"expected letters of sbatch's options; give each option its own --sbatch")
 			}
 		}
 		// sbatch would take the next option, which may be the sweep's own, for the value.
 		if len(letters) == 1 && strings.Contains(valueLetters, letters) {
-			return nil, optionFault(argument, "-"+letters+" needs its value in the same argument, as in --sbatch=-t30")
+			return nil, optionError(argument, "-"+letters+" needs its value in the same argument, as in --sbatch=-t30")
 		}
 		options = append(options, "-"+letters)
 	}
 	return options, nil
 }
 
-func optionFault(argument, cause string) error {
+func optionError(argument, cause string) error {
 	return fmt.Errorf("--sbatch %s: %s", format.Text(argument), cause)
 }
 
-// job is one that Slurm has taken.
+// job is one that Slurm has accepted.
 type job struct {
 	id string
-	// cluster is where the id holds, if sbatch had a choice.
+	// cluster is where the id is valid, if sbatch had a choice.
 	cluster string
 	// hasFailed is set if sbatch waited for the job, and it ended badly.
 	hasFailed bool
@@ -145,16 +148,19 @@ var parsableJob = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?\s*\z`)
 func sbatch(ctx context.Context, script string, options ...[]string) (job, error) {
 	command := exec.CommandContext(ctx, "sbatch", append([]string{"--parsable"}, slices.Concat(options...)...)...)
 	// This variable is --array, and would make an array of the merge.
-	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "SBATCH_ARRAY_INX=") })
+	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
+		return strings.HasPrefix(entry, "SBATCH_ARRAY_INX=")
+	})
 	var stderr bytes.Buffer
-	command.Stdin, command.Stderr = strings.NewReader(script), &stderr
+	command.Stdin = strings.NewReader(script)
+	command.Stderr = &stderr
 	output, err := command.Output()
 	complaint := strings.TrimSpace(stderr.String())
 	switch match := parsableJob.FindSubmatch(output); {
 	case match != nil:
 		return job{string(match[1]), string(match[2]), err != nil}, nil
 	case err == nil:
-		return job{}, fmt.Errorf("sbatch gave no job id, but said %q; see squeue for whether the job is queued",
+		return job{}, fmt.Errorf("sbatch gave no job id, but printed %q; see squeue for whether the job is queued",
 			strings.TrimSpace(string(output)+complaint))
 	case strings.Contains(complaint, "Invalid job array specification"):
 		return job{}, fmt.Errorf("the cluster allows no job array this large; lower --shards to the MaxArraySize and "+

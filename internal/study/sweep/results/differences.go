@@ -1,0 +1,71 @@
+package results
+
+import (
+	"math"
+	"slices"
+
+	"thetanet/internal/study/sweep/stats"
+)
+
+// maxCompared is the most settings whose differences are computed. There can be three for each setting and key.
+const maxCompared = 10_000
+
+func (r *Results) hasDifferences() bool {
+	return len(r.Settings) > 1 && len(r.Settings) <= maxCompared
+}
+
+// partner finds the setting that has another level of one factor, and is otherwise the same, down to its seeds.
+func (r *Results) partner(setting int, f *factor, level int) (other int, exists bool) {
+	if f.levelOf[setting] == level {
+		return 0, false
+	}
+	other, exists = r.withLabel(setting, slices.Index(r.Axes, f.key), f.labels[level])
+	return other, exists && r.Settings[other].Seed == r.Settings[setting].Seed
+}
+
+func (r *Results) difference(setting, other, metric int) stats.Estimate {
+	return r.rows[setting].runs.Minus(r.rows[other].runs, metric)
+}
+
+// differencesTable is differences.csv: a row for every two settings that differ in one key. If a key has many
+// values, each is compared with the first only.
+func (r *Results) differencesTable() []byte {
+	header := append(r.axisColumns(), "compared", "baseline")
+	records := [][]string{append(header, estimateColumns("_difference")...)}
+	for _, f := range factorsOf(r.Manifest) {
+		baselines := f.labels
+		if !fitsColours(f) {
+			baselines = baselines[:1]
+		}
+		for baseline, label := range baselines {
+			for setting, level := range f.levelOf {
+				other, exists := r.partner(setting, f, baseline)
+				if !exists || level < baseline {
+					continue
+				}
+				record := escaped(slices.Concat(r.Settings[setting].Labels, []string{f.key, label}))
+				for metric := range stats.Metrics {
+					record = append(record, cellsOf(r.difference(setting, other, metric))...)
+				}
+				records = append(records, record)
+			}
+		}
+	}
+	return encodeCSV(records)
+}
+
+// against turns a column of means into one of paired differences from a factor's baseline. It is
+// not worth showing if they are all 0 or missing.
+func (r *Results) against(c column, f *factor, baseline int) (differences column, isWorthShowing bool) {
+	c.isDifference = true
+	c.estimates = make([]stats.Estimate, len(r.Settings))
+	c.notes = nil
+	for setting := range r.Settings {
+		if other, exists := r.partner(setting, f, baseline); exists {
+			e := r.difference(setting, other, c.metricIndex)
+			c.estimates[setting] = e
+			isWorthShowing = isWorthShowing || math.Abs(e.Mean/c.Size) >= epsilon || e.HalfWidth/c.Size >= epsilon
+		}
+	}
+	return c, isWorthShowing
+}

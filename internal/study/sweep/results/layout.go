@@ -1,0 +1,177 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/study/sweep"
+	"thetanet/internal/view/chart"
+)
+
+// noColour asks for one curve in each panel.
+const noColour = "none"
+
+// CheckFigures refuses a choice of figures that does not fit the plan, before anything is run.
+func CheckFigures(p *sweep.Plan) error {
+	if _, err := newLayout(&p.Manifest); err != nil {
+		return p.Study.Errorf("sweep.figures."+err.field, "%s", err.cause)
+	}
+	return nil
+}
+
+// Choose overrides the manifest's choices, in memory only, with those that are not empty.
+// An error starts with the name of the invalid choice.
+func Choose(m *sweep.Manifest, x, colour, baseline string) error {
+	stored := &m.Figures
+	if x != "" && x == stored.Colour || colour != "" && colour == stored.X {
+		stored.X, stored.Colour = "", ""
+	}
+	if x != "" || colour != "" {
+		stored.Baseline = "" // it may be a value of another key
+	}
+	stored.X = cmp.Or(x, stored.X)
+	stored.Colour = cmp.Or(colour, stored.Colour)
+	stored.Baseline = cmp.Or(baseline, stored.Baseline)
+	if _, err := newLayout(m); err != nil {
+		return err
+	}
+	return nil
+}
+
+// choiceError is an error in one field of sweep.Figures.
+type choiceError struct{ field, cause string }
+
+func (e *choiceError) Error() string { return e.field + ": " + e.cause }
+
+// layout arranges the settings in every figure: one key along x, one by colour, and the rest as panels.
+type layout struct {
+	factors []*factor
+	// Where no key is left for x or colour, it is a factor of one level.
+	x, colour *factor
+	panels    []*factor
+	// compared is the key whose values are compared with one of them, the baseline.
+	compared *factor
+	baseline int
+}
+
+func newLayout(m *sweep.Manifest) (*layout, *choiceError) {
+	l := &layout{factors: factorsOf(m)}
+	var err *choiceError
+	if l.x, err = l.chosen("x", m.Figures.X); err != nil {
+		return nil, err
+	}
+	if m.Figures.Colour == noColour {
+		l.colour = constantFactor(m, "")
+	} else if l.colour, err = l.chosen("colour", m.Figures.Colour); err != nil {
+		return nil, err
+	}
+	switch {
+	case l.colour != nil && l.colour == l.x:
+		return nil, &choiceError{"colour", l.x.key + " is already along x; choose another key, or " + noColour}
+	case l.colour != nil && !fitsColours(l.colour):
+		cause := fmt.Sprintf("%s has %d values, but only %d colours can be distinguished; put it along x",
+			l.colour.key, len(l.colour.labels), chart.DistinctStyles)
+		return nil, &choiceError{"colour", cause}
+	}
+	if l.x == nil {
+		l.x = cmp.Or(l.best(scoreAsX), constantFactor(m, m.Name))
+	}
+	if l.colour == nil {
+		l.colour = cmp.Or(l.best(scoreAsColour), constantFactor(m, ""))
+	}
+	l.panels = l.unplaced()
+	l.compared = l.colour
+	if len(l.colour.labels) == 1 {
+		l.compared = l.x
+	}
+	return l, l.findBaseline(m.Figures.Baseline)
+}
+
+func constantFactor(m *sweep.Manifest, name string) *factor {
+	return &factor{labels: []string{name}, names: []string{name}, levelOf: make([]int, len(m.Settings))}
+}
+
+func (l *layout) chosen(choice, key string) (*factor, *choiceError) {
+	var keys []string
+	for _, f := range l.factors {
+		if f.key == key {
+			return f, nil
+		}
+		keys = append(keys, f.key)
+	}
+	switch {
+	case key == "":
+		return nil, nil
+	case len(keys) == 0:
+		return nil, &choiceError{choice, "the sweep varies no key; remove this"}
+	}
+	varied := format.Text(strings.Join(keys, ", "))
+	return nil, &choiceError{choice, fmt.Sprintf("the sweep does not vary %q; choose from %s", key, varied)}
+}
+
+func (l *layout) findBaseline(value string) *choiceError {
+	if value == "" {
+		return nil
+	}
+	f := l.compared
+	l.baseline = slices.Index(f.labels, value)
+	if l.baseline < 0 {
+		l.baseline = slices.Index(f.names, value)
+	}
+	switch {
+	case f.key == "":
+		return &choiceError{"baseline", "the sweep varies no key; remove this"}
+	case l.baseline < 0:
+		cause := fmt.Sprintf("%q is not a value of %s, the key that the figures compare; choose from %s",
+			value, f.key, format.Text(format.List(f.labels, "; ")))
+		return &choiceError{"baseline", cause}
+	}
+	return nil
+}
+
+// unplaced lists the keys that vary, and are neither along x nor by colour.
+func (l *layout) unplaced() []*factor {
+	return slices.DeleteFunc(slices.Clone(l.factors), func(f *factor) bool {
+		return f == l.x || f == l.colour || len(f.labels) == 1
+	})
+}
+
+// best returns the first unplaced key with the highest score above 0, or nil.
+func (l *layout) best(score func(*factor) int) (best *factor) {
+	highest := 0
+	for _, f := range l.unplaced() {
+		if score(f) > highest {
+			best, highest = f, score(f)
+		}
+	}
+	return best
+}
+
+func fitsColours(f *factor) bool { return len(f.labels) <= chart.DistinctStyles }
+
+// scoreAsX prefers numbers, then many values, and leaves the routers to the colours.
+func scoreAsX(f *factor) int {
+	switch {
+	case f.isRouter() && fitsColours(f):
+		return 1
+	case f.isNumeric():
+		return 1<<30 + len(f.labels)
+	}
+	return len(f.labels)
+}
+
+// scoreAsColour prefers the routers, then names.
+func scoreAsColour(f *factor) int {
+	switch {
+	case !fitsColours(f):
+		return 0
+	case f.isRouter():
+		return 3
+	case !f.isNumeric():
+		return 2
+	}
+	return 1
+}

@@ -1,0 +1,168 @@
+package results
+
+import (
+	"bytes"
+	_ "embed" // for the template
+	"html/template"
+	"slices"
+	"sync"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/record/runfolder"
+	"thetanet/internal/study/sweep"
+	"thetanet/internal/study/sweep/stats"
+	"thetanet/internal/view/chart"
+)
+
+//go:embed report.html.tmpl
+var reportSource string
+
+// The template is parsed on first use, so that workers do not pay for it.
+var reportTemplate = sync.OnceValue(func() *template.Template {
+	funcs := template.FuncMap{"pageStyle": chart.PageStyle}
+	return template.Must(template.New("report").Funcs(funcs).Parse(reportSource))
+})
+
+// page is what the report shows. It holds no time and no path, so that a merge gives the local sweep's bytes.
+type page struct {
+	Name, Summary, Legend string
+	Verdicts              []verdict
+	Problems              []string
+	Skipped               []skippedGroup
+	SkippedCount          int
+	HasNonLocal           bool
+	// Unplotted says why there are no figures.
+	Unplotted          string
+	Means, Differences section
+	Baseline           string
+}
+
+// section is some figures, and a table of their values.
+type section struct {
+	Figures        []figure
+	Keys, Headings []string
+	Rows           []pageRow
+}
+
+// Main returns the figures that the page shows from the start.
+func (s section) Main() []figure {
+	return slices.DeleteFunc(slices.Clone(s.Figures), func(f figure) bool { return !f.isMain })
+}
+
+// Others returns the figures that the page keeps folded.
+func (s section) Others() []figure {
+	return slices.DeleteFunc(slices.Clone(s.Figures), func(f figure) bool { return f.isMain })
+}
+
+type pageRow struct{ Labels, Cells []string }
+
+func (r *Results) page() (*page, error) {
+	l, invalid := newLayout(r.Manifest)
+	if invalid != nil {
+		return nil, sweep.DamagedManifestError(r.Path(sweep.ManifestFile), "its figures' "+invalid.Error())
+	}
+	l.markLocality(r.rows)
+	p := &page{
+		Name: r.Name, Legend: r.legend(), Problems: r.problems(), Unplotted: l.whyUnplotted(),
+		Summary:     format.Counted(len(r.rows), "setting") + " × " + format.Counted(r.Seeds, "seed") + ".",
+		HasNonLocal: slices.ContainsFunc(r.rows, func(row row) bool { return row.locality == runfolder.NonLocal }),
+		Baseline:    l.compared.names[l.baseline],
+		Verdicts:    r.verdicts(l), Skipped: r.skippedGroups(), SkippedCount: len(r.Skipped),
+	}
+	means := r.columns(stats.InReport)
+	var differences []column
+	for i := 0; r.hasDifferences() && i < len(means); i++ {
+		if c, isWorthShowing := r.against(means[i], l.compared, l.baseline); isWorthShowing {
+			differences = append(differences, c)
+		}
+	}
+	main := []string{"delivery", "lifetime", "latency", "stretch"}
+	for _, v := range p.Verdicts {
+		main = append(main, v.decidedBy)
+	}
+	p.Means = l.section(means, r.Seeds, main)
+	p.Means.Headings = slices.Insert(p.Means.Headings, 0, "Runs")
+	for i, row := range r.rows {
+		p.Means.Rows[i].Cells = slices.Insert(p.Means.Rows[i].Cells, 0, r.runsCell(row))
+	}
+	p.Differences = l.section(differences, r.Seeds, nil)
+	p.Differences.Rows = slices.DeleteFunc(p.Differences.Rows, func(row pageRow) bool {
+		return !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != noValue })
+	})
+	return p, nil
+}
+
+// section has a row for each setting. The main figures are named by their columns.
+func (l *layout) section(shown []column, seeds int, main []string) section {
+	s := section{Rows: make([]pageRow, len(l.x.levelOf))}
+	for _, f := range l.factors {
+		heading, values := f.short()
+		s.Keys = append(s.Keys, heading)
+		for setting, level := range f.levelOf {
+			s.Rows[setting].Labels = append(s.Rows[setting].Labels, values[level])
+		}
+	}
+	isPlotted := l.whyUnplotted() == ""
+	for _, c := range shown {
+		s.Headings = append(s.Headings, c.heading())
+		for setting := range s.Rows {
+			s.Rows[setting].Cells = append(s.Rows[setting].Cells, c.cell(setting))
+		}
+		if isPlotted && c.isWorthPlotting() {
+			f := l.draw(c, seeds)
+			f.isMain = slices.Contains(main, c.Column) && (c.Column == "delivery" || !c.isFlat())
+			s.Figures = append(s.Figures, f)
+		}
+	}
+	return s
+}
+
+func (p *page) html() ([]byte, error) {
+	var text bytes.Buffer
+	err := reportTemplate().Execute(&text, p)
+	return text.Bytes(), err
+}
+
+// problems lists the runs that did not end well, and warns of mixed builds.
+func (r *Results) problems() (lines []string) {
+	add := func(status sweep.Status, heading string) {
+		if runs := r.DescribeRuns(status); len(runs) > 0 {
+			lines = append(lines, heading+": "+format.Counted(len(runs), "run")+" ("+format.List(runs, "; ")+").")
+		}
+	}
+	add(sweep.Broken, "Broke a proven bound")
+	add(sweep.Failed, "Failed, and excluded")
+	add(sweep.Missing, "Missing")
+	for _, warning := range r.MixedBuilds() {
+		lines = append(lines, "Warning: "+warning+".")
+	}
+	return lines
+}
+
+// skippedGroup is the combinations of one reason, as the page names ther.
+type skippedGroup struct {
+	Reason   string
+	Settings []string
+}
+
+func (r *Results) skippedGroups() (groups []skippedGroup) {
+	hasReason := make([]bool, len(r.Skipped))
+	for _, reason := range r.SkippedBecause {
+		group := skippedGroup{Reason: reason.Text}
+		for _, index := range reason.Skipped {
+			group.Settings = append(group.Settings, r.Describe(r.Skipped[index]))
+			hasReason[index] = true
+		}
+		groups = append(groups, group)
+	}
+	rest := skippedGroup{Reason: "The folder does not record why; simd sweep says so when it starts."}
+	for index, labels := range r.Skipped {
+		if !hasReason[index] {
+			rest.Settings = append(rest.Settings, r.Describe(labels))
+		}
+	}
+	if len(rest.Settings) > 0 {
+		groups = append(groups, rest)
+	}
+	return groups
+}

@@ -1,0 +1,192 @@
+package stats
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"thetanet/internal/record/runfolder"
+)
+
+// Metric is one number that is taken from each run. To add one, append it to Metrics.
+type Metric struct {
+	Column, Title string
+	Unit          Unit
+	Shown         Prominence
+	// Of returns NaN where a run has no such value.
+	Of func(s *summary) float64
+}
+
+type (
+	summary = runfolder.Summary
+	energy  = runfolder.Energy
+)
+
+// Prominence is where a metric is shown.
+type Prominence int
+
+// Each level includes those before it.
+const (
+	InFiles Prominence = iota
+	InReport
+	OnTerminal
+)
+
+// Unit lists the scales in which a metric may be shown, from the smallest.
+type Unit []Scale
+
+// Scale is a multiple of a metric's base unit.
+type Scale struct {
+	Symbol string
+	Size   float64
+}
+
+var (
+	plain     = Unit{{"", 1}}
+	percent   = Unit{{"%", 0.01}}
+	seconds   = Unit{{"ms", 0.001}, {"s", 1}, {"h", 3600}, {"days", 24 * 3600}}
+	joules    = Unit{{"mJ", 0.001}, {"J", 1}}
+	byteCount = Unit{{"bytes", 1}}
+)
+
+// ScaleFor returns the largest scale in which a value is at least 2.
+func (u Unit) ScaleFor(value float64) Scale {
+	best := u[0]
+	for _, s := range u {
+		if value >= 2*s.Size {
+			best = s
+		}
+	}
+	return best
+}
+
+// Metrics is in the order of the tables' columns, which must not change.
+var Metrics = []Metric{
+	{"delivery", "Delivery ratio", percent, OnTerminal, func(s *summary) float64 { return ratio(s.Delivered, s.Sent) }},
+	{"connected", "Connected pairs", percent, InReport, func(s *summary) float64 { return ratio(s.Connected, s.Sent) }},
+	{"stretch", "Stretch", plain, OnTerminal, ofDelivered(func(s *summary) float64 { return s.Stretch.Mean })},
+	{"stretch_p99", "Stretch, 99th percentile", plain, InReport,
+		ofDelivered(func(s *summary) float64 { return s.Stretch.P99 })},
+	{"stretch_max", "Stretch, maximum", plain, InFiles, ofDelivered(func(s *summary) float64 { return s.Stretch.Max })},
+	{"stretch_shortest", "Stretch over the shortest path", plain, InReport,
+		ofDelivered(func(s *summary) float64 { return meanOf(s.StretchShortest) })},
+	{"stretch_geodesic", "Stretch over the geodesic", plain, InReport,
+		ofDelivered(func(s *summary) float64 { return meanOf(s.StretchGeodesic) })},
+	{"route_hops", "Hops", plain, OnTerminal, ofDelivered(func(s *summary) float64 { return s.RouteHops.Mean })},
+	{"latency", "Latency", seconds, OnTerminal, ofDelivered(func(s *summary) float64 { return s.Latency.Mean })},
+	{"latency_p99", "Latency, 99th percentile", seconds, InReport,
+		ofDelivered(func(s *summary) float64 { return s.Latency.P99 })},
+	{"hops_per_message", "Hops per message sent", plain, InReport,
+		func(s *summary) float64 { return ratio(s.Hops, s.Sent) }},
+	{"retries", "Retries", plain, InReport, func(s *summary) float64 { return float64(s.Retries) }},
+	{"collisions", "Collisions", plain, InReport, func(s *summary) float64 { return float64(s.Collisions) }},
+	{"joules", "Energy", joules, OnTerminal, ofEnergy(func(e *energy) float64 { return e.Joules })},
+	{"joules_per_delivered", "Energy per delivered message", joules, InReport,
+		ofDelivered(ofEnergy(func(e *energy) float64 { return e.PerDelivered }))},
+	{"duty_cycle", "Duty cycle", percent, InReport, ofEnergy(func(e *energy) float64 { return e.DutyCycle })},
+	{"lifetime", "Time to first depleted battery", seconds, InReport, ofEnergy(lifetime)},
+	{"sent", "Messages sent", plain, InFiles, func(s *summary) float64 { return float64(s.Sent) }},
+	{"delivered", "Messages delivered", plain, InFiles, func(s *summary) float64 { return float64(s.Delivered) }},
+	{"node_count", "Nodes", plain, InFiles, func(s *summary) float64 { return float64(s.Nodes) }},
+	{"link_count", "Links", plain, InReport, func(s *summary) float64 { return float64(s.Links) }},
+	{"control_frames", "Control frames", plain, OnTerminal,
+		func(s *summary) float64 { return float64(s.ControlFrames) }},
+	{"control_joules", "Energy of control frames", joules, InReport,
+		ofEnergy(func(e *energy) float64 { return e.Control })},
+	{"formation", "Formation time", seconds, InReport, formation},
+	{"recovery", "Recovery time", seconds, InReport, recovery},
+	{"largest_state", "Largest state in a node", byteCount, InReport, largestState},
+	{"unjoined", "Nodes that never joined", plain, InReport, unjoined},
+	{"lifetime_observed", "Lifetime, observed", seconds, InFiles, ofEnergy(lifetimeIf(runfolder.Observed))},
+	{"lifetime_projected", "Lifetime, projected", seconds, InFiles, ofEnergy(lifetimeIf(runfolder.Projected))},
+}
+
+// MetricIndex returns the index in Metrics of a column, which must exist.
+func MetricIndex(column string) int {
+	return slices.IndexFunc(Metrics, func(m Metric) bool { return m.Column == column })
+}
+
+// CoversOnlyDelivered is true of the metrics in which a router that drops its hard pairs looks good.
+func (m Metric) CoversOnlyDelivered() bool {
+	return strings.HasPrefix(m.Column, "stretch") || strings.HasPrefix(m.Column, "latency") || m.Column == "route_hops"
+}
+
+func ratio(part, whole uint64) float64 {
+	if whole == 0 {
+		return math.NaN()
+	}
+	return float64(part) / float64(whole)
+}
+
+// ofDelivered keeps the zeros of a run that delivered nothing out of the means.
+func ofDelivered(of func(*summary) float64) func(*summary) float64 {
+	return func(s *summary) float64 {
+		if s.Delivered == 0 {
+			return math.NaN()
+		}
+		return of(s)
+	}
+}
+
+func ofEnergy(of func(*energy) float64) func(*summary) float64 {
+	return func(s *summary) float64 {
+		if s.Energy == nil {
+			return math.NaN()
+		}
+		return of(s.Energy)
+	}
+}
+
+// meanOf is NaN for a reference length that was not measured, or that no message had.
+func meanOf(lengths *runfolder.Spread) float64 {
+	if lengths == nil || lengths.Mean == 0 {
+		return math.NaN()
+	}
+	return lengths.Mean
+}
+
+func lifetime(e *energy) float64 {
+	if e.Lifetime == nil {
+		return math.NaN()
+	}
+	return *e.Lifetime
+}
+
+func lifetimeIf(kind string) func(*energy) float64 {
+	return func(e *energy) float64 {
+		if e.LifetimeKind != kind {
+			return math.NaN()
+		}
+		return lifetime(e)
+	}
+}
+
+// formation is NaN where the network never formed, which would otherwise look fastest.
+func formation(s *summary) float64 {
+	if s.Formation == nil || !s.Formation.IsFormed {
+		return math.NaN()
+	}
+	return s.Formation.Seconds
+}
+
+func unjoined(s *summary) float64 {
+	if s.Formation == nil {
+		return math.NaN()
+	}
+	return float64(s.Formation.Unjoined)
+}
+
+// recovery is NaN where it was not observed before the run ended.
+func recovery(s *summary) float64 {
+	if s.Failures == nil || s.Failures.Recovery == nil || !s.Failures.Recovery.IsSettled {
+		return math.NaN()
+	}
+	return s.Failures.Recovery.Seconds
+}
+
+func largestState(s *summary) float64 {
+	if s.LargestState == nil {
+		return math.NaN()
+	}
+	return float64(s.LargestState.Bytes)
+}

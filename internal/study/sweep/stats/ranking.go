@@ -1,0 +1,100 @@
+package stats
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// criterion is a metric by which settings are ranked.
+type criterion struct {
+	Column string
+	// Sign is 1 if more is better, and -1 if less is.
+	Sign float64
+	// Noun names the metric, Best its best value, and More a lead in it.
+	Noun, Best, More string
+}
+
+// Each criterion decides only among those that tie in the ones before it. Delivery comes
+// first, as a setting that drops its hard messages does well in all the others.
+var criteria = []criterion{
+	{"delivery", 1, "delivery", "highest", "more"},
+	{"lifetime", 1, "lifetime", "longest", "longer"},
+	{"joules_per_delivered", -1, "energy per delivered message", "lowest", "less"},
+	{"latency", -1, "latency", "lowest", "less"},
+	{"stretch", -1, "stretch", "lowest", "less"},
+}
+
+// TieTolerance is the relative difference from the best mean within which another ties with it.
+const TieTolerance = 0.01
+
+// Candidate is a setting, or one value of a key averaged over the other keys.
+type Candidate struct {
+	Name string
+	Runs Replicates
+}
+
+// Round is the ranking of some candidates by one criterion.
+type Round struct {
+	criterion
+	Metric int
+	// Ranked has the best first. Tied counts those that tie for first place, and is 1 if the round decides.
+	Ranked []Candidate
+	Tied   int
+}
+
+// Rank holds rounds until one decides. It skips a criterion that some of the candidates lack.
+func Rank(candidates []Candidate) (rounds []Round) {
+	for _, c := range criteria {
+		r := Round{criterion: c, Metric: MetricIndex(c.Column), Ranked: slices.Clone(candidates)}
+		if slices.ContainsFunc(candidates, func(c Candidate) bool { return r.Mean(c).Runs == 0 }) {
+			continue
+		}
+		r.sort()
+		rounds = append(rounds, r)
+		if r.Tied == 1 {
+			break
+		}
+		candidates = r.Ranked[:r.Tied]
+	}
+	return rounds
+}
+
+func (r *Round) sort() {
+	slices.SortStableFunc(r.Ranked, func(a, b Candidate) int {
+		return cmp.Compare(r.Sign*r.Mean(b).Mean, r.Sign*r.Mean(a).Mean)
+	})
+	var tied, behind []Candidate
+	for _, c := range r.Ranked {
+		if r.isTied(c) {
+			tied = append(tied, c)
+		} else {
+			behind = append(behind, c)
+		}
+	}
+	r.Ranked = slices.Concat(tied, behind)
+	r.Tied = len(tied)
+}
+
+// isTied is false of any significant loss of messages, however small.
+func (r *Round) isTied(c Candidate) bool {
+	best := r.Mean(r.Ranked[0]).Mean
+	isNear := math.Abs(best-r.Mean(c).Mean) <= TieTolerance*best
+	return isNear && (r.Column != "delivery" || !r.IsClearlyBehind(c))
+}
+
+// Mean estimates a candidate in the round's metric.
+func (r *Round) Mean(c Candidate) Estimate { return c.Runs.Mean(r.Metric) }
+
+// LeadOver is the best candidate's paired difference from another. It is above 0 where the best one does better.
+func (r *Round) LeadOver(c Candidate) Estimate {
+	lead := r.Ranked[0].Runs.Minus(c.Runs, r.Metric)
+	lead.Mean *= r.Sign
+	return lead
+}
+
+// IsClearlyBehind reports whether the lead's 95% confidence interval excludes 0. One seed gives no interval.
+func (r *Round) IsClearlyBehind(c Candidate) bool {
+	lead := r.LeadOver(c)
+	return lead.Mean > lead.HalfWidth
+}
