@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 )
 
 func zipped(files map[string]string) string {
@@ -102,7 +103,7 @@ func TestLimitsHoldForWhatIsUnpacked(t *testing.T) {
 		"points":          {Nodes, zipped(lampFiles), "1 nodes"},
 		"KML's corners":   {Obstacles, kml(placemark("<LineString><coordinates>" + strings.Repeat("0,0 1,1 ", 50) + "</coordinates></LineString>")), "99 corners"},
 		"shapes' corners": {Obstacles, zippedShapes(slices.Repeat([]string{partsRecord(polygonShape, clockwise)}, 25)...), "99 corners"},
-		"folders":         {Nodes, kml(strings.Repeat("<Folder>", MaxNesting)), "64 levels"},
+		"folders":         {Nodes, kml(strings.Repeat("<Folder>", reading.MaxNesting)), "64 levels"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := parseWithin(rawfile.File{Data: []byte(c.text)}, Options{Role: c.role}, limits{bytes: size, nodes: 1, corners: 99})

@@ -6,71 +6,67 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 )
 
 // collector is where every reader puts what it finds. It applies the rules that
 // all formats share: the filter, the limits, and the repair of rings.
 type collector struct {
-	Options
-	limits limits
-	file   File
+	*reading.State
+	role          Role
+	columns       Columns
+	decimal       string
+	property      string
+	wantsBarriers bool
+	wantsHeights  bool
+	hasBothRoles  bool
+	limits        limits
 
-	sides map[string][]byte // of a shapefile, by extension
-	sheet string            // the one being read, of several
-
-	corners            int
-	accepted, rejected int
-	excluded           map[string]int // features, by the property that excluded them
-	heights            bool           // some position has a z other than 0
-	heightAt           map[Point]float64
-	guessedEncoding    bool
-	declared           string // the crs, as last named
-	foundNamedID       bool
-	hasBuildings       bool // by their tags
-	waiting            []taggedFeature
-	findings           []finding
-	unread             unreadColumns
+	file         File
+	sides        map[string][]byte // of a shapefile, by extension
+	corners      int
+	hasZ         bool // some position has a z other than 0
+	heightAt     map[Point]float64
+	declared     string // the crs, as last named
+	foundNamedID bool
+	hasBuildings bool // by their tags
+	waiting      []taggedFeature
+	unread       unreadColumns
 	// whyEmpty is a reader's own explanation, should the file yield nothing.
 	whyEmpty string
 	// isClassKey remembers which keys of properties can say what a feature is.
 	isClassKey map[string]bool
 }
 
-// oddity is something skipped or repaired. Its text takes the count with the noun.
-type oddity struct{ noun, text string }
-
-type finding struct {
-	oddity
-	format.Tally
+func newCollector(o Options, limits limits) *collector {
+	state := reading.NewState(reading.Options{
+		Section: o.section(), Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude,
+	})
+	state.CountsAll = o.Survey
+	return &collector{
+		State: state, role: o.Role, columns: o.Columns, decimal: o.Decimal, property: o.Property,
+		wantsBarriers: o.Barriers, wantsHeights: o.Heights, hasBothRoles: o.BothRoles, limits: limits,
+		heightAt: map[Point]float64{}, isClassKey: map[string]bool{},
+	}
 }
 
-var (
-	unclosedRing   = oddity{"ring", "closed %s whose ends did not meet"}
-	degenerateRing = oddity{"ring", "skipped %s with fewer than three distinct corners"}
-	degenerateLine = oddity{"line", "skipped %s of no length"}
-	noGeometry     = oddity{"feature", "skipped %s with no geometry"}
-	strayPoint     = oddity{"point", "skipped %s, as only polygons and lines are obstacles"}
-	strayOutline   = oddity{"outline", "skipped %s, as only points are sensors"}
-	noPosition     = oddity{"row", "skipped %s with no position"}
+// wantsProperties lets a reader save the work of decoding them.
+func (c *collector) wantsProperties() bool { return c.IsFiltered() || c.property != "" || c.CountsAll }
+
+const (
+	unclosedRing   = "closed <ring> whose ends did not meet"
+	degenerateRing = "skipped <ring> with fewer than three distinct corners"
+	degenerateLine = "skipped <line> of no length"
+	noGeometry     = "skipped <feature> with no geometry"
+	strayPoint     = "skipped <point>, as only polygons and lines are obstacles"
+	strayOutline   = "skipped <outline>, as only points are sensors"
+	noPosition     = "skipped <row> with no position"
 )
-
-func (c *collector) note(what oddity, name string) {
-	i := slices.IndexFunc(c.findings, func(f finding) bool { return f.oddity == what })
-	if i < 0 {
-		i, c.findings = len(c.findings), append(c.findings, finding{oddity: what})
-	}
-	c.findings[i].Add(c.inSheet(name))
-}
-
-func (c *collector) warn(layout string, args ...any) {
-	if warning := fmt.Sprintf(layout, args...); !slices.Contains(c.file.Warnings, warning) {
-		c.file.Warnings = append(c.file.Warnings, warning)
-	}
-}
 
 func checkPoint(p Point) error {
 	if math.Abs(p.X) <= plane.MaxCoordinate && math.Abs(p.Y) <= plane.MaxCoordinate {
@@ -81,10 +77,10 @@ func checkPoint(p Point) error {
 
 func (c *collector) addNode(id string, at Point) error {
 	if len(c.file.Nodes) >= c.limits.nodes {
-		return errTooMany(c.limits.nodes, "nodes")
+		return reading.TooMany(c.limits.nodes, "nodes")
 	}
 	c.file.Nodes = append(c.file.Nodes, Node{ID: id, At: at})
-	if c.Heights {
+	if c.wantsHeights {
 		return cmp.Or(checkPoint(at), c.keepHeight(at))
 	}
 	return checkPoint(at)
@@ -93,7 +89,7 @@ func (c *collector) addNode(id string, at Point) error {
 // addLine and addPolygon keep the slices that they are given, and may reorder them.
 func (c *collector) addLine(name string, line []Point, p properties) error {
 	if line = slices.Compact(line); len(line) < 2 {
-		c.note(degenerateLine, name)
+		c.Note(degenerateLine, name)
 		return nil
 	}
 	return c.addOutline(Outline{Name: name, Rings: [][]Point{line}}, p)
@@ -109,14 +105,14 @@ func (c *collector) addPolygon(name string, rings [][]Point, p properties) error
 			ring = ring[:len(ring)-1]
 		}
 		if !HasThreeCorners(ring) {
-			c.note(degenerateRing, name)
+			c.Note(degenerateRing, name)
 			if i == 0 {
 				return nil
 			}
 			continue
 		}
 		if !closed {
-			c.note(unclosedRing, name)
+			c.Note(unclosedRing, name)
 		}
 		kept = append(kept, ring)
 	}
@@ -141,7 +137,7 @@ func HasThreeCorners(ring []Point) bool {
 func (c *collector) addOutline(outline Outline, p properties) error {
 	for _, ring := range outline.Rings {
 		if c.corners += len(ring); c.corners > c.limits.corners {
-			return errTooMany(c.limits.corners, "corners")
+			return reading.TooMany(c.limits.corners, "corners")
 		}
 		for _, point := range ring {
 			if err := checkPoint(point); err != nil {
@@ -150,8 +146,8 @@ func (c *collector) addOutline(outline Outline, p properties) error {
 		}
 	}
 	outline.Name = format.Shorten(outline.Name)
-	if c.Property != "" {
-		outline.Value = p.value(c.Property)
+	if c.property != "" {
+		outline.Value = p.value(c.property)
 	}
 	c.file.Outlines = append(c.file.Outlines, outline)
 	return nil
@@ -160,59 +156,83 @@ func (c *collector) addOutline(outline Outline, p properties) error {
 func (c *collector) finish() (*File, error) {
 	c.chooseByTags()
 	isEmpty := len(c.file.Nodes)+len(c.file.Outlines) == 0
-	var oddities []string
-	for _, f := range c.findings {
-		if c.BothRoles && !isEmpty && (f.oddity == strayPoint || f.oddity == strayOutline) {
-			continue
+	var notes []string
+	for _, note := range c.Notes {
+		suitsOtherRole := note.Kind == strayPoint || note.Kind == strayOutline
+		if isEmpty || !c.hasBothRoles || !suitsOtherRole {
+			notes = append(notes, note.String())
 		}
-		oddities = append(oddities, fmt.Sprintf(f.text, f.Of(f.noun))+": "+f.String())
 	}
 	if isEmpty {
-		return nil, fmt.Errorf("no %s in this %s file: %s", c.Role, c.file.Format, c.explainEmpty(oddities))
+		return nil, fmt.Errorf("no %s in this %s file: %s", c.role, c.file.Format, c.explainEmpty(notes))
 	}
-	c.file.Warnings = append(c.file.Warnings, oddities...)
-	c.warnOfIdleExclusions()
+	c.Warnings = append(c.Warnings, notes...)
+	c.WarnOfUnusedExclusions()
 	c.warnOfUnreadColumns()
 	switch {
-	case !c.heights || c.Heights:
+	case !c.hasZ || c.wantsHeights:
 	case len(c.file.Nodes) > 0:
-		c.warn("z is ignored: the simulation is flat; set nodes.heights to true for the radio to heed it")
+		c.Warn("z is ignored: the simulation is flat; set nodes.heights to true for the radio to heed it")
 	default:
-		c.warn("z is ignored: the simulation is flat")
+		c.Warn("z is ignored: the simulation is flat")
 	}
-	if c.guessedEncoding {
-		c.warnOfGuessedIDs()
-	}
+	c.warnOfGuessedIDs()
+	c.file.Warnings, c.file.Survey = c.Warnings, c.ValueCounts
 	return &c.file, nil
 }
 
-func (c *collector) explainEmpty(oddities []string) string {
-	if c.accepted == 0 && len(c.excluded) > 0 {
-		return fmt.Sprintf("%s.exclude leaves none; list fewer values", c.section())
+func (c *collector) explainEmpty(notes []string) string {
+	if why := c.ExplainEmpty(); why != "" {
+		return why
 	}
-	if c.accepted == 0 && c.rejected > 0 {
-		return fmt.Sprintf("%s.filter rejects all of its %s; %s",
-			c.section(), format.Counted(c.rejected, "feature"), c.file.Survey.explain(c.Filter))
+	if len(notes) == 0 && c.whyEmpty == "" {
+		notes = []string{"it lists nothing"}
 	}
-	advice := c.whyEmpty
-	if advice == "" {
-		advice = fmt.Sprintf("check %s.file", c.section())
-	}
-	if len(oddities) == 0 && c.whyEmpty == "" {
-		oddities = []string{"it lists nothing"}
-	}
-	return strings.Join(append(oddities, advice), "; ")
+	advice := cmp.Or(c.whyEmpty, "check "+c.Section+".file")
+	return strings.Join(append(notes, advice), "; ")
 }
 
 func (c *collector) warnOfGuessedIDs() {
 	var guessed format.Tally
 	for _, node := range c.file.Nodes {
-		if utf8.RuneCountInString(node.ID) != len(node.ID) {
+		if c.IsGuessed(node.ID) {
 			guessed.Add(node.ID)
 		}
 	}
 	if guessed.Count > 0 {
-		c.warn("the text is not UTF-8, so %s had to be read as windows-1252: %s; set %s.encoding to confirm or change that",
-			guessed.Of("id"), &guessed, c.section())
+		c.Warn("the text is not UTF-8, so %s had to be read as windows-1252: %s; set %s.encoding to confirm or change that",
+			guessed.Of("id"), &guessed, c.Section)
 	}
+}
+
+// limits bounds what one file may hold. Tests lower them, as reaching them takes gigabytes.
+type limits struct {
+	bytes    int // once decompressed
+	nodes    int
+	corners  int // of all obstacles together
+	osmNodes int // in an OpenStreetMap file, used or not
+}
+
+var defaultLimits = limits{bytes: rawfile.MaxBytes, nodes: 20_000_000, corners: 20_000_000, osmNodes: 40_000_000}
+
+func (l limits) checkCorners(count int) error {
+	if count > l.corners {
+		return reading.TooMany(l.corners, "corners")
+	}
+	return nil
+}
+
+// declare records a crs that the file names. A file may repeat it, but not change it.
+func (c *collector) declare(name string) error {
+	known := c.file.CRS
+	if name == c.declared {
+		return nil
+	}
+	crs := coordsys.Named(name)
+	if c.declared != "" && !known.AgreesWith(crs) {
+		return fmt.Errorf("the file mixes the coordinate systems %s and %s; export it in one",
+			cmp.Or(known.Name, format.Shorten(c.declared)), cmp.Or(crs.Name, format.Shorten(name)))
+	}
+	c.file.CRS, c.declared = crs, name
+	return nil
 }

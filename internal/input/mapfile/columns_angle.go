@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/table"
 )
 
 // An angle may be spread over columns, as in lat_deg, lat_min, lat_sec and lat_ref.
@@ -79,17 +81,17 @@ func angleHeadingOf(name string) angleHeading {
 	return angleHeading{plain, wholeAngle}
 }
 
-func angleHeadingsOf(headings []heading) []angleHeading {
+func angleHeadingsOf(headings []table.Heading) []angleHeading {
 	angles := make([]angleHeading, len(headings))
 	for i, h := range headings {
-		angles[i] = angleHeadingOf(h.name)
+		angles[i] = angleHeadingOf(h.Name)
 	}
 	return angles
 }
 
 // findSplitAxes gives the columns of degrees, where the minutes have columns of their own and no column has
 // the whole angle, or -1.
-func findSplitAxes(headings []heading) (x, y int) {
+func findSplitAxes(headings []table.Heading) (x, y int) {
 	angles := angleHeadingsOf(headings)
 	find := func(ending string) int {
 		i := slices.IndexFunc(angles, func(h angleHeading) bool {
@@ -104,10 +106,10 @@ func findSplitAxes(headings []heading) (x, y int) {
 }
 
 // findAngle gives the only column such as GPSLatitude, as against GPSLatitudeRef, or -1.
-func findAngle(headings []heading, names []string) int {
+func findAngle(headings []table.Heading, names []string) int {
 	found := -1
 	for i, h := range headings {
-		if hasAny(fineWords(h.name), names) && angleHeadingOf(h.name).part <= degreesPart {
+		if hasAny(fineWords(h.Name), names) && angleHeadingOf(h.Name).part <= degreesPart {
 			if found >= 0 {
 				return -1
 			}
@@ -153,12 +155,12 @@ type angleLayout struct {
 }
 
 // findAngleLayout gives nil unless the columns are, or may be, degrees.
-func findAngleLayout(headings []heading, set columnSet) *angleLayout {
+func findAngleLayout(headings []table.Heading, set columnSet) *angleLayout {
 	angles := angleHeadingsOf(headings)
 	isSplit := func(column int) bool {
 		return angles[column].part == degreesPart && angleColumnsOf(angles, column).minutes >= 0
 	}
-	if set.crs.Kind != Degrees && (!isSplit(set.x) || !isSplit(set.y)) {
+	if set.crs.Kind != coordsys.Degrees && (!isSplit(set.x) || !isSplit(set.y)) {
 		return nil
 	}
 	l := &angleLayout{x: angleColumnsOf(angles, set.x), y: angleColumnsOf(angles, set.y)}
@@ -166,12 +168,12 @@ func findAngleLayout(headings []heading, set columnSet) *angleLayout {
 		l.x.minutes, l.x.seconds, l.y.minutes, l.y.seconds = -1, -1, -1, -1
 	}
 	if l.x.hemisphere < 0 {
-		l.x.hemisphere = findHeading(headings, []string{"ew", "we", "eorw", "eastwest", "ewindicator", "hemisphereew"})
+		l.x.hemisphere = table.FindHeading(headings, []string{"ew", "we", "eorw", "eastwest", "ewindicator", "hemisphereew"})
 	}
 	if l.y.hemisphere < 0 {
-		l.y.hemisphere = findHeading(headings, []string{"ns", "nors", "northsouth", "nsindicator", "hemispherens"})
+		l.y.hemisphere = table.FindHeading(headings, []string{"ns", "nors", "northsouth", "nsindicator", "hemispherens"})
 	}
-	l.shared = findHeading(headings, []string{"hemisphere", "hemispheres", "hemi", "hem"})
+	l.shared = table.FindHeading(headings, []string{"hemisphere", "hemispheres", "hemi", "hem"})
 	return l
 }
 

@@ -3,10 +3,11 @@ package mapfile
 import (
 	"cmp"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // The cells of a row that hold parts of one angle are joined before it is parsed.
@@ -16,7 +17,7 @@ func (set columnSet) lettersBeside(cells []string) (x, y int) {
 	l := set.angles
 	after := [2]int{max(set.x, l.x.minutes, l.x.seconds) + 1, max(set.y, l.y.minutes, l.y.seconds) + 1}
 	for _, at := range [][2]int{after, {set.x - 1, set.y - 1}} {
-		first, second := axisOfLetter(letterOf(cellAt(cells, at[0]))), axisOfLetter(letterOf(cellAt(cells, at[1])))
+		first, second := axisOfLetter(letterOf(table.CellAt(cells, at[0]))), axisOfLetter(letterOf(table.CellAt(cells, at[1])))
 		if first != noAxis && second != noAxis && first != second {
 			return at[0], at[1]
 		}
@@ -58,27 +59,27 @@ func sharedLetters(cell string) (x, y string) {
 	return "", letterOf(cell)
 }
 
-var (
-	idleMinutes = oddity{"position", "ignored the minutes and seconds of %s, as the degrees have a fraction"}
-	noMinutes   = oddity{"position", "took the empty minutes or seconds of %s as 0"}
-	noLetter    = oddity{"position", "took the empty hemisphere of %s as north or east"}
+const (
+	idleMinutes = "ignored the minutes and seconds of <position>, as the degrees have a fraction"
+	noMinutes   = "took the empty minutes or seconds of <position> as 0"
+	noLetter    = "took the empty hemisphere of <position> as north or east"
 )
 
 // joinedAngles gives a row's x and y as one cell would hold each, and what that leaves in doubt, if anything.
-func (set columnSet) joinedAngles(cells []string) (x, y string, doubt oddity) {
+func (set columnSet) joinedAngles(cells []string) (x, y string, doubt reading.WarningKind) {
 	const digits = "0123456789"
-	x, y = cellAt(cells, set.x), cellAt(cells, set.y)
+	x, y = table.CellAt(cells, set.x), table.CellAt(cells, set.y)
 	l := set.angles
 	if l == nil || l.isEmpty() && !set.hasLettersBeside(cells) ||
 		!strings.ContainsAny(x, digits) || !strings.ContainsAny(y, digits) {
-		return x, y, oddity{}
+		return x, y, ""
 	}
 	x, xDoubt := l.x.withMinutes(x, cells)
 	y, yDoubt := l.y.withMinutes(y, cells)
 	xLetter, yLetter := set.lettersOf(cells)
 	x, y = withLetter(x, xLetter), withLetter(y, yLetter)
 	lacksSide := func(angle string, column int) bool {
-		return column >= 0 && isMissing(cellAt(cells, column)) && !strings.ContainsAny(angle, "-NSEW")
+		return column >= 0 && table.IsMissing(table.CellAt(cells, column)) && !strings.ContainsAny(angle, "-NSEW")
 	}
 	if lacksSide(x, l.x.hemisphere) || lacksSide(y, l.y.hemisphere) || lacksSide(x+y, l.shared) {
 		doubt = noLetter
@@ -86,49 +87,37 @@ func (set columnSet) joinedAngles(cells []string) (x, y string, doubt oddity) {
 	return x, y, cmp.Or(xDoubt, yDoubt, doubt)
 }
 
-func (parts angleColumns) withMinutes(degrees string, cells []string) (angle string, doubt oddity) {
+func (parts angleColumns) withMinutes(degrees string, cells []string) (angle string, doubt reading.WarningKind) {
 	if parts.minutes < 0 {
-		return degrees, oddity{}
+		return degrees, ""
 	}
-	minutes, seconds := cellAt(cells, parts.minutes), cellAt(cells, parts.seconds)
-	lacksSeconds := parts.seconds >= 0 && isMissing(seconds) && !hasFraction(minutes)
-	if !hasFraction(degrees) && (isMissing(minutes) || lacksSeconds) {
+	minutes, seconds := table.CellAt(cells, parts.minutes), table.CellAt(cells, parts.seconds)
+	lacksSeconds := parts.seconds >= 0 && table.IsMissing(seconds) && !table.HasFraction(minutes)
+	if !table.HasFraction(degrees) && (table.IsMissing(minutes) || lacksSeconds) {
 		doubt = noMinutes
 	}
-	switch minutes, seconds = plainPart(minutes), plainPart(seconds); {
+	switch minutes, seconds = table.PlainAnglePart(minutes), table.PlainAnglePart(seconds); {
 	case minutes == "0" && seconds == "0":
 		return degrees, doubt
-	case hasFraction(plainPart(degrees)):
+	case table.HasFraction(table.PlainAnglePart(degrees)):
 		return degrees, idleMinutes
 	case seconds == "0":
-		return plainPart(degrees) + "°" + minutes + "'", doubt
+		return table.PlainAnglePart(degrees) + "°" + minutes + "'", doubt
 	}
-	return plainPart(degrees) + "°" + minutes + "'" + seconds + `"`, doubt
-}
-
-// plainPart gives degrees, minutes or seconds without their mark or an exponent. It keeps the sign of -0.
-func plainPart(cell string) string {
-	if isMissing(cell) {
-		return "0"
-	}
-	cell = strings.TrimRight(angleMarks.Replace(cell), `°'" `)
-	if value, ok := parseNumber(cell, '.'); ok {
-		return strconv.FormatFloat(value, 'f', -1, 64)
-	}
-	return cell
+	return table.PlainAnglePart(degrees) + "°" + minutes + "'" + seconds + `"`, doubt
 }
 
 func (set columnSet) lettersOf(cells []string) (x, y string) {
 	if xAt, yAt := set.lettersBeside(cells); xAt >= 0 {
 		return letterOf(cells[xAt]), letterOf(cells[yAt])
 	}
-	if shared := cellAt(cells, set.angles.shared); shared != "" {
+	if shared := table.CellAt(cells, set.angles.shared); shared != "" {
 		x, y = sharedLetters(shared)
 	}
-	if own := cellAt(cells, set.angles.x.hemisphere); own != "" {
+	if own := table.CellAt(cells, set.angles.x.hemisphere); own != "" {
 		x = letterOf(own)
 	}
-	if own := cellAt(cells, set.angles.y.hemisphere); own != "" {
+	if own := table.CellAt(cells, set.angles.y.hemisphere); own != "" {
 		y = letterOf(own)
 	}
 	return x, y
@@ -137,16 +126,16 @@ func (set columnSet) lettersOf(cells []string) (x, y string) {
 // withLetter also appends what is no hemisphere, for the angle to be refused.
 func withLetter(angle, letter string) string {
 	switch {
-	case isMissing(letter) && letter != "-", axisOfLetter(letter) != noAxis && strings.Contains(angle, letter):
+	case table.IsMissing(letter) && letter != "-", axisOfLetter(letter) != noAxis && strings.Contains(angle, letter):
 		return angle
 	case letter == "-" || letter == "-1":
 		return "-" + angle
-	case letter == "+" || letter == "1", len(letter) > 1 && isNumber(letter): // ns may be nanoseconds
+	case letter == "+" || letter == "1", len(letter) > 1 && table.IsNumber(letter): // ns may be nanoseconds
 		return angle
 	case axisOfLetter(letter) == noAxis:
 		letter = "(" + letter + ")"
 	}
-	if !strings.Contains(angle, "°") && isNumber(angle) {
+	if !strings.Contains(angle, "°") && table.IsNumber(angle) {
 		angle += "°"
 	}
 	return angle + " " + letter

@@ -1,15 +1,18 @@
 package mapfile
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/xmlwalk"
 )
 
-var unplacedMote = oddity{"mote", "skipped %s with no position"}
+const unplacedMote = "skipped <mote> with no position"
 
 // mote is one of a Cooja simulation's nodes, as written.
 type mote struct{ id, x, y, z, kind string }
@@ -18,36 +21,36 @@ type mote struct{ id, x, y, z, kind string }
 // and scripts are never run. In newer files motes lie inside their type, with
 // the position in attributes. Plugins use the tag <mote> too, outside <simulation>.
 func readCooja(text []byte, c *collector) error {
-	if c.Role == Obstacles {
+	if c.role == Obstacles {
 		c.whyEmpty = "only the medium MRM has obstacles, and a simulation without them belongs in nodes.file"
 	}
-	c.file.CRS.Kind = Planar
+	c.file.CRS.Kind = coordsys.Planar
 	var current mote
 	var typeName string
 	count := 0
-	return walkXML(text, xmlVisitor{
-		open: func(path []string, attributes xmlAttributes) error {
+	return xmlwalk.Walk(bytes.NewReader(text), xmlwalk.Visitor{
+		Open: func(path []string, attributes xmlwalk.Attributes) error {
 			switch {
-			case isAt(path, "mote"):
+			case xmlwalk.IsAt(path, "mote"):
 				current = mote{kind: typeName}
-			case isAt(path, "mote", "interface_config", "pos"):
-				current.x, current.y, current.z = attributes.get("x"), attributes.get("y"), attributes.get("z")
+			case xmlwalk.IsAt(path, "mote", "interface_config", "pos"):
+				current.x, current.y, current.z = attributes.Get("x"), attributes.Get("y"), attributes.Get("z")
 			}
 			return nil
 		},
-		close: func(path []string, content []byte) error {
+		Close: func(path []string, content []byte) error {
 			switch {
-			case isAt(path, "obstacles", "obst"):
+			case xmlwalk.IsAt(path, "obstacles", "obst"):
 				return c.addRectangle(string(content))
-			case c.Role == Obstacles:
-			case isAt(path, "simulation", "mote"), isAt(path, "simulation", "motetype", "mote"):
+			case c.role == Obstacles:
+			case xmlwalk.IsAt(path, "simulation", "mote"), xmlwalk.IsAt(path, "simulation", "motetype", "mote"):
 				count++
 				return c.addMote(current, count)
-			case isAt(path, "motetype", "description"):
+			case xmlwalk.IsAt(path, "motetype", "description"):
 				typeName = string(content)
-			case isAt(path, "mote", "motetype_identifier"):
+			case xmlwalk.IsAt(path, "mote", "motetype_identifier"):
 				current.kind = string(content)
-			case isAt(path[:len(path)-1], "mote", "interface_config"):
+			case xmlwalk.IsAt(path[:len(path)-1], "mote", "interface_config"):
 				fields := map[string]*string{"id": &current.id, "x": &current.x, "y": &current.y, "z": &current.z}
 				if field := fields[path[len(path)-1]]; field != nil {
 					*field = string(content)
@@ -60,11 +63,11 @@ func readCooja(text []byte, c *collector) error {
 
 func (c *collector) addMote(m mote, number int) error {
 	name := "mote " + strconv.Itoa(number)
-	if !c.accepts(properties{{"id", m.id}, {"type", m.kind}}) {
+	if !c.Accepts(properties{{Key: "id", Value: m.id}, {Key: "type", Value: m.kind}}) {
 		return nil
 	}
 	if m.x == "" && m.y == "" {
-		c.note(unplacedMote, name)
+		c.Note(unplacedMote, name)
 		return nil
 	}
 	at, err := parseXMLPoint(m.x, m.y)
@@ -78,7 +81,7 @@ func (c *collector) addMote(m mote, number int) error {
 // addRectangle reads an obstacle of the medium MRM: "x;y;width;height".
 func (c *collector) addRectangle(text string) error {
 	c.file.OwnObstacles++
-	if c.Role == Nodes {
+	if c.role == Nodes {
 		return nil
 	}
 	name := "obstacle " + strconv.Itoa(c.file.OwnObstacles)
@@ -91,7 +94,7 @@ func (c *collector) addRectangle(text string) error {
 	if err := cmp.Or(lowErr, sizeErr); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	if !c.accepts(properties{{"id", strconv.Itoa(c.file.OwnObstacles)}}) {
+	if !c.Accepts(properties{{Key: "id", Value: strconv.Itoa(c.file.OwnObstacles)}}) {
 		return nil
 	}
 	high := Point{X: low.X + size.X, Y: low.Y + size.Y}

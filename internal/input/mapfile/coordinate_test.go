@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"thetanet/internal/input/coordsys"
 	"thetanet/internal/testkit/seeded"
 )
 
@@ -17,7 +18,7 @@ func angles(lat, lon string) string { return "id\tlat\tlon\na\t" + lat + "\t" + 
 
 var angleExamples = []example{
 	{name: "quoted", text: "id,latitude,longitude\n" + `a,"33°52'04.5""S","151°12'36.0""E"`, want: sydney,
-		kind: Degrees},
+		kind: coordsys.Degrees},
 	{name: "unquoted", text: "id,lat,lon\n" + `a,33°52'04.5"S,151°12'36"E`, want: sydney},
 	{name: "typography", text: angles("33º 52′ 04,5″ s", "151˚12’36’’ E"), want: sydney},
 	{name: "leading hemispheres", text: angles("S 33° 52.075'", "E151.21"), want: sydney},
@@ -27,9 +28,9 @@ var angleExamples = []example{
 	{name: "words", text: angles(`33 deg 52' 4.50" South`, `151 deg 12' 36.00" East`), want: sydney},
 	{name: "under a degree", text: angles("-0°30'", "0°15'W"), want: "a(-0.25 -0.5)"},
 	{name: "a sign and its hemisphere", text: angles("-1.5 S", "2"), want: "a(2 -1.5)"},
-	{name: "under x and y", text: "id,x,y\na,151°12.6'E,33°52.075'S", want: sydney, kind: Degrees},
-	{name: "with no header", text: "a,33°52.075'S,151°12.6'E", want: sydney, kind: Degrees},
-	{name: "in one cell", text: "id;where\n" + `a;33°52'04.5"S 151°12'36"E`, want: sydney, kind: Degrees},
+	{name: "under x and y", text: "id,x,y\na,151°12.6'E,33°52.075'S", want: sydney, kind: coordsys.Degrees},
+	{name: "with no header", text: "a,33°52.075'S,151°12.6'E", want: sydney, kind: coordsys.Degrees},
+	{name: "in one cell", text: "id;where\n" + `a;33°52'04.5"S 151°12'36"E`, want: sydney, kind: coordsys.Degrees},
 	{name: "in one cell, with spaces", text: "id;where\na;E 151° 12.6', S 33° 52.075'", want: sydney},
 	{name: "in one cell, and then with no letters", text: "id;where\na;1.5S 2.5E\nb;3.5 4.5",
 		want: "a(2.5 -1.5) b(4.5 3.5)"},
@@ -44,9 +45,9 @@ var angleExamples = []example{
 	{name: "a time under x", text: "x,y\n1,2\n12:05:24,1", refusal: says("name the columns lon and lat")},
 	{name: "under eastings", text: "easting,northing\n1°30',2°", refusal: says("headings of lengths")},
 
-	{name: "split", want: "a(151.21 33.86791667)", kind: Degrees,
+	{name: "split", want: "a(151.21 33.86791667)", kind: coordsys.Degrees,
 		text: "id,lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec\na,33,52,4.5,151,12,36"},
-	{name: "split and signed", text: "lat_d,lat_m,lon_d,lon_m\n-0,30,-1,15\n,,,", want: "(-1.25 -0.5)", kind: Degrees},
+	{name: "split and signed", text: "lat_d,lat_m,lon_d,lon_m\n-0,30,-1,15\n,,,", want: "(-1.25 -0.5)", kind: coordsys.Degrees},
 	{name: "split, in short", text: "id,LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\na,33,52,4.5,S,151,12,36,E", want: sydney},
 	{name: "split, in any order", want: sydney, text: "Lat (');Long (');id;Lat (°);Long (°);Latitude hemisphere\n" +
 		"52,075;12,6;a;33;151;South"},
@@ -54,7 +55,7 @@ var angleExamples = []example{
 	{name: "split under a group", want: sydney,
 		text: oneSheet("id;Latitude;;;;Longitude|;deg;min;sec;N/S;deg;min;sec;E/W|a;33;52;4.5;S;151;12;36;E")},
 	{name: "split under other names", text: "id,b_grad,b_min,l_grad,l_min\na,-33,52.075,151,12.6", want: sydney,
-		options: Options{Columns: Columns{X: "l_grad", Y: "b_grad"}}, kind: Degrees},
+		options: Options{Columns: Columns{X: "l_grad", Y: "b_grad"}}, kind: coordsys.Degrees},
 	{name: "split in records", want: sydney,
 		text: `[{"id":"a","lat":{"deg":33,"min":52,"sec":4.5,"ref":"S"},"lon":{"deg":151,"min":12,"sec":36}}]`},
 	{name: "split, with bad minutes", text: "lat_deg,lat_min,lon_deg,lon_min\n1,75,2,0",
@@ -79,7 +80,7 @@ var angleExamples = []example{
 		want: "(-2 -1.5) (4 3)"},
 	{name: "a hemisphere twice", text: "lat,lon,lat_ref\n1.5 S,2,South\n-1.5,2,S", want: "(2 -1.5) (2 -1.5)"},
 	{name: "hemispheres by place", text: "lat,,lon,side\n1,S,2,W", want: "(-2 -1)"},
-	{name: "hemispheres with no header", text: "1.5,S,2.5,W", want: "(-2.5 -1.5)", kind: Degrees},
+	{name: "hemispheres with no header", text: "1.5,S,2.5,W", want: "(-2.5 -1.5)", kind: coordsys.Degrees},
 	{name: "one column of hemispheres", text: "lat;lon;hemisphere\n1,5;2;S\n1;2;SW\n1;2;west\n1;2;",
 		want:     "(2 -1.5) (-2 -1) (-2 1) (2 1)",
 		warnings: says("empty hemisphere of 1 position as north or east: line 5")},

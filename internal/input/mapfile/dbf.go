@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/textenc"
 )
 
@@ -39,7 +40,7 @@ func openDBF(c *collector) (t *dbfTable, err error) {
 	const headerSize, fieldSize, endOfFields = 32, 32, 0x0d
 	data, found := c.sides[".dbf"]
 	if !found {
-		c.warn("no .dbf lies beside it, so its shapes have no ids or properties")
+		c.Warn("no .dbf lies beside it, so its shapes have no ids or properties")
 		return nil, nil
 	}
 	if len(data) < headerSize {
@@ -99,7 +100,7 @@ func encodingOfDriver(driver byte) encoding.Encoding {
 func dbfEncoding(c *collector, driver byte) (encoding.Encoding, error) {
 	named, err := textenc.Named(c.Encoding)
 	if err != nil {
-		return nil, fmt.Errorf("%w; set %s.encoding", err, c.section())
+		return nil, fmt.Errorf("%w; set %s.encoding", err, c.Section)
 	}
 	if named != nil {
 		return named, nil
@@ -110,7 +111,7 @@ func dbfEncoding(c *collector, driver byte) (encoding.Encoding, error) {
 	}
 	named = textenc.CodePage(page)
 	if named == nil {
-		c.warn("its .cpg names the unknown encoding %q; set %s.encoding", format.Shorten(page), c.section())
+		c.Warn("its .cpg names the unknown encoding %q; set %s.encoding", format.Shorten(page), c.Section)
 	}
 	return named, nil
 }
@@ -125,7 +126,7 @@ func (t *dbfTable) row(number int) (properties, error) {
 		if err != nil {
 			return nil, err
 		}
-		values[i] = property{field.name, field.plain(text)}
+		values[i] = reading.Property{Key: field.name, Value: field.plain(text)}
 	}
 	return values, nil
 }
@@ -158,7 +159,7 @@ func (t *dbfTable) decode(field []byte) (string, error) {
 		if utf8.Valid(text) {
 			return string(text), nil
 		}
-		source, t.c.guessedEncoding = charmap.Windows1252, true
+		source, t.c.IsEncodingGuessed = charmap.Windows1252, true
 	}
 	decoded, err := source.NewDecoder().Bytes(text)
 	return string(decoded), err

@@ -8,12 +8,12 @@ import (
 	"thetanet/internal/base/format"
 )
 
-var (
-	skippedThing = oddity{"feature", "left out %s whose OpenStreetMap tags are not a building's " +
-		"(obstacles.filter chooses others)"}
-	skippedWall = oddity{"wall", "left out %s (obstacles.barriers: true takes them)"}
-	keptThing   = oddity{"feature", "nothing is tagged as a building, so took %s tagged as roads, parks or the like " +
-		"(obstacles.exclude drops them)"}
+const (
+	skippedThing = "left out <feature> whose OpenStreetMap tags are not a building's " +
+		"(obstacles.filter chooses others)"
+	skippedWall = "left out <wall> (obstacles.barriers: true takes them)"
+	keptThing   = "nothing is tagged as a building, so took <feature> tagged as roads, parks or the like " +
+		"(obstacles.exclude drops them)"
 )
 
 // feature is what the parts of a geometry have in common.
@@ -34,13 +34,13 @@ type taggedFeature struct {
 func (c *collector) addFeature(g geometry, f feature) error {
 	f.properties = f.properties.withTagsUnpacked()
 	if f.id != "" {
-		f.properties = append(f.properties, property{"id", f.id})
+		f.properties.add("id", f.id)
 	}
-	if !c.accepts(f.properties) {
+	if !c.Accepts(f.properties) {
 		return nil
 	}
 	add := c.addObstacle
-	if c.Role == Nodes {
+	if c.role == Nodes {
 		f.id, add = c.idOf(f), c.addGeometry
 		if isPoint(g) {
 			c.unread.samples.addProperties(f.properties)
@@ -58,8 +58,8 @@ func (c *collector) addFeature(g geometry, f feature) error {
 // idOf prefers an id among the properties, as exporters fill the feature's own
 // with a row number.
 func (c *collector) idOf(f feature) string {
-	if c.Columns.ID != "" {
-		id := f.properties.value(c.Columns.ID)
+	if c.columns.ID != "" {
+		id := f.properties.value(c.columns.ID)
 		c.foundNamedID = c.foundNamedID || id != ""
 		return id
 	}
@@ -69,11 +69,11 @@ func (c *collector) idOf(f feature) string {
 	}
 	best, bestRank := "", len(idNames)
 	for _, p := range others {
-		if p.value == "" {
+		if p.Value == "" {
 			continue
 		}
-		if rank := slices.Index(idNames, format.PlainName(p.key)); rank >= 0 && rank < bestRank {
-			best, bestRank = p.value, rank
+		if rank := slices.Index(idNames, format.PlainName(p.Key)); rank >= 0 && rank < bestRank {
+			best, bestRank = p.Value, rank
 		}
 	}
 	if bestRank >= slices.Index(idNames, "name") {
@@ -84,8 +84,8 @@ func (c *collector) idOf(f feature) string {
 
 // checkNamedID refuses an id that is named and that no feature has.
 func (c *collector) checkNamedID() error {
-	if c.Columns.ID != "" && len(c.file.Nodes) > 0 && !c.foundNamedID {
-		return fmt.Errorf("no point has the property %q; mend %s.columns.id", c.Columns.ID, c.section())
+	if c.columns.ID != "" && len(c.file.Nodes) > 0 && !c.foundNamedID {
+		return fmt.Errorf("no point has the property %q; mend %s.columns.id", c.columns.ID, c.Section)
 	}
 	return nil
 }
@@ -104,12 +104,12 @@ func (c *collector) addObstacle(g geometry, f feature) error {
 	if kind == wall {
 		c.file.Barriers++
 	}
-	isChosen := len(c.Filter) > 0 || kind == building || (kind == wall && c.Barriers)
+	isChosen := len(c.Filter) > 0 || kind == building || (kind == wall && c.wantsBarriers)
 	if (isChosen || f.properties.isUnderground()) && !c.standsOnGround(f.name, f.properties) {
 		return nil
 	}
 	if isChosen && (kind == otherThing || kind == passage) {
-		c.note(notABuilding, f.name)
+		c.Note(notABuilding, f.name)
 	}
 	if kind == wall && f.properties.tag("area") != "yes" {
 		g = g.asLines() // converters make a polygon of a wall around a garden
@@ -124,18 +124,18 @@ func (c *collector) addObstacle(g geometry, f feature) error {
 
 // chooseByTags leaves out what the OpenStreetMap readers would.
 func (c *collector) chooseByTags() {
-	isWholeMap := c.hasBuildings || (c.Barriers && c.file.Barriers > 0)
+	isWholeMap := c.hasBuildings || (c.wantsBarriers && c.file.Barriers > 0)
 	for _, f := range c.waiting {
 		switch {
 		case !isWholeMap:
 			if f.class == otherThing || f.class == passage {
-				c.note(keptThing, f.name)
+				c.Note(keptThing, f.name)
 			}
 			continue
 		case f.class == wall:
-			c.note(skippedWall, f.name)
+			c.Note(skippedWall, f.name)
 		case !c.noteLeftOut(f.class, f.name):
-			c.note(skippedThing, f.name)
+			c.Note(skippedThing, f.name)
 		}
 		clear(c.file.Outlines[f.from:f.to])
 	}

@@ -8,6 +8,7 @@ import (
 
 	"thetanet/internal/input/rawfile"
 	"thetanet/internal/input/textenc"
+	"thetanet/internal/input/xmlwalk"
 )
 
 // fileFormat is one kind of file. A binary one is given the raw bytes, any other decoded text.
@@ -30,7 +31,7 @@ var formats = []fileFormat{
 	{name: "OpenStreetMap XML", keys: encodingKey | idKey, matches: hasXMLRoot("osm"), read: readOSMXML},
 	{name: SUMOFormat, keys: encodingKey, matches: hasXMLRoot("additional", "shapes"), read: readSUMO},
 	{name: "Cooja", keys: encodingKey, matches: hasXMLRoot("simconf"), read: readCooja},
-	{name: "XML", matches: isXML, read: refuseXML},
+	{name: "XML", matches: xmlwalk.IsXML, read: refuseXML},
 	{name: "OpenStreetMap JSON", keys: encodingKey | idKey, matches: isOSMJSON, read: readOSMJSON},
 	{name: "GeoJSON", keys: encodingKey | idKey, matches: isGeoJSON, read: readGeoJSON},
 	{name: "JSON records", keys: everyKey, matches: isJSON, read: readRecords},
@@ -40,7 +41,7 @@ var formats = []fileFormat{
 
 // recognise finds the format by content, and gives the data as its reader wants it.
 func recognise(data []byte, c *collector) (fileFormat, []byte, error) {
-	if err := refuseForeign(data); err != nil {
+	if err := rawfile.RefuseForeign(data); err != nil {
 		return fileFormat{}, nil, err
 	}
 	for _, f := range formats {
@@ -48,30 +49,18 @@ func recognise(data []byte, c *collector) (fileFormat, []byte, error) {
 			return f, data, nil
 		}
 	}
-	text, err := decodeOrGuess(data, c)
+	text, err := c.DecodeText(data)
 	if err != nil {
 		return fileFormat{}, nil, err
 	}
 	if len(bytes.TrimSpace(text)) == 0 {
-		return fileFormat{}, nil, fmt.Errorf("the file is empty; check %s.file", c.section())
+		return fileFormat{}, nil, fmt.Errorf("the file is empty; check %s.file", c.Section)
 	}
 	if textenc.IsBinary(text) {
-		return fileFormat{}, nil, errors.New("the file is binary, and in no known format; " + convertAdvice)
+		return fileFormat{}, nil, errors.New("the file is binary, and in no known format; " + rawfile.ConvertAdvice)
 	}
 	if jsonAfterComment.Match(textenc.Head(text)) {
 		return fileFormat{}, nil, errors.New("line 1: JSON allows no comment or fence before it; remove that")
 	}
 	return formats[slices.IndexFunc(formats, func(f fileFormat) bool { return !f.binary && f.matches(text) })], text, nil
-}
-
-// decodeOrGuess reads an unnamed code page as the commonest one. Numbers are the
-// same in all of them, so the guess is reported only if it reaches an id.
-func decodeOrGuess(data []byte, c *collector) ([]byte, error) {
-	c.warnOfOverruledEncoding(data)
-	text, isGuessed, err := textenc.DecodeOrGuess(data, c.Encoding)
-	c.guessedEncoding = c.guessedEncoding || isGuessed
-	if err != nil {
-		return nil, fmt.Errorf("%w; set %s.encoding", err, c.section())
-	}
-	return text, nil
 }

@@ -84,11 +84,11 @@ func FuzzArchive(f *testing.F) { fuzzReader(f, append(archiveExamples, kmzExampl
 // FuzzShapefile and FuzzWorkbook change the files inside an archive, whose checksums would stop a change to it.
 func FuzzShapefile(f *testing.F) {
 	for _, e := range shapefileExamples {
-		a, err := openArchive([]byte(e.text), rawfile.MaxBytes)
+		a, err := rawfile.OpenArchive([]byte(e.text), rawfile.MaxBytes)
 		if err != nil {
 			f.Fatal(err)
 		}
-		in, err := a.inputOf("s.shp")
+		in, err := a.Load("s.shp")
 		if err != nil {
 			f.Fatal(err)
 		}
@@ -105,22 +105,5 @@ func FuzzWorkbook(f *testing.F) {
 	f.Add(sheetRows("WKT|POINT(1 2)"), `<row r="3" hidden="1"><c r="B3" t="s"><v>0</v></c></row>`)
 	f.Fuzz(func(t *testing.T, first, second string) {
 		checkAnyInput(t, rawfile.File{Data: []byte(workbook(first, second))}, "", "")
-	})
-}
-
-func FuzzPRJ(f *testing.F) {
-	for text := range prjExamples {
-		f.Add([]byte(text))
-	}
-	for text := range definitions {
-		f.Add([]byte(text))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		crs, _ := crsOfPRJ(data) // a refusal gives no system
-		s, _ := crs.System()
-		checkPrintable(t, crs.Name+crs.Doubt+s.Datum.Name+string(s.Method))
-		if crs.Kind == Planar && !(crs.Metres > 0) {
-			t.Fatalf("a plane with no unit: %+v", crs)
-		}
 	})
 }

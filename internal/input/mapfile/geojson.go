@@ -9,6 +9,9 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 )
 
 // isGeoJSON looks at the members of the first object, in whatever order they come.
@@ -58,7 +61,7 @@ type geoObject struct {
 }
 
 func readGeoJSON(text []byte, c *collector) error {
-	c.file.CRS.Kind = DegreesIfPossible
+	c.file.CRS.Kind = coordsys.DegreesIfPossible
 	g := &geoJSONReader{c: c}
 	err := readJSON(text, func(r jsonReader) error {
 		g.jsonReader = r
@@ -89,7 +92,7 @@ func (g *geoJSONReader) feature() error {
 func (g *geoJSONReader) warnIfPartial(members properties) {
 	matched := max(members.number("numberMatched"), members.number("totalFeatures"))
 	if members.value("exceededTransferLimit") == "true" || matched > float64(g.features) {
-		g.c.warn("the server sent only the first %s of its answer; ask it for a smaller part", format.Counted(g.features, "feature"))
+		g.c.Warn("the server sent only the first %s of its answer; ask it for a smaller part", format.Counted(g.features, "feature"))
 	}
 }
 
@@ -107,7 +110,7 @@ func (g *geoJSONReader) object(into *geoObject) error {
 		switch name {
 		case "type":
 			if into.kind, err = g.scalar(); into.kind == "Topology" {
-				return errors.New("the file is TopoJSON; " + convertAdvice)
+				return errors.New("the file is TopoJSON; " + rawfile.ConvertAdvice)
 			}
 		case "id":
 			into.id, err = g.scalar()
@@ -129,7 +132,7 @@ func (g *geoJSONReader) object(into *geoObject) error {
 		case "coordinates":
 			into.coordinates, err = g.coordinates()
 		case "spatialReference":
-			err = errors.New("the file is Esri JSON; " + convertAdvice)
+			err = errors.New("the file is Esri JSON; " + rawfile.ConvertAdvice)
 		case "properties":
 			err = g.flatten("", &into.properties)
 		case "exceededTransferLimit", "numberMatched", "totalFeatures":
@@ -168,7 +171,7 @@ const (
 
 func (g *geoJSONReader) hold(weight int) error {
 	if g.pending += weight; g.pending > g.c.limits.corners {
-		return errTooMany(g.c.limits.corners, "corners")
+		return reading.TooMany(g.c.limits.corners, "corners")
 	}
 	return nil
 }

@@ -77,15 +77,15 @@ func (c *collector) addGeometry(g geometry, f feature) error {
 			}
 		}
 	case g.coordinates.isEmpty():
-		c.note(noGeometry, f.name)
+		c.Note(noGeometry, f.name)
 	case !known:
 		return fmt.Errorf("unknown geometry type %q; use points, lines and polygons", format.Shorten(g.kind))
 	case !g.coordinates.hasDepth(depth):
 		return fmt.Errorf("the coordinates are not nested like those of a %s; mend the brackets or the type", g.kind)
-	case isPoint(g) && c.Role == Obstacles:
-		c.note(strayPoint, f.name)
-	case !isPoint(g) && c.Role == Nodes:
-		c.note(strayOutline, f.name)
+	case isPoint(g) && c.role == Obstacles:
+		c.Note(strayPoint, f.name)
+	case !isPoint(g) && c.role == Nodes:
+		c.Note(strayOutline, f.name)
 	default:
 		return c.addParts(kind, g.coordinates, f)
 	}
@@ -104,7 +104,7 @@ func (c *collector) addParts(kind string, n nest, f feature) error {
 		return c.addLine(f.name, n.points, f.properties)
 	case "polygon":
 		if n.isEmpty() {
-			c.note(degenerateRing, f.name)
+			c.Note(degenerateRing, f.name)
 			return nil
 		}
 		return c.addPolygon(f.name, n.rings(), f.properties)

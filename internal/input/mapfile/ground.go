@@ -4,14 +4,17 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
-var (
-	offGround = oddity{"feature", "left out %s not standing on the ground"}
-	mayFloat  = oddity{"feature", "kept %s that may not stand on the ground (obstacles.exclude drops such features)"}
-	lowLayer  = oddity{"feature", "kept %s with a negative layer, which need not mean underground " +
-		"(obstacles.exclude drops them)"}
-	oddHeight = oddity{"feature", "kept %s with a min_height that is not a length"}
+const (
+	offGround = "left out <feature> not standing on the ground"
+	mayFloat  = "kept <feature> that may not stand on the ground (obstacles.exclude drops such features)"
+	lowLayer  = "kept <feature> with a negative layer, which need not mean underground " +
+		"(obstacles.exclude drops them)"
+	oddHeight = "kept <feature> with a min_height that is not a length"
 )
 
 // headroom is the clearance in metres from which a link passes under a building.
@@ -33,7 +36,7 @@ var offGroundValues = []struct {
 func offGroundTags(p properties) (reasons properties) {
 	add := func(key string, applies bool) {
 		if applies {
-			reasons = append(reasons, property{key, p.tag(key)})
+			reasons.add(key, p.tag(key))
 		}
 	}
 	for _, each := range offGroundValues {
@@ -52,16 +55,16 @@ func offGroundTags(p properties) (reasons properties) {
 // whyOffGround gives the first such tag, or "" if there is none, or if the filter asks
 // for such features or for one floor.
 func (c *collector) whyOffGround(reasons properties) string {
-	if len(reasons) == 0 || slices.ContainsFunc(reasons, c.Filter.asksFor) || c.Filter.asksFor(property{key: "level"}) {
+	if len(reasons) == 0 || slices.ContainsFunc(reasons, c.filterAsksFor) || c.filterAsksFor(reading.Property{Key: "level"}) {
 		return ""
 	}
-	return " (" + reasons[0].key + "=" + reasons[0].value + ")"
+	return " (" + reasons[0].Key + "=" + reasons[0].Value + ")"
 }
 
 // doubtGround is for features from outside OpenStreetMap, whose properties may mean something else.
 func (c *collector) doubtGround(name string, p properties) {
 	if why := c.whyOffGround(offGroundTags(p)); why != "" {
-		c.note(mayFloat, name+why)
+		c.Note(mayFloat, name+why)
 	}
 }
 
@@ -69,29 +72,29 @@ func (c *collector) doubtGround(name string, p properties) {
 func (c *collector) standsOnGround(name string, p properties) bool {
 	reasons := offGroundTags(p)
 	if why := c.whyOffGround(reasons); why != "" {
-		c.note(offGround, name+why)
+		c.Note(offGround, name+why)
 		return false
 	}
 	// A layer only orders what overlaps: a house under a viaduct may have -1.
 	if p.number("layer") < 0 && len(reasons) == 0 && !rises(p) {
-		c.note(lowLayer, name)
+		c.Note(lowLayer, name)
 	}
 	if height := p.tag("min_height"); height != "" {
 		if _, ok := metresOf(height); !ok {
-			c.note(oddHeight, name)
+			c.Note(oddHeight, name)
 		}
 	}
 	return true
 }
 
-// asksFor reports a filter that names a tag. A kind of building must be named by
+// filterAsksFor reports a filter that names a tag. A kind of building must be named by
 // its value, which SUMO writes as in "building.roof".
-func (f Filter) asksFor(tag property) bool {
-	for key, values := range f {
-		if tag.key != "building" && isTagKey(key, tag.key) {
+func (c *collector) filterAsksFor(tag reading.Property) bool {
+	for key, values := range c.Filter {
+		if tag.Key != "building" && isTagKey(key, tag.Key) {
 			return true
 		}
-		if tag.key == "building" && (slices.Contains(values, tag.value) || slices.Contains(values, "building."+tag.value)) {
+		if tag.Key == "building" && (slices.Contains(values, tag.Value) || slices.Contains(values, "building."+tag.Value)) {
 			return true
 		}
 	}
@@ -101,16 +104,6 @@ func (f Filter) asksFor(tag property) bool {
 func rises(p properties) bool {
 	height, _ := metresOf(p.tag("height"))
 	return height > 0 || p.number("building:levels") > 0
-}
-
-// number gives 0 for a tag that is absent or is no number.
-func (p properties) number(key string) float64 {
-	text := p.tag(key)
-	if text == "" {
-		return 0
-	}
-	value, _ := parseNumber(text, '.')
-	return value
 }
 
 // isBelowGround reports a list of levels, such as "-2;-1", that are all negative.
@@ -129,15 +122,15 @@ func isBelowGround(levels string) bool {
 // metresOf reads a height such as 3, "3.5 m", "12 ft" or 12'6".
 func metresOf(text string) (metres float64, ok bool) {
 	if feet, inches, found := strings.Cut(text, "'"); found {
-		wholeFeet, ok := parseNumber(feet, '.')
-		moreInches, _ := parseNumber(strings.TrimSpace(inches), '.')
-		return wholeFeet*MetresPer["ft"] + moreInches*MetresPer["in"], ok
+		wholeFeet, ok := table.ParseNumber(feet, '.')
+		moreInches, _ := table.ParseNumber(strings.TrimSpace(inches), '.')
+		return wholeFeet*table.MetresPer["ft"] + moreInches*table.MetresPer["in"], ok
 	}
 	number := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyz ")
 	unit := 1.0
 	if name := strings.TrimSpace(text[len(number):]); name != "" {
-		unit = MetresPer[name]
+		unit = table.MetresPer[name]
 	}
-	value, ok := parseNumber(number, '.')
+	value, ok := table.ParseNumber(number, '.')
 	return value * unit, ok && unit > 0
 }

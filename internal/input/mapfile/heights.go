@@ -7,6 +7,8 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // heightNames are sought only where heights are asked for, as a tree's height is not that of its sensor.
@@ -16,48 +18,44 @@ var noHeight = math.NaN()
 
 // noteHeight keeps the z of the position that was read last at a place, for the node that may be made of it.
 func (c *collector) noteHeight(at Point, z float64) {
-	c.heights = c.heights || z != 0 && !math.IsNaN(z)
-	if !c.Heights {
-		return
+	c.hasZ = c.hasZ || z != 0 && !math.IsNaN(z)
+	if c.wantsHeights {
+		c.heightAt[at] = z
 	}
-	if c.heightAt == nil {
-		c.heightAt = map[Point]float64{}
-	}
-	c.heightAt[at] = z
 }
 
 // noteHeightCell reads a z that is written as text. A bad one is a fault only where heights are asked for.
 func (c *collector) noteHeightCell(at Point, cell string, decimal byte) error {
-	z, isNumber := parseNumber(cell, decimal)
-	if !isNumber {
+	z, ok := table.ParseNumber(cell, decimal)
+	if !ok {
 		z = noHeight
 	}
 	c.noteHeight(at, z)
-	if c.Heights && !isNumber && !isMissing(cell) {
+	if c.wantsHeights && !ok && !table.IsMissing(cell) {
 		return fmt.Errorf("the height %q is not a number; mend it, or choose another column with %s.columns.z",
-			format.Shorten(cell), c.section())
+			format.Shorten(cell), c.Section)
 	}
 	return nil
 }
 
 // noteHeightProperty lets a property give the height of a point that has none of its own, or whose z is overruled.
 func (c *collector) noteHeightProperty(at Point, p properties) error {
-	if !c.Heights {
+	if !c.wantsHeights {
 		return nil
 	}
-	if c.Columns.Z != "" {
-		c.noteHeightUnit([]string{c.Columns.Z}, 0)
-		return c.noteHeightCell(at, p.value(c.Columns.Z), '.')
+	if c.columns.Z != "" {
+		c.noteHeightUnit([]string{c.columns.Z}, 0)
+		return c.noteHeightCell(at, p.value(c.columns.Z), '.')
 	}
 	if z, isNoted := c.heightAt[at]; isNoted && !math.IsNaN(z) {
 		c.unread.seeHeights(p, "", z)
 		return nil
 	}
 	for _, name := range heightNames {
-		i := slices.IndexFunc(p, func(each property) bool { return sameKey(each.key, name) && each.value != "" })
+		i := slices.IndexFunc(p, func(each reading.Property) bool { return reading.SameKey(each.Key, name) && each.Value != "" })
 		if i >= 0 {
-			err := c.noteHeightCell(at, p[i].value, '.')
-			c.unread.seeHeights(p, p[i].key, c.heightAt[at])
+			err := c.noteHeightCell(at, p[i].Value, '.')
+			c.unread.seeHeights(p, p[i].Key, c.heightAt[at])
 			return err
 		}
 	}
@@ -81,5 +79,5 @@ func (c *collector) keepHeight(at Point) error {
 
 // noteHeightUnit heeds a heading such as "z (cm)".
 func (c *collector) noteHeightUnit(header []string, column int) {
-	c.file.HeightUnit = max(0, float64(newHeading(cellAt(header, column)).unit))
+	c.file.HeightUnit = max(0, float64(table.NewHeading(table.CellAt(header, column)).Unit))
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/coordsys"
 )
 
 // example is a small file, and what reading it must give.
@@ -11,10 +13,10 @@ type example struct {
 	name     string
 	text     string
 	options  Options
-	want     string   // as describe writes it
-	kind     Kind     // checked unless it is Unstated
-	warnings []string // a part of each warning, in order
-	refusal  []string // parts of the error
+	want     string        // as describe writes it
+	kind     coordsys.Kind // checked unless it is Unstated
+	warnings []string      // a part of each warning, in order
+	refusal  []string      // parts of the error
 }
 
 // describe writes nodes as "id(x y)", polygons as "[ring|hole]" and lines as "<points>".
@@ -58,7 +60,7 @@ func checkExamples(t *testing.T, role Role, examples []example) {
 			if got := describe(file); got != e.want {
 				t.Errorf("got  %s\nwant %s", got, e.want)
 			}
-			if e.kind != Unstated && file.CRS.Kind != e.kind {
+			if e.kind != coordsys.Unstated && file.CRS.Kind != e.kind {
 				t.Errorf("the coordinates are of kind %d, want %d", file.CRS.Kind, e.kind)
 			}
 			if len(file.Warnings) != len(e.warnings) {

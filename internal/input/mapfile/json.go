@@ -2,6 +2,7 @@ package mapfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/textenc"
 )
 
@@ -95,8 +97,8 @@ func (r jsonReader) each(visit func() error) error {
 	if _, err := r.ReadToken(); err != nil {
 		return err
 	}
-	if r.StackDepth() > MaxNesting {
-		return errNesting
+	if r.StackDepth() > reading.MaxNesting {
+		return reading.ErrNesting
 	}
 	for kind := r.PeekKind(); kind != ']' && kind != '}' && kind != 0; kind = r.PeekKind() {
 		if err := visit(); err != nil {
@@ -179,10 +181,6 @@ func (r jsonReader) flatten(key string, into *properties) error {
 			return r.flatten(name, into)
 		})
 	}
-	if len(*into) >= MaxProperties {
-		return errProperties
-	}
 	value, err := r.scalar()
-	*into = append(*into, property{key, value})
-	return err
+	return cmp.Or(into.addWithinLimit(key, value), err)
 }

@@ -3,6 +3,8 @@ package mapfile
 import (
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/coordsys"
 )
 
 const (
@@ -29,8 +31,8 @@ var (
 )
 
 var geoJSONExamples = []example{
-	{name: "bare geometry", text: triangleJSON, want: triangle, kind: DegreesIfPossible},
-	{name: "members in any order", text: `{"features":[{"geometry":{"coordinates":[[[0,0],[4,0],[0,3],[0,0]]],"type":"Polygon"}}],"crs":{"properties":{"name":"EPSG:2154"}}}`, want: triangle, kind: Planar},
+	{name: "bare geometry", text: triangleJSON, want: triangle, kind: coordsys.DegreesIfPossible},
+	{name: "members in any order", text: `{"features":[{"geometry":{"coordinates":[[[0,0],[4,0],[0,3],[0,0]]],"type":"Polygon"}}],"crs":{"properties":{"name":"EPSG:2154"}}}`, want: triangle, kind: coordsys.Planar},
 	{name: "one feature a line", text: "\x1e" + featureJSON("{}", triangleJSON) + "\n\x1e" + featureJSON("{}", triangleJSON), want: triangle + " " + triangle},
 	{name: "a list of features", text: "[" + featureJSON("{}", triangleJSON) + "]", want: triangle},
 	{name: "holes and heights", text: `{"type":"MultiPolygon","coordinates":[[[[0,0,5],[9,0,5],[0,9,5],[0,0,5]],[[1,1],[2,1],[1,2],[1,1]]]]}`, want: "[0 0,9 0,0 9|1 1,2 1,1 2]", warnings: says("z is ignored")},
@@ -66,7 +68,7 @@ func TestGeoJSON(t *testing.T) { checkExamples(t, Obstacles, geoJSONExamples) }
 
 var recordExamples = []example{
 	{name: "strings for numbers", text: `[{"y":"2","mac":"a","x":"1.5"},{"mac":"b","x":30,"y":-4.25}]`, want: twoNodes},
-	{name: "one a line", text: `{"id":"a","lat":2,"lon":1.5}` + "\n" + `{"id":"b","lat":-4.25,"lon":30}`, want: twoNodes, kind: Degrees},
+	{name: "one a line", text: `{"id":"a","lat":2,"lon":1.5}` + "\n" + `{"id":"b","lat":-4.25,"lon":30}`, want: twoNodes, kind: coordsys.Degrees},
 	{name: "wrapped", text: `{"origin":{"x":9,"y":9},"nodes":[{"id":"a","x":1.5,"y":2},{"id":"b","x":30,"y":-4.25}],"links":[[0,1]]}`, want: twoNodes},
 	{name: "wrapper with a position", text: `{"x":9,"y":9,"nodes":[{"id":"a","x":1.5,"y":2},{"id":"b","x":30,"y":-4.25}]}`, want: twoNodes},
 	{name: "keyed by id", text: `{"a":{"x":1.5,"y":2},"b":{"x":30,"y":-4.25}}`, want: twoNodes},
@@ -99,29 +101,3 @@ var recordExamples = []example{
 }
 
 func TestRecords(t *testing.T) { checkExamples(t, Nodes, recordExamples) }
-
-func TestCRSNames(t *testing.T) {
-	for name, want := range map[string]CRS{
-		"urn:ogc:def:crs:OGC:1.3:CRS84":               {Kind: Degrees},
-		"EPSG:4326":                                   {Kind: Degrees, Code: 4326},
-		"urn:ogc:def:crs:EPSG:6.6:4258":               {Kind: Degrees, Code: 4258},
-		"epsg:7844":                                   {Kind: Degrees, Code: 7844},
-		"urn:ogc:def:crs:EPSG::2154":                  {Kind: Planar, Code: 2154, Metres: 1},
-		"http://www.opengis.net/def/crs/EPSG/0/27700": {Kind: Planar, Code: 27700, Metres: 1},
-		"EPSG:4647":                                   {Kind: Planar, Code: 4647, Metres: 1},
-		"EPSG:2263":                                   {Kind: Planar, Code: 2263, Metres: usSurveyFoot},
-		"ESRI:102718":                                 {Kind: Planar, Code: 102718, Metres: usSurveyFoot},
-		"EPSG:2222":                                   {Kind: Planar, Code: 2222, Metres: 0.3048},
-		"EPSG:3857":                                   {Kind: WebMercator, Code: 3857},
-		"EPSG:900913":                                 {Kind: WebMercator, Code: 900913},
-		"EPSG:4978":                                   {Kind: Unsupported, Code: 4978},
-		"EPSG:23303":                                  {Kind: Planar, Code: 23303, Metres: usSurveyFoot},
-		"EPSG:8857":                                   {Kind: Unsupported, Code: 8857},
-		"EPSG:3395":                                   {Kind: Unsupported, Code: 3395},
-		"site grid":                                   {Kind: Unsupported},
-	} {
-		if want.Name = name; crsNamed(name) != want {
-			t.Errorf("got %+v, want %+v", crsNamed(name), want)
-		}
-	}
-}

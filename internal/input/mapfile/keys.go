@@ -1,12 +1,5 @@
 package mapfile
 
-import (
-	"strings"
-
-	"thetanet/internal/base/format"
-	"thetanet/internal/input/textenc"
-)
-
 // readingKeys is a set of the scenario's keys that only some formats heed.
 type readingKeys uint8
 
@@ -30,22 +23,13 @@ func (c *collector) heedOnly(heeded readingKeys) {
 		isSet bool
 	}{
 		{encodingKey, "encoding", isSet(c.Encoding)},
-		{idKey, "columns.id", c.Columns.ID != ""},
-		{axisKeys, "columns.x", c.Columns.X != ""},
-		{axisKeys, "columns.y", c.Columns.Y != ""},
-		{decimalKey, "decimal", isSet(c.Decimal)},
+		{idKey, "columns.id", c.columns.ID != ""},
+		{axisKeys, "columns.x", c.columns.X != ""},
+		{axisKeys, "columns.y", c.columns.Y != ""},
+		{decimalKey, "decimal", isSet(c.decimal)},
 	} {
 		if key.isSet && heeded&key.kind == 0 {
-			c.warn("%s.%s has no effect on this %s file; remove it", c.section(), key.name, c.file.Format)
+			c.Warn("%s.%s has no effect on this %s file; remove it", c.Section, key.name, c.file.Format)
 		}
-	}
-}
-
-func (c *collector) warnOfOverruledEncoding(data []byte) {
-	if !isSet(c.Encoding) || strings.HasPrefix(format.PlainName(c.Encoding), "utf") {
-		return
-	}
-	if textenc.IsSelfMarked(data) {
-		c.warn("%s.encoding has no effect, as the file marks itself as Unicode; remove it", c.section())
 	}
 }

@@ -1,23 +1,30 @@
 package mapfile
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
+	"thetanet/internal/input/xmlwalk"
 )
 
-var (
-	networkLink  = oddity{"link", "did not follow %s to other files (save the places themselves)"}
-	kmlOverlay   = oddity{"picture", "skipped %s laid over the map"}
-	photoOverlay = oddity{"photo overlay", "skipped %s, as only placemarks are read"}
-	linkUpdate   = oddity{"update", "skipped %s to another file (save the places themselves)"}
-	otherShape   = oddity{"placemark", "skipped the model or track of %s"}
-	hiddenPlace  = oddity{"hidden placemark", "read %s too"}
-	spacedCommas = regexp.MustCompile(`\s*,\s*`)
+const (
+	networkLink  = "did not follow <link> to other files (save the places themselves)"
+	kmlOverlay   = "skipped <picture> laid over the map"
+	photoOverlay = "skipped <photo overlay>, as only placemarks are read"
+	linkUpdate   = "skipped <update> to another file (save the places themselves)"
+	otherShape   = "skipped the model or track of <placemark>"
+	hiddenPlace  = "read <hidden placemark> too"
 )
+
+var spacedCommas = regexp.MustCompile(`\s*,\s*`)
 
 const kmlFormat = "KML"
 
@@ -65,15 +72,15 @@ func readKML(text []byte, c *collector) error {
 		return err
 	}
 	for _, link := range r.links {
-		c.note(networkLink, link.href)
+		c.Note(networkLink, link.href)
 	}
 	return r.finish()
 }
 
 func (r *kmlReader) readDocument(text []byte) error {
-	r.c.file.CRS.Kind = AlwaysDegrees
+	r.c.file.CRS.Kind = coordsys.AlwaysDegrees
 	r.links = nil
-	return walkXML(text, xmlVisitor{open: r.open, close: r.close})
+	return xmlwalk.Walk(bytes.NewReader(text), xmlwalk.Visitor{Open: r.open, Close: r.close})
 }
 
 func (r *kmlReader) finish() error {
@@ -87,15 +94,15 @@ func isNoPlace(path []string) bool {
 	return slices.ContainsFunc(path, func(name string) bool { return name == "Update" || isDataHolder(name) })
 }
 
-func (r *kmlReader) open(path []string, attributes xmlAttributes) error {
+func (r *kmlReader) open(path []string, attributes xmlwalk.Attributes) error {
 	name := path[len(path)-1]
 	switch {
-	case isAt(path, "NetworkLinkControl", "Update"):
-		r.c.note(linkUpdate, "NetworkLinkControl")
+	case xmlwalk.IsAt(path, "NetworkLinkControl", "Update"):
+		r.c.Note(linkUpdate, "NetworkLinkControl")
 	case isNoPlace(path):
 		return r.openData(path, attributes)
 	case slices.Contains(kmlFeatures, name):
-		return r.openFeature(name, attributes.get("id"))
+		return r.openFeature(name, attributes.Get("id"))
 	case r.placemark != nil && (name == "Model" || name == "Track"):
 		r.placemark.hasOther = true
 	}
@@ -118,7 +125,7 @@ func (r *kmlReader) openFeature(kind, id string) error {
 func (r *kmlReader) innermost() *kmlFeature { return &r.features[len(r.features)-1] }
 
 func (r *kmlReader) close(path []string, content []byte) error {
-	name, parent := path[len(path)-1], cellAt(path, len(path)-2)
+	name, parent := path[len(path)-1], table.CellAt(path, len(path)-2)
 	isOfFeature := slices.Contains(kmlFeatures, parent)
 	switch {
 	case isNoPlace(path):
@@ -127,13 +134,13 @@ func (r *kmlReader) close(path []string, content []byte) error {
 		return r.closeFeature(name)
 	case isOfFeature && name == "name":
 		r.innermost().name = string(content)
-	case isOfFeature && name == "visibility" && len(content) > 0 && !isTrue(string(content)):
+	case isOfFeature && name == "visibility" && len(content) > 0 && !table.IsTrue(string(content)):
 		r.innermost().isHidden = true
-	case isAt(path, "NetworkLink", "Link", "href"), isAt(path, "NetworkLink", "Url", "href"):
+	case xmlwalk.IsAt(path, "NetworkLink", "Link", "href"), xmlwalk.IsAt(path, "NetworkLink", "Url", "href"):
 		r.links = append(r.links, kmlLink{string(content), r.innermost().isHidden})
 	case r.placemark == nil:
 	case parent == "Placemark" && name == "description":
-		return r.placemark.addProperty(name, string(content))
+		return r.placemark.properties.addWithinLimit(name, string(content))
 	case name == "coordinates":
 		return r.addCoordinates(path[:len(path)-1], string(content))
 	case name == "altitudeMode" || name == "seaFloorAltitudeMode":
@@ -155,9 +162,9 @@ func (r *kmlReader) closeFeature(kind string) (err error) {
 		err = r.addPlacemark(f)
 		r.placemark = nil
 	case "GroundOverlay":
-		r.c.note(kmlOverlay, cmp.Or(f.name, f.id, kind))
+		r.c.Note(kmlOverlay, cmp.Or(f.name, f.id, kind))
 	case "PhotoOverlay":
-		r.c.note(photoOverlay, cmp.Or(f.name, f.id, kind))
+		r.c.Note(photoOverlay, cmp.Or(f.name, f.id, kind))
 	}
 	return err
 }
@@ -198,7 +205,7 @@ func (r *kmlReader) endPolygon() error {
 func (r *kmlReader) hold(positions int) error {
 	r.placemark.pending += positions
 	if r.placemark.pending > r.c.limits.corners {
-		return errTooMany(r.c.limits.corners, "corners")
+		return reading.TooMany(r.c.limits.corners, "corners")
 	}
 	return nil
 }
@@ -226,16 +233,16 @@ func (r *kmlReader) place() string { return "placemark " + strconv.Itoa(r.placem
 func (r *kmlReader) addPlacemark(f kmlFeature) error {
 	p, file := r.placemark, &r.c.file
 	if p.hasOther {
-		r.c.note(otherShape, r.place())
+		r.c.Note(otherShape, r.place())
 		if len(p.parts) == 0 {
 			return nil
 		}
 	}
 	if f.name != "" {
-		p.properties = append(p.properties, property{"name", f.name})
+		p.properties.add("name", f.name)
 	}
 	for _, folder := range r.features {
-		p.properties = append(p.properties, property{"folder", folder.name})
+		p.properties.add("folder", folder.name)
 	}
 	g := geometry{members: p.parts}
 	if len(p.parts) == 1 {
@@ -248,7 +255,7 @@ func (r *kmlReader) addPlacemark(f kmlFeature) error {
 	}
 	name := cmp.Or(f.name, r.place())
 	if f.isHidden && (len(file.Nodes) > nodes || len(file.Outlines) > outlines) {
-		r.c.note(hiddenPlace, name)
+		r.c.Note(hiddenPlace, name)
 	}
 	r.keepHeights(nodes, name)
 	return nil

@@ -27,13 +27,13 @@ var altitudeModes = map[string]altitudeMode{
 	"absolute": modeAbsolute,
 }
 
-var (
-	clampedAltitude = oddity{"point", "put %s on the ground, as KML ignores an altitude unless altitudeMode is " +
-		"relativeToGround or absolute"}
-	unstatedAltitude = oddity{"point", "took the altitude of %s as a height, though with no altitudeMode KML puts " +
-		"points on the ground (set relativeToGround or absolute to confirm)"}
-	unknownAltitude = oddity{"point", "took the altitude of %s as a height above the ground, " +
-		"as the altitudeMode is not one of KML's"}
+const (
+	clampedAltitude = "put <point> on the ground, as KML ignores an altitude unless altitudeMode is " +
+		"relativeToGround or absolute"
+	unstatedAltitude = "took the altitude of <point> as a height, though with no altitudeMode KML puts " +
+		"points on the ground (set relativeToGround or absolute to confirm)"
+	unknownAltitude = "took the altitude of <point> as a height above the ground, " +
+		"as the altitudeMode is not one of KML's"
 )
 
 // kmlHeight is the altitude of a point as it is written.
@@ -83,18 +83,18 @@ func (r *kmlReader) endAltitudes(kind string) {
 	mode := cmp.Or(a.mode, a.sharedMode)
 	if kind == "Point" && a.hasPosition {
 		a.points = append(a.points, kmlHeight{z: a.lastZ, mode: mode})
-		if r.c.Heights {
+		if r.c.wantsHeights {
 			r.c.noteHeight(a.last, a.lastZ)
 		}
 	}
-	r.c.heights = r.c.heights || a.isRaised && mode != modeClamped
+	r.c.hasZ = r.c.hasZ || a.isRaised && mode != modeClamped
 	*a = kmlAltitudes{points: a.points, sharedMode: a.sharedMode}
 }
 
 // keepHeights ties the placemark's points to the nodes that were made of them.
 func (r *kmlReader) keepHeights(firstNode int, name string) {
 	points := r.placemark.points
-	if !r.c.Heights || r.c.Columns.Z != "" || len(r.c.file.Nodes)-firstNode != len(points) {
+	if !r.c.wantsHeights || r.c.columns.Z != "" || len(r.c.file.Nodes)-firstNode != len(points) {
 		return
 	}
 	for i, height := range points {
@@ -123,7 +123,7 @@ func (r *kmlReader) settleHeights() {
 			hasGrounded = true
 			if h.z != 0 {
 				ground = append(ground, h.z)
-				r.c.note(clampedAltitude, h.name)
+				r.c.Note(clampedAltitude, h.name)
 			}
 		case h.mode == modeAbsolute:
 			*height = h.z
@@ -143,9 +143,9 @@ func (r *kmlReader) doubtMode(h kmlHeight) {
 	switch {
 	case h.z == 0:
 	case h.mode == modeUnstated:
-		r.c.note(unstatedAltitude, h.name)
+		r.c.Note(unstatedAltitude, h.name)
 	case h.mode == modeUnknown:
-		r.c.note(unknownAltitude, h.name)
+		r.c.Note(unknownAltitude, h.name)
 	}
 }
 
@@ -162,6 +162,6 @@ func (r *kmlReader) lowerToGround(absolute []kmlHeight, ground []float64) {
 		r.c.file.Heights[h.node] = h.z - level
 		lowered.Add(h.name)
 	}
-	r.c.warn("the altitudes of %s (%s) count from the sea and the others from the ground, which is taken to lie at "+
+	r.c.Warn("the altitudes of %s (%s) count from the sea and the others from the ground, which is taken to lie at "+
 		"%g m, %s; give all points one altitudeMode", lowered.Of("point"), &lowered, level, source)
 }

@@ -3,6 +3,8 @@ package mapfile
 import (
 	"slices"
 	"strings"
+
+	"thetanet/internal/input/xmlwalk"
 )
 
 // isDataHolder reports the elements in which a placemark carries its user's data. Metadata is that of KML 2.1.
@@ -22,11 +24,11 @@ func isOwnXML(dataPath []string) bool {
 	return len(dataPath) > 0 && dataPath[0] != "Data" && dataPath[0] != "SchemaData"
 }
 
-func (r *kmlReader) openData(path []string, attributes xmlAttributes) error {
+func (r *kmlReader) openData(path []string, attributes xmlwalk.Attributes) error {
 	path = r.dataPath(path)
 	if !isOwnXML(path) {
-		if isAt(path, "Data") || isAt(path, "SimpleData") {
-			r.placemark.dataName = attributes.get("name")
+		if xmlwalk.IsAt(path, "Data") || xmlwalk.IsAt(path, "SimpleData") {
+			r.placemark.dataName = attributes.Get("name")
 		}
 		return nil
 	}
@@ -35,7 +37,7 @@ func (r *kmlReader) openData(path []string, attributes xmlAttributes) error {
 			continue
 		}
 		key := strings.Join(path, ".") + "." + attribute.Name.Local
-		if err := r.placemark.addProperty(key, attribute.Value); err != nil {
+		if err := r.placemark.properties.addWithinLimit(key, attribute.Value); err != nil {
 			return err
 		}
 	}
@@ -45,17 +47,9 @@ func (r *kmlReader) openData(path []string, attributes xmlAttributes) error {
 func (r *kmlReader) closeData(path []string, content string) error {
 	switch path = r.dataPath(path); {
 	case isOwnXML(path) && content != "":
-		return r.placemark.addProperty(strings.Join(path, "."), content)
-	case !isOwnXML(path) && (isAt(path, "Data", "value") || isAt(path, "SimpleData")):
-		return r.placemark.addProperty(r.placemark.dataName, content)
+		return r.placemark.properties.addWithinLimit(strings.Join(path, "."), content)
+	case !isOwnXML(path) && (xmlwalk.IsAt(path, "Data", "value") || xmlwalk.IsAt(path, "SimpleData")):
+		return r.placemark.properties.addWithinLimit(r.placemark.dataName, content)
 	}
-	return nil
-}
-
-func (p *kmlPlacemark) addProperty(key, value string) error {
-	if len(p.properties) >= MaxProperties {
-		return errProperties
-	}
-	p.properties = append(p.properties, property{key, value})
 	return nil
 }

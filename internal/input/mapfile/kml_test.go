@@ -1,6 +1,10 @@
 package mapfile
 
-import "testing"
+import (
+	"testing"
+
+	"thetanet/internal/input/coordsys"
+)
 
 func kml(body string) string {
 	return `<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>` + body + `</Document></kml>`
@@ -28,7 +32,7 @@ var (
 )
 
 var kmlExamples = []example{
-	{name: "points", text: kml(kmlPoints), want: twoNodes, kind: AlwaysDegrees},
+	{name: "points", text: kml(kmlPoints), want: twoNodes, kind: coordsys.AlwaysDegrees},
 	{name: "no outer element", text: kmlPoint("a", "1.5,2"), want: "a(1.5 2)"},
 	{name: "spaces after commas", text: kml(kmlPoint("a", "\n1.5, 2,\t0\n")), want: "a(1.5 2)"},
 	{name: "a space for the comma", text: kml(kmlPoint("a", "1.5 2")), refusal: says("placemark 1", `"1.5"`)},

@@ -9,9 +9,10 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 )
 
-var hiddenLink = oddity{"hidden link", "followed %s too"}
+const hiddenLink = "followed <hidden link> too"
 
 // maxKMZNesting stops an archive that holds itself.
 const maxKMZNesting = 8
@@ -21,12 +22,12 @@ func isKMLName(name string) bool { return rawfile.Extension(name) == ".kml" }
 func isKMZName(name string) bool { return rawfile.Extension(name) == ".kmz" }
 
 // hasMainDocument reports the name that programs give the document of a KMZ.
-func (a *archive) hasMainDocument() bool {
-	return slices.ContainsFunc(a.names, func(name string) bool { return strings.EqualFold(path.Base(name), "doc.kml") })
+func hasMainDocument(a *rawfile.Archive) bool {
+	return slices.ContainsFunc(a.Names, func(name string) bool { return strings.EqualFold(path.Base(name), "doc.kml") })
 }
 
 // readKMZ reads some documents of an archive, and the KMZ files in it to which they link.
-func readKMZ(a *archive, documents []string, c *collector) error {
+func readKMZ(a *rawfile.Archive, documents []string, c *collector) error {
 	r := &kmlReader{c: c}
 	if err := r.readArchive(a, documents, 0); err != nil {
 		return err
@@ -34,12 +35,12 @@ func readKMZ(a *archive, documents []string, c *collector) error {
 	return r.finish()
 }
 
-func (r *kmlReader) readArchive(a *archive, documents []string, depth int) error {
+func (r *kmlReader) readArchive(a *rawfile.Archive, documents []string, depth int) error {
 	isRead := map[string]bool{}
 	for _, name := range documents {
 		isRead[name] = true
 	}
-	members := a.byFoldedName()
+	members := byFoldedName(a)
 	for _, name := range documents {
 		links, err := r.readMember(a, name, depth)
 		if err != nil {
@@ -48,11 +49,11 @@ func (r *kmlReader) readArchive(a *archive, documents []string, depth int) error
 		for _, link := range links {
 			target := linkTarget(members, name, link.href)
 			if !isRead[target] && !isKMZName(target) {
-				r.c.note(networkLink, link.href)
+				r.c.Note(networkLink, link.href)
 				continue
 			}
 			if link.isHidden {
-				r.c.note(hiddenLink, link.href)
+				r.c.Note(hiddenLink, link.href)
 			}
 			if isRead[target] {
 				continue
@@ -63,21 +64,21 @@ func (r *kmlReader) readArchive(a *archive, documents []string, depth int) error
 			}
 		}
 	}
-	for _, name := range a.names {
+	for _, name := range a.Names {
 		if isKMZName(name) && !isRead[name] {
-			r.c.note(leftInArchive, name)
+			r.c.Note(leftInArchive, name)
 		}
 	}
 	return nil
 }
 
 // readMember gives the links of a document. Those inside a KMZ are followed there.
-func (r *kmlReader) readMember(a *archive, name string, depth int) ([]kmlLink, error) {
-	data, err := a.unpack(name)
+func (r *kmlReader) readMember(a *rawfile.Archive, name string, depth int) ([]kmlLink, error) {
+	data, err := a.Unpack(name)
 	if err != nil {
 		return nil, err
 	}
-	if isZip(data) {
+	if rawfile.IsZip(data) {
 		return nil, r.readNested(a, data, depth+1)
 	}
 	format, text, err := r.c.adopt(data)
@@ -91,28 +92,25 @@ func (r *kmlReader) readMember(a *archive, name string, depth int) ([]kmlLink, e
 	return r.links, err
 }
 
-func (r *kmlReader) readNested(outer *archive, data []byte, depth int) error {
+func (r *kmlReader) readNested(outer *rawfile.Archive, data []byte, depth int) error {
 	if depth > maxKMZNesting {
 		return fmt.Errorf("more than the limit of %d archives inside one another; unpack them", maxKMZNesting)
 	}
-	inner, err := openArchive(data, outer.limit)
+	inner, err := outer.OpenNested(data)
 	if err != nil {
 		return err
 	}
-	documents := slices.DeleteFunc(slices.Clone(inner.names), func(name string) bool { return !isKMLName(name) })
+	documents := slices.DeleteFunc(slices.Clone(inner.Names), func(name string) bool { return !isKMLName(name) })
 	if len(documents) == 0 {
-		return fmt.Errorf("it holds no KML document, only %s; export it again", listed(inner.names))
+		return fmt.Errorf("it holds no KML document, only %s; export it again", reading.List(inner.Names))
 	}
-	inner.room = outer.room
-	err = r.readArchive(inner, documents, depth)
-	outer.room = inner.room
-	return err
+	return r.readArchive(inner, documents, depth)
 }
 
 // byFoldedName finds members as Windows would, whatever the case of a link.
-func (a *archive) byFoldedName() map[string]string {
+func byFoldedName(a *rawfile.Archive) map[string]string {
 	members := map[string]string{}
-	for _, name := range a.names {
+	for _, name := range a.Names {
 		members[strings.ToLower(path.Clean(name))] = name
 	}
 	return members

@@ -8,11 +8,16 @@ import (
 	"fmt"
 
 	"thetanet/internal/geometry/plane"
+	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 )
 
 // Point is a position in the file's own coordinates. In degrees, X is the longitude.
 type Point = plane.XY
+
+// Filter maps a property to its accepted values.
+type Filter = reading.Filter
 
 // Node is a point that a file lists. Its id may be empty or repeated.
 type Node struct {
@@ -65,10 +70,10 @@ func (o Options) section() string { return cmp.Or(o.Section, string(o.Role)) }
 type File struct {
 	Format   string
 	SHA256   string // of the bytes on disk, with a shapefile's side files
-	CRS      CRS
+	CRS      coordsys.CRS
 	Nodes    []Node
 	Outlines []Outline
-	Survey   Survey
+	Survey   reading.ValueCounts
 	// Heights holds each node's z, or NaN. HeightUnit is in metres, or 0 unless the file names one for z.
 	Heights    []float64
 	HeightUnit float64
@@ -89,7 +94,7 @@ func Read(path string, options Options) (*File, error) {
 		return nil, fmt.Errorf("%s: %w; check %s.file", path, err, options.section())
 	}
 	hash := in.SHA256()
-	file, err := parseWithin(in, options, productLimits)
+	file, err := parseWithin(in, options, defaultLimits)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -102,15 +107,15 @@ func Read(path string, options Options) (*File, error) {
 
 // Parse is Read for bytes in memory.
 func Parse(data []byte, options Options) (*File, error) {
-	return parseWithin(rawfile.File{Data: data}, options, productLimits)
+	return parseWithin(rawfile.File{Data: data}, options, defaultLimits)
 }
 
 func parseWithin(in rawfile.File, options Options, limits limits) (file *File, err error) {
-	if in.Data, err = decompress(in.Data, limits.bytes); err != nil {
+	if in.Data, err = rawfile.Decompress(in.Data, limits.bytes); err != nil {
 		return nil, err
 	}
-	c := &collector{Options: options, limits: limits}
-	if isZip(in.Data) {
+	c := newCollector(options, limits)
+	if rawfile.IsZip(in.Data) {
 		err = readArchive(in, c)
 	} else {
 		err = c.read(in)

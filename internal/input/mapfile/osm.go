@@ -9,14 +9,16 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
 )
 
-var (
-	wayWithoutNodes = oddity{"way", "skipped %s with nodes missing from the file"}
-	unplacedNode    = oddity{"node", "skipped %s with no position"}
-	filteredOutline = oddity{"outline", "skipped %s among what the filter chooses, as only points are sensors"}
-	pointBuilding   = oddity{"building", "skipped %s mapped as a point, with no outline"}
-	otherRelation   = oddity{"relation", "skipped %s of a type other than multipolygon"}
+const (
+	wayWithoutNodes = "skipped <way> with nodes missing from the file"
+	unplacedNode    = "skipped <node> with no position"
+	filteredOutline = "skipped <outline> among what the filter chooses, as only points are sensors"
+	pointBuilding   = "skipped <building> mapped as a point, with no outline"
+	otherRelation   = "skipped <relation> of a type other than multipolygon"
 )
 
 // ErrNeedsFilter refuses to take every node of a whole map as a sensor.
@@ -37,7 +39,7 @@ type osmData struct {
 }
 
 func newOSMData(c *collector) *osmData {
-	c.file.CRS.Kind = AlwaysDegrees
+	c.file.CRS.Kind = coordsys.AlwaysDegrees
 	return &osmData{c: c}
 }
 
@@ -46,7 +48,7 @@ func (d *osmData) remark(text string, isFailure bool) {
 	if isFailure || failureWords.MatchString(text) {
 		d.failure = cmp.Or(d.failure, text, "error")
 	} else if text != "" {
-		d.c.note(oddity{"remark", "the server made %s"}, text)
+		d.c.Note("the server made <remark>", text)
 	}
 }
 
@@ -55,21 +57,21 @@ var failureWords = regexp.MustCompile(`(?i)error|timed out|out of memory`)
 func (d *osmData) add(e *osmElement) error {
 	if e.kind == "node" {
 		if len(d.nodes) >= d.c.limits.osmNodes {
-			return errTooMany(d.c.limits.osmNodes, "OpenStreetMap nodes")
+			return reading.TooMany(d.c.limits.osmNodes, "OpenStreetMap nodes")
 		}
 		d.nodes = append(d.nodes, osmNode{e.osmStamp, e.at})
 	}
 	// Without a filter, nodes with no tags are sensors too.
-	mayBeChosen := len(e.tags) > 0 || (d.c.Role == Nodes && len(d.c.Filter) == 0)
+	mayBeChosen := len(e.tags) > 0 || (d.c.role == Nodes && len(d.c.Filter) == 0)
 	if mayBeChosen && d.c.wantsProperties() {
-		e.tags = append(e.tags, property{"id", strconv.FormatInt(e.id, 10)})
+		e.tags.add("id", strconv.FormatInt(e.id, 10))
 	}
-	if d.c.Role == Nodes {
+	if d.c.role == Nodes {
 		return d.addSensor(e)
 	}
 	if e.kind == "node" {
 		if len(e.tags) > 0 && len(d.c.Filter) == 0 && e.tags.isTagged("building") && e.tags.tag("building") != "entrance" {
-			d.c.note(pointBuilding, e.name())
+			d.c.Note(pointBuilding, e.name())
 		}
 		return nil
 	}
@@ -100,14 +102,14 @@ func (d *osmData) add(e *osmElement) error {
 }
 
 // isSpent reports a tag that is of no more use once its element is chosen.
-func (d *osmData) isSpent(tag property) bool {
-	return !slices.Contains([]string{"area", "barrier", "building", "highway"}, tag.key) && !sameKey(tag.key, d.c.Property)
+func (d *osmData) isSpent(tag reading.Property) bool {
+	return !slices.Contains([]string{"area", "barrier", "building", "highway"}, tag.Key) && !reading.SameKey(tag.Key, d.c.property)
 }
 
 // hold bounds the memory of ways and relations.
 func (d *osmData) hold(references int) error {
 	if d.held += references; d.held > 2*d.c.limits.osmNodes {
-		return errTooMany(2*d.c.limits.osmNodes, "references to OpenStreetMap nodes")
+		return reading.TooMany(2*d.c.limits.osmNodes, "references to OpenStreetMap nodes")
 	}
 	return nil
 }
@@ -117,7 +119,7 @@ func (d *osmData) isObstacle(e *osmElement) bool {
 	c, kind := d.c, classOf(e.tags)
 	if form := e.tags.value("type"); e.kind == "relation" && form != "multipolygon" && form != "boundary" {
 		if kind == building {
-			c.note(otherRelation, e.name())
+			c.Note(otherRelation, e.name())
 		}
 		return false
 	}
@@ -125,19 +127,19 @@ func (d *osmData) isObstacle(e *osmElement) bool {
 		c.file.Barriers++
 	}
 	switch {
-	case kind == wall && c.Barriers:
-		return !c.excludes(e.tags) && c.standsOnGround(e.name(), e.tags)
+	case kind == wall && c.wantsBarriers:
+		return !c.Excludes(e.tags) && c.standsOnGround(e.name(), e.tags)
 	case kind != building && len(c.Filter) == 0:
 		c.noteLeftOut(kind, e.name())
 		return false
-	case !c.accepts(e.tags):
+	case !c.Accepts(e.tags):
 		return false
 	case kind == room:
 		return true
 	case !c.standsOnGround(e.name(), e.tags):
 		return false
 	case kind != building && kind != buildingPart:
-		c.note(notABuilding, e.name())
+		c.Note(notABuilding, e.name())
 	}
 	return true
 }
@@ -150,20 +152,20 @@ func (d *osmData) addSensor(e *osmElement) error {
 		return nil
 	}
 	if e.kind != "node" {
-		if isFiltered && c.Filter.passes(e.tags) {
-			c.note(filteredOutline, e.name())
+		if isFiltered && c.Filter.Passes(e.tags) {
+			c.Note(filteredOutline, e.name())
 		}
 		return nil
 	}
-	if !c.accepts(e.tags) {
+	if !c.Accepts(e.tags) {
 		return nil
 	}
 	if len(d.chosen) >= c.limits.nodes {
-		return errTooMany(c.limits.nodes, "nodes")
+		return reading.TooMany(c.limits.nodes, "nodes")
 	}
 	kept := osmElement{kind: e.kind, osmStamp: e.osmStamp, at: e.at}
-	if id := e.tags.value(c.Columns.ID); id != "" && c.Columns.ID != "" {
-		kept.tags = properties{{"id", id}}
+	if id := e.tags.value(c.columns.ID); id != "" && c.columns.ID != "" {
+		kept.tags = properties{{Key: "id", Value: id}}
 		c.foundNamedID = true
 	}
 	d.chosen = append(d.chosen, kept)
@@ -175,15 +177,15 @@ func (d *osmData) finish() error {
 	if d.failure != "" {
 		return fmt.Errorf("the export is incomplete, as the server remarks: %q; export a smaller part", format.Shorten(d.failure))
 	}
-	if d.c.Role == Nodes && d.hasWays && len(d.c.Filter) == 0 {
+	if d.c.role == Nodes && d.hasWays && len(d.c.Filter) == 0 {
 		return fmt.Errorf("%w; choose among them with %s.filter, such as {highway: street_lamp}",
-			ErrNeedsFilter, d.c.section())
+			ErrNeedsFilter, d.c.Section)
 	}
 	sortNewestFirst(d.nodes)
 	sortNewestFirst(d.ways)
 	sortNewestFirst(d.relations)
 	d.chosen = slices.DeleteFunc(d.chosen, func(e osmElement) bool { return !d.isCurrent(&e) })
-	if d.c.Role == Obstacles {
+	if d.c.role == Obstacles {
 		if err := d.mergeOuterWays(); err != nil {
 			return err
 		}
@@ -202,8 +204,8 @@ func (d *osmData) finish() error {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	if id := d.c.Columns.ID; id != "" && id != "id" && !d.c.foundNamedID {
-		d.c.warn("%s.columns.id has no effect, as no node has the tag %q", d.c.section(), id)
+	if id := d.c.columns.ID; id != "" && id != "id" && !d.c.foundNamedID {
+		d.c.Warn("%s.columns.id has no effect, as no node has the tag %q", d.c.Section, id)
 	}
 	return nil
 }
@@ -246,7 +248,7 @@ func (d *osmData) resolve(path osmPath) []Point {
 
 func (d *osmData) addNode(name string, node *osmElement) error {
 	if node.at == noSpot {
-		d.c.note(unplacedNode, name)
+		d.c.Note(unplacedNode, name)
 		return nil
 	}
 	if err := d.c.noteHeightProperty(node.at.point(), node.tags); err != nil {
@@ -264,7 +266,7 @@ func isLine(way *osmElement, points []Point) bool {
 func (d *osmData) addWay(name string, way *osmElement) error {
 	points := d.resolve(way.path)
 	if points == nil {
-		d.c.note(wayWithoutNodes, name)
+		d.c.Note(wayWithoutNodes, name)
 		d.c.whyEmpty = `its ways lack their nodes, so export it again with them (in Overpass, end the query with "(._;>;); out;")`
 		return nil
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"thetanet/internal/input/reading"
 )
 
 // osmSpot is a position in OpenStreetMap's own unit, so that all its encodings agree exactly.
@@ -70,8 +72,8 @@ func (e *osmElement) name() string { return e.kind + " " + strconv.FormatInt(e.i
 // checkSize lets a decoder stop before one element has taken all the memory.
 // OpenStreetMap itself allows 2,000 nodes in a way and 32,000 members in a relation.
 func (e *osmElement) checkSize() error {
-	if max(e.path.length(), len(e.members), len(e.tags)) > MaxProperties {
-		return fmt.Errorf("%s has %w", e.name(), errTooMany(MaxProperties, "nodes, members or tags"))
+	if max(e.path.length(), len(e.members), len(e.tags)) > reading.MaxProperties {
+		return fmt.Errorf("%s has %w", e.name(), reading.TooMany(reading.MaxProperties, "nodes, members or tags"))
 	}
 	return nil
 }

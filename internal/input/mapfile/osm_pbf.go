@@ -13,6 +13,8 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 )
 
 // The field numbers of OpenStreetMap's fileformat.proto and osmformat.proto.
@@ -32,7 +34,7 @@ const (
 	memberRoles, memberIDs, memberTypes = 8, 9, 10
 )
 
-var foreignBlock = oddity{"block", "skipped %s of an unknown type"}
+const foreignBlock = "skipped <block> of an unknown type"
 
 // largestBlock is the format's own limit.
 const largestBlock = 32 << 20
@@ -79,7 +81,7 @@ func (r *pbfReader) readBlob(data []byte) (rest []byte, err error) {
 	kind := string(header[headerType].bytes)
 	if kind != "OSMHeader" && kind != "OSMData" {
 		// The format lets a program add blocks of its own, for others to pass over.
-		r.data.c.note(foreignBlock, strconv.Quote(kind))
+		r.data.c.Note(foreignBlock, strconv.Quote(kind))
 		return rest, nil
 	}
 	block, err := r.unpack(data[end : len(data)-len(rest)])
@@ -107,7 +109,7 @@ func (r *pbfReader) unpack(message []byte) ([]byte, error) {
 		return nil, errors.New("it is compressed with something other than zlib; rewrite it with: osmium cat FILE -o map.osm.pbf")
 	}
 	if r.inflated += int(size); r.inflated > r.data.c.limits.bytes {
-		return nil, errUnpackedSize(r.data.c.limits.bytes)
+		return nil, rawfile.TooLarge(r.data.c.limits.bytes)
 	}
 	reader, err := zlib.NewReader(bytes.NewReader(blob[blobZlib].bytes))
 	if err != nil {
@@ -212,8 +214,8 @@ func (r *pbfReader) start(kind string, m *protoMessage) {
 	e.reset(kind)
 	e.id = int64(m[elementID].value)
 	e.version = int32(r.versionField(m[elementInfo]).value)
-	for keys, values := r.list(m[tagKeys]), r.list(m[tagValues]); keys.more() && len(e.tags) <= MaxProperties; {
-		e.tags = append(e.tags, property{r.text(keys.next()), r.text(values.next())})
+	for keys, values := r.list(m[tagKeys]), r.list(m[tagValues]); keys.more() && len(e.tags) <= reading.MaxProperties; {
+		e.tags.add(r.text(keys.next()), r.text(values.next()))
 	}
 }
 
@@ -239,7 +241,7 @@ func (r *pbfReader) emit() error {
 func (r *pbfReader) readPath(m *protoMessage) {
 	path := &r.element.path
 	refs, lats, lons := r.list(m[wayRefs]), r.list(m[wayLats]), r.list(m[wayLons])
-	for refs.more() && len(path.refs) <= MaxProperties {
+	for refs.more() && len(path.refs) <= reading.MaxProperties {
 		path.refs = append(path.refs, refs.nextDelta())
 		if lats.more() {
 			path.spots = append(path.spots, r.spot(lons.nextDelta(), lats.nextDelta()))
@@ -251,7 +253,7 @@ func (r *pbfReader) readMembers(m *protoMessage) {
 	const isWay = 1
 	e := &r.element
 	roles, ids, types := r.list(m[memberRoles]), r.list(m[memberIDs]), r.list(m[memberTypes])
-	for ids.more() && len(e.members) <= MaxProperties {
+	for ids.more() && len(e.members) <= reading.MaxProperties {
 		member := osmMember{way: ids.nextDelta(), inner: r.text(roles.next()) == "inner"}
 		if types.next() == isWay {
 			e.members = append(e.members, member)
@@ -269,12 +271,12 @@ func (r *pbfReader) readDense(m *protoMessage) error {
 			e.version = int32(versions.next())
 		}
 		e.id, e.at = ids.nextDelta(), r.spot(lons.nextDelta(), lats.nextDelta())
-		for tags.more() && len(e.tags) <= MaxProperties {
+		for tags.more() && len(e.tags) <= reading.MaxProperties {
 			key := tags.next()
 			if key == 0 { // the end of this node's tags
 				break
 			}
-			e.tags = append(e.tags, property{r.text(key), r.text(tags.next())})
+			e.tags.add(r.text(key), r.text(tags.next()))
 		}
 		if err := r.emit(); err != nil {
 			return err

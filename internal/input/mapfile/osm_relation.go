@@ -3,12 +3,14 @@ package mapfile
 import (
 	"fmt"
 	"slices"
+
+	"thetanet/internal/input/reading"
 )
 
-var (
-	brokenRelation = oddity{"relation", "skipped %s with an outline that is open or partly missing from the file"}
-	brokenHole     = oddity{"relation", "filled in a courtyard that is open or missing in %s"}
-	strayHole      = oddity{"relation", "took a ring that is marked as inner, and has none around it, as an outline in %s"}
+const (
+	brokenRelation = "skipped <relation> with an outline that is open or partly missing from the file"
+	brokenHole     = "filled in a courtyard that is open or missing in <relation>"
+	strayHole      = "took a ring that is marked as inner, and has none around it, as an outline in <relation>"
 )
 
 func (d *osmData) addMultipolygon(name string, relation *osmElement) error {
@@ -17,14 +19,14 @@ func (d *osmData) addMultipolygon(name string, relation *osmElement) error {
 		return err
 	}
 	for _, fault := range faults {
-		d.c.note(fault, name)
+		d.c.Note(fault, name)
 	}
 	return d.c.addPolygons(name, polygons, relation.tags)
 }
 
 // assemble joins a relation's ways into rings, and nests them by where they
 // lie. Roles are often wrong, so they decide only what can be saved of a broken one.
-func (d *osmData) assemble(relation *osmElement) (polygons [][][]Point, faults []oddity, err error) {
+func (d *osmData) assemble(relation *osmElement) (polygons [][][]Point, faults []reading.WarningKind, err error) {
 	outers, inners, err := d.linesOf(relation.members)
 	if err != nil {
 		return nil, nil, err
@@ -37,7 +39,7 @@ func (d *osmData) assemble(relation *osmElement) (polygons [][][]Point, faults [
 		rings = joinRings(slices.Concat(outers, slices.DeleteFunc(slices.Clone(inners), isOpen)))
 	}
 	if rings == nil || slices.ContainsFunc(outers, isMissingLine) || (lostHole && len(outers) == 0) {
-		return nil, []oddity{brokenRelation}, nil
+		return nil, []reading.WarningKind{brokenRelation}, nil
 	}
 	if lostHole {
 		faults = append(faults, brokenHole)

@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"google.golang.org/protobuf/encoding/protowire"
+
+	"thetanet/internal/input/coordsys"
 )
 
 // osmXML adds the nodes 1 to 4 of a square and 5 to 7 of a triangle inside it,
@@ -44,7 +46,7 @@ var (
 )
 
 var osmXMLExamples = []example{
-	{name: "buildings only", text: mixedTown, want: shed, kind: AlwaysDegrees},
+	{name: "buildings only", text: mixedTown, want: shed, kind: coordsys.AlwaysDegrees},
 	{name: "walls", text: mixedTown, options: Options{Barriers: true}, want: shed + " <0 0,9 0,9 9,0 0>"},
 	{name: "a floor", text: mixedTown, options: Options{Filter: Filter{"tags.level": {"1"}}, Property: "indoor"}, want: "[9 0,9 9,0 9]room"},
 	{name: "a filter that takes a wall", text: mixedTown, options: Options{Filter: Filter{"barrier": {"*"}}}, want: "<0 0,9 0,9 9,0 0>", warnings: says("other than buildings")},
@@ -67,7 +69,7 @@ func TestOSMXML(t *testing.T) { checkExamples(t, Obstacles, osmXMLExamples) }
 
 var osmJSONExamples = []example{
 	{name: "references", text: `{"elements":[{"type":"way","id":1,"nodes":[5,6,7,5],"tags":{"building":"yes"}},
-{"type":"node","id":5,"lon":1,"lat":1},{"type":"node","id":6,"lon":2,"lat":1},{"type":"node","id":7,"lon":1,"lat":2}]}`, want: shed, kind: AlwaysDegrees},
+{"type":"node","id":5,"lon":1,"lat":1},{"type":"node","id":6,"lon":2,"lat":1},{"type":"node","id":7,"lon":1,"lat":2}]}`, want: shed, kind: coordsys.AlwaysDegrees},
 	{name: "positions inside members", text: `{"osm3s":{},"elements":[{"type":"relation","id":1,"tags":{"building":"yes","type":"multipolygon"},"members":[{"type":"way","ref":2,"role":"outer",
 "geometry":[{"lon":1,"lat":1},{"lon":2,"lat":1},{"lon":1,"lat":2},{"lon":1,"lat":1}]}]}]}`, want: shed},
 	{name: "only nodes", text: `{"elements":[{"type":"node","id":5,"lon":1,"lat":2}]}`, options: Options{Role: Nodes}, want: "5(1 2)"},
@@ -131,7 +133,7 @@ func townPBF(compressed bool) string {
 }
 
 var osmPBFExamples = []example{
-	{name: "compressed", text: townPBF(true), want: block, kind: AlwaysDegrees},
+	{name: "compressed", text: townPBF(true), want: block, kind: coordsys.AlwaysDegrees},
 	{name: "raw", text: townPBF(false), want: block},
 	{name: "lamps", text: townPBF(false), options: Options{Role: Nodes, Filter: Filter{"highway": {"*"}}}, want: "5(1 1)"},
 	{name: "history", text: blob("OSMHeader", message(4, []byte("HistoricalInformation")), false), refusal: says("HistoricalInformation")},

@@ -1,11 +1,13 @@
 package mapfile
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/xmlwalk"
 )
 
 // osmXMLReader also reads what editors and Overpass add: deleted elements, and
@@ -19,13 +21,13 @@ type osmXMLReader struct {
 
 func readOSMXML(text []byte, c *collector) error {
 	r := &osmXMLReader{data: newOSMData(c)}
-	if err := walkXML(text, xmlVisitor{open: r.open, close: r.close}); err != nil {
+	if err := xmlwalk.Walk(bytes.NewReader(text), xmlwalk.Visitor{Open: r.open, Close: r.close}); err != nil {
 		return err
 	}
 	return r.data.finish()
 }
 
-func (r *osmXMLReader) open(path []string, attributes xmlAttributes) (err error) {
+func (r *osmXMLReader) open(path []string, attributes xmlwalk.Attributes) (err error) {
 	e, name := &r.element, path[len(path)-1]
 	switch {
 	case len(path) == 2:
@@ -33,33 +35,33 @@ func (r *osmXMLReader) open(path []string, attributes xmlAttributes) (err error)
 	case len(path) < 2 || r.skip:
 		return nil
 	case name == "tag":
-		e.tags = append(e.tags, property{attributes.get("k"), attributes.get("v")})
+		e.tags.add(attributes.Get("k"), attributes.Get("v"))
 	case name == "member":
-		if r.inWay = attributes.get("type") == "way"; r.inWay {
-			member := osmMember{inner: attributes.get("role") == "inner"}
-			member.way, err = osmID(attributes.get("ref"))
+		if r.inWay = attributes.Get("type") == "way"; r.inWay {
+			member := osmMember{inner: attributes.Get("role") == "inner"}
+			member.way, err = osmID(attributes.Get("ref"))
 			e.members = append(e.members, member)
 		}
-	case isAt(path, "member", "nd") && r.inWay:
+	case xmlwalk.IsAt(path, "member", "nd") && r.inWay:
 		member := &e.members[len(e.members)-1]
 		spot, err := spotOfAttributes(attributes)
 		member.spots = append(member.spots, spot)
 		return cmp.Or(err, r.data.hold(1))
-	case isAt(path, "way", "nd"):
+	case xmlwalk.IsAt(path, "way", "nd"):
 		err = r.addWayNode(attributes)
 	}
 	return cmp.Or(err, e.checkSize())
 }
 
 // addWayNode reads an <nd>, which has an id, a position or both.
-func (r *osmXMLReader) addWayNode(attributes xmlAttributes) error {
+func (r *osmXMLReader) addWayNode(attributes xmlwalk.Attributes) error {
 	path := &r.element.path
 	spot, err := spotOfAttributes(attributes)
 	if err != nil {
 		return err
 	}
 	var ref int64
-	if text := attributes.get("ref"); text != "" {
+	if text := attributes.Get("ref"); text != "" {
 		ref, err = osmID(text)
 	}
 	// Most files have no positions here, and then none are kept.
@@ -73,16 +75,16 @@ func (r *osmXMLReader) addWayNode(attributes xmlAttributes) error {
 	return err
 }
 
-func (r *osmXMLReader) start(kind string, attributes xmlAttributes) (err error) {
+func (r *osmXMLReader) start(kind string, attributes xmlwalk.Attributes) (err error) {
 	e := &r.element
 	e.reset(kind)
 	r.inWay = false
 	if r.skip = kind != "node" && kind != "way" && kind != "relation"; r.skip {
 		return nil
 	}
-	e.deleted = attributes.get("action") == "delete" || attributes.get("visible") == "false"
-	e.version = osmVersion(attributes.get("version"))
-	if e.id, err = osmID(attributes.get("id")); err != nil || kind != "node" || e.deleted {
+	e.deleted = attributes.Get("action") == "delete" || attributes.Get("visible") == "false"
+	e.version = osmVersion(attributes.Get("version"))
+	if e.id, err = osmID(attributes.Get("id")); err != nil || kind != "node" || e.deleted {
 		return err
 	}
 	if e.at, err = spotOfAttributes(attributes); err != nil {
@@ -103,11 +105,11 @@ func (r *osmXMLReader) close(path []string, content []byte) error {
 }
 
 // spotOfAttributes gives noSpot for an element with no position.
-func spotOfAttributes(attributes xmlAttributes) (osmSpot, error) {
-	if attributes.get("lat")+attributes.get("lon") == "" {
+func spotOfAttributes(attributes xmlwalk.Attributes) (osmSpot, error) {
+	if attributes.Get("lat")+attributes.Get("lon") == "" {
 		return noSpot, nil
 	}
-	point, err := attributes.point("lon", "lat")
+	point, err := parseXMLPoint(attributes.Get("lon"), attributes.Get("lat"))
 	if err != nil {
 		return osmSpot{}, err
 	}

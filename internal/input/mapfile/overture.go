@@ -1,6 +1,11 @@
 package mapfile
 
-import "cmp"
+import (
+	"cmp"
+
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
+)
 
 // isOvertureBuilding reports a building of Overture Maps, or a part of one. Its own exporter leaves theme out.
 func (p properties) isOvertureBuilding() bool {
@@ -12,13 +17,13 @@ func (p properties) isOvertureBuilding() bool {
 
 // overtureTags gives the OpenStreetMap tags that mean what a building's properties do.
 func (p properties) overtureTags() properties {
-	kind := property{"building", cmp.Or(p.tag("class"), "yes")}
+	kind := reading.Property{Key: "building", Value: cmp.Or(p.tag("class"), "yes")}
 	if p.tag("type") == "building_part" || p.tag("building_id") != "" {
-		kind = property{"building:part", "yes"}
+		kind = reading.Property{Key: "building:part", Value: "yes"}
 	}
 	// Its level is only an order of drawing.
-	return properties{kind, {"building:min_level", p.tag("min_floor")}, {"layer", p.tag("level")}}
+	return properties{kind, {Key: "building:min_level", Value: p.tag("min_floor")}, {Key: "layer", Value: p.tag("level")}}
 }
 
 // isUnderground reports the one property that says so whatever else a feature is.
-func (p properties) isUnderground() bool { return isTrue(p.tag("is_underground")) }
+func (p properties) isUnderground() bool { return table.IsTrue(p.tag("is_underground")) }

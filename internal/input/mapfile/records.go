@@ -9,11 +9,13 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
-var (
-	noPositionRecord = oddity{"record", "skipped %s with no position"}
-	reservedMember   = oddity{"member", "skipped %s whose name is not taken for a sensor's id"}
+const (
+	noPositionRecord = "skipped <record> with no position"
+	reservedMember   = "skipped <member> whose name is not taken for a sensor's id"
 )
 
 // recordReader reads sensors from JSON: a list of objects or of [x, y] pairs, one
@@ -27,7 +29,7 @@ type recordReader struct {
 	*recordShape                // of the last record; the next most likely has the same
 	shapes       []*recordShape // the first few, as records with optional members take turns
 	found        bool           // some record had the keys of a position
-	decimal      decimalEvidence
+	decimal      table.DecimalEvidence
 	pending      []pendingRecord
 }
 
@@ -49,12 +51,12 @@ type pendingRecord struct {
 func (p pendingRecord) name() string { return cmp.Or(format.Shorten(p.key), recordName(p.number)) }
 
 func readRecords(text []byte, c *collector) error {
-	if c.Role == Obstacles {
+	if c.role == Obstacles {
 		return fmt.Errorf("%w: the JSON is neither GeoJSON nor OpenStreetMap's; a list of sensors belongs in nodes.file",
 			ErrNotAMap)
 	}
 	reader := &recordReader{c: c, recordShape: &recordShape{}}
-	reader.decimal.mark = decimalMarks[c.Decimal]
+	reader.decimal.Mark = table.DecimalMarks[c.decimal]
 	err := readJSON(text, func(r jsonReader) error {
 		reader.jsonReader = r
 		_, err := reader.value("", true)
@@ -67,9 +69,9 @@ func readRecords(text []byte, c *collector) error {
 		return reader.unknown
 	}
 	if reader.pairs > 0 && reader.pairs < reader.count {
-		c.warn("took %s of numbers as sensors, beside the records; remove them if they are not", format.Counted(reader.pairs, "bare list"))
+		c.Warn("took %s of numbers as sensors, beside the records; remove them if they are not", format.Counted(reader.pairs, "bare list"))
 	}
-	decimal, err := reader.decimal.verdict(0, c.section())
+	decimal, err := reader.decimal.Verdict(0, c.Section)
 	if err != nil {
 		return err
 	}
@@ -82,7 +84,7 @@ func readRecords(text []byte, c *collector) error {
 			err = c.addNode(record.id, at)
 		}
 		if errors.Is(err, errNoPosition) {
-			c.note(noPositionRecord, record.name())
+			c.Note(noPositionRecord, record.name())
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", record.name(), err)
 		}
@@ -112,9 +114,9 @@ func (r *recordReader) list(key string) error {
 		return err
 	}
 	names := []string{"x", "y", "z", ""}
-	if !isNumber(row[0].value) {
+	if !table.IsNumber(row[0].Value) {
 		names = []string{"id", "x", "y", "z"}
-	} else if len(row) > 2 && r.c.Columns.X == "" {
+	} else if len(row) > 2 && r.c.columns.X == "" {
 		if key != "" {
 			return nil
 		}
@@ -125,7 +127,7 @@ func (r *recordReader) list(key string) error {
 		return nil
 	}
 	for i := range row {
-		row[i].key = names[i]
+		row[i].Key = names[i]
 	}
 	r.pairs++
 	return r.record(key, row)
@@ -135,18 +137,18 @@ func (r *recordReader) list(key string) error {
 func (r *recordReader) lookAt(fields properties) {
 	// A position may be a list, whose elements share a key.
 	for start, end := 0, 0; start < len(fields); start = end {
-		key := fields[start].key
-		for end < len(fields) && fields[end].key == key {
+		key := fields[start].Key
+		for end < len(fields) && fields[end].Key == key {
 			end++
 		}
 		if length := end - start; (length == 2 || length == 3) && isPositionKey(key[strings.LastIndexByte(key, '.')+1:]) {
 			for i, axis := range []string{".x", ".y", ".z"}[:length] {
-				fields[start+i].key = key + axis
+				fields[start+i].Key = key + axis
 			}
 		}
 	}
 	fits := func(shape *recordShape) bool {
-		return slices.EqualFunc(shape.keys, fields, func(key string, p property) bool { return key == p.key })
+		return slices.EqualFunc(shape.keys, fields, func(key string, p reading.Property) bool { return key == p.Key })
 	}
 	if r.keys != nil && fits(r.recordShape) {
 		return
@@ -161,10 +163,10 @@ func (r *recordReader) lookAt(fields properties) {
 		r.shapes = append(r.shapes, r.recordShape)
 	}
 	for i, field := range fields {
-		r.keys[i] = field.key
+		r.keys[i] = field.Key
 	}
 	named := r.c.columnChoice()
-	if r.found && indexOfColumn(r.keys, named.ID) < 0 {
+	if r.found && table.IndexOfColumn(r.keys, named.ID) < 0 {
 		named.ID = ""
 	}
 	r.columns, r.unknown = findColumns(r.keys, named)
@@ -174,7 +176,7 @@ func (r *recordReader) record(key string, fields properties) error {
 	r.count++
 	r.lastKey = key
 	if r.lookAt(fields); r.unknown != nil {
-		r.c.note(noPositionRecord, recordName(r.count))
+		r.c.Note(noPositionRecord, recordName(r.count))
 		return nil
 	}
 	if r.columns.unitErr != nil {
@@ -182,38 +184,38 @@ func (r *recordReader) record(key string, fields properties) error {
 	}
 	if r.found && r.columns.crs != r.c.file.CRS {
 		return fmt.Errorf("%s names its coordinates unlike those before it; use one kind, or name it in %s.columns",
-			recordName(r.count), r.c.section())
+			recordName(r.count), r.c.Section)
 	}
 	if !r.found {
 		r.c.warnOfGuessedColumns(r.columns, r.keys)
 		r.c.noteHeightUnit(r.keys, r.columns.z)
 	}
 	r.found, r.c.file.CRS = true, r.columns.crs
-	if !r.c.accepts(fields) {
+	if !r.c.Accepts(fields) {
 		return nil
 	}
 	if len(r.pending) >= r.c.limits.nodes {
-		return errTooMany(r.c.limits.nodes, "nodes")
+		return reading.TooMany(r.c.limits.nodes, "nodes")
 	}
 	cells := make([]string, len(fields))
 	for i, field := range fields {
-		cells[i] = strings.TrimSpace(field.value)
+		cells[i] = strings.TrimSpace(field.Value)
 	}
-	record := pendingRecord{number: r.count, key: key, id: cmp.Or(cellAt(cells, r.columns.id), key)}
+	record := pendingRecord{number: r.count, key: key, id: cmp.Or(table.CellAt(cells, r.columns.id), key)}
 	place := record.name
-	var doubt oddity
-	if record.x, record.y, doubt = r.columns.joinedAngles(cells); doubt != (oddity{}) {
-		r.c.note(doubt, place())
+	var doubt reading.WarningKind
+	if record.x, record.y, doubt = r.columns.joinedAngles(cells); doubt != "" {
+		r.c.Note(doubt, place())
 	}
 	if r.watch == nil {
 		r.watch = r.c.watch(r.keys, r.columns)
 	}
 	r.watch.see(cells, record.x, record.y)
-	r.decimal.see(record.x, place)
-	r.decimal.see(record.y, place)
-	record.z = cellAt(cells, r.columns.z)
-	if r.c.Heights {
-		r.decimal.see(record.z, place)
+	r.decimal.See(record.x, place)
+	r.decimal.See(record.y, place)
+	record.z = table.CellAt(cells, r.columns.z)
+	if r.c.wantsHeights {
+		r.decimal.See(record.z, place)
 	}
 	r.pending = append(r.pending, record)
 	return nil

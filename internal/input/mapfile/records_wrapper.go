@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 	"strings"
+
+	"thetanet/internal/input/reading"
 )
 
 // sensorLists are the usual names of a wrapper's member that holds the records.
@@ -57,7 +59,7 @@ func (r *recordReader) object(key string, top bool) (isRecord bool, err error) {
 	}
 	var fields properties
 	// A wrapper has too many fields for a record, or repeats them.
-	if err := newJSONReader(raw).flatten("", &fields); errors.Is(err, errNesting) {
+	if err := newJSONReader(raw).flatten("", &fields); errors.Is(err, reading.ErrNesting) {
 		return false, err
 	} else if err == nil && r.isRecord(key, fields, top) {
 		return true, r.record(key, fields)
@@ -90,10 +92,10 @@ func (r *recordReader) wrapper() error {
 		return err
 	}
 	for _, name := range empty {
-		r.c.note(noPositionRecord, name)
+		r.c.Note(noPositionRecord, name)
 	}
 	for _, name := range reserved {
-		r.c.note(reservedMember, name)
+		r.c.Note(reservedMember, name)
 	}
 	return err
 }
@@ -121,7 +123,7 @@ func (r *recordReader) repeatsPosition(path []string, top bool) bool {
 
 // isOwnPosition takes the path to an x in the object of the given name.
 func (r *recordReader) isOwnPosition(name string, path []string, top bool) bool {
-	if len(path) == 1 || r.c.Columns.X == r.keys[r.columns.x] {
+	if len(path) == 1 || r.c.columns.X == r.keys[r.columns.x] {
 		return true
 	}
 	if !isPositionKey(path[len(path)-2]) || len(path) > 3 {

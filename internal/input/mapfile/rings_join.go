@@ -85,8 +85,8 @@ func pairEnds(sides []side) (onward []int) {
 		if len(ends)%2 == 1 {
 			return nil
 		}
-		heading := func(end int) float64 { return pseudoAngle(at, sides[end/2][1-end%2]) }
-		slices.SortStableFunc(ends, func(a, b int) int { return cmp.Compare(heading(a), heading(b)) })
+		angle := func(end int) float64 { return pseudoAngle(at, sides[end/2][1-end%2]) }
+		slices.SortStableFunc(ends, func(a, b int) int { return cmp.Compare(angle(a), angle(b)) })
 		for pair := range slices.Chunk(ends, 2) {
 			onward[pair[0]], onward[pair[1]] = pair[1], pair[0]
 		}

@@ -9,6 +9,8 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
 )
 
 // The layout is that of the ESRI Shapefile Technical Description (1998). Lengths and
@@ -30,12 +32,12 @@ const (
 	multiPatchShape = 31
 )
 
-var (
-	deletedRecord = oddity{"record", "skipped %s marked as deleted"}
-	miswoundRing  = oddity{"record", "took a ring inside another as a hole, although it runs clockwise, in %s"}
-
-	errDamagedShape = errors.New("the shapefile is damaged or cut off; fetch or export it again")
+const (
+	deletedRecord = "skipped <record> marked as deleted"
+	miswoundRing  = "took a ring inside another as a hole, although it runs clockwise, in <record>"
 )
+
+var errDamagedShape = errors.New("the shapefile is damaged or cut off; fetch or export it again")
 
 func holdsPoints(header []byte) bool {
 	kind := binary.LittleEndian.Uint32(header[32:])
@@ -52,27 +54,27 @@ func readShapefile(data []byte, c *collector) error {
 	if err != nil {
 		return err
 	}
-	if c.file.CRS, err = crsOfPRJ(c.sides[".prj"]); err != nil {
+	if c.file.CRS, err = coordsys.OfPRJ(c.sides[".prj"]); err != nil {
 		return err
 	}
-	table, err := openDBF(c)
+	dbf, err := openDBF(c)
 	if err != nil {
 		return fmt.Errorf("its .dbf: %w", err)
 	}
-	if table != nil && table.count != len(starts) {
+	if dbf != nil && dbf.count != len(starts) {
 		return fmt.Errorf("it has %s and its .dbf %s, so they are not of one export; fetch them again",
-			format.Counted(len(starts), "shape"), format.Counted(table.count, "row"))
+			format.Counted(len(starts), "shape"), format.Counted(dbf.count, "row"))
 	}
 	for i, start := range starts {
 		f := feature{name: "record " + strconv.Itoa(i+1)}
-		if table != nil && table.isDeleted(i) {
-			c.note(deletedRecord, f.name)
+		if dbf != nil && dbf.isDeleted(i) {
+			c.Note(deletedRecord, f.name)
 			continue
 		}
 		content := data[start+recordHeaderSize:][:bytesOfWords(data[start+4:])]
 		g, err := c.shapeOf(content, f.name)
-		if err == nil && table != nil {
-			f.properties, err = table.row(i)
+		if err == nil && dbf != nil {
+			f.properties, err = dbf.row(i)
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", f.name, err)
@@ -170,7 +172,7 @@ func (c *collector) shapeOf(content []byte, name string) (geometry, error) {
 		return geometry{}, errDamagedShape
 	}
 	if max(pointCount, partCount) > c.limits.corners {
-		return geometry{}, errTooMany(c.limits.corners, "corners")
+		return geometry{}, reading.TooMany(c.limits.corners, "corners")
 	}
 	points := make([]Point, pointCount)
 	for i := range points {
@@ -242,7 +244,7 @@ func (c *collector) polygonsOf(parts [][]Point, name string) geometry {
 		g.coordinates.lists = append(g.coordinates.lists, nestOf(polygon))
 	}
 	if slices.ContainsFunc(rings, func(r ring) bool { return r.isHole() && r.area < 0 }) {
-		c.note(miswoundRing, name)
+		c.Note(miswoundRing, name)
 	}
 	return g
 }

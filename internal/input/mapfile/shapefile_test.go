@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/rawfile"
-	"thetanet/internal/input/textenc"
 )
 
 func littleEndian(values ...any) (text string) {
@@ -112,7 +112,7 @@ func withStaleRecord() string {
 }
 
 var shapefileExamples = []example{
-	{name: "points", text: zipped(lampFiles), want: twoNodes, kind: Degrees},
+	{name: "points", text: zipped(lampFiles), want: twoNodes, kind: coordsys.Degrees},
 	{name: "no index", text: lampsWith("s.shx", ""), want: twoNodes},
 	{name: "a stale record", text: withStaleRecord(), want: twoNodes},
 	{name: "another's index", text: lampsWith("s.shx", hutFiles["s.shx"]), refusal: says(".shx does not fit")},
@@ -194,7 +194,7 @@ func TestLooseSideFiles(t *testing.T) {
 	if hash, err := rawfile.Hash(path); hash != file.SHA256 {
 		t.Errorf("Hash gives %q (%v), and Read %q", hash, err, file.SHA256)
 	}
-	_, err = Read(rawfile.Stem(path)+".prj", Options{Role: Nodes})
+	_, err = Read(strings.TrimSuffix(path, ".shp")+".prj", Options{Role: Nodes})
 	checkRefusal(t, err, "name the .shp")
 }
 
@@ -212,41 +212,5 @@ func TestTheHashCoversEachSideFile(t *testing.T) {
 	hash, err := rawfile.Hash(writeLoose(t, changed(lampFiles, "s.shp", table)))
 	if want := fmt.Sprintf("%x", sha256.Sum256([]byte(table))); hash != want {
 		t.Errorf("a file that is no shapefile has the hash %q (%v), want %s", hash, err, want)
-	}
-}
-
-func projectedPRJ(name, method, rest string) string {
-	return fmt.Sprintf(`PROJCS["%s",%s,PROJECTION["%s"],PARAMETER["False_Easting",0.0],%s]`, name, geographicPRJ, method, rest)
-}
-
-const inMetres = `UNIT["Meter",1.0]`
-
-var prjExamples = map[string]CRS{
-	geographicPRJ:                {Kind: Degrees},
-	textenc.BOM + "EPSG:27700\n": {Kind: Planar, Metres: 1, Code: 27700},
-	projectedPRJ("Grid", "Transverse_Mercator", inMetres):                                   {Kind: Planar, Metres: 1},
-	projectedPRJ("Grid", "Transverse_Mercator", inMetres+`,AUTHORITY["EPSG","27700"]`):      {Kind: Planar, Metres: 1, Code: 27700},
-	projectedPRJ("Grid", "Cassini", inMetres) + `,VERTCS["H",UNIT["Foot",0.3048]]`:          {Kind: Planar, Metres: 1},
-	`COMPD_CS["Both",` + projectedPRJ("Grid", "Krovak", inMetres) + `,VERT_CS["H"]]`:        {Kind: Planar, Metres: 1},
-	projectedPRJ("State", "Lambert_Conformal_Conic", `UNIT["Foot_US",0.3048006096012192]`):  {Kind: Planar, Metres: usSurveyFoot},
-	projectedPRJ("WGS_1984_UTM_Zone_56S", "Transverse_Mercator", inMetres):                  {Kind: Planar, Metres: 1, Code: 32756},
-	projectedPRJ("ETRS_1989_UTM_Zone_32N", "Transverse_Mercator", inMetres):                 {Kind: Planar, Metres: 1, Code: 25832},
-	projectedPRJ("WGS_1984_UTM_Zone_30N", "Transverse_Mercator", `UNIT["Foot",0.3048]`):     {Kind: Planar, Metres: 0.3048},
-	projectedPRJ("WGS_1984_Web_Mercator_Auxiliary_Sphere", "Mercator_Auxiliary_Sphere", ""): {Kind: WebMercator, Code: 3857},
-	projectedPRJ("World_Mercator", "Mercator", inMetres):                                    {Kind: Unsupported},
-	projectedPRJ("Equal_Earth", "Equal_Earth", inMetres):                                    {Kind: Unsupported},
-	`GEOGCS["NTF_Paris",UNIT["Grad",0.0157079632679489]]`:                                   {Kind: Unsupported},
-	`PROJCRS["Site",CONVERSION["c",METHOD["Transverse Mercator"]],AXIS["E",east,LENGTHUNIT["foot",0.3048]]]`: {
-		Kind: Planar, Metres: 0.3048},
-	geographicPRJ[:60]:        {Kind: Unsupported},
-	"Projection UTM\nZone 30": {Kind: Unsupported},
-}
-
-func TestPRJ(t *testing.T) {
-	for text, want := range prjExamples {
-		crs, err := crsOfPRJ([]byte(text))
-		if got := (CRS{Kind: crs.Kind, Metres: crs.Metres, Code: crs.Code}); err != nil || got != want {
-			t.Errorf("%s\ngot %+v (%v), want %+v", text, got, err, want)
-		}
 	}
 }

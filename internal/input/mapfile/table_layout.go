@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/table"
 )
 
 // layout is how a table is arranged.
@@ -16,49 +19,18 @@ type layout struct {
 	header      []string // the columns' numbers, if the table has no header
 	names       []string // the header without any row of units under it
 	hasHeader   bool
-	isConfirmed bool       // the header has numbers under it
-	pair        pairOrder  // if x and y are one column
-	rows        rowScanner // placed before the first row of data
-}
-
-// separators is in order of preference: the later ones also occur inside cells.
-const separators = "\t;|, "
-
-// sampleRow is one of a table's first rows, under one choice of separator.
-type sampleRow struct {
-	cells   []string
-	numbers int
-	comment bool
-	before  rowScanner
-	after   rowScanner
-}
-
-func (r sampleRow) isData() bool { return r.numbers >= 2 && !r.comment }
-
-func sample(text string, separator byte) (rows []sampleRow) {
-	const mostRows, mostCells = 200, 200_000
-	s := rowScanner{text: text, separator: separator}
-	for before, cells := s, 0; len(rows) < mostRows && cells < mostCells && s.next(); before = s {
-		row := sampleRow{cells: s.cells, comment: s.isComment(), before: before}
-		s.cells = nil
-		row.after = s
-		for _, cell := range row.cells {
-			if cell != "" && isNumberOrAngle(cell) {
-				row.numbers++
-			}
-		}
-		rows, cells = append(rows, row), cells+len(row.cells)
-	}
-	return rows
+	isConfirmed bool          // the header has numbers under it
+	pair        pairOrder     // if x and y are one column
+	rows        table.Scanner // placed before the first row of data
 }
 
 // findLayout prefers a separator that reveals a header above numbers; failing
 // that, the one that reveals the most numbers.
 func findLayout(text string, named columnChoice) (layout, error) {
-	var best []sampleRow
+	var best []table.Row
 	var bare *layout // a header with no good row under it
-	for _, separator := range []byte(separators) {
-		rows := sample(text, separator)
+	for _, separator := range []byte(table.Separators) {
+		rows := table.Sample(text, separator)
 		found, confirmed := findHeader(rows, named)
 		if confirmed {
 			found.isConfirmed = true
@@ -75,13 +47,13 @@ func findLayout(text string, named columnChoice) (layout, error) {
 	return layoutWithoutNames(best, named)
 }
 
-func score(rows []sampleRow) []int {
+func score(rows []table.Row) []int {
 	data, others, split := 0, 0, 0
 	for _, row := range rows {
-		if row.isData() {
-			data, others = data+1, others+filledWidth(row.cells)-row.numbers
+		if isData(row) {
+			data, others = data+1, others+table.FilledWidth(row.Cells)-row.Numbers
 		}
-		if len(row.cells) > 1 {
+		if len(row.Cells) > 1 {
 			split++
 		}
 	}
@@ -90,98 +62,83 @@ func score(rows []sampleRow) []int {
 
 // findHeader gives the last row that names the columns before numbers appear in
 // them, so that a title which mentions x and y is passed over.
-func findHeader(rows []sampleRow, named columnChoice) (found *layout, confirmed bool) {
+func findHeader(rows []table.Row, named columnChoice) (found *layout, confirmed bool) {
 	for at, row := range rows {
-		if found != nil && found.hasPosition(row.cells) {
+		if found != nil && found.hasPosition(row.Cells) {
 			return found, true
 		}
-		header := row.cells
-		if row.comment {
+		header := row.Cells
+		if row.IsComment {
 			header = slices.Clone(header)
-			if header[0] = strings.TrimLeft(header[0], "#/ "); header[0] == "" && row.after.separator == ' ' {
+			if header[0] = strings.TrimLeft(header[0], "#/ "); header[0] == "" && row.After.Separator == ' ' {
 				header = header[1:]
 			}
 		}
-		if row.after.separator == ' ' {
-			header = withUnitsJoined(header)
+		if row.After.Separator == ' ' {
+			header = table.WithUnitsJoined(header)
 		}
 		set, err := findColumns(header, named)
-		if err != nil || isNumber(header[set.x]) || isNumber(header[set.y]) || (row.comment && found != nil && !found.rows.isComment()) {
+		if err != nil || table.IsNumber(header[set.x]) || table.IsNumber(header[set.y]) || (row.IsComment && found != nil && !found.rows.IsComment()) {
 			continue
 		}
 		// Columns chosen by number fit any row, and a comment may be mere prose.
-		if i := slices.IndexFunc(rows, sampleRow.isData); row.comment && i >= 0 && filledWidth(rows[i].cells) != filledWidth(header) {
+		if i := slices.IndexFunc(rows, isData); row.IsComment && i >= 0 && table.FilledWidth(rows[i].Cells) != table.FilledWidth(header) {
 			continue
 		}
-		if filled := withHeadingsFromAbove(header, rows[:at]); !slices.Equal(filled, header) {
+		if filled := table.WithHeadingsFromAbove(header, rows[:at]); !slices.Equal(filled, header) {
 			if fuller, err := findColumns(filled, named); err == nil && fuller.x == set.x && fuller.y == set.y {
 				header, set = filled, fuller
 			}
 		}
-		found = &layout{columnSet: set, header: header, names: header, hasHeader: true, rows: row.after}
+		found = &layout{columnSet: set, header: header, names: header, hasHeader: true, rows: row.After}
 		found.joinUnits(named)
 	}
 	return found, false
 }
 
 func (set columnSet) hasPosition(cells []string) bool {
-	isDegrees := set.crs.Kind == Degrees
-	return isCoordinate(cellAt(cells, set.x), isDegrees) && isCoordinate(cellAt(cells, set.y), isDegrees)
+	isDegrees := set.crs.Kind == coordsys.Degrees
+	return isCoordinate(table.CellAt(cells, set.x), isDegrees) && isCoordinate(table.CellAt(cells, set.y), isDegrees)
 }
 
 // joinUnits takes a row of units under the header as a part of it.
 func (l *layout) joinUnits(named columnChoice) {
-	units, rest := unitsUnder(l.names, l.rows)
+	units, rest := table.UnitsUnder(l.names, l.rows)
 	if units == nil {
 		return
 	}
-	header := withUnits(l.names, units)
+	header := table.WithUnits(l.names, units)
 	if set, err := findColumns(header, named); err == nil {
 		l.columnSet, l.header, l.rows = set, header, rest
 	}
 }
 
-// withUnitsJoined keeps "x (m)" as one heading where spaces part the cells.
-func withUnitsJoined(cells []string) (header []string) {
-	for _, cell := range cells {
-		if len(header) > 0 && strings.IndexAny(cell, "([") == 0 && len(header[len(header)-1]) < 64 {
-			header[len(header)-1] += " " + cell
-		} else {
-			header = append(header, cell)
-		}
-	}
-	return header
-}
-
 // layoutWithoutNames handles a table in which no header was recognised.
-func layoutWithoutNames(rows []sampleRow, named columnChoice) (layout, error) {
-	rows = slices.DeleteFunc(rows, func(row sampleRow) bool { return row.comment })
-	data := slices.DeleteFunc(slices.Clone(rows), func(row sampleRow) bool { return !row.isData() })
+func layoutWithoutNames(rows []table.Row, named columnChoice) (layout, error) {
+	rows = slices.DeleteFunc(rows, func(row table.Row) bool { return row.IsComment })
+	data := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return !isData(row) })
 	if len(data) == 0 {
 		return layout{}, fmt.Errorf("no row has two numbers in it, and the file is in no other known format; "+
 			"check %s.file, and give x and y a column each", named.section)
 	}
 	// A title may hold numbers too, so the table starts at the first row of the usual shape.
 	usual := data[len(data)/2]
-	width := filledWidth(usual.cells)
-	first := slices.IndexFunc(rows, func(row sampleRow) bool {
-		return filledWidth(row.cells) == width && row.numbers >= usual.numbers-1 && row.isData()
+	width := table.FilledWidth(usual.Cells)
+	first := slices.IndexFunc(rows, func(row table.Row) bool {
+		return table.FilledWidth(row.Cells) == width && row.Numbers >= usual.Numbers-1 && isData(row)
 	})
-	hasTextAbove := first > 0 && rows[first-1].numbers == 0 && filledWidth(rows[first-1].cells) == width
-	if hasTextAbove && (usual.after.separator != ' ' || named.Columns != Columns{}) {
-		if _, err := findColumns(rows[first-1].cells, named); err != nil {
-			return layout{}, fmt.Errorf("line %d: %w", rows[first-1].after.line, err)
+	hasTextAbove := first > 0 && rows[first-1].Numbers == 0 && table.FilledWidth(rows[first-1].Cells) == width
+	if hasTextAbove && (usual.After.Separator != ' ' || named.Columns != Columns{}) {
+		if _, err := findColumns(rows[first-1].Cells, named); err != nil {
+			return layout{}, fmt.Errorf("line %d: %w", rows[first-1].After.Line, err)
 		}
 	}
-	data = slices.DeleteFunc(rows[first:], func(row sampleRow) bool { return !row.isData() })
-	l := layout{rows: data[0].before}
-	for i := range width {
-		l.header = append(l.header, strconv.Itoa(i+1))
-	}
+	data = slices.DeleteFunc(rows[first:], func(row table.Row) bool { return !isData(row) })
+	l := layout{header: table.NumberedHeader(width), rows: data[0].Before}
 	var err error
 	if named.X == "" || named.Y == "" {
 		var isClear bool
-		if l.columnSet, isClear = guessColumns(data, width, indexOfColumn(l.header, named.ID)); !isClear {
+		if l.columnSet, isClear = guessColumns(data, width, table.IndexOfColumn(l.header, named.ID)); !isClear {
 			err = errors.New("the table has no header, and it is unclear which columns are x and y; add a header, or " +
 				named.numberingAdvice())
 		}
@@ -189,13 +146,13 @@ func layoutWithoutNames(rows []sampleRow, named columnChoice) (layout, error) {
 		l.columnSet = columnSet{id: -1, z: -1}
 	}
 	if err = cmp.Or(l.applyNamed(named, l.header), err); err != nil {
-		return layout{}, fmt.Errorf("line %d: %w", data[0].after.line, err)
+		return layout{}, fmt.Errorf("line %d: %w", data[0].After.Line, err)
 	}
 	if l.id < 0 && l.x != 0 && l.y != 0 && width == 3 {
 		l.id = 0
 	}
 	l.names, l.angles = l.header, unnamedAngles
-	if x, y := l.lettersBeside(data[0].cells); x < 0 {
+	if x, y := l.lettersBeside(data[0].Cells); x < 0 {
 		l.angles = nil
 	} else if l.id == x || l.id == y {
 		l.id = -1
@@ -209,13 +166,13 @@ type columnProfile struct {
 	distinct                         map[string]bool
 }
 
-func profile(rows []sampleRow, column int) columnProfile {
+func profile(rows []table.Row, column int) columnProfile {
 	p := columnProfile{distinct: map[string]bool{}}
 	previous := 0
 	for i, row := range rows {
-		cell := cellAt(row.cells, column)
+		cell := table.CellAt(row.Cells, column)
 		p.distinct[cell] = true
-		if !isNumberOrAngle(cell) {
+		if !table.IsNumberOrAngle(cell) {
 			continue
 		}
 		p.numbers++
@@ -236,7 +193,7 @@ func profile(rows []sampleRow, column int) columnProfile {
 
 // guessColumns knows "x y", "id x y", "x y z" and "id x y z", with text anywhere.
 // id is the column already named as the id, or -1.
-func guessColumns(rows []sampleRow, width, id int) (set columnSet, isClear bool) {
+func guessColumns(rows []table.Row, width, id int) (set columnSet, isClear bool) {
 	var numeric []int
 	for column := range width {
 		p := profile(rows, column)
@@ -273,7 +230,7 @@ func guessColumns(rows []sampleRow, width, id int) (set columnSet, isClear bool)
 
 // mayBeTime tells "time x y" from "x y z". A time never falls; and either it is a
 // date, or what follows spreads wider than a height would beside it.
-func mayBeTime(rows []sampleRow, first, last int) bool {
+func mayBeTime(rows []table.Row, first, last int) bool {
 	times, heights := numbersOf(rows, first), numbersOf(rows, last)
 	if len(times) < 2 || len(heights) < 2 || !slices.IsSorted(times) {
 		return false
@@ -282,11 +239,14 @@ func mayBeTime(rows []sampleRow, first, last int) bool {
 	return math.Abs(times[0]) > earliestDate || slices.Max(heights)-slices.Min(heights) > times[len(times)-1]-times[0]
 }
 
-func numbersOf(rows []sampleRow, column int) (numbers []float64) {
+func numbersOf(rows []table.Row, column int) (numbers []float64) {
 	for _, row := range rows {
-		if number, ok := parseNumber(strings.Replace(cellAt(row.cells, column), ",", ".", 1), '.'); ok {
+		if number, ok := table.ParseNumber(strings.Replace(table.CellAt(row.Cells, column), ",", ".", 1), '.'); ok {
 			numbers = append(numbers, number)
 		}
 	}
 	return numbers
 }
+
+// isData reports a row that may hold a position.
+func isData(r table.Row) bool { return r.Numbers >= 2 && !r.IsComment }

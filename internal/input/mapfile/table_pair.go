@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // pairOrder is which comes first in a cell that holds both coordinates.
@@ -54,27 +57,27 @@ func isPair(cell string) bool {
 
 // findPairLayout looks for one column of pairs under a header. It gives nil if there is none.
 func findPairLayout(text string, c *collector) (*layout, error) {
-	for _, separator := range []byte(strings.TrimSuffix(separators, " ")) {
-		rows := slices.DeleteFunc(sample(text, separator), func(row sampleRow) bool { return row.comment })
-		first := slices.IndexFunc(rows, func(row sampleRow) bool { return slices.ContainsFunc(row.cells, isPair) })
+	for _, separator := range []byte(strings.TrimSuffix(table.Separators, " ")) {
+		rows := slices.DeleteFunc(table.Sample(text, separator), func(row table.Row) bool { return row.IsComment })
+		first := slices.IndexFunc(rows, func(row table.Row) bool { return slices.ContainsFunc(row.Cells, isPair) })
 		if first < 1 {
 			continue
 		}
-		column := slices.IndexFunc(rows[first].cells, isPair)
+		column := slices.IndexFunc(rows[first].Cells, isPair)
 		top := first - 1
-		for top > 0 && isMissing(cellAt(rows[top].cells, column)) {
+		for top > 0 && table.IsMissing(table.CellAt(rows[top].Cells, column)) {
 			top--
 		}
-		header := rows[top].cells
+		header := rows[top].Cells
 		// A bare pair that fills its line is two columns under another separator.
-		isTwoColumns := len(header) == 1 && !strings.ContainsAny(rows[first].after.raw, `(["`)
-		if column >= len(header) || len(header) < filledWidth(rows[first].cells) || isTwoColumns {
+		isTwoColumns := len(header) == 1 && !strings.ContainsAny(rows[first].After.Raw, `(["`)
+		if column >= len(header) || len(header) < table.FilledWidth(rows[first].Cells) || isTwoColumns {
 			continue
 		}
-		l := &layout{header: header, names: header, hasHeader: true, rows: rows[top].after}
-		named, headings := c.columnChoice(), headingsOf(header)
+		l := &layout{header: header, names: header, hasHeader: true, rows: rows[top].After}
+		named, headings := c.columnChoice(), table.Headings(header)
 		named.X, named.Y = "", ""
-		l.columnSet = columnSet{id: findHeading(headings, idNames), x: column, y: -1, z: named.findHeights(headings)}
+		l.columnSet = columnSet{id: table.FindHeading(headings, idNames), x: column, y: -1, z: named.findHeights(headings)}
 		if err := l.applyNamed(named, header); err != nil {
 			return nil, err
 		}
@@ -91,38 +94,38 @@ var (
 )
 
 // settleOrder goes by the column's name, by hemispheres, or else by a value that no latitude can have.
-func (l *layout) settleOrder(rows []sampleRow, c *collector) error {
+func (l *layout) settleOrder(rows []table.Row, c *collector) error {
 	name := l.header[l.x]
-	first, _, _ := pairOf(rows[0].cells[l.x])
+	first, _, _ := pairOf(rows[0].Cells[l.x])
 	switch parts := format.Words(name); {
 	case latitudeFirst.MatchString(format.PlainName(name)):
-		l.pair, l.crs.Kind = yFirst, Degrees
+		l.pair, l.crs.Kind = yFirst, coordsys.Degrees
 	case longitudeFirst.MatchString(format.PlainName(name)):
-		l.pair, l.crs.Kind = xFirst, Degrees
+		l.pair, l.crs.Kind = xFirst, coordsys.Degrees
 	case slices.Contains(parts, "xy") || strings.Contains(" "+strings.Join(parts, " ")+" ", " x y "):
 		l.pair, l.crs = xFirst, crsOfHeading(name)
 	case first.axis == xAxis:
-		l.pair, l.crs.Kind = xFirst, Degrees
+		l.pair, l.crs.Kind = xFirst, coordsys.Degrees
 	case first.axis == yAxis:
-		l.pair, l.crs.Kind = yFirst, Degrees
+		l.pair, l.crs.Kind = yFirst, coordsys.Degrees
 	default:
 		if l.pair = orderOfDegrees(rows, l.x); l.pair == notPaired {
 			return fmt.Errorf(`%s: the column %q holds pairs, and their order is not certain; `+
 				`name it "lat lon", "lon lat" or "x y"`,
-				rows[0].after.place(), format.Shorten(name))
+				rows[0].After.Place(), format.Shorten(name))
 		}
-		l.crs.Kind = Degrees
-		c.warn(`took the pairs in %q as degrees, and the value beyond 90 as the longitude; name the column "lat lon" `+
+		l.crs.Kind = coordsys.Degrees
+		c.Warn(`took the pairs in %q as degrees, and the value beyond 90 as the longitude; name the column "lat lon" `+
 			`or "lon lat" to confirm`, format.Shorten(name))
 	}
 	return nil
 }
 
 // orderOfDegrees settles the order for pairs within one region beyond 90° east or west.
-func orderOfDegrees(rows []sampleRow, column int) pairOrder {
+func orderOfDegrees(rows []table.Row, column int) pairOrder {
 	var points []Point
 	for _, row := range rows {
-		if first, second, ok := pairOf(cellAt(row.cells, column)); ok {
+		if first, second, ok := pairOf(table.CellAt(row.Cells, column)); ok {
 			points = append(points, Point{X: first.value, Y: second.value})
 		}
 	}
@@ -142,14 +145,14 @@ func orderOfDegrees(rows []sampleRow, column int) pairOrder {
 }
 
 // position gives a row's x and y, as text, and any doubt about them.
-func (l *layout) position(cells []string) (x, y string, doubt oddity) {
+func (l *layout) position(cells []string) (x, y string, doubt reading.WarningKind) {
 	switch l.pair {
 	case xFirst:
-		x, y = splitPair(cellAt(cells, l.x))
+		x, y = splitPair(table.CellAt(cells, l.x))
 	case yFirst:
-		y, x = splitPair(cellAt(cells, l.x))
+		y, x = splitPair(table.CellAt(cells, l.x))
 	default:
 		return l.joinedAngles(cells)
 	}
-	return x, y, oddity{}
+	return x, y, ""
 }

@@ -8,6 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/table"
 	"thetanet/internal/testkit/seeded"
 )
 
@@ -16,11 +18,11 @@ const twoNodes = "a(1.5 2) b(30 -4.25)"
 var tableExamples = []example{
 	{name: "clean", text: "id,x,y\na,1.5,2\nb,30,-4.25\n", want: twoNodes},
 	{name: "any case and order", text: "Y, Node ID ,X\n2, a ,1.5\n-4.25,b,30", want: twoNodes},
-	{name: "latitude first", text: "name,Latitude,lng\na,2,1.5\nb,-4.25,30", want: twoNodes, kind: Degrees},
-	{name: "degrees over plain x and y", text: "id,x,y,lon,lat\na,7,7,1.5,2", want: "a(1.5 2)", kind: Degrees,
+	{name: "latitude first", text: "name,Latitude,lng\na,2,1.5\nb,-4.25,30", want: twoNodes, kind: coordsys.Degrees},
+	{name: "degrees over plain x and y", text: "id,x,y,lon,lat\na,7,7,1.5,2", want: "a(1.5 2)", kind: coordsys.Degrees,
 		warnings: says(`not from "x", "y"`)},
-	{name: "eastings", text: "id\tEasting\tNorthing\na\t1.5\t2\nb\t30\t-4.25", want: twoNodes, kind: Planar},
-	{name: "axes inside longer names", text: "id,gps_lat,gps_lon\na,2,1.5", want: "a(1.5 2)", kind: Degrees},
+	{name: "eastings", text: "id\tEasting\tNorthing\na\t1.5\t2\nb\t30\t-4.25", want: twoNodes, kind: coordsys.Planar},
+	{name: "axes inside longer names", text: "id,gps_lat,gps_lon\na,2,1.5", want: "a(1.5 2)", kind: coordsys.Degrees},
 	{name: "doubtful axes", text: "id,accel_x,accel_y\na,1.5,2", want: "a(1.5 2)", warnings: says(`"accel_x"`)},
 	{name: "semicolons and decimal commas", text: "id;x;y\r\na;1,5;2\r\nb;30;-4,25\r\n", want: twoNodes},
 	{name: "quoted decimal commas", text: "id,x,y\n\"a\",\"1,5\",\"2\"\nb,30,\"-4,25\"", want: twoNodes},
@@ -78,9 +80,9 @@ func TestTables(t *testing.T) { checkExamples(t, Nodes, tableExamples) }
 func TestUnitsInTheHeader(t *testing.T) {
 	for text, metres := range map[string]float64{
 		"x (cm),y (cm)\n1,2": 0.01, "id x [ft] y [ft]\na 1 2": 0.3048, "x_mm;y_mm\n1;2": 0.001, "x,y\nkm,km\n1,2": 1000, "x,y\n1,2": 0,
-		"X (ftUS),Y (ftUS)\n1,2": usSurveyFoot, "x [US survey feet],y [US survey feet]\n1,2": usSurveyFoot,
-		"x_ft_us,y_ft_us\n1,2": usSurveyFoot, "x (in yards),y (in yards)\n1,2": 0.9144, "x (in),y (in)\n1,2": 0.0254,
-		"x (EPSG:2263),y (EPSG:2263)\n1,2": usSurveyFoot, `[{"x_cm":1,"y_cm":2}]`: 0.01,
+		"X (ftUS),Y (ftUS)\n1,2": table.USSurveyFoot, "x [US survey feet],y [US survey feet]\n1,2": table.USSurveyFoot,
+		"x_ft_us,y_ft_us\n1,2": table.USSurveyFoot, "x (in yards),y (in yards)\n1,2": 0.9144, "x (in),y (in)\n1,2": 0.0254,
+		"x (EPSG:2263),y (EPSG:2263)\n1,2": table.USSurveyFoot, `[{"x_cm":1,"y_cm":2}]`: 0.01,
 	} {
 		if file, err := Parse([]byte(text), Options{Role: Nodes}); err != nil || file.CRS.Metres != metres || file.CRS.Doubt != "" {
 			t.Errorf("%q: got %+v, %v; want a unit of %g m", text, file, err, metres)

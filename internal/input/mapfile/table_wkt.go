@@ -3,17 +3,17 @@ package mapfile
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/table"
 )
 
 // wktLayout is how a table with a column of WKT is arranged.
 type wktLayout struct {
 	column int
-	header []string   // the columns' numbers, if the table has no header
-	rows   rowScanner // placed before the first row of data
+	header []string      // the columns' numbers, if the table has no header
+	rows   table.Scanner // placed before the first row of data
 	// fit ranks the separators: the cells that are whole geometries, then a header of the rows' width.
 	fit           [2]int
 	hasFixedCells bool
@@ -25,8 +25,8 @@ var geometryNames = []string{"wkt", "geometry", "geom", "thegeom", "wktgeom", "s
 
 // findWKTLayout gives nil for a table with no such column.
 func findWKTLayout(text string, role Role) (best *wktLayout) {
-	for _, separator := range []byte(strings.TrimSuffix(separators, " ")) {
-		found := wktLayoutOf(sample(text, separator), role)
+	for _, separator := range []byte(strings.TrimSuffix(table.Separators, " ")) {
+		found := wktLayoutOf(table.Sample(text, separator), role)
 		if found != nil && (best == nil || slices.Compare(found.fit[:], best.fit[:]) > 0) {
 			best = found
 		}
@@ -44,34 +44,32 @@ func isWKTCell(cell string) bool {
 	return len(cell) >= len("point(0 0)") && cell[0] >= 'A' && wktStart.MatchString(cell[:min(len(cell), 64)])
 }
 
-func wktLayoutOf(rows []sampleRow, role Role) *wktLayout {
-	first := slices.IndexFunc(rows, func(row sampleRow) bool {
-		return !row.comment && slices.ContainsFunc(row.cells, isWKTCell)
+func wktLayoutOf(rows []table.Row, role Role) *wktLayout {
+	first := slices.IndexFunc(rows, func(row table.Row) bool {
+		return !row.IsComment && slices.ContainsFunc(row.Cells, isWKTCell)
 	})
 	if first < 0 {
 		return nil
 	}
-	cells := rows[first].cells
-	l := &wktLayout{rows: rows[first].before}
+	cells := rows[first].Cells
+	l := &wktLayout{rows: rows[first].Before}
 	// Rows with no geometry may lie between the header and the first that has one.
 	column := slices.IndexFunc(cells, isWKTCell)
 	for _, row := range slices.Backward(rows[:first]) {
-		if name := cellAt(row.cells, column); !isMissing(name) && row.numbers == 0 && !row.comment {
-			l.header, l.rows = row.cells, row.after
+		if name := table.CellAt(row.Cells, column); !table.IsMissing(name) && row.Numbers == 0 && !row.IsComment {
+			l.header, l.rows = row.Cells, row.After
 			break
 		}
 	}
 	if l.header == nil {
-		for i := range cells {
-			l.header = append(l.header, strconv.Itoa(i+1))
-		}
+		l.header = table.NumberedHeader(len(cells))
 	} else if len(l.header) == len(cells) {
 		l.fit[1] = 1
 	}
 	l.column = bestWKTColumn(l.header, cells, role)
 	for _, row := range rows[first:] {
-		scratch := &collector{limits: productLimits}
-		if _, err := parseWKTCell(cellAt(row.cells, l.column), scratch); err == nil {
+		scratch := newCollector(Options{}, defaultLimits)
+		if _, err := parseWKTCell(table.CellAt(row.Cells, l.column), scratch); err == nil {
 			l.fit[0]++
 		}
 	}
@@ -89,7 +87,7 @@ func bestWKTColumn(header, cells []string, role Role) (best int) {
 		if strings.Contains(strings.ToLower(cell[:min(len(cell), 32)]), "point") == (role == Nodes) {
 			rank += 2
 		}
-		if slices.Contains(geometryNames, format.PlainName(cellAt(header, column))) {
+		if slices.Contains(geometryNames, format.PlainName(table.CellAt(header, column))) {
 			rank++
 		}
 		if rank > bestRank {
@@ -109,52 +107,52 @@ func parseWKTCell(cell string, c *collector) (geometry, error) {
 }
 
 func readWKTTable(l *wktLayout, c *collector, isWorkbook bool) error {
-	l.hasFixedCells = l.rows.hasFixedCells(isWorkbook)
-	c.file.CRS = crsOfHeading(cellAt(l.header, l.column))
+	l.hasFixedCells = l.rows.HasFixedCells(isWorkbook)
+	c.file.CRS = crsOfHeading(table.CellAt(l.header, l.column))
 	c.file.CRS.MayBeDegrees = true
 	c.heedOnly(encodingKey | idKey)
-	if c.Columns.ID != "" {
-		column := indexOfColumn(l.header, c.Columns.ID)
+	if c.columns.ID != "" {
+		column := table.IndexOfColumn(l.header, c.columns.ID)
 		if column < 0 {
-			return c.columnChoice().errNoColumn("id", c.Columns.ID, l.header)
+			return c.columnChoice().errNoColumn("id", c.columns.ID, l.header)
 		}
-		c.Columns.ID = l.header[column]
+		c.columns.ID = l.header[column]
 	}
 	l.watch = c.watchBesideWKT(l.header, l.column)
 	var err error
-	for err == nil && l.rows.next() {
-		err = l.addRow(l.rows.cells, c)
-		if err != nil && strings.Count(cellAt(l.rows.cells, l.column), "(") > strings.Count(cellAt(l.rows.cells, l.column), ")") {
+	for err == nil && l.rows.Next() {
+		err = l.addRow(l.rows.Cells, c)
+		if err != nil && strings.Count(table.CellAt(l.rows.Cells, l.column), "(") > strings.Count(table.CellAt(l.rows.Cells, l.column), ")") {
 			err = fmt.Errorf("%w; a geometry needs quotation marks around it, and a spreadsheet cuts off a long one", err)
 		}
 	}
-	if l.rows.err != nil {
-		return fmt.Errorf("%s: %w", l.rows.place(), l.rows.err)
+	if l.rows.Err != nil {
+		return fmt.Errorf("%s: %w", l.rows.Place(), l.rows.Err)
 	}
 	return err
 }
 
 func (l *wktLayout) addRow(cells []string, c *collector) error {
-	place, cell := l.rows.place(), cellAt(cells, l.column)
+	place, cell := l.rows.Place(), table.CellAt(cells, l.column)
 	switch {
-	case l.rows.isComment() && (!isWKTCell(cell) || strings.HasPrefix(cells[0], "# ")):
-		if slices.ContainsFunc(cells, isWKTCell) || strings.Contains(l.rows.raw, "(") {
-			c.note(commentedRow, place)
+	case l.rows.IsComment() && (!isWKTCell(cell) || strings.HasPrefix(cells[0], "# ")):
+		if slices.ContainsFunc(cells, isWKTCell) || strings.Contains(l.rows.Raw, "(") {
+			c.Note(table.CommentedRow, place)
 		}
 		return nil
 	case cell == l.header[min(l.column, len(l.header)-1)]: // files were joined
 		return nil
-	case isSummary(cells[0]) && !isWKTCell(cell):
-		c.note(summaryRow, place)
+	case table.IsSummary(cells[0]) && !isWKTCell(cell):
+		c.Note(table.SummaryRow, place)
 		return nil
 	}
 	var g geometry
 	var err error
-	if !isMissing(cell) {
+	if !table.IsMissing(cell) {
 		g, err = parseWKTCell(cell, c)
 	}
 	if err == nil && !l.hasFixedCells {
-		err = checkWidth(cells, l.header, l.rows.separator)
+		err = table.CheckWidth(cells, l.header, l.rows.Separator)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", place, err)
@@ -162,12 +160,12 @@ func (l *wktLayout) addRow(cells []string, c *collector) error {
 	var fields properties
 	for i, value := range cells[:min(len(cells), len(l.header))] {
 		if i != l.column {
-			fields = append(fields, property{l.header[i], idOfCell(value)})
+			fields.add(l.header[i], table.Unescape(value))
 		}
 	}
-	accepted := c.accepted
+	accepted := c.Accepted
 	err = c.addFeature(g, feature{name: place, properties: fields})
-	if c.accepted > accepted && len(l.watch.columns) > 0 && !isMissing(cell) {
+	if c.Accepted > accepted && len(l.watch.columns) > 0 && !table.IsMissing(cell) {
 		x, y := splitPoint(cell)
 		l.watch.seeNamed(cells, x, y)
 	}

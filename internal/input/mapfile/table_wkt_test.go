@@ -1,6 +1,10 @@
 package mapfile
 
-import "testing"
+import (
+	"testing"
+
+	"thetanet/internal/input/coordsys"
+)
 
 var asMap = Options{Role: Obstacles}
 
@@ -9,7 +13,7 @@ var oneColumnExamples = []example{
 	{name: "points", text: "WKT,name\n\"POINT (1.5 2)\",a\n\"POINT (30 -4.25)\",b", want: twoNodes},
 	{name: "unquoted, after a title", text: "Lamps\n\nid;floor;geom\na;1;POINT(1.5 2)\nb;2;POINT (30 -4.25)",
 		want: twoNodes},
-	{name: "an SRID", text: "id,geom\na,SRID=4326;POINT(1.5 2)", want: "a(1.5 2)", kind: Degrees},
+	{name: "an SRID", text: "id,geom\na,SRID=4326;POINT(1.5 2)", want: "a(1.5 2)", kind: coordsys.Degrees},
 	{name: "named id", text: "n,geom\na,POINT(1.5 2)", options: Options{Columns: Columns{ID: "1"}}, want: "a(1.5 2)"},
 	{name: "misnamed id", text: "n,geom\na,POINT(1 2)", options: Options{Columns: Columns{ID: "m"}},
 		refusal: says("n, geom")},
@@ -27,10 +31,10 @@ var oneColumnExamples = []example{
 	{name: "bad geometry", text: "id,wkt\na,POINT(1 2)\nb,POINT(1)", refusal: says("line 3", "expected a number")},
 	{name: "two geometries", text: "id,wkt\na,POINT(1 2) POINT(3 4)", refusal: says("line 2", "end of the cell")},
 
-	{name: "latitude first", text: "id,LatLng\na,\"(2, 1.5)\"\nb,\"(-4.25, 30)\"", want: twoNodes, kind: Degrees},
-	{name: "longitude first", text: "id;lon, lat\na;1.5, 2.0\nb;30.0,-4.25", want: twoNodes, kind: Degrees},
+	{name: "latitude first", text: "id,LatLng\na,\"(2, 1.5)\"\nb,\"(-4.25, 30)\"", want: twoNodes, kind: coordsys.Degrees},
+	{name: "longitude first", text: "id;lon, lat\na;1.5, 2.0\nb;30.0,-4.25", want: twoNodes, kind: coordsys.Degrees},
 	{name: "x and y", text: "id,xy\nz,\na,[1.5 2]", want: "a(1.5 2)", warnings: says("no position: line 2")},
-	{name: "order by value", text: "id,Location\na,\"(37.77, -122.41)\"", want: "a(-122.41 37.77)", kind: Degrees,
+	{name: "order by value", text: "id,Location\na,\"(37.77, -122.41)\"", want: "a(-122.41 37.77)", kind: coordsys.Degrees,
 		warnings: says("beyond 90")},
 	{name: "order in doubt", text: "id,Location\na,\"(53.38, -1.47)\"", refusal: says("line 2", "not certain", `"lat lon"`)},
 	{name: "a lone number among pairs", text: "id,xy\na,(1 2)\nb,7", refusal: says("line 3", "not a pair")},

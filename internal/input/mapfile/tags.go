@@ -3,57 +3,9 @@ package mapfile
 import (
 	"regexp"
 	"slices"
-	"strings"
+
+	"thetanet/internal/input/reading"
 )
-
-// tag gives the value of an OpenStreetMap tag, under any name that a conversion leaves it with.
-func (p properties) tag(key string) string {
-	for _, each := range p {
-		if isTagKey(each.key, key) && !isMissing(each.value) && !strings.EqualFold(each.value, "nan") {
-			return strings.ToLower(each.value)
-		}
-	}
-	return ""
-}
-
-// isTagKey allows for a shapefile's ten letters, and for "_" in place of ":".
-func isTagKey(written, key string) bool {
-	const longestField = 10
-	written = strings.TrimPrefix(written, "tags.")
-	if len(written) == longestField && len(key) > longestField {
-		key = key[:longestField]
-	}
-	return len(written) == len(key) &&
-		(strings.EqualFold(written, key) || strings.EqualFold(written, strings.ReplaceAll(key, ":", "_")))
-}
-
-// isTagged reports a tag with a value that does not deny it.
-func (p properties) isTagged(key string) bool {
-	return !slices.Contains([]string{"", "no", "false", "0"}, p.tag(key))
-}
-
-func (p properties) hasAnyTag(keys ...string) bool { return slices.ContainsFunc(keys, p.isTagged) }
-
-// packedTag matches "key"=>"value" as in hstore, and "key": "value" as in JSON. It
-// asks no more of the text, which a shapefile cuts short at 254 bytes.
-var packedTag = regexp.MustCompile(`"((?:[^"\\]|\\.)*)"\s*(?:=>|:)\s*"((?:[^"\\]|\\.)*)"`)
-
-// withTagsUnpacked adds the tags that GDAL packs into one column, those that
-// Geofabrik's shapefiles write as a class and a type, and those that Overture Maps renames.
-func (p properties) withTagsUnpacked() properties {
-	for _, packed := range []string{"other_tags", "all_tags", "tags"} {
-		for _, match := range packedTag.FindAllStringSubmatch(p.value(packed), MaxProperties) {
-			p = append(p, property{match[1], match[2]})
-		}
-	}
-	if p.value("fclass") == "building" {
-		p = append(p, property{"building", strings.TrimSpace(p.value("type"))}, property{"building", "yes"})
-	}
-	if p.isOvertureBuilding() && classOf(p) == untagged {
-		p = append(p, p.overtureTags()...)
-	}
-	return p
-}
 
 // class is what a feature's OpenStreetMap tags make it.
 type class uint8
@@ -89,14 +41,11 @@ var classKeys = slices.Concat([]string{"building", "building:part", "tunnel"}, i
 
 // classify spares classOf its many questions where no key could answer one. A file's features share their few keys.
 func (c *collector) classify(p properties) class {
-	if c.isClassKey == nil {
-		c.isClassKey = map[string]bool{}
-	}
 	for _, each := range p {
-		isClassKey, isKnown := c.isClassKey[each.key]
+		isClassKey, isKnown := c.isClassKey[each.Key]
 		if !isKnown {
-			isClassKey = slices.ContainsFunc(classKeys, func(key string) bool { return isTagKey(each.key, key) })
-			c.isClassKey[each.key] = isClassKey
+			isClassKey = slices.ContainsFunc(classKeys, func(key string) bool { return isTagKey(each.Key, key) })
+			c.isClassKey[each.Key] = isClassKey
 		}
 		if isClassKey || hasLongID(each) {
 			return classOf(p)
@@ -125,21 +74,21 @@ func classOf(p properties) class {
 	return untagged
 }
 
-func hasLongID(p property) bool { return p.key == "id" && osmLongID.MatchString(p.value) }
+func hasLongID(p reading.Property) bool { return p.Key == "id" && osmLongID.MatchString(p.Value) }
 
-var (
-	notABuilding  = oddity{"feature", "obstacles.filter takes %s other than buildings and rooms"}
-	skippedPart   = oddity{"building part", "left out %s, as a building's outline stands for its parts"}
-	closedPassage = oddity{"passage", "left %s through buildings closed, as a line has no width"}
+const (
+	notABuilding  = "obstacles.filter takes <feature> other than buildings and rooms"
+	skippedPart   = "left out <building part>, as a building's outline stands for its parts"
+	closedPassage = "left <passage> through buildings closed, as a line has no width"
 )
 
 // noteLeftOut counts what belongs to a building and is not modelled. It reports whether the class is such.
 func (c *collector) noteLeftOut(kind class, name string) bool {
 	switch kind {
 	case buildingPart:
-		c.note(skippedPart, name)
+		c.Note(skippedPart, name)
 	case passage:
-		c.note(closedPassage, name)
+		c.Note(closedPassage, name)
 	default:
 		return false
 	}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/textenc"
 
 	"golang.org/x/text/encoding"
@@ -86,7 +87,7 @@ func TestLimits(t *testing.T) {
 		{Obstacles, townPBF(true), "once decompressed"},
 		{Nodes, "1,2\n3,4", "1 nodes"},
 		{Nodes, "[[1,2],[3,4]]", "1 nodes"},
-		{Nodes, "x,y\n1,2" + strings.Repeat(",", MaxProperties), "columns"},
+		{Nodes, "x,y\n1,2" + strings.Repeat(",", reading.MaxProperties), "columns"},
 		{Obstacles, triangleJSON, "2 corners"},
 		{Obstacles, "LINESTRING(0 0,1 1) LINESTRING(0 0,1 1)", "2 corners"},
 		{Obstacles, sumoTown, "2 corners"},

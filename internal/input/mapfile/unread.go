@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"thetanet/internal/base/format"
+	"thetanet/internal/input/table"
 )
 
 // unreadColumn is a column or a property that bears on the nodes' positions, and that no reader applies.
@@ -31,8 +31,8 @@ type unreadColumns struct {
 	samples    columnSamples
 }
 
-// mostUnread bounds the work for a file with ever new keys.
-const mostUnread = 64
+// These bound the work for a file with ever new keys.
+const mostUnread, mostKeys = 64, 512
 
 // named gives nil for a column that does not bear on a position.
 func (u *unreadColumns) named(name string, b bearing) *unreadColumn {
@@ -58,7 +58,7 @@ type columnWatch struct {
 func (c *collector) watch(header []string, set columnSet) *columnWatch {
 	w := &columnWatch{c: c, header: header, set: set}
 	c.unread.x, c.unread.y = header[set.x], header[set.y]
-	c.unread.z = cmp.Or(c.unread.z, cellAt(header, set.z))
+	c.unread.z = cmp.Or(c.unread.z, table.CellAt(header, set.z))
 	for i, b := range bearingsOf(header, set) {
 		w.add(i, b)
 	}
@@ -68,10 +68,10 @@ func (c *collector) watch(header []string, set columnSet) *columnWatch {
 // watchBesideWKT leaves the heights and the ids to the feature that each row becomes.
 func (c *collector) watchBesideWKT(header []string, geometry int) *columnWatch {
 	w := &columnWatch{c: c, header: header, set: columnSet{id: -1, x: geometry, y: geometry, z: -1}}
-	c.unread.x = cellAt(header, geometry)
+	c.unread.x = table.CellAt(header, geometry)
 	for i, name := range header {
 		b := bearingOf(name)
-		if i != geometry && (b == anyUnit || b == system || b == otherPosition && c.Role == Nodes) {
+		if i != geometry && (b == anyUnit || b == system || b == otherPosition && c.role == Nodes) {
 			w.add(i, b)
 		}
 	}
@@ -89,7 +89,7 @@ func (w *columnWatch) add(index int, b bearing) {
 
 func (w *columnWatch) seeNamed(cells []string, x, y string) {
 	for i, column := range w.columns {
-		column.see(cellAt(cells, w.indexes[i]), x, y, cellAt(cells, w.set.z))
+		column.see(table.CellAt(cells, w.indexes[i]), x, y, table.CellAt(cells, w.set.z))
 	}
 }
 
@@ -106,7 +106,7 @@ func (w *columnWatch) see(cells []string, x, y string) {
 	}
 	for i, name := range w.header {
 		if !w.set.has(i) && i != xLetter && i != yLetter && !slices.Contains(w.indexes, i) {
-			samples.add(name, cellAt(cells, i), i == 0)
+			samples.add(name, table.CellAt(cells, i), i == 0)
 		}
 	}
 }
@@ -115,18 +115,18 @@ func (w *columnWatch) see(cells []string, x, y string) {
 func (u *unreadColumns) seeHeights(p properties, key string, z float64) {
 	u.z = cmp.Or(u.z, key)
 	for _, each := range p {
-		column, isKnown := u.byProperty[each.key]
-		if !isKnown && len(u.byProperty) < surveyKeys {
-			if b := bearingOf(each.key); b == otherHeight || b == heightUnit {
-				column = u.named(each.key, b)
+		column, isKnown := u.byProperty[each.Key]
+		if !isKnown && len(u.byProperty) < mostKeys {
+			if b := bearingOf(each.Key); b == otherHeight || b == heightUnit {
+				column = u.named(each.Key, b)
 			}
 			if u.byProperty == nil {
 				u.byProperty = map[string]*unreadColumn{}
 			}
-			u.byProperty[each.key] = column
+			u.byProperty[each.Key] = column
 		}
-		if column != nil && each.key != key {
-			column.see(each.value, "", "", strconv.FormatFloat(z, 'f', -1, 64))
+		if column != nil && each.Key != key {
+			column.see(each.Value, "", "", strconv.FormatFloat(z, 'f', -1, 64))
 		}
 	}
 }
@@ -149,7 +149,7 @@ var (
 
 func (u *unreadColumn) see(cell, x, y, z string) {
 	const mostValues = 3
-	if u.isOther || len(u.values) >= mostValues || isMissing(cell) {
+	if u.isOther || len(u.values) >= mostValues || table.IsMissing(cell) {
 		return
 	}
 	matters := true
@@ -164,7 +164,7 @@ func (u *unreadColumn) see(cell, x, y, z string) {
 		number := leadingNumber.FindString(cell)
 		matters = differs(number, z) && differs(number, "0")
 	case anyUnit, heightUnit:
-		u.isOther = unitsByName[format.PlainName(cell)] <= 0
+		u.isOther = table.UnitNamed(cell) <= 0
 	case system:
 		u.isOther = dateCell.MatchString(cell) // Datum is German for date
 	case zone:
@@ -181,15 +181,16 @@ func (u *unreadColumn) see(cell, x, y, z string) {
 // differs reports a number that is not the one that was read, give or take its rounding.
 func differs(cell, read string) bool {
 	const rounding = 2e-5 // a tenth of a second of arc
-	valueOf := func(text string) (coordinate, bool) {
-		if value, ok := Decimal(text); ok {
-			return coordinate{value: value}, true
+	valueOf := func(text string) (float64, bool) {
+		if value, ok := table.Decimal(text); ok {
+			return value, true
 		}
-		return parseAngle(text, true)
+		degrees, _, ok := table.ParseAngle(text, true)
+		return degrees, ok
 	}
-	a, isNumber := valueOf(cell)
+	a, ok := valueOf(cell)
 	b, wasRead := valueOf(read)
-	return isNumber && (!wasRead || math.Abs(a.value-b.value) > rounding)
+	return ok && (!wasRead || math.Abs(a-b) > rounding)
 }
 
 // splitPoint is splitPair that also takes a point in WKT.

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/table"
 )
 
 // bearing is how a column bears on a position, as far as its name tells.
@@ -76,7 +78,7 @@ func bearingOf(name string) bearing {
 // axisHeading is the name of a coordinate. The two of a pair differ only in their axis.
 type axisHeading struct {
 	axis axis
-	kind Kind
+	kind coordsys.Kind
 	rest string // the other words
 }
 
@@ -85,7 +87,7 @@ func axisHeadingOf(name string) axisHeading {
 	if hasAny(parts, otherQuantities) || hasAny(parts, unitWords) {
 		return axisHeading{}
 	}
-	for _, candidates := range [][]string{{newHeading(name).bare}, parts} {
+	for _, candidates := range [][]string{{table.NewHeading(name).Stem}, parts} {
 		for i, word := range candidates {
 			for _, axes := range axisNames {
 				isX, isY := slices.Contains(axes.x, word), slices.Contains(axes.y, word)
@@ -120,12 +122,12 @@ func bearingsOf(header []string, set columnSet) []bearing {
 		isCoordinate := h.axis != noAxis && (isPresent[partner] || read.axis != noAxis && h.kind == read.kind)
 		switch {
 		case set.has(i), hasBounds && slices.Contains(fineWords(header[i]), "min"):
-		case set.crs.Kind == Degrees && angleHeadingOf(header[i]).part == hemispherePart: // its values will tell
+		case set.crs.Kind == coordsys.Degrees && angleHeadingOf(header[i]).part == hemispherePart: // its values will tell
 		case isCoordinate && h.axis == xAxis:
 			bearings[i] = otherX
 		case isCoordinate:
 			bearings[i] = otherY
-		case read.kind == Planar && format.PlainName(header[i]) == "zone":
+		case read.kind == coordsys.Planar && format.PlainName(header[i]) == "zone":
 			bearings[i] = zone
 		default:
 			bearings[i] = bearingOf(header[i])

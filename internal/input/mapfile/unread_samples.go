@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // columnSamples holds the first values of the unread columns, for those that only their values give away.
@@ -33,7 +36,7 @@ func (s *columnSamples) addRow() bool {
 }
 
 func (s *columnSamples) add(name, value string, isFirst bool) {
-	if isMissing(value) {
+	if table.IsMissing(value) {
 		return
 	}
 	i := slices.IndexFunc(s.columns, func(column columnSample) bool { return column.name == name })
@@ -49,7 +52,7 @@ func (s *columnSamples) add(name, value string, isFirst bool) {
 func (s *columnSamples) addProperties(p properties) {
 	if s.addRow() {
 		for _, each := range p {
-			s.add(each.key, each.value, false)
+			s.add(each.Key, each.Value, false)
 		}
 	}
 }
@@ -77,7 +80,7 @@ func (column columnSample) rankAsIDs(rows int) (rank int) {
 		rank += 2
 	}
 	// A first column with no heading is a table's index.
-	if column.isFirst && (column.name != "" || !isNumber(column.values[0])) {
+	if column.isFirst && (column.name != "" || !table.IsNumber(column.values[0])) {
 		rank++
 	}
 	return rank
@@ -85,7 +88,7 @@ func (column columnSample) rankAsIDs(rows int) (rank int) {
 
 // warnOfUnreadIDs only names the column: a scenario may already call the nodes n0, n1 and so on.
 func (c *collector) warnOfUnreadIDs() {
-	if c.Columns.ID != "" || slices.ContainsFunc(c.file.Nodes, func(n Node) bool { return n.ID != "" }) {
+	if c.columns.ID != "" || slices.ContainsFunc(c.file.Nodes, func(n Node) bool { return n.ID != "" }) {
 		return
 	}
 	best, bestRank := "", 0
@@ -97,10 +100,10 @@ func (c *collector) warnOfUnreadIDs() {
 	switch {
 	case bestRank == 0:
 	case best == "":
-		c.warn(`found no ids, so the nodes are numbered; if the column with no heading holds them, name it "id"`)
+		c.Warn(`found no ids, so the nodes are numbered; if the column with no heading holds them, name it "id"`)
 	default:
-		c.warn("found no ids, so the nodes are numbered; if %[1]q holds them, set %[2]s.columns.id to %[1]q",
-			format.Shorten(best), c.section())
+		c.Warn("found no ids, so the nodes are numbered; if %[1]q holds them, set %[2]s.columns.id to %[1]q",
+			format.Shorten(best), c.Section)
 	}
 }
 
@@ -116,30 +119,30 @@ func (column columnSample) holdsHemispheres() bool {
 		if len(value) > 1 && !mayHoldWords || axisOfLetter(letter) != axisOfLetter(letterOf(column.values[0])) {
 			return false
 		}
-		hasNegative = hasNegative || isNegativeLetter(letter)
+		hasNegative = hasNegative || table.IsNegativeHemisphere(letter)
 	}
 	return hasNegative
 }
 
 // warnOfUnreadAngles looks for the parts of angles under names that are not known.
 func (c *collector) warnOfUnreadAngles() {
-	if c.file.CRS.Kind != Degrees || c.unread.x == "" {
+	if c.file.CRS.Kind != coordsys.Degrees || c.unread.x == "" {
 		return
 	}
 	hasSigns := slices.ContainsFunc(c.file.Nodes, func(n Node) bool { return n.At.X < 0 || n.At.Y < 0 })
 	var numeric []string
 	for _, column := range c.unread.samples.columns {
 		if !hasSigns && column.holdsHemispheres() {
-			c.warn(`%q holds letters of hemispheres, and is not read; if they belong to the positions, `+
+			c.Warn(`%q holds letters of hemispheres, and is not read; if they belong to the positions, `+
 				`name it "hemisphere", "NS" or "EW"`, format.Shorten(column.name))
 		}
-		if isNumber(column.values[0]) && !column.isFirst {
+		if table.IsNumber(column.values[0]) && !column.isFirst {
 			numeric = append(numeric, column.name)
 		}
 	}
 	isFine := func(n Node) bool { return n.At.X != math.Trunc(n.At.X) || n.At.Y != math.Trunc(n.At.Y) }
 	if len(numeric) >= 2 && !slices.ContainsFunc(c.file.Nodes, isFine) {
-		c.warn("every position is in whole degrees; if minutes or seconds are among %s, name those columns "+
-			"lat_min, lat_sec, lon_min and lon_sec", listed(numeric))
+		c.Warn("every position is in whole degrees; if minutes or seconds are among %s, name those columns "+
+			"lat_min, lat_sec, lon_min and lon_sec", reading.List(numeric))
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // namesWith lists the columns of some bearings that held so many values that matter.
@@ -20,7 +23,7 @@ func (u *unreadColumns) namesWith(leastValues int, bearings ...bearing) string {
 	if names == nil {
 		return ""
 	}
-	return listed(names)
+	return reading.List(names)
 }
 
 // warnOfUnreadColumns is silent where the scenario has chosen the columns, or where they agree with what was read.
@@ -44,57 +47,57 @@ func (c *collector) warnOfUnreadColumns() {
 func (c *collector) warnOfUnreadPositions() {
 	u := &c.unread
 	switch others := u.namesWith(1, otherX, otherY, otherPosition); {
-	case others == "" || c.Columns.X != "" && c.Columns.Y != "":
+	case others == "" || c.columns.X != "" && c.columns.Y != "":
 	case !c.file.HasAxisColumns:
-		c.warn("read the positions from %q, and not from %s; remove the column that is wrong", format.Shorten(u.x), others)
+		c.Warn("read the positions from %q, and not from %s; remove the column that is wrong", format.Shorten(u.x), others)
 	default:
-		c.warn("read the positions from %q and %q, and not from %s; set %s.columns.x and y to confirm or change that",
-			format.Shorten(u.x), format.Shorten(u.y), others, c.section())
+		c.Warn("read the positions from %q and %q, and not from %s; set %s.columns.x and y to confirm or change that",
+			format.Shorten(u.x), format.Shorten(u.y), others, c.Section)
 	}
 }
 
 func (c *collector) warnOfUnreadHeights() {
 	u := &c.unread
-	if !c.Heights {
+	if !c.wantsHeights {
 		// Equal heights are flat, and a z has a warning of its own.
-		if others := u.namesWith(2, otherHeight); others != "" && !c.heights {
-			c.warn("the heights in %s are ignored: the simulation is flat; set nodes.heights to true for the radio "+
+		if others := u.namesWith(2, otherHeight); others != "" && !c.hasZ {
+			c.Warn("the heights in %s are ignored: the simulation is flat; set nodes.heights to true for the radio "+
 				"to heed them", others)
 		}
 		return
 	}
 	others := u.namesWith(1, otherHeight)
-	if others == "" && u.z != "" && !slices.Contains(zNames, newHeading(u.z).bare) {
+	if others == "" && u.z != "" && !slices.Contains(zNames, table.NewHeading(u.z).Stem) {
 		others = u.namesWith(2, storey) // a height may be that above the floor
 	}
 	switch {
-	case others == "" || c.Columns.Z != "":
+	case others == "" || c.columns.Z != "":
 	case u.z != "":
-		c.warn("read the heights from %q, and not from %s; set %s.columns.z to confirm that, or to name another "+
-			"column, such as one of their sum", format.Shorten(u.z), others, c.section())
+		c.Warn("read the heights from %q, and not from %s; set %s.columns.z to confirm that, or to name another "+
+			"column, such as one of their sum", format.Shorten(u.z), others, c.Section)
 	default:
-		c.warn("read no heights from %s; set %s.columns.z to the one that holds them", others, c.section())
+		c.Warn("read no heights from %s; set %s.columns.z to the one that holds them", others, c.Section)
 	}
 }
 
 // warnOfUnreadUnit applies none, as a column of units may be that of the sensors' readings.
 func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 	crs := &c.file.CRS
-	isOfHeights := column.bearing == heightUnit || crs.Kind == Degrees
+	isOfHeights := column.bearing == heightUnit || crs.Kind == coordsys.Degrees
 	metres := cmp.Or(crs.Metres, 1)
 	if isOfHeights {
 		metres = cmp.Or(c.file.HeightUnit, metres)
 	}
-	first := unitsByName[format.PlainName(column.values[0])]
-	isAnother := func(name string) bool { return unitsByName[format.PlainName(name)] != first }
-	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), listed(column.values))
+	first := table.UnitNamed(column.values[0])
+	isAnother := func(name string) bool { return table.UnitNamed(name) != first }
+	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), reading.List(column.values))
 	switch {
-	case isOfHeights && (!c.Heights || !c.heights):
+	case isOfHeights && (!c.wantsHeights || !c.hasZ):
 	case slices.ContainsFunc(column.values, isAnother):
-		c.warn("%s; if those are the units of the positions, convert them to one", says)
+		c.Warn("%s; if those are the units of the positions, convert them to one", says)
 	case float64(first) == metres:
 	case isOfHeights:
-		c.warn(`%s; if that is the unit of the heights, put it in their heading, as in "z (%s)"`,
+		c.Warn(`%s; if that is the unit of the heights, put it in their heading, as in "z (%s)"`,
 			says, format.Shorten(column.values[0]))
 	default:
 		crs.Doubt = cmp.Or(crs.Doubt, says)
@@ -102,20 +105,20 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 }
 
 func (c *collector) warnOfUnreadSystem(column *unreadColumn) {
-	crs, named := c.file.CRS, crsNamed(column.values[0])
+	crs, named := c.file.CRS, coordsys.Named(column.values[0])
 	const wgs84 = 4326
-	isWGS84 := named.Kind == Degrees && (named.Code == 0 || named.Code == wgs84 && crs.Kind == Degrees)
-	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), listed(column.values))
+	isWGS84 := named.Kind == coordsys.Degrees && (named.Code == 0 || named.Code == wgs84 && crs.Kind == coordsys.Degrees)
+	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), reading.List(column.values))
 	code := "…"
 	if named.Code != 0 {
 		code = strconv.Itoa(named.Code)
 	}
 	switch {
 	case len(column.values) > 1:
-		c.warn("%s; if the positions are in several coordinate systems, convert them to one", says)
+		c.Warn("%s; if the positions are in several coordinate systems, convert them to one", says)
 	case isWGS84 && (crs.Code == 0 || crs.Code == wgs84), crs.Code != 0 && (named.Code == 0 || named.Code == crs.Code):
 	default:
-		c.warn(`%s; put the code of the coordinate system in the headings, as in "%s (EPSG:%s)"`,
+		c.Warn(`%s; put the code of the coordinate system in the headings, as in "%s (EPSG:%s)"`,
 			says, format.Shorten(c.unread.x), code)
 	}
 }

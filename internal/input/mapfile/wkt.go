@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/textenc"
 )
 
@@ -33,7 +34,7 @@ func readWKT(text []byte, c *collector) error {
 	for count := 1; r.nextGeometry(); count++ {
 		r.pending = 0
 		g, err := r.geometry(0)
-		if err == nil && c.accepts(nil) {
+		if err == nil && c.Accepts(nil) {
 			err = c.addGeometry(g, feature{name: "geometry " + strconv.Itoa(count)})
 		}
 		if err != nil {
@@ -139,8 +140,8 @@ func (r *wktReader) geometry(depth int) (g geometry, err error) {
 // list reads EMPTY, or items between brackets.
 func (r *wktReader) list(depth int, item func() error) error {
 	switch {
-	case depth >= MaxNesting:
-		return errNesting
+	case depth >= reading.MaxNesting:
+		return reading.ErrNesting
 	case r.take("EMPTY"):
 		return nil
 	case r.peek() != '(':
@@ -152,7 +153,7 @@ func (r *wktReader) list(depth int, item func() error) error {
 			return err
 		}
 		if r.pending++; r.pending > r.c.limits.corners {
-			return errTooMany(r.c.limits.corners, "corners")
+			return reading.TooMany(r.c.limits.corners, "corners")
 		}
 	}
 	if r.peek() != ')' {

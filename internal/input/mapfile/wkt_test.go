@@ -3,13 +3,15 @@ package mapfile
 import (
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/coordsys"
 )
 
 var wktExamples = []example{
 	{name: "polygon", text: "POLYGON ((0 0, 4 0, 0 3, 0 0))", want: triangle},
 	{name: "several, with comments", text: "# plan\npolygon((0 0,4 0,0 3,0 0));\n\"LINESTRING(0 0,\n1 1)\"", want: triangle + " <0 0,1 1>"},
 	{name: "collection", text: "GEOMETRYCOLLECTION (MULTIPOLYGON (((0 0,9 0,0 9,0 0),(1 1,2 1,1 2,1 1))), POINT EMPTY)", want: "[0 0,9 0,0 9|1 1,2 1,1 2]", warnings: says("no geometry")},
-	{name: "PostGIS", text: "SRID=4326;POLYGON((0 0 1,4 0 1,0 3 1,0 0 1))", want: triangle, kind: Degrees, warnings: says("z is ignored")},
+	{name: "PostGIS", text: "SRID=4326;POLYGON((0 0 1,4 0 1,0 3 1,0 0 1))", want: triangle, kind: coordsys.Degrees, warnings: says("z is ignored")},
 	{name: "measures", text: "LINESTRING M (0 0 7,1 1 8) LINESTRINGM(0 0 7,1 1 8)", want: "<0 0,1 1> <0 0,1 1>"},
 	{name: "measured collection", text: "GEOMETRYCOLLECTIONM(POLYGONM((0 0 1,4 0 1,0 3 1,0 0 1)))", want: triangle},
 	{name: "unclosed", text: "POLYGON ((0 0, 4 0, 0 3))", want: triangle, warnings: says("did not meet: geometry 1")},

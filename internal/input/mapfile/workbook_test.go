@@ -2,8 +2,12 @@ package mapfile
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/table"
 )
 
 // workbook gives an .xlsx file from the rows of each sheet. The sheets are named S1, S2 and so on.
@@ -53,7 +57,7 @@ func sheetRows(text string) (rows string) {
 			switch {
 			case strings.HasPrefix(cell, "<"):
 				rows += cell
-			case isPlainNumber(cell, '.'):
+			case table.IsPlainNumber(cell, '.'):
 				rows += "<c><v>" + cell + "</v></c>"
 			default:
 				rows += `<c t="inlineStr"><is><t>` + cell + "</t></is></c>"
@@ -74,7 +78,7 @@ var (
 
 var workbookExamples = []example{
 	{name: "plain", text: workbook(lampRows), want: twoNodes},
-	{name: "GDAL's", text: fixture("lamps.xlsx"), want: siteLamps, kind: Degrees},
+	{name: "GDAL's", text: fixture("lamps.xlsx"), want: siteLamps, kind: coordsys.Degrees},
 	{name: "a title and a margin", text: oneSheet("Lamps, 2 of 3||;id;x;y|;a;1.5;2|;b;30;-4.25"), want: twoNodes},
 	{name: "an empty cell", text: oneSheet("id;floor;x;y|a;;1.5;2|b;3;30;-4.25"), want: twoNodes},
 	{name: "numbers as text", text: oneSheet("id;x;y|a;1,5;2|b;30;-4.25"), want: twoNodes},
@@ -124,7 +128,7 @@ var workbookExamples = []example{
 			`a;<c r="BA2"><v>2</v></c>;<c r="AA2"><v>1</v></c>`)},
 	{name: "a note in the margin", text: oneSheet("id;x;y;kind|a;1.5;2;pole;3 m high|b;30;-4.25"), want: twoNodes},
 	{name: "a note beside WKT", text: oneSheet("id;wkt|a;POINT(1 2);check"), want: "a(1 2)"},
-	{name: "a header in two rows", options: Options{Exclude: Filter{"Notes": {"gone"}}}, want: twoNodes, kind: Degrees,
+	{name: "a header in two rows", options: Options{Exclude: Filter{"Notes": {"gone"}}}, want: twoNodes, kind: coordsys.Degrees,
 		text: workbook(sheetRows("ID;Position;;Notes|;Latitude;Longitude|a;2;1.5;ok|b;-4.25;30|c;1;1;gone") +
 			`</sheetData><mergeCells><mergeCell ref="A1:A2"/></mergeCells><sheetData>`)},
 	{name: "formulas that were never calculated", text: oneSheet("id;x;y|a;<c><f>1+1</f><v/></c>;2"),
@@ -139,3 +143,26 @@ var workbookExamples = []example{
 }
 
 func TestWorkbook(t *testing.T) { checkExamples(t, Nodes, workbookExamples) }
+
+func TestAWorkbooksMemoryFollowsTheCellsThatHoldSomething(t *testing.T) {
+	const rows = 2000
+	var xml strings.Builder
+	xml.WriteString(sheetRows("id;x;y"))
+	for i := range rows {
+		xml.WriteString(sheetRows(fmt.Sprintf(`n%d;%[1]d;1;<c r="XFD%d" t="str"><v>note</v></c>`, i, i+2)))
+	}
+	xml.WriteString(`<row r="1048576"><c r="XFD1048576" s="1"/></row>`)
+	data := []byte(workbook(xml.String()))
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	file, err := Parse(data, Options{Role: Nodes})
+	runtime.ReadMemStats(&after)
+	if err != nil || len(file.Nodes) != rows || len(file.Warnings) > 0 {
+		t.Fatalf("got %+v, %v", file, err)
+	}
+	const aByteForEachCell = rows * 16384
+	if used := after.TotalAlloc - before.TotalAlloc; used > aByteForEachCell {
+		t.Errorf("allocated %d bytes", used)
+	}
+}

@@ -3,6 +3,8 @@ package mapfile
 import (
 	"strings"
 	"testing"
+
+	"thetanet/internal/input/coordsys"
 )
 
 const sumoTown = `<!-- <osm> --><additional><location netOffset="0,0"/>
@@ -12,7 +14,7 @@ const sumoTown = `<!-- <osm> --><additional><location netOffset="0,0"/>
 <poi id="lamp" x="5" y="6"/><poi id="stop" lane="e1" pos="4"/></additional>`
 
 var sumoExamples = []example{
-	{name: "buildings only", text: sumoTown, options: Options{Property: "loss"}, want: triangle + "6", kind: Planar, warnings: says("2 polygons of a type other than building")},
+	{name: "buildings only", text: sumoTown, options: Options{Property: "loss"}, want: triangle + "6", kind: coordsys.Planar, warnings: says("2 polygons of a type other than building")},
 	{name: "filter", text: sumoTown, options: Options{Filter: Filter{"type": {"man_made", "historic.building"}}}, want: "<0 0,1 1> " + triangle},
 	{name: "Veins", text: `<shapes><poly id="a" type="building" shape="0,0,2 4,0,2 0,3,2"/></shapes>`, want: triangle,
 		warnings: says("closed 1 building with an open shape", "z is ignored")},
@@ -23,9 +25,9 @@ var sumoExamples = []example{
 	{name: "bad offset", text: `<shapes><location netOffset="east" projParameter="+proj=utm +zone=32"/></shapes>`,
 		refusal: says("netOffset", "not a pair of numbers")},
 	{name: "degrees", text: `<shapes><poly id="a" type="building" geo="1" shape="0,0 4,0 0,3 0,0"/></shapes>`,
-		want: triangle, kind: Degrees},
+		want: triangle, kind: coordsys.Degrees},
 	{name: "points in degrees", text: `<shapes><poi id="a" lon="5" lat="6"/></shapes>`, options: Options{Role: Nodes},
-		want: "a(5 6)", kind: Degrees},
+		want: "a(5 6)", kind: coordsys.Degrees},
 	{name: "points of interest", text: sumoTown, options: Options{Role: Nodes}, want: "lamp(5 6)", warnings: says("poi stop")},
 	{name: "no buildings", text: `<shapes><poly id="a" type="water" shape="0,0 4,0 0,3"/></shapes>`, refusal: says("its types are water", "obstacles.filter")},
 	{name: "bad shape", text: "<shapes>\n<poly id=\"a\" type=\"building\" shape=\"0,0 4\"/></shapes>", refusal: says("line 2", "poly a", `"4"`)},
@@ -48,7 +50,7 @@ var coojaMRM = strings.Replace(coojaOld, "<motetype>", "<radiomedium>org.contiki
 	"<obst>10.0;10.0;5.0;4.0</obst><obst>0;0;0;3</obst></obstacles></radiomedium><motetype>", 1)
 
 var coojaExamples = []example{
-	{name: "elements", text: coojaOld, want: "7(1.5 2) (3 4)", kind: Planar},
+	{name: "elements", text: coojaOld, want: "7(1.5 2) (3 4)", kind: coordsys.Planar},
 	{name: "one type", text: coojaOld, options: Options{Filter: Filter{"type": {"sky"}}}, want: "7(1.5 2)"},
 	{name: "attributes", text: `<simconf><simulation><motetype><mote><interface_config><pos x="1" y="2" z="3"/></interface_config><interface_config><id>1</id></interface_config></mote><mote/></motetype></simulation></simconf>`,
 		want: "1(1 2)", warnings: says("no position: mote 2", "z is ignored")},

@@ -1,5 +1,5 @@
-// Package rawfile owns an input file's bytes: reading them within a limit, with the side files of a shapefile, and
-// their hash. It parses no format.
+// Package rawfile owns an input file's bytes: reading them within a limit, with the side files of a shapefile,
+// hashing them, and undoing compression. It knows nothing of what they mean.
 package rawfile
 
 import (
@@ -25,8 +25,8 @@ type File struct {
 	Sides map[string][]byte
 }
 
-// SideExtensions are those of the side files that are read, in the order of the hash.
-var SideExtensions = []string{".shx", ".dbf", ".prj", ".cpg"}
+// sideExtensions are those of the side files that are read, in the order of the hash.
+var sideExtensions = []string{".shx", ".dbf", ".prj", ".cpg"}
 
 // IsShapefile recognises the main file of a shapefile by its first bytes.
 func IsShapefile(data []byte) bool { return bytes.HasPrefix(data, []byte("\x00\x00\x27\x0a")) }
@@ -44,7 +44,7 @@ func Hash(path string) (string, error) {
 func (f File) SHA256() string {
 	sum := sha256.New()
 	sum.Write(f.Data)
-	for _, extension := range SideExtensions {
+	for _, extension := range sideExtensions {
 		if side, found := f.Sides[extension]; found {
 			fmt.Fprintf(sum, "%s %d\n", extension, len(side))
 			sum.Write(side)
@@ -59,7 +59,7 @@ func Load(path string) (f File, err error) {
 	if f.Data, err = readBounded(path, MaxBytes); err != nil {
 		return f, err
 	}
-	if slices.Contains(SideExtensions, Extension(path)) && findSide(path, ".shp") != "" {
+	if slices.Contains(sideExtensions, Extension(path)) && findSide(path, ".shp") != "" {
 		return f, errors.New("this is a side file of a shapefile, so name the .shp beside it")
 	}
 	if !IsShapefile(f.Data) {
@@ -67,7 +67,7 @@ func Load(path string) (f File, err error) {
 	}
 	f.Sides = map[string][]byte{}
 	room := MaxBytes - len(f.Data)
-	for _, extension := range SideExtensions {
+	for _, extension := range sideExtensions {
 		side := findSide(path, extension)
 		if side == "" {
 			continue
@@ -83,13 +83,13 @@ func Load(path string) (f File, err error) {
 // Extension returns that of a file name, in lower case.
 func Extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
-// Stem returns a file name without its extension.
-func Stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
+// stemOf returns a file name without its extension.
+func stemOf(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
 // findSide gives the file beside path that differs in its extension, or "". Files
 // made on Windows may differ in case too.
 func findSide(path, extension string) string {
-	wanted := Stem(path) + extension
+	wanted := stemOf(path) + extension
 	if _, err := os.Lstat(wanted); err == nil {
 		return wanted
 	}

@@ -1,4 +1,4 @@
-package mapfile
+package table
 
 import (
 	"cmp"
@@ -6,16 +6,20 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/xmlwalk"
 )
 
-// sheet is a worksheet as tab-separated text, with a line for each row.
-type sheet struct {
-	name, text string
-	isHidden   bool
+// Sheet is a worksheet as tab-separated text, with a line for each row.
+type Sheet struct {
+	Name, Text string
+	IsHidden   bool
 	hiddenRows []int
 	merged     []mergedRows
-	// hasBareFormula says that some formula has no stored result, as a script leaves it.
-	hasBareFormula bool
+	// HasBareFormula says that some formula has no stored result, as a script leaves it.
+	HasBareFormula bool
 }
 
 // mergedRows is a range of cells, such as A2:A5, that is merged across rows.
@@ -31,7 +35,7 @@ type sheetCell struct {
 
 // sheetReader turns a worksheet's XML into a sheet. It keeps nothing of an empty cell.
 type sheetReader struct {
-	sheet
+	Sheet
 	book  *book
 	room  int // for the text
 	lines strings.Builder
@@ -48,31 +52,31 @@ type sheetReader struct {
 	isFormula   bool
 }
 
-func (b *book) readSheet(part sheetPart, room int) (sheet, error) {
-	r := &sheetReader{sheet: sheet{name: part.name, isHidden: part.isHidden}, book: b, room: room}
-	err := b.archive.walkPart(part.part, xmlVisitor{open: r.open, text: r.addText, close: r.close})
-	r.text = r.lines.String()
-	return r.sheet, err
+func (b *book) readSheet(part sheetPart, room int) (Sheet, error) {
+	r := &sheetReader{Sheet: Sheet{Name: part.name, IsHidden: part.isHidden}, book: b, room: room}
+	err := b.walkPart(part.part, xmlwalk.Visitor{Open: r.open, Text: r.addText, Close: r.close})
+	r.Text = r.lines.String()
+	return r.Sheet, err
 }
 
 var cellRange = regexp.MustCompile(`^[A-Z]+(\d+):[A-Z]+(\d+)$`)
 
 // open lets a row or a cell with no address follow the one before it.
-func (r *sheetReader) open(at []string, attributes xmlAttributes) error {
+func (r *sheetReader) open(at []string, attributes xmlwalk.Attributes) error {
 	switch {
-	case isAt(at, "sheetData", "row"):
-		number, _ := strconv.Atoi(attributes.get("r"))
+	case xmlwalk.IsAt(at, "sheetData", "row"):
+		number, _ := strconv.Atoi(attributes.Get("r"))
 		r.row = max(number, r.row+1)
-		r.isRowHidden = isTrue(attributes.get("hidden"))
+		r.isRowHidden = IsTrue(attributes.Get("hidden"))
 		r.cells, r.column = r.cells[:0], -1
-	case isAt(at, "row", "c"):
-		r.column = cmp.Or(columnNumber(attributes.get("r")), r.column+2) - 1
-		r.kind, r.style = attributes.get("t"), attributes.get("s")
+	case xmlwalk.IsAt(at, "row", "c"):
+		r.column = cmp.Or(columnNumber(attributes.Get("r")), r.column+2) - 1
+		r.kind, r.style = attributes.Get("t"), attributes.Get("s")
 		r.value, r.isFormula = r.value[:0], false
-	case isAt(at, "c", "f"):
+	case xmlwalk.IsAt(at, "c", "f"):
 		r.isFormula = true
-	case isAt(at, "mergeCell"):
-		if rows := cellRange.FindStringSubmatch(attributes.get("ref")); rows != nil && rows[1] != rows[2] {
+	case xmlwalk.IsAt(at, "mergeCell"):
+		if rows := cellRange.FindStringSubmatch(attributes.Get("ref")); rows != nil && rows[1] != rows[2] {
 			last, _ := strconv.Atoi(rows[2]) // the pattern has made sure of the digits
 			r.merged = append(r.merged, mergedRows{rows[0], last})
 		}
@@ -83,7 +87,7 @@ func (r *sheetReader) open(at []string, attributes xmlAttributes) error {
 // columnNumber gives 28 for AB7, and 0 for an address with no column.
 func columnNumber(address string) (number int) {
 	for _, letter := range strings.ToUpper(strings.TrimLeft(address, "$")) {
-		if letter < 'A' || letter > 'Z' || number > MaxProperties {
+		if letter < 'A' || letter > 'Z' || number > reading.MaxProperties {
 			break
 		}
 		number = 26*number + int(letter-'A') + 1
@@ -92,16 +96,16 @@ func columnNumber(address string) (number int) {
 }
 
 func (r *sheetReader) addText(at []string, text []byte) {
-	if isAt(at, "c", "v") || isStringText(at) {
+	if xmlwalk.IsAt(at, "c", "v") || isStringText(at) {
 		r.value = append(r.value, text...)
 	}
 }
 
 func (r *sheetReader) close(at []string, _ []byte) error {
 	switch {
-	case isAt(at, "row", "c"):
+	case xmlwalk.IsAt(at, "row", "c"):
 		return r.addCell()
-	case isAt(at, "sheetData", "row") && len(r.cells) > 0:
+	case xmlwalk.IsAt(at, "sheetData", "row") && len(r.cells) > 0:
 		return r.writeRow()
 	}
 	return nil
@@ -110,11 +114,11 @@ func (r *sheetReader) close(at []string, _ []byte) error {
 func (r *sheetReader) addCell() error {
 	text, err := r.cellText()
 	if text == "" {
-		r.hasBareFormula = r.hasBareFormula || r.isFormula && r.kind != "str"
+		r.HasBareFormula = r.HasBareFormula || r.isFormula && r.kind != "str"
 		return err
 	}
-	if max(r.column, len(r.cells)) >= MaxProperties {
-		return errProperties
+	if max(r.column, len(r.cells)) >= reading.MaxProperties {
+		return reading.ErrProperties
 	}
 	r.cells = append(r.cells, sheetCell{r.column, text})
 	return nil
@@ -128,7 +132,7 @@ func (r *sheetReader) cellText() (string, error) {
 	case r.kind == "s":
 		text, err := r.book.sharedString(stored)
 		return strings.TrimSpace(unescaped(text)), err
-	case r.kind == "b" && isTrue(stored):
+	case r.kind == "b" && IsTrue(stored):
 		return "TRUE", nil
 	case r.kind == "b":
 		return "FALSE", nil
@@ -148,7 +152,8 @@ func (r *sheetReader) cellText() (string, error) {
 var cellMarks = strings.NewReplacer("\n", " ", "\r", " ", "\t", " ", `"`, `""`)
 
 func (r *sheetReader) writeRow() error {
-	if r.row > MaxNodes || r.row <= r.written {
+	const mostRows = 20_000_000 // each costs a byte, even if it is empty
+	if r.row > mostRows || r.row <= r.written {
 		return errDamagedWorkbook("a row has the number " + strconv.Itoa(r.row))
 	}
 	if r.isRowHidden {
@@ -170,7 +175,7 @@ func (r *sheetReader) writeRow() error {
 		}
 		r.lines.WriteString(cell.text)
 		if r.lines.Len() > r.room {
-			return errUnpackedSize(r.book.archive.limit)
+			return rawfile.TooLarge(r.book.archive.Limit)
 		}
 		next = cell.column + 1
 	}

@@ -1,10 +1,11 @@
-package mapfile
+package coordsys
 
 import (
 	"math"
 	"testing"
 
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/table"
 )
 
 const nad83WKT = `GEOGCS["GCS",DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137,298.257222101]],` +
@@ -25,7 +26,7 @@ var definitions = map[string]int{
 
 func TestDefinitionsGiveTheSystemsOfTheirCodes(t *testing.T) {
 	for text, code := range definitions {
-		got, found := crsNamed(text).System()
+		got, found := Named(text).System()
 		if want, _ := projection.SystemOfCode(code); !found || !got.SharesPlaneWith(want) {
 			t.Errorf("%s\ngot  %+v\nwant %+v", text, got, want)
 		}
@@ -39,7 +40,7 @@ func TestAGridWithATermThatIsNotUnderstoodIsNotComputed(t *testing.T) {
 		projectedPRJ("Grid", "Transverse_Mercator", `PARAMETER["XY_Plane_Rotation",3],`+inMetres),
 		projectedPRJ("Grid", "Transverse_Mercator", inMetres+`,AXIS["X",WEST],AXIS["Y",NORTH]`),
 	} {
-		if s, _ := crsNamed(text).System(); s.IsComputable() {
+		if s, _ := Named(text).System(); s.IsComputable() {
 			t.Errorf("%s gives %+v", text, s)
 		}
 	}
@@ -50,7 +51,7 @@ func TestAShiftRoundASystem(t *testing.T) {
 	const source = `GEOGCRS["own",DATUM["own",ELLIPSOID["Airy",6377563.396,299.3249646]],ANGLEUNIT["deg",0.0174532925199]]`
 	const target = `GEOGCRS["WGS 84",DATUM["WGS 84",ELLIPSOID["WGS 84",6378137,298.257223563]]]`
 	for method, rotation := range map[string]float64{"Position Vector transformation": 2, "Coordinate Frame rotation": -2} {
-		s, _ := crsNamed(`BOUNDCRS[SOURCECRS[` + source + `],TARGETCRS[` + target + `],ABRIDGEDTRANSFORMATION["t",` +
+		s, _ := Named(`BOUNDCRS[SOURCECRS[` + source + `],TARGETCRS[` + target + `],ABRIDGEDTRANSFORMATION["t",` +
 			`METHOD["` + method + `"],PARAMETER["Y-axis translation",100],PARAMETER["X-axis rotation",2],` +
 			`PARAMETER["Scale difference",1.000005]]]`).System()
 		for i, want := range (projection.Helmert{0, 100, 0, rotation, 0, 0, 5}) {
@@ -65,12 +66,12 @@ func TestTheUnitOfHeights(t *testing.T) {
 	const feet = `["H",UNIT["Foot",0.3048]]`
 	for text, want := range map[string]float64{
 		"EPSG:26910":                0,
-		"EPSG:26910+6360":           usSurveyFoot,
+		"EPSG:26910+6360":           table.USSurveyFoot,
 		"EPSG:7405":                 1,
 		nad83WKT + ",VERTCS" + feet: 0.3048,
 		`COMPD_CS["Both",` + nad83WKT + ",VERT_CS" + feet + "]": 0.3048,
 	} {
-		if got := crsNamed(text).HeightUnit; !(math.Abs(got-want) < 1e-12) {
+		if got := Named(text).HeightUnit; !(math.Abs(got-want) < 1e-12) {
 			t.Errorf("%s: got %g m, want %g", text, got, want)
 		}
 	}

@@ -1,8 +1,8 @@
-package mapfile
+package table
 
 import (
+	"errors"
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -14,7 +14,7 @@ import (
 func tableOf(t *testing.T, data string, filter Filter) (rows string, warnings []string) {
 	t.Helper()
 	isHeader := func(cells []string) bool { return FindColumn(cells, []string{"id"}) >= 0 }
-	table, err := ParseTable([]byte(data), TableOptions{Options: Options{Filter: filter}, IsHeader: isHeader})
+	table, err := Parse([]byte(data), Options{Filter: filter, IsHeader: isHeader})
 	if err != nil {
 		return err.Error(), nil
 	}
@@ -100,27 +100,25 @@ func TestACellsFormatGivesItsMeaningAndNeverRoundsIt(t *testing.T) {
 	}
 }
 
-func TestAWorkbooksMemoryFollowsTheCellsThatHoldSomething(t *testing.T) {
-	const rows = 2000
-	var xml strings.Builder
-	xml.WriteString(sheetRows("id;x;y"))
-	for i := range rows {
-		xml.WriteString(sheetRows(fmt.Sprintf(`n%d;%[1]d;1;<c r="XFD%d" t="str"><v>note</v></c>`, i, i+2)))
+// workbook returns an .xlsx file whose sheets, S1, S2 and so on, have rows separated by "|" and cells by ";".
+func workbook(t *testing.T, sheets ...string) string {
+	file := excelize.NewFile()
+	for i, text := range sheets {
+		name := fmt.Sprint("S", i+1)
+		_, err := file.NewSheet(name)
+		for row, line := range strings.Split(text, "|") {
+			cells := strings.Split(line, ";")
+			err = errors.Join(err, file.SetSheetRow(name, fmt.Sprint("A", row+1), &cells))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
 	}
-	xml.WriteString(`<row r="1048576"><c r="XFD1048576" s="1"/></row>`)
-	data := []byte(workbook(xml.String()))
-
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	file, err := Parse(data, Options{Role: Nodes})
-	runtime.ReadMemStats(&after)
-	if err != nil || len(file.Nodes) != rows || len(file.Warnings) > 0 {
-		t.Fatalf("got %+v, %v", file, err)
+	data, err := file.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
 	}
-	const aByteForEachCell = rows * 16384
-	if used := after.TotalAlloc - before.TotalAlloc; used > aByteForEachCell {
-		t.Errorf("allocated %d bytes", used)
-	}
+	return data.String()
 }
 
 func TestAnyTableInSeveralRowsOfHeaderOrSheets(t *testing.T) {
@@ -134,11 +132,11 @@ func TestAnyTableInSeveralRowsOfHeaderOrSheets(t *testing.T) {
 		{text: "id,time\n-,ms\na,1\nb,2", filter: Filter{"time": {"2"}}, want: "id;time (ms)|b;2"},
 		{text: "id,frames,\n,sent,received\na,1,2", want: "id;sent;received|a;1;2"},
 		{text: "node,,pdr\nid,floor,\na,1,2", want: "id;floor;pdr|a;1;2"},
-		{text: oneSheet("id;v|a;1;see me|b;2"), want: "id;v|a;1|b;2"},
-		{text: workbook(sheetRows("id;v|a;1"), sheetRows("V;id|2;b")), filter: both, want: "id;v|a;1|b;2"},
-		{text: workbook(sheetRows("id;v|a;1"), sheetRows("id;v|b;2")), want: "id;v|a;1", warning: "other sheet"},
-		{text: workbook(sheetRows("id;v|a;1"), sheetRows("notes")), filter: both, want: "id;v|a;1", warning: "S2"},
-		{text: workbook(sheetRows("id;v|a;1"), sheetRows("id;w|b;2")), filter: both,
+		{text: workbook(t, "id;v|a;1;see me|b;2"), want: "id;v|a;1|b;2"},
+		{text: workbook(t, "id;v|a;1", "V;id|2;b"), filter: both, want: "id;v|a;1|b;2"},
+		{text: workbook(t, "id;v|a;1", "id;v|b;2"), want: "id;v|a;1", warning: "other sheet"},
+		{text: workbook(t, "id;v|a;1", "notes"), filter: both, want: "id;v|a;1", warning: "S2"},
+		{text: workbook(t, "id;v|a;1", "id;w|b;2"), filter: both,
 			want: `the sheet "S1" has the columns id, v, and "S2" has id, w; give the sheets the same headings`},
 	} {
 		got, warnings := tableOf(t, e.text, e.filter)

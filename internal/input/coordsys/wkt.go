@@ -1,4 +1,4 @@
-package mapfile
+package coordsys
 
 import (
 	"fmt"
@@ -10,14 +10,16 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 	"thetanet/internal/input/textenc"
 )
 
-// crsNode is a term of the WKT that describes a coordinate system, such as UNIT["Meter",1.0].
-type crsNode struct {
+// wktNode is a term of the WKT that describes a coordinate system, such as UNIT["Meter",1.0].
+type wktNode struct {
 	keyword  string
 	values   []string
-	children []*crsNode
+	children []*wktNode
 }
 
 var (
@@ -26,17 +28,17 @@ var (
 )
 
 // parseDefinition gives nil for text that is not such WKT.
-func parseDefinition(text string) *crsNode {
+func parseDefinition(text string) *wktNode {
 	const longest = 1 << 16
 	if len(text) > longest || !definitionStart.MatchString(text) {
 		return nil
 	}
-	open := []*crsNode{{}}
+	open := []*wktNode{{}}
 	for _, token := range definitionToken.FindAllString(text, -1) {
 		top := open[len(open)-1]
 		switch token[len(token)-1] {
 		case '[', '(':
-			child := &crsNode{keyword: strings.ToUpper(strings.TrimRight(token, "[( \t\r\n"))}
+			child := &wktNode{keyword: strings.ToUpper(strings.TrimRight(token, "[( \t\r\n"))}
 			top.children, open = append(top.children, child), append(open, child)
 		case ']', ')':
 			if open = open[:len(open)-1]; len(open) <= 1 {
@@ -45,7 +47,7 @@ func parseDefinition(text string) *crsNode {
 		default:
 			top.values = append(top.values, strings.Trim(token, `"`))
 		}
-		if len(open) > MaxNesting {
+		if len(open) > reading.MaxNesting {
 			return nil
 		}
 	}
@@ -53,30 +55,30 @@ func parseDefinition(text string) *crsNode {
 }
 
 // child gives the first with one of the keywords, or else an empty term.
-func (n *crsNode) child(keywords ...string) *crsNode {
+func (n *wktNode) child(keywords ...string) *wktNode {
 	for _, child := range n.children {
 		if slices.Contains(keywords, child.keyword) {
 			return child
 		}
 	}
-	return &crsNode{}
+	return &wktNode{}
 }
 
-func (n *crsNode) value(i int) string { return cellAt(n.values, i) }
+func (n *wktNode) value(i int) string { return table.CellAt(n.values, i) }
 
-func (n *crsNode) number(i int) float64 {
-	number, _ := parseNumber(n.value(i), '.')
+func (n *wktNode) number(i int) float64 {
+	number, _ := table.ParseNumber(n.value(i), '.')
 	return number
 }
 
 // unit gives metres or radians. The newer WKT may put it inside each axis.
-func (n *crsNode) unit() float64 {
+func (n *wktNode) unit() float64 {
 	keywords := []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT"}
 	return max(n.child(keywords...).number(1), n.child("AXIS").child(keywords...).number(1))
 }
 
 // horizontal takes off what wraps a system: a datum shift, or a vertical part.
-func (n *crsNode) horizontal() *crsNode {
+func (n *wktNode) horizontal() *wktNode {
 	switch n.keyword {
 	case "BOUNDCRS", "SOURCECRS", "COMPD_CS", "COMPOUNDCRS":
 		wrappers := []string{"SOURCECRS", "BOUNDCRS", "COMPOUNDCRS"}
@@ -110,8 +112,8 @@ var (
 	utmName         = regexp.MustCompile(`^(wgs(?:19)?84|etrs(?:19)?89)utmzone(\d\d?)([ns])$`)
 )
 
-// crsOfPRJ reads a shapefile's .prj, which is nil if there is none.
-func crsOfPRJ(data []byte) (CRS, error) {
+// OfPRJ reads a shapefile's .prj, which is nil if there is none.
+func OfPRJ(data []byte) (CRS, error) {
 	text, err := textenc.Decode(data, "")
 	if err != nil {
 		text, err = textenc.Decode(data, "windows-1252")
@@ -125,21 +127,21 @@ func crsOfPRJ(data []byte) (CRS, error) {
 	case !definitionStart.MatchString(name) && !isPROJString(name) && strings.ContainsAny(name, " \n"):
 		return CRS{Kind: Unsupported, Name: format.Shorten(name)}, nil
 	}
-	return crsNamed(name), nil
+	return Named(name), nil
 }
 
-func crsDefined(text string) CRS {
+func ofWKT(text string) CRS {
 	root := parseDefinition(text)
 	if root == nil {
 		return CRS{Kind: Unsupported, Name: format.Shorten(text)}
 	}
-	crs := crsOfHorizontal(root.horizontal(), text)
+	crs := ofHorizontal(root.horizontal(), text)
 	crs.text, crs.HeightUnit = text, heightUnitOf(text)
 	return crs
 }
 
-// crsOfHorizontal goes by the projection and the unit, since Esri's WKT has no code.
-func crsOfHorizontal(system *crsNode, text string) CRS {
+// ofHorizontal goes by the projection and the unit, since Esri's WKT has no code.
+func ofHorizontal(system *wktNode, text string) CRS {
 	crs := CRS{Kind: Unsupported, Name: format.Shorten(system.value(0)), Definition: strings.TrimSpace(text)}
 	method := format.PlainName(methodOf(system))
 	isProjected, unit := slices.Contains(projectedKeywords, system.keyword), system.unit()
@@ -149,16 +151,16 @@ func crsOfHorizontal(system *crsNode, text string) CRS {
 			return CRS{Kind: Degrees} // with no name, as an export in degrees is on WGS 84 and needs none
 		}
 	case isProjected && webMercatorName.MatchString(format.PlainName(crs.Name)+" "+method):
-		return crsNamed("EPSG:3857")
+		return Named("EPSG:3857")
 	case unit > 0 && (slices.Contains(localKeywords, system.keyword) || (isProjected && trueProjections.MatchString(method))):
 		crs.Kind, crs.Metres = Planar, unit
 		// Programs round the survey foot differently.
-		if math.Abs(unit-usSurveyFoot) < 1e-9 {
-			crs.Metres = usSurveyFoot
+		if math.Abs(unit-table.USSurveyFoot) < 1e-9 {
+			crs.Metres = table.USSurveyFoot
 		}
 	}
 	if code := codeOf(system); code != 0 {
-		if known := crsNamed(projection.CodeName(code)); known.Kind == Planar && known.Metres == crs.Metres {
+		if known := Named(projection.CodeName(code)); known.Kind == Planar && known.Metres == crs.Metres {
 			known.Doubt = ""
 			return known
 		}
@@ -167,7 +169,7 @@ func crsOfHorizontal(system *crsNode, text string) CRS {
 }
 
 // codeOf gives the code that a system states, or that of a UTM zone by its name, or 0.
-func codeOf(system *crsNode) int {
+func codeOf(system *wktNode) int {
 	if id := system.child("AUTHORITY", "ID"); slices.Contains([]string{"epsg", "esri"}, format.PlainName(id.value(0))) {
 		code, _ := strconv.Atoi(id.value(1))
 		return code

@@ -1,4 +1,6 @@
-package mapfile
+// Package coordsys interprets what a file says about its coordinate reference system (CRS): a code, WKT or a PROJ
+// string. It transforms no coordinates, which is left to package projection.
+package coordsys
 
 import (
 	"cmp"
@@ -9,6 +11,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/table"
 )
 
 // Kind is what a file says its coordinates are.
@@ -57,24 +60,21 @@ func (crs CRS) System() (s projection.System, found bool) {
 	return s, found
 }
 
-const (
-	usSurveyFoot     = 1200.0 / 3937
-	germanLegalMetre = 1.0000135965 // of Namibia's grids
-)
+const germanLegalMetre = 1.0000135965 // of Namibia's grids
 
 var crsCode = regexp.MustCompile(`(?i)(?:(?:EPSG|ESRI)(?:\.xml#|[:/]+(?:[\d.]+[:/])?)|^)(\d{4,6})\b`)
 
 // lastCode is that of a compound system, or of the vertical part in EPSG:26910+6360.
 var lastCode = regexp.MustCompile(`\b(\d{4,6})\s*$`)
 
-// crsNamed reads names such as EPSG:2154, urn:ogc:def:crs:EPSG::2154 and …:OGC:1.3:CRS84,
+// Named reads names such as EPSG:2154, urn:ogc:def:crs:EPSG::2154 and …:OGC:1.3:CRS84,
 // and whole definitions in WKT or as PROJ strings.
-func crsNamed(name string) CRS {
+func Named(name string) CRS {
 	if definitionStart.MatchString(name) {
-		return crsDefined(name)
+		return ofWKT(name)
 	}
 	if isPROJString(name) {
-		return crsOfPROJString(name)
+		return ofPROJString(name)
 	}
 	crs := CRS{Kind: Unsupported, Name: format.Shorten(projection.WithRightAuthority(name))}
 	plain := strings.TrimSuffix(format.PlainName(name), "h")
@@ -102,9 +102,9 @@ func crsNamed(name string) CRS {
 	case degreeCodes.has(crs.Code):
 		crs.Kind = Degrees
 	case footCodes.has(crs.Code):
-		crs.Kind, crs.Metres = Planar, MetresPer["ft"]
+		crs.Kind, crs.Metres = Planar, table.MetresPer["ft"]
 	case usFootCodes.has(crs.Code):
-		crs.Kind, crs.Metres = Planar, usSurveyFoot
+		crs.Kind, crs.Metres = Planar, table.USSurveyFoot
 	case germanMetreCodes.has(crs.Code):
 		crs.Kind, crs.Metres = Planar, germanLegalMetre
 	case metreCodes.has(crs.Code):
@@ -131,22 +131,8 @@ func (ranges codeRanges) has(code int) bool {
 	return false
 }
 
-// declare records a crs that the file names. A file may repeat it, but not change it.
-func (c *collector) declare(name string) error {
-	known := c.file.CRS
-	if name == c.declared {
-		return nil
-	}
-	crs := crsNamed(name)
-	if c.declared != "" && !known.agreesWith(crs) {
-		return fmt.Errorf("the file mixes the coordinate systems %s and %s; export it in one",
-			cmp.Or(known.Name, format.Shorten(c.declared)), cmp.Or(crs.Name, format.Shorten(name)))
-	}
-	c.file.CRS, c.declared = crs, name
-	return nil
-}
-
-func (crs CRS) agreesWith(other CRS) bool {
+// AgreesWith reports two names for one system.
+func (crs CRS) AgreesWith(other CRS) bool {
 	own, hasOwn := crs.System()
 	others, hasOthers := other.System()
 	if crs.Kind == Degrees && other.Kind == Degrees {
@@ -154,5 +140,10 @@ func (crs CRS) agreesWith(other CRS) bool {
 		return a.Is(b) && a.Meridian == b.Meridian
 	}
 	isOnePlane := !hasOwn || !hasOthers || own.SharesPlaneWith(others)
-	return crs.Kind == other.Kind && crs.Code == other.Code && crs.Metres == other.Metres && isOnePlane
+	return crs.IsLike(other) && isOnePlane
+}
+
+// IsLike compares only the kind, the code and the unit.
+func (crs CRS) IsLike(other CRS) bool {
+	return crs.Kind == other.Kind && crs.Code == other.Code && crs.Metres == other.Metres
 }

@@ -1,4 +1,4 @@
-package mapfile
+package coordsys
 
 // The unit of each known code of a coordinate system. The facts are those of the EPSG
 // Dataset (© IOGP) and of Esri's codes, as PROJ 9.1.1 and @esri/proj-codes 3.7.0 list them.

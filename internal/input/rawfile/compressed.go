@@ -1,4 +1,4 @@
-package mapfile
+package rawfile
 
 import (
 	"bytes"
@@ -8,15 +8,16 @@ import (
 	"io"
 	"regexp"
 
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/textenc"
 )
 
 var bzip2Start = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 
-// decompress undoes gzip or bzip2, and passes other data through. It unpacks twice,
+// Decompress undoes gzip or bzip2, and passes other data through. It unpacks twice,
 // first only to count, so that a file over the limit costs no memory and any other
 // is allocated once.
-func decompress(data []byte, limit int) ([]byte, error) {
+func Decompress(data []byte, limit int) ([]byte, error) {
 	name, open := "gzip", func(packed io.Reader) (io.Reader, error) { return gzip.NewReader(packed) }
 	if bzip2Start.Match(textenc.Head(data)) {
 		name, open = "bzip2", func(packed io.Reader) (io.Reader, error) { return bzip2.NewReader(packed), nil }
@@ -35,11 +36,12 @@ func decompress(data []byte, limit int) ([]byte, error) {
 		return nil, fmt.Errorf("the %s data is damaged or cut off (%w); fetch the file again", name, err)
 	}
 	if size > int64(limit) {
-		return nil, errUnpackedSize(limit)
+		return nil, TooLarge(limit)
 	}
 	plain := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 	_, err = unpack(plain, size)
 	return plain.Bytes(), err
 }
 
-func errUnpackedSize(limit int) error { return errTooMany(limit>>20, "MiB once decompressed") }
+// TooLarge is the error for data that unpacks to more than a limit.
+func TooLarge(limit int) error { return reading.TooMany(limit>>20, "MiB once decompressed") }

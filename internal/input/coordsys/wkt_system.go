@@ -1,4 +1,4 @@
-package mapfile
+package coordsys
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/table"
 )
 
 // methodNames are those of Esri, of OGC's WKT 1 and of WKT 2, made plain.
@@ -40,7 +41,7 @@ var (
 )
 
 // systemOfWKT reads the datum and the grid. It reports false for a plane with no place on the earth.
-func systemOfWKT(root *crsNode) (projection.System, bool) {
+func systemOfWKT(root *wktNode) (projection.System, bool) {
 	horizontal := root.horizontal()
 	base := horizontal
 	s := projection.System{Grid: projection.Grid{Method: projection.Geographic}}
@@ -71,7 +72,7 @@ func inDegrees(angle, unit float64) float64 {
 
 func isDegree(radians float64) bool { return math.Abs(radians-math.Pi/180) < 1e-9 }
 
-func datumOf(base *crsNode) projection.Datum {
+func datumOf(base *wktNode) projection.Datum {
 	datum := base.child("DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE")
 	ellipsoid := datum.child("SPHEROID", "ELLIPSOID")
 	d := projection.Datum{
@@ -88,7 +89,7 @@ func datumOf(base *crsNode) projection.Datum {
 	return d
 }
 
-func meridianOf(base *crsNode) float64 {
+func meridianOf(base *wktNode) float64 {
 	meridian := base.child("PRIMEM", "PRIMEMERIDIAN")
 	angle := meridian.number(1)
 	// WKT 1 asks for the system's unit, but Esri and GDAL write degrees. Only Paris is found beside grads.
@@ -100,7 +101,7 @@ func meridianOf(base *crsNode) float64 {
 }
 
 // boundShiftOf reads the shift that WKT 2 wraps round a system.
-func boundShiftOf(root *crsNode) (shift projection.Helmert, found bool) {
+func boundShiftOf(root *wktNode) (shift projection.Helmert, found bool) {
 	transformation := root.child("ABRIDGEDTRANSFORMATION")
 	method := format.PlainName(transformation.child("METHOD").value(0))
 	target := datumOf(root.child("TARGETCRS").child(geographicKeywords...))
@@ -125,12 +126,12 @@ func boundShiftOf(root *crsNode) (shift projection.Helmert, found bool) {
 
 var helmertMethod = regexp.MustCompile(`^(geocentrictranslations|positionvector|coordinateframe)`)
 
-func methodOf(projected *crsNode) string {
+func methodOf(projected *wktNode) string {
 	return projected.child("PROJECTION").value(0) + projected.child("CONVERSION").child("METHOD", "PROJECTION").value(0)
 }
 
 // gridOf leaves a grid uncomputable, under a name that says why, if any of its terms is not understood.
-func gridOf(projected, base *crsNode) projection.Grid {
+func gridOf(projected, base *wktNode) projection.Grid {
 	name := methodOf(projected)
 	uncomputable := func(why string) projection.Grid {
 		return projection.Grid{Method: projection.Method(format.Shorten(name + why))}
@@ -143,11 +144,11 @@ func gridOf(projected, base *crsNode) projection.Grid {
 		if parameter.keyword != "PARAMETER" {
 			continue
 		}
-		value, isNumber := parseNumber(parameter.value(1), '.')
+		value, ok := table.ParseNumber(parameter.value(1), '.')
 		angle := inDegrees(value, cmp.Or(parameter.unit(), base.unit()))
 		length := value * cmp.Or(parameter.unit(), projected.unit())
 		switch key := format.PlainName(parameter.value(0)); {
-		case !isNumber:
+		case !ok:
 			return uncomputable(" with a bad " + parameter.value(0))
 		case longitudeParameter.MatchString(key):
 			g.Longitude = angle
@@ -176,7 +177,7 @@ func gridOf(projected, base *crsNode) projection.Grid {
 }
 
 // hasReversedAxis passes over the axes of a polar grid, which all run south or north.
-func hasReversedAxis(projected *crsNode) bool {
+func hasReversedAxis(projected *wktNode) bool {
 	directions := ""
 	for _, axis := range projected.children {
 		if axis.keyword == "AXIS" {

@@ -1,4 +1,4 @@
-package mapfile
+package table
 
 import (
 	"fmt"
@@ -11,12 +11,13 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/xmlwalk"
 )
 
 // book is what the sheets of an .xlsx file share. The format is ECMA-376's SpreadsheetML. It is read as a stream,
 // as a library that tells a cell's type and format holds every cell of the sheet, empty or not.
 type book struct {
-	archive *archive
+	archive *rawfile.Archive
 	sheets  []sheetPart
 	// sharedText is all the shared strings, and sharedEnds is where each of them ends.
 	sharedText strings.Builder
@@ -38,9 +39,9 @@ func errDamagedWorkbook(cause string) error {
 }
 
 // partNamed gives a member's own spelling, as the names of parts ignore case, or "".
-func (a *archive) partNamed(name string) string {
+func (b *book) partNamed(name string) string {
 	unescaped, _ := url.PathUnescape(name) // "" names no member
-	for _, member := range a.names {
+	for _, member := range b.archive.Names {
 		if strings.EqualFold(member, name) || strings.EqualFold(member, unescaped) {
 			return member
 		}
@@ -48,15 +49,15 @@ func (a *archive) partNamed(name string) string {
 	return ""
 }
 
-func (a *archive) walkPart(name string, visitor xmlVisitor) error {
-	member := a.partNamed(name)
+func (b *book) walkPart(name string, visitor xmlwalk.Visitor) error {
+	member := b.partNamed(name)
 	if member == "" {
 		return errDamagedWorkbook("it lacks " + name)
 	}
-	reader, err := a.open(member)
+	reader, err := b.archive.Open(member)
 	if err == nil {
 		defer reader.Close()
-		err = walkXMLStream(reader, visitor)
+		err = xmlwalk.Walk(reader, visitor)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", format.Shorten(name), err)
@@ -65,37 +66,37 @@ func (a *archive) walkPart(name string, visitor xmlVisitor) error {
 }
 
 // relationshipsOf gives those of a part, or of the whole file for "".
-func (a *archive) relationshipsOf(part string) (found []relationship, err error) {
+func (b *book) relationshipsOf(part string) (found []relationship, err error) {
 	folder, name := path.Split(part)
-	visit := func(at []string, attributes xmlAttributes) error {
-		if !isAt(at, "Relationship") {
+	visit := func(at []string, attributes xmlwalk.Attributes) error {
+		if !xmlwalk.IsAt(at, "Relationship") {
 			return nil
 		}
-		target, isAbsolute := strings.CutPrefix(strings.ReplaceAll(attributes.get("Target"), `\`, "/"), "/")
+		target, isAbsolute := strings.CutPrefix(strings.ReplaceAll(attributes.Get("Target"), `\`, "/"), "/")
 		if !isAbsolute {
 			target = path.Join(folder, target)
 		}
-		found = append(found, relationship{attributes.get("Id"), path.Base(attributes.get("Type")), target})
+		found = append(found, relationship{attributes.Get("Id"), path.Base(attributes.Get("Type")), target})
 		return nil
 	}
-	err = a.walkPart(folder+"_rels/"+name+".rels", xmlVisitor{open: visit})
+	err = b.walkPart(folder+"_rels/"+name+".rels", xmlwalk.Visitor{Open: visit})
 	return found, err
 }
 
 // relatedPart gives the member of a kind, or else the one of the usual name, or "".
-func (a *archive) relatedPart(related []relationship, kind, usual string) string {
+func (b *book) relatedPart(related []relationship, kind, usual string) string {
 	for _, each := range related {
-		if each.kind == kind && a.partNamed(each.target) != "" {
-			return a.partNamed(each.target)
+		if each.kind == kind && b.partNamed(each.target) != "" {
+			return b.partNamed(each.target)
 		}
 	}
-	return a.partNamed(usual)
+	return b.partNamed(usual)
 }
 
 // workbookPart gives the member that lists the sheets, or "".
-func (a *archive) workbookPart() string {
-	related, _ := a.relationshipsOf("") // most archives have none
-	part := a.relatedPart(related, "officeDocument", "xl/workbook.xml")
+func (b *book) workbookPart() string {
+	related, _ := b.relationshipsOf("") // most archives have none
+	part := b.relatedPart(related, "officeDocument", "xl/workbook.xml")
 	name := strings.ToLower(part)
 	if rawfile.Extension(name) == ".xml" && (strings.HasPrefix(name, "xl/") || strings.Contains(name, "book")) {
 		return part
@@ -103,58 +104,56 @@ func (a *archive) workbookPart() string {
 	return ""
 }
 
-func (a *archive) isWorkbook() bool { return a.workbookPart() != "" }
-
-func openBook(a *archive) (*book, error) {
+func openBook(a *rawfile.Archive) (*book, error) {
 	b := &book{archive: a}
-	part := a.workbookPart()
-	related, err := a.relationshipsOf(part)
+	part := b.workbookPart()
+	related, err := b.relationshipsOf(part)
 	if err != nil {
 		return nil, err
 	}
 	if err := b.listSheets(part, related); err != nil {
 		return nil, err
 	}
-	if shared := a.relatedPart(related, "sharedStrings", "xl/sharedStrings.xml"); shared != "" {
+	if shared := b.relatedPart(related, "sharedStrings", "xl/sharedStrings.xml"); shared != "" {
 		if err := b.readSharedStrings(shared); err != nil {
 			return nil, err
 		}
 	}
-	if styles := a.relatedPart(related, "styles", "xl/styles.xml"); styles != "" {
+	if styles := b.relatedPart(related, "styles", "xl/styles.xml"); styles != "" {
 		return b, b.readStyles(styles)
 	}
 	return b, nil
 }
 
 func (b *book) listSheets(part string, related []relationship) error {
-	return b.archive.walkPart(part, xmlVisitor{open: func(at []string, attributes xmlAttributes) error {
-		if isAt(at, "workbook", "workbookPr") {
-			b.isFrom1904 = isTrue(attributes.get("date1904"))
+	return b.walkPart(part, xmlwalk.Visitor{Open: func(at []string, attributes xmlwalk.Attributes) error {
+		if xmlwalk.IsAt(at, "workbook", "workbookPr") {
+			b.isFrom1904 = IsTrue(attributes.Get("date1904"))
 		}
-		if !isAt(at, "sheets", "sheet") {
+		if !xmlwalk.IsAt(at, "sheets", "sheet") {
 			return nil
 		}
-		i := slices.IndexFunc(related, func(each relationship) bool { return each.id == attributes.get("id") })
+		i := slices.IndexFunc(related, func(each relationship) bool { return each.id == attributes.Get("id") })
 		if i >= 0 && related[i].kind == "worksheet" {
-			isHidden := strings.Contains(strings.ToLower(attributes.get("state")), "hidden")
-			b.sheets = append(b.sheets, sheetPart{attributes.get("name"), related[i].target, isHidden})
+			isHidden := strings.Contains(strings.ToLower(attributes.Get("state")), "hidden")
+			b.sheets = append(b.sheets, sheetPart{attributes.Get("name"), related[i].target, isHidden})
 		}
 		return nil
 	}})
 }
 
 // isStringText is true within a string's own text, and false within its phonetic reading.
-func isStringText(at []string) bool { return isAt(at, "t") && !isAt(at, "rPh", "t") }
+func isStringText(at []string) bool { return xmlwalk.IsAt(at, "t") && !xmlwalk.IsAt(at, "rPh", "t") }
 
 func (b *book) readSharedStrings(part string) error {
-	return b.archive.walkPart(part, xmlVisitor{
-		text: func(at []string, text []byte) {
+	return b.walkPart(part, xmlwalk.Visitor{
+		Text: func(at []string, text []byte) {
 			if isStringText(at) {
 				b.sharedText.Write(text)
 			}
 		},
-		close: func(at []string, _ []byte) error {
-			if isAt(at, "si") {
+		Close: func(at []string, _ []byte) error {
+			if xmlwalk.IsAt(at, "si") {
 				b.sharedEnds = append(b.sharedEnds, int32(b.sharedText.Len()))
 			}
 			return nil
@@ -189,12 +188,12 @@ func unescaped(text string) string {
 
 func (b *book) readStyles(part string) error {
 	custom := map[string]numberFormat{}
-	return b.archive.walkPart(part, xmlVisitor{open: func(at []string, attributes xmlAttributes) error {
-		id := attributes.get("numFmtId")
+	return b.walkPart(part, xmlwalk.Visitor{Open: func(at []string, attributes xmlwalk.Attributes) error {
+		id := attributes.Get("numFmtId")
 		switch {
-		case isAt(at, "numFmts", "numFmt"):
-			custom[id] = formatOfCode(attributes.get("formatCode"))
-		case isAt(at, "cellXfs", "xf") && len(b.formats) < mostStyles:
+		case xmlwalk.IsAt(at, "numFmts", "numFmt"):
+			custom[id] = formatOfCode(attributes.Get("formatCode"))
+		case xmlwalk.IsAt(at, "cellXfs", "xf") && len(b.formats) < mostStyles:
 			format, isCustom := custom[id]
 			if !isCustom {
 				format = builtInFormat(id)

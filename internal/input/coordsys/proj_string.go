@@ -1,4 +1,4 @@
-package mapfile
+package coordsys
 
 import (
 	"cmp"
@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/table"
 )
 
 // projTerms is a PROJ string, such as "+proj=utm +zone=32 +datum=WGS84", in which SUMO names its grid.
@@ -51,7 +53,7 @@ func (t projTerms) number(key string, usual float64) float64 {
 	if t[key] == "" {
 		return usual
 	}
-	if value, isNumber := parseNumber(t[key], '.'); isNumber {
+	if value, ok := table.ParseNumber(t[key], '.'); ok {
 		return value
 	}
 	return math.NaN()
@@ -59,14 +61,16 @@ func (t projTerms) number(key string, usual float64) float64 {
 
 // unit gives 0 for one that is not known.
 func (t projTerms) unit() float64 {
-	units := map[string]float64{"": 1, "m": 1, "km": 1000, "ft": MetresPer["ft"], "us-ft": usSurveyFoot}
+	units := map[string]float64{"": 1, "m": 1, "km": 1000, "ft": table.MetresPer["ft"], "us-ft": table.USSurveyFoot}
 	return t.number("to_meter", units[t["units"]])
 }
 
-// moveBy adds an offset in metres to every position of the grid.
-func (t projTerms) moveBy(offset Point) {
+// OfMovedGrid reads a PROJ string whose positions have all had an offset in metres added.
+func OfMovedGrid(text string, offset plane.XY) CRS {
+	t := parsePROJString(text)
 	t["x_0"] = strconv.FormatFloat(t.number("x_0", 0)+offset.X, 'f', 6, 64)
 	t["y_0"] = strconv.FormatFloat(t.number("y_0", 0)+offset.Y, 'f', 6, 64)
+	return ofPROJString(t.String())
 }
 
 // The datums and ellipsoids that PROJ strings commonly name, by the code of a system that has each.
@@ -103,7 +107,7 @@ func (t projTerms) datum() projection.Datum {
 	}
 	d.HasShift = t["towgs84"] != "" || d.HasModernEllipsoid()
 	for i := range d.ToWGS84 {
-		d.ToWGS84[i], _ = parseNumber(cellAt(strings.Split(t["towgs84"], ","), i), '.') // the last four may be left out
+		d.ToWGS84[i], _ = table.ParseNumber(table.CellAt(strings.Split(t["towgs84"], ","), i), '.') // the last four may be left out
 	}
 	return d
 }
@@ -130,7 +134,7 @@ func (t projTerms) system() (projection.System, bool) {
 	return s, isEarth(s.Datum)
 }
 
-func crsOfPROJString(text string) CRS {
+func ofPROJString(text string) CRS {
 	terms := parsePROJString(text)
 	text = strings.TrimSpace(text)
 	crs := CRS{Kind: Unsupported, Name: format.Shorten(text), Definition: text, text: text}

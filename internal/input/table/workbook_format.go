@@ -1,4 +1,4 @@
-package mapfile
+package table
 
 import (
 	"fmt"
@@ -29,14 +29,14 @@ const (
 // builtInFormat knows the formats that a workbook names by number alone (ECMA-376 part 1, §18.8.30).
 func builtInFormat(id string) numberFormat {
 	number, _ := strconv.Atoi(id) // 0 is the general format
-	switch {
-	case codeRanges("9-10 67-68").has(number):
+	switch number {
+	case 9, 10, 67, 68:
 		return numberFormat{kind: percentage}
-	case codeRanges("14-17 22 27-31 36 50-58 71-74 77 81").has(number):
+	case 14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81:
 		return numberFormat{kind: calendarDate}
-	case codeRanges("18-21 32-35 45 47 75-76 78 80").has(number):
+	case 18, 19, 20, 21, 32, 33, 34, 35, 45, 47, 75, 76, 78, 80:
 		return numberFormat{kind: timeOfDay}
-	case number == 46 || number == 79:
+	case 46, 79:
 		return numberFormat{kind: elapsedTime}
 	}
 	return numberFormat{}

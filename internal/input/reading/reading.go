@@ -1,0 +1,62 @@
+// Package reading owns what the readers of tables and maps share while they read one file: the scenario's filter, the
+// warnings, and the limits on input. It knows no file format.
+package reading
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"thetanet/internal/input/textenc"
+
+	"thetanet/internal/base/format"
+)
+
+// Options are the scenario's keys that apply to any input file.
+type Options struct {
+	Section  string // of the scenario, whose keys the advice names
+	Encoding string
+	Filter   Filter
+	Exclude  Filter // drops a feature that satisfies any one property
+}
+
+// State is what the reading of one file has found so far. A feature is anything with properties, such as a row.
+type State struct {
+	Options
+	Sheet             string // the one being read, if several are
+	IsEncodingGuessed bool
+	Warnings          []string
+	Notes             []Note
+
+	ValueCounts ValueCounts
+	CountsAll   bool // and not only the values that a message needs
+	Accepted    int
+	rejected    int
+	excluded    map[string]int // by the property that excluded them
+}
+
+// NewState starts the reading of a file.
+func NewState(options Options) *State { return &State{Options: options, excluded: map[string]int{}} }
+
+// IsFiltered lets a reader save the work of decoding properties.
+func (s *State) IsFiltered() bool { return len(s.Filter)+len(s.Exclude) > 0 }
+
+// DecodeText guesses a code page that nothing names. Numbers are the same in all of them, so the guess is worth a
+// warning only if it reaches an id.
+func (s *State) DecodeText(data []byte) ([]byte, error) {
+	isCodePage := textenc.IsNamed(s.Encoding) && !strings.HasPrefix(format.PlainName(s.Encoding), "utf")
+	if isCodePage && textenc.IsSelfMarked(data) {
+		s.Warn("%s.encoding has no effect, as the file marks itself as Unicode; remove it", s.Section)
+	}
+	text, isGuessed, err := textenc.DecodeOrGuess(data, s.Encoding)
+	if err != nil {
+		return nil, fmt.Errorf("%w; set %s.encoding", err, s.Section)
+	}
+	s.IsEncodingGuessed = s.IsEncodingGuessed || isGuessed
+	return text, nil
+}
+
+// IsGuessed reports an id that depends on a guessed code page.
+func (s *State) IsGuessed(id string) bool {
+	return s.IsEncodingGuessed && utf8.RuneCountInString(id) != len(id)
+}

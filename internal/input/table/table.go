@@ -1,0 +1,278 @@
+// Package table reads a delimited text file or a workbook into a header and rows of cells, and parses the numbers and
+// headings that people write there. What the columns mean is left to the caller: it knows nothing of maps or links.
+//
+// Read serves a caller that can recognise its own header. One that must infer more uses Sample and Scanner.
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/textenc"
+)
+
+// Table is a table of anything, however it was saved: as text in any encoding and with any separator,
+// compressed or not, or as a workbook.
+type Table struct {
+	SHA256 string
+	// Header holds the columns' numbers if the table has no header. A row of units joins it, as in "time (ms)".
+	Header []string
+	// FirstLine is the file's, as written.
+	FirstLine  string
+	IsWorkbook bool
+
+	parts []tablePart // one, unless the filter names several sheets
+	state *reading.State
+}
+
+// Filter maps a column to its accepted values.
+type Filter = reading.Filter
+
+// Options say how to read a Table.
+type Options struct {
+	Section  string // of the scenario, whose keys the advice names
+	Encoding string
+	Filter   Filter // chooses rows by their cells, and sheets by the key "sheet"
+	Exclude  Filter
+	// IsHeader reports whether a row names the columns that the caller needs.
+	IsHeader func(cells []string) bool
+	// HeaderAbove, if set, replaces IsHeader, for a header that only the rows below it give away.
+	// It gives the header to use, or nil.
+	HeaderAbove func(row []string, below [][]string) []string
+	// LeastColumns, if above 0, lets the table have no header, and so many columns or more.
+	LeastColumns int
+}
+
+// NoHeaderError says that no row passes for the header.
+type NoHeaderError struct {
+	// Likeliest is the row that most looks like one.
+	Likeliest []string
+}
+
+func (e *NoHeaderError) Error() string { return "its columns are: " + reading.List(e.Likeliest) }
+
+// Read reads a file up to its header. Every error means invalid input, and leaves out the path.
+func Read(path string, options Options) (*Table, error) {
+	in, err := rawfile.Load(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w; check the path", err)
+	}
+	t, err := Parse(in.Data, options)
+	if err == nil {
+		t.SHA256 = in.SHA256()
+	}
+	return t, err
+}
+
+// Parse is Read for bytes in memory.
+func Parse(data []byte, options Options) (*Table, error) {
+	state := reading.NewState(reading.Options{
+		Section: options.Section, Encoding: options.Encoding, Filter: options.Filter, Exclude: options.Exclude,
+	})
+	source, err := tableTexts(data, state)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{IsWorkbook: source.isWorkbook, state: state}
+	var firstErr error
+	var unread []string
+	for _, s := range source.sheets {
+		if len(t.parts) > 0 && !source.areNamed {
+			unread = append(unread, s.Name)
+			continue
+		}
+		part := tablePart{Sheet: s}
+		if err := part.findHeader(options); err != nil {
+			firstErr = cmp.Or(firstErr, err)
+			unread = append(unread, s.Name)
+		} else if err := t.add(part); err != nil {
+			return nil, err
+		}
+	}
+	if len(t.parts) == 0 {
+		return nil, firstErr
+	}
+	for _, name := range unread {
+		if source.areNamed {
+			state.Note(UnfitSheet, name)
+		} else {
+			state.Note(OtherSheet, name)
+		}
+	}
+	return t, nil
+}
+
+// add takes the first sheet's columns for the table's. Any other sheet must have them too, in any order.
+func (t *Table) add(part tablePart) error {
+	if len(t.parts) == 0 {
+		t.Header = part.header
+		t.FirstLine, _, _ = strings.Cut(strings.TrimSpace(part.Text), "\n")
+	} else if !slices.Equal(part.header, t.Header) {
+		for _, name := range t.Header {
+			isSame := func(other string) bool { return strings.EqualFold(name, other) }
+			part.order = append(part.order, slices.IndexFunc(part.header, isSame))
+		}
+		if slices.Contains(part.order, -1) || FilledWidth(part.header) > len(t.Header) {
+			return fmt.Errorf("the sheet %q has the columns %s, and %q has %s; give the sheets the same headings",
+				format.Shorten(t.parts[0].Name), reading.List(t.Header), format.Shorten(part.Name), reading.List(part.header))
+		}
+	}
+	t.parts = append(t.parts, part)
+	return nil
+}
+
+// tableSource is a file's text, or each sheet of a workbook with the visible ones first.
+type tableSource struct {
+	sheets     []Sheet
+	isWorkbook bool
+	areNamed   bool // by the filter
+}
+
+func tableTexts(data []byte, state *reading.State) (source tableSource, err error) {
+	if data, err = rawfile.Decompress(data, rawfile.MaxBytes); err != nil {
+		return source, err
+	}
+	if rawfile.IsZip(data) {
+		a, err := rawfile.OpenArchive(data, rawfile.MaxBytes)
+		if err != nil {
+			return source, err
+		}
+		if IsWorkbook(a) {
+			return workbookTexts(a, state)
+		}
+		if len(a.Names) != 1 {
+			return source, errors.New("the file is an archive of several files, or a workbook that is not .xlsx; " +
+				"unpack it, or save the table as CSV")
+		}
+		if data, err = a.Unpack(a.Names[0]); err != nil {
+			return source, err
+		}
+	}
+	if err := rawfile.RefuseForeign(data); err != nil {
+		return source, err
+	}
+	text, err := state.DecodeText(data)
+	switch {
+	case err != nil:
+		return source, err
+	case len(bytes.TrimSpace(text)) == 0:
+		return source, errors.New("the file is empty")
+	case textenc.IsBinary(text):
+		return source, errors.New("the file is binary; save the table as CSV or .xlsx")
+	}
+	return tableSource{sheets: []Sheet{{Text: string(text)}}}, nil
+}
+
+func workbookTexts(a *rawfile.Archive, state *reading.State) (tableSource, error) {
+	sheets, areNamed, err := Sheets(a, state)
+	if err == nil && len(sheets) == 0 {
+		err = errors.New("the workbook has no values")
+	}
+	var visible, hidden []Sheet
+	for _, s := range sheets {
+		if s.IsHidden {
+			hidden = append(hidden, s)
+		} else {
+			visible = append(visible, s)
+		}
+	}
+	return tableSource{sheets: append(visible, hidden...), isWorkbook: true, areNamed: areNamed}, err
+}
+
+// Each visits the rows of data that pass the filter. The cells last until the next visit.
+// An error gains the row's line. A row whose first cell starts like a comment is data only if isData says so.
+func (t *Table) Each(isData func(cells []string) bool, visit func(line int, cells []string) error) error {
+	for _, part := range t.parts {
+		if len(t.parts) > 1 {
+			t.state.Sheet = part.Name
+		}
+		part.NoteHiddenRows(t.state)
+		part.WarnOfMergedCells(t.state, part.rows.LinesRead)
+		if err := t.eachOf(part, isData, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Table) eachOf(part tablePart, isData func([]string) bool, visit func(int, []string) error) error {
+	rows := part.rows
+	rows.Cells = nil
+	var p []reading.Property
+	for rows.Next() {
+		cells := rows.Cells
+		// "#12" may be an id, but "# 12" and "//12" are comments.
+		mayBeID := strings.HasPrefix(cells[0], "#") && !strings.HasPrefix(cells[0], "# ")
+		isRagged := rows.Separator == ' ' && len(cells) != len(t.Header)
+		switch {
+		case part.isHeaderAgain(cells): // files were joined
+			continue
+		case rows.IsComment() && !isData(part.inOrder(cells)):
+			continue
+		case rows.IsComment() && !mayBeID:
+			t.state.Note(CommentedRow, rows.Place())
+			continue
+		case IsSummary(cells[0]):
+			t.state.Note(SummaryRow, rows.Place())
+			continue
+		case FilledWidth(cells) == 1, isRagged && !slices.ContainsFunc(cells, IsNumber):
+			t.state.Note(TextRow, rows.Place())
+			continue
+		}
+		if t.state.IsFiltered() {
+			p = p[:0]
+			for i, cell := range cells[:min(len(cells), len(part.names))] {
+				p = append(p, reading.Property{Key: part.names[i], Value: format.UnescapeCell(cell)})
+			}
+			if !t.state.Accepts(p) {
+				continue
+			}
+		}
+		var err error
+		if rows.HasFixedCells(t.IsWorkbook) {
+			cells = cells[:min(len(cells), len(part.header))]
+		} else {
+			err = CheckWidth(cells, part.header, rows.Separator)
+		}
+		if err == nil {
+			err = visit(rows.Line, part.inOrder(cells))
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", format.Printable(t.state.InSheet(rows.Place())), err)
+		}
+	}
+	if rows.Err != nil {
+		return fmt.Errorf("%s: %w", rows.Place(), rows.Err)
+	}
+	return nil
+}
+
+// Column finds a column by its header or its number from 1, or gives -1.
+func (t *Table) Column(name string) int {
+	if column := IndexOfColumn(t.Header, name); column >= 0 {
+		return column
+	}
+	return IndexOfColumn(t.parts[0].names, name)
+}
+
+// Rejected counts the rows that the filter has left out.
+func (t *Table) Rejected() int { return t.state.Dropped() }
+
+// Warnings reports what was skipped or guessed, given the ids that were read.
+func (t *Table) Warnings(ids []string) []string {
+	warnings := slices.Clone(t.state.Warnings)
+	for _, note := range t.state.Notes {
+		warnings = append(warnings, note.String())
+	}
+	if slices.ContainsFunc(ids, t.state.IsGuessed) {
+		warnings = append(warnings, "the text is not UTF-8, so its ids were read as windows-1252")
+	}
+	return warnings
+}
