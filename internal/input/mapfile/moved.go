@@ -19,14 +19,6 @@ const MaxCoordinate = plane.MaxCoordinate
 func CodeName(code int) string { return projection.CodeName(code) }
 
 // These have moved to other packages.
-type (
-	CRS           = coordsys.CRS
-	Survey        = reading.ValueCounts
-	Table         = table.Table
-	NoHeaderError = table.NoHeaderError
-)
-
-// These have moved to other packages.
 const (
 	SurveyValues      = reading.MaxCountedValues
 	Unstated          = coordsys.Unstated
@@ -42,4 +34,10 @@ const (
 var (
 	MetresPer = table.MetresPer
 	Brief     = format.Shorten
+)
+
+// These have moved to other packages.
+type (
+	CRS    = coordsys.CRS
+	Survey = reading.ValueCounts
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
 )
 
 // These judge a column as a whole, once every row is read.
@@ -32,7 +32,7 @@ func (r *reader) settleShares() error {
 	for _, i := range r.shares {
 		most = max(most, r.Rows[i].PDR)
 	}
-	name, header, whole := fmt.Sprintf("the column %q", mapfile.Brief(heading)), "header", 1.0
+	name, header, whole := fmt.Sprintf("the column %q", format.Shorten(heading)), "header", 1.0
 	remedy := "choose another in " + r.options.ColumnsKey
 	if r.Format == Matrix {
 		name, header, remedy = "the matrix", "corner cell", "divide counts by the number sent"
@@ -94,7 +94,7 @@ func (r *reader) checkCounts() error {
 	for _, whole := range []float64{1, 100} {
 		if most > 0.9*whole && tidy(most) <= whole && fewestSent > mostExcess*whole {
 			r.warn("the column %q is read as counts, and reaches only %.4g of %g or more sent; if it is a share, name it as success in %s",
-				mapfile.Brief(r.table.Header[r.arrived]), most, fewestSent, r.options.ColumnsKey)
+				format.Shorten(r.table.Header[r.arrived]), most, fewestSent, r.options.ColumnsKey)
 		}
 	}
 	return nil

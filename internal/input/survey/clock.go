@@ -10,7 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/table"
 )
 
 // clock reads a column of times. It gives them as spans since 1970 until they are settled.
@@ -57,7 +58,7 @@ var timeUnits = func() map[string]float64 {
 // newClock takes the unit from a heading such as "time (ms)", "time_ms" or "timeMs".
 func newClock(heading string) clock {
 	c := clock{heading: heading, mayCountDays: strings.Contains(strings.ToLower(heading), "date")}
-	words := wordsOf(heading)
+	words := format.Words(heading)
 	for _, stem := range timeStems {
 		if rest, found := strings.CutPrefix(strings.Join(words, ""), stem); found {
 			words = append(words, rest)
@@ -76,10 +77,10 @@ func newClock(heading string) clock {
 func (c *clock) unknownUnit() string {
 	harmless := strings.Fields("in utc gmt unix epoch posix elapsed relative since from start local")
 	_, bracket := cutBracket(c.heading)
-	doubtful := slices.DeleteFunc(wordsOf(bracket), func(word string) bool {
+	doubtful := slices.DeleteFunc(format.Words(bracket), func(word string) bool {
 		return timeUnits[word] != 0 || slices.Contains(harmless, word) || word == "1970"
 	})
-	if words := wordsOf(c.heading); len(words) == 2 && words[1] == "m" {
+	if words := format.Words(c.heading); len(words) == 2 && words[1] == "m" {
 		doubtful = words[1:]
 	}
 	if !c.hasNumbers || c.countsDays {
@@ -121,7 +122,7 @@ func (c *clock) read(text, date string) (time.Duration, error) {
 	}
 	if !ok {
 		if at, ok = c.parseTimeOfDay(text); !ok {
-			return 0, fmt.Errorf("%q is not a time; write it as 2024-03-31 14:05:00 or in seconds", mapfile.Brief(text))
+			return 0, fmt.Errorf("%q is not a time; write it as 2024-03-31 14:05:00 or in seconds", format.Shorten(text))
 		}
 		midnight, err := c.midnightOf(date)
 		if err != nil {
@@ -144,7 +145,7 @@ func (c *clock) midnightOf(date string) (time.Duration, error) {
 	midnight, isClear := parseDate(date)
 	if !isClear || !isFirstClear {
 		return 0, fmt.Errorf("the dates %q and %q cannot be put in order; write them as 2024-03-31",
-			mapfile.Brief(c.firstDate), mapfile.Brief(date))
+			format.Shorten(c.firstDate), format.Shorten(date))
 	}
 	c.hasDates = true
 	return midnight.Truncate(day), nil
@@ -202,10 +203,10 @@ func (c *clock) parseNumber(text string) (time.Duration, bool) {
 
 // decimalOrGrouped also reads 1,200,000, whose marks cannot be decimal.
 func decimalOrGrouped(text string) (float64, bool) {
-	if value, ok := mapfile.Decimal(text); ok {
+	if value, ok := table.Decimal(text); ok {
 		return value, true
 	}
-	return mapfile.Whole(text)
+	return table.Whole(text)
 }
 
 // passMidnights adds a day to a link's times of day wherever they fall back by over half of one.

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/table"
 )
 
 // The usual names of columns, best first, in lower case and without punctuation.
@@ -104,7 +104,7 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 			continue
 		}
 		if *w.index = indexOf(w.given); *w.index < 0 {
-			return set, fmt.Errorf("no column is %q", mapfile.Brief(w.given))
+			return set, fmt.Errorf("no column is %q", format.Shorten(w.given))
 		}
 		free[*w.index] = ""
 	}
@@ -146,12 +146,12 @@ func findAmong(header, names []string, fits func(heading string) bool) int {
 			header[i] = ""
 		}
 	}
-	return mapfile.FindColumn(header, names)
+	return table.FindColumn(header, names)
 }
 
-func (o Options) table() mapfile.TableOptions {
-	options := mapfile.TableOptions{
-		Options: mapfile.Options{Section: o.Section, Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude},
+func (o Options) table() table.Options {
+	options := table.Options{
+		Section: o.Section, Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude,
 		IsHeader: func(cells []string) bool {
 			// Nodes may well be called a and b, so a row with a value, or with ids alone, is data.
 			isValue := func(cell string) bool {
@@ -159,10 +159,10 @@ func (o Options) table() mapfile.TableOptions {
 				return isNumber(withoutUnit(cell)) || strings.HasPrefix(cell, "0x") ||
 					isFlag && !strings.EqualFold(cell, "no")
 			}
-			if slices.ContainsFunc(cells, isValue) || len(slices.DeleteFunc(slices.Clone(cells), mapfile.IsMissing)) < 3 {
+			if slices.ContainsFunc(cells, isValue) || len(slices.DeleteFunc(slices.Clone(cells), table.IsMissing)) < 3 {
 				return false
 			}
-			set, _ := findColumns(cells, Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}, (&mapfile.Table{Header: cells}).Column)
+			set, _ := findColumns(cells, Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}, (&table.Table{Header: cells}).Column)
 			return set.src >= 0 && set.dst >= 0 && set.src != set.dst && !o.numbersEnds()
 		},
 	}
@@ -176,7 +176,7 @@ func (o Options) table() mapfile.TableOptions {
 func (o Options) numbersEnds() bool { return isNumber(o.Columns.Src) && isNumber(o.Columns.Dst) }
 
 func isNumber(cell string) bool {
-	_, ok := mapfile.Decimal(cell)
+	_, ok := table.Decimal(cell)
 	return ok
 }
 
@@ -189,14 +189,8 @@ func isPercent(heading string) bool {
 	return slices.ContainsFunc([]string{"%", "pct", "percent", "per cent"}, hasMark)
 }
 
-// wordsOf splits a heading at its punctuation, in lower case.
-func wordsOf(heading string) []string {
-	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	return strings.FieldsFunc(strings.ToLower(heading), isMark)
-}
-
 func hasWord(heading string, words ...string) bool {
-	return slices.ContainsFunc(wordsOf(heading), func(word string) bool { return slices.Contains(words, word) })
+	return slices.ContainsFunc(format.Words(heading), func(word string) bool { return slices.Contains(words, word) })
 }
 
 // cutBracket parts "time (ms)" into "time " and "(ms)".

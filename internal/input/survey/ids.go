@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/mapfile"
 )
 
 const noNode = -1
@@ -157,7 +156,7 @@ func valueIn(base int) func(id string) string {
 // warnOfAlikeIDs names ids that are probably one node's, spelt in two ways.
 func (r *reader) warnOfAlikeIDs() error {
 	firsts := map[string]string{}
-	var pairs mapfile.Tally
+	var pairs format.Tally
 	for _, id := range r.IDs {
 		key := looseID(strings.TrimSuffix(norm.NFKC.String(id), "."))
 		if first, isAlike := firsts[key]; isAlike {
@@ -178,7 +177,7 @@ func (r *reader) warnOfAlikeIDs() error {
 func Some(ids []string) string {
 	shown := slices.Clone(ids)
 	for i := range min(len(shown), 10) {
-		shown[i] = mapfile.Brief(shown[i])
+		shown[i] = format.Shorten(shown[i])
 	}
 	return format.Some(shown)
 }

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/table"
 )
 
 // readK7Header reads the line of JSON that makes a table a K7 trace. Its rows need none of it.
@@ -28,4 +28,4 @@ func (r *reader) readK7Header() {
 }
 
 // isNoEnd knows how the scripts that write K7 leave out a src or a dst.
-func isNoEnd(id string) bool { return mapfile.IsMissing(id) || strings.EqualFold(id, "nan") }
+func isNoEnd(id string) bool { return table.IsMissing(id) || strings.EqualFold(id, "nan") }

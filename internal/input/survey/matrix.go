@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/table"
 )
 
 // matrix is a survey with the senders down its first column, the receivers along its first row,
@@ -38,7 +39,7 @@ func (m *matrix) findHeader(row []string, below [][]string) []string {
 		if row[column] == "" || found.placeOf(row[column]) > 0 {
 			return nil
 		}
-		found.places[looseID(mapfile.ID(row[column]))] = column
+		found.places[looseID(table.ID(row[column]))] = column
 	}
 	hasRow := map[int]bool{}
 	for _, cells := range below {
@@ -61,7 +62,7 @@ func (m *matrix) findHeader(row []string, below [][]string) []string {
 }
 
 // placeOf gives an id's column, or 0.
-func (m *matrix) placeOf(id string) int { return m.places[looseID(mapfile.ID(id))] }
+func (m *matrix) placeOf(id string) int { return m.places[looseID(table.ID(id))] }
 
 func isValue(text string) bool { return isNumber(withoutUnit(text)) }
 
@@ -86,13 +87,13 @@ func (m *matrix) linksOf(cells []string) []string {
 }
 
 func isNegative(text string) bool {
-	value, _ := mapfile.Decimal(withoutUnit(text))
+	value, _ := table.Decimal(withoutUnit(text))
 	return value < -1 // -1 often stands for no value
 }
 
 // isTransposed reports whether the corner puts the receivers first, as "rx\tx" and "to/from" do.
 func (m *matrix) isTransposed() bool {
-	words := wordsOf(m.header[0])
+	words := format.Words(m.header[0])
 	firstOf := func(names []string) int {
 		return slices.IndexFunc(words, func(word string) bool { return len(word) > 1 && slices.Contains(names, word) })
 	}
@@ -105,21 +106,21 @@ func (r *reader) openMatrix(open opener) (readRows func() error) {
 	var m matrix
 	options := r.options.table()
 	options.IsHeader, options.LeastColumns, options.HeaderAbove = nil, 0, m.findHeader
-	table, err := open(options)
+	source, err := open(options)
 	if err != nil || r.options.Columns != (Columns{}) {
 		return nil
 	}
 	r.Format = Matrix
-	return func() error { return r.readMatrix(table, &m) }
+	return func() error { return r.readMatrix(source, &m) }
 }
 
 // readMatrix hands each cell on as a row of a table with three columns.
-func (r *reader) readMatrix(table *mapfile.Table, m *matrix) (err error) {
-	heading, err := m.measure(table.FirstLine)
+func (r *reader) readMatrix(source *table.Table, m *matrix) (err error) {
+	heading, err := m.measure(source.FirstLine)
 	if err != nil {
 		return err
 	}
-	links := *table
+	links := *source
 	links.Header = []string{"src", "dst", heading}
 	r.table = &links
 	r.columnSet, _ = findColumns(links.Header[:2], Columns{}, links.Column)
@@ -133,18 +134,18 @@ func (r *reader) readMatrix(table *mapfile.Table, m *matrix) (err error) {
 	}
 	for column, heading := range m.header {
 		if m.isAside[column] {
-			r.warn("the column %q is not read, as it is no node's", mapfile.Brief(heading))
+			r.warn("the column %q is not read, as it is no node's", format.Shorten(heading))
 		}
 	}
 	isData := func(cells []string) bool { return slices.ContainsFunc(cells[1:], isValue) }
 	isTransposed := m.isTransposed()
-	return table.Each(isData, func(line int, cells []string) error {
+	return source.Each(isData, func(line int, cells []string) error {
 		id := cells[0]
 		if own := m.placeOf(id); own > 0 {
 			id = m.header[own] // the two may differ in case, or in leading zeros
 		}
 		for column, value := range m.linksOf(cells) {
-			if mapfile.IsMissing(value) || strings.EqualFold(value, "nan") {
+			if table.IsMissing(value) || strings.EqualFold(value, "nan") {
 				continue
 			}
 			link := []string{id, m.header[column], value}
@@ -152,7 +153,7 @@ func (r *reader) readMatrix(table *mapfile.Table, m *matrix) (err error) {
 				link[0], link[1] = link[1], link[0]
 			}
 			if err := r.row(line, link); err != nil {
-				return fmt.Errorf("under %s: %w", mapfile.Brief(m.header[column]), err)
+				return fmt.Errorf("under %s: %w", format.Shorten(m.header[column]), err)
 			}
 		}
 		return nil
@@ -171,7 +172,7 @@ func (m *matrix) measure(firstLine string) (heading string, err error) {
 	case !m.hasStrengths && hasWord(heading, otherMeasures...):
 		return "", fmt.Errorf("the matrix of %q holds neither delivery ratios nor RSSI in dBm; "+
 			"convert it to one of them",
-			mapfile.Brief(heading))
+			format.Shorten(heading))
 	case heading == "":
 		return "matrix", nil
 	}

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/table"
 )
 
 // This file reads a packet log: a table with a row for each packet, which it pools into rows for links.
@@ -29,7 +29,7 @@ const noNumber = -1
 // readSequence leaves a fault until it is known that the table is a packet log.
 func (r *reader) readSequence(cells []string, place func() string) {
 	text := cell(cells, r.sequence)
-	value, ok := mapfile.Whole(text)
+	value, ok := table.Whole(text)
 	if len(text) <= len("600.000") && strings.Contains(text, ".") && eitherWay.MatchString(text) {
 		r.sequenceMarks.note(len(r.sequenceNumbers), text)
 	}
@@ -39,9 +39,9 @@ func (r *reader) readSequence(cells []string, place func() string) {
 	}
 	if !ok || value < 0 || value > 1<<53 || value != math.Trunc(value) {
 		value = noNumber
-		if r.sequenceErr == nil && !mapfile.IsMissing(text) {
+		if r.sequenceErr == nil && !table.IsMissing(text) {
 			r.sequenceErr = fmt.Errorf("%s: %q is not a sequence number; correct it, or set sequence to none in %s",
-				place(), mapfile.Brief(text), r.options.ColumnsKey)
+				place(), format.Shorten(text), r.options.ColumnsKey)
 		}
 	}
 	r.sequenceNumbers = append(r.sequenceNumbers, int64(value))
@@ -152,7 +152,7 @@ func (r *reader) hasSequence(packets []packet) bool {
 func (r *reader) listsLostPackets(streams [][]packet) bool {
 	const leastRows, longestInterval = 10, time.Minute
 	isAverage := hasWord(cell(r.table.Header, r.rssi), "mean", "avg", "average", "median")
-	mayBeFlag := slices.Equal(wordsOf(cell(r.table.Header, r.success)), []string{"success"})
+	mayBeFlag := slices.Equal(format.Words(cell(r.table.Header, r.success)), []string{"success"})
 	isRatio := max(r.success, r.loss) >= 0 && !mayBeFlag
 	if isAverage || isRatio || r.Format != Table {
 		return false
@@ -211,7 +211,7 @@ func (r *reader) countGaps(packets []packet) [][]packet {
 
 func (r *reader) countLostIn(streams [][]packet) {
 	c := counterOf(streams)
-	var restarted mapfile.Tally
+	var restarted format.Tally
 	for i, stream := range streams {
 		if c.unwrap(stream) > 0 {
 			restarted.Add(r.nameOf(stream[0].Row))
@@ -249,7 +249,7 @@ func (r *reader) countLostAtEnds(streams [][]packet) {
 			longest[stream[0].Src] = stream
 		}
 	}
-	var partial mapfile.Tally
+	var partial format.Tally
 	for _, stream := range streams {
 		whole := longest[stream[0].Src]
 		sent := spanOf(whole)

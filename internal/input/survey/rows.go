@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/input/table"
 )
 
 // reader turns a table's rows into a survey's.
@@ -17,7 +18,7 @@ type reader struct {
 	Survey
 	columnSet
 	options Options
-	table   *mapfile.Table
+	table   *table.Table
 	numbers map[string]int32
 	clock   clock
 	marks   markEvidence
@@ -28,14 +29,14 @@ type reader struct {
 
 	// shares lists the rows whose Success is still a bare number from a column of ratios.
 	shares                             []int32
-	loops, blanks, endless, overcounts mapfile.Tally
+	loops, blanks, endless, overcounts format.Tally
 	// blinded counts the rows with frames whose RSSI was a placeholder.
 	blinded int
 	powers  map[float64]bool
 }
 
 // opener reads a file up to its header.
-type opener func(mapfile.TableOptions) (*mapfile.Table, error)
+type opener func(table.Options) (*table.Table, error)
 
 func read(open opener, options Options) (*Survey, error) {
 	r := newReader(options)
@@ -69,7 +70,7 @@ func newReader(options Options) *reader {
 
 func (r *reader) openTable(open opener) (err error) {
 	r.table, err = open(r.options.table())
-	if noHeader, ok := errors.AsType[*mapfile.NoHeaderError](err); ok {
+	if noHeader, ok := errors.AsType[*table.NoHeaderError](err); ok {
 		return fmt.Errorf("no header names a link's ends, as src and dst do; %w. Rename the columns, "+
 			"or name or number them in %s; "+
 			"a matrix needs the nodes' ids in its first row and its first column, and numbers in its other cells",
@@ -90,7 +91,7 @@ func (r *reader) readTable() error { return r.table.Each(r.isData, r.row) }
 
 func (r *reader) chooseColumns() (err error) {
 	header := r.table.Header
-	among := &mapfile.NoHeaderError{Likeliest: header}
+	among := &table.NoHeaderError{Likeliest: header}
 	if r.columnSet, err = findColumns(header, r.options.Columns, r.table.Column); err != nil {
 		return fmt.Errorf("%w; %w; mend %s", err, among, r.options.ColumnsKey)
 	}
@@ -113,7 +114,7 @@ func (r *reader) chooseColumns() (err error) {
 
 func (r *reader) errUnmeasured() error {
 	return fmt.Errorf("no column says how a link did, as pdr, sent and received, or rssi would; %w; name one in %s",
-		&mapfile.NoHeaderError{Likeliest: r.table.Header}, r.options.ColumnsKey)
+		&table.NoHeaderError{Likeliest: r.table.Header}, r.options.ColumnsKey)
 }
 
 func (s columnSet) hasSuccess() bool { return max(s.success, s.loss, s.arrived, s.lost) >= 0 }
@@ -138,14 +139,14 @@ func (r *reader) row(line int, cells []string) error {
 	place := func() string { return fmt.Sprintf("line %d", line) }
 	row := Row{PDR: math.NaN()}
 	var err error
-	if row.RSSI, err = r.number(cells, r.rssi, mapfile.Decimal, "dBm"); err != nil {
+	if row.RSSI, err = r.number(cells, r.rssi, table.Decimal, "dBm"); err != nil {
 		return err
 	}
 	isShare, err := r.readSuccess(cells, &row, place)
 	if err != nil {
 		return err
 	}
-	src, dst := mapfile.ID(cell(cells, r.src)), mapfile.ID(cell(cells, r.dst))
+	src, dst := table.ID(cell(cells, r.src)), table.ID(cell(cells, r.dst))
 	switch {
 	case r.Format == K7 && (isNoEnd(src) || isNoEnd(dst)):
 		r.endless.Add(place())
@@ -187,23 +188,23 @@ func (r *reader) number(cells []string, column int, parse func(string) (float64,
 	if text == "" {
 		return math.NaN(), nil
 	}
-	if value, ok := parse(text); ok && math.Abs(value) <= mapfile.MaxCoordinate {
+	if value, ok := parse(text); ok && math.Abs(value) <= plane.MaxCoordinate {
 		return value, nil
 	}
 	// The mean of no frames is NaN to a script, and an error to a spreadsheet.
-	if mapfile.IsMissing(text) || slices.Contains([]string{"nan", "-inf", "#div/0!"}, strings.ToLower(text)) {
+	if table.IsMissing(text) || slices.Contains([]string{"nan", "-inf", "#div/0!"}, strings.ToLower(text)) {
 		return math.NaN(), nil
 	}
 	if r.Format == Matrix {
-		return 0, fmt.Errorf("%q is not a number; correct it, or empty the cell", mapfile.Brief(text))
+		return 0, fmt.Errorf("%q is not a number; correct it, or empty the cell", format.Shorten(text))
 	}
 	return 0, fmt.Errorf("%q in the column %q is not a number; mend it, or choose other columns in %s",
-		mapfile.Brief(text), mapfile.Brief(r.table.Header[column]), r.options.ColumnsKey)
+		format.Shorten(text), format.Shorten(r.table.Header[column]), r.options.ColumnsKey)
 }
 
 // readSuccess reports whether it has left a bare number, which only the whole column shows to be a ratio or per cent.
 func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isShare bool, err error) {
-	sent, sentErr := r.number(cells, r.sent, mapfile.Whole, "")
+	sent, sentErr := r.number(cells, r.sent, table.Whole, "")
 	arrived, arrivedErr := r.number(cells, r.arrived, countOrFlag, "")
 	lost, lostErr := r.number(cells, r.lost, countOrFlag, "")
 	column := max(r.success, r.loss)
@@ -240,7 +241,7 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 		}
 	case math.IsNaN(sent) && arrived > 1 && r.sent >= 0:
 		return false, fmt.Errorf("%g frames arrived, but the column %q has no value; fill it in, or remove the row",
-			arrived, mapfile.Brief(r.table.Header[r.sent]))
+			arrived, format.Shorten(r.table.Header[r.sent]))
 	case math.IsNaN(sent) && arrived > 1:
 		return false, fmt.Errorf("%g frames arrived, but no column says how many were sent; add one, or name it as sent in %s",
 			arrived, r.options.ColumnsKey)
@@ -256,7 +257,7 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 	return false, nil
 }
 
-var countOrFlag, shareOrFlag = orFlag(mapfile.Whole), orFlag(mapfile.Decimal)
+var countOrFlag, shareOrFlag = orFlag(table.Whole), orFlag(table.Decimal)
 
 // orFlag also reads the words that say whether one packet arrived.
 func orFlag(parse func(string) (float64, bool)) func(string) (float64, bool) {
@@ -301,7 +302,7 @@ func (r *reader) numberOf(id string) (int32, error) {
 }
 
 func (r *reader) readChannel(cells []string) (int32, error) {
-	value, err := r.number(cells, r.channel, mapfile.Whole, "MHz")
+	value, err := r.number(cells, r.channel, table.Whole, "MHz")
 	if err != nil || math.IsNaN(value) {
 		return AllChannels, err
 	}
@@ -323,9 +324,9 @@ func (r *reader) readChannel(cells []string) (int32, error) {
 
 // readFitted reads the columns that a calibration adds.
 func (r *reader) readFitted(cells []string, row *Row) error {
-	span, spanErr := r.number(cells, r.span, mapfile.Decimal, "m")
-	rise, riseErr := r.number(cells, r.rise, mapfile.Decimal, "m")
-	spread, spreadErr := r.number(cells, r.spread, mapfile.Decimal, "dB")
+	span, spanErr := r.number(cells, r.span, table.Decimal, "m")
+	rise, riseErr := r.number(cells, r.rise, table.Decimal, "m")
+	spread, spreadErr := r.number(cells, r.spread, table.Decimal, "dB")
 	if spread < 0 {
 		return errors.New("a spread is below 0; mend or remove it")
 	}
@@ -337,12 +338,12 @@ func (r *reader) readFitted(cells []string, row *Row) error {
 }
 
 func (r *reader) readPower(cells []string) error {
-	power, err := r.number(cells, r.power, mapfile.Decimal, "dBm")
+	power, err := r.number(cells, r.power, table.Decimal, "dBm")
 	if err != nil || math.IsNaN(power) || len(r.powers) >= 2 || r.powers[power] {
 		return err
 	}
 	r.powers[power] = true
-	if heading := r.table.Header[r.power]; strings.HasSuffix(strings.Join(wordsOf(heading), ""), "mw") {
+	if heading := r.table.Header[r.power]; strings.HasSuffix(format.PlainName(heading), "mw") {
 		power = math.Round(1000*math.Log10(max(power, 1e-9))) / 100
 	}
 	r.TxPower = new(power)
@@ -352,7 +353,7 @@ func (r *reader) readPower(cells []string) error {
 func (r *reader) finish() {
 	r.Warnings = append(r.table.Warnings(r.IDs), r.Warnings...)
 	for _, skipped := range []struct {
-		tally *mapfile.Tally
+		tally *format.Tally
 		text  string
 	}{
 		{&r.blanks, "skipped %s with no measurement: %s"},

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
-	"thetanet/internal/input/mapfile"
 )
 
 // The RSSIs that a radio may well report lie between these, in dBm.
@@ -65,7 +64,7 @@ func (r *reader) checkStrengths() error {
 			heard++
 			r.blinded++
 		case row.RSSI < weakest || row.RSSI > strongest:
-			return r.errNotDBm(fmt.Sprintf("it has %g from %s", written, mapfile.Brief(r.nameOf(row))))
+			return r.errNotDBm(fmt.Sprintf("it has %g from %s", written, format.Shorten(r.nameOf(row))))
 		case row.RSSI >= 0:
 			heard++
 			notNegative++
@@ -96,7 +95,7 @@ func (r *reader) errNotDBm(why string) error {
 	}
 	return fmt.Errorf("the column %q is not in dBm, as %s; convert it, give a raw value's offset in %s, "+
 		"or set rssi to none in %s",
-		mapfile.Brief(r.table.Header[r.rssi]), why, r.options.offsetKey(), r.options.ColumnsKey)
+		format.Shorten(r.table.Header[r.rssi]), why, r.options.offsetKey(), r.options.ColumnsKey)
 }
 
 // checkOffset warns of strengths that may not be dBm, although they could be. A stated offset settles the matter.
@@ -116,7 +115,7 @@ func (r *reader) checkOffset() error {
 	if why != "" {
 		r.MayBeRaw = true
 		r.warn("the column %q is read as dBm, but may hold a radio's raw values, as %s; %s",
-			mapfile.Brief(heading), why, OffsetAdvice(r.options.offsetKey()))
+			format.Shorten(heading), why, OffsetAdvice(r.options.offsetKey()))
 	}
 	return nil
 }

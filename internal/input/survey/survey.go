@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/table"
 )
 
 // The limits on a survey, beside those on any file.
@@ -80,7 +80,7 @@ type Options struct {
 	// Section is the scenario's, whose keys the advice names.
 	Section         string
 	Encoding        string
-	Filter, Exclude mapfile.Filter
+	Filter, Exclude table.Filter
 	Columns         Columns
 	// RSSIOffset is the dB to add to each RSSI, or nil if none was stated.
 	RSSIOffset *float64
@@ -92,7 +92,7 @@ func (o Options) offsetKey() string { return o.Section + ".rssi_offset" }
 
 // Read reads a survey. Every error is a fault of the input, and a file with no link in it is one.
 func Read(path string, options Options) (*Survey, error) {
-	s, err := read(func(o mapfile.TableOptions) (*mapfile.Table, error) { return mapfile.ReadTable(path, o) }, options)
+	s, err := read(func(o table.Options) (*table.Table, error) { return table.Read(path, o) }, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -104,7 +104,7 @@ func Read(path string, options Options) (*Survey, error) {
 
 // Parse is Read for bytes in memory.
 func Parse(data []byte, options Options) (*Survey, error) {
-	return read(func(o mapfile.TableOptions) (*mapfile.Table, error) { return mapfile.ParseTable(data, o) }, options)
+	return read(func(o table.Options) (*table.Table, error) { return table.Parse(data, o) }, options)
 }
 
 func (s *Survey) warn(layout string, args ...any) {

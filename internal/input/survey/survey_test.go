@@ -13,7 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"thetanet/internal/geometry/plane"
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/table"
 	"thetanet/internal/radio"
 	"thetanet/internal/testkit/external"
 )
@@ -206,7 +206,7 @@ func TestAWorkbookStoresPerCentAsRatiosAndDatesByTheirFormat(t *testing.T) {
 
 func TestAFilterChoosesRows(t *testing.T) {
 	options := plain
-	options.Filter = mapfile.Filter{"day": {"2"}}
+	options.Filter = table.Filter{"day": {"2"}}
 	s, err := Parse([]byte("day,src,dst,pdr\n1,a,b,1\n2,a,b,0.5"), options)
 	if err != nil || describe(s) != "a>b 0.5 NaN" {
 		t.Fatal(s, err)

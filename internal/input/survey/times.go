@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
 )
 
 // eitherWay matches 600,000 and 600.000, whose mark may be decimal or may group thousands.
@@ -65,7 +65,7 @@ func (r *reader) settleTimes() error {
 		if unit := r.clock.unknownUnit(); unit != "" && r.hasRepeats() {
 			r.warn("%q in the header %q is not a known unit, and is not applied; write the times in ms, s, "+
 				"min or h, and say so there",
-				mapfile.Brief(unit), mapfile.Brief(r.clock.heading))
+				format.Shorten(unit), format.Shorten(r.clock.heading))
 		}
 	}
 	r.clock.settle(r.Rows)

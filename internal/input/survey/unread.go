@@ -4,7 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/base/format"
+	"thetanet/internal/input/table"
 )
 
 // statisticWords mark a column that only adds detail to another, as rssi_min does.
@@ -53,7 +54,7 @@ func (r *reader) warnOfUnreadColumns() error {
 		}
 		for _, kind := range kinds {
 			if (kind.words == "" || hasWord(heading, strings.Fields(kind.words)...)) && kind.matters(heading) {
-				r.warn("the column %q is not read; %s", mapfile.Brief(heading), kind.advice)
+				r.warn("the column %q is not read; %s", format.Shorten(heading), kind.advice)
 				break
 			}
 		}
@@ -65,7 +66,7 @@ func when(holds bool) func(string) bool { return func(string) bool { return hold
 
 // isRead is also true of a column that chooses rows.
 func (r *reader) isRead(column int) bool {
-	for _, filter := range []mapfile.Filter{r.options.Filter, r.options.Exclude} {
+	for _, filter := range []table.Filter{r.options.Filter, r.options.Exclude} {
 		for name := range filter {
 			if r.table.Column(name) == column {
 				return true
