@@ -215,7 +215,7 @@ func drawRecovery(t *testing.T, c *canvas) {
 		}
 	}
 	c.explain(stroke, blueLine, "hop toward t")
-	c.explain(stroke, redLine, "walk round a face")
+	c.explain(stroke, redLine, "walk around a face")
 }
 
 func drawStretch(t *testing.T, c *canvas) {
@@ -298,5 +298,5 @@ traffic: {messages: 0}`)
 	c.explain(stroke, dashed, "the front, moving up")
 	c.explain(stroke, greyLine, "link made earlier")
 	c.explain(patch, blueArea, "waiting cone that holds v")
-	c.explain(patch, greyArea, "cone that goes on waiting")
+	c.explain(patch, greyArea, "cone that is still waiting")
 }
