@@ -36,8 +36,8 @@ type CRS struct {
 	Metres float64 // the length of a planar unit, or 0 if the file does not say
 	// Definition is the WKT or PROJ string of a plane that has a name and no code.
 	Definition string
-	// Doubt is what the file says of its coordinates and was not understood.
-	Doubt string
+	// Caveat is what the file says of its coordinates and was not understood.
+	Caveat string
 	// MayBeDegrees marks Unstated coordinates from a GIS, where degrees are usual.
 	MayBeDegrees bool
 	// HeightUnit is the metres in a unit of z, or 0 unless the system has a vertical part.
@@ -111,7 +111,7 @@ func Named(name string) CRS {
 		crs.Kind, crs.Metres = Planar, 1
 	case !unsupportedCodes.has(crs.Code):
 		crs.Kind, crs.Metres = Planar, 1
-		crs.Doubt = fmt.Sprintf("the coordinate system %s is not a known one", crs.Name)
+		crs.Caveat = fmt.Sprintf("the coordinate system %s is not a known one", crs.Name)
 	}
 	return crs
 }

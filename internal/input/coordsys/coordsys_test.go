@@ -84,7 +84,7 @@ func FuzzPRJ(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		crs, _ := OfPRJ(data) // a refusal gives no system
 		s, _ := crs.System()
-		if text := crs.Name + crs.Doubt + s.Datum.Name + string(s.Method); format.Printable(text) != text {
+		if text := crs.Name + crs.Caveat + s.Datum.Name + string(s.Method); format.Printable(text) != text {
 			t.Fatalf("%q is not printable", text)
 		}
 		if crs.Kind == Planar && !(crs.Metres > 0) {

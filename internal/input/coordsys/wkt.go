@@ -123,7 +123,7 @@ func OfPRJ(data []byte) (CRS, error) {
 	case err != nil:
 		return CRS{}, fmt.Errorf("its .prj: %w", err)
 	case name == "":
-		return CRS{MayBeDegrees: true, Doubt: "no .prj names its coordinate system"}, nil
+		return CRS{MayBeDegrees: true, Caveat: "no .prj names its coordinate system"}, nil
 	case !definitionStart.MatchString(name) && !isPROJString(name) && strings.ContainsAny(name, " \n"):
 		return CRS{Kind: Unsupported, Name: format.Shorten(name)}, nil
 	}
@@ -161,7 +161,7 @@ func ofHorizontal(system *wktNode, text string) CRS {
 	}
 	if code := codeOf(system); code != 0 {
 		if known := Named(projection.CodeName(code)); known.Kind == Planar && known.Metres == crs.Metres {
-			known.Doubt = ""
+			known.Caveat = ""
 			return known
 		}
 	}

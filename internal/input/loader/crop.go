@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/input/scenario"
 )
 
@@ -72,7 +72,7 @@ var nounOf = map[string]string{"obstacles": "obstacle", "nodes": "sensor", "rela
 type cropper struct {
 	area          plane.Box
 	keepsTouching bool
-	crossing      mapfile.Tally // those left out although they reach into the area
+	crossing      format.Tally // those left out although they reach into the area
 }
 
 // crop takes the holes of a walkable area as its obstacles, so its outline stays as

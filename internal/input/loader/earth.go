@@ -9,6 +9,7 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
+	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/mapfile"
 )
 
@@ -32,7 +33,7 @@ func (l *layer) placeOnEarth() {
 
 // statesPlace reports a file that itself says where on the earth it lies.
 func (l *layer) statesPlace() bool {
-	return l.isFile && (l.statesEarth || !l.system.isPlanar() && l.stated.Kind != mapfile.Unstated)
+	return l.isFile && (l.statesEarth || !l.system.isPlanar() && l.stated.Kind != coordsys.Unstated)
 }
 
 // hasOwnDatum reports degrees that are not those of WGS 84.
@@ -52,7 +53,7 @@ func (s system) datum() projection.Datum {
 
 // borrowDatum puts degrees that the file does not declare, as in columns x and y, on the datum of another file.
 func (l *layer) borrowDatum(other *layer) {
-	if l.isFile && l.stated.Kind == mapfile.Unstated && l.system == inDegrees && other.system.hasOwnDatum() {
+	if l.isFile && l.stated.Kind == coordsys.Unstated && l.system == inDegrees && other.system.hasOwnDatum() {
 		l.system.earth = other.system.earth
 	}
 }
@@ -92,7 +93,7 @@ func (l *layer) convert(change projection.Mapping, first *layer) error {
 	}
 	for p, owner := range l.points() {
 		changed := change(*p)
-		if !(math.Abs(changed.X) <= mapfile.MaxCoordinate && math.Abs(changed.Y) <= mapfile.MaxCoordinate) {
+		if !(math.Abs(changed.X) <= plane.MaxCoordinate && math.Abs(changed.Y) <= plane.MaxCoordinate) {
 			return fmt.Errorf("%s: %s is at (%g, %g) in %s, which has no place in the coordinates of %s, %s; mend or remove it",
 				l.origin, owner, p.X, p.Y, l.system, first.origin, first.system)
 		}
@@ -160,7 +161,7 @@ func (ld *loader) warnOfAssumedDatums(file *layer) {
 		switch {
 		case l != file && l.system.earth == file.system.earth:
 			onFiles = append(onFiles, l.origin)
-		case l.hasAxisColumns && l.stated == mapfile.CRS{Kind: mapfile.Degrees}:
+		case l.hasAxisColumns && l.stated == coordsys.CRS{Kind: coordsys.Degrees}:
 			onWGS84 = append(onWGS84, l.origin)
 		}
 	}

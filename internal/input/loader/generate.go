@@ -10,7 +10,6 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 	"thetanet/internal/input/scenario"
 )
 
@@ -20,7 +19,7 @@ const defaultSide = 1000
 // checkCounts refuses what the scenario asks for before any file is read.
 func (ld *loader) checkCounts() error {
 	grid, random := ld.Nodes.Grid, ld.Nodes.Random
-	isLength := func(metres float64) bool { return metres >= 0 && metres <= mapfile.MaxCoordinate }
+	isLength := func(metres float64) bool { return metres >= 0 && metres <= plane.MaxCoordinate }
 	switch {
 	case grid.Columns < 0 || grid.Rows < 0 || (grid.Columns > 0) != (grid.Rows > 0):
 		return errors.New("nodes.grid needs columns and rows, both from 1 up")

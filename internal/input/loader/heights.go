@@ -5,8 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 )
 
 // settleHeights puts every z in metres, and gives the nodes that have none the median of the others.
@@ -19,7 +20,7 @@ func (ld *loader) settleHeights() error {
 		metres := cmp.Or(l.heightUnit, l.system.metres, 1)
 		for i := range l.sensors {
 			l.sensors[i].Z *= metres
-			if z := l.sensors[i].Z; math.Abs(z) > mapfile.MaxCoordinate {
+			if z := l.sensors[i].Z; math.Abs(z) > plane.MaxCoordinate {
 				return ld.Errorf(l.section, "%g is not a height; mend or remove it", z)
 			} else if !math.IsNaN(z) && l.section != "plan.sites" {
 				known = append(known, z)
@@ -33,7 +34,7 @@ func (ld *loader) settleHeights() error {
 	} else if ld.IsGiven("nodes.heights") {
 		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
 	}
-	var levelled mapfile.Tally
+	var levelled format.Tally
 	for _, l := range ld.layers() {
 		for i := range l.sensors {
 			sensor := &l.sensors[i]
@@ -71,7 +72,7 @@ func (ld *loader) warnOfStacks() error {
 			b := firsts[[2]float64{x + float64(near%3-1), y + float64(near/3-1)}]
 			if b != nil && math.Abs(a.Z-b.Z) > steep*math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y) {
 				ld.warn("%s, so they mean little between nodes above one another, such as %s and %s; judge routes by their hops",
-					FlatLengths, mapfile.Brief(b.ID), mapfile.Brief(a.ID))
+					FlatLengths, format.Shorten(b.ID), format.Shorten(a.ID))
 				return nil
 			}
 		}

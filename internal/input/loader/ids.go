@@ -6,7 +6,6 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 )
 
 // nameNodes gives every listed sensor and relay an id of its own. It comes before
@@ -42,7 +41,7 @@ func (ld *loader) name(names *namer, prefix string, layers ...*layer) {
 		}
 	}
 	names.unnamed = 0
-	var cleaned, renamed mapfile.Tally
+	var cleaned, renamed format.Tally
 	var waiting []*scene.Sensor // they take what is left once every given id is claimed
 	for _, sensor := range sensors {
 		if id := format.Printable(sensor.ID); id != sensor.ID {

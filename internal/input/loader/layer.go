@@ -9,8 +9,10 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/mapfile"
 	"thetanet/internal/input/scenario"
 )
@@ -25,7 +27,7 @@ type layer struct {
 	format         string // of the file
 	statesEarth    bool   // system.earth is the file's own, and not borrowed
 	hasAxisColumns bool
-	stated         mapfile.CRS
+	stated         coordsys.CRS
 	heightUnit     float64 // metres, if the file names one for z
 	system         system
 	sensors        []scene.Sensor
@@ -105,7 +107,7 @@ func (ld *loader) readMap() error {
 	if settings.As == "outlines" && !slices.ContainsFunc(file.Outlines, isPolygon) {
 		ld.warn("%s: obstacles.as has no effect, as the file has no polygons", settings.File)
 	}
-	var unpriced mapfile.Tally
+	var unpriced format.Tally
 	ld.mapFile.obstacles = make([]scene.Obstacle, len(file.Outlines))
 	for i, outline := range file.Outlines {
 		obstacle := obstacleOf(outline, settings.As)
@@ -223,7 +225,7 @@ func (ld *loader) takeTypedObstacles() error {
 // checkFinite guards the typed positions; the readers have checked those in files.
 func (l *layer) checkFinite() error {
 	for p := range l.points() {
-		if !(math.Abs(p.X) <= mapfile.MaxCoordinate && math.Abs(p.Y) <= mapfile.MaxCoordinate) {
+		if !(math.Abs(p.X) <= plane.MaxCoordinate && math.Abs(p.Y) <= plane.MaxCoordinate) {
 			return fmt.Errorf("%s: (%g, %g) is not a position; mend or remove it", l.origin, p.X, p.Y)
 		}
 	}

@@ -5,9 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/coordsys"
 )
 
 // AmbiguousError reports coordinates that may be degrees or metres. The scenario's coordinates key resolves it.
@@ -97,7 +98,7 @@ func (ld *loader) checkBeside(l, reference *layer) error {
 	on, near, inSight := within(margin), within(max(2*across, 1000)), within(max(10*across, 10_000))
 
 	var total, onCount, nearCount, nearIfSwapped int
-	var far mapfile.Tally
+	var far format.Tally
 	for p, owner := range l.points() {
 		total++
 		onCount += count(on.Has(*p))
@@ -139,7 +140,7 @@ func count(condition bool) int {
 func (ld *loader) checkObstacleSizes() error {
 	const largerThanAnyBuilding = 50_000
 	l := &ld.mapFile
-	if l.isEmpty() || !l.system.degrees || l.stated.Kind != mapfile.DegreesIfPossible || ld.Coordinates == "degrees" {
+	if l.isEmpty() || !l.system.degrees || l.stated.Kind != coordsys.DegreesIfPossible || ld.Coordinates == "degrees" {
 		return nil
 	}
 	if err := l.checkOnGlobe(); err != nil {

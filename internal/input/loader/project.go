@@ -9,7 +9,6 @@ import (
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
 	"thetanet/internal/geometry/scene"
-	"thetanet/internal/input/mapfile"
 )
 
 // How far from a zone's meridian positions may lie. Lengths there are too long by
@@ -37,12 +36,12 @@ func (ld *loader) project() error {
 		if err != nil {
 			return err
 		}
-		frame.Projection = mapfile.CodeName(zone.Code)
+		frame.Projection = projection.CodeName(zone.Code)
 		toPlane = func(p plane.XY) plane.XY { return zone.FromDegrees(toDegrees(p)) }
 	case ld.input.metres != 1:
 		frame.Scale = ld.input.metres
 	case ld.input.code != 0:
-		frame.Projection = mapfile.CodeName(ld.input.code)
+		frame.Projection = projection.CodeName(ld.input.code)
 	}
 	for _, l := range ld.layers() {
 		l.transform(toPlane)

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
-	"thetanet/internal/input/mapfile"
 )
 
 // A stray lies over strayFactor times as far from the middle as a usual position, and beyond any radio.
@@ -63,7 +63,7 @@ func (ld *loader) warnOfStrays() error {
 			continue
 		}
 		isStray := l.strayTest(ld.input)
-		var unfixed, others mapfile.Tally
+		var unfixed, others format.Tally
 		last := ""
 		for p, owner := range l.points() {
 			if owner == last || !isStray(*p) {

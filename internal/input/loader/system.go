@@ -7,7 +7,8 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
-	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/table"
 )
 
 // system is what a layer's numbers mean, once every doubt is settled.
@@ -137,35 +138,35 @@ func (ld *loader) settleSystems() error {
 func (ld *loader) settleFile(l *layer) error {
 	stated, kind := l.stated, l.stated.Kind
 	switch {
-	case ld.Coordinates == "metres" && kind == mapfile.AlwaysDegrees:
+	case ld.Coordinates == "metres" && kind == coordsys.AlwaysDegrees:
 		return fmt.Errorf("%s is in degrees, like all KML and OpenStreetMap data, "+
 			"but the scenario has coordinates: metres; remove that", l.origin)
-	case kind == mapfile.WebMercator || (kind == mapfile.Planar && stated.Name != "" && stated.Doubt == ""):
+	case kind == coordsys.WebMercator || (kind == coordsys.Planar && stated.Name != "" && stated.Caveat == ""):
 	case ld.Coordinates == "metres":
-		if kind = mapfile.Planar; stated.Kind == mapfile.Degrees {
-			stated = mapfile.CRS{}
+		if kind = coordsys.Planar; stated.Kind == coordsys.Degrees {
+			stated = coordsys.CRS{}
 		}
 	case ld.Coordinates == "degrees":
-		kind = mapfile.Degrees
-	case kind == mapfile.Unsupported:
+		kind = coordsys.Degrees
+	case kind == coordsys.Unsupported:
 		return fmt.Errorf("%s: the coordinate system %q is not one of known degrees, metres or feet; export the file as EPSG:4326, "+
 			"or set coordinates to degrees or metres, with %s.scale for another unit", l.origin, stated.Name, l.section)
-	case kind == mapfile.Unstated && stated.MayBeDegrees && !l.hasUnits() && l.mayBeDegreesBeside(&ld.mapFile):
-		kind, l.stated.Doubt = mapfile.Degrees, ""
+	case kind == coordsys.Unstated && stated.MayBeDegrees && !l.hasUnits() && l.mayBeDegreesBeside(&ld.mapFile):
+		kind, l.stated.Caveat = coordsys.Degrees, ""
 		ld.warn("%s does not name its coordinates; they are taken as degrees, as in metres it would be under a metre across; "+
 			"set coordinates: degrees to confirm", l.origin)
-	case kind == mapfile.DegreesIfPossible && (l.hasUnits() || !l.canBeDegrees()):
-		kind = mapfile.Planar
+	case kind == coordsys.DegreesIfPossible && (l.hasUnits() || !l.canBeDegrees()):
+		kind = coordsys.Planar
 		if !l.hasUnits() {
 			ld.warn("%s names no crs and its values cannot be degrees, so they are taken as metres; set coordinates: metres to confirm, or %s.units", l.origin, l.section)
 		}
 	}
 	l.system = system{name: stated.Name, code: stated.Code, definition: stated.Definition}
 	switch kind {
-	case mapfile.Unstated, mapfile.Planar:
+	case coordsys.Unstated, coordsys.Planar:
 		ld.warnOfOverruledUnit(l)
 		return l.applyUnits(cmp.Or(stated.Metres, 1))
-	case mapfile.WebMercator:
+	case coordsys.WebMercator:
 		l.system.mercator = true
 	default:
 		l.system.degrees = true
@@ -180,7 +181,7 @@ func (l *layer) mayBeDegreesBeside(mapFile *layer) bool {
 
 func (ld *loader) warnOfOverruledUnit(l *layer) {
 	own, given := l.stated.Metres, cmp.Or(l.source.Units, "m")
-	if own != 0 && l.stated.Doubt == "" && given != "m" && mapfile.MetresPer[given] != own {
+	if own != 0 && l.stated.Caveat == "" && given != "m" && table.MetresPer[given] != own {
 		ld.warn("%s.units overrules %s, whose own unit is %.9g m; remove it, unless the file is wrong",
 			l.section, l.origin, own)
 	}
@@ -188,15 +189,15 @@ func (ld *loader) warnOfOverruledUnit(l *layer) {
 
 // warnOfDoubt says how a file was taken, if it was not understood and no key settles it.
 func (ld *loader) warnOfDoubt(l *layer) {
-	if l.stated.Doubt == "" || l.hasUnits() || ld.Coordinates == "metres" || ld.Coordinates == "degrees" {
+	if l.stated.Caveat == "" || l.hasUnits() || ld.Coordinates == "metres" || ld.Coordinates == "degrees" {
 		return
 	}
 	if l.system.degrees {
-		ld.warn("%s: %s, so the values are taken as degrees; set coordinates: degrees to confirm", l.origin, l.stated.Doubt)
+		ld.warn("%s: %s, so the values are taken as degrees; set coordinates: degrees to confirm", l.origin, l.stated.Caveat)
 		return
 	}
 	ld.warn("%s: %s, so the values are taken as %s; set coordinates: metres to confirm, or %[4]s.units or %[4]s.scale",
-		l.origin, l.stated.Doubt, system{metres: l.system.metres, mercator: l.system.mercator}, l.section)
+		l.origin, l.stated.Caveat, system{metres: l.system.metres, mercator: l.system.mercator}, l.section)
 }
 
 // canBeDegrees goes by most points, so that one stray value cannot turn a town
@@ -218,7 +219,7 @@ func (l *layer) canBeDegrees() bool {
 
 func (l *layer) applyUnits(metres float64) error {
 	if units := cmp.Or(l.source.Units, "m"); units != "m" {
-		metres = mapfile.MetresPer[units]
+		metres = table.MetresPer[units]
 	}
 	l.system.metres = metres * cmp.Or(l.source.Scale, 1)
 	if !(l.system.metres >= 1e-9 && l.system.metres <= 1e9) {
@@ -252,7 +253,7 @@ func (ld *loader) borrowSystem(l, other *layer) {
 			return near.Meets(b) || globe.Holds(b) && near.Has(inDegrees.wrappedNear(b.Centre(), near.Centre().X))
 		}
 		isTown := max(own.Size().X, own.Size().Y) < widestTown
-		if l.stated.Kind == mapfile.Unstated && isTown && (meets(own) || meets(swapped)) {
+		if l.stated.Kind == coordsys.Unstated && isTown && (meets(own) || meets(swapped)) {
 			l.system = inDegrees
 			l.borrowDatum(other)
 			ld.warn("%s does not name its coordinates; they are taken as degrees, like those of %s; set coordinates: degrees to confirm", l.origin, other.origin)

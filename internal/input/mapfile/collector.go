@@ -47,7 +47,7 @@ func newCollector(o Options, limits limits) *collector {
 	state := reading.NewState(reading.Options{
 		Section: o.section(), Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude,
 	})
-	state.CountsAll = o.Survey
+	state.CountsAll = o.CountValues
 	return &collector{
 		State: state, role: o.Role, columns: o.Columns, decimal: o.Decimal, property: o.Property,
 		wantsBarriers: o.Barriers, wantsHeights: o.Heights, hasBothRoles: o.BothRoles, limits: limits,
@@ -177,7 +177,7 @@ func (c *collector) finish() (*File, error) {
 		c.Warn("z is ignored: the simulation is flat")
 	}
 	c.warnOfGuessedIDs()
-	c.file.Warnings, c.file.Survey = c.Warnings, c.ValueCounts
+	c.file.Warnings, c.file.ValueCounts = c.Warnings, c.ValueCounts
 	return &c.file, nil
 }
 

@@ -50,11 +50,11 @@ func crsOfHeadings(x, y table.Heading) (coordsys.CRS, error) {
 	}
 	switch unclear := cmp.Or(xUnclear, yUnclear); {
 	case crs.Kind == coordsys.Degrees && hasAny(slices.Concat(x.Words, y.Words), reversingWords):
-		crs.Doubt = "west and south need a minus sign, whatever " + both + " say"
+		crs.Caveat = "west and south need a minus sign, whatever " + both + " say"
 	case unclear != "":
-		crs.Doubt = fmt.Sprintf("%q in the header is not a known unit", format.Shorten(unclear))
+		crs.Caveat = fmt.Sprintf("%q in the header is not a known unit", format.Shorten(unclear))
 	case x.Unit != y.Unit:
-		crs.Doubt = "only one of " + both + " names a unit"
+		crs.Caveat = "only one of " + both + " names a unit"
 	}
 	return crs, nil
 }

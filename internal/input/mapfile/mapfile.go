@@ -49,17 +49,17 @@ type Columns struct{ ID, X, Y, Z string }
 
 // Options say how to read a file. Only Role is required.
 type Options struct {
-	Role     Role
-	Section  string // the scenario's section, whose keys the advice names; the role's if empty
-	Encoding string
-	Filter   Filter
-	Exclude  Filter // a feature goes if it satisfies any one property
-	Columns  Columns
-	Decimal  string // "point" or "comma"; anything else is found from the values
-	Barriers bool   // take OpenStreetMap's walls too
-	Property string // kept in each Outline.Value
-	Survey   bool   // fill File.Survey
-	Heights  bool   // fill File.Heights
+	Role        Role
+	Section     string // the scenario's section, whose keys the advice names; the role's if empty
+	Encoding    string
+	Filter      Filter
+	Exclude     Filter // a feature goes if it satisfies any one property
+	Columns     Columns
+	Decimal     string // "point" or "comma"; anything else is found from the values
+	Barriers    bool   // take OpenStreetMap's walls too
+	Property    string // kept in each Outline.Value
+	CountValues bool   // fill File.ValueCounts
+	Heights     bool   // fill File.Heights
 	// BothRoles says that the file is read for the other role too, so that what suits that one is not lost.
 	BothRoles bool
 }
@@ -68,12 +68,12 @@ func (o Options) section() string { return cmp.Or(o.Section, string(o.Role)) }
 
 // File is what a file holds for one role.
 type File struct {
-	Format   string
-	SHA256   string // of the bytes on disk, with a shapefile's side files
-	CRS      coordsys.CRS
-	Nodes    []Node
-	Outlines []Outline
-	Survey   reading.ValueCounts
+	Format      string
+	SHA256      string // of the bytes on disk, with a shapefile's side files
+	CRS         coordsys.CRS
+	Nodes       []Node
+	Outlines    []Outline
+	ValueCounts reading.ValueCounts
 	// Heights holds each node's z, or NaN. HeightUnit is in metres, or 0 unless the file names one for z.
 	Heights    []float64
 	HeightUnit float64

@@ -62,7 +62,7 @@ func readSUMO(text []byte, c *collector) error {
 		},
 	})
 	if c.file.CRS.Kind == coordsys.Planar {
-		c.file.CRS = cmp.Or(r.location, coordsys.CRS{Kind: coordsys.Planar, Doubt: r.doubt})
+		c.file.CRS = cmp.Or(r.location, coordsys.CRS{Kind: coordsys.Planar, Caveat: r.doubt})
 	}
 	if len(r.others) > 0 {
 		c.whyEmpty = `its types are ` + reading.List(r.others.Values("type")) + `; choose among them, or take all with obstacles.filter: {id: "*"}`

@@ -144,7 +144,7 @@ func (t *tableReader) doubtUnitInTitle() {
 		above = strings.TrimSuffix(above, t.rows.Raw)
 	}
 	if match := unitInTitle.FindStringSubmatch(above); match != nil && crs.Kind != coordsys.Degrees && crs.Metres == 0 {
-		crs.Doubt = cmp.Or(crs.Doubt, fmt.Sprintf("the text above the table says %q, and is not read", match[1]))
+		crs.Caveat = cmp.Or(crs.Caveat, fmt.Sprintf("the text above the table says %q, and is not read", match[1]))
 	}
 }
 

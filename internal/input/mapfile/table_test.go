@@ -84,7 +84,7 @@ func TestUnitsInTheHeader(t *testing.T) {
 		"x_ft_us,y_ft_us\n1,2": table.USSurveyFoot, "x (in yards),y (in yards)\n1,2": 0.9144, "x (in),y (in)\n1,2": 0.0254,
 		"x (EPSG:2263),y (EPSG:2263)\n1,2": table.USSurveyFoot, `[{"x_cm":1,"y_cm":2}]`: 0.01,
 	} {
-		if file, err := Parse([]byte(text), Options{Role: Nodes}); err != nil || file.CRS.Metres != metres || file.CRS.Doubt != "" {
+		if file, err := Parse([]byte(text), Options{Role: Nodes}); err != nil || file.CRS.Metres != metres || file.CRS.Caveat != "" {
 			t.Errorf("%q: got %+v, %v; want a unit of %g m", text, file, err, metres)
 		}
 	}
@@ -97,7 +97,7 @@ func TestBracketsThatAreNotUnderstood(t *testing.T) {
 		"lon (°),lat (°)":               false, "lon (WGS84),lat (WGS84)": false, "Easting (X),Northing (Y)": false,
 	} {
 		file, err := Parse([]byte(header+"\n1,2"), Options{Role: Nodes})
-		if err != nil || (file.CRS.Doubt != "") != isInDoubt {
+		if err != nil || (file.CRS.Caveat != "") != isInDoubt {
 			t.Errorf("%q: got %+v, %v", header, file, err)
 		}
 	}

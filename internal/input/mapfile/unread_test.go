@@ -100,7 +100,7 @@ func TestAUnitOutsideTheHeaderCastsDoubt(t *testing.T) {
 		"Lamps\nx,y,rain\nm,m,(mm)\n1,2,3":       "",
 	} {
 		file, err := Parse([]byte(text), Options{Role: Nodes})
-		if err != nil || !strings.Contains(file.CRS.Doubt, doubt) || (doubt == "") != (file.CRS.Doubt == "") {
+		if err != nil || !strings.Contains(file.CRS.Caveat, doubt) || (doubt == "") != (file.CRS.Caveat == "") {
 			t.Errorf("%q: got %+v, %v; want the doubt %q", text, file, err, doubt)
 		}
 	}

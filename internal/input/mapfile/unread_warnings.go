@@ -100,7 +100,7 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 		c.Warn(`%s; if that is the unit of the heights, put it in their heading, as in "z (%s)"`,
 			says, format.Shorten(column.values[0]))
 	default:
-		crs.Doubt = cmp.Or(crs.Doubt, says)
+		crs.Caveat = cmp.Or(crs.Caveat, says)
 	}
 }
 

@@ -35,8 +35,8 @@ func readWorkbook(a *rawfile.Archive, c *collector) error {
 		if err != nil {
 			return fmt.Errorf("sheet %q: %w", format.Shorten(s.Name), err)
 		}
-		if c.file.CRS.Doubt == "" {
-			c.file.CRS.Doubt = crs.Doubt
+		if c.file.CRS.Caveat == "" {
+			c.file.CRS.Caveat = crs.Caveat
 		}
 	}
 	return nil
