@@ -41,7 +41,8 @@ func parseDefinition(text string) *wktNode {
 			child := &wktNode{keyword: strings.ToUpper(strings.TrimRight(token, "[( \t\r\n"))}
 			top.children, open = append(top.children, child), append(open, child)
 		case ']', ')':
-			if open = open[:len(open)-1]; len(open) <= 1 {
+			open = open[:len(open)-1]
+			if len(open) <= 1 {
 				return top
 			}
 		default:

@@ -88,7 +88,8 @@ func (c *collector) addNode(id string, at Point) error {
 
 // addLine and addPolygon keep the slices that they are given, and may reorder them.
 func (c *collector) addLine(name string, line []Point, p properties) error {
-	if line = slices.Compact(line); len(line) < 2 {
+	line = slices.Compact(line)
+	if len(line) < 2 {
 		c.Note(degenerateLine, name)
 		return nil
 	}
@@ -136,7 +137,8 @@ func HasThreeCorners(ring []Point) bool {
 
 func (c *collector) addOutline(outline Outline, p properties) error {
 	for _, ring := range outline.Rings {
-		if c.corners += len(ring); c.corners > c.limits.corners {
+		c.corners += len(ring)
+		if c.corners > c.limits.corners {
 			return reading.TooMany(c.limits.corners, "corners")
 		}
 		for _, point := range ring {

@@ -96,7 +96,8 @@ func findColumns(header []string, named columnChoice) (columnSet, error) {
 		set.z = -1
 	}
 	set.crs, set.unitErr = crsOfHeadings(headings[set.x], headings[set.y])
-	if set.angles = findAngleLayout(headings, set); set.angles != nil && set.angles.x.minutes >= 0 {
+	set.angles = findAngleLayout(headings, set)
+	if set.angles != nil && set.angles.x.minutes >= 0 {
 		set.crs.Kind, set.crs.Metres = coordsys.Degrees, 0
 	}
 	return set, nil
@@ -110,20 +111,24 @@ func (named columnChoice) findHeights(headings []table.Heading) int {
 }
 
 func findAxes(headings []table.Heading) (x, y int, guessed bool) {
-	if x, y = findSplitAxes(headings); x >= 0 && y >= 0 {
+	x, y = findSplitAxes(headings)
+	if x >= 0 && y >= 0 {
 		return x, y, false
 	}
 	for _, axes := range axisNames {
-		if x, y = table.FindHeading(headings, axes.x), table.FindHeading(headings, axes.y); x >= 0 && y >= 0 {
+		x, y = table.FindHeading(headings, axes.x), table.FindHeading(headings, axes.y)
+		if x >= 0 && y >= 0 {
 			return x, y, false
 		}
 	}
 	for _, axes := range axisNames {
-		if x, y = findWord(headings, axes.x), findWord(headings, axes.y); x >= 0 && y >= 0 && x != y {
+		x, y = findWord(headings, axes.x), findWord(headings, axes.y)
+		if x >= 0 && y >= 0 && x != y {
 			return x, y, axes.kind != coordsys.Degrees
 		}
 	}
-	if x, y = findAngle(headings, axisNames[0].x), findAngle(headings, axisNames[0].y); x >= 0 && y >= 0 && x != y {
+	x, y = findAngle(headings, axisNames[0].x), findAngle(headings, axisNames[0].y)
+	if x >= 0 && y >= 0 && x != y {
 		return x, y, false
 	}
 	plain := axisNames[1] // one of the two may be found, and the other named
@@ -146,7 +151,8 @@ func (set *columnSet) applyNamed(named columnChoice, header []string) error {
 		if choice.name == "" {
 			continue
 		}
-		if *choice.index = table.IndexOfColumn(header, choice.name); *choice.index < 0 {
+		*choice.index = table.IndexOfColumn(header, choice.name)
+		if *choice.index < 0 {
 			return named.errNoColumn(choice.key, choice.name, header)
 		}
 	}

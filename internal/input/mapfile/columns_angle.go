@@ -165,7 +165,10 @@ func findAngleLayout(headings []table.Heading, set columnSet) *angleLayout {
 	}
 	l := &angleLayout{x: angleColumnsOf(angles, set.x), y: angleColumnsOf(angles, set.y)}
 	if (l.x.minutes < 0) != (l.y.minutes < 0) { // those of a time, perhaps
-		l.x.minutes, l.x.seconds, l.y.minutes, l.y.seconds = -1, -1, -1, -1
+		l.x.minutes = -1
+		l.x.seconds = -1
+		l.y.minutes = -1
+		l.y.seconds = -1
 	}
 	if l.x.hemisphere < 0 {
 		l.x.hemisphere = table.FindHeading(headings, []string{"ew", "we", "eorw", "eastwest", "ewindicator", "hemisphereew"})

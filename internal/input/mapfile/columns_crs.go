@@ -16,7 +16,8 @@ import (
 // reversingWords mark degrees that may count the other way, as in "Longitude W".
 var reversingWords = []string{"w", "west", "s", "south"}
 
-// systemIn returns the coordinate system that a heading's bracket names, and the bracket if any of it is not understood.
+// systemIn returns the coordinate system that a heading's bracket names, and the bracket if any of it is not
+// understood.
 func systemIn(h table.Heading) (name, unclear string) {
 	for _, remark := range h.Remarks {
 		plain := format.PlainName(strings.TrimPrefix(remark, "in "))

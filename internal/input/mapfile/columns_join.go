@@ -96,7 +96,8 @@ func (parts angleColumns) withMinutes(degrees string, cells []string) (angle str
 	if !table.HasFraction(degrees) && (table.IsMissing(minutes) || lacksSeconds) {
 		doubt = noMinutes
 	}
-	switch minutes, seconds = table.PlainAnglePart(minutes), table.PlainAnglePart(seconds); {
+	minutes, seconds = table.PlainAnglePart(minutes), table.PlainAnglePart(seconds)
+	switch {
 	case minutes == "0" && seconds == "0":
 		return degrees, doubt
 	case table.HasFraction(table.PlainAnglePart(degrees)):

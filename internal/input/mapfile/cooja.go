@@ -34,7 +34,9 @@ func readCooja(text []byte, c *collector) error {
 			case xmlwalk.IsAt(path, "mote"):
 				current = mote{kind: typeName}
 			case xmlwalk.IsAt(path, "mote", "interface_config", "pos"):
-				current.x, current.y, current.z = attributes.Get("x"), attributes.Get("y"), attributes.Get("z")
+				current.x = attributes.Get("x")
+				current.y = attributes.Get("y")
+				current.z = attributes.Get("z")
 			}
 			return nil
 		},

@@ -170,7 +170,8 @@ const (
 )
 
 func (g *geoJSONReader) hold(weight int) error {
-	if g.pending += weight; g.pending > g.c.limits.corners {
+	g.pending += weight
+	if g.pending > g.c.limits.corners {
 		return reading.TooMany(g.c.limits.corners, "corners")
 	}
 	return nil

@@ -45,7 +45,8 @@ func (r *kmlReader) openData(path []string, attributes xmlwalk.Attributes) error
 }
 
 func (r *kmlReader) closeData(path []string, content string) error {
-	switch path = r.dataPath(path); {
+	path = r.dataPath(path)
+	switch {
 	case isOwnXML(path) && content != "":
 		return r.placemark.properties.addWithinLimit(strings.Join(path, "."), content)
 	case !isOwnXML(path) && (xmlwalk.IsAt(path, "Data", "value") || xmlwalk.IsAt(path, "SimpleData")):

@@ -108,7 +108,8 @@ func (d *osmData) isSpent(tag reading.Property) bool {
 
 // hold bounds the memory of ways and relations.
 func (d *osmData) hold(references int) error {
-	if d.held += references; d.held > 2*d.c.limits.osmNodes {
+	d.held += references
+	if d.held > 2*d.c.limits.osmNodes {
 		return reading.TooMany(2*d.c.limits.osmNodes, "references to OpenStreetMap nodes")
 	}
 	return nil
@@ -273,7 +274,8 @@ func (d *osmData) addWay(name string, way *osmElement) error {
 	if isLine(way, points) {
 		return d.c.addLine(name, points, way.tags)
 	}
-	if points = slices.Compact(points); touchesItself(points) {
+	points = slices.Compact(points)
+	if touchesItself(points) {
 		if rings := joinRings([][]Point{points}); rings != nil {
 			return d.c.addPolygons(name, nestRings(rings), way.tags)
 		}

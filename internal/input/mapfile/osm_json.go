@@ -111,7 +111,8 @@ func (r *osmJSONReader) readMember() error {
 		}
 		return err
 	})
-	if member.inner = role == "inner"; kind == "way" {
+	member.inner = role == "inner"
+	if kind == "way" {
 		r.element.members = append(r.element.members, member)
 	}
 	return cmp.Or(err, r.element.checkSize())

@@ -108,7 +108,8 @@ func (r *pbfReader) unpack(message []byte) ([]byte, error) {
 	case blob[blobZlib].bytes == nil:
 		return nil, errors.New("it is compressed with something other than zlib; rewrite it with: osmium cat FILE -o map.osm.pbf")
 	}
-	if r.inflated += int(size); r.inflated > r.data.c.limits.bytes {
+	r.inflated += int(size)
+	if r.inflated > r.data.c.limits.bytes {
 		return nil, rawfile.TooLarge(r.data.c.limits.bytes)
 	}
 	reader, err := zlib.NewReader(bytes.NewReader(blob[blobZlib].bytes))
@@ -134,7 +135,10 @@ func checkFeature(field protoField) error {
 }
 
 func (r *pbfReader) readBlock(block []byte) error {
-	r.strings, r.granularity, r.latOffset, r.lonOffset = r.strings[:0], 100, 0, 0
+	r.strings = r.strings[:0]
+	r.granularity = 100
+	r.latOffset = 0
+	r.lonOffset = 0
 	err := eachField(block, func(field protoField) error {
 		switch field.number {
 		case blockStrings:
@@ -240,7 +244,9 @@ func (r *pbfReader) emit() error {
 
 func (r *pbfReader) readPath(m *protoMessage) {
 	path := &r.element.path
-	refs, lats, lons := r.list(m[wayRefs]), r.list(m[wayLats]), r.list(m[wayLons])
+	refs := r.list(m[wayRefs])
+	lats := r.list(m[wayLats])
+	lons := r.list(m[wayLons])
 	for refs.more() && len(path.refs) <= reading.MaxProperties {
 		path.refs = append(path.refs, refs.nextDelta())
 		if lats.more() {
@@ -252,7 +258,9 @@ func (r *pbfReader) readPath(m *protoMessage) {
 func (r *pbfReader) readMembers(m *protoMessage) {
 	const isWay = 1
 	e := &r.element
-	roles, ids, types := r.list(m[memberRoles]), r.list(m[memberIDs]), r.list(m[memberTypes])
+	roles := r.list(m[memberRoles])
+	ids := r.list(m[memberIDs])
+	types := r.list(m[memberTypes])
 	for ids.more() && len(e.members) <= reading.MaxProperties {
 		member := osmMember{way: ids.nextDelta(), inner: r.text(roles.next()) == "inner"}
 		if types.next() == isWay {
@@ -263,7 +271,10 @@ func (r *pbfReader) readMembers(m *protoMessage) {
 
 func (r *pbfReader) readDense(m *protoMessage) error {
 	e := &r.element
-	ids, lats, lons, tags := r.list(m[elementID]), r.list(m[nodeLat]), r.list(m[nodeLon]), r.list(m[denseTags])
+	ids := r.list(m[elementID])
+	lats := r.list(m[nodeLat])
+	lons := r.list(m[nodeLon])
+	tags := r.list(m[denseTags])
 	versions := r.list(r.versionField(m[denseInfo]))
 	for ids.more() {
 		e.reset("node")

@@ -37,7 +37,8 @@ func (r *osmXMLReader) open(path []string, attributes xmlwalk.Attributes) (err e
 	case name == "tag":
 		e.tags.add(attributes.Get("k"), attributes.Get("v"))
 	case name == "member":
-		if r.inWay = attributes.Get("type") == "way"; r.inWay {
+		r.inWay = attributes.Get("type") == "way"
+		if r.inWay {
 			member := osmMember{inner: attributes.Get("role") == "inner"}
 			member.way, err = osmID(attributes.Get("ref"))
 			e.members = append(e.members, member)
@@ -79,7 +80,8 @@ func (r *osmXMLReader) start(kind string, attributes xmlwalk.Attributes) (err er
 	e := &r.element
 	e.reset(kind)
 	r.inWay = false
-	if r.skip = kind != "node" && kind != "way" && kind != "relation"; r.skip {
+	r.skip = kind != "node" && kind != "way" && kind != "relation"
+	if r.skip {
 		return nil
 	}
 	e.deleted = attributes.Get("action") == "delete" || attributes.Get("visible") == "false"

@@ -175,7 +175,8 @@ func (r *recordReader) lookAt(fields properties) {
 func (r *recordReader) record(key string, fields properties) error {
 	r.count++
 	r.lastKey = key
-	if r.lookAt(fields); r.unknown != nil {
+	r.lookAt(fields)
+	if r.unknown != nil {
 		r.c.Note(noPositionRecord, recordName(r.count))
 		return nil
 	}
@@ -204,7 +205,8 @@ func (r *recordReader) record(key string, fields properties) error {
 	record := pendingRecord{number: r.count, key: key, id: cmp.Or(table.CellAt(cells, r.columns.id), key)}
 	place := record.name
 	var doubt reading.WarningKind
-	if record.x, record.y, doubt = r.columns.joinedAngles(cells); doubt != "" {
+	record.x, record.y, doubt = r.columns.joinedAngles(cells)
+	if doubt != "" {
 		r.c.Note(doubt, place())
 	}
 	if r.watch == nil {

@@ -103,7 +103,8 @@ func (r *recordReader) wrapper() error {
 // isRecord tells a record from a wrapper, whose positions lie in several of its
 // members or in a list.
 func (r *recordReader) isRecord(name string, fields properties, top bool) bool {
-	if r.lookAt(fields); r.unknown != nil {
+	r.lookAt(fields)
+	if r.unknown != nil {
 		return false
 	}
 	path := strings.Split(r.keys[r.columns.x], ".")

@@ -129,7 +129,8 @@ type shapeBytes struct {
 }
 
 func (b *shapeBytes) take(count, size int) []byte {
-	if b.damaged = b.damaged || count < 0 || count > len(b.rest)/size; b.damaged {
+	b.damaged = b.damaged || count < 0 || count > len(b.rest)/size
+	if b.damaged {
 		return nil
 	}
 	taken := b.rest[:count*size]

@@ -48,7 +48,9 @@ func findLayout(text string, named columnChoice) (layout, error) {
 }
 
 func score(rows []table.Row) []int {
-	data, others, split := 0, 0, 0
+	data := 0
+	others := 0
+	split := 0
 	for _, row := range rows {
 		if isData(row) {
 			data, others = data+1, others+table.FilledWidth(row.Cells)-row.Numbers
@@ -70,7 +72,8 @@ func findHeader(rows []table.Row, named columnChoice) (found *layout, confirmed 
 		header := row.Cells
 		if row.IsComment {
 			header = slices.Clone(header)
-			if header[0] = strings.TrimLeft(header[0], "#/ "); header[0] == "" && row.After.Separator == ' ' {
+			header[0] = strings.TrimLeft(header[0], "#/ ")
+			if header[0] == "" && row.After.Separator == ' ' {
 				header = header[1:]
 			}
 		}
@@ -109,7 +112,9 @@ func (l *layout) joinUnits(named columnChoice) {
 	}
 	header := table.WithUnits(l.names, units)
 	if set, err := findColumns(header, named); err == nil {
-		l.columnSet, l.header, l.rows = set, header, rest
+		l.columnSet = set
+		l.header = header
+		l.rows = rest
 	}
 }
 
@@ -138,7 +143,8 @@ func layoutWithoutNames(rows []table.Row, named columnChoice) (layout, error) {
 	var err error
 	if named.X == "" || named.Y == "" {
 		var isClear bool
-		if l.columnSet, isClear = guessColumns(data, width, table.IndexOfColumn(l.header, named.ID)); !isClear {
+		l.columnSet, isClear = guessColumns(data, width, table.IndexOfColumn(l.header, named.ID))
+		if !isClear {
 			err = errors.New("the table has no header, and it is unclear which columns are x and y; add a header, or " +
 				named.numberingAdvice())
 		}
@@ -210,7 +216,9 @@ func guessColumns(rows []table.Row, width, id int) (set columnSet, isClear bool)
 		return unclear, false
 	}
 	if len(numeric) > 2 && (id < 0 || id > numeric[0]) {
-		first, second, third := profile(rows, numeric[0]), profile(rows, numeric[1]), profile(rows, numeric[2])
+		first := profile(rows, numeric[0])
+		second := profile(rows, numeric[1])
+		third := profile(rows, numeric[2])
 		unique := len(first.distinct) == len(rows)
 		switch {
 		case first.fractions > 0:

@@ -109,7 +109,8 @@ func (l *layout) settleOrder(rows []table.Row, c *collector) error {
 	case first.axis == yAxis:
 		l.pair, l.crs.Kind = yFirst, coordsys.Degrees
 	default:
-		if l.pair = orderOfDegrees(rows, l.x); l.pair == notPaired {
+		l.pair = orderOfDegrees(rows, l.x)
+		if l.pair == notPaired {
 			return fmt.Errorf(`%s: the column %q holds pairs, and their order is not certain; `+
 				`name it "lat lon", "lon lat" or "x y"`,
 				rows[0].After.Place(), format.Shorten(name))

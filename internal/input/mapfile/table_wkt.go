@@ -100,7 +100,8 @@ func bestWKTColumn(header, cells []string, role Role) (best int) {
 func parseWKTCell(cell string, c *collector) (geometry, error) {
 	r := &wktReader{text: []byte(cell), c: c}
 	g, err := r.geometry(0)
-	if r.peek(); err == nil && r.at < len(r.text) {
+	r.peek()
+	if err == nil && r.at < len(r.text) {
 		err = r.expected("the end of the cell")
 	}
 	return g, err

@@ -169,7 +169,8 @@ func (u *unreadColumn) see(cell, x, y, z string) {
 		u.isOther = dateCell.MatchString(cell) // Datum is German for date
 	case zone:
 		match := utmZoneCell.FindStringSubmatch(cell)
-		if u.isOther = match == nil; !u.isOther {
+		u.isOther = match == nil
+		if !u.isOther {
 			cell = match[1]
 		}
 	}

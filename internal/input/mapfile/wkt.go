@@ -88,7 +88,8 @@ func (r *wktReader) take(word string) bool {
 }
 
 func (r *wktReader) expected(what string) error {
-	if r.peek(); r.at == len(r.text) {
+	r.peek()
+	if r.at == len(r.text) {
 		return fmt.Errorf("the WKT is cut off before %s; export the file again", what)
 	}
 	found, _, _ := bytes.Cut(textenc.Head(r.text[r.at:]), []byte("\n"))
@@ -103,7 +104,8 @@ func (r *wktReader) geometry(depth int) (g geometry, err error) {
 		if code != "0" {
 			err = r.c.declare("EPSG:" + code)
 		}
-		if r.nextGeometry(); err != nil {
+		r.nextGeometry()
+		if err != nil {
 			return g, err
 		}
 		return r.geometry(depth + 1)
@@ -152,7 +154,8 @@ func (r *wktReader) list(depth int, item func() error) error {
 		if err := item(); err != nil {
 			return err
 		}
-		if r.pending++; r.pending > r.c.limits.corners {
+		r.pending++
+		if r.pending > r.c.limits.corners {
 			return reading.TooMany(r.c.limits.corners, "corners")
 		}
 	}

@@ -41,7 +41,8 @@ func has(p []Property, key string, values []string) bool {
 	})
 }
 
-// IsAmong reports whether a value is one of those accepted. It also looks inside OpenStreetMap's lists, such as level=0;1.
+// IsAmong reports whether a value is one of those accepted.
+// It also looks inside OpenStreetMap's lists, such as level=0;1.
 func IsAmong(value string, accepted []string) bool {
 	for _, wanted := range accepted {
 		if value == wanted || (wanted == "*" && value != "") {

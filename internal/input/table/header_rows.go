@@ -29,7 +29,8 @@ func (r Row) mayBeHeadings() bool {
 func filledFrom(header, above []string) []string {
 	filled := make([]string, max(len(header), FilledWidth(above)))
 	for i := range filled {
-		if filled[i] = CellAt(header, i); filled[i] == "" {
+		filled[i] = CellAt(header, i)
+		if filled[i] == "" {
 			filled[i] = CellAt(above, i)
 		}
 	}
