@@ -13,6 +13,7 @@ import (
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
 	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/scenario"
 )
 
@@ -43,14 +44,14 @@ func inspect(mapPath, nodesPath string) (d *draft, err error) {
 	if d.mapPath, err = filepath.Abs(mapPath); err != nil {
 		return nil, err
 	}
-	if d.mapFile, err = mapfile.Read(mapPath, mapfile.Options{Role: mapfile.Obstacles, Survey: true}); err != nil {
+	if d.mapFile, err = mapfile.Read(mapPath, mapfile.Options{Role: mapfile.Obstacles, CountValues: true}); err != nil {
 		// A lone file of sensors makes a scenario too, even one that needs a key to be read.
 		if nodesPath != "" || (!errors.Is(err, mapfile.ErrNotAMap) && !holdsSensors(mapPath)) {
 			return nil, err
 		}
 		d.mapPath, nodesPath = "", mapPath
 	} else {
-		d.mapFilter = suggestFilter(d.mapFile.Survey)
+		d.mapFilter = suggestFilter(d.mapFile.ValueCounts)
 		if nodesPath == "" && d.mapFile.OwnObstacles > 0 && holdsSensors(mapPath) {
 			nodesPath = mapPath
 		}
@@ -76,8 +77,8 @@ func holdsSensors(path string) bool {
 
 func (d *draft) readNodes() {
 	var err error
-	if d.nodesFile, err = mapfile.Read(d.nodesPath, mapfile.Options{Role: mapfile.Nodes, Survey: true}); err == nil {
-		d.nodesFilter = suggestFilter(d.nodesFile.Survey)
+	if d.nodesFile, err = mapfile.Read(d.nodesPath, mapfile.Options{Role: mapfile.Nodes, CountValues: true}); err == nil {
+		d.nodesFilter = suggestFilter(d.nodesFile.ValueCounts)
 	}
 	if !errors.Is(err, mapfile.ErrNeedsFilter) {
 		return
@@ -101,17 +102,17 @@ func isNamed(key string, names ...string) bool {
 func isFloor(key string) bool { return isNamed(key, "level", "floor", "storey") }
 
 // suggestFilter suggests the floor, or else the most common property that sorts features into a few kinds.
-func suggestFilter(survey mapfile.Survey) (hint filterHint) {
+func suggestFilter(counts reading.ValueCounts) (hint filterHint) {
 	best := 0
-	for _, key := range slices.Sorted(maps.Keys(survey)) {
-		values := survey.Values(key)
+	for _, key := range slices.Sorted(maps.Keys(counts)) {
+		values := counts.Values(key)
 		isKind := isNamed(key,
 			"building", "type", "kind", "class", "category", "highway", "amenity", "species", "state", "status")
-		if len(values) < 2 || len(values) >= mapfile.SurveyValues || (!isFloor(key) && !isKind) {
+		if len(values) < 2 || len(values) >= reading.MaxCountedValues || (!isFloor(key) && !isKind) {
 			continue
 		}
 		score := 0
-		for _, features := range survey[key] {
+		for _, features := range counts[key] {
 			score += features
 		}
 		value := values[0]
@@ -139,7 +140,7 @@ func (d *draft) chooseIndoors() bool {
 	obstacles := d.loaded.Obstacles
 	isOneArea := len(obstacles) == 1 && obstacles[0].Shape == scene.Solid
 	hasRooms := false
-	for key, values := range d.mapFile.Survey {
+	for key, values := range d.mapFile.ValueCounts {
 		for _, features := range values {
 			hasRooms = hasRooms || (isNamed(key, "indoor", "buildingpart", "room") && 4*features > len(obstacles))
 		}
@@ -155,7 +156,7 @@ func (d *draft) chooseIndoors() bool {
 		d.as = scenario.AsOutlines
 		d.mapFilter.on = isFloor(d.mapFilter.key)
 		nodesHaveFloors := d.nodesFile != nil && isFloor(d.nodesFilter.key)
-		if d.mapFilter.on && nodesHaveFloors && d.nodesFile.Survey[d.nodesFilter.key][d.mapFilter.value] > 1 {
+		if d.mapFilter.on && nodesHaveFloors && d.nodesFile.ValueCounts[d.nodesFilter.key][d.mapFilter.value] > 1 {
 			d.nodesFilter.on, d.nodesFilter.value = true, d.mapFilter.value
 		}
 	}
