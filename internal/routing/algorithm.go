@@ -17,7 +17,7 @@ type Algorithm struct {
 	Headerless bool
 	// Planarises is set if it reads routing.planarisation and routing.mutual_witness.
 	Planarises bool
-	// NeedsGivenLinks is set if its tables are worked out from the links before deployment.
+	// NeedsGivenLinks is set if its tables are computed from the links before deployment.
 	NeedsGivenLinks bool
 
 	design  func(Config) Design
@@ -25,7 +25,7 @@ type Algorithm struct {
 	isUsers bool
 }
 
-// IsProtocol reports whether nodes run an instance of their own, with state, and not a router.
+// IsProtocol reports whether nodes run an instance of their spec, with state, and not a router.
 func (a *Algorithm) IsProtocol() bool { return a.Spec.Protocol != nil }
 
 // Promise is what an algorithm guarantees on one network.
@@ -59,14 +59,14 @@ var builtIn = []*Algorithm{
 	{Name: "shortest", design: shortest, promise: deliveryPromise, NeedsGivenLinks: true},
 	{Name: "flood", design: flood, promise: floodPromise},
 	{Name: "direct", design: direct, Headerless: true},
-	fromContract(rpl.Algorithm),
+	fromSpec(rpl.Algorithm),
 }
 
-func fromContract(own protocol.Algorithm) *Algorithm {
-	algorithm := &Algorithm{Name: own.Name, Spec: own, NeedsCones: own.NeedsCones}
-	algorithm.design = func(config Config) Design { return usersDesign(own, config) }
-	if own.Guarantees != nil {
-		algorithm.promise = func(config Config) Promise { return Promise{Guarantees: own.Guarantees(config.Config)} }
+func fromSpec(spec protocol.Algorithm) *Algorithm {
+	algorithm := &Algorithm{Name: spec.Name, Spec: spec, NeedsCones: spec.NeedsCones}
+	algorithm.design = func(config Config) Design { return designOfSpec(spec, config) }
+	if spec.Guarantees != nil {
+		algorithm.promise = func(config Config) Promise { return Promise{Guarantees: spec.Guarantees(config.Config)} }
 	}
 	return algorithm
 }

@@ -24,9 +24,10 @@ func isNegative(s, t geom.Point, halfGraph bool) bool {
 }
 
 var ruleNoStep = newDrop("no-step", "no_step",
-	"the paper's router has no step left inside the pair's canonical triangle; with corner relays, that proves that the two cannot see each other")
+	"the paper's router has no step left inside the pair's canonical triangle; "+
+		"with corner relays, that proves that the two have no line of sight")
 
-var ruleMaskedStep = newDrop("masked-step", "link_down", "the paper's next step is a link that has stopped answering")
+var ruleMaskedStep = newDrop("masked-step", "link_down", "the paper's next step is a link that has stopped responding")
 
 // competitive is the paper's routing, and nothing more.
 func competitive(config Config) Design {
@@ -54,12 +55,12 @@ func paperPromise(config Config) Promise {
 		return Promise{
 			NoStretch: "no stretch bound: the theorems need a node at every wall end (obstacles.corners: relay), " +
 				"or fences (topology.graph: " + graphs.ForRealRadios + ")",
-			NoDelivery: "no promise of delivery: without corner relays the half graph need not be plane",
+			NoDelivery: "no delivery guarantee: without corner relays the half graph need not be plane",
 		}
 	}
-	promise := Promise{NoDelivery: "no promise of delivery to a pair out of sight: competitive-face gives that"}
+	promise := Promise{NoDelivery: "no delivery guarantee for a pair out of sight: competitive-face has one"}
 	if config.graph().IsFenced {
-		promise.NoDelivery = "no promise of delivery to the other pairs: competitive-face gives that"
+		promise.NoDelivery = "no delivery guarantee for the other pairs: competitive-face has one"
 	}
 	promise.Stretch = PositiveBound
 	if config.graph().IsHalf {

@@ -3,8 +3,10 @@ package routing
 import "thetanet/internal/geometry/geom"
 
 var (
-	RuleApproach  = newRule("approach", Progress, "of the links that get nearer to the target, this one wastes the least way")
-	ruleLeaveFace = newRule("leave-face", Progress, "this link gets nearer to the target than where the message was stuck, so the detour ends")
+	RuleApproach = newRule("approach", Progress,
+		"of the links that get closer to the target, this one adds the least detour")
+	ruleLeaveFace = newRule("leave-face", Progress,
+		"this link gets closer to the target than the local minimum was, so face routing ends")
 )
 
 // remainderWeight makes a greedy step count the way still to go for a little more
@@ -49,15 +51,15 @@ func competitiveFaceStep(n *geom.Neighbourhood, h *Header, shape graphShape) Dec
 		h.Mode = max(h.Mode, ModeGreedy)
 		// Without relays the two ends of a link may disagree on its half, and no half
 		// need be plane or connected. A walk on all the links then delivers far more.
-		decision = unsightedStep(n, h, shape.isHalf || shape.lacksRelays)
+		decision = greedyOrFaceStep(n, h, shape.isHalf || shape.lacksRelays)
 	}
 	h.Points[previous] = n.At
 	return decision
 }
 
-// unsightedStep ends because each greedy step, and each walk round a face, gets
+// greedyOrFaceStep ends because each greedy step, and each walk round a face, gets
 // nearer to the target than the last place where the message was stuck.
-func unsightedStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
+func greedyOrFaceStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 	toBeat, rule := geom.SquaredDistance(n.At, h.Target), RuleApproach
 	if h.Mode == ModeFace {
 		stuckAt := geom.SquaredDistance(h.Points[source], h.Target)
@@ -95,7 +97,8 @@ func approach(n *geom.Neighbourhood, t geom.Point, toBeat int64) int {
 			return i
 		}
 		if geom.SquaredDistance(v, t) < toBeat {
-			if cost := geom.Distance(n.At, v) + float64(remainderWeight*geom.Distance(v, t)); best == noLink || cost < bestCost {
+			cost := geom.Distance(n.At, v) + float64(remainderWeight*geom.Distance(v, t))
+			if best == noLink || cost < bestCost {
 				best, bestCost = i, cost
 			}
 		}

@@ -74,7 +74,7 @@ func (e *Envelope) Number(w *Word) *uint64 {
 const (
 	firstByte = 0x10
 	flagBits  = 3
-	mostModes = 6
+	maxModes  = 6
 )
 
 // Wire is a header as it goes on the air: the mode and flags, then each word, little-endian.

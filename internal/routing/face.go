@@ -16,13 +16,18 @@ const (
 )
 
 var (
-	ruleEnterFace = newRule("enter-face", Recovery, "no neighbour is nearer to the target, so the message sets off round what is in its way")
-	ruleFace      = newRule("face", Recovery, "no neighbour is nearer than where the message was stuck, so it keeps to the edge of what is in its way")
-	ruleNextFace  = newRule("next-face", Recovery, "a link here crosses the line to the target further on, so the walk moves to the face behind it")
-	ruleOnLine    = newRule("on-line", Recovery, "this link runs straight toward the target")
-	ruleTurnBack  = newRule("turn-back", Backtracking, "this way round strays too far, so the message tries the other way with a wider limit")
-	ruleNoWay     = newDrop("full-tour", "unreachable", "the message has been all round what is in its way and found no opening")
-	ruleNoLinks   = newDrop("no-links", "unreachable", "this node has no link to go on by")
+	ruleEnterFace = newRule("enter-face", Recovery,
+		"no neighbour is closer to the target, so the message starts face routing around the void")
+	ruleFace = newRule("face", Recovery,
+		"no neighbour is closer to the target than the local minimum was, so the message follows the face")
+	ruleNextFace = newRule("next-face", Recovery,
+		"a link here crosses the line to the target further on, so the message changes to the face behind it")
+	ruleOnLine   = newRule("on-line", Recovery, "this link runs straight toward the target")
+	ruleTurnBack = newRule("turn-back", Backtracking,
+		"this direction strays too far from the target, so the message tries the other with a larger budget")
+	ruleNoWay = newDrop("full-tour", "unreachable",
+		"the message has traversed the whole face and found no way to the target")
+	ruleNoLinks = newDrop("no-links", "unreachable", "this node has no usable link")
 )
 
 // InFaceGraph reports whether walks round faces may use a link. Masks do not change the
@@ -45,7 +50,8 @@ func faceStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 		case isStraight:
 			return Decision{Link: link, Rule: ruleOnLine}
 		}
-		line.A, pivot, rule = n.At, h.Target, ruleEnterFace
+		line.A, pivot = n.At, h.Target
+		rule = ruleEnterFace
 	}
 	h.Points[previous] = n.At
 
@@ -57,13 +63,15 @@ func faceStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 		}
 		v := n.Links[link]
 		edge := withFaceOnLeft(n.At, v, hand)
+		leavesFace := edge.Crosses(line) && geom.SideOf(edge.A, edge.B, h.Target) == geom.Right
 		switch {
-		case edge.Crosses(line) && geom.SideOf(edge.A, edge.B, h.Target) == geom.Right && isPastEntry(h, line.Meeting(edge)):
+		case leavesFace && isPastEntry(h, line.Meeting(edge)):
 			setEntry(h, geom.Segment{A: edge.B, B: edge.A})
 			rule = ruleNextFace
 		case strayOf(line, v) > h.Numbers[budget]:
 			h.Numbers[budget] = min(budgetGrowth*h.Numbers[budget], longestStray)
-			h.Flags, rule = h.Flags^FlagLeft, ruleTurnBack
+			h.Flags ^= FlagLeft
+			rule = ruleTurnBack
 		case edge == entryOf(h) && h.Has(FlagSettled):
 			return Decision{Link: Drop, Rule: ruleNoWay}
 		default:
@@ -85,7 +93,8 @@ func enterFace(n *geom.Neighbourhood, h *Header, isUsable func(link int) bool) (
 			return i, true
 		}
 	}
-	clockwise, anticlockwise := firstAround(n, h.Target, geom.Right, isUsable), firstAround(n, h.Target, geom.Left, isUsable)
+	clockwise := firstAround(n, h.Target, geom.Right, isUsable)
+	anticlockwise := firstAround(n, h.Target, geom.Left, isUsable)
 	if clockwise == noLink {
 		return noLink, false
 	}
@@ -101,7 +110,8 @@ func enterFace(n *geom.Neighbourhood, h *Header, isUsable func(link int) bool) (
 	}
 	h.Set(FlagSettled, false)
 	setEntry(h, withFaceOnLeft(n.At, n.Links[link], handOf(h)))
-	h.Numbers[budget] = min(longestStray, max(lengthOf(line.A, line.B)/firstBudgetDivisor, budgetGrowth*strayOf(line, n.Links[link])))
+	firstBudget := max(lengthOf(line.A, line.B)/firstBudgetDivisor, budgetGrowth*strayOf(line, n.Links[link]))
+	h.Numbers[budget] = min(longestStray, firstBudget)
 	return link, false
 }
 

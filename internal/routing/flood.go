@@ -10,11 +10,8 @@ import (
 // The rules of flooding. A node's cache of the messages that it has seen gives the second.
 var (
 	RuleFlood  = newRule("flood", Progress, "each node broadcasts the first copy that it hears")
-	RuleTooOld = newDrop(
-		"too-old",
-		outcome.CacheFull,
-		"the node has heard too many newer messages of this source to tell whether it has seen this one",
-	)
+	RuleTooOld = newDrop("too-old", outcome.CacheFull,
+		"the message is older than the node's duplicate cache for its source, so it may be a duplicate")
 )
 
 // FloodWindow is how many of each source's newest messages a node can tell apart.
@@ -30,7 +27,7 @@ func flood(Config) Design {
 
 func floodPromise(config Config) Promise {
 	promise := deliveryPromise(config)
-	promise.DeliveryText = fmt.Sprintf(" while no source has over %d messages under way", FloodWindow)
+	promise.DeliveryText = fmt.Sprintf(" while no source has over %d messages in flight", FloodWindow)
 	return promise
 }
 

@@ -1,15 +1,19 @@
 package routing
 
 import (
+	"strings"
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/protocol"
 )
 
 var (
 	ruleEnterPerimeter = newRule("enter-perimeter", Recovery,
-		"no neighbour is nearer to the target, so the message takes the first planar link anticlockwise from the target's direction")
+		"no neighbour is closer to the target, so the message takes the first planar link "+
+			"anticlockwise from the target's direction")
 	rulePerimeter = newRule("perimeter", Recovery, "the right-hand rule on the planar links")
-	ruleFirstEdge = newDrop("first-edge", "unreachable", "the message is about to take the first link of this face a second time")
+	ruleFirstEdge = newDrop("first-edge", "unreachable",
+		"the message is about to take the first link of this face a second time")
 )
 
 // gpsr is Karp and Kung's greedy perimeter stateless routing.
@@ -21,7 +25,8 @@ func gpsr(config Config) Design {
 	}
 	design.StepWith = func(atlas Atlas) Step {
 		return func(n *geom.Neighbourhood, h *Header) Decision {
-			if h.Mode != ModeFace || geom.SquaredDistance(n.At, h.Target) < geom.SquaredDistance(h.Points[source], h.Target) {
+			if h.Mode != ModeFace ||
+				geom.SquaredDistance(n.At, h.Target) < geom.SquaredDistance(h.Points[source], h.Target) {
 				h.Mode = ModeGreedy
 				if link := nearestTo(n, h.Target); link != noLink {
 					return Decision{Link: link, Rule: ruleGreedy}
@@ -35,18 +40,22 @@ func gpsr(config Config) Design {
 
 // Karp and Kung's planarisations are sure to be plane and connected only on a unit disk graph.
 func gpsrPromise(config Config) Promise {
+	diskGraphs := graphs.NamesWhere(func(k *graphs.Kind) bool { return k.IsDisk })
 	return Promise{
 		Guarantees: protocol.Guarantees{Delivery: config.IsUnitDisk},
-		NoDelivery: "no promise of delivery: gpsr has that only on topology.graph: range with no obstacles",
+		NoDelivery: "no delivery guarantee: gpsr has one only on a disk graph (topology.graph: " +
+			strings.Join(diskGraphs, ", ") + ") with no obstacles",
 	}
 }
 
 // perimeterStep keeps GPSR's first edge of the face as the entry. The link by which
 // the face was reached ends at entryFrom, and corner holds its other end.
 func perimeterStep(n *geom.Neighbourhood, h *Header, isUsable func(link int) bool) Decision {
-	pivot, rule, isNewFace := h.Points[previous], rulePerimeter, h.Mode != ModeFace
+	pivot, rule := h.Points[previous], rulePerimeter
+	isNewFace := h.Mode != ModeFace
 	if isNewFace {
-		h.Mode, h.Points[source], h.Points[corner], h.Points[entryFrom] = ModeFace, n.At, n.At, n.At
+		h.Mode, h.Points[source] = ModeFace, n.At
+		h.Points[entryFrom], h.Points[corner] = n.At, n.At
 		pivot, rule = h.Target, ruleEnterPerimeter
 	}
 	h.Points[previous] = n.At
@@ -56,10 +65,13 @@ func perimeterStep(n *geom.Neighbourhood, h *Header, isUsable func(link int) boo
 		if link == noLink {
 			return Decision{Link: Drop, Rule: ruleNoLinks}
 		}
-		edge, crossed := geom.Segment{A: n.At, B: n.Links[link]}, geom.Segment{A: h.Points[entryFrom], B: h.Points[corner]}
+		edge := geom.Segment{A: n.At, B: n.Links[link]}
+		crossed := geom.Segment{A: h.Points[entryFrom], B: h.Points[corner]}
 		switch {
 		case edge.Crosses(line) && (crossed.A == crossed.B || line.Meeting(edge).Compare(line.Meeting(crossed)) > 0):
-			h.Points[entryFrom], h.Points[corner], pivot, isNewFace = edge.A, edge.B, edge.B, true
+			h.Points[entryFrom], h.Points[corner] = edge.A, edge.B
+			pivot = edge.B
+			isNewFace = true
 		case edge == entryOf(h) && !isNewFace:
 			return Decision{Link: Drop, Rule: ruleFirstEdge}
 		default:

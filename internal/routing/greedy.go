@@ -3,8 +3,8 @@ package routing
 import "thetanet/internal/geometry/geom"
 
 var (
-	ruleGreedy       = newRule("greedy", Progress, "this is the neighbour nearest to the target")
-	ruleLocalMinimum = newDrop("local-minimum", "stuck", "no neighbour is nearer to the target")
+	ruleGreedy       = newRule("greedy", Progress, "this is the neighbour closest to the target")
+	ruleLocalMinimum = newDrop("local-minimum", "stuck", "no neighbour is closer to the target")
 )
 
 // greedy takes the neighbour nearest to the target, while that is nearer than this node.

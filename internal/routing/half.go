@@ -13,7 +13,8 @@ func inHalf(n *geom.Neighbourhood, link int, half geom.Half) bool {
 	apex, far := u, v
 	cone := geom.ConeOf(u, v)
 	if cone.Half() != half {
-		apex, far, cone = v, u, cone.Opposite()
+		apex, far = v, u
+		cone = cone.Opposite()
 	}
 	var leftBlocked, rightBlocked, isAlongWall bool
 	if len(n.Walls) > 0 {

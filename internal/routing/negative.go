@@ -12,12 +12,15 @@ import (
 
 var (
 	ruleRestart = newRule("restart", Progress,
-		"the target's own route to the source passes this node, so the search starts afresh on the shorter way down")
-	ruleDescend    = newRule("descend", Progress, "this is the only link that could be the target's own route, run backward")
-	ruleOtherPath  = newRule("other-path", Progress, "back at the restart node, the search takes up the path whose turn it is")
+		"the target's own route to the source passes this node, so the search restarts on the shorter path down")
+	ruleDescend = newRule("descend", Progress,
+		"this is the only link that could be on the target's own route to the source")
+	ruleOtherPath = newRule("other-path", Progress,
+		"back at the restart node, the search continues on the other path")
 	ruleOverBudget = newRule("over-budget", Backtracking,
 		"the next link is beyond the search's budget, so the message returns to try the other path with twice as much")
-	ruleDeadEnd   = newRule("dead-end", Backtracking, "the target's own route cannot come this way, so the other path must be the right one")
+	ruleDeadEnd = newRule("dead-end", Backtracking,
+		"the target's own route cannot pass this way, so the other path must be the right one")
 	ruleBacktrack = newRule("backtrack", Backtracking, "the message retraces its steps to the restart node")
 )
 
@@ -53,15 +56,18 @@ func negativeStep(n *geom.Neighbourhood, h *Header) Decision {
 	return Decision{Link: down, Rule: ruleDescend}
 }
 
-func restart(n *geom.Neighbourhood, h *Header, ways fork) Decision {
+func restart(n *geom.Neighbourhood, h *Header, ways descentPair) Decision {
 	if max(ways.left, ways.right) == noLink {
 		return Decision{Link: noLink}
 	}
 	isOnlyWay := min(ways.left, ways.right) == noLink
 	h.Set(FlagSettled, isOnlyWay)
-	h.Set(FlagLeft, ways.right == noLink || !isOnlyWay && lengthOf(n.At, n.Links[ways.left]) < lengthOf(n.At, n.Links[ways.right]))
+	isLeftShorter := !isOnlyWay && lengthOf(n.At, n.Links[ways.left]) < lengthOf(n.At, n.Links[ways.right])
+	h.Set(FlagLeft, ways.right == noLink || isLeftShorter)
 	link := ways.on(handOf(h))
-	h.Mode, h.Points[entryFrom], h.Numbers[walked] = ModeDescend, n.At, lengthOf(n.At, n.Links[link])
+	h.Mode = ModeDescend
+	h.Points[entryFrom] = n.At
+	h.Numbers[walked] = lengthOf(n.At, n.Links[link])
 	h.Numbers[budget] = h.Numbers[walked]
 	return Decision{Link: link, Rule: ruleRestart}
 }
@@ -74,17 +80,19 @@ func switchPaths(n *geom.Neighbourhood, h *Header) Decision {
 		if link == noLink {
 			return Decision{Link: noLink}
 		}
-		h.Mode, h.Numbers[budget], h.Numbers[walked] = ModeDescend, 2*h.Numbers[budget]+1, lengthOf(n.At, n.Links[link])
+		h.Mode = ModeDescend
+		h.Numbers[budget] = 2*h.Numbers[budget] + 1
+		h.Numbers[walked] = lengthOf(n.At, n.Links[link])
 		if h.Numbers[walked] <= h.Numbers[budget] || h.Has(FlagSettled) {
 			return Decision{Link: link, Rule: ruleOtherPath}
 		}
 	}
 }
 
-// fork holds the links down from a node, as seen from t toward s.
-type fork struct{ left, right int }
+// descentPair holds the links down from a node, as seen from t toward s.
+type descentPair struct{ left, right int }
 
-func (f fork) on(side geom.Side) int {
+func (f descentPair) on(side geom.Side) int {
 	if side == geom.Left {
 		return f.left
 	}
@@ -93,7 +101,7 @@ func (f fork) on(side geom.Side) int {
 
 // descents gives the links that bound the last region of n that st passes through,
 // less those that the positive router would never take up to n.
-func descents(n *geom.Neighbourhood, s, t geom.Point) fork {
+func descents(n *geom.Neighbourhood, s, t geom.Point) descentPair {
 	side := geom.SideOf(t, s, n.At)
 	if side == geom.On {
 		return descentsOnLine(n, s, t)
@@ -104,11 +112,14 @@ func descents(n *geom.Neighbourhood, s, t geom.Point) fork {
 	precedes := func(a, b geom.Point) bool { return geom.SideOf(n.At, a, b) == side }
 	crossing, before := noLink, noLink
 	for i, v := range n.Links {
-		if isLower(v) && (geom.Segment{A: n.At, B: v}).Crosses(geom.Segment{A: t, B: s}) && (crossing == noLink || precedes(v, n.Links[crossing])) {
+		isCrossing := isLower(v) && (geom.Segment{A: n.At, B: v}).Crosses(geom.Segment{A: t, B: s})
+		if isCrossing && (crossing == noLink || precedes(v, n.Links[crossing])) {
 			crossing = i
 		}
 	}
-	isBeforeCrossing := func(p geom.Point) bool { return isLower(p) && (crossing == noLink || precedes(p, n.Links[crossing])) }
+	isBeforeCrossing := func(p geom.Point) bool {
+		return isLower(p) && (crossing == noLink || precedes(p, n.Links[crossing]))
+	}
 	for i, v := range n.Links {
 		if isBeforeCrossing(v) && (before == noLink || precedes(n.Links[before], v)) {
 			before = i
@@ -121,24 +132,26 @@ func descents(n *geom.Neighbourhood, s, t geom.Point) fork {
 		}
 	}
 	considered := func(link int) int {
-		if link == noLink || !geom.InTriangle(t, s, n.Links[link]) || geom.ConeOf(n.At, n.Links[link]) == up.Opposite().Turn(int(side)) {
+		if link == noLink || !geom.InTriangle(t, s, n.Links[link]) ||
+			geom.ConeOf(n.At, n.Links[link]) == up.Opposite().Turn(int(side)) {
 			return noLink
 		}
 		return link
 	}
 	if side == geom.Left {
-		return fork{considered(before), considered(crossing)}
+		return descentPair{considered(before), considered(crossing)}
 	}
-	return fork{considered(crossing), considered(before)}
+	return descentPair{considered(crossing), considered(before)}
 }
 
 // descentsOnLine gives the link along st, or else the nearest on each side of it.
-func descentsOnLine(n *geom.Neighbourhood, s, t geom.Point) fork {
+func descentsOnLine(n *geom.Neighbourhood, s, t geom.Point) descentPair {
 	up := geom.ConeOf(t, s)
 	nearest := func(side geom.Side) int {
 		best := noLink
 		for i, v := range n.Links {
-			if up.Depth(v) < up.Depth(n.At) && geom.SideOf(t, s, v) != -side && (best == noLink || geom.SideOf(n.At, n.Links[best], v) == side) {
+			descendsOnSide := up.Depth(v) < up.Depth(n.At) && geom.SideOf(t, s, v) != -side
+			if descendsOnSide && (best == noLink || geom.SideOf(n.At, n.Links[best], v) == side) {
 				best = i
 			}
 		}
@@ -147,7 +160,7 @@ func descentsOnLine(n *geom.Neighbourhood, s, t geom.Point) fork {
 		}
 		return best
 	}
-	ways := fork{nearest(geom.Left), nearest(geom.Right)}
+	ways := descentPair{nearest(geom.Left), nearest(geom.Right)}
 	if ways.left == ways.right {
 		ways.right = noLink
 	}

@@ -117,15 +117,11 @@ func DefaultHopLimit(nodes int) uint64 { return 1000 + 50*uint64(nodes) }
 // The rules that every router has.
 var (
 	ruleArrived = newRule("arrived", Progress, "this node is the destination")
-	ruleLoop    = newDrop("loop", outcome.Loop, "the message has been here before with the same header, so it would circle for ever")
+	ruleLoop    = newDrop("loop", outcome.Loop, "the message has been here before with the same header: a routing loop")
 
-	RuleHopLimit   = newDrop("hop-limit", outcome.HopLimit, "the message has used up its hop limit")
-	RuleLastResort = newRisk(
-		"last-resort",
-		Recovery,
-		outcome.LinkDown,
-		"there is no other way, so the node tries a link that it had given up",
-	)
+	RuleHopLimit   = newDrop("hop-limit", outcome.HopLimit, "the message has reached its hop limit")
+	RuleLastResort = newRuleWithOutcome("last-resort", Recovery, outcome.LinkDown,
+		"there is no other route, so the node tries a blacklisted link")
 )
 
 // Start makes the header of a new message. Only a flood has a serial number.

@@ -25,17 +25,17 @@ func newRule(name string, phase protocol.Phase, why string) *Rule {
 	return Rules[name]
 }
 
-func newDrop(name, outcome, why string) *Rule { return newRisk(name, Lost, outcome, why) }
+func newDrop(name, outcome, why string) *Rule { return newRuleWithOutcome(name, Lost, outcome, why) }
 
-// newRisk is for a rule that has an outcome of its own, should it lose the message.
-func newRisk(name string, phase protocol.Phase, outcome, why string) *Rule {
+// newRuleWithOutcome is for a rule that has an outcome of its own, should it lose the message.
+func newRuleWithOutcome(name string, phase protocol.Phase, outcome, why string) *Rule {
 	rule := newRule(name, phase, why)
 	rule.Outcome = outcome
 	return rule
 }
 
 // RuleRepeat is all that a repeater does.
-var RuleRepeat = newRule("repeat", Progress, "a repeater passes the frame along its link, unread")
+var RuleRepeat = newRule("repeat", Progress, "a repeater forwards the frame along its link without routing it")
 
 // rulesOfLiveLinks are the built-in rules whose choice a masked link can change.
 var rulesOfLiveLinks = []*Rule{

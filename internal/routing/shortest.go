@@ -10,7 +10,7 @@ import (
 var (
 	ruleTable    = newRule("table", Progress, "the routing table names this link as the start of the shortest path")
 	ruleNoEntry  = newDrop("no-entry", "unreachable", "the routing table has no path to the target")
-	ruleLinkDown = newDrop("link-down", "link_down", "the routing table names a neighbour that has stopped answering")
+	ruleLinkDown = newDrop("link-down", "link_down", "the routing table names a neighbour that has stopped responding")
 )
 
 // shortest follows routing tables along the shortest path in the graph.

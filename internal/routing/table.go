@@ -19,7 +19,7 @@ func (t Table) With(added ...protocol.Algorithm) (Table, error) {
 		if err := checkAlgorithm(spec); err != nil {
 			return t, err
 		}
-		algorithm := fromContract(spec)
+		algorithm := fromSpec(spec)
 		algorithm.isUsers = true
 		if at := indexOf(all, spec.Name); at >= 0 {
 			all[at] = algorithm

@@ -2,7 +2,7 @@ package routing
 
 import "thetanet/internal/geometry/geom"
 
-var ruleNoGeodesic = newDrop("no-geodesic", "unreachable", "the map shows no way through free space to the target")
+var ruleNoGeodesic = newDrop("no-geodesic", "unreachable", "the map shows no path through free space to the target")
 
 // waypoint goes from corner to corner of the geodesic. The two ends of each leg
 // see each other, so the paper bounds every leg, and with them the whole route.
@@ -42,7 +42,8 @@ func waypointPromise(config Config) Promise {
 
 func startLeg(n *geom.Neighbourhood, h *Header, end geom.Point) {
 	h.Mode, h.Flags = ModeStart, FlagUnderWay
-	h.Points[source], h.Points[corner], h.Numbers[travelled] = n.At, end, 0
+	h.Points[source], h.Points[corner] = n.At, end
+	h.Numbers[travelled] = 0
 }
 
 func legStep(n *geom.Neighbourhood, h *Header, shape graphShape) Decision {

@@ -5,9 +5,9 @@ import (
 	"thetanet/protocol"
 )
 
-// floods is what a node remembers of flooded messages: for each source, a window of its newest serial numbers.
+// duplicateCache is what a node remembers of flooded messages: for each source, a window of its newest serial numbers.
 // It refuses anything older than that window, so no flood can start again and run for ever.
-type floods struct {
+type duplicateCache struct {
 	windows map[origin]window
 	serial  uint32
 	hasSent bool
@@ -31,7 +31,7 @@ func (w *window) bit(number uint16) (word *uint64, mask uint64) {
 }
 
 func (g *Geographic) nextSerial() uint32 {
-	g.remember()
+	g.ensureState()
 	f := &g.floods
 	if !f.hasSent {
 		f.serial, f.hasSent = g.env.Rand().Uint32(), true
@@ -41,7 +41,7 @@ func (g *Geographic) nextSerial() uint32 {
 }
 
 // record notes a message, and reports whether this is surely its first copy.
-func (f *floods) record(source protocol.Point, serial uint32) (isNew, isTooOld bool) {
+func (f *duplicateCache) record(source protocol.Point, serial uint32) (isNew, isTooOld bool) {
 	key, number := origin{source, uint16(serial >> 16)}, uint16(serial)
 	w, isKnown := f.windows[key]
 	if !isKnown || int(number)-int(w.newest) >= routing.FloodWindow {
@@ -69,7 +69,7 @@ func (f *floods) record(source protocol.Point, serial uint32) (isNew, isTooOld b
 
 // isFirstCopy judges the header as received.
 func (g *Geographic) isFirstCopy(data protocol.Data) bool {
-	g.remember()
+	g.ensureState()
 	isNew, isTooOld := g.floods.record(routing.FloodID(&g.header))
 	if isTooOld {
 		g.env.Trace(&g.received)

@@ -150,7 +150,7 @@ func TestARepairCancelsTheTimers(t *testing.T) {
 }
 
 func TestEachFloodIsNewOnceAndEachSourceCountsForItself(t *testing.T) {
-	var cache floods
+	var cache duplicateCache
 	const first = 1<<16 - 500 // so that the high half changes on the way
 	for round := range 2 {
 		for serial := range uint32(1000) {
@@ -165,7 +165,7 @@ func TestEachFloodIsNewOnceAndEachSourceCountsForItself(t *testing.T) {
 }
 
 func TestAFloodOlderThanTheWindowIsRefused(t *testing.T) {
-	var cache floods
+	var cache duplicateCache
 	cache.record(protocol.Point{}, 1000)
 	if isNew, isTooOld := cache.record(protocol.Point{}, 1000-routing.FloodWindow+1); !isNew || isTooOld {
 		t.Error("the oldest in the window is refused")

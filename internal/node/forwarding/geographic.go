@@ -1,5 +1,5 @@
 // Package forwarding owns the protocol that runs a router on a node: it keeps the neighbour table,
-// encodes headers, gives up links and chooses again. It acts through protocol.Env alone, as a user's protocol does.
+// encodes headers, blacklists failed links and reroutes. It acts through protocol.Env alone, as a user's protocol does.
 package forwarding
 
 import (
@@ -14,7 +14,7 @@ import (
 // Firmware is what all the nodes of a run are flashed with.
 type Firmware struct {
 	Router *routing.Router
-	// ForgetAfter is the number of unanswered frames in a row after which a link is given up, and ForgetFor is for how long.
+	// ForgetAfter is the number of unanswered frames in a row after which a link is blacklisted, for ForgetFor.
 	// With 0 no link is, which suits a node whose table another protocol keeps.
 	ForgetAfter int
 	ForgetFor   time.Duration
@@ -32,19 +32,19 @@ type Firmware struct {
 type Geographic struct {
 	*Firmware
 	env protocol.Env
-	// memory is nil until a link fails or a flood comes, which most nodes never see.
-	*memory
+	// dynamicState is nil until a link fails or a flood comes, which most nodes never see.
+	*dynamicState
 }
 
-type memory struct {
+type dynamicState struct {
 	// misses counts the unanswered frames in a row, for each link. It is nil while all are 0.
 	misses []int
-	floods floods
+	floods duplicateCache
 }
 
-func (g *Geographic) remember() {
-	if g.memory == nil {
-		g.memory = &memory{}
+func (g *Geographic) ensureState() {
+	if g.dynamicState == nil {
+		g.dynamicState = &dynamicState{}
 	}
 }
 
@@ -111,7 +111,9 @@ func (g *Geographic) route(data protocol.Data, destination protocol.Address) {
 	default:
 		f.To = given.Neighbours[decision.Link]
 	}
-	f.Data, f.Rule, f.Memo = data, decision.Rule, g.received
+	f.Data = data
+	f.Rule = decision.Rule
+	f.Memo = g.received
 	f.Header = g.Router.Encode(g.wire[:], &g.header)
 	g.env.Send(f)
 }
@@ -125,21 +127,21 @@ func (g *Geographic) SendDone(f *protocol.Frame, status protocol.Status) {
 	// After a repair, the frame may have been for a link that the node no longer has.
 	link := slices.Index(given.Neighbours, f.To)
 	if link >= 0 && status == protocol.Sent {
-		g.trust(link)
+		g.recordAck(link)
 	}
 	if status != protocol.NoAck {
 		return
 	}
 	if link >= 0 && g.ForgetAfter > 0 {
-		g.doubt(link)
+		g.recordMiss(link)
 	}
-	if isGivenUp := link < 0 || !given.CanTake(link); isGivenUp && f.Data != 0 && f.Rule != routing.RuleLastResort {
-		g.chooseAgain(f.Data, f.Memo)
+	if isUnusable := link < 0 || !given.CanTake(link); isUnusable && f.Data != 0 && f.Rule != routing.RuleLastResort {
+		g.reroute(f.Data, f.Memo)
 	}
 }
 
-// chooseAgain counts its tries, after the header in the memo, as links that were given up may come back meanwhile.
-func (g *Geographic) chooseAgain(data protocol.Data, memo []byte) {
+// reroute counts its tries, after the header in the memo, as blacklisted links may come back meanwhile.
+func (g *Geographic) reroute(data protocol.Data, memo []byte) {
 	header, tries := memo[:g.Router.Size()], uint32(0)
 	if len(memo) > len(header) {
 		tries = binary.LittleEndian.Uint32(memo[len(header):])

@@ -21,99 +21,101 @@ type choice struct {
 func (c *choice) isLinked() bool { return c.isChosen || c.choseMe }
 
 const (
-	// fadeMargin is the dB by which a link may fall below what a new one needs, so that none comes and goes.
-	fadeMargin = 3
+	// rssiHysteresis is the dB by which a link may fall below what a new one needs, so that no link flaps.
+	rssiHysteresis = 3
 	// rssiWeight is that of a new frame in the moving average.
 	rssiWeight = 0.25
 )
 
-// learn acts on a frame of this protocol. The sender is nil unless it is a neighbour.
-func (n *Node) learn(from protocol.Address, sender *neighbour, h *heard, rssi float64) {
+// receiveControl acts on a frame of this protocol. The sender is nil unless it is a neighbour.
+func (n *Node) receiveControl(from protocol.Address, sender *neighbour, h *received, rssi float64) {
 	if sender != nil {
 		sender.rssi += float64(rssiWeight * (rssi - sender.rssi))
 		rssi = sender.rssi
 	}
-	switch isWeak := rssi < n.config.GoodRSSI-fadeMargin; {
+	switch isWeak := rssi < n.config.GoodRSSI-rssiHysteresis; {
 	case h.kind == kindRefuse || isWeak:
 		if h.kind == kindChoose || h.kind != kindRefuse && sender != nil && sender.choseMe {
 			n.send(from, message{kind: kindRefuse})
 		}
 		if sender != nil {
-			n.bar(from)
+			n.addToBlacklist(from)
 			n.remove(sender, 0)
 		}
 	case h.kind == kindHello:
-		n.hearHello(from, sender, h, rssi)
+		n.receiveHello(from, sender, h, rssi)
 	case h.kind == kindChoose:
-		n.unbar(from)
-		n.hearChoice(n.meet(from, sender, h, rssi), true)
+		n.removeFromBlacklist(from)
+		n.recordChoice(n.addSender(from, sender, h, rssi), true)
 	case h.kind == kindRelease && sender != nil:
-		n.hearChoice(sender, false)
+		n.recordChoice(sender, false)
 	}
 }
 
-func (n *Node) hearHello(from protocol.Address, sender *neighbour, h *heard, rssi float64) {
+func (n *Node) receiveHello(from protocol.Address, sender *neighbour, h *received, rssi float64) {
 	isGood := rssi >= n.config.GoodRSSI
 	if isGood && h.cones>>protocol.ConeOf(h.at, n.env.Position())&1 != 0 {
 		n.hellos.Reset()
 	}
 	if h.isBooting {
-		n.unbar(from)
+		n.removeFromBlacklist(from)
 	}
-	// The list mends what a lost frame or a restart has left one end believing.
+	// The list corrects what a lost frame or a restart has left one end believing.
 	isListed := n.config.isListed(h, n.env.Address())
 	switch {
 	case sender != nil:
-		if h.isBooting && len(n.neighbours) > n.config.mostListed() {
-			n.callSoon(sender)
+		if h.isBooting && len(n.neighbours) > n.config.maxListed() {
+			n.probeSoon(sender)
 		}
-		n.hearChoice(sender, isListed || h.isCut && sender.choseMe)
-	case n.isBarred(from):
+		n.recordChoice(sender, isListed || h.isTruncated && sender.choseMe)
+	case n.isBlacklisted(from):
 	case isListed || isGood && n.isClosestAmong(h.at, n.subconesOf(h.at), anyRival):
-		n.meet(from, nil, h, rssi).choseMe = isListed
-		n.review(outcome.Learnt)
+		n.addSender(from, nil, h, rssi).choseMe = isListed
+		n.chooseLinks(outcome.Learnt)
 	}
 }
 
-// meet makes a frame's sender a neighbour, unless it is one.
-func (n *Node) meet(from protocol.Address, sender *neighbour, h *heard, rssi float64) *neighbour {
+// addSender makes a frame's sender a neighbour, unless it is one.
+func (n *Node) addSender(from protocol.Address, sender *neighbour, h *received, rssi float64) *neighbour {
 	if sender == nil {
 		sender = n.add(from, h.at)
-		sender.in, sender.rssi, sender.doubled = n.subconesOf(h.at), rssi, h.doubled
-		n.expect(sender)
+		sender.in = n.subconesOf(h.at)
+		sender.rssi = rssi
+		sender.doubled = h.doubled
+		n.awaitHello(sender)
 	}
 	return sender
 }
 
-func (n *Node) hearChoice(sender *neighbour, choseMe bool) {
+func (n *Node) recordChoice(sender *neighbour, choseMe bool) {
 	if sender.choseMe != choseMe {
 		sender.choseMe = choseMe
-		n.review(outcome.Learnt)
+		n.chooseLinks(outcome.Learnt)
 	}
 }
 
-// remove forgets a neighbour. The node has not kept the next closest, so it asks that cone to speak up.
+// remove forgets a neighbour. The node has not kept the next closest, so it solicits hellos from that cone.
 func (n *Node) remove(gone *neighbour, lost protocol.Address) {
 	n.neighbours = slices.DeleteFunc(n.neighbours, func(other *neighbour) bool { return other == gone })
-	told := news{lost: lost}
+	told := announcement{lost: lost}
 	if (gone.isClosest || gone.isChosen) && !n.config.takesAllInRange() {
 		told.cones = 1 << gone.in.cone
 	}
-	if told != (news{}) {
-		n.spread(told)
+	if told != (announcement{}) {
+		n.announce(told)
 	}
-	n.review(outcome.Forgot)
+	n.chooseLinks(outcome.Forgot)
 }
 
-// review makes the choices afresh. An old one stands until a closer node has acknowledged the new.
-func (n *Node) review(reason string) {
+// chooseLinks makes the choices afresh. An old one stands until a closer node has acknowledged the new.
+func (n *Node) chooseLinks(reason string) {
 	for _, other := range n.neighbours {
 		wasClosest := other.isClosest
 		other.isClosest = n.isClosestAmong(other.at, other.in, anyRival)
 		if other.isClosest && !wasClosest && !other.isChosen {
 			// By then all have had their turn to say hello, and a closer one may have come.
 			half := n.config.Interval / 2
-			n.callAt(other, n.env.Now()+half+n.jitter(half))
+			n.probeAt(other, n.env.Now()+half+n.jitter(half))
 		}
 		if other.isChosen && !n.isClosestAmong(other.at, other.in, chosenRival) {
 			other.isChosen = false
@@ -121,7 +123,7 @@ func (n *Node) review(reason string) {
 		}
 	}
 	n.neighbours = slices.DeleteFunc(n.neighbours, func(other *neighbour) bool {
-		return !other.isClosest && !other.isLinked() && other.calling != kindChoose
+		return !other.isClosest && !other.isLinked() && other.probing != kindChoose
 	})
 	n.publishLinks(reason)
 }
@@ -136,7 +138,8 @@ func (n *Node) publishLinks(reason string) {
 			cmp.Compare(protocol.SquaredDistance(given.At, a.at), protocol.SquaredDistance(given.At, b.at)),
 		)
 	})
-	if slices.EqualFunc(linked, given.Neighbours, func(a *neighbour, b protocol.Address) bool { return a.address == b }) {
+	hasAddress := func(a *neighbour, b protocol.Address) bool { return a.address == b }
+	if slices.EqualFunc(linked, given.Neighbours, hasAddress) {
 		return
 	}
 	given.Links, given.Neighbours = given.Links[:0], given.Neighbours[:0]

@@ -1,4 +1,4 @@
-// Package hello owns the protocol by which a node finds and mends its own links. It runs beneath another,
+// Package hello owns the protocol by which a node discovers and repairs its own links. It runs beneath another,
 // which routes, and keeps the table that that one takes for given. It acts through protocol.Env alone.
 //
 // Each node broadcasts its place on a Trickle timer. Of those that it hears well it chooses the closest in each
@@ -22,8 +22,8 @@ type Config struct {
 	Doublings int
 	// Range, under the rule AllInRange, is the longest link in the units of a Point.
 	Range int64
-	// ForgetAfter is the number of unanswered frames in a row after which a neighbour is given up.
-	// ForgetFor is how long one that can be heard, but not reached, is passed over.
+	// ForgetAfter is the number of unanswered frames in a row after which a neighbour is dropped.
+	// ForgetFor is how long one that can be heard, but not reached, stays blacklisted.
 	ForgetAfter int
 	ForgetFor   time.Duration
 }
@@ -32,7 +32,7 @@ func (c *Config) trickle() trickle.Config {
 	return trickle.Config{Min: c.Interval, Doublings: c.Doublings}
 }
 
-// hasGivenLinks is set where no node could work its links out. Hellos then only mask and unmask them.
+// hasGivenLinks is set where no node could compute its links. Hellos then only mask and unmask them.
 func (c *Config) hasGivenLinks() bool { return graphs.Named(c.Graph).Hellos == graphs.MaskGivenLinks }
 
 func (c *Config) takesAllInRange() bool { return graphs.Named(c.Graph).Hellos == graphs.AllInRange }
@@ -42,8 +42,8 @@ const (
 	timerNeighbours
 )
 
-// newsRepeats is the number of hellos that carry a piece of news, as one broadcast may be lost.
-const newsRepeats = 2
+// announcementRepeats is the number of hellos that carry an announcement, as one broadcast may be lost.
+const announcementRepeats = 2
 
 // Node is the protocol of one node.
 type Node struct {
@@ -55,12 +55,12 @@ type Node struct {
 
 	walls      int // that end at it
 	neighbours []*neighbour
-	barred     []bar
+	blacklist  []blacklistEntry
 	// wakeAt is when timerNeighbours fires, or 0.
 	wakeAt time.Duration
 
-	news     news
-	newsLeft int
+	announcement announcement
+	repeatsLeft  int
 
 	// lastJoined is the time of the last change of links, until they have once stayed the same for a while.
 	lastJoined time.Duration
@@ -78,12 +78,12 @@ func (n *Node) Boot(env protocol.Env) {
 	env.IgnoreSuccesses(false)
 	n.hellos = trickle.New(n.config.trickle(), env, timerHello)
 	if !n.config.hasGivenLinks() {
-		n.spread(news{isBooting: true, cones: allCones})
+		n.announce(announcement{isBooting: true, cones: allCones})
 		return
 	}
 	given := env.Given()
 	for link, address := range given.Neighbours {
-		n.expect(n.add(address, given.Links[link]))
+		n.awaitHello(n.add(address, given.Links[link]))
 	}
 	n.hellos.Reset()
 	env.TraceJoining()
@@ -97,7 +97,7 @@ func (n *Node) Receive(f *protocol.Frame, reception protocol.Reception) {
 	sender := n.find(f.From)
 	if f.Data != 0 {
 		if sender != nil {
-			n.trust(sender)
+			n.recordAck(sender)
 		}
 		n.router.Receive(f, reception)
 		return
@@ -105,27 +105,28 @@ func (n *Node) Receive(f *protocol.Frame, reception protocol.Reception) {
 	heard := n.config.decode(f.Header)
 	if sender != nil {
 		sender.doubled = heard.doubled
-		n.trust(sender)
+		n.recordAck(sender)
 	}
 	if lost := n.find(heard.lost); lost != nil && !lost.isMasked {
-		n.callSoon(lost)
+		n.probeSoon(lost)
 	}
 	if !n.config.hasGivenLinks() {
-		n.learn(f.From, sender, &heard, reception.RSSI)
+		n.receiveControl(f.From, sender, &heard, reception.RSSI)
 	}
 }
 
-// SendDone implements protocol.Protocol. The router hears of it last, so that it chooses again among the links that are left.
+// SendDone implements protocol.Protocol.
+// The router hears of it last, so that it chooses again among the links that are left.
 func (n *Node) SendDone(f *protocol.Frame, status protocol.Status) {
 	if receiver := n.find(f.To); receiver != nil {
 		if f.Data == 0 {
-			n.endCall(receiver, kind(f.Header[0]), status)
+			n.endProbe(receiver, kind(f.Header[0]), status)
 		}
 		switch status {
 		case protocol.Sent:
-			n.trust(receiver)
+			n.recordAck(receiver)
 		case protocol.NoAck:
-			n.doubt(receiver)
+			n.recordMiss(receiver)
 		default:
 		}
 	}
@@ -137,32 +138,32 @@ func (n *Node) SendDone(f *protocol.Frame, status protocol.Status) {
 // Timer implements protocol.Protocol.
 func (n *Node) Timer(id protocol.TimerID) {
 	if id == timerNeighbours {
-		n.callThoseDue()
+		n.probeThoseDue()
 	} else if n.hellos.Fire() == trickle.Transmit {
-		n.sayHello()
+		n.sendHello()
 	}
 }
 
-// spread has the next few hellos carry news, and come soon.
-func (n *Node) spread(more news) {
-	n.news.isBooting = n.news.isBooting || more.isBooting
-	n.news.cones |= more.cones
-	n.news.lost, n.newsLeft = more.lost, newsRepeats
+// announce has the next few hellos carry an announcement, and come soon.
+func (n *Node) announce(more announcement) {
+	n.announcement.isBooting = n.announcement.isBooting || more.isBooting
+	n.announcement.cones |= more.cones
+	n.announcement.lost, n.repeatsLeft = more.lost, announcementRepeats
 	n.hellos.Reset()
 }
 
-func (n *Node) sayHello() {
-	hello := message{kind: kindHello, news: n.news}
+func (n *Node) sendHello() {
+	hello := message{kind: kindHello, announcement: n.announcement}
 	for _, other := range n.neighbours {
 		// One that is being told may have heard so, and must not take this hello for a release.
-		if other.isChosen || other.calling == kindChoose {
+		if other.isChosen || other.probing == kindChoose {
 			hello.chosen = append(hello.chosen, other.address)
 		}
 	}
 	n.send(protocol.Broadcast, hello)
-	n.newsLeft--
-	if n.newsLeft <= 0 {
-		n.news = news{}
+	n.repeatsLeft--
+	if n.repeatsLeft <= 0 {
+		n.announcement = announcement{}
 	}
 }
 
@@ -184,5 +185,5 @@ func (n *Node) StateBytes() int {
 	const place, solidSides, timer, timerState, estimates = 8, 1, 4, 6, 4
 	address := n.config.AddressBytes
 	return place + timer + timerState + address + n.walls*(place+solidSides) +
-		len(n.neighbours)*(address+place+timer+estimates) + len(n.barred)*(address+timer)
+		len(n.neighbours)*(address+place+timer+estimates) + len(n.blacklist)*(address+timer)
 }

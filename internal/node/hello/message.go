@@ -17,8 +17,8 @@ const (
 	kindProbe                      // asks for nothing but an ACK
 )
 
-// news is what a node wants its neighbourhood to act on.
-type news struct {
+// announcement is what a node wants its neighbourhood to act on.
+type announcement struct {
 	isBooting bool
 	// cones has a bit for each in which the node lacks a choice. All who stand there should say hello.
 	cones uint8
@@ -37,21 +37,21 @@ type message struct {
 	at protocol.Point
 
 	// The rest is in a hello alone.
-	news
+	announcement
 	chosen []protocol.Address
-	// isCut is set if not all the choices fitted.
-	isCut bool
+	// isTruncated is set if not all the choices fitted.
+	isTruncated bool
 }
 
 // The flags of a hello share a byte with doubled.
 const (
-	flagBooting = 1 << 7
-	flagLost    = 1 << 6
-	flagCut     = 1 << 5
+	flagBooting   = 1 << 7
+	flagLost      = 1 << 6
+	flagTruncated = 1 << 5
 )
 
-// mostListed is the number of choices that fit in a hello.
-func (c *Config) mostListed() int {
+// maxListed is the number of choices that fit in a hello.
+func (c *Config) maxListed() int {
 	const fixed, shortAddress = 11, 2
 	room := protocol.MaxHeader - 2*(c.AddressBytes-shortAddress) - fixed
 	return room/c.AddressBytes - 1
@@ -79,10 +79,10 @@ func (c *Config) encode(m *message) []byte {
 		wire[1] |= flagLost
 		wire = c.appendAddress(wire, m.lost)
 	}
-	if len(m.chosen) > c.mostListed() {
-		wire[1] |= flagCut
+	if len(m.chosen) > c.maxListed() {
+		wire[1] |= flagTruncated
 	}
-	for _, address := range m.chosen[:min(len(m.chosen), c.mostListed())] {
+	for _, address := range m.chosen[:min(len(m.chosen), c.maxListed())] {
 		wire = c.appendAddress(wire, address)
 	}
 	return wire
@@ -98,15 +98,15 @@ func (c *Config) readAddress(wire []byte) protocol.Address {
 	return protocol.Address(binary.LittleEndian.Uint64(whole[:]))
 }
 
-// heard is a message whose list of choices is still on the wire, as most hearers do not need it.
-type heard struct {
+// received is a message whose list of choices is still on the wire, as most hearers do not need it.
+type received struct {
 	message
 	list []byte
 }
 
-func (c *Config) decode(wire []byte) (h heard) {
+func (c *Config) decode(wire []byte) (h received) {
 	flags, rest := wire[1], wire[2:]
-	h.kind, h.doubled = kind(wire[0]), int(flags%flagCut)
+	h.kind, h.doubled = kind(wire[0]), int(flags%flagTruncated)
 	if c.hasPlace(h.kind) {
 		h.at.X, h.at.Y = int32(binary.LittleEndian.Uint32(rest)), int32(binary.LittleEndian.Uint32(rest[4:]))
 		rest = rest[8:]
@@ -114,7 +114,7 @@ func (c *Config) decode(wire []byte) (h heard) {
 	if h.kind != kindHello {
 		return h
 	}
-	h.isBooting, h.isCut = flags&flagBooting != 0, flags&flagCut != 0
+	h.isBooting, h.isTruncated = flags&flagBooting != 0, flags&flagTruncated != 0
 	h.cones, h.list = rest[0], rest[1:]
 	if flags&flagLost != 0 {
 		h.lost, h.list = c.readAddress(h.list), h.list[c.AddressBytes:]
@@ -122,7 +122,7 @@ func (c *Config) decode(wire []byte) (h heard) {
 	return h
 }
 
-func (c *Config) isListed(h *heard, address protocol.Address) bool {
+func (c *Config) isListed(h *received, address protocol.Address) bool {
 	for list := h.list; len(list) > 0; list = list[c.AddressBytes:] {
 		if c.readAddress(list) == address {
 			return true

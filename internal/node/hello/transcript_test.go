@@ -85,7 +85,7 @@ func TestTranscripts(t *testing.T) {
 			case isQuiet:
 				return ""
 			}
-			return fmt.Sprintf("hello %+v, %d choices", h.news, len(h.list)/config.AddressBytes)
+			return fmt.Sprintf("hello %+v, %d choices", h.announcement, len(h.list)/config.AddressBytes)
 		},
 	})
 }
@@ -93,12 +93,12 @@ func TestTranscripts(t *testing.T) {
 func TestAHelloWithTooManyChoicesFitsItsFrameAndSaysSo(t *testing.T) {
 	for addressBytes, room := range map[int]int{2: 116, 8: 104} {
 		config := &Config{Config: protocol.Config{AddressBytes: addressBytes}}
-		m := message{kind: kindHello, doubled: 16, news: news{isBooting: true, cones: 5, lost: 7}}
+		m := message{kind: kindHello, doubled: 16, announcement: announcement{isBooting: true, cones: 5, lost: 7}}
 		for address := range protocol.Address(100) {
 			m.chosen = append(m.chosen, 10+address)
 			wire := config.encode(&m)
 			h := config.decode(wire)
-			if len(wire) > room || h.news != m.news || h.doubled != 16 || h.isCut == config.isListed(&h, 10+address) {
+			if len(wire) > room || h.announcement != m.announcement || h.doubled != 16 || h.isTruncated == config.isListed(&h, 10+address) {
 				t.Fatalf("%d choices take %d bytes, and read as %+v", len(m.chosen), len(wire), h)
 			}
 		}

@@ -1,5 +1,5 @@
 // Package rpl owns RPL in storing mode (RFC 6550), with MRHOF on ETX (RFC 6719). It is written on the
-// public contract alone, and knows nothing of places: a node has only the frames that it hears.
+// public contract alone, and knows nothing of positions: a node has only the frames that it hears.
 package rpl
 
 import (
@@ -17,19 +17,19 @@ var Algorithm = protocol.Algorithm{
 	Name:  "rpl",
 	Rules: []*protocol.Rule{ruleUp, ruleDown, ruleSendBack, ruleNoParent, ruleNoRoute, ruleRankLoop, ruleOutOfHops},
 	Settings: []protocol.Setting{
-		{Name: "dio_interval_min", Default: 12, Help: "The shortest time between DIOs is 2 to this power, in ms."},
-		{Name: "dio_interval_doublings", Default: 8, Help: "How often that doubles while nothing changes."},
-		{Name: "dio_redundancy", Default: 10, Help: "A node that hears so many consistent DIOs in an interval sends none; 0 is no limit."},
-		{Name: "parent_switch_threshold", Default: 0.75, Help: "The ETX that another parent must save."},
-		{Name: "max_link_etx", Default: 8.0, Help: "A neighbour whose link has a higher ETX is no parent."},
-		{Name: "probing_interval", Default: time.Minute, Help: "The mean time between looks for a link to probe; 0 is never."},
-		{Name: "neighbours", Default: 16, Help: "The most candidates for parent that a node keeps."},
-		{Name: "downward_routes", Default: true, Help: "Whether nodes send DAOs. Without them, only reports to sinks arrive."},
-		{Name: "route_lifetime", Default: 30 * time.Minute, Help: "How long a downward route lasts unless it is refreshed, in whole minutes."},
+		{Name: "dio_interval_min", Default: 12, Help: "Trickle's shortest DIO interval is 2 to this power, in ms."},
+		{Name: "dio_interval_doublings", Default: 8, Help: "How many times that interval may double."},
+		{Name: "dio_redundancy", Default: 10, Help: "Trickle's redundancy constant; 0 never suppresses a DIO."},
+		{Name: "parent_switch_threshold", Default: 0.75, Help: "The path ETX that a new parent must save."},
+		{Name: "max_link_etx", Default: 8.0, Help: "The highest link metric (ETX) that a parent may have."},
+		{Name: "probing_interval", Default: time.Minute, Help: "The mean time between link probes; 0 disables them."},
+		{Name: "neighbours", Default: 16, Help: "The size of the table of candidate parents."},
+		{Name: "downward_routes", Default: true, Help: "Whether nodes send DAOs; if not, only sinks can be reached."},
+		{Name: "route_lifetime", Default: 30 * time.Minute, Help: "A downward route's lifetime, in whole minutes."},
 	},
 	Check:           checkSettings,
 	Warnings:        warnings,
-	Protocol:        func(told protocol.Config) protocol.Protocol { return &node{config: configOf(told)} },
+	Protocol:        func(given protocol.Config) protocol.Protocol { return &node{config: configOf(given)} },
 	HeaderBytes:     lowpan.DatagramBytes,
 	HeaderAddresses: lowpan.DatagramAddresses,
 	BootsAtOnce:     true,
@@ -57,15 +57,15 @@ type config struct {
 	// These two are in the units of a rank.
 	switchThreshold, maxLinkETX int
 	probingInterval             time.Duration
-	mostNeighbours              int
+	maxNeighbours               int
 	hasDownwardRoutes           bool
 	routeLifetime               time.Duration
 }
 
-func configOf(told protocol.Config) config {
-	s := told.Settings
+func configOf(given protocol.Config) config {
+	s := given.Settings
 	return config{
-		Config:         told,
+		Config:         given,
 		dioIntervalMin: s["dio_interval_min"].(int),
 		dio: trickle.Config{
 			Min:        time.Millisecond << s["dio_interval_min"].(int),
@@ -75,14 +75,14 @@ func configOf(told protocol.Config) config {
 		switchThreshold:   int(math.Ceil(s["parent_switch_threshold"].(float64) * oneETX)),
 		maxLinkETX:        int(s["max_link_etx"].(float64) * oneETX),
 		probingInterval:   s["probing_interval"].(time.Duration),
-		mostNeighbours:    s["neighbours"].(int),
+		maxNeighbours:     s["neighbours"].(int),
 		hasDownwardRoutes: s["downward_routes"].(bool),
 		routeLifetime:     s["route_lifetime"].(time.Duration),
 	}
 }
 
-func warnings(told protocol.Config) []string {
-	if told.ToSinks || configOf(told).hasDownwardRoutes {
+func warnings(given protocol.Config) []string {
+	if given.ToSinks || configOf(given).hasDownwardRoutes {
 		return nil
 	}
 	return []string{"with downward_routes: false, a message arrives only if its destination is on the way up; " +

@@ -73,7 +73,7 @@ func (n *node) announce(t target) {
 	}
 	d.waiting = append(d.waiting, t.address)
 	if len(d.waiting) == 1 {
-		n.sendDAOWithin(n.around(daoDelay))
+		n.sendDAOWithin(n.jittered(daoDelay))
 	}
 }
 
@@ -95,7 +95,7 @@ func (n *node) announceAll() {
 	for _, address := range n.routes.targets() {
 		n.announce(n.stateOf(address))
 	}
-	n.env.SetTimer(timerRefresh, n.routeLifetime*3/8+n.around(n.routeLifetime/4))
+	n.env.SetTimer(timerRefresh, n.routeLifetime*3/8+n.jittered(n.routeLifetime/4))
 }
 
 // leaveParent has No-Paths sent to the parent, if there is one and it may hold routes through this node.
@@ -115,11 +115,13 @@ func (n *node) leaveParent() {
 	n.parent = nil
 }
 
-// announceMove tells a new parent of all the routes. If it is an earlier one, that replaces the No-Paths that it was owed.
+// announceMove tells a new parent of all the routes.
+// If it is an earlier one, that replaces the No-Paths that it was owed.
 func (n *node) announceMove() {
 	d := &n.daos
 	n.announceAll()
-	if at := slices.IndexFunc(d.withdrawals, func(w withdrawal) bool { return w.parent == n.parent.address }); at >= 0 {
+	at := slices.IndexFunc(d.withdrawals, func(w withdrawal) bool { return w.parent == n.parent.address })
+	if at >= 0 {
 		for _, t := range d.withdrawals[at].targets {
 			n.announce(t)
 		}
@@ -135,7 +137,7 @@ func (n *node) sendDAO() {
 		n.sendDAOWithin(n.congestedUntil - n.env.Now())
 	case len(d.waiting) > 0:
 		body := n.beginDAO()
-		for _, address := range takeFirst(&d.waiting, n.mostTargets()) {
+		for _, address := range takeFirst(&d.waiting, n.maxTargets()) {
 			body = appendTarget(body, n.stateOf(address))
 			delete(d.lastSequence, address)
 		}
@@ -145,7 +147,7 @@ func (n *node) sendDAO() {
 		n.sendDAOWithin(d.withdrawals[0].due - n.env.Now())
 	default:
 		first, body := &d.withdrawals[0], n.beginDAO()
-		for _, t := range takeFirst(&first.targets, n.mostTargets()) {
+		for _, t := range takeFirst(&first.targets, n.maxTargets()) {
 			body = appendTarget(body, n.noPathTo(t))
 		}
 		n.sendControl(first.parent, codeDAO, body)
@@ -185,7 +187,8 @@ func (n *node) beginDAO() (body []byte) {
 	return appendDAO(n.body[:0], d.sequence)
 }
 
-// endDAO has a DAO that failed sent again. An earlier parent that does not answer is at last left to let its routes expire.
+// endDAO has a DAO that failed sent again.
+// An earlier parent that does not answer is at last left to let its routes expire.
 func (n *node) endDAO(to protocol.Address, body []byte, status protocol.Status) {
 	d := &n.daos
 	if status != protocol.Sent {
@@ -202,15 +205,15 @@ func (n *node) endDAO(to protocol.Address, body []byte, status protocol.Status) 
 		}
 	}
 	d.withdrawals = slices.DeleteFunc(d.withdrawals, func(w withdrawal) bool {
-		return len(w.targets) == 0 || w.misses >= mostMisses
+		return len(w.targets) == 0 || w.misses >= maxMisses
 	})
 	d.isSending = false
 	switch {
 	case status != protocol.Sent:
-		n.sendDAOWithin(n.around(daoRetryDelay))
-	case len(d.waiting) > 0 && len(d.waiting) < n.mostTargets():
-		n.sendDAOWithin(n.around(daoDelay))
+		n.sendDAOWithin(n.jittered(daoRetryDelay))
+	case len(d.waiting) > 0 && len(d.waiting) < n.maxTargets():
+		n.sendDAOWithin(n.jittered(daoDelay))
 	case len(d.waiting)+len(d.withdrawals) > 0:
-		n.sendDAOWithin(n.around(daoSpacing))
+		n.sendDAOWithin(n.jittered(daoSpacing))
 	}
 }

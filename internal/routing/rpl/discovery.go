@@ -11,18 +11,18 @@ import (
 
 func (n *node) ownDIO() dio { return dio{dodag: n.dodag, rank: n.rank, dtsn: n.dtsn} }
 
-// hasNews reports whether the neighbours' picture of this node is wrong by a hop or more.
-func (n *node) hasNews() bool {
+// isDIOStale reports whether the neighbours' picture of this node is wrong by a hop or more.
+func (n *node) isDIOStale() bool {
 	last := n.advertised
 	return last.dodag != n.dodag || last.dtsn != n.dtsn || differsByAHop(last.rank, n.rank)
 }
 
 func differsByAHop(a, b int) bool { return max(a-b, b-a) >= minHopRankIncrease }
 
-// advertise suppresses no DIO that has news, as the others that were heard cannot stand in for it. It offers no route
-// through a parent that has never answered.
+// advertise suppresses no DIO that corrects a stale one, as the others that were heard cannot stand in for it. It
+// offers no route through a parent that has never answered.
 func (n *node) advertise(turn trickle.Turn) {
-	if turn == trickle.Wait || turn == trickle.Suppress && !n.hasNews() {
+	if turn == trickle.Wait || turn == trickle.Suppress && !n.isDIOStale() {
 		return
 	}
 	if n.parent != nil {
@@ -42,11 +42,11 @@ func (n *node) firstDISDelay() time.Duration {
 	return max(soonest, latest-time.Duration(n.env.Rand().Int64N(int64(disInterval))))
 }
 
-// solicitSoon has a delay that parts the broadcasts of children that have all lost one parent.
+// solicitSoon has a delay that separates the broadcasts of children that have all lost one parent.
 func (n *node) solicitSoon() {
 	if !n.isSolicitingSoon {
 		n.isSolicitingSoon = true
-		n.env.SetTimer(timerDIS, n.around(n.dio.Min/16))
+		n.env.SetTimer(timerDIS, n.jittered(n.dio.Min/16))
 	}
 }
 
@@ -56,11 +56,11 @@ func (n *node) solicit() {
 	if n.isAttached() {
 		return
 	}
-	if n.hasJoined && n.hasNews() {
+	if n.hasJoined && n.isDIOStale() {
 		n.advertise(trickle.Transmit)
 	}
 	n.sendControl(protocol.Broadcast, codeDIS, disBody)
-	n.env.SetTimer(timerDIS, n.around(disInterval))
+	n.env.SetTimer(timerDIS, n.jittered(disInterval))
 }
 
 // receiveDIS also learns that the sender has no parent, though it may have restarted with no word of that.
@@ -85,12 +85,12 @@ func (n *node) receiveDIO(f *protocol.Frame, heard dio, rssi float64) {
 	}
 	if sender != nil {
 		wantsDAOs := sender.dtsn != heard.dtsn
-		sender.dio, sender.guess = heard, n.guessETX(rssi)
+		sender.dio, sender.guessedETX = heard, n.guessETX(rssi)
 		n.chooseParent()
 		if wantsDAOs && sender == parent && sender == n.parent {
 			n.announceAll()
 		}
-		// One that was given up may have restarted.
+		// One that was unreachable may have restarted.
 		if (!n.isAttached() || sender.isUnreachable && sender.hasAnswered()) && n.isWorthProbing(sender) {
 			n.probeSoon(sender)
 		}

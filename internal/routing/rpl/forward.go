@@ -13,7 +13,7 @@ import (
 var (
 	ruleUp = &protocol.Rule{
 		Name: "rpl-up",
-		Why:  "no child has announced the destination, so the message goes up to the parent, the cheapest way to a root",
+		Why:  "no child has announced the destination, so the message goes up to the preferred parent",
 	}
 	ruleDown = &protocol.Rule{
 		Name: "rpl-down",
@@ -21,11 +21,11 @@ var (
 	}
 	ruleSendBack = &protocol.Rule{
 		Name: "rpl-send-back", Phase: protocol.Backtracking,
-		Why: "the message came down a route that is out of date, so it goes back up, marked for that route to be removed",
+		Why: "the message came down a stale route, so it goes back up with a forwarding error that removes it",
 	}
 	ruleNoParent = &protocol.Rule{
 		Name: "rpl-no-parent", Phase: protocol.Lost, Outcome: outcome.NoRoute,
-		Why: "the node has no parent: it has not joined yet, or has lost its way to a root",
+		Why: "the node has no parent: it has not joined yet, or has lost its route to a root",
 	}
 	ruleNoRoute = &protocol.Rule{
 		Name: "rpl-no-route", Phase: protocol.Lost, Outcome: outcome.NoRoute,
@@ -33,11 +33,11 @@ var (
 	}
 	ruleRankLoop = &protocol.Rule{
 		Name: "rpl-loop", Phase: protocol.Lost, Outcome: outcome.Loop,
-		Why: "for the second time the message went against the order of the ranks, which shows a loop",
+		Why: "the message has met a second rank error, which indicates a loop",
 	}
 	ruleOutOfHops = &protocol.Rule{
 		Name: "rpl-hop-limit", Phase: protocol.Lost, Outcome: outcome.HopLimit,
-		Why: "the message has used up the 255 hops that IPv6 allows",
+		Why: "the message has reached IPv6's hop limit of 255",
 	}
 )
 
@@ -71,7 +71,7 @@ func (n *node) receiveDatagram(f *protocol.Frame) {
 		n.forward(&d, f.Data, hop{f.From, ruleSendBack})
 		return
 	case n.isOutOfOrder(&d):
-		n.mendRanks(f.From, &d)
+		n.handleRankError(f.From, &d)
 		if d.HasRankError && n.isAttached() {
 			n.env.Drop(f.Data, ruleRankLoop)
 			return
@@ -94,9 +94,9 @@ func (n *node) isOutOfOrder(d *lowpan.Datagram) bool {
 	return int(d.SenderRank) <= n.rank
 }
 
-// mendRanks acts on a sign that one of two nodes has an old picture of the other. As in Contiki-NG, the sender gets a
+// handleRankError acts on a sign that one of two nodes has an old picture of the other. As in Contiki-NG, the sender gets a
 // DIO of its own, and only a datagram's second error resets Trickle.
-func (n *node) mendRanks(from protocol.Address, d *lowpan.Datagram) {
+func (n *node) handleRankError(from protocol.Address, d *lowpan.Datagram) {
 	if sender := n.find(from); sender != nil && sender.rank != infiniteRank {
 		sender.rank = int(d.SenderRank)
 		n.chooseParent()

@@ -8,37 +8,37 @@ import (
 )
 
 // Loop avoidance (sections 8.2.2.4 and 8.2.2.5). A node takes a new parent only from above the lowest rank that it
-// has had of late, where none of its sub-DODAG can be. To move down it must first detach and poison, and wait for
+// has had recently, where none of its sub-DODAG can be. To move down it must first detach and poison, and wait for
 // its sub-DODAG to hear of that. So the loss of a root makes no count to infinity.
 
-// floor is a node's lowest rank of late in one DODAG.
-type floor struct {
+// rankFloor is a node's lowest recent rank in one DODAG.
+type rankFloor struct {
 	dodag protocol.Address
 	// lowest is that of this period and the last, and ofPeriod that of this one alone.
 	lowest, ofPeriod int
 	periodEnds       time.Duration
-	// lapses is when the floor no longer holds, once the node has left the DODAG, and 0 before.
-	lapses time.Duration
+	// expires is when the floor no longer holds, once the node has left the DODAG, and 0 before.
+	expires time.Duration
 }
 
 // These are counted in the shortest interval between DIOs.
 const (
 	// holdDownIntervals has room for three broadcasts of the poison.
 	holdDownIntervals = 3
-	// It doubles up to so many times, and is short again after a calm.
-	mostDoublings, calmIntervals = 5, 60
+	// It doubles up to so many times, and is short again after a stable period.
+	maxDoublings, stableIntervals = 5, 60
 	// periodIntervals lets a floor follow ranks that drift, but not those that climb round a loop.
 	periodIntervals = 15
 )
 
-func (n *node) hasLapsed(f floor) bool { return f.lapses != 0 && f.lapses <= n.env.Now() }
+func (n *node) hasExpired(f rankFloor) bool { return f.expires != 0 && f.expires <= n.env.Now() }
 
 func (n *node) makesNoLoop(other *neighbour) bool {
 	isParent := n.isParent(other.address)
 	if !isParent && other.dodag == n.dodag && n.routes.has(other.address) {
 		return false
 	}
-	at := slices.IndexFunc(n.floors, func(f floor) bool { return f.dodag == other.dodag })
+	at := slices.IndexFunc(n.floors, func(f rankFloor) bool { return f.dodag == other.dodag })
 	if at < 0 {
 		return true
 	}
@@ -50,15 +50,20 @@ func (n *node) makesNoLoop(other *neighbour) bool {
 
 // noteRank keeps the floor of the node's own DODAG.
 func (n *node) noteRank() {
-	at := slices.IndexFunc(n.floors, func(f floor) bool { return f.dodag == n.dodag })
+	at := slices.IndexFunc(n.floors, func(f rankFloor) bool { return f.dodag == n.dodag })
 	if at < 0 {
-		at, n.floors = len(n.floors), append(n.floors, floor{dodag: n.dodag, lowest: n.rank, ofPeriod: n.rank})
+		at = len(n.floors)
+		n.floors = append(n.floors, rankFloor{dodag: n.dodag, lowest: n.rank, ofPeriod: n.rank})
 	}
 	f, now := &n.floors[at], n.env.Now()
 	if now >= f.periodEnds {
-		f.lowest, f.ofPeriod, f.periodEnds = f.ofPeriod, n.rank, now+periodIntervals*n.dio.Min
+		f.lowest = f.ofPeriod
+		f.ofPeriod = n.rank
+		f.periodEnds = now + periodIntervals*n.dio.Min
 	}
-	f.lowest, f.ofPeriod, f.lapses = min(f.lowest, n.rank), min(f.ofPeriod, n.rank), 0
+	f.lowest = min(f.lowest, n.rank)
+	f.ofPeriod = min(f.ofPeriod, n.rank)
+	f.expires = 0
 }
 
 // holdDown starts the wait after which a node may join the DODAG that it is leaving at any rank. The RFC would have it
@@ -66,24 +71,24 @@ func (n *node) noteRank() {
 // root can go round a large network in waves. So the wait doubles each time, until the waves find no one to join.
 func (n *node) holdDown() {
 	now := n.env.Now()
-	at := slices.IndexFunc(n.floors, func(f floor) bool { return f.lapses == 0 })
+	at := slices.IndexFunc(n.floors, func(f rankFloor) bool { return f.expires == 0 })
 	if at < 0 {
 		return
 	}
-	if now > n.lastHoldDown+calmIntervals*n.dio.Min {
+	if now > n.lastHoldDown+stableIntervals*n.dio.Min {
 		n.holdDowns = 0
 	}
-	n.floors[at].lapses = now + holdDownIntervals*n.dio.Min<<min(n.holdDowns, mostDoublings)
+	n.floors[at].expires = now + holdDownIntervals*n.dio.Min<<min(n.holdDowns, maxDoublings)
 	n.holdDowns++
-	n.lastHoldDown = n.floors[at].lapses
-	n.awaitLapse()
+	n.lastHoldDown = n.floors[at].expires
+	n.awaitExpiry()
 }
 
-func (n *node) awaitLapse() {
+func (n *node) awaitExpiry() {
 	var first time.Duration
 	for _, f := range n.floors {
-		if f.lapses != 0 && (first == 0 || f.lapses < first) {
-			first = f.lapses
+		if f.expires != 0 && (first == 0 || f.expires < first) {
+			first = f.expires
 		}
 	}
 	if first != 0 {
@@ -95,12 +100,12 @@ func (n *node) awaitLapse() {
 func (n *node) endHoldDown() {
 	for _, f := range n.floors {
 		for _, other := range n.neighbours {
-			if n.hasLapsed(f) && other.dodag == f.dodag {
+			if n.hasExpired(f) && other.dodag == f.dodag {
 				other.rank = infiniteRank
 			}
 		}
 	}
-	n.floors = slices.DeleteFunc(n.floors, n.hasLapsed)
-	n.awaitLapse()
+	n.floors = slices.DeleteFunc(n.floors, n.hasExpired)
+	n.awaitExpiry()
 	n.solicit()
 }

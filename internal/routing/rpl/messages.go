@@ -95,7 +95,7 @@ const (
 	targetBytes  = 4 + lowpan.AddressBytes + 6
 )
 
-func (c *config) mostTargets() int {
+func (c *config) maxTargets() int {
 	const shortAddress = 2
 	return (protocol.MaxHeader - 2*(c.AddressBytes-shortAddress) - lowpan.ICMPBytes - daoBaseBytes) / targetBytes
 }

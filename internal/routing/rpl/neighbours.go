@@ -17,8 +17,9 @@ type neighbour struct {
 	link
 }
 
-// poorLink is the link to a neighbour that has left the table, and that did worse than its signal suggests. If that
-// were forgotten, a neighbour that is heard well but cannot hear would win its place back with each DIO.
+// poorLink is a blacklist entry: the link to a neighbour that has left the table, and that did worse than its signal
+// suggests. If that were forgotten, a neighbour that is heard well but cannot hear would win its place back with each
+// DIO.
 type poorLink struct {
 	address protocol.Address
 	link
@@ -37,7 +38,7 @@ func (n *node) find(address protocol.Address) *neighbour {
 
 // admit puts a newcomer in the table, if there is room or if it is better than the worst. Else it gives nil.
 func (n *node) admit(address protocol.Address, heard dio, guess int) *neighbour {
-	newcomer := neighbour{address, heard, link{etx: guess, guess: guess}}
+	newcomer := neighbour{address, heard, link{etx: guess, guessedETX: guess}}
 	n.poorLinks = slices.DeleteFunc(n.poorLinks, func(p poorLink) bool {
 		return n.env.Now()-p.sampledAt >= poorLinkLifetime
 	})
@@ -57,7 +58,7 @@ func (n *node) admit(address protocol.Address, heard dio, guess int) *neighbour 
 }
 
 func (n *node) makeRoomFor(newcomer *neighbour) *neighbour {
-	if len(n.neighbours) < n.mostNeighbours {
+	if len(n.neighbours) < n.maxNeighbours {
 		n.neighbours = append(n.neighbours, new(neighbour))
 		return n.neighbours[len(n.neighbours)-1]
 	}
@@ -89,5 +90,5 @@ func (l *link) isPoor() bool {
 	if !l.hasAnswered() {
 		return l.isUnreachable
 	}
-	return l.answeredETX >= l.guess+oneETX
+	return l.answeredETX >= l.guessedETX+oneETX
 }

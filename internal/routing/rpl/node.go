@@ -42,7 +42,7 @@ type node struct {
 	neighbours []*neighbour
 	poorLinks  []poorLink
 	suspects   []suspect
-	floors     []floor
+	floors     []rankFloor
 	routes     routes
 	daos       daoSender
 
@@ -50,7 +50,7 @@ type node struct {
 	// correcting is the neighbour for which a DIO is with the radio because of a rank error, or 0.
 	correcting protocol.Address
 
-	// holdDowns counts those since the last calm, and lastHoldDown is when the last ends.
+	// holdDowns counts those since the last stable period, and lastHoldDown is when the last ends.
 	holdDowns    int
 	lastHoldDown time.Duration
 
@@ -58,9 +58,9 @@ type node struct {
 
 	hasJoined        bool
 	isSolicitingSoon bool
-	// isMoveUntold is set from a change of parent until the new one has answered.
-	isMoveUntold bool
-	mostRoutes   int
+	// isParentUnconfirmed is set from a change of parent until the new one has answered.
+	isParentUnconfirmed bool
+	mostRoutes          int
 
 	// These are working space.
 	wire, body [protocol.MaxHeader]byte
@@ -69,7 +69,9 @@ type node struct {
 }
 
 func (n *node) Boot(env protocol.Env) {
-	n.env, n.address, n.rank = env, env.Address(), infiniteRank
+	n.env = env
+	n.address = env.Address()
+	n.rank = infiniteRank
 	n.dios = trickle.New(n.dio, env, timerDIO)
 	// By starting at random, a node that has restarted asks its old children for the routes that it has lost.
 	n.dtsn = uint8(env.Rand().IntN(circularRegion))
@@ -80,12 +82,12 @@ func (n *node) Boot(env protocol.Env) {
 		env.SetTimer(timerDIS, n.firstDISDelay())
 	}
 	if n.probingInterval > 0 {
-		env.SetTimer(timerProbe, n.around(n.probingInterval))
+		env.SetTimer(timerProbe, n.jittered(n.probingInterval))
 	}
 }
 
-// around gives a random time from half of a mean to one and a half.
-func (n *node) around(mean time.Duration) time.Duration {
+// jittered gives a random time from half of a mean to one and a half.
+func (n *node) jittered(mean time.Duration) time.Duration {
 	return mean/2 + time.Duration(n.env.Rand().Int64N(int64(mean)))
 }
 
@@ -118,7 +120,7 @@ func (n *node) SendDone(f *protocol.Frame, status protocol.Status) {
 	if f.To == protocol.Broadcast {
 		return
 	}
-	n.measure(f.To, status, f.Attempts)
+	n.recordTransmission(f.To, status, f.Attempts)
 	if !isControl {
 		if status == protocol.NoAck {
 			n.tryAnotherHop(f)

@@ -53,25 +53,25 @@ func (n *node) chooseParent() {
 	case best == nil:
 		n.detach()
 	case n.parent == nil || !n.isCandidate(n.parent):
-		n.follow(best)
+		n.setParent(best)
 	case !n.isWorthSwitchingTo(best):
-		n.follow(n.parent)
+		n.setParent(n.parent)
 	case n.suspicionOf(n.parent.address).misses > 0:
-		n.follow(best)
+		n.setParent(best)
 	case n.isCongested():
-		n.follow(n.parent)
+		n.setParent(n.parent)
 	case !best.isFresh(n.env.Now()) && n.parent.hasAnswered():
 		// A working parent is not left for a guess.
 		n.probeSoon(best)
-		n.follow(n.parent)
+		n.setParent(n.parent)
 	default:
-		n.follow(best)
+		n.setParent(best)
 	}
 }
 
-// follow takes or keeps a parent. As in Contiki-NG's rpl-classic, only a change of parent resets Trickle. A change of
+// setParent takes or keeps a parent. As in Contiki-NG's rpl-classic, only a change of parent resets Trickle. A change of
 // rank through the same parent waits for the next DIO, unless the node would no longer rank below that parent.
-func (n *node) follow(parent *neighbour) {
+func (n *node) setParent(parent *neighbour) {
 	isMove := parent != n.parent || parent.dodag != n.dodag
 	if isMove || n.rank < parent.rank+minHopRankIncrease {
 		n.rank = n.rankThrough(parent)
@@ -83,9 +83,11 @@ func (n *node) follow(parent *neighbour) {
 	if parent.dodag != n.dodag {
 		n.leaveDODAG()
 	}
-	n.parent, n.dodag, n.isRoot = parent, parent.dodag, false
+	n.parent = parent
+	n.dodag = parent.dodag
+	n.isRoot = false
 	if isMove {
-		n.isMoveUntold = true
+		n.isParentUnconfirmed = true
 		n.announceMove()
 	}
 	if !parent.hasAnswered() {
@@ -94,8 +96,8 @@ func (n *node) follow(parent *neighbour) {
 		return
 	}
 	n.noteRank()
-	if n.isMoveUntold {
-		n.isMoveUntold = false
+	if n.isParentUnconfirmed {
+		n.isParentUnconfirmed = false
 		n.dios.Reset()
 	}
 	n.join()
@@ -109,12 +111,15 @@ func (n *node) join() {
 }
 
 func (n *node) becomeRoot() {
-	n.isRoot, n.dodag, n.rank = true, n.address, rootRank
+	n.isRoot = true
+	n.dodag = n.address
+	n.rank = rootRank
 	n.dios.Reset()
 	n.join()
 }
 
-// detach is local repair (section 8.2.2.6). The node forgets every rank, as some are of its own sub-DODAG, and asks anew.
+// detach is local repair (section 8.2.2.6).
+// The node forgets every rank, as some are of its own sub-DODAG, and asks anew.
 func (n *node) detach() {
 	n.daos.pathSequence = nextSequence(n.daos.pathSequence)
 	n.leaveParent()
@@ -136,7 +141,8 @@ func (n *node) detach() {
 	}
 }
 
-// leaveDODAG drops the routes, as most children will go their own way. The new DTSN has those that stay announce theirs again.
+// leaveDODAG drops the routes, as most children will go their own way.
+// The new DTSN has those that stay announce theirs again.
 func (n *node) leaveDODAG() {
 	n.holdDown()
 	if n.routes.count > 0 {

@@ -15,8 +15,8 @@ type suspect struct {
 	misses, transmissions int
 }
 
-// mostMisses is IPv6's MAX_UNICAST_SOLICIT: the unanswered frames in a row that make a neighbour unreachable.
-const mostMisses = 3
+// maxMisses is IPv6's MAX_UNICAST_SOLICIT: the unanswered frames in a row that make a neighbour unreachable.
+const maxMisses = 3
 
 // urgentProbe is the one probe that cannot wait for probing_interval.
 type urgentProbe struct {
@@ -26,8 +26,8 @@ type urgentProbe struct {
 	sentTo protocol.Address
 }
 
-// measure takes the end of any frame for one receiver. A busy channel or a full queue says nothing of the link.
-func (n *node) measure(to protocol.Address, status protocol.Status, attempts int) {
+// recordTransmission takes the end of any frame for one receiver. A busy channel or a full queue says nothing of the link.
+func (n *node) recordTransmission(to protocol.Address, status protocol.Status, attempts int) {
 	if to == n.urgent.sentTo {
 		n.urgent.sentTo = 0
 	}
@@ -37,7 +37,7 @@ func (n *node) measure(to protocol.Address, status protocol.Status, attempts int
 	receiver := n.find(to)
 	switch status {
 	case protocol.Sent:
-		n.clear(to)
+		n.clearMisses(to)
 		if receiver != nil {
 			receiver.recordAck(attempts, n.env.Now())
 		}
@@ -60,7 +60,7 @@ func (n *node) suspicionOf(address protocol.Address) suspect {
 	return suspect{address: address}
 }
 
-func (n *node) clear(address protocol.Address) {
+func (n *node) clearMisses(address protocol.Address) {
 	n.suspects = slices.DeleteFunc(n.suspects, func(s suspect) bool { return s.address == address })
 }
 
@@ -70,11 +70,11 @@ func (n *node) suspect(address protocol.Address, receiver *neighbour, attempts i
 	s := n.suspicionOf(address)
 	s.misses++
 	s.transmissions += attempts
-	n.clear(address)
+	n.clearMisses(address)
 	isReliedOn := n.isParent(address) && n.parent.hasAnswered() || n.routes.leadThrough(address)
 	switch {
 	case s.misses == 1 && !isReliedOn:
-	case s.misses < mostMisses || receiver != nil && receiver.explainsSilence(s.transmissions):
+	case s.misses < maxMisses || receiver != nil && receiver.explainsSilence(s.transmissions):
 		n.suspects = append(n.suspects, s)
 		n.probe(address)
 	default:
@@ -115,8 +115,8 @@ func (n *node) sendUrgentProbe() {
 
 // isWorthProbing reports whether a neighbour would be chosen, if its link were as good as its signal suggests.
 func (n *node) isWorthProbing(other *neighbour) bool {
-	hoped := neighbour{other.address, other.dio, link{etx: other.guess}}
-	if other.etx <= other.guess && !other.isUnreachable || !n.isCandidate(&hoped) {
+	hoped := neighbour{other.address, other.dio, link{etx: other.guessedETX}}
+	if other.etx <= other.guessedETX && !other.isUnreachable || !n.isCandidate(&hoped) {
 		return false
 	}
 	return n.parent == nil || n.isWorthSwitchingTo(&hoped)
@@ -124,7 +124,7 @@ func (n *node) isWorthProbing(other *neighbour) bool {
 
 // probeOne keeps the parent's estimate fresh, or else gives the neighbour that has waited longest another chance.
 func (n *node) probeOne() {
-	n.env.SetTimer(timerProbe, n.around(n.probingInterval))
+	n.env.SetTimer(timerProbe, n.jittered(n.probingInterval))
 	now := n.env.Now()
 	if n.parent != nil && !n.parent.isFresh(now) {
 		n.probe(n.parent.address)

@@ -128,7 +128,8 @@ func (n *node) removeRoutes(target protocol.Address, isGone func(route) bool) {
 	}
 }
 
-// loseChild drops the routes through a neighbour that is unreachable. If it is there after all, the new DTSN has it announce them again.
+// loseChild drops the routes through a neighbour that is unreachable.
+// If it is there after all, the new DTSN has it announce them again.
 func (n *node) loseChild(child protocol.Address) {
 	if !n.routes.leadThrough(child) {
 		return

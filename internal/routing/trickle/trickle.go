@@ -1,5 +1,5 @@
-// Package trickle owns the timer of RFC 6206, which sends often after a change and ever more
-// seldom while all is well. It acts through protocol.Env alone, and knows nothing of what is sent.
+// Package trickle owns the timer of RFC 6206, which sends often after a change and less and less
+// often while all is consistent. It acts through protocol.Env alone, and knows nothing of what is sent.
 package trickle
 
 import (
@@ -49,7 +49,8 @@ func (t *Timer) Doubled() int { return t.doubled }
 // Hear counts a consistent message.
 func (t *Timer) Hear() { t.heard++ }
 
-// Reset follows an inconsistency. It leaves the shortest interval running, or many resets would put a message off for ever.
+// Reset follows an inconsistency.
+// It leaves the shortest interval running, or many resets would put a message off for ever.
 func (t *Timer) Reset() {
 	if t.doubled > 0 || t.end == 0 {
 		t.doubled = 0
@@ -59,7 +60,9 @@ func (t *Timer) Reset() {
 
 func (t *Timer) begin() {
 	interval := t.config.Interval(t.doubled)
-	t.end, t.heard, t.hasFired = t.env.Now()+interval, 0, false
+	t.end = t.env.Now() + interval
+	t.heard = 0
+	t.hasFired = false
 	t.env.SetTimer(t.id, interval/2+time.Duration(t.env.Rand().Int64N(int64(interval-interval/2))))
 }
 

@@ -48,7 +48,8 @@ func (d *Datagram) AppendTo(wire []byte, from, to protocol.Address, payload int)
 	wire, destinationMode := appendAddress(wire, d.Destination, to)
 	wire[start+1] = (iphcContext|sourceMode)<<iphcSource | iphcContext | destinationMode
 
-	flags := bit(d.IsDown, flagDown) | bit(d.HasRankError, flagRankError) | bit(d.HasForwardingError, flagForwardingError)
+	flags := bit(d.IsDown, flagDown) | bit(d.HasRankError, flagRankError) |
+		bit(d.HasForwardingError, flagForwardingError)
 	wire = append(wire, nhcHopByHop, 2+optionBytes, optionRPL, optionBytes, flags, d.Instance)
 	wire = binary.BigEndian.AppendUint16(wire, d.SenderRank)
 

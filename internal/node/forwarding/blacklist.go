@@ -7,14 +7,14 @@ import (
 	"thetanet/protocol"
 )
 
-// doubt counts a miss, and gives the link up if it has too many. Its index is the id of the timer that takes it back.
-func (g *Geographic) doubt(link int) {
+// recordMiss blacklists a link after too many misses in a row. Its index is the id of the timer that restores it.
+func (g *Geographic) recordMiss(link int) {
 	given := g.env.Given()
-	// A node has nothing to gain by giving up its last link.
+	// A node has nothing to gain by blacklisting its last link.
 	if !given.CanTake(link) || len(g.linksInUse()) < 2 {
 		return
 	}
-	g.remember()
+	g.ensureState()
 	if g.misses == nil {
 		g.misses = make([]int, len(given.Neighbours))
 		g.env.IgnoreSuccesses(false)
@@ -31,9 +31,9 @@ func (g *Geographic) doubt(link int) {
 	g.env.TraceLinks(g.linksInUse(), outcome.Forgot)
 }
 
-// trust forgets a link's misses, and takes it back if it was given up.
-func (g *Geographic) trust(link int) {
-	if g.memory == nil || g.misses == nil {
+// recordAck forgets a link's misses, and takes it off the blacklist.
+func (g *Geographic) recordAck(link int) {
+	if g.dynamicState == nil || g.misses == nil {
 		return
 	}
 	g.misses[link] = 0
@@ -54,11 +54,11 @@ func (g *Geographic) trust(link int) {
 }
 
 // Timer implements protocol.Protocol.
-func (g *Geographic) Timer(link protocol.TimerID) { g.trust(int(link)) }
+func (g *Geographic) Timer(link protocol.TimerID) { g.recordAck(int(link)) }
 
 // Repaired implements protocol.Repairable. What the node had learnt was of its old links.
 func (g *Geographic) Repaired() {
-	if g.memory == nil || g.misses == nil {
+	if g.dynamicState == nil || g.misses == nil {
 		return
 	}
 	for link := range g.misses {

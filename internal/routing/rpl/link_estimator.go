@@ -2,8 +2,8 @@ package rpl
 
 import "time"
 
-// A link's ETX is guessed from its RSSI, and then measured by each frame that asks for an ACK. The moving average, the
-// rule for freshness and the cap on a guess are those of Contiki-NG's link-stats.
+// The link estimator. The link metric is ETX: first guessed from the RSSI, then measured by each frame that asks for
+// an ACK. The moving average, the rule for freshness and the cap on a guess are those of Contiki-NG's link-stats.
 
 const (
 	percentOfSample, percentOfEarlySample = 10, 25
@@ -19,11 +19,11 @@ const (
 	spareAcks = 8
 )
 
-// link is what a node knows of its link to one neighbour.
+// link is the estimate of the link to one neighbour.
 type link struct {
 	// etx is the moving average. answeredETX is its value after the last ACK, and 0 before the first.
 	etx, answeredETX int
-	guess            int
+	guessedETX       int
 	// transmissions and acks are totals over the long run.
 	transmissions, acks int
 	// freshness counts recent transmissions, as of sampledAt, the time of the last.
@@ -93,7 +93,7 @@ func (l *link) record(attempts, sample int, now time.Duration) {
 		percent = percentOfSample
 	}
 	l.etx = (l.etx*(100-percent) + sample*percent) / 100
-	l.isImproving = sample <= l.guess
+	l.isImproving = sample <= l.guessedETX
 
 	l.transmissions += attempts
 	if l.transmissions > longRun {

@@ -29,12 +29,8 @@ func checkName(what, name string, form *regexp.Regexp, taken map[string]bool) er
 	}
 	switch {
 	case !form.MatchString(name):
-		return fmt.Errorf(
-			"the %s %q must begin with a lower-case letter, and go on with those, digits and %s",
-			what,
-			name,
-			joiner,
-		)
+		return fmt.Errorf("the %s %q must begin with a lower-case letter, and contain only those, digits and %s",
+			what, name, joiner)
 	case taken[name]:
 		return fmt.Errorf("the %s %q has a name that is taken; choose another", what, name)
 	}
@@ -42,38 +38,36 @@ func checkName(what, name string, form *regexp.Regexp, taken map[string]bool) er
 	return nil
 }
 
-func checkAlgorithm(own protocol.Algorithm) error {
-	faults := []error{checkName("name", own.Name, hyphenated, map[string]bool{})}
-	if (own.Router == nil) == (own.Protocol == nil) {
-		faults = append(faults, errors.New("it must have either a Router or a Protocol"))
+func checkAlgorithm(spec protocol.Algorithm) error {
+	errs := []error{checkName("name", spec.Name, hyphenated, map[string]bool{})}
+	if (spec.Router == nil) == (spec.Protocol == nil) {
+		errs = append(errs, errors.New("it must have either a Router or a Protocol"))
 	}
-	if own.HeaderBytes < 0 || own.HeaderBytes > protocol.MaxHeader {
-		faults = append(faults, fmt.Errorf("its HeaderBytes must be from 0 to %d", protocol.MaxHeader))
+	if spec.HeaderBytes < 0 || spec.HeaderBytes > protocol.MaxHeader {
+		errs = append(errs, fmt.Errorf("its HeaderBytes must be from 0 to %d", protocol.MaxHeader))
 	}
-	if own.HeaderAddresses < 0 || 2*own.HeaderAddresses > own.HeaderBytes {
-		faults = append(faults, errors.New("its HeaderBytes must count 2 for each of its HeaderAddresses"))
+	if spec.HeaderAddresses < 0 || 2*spec.HeaderAddresses > spec.HeaderBytes {
+		errs = append(errs, errors.New("its HeaderBytes must count 2 for each of its HeaderAddresses"))
 	}
-	if own.FindsNeighbours && own.Protocol == nil {
-		faults = append(faults, errors.New("only a Protocol FindsNeighbours; a Router may use topology.discovery: hello"))
+	if spec.FindsNeighbours && spec.Protocol == nil {
+		errs = append(errs,
+			errors.New("only a Protocol may set FindsNeighbours; a Router can use topology.discovery: hello"))
 	}
 	rules, settings := map[string]bool{}, map[string]bool{}
-	for _, rule := range own.Rules {
-		faults = append(faults, checkRule(rule, rules))
+	for _, rule := range spec.Rules {
+		errs = append(errs, checkRule(rule, rules))
 	}
-	for _, setting := range own.Settings {
-		faults = append(faults, checkName("setting", setting.Name, underscored, settings))
+	for _, setting := range spec.Settings {
+		errs = append(errs, checkName("setting", setting.Name, underscored, settings))
 		switch setting.Default.(type) {
 		case int, float64, bool, string, time.Duration:
 		default:
-			faults = append(
-				faults,
-				fmt.Errorf("the setting %q needs a Default that is an int, a float64, a bool, a string or a time.Duration",
-					setting.Name),
-			)
+			errs = append(errs, fmt.Errorf(
+				"the setting %q needs a Default of type int, float64, bool, string or time.Duration", setting.Name))
 		}
 	}
-	if err := cmp.Or(faults...); err != nil {
-		return fmt.Errorf("the algorithm %q cannot be registered: %w", own.Name, err)
+	if err := cmp.Or(errs...); err != nil {
+		return fmt.Errorf("the algorithm %q cannot be registered: %w", spec.Name, err)
 	}
 	return nil
 }
@@ -85,9 +79,10 @@ func checkRule(rule *Rule, taken map[string]bool) error {
 	if !slices.Contains([]protocol.Phase{"", Progress, Recovery, Backtracking, Lost}, rule.Phase) {
 		return fmt.Errorf("the rule %q has the phase %q, which is none of protocol's", rule.Name, rule.Phase)
 	}
+	reserved := map[string]bool{outcome.Delivered: true}
 	return cmp.Or(
 		checkName("rule", rule.Name, hyphenated, taken),
-		checkName("outcome", cmp.Or(rule.Outcome, outcome.Dropped), underscored, map[string]bool{outcome.Delivered: true}),
+		checkName("outcome", cmp.Or(rule.Outcome, outcome.Dropped), underscored, reserved),
 	)
 }
 
@@ -95,10 +90,10 @@ func checkRouter(router protocol.Router) error {
 	if router.Step == nil {
 		return errors.New("its Router has no Step")
 	}
-	if len(router.Modes) > mostModes || len(router.Flags) > flagBits {
-		return fmt.Errorf("its Router may have up to %d Modes and %d Flags", mostModes, flagBits)
+	if len(router.Modes) > maxModes || len(router.Flags) > flagBits {
+		return fmt.Errorf("its Router may have up to %d Modes and %d Flags", maxModes, flagBits)
 	}
-	var faults []error
+	var errs []error
 	modes, names := map[string]bool{}, map[string]bool{
 		"mode":          true,
 		WordTarget.Name: true,
@@ -106,10 +101,10 @@ func checkRouter(router protocol.Router) error {
 		WordTrail.Name:  true,
 	}
 	for _, mode := range router.Modes {
-		faults = append(faults, checkName("mode", mode, underscored, modes))
+		errs = append(errs, checkName("mode", mode, underscored, modes))
 	}
 	for _, flag := range router.Flags {
-		faults = append(faults, checkName("flag", flag, underscored, names))
+		errs = append(errs, checkName("flag", flag, underscored, names))
 	}
 	var isTaken struct {
 		points  [len(Header{}.Points)]bool
@@ -121,26 +116,23 @@ func checkRouter(router protocol.Router) error {
 			slots = isTaken.points[:]
 		}
 		if field.Kind > protocol.Count || field.Index < 0 || field.Index >= len(slots) || slots[field.Index] {
-			return fmt.Errorf(
-				"the field %q needs one of protocol's kinds, and an Index of its own below %d",
-				field.Name,
-				len(slots),
-			)
+			return fmt.Errorf("the field %q needs one of protocol's kinds, and an Index of its own below %d",
+				field.Name, len(slots))
 		}
 		slots[field.Index] = true
-		faults = append(faults, checkName("field", field.Name, underscored, names))
+		errs = append(errs, checkName("field", field.Name, underscored, names))
 	}
-	return cmp.Or(faults...)
+	return cmp.Or(errs...)
 }
 
 // ProtocolNeeds is the Design.Needs of every protocol, and of no router. Run folders store it, so it cannot change.
 const ProtocolNeeds = "the state that it builds from frames"
 
-func usersDesign(own protocol.Algorithm, config Config) Design {
-	if own.Protocol != nil {
+func designOfSpec(spec protocol.Algorithm, config Config) Design {
+	if spec.Protocol != nil {
 		return Design{Needs: ProtocolNeeds}
 	}
-	router := own.Router(config.Config)
+	router := spec.Router(config.Config)
 	if err := checkRouter(router); err != nil {
 		panic(err)
 	}
@@ -151,7 +143,7 @@ func usersDesign(own protocol.Algorithm, config Config) Design {
 	design.Step = func(n *geom.Neighbourhood, h *Header) Decision {
 		target, known := h.Target, fingerprintOf(n)
 		decision := router.Step(n, h)
-		if err := checkStep(own, &router, n, h, decision); err != nil {
+		if err := checkStep(spec.Rules, &router, n, h, decision); err != nil {
 			panic(err)
 		}
 		if h.Target != target {
@@ -179,31 +171,21 @@ func fingerprintOf(n *geom.Neighbourhood) uint64 {
 	return hash
 }
 
-func checkStep(own protocol.Algorithm, router *protocol.Router, n *geom.Neighbourhood, h *Header, decision Decision) error {
+func checkStep(rules []*Rule, router *protocol.Router, n *geom.Neighbourhood, h *Header, decision Decision) error {
 	switch {
 	case decision.Link < Drop || decision.Link >= len(n.Links):
-		return fmt.Errorf(
-			"the step chose link %d, and the node has %d; give the index of one, or protocol.Drop",
-			decision.Link,
-			len(n.Links),
-		)
-	case !slices.Contains(own.Rules, decision.Rule):
+		return fmt.Errorf("the step chose link %d, and the node has %d; give the index of one, or protocol.Drop",
+			decision.Link, len(n.Links))
+	case !slices.Contains(rules, decision.Rule):
 		return errors.New("the step's decision has no Rule, or one that is not among the algorithm's Rules")
 	case int(h.Mode) >= len(router.Modes) || h.Flags>>len(router.Flags) != 0:
-		return fmt.Errorf(
-			"the step set mode %d and flags %#b, which are not all among the router's Modes and Flags",
-			h.Mode,
-			h.Flags,
-		)
+		return fmt.Errorf("the step set mode %d and flags %#b, which are not all among the router's Modes and Flags",
+			h.Mode, h.Flags)
 	}
 	for _, field := range router.Fields {
 		if word := Word(field); !word.IsPoint() && h.Numbers[field.Index]>>(8*bytesOfKind[field.Kind]) != 0 {
-			return fmt.Errorf(
-				"the step set %s to %d, which does not fit in its %d bytes",
-				field.Name,
-				h.Numbers[field.Index],
-				bytesOfKind[field.Kind],
-			)
+			return fmt.Errorf("the step set %s to %d, which does not fit in its %d bytes",
+				field.Name, h.Numbers[field.Index], bytesOfKind[field.Kind])
 		}
 	}
 	return nil

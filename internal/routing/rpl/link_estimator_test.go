@@ -41,7 +41,7 @@ func TestALinkIsFreshAfterFourRecentTransmissions(t *testing.T) {
 }
 
 func TestTheMovingAverageWorkedOutByHand(t *testing.T) {
-	l := link{etx: 2 * oneETX, guess: 2 * oneETX}
+	l := link{etx: 2 * oneETX, guessedETX: 2 * oneETX}
 	l.recordAck(1, 0) // a quarter of 128, as the link is not yet fresh
 	if l.etx != 224 {
 		t.Errorf("after an ACK the ETX is %d", l.etx)
@@ -59,7 +59,7 @@ func TestTheMovingAverageWorkedOutByHand(t *testing.T) {
 // usableShare sends frames of up to 12 transmissions over a link, and gives the share of them after which it is usable.
 func usableShare(etx float64, limit int) float64 {
 	const frames, mostAttempts = 5000, 12
-	draws, l, usable := rand.New(rand.NewPCG(1, 2)), link{etx: maxGuess, guess: maxGuess}, 0
+	draws, l, usable := rand.New(rand.NewPCG(1, 2)), link{etx: maxGuess, guessedETX: maxGuess}, 0
 	for range frames {
 		attempts := 1
 		for attempts <= mostAttempts && draws.Float64() > 1/etx {

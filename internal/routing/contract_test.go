@@ -46,7 +46,7 @@ func TestAStepMayNotWriteWhatTheWireWouldLose(t *testing.T) {
 		"set mode 1":                  {Mode: 1},
 		"flags 0b1":                   {Flags: 1},
 	} {
-		err := checkStep(own, &router, &protocol.Neighbourhood{}, &h, Decision{Link: Drop, Rule: rule})
+		err := checkStep(own.Rules, &router, &protocol.Neighbourhood{}, &h, Decision{Link: Drop, Rule: rule})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
