@@ -42,7 +42,10 @@ func (d *decoder) axis(name *yaml.Node, values []*yaml.Node, key string) (axis A
 	seen := map[string]bool{}
 	ok = true
 	for _, value := range values {
-		trial := decoder{dir: d.dir, origins: d.origins, faults: &faults{}, paths: map[*yaml.Node]string{}}
+		trial := decoder{
+			algorithms: d.algorithms, dir: d.dir, origins: d.origins,
+			faults: &faults{}, paths: map[*yaml.Node]string{},
+		}
 		trial.origins.lines = map[string]int{}
 		root := trial.replace(unset, "", splitKey(name.Value), value, name.Line)
 		trial.section(reflect.ValueOf(&Scenario{}).Elem(), root, "")

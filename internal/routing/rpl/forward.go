@@ -94,8 +94,8 @@ func (n *node) isOutOfOrder(d *lowpan.Datagram) bool {
 	return int(d.SenderRank) <= n.rank
 }
 
-// handleRankError acts on a sign that one of two nodes has an old picture of the other. As in Contiki-NG, the sender gets a
-// DIO of its own, and only a datagram's second error resets Trickle.
+// handleRankError acts on a sign that one of two nodes has an old picture of the other. As in Contiki-NG, the sender
+// gets a DIO of its own, and only a datagram's second error resets Trickle.
 func (n *node) handleRankError(from protocol.Address, d *lowpan.Datagram) {
 	if sender := n.find(from); sender != nil && sender.rank != infiniteRank {
 		sender.rank = int(d.SenderRank)

@@ -69,8 +69,8 @@ func (n *node) chooseParent() {
 	}
 }
 
-// setParent takes or keeps a parent. As in Contiki-NG's rpl-classic, only a change of parent resets Trickle. A change of
-// rank through the same parent waits for the next DIO, unless the node would no longer rank below that parent.
+// setParent takes or keeps a parent. As in Contiki-NG's rpl-classic, only a change of parent resets Trickle. A change
+// of rank through the same parent waits for the next DIO, unless the node would no longer rank below that parent.
 func (n *node) setParent(parent *neighbour) {
 	isMove := parent != n.parent || parent.dodag != n.dodag
 	if isMove || n.rank < parent.rank+minHopRankIncrease {

@@ -26,7 +26,8 @@ type urgentProbe struct {
 	sentTo protocol.Address
 }
 
-// recordTransmission takes the end of any frame for one receiver. A busy channel or a full queue says nothing of the link.
+// recordTransmission takes the end of any frame for one receiver.
+// A busy channel or a full queue says nothing of the link.
 func (n *node) recordTransmission(to protocol.Address, status protocol.Status, attempts int) {
 	if to == n.urgent.sentTo {
 		n.urgent.sentTo = 0
