@@ -14,7 +14,7 @@ var (
 const remainderWeight = 1.2
 
 // competitiveFace follows the paper until the pair proves not to be visible. Then
-// it steps nearer to the target, and walks round a face wherever it cannot.
+// it steps nearer to the target, and walks around a face wherever it cannot.
 func competitiveFace(config Config) Design {
 	design := designWith(fieldSource, fieldPrevious, fieldEntryFrom, fieldEntryTo, fieldBudget)
 	if config.graph().IsHalf {
@@ -57,7 +57,7 @@ func competitiveFaceStep(n *geom.Neighbourhood, h *Header, shape graphShape) Dec
 	return decision
 }
 
-// greedyOrFaceStep ends because each greedy step, and each walk round a face, gets
+// greedyOrFaceStep ends because each greedy step, and each walk around a face, gets
 // nearer to the target than the last place where the message was stuck.
 func greedyOrFaceStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 	toBeat, rule := geom.SquaredDistance(n.At, h.Target), RuleApproach

@@ -2,7 +2,7 @@ package routing
 
 import "thetanet/internal/geometry/geom"
 
-// Face routing walks round the faces that the segment from an anchor (the header's
+// Face routing walks around the faces that the segment from an anchor (the header's
 // source) to the target passes through. Its graph is the odd half graph and every
 // link along a wall; no link crosses a wall, so that is still plane.
 
@@ -30,7 +30,7 @@ var (
 	ruleNoLinks = newDrop("no-links", "unreachable", "this node has no usable link")
 )
 
-// InFaceGraph reports whether walks round faces may use a link. Masks do not change the
+// InFaceGraph reports whether walks around faces may use a link. Masks do not change the
 // answer, so both ends agree on it, and what is left of the graph stays plane.
 func InFaceGraph(n *geom.Neighbourhood, link int) bool {
 	return n.Walls.HasAlong(n.At, n.Links[link]) || inHalf(n, link, geom.Odd)
@@ -83,7 +83,7 @@ func faceStep(n *geom.Neighbourhood, h *Header, usesAllLinks bool) Decision {
 	}
 }
 
-// enterFace anchors the walk at n, and picks the way round that looks shorter.
+// enterFace anchors the walk at n, and picks the way around that looks shorter.
 func enterFace(n *geom.Neighbourhood, h *Header, isUsable func(link int) bool) (link int, isStraight bool) {
 	line := geom.Segment{A: n.At, B: h.Target}
 	h.Mode, h.Points[source] = ModeFace, n.At

@@ -21,7 +21,7 @@ func positiveStep(n *geom.Neighbourhood, s, t geom.Point, isHalf bool) Decision 
 		return sourceStep(n, forward, t)
 	}
 	facing := forward.Turn(-int(side)) // the negative cone that st passes through
-	// Going round from the far edge of that cone toward the forward one, the first link that will do turns least from
+	// Going around from the far edge of that cone toward the forward one, the first link that will do turns least from
 	// st.
 	link := firstIn(n, facing, side)
 	for range n.Links {
@@ -36,7 +36,7 @@ func positiveStep(n *geom.Neighbourhood, s, t geom.Point, isHalf bool) Decision 
 	return Decision{Link: noLink, Rule: ruleHugLine}
 }
 
-// firstIn gives a link from which to go round toward one side, so as to meet a cone's links before those of the next
+// firstIn gives a link from which to go around toward one side, so as to meet a cone's links before those of the next
 // cone. The list's own end will do, unless the cone lies at its other end.
 func firstIn(n *geom.Neighbourhood, cone geom.Cone, turn geom.Side) int {
 	link, lastCone := 0, geom.Cones-1

@@ -63,7 +63,7 @@ type Design struct {
 	StepWith func(Atlas) Step
 	// Floods is set if nodes must discard the copies that they have seen.
 	Floods bool
-	// WalksFaces is set if its long routes are walks round faces, which a relay in the right place shortens.
+	// WalksFaces is set if its long routes are walks around faces, which a relay in the right place shortens.
 	WalksFaces bool
 }
 

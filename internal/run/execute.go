@@ -68,7 +68,9 @@ func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summar
 		run.Fault,
 		func() error { return writeNodeTables(dir, run, &out.tally) },
 		func() error {
-			return runfolder.Write(dir, runfolder.MetricsFile, func(w io.Writer) error { return metrics.WriteText(w, registry) })
+			return runfolder.Write(dir, runfolder.MetricsFile, func(w io.Writer) error {
+				return metrics.WriteText(w, registry)
+			})
 		},
 		func() error { return runfolder.WriteJSON(dir, runfolder.SummaryFile, summary) },
 	)

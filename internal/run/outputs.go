@@ -26,23 +26,23 @@ type outputs struct {
 	forReport *report.Network
 }
 
-func openOutputs(dir string, plan *sim.Setup, collectors *metrics.Collectors) (*outputs, error) {
-	o := &outputs{names: plan.Topology.Names, collectors: collectors, network: make(chan error, 1)}
-	go func() { o.network <- o.writeNetwork(dir, plan) }()
+func openOutputs(dir string, setup *sim.Setup, collectors *metrics.Collectors) (*outputs, error) {
+	o := &outputs{names: setup.Topology.Names, collectors: collectors, network: make(chan error, 1)}
+	go func() { o.network <- o.writeNetwork(dir, setup) }()
 	err := runfolder.Write(dir, runfolder.ScenarioFile, func(w io.Writer) error {
-		text, err := plan.Scenario.Marshal()
+		text, err := setup.Scenario.Marshal()
 		if err == nil {
 			_, err = w.Write(text)
 		}
 		return err
 	})
 	if err == nil {
-		o.messages, err = createMessageTable(dir, plan.Scenario)
+		o.messages, err = createMessageTable(dir, setup.Scenario)
 	}
-	if err == nil && plan.Scenario.Output.Journeys != 0 {
-		o.journeys, err = createLog(dir, plan)
+	if err == nil && setup.Scenario.Output.Journeys != 0 {
+		o.journeys, err = createLog(dir, setup)
 	}
-	if err == nil && plan.Scenario.Output.Pcap {
+	if err == nil && setup.Scenario.Output.Pcap {
 		o.frames, err = runfolder.Create(dir, runfolder.FramesFile)
 	}
 	if err != nil {
@@ -51,10 +51,10 @@ func openOutputs(dir string, plan *sim.Setup, collectors *metrics.Collectors) (*
 	return o, nil
 }
 
-func (o *outputs) writeNetwork(dir string, plan *sim.Setup) error {
-	t := plan.Topology
+func (o *outputs) writeNetwork(dir string, setup *sim.Setup) error {
+	t := setup.Topology
 	err := runfolder.WriteNetwork(dir, t)
-	if err == nil && plan.Scenario.Output.Report {
+	if err == nil && setup.Scenario.Output.Report {
 		o.forReport = report.NetworkOf(t)
 	}
 	return err
@@ -81,7 +81,8 @@ func (o *outputs) capture() io.Writer {
 }
 
 func (o *outputs) hasFailed() bool {
-	return o.messages.Err() != nil || o.journeys != nil && o.journeys.Err() != nil || o.frames != nil && o.frames.Err() != nil
+	return o.messages.Err() != nil || o.journeys != nil && o.journeys.Err() != nil ||
+		o.frames != nil && o.frames.Err() != nil
 }
 
 // flush hands what is buffered to the system, where it outlives the process. Errors stick to their files.
@@ -111,7 +112,8 @@ func (o *outputs) close(isComplete bool) (err error) {
 
 // writeReport follows close.
 func (o *outputs) writeReport(dir string) error {
-	// The stacks of nodes that have stopped are kept until a collection. Those of a large network give the report its room.
+	// The stacks of nodes that have stopped are kept until a collection.
+	// Those of a large network give the report its room.
 	const manyNodes = 10_000
 	if len(o.names) >= manyNodes {
 		runtime.GC()

@@ -43,7 +43,7 @@ type Prepared struct {
 	timing runfolder.Timing
 }
 
-// Prepare reads a scenario's files and builds its network. Its errors are faults of the input.
+// Prepare reads a scenario's files and builds its network. Its errors mean invalid input.
 func Prepare(s *scenario.Scenario, status Status) (*Prepared, error) {
 	return prepare(s, status, capacity.Memory)
 }
@@ -66,7 +66,8 @@ func prepare(s *scenario.Scenario, status Status, memory func() capacity.Room) (
 		return nil, err
 	}
 	if len(source.Obstacles) > 0 && len(built.Walls.Walls) == 0 {
-		return nil, s.Errorf("obstacles", "no obstacle encloses any area, so the map has no wall; check the coordinates, or give lines as walls or with obstacles.as: outlines")
+		return nil, s.Errorf("obstacles", "no obstacle encloses any area, so the map has no wall; "+
+			"check the coordinates, or give lines as walls or with obstacles.as: outlines")
 	}
 	p.timing.Topology = time.Since(p.began).Seconds() - p.timing.Read
 
@@ -88,7 +89,7 @@ func prepare(s *scenario.Scenario, status Status, memory func() capacity.Room) (
 	return p, nil
 }
 
-// LateWarnings gives those of a summary's warnings that only the run itself brought to light.
+// LateWarnings gives those of a summary's warnings that arose during the run.
 func (p *Prepared) LateWarnings(summary *runfolder.Summary) []string {
 	return summary.Warnings[len(p.storedWarnings):]
 }

@@ -39,19 +39,24 @@ func writeNodeTables(dir string, run *sim.Sim, tally *metrics.Tally) error {
 
 func writeActivity(dir string, run *sim.Sim) error {
 	totals := run.Totals()
-	columns := runfolder.ActivityColumns{Energy: run.Scenario.Radio.HasEnergy(), Failures: totals.Crashes+totals.Drained > 0}
+	columns := runfolder.ActivityColumns{
+		Energy: run.Scenario.Radio.HasEnergy(), Failures: totals.Crashes+totals.Drained > 0,
+	}
 	return runfolder.WriteActivity(dir, run.Topology, columns, func(node topology.NodeID) runfolder.Activity {
 		counts := run.Activity(node)
-		a := runfolder.Activity{Forwarded: int(counts.Forwarded), ControlFrames: int(counts.ControlFrames), Lost: int(counts.Lost)}
-		a.Crashes = run.Crashes(node)
+		a := runfolder.Activity{
+			Forwarded: int(counts.Forwarded), ControlFrames: int(counts.ControlFrames), Lost: int(counts.Lost),
+			Crashes: run.Crashes(node),
+		}
 		if at, isDown := run.DownSince(node); isDown {
 			a.DownSince = new(at)
 		}
 		if columns.Energy {
 			u := run.Usage(node)
-			a.Address, a.IsMains, a.Joules = run.Address(node), run.IsMains(node), u.Joules
-			a.Sending, a.Receiving, a.Listening = u.Sending, u.Receiving, u.Listening
-			a.Sleeping, a.Off = u.Sleeping, u.Off
+			a.Address, a.IsMains = run.Address(node), run.IsMains(node)
+			a.Sending, a.Receiving = u.Sending, u.Receiving
+			a.Listening, a.Sleeping = u.Listening, u.Sleeping
+			a.Off, a.Joules = u.Off, u.Joules
 			lifetime := metrics.LifetimeOf(run, node, u)
 			a.DutyCycle = metrics.DutyCycle(u)
 			a.Lifetime, a.LifetimeKind = lifetime.Seconds, lifetime.Kind

@@ -83,7 +83,7 @@ output: {report: false}
 			Traffic: "3 listed pairs, one message every 1.00 s; 3 messages in 3.00 s",
 			Guarantees: []runfolder.Guarantee{
 				{Name: "stretch", Text: "no stretch bound: greedy has none"},
-				{Name: "delivery", Text: "no promise of delivery: greedy can fail a connected pair"},
+				{Name: "delivery", Text: "no delivery guarantee: greedy can fail a connected pair"},
 			},
 			Warnings: []string{"no path of links joins 1 sensor to the main part of the network; " +
 				"a longer topology.range may mend that, or the relays of simd plan"},

@@ -58,7 +58,8 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 	nodeOfPin := pins.IndexesIn(t.Points)
 	t.nameNodes(names, sensors, func(i int) NodeID { return NodeID(nodeOfPin[pinOf[i]]) })
 	if len(t.Sensors) == 0 {
-		return nil, errors.New("every sensor lies inside an obstacle; for an indoor plan, set obstacles.as to outlines or walkable")
+		return nil, errors.New("every sensor lies inside an obstacle; " +
+			"for an indoor plan, set obstacles.as to outlines or walkable")
 	}
 	if t.Wiring, err = t.wire(t.everyNode()); err != nil {
 		return nil, err
@@ -109,11 +110,12 @@ func gridFor(s *scene.Scene, options Options) (Grid, error) {
 func snapOutlines(obstacles []scene.Obstacle, grid Grid) []walls.Outline {
 	outlines := make([]walls.Outline, len(obstacles))
 	for i, obstacle := range obstacles {
-		outlines[i] = walls.Outline{Shape: obstacle.Shape, Loss: obstacle.Loss, Rings: make([][]geom.Point, len(obstacle.Rings))}
+		rings := make([][]geom.Point, len(obstacle.Rings))
+		outlines[i] = walls.Outline{Shape: obstacle.Shape, Loss: obstacle.Loss, Rings: rings}
 		for r, ring := range obstacle.Rings {
-			outlines[i].Rings[r] = make([]geom.Point, len(ring))
+			rings[r] = make([]geom.Point, len(ring))
 			for j, p := range ring {
-				outlines[i].Rings[r][j] = grid.Snap(p)
+				rings[r][j] = grid.Snap(p)
 			}
 		}
 	}
@@ -151,7 +153,8 @@ func (t *Topology) warnOfCollapsed(obstacles []scene.Obstacle, outlines []walls.
 			names = append(names, obstacles[i].Name)
 		}
 	}
-	t.warn(names, "obstacle has no area or length on the grid, and is left out", "obstacles have no area or length on the grid, and are left out")
+	t.warn(names, "obstacle has no area or length on the grid, and is left out",
+		"obstacles have no area or length on the grid, and are left out")
 }
 
 // warn counts things, names the first few, and ends with any advice.

@@ -77,7 +77,8 @@ func (t *Topology) ApartOn(links *Graph, sinks []NodeID) []NodeID {
 	return slices.DeleteFunc(slices.Clone(t.Sensors), reachability.ToAny(goals))
 }
 
-// IsPartedByWall reports whether a wall hides from one of the sensors a node in range, which the links do not connect it to.
+// IsPartedByWall reports whether a wall hides from one of the sensors a node in range, which the links do not connect
+// it to.
 func (t *Topology) IsPartedByWall(sensors []NodeID) bool {
 	if len(t.Walls.Walls) == 0 {
 		return false

@@ -6,7 +6,7 @@ import "thetanet/internal/geometry/geom"
 func BySight(t *Topology) *Graph {
 	var links []Link
 	sight := t.Sight()
-	l := lookout{eye: sight.NewEye(), nodeOf: sight.Points.IndexesIn(t.Points)}
+	l := visibilitySearch{eye: sight.NewEye(), nodeOf: sight.Points.IndexesIn(t.Points)}
 	for node, at := range t.Points {
 		l.at, l.star, l.subcones = at, sight.StarAt(int32(node)), nil
 		for cone := range geom.Cones {

@@ -7,7 +7,7 @@ import (
 	"thetanet/internal/geometry/geom"
 )
 
-// faceView is what one node sees through the free faces round it. It chooses as faces.sweep does for that node.
+// faceView is what one node sees through the free faces around it. It chooses as faces.sweep does for that node.
 type faceView struct {
 	f  *faces
 	at geom.Point

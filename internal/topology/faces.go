@@ -33,7 +33,9 @@ func newFaces(pairs *usablePairs, plane *Graph, nodeTree *spatial.Tree[NodeID]) 
 }
 
 func (f *faces) isEmptyTriangle(a, b, c NodeID, nodeTree *spatial.Tree[NodeID]) bool {
-	p, q, r := f.points[a], f.points[b], f.points[c]
+	p := f.points[a]
+	q := f.points[b]
+	r := f.points[c]
 	if geom.SideOf(p, q, r) != geom.Left {
 		return false
 	}

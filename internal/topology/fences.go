@@ -14,7 +14,7 @@ func buildFenced(t *Topology, among nodeSubset) (Wiring, error) {
 	return fence(among.points, t.usablePairs(among)), nil
 }
 
-// fence builds fenced-theta6. The paper's theorems hold for any plane set of constraints whose
+// fence builds the fenced Θ6 graph. The paper's theorems hold for any plane set of constraints whose
 // ends are nodes, so the nodes fence off the obstacles and the gaps, and the fences serve as walls.
 func fence(points spatial.Set, pairs *usablePairs) Wiring {
 	nodeTree := spatial.NewPointTree[NodeID](points)
@@ -42,8 +42,9 @@ func placesOf(points spatial.Set, nodes []NodeID) []geom.Point {
 	return places
 }
 
-// clearings labels each node with the least that free faces join it to. No link that a cone chooses leaves its clearing.
-func (f *faces) clearings() []NodeID {
+// freeRegions labels each node with the least that free faces join it to.
+// No link that a cone chooses leaves its free region.
+func (f *faces) freeRegions() []NodeID {
 	groups := spatial.NewGroups[NodeID](len(f.points))
 	for node := range NodeID(len(f.points)) {
 		for i, isFree := range f.around(node, f.isFree) {
@@ -55,18 +56,19 @@ func (f *faces) clearings() []NodeID {
 	return groups.Labels()
 }
 
-// choose gives the links in the cones of some nodes, which are in order and make up whole clearings.
-// Where one is not usable it closes a face, and that clearing chooses again.
+// choose gives the links in the cones of some nodes, which are in order and make up whole free regions.
+// Where one is not usable it closes a face, and that free region chooses again.
 func (f *faces) choose(nodes []NodeID) (chosen []Link) {
 	for len(nodes) > 0 {
 		links := f.sweep(nodes)
-		clearings, isUnsettled := f.clearings(), make([]bool, len(f.points))
+		regions, isUnsettled := f.freeRegions(), make([]bool, len(f.points))
 		for _, link := range f.unusableOf(links) {
-			isUnsettled[clearings[link.A]] = true
+			isUnsettled[regions[link.A]] = true
 			f.closeFaceUnder(link)
 		}
-		chosen = append(chosen, slices.DeleteFunc(links, func(link Link) bool { return isUnsettled[clearings[link.A]] })...)
-		nodes = slices.DeleteFunc(nodes, func(node NodeID) bool { return !isUnsettled[clearings[node]] })
+		settled := slices.DeleteFunc(links, func(link Link) bool { return isUnsettled[regions[link.A]] })
+		chosen = append(chosen, settled...)
+		nodes = slices.DeleteFunc(nodes, func(node NodeID) bool { return !isUnsettled[regions[node]] })
 	}
 	return chosen
 }
@@ -117,7 +119,8 @@ func Fence(a, b geom.Point, isSolidLeft, isSolidRight bool) walls.Wall {
 	if !isSolidLeft {
 		a, b = b, a
 	}
-	return walls.Wall{Segment: geom.Segment{A: a, B: b}, Solid: true, IsLane: isSolidLeft && isSolidRight, Loss: math.Inf(1)}
+	isLane := isSolidLeft && isSolidRight
+	return walls.Wall{Segment: geom.Segment{A: a, B: b}, Solid: true, IsLane: isLane, Loss: math.Inf(1)}
 }
 
 func (f *faces) unusableOf(links []Link) []Link {

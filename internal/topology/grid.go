@@ -38,7 +38,8 @@ func NewGrid(low, high scene.XY, finest int) (Grid, error) {
 			return g, nil
 		}
 	}
-	return Grid{}, fmt.Errorf("the scene runs from (%g, %g) to (%g, %g), and the limit is %d m across; check the coordinates and their units",
+	return Grid{}, fmt.Errorf("the scene runs from (%g, %g) to (%g, %g), and the limit is %d m across; "+
+		"check the coordinates and their units",
 		low.X, low.Y, high.X, high.Y, geom.MaxCoordinate)
 }
 

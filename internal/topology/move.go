@@ -55,7 +55,8 @@ func (t *Topology) moveBuried(outlines []walls.Outline, names []string, places [
 		moves = append(moves, fmt.Sprintf("%s by %s m", names[i], format.Number(t.Moved[names[i]])))
 		places[i] = choices[choice]
 	}
-	t.warn(moves, "node lay inside an obstacle and is moved to the nearest free place", "nodes lay inside obstacles and are moved to the nearest free places")
+	t.warn(moves, "node lay inside an obstacle and is moved to the nearest free place",
+		"nodes lay inside obstacles and are moved to the nearest free places")
 	return nil
 }
 

@@ -25,7 +25,8 @@ func (t *Topology) nameNodes(names []string, sensors int, nodeOf func(i int) Nod
 			t.Merged[name] = node
 			merges[kind] = append(merges[kind], name+" into "+t.Names[node])
 		default:
-			t.Names[node], t.Kinds[node], isNamed[node] = name, kind, true
+			t.Names[node], t.Kinds[node] = name, kind
+			isNamed[node] = true
 			unnamed--
 			if kind == Sensor {
 				t.Sensors = append(t.Sensors, node)
@@ -44,12 +45,16 @@ func (t *Topology) nameNodes(names []string, sensors int, nodeOf func(i int) Nod
 			t.MergedSensors = append(t.MergedSensors, name)
 		}
 	}
-	t.warn(buried[Sensor], "sensor lies inside an obstacle and is left out", "sensors lie inside obstacles and are left out", "nodes.inside: move keeps such sensors")
-	t.warn(buried[Relay], "relay lies inside an obstacle and is left out", "relays lie inside obstacles and are left out", "relays.inside: move keeps such relays")
+	t.warn(buried[Sensor], "sensor lies inside an obstacle and is left out",
+		"sensors lie inside obstacles and are left out", "nodes.inside: move keeps such sensors")
+	t.warn(buried[Relay], "relay lies inside an obstacle and is left out",
+		"relays lie inside obstacles and are left out", "relays.inside: move keeps such relays")
 	t.warn(merges[Sensor], "sensor shares another's place and is merged with it",
 		"sensors share others' places and are merged with them",
-		"each sends its own messages, through one shared radio and battery; different heights, with nodes.heights, keep them apart")
-	t.warn(merges[Relay], "relay shares another node's place and is merged with it", "relays share other nodes' places and are merged with them")
+		"each sends its own messages, through one shared radio and battery; "+
+			"different heights, with nodes.heights, keep them apart")
+	t.warn(merges[Relay], "relay shares another node's place and is merged with it",
+		"relays share other nodes' places and are merged with them")
 }
 
 // numberedNames counts from 0 after a prefix, which grows until no taken name could clash.

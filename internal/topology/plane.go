@@ -118,7 +118,8 @@ func (p *planeBuilder) fill() {
 				}
 				search(i, b.high, func(j NodeID) {
 					pair := Link{searched[i], searched[j]}
-					if i < j && !isClosed[pair.B] && p.isBeyond(pair.A, pair.B, b.low) && p.fits(pair) && p.works(pair.A, pair.B) {
+					isInBand := i < j && !isClosed[pair.B] && p.isBeyond(pair.A, pair.B, b.low)
+					if isInBand && p.fits(pair) && p.works(pair.A, pair.B) {
 						found = append(found, pair)
 					}
 				})
@@ -135,7 +136,8 @@ func (p *planeBuilder) isEnclosed(node NodeID, length int64) bool {
 	sortAround(p.points, at, around)
 	for i, a := range around {
 		b := around[(i+1)%len(around)]
-		if p.isBeyond(node, a, length) || geom.SideOf(at, p.points[a], p.points[b]) != geom.Left || !slices.Contains(p.neighbours[a], b) {
+		if p.isBeyond(node, a, length) || geom.SideOf(at, p.points[a], p.points[b]) != geom.Left ||
+			!slices.Contains(p.neighbours[a], b) {
 			return false
 		}
 	}
@@ -200,7 +202,8 @@ func (p *planeBuilder) takeInTurn(pairs []Link, accept func(Link) bool) {
 }
 
 func (p *planeBuilder) index(pairs []Link) edgeIndex {
-	return edgeIndex{pairs, spatial.NewTree[int32](len(pairs), func(i int) geom.Box { return p.segment(pairs[i]).Box() })}
+	boxOf := func(i int) geom.Box { return p.segment(pairs[i]).Box() }
+	return edgeIndex{pairs, spatial.NewTree[int32](len(pairs), boxOf)}
 }
 
 // sortShortestFirst breaks ties by position, so that a node elsewhere changes no choice here.
@@ -211,7 +214,8 @@ func sortShortestFirst(points []geom.Point, pairs []Link) {
 		}
 	}
 	slices.SortFunc(pairs, func(first, second Link) int {
-		s, t := geom.Segment{A: points[first.A], B: points[first.B]}, geom.Segment{A: points[second.A], B: points[second.B]}
+		s := geom.Segment{A: points[first.A], B: points[first.B]}
+		t := geom.Segment{A: points[second.A], B: points[second.B]}
 		if order := cmp.Compare(geom.SquaredDistance(s.A, s.B), geom.SquaredDistance(t.A, t.B)); order != 0 {
 			return order
 		}

@@ -7,7 +7,7 @@ import (
 	"thetanet/internal/geometry/spatial"
 )
 
-// fenceRepairer keeps fenced-theta6 up to date. It repairs the plane graph, then the faces round the edges that
+// fenceRepairer keeps a fenced graph up to date. It repairs the plane graph, then the faces around the edges that
 // changed, and then the links of the nodes that can see those faces.
 type fenceRepairer struct {
 	t        *Topology

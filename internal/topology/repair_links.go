@@ -22,8 +22,8 @@ type linkRepairer struct {
 	// It is nil where nodes choose nothing.
 	choices map[NodeID][]candidate
 	// chosenBy is the inverse of choices.
-	chosenBy map[NodeID][]NodeID
-	lookout  *lookout // nil until one has to choose
+	chosenBy   map[NodeID][]NodeID
+	visibility *visibilitySearch // nil until one has to choose
 }
 
 // newLossOnlyRepair is for a graph in which a death brings no new link.
@@ -77,7 +77,9 @@ func (r *linkRepairer) drawnTo(revived []geom.Point) (drawn []NodeID) {
 	for node, subcones := range r.choices {
 		mayPrefer := func(p geom.Point) bool {
 			cone := geom.ConeOf(r.t.Points[node], p)
-			return slices.ContainsFunc(subcones, func(c candidate) bool { return c.cone == cone && cone.Depth(p) <= c.limit })
+			return slices.ContainsFunc(subcones, func(c candidate) bool {
+				return c.cone == cone && cone.Depth(p) <= c.limit
+			})
 		}
 		if slices.ContainsFunc(revived, mayPrefer) {
 			drawn = append(drawn, node)
@@ -96,7 +98,7 @@ func (r *linkRepairer) chooseAgain(node NodeID, touched nodeSet) {
 	if r.isDown[node] || !slices.ContainsFunc(r.t.Links.Of(node), r.isDead) {
 		return
 	}
-	r.choices[node] = r.survey(node)
+	r.choices[node] = r.search(node)
 	for _, chosen := range r.chosen(node) {
 		touched.add(chosen)
 		r.chosenBy[chosen] = append(r.chosenBy[chosen], node)
@@ -112,14 +114,15 @@ func (r *linkRepairer) chosen(node NodeID) (nodes []NodeID) {
 	return nodes
 }
 
-func (r *linkRepairer) survey(node NodeID) []candidate {
+func (r *linkRepairer) search(node NodeID) []candidate {
 	t := r.t
-	if r.lookout == nil {
-		r.lookout = &lookout{eye: t.Sight().NewEye(), nodeOf: t.Sight().Points.IndexesIn(t.Points), isDown: r.isDown}
+	if r.visibility == nil {
+		nodeOf := t.Sight().Points.IndexesIn(t.Points)
+		r.visibility = &visibilitySearch{eye: t.Sight().NewEye(), nodeOf: nodeOf, isDown: r.isDown}
 	}
-	l := r.lookout
+	l := r.visibility
 	l.eye.Sight = t.Sight().Among(r.obstacles)
-	l.surveyAfresh(l.eye.Points.Find(t.Points[node]), t.GraphKind().IsHalf)
+	l.searchAfresh(l.eye.Points.Find(t.Points[node]), t.GraphKind().IsHalf)
 	return slices.Clone(l.subcones)
 }
 
@@ -137,7 +140,8 @@ func (r *linkRepairer) neighboursOf(node NodeID) []NodeID {
 			neighbours = append(neighbours, neighbour)
 		}
 	}
-	neighbours = slices.DeleteFunc(slices.Concat(neighbours, r.chosen(node), r.chosenBy[node]), func(neighbour NodeID) bool {
+	neighbours = slices.Concat(neighbours, r.chosen(node), r.chosenBy[node])
+	neighbours = slices.DeleteFunc(neighbours, func(neighbour NodeID) bool {
 		return !t.isServed(Link{min(node, neighbour), max(node, neighbour)}, r.isAlive)
 	})
 	return neighbours[:sortAround(t.Points, at, neighbours)]

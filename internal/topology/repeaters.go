@@ -20,7 +20,8 @@ type RepeaterPost struct {
 // MaxRepeaters is the most that a topology may have.
 const MaxRepeaters = 10_000_000
 
-var errTooManyRepeaters = errors.New("the links would need more repeaters than the limit of 10,000,000; raise topology.max_link")
+var errTooManyRepeaters = errors.New(
+	"the links would need more repeaters than the limit of 10,000,000; raise topology.max_link")
 
 // Post describes a repeater.
 func (t *Topology) Post(repeater NodeID) *RepeaterPost {
@@ -117,7 +118,8 @@ func (t *Topology) AddChain(link Link, places []geom.Point) {
 	first := NodeID(len(t.Kinds))
 	last := first + NodeID(len(places)) - 1
 	for i, at := range places {
-		t.Repeaters = append(t.Repeaters, RepeaterPost{at, link, [2]NodeID{first + NodeID(i) - 1, first + NodeID(i) + 1}})
+		own := first + NodeID(i)
+		t.Repeaters = append(t.Repeaters, RepeaterPost{at, link, [2]NodeID{own - 1, own + 1}})
 		t.Kinds = append(t.Kinds, Repeater)
 	}
 	t.Post(first).Beside[0], t.Post(last).Beside[1] = link.A, link.B
@@ -133,9 +135,11 @@ func (t *Topology) placesAlong(link Link) []geom.Point {
 	hops := int64(t.hopsOn(link, t.Options.MaxLink))
 	var places []geom.Point
 	for i, before := int64(1), a; i < hops; i++ {
-		low := geom.Point{X: int32((int64(a.X)*(hops-i) + int64(b.X)*i) / hops), Y: int32((int64(a.Y)*(hops-i) + int64(b.Y)*i) / hops)}
+		between := func(from, to int32) int32 { return int32((int64(from)*(hops-i) + int64(to)*i) / hops) }
+		low := geom.Point{X: between(a.X, b.X), Y: between(a.Y, b.Y)}
+		high := geom.Point{X: low.X + 1, Y: low.Y + 1}
 		place := low
-		for _, p := range [...]geom.Point{low, {X: low.X + 1, Y: low.Y}, {X: low.X, Y: low.Y + 1}, {X: low.X + 1, Y: low.Y + 1}} {
+		for _, p := range [...]geom.Point{low, {X: high.X, Y: low.Y}, {X: low.X, Y: high.Y}, high} {
 			if t.Walls.Clear(before, p) && t.Walls.Clear(p, b) {
 				place = p
 				break

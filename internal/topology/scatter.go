@@ -11,7 +11,8 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-var errNoFreeSpace = errors.New("nodes.random finds next to no free space in its box; enlarge nodes.random.width and height, or check obstacles.as")
+var errNoFreeSpace = errors.New("nodes.random finds almost no free space in its box; " +
+	"enlarge nodes.random.width and height, or check obstacles.as")
 
 // scatter draws points uniformly from the free space of a box. It tests them in
 // batches, as each test cleans the whole map.

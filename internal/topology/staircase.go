@@ -20,13 +20,13 @@ type staircase [][]subcone
 
 const maxSteps = 48
 
-// mason works on the staircases of one sweep. It gathers their links, and recycles their blocks.
-type mason struct {
+// sweepState works on the staircases of one sweep. It gathers their links, and recycles their blocks.
+type sweepState struct {
 	links []Link
 	spare [][]subcone
 }
 
-func (m *mason) newBlock(steps []subcone) []subcone {
+func (m *sweepState) newBlock(steps []subcone) []subcone {
 	if len(m.spare) == 0 {
 		return append(make([]subcone, 0, maxSteps+1), steps...)
 	}
@@ -35,14 +35,14 @@ func (m *mason) newBlock(steps []subcone) []subcone {
 	return append(block[:0], steps...)
 }
 
-func (m *mason) discard(blocks ...[]subcone) { m.spare = append(m.spare, blocks...) }
+func (m *sweepState) discard(blocks ...[]subcone) { m.spare = append(m.spare, blocks...) }
 
 // span is the subcones from start up to end of one block.
 type span struct{ block, start, end int }
 
 // meet links a node, given as its own subcone, to all those that hold it. It
 // removes them, but for the span that it returns. The staircase must not be empty.
-func (m *mason) meet(s *staircase, node subcone) (met span) {
+func (m *sweepState) meet(s *staircase, node subcone) (met span) {
 	blocks := *s
 	for count := len(blocks); count > 1; count -= count / 2 {
 		met.block += count / 2 & isLeftOf(&blocks[met.block+count/2][0], node)
@@ -59,7 +59,8 @@ func (m *mason) meet(s *staircase, node subcone) (met span) {
 		if met.start > 0 || met.block == 0 {
 			return met
 		}
-		if blocks[met.block] = slices.Delete(steps, 0, met.end); len(blocks[met.block]) == 0 {
+		blocks[met.block] = slices.Delete(steps, 0, met.end)
+		if len(blocks[met.block]) == 0 {
 			m.discard(steps)
 			blocks = slices.Delete(blocks, met.block, met.block+1)
 			*s = blocks
@@ -76,21 +77,22 @@ func isLeftOf(step *subcone, node subcone) int {
 }
 
 // pass meets a node that has no walls, whose own cone then takes the place of those that held it.
-func (m *mason) pass(s *staircase, node subcone) {
+func (m *sweepState) pass(s *staircase, node subcone) {
 	if len(*s) == 0 {
 		*s = m.extend(*s, node)
 		return
 	}
 	met := m.meet(s, node)
 	steps := slices.Replace((*s)[met.block], met.start, met.end, node)
-	if (*s)[met.block] = steps; len(steps) > maxSteps {
+	(*s)[met.block] = steps
+	if len(steps) > maxSteps {
 		(*s)[met.block] = steps[:maxSteps/2]
 		*s = slices.Insert(*s, met.block+1, m.newBlock(steps[maxSteps/2:]))
 	}
 }
 
 // split meets a node, and gives the subcones that pass to its left and to its right.
-func (m *mason) split(s staircase, node subcone) (left, right staircase) {
+func (m *sweepState) split(s staircase, node subcone) (left, right staircase) {
 	if len(s) == 0 {
 		return nil, nil
 	}
@@ -108,7 +110,7 @@ func (m *mason) split(s staircase, node subcone) (left, right staircase) {
 }
 
 // extend adds subcones at the right.
-func (m *mason) extend(s staircase, steps ...subcone) staircase {
+func (m *sweepState) extend(s staircase, steps ...subcone) staircase {
 	if last := len(s) - 1; last >= 0 && len(s[last])+len(steps) <= maxSteps {
 		s[last] = append(s[last], steps...)
 		return s
@@ -117,7 +119,7 @@ func (m *mason) extend(s staircase, steps ...subcone) staircase {
 }
 
 // join puts two staircases side by side.
-func (m *mason) join(left, right staircase) staircase {
+func (m *sweepState) join(left, right staircase) staircase {
 	if len(left) == 0 {
 		return right
 	}

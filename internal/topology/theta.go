@@ -23,7 +23,7 @@ func thetaGraph(points spatial.Set, obstacles *walls.Map, oddHalfOnly bool) *Gra
 	if obstacles.HasAllNodes() {
 		chosen = sweepCones(points, obstacles, oddHalfOnly)
 	} else {
-		chosen = lookAround(points, obstacles, sweepCones(points, walls.NewMap(nil), oddHalfOnly))
+		chosen = searchByVisibility(points, obstacles, sweepCones(points, walls.NewMap(nil), oddHalfOnly))
 	}
 	return assemble(points, chosen[:], slices.Concat(chosen[3:], chosen[:3]))
 }
@@ -61,7 +61,7 @@ type stop struct {
 // node. So a waiting subcone sees exactly the part of its cone that lies in its
 // own gap between walls, and the first node to appear there is its choice.
 func sweepCone(cone geom.Cone, stops []stop, obstacles *walls.Map) []Link {
-	m := mason{links: make([]Link, 0, len(stops)+len(obstacles.Walls))}
+	m := sweepState{links: make([]Link, 0, len(stops)+len(obstacles.Walls))}
 	rightward, leftward := cone.Turn(-1), cone.Turn(1)
 	var line sweepline.Line[staircase]
 	var rising geom.Star
@@ -115,7 +115,8 @@ func risingSpokes(cone geom.Cone, at geom.Point, star, rising geom.Star) geom.St
 
 // isFreeSubcone reports whether the gap left of rising[gap] overlaps the cone and is not solid.
 func isFreeSubcone(cone geom.Cone, at geom.Point, star, rising geom.Star, gap int) bool {
-	if gap > 0 && geom.ConeOf(at, rising[gap-1].To) == cone.Turn(-1) || gap < len(rising) && geom.ConeOf(at, rising[gap].To) == cone.Turn(1) {
+	if gap > 0 && geom.ConeOf(at, rising[gap-1].To) == cone.Turn(-1) ||
+		gap < len(rising) && geom.ConeOf(at, rising[gap].To) == cone.Turn(1) {
 		return false
 	}
 	if gap > 0 {

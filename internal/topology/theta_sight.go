@@ -10,10 +10,10 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// lookAround makes the choices where corners without nodes cast shadows, which
+// searchByVisibility makes the choices where corners without nodes cast shadows, which
 // no sweep can follow. It starts from the choices that ignore the walls: most
 // are visible, and a cone without one is empty.
-func lookAround(points spatial.Set, obstacles *walls.Map, unconstrained choices) (chosen choices) {
+func searchByVisibility(points spatial.Set, obstacles *walls.Map, unconstrained choices) (chosen choices) {
 	closest := slices.Repeat([]NodeID{NoNode}, len(points)*int(geom.Cones))
 	for cone, links := range unconstrained {
 		for _, link := range links {
@@ -23,9 +23,9 @@ func lookAround(points spatial.Set, obstacles *walls.Map, unconstrained choices)
 	sight := walls.NewSight(obstacles, points)
 	inSight, nodeOf := points.IndexesIn(sight.Points), sight.Points.IndexesIn(points)
 	for _, part := range parallel.Collect(len(points), func(from, to int) (part choices) {
-		l := lookout{eye: sight.NewEye(), nodeOf: nodeOf}
+		l := visibilitySearch{eye: sight.NewEye(), nodeOf: nodeOf}
 		for node := from; node < to; node++ {
-			l.survey(inSight[node], points, closest[node*int(geom.Cones):][:geom.Cones])
+			l.search(inSight[node], points, closest[node*int(geom.Cones):][:geom.Cones])
 			for _, best := range l.subcones {
 				if best.node != NoNode {
 					part[best.cone] = append(part[best.cone], Link{NodeID(node), best.node})
@@ -41,8 +41,8 @@ func lookAround(points spatial.Set, obstacles *walls.Map, unconstrained choices)
 	return chosen
 }
 
-// lookout finds the closest visible node in each subcone of one node at a time.
-type lookout struct {
+// visibilitySearch finds the closest visible node in each subcone of one node at a time.
+type visibilitySearch struct {
 	eye      *walls.Eye
 	nodeOf   []int32
 	isDown   []bool // nil while all nodes live
@@ -59,8 +59,9 @@ type candidate struct {
 }
 
 // standAt lists a point's subcones, all settled on no node.
-func (l *lookout) standAt(point int32) {
-	l.at, l.star, l.subcones = l.eye.Points[point], l.eye.StarAt(point), l.subcones[:0]
+func (l *visibilitySearch) standAt(point int32) {
+	l.at, l.star = l.eye.Points[point], l.eye.StarAt(point)
+	l.subcones = l.subcones[:0]
 	spokes := l.star
 	for cone := range geom.Cones {
 		l.subcones = append(l.subcones, candidate{cone: cone, node: NoNode})
@@ -70,16 +71,19 @@ func (l *lookout) standAt(point int32) {
 	}
 }
 
-// survey is given the closest node in each cone, seen or not.
-func (l *lookout) survey(point int32, points spatial.Set, closest []NodeID) {
+// search is given the closest node in each cone, seen or not.
+func (l *visibilitySearch) search(point int32, points spatial.Set, closest []NodeID) {
 	l.standAt(point)
 	isSettled := true
 	for i := range l.subcones {
 		best := &l.subcones[i]
-		isSplit := slices.ContainsFunc(l.star, func(spoke geom.Spoke) bool { return geom.ConeOf(l.at, spoke.To) == best.cone })
+		isSplit := slices.ContainsFunc(l.star, func(spoke geom.Spoke) bool {
+			return geom.ConeOf(l.at, spoke.To) == best.cone
+		})
 		best.node = closest[best.cone]
 		if best.node != NoNode && (isSplit || !l.eye.Clear(l.at, points[best.node])) {
-			best.node, best.limit, isSettled = NoNode, math.MaxUint64, false
+			best.node, best.limit = NoNode, math.MaxUint64
+			isSettled = false
 		}
 	}
 	if !isSettled {
@@ -87,8 +91,8 @@ func (l *lookout) survey(point int32, points spatial.Set, closest []NodeID) {
 	}
 }
 
-// surveyAfresh is given nothing to start from.
-func (l *lookout) surveyAfresh(point int32, oddHalfOnly bool) {
+// searchAfresh is given nothing to start from.
+func (l *visibilitySearch) searchAfresh(point int32, oddHalfOnly bool) {
 	l.standAt(point)
 	for i, best := range l.subcones {
 		if !oddHalfOnly || best.cone.Half() == geom.Odd {
@@ -99,7 +103,7 @@ func (l *lookout) surveyAfresh(point int32, oddHalfOnly bool) {
 }
 
 // subconeBeside gives the subcone just on one side of the direction toward p.
-func (l *lookout) subconeBeside(p geom.Point, side geom.Side) int {
+func (l *visibilitySearch) subconeBeside(p geom.Point, side geom.Side) int {
 	index := int(geom.ConeOf(l.at, p))
 	for _, spoke := range l.star {
 		if order := geom.CompareAngles(l.at, spoke.To, p); order < 0 || order == 0 && side == geom.Left {
@@ -109,12 +113,13 @@ func (l *lookout) subconeBeside(p geom.Point, side geom.Side) int {
 	return index
 }
 
-func (l *lookout) mayImprove(view walls.View) bool {
+func (l *visibilitySearch) mayImprove(view walls.View) bool {
 	edge, inScene := l.eye.Beyond(view)
 	// A node in line with a wall belongs to the subcones on both its sides.
 	last := l.subconeBeside(view.Left, geom.Left)
 	for i := l.subconeBeside(view.Right, geom.Right); ; i = (i + 1) % len(l.subcones) {
-		if best := l.subcones[i]; best.limit > 0 && (!inScene || min(best.cone.Depth(edge.A), best.cone.Depth(edge.B)) < best.limit) {
+		best := l.subcones[i]
+		if best.limit > 0 && (!inScene || min(best.cone.Depth(edge.A), best.cone.Depth(edge.B)) < best.limit) {
 			return true
 		}
 		if i == last {
@@ -123,7 +128,7 @@ func (l *lookout) mayImprove(view walls.View) bool {
 	}
 }
 
-func (l *lookout) consider(point int32) {
+func (l *visibilitySearch) consider(point int32) {
 	node, p := NodeID(l.nodeOf[point]), l.eye.Points[point]
 	if node == NoNode || l.isDown != nil && l.isDown[node] {
 		return

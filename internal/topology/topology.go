@@ -48,7 +48,7 @@ type Options struct {
 	MoveSensors, MoveRelays bool
 	// Channel judges the pairs of a fenced graph for a real radio. Where it is nil, they must be in sight.
 	Channel func(*Topology) Channel
-	// Room is the metres of grid to spare round the scene and its area, for nodes that are added later.
+	// Room is the metres of grid to spare around the scene and its area, for nodes that are added later.
 	Room float64
 	// MostRangePairs, unless 0, takes the place of MaxRangePairs.
 	MostRangePairs int64
@@ -63,7 +63,8 @@ type Wiring struct {
 	faces *faces
 	// Plane is the subgraph of usable pairs whose faces the fences bound.
 	Plane *Graph
-	// Crossed holds the usable pairs whose ends the links do not connect, as they would cross a link or pass through a node.
+	// Crossed holds the usable pairs whose ends the links do not connect, as they would cross a link or pass through
+	// a node.
 	Crossed []Link
 }
 
@@ -133,7 +134,8 @@ func (t *Topology) StarOf(w Wiring, node NodeID) geom.Star {
 	return t.Constraints(w).StarOf(t.Points[node])
 }
 
-// InFreeSpace reports whether the segment between two nodes keeps to the free space of the constraints, or to their edges.
+// InFreeSpace reports whether the segment between two nodes keeps to the free space of the constraints, or to their
+// edges.
 func (t *Topology) InFreeSpace(a, b NodeID) bool {
 	// A node with no link stands inside a solid face, which no fence beside it says.
 	if t.IsFenced() && (len(t.Links.Of(a)) == 0 || len(t.Links.Of(b)) == 0) {

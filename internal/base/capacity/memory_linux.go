@@ -27,7 +27,8 @@ func memoryUnder(root string) Room {
 	if err != nil {
 		return Unlimited
 	}
-	room, held, swap := Unlimited, float64(status.VmRSS+status.VmSwap), 0.0
+	room := Unlimited
+	held, swap := float64(status.VmRSS+status.VmSwap), 0.0
 	if machine, err := proc.Meminfo(); err == nil && machine.MemTotalBytes != nil && machine.SwapTotalBytes != nil {
 		swap = float64(*machine.SwapTotalBytes)
 		room = room.atMost(float64(*machine.MemTotalBytes)+swap-held, "on this machine")
@@ -45,7 +46,8 @@ func memoryUnder(root string) Room {
 
 // limitOf gives the least memory limit of a control group and of those above it.
 func limitOf(root string, group procfs.Cgroup) float64 {
-	least, mount, file := math.Inf(1), "sys/fs/cgroup", "memory.max"
+	least := math.Inf(1)
+	mount, file := "sys/fs/cgroup", "memory.max"
 	if slices.Contains(group.Controllers, "memory") { // version 1
 		mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
 	} else if group.HierarchyID != 0 {

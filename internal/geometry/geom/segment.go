@@ -65,7 +65,8 @@ func (s Segment) CellAt(f Fraction) Point {
 
 func (f Fraction) between(from, to int32) int32 {
 	if to < from {
-		from, to, f.over = to, from, f.under-f.over
+		from, to = to, from
+		f.over = f.under - f.over
 	}
 	high, low := bits.Mul64(uint64(to-from), f.over)
 	whole, rest := bits.Div64(high, low, f.under)
@@ -100,7 +101,8 @@ func BoxAround(p Point, reach int64) Box { return Box{p, p}.Grown(reach) }
 // Grown widens the box on every side, as far as the scene goes.
 func (b Box) Grown(margin int64) Box {
 	shift := func(v int32, by int64) int32 { return int32(max(0, min(MaxCoordinate, int64(v)+by))) }
-	return Box{Point{shift(b.Min.X, -margin), shift(b.Min.Y, -margin)}, Point{shift(b.Max.X, margin), shift(b.Max.Y, margin)}}
+	low := Point{shift(b.Min.X, -margin), shift(b.Min.Y, -margin)}
+	return Box{low, Point{shift(b.Max.X, margin), shift(b.Max.Y, margin)}}
 }
 
 // Holds reports whether p lies in the box.

@@ -35,7 +35,8 @@ func (f Frame) ToInput(p XY) XY {
 	if !ok {
 		return p
 	}
-	if p = zone.ToDegrees(p); f.Mercator {
+	p = zone.ToDegrees(p)
+	if f.Mercator {
 		return projection.ToMercator(p)
 	}
 	return p

@@ -27,7 +27,7 @@ const (
 	holdDownIntervals = 3
 	// It doubles up to so many times, and is short again after a stable period.
 	maxDoublings, stableIntervals = 5, 60
-	// periodIntervals lets a floor follow ranks that drift, but not those that climb round a loop.
+	// periodIntervals lets a floor follow ranks that drift, but not those that climb around a loop.
 	periodIntervals = 15
 )
 
@@ -68,7 +68,7 @@ func (n *node) noteRank() {
 
 // holdDown starts the wait after which a node may join the DODAG that it is leaving at any rank. The RFC would have it
 // wait for a new version from the root, and Contiki-NG does not wait at all. Where a poison is lost, a DODAG with no
-// root can go round a large network in waves. So the wait doubles each time, until the waves find no one to join.
+// root can go around a large network in waves. So the wait doubles each time, until the waves find no one to join.
 func (n *node) holdDown() {
 	now := n.env.Now()
 	at := slices.IndexFunc(n.floors, func(f rankFloor) bool { return f.expires == 0 })

@@ -11,14 +11,14 @@ import (
 	"thetanet/internal/sim"
 )
 
-// formationWarnings hold no figures of the run, so that a sweep can tell each once.
+// formationWarnings hold no figures of the run, so that a sweep reports each once.
 func formationWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 	if s.Formation == nil || s.Interrupted {
 		return nil
 	}
 	if totals := run.Totals(); totals.Sent > 0 && totals.FirstSentAt < totals.FormedAt {
-		warnings = append(warnings, "traffic.start: messages set out while the network was still forming; "+
-			"to measure a formed one, set this key later than the time to form")
+		warnings = append(warnings, "traffic.start: messages were sent while the network was still forming; "+
+			"to measure a formed one, set this key later than the formation time")
 	}
 	if s.Formation.Unjoined == 0 {
 		return warnings
@@ -48,9 +48,11 @@ func whyUnjoined(s *scenario.Scenario, hops int) string {
 	case hops == sim.NoPath:
 		return "no working links join them to it, so more time is unlikely to help; simd plan places relays that do"
 	case isRPL && hops > lowpan.MostHops:
-		return fmt.Sprintf("they are beyond RPL's limit of %d hops from a root; add a sink nearer to them", lowpan.MostHops)
+		return fmt.Sprintf("they are beyond RPL's limit of %d hops from a root; add a sink nearer to them",
+			lowpan.MostHops)
 	case isRPL && hops >= leastDeep && !isIdeal:
-		return fmt.Sprintf("%s, or a nearer sink, as RPL's limit is %d expected transmissions to a root", moreTime, lowpan.MostHops)
+		return fmt.Sprintf("%s, or a nearer sink, as RPL's limit is %d expected transmissions to a root",
+			moreTime, lowpan.MostHops)
 	}
 	return moreTime
 }

@@ -18,7 +18,8 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 		unless = ", unless the radio loses the message or it meets a lost link"
 	}
 	if p.Scenario.SendsHellos() && p.Scenario.StartsWithoutLinks() {
-		unless = ", unless the radio loses the message or it meets a node whose hellos have not found just the graph's links"
+		unless = ", unless the radio loses the message or it meets a node " +
+			"whose hellos have not found exactly the graph's links"
 	}
 	if p.Scenario.Routing.HopLimit > 0 {
 		unless += ", within routing.hop_limit"
@@ -29,19 +30,22 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 		connected += " (" + amongPairs(pairs.Connected, pairs) + ")"
 	}
 
-	stretch := runfolder.Guarantee{Name: "stretch", Holds: promise.Stretch > 0, Text: cmp.Or(promise.NoStretch, "no stretch bound: "+algorithm+" has none")}
+	stretch := runfolder.Guarantee{Name: "stretch", Holds: promise.Stretch > 0}
+	stretch.Text = cmp.Or(promise.NoStretch, "no stretch bound: "+algorithm+" has none")
 	if stretch.Holds {
-		stretch.Text = inSight + " travels at most " + cmp.Or(promise.StretchText, fmt.Sprintf("%g times its distance", promise.Stretch)) + unless
+		bound := cmp.Or(promise.StretchText, fmt.Sprintf("%g times its distance", promise.Stretch))
+		stretch.Text = inSight + " travels at most " + bound + unless
 	}
-	delivery := runfolder.Guarantee{Name: "delivery", Holds: promise.Delivery, Text: connected + " is delivered" + promise.DeliveryText + unless}
-	if !delivery.Holds {
-		delivery.Text = cmp.Or(promise.NoDelivery, "no promise of delivery: "+algorithm+" can fail a connected pair")
+	delivery := runfolder.Guarantee{Name: "delivery", Holds: promise.Delivery}
+	delivery.Text = cmp.Or(promise.NoDelivery, "no delivery guarantee: "+algorithm+" can fail a connected pair")
+	if delivery.Holds {
+		delivery.Text = connected + " is delivered" + promise.DeliveryText + unless
 	}
-
 	all := []runfolder.Guarantee{stretch, delivery}
 	switch {
 	case promise.Geodesic && pairs != nil:
-		text := fmt.Sprintf("every connected pair travels at most %g times its shortest way among the fences%s", promise.Stretch, unless)
+		text := fmt.Sprintf("every connected pair travels at most %g times its shortest path among the fences%s",
+			promise.Stretch, unless)
 		all = append(all, runfolder.Guarantee{Name: "fenced_geodesic", Holds: true, Text: text})
 	case promise.Geodesic:
 		text := fmt.Sprintf("every pair travels at most %g times its geodesic%s", promise.Stretch, unless)
@@ -58,7 +62,8 @@ func amongPairs(count int64, pairs *topology.Census) string {
 
 func inFreeSpace(pairs *topology.Census) string {
 	if pairs.Sampled > 0 {
-		return fmt.Sprintf("about %s, from a sample of %s", amongPairs(pairs.InFreeSpace, pairs), format.Count(pairs.Sampled))
+		return fmt.Sprintf("about %s, from a sample of %s",
+			amongPairs(pairs.InFreeSpace, pairs), format.Count(pairs.Sampled))
 	}
 	return amongPairs(pairs.InFreeSpace, pairs)
 }

@@ -46,10 +46,10 @@ func lifetimeFollowsTraffic(s *scenario.Scenario) bool {
 	return s.Radio.HasEnergy() && s.Radio.HasBatteries() && s.Radio.LowPowerListening
 }
 
-// leastEach is the messages from each sender that make a fair sample. A link's first frame is repeated until its
-// receiver wakes, and later ones are timed. On a grid of 36 nodes, that takes up to 16% off the lifetime
+// minMessagesPerSender is the messages from each sender that make a fair sample. A link's first frame is repeated
+// until its receiver wakes, and later ones are timed. On a grid of 36 nodes, that takes up to 16% off the lifetime
 // with one message from each, and 4% with five.
-const leastEach = 5
+const minMessagesPerSender = 5
 
 // plannedLifetimeWarnings name a run that is no fair sample of the network's life.
 func plannedLifetimeWarnings(p *sim.Setup) []string {
@@ -58,48 +58,49 @@ func plannedLifetimeWarnings(p *sim.Setup) []string {
 	switch {
 	case !lifetimeFollowsTraffic(s) || s.Traffic.Interval == scenario.Saturated:
 	case s.Duration == 0 && s.Traffic.Interval == 0 && load.Messages > 0:
-		return []string{"the projected lifetime is too short, as it takes one burst of messages to go on for ever; " +
+		return []string{"the projected lifetime is too short, as it assumes that one burst repeats for ever; " +
 			"set traffic.interval to the time between messages"}
-	case load.Messages > 0 && load.Messages < leastEach*int64(load.Senders) && !stopsEarly(s, load.Span):
-		return []string{"the projected lifetime is unsure, as it rests on fewer than 5 messages from each sender; " +
-			"set duration, or traffic.messages, to allow more"}
+	case load.Messages > 0 && load.Messages < minMessagesPerSender*int64(load.Senders) && !stopsEarly(s, load.Span):
+		return []string{"the projected lifetime is uncertain, as it rests on fewer than 5 messages " +
+			"from each sender; set duration, or traffic.messages, to allow more"}
 	case s.Traffic.Start > (s.Traffic.Start+load.Span)/10 && load.Messages > 0 && !p.SpendsOnForming():
-		return []string{"the projected lifetime is unsure, as over a tenth of the run passes before traffic.start; " +
-			"set duration, or traffic.messages, to allow more"}
+		return []string{"the projected lifetime is uncertain, as over a tenth of the run passes " +
+			"before traffic.start; set duration, or traffic.messages, to allow more"}
 	case s.Duration > 0 && s.Duration/leastWakes < s.Radio.WakeInterval:
-		return []string{"the projected lifetime is unsure, as the radios wake fewer than 10 times; lengthen duration"}
+		return []string{"the projected lifetime is uncertain, as the radios wake fewer than 10 times; " +
+			"lengthen duration"}
 	}
 	return nil
 }
 
 // lifetimeWarnings name what happened in a run to make its projected lifetime mislead. They hold
-// no figures of the run, so that a sweep can tell each once.
+// no figures of the run, so that a sweep reports each once.
 func lifetimeWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 	const shelfLife = 10 * 365.25 * 24 * time.Hour
 	if s.Energy == nil || s.Energy.Lifetime == nil || s.Energy.FirstDeath != nil {
 		return nil
 	}
 	if *s.Energy.Lifetime > shelfLife.Seconds() {
-		warnings = append(warnings, "the projected lifetime is over 10 years, but it counts the radio alone, on a battery "+
-			"that does not leak; add the rest of a node's current to radio.sleep_current")
+		warnings = append(warnings, "the projected lifetime is over 10 years, but it counts the radio alone, "+
+			"with no self-discharge; add the rest of a node's current to radio.sleep_current")
 	}
 	if restsOnForming(run) {
-		warnings = append(warnings, "the projected lifetime is unsure, as the run is too short for the control traffic "+
-			"to settle after forming the network; lengthen duration")
+		warnings = append(warnings, "the projected lifetime is uncertain, as the run is too short for the "+
+			"control traffic to reach a steady state; lengthen duration")
 	}
 	if !lifetimeFollowsTraffic(run.Scenario) || s.Sent == 0 {
 		return warnings
 	}
-	if s.Interrupted && int64(s.Sent) < leastEach*int64(run.Load().Senders) {
-		warnings = append(warnings, "the projected lifetime is unsure, as the run was interrupted so early")
+	if s.Interrupted && int64(s.Sent) < minMessagesPerSender*int64(run.Load().Senders) {
+		warnings = append(warnings, "the projected lifetime is uncertain, as the run was interrupted so early")
 	}
 	ended := s.Sent - s.Dropped[outcome.Unfinished] - s.Dropped[outcome.Interrupted] - s.Dropped[outcome.SourceDown]
 	if 10*s.Delivered < 9*ended {
-		warnings = append(warnings, "the projected lifetime is that of a network that loses over a tenth of its messages; "+
-			"mend the losses before you rely on it")
+		warnings = append(warnings, "the projected lifetime is that of a network that loses over a tenth "+
+			"of its messages; fix the losses before you rely on it")
 	} else if totals := run.Totals(); totals.LastCrashForGood > totals.Now/10 {
-		warnings = append(warnings, "the projected lifetime averages the load before and after nodes crashed for good; "+
-			"for the life of the network that is left, have them crash at the start")
+		warnings = append(warnings, "the projected lifetime averages the load before and after nodes crashed "+
+			"permanently; for the lifetime of the remaining network, have them crash at the start")
 	}
 	return warnings
 }

@@ -11,7 +11,7 @@ import (
 	"thetanet/internal/sim"
 )
 
-// Describe sums up a plan and the scene that it was made from.
+// Describe summarises a set-up and the scene that it was made from.
 func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 	s, t := p.Scenario, p.Topology
 	origin := t.Grid.Position(geom.Point{})
@@ -21,9 +21,11 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 		Links: t.Links.Count() + len(t.Repeaters), Walls: len(t.Walls.Walls), Merged: map[string]string{},
 		Projection: source.Frame, Origin: [2]float64{origin.X, origin.Y}, Step: t.Grid.Metres(1),
 		Graph: s.Topology.Graph, Corners: s.Obstacles.Corners, Radio: s.Radio.Model,
-		Algorithm: s.Routing.Algorithm, Local: p.Router.Needs == "", Needs: p.Router.Needs, HeaderBytes: p.Router.Size(),
-		Traffic: describeTraffic(p),
-		Reach:   (*runfolder.Reach)(reach), Warnings: append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
+		Algorithm: s.Routing.Algorithm, Local: p.Router.Needs == "", Needs: p.Router.Needs,
+		HeaderBytes: p.Router.Size(),
+		Traffic:     describeTraffic(p),
+		Reach:       (*runfolder.Reach)(reach),
+		Warnings:    append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
 	}
 	if !s.Radio.IsIdeal() {
 		n.Radio += ", " + s.Radio.Preset
@@ -45,7 +47,7 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 	n.Warnings = append(n.Warnings, connectionWarnings(p, n.Pairs)...)
 	if warning := p.ReachWarning(reach); warning != "" {
 		if s.Radio.Links.File != "" {
-			warning = fmt.Sprintf("the measured channel cannot hold %d of the links, which lose over half of their frames; "+
+			warning = fmt.Sprintf("the measured channel gives %d of the links a PDR below 50%%; "+
 				"topology.graph: %s links only pairs that work", reach.WeakLinks, graphs.ForRealRadios)
 		}
 		n.Warnings = append(n.Warnings, warning)

@@ -44,9 +44,9 @@ var (
 // the start, since rate and increase overlook the first value of a new one.
 func Outcomes(algorithms routing.Table) []string {
 	outcomes := []string{
-		outcome.Delivered, outcome.Unreachable, outcome.NoAck, outcome.ChannelBusy, outcome.QueueFull, outcome.NodeDown, outcome.SourceDown,
-		outcome.NotReceived, outcome.CacheFull, outcome.LinkDown, outcome.Stuck, outcome.Unfinished, outcome.Interrupted,
-		outcome.Dropped, outcome.Discarded, outcome.Released,
+		outcome.Delivered, outcome.Unreachable, outcome.NoAck, outcome.ChannelBusy, outcome.QueueFull,
+		outcome.NodeDown, outcome.SourceDown, outcome.NotReceived, outcome.CacheFull, outcome.LinkDown, outcome.Stuck,
+		outcome.Unfinished, outcome.Interrupted, outcome.Dropped, outcome.Discarded, outcome.Released,
 	}
 	rules := slices.Collect(maps.Values(routing.Rules))
 	for _, algorithm := range algorithms.All() {
@@ -64,14 +64,14 @@ func Outcomes(algorithms routing.Table) []string {
 // NewCollectors registers the metrics of one run.
 func NewCollectors(registry prometheus.Registerer, s *scenario.Scenario, network runfolder.Network) *Collectors {
 	c := &Collectors{name: strings.ToValidUTF8(s.Name, "?"), network: network, counts: counts{
-		stretch: newHistogram(stretchBuckets), shortest: newHistogram(stretchBuckets), geodesic: newHistogram(stretchBuckets),
-		hops: newHistogram(hopBuckets), latency: newHistogram(latencyBuckets),
+		stretch: newHistogram(stretchBuckets), shortest: newHistogram(stretchBuckets),
+		geodesic: newHistogram(stretchBuckets), hops: newHistogram(hopBuckets), latency: newHistogram(latencyBuckets),
 		outcomes: map[string]uint64{},
 	}}
 	for _, outcome := range Outcomes(s.Routing.Table) {
 		c.counts.outcomes[outcome] = 0
 	}
-	c.publish(sim.Totals{}, 0, upkeep{})
+	c.publish(sim.Totals{}, 0, controlStats{})
 	registry.MustRegister(prometheus.CollectorFunc(func(out chan<- prometheus.Metric) {
 		for _, metric := range *c.latest.Load() {
 			out <- metric
@@ -112,16 +112,17 @@ func (c *Collectors) Refresh(run *sim.Sim) {
 			joules += run.Usage(node).Joules
 		}
 	}
-	c.publish(run.Totals(), joules, upkeepOf(run))
+	c.publish(run.Totals(), joules, controlStatsOf(run))
 }
 
-func (c *Collectors) publish(totals sim.Totals, joules float64, u upkeep) {
+func (c *Collectors) publish(totals sim.Totals, joules float64, u controlStats) {
 	var r reading
 	n, network := &c.counts, c.network
 	r.histogram("simd_route_stretch", "Length of each delivered route over the straight line.", n.stretch)
 	r.histogram("simd_route_stretch_shortest",
 		"Length of each delivered route over the shortest usable path, when measured.", n.shortest)
-	r.histogram("simd_route_stretch_geodesic", "Length of each delivered route over the geodesic, when measured.", n.geodesic)
+	r.histogram("simd_route_stretch_geodesic",
+		"Length of each delivered route over the geodesic, when measured.", n.geodesic)
 	r.histogram("simd_route_hops", "Radio hops of each delivered route.", n.hops)
 	r.histogram("simd_route_latency_seconds", "Simulated time from sending to delivery.", n.latency)
 
@@ -137,11 +138,14 @@ func (c *Collectors) publish(totals sim.Totals, joules float64, u upkeep) {
 	r.counter("simd_events_total", "Events simulated.", float64(totals.Events), nil)
 	r.counter("simd_simulated_seconds_total", "Simulated time.", totals.Now.Seconds(), nil)
 	r.counter("simd_energy_joules_total", "Energy used by all radios; the ideal radio uses none.", joules, nil)
-	r.counter("simd_control_frames_total", "Frames that carry no message, such as hellos.", float64(totals.ControlFrames), nil)
+	r.counter("simd_control_frames_total", "Frames that carry no message, such as hellos.",
+		float64(totals.ControlFrames), nil)
 	u.addTo(&r)
 
 	r.gauge("simd_nodes_down", "Nodes that are crashed or have an empty battery.", float64(totals.Down), nil)
-	nodes := []int{topology.Sensor: network.Sensors, topology.Relay: network.Relays, topology.Repeater: network.Repeaters}
+	nodes := []int{
+		topology.Sensor: network.Sensors, topology.Relay: network.Relays, topology.Repeater: network.Repeaters,
+	}
 	for kind, count := range nodes {
 		r.gauge("simd_nodes", "Nodes in the network.", float64(count), labels{"kind": topology.KindNames[kind]})
 	}

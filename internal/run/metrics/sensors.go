@@ -60,7 +60,9 @@ func (t *Tally) Sensors(run *sim.Sim) iter.Seq[runfolder.Sensor] {
 			}
 		}
 		for _, id := range network.Buried {
-			if !yield(runfolder.Sensor{ID: id, Latency: none, MaxLatency: none, Lifetime: none, Reason: runfolder.InsideObstacle}) {
+			sensor := runfolder.Sensor{ID: id, Latency: none, MaxLatency: none, Lifetime: none}
+			sensor.Reason = runfolder.InsideObstacle
+			if !yield(sensor) {
 				return
 			}
 		}

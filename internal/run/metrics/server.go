@@ -34,7 +34,11 @@ func Serve(address string, gatherer prometheus.Gatherer) (*Server, error) {
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", promhttp.HandlerFor(gatherer, promhttp.HandlerOpts{}))
 	routes.Handle("GET /{$}", http.RedirectHandler("/metrics", http.StatusFound))
-	s := &Server{"http://" + listener.Addr().String() + "/metrics", &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second}, make(chan struct{})}
+	s := &Server{
+		URL:    "http://" + listener.Addr().String() + "/metrics",
+		server: &http.Server{Handler: routes, ReadHeaderTimeout: 10 * time.Second},
+		done:   make(chan struct{}),
+	}
 	go func() {
 		defer close(s.done)
 		_ = s.server.Serve(listener) // it ends with an error even when closed on purpose

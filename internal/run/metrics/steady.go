@@ -62,7 +62,8 @@ func restsOnForming(run *sim.Sim) bool {
 	middle, before := checkpoints[len(checkpoints)-1], checkpoints[max(0, len(checkpoints)-2)]
 	end := run.SpentSoFar()
 	// So few frames cannot show whether their rate has stopped falling.
-	isSmallSample := before.At == middle.At || end.ControlFrames-middle.ControlFrames < leastFramesEach*uint64(len(end.Nodes))
+	lateFrames := end.ControlFrames - middle.ControlFrames
+	isSmallSample := before.At == middle.At || lateFrames < leastFramesEach*uint64(len(end.Nodes))
 	isSettling := isSmallSample || run.Totals().FormedAt > middle.At ||
 		controlRate(before, middle) > stillFalling*controlRate(middle, end)
 	fromBatteries := 0.0

@@ -1,4 +1,4 @@
-// Package metrics works out a run's figures: the records of its folder, and the
+// Package metrics computes a run's figures: the records of its folder, and the
 // Prometheus collectors. It observes a run, and never changes it.
 package metrics
 
@@ -67,7 +67,9 @@ func (t *Tally) observeBound(m *sim.Message) {
 	const mostBreaches = 10
 	b := &t.summary.Bounds
 	if m.Bound > 0 {
-		b.Checked, b.Limit, b.Worst = b.Checked+1, max(b.Limit, m.Bound), max(b.Worst, m.StretchOver(m.Distance))
+		b.Checked++
+		b.Limit = max(b.Limit, m.Bound)
+		b.Worst = max(b.Worst, m.StretchOver(m.Distance))
 	}
 	if m.Breach != "" {
 		b.Broken++
@@ -80,10 +82,15 @@ func (t *Tally) observeBound(m *sim.Message) {
 // Summary sums up a run that has stopped. The caller adds the file's format and version.
 func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool) *runfolder.Summary {
 	s, totals := t.summary, run.Totals()
-	s.Name, s.RunID, s.Seed, s.Interrupted, s.Network = run.Scenario.Name, run.RunID.String(), run.Scenario.Seed, !isComplete, network
-	s.Seconds, s.Events, s.Sent, s.Hops = totals.Now.Seconds(), totals.Events, totals.Sent, totals.Hops
+	s.Name, s.Network = run.Scenario.Name, network
+	s.RunID, s.Seed = run.RunID.String(), run.Scenario.Seed
+	s.Interrupted = !isComplete
+	s.Seconds, s.Events = totals.Now.Seconds(), totals.Events
+	s.Sent, s.Hops = totals.Sent, totals.Hops
 	s.Retries, s.Collisions = totals.Retries, totals.Collisions
-	s.Stretch, s.RouteHops, s.Latency = t.stretch.spread(), t.hops.spread(), t.latency.spread()
+	s.Stretch = t.stretch.spread()
+	s.RouteHops = t.hops.spread()
+	s.Latency = t.latency.spread()
 	if s.Dropped == nil {
 		s.Dropped = map[string]uint64{}
 	}
@@ -97,9 +104,11 @@ func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool
 		s.Energy = energyOf(run, s.Delivered)
 	}
 	if totals.Crashes+totals.Drained > 0 {
-		s.Failures = &runfolder.Failures{Crashes: totals.Crashes, Drained: totals.Drained, Down: totals.Down, Repairs: totals.Repairs}
+		s.Failures = &runfolder.Failures{
+			Crashes: totals.Crashes, Drained: totals.Drained, Down: totals.Down, Repairs: totals.Repairs,
+		}
 	}
-	addUpkeep(&s, run)
+	addControlStats(&s, run)
 	s.Warnings = append(slices.Clip(s.Warnings), t.lateWarnings(run, &s)...)
 	return &s
 }
@@ -113,6 +122,6 @@ func (t *Tally) lateWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []str
 	}
 	warnings = append(warnings, directRangeWarnings(run.Setup, t.farthest)...)
 	warnings = append(warnings, formationWarnings(run, s)...)
-	warnings = append(warnings, jamWarnings(run, s)...)
+	warnings = append(warnings, congestionWarnings(run, s)...)
 	return append(warnings, lifetimeWarnings(run, s)...)
 }

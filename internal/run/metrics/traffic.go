@@ -70,7 +70,7 @@ func howMuch(s *scenario.Scenario, load sim.Load) string {
 	return count + " in " + formatTime(load.Span)
 }
 
-// hasExactCount reports whether chance has no part in how many messages fit in the duration.
+// hasExactCount reports whether no random draw has a part in how many messages fit in the duration.
 func hasExactCount(s *scenario.Scenario) bool {
 	t := s.Traffic
 	hasPhases := t.Pairs.Mode == scenario.PairsSink && s.TrafficTime()%time.Duration(max(t.Interval, 1)) != 0
@@ -110,6 +110,7 @@ func earlyStopWarning(s *scenario.Scenario, span time.Duration) string {
 	if lifetimeFollowsTraffic(s) {
 		effect = ", so the projected lifetime is too long"
 	}
-	return fmt.Sprintf("traffic.messages: the traffic ends after about %s of the run's %s%s; remove this key, or duration",
+	return fmt.Sprintf("traffic.messages: the traffic ends after about %s of the run's %s%s; "+
+		"remove this key, or duration",
 		formatTime(s.Traffic.Start+span), formatTime(s.Duration), effect)
 }

@@ -29,7 +29,7 @@ func newChanges(masksLinks bool) changes {
 
 func (v *verifier) changeLinks(e *journey.Entry, node topology.NodeID) {
 	t := v.topology
-	routes := func(other topology.NodeID) bool { return other >= 0 && int(other) < len(t.Points) }
+	routes := func(other topology.NodeID) bool { return other != topology.NoNode && t.Forwards(other) }
 	isValid := routes(node)
 	neighbours := make([]topology.NodeID, len(e.Links))
 	for i, name := range e.Links {
@@ -51,7 +51,9 @@ func (v *verifier) changeLinks(e *journey.Entry, node topology.NodeID) {
 	}
 	v.live[node] = neighbours
 	if e.Reason == outcome.Repaired {
-		v.repaired[node], v.fences[node], v.lastRepair = neighbours, fences, e
+		v.repaired[node] = neighbours
+		v.fences[node] = fences
+		v.lastRepair = e
 	}
 }
 

@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"math/rand/v2"
+	"time"
 
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/base/random"
@@ -32,6 +33,10 @@ type step struct {
 	onward     routing.Envelope
 }
 
+func (s *step) placeOf(t *topology.Topology, node topology.NodeID) geom.Point {
+	return t.PlaceAt(node, time.Duration(s.Time*float64(time.Second)))
+}
+
 // isDecision is false of a flood's hop, which is the receiver's view of a broadcast.
 func (v *verifier) isDecision(e *journey.Entry) bool {
 	if v.router == nil {
@@ -55,7 +60,7 @@ func (v *verifier) read(e *journey.Entry) error {
 	if v.router != nil && (e.Event == "send" || e.Event == "hop" || v.isDecision(e)) {
 		s.header, s.fault = journey.ParseHeader(e.Header, v.router, t.Grid)
 	}
-	if v.isDecision(e) && s.fault == nil && s.from != topology.NoNode && t.Kinds[s.from] != topology.Repeater {
+	if v.isDecision(e) && s.fault == nil && s.from != topology.NoNode && t.Forwards(s.from) {
 		knows, neighbours := v.neighbourhoodOf(s.from)
 		s.knows, s.neighbours = &knows, neighbours
 	}
@@ -97,5 +102,5 @@ func (v *verifier) targetOfHeaderless(s *step) geom.Point {
 	if s.to == topology.NoNode {
 		return s.knows.At
 	}
-	return v.topology.Place(s.to)
+	return s.placeOf(v.topology, s.to)
 }

@@ -48,15 +48,8 @@ func (v *verifier) checkRow(e *journey.Entry, t *trail) {
 	case !found:
 		v.differ(e, "message %s is not in %s, or not in this order", e.MessageID, runfolder.MessagesFile)
 	case row.Outcome != e.Reason || row.Source != t.first.From || row.Destination != v.nameOf(t.destination):
-		v.differ(
-			e,
-			"%s has message %s end as %s, from %q to %q",
-			runfolder.MessagesFile,
-			row.ID,
-			row.Outcome,
-			row.Source,
-			row.Destination,
-		)
+		v.differ(e, "%s has message %s end as %s, from %q to %q",
+			runfolder.MessagesFile, row.ID, row.Outcome, row.Source, row.Destination)
 	case row.Hops > t.hops:
 		v.differ(e, "message %s made %d hops, and the log has %d", row.ID, row.Hops, t.hops)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/outcome"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
@@ -15,6 +16,8 @@ import (
 type trail struct {
 	first       *journey.Entry
 	destination topology.NodeID
+	// target is where that was when the message was sent.
+	target geom.Point
 	// senders holds, for each header that was sent to a node, who sent it. Of a protocol's, all headers count as one.
 	senders map[arrival]topology.NodeID
 	// broadcasts holds the header that each node broadcast last.
@@ -42,7 +45,8 @@ func (v *verifier) check(s *step) {
 			v.differ(e, "message %s has %d outcomes", e.MessageID, t.outcomes)
 		}
 		delete(v.open, e.MessageID)
-	case e.Event != "done" && s.from == topology.NoNode || s.to == topology.NoNode && (e.Event == "hop" || e.Event == "send"):
+	case e.Event != "done" && s.from == topology.NoNode,
+		(e.Event == "hop" || e.Event == "send") && s.to == topology.NoNode:
 		v.differ(e, "it names a node that is not in %s", runfolder.NodesFile)
 	case e.MessageID == "":
 	case e.Event == "send":
@@ -63,33 +67,34 @@ func (v *verifier) start(s *step) {
 	t := &trail{
 		first:       s.Entry,
 		destination: s.to,
+		target:      s.placeOf(v.topology, s.to),
 		senders:     map[arrival]topology.NodeID{{s.from, s.header}: s.from},
 		broadcasts:  map[topology.NodeID]routing.Envelope{},
 		reached:     map[topology.NodeID]bool{s.from: true},
 		frames:      map[topology.Link]bool{},
 	}
 	v.open[s.MessageID] = t
-	if v.router == nil || !v.hasSoundHeader(s, t) || v.router.Headerless {
+	if v.router == nil || !v.hasValidHeader(s, t) || v.router.Headerless {
 		return
 	}
 	from, serial := routing.FloodID(&s.header)
 	// In format 1, a flood's header did not name its source.
 	if !v.router.Floods || v.log.Version > 1 {
-		from = v.topology.Place(s.from)
+		from = s.placeOf(v.topology, s.from)
 	}
-	if s.header != v.router.Start(from, v.topology.Place(s.to), serial) {
+	if s.header != v.router.Start(from, t.target, serial) {
 		v.differ(s.Entry, "this is not the header of a new message from %q to %q", s.From, s.To)
 	}
 }
 
-func (v *verifier) hasSoundHeader(s *step, t *trail) bool {
+func (v *verifier) hasValidHeader(s *step, t *trail) bool {
 	network := v.topology
-	isAimed := v.router.Headerless || s.header.Target == network.Place(t.destination)
+	isAimed := v.router.Headerless || s.header.Target == t.target
 	switch {
 	case s.fault != nil:
 		v.differ(s.Entry, "%v", s.fault)
 	case !isAimed || network.Kinds[t.destination] == topology.Repeater:
-		v.differ(s.Entry, "its header's target is not the place of %q", network.Names[t.destination])
+		v.differ(s.Entry, "its header's target is not the position of %q", network.Names[t.destination])
 	default:
 		return true
 	}
@@ -113,7 +118,7 @@ func (v *verifier) forward(s *step, t *trail) {
 		} else if !hadCopy {
 			v.differ(s.Entry, "no earlier hop brought the message to %q", s.From)
 		}
-	case !v.hasSoundHeader(s, t):
+	case !v.hasValidHeader(s, t):
 	case !v.isDecision(s.Entry):
 		if sent, found := t.broadcasts[s.from]; !found || sent != s.header {
 			v.differ(s.Entry, "%q hears a header that %q did not broadcast", s.To, s.From)
@@ -130,15 +135,8 @@ func (v *verifier) compare(s *step, t *trail) {
 	next, rule, onward := v.choiceOf(s, sender, t.destination)
 	switch {
 	case rule.Name != s.Rule || next != s.to:
-		v.differ(
-			s.Entry,
-			"the log has %q choose %q by rule %s; deciding again gives %q by rule %s",
-			s.From,
-			s.To,
-			s.Rule,
-			v.nameOf(next),
-			rule.Name,
-		)
+		v.differ(s.Entry, "the log has %q choose %q by rule %s; deciding again gives %q by rule %s",
+			s.From, s.To, s.Rule, v.nameOf(next), rule.Name)
 	case !wasSent:
 		v.differ(s.Entry, "no earlier hop brought this header to %q", s.From)
 	}
@@ -150,7 +148,9 @@ func (v *verifier) compare(s *step, t *trail) {
 }
 
 // choiceOf gives the radio that a node sends to, if there is just one, and the header as that will receive it.
-func (v *verifier) choiceOf(s *step, sender, destination topology.NodeID) (topology.NodeID, *routing.Rule, routing.Envelope) {
+func (v *verifier) choiceOf(
+	s *step, sender, destination topology.NodeID,
+) (topology.NodeID, *routing.Rule, routing.Envelope) {
 	t, next := v.topology, topology.NoNode
 	if t.Kinds[s.from] == topology.Repeater {
 		if beside := t.Post(s.from).Beside; !v.router.Floods {
@@ -179,7 +179,7 @@ func (v *verifier) lose(s *step, t *trail) {
 	t.losses++
 	switch {
 	case v.isDecision(s.Entry):
-		if v.hasSoundHeader(s, t) {
+		if v.hasValidHeader(s, t) {
 			v.compare(s, t)
 		}
 	case !t.reached[s.from]:

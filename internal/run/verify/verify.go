@@ -1,4 +1,4 @@
-// Package verify owns the check of a journey log: that each message's story is whole, that it ends as
+// Package verify owns the check of a journey log: that each message's journey is complete, that it ends as
 // the table of messages says, and that each hop is what a fresh router decides. It reads only the run folder.
 package verify
 
@@ -42,7 +42,8 @@ type verifier struct {
 	open    map[string]*trail
 }
 
-// Folder checks the messages of a run whose ids start with a prefix. With an error, the verdict covers what came before.
+// Folder checks the messages of a run whose ids start with a prefix.
+// With an error, the verdict covers what came before.
 func Folder(dir, prefix string, algorithms routing.Table) (Verdict, error) {
 	log, err := journey.Open(dir)
 	if err != nil {
@@ -75,17 +76,16 @@ func (v *verifier) chooseRouter() error {
 	name := v.log.Algorithm
 	switch algorithm := v.algorithms.Find(name); {
 	case v.log.IsProtocol:
-		v.cannotCheck(
-			"%s is a protocol with state, so its hops cannot be decided again. Only the chain of hops and the outcomes are checked; "+
-				"nothing here shows that its nodes share no state",
-			name,
-		)
+		v.cannotCheck("%s is a protocol with state, so its hops cannot be decided again. "+
+			"Only the chain of hops and the outcomes are checked; "+
+			"nothing here shows that its nodes share no state", name)
 	case algorithm == nil || algorithm.IsProtocol():
-		return fmt.Errorf("the run used the router %q, which this program lacks; verify it with the program that made it", name)
+		return fmt.Errorf("the run used the router %q, which this program lacks; "+
+			"verify it with the program that made it", name)
 	default:
 		v.router = v.freshRouter()
 		if v.router.Floods {
-			v.cannotCheck("which copies a node took for duplicates rests on its memory, and is not decided again")
+			v.cannotCheck("duplicate suppression depends on each node's cache, and is not decided again")
 		}
 	}
 	if v.log.IsSample {
@@ -102,27 +102,24 @@ func (v *verifier) freshRouter() *routing.Router {
 		MutualWitness: l.MutualWitness,
 		HopLimit:      l.HopLimit,
 		Settings:      l.Settings,
+		Table:         v.algorithms,
 	}
-	choice.Table = v.algorithms
 	router := v.atlas.Router(choice, l.MayFail)
 	router.HasFormat1Trail = l.Version == 1
 	return router
 }
 
 func (v *verifier) checkNetwork() {
-	t, log, first := v.topology, v.log, &journey.Entry{Line: 1}
+	t, log := v.topology, v.log
+	first := &journey.Entry{Line: 1}
 	if links := t.Links.Count() + len(t.Repeaters); links != log.Links || len(t.Walls.Walls) != log.Walls {
-		v.differ(first, "the run had %d links and %d walls, but its tables hold %d and %d, so they are changed or cut off",
+		v.differ(first, "the run had %d links and %d walls, but its tables hold %d and %d, "+
+			"so they are changed or cut off",
 			log.Links, log.Walls, links, len(t.Walls.Walls))
 	}
 	if t.IsFenced() && len(t.Fences.Walls) != log.Fences {
-		v.differ(
-			first,
-			"the run had %d fences, but %s holds %d, so it is changed or cut off",
-			log.Fences,
-			runfolder.FencesFile,
-			len(t.Fences.Walls),
-		)
+		v.differ(first, "the run had %d fences, but %s holds %d, so it is changed or cut off",
+			log.Fences, runfolder.FencesFile, len(t.Fences.Walls))
 	}
 }
 
@@ -139,7 +136,8 @@ func (v *verifier) differ(e *journey.Entry, layout string, args ...any) {
 	const mostShown = 10
 	v.Differences++
 	if v.Differences <= mostShown {
-		v.First = append(v.First, fmt.Sprintf("%s:%d: %s", runfolder.JourneysFile, e.Line, fmt.Sprintf(layout, args...)))
+		place := fmt.Sprintf("%s:%d: ", runfolder.JourneysFile, e.Line)
+		v.First = append(v.First, place+fmt.Sprintf(layout, args...))
 	}
 }
 

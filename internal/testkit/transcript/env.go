@@ -59,7 +59,9 @@ func (e *Env) Rand() *rand.Rand { return e.stream }
 // Send implements protocol.Env.
 func (e *Env) Send(f *protocol.Frame) {
 	sent := *f
-	sent.From, sent.Header, sent.Attempts = Own, slices.Clone(f.Header), 1
+	sent.From = Own
+	sent.Header = slices.Clone(f.Header)
+	sent.Attempts = 1
 	e.unanswered = append(e.unanswered, sent)
 	switch text := e.subject.Describe(e, &sent); {
 	case text == "":

@@ -82,7 +82,9 @@ func Number(word string) int {
 func (e *Env) take(words []string) {
 	switch words[0] {
 	case "boot":
-		e.timers, e.unanswered, e.Told = nil, nil, protocol.Given{}
+		e.timers = nil
+		e.unanswered = nil
+		e.Told = protocol.Given{}
 		e.node = e.subject.New(e, words[1:])
 		e.node.Boot(e)
 	case "hear":

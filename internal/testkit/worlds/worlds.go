@@ -142,7 +142,8 @@ func (r Reference) Scene() *scene.Scene {
 	onward := map[int][]int{}
 	for _, wall := range r.Walls {
 		if wall[2] == 0 {
-			s.Obstacles = append(s.Obstacles, scene.Obstacle{Shape: scene.Thin, Rings: [][]scene.XY{{at(wall[0]), at(wall[1])}}})
+			ends := []scene.XY{at(wall[0]), at(wall[1])}
+			s.Obstacles = append(s.Obstacles, scene.Obstacle{Shape: scene.Thin, Rings: [][]scene.XY{ends}})
 		} else {
 			onward[wall[0]] = append(onward[wall[0]], wall[1])
 		}

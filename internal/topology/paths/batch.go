@@ -9,7 +9,8 @@ import (
 	"thetanet/internal/geometry/spatial"
 )
 
-// batch is some searches that other cores make before their paths are asked for. Searcher 0 stays free for other questions.
+// batch is some searches that other cores make before their paths are asked for.
+// Searcher 0 stays free for other questions.
 type batch struct {
 	*parallel.Job
 	pairs []Pair
@@ -34,7 +35,9 @@ func (a *answers) beginBatch(pairs []Pair) {
 	// Searches between like ends find each other's vertices in the cache.
 	slices.SortFunc(pairs, func(a, b Pair) int { return cmp.Compare(a.likeness(), b.likeness()) })
 	b := &batch{pairs: slices.Compact(pairs), found: make([]path, len(pairs))}
-	b.Job = parallel.Begin(mostSearchers, len(b.pairs), func(worker, i int) { b.found[i] = a.searcher(worker).find(b.pairs[i]) })
+	b.Job = parallel.Begin(mostSearchers, len(b.pairs), func(worker, i int) {
+		b.found[i] = a.searcher(worker).find(b.pairs[i])
+	})
 	a.batch = b
 }
 

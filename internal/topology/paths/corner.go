@@ -30,8 +30,8 @@ type corner struct {
 	outermost [2]geom.Point
 
 	looked sync.Once
-	// onward holds the arcs that leave the obstacle on their right, and from firstLeft those that leave it on their left.
-	// Each part starts at the wall and turns away from it.
+	// onward holds the arcs that leave the obstacle on their right, and from firstLeft those that leave it on their
+	// left. Each part starts at the wall and turns away from it.
 	firstLeft int32
 	onward    []arc
 }

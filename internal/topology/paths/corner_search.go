@@ -47,7 +47,8 @@ func (s *cornerSearcher) findThrough(pair Pair, entries []arc) path {
 // takeBearings judges the landmarks from a corner that the end sees, as they need not know the end itself.
 func (s *cornerSearcher) takeBearings(pair Pair, entries []arc) {
 	s.bearings = nil
-	g, goal, exits := s.shared, s.points[pair.From], s.arcsFromEnd(pair.To)
+	g := s.shared
+	goal, exits := s.points[pair.From], s.arcsFromEnd(pair.To)
 	if g.landmarks == nil || len(exits) == 0 {
 		return
 	}

@@ -32,7 +32,9 @@ func NewGeodesics(sight *walls.Sight) *Geodesics {
 		corners: make([]corner, count), outward: make([]atomic.Pointer[[]arc], count),
 	}
 	g.answers = newAnswers(sight.Points, func() searcher {
-		return &cornerSearcher{shared: g, search: newSearch(sight.Points), eye: sight.NewEye(), isEntry: make([]bool, count)}
+		return &cornerSearcher{
+			shared: g, search: newSearch(sight.Points), eye: sight.NewEye(), isEntry: make([]bool, count),
+		}
 	})
 	for point := range int32(count) {
 		c := &g.corners[point]

@@ -68,7 +68,8 @@ func (l *Line[Gap]) Remove(p geom.Point) (right Gap, removed bool) {
 		return right, false
 	}
 	right = l.blocks[block][index].Right
-	if l.blocks[block] = slices.Delete(l.blocks[block], index, index+1); len(l.blocks[block]) == 0 {
+	l.blocks[block] = slices.Delete(l.blocks[block], index, index+1)
+	if len(l.blocks[block]) == 0 {
 		l.blocks = slices.Delete(l.blocks, block, block+1)
 	}
 	return right, true

@@ -23,7 +23,8 @@ type Outline struct {
 func (o Outline) IsCollapsed() bool {
 	return !slices.ContainsFunc(o.Rings, func(ring []geom.Point) bool {
 		second := slices.IndexFunc(ring, func(p geom.Point) bool { return p != ring[0] })
-		return second >= 0 && (o.Shape == scene.Thin || slices.ContainsFunc(ring, func(p geom.Point) bool { return geom.Cross(ring[0], ring[second], p) != 0 }))
+		isOffLine := func(p geom.Point) bool { return geom.Cross(ring[0], ring[second], p) != 0 }
+		return second >= 0 && (o.Shape == scene.Thin || slices.ContainsFunc(ring, isOffLine))
 	})
 }
 
@@ -41,7 +42,8 @@ type Wall struct {
 // Cleaned is the result of Clean.
 type Cleaned struct {
 	Walls []Wall
-	// Buried walls have a solid on both sides, so only a radio signal meets them. They are left out if none can enter a solid.
+	// Buried walls have a solid on both sides, so only a radio signal meets them.
+	// They are left out if none can enter a solid.
 	Buried []Wall
 	// Covered tells for each pin whether it lies in a solid. It says nothing of a pin at a wall's end.
 	Covered []bool
@@ -87,7 +89,8 @@ func ArePlane(walls []Wall, pins spatial.Set) bool {
 	tree, isPlane := spatial.NewPointTree[int32](points), true
 	for _, wall := range walls {
 		tree.Along(wall.Segment, func(i int32) bool {
-			isPlane = isPlane && wall.A != wall.B && (points[i] == wall.A || points[i] == wall.B || !wall.Holds(points[i]))
+			isPlane = isPlane && wall.A != wall.B &&
+				(points[i] == wall.A || points[i] == wall.B || !wall.Holds(points[i]))
 			return isPlane
 		})
 	}

@@ -22,7 +22,10 @@ func NewFinder(points spatial.Set, obstacles *Map) *Finder {
 		return &Finder{points: points, tree: spatial.NewPointTree[nodeid.ID](points)}
 	}
 	sight := NewSight(obstacles, points)
-	return &Finder{points: points, sight: sight, inSight: points.IndexesIn(sight.Points), inOwn: sight.Points.IndexesIn(points)}
+	return &Finder{
+		points: points, sight: sight,
+		inSight: points.IndexesIn(sight.Points), inOwn: sight.Points.IndexesIn(points),
+	}
 }
 
 // Search visits the other points within a radius of one.

@@ -37,7 +37,8 @@ func (m *mesh) turn(e int32) int32 { return m.twin[previous(e)] }
 func (m *mesh) around(v int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for e := m.leaving[v]; yield(e); {
-			if e = m.turn(e); e == m.leaving[v] {
+			e = m.turn(e)
+			if e == m.leaving[v] {
 				return
 			}
 		}
@@ -50,9 +51,11 @@ func newMesh(points []geom.Point, walls [][2]int32) *mesh {
 	for _, p := range points {
 		box = box.Union(geom.Box{Min: p, Max: p})
 	}
-	n, right, top := int32(len(points)), box.Max.X+1, box.Max.Y+1
+	n := int32(len(points))
+	right, top := box.Max.X+1, box.Max.Y+1
+	frame := []geom.Point{{X: -1, Y: -1}, {X: right, Y: -1}, {X: right, Y: top}, {X: -1, Y: top}}
 	m := &mesh{
-		points:  append(points[:n:n], geom.Point{X: -1, Y: -1}, geom.Point{X: right, Y: -1}, geom.Point{X: right, Y: top}, geom.Point{X: -1, Y: top}),
+		points:  append(points[:n:n], frame...),
 		origin:  append(make([]int32, 0, 6*n+6), n, n+1, n+2, n, n+2, n+3),
 		twin:    append(make([]int32, 0, 6*n+6), noEdge, noEdge, 3, 2, noEdge, noEdge),
 		isWall:  make([]bool, 6*n+6),
@@ -102,7 +105,9 @@ func (m *mesh) setOrigin(e, v int32) { m.origin[e], m.leaving[v] = v, e }
 func (m *mesh) insert(v, near int32) {
 	ab := m.locate(m.points[v], near)
 	bc, ca := next(ab), previous(ab)
-	a, b, c := m.origin[ab], m.origin[bc], m.origin[ca]
+	a := m.origin[ab]
+	b := m.origin[bc]
+	c := m.origin[ca]
 	second, third := int32(len(m.origin)), int32(len(m.origin)+3)
 	m.origin, m.twin = append(m.origin, b, c, v, c, a, v), append(m.twin, 0, 0, 0, 0, 0, 0)
 	m.join(second, m.twin[bc], false)
@@ -125,10 +130,14 @@ func (m *mesh) insert(v, near int32) {
 // flip swaps the diagonal of the two triangles beside e, which keeps its number.
 func (m *mesh) flip(ab int32) {
 	ba := m.twin[ab]
-	bc, ca, ad, db := next(ab), previous(ab), next(ba), previous(ba)
-	a, b, c, d := m.origin[ab], m.origin[ba], m.origin[ca], m.origin[db]
-	outerCA, outerDB, wallCA, wallDB := m.twin[ca], m.twin[db], m.isWall[ca], m.isWall[db]
-	outerBC, outerAD, wallBC, wallAD := m.twin[bc], m.twin[ad], m.isWall[bc], m.isWall[ad]
+	bc, ca := next(ab), previous(ab)
+	ad, db := next(ba), previous(ba)
+	a, b := m.origin[ab], m.origin[ba]
+	c, d := m.origin[ca], m.origin[db]
+	outerCA, wallCA := m.twin[ca], m.isWall[ca]
+	outerDB, wallDB := m.twin[db], m.isWall[db]
+	outerBC, wallBC := m.twin[bc], m.isWall[bc]
+	outerAD, wallAD := m.twin[ad], m.isWall[ad]
 	// The triangles abc and bad become dca and cdb.
 	m.setOrigin(ab, d)
 	m.setOrigin(bc, c)
@@ -152,7 +161,9 @@ func (m *mesh) improve() {
 	for len(m.suspects) > 0 {
 		e := m.suspects[len(m.suspects)-1]
 		m.suspects = m.suspects[:len(m.suspects)-1]
-		if twin := m.twin[e]; twin != noEdge && !m.isWall[e] && surelyInCircle(m.from(e), m.to(e), m.from(previous(e)), m.from(previous(twin))) {
+		twin := m.twin[e]
+		if twin != noEdge && !m.isWall[e] &&
+			surelyInCircle(m.from(e), m.to(e), m.from(previous(e)), m.from(previous(twin))) {
 			m.flipAndSuspect(e)
 		}
 	}
@@ -163,7 +174,9 @@ func surelyInCircle(a, b, c, p geom.Point) bool {
 	term := func(lifted, u, v geom.Point) float64 {
 		return float64(geom.SquaredDistance(p, lifted)) * float64(geom.Cross(p, u, v))
 	}
-	x, y, z := term(a, b, c), term(b, c, a), term(c, a, b)
+	x := term(a, b, c)
+	y := term(b, c, a)
+	z := term(c, a, b)
 	return x+y+z > 1e-14*(math.Abs(x)+math.Abs(y)+math.Abs(z))
 }
 

@@ -12,7 +12,8 @@ func (m *Map) NearestSolid(p geom.Point) (nearest geom.Segment, found bool) {
 	for reach := int64(1024); least > float64(reach/2) && reach <= 4*geom.MaxCoordinate; reach *= 2 {
 		m.Within(geom.BoxAround(p, reach), func(wall *Wall) bool {
 			if distance := wall.DistanceTo(p); wall.Solid && distance < least {
-				nearest, least, found = wall.Segment, distance, true
+				nearest, least = wall.Segment, distance
+				found = true
 			}
 			return true
 		})
@@ -31,7 +32,8 @@ func (m *Map) WayOut(p geom.Point, slack float64) (dx, dy float64) {
 	m.Within(geom.BoxAround(p, int64(reach)+1), func(wall *Wall) bool {
 		x, y := offsetTo(wall.Segment, p)
 		if height := y + float64(tilt*x); wall.Solid && wall.DistanceTo(p) <= reach && height < lowest {
-			dx, dy, lowest = x, y, height
+			dx, dy = x, y
+			lowest = height
 		}
 		return true
 	})

@@ -58,7 +58,8 @@ func (s *Sight) Regions() []int32 {
 			pending = pending[:len(pending)-1]
 			for e := range m.around(point) {
 				other := m.origin[next(e)]
-				if int(other) < len(labels) && labels[other] == noEdge && !s.StarAt(point).OpensIntoSolid(m.from(e), m.to(e)) {
+				if int(other) < len(labels) && labels[other] == noEdge &&
+					!s.StarAt(point).OpensIntoSolid(m.from(e), m.to(e)) {
 					labels[other], pending = first, append(pending, other)
 				}
 			}
@@ -95,7 +96,8 @@ func (s *Sight) Beyond(view View) (edge geom.Segment, inScene bool) {
 // first, leaving out the views that wanted refuses. It may omit points that lie
 // exactly behind a node on a wall.
 func (e *Eye) Look(from int32, wanted func(View) bool, see func(point int32)) {
-	m, at, star := e.mesh, e.Points[from], e.StarAt(from)
+	m := e.mesh
+	at, star := e.Points[from], e.StarAt(from)
 	clear(e.followed)
 	report := func(point int32) {
 		if int(point) < len(e.Points) {
@@ -154,7 +156,8 @@ func (e *Eye) follow(from geom.Point, point int32, see func(point int32)) {
 // nextInLine gives the next point on a line past its end, unless a wall or the frame comes first.
 func (m *mesh) nextInLine(line geom.Segment, end int32) int32 {
 	e := m.leaving[end]
-	for geom.SideOf(line.A, line.B, m.to(e)) == geom.Left || geom.SideOf(line.A, line.B, m.from(previous(e))) != geom.Left {
+	for geom.SideOf(line.A, line.B, m.to(e)) == geom.Left ||
+		geom.SideOf(line.A, line.B, m.from(previous(e))) != geom.Left {
 		e = m.turn(e)
 	}
 	if geom.SideOf(line.A, line.B, m.to(e)) == geom.On {

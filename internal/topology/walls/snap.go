@@ -17,8 +17,9 @@ const (
 )
 
 // ErrTooManyCrossings refuses a map whose cleaning would exhaust memory.
-var ErrTooManyCrossings = errors.New("the obstacles' edges cross or overlap each other more often than the limit of 5,000,000 wall crossings; " +
-	"look for lines that are not walls, and leave them out with obstacles.filter or area")
+var ErrTooManyCrossings = errors.New(
+	"the obstacles' edges cross or overlap each other more often than the limit of 5,000,000 wall crossings; " +
+		"look for lines that are not walls, and leave them out with obstacles.filter or area")
 
 // snapRound routes every edge through the centre of each hot cell that it meets.
 // A cell is hot if it holds an edge's end, a crossing or a pin. The pieces then
@@ -72,7 +73,9 @@ func hotCellsOn(s geom.Segment, hot spatial.Set, tree *spatial.Tree[int32], stop
 		}
 		return true
 	})
-	slices.SortFunc(stops, func(p, q geom.Point) int { return cmp.Compare(geom.Dot(s.A, s.B, p), geom.Dot(s.A, s.B, q)) })
+	slices.SortFunc(stops, func(p, q geom.Point) int {
+		return cmp.Compare(geom.Dot(s.A, s.B, p), geom.Dot(s.A, s.B, q))
+	})
 	return stops
 }
 

@@ -34,7 +34,8 @@ const upward geom.Cone = 1
 func mergePieces(pieces []edge) []edge {
 	for i := range pieces {
 		if p := &pieces[i]; upward.Depth(p.A) > upward.Depth(p.B) {
-			p.A, p.B, p.inward = p.B, p.A, p.inward.negated()
+			p.A, p.B = p.B, p.A
+			p.inward = p.inward.negated()
 		}
 	}
 	order := spatial.Order(len(pieces), func(i int) uint64 { return upward.Depth(pieces[i].A) })
@@ -54,7 +55,9 @@ func mergePieces(pieces []edge) []edge {
 				continue
 			}
 			twin := &merged[len(merged)-1]
-			twin.inward, twin.thin, twin.loss = twin.inward.plus(piece.inward), twin.thin || piece.thin, max(twin.loss, piece.loss)
+			twin.inward = twin.inward.plus(piece.inward)
+			twin.thin = twin.thin || piece.thin
+			twin.loss = max(twin.loss, piece.loss)
 		}
 		order = order[count:]
 	}

@@ -23,9 +23,9 @@ func connectionWarnings(p *sim.Setup, pairs *topology.Census) (warnings []string
 	case p.IgnoresGraph():
 		return nil
 	}
-	if apart := p.Topology.Unconnected(); len(apart) > 0 {
+	if disconnected := p.Topology.Unconnected(); len(disconnected) > 0 {
 		warnings = append(warnings, fmt.Sprintf("no path of links joins %s to the main part of the network; %s",
-			format.Counted(len(apart), "sensor"), whyUnconnected(p, apart)))
+			format.Counted(len(disconnected), "sensor"), whyUnconnected(p, disconnected)))
 	}
 	return append(warnings, crossingWarnings(p.Topology, pairs)...)
 }
@@ -40,11 +40,11 @@ func sinkWarnings(p *sim.Setup, pairs *topology.Census) []string {
 		who = "such as " + who
 	}
 	problem := fmt.Sprintf("joins %s (%s) to a sink; ", format.Counted(len(names), "sensor"), who)
-	apart := p.Topology.ApartOn(p.Topology.Links, p.Sinks())
-	if p.IgnoresGraph() || len(apart) == 0 {
+	disconnected := p.Topology.ApartOn(p.Topology.Links, p.Sinks())
+	if p.IgnoresGraph() || len(disconnected) == 0 {
 		return []string{"no path of reliable links " + problem + whyNoPairWorks(p.Scenario)}
 	}
-	warning := "no path of links " + problem + whyUnconnected(p, apart)
+	warning := "no path of links " + problem + whyUnconnected(p, disconnected)
 	return append([]string{warning}, crossingWarnings(p.Topology, pairs)...)
 }
 
@@ -66,13 +66,14 @@ func whyNoPairWorks(s *scenario.Scenario) string {
 	case s.IsLaidOut():
 		return noMeasuredLink
 	}
-	return "only links weaker than topology.min_success could, if any; raise radio.tx_power, or place relays with simd plan"
+	return "any link that could connect them has a PDR below topology.min_success; " +
+		"raise radio.tx_power, or place relays with simd plan"
 }
 
-const noMeasuredLink = "no measured link that could join them carries topology.min_success each way; lower that, " +
-	"or set radio.links.missing to unmeasured if the survey has only one direction"
+const noMeasuredLink = "no measured link that could connect them has a PDR of topology.min_success each way; " +
+	"lower that, or set radio.links.missing to unmeasured if the survey has only one direction"
 
-func whyUnconnected(p *sim.Setup, apart []topology.NodeID) string {
+func whyUnconnected(p *sim.Setup, disconnected []topology.NodeID) string {
 	t, isRange := p.Topology, p.Topology.GraphKind().IsDisk
 	letsSignalsThrough := !p.Scenario.Radio.IsIdeal() &&
 		slices.ContainsFunc(t.Walls.Walls, func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) })
@@ -81,15 +82,16 @@ func whyUnconnected(p *sim.Setup, apart []topology.NodeID) string {
 		return noMeasuredLink
 	case t.IsFenced():
 		return "simd plan places relays that join them, or says why none can"
-	case isRange && !t.IsPartedByWall(apart):
-		return "a longer topology.range may mend that, or the relays of simd plan"
+	case isRange && !t.IsPartedByWall(disconnected):
+		return "a longer topology.range may fix that, or the relays of simd plan"
 	case letsSignalsThrough:
-		return "walls part them, and no link of this graph passes a wall, whatever its loss; " +
+		return "walls separate them, and no link of this graph passes a wall, whatever its loss; " +
 			"those of topology.graph: " + graphs.ForRealRadios + " may"
 	case isRange:
-		return "walls hide them from the nodes in range; simd plan places relays that go round"
+		return "walls hide them from the nodes in range; simd plan places relays that route around the walls"
 	case !t.Walls.HasAllNodes():
-		return "simd plan places a few relays, and obstacles.corners: relay very many, that join all that are not walled in"
+		return "add relays with simd plan (few) or obstacles.corners: relay (very many), " +
+			"which connect all sensors that are not walled in"
 	}
 	return "obstacles wall them in"
 }

@@ -26,7 +26,9 @@ func (s *sketch) add(v float64) {
 	if s.buckets == nil {
 		s.buckets = map[uint32]bucket{}
 	}
-	s.count, s.sum, s.max = s.count+1, s.sum+v, max(s.max, v)
+	s.count++
+	s.sum += v
+	s.max = max(s.max, v)
 	key := uint32(math.Float64bits(v) >> droppedBits)
 	b := s.buckets[key]
 	if b.count == 0 || v < b.least {
@@ -43,11 +45,13 @@ func (s *sketch) spread() runfolder.Spread {
 	byNearestRank := func(percent uint64) float64 {
 		below := uint64(0)
 		for _, key := range keys {
-			if below += s.buckets[key].count; 100*below >= percent*s.count {
+			below += s.buckets[key].count
+			if 100*below >= percent*s.count {
 				return s.buckets[key].least
 			}
 		}
 		return s.max
 	}
-	return runfolder.Spread{Mean: s.sum / float64(s.count), P50: byNearestRank(50), P99: byNearestRank(99), Max: s.max}
+	mean := s.sum / float64(s.count)
+	return runfolder.Spread{Mean: mean, P50: byNearestRank(50), P99: byNearestRank(99), Max: s.max}
 }

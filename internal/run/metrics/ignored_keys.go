@@ -9,16 +9,16 @@ import (
 	"thetanet/internal/sim"
 )
 
-// These warnings name keys that a run does not heed, where it takes the network to tell.
+// These warnings name keys that a run ignores, where only the built network shows that.
 
-// graphHeedsRange is false where the scenario itself warns of topology.range.
-func graphHeedsRange(p *sim.Setup) bool {
+// graphRespectsRange is false where the scenario itself warns of topology.range.
+func graphRespectsRange(p *sim.Setup) bool {
 	return p.Scenario.Topology.Range > 0 && p.Topology.GraphKind().HeedsRange()
 }
 
 // directRangeWarnings are for an algorithm that uses no links, and has delivered a message over so many metres.
 func directRangeWarnings(p *sim.Setup, farthest float64) []string {
-	if !p.Router.Headerless || !graphHeedsRange(p) || farthest <= p.Scenario.Topology.Range {
+	if !p.Router.Headerless || !graphRespectsRange(p) || farthest <= p.Scenario.Topology.Range {
 		return nil
 	}
 	return []string{"topology.range: does not limit " + p.Scenario.Routing.Algorithm +
@@ -27,7 +27,7 @@ func directRangeWarnings(p *sim.Setup, farthest float64) []string {
 
 func rangeWarnings(p *sim.Setup) []string {
 	s, t := p.Scenario, p.Topology
-	if !graphHeedsRange(p) {
+	if !graphRespectsRange(p) {
 		return nil
 	}
 	link, found := p.LinkBeyondRange()
@@ -46,8 +46,9 @@ func mainsWarnings(p *sim.Setup) (warnings []string) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Nodes)) {
 		if battery := r.Nodes[name].Battery; battery != nil && *battery > 0 && p.IsAllOnMains(name) {
-			warnings = append(warnings, fmt.Sprintf("radio.nodes.%s.battery: has no effect on the mains, where the sinks are "+
-				"by default; list in radio.mains only the nodes that have no battery, or set it to []", format.Text(name)))
+			warnings = append(warnings, fmt.Sprintf("radio.nodes.%s.battery: has no effect on mains-powered nodes, "+
+				"which the sinks are by default; list in radio.mains only the nodes that have no battery, "+
+				"or set it to []", format.Text(name)))
 		}
 	}
 	return warnings

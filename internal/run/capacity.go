@@ -58,7 +58,7 @@ func checkSize(s *scenario.Scenario, room capacity.Room) error {
 	return sim.CheckEngine(s, grid+random)
 }
 
-// build keeps the range graph within the memory. Walls may hide most pairs, so among them only the fixed limit holds.
+// build keeps a disk graph within the memory. Walls may hide most pairs, so among them only the fixed limit holds.
 func build(s *scenario.Scenario, source *loader.Loaded, room capacity.Room) (*topology.Topology, error) {
 	options, most := loader.TopologyOptions(s, source.Radios), room.Bytes/(bytesOfRangePair*sim.SafeShare)
 	if most < topology.MaxRangePairs && len(source.Obstacles) == 0 {

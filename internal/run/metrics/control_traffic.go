@@ -5,8 +5,8 @@ import (
 	"thetanet/internal/sim"
 )
 
-// addUpkeep puts into a summary what it took to form the network, and to keep it whole.
-func addUpkeep(s *runfolder.Summary, run *sim.Sim) {
+// addControlStats puts into a summary what it took to form the network, and to keep it connected.
+func addControlStats(s *runfolder.Summary, run *sim.Sim) {
 	s.ControlFrames = run.Totals().ControlFrames
 	if s.Energy != nil {
 		s.Energy.Control = run.ControlJoules()
@@ -31,17 +31,17 @@ func addUpkeep(s *runfolder.Summary, run *sim.Sim) {
 	}
 }
 
-// upkeep is the same at one moment, for Prometheus.
-type upkeep struct {
+// controlStats is the same at one moment, for Prometheus.
+type controlStats struct {
 	controlJoules float64
 	// formation and recovery are seconds, or nil where the run has not shown them.
 	formation, recovery *float64
 	stateBytes          int
 }
 
-func upkeepOf(run *sim.Sim) upkeep {
+func controlStatsOf(run *sim.Sim) controlStats {
 	_, stateBytes := run.LargestState()
-	u := upkeep{controlJoules: run.ControlJoules(), stateBytes: stateBytes}
+	u := controlStats{controlJoules: run.ControlJoules(), stateBytes: stateBytes}
 	formation, isTraced := run.Formation()
 	if formation.IsFormed || !isTraced && !run.Scenario.StartsWithoutLinks() {
 		u.formation = new(formation.At.Seconds())
@@ -53,8 +53,9 @@ func upkeepOf(run *sim.Sim) upkeep {
 	return u
 }
 
-func (u upkeep) addTo(r *reading) {
-	r.counter("simd_control_energy_joules_total", "Energy used to send and receive control frames.", u.controlJoules, nil)
+func (u controlStats) addTo(r *reading) {
+	r.counter("simd_control_energy_joules_total", "Energy used to send and receive control frames.",
+		u.controlJoules, nil)
 	if u.formation != nil {
 		r.gauge("simd_formation_seconds", "Simulated time of the last step by which a node joined the network.",
 			*u.formation, nil)
