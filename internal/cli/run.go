@@ -16,7 +16,7 @@ import (
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
 	"thetanet/internal/run"
-	"thetanet/internal/run/metrics"
+	"thetanet/internal/run/exporter"
 )
 
 type runFlags struct {
@@ -68,7 +68,7 @@ func (f *runFlags) run(c *console, args []string) error {
 	}
 	if f.listen != "" {
 		options.Registry = prometheus.NewRegistry()
-		server, err := metrics.Serve(f.listen, options.Registry)
+		server, err := exporter.Serve(f.listen, options.Registry)
 		if err != nil {
 			return err
 		}

@@ -14,7 +14,7 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
-	"thetanet/internal/run/metrics"
+	"thetanet/internal/run/exporter"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/study/sweep/results"
 	"thetanet/internal/study/sweep/slurm"
@@ -134,7 +134,7 @@ func (f *sweepFlags) execute(c *console, plan *sweep.Plan, options sweep.Options
 	}
 	if f.listen != "" {
 		registry := prometheus.NewRegistry()
-		server, err := metrics.Serve(f.listen, registry)
+		server, err := exporter.Serve(f.listen, registry)
 		if err != nil {
 			return err
 		}

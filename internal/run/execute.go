@@ -13,7 +13,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"thetanet/internal/record/runfolder"
-	"thetanet/internal/run/metrics"
+	"thetanet/internal/run/exporter"
 	"thetanet/internal/sim"
 )
 
@@ -46,7 +46,7 @@ func (p *Prepared) Execute(ctx context.Context, options Options) (*runfolder.Sum
 func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summary, error) {
 	dir, s := options.Out, p.Setup.Scenario
 	registry := cmp.Or(options.Registry, prometheus.NewRegistry())
-	out, err := openOutputs(dir, p.Setup, metrics.NewCollectors(registry, s, p.Network))
+	out, err := openOutputs(dir, p.Setup, exporter.NewCollectors(registry, s, p.Network))
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +69,7 @@ func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summar
 		func() error { return writeNodeTables(dir, run, &out.tally) },
 		func() error {
 			return runfolder.Write(dir, runfolder.MetricsFile, func(w io.Writer) error {
-				return metrics.WriteText(w, registry)
+				return exporter.WriteText(w, registry)
 			})
 		},
 		func() error { return runfolder.WriteJSON(dir, runfolder.SummaryFile, summary) },

@@ -7,6 +7,7 @@ import (
 
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
+	"thetanet/internal/run/exporter"
 	"thetanet/internal/run/metrics"
 	"thetanet/internal/sim"
 	"thetanet/internal/view/report"
@@ -16,7 +17,7 @@ import (
 type outputs struct {
 	names      []string // of the nodes
 	tally      metrics.Tally
-	collectors *metrics.Collectors
+	collectors *exporter.Collectors
 	messages   *runfolder.MessageTable
 	journeys   *journey.Writer // nil when off
 	frames     *runfolder.File // nil when off
@@ -26,7 +27,7 @@ type outputs struct {
 	forReport *report.Network
 }
 
-func openOutputs(dir string, setup *sim.Setup, collectors *metrics.Collectors) (*outputs, error) {
+func openOutputs(dir string, setup *sim.Setup, collectors *exporter.Collectors) (*outputs, error) {
 	o := &outputs{names: setup.Topology.Names, collectors: collectors, network: make(chan error, 1)}
 	go func() { o.network <- o.writeNetwork(dir, setup) }()
 	err := runfolder.Write(dir, runfolder.ScenarioFile, func(w io.Writer) error {

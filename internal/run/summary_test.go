@@ -86,7 +86,7 @@ output: {report: false}
 				{Name: "delivery", Text: "no delivery guarantee: greedy can fail a connected pair"},
 			},
 			Warnings: []string{"no path of links joins 1 sensor to the main part of the network; " +
-				"a longer topology.range may mend that, or the relays of simd plan"},
+				"a longer topology.range may fix that, or the relays of simd plan"},
 		},
 		Seconds: 2 + 2*frameSeconds,
 		Sent:    3, Connected: 2, Visible: 3, Delivered: 2, DeliveredConnected: 2,

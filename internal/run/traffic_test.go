@@ -55,11 +55,11 @@ func TestARunThatWouldMisleadGetsOneWarning(t *testing.T) {
 		{sleeps + reports + "duration: 4m", "fewer than 5 messages from each sender"},
 		{sleeps + "traffic: {sink: g0, interval: 1m, messages: all}", "fewer than 5 messages from each sender"},
 		{"radio: {preset: cc2420}\n" + reports + "duration: 1m", ""},
-		{sleeps + "traffic: {pairs: [[g1, g0]], interval: 0, messages: 10}", "one burst of messages"},
+		{sleeps + "traffic: {pairs: [[g1, g0]], interval: 0, messages: 10}", "one burst repeats"},
 		{sleeps + "traffic: {messages: 0}\nduration: 1s", "wake fewer than 10 times"},
 		{sleeps + reports + "duration: 1h\ntopology: {graph: range, range: 13}\nrouting: {algorithm: greedy}\n" +
 			"failures: {list: [{node: g1, at: 1s}]}", "loses over a tenth of its messages"},
-		{sleeps + reports + "duration: 1h\nfailures: {list: [{node: g3, at: 30m}]}", "before and after nodes crashed for good"},
+		{sleeps + reports + "duration: 1h\nfailures: {list: [{node: g3, at: 30m}]}", "before and after nodes crashed permanently"},
 		{sleeps + reports + "duration: 1h\nfailures: {list: [{node: g3, at: 0}]}", ""},
 		{"radio: {preset: cc2420, low_power_listening: true, battery: 1e6}\n" + reports + "duration: 1h", "over 10 years"},
 		// A battery that ran out gives a lifetime that is no projection.

@@ -24,7 +24,7 @@ func wantWarning(t *testing.T, words, world string, byKeys map[string]bool) {
 }
 
 func TestABatteryOnTheMainsIsWarnedOf(t *testing.T) {
-	wantWarning(t, "battery: has no effect on the mains", row+"traffic: {sink: g0, messages: 0}\n", map[string]bool{
+	wantWarning(t, "battery: has no effect on mains-powered", row+"traffic: {sink: g0, messages: 0}\n", map[string]bool{
 		"radio: {preset: cc2420, nodes: {g0: {battery: 10}}}":              true,
 		"radio: {preset: cc2420, nodes: {sinks: {battery: 10}}}":           true,
 		"radio: {preset: cc2420, nodes: {g1: {battery: 10}}, mains: [g1]}": true,
@@ -128,9 +128,9 @@ func TestOnlySensorsThatReachNoSinkAreWarnedOf(t *testing.T) {
 		onlyB + inRange + gpsr:                               three + "a longer topology.range",
 		onlyB + rpl:                                          "",
 		onlyB + rpl + "topology: {range: 50}":                three + "no node with such a path",
-		onlyB + onAir + rpl:                                  three + "only links weaker",
-		onlyB + onAir + flood:                                three + "only links weaker",
-		onlyB + onAir + "topology: {discovery: hello}":       three + "only links weaker",
+		onlyB + onAir + rpl:                                  three + "any link that could connect them has a PDR below",
+		onlyB + onAir + flood:                                three + "any link that could connect them has a PDR below",
+		onlyB + onAir + "topology: {discovery: hello}":       three + "any link that could connect them has a PDR below",
 		inRange + gpsr + "traffic: {messages: 0}":            "2 sensors to the main part",
 	} {
 		summary, _ := simulate(t, world+keys)

@@ -1,5 +1,5 @@
-// Package metrics computes a run's figures: the records of its folder, and the
-// Prometheus collectors. It observes a run, and never changes it.
+// Package metrics computes the figures and the warnings that a run's folder records.
+// It observes a run and never changes it, and writes no file.
 package metrics
 
 import (
@@ -52,16 +52,14 @@ func (t *Tally) Observe(m *sim.Message) {
 	t.stretch.add(m.StretchOver(m.Distance))
 	t.hops.add(float64(m.Hops))
 	t.latency.add(m.Latency.Seconds())
-	if isKnown(m.Shortest) {
+	// A reference length is NaN where it was not measured, and +Inf where there is no path.
+	if m.Shortest < math.Inf(1) {
 		t.shortest.add(m.StretchOver(m.Shortest))
 	}
-	if isKnown(m.Geodesic) {
+	if m.Geodesic < math.Inf(1) {
 		t.geodesic.add(m.StretchOver(m.Geodesic))
 	}
 }
-
-// isKnown reports whether a reference length was measured, and has a path.
-func isKnown(length float64) bool { return length < math.Inf(1) }
 
 func (t *Tally) observeBound(m *sim.Message) {
 	const mostBreaches = 10

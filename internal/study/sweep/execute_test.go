@@ -15,7 +15,7 @@ import (
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
-	"thetanet/internal/run/metrics"
+	"thetanet/internal/run/exporter"
 )
 
 func TestResultsDependOnNeitherJobsNorShards(t *testing.T) {
@@ -166,7 +166,7 @@ func TestMetricsCountTheRuns(t *testing.T) {
 	complete(t, planOf(small, name, "sweep.seeds=1"), dir)
 	must(execute(t, planOf(small, name, "sweep.vary.routing.algorithm=[shortest]"), dir, Options{Registry: registry}))
 	var text strings.Builder
-	check(t, metrics.WriteText(&text, registry))
+	check(t, exporter.WriteText(&text, registry))
 	wantIn(t, text.String(), `simd_sweep_runs{state="done"} 2`, `simd_sweep_runs{state="reused"} 1`, `simd_sweep_runs{state="pending"} 0`,
 		`simd_sweep_runs{state="running"} 0`, `simd_sweep_messages_total{outcome="delivered"} 60`, `simd_sweep_info{scenario="a\"b\nc",shard="0/1"} 1`)
 	wantIn(t, text.String(), `simd_sweep_messages_total{outcome="no_ack"} 0`,

@@ -13,7 +13,7 @@ import (
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/run"
-	"thetanet/internal/run/metrics"
+	"thetanet/internal/run/exporter"
 )
 
 // progress reports a sweep's progress to a terminal and to Prometheus.
@@ -48,7 +48,7 @@ func newProgress(f *Folder, toDo, reused int, options Options) *progress {
 		},
 		messages: map[string]uint64{}, runsWithin: map[float64]uint64{},
 	}
-	for _, outcome := range metrics.Outcomes(f.algorithms) {
+	for _, outcome := range exporter.Outcomes(f.algorithms) {
 		p.messages[outcome] = 0
 	}
 	for _, bound := range prometheus.ExponentialBuckets(0.01, 4, 11) {

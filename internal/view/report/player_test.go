@@ -95,7 +95,7 @@ func aLossWithNoJourneyIsShown(t *testing.T, browser context.Context) {
 			t.Error("a loss is drawn before any is chosen")
 		}
 		p.click("#rows button")
-		expectText(t, p.text("#route-detail"), "Lost as hop_limit at g8 after 1 hop", "has used up its hop limit")
+		expectText(t, p.text("#route-detail"), "Lost as hop_limit at g8 after 1 hop", "has reached its hop limit")
 		if labels := p.labels(); p.pixelsOf("lost") == 0 || !slices.Contains(labels, "g8") {
 			t.Errorf("the map does not show where it ended: %q", labels)
 		}

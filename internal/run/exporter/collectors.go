@@ -1,8 +1,11 @@
-package metrics
+// Package exporter owns the Prometheus metrics of a run, and the HTTP server that they are scraped from.
+// It observes a run and never changes it, and knows nothing of the run folder's tables.
+package exporter
 
 import (
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -96,10 +99,10 @@ func (c *Collectors) Observe(m *sim.Message) {
 	n.stretch.add(m.StretchOver(m.Distance))
 	n.hops.add(float64(m.Hops))
 	n.latency.add(m.Latency.Seconds())
-	if isKnown(m.Shortest) {
+	if m.Shortest < math.Inf(1) {
 		n.shortest.add(m.StretchOver(m.Shortest))
 	}
-	if isKnown(m.Geodesic) {
+	if m.Geodesic < math.Inf(1) {
 		n.geodesic.add(m.StretchOver(m.Geodesic))
 	}
 }
