@@ -84,8 +84,8 @@ func (b *bruteForce) findFault() string {
 
 func (b *bruteForce) findFaultWith(dead string) string {
 	living := slices.DeleteFunc(slices.Clone(b.nodes), func(p place) bool { return p.id == dead })
-	ways := shortestWays(living, b.linkLength)
-	if sensor := b.findSensorApart(ways, dead); sensor != "" {
+	ways := shortestPaths(living, b.linkLength)
+	if sensor := b.findDisconnectedSensor(ways, dead); sensor != "" {
 		return "no planned links reach " + sensor
 	}
 	for seed := range uint64(seedsOfAWorld) {
@@ -106,7 +106,7 @@ func (b *bruteForce) findFaultWith(dead string) string {
 	return ""
 }
 
-func (b *bruteForce) findSensorApart(ways map[[2]string]float64, dead string) string {
+func (b *bruteForce) findDisconnectedSensor(ways map[[2]string]float64, dead string) string {
 	goals := b.sinks
 	if goals == nil {
 		first := slices.IndexFunc(b.sensors, func(p place) bool { return p.id != dead })
@@ -197,7 +197,7 @@ func (b *bruteForce) linkLength(p, q place) float64 {
 	return length
 }
 
-// geodesics go round the walls' ends on the plane, and climb steadily.
+// geodesics go around the walls' ends on the plane, and climb steadily.
 func (w world) geodesics() map[[2]string]float64 {
 	places := slices.Clone(w.sensors)
 	for i, wall := range w.walls {
@@ -206,7 +206,7 @@ func (w world) geodesics() map[[2]string]float64 {
 			places = append(places, end)
 		}
 	}
-	lengths := shortestWays(places, func(p, q place) float64 {
+	lengths := shortestPaths(places, func(p, q place) float64 {
 		if !w.sees(p, q) {
 			return math.Inf(1)
 		}
@@ -220,8 +220,8 @@ func (w world) geodesics() map[[2]string]float64 {
 	return lengths
 }
 
-// shortestWays is Floyd and Warshall's.
-func shortestWays(places []place, length func(p, q place) float64) map[[2]string]float64 {
+// shortestPaths is Floyd and Warshall's.
+func shortestPaths(places []place, length func(p, q place) float64) map[[2]string]float64 {
 	ways := map[[2]string]float64{}
 	for _, p := range places {
 		for _, q := range places {

@@ -40,7 +40,7 @@ func CheckOut(dir string, inputs ...string) error {
 	return outfolder.Kind{Noun: "plan", Format: Format, Version: Version, Files: ownFiles}.Check(dir, inputs...)
 }
 
-// writeRelays writes them in the input's own coordinates, as a table and as a layer for a GIS.
+// writeRelays writes the relays in the input's own coordinates, as a table and as a GIS layer.
 func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool) error {
 	rows := [][]string{{"id", "x", "y"}}
 	if frame.Degrees {
@@ -49,7 +49,7 @@ func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool)
 	if hasHeights {
 		rows[0] = append(rows[0], "z")
 	}
-	decimal := func(coordinate float64) string { return strconv.FormatFloat(tidy(coordinate), 'f', -1, 64) }
+	decimal := func(coordinate float64) string { return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64) }
 	for _, relay := range relays {
 		at := frame.ToInput(relay.At)
 		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}

@@ -9,14 +9,14 @@ import (
 	"thetanet/internal/topology"
 )
 
-// network is a layout with the links that the scenario's algorithm uses: as planned, or as one seed's radio has them.
+// network is a layout with the links that the scenario's algorithm uses, either as planned or on one seed.
 type network struct {
 	*topology.Topology
 	used         *topology.Graph
 	reachability topology.Reachability
 	// sinks is empty unless the sensors report to them.
 	sinks []topology.NodeID
-	// nodeOf finds the nodes of the network with no new relay.
+	// nodeOf maps the nodes of the base network to those of this one.
 	nodeOf []topology.NodeID
 }
 
@@ -31,45 +31,49 @@ func (j *Job) newNetwork(t *topology.Topology, used *topology.Graph) *network {
 	return n
 }
 
-// asPlanned has only the links that keep the plan's margin.
+// asPlanned has only the links that have the plan's fade margin.
 func (j *Job) asPlanned(result placement.Result) *network {
 	t := result.Network
-	for i, relay := range j.name(result.Relays) {
+	for i, relay := range j.nameRelays(result.Relays) {
 		t.Names[t.NodeAt(result.Relays[i])] = relay.ID
 	}
-	if j.unrelayed.IgnoresGraph() {
+	if j.baseSetup.IgnoresGraph() {
 		return j.newNetwork(t, result.Usable)
 	}
 	return j.newNetwork(t, t.Links)
 }
 
-func (j *Job) asRun(plan *sim.Setup) *network { return j.newNetwork(plan.Topology, plan.UsableLinks()) }
+func (j *Job) asRun(setup *sim.Setup) *network {
+	return j.newNetwork(setup.Topology, setup.UsableLinks())
+}
 
 func (n *network) connects(a, b topology.NodeID) bool { return n.reachability.Reaches(a, b) }
 
-// sinkOf gives the sink that a sensor reports to while all nodes live.
+// sinkOf returns the sink that a sensor reports to while no node has failed.
 func (n *network) sinkOf(sensor topology.NodeID) topology.NodeID {
 	return n.NearestSink(sensor, n.sinks, func(sink topology.NodeID) bool { return n.connects(sensor, sink) })
 }
 
-// apart gives the sensors that the links do not join to a sink, or else to the part with the most sensors.
-func (n *network) apart() []string { return namesOf(n.Topology, n.ApartOn(n.used, n.sinks)) }
+// disconnected lists the sensors that reach no sink or, with no sinks, are outside the largest component.
+func (n *network) disconnected() []string { return namesOf(n.Topology, n.ApartOn(n.used, n.sinks)) }
 
-// keepsToOneSink reports whether a sensor goes on reporting to a dead sink, though there are others.
+// keepsToOneSink reports whether a sensor keeps reporting to a failed sink, though there are others.
 func (j *Job) keepsToOneSink() bool {
-	return len(j.traffic.sinks) > 1 && j.scenario.Failures.Repair == 0 && !j.unrelayed.Router.IsProtocol()
+	return len(j.traffic.sinks) > 1 && j.scenario.Failures.Repair == 0 && !j.baseSetup.Router.IsProtocol()
 }
 
-// loneSink gives the id of the one node that all the traffic depends on, whose death no relay makes up for, or "".
+// loneSink returns the id of the only sink, whose failure no relay can make up for, or "".
 func (j *Job) loneSink() string {
-	sinks := slices.Compact(slices.Sorted(slices.Values(j.unrelayed.Sinks())))
-	if isNeeded := len(j.traffic.sinks) > 0 || j.unrelayed.Router.Spec.NeedsRoots; !isNeeded || len(sinks) != 1 {
+	sinks := slices.Compact(slices.Sorted(slices.Values(j.baseSetup.Sinks())))
+	isNeeded := len(j.traffic.sinks) > 0 || j.baseSetup.Router.Spec.NeedsRoots
+	if !isNeeded || len(sinks) != 1 {
 		return ""
 	}
 	return j.base.Names[sinks[0]]
 }
 
-// isProvenToDeliver reports whether a router reaches every node that its links connect. A user's own promise is no proof.
+// isProvenToDeliver reports whether a router reaches every node that its links connect. The promise of a user's
+// router is not a proof.
 func (j *Job) isProvenToDeliver(router *routing.Router) bool {
 	isBuiltIn := router.Spec.Name == ""
 	return isBuiltIn && router.Promise.Delivery && j.scenario.Routing.HopLimit == 0

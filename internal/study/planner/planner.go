@@ -1,6 +1,9 @@
-// Package planner owns a plan: it turns a scenario into a demand for the placement, writes
-// the scenario that results, checks that by running it, and words the answer. It knows
-// nothing of flags or exit codes.
+// Package planner owns a relay plan. It turns a scenario into a demand for package placement, writes the
+// resulting scenario, checks it by routing and simulation, and describes the result. It knows nothing of
+// flags or exit codes.
+//
+// The check_ files gather evidence about a layout, the verdict files decide from it whether the demand is
+// met, and the answer files present that as plan.json, as text and as a page.
 package planner
 
 import (
@@ -22,31 +25,31 @@ import (
 	"thetanet/internal/topology"
 )
 
-// Progress is told each stage, and the share of it that is done. Several goroutines may call it at once.
+// Progress receives each stage, and the share of it that is done. Several goroutines may call it at once.
 type Progress func(stage string, done float64)
 
-// Job is a scenario on its way to a plan: Prepare, FindCandidates, and then Make.
+// Job is a plan in progress. Call Prepare, FindCandidates and Make, in that order.
 type Job struct {
 	// Warnings are about the input.
 	Warnings []string
-	// storedWarnings are the same without their places, so that a plan does not depend on where its scenario lay.
+	// storedWarnings are the same without file and line, so that a plan does not depend on its scenario's path.
 	storedWarnings []string
 
-	// scenario is on a fenced graph, and base is its network with no new relay.
-	scenario  *scenario.Scenario
-	scene     *scene.Scene
-	radios    radiosite.Radios
-	base      *topology.Topology
-	unrelayed *sim.Setup
-	links     linkRule
-	sites     sites
-	ground    *placement.CandidateGraph
-	traffic   traffic
+	// scenario uses a fenced graph. base and baseSetup are its network without any new relay.
+	scenario   *scenario.Scenario
+	scene      *scene.Scene
+	radios     radiosite.Radios
+	base       *topology.Topology
+	baseSetup  *sim.Setup
+	links      linkRule
+	sites      sites
+	candidates *placement.CandidateGraph
+	traffic    traffic
 }
 
-// Prepare reads and checks a scenario's files, which is quick. Its errors are faults of the input.
+// Prepare reads and checks a scenario's files, which is quick. Its errors mean invalid input.
 func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
-	s := onFences(given)
+	s := scenarioToPlan(given)
 	if err := run.CheckSize(s); err != nil {
 		return nil, err
 	}
@@ -59,7 +62,7 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 	j.Warnings = slices.Concat(s.Warnings(), source.Warnings)
 	j.storedWarnings = slices.Concat(s.WarningsWithoutPlaces(), source.Warnings)
 	j.warnOfReplacedKeys(given)
-	for _, step := range []func() error{j.chooseRange, j.buildBase, j.takeSites, j.checkScenario} {
+	for _, step := range []func() error{j.chooseRange, j.buildBase, j.readSites, j.checkScenario} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -71,7 +74,7 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 
 func (j *Job) buildBase() (err error) {
 	options := loader.TopologyOptions(j.scenario, j.radios)
-	options.Room = room + j.outskirts()
+	options.Room = cornerClearance + j.siteMargin()
 	if j.base, err = topology.Build(j.scene, options); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
@@ -80,32 +83,32 @@ func (j *Job) buildBase() (err error) {
 	return nil
 }
 
-// checkScenario finds before the search what no relays can mend, such as a sink that does not exist.
+// checkScenario reports, before the search, errors that no relays can fix, such as an unknown sink.
 func (j *Job) checkScenario() error {
 	s, err := j.withKnownFailures()
 	if err != nil {
 		return err
 	}
-	if j.unrelayed, err = sim.NewSetup(s, j.base, j.radios); err != nil {
+	if j.baseSetup, err = sim.NewSetup(s, j.base, j.radios); err != nil {
 		return sim.WithReadersWarnings(err, j.scene.Warnings)
 	}
-	if j.unrelayed.Router.Headerless {
-		return s.Errorf("routing.algorithm", "%s sends straight to the destination, so it would use no relay; "+
-			"choose another, or remove this key", s.Routing.Algorithm)
+	if j.baseSetup.Router.Headerless {
+		return s.Errorf("routing.algorithm", "%s sends directly to the destination, so it would use no relay; "+
+			"choose another algorithm, or remove this key", s.Routing.Algorithm)
 	}
 	return nil
 }
 
-// FindCandidates finds where relays may stand, and the usable pairs among those places. Its errors are faults of the input.
+// FindCandidates finds the candidate sites and the usable pairs among them. Its errors mean invalid input.
 func (j *Job) FindCandidates(progress Progress) (err error) {
-	progress("Finding the places for relays", 0)
+	progress("Finding candidate sites", 0)
 	if err := j.proposeSites(); err != nil {
 		return err
 	}
-	if j.ground, err = placement.NewCandidateGraph(j.base, j.links.Rule, j.sites.points); err != nil {
+	if j.candidates, err = placement.NewCandidateGraph(j.base, j.links.Rule, j.sites.points); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
-	j.traffic = trafficOf(j.unrelayed, j.ground.Reachability())
+	j.traffic = trafficOf(j.baseSetup, j.candidates.Reachability())
 	return nil
 }
 
@@ -117,35 +120,35 @@ func (j *Job) warn(key, layout string, args ...any) {
 // Make places the relays, checks the plan, and writes it to a folder that has passed CheckOut.
 // If the context ends first, it writes nothing.
 func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *Answer, err error) {
-	chosen, alternatives, err := j.search(ctx, j.ground.Place, progress)
+	chosen, alternatives, err := j.search(ctx, j.candidates.Place, progress)
 	if err != nil {
 		return nil, err
 	}
 	draft, err := os.MkdirTemp("", "simd-plan-")
 	if err != nil {
-		return nil, fmt.Errorf("a plan is checked in a temporary folder, which cannot be made: %w", err)
+		return nil, fmt.Errorf("cannot create the temporary folder in which a plan is checked: %w", err)
 	}
 	defer func() {
 		_ = os.RemoveAll(draft)
 		err = withoutFolder(err, draft)
 	}()
 
-	relays := j.name(chosen.Relays)
+	relays := j.nameRelays(chosen.Relays)
 	failures, changes := j.failuresWith(relays)
 	planned, err := j.writeDraft(draft, relays, failures)
 	if err != nil {
 		return nil, err
 	}
-	trials, err := j.check(ctx, planned, relays, draft, progress)
+	checks, err := j.check(ctx, planned, relays, draft, progress)
 	if err != nil {
 		return nil, err
 	}
-	// The trials ran with no crashes.
-	if _, err := sim.NewSetup(planned, trials[0].network.Topology, j.radios); err != nil {
+	// The checks ran without the scenario's failures, so validate those now.
+	if _, err := sim.NewSetup(planned, checks[0].network.Topology, j.radios); err != nil {
 		return nil, err
 	}
 	progress("Routing", 0)
-	if answer, err = j.answer(chosen, trials, alternatives, draft); err != nil {
+	if answer, err = j.answer(chosen, checks, alternatives, draft); err != nil {
 		return nil, err
 	}
 	answer.Changes = changes
@@ -153,15 +156,16 @@ func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return answer, publish(answer, relays, trials[0].dir, draft, out)
+	return answer, publish(answer, relays, checks[0].dir, draft, out)
 }
 
-// withoutFolder keeps an error from naming a folder that the user has never seen, and that is gone.
+// withoutFolder keeps an error from naming a temporary folder, which no longer exists when the user reads it.
 func withoutFolder(err error, dir string) error {
 	if err == nil || !strings.Contains(err.Error(), dir) {
 		return err
 	}
-	return errors.New(strings.NewReplacer(dir+string(filepath.Separator), "the draft of ", dir, "the draft").Replace(err.Error()))
+	replacer := strings.NewReplacer(dir+string(filepath.Separator), "the draft of ", dir, "the draft")
+	return errors.New(replacer.Replace(err.Error()))
 }
 
 func (j *Job) isIdeal() bool { return j.scenario.Radio.IsIdeal() }

@@ -93,14 +93,14 @@ func TestRelaysStandWherePlannedInEverySystem(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			answer, network := plan(t, c.text+rest, c.file, c.content)
 			if answer.Relays == 0 || network.Relays() != answer.Relays+answer.OwnRelays || len(network.Unconnected()) > 0 {
-				t.Errorf("%d relays leave %v apart:\n%s", network.Relays(), network.Unconnected(), answer.Text())
+				t.Errorf("%d relays leave %v disconnected:\n%s", network.Relays(), network.Unconnected(), answer.Text())
 			}
 		})
 	}
 }
 
 // The sensors are the corners of a square whose side takes one relay. The least that connect them do not cross it.
-func TestOnlyThePairsOfTheTrafficGetShortWays(t *testing.T) {
+func TestOnlyThePairsOfTheTrafficGetShortPaths(t *testing.T) {
 	sites := "x,y\n"
 	for i := range 7 * 7 {
 		sites += fmt.Sprintf("%.3f,%.3f\n", float64(i%7)*100/6, float64(i/7)*100/6)
@@ -173,7 +173,7 @@ func TestAnInterruptedPlanWritesNothing(t *testing.T) {
 	}
 }
 
-func TestTheSheffieldSquareSurvivesADeathWithFewRelays(t *testing.T) {
+func TestTheSheffieldSquareSurvivesAFailureWithFewRelays(t *testing.T) {
 	if testing.Short() {
 		t.Skip("real maps are left out of short runs")
 	}
@@ -181,24 +181,24 @@ func TestTheSheffieldSquareSurvivesADeathWithFewRelays(t *testing.T) {
 		"topology: {range: 50}\nplan: {survive: 1}",
 		external.Data(t, "nodes/sheffield_trees.geojson"), external.Data(t, "maps/sheffield_buildings.geojson")))
 	// The benchmarks make the whole plan, with its alternatives.
-	result, err := job.ground.Place(t.Context(), job.demand(0), func(float64) {})
+	result, err := job.candidates.Place(t.Context(), job.demand(0), func(float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}
 	planned := job.asPlanned(result)
-	routes, cuts := job.route(planned, job.chooseTrips()), job.cutsOn(planned)
+	routes, cuts := job.route(planned, job.sampleFlows()), job.cutNodesOf(planned)
 	if len(result.Relays) > 39 || len(cuts) > 0 || routes.Delivered != 24_180 || routes.Mean > 2 {
 		t.Errorf("%d relays leave the cuts %v, and the routes %+v", len(result.Relays), cuts, routes)
 	}
 }
 
 func TestASensorsLifetimeIsItsShortestOnAnySeed(t *testing.T) {
-	var trials []trial
+	var checks []seedCheck
 	for _, lifetime := range []float64{5, 3, 4} {
-		trials = append(trials, trial{sensors: []Sensor{{ID: "a", Sent: 10, Delivered: 9, Lifetime: &lifetime}}})
+		checks = append(checks, seedCheck{sensors: []Sensor{{ID: "a", Sent: 10, Delivered: 9, Lifetime: &lifetime}}})
 	}
 	var answer Answer
-	answer.addSensors(trials, nil)
+	answer.addSensors(checks, nil)
 	if got := answer.EachSensor[0]; *got.Lifetime != 3 || got.Sent != 30 || got.Delivered != 27 {
 		t.Errorf("got %+v, with a lifetime of %g", got, *got.Lifetime)
 	}

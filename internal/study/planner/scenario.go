@@ -12,13 +12,14 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-// onFences gives the scenario that a plan is made for.
-func onFences(given *scenario.Scenario) *scenario.Scenario {
+// scenarioToPlan returns the user's scenario with the graph and the obstacle settings that a plan needs.
+func scenarioToPlan(given *scenario.Scenario) *scenario.Scenario {
 	s := new(*given)
-	s.Topology.Graph, s.Topology.MaxLink = graphs.ForRealRadios, 0
+	s.Topology.Graph = graphs.ForRealRadios
+	s.Topology.MaxLink = 0
 	s.Obstacles.Corners, s.Obstacles.Simplify = scenario.CornersNone, 0
 	if !s.Nodes.Places().IsGiven() {
-		// These have scaled nothing so far, and must not scale the random sensors once those are listed.
+		// The units had no effect so far, and must not scale the random sensors once those are listed.
 		s.Nodes.Source = plainSource("")
 	}
 	return s
@@ -30,17 +31,18 @@ func (j *Job) warnOfReplacedKeys(given *scenario.Scenario) {
 			j.warn(key, "has no effect on a plan, %s; remove this key", why)
 		}
 	}
-	graph := given.Topology.Graph
-	replaced(graph != graphs.ForRealRadios && graph != graphs.Default, "topology.graph", "which is for "+graphs.ForRealRadios)
-	replaced(given.Topology.MaxLink > 0, "topology.max_link", "whose longest link is set by topology.range or by the radio")
-	replaced(given.Obstacles.Simplify > 0, "obstacles.simplify", "which needs no relay at a corner, and keeps to the true walls")
+	isOtherGraph := given.Topology.Graph != graphs.ForRealRadios && given.Topology.Graph != graphs.Default
+	replaced(isOtherGraph, "topology.graph", "which always uses "+graphs.ForRealRadios)
+	replaced(given.Topology.MaxLink > 0, "topology.max_link", "where topology.range or the radio limits a link")
+	replaced(given.Obstacles.Simplify > 0, "obstacles.simplify", "which uses exact walls, without corner relays")
 }
 
 func plainSource(file string) scenario.Source {
 	return scenario.Source{File: file, Units: "m", Scale: 1}
 }
 
-const scenarioHeading = "# Written by simd plan. The relays to buy are in " + RelaysFile + ", and any of your own in relays.list.\n"
+const scenarioHeading = "# Written by simd plan. The relays to buy are in " + RelaysFile +
+	", and your own relays in relays.list.\n"
 
 // writeDraft writes the relays and their scenario, and reads that back as simd run will.
 func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures) (*scenario.Scenario, error) {
@@ -52,7 +54,8 @@ func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures)
 		return nil, err
 	}
 	text = append([]byte(scenarioHeading), text...)
-	if err := wholefile.Write(filepath.Join(dir, ScenarioFile), func(w *bufio.Writer) { _, _ = w.Write(text) }); err != nil {
+	write := func(w *bufio.Writer) { _, _ = w.Write(text) }
+	if err := wholefile.Write(filepath.Join(dir, ScenarioFile), write); err != nil {
 		return nil, err
 	}
 	return scenario.Document{Data: text, Filename: ScenarioFile, Dir: dir}.Among(j.scenario.Routing.Table).Parse()
@@ -68,7 +71,7 @@ func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byt
 	for _, own := range j.scene.Relays {
 		node := listed(own.ID, j.scene.Frame.ToInput(own.At))
 		if j.scene.Physical.HasHeights {
-			node.Z = new(tidy(j.scene.Frame.HeightToInput(own.Z)))
+			node.Z = new(roundCoordinate(j.scene.Frame.HeightToInput(own.Z)))
 		}
 		s.Relays.List = append(s.Relays.List, node)
 	}
@@ -76,15 +79,16 @@ func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byt
 		j.listDrawnObstacles(s)
 		j.listGrid(s)
 	}
-	s.Nodes.List, s.Nodes.Random = slices.Concat(s.Nodes.List, j.randomSensors()), scenario.Random{}
+	s.Nodes.List = slices.Concat(s.Nodes.List, j.randomSensors())
+	s.Nodes.Random = scenario.Random{}
 	if s.Nodes.File == "" && s.Obstacles.File == "" && !j.scene.Frame.Degrees {
-		s.Coordinates = "metres" // or the relays, as the only file, could pass for degrees
+		s.Coordinates = "metres" // otherwise the relays' file, as the only one, could be read as degrees
 	}
 	return s.MarshalBrief("relays", "nodes.random", "nodes.grid", "obstacles.random", "obstacles.corners",
 		"obstacles.simplify", "topology.max_link")
 }
 
-// listDrawnObstacles types in those that the seed drew, so that the relays suit them on every other seed.
+// listDrawnObstacles lists the random obstacles explicitly, so that the relays fit them on every other seed.
 func (j *Job) listDrawnObstacles(s *scenario.Scenario) {
 	o := &s.Obstacles
 	if !o.AreGiven() {
@@ -99,7 +103,7 @@ func (j *Job) listDrawnObstacles(s *scenario.Scenario) {
 		var corners [][2]float64
 		for _, corner := range drawn.Rings[0] {
 			typed := j.scene.ToTyped(corner)
-			corners = append(corners, [2]float64{tidy(typed.X), tidy(typed.Y)})
+			corners = append(corners, [2]float64{roundCoordinate(typed.X), roundCoordinate(typed.Y)})
 		}
 		if drawn.Shape == scene.Thin {
 			o.Walls = append(o.Walls, corners)
@@ -109,15 +113,16 @@ func (j *Job) listDrawnObstacles(s *scenario.Scenario) {
 	}
 }
 
-// listGrid pins the sensors of a grid, which starts from the typed obstacles and would move with new ones.
+// listGrid pins the sensors of a grid, which starts from the listed obstacles and would move with new ones.
 func (j *Job) listGrid(s *scenario.Scenario) {
-	s.Nodes.List, s.Nodes.Grid = slices.Clone(s.Nodes.List), scenario.Grid{}
+	s.Nodes.List = slices.Clone(s.Nodes.List)
+	s.Nodes.Grid = scenario.Grid{}
 	for _, sensor := range j.scene.Sensors[j.scene.Listed:] {
 		s.Nodes.List = append(s.Nodes.List, listed(sensor.ID, j.scene.ToListed(sensor.At)))
 	}
 }
 
-// randomSensors lists those that the seed drew, so that they stay beside their relays on every other seed.
+// randomSensors lists the sensors that the seed drew, so that they stay beside their relays on every other seed.
 func (j *Job) randomSensors() (drawn []scenario.Node) {
 	isGiven := map[string]bool{}
 	for _, sensor := range j.scene.Sensors {
@@ -132,11 +137,11 @@ func (j *Job) randomSensors() (drawn []scenario.Node) {
 }
 
 func listed(id string, at scene.XY) scenario.Node {
-	return scenario.Node{ID: id, X: tidy(at.X), Y: tidy(at.Y)}
+	return scenario.Node{ID: id, X: roundCoordinate(at.X), Y: roundCoordinate(at.Y)}
 }
 
-// tidy rounds a coordinate to what no grid tells apart, and so drops the noise of projecting it.
-func tidy(coordinate float64) float64 {
+// roundCoordinate drops the noise of projection, which is finer than any grid.
+func roundCoordinate(coordinate float64) float64 {
 	unit := 1e9
 	if math.Abs(coordinate) > 1e4 {
 		unit = 1e6

@@ -3,7 +3,6 @@ package planner
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -16,23 +15,23 @@ import (
 	"thetanet/internal/topology"
 )
 
-// offeredDetours are what every plan is compared with.
+// offeredDetours are the alternatives with which every plan is compared.
 var offeredDetours = []float64{0, 2, 1.5}
 
-// mostOfferedPairs keeps a detour that nobody asked for from costing a geodesic for each pair of a city's sensors.
-const mostOfferedPairs = 200_000
+// maxOfferedPairs keeps an alternative from costing a geodesic for each pair of a city's sensors.
+const maxOfferedPairs = 200_000
 
-// layout is the relays for one detour. It has no Network if the search gave up.
+// layout is the relays for one detour. It has no Network if the search was too large.
 type layout struct {
 	detour float64
 	placement.Result
 }
 
-// placer is Ground.Place.
+// placer is CandidateGraph.Place.
 type placer func(context.Context, placement.Demand, func(done float64)) (placement.Result, error)
 
-// search meets the scenario's demand, and beside it the same demand with each offered detour.
-// All get the same effort, so asking for an alternative gives the count that was shown.
+// search meets the scenario's demand, and in parallel the same demand with each offered detour. All get the same
+// budget, so asking for an alternative gives the relay count that was shown for it.
 func (j *Job) search(ctx context.Context, place placer, progress Progress) (chosen layout, all []layout, err error) {
 	asked := j.scenario.Plan.Detour
 	for _, detour := range offeredDetours {
@@ -42,77 +41,79 @@ func (j *Job) search(ctx context.Context, place placer, progress Progress) (chos
 		all = append(all, layout{detour: asked})
 	}
 
-	meter := newMeter(len(all), func(done float64) { progress("Placing relays", done) })
-	failures := make([]error, len(all))
+	meter := newProgressMeter(len(all), func(done float64) { progress("Placing relays", done) })
+	errs := make([]error, len(all))
 	var searches sync.WaitGroup
 	for i := range all {
 		searches.Go(func() {
 			defer meter.set(i, 1)
 			demand := j.demand(all[i].detour)
-			if demand.IsOptional && demand.Detour > 0 && j.traffic.pairs() > mostOfferedPairs {
+			if demand.IsOptional && demand.Detour > 0 && j.traffic.pairs() > maxOfferedPairs {
 				return
 			}
 			result, err := place(ctx, demand, func(done float64) { meter.set(i, done) })
 			if !errors.Is(err, placement.ErrTooLarge) {
-				all[i].Result, failures[i] = result, err
+				all[i].Result, errs[i] = result, err
 			}
 		})
 	}
 	searches.Wait()
-	if j.traffic.pairs() <= mostOfferedPairs {
-		borrowFromStricter(all)
+	if j.traffic.pairs() <= maxOfferedPairs {
+		adoptStricter(all)
 	}
-	return all[slices.IndexFunc(all, func(l layout) bool { return l.detour == asked })], all, errors.Join(failures...)
+	chosen = all[slices.IndexFunc(all, func(l layout) bool { return l.detour == asked })]
+	return chosen, all, errors.Join(errs...)
 }
 
-// borrowFromStricter gives each demand the layout of a stricter one, where that serves it better. Only
-// those lend that are found whichever detour is asked for, or the counts shown would depend on that.
-func borrowFromStricter(all []layout) {
-	for _, lender := range slices.Clone(all[:len(offeredDetours)]) {
-		if lender.detour == 0 || lender.Network == nil || lender.IsLarge {
+// adoptStricter gives each demand the layout of a stricter one, if that is better. It only takes layouts that are
+// found whichever detour is asked for, so that the counts shown do not depend on that choice.
+func adoptStricter(all []layout) {
+	for _, stricter := range slices.Clone(all[:len(offeredDetours)]) {
+		if stricter.detour == 0 || stricter.Network == nil || stricter.IsLarge {
 			continue
 		}
 		for i, l := range all {
-			if isLaxer := l.detour == 0 || l.detour > lender.detour; isLaxer && l.Network != nil {
-				all[i].Result = l.OrStricter(lender.Result, l.detour)
+			if isLaxer := l.detour == 0 || l.detour > stricter.detour; isLaxer && l.Network != nil {
+				all[i].Result = l.OrStricter(stricter.Result, l.detour)
 			}
 		}
 	}
 }
 
-// warnOfLongSearch comes before any of the work that it warns of.
+// warnOfLongSearch runs before any of the slow work.
 func (j *Job) warnOfLongSearch() {
-	// With no range, each corner's site is tried against all that it sees.
-	const mostCornersWithoutRange = 20_000
+	// With no range, each corner's site is tested against every site in its line of sight.
+	const maxCornersWithoutRange = 20_000
 	s, sensors := j.scenario, int64(len(j.base.Sensors))
-	var causes, mends []string
-	if corners := len(j.base.Walls.Corners); j.links.metres == 0 && corners > mostCornersWithoutRange {
+	var causes, fixes []string
+	if corners := len(j.base.Walls.Corners); j.links.metres == 0 && corners > maxCornersWithoutRange {
 		causes = append(causes, "links of any length among "+format.Counted(corners, "corner"))
 	}
 	if j.links.metres == 0 {
-		mends = append(mends, "topology.range")
+		fixes = append(fixes, "topology.range")
 	}
 	mode := s.Traffic.Pairs.Mode
 	isAnyPair := mode != scenario.PairsSink && mode != scenario.PairsList && mode != scenario.PairsVisible
-	if pairs := sensors * (sensors - 1) / 2; s.Plan.Detour > 0 && isAnyPair && pairs > mostOfferedPairs {
-		causes = append(causes, "a detour to keep for "+format.Counted(pairs, "pair"))
-		mends = append(mends, "traffic.sink", "plan.detour: 0")
+	if pairs := sensors * (sensors - 1) / 2; s.Plan.Detour > 0 && isAnyPair && pairs > maxOfferedPairs {
+		causes = append(causes, "a detour bound for "+format.Counted(pairs, "pair"))
+		fixes = append(fixes, "traffic.sink", "plan.detour: 0")
 	}
 	if len(causes) > 0 {
-		j.Warnings = append(j.Warnings, fmt.Sprintf("this plan may take minutes or more, as it has %s; for a quicker one, set %s",
-			strings.Join(causes, ", and "), strings.Join(append(mends, "a smaller area"), ", or ")))
+		j.Warnings = append(j.Warnings, "this plan may take minutes or more, as it has "+
+			strings.Join(causes, ", and ")+"; for a quicker one, set "+
+			strings.Join(append(fixes, "a smaller area"), ", or "))
 	}
 }
 
 func (j *Job) demand(detour float64) placement.Demand {
 	s := j.scenario
 	demand := placement.Demand{
-		Terminals: j.traffic.terminals, Sinks: j.traffic.sinks, UsesAllPairs: j.unrelayed.IgnoresGraph(),
+		Terminals: j.traffic.terminals, Sinks: j.traffic.sinks, UsesAllPairs: j.baseSetup.IgnoresGraph(),
 		Survive: s.Plan.Survive > 0, Detour: detour,
 		Partners: func(node topology.NodeID) []topology.NodeID { return j.traffic.partners[node] },
 		IsOneWay: j.traffic.isOneWay, Seed: s.Seed, IsOptional: detour != s.Plan.Detour,
 	}
-	// Other routers are not sure to arrive, or walk round no face; and a real radio's links depend on its shadows.
+	// Other routers may not deliver, or do not route around faces. A real radio's links depend on shadowing.
 	if j.routerOn(j.base).WalksFaces && s.Radio.IsIdeal() {
 		demand.Router = j.routerOn
 	}
@@ -123,19 +124,19 @@ func (j *Job) routerOn(network *topology.Topology) *routing.Router {
 	return atlas.New(network).Router(j.scenario.Routing, false)
 }
 
-// meter averages the progress of tasks that run at once.
-type meter struct {
+// progressMeter averages the progress of tasks that run at once.
+type progressMeter struct {
 	mutex  sync.Mutex
 	shares []float64
 	show   func(done float64)
 }
 
-func newMeter(tasks int, show func(done float64)) *meter {
+func newProgressMeter(tasks int, show func(done float64)) *progressMeter {
 	show(0)
-	return &meter{shares: make([]float64, tasks), show: show}
+	return &progressMeter{shares: make([]float64, tasks), show: show}
 }
 
-func (m *meter) set(task int, done float64) {
+func (m *progressMeter) set(task int, done float64) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	m.shares[task] = done

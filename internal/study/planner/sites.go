@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -9,25 +10,26 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
 )
 
-// room is how many metres beyond the outermost obstacles a relay may stand, to lead round them.
-const room = 1
+// cornerClearance is how many metres beyond the outermost obstacles a relay may stand, to route around them.
+const cornerClearance = 1
 
-// sites are the places where a new relay may stand.
+// sites are the candidate sites: the places where a new relay may stand.
 type sites struct {
 	points []geom.Point
 	// ids holds the user's names for them.
 	ids     map[geom.Point]string
 	heights map[geom.Point]float64
-	// surveyed holds the numbers in the survey of those that it names.
+	// surveyed holds the link survey's number for each site that it names.
 	surveyed map[geom.Point]int32
 }
 
-// proposeSites is for a scenario that gives none.
+// proposeSites generates the sites, unless the scenario lists them.
 func (j *Job) proposeSites() error {
 	if j.scenario.Plan.Sites.IsGiven() {
 		return nil
@@ -37,11 +39,11 @@ func (j *Job) proposeSites() error {
 		if inArea == nil {
 			return true
 		}
-		// Writing a place down rounds it, which must not take it out of the area.
+		// Writing a position to a file rounds it, which must not move it out of the area.
 		around := geom.BoxAround(p, 2)
 		return inArea(grid.Position(around.Min)) && inArea(grid.Position(around.Max))
 	}
-	margin := int64(grid.Steps(j.outskirts()))
+	margin := int64(grid.Steps(j.siteMargin()))
 	var err error
 	if j.sites.points, err = placement.Sites(j.base, j.links.Rule, margin, isAllowed); err != nil {
 		return j.scenario.Errorf("", "%v", err)
@@ -49,31 +51,27 @@ func (j *Job) proposeSites() error {
 	return nil
 }
 
-// outskirts is how many metres the proposed sites reach beyond the box round the nodes and the obstacles.
-// No shortest way leaves that box, but a second way may have to, as beside sensors in a line.
-func (j *Job) outskirts() float64 {
+// siteMargin is how many metres the proposed sites extend beyond the bounding box of the nodes and obstacles. No
+// shortest path leaves that box, but a second path may have to, as beside sensors in a line.
+func (j *Job) siteMargin() float64 {
 	const shareOfSize = 0.25
 	if j.scenario.Plan.Survive == 0 || j.scenario.Plan.Sites.IsGiven() {
 		return 0
 	}
-	var points []scene.XY
+	box := plane.BoxOf()
 	for _, node := range slices.Concat(j.scene.Sensors, j.scene.Relays) {
-		points = append(points, node.At)
+		box = box.With(node.At)
 	}
 	for _, obstacle := range j.scene.Obstacles {
-		points = append(points, slices.Concat(obstacle.Rings...)...)
+		box = box.Union(plane.BoxOf(slices.Concat(obstacle.Rings...)...))
 	}
 	if scatter := j.scene.Scatter; scatter.Count > 0 {
-		points = append(points, scatter.Min, scatter.Max)
+		box = box.With(scatter.Min).With(scatter.Max)
 	}
-	low, high := points[0], points[0]
-	for _, p := range points {
-		low, high = scene.XY{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, scene.XY{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
-	}
-	return min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(high.X-low.X, high.Y-low.Y))
+	return min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(box.Size().X, box.Size().Y))
 }
 
-func (j *Job) takeSites() error {
+func (j *Job) readSites() error {
 	if !j.scenario.Plan.Sites.IsGiven() {
 		return nil
 	}
@@ -81,11 +79,12 @@ func (j *Job) takeSites() error {
 	j.sites.surveyed = map[geom.Point]int32{}
 	var buried []string
 	for i, site := range j.scene.Sites {
-		p := j.besideStack(j.base.Grid.Snap(site.At), site.Z)
+		p := j.offsetIfStacked(j.base.Grid.Snap(site.At), site.Z)
 		if !placement.IsFree(j.base.Walls, p) {
 			buried = append(buried, cmp.Or(site.ID, "number "+strconv.Itoa(i+1)))
 		} else if _, isKnown := j.sites.ids[p]; !isKnown {
-			j.sites.points, j.sites.ids[p] = append(j.sites.points, p), asInATable(site.ID)
+			j.sites.points = append(j.sites.points, p)
+			j.sites.ids[p] = tableID(site.ID)
 			j.sites.heights[p] = site.Z
 			if number, isSurveyed := j.scene.SurveyedSites[i]; isSurveyed {
 				j.sites.surveyed[p] = number
@@ -93,10 +92,8 @@ func (j *Job) takeSites() error {
 		}
 	}
 	if len(j.sites.points) == 0 {
-		return j.scenario.Errorf(
-			"plan.sites",
-			"no site is in free space and inside the area; check their coordinates, or remove this key",
-		)
+		return j.scenario.Errorf("plan.sites",
+			"no site is in free space and inside the area; check their coordinates, or remove this key")
 	}
 	if len(buried) > 0 {
 		j.warn("plan.sites", "left out %s inside an obstacle or on its wall: %s",
@@ -105,12 +102,20 @@ func (j *Job) takeSites() error {
 	return nil
 }
 
-// besideStack steps a site aside from whatever stands at its place at another height, since the graphs are plane.
-func (j *Job) besideStack(p geom.Point, height float64) geom.Point {
+func (j *Job) siteHeight(p geom.Point) float64 {
+	if height, isGiven := j.sites.heights[p]; isGiven {
+		return height
+	}
+	return j.scene.Physical.UsualHeight
+}
+
+// offsetIfStacked moves a site aside from a node or site at the same place but another height, since the graphs
+// are two-dimensional.
+func (j *Job) offsetIfStacked(p geom.Point, height float64) geom.Point {
 	if !j.scene.Physical.HasHeights || j.isIdeal() {
 		return p
 	}
-	const gap = 0.01 // metres, which no rounding of a place undoes
+	const gap = 0.01 // metres, more than any rounding of a position
 	step := int32(max(1, j.base.Grid.WholeSteps(gap)))
 	for ; ; p.X += step {
 		other, isTaken := j.sites.heights[p]
@@ -123,20 +128,18 @@ func (j *Job) besideStack(p geom.Point, height float64) geom.Point {
 	}
 }
 
-// asInATable gives an id as it is read from relays.csv, whose cells have no space at their ends.
-func asInATable(id string) string { return format.Printable(strings.TrimSpace(id)) }
+// tableID returns an id as it is read from relays.csv, whose cells have no space at their ends.
+func tableID(id string) string { return format.Printable(strings.TrimSpace(id)) }
 
-// relay is one to buy.
+// relay is a relay to buy.
 type relay = scene.Sensor
 
-// name gives each new relay the id of its site, or else a number.
-func (j *Job) name(places []geom.Point) []relay {
+// nameRelays gives each new relay the id of its site, or else a number.
+func (j *Job) nameRelays(places []geom.Point) []relay {
 	isTaken := map[string]bool{"": true}
 	isGiven := func(id string) bool { return j.scene.IsGivenID != nil && j.scene.IsGivenID(id) }
-	for _, nodes := range [][]scene.Sensor{j.scene.Sensors, j.scene.Relays} {
-		for _, node := range nodes {
-			isTaken[node.ID] = true
-		}
+	for _, node := range slices.Concat(j.scene.Sensors, j.scene.Relays) {
+		isTaken[node.ID] = true
 	}
 	for _, name := range j.base.Names {
 		isTaken[name] = true
@@ -148,18 +151,16 @@ func (j *Job) name(places []geom.Point) []relay {
 			number++
 			id = cmp.Or(j.sites.ids[p], "relay") + "-" + strconv.Itoa(number)
 		}
-		relays[i], isTaken[id] = relay{ID: id, At: j.base.Grid.Position(p), Z: j.siteHeight(p)}, true
+		relays[i] = relay{ID: id, At: j.base.Grid.Position(p), Z: j.siteHeight(p)}
+		isTaken[id] = true
 	}
 	return relays
 }
 
-// mayName reports whether name could give an id to a new relay.
-func (j *Job) mayName(id string) bool {
-	stems := []string{"relay"}
-	for _, stem := range j.sites.ids {
-		stems = append(stems, stem)
-	}
-	return slices.Contains(stems[1:], id) || slices.ContainsFunc(stems, func(stem string) bool {
+// mayBeRelayID reports whether nameRelays could give an id to a new relay.
+func (j *Job) mayBeRelayID(id string) bool {
+	siteIDs := slices.Collect(maps.Values(j.sites.ids))
+	return slices.Contains(siteIDs, id) || slices.ContainsFunc(append(siteIDs, "relay"), func(stem string) bool {
 		digits, found := strings.CutPrefix(id, stem+"-")
 		number, err := strconv.Atoi(digits)
 		return found && err == nil && number > 0

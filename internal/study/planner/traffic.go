@@ -9,7 +9,7 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// traffic is who needs to reach whom. Its nodes are those of the network with no new relay.
+// traffic is who needs to reach whom. Its nodes are those of the base network.
 type traffic struct {
 	// terminals are the nodes to connect.
 	terminals []topology.NodeID
@@ -22,16 +22,16 @@ type traffic struct {
 	connectable topology.Reachability
 }
 
-func trafficOf(plan *sim.Setup, connectable topology.Reachability) traffic {
-	base, pairs := plan.Topology, plan.Scenario.Traffic.Pairs
+func trafficOf(setup *sim.Setup, connectable topology.Reachability) traffic {
+	base, pairs := setup.Topology, setup.Scenario.Traffic.Pairs
 	t := traffic{
-		terminals:   slices.Concat(base.Sensors, plan.Sinks()),
+		terminals:   slices.Concat(base.Sensors, setup.Sinks()),
 		partners:    make([][]topology.NodeID, len(base.Points)),
 		connectable: connectable,
 	}
 	switch pairs.Mode {
 	case scenario.PairsSink:
-		t.addReports(base, plan.Sinks())
+		t.addReports(base, setup.Sinks())
 	case scenario.PairsList:
 		t.addListed(base, pairs.List)
 	case scenario.PairsVisible:
@@ -42,13 +42,16 @@ func trafficOf(plan *sim.Setup, connectable topology.Reachability) traffic {
 	return t
 }
 
-// addReports sends each sensor to the nearest sink that relays can join it to. One that has none needs no relay.
+// addReports assigns each sensor to the nearest sink to which relays can connect it. A sensor with none is left out.
 func (t *traffic) addReports(base *topology.Topology, sinks []topology.NodeID) {
-	t.terminals, t.sinks, t.isOneWay = slices.Clone(sinks), sinks, true
+	t.terminals, t.sinks = slices.Clone(sinks), sinks
+	t.isOneWay = true
 	for _, sensor := range base.Sensors {
 		isConnectable := func(sink topology.NodeID) bool { return t.connectable.Reaches(sensor, sink) }
-		if nearest := base.NearestSink(sensor, sinks, isConnectable); isConnectable(nearest) && nearest != sensor {
-			t.terminals, t.partners[nearest] = append(t.terminals, sensor), append(t.partners[nearest], sensor)
+		nearest := base.NearestSink(sensor, sinks, isConnectable)
+		if isConnectable(nearest) && nearest != sensor {
+			t.terminals = append(t.terminals, sensor)
+			t.partners[nearest] = append(t.partners[nearest], sensor)
 		}
 	}
 }
@@ -78,7 +81,7 @@ func (t *traffic) addVisible(base *topology.Topology) {
 	}
 }
 
-// addAll takes no space for each pair, as the sensors of a part share one list.
+// addAll needs no memory for each pair, as the sensors of a component share one list.
 func (t *traffic) addAll(base *topology.Topology) {
 	for _, sensors := range t.connectable.Partition(base.Sensors) {
 		for i, sensor := range sensors {

@@ -1,23 +1,21 @@
 package planner
 
-import (
-	"slices"
-)
+import "slices"
 
 // evidence is what is known of one layout.
 type evidence struct {
 	layout
-	// unreachable gives the reason for each sensor that is, by id.
+	// unreachable holds the reason for each unreachable sensor, by id.
 	unreachable map[string]string
 	cuts        []Cut
 	routes      *Routes
-	// trials has one for each seed. An alternative has only the first seed's network, and is not simulated.
-	trials []trial
+	// checks has one for each seed. An alternative has only the first seed's network, and is not simulated.
+	checks []seedCheck
 }
 
-func (e evidence) isSimulated() bool { return e.trials[0].summary != nil }
+func (e evidence) isSimulated() bool { return e.checks[0].summary != nil }
 
-// shortfall is something asked for that the evidence does not show to hold.
+// shortfall is a requirement that the evidence does not show to hold.
 type shortfall struct {
 	// isUnverified is set if the evidence does not show it to fail either.
 	isUnverified bool
@@ -26,7 +24,7 @@ type shortfall struct {
 	sentence string
 }
 
-// verdict is empty if all that was asked is met.
+// verdict is empty if every requirement is met.
 type verdict []shortfall
 
 // judge is the one place that decides whether a layout meets its demands.
@@ -46,7 +44,7 @@ func (v verdict) hasFailure() bool {
 	return slices.ContainsFunc(v, func(s shortfall) bool { return !s.isUnverified })
 }
 
-// sentences gives them all with the failures first, and those that are unverified.
+// sentences returns all the sentences, with the failures first, and separately the unverified ones.
 func (v verdict) sentences() (all, unverified []string) {
 	all, unverified = []string{}, []string{}
 	for _, s := range v {

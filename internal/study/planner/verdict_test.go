@@ -50,11 +50,11 @@ const (
 func TestOnlyPlannedLinksReachASensor(t *testing.T) {
 	skipIfShort(t)
 	checkPromises(t, map[string]promise{
-		"a lucky link": {
+		"a link that only shadowing gives": {
 			scenario: "nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: 20, y: 0}, {id: far, x: 130, y: 0}]}\n" +
 				"radio: {preset: nrf52840, tx_power: 8}\ntraffic: {sink: gw, messages: 20}\n" +
 				"plan: {detour: 0, sites: {list: [{x: 0, y: 30}]}}",
-			says: `(?s)100% on the worst.*1 sensor cannot be reached \(far\): not joined by any chain`,
+			says: `(?s)100% on the worst.*1 sensor cannot be reached \(far\): not connected by any chain`,
 		},
 		"a tower": {scenario: tower, says: `\(top\): no planned link spans the difference in height, as top is at 41 m and new relays stand at 1 m`},
 		"a tower, as advised": {
@@ -113,7 +113,7 @@ func TestDeliveryIsJudgedInASteadyStateAndForAllOfTheDuration(t *testing.T) {
 	checkPromises(t, map[string]promise{
 		"an overload": {
 			scenario: fmt.Sprintf(crowd, 5000, "4s"),
-			says:     "once its traffic is kept up, which is over a tenth.*queue_full.*lengthen traffic.interval",
+			says:     "under sustained traffic, which is over 10%.*queue_full.*lengthen traffic.interval",
 		},
 		"a light load":          {scenario: fmt.Sprintf(crowd, 5000, "5m"), isMet: true},
 		"no time to find out":   {scenario: fmt.Sprintf(crowd, 1000, "15s"), says: "Unverified +The network is busy.*raise plan.messages"},
@@ -121,8 +121,8 @@ func TestDeliveryIsJudgedInASteadyStateAndForAllOfTheDuration(t *testing.T) {
 		"a link that dies":      {scenario: fmt.Sprintf(traced, "1s"), links: fmt.Sprintf(fading, 0.0), says: `loses 7[45]\.\d+% .* over the whole 2.00 h`},
 		"a link that holds":     {scenario: fmt.Sprintf(traced, "1s"), links: fmt.Sprintf(fading, 0.95), isMet: true, says: "from the first 16.. min"},
 		"a saturated link":      {scenario: fmt.Sprintf(traced, "saturated"), links: fmt.Sprintf(fading, 0.95), says: "Unverified .* of 2.00 h"},
-		"a battery, projected":  {scenario: fmt.Sprintf(drained, "30d", "10s"), says: "a is empty after 5.54 days, and the traffic goes on for 30.0 days"},
-		"a battery, observed":   {scenario: fmt.Sprintf(drained, "5.6d", "1h"), says: "a is empty after 5.54 days"},
+		"a battery, projected":  {scenario: fmt.Sprintf(drained, "30d", "10s"), says: "a is depleted after 5.54 days, but the traffic lasts 30.0 days"},
+		"a battery, observed":   {scenario: fmt.Sprintf(drained, "5.6d", "1h"), says: "a is depleted after 5.54 days"},
 		"a battery that lasts":  {scenario: fmt.Sprintf(drained, "5d", "10s"), isMet: true},
 		"traffic while forming": {scenario: fmt.Sprintf(forming, "0s"), says: "set traffic.start later"},
 		"traffic once formed":   {scenario: fmt.Sprintf(forming, "2m"), isMet: true},
@@ -150,10 +150,10 @@ func TestSurvivalIsJudgedWithTheScenariosRouter(t *testing.T) {
 		square = "nodes: {grid: {columns: 2, rows: 2, spacing: 40}}\ntraffic: {sink: g0, interval: 1m, start: 5m, messages: 9}\n"
 	)
 	checkPromises(t, map[string]promise{
-		"faces":  {scenario: ring + survive, isMet: true, says: "any one death but the sink's"},
-		"greedy": {scenario: ring + survive + "routing: {algorithm: greedy}", says: "The links leave a way round .* the router greedy"},
+		"faces":  {scenario: ring + survive, isMet: true, says: "any single node failure except the sink's"},
+		"greedy": {scenario: ring + survive + "routing: {algorithm: greedy}", says: "A path remains around .* the router greedy"},
 		"no ACKs": {
-			scenario: square + survive + "radio: {preset: cc2420, shadowing: 0, acks: false}", says: "with no ACKs nobody learns of a death",
+			scenario: square + survive + "radio: {preset: cc2420, shadowing: 0, acks: false}", says: "without ACKs no neighbour detects a failure",
 		},
 		"no hellos": {
 			scenario: square + survive + "radio: {preset: cc2420, shadowing: 0}", isMet: true, says: "Caution .* set topology.discovery: hello",
@@ -164,44 +164,44 @@ func TestSurvivalIsJudgedWithTheScenariosRouter(t *testing.T) {
 		"a sink in each piece": {
 			scenario: "nodes: {list: [{id: A, x: 0, y: 0}, {id: a, x: 10, y: 0}, {id: B, x: 200, y: 0}, {id: b, x: 210, y: 0}]}\n" +
 				"topology: {range: 25}\ntraffic: {sink: [A, B], messages: 10}\nplan: {survive: 1, sites: {list: [{x: 20, y: 5}]}}",
-			says: `No second way was found round 2 nodes \(A, B\)`,
+			says: `No alternative path was found around 2 nodes \(A, B\)`,
 		},
-		"a dead gateway":      {scenario: gateways, says: `round 2 nodes \(A, B\).*set failures.repair`},
+		"a dead gateway":      {scenario: gateways, says: `around 2 nodes \(A, B\).*set failures.repair`},
 		"and a repair":        {scenario: gateways + "failures: {repair: 1m}", isMet: true},
 		"and RPL's new roots": {scenario: gateways + "routing: {algorithm: rpl}", isMet: true},
-		"no time for each death": {
+		"no time for each failure": {
 			scenario: "nodes: {grid: {columns: 14, rows: 14, spacing: 9}}\ntopology: {range: 30}\nrouting: {algorithm: shortest}\n" +
 				"traffic: {messages: 6}\nplan: {survive: 1, detour: 0, messages: 1000, sites: {list: [{x: 5, y: 5}]}}",
-			says: `(?s)This is not met, as some of it could not be verified.*Unverified +The router shortest was not tried with each of 196 nodes dead`,
+			says: `(?s)This is not met, as some of it could not be verified.*Unverified +The router shortest was not tested with the failure of each of 196 nodes`,
 		},
 		"no time for each pair": {
 			scenario: "nodes: {grid: {columns: 18, rows: 18, spacing: 9}}\ntopology: {range: 13}\nrouting: {algorithm: greedy}\n" +
 				"traffic: {messages: 2}\nplan: {detour: 0, messages: 1000, sites: {list: [{x: 5, y: 5}]}}",
-			says: "Unverified +No proof covers the router greedy here, and only 100,000 pairs",
+			says: "Unverified +Delivery is not proven for the router greedy here, and only 100,000 pairs",
 		},
 	})
 }
 
 // In a ring of six, a sensor is within three hops of the sink. With the sink's neighbour dead, one needs four.
-func TestAWayThatIsTooLongForTheRouterIsNoSurvival(t *testing.T) {
+func TestAPathThatIsTooLongForTheRouterIsNoSurvival(t *testing.T) {
 	const ring = "nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: 10, y: 17}, {id: b, x: 30, y: 17}, {id: c, x: 40, y: 0}, " +
 		"{id: d, x: 30, y: -17}, {id: e, x: 10, y: -17}]}\ntopology: {range: 22}\n" +
 		"traffic: {sink: gw, interval: 1m, start: 5m, messages: 10}\n" +
 		"plan: {survive: 1, detour: 0, sites: {list: [{x: 90, y: 0}]}}\nrouting: {algorithm: %s, hop_limit: %d}\n"
-	const repair, missed = "failures: {repair: 1m}", `(?s)cuts off 1 sensor \(b\).*a way round 2 nodes \(a, e\).*raise routing.hop_limit`
+	const repair, missed = "failures: {repair: 1m}", `(?s)disconnects 1 sensor \(b\).*path remains around 2 nodes \(a, e\).*raise routing.hop_limit`
 	checkPromises(t, map[string]promise{
 		"a router":            {scenario: fmt.Sprintf(ring, "shortest", 3) + repair, says: missed},
 		"and one hop more":    {scenario: fmt.Sprintf(ring, "shortest", 4) + repair, isMet: true},
-		"a protocol":          {scenario: fmt.Sprintf(ring, "rpl", 3), says: `a way round 2 nodes \(a, e\), but the router rpl`},
+		"a protocol":          {scenario: fmt.Sprintf(ring, "rpl", 3), says: `path remains around 2 nodes \(a, e\), but the router rpl`},
 		"and many hops spare": {scenario: fmt.Sprintf(ring, "rpl", 60), isMet: true},
 	})
 }
 
-func TestWeakSpotsAreThoseOfTheLinksThatTheAlgorithmUses(t *testing.T) {
+func TestCutNodesAreThoseOfTheLinksThatTheAlgorithmUses(t *testing.T) {
 	const line = "nodes: {grid: {columns: 4, rows: 1, spacing: 10}}\nradio: {preset: nrf52840, tx_power: 8}\n" +
 		"traffic: {sink: g0, interval: 1m, start: 5m, messages: 9}\nplan: {detour: 0, seeds: 3}\n"
 	checkPromises(t, map[string]promise{
-		"the graph": {scenario: line, isMet: true, says: `The worst, g1, cuts off 2 sensors \(g2, g3\) on 3 of 3 seeds`},
+		"the graph": {scenario: line, isMet: true, says: `The worst, g1, disconnects 2 sensors \(g2, g3\) on 3 of 3 seeds`},
 		"RPL":       {scenario: line + "routing: {algorithm: rpl}", isMet: true, says: "no single point of failure"},
 	})
 	answer, _ := plan(t, line)
@@ -214,12 +214,12 @@ func TestWeakSpotsAreThoseOfTheLinksThatTheAlgorithmUses(t *testing.T) {
 	}
 }
 
-// Shadows give the seeds links that the plan does not count on.
-func TestLuckySeedsHideNoSinglePointOfFailure(t *testing.T) {
+// Shadowing gives the seeds links that the plan does not rely on.
+func TestFavourableSeedsHideNoSinglePointOfFailure(t *testing.T) {
 	checkPromises(t, map[string]promise{"a triangle with a long side": {
 		scenario: "nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: 10, y: 8}, {id: b, x: 20, y: 0}]}\nradio: {preset: cc2420}\n" +
 			"traffic: {sink: gw, messages: 9}\nplan: {survive: 1, sites: {list: [{x: 90, y: 0}]}}",
-		says: `(?s)The worst, a, cuts off 1 sensor \(b\) on the planned links.*No second way`,
+		says: `(?s)The worst, a, disconnects 1 sensor \(b\) on the planned links.*No alternative path`,
 	}})
 }
 

@@ -10,49 +10,49 @@ import (
 	"thetanet/internal/topology"
 )
 
-// walker takes messages through a network with no radio and no clock. Its router must take one path.
+// walker routes messages through a network with no radio and no clock. Its router must take one path.
 type walker struct {
 	*network
-	atlas  *atlas.Atlas
-	router *routing.Router
-	knows  []geom.Neighbourhood // by node
+	atlas          *atlas.Atlas
+	router         *routing.Router
+	neighbourhoods []geom.Neighbourhood // by node
 }
 
-// newWalker sets the router up for dead nodes if mayFail is set.
+// newWalker sets the router up for node failures if mayFail is set.
 func (j *Job) newWalker(n *network, mayFail bool) *walker {
 	w := &walker{network: n, atlas: atlas.New(n.Topology)}
 	w.router = w.atlas.Router(j.scenario.Routing, mayFail)
 	for node := range topology.NodeID(len(n.Points)) {
-		w.knows = append(w.knows, n.Neighbourhood(n.Wiring, node))
+		w.neighbourhoods = append(w.neighbourhoods, n.Neighbourhood(n.Wiring, node))
 	}
 	return w
 }
 
-// notice is when a dead node's neighbours mask their links to it.
-type notice int
+// detection is when a failed node's neighbours mask their links to it.
+type detection int
 
 const (
-	never notice = iota
-	// whenUnanswered is when a message of their own meets it.
-	whenUnanswered
-	beforehand
+	undetected detection = iota
+	// onMissedAck is when they try to send to it.
+	onMissedAck
+	inAdvance
 )
 
-// death is a dead node, and what the others know of it.
-type death struct {
-	node   topology.NodeID
-	notice notice
+// failure is a failed node, and when its neighbours detect that.
+type failure struct {
+	node      topology.NodeID
+	detection detection
 }
 
-var noDeath = death{node: topology.NoNode}
+var noFailure = failure{node: topology.NoNode}
 
 // walk returns the nodes visited and the last decision. A message that is sent to the failed node is dropped.
-func (w *walker) walk(from, to topology.NodeID, dead death) ([]topology.NodeID, routing.Decision) {
+func (w *walker) walk(from, to topology.NodeID, failed failure) ([]topology.NodeID, routing.Decision) {
 	links := w.atlas.Links()
 	decide := func(at topology.NodeID, header *routing.Envelope) routing.Decision {
-		deadLink := slices.Index(links.Of(at), dead.node)
-		decision := w.decide(at, header, deadLink, dead.notice)
-		if deadLink >= 0 && decision.Link == deadLink {
+		failedLink := slices.Index(links.Of(at), failed.node)
+		decision := w.decide(at, header, failedLink, failed.detection)
+		if failedLink >= 0 && decision.Link == failedLink {
 			decision.Link = routing.Drop
 		}
 		return decision
@@ -60,31 +60,31 @@ func (w *walker) walk(from, to topology.NodeID, dead death) ([]topology.NodeID, 
 	return atlas.WalkOver(links, w.router, from, w.router.Start(w.Points[from], w.Points[to], 0), decide)
 }
 
-// decide takes a deadLink of -1 for none.
-func (w *walker) decide(at topology.NodeID, header *routing.Envelope, deadLink int, when notice) routing.Decision {
-	knows := w.knows[at]
-	if deadLink < 0 || when == never {
+// decide takes a failedLink of -1 for none.
+func (w *walker) decide(at topology.NodeID, header *routing.Envelope, failedLink int, when detection) routing.Decision {
+	knows := w.neighbourhoods[at]
+	if failedLink < 0 || when == undetected {
 		return w.router.Decide(&knows, header)
 	}
-	if when == whenUnanswered {
+	if when == onMissedAck {
 		received := *header
-		if decision := w.router.Decide(&knows, header); decision.Link != deadLink {
+		if decision := w.router.Decide(&knows, header); decision.Link != failedLink {
 			return decision
 		}
 		*header = received
 	}
 	knows.Masked = make([]bool, len(knows.Links))
-	knows.Masked[deadLink] = true
+	knows.Masked[failedLink] = true
 	return w.router.Decide(&knows, header)
 }
 
-// rewire follows a repair, and lists the nodes whose links or fences it has changed since the network was built.
+// rewire applies a repair, and lists the nodes whose links or fences differ from those of the intact network.
 func (w *walker) rewire(repaired topology.Wiring) (changed []topology.NodeID) {
 	before := w.atlas.Wiring()
 	w.atlas.Replan(repaired)
 	for node := range topology.NodeID(len(w.Points)) {
 		if !w.LooksSameFrom(node, before, repaired) {
-			w.knows[node] = w.Neighbourhood(repaired, node)
+			w.neighbourhoods[node] = w.Neighbourhood(repaired, node)
 		}
 		if !w.LooksSameFrom(node, w.Wiring, repaired) {
 			changed = append(changed, node)
@@ -93,28 +93,28 @@ func (w *walker) rewire(repaired topology.Wiring) (changed []topology.NodeID) {
 	return changed
 }
 
-// trip is a pair that the traffic uses.
-type trip struct{ from, to topology.NodeID }
+// flow is an ordered pair of nodes that the traffic uses.
+type flow struct{ from, to topology.NodeID }
 
-// tripOn finds a pair of the network with no new relay in another. A report goes to the sink that it would in a run.
-func (n *network) tripOn(t trip) trip {
-	from := n.nodeOf[t.from]
+// flowOf maps a flow of the base network to this one. A report goes to the sink that it would in a run.
+func (n *network) flowOf(f flow) flow {
+	from := n.nodeOf[f.from]
 	if len(n.sinks) > 1 {
-		return trip{from, n.sinkOf(from)}
+		return flow{from, n.sinkOf(from)}
 	}
-	return trip{from, n.nodeOf[t.to]}
+	return flow{from, n.nodeOf[f.to]}
 }
 
-// connectedTrips yields each ordered pair of the traffic that a network connects.
-func (j *Job) connectedTrips(n *network) iter.Seq[trip] {
-	return func(yield func(trip) bool) {
+// connectedFlows yields each ordered pair of the traffic that a network connects.
+func (j *Job) connectedFlows(n *network) iter.Seq[flow] {
+	return func(yield func(flow) bool) {
 		for to, partners := range j.traffic.partners {
 			for _, from := range partners {
-				t := n.tripOn(trip{from, topology.NodeID(to)})
-				if !n.connects(t.from, t.to) {
+				f := n.flowOf(flow{from, topology.NodeID(to)})
+				if !n.connects(f.from, f.to) {
 					continue
 				}
-				if !yield(t) || !j.traffic.isOneWay && !yield(trip{t.to, t.from}) {
+				if !yield(f) || !j.traffic.isOneWay && !yield(flow{f.to, f.from}) {
 					return
 				}
 			}

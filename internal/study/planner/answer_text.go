@@ -53,9 +53,9 @@ func (a *Answer) headline() string {
 
 func (a *Answer) findings() []finding {
 	all := []finding{
-		{"Asked", a.asked()}, {"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
+		{"Required", a.requirements()}, {"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
 		{"Delivery", a.delivery()}, {"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
-		{"Lifetime", a.lifetime()}, {"Weak spots", a.weakSpots()}, {"Choices", a.choices()},
+		{"Lifetime", a.lifetime()}, {"Cut nodes", a.cutNodes()}, {"Options", a.options()},
 	}
 	for _, caveat := range a.Simulation.Caveats {
 		all = append(all, finding{"Caution", "In the simulation, " + caveat + "."})
@@ -76,15 +76,26 @@ func (a *Answer) findings() []finding {
 	return slices.DeleteFunc(all, func(f finding) bool { return f.sentence == "" })
 }
 
-func someOf(ids []string) string {
-	shown := make([]string, len(ids))
-	for i, id := range ids {
-		shown[i] = format.Text(id)
+func printable(ids []string) (shown []string) {
+	for _, id := range ids {
+		shown = append(shown, format.Text(id))
 	}
-	return format.Some(shown)
+	return shown
 }
 
-func (a *Answer) asked() string {
+func someOf(ids []string) string { return format.Some(printable(ids)) }
+
+// sensorList names the first few sensors that are disconnected.
+func (c Cut) sensorList() string {
+	const few = 3
+	text := strings.Join(printable(c.Sensors[:min(len(c.Sensors), few)]), ", ")
+	if c.CutsOff > few {
+		text += " and " + format.Count(c.CutsOff-few) + " more"
+	}
+	return text
+}
+
+func (a *Answer) requirements() string {
 	text := "Connect every sensor"
 	switch {
 	case len(a.Sinks) == 1:
@@ -93,13 +104,14 @@ func (a *Answer) asked() string {
 		text += " to one of " + someOf(a.Sinks)
 	}
 	if a.Detour > 0 {
-		text += fmt.Sprintf(", with a path of at most %g × the geodesic (the shortest way round the obstacles)", a.Detour)
+		text += fmt.Sprintf(", with a path of at most %g × the geodesic", a.Detour) +
+			" (the shortest path around the obstacles)"
 	}
 	if a.Survive > 0 {
-		text += ", and survive any one death"
+		text += ", and survive any single node failure"
 	}
 	if a.Survive > 0 && a.loneSink != "" {
-		text += " but the sink's"
+		text += " except the sink's"
 	}
 	switch {
 	case a.IsMet:
@@ -113,20 +125,20 @@ func (a *Answer) asked() string {
 func (a *Answer) links() string {
 	switch {
 	case a.Margin != nil:
-		return fmt.Sprintf("Links are planned up to %g m, which leaves the radio %s dB for shadowing. "+
-			"A lower plan.margin takes fewer relays, and more risk.",
-			a.Range, format.Number(*a.Margin))
+		return fmt.Sprintf("Links are planned up to %g m, with a fade margin of %s dB for shadowing. "+
+			"A lower plan.margin needs fewer relays, at more risk.", a.Range, format.Number(*a.Margin))
 	case a.Range > 0:
 		return fmt.Sprintf("Links are planned up to %g m (topology.range).", a.Range)
 	}
-	return "Links may be as long as sight allows. For real hardware, set radio.preset or topology.range."
+	return "Any line of sight counts as a link. For real hardware, set radio.preset or topology.range."
 }
 
 func (a *Answer) walls() string {
 	if !a.ThroughWalls {
 		return ""
 	}
-	return "Links may pass walls where the loss allows, so a route can be shorter than the geodesic, which goes round them."
+	return "Links may pass through walls if the link budget allows, " +
+		"so a route can be shorter than the geodesic, which goes around them."
 }
 
 func (a *Answer) routes() string {
@@ -141,8 +153,8 @@ func (a *Answer) routes() string {
 	if r.Max == 0 {
 		return fmt.Sprintf("The router delivers %s of %s.", format.Count(r.Delivered), pairs)
 	}
-	return fmt.Sprintf("The router, which may not take the shortest path, delivers %s of %s: "+
-		"%.2f × the geodesic on average, and %.2f × at worst.",
+	return fmt.Sprintf("The router, which may not take the shortest path, delivers %s of %s, "+
+		"with a stretch of %.2f × the geodesic on average and %.2f × at worst.",
 		format.Count(r.Delivered), pairs, r.Mean, r.Max)
 }
 
@@ -153,14 +165,14 @@ func (a *Answer) delivery() string {
 	if s.Sent == 0 {
 		return "The scenario sends no message."
 	}
-	text := fmt.Sprintf("%s of %s arrive", format.Percent(s.Delivered, s.Sent), format.Counted(s.Sent, "simulated message"))
+	text := format.Percent(s.Delivered, s.Sent) + " of " + format.Counted(s.Sent, "simulated message") + " arrive"
 	switch {
 	case s.IsShortened && s.Seconds > 0:
 		text += ", from the first " + format.Seconds(s.Seconds) + " of the traffic"
 	case s.IsShortened:
 		text += ", from a part of the traffic"
 	case s.IsProlonged:
-		text += ", with the traffic kept up for " + format.Seconds(s.Seconds)
+		text += ", with the traffic extended to " + format.Seconds(s.Seconds)
 	}
 	if a.isIdeal() {
 		return text + ", on the ideal radio."
@@ -168,14 +180,14 @@ func (a *Answer) delivery() string {
 	if len(s.Seeds) == 1 {
 		return text + "."
 	}
-	worst := slices.MinFunc(
-		s.Seeds,
-		func(p, q Seed) int { return cmp.Compare(share(p.Delivered, p.Sent), share(q.Delivered, q.Sent)) },
-	)
+	worst := slices.MinFunc(s.Seeds, func(p, q Seed) int {
+		return cmp.Compare(share(p.Delivered, p.Sent), share(q.Delivered, q.Sent))
+	})
 	if s.IsShortened || s.IsProlonged {
 		text += ","
 	}
-	return fmt.Sprintf("%s over %d seeds, and %s on the worst.", text, len(s.Seeds), format.Percent(worst.Delivered, worst.Sent))
+	return fmt.Sprintf("%s over %d seeds, and %s on the worst.",
+		text, len(s.Seeds), format.Percent(worst.Delivered, worst.Sent))
 }
 
 func byReason(dropped map[string]uint64) string {
@@ -199,15 +211,13 @@ func (a *Answer) losses() string {
 }
 
 func (a *Answer) worstSensor() string {
-	senders := slices.DeleteFunc(
-		slices.Clone(a.EachSensor),
-		func(s Sensor) bool { return s.Delivered == s.Sent || s.Unreachable != "" },
-	)
+	isIgnored := func(s Sensor) bool { return s.Delivered == s.Sent || s.Unreachable != "" }
+	senders := slices.DeleteFunc(slices.Clone(a.EachSensor), isIgnored)
 	if len(senders) == 0 || a.Simulation.DeliveredConnected == a.Simulation.Connected {
 		return ""
 	}
 	worst := slices.MinFunc(senders, byDelivery)
-	return fmt.Sprintf("Of the sensors that are reached, %s does worst: %s of its %s.",
+	return fmt.Sprintf("Of the connected sensors, %s has the lowest delivery ratio: %s of its %s.",
 		format.Text(worst.ID), format.Percent(worst.Delivered, worst.Sent), format.Counted(worst.Sent, "message"))
 }
 
@@ -216,32 +226,32 @@ func byDelivery(a, b Sensor) int {
 }
 
 func (a *Answer) lifetime() string {
-	switch first := a.Simulation.Lifetime; {
+	first := a.Simulation.Lifetime
+	switch {
 	case a.isIdeal():
-		return "The ideal radio uses no energy, so it gives no lifetime."
+		return "The ideal radio uses no energy, so there is no battery lifetime."
 	case first == nil:
-		return "No battery runs out."
-	default:
-		return fmt.Sprintf("The first battery, that of %s, lasts %s.", format.Text(first.Node), format.Seconds(first.Seconds))
+		return "No battery is depleted."
 	}
+	return "The shortest battery lifetime is " + format.Seconds(first.Seconds) + ", at " + format.Text(first.Node) + "."
 }
 
-func (a *Answer) weakSpots() string {
+func (a *Answer) cutNodes() string {
 	cuts, besides := withoutNode(a.Cuts, a.loneSink), ""
 	if a.loneSink != "" {
 		besides = " besides the sink"
 	}
 	switch {
 	case len(cuts) > 0:
-	case a.areDeathsUntried && a.Survive == 0:
+	case a.areFailuresUntested && a.Survive == 0:
 		return "The links have no single point of failure" + besides +
-			"; plan.survive: 1 also tries the router with each node dead."
-	case a.areDeathsUntried:
+			"; plan.survive: 1 also tests the router with each node failed."
+	case a.areFailuresUntested:
 		return "The links have no single point of failure" + besides + "."
 	case len(a.Unreachable) == 0:
 		return "The network has no single point of failure" + besides + "."
 	case a.Simulation.Connected > 0:
-		return "The part that is connected has no single point of failure" + besides + "."
+		return "The connected part has no single point of failure" + besides + "."
 	default:
 		return ""
 	}
@@ -250,8 +260,8 @@ func (a *Answer) weakSpots() string {
 	if worst.varies {
 		sensors = "up to " + sensors
 	}
-	text := fmt.Sprintf("The network has %s of failure%s. The worst, %s, cuts off %s (%s)",
-		format.Counted(len(cuts), "single point"), besides, format.Text(worst.ID), sensors, worst.whom())
+	text := fmt.Sprintf("The network has %s of failure%s. The worst, %s, disconnects %s (%s)",
+		format.Counted(len(cuts), "single point"), besides, format.Text(worst.ID), sensors, worst.sensorList())
 	if worst.Seeds == 0 || len(a.Simulation.Seeds) > 1 {
 		text += " on " + a.seedsOf(worst)
 	}
@@ -259,9 +269,9 @@ func (a *Answer) weakSpots() string {
 	case a.Survive > 0:
 		return text + "."
 	case a.keepsToOneSink:
-		return text + "; plan.survive: 1 and failures.repair plan round them."
+		return text + "; plan.survive: 1 and failures.repair plan around them."
 	}
-	return text + "; plan.survive: 1 plans round them."
+	return text + "; plan.survive: 1 plans around them."
 }
 
 // seedsOf says where a node is a single point of failure.
@@ -274,7 +284,7 @@ func (a *Answer) seedsOf(cut Cut) string {
 
 func (alternative Alternative) name() string {
 	if alternative.Detour == 0 {
-		return "connect only"
+		return "connectivity only"
 	}
 	return fmt.Sprintf("detour %g", alternative.Detour)
 }
@@ -286,14 +296,11 @@ func (alternative Alternative) caveat() string {
 	return " (not met: " + strings.Join(alternative.Misses, ", ") + ")"
 }
 
-func (a *Answer) choices() string {
+func (a *Answer) options() string {
 	var choices []string
-	for _, alternative := range a.Alternatives {
-		if alternative.Relays != nil {
-			choices = append(
-				choices,
-				fmt.Sprintf("%s for %s%s", format.Count(*alternative.Relays), alternative.name(), alternative.caveat()),
-			)
+	for _, option := range a.Alternatives {
+		if option.Relays != nil {
+			choices = append(choices, format.Count(*option.Relays)+" for "+option.name()+option.caveat())
 		}
 	}
 	if len(choices) < 2 {
@@ -302,7 +309,7 @@ func (a *Answer) choices() string {
 	text := "Relays to buy, by plan.detour: " + strings.Join(choices, ", ") + "."
 	isOther := func(other Alternative) bool { return other.Relays != nil && len(other.Misses) == 0 }
 	if !a.IsMet && slices.ContainsFunc(a.Alternatives, isOther) {
-		text += " Only the layout that was asked for is fully checked."
+		text += " Only the requested layout is fully checked."
 	}
 	return text
 }

@@ -11,7 +11,7 @@ import (
 	"thetanet/internal/topology"
 )
 
-// The reasons why a sensor cannot be reached.
+// The reasons why a sensor cannot be reached. plan.json stores these words.
 const (
 	insideObstacle = "inside an obstacle"
 	walledIn       = "walled in"
@@ -24,21 +24,21 @@ const (
 	weakLinks      = "weak links"
 )
 
-// unreachable gives the reason, by id, for each sensor that the planned links do not reach, or those of some trial.
-// A lucky seed makes up for no planned link.
-func (j *Job) unreachable(planned *network, trials []trial) map[string]string {
+// unreachable returns the reason, by id, for each sensor that is disconnected on the planned links or on some
+// seed. A link that only works on a favourable seed does not replace a planned one.
+func (j *Job) unreachable(planned *network, checks []seedCheck) map[string]string {
 	reasons := map[string]string{}
 	for _, id := range j.base.Buried {
 		reasons[id] = insideObstacle
 	}
-	apart := planned.apart()
-	goals := j.goalsBeside(apart)
-	ways := atlas.New(j.base)
+	disconnected := planned.disconnected()
+	goals := j.goalsFor(disconnected)
+	geodesics := atlas.New(j.base)
 	isOutdoors := sync.OnceValue(j.findOutdoors)
-	isConnectableIfFlat := sync.OnceValue(func() func(topology.NodeID) bool { return j.connectableIfFlat(goals) })
+	isConnectableIfFlat := sync.OnceValue(func() nodeTest { return j.connectableIfFlat(goals) })
 	explain := func(id string) string {
 		sensor := j.base.Lookup(id)
-		reason := j.whyApart(sensor, goals, ways)
+		reason := j.whyUnreachable(sensor, goals, geodesics)
 		switch {
 		case reason != crossingLinks && isConnectableIfFlat()(sensor):
 			return heightGap
@@ -47,11 +47,11 @@ func (j *Job) unreachable(planned *network, trials []trial) map[string]string {
 		}
 		return reason
 	}
-	for _, id := range apart {
+	for _, id := range disconnected {
 		reasons[id] = explain(id)
 	}
-	for _, t := range trials {
-		for _, id := range t.network.apart() {
+	for _, c := range checks {
+		for _, id := range c.network.disconnected() {
 			switch {
 			case reasons[id] != "":
 			case !j.isIdeal():
@@ -69,26 +69,26 @@ func (j *Job) unreachable(planned *network, trials []trial) map[string]string {
 	return reasons
 }
 
-// goalsBeside gives the nodes of which a sensor must reach one: the sinks,
-// or else a sensor that is not among those apart.
-func (j *Job) goalsBeside(apart []string) []topology.NodeID {
+// goalsFor returns the nodes of which a sensor must reach one: the sinks, or else a connected sensor.
+func (j *Job) goalsFor(disconnected []string) []topology.NodeID {
 	if len(j.traffic.sinks) > 0 {
 		return j.traffic.sinks
 	}
-	isApart := map[string]bool{}
-	for _, id := range apart {
-		isApart[id] = true
+	isDisconnected := map[string]bool{}
+	for _, id := range disconnected {
+		isDisconnected[id] = true
 	}
-	first := slices.IndexFunc(j.base.Sensors, func(node topology.NodeID) bool { return !isApart[j.base.Names[node]] })
+	isConnected := func(node topology.NodeID) bool { return !isDisconnected[j.base.Names[node]] }
+	first := slices.IndexFunc(j.base.Sensors, isConnected)
 	return j.base.Sensors[first : first+1]
 }
 
 // connectableIfFlat makes a test of whether relays could connect a node to a goal if all were at one height.
-func (j *Job) connectableIfFlat(goals []topology.NodeID) func(topology.NodeID) bool {
+func (j *Job) connectableIfFlat(goals []topology.NodeID) nodeTest {
 	if j.links.Height == nil {
 		return noNode
 	}
-	judge := *j.links.judge
+	judge := *j.links.model
 	judge.isFlat = true
 	rule := j.links.Rule
 	rule.ThroughWalls = judge.works
@@ -99,15 +99,17 @@ func (j *Job) connectableIfFlat(goals []topology.NodeID) func(topology.NodeID) b
 	return candidates.Reachability().ToAny(goals)
 }
 
+type nodeTest = func(topology.NodeID) bool
+
 func noNode(topology.NodeID) bool { return false }
 
-func (j *Job) whyApart(sensor topology.NodeID, goals []topology.NodeID, ways *atlas.Atlas) string {
-	hasWay := func(goal topology.NodeID) bool { return !math.IsInf(ways.Geodesic(sensor, goal), 1) }
+func (j *Job) whyUnreachable(sensor topology.NodeID, goals []topology.NodeID, geodesics *atlas.Atlas) string {
+	hasPath := func(goal topology.NodeID) bool { return !math.IsInf(geodesics.Geodesic(sensor, goal), 1) }
 	isConnectable := func(goal topology.NodeID) bool { return j.traffic.connectable.Reaches(sensor, goal) }
 	switch {
 	case slices.ContainsFunc(goals, isConnectable):
 		return crossingLinks
-	case !slices.ContainsFunc(goals, hasWay):
+	case !slices.ContainsFunc(goals, hasPath):
 		return walledIn
 	case j.scenario.Plan.Sites.IsGiven():
 		return noSites
@@ -115,8 +117,8 @@ func (j *Job) whyApart(sensor topology.NodeID, goals []topology.NodeID, ways *at
 	return noPassage
 }
 
-// whoIsWalledIn tells on which side the fault lies, where no way leads from a sensor to any goal.
-func (j *Job) whoIsWalledIn(sensor topology.NodeID, goals []topology.NodeID, isOutdoors func(topology.NodeID) bool) string {
+// whoIsWalledIn says which end is enclosed, when no path leads from a sensor to any goal.
+func (j *Job) whoIsWalledIn(sensor topology.NodeID, goals []topology.NodeID, isOutdoors nodeTest) string {
 	hasSinks := len(j.traffic.sinks) > 0
 	switch {
 	case slices.ContainsFunc(goals, isOutdoors):
@@ -129,15 +131,15 @@ func (j *Job) whoIsWalledIn(sensor topology.NodeID, goals []topology.NodeID, isO
 	return walledIn
 }
 
-// findOutdoors gives a test of whether a way leads from a node to beyond all the obstacles.
-func (j *Job) findOutdoors() func(topology.NodeID) bool {
-	beyond := geom.Point{} // the grid has room round the scene
+// findOutdoors returns a test of whether a path leads from a node to beyond all the obstacles.
+func (j *Job) findOutdoors() nodeTest {
+	beyond := geom.Point{} // the grid has a margin around the scene
 	if j.base.Walls.Covers(beyond) {
 		return noNode
 	}
 	network := j.base.WithRelays([]geom.Point{beyond}, []geom.Segment{})
-	ways, outside := atlas.New(network), network.NodeAt(beyond)
+	geodesics, outside := atlas.New(network), network.NodeAt(beyond)
 	return func(node topology.NodeID) bool {
-		return !math.IsInf(ways.Geodesic(network.Lookup(j.base.Names[node]), outside), 1)
+		return !math.IsInf(geodesics.Geodesic(network.Lookup(j.base.Names[node]), outside), 1)
 	}
 }

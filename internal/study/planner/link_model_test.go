@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// A cc2420 with no shadowing is sure of 46 m.
+// A cc2420 with no shadowing is reliable up to 46 m.
 const twoApart = `
 nodes: {list: [{id: a, x: 0, y: 0}, {id: b, x: 80, y: 0}]}
 traffic: {sink: a, messages: 20}
@@ -15,7 +15,7 @@ plan: {seeds: 1}
 
 func TestAPlanCountsOnTheChannelOfTheRun(t *testing.T) {
 	const near = "nodes: {list: [{id: a, x: 0, y: 0, z: 0}, {id: b, x: 40, y: 0, z: 40}], heights: %}\ntraffic: {sink: a, messages: 20}\nplan: {seeds: 1}\n"
-	// The far wall widens the ground on which relays may stand.
+	// The far wall widens the area in which relays may stand.
 	const block = "obstacles: {polygons: [[[15, -9], [25, -9], [25, 9], [15, 9]]], walls: [[[0, 30], [1, 30]]]}\n"
 	flat := strings.Replace(near, "%", "false", 1)
 	radio := func(keys string) string { return "radio: {preset: cc2420, shadowing: 0, " + keys + "}" }

@@ -9,25 +9,25 @@ import (
 	"thetanet/internal/topology"
 )
 
-// withoutFailures gives a scenario in which no node crashes.
+// withoutFailures returns a scenario in which no node crashes.
 func withoutFailures(s *scenario.Scenario) *scenario.Scenario {
-	sound := *s
-	sound.Failures.List, sound.Failures.Random.Count = nil, 0
-	return &sound
+	intact := *s
+	intact.Failures.List, intact.Failures.Random.Count = nil, 0
+	return &intact
 }
 
-// withKnownFailures gives the scenario without the crashes that may fall on new relays.
+// withKnownFailures returns the scenario without the crashes that may refer to new relays.
 func (j *Job) withKnownFailures() (*scenario.Scenario, error) {
 	s := *j.scenario
 	s.Failures.List = nil
 	for _, crash := range j.scenario.Failures.List {
-		if j.base.Lookup(crash.Node) != topology.NoNode || !j.mayName(crash.Node) {
+		if j.base.Lookup(crash.Node) != topology.NoNode || !j.mayBeRelayID(crash.Node) {
 			s.Failures.List = append(s.Failures.List, crash)
 		}
 	}
 	random := &s.Failures.Random
 	if random.Count > 0 && random.Among == scenario.GroupRepeaters {
-		return nil, s.Errorf("failures.random.among", "a plan has no repeaters to crash; write relays")
+		return nil, s.Errorf("failures.random.among", "a plan has no repeaters to crash; use relays instead")
 	}
 	if random.Among != scenario.GroupSensors {
 		random.Count = 0
@@ -35,7 +35,7 @@ func (j *Job) withKnownFailures() (*scenario.Scenario, error) {
 	return &s, nil
 }
 
-// failuresWith leaves out the crashes that a plan has no nodes for, so that its scenario runs. It words each change.
+// failuresWith omits the crashes for which a plan has no nodes, so that its scenario runs. It describes each change.
 func (j *Job) failuresWith(relays []relay) (failures scenario.Failures, changes []string) {
 	failures = j.scenario.Failures
 	failures.List = nil
@@ -46,14 +46,14 @@ func (j *Job) failuresWith(relays []relay) (failures scenario.Failures, changes 
 			continue
 		}
 		changes = append(changes, fmt.Sprintf("failures.list names %q, which is not among the relays to buy, "+
-			"so the plan's scenario leaves that crash out.", crash.Node))
+			"so the plan's scenario omits that crash.", crash.Node))
 	}
 
 	random := &failures.Random
 	victims := len(relays)
 	for node, kind := range j.base.Kinds {
 		isAmong := random.Among != scenario.GroupRelays || kind == topology.Relay
-		if isAmong && !slices.Contains(j.unrelayed.Sinks(), topology.NodeID(node)) {
+		if isAmong && !slices.Contains(j.baseSetup.Sinks(), topology.NodeID(node)) {
 			victims++
 		}
 	}

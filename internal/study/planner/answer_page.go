@@ -11,8 +11,8 @@ import (
 
 const emptyCell = report.EmptyCell
 
-// mostCutOffOnMap bounds the sensors that a page lists for all single points of failure together.
-const mostCutOffOnMap = 200_000
+// maxCutOffOnMap bounds the sensors that a page lists for all single points of failure together.
+const maxCutOffOnMap = 200_000
 
 // page is the answer for the report.
 func (a *Answer) page(relays []relay) report.Plan {
@@ -30,15 +30,16 @@ func (a *Answer) page(relays []relay) report.Plan {
 
 func (a *Answer) alternativesTable() report.PlanTable {
 	table := report.PlanTable{
-		Title:   "What more relays would buy",
-		Note:    "Set plan.detour to choose a row; 0 only connects. Routes are measured against the geodesic, the shortest way round the obstacles.",
-		Columns: []string{"Asked", "Relays to buy", "Mean route", "Longest route"},
+		Title: "What more relays would buy",
+		Note: "Set plan.detour to choose a row; 0 requires only connectivity. " +
+			"Stretch is a route's length ÷ the geodesic, the shortest path around the obstacles.",
+		Columns: []string{"Required", "Relays to buy", "Mean stretch", "Maximum stretch"},
 	}
 	if !a.isIdeal() {
-		table.Note += " They take the links that the radio has on the first seed, as the map does."
+		table.Note += " The routes use the links of the first seed, as the map does."
 	}
 	for i, alternative := range a.Alternatives {
-		row := []string{alternative.name(), "too large to try unasked", emptyCell, emptyCell}
+		row := []string{alternative.name(), "too large to search unless requested", emptyCell, emptyCell}
 		if alternative.Relays != nil {
 			row[1] = format.Count(*alternative.Relays) + alternative.caveat()
 		}
@@ -56,15 +57,14 @@ func (a *Answer) alternativesTable() report.PlanTable {
 func (a *Answer) sensorsTable() report.PlanTable {
 	table := report.PlanTable{
 		Title:    "Each sensor",
-		Note:     "The worst come first. Messages are added up over the seeds, and the lifetime is the shortest.",
+		Note:     "The worst come first. Messages are summed over the seeds, and the lifetime is the shortest.",
 		Columns:  []string{"Sensor", "Sent", "Delivered", "Lifetime", "Cannot be reached"},
 		IsByNode: true,
 	}
 	sensors := slices.Clone(a.EachSensor)
-	slices.SortStableFunc(
-		sensors,
-		func(p, q Sensor) int { return cmp.Or(cmp.Compare(q.Unreachable, p.Unreachable), byDelivery(p, q)) },
-	)
+	slices.SortStableFunc(sensors, func(p, q Sensor) int {
+		return cmp.Or(cmp.Compare(q.Unreachable, p.Unreachable), byDelivery(p, q))
+	})
 	var lifetimes []float64
 	for _, sensor := range sensors {
 		if sensor.Lifetime != nil {
@@ -73,7 +73,8 @@ func (a *Answer) sensorsTable() report.PlanTable {
 	}
 	lifetimeUnit := format.UnitOfColumn(lifetimes)
 	for _, sensor := range sensors {
-		row := []string{sensor.ID, format.Count(sensor.Sent), emptyCell, emptyCell, cmp.Or(sensor.Unreachable, emptyCell)}
+		reason := cmp.Or(sensor.Unreachable, emptyCell)
+		row := []string{sensor.ID, format.Count(sensor.Sent), emptyCell, emptyCell, reason}
 		if sensor.Sent > 0 {
 			row[2] = format.Percent(sensor.Delivered, sensor.Sent)
 		}
@@ -88,20 +89,20 @@ func (a *Answer) sensorsTable() report.PlanTable {
 func (a *Answer) cutsTable() report.PlanTable {
 	table := report.PlanTable{
 		Title:   "Single points of failure",
-		Note:    "The death of any one of these cuts off other sensors. Choose a row to see them.",
-		Columns: []string{"Node", "Kind", "Sensors cut off", "Which", "On"}, IsByNode: true,
+		Note:    "The failure of any one of these cut nodes disconnects other sensors. Choose a row to see them.",
+		Columns: []string{"Node", "Kind", "Sensors disconnected", "Which", "On"}, IsByNode: true,
 	}
 	if !a.isIdeal() {
 		table.Note += " The links differ from seed to seed. " +
-			"The map has the first seed's, and a row gives its node's worst."
+			"The map shows the first seed, and each row shows its node's worst seed."
 	}
-	room := mostCutOffOnMap
+	room := maxCutOffOnMap
 	for _, cut := range a.Cuts {
 		seeds := emptyCell
 		if !a.isIdeal() {
 			seeds = a.seedsOf(cut)
 		}
-		table.Rows = append(table.Rows, []string{cut.ID, cut.Kind, format.Count(cut.CutsOff), cut.whom(), seeds})
+		table.Rows = append(table.Rows, []string{cut.ID, cut.Kind, format.Count(cut.CutsOff), cut.sensorList(), seeds})
 		var shown []string
 		if room >= cut.CutsOff {
 			shown = cut.allSensors
@@ -114,8 +115,9 @@ func (a *Answer) cutsTable() report.PlanTable {
 
 func (a *Answer) longPairsTable() report.PlanTable {
 	table := report.PlanTable{
-		Title: "Pairs over the detour", Note: "No relays bring these within it. Each gets a way within 5% of its best.",
-		Columns: []string{"Sensor", "And", "Best way"}, IsByNode: true,
+		Title:   "Pairs over the detour",
+		Note:    "No choice of relays brings these pairs within the detour. Each gets a path within 5% of its best.",
+		Columns: []string{"Sensor", "And", "Best path"}, IsByNode: true,
 	}
 	for _, pair := range a.LongPairs {
 		table.Rows = append(table.Rows, []string{pair.A, pair.B, fmt.Sprintf("%.2f ×", pair.Best)})

@@ -7,18 +7,18 @@ import (
 	"thetanet/internal/sim"
 )
 
-// A network that is not lightly loaded needs so many rounds and messages to show its steady state.
+// A network that is not lightly loaded needs this many rounds and messages to show a steady state.
 const (
-	fewestRounds   = 20
-	fewestMessages = 1000
-	// amplyManyRounds make a duration its own proof, whatever changes within it.
-	amplyManyRounds = 100
+	minRounds   = 20
+	minMessages = 1000
+	// ampleRounds is the length from which a run over the whole duration is evidence enough, steady or not.
+	ampleRounds = 100
 )
 
 // workload is the traffic that the user's scenario asks for.
 type workload struct {
 	messages int64
-	// round is the messages in which each sender, or each listed pair, has one.
+	// round is the number of messages in which each sender, or each listed pair, sends one.
 	round int64
 	// spacing is the mean time between messages. It is 0 for a burst, and for saturated senders.
 	spacing time.Duration
@@ -26,9 +26,9 @@ type workload struct {
 	end time.Duration
 }
 
-func workloadOf(plan *sim.Setup) workload {
-	s, load := plan.Scenario, plan.Load()
-	w := workload{messages: plan.ExpectedMessages(), round: 1, spacing: max(0, time.Duration(s.Traffic.Interval))}
+func workloadOf(setup *sim.Setup) workload {
+	s, load := setup.Scenario, setup.Load()
+	w := workload{messages: setup.ExpectedMessages(), round: 1, spacing: max(0, time.Duration(s.Traffic.Interval))}
 	switch s.Traffic.Pairs.Mode {
 	case scenario.PairsSink:
 		w.round = int64(max(1, load.Senders))
@@ -43,7 +43,7 @@ func workloadOf(plan *sim.Setup) workload {
 	return w
 }
 
-// shortened gives the scenario with about so many of its messages.
+// shortened returns the scenario cut to about that many messages.
 func (w workload) shortened(given *scenario.Scenario, messages int64) *scenario.Scenario {
 	s := *given
 	if s.Duration == 0 || s.Traffic.Interval == 0 {
@@ -55,7 +55,7 @@ func (w workload) shortened(given *scenario.Scenario, messages int64) *scenario.
 	return &s
 }
 
-// thinned gives the scenario with about so many messages, spread over all of its time.
+// thinned returns the scenario with about that many messages, spread over its whole duration.
 func (w workload) thinned(given *scenario.Scenario, messages int64) *scenario.Scenario {
 	s := *given
 	s.Traffic.Interval = scenario.Interval(float64(s.Traffic.Interval) * float64(w.messages) / float64(messages))
@@ -63,7 +63,7 @@ func (w workload) thinned(given *scenario.Scenario, messages int64) *scenario.Sc
 	return &s
 }
 
-// prolonged gives the scenario with its traffic kept up for so many messages.
+// prolonged returns the scenario with its traffic extended to that many messages.
 func (w workload) prolonged(given *scenario.Scenario, messages int64) *scenario.Scenario {
 	s := *given
 	s.Traffic.Messages = scenario.Count(messages)
@@ -73,42 +73,42 @@ func (w workload) prolonged(given *scenario.Scenario, messages int64) *scenario.
 	return &s
 }
 
-// isSteady reports whether more of the same traffic would fare as this run's did.
-func (j *Job) isSteady(w workload, t *trial) bool {
-	s, sent := j.scenario, int64(t.summary.Sent)
+// isSteady reports whether more of the same traffic would give the same delivery as this run.
+func (j *Job) isSteady(w workload, c *seedCheck) bool {
+	s, sent := j.scenario, int64(c.summary.Sent)
 	switch {
 	case w.messages == 0 || s.Traffic.Interval == scenario.Saturated:
 		return true
 	case w.spacing == 0:
-		return !t.isShortened
+		return !c.isShortened
 	case j.isIdeal():
-		// No load loses a frame there, so it is enough that each route was tried.
-		return sent >= w.round || j.unrelayed.Router.TakesOnePath()
+		// The ideal radio loses no frame under load, so it is enough that each route was used.
+		return sent >= w.round || j.baseSetup.Router.TakesOnePath()
 	case sent < w.round:
 		return false
-	case t.delivery.all.sent == 0 || t.delivery.isLightlyLoaded():
+	case c.delivery.all.sent == 0 || c.delivery.isLightlyLoaded():
 		return true
-	case s.Duration > 0 && !t.isShortened && sent >= amplyManyRounds*int64(len(j.base.Sensors)) && sent >= fewestMessages:
+	case s.Duration > 0 && !c.isShortened && sent >= max(ampleRounds*int64(len(j.base.Sensors)), minMessages):
 		return true
 	}
-	// A loss of over a tenth settles the verdict, wherever it would end.
-	isLongEnough := sent >= max(fewestRounds*w.round, fewestMessages)
-	return isLongEnough && (t.delivery.hasLevelledOff() || t.delivery.late.surelyLosesOverATenth())
+	// A loss of over 10% decides the verdict, whatever the steady state would be.
+	isLongEnough := sent >= max(minRounds*w.round, minMessages)
+	return isLongEnough && (c.delivery.hasLevelledOff() || c.delivery.late.surelyLosesOverATenth())
 }
 
-// nextLength gives the messages for a longer run, or 0 if there can be none that is worth it.
-func (j *Job) nextLength(w workload, t *trial) int64 {
-	if t.isShortened || w.spacing == 0 {
+// nextLength returns the number of messages for a longer run, or 0 if none is possible or useful.
+func (j *Job) nextLength(w workload, c *seedCheck) int64 {
+	if c.isShortened || w.spacing == 0 {
 		return 0
 	}
-	sent := int64(t.summary.Sent)
-	wanted := max(4*sent, fewestRounds*w.round, fewestMessages)
+	sent := int64(c.summary.Sent)
+	wanted := max(4*sent, minRounds*w.round, minMessages)
 	if sent < w.round {
 		wanted = w.round
 	}
-	// Batteries that run out after the user's traffic has ended are no fault of the plan.
+	// A longer run must not deplete a battery that outlasts the user's own traffic.
 	limit := scenario.MaxTime.Seconds()
-	if first := firstEmpty(t.summary.Energy); first != nil {
+	if first := firstDepleted(c.summary.Energy); first != nil {
 		limit = min(limit, first.Seconds)
 	}
 	fitting := (limit/2 - j.scenario.Traffic.Start.Seconds()) / w.spacing.Seconds()

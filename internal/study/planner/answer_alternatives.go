@@ -7,17 +7,18 @@ import (
 	"thetanet/internal/run"
 )
 
-// Alternative is the plan for one detour. Relays is nil if the search gave up.
+// Alternative is the plan for one detour. Relays is nil if the search was too large.
 type Alternative struct {
 	Detour float64 `json:"detour"`
 	Relays *int    `json:"relays"`
 	Routes *Routes `json:"routes,omitempty"`
-	// Misses counts in words what it is known to leave of its demand.
+	// Misses briefly lists the requirements that it is known to miss.
 	Misses []string `json:"misses,omitempty"`
 }
 
 // alternatives routes each layout as the chosen one was, so that their figures can be compared.
-func (j *Job) alternatives(layouts []layout, chosen evidence, trips sample, draft string) (all []Alternative, err error) {
+func (j *Job) alternatives(layouts []layout, chosen evidence, flows flowSample, draft string) ([]Alternative, error) {
+	var all []Alternative
 	for _, l := range layouts {
 		if l.Network == nil {
 			all = append(all, Alternative{Detour: l.detour})
@@ -30,7 +31,7 @@ func (j *Job) alternatives(layouts []layout, chosen evidence, trips sample, draf
 			if err != nil {
 				return nil, err
 			}
-			e = j.evidenceOf(l, []trial{{network: n, cuts: j.cutsOn(n)}}, trips)
+			e = j.evidenceOf(l, []seedCheck{{network: n, cuts: j.cutNodesOf(n)}}, flows)
 		}
 		all = append(all, Alternative{
 			Detour: l.detour, Relays: new(len(l.Relays)), Routes: e.routes, Misses: j.judge(e).inBrief(),
@@ -39,7 +40,7 @@ func (j *Job) alternatives(layouts []layout, chosen evidence, trips sample, draf
 	return all, nil
 }
 
-// onFirstSeed gives the network that a run of a layout would have.
+// onFirstSeed returns the network that a run of a layout would have.
 func (j *Job) onFirstSeed(l layout, draft string) (*network, error) {
 	if j.isIdeal() {
 		return j.asPlanned(l.Result), nil
@@ -48,7 +49,7 @@ func (j *Job) onFirstSeed(l layout, draft string) (*network, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := j.writeDraft(dir, j.name(l.Relays), withoutFailures(j.scenario).Failures)
+	s, err := j.writeDraft(dir, j.nameRelays(l.Relays), withoutFailures(j.scenario).Failures)
 	if err != nil {
 		return nil, err
 	}

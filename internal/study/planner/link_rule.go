@@ -14,22 +14,22 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// linkRule is what a plan counts on a link to span.
+// linkRule says which links a plan relies on.
 type linkRule struct {
 	placement.Rule
 	// metres is the longest link, or 0 for no limit.
 	metres float64
-	// margin is in dB, and nil unless the range comes from the radio.
+	// margin is the fade margin in dB. It is nil unless the range comes from the radio's link budget.
 	margin *float64
 	// drift is in steps; see Job.drift.
 	drift int64
 	// passesWalls is set if some wall lets a signal through.
 	passesWalls bool
-	// judge is nil where all radios are alike.
-	judge *pairJudge
+	// model is nil if all radios are alike.
+	model *linkModel
 }
 
-// chooseRange counts on no luck: a link's shadow is not known until its nodes are installed.
+// chooseRange keeps a fade margin, because a link's shadowing is unknown until its nodes are installed.
 func (j *Job) chooseRange() error {
 	s := j.scenario
 	j.links.metres = s.Topology.Range
@@ -37,26 +37,23 @@ func (j *Job) chooseRange() error {
 		return nil
 	}
 	if s.IsLaidOut() {
-		return s.Errorf("nodes", "a plan needs the nodes' true places, which a survey lacks; give nodes.file")
+		return s.Errorf("nodes", "a plan needs the nodes' true places, which a link survey lacks; give nodes.file")
 	}
 	if s.Radio.MaxPDR <= s.Topology.MinPDR {
-		return s.Errorf("topology.min_success", "no link of a new relay carries more than radio.max_success, %g; lower this key",
-			s.Radio.MaxPDR)
+		return s.Errorf("topology.min_success",
+			"no link of a new relay has a PDR above radio.max_success, %g; lower this key", s.Radio.MaxPDR)
 	}
 	ranges, margin := j.radioRanges()
 	safe := math.Floor(10*ranges.With(margin-j.newRelayGain())) / 10
 	switch {
 	case s.Topology.Range == 0 && safe == 0:
-		return s.Errorf(
-			"plan.margin",
-			"no link is short enough to keep %s dB in hand; lower plan.margin, or raise radio.tx_power",
-			format.Number(margin),
-		)
+		return s.Errorf("plan.margin", "no link is short enough to have a fade margin of %s dB; "+
+			"lower plan.margin, or raise radio.tx_power", format.Number(margin))
 	case s.Topology.Range == 0:
 		j.links.metres, j.links.margin = safe, &margin
 	case s.Topology.Range > safe:
-		j.warn("topology.range", "the radio is sure of only %g m, so a planned link of up to %g m may not work; "+
-			"remove this key to plan by the radio", safe, s.Topology.Range)
+		j.warn("topology.range", "the radio is reliable only up to %g m, so a planned link of up to %g m "+
+			"may not work; remove this key to plan by the link budget", safe, s.Topology.Range)
 	}
 	return nil
 }
@@ -70,20 +67,21 @@ func (j *Job) radioRanges() (ranges radio.Ranges, margin float64) {
 	return ranges, float64(s.Plan.Margin)
 }
 
-// chooseRule puts the range on the grid, and lets a real radio through the walls that are not opaque.
+// chooseRule converts the range to grid steps, and lets a real radio's links pass walls that are not opaque.
 func (j *Job) chooseRule() {
 	base := j.base
-	j.links.Reach, j.links.drift = topology.NoLimit, j.drift()
+	j.links.Reach = topology.NoLimit
+	j.links.drift = j.drift()
 	if j.links.metres > 0 {
 		j.links.Reach = max(1, base.Grid.WholeSteps(j.links.metres)-2*j.links.drift)
 	}
-	isPassable := func(wall walls.Wall) bool { return !isOpaque(wall) }
 	if j.isIdeal() {
 		return
 	}
+	isPassable := func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) }
 	j.links.passesWalls = slices.ContainsFunc(base.Walls.Walls, isPassable)
-	if j.hasUnevenRadios() {
-		j.judgeEachPair()
+	if j.radiosDiffer() {
+		j.useLinkModel()
 		return
 	}
 	if !j.links.passesWalls {
@@ -96,10 +94,8 @@ func (j *Job) chooseRule() {
 	}
 }
 
-func isOpaque(wall walls.Wall) bool { return math.IsInf(wall.Loss, 1) }
-
-// drift is how many steps from its planned place a run may put a node. A run's grid
-// need not hold the whole area or the sites, so it may be finer, and round otherwise.
+// drift is how many steps from its planned place a run may put a node. A run's grid need not cover the whole area
+// or the sites, so it may be finer, and round coordinates differently.
 func (j *Job) drift() int64 {
 	// A moved node also follows the rounding of its wall.
 	const ofRounded, ofMoved = 1, 8

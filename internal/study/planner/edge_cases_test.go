@@ -46,7 +46,7 @@ func TestAPlanHoldsOnTheFinerGridOfItsRun(t *testing.T) {
 	}
 }
 
-func TestSensorsInALineSurviveADeath(t *testing.T) {
+func TestSensorsInALineSurviveAFailure(t *testing.T) {
 	const row = "nodes: {grid: {columns: 5, rows: 1, spacing: 40}}\nplan: {survive: 1}\ntopology: {range: 50}\n" + fewReports
 	for _, text := range []string{
 		row,
@@ -90,7 +90,7 @@ func TestNoErrorNamesTheDraftsFolder(t *testing.T) {
 	}
 }
 
-func TestWhatNoRelaysMendIsRefusedBeforeTheSearch(t *testing.T) {
+func TestWhatNoRelaysFixIsRefusedBeforeTheSearch(t *testing.T) {
 	for text, want := range map[string]string{
 		"failures: {list: [{node: nosuch, at: 1s}]}":                                 "s.yaml:2: failures.list: no node",
 		"failures: {list: [{node: relay-0, at: 1s}]}":                                "s.yaml:2: failures.list: no node",
@@ -137,14 +137,14 @@ func TestTheAnswerGivesTheTrueCause(t *testing.T) {
 		"a dead end":                 {hook + ranged + "routing: {algorithm: greedy}", "Not met +The router greedy fails 2 .*stuck", "hop_limit"},
 		"the sink":                   {inYard + walls + ranged + "traffic: {sink: g}", `\(a\): the sink \(g\) is walled in`, "single point"},
 		"the sink and its neighbour": {twoInYard + walls + ranged + "traffic: {sink: g}", `\(a\): the sink \(g\) is walled in`, "is met"},
-		"a sensor":                   {inYard + walls + ranged + "traffic: {sink: a}", `\(g\): walled in, with no way`, "single point"},
+		"a sensor":                   {inYard + walls + ranged + "traffic: {sink: a}", `\(g\): walled in, and no signal`, "single point"},
 		"the others":                 {twoInYard + walls + ranged, `\(a\): the other sensors are walled in`, "The network has no single"},
-		"a high loss":                {inYard + walls + "radio: {preset: cc2420, wall_loss: 40}", "loss is too high", "give a real radio"},
-		"a low loss":                 {inYard + walls + "radio: {preset: cc2420, wall_loss: 1}", "Links may pass walls", "not met"},
+		"a high loss":                {inYard + walls + "radio: {preset: cc2420, wall_loss: 40}", "loss is too high", "use a real radio"},
+		"a low loss":                 {inYard + walls + "radio: {preset: cc2420, wall_loss: 1}", "Links may pass through walls", "not met"},
 		"outlines":                   {inYard + ranged + "coordinates: metres\nobstacles: {file: f, as: outlines}", "set obstacles.as: solid", "is met"},
 		"a long range": {
 			twoSensors + "radio: {preset: cc2420}\ntopology: {range: 200}",
-			`(?s)0 for connect only \(not met: 1 sensor not reached\).*shorten topology.range`, "plan.margin",
+			`(?s)0 for connectivity only \(not met: 1 sensor not reached\).*shorten topology.range`, "plan.margin",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -159,7 +159,7 @@ func TestTheAnswerGivesTheTrueCause(t *testing.T) {
 func TestChoicesSayWhichMissTheirDemand(t *testing.T) {
 	// The one site gives a way of 1.56 × the straight line.
 	answer, _ := plan(t, twoSensors+"topology: {range: 160}\nplan: {sites: {list: [{x: 100, y: 120}]}}\n"+fewReports)
-	if want := "1 for connect only, 1 for detour 2, 1 for detour 1.5 (not met: 1 pair over the detour)."; !strings.Contains(answer.Text(), want) {
+	if want := "1 for connectivity only, 1 for detour 2, 1 for detour 1.5 (not met: 1 pair over the detour)."; !strings.Contains(answer.Text(), want) {
 		t.Error(answer.Text())
 	}
 }
@@ -197,7 +197,7 @@ func TestALaxerDemandTakesAStrictersBetterLayout(t *testing.T) {
 	}
 }
 
-func TestALongSearchIsWarnedOfBeforeTheSurvey(t *testing.T) {
+func TestALongSearchIsWarnedOfBeforeItStarts(t *testing.T) {
 	const many = "nodes: {random: {count: 700}}\n"
 	for text, want := range map[string]string{
 		many:                           "244,650 pairs; for a quicker one, set topology.range, or traffic.sink, or plan.detour: 0, or a smaller area",
@@ -220,7 +220,7 @@ func TestALongSearchIsWarnedOfBeforeTheSurvey(t *testing.T) {
 func TestAChainTakesFullStepsAtAnyBearing(t *testing.T) {
 	skipIfShort(t)
 	job := prepare(t, "nodes: {list: [{x: 0, y: 0}, {x: 2000, y: 1500}]}\ntopology: {range: 15}")
-	result, err := job.ground.Place(t.Context(), job.demand(0), func(float64) {})
+	result, err := job.candidates.Place(t.Context(), job.demand(0), func(float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}

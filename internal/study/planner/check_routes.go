@@ -13,11 +13,11 @@ import (
 
 // Routes is what the router does with the pairs that the traffic uses and that relays can connect.
 type Routes struct {
-	// Pairs counts them all, in order, and Routed those that were tried.
+	// Pairs counts all ordered pairs, and Routed those that were tested.
 	Pairs     int64 `json:"pairs"`
 	Routed    int   `json:"routed"`
 	Delivered int   `json:"delivered"`
-	// Mean and Max are of a delivered route's length ÷ its geodesic. They are 0 if there is none.
+	// Mean and Max are of the stretch: a delivered route's length ÷ its geodesic. They are 0 if there is none.
 	Mean float64 `json:"mean"`
 	Max  float64 `json:"max"`
 
@@ -25,21 +25,21 @@ type Routes struct {
 	failed map[routing.Rule]int
 }
 
-// sample is the ordered pairs on which every layout's routes are measured.
-type sample struct {
+// flowSample is the ordered pairs on which every layout's routes are measured.
+type flowSample struct {
 	total int64
-	trips []trip
-	// geodesics remembers those found so far, in metres on the plane.
-	geodesics map[trip]float64
-	ways      *atlas.Atlas
+	flows []flow
+	// geodesics caches those found so far, in metres on the plane.
+	geodesics map[flow]float64
+	atlas     *atlas.Atlas
 }
 
-// chooseTrips takes every pair of a small network, and a seeded sample of a large one's.
-func (j *Job) chooseTrips() sample {
-	const mostTried, sampleSize = 25_000, 1000
+// sampleFlows takes every pair of a small network, and a seeded sample of a large one.
+func (j *Job) sampleFlows() flowSample {
+	const maxPairs, sampleSize = 25_000, 1000
 	count := j.traffic.pairs()
 	var drawn []int64
-	if count > mostTried {
+	if count > maxPairs {
 		stream := random.New(j.scenario.Seed, "plan routes")
 		for range sampleSize {
 			drawn = append(drawn, stream.Below(count))
@@ -51,7 +51,7 @@ func (j *Job) chooseTrips() sample {
 		}
 	}
 
-	s := sample{total: count, geodesics: map[trip]float64{}, ways: atlas.New(j.base)}
+	s := flowSample{total: count, geodesics: map[flow]float64{}, atlas: atlas.New(j.base)}
 	if !j.traffic.isOneWay {
 		s.total *= 2
 	}
@@ -61,46 +61,47 @@ func (j *Job) chooseTrips() sample {
 			first += int64(len(j.traffic.partners[to]))
 		}
 		from := j.traffic.partners[to][index-first]
-		s.trips = append(s.trips, trip{from, to})
+		s.flows = append(s.flows, flow{from, to})
 		if !j.traffic.isOneWay {
-			s.trips = append(s.trips, trip{to, from})
+			s.flows = append(s.flows, flow{to, from})
 		}
 	}
 	return s
 }
 
-func (s sample) geodesic(t trip) float64 {
-	length, isKnown := s.geodesics[t]
+func (s flowSample) geodesic(f flow) float64 {
+	length, isKnown := s.geodesics[f]
 	if !isKnown {
-		length = s.ways.Geodesic(t.from, t.to)
-		s.geodesics[t], s.geodesics[trip{t.to, t.from}] = length, length
+		length = s.atlas.Geodesic(f.from, f.to)
+		s.geodesics[f], s.geodesics[flow{f.to, f.from}] = length, length
 	}
 	return length
 }
 
-// route gives nil for a router that takes no one path over the links.
-func (j *Job) route(n *network, s sample) *Routes {
-	if !j.unrelayed.Router.TakesOnePath() {
+// route returns nil for a router that does not take a single path over the links.
+func (j *Job) route(n *network, s flowSample) *Routes {
+	if !j.baseSetup.Router.TakesOnePath() {
 		return nil
 	}
-	r, measured := &Routes{Pairs: s.total, Routed: len(s.trips), failed: map[routing.Rule]int{}}, 0
+	r := &Routes{Pairs: s.total, Routed: len(s.flows), failed: map[routing.Rule]int{}}
+	measured := 0
 	w := j.newWalker(n, false)
-	for _, sampled := range s.trips {
-		t := n.tripOn(sampled)
-		path, last := w.walk(t.from, t.to, noDeath)
+	for _, sampled := range s.flows {
+		f := n.flowOf(sampled)
+		path, last := w.walk(f.from, f.to, noFailure)
 		if last.Link != routing.Arrived {
-			if n.connects(t.from, t.to) {
+			if n.connects(f.from, f.to) {
 				r.failed[*last.Rule]++
 			}
 			continue
 		}
 		r.Delivered++
-		sampled.to = j.base.Lookup(n.Names[t.to])
-		// A link through a wall can join a pair that has no way round.
+		sampled.to = j.base.Lookup(n.Names[f.to])
+		// A link through a wall can connect a pair that has no geodesic.
 		if geodesic := s.geodesic(sampled); !math.IsInf(geodesic, 1) {
-			ratio := j.lengthOf(n, path) / j.sloped(n, geodesic, t.from, t.to)
-			r.Mean += ratio
-			r.Max = max(r.Max, ratio)
+			stretch := j.lengthOf(n, path) / j.sloped(n, geodesic, f.from, f.to)
+			r.Mean += stretch
+			r.Max = max(r.Max, stretch)
 			measured++
 		}
 	}
@@ -115,30 +116,30 @@ func (j *Job) lengthOf(n *network, path []topology.NodeID) (metres float64) {
 	return metres
 }
 
-// sloped adds the climb between two nodes to a length on the plane, where heights count.
+// sloped adds the climb between two nodes to a length on the plane, unless heights are ignored.
 func (j *Job) sloped(n *network, metres float64, a, b topology.NodeID) float64 {
 	if j.links.Height == nil {
 		return metres
 	}
-	return topology.Sloped(metres, n.HeightAt(n.Points[a])-n.HeightAt(n.Points[b]))
+	return topology.Sloped(metres, n.Height(a)-n.Height(b))
 }
 
 // routeCheck is whether the router delivers the connected pairs of one network.
 type routeCheck struct {
 	failed map[routing.Rule]int
-	// isPartial is set if there were too many to try.
+	// isPartial is set if there were too many to test.
 	isPartial bool
 }
 
-// walksForEachMessage makes the limit on routing with no radio from plan.messages.
-// It takes about as long as the simulation.
-const walksForEachMessage = 100
+// walksPerMessage derives the limit on routing without a radio from plan.messages. That many walks take about as
+// long as the simulation.
+const walksPerMessage = 100
 
-func (j *Job) mostWalks() int64 { return walksForEachMessage * int64(j.scenario.Plan.Messages) }
+func (j *Job) maxWalks() int64 { return walksPerMessage * int64(j.scenario.Plan.Messages) }
 
-// checkRoutes tries every pair, unless a proof or the simulation has to answer for them.
+// checkRoutes routes every pair, unless delivery is proven or only a simulation can test it.
 func (j *Job) checkRoutes(ctx context.Context, n *network) (check routeCheck) {
-	if !j.unrelayed.Router.TakesOnePath() {
+	if !j.baseSetup.Router.TakesOnePath() {
 		return check
 	}
 	w := j.newWalker(n, false)
@@ -146,14 +147,14 @@ func (j *Job) checkRoutes(ctx context.Context, n *network) (check routeCheck) {
 		return check
 	}
 	check.failed = map[routing.Rule]int{}
-	left := j.mostWalks()
-	for t := range j.connectedTrips(n) {
+	left := j.maxWalks()
+	for f := range j.connectedFlows(n) {
 		if left == 0 || ctx.Err() != nil {
 			check.isPartial = true
 			break
 		}
 		left--
-		if _, last := w.walk(t.from, t.to, noDeath); last.Link != routing.Arrived {
+		if _, last := w.walk(f.from, f.to, noFailure); last.Link != routing.Arrived {
 			check.failed[*last.Rule]++
 		}
 	}

@@ -24,19 +24,19 @@ func (t tally) lossShare() float64 { return share(t.lost, t.sent) }
 
 func (t tally) losesOverATenth() bool { return 10*t.lost > t.sent }
 
-// surelyLosesOverATenth is for a part of a run, and so allows for two standard errors of chance.
+// surelyLosesOverATenth is for a part of a run, and so allows two standard errors.
 func (t tally) surelyLosesOverATenth() bool {
 	const variance = 0.1 * 0.9
 	return t.sent > 0 && t.lossShare() > 0.1+2*math.Sqrt(variance/float64(t.sent))
 }
 
-// losesMost is for one sender, whose few messages may be unlucky.
+// losesMost is for one sender, which may lose a few messages by chance.
 func (t tally) losesMost() bool {
-	const fewest = 5
-	return t.lost >= fewest && 2*t.lost > t.sent
+	const minLost = 5
+	return t.lost >= minLost && 2*t.lost > t.sent
 }
 
-// message is what the check needs of one. Times are in seconds.
+// message is what the check needs to know of a message. Times are in seconds.
 type message struct {
 	source, outcome string
 	sent, latency   float64
@@ -44,10 +44,10 @@ type message struct {
 
 func (m message) isDelivered() bool { return m.outcome == outcome.Delivered }
 
-// delivery is how the messages between connected nodes fared in one run.
+// delivery describes the messages between connected nodes in one run.
 type delivery struct {
-	// early is the second quarter of them, and late the last.
-	all         tally
+	all tally
+	// early is the second quarter of the messages, and late the last.
 	early, late period
 	losses      map[string]uint64
 	// starved lists the senders that lose most of their messages, in all or in the last quarter.
@@ -62,7 +62,7 @@ type delivery struct {
 type period struct {
 	tally
 	meanLatency float64
-	// alone counts the messages that started while no delivered one was under way.
+	// alone counts the messages that started while no delivered one was in flight.
 	alone uint64
 }
 
@@ -83,7 +83,7 @@ func readDelivery(dir string, seconds float64) (delivery, error) {
 }
 
 func deliveryOf(messages []message, seconds float64) delivery {
-	messages = withoutThoseUnderWay(messages, seconds)
+	messages = withoutInFlight(messages, seconds)
 	slices.SortStableFunc(messages, func(a, b message) int { return cmp.Compare(a.sent, b.sent) })
 	count := len(messages)
 	d := delivery{
@@ -102,13 +102,13 @@ func deliveryOf(messages []message, seconds float64) delivery {
 	return d
 }
 
-// withoutThoseUnderWay drops the messages that the end of the run cut off before they had had twice the usual time.
-func withoutThoseUnderWay(messages []message, end float64) []message {
-	usual := periodOf(messages, 0, len(messages)).meanLatency
-	const leastTime = 1 // second
+// withoutInFlight drops the messages that the end of the run cut off within twice the mean latency.
+func withoutInFlight(messages []message, end float64) []message {
+	latency := periodOf(messages, 0, len(messages)).meanLatency
+	const minTime = 1 // second
 	return slices.DeleteFunc(messages, func(m message) bool {
-		// Where queues have grown all through the run, the usual time is no excuse.
-		allowed := min(max(2*usual, leastTime), end/10)
+		// The cap keeps a latency that grew throughout the run from hiding a backlog.
+		allowed := min(max(2*latency, minTime), end/10)
 		return m.outcome == outcome.Unfinished && end-m.sent < allowed
 	})
 }
@@ -150,10 +150,11 @@ func (d delivery) isLightlyLoaded() bool { return d.late.sent > 0 && 2*d.late.al
 // hasLevelledOff reports whether neither the latency nor the losses were still growing.
 func (d delivery) hasLevelledOff() bool {
 	const latencyGrowth, lossGrowth = 1.25, 0.02
-	return d.late.meanLatency <= latencyGrowth*d.early.meanLatency && d.late.lossShare() <= d.early.lossShare()+lossGrowth
+	return d.late.meanLatency <= latencyGrowth*d.early.meanLatency &&
+		d.late.lossShare() <= d.early.lossShare()+lossGrowth
 }
 
-// commonestLoss gives the outcome of most of the lost messages.
+// commonestLoss returns the most frequent outcome of the lost messages.
 func (d delivery) commonestLoss() (reason string) {
 	for _, other := range slices.Sorted(maps.Keys(d.losses)) {
 		if d.losses[other] > d.losses[reason] {

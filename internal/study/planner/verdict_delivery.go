@@ -1,0 +1,178 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
+)
+
+// deliveryShortfalls returns the first problem that the simulations show, as the later ones would follow from it.
+// If there is none, it returns what they leave unverified.
+func (j *Job) deliveryShortfalls(e evidence) []shortfall {
+	if !e.isSimulated() {
+		return nil
+	}
+	checks := slices.Clone(e.checks)
+	slices.SortStableFunc(checks, func(a, b seedCheck) int { return cmp.Compare(b.worstLoss(), a.worstLoss()) })
+	problems := []func(seedCheck) string{j.depletedBattery, j.routerLosses, j.heavyLosses, j.starvedSenders}
+	if len(e.unreachable) == 0 {
+		problems = append(problems, unconnectedMessages)
+	}
+	if sentence := firstSentence(problems, checks); sentence != "" {
+		return []shortfall{{brief: "messages lost", sentence: sentence}}
+	}
+	if sentence := firstSentence([]func(seedCheck) string{j.uncheckedTime, j.unsteadyTraffic}, checks); sentence != "" {
+		return []shortfall{{isUnverified: true, brief: "delivery unverified", sentence: sentence}}
+	}
+	return nil
+}
+
+func firstSentence(findings []func(seedCheck) string, checks []seedCheck) string {
+	for _, find := range findings {
+		for _, c := range checks {
+			if sentence := find(c); sentence != "" {
+				return sentence
+			}
+		}
+	}
+	return ""
+}
+
+func (c seedCheck) runs() []delivery {
+	if c.thinned != nil {
+		return []delivery{c.delivery, c.asWritten, *c.thinned}
+	}
+	return []delivery{c.delivery, c.asWritten}
+}
+
+func (c seedCheck) worstLoss() (worst float64) {
+	for _, run := range c.runs() {
+		worst = max(worst, run.all.lossShare())
+	}
+	return worst
+}
+
+func (j *Job) depletedBattery(c seedCheck) string {
+	first := firstDepleted(c.summary.Energy)
+	end := c.workload.end.Seconds()
+	if first == nil || c.workload.messages == 0 || first.Seconds >= end {
+		return ""
+	}
+	advice := "raise radio.battery, or lengthen traffic.interval"
+	if !j.scenario.Radio.LowPowerListening {
+		advice = "set radio.low_power_listening: true, or raise radio.battery"
+	}
+	return fmt.Sprintf("The battery of %s is depleted after %s, but the traffic lasts %s; %s.",
+		format.Text(first.Node), format.Seconds(first.Seconds), format.Seconds(end), advice)
+}
+
+// routerLosses reports losses that the radio cannot explain, by an algorithm that only a simulation can test.
+func (j *Job) routerLosses(c seedCheck) string {
+	d := c.delivery
+	text := fmt.Sprintf("With the router %s, %s between connected sensors did not arrive (%s)",
+		j.scenario.Routing.Algorithm, format.Counted(d.all.lost, "message"), byReason(d.losses))
+	switch {
+	case d.losses[outcome.HopLimit] > 0:
+		return text + "; " + raiseHopLimit + "."
+	case d.all.lost > 0 && j.isIdeal() && !j.baseSetup.Router.TakesOnePath():
+		return text + "; " + j.lossAdvice(d) + "."
+	}
+	return ""
+}
+
+func (j *Job) heavyLosses(c seedCheck) string {
+	d, when := c.delivery, ""
+	switch {
+	case d.losesOverATenth() && c.isProlonged:
+		when = " under sustained traffic"
+	case d.losesOverATenth():
+	case c.asWritten.all.losesOverATenth():
+		d = c.asWritten
+	case c.thinned != nil && c.thinned.losesOverATenth():
+		d, when = *c.thinned, " over the whole "+format.Seconds(c.workload.end.Seconds())+", at a reduced message rate"
+	default:
+		return ""
+	}
+	lost := format.Percent(d.all.lost, d.all.sent) + " of its messages"
+	if !d.all.losesOverATenth() {
+		lost = format.Percent(d.late.lost, d.late.sent) + " of the last quarter of its messages"
+	}
+	return fmt.Sprintf("The network loses %s%s%s, which is over 10%%. The most common cause is %s; %s.",
+		lost, j.onSeed(c), when, d.commonestLoss(), j.lossAdvice(d))
+}
+
+func (j *Job) starvedSenders(c seedCheck) string {
+	for _, d := range c.runs() {
+		if len(d.starved) > 0 {
+			return fmt.Sprintf("Most of the messages from %s (%s) are lost%s. The most common cause is %s; %s.",
+				format.Counted(len(d.starved), "sensor"), someOf(d.starved), j.onSeed(c),
+				d.commonestLoss(), j.lossAdvice(d))
+		}
+	}
+	return ""
+}
+
+func unconnectedMessages(c seedCheck) string {
+	if c.delivery.unconnected == 0 {
+		return ""
+	}
+	return fmt.Sprintf("On seed %d, no working links lead to the destinations of %s; raise plan.margin.",
+		c.scenario.Seed, format.Counted(c.delivery.unconnected, "message"))
+}
+
+func (j *Job) onSeed(c seedCheck) string {
+	if j.isIdeal() || j.scenario.Plan.Seeds == 1 {
+		return ""
+	}
+	return fmt.Sprintf(" on seed %d", c.scenario.Seed)
+}
+
+// lossAdvice distinguishes convergence, congestion and weak links, by the losses' timing and the offered load.
+func (j *Job) lossAdvice(d delivery) string {
+	s := j.scenario
+	hasRecovered := d.late.lossShare() <= d.all.lossShare()/2
+	congestion := []string{outcome.QueueFull, outcome.ChannelBusy, outcome.Unfinished}
+	isCongested := slices.Contains(congestion, d.commonestLoss())
+	trace := j.radios.Trace
+	switch {
+	case s.StartsWithoutLinks() && (hasRecovered || s.Traffic.Start == 0 && d.commonestLoss() == outcome.NoRoute):
+		return "set traffic.start later, after the network has converged"
+	case j.isIdeal():
+		return "try another routing.algorithm"
+	case s.Traffic.Interval == 0 || s.Traffic.Interval == scenario.Saturated:
+		return "set traffic.interval to a duration, as all messages now contend for the channel at once"
+	case trace != nil && len(trace.Changes) > 0 && !isCongested:
+		return "the measured links change over time, and a plan relies on their initial state, " +
+			"so plan with a survey of their worst period"
+	case isCongested || !d.isLightlyLoaded():
+		return "the channel is overloaded, so lengthen traffic.interval, or add sinks"
+	}
+	return "raise topology.min_success or plan.margin for better links, or try another routing.algorithm"
+}
+
+// uncheckedTime is for links that change after a shortened run.
+// A thinned run represents that time only under a light load.
+func (j *Job) uncheckedTime(c seedCheck) string {
+	if !j.missesLinkChanges(&c) || c.thinned != nil && c.delivery.isLightlyLoaded() {
+		return ""
+	}
+	return fmt.Sprintf("The full traffic was simulated for the first %s of %s, "+
+		"and the measured links change after that; %s.",
+		format.Seconds(c.checkedUntil()), format.Seconds(c.workload.end.Seconds()), raiseMessages)
+}
+
+func (j *Job) unsteadyTraffic(c seedCheck) string {
+	if c.isSteady {
+		return ""
+	}
+	sent := format.Counted(c.summary.Sent, "message")
+	if int64(c.summary.Sent) < c.workload.round || c.workload.spacing == 0 {
+		return fmt.Sprintf("Only %s were simulated, which does not cover all of the traffic; %s.", sent, raiseMessages)
+	}
+	return fmt.Sprintf("The network is busy, and no steady state was observed in %s%s; "+
+		"%s, or lengthen traffic.interval.", sent, j.onSeed(c), raiseMessages)
+}

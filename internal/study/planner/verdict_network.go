@@ -1,0 +1,218 @@
+package planner
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/routing"
+	"thetanet/internal/topology"
+)
+
+func (j *Job) reachShortfalls(e evidence) (found []shortfall) {
+	idsByReason := map[string][]string{}
+	for _, id := range j.sensorIDs() {
+		if reason := e.unreachable[id]; reason != "" {
+			idsByReason[reason] = append(idsByReason[reason], id)
+		}
+	}
+	for _, reason := range slices.Sorted(maps.Keys(idsByReason)) {
+		ids := idsByReason[reason]
+		found = append(found, shortfall{
+			brief: format.Counted(len(e.unreachable), "sensor") + " not reached",
+			sentence: fmt.Sprintf("%s cannot be reached (%s): %s.",
+				format.Counted(len(ids), "sensor"), someOf(ids), j.explainUnreachable(reason, ids)),
+		})
+	}
+	return found
+}
+
+// sensorIDs lists all of the input's sensors, with or without a node of their own.
+func (j *Job) sensorIDs() []string {
+	return slices.Concat(namesOf(j.base, j.base.Sensors), j.base.MergedSensors, j.base.Buried)
+}
+
+// detourShortfalls relies on the search's last audit, which measures every pair of the traffic.
+func (j *Job) detourShortfalls(e evidence) []shortfall {
+	pairs := j.longPairs(e.layout)
+	if len(pairs) == 0 {
+		return nil
+	}
+	count, worst := format.Counted(len(pairs), "pair"), pairs[0]
+	return []shortfall{{
+		brief: count + " over the detour",
+		sentence: fmt.Sprintf("No choice of relays brings %s within %g × the geodesic. "+
+			"The worst pair, %s and %s, has %.2f × at best; raise plan.detour, or allow more candidate sites.",
+			count, e.detour, format.Text(worst.A), format.Text(worst.B), worst.Best),
+	}}
+}
+
+const raiseHopLimit = "raise routing.hop_limit, or remove it"
+
+// routingShortfalls reports connected pairs that the router fails even without radio losses, on the worst seed.
+func (j *Job) routingShortfalls(e evidence) (found []shortfall) {
+	algorithm := j.scenario.Routing.Algorithm
+	failed := map[routing.Rule]int{}
+	if e.routes != nil {
+		maps.Copy(failed, e.routes.failed)
+	}
+	isPartial := false
+	for _, c := range e.checks {
+		isPartial = isPartial || c.routes.isPartial
+		for rule, count := range c.routes.failed {
+			failed[rule] = max(failed[rule], count)
+		}
+	}
+	var sentences []string
+	for rule, count := range failed {
+		advice := "try another routing.algorithm"
+		if rule.Outcome == outcome.HopLimit {
+			advice = raiseHopLimit
+		}
+		sentences = append(sentences, fmt.Sprintf("The router %s fails %s, as %s (%s); %s.",
+			algorithm, format.Counted(count, "connected pair"), rule.Why, rule.Outcome, advice))
+	}
+	for _, sentence := range slices.Sorted(slices.Values(sentences)) {
+		found = append(found, shortfall{brief: "routes fail", sentence: sentence})
+	}
+	if isPartial && len(found) == 0 {
+		found = append(found, shortfall{
+			isUnverified: true, brief: "routes unverified",
+			sentence: fmt.Sprintf("Delivery is not proven for the router %s here, and only %s were routed; %s.",
+				algorithm, format.Counted(j.maxWalks(), "pair"), raiseMessages),
+		})
+	}
+	return found
+}
+
+const raiseMessages = "raise plan.messages for a longer check"
+
+// explainUnreachable returns the text after "cannot be reached", with only the advice that applies to the scenario.
+func (j *Job) explainUnreachable(reason string, ids []string) string {
+	s := j.scenario
+	switch {
+	case reason == insideObstacle:
+		return "inside an obstacle; nodes.inside: move puts such a sensor at the nearest free position"
+	case reason == walledIn:
+		return "walled in, " + j.explainWalls("such a sensor")
+	case reason == sinkWalledIn:
+		return "the sink (" + someOf(namesOf(j.base, j.traffic.sinks)) + ") is walled in, " + j.explainWalls("the sink")
+	case reason == othersWalledIn:
+		return "the other sensors are walled in, " + j.explainWalls("them")
+	case reason == heightGap:
+		return j.explainHeight(ids)
+	case reason == noSites:
+		return "not connected by any chain of plan.sites; add sites, or increase the range"
+	case reason == noPassage && len(s.Area) > 0:
+		return "the only path leaves the area, or is too narrow for a relay; widen area"
+	case reason == noPassage:
+		return "the only path is too narrow for a relay; put your own relay there, in relays.list"
+	case reason == crossingLinks:
+		return "connected only by links that cross other links; add sites nearby"
+	case s.Topology.Range > 0:
+		return "its links are too long for the radio on some seed; " +
+			"shorten topology.range, or remove it to plan by the link budget"
+	}
+	return "disconnected by shadowing on some seed; raise plan.margin"
+}
+
+func (j *Job) explainWalls(whom string) string {
+	text := "and no signal passes the walls; move " + whom + ", or use a real radio and set radio.wall_loss"
+	if j.links.passesWalls {
+		text = "and the walls' loss is too high for a planned link to pass; move " + whom +
+			", check radio.wall_loss, or raise radio.tx_power"
+		if j.scenario.Plan.Sites.IsGiven() {
+			text += ", or add plan.sites beside the walls"
+		}
+	}
+	const ifBuildings = "if they are buildings, set obstacles.as: solid and nodes.inside: move"
+	switch j.scenario.Obstacles.As {
+	case scenario.AsOutlines:
+		text += ". obstacles.as: outlines makes each polygon a closed room; " + ifBuildings
+	case scenario.AsWalkable:
+		text += ". obstacles.as: walkable makes everything between the polygons solid; " + ifBuildings
+	}
+	return text
+}
+
+// explainHeight names the node that is farthest above or below new relays, among some sensors and their goals.
+func (j *Job) explainHeight(ids []string) string {
+	usual := j.scene.Physical.UsualHeight
+	var involved []topology.NodeID
+	for _, id := range ids {
+		involved = append(involved, j.base.Lookup(id))
+	}
+	farthest, _ := j.base.FarthestFromUsualHeight(append(involved, j.goalsFor(ids)...))
+	text := fmt.Sprintf("no planned link spans the difference in height, as %s is at %s m",
+		format.Text(j.base.Names[farthest]), metres(j.base.Height(farthest)))
+	if j.scenario.Plan.Sites.IsGiven() {
+		return text + "; add plan.sites at intermediate heights, or raise radio.tx_power"
+	}
+	return text + " and new relays stand at " + metres(usual) +
+		" m; put your own relays at intermediate heights, in relays.list, or raise radio.tx_power"
+}
+
+func metres(length float64) string { return strconv.FormatFloat(math.Round(10*length)/10, 'f', -1, 64) }
+
+func (j *Job) survivalShortfalls(e evidence) (found []shortfall) {
+	if j.scenario.Plan.Survive == 0 {
+		return nil
+	}
+	cuts := withoutNode(e.cuts, j.loneSink())
+	byCause := map[string][]string{}
+	for _, cut := range cuts {
+		byCause[cut.Cause] = append(byCause[cut.Cause], cut.ID)
+	}
+	for _, cause := range causes {
+		if ids := byCause[cause]; len(ids) > 0 {
+			brief := format.Counted(len(cuts), "single point") + " of failure"
+			found = append(found, shortfall{brief: brief, sentence: j.explainCuts(cause, ids)})
+		}
+	}
+	untested := 0
+	for _, c := range e.checks {
+		untested = max(untested, c.survival.untested)
+	}
+	if untested > 0 {
+		found = append(found, shortfall{
+			isUnverified: true, brief: "survival unverified",
+			sentence: fmt.Sprintf("The router %s was not tested with the failure of %s, for lack of time; %s.",
+				j.scenario.Routing.Algorithm, oneOf(untested), raiseMessages),
+		})
+	}
+	return found
+}
+
+func oneOf(nodes int) string {
+	if nodes == 1 {
+		return "1 node"
+	}
+	return "each of " + format.Counted(nodes, "node")
+}
+
+func (j *Job) explainCuts(cause string, ids []string) string {
+	s := j.scenario
+	nodes := fmt.Sprintf("%s (%s)", format.Counted(len(ids), "node"), someOf(ids))
+	switch cause {
+	case noPath:
+		return "No alternative path was found around " + nodes + "; allow more candidate sites, or increase the range."
+	case sinkKept:
+		return "There is no alternative path to a sensor's own sink around " + nodes +
+			", and the router " + s.Routing.Algorithm + " switches to another sink only after a repair; " +
+			"set failures.repair, or routing.algorithm: rpl."
+	}
+	advice := "try another routing.algorithm"
+	switch {
+	case j.detections()[0] == undetected && !j.baseSetup.Router.IsProtocol():
+		advice = "without ACKs no neighbour detects a failure, so set radio.acks, or topology.discovery: hello"
+	case s.Routing.HopLimit > 0:
+		advice = raiseHopLimit + ", or " + advice
+	}
+	return "A path remains around " + nodes + ", but the router " + s.Routing.Algorithm +
+		" does not deliver over it; " + advice + "."
+}
