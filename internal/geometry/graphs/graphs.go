@@ -7,6 +7,8 @@ type Kind struct {
 	Name string
 	// Title is the name on a page, where that differs.
 	Title string
+	// Summary says what the graph is, as a phrase for the help of topology.graph.
+	Summary string
 	// Cones is the number of equal cones in which a node chooses its links, or 0.
 	Cones int
 	// HasPaperProofs is set where the paper's lemmas hold, on which the cone routers rest.
@@ -53,14 +55,25 @@ const (
 var kinds = []Kind{
 	{
 		Name: Theta6, Title: "Θ6", Cones: 6,
+		Summary:        "the constrained Θ6 graph, where each node links to the closest visible node in each of six cones",
 		HasPaperProofs: true, HasPlaneSubgraph: true, TakesRepeaters: true, Hellos: ClosestInSubcone,
 	},
 	{
 		Name: HalfTheta6, Title: "half-Θ6", Cones: 6, IsHalf: true,
+		Summary:        "the plane subgraph of Θ6 that uses every second cone",
 		HasPaperProofs: true, HasPlaneSubgraph: true, TakesRepeaters: true, Hellos: ClosestInSubcone,
 	},
-	{Name: Range, IsDisk: true, HasPlaneSubgraph: true, TakesRepeaters: true, Hellos: AllInRange},
-	{Name: FencedTheta6, Title: "fenced-Θ6", Cones: 6, IsFenced: true, HasPaperProofs: true, HasPlaneSubgraph: true},
+	{
+		Name: Range, IsDisk: true,
+		Summary:          "a disk graph (unit disk graph), which links all pairs in line of sight and within topology.range",
+		HasPlaneSubgraph: true, TakesRepeaters: true, Hellos: AllInRange,
+	},
+	{
+		Name: FencedTheta6, Title: "fenced-Θ6", Cones: 6, IsFenced: true,
+		Summary: "a fenced graph, which is Θ6 on only the links that the radio and topology.range allow, " +
+			"with a non-crossing set of those links (fences) as constraints in place of the walls",
+		HasPaperProofs: true, HasPlaneSubgraph: true,
+	},
 }
 
 // Named looks a graph up; the caller must not change it. An unknown name, as a run folder may hold, has no properties.

@@ -8,13 +8,13 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// checker finds what is wrong with a scenario whose values each have the right type.
+// checker validates a scenario whose values have been decoded.
 type checker struct {
 	*Scenario
-	faults *faults
+	errs *errorList
 }
 
-func check(s *Scenario, found *faults) {
+func check(s *Scenario, found *errorList) {
 	c := checker{s, found}
 	c.nodeCount()
 	for key, source := range s.Sources() {
@@ -36,13 +36,13 @@ func check(s *Scenario, found *faults) {
 }
 
 func (c checker) refusef(key, layout string, args ...any) {
-	if !c.faults.inDoubt(key) {
-		c.faults.addf(c.origins.lineOf(key), key, layout, args...)
+	if !c.errs.isInvalid(key) {
+		c.errs.addf(c.origins.lineOf(key), key, layout, args...)
 	}
 }
 
-// typedSensors counts the sensors that need no file.
-func (c checker) typedSensors() int64 {
+// inlineSensors counts the sensors that need no file.
+func (c checker) inlineSensors() int64 {
 	n := c.Nodes
 	return int64(len(n.List)) + int64(n.Random.Count) + int64(n.Grid.Columns)*int64(n.Grid.Rows)
 }
@@ -52,10 +52,10 @@ func (c checker) nodeCount() {
 	switch {
 	case (grid.Columns > 0 || grid.Rows > 0) && (grid.Columns == 0 || grid.Rows == 0 || grid.Spacing == 0):
 		c.refusef("nodes.grid", "a grid needs columns, rows and spacing, each above 0")
-	case c.typedSensors() == 0 && c.Nodes.File == "" && c.Radio.Links.File == "":
+	case c.inlineSensors() == 0 && c.Nodes.File == "" && c.Radio.Links.File == "":
 		c.refusef("nodes", "there are no nodes; give nodes.file, nodes.list, nodes.random.count or nodes.grid")
-	case c.typedSensors() > MaxNodes:
-		c.refusef("nodes", "%d sensors are over the limit of %d", c.typedSensors(), MaxNodes)
+	case c.inlineSensors() > MaxNodes:
+		c.refusef("nodes", "%d sensors are over the limit of %d", c.inlineSensors(), MaxNodes)
 	}
 }
 
@@ -63,7 +63,8 @@ var sha256Digits = regexp.MustCompile(`^[0-9a-f]{64}$`)
 
 func (c checker) source(key string, source Source) {
 	if source.SHA256 != "" && !sha256Digits.MatchString(source.SHA256) {
-		c.refusef(key+".sha256", "expected 64 hexadecimal digits in lower case, found %q", format.Shorten(source.SHA256))
+		c.refusef(key+".sha256",
+			"expected 64 hexadecimal digits in lower case, found %q", format.Shorten(source.SHA256))
 	}
 	for _, property := range slices.Sorted(maps.Keys(source.Filter)) {
 		if len(source.Filter[property]) == 0 {
@@ -74,7 +75,8 @@ func (c checker) source(key string, source Source) {
 
 func (c checker) detour() {
 	if detour := c.Plan.Detour; detour > 0 && detour <= 1 {
-		c.refusef("plan.detour", "no way is shorter than the geodesic; give a ratio above 1, such as 1.5, or 0 only to connect")
+		c.refusef("plan.detour",
+			"no path is shorter than the geodesic; give a ratio above 1, such as 1.5, or 0 for connectivity only")
 	}
 }
 
@@ -84,7 +86,7 @@ func (c checker) shapes() {
 	case len(area) != 4:
 		c.refusef("area", "expected four numbers [west, south, east, north], found %d", len(area))
 	case area[0] == area[2] || area[1] >= area[3]: // a west above the east crosses the antimeridian
-		c.refusef("area", "expected [west, south, east, north], with west other than east and south less than north")
+		c.refusef("area", "expected [west, south, east, north], with west other than east and south below north")
 	}
 	for i, wall := range c.Obstacles.Walls {
 		if len(wall) < 2 {
@@ -132,7 +134,8 @@ func (c checker) sweepSize() {
 	runs := int64(c.Sweep.Seeds)
 	varied := map[string]string{} // a section → an earlier axis inside it
 	for _, axis := range c.Sweep.Vary {
-		if runs *= int64(len(axis.Values)); runs > MaxRuns {
+		runs *= int64(len(axis.Values))
+		if runs > MaxRuns {
 			c.refusef("sweep", "sweep.seeds times the settings of sweep.vary is over the limit of %d runs", MaxRuns)
 			return
 		}
@@ -145,24 +148,25 @@ func (c checker) sweepSize() {
 	}
 }
 
-// figures lets a title or names pass for a key that is not varied, since a flag may have taken that key away.
+// figures accepts a title or names for a key that is not varied, since a flag may have removed its axis.
 func (c checker) figures() {
 	figures := c.Sweep.Figures
-	isKey := func(section, key string) {
-		if _, found := fieldAt(key); !found && !slices.ContainsFunc(c.Sweep.Vary, func(a Axis) bool { return a.Key == key }) {
+	checkKey := func(section, key string) {
+		isVaried := slices.ContainsFunc(c.Sweep.Vary, func(a Axis) bool { return a.Key == key })
+		if _, found := fieldAt(key); !found && !isVaried {
 			c.refusef(join(section, key), "unknown key; write it as in sweep.vary")
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(figures.Titles)) {
-		isKey("sweep.figures.titles", key)
+		checkKey("sweep.figures.titles", key)
 	}
 	for _, key := range slices.Sorted(maps.Keys(figures.Names)) {
-		isKey("sweep.figures.names", key)
+		checkKey("sweep.figures.names", key)
 	}
 	for _, axis := range c.Sweep.Vary {
 		if names, ok := figures.Names[axis.Key]; ok && len(names) != len(axis.Values) {
-			c.refusef(join("sweep.figures.names", axis.Key), "expected a name for each of the %d values in sweep.vary, found %d",
-				len(axis.Values), len(names))
+			c.refusef(join("sweep.figures.names", axis.Key),
+				"expected a name for each of the %d values in sweep.vary, found %d", len(axis.Values), len(names))
 		}
 	}
 }

@@ -3,7 +3,6 @@ package scenario
 import (
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
@@ -13,7 +12,7 @@ import (
 
 // conflictf refuses two settings that cannot work together. The message names both, and where each was given.
 func (c checker) conflictf(key, other, layout string, args ...any) {
-	if c.faults.inDoubt(key) || c.faults.inDoubt(other) {
+	if c.errs.isInvalid(key) || c.errs.isInvalid(other) {
 		return
 	}
 	if !c.origins.given(key) && c.origins.given(other) {
@@ -21,11 +20,11 @@ func (c checker) conflictf(key, other, layout string, args ...any) {
 	}
 	where := ""
 	if c.origins.given(other) {
-		where = c.origins.aside(other)
+		where = c.origins.inBrackets(other)
 	} else if !strings.Contains(other, "[") {
 		where = " (not set)"
 	}
-	c.faults.addf(c.origins.lineOf(key), key, "conflicts with %s%s: %s", other, where, fmt.Sprintf(layout, args...))
+	c.errs.addf(c.origins.lineOf(key), key, "conflicts with %s%s: %s", other, where, fmt.Sprintf(layout, args...))
 }
 
 func (c checker) routerAndGraph() {
@@ -40,33 +39,33 @@ func (c checker) routerAndGraph() {
 			algorithm.Name, format.Either(proven), graph.Name)
 	}
 	if c.Topology.MaxLink > 0 && graph.IsFenced {
-		c.conflictf("topology.max_link", "topology.graph", "%s links only pairs that work, so it has no repeaters; "+
+		c.conflictf("topology.max_link", "topology.graph", "%s has only usable links, so it has no repeaters; "+
 			"set topology.range instead, and place relays with simd plan", graph.Name)
 	} else if c.Topology.MaxLink > 0 && !graph.TakesRepeaters {
 		c.conflictf("topology.max_link", "topology.graph",
 			"the %s graph takes no repeaters; remove max_link, and place relays with simd plan", graph.Name)
 	}
 	if c.Topology.MaxLink > 0 && algorithm.Headerless {
-		c.conflictf("topology.max_link", "routing.algorithm", "%s sends in one hop, and uses no repeaters", algorithm.Name)
+		c.conflictf("topology.max_link", "routing.algorithm", "%s sends in one hop, without repeaters", algorithm.Name)
 	}
 	if c.Topology.MaxLink > 0 && algorithm.IsProtocol() {
-		c.conflictf("topology.max_link", "routing.algorithm", "%s is a protocol, and repeaters serve only routers; place relays with simd plan", algorithm.Name)
+		c.conflictf("topology.max_link", "routing.algorithm",
+			"%s is a protocol, and repeaters serve only routers; place relays with simd plan", algorithm.Name)
 	}
 	if algorithm.Spec.NeedsSinks && c.Traffic.Pairs.Mode != PairsSink {
-		c.conflictf("routing.algorithm", "traffic.sink", "%s carries only traffic to sinks; give traffic.sink, and no other traffic.pairs", algorithm.Name)
+		c.conflictf("routing.algorithm", "traffic.sink",
+			"%s carries only traffic to sinks; give traffic.sink, and no other traffic.pairs", algorithm.Name)
 	}
 }
 
-// needs802154 reports whether a dotted key means nothing to the ideal radio,
-// which has no settings of its own.
-func needs802154(key string) bool {
+// needsRealModel reports whether a dotted key means nothing to the ideal radio, which has no settings of its own.
+func needsRealModel(key string) bool {
 	name, inRadio := strings.CutPrefix(key, "radio.")
-	return inRadio && name != "model" &&
-		slices.ContainsFunc(fieldsOf(reflect.TypeFor[radio.Settings]()), func(f field) bool { return f.name == name })
+	return inRadio && name != "model" && indexOf(fieldsOf(radioSettingsType), name) >= 0
 }
 
-// realRadioMend says how to get the radio that a key needs: by a flag, if a flag gave the key.
-func (c checker) realRadioMend(key string) string {
+// realRadioAdvice says how to get the radio that a key needs: by a flag, if a flag gave the key.
+func (c checker) realRadioAdvice(key string) string {
 	isFlag := func(key string) bool {
 		line := c.origins.lineOf(key)
 		return c.origins.given(key) && line < 0 && c.origins.axisPlaces[line] == ""
@@ -80,19 +79,21 @@ func (c checker) realRadioMend(key string) string {
 func (c checker) radioKeys() {
 	if c.Radio.IsIdeal() {
 		if c.Output.Pcap {
-			c.conflictf("output.pcap", "radio.model", "the ideal radio sends no real frames; %s", c.realRadioMend("output.pcap"))
+			c.conflictf("output.pcap", "radio.model",
+				"the ideal radio sends no real frames; %s", c.realRadioAdvice("output.pcap"))
 		}
 		for _, f := range fieldsOf(reflect.TypeFor[Radio]()) {
 			key := "radio." + f.name
-			if c.origins.given(key) && needs802154(key) {
-				c.conflictf(key, "radio.model", "the ideal radio has no such setting; %s, or remove %s", c.realRadioMend(key), key)
-				c.faults.doubt(key)
+			if c.origins.given(key) && needsRealModel(key) {
+				c.conflictf(key, "radio.model",
+					"the ideal radio has no such setting; %s, or remove %s", c.realRadioAdvice(key), key)
+				c.errs.markInvalid(key)
 			}
 		}
 	}
-	// The radio's own checks take each value to be in range.
-	for _, f := range fieldsOf(reflect.TypeFor[radio.Settings]()) {
-		if c.faults.inDoubt("radio." + f.name) {
+	// The radio's own checks assume that each value is in range.
+	for _, f := range fieldsOf(radioSettingsType) {
+		if c.errs.isInvalid("radio." + f.name) {
 			return
 		}
 	}
@@ -111,28 +112,28 @@ func (c checker) trafficKeys() {
 		c.conflictf("traffic.messages", "duration", "unlimited messages need a duration to end the run")
 	}
 	if c.Duration > 0 && t.Start >= c.Duration && t.Messages != 0 {
-		c.conflictf("traffic.start", "duration", "the run ends at %s, before the first message; lengthen duration, which includes the start",
+		c.conflictf("traffic.start", "duration",
+			"the run ends at %s, before the first message; increase duration, which includes the start",
 			formatTime(c.Duration))
 	}
 	if t.Messages == Unlimited && t.Interval == 0 {
-		c.conflictf("traffic.interval", "traffic.messages", "unlimited messages at an interval of 0 would never let time pass")
+		c.conflictf("traffic.interval", "traffic.messages", "unlimited messages at an interval of 0 would stop time")
 	}
 	if t.Interval == Saturated && t.Arrivals == ArrivalsPoisson {
-		c.conflictf("traffic.arrivals", "traffic.interval", "saturated senders wait for their radio, not for poisson arrivals")
+		c.conflictf("traffic.arrivals", "traffic.interval", "saturated senders cannot have poisson arrivals")
 	}
 	if t.Interval == Saturated && t.Jitter > 0 {
-		c.conflictf("traffic.jitter", "traffic.interval", "saturated senders wait for their radio, with no jitter")
+		c.conflictf("traffic.jitter", "traffic.interval", "saturated senders wait for their radio, without jitter")
 	}
 }
 
-// trafficSpan holds the traffic to the limits of time and of messages, as far as
-// it can be told without reading a file of nodes.
+// trafficSpan checks the limits on time and on messages, as far as that is possible without reading a file of nodes.
 func (c checker) trafficSpan() {
 	t := c.Traffic
-	if t.Interval <= 0 || c.faults.inDoubt("nodes") || c.faults.inDoubt("duration") || c.faults.inDoubt("traffic") {
+	if t.Interval <= 0 || c.errs.isInvalid("nodes") || c.errs.isInvalid("duration") || c.errs.isInvalid("traffic") {
 		return
 	}
-	sensors := float64(max(1, c.typedSensors()))
+	sensors := float64(max(1, c.inlineSensors()))
 	perInterval := 1.0
 	if t.Pairs.Mode == PairsSink {
 		perInterval = sensors
@@ -142,7 +143,8 @@ func (c checker) trafficSpan() {
 	}
 	if c.Duration > 0 {
 		if t.Messages == Unlimited && float64(c.Duration-t.Start)/float64(t.Interval)*perInterval > MaxMessages {
-			c.conflictf("traffic.interval", "duration", "together they make more than the limit of %d messages", int64(MaxMessages))
+			c.conflictf("traffic.interval", "duration",
+				"together they make more than the limit of %d messages", int64(MaxMessages))
 		}
 		return
 	}
@@ -153,7 +155,8 @@ func (c checker) trafficSpan() {
 		messages = float64(len(t.Pairs.List))
 	}
 	if messages/perInterval*float64(t.Interval) > float64(MaxTime-t.Start) {
-		c.conflictf("traffic.messages", "traffic.interval", "the traffic would last beyond the limit of %s; send fewer messages, shorten the interval or set a duration", maxTimeText)
+		c.conflictf("traffic.messages", "traffic.interval", "the traffic would last beyond the limit of %s; "+
+			"send fewer messages, shorten the interval or set a duration", maxTimeText)
 	}
 }
 
@@ -161,18 +164,20 @@ func (c checker) crashes() {
 	for i, crash := range c.Failures.List {
 		if crash.Recover != 0 && crash.Recover <= crash.At {
 			key := itemKey("failures.list", i)
-			c.conflictf(key+".recover", key+".at", "recover (%s) is a time since the start of the run, and must come after at (%s)",
+			c.conflictf(key+".recover", key+".at",
+				"recover (%s) is a time since the start of the run, and must come after at (%s)",
 				formatTime(crash.Recover), formatTime(crash.At))
 		}
 	}
 	random := c.Failures.Random
 	if random.Until != 0 && random.Until < random.From {
-		c.conflictf("failures.random.until", "failures.random.from", "until (%s) comes before from (%s)", formatTime(random.Until), formatTime(random.From))
+		c.conflictf("failures.random.until", "failures.random.from",
+			"until (%s) comes before from (%s)", formatTime(random.Until), formatTime(random.From))
 	}
 	if random.Count > 0 && random.Among == GroupRepeaters && c.Topology.MaxLink == 0 {
 		c.conflictf("failures.random.among", "topology.max_link", "without max_link there are no repeaters to crash")
 	}
-	// A scenario on fences may be waiting for the relays of simd plan.
+	// A scenario with a fenced graph may be waiting for the relays of simd plan.
 	mayHaveRelays := c.Obstacles.Corners == CornersRelay || c.Relays.IsGiven() || c.Topology.Kind().IsFenced
 	if random.Count > 0 && random.Among == GroupRelays && !mayHaveRelays {
 		c.conflictf("failures.random.among", "obstacles.corners", "with corners: none there are no relays to crash")

@@ -10,7 +10,7 @@ import (
 
 // These rules find currents that a radio never draws, and powers whose current is not known.
 
-func (a *audit) currentRules() {
+func (a *linter) currentRules() {
 	if a.isIdeal() {
 		return
 	}
@@ -33,7 +33,7 @@ func (a *audit) currentRules() {
 
 // layersOf lists the names in radio.nodes that bear on a node or a group, each to be laid over those before.
 // An id from a file is taken for a sensor's.
-func (a *audit) layersOf(name string) []string {
+func (a *linter) layersOf(name string) []string {
 	switch {
 	case name == GroupSinks:
 		return []string{GroupSensors, name}
@@ -47,7 +47,7 @@ func (a *audit) layersOf(name string) []string {
 	return []string{GroupSensors, name}
 }
 
-func (a *audit) sleepCurrentRule(name string, isOnMains bool) {
+func (a *linter) sleepCurrentRule(name string, isOnMains bool) {
 	key := join(join("radio.nodes", name), "sleep_current")
 	switch {
 	case a.Radio.Nodes[name].SleepCurrent == nil || a.has(key):
@@ -59,7 +59,7 @@ func (a *audit) sleepCurrentRule(name string, isOnMains bool) {
 }
 
 // sendCurrentRule names the topmost section that has a say in a radio's send current.
-func (a *audit) sendCurrentRule(layers []string) {
+func (a *linter) sendCurrentRule(layers []string) {
 	var own *radio.Overrides
 	section, isInherited := "radio", false
 	for _, name := range layers {

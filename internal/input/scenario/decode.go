@@ -18,14 +18,14 @@ import (
 	"thetanet/internal/routing"
 )
 
-// decoder fills a Scenario from an expanded YAML tree, and goes on past a fault to find the rest.
+// decoder fills a Scenario from an expanded YAML tree, and continues after an error to find the others.
 type decoder struct {
 	algorithms routing.Table
 	dir        string // what the file's paths are relative to
 	origins    origins
-	faults     *faults
+	errs       *errorList
 	paths      map[*yaml.Node]string // the absolute form of each file name read
-	// charges are the batteries that hold coulombs for now.
+	// charges are the batteries given as a charge, which hold coulombs until the voltage is known.
 	charges []*float64
 }
 
@@ -61,14 +61,15 @@ func isCollection(t reflect.Type) bool {
 
 func (d *decoder) mismatch(f field, n *yaml.Node, key string, advice error) {
 	if errors.Is(advice, errNoUnit) && isPosition(f, key) {
-		advice = errors.New("a position is in the files' coordinates and takes no unit; convert it, or set its section's units")
+		advice = errors.New("a position is in the files' coordinates and takes no unit; " +
+			"convert it, or set its section's units")
 	}
 	message := "expected " + f.expected() + ", found " + describe(n)
 	if !errors.Is(advice, errMismatch) {
 		message += "; " + advice.Error()
 	}
-	d.faults.addf(n.Line, key, "%s", message)
-	d.faults.doubt(key)
+	d.errs.addf(n.Line, key, "%s", message)
+	d.errs.markInvalid(key)
 }
 
 // isPosition relies on this: every number inside a list is a coordinate.
@@ -95,12 +96,14 @@ func (d *decoder) entries(mapping *yaml.Node, key string) iter.Seq2[*yaml.Node, 
 		for i := 0; i < len(mapping.Content); i += 2 {
 			name := mapping.Content[i]
 			if name.Kind != yaml.ScalarNode || len(name.Value) > maxKeyBytes || !utf8.ValidString(name.Value) {
-				d.faults.addf(name.Line, key, "expected the name of a key, of at most %d bytes, found %s", maxKeyBytes, describe(name))
+				d.errs.addf(name.Line, key, "expected the name of a key, of at most %d bytes, found %s",
+					maxKeyBytes, describe(name))
 				continue
 			}
 			if first, repeated := seen[name.Value]; repeated {
-				d.faults.addf(name.Line, key, "the key %q is given twice, first at %s", format.Shorten(name.Value), d.origins.place(first))
-				d.faults.doubt(join(key, name.Value))
+				d.errs.addf(name.Line, key, "the key %q is given twice, first at %s",
+					format.Shorten(name.Value), d.origins.place(first))
+				d.errs.markInvalid(join(key, name.Value))
 				continue
 			}
 			seen[name.Value] = name.Line
@@ -114,40 +117,41 @@ func (d *decoder) entries(mapping *yaml.Node, key string) iter.Seq2[*yaml.Node, 
 func (d *decoder) section(target reflect.Value, mapping *yaml.Node, key string) {
 	fields := fieldsOf(target.Type())
 	for name, value := range d.entries(mapping, key) {
-		at := slices.IndexFunc(fields, func(f field) bool { return f.name == name.Value })
+		at := indexOf(fields, name.Value)
 		if at < 0 {
 			d.unknown(name, target.Type(), key)
 			continue
 		}
-		f := fields[at].among(d.algorithms)
-		// A section or list whose lines are all commented out is as good as absent.
-		if value == unset || isNull(value) && isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType {
+		f := fields[at].withAlgorithms(d.algorithms)
+		// A section or list whose lines are all commented out counts as absent.
+		if value == unset || isNull(value) && f.acceptsNull() {
 			continue
 		}
 		inner := join(key, f.name)
-		// A section that only an override's path created has no line, and lends none to its other keys.
+		// A section that only an override's path created has no line, and passes none to its other keys.
 		if value.Line != 0 && !strings.Contains(key, "[") {
 			d.origins.lines[inner] = name.Line
 		}
 		d.value(optional(target.FieldByIndex(f.index)), f, value, inner)
 	}
 	for _, f := range fields {
-		if f.required && lookup(mapping, f.name) < 0 && !slices.Contains(d.faults.doubtful, join(key, f.name)) {
-			d.faults.addf(mapping.Line, key, "the key %q is missing", f.name)
-			d.faults.doubt(join(key, f.name))
+		if f.required && lookup(mapping, f.name) < 0 && !slices.Contains(d.errs.invalid, join(key, f.name)) {
+			d.errs.addf(mapping.Line, key, "the key %q is missing", f.name)
+			d.errs.markInvalid(join(key, f.name))
 		}
 	}
 }
 
 func (d *decoder) unknown(name *yaml.Node, section reflect.Type, key string) {
-	if d.faults.full() {
-		d.faults.untold++ // without the cost of advice that nobody will see
+	if d.errs.full() {
+		d.errs.omitted++ // the advice is slow to find, and would not be shown
 		return
 	}
-	advice, meant := adviseOnKey(format.Shorten(name.Value), section, key)
-	d.faults.addf(name.Line, key, "unknown key %q; %s%s", format.Shorten(name.Value), advice, adviseOnUnit(name.Value, meant))
+	shown := format.Shorten(name.Value)
+	advice, meant := adviseOnKey(shown, section, key)
+	d.errs.addf(name.Line, key, "unknown key %q; %s%s", shown, advice, adviseOnUnit(name.Value, meant))
 	for _, other := range meant {
-		d.faults.doubt(other)
+		d.errs.markInvalid(other)
 	}
 }
 

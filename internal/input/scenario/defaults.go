@@ -12,24 +12,24 @@ import (
 
 const defaultMessages = 1000
 
-// fixedDefaults gives a scenario with the defaults that depend on no other key.
+// fixedDefaults returns a scenario with the defaults that depend on no other key.
 func fixedDefaults() *Scenario {
 	s := &Scenario{}
-	setFallbacks(reflect.ValueOf(s).Elem())
+	setDefaults(reflect.ValueOf(s).Elem())
 	return s
 }
 
-func setFallbacks(section reflect.Value) {
+func setDefaults(section reflect.Value) {
 	for _, f := range fieldsOf(section.Type()) {
 		target := section.FieldByIndex(f.index)
 		switch {
 		case isSection(f.typ):
-			setFallbacks(target)
-		case f.fallback == "":
+			setDefaults(target)
+		case f.defaultText == "":
 		case f.typ == stringsType:
-			target.Set(reflect.ValueOf(strings.Split(f.fallback, ",")))
+			target.Set(reflect.ValueOf(strings.Split(f.defaultText, ",")))
 		default:
-			if err := setScalar(target, f, f.fallback); err != nil {
+			if err := setScalar(target, f, f.defaultText); err != nil {
 				panic(fmt.Sprintf("scenario: the default of %s: %v", f.name, err))
 			}
 		}
@@ -71,7 +71,7 @@ func (s *Scenario) deriveDefaults() {
 	}
 }
 
-// defaultInside keeps a random block from taking a node away, such as the sink, on some seeds.
+// defaultInside keeps a random block from removing a node, such as the sink, on some seeds.
 func (s *Scenario) defaultInside() string {
 	if s.Obstacles.Random.Count > 0 {
 		return InsideMove
@@ -79,14 +79,23 @@ func (s *Scenario) defaultInside() string {
 	return InsideDrop
 }
 
+// baseline returns the defaults to compare a scenario with: the fixed ones, and those that follow from its radio
+// and its obstacles.
+func (s *Scenario) baseline() *Scenario {
+	defaults := fixedDefaults()
+	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
+	defaults.Nodes.Inside, defaults.Relays.Inside = s.defaultInside(), s.defaultInside()
+	return defaults
+}
+
 func defaultForgetAfter(model string) int {
 	if radio.IsIdeal(model) {
-		return 1 // it loses no frame, so silence means death
+		return 1 // it loses no frame, so a missing ACK means that the neighbour has failed
 	}
 	return 3
 }
 
-// deriveRadio lays the keys that were given over the defaults of the model and preset.
+// deriveRadio applies the keys that were given on top of the defaults of the model and preset.
 func (s *Scenario) deriveRadio() {
 	if s.Radio.Model == "" && slices.ContainsFunc(realRadioKeys, s.origins.given) {
 		s.Radio.Model = radio.PhysicalModel(s.Radio.Preset)

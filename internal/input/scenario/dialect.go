@@ -13,7 +13,7 @@ import (
 	"gopkg.in/yaml.v3"
 )
 
-// yaml.v3 scans YAML 1.1, which unlike YAML 1.2 does not hold all of JSON. This file
+// yaml.v3 scans YAML 1.1, which unlike YAML 1.2 is not a superset of JSON. This file
 // rewrites a text into what it can scan, and keeps every value on its line.
 
 var (
@@ -24,8 +24,8 @@ var (
 	surrogatePair = regexp.MustCompile(`^\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
 )
 
-// withOldLayout changes the directives and white space that only YAML 1.2 allows.
-func withOldLayout(text string) string {
+// withYAML11Layout changes the directives and white space that only YAML 1.2 allows.
+func withYAML11Layout(text string) string {
 	if json.Valid([]byte(text)) {
 		// No string of JSON holds a tab or a line end.
 		return colonOnItsOwn.ReplaceAllString(strings.ReplaceAll(text, "\t", " "), `":$1`)
@@ -42,51 +42,52 @@ func withOldLayout(text string) string {
 		case start == "%YAML" || start == "%TAG":
 			return start
 		case start == "..." || strings.HasPrefix(body, "---"):
-			return "#" // section 6.8 of YAML 1.2 has other directives ignored
+			return "#" // section 6.8 of YAML 1.2 says to ignore other directives
 		}
 		return start
 	}) + body
 }
 
-// standIns are plain words that carry pieces of a text past yaml.v3. What a piece means
-// depends on the quotes round it, and those are known only once the text is parsed.
-type standIns struct {
-	// mark comes from the text's hash, so that the text cannot spell it.
+// placeholders are plain words that carry pieces of a text past yaml.v3. What a piece means
+// depends on the quotes around it, and those are known only once the text is parsed.
+type placeholders struct {
+	// mark comes from the text's hash, so that the text cannot contain it.
 	mark    string
 	pieces  []string
 	numbers map[string]int
 }
 
-// withStandIns replaces each piece that yaml.v3 would refuse or misread. It stops once over maxScannedBytes.
-func withStandIns(text string) (string, *standIns) {
+// withPlaceholders replaces each piece that yaml.v3 would refuse or misread. It stops once over maxScannedBytes.
+func withPlaceholders(text string) (string, *placeholders) {
 	sum := sha256.Sum256([]byte(text))
-	s := &standIns{mark: fmt.Sprintf("z%x", sum[:5]), numbers: map[string]int{}}
+	s := &placeholders{mark: fmt.Sprintf("z%x", sum[:5]), numbers: map[string]int{}}
 	var out strings.Builder
 	previous, inAnchor := ' ', false
 	for rest := text; rest != "" && out.Len() <= maxScannedBytes; {
 		r, size := utf8.DecodeRuneInString(rest)
-		var isOdd bool
+		var isUnsupported bool
 		switch r {
 		case '\\':
-			size, isOdd = escapeAt(rest)
+			size, isUnsupported = escapeAt(rest)
 		case '?': // only on its own does it start a key
-			isOdd = !startsToken(previous) || len(rest) > 1 && !strings.ContainsRune(" \t\n", rune(rest[1]))
+			isUnsupported = !startsToken(previous) || len(rest) > 1 && !strings.ContainsRune(" \t\n", rune(rest[1]))
 		default:
-			isOdd = isOldLineEnd(r) || needsQuotes(r) || inAnchor && isNewInAnchor(r)
+			isUnsupported = isYAML11LineEnd(r) || needsQuotes(r) || inAnchor && isNewInAnchor(r)
 		}
-		if isOdd {
+		if isUnsupported {
 			out.WriteString(s.wordFor(rest[:size]))
 		} else {
 			out.WriteString(rest[:size])
 		}
 		inAnchor = (r == '&' || r == '*') && startsToken(previous) || inAnchor && !startsToken(r)
-		previous, rest = r, rest[size:]
+		previous = r
+		rest = rest[size:]
 	}
 	return out.String(), s
 }
 
-// escapeAt gives the length of the escape that starts a text, and whether YAML 1.1 lacks it.
-func escapeAt(text string) (size int, isOdd bool) {
+// escapeAt returns the length of the escape that starts a text, and whether YAML 1.1 lacks it.
+func escapeAt(text string) (size int, isUnsupported bool) {
 	if pair := surrogatePair.FindString(text); pair != "" {
 		return len(pair), true
 	}
@@ -98,19 +99,19 @@ func escapeAt(text string) (size int, isOdd bool) {
 
 func startsToken(after rune) bool { return strings.ContainsRune(" \t\n[]{},", after) }
 
-// isOldLineEnd finds what ends a line in YAML 1.1, and is text in YAML 1.2.
-func isOldLineEnd(r rune) bool { return r == '\u0085' || r == '\u2028' || r == '\u2029' }
+// isYAML11LineEnd finds what ends a line in YAML 1.1, and is text in YAML 1.2.
+func isYAML11LineEnd(r rune) bool { return r == '\u0085' || r == '\u2028' || r == '\u2029' }
 
 // needsQuotes finds what YAML 1.2 allows, for the sake of JSON, in quoted text alone.
 func needsQuotes(r rune) bool {
-	return r >= '\x7f' && r <= '\u009f' && !isOldLineEnd(r) || r == '\ufffe' || r == '\uffff'
+	return r >= '\x7f' && r <= '\u009f' && !isYAML11LineEnd(r) || r == '\ufffe' || r == '\uffff'
 }
 
 func isNewInAnchor(r rune) bool {
 	return r == '.' || r == '/' || r == '+' || r > unicode.MaxASCII && unicode.IsLetter(r)
 }
 
-func (s *standIns) wordFor(piece string) string {
+func (s *placeholders) wordFor(piece string) string {
 	number, isKnown := s.numbers[piece]
 	if !isKnown {
 		number = len(s.pieces)
@@ -121,7 +122,7 @@ func (s *standIns) wordFor(piece string) string {
 }
 
 // original puts the pieces back into a text. Between double quotes, escapes are read.
-func (s *standIns) original(text string, readsEscapes bool) string {
+func (s *placeholders) original(text string, readsEscapes bool) string {
 	var out strings.Builder
 	for {
 		before, after, found := strings.Cut(text, s.mark)
@@ -140,8 +141,8 @@ func (s *standIns) original(text string, readsEscapes bool) string {
 	}
 }
 
-// restore gives a parsed tree the values that YAML 1.2 would have read.
-func (s *standIns) restore(n *yaml.Node) error {
+// restore returns a parsed tree the values that YAML 1.2 would have read.
+func (s *placeholders) restore(n *yaml.Node) error {
 	if len(s.pieces) > 0 {
 		n.Value = s.original(n.Value, n.Style&yaml.DoubleQuotedStyle != 0)
 		n.Tag = s.original(n.Tag, false)

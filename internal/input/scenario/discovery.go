@@ -2,21 +2,21 @@ package scenario
 
 import "thetanet/internal/geometry/graphs"
 
-// Kind gives the properties of the graph.
+// Kind returns the properties of the graph.
 func (t Topology) Kind() *graphs.Kind { return graphs.Named(t.Graph) }
 
-// SendsHellos reports whether hellos keep a router's neighbour table. They do nothing for other algorithms.
+// SendsHellos reports whether hellos maintain a router's neighbour table. Hellos have no effect on other algorithms.
 func (s *Scenario) SendsHellos() bool {
 	algorithm := s.Routing.algorithm()
 	return s.Topology.Discovery == DiscoveryHello && !algorithm.IsProtocol() && !algorithm.Headerless
 }
 
-// KeepsOwnLinks reports whether the nodes find out by frames which of their links work.
+// KeepsOwnLinks reports whether the nodes learn from frames which of their links work.
 func (s *Scenario) KeepsOwnLinks() bool {
 	return s.SendsHellos() || s.Routing.algorithm().Spec.FindsNeighbours
 }
 
-// StartsWithoutLinks reports whether they are told none beforehand. On some graphs, hellos only mask given links.
+// StartsWithoutLinks reports whether the nodes boot with no links. On some graphs, hellos only mask given links.
 func (s *Scenario) StartsWithoutLinks() bool {
 	choosesLinks := s.Topology.Kind().Hellos != graphs.MaskGivenLinks
 	return s.SendsHellos() && choosesLinks || s.Routing.algorithm().Spec.FindsNeighbours
@@ -26,11 +26,11 @@ func (c checker) discovery() {
 	algorithm := c.Routing.algorithm()
 	if c.SendsHellos() && algorithm.NeedsGivenLinks {
 		c.conflictf("topology.discovery", "routing.algorithm",
-			"the tables of %s are worked out from the given links; choose another router", algorithm.Name)
+			"the tables of %s are computed from the given links; choose another router", algorithm.Name)
 	}
 	if c.SendsHellos() && c.Topology.MaxLink > 0 {
 		c.conflictf("topology.discovery", "topology.max_link",
-			"repeaters stand along given links; remove max_link, and place relays with simd plan")
+			"repeaters are placed along given links; remove max_link, and place relays with simd plan")
 	}
 	if algorithm.Spec.NeedsRoots && len(c.Traffic.Sink) == 0 {
 		c.conflictf("routing.algorithm", "traffic.sink",
@@ -40,14 +40,14 @@ func (c checker) discovery() {
 		return
 	}
 	if c.SendsHellos() {
-		c.conflictf("radio.acks", "topology.discovery", "hellos test links by their ACKs; set radio.acks to true")
+		c.conflictf("radio.acks", "topology.discovery", "hellos need ACKs to probe links; set radio.acks to true")
 	}
 	if algorithm.Spec.NeedsAcks {
 		c.conflictf("radio.acks", "routing.algorithm", "%s needs ACKs; set radio.acks to true", algorithm.Name)
 	}
 }
 
-func (a *audit) discoveryRules() {
+func (a *linter) discoveryRules() {
 	with := "with routing.algorithm " + a.Routing.Algorithm + ", which takes no neighbours from hellos; choose a router"
 	a.noEffect(a.Topology.Discovery == DiscoveryHello && !a.SendsHellos(), with, "topology",
 		"discovery", "hello.interval", "hello.doublings")
@@ -55,6 +55,6 @@ func (a *audit) discoveryRules() {
 		"interval", "doublings")
 	// The oracle still tells each sensor which of several sinks is left.
 	choosesSinks := a.SendsHellos() && a.Traffic.Pairs.Mode == PairsSink && len(a.Traffic.Sink) > 1
-	a.noEffect(a.KeepsOwnLinks() && !choosesSinks, "where nodes mend their own links; choose a router with given links",
-		"failures", "repair")
+	a.noEffect(a.KeepsOwnLinks() && !choosesSinks,
+		"where nodes repair their own links; choose a router with given links", "failures", "repair")
 }

@@ -14,19 +14,19 @@ import (
 // field is one key of a section, as its struct tags describe it. The parser,
 // Marshal, Schema and the reference page all work from these.
 type field struct {
-	name     string
-	index    []int
-	typ      reflect.Type
-	help     string
-	enum     []string // the words allowed, in a string or a list of strings
-	table    string   // the entry of tables that gives them
-	min, max string   // inclusive bounds, written as a value would be
-	above    string   // an exclusive lower bound
-	fallback string   // tag "default": the value when the key is absent
-	derived  string   // describes a default that depends on other keys
-	unit     string   // that of a number alone; it picks one of the quantities
-	zeroIs   string   // tag "zero": what 0 means, where that is not an amount
-	required bool
+	name        string
+	index       []int
+	typ         reflect.Type
+	help        string
+	enum        []string // the words allowed, in a string or a list of strings
+	table       string   // the entry of tables that gives them
+	min, max    string   // inclusive bounds, written as a value would be
+	above       string   // an exclusive lower bound
+	defaultText string   // tag "default": the value when the key is absent
+	derived     string   // describes a default that depends on other keys
+	unit        string   // the unit of a bare number; it selects one of the quantities
+	zeroIs      string   // tag "zero": what 0 means, where that is not an amount
+	required    bool
 	// isOptional marks a pointer to typ, which is nil while the key is absent.
 	isOptional bool
 	isPath     bool // tag "path": a file name, made absolute on reading
@@ -42,7 +42,11 @@ var tables = map[string]func() []string{
 
 var fieldCache sync.Map // reflect.Type → []field
 
-// fieldsOf lists a section's keys in the order declared, those of embedded structs among them.
+func indexOf(fields []field, name string) int {
+	return slices.IndexFunc(fields, func(f field) bool { return f.name == name })
+}
+
+// fieldsOf lists a section's keys in the order declared, including those of embedded structs.
 func fieldsOf(section reflect.Type) []field {
 	if cached, ok := fieldCache.Load(section); ok {
 		return cached.([]field)
@@ -59,7 +63,7 @@ func fieldsOf(section reflect.Type) []field {
 			name: name, index: member.Index, typ: member.Type,
 			help: member.Tag.Get("help"), table: member.Tag.Get("table"),
 			min: member.Tag.Get("min"), max: member.Tag.Get("max"), above: member.Tag.Get("above"),
-			fallback: member.Tag.Get("default"), derived: member.Tag.Get("derived"),
+			defaultText: member.Tag.Get("default"), derived: member.Tag.Get("derived"),
 			unit: member.Tag.Get("unit"), zeroIs: member.Tag.Get("zero"),
 			required: member.Tag.Get("required") != "", isPath: member.Tag.Get("path") != "",
 		}
@@ -72,18 +76,28 @@ func fieldsOf(section reflect.Type) []field {
 		if f.table != "" {
 			f.enum = tables[f.table]()
 		}
+		if f.table == "graphs" {
+			for _, name := range f.enum {
+				f.help += " " + name + " is " + graphs.Named(name).Summary + "."
+			}
+		}
 		fields = append(fields, f)
 	}
 	fieldCache.Store(section, fields)
 	return fields
 }
 
-// among adds a program's own algorithms to the words of the key that names one.
-func (f field) among(algorithms routing.Table) field {
+// withAlgorithms adds a program's own algorithms to the words of the key that names one.
+func (f field) withAlgorithms(algorithms routing.Table) field {
 	if f.table == "algorithms" {
 		f.enum = algorithms.Names()
 	}
 	return f
+}
+
+// acceptsNull reports whether the key may be left without a value. A key that also takes a single word may not.
+func (f field) acceptsNull() bool {
+	return isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType
 }
 
 // element describes an item of a list, or a value of a map.
@@ -100,6 +114,8 @@ var (
 	pairType     = reflect.TypeFor[[2]string]()
 	settingsType = reflect.TypeFor[map[string]string]()
 	stringsType  = reflect.TypeFor[[]string]()
+
+	radioSettingsType = reflect.TypeFor[radio.Settings]()
 )
 
 // pairsWord and pairsList are the two forms of traffic.pairs.
@@ -136,7 +152,7 @@ func fieldAt(key string) (found field, ok bool) {
 			return field{}, false
 		}
 		fields := fieldsOf(found.typ)
-		at := slices.IndexFunc(fields, func(f field) bool { return f.name == name })
+		at := indexOf(fields, name)
 		if at < 0 {
 			return field{}, false
 		}
@@ -154,7 +170,7 @@ func join(section, name string) string {
 	return section + "." + name
 }
 
-// parent gives the section or list that holds a key, or "" at the top.
+// parent returns the section or list that holds a key, or "" at the top.
 func parent(key string) string {
 	return key[:max(0, strings.LastIndexAny(key, ".["))]
 }

@@ -6,7 +6,7 @@ import "time"
 const (
 	// MaxFileBytes is the largest scenario file.
 	MaxFileBytes = 32 << 20
-	// MaxNodes is the most sensors that a scenario may list, draw and lay out together.
+	// MaxNodes is the most sensors that a scenario may list and generate in total.
 	MaxNodes = 20_000_000
 	// MaxMessages is the largest count of messages.
 	MaxMessages = 1_000_000_000_000
@@ -17,11 +17,11 @@ const (
 
 	maxSeparators  = 3_000_000 // lines and commas in a file
 	maxDepth       = 32        // levels of nested lists and sections
-	maxAliasValues = 1_000_000 // values that aliases add to those typed
+	maxAliasValues = 1_000_000 // values that aliases add to those written
 	maxKeyBytes    = 200       // even escaped, a key stays within the 1024 characters that YAML allows
-	maxFaults      = 50        // faults told in full; the rest are counted
+	maxErrors      = 50        // errors reported in full; the rest are counted
 
-	maxScannedBytes = 2 * MaxFileBytes // a file with its stand-ins
+	maxScannedBytes = 2 * MaxFileBytes // a file with its placeholders
 
 	maxTimeText = "50y" // MaxTime, as it is typed
 

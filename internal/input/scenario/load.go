@@ -23,23 +23,26 @@ type Document struct {
 	Filename, Dir string
 	Overrides     []Override
 
-	// algorithms are code, so they stay behind when a document is sent to another process.
+	// algorithms are code, so they are not included when a document is sent to another process.
 	algorithms routing.Table
 }
 
 // ReadDocument reads a scenario file without parsing it.
 func ReadDocument(path string, overrides ...Override) (Document, error) {
 	data, err := readBounded(path)
-	return Document{Data: data, Filename: path, Dir: filepath.Dir(path), Overrides: overrides}, err
+	if err != nil {
+		return Document{}, fmt.Errorf("cannot read the scenario: %w", err)
+	}
+	return Document{Data: data, Filename: path, Dir: filepath.Dir(path), Overrides: overrides}, nil
 }
 
-// Among gives a document that may name the algorithms of a table, and not only the built-in ones.
+// Among returns a document that may name the algorithms of a table, and not only the built-in ones.
 func (d Document) Among(algorithms routing.Table) Document {
 	d.algorithms = algorithms
 	return d
 }
 
-// Algorithms gives that table.
+// Algorithms returns that table.
 func (d Document) Algorithms() routing.Table { return d.algorithms }
 
 // Load parses a scenario file, and finds the input files that have moved with it. Every error is the user's to fix.
@@ -59,14 +62,10 @@ func Load(path string, algorithms routing.Table, overrides ...Override) (*Scenar
 func readBounded(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the scenario: %w", err)
+		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the scenario: %w", err)
-	}
-	return data, nil
+	return io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
 }
 
 // Parse is Document.Parse for a scenario that names a built-in algorithm.
@@ -75,26 +74,26 @@ func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario,
 }
 
 // Parse reads a scenario, applies the overrides in order, fills in the defaults
-// and checks the whole. The error has one line for each fault.
+// and checks the whole. The error has one line for each mistake.
 func (d Document) Parse() (*Scenario, error) {
 	decoder := d.newDecoder(d.Overrides)
 	root := decoder.readRoot(d.Data)
 	if root == nil {
-		return nil, decoder.faults.err(decoder.origins)
+		return nil, decoder.errs.err(decoder.origins)
 	}
 	return decoder.checked(root)
 }
 
 func (d Document) newDecoder(overrides []Override) *decoder {
 	return &decoder{
-		algorithms: d.algorithms, dir: d.Dir, faults: &faults{}, paths: map[*yaml.Node]string{},
+		algorithms: d.algorithms, dir: d.Dir, errs: &errorList{}, paths: map[*yaml.Node]string{},
 		origins: origins{
 			filename: cmp.Or(d.Filename, "scenario"), overrides: slices.Clone(overrides), lines: map[string]int{},
 		},
 	}
 }
 
-// unchecked gives the scenario of a tree and the overrides, or nil if it is of a newer version.
+// unchecked returns the scenario of a tree and the overrides, or nil if it is of a newer version.
 func (d *decoder) unchecked(root *yaml.Node) *Scenario {
 	for i, o := range d.origins.overrides {
 		root = d.override(root, o, -i-1)
@@ -114,19 +113,19 @@ func (d *decoder) unchecked(root *yaml.Node) *Scenario {
 func (d *decoder) checked(root *yaml.Node) (*Scenario, error) {
 	s := d.unchecked(root)
 	if s != nil {
-		check(s, d.faults)
+		check(s, d.errs)
 	}
-	if err := d.faults.err(d.origins); err != nil {
+	if err := d.errs.err(d.origins); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
-// readRoot gives the file's top mapping, or nil after a fault that ends the reading.
+// readRoot returns the file's top mapping, or nil after an error that stops the parsing.
 func (d *decoder) readRoot(data []byte) *yaml.Node {
 	text, err := decodeText(data)
 	if err != nil {
-		d.faults.addf(0, "", "%v", err)
+		d.errs.addf(0, "", "%v", err)
 		return nil
 	}
 	documents, err := readDocuments(text)
@@ -134,21 +133,23 @@ func (d *decoder) readRoot(data []byte) *yaml.Node {
 	case len(documents) > 0 && d.refuseNewer(documents[0]):
 	case err != nil:
 		line, message := explainSyntax(text, err)
-		d.faults.addf(line, "", "%s", message)
+		d.errs.addf(line, "", "%s", message)
 	case len(documents) == 0:
 		return &yaml.Node{Kind: yaml.MappingNode}
 	case len(documents) > 1:
-		d.faults.addf(documents[1].Line, "", "a second YAML document starts here; a file holds one scenario, so remove the --- above")
-	case !expand(documents[0], 0, d.faults):
+		d.errs.addf(documents[1].Line, "",
+			"a second YAML document starts here; a file holds one scenario, so remove the --- above")
+	case !expand(documents[0], 0, d.errs):
 	case documents[0].Kind != yaml.MappingNode:
-		d.faults.addf(documents[0].Line, "", "expected a scenario, with keys such as nodes: and obstacles:, found %s", describe(documents[0]))
+		d.errs.addf(documents[0].Line, "",
+			"expected a scenario, with keys such as nodes: and obstacles:, found %s", describe(documents[0]))
 	default:
 		return documents[0]
 	}
 	return nil
 }
 
-// refuseNewer makes a newer version the only fault, since the others may be that version's features.
+// refuseNewer makes a newer version the only error, since the others may be that version's features.
 func (d *decoder) refuseNewer(root *yaml.Node) bool {
 	at := lookup(root, "version")
 	if root.Kind != yaml.MappingNode || at < 0 {
@@ -159,8 +160,9 @@ func (d *decoder) refuseNewer(root *yaml.Node) bool {
 	if err != nil || version.Cmp(big.NewInt(Version)) <= 0 {
 		return false
 	}
-	*d.faults = faults{}
-	d.faults.addf(given.Line, "version", "this scenario is in format version %s, and this simd reads up to version %d; use a newer simd",
+	*d.errs = errorList{}
+	d.errs.addf(given.Line, "version",
+		"this scenario is in format version %s, and this simd reads up to version %d; use a newer simd",
 		format.Shorten(given.Value), Version)
 	return true
 }

@@ -14,9 +14,8 @@ import (
 	"thetanet/internal/radio"
 )
 
-// Marshal writes the scenario with every default filled in, but for empty keys
-// and those that mean nothing beside its other settings. Equal scenarios give
-// equal bytes, and parsing those gives an Equal scenario.
+// Marshal writes the scenario with every default filled in, except for empty keys and those that its other
+// settings make irrelevant. Equal scenarios give equal bytes, which parse back to an equal scenario.
 func (s *Scenario) Marshal() ([]byte, error) {
 	return s.write(writer{scenario: s})
 }
@@ -33,9 +32,7 @@ func (s *Scenario) MarshalBrief(without ...string) ([]byte, error) {
 }
 
 func (s *Scenario) write(w writer) ([]byte, error) {
-	defaults := fixedDefaults()
-	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
-	defaults.Nodes.Inside, defaults.Relays.Inside = s.defaultInside(), s.defaultInside()
+	defaults := s.baseline()
 	if w.isStated != nil {
 		defaults.Radio.Preset = radio.Defaults("", "").Preset
 	}
@@ -47,13 +44,6 @@ func (s *Scenario) write(w writer) ([]byte, error) {
 		return nil, fmt.Errorf("written out in full, %w", errTooLong)
 	}
 	return w.Bytes(), nil
-}
-
-// Equal reports whether two scenarios have the same settings, wherever those were given.
-func (s *Scenario) Equal(other *Scenario) bool {
-	a, b := *s, *other
-	a.origins, b.origins = origins{}, origins{}
-	return reflect.DeepEqual(a, b)
 }
 
 // unused reports whether the other settings leave a key without effect.
@@ -79,7 +69,7 @@ func (s *Scenario) unused(key string) bool {
 		return s.Relays.File == ""
 	case "plan.sites":
 		return !s.Plan.Sites.IsGiven()
-	// A sweep knows its runs by this text, so a key that format 1 lacked stays out of it while at its default.
+	// A sweep identifies its runs by this text, so a key that was added later is omitted while at its default.
 	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss":
 		return true
 	case "topology.discovery", "traffic.start":
@@ -99,18 +89,18 @@ func (s *Scenario) unused(key string) bool {
 	case "sweep":
 		return len(s.Sweep.Vary) == 0
 	}
-	return s.Radio.IsIdeal() && needs802154(key)
+	return s.Radio.IsIdeal() && needsRealModel(key)
 }
 
 type writer struct {
 	bytes.Buffer
 	scenario *Scenario
-	// isStated is nil unless the writing is brief.
+	// isStated is nil except in MarshalBrief.
 	isStated func(key string) bool
 }
 
-func (w *writer) leavesOut(key string, f field, value, fallback reflect.Value) bool {
-	isDefault := reflect.DeepEqual(value.Interface(), fallback.Interface())
+func (w *writer) leavesOut(key string, f field, value, byDefault reflect.Value) bool {
+	isDefault := reflect.DeepEqual(value.Interface(), byDefault.Interface())
 	if w.isStated != nil && !isSection(value.Type()) && !w.isStated(key) && (isDefault || f.derived != "") {
 		return true
 	}
@@ -127,8 +117,8 @@ func (w *writer) line(parts ...string) {
 func (w *writer) section(section, defaults reflect.Value, prefix, indent string) {
 	for _, f := range fieldsOf(section.Type()) {
 		key := join(prefix, f.name)
-		value, fallback := section.FieldByIndex(f.index), defaults.FieldByIndex(f.index)
-		if w.leavesOut(key, f, value, fallback) {
+		value, byDefault := section.FieldByIndex(f.index), defaults.FieldByIndex(f.index)
+		if w.leavesOut(key, f, value, byDefault) {
 			continue
 		}
 		if pairs, ok := value.Interface().(Pairs); ok {
@@ -142,7 +132,7 @@ func (w *writer) section(section, defaults reflect.Value, prefix, indent string)
 			start := w.Len()
 			w.line(indent, f.name, ":")
 			heading := w.Len()
-			w.section(value, fallback, key, indent+"  ")
+			w.section(value, byDefault, key, indent+"  ")
 			if w.isStated != nil && w.Len() == heading {
 				w.Truncate(start)
 			}
@@ -170,7 +160,8 @@ func isEmpty(value reflect.Value) bool {
 	case reflect.Pointer:
 		return value.IsNil()
 	case reflect.Struct:
-		return !slices.ContainsFunc(fieldsOf(value.Type()), func(f field) bool { return !isEmpty(value.FieldByIndex(f.index)) })
+		isFilled := func(f field) bool { return !isEmpty(value.FieldByIndex(f.index)) }
+		return !slices.ContainsFunc(fieldsOf(value.Type()), isFilled)
 	}
 	return false
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"flag"
 	"os"
+	"reflect"
 	"testing"
 	"time"
 
@@ -125,4 +126,11 @@ func FuzzParse(f *testing.F) {
 			checkRoundTrip(t, s)
 		}
 	})
+}
+
+// Equal reports whether two scenarios have the same settings, wherever those were given.
+func (s *Scenario) Equal(other *Scenario) bool {
+	a, b := *s, *other
+	a.origins, b.origins = origins{}, origins{}
+	return reflect.DeepEqual(a, b)
 }

@@ -12,8 +12,8 @@ var (
 	windowsDevice  = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
 )
 
-// FolderName gives the name as one path element that is safe on any system. A name
-// that loses more than its spaces gains a short hash, to keep it apart from others.
+// FolderName returns the name as one path element that is safe on any system. A name
+// that loses more than its spaces gains a short hash, to distinguish it from others.
 func (s *Scenario) FolderName() string {
 	const maxBytes = 100
 	folder := unsafeInFolder.ReplaceAllString(s.Name, "-")

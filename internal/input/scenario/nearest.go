@@ -9,12 +9,13 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// Nearest gives the valid word that is most like word, or "" when none is close.
+// Nearest returns the valid word that is most like word, or "" when none is close.
 // Case is ignored, and of equally close words the first wins.
 func Nearest(word string, valid []string) string {
 	typed := []rune(strings.ToLower(word))
 	allowed := max(1, (len(typed)+1)/3)
-	best, bestDistance := "", allowed+2
+	best := ""
+	bestDistance := allowed + 2
 	for _, candidate := range valid {
 		lower := strings.ToLower(candidate)
 		letters := []rune(lower)
@@ -25,7 +26,8 @@ func Nearest(word string, valid []string) string {
 			}
 		}
 		// An abbreviation, or a word with a suffix, ranks after any misspelling.
-		if min(len(typed), len(letters)) >= 3 && (strings.HasPrefix(lower, string(typed)) || strings.HasPrefix(string(typed), lower)) {
+		sharesPrefix := strings.HasPrefix(lower, string(typed)) || strings.HasPrefix(string(typed), lower)
+		if min(len(typed), len(letters)) >= 3 && sharesPrefix {
 			distance = min(distance, allowed+1)
 		}
 		if distance < bestDistance {
@@ -37,12 +39,14 @@ func Nearest(word string, valid []string) string {
 
 // editDistance counts insertions, deletions, changes and swaps of adjacent letters.
 func editDistance(a, b []rune) int {
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	older, old := make([]int, len(b)+1), make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
 	}
 	for i := range a {
-		older, old, row = old, row, older
+		copy(older, old)
+		copy(old, row)
 		row[0] = i + 1
 		for j := range b {
 			change := old[j]
@@ -67,22 +71,24 @@ func adviseOnKey(name string, section reflect.Type, sectionKey string) (advice s
 	for _, f := range fieldsOf(section) {
 		siblings = append(siblings, f.name)
 	}
-	homes := map[string][]string{}
+	keysNamed := map[string][]string{}
 	walkKeys(scenarioType, "", func(key string, f field) {
 		names = append(names, f.name)
-		homes[f.name] = append(homes[f.name], key)
+		keysNamed[f.name] = append(keysNamed[f.name], key)
 	})
 	sibling := Nearest(name, siblings)
-	elsewhere := homes[Nearest(name, names)]
+	elsewhere := keysNamed[Nearest(name, names)]
 	switch {
 	case afterComma.MatchString(name):
 		return "a comma ends a value here, so write numbers as 1.5 and 1000", nil
 	case strings.ContainsAny(name, ":="):
-		return "write a colon and a space between a key and its value", []string{join(sectionKey, name[:strings.IndexAny(name, ":=")])}
+		key := name[:strings.IndexAny(name, ":=")]
+		return "write a colon and a space between a key and its value", []string{join(sectionKey, key)}
 	case strings.Contains(name, "."):
 		outer, inner, _ := strings.Cut(name, ".")
-		return fmt.Sprintf("dotted keys are for --set and sweep.vary; here, write %s: {%s: …}", outer, inner), []string{join(sectionKey, outer)}
-	case sibling != "" && homes[name] == nil:
+		advice = fmt.Sprintf("dotted keys are for --set and sweep.vary; here, write %s: {%s: …}", outer, inner)
+		return advice, []string{join(sectionKey, outer)}
+	case sibling != "" && keysNamed[name] == nil:
 		return fmt.Sprintf("did you mean %q?", sibling), []string{join(sectionKey, sibling)}
 	case len(elsewhere) == 1 && parent(elsewhere[0]) == "":
 		return fmt.Sprintf("%s belongs at the top level, with no indentation", elsewhere[0]), elsewhere
@@ -92,7 +98,7 @@ func adviseOnKey(name string, section reflect.Type, sectionKey string) (advice s
 	return "expected " + format.Either(siblings), nil
 }
 
-// adviseOnUnit keeps battery_mah: 2500 from being mended to 2500 J.
+// adviseOnUnit keeps battery_mah: 2500 from being corrected to 2500 J.
 func adviseOnUnit(name string, meant []string) string {
 	if len(meant) == 0 {
 		return ""
@@ -101,5 +107,5 @@ func adviseOnUnit(name string, meant []string) string {
 	if f.unit == "" || f.unit == share || len(name) <= len(f.name) {
 		return ""
 	}
-	return fmt.Sprintf(" (a number alone is in %s; write any other unit after the value)", f.unit)
+	return fmt.Sprintf(" (a bare number is in %s; write any other unit after the value)", f.unit)
 }

@@ -11,7 +11,7 @@ import (
 	"time"
 )
 
-// Numbers are read from the text typed, since yaml.v3 would take 2.7 as 2 and 010 as 8.
+// Numbers are read from their text, since yaml.v3 would take 2.7 as 2 and 010 as 8.
 var (
 	decimalNumber = regexp.MustCompile("^" + amountPattern + "$")
 	otherBase     = regexp.MustCompile(`^0(x[[:xdigit:]]+|o[0-7]+)$`)
@@ -32,7 +32,7 @@ var errMismatch = errors.New("wrong value")
 
 var (
 	errTooLarge = errors.New("it is too large")
-	// Just to drop the suffix of 10k or 2km would give another value.
+	// Simply dropping the suffix of 10k or 2km would give another value.
 	errNoUnit = errors.New("this key takes no unit or suffix, so convert the value to a plain number")
 )
 
@@ -151,7 +151,7 @@ func formatTime(t time.Duration) string {
 	return text
 }
 
-// formatFloat gives the shortest text that reads back as the same value, in plain decimals where that is short.
+// formatFloat returns the shortest text that reads back as the same value, in plain decimals where that is short.
 func formatFloat(value float64) string {
 	if size := math.Abs(value); size != 0 && (size < 1e-9 || size >= 1e18) {
 		return strconv.FormatFloat(value, 'e', -1, 64)

@@ -14,7 +14,7 @@ import (
 // and checks. A section is replaced whole, and null restores the key's default.
 type Override struct{ Key, Value string }
 
-// Quote gives a text as the Value of an Override.
+// Quote returns a text as the Value of an Override.
 func Quote(text string) string { return formatText(text) }
 
 // ParseOverride reads the argument of a --set flag: key.path=YAML.
@@ -22,12 +22,13 @@ func ParseOverride(argument string) (Override, error) {
 	key, value, found := strings.Cut(argument, "=")
 	key = strings.TrimSpace(key)
 	if !found || slices.Contains(splitKey(key), "") {
-		return Override{}, fmt.Errorf("--set %s: expected key.path=value, as in routing.algorithm=greedy", format.Shorten(argument))
+		return Override{}, fmt.Errorf("--set %s: expected key.path=value, as in routing.algorithm=greedy",
+			format.Shorten(argument))
 	}
 	return Override{Key: key, Value: value}, nil
 }
 
-// splitKey cuts a key at its dots, except in the sections whose own keys may hold dots.
+// splitKey splits a key at its dots, except in the sections whose own keys may hold dots.
 func splitKey(key string) []string {
 	sections := []string{"sweep.vary.", "sweep.figures.titles.", "sweep.figures.names."}
 	for source := range new(Scenario).Sources() {
@@ -44,27 +45,28 @@ func splitKey(key string) []string {
 // unset takes the place of a value that an override removed. Its key stays, to be checked.
 var unset = &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!null"}
 
-// override gives root with one override applied. Its line is the negative one of origins.
+// override returns root with one override applied. Its line is the negative one of origins.
 func (d *decoder) override(root *yaml.Node, o Override, line int) *yaml.Node {
 	documents, err := readDocuments(o.Value)
 	switch {
 	case err != nil:
 		_, message := explainSyntax(o.Value, err)
-		d.faults.addf(line, "", "%s", message)
+		d.errs.addf(line, "", "%s", message)
 	case len(documents) != 1:
-		d.faults.addf(line, "", "expected one value after the =; null restores the default")
-	case expand(documents[0], line, d.faults):
+		d.errs.addf(line, "", "expected one value after the =; null restores the default")
+	case expand(documents[0], line, d.errs):
 		return d.replace(root, "", splitKey(o.Key), documents[0], line)
 	}
-	d.faults.doubt(o.Key)
+	d.errs.markInvalid(o.Key)
 	return root
 }
 
-// replace gives a copy of a section with a new value at the path. It is a copy
+// replace returns a copy of a section with a new value at the path. It is a copy
 // because an alias may share the section with another key.
 func (d *decoder) replace(section *yaml.Node, key string, path []string, value *yaml.Node, line int) *yaml.Node {
 	if section.Kind != yaml.MappingNode && !isNull(section) {
-		d.faults.addf(line, key, "holds %s, which has no key %q; set it as a whole", describe(section), format.Shorten(path[0]))
+		d.errs.addf(line, key, "holds %s, which has no key %q; set it as a whole",
+			describe(section), format.Shorten(path[0]))
 		return section
 	}
 	changed := &yaml.Node{Kind: yaml.MappingNode, Line: section.Line, Content: slices.Clone(section.Content)}

@@ -65,7 +65,7 @@ func (c checker) ownRadios() {
 	if r.IsIdeal() {
 		for _, key := range realRadioKeys[1:] {
 			if c.origins.given(key) && !valueAt(c.Scenario, key).IsZero() {
-				c.conflictf(key, "radio.model", "the ideal radio has no channel; %s, or remove %s", c.realRadioMend(key), key)
+				c.conflictf(key, "radio.model", "the ideal radio has no channel; %s, or remove %s", c.realRadioAdvice(key), key)
 			}
 		}
 		return
@@ -76,7 +76,7 @@ func (c checker) ownRadios() {
 	}
 }
 
-func (a *audit) channelRules() {
+func (a *linter) channelRules() {
 	r := a.Radio
 	hasLinks := r.Links.File != ""
 	a.noEffect(!hasLinks, needsFile("radio.links"), "radio.links", "columns", "channel", "missing", "gaps", "start", "tx_power", "noise",

@@ -65,10 +65,10 @@ func shownDefault(key string, f field) string {
 		return "`" + radio.Defaults("", "").Model + "`"
 	case key == "radio.preset":
 		return "`" + radio.Defaults("", "").Preset + "`"
-	case needs802154(key):
+	case needsRealModel(key):
 		return presetDefaults(key)
-	case f.fallback != "":
-		return "`" + f.fallback + "`"
+	case f.defaultText != "":
+		return "`" + f.defaultText + "`"
 	case f.isOptional || isEmpty(reflect.Zero(f.typ)):
 		return ""
 	}
@@ -126,7 +126,7 @@ func TestReferenceExamplesParse(t *testing.T) {
 	}
 	_, err := Parse([]byte("duration: 600\nrouting:\n  algoritm: gpsr\noutput: {pcap: true}\n"+twoNodes), "harbour.yaml", ".")
 	if err == nil || !strings.Contains(page, err.Error()) {
-		t.Errorf("the page does not show these faults:\n%v", err)
+		t.Errorf("the page does not show these errors:\n%v", err)
 	}
 }
 
@@ -134,13 +134,13 @@ func TestReferenceExamplesParse(t *testing.T) {
 func TestTagsAgreeWithConstants(t *testing.T) {
 	limits := map[string]int64{"version": Version, "nodes.random.count": MaxNodes, "traffic.messages": MaxMessages, "sweep.seeds": MaxRuns}
 	words := map[string][]string{
-		"engine":                {EngineGoroutine, EngineInline},
-		"coordinates":           {CoordinatesAuto, CoordinatesDegrees, CoordinatesMetres},
-		"nodes.decimal":         {DecimalAuto, DecimalPoint, DecimalComma},
+		"engine":                {"goroutine", EngineInline},
+		"coordinates":           {"auto", CoordinatesDegrees, CoordinatesMetres},
+		"nodes.decimal":         {"auto", "point", "comma"},
 		"obstacles.as":          {AsSolid, AsOutlines, AsWalkable},
 		"obstacles.corners":     {CornersRelay, CornersNone},
-		"topology.graph":        {graphs.Theta6, graphs.HalfTheta6, graphs.Range, graphs.FencedTheta6},
-		"routing.planarisation": {PlanarisationGabriel, PlanarisationRNG},
+		"topology.graph":        graphs.Names(),
+		"routing.planarisation": {"gabriel", PlanarisationRNG},
 		"traffic.arrivals":      {ArrivalsPeriodic, ArrivalsPoisson},
 		"failures.random.among": {GroupAll, GroupSensors, GroupRelays, GroupRepeaters},
 		"measure":               {MeasureShortest, MeasureGeodesic},
@@ -154,6 +154,15 @@ func TestTagsAgreeWithConstants(t *testing.T) {
 		}
 		f.inBounds(reflect.Zero(f.typ)) // panics on a bound that cannot be read
 	})
+}
+
+func TestTheHelpSaysWhatEachGraphIs(t *testing.T) {
+	f, _ := fieldAt("topology.graph")
+	for _, name := range graphs.Names() {
+		if summary := graphs.Named(name).Summary; summary == "" || !strings.Contains(f.help, name+" is "+summary) {
+			t.Errorf("the help does not describe %s: %s", name, f.help)
+		}
+	}
 }
 
 func TestSchema(t *testing.T) {

@@ -10,16 +10,16 @@ import (
 	"thetanet/internal/input/rawfile"
 )
 
-// Hashes remembers the hash of each input file by its path, since a sweep's settings share their files.
+// Hashes caches the hash of each input file by its path, since a sweep's settings share their files.
 type Hashes map[string]string
 
-// Of gives the hash that a run records for a file, which covers the side files of a shapefile.
+// Of returns the hash that a run records for a file, which covers the side files of a shapefile.
 func (known Hashes) Of(path string) (string, error) {
 	if path == "" || known[path] != "" {
 		return known[path], nil
 	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return "", fmt.Errorf("%s is not an ordinary file, so it cannot be read more than once", path)
+		return "", fmt.Errorf("%s is not a regular file, so it cannot be read more than once", path)
 	}
 	hash, err := rawfile.Hash(path)
 	known[path] = hash
@@ -39,7 +39,7 @@ func (s *Scenario) relocate(dir string, known Hashes) {
 		if _, err := os.Stat(source.File); err == nil {
 			continue
 		}
-		for _, candidate := range placesToLook(source.File, dir) {
+		for _, candidate := range searchPaths(source.File, dir) {
 			if hash, err := known.Of(candidate); err == nil && hash == source.SHA256 {
 				s.origins.moves = append(s.origins.moves, move{key + ".file", source.File, candidate})
 				source.File = candidate
@@ -49,9 +49,9 @@ func (s *Scenario) relocate(dir string, known Hashes) {
 	}
 }
 
-// placesToLook puts each end of a path under dir and the folders above it:
-// the nearest folder first, and in it the longest end.
-func placesToLook(path, dir string) (places []string) {
+// searchPaths puts each suffix of a path under dir and the folders above it:
+// the nearest folder first, and in it the longest suffix.
+func searchPaths(path, dir string) (places []string) {
 	const mostParts = 32
 	// The path may have been written on another system.
 	parts := strings.FieldsFunc(path, func(r rune) bool { return r == '/' || r == '\\' })

@@ -40,7 +40,7 @@ func (f field) words() []string {
 	return words
 }
 
-// setScalar reads the text of a single value. Its error is advice on mending it, or errMismatch.
+// setScalar reads the text of a single value. Its error is advice on fixing it, or errMismatch.
 func setScalar(target reflect.Value, f field, text string) error {
 	for _, k := range keywords[f.typ] {
 		if text == k.word {

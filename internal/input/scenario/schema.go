@@ -10,7 +10,7 @@ import (
 	"thetanet/internal/routing"
 )
 
-// Schema gives a JSON Schema of the scenario format, for editors. It covers each
+// Schema returns a JSON Schema of the scenario format, for editors. It covers each
 // key's own type and range; only Parse checks that keys work together.
 func Schema(algorithms routing.Table) ([]byte, error) {
 	root := schemaWriter{algorithms}.sectionSchema(reflect.ValueOf(fixedDefaults()).Elem())
@@ -26,15 +26,15 @@ func Schema(algorithms routing.Table) ([]byte, error) {
 type schemaWriter struct{ algorithms routing.Table }
 
 func (w schemaWriter) sectionSchema(defaults reflect.Value) *jsonschema.Schema {
-	section := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema}
+	section := closedObject()
 	for _, f := range fieldsOf(defaults.Type()) {
 		value := defaults.FieldByIndex(f.index)
-		property := w.valueSchema(f.among(w.algorithms), value)
-		if isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType {
-			property = anyOf(property, &jsonschema.Schema{Type: "null"})
+		property := w.valueSchema(f.withAlgorithms(w.algorithms), value)
+		if f.acceptsNull() {
+			property = anyOf(property, ofType("null"))
 		}
 		property.Description = f.help
-		if f.fallback != "" {
+		if f.defaultText != "" {
 			property.Default = jsonValue(value)
 		}
 		if f.required {
@@ -52,6 +52,15 @@ func jsonValue(value reflect.Value) any {
 	return value.Interface()
 }
 
+// closedObject returns the schema of a section that accepts only the keys that are added to it.
+func closedObject() *jsonschema.Schema {
+	return &jsonschema.Schema{
+		Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema,
+	}
+}
+
+func ofType(name string) *jsonschema.Schema { return &jsonschema.Schema{Type: name} }
+
 func anyOf(choices ...*jsonschema.Schema) *jsonschema.Schema {
 	return &jsonschema.Schema{AnyOf: choices}
 }
@@ -63,7 +72,7 @@ func (w schemaWriter) valueSchema(f field, defaults reflect.Value) *jsonschema.S
 	case f.typ == pairsType:
 		return anyOf(w.zeroSchema(pairsWord), w.zeroSchema(pairsList))
 	case f.typ == varyType:
-		return &jsonschema.Schema{Type: "object", AdditionalProperties: &jsonschema.Schema{Type: "array"}}
+		return &jsonschema.Schema{Type: "object", AdditionalProperties: ofType("array")}
 	case kind == reflect.Struct:
 		return w.sectionSchema(defaults)
 	case kind == reflect.Map:
@@ -84,7 +93,7 @@ func (w schemaWriter) valueSchema(f field, defaults reflect.Value) *jsonschema.S
 }
 
 func (w schemaWriter) settingsSchema() *jsonschema.Schema {
-	section := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), AdditionalProperties: jsonschema.FalseSchema}
+	section := closedObject()
 	for _, algorithm := range w.algorithms.All() {
 		for _, setting := range algorithm.Spec.Settings {
 			value, f, _ := readSetting(setting, nil)
@@ -101,7 +110,7 @@ func (w schemaWriter) zeroSchema(f field) *jsonschema.Schema {
 }
 
 func wordSchema(words []string) *jsonschema.Schema {
-	schema := &jsonschema.Schema{Type: "string"}
+	schema := ofType("string")
 	for _, word := range words {
 		schema.Enum = append(schema.Enum, word)
 	}
@@ -112,13 +121,17 @@ func scalarSchema(f field) *jsonschema.Schema {
 	switch kind := f.typ.Kind(); {
 	case kind == reflect.String:
 		// An editor sees the id 7 as a number; the parser keeps the text.
-		return anyOf(&jsonschema.Schema{Type: "string"}, &jsonschema.Schema{Type: "number"}, &jsonschema.Schema{Type: "boolean"})
+		return anyOf(ofType("string"), ofType("number"), ofType("boolean"))
 	case kind == reflect.Bool:
-		return &jsonschema.Schema{Type: "boolean"}
+		return ofType("boolean")
 	case isTime(f.typ):
-		return anyOf(&jsonschema.Schema{Type: "string", Pattern: "^(" + timePartPattern + ")+$"}, &jsonschema.Schema{Enum: []any{0}})
+		withUnit := &jsonschema.Schema{Type: "string", Pattern: "^(" + timePartPattern + ")+$"}
+		return anyOf(withUnit, &jsonschema.Schema{Enum: []any{0}})
 	}
-	number := &jsonschema.Schema{Type: "number", Minimum: json.Number(f.min), Maximum: json.Number(f.max), ExclusiveMinimum: json.Number(f.above)}
+	number := &jsonschema.Schema{
+		Type: "number", Minimum: json.Number(f.min), Maximum: json.Number(f.max),
+		ExclusiveMinimum: json.Number(f.above),
+	}
 	choices := []*jsonschema.Schema{number}
 	if f.unit != "" {
 		choices = append(choices, quantitySchema(f))

@@ -15,7 +15,7 @@ import (
 
 const settingsKey = "routing.settings"
 
-// algorithm gives the one that is chosen. It is a blank one if the name is unknown, which is a fault of its own.
+// algorithm returns the chosen algorithm, or a blank one if the name is unknown, which is a separate error.
 func (r Routing) algorithm() *routing.Algorithm {
 	if algorithm := r.Table.Find(r.Algorithm); algorithm != nil {
 		return algorithm
@@ -23,7 +23,7 @@ func (r Routing) algorithm() *routing.Algorithm {
 	return &routing.Algorithm{}
 }
 
-// readSetting gives the default unless there is a text. The field describes what is expected.
+// readSetting returns the default unless there is a text. The field describes what is expected.
 func readSetting(setting protocol.Setting, texts map[string]string) (value reflect.Value, f field, err error) {
 	f = field{name: setting.Name, typ: reflect.TypeOf(setting.Default)}
 	value = reflect.New(f.typ).Elem()
@@ -35,7 +35,7 @@ func readSetting(setting protocol.Setting, texts map[string]string) (value refle
 	return value, f, setScalar(value, f, text)
 }
 
-// Values gives the chosen algorithm's settings, each with the type of its default.
+// Values returns the chosen algorithm's settings, each with the type of its default.
 func (r Routing) Values() protocol.Settings {
 	values := protocol.Settings{}
 	for _, setting := range r.algorithm().Spec.Settings {
@@ -45,7 +45,7 @@ func (r Routing) Values() protocol.Settings {
 	return values
 }
 
-// deriveSettings fills in the defaults, and writes each value in one way, so that a sweep knows equal settings.
+// deriveSettings fills in the defaults, and normalises each value, so that a sweep recognises equal settings.
 func (s *Scenario) deriveSettings() {
 	for _, setting := range s.Routing.algorithm().Spec.Settings {
 		value, _, err := readSetting(setting, s.Routing.Settings)
@@ -71,16 +71,18 @@ func settingsOf(algorithms ...*routing.Algorithm) (names []string) {
 	return names
 }
 
-// settings lets another algorithm's pass, as a sweep may vary the algorithm.
+// settings accepts the keys of another algorithm, as a sweep may vary the algorithm.
 func (c checker) settings() {
-	own, isSound := c.Routing.algorithm().Spec, true
+	own := c.Routing.algorithm().Spec
+	isValid := true
 	for _, setting := range own.Settings {
 		if _, f, err := readSetting(setting, c.Routing.Settings); err != nil {
-			c.refusef(join(settingsKey, setting.Name), "expected %s, found %q", f.expected(), format.Shorten(c.Routing.Settings[setting.Name]))
-			isSound = false
+			c.refusef(join(settingsKey, setting.Name), "expected %s, found %q",
+				f.expected(), format.Shorten(c.Routing.Settings[setting.Name]))
+			isValid = false
 		}
 	}
-	if isSound && own.Check != nil {
+	if isValid && own.Check != nil {
 		if err := own.Check(c.Routing.Values()); err != nil {
 			c.refusef(settingsKey, "%v", err)
 		}
@@ -98,11 +100,12 @@ func (c checker) settings() {
 	}
 }
 
-func (a *audit) settingRules() {
-	heeded := settingsOf(a.Routing.algorithm())
+func (a *linter) settingRules() {
+	own := settingsOf(a.Routing.algorithm())
 	for _, name := range slices.Sorted(maps.Keys(a.Routing.Settings)) {
-		if !slices.Contains(heeded, name) {
-			a.warnf(join(settingsKey, name), "has no effect with routing.algorithm %s; remove this key", a.Routing.Algorithm)
+		if !slices.Contains(own, name) {
+			a.warnf(join(settingsKey, name), "has no effect with routing.algorithm %s; remove this key",
+				a.Routing.Algorithm)
 		}
 	}
 }

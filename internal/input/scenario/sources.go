@@ -23,7 +23,7 @@ func (s *Scenario) Files() (paths []string) {
 	return paths
 }
 
-// WithHashes gives a copy that records the hashes of the files as they were read, by section.
+// WithHashes returns a copy that records the hashes of the files as they were read, by section.
 func (s *Scenario) WithHashes(hashes map[string]string) *Scenario {
 	recorded := *s
 	for key, source := range recorded.Sources() {

@@ -25,16 +25,16 @@ func ParseStudy(document Document) (*Study, error) {
 	d := document.newDecoder(document.Overrides)
 	root := d.readRoot(document.Data)
 	if root == nil {
-		return nil, d.faults.err(d.origins)
+		return nil, d.errs.err(d.origins)
 	}
 	s := d.unchecked(root)
 	if s != nil {
-		c := checker{s, d.faults}
+		c := checker{s, d.errs}
 		c.sweepSize()
 		c.figures()
 		c.overridesOfVariedKeys()
 	}
-	if err := d.faults.err(d.origins); err != nil {
+	if err := d.errs.err(d.origins); err != nil {
 		return nil, err
 	}
 	return &Study{document, s.Sweep, s.Name, Hashes{}, root, d.origins}, nil
@@ -45,23 +45,24 @@ func (c checker) overridesOfVariedKeys() {
 	for i, o := range c.origins.overrides {
 		for _, axis := range c.Sweep.Vary {
 			if within(o.Key, axis.Key) {
-				c.faults.addf(-i-1, o.Key, "the sweep varies %s, which would replace this; use --set 'sweep.vary.%[1]s=[…]' to choose its values", axis.Key)
+				c.errs.addf(-i-1, o.Key, "the sweep varies %s, which would replace this; "+
+					"use --set 'sweep.vary.%[1]s=[…]' to choose its values", axis.Key)
 			}
 		}
 	}
 }
 
-// Errorf gives a fault of a key, with its place.
+// Errorf formats an error about a key, with its location.
 func (st *Study) Errorf(key, layout string, args ...any) error {
 	return (&Scenario{origins: st.origins}).Errorf(key, layout, args...)
 }
 
-// Setting gives the scenario of one run, from a value for each axis. It has no
+// Setting returns the scenario of one run, from a value for each axis. It has no
 // sweep of its own, and no journeys or report unless the study asks for them.
 func (st *Study) Setting(values []string) (*Scenario, error) { return st.setting(values, false) }
 
-// WhyRefused gives the fault of a setting, or "". It names no file, line or flag, so it is
-// the same wherever the study lies.
+// WhyRefused returns the error of a setting, or "". It names no file, line or flag, so it is
+// the same wherever the study is stored.
 func (st *Study) WhyRefused(values []string) string {
 	if _, err := st.setting(values, true); err != nil {
 		return err.Error()
@@ -71,7 +72,8 @@ func (st *Study) WhyRefused(values []string) string {
 
 func (st *Study) setting(values []string, hidesPlaces bool) (*Scenario, error) {
 	if len(values) != len(st.Vary) {
-		return nil, fmt.Errorf("%s: %d values for the %d keys of sweep.vary", st.origins.filename, len(values), len(st.Vary))
+		return nil, fmt.Errorf("%s: %d values for the %d keys of sweep.vary",
+			st.origins.filename, len(values), len(st.Vary))
 	}
 	overrides := append(slices.Clone(st.Overrides), Override{"sweep", "null"})
 	places := map[int]string{}
@@ -96,7 +98,7 @@ func (st *Study) setting(values []string, hidesPlaces bool) (*Scenario, error) {
 }
 
 // Labels writes a setting's values for people and tables. Files are named from
-// the scenario's folder, so that the labels are the same wherever the study lies.
+// the scenario's folder, so that the labels are the same wherever the study is stored.
 func (st *Study) Labels(values []string) []string {
 	labels := slices.Clone(values)
 	for i, value := range values {
@@ -106,7 +108,8 @@ func (st *Study) Labels(values []string) []string {
 		}
 		root := documents[0]
 		st.shortenPaths(root)
-		if labels[i] = oneLine(root, nil); root.Kind == yaml.ScalarNode {
+		labels[i] = oneLine(root, nil)
+		if root.Kind == yaml.ScalarNode {
 			labels[i] = root.Value
 		}
 	}

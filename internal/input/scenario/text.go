@@ -14,7 +14,7 @@ import (
 	"thetanet/internal/input/textenc"
 )
 
-// decodeText gives the UTF-8 of a file, however it was saved.
+// decodeText returns the UTF-8 of a file, however it was saved.
 func decodeText(data []byte) (string, error) {
 	if len(data) > MaxFileBytes {
 		return "", errTooLong
@@ -27,34 +27,35 @@ func decodeText(data []byte) (string, error) {
 		err = errTooLong
 	}
 	if bytes.ContainsRune(text, '\t') {
-		text = idleTabs.ReplaceAll(text, []byte("$1"))
+		text = harmlessTabs.ReplaceAll(text, []byte("$1"))
 	}
 	return string(text), err
 }
 
-// idleTabs indent a blank line or a comment. They mean nothing, yet yaml.v3 refuses them.
-var idleTabs = regexp.MustCompile(`(?m)^ *\t[ \t]*(#|$)`)
+// harmlessTabs indent a blank line or a comment. They mean nothing, yet yaml.v3 refuses them.
+var harmlessTabs = regexp.MustCompile(`(?m)^ *\t[ \t]*(#|$)`)
 
-var errTooLong = fmt.Errorf("the scenario is over the limit of %d MiB, or of %d lines and commas; put long lists in nodes.file and obstacles.file",
-	MaxFileBytes>>20, maxSeparators)
+var errTooLong = fmt.Errorf("the scenario is over the limit of %d MiB, or of %d lines and commas; "+
+	"put long lists in nodes.file and obstacles.file", MaxFileBytes>>20, maxSeparators)
 
 // tooLong bounds the values in a text before yaml.v3 spends some 300 bytes on each.
 func tooLong(text []byte) bool {
 	return len(text) > MaxFileBytes || bytes.Count(text, []byte(","))+bytes.Count(text, []byte("\n")) > maxSeparators
 }
 
-// isOddSpace finds what looks like a space, or like nothing, and is a letter to YAML.
-func isOddSpace(r rune) bool {
+// isInvisible finds what looks like a space, or like nothing, and is a letter to YAML.
+func isInvisible(r rune) bool {
 	return r > unicode.MaxASCII && unicode.Is(unicode.Zs, r) || r == '\u200b' || r == '\u2060' || r == '\ufeff' ||
-		isOldLineEnd(r)
+		isYAML11LineEnd(r)
 }
 
 // typography names what a word processor or a web page has put into unquoted
 // text, where YAML would silently take it as part of a name; or it gives "".
 func typography(text string) string {
-	if at := strings.IndexFunc(text, isOddSpace); at >= 0 {
+	if at := strings.IndexFunc(text, isInvisible); at >= 0 {
 		r, _ := utf8.DecodeRuneInString(text[at:])
-		return fmt.Sprintf("there is a non-breaking or invisible space (%U) here; type a plain space, or put the text in quotes", r)
+		return fmt.Sprintf("there is a non-breaking or invisible space (%U) here; "+
+			"type a plain space, or put the text in quotes", r)
 	}
 	if first, _ := utf8.DecodeRuneInString(text); strings.ContainsRune("“”„‘’‚", first) {
 		return fmt.Sprintf(`%c is a curly quote, which YAML does not take as a quote; type " or '`, first)
@@ -70,19 +71,19 @@ var (
 	quotedText    = regexp.MustCompile(`"[^"]*"|'[^']*'|(^|\s)#.*`)
 )
 
-// syntaxAdvice puts yaml.v3's commonest complaints in a user's terms.
+// syntaxAdvice puts yaml.v3's most common errors in a user's terms.
 var syntaxAdvice = []struct{ complaint, advice string }{
-	{"mapping values are not allowed", `check the indentation, and put quotes round text that holds ": "`},
+	{"mapping values are not allowed", `check the indentation, and put quotes around text that holds ": "`},
 	{"did not find expected key", "check the indentation and the quotes from here on"},
 	{"did not find expected ','", "a comma or a closing bracket is missing from here on"},
 	{"could not find expected ':'", "write a colon and a space after each key"},
 	{"unknown escape", "put text with backslashes in single quotes"},
 	{"hexdecimal number", "put text with backslashes in single quotes"},
-	{"alphabetic or numeric character", "put quotes round text that starts with * or &"},
-	{"unknown anchor", "put quotes round text that starts with *"},
-	{"cannot start any token", "put quotes round text that starts with @, ` or %"},
+	{"alphabetic or numeric character", "put quotes around text that starts with * or &"},
+	{"unknown anchor", "put quotes around text that starts with *"},
+	{"cannot start any token", "put quotes around text that starts with @, ` or %"},
 	{"incompatible YAML document", "a scenario is YAML 1.2 or 1.1"},
-	{"invalid Unicode character escape", "half of a surrogate pair is no character"},
+	{"invalid Unicode character escape", "half of a surrogate pair is not a character"},
 	{"exceeded max depth", fmt.Sprintf("the limit is %d levels of nesting", maxDepth)},
 }
 
@@ -90,8 +91,8 @@ var syntaxAdvice = []struct{ complaint, advice string }{
 // Neither names the first line.
 var parserComplaint = regexp.MustCompile(`did not find expected (key|node content|'-'|',')`)
 
-// explainSyntax finds the line and the cause of a YAML syntax error. An unseen
-// character comes first, since yaml.v3 often stumbles only some lines after it.
+// explainSyntax finds the line and the cause of a YAML syntax error. An invisible
+// character comes first, since yaml.v3 often fails only some lines after it.
 func explainSyntax(text string, err error) (line int, message string) {
 	for content := range strings.Lines(text) {
 		line++

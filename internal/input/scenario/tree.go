@@ -14,7 +14,7 @@ import (
 // error it still gives the documents before it.
 func readDocuments(text string) ([]*yaml.Node, error) {
 	var documents []*yaml.Node
-	text, standIns := withStandIns(withOldLayout(text))
+	text, replaced := withPlaceholders(withYAML11Layout(text))
 	if len(text) > maxScannedBytes {
 		return nil, errors.New("it holds too many escapes")
 	}
@@ -24,9 +24,9 @@ func readDocuments(text string) ([]*yaml.Node, error) {
 		if err := stream.Decode(&document); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return documents, errors.New(standIns.original(err.Error(), false))
+			return documents, errors.New(replaced.original(err.Error(), false))
 		}
-		if err := standIns.restore(&document); err != nil {
+		if err := replaced.restore(&document); err != nil {
 			return documents, err
 		}
 		if root := document.Content[0]; !isNull(root) || root.Value != "" {
@@ -38,7 +38,7 @@ func readDocuments(text string) ([]*yaml.Node, error) {
 
 func isNull(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }
 
-// lookup gives the position in a mapping's Content of a key's value, or -1.
+// lookup returns the position in a mapping's Content of a key's value, or -1.
 func lookup(mapping *yaml.Node, name string) int {
 	for i := 0; i+1 < len(mapping.Content); i += 2 {
 		if mapping.Content[i].Value == name {
@@ -55,22 +55,22 @@ type extent struct{ values, depth int }
 // An alias becomes a second pointer to its anchor's node, so nodes are shared
 // and must not be changed afterwards.
 type expander struct {
-	faults      *faults
+	errs        *errorList
 	line        int // when not 0, it replaces every node's line
 	anchors     map[*yaml.Node]extent
 	aliasValues int
 	failed      bool
 }
 
-// expand reports whether the tree is fit to be read.
-func expand(root *yaml.Node, line int, found *faults) bool {
-	e := expander{faults: found, line: line, anchors: map[*yaml.Node]extent{}}
+// expand reports whether the tree can be decoded.
+func expand(root *yaml.Node, line int, found *errorList) bool {
+	e := expander{errs: found, line: line, anchors: map[*yaml.Node]extent{}}
 	e.visit(root, 0)
 	return !e.failed
 }
 
 func (e *expander) failf(n *yaml.Node, layout string, args ...any) {
-	e.faults.addf(n.Line, "", layout, args...)
+	e.errs.addf(n.Line, "", layout, args...)
 	e.failed = true
 }
 
@@ -86,13 +86,13 @@ func (e *expander) visit(n *yaml.Node, level int) (*yaml.Node, extent) {
 	case n.Kind == yaml.AliasNode:
 		return e.follow(n, level)
 	case n.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(n.Tag, "!!"):
-		e.failf(n, "the tag %s means nothing here; put quotes round text that starts with !", format.Shorten(n.Tag))
+		e.failf(n, "the tag %s means nothing here; put quotes around text that starts with !", format.Shorten(n.Tag))
 	case n.Kind == yaml.ScalarNode && n.Style == 0:
 		if cause := typography(n.Value); cause != "" {
 			e.failf(n, "%s", cause)
 		}
 	}
-	// A long text weighs as several values, so that aliases cannot multiply it either.
+	// A long text counts as several values, so that aliases cannot multiply it either.
 	size.values += len(n.Value) / 64
 	for i, child := range n.Content {
 		var inner extent
@@ -143,7 +143,7 @@ func (e *expander) merge(mapping *yaml.Node) {
 	noted := 0
 	for _, source := range sources {
 		if source.Kind != yaml.MappingNode {
-			e.failf(source, "<< takes keys with values, or a list of such")
+			e.failf(source, "<< takes keys with values, or a list of such mappings")
 			return
 		}
 		for ; noted < len(mapping.Content); noted += 2 {

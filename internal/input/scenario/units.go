@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"thetanet/internal/base/format"
 )
@@ -34,7 +33,7 @@ const (
 
 const share = "share" // the tag of a number whose own unit is 1
 
-// quantities lists the units of each kind of key, by the tag "unit": that of a number alone.
+// quantities lists the units of each kind of key, by the tag "unit": the unit of a bare number.
 var quantities = map[string][]unit{
 	"m": {
 		{[]string{"m", "metre", "metres", "meter", "meters"}, "1", proportional},
@@ -106,7 +105,7 @@ func (f field) unitAdvice() error {
 
 var amountAndUnit = regexp.MustCompile(`^(` + amountPattern + `)[ \x{a0}\x{202f}]?([\pL%°'"].*)$`)
 
-// splitUnit parts 2km into 2 and km. Any other text has no unit.
+// splitUnit splits 2km into 2 and km. Any other text has no unit.
 func splitUnit(text string) (amount, name string) {
 	if len(text) > maxNumberLength || decimalNumber.MatchString(inDecimal(text)) {
 		return text, ""
@@ -159,13 +158,13 @@ func (f field) inOwnUnit(text string) (string, error) {
 	case math.IsInf(value, 0):
 		return "", errTooLarge
 	case value == 0 && f.zeroIs != "":
-		return "", fmt.Errorf("that is 0 %s, but this key takes 0 as %s; write a plain 0 for that, or else a value near it",
-			f.unit, f.zeroIs)
+		return "", fmt.Errorf("that is 0 %s, but this key takes 0 as %s; "+
+			"write a plain 0 for that, or else a value near it", f.unit, f.zeroIs)
 	}
 	return formatFloat(value), nil
 }
 
-// product multiplies two decimals exactly, so that 100ft is the very number that 30.48 is.
+// product multiplies two decimals exactly, so that 100ft is exactly the same number as 30.48.
 func product(a, b string) float64 {
 	x, _ := new(big.Rat).SetString(strings.ReplaceAll(a, "_", ""))
 	y, _ := new(big.Rat).SetString(b)
@@ -173,16 +172,16 @@ func product(a, b string) float64 {
 	return value
 }
 
-// chargeBattery turns a battery's charge into energy. It waits until the voltage is settled.
+// chargeBattery turns a battery's charge into energy. It waits until the voltage is known.
 func (d *decoder) chargeBattery(s *Scenario) {
 	const key = "radio.battery"
-	if d.faults.inDoubt("radio.voltage") {
+	if d.errs.isInvalid("radio.voltage") {
 		return
 	}
 	for _, battery := range d.charges {
 		*battery = product(formatFloat(*battery), formatFloat(s.Radio.Voltage))
 		if math.IsInf(*battery, 0) {
-			d.faults.addf(d.origins.lineOf(key), key, "%v", errTooLarge)
+			d.errs.addf(d.origins.lineOf(key), key, "%v", errTooLarge)
 		}
 	}
 }
@@ -204,7 +203,7 @@ func Magnitude(key, text string) (magnitude float64, measure string, ok bool) {
 	return asFloat(value), f.unit, true
 }
 
-// UnitOf gives the unit of a dotted key's bare numbers, if it has one. That of a share is %, though 1 is the whole.
+// UnitOf returns the unit of a dotted key's bare numbers, if it has one. That of a ratio is %, though 1 is the whole.
 func UnitOf(key string) string {
 	f, _ := fieldAt(key)
 	if f.unit == share {
@@ -216,5 +215,5 @@ func UnitOf(key string) string {
 // IsTime reports whether a dotted key holds a time, whose Magnitude is in nanoseconds.
 func IsTime(key string) bool {
 	f, _ := fieldAt(key)
-	return f.typ == reflect.TypeFor[time.Duration]() || f.typ == reflect.TypeFor[Interval]()
+	return isTime(f.typ)
 }

@@ -4,27 +4,24 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-
-	"thetanet/internal/radio"
 )
 
-// Warnings names each file that was found in another place, and each key that has no
-// effect or that another defeats. A key at its default asks for nothing, and is not named.
-// One setting of a sweep has none, since StudyWarnings judges a key by them all.
+// Warnings names each file that was found in another place, and each key that has no effect or that another
+// overrides. A key at its default is not named. A sweep's setting has none, since StudyWarnings judges all together.
 func (s *Scenario) Warnings() []string {
 	if s.origins.isSetting() {
 		return nil
 	}
 	texts := s.moveWarnings()
-	for _, idle := range s.idleKeys() {
-		if idle.warning != "" {
-			texts = append(texts, idle.warning)
+	for _, ignored := range s.ignoredKeys() {
+		if ignored.warning != "" {
+			texts = append(texts, ignored.warning)
 		}
 	}
 	return texts
 }
 
-// WarningsWithoutPlaces gives the same warnings with no file, line or flag before them. A run
+// WarningsWithoutPlaces returns the same warnings with no file, line or flag before them. A run
 // stores these, so that its summary does not depend on how or where its scenario was written.
 func (s *Scenario) WarningsWithoutPlaces() []string {
 	bare := *s
@@ -34,7 +31,7 @@ func (s *Scenario) WarningsWithoutPlaces() []string {
 
 func (s *Scenario) moveWarnings() (texts []string) {
 	for _, m := range s.origins.moves {
-		texts = append(texts, s.Errorf(m.key, "%s is missing, so %s is read, which has the recorded hash; "+
+		texts = append(texts, s.Errorf(m.key, "%s is missing, so %s is read instead, which has the recorded hash; "+
 			"write that path here to keep it", m.from, m.to).Error())
 	}
 	return texts
@@ -43,103 +40,101 @@ func (s *Scenario) moveWarnings() (texts []string) {
 // StudyWarnings gathers the warnings of a sweep's settings: each once, and none
 // for a key that has effect in any of them. Its zero value is ready for use.
 type StudyWarnings struct {
-	moves    []string
-	idle     []idleKey
-	isListed map[string]bool
-	isHeeded map[string]bool
+	moves     []string
+	ignored   []ignoredKey
+	isListed  map[string]bool
+	hasEffect map[string]bool
 }
 
 // Add takes one setting into account.
 func (w *StudyWarnings) Add(s *Scenario) {
-	if w.isHeeded == nil {
-		w.isListed, w.isHeeded = map[string]bool{}, map[string]bool{}
+	if w.hasEffect == nil {
+		w.isListed, w.hasEffect = map[string]bool{}, map[string]bool{}
 	}
 	for _, move := range s.moveWarnings() {
 		if !slices.Contains(w.moves, move) {
 			w.moves = append(w.moves, move)
 		}
 	}
-	isIdle := map[string]bool{}
-	for _, idle := range s.idleKeys() {
-		isIdle[idle.key] = true
-		if idle.warning != "" && !w.isListed[idle.key] {
-			w.isListed[idle.key] = true
-			w.idle = append(w.idle, idle)
+	isIgnored := map[string]bool{}
+	for _, ignored := range s.ignoredKeys() {
+		isIgnored[ignored.key] = true
+		if ignored.warning != "" && !w.isListed[ignored.key] {
+			w.isListed[ignored.key] = true
+			w.ignored = append(w.ignored, ignored)
 		}
 	}
 	for key := range s.origins.lines {
-		if !isIdle[key] {
-			w.isHeeded[key] = true
+		if !isIgnored[key] {
+			w.hasEffect[key] = true
 		}
 	}
 }
 
-// Texts gives the warnings that hold for the sweep as a whole.
+// Texts returns the warnings that hold for the sweep as a whole.
 func (w *StudyWarnings) Texts() []string {
 	texts := slices.Clone(w.moves)
-	for _, idle := range w.idle {
-		if !w.isHeeded[idle.key] || idle.skewsStudy {
-			texts = append(texts, idle.warning)
+	for _, ignored := range w.ignored {
+		if !w.hasEffect[ignored.key] || ignored.biasesStudy {
+			texts = append(texts, ignored.warning)
 		}
 	}
 	return texts
 }
 
-// idleKey is a key that was given, and does not do what it says. At its default it has no warning.
-type idleKey struct {
+// ignoredKey is a key that was given, but does not have its intended effect. At its default it has no warning.
+type ignoredKey struct {
 	key, warning string
-	// skewsStudy is set if one such setting misleads a comparison with the others.
-	skewsStudy bool
+	// biasesStudy is set if one such setting biases a comparison with the others.
+	biasesStudy bool
 }
 
-// audit finds a scenario's idle keys. Its rules are in effects.go.
-type audit struct {
+// linter finds a scenario's ignored keys. Its rules are in effects.go.
+type linter struct {
 	*Scenario
 	defaults *Scenario
-	found    []idleKey
+	found    []ignoredKey
 }
 
-func (s *Scenario) idleKeys() []idleKey {
-	a := &audit{Scenario: s, defaults: fixedDefaults()}
-	a.defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
+func (s *Scenario) ignoredKeys() []ignoredKey {
+	a := &linter{Scenario: s, defaults: s.baseline()}
 	a.defaults.Traffic.Pairs.Mode = PairsAny
 	a.defaults.Failures.ForgetAfter = defaultForgetAfter(s.Radio.Model)
-	a.defaults.Nodes.Inside, a.defaults.Relays.Inside = s.defaultInside(), s.defaultInside()
 	a.applyRules()
 	return a.found
 }
 
-// noEffect notes those of a section's keys that were given, if a condition holds. The first cause found stands.
-func (a *audit) noEffect(holds bool, cause, section string, names ...string) {
+// noEffect records those of a section's keys that were given, if a condition holds. Only the first cause is kept.
+func (a *linter) noEffect(holds bool, cause, section string, names ...string) {
 	for _, name := range names {
 		key := join(section, name)
 		if !holds || !a.origins.given(key) || a.has(key) {
 			continue
 		}
 		if reflect.DeepEqual(valueAt(a.Scenario, key).Interface(), valueAt(a.defaults, key).Interface()) {
-			a.found = append(a.found, idleKey{key: key})
+			a.found = append(a.found, ignoredKey{key: key})
 		} else {
 			a.warnf(key, "has no effect %s, or remove this key", cause)
 		}
 	}
 }
 
-func (a *audit) has(key string) bool {
-	return slices.ContainsFunc(a.found, func(idle idleKey) bool { return idle.key == key })
+func (a *linter) has(key string) bool {
+	return slices.ContainsFunc(a.found, func(ignored ignoredKey) bool { return ignored.key == key })
 }
 
-func (a *audit) warnf(key, layout string, args ...any) {
+func (a *linter) warnf(key, layout string, args ...any) {
 	place := a.origins.prefix(a.origins.lineOf(key), key)
-	a.found = append(a.found, idleKey{key: key, warning: place + fmt.Sprintf(layout, args...)})
+	a.found = append(a.found, ignoredKey{key: key, warning: place + fmt.Sprintf(layout, args...)})
 }
 
-// warnAlwaysf gives a warning that a sweep repeats even if its other settings heed the key.
-func (a *audit) warnAlwaysf(key, layout string, args ...any) {
+// warnAlwaysf returns a warning that a sweep repeats even if the key has an effect in its other settings.
+func (a *linter) warnAlwaysf(key, layout string, args ...any) {
 	a.warnf(key, layout, args...)
-	a.found[len(a.found)-1].skewsStudy = true
+	a.found[len(a.found)-1].biasesStudy = true
 }
 
-// valueAt gives the value of a dotted key, which must exist.
+// valueAt returns the value of a dotted key, which must exist.
 func valueAt(s *Scenario, key string) reflect.Value {
 	f, found := fieldAt(key)
 	if !found {

@@ -19,13 +19,13 @@ func wantWarnings(t *testing.T, got []string, want ...string) {
 	}
 }
 
-func TestWarningsNameThePlaceTheCauseAndTheMend(t *testing.T) {
+func TestWarningsNameThePlaceTheCauseAndTheFix(t *testing.T) {
 	for _, c := range []struct{ text, set, want string }{
 		{"traffic: {pairs: any}", "traffic.sink=a", "--set traffic.sink=a: traffic.sink: *traffic.pairs (s.yaml:1)*to sink"},
 		{"topology:\n  range: 50", "seed=1", "s.yaml:2: topology.range: has no effect *theta6, though simd plan uses it; set"},
 		{"plan: {margin: 6}", "seed=1", "s.yaml:1: plan.margin: has no effect on the ideal radio"},
 		{"plan: {seeds: 6}", "seed=1", "plan.seeds: has no effect on the ideal radio"},
-		{"plan: {margin: 6}\nradio: {preset: ns3}", "topology={graph: fenced-theta6, range: 9}", "plan.margin: *beside topology.range"},
+		{"plan: {margin: 6}\nradio: {preset: ns3}", "topology={graph: fenced-theta6, range: 9}", "plan.margin: *with topology.range"},
 		{"plan: {sites: {columns: {x: e}}}", "seed=1", "plan.sites.columns: *without plan.sites.file"},
 		{"duration: 10s", "traffic.messages=11", "traffic.messages: duration ends the run after 10 of these 11"},
 		{"duration: 10s", "failures.random={count: 2, from: 10s}", "failures.random.from: no node crashes, as the run ends at 10s"},
@@ -80,10 +80,10 @@ func TestExamplesAndSavedScenariosGetNoWarning(t *testing.T) {
 	}
 }
 
-func TestASavedRadioDefeatsAnotherPreset(t *testing.T) {
+func TestASavedRadioOverridesAnotherPreset(t *testing.T) {
 	saved := string(checkRoundTrip(t, mustParse(t, "radio: {preset: cc2420, shadowing: 2}")))
 	wantWarnings(t, mustParse(t, saved, "radio.preset=ns3").Warnings(),
-		"--set radio.preset=ns3: radio.preset: is defeated *values of cc2420 (sensitivity, *--set 'radio={preset: ns3}'")
+		"--set radio.preset=ns3: radio.preset: is overridden *values of cc2420 (sensitivity, *--set 'radio={preset: ns3}'")
 	wantWarnings(t, mustParse(t, saved, "radio={preset: ns3}").Warnings())
 
 	study := mustParseStudy(t, saved, Override{"sweep.vary.radio.preset", "[cc2420, ns3]"})
@@ -96,7 +96,7 @@ func TestASavedRadioDefeatsAnotherPreset(t *testing.T) {
 		wantWarnings(t, s.Warnings())
 		warnings.Add(s)
 	}
-	wantWarnings(t, warnings.Texts(), "radio.preset: is defeated")
+	wantWarnings(t, warnings.Texts(), "radio.preset: is overridden")
 }
 
 func TestAPresetBesideTheIdealModelNamesItsMend(t *testing.T) {

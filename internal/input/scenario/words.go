@@ -1,18 +1,12 @@
 package scenario
 
-import (
-	"math"
-)
+import "math"
 
-// The values of Scenario.Engine.
-const (
-	EngineGoroutine = "goroutine"
-	EngineInline    = "inline"
-)
+// EngineInline is the value of Scenario.Engine that runs nodes without goroutines.
+const EngineInline = "inline"
 
-// The values of Scenario.Coordinates.
+// The values of Scenario.Coordinates, besides auto.
 const (
-	CoordinatesAuto    = "auto"
 	CoordinatesDegrees = "degrees"
 	CoordinatesMetres  = "metres"
 )
@@ -29,12 +23,8 @@ const (
 	InsideMove = "move"
 )
 
-// The values of Nodes.Decimal.
-const (
-	DecimalAuto  = "auto"
-	DecimalPoint = "point"
-	DecimalComma = "comma"
-)
+// DecimalAuto is the value of Nodes.Decimal that detects the separator.
+const DecimalAuto = "auto"
 
 // The values of Obstacles.As.
 const (
@@ -49,17 +39,11 @@ const (
 	CornersNone  = "none"
 )
 
-// The values of Topology.Discovery.
-const (
-	DiscoveryGiven = "given"
-	DiscoveryHello = "hello"
-)
+// DiscoveryHello is the value of Topology.Discovery with which nodes send hellos.
+const DiscoveryHello = "hello"
 
-// The values of Routing.Planarisation.
-const (
-	PlanarisationGabriel = "gabriel"
-	PlanarisationRNG     = "rng"
-)
+// PlanarisationRNG is the value of Routing.Planarisation for the relative neighbourhood graph.
+const PlanarisationRNG = "rng"
 
 // The values of Pairs.Mode.
 const (

@@ -49,7 +49,7 @@ var refusals = []struct{ text, want string }{
 	{"radio: {preset: ns3, battery: 4e304Ah}", `radio.battery: it is too large`},
 	{"radio: {preset: ns3, battery: 1Ah, voltage: 1e999}", `radio.voltage: *too large`},
 	{"radio: {preset: ns3, battery: 2,500mAh}", `a comma ends a value`},
-	{"radio: {preset: ns3, battery_mah: 2500}", `did you mean "battery"? (a number alone is in J;`},
+	{"radio: {preset: ns3, battery_mah: 2500}", `did you mean "battery"? (a bare number is in J;`},
 	{"nodes: {list: [{x: 2km, y: 0}]}", `nodes.list[0].x: *convert it, or set its section's units`},
 	{"traffic: {messages: -1}", `expected all, unlimited or a whole number from 0`},
 	{"traffic: {messages: 1.000}", `write 1 or 1000`},
@@ -77,7 +77,7 @@ var refusals = []struct{ text, want string }{
 	{"duration: 300000d", `the limit for a time is 50y`},
 	{"area: [0, 0, 5]", `four numbers`},
 	{"area: [5, 0, 5, 5]", `west other than east`},
-	{"area: [0, 5, 5, 0]", `south less than north`},
+	{"area: [0, 5, 5, 0]", `south below north`},
 	{"area: [−5, 0, 0, 5]", `plain minus`},
 	{"obstacles: {walls: [[[0, 0]]]}", `obstacles.walls[0]: a wall needs at least 2`},
 	{"obstacles: {polygons: [[[0, 0], [1, 1]]]}", `at least 3`},
@@ -149,7 +149,7 @@ func aliasBomb() string {
 	return text
 }
 
-func wantFaults(t *testing.T, err error, want ...string) {
+func wantErrors(t *testing.T, err error, want ...string) {
 	t.Helper()
 	if err == nil {
 		t.Fatalf("accepted; want %q", want)
@@ -173,29 +173,29 @@ func TestRefusals(t *testing.T) {
 		t.Run(format.Shorten(c.text), func(t *testing.T) {
 			_, err := parse(t, withNodes(c.text))
 			t.Log(err)
-			wantFaults(t, err, c.want)
+			wantErrors(t, err, c.want)
 		})
 	}
 }
 
-func TestAllFaultsAtOnce(t *testing.T) {
+func TestAllErrorsAtOnce(t *testing.T) {
 	_, err := parse(t, "output: {pcap: true}\nsead: 1\nduration: 5\n"+twoNodes,
 		"traffic.payload=x", "ruting.algorithm=theta", "name=", "area=[1", "nodes.list.0.x=1", "engin=null")
-	wantFaults(t, err, "s.yaml:1: output.pcap", "s.yaml:2: unknown key", "s.yaml:3: duration",
+	wantErrors(t, err, "s.yaml:1: output.pcap", "s.yaml:2: unknown key", "s.yaml:3: duration",
 		"--set traffic.payload=x: traffic.payload: expected", `--set ruting.algorithm=theta: *did you mean "routing"?`,
 		"--set name=: expected one value", "--set area=[1: not valid YAML", "--set nodes.list.0.x=1: nodes.list: holds a list",
 		`--set engin=null: *did you mean "engine"?`)
 }
 
-func TestManyFaultsAreCounted(t *testing.T) {
-	_, err := parse(t, "nodes:\n  list:\n"+strings.Repeat("    - {x: 1, y: two}\n", maxFaults+7))
-	want := make([]string, maxFaults)
-	wantFaults(t, err, append(want, "and 7 more faults")...)
+func TestManyErrorsAreCounted(t *testing.T) {
+	_, err := parse(t, "nodes:\n  list:\n"+strings.Repeat("    - {x: 1, y: two}\n", maxErrors+7))
+	want := make([]string, maxErrors)
+	wantErrors(t, err, append(want, "and 7 more errors")...)
 }
 
 func TestFileSizeLimit(t *testing.T) {
 	_, err := Parse(make([]byte, MaxFileBytes+1), "s.yaml", ".")
-	wantFaults(t, err, "limit of 32 MiB")
+	wantErrors(t, err, "limit of 32 MiB")
 	_, err = parse(t, "area: ["+strings.Repeat("0,", maxSeparators+1)+"]")
-	wantFaults(t, err, "3000000 lines and commas")
+	wantErrors(t, err, "3000000 lines and commas")
 }
