@@ -1,5 +1,5 @@
 # A U-shaped building stands between two sensors. The message must move away
-# from its goal before it can get there:
+# from its destination before it can reach it:
 #   simd run scenarios/courtyard.yaml
 #   simd replay runs/courtyard
 nodes:

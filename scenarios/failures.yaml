@@ -1,5 +1,5 @@
-# Sensors report to the nearer of two sinks while nodes crash. Neighbours notice
-# from missing ACKs and route round the gap; a repair follows a minute later.
+# Sensors report to the nearer of two sinks while nodes crash. Neighbours detect a crash from
+# missing ACKs, blacklist the node and route around it. The links are repaired a minute later.
 duration: 20m
 
 nodes:

@@ -1,5 +1,5 @@
 # The half-Θ6 graph of a grid. Half of the pairs need the paper's negative routing,
-# whose bound is 18 and not 2.
+# whose bound on stretch is 18 instead of 2.
 nodes:
   grid: {columns: 12, rows: 12, spacing: 30}
 

@@ -1,16 +1,16 @@
-# How long will it live? A made-up city quarter of 600 m, with CC2420 radios. Each
-# sensor reports to one sink every five minutes, for a day. Then try
+# Network lifetime in a synthetic city quarter of 600 m, with duty-cycled CC2420 radios. Each
+# sensor reports to one sink every five minutes, for a day. To compare with radios that are always on, add
 #   --set radio.low_power_listening=false
-# This is the paper's network, with thousands of relays and repeaters. plan.yaml asks for one to buy.
+# This is the paper's network, with thousands of relays and repeaters. plan.yaml designs a practical one.
 duration: 1d
 
 nodes:
-  list: [{id: sink, x: 245, y: 345}]   # in the park, and on the mains
+  list: [{id: sink, x: 245, y: 345}]   # in the park; mains-powered
   random: {count: 155}
 
 obstacles: {file: data/quarter.wkt}
 
-topology: {max_link: 15}               # simd check says what the radio can hold
+topology: {max_link: 15}               # simd check reports the radio's usable range
 
 radio:
   preset: cc2420

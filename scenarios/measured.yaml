@@ -1,5 +1,5 @@
-# Replays a survey as the channel: each link carries the share of frames that was measured on it.
-# simd calibrate fits a channel to the same two files, for places that were never measured.
+# Replays a link survey: each link has the packet delivery ratio (PDR) that was measured on it.
+# simd calibrate fits a propagation model to the same two files, to predict links that were not measured.
 nodes: {file: data/office-nodes.csv, heights: true}
 topology: {graph: fenced-theta6}
 radio:

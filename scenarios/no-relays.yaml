@@ -1,4 +1,4 @@
-# Sensors alone, with no relays at the corners. Walls then only block links, and
+# Sensors only, with no relays at the corners. Walls then only block links, and
 # the summary says which guarantees are lost. To compare with GPSR, add
 #   --set routing.algorithm=gpsr --set 'topology={graph: range, range: 45}'
 nodes:

@@ -1,4 +1,4 @@
-# RPL on a grid of sleeping radios. The nodes build a tree, and mend it when the busiest of them dies.
+# RPL on a grid of duty-cycled radios. The nodes build a DODAG, and repair it when the busiest node fails.
 # To compare, add: --set routing.algorithm=competitive-face --set topology.discovery=hello
 nodes:
   grid: {columns: 7, rows: 7, spacing: 20}

@@ -5,7 +5,7 @@ nodes:
   random: {count: 100, width: 1000, height: 1000}
 
 traffic: {messages: 200}
-measure: [geodesic]   # the shortest way round the obstacles, to compare each route with
+measure: [geodesic]   # the shortest path around the obstacles, for each route's stretch
 
 sweep:
   seeds: 10

@@ -1,4 +1,4 @@
-# A made-up town. `simd run` with no scenario runs this one.
+# A synthetic town. `simd run` with no scenario runs this one.
 version: 1
 name: town
 
