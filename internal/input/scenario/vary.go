@@ -21,13 +21,14 @@ func (d *decoder) vary(mapping *yaml.Node, key string) Vary {
 		d.origins.lines[axisKey] = name.Line
 		switch {
 		case within(name.Value, "sweep") || name.Value == "version":
-			d.faults.addf(name.Line, axisKey, "a sweep cannot vary this key")
+			d.errs.addf(name.Line, axisKey, "a sweep cannot vary this key")
 		case len(values.Content) > MaxRuns:
-			d.faults.addf(name.Line, axisKey, "%d values are over the limit of %d runs", len(values.Content), MaxRuns)
+			d.errs.addf(name.Line, axisKey, "%d values are over the limit of %d runs", len(values.Content), MaxRuns)
 		case values.Kind == yaml.MappingNode:
-			d.faults.addf(name.Line, axisKey, "expected a list of values; name an inner key with dots, as in routing.algorithm: [greedy, theta]")
+			d.errs.addf(name.Line, axisKey, "expected a list of values; "+
+				"name an inner key with dots, as in routing.algorithm: [greedy, theta]")
 		case values.Kind != yaml.SequenceNode || len(values.Content) == 0:
-			d.faults.addf(name.Line, axisKey, "expected a list of one or more values, found %s", describe(values))
+			d.errs.addf(name.Line, axisKey, "expected a list of one or more values, found %s", describe(values))
 		default:
 			if axis, ok := d.axis(name, values.Content, axisKey); ok {
 				axes = append(axes, axis)
@@ -44,24 +45,24 @@ func (d *decoder) axis(name *yaml.Node, values []*yaml.Node, key string) (axis A
 	for _, value := range values {
 		trial := decoder{
 			algorithms: d.algorithms, dir: d.dir, origins: d.origins,
-			faults: &faults{}, paths: map[*yaml.Node]string{},
+			errs: &errorList{}, paths: map[*yaml.Node]string{},
 		}
 		trial.origins.lines = map[string]int{}
 		root := trial.replace(unset, "", splitKey(name.Value), value, name.Line)
 		trial.section(reflect.ValueOf(&Scenario{}).Elem(), root, "")
-		for _, found := range trial.faults.list {
+		for _, found := range trial.errs.list {
 			ok = false
 			if within(found.key, name.Value) {
-				d.faults.addf(found.line, join("sweep.vary", found.key), "%s", found.message)
+				d.errs.addf(found.line, join("sweep.vary", found.key), "%s", found.message)
 			} else if found.line != 0 {
-				d.faults.addf(found.line, key, "%s", found.message)
+				d.errs.addf(found.line, key, "%s", found.message)
 			} else {
-				d.faults.addf(name.Line, key, "unknown key; %s has no keys inside it", found.key)
+				d.errs.addf(name.Line, key, "unknown key; %s has no keys inside it", found.key)
 			}
 		}
 		text := oneLine(value, trial.paths)
 		if seen[text] {
-			d.faults.addf(value.Line, key, "the value %s is listed twice", format.Shorten(text))
+			d.errs.addf(value.Line, key, "the value %s is listed twice", format.Shorten(text))
 		}
 		seen[text] = true
 		axis.Values = append(axis.Values, text)
@@ -69,7 +70,7 @@ func (d *decoder) axis(name *yaml.Node, values []*yaml.Node, key string) (axis A
 	return axis, ok
 }
 
-// oneLine writes a value as typed, but in flow style and with its file names
+// oneLine writes a value as given, but in flow style and with its file names
 // absolute, so that as an Override it means the same from any folder.
 func oneLine(n *yaml.Node, paths map[*yaml.Node]string) string {
 	var parts []string
