@@ -13,7 +13,7 @@ import (
 type env Node
 
 func (e *env) Position() protocol.Point  { return e.Given().At }
-func (e *env) Now() time.Duration        { return e.turn.Now }
+func (e *env) Now() time.Duration        { return e.turn.now }
 func (e *env) Address() protocol.Address { return e.world().Address() }
 func (e *env) IsSink() bool              { return e.world().IsSink() }
 func (e *env) Rand() *rand.Rand          { return e.world().Rand() }
@@ -25,7 +25,7 @@ func (e *env) Given() *protocol.Given {
 
 func (e *env) world() World {
 	e.checkTurn()
-	return e.turn.World
+	return e.turn.world
 }
 
 func (e *env) checkTurn() {
@@ -36,16 +36,13 @@ func (e *env) checkTurn() {
 
 func (e *env) act(verb Verb) *Action {
 	e.checkTurn()
-	t := e.turn
-	t.Actions = slices.Grow(t.Actions, 1)[:len(t.Actions)+1]
-	action := &t.Actions[len(t.Actions)-1]
-	action.Verb = verb
-	return action
+	return e.turn.add(verb)
 }
 
 func (e *env) Send(frame *protocol.Frame) {
 	sent := &e.act(Send).Frame
-	sent.To, sent.Data, sent.Rule = frame.To, frame.Data, frame.Rule
+	sent.To = frame.To
+	sent.Data, sent.Rule = frame.Data, frame.Rule
 	sent.Header = e.turn.copyOf(frame.Header)
 	sent.Memo = e.turn.copyOf(frame.Memo)
 }
@@ -54,7 +51,7 @@ func (e *env) IgnoreSuccesses(ignores bool) {
 	if ignores {
 		e.act(IgnoreSuccesses)
 	} else {
-		e.act(HeedSuccesses)
+		e.act(ReportSuccesses)
 	}
 }
 
@@ -74,17 +71,15 @@ func (e *env) Drop(data protocol.Data, rule *protocol.Rule) {
 }
 
 func (e *env) Trace(note any) {
-	if !e.turn.IsTraced {
-		return
+	if e.turn.isTraced {
+		text := fmt.Sprint(note)
+		e.act(Trace).Note = text
 	}
-	if !e.turn.KeepsNotes {
-		note = fmt.Sprint(note)
-	}
-	e.act(Trace).Note = note
 }
 
 func (e *env) TraceLinks(neighbours []protocol.Address, reason string) {
-	e.act(TraceLinks).Note = Links{slices.Clone(neighbours), reason}
+	action := e.act(TraceLinks)
+	action.Neighbours, action.Note = slices.Clone(neighbours), reason
 }
 
 func (e *env) TraceJoining() { e.act(TraceJoining) }

@@ -17,14 +17,10 @@ func addStack(footprint *Footprint, parked prefetch.Address) {
 	footprint.Add(parked-bytesBelow, bytesBelow+bytesAbove)
 }
 
-func (n *Node) addGiven(footprint *Footprint) {
+func (n *Node) addState(footprint *Footprint) {
 	footprint.Add(prefetch.SliceExtent(n.given.Links))
 	footprint.Add(prefetch.SliceExtent(n.given.Walls))
 	footprint.Add(prefetch.SliceExtent(n.given.Neighbours))
-}
-
-// CompleteFootprint adds the protocol's instance, which exists only after the node's first turn.
-func (n *Node) CompleteFootprint(footprint *Footprint) {
 	if instance := reflect.ValueOf(n.protocol); instance.Kind() == reflect.Pointer {
 		footprint.Add(prefetch.Address(instance.Pointer()), 1)
 	}

@@ -1,12 +1,10 @@
 package sim
 
 import (
-	"math"
 	"slices"
 
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/scheduler"
-	"thetanet/internal/topology"
 )
 
 // Checkpoint is what a run had spent by one time. Checkpoints let a lifetime count the forming of the network once.
@@ -24,18 +22,27 @@ type Spent struct {
 	Off    scheduler.Time
 }
 
-// checkpoints are taken between events, so that they change nothing in the run.
+// checkpoints takes each Checkpoint between two events, so that it changes nothing in the run.
 type checkpoints struct {
-	// due ends with a time that never comes.
-	due   []scheduler.Time
-	taken []Checkpoint
+	clock   *scheduler.Scheduler
+	measure func() Checkpoint
+	due     []scheduler.Time
+	taken   []Checkpoint
+}
+
+// takeUntil takes those that are due by the time of the next event.
+func (c *checkpoints) takeUntil(next scheduler.Time) {
+	for ; len(c.due) > 0 && c.due[0] <= next; c.due = c.due[1:] {
+		c.clock.AdvanceTo(c.due[0])
+		c.taken = append(c.taken, c.measure())
+	}
 }
 
 // SpendsOnForming reports whether control frames may shorten the batteries' lives: the nodes
 // can send some, and their radios sleep, so that idle listening does not dwarf all else.
 func (p *Setup) SpendsOnForming() bool {
 	r := p.Scenario.Radio
-	return (p.Router.IsProtocol() || p.Scenario.SendsHellos()) && r.HasEnergy() && r.HasBatteries() && r.LowPowerListening
+	return p.stack.sendsControl && r.HasEnergy() && r.HasBatteries() && r.LowPowerListening
 }
 
 // checkpointTimes gives the start of the traffic, and then times that double up to its middle.
@@ -54,26 +61,5 @@ func (p *Setup) checkpointTimes() []scheduler.Time {
 			times = append(times, max(start, end-rest))
 		}
 	}
-	return append(slices.Compact(times), math.MaxInt64)
+	return slices.Compact(times)
 }
-
-// takeCheckpoints takes those that are due by the time of the next event.
-func (s *Sim) takeCheckpoints(next scheduler.Time) {
-	for c := &s.checkpoints; len(c.due) > 1 && c.due[0] <= next; c.due = c.due[1:] {
-		s.clock.AdvanceTo(c.due[0])
-		c.taken = append(c.taken, s.SpentSoFar())
-	}
-}
-
-// SpentSoFar is the checkpoint of the present. It visits every radio.
-func (s *Sim) SpentSoFar() Checkpoint {
-	nodes := make([]Spent, len(s.nodes))
-	for id := range nodes {
-		usage := s.Usage(topology.NodeID(id))
-		nodes[id] = Spent{usage.Joules, usage.Off}
-	}
-	return Checkpoint{s.clock.Now(), s.totals.ControlFrames, s.ControlJoules(), nodes}
-}
-
-// Checkpoints gives those taken so far, in order. There are none unless the plan SpendsOnForming.
-func (s *Sim) Checkpoints() []Checkpoint { return s.checkpoints.taken }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"iter"
 	"time"
 
 	"thetanet/internal/radio"
@@ -24,50 +25,55 @@ type FrameTally struct {
 // longWait is hundreds of frames on the ideal radio.
 const longWait = time.Second
 
-// Contention also counts the frames that are stuck in the ideal radio's queues.
-func (s *Sim) Contention() Contention {
-	c := s.contention
-	for _, p := range s.packets.items {
-		if p.isQueued && s.hasWaitedLong(p) {
-			c.tallyOf(p).Congested++
+// contentionStats owns the measurement of Contention.
+type contentionStats struct {
+	setup *Setup
+	clock *scheduler.Scheduler
+	ended Contention
+}
+
+func (c *contentionStats) isMeasured() bool { return c.setup.stack.sendsControl }
+
+// report also counts the frames that are stuck in the ideal radio's queues.
+func (c *contentionStats) report(queued iter.Seq[*packet]) Contention {
+	all := c.ended
+	for p := range queued {
+		if c.isMeasured() && c.hasWaitedLong(p) {
+			all.tallyOf(p).Congested++
 		}
 	}
-	return c
+	return all
 }
 
 func (c *Contention) tallyOf(p *packet) *FrameTally {
-	if p.hasData {
+	if p.hasData() {
 		return &c.Data
 	}
 	return &c.Control
 }
 
-func (s *Sim) hasWaitedLong(p *packet) bool {
-	return s.Scenario.Radio.IsIdeal() && s.clock.Now()-p.queuedAt > longWait
+func (c *contentionStats) hasWaitedLong(p *packet) bool {
+	return c.setup.Scenario.Radio.IsIdeal() && c.clock.Now()-p.queuedAt > longWait
 }
 
-func (s *Sim) noteContention(f *radio.Frame, p *packet, status radio.Status, arrived bool) {
-	p.isQueued = false
-	if s.totals.Sent == 0 {
-		return
-	}
-	tally, attempts := s.contention.tallyOf(p), p.retries+1
+func (c *contentionStats) note(f *radio.Frame, p *packet, status radio.Status, arrived bool) {
+	tally, attempts := c.ended.tallyOf(p), p.retries+1
 	tally.Frames++
-	isTurnedAway := status == radio.QueueFull || status == radio.ChannelBusy
+	isRejected := status == radio.QueueFull || status == radio.ChannelBusy
 	hasMostlyCollided := !arrived && 2*p.collisions >= attempts
-	if isTurnedAway || hasMostlyCollided || s.hasWaitedLong(p) {
+	if isRejected || hasMostlyCollided || c.hasWaitedLong(p) {
 		tally.Congested++
 	}
-	if isTurnedAway {
+	if isRejected {
 		attempts--
 	}
-	tally.Airtime += float64(float64(attempts) * s.airtimeOfAttempt(f, status).Seconds())
+	tally.Airtime += float64(float64(attempts) * c.airtimeOfAttempt(f, status).Seconds())
 }
 
 // airtimeOfAttempt takes a frame to a sleeping radio to be repeated for a whole wake interval, unless it is timed.
-func (s *Sim) airtimeOfAttempt(f *radio.Frame, status radio.Status) scheduler.Time {
-	r := &s.Scenario.Radio
-	isTimed := f.To != radio.Broadcast && (s.IsMains(f.To) || r.PhaseLock && status == radio.Sent)
+func (c *contentionStats) airtimeOfAttempt(f *radio.Frame, status radio.Status) scheduler.Time {
+	r := &c.setup.Scenario.Radio
+	isTimed := f.To != radio.Broadcast && (c.setup.IsMains(f.To) || r.PhaseLock && status == radio.Sent)
 	if r.LowPowerListening && !isTimed {
 		return r.WakeInterval
 	}

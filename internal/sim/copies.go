@@ -2,169 +2,179 @@ package sim
 
 import (
 	"thetanet/internal/base/outcome"
+	"thetanet/internal/node"
+	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )
 
-// A lost ACK or a broadcast makes several copies of a message. Each is held by a node or carried by
-// a frame. The message is delivered when the first arrives, and lost when the last has gone.
+// copies owns the copies of messages that nodes hold, and counts their hops. A lost ACK or a broadcast makes
+// several copies of a message. Each is either held by a node or carried by a packet.
+type copies struct {
+	places   places
+	tracer   *tracer
+	messages *messages
+	links    *links
+	// broadcastHopReason is the stack's.
+	broadcastHopReason string
 
-// progress is the observers' record of one copy.
-type progress struct {
-	message uint32 // its slot
-	hops    int32
-	length  float64
-	// sender is the last node that routed it, and peer the node at the far end of the link that it chose.
-	sender, peer topology.NodeID
-	// isDisturbed is set once it has met a node whose links had changed.
-	isDisturbed bool
+	pool pool[heldCopy]
+	hops uint64
 }
 
-// holding is a copy in a node's hands. The node knows it as a protocol.Data.
-type holding struct {
-	progress
+// pathStats is the observers' record of the route that one copy has taken.
+type pathStats struct {
+	message *Message
+	length  float64
+	hops    int32
+	// linkStart is the last node that routed it, and linkEnd the far end of the link that this node chose.
+	linkStart, linkEnd topology.NodeID
+	// metChangedLinks is set once it has visited a node whose links had changed.
+	metChangedLinks bool
+}
+
+// heldCopy is a copy in a node's hands. The node knows it as a protocol.Data.
+type heldCopy struct {
+	pathStats
 	holder topology.NodeID
-	// generation tells it from the holdings that had its slot before.
-	generation uint32
-	// isKept is set if it is to outlast the turn, and isTouched while it is on the list of those that may not.
-	isKept, isTouched bool
-	// isOwed is set while the node has done nothing with a copy that was meant for it alone.
-	isOwed bool
-	// broadcaster, unless NoNode, sent it by a broadcast that does not count as a hop until the node makes use of it.
+	// generation distinguishes it from the copies that had its slot before.
+	slot, generation uint32
+	// isInTurn is set if the current turn has brought it or used it. It then ends with the turn, unless isKept is set.
+	isInTurn, isKept bool
+	// needsAction is set while the node has done nothing with a copy that was addressed to it alone.
+	needsAction bool
+	// broadcaster, unless NoNode, sent it by rule, in a broadcast that counts as a hop only once the node uses it.
 	broadcaster topology.NodeID
 	rule        *protocol.Rule
 }
 
-const noHolding = ^uint32(0)
-
-// hold puts a copy into a node's hands.
-func (s *Sim) hold(id topology.NodeID, carried *progress) (slot uint32, held *holding) {
-	slot, held = s.holdings.take()
-	held.progress, held.holder, held.broadcaster = *carried, id, topology.NoNode
-	held.isOwed = false
-	held.generation++
-	s.messages.items[carried.message].copies++
-	return slot, held
+func (h *heldCopy) data() protocol.Data {
+	return protocol.Data(h.generation)<<32 | protocol.Data(h.slot+1)
 }
 
-func (s *Sim) dataOf(slot uint32) protocol.Data {
-	return protocol.Data(s.holdings.items[slot].generation)<<32 | protocol.Data(slot+1)
-}
+func slotOf(data protocol.Data) uint32 { return uint32(data) - 1 }
 
-func (s *Sim) messageIn(slot uint32) *Message {
-	return s.messages.items[s.holdings.items[slot].message]
-}
-
-// use gives the copy that a node acts on. The node holds it no longer than this turn, unless it keeps it in this turn.
-func (s *Sim) use(id topology.NodeID, data protocol.Data, header *routing.Wire) *holding {
-	slot := uint32(data) - 1
-	if int64(slot) >= int64(len(s.holdings.items)) || s.dataOf(slot) != data || s.holdings.items[slot].holder != id {
-		s.blame(id, "it used Data that it does not hold; Data is good for one call, unless the node keeps it with Env.Keep")
+func (h *heldCopy) enterTurn() {
+	if !h.isInTurn {
+		h.isInTurn, h.isKept = true, false
 	}
-	held := s.holdings.items[slot]
-	s.touch(slot)
-	held.isOwed = false
-	// A repair also changes what a non-local router knows of far-off nodes.
-	if s.states[id].isAltered || s.totals.Repairs > 0 && s.Router.Needs != "" {
-		held.isDisturbed, s.messages.items[held.message].metTrouble = true, true
+}
+
+// hold puts a new copy into a node's hands.
+func (c *copies) hold(id topology.NodeID, path *pathStats) *heldCopy {
+	slot, held := c.pool.take()
+	held.pathStats = *path
+	held.holder, held.broadcaster = id, topology.NoNode
+	held.needsAction = false
+	held.slot = slot
+	held.generation++
+	path.message.copies++
+	return held
+}
+
+// receive puts a copy of what a packet carries into a receiver's hands.
+func (c *copies) receive(id topology.NodeID, f *radio.Frame, p *packet) *heldCopy {
+	held := c.hold(id, &p.pathStats)
+	held.hops++
+	if f.To == radio.Broadcast {
+		held.length += c.places.distance(f.From, id)
+		held.broadcaster, held.rule = f.From, p.rule
+		return held
+	}
+	c.hops++
+	held.needsAction = true
+	// A link's whole length counts at its end, wherever its repeaters stand.
+	if id == p.linkEnd {
+		held.length += c.places.distance(p.linkStart, id)
+	}
+	return held
+}
+
+// use returns the copy that a node acts on. The copy ends with this turn, unless the node keeps it in this turn.
+func (c *copies) use(id topology.NodeID, data protocol.Data, header *routing.Wire) *heldCopy {
+	slot, all := slotOf(data), c.pool.items
+	if int64(slot) >= int64(len(all)) || all[slot].data() != data || all[slot].holder != id {
+		blame(id, "it used Data that it does not hold; "+
+			"Data is good for one call, unless the node keeps it with Env.Keep")
+	}
+	held := all[slot]
+	held.enterTurn()
+	held.needsAction = false
+	if c.links.hasChangedAt(id) {
+		held.metChangedLinks, held.message.wasDisrupted = true, true
 	}
 	if held.broadcaster != topology.NoNode {
-		s.countBroadcastHop(held, header)
+		c.countBroadcastHop(held, header)
 	}
 	return held
 }
 
-// useUp is use for an act that also undoes a Keep.
-func (s *Sim) useUp(id topology.NodeID, data protocol.Data, header *routing.Wire) *holding {
-	held := s.use(id, data, header)
+// useUp is use for an action that also undoes a Keep.
+func (c *copies) useUp(id topology.NodeID, data protocol.Data, header *routing.Wire) *pathStats {
+	held := c.use(id, data, header)
 	held.isKept = false
-	return held
+	return &held.pathStats
 }
 
-func (s *Sim) touch(slot uint32) {
-	if held := s.holdings.items[slot]; !held.isTouched {
-		held.isTouched, held.isKept = true, false
-		s.touched = append(s.touched, slot)
-	}
-}
-
-func (s *Sim) countBroadcastHop(held *holding, header *routing.Wire) {
-	m := s.messages.items[held.message]
-	s.totals.Hops++
+func (c *copies) countBroadcastHop(held *heldCopy, header *routing.Wire) {
+	m := held.message
+	c.hops++
 	if !m.hasEnded {
-		m.record(m.Outcome, held.holder, held.progress)
+		m.record(m.Outcome, held.holder, &held.pathStats)
 	}
-	heard := Event{Kind: Hop, Message: m, From: held.broadcaster, To: held.holder, Rule: held.rule, Header: header}
-	if s.Router.IsProtocol() {
-		heard.Reason = outcome.Heard // nothing else would tell it from a hop that its sender chose
-	}
-	s.trace(heard)
+	c.tracer.emit(Event{
+		Kind: Hop, Message: m, From: held.broadcaster, To: held.holder,
+		Rule: held.rule, Header: header, Reason: c.broadcastHopReason,
+	})
 	held.broadcaster = topology.NoNode
 }
 
-func (s *Sim) releaseTouched() {
-	for _, slot := range s.touched {
-		held := s.holdings.items[slot]
-		held.isTouched = false
-		if held.isKept {
-			continue
-		}
-		if held.isOwed {
-			s.lose(held.progress, Event{From: held.holder, To: topology.NoNode, Reason: outcome.Discarded})
-		}
-		s.release(slot)
+// endTurn ends the copies that a turn has brought or used, except those that the node has kept.
+func (c *copies) endTurn(inHand *heldCopy, actions []node.Action) {
+	if inHand != nil {
+		c.leaveTurn(inHand)
 	}
-	s.touched = s.touched[:0]
+	for i := range actions {
+		if data := actions[i].Frame.Data; data != 0 && c.pool.items[slotOf(data)].isInTurn {
+			c.leaveTurn(c.pool.items[slotOf(data)])
+		}
+	}
 }
 
-func (s *Sim) release(slot uint32) {
-	held := s.holdings.items[slot]
+func (c *copies) leaveTurn(held *heldCopy) {
+	held.isInTurn = false
+	if held.isKept {
+		return
+	}
+	if held.needsAction {
+		c.messages.lose(&held.pathStats, Event{From: held.holder, To: topology.NoNode, Reason: outcome.Discarded})
+	}
+	c.release(held)
+}
+
+func (c *copies) release(held *heldCopy) {
 	held.holder = topology.NoNode
-	s.holdings.release(slot)
-	s.endCopy(held.message)
+	c.pool.release(held.slot)
+	c.messages.endCopy(held.message)
 }
 
-// loseKept ends the copies of a node that has gone down.
-func (s *Sim) loseKept(id topology.NodeID) {
-	for slot, held := range s.holdings.items {
+// loseAll ends the copies of a node that has gone down.
+func (c *copies) loseAll(id topology.NodeID) {
+	for _, held := range c.pool.items {
 		if held.holder == id {
-			s.messages.items[held.message].metTrouble = true
-			s.lose(held.progress, Event{From: id, To: topology.NoNode, Reason: outcome.NodeDown})
-			s.release(uint32(slot))
+			held.message.wasDisrupted = true
+			c.messages.lose(&held.pathStats, Event{From: id, To: topology.NoNode, Reason: outcome.NodeDown})
+			c.release(held)
 		}
 	}
 }
 
-// lose tells of a copy's end. The message is lost with it unless another copy arrives.
-func (s *Sim) lose(carried progress, loss Event) {
-	m := s.messages.items[carried.message]
-	loss.Kind, loss.Message = Lose, m
-	s.trace(loss)
-	if !m.hasEnded {
-		m.record(loss.Reason, loss.From, carried)
-		m.hasLostCopy = true
-	}
-}
-
-// noteRelease remembers a copy that a protocol has let go of, in case no other arrives.
-func (s *Sim) noteRelease(held *holding) {
-	if m := s.messages.items[held.message]; m.releasedAt == topology.NoNode || held.hops >= m.released.hops {
-		m.releasedAt, m.released = held.holder, held.progress
-	}
-}
-
-// endedByRelease is for a message with no copy left. A copy that was lost says more than
-// one that was released no further on, such as a sender's own or a duplicate.
-func (m *Message) endedByRelease() bool {
-	hops := int(m.released.hops)
-	return m.releasedAt != topology.NoNode && (hops > m.Hops || hops == m.Hops && !m.hasLostCopy)
-}
-
-func (s *Sim) endCopy(message uint32) {
-	m := s.messages.items[message]
-	m.copies--
-	if m.copies == 0 {
-		s.settle(message)
+// all yields each copy with its holder.
+func (c *copies) all(yield func(topology.NodeID, *pathStats) bool) {
+	for _, held := range c.pool.items {
+		if held.holder != topology.NoNode && !yield(held.holder, &held.pathStats) {
+			return
+		}
 	}
 }

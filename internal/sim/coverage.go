@@ -12,6 +12,7 @@ import (
 // coverage is who hears whom on the ideal radio, where nodes keep their own links: all in sight and in range.
 type coverage struct {
 	topology *topology.Topology
+	places   places
 	tree     *spatial.Tree[topology.NodeID]
 	reach    int64 // steps
 	// walls has nodes only where they are up, as a line of sight passes through no other joint.
@@ -20,8 +21,10 @@ type coverage struct {
 	hearers [][]radio.ID
 }
 
-func newCoverage(t *topology.Topology, metres float64) *coverage {
-	c := &coverage{topology: t, tree: spatial.NewPointTree[topology.NodeID](t.Points), reach: topology.NoLimit, walls: t.Walls}
+func newCoverage(places places, metres float64) *coverage {
+	t := places.topology
+	c := &coverage{topology: t, places: places, reach: topology.NoLimit, walls: t.Walls}
+	c.tree = spatial.NewPointTree[topology.NodeID](t.Points)
 	if metres > 0 {
 		c.reach = min(c.reach, t.Grid.WholeSteps(metres))
 	}
@@ -30,12 +33,12 @@ func newCoverage(t *topology.Topology, metres float64) *coverage {
 }
 
 func (c *coverage) reaches(from, to radio.ID) bool {
-	a, b := c.topology.Points[from], c.topology.Points[to]
+	a, b := c.places.of(from), c.places.of(to)
 	return geom.SquaredDistance(a, b) <= c.reach*c.reach && c.walls.Clear(a, b)
 }
 
 func (c *coverage) eachNear(node radio.ID, visit func(other radio.ID)) {
-	c.tree.Within(geom.BoxAround(c.topology.Points[node], c.reach), func(other radio.ID) bool {
+	c.tree.Within(geom.BoxAround(c.places.of(node), c.reach), func(other radio.ID) bool {
 		if other != node {
 			visit(other)
 		}
@@ -55,10 +58,10 @@ func (c *coverage) audience(from radio.ID, to []radio.ID) []radio.ID {
 	return append(to, c.hearers[from]...)
 }
 
-// follow takes note that a node has gone down or come up.
-func (c *coverage) follow(node topology.NodeID, isAlive func(topology.NodeID) bool) {
+// notePowerChange updates the walls after a node has gone down or come up.
+func (c *coverage) notePowerChange(node topology.NodeID, isAlive func(topology.NodeID) bool) {
 	t := c.topology
-	if len(t.Walls.StarOf(t.Points[node])) == 0 {
+	if len(t.Walls.StarOf(c.places.of(node))) == 0 {
 		return
 	}
 	var living spatial.Set
@@ -83,7 +86,7 @@ func (p *Setup) checkCoverage() error {
 	if !p.needsCoverage() || int64(nodes)*int64(nodes-1) <= mostPairs {
 		return nil
 	}
-	c, pairs := newCoverage(p.Topology, p.Scenario.Topology.Range), 0
+	c, pairs := newCoverage(placesAtStart(p.Topology), p.Scenario.Topology.Range), 0
 	for node := 0; node < nodes && pairs <= mostPairs; node++ {
 		c.eachNear(radio.ID(node), func(radio.ID) { pairs++ })
 	}

@@ -8,6 +8,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/node"
+	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )
 
@@ -21,14 +22,14 @@ type misuse struct {
 }
 
 // blame ends the run over something that a node has asked for.
-func (s *Sim) blame(id topology.NodeID, layout string, args ...any) {
+func blame(id topology.NodeID, layout string, args ...any) {
 	panic(misuse{id, fmt.Sprintf(layout, args...)})
 }
 
-// faultOf names the node, the time and the seed of a panic. Any that no node caused is simd's own, and goes on.
-func (s *Sim) faultOf(recovered any) error {
+// faultOf names the node, the time and the seed of a panic. One that no node caused is simd's own, and is raised again.
+func (p *Setup) faultOf(recovered any, running topology.NodeID, now scheduler.Time) error {
 	var what string
-	culprit := s.running
+	culprit := running
 	switch value := recovered.(type) {
 	case misuse:
 		culprit, what = value.node, value.what
@@ -41,7 +42,7 @@ func (s *Sim) faultOf(recovered any) error {
 		what = describePanic(value, debug.Stack())
 	}
 	return fmt.Errorf("%w: %s on node %s, at %.9f s, with seed %d: %s",
-		ErrAlgorithm, s.Router.Name, format.Text(s.Topology.Names[culprit]), s.clock.Now().Seconds(), s.Scenario.Seed, what)
+		ErrAlgorithm, p.Router.Name, format.Text(p.Topology.Names[culprit]), now.Seconds(), p.Scenario.Seed, what)
 }
 
 // describePanic keeps the frames between the panic and the node.
@@ -52,12 +53,4 @@ func describePanic(value any, stack []byte) string {
 	}
 	frames, _, _ = strings.Cut(frames, "\nthetanet/internal/node.(*Node).")
 	return fmt.Sprintf("panic: %v\n%s", value, strings.TrimSpace(frames))
-}
-
-// Fault gives what has made a run that has stopped worthless, if anything has.
-func (s *Sim) Fault() error {
-	if s.fault != nil {
-		return s.fault
-	}
-	return s.overload()
 }

@@ -6,15 +6,15 @@ import (
 	"thetanet/internal/base/outcome"
 )
 
-// judge holds a message that has ended to all that the algorithm promises. Nothing
+// checkGuarantees holds a message that has ended to all that the algorithm guarantees. Nothing
 // applies if the radio lost it, or if it met a node whose links had changed.
-func (p *Setup) judge(m *Message) {
-	if !m.byRouter || m.Source == m.Destination {
+func (p *Setup) checkGuarantees(m *Message) {
+	if !m.byAlgorithm || m.Source == m.Destination {
 		return
 	}
 	promise := &p.Router.Promise
 	if promise.Stretch > 0 && p.isInFreeSpace(m) {
-		m.Bound = promise.BoundFor(p.Topology.Points[m.Source], p.Topology.Points[m.Destination])
+		m.Bound = promise.BoundFor(p.Topology.PlaceAt(m.Source, m.Sent), p.Topology.PlaceAt(m.Destination, m.Sent))
 	}
 	// The lengths are sums of rounded square roots; the bounds are tight.
 	const rounding = 1 + 1e-12
@@ -26,11 +26,8 @@ func (p *Setup) judge(m *Message) {
 		m.Breach = fmt.Sprintf("its stretch of %g is over the bound of %g", m.StretchOver(m.Distance), m.Bound)
 	case promise.Geodesic:
 		if geodesic := p.promisedGeodesic(m); m.Length > promise.Stretch*geodesic*rounding {
-			m.Breach = fmt.Sprintf(
-				"it took %g times the geodesic, over the bound of %g",
-				m.StretchOver(geodesic),
-				promise.Stretch,
-			)
+			stretch := m.StretchOver(geodesic)
+			m.Breach = fmt.Sprintf("it took %g times the geodesic, over the bound of %g", stretch, promise.Stretch)
 		}
 	}
 }
@@ -43,7 +40,7 @@ func (p *Setup) isUsersHopLimit(loss string) bool {
 // isProtocolsLoss reports whether nothing but a protocol's own choices kept a message from arriving.
 func (p *Setup) isProtocolsLoss(m *Message) bool {
 	isCutShort := m.Outcome == outcome.Interrupted || m.Outcome == outcome.Unfinished && p.Scenario.Duration > 0
-	return !isCutShort && !p.isUsersHopLimit(m.Outcome) && (!p.MayFail || !m.metTrouble)
+	return !isCutShort && !p.isUsersHopLimit(m.Outcome) && (!p.MayFail || !m.wasDisrupted)
 }
 
 func (p *Setup) isInFreeSpace(m *Message) bool {

@@ -32,7 +32,7 @@ func simulateOn(t *testing.T, built *topology.Topology, text string) result {
 func wantLinks(t *testing.T, r result, graph *topology.Graph, when string) {
 	t.Helper()
 	for id := range topology.NodeID(r.Topology.Size()) {
-		if got, want := r.upkeep.held[id], graph.Of(id); !r.states[id].isDown() && !slices.Equal(got, want) {
+		if got, want := r.links.tables[id], graph.Of(id); r.failures.isUp(id) && !slices.Equal(got, want) {
 			t.Fatalf("%s, %s on %+v holds %v, want %v", when, r.Topology.Names[id], r.Topology.Options, got, want)
 		}
 	}
@@ -157,14 +157,14 @@ func TestOnARealRadioHellosLinkOnlyWhatWorks(t *testing.T) {
 			"radio: {preset: cc2420, low_power_listening: %t}\ntraffic: {messages: 500, interval: 2s, start: 5m}", sleeps))
 		channel, unusable := r.Radios.Channel(r.Topology, r.Scenario.Radio.Settings, 0.9), 0
 		for _, link := range r.LearntLinks() {
-			if !channel.Works(link.A, link.B) || !slices.Contains(r.upkeep.held[link.B], link.A) {
+			if !channel.Works(link.A, link.B) || !slices.Contains(r.links.tables[link.B], link.A) {
 				t.Errorf("the link %v is weak, or held by one end", link)
 			}
 		}
 		for link := range r.Topology.Links.All() {
 			if !channel.Works(link.A, link.B) {
 				unusable++
-			} else if !slices.Contains(r.upkeep.held[link.A], link.B) {
+			} else if !slices.Contains(r.links.tables[link.A], link.B) {
 				t.Errorf("the link %v works, and was not found", link)
 			}
 		}

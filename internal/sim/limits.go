@@ -34,7 +34,7 @@ func (p *Setup) checkLimits() error {
 	return nil
 }
 
-// CheckBacklog refuses a run that overload would stop.
+// CheckBacklog refuses a run that its queueLimit would stop.
 func (p *Setup) CheckBacklog(size Size) error {
 	if size.backlog*SafeShare <= maxFramesInFlight {
 		return nil
@@ -44,34 +44,34 @@ func (p *Setup) CheckBacklog(size Size) error {
 		need.What, format.Bytes(need.Bytes), format.Count(maxFramesInFlight), need.Fix)
 }
 
-// queueWatch asks about the memory each time that the queues have grown by a step.
-type queueWatch struct {
-	freeBytes func() float64 // nil where nobody watches
+// WatchMemory makes the run stop with a fault if its queues fill the memory.
+func (p *Setup) WatchMemory(freeBytes func() float64) { p.freeBytes = freeBytes }
+
+// queueLimit stops a run whose queues grow too long. It checks the memory each time that they have grown by a step.
+type queueLimit struct {
+	scenario  *scenario.Scenario
+	freeBytes func() float64 // may be nil
 	steps     int
 	err       error
 }
 
-// WatchMemory has the run stop with a fault, should its queues fill the memory.
-func (p *Setup) WatchMemory(freeBytes func() float64) { p.queues.freeBytes = freeBytes }
-
-// overload gives an error once the radios' queues have ever held more than the limit, or all but filled the memory.
-func (s *Sim) overload() error {
+// check takes the most frames that the queues have held. It fails once they exceed the limit or nearly fill the memory.
+func (q *queueLimit) check(frames int) error {
 	const cause = "messages start faster than the radios can carry them"
 	const fix = "lengthen traffic.interval, or use saturated"
 	// Go takes its memory from the system 64 MiB at a time.
 	const step, reserve = 1 << 14, 64 << 20
-	frames, watch := len(s.packets.items), &s.queues
 	if frames > maxFramesInFlight {
-		return s.Scenario.Errorf("traffic.interval", "%s, and more than the limit of %s frames are waiting; %s",
+		return q.scenario.Errorf("traffic.interval", "%s, and more than the limit of %s frames are waiting; %s",
 			cause, format.Count(maxFramesInFlight), fix)
 	}
-	if frames/step > watch.steps && watch.freeBytes != nil && watch.err == nil {
-		watch.steps = frames / step
-		if watch.freeBytes() < reserve {
-			watch.err = s.Scenario.Errorf("traffic.interval", "%s, and the %s frames that are waiting take about %s, "+
+	if frames/step > q.steps && q.freeBytes != nil && q.err == nil {
+		q.steps = frames / step
+		if q.freeBytes() < reserve {
+			q.err = q.scenario.Errorf("traffic.interval", "%s, and the %s frames that are waiting take about %s, "+
 				"which is all the memory that is left; %s",
 				cause, format.Count(frames), format.Bytes(float64(frames)*bytesOfWaiting), fix)
 		}
 	}
-	return watch.err
+	return q.err
 }

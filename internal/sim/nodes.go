@@ -5,188 +5,141 @@ import (
 	"slices"
 
 	"thetanet/internal/base/parallel"
+	"thetanet/internal/base/prefetch"
 	"thetanet/internal/base/random"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/node"
-	"thetanet/internal/node/forwarding"
-	"thetanet/internal/node/hello"
+	"thetanet/internal/radio"
+	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )
 
-// nodeState is what the world knows of a node. The node itself knows none of it.
-type nodeState struct {
-	Activity
-	// address is set once the node has been made. Each frame would otherwise hash it again.
+// nodes owns the nodes' lives. A node boots at its first event, so that an idle one costs next to nothing.
+type nodes struct {
+	setup       *Setup
+	clock       *scheduler.Scheduler
+	links       *links
+	control     *controlStats
+	newProtocol protocolMaker
+
+	turn *node.Turn
+	// running is the node whose turn it is, or NoNode.
+	running    topology.NodeID
+	records    []nodeRecord
+	footprints []node.Footprint
+	streams    map[topology.NodeID]*rand.Rand
+}
+
+type nodeRecord struct {
+	// node is nil until its first event, and while it is down.
+	node *node.Node
+	// address is set at boot. Each frame would otherwise hash it again.
 	address protocol.Address
-	// life counts its restarts, so that no news of an earlier life reaches it.
-	life uint16
-	// isAltered is set while its links differ from those that it was built with, and isMasking while it has given some up.
-	isAltered, isMasking, ignoresSuccesses  bool
-	isDrained, isCrashed, hasCrashedForGood bool
-	hasJoined                               bool
+	// life counts the node's restarts, so that it is told nothing about the frames of an earlier life.
+	life             uint16
+	ignoresSuccesses bool
 }
 
-func (n *nodeState) isDown() bool { return n.isDrained || n.isCrashed }
-
-// world is the Sim as the node that is running sees it.
-type world Sim
-
-func (w *world) NewProtocol() protocol.Protocol {
-	switch {
-	case w.Router.IsProtocol():
-		return w.Router.Spec.Protocol(w.Router.Config.Config)
-	case w.isRepeater(w.running):
-		return w.firmware.NewRepeater()
-	case w.upkeep.hellos != nil:
-		return hello.New(w.upkeep.hellos, w.firmware.NewGeographic())
+func newNodes(p *Setup, clock *scheduler.Scheduler, links *links, control *controlStats) *nodes {
+	size := p.Topology.Size()
+	n := &nodes{
+		setup: p, clock: clock, links: links, control: control, running: topology.NoNode,
+		records: make([]nodeRecord, size), footprints: make([]node.Footprint, size),
+		streams: map[topology.NodeID]*rand.Rand{},
 	}
-	return w.firmware.NewGeographic()
+	n.turn = node.NewTurn(n)
+	n.newProtocol = p.stack.install(n.turn.TraceHeader)
+	return n
 }
 
-func (w *world) Address() protocol.Address { return (*Sim)(w).addressOf(w.running) }
-
-func (w *world) Rand() *rand.Rand {
-	id := w.running
-	if w.streams[id] == nil {
-		stream := random.New(w.Scenario.Seed, "nodes").For(w.Topology.Key(id)).For(uint64(w.states[id].life))
-		w.streams[id] = rand.New(&stream)
+// beginTurn returns a node that is ready for an event. It boots the node if necessary.
+func (n *nodes) beginTurn(id topology.NodeID, isTraced bool) *node.Node {
+	n.turn.Begin(n.clock.Now(), isTraced)
+	n.running = id
+	if !n.hasBooted(id) {
+		n.boot(id)
 	}
-	return w.streams[id]
+	return n.records[id].node
 }
 
-func (w *world) IsSink() bool { return slices.Contains(w.sinks, w.running) }
-
-func (s *Sim) startNodes() {
-	failures := s.Scenario.Failures
-	s.firmware = &forwarding.Firmware{Router: s.Router, ForgetAfter: failures.ForgetAfter, ForgetFor: failures.ForgetFor}
-	if s.upkeep.hellos != nil {
-		s.firmware.ForgetAfter = 0
-	}
-	s.footprints = make([]node.Footprint, len(s.nodes))
-	s.turn.World, s.streams = (*world)(s), map[topology.NodeID]*rand.Rand{}
-	s.turn.KeepsNotes, s.refusals.kind = !s.Router.IsProtocol(), s.clock.Register(s.tellOfRefusal)
-	if s.bootsAtOnce() {
-		s.clock.At(0, s.clock.Register(s.bootAll), 0)
-	}
+func (n *nodes) boot(id topology.NodeID) {
+	record, isInline := &n.records[id], n.setup.Scenario.Engine == scenario.EngineInline
+	record.address = n.Address()
+	record.node = node.Boot(n.turn, n.links.given(id), isInline, &n.footprints[id])
 }
 
-func (s *Sim) bootsAtOnce() bool { return s.Router.Spec.BootsAtOnce || s.upkeep.hellos != nil }
-
-func (s *Sim) bootAll(uint32) {
-	for id := range topology.NodeID(len(s.nodes)) {
-		if s.nodes[id] == nil && !s.states[id].isDown() {
-			s.takeTurn(id, node.Boot, noHolding)
-		}
+// endTurn returns what the running node has asked for.
+func (n *nodes) endTurn() []node.Action {
+	if n.setup.stack.sendsControl {
+		n.control.noteState(n.running, n.records[n.running].node.StateBytes())
 	}
+	n.running = topology.NoNode
+	return n.turn.Actions()
 }
 
-// takeTurn lets a node react, and carries out what it asks for.
-func (s *Sim) takeTurn(id topology.NodeID, stimulus node.Stimulus, inHand uint32) {
-	s.checkTimePasses(id)
-	s.react(id, stimulus, inHand)
-	s.carryOut(id, inHand)
+func (n *nodes) hasBooted(id topology.NodeID) bool { return n.records[id].node != nil }
+
+func (n *nodes) lifeOf(id topology.NodeID) uint16 { return n.records[id].life }
+
+// originOf is for a node that has booted.
+func (n *nodes) originOf(id topology.NodeID) origin {
+	return origin{n.records[id].address, id, n.records[id].life}
 }
 
-// checkTimePasses ends a run in which timers or refused frames set each other off with no delay.
-func (s *Sim) checkTimePasses(id topology.NodeID) {
-	const spare, forEachNode = 100_000, 16
-	if now := s.clock.Now(); now != s.instant || s.turn.Stimulus == node.Originate {
-		s.instant, s.turnsAtOnce = now, 0
-	}
-	s.turnsAtOnce++
-	if s.Router.IsProtocol() && s.turnsAtOnce > spare+forEachNode*len(s.nodes)+len(s.packets.items) {
-		s.blame(id, "time has stood still for %d calls; set no timer again with a delay of 0, and send no frame again at once after QueueFull",
-			s.turnsAtOnce)
-	}
+func (n *nodes) setIgnoresSuccesses(id topology.NodeID, ignores bool) {
+	n.records[id].ignoresSuccesses = ignores
 }
 
-// react starts the node if this is its first event. The caller has put what the stimulus brings into the turn.
-func (s *Sim) react(id topology.NodeID, stimulus node.Stimulus, inHand uint32) {
-	isNew := s.nodes[id] == nil
-	if isNew {
-		s.nodes[id] = s.newNode(id)
-	}
-	s.turn.Now, s.turn.Stimulus = s.clock.Now(), stimulus
-	s.turn.IsTraced = s.observers.Trace != nil && (inHand == noHolding || s.messageIn(inHand).isLogged)
-	s.running = id
-	s.nodes[id].React()
-	if isNew {
-		s.nodes[id].CompleteFootprint(&s.footprints[id])
-	}
-	if s.upkeep.sendsControl {
-		s.upkeep.noteState(id, s.nodes[id].StateBytes())
-	}
-	s.running = topology.NoNode
+// wantsStatus reports whether a node is to be told that a frame has ended in this way.
+func (n *nodes) wantsStatus(id topology.NodeID, status radio.Status) bool {
+	return (status != radio.Sent || !n.records[id].ignoresSuccesses) && n.hasBooted(id)
 }
 
-// endLife discards all that a node knew, and all that it held.
-func (s *Sim) endLife(id topology.NodeID) {
-	if s.nodes[id] != nil {
-		s.nodes[id].Stop()
-		s.nodes[id] = nil
+// stop ends a node's life. Its next event boots it afresh.
+func (n *nodes) stop(id topology.NodeID) {
+	if n.hasBooted(id) {
+		n.records[id].node.Stop()
 	}
-	state := &s.states[id]
-	state.life++
-	state.ignoresSuccesses = false
-	delete(s.streams, id)
-	s.timers.cancelAll(id)
-	s.loseKept(id)
+	n.records[id] = nodeRecord{life: n.lifeOf(id) + 1}
+	delete(n.streams, id)
 }
 
-func (s *Sim) addressOf(id topology.NodeID) protocol.Address {
-	return protocol.Address(s.addresses.Of(id))
-}
-
-// givenTo has the links as last planned. A link with repeaters goes by the address of the first.
-func (s *Sim) givenTo(id topology.NodeID) protocol.Given {
-	t := s.Topology
-	if s.isRepeater(id) {
-		beside := t.Post(id).Beside
-		return protocol.Given{Neighbours: []protocol.Address{s.addressOf(beside[0]), s.addressOf(beside[1])}}
-	}
-	if s.upkeep.startsWithoutLinks {
-		at := t.Points[id]
-		return protocol.Given{Neighbourhood: protocol.Neighbourhood{At: at, Walls: slices.Clone(t.Walls.StarOf(at))}}
-	}
-	neighbours := s.Atlas.Links().Of(id)
-	given := protocol.Given{
-		Neighbourhood: t.Neighbourhood(s.Atlas.Wiring(), id),
-		Neighbours:    make([]protocol.Address, len(neighbours)),
-	}
-	for i, neighbour := range neighbours {
-		given.Neighbours[i] = s.addressOf(t.FirstRadio(id, neighbour))
-	}
-	return given
-}
-
-func (p *Setup) isRepeater(id topology.NodeID) bool { return int(id) >= len(p.Topology.Points) }
-
-// farEnd gives the node that a frame from a routing node to a radio is meant for.
-func (s *Sim) farEnd(from, radio topology.NodeID) topology.NodeID {
-	if !s.isRepeater(radio) {
-		return radio
-	}
-	link := s.Topology.Post(radio).Link
-	if link.A == from {
-		return link.B
-	}
-	return link.A
-}
-
-func (s *Sim) newNode(id topology.NodeID) *node.Node {
-	s.states[id].address = s.addressOf(id)
-	return node.New(&s.turn, s.givenTo(id), s.Scenario.Engine == scenario.EngineInline, &s.footprints[id])
-}
-
-// stopNodes runs no code of any protocol, so all cores may share it.
-func (s *Sim) stopNodes() {
-	parallel.Ranges(len(s.nodes), func(from, to int) {
-		for _, n := range s.nodes[from:to] {
-			if n != nil {
-				n.Stop()
+// stopAll runs no protocol's code, so all cores may share the work.
+func (n *nodes) stopAll() {
+	parallel.Ranges(len(n.records), func(from, to int) {
+		for i := from; i < to; i++ {
+			if record := &n.records[i]; record.node != nil {
+				record.node.Stop()
+				record.node = nil
 			}
 		}
-		clear(s.nodes[from:to])
 	})
+}
+
+func (n *nodes) prefetch(id topology.NodeID) {
+	prefetch.Lines(prefetch.Of(&n.records[id]), 1)
+	n.footprints[id].Fetch()
+	// Nearby nodes have similar ids, so the next hop's footprint is usually among these.
+	const nearby = 3
+	prefetch.Lines(prefetch.Of(&n.footprints[id])-nearby*prefetch.LineBytes, 2*nearby+1)
+}
+
+// The remaining methods implement node.World, for the running node.
+
+func (n *nodes) NewProtocol() protocol.Protocol {
+	return n.newProtocol(n.setup.Topology.Forwards(n.running))
+}
+
+func (n *nodes) Address() protocol.Address { return n.links.addresses.of(n.running) }
+
+func (n *nodes) IsSink() bool { return slices.Contains(n.setup.sinks, n.running) }
+
+func (n *nodes) Rand() *rand.Rand {
+	id := n.running
+	if n.streams[id] == nil {
+		stream := random.New(n.setup.Scenario.Seed, "nodes").For(n.setup.Topology.Key(id)).For(uint64(n.lifeOf(id)))
+		n.streams[id] = rand.New(&stream)
+	}
+	return n.streams[id]
 }

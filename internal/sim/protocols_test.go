@@ -150,9 +150,9 @@ func TestNoNewsOfAnEarlierLifeReachesANode(t *testing.T) {
 	var lines []string
 	r.Router.Spec.Protocol = func(protocol.Config) protocol.Protocol { return &puppet{script: plan, lines: &lines} }
 	run := New(r.Setup, Observers{}, nil)
-	defer run.stopNodes()
+	defer run.nodes.stopAll()
 	run.clock.Step() // all boot, and the frame sets out
-	run.endLife(1)
+	run.nodes.stop(1)
 	run.bootAll(0)
 	for run.clock.Step() {
 	}

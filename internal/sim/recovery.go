@@ -8,100 +8,112 @@ import (
 	"thetanet/internal/topology"
 )
 
-// Recovery is judged by the messages alone, so that it means the same for every algorithm. A message is troubled
-// if it is sent to a node that is down, or if routing loses it soon after other trouble.
-
-// Recovery is how routing has got over the failures so far.
+// Recovery is how routing has recovered from the failures so far. It is measured from the messages alone, so that it
+// means the same for every algorithm. A message is affected if it is sent to a node that is down, or if routing loses
+// it before the network has reached a steady state again.
 type Recovery struct {
-	// Longest is from a failure to the last message that was troubled before the next.
+	// Longest is the longest time from a failure to the last message that was affected before the next failure.
 	Longest scheduler.Time
-	// Lost counts the troubled messages that did not arrive.
+	// Lost counts the affected messages that did not arrive.
 	Lost uint64
 	// DestinationDown counts the messages that were lost when no node was up to take them.
 	DestinationDown uint64
-	// IsSettled is set if there has been a failure, and the last one is over.
+	// IsSettled is set if there has been a failure, and the network has recovered from the last one.
 	IsSettled bool
 }
 
+// recovery owns the measurement of Recovery.
 type recovery struct {
-	longest, failedAt     scheduler.Time
-	lost, destinationDown uint64
-	hasBegun              bool
-	// troubledAt is the time of the last trouble, and longestLull the longest time between two since the failure.
-	troubledAt, longestLull scheduler.Time
-	hasTrouble              bool
-	// untroubled counts the messages that have ended since.
-	untroubled int
+	setup *Setup
+	clock *scheduler.Scheduler
+	isUp  func(topology.NodeID) bool
+
+	figures Recovery
+	// last is nil until the first failure.
+	last *sinceFailure
 }
 
-func (r *recovery) begin(now scheduler.Time) {
-	*r = recovery{longest: r.longest, lost: r.lost, destinationDown: r.destinationDown, failedAt: now, hasBegun: true}
+// sinceFailure is what has happened since the last failure.
+type sinceFailure struct {
+	failedAt scheduler.Time
+	// affectedAt is the time of the last affected message, and longestGap the longest time between two.
+	affectedAt, longestGap scheduler.Time
+	hasAffected            bool
+	// unaffected counts the messages that have ended since the last affected one.
+	unaffected int
 }
 
-func (r *recovery) trouble(now scheduler.Time) {
-	if r.hasTrouble {
-		r.longestLull = max(r.longestLull, now-r.troubledAt)
+func (r *recovery) noteFailure() {
+	r.last = &sinceFailure{failedAt: max(r.clock.Now(), r.setup.Scenario.Traffic.Start)}
+}
+
+func (r *recovery) noteAffected() {
+	now, last := r.clock.Now(), r.last
+	if last.hasAffected {
+		last.longestGap = max(last.longestGap, now-last.affectedAt)
 	}
-	r.longest, r.untroubled = max(r.longest, now-r.failedAt), 0
-	r.troubledAt, r.hasTrouble = now, true
+	last.affectedAt, last.hasAffected = now, true
+	last.unaffected = 0
+	r.figures.Longest = max(r.figures.Longest, now-last.failedAt)
 }
 
-// Recovery gives the figures so far.
-func (s *Sim) Recovery() Recovery {
-	r := &s.recovery
-	// Trouble that has come back after a lull may do so again.
-	outlastsLulls := s.traffic.lastLaunch-r.troubledAt > 2*r.longestLull
-	return Recovery{Longest: r.longest, Lost: r.lost, DestinationDown: r.destinationDown, IsSettled: s.isCalm() && outlastsLulls}
-}
-
-// noteDeadEnd is for a frame that a node could not answer, as it was down.
-func (s *Sim) noteDeadEnd(m *Message) {
-	if !s.isHopeless(m) {
+// noteDeadReceiver takes a message whose frame got no ACK because its receiver was down.
+func (r *recovery) noteDeadReceiver(m *Message) {
+	if !r.isUndeliverable(m) {
 		m.metDeadNode = true
-		s.recovery.trouble(s.clock.Now())
+		r.noteAffected()
 	}
 }
 
-// notRoutings are the outcomes that say nothing of the routes.
-var notRoutings = []string{
+// unrelatedToRoutes are the outcomes that say nothing of the routes.
+var unrelatedToRoutes = []string{
 	outcome.Delivered, outcome.NoAck, outcome.ChannelBusy, outcome.QueueFull, outcome.NotReceived,
 	outcome.NodeDown, outcome.SourceDown, outcome.Unfinished, outcome.Interrupted,
 }
 
-// notDestinations are the outcomes that a destination which is down has no part in.
-var notDestinations = []string{outcome.Delivered, outcome.SourceDown, outcome.Unfinished, outcome.Interrupted}
+// unrelatedToDestination are the outcomes that a destination cannot cause by being down.
+var unrelatedToDestination = []string{outcome.Delivered, outcome.SourceDown, outcome.Unfinished, outcome.Interrupted}
 
-// watchRecovery takes each message that ends after a failure.
-func (s *Sim) watchRecovery(m *Message) {
-	r := &s.recovery
-	// A router that met no changed link would have lost the message anyway.
-	isOwnLoss := m.byRouter && !s.Router.IsProtocol()
-	switch isMisrouted := !slices.Contains(notRoutings, m.Outcome) && !isOwnLoss; {
-	case s.isHopeless(m):
-		if m.Connected && !slices.Contains(notDestinations, m.Outcome) {
-			r.destinationDown++
+// noteEnd takes each message that ends.
+func (r *recovery) noteEnd(m *Message) {
+	if r.last == nil {
+		return
+	}
+	// A stateless router that met no changed link would have lost the message anyway.
+	isOwnLoss := m.byAlgorithm && r.setup.stack.isStateless
+	switch isMisrouted := !slices.Contains(unrelatedToRoutes, m.Outcome) && !isOwnLoss; {
+	case r.isUndeliverable(m):
+		if m.Connected && !slices.Contains(unrelatedToDestination, m.Outcome) {
+			r.figures.DestinationDown++
 		}
-	case isMisrouted && !s.isCalm():
-		r.lost++
-		r.trouble(s.clock.Now())
+	case isMisrouted && !r.isSteady():
+		r.figures.Lost++
+		r.noteAffected()
 	case m.metDeadNode && m.Outcome != outcome.Delivered:
-		r.lost++
+		r.figures.Lost++
 	case !m.metDeadNode && (m.Outcome == outcome.Delivered || isOwnLoss):
-		r.untroubled++
+		r.last.unaffected++
 	}
 }
 
-// isCalm leaves room for two messages from each sender that keeps a schedule of its own.
-func (s *Sim) isCalm() bool {
-	const least, forEachSender = 200, 2
-	return s.recovery.untroubled >= max(least, forEachSender*s.pairs.streams)
+// isSteady requires enough unaffected messages in a row for two from each sender that has a timer of its own.
+func (r *recovery) isSteady() bool {
+	const atLeast, forEachSender = 200, 2
+	return r.last.unaffected >= max(atLeast, forEachSender*r.setup.pairs.streams)
 }
 
-// isHopeless reports whether no recovery could help a message: its ends were never connected, or none is up to take it.
-func (s *Sim) isHopeless(m *Message) bool {
-	isUp := func(id topology.NodeID) bool { return !s.states[id].isDown() }
+// isUndeliverable reports whether no recovery could help a message: its ends were never connected, or
+// no node is up to take it.
+func (r *recovery) isUndeliverable(m *Message) bool {
 	if !m.Connected && m.Outcome != outcome.Delivered {
 		return true
 	}
-	return !isUp(m.Destination) && (!s.Router.Config.ToSinks || !slices.ContainsFunc(s.sinks, isUp))
+	return !r.isUp(m.Destination) && (!r.setup.Router.Config.ToSinks || !slices.ContainsFunc(r.setup.sinks, r.isUp))
+}
+
+func (r *recovery) report(lastSentAt scheduler.Time) Recovery {
+	figures := r.figures
+	// Losses that have resumed after a gap may do so again, so the traffic must outlast such gaps.
+	figures.IsSettled = r.last != nil && r.isSteady() && lastSentAt-r.last.affectedAt > 2*r.last.longestGap
+	return figures
 }

@@ -18,7 +18,7 @@ func cc2420(sleeps bool) string {
 // since keeps the messages that set out from some time on, between nodes that are up at the end.
 func (r result) since(start time.Duration) result {
 	r.messages = slices.DeleteFunc(slices.Clone(r.messages), func(m Message) bool {
-		return m.Sent < start || r.states[m.Source].isDown() || r.states[m.Destination].isDown() && !r.Router.Config.ToSinks
+		return m.Sent < start || !r.failures.isUp(m.Source) || !r.failures.isUp(m.Destination) && !r.Router.Config.ToSinks
 	})
 	return r
 }

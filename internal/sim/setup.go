@@ -3,7 +3,6 @@ package sim
 import (
 	"encoding/binary"
 	"fmt"
-	"math"
 	"runtime/debug"
 	"slices"
 
@@ -37,7 +36,9 @@ type Setup struct {
 	crashes      []crash
 	isMains      []bool
 	ownRadios    []*radio.Overrides
-	queues       queueWatch
+	stack        stack
+	// freeBytes is nil unless the memory is watched.
+	freeBytes func() float64
 }
 
 var runNamespace = uuid.NewSHA1(uuid.NameSpaceOID, []byte("thetanet"))
@@ -75,6 +76,7 @@ func (p *Setup) planRouter() (err error) {
 	config := &p.Router.Config
 	config.Payload, config.ToSinks = s.Traffic.Payload, s.Traffic.Pairs.Mode == scenario.PairsSink
 	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinPDR)
+	p.stack = p.chooseStack()
 	if warn := p.Router.Spec.Warnings; warn != nil {
 		p.AlgorithmWarnings = warn(config.Config)
 	}
@@ -132,11 +134,5 @@ func (p *Setup) Sinks() []topology.NodeID { return p.sinks }
 func (p *Setup) site() radio.Site {
 	site := p.Radios.Site(p.Topology)
 	site.Mains, site.Seed = p.IsMains, p.Scenario.Seed
-	// A router sends along its links, so only these need the ideal radio to say no.
-	if p.Router.IsProtocol() {
-		site.Reaches = func(from, to radio.ID) bool { return slices.Contains(p.Atlas.Links().Of(from), to) }
-	} else if p.Router.Headerless {
-		site.Reaches = func(from, to radio.ID) bool { return !math.IsInf(p.Topology.WallLoss(from, to), 1) }
-	}
 	return site
 }

@@ -1,171 +1,227 @@
-// Package sim owns the world round the nodes: traffic, crashes, the count of each message's copies,
-// and the events for observers. It carries out what nodes ask for, and decides nothing for them.
-// It knows nothing of files or of the wall clock.
+// Package sim owns the world around the nodes: traffic, failures, timers, the copies of each message, and the
+// events for observers. It carries out what nodes ask for, and decides nothing for them. It knows nothing of
+// files or of the wall clock.
+//
+// A Setup (setup*.go) is a scenario checked against its topology, and can estimate a run in advance (estimate_*.go).
+// A Sim is one run of it. Each part of a run's state has one owner, in a file of the same name. An owner calls only
+// the owners beneath it, and Sim connects them:
+//
+//	traffic, failures, timers, radioListener    start things, when the clock or a radio calls them
+//	dispatcher                                  runs a node's turn, and carries out its actions
+//	nodes, frames, copies                       the nodes, the frames in radios, the messages in nodes' hands
+//	messages, links, controlStats, recovery     what observers know
 package sim
 
 import (
-	"crypto/sha1"
-	"hash"
 	"io"
-	"math/rand/v2"
 	"time"
 
 	"thetanet/internal/base/outcome"
-	"thetanet/internal/node"
-	"thetanet/internal/node/forwarding"
 	"thetanet/internal/radio"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )
 
-// Sim is one run of a plan.
+// Sim is one run of a Setup.
 type Sim struct {
 	*Setup
-	observers   Observers
-	clock       scheduler.Scheduler
+	clock       *scheduler.Scheduler
+	addresses   addressBook
 	medium      radio.Medium
-	addresses   *radio.Addresses
-	firmware    *forwarding.Firmware
-	nodes       []*node.Node // nil until a node's first event, and while it is down
-	footprints  []node.Footprint
-	states      []nodeState
-	streams     map[topology.NodeID]*rand.Rand
-	traffic     traffic
-	timers      timers
-	refusals    refusals
-	failures    failures
-	upkeep      upkeep
-	recovery    recovery
-	contention  Contention
-	checkpoints checkpoints
-	// coverage is nil unless nodes keep their own links on the ideal radio.
-	coverage *coverage
-	totals   Totals
-	fault    error
-
-	messages pool[Message]
-	holdings pool[holding]
-	packets  pool[packet]
-
-	// turn is the one that is being taken, by the node that is running.
-	turn    node.Turn
-	running topology.NodeID
-	// turnsAtOnce counts those of one instant, since a message last started.
-	turnsAtOnce int
-	instant     scheduler.Time
-	// touched lists the holdings that may end with this turn.
-	touched []uint32
-	// hopNote is what a protocol has traced of the frame that it is sending.
-	hopNote string
-	// firstPacket is the first to carry data since it was last cleared.
-	firstPacket *packet
-
-	// These would otherwise be allocated for each hop.
-	header [radio.MaxHeader]byte
-	frame  radio.Frame
-	event  Event
-	idHash hash.Hash
+	traffic     *traffic
+	failures    *failures
+	timers      *timers
+	dispatcher  *dispatcher
+	nodes       *nodes
+	frames      *frames
+	copies      *copies
+	messages    *messages
+	links       *links
+	control     *controlStats
+	contention  *contentionStats
+	recovery    *recovery
+	checkpoints *checkpoints
+	fault       error
 }
 
-// New readies a run. Frames go to capture unless it is nil. A plan serves one run.
-func New(plan *Setup, observers Observers, capture io.Writer) *Sim {
-	size := plan.Topology.Size()
-	s := &Sim{
-		Setup:     plan,
-		observers: observers,
-		nodes:     make([]*node.Node, size),
-		states:    make([]nodeState, size),
-		running:   topology.NoNode,
+// New prepares a run. Frames are written to capture unless it is nil. A Setup serves one run.
+// The owners are made in the order in which they schedule their first events, which breaks ties in time.
+func New(setup *Setup, observers Observers, capture io.Writer) *Sim {
+	clock, site := new(scheduler.Scheduler), setup.site()
+	tracer := &tracer{clock: clock, trace: observers.Trace}
+	places := places{setup.Topology, clock}
+	s := &Sim{Setup: setup, clock: clock, addresses: addressBook{radio.NewAddresses(site)}}
+	s.links = newLinks(setup, places, s.addresses, tracer)
+
+	listener := new(radioListener)
+	site.Capture = capture
+	site.Reaches, site.Audience = s.links.idealRadio()
+	s.medium = radio.New(setup.Scenario.Radio.Settings, site, clock, listener)
+	s.failures = newFailures(setup, clock, tracer, s)
+
+	s.control = newControlStats(setup)
+	s.contention = &contentionStats{setup: setup, clock: clock}
+	s.recovery = &recovery{setup: setup, clock: clock, isUp: s.failures.isUp}
+	s.messages = newMessages(setup, places, tracer, s.recovery, observers.Ended)
+	s.copies = &copies{
+		places: places, tracer: tracer, messages: s.messages, links: s.links,
+		broadcastHopReason: setup.stack.broadcastHopReason,
 	}
-	s.idHash = sha1.New()
-	site := plan.site()
-	site.Audience, site.Capture = s.audience, capture
-	s.startUpkeep(&site)
-	s.addresses = radio.NewAddresses(site)
-	s.medium = radio.New(plan.Scenario.Radio.Settings, site, &s.clock, (*listener)(s))
-	s.checkpoints.due = plan.checkpointTimes()
-	s.startTimers()
-	s.startFailures()
-	s.startNodes()
-	s.startTraffic()
+	s.frames = newFrames(setup, clock, s.medium)
+	s.nodes = newNodes(setup, clock, s.links, s.control)
+	s.timers = newTimers(clock, func(fired timer) { s.dispatcher.timer(fired) })
+	s.dispatcher = &dispatcher{
+		clock: clock, places: places, addresses: s.addresses, tracer: tracer, contract: newContract(setup),
+		nodes: s.nodes, frames: s.frames, copies: s.copies, messages: s.messages,
+		timers: s.timers, links: s.links, control: s.control,
+	}
+	s.dispatcher.refusalEvent = clock.Register(s.dispatcher.reportRefusal)
+	if setup.stack.bootsAtOnce {
+		clock.At(0, clock.Register(s.bootAll), 0)
+	}
+	s.traffic = newTraffic(setup, clock, s.launch)
+	s.checkpoints = &checkpoints{clock: clock, due: setup.checkpointTimes(), measure: s.SpentSoFar}
+	*listener = radioListener{
+		tracer: tracer, dispatcher: s.dispatcher, frames: s.frames, messages: s.messages,
+		traffic: s.traffic, failures: s.failures, contention: s.contention, recovery: s.recovery,
+	}
 	return s
 }
 
-// Control is told the time of the next event, and may wait for it. It returns
-// false to interrupt the run.
+// Control receives the time of the next event, and may wait for it. It returns false to interrupt the run.
 type Control func(next scheduler.Time) bool
 
-// Run simulates until the duration is over or, without one, until the last message
-// has ended. It calls control before one event in every stride, and reports
-// whether it ran to the end. No goroutine outlives it. Ask for its Fault afterwards.
+// Run simulates until the duration is over or, without one, until the last message has ended. It calls control
+// before one event in every stride, and reports whether it ran to the end. No goroutine outlives it.
+// Check Fault afterwards.
 func (s *Sim) Run(control Control, stride int) (isComplete bool) {
-	defer s.stopNodes()
+	defer s.nodes.stopAll()
 	defer s.medium.Close()
 	defer s.Atlas.ExpectNothing()
 	defer func() {
 		if recovered := recover(); recovered != nil {
-			s.fault = s.faultOf(recovered)
+			s.fault = s.faultOf(recovered, s.nodes.running, s.clock.Now())
 		}
 	}()
-	end, untilControl := s.Scenario.Duration, 0
-	mayHang := end == 0 && s.Router.IsProtocol()
-	for end > 0 || s.hasTrafficLeft() || s.messages.inUse() > 0 {
+	for untilControl := 0; ; untilControl-- {
 		next, isPending := s.clock.Next()
-		if !isPending || end > 0 && next >= end || mayHang && s.isOutOfPatience(next) {
+		if !isPending || s.endsBefore(next) {
 			break
 		}
 		if untilControl == 0 {
 			if !control(next) {
 				// An overloaded run is worthless, and may have no memory left to end its messages in.
-				if s.overload() == nil {
+				if s.frames.overload() == nil {
 					s.abandon(outcome.Interrupted)
 				}
 				return false
 			}
 			untilControl = stride
 		}
-		untilControl--
-		if next >= s.checkpoints.due[0] {
-			s.takeCheckpoints(next)
-		}
+		s.checkpoints.takeUntil(next)
 		s.clock.Step()
 	}
+	end := s.Scenario.Duration
 	if end > 0 && !control(end) {
 		s.abandon(outcome.Interrupted)
 		return false
 	}
-	s.takeCheckpoints(end)
+	s.checkpoints.takeUntil(end)
 	s.clock.AdvanceTo(end)
 	s.abandon(outcome.Unfinished)
 	return true
 }
 
-// isOutOfPatience ends a run with no duration in which a protocol keeps a message, or tries it, for ever.
-func (s *Sim) isOutOfPatience(next scheduler.Time) bool {
-	const patience = time.Hour
-	return !s.hasTrafficLeft() && next-s.traffic.lastLaunch > patience
+// endsBefore reports whether the run is over before the next event.
+func (s *Sim) endsBefore(next scheduler.Time) bool {
+	// A protocol may keep a message, or retry it, for ever.
+	const timeout = time.Hour
+	if end := s.Scenario.Duration; end > 0 {
+		return next >= end
+	}
+	if s.traffic.hasMore() {
+		return false
+	}
+	return s.messages.inFlight() == 0 || s.stack.isUntrusted && next-s.messages.lastSentAt > timeout
 }
 
-// Totals gives the counts so far.
-func (s *Sim) Totals() Totals {
-	totals := s.totals
-	totals.Events, totals.Now = s.clock.Fired(), s.clock.Now()
-	return totals
+// abandon ends the messages that are still in flight.
+func (s *Sim) abandon(ending string) {
+	s.messages.abandon(ending, s.frames.carried, s.copies.all)
 }
 
-// Activity gives what a node has done so far.
-func (s *Sim) Activity(id topology.NodeID) Activity { return s.states[id].Activity }
+// Fault returns the error that invalidates a run that has stopped, or nil.
+func (s *Sim) Fault() error {
+	if s.fault != nil {
+		return s.fault
+	}
+	return s.frames.overload()
+}
 
-// Address gives a node's address as Wireshark shows it.
-func (s *Sim) Address(id topology.NodeID) string { return s.addresses.Text(id) }
+func (s *Sim) bootAll(uint32) {
+	for id := range topology.NodeID(s.Topology.Size()) {
+		if !s.nodes.hasBooted(id) && s.failures.isUp(id) {
+			s.dispatcher.boot(id)
+		}
+	}
+}
 
-// Usage gives a node's use of its radio so far.
-func (s *Sim) Usage(id topology.NodeID) radio.Usage { return s.medium.Usage(id) }
+// launch starts a message, and reports whether its source has sent it in a frame. The end of that frame
+// resumes the stream.
+func (s *Sim) launch(ends pair, stream streamID) (isSent bool) {
+	m := s.messages.start(ends)
+	if !s.failures.isUp(m.Source) {
+		s.messages.loseAtSource(m)
+		return false
+	}
+	first := s.dispatcher.originate(m)
+	if first != nil {
+		first.stream = stream
+	}
+	return first != nil
+}
 
-func (s *Sim) trace(e Event) {
-	if s.observers.Trace != nil && (e.Message == nil || e.Message.isLogged) {
-		s.event = e
-		s.event.Time = s.clock.Now()
-		s.observers.Trace(&s.event)
+// nodeDown discards all that a node knew, and all that it held.
+func (s *Sim) nodeDown(id topology.NodeID, cause Kind) {
+	s.nodes.stop(id)
+	s.timers.cancelAll(id)
+	s.copies.loseAll(id)
+	s.control.notePowerChange(s.clock.Now())
+	s.links.notePowerChange(id, s.failures.isUp)
+	s.recovery.noteFailure()
+	s.failures.scheduleRepair()
+	if cause == Crash { // a depleted radio has switched itself off
+		s.medium.SetPower(id, false)
+	}
+}
+
+// nodeUp restarts a node, with the links of the last repair.
+func (s *Sim) nodeUp(id topology.NodeID) {
+	s.medium.SetPower(id, true)
+	s.control.notePowerChange(s.clock.Now())
+	s.links.notePowerChange(id, s.failures.isUp)
+	s.links.restart(id)
+	s.failures.scheduleRepair()
+	if s.stack.bootsAtOnce {
+		s.dispatcher.boot(id)
+	}
+}
+
+// repair is an oracle. It stands in for a protocol that rebuilds the links among the nodes
+// that are up, and assigns each sensor its sink, at no cost in airtime or energy.
+func (s *Sim) repair() {
+	before, after := s.Atlas.Wiring(), s.Atlas.Repaired(s.failures.isUp)
+	s.traffic.chooseSinksAgain(after.Links, s.failures.isUp)
+	s.links.noteRepair()
+	if s.Scenario.KeepsOwnLinks() {
+		return
+	}
+	s.Atlas.Replan(after)
+	for id := range topology.NodeID(len(s.Topology.Points)) {
+		isChanged := s.links.repair(id, before)
+		hasMisses := s.stack.countsMisses && s.nodes.wantsStatus(id, radio.Sent)
+		if s.nodes.hasBooted(id) && (isChanged || hasMisses) {
+			s.dispatcher.repair(id)
+		}
 	}
 }

@@ -190,7 +190,7 @@ func TestLimitsNameTheSettingThatMendsThem(t *testing.T) {
 		t.Errorf("too many goroutines gave %v", err)
 	}
 	run := New(planOf(t, line3), Observers{}, nil)
-	if run.packets.items = make([]*packet, maxFramesInFlight+1); run.Fault() == nil {
+	if run.frames.packets.items = make([]*packet, maxFramesInFlight+1); run.Fault() == nil {
 		t.Error("an overload went unnoticed")
 	}
 }
@@ -328,8 +328,8 @@ func TestABrokenGuaranteeIsCaught(t *testing.T) {
 		"":                       {Outcome: outcome.Delivered, Visible: true, Length: 40, Geodesic: 20},
 		"and ended as hop_limit": {Outcome: "hop_limit", Visible: true},
 	} {
-		m.Destination, m.Distance, m.byRouter = 2, 20, true
-		if plan.judge(&m); !strings.Contains(m.Breach, want) || want == "" && m.Breach != "" {
+		m.Destination, m.Distance, m.byAlgorithm = 2, 20, true
+		if plan.checkGuarantees(&m); !strings.Contains(m.Breach, want) || want == "" && m.Breach != "" {
 			t.Errorf("got %q, want %q", m.Breach, want)
 		}
 	}

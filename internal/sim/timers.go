@@ -4,18 +4,20 @@ import (
 	"slices"
 	"time"
 
-	"thetanet/internal/node"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
 )
 
-// timers are those that nodes have set. The clock cannot take an event back, so a cancelled one fires for nothing.
+// timers owns the timers that nodes have set. The clock cannot withdraw an event, so a cancelled one is ignored.
 type timers struct {
-	kind    scheduler.Kind
-	pending pool[timer]
-	// running holds the slots of each node's timers that are not cancelled.
-	running map[topology.NodeID][]uint32
+	clock *scheduler.Scheduler
+	event scheduler.Kind
+	fire  func(timer)
+
+	scheduled pool[timer]
+	// active holds the slots of each node's timers that are not cancelled.
+	active map[topology.NodeID][]uint32
 }
 
 type timer struct {
@@ -23,38 +25,38 @@ type timer struct {
 	id   protocol.TimerID
 }
 
-func (s *Sim) startTimers() {
-	s.timers.kind, s.timers.running = s.clock.Register(s.fireTimer), map[topology.NodeID][]uint32{}
+func newTimers(clock *scheduler.Scheduler, fire func(timer)) *timers {
+	t := &timers{clock: clock, fire: fire, active: map[topology.NodeID][]uint32{}}
+	t.event = clock.Register(t.expire)
+	return t
 }
 
-func (s *Sim) setTimer(owner topology.NodeID, id protocol.TimerID, delay time.Duration) {
+// set starts a timer, or restarts it if it is active.
+func (t *timers) set(which timer, delay time.Duration) {
 	if delay < 0 {
-		s.blame(owner, "it set timer %d to a delay of %v, which is in the past", id, delay)
+		blame(which.node, "it set timer %d to a delay of %v, which is in the past", which.id, delay)
 	}
-	t := &s.timers
-	t.cancel(owner, id)
-	slot, set := t.pending.take()
-	*set = timer{owner, id}
-	t.running[owner] = append(t.running[owner], slot)
-	s.clock.After(min(delay, endOfTime), t.kind, slot)
+	t.cancel(which)
+	slot, scheduled := t.scheduled.take()
+	*scheduled = which
+	t.active[which.node] = append(t.active[which.node], slot)
+	t.clock.After(min(delay, endOfTime), t.event, slot)
 }
 
-func (t *timers) cancel(owner topology.NodeID, id protocol.TimerID) {
-	slots := t.running[owner]
-	if at := slices.IndexFunc(slots, func(slot uint32) bool { return t.pending.items[slot].id == id }); at >= 0 {
-		t.running[owner] = slices.Delete(slots, at, at+1)
+func (t *timers) cancel(which timer) {
+	slots := t.active[which.node]
+	if at := slices.IndexFunc(slots, func(slot uint32) bool { return *t.scheduled.items[slot] == which }); at >= 0 {
+		t.active[which.node] = slices.Delete(slots, at, at+1)
 	}
 }
 
-func (t *timers) cancelAll(owner topology.NodeID) { delete(t.running, owner) }
+func (t *timers) cancelAll(id topology.NodeID) { delete(t.active, id) }
 
-func (s *Sim) fireTimer(slot uint32) {
-	t := &s.timers
-	fired := *t.pending.items[slot]
-	t.pending.release(slot)
-	if slices.Contains(t.running[fired.node], slot) {
-		t.cancel(fired.node, fired.id)
-		s.turn.Timer = fired.id
-		s.takeTurn(fired.node, node.Timer, noHolding)
+func (t *timers) expire(slot uint32) {
+	expired := *t.scheduled.items[slot]
+	t.scheduled.release(slot)
+	if slices.Contains(t.active[expired.node], slot) {
+		t.cancel(expired)
+		t.fire(expired)
 	}
 }

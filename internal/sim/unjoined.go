@@ -9,33 +9,24 @@ import (
 // NoPath stands for the hops of a node that has nothing to join.
 const NoPath = -1
 
-// HopsOfUnjoined gives, for each node that is up and has never joined, the fewest hops over usable links
-// and living nodes to a sink. Where the algorithm has no roots, any node that it could link to will do.
-func (s *Sim) HopsOfUnjoined() (hops []int) {
-	var all []int
-	if s.Router.IsProtocol() && len(s.sinks) > 0 {
-		all = s.hopsToSinks()
-	} else {
-		all = s.hopsToAnyOther()
+// hopsToJoin returns, for each node, the hops to the nearest node at which it could join the network.
+func (p *Setup) hopsToJoin(isUp func(topology.NodeID) bool) []int {
+	if p.stack.hasRoots {
+		return p.hopsToSinks(isUp)
 	}
-	for id, count := range all {
-		if state := &s.states[id]; !state.hasJoined && !state.isDown() {
-			hops = append(hops, count)
-		}
-	}
-	return hops
+	return p.hopsToAnyOther(isUp)
 }
 
-func (s *Sim) hopsToSinks() []int {
-	links, hops := s.UsableLinks(), slices.Repeat([]int{NoPath}, len(s.Topology.Points))
+func (p *Setup) hopsToSinks(isUp func(topology.NodeID) bool) []int {
+	links, hops := p.UsableLinks(), slices.Repeat([]int{NoPath}, len(p.Topology.Points))
 	var queue []topology.NodeID
 	reach := func(id topology.NodeID, count int) {
-		if hops[id] == NoPath && !s.states[id].isDown() {
+		if hops[id] == NoPath && isUp(id) {
 			hops[id] = count
 			queue = append(queue, id)
 		}
 	}
-	for _, sink := range s.sinks {
+	for _, sink := range p.sinks {
 		reach(sink, 0)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
@@ -46,15 +37,15 @@ func (s *Sim) hopsToSinks() []int {
 	return hops
 }
 
-func (s *Sim) hopsToAnyOther() []int {
+func (p *Setup) hopsToAnyOther(isUp func(topology.NodeID) bool) []int {
 	var living []topology.NodeID
-	for id := range topology.NodeID(len(s.Topology.Points)) {
-		if !s.states[id].isDown() {
+	for id := range topology.NodeID(len(p.Topology.Points)) {
+		if isUp(id) {
 			living = append(living, id)
 		}
 	}
-	hasCompany := s.reachability.ToAnother(living)
-	hops := slices.Repeat([]int{NoPath}, len(s.Topology.Points))
+	hasCompany := p.reachability.ToAnother(living)
+	hops := slices.Repeat([]int{NoPath}, len(p.Topology.Points))
 	for id := range hops {
 		if hasCompany(topology.NodeID(id)) {
 			hops[id] = 1

@@ -72,7 +72,7 @@ func (g *Geographic) isFirstCopy(data protocol.Data) bool {
 	g.ensureState()
 	isNew, isTooOld := g.floods.record(routing.FloodID(&g.header))
 	if isTooOld {
-		g.env.Trace(&g.received)
+		g.traceReceived()
 		g.env.Drop(data, routing.RuleTooOld)
 	}
 	return isNew

@@ -18,6 +18,8 @@ type Firmware struct {
 	// With 0 no link is, which suits a node whose table another protocol keeps.
 	ForgetAfter int
 	ForgetFor   time.Duration
+	// TraceHeader, unless nil, logs the header on which the running node bases its next actions.
+	TraceHeader func(*routing.Wire)
 
 	// The rest is working space for the node that is running. Nothing in it outlasts a call.
 	// On the stack, it would double the memory of every goroutine.
@@ -26,6 +28,12 @@ type Firmware struct {
 	frame    protocol.Frame
 	wire     [protocol.MaxHeader]byte
 	memo     [protocol.MaxMemo]byte
+}
+
+func (f *Firmware) traceReceived() {
+	if f.TraceHeader != nil {
+		f.TraceHeader(&f.received)
+	}
 }
 
 // Geographic is the protocol of a node that routes.
@@ -94,7 +102,7 @@ func (g *Geographic) Receive(f *protocol.Frame, _ protocol.Reception) {
 // can choose again with no state for the frames in its queue. Only a router with no header needs the destination.
 func (g *Geographic) route(data protocol.Data, destination protocol.Address) {
 	given := g.env.Given()
-	g.env.Trace(&g.received)
+	g.traceReceived()
 	decision := g.Router.Decide(&given.Neighbourhood, &g.header)
 	f := &g.frame
 	switch decision.Link {

@@ -31,7 +31,7 @@ func (r *Repeater) Receive(f *protocol.Frame, _ protocol.Reception) {
 		f.To = Onward(r.env.Given().Neighbours, f.From)
 	}
 	f.Rule = routing.RuleRepeat
-	r.env.Trace(&r.received)
+	r.traceReceived()
 	r.env.Send(f)
 }
 

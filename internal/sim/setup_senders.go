@@ -51,3 +51,12 @@ func (p *Setup) keyOf(sensor sender) uint64 {
 	}
 	return key
 }
+
+// keyOfStream ties a sensor's sending times to the sensor. On the ideal radio, where no frame depends on a random
+// draw, the key is the stream's index, as in stored results.
+func (p *Setup) keyOfStream(stream int) uint64 {
+	if p.Scenario.Radio.IsIdeal() || p.pairs.sourceOf == nil {
+		return uint64(stream)
+	}
+	return p.keyOf(p.pairs.sourceOf(stream))
+}

@@ -94,17 +94,6 @@ func (p *Setup) sinkFor(node topology.NodeID, reachability topology.Reachability
 	return p.Topology.NearestSink(node, p.sinks, isReached)
 }
 
-// chooseSinksAgain follows a repair.
-func (p *Setup) chooseSinksAgain(links *topology.Graph, isAlive func(topology.NodeID) bool) {
-	if len(p.sinks) < 2 || p.pairs.reports == nil {
-		return
-	}
-	reachability := links.Reachability()
-	for i, report := range p.pairs.reports {
-		p.pairs.reports[i].destination = p.sinkFor(report.source.node, reachability, isAlive)
-	}
-}
-
 func (p *Setup) planListed() error {
 	var pairs []pair
 	for _, names := range p.Scenario.Traffic.Pairs.List {

@@ -18,7 +18,7 @@ type workingPairs struct {
 
 func (p *Setup) workingPairs() workingPairs {
 	s, t := p.Scenario, p.Topology
-	near := newCoverage(t, s.Topology.Range)
+	near := newCoverage(placesAtStart(t), s.Topology.Range)
 	if s.Radio.IsIdeal() {
 		return workingPairs{near, near.reaches}
 	}

@@ -83,7 +83,7 @@ func (p *Setup) bootedNodes(messages float64, routes routeSample) Need {
 	if routes.isWalked && s.Traffic.Pairs.Mode == scenario.PairsAny && len(p.Topology.Walls.Walls) == 0 {
 		least = booted / 2 // in the open, such routes spread over the whole network
 	}
-	if p.Router.Spec.BootsAtOnce || s.SendsHellos() {
+	if p.stack.bootsAtOnce {
 		booted, least = size, size
 	}
 	need := Need{Key: "engine", What: "the " + format.Counted(int64(booted), "node") + " that the run will boot"}

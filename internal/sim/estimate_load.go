@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math"
 	"time"
 
 	"thetanet/internal/input/scenario"
@@ -43,4 +44,29 @@ func (p *Setup) Load() Load {
 		load.Span = time.Duration(min(span, float64(endOfTime)))
 	}
 	return load
+}
+
+// ExpectedMessages estimates how many messages the run will send.
+func (p *Setup) ExpectedMessages() int64 {
+	count, interval := float64(p.pairs.total), time.Duration(p.Scenario.Traffic.Interval)
+	if p.pairs.total == int64(scenario.Unlimited) {
+		count = math.MaxInt64 / 2
+	}
+	if p.isSaturated() {
+		interval = saturatedPause
+	}
+	if p.Scenario.Duration > 0 && interval > 0 {
+		count = min(count, math.Ceil(float64(p.pairs.streams)*float64(p.Scenario.TrafficTime())/float64(interval)))
+	}
+	return int64(count)
+}
+
+// trafficSpan estimates when the last message is sent.
+func (p *Setup) trafficSpan() time.Duration {
+	if p.Scenario.Duration > 0 {
+		return p.Scenario.Duration
+	}
+	interval := max(time.Duration(p.Scenario.Traffic.Interval), saturatedPause)
+	span := float64(interval) * math.Ceil(float64(p.pairs.total)/float64(max(p.pairs.streams, 1)))
+	return p.Scenario.Traffic.Start + time.Duration(min(span, float64(endOfTime)))
 }

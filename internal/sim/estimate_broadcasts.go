@@ -18,7 +18,7 @@ func (p *Setup) BroadcastWarning() string {
 		return ""
 	}
 	metres := p.Scenario.Topology.Range
-	c, senders, heard := newCoverage(p.Topology, metres), p.someNodes(sampled), 0
+	c, senders, heard := newCoverage(placesAtStart(p.Topology), metres), p.someNodes(sampled), 0
 	for _, sender := range senders {
 		heard += len(c.audience(sender, []radio.ID{}))
 	}

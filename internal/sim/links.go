@@ -1,0 +1,212 @@
+package sim
+
+import (
+	"slices"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/radio"
+	"thetanet/internal/sim/atlas"
+	"thetanet/internal/topology"
+	"thetanet/protocol"
+)
+
+// addressBook translates between nodes and the addresses that protocols use.
+type addressBook struct{ *radio.Addresses }
+
+func (b addressBook) of(id topology.NodeID) protocol.Address { return protocol.Address(b.Of(id)) }
+
+// links owns what the world knows of the nodes' neighbour tables: what each node is given at boot, what it routes
+// by now, and whom it reaches on the ideal radio. The planned links are those of the last repair, in the atlas.
+type links struct {
+	setup     *Setup
+	topology  *topology.Topology
+	atlas     *atlas.Atlas
+	places    places
+	addresses addressBook
+	tracer    *tracer
+	// startEmpty is set if nodes are given no links, and must discover them.
+	startEmpty bool
+
+	// tables holds the links that each node traced last. It is nil unless nodes keep their own links.
+	tables [][]topology.NodeID
+	// changes is nil while every node has the links that it was built with.
+	changes []linkChange
+	// allChanged is set once a repair has changed what a non-local router knows of distant nodes.
+	allChanged bool
+	// coverage is nil unless nodes keep their own links on the ideal radio.
+	coverage *coverage
+}
+
+// linkChange says how a node's links differ from those that it was built with, and from the planned ones.
+type linkChange struct{ fromBuilt, fromPlanned bool }
+
+func newLinks(p *Setup, places places, addresses addressBook, tracer *tracer) *links {
+	l := &links{
+		setup: p, topology: p.Topology, atlas: p.Atlas, places: places, addresses: addresses, tracer: tracer,
+		startEmpty: p.Scenario.StartsWithoutLinks(),
+	}
+	if p.Scenario.KeepsOwnLinks() {
+		l.tables = make([][]topology.NodeID, p.Topology.Size())
+		for id := range l.tables {
+			l.tables[id] = l.atBoot(topology.NodeID(id))
+		}
+		l.changes = slices.Repeat([]linkChange{{fromBuilt: l.startEmpty}}, len(l.tables))
+	}
+	if p.needsCoverage() {
+		l.coverage = newCoverage(places, p.Scenario.Topology.Range)
+	}
+	return l
+}
+
+func (l *links) planned(id topology.NodeID) []topology.NodeID { return l.atlas.Links().Of(id) }
+
+func (l *links) isPlanned(from, to topology.NodeID) bool { return slices.Contains(l.planned(from), to) }
+
+func (l *links) atBoot(id topology.NodeID) []topology.NodeID {
+	if l.startEmpty {
+		return nil
+	}
+	return l.planned(id)
+}
+
+// addressOf returns the address by which a node knows a link: that of its first repeater, or else of its far end.
+func (l *links) addressOf(id, neighbour topology.NodeID) protocol.Address {
+	return l.addresses.of(l.topology.FirstRadio(id, neighbour))
+}
+
+// given returns what a node is told at its boot or in a repair.
+func (l *links) given(id topology.NodeID) protocol.Given {
+	t := l.topology
+	if !t.Forwards(id) {
+		beside := t.Post(id).Beside
+		return protocol.Given{Neighbours: []protocol.Address{l.addresses.of(beside[0]), l.addresses.of(beside[1])}}
+	}
+	if l.startEmpty {
+		at := l.places.of(id)
+		return protocol.Given{Neighbourhood: protocol.Neighbourhood{At: at, Walls: slices.Clone(t.Walls.StarOf(at))}}
+	}
+	neighbours := l.planned(id)
+	given := protocol.Given{
+		Neighbourhood: t.Neighbourhood(l.atlas.Wiring(), id),
+		Neighbours:    make([]protocol.Address, len(neighbours)),
+	}
+	for i, neighbour := range neighbours {
+		given.Neighbours[i] = l.addressOf(id, neighbour)
+	}
+	return given
+}
+
+// hasChangedAt reports whether a node routes by anything other than the network as it was built.
+func (l *links) hasChangedAt(id topology.NodeID) bool {
+	return l.allChanged || l.changeAt(id).fromBuilt
+}
+
+func (l *links) changeAt(id topology.NodeID) linkChange {
+	if l.changes == nil {
+		return linkChange{}
+	}
+	return l.changes[id]
+}
+
+// set records the links that a node now routes by, and returns the event that reports them.
+func (l *links) set(id topology.NodeID, neighbours []topology.NodeID, reason string) Event {
+	t := l.topology
+	if l.changes == nil {
+		l.changes = make([]linkChange, t.Size())
+	}
+	change := &l.changes[id]
+	change.fromPlanned = !slices.Equal(neighbours, l.planned(id))
+	change.fromBuilt = change.fromPlanned || !t.LooksSameFrom(id, t.Wiring, l.atlas.Wiring())
+	if l.tables != nil {
+		l.tables[id] = neighbours
+	}
+	return Event{Kind: Neighbours, From: id, To: topology.NoNode, Links: neighbours, Reason: reason}
+}
+
+// noteTraced records the neighbours that a node's protocol has traced.
+func (l *links) noteTraced(id topology.NodeID, traced []protocol.Address, reason string) {
+	var neighbours []topology.NodeID
+	if l.startEmpty {
+		for _, address := range traced {
+			neighbour, found := l.addresses.Find(uint64(address))
+			if found && neighbour != id && !slices.Contains(neighbours, neighbour) {
+				neighbours = append(neighbours, neighbour)
+			}
+		}
+	} else {
+		for _, neighbour := range l.planned(id) {
+			if slices.Contains(traced, l.addressOf(id, neighbour)) {
+				neighbours = append(neighbours, neighbour)
+			}
+		}
+	}
+	if len(neighbours) < len(traced) {
+		blame(id, "it traced a link twice, or one that it cannot have")
+	}
+	l.tracer.emit(l.set(id, neighbours, reason))
+}
+
+func (l *links) restart(id topology.NodeID) {
+	if l.changeAt(id).fromPlanned || l.startEmpty {
+		l.tracer.emit(l.set(id, l.atBoot(id), outcome.Restarted))
+	}
+}
+
+func (l *links) noteRepair() { l.allChanged = l.setup.Router.Needs != "" }
+
+// repair resets a node's links to the newly planned ones, and reports whether that changes them.
+func (l *links) repair(id topology.NodeID, before topology.Wiring) (isChanged bool) {
+	t, after := l.topology, l.atlas.Wiring()
+	if t.LooksSameFrom(id, before, after) && !l.changeAt(id).fromPlanned {
+		return false
+	}
+	event := l.set(id, l.planned(id), outcome.Repaired)
+	if t.IsFenced() {
+		event.Fences = t.StarOf(after, id)
+	}
+	l.tracer.emit(event)
+	return true
+}
+
+func (l *links) learnt(isUp func(topology.NodeID) bool) (links []topology.Link) {
+	holds := func(id, other topology.NodeID) bool { return isUp(id) && slices.Contains(l.tables[id], other) }
+	for a := range topology.NodeID(len(l.tables)) {
+		for _, b := range l.tables[a] {
+			if isUp(a) && (a < b || !holds(b, a)) {
+				links = append(links, topology.Link{A: a, B: b})
+			}
+		}
+	}
+	return links
+}
+
+func (l *links) notePowerChange(id topology.NodeID, isUp func(topology.NodeID) bool) {
+	if l.coverage != nil {
+		l.coverage.notePowerChange(id, isUp)
+	}
+}
+
+// idealRadio returns the Reaches and the Audience of a radio.Site. A router that sends only along its links
+// needs no Reaches.
+func (l *links) idealRadio() (reaches func(from, to radio.ID) bool, audience func(radio.ID, []radio.ID) []radio.ID) {
+	switch {
+	case l.coverage != nil:
+		return l.coverage.reaches, l.coverage.audience
+	case l.setup.stack.isUntrusted:
+		return l.isPlanned, l.audience
+	case l.setup.Router.Headerless:
+		return l.places.hasNoOpaqueWall, l.audience
+	}
+	return nil, l.audience
+}
+
+// audience appends the next radio on each of a node's links.
+func (l *links) audience(from radio.ID, to []radio.ID) []radio.ID {
+	if !l.topology.Forwards(from) {
+		return append(to, l.topology.Post(from).Beside[:]...)
+	}
+	for _, neighbour := range l.planned(from) {
+		to = append(to, l.topology.FirstRadio(from, neighbour))
+	}
+	return to
+}
