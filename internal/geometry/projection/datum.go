@@ -61,7 +61,7 @@ func (d Datum) spheroid() wgs84.Spheroid {
 	return wgs84.NewSpheroid(d.SemiMajor, cmp.Or(d.InverseFlattening, nearlyRound))
 }
 
-// shift is a way to WGS 84 that holds within an area.
+// shift is a conversion to WGS 84 that holds within an area.
 type shift struct {
 	helmert                  Helmert
 	accuracy                 float64 // metres
@@ -77,7 +77,7 @@ func (s shift) holdsAt(degrees plane.XY) bool {
 	return isBetween && degrees.Y >= s.south && degrees.Y <= s.north
 }
 
-// shiftAt gives the most accurate shift for a place. Outside the area of each it gives the widest one's,
+// shiftAt returns the most accurate shift for a place. Outside the area of each it returns the widest one's,
 // with an infinite accuracy.
 func (d Datum) shiftAt(degrees plane.XY) (best shift, found bool) {
 	if d.HasShift {
@@ -96,7 +96,7 @@ func (d Datum) shiftAt(degrees plane.XY) (best shift, found bool) {
 	return best, true
 }
 
-// mappings gives the ways between degrees from Greenwich on a datum and on WGS 84.
+// mappings returns the conversions between degrees from Greenwich on a datum and on WGS 84.
 func (h Helmert) mappings(d Datum) (toWGS84, fromWGS84 Mapping) {
 	own := wgs84.Geographic(wgs84.Helmert(h[0], h[1], h[2], h[3], h[4], h[5], h[6]), d.spheroid())
 	world := wgs84.Geographic(nil, WGS84.spheroid())

@@ -1,5 +1,5 @@
-// Package projection owns the ways between degrees and planes: UTM, Web Mercator and national grids, with their datums.
-// The mathematics is that of libraries. It knows nothing of files or of what stands at a position.
+// Package projection owns the conversions between degrees and planes: UTM, Web Mercator and national grids, with their
+// datums. Libraries do the mathematics. It knows nothing of files or of what stands at a position.
 package projection
 
 import (
@@ -53,7 +53,7 @@ func ZoneOfCode(code int) (Zone, bool) {
 	return zone, ok
 }
 
-// ZoneAt gives the zone with the nearest meridian, which distorts least.
+// ZoneAt returns the zone with the nearest meridian, which distorts least.
 func ZoneAt(degrees plane.XY) Zone { return zones[ZoneCodeAt(degrees)] }
 
 // ZoneCodeAt is the EPSG code of ZoneAt.

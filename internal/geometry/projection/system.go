@@ -57,7 +57,7 @@ func (s System) SharesPlaneWith(other System) bool {
 		near(s.Easting, other.Easting, length) && near(s.Northing, other.Northing, length)
 }
 
-// unscaled gives the library's projection, about the meridian 0, at the scale 1 and with its origin at (0, 0).
+// unscaled returns the library's projection, about the meridian 0, at the scale 1 and with its origin at (0, 0).
 // The library takes no scale for a cone, and does not wrap longitudes.
 func (s System) unscaled() wgs84.CRS {
 	base := wgs84.Geographic(nil, s.Datum.spheroid())
@@ -80,7 +80,7 @@ func (s System) unscaled() wgs84.CRS {
 	}
 }
 
-// mappings gives the ways between a computable system's coordinates, in units of so many metres,
+// mappings returns the conversions between a computable system's coordinates, in units of so many metres,
 // and degrees from Greenwich on its own datum.
 func (s System) mappings(unit float64) (unproject, project Mapping) {
 	meridian := s.Datum.Meridian + s.Longitude
@@ -127,4 +127,69 @@ func refined(forward, inverse Mapping) Mapping {
 		again := inverse(forward(rough))
 		return plane.XY{X: rough.X + WrapLongitude(rough.X-again.X), Y: 2*rough.Y - again.Y}
 	}
+}
+
+// Transform relates one file's coordinates to WGS 84. It keeps one datum shift for all of them,
+// so that a map is not torn apart.
+type Transform struct {
+	System
+	// IsShifted is false where the datum counts as WGS 84, and where no shift is known.
+	IsShifted bool
+	// Accuracy is that of the shift in metres: 0 if none is needed or the file states it,
+	// and infinite if none is known for the place.
+	Accuracy float64
+
+	unit               float64
+	unproject, project Mapping
+	toWGS84, fromWGS84 Mapping
+}
+
+// NewTransform takes a computable system, the metres in a unit of its grid, and a position among the file's.
+func NewTransform(s System, unit float64, near plane.XY) *Transform {
+	t := &Transform{System: s, unit: unit, toWGS84: Identity, fromWGS84: Identity}
+	t.unproject, t.project = s.mappings(unit)
+	if s.Datum.isNearWGS84() {
+		return t
+	}
+	t.Accuracy = math.Inf(1)
+	if best, found := s.Datum.shiftAt(t.unproject(near)); found {
+		t.IsShifted, t.Accuracy = true, best.accuracy
+		t.toWGS84, t.fromWGS84 = best.helmert.mappings(s.Datum)
+	}
+	return t
+}
+
+// Identity changes nothing.
+func Identity(p plane.XY) plane.XY { return p }
+
+// ToDegrees returns a longitude and latitude on WGS 84.
+func (t *Transform) ToDegrees(p plane.XY) plane.XY { return t.toWGS84(t.unproject(p)) }
+
+// FromDegrees undoes ToDegrees. It returns NaN for a place that the grid does not reach.
+func (t *Transform) FromDegrees(p plane.XY) plane.XY { return t.project(t.fromWGS84(p)) }
+
+// To returns the conversion to another file's coordinates. On one datum it needs no shift.
+func (t *Transform) To(other *Transform) Mapping {
+	if t.Datum.Is(other.Datum) {
+		return func(p plane.XY) plane.XY { return other.project(t.unproject(p)) }
+	}
+	return func(p plane.XY) plane.XY { return other.FromDegrees(t.ToDegrees(p)) }
+}
+
+// ScaleError returns the share by which a grid's lengths at a position are too long, or too short
+// if it is negative, in the worst of four directions.
+func (t *Transform) ScaleError(p plane.XY) (worst float64) {
+	const step = 100 // metres
+	spheroid := t.Datum.spheroid()
+	from := t.unproject(p)
+	x0, y0, z0 := spheroid.ToXYZ(from.X, from.Y, 0)
+	for direction := range 4 {
+		sin, cos := math.Sincos(float64(direction) * math.Pi / 4)
+		to := t.unproject(plane.XY{X: p.X + cos*step/t.unit, Y: p.Y + sin*step/t.unit})
+		x, y, z := spheroid.ToXYZ(to.X, to.Y, 0)
+		if excess := step/math.Hypot(math.Hypot(x-x0, y-y0), z-z0) - 1; math.Abs(excess) > math.Abs(worst) {
+			worst = excess
+		}
+	}
+	return worst
 }

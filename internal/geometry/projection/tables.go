@@ -3,6 +3,7 @@ package projection
 import (
 	_ "embed"
 	"iter"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,7 +47,7 @@ func rowsOf(table, key string) iter.Seq[row] {
 	}
 }
 
-// SystemOfCode finds a system by its EPSG or Esri code. Of a compound system it gives the horizontal part.
+// SystemOfCode finds a system by its EPSG or Esri code. Of a compound system it returns the horizontal part.
 func SystemOfCode(code int) (System, bool) {
 	for r := range rowsOf(systemTable, strconv.Itoa(code)) {
 		s := System{Grid: Grid{Method: Method(r[2])}}
@@ -64,7 +65,7 @@ func SystemOfCode(code int) (System, bool) {
 	return System{}, false
 }
 
-// HeightUnitOfCode gives the metres in a unit of z in a vertical or compound system, and 0 for any other code.
+// HeightUnitOfCode returns the metres in a unit of z in a vertical or compound system, and 0 for any other code.
 func HeightUnitOfCode(code int) float64 {
 	for r := range rowsOf(heightTable, strconv.Itoa(code)) {
 		return r.number(1)
@@ -113,4 +114,26 @@ func shiftsOf(datumKey string) (shifts []shift) {
 		shifts = append(shifts, s)
 	}
 	return shifts
+}
+
+// CodeName returns a code with its authority, as in EPSG:27700 and ESRI:102718.
+func CodeName(code int) string {
+	const lastOfEPSG, googleMercator = 32767, 900913
+	if code > lastOfEPSG && code != googleMercator {
+		return "ESRI:" + strconv.Itoa(code)
+	}
+	return "EPSG:" + strconv.Itoa(code)
+}
+
+var epsgName = regexp.MustCompile(`(?i)^(?:urn:ogc:def:crs:)?EPSG:+(\d{5,6})$`)
+
+// WithRightAuthority corrects a name that gives one of Esri's codes to EPSG, under which no GIS finds it.
+func WithRightAuthority(name string) string {
+	if match := epsgName.FindStringSubmatch(name); match != nil {
+		code, _ := strconv.Atoi(match[1]) // the pattern has made sure of the digits
+		if right := CodeName(code); strings.HasPrefix(right, "ESRI") {
+			return right
+		}
+	}
+	return name
 }

@@ -4,6 +4,7 @@ package coordsys
 
 import (
 	"cmp"
+	_ "embed"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -28,7 +29,7 @@ const (
 	Unsupported                   // a crs that is unknown, or whose values are neither degrees nor lengths
 )
 
-// CRS is a file's coordinate reference system, as far as the file tells.
+// CRS is a file's coordinate reference system, as far as the file states it.
 type CRS struct {
 	Kind   Kind
 	Name   string  // as the file writes it, or ""
@@ -46,7 +47,7 @@ type CRS struct {
 	text string // the WKT or PROJ string, if the file has one
 }
 
-// System gives the datum and the grid, or false where the file does not place its coordinates on the earth.
+// System returns the datum and the grid, or false where the file does not place its coordinates on the earth.
 func (crs CRS) System() (s projection.System, found bool) {
 	if isPROJString(crs.text) && !definitionStart.MatchString(crs.text) {
 		return parsePROJString(crs.text).system()
@@ -97,30 +98,33 @@ func Named(name string) CRS {
 		crs.HeightUnit = projection.HeightUnitOfCode(code)
 	}
 	switch {
-	case webMercatorCodes.has(crs.Code):
+	case hasUnit(crs.Code, "web mercator"):
 		crs.Kind = WebMercator
-	case degreeCodes.has(crs.Code):
+	case hasUnit(crs.Code, "degree"):
 		crs.Kind = Degrees
-	case footCodes.has(crs.Code):
+	case hasUnit(crs.Code, "foot"):
 		crs.Kind, crs.Metres = Planar, table.MetresPer["ft"]
-	case usFootCodes.has(crs.Code):
+	case hasUnit(crs.Code, "us foot"):
 		crs.Kind, crs.Metres = Planar, table.USSurveyFoot
-	case germanMetreCodes.has(crs.Code):
+	case hasUnit(crs.Code, "german metre"):
 		crs.Kind, crs.Metres = Planar, germanLegalMetre
-	case metreCodes.has(crs.Code):
+	case hasUnit(crs.Code, "metre"):
 		crs.Kind, crs.Metres = Planar, 1
-	case !unsupportedCodes.has(crs.Code):
+	case !hasUnit(crs.Code, "unsupported"):
 		crs.Kind, crs.Metres = Planar, 1
-		crs.Caveat = fmt.Sprintf("the coordinate system %s is not a known one", crs.Name)
+		crs.Caveat = fmt.Sprintf("the coordinate system %s is unknown", crs.Name)
 	}
 	return crs
 }
 
-// codeRanges lists codes and ranges of them, such as "2222-2224 2244".
-type codeRanges string
+//go:embed units.txt
+var unitTable string
 
-func (ranges codeRanges) has(code int) bool {
-	for each := range strings.FieldsSeq(string(ranges)) {
+// hasUnit searches one section of the table, which lists codes and ranges of them, such as "2222-2224 2244".
+func hasUnit(code int, section string) bool {
+	_, ranges, _ := strings.Cut(unitTable, "["+section+"]")
+	ranges, _, _ = strings.Cut(ranges, "[")
+	for each := range strings.FieldsSeq(ranges) {
 		first, last, _ := strings.Cut(each, "-")
 		low, _ := strconv.Atoi(first)
 		high, _ := strconv.Atoi(last) // 0 for a single code

@@ -48,7 +48,7 @@ func (t projTerms) String() string {
 	return text
 }
 
-// number gives NaN for a value that is no plain number.
+// number returns NaN for a value that is no plain number.
 func (t projTerms) number(key string, usual float64) float64 {
 	if t[key] == "" {
 		return usual
@@ -59,7 +59,7 @@ func (t projTerms) number(key string, usual float64) float64 {
 	return math.NaN()
 }
 
-// unit gives 0 for one that is not known.
+// unit returns 0 for one that is not known.
 func (t projTerms) unit() float64 {
 	units := map[string]float64{"": 1, "m": 1, "km": 1000, "ft": table.MetresPer["ft"], "us-ft": table.USSurveyFoot}
 	return t.number("to_meter", units[t["units"]])
@@ -106,8 +106,9 @@ func (t projTerms) datum() projection.Datum {
 		d.InverseFlattening = t.number("rf", 0)
 	}
 	d.HasShift = t["towgs84"] != "" || d.HasModernEllipsoid()
+	shift := strings.Split(t["towgs84"], ",")
 	for i := range d.ToWGS84 {
-		d.ToWGS84[i], _ = table.ParseNumber(table.CellAt(strings.Split(t["towgs84"], ","), i), '.') // the last four may be left out
+		d.ToWGS84[i], _ = table.ParseNumber(table.CellAt(shift, i), '.') // the last four may be left out
 	}
 	return d
 }

@@ -27,7 +27,7 @@ var (
 	definitionToken = regexp.MustCompile(`"(?:[^"]|"")*"|\w+\s*[\[(]|[\])]|[^\s,\[\]()"]+`)
 )
 
-// parseDefinition gives nil for text that is not such WKT.
+// parseDefinition returns nil for text that is not such WKT.
 func parseDefinition(text string) *wktNode {
 	const longest = 1 << 16
 	if len(text) > longest || !definitionStart.MatchString(text) {
@@ -39,7 +39,8 @@ func parseDefinition(text string) *wktNode {
 		switch token[len(token)-1] {
 		case '[', '(':
 			child := &wktNode{keyword: strings.ToUpper(strings.TrimRight(token, "[( \t\r\n"))}
-			top.children, open = append(top.children, child), append(open, child)
+			top.children = append(top.children, child)
+			open = append(open, child)
 		case ']', ')':
 			open = open[:len(open)-1]
 			if len(open) <= 1 {
@@ -55,7 +56,7 @@ func parseDefinition(text string) *wktNode {
 	return nil
 }
 
-// child gives the first with one of the keywords, or else an empty term.
+// child returns the first with one of the keywords, or else an empty term.
 func (n *wktNode) child(keywords ...string) *wktNode {
 	for _, child := range n.children {
 		if slices.Contains(keywords, child.keyword) {
@@ -72,7 +73,7 @@ func (n *wktNode) number(i int) float64 {
 	return number
 }
 
-// unit gives metres or radians. The newer WKT may put it inside each axis.
+// unit returns metres or radians. The newer WKT may put it inside each axis.
 func (n *wktNode) unit() float64 {
 	keywords := []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT"}
 	return max(n.child(keywords...).number(1), n.child("AXIS").child(keywords...).number(1))
@@ -141,11 +142,13 @@ func ofWKT(text string) CRS {
 	return crs
 }
 
-// ofHorizontal goes by the projection and the unit, since Esri's WKT has no code.
+// ofHorizontal uses the projection and the unit, since Esri's WKT has no code.
 func ofHorizontal(system *wktNode, text string) CRS {
 	crs := CRS{Kind: Unsupported, Name: format.Shorten(system.value(0)), Definition: strings.TrimSpace(text)}
 	method := format.PlainName(methodOf(system))
-	isProjected, unit := slices.Contains(projectedKeywords, system.keyword), system.unit()
+	isProjected := slices.Contains(projectedKeywords, system.keyword)
+	keepsLengths := slices.Contains(localKeywords, system.keyword) || isProjected && trueProjections.MatchString(method)
+	unit := system.unit()
 	switch {
 	case slices.Contains(geographicKeywords, system.keyword):
 		if isDegree(unit) {
@@ -153,7 +156,7 @@ func ofHorizontal(system *wktNode, text string) CRS {
 		}
 	case isProjected && webMercatorName.MatchString(format.PlainName(crs.Name)+" "+method):
 		return Named("EPSG:3857")
-	case unit > 0 && (slices.Contains(localKeywords, system.keyword) || (isProjected && trueProjections.MatchString(method))):
+	case unit > 0 && keepsLengths:
 		crs.Kind, crs.Metres = Planar, unit
 		// Programs round the survey foot differently.
 		if math.Abs(unit-table.USSurveyFoot) < 1e-9 {
@@ -169,7 +172,7 @@ func ofHorizontal(system *wktNode, text string) CRS {
 	return crs
 }
 
-// codeOf gives the code that a system states, or that of a UTM zone by its name, or 0.
+// codeOf returns the code that a system states, or that of a UTM zone by its name, or 0.
 func codeOf(system *wktNode) int {
 	if id := system.child("AUTHORITY", "ID"); slices.Contains([]string{"epsg", "esri"}, format.PlainName(id.value(0))) {
 		code, _ := strconv.Atoi(id.value(1))

@@ -100,7 +100,7 @@ func meridianOf(base *wktNode) float64 {
 	return inDegrees(angle, cmp.Or(meridian.unit(), base.unit()))
 }
 
-// boundShiftOf reads the shift that WKT 2 wraps round a system.
+// boundShiftOf reads the shift that WKT 2 wraps around a system.
 func boundShiftOf(root *wktNode) (shift projection.Helmert, found bool) {
 	transformation := root.child("ABRIDGEDTRANSFORMATION")
 	method := format.PlainName(transformation.child("METHOD").value(0))
@@ -136,7 +136,8 @@ func gridOf(projected, base *wktNode) projection.Grid {
 	uncomputable := func(why string) projection.Grid {
 		return projection.Grid{Method: projection.Method(format.Shorten(name + why))}
 	}
-	g := projection.Grid{Method: methodNames[format.PlainName(name)], Scale: 1, Parallel1: math.NaN(), Parallel2: math.NaN()}
+	g := projection.Grid{Method: methodNames[format.PlainName(name)], Scale: 1}
+	g.Parallel1, g.Parallel2 = math.NaN(), math.NaN()
 	if g.Method == "" {
 		return uncomputable("")
 	}
@@ -176,7 +177,7 @@ func gridOf(projected, base *wktNode) projection.Grid {
 	return withParallels(g)
 }
 
-// hasReversedAxis passes over the axes of a polar grid, which all run south or north.
+// hasReversedAxis ignores the axes of a polar grid, which all run south or north.
 func hasReversedAxis(projected *wktNode) bool {
 	directions := ""
 	for _, axis := range projected.children {

@@ -47,7 +47,7 @@ func TestAGridWithATermThatIsNotUnderstoodIsNotComputed(t *testing.T) {
 }
 
 // The two conventions of a Helmert shift differ in the sign of its rotations.
-func TestAShiftRoundASystem(t *testing.T) {
+func TestAShiftAroundASystem(t *testing.T) {
 	const source = `GEOGCRS["own",DATUM["own",ELLIPSOID["Airy",6377563.396,299.3249646]],ANGLEUNIT["deg",0.0174532925199]]`
 	const target = `GEOGCRS["WGS 84",DATUM["WGS 84",ELLIPSOID["WGS 84",6378137,298.257223563]]]`
 	for method, rotation := range map[string]float64{"Position Vector transformation": 2, "Coordinate Frame rotation": -2} {

@@ -47,7 +47,8 @@ var dataExtensions = []string{".shp", ".kml", ".geojson", ".json", ".osm", ".pbf
 
 // chooseMembers returns the one file to read, or all the documents of a KMZ.
 func chooseMembers(a *rawfile.Archive, c *collector, isKMZ bool) ([]string, error) {
-	candidates := narrowed(a.Names, func(name string) bool { return slices.Contains(dataExtensions, rawfile.Extension(name)) })
+	isData := func(name string) bool { return slices.Contains(dataExtensions, rawfile.Extension(name)) }
+	candidates := matchingOrAll(a.Names, isData)
 	if named := c.TakePartFilter("file", a.Names); named != nil {
 		return onlyOne(named, c)
 	}
@@ -55,10 +56,10 @@ func chooseMembers(a *rawfile.Archive, c *collector, isKMZ bool) ([]string, erro
 		return nil, err
 	}
 	if isKMZ {
-		candidates = narrowed(candidates, isKMLName) // the rest are attachments
+		candidates = matchingOrAll(candidates, isKMLName) // the rest are attachments
 	}
 	var unsuited []string
-	chosen := narrowed(candidates, func(name string) bool {
+	chosen := matchingOrAll(candidates, func(name string) bool {
 		suits := maySuit(a, name, c.role)
 		if !suits {
 			unsuited = append(unsuited, name)
@@ -79,13 +80,14 @@ func onlyOne(names []string, c *collector) ([]string, error) {
 	case len(names) == 0:
 		return nil, fmt.Errorf("the archive is empty; check %s.file", c.Section)
 	case len(names) > 1 && slices.ContainsFunc(names, isOther):
-		return nil, fmt.Errorf("the archive holds %s; choose one with %s.filter: {file: NAME}", reading.List(names), c.Section)
+		return nil, fmt.Errorf("the archive holds %s; choose one with %s.filter: {file: NAME}",
+			reading.List(names), c.Section)
 	}
 	return names, nil
 }
 
-// narrowed gives the names that pass a test, or all if none does.
-func narrowed(names []string, passes func(string) bool) []string {
+// matchingOrAll returns the names that pass a test, or all if none does.
+func matchingOrAll(names []string, passes func(string) bool) []string {
 	if kept := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !passes(name) }); len(kept) > 0 {
 		return kept
 	}

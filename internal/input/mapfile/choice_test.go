@@ -58,7 +58,7 @@ func TestAdviceNamesTheSection(t *testing.T) {
 		}
 		e.options.Role, e.options.Section = Nodes, "plan.sites"
 		var said string
-		if file, err := Parse([]byte(e.text), e.options); err != nil {
+		if file, err := parse([]byte(e.text), e.options); err != nil {
 			said = err.Error()
 		} else {
 			said = strings.Join(file.Warnings, "\n")

@@ -35,7 +35,7 @@ type collector struct {
 	declared     string // the crs, as last named
 	foundNamedID bool
 	hasBuildings bool // by their tags
-	waiting      []taggedFeature
+	deferred     []taggedFeature
 	unread       unreadColumns
 	// whyEmpty is a reader's own explanation, should the file yield nothing.
 	whyEmpty string
@@ -52,6 +52,7 @@ func newCollector(o Options, limits limits) *collector {
 		State: state, role: o.Role, columns: o.Columns, decimal: o.Decimal, property: o.Property,
 		wantsBarriers: o.Barriers, wantsHeights: o.Heights, hasBothRoles: o.BothRoles, limits: limits,
 		heightAt: map[Point]float64{}, isClassKey: map[string]bool{},
+		unread: unreadColumns{byProperty: map[string]*unreadColumn{}},
 	}
 }
 
@@ -72,7 +73,7 @@ func checkPoint(p Point) error {
 	if math.Abs(p.X) <= plane.MaxCoordinate && math.Abs(p.Y) <= plane.MaxCoordinate {
 		return nil
 	}
-	return fmt.Errorf("(%g, %g) is not a position; mend or remove it", p.X, p.Y)
+	return fmt.Errorf("(%g, %g) is not a position; fix or remove it", p.X, p.Y)
 }
 
 func (c *collector) addNode(id string, at Point) error {
@@ -132,14 +133,15 @@ func (c *collector) addPolygons(name string, polygons [][][]Point, p properties)
 // HasThreeCorners reports whether a ring has three distinct points.
 func HasThreeCorners(ring []Point) bool {
 	second := slices.IndexFunc(ring, func(p Point) bool { return p != ring[0] })
-	return second > 0 && slices.ContainsFunc(ring[second:], func(p Point) bool { return p != ring[0] && p != ring[second] })
+	isThird := func(p Point) bool { return p != ring[0] && p != ring[second] }
+	return second > 0 && slices.ContainsFunc(ring[second:], isThird)
 }
 
 func (c *collector) addOutline(outline Outline, p properties) error {
 	for _, ring := range outline.Rings {
 		c.corners += len(ring)
-		if c.corners > c.limits.corners {
-			return reading.TooMany(c.limits.corners, "corners")
+		if err := c.limits.checkCorners(c.corners); err != nil {
+			return err
 		}
 		for _, point := range ring {
 			if err := checkPoint(point); err != nil {
@@ -174,7 +176,7 @@ func (c *collector) finish() (*File, error) {
 	switch {
 	case !c.hasZ || c.wantsHeights:
 	case len(c.file.Nodes) > 0:
-		c.Warn("z is ignored: the simulation is flat; set nodes.heights to true for the radio to heed it")
+		c.Warn("z is ignored: the simulation is flat; set nodes.heights to true for the radio model to use it")
 	default:
 		c.Warn("z is ignored: the simulation is flat")
 	}
@@ -202,8 +204,8 @@ func (c *collector) warnOfGuessedIDs() {
 		}
 	}
 	if guessed.Count > 0 {
-		c.Warn("the text is not UTF-8, so %s had to be read as windows-1252: %s; set %s.encoding to confirm or change that",
-			guessed.Of("id"), &guessed, c.Section)
+		c.Warn("the text is not UTF-8, so %s had to be read as windows-1252: %s; "+
+			"set %s.encoding to confirm or change that", guessed.Of("id"), &guessed, c.Section)
 	}
 }
 

@@ -23,21 +23,13 @@ const (
 	boundPart // lat_max, beside which lat_min is not minutes
 )
 
-var partsByWord = func() map[string]anglePart {
-	parts := map[string]anglePart{}
-	for part, spellings := range map[anglePart]string{
-		degreesPart:    "d dd deg degs degree degrees grad",
-		minutesPart:    "m mm min mins minute minutes minuten arcmin decmin decimalmin decimalminutes",
-		secondsPart:    "s ss sec secs second seconds sek sekunden arcsec",
-		hemispherePart: "h hem hemi hemisphere dir direction ref sign ns ew we cardinal quadrant",
-		boundPart:      "max",
-	} {
-		for word := range strings.FieldsSeq(spellings) {
-			parts[word] = part
-		}
-	}
-	return parts
-}()
+var partsByWord = table.BySpelling(map[anglePart]string{
+	degreesPart:    "d dd deg degs degree degrees grad",
+	minutesPart:    "m mm min mins minute minutes minuten arcmin decmin decimalmin decimalminutes",
+	secondsPart:    "s ss sec secs second seconds sek sekunden arcsec",
+	hemispherePart: "h hem hemi hemisphere dir direction ref sign ns ew we cardinal quadrant",
+	boundPart:      "max",
+})
 
 var (
 	partMarks = strings.NewReplacer("°", " deg ", "º", " deg ", "''", " sec ", `"`, " sec ", "″", " sec ",
@@ -89,7 +81,7 @@ func angleHeadingsOf(headings []table.Heading) []angleHeading {
 	return angles
 }
 
-// findSplitAxes gives the columns of degrees, where the minutes have columns of their own and no column has
+// findSplitAxes returns the columns of degrees, where the minutes have columns of their own and no column has
 // the whole angle, or -1.
 func findSplitAxes(headings []table.Heading) (x, y int) {
 	angles := angleHeadingsOf(headings)
@@ -105,18 +97,11 @@ func findSplitAxes(headings []table.Heading) (x, y int) {
 	return find("lon"), find("lat")
 }
 
-// findAngle gives the only column such as GPSLatitude, as against GPSLatitudeRef, or -1.
+// findAngle returns the only column such as GPSLatitude, as against GPSLatitudeRef, or -1.
 func findAngle(headings []table.Heading, names []string) int {
-	found := -1
-	for i, h := range headings {
-		if hasAny(fineWords(h.Name), names) && angleHeadingOf(h.Name).part <= degreesPart {
-			if found >= 0 {
-				return -1
-			}
-			found = i
-		}
-	}
-	return found
+	return findOnly(headings, func(h table.Heading) bool {
+		return hasAny(fineWords(h.Name), names) && angleHeadingOf(h.Name).part <= degreesPart
+	})
 }
 
 // angleColumns are those that go with a column of degrees, or -1.
@@ -154,7 +139,7 @@ type angleLayout struct {
 	shared int
 }
 
-// findAngleLayout gives nil unless the columns are, or may be, degrees.
+// findAngleLayout returns nil unless the columns are, or may be, degrees.
 func findAngleLayout(headings []table.Heading, set columnSet) *angleLayout {
 	angles := angleHeadingsOf(headings)
 	isSplit := func(column int) bool {
@@ -165,22 +150,20 @@ func findAngleLayout(headings []table.Heading, set columnSet) *angleLayout {
 	}
 	l := &angleLayout{x: angleColumnsOf(angles, set.x), y: angleColumnsOf(angles, set.y)}
 	if (l.x.minutes < 0) != (l.y.minutes < 0) { // those of a time, perhaps
-		l.x.minutes = -1
-		l.x.seconds = -1
-		l.y.minutes = -1
-		l.y.seconds = -1
+		l.x.minutes, l.x.seconds = -1, -1
+		l.y.minutes, l.y.seconds = -1, -1
 	}
 	if l.x.hemisphere < 0 {
-		l.x.hemisphere = table.FindHeading(headings, []string{"ew", "we", "eorw", "eastwest", "ewindicator", "hemisphereew"})
+		l.x.hemisphere = table.FindHeading(headings, strings.Fields("ew we eorw eastwest ewindicator hemisphereew"))
 	}
 	if l.y.hemisphere < 0 {
-		l.y.hemisphere = table.FindHeading(headings, []string{"ns", "nors", "northsouth", "nsindicator", "hemispherens"})
+		l.y.hemisphere = table.FindHeading(headings, strings.Fields("ns nors northsouth nsindicator hemispherens"))
 	}
 	l.shared = table.FindHeading(headings, []string{"hemisphere", "hemispheres", "hemi", "hem"})
 	return l
 }
 
-// unnamedAngles is for a table with no header, in which only letters beside the numbers tell of degrees.
+// unnamedAngles is for a table with no header, in which only letters beside the numbers indicate degrees.
 var unnamedAngles = &angleLayout{angleColumns{-1, -1, -1}, angleColumns{-1, -1, -1}, -1}
 
 func (l *angleLayout) isEmpty() bool { return *l == *unnamedAngles }

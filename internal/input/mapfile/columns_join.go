@@ -12,12 +12,13 @@ import (
 
 // The cells of a row that hold parts of one angle are joined before it is parsed.
 
-// lettersBeside gives the columns of a row's two hemispheres, if each follows its angle or each leads it, or -1.
+// lettersBeside returns the columns of a row's two hemispheres, if each follows its angle or each leads it, or -1.
 func (set columnSet) lettersBeside(cells []string) (x, y int) {
 	l := set.angles
 	after := [2]int{max(set.x, l.x.minutes, l.x.seconds) + 1, max(set.y, l.y.minutes, l.y.seconds) + 1}
 	for _, at := range [][2]int{after, {set.x - 1, set.y - 1}} {
-		first, second := axisOfLetter(letterOf(table.CellAt(cells, at[0]))), axisOfLetter(letterOf(table.CellAt(cells, at[1])))
+		first := axisOfLetter(letterOf(table.CellAt(cells, at[0])))
+		second := axisOfLetter(letterOf(table.CellAt(cells, at[1])))
 		if first != noAxis && second != noAxis && first != second {
 			return at[0], at[1]
 		}
@@ -30,20 +31,16 @@ func (set columnSet) hasLettersBeside(cells []string) bool {
 	return x >= 0
 }
 
-var lettersByWord = map[string]string{
-	"n": "N", "north": "N", "northern": "N", "s": "S", "south": "S", "southern": "S",
-	"e": "E", "east": "E", "eastern": "E", "w": "W", "west": "W", "western": "W",
-}
+var lettersByWord = table.BySpelling(map[string]string{
+	"N": "n north northern", "S": "s south southern", "E": "e east eastern", "W": "w west western",
+})
 
-// letterOf gives a cell back unless it names a hemisphere.
+// letterOf returns a cell back unless it names a hemisphere.
 func letterOf(cell string) string {
 	if cell == "" || cell[len(cell)-1] <= '9' { // most are numbers
 		return cell
 	}
-	if letter, found := lettersByWord[strings.ToLower(cell)]; found {
-		return letter
-	}
-	return cell
+	return cmp.Or(lettersByWord[strings.ToLower(cell)], cell)
 }
 
 var quadrant = regexp.MustCompile(`^(n|s|north|south)(e|w|east|west)$`)
@@ -60,13 +57,13 @@ func sharedLetters(cell string) (x, y string) {
 }
 
 const (
-	idleMinutes = "ignored the minutes and seconds of <position>, as the degrees have a fraction"
-	noMinutes   = "took the empty minutes or seconds of <position> as 0"
-	noLetter    = "took the empty hemisphere of <position> as north or east"
+	ignoredMinutes = "ignored the minutes and seconds of <position>, as the degrees have a fraction"
+	noMinutes      = "took the empty minutes or seconds of <position> as 0"
+	noLetter       = "took the empty hemisphere of <position> as north or east"
 )
 
-// joinedAngles gives a row's x and y as one cell would hold each, and what that leaves in doubt, if anything.
-func (set columnSet) joinedAngles(cells []string) (x, y string, doubt reading.WarningKind) {
+// joinedAngles returns a row's x and y as one cell would hold each, and any warning that this calls for.
+func (set columnSet) joinedAngles(cells []string) (x, y string, warning reading.WarningKind) {
 	const digits = "0123456789"
 	x, y = table.CellAt(cells, set.x), table.CellAt(cells, set.y)
 	l := set.angles
@@ -74,38 +71,38 @@ func (set columnSet) joinedAngles(cells []string) (x, y string, doubt reading.Wa
 		!strings.ContainsAny(x, digits) || !strings.ContainsAny(y, digits) {
 		return x, y, ""
 	}
-	x, xDoubt := l.x.withMinutes(x, cells)
-	y, yDoubt := l.y.withMinutes(y, cells)
+	x, xWarning := l.x.withMinutes(x, cells)
+	y, yWarning := l.y.withMinutes(y, cells)
 	xLetter, yLetter := set.lettersOf(cells)
 	x, y = withLetter(x, xLetter), withLetter(y, yLetter)
 	lacksSide := func(angle string, column int) bool {
 		return column >= 0 && table.IsMissing(table.CellAt(cells, column)) && !strings.ContainsAny(angle, "-NSEW")
 	}
 	if lacksSide(x, l.x.hemisphere) || lacksSide(y, l.y.hemisphere) || lacksSide(x+y, l.shared) {
-		doubt = noLetter
+		warning = noLetter
 	}
-	return x, y, cmp.Or(xDoubt, yDoubt, doubt)
+	return x, y, cmp.Or(xWarning, yWarning, warning)
 }
 
-func (parts angleColumns) withMinutes(degrees string, cells []string) (angle string, doubt reading.WarningKind) {
+func (parts angleColumns) withMinutes(degrees string, cells []string) (angle string, warning reading.WarningKind) {
 	if parts.minutes < 0 {
 		return degrees, ""
 	}
 	minutes, seconds := table.CellAt(cells, parts.minutes), table.CellAt(cells, parts.seconds)
 	lacksSeconds := parts.seconds >= 0 && table.IsMissing(seconds) && !table.HasFraction(minutes)
 	if !table.HasFraction(degrees) && (table.IsMissing(minutes) || lacksSeconds) {
-		doubt = noMinutes
+		warning = noMinutes
 	}
 	minutes, seconds = table.PlainAnglePart(minutes), table.PlainAnglePart(seconds)
 	switch {
 	case minutes == "0" && seconds == "0":
-		return degrees, doubt
+		return degrees, warning
 	case table.HasFraction(table.PlainAnglePart(degrees)):
-		return degrees, idleMinutes
+		return degrees, ignoredMinutes
 	case seconds == "0":
-		return table.PlainAnglePart(degrees) + "°" + minutes + "'", doubt
+		return table.PlainAnglePart(degrees) + "°" + minutes + "'", warning
 	}
-	return table.PlainAnglePart(degrees) + "°" + minutes + "'" + seconds + `"`, doubt
+	return table.PlainAnglePart(degrees) + "°" + minutes + "'" + seconds + `"`, warning
 }
 
 func (set columnSet) lettersOf(cells []string) (x, y string) {

@@ -89,7 +89,7 @@ func (c *collector) addRectangle(text string) error {
 	name := "obstacle " + strconv.Itoa(c.file.OwnObstacles)
 	values := strings.Split(strings.Join(strings.Fields(text), ""), ";")
 	if len(values) != 4 {
-		return fmt.Errorf("%s: %q is not x;y;width;height; mend or remove it", name, format.Shorten(text))
+		return fmt.Errorf("%s: %q is not x;y;width;height; fix or remove it", name, format.Shorten(text))
 	}
 	low, lowErr := parseXMLPoint(values[0], values[1])
 	size, sizeErr := parseXMLPoint(values[2], values[3])

@@ -3,6 +3,7 @@ package mapfile
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"thetanet/internal/base/format"
@@ -30,7 +31,7 @@ func axisOfLetter(letter string) axis {
 	return noAxis
 }
 
-// coordinate is one of a position's two numbers, with what its notation tells.
+// coordinate is one of a position's two numbers, with what its notation implies.
 type coordinate struct {
 	value   float64
 	axis    axis // by its hemisphere
@@ -56,7 +57,7 @@ func isCoordinate(cell string, expectsDegrees bool) bool {
 
 var errNoPosition = errors.New("no position")
 
-// parsePosition gives errNoPosition if either cell has no value. Hemispheres say which cell is which,
+// parsePosition returns errNoPosition if either cell has no value. Hemispheres say which cell is which,
 // and angles say that a file is in degrees.
 func (c *collector) parsePosition(xCell, yCell string, decimal byte) (Point, error) {
 	crs := &c.file.CRS
@@ -97,6 +98,40 @@ func (c *collector) errNotACoordinate(cell string, decimal byte) error {
 	case isCoordinate(cell, true):
 		return fmt.Errorf("%q is not a number; if it is in degrees, name the columns lon and lat", format.Shorten(cell))
 	}
-	return fmt.Errorf("%q is not a number; mend or remove it, or choose other columns with %s.columns",
+	return fmt.Errorf("%q is not a number; fix or remove it, or choose other columns with %s.columns",
 		format.Shorten(cell), c.Section)
+}
+
+func parseXMLPoint(x, y string) (Point, error) {
+	var p Point
+	var errX, errY error
+	p.X, errX = strconv.ParseFloat(x, 64)
+	p.Y, errY = strconv.ParseFloat(y, 64)
+	if errX != nil || errY != nil {
+		return p, fmt.Errorf("(%q, %q) is not a pair of numbers; fix or remove it",
+			format.Shorten(x), format.Shorten(y))
+	}
+	return p, checkPoint(p)
+}
+
+// parseTuple reads "x,y" or "x,y,z".
+func parseTuple(position string) (point Point, height float64, err error) {
+	x, rest, _ := strings.Cut(position, ",")
+	y, z, _ := strings.Cut(rest, ",")
+	point, err = parseXMLPoint(x, y)
+	if err != nil || strings.Contains(z, ",") {
+		return point, 0, fmt.Errorf("%q is not a position x,y; fix or remove it", format.Shorten(position))
+	}
+	return point, xmlHeight(z), nil
+}
+
+func xmlHeight(text string) float64 {
+	if text == "" {
+		return noHeight // without the cost of an error
+	}
+	z, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return noHeight
+	}
+	return z
 }

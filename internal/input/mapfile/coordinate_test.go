@@ -111,7 +111,7 @@ func TestAnyAngleReadsBack(t *testing.T) {
 		if letter == "S" {
 			want = -want
 		}
-		file, err := Parse([]byte(text), Options{Role: Nodes})
+		file, err := parse([]byte(text), Options{Role: Nodes})
 		if err != nil || math.Abs(file.Nodes[0].At.Y-want) > 1e-12 {
 			t.Fatalf("%q gave %+v, %v; want %v", text, file, err, want)
 		}

@@ -35,7 +35,7 @@ type dbfField struct {
 
 var errDamagedDBF = errors.New("the table is damaged or cut off; fetch or export it again")
 
-// openDBF gives nil for a shapefile with no table.
+// openDBF returns nil for a shapefile with no table.
 func openDBF(c *collector) (t *dbfTable, err error) {
 	const headerSize, fieldSize, endOfFields = 32, 32, 0x0d
 	data, found := c.sides[".dbf"]
@@ -86,7 +86,7 @@ var languageDrivers = map[string][]byte{
 	"10000": {0x04}, "10007": {0x96}, "10029": {0x97},
 }
 
-// encodingOfDriver gives nil for an unknown one.
+// encodingOfDriver returns nil for an unknown one.
 func encodingOfDriver(driver byte) encoding.Encoding {
 	for page, drivers := range languageDrivers {
 		if slices.Contains(drivers, driver) {
@@ -96,7 +96,7 @@ func encodingOfDriver(driver byte) encoding.Encoding {
 	return nil
 }
 
-// dbfEncoding goes by the scenario, then the .cpg, then the table's own header.
+// dbfEncoding uses the scenario, then the .cpg, then the table's own header.
 func dbfEncoding(c *collector, driver byte) (encoding.Encoding, error) {
 	named, err := textenc.Named(c.Encoding)
 	if err != nil {
@@ -131,7 +131,7 @@ func (t *dbfTable) row(number int) (properties, error) {
 	return values, nil
 }
 
-// plain gives a value as another format would write it. A field with no value may be filled with marks.
+// plain returns a value as another format would write it. A field with no value may be filled with marks.
 func (f dbfField) plain(text string) string {
 	switch f.kind {
 	case 'N', 'F':

@@ -29,7 +29,7 @@ func TestDBFCodePages(t *testing.T) {
 		{0, "858", "\xd5", "€"},
 		{0, "28592", "\xb3", "ł"},
 	} {
-		file, err := Parse([]byte(lampsNamed(e.driver, e.page, e.written)), Options{Role: Nodes})
+		file, err := parse([]byte(lampsNamed(e.driver, e.page, e.written)), Options{Role: Nodes})
 		if err != nil || file.Nodes[0].ID != e.want || len(file.Warnings) > 0 {
 			t.Errorf("driver %#x, .cpg %q: got %+v, %v; want %s", e.driver, e.page, file, err, e.want)
 		}
@@ -46,7 +46,7 @@ func TestEveryDriverOfOnePageReadsAlike(t *testing.T) {
 		"Э╨": "\x26\x65",
 	} {
 		for _, driver := range []byte(drivers) {
-			file, err := Parse([]byte(lampsNamed(driver, "", "\x9d\xd0")), Options{Role: Nodes})
+			file, err := parse([]byte(lampsNamed(driver, "", "\x9d\xd0")), Options{Role: Nodes})
 			if err != nil || file.Nodes[0].ID != want {
 				t.Errorf("driver %#x: got %+v, %v; want %s", driver, file, err, want)
 			}
@@ -57,7 +57,7 @@ func TestEveryDriverOfOnePageReadsAlike(t *testing.T) {
 func TestDBFLogicalFields(t *testing.T) {
 	for _, rows := range [][]string{{" F", " T"}, {" n", " y"}, {" ?", " t"}} {
 		data := lampsWith("s.dbf", dbf(0, "RETIRED", 'L', rows...))
-		file, err := Parse([]byte(data), Options{Role: Nodes, Exclude: Filter{"retired": {"true"}}})
+		file, err := parse([]byte(data), Options{Role: Nodes, Exclude: Filter{"retired": {"true"}}})
 		if err != nil || describe(file) != "(1.5 2)" {
 			t.Errorf("%q: got %+v, %v", rows, file, err)
 		}

@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"thetanet/internal/base/format"
 )
 
 const (
-	skippedThing = "left out <feature> whose OpenStreetMap tags are not a building's " +
+	skippedNonBuilding = "left out <feature> whose OpenStreetMap tags are not a building's " +
 		"(obstacles.filter chooses others)"
-	skippedWall = "left out <wall> (obstacles.barriers: true takes them)"
-	keptThing   = "nothing is tagged as a building, so took <feature> tagged as roads, parks or the like " +
+	skippedWall     = "left out <wall> (obstacles.barriers: true includes them)"
+	keptNonBuilding = "nothing is tagged as a building, so took <feature> tagged as roads, parks or the like " +
 		"(obstacles.exclude drops them)"
 )
 
@@ -41,7 +42,8 @@ func (c *collector) addFeature(g geometry, f feature) error {
 	}
 	add := c.addObstacle
 	if c.role == Nodes {
-		f.id, add = c.idOf(f), c.addGeometry
+		f.id = c.idOf(f)
+		add = c.addGeometry
 		if isPoint(g) {
 			c.unread.samples.addProperties(f.properties)
 		}
@@ -85,17 +87,17 @@ func (c *collector) idOf(f feature) string {
 // checkNamedID refuses an id that is named and that no feature has.
 func (c *collector) checkNamedID() error {
 	if c.columns.ID != "" && len(c.file.Nodes) > 0 && !c.foundNamedID {
-		return fmt.Errorf("no point has the property %q; mend %s.columns.id", c.columns.ID, c.Section)
+		return fmt.Errorf("no point has the property %q; fix %s.columns.id", c.columns.ID, c.Section)
 	}
 	return nil
 }
 
-// addObstacle heeds OpenStreetMap's tags. Whether the file is a whole map or a
+// addObstacle applies OpenStreetMap's tags. Whether the file is a whole map or a
 // choice of obstacles shows only at its end, so what is no building waits for that.
 func (c *collector) addObstacle(g geometry, f feature) error {
 	kind := c.classify(f.properties)
 	if kind == untagged && !isPoint(g) {
-		c.doubtGround(f.name, f.properties)
+		c.warnIfOffGround(f.name, f.properties)
 	}
 	if isPoint(g) || kind == untagged || kind == room {
 		return c.addGeometry(g, f)
@@ -108,7 +110,7 @@ func (c *collector) addObstacle(g geometry, f feature) error {
 	if (isChosen || f.properties.isUnderground()) && !c.standsOnGround(f.name, f.properties) {
 		return nil
 	}
-	if isChosen && (kind == otherThing || kind == passage) {
+	if isChosen && (kind == nonBuilding || kind == passage) {
 		c.Note(notABuilding, f.name)
 	}
 	if kind == wall && f.properties.tag("area") != "yes" {
@@ -117,7 +119,7 @@ func (c *collector) addObstacle(g geometry, f feature) error {
 	from := len(c.file.Outlines)
 	err := c.addGeometry(g, f)
 	if !isChosen && len(c.file.Outlines) > from {
-		c.waiting = append(c.waiting, taggedFeature{f.name, kind, from, len(c.file.Outlines)})
+		c.deferred = append(c.deferred, taggedFeature{f.name, kind, from, len(c.file.Outlines)})
 	}
 	return err
 }
@@ -125,19 +127,129 @@ func (c *collector) addObstacle(g geometry, f feature) error {
 // chooseByTags leaves out what the OpenStreetMap readers would.
 func (c *collector) chooseByTags() {
 	isWholeMap := c.hasBuildings || (c.wantsBarriers && c.file.Barriers > 0)
-	for _, f := range c.waiting {
+	for _, f := range c.deferred {
 		switch {
 		case !isWholeMap:
-			if f.class == otherThing || f.class == passage {
-				c.Note(keptThing, f.name)
+			if f.class == nonBuilding || f.class == passage {
+				c.Note(keptNonBuilding, f.name)
 			}
 			continue
 		case f.class == wall:
 			c.Note(skippedWall, f.name)
 		case !c.noteLeftOut(f.class, f.name):
-			c.Note(skippedThing, f.name)
+			c.Note(skippedNonBuilding, f.name)
 		}
 		clear(c.file.Outlines[f.from:f.to])
 	}
 	c.file.Outlines = slices.DeleteFunc(c.file.Outlines, func(o Outline) bool { return o.Rings == nil })
+}
+
+// coordinates is a bracketed list of positions or of further lists, as GeoJSON and WKT
+// write coordinates. A lone position is a list of one.
+type coordinates struct {
+	points []Point
+	lists  []coordinates
+}
+
+// geometry is one of the simple-feature types that GeoJSON and WKT share.
+type geometry struct {
+	kind        string // as written, in any case
+	coordinates coordinates
+	members     []geometry // of a collection
+}
+
+// geometryDepths gives how many lists lie above each type's lists of positions.
+var geometryDepths = map[string]int{
+	"point": 0, "multipoint": 0, "linestring": 0, "linearring": 0,
+	"multilinestring": 1, "polygon": 1, "multipolygon": 2,
+}
+
+func isPoint(g geometry) bool { return strings.HasSuffix(strings.ToLower(g.kind), "point") }
+
+// asLines makes each ring of a polygon a line.
+func (g geometry) asLines() geometry {
+	switch strings.ToLower(g.kind) {
+	case "polygon":
+		g.kind = "MultiLineString"
+	case "multipolygon":
+		for _, polygon := range g.coordinates.lists {
+			g.members = append(g.members, geometry{kind: "MultiLineString", coordinates: polygon})
+		}
+	}
+	return g
+}
+
+func (n coordinates) isEmpty() bool { return len(n.points)+len(n.lists) == 0 }
+
+func (n coordinates) hasDepth(depth int) bool {
+	if depth == 0 {
+		return len(n.lists) == 0
+	}
+	for _, list := range n.lists {
+		if !list.hasDepth(depth - 1) {
+			return false
+		}
+	}
+	return len(n.points) == 0
+}
+
+func (n coordinates) rings() [][]Point {
+	rings := make([][]Point, len(n.lists))
+	for i, list := range n.lists {
+		rings[i] = list.points
+	}
+	return rings
+}
+
+// addGeometry takes the parts that suit the file's role, and counts the others.
+func (c *collector) addGeometry(g geometry, f feature) error {
+	kind := strings.ToLower(g.kind)
+	depth, known := geometryDepths[kind]
+	switch {
+	case len(g.members) > 0:
+		for _, member := range g.members {
+			if err := c.addGeometry(member, f); err != nil {
+				return err
+			}
+		}
+	case g.coordinates.isEmpty():
+		c.Note(noGeometry, f.name)
+	case !known:
+		return fmt.Errorf("unknown geometry type %q; use points, lines and polygons", format.Shorten(g.kind))
+	case !g.coordinates.hasDepth(depth):
+		return fmt.Errorf("the coordinates are not nested like those of a %s; fix the brackets or the type", g.kind)
+	case isPoint(g) && c.role == Obstacles:
+		c.Note(strayPoint, f.name)
+	case !isPoint(g) && c.role == Nodes:
+		c.Note(strayOutline, f.name)
+	default:
+		return c.addParts(kind, g.coordinates, f)
+	}
+	return nil
+}
+
+func (c *collector) addParts(kind string, n coordinates, f feature) error {
+	switch kind {
+	case "point", "multipoint":
+		for _, p := range n.points {
+			if err := cmp.Or(c.noteHeightProperty(p, f.properties), c.addNode(f.id, p)); err != nil {
+				return err
+			}
+		}
+	case "linestring", "linearring":
+		return c.addLine(f.name, n.points, f.properties)
+	case "polygon":
+		if n.isEmpty() {
+			c.Note(degenerateRing, f.name)
+			return nil
+		}
+		return c.addPolygon(f.name, n.rings(), f.properties)
+	default:
+		for _, part := range n.lists {
+			if err := c.addParts(strings.TrimPrefix(kind, "multi"), part, f); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

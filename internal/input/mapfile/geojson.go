@@ -11,7 +11,6 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/rawfile"
-	"thetanet/internal/input/reading"
 )
 
 // isGeoJSON looks at the members of the first object, in whatever order they come.
@@ -27,14 +26,16 @@ func isGeoJSON(text []byte) bool {
 	found := false
 	// An error only ends the search; the reader that is chosen reports it.
 	_ = r.members(func(name string) error {
-		found = name == "features" || name == "geometries" || name == "geometry" || (name == "coordinates" && r.PeekKind() == '[' && len(text) > enough)
+		found = name == "features" || name == "geometries" || name == "geometry" ||
+			(name == "coordinates" && r.PeekKind() == '[' && len(text) > enough)
 		if !found {
 			value, err := r.scalar()
 			if err != nil {
 				return err
 			}
 			_, isGeometry := geometryDepths[strings.ToLower(value)]
-			found = name == "type" && (isGeometry || value == "Feature" || value == "FeatureCollection" || value == "Topology")
+			isFeature := value == "Feature" || value == "FeatureCollection"
+			found = name == "type" && (isGeometry || isFeature || value == "Topology")
 		}
 		if found {
 			return io.EOF
@@ -77,31 +78,26 @@ func readGeoJSON(text []byte, c *collector) error {
 func (g *geoJSONReader) feature() error {
 	var object geoObject
 	g.pending = 0
-	if err := g.object(&object); err != nil {
-		return fmt.Errorf("%s%w", g.place(object), err)
-	}
+	err := g.object(&object)
 	if object.isCollection {
 		g.warnIfPartial(object.properties)
-		return nil
+		return err
 	}
 	g.features++
-	return g.c.addFeature(object.geometry, feature{"feature " + strconv.Itoa(g.features), object.id, object.properties})
+	name := "feature " + strconv.Itoa(g.features) // a file of one line has no other place to name
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return g.c.addFeature(object.geometry, feature{name, object.id, object.properties})
 }
 
-// warnIfPartial heeds the members by which a server says that it sent one page of many.
+// warnIfPartial checks the members by which a server says that it sent one page of many.
 func (g *geoJSONReader) warnIfPartial(members properties) {
 	matched := max(members.number("numberMatched"), members.number("totalFeatures"))
 	if members.value("exceededTransferLimit") == "true" || matched > float64(g.features) {
-		g.c.Warn("the server sent only the first %s of its answer; ask it for a smaller part", format.Counted(g.features, "feature"))
+		g.c.Warn("the server sent only the first %s of its answer; ask it for a smaller part",
+			format.Counted(g.features, "feature"))
 	}
-}
-
-// place names the feature being read, which a file of one line needs.
-func (g *geoJSONReader) place(object geoObject) string {
-	if object.isCollection {
-		return ""
-	}
-	return fmt.Sprintf("feature %d: ", g.features+1)
 }
 
 func (g *geoJSONReader) object(into *geoObject) error {
@@ -125,7 +121,7 @@ func (g *geoJSONReader) object(into *geoObject) error {
 		case "geometries":
 			err = g.elements(func() error {
 				var member geoObject
-				err := cmp.Or(g.hold(geometryWeight), g.object(&member))
+				err := cmp.Or(g.reserve(geometryWeight), g.object(&member))
 				into.members = append(into.members, member.geometry)
 				return err
 			})
@@ -169,15 +165,12 @@ const (
 	geometryWeight = 6
 )
 
-func (g *geoJSONReader) hold(weight int) error {
+func (g *geoJSONReader) reserve(weight int) error {
 	g.pending += weight
-	if g.pending > g.c.limits.corners {
-		return reading.TooMany(g.c.limits.corners, "corners")
-	}
-	return nil
+	return g.c.limits.checkCorners(g.pending)
 }
 
-func (g *geoJSONReader) coordinates() (nest, error) {
+func (g *geoJSONReader) coordinates() (coordinates, error) {
 	list, position, isPosition, err := g.list()
 	if isPosition {
 		list.points = []Point{position}
@@ -186,43 +179,39 @@ func (g *geoJSONReader) coordinates() (nest, error) {
 }
 
 // list reads an array, which is a position if it holds numbers.
-func (g *geoJSONReader) list() (list nest, position Point, isPosition bool, err error) {
-	numbers, z := 0, noHeight
+func (g *geoJSONReader) list() (list coordinates, position Point, isPosition bool, err error) {
+	numbers, xyz := 0, [3]float64{2: noHeight}
 	err = g.elements(func() error {
 		if g.PeekKind() != '[' {
 			numbers++
-			return g.ordinate(numbers, &position, &z)
+			return g.ordinate(numbers, &xyz)
 		}
 		inner, point, isPoint, err := g.list()
 		if isPoint {
 			list.points = append(list.points, point)
-			return cmp.Or(err, g.hold(1))
+			return cmp.Or(err, g.reserve(1))
 		}
 		list.lists = append(list.lists, inner)
-		return cmp.Or(err, g.hold(listWeight))
+		return cmp.Or(err, g.reserve(listWeight))
 	})
 	if err == nil && (numbers == 1 || (numbers > 0 && !list.isEmpty())) {
-		err = errors.New("a position must be two or three numbers; mend or remove it")
+		err = errors.New("a position must be two or three numbers; fix or remove it")
 	}
+	position = Point{X: xyz[0], Y: xyz[1]}
 	if numbers > 0 {
-		g.c.noteHeight(position, z)
+		g.c.noteHeight(position, xyz[2])
 	}
 	return list, position, numbers > 0, err
 }
 
 // ordinate reads the nth number of a position.
-func (g *geoJSONReader) ordinate(nth int, into *Point, z *float64) error {
+func (g *geoJSONReader) ordinate(nth int, xyz *[3]float64) error {
 	if nth > 2 && g.PeekKind() == 'n' {
 		return g.SkipValue()
 	}
 	value, err := g.number()
-	switch nth {
-	case 1:
-		into.X = value
-	case 2:
-		into.Y = value
-	case 3:
-		*z = value
+	if nth <= len(xyz) {
+		xyz[nth-1] = value
 	}
 	return err
 }

@@ -24,7 +24,7 @@ func (c *collector) noteHeight(at Point, z float64) {
 	}
 }
 
-// noteHeightCell reads a z that is written as text. A bad one is a fault only where heights are asked for.
+// noteHeightCell reads a z that is written as text. An invalid one is an error only where heights are asked for.
 func (c *collector) noteHeightCell(at Point, cell string, decimal byte) error {
 	z, ok := table.ParseNumber(cell, decimal)
 	if !ok {
@@ -32,7 +32,7 @@ func (c *collector) noteHeightCell(at Point, cell string, decimal byte) error {
 	}
 	c.noteHeight(at, z)
 	if c.wantsHeights && !ok && !table.IsMissing(cell) {
-		return fmt.Errorf("the height %q is not a number; mend it, or choose another column with %s.columns.z",
+		return fmt.Errorf("the height %q is not a number; fix it, or choose another column with %s.columns.z",
 			format.Shorten(cell), c.Section)
 	}
 	return nil
@@ -52,8 +52,8 @@ func (c *collector) noteHeightProperty(at Point, p properties) error {
 		return nil
 	}
 	for _, name := range heightNames {
-		i := slices.IndexFunc(p, func(each reading.Property) bool { return reading.SameKey(each.Key, name) && each.Value != "" })
-		if i >= 0 {
+		isIt := func(each reading.Property) bool { return reading.SameKey(each.Key, name) && each.Value != "" }
+		if i := slices.IndexFunc(p, isIt); i >= 0 {
 			err := c.noteHeightCell(at, p[i].Value, '.')
 			c.unread.seeHeights(p, p[i].Key, c.heightAt[at])
 			return err
@@ -72,12 +72,12 @@ func (c *collector) keepHeight(at Point) error {
 	delete(c.heightAt, at)
 	c.file.Heights = append(c.file.Heights, z)
 	if math.Abs(z) > plane.MaxCoordinate {
-		return fmt.Errorf("%g is not a height; mend or remove it", z)
+		return fmt.Errorf("%g is not a height; fix or remove it", z)
 	}
 	return nil
 }
 
-// noteHeightUnit heeds a heading such as "z (cm)".
+// noteHeightUnit reads a heading such as "z (cm)".
 func (c *collector) noteHeightUnit(header []string, column int) {
 	c.file.HeightUnit = max(0, float64(table.NewHeading(table.CellAt(header, column)).Unit))
 }

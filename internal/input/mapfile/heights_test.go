@@ -22,7 +22,7 @@ func TestHeightsInEachFormat(t *testing.T) {
 			<Placemark><Point><altitudeMode>relativeToGround</altitudeMode>
 				<coordinates>1,2,-1</coordinates></Point></Placemark></kml>`,
 	} {
-		file, err := Parse([]byte(text), Options{Role: Nodes, Heights: true})
+		file, err := parse([]byte(text), Options{Role: Nodes, Heights: true})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 		} else if got := fmt.Sprint(file.Heights, file.Warnings); got != "[3.5 NaN -1] []" {
@@ -33,15 +33,15 @@ func TestHeightsInEachFormat(t *testing.T) {
 
 func TestABadHeightIsRefusedOnlyWhereHeightsCount(t *testing.T) {
 	text := []byte("id,x,y,z\na,1,2,roof")
-	if _, err := Parse(text, Options{Role: Nodes}); err != nil {
+	if _, err := parse(text, Options{Role: Nodes}); err != nil {
 		t.Error(err)
 	}
-	_, err := Parse(text, Options{Role: Nodes, Heights: true})
+	_, err := parse(text, Options{Role: Nodes, Heights: true})
 	checkRefusal(t, err, `line 2: the height "roof" is not a number`)
 }
 
 func TestAStoredHeightBesideDecimalCommas(t *testing.T) {
-	file, err := Parse([]byte(oneSheet("x;y;z|1,5;2;3.125")), Options{Role: Nodes, Heights: true})
+	file, err := parse([]byte(oneSheet("x;y;z|1,5;2;3.125")), Options{Role: Nodes, Heights: true})
 	if err != nil || file.Heights[0] != 3.125 {
 		t.Errorf("got %+v, %v", file, err)
 	}
@@ -49,7 +49,7 @@ func TestAStoredHeightBesideDecimalCommas(t *testing.T) {
 
 func TestANamedPropertyGivesTheUnitOfItsHeights(t *testing.T) {
 	options := Options{Role: Nodes, Heights: true, Columns: Columns{Z: "mast_ft"}}
-	file, err := Parse([]byte(pointWith(`{"mast_ft":30}`)), options)
+	file, err := parse([]byte(pointWith(`{"mast_ft":30}`)), options)
 	if err != nil || file.Heights[0] != 30 || file.HeightUnit != 0.3048 {
 		t.Errorf("got %+v, %v", file, err)
 	}

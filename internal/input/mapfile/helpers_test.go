@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/rawfile"
 )
 
 // example is a small file, and what reading it must give.
@@ -49,7 +50,7 @@ func checkExamples(t *testing.T, role Role, examples []example) {
 			if e.options.Role == "" {
 				e.options.Role = role
 			}
-			file, err := Parse([]byte(e.text), e.options)
+			file, err := parse([]byte(e.text), e.options)
 			if e.refusal != nil {
 				checkRefusal(t, err, e.refusal...)
 				return
@@ -88,3 +89,8 @@ func checkRefusal(t *testing.T, err error, parts ...string) {
 }
 
 func says(parts ...string) []string { return parts }
+
+// parse is Read for bytes in memory.
+func parse(data []byte, options Options) (*File, error) {
+	return parseWithin(rawfile.File{Data: data}, options, defaultLimits)
+}

@@ -32,7 +32,8 @@ type jsonReader struct {
 
 func newJSONReader(text []byte) jsonReader {
 	// The decoder reads a bytes.Buffer in place.
-	return jsonReader{jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)), text}
+	lenient := []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
+	return jsonReader{jsontext.NewDecoder(bytes.NewBuffer(text), lenient...), text}
 }
 
 // readJSON calls value for each top-level value, as a file may have one a line.
@@ -51,12 +52,14 @@ func readJSON(text []byte, value func(r jsonReader) error) error {
 
 func (r jsonReader) located(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return fmt.Errorf("line %d: the JSON is cut off; fetch or export the file again", textenc.LineAt(r.text, len(r.text)))
+		return fmt.Errorf("line %d: the JSON is cut off; fetch or export the file again",
+			textenc.LineAt(r.text, len(r.text)))
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		at := min(int(syntax.ByteOffset), len(r.text))
 		column := at - bytes.LastIndexByte(r.text[:at], '\n')
-		return fmt.Errorf("line %d, column %d: not valid JSON (%w); mend it or export the file again", textenc.LineAt(r.text, at), column, syntax.Err)
+		return fmt.Errorf("line %d, column %d: not valid JSON (%w); fix it or export the file again",
+			textenc.LineAt(r.text, at), column, syntax.Err)
 	}
 	return fmt.Errorf("line %d: %w", textenc.LineAt(r.text, int(r.InputOffset())), err)
 }
@@ -64,7 +67,8 @@ func (r jsonReader) located(err error) error {
 // standardJSON turns the NaN and Infinity that Python writes into null, and drops
 // the record separators of JSON text sequences.
 func standardJSON(text []byte) []byte {
-	if !bytes.Contains(text, []byte("NaN")) && !bytes.Contains(text, []byte("Infinity")) && bytes.IndexByte(text, 0x1e) < 0 {
+	hasNonFinite := bytes.Contains(text, []byte("NaN")) || bytes.Contains(text, []byte("Infinity"))
+	if !hasNonFinite && bytes.IndexByte(text, 0x1e) < 0 {
 		return text
 	}
 	standard := make([]byte, 0, len(text))
@@ -134,7 +138,8 @@ func (r jsonReader) members(visit func(name string) error) error {
 func (r jsonReader) skipNull(expected string) error {
 	value, err := r.ReadValue()
 	if err == nil && value.Kind() != 'n' {
-		return fmt.Errorf("expected %s, found %s; mend it or export the file again", expected, format.Shorten(string(value)))
+		return fmt.Errorf("expected %s, found %s; fix it or export the file again",
+			expected, format.Shorten(string(value)))
 	}
 	return err
 }
@@ -158,11 +163,11 @@ func (r jsonReader) number() (float64, error) {
 		return 0, err
 	}
 	if value.Kind() == 'n' {
-		return 0, errors.New("a coordinate is null or NaN; mend or remove it")
+		return 0, errors.New("a coordinate is null or NaN; fix or remove it")
 	}
 	number, err := strconv.ParseFloat(string(bytes.Trim(value, `" `)), 64)
 	if err != nil {
-		return 0, fmt.Errorf("the coordinate %s is not a number; mend or remove it", format.Shorten(string(value)))
+		return 0, fmt.Errorf("the coordinate %s is not a number; fix or remove it", format.Shorten(string(value)))
 	}
 	return number, nil
 }

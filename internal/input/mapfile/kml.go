@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"thetanet/internal/input/coordsys"
-	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
 	"thetanet/internal/input/xmlwalk"
 )
@@ -61,8 +60,8 @@ type kmlPlacemark struct {
 	properties   properties
 	dataName     string
 	parts        []geometry
-	outer, holes []nest // of the polygon being read
-	pending      int    // positions held
+	outer, holes []coordinates // of the polygon being read
+	pending      int           // positions held
 	kmlAltitudes
 }
 
@@ -84,7 +83,7 @@ func (r *kmlReader) readDocument(text []byte) error {
 }
 
 func (r *kmlReader) finish() error {
-	r.settleHeights()
+	r.unifyHeights()
 	return r.c.checkNamedID()
 }
 
@@ -172,7 +171,7 @@ func (r *kmlReader) closeFeature(kind string) (err error) {
 func (r *kmlReader) addCoordinates(owner []string, text string) error {
 	p := r.placemark
 	points, err := r.positions(text)
-	list := nest{points: points}
+	list := coordinates{points: points}
 	switch kind := owner[len(owner)-1]; {
 	case err != nil:
 		return fmt.Errorf("%s: %w", r.place(), err)
@@ -181,7 +180,8 @@ func (r *kmlReader) addCoordinates(owner []string, text string) error {
 	case slices.Contains(owner, "Polygon"):
 		p.outer = append(p.outer, list)
 	case kind == "Point" && len(points) > 1:
-		return fmt.Errorf("%s: a point has %d positions; write longitude,latitude with no space", r.place(), len(points))
+		return fmt.Errorf("%s: a point has %d positions; write longitude,latitude with no space",
+			r.place(), len(points))
 	case kind == "LinearRing" && len(points) > 2:
 		list.points = append(points, points[0])
 		fallthrough
@@ -196,18 +196,15 @@ func (r *kmlReader) endPolygon() error {
 	if len(p.outer) > 1 || (len(p.outer) == 0 && len(p.holes) > 0) {
 		return fmt.Errorf("%s: a polygon needs one outerBoundaryIs; export the file again", r.place())
 	}
-	p.parts = append(p.parts, geometry{kind: "Polygon", coordinates: nest{lists: append(p.outer, p.holes...)}})
+	p.parts = append(p.parts, geometry{kind: "Polygon", coordinates: coordinates{lists: append(p.outer, p.holes...)}})
 	p.outer, p.holes = nil, nil
-	return r.hold(geometryWeight)
+	return r.reserve(geometryWeight)
 }
 
-// hold bounds the memory of one placemark.
-func (r *kmlReader) hold(positions int) error {
+// reserve bounds the memory of one placemark.
+func (r *kmlReader) reserve(positions int) error {
 	r.placemark.pending += positions
-	if r.placemark.pending > r.c.limits.corners {
-		return reading.TooMany(r.c.limits.corners, "corners")
-	}
-	return nil
+	return r.c.limits.checkCorners(r.placemark.pending)
 }
 
 // positions reads "longitude,latitude,altitude" again and again. Like Google Earth,
@@ -219,13 +216,13 @@ func (r *kmlReader) positions(text string) (points []Point, err error) {
 	}
 	for position := range strings.FieldsSeq(text) {
 		point, z, err := parseTuple(position)
-		if err := cmp.Or(err, r.hold(1)); err != nil {
+		if err := cmp.Or(err, r.reserve(1)); err != nil {
 			return nil, err
 		}
 		points = append(points, point)
 		r.placemark.noteAltitude(point, z)
 	}
-	return points, r.hold(geometryWeight)
+	return points, r.reserve(geometryWeight)
 }
 
 func (r *kmlReader) place() string { return "placemark " + strconv.Itoa(r.placemarks) }

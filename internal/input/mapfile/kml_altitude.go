@@ -57,7 +57,7 @@ type kmlAltitudes struct {
 	isRaised    bool
 }
 
-// setMode passes over the modes of a camera, a region or a model.
+// setMode ignores the modes of a camera, a region or a model.
 func (a *kmlAltitudes) setMode(owner, name string) {
 	mode, isKnown := altitudeModes[strings.ToLower(name)]
 	if !isKnown {
@@ -103,8 +103,8 @@ func (r *kmlReader) keepHeights(firstNode int, name string) {
 	}
 }
 
-// settleHeights makes the heights of all the nodes count from one level.
-func (r *kmlReader) settleHeights() {
+// unifyHeights makes the heights of all the nodes count from one level.
+func (r *kmlReader) unifyHeights() {
 	isAnyStated := slices.ContainsFunc(r.heights, func(h kmlHeight) bool { return h.mode != modeUnstated })
 	var absolute []kmlHeight
 	var ground []float64 // the altitudes of clamped points, where Google Earth records the terrain's
@@ -131,7 +131,7 @@ func (r *kmlReader) settleHeights() {
 		default:
 			*height = h.z
 			hasGrounded = true
-			r.doubtMode(h)
+			r.noteUnclearMode(h)
 		}
 	}
 	if hasGrounded && len(absolute) > 0 {
@@ -139,7 +139,7 @@ func (r *kmlReader) settleHeights() {
 	}
 }
 
-func (r *kmlReader) doubtMode(h kmlHeight) {
+func (r *kmlReader) noteUnclearMode(h kmlHeight) {
 	switch {
 	case h.z == 0:
 	case h.mode == modeUnstated:

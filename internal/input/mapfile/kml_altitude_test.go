@@ -43,7 +43,7 @@ func TestAltitudeModes(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := kml(placemark(strings.Join(c.placemarks, "</Placemark><Placemark>")))
-			file, err := Parse([]byte(text), Options{Role: Nodes, Heights: true})
+			file, err := parse([]byte(text), Options{Role: Nodes, Heights: true})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -62,7 +62,7 @@ func TestAltitudeModes(t *testing.T) {
 func TestANamedPropertyOverrulesTheAltitude(t *testing.T) {
 	text := kml(withOwnData("<s:mast>6</s:mast>") +
 		placemark("<ExtendedData><mast>4</mast></ExtendedData>"+raisedPoint("clampToGround", 112)))
-	file, err := Parse([]byte(text), Options{Role: Nodes, Heights: true, Columns: Columns{Z: "mast"}})
+	file, err := parse([]byte(text), Options{Role: Nodes, Heights: true, Columns: Columns{Z: "mast"}})
 	if err != nil {
 		t.Fatal(err)
 	}

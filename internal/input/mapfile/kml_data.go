@@ -10,7 +10,7 @@ import (
 // isDataHolder reports the elements in which a placemark carries its user's data. Metadata is that of KML 2.1.
 func isDataHolder(name string) bool { return name == "ExtendedData" || name == "Metadata" }
 
-// dataPath gives the part of a path below the extended data of the open placemark, if there is one.
+// dataPath returns the part of a path below the extended data of the open placemark, if there is one.
 func (r *kmlReader) dataPath(path []string) []string {
 	holder := slices.IndexFunc(path, isDataHolder)
 	if r.placemark == nil || holder < 0 {

@@ -40,7 +40,10 @@ func (r *kmlReader) readArchive(a *rawfile.Archive, documents []string, depth in
 	for _, name := range documents {
 		isRead[name] = true
 	}
-	members := byFoldedName(a)
+	members := map[string]string{} // by their names in lower case, as Windows ignores the case of a link
+	for _, name := range a.Names {
+		members[strings.ToLower(path.Clean(name))] = name
+	}
 	for _, name := range documents {
 		links, err := r.readMember(a, name, depth)
 		if err != nil {
@@ -72,7 +75,7 @@ func (r *kmlReader) readArchive(a *rawfile.Archive, documents []string, depth in
 	return nil
 }
 
-// readMember gives the links of a document. Those inside a KMZ are followed there.
+// readMember returns the links of a document. Those inside a KMZ are followed there.
 func (r *kmlReader) readMember(a *rawfile.Archive, name string, depth int) ([]kmlLink, error) {
 	data, err := a.Unpack(name)
 	if err != nil {
@@ -81,12 +84,12 @@ func (r *kmlReader) readMember(a *rawfile.Archive, name string, depth int) ([]km
 	if rawfile.IsZip(data) {
 		return nil, r.readNested(a, data, depth+1)
 	}
-	format, text, err := r.c.adopt(data)
+	f, text, err := r.c.recognise(data)
 	if err != nil {
 		return nil, err
 	}
-	if format.name != kmlFormat {
-		return nil, format.read(text, r.c)
+	if f.name != kmlFormat {
+		return nil, f.read(text, r.c)
 	}
 	err = r.readDocument(text)
 	return r.links, err
@@ -107,16 +110,7 @@ func (r *kmlReader) readNested(outer *rawfile.Archive, data []byte, depth int) e
 	return r.readArchive(inner, documents, depth)
 }
 
-// byFoldedName finds members as Windows would, whatever the case of a link.
-func byFoldedName(a *rawfile.Archive) map[string]string {
-	members := map[string]string{}
-	for _, name := range a.Names {
-		members[strings.ToLower(path.Clean(name))] = name
-	}
-	return members
-}
-
-// linkTarget gives the member that a link names, or "". A link is a URL from its document's folder,
+// linkTarget returns the member that a link names, or "". A link is a URL from its document's folder,
 // but some programs write it from the archive's root, or do not escape it.
 func linkTarget(members map[string]string, from, href string) string {
 	href = strings.ReplaceAll(href, `\`, "/")

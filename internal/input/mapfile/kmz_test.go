@@ -68,7 +68,7 @@ func TestLimitsHoldAcrossLinkedArchives(t *testing.T) {
 	for range maxKMZNesting + 1 {
 		nested = kmz(linkTo("in.kmz"), "in.kmz", nested)
 	}
-	_, err := Parse([]byte(nested), Options{Role: Nodes})
+	_, err := parse([]byte(nested), Options{Role: Nodes})
 	checkRefusal(t, err, "limit of 8 archives")
 
 	large := zipped(map[string]string{"doc.kml": kml(strings.Repeat(" ", 3000))})

@@ -1,6 +1,5 @@
-// Package mapfile reads files of nodes and obstacles as people save them, one
-// source file per format. It reports coordinates as written, with what the file
-// says about them, and knows nothing of scenarios, projections or links.
+// Package mapfile reads files of nodes and obstacles as people save them; formats.go lists the readers. It reports
+// coordinates as written, with what the file says about them, and knows nothing of scenarios, projections or links.
 package mapfile
 
 import (
@@ -86,7 +85,7 @@ type File struct {
 	Warnings     []string
 }
 
-// Read reads a file of any known format. Every error is a fault of the input,
+// Read reads a file of any known format. Every error means invalid input,
 // and a file that yields nothing for its role is an error.
 func Read(path string, options Options) (*File, error) {
 	in, err := rawfile.Load(path)
@@ -103,11 +102,6 @@ func Read(path string, options Options) (*File, error) {
 		file.Warnings[i] = path + ": " + warning
 	}
 	return file, nil
-}
-
-// Parse is Read for bytes in memory.
-func Parse(data []byte, options Options) (*File, error) {
-	return parseWithin(rawfile.File{Data: data}, options, defaultLimits)
 }
 
 func parseWithin(in rawfile.File, options Options, limits limits) (file *File, err error) {
@@ -127,20 +121,10 @@ func parseWithin(in rawfile.File, options Options, limits limits) (file *File, e
 }
 
 func (c *collector) read(in rawfile.File) error {
-	format, data, err := c.adopt(in.Data)
+	f, data, err := c.recognise(in.Data)
 	if err != nil {
 		return err
 	}
 	c.sides = in.Sides
-	return format.read(data, c)
-}
-
-// adopt recognises a format, and makes it the file's.
-func (c *collector) adopt(data []byte) (fileFormat, []byte, error) {
-	format, data, err := recognise(data, c)
-	if err == nil {
-		c.file.Format = format.name
-		c.heedOnly(format.keys)
-	}
-	return format, data, err
+	return f.read(data, c)
 }

@@ -30,10 +30,10 @@ type osmData struct {
 	c         *collector
 	nodes     []osmNode
 	ways      []osmWay
-	relations []osmStamp
+	relations []osmRevision
 	chosen    []osmElement // the ways and relations that are obstacles, or the nodes that are sensors
-	bare      []osmElement // the multipolygons that leave their tags to their outer ways
-	held      int          // node references and members, in all
+	oldStyle  []osmElement // the multipolygons that leave their tags to their outer ways
+	reserved  int          // node references and members, in all
 	hasWays   bool
 	failure   string // by which a server reports that it gave up
 }
@@ -59,7 +59,7 @@ func (d *osmData) add(e *osmElement) error {
 		if len(d.nodes) >= d.c.limits.osmNodes {
 			return reading.TooMany(d.c.limits.osmNodes, "OpenStreetMap nodes")
 		}
-		d.nodes = append(d.nodes, osmNode{e.osmStamp, e.at})
+		d.nodes = append(d.nodes, osmNode{e.osmRevision, e.at})
 	}
 	// Without a filter, nodes with no tags are sensors too.
 	mayBeChosen := len(e.tags) > 0 || (d.c.role == Nodes && len(d.c.Filter) == 0)
@@ -70,46 +70,48 @@ func (d *osmData) add(e *osmElement) error {
 		return d.addSensor(e)
 	}
 	if e.kind == "node" {
-		if len(e.tags) > 0 && len(d.c.Filter) == 0 && e.tags.isTagged("building") && e.tags.tag("building") != "entrance" {
+		if len(e.tags) > 0 && len(d.c.Filter) == 0 &&
+			e.tags.isTagged("building") && e.tags.tag("building") != "entrance" {
 			d.c.Note(pointBuilding, e.name())
 		}
 		return nil
 	}
-	if err := d.hold(listWeight + e.path.length() + len(e.members)); err != nil {
+	if err := d.reserve(listWeight + e.path.length() + len(e.members)); err != nil {
 		return err
 	}
-	path := osmPath{slices.Clone(e.path.refs), slices.Clone(e.path.spots)}
+	path := osmPath{slices.Clone(e.path.refs), slices.Clone(e.path.locations)}
 	if e.kind == "way" {
-		d.ways = append(d.ways, osmWay{e.osmStamp, path})
+		d.ways = append(d.ways, osmWay{e.osmRevision, path})
 	} else {
-		d.relations = append(d.relations, e.osmStamp)
+		d.relations = append(d.relations, e.osmRevision)
 	}
 	if e.deleted || len(e.tags) == 0 {
 		return nil
 	}
 	list := &d.chosen
 	if !d.isObstacle(e) {
-		if !isBareMultipolygon(e) {
+		if !isOldStyleMultipolygon(e) {
 			return nil
 		}
-		list = &d.bare
+		list = &d.oldStyle
 	}
 	kept := *e
 	kept.path, kept.members = path, slices.Clone(e.members)
-	kept.tags = slices.Clone(slices.DeleteFunc(e.tags, d.isSpent))
+	kept.tags = slices.Clone(slices.DeleteFunc(e.tags, d.isUnneeded))
 	*list = append(*list, kept)
 	return nil
 }
 
-// isSpent reports a tag that is of no more use once its element is chosen.
-func (d *osmData) isSpent(tag reading.Property) bool {
-	return !slices.Contains([]string{"area", "barrier", "building", "highway"}, tag.Key) && !reading.SameKey(tag.Key, d.c.property)
+// isUnneeded reports a tag that is not needed once its element is chosen.
+func (d *osmData) isUnneeded(tag reading.Property) bool {
+	return !slices.Contains([]string{"area", "barrier", "building", "highway"}, tag.Key) &&
+		!reading.SameKey(tag.Key, d.c.property)
 }
 
-// hold bounds the memory of ways and relations.
-func (d *osmData) hold(references int) error {
-	d.held += references
-	if d.held > 2*d.c.limits.osmNodes {
+// reserve bounds the memory of ways and relations.
+func (d *osmData) reserve(references int) error {
+	d.reserved += references
+	if d.reserved > 2*d.c.limits.osmNodes {
 		return reading.TooMany(2*d.c.limits.osmNodes, "references to OpenStreetMap nodes")
 	}
 	return nil
@@ -164,7 +166,7 @@ func (d *osmData) addSensor(e *osmElement) error {
 	if len(d.chosen) >= c.limits.nodes {
 		return reading.TooMany(c.limits.nodes, "nodes")
 	}
-	kept := osmElement{kind: e.kind, osmStamp: e.osmStamp, at: e.at}
+	kept := osmElement{kind: e.kind, osmRevision: e.osmRevision, at: e.at}
 	if id := e.tags.value(c.columns.ID); id != "" && c.columns.ID != "" {
 		kept.tags = properties{{Key: "id", Value: id}}
 		c.foundNamedID = true
@@ -176,7 +178,8 @@ func (d *osmData) addSensor(e *osmElement) error {
 // finish turns what was gathered into sensors or outlines.
 func (d *osmData) finish() error {
 	if d.failure != "" {
-		return fmt.Errorf("the export is incomplete, as the server remarks: %q; export a smaller part", format.Shorten(d.failure))
+		return fmt.Errorf("the export is incomplete, as the server remarks: %q; export a smaller part",
+			format.Shorten(d.failure))
 	}
 	if d.c.role == Nodes && d.hasWays && len(d.c.Filter) == 0 {
 		return fmt.Errorf("%w; choose among them with %s.filter, such as {highway: street_lamp}",
@@ -192,7 +195,9 @@ func (d *osmData) finish() error {
 		}
 		d.c.whyEmpty = d.adviceIfEmpty()
 	}
-	adders := map[string]func(string, *osmElement) error{"node": d.addNode, "way": d.addWay, "relation": d.addMultipolygon}
+	adders := map[string]func(string, *osmElement) error{
+		"node": d.addNode, "way": d.addWay, "relation": d.addMultipolygon,
+	}
 	seen := map[string]bool{}
 	for i := range d.chosen {
 		e := &d.chosen[i]
@@ -223,32 +228,32 @@ func (d *osmData) adviceIfEmpty() string {
 	return advice
 }
 
-// resolve gives a way's positions, or nil if any is missing.
+// resolve returns a way's positions, or nil if any is missing.
 func (d *osmData) resolve(path osmPath) []Point {
 	if path.length() == 0 {
 		return nil
 	}
 	points := make([]Point, path.length())
 	for i := range points {
-		spot := noSpot
-		if len(path.spots) == len(points) {
-			spot = path.spots[i]
+		location := noLocation
+		if len(path.locations) == len(points) {
+			location = path.locations[i]
 		}
-		if spot == noSpot && len(path.refs) == len(points) {
+		if location == noLocation && len(path.refs) == len(points) {
 			if node, found := newest(d.nodes, path.refs[i]); found {
-				spot = node.at
+				location = node.at
 			}
 		}
-		if spot == noSpot {
+		if location == noLocation {
 			return nil
 		}
-		points[i] = spot.point()
+		points[i] = location.point()
 	}
 	return points
 }
 
 func (d *osmData) addNode(name string, node *osmElement) error {
-	if node.at == noSpot {
+	if node.at == noLocation {
 		d.c.Note(unplacedNode, name)
 		return nil
 	}
@@ -268,7 +273,8 @@ func (d *osmData) addWay(name string, way *osmElement) error {
 	points := d.resolve(way.path)
 	if points == nil {
 		d.c.Note(wayWithoutNodes, name)
-		d.c.whyEmpty = `its ways lack their nodes, so export it again with them (in Overpass, end the query with "(._;>;); out;")`
+		d.c.whyEmpty = `its ways lack their nodes, so export it again with them ` +
+			`(in Overpass, end the query with "(._;>;); out;")`
 		return nil
 	}
 	if isLine(way, points) {

@@ -36,7 +36,7 @@ func TestTheOSMTestGrid(t *testing.T) {
 	}
 	// Few of the areas are buildings, so every way and relation is made one.
 	all := regexp.MustCompile(`</(way|relation)>`).ReplaceAll(readData(t, "osm-grid/all.osm"), []byte(buildingTag+"$0"))
-	file, err := Parse(all, Options{Role: Obstacles})
+	file, err := parse(all, Options{Role: Obstacles})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -55,7 +55,7 @@ func (r *osmJSONReader) readElement() error {
 		case "tags":
 			err = r.flatten("", &e.tags)
 		case "geometry":
-			e.path.spots, err = r.spots()
+			e.path.locations, err = r.locations()
 		case "members":
 			err = r.elements(r.readMember)
 		case "nodes":
@@ -72,13 +72,13 @@ func (r *osmJSONReader) readElement() error {
 	if err != nil || (e.kind != "way" && e.kind != "relation" && e.kind != "node") {
 		return err
 	}
-	if e.at, err = at.spot(); err != nil {
+	if e.at, err = at.location(); err != nil {
 		return fmt.Errorf("%s: %w", e.name(), err)
 	}
 	return r.data.add(e)
 }
 
-// readState reads a member that says how far an element holds. A server that fails
+// readState reads a member that says whether an element is current. A server that fails
 // midway ends its list with an element that has only an error.
 func (r *osmJSONReader) readState(name string) error {
 	value, err := r.scalar()
@@ -105,7 +105,7 @@ func (r *osmJSONReader) readMember() error {
 		case "ref":
 			member.way, err = r.id()
 		case "geometry":
-			member.spots, err = r.spots()
+			member.locations, err = r.locations()
 		default:
 			err = r.SkipValue()
 		}
@@ -126,18 +126,18 @@ func (r *osmJSONReader) id() (int64, error) {
 	return osmID(text)
 }
 
-// spots gives noSpot for the nulls that stand for nodes beyond the export's box.
-func (r *osmJSONReader) spots() (spots []osmSpot, err error) {
+// locations returns noLocation for the nulls that stand for nodes beyond the export's box.
+func (r *osmJSONReader) locations() (locations []osmLocation, err error) {
 	err = r.elements(func() error {
 		var at positionMembers
 		if err := r.members(func(name string) error { return at.read(r.jsonReader, name) }); err != nil {
 			return err
 		}
-		spot, err := at.spot()
-		spots = append(spots, spot)
-		return cmp.Or(err, r.data.hold(1))
+		location, err := at.location()
+		locations = append(locations, location)
+		return cmp.Or(err, r.data.reserve(1))
 	})
-	return spots, err
+	return locations, err
 }
 
 // positionMembers gathers the members lon and lat of an object.
@@ -146,11 +146,11 @@ type positionMembers struct {
 	hasLon, hasLat bool
 }
 
-func (p *positionMembers) spot() (osmSpot, error) {
+func (p *positionMembers) location() (osmLocation, error) {
 	if !p.hasLon || !p.hasLat {
-		return noSpot, nil
+		return noLocation, nil
 	}
-	return spotOf(p.Point)
+	return locationOf(p.Point)
 }
 
 // read skips any other member.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"google.golang.org/protobuf/encoding/protowire"
@@ -40,7 +41,8 @@ const foreignBlock = "skipped <block> of an unknown type"
 const largestBlock = 32 << 20
 
 func isOSMPBF(data []byte) bool {
-	return len(data) > 4 && data[0] == 0 && data[1] == 0 && bytes.Contains(data[:min(len(data), 64)], []byte("\x0a\x09OSMHeader"))
+	start := data[:min(len(data), 64)]
+	return bytes.HasPrefix(start, []byte{0, 0}) && bytes.Contains(start, []byte("\x0a\x09OSMHeader"))
 }
 
 // pbfReader decodes the format directly, as the usual library needs C's zlib when cgo is on.
@@ -80,7 +82,7 @@ func (r *pbfReader) readBlob(data []byte) (rest []byte, err error) {
 	rest = data[end+int(header[headerDataSize].value):]
 	kind := string(header[headerType].bytes)
 	if kind != "OSMHeader" && kind != "OSMData" {
-		// The format lets a program add blocks of its own, for others to pass over.
+		// The format lets a program add blocks of its own, for others to skip.
 		r.data.c.Note(foreignBlock, strconv.Quote(kind))
 		return rest, nil
 	}
@@ -106,7 +108,8 @@ func (r *pbfReader) unpack(message []byte) ([]byte, error) {
 	case blob[blobRaw].bytes != nil:
 		return blob[blobRaw].bytes, nil
 	case blob[blobZlib].bytes == nil:
-		return nil, errors.New("it is compressed with something other than zlib; rewrite it with: osmium cat FILE -o map.osm.pbf")
+		return nil, errors.New("it is compressed with something other than zlib; " +
+			"rewrite it with: osmium cat FILE -o map.osm.pbf")
 	}
 	r.inflated += int(size)
 	if r.inflated > r.data.c.limits.bytes {
@@ -126,19 +129,19 @@ func (r *pbfReader) unpack(message []byte) ([]byte, error) {
 }
 
 func checkFeature(field protoField) error {
-	switch feature := string(field.bytes); {
-	case field.number != requiredFeature, feature == "OsmSchema-V0.6", feature == "DenseNodes", feature == "LocationsOnWays":
+	feature := string(field.bytes)
+	supported := []string{"OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"}
+	if field.number != requiredFeature || slices.Contains(supported, feature) {
 		return nil
-	default:
-		return fmt.Errorf("the file needs the feature %q; export a plain snapshot, without history", format.Shorten(feature))
 	}
+	return fmt.Errorf("the file needs the feature %q; export a plain snapshot, without history",
+		format.Shorten(feature))
 }
 
 func (r *pbfReader) readBlock(block []byte) error {
 	r.strings = r.strings[:0]
 	r.granularity = 100
-	r.latOffset = 0
-	r.lonOffset = 0
+	r.latOffset, r.lonOffset = 0, 0
 	err := eachField(block, func(field protoField) error {
 		switch field.number {
 		case blockStrings:
@@ -177,7 +180,7 @@ func (r *pbfReader) readItem(item protoField) error {
 	case groupNode:
 		r.start("node", &m)
 		r.element.id = protowire.DecodeZigZag(m[elementID].value)
-		r.element.at = r.spot(protowire.DecodeZigZag(m[nodeLon].value), protowire.DecodeZigZag(m[nodeLat].value))
+		r.element.at = r.location(protowire.DecodeZigZag(m[nodeLon].value), protowire.DecodeZigZag(m[nodeLat].value))
 	case groupWay:
 		r.start("way", &m)
 		r.readPath(&m)
@@ -202,15 +205,15 @@ func (r *pbfReader) text(index uint64) string {
 	return r.strings[index]
 }
 
-func (r *pbfReader) spot(lon, lat int64) osmSpot {
+func (r *pbfReader) location(lon, lat int64) osmLocation {
 	const nanodegrees = 1e9
 	x, y := r.lonOffset+r.granularity*lon, r.latOffset+r.granularity*lat
-	if x/(nanodegrees/osmUnitsPerDegree) == int64(noSpot.lon) {
-		return noSpot
+	if x/(nanodegrees/osmUnitsPerDegree) == int64(noLocation.lon) {
+		return noLocation
 	}
-	spot, err := spotOf(Point{X: float64(x) / nanodegrees, Y: float64(y) / nanodegrees})
+	location, err := locationOf(Point{X: float64(x) / nanodegrees, Y: float64(y) / nanodegrees})
 	r.damaged = r.damaged || err != nil
-	return spot
+	return location
 }
 
 func (r *pbfReader) start(kind string, m *protoMessage) {
@@ -245,12 +248,11 @@ func (r *pbfReader) emit() error {
 func (r *pbfReader) readPath(m *protoMessage) {
 	path := &r.element.path
 	refs := r.list(m[wayRefs])
-	lats := r.list(m[wayLats])
-	lons := r.list(m[wayLons])
+	lats, lons := r.list(m[wayLats]), r.list(m[wayLons])
 	for refs.more() && len(path.refs) <= reading.MaxProperties {
 		path.refs = append(path.refs, refs.nextDelta())
 		if lats.more() {
-			path.spots = append(path.spots, r.spot(lons.nextDelta(), lats.nextDelta()))
+			path.locations = append(path.locations, r.location(lons.nextDelta(), lats.nextDelta()))
 		}
 	}
 }
@@ -272,8 +274,7 @@ func (r *pbfReader) readMembers(m *protoMessage) {
 func (r *pbfReader) readDense(m *protoMessage) error {
 	e := &r.element
 	ids := r.list(m[elementID])
-	lats := r.list(m[nodeLat])
-	lons := r.list(m[nodeLon])
+	lats, lons := r.list(m[nodeLat]), r.list(m[nodeLon])
 	tags := r.list(m[denseTags])
 	versions := r.list(r.versionField(m[denseInfo]))
 	for ids.more() {
@@ -281,7 +282,8 @@ func (r *pbfReader) readDense(m *protoMessage) error {
 		if versions.more() {
 			e.version = int32(versions.next())
 		}
-		e.id, e.at = ids.nextDelta(), r.spot(lons.nextDelta(), lats.nextDelta())
+		e.id = ids.nextDelta()
+		e.at = r.location(lons.nextDelta(), lats.nextDelta())
 		for tags.more() && len(e.tags) <= reading.MaxProperties {
 			key := tags.next()
 			if key == 0 { // the end of this node's tags

@@ -14,19 +14,19 @@ const (
 )
 
 func (d *osmData) addMultipolygon(name string, relation *osmElement) error {
-	polygons, faults, err := d.assemble(relation)
+	polygons, warnings, err := d.assemble(relation)
 	if err != nil {
 		return err
 	}
-	for _, fault := range faults {
-		d.c.Note(fault, name)
+	for _, warning := range warnings {
+		d.c.Note(warning, name)
 	}
 	return d.c.addPolygons(name, polygons, relation.tags)
 }
 
 // assemble joins a relation's ways into rings, and nests them by where they
 // lie. Roles are often wrong, so they decide only what can be saved of a broken one.
-func (d *osmData) assemble(relation *osmElement) (polygons [][][]Point, faults []reading.WarningKind, err error) {
+func (d *osmData) assemble(relation *osmElement) (polygons [][][]Point, warnings []reading.WarningKind, err error) {
 	outers, inners, err := d.linesOf(relation.members)
 	if err != nil {
 		return nil, nil, err
@@ -42,28 +42,28 @@ func (d *osmData) assemble(relation *osmElement) (polygons [][][]Point, faults [
 		return nil, []reading.WarningKind{brokenRelation}, nil
 	}
 	if lostHole {
-		faults = append(faults, brokenHole)
+		warnings = append(warnings, brokenHole)
 	}
 	polygons = nestRings(rings)
 	if hasStrayHole(rings, outers) {
-		faults = append(faults, strayHole)
+		warnings = append(warnings, strayHole)
 	}
-	return polygons, faults, nil
+	return polygons, warnings, nil
 }
 
 func isMissingLine(line []Point) bool { return line == nil }
 
 func isOpen(line []Point) bool { return line == nil || line[0] != line[len(line)-1] }
 
-// linesOf gives nil for a member that is not all there. A ring that is listed twice counts once.
+// linesOf returns nil for a member that is not all there. A ring that is listed twice counts once.
 func (d *osmData) linesOf(members []osmMember) (outers, inners [][]Point, err error) {
 	seen := map[string]bool{}
 	for _, member := range members {
-		line := d.resolve(osmPath{spots: member.spots})
+		line := d.resolve(osmPath{locations: member.locations})
 		if way, found := newest(d.ways, member.way); line == nil && found {
 			line = d.resolve(way.osmPath)
 		}
-		if err := d.hold(len(line)); err != nil {
+		if err := d.reserve(len(line)); err != nil {
 			return nil, nil, err
 		}
 		if !isOpen(line) {
@@ -101,4 +101,96 @@ func hasStrayHole(rings []ring, outers [][]Point) bool {
 	return slices.ContainsFunc(rings, func(r ring) bool {
 		return r.depth == 0 && !slices.ContainsFunc(r.points, func(p Point) bool { return onOutline[p] })
 	})
+}
+
+// isOldStyleMultipolygon reports one in the style of before 2017, whose tags are on its outer ways.
+func isOldStyleMultipolygon(e *osmElement) bool {
+	return e.kind == "relation" && e.tags.value("type") == "multipolygon" && classOf(e.tags) == untagged
+}
+
+// mergeOuterWays lets a multipolygon stand for the outer ways that repeat or hold its tags.
+// As obstacles of their own they would fill its courtyards.
+func (d *osmData) mergeOuterWays() error {
+	ways := d.chosenMembers()
+	if len(ways) == 0 {
+		return nil
+	}
+	for _, relation := range d.oldStyle {
+		outer, areAll, err := d.outerWaysOf(&relation, ways)
+		if err != nil {
+			return err
+		}
+		if areAll && d.isCurrent(&relation) {
+			relation.tags = outer[0].tags
+			d.chosen = append(d.chosen, relation)
+		}
+	}
+	isMerged := map[int64]bool{}
+	for i := range d.chosen {
+		relation := &d.chosen[i]
+		outer, _, err := d.outerWaysOf(relation, ways)
+		if err != nil {
+			return err
+		}
+		for _, way := range outer {
+			if way.tags.isTagged("building") == relation.tags.isTagged("building") {
+				isMerged[way.id] = true
+				relation.tags = slices.Concat(relation.tags, way.tags)
+			}
+		}
+	}
+	d.chosen = slices.DeleteFunc(d.chosen, func(e osmElement) bool { return e.kind == "way" && isMerged[e.id] })
+	return nil
+}
+
+// chosenMembers returns the chosen ways that are members of a multipolygon, by their ids.
+func (d *osmData) chosenMembers() map[int64]osmElement {
+	isMember := map[int64]bool{}
+	for _, elements := range [][]osmElement{d.chosen, d.oldStyle} {
+		for i := range elements {
+			for _, member := range elements[i].members {
+				isMember[member.way] = true
+			}
+		}
+	}
+	ways := map[int64]osmElement{}
+	for _, e := range d.chosen {
+		if e.kind == "way" && isMember[e.id] {
+			ways[e.id] = e
+		}
+	}
+	return ways
+}
+
+// outerWaysOf returns the ways that are areas and lie on a relation's outlines, and whether they make up all of those.
+func (d *osmData) outerWaysOf(relation *osmElement, ways map[int64]osmElement) ([]osmElement, bool, error) {
+	var members, outer []osmElement
+	for _, member := range relation.members {
+		if way, isChosen := ways[member.way]; isChosen {
+			members = append(members, way)
+		}
+	}
+	if len(members) == 0 {
+		return nil, false, nil
+	}
+	polygons, _, err := d.assemble(relation)
+	onOutline := map[Point]bool{}
+	for _, rings := range polygons {
+		for _, p := range rings[0] {
+			onOutline[p] = true
+		}
+	}
+	isCovered := map[Point]bool{}
+	for _, way := range members {
+		points := d.resolve(way.path)
+		isOffOutline := slices.ContainsFunc(points, func(p Point) bool { return !onOutline[p] })
+		if points == nil || isLine(&way, points) || isOffOutline {
+			continue
+		}
+		outer = append(outer, way)
+		for _, p := range points {
+			isCovered[p] = true
+		}
+	}
+	return outer, len(outer) > 0 && len(isCovered) == len(onOutline), err
 }

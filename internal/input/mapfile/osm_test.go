@@ -145,7 +145,7 @@ func TestOSMPBF(t *testing.T) { checkExamples(t, Obstacles, osmPBFExamples) }
 func TestPBFCutAnywhereIsRefused(t *testing.T) {
 	whole := []byte(townPBF(true))
 	for length := range whole {
-		if _, err := Parse(whole[:length], Options{Role: Obstacles}); err == nil {
+		if _, err := parse(whole[:length], Options{Role: Obstacles}); err == nil {
 			t.Errorf("accepted the first %d of %d bytes", length, len(whole))
 		}
 	}

@@ -45,9 +45,9 @@ func (r *osmXMLReader) open(path []string, attributes xmlwalk.Attributes) (err e
 		}
 	case xmlwalk.IsAt(path, "member", "nd") && r.inWay:
 		member := &e.members[len(e.members)-1]
-		spot, err := spotOfAttributes(attributes)
-		member.spots = append(member.spots, spot)
-		return cmp.Or(err, r.data.hold(1))
+		location, err := locationOfAttributes(attributes)
+		member.locations = append(member.locations, location)
+		return cmp.Or(err, r.data.reserve(1))
 	case xmlwalk.IsAt(path, "way", "nd"):
 		err = r.addWayNode(attributes)
 	}
@@ -57,7 +57,7 @@ func (r *osmXMLReader) open(path []string, attributes xmlwalk.Attributes) (err e
 // addWayNode reads an <nd>, which has an id, a position or both.
 func (r *osmXMLReader) addWayNode(attributes xmlwalk.Attributes) error {
 	path := &r.element.path
-	spot, err := spotOfAttributes(attributes)
+	location, err := locationOfAttributes(attributes)
 	if err != nil {
 		return err
 	}
@@ -66,11 +66,11 @@ func (r *osmXMLReader) addWayNode(attributes xmlwalk.Attributes) error {
 		ref, err = osmID(text)
 	}
 	// Most files have no positions here, and then none are kept.
-	if spot != noSpot || len(path.spots) > 0 {
-		for len(path.spots) < len(path.refs) {
-			path.spots = append(path.spots, noSpot)
+	if location != noLocation || len(path.locations) > 0 {
+		for len(path.locations) < len(path.refs) {
+			path.locations = append(path.locations, noLocation)
 		}
-		path.spots = append(path.spots, spot)
+		path.locations = append(path.locations, location)
 	}
 	path.refs = append(path.refs, ref)
 	return err
@@ -89,7 +89,7 @@ func (r *osmXMLReader) start(kind string, attributes xmlwalk.Attributes) (err er
 	if e.id, err = osmID(attributes.Get("id")); err != nil || kind != "node" || e.deleted {
 		return err
 	}
-	if e.at, err = spotOfAttributes(attributes); err != nil {
+	if e.at, err = locationOfAttributes(attributes); err != nil {
 		return fmt.Errorf("%s: %w", e.name(), err)
 	}
 	return nil
@@ -106,19 +106,19 @@ func (r *osmXMLReader) close(path []string, content []byte) error {
 	return nil
 }
 
-// spotOfAttributes gives noSpot for an element with no position.
-func spotOfAttributes(attributes xmlwalk.Attributes) (osmSpot, error) {
+// locationOfAttributes returns noLocation for an element with no position.
+func locationOfAttributes(attributes xmlwalk.Attributes) (osmLocation, error) {
 	if attributes.Get("lat")+attributes.Get("lon") == "" {
-		return noSpot, nil
+		return noLocation, nil
 	}
 	point, err := parseXMLPoint(attributes.Get("lon"), attributes.Get("lat"))
 	if err != nil {
-		return osmSpot{}, err
+		return osmLocation{}, err
 	}
-	return spotOf(point)
+	return locationOf(point)
 }
 
-// osmVersion gives 0 where there is none.
+// osmVersion returns 0 where there is none.
 func osmVersion(text string) int32 {
 	version, _ := strconv.ParseInt(text, 10, 32)
 	return int32(version)

@@ -1,6 +1,7 @@
 package mapfile
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,7 +27,7 @@ func (p *properties) addWithinLimit(key, value string) error {
 	return nil
 }
 
-// value gives the first value of a key, or "".
+// value returns the first value of a key, or "".
 func (p properties) value(key string) string {
 	for _, each := range p {
 		if reading.SameKey(each.Key, key) {
@@ -36,7 +37,7 @@ func (p properties) value(key string) string {
 	return ""
 }
 
-// number gives 0 for a tag that is absent or is no number.
+// number returns 0 for a tag that is absent or is no number.
 func (p properties) number(key string) float64 {
 	text := p.tag(key)
 	if text == "" {
@@ -46,7 +47,7 @@ func (p properties) number(key string) float64 {
 	return value
 }
 
-// tag gives the value of an OpenStreetMap tag, under any name that a conversion leaves it with.
+// tag returns the value of an OpenStreetMap tag, under any name that a conversion leaves it with.
 func (p properties) tag(key string) string {
 	for _, each := range p {
 		if isTagKey(each.Key, key) && !table.IsMissing(each.Value) && !strings.EqualFold(each.Value, "nan") {
@@ -87,10 +88,33 @@ func (p properties) withTagsUnpacked() properties {
 		}
 	}
 	if p.value("fclass") == "building" {
-		p = append(p, reading.Property{Key: "building", Value: strings.TrimSpace(p.value("type"))}, reading.Property{Key: "building", Value: "yes"})
+		p.add("building", strings.TrimSpace(p.value("type")))
+		p.add("building", "yes")
 	}
 	if p.isOvertureBuilding() && classOf(p) == untagged {
-		p = append(p, p.overtureTags()...)
+		p.addOvertureTags()
 	}
 	return p
 }
+
+// isOvertureBuilding reports a building of Overture Maps, or a part of one. Its own exporter leaves theme out.
+func (p properties) isOvertureBuilding() bool {
+	if theme := p.tag("theme"); theme != "" {
+		return theme == "buildings" && (p.tag("type") == "building" || p.tag("type") == "building_part")
+	}
+	return p.tag("is_underground") != ""
+}
+
+// addOvertureTags adds the OpenStreetMap tags that mean what a building's properties do.
+func (p *properties) addOvertureTags() {
+	if p.tag("type") == "building_part" || p.tag("building_id") != "" {
+		p.add("building:part", "yes")
+	} else {
+		p.add("building", cmp.Or(p.tag("class"), "yes"))
+	}
+	p.add("building:min_level", p.tag("min_floor"))
+	p.add("layer", p.tag("level")) // its level is only an order of drawing
+}
+
+// isUnderground reports the one property that says so whatever else a feature is.
+func (p properties) isUnderground() bool { return table.IsTrue(p.tag("is_underground")) }

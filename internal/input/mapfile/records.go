@@ -41,7 +41,7 @@ type recordShape struct {
 	watch   *columnWatch // nil until such a record is kept
 }
 
-// pendingRecord waits for the whole file to settle the decimal mark.
+// pendingRecord waits for the whole file to decide the decimal mark.
 type pendingRecord struct {
 	number      int
 	key         string // in its parent, if that is an object
@@ -52,8 +52,8 @@ func (p pendingRecord) name() string { return cmp.Or(format.Shorten(p.key), reco
 
 func readRecords(text []byte, c *collector) error {
 	if c.role == Obstacles {
-		return fmt.Errorf("%w: the JSON is neither GeoJSON nor OpenStreetMap's; a list of sensors belongs in nodes.file",
-			ErrNotAMap)
+		return fmt.Errorf("%w: the JSON is neither GeoJSON nor OpenStreetMap's; "+
+			"a list of sensors belongs in nodes.file", ErrNotAMap)
 	}
 	reader := &recordReader{c: c, recordShape: &recordShape{}}
 	reader.decimal.Mark = table.DecimalMarks[c.decimal]
@@ -69,7 +69,8 @@ func readRecords(text []byte, c *collector) error {
 		return reader.unknown
 	}
 	if reader.pairs > 0 && reader.pairs < reader.count {
-		c.Warn("took %s of numbers as sensors, beside the records; remove them if they are not", format.Counted(reader.pairs, "bare list"))
+		c.Warn("took %s of numbers as sensors, beside the records; remove them if they are not",
+			format.Counted(reader.pairs, "bare list"))
 	}
 	decimal, err := reader.decimal.Verdict(0, c.Section)
 	if err != nil {
@@ -133,15 +134,16 @@ func (r *recordReader) list(key string) error {
 	return r.record(key, row)
 }
 
-// lookAt finds the columns of a record.
-func (r *recordReader) lookAt(fields properties) {
+// findShape finds the columns of a record.
+func (r *recordReader) findShape(fields properties) {
 	// A position may be a list, whose elements share a key.
 	for start, end := 0, 0; start < len(fields); start = end {
 		key := fields[start].Key
 		for end < len(fields) && fields[end].Key == key {
 			end++
 		}
-		if length := end - start; (length == 2 || length == 3) && isPositionKey(key[strings.LastIndexByte(key, '.')+1:]) {
+		name := key[strings.LastIndexByte(key, '.')+1:]
+		if length := end - start; (length == 2 || length == 3) && isPositionKey(name) {
 			for i, axis := range []string{".x", ".y", ".z"}[:length] {
 				fields[start+i].Key = key + axis
 			}
@@ -175,7 +177,7 @@ func (r *recordReader) lookAt(fields properties) {
 func (r *recordReader) record(key string, fields properties) error {
 	r.count++
 	r.lastKey = key
-	r.lookAt(fields)
+	r.findShape(fields)
 	if r.unknown != nil {
 		r.c.Note(noPositionRecord, recordName(r.count))
 		return nil
@@ -184,14 +186,15 @@ func (r *recordReader) record(key string, fields properties) error {
 		return r.columns.unitErr
 	}
 	if r.found && r.columns.crs != r.c.file.CRS {
-		return fmt.Errorf("%s names its coordinates unlike those before it; use one kind, or name it in %s.columns",
-			recordName(r.count), r.c.Section)
+		return fmt.Errorf("%s names its coordinates differently from those before it; "+
+			"use one kind, or name it in %s.columns", recordName(r.count), r.c.Section)
 	}
 	if !r.found {
 		r.c.warnOfGuessedColumns(r.columns, r.keys)
 		r.c.noteHeightUnit(r.keys, r.columns.z)
 	}
-	r.found, r.c.file.CRS = true, r.columns.crs
+	r.found = true
+	r.c.file.CRS = r.columns.crs
 	if !r.c.Accepts(fields) {
 		return nil
 	}
@@ -204,10 +207,10 @@ func (r *recordReader) record(key string, fields properties) error {
 	}
 	record := pendingRecord{number: r.count, key: key, id: cmp.Or(table.CellAt(cells, r.columns.id), key)}
 	place := record.name
-	var doubt reading.WarningKind
-	record.x, record.y, doubt = r.columns.joinedAngles(cells)
-	if doubt != "" {
-		r.c.Note(doubt, place())
+	var warning reading.WarningKind
+	record.x, record.y, warning = r.columns.joinedAngles(cells)
+	if warning != "" {
+		r.c.Note(warning, place())
 	}
 	if r.watch == nil {
 		r.watch = r.c.watch(r.keys, r.columns)

@@ -100,10 +100,10 @@ func (r *recordReader) wrapper() error {
 	return err
 }
 
-// isRecord tells a record from a wrapper, whose positions lie in several of its
+// isRecord distinguishes a record from a wrapper, whose positions lie in several of its
 // members or in a list.
 func (r *recordReader) isRecord(name string, fields properties, top bool) bool {
-	r.lookAt(fields)
+	r.findShape(fields)
 	if r.unknown != nil {
 		return false
 	}

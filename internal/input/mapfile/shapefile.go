@@ -10,7 +10,6 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/coordsys"
-	"thetanet/internal/input/reading"
 )
 
 // The layout is that of the ESRI Shapefile Technical Description (1998). Lengths and
@@ -62,7 +61,7 @@ func readShapefile(data []byte, c *collector) error {
 		return fmt.Errorf("its .dbf: %w", err)
 	}
 	if dbf != nil && dbf.count != len(starts) {
-		return fmt.Errorf("it has %s and its .dbf %s, so they are not of one export; fetch them again",
+		return fmt.Errorf("it has %s and its .dbf %s, so they come from different exports; fetch them again",
 			format.Counted(len(starts), "shape"), format.Counted(dbf.count, "row"))
 	}
 	for i, start := range starts {
@@ -86,7 +85,7 @@ func readShapefile(data []byte, c *collector) error {
 	return c.checkNamedID()
 }
 
-// recordStarts goes by the index if there is one, as editing leaves stale records behind.
+// recordStarts uses the index if there is one, as editing leaves stale records behind.
 func recordStarts(data, index []byte) (starts []int64, err error) {
 	endOf := func(start int64) (end int64, fits bool) {
 		if start < shapeHeaderSize || start+recordHeaderSize > int64(len(data)) {
@@ -101,12 +100,14 @@ func recordStarts(data, index []byte) (starts []int64, err error) {
 			if !fits {
 				return nil, errDamagedShape
 			}
-			starts, start = append(starts, start), end
+			starts = append(starts, start)
+			start = end
 		}
 		return starts, nil
 	}
 	errIndex := errors.New("its .shx does not fit it; export the shapefile again, or remove the .shx")
-	if len(index) < shapeHeaderSize || bytesOfWords(index[24:]) != int64(len(index)) || len(index)%8 != shapeHeaderSize%8 {
+	if len(index) < shapeHeaderSize || bytesOfWords(index[24:]) != int64(len(index)) ||
+		len(index)%8 != shapeHeaderSize%8 {
 		return nil, errIndex
 	}
 	total := int64(0)
@@ -168,16 +169,16 @@ func (c *collector) shapeOf(content []byte, name string) (geometry, error) {
 		return geometry{}, errDamagedShape
 	}
 	partStarts := &shapeBytes{rest: b.take(partCount, 4)}
-	coordinates := b.take(pointCount, pointSize)
+	packed := b.take(pointCount, pointSize)
 	if b.damaged {
 		return geometry{}, errDamagedShape
 	}
-	if max(pointCount, partCount) > c.limits.corners {
-		return geometry{}, reading.TooMany(c.limits.corners, "corners")
+	if err := c.limits.checkCorners(max(pointCount, partCount)); err != nil {
+		return geometry{}, err
 	}
 	points := make([]Point, pointCount)
 	for i := range points {
-		points[i] = Point{X: floatAt(coordinates[i*pointSize:]), Y: floatAt(coordinates[i*pointSize+8:])}
+		points[i] = Point{X: floatAt(packed[i*pointSize:]), Y: floatAt(packed[i*pointSize+8:])}
 		if err := checkPoint(points[i]); err != nil {
 			return geometry{}, err
 		}
@@ -186,11 +187,11 @@ func (c *collector) shapeOf(content []byte, name string) (geometry, error) {
 		c.noteHeights(b, kind, points)
 	}
 	if base := kind % 10; base == pointShape || base == multiPointShape {
-		return geometry{kind: "MultiPoint", coordinates: nest{points: points}}, nil
+		return geometry{kind: "MultiPoint", coordinates: coordinates{points: points}}, nil
 	}
 	parts, err := partsOf(points, partStarts, partCount)
 	if kind%10 == lineShape {
-		return geometry{kind: "MultiLineString", coordinates: nestOf(parts)}, err
+		return geometry{kind: "MultiLineString", coordinates: coordinatesOf(parts)}, err
 	}
 	return c.polygonsOf(parts, name), err
 }
@@ -227,14 +228,14 @@ func partsOf(points []Point, starts *shapeBytes, count int) (parts [][]Point, er
 	return parts, nil
 }
 
-func nestOf(lines [][]Point) (n nest) {
+func coordinatesOf(lines [][]Point) (n coordinates) {
 	for _, line := range lines {
-		n.lists = append(n.lists, nest{points: line})
+		n.lists = append(n.lists, coordinates{points: line})
 	}
 	return n
 }
 
-// polygonsOf nests rings by where they lie. A hole should run anticlockwise, but not every program heeds that.
+// polygonsOf nests rings by where they lie. A hole should run anticlockwise, but not every program respects that.
 func (c *collector) polygonsOf(parts [][]Point, name string) geometry {
 	g := geometry{kind: "MultiPolygon"}
 	rings := make([]ring, len(parts))
@@ -242,7 +243,7 @@ func (c *collector) polygonsOf(parts [][]Point, name string) geometry {
 		rings[i] = newRing(part)
 	}
 	for _, polygon := range nestRings(rings) {
-		g.coordinates.lists = append(g.coordinates.lists, nestOf(polygon))
+		g.coordinates.lists = append(g.coordinates.lists, coordinatesOf(polygon))
 	}
 	if slices.ContainsFunc(rings, func(r ring) bool { return r.isHole() && r.area < 0 }) {
 		c.Note(miswoundRing, name)

@@ -163,7 +163,7 @@ func TestShapefile(t *testing.T) { checkExamples(t, Nodes, shapefileExamples) }
 func TestHeightsOfManyPoints(t *testing.T) {
 	record := littleEndian(int32(10+multiPointShape), [4]float64{}, int32(2), []float64{1, 2, 3, 4},
 		[]float64{5, 7}, []float64{7, 5})
-	file, err := Parse([]byte(zippedShapes(record)), Options{Role: Nodes, Heights: true})
+	file, err := parse([]byte(zippedShapes(record)), Options{Role: Nodes, Heights: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -27,13 +27,13 @@ type sumoReader struct {
 	attributes xmlwalk.Attributes // of the element being read
 	properties properties
 	firstParam int                 // among the properties
-	others     reading.ValueCounts // the types that were passed over
+	others     reading.ValueCounts // the types that were skipped
 	location   coordsys.CRS        // of the positions in metres, if the file places them on the earth
-	doubt      string              // of a location that was not understood
+	caveat     string              // of a location that was not understood
 }
 
 func readSUMO(text []byte, c *collector) error {
-	r := &sumoReader{c: c}
+	r := &sumoReader{c: c, others: reading.ValueCounts{}}
 	tag, add := "poly", r.addPoly
 	if c.role == Nodes {
 		tag, add = "poi", r.addPOI
@@ -62,10 +62,11 @@ func readSUMO(text []byte, c *collector) error {
 		},
 	})
 	if c.file.CRS.Kind == coordsys.Planar {
-		c.file.CRS = cmp.Or(r.location, coordsys.CRS{Kind: coordsys.Planar, Caveat: r.doubt})
+		c.file.CRS = cmp.Or(r.location, coordsys.CRS{Kind: coordsys.Planar, Caveat: r.caveat})
 	}
 	if len(r.others) > 0 {
-		c.whyEmpty = `its types are ` + reading.List(r.others.Values("type")) + `; choose among them, or take all with obstacles.filter: {id: "*"}`
+		c.whyEmpty = `its types are ` + reading.List(r.others.Values("type")) +
+			`; choose among them, or take all with obstacles.filter: {id: "*"}`
 	}
 	return err
 }
@@ -76,7 +77,8 @@ func (r *sumoReader) locate(attributes xmlwalk.Attributes) error {
 	parameter := attributes.Get("projParameter")
 	if crs := coordsys.OfMovedGrid(parameter, Point{}); crs.Kind != coordsys.Planar || crs.Metres != 1 {
 		if parameter != "" && parameter != "!" {
-			r.doubt = fmt.Sprintf("the projection of its location, %q, is not a known one of true metres", format.Shorten(parameter))
+			r.caveat = fmt.Sprintf("the projection of its location, %q, is unknown or not in true metres",
+				format.Shorten(parameter))
 		}
 		return nil
 	}
@@ -158,11 +160,8 @@ func (r *sumoReader) addPoly(name string) error {
 func (r *sumoReader) shape() (shape []Point, err error) {
 	for position := range strings.FieldsSeq(r.attributes.Get("shape")) {
 		point, z, err := parseTuple(position)
-		if err != nil {
+		if err := cmp.Or(err, r.c.limits.checkCorners(len(shape)+1)); err != nil {
 			return nil, err
-		}
-		if len(shape) >= r.c.limits.corners {
-			return nil, reading.TooMany(r.c.limits.corners, "corners")
 		}
 		r.c.noteHeight(point, z)
 		shape = append(shape, point)

@@ -28,8 +28,8 @@ func readTable(data []byte, c *collector) error { return readRows(string(data), 
 // numbers have a decimal point whatever mark its text has.
 func readRows(text string, c *collector, isWorkbook bool) error {
 	l, err := findLayout(text, c.columnChoice())
-	isSettled := err == nil && (l.isConfirmed || (c.columns.X != "" && c.columns.Y != "" && !l.hasHeader))
-	if c.role == Obstacles || !isSettled {
+	isCertain := err == nil && (l.isConfirmed || (c.columns.X != "" && c.columns.Y != "" && !l.hasHeader))
+	if c.role == Obstacles || !isCertain {
 		if withWKT := findWKTLayout(text, c.role); withWKT != nil {
 			return readWKTTable(withWKT, c, isWorkbook)
 		}
@@ -42,7 +42,7 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 		return fmt.Errorf("%w (GeoJSON, KML, shapefile, OpenStreetMap, SUMO, WKT, or a table with a column of WKT); "+
 			"a table of sensors belongs in nodes.file", ErrNotAMap)
 	}
-	if !isSettled {
+	if !isCertain {
 		paired, pairErr := findPairLayout(text, c)
 		if pairErr != nil {
 			return pairErr
@@ -60,7 +60,7 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 	}
 	c.file.CRS = l.crs
 	t.noteRowsAbove()
-	t.doubtUnitInTitle()
+	t.noteUnitInTitle()
 	if l.hasHeader {
 		t.watch = c.watch(l.header, l.columnSet)
 	}
@@ -82,16 +82,17 @@ func (t *tableReader) decimalMark() (byte, error) {
 	if mark := table.DecimalMarks[t.c.decimal]; mark != 0 && t.pair == notPaired {
 		return mark, nil
 	}
-	if mayHideCommas := rows.Separator != ',' || strings.Contains(rows.Text, `"`); !mayHideCommas || t.pair != notPaired {
+	mayHideCommas := rows.Separator != ',' || strings.Contains(rows.Text, `"`)
+	if !mayHideCommas || t.pair != notPaired {
 		return '.', nil
 	}
 	var evidence table.DecimalEvidence
-	settles := func(column int) bool {
+	decides := func(column int) bool {
 		cell := table.CellAt(rows.Cells, column)
 		return !t.isStoredNumber(cell) && evidence.See(cell, rows.Place)
 	}
 	for rows.Next() {
-		if !rows.IsComment() && (settles(t.x) || settles(t.y) || t.c.wantsHeights && settles(t.z)) {
+		if !rows.IsComment() && (decides(t.x) || decides(t.y) || t.c.wantsHeights && decides(t.z)) {
 			break
 		}
 	}
@@ -137,7 +138,7 @@ func (t *tableReader) noteRowsAbove() {
 var unitInTitle = regexp.MustCompile(`(?i)(?:\bin |\bunits?\b[\s:=,;"]*|[(\[])(?:US survey )?` +
 	`(feet|ft|inches|yards|[cmk]m|(?:centi|milli|kilo)met(?:re|er)s)\b`)
 
-func (t *tableReader) doubtUnitInTitle() {
+func (t *tableReader) noteUnitInTitle() {
 	crs := &t.c.file.CRS
 	above := strings.TrimSuffix(t.rows.Consumed(), "\n")
 	if t.hasHeader {
@@ -149,7 +150,7 @@ func (t *tableReader) doubtUnitInTitle() {
 }
 
 func (t *tableReader) row(cells []string) error {
-	x, y, doubt := t.position(cells)
+	x, y, warning := t.position(cells)
 	at, err := t.c.parsePosition(t.withTableMark(x), t.withTableMark(y), t.decimal)
 	isOurs := t.isRunOutput && len(cells) == len(t.header) && err == nil && slices.Contains(runKinds, cells[3])
 	if !isOurs && t.rows.IsComment() && t.skipsComment(cells, err == nil) {
@@ -173,8 +174,8 @@ func (t *tableReader) row(cells []string) error {
 			return err
 		}
 	}
-	if doubt != "" {
-		t.c.Note(doubt, t.rows.Place())
+	if warning != "" {
+		t.c.Note(warning, t.rows.Place())
 	}
 	if t.watch != nil {
 		t.watch.see(cells, x, y)
@@ -182,7 +183,7 @@ func (t *tableReader) row(cells []string) error {
 	return t.c.addNode(table.Unescape(table.CellAt(cells, t.id)), at)
 }
 
-// isMarginNote tells text beyond the header's end from cells that a stray separator has pushed there.
+// isMarginNote distinguishes text beyond the header's end from cells that a stray separator has pushed there.
 // That would have pushed out a number too, where the last column is a coordinate.
 func (t *tableReader) isMarginNote(cells []string) bool {
 	if t.rows.HasFixedCells(t.isWorkbook) {
@@ -202,8 +203,7 @@ var (
 
 // skipsComment lets "#12" be an id, where the first column holds the ids.
 func (t *tableReader) skipsComment(cells []string, hasPosition bool) bool {
-	marked := cells[0]
-	if hasPosition && t.id == 0 && t.hasHeader && len(cells) == len(t.header) && marked[0] == '#' && !strings.HasPrefix(marked, "# ") {
+	if hasPosition && t.id == 0 && t.hasHeader && len(cells) == len(t.header) && table.MayBeID(cells[0]) {
 		t.c.Note(hashID, t.rows.Place())
 		return false
 	}
@@ -213,18 +213,18 @@ func (t *tableReader) skipsComment(cells []string, hasPosition bool) bool {
 	return true
 }
 
-// badRow passes over what surrounds a table's data, and refuses any other row.
+// badRow skips what surrounds a table's data, and refuses any other row.
 func (t *tableReader) badRow(cells []string, err error) error {
 	x, y := table.CellAt(cells, t.x), table.CellAt(cells, t.y)
-	isNaN := func(cell string) bool { return strings.EqualFold(cell, "nan") }
+	hasNumbers := strings.ContainsAny(x+y, "0123456789") || slices.ContainsFunc(cells, table.IsNumber)
 	switch {
 	case t.pair != notPaired && !table.IsMissing(x) && x != t.header[t.x]:
-		return fmt.Errorf("%q is not a pair of numbers; mend or remove it", format.Shorten(x))
+		return fmt.Errorf("%q is not a pair of numbers; fix or remove it", format.Shorten(x))
 	case errors.Is(err, errNoPosition):
 		t.c.Note(noPosition, t.rows.Place())
 	case t.hasHeader && x == table.CellAt(t.names, t.x) && y == table.CellAt(t.names, t.y): // files were joined
 	case t.hasHeader && !slices.Equal(t.names, t.header) && table.IsUnitsRow(cells):
-	case len(t.c.file.Nodes) == 0 && !strings.ContainsAny(x+y, "0123456789") && !slices.ContainsFunc(cells, table.IsNumber) && !isNaN(x):
+	case len(t.c.file.Nodes) == 0 && !hasNumbers && !strings.EqualFold(x, "nan"):
 		t.c.Note(table.TextRow, t.rows.Place())
 		units, err := crsOfHeadings(table.NewHeading("x ("+x+")"), table.NewHeading("y ("+y+")"))
 		if units.Metres > 0 && t.crs.Kind != coordsys.Degrees {

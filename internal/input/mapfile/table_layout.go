@@ -48,12 +48,11 @@ func findLayout(text string, named columnChoice) (layout, error) {
 }
 
 func score(rows []table.Row) []int {
-	data := 0
-	others := 0
-	split := 0
+	var data, others, split int
 	for _, row := range rows {
 		if isData(row) {
-			data, others = data+1, others+table.FilledWidth(row.Cells)-row.Numbers
+			data++
+			others += table.FilledWidth(row.Cells) - row.Numbers
 		}
 		if len(row.Cells) > 1 {
 			split++
@@ -62,9 +61,10 @@ func score(rows []table.Row) []int {
 	return []int{data, -others, split}
 }
 
-// findHeader gives the last row that names the columns before numbers appear in
-// them, so that a title which mentions x and y is passed over.
+// findHeader returns the last row that names the columns before numbers appear in
+// them, so that a title which mentions x and y is skipped.
 func findHeader(rows []table.Row, named columnChoice) (found *layout, confirmed bool) {
+	firstData := slices.IndexFunc(rows, isData)
 	for at, row := range rows {
 		if found != nil && found.hasPosition(row.Cells) {
 			return found, true
@@ -81,11 +81,13 @@ func findHeader(rows []table.Row, named columnChoice) (found *layout, confirmed 
 			header = table.WithUnitsJoined(header)
 		}
 		set, err := findColumns(header, named)
-		if err != nil || table.IsNumber(header[set.x]) || table.IsNumber(header[set.y]) || (row.IsComment && found != nil && !found.rows.IsComment()) {
+		if err != nil || table.IsNumber(header[set.x]) || table.IsNumber(header[set.y]) {
 			continue
 		}
 		// Columns chosen by number fit any row, and a comment may be mere prose.
-		if i := slices.IndexFunc(rows, isData); row.IsComment && i >= 0 && table.FilledWidth(rows[i].Cells) != table.FilledWidth(header) {
+		followsHeader := found != nil && !found.rows.IsComment()
+		misfitsData := firstData >= 0 && table.FilledWidth(rows[firstData].Cells) != table.FilledWidth(header)
+		if row.IsComment && (followsHeader || misfitsData) {
 			continue
 		}
 		if filled := table.WithHeadingsFromAbove(header, rows[:at]); !slices.Equal(filled, header) {
@@ -236,7 +238,7 @@ func guessColumns(rows []table.Row, width, id int) (set columnSet, isClear bool)
 	return columnSet{id: id, x: numeric[0], y: numeric[1], z: append(numeric, -1)[2]}, true
 }
 
-// mayBeTime tells "time x y" from "x y z". A time never falls; and either it is a
+// mayBeTime distinguishes "time x y" from "x y z". A time never falls; and either it is a
 // date, or what follows spreads wider than a height would beside it.
 func mayBeTime(rows []table.Row, first, last int) bool {
 	times, heights := numbersOf(rows, first), numbersOf(rows, last)

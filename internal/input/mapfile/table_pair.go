@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
 	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
@@ -31,7 +32,7 @@ var pairCell = regexp.MustCompile(`^[(\[]\s*([^\s,;]+)\s*[,;\s]\s*([^\s,;]+)\s*[
 var anglePair = regexp.MustCompile(`^(\d[^NSEW]*[NSEW])[\s,;]*(\d[^NSEW]*[NSEW])$|` +
 	`^([NSEW] ?\d[^NSEW]*?)[\s,;]*([NSEW] ?\d[^NSEW]*)$`)
 
-// splitPair gives two empty strings for a cell that is no pair.
+// splitPair returns two empty strings for a cell that is no pair.
 func splitPair(cell string) (first, second string) {
 	match := pairCell.FindStringSubmatch(cell)
 	if match == nil {
@@ -55,7 +56,7 @@ func isPair(cell string) bool {
 	return ok
 }
 
-// findPairLayout looks for one column of pairs under a header. It gives nil if there is none.
+// findPairLayout looks for one column of pairs under a header. It returns nil if there is none.
 func findPairLayout(text string, c *collector) (*layout, error) {
 	for _, separator := range []byte(strings.TrimSuffix(table.Separators, " ")) {
 		rows := slices.DeleteFunc(table.Sample(text, separator), func(row table.Row) bool { return row.IsComment })
@@ -77,13 +78,14 @@ func findPairLayout(text string, c *collector) (*layout, error) {
 		l := &layout{header: header, names: header, hasHeader: true, rows: rows[top].After}
 		named, headings := c.columnChoice(), table.Headings(header)
 		named.X, named.Y = "", ""
-		l.columnSet = columnSet{id: table.FindHeading(headings, idNames), x: column, y: -1, z: named.findHeights(headings)}
+		id := table.FindHeading(headings, idNames)
+		l.columnSet = columnSet{id: id, x: column, y: -1, z: named.findHeights(headings)}
 		if err := l.applyNamed(named, header); err != nil {
 			return nil, err
 		}
 		l.y = column
-		c.heedOnly(encodingKey | idKey)
-		return l, l.settleOrder(rows[first:], c)
+		c.setSupportedKeys(encodingKey | idKey)
+		return l, l.findOrder(rows[first:], c)
 	}
 	return nil, nil
 }
@@ -93,8 +95,8 @@ var (
 	longitudeFirst = regexp.MustCompile(`(lon|lng|long|longitude)lat`)
 )
 
-// settleOrder goes by the column's name, by hemispheres, or else by a value that no latitude can have.
-func (l *layout) settleOrder(rows []table.Row, c *collector) error {
+// findOrder uses the column's name, by hemispheres, or else by a value that no latitude can have.
+func (l *layout) findOrder(rows []table.Row, c *collector) error {
 	name := l.header[l.x]
 	first, _, _ := pairOf(rows[0].Cells[l.x])
 	switch parts := format.Words(name); {
@@ -122,7 +124,7 @@ func (l *layout) settleOrder(rows []table.Row, c *collector) error {
 	return nil
 }
 
-// orderOfDegrees settles the order for pairs within one region beyond 90° east or west.
+// orderOfDegrees infers the order for pairs within one region beyond 90° east or west.
 func orderOfDegrees(rows []table.Row, column int) pairOrder {
 	var points []Point
 	for _, row := range rows {
@@ -131,8 +133,7 @@ func orderOfDegrees(rows []table.Row, column int) pairOrder {
 		}
 	}
 	const widestRegion = 5
-	box := newRing(points)
-	if max(box.high.X-box.low.X, box.high.Y-box.low.Y) > widestRegion {
+	if size := plane.BoxOf(points...).Size(); max(size.X, size.Y) > widestRegion {
 		return notPaired
 	}
 	first, second := math.Abs(points[0].X), math.Abs(points[0].Y)
@@ -145,8 +146,8 @@ func orderOfDegrees(rows []table.Row, column int) pairOrder {
 	return yFirst
 }
 
-// position gives a row's x and y, as text, and any doubt about them.
-func (l *layout) position(cells []string) (x, y string, doubt reading.WarningKind) {
+// position returns a row's x and y, as text, and any warning about them.
+func (l *layout) position(cells []string) (x, y string, warning reading.WarningKind) {
 	switch l.pair {
 	case xFirst:
 		x, y = splitPair(table.CellAt(cells, l.x))

@@ -84,7 +84,7 @@ func TestUnitsInTheHeader(t *testing.T) {
 		"x_ft_us,y_ft_us\n1,2": table.USSurveyFoot, "x (in yards),y (in yards)\n1,2": 0.9144, "x (in),y (in)\n1,2": 0.0254,
 		"x (EPSG:2263),y (EPSG:2263)\n1,2": table.USSurveyFoot, `[{"x_cm":1,"y_cm":2}]`: 0.01,
 	} {
-		if file, err := Parse([]byte(text), Options{Role: Nodes}); err != nil || file.CRS.Metres != metres || file.CRS.Caveat != "" {
+		if file, err := parse([]byte(text), Options{Role: Nodes}); err != nil || file.CRS.Metres != metres || file.CRS.Caveat != "" {
 			t.Errorf("%q: got %+v, %v; want a unit of %g m", text, file, err, metres)
 		}
 	}
@@ -96,7 +96,7 @@ func TestBracketsThatAreNotUnderstood(t *testing.T) {
 		"x (EPSG:32599),y (EPSG:32599)": true,
 		"lon (°),lat (°)":               false, "lon (WGS84),lat (WGS84)": false, "Easting (X),Northing (Y)": false,
 	} {
-		file, err := Parse([]byte(header+"\n1,2"), Options{Role: Nodes})
+		file, err := parse([]byte(header+"\n1,2"), Options{Role: Nodes})
 		if err != nil || (file.CRS.Caveat != "") != isInDoubt {
 			t.Errorf("%q: got %+v, %v", header, file, err)
 		}
@@ -125,7 +125,7 @@ func TestEscapedIDsReadBack(t *testing.T) {
 		if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
 			t.Fatal(err)
 		}
-		file, err := Parse([]byte(text.String()), Options{Role: Nodes})
+		file, err := parse([]byte(text.String()), Options{Role: Nodes})
 		if err != nil || len(file.Nodes) != 2 || file.Nodes[1].ID != strings.TrimSpace(id) {
 			t.Fatalf("%q gave %+v, %v", text.String(), file, err)
 		}

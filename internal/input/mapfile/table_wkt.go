@@ -23,7 +23,7 @@ type wktLayout struct {
 // geometryNames are preferred where several columns hold WKT, such as an outline and its centre.
 var geometryNames = []string{"wkt", "geometry", "geom", "thegeom", "wktgeom", "shape"}
 
-// findWKTLayout gives nil for a table with no such column.
+// findWKTLayout returns nil for a table with no such column.
 func findWKTLayout(text string, role Role) (best *wktLayout) {
 	for _, separator := range []byte(strings.TrimSuffix(table.Separators, " ")) {
 		found := wktLayoutOf(table.Sample(text, separator), role)
@@ -111,7 +111,7 @@ func readWKTTable(l *wktLayout, c *collector, isWorkbook bool) error {
 	l.hasFixedCells = l.rows.HasFixedCells(isWorkbook)
 	c.file.CRS = crsOfHeading(table.CellAt(l.header, l.column))
 	c.file.CRS.MayBeDegrees = true
-	c.heedOnly(encodingKey | idKey)
+	c.setSupportedKeys(encodingKey | idKey)
 	if c.columns.ID != "" {
 		column := table.IndexOfColumn(l.header, c.columns.ID)
 		if column < 0 {
@@ -123,8 +123,10 @@ func readWKTTable(l *wktLayout, c *collector, isWorkbook bool) error {
 	var err error
 	for err == nil && l.rows.Next() {
 		err = l.addRow(l.rows.Cells, c)
-		if err != nil && strings.Count(table.CellAt(l.rows.Cells, l.column), "(") > strings.Count(table.CellAt(l.rows.Cells, l.column), ")") {
-			err = fmt.Errorf("%w; a geometry needs quotation marks around it, and a spreadsheet cuts off a long one", err)
+		cell := table.CellAt(l.rows.Cells, l.column)
+		if err != nil && strings.Count(cell, "(") > strings.Count(cell, ")") {
+			err = fmt.Errorf("%w; a geometry needs quotation marks around it, "+
+				"and a spreadsheet cuts off a long one", err)
 		}
 	}
 	if l.rows.Err != nil {

@@ -3,8 +3,11 @@ package mapfile
 import (
 	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // class is what a feature's OpenStreetMap tags make it.
@@ -16,9 +19,9 @@ const (
 	wall
 	room
 	buildingPart
-	passage    // a way through a building
-	otherThing // a road, a park and so on
-	unclassed  // it has an OpenStreetMap id, and no tag that says what it is
+	passage     // a way through a building
+	nonBuilding // a road, a park and so on
+	unclassed   // it has an OpenStreetMap id, and no tag that says what it is
 )
 
 var (
@@ -67,7 +70,7 @@ func classOf(p properties) class {
 	case p.isTagged("building:part"):
 		return buildingPart
 	case p.hasAnyTag(otherKeys...) || p.tag("building") == "no":
-		return otherThing
+		return nonBuilding
 	case p.hasAnyTag(osmIDKeys...) || slices.ContainsFunc(p, hasLongID):
 		return unclassed
 	}
@@ -79,7 +82,7 @@ func hasLongID(p reading.Property) bool { return p.Key == "id" && osmLongID.Matc
 const (
 	notABuilding  = "obstacles.filter takes <feature> other than buildings and rooms"
 	skippedPart   = "left out <building part>, as a building's outline stands for its parts"
-	closedPassage = "left <passage> through buildings closed, as a line has no width"
+	closedPassage = "did not open <passage> through buildings, as a line has no width"
 )
 
 // noteLeftOut counts what belongs to a building and is not modelled. It reports whether the class is such.
@@ -93,4 +96,131 @@ func (c *collector) noteLeftOut(kind class, name string) bool {
 		return false
 	}
 	return true
+}
+
+const (
+	offGround      = "left out <feature> not standing on the ground"
+	mayBeOffGround = "kept <feature> that may not stand on the ground (obstacles.exclude drops such features)"
+	lowLayer       = "kept <feature> with a negative layer, which need not mean underground " +
+		"(obstacles.exclude drops them)"
+	invalidMinHeight = "kept <feature> with a min_height that is not a length"
+)
+
+// headroom is the clearance in metres from which a link passes under a building.
+const headroom = 2
+
+// offGroundValues are the tags of what has no walls, is not there, or is under or over the ground.
+var offGroundValues = []struct {
+	key    string
+	values []string
+}{
+	{"building", []string{"roof", "canopy", "carport", "bridge", "underground",
+		"proposed", "planned", "demolished", "destroyed", "razed"}},
+	{"location", []string{"underground", "underwater", "overhead", "roof", "rooftop"}},
+	{"underground", []string{"yes", "true"}},
+	{"tunnel", []string{"yes", "true"}},
+}
+
+// offGroundTags lists the tags that say that a feature does not stand on the ground.
+func offGroundTags(p properties) (reasons properties) {
+	add := func(key string, applies bool) {
+		if applies {
+			reasons.add(key, p.tag(key))
+		}
+	}
+	for _, each := range offGroundValues {
+		add(each.key, slices.Contains(each.values, p.tag(each.key)))
+	}
+	clearance, _ := metresOf(p.tag("min_height"))
+	add("min_height", clearance >= headroom)
+	add("building:min_level", p.number("building:min_level") >= 1)
+	add("is_underground", p.isUnderground())
+	add("level", isBelowGround(p.tag("level")) && !p.isOvertureBuilding())
+	add("building:levels", p.tag("building:levels") == "0" && p.number("building:levels:underground") > 0)
+	add("parking", p.tag("parking") == "underground" && p.tag("building") == "parking" && !hasHeight(p))
+	return reasons
+}
+
+// whyOffGround returns the first such tag, or "" if there is none, or if the filter asks
+// for such features or for one floor.
+func (c *collector) whyOffGround(reasons properties) string {
+	if len(reasons) == 0 || slices.ContainsFunc(reasons, c.filterAsksFor) ||
+		c.filterAsksFor(reading.Property{Key: "level"}) {
+		return ""
+	}
+	return " (" + reasons[0].Key + "=" + reasons[0].Value + ")"
+}
+
+// warnIfOffGround is for features from outside OpenStreetMap, whose properties may mean something else.
+func (c *collector) warnIfOffGround(name string, p properties) {
+	if why := c.whyOffGround(offGroundTags(p)); why != "" {
+		c.Note(mayBeOffGround, name+why)
+	}
+}
+
+// standsOnGround applies OpenStreetMap's tags.
+func (c *collector) standsOnGround(name string, p properties) bool {
+	reasons := offGroundTags(p)
+	if why := c.whyOffGround(reasons); why != "" {
+		c.Note(offGround, name+why)
+		return false
+	}
+	// A layer only orders what overlaps: a house under a viaduct may have -1.
+	if p.number("layer") < 0 && len(reasons) == 0 && !hasHeight(p) {
+		c.Note(lowLayer, name)
+	}
+	if height := p.tag("min_height"); height != "" {
+		if _, ok := metresOf(height); !ok {
+			c.Note(invalidMinHeight, name)
+		}
+	}
+	return true
+}
+
+// filterAsksFor reports a filter that names a tag. A kind of building must be named by
+// its value, which SUMO writes as in "building.roof".
+func (c *collector) filterAsksFor(tag reading.Property) bool {
+	for key, values := range c.Filter {
+		if tag.Key != "building" && isTagKey(key, tag.Key) {
+			return true
+		}
+		if tag.Key == "building" && hasAny(values, []string{tag.Value, "building." + tag.Value}) {
+			return true
+		}
+	}
+	return false
+}
+
+func hasHeight(p properties) bool {
+	height, _ := metresOf(p.tag("height"))
+	return height > 0 || p.number("building:levels") > 0
+}
+
+// isBelowGround reports a list of levels, such as "-2;-1", that are all negative.
+func isBelowGround(levels string) bool {
+	if levels == "" {
+		return false
+	}
+	for level := range strings.SplitSeq(levels, ";") {
+		if number, err := strconv.ParseFloat(strings.TrimSpace(level), 64); err != nil || number >= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// metresOf reads a height such as 3, "3.5 m", "12 ft" or 12'6".
+func metresOf(text string) (metres float64, ok bool) {
+	if feet, inches, found := strings.Cut(text, "'"); found {
+		wholeFeet, ok := table.ParseNumber(feet, '.')
+		moreInches, _ := table.ParseNumber(strings.TrimSpace(inches), '.')
+		return wholeFeet*table.MetresPer["ft"] + moreInches*table.MetresPer["in"], ok
+	}
+	number := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyz ")
+	unit := 1.0
+	if name := strings.TrimSpace(text[len(number):]); name != "" {
+		unit = table.MetresPer[name]
+	}
+	value, ok := table.ParseNumber(number, '.')
+	return value * unit, ok && unit > 0
 }

@@ -11,10 +11,10 @@ import (
 	"thetanet/internal/input/table"
 )
 
-// unreadColumn is a column or a property that bears on the nodes' positions, and that no reader applies.
+// unreadColumn is a column or a property that concerns the nodes' positions, and that no reader applies.
 type unreadColumn struct {
 	name    string
-	bearing bearing
+	meaning meaning
 	// values holds the first few that matter. Of a coordinate or a height, those differ from what was read.
 	values []string
 	// isOther says that a value has shown the column to be about something else.
@@ -34,15 +34,15 @@ type unreadColumns struct {
 // These bound the work for a file with ever new keys.
 const mostUnread, mostKeys = 64, 512
 
-// named gives nil for a column that does not bear on a position.
-func (u *unreadColumns) named(name string, b bearing) *unreadColumn {
+// named returns nil for a column that is unrelated to positions.
+func (u *unreadColumns) named(name string, m meaning) *unreadColumn {
 	if i := slices.IndexFunc(u.columns, func(each *unreadColumn) bool { return each.name == name }); i >= 0 {
 		return u.columns[i]
 	}
-	if b == noBearing || len(u.columns) >= mostUnread {
+	if m == unrelated || len(u.columns) >= mostUnread {
 		return nil
 	}
-	u.columns = append(u.columns, &unreadColumn{name: name, bearing: b})
+	u.columns = append(u.columns, &unreadColumn{name: name, meaning: m})
 	return u.columns[len(u.columns)-1]
 }
 
@@ -59,8 +59,8 @@ func (c *collector) watch(header []string, set columnSet) *columnWatch {
 	w := &columnWatch{c: c, header: header, set: set}
 	c.unread.x, c.unread.y = header[set.x], header[set.y]
 	c.unread.z = cmp.Or(c.unread.z, table.CellAt(header, set.z))
-	for i, b := range bearingsOf(header, set) {
-		w.add(i, b)
+	for i, m := range meaningsOf(header, set) {
+		w.add(i, m)
 	}
 	return w
 }
@@ -70,19 +70,19 @@ func (c *collector) watchBesideWKT(header []string, geometry int) *columnWatch {
 	w := &columnWatch{c: c, header: header, set: columnSet{id: -1, x: geometry, y: geometry, z: -1}}
 	c.unread.x = table.CellAt(header, geometry)
 	for i, name := range header {
-		b := bearingOf(name)
-		if i != geometry && (b == anyUnit || b == system || b == otherPosition && c.role == Nodes) {
-			w.add(i, b)
+		m := meaningOf(name)
+		if i != geometry && (m == anyUnit || m == system || m == otherPosition && c.role == Nodes) {
+			w.add(i, m)
 		}
 	}
 	return w
 }
 
-func (w *columnWatch) add(index int, b bearing) {
-	if b == noBearing || len(w.indexes) == mostUnread {
+func (w *columnWatch) add(index int, m meaning) {
+	if m == unrelated || len(w.indexes) == mostUnread {
 		return
 	}
-	if column := w.c.unread.named(w.header[index], b); column != nil {
+	if column := w.c.unread.named(w.header[index], m); column != nil {
 		w.indexes, w.columns = append(w.indexes, index), append(w.columns, column)
 	}
 }
@@ -117,11 +117,8 @@ func (u *unreadColumns) seeHeights(p properties, key string, z float64) {
 	for _, each := range p {
 		column, isKnown := u.byProperty[each.Key]
 		if !isKnown && len(u.byProperty) < mostKeys {
-			if b := bearingOf(each.Key); b == otherHeight || b == heightUnit {
-				column = u.named(each.Key, b)
-			}
-			if u.byProperty == nil {
-				u.byProperty = map[string]*unreadColumn{}
+			if m := meaningOf(each.Key); m == otherHeight || m == heightUnit {
+				column = u.named(each.Key, m)
 			}
 			u.byProperty[each.Key] = column
 		}
@@ -133,8 +130,8 @@ func (u *unreadColumns) seeHeights(p properties, key string, z float64) {
 
 // seeMember takes a value that stands beside a file's records, such as "units": "ft".
 func (u *unreadColumns) seeMember(key, value string) {
-	if b := bearingOf(key); b == anyUnit || b == heightUnit || b == system {
-		if column := u.named(key, b); column != nil {
+	if m := meaningOf(key); m == anyUnit || m == heightUnit || m == system {
+		if column := u.named(key, m); column != nil {
 			column.see(value, "", "", "")
 		}
 	}
@@ -153,7 +150,7 @@ func (u *unreadColumn) see(cell, x, y, z string) {
 		return
 	}
 	matters := true
-	switch u.bearing {
+	switch u.meaning {
 	case otherX:
 		matters = differs(cell, x)
 	case otherY:

@@ -10,11 +10,11 @@ import (
 	"thetanet/internal/input/table"
 )
 
-// bearing is how a column bears on a position, as far as its name tells.
-type bearing uint8
+// meaning is what a column says about a position, judging by its name.
+type meaning uint8
 
 const (
-	noBearing bearing = iota
+	unrelated meaning = iota
 	otherX
 	otherY
 	otherPosition // both coordinates in one cell
@@ -40,7 +40,7 @@ var (
 		"image img pixel px source id name")
 )
 
-// fineWords also parts words by case and at digits, as in newLat and x2.
+// fineWords also splits words by case and at digits, as in newLat and x2.
 func fineWords(name string) []string {
 	return format.Words(finerBreak.ReplaceAllString(name, "$1$3$5 $2$4$6"))
 }
@@ -51,9 +51,9 @@ func hasAny(parts, wanted []string) bool {
 	return slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(wanted, part) })
 }
 
-// bearingOf knows all but the single coordinates, which take the whole header to tell.
-func bearingOf(name string) bearing {
-	parts := fineWords(name)
+// meaningOf knows all but the single coordinates, which need the whole header.
+func meaningOf(name string) meaning {
+	parts, plain := fineWords(name), format.PlainName(name)
 	isHeight, isPosition := hasAny(parts, heightWords), hasAny(parts, positionWords)
 	switch {
 	case hasAny(parts, otherQuantities):
@@ -63,16 +63,16 @@ func bearingOf(name string) bearing {
 		return anyUnit
 	case isHeight:
 		return otherHeight
-	case hasAny(parts, []string{"utm", "utmzone", "mga"}) && strings.HasSuffix(format.PlainName(name), "zone"):
+	case hasAny(parts, []string{"utm", "utmzone", "mga"}) && strings.HasSuffix(plain, "zone"):
 		return zone
-	case hasAny(append(parts, format.PlainName(name)), systemWords) && !hasAny(parts, []string{"vertical"}):
+	case hasAny(append(parts, plain), systemWords) && !hasAny(parts, []string{"vertical"}):
 		return system
-	case isPosition, latitudeFirst.MatchString(format.PlainName(name)), longitudeFirst.MatchString(format.PlainName(name)):
+	case isPosition, latitudeFirst.MatchString(plain), longitudeFirst.MatchString(plain):
 		return otherPosition
 	case len(parts) > 0 && slices.Contains(storeyWords, parts[0]):
 		return storey
 	}
-	return noBearing
+	return unrelated
 }
 
 // axisHeading is the name of a coordinate. The two of a pair differ only in their axis.
@@ -105,9 +105,9 @@ func axisHeadingOf(name string) axisHeading {
 	return axisHeading{}
 }
 
-// bearingsOf gives noBearing for the columns that are read. Another coordinate counts if it is one of a pair,
+// meaningsOf returns unrelated for the columns that are read. Another coordinate counts if it is one of a pair,
 // or of the kind that is read: beside x and y, a lone "lat" may be a latency.
-func bearingsOf(header []string, set columnSet) []bearing {
+func meaningsOf(header []string, set columnSet) []meaning {
 	axes := make([]axisHeading, len(header))
 	isPresent := map[axisHeading]bool{}
 	for i, name := range header {
@@ -116,22 +116,23 @@ func bearingsOf(header []string, set columnSet) []bearing {
 	}
 	read := axes[set.x]
 	hasBounds := slices.ContainsFunc(header, func(name string) bool { return angleHeadingOf(name).part == boundPart })
-	bearings := make([]bearing, len(header))
+	meanings := make([]meaning, len(header))
 	for i, h := range axes {
 		partner := axisHeading{xAxis + yAxis - h.axis, h.kind, h.rest}
 		isCoordinate := h.axis != noAxis && (isPresent[partner] || read.axis != noAxis && h.kind == read.kind)
 		switch {
 		case set.has(i), hasBounds && slices.Contains(fineWords(header[i]), "min"):
-		case set.crs.Kind == coordsys.Degrees && angleHeadingOf(header[i]).part == hemispherePart: // its values will tell
+		case set.crs.Kind == coordsys.Degrees && angleHeadingOf(header[i]).part == hemispherePart:
+			// Its values will show what it is.
 		case isCoordinate && h.axis == xAxis:
-			bearings[i] = otherX
+			meanings[i] = otherX
 		case isCoordinate:
-			bearings[i] = otherY
+			meanings[i] = otherY
 		case read.kind == coordsys.Planar && format.PlainName(header[i]) == "zone":
-			bearings[i] = zone
+			meanings[i] = zone
 		default:
-			bearings[i] = bearingOf(header[i])
+			meanings[i] = meaningOf(header[i])
 		}
 	}
-	return bearings
+	return meanings
 }

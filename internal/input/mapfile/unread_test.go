@@ -86,8 +86,8 @@ var unreadExamples = []example{
 
 func TestUnreadColumns(t *testing.T) { checkExamples(t, Nodes, unreadExamples) }
 
-func TestAUnitOutsideTheHeaderCastsDoubt(t *testing.T) {
-	for text, doubt := range map[string]string{
+func TestAUnitOutsideTheHeaderIsACaveat(t *testing.T) {
+	for text, warning := range map[string]string{
 		"x,y,units\n1,2,ft":                      `"units" says ft`,
 		`{"unit":"cm","nodes":[{"x":1,"y":2}]}`:  `"unit" says cm`,
 		"Coordinates in feet\nx,y\n1,2":          `says "feet"`,
@@ -99,16 +99,16 @@ func TestAUnitOutsideTheHeaderCastsDoubt(t *testing.T) {
 		"Trees over 10 ft\nx,y,rain (mm)\n1,2,3": "",
 		"Lamps\nx,y,rain\nm,m,(mm)\n1,2,3":       "",
 	} {
-		file, err := Parse([]byte(text), Options{Role: Nodes})
-		if err != nil || !strings.Contains(file.CRS.Caveat, doubt) || (doubt == "") != (file.CRS.Caveat == "") {
-			t.Errorf("%q: got %+v, %v; want the doubt %q", text, file, err, doubt)
+		file, err := parse([]byte(text), Options{Role: Nodes})
+		if err != nil || !strings.Contains(file.CRS.Caveat, warning) || (warning == "") != (file.CRS.Caveat == "") {
+			t.Errorf("%q: got %+v, %v; want the doubt %q", text, file, err, warning)
 		}
 	}
 }
 
 func TestARowOfUnitsAppliesToHeightsToo(t *testing.T) {
 	options := Options{Role: Nodes, Heights: true, Columns: Columns{Z: "up"}, Filter: Filter{"up": {"3"}}}
-	file, err := Parse([]byte("id,x,y,up\n,cm,cm,ft\na,1,2,3\nid,x,y,up\n,cm,cm,ft"), options)
+	file, err := parse([]byte("id,x,y,up\n,cm,cm,ft\na,1,2,3\nid,x,y,up\n,cm,cm,ft"), options)
 	if err != nil || file.CRS.Metres != 0.01 || file.HeightUnit != 0.3048 || len(file.Warnings) > 0 {
 		t.Errorf("got %+v, %v", file, err)
 	}

@@ -15,7 +15,8 @@ import (
 )
 
 var wktStart = regexp.MustCompile(`(?i)^(\s*#.*\n)*[\s"]*(SRID=\d+\s*;\s*)?` +
-	`((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|LINEARRING|GEOMETRYCOLLECTION|CURVEPOLYGON|CIRCULARSTRING|COMPOUNDCURVE)\s*(Z|M|ZM)?\s*(\(|EMPTY)`)
+	`((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|LINEARRING|GEOMETRYCOLLECTION|` +
+	`CURVEPOLYGON|CIRCULARSTRING|COMPOUNDCURVE)\s*(Z|M|ZM)?\s*(\(|EMPTY)`)
 
 func isWKT(text []byte) bool { return wktStart.Match(textenc.Head(bytes.TrimSpace(text))) }
 
@@ -59,7 +60,7 @@ func (r *wktReader) nextGeometry() bool {
 	}
 }
 
-// peek skips white space, and gives 0 at the end.
+// peek skips white space, and returns 0 at the end.
 func (r *wktReader) peek() byte {
 	for ; r.at < len(r.text); r.at++ {
 		if b := r.text[r.at]; b != ' ' && b != '\t' && b != '\n' {
@@ -69,7 +70,7 @@ func (r *wktReader) peek() byte {
 	return 0
 }
 
-// peekWord gives the keyword or number that comes next.
+// peekWord returns the keyword or number that comes next.
 func (r *wktReader) peekWord() []byte {
 	r.peek()
 	end := r.at
@@ -93,7 +94,7 @@ func (r *wktReader) expected(what string) error {
 		return fmt.Errorf("the WKT is cut off before %s; export the file again", what)
 	}
 	found, _, _ := bytes.Cut(textenc.Head(r.text[r.at:]), []byte("\n"))
-	return fmt.Errorf("expected %s, found %q; mend the WKT", what, format.Shorten(string(found)))
+	return fmt.Errorf("expected %s, found %q; fix the WKT", what, format.Shorten(string(found)))
 }
 
 func (r *wktReader) geometry(depth int) (g geometry, err error) {
@@ -124,7 +125,7 @@ func (r *wktReader) geometry(depth int) (g geometry, err error) {
 			for _, list := range g.coordinates.lists {
 				g.coordinates.points = append(g.coordinates.points, list.points...)
 			}
-			if !slices.ContainsFunc(g.coordinates.lists, func(list nest) bool { return !list.hasDepth(0) }) {
+			if !slices.ContainsFunc(g.coordinates.lists, func(list coordinates) bool { return !list.hasDepth(0) }) {
 				g.coordinates.lists = nil
 			}
 		}
@@ -151,12 +152,10 @@ func (r *wktReader) list(depth int, item func() error) error {
 	}
 	for more := true; more; more = r.peek() == ',' {
 		r.at++
-		if err := item(); err != nil {
-			return err
-		}
+		err := item()
 		r.pending++
-		if r.pending > r.c.limits.corners {
-			return reading.TooMany(r.c.limits.corners, "corners")
+		if err := cmp.Or(err, r.c.limits.checkCorners(r.pending)); err != nil {
+			return err
 		}
 	}
 	if r.peek() != ')' {
@@ -166,7 +165,7 @@ func (r *wktReader) list(depth int, item func() error) error {
 	return nil
 }
 
-func (r *wktReader) coordinates(depth int) (n nest, err error) {
+func (r *wktReader) coordinates(depth int) (n coordinates, err error) {
 	err = r.list(depth, func() error {
 		if next := r.peek(); next == '(' || next == 'E' || next == 'e' {
 			inner, err := r.coordinates(depth + 1)

@@ -15,7 +15,7 @@ const bareFormulaAdvice = "its formulas have no stored results, so open it in a 
 // readWorkbook reads as tables the sheets that the filter names, or else the likeliest one.
 func readWorkbook(a *rawfile.Archive, c *collector) error {
 	c.file.Format = "workbook"
-	c.heedOnly(everyKey &^ encodingKey)
+	c.setSupportedKeys(everyKey &^ encodingKey)
 	c.Encoding = ""
 	sheets, areNamed, err := table.Sheets(a, c.State)
 	if err != nil {
@@ -29,8 +29,8 @@ func readWorkbook(a *rawfile.Archive, c *collector) error {
 		crs, heightUnit := c.file.CRS, c.file.HeightUnit
 		err := readSheet(s, c, len(chosen) > 1)
 		if err == nil && i > 0 && (!c.file.CRS.IsLike(crs) || c.wantsHeights && c.file.HeightUnit != heightUnit) {
-			err = fmt.Errorf("its coordinates differ in kind or unit from those of %q; give the sheets the same headings",
-				format.Shorten(chosen[0].Name))
+			err = fmt.Errorf("its coordinates differ in kind or unit from those of %q; "+
+				"give the sheets the same headings", format.Shorten(chosen[0].Name))
 		}
 		if err != nil {
 			return fmt.Errorf("sheet %q: %w", format.Shorten(s.Name), err)
@@ -53,13 +53,10 @@ func chooseSheets(sheets []table.Sheet, areNamed bool, c *collector) (chosen []t
 	}
 	best := slices.Index(ranks, slices.Max(ranks))
 	for i, s := range sheets {
-		switch {
-		case i == best, areNamed && ranks[i]/2 == ranks[best]/2:
+		if i == best || areNamed && ranks[i]/2 == ranks[best]/2 {
 			chosen = append(chosen, s)
-		case areNamed:
-			c.Note(table.UnfitSheet, s.Name)
-		default:
-			c.Note(table.OtherSheet, s.Name)
+		} else {
+			s.NoteLeftOut(c.State, areNamed)
 		}
 	}
 	return chosen

@@ -156,7 +156,7 @@ func TestAWorkbooksMemoryFollowsTheCellsThatHoldSomething(t *testing.T) {
 
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	file, err := Parse(data, Options{Role: Nodes})
+	file, err := parse(data, Options{Role: Nodes})
 	runtime.ReadMemStats(&after)
 	if err != nil || len(file.Nodes) != rows || len(file.Warnings) > 0 {
 		t.Fatalf("got %+v, %v", file, err)

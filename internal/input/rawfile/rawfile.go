@@ -8,7 +8,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -86,7 +85,7 @@ func Extension(name string) string { return strings.ToLower(filepath.Ext(name)) 
 // stemOf returns a file name without its extension.
 func stemOf(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
-// findSide gives the file beside path that differs in its extension, or "". Files
+// findSide returns the file beside path that differs in its extension, or "". Files
 // made on Windows may differ in case too.
 func findSide(path, extension string) string {
 	wanted := stemOf(path) + extension
@@ -107,7 +106,7 @@ func readBounded(path string, room int) ([]byte, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
-		return nil, withoutPath(err)
+		return nil, errors.Unwrap(err) // without the path
 	case !info.Mode().IsRegular():
 		return nil, errors.New("not a regular file")
 	case info.Size() > int64(room):
@@ -115,12 +114,5 @@ func readBounded(path string, room int) ([]byte, error) {
 			info.Size()>>20, MaxBytes>>20)
 	}
 	data, err := os.ReadFile(path)
-	return data, withoutPath(err)
-}
-
-func withoutPath(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
-	}
-	return err
+	return data, errors.Unwrap(err)
 }

@@ -36,7 +36,9 @@ type State struct {
 }
 
 // NewState starts the reading of a file.
-func NewState(options Options) *State { return &State{Options: options, excluded: map[string]int{}} }
+func NewState(options Options) *State {
+	return &State{Options: options, ValueCounts: ValueCounts{}, excluded: map[string]int{}}
+}
 
 // IsFiltered lets a reader save the work of decoding properties.
 func (s *State) IsFiltered() bool { return len(s.Filter)+len(s.Exclude) > 0 }
@@ -59,4 +61,22 @@ func (s *State) DecodeText(data []byte) ([]byte, error) {
 // IsGuessed reports an id that depends on a guessed code page.
 func (s *State) IsGuessed(id string) bool {
 	return s.IsEncodingGuessed && utf8.RuneCountInString(id) != len(id)
+}
+
+// The limits on the structure of a file. Each is checked before the memory that it guards is allocated.
+const (
+	MaxNesting    = 64      // of JSON, XML and WKT
+	MaxProperties = 100_000 // of a feature, or columns of a table
+)
+
+// The errors for those limits.
+var (
+	ErrNesting    = fmt.Errorf("nested deeper than the limit of %d levels; export the file again", MaxNesting)
+	ErrProperties = fmt.Errorf("more than the limit of %d properties or columns; drop those that are not needed",
+		MaxProperties)
+)
+
+// TooMany is the error for any other limit.
+func TooMany(limit int, what string) error {
+	return fmt.Errorf("more than the limit of %d %s; export a smaller part", limit, what)
 }

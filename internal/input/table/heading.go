@@ -67,7 +67,7 @@ func Headings(header []string) []Heading {
 	return headings
 }
 
-// FindHeading gives the first column with the best of the names, or -1.
+// FindHeading returns the first column with the best of the names, or -1.
 func FindHeading(headings []Heading, names []string) int {
 	for _, name := range names {
 		if i := slices.IndexFunc(headings, func(h Heading) bool { return h.plain == name }); i >= 0 {
@@ -80,7 +80,7 @@ func FindHeading(headings []Heading, names []string) int {
 	return -1
 }
 
-// FindColumn gives the first column with the best of the names, or -1. Names are in lower case, without punctuation.
+// FindColumn returns the first column with the best of the names, or -1. Names are in lower case, without punctuation.
 // A heading may add a bracket or a unit of length.
 func FindColumn(header, names []string) int { return FindHeading(Headings(header), names) }
 
@@ -104,4 +104,60 @@ func IndexOfColumn(header []string, name string) int {
 		stem, _, hasBracket := strings.Cut(each, " (")
 		return hasBracket && format.PlainName(stem) == plain
 	})
+}
+
+// MetresPer gives the length of each unit that a scenario may name.
+var MetresPer = map[string]float64{"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": 0.3048, "in": 0.0254}
+
+// Unit is a length in metres, or one of the two values below.
+type Unit float64
+
+// The units that are not lengths.
+const (
+	NoUnit Unit = 0
+	Degree Unit = -1
+)
+
+// USSurveyFoot is in metres.
+const USSurveyFoot = 1200.0 / 3937
+
+// unitsByName holds the units that a header may name, as format.PlainName gives them.
+var unitsByName = BySpelling(map[Unit]string{
+	1:      "m metre metres meter meters mtr",
+	0.1:    "dm",
+	0.01:   "cm centimetre centimetres centimeter centimeters",
+	0.001:  "mm millimetre millimetres millimeter millimeters",
+	1000:   "km kilometre kilometres kilometer kilometers",
+	0.0254: "in inch inches",
+	0.3048: "ft foot feet ift intlft",
+	USSurveyFoot: "ftus usft sft usfeet usfoot footus feetus surveyfeet surveyft " +
+		"ussurveyfeet ussurveyfoot ussurveyft",
+	0.9144:   "yd yard yards",
+	1609.344: "mi mile miles",
+	Degree:   "deg degree degrees dd decdeg decimaldegrees dege degn degreeseast degreesnorth",
+})
+
+// BySpelling inverts a map from each meaning to its spellings, which are separated by spaces.
+func BySpelling[T comparable](spellings map[T]string) map[string]T {
+	meanings := map[string]T{}
+	for meaning, words := range spellings {
+		for word := range strings.FieldsSeq(words) {
+			meanings[word] = meaning
+		}
+	}
+	return meanings
+}
+
+// UnitNamed returns NoUnit for a name that is not known.
+func UnitNamed(name string) Unit { return unitsByName[format.PlainName(name)] }
+
+// otherUnits are those that are not lengths, in lower case.
+var otherUnits = strings.Fields(`° ' " ′ ″ °n °e °s °w rad % s sec seconds ms us µs μs ns min minutes h hours d days ` +
+	`dbm db dbi mw w hz khz mhz ghz v mv ma mah °c count packets frames utc`)
+
+func bareUnit(cell string) string { return strings.Trim(cell, "()[] ") }
+
+func isUnit(cell string) bool {
+	name := strings.ToLower(bareUnit(cell))
+	return UnitNamed(name) != NoUnit || slices.Contains(otherUnits, name)
 }

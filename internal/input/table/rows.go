@@ -1,12 +1,150 @@
 package table
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 )
+
+// Scanner splits text into rows of trimmed cells. Unlike encoding/csv it
+// allocates nothing for a row, and takes runs of spaces as a separator.
+type Scanner struct {
+	Text      string
+	Separator byte // ' ' stands for any run of spaces and tabs
+	at        int
+	LinesRead int
+
+	Line  int      // where the current row starts
+	Raw   string   // its first line
+	Cells []string // reused by the next row
+	Err   error
+}
+
+var errOpenQuote = errors.New("a quotation mark is never closed; close or remove it")
+
+// Next moves to the next row that is not blank.
+func (s *Scanner) Next() bool {
+	for s.at < len(s.Text) && s.Err == nil {
+		s.Raw, _, _ = strings.Cut(s.Text[s.at:], "\n")
+		s.LinesRead++
+		s.Line, s.Cells = s.LinesRead, s.Cells[:0]
+		blank := true
+		for more := true; more && s.Err == nil; {
+			var cell string
+			cell, more = s.cell()
+			if count, isGap := strings.CutPrefix(cell, gapMark); isGap {
+				s.addEmptyCells(count)
+				continue
+			}
+			s.Cells = append(s.Cells, cell)
+			blank = blank && cell == ""
+			if len(s.Cells) > reading.MaxProperties {
+				s.Err = reading.ErrProperties
+			}
+		}
+		if !blank {
+			return s.Err == nil
+		}
+	}
+	return false
+}
+
+// gapMark starts a cell that stands for a number of empty ones. No UTF-8 text holds this byte.
+const gapMark = "\xff"
+
+// emptyCells writes them, each with its tab, in a few bytes however many they are.
+func emptyCells(count int) string {
+	const mostWrittenOut = 16
+	if count <= mostWrittenOut {
+		return strings.Repeat("\t", count)
+	}
+	return gapMark + strconv.Itoa(count) + "\t"
+}
+
+func (s *Scanner) addEmptyCells(digits string) {
+	count, _ := strconv.Atoi(digits) // 0 under a separator other than the tab
+	s.Cells = append(s.Cells, make([]string, count)...)
+}
+
+// cell reads one cell and its separator, and reports whether the row continues.
+func (s *Scanner) cell() (cell string, more bool) {
+	s.skipSpaces()
+	quoted := ""
+	if s.at < len(s.Text) && s.Text[s.at] == '"' {
+		quoted = s.quoted()
+	}
+	start := s.at
+	for s.at < len(s.Text) && !s.endsCell(s.Text[s.at]) {
+		s.at++
+	}
+	cell = strings.TrimSpace(quoted + s.Text[start:s.at])
+	if s.Separator == ' ' {
+		s.skipSpaces()
+	}
+	more = s.at < len(s.Text) && s.Text[s.at] != '\n'
+	if !more || s.Separator != ' ' {
+		s.at++
+	}
+	return cell, more
+}
+
+func (s *Scanner) endsCell(b byte) bool {
+	return b == s.Separator || b == '\n' || (b == '\t' && s.Separator == ' ')
+}
+
+func (s *Scanner) skipSpaces() {
+	for s.at < len(s.Text) && (s.Text[s.at] == ' ' || (s.Text[s.at] == '\t' && s.Separator != '\t')) {
+		s.at++
+	}
+}
+
+// quoted reads up to the closing quotation mark, which may be on a later line.
+func (s *Scanner) quoted() string {
+	start := s.at + 1
+	for s.at = start; ; s.at++ {
+		length := strings.IndexByte(s.Text[s.at:], '"')
+		if length < 0 {
+			s.at, s.Err = len(s.Text), errOpenQuote
+			return ""
+		}
+		s.at += length + 1
+		if s.at == len(s.Text) || s.Text[s.at] != '"' {
+			break
+		}
+	}
+	content := s.Text[start : s.at-1]
+	lineEnds := strings.Count(content, "\n")
+	// A stray mark would otherwise swallow every row up to the next one.
+	if lineEnds > 0 && s.at < len(s.Text) && !s.endsCell(s.Text[s.at]) {
+		s.Err = errOpenQuote
+	}
+	s.LinesRead += lineEnds
+	return strings.ReplaceAll(content, `""`, `"`)
+}
+
+// failedFormula matches what a spreadsheet leaves in such a cell, as in #DIV/0!, #NAME? and #N/A.
+var failedFormula = regexp.MustCompile(`^#([\p{Lu}/0]+[!?]|N/A|NV)([\s,;|]|$)`)
+
+// IsComment reports a row that starts with "#" or "//".
+func (s *Scanner) IsComment() bool {
+	raw := strings.TrimLeft(s.Raw, " \t")
+	return (strings.HasPrefix(raw, "#") && !failedFormula.MatchString(raw)) || strings.HasPrefix(raw, "//")
+}
+
+// Place names the current row in a message.
+func (s *Scanner) Place() string { return "line " + strconv.Itoa(s.Line) }
+
+// Consumed returns the text up to the end of the current row.
+func (s *Scanner) Consumed() string { return s.Text[:min(s.at, len(s.Text))] }
+
+// HasFixedCells is true of a workbook, unless a table of text was pasted into its first column.
+func (s *Scanner) HasFixedCells(isWorkbook bool) bool { return isWorkbook && s.Separator == '\t' }
 
 // The warnings for rows that are not data.
 const (
@@ -45,7 +183,7 @@ func Sample(text string, separator byte) (rows []Row) {
 	return rows
 }
 
-// CellAt gives "" for a column that the row lacks.
+// CellAt returns "" for a column that the row lacks.
 func CellAt(cells []string, column int) string {
 	if column < 0 || column >= len(cells) {
 		return ""
@@ -91,5 +229,8 @@ func Unescape(cell string) string {
 	return format.UnescapeCell(cell)
 }
 
-// ID gives the id that a cell holds.
+// ID returns the id that a cell holds.
 func ID(cell string) string { return format.Printable(Unescape(cell)) }
+
+// MayBeID takes the first cell of a row that starts like a comment: "#12" may be an id, but "# 12" and "//12" are not.
+func MayBeID(cell string) bool { return strings.HasPrefix(cell, "#") && !strings.HasPrefix(cell, "# ") }

@@ -43,8 +43,8 @@ type Options struct {
 	Exclude  Filter
 	// IsHeader reports whether a row names the columns that the caller needs.
 	IsHeader func(cells []string) bool
-	// HeaderAbove, if set, replaces IsHeader, for a header that only the rows below it give away.
-	// It gives the header to use, or nil.
+	// HeaderAbove, if set, replaces IsHeader, for a header that only the rows below it identify.
+	// It returns the header to use, or nil.
 	HeaderAbove func(row []string, below [][]string) []string
 	// LeastColumns, if above 0, lets the table have no header, and so many columns or more.
 	LeastColumns int
@@ -82,29 +82,21 @@ func Parse(data []byte, options Options) (*Table, error) {
 	}
 	t := &Table{IsWorkbook: source.isWorkbook, state: state}
 	var firstErr error
-	var unread []string
 	for _, s := range source.sheets {
 		if len(t.parts) > 0 && !source.areNamed {
-			unread = append(unread, s.Name)
+			s.NoteLeftOut(state, false)
 			continue
 		}
 		part := tablePart{Sheet: s}
 		if err := part.findHeader(options); err != nil {
 			firstErr = cmp.Or(firstErr, err)
-			unread = append(unread, s.Name)
+			s.NoteLeftOut(state, source.areNamed)
 		} else if err := t.add(part); err != nil {
 			return nil, err
 		}
 	}
 	if len(t.parts) == 0 {
 		return nil, firstErr
-	}
-	for _, name := range unread {
-		if source.areNamed {
-			state.Note(UnfitSheet, name)
-		} else {
-			state.Note(OtherSheet, name)
-		}
 	}
 	return t, nil
 }
@@ -121,7 +113,8 @@ func (t *Table) add(part tablePart) error {
 		}
 		if slices.Contains(part.order, -1) || FilledWidth(part.header) > len(t.Header) {
 			return fmt.Errorf("the sheet %q has the columns %s, and %q has %s; give the sheets the same headings",
-				format.Shorten(t.parts[0].Name), reading.List(t.Header), format.Shorten(part.Name), reading.List(part.header))
+				format.Shorten(t.parts[0].Name), reading.List(t.Header),
+				format.Shorten(part.Name), reading.List(part.header))
 		}
 	}
 	t.parts = append(t.parts, part)
@@ -208,15 +201,13 @@ func (t *Table) eachOf(part tablePart, isData func([]string) bool, visit func(in
 	var p []reading.Property
 	for rows.Next() {
 		cells := rows.Cells
-		// "#12" may be an id, but "# 12" and "//12" are comments.
-		mayBeID := strings.HasPrefix(cells[0], "#") && !strings.HasPrefix(cells[0], "# ")
 		isRagged := rows.Separator == ' ' && len(cells) != len(t.Header)
 		switch {
 		case part.isHeaderAgain(cells): // files were joined
 			continue
 		case rows.IsComment() && !isData(part.inOrder(cells)):
 			continue
-		case rows.IsComment() && !mayBeID:
+		case rows.IsComment() && !MayBeID(cells[0]):
 			t.state.Note(CommentedRow, rows.Place())
 			continue
 		case IsSummary(cells[0]):
@@ -254,7 +245,7 @@ func (t *Table) eachOf(part tablePart, isData func([]string) bool, visit func(in
 	return nil
 }
 
-// Column finds a column by its header or its number from 1, or gives -1.
+// Column finds a column by its header or its number from 1, or returns -1.
 func (t *Table) Column(name string) int {
 	if column := IndexOfColumn(t.Header, name); column >= 0 {
 		return column

@@ -1,27 +1,25 @@
 package table
 
 import (
+	"fmt"
+	"net/url"
+	"path"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/reading"
+	"thetanet/internal/input/xmlwalk"
 
 	"thetanet/internal/input/rawfile"
-)
-
-// The warnings about sheets.
-const (
-	OtherSheet = "left out <other sheet> (a filter such as {sheet: [A, B]} reads several, " +
-		"and {sheet: NAME} chooses one)"
-	UnfitSheet = "left out <sheet> with no table of the kind that is needed"
-	hiddenRow  = "read <hidden row> too"
 )
 
 // IsWorkbook recognises an .xlsx file.
 func IsWorkbook(a *rawfile.Archive) bool { return (&book{archive: a}).workbookPart() != "" }
 
-// Sheets gives the sheets that have values, or those of them that the filter names.
+// Sheets returns the sheets that have values, or those of them that the filter names.
 func Sheets(a *rawfile.Archive, state *reading.State) (sheets []Sheet, areNamed bool, err error) {
 	b, err := openBook(a)
 	if err != nil {
@@ -39,7 +37,8 @@ func Sheets(a *rawfile.Archive, state *reading.State) (sheets []Sheet, areNamed 
 	for _, name := range wanted {
 		isIt := func(each string) bool { return reading.IsAmong(each, []string{name}) }
 		if named != nil && !slices.ContainsFunc(names, isIt) {
-			state.Warn("no sheet is named %q; %s.filter may choose among %s", format.Shorten(name), state.Section, reading.List(names))
+			state.Warn("no sheet is named %q; %s.filter may choose among %s",
+				format.Shorten(name), state.Section, reading.List(names))
 		}
 	}
 	room := a.Limit
@@ -59,10 +58,20 @@ func Sheets(a *rawfile.Archive, state *reading.State) (sheets []Sheet, areNamed 
 	return sheets, named != nil, nil
 }
 
+// NoteLeftOut warns of a sheet that is not read, whether or not the filter has named it.
+func (s Sheet) NoteLeftOut(state *reading.State, isNamed bool) {
+	if isNamed {
+		state.Note("left out <sheet> with no table of the kind that is needed", s.Name)
+		return
+	}
+	state.Note("left out <other sheet> (a filter such as {sheet: [A, B]} reads several, "+
+		"and {sheet: NAME} chooses one)", s.Name)
+}
+
 // NoteHiddenRows warns that they are read like any other.
 func (s Sheet) NoteHiddenRows(state *reading.State) {
 	for _, row := range s.hiddenRows {
-		state.Note(hiddenRow, "line "+strconv.Itoa(row))
+		state.Note("read <hidden row> too", "line "+strconv.Itoa(row))
 	}
 }
 
@@ -75,7 +84,200 @@ func (s Sheet) WarnOfMergedCells(state *reading.State, headerRow int) {
 		}
 	}
 	if merged.Count > 0 {
-		state.Warn("cells are merged across rows, and only the first of those rows has the value: %s; unmerge and fill them",
-			&merged)
+		state.Warn("cells are merged across rows, and only the first of those rows has the value: %s; "+
+			"unmerge and fill them", &merged)
 	}
 }
+
+// book is what the sheets of an .xlsx file share. The format is ECMA-376's SpreadsheetML. It is read as a stream,
+// as a library that reports a cell's type and format holds every cell of the sheet, empty or not.
+type book struct {
+	archive *rawfile.Archive
+	sheets  []sheetPart
+	// sharedText is all the shared strings, and sharedEnds is where each of them ends.
+	sharedText strings.Builder
+	sharedEnds []int32
+	formats    []numberFormat // by a cell's style
+	isFrom1904 bool
+}
+
+type sheetPart struct {
+	name, part string
+	isHidden   bool
+}
+
+// relationship leads from one part to another. Its kind is the last word of its type, such as "worksheet".
+type relationship struct{ id, kind, target string }
+
+func errDamagedWorkbook(cause string) error {
+	return fmt.Errorf("the workbook cannot be read (%s); save it again, or as CSV", format.Shorten(cause))
+}
+
+// partNamed returns a member's own spelling, as the names of parts ignore case, or "".
+func (b *book) partNamed(name string) string {
+	unescaped, _ := url.PathUnescape(name) // "" names no member
+	for _, member := range b.archive.Names {
+		if strings.EqualFold(member, name) || strings.EqualFold(member, unescaped) {
+			return member
+		}
+	}
+	return ""
+}
+
+func (b *book) walkPart(name string, visitor xmlwalk.Visitor) error {
+	member := b.partNamed(name)
+	if member == "" {
+		return errDamagedWorkbook("it lacks " + name)
+	}
+	reader, err := b.archive.Open(member)
+	if err == nil {
+		defer reader.Close()
+		err = xmlwalk.Walk(reader, visitor)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", format.Shorten(name), err)
+	}
+	return nil
+}
+
+// relationshipsOf returns those of a part, or of the whole file for "".
+func (b *book) relationshipsOf(part string) (found []relationship, err error) {
+	folder, name := path.Split(part)
+	visit := func(at []string, attributes xmlwalk.Attributes) error {
+		if !xmlwalk.IsAt(at, "Relationship") {
+			return nil
+		}
+		target, isAbsolute := strings.CutPrefix(strings.ReplaceAll(attributes.Get("Target"), `\`, "/"), "/")
+		if !isAbsolute {
+			target = path.Join(folder, target)
+		}
+		found = append(found, relationship{attributes.Get("Id"), path.Base(attributes.Get("Type")), target})
+		return nil
+	}
+	err = b.walkPart(folder+"_rels/"+name+".rels", xmlwalk.Visitor{Open: visit})
+	return found, err
+}
+
+// relatedPart returns the member of a kind, or else the one of the usual name, or "".
+func (b *book) relatedPart(related []relationship, kind, usual string) string {
+	for _, each := range related {
+		if each.kind == kind && b.partNamed(each.target) != "" {
+			return b.partNamed(each.target)
+		}
+	}
+	return b.partNamed(usual)
+}
+
+// workbookPart returns the member that lists the sheets, or "".
+func (b *book) workbookPart() string {
+	related, _ := b.relationshipsOf("") // most archives have none
+	part := b.relatedPart(related, "officeDocument", "xl/workbook.xml")
+	name := strings.ToLower(part)
+	if rawfile.Extension(name) == ".xml" && (strings.HasPrefix(name, "xl/") || strings.Contains(name, "book")) {
+		return part
+	}
+	return ""
+}
+
+func openBook(a *rawfile.Archive) (*book, error) {
+	b := &book{archive: a}
+	part := b.workbookPart()
+	related, err := b.relationshipsOf(part)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.listSheets(part, related); err != nil {
+		return nil, err
+	}
+	if shared := b.relatedPart(related, "sharedStrings", "xl/sharedStrings.xml"); shared != "" {
+		if err := b.readSharedStrings(shared); err != nil {
+			return nil, err
+		}
+	}
+	if styles := b.relatedPart(related, "styles", "xl/styles.xml"); styles != "" {
+		return b, b.readStyles(styles)
+	}
+	return b, nil
+}
+
+func (b *book) listSheets(part string, related []relationship) error {
+	return b.walkPart(part, xmlwalk.Visitor{Open: func(at []string, attributes xmlwalk.Attributes) error {
+		if xmlwalk.IsAt(at, "workbook", "workbookPr") {
+			b.isFrom1904 = IsTrue(attributes.Get("date1904"))
+		}
+		if !xmlwalk.IsAt(at, "sheets", "sheet") {
+			return nil
+		}
+		i := slices.IndexFunc(related, func(each relationship) bool { return each.id == attributes.Get("id") })
+		if i >= 0 && related[i].kind == "worksheet" {
+			isHidden := strings.Contains(strings.ToLower(attributes.Get("state")), "hidden")
+			b.sheets = append(b.sheets, sheetPart{attributes.Get("name"), related[i].target, isHidden})
+		}
+		return nil
+	}})
+}
+
+// isStringText is true within a string's own text, and false within its phonetic reading.
+func isStringText(at []string) bool { return xmlwalk.IsAt(at, "t") && !xmlwalk.IsAt(at, "rPh", "t") }
+
+func (b *book) readSharedStrings(part string) error {
+	return b.walkPart(part, xmlwalk.Visitor{
+		Text: func(at []string, text []byte) {
+			if isStringText(at) {
+				b.sharedText.Write(text)
+			}
+		},
+		Close: func(at []string, _ []byte) error {
+			if xmlwalk.IsAt(at, "si") {
+				b.sharedEnds = append(b.sharedEnds, int32(b.sharedText.Len()))
+			}
+			return nil
+		},
+	})
+}
+
+func (b *book) sharedString(index string) (string, error) {
+	i, err := strconv.Atoi(index)
+	if err != nil || i < 0 || i >= len(b.sharedEnds) {
+		return "", errDamagedWorkbook("a cell's text is missing")
+	}
+	start := int32(0)
+	if i > 0 {
+		start = b.sharedEnds[i-1]
+	}
+	return b.sharedText.String()[start:b.sharedEnds[i]], nil
+}
+
+var escapedCharacter = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+
+// unescaped reads the likes of _x000D_, which stand for what XML cannot hold.
+func unescaped(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapedCharacter.ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern has made sure of the digits
+		return string(rune(code))
+	})
+}
+
+func (b *book) readStyles(part string) error {
+	custom := map[string]numberFormat{}
+	return b.walkPart(part, xmlwalk.Visitor{Open: func(at []string, attributes xmlwalk.Attributes) error {
+		id := attributes.Get("numFmtId")
+		switch {
+		case xmlwalk.IsAt(at, "numFmts", "numFmt"):
+			custom[id] = formatOfCode(attributes.Get("formatCode"))
+		case xmlwalk.IsAt(at, "cellXfs", "xf") && len(b.formats) < mostStyles:
+			format, isCustom := custom[id]
+			if !isCustom {
+				format = builtInFormat(id)
+			}
+			b.formats = append(b.formats, format)
+		}
+		return nil
+	}})
+}
+
+// mostStyles is far more than the 65,490 that Excel allows.
+const mostStyles = 1 << 20

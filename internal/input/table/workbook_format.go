@@ -84,7 +84,7 @@ func suffixOfCode(code string) string {
 	return ""
 }
 
-// text gives a stored number as the sheet's CSV would have it, but unrounded, and with dates in one form.
+// text returns a stored number as the sheet's CSV would have it, but unrounded, and with dates in one form.
 func (f numberFormat) text(stored string, isFrom1904 bool) string {
 	const lastDay = 2_958_465 // of the year 9999
 	value, err := strconv.ParseFloat(stored, 64)
@@ -102,7 +102,7 @@ func (f numberFormat) text(stored string, isFrom1904 bool) string {
 	return significantDigits(value) + f.suffix
 }
 
-// significantDigits gives the 15 that a spreadsheet shows, so that a stored 1.1000000000000001 is 1.1.
+// significantDigits returns the 15 that a spreadsheet shows, so that a stored 1.1000000000000001 is 1.1.
 func significantDigits(value float64) string {
 	if size := math.Abs(value); size >= 1e21 || size < 1e-21 {
 		return strconv.FormatFloat(value, 'g', 15, 64)

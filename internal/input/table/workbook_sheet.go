@@ -84,7 +84,7 @@ func (r *sheetReader) open(at []string, attributes xmlwalk.Attributes) error {
 	return nil
 }
 
-// columnNumber gives 28 for AB7, and 0 for an address with no column.
+// columnNumber returns 28 for AB7, and 0 for an address with no column.
 func columnNumber(address string) (number int) {
 	for _, letter := range strings.ToUpper(strings.TrimLeft(address, "$")) {
 		if letter < 'A' || letter > 'Z' || number > reading.MaxProperties {

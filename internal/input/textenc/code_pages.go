@@ -38,7 +38,7 @@ var upperHalves = map[string]string{
 		"÷◊ōŔŕŘ‹›řŖŗŠ‚„šŚśÁŤťÍŽžŪÓÔūŮÚůŰűŲųÝýķŻŁżĢˇ",
 }
 
-// extraCodePage gives nil unless the name is one such as cp857 or ibm857.
+// extraCodePage returns nil unless the name is one such as cp857 or ibm857.
 func extraCodePage(name string) encoding.Encoding {
 	number := strings.TrimPrefix(strings.TrimPrefix(format.PlainName(name), "cp"), "ibm")
 	if upper, found := upperHalves[number]; found {
@@ -78,7 +78,7 @@ var namedCodePages = map[string]string{
 	"28599": "iso-8859-9", "28605": "iso-8859-15",
 }
 
-// CodePage reads Esri's names, such as "UTF-8", "ANSI 1251" and "88591". It gives nil for an unknown one.
+// CodePage reads Esri's names, such as "UTF-8", "ANSI 1251" and "88591". It returns nil for an unknown one.
 func CodePage(name string) encoding.Encoding {
 	number := strings.TrimLeft(format.PlainName(name), "abcdefghijklmnopqrstuvwxyz")
 	if part, found := strings.CutPrefix(number, "8859"); found {

@@ -122,7 +122,7 @@ func Named(name string) (encoding.Encoding, error) {
 		name)
 }
 
-// wideEncodingOf gives nil for text that is neither UTF-16 nor UTF-32.
+// wideEncodingOf returns nil for text that is neither UTF-16 nor UTF-32.
 func wideEncodingOf(data []byte) encoding.Encoding {
 	for _, wide := range wideEncodings {
 		if bytes.HasPrefix(data, []byte(wide.mark)) {

@@ -96,7 +96,7 @@ func explain(err error) error {
 	case strings.Contains(syntax.Msg, "unexpected EOF"):
 		return errors.New("the XML is cut off; fetch or export the file again")
 	}
-	return fmt.Errorf("not valid XML (%s); mend it or export the file again", format.Shorten(syntax.Msg))
+	return fmt.Errorf("not valid XML (%s); fix it or export the file again", format.Shorten(syntax.Msg))
 }
 
 // IsAt reports whether a path ends with the given names.

@@ -3,14 +3,19 @@ package rawfile
 import (
 	"archive/zip"
 	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/textenc"
 )
 
 // IsZip recognises an archive by its first bytes.
@@ -18,7 +23,7 @@ func IsZip(data []byte) bool {
 	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("PK\x05\x06"))
 }
 
-// Archive is a zip file: a workbook, a KMZ, or a wrapping for a file of any other format.
+// Archive is a zip file: a workbook, a KMZ, or a wrapper for a file of any other format.
 type Archive struct {
 	Names   []string // in the archive's order
 	Limit   int      // on all the bytes that are unpacked
@@ -42,7 +47,8 @@ func (a *Archive) OpenNested(data []byte) (*Archive, error) {
 	for _, member := range reader.File {
 		name := strings.ReplaceAll(member.Name, `\`, "/")
 		// macOS adds a hidden twin of each file.
-		if base := path.Base(name); strings.HasSuffix(name, "/") || strings.HasPrefix(base, "._") || base == ".DS_Store" {
+		base := path.Base(name)
+		if strings.HasSuffix(name, "/") || strings.HasPrefix(base, "._") || base == ".DS_Store" {
 			continue
 		}
 		if inner.Has(name) {
@@ -127,3 +133,37 @@ func (a *Archive) Load(name string) (f File, err error) {
 	}
 	return f, nil
 }
+
+var bzip2Start = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
+
+// Decompress undoes gzip or bzip2, and passes other data through. It unpacks twice,
+// first only to count, so that a file over the limit costs no memory and any other
+// is allocated once.
+func Decompress(data []byte, limit int) ([]byte, error) {
+	name, open := "gzip", func(packed io.Reader) (io.Reader, error) { return gzip.NewReader(packed) }
+	if bzip2Start.Match(textenc.Head(data)) {
+		name, open = "bzip2", func(packed io.Reader) (io.Reader, error) { return bzip2.NewReader(packed), nil }
+	} else if !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		return data, nil
+	}
+	unpack := func(to io.Writer, atMost int64) (int64, error) {
+		reader, err := open(bytes.NewReader(data))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(to, io.LimitReader(reader, atMost))
+	}
+	size, err := unpack(io.Discard, int64(limit)+1)
+	if err != nil {
+		return nil, fmt.Errorf("the %s data is damaged or cut off (%w); fetch the file again", name, err)
+	}
+	if size > int64(limit) {
+		return nil, TooLarge(limit)
+	}
+	plain := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = unpack(plain, size)
+	return plain.Bytes(), err
+}
+
+// TooLarge is the error for data that unpacks to more than a limit.
+func TooLarge(limit int) error { return reading.TooMany(limit>>20, "MiB once decompressed") }

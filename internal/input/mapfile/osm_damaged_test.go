@@ -93,7 +93,7 @@ func TestTheNewestVersionCounts(t *testing.T) {
 	})
 }
 
-func TestSoundPBFOfOtherWriters(t *testing.T) {
+func TestValidPBFOfOtherWriters(t *testing.T) {
 	const house = "[8 50,8.0004 50,8.0004 50.0004,8 50.0004]"
 	checkExamples(t, Obstacles, []example{
 		{name: "a road with a missing location", text: fixture("missing-location.osm.pbf"), want: house},
