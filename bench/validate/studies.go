@@ -16,10 +16,12 @@ const (
 	starLength = 120 * time.Second
 )
 
-var settings = radio.Defaults("ieee802154", "ns3")
+var settings = radio.Defaults(radio.PhysicalModel("ns3"), "ns3")
 
 var (
-	latency    = figure{name: "Mean latency, µs", key: "indication_us(mean/min/max)", format: "%.0f", tolerance: 0.01, relative: true}
+	latency = figure{
+		name: "Mean latency, µs", key: "indication_us(mean/min/max)", format: "%.0f", tolerance: 0.01, relative: true,
+	}
 	received   = figure{name: "Share received", key: "psr", format: "%.3f", tolerance: 0.02}
 	delivery   = figure{name: "Delivery", key: "ratio", format: "%.3f", tolerance: 0.03}
 	endToEnd   = figure{name: "Messages delivered", key: "ratio", format: "%.3f", tolerance: 0.05}
@@ -37,9 +39,9 @@ func studies() []study {
 			{"100 m", payloads, func(payload int) trial { return latencyTrial(100, payload) }},
 		}},
 		{"link", "One link", "Distance, m", []figure{received}, []series{
-			{"9 B, no ACK", distances, func(metres int) trial { return successTrial(metres, 9, false) }},
-			{"116 B, no ACK", distances, func(metres int) trial { return successTrial(metres, 116, false) }},
-			{"50 B, retries", distances, func(metres int) trial { return successTrial(metres, 50, true) }},
+			{"9 B, no ACK", distances, func(metres int) trial { return pdrTrial(metres, 9, false) }},
+			{"116 B, no ACK", distances, func(metres int) trial { return pdrTrial(metres, 116, false) }},
+			{"50 B, retries", distances, func(metres int) trial { return pdrTrial(metres, 50, true) }},
 		}},
 		{"star", "Saturated senders 10 m from a sink", "Senders", []figure{delivery, throughput}, []series{
 			{"10 B", senders, func(n int) trial { return starTrial(n, 10, 10, false) }},
@@ -51,9 +53,8 @@ func studies() []study {
 			{"two groups, 80 m, 20 B", hiddenSenders, func(n int) trial { return starTrial(n, 80, 20, true) }},
 			{"two groups, 80 m, 100 B", hiddenSenders, func(n int) trial { return starTrial(n, 80, 100, true) }},
 		}},
-		{"grid", "1,500 messages across a grid of 1,024 nodes", "Time between messages, ms", []figure{endToEnd}, []series{
-			{"30 m, 50 B", []int{5, 10, 20}, gridTrial},
-		}},
+		{"grid", "1,500 messages across a grid of 1,024 nodes", "Time between messages, ms", []figure{endToEnd},
+			[]series{{"30 m, 50 B", []int{5, 10, 20}, gridTrial}}},
 	}
 }
 
@@ -61,7 +62,8 @@ func gridTrial(milliseconds int) trial {
 	// This is our own cut-off, in dB.
 	const maxLoss = 117
 	work := layouts.Grid{Side: 32, Messages: 1500, Interval: time.Duration(milliseconds) * time.Millisecond}
-	return trial{strings.Join(work.Flags(maxLoss), " "), func() []float64 { return []float64{deliveredShare(work.Scenario())} }}
+	flags := strings.Join(work.Flags(maxLoss), " ")
+	return trial{flags, func() []float64 { return []float64{deliveredShare(work.Scenario())} }}
 }
 
 func linkFlags(mode string, l testbed.Link) string {
@@ -70,10 +72,11 @@ func linkFlags(mode string, l testbed.Link) string {
 
 func latencyTrial(metres, payload int) trial {
 	l := testbed.Link{Metres: float64(metres), Payload: payload, Frames: linkFrames, Acks: true}
-	return trial{linkFlags("latency", l), func() []float64 { return []float64{l.Run(settings, seed).Mean.Seconds() * 1e6} }}
+	ours := func() []float64 { return []float64{l.Run(settings, seed).Mean.Seconds() * 1e6} }
+	return trial{linkFlags("latency", l), ours}
 }
 
-func successTrial(metres, payload int, acks bool) trial {
+func pdrTrial(metres, payload int, acks bool) trial {
 	l := testbed.Link{Metres: float64(metres), Payload: payload, Frames: linkFrames, Acks: acks}
 	return trial{linkFlags("link", l), func() []float64 { return []float64{l.Run(settings, seed).Received} }}
 }
@@ -84,11 +87,9 @@ func starTrial(senders, metres, payload int, hidden bool) trial {
 	if hidden {
 		mode = "hidden"
 	}
-	return trial{
-		fmt.Sprintf("--mode=%s --n=%d --dist=%d --payload=%d --secs=%g", mode, senders, metres, payload, starLength.Seconds()),
-		func() []float64 {
-			result := s.Run(settings, seed)
-			return []float64{result.Delivery, result.Kbps}
-		},
-	}
+	const format = "--mode=%s --n=%d --dist=%d --payload=%d --secs=%g"
+	return trial{fmt.Sprintf(format, mode, senders, metres, payload, starLength.Seconds()), func() []float64 {
+		result := s.Run(settings, seed)
+		return []float64{result.Delivery, result.Kbps}
+	}}
 }

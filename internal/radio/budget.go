@@ -3,15 +3,15 @@ package radio
 import (
 	"math"
 
-	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/radio/portable"
 	"thetanet/internal/radio/propagation"
 )
 
-// LinkBudget predicts how links will hold at the start of a run, without simulating them.
+// LinkBudget predicts the quality of links at the start of a run, without simulating them.
 type LinkBudget struct {
 	settings     Settings
+	phy          *phy.Spec
 	channel      propagation.Model // nil on the ideal model
 	overhead     int
 	isReciprocal bool
@@ -19,15 +19,15 @@ type LinkBudget struct {
 
 // NewLinkBudget predicts for the same channel that New builds from these arguments.
 func NewLinkBudget(s Settings, site Site) *LinkBudget {
-	b := &LinkBudget{settings: s, overhead: frame.AddressingFor(site.Radios).Overhead(false)}
-	if models[s.Model].physical {
-		b.channel = propagation.NewModel(s.channel(site))
+	b := &LinkBudget{settings: s, phy: s.PHY(), overhead: s.overheadAmong(site.Radios)}
+	if !s.IsIdeal() {
+		b.channel = propagation.NewModel(s.propagationConfig(site))
 		b.isReciprocal = b.channel.Reciprocal()
 	}
 	return b
 }
 
-// PDR is the chance that one transmission of a header and payload of so
+// PDR is the probability that one transmission of a header and payload of so
 // many bytes gets from a to b without interference, with that link's shadowing
 // and walls. It is 1 on the ideal model.
 func (l *LinkBudget) PDR(a, b ID, frameBodyBytes int) float64 {
@@ -38,31 +38,31 @@ func (l *LinkBudget) PDR(a, b ID, frameBodyBytes int) float64 {
 	if snr <= portable.FromDecibels(l.settings.LockThreshold) {
 		return 0
 	}
-	ceiling, isMeasured := l.channel.Ceiling(a, b, 0)
+	maxPDR, isMeasured := l.channel.MaxPDR(a, b, 0)
 	if isMeasured {
-		return ceiling
+		return maxPDR
 	}
-	return ceiling * phy.FrameSuccess(snr, l.overhead+frameBodyBytes)
+	return maxPDR * l.phy.PDR(snr, l.overhead+frameBodyBytes)
 }
 
-// TwoWayPDR is the lesser Success of a link's two directions.
+// TwoWayPDR is the lower PDR of a link's two directions.
 func (l *LinkBudget) TwoWayPDR(a, b ID, frameBodyBytes int) float64 {
-	success := l.PDR(a, b, frameBodyBytes)
-	if l.isReciprocal || success == 0 {
-		return success
+	pdr := l.PDR(a, b, frameBodyBytes)
+	if l.isReciprocal || pdr == 0 {
+		return pdr
 	}
-	return min(success, l.PDR(b, a, frameBodyBytes))
+	return min(pdr, l.PDR(b, a, frameBodyBytes))
 }
 
-// IsMeasured reports whether a trace says how a link is, both ways.
+// IsMeasured reports whether a trace covers the link from a to b.
 func (l *LinkBudget) IsMeasured(a, b ID) bool {
-	_, isMeasured := l.channel.Ceiling(a, b, 0)
+	_, isMeasured := l.channel.MaxPDR(a, b, 0)
 	return isMeasured
 }
 
-// Reach is the length in metres beyond which no link of a real radio carries a share of the largest frames.
-func (l *LinkBudget) Reach(success float64) float64 {
-	return l.channel.Farthest(l.settings.neededSNR(success))
+// Reach is the length in metres beyond which no link of a real radio delivers reference frames with some PDR.
+func (l *LinkBudget) Reach(pdr float64) float64 {
+	return l.channel.Farthest(l.settings.neededSNR(pdr))
 }
 
 // LongestMeasured is the length in metres of the longest link that a trace has heard.
@@ -74,48 +74,61 @@ func (s Settings) MetresForLoss(loss float64) float64 {
 	return portable.FromDecibels(max(0, min(10*mostDecades, (loss-s.ReferenceLoss)/s.PathLossExponent)))
 }
 
-// neededSNR is the dB at which a link carries a share of the largest frames.
-func (s Settings) neededSNR(success float64) float64 {
-	return max(phy.SNRForLoss(1-success/s.MaxPDR, phy.MaxFrameBytes), s.LockThreshold)
+// neededSNR is the SNR in dB at which a link delivers reference frames with some PDR.
+func (s Settings) neededSNR(pdr float64) float64 {
+	return max(s.PHY().SNRForLoss(1-pdr/s.MaxPDR, s.PHY().ReferenceFrameBytes), s.LockThreshold)
 }
 
 // SafeLength is the length in metres up to which a link that crosses no wall
-// loses at most 10% of its transmissions, even in the deepest shadow. It is
+// loses at most 10% of its transmissions, even under the deepest shadowing. It is
 // +Inf on the ideal model, and 0 when no link is short enough.
 func (l *LinkBudget) SafeLength(frameBodyBytes int) float64 {
 	if l.channel == nil {
 		return math.Inf(1)
 	}
-	needed := max(phy.SNRForLoss(0.1, l.overhead+frameBodyBytes), l.settings.LockThreshold)
+	needed := max(l.phy.SNRForLoss(0.1, l.overhead+frameBodyBytes), l.settings.LockThreshold)
 	return l.channel.Range(needed + l.channel.DeepestShadow())
 }
 
-// ReferencePDR is WeakerWay for the largest frame.
+// ReferencePDR is TwoWayPDR for the PHY's reference frame.
 func (l *LinkBudget) ReferencePDR(a, b ID) float64 {
-	return l.TwoWayPDR(a, b, phy.MaxFrameBytes-l.overhead)
+	return l.TwoWayPDR(a, b, l.phy.ReferenceFrameBytes-l.overhead)
 }
 
-// Ranges tells how far a real radio carries a share of its largest frames.
+// Ranges computes how far a real radio delivers reference frames with some PDR.
 type Ranges struct {
 	channel   propagation.Model
 	neededSNR float64 // dB
 }
 
-// NewRanges is for a model with a channel, and a success below MaxSuccess.
-func NewRanges(s Settings, success float64) Ranges {
-	return Ranges{propagation.NewModel(s.channel(Site{})), s.neededSNR(success)}
+// NewRanges is for a model with a channel, and a PDR below MaxPDR.
+func NewRanges(s Settings, pdr float64) Ranges {
+	return Ranges{propagation.NewModel(s.propagationConfig(Site{})), s.neededSNR(pdr)}
 }
 
 // DeepestShadow is the most dB that shadowing takes from a link, or adds to it.
 func (r Ranges) DeepestShadow() float64 { return r.channel.DeepestShadow() }
 
-// With gives the length in metres of the longest link that bears so many dB of further loss, or 0 if none does.
+// With returns the length in metres of the longest link with a fade margin of so many dB, or 0 if there is none.
 func (r Ranges) With(loss float64) float64 { return r.channel.Range(r.neededSNR + loss) }
 
-// GoodRSSI is the weakest signal, in dBm, that carries a share of the largest frames. It is -Inf on the ideal model.
-func (s Settings) GoodRSSI(success float64) float64 {
-	if !models[s.Model].physical {
+// GoodRSSI is the weakest signal, in dBm, that delivers reference frames with some PDR. It is -Inf on the ideal model.
+func (s Settings) GoodRSSI(pdr float64) float64 {
+	if s.IsIdeal() {
 		return math.Inf(-1)
 	}
-	return s.NoiseFloor() + s.neededSNR(success)
+	return s.NoiseFloor() + s.neededSNR(pdr)
+}
+
+// surveyBytes is the size of frame that a link survey is taken to have used.
+func (s Settings) surveyBytes() int { return min(100, s.PHY().MaxFrameBytes) }
+
+// SurveyPDR is the PDR of a link survey's frames at an SNR in dB.
+func (s Settings) SurveyPDR(snr float64) float64 {
+	return s.PHY().PDR(portable.FromDecibels(snr), s.surveyBytes())
+}
+
+// SurveySNRForLoss is the SNR in dB at which a share of a link survey's frames is lost.
+func (s Settings) SurveySNRForLoss(share float64) float64 {
+	return s.PHY().SNRForLoss(share, s.surveyBytes())
 }

@@ -8,11 +8,17 @@ import (
 	"thetanet/internal/base/random"
 )
 
-func scatter(seed uint64, radios int, side float64) Site {
-	site, stream := Site{Seed: seed}, random.New(seed, "scatter")
+func randomPlaces(seed uint64, radios int, side float64) (places []Position) {
+	stream := random.New(seed, "scatter")
 	for range radios {
-		site.Positions = append(site.Positions, Position{X: stream.Float64() * side, Y: stream.Float64() * side})
+		places = append(places, Position{X: stream.Float64() * side, Y: stream.Float64() * side})
 	}
+	return places
+}
+
+func siteOf(seed uint64, places []Position) Site {
+	site := Site{Seed: seed}
+	site.AddRadios(places...)
 	return site
 }
 
@@ -24,7 +30,7 @@ func TestOnePercentIsLostAtTheSensitivity(t *testing.T) {
 		s := plainCC2420()
 		s.Sensitivity = sensitivity
 		if got := NewLinkBudget(s, line(0, math.Pow(10, (-55-sensitivity)/24))).PDR(0, 1, 9); math.Abs(got-0.99) > 1e-6 {
-			t.Errorf("at %v dBm a frame of 20 bytes arrives with chance %v", sensitivity, got)
+			t.Errorf("at %v dBm a frame of 20 bytes arrives with probability %v", sensitivity, got)
 		}
 	}
 }
@@ -56,14 +62,15 @@ func TestBudgetPredictsTheSimulatedLink(t *testing.T) {
 
 func TestSafeLengthHoldsInTheDeepestShadow(t *testing.T) {
 	s := Defaults("ieee802154", "cc2420")
-	site := Site{Positions: make([]Position, 10_000)}
-	site.Positions[0].X = NewLinkBudget(s, site).SafeLength(60)
+	places := make([]Position, 10_000)
+	site := siteOf(0, places)
+	places[0].X = NewLinkBudget(s, site).SafeLength(60)
 	budget, worst := NewLinkBudget(s, site), 1.0
 	for id := ID(1); id < 10_000; id++ {
 		worst = min(worst, budget.PDR(0, id, 60))
 	}
 	if math.Abs(worst-0.9) > 1e-6 {
-		t.Errorf("the worst link of %.1f m succeeds with chance %v", site.Positions[0].X, worst)
+		t.Errorf("the worst link of %.1f m succeeds with probability %v", places[0].X, worst)
 	}
 	if ideal := NewLinkBudget(Defaults("", ""), site); ideal.PDR(0, 1, 60) != 1 || !math.IsInf(ideal.SafeLength(60), 1) {
 		t.Error("the ideal model has a limit")

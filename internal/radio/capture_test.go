@@ -10,12 +10,6 @@ import (
 	"thetanet/internal/testkit/external"
 )
 
-func TestFrameCheckSequenceIsCRC16Kermit(t *testing.T) {
-	if got := frameCheckSequence([]byte("123456789")); got != 0x2189 {
-		t.Errorf("got %#x, want the catalogue's check value 0x2189", got)
-	}
-}
-
 // randomFrame has any size that fits, and any header that begins as Frame asks.
 func randomFrame(stream *random.Stream, maxBody int) Frame {
 	var f Frame
@@ -35,20 +29,19 @@ func randomFrame(stream *random.Stream, maxBody int) Frame {
 
 func TestTsharkReadsEveryFrame(t *testing.T) {
 	for _, c := range []struct {
-		settings      Settings
-		radios, body  int
-		acknowledging bool
+		settings     Settings
+		radios, body int
 	}{
-		{plainCC2420(), 2, 116, true},
-		{plainCC2420(), 70_000, 104, true},
-		{Defaults("ideal", ""), 2, 300, false},
+		{plainCC2420(), 2, 116},
+		{plainCC2420(), 70_000, 104},
 	} {
 		t.Run(fmt.Sprint(c.settings.Model, "/", c.radios), func(t *testing.T) {
 			var capture bytes.Buffer
-			site := scatter(1, c.radios, 1e6)
+			places := randomPlaces(1, c.radios, 1e6)
 			last := ID(c.radios - 1)
-			site.Positions[last], site.Capture = site.Positions[0], &capture
-			site.Audience = func(_ ID, to []ID) []ID { return to }
+			places[last] = places[0]
+			site := siteOf(1, places)
+			site.Capture = &capture
 			r, stream := newRig(c.settings, site), random.New(1, "frames")
 			addresses := NewAddresses(site)
 			var want []string
@@ -58,7 +51,7 @@ func TestTsharkReadsEveryFrame(t *testing.T) {
 				r.Send(&f)
 				r.run(20 * time.Millisecond)
 				want = append(want, addresses.Text(f.From)+" "+addresses.Text(f.To))
-				if f.To != Broadcast && c.acknowledging {
+				if f.To != Broadcast {
 					want = append(want, " ")
 				}
 			}

@@ -5,7 +5,7 @@ import (
 	"thetanet/internal/radio/portable"
 )
 
-// watts gives what a radio takes in each state.
+// watts returns the power that a radio draws in each state.
 func (s Settings) watts() phy.Watts {
 	send, listen := s.SendCurrent, s.ListenCurrent
 	if send == 0 {
@@ -21,16 +21,16 @@ func (s Settings) watts() phy.Watts {
 	}
 }
 
-// KnownPowers gives the least and the greatest power, in dBm, at which the chip's send current is known.
+// KnownPowers returns the least and the greatest power, in dBm, at which the chip's send current is known.
 func (s Settings) KnownPowers() (least, greatest float64) {
-	send := presets[s.Preset].send
+	send := presetNamed(s.Preset).send
 	return send[0].dBm, send[len(send)-1].dBm
 }
 
 // DerivedSendCurrent is the chip's current in mA at TxPower. Above the chip's greatest power,
 // it is at least what an amplifier with no losses would add.
 func (s Settings) DerivedSendCurrent() float64 {
-	chip := presets[s.Preset].chip
+	chip := presetNamed(s.Preset).chip
 	current := chip.sendCurrent(s.TxPower)
 	if _, greatest := s.KnownPowers(); s.TxPower > greatest {
 		amplifier := (s.RadiatedMilliwatts() - portable.FromDecibels(greatest)) / s.Voltage

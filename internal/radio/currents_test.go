@@ -6,7 +6,7 @@ import (
 )
 
 func TestARadioDrawsMoreThanItRadiates(t *testing.T) {
-	for name := range presets {
+	for _, name := range PresetNames() {
 		s, before := Defaults("ieee802154", name), 0.0
 		for s.TxPower = -60; s.TxPower <= 40; s.TxPower++ {
 			milliwatts := 1000 * s.watts().Sending

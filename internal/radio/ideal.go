@@ -3,7 +3,6 @@ package radio
 import (
 	"thetanet/internal/base/prefetch"
 	"thetanet/internal/radio/frame"
-	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/scheduler"
 )
@@ -15,7 +14,7 @@ type ideal struct {
 	clock     *scheduler.Scheduler
 	listener  Listener
 	pool      *frame.Pool
-	capture   *capture
+	phy       *phy.Spec
 	addresses frame.Addressing
 	landing   scheduler.Kind
 	radios    []idealRadio
@@ -24,20 +23,19 @@ type ideal struct {
 }
 
 type idealRadio struct {
-	queue    frame.Queue
-	sending  scheduler.Time // with the whole of the frame on the air
-	sequence uint8
-	off      bool
+	queue   frame.Queue
+	sending scheduler.Time // with the whole of the frame on the air
+	off     bool
 }
 
 // outage sums the time that a radio has been off.
 type outage struct{ past, since scheduler.Time }
 
-func newIdeal(_ Settings, site Site, clock *scheduler.Scheduler, listener Listener) Medium {
+func newIdeal(spec *phy.Spec, site Site, clock *scheduler.Scheduler, listener Listener) Medium {
 	m := &ideal{
 		site: site, clock: clock, listener: listener,
 		pool:      frame.NewPool(clock, listener),
-		capture:   newCapture(site),
+		phy:       spec,
 		addresses: frame.AddressingFor(site.Radios),
 		radios:    make([]idealRadio, site.Radios),
 		outages:   map[ID]outage{},
@@ -66,14 +64,10 @@ func (m *ideal) Send(f *Frame) {
 // launch puts the first frame of a radio's queue on the air.
 func (m *ideal) launch(r *idealRadio) {
 	buffer := r.queue.First()
-	length := phy.Airtime(m.addresses.FrameBytes(&buffer.Frame))
+	length := m.phy.Airtime(m.addresses.FrameBytes(&buffer.Frame) + m.phy.ChecksumBytes)
 	r.sending += length
 	buffer.Due = m.clock.Now() + length
 	m.clock.At(buffer.Due, m.landing, uint32(buffer.From))
-	if m.capture != nil {
-		m.capture.Data(m.clock.Now(), &buffer.Frame, mac.Header{Sequence: uint32(r.sequence)})
-		r.sequence++
-	}
 }
 
 // land hands over the frame that a radio has finished sending.
@@ -136,7 +130,8 @@ func (m *ideal) airtimeLeft(r *idealRadio) scheduler.Time {
 
 // Usage counts all the time that a radio is on and not sending as listening.
 func (m *ideal) Usage(id ID) Usage {
-	r, o, now := &m.radios[id], m.outages[id], m.clock.Now()
+	r, o := &m.radios[id], m.outages[id]
+	now := m.clock.Now()
 	u := Usage{Sending: r.sending - m.airtimeLeft(r), Off: o.past}
 	if r.off {
 		u.Off += now - o.since

@@ -35,7 +35,7 @@ func runVillage(seed uint64, farRadios int) []string {
 		j := shuffle.Below(int64(i + 1))
 		v.keys[i], v.keys[j] = v.keys[j], v.keys[i]
 	}
-	places := scatter(seed, len(v.keys), 60).Positions
+	places := randomPlaces(seed, len(v.keys), 60)
 	site := Site{Seed: seed, Key: func(id ID) uint64 { return v.keys[id] }}
 	site.Mains = func(id ID) bool { return v.keys[id] == 0 }
 	for _, key := range v.keys {
@@ -43,7 +43,7 @@ func runVillage(seed uint64, farRadios int) []string {
 		if key >= villagers {
 			place.X -= 1e5
 		}
-		site.Positions = append(site.Positions, place)
+		site.AddRadios(place)
 	}
 	v.medium = New(settings, site, &v.clock, v)
 	for range 30 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"thetanet/internal/radio/phy"
-	"thetanet/internal/radio/propagation"
 )
 
 // Overrides is how one radio differs from the rest. Its tags make it an entry of a scenario's radio.nodes.
@@ -20,28 +19,33 @@ type Overrides struct {
 	Battery        *float64 `yaml:"battery" unit:"J" zero:"endless" min:"0" help:"Its battery's energy, or its charge at the voltage; 0 never runs out."`
 }
 
-// Over lays one radio's keys over another's. Either may be nil.
+// Over merges two sets of overrides, in which the receiver's keys win. Either may be nil.
 func (o *Overrides) Over(under *Overrides) *Overrides {
 	if o == nil || under == nil {
 		return cmp.Or(o, under)
 	}
 	return &Overrides{
-		Preset: cmp.Or(o.Preset, under.Preset), TxPower: cmp.Or(o.TxPower, under.TxPower),
-		Sensitivity: cmp.Or(o.Sensitivity, under.Sensitivity), AntennaGain: cmp.Or(o.AntennaGain, under.AntennaGain),
-		SendCurrent: cmp.Or(o.SendCurrent, under.SendCurrent), ReceiveCurrent: cmp.Or(o.ReceiveCurrent, under.ReceiveCurrent),
-		ListenCurrent: cmp.Or(o.ListenCurrent, under.ListenCurrent), SleepCurrent: cmp.Or(o.SleepCurrent, under.SleepCurrent),
-		Battery: cmp.Or(o.Battery, under.Battery),
+		Preset:         cmp.Or(o.Preset, under.Preset),
+		TxPower:        cmp.Or(o.TxPower, under.TxPower),
+		Sensitivity:    cmp.Or(o.Sensitivity, under.Sensitivity),
+		AntennaGain:    cmp.Or(o.AntennaGain, under.AntennaGain),
+		SendCurrent:    cmp.Or(o.SendCurrent, under.SendCurrent),
+		ReceiveCurrent: cmp.Or(o.ReceiveCurrent, under.ReceiveCurrent),
+		ListenCurrent:  cmp.Or(o.ListenCurrent, under.ListenCurrent),
+		SleepCurrent:   cmp.Or(o.SleepCurrent, under.SleepCurrent),
+		Battery:        cmp.Or(o.Battery, under.Battery),
 	}
 }
 
-// With gives the settings of one radio, whose own may be nil.
+// With returns the settings of one radio, whose overrides may be nil.
 func (s Settings) With(own *Overrides) Settings {
 	if own == nil {
 		return s
 	}
 	if own.Preset != "" && own.Preset != s.Preset {
-		s.Preset, s.SendCurrent, s.ListenCurrent = own.Preset, 0, 0
-		presets[own.Preset].fit(&s)
+		s.Preset = own.Preset
+		s.SendCurrent, s.ListenCurrent = 0, 0
+		presetNamed(own.Preset).fit(&s)
 	}
 	take := func(setting, given *float64) { *setting = *cmp.Or(given, setting) }
 	take(&s.TxPower, own.TxPower)
@@ -54,12 +58,13 @@ func (s Settings) With(own *Overrides) Settings {
 	return s
 }
 
-// Gains gives the dB of SNR that a radio has over the common one, as a sender and as a receiver.
+// Gains returns the dB of SNR that a radio has over the common one, as a sender and as a receiver.
 func (s Settings) Gains(own *Overrides) (send, receive float64) {
 	if own == nil {
 		return 0, 0
 	}
-	antenna, its := *cmp.Or(own.AntennaGain, new(0.0)), s.With(own)
+	antenna := *cmp.Or(own.AntennaGain, new(0.0))
+	its := s.With(own)
 	return antenna + its.TxPower - s.TxPower, antenna + s.Sensitivity - its.Sensitivity
 }
 
@@ -74,30 +79,20 @@ func (s Settings) allGains(site Site) (send, receive []float64) {
 	return send, receive
 }
 
-// hardware gives nil where all radios are alike.
+// hardware returns nil where all radios are alike.
 func (s Settings) hardware(site Site) []*phy.Hardware {
 	if site.Overrides == nil {
 		return nil
 	}
-	all, made := make([]*phy.Hardware, len(site.Overrides)), map[*Overrides]*phy.Hardware{}
+	all := make([]*phy.Hardware, len(site.Overrides))
+	made := map[*Overrides]*phy.Hardware{}
 	for id, own := range site.Overrides {
 		if made[own] == nil {
 			its := s.With(own)
-			made[own] = &phy.Hardware{Watts: its.watts(), Battery: its.Battery, Noise: s.NoiseFloor() + its.Sensitivity - s.Sensitivity}
+			noise := s.NoiseFloor() + its.Sensitivity - s.Sensitivity
+			made[own] = &phy.Hardware{Watts: its.watts(), Battery: its.Battery, Noise: noise}
 		}
 		all[id] = made[own]
 	}
 	return all
 }
-
-// Trace holds measured links, and Sample one of them at one time.
-type (
-	Trace  = propagation.Trace
-	Sample = propagation.Sample
-)
-
-// The numbers in a trace of the radios that it does not name.
-const (
-	Silent   = propagation.Silent
-	Newcomer = propagation.Newcomer
-)

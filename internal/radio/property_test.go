@@ -76,25 +76,26 @@ const (
 func runStorm(t *testing.T, seed uint64, mode stormMode) *storm {
 	w := &storm{t: t, seed: seed, stream: random.New(seed, "storm"), history: sha256.New(), statuses: map[Status]int{}}
 	w.settings = stormSettings(&w.stream)
-	site := scatter(seed, stormRadios, 10+float64(w.stream.Below(150)))
-	site.Positions[1] = site.Positions[2]
+	places := randomPlaces(seed, stormRadios, 10+float64(w.stream.Below(150)))
+	places[1] = places[2]
+	site := siteOf(seed, places)
 	site.WallLoss, site.Capture = someWalls, w.history
 	site.Reaches = func(a, b ID) bool { return !math.IsInf(someWalls(a, b), 1) }
 	site.Mains = func(id ID) bool { return id == 0 }
 	site.Audience = func(from ID, to []ID) []ID { return append(to, (from+1)%stormRadios, (from+2)%stormRadios) }
 	switch {
 	case w.settings.HasEnergy() && mode == eagerly:
-		w.medium = stackLayers(w.settings, site, propagation.Cache{MaxLinks: propagation.DefaultMaxLinks}, &w.clock, w)
+		w.medium = newPhysical(w.settings, site, propagation.Cache{MaxLinks: propagation.DefaultMaxLinks}, &w.clock, w)
 	case w.settings.HasEnergy() && mode == forgetfully:
-		cache := propagation.Cache{FaintBelow: w.settings.phy(site).FaintBelow(), MaxLinks: 1}
-		w.medium = stackLayers(w.settings, site, cache, &w.clock, w)
+		cache := propagation.Cache{FaintBelow: w.settings.phyConfig(site).FaintBelow(), MaxLinks: 1}
+		w.medium = newPhysical(w.settings, site, cache, &w.clock, w)
 	default:
 		w.medium = New(w.settings, site, &w.clock, w)
 	}
 	act := w.clock.Register(func(uint32) { w.act() })
 	for range 50 + w.stream.Below(500) {
 		// Whole symbols make events fall on the same instant.
-		w.clock.At(scheduler.Time(w.stream.Below(int64(stormLength/phy.SymbolTime)))*phy.SymbolTime, act, 0)
+		w.clock.At(scheduler.Time(w.stream.Below(int64(stormLength/phy.OQPSK.Symbol)))*phy.OQPSK.Symbol, act, 0)
 	}
 	for w.clock.Step() {
 		if mode == auditing {
@@ -210,9 +211,9 @@ func TestPromisesHoldInAStorm(t *testing.T) {
 		for status, count := range w.statuses {
 			statuses[status] += count
 		}
-		if n, physical := w.medium.(ieee802154); physical {
+		if n, isPhysical := w.medium.(*physical); isPhysical {
 			for id := range ID(stormRadios) {
-				w.require(n.phy.IsQuiet(id), "radio %d is not left quiet", id)
+				w.require(n.core.PHY.IsQuiet(id), "radio %d is not left quiet", id)
 			}
 		}
 	}

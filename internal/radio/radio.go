@@ -1,5 +1,5 @@
-// Package radio carries frames between numbered radios. It owns the settings, the ideal model and
-// captures, and builds a real radio from three layers: packages channel, phy and mac. It knows nothing
+// Package radio carries frames between numbered radios. It owns the settings, the tables of models and presets, and
+// the ideal model. It assembles a real radio from three layers: packages propagation, phy and mac. It knows nothing
 // of routes, messages or the shape of the obstacles.
 package radio
 
@@ -8,7 +8,9 @@ import (
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/radio/frame"
+	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
 
@@ -38,6 +40,18 @@ const (
 	Corrupted = frame.Corrupted
 )
 
+// Trace holds measured links, and Sample one of them at one time.
+type (
+	Trace  = propagation.Trace
+	Sample = propagation.Sample
+)
+
+// The numbers in a trace of the radios that it does not name.
+const (
+	Silent   = propagation.Silent
+	Newcomer = propagation.Newcomer
+)
+
 // Position is a place in metres.
 type Position = plane.XY
 
@@ -46,13 +60,13 @@ type Site struct {
 	// Radios counts the radios, and PlaceAt is the only source of their positions.
 	Radios  int
 	PlaceAt func(id ID, at scheduler.Time) Position
-	// Heights are in metres, and Own says how each radio differs from the settings. Either may be nil.
+	// Heights are in metres, and Overrides says how each radio differs from the settings. Either may be nil.
 	Heights   []float64
 	Overrides []*Overrides
 	// Trace, unless nil, holds measured links, and TraceNumbers each radio's number in it.
 	Trace        *Trace
 	TraceNumbers []int32
-	// Key gives what a radio's random draws and its address are made from. Unlike its ID, no edit
+	// Key returns what a radio's random draws and its address are made from. Unlike its ID, no edit
 	// elsewhere in the scene changes that. Where Key is nil, the ID stands in.
 	Key func(id ID) uint64
 	// WallLoss is the loss in dB to the walls between two radios, +Inf behind
@@ -60,14 +74,14 @@ type Site struct {
 	WallLoss func(a, b ID) float64
 	// Reaches reports whether the ideal model carries a frame for one receiver. Where it is nil, it always does.
 	Reaches func(from, to ID) bool
-	// Mains reports whether a radio needs no battery. Such a radio never sleeps.
+	// Mains reports whether a radio is mains-powered. Such a radio never sleeps.
 	// Where Mains is nil, every radio has a battery.
 	Mains func(id ID) bool
 	// Audience appends the radios that hear a broadcast on the ideal model.
 	Audience func(from ID, to []ID) []ID
 	Seed     uint64
-	// Capture, unless nil, takes every frame on the air in pcap format. Write
-	// errors are left for the writer's owner to report.
+	// Capture, unless nil, takes every frame that a real radio sends, in pcap format.
+	// Write errors are left for the writer's owner to report.
 	Capture io.Writer
 }
 
@@ -90,13 +104,19 @@ func (s Site) keyOf(id ID) uint64 {
 	return s.Key(id)
 }
 
-func (s Site) onMains(id ID) bool { return s.Mains != nil && s.Mains(id) }
+func (s Site) isMains(id ID) bool { return s.Mains != nil && s.Mains(id) }
+
+// Addresses are those of a site's radios on the air.
+type Addresses = mac.Addresses
+
+// NewAddresses returns the addresses that the radios of a site use.
+func NewAddresses(site Site) *Addresses { return mac.NewAddresses(site.Radios, site.keyOf) }
 
 // Usage is the time that one radio has spent in each state, and its cost.
 type Usage = phy.Usage
 
-// Medium is all the radios of a run. While no frame is under way it keeps no
-// event pending, apart from the deaths of batteries.
+// Medium is all the radios of a run. While no frame is under way it keeps no event pending,
+// except for the depletion of batteries, unless its MAC sends frames of its own.
 type Medium interface {
 	// Send copies a frame into its sender's queue.
 	Send(frame *Frame)
@@ -104,8 +124,7 @@ type Medium interface {
 	SetPower(id ID, on bool)
 	// Usage accounts for a radio up to now. Asking changes nothing in the run.
 	Usage(id ID) Usage
-	// ControlJoules is what sending and receiving the control frames has taken so far.
+	// ControlJoules is the energy spent so far on sending and receiving control frames.
 	ControlJoules() float64
-	// Close ends any work on other cores. The medium can still be asked about.
 	Close()
 }

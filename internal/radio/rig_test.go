@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"math"
 	"time"
 
 	"thetanet/internal/scheduler"
@@ -80,7 +81,7 @@ func (r *rig) count(status Status) int {
 func line(xs ...float64) Site {
 	site := Site{Seed: 1}
 	for _, x := range xs {
-		site.Positions = append(site.Positions, Position{X: x})
+		site.AddRadios(Position{X: x})
 	}
 	return site
 }
@@ -105,4 +106,18 @@ func sleepy() Settings {
 	s := plainCC2420()
 	s.LowPowerListening = true
 	return s
+}
+
+const microsecond = time.Microsecond
+
+// hiddenPair has radios 0 and 2 on either side of radio 1, with an opaque wall between the two.
+func hiddenPair(first, second float64) Site {
+	site := line(-first, 0, second)
+	site.WallLoss = func(a, b ID) float64 {
+		if a != 1 && b != 1 {
+			return math.Inf(1)
+		}
+		return 0
+	}
+	return site
 }

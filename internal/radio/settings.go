@@ -1,13 +1,14 @@
 package radio
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"time"
 
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"
+	"thetanet/internal/scheduler"
 )
 
 // Settings are the values of a radio model. Their tags make them the keys of
@@ -31,20 +32,7 @@ type Settings struct {
 	CCAMissesEnded  bool `yaml:"cca_misses_ended" help:"Whether a channel assessment overlooks a signal that ends during it, as in ns-3.37."`
 	SINRMissesEnded bool `yaml:"sinr_misses_ended" help:"Whether a frame is spared the last stretch of any interferer that ends before it, as in ns-3.37."`
 
-	Acks               bool          `yaml:"acks" help:"Whether a frame for one receiver asks for an acknowledgement."`
-	Retries            int           `yaml:"retries" min:"0" max:"100" help:"Times that an unacknowledged frame goes on the air again."`
-	MinBackoffExponent int           `yaml:"min_backoff_exponent" min:"0" max:"16" help:"The first backoff is under 2 to this power periods of 320 µs."`
-	MaxBackoffExponent int           `yaml:"max_backoff_exponent" min:"0" max:"16" help:"No backoff reaches 2 to this power periods of 320 µs."`
-	MaxBackoffs        int           `yaml:"max_backoffs" min:"0" max:"100" help:"Times that a sender backs off again from a busy channel before it gives up."`
-	Resends            int           `yaml:"resends" min:"0" max:"16" help:"Times that a frame which has failed is tried afresh after a pause."`
-	ResendPause        time.Duration `yaml:"resend_pause" help:"Longest pause before the first resend, as a time such as 40ms; it doubles for each further one."`
-	Queue              int           `yaml:"queue" min:"1" max:"1000000" help:"Frames that a radio can hold, with the one that it is sending."`
-
-	LowPowerListening bool          `yaml:"low_power_listening" help:"Whether radios on batteries sleep between channel checks, and senders repeat each frame until one."`
-	WakeInterval      time.Duration `yaml:"wake_interval" help:"Time from one channel check to the next, such as 125ms."`
-	CheckTime         time.Duration `yaml:"check_time" help:"Time for which a channel check listens, such as 1.2ms."`
-	PhaseLock         bool          `yaml:"phase_lock" help:"Whether a sender learns from an acknowledgement when its receiver wakes, and sleeps until then."`
-	PhaseGuard        time.Duration `yaml:"phase_guard" help:"Time by which a phase-locked sender starts early to allow for clock drift, such as 1ms."`
+	mac.Attributes `yaml:",inline"`
 
 	Voltage        float64 `yaml:"voltage" unit:"V" min:"0.1" max:"100" help:"Supply in volts."`
 	SendCurrent    float64 `yaml:"send_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Current while sending, in mA; 0 derives it from tx_power as for the preset's chip."`
@@ -54,104 +42,73 @@ type Settings struct {
 	Battery        float64 `yaml:"battery" unit:"J" zero:"endless" min:"0" help:"Energy in each battery, or its charge at the voltage; 0 is a battery that never runs out."`
 }
 
-// Defaults gives the settings of a model and a preset, either of which may be empty.
+// Defaults returns the settings of a model and a preset, either of which may be empty.
 func Defaults(model, preset string) Settings {
-	if model == "" {
-		model = "ideal"
-	}
-	if preset == "" {
-		preset = "cc2420"
-	}
+	p := presetNamed(preset)
 	s := Settings{
-		Model: model, Preset: preset,
-		LockThreshold: -5, MaxPDR: 1,
-		Acks: true, Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
-		ResendPause:  40 * time.Millisecond,
-		WakeInterval: 125 * time.Millisecond, CheckTime: 1200 * time.Microsecond,
-		PhaseLock: true, PhaseGuard: time.Millisecond,
-		Voltage: 3,
+		Model: cmp.Or(model, models[0].name), Preset: cmp.Or(preset, p.name),
+		LockThreshold: p.phy.LockThreshold, MaxPDR: 1, Voltage: 3,
+		Attributes: mac.Attributes{
+			Retries: 3, MinBackoffExponent: 3, MaxBackoffExponent: 5, MaxBackoffs: 4,
+			ResendPause:  40 * time.Millisecond,
+			WakeInterval: 125 * time.Millisecond, CheckTime: 1200 * time.Microsecond,
+			PhaseLock: true, PhaseGuard: time.Millisecond,
+		},
 	}
-	if p, known := presets[preset]; known {
-		p.fit(&s)
-		p.apply(&s)
-	}
+	s.Acks = s.IsIdeal() || s.MAC().OffersAcks
+	p.fit(&s)
+	p.apply(&s)
 	if !s.HasEnergy() {
 		s.Battery = 0
 	}
 	return s
 }
 
+// PHY returns the preset's PHY. The ideal radio takes only its airtimes from it.
+func (s Settings) PHY() *phy.Spec { return presetNamed(s.Preset).phy }
+
+// MAC returns the model's MAC, or nil for the ideal radio.
+func (s Settings) MAC() *mac.Spec { return modelNamed(s.Model).mac }
+
 // IsIdeal reports whether the model has no channel, no PHY and no MAC.
-func (s Settings) IsIdeal() bool { return !models[s.Model].physical }
+func (s Settings) IsIdeal() bool { return s.MAC() == nil }
 
 // HasEnergy reports whether the model accounts for energy.
-func (s Settings) HasEnergy() bool { return models[s.Model].physical }
+func (s Settings) HasEnergy() bool { return !s.IsIdeal() }
 
-// MaxPayload is the most bytes that fit in a frame after a routing header, in a
-// network of so many radios.
-func (s Settings) MaxPayload(headerBytes, radios int) int {
-	if !models[s.Model].physical {
-		return math.MaxUint16
-	}
-	return phy.MaxFrameBytes - frame.AddressingFor(radios).Overhead(false) - headerBytes
+// Sleeps reports whether battery-powered radios are duty-cycled.
+func (s Settings) Sleeps() bool { return s.LowPowerListening || !s.IsIdeal() && s.MAC().OwnsSleep }
+
+// SendsOwnFrames reports whether the MAC keeps sending frames of its own, so that the events of a run never end.
+func (s Settings) SendsOwnFrames() bool { return !s.IsIdeal() && s.MAC().SendsOwnFrames }
+
+// Airtime is how long a MAC frame of so many bytes is on the air.
+func (s Settings) Airtime(frameBytes int) scheduler.Time { return s.PHY().Airtime(frameBytes) }
+
+// FrameOverhead is the bytes of MAC header and checksum in a unicast frame with short addresses.
+func (s Settings) FrameOverhead() int { return s.overheadAmong(0) }
+
+func (s Settings) overheadAmong(radios int) int {
+	return frame.AddressingFor(radios).HeaderBytes(false) + s.PHY().ChecksumBytes
 }
 
-// Conflict names two settings that cannot work together.
-type Conflict struct{ Key, OtherKey, Reason string }
-
-// longestTimer keeps the sums and doublings of the MAC's times from overflowing.
-const longestTimer = time.Hour
-
-// Conflicts lists what is wrong with settings whose values are each in range.
-func (s Settings) Conflicts() []Conflict {
-	var found []Conflict
-	refuse := func(wrong bool, key, otherKey, reason string, values ...any) {
-		if wrong {
-			found = append(found, Conflict{key, otherKey, fmt.Sprintf(reason, values...)})
-		}
+// MaxPayload is the most bytes that fit in a frame after a routing header, in a network of so many radios.
+func (s Settings) MaxPayload(headerBytes, radios int) int {
+	if s.IsIdeal() {
+		return math.MaxUint16
 	}
-	if !models[s.Model].physical {
-		refuse(s.LowPowerListening, "low_power_listening", "model", "the %s radio never sleeps; use ieee802154", s.Model)
-		refuse(s.Battery > 0, "battery", "model", "the %s radio uses no energy; use ieee802154", s.Model)
-		return found
-	}
-	refuse(s.MinBackoffExponent > s.MaxBackoffExponent && !s.LowPowerListening, "min_backoff_exponent", "max_backoff_exponent",
-		"the least exponent is above the greatest")
-	refuse(s.LockThreshold < -s.CutOff, "cut_off", "lock_threshold",
-		"frames that a receiver could lock on to would be ignored; cut_off must be at least %g", -s.LockThreshold)
-	noiseKey, ccaKey := "noise", "cca_threshold"
-	if s.Noise == 0 {
-		noiseKey = "sensitivity"
-	} else if s.CCAThreshold == 0 {
-		ccaKey = "sensitivity"
-	}
-	refuse(s.ccaThreshold() <= s.NoiseFloor(), ccaKey, noiseKey,
-		"the channel would never be clear: it is busy from %.1f dBm, and the noise is %.1f dBm", s.ccaThreshold(), s.NoiseFloor())
-	refuse(s.Resends > 0 && (s.ResendPause <= 0 || s.ResendPause > longestTimer), "resend_pause", "resends",
-		"resends need a pause above 0 and up to %v", longestTimer)
-	if s.LowPowerListening {
-		refuse(s.WakeInterval > longestTimer, "wake_interval", "low_power_listening", "radios must wake at least every %v", longestTimer)
-		refuse(s.CheckTime <= mac.StrobeGap, "check_time", "low_power_listening",
-			"a check must outlast the %v between the copies of a frame", mac.StrobeGap)
-		refuse(s.CheckTime >= s.WakeInterval, "check_time", "wake_interval", "a check must end before the next begins")
-		refuse(s.PhaseLock && (s.PhaseGuard < 0 || s.PhaseGuard >= s.WakeInterval), "phase_guard", "wake_interval",
-			"the guard must be from 0 to less than the interval")
-	}
-	return found
+	return s.PHY().MaxFrameBytes - s.overheadAmong(radios) - headerBytes
 }
 
 // NoiseFloor is in dBm.
 func (s Settings) NoiseFloor() float64 {
-	if p, known := presets[s.Preset]; known && s.Noise == 0 {
-		return s.Sensitivity - p.noiseMargin()
+	if s.Noise != 0 {
+		return s.Noise
 	}
-	return s.Noise
+	return s.Sensitivity - presetNamed(s.Preset).sensitivitySNR()
 }
 
 // ccaThreshold is the power that makes the channel busy, in dBm.
 func (s Settings) ccaThreshold() float64 {
-	if s.CCAThreshold != 0 {
-		return s.CCAThreshold
-	}
-	return s.Sensitivity + 10
+	return cmp.Or(s.CCAThreshold, s.Sensitivity+s.PHY().CCAMargin)
 }

@@ -1,23 +1,19 @@
 package radio
 
 import (
-	"reflect"
+	"math"
 	"slices"
-	"strings"
 	"testing"
 	"time"
+
+	"thetanet/internal/radio/mac"
+	"thetanet/internal/radio/mac/csma"
+	"thetanet/internal/radio/phy"
 )
 
-func TestEveryModelAndPresetIsOfferedAndWorks(t *testing.T) {
-	offered := func(name string) []string {
-		field, _ := reflect.TypeFor[Settings]().FieldByName(name)
-		return strings.Split(field.Tag.Get("enum"), ",")
-	}
-	if len(offered("Model")) != len(models) || len(offered("Preset")) != len(presets) {
-		t.Error("the enum tags and the tables differ")
-	}
-	for _, model := range offered("Model") {
-		for _, preset := range offered("Preset") {
+func TestEveryModelAndPresetWorks(t *testing.T) {
+	for _, model := range ModelNames() {
+		for _, preset := range PresetNames() {
 			s := Defaults(model, preset)
 			r := newRig(s, line(0, 5))
 			r.send(0, 1, 0)
@@ -55,5 +51,63 @@ func TestLargeNetworksPayForLongAddresses(t *testing.T) {
 	s := plainCC2420()
 	if got := []int{s.MaxPayload(0, 2), s.MaxPayload(84, 65_533), s.MaxPayload(84, 65_534)}; !slices.Equal(got, []int{116, 32, 20}) {
 		t.Errorf("payloads %v", got)
+	}
+}
+
+// withEntries adds a model and a preset to the tables, for one test.
+func withEntries(t *testing.T, m model, p preset) {
+	oldModels, oldPresets := models, presets
+	t.Cleanup(func() { models, presets = oldModels, oldPresets })
+	models, presets = append(slices.Clip(models), m), append(slices.Clip(presets), p)
+}
+
+func slowChip() chip {
+	slow := cc2420
+	slow.phy = &phy.Spec{
+		Name: "slow", Symbol: time.Millisecond, Turnaround: 2 * time.Millisecond, CCATime: 3 * time.Millisecond,
+		AckWait: 20 * time.Millisecond, Airtime: func(bytes int) time.Duration { return time.Duration(bytes) * time.Millisecond },
+		MaxFrameBytes: 255, ReferenceFrameBytes: 50, ChecksumBytes: 4,
+		SensesCarrier: true, LockThreshold: -10, Capture: phy.InterferenceAsNoise,
+		BitRate: 8000, BitErrorRate: func(sinr float64) float64 { return math.Exp(-50*sinr) / 2 }, CleanSINR: 0.7,
+		SensitivityLoss: 0.1, SensitivityBytes: 50,
+	}
+	return slow
+}
+
+func TestAPresetChoosesItsPHYAndItsModel(t *testing.T) {
+	withEntries(t, model{"other", csma.Spec}, preset{name: "slow", chip: slowChip(), model: "other", apply: onAACells})
+	s := punctual(Defaults(PhysicalModel("slow"), "slow"))
+	if s.Model != "other" || len(s.Conflicts()) != 0 || s.MaxPayload(0, 2) != 255-9-4 {
+		t.Fatalf("model %s, conflicts %v, payloads up to %d", s.Model, s.Conflicts(), s.MaxPayload(0, 2))
+	}
+	if got := s.GoodRSSI(0.9); math.Abs(got-s.Sensitivity) > 1e-6 {
+		t.Errorf("90%% of the reference frames need %v dBm, want the sensitivity", got)
+	}
+	r := newRig(s, line(0, 5))
+	r.send(0, 1, 0)
+	r.run(time.Second)
+	const cca, turnaround, data, ack = 3, 2, 9 + 20 + 4, 3 + 4
+	want := ending{0, Sent, true, (cca + turnaround + data + turnaround + ack) * time.Millisecond}
+	if !slices.Equal(r.finished, []ending{want}) {
+		t.Errorf("finished %v, want %v", r.finished, want)
+	}
+}
+
+func TestWhatAPHYOrAMACLacksIsRefused(t *testing.T) {
+	withEntries(t, model{"bare", &mac.Spec{OwnsSleep: true}}, preset{name: "slow", chip: slowChip(), apply: onAACells})
+	usual, s := plainCC2420(), Defaults("bare", "slow")
+	if s.Acks || len(s.Conflicts()) != 0 || !s.Sleeps() || usual.Sleeps() {
+		t.Errorf("by default: acks %v, conflicts %v, sleeps %v", s.Acks, s.Conflicts(), s.Sleeps())
+	}
+	s.Acks, s.LowPowerListening = true, true
+	if got := s.Conflicts(); len(got) != 2 || got[0].Key != "acks" || got[1].Key != "low_power_listening" {
+		t.Errorf("conflicts %v", got)
+	}
+	if s.CheckPcap() == nil || usual.CheckPcap() != nil {
+		t.Errorf("pcap: %v without a link type, and %v with one", s.CheckPcap(), usual.CheckPcap())
+	}
+	mixed, alike := usual.CheckOverrides(&Overrides{Preset: "slow"}), usual.CheckOverrides(&Overrides{Preset: "ns3"})
+	if mixed == nil || alike != nil {
+		t.Errorf("overrides: %v with another PHY, and %v with the same", mixed, alike)
 	}
 }

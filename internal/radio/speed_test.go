@@ -24,9 +24,11 @@ type courier struct {
 func newCourier(s Settings, side ID, spacing float64, wallLoss func(a, b ID) float64) *courier {
 	c := &courier{side: side, stream: random.New(1, "courier"), frame: Frame{Payload: 50}}
 	site := Site{Seed: 1, WallLoss: wallLoss}
+	var places []Position
 	for id := range side * side {
-		site.Positions = append(site.Positions, Position{X: spacing * float64(id%side), Y: spacing * float64(id/side)})
+		places = append(places, Position{X: spacing * float64(id%side), Y: spacing * float64(id/side)})
 	}
+	site.AddRadios(places...)
 	c.medium = New(s, site, &c.clock, c)
 	return c
 }
@@ -85,7 +87,6 @@ func BenchmarkGrid(b *testing.B) {
 		for _, side := range []ID{32, 100} {
 			b.Run(fmt.Sprintf("%s/nodes=%d", model, side*side), func(b *testing.B) {
 				c := newCourier(Defaults(model, "ns3"), side, 30, nil)
-				defer c.medium.Close()
 				for b.Loop() {
 					c.carry(c.anyRadio(), c.anyRadio(), time.Second)
 				}

@@ -20,7 +20,7 @@ type Radios struct {
 	Trace *radio.Trace
 }
 
-// Site gives what the radios know of the world: their places, the walls between them, and what sets them apart.
+// Site returns what the radios know of the world: their places, the walls between them, and how they differ.
 func (r Radios) Site(t *topology.Topology) radio.Site {
 	site := radio.Site{
 		Radios: t.Size(),
@@ -74,8 +74,8 @@ func (r Radios) Channel(t *topology.Topology, settings radio.Settings, minPDR fl
 	}
 }
 
-// ByNode gives how each node's radio differs from the rest, or nil if none does.
-// An id's keys go over those of the sinks, and theirs over those of the node's kind.
+// ByNode returns how each node's radio differs from the rest, or nil if none does.
+// An id's keys override those of the sinks, which override those of the node's kind.
 func (r Radios) ByNode(t *topology.Topology) []*radio.Overrides {
 	given := r.Overrides
 	if len(given) == 0 {
@@ -95,7 +95,7 @@ func (r Radios) ByNode(t *topology.Topology) []*radio.Overrides {
 			nodeOf[name] = topology.NodeID(node)
 		}
 	}
-	lay := func(name string, keys *radio.Overrides) {
+	override := func(name string, keys *radio.Overrides) {
 		node, isMerged := t.Merged[name]
 		if !isMerged {
 			node = nodeOf[name]
@@ -105,10 +105,10 @@ func (r Radios) ByNode(t *topology.Topology) []*radio.Overrides {
 		}
 	}
 	for _, name := range r.Sinks {
-		lay(name, given["sinks"])
+		override(name, given["sinks"])
 	}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		lay(name, given[name])
+		override(name, given[name])
 	}
 	return own
 }

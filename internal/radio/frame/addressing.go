@@ -12,7 +12,7 @@ const (
 // MaxShortRadios is how many radios short addresses serve: 0 is not given out, and the two highest are reserved.
 const MaxShortRadios = 0xfffd
 
-// AddressingFor gives the shortest addresses that serve so many radios.
+// AddressingFor returns the shortest addresses that serve so many radios.
 func AddressingFor(radios int) Addressing {
 	if radios > MaxShortRadios {
 		return ExtendedAddresses
@@ -20,17 +20,17 @@ func AddressingFor(radios int) Addressing {
 	return ShortAddresses
 }
 
-// Overhead is the bytes of a data frame's MAC header and checksum.
-func (a Addressing) Overhead(broadcast bool) int {
-	const control, sequence, pan, checksum = 2, 1, 2, 2
+// HeaderBytes is the size of a data frame's MAC header.
+func (a Addressing) HeaderBytes(broadcast bool) int {
+	const control, sequence, pan = 2, 1, 2
 	destination := a
 	if broadcast {
 		destination = ShortAddresses
 	}
-	return control + sequence + pan + int(destination) + int(a) + checksum
+	return control + sequence + pan + int(destination) + int(a)
 }
 
-// FrameBytes is the size of the MAC frame that carries a frame.
+// FrameBytes is the size of the MAC frame that carries a frame, without the checksum.
 func (a Addressing) FrameBytes(frame *Frame) int {
-	return a.Overhead(frame.To == Broadcast) + int(frame.HeaderSize) + int(frame.Payload)
+	return a.HeaderBytes(frame.To == Broadcast) + int(frame.HeaderSize) + int(frame.Payload)
 }

@@ -52,7 +52,7 @@ func (q *Queue) Pop() *Buffer {
 	return b
 }
 
-// Pool issues buffers and takes them back, telling the listener how each frame ended.
+// Pool issues buffers, takes them back, and reports to the listener how each frame ended.
 type Pool struct {
 	clock    *scheduler.Scheduler
 	listener Listener

@@ -21,7 +21,7 @@ type Frame struct {
 	// Payload counts the bytes that follow the header.
 	Payload    uint16
 	HeaderSize uint8
-	// IsControl has the frame's energy counted apart.
+	// IsControl marks control traffic, whose energy is also counted separately.
 	IsControl bool
 	// Header should begin with a byte from 0x10 to 0x3f: Wireshark takes other
 	// values for 6LoWPAN, ZigBee or LwMesh, and then finds the frame malformed.
@@ -40,7 +40,7 @@ const (
 	SenderDown // the sender was off, or went off with the frame in its queue
 )
 
-// Incident is something that befalls a frame before it ends.
+// Incident is something that happens to a frame before it ends.
 type Incident uint8
 
 // The incidents of a frame.
@@ -62,6 +62,6 @@ type Listener interface {
 	Finished(frame *Frame, status Status, arrived bool)
 	// Noted reports an incident, for observers alone.
 	Noted(frame *Frame, incident Incident)
-	// Drained reports that a battery has run out. The radio stays off for good.
+	// Drained reports that a battery is depleted. The radio stays off permanently.
 	Drained(id ID)
 }

@@ -1,14 +1,15 @@
-// Package mac owns unslotted CSMA/CA, ACKs and low-power listening. It knows nothing of places, gains or
-// powers, and a station learns of another only from the frames that the PHY gives it. The one exception saves
-// an event and tells a station nothing: see awaitAck.
+// Package mac owns what all MACs share: their attributes, queues, addresses, duplicate filters, the metering of control
+// traffic and packet captures. Each MAC is a package beneath it, with a Spec. A MAC knows nothing of
+// positions, gains or powers, and a station learns of another only from the frames that the PHY gives it.
 //
-// The listener may call back in, so every handler settles the stations' state before it tells the listener anything.
+// The listener may call back in, so a MAC must update its stations' state before it reports anything.
 package mac
 
 import (
 	"fmt"
+	"io"
+	"time"
 
-	"thetanet/internal/base/random"
 	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/scheduler"
@@ -17,28 +18,98 @@ import (
 // ID numbers a radio, and stands for its address.
 type ID = frame.ID
 
-// Config holds the MAC's attributes.
+// MAC is the medium access control of all the radios of a run.
+type MAC interface {
+	// Send copies a frame into its sender's queue.
+	Send(f *frame.Frame)
+	// Reset is called when a radio has gone off. It must drop the radio's frames.
+	Reset(id ID)
+}
+
+// Spec declares one kind of MAC. The table of radio models chooses among them.
+type Spec struct {
+	// New takes charge of radios that have not yet been used.
+	New func(*Core) MAC
+	// Check, unless nil, adds the conflicts among attributes that are each in range.
+	Check func(Attributes, *phy.Spec, *Conflicts)
+	// Ignores lists the keys of the attributes that have no effect on it.
+	Ignores []string
+	// Without these, the attributes Acks and LowPowerListening must be false.
+	OffersAcks, OffersLowPowerListening bool
+	// OwnsSleep says that it puts battery-powered radios to sleep whatever the attributes are.
+	OwnsSleep bool
+	// SendsOwnFrames says that it sends frames, such as beacons, that nobody queued. Its events then never end.
+	SendsOwnFrames bool
+}
+
+// Attributes are the MACs' settings. Their tags make them keys of a scenario's radio section.
+type Attributes struct {
+	Acks               bool          `yaml:"acks" help:"Whether a frame for one receiver asks for an acknowledgement."`
+	Retries            int           `yaml:"retries" min:"0" max:"100" help:"Times that an unacknowledged frame goes on the air again."`
+	MinBackoffExponent int           `yaml:"min_backoff_exponent" min:"0" max:"16" help:"The first backoff is under 2 to this power periods of 320 µs."`
+	MaxBackoffExponent int           `yaml:"max_backoff_exponent" min:"0" max:"16" help:"No backoff reaches 2 to this power periods of 320 µs."`
+	MaxBackoffs        int           `yaml:"max_backoffs" min:"0" max:"100" help:"Times that a sender backs off again from a busy channel before it gives up."`
+	Resends            int           `yaml:"resends" min:"0" max:"16" help:"Times that a frame which has failed is tried afresh after a pause."`
+	ResendPause        time.Duration `yaml:"resend_pause" help:"Longest pause before the first resend, as a time such as 40ms; it doubles for each further one."`
+	Queue              int           `yaml:"queue" min:"1" max:"1000000" help:"Frames that a radio can hold, with the one that it is sending."`
+
+	LowPowerListening bool          `yaml:"low_power_listening" help:"Whether radios on batteries sleep between channel checks, and senders repeat each frame until one."`
+	WakeInterval      time.Duration `yaml:"wake_interval" help:"Time from one channel check to the next, such as 125ms."`
+	CheckTime         time.Duration `yaml:"check_time" help:"Time for which a channel check listens, such as 1.2ms."`
+	PhaseLock         bool          `yaml:"phase_lock" help:"Whether a sender learns from an acknowledgement when its receiver wakes, and sleeps until then."`
+	PhaseGuard        time.Duration `yaml:"phase_guard" help:"Time by which a phase-locked sender starts early to allow for clock drift, such as 1ms."`
+}
+
+// Conflict names two settings that cannot work together.
+type Conflict struct{ Key, OtherKey, Reason string }
+
+// Conflicts collects conflicts.
+type Conflicts []Conflict
+
+// AddIf adds a conflict if a condition holds. The reason is a format for the values.
+func (c *Conflicts) AddIf(holds bool, key, otherKey, reason string, values ...any) {
+	if holds {
+		*c = append(*c, Conflict{key, otherKey, fmt.Sprintf(reason, values...)})
+	}
+}
+
+// Config is what every MAC is made from.
 type Config struct {
-	Acks            bool
-	MinBE, MaxBE    int // macMinBE, macMaxBE
-	MaxCSMABackoffs int // macMaxCSMABackoffs
-	MaxFrameRetries int // macMaxFrameRetries
-	Resends         int
-	ResendPause     scheduler.Time
-	Queue           int // frames
-
-	LowPowerListening       bool
-	WakeInterval, CheckTime scheduler.Time
-	PhaseLock               bool
-	PhaseGuard              scheduler.Time
-	// Mains reports whether a radio can afford never to sleep.
+	Attributes
+	PHY      *phy.PHY
+	Clock    *scheduler.Scheduler
+	Listener frame.Listener
+	// Mains reports whether a radio is mains-powered, and so need never sleep.
 	Mains func(id ID) bool
-
-	// Seed and Key are all that the draws depend on.
+	// Seed and Key are all that the random draws may depend on.
 	Seed uint64
 	Key  func(id ID) uint64
-	// Sniffer, unless nil, is shown every frame as it goes on the air.
-	Sniffer Sniffer
+	// Pcap, unless nil, takes every frame on the air.
+	Pcap io.Writer
+}
+
+// Core is the part of a run's MAC that is the same for every kind.
+type Core struct {
+	Config
+	Pool *frame.Pool
+	// Sniffer is nil without a packet capture.
+	Sniffer *Sniffer
+
+	addressing    frame.Addressing
+	controlJoules float64
+}
+
+// NewCore makes the core for a MAC's New.
+func NewCore(config Config) *Core {
+	c := &Core{
+		Config:     config,
+		Pool:       frame.NewPool(config.Clock, config.Listener),
+		addressing: frame.AddressingFor(config.PHY.Radios()),
+	}
+	if config.Pcap != nil {
+		c.Sniffer = newSniffer(config.Pcap, config.PHY.Spec, NewAddresses(config.PHY.Radios(), config.Key))
+	}
+	return c
 }
 
 // Header is what the MAC adds to a data frame, beside the addresses.
@@ -50,129 +121,10 @@ type Header struct {
 	FramePending bool
 }
 
-// Sniffer records frames.
-type Sniffer interface {
-	Data(at scheduler.Time, f *frame.Frame, header Header)
-	Ack(at scheduler.Time, sequence uint8)
+// FrameBytes is the size of the MAC frame that carries a frame.
+func (c *Core) FrameBytes(f *frame.Frame) int {
+	return c.addressing.FrameBytes(f) + c.PHY.ChecksumBytes
 }
 
-// CSMA is the MAC of all the radios of a run.
-type CSMA struct {
-	config     Config
-	phy        *phy.PHY
-	clock      *scheduler.Scheduler
-	listener   frame.Listener
-	pool       *frame.Pool
-	addressing frame.Addressing
-	ccaLength  scheduler.Time
-	cycle      phy.DutyCycle
-	streams    random.Stream
-
-	stations []*station // nil until a radio does more than overhear
-
-	stepTimer, ackTimer scheduler.Kind
-
-	controlJoules float64
-}
-
-// station is the MAC's state in one radio.
-type station struct {
-	id       ID
-	sequence uint32 // macDSN, of the first frame in the queue
-	stream   random.Stream
-	sender
-	reply    reply
-	unicasts unicastHistory
-	// unicastRoom holds a short history, which spares each frame a cache miss.
-	unicastRoom [4]frameID
-	// lowPower is nil without low-power listening.
-	lowPower *lowPower
-}
-
-// NewCSMA takes charge of radios that have not yet been used.
-func NewCSMA(config Config, radios *phy.PHY, clock *scheduler.Scheduler, listener frame.Listener) *CSMA {
-	m := &CSMA{
-		config: config, phy: radios, clock: clock, listener: listener,
-		pool:       frame.NewPool(clock, listener),
-		addressing: frame.AddressingFor(radios.Radios()),
-		ccaLength:  phy.CCATime,
-		streams:    random.New(config.Seed, "mac"),
-		stations:   make([]*station, radios.Radios()),
-	}
-	m.stepTimer = clock.Register(m.onStepTimer)
-	m.ackTimer = clock.Register(m.onAckTimer)
-	if config.LowPowerListening {
-		m.startDutyCycle()
-	}
-	radios.WatchBatteries(m.onEmptyBattery)
-	return m
-}
-
-// station gives a radio's state, which it makes at the first call.
-func (m *CSMA) station(id ID) *station {
-	if m.stations[id] == nil {
-		m.addStation(id)
-	}
-	return m.stations[id]
-}
-
-func (m *CSMA) addStation(id ID) {
-	s := &station{id: id, stream: m.streams.For(m.config.Key(id))}
-	s.unicasts = s.unicastRoom[:0]
-	s.sequence = uint32(s.stream.Below(256))
-	if m.config.LowPowerListening {
-		s.lowPower = new(lowPower)
-	}
-	m.stations[id] = s
-}
-
-// Send copies a frame into its sender's queue.
-func (m *CSMA) Send(f *frame.Frame) {
-	if size := m.addressing.FrameBytes(f); size > phy.MaxFrameBytes {
-		panic(fmt.Sprintf("radio: a frame of %d bytes, which MaxPayload forbids", size))
-	}
-	s, buffer := m.station(f.From), m.pool.Get(f)
-	switch {
-	case m.phy.IsOff(s.id):
-		m.pool.Drop(buffer, frame.SenderDown)
-	case int(s.queued) == m.config.Queue:
-		m.pool.Drop(buffer, frame.QueueFull)
-	default:
-		s.queue.Push(buffer)
-		s.queued++
-		if s.queued == 1 {
-			m.beginFrame(s)
-		} else {
-			m.listener.Noted(&buffer.Frame, frame.Queued)
-		}
-	}
-}
-
-// SetPower crashes a radio or restarts it.
-func (m *CSMA) SetPower(id ID, on bool) {
-	if on {
-		m.phy.SwitchOn(id)
-		return
-	}
-	m.phy.SwitchOff(id)
-	m.reset(id)
-}
-
-func (m *CSMA) onEmptyBattery(id ID) {
-	m.reset(id)
-	m.listener.Drained(id)
-}
-
-// reset makes a radio that is off forget all but its sequence number and those that it has received.
-func (m *CSMA) reset(id ID) {
-	s := m.stations[id]
-	if s == nil {
-		return
-	}
-	m.endReply(s)
-	m.pool.DropAll(&s.queue)
-	s.sender = sender{}
-	if s.lowPower != nil {
-		*s.lowPower = lowPower{broadcasts: s.lowPower.broadcasts}
-	}
-}
+// Airtime is how long one transmission of a frame takes.
+func (c *Core) Airtime(f *frame.Frame) scheduler.Time { return c.PHY.Airtime(c.FrameBytes(f)) }

@@ -5,29 +5,27 @@ import (
 	"thetanet/internal/scheduler"
 )
 
-// meter adds up, for observers, the energy of one transmission of a control frame: the sender's, with its wait for
-// an ACK or for the next copy, and that of each radio that it was for and that decoded it, with its ACK.
-func (m *CSMA) meter(s *station, receptions []phy.Reception) {
-	spend := func(watts float64, during scheduler.Time) { m.controlJoules += float64(watts * during.Seconds()) }
-	airtime, sender := phy.Airtime(m.addressing.FrameBytes(&s.queue.First().Frame)), m.phy.Watts(s.id)
-	spend(sender.Sending, airtime)
-	switch {
-	case s.header.AckRequest && len(receptions) > 0:
-		spend(sender.Listening, phy.Turnaround)
-		spend(sender.Receiving, phy.Airtime(ackBytes))
-	case s.lowPower != nil:
-		spend(sender.Listening, StrobeGap)
-	case s.header.AckRequest:
-		spend(sender.Listening, ackWait)
-	}
+// Exchange is the times of one transmission of a frame, and of what follows it.
+type Exchange struct {
+	Airtime scheduler.Time
+	// Wait is how long the sender then listens, and Ack the airtime of the ACK that follows, or 0.
+	Wait, Ack scheduler.Time
+}
+
+// MeterControl adds up, for observers, the energy of one transmission of a control frame: that of its sender,
+// and that of each radio that it was addressed to and that decoded it.
+func (c *Core) MeterControl(from ID, receptions []phy.Reception, e Exchange) {
+	spend := func(watts float64, during scheduler.Time) { c.controlJoules += float64(watts * during.Seconds()) }
+	sender := c.PHY.Watts(from)
+	spend(sender.Sending, e.Airtime)
+	spend(sender.Listening, e.Wait)
+	spend(sender.Receiving, e.Ack)
 	for _, reception := range receptions {
-		receiver := m.phy.Watts(reception.Receiver)
-		spend(receiver.Receiving, airtime)
-		if s.header.AckRequest {
-			spend(receiver.Sending, phy.Airtime(ackBytes))
-		}
+		receiver := c.PHY.Watts(reception.Receiver)
+		spend(receiver.Receiving, e.Airtime)
+		spend(receiver.Sending, e.Ack)
 	}
 }
 
-// ControlJoules is what sending and receiving the control frames has taken so far.
-func (m *CSMA) ControlJoules() float64 { return m.controlJoules }
+// ControlJoules is the energy spent so far on sending and receiving control frames.
+func (c *Core) ControlJoules() float64 { return c.controlJoules }

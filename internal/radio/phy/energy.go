@@ -14,7 +14,7 @@ type Usage struct {
 	Joules                                       float64
 }
 
-// Watts is what a radio takes in each state.
+// Watts is the power that a radio draws in each state.
 type Watts struct{ Sending, Receiving, Listening, Sleeping float64 }
 
 func (w Watts) peak() float64 { return max(w.Sending, w.Receiving, w.Listening, w.Sleeping) }
@@ -24,7 +24,7 @@ func (w Watts) joules(u Usage) float64 {
 		float64(w.Listening*float64(u.Listening)) + float64(w.Sleeping*float64(u.Sleeping))) / 1e9
 }
 
-// Watts gives what a radio takes in each state.
+// Watts returns the power that a radio draws in each state.
 func (p *PHY) Watts(id ID) Watts { return p.hardware(id).Watts }
 
 // Usage counts a radio as receiving while it is locked on to any frame, and as
@@ -45,7 +45,7 @@ func (p *PHY) Usage(id ID) Usage {
 	}
 	awake := now - u.Off
 	if p.sleeps(id) {
-		awake = p.cycle.timeAwake(&p.sleepers[id], lastOn)
+		awake = p.timeAwake(id, lastOn)
 	}
 	u.Listening = awake - u.Sending - u.Receiving
 	u.Sleeping = now - u.Off - awake
@@ -53,7 +53,7 @@ func (p *PHY) Usage(id ID) Usage {
 	return u
 }
 
-// WatchBatteries names the function that is told of each radio that has gone off for good.
+// WatchBatteries sets the function that is called for each radio whose battery is depleted.
 // It sets one timer for all the batteries, since none can run out before it.
 func (p *PHY) WatchBatteries(onEmpty func(id ID)) {
 	all := p.config.Hardware
@@ -74,7 +74,7 @@ func (p *PHY) WatchBatteries(onEmpty func(id ID)) {
 	p.whenCouldSpend(first.Battery, first.Watts, p.clock.Register(p.checkAllBatteries), 0)
 }
 
-// checkAllBatteries goes by key, which so decides the order of the batteries that run out at one instant.
+// checkAllBatteries goes in order of key, which thus decides the order of the batteries that run out at one instant.
 func (p *PHY) checkAllBatteries(uint32) {
 	type keyed struct {
 		key uint64
@@ -99,10 +99,11 @@ func (p *PHY) checkBattery(subject uint32) {
 	hardware := p.hardware(id)
 	// A sum of products can fall a few bits short of the battery that it has spent.
 	const rounding = 1e-15
-	switch left := hardware.Battery - p.Usage(id).Joules; {
+	left := hardware.Battery - p.Usage(id).Joules
+	switch {
 	case left <= hardware.Battery*rounding:
 		p.SwitchOff(id)
-		p.transceivers[id].drained = true
+		p.transceivers[id].depleted = true
 		p.onEmpty(id)
 	case p.IsOff(id):
 		p.transceivers[id].unwatched = true
@@ -116,6 +117,6 @@ func (p *PHY) checkBattery(subject uint32) {
 func (p *PHY) whenCouldSpend(joules float64, watts Watts, timer scheduler.Kind, subject uint32) {
 	nanoseconds := math.Ceil(joules / watts.peak() * 1e9)
 	if nanoseconds < float64(Never-p.clock.Now())/2 {
-		p.clock.After(max(scheduler.Time(nanoseconds), SymbolTime), timer, subject)
+		p.clock.After(max(scheduler.Time(nanoseconds), p.Symbol), timer, subject)
 	}
 }

@@ -2,54 +2,25 @@ package phy
 
 import "thetanet/internal/radio/propagation"
 
-// Most radios in reach of a signal need next to nothing done. Each pass here does that for the links from some index
-// on, and gives the index of the first radio that needs more, or else the number of links. A run's time goes on these
-// loops. They are quick because they call nothing, and are not inlined into code that does.
+// Most radios in reach of a signal need next to nothing done, and a run's time goes on these loops over them.
+// They are fast because they call nothing for each radio.
 
-// raisePower adds a faint signal, up to a radio that is decoding.
-//
-//go:noinline
-func (p *PHY) raisePower(links []propagation.Link, from int) int {
-	power, attention := p.power, p.attention[:len(p.power)]
-	for i := uint(from); i < uint(len(links)); i++ {
-		to, strength := uint32(links[i].To), links[i].Strength
-		if attention[to]&decoding != 0 {
-			return int(i)
-		}
-		power[to] += propagation.Power(strength)
-	}
-	return len(links)
-}
-
-// lowerPower takes a signal away, up to a radio that is attentive.
-//
-//go:noinline
-func (p *PHY) lowerPower(links []propagation.Link, from int) int {
-	power, attention := p.power, p.attention[:len(p.power)]
-	for i := uint(from); i < uint(len(links)); i++ {
-		to, strength := uint32(links[i].To), links[i].Strength
-		if attention[to] != 0 {
-			return int(i)
-		}
-		power[to] -= propagation.Power(strength)
-	}
-	return len(links)
-}
-
-// passBystanders is arrive for the radios that never sleep and only overhear.
-func (p *PHY) passBystanders(links []propagation.Link, from int, t *span) int {
-	power, attention, receivers := p.power, p.attention[:len(p.power)], p.receivers[:len(p.power)]
-	lockRatio, start, length := p.lockRatio, t.start, t.end-t.start
-	for i := uint(from); i < uint(len(links)); i++ {
-		to, strength := uint32(links[i].To), links[i].Strength
-		if attention[to]&(decoding|addressed) != 0 {
-			return int(i)
+// passBystanders is arrive for the leading links whose radios never sleep and only overhear. It counts them.
+func (p *PHY) passBystanders(links []propagation.Link, s *signal) int {
+	power := p.power
+	flags, receivers := p.flags[:len(power)], p.receivers[:len(power)]
+	lockRatio := p.lockRatio
+	start, length := s.start, s.end-s.start
+	for i, link := range links {
+		to := uint32(link.To)
+		if flags[to]&(decoding|addressed) != 0 {
+			return i
 		}
 		others := power[to]
-		power[to] = others + propagation.Power(strength)
+		power[to] = others + propagation.Power(link.Strength)
 		// Whether it locks on cannot be predicted. In this shape the choices compile to no branch.
 		lockedFor := length
-		if !isLoudEnough(strength, others, lockRatio) {
+		if !isLoudEnough(link.Strength, others, lockRatio) {
 			lockedFor = 0
 		}
 		r := &receivers[to]
@@ -60,28 +31,19 @@ func (p *PHY) passBystanders(links []propagation.Link, from int, t *span) int {
 		if lockedFor != 0 {
 			busyUntil = start + lockedFor
 		}
-		r.busyUntil, r.receiving = busyUntil, r.receiving+lockedFor
+		r.busyUntil = busyUntil
+		r.receiving += lockedFor
 	}
 	return len(links)
 }
 
-// passSleepers is arrive for the radios that surely have no spell and no check during the signal.
-//
-//go:noinline
-func (p *PHY) passSleepers(links []propagation.Link, from int, t *span) int {
-	sleepers, angles := p.sleepers, p.checkAngles[:len(p.sleepers)]
-	start, first, width := t.start, t.firstAngle, t.angleWidth
-	i := uint(from)
-	for ; i < uint(len(links)); i++ {
-		to := uint32(links[i].To)
-		if sleepers[to].until >= start || angles[to]-first <= width {
-			break
-		}
+// passSleepers is arrive for the leading links whose radios sleep through a signal. It counts them.
+func (p *PHY) passSleepers(links []propagation.Link, s *signal) int {
+	asleep := p.schedule.CountAsleep(links, p.awake, s.start, s.end)
+	if !p.skipsSleepers {
+		addPower(p.power, links[:asleep])
 	}
-	if !p.sparesSleepers {
-		addPower(p.power, links[from:i])
-	}
-	return int(i)
+	return asleep
 }
 
 func addPower(power []propagation.Power, links []propagation.Link) {

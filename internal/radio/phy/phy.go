@@ -1,11 +1,14 @@
 // Package phy owns each radio's state, interference, bit errors, clear channel assessment (CCA) and energy.
 // It knows a frame only by its length and its destination, and nothing of when a MAC chooses to send.
+// A Spec declares all that differs between kinds of PHY, and a MAC's Schedule says when radios listen.
 //
-// To send, a MAC calls StopReceiving, StartTransmission a Turnaround later, and EndTransmission when the
+// To send, a MAC calls StopReceiving, StartTransmission a turnaround later, and EndTransmission when the
 // airtime is over. The PHY sets no timer but those of the batteries.
 package phy
 
 import (
+	"math"
+
 	"thetanet/internal/base/random"
 	"thetanet/internal/radio/portable"
 	"thetanet/internal/radio/propagation"
@@ -23,20 +26,22 @@ const Never = propagation.Never
 
 // Config describes the radios.
 type Config struct {
+	Spec *Spec
+
 	Noise, CCAThreshold float64 // dBm
 	LockThreshold       float64 // dB of SINR
 	// These overlook a signal that has just ended, as ns-3.37 does.
 	CCAMissesEnded, SINRMissesEnded bool
 
 	Watts   Watts
-	Battery float64 // joules, or 0 for no end
+	Battery float64 // joules, or 0 for one that never runs out
 	Mains   func(id ID) bool
-	// Hardware, unless nil, has each radio's own in place of the common values.
+	// Hardware, unless nil, replaces the common values for each radio.
 	Hardware []*Hardware
-	// HasCeilings says that some link of the channel is measured, or loses frames at any SINR.
-	HasCeilings bool
+	// HasMaxPDR says that some link of the channel is measured, or loses frames at any SINR.
+	HasMaxPDR bool
 
-	// Seed and Key are all that the draws, and the order of things at one instant, depend on.
+	// Seed and Key are all that the random draws, and the order of things at one instant, depend on.
 	Seed uint64
 	Key  func(id ID) uint64
 }
@@ -59,6 +64,9 @@ func (p *PHY) hardware(id ID) *Hardware {
 func (c Config) lockRatio() float64 { return portable.FromDecibels(c.LockThreshold) }
 
 func (c Config) ccaPower() propagation.Power {
+	if !c.Spec.SensesEnergy {
+		return math.MaxInt64
+	}
 	snr := min(c.CCAThreshold-c.Noise, propagation.MaxSNR+30)
 	return propagation.Power(portable.FromDecibels(snr) * float64(propagation.Noise))
 }
@@ -70,32 +78,33 @@ func (c Config) FaintBelow() propagation.Power {
 
 // PHY is the physical layer of all the radios of a run.
 type PHY struct {
+	*Spec
 	config    Config
 	common    Hardware
 	clock     *scheduler.Scheduler
 	channel   *propagation.Channel
 	lockRatio float64 // SINR
 	ccaPower  propagation.Power
-	cycle     DutyCycle
+	schedule  Schedule // nil if every radio always listens
+	linger    scheduler.Time
 	hazards   *hazardTable
 	streams   random.Stream
 
-	// A run's time goes on these, which every frame touches for each radio in reach. So they are kept apart, and small.
-	power       []propagation.Power // of all signals, without the noise
-	attention   []attention
-	receivers   []receiver
-	sleepers    []sleeper // nil without a duty cycle
-	checkAngles []angle   // of the sleepers' phases
+	// Every frame touches these for each radio in reach, which takes most of a run's time, so they are compact.
+	power     []propagation.Power // of all signals, without the noise
+	flags     []rxFlags
+	receivers []receiver
+	awake     []AwakePeriod // nil without a schedule
 
 	transceivers []*transceiver // nil until a radio does more than overhear
 	receptions   []Reception    // of the frame that ended last
 	signals      int            // on the air
-	// lone is the sender of the only signal on the air, if that has met no
-	// other yet. Until it does, its faint links are spared the work.
+	// lone is the sender of the only signal on the air, if that has not overlapped another yet.
+	// Until it does, its faint links are skipped.
 	lone *transceiver
-	// So are the radios that sleep through it, while sparesSleepers is set. Its power is then only at those in woken.
-	sparesSleepers bool
-	woken          []propagation.Link
+	// While skipsSleepers is set, so are the radios that sleep through it. Its power is then only at those in woken.
+	skipsSleepers bool
+	woken         []propagation.Link
 
 	batteryTimer scheduler.Kind
 	onEmpty      func(id ID)
@@ -107,20 +116,19 @@ type receiver struct {
 	receiving scheduler.Time // with the whole of the frame it is locked on to
 }
 
-// attention says why a radio must be told when the power at its receiver
-// changes. One that only overhears need not be.
-type attention uint8
+// rxFlags say why a radio must be notified when the power at its receiver changes. One that only overhears has none.
+type rxFlags uint8
 
 const (
-	decoding  attention = 1 << iota // it is locked on to a frame meant for it
-	assessing                       // it is about to judge whether the channel is clear
-	addressed                       // the frame that is starting is meant for it
+	decoding  rxFlags = 1 << iota // it is locked on to a frame addressed to it
+	assessing                     // it is performing a CCA
+	addressed                     // the frame that is starting is addressed to it
 )
 
 // transceiver is the rest of the state of a radio that takes part in an exchange.
 type transceiver struct {
-	id           ID
-	off, drained bool
+	id            ID
+	off, depleted bool
 	// unwatched marks a battery whose timer lapsed while the radio was off.
 	unwatched bool
 	key       uint64
@@ -136,25 +144,25 @@ type transceiver struct {
 }
 
 // New makes radios that are all on and listening.
-func New(config Config, medium *propagation.Channel, clock *scheduler.Scheduler) *PHY {
+func New(config Config, channel *propagation.Channel, clock *scheduler.Scheduler) *PHY {
 	return &PHY{
-		config: config, clock: clock, channel: medium,
+		Spec: config.Spec, config: config, clock: clock, channel: channel,
 		common:       Hardware{config.Watts, config.Battery, config.Noise},
 		lockRatio:    config.lockRatio(),
-		hazards:      bitHazards(),
+		hazards:      config.Spec.hazards(),
 		ccaPower:     config.ccaPower(),
 		streams:      random.New(config.Seed, "bit errors"),
-		power:        make([]propagation.Power, medium.Radios()),
-		attention:    make([]attention, medium.Radios()),
-		receivers:    make([]receiver, medium.Radios()),
-		transceivers: make([]*transceiver, medium.Radios()),
+		power:        make([]propagation.Power, channel.Radios()),
+		flags:        make([]rxFlags, channel.Radios()),
+		receivers:    make([]receiver, channel.Radios()),
+		transceivers: make([]*transceiver, channel.Radios()),
 	}
 }
 
 // Radios counts the radios.
 func (p *PHY) Radios() int { return len(p.receivers) }
 
-// transceiver gives a radio's state, which it makes at the first call.
+// transceiver returns a radio's state, which it creates at the first call.
 func (p *PHY) transceiver(id ID) *transceiver {
 	if p.transceivers[id] == nil {
 		p.addTransceiver(id)
@@ -172,7 +180,7 @@ func (p *PHY) IsOff(id ID) bool { return p.transceivers[id] != nil && p.transcei
 
 // IsQuiet reports whether no signal counts at a radio, and it is neither decoding nor assessing the channel.
 func (p *PHY) IsQuiet(id ID) bool {
-	return p.power[id] == 0 && p.attention[id] == 0
+	return p.power[id] == 0 && p.flags[id] == 0
 }
 
 // SwitchOff stops a radio in the middle of whatever it is doing, unless it is off.
@@ -186,25 +194,26 @@ func (p *PHY) SwitchOff(id ID) {
 		p.endSignal(t, false)
 	}
 	p.StopReceiving(id)
-	p.attention[id] = 0
+	p.flags[id] = 0
 	t.off = true
 	t.offSince = now
 	if p.sleeps(id) {
-		p.cycle.cutShort(&p.sleepers[id], now)
+		a := &p.awake[id]
+		a.From, a.Until = min(a.From, now), min(a.Until, now)
 	}
 }
 
 // SwitchOn restarts a radio that is off, unless its battery is empty.
 func (p *PHY) SwitchOn(id ID) {
 	t, now := p.transceiver(id), p.clock.Now()
-	if !t.off || t.drained {
+	if !t.off || t.depleted {
 		return
 	}
 	t.offBefore += now - t.offSince
 	t.off = false
 	p.deafen(t, now)
 	if p.sleeps(id) {
-		p.cycle.skipChecks(&p.sleepers[id], t.offSince, now)
+		p.awake[id].extra -= p.schedule.ListeningTime(id, t.offSince, now)
 	}
 	if t.unwatched {
 		t.unwatched = false

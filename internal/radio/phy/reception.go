@@ -18,12 +18,12 @@ func (p *PHY) RSSI(r Reception) float64 {
 	return p.hardware(r.Receiver).Noise + portable.ToDecibels(float64(r.strength)/float64(propagation.Noise))
 }
 
-// Loss says what kept a frame from a receiver. No radio could know it, so a MAC only passes it on to observers.
+// Loss says what kept a frame from a receiver. No radio could know it, so a MAC only reports it to observers.
 type Loss uint8
 
 // The losses, from the mildest.
 const (
-	NoLoss    Loss = iota // also of a frame for a radio that is off or asleep
+	NoLoss    Loss = iota // also of a frame for a radio that is off, asleep or on another frequency
 	Corrupted             // the noise alone was enough
 	Collided              // another frame was to blame
 )
@@ -36,13 +36,12 @@ type incoming struct {
 	hazard       hazard // of the bits from start to since
 }
 
-// closeStretch accounts for the bits that a radio has decoded at the present
-// power, which is about to change.
-func (p *PHY) closeStretch(id ID) {
+// closeChunk accounts for the bits that a radio has decoded at the present SINR, which is about to change.
+func (p *PHY) closeChunk(id ID) {
 	in, now := &p.transceivers[id].incoming, p.clock.Now()
 	if in.hazard < hopeless {
 		interference := p.power[id] - propagation.Power(in.strength)
-		in.hazard += p.hazards.of(float64(in.strength)/float64(propagation.Noise+interference), now-in.since)
+		in.hazard += p.hazards.of(p.Capture(propagation.Power(in.strength), interference), now-in.since)
 	}
 	in.since = now
 }
@@ -50,16 +49,17 @@ func (p *PHY) closeStretch(id ID) {
 // decode draws whether a radio got the frame that it has followed to the end. The
 // same draw tells whether the frame would have been lost to the noise alone.
 func (p *PHY) decode(t *transceiver) Loss {
-	in, luck := &t.incoming, t.bitErrors.Float64()
-	if p.config.HasCeilings {
-		luck = p.underCeiling(luck, in, t.id)
+	in := &t.incoming
+	draw := t.bitErrors.Float64()
+	if p.config.HasMaxPDR {
+		draw = p.capAtMaxPDR(draw, in, t.id)
 	}
-	if luck < in.hazard.survival() {
+	if draw < in.hazard.survival() {
 		p.receptions = append(p.receptions, Reception{Receiver: t.id, strength: in.strength, key: t.key})
 		return NoLoss
 	}
-	p.KeepAwake(t.id, p.clock.Now()+p.cycle.Linger)
-	if luck < p.survivalAlone(in) {
+	p.KeepAwake(t.id, p.clock.Now()+p.linger)
+	if draw < p.survivalAlone(in) {
 		return Collided
 	}
 	return Corrupted
@@ -69,27 +69,29 @@ func (p *PHY) survivalAlone(in *incoming) float64 {
 	return p.hazards.of(float64(in.strength)/float64(propagation.Noise), in.since-in.start).survival()
 }
 
-// underCeiling worsens a draw so that only a link's share of frames can survive. On a measured link it
-// also takes the noise out of the draw, which leaves that share for a lone frame, and less for any other.
-func (p *PHY) underCeiling(luck float64, in *incoming, to ID) float64 {
-	ceiling, isMeasured := p.channel.Ceiling(in.from, to, in.start)
+// capAtMaxPDR scales a draw so that a link's PDR cannot exceed its maximum. On a measured link it
+// also takes the noise out of the draw, which leaves the measured PDR for a lone frame, and less for any other.
+func (p *PHY) capAtMaxPDR(draw float64, in *incoming, to ID) float64 {
+	maxPDR, isMeasured := p.channel.MaxPDR(in.from, to, in.start)
 	switch {
-	case luck >= ceiling:
+	case draw >= maxPDR:
 		return 1
 	case isMeasured:
-		return luck / ceiling * p.survivalAlone(in)
+		return draw / maxPDR * p.survivalAlone(in)
 	}
-	return luck / ceiling
+	return draw / maxPDR
 }
 
 // whyMissed explains why a radio has not locked on to the signal that another has just started.
 func (p *PHY) whyMissed(sender *transceiver, to ID) Loss {
+	now := p.clock.Now()
+	next, frequency := p.nextListen(to, now)
 	switch {
 	case p.IsOff(to):
 		return NoLoss
 	case !p.audible(sender.signal.coverage.StrengthAt(to)):
 		return Corrupted
-	case p.sleeps(to) && !p.cycle.awake(&p.sleepers[to], p.clock.Now()):
+	case next > now || frequency != sender.signal.frequency:
 		return NoLoss
 	}
 	return Collided

@@ -10,17 +10,18 @@ import (
 
 // signal is a radio's own frame on the air.
 type signal struct {
-	coverage *propagation.Coverage
-	end      scheduler.Time
+	coverage   *propagation.Coverage
+	start, end scheduler.Time
+	frequency  Frequency
 }
 
 func (s signal) onAir() bool { return s.coverage != nil }
 
-// StopReceiving turns a radio round to send. It hears nothing until its transmission has ended.
+// StopReceiving starts a radio's turnaround from receiving to sending. It is deaf until its transmission ends.
 func (p *PHY) StopReceiving(id ID) {
 	p.receivers[id].receiving -= p.receptionLeft(id)
 	p.deafen(p.transceiver(id), Never)
-	p.attention[id] &^= decoding
+	p.flags[id] &^= decoding
 }
 
 func (p *PHY) deafen(t *transceiver, until scheduler.Time) {
@@ -39,41 +40,40 @@ func (p *PHY) receptionLeft(id ID) scheduler.Time {
 // decodes it. The result is for observers: why a single destination has not locked on.
 func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 	t, now := p.transceiver(from), p.clock.Now()
-	end := now + length
-	t.signal = signal{p.channel.Coverage(from, now), end}
+	_, frequency := p.nextListen(from, now)
+	t.signal = signal{p.channel.Coverage(from, now), now, now + length, frequency}
 	t.sending += length
-	p.KeepAwake(from, end)
+	p.KeepAwake(from, t.signal.end)
 	p.startFaintSignals(t)
 	if to != Broadcast {
-		p.attention[to] |= addressed
+		p.flags[to] |= addressed
 	}
 	caught := false
-	span := p.cycle.spanOf(now, length)
 	links := t.signal.coverage.Strong
 	for i := 0; ; i++ {
-		if p.sleepers != nil {
-			i = p.passSleepers(links, i, &span)
+		if p.schedule != nil {
+			i += p.passSleepers(links[i:], &t.signal)
 		} else if to != Broadcast {
-			i = p.passBystanders(links, i, &span)
+			i += p.passBystanders(links[i:], &t.signal)
 		}
 		if i == len(links) {
 			break
 		}
 		link := links[i]
-		if p.sparesSleepers {
+		if p.skipsSleepers {
 			p.woken = append(p.woken, link)
 		}
-		locked := p.arrive(link, &span)
+		locked := p.arrive(link, &t.signal)
 		if locked && (link.To == to || to == Broadcast) {
 			caught = true
-			p.attention[link.To] |= decoding
+			p.flags[link.To] |= decoding
 			p.transceiver(link.To).incoming = incoming{from: from, strength: link.Strength, start: now, since: now}
 		}
 	}
 	if to == Broadcast {
 		return NoLoss
 	}
-	p.attention[to] &^= addressed
+	p.flags[to] &^= addressed
 	if caught {
 		return NoLoss
 	}
@@ -81,29 +81,30 @@ func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 }
 
 // arrive brings the start of a signal to one radio, and reports whether that locks on to it.
-func (p *PHY) arrive(link propagation.Link, t *span) (locked bool) {
-	r, sleeps := &p.receivers[link.To], p.sleeps(link.To)
-	isDecoding := p.attention[link.To]&decoding != 0
+func (p *PHY) arrive(link propagation.Link, s *signal) (locked bool) {
+	r := &p.receivers[link.To]
+	isDecoding := p.flags[link.To]&decoding != 0
 	if isDecoding {
-		p.closeStretch(link.To)
+		p.closeChunk(link.To)
 	}
-	canLock := !isDecoding && r.busyUntil <= t.start && isLoudEnough(link.Strength, p.power[link.To], p.lockRatio)
+	canLock := !isDecoding && r.busyUntil <= s.start && isLoudEnough(link.Strength, p.power[link.To], p.lockRatio)
 	p.power[link.To] += propagation.Power(link.Strength)
-	if sleeps && !p.catchesStart(link, t) {
-		return false
-	}
-	if !canLock {
-		if sleeps {
-			p.linger(link, t.start, t.end)
+	if p.schedule != nil {
+		next, frequency := p.nextListen(link.To, s.start)
+		if next >= s.end || frequency != s.frequency {
+			return false
 		}
-		return false
+		if next > s.start || !canLock {
+			p.lingerAfter(link, next, s.end)
+			return false
+		}
+		p.KeepAwake(link.To, s.end)
 	}
-	r.busyUntil = t.end
-	r.receiving += t.end - t.start
-	if sleeps {
-		p.cycle.wake(&p.sleepers[link.To], t.start, t.end)
+	if canLock {
+		r.busyUntil = s.end
+		r.receiving += s.end - s.start
 	}
-	return true
+	return canLock
 }
 
 // isLoudEnough reports whether an idle radio locks on to a signal, over the power that is there already.
@@ -111,9 +112,9 @@ func isLoudEnough(strength float32, others propagation.Power, lockRatio float64)
 	return float64(strength) > lockRatio*float64(propagation.Noise+others)
 }
 
-// EndTransmission takes a frame off the air, and gives the radios that got it, in a list that lasts until the next
-// call. They come by key, since what they do next is queued in that order and IDs change with edits far away.
-// The loss is for observers: the worst that befell any radio that was decoding the frame.
+// EndTransmission takes a frame off the air, and returns the radios that got it, in a list that is valid until the
+// next call. They are in order of key, since their next actions are queued in that order and IDs change with edits
+// far away. The loss is for observers: the worst at any radio that was decoding the frame.
 func (p *PHY) EndTransmission(from ID) ([]Reception, Loss) {
 	p.receptions = p.receptions[:0]
 	loss := p.endSignal(p.transceivers[from], true)
@@ -126,20 +127,14 @@ func (p *PHY) EndTransmission(from ID) ([]Reception, Loss) {
 // endSignal takes a radio's frame off the air, whole or cut short.
 func (p *PHY) endSignal(t *transceiver, whole bool) (loss Loss) {
 	links := t.signal.coverage.Strong
-	if p.sparesSleepers {
-		links, p.sparesSleepers = p.woken, false
+	if p.skipsSleepers {
+		links = p.woken
+		p.skipsSleepers = false
 	}
-	for i := p.lowerPower(links, 0); i < len(links); i = p.lowerPower(links, i+1) {
-		listener := p.transceivers[links[i].To]
-		wasDecoding := p.hearEnd(listener, t.id)
-		if wasDecoding && whole {
-			loss = max(loss, p.decode(listener))
-		}
-		p.power[listener.id] -= propagation.Power(links[i].Strength)
-	}
+	loss = p.removeSignal(links, t.id, whole)
 	p.endFaintSignal(t)
 	t.signal = signal{}
-	p.deafen(t, p.clock.Now()+Turnaround)
+	p.deafen(t, p.clock.Now()+p.Turnaround)
 	return loss
 }
 
@@ -148,10 +143,12 @@ func (p *PHY) endSignal(t *transceiver, whole bool) (loss Loss) {
 func (p *PHY) startFaintSignals(t *transceiver) {
 	p.signals++
 	if p.signals == 1 {
-		p.lone, p.sparesSleepers, p.woken = t, p.sleepers != nil, p.woken[:0]
+		p.lone = t
+		p.skipsSleepers = p.schedule != nil
+		p.woken = p.woken[:0]
 		return
 	}
-	p.stopSparingSleepers()
+	p.stopSkippingSleepers()
 	if p.lone != nil {
 		p.addInterference(p.lone.signal.coverage.Faint)
 		p.lone = nil
@@ -159,12 +156,12 @@ func (p *PHY) startFaintSignals(t *transceiver) {
 	p.addInterference(t.signal.coverage.Faint)
 }
 
-// stopSparingSleepers brings the lone signal to those that it has passed by, as one of them may now need its power.
-func (p *PHY) stopSparingSleepers() {
-	if !p.sparesSleepers {
+// stopSkippingSleepers brings the lone signal to the radios that were skipped, as one may now need its power.
+func (p *PHY) stopSkippingSleepers() {
+	if !p.skipsSleepers {
 		return
 	}
-	p.sparesSleepers = false
+	p.skipsSleepers = false
 	addPower(p.power, p.lone.signal.coverage.Strong)
 	for _, link := range p.woken {
 		p.power[link.To] -= propagation.Power(link.Strength)
@@ -172,10 +169,29 @@ func (p *PHY) stopSparingSleepers() {
 }
 
 func (p *PHY) addInterference(links []propagation.Link) {
-	for i := p.raisePower(links, 0); i < len(links); i = p.raisePower(links, i+1) {
-		p.closeStretch(links[i].To)
-		p.power[links[i].To] += propagation.Power(links[i].Strength)
+	power, flags := p.power, p.flags[:len(p.power)]
+	for _, link := range links {
+		if flags[link.To]&decoding != 0 {
+			p.closeChunk(link.To)
+		}
+		power[link.To] += propagation.Power(link.Strength)
 	}
+}
+
+// removeSignal ends a signal on some of its links. If it is whole, the radios that were decoding it may get it.
+func (p *PHY) removeSignal(links []propagation.Link, from ID, whole bool) (loss Loss) {
+	power, flags := p.power, p.flags[:len(p.power)]
+	for _, link := range links {
+		if flags[link.To] != 0 {
+			listener := p.transceivers[link.To]
+			wasDecoding := p.hearEnd(listener, from)
+			if wasDecoding && whole {
+				loss = max(loss, p.decode(listener))
+			}
+		}
+		power[link.To] -= propagation.Power(link.Strength)
+	}
+	return loss
 }
 
 func (p *PHY) endFaintSignal(t *transceiver) {
@@ -184,28 +200,24 @@ func (p *PHY) endFaintSignal(t *transceiver) {
 		p.lone = nil
 		return
 	}
-	links := t.signal.coverage.Faint
-	for i := p.lowerPower(links, 0); i < len(links); i = p.lowerPower(links, i+1) {
-		p.hearEnd(p.transceivers[links[i].To], t.id)
-		p.power[links[i].To] -= propagation.Power(links[i].Strength)
-	}
+	p.removeSignal(t.signal.coverage.Faint, t.id, false)
 }
 
-// hearEnd tells an attentive radio that a signal is about to end, and reports
+// hearEnd notifies a radio that a signal is about to end, and reports
 // whether it was decoding that signal.
 func (p *PHY) hearEnd(t *transceiver, from ID) bool {
 	if p.power[t.id] >= p.ccaPower {
 		t.loudUntil = p.clock.Now()
 	}
-	if p.attention[t.id]&decoding == 0 {
+	if p.flags[t.id]&decoding == 0 {
 		return false
 	}
 	own := t.incoming.from == from
 	if own || !p.config.SINRMissesEnded {
-		p.closeStretch(t.id)
+		p.closeChunk(t.id)
 	}
 	if own {
-		p.attention[t.id] &^= decoding
+		p.flags[t.id] &^= decoding
 	}
 	return own
 }

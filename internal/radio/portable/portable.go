@@ -3,7 +3,7 @@
 // The last bits of math.Exp and math.Log differ between processors, and so do
 // those of a product and a sum that the compiler fuses. The functions here use
 // only operations that IEEE 754 defines exactly, and a float64() conversion
-// round each product forbids fusing, so they give the same bits everywhere.
+// around each product forbids fusing, so they give the same bits everywhere.
 package portable
 
 import "math"
@@ -46,7 +46,7 @@ func Ln(x float64) float64 {
 
 var artanhTerms = [...]float64{2, 2. / 3, 2. / 5, 2. / 7, 2. / 9, 2. / 11, 2. / 13, 2. / 15}
 
-// FromDecibels gives the ratio of two powers that lie so many dB apart.
+// FromDecibels returns the ratio of two powers that differ by so many dB.
 func FromDecibels(dB float64) float64 { return Exp(float64(dB * (math.Ln10 / 10))) }
 
 // ToDecibels undoes FromDecibels.

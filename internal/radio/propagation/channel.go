@@ -37,7 +37,7 @@ type Coverage struct {
 
 func (c *Coverage) size() int { return len(c.Strong) + len(c.Faint) }
 
-// StrengthAt looks a radio up, and gives 0 if it is not covered.
+// StrengthAt looks a radio up, and returns 0 if it is not covered.
 func (c *Coverage) StrengthAt(id ID) float32 {
 	for _, links := range [...][]Link{c.Strong, c.Faint} {
 		i := sort.Search(len(links), func(i int) bool { return links[i].To >= id })
@@ -63,21 +63,15 @@ type Channel struct {
 	positions []Position
 	cache     Cache
 	// mirrors says that a link is looked up in its receiver's coverage, which costs less than tracing walls.
-	mirrors  bool
-	hasWalls bool
-	grid     *grid
+	mirrors bool
+	grid    *grid
 
 	known   []*Coverage    // by sender
 	expires scheduler.Time // for all that are known
 	links   int            // in all that are known
 	evictee int            // the sender to forget next
-	senders int            // so far, counting again those that were forgotten
 
-	scratch scratch
-	ahead   ahead
-}
-
-type scratch struct {
+	// These are reused by find.
 	nearby        []ID
 	strong, faint []Link
 }
@@ -85,23 +79,22 @@ type scratch struct {
 // New makes the channel of a model that was built from the same configuration.
 func New(model Model, config Config, cache Cache) *Channel {
 	return &Channel{
-		model: model, positions: config.Positions, cache: cache,
-		mirrors:  config.WallLoss != nil && model.Reciprocal(),
-		hasWalls: config.WallLoss != nil,
-		known:    make([]*Coverage, len(config.Positions)),
-		expires:  model.NextChange(0),
+		model: model, positions: model.Positions(), cache: cache,
+		mirrors: config.WallLoss != nil && model.Reciprocal(),
+		known:   make([]*Coverage, config.Radios),
+		expires: model.NextChange(0),
 	}
 }
 
 // Radios counts the radios.
 func (c *Channel) Radios() int { return len(c.known) }
 
-// Ceiling is the model's.
-func (c *Channel) Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool) {
-	return c.model.Ceiling(from, to, at)
+// MaxPDR is the model's.
+func (c *Channel) MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasured bool) {
+	return c.model.MaxPDR(from, to, at)
 }
 
-// Coverage gives the links of a signal that starts now. Time must not go back between calls.
+// Coverage returns the links of a signal that starts now. Time must not go back between calls.
 func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
 	if now >= c.expires {
 		clear(c.known)
@@ -109,34 +102,20 @@ func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
 		c.expires = c.model.NextChange(now)
 	}
 	if c.known[from] == nil {
-		c.learn(from, now)
+		coverage := c.find(from, now)
+		c.makeRoom(coverage.size())
+		c.known[from] = coverage
 	}
 	return c.known[from]
 }
 
-func (c *Channel) learn(from ID, now scheduler.Time) {
+func (c *Channel) find(from ID, now scheduler.Time) *Coverage {
 	if c.grid == nil {
 		c.grid = newGrid(c.positions, c.model.Reach())
 	}
-	coverage := c.ahead.take(from)
-	if coverage == nil {
-		coverage = c.find(from, now, &c.scratch)
-	}
-	c.keep(from, coverage)
-	c.senders++
-	c.considerFindingAhead(now)
-}
-
-func (c *Channel) keep(from ID, coverage *Coverage) {
-	c.makeRoom(coverage.size())
-	c.known[from] = coverage
-}
-
-// find changes nothing but its scratch space.
-func (c *Channel) find(from ID, now scheduler.Time, s *scratch) *Coverage {
-	s.strong, s.faint = s.strong[:0], s.faint[:0]
-	s.nearby = c.grid.appendAround(s.nearby[:0], c.positions[from])
-	inReach := c.model.InReach(from, s.nearby)
+	c.strong, c.faint = c.strong[:0], c.faint[:0]
+	c.nearby = c.grid.appendAround(c.nearby[:0], c.positions[from])
+	inReach := c.model.InReach(from, c.nearby)
 	slices.Sort(inReach)
 	for _, to := range inReach {
 		if to == from {
@@ -145,13 +124,13 @@ func (c *Channel) find(from ID, now scheduler.Time, s *scratch) *Coverage {
 		switch strength := c.strength(from, to, now); {
 		case strength == 0:
 		case Power(strength) < c.cache.FaintBelow:
-			s.faint = append(s.faint, Link{to, strength})
+			c.faint = append(c.faint, Link{to, strength})
 		default:
-			s.strong = append(s.strong, Link{to, strength})
+			c.strong = append(c.strong, Link{to, strength})
 		}
 	}
-	links := slices.Concat(s.strong, s.faint)
-	return &Coverage{links[:len(s.strong)], links[len(s.strong):]}
+	links := slices.Concat(c.strong, c.faint)
+	return &Coverage{links[:len(c.strong)], links[len(c.strong):]}
 }
 
 // strength is that of one radio's signal at another, or 0 below the cut-off.

@@ -2,8 +2,6 @@ package propagation
 
 import (
 	"math"
-	"reflect"
-	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -17,7 +15,8 @@ import (
 
 func cc2420(seed uint64, positions []Position) Config {
 	return Config{
-		Model: LogDistance, Positions: positions, Seed: seed, Key: func(id ID) uint64 { return uint64(id) },
+		Radios: len(positions), PlaceAt: func(id ID, _ scheduler.Time) Position { return positions[id] },
+		Seed: seed, Key: func(id ID) uint64 { return uint64(id) },
 		Noise: -95.5, ReferenceLoss: 55, PathLossExponent: 2.4, Shadowing: 4, CutOff: 6,
 	}
 }
@@ -38,17 +37,19 @@ func someWalls(a, b ID) float64 { return []float64{0, 3, 9, math.Inf(1)}[(a+b)%4
 func TestLinksAreThoseOfAFullScan(t *testing.T) {
 	for seed := range uint64(6) {
 		site := scatter(seed, 300, 50*float64(1+seed*seed))
-		site.Positions = append(site.Positions, site.Positions[0], Position{X: -1e7, Y: 1e7})
+		places := modelOf(site).positions
+		places = append(places, places[0], Position{X: -1e7, Y: 1e7})
+		site = cc2420(seed, places)
 		if seed%2 == 0 {
 			site.WallLoss = someWalls
 		}
 		p := modelOf(site)
 		channel := New(p, site, Cache{Noise, 5000})
-		for turn := range 2 * len(site.Positions) {
-			from := ID(turn * 7 % len(site.Positions))
+		for turn := range 2 * len(places) {
+			from := ID(turn * 7 % len(places))
 			var want []Link
-			for to := range ID(len(site.Positions)) {
-				dB := -55 - 24*math.Log10(max(1, math.Sqrt(squaredDistance(site.Positions[from], site.Positions[to])))) -
+			for to := range ID(len(places)) {
+				dB := -55 - 24*math.Log10(max(1, math.Sqrt(squaredDistance(places[from], places[to])))) -
 					p.shadows[shadowLevel(p.tags[from], p.tags[to])] - site.Noise
 				if site.WallLoss != nil {
 					dB -= site.WallLoss(from, to)
@@ -69,9 +70,10 @@ func TestLinksAreThoseOfAFullScan(t *testing.T) {
 
 func TestWallsAreTracedOnceAndOnlyWithinReach(t *testing.T) {
 	site := scatter(1, 200, 500)
+	places := modelOf(site).positions
 	reach, traced := modelOf(site).Reach(), map[[2]ID]bool{}
 	site.WallLoss = func(a, b ID) float64 {
-		if traced[[2]ID{a, b}] || squaredDistance(site.Positions[a], site.Positions[b]) > reach*reach {
+		if traced[[2]ID{a, b}] || squaredDistance(places[a], places[b]) > reach*reach {
 			t.Errorf("needless call for %d and %d", a, b)
 		}
 		traced[[2]ID{a, b}] = true
@@ -146,26 +148,5 @@ func TestGainNeedNotBeSymmetricOrConstant(t *testing.T) {
 	}
 	if got := onAir.StrengthAt(1); got != float32(Noise) {
 		t.Errorf("a signal's strength changed to %v while it was on the air", got)
-	}
-}
-
-func TestCoveragesFoundAheadAreThoseFoundOnDemand(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
-	site := scatter(1, 640, 900)
-	model := modelOf(site)
-	ahead, onDemand := New(model, site, Cache{Noise, DefaultMaxLinks}), New(model, site, Cache{Noise, 0})
-	defer ahead.Close()
-	for turn := range len(site.Positions) {
-		// At first the run races the other cores.
-		if turn == 200 {
-			ahead.ahead.job.Finish()
-		}
-		from := ID(turn * 7 % len(site.Positions))
-		if turn >= 200 && ahead.ahead.found[from].Load() == nil {
-			t.Fatalf("radio %d was not found ahead", from)
-		}
-		if got, want := ahead.Coverage(from, 0), onDemand.Coverage(from, 0); !reflect.DeepEqual(got, want) {
-			t.Fatalf("radio %d:\n got %v\nwant %v", from, got, want)
-		}
 	}
 }

@@ -6,38 +6,39 @@ import (
 	"thetanet/internal/radio/portable"
 )
 
-// Between these SNRs, in dB, the largest frames go from nearly all lost to nearly none.
-const hopelessSNR, clearSNR = -3.0, 1.5
+// Curve is the PHY's PDR by SNR, for its reference frames.
+type Curve struct {
+	// PDR takes the SNR as a ratio.
+	PDR func(snr float64) float64
+	// Between these SNRs, in dB, the frames go from nearly all lost to nearly none.
+	HopelessSNR, ClearSNR float64
 
-// successCurve is the PHY's success by the dB of SNR, with a table to read it backwards.
-type successCurve struct {
-	ofRatio func(snr float64) float64
-	steps   []float64
+	steps []float64 // the PDRs between them, to invert the curve
 }
 
 const curveStep = 1.0 / 64 // dB
 
-func newSuccessCurve(ofRatio func(snr float64) float64) successCurve {
-	c := successCurve{ofRatio: ofRatio}
-	for snr := hopelessSNR; snr <= clearSNR; snr += curveStep {
+func (c Curve) tabulated() Curve {
+	for snr := c.HopelessSNR; snr <= c.ClearSNR; snr += curveStep {
 		c.steps = append(c.steps, c.at(snr))
 	}
 	return c
 }
 
-func (c successCurve) at(snr float64) float64 {
-	return c.ofRatio(portable.FromDecibels(max(-MaxSNR, min(snr, MaxSNR))))
+// at takes the SNR in dB.
+func (c Curve) at(snr float64) float64 {
+	return c.PDR(portable.FromDecibels(max(-MaxSNR, min(snr, MaxSNR))))
 }
 
-// snrFor is the SNR that gives a success, from hopelessSNR to clearSNR.
-func (c successCurve) snrFor(success float64) float64 {
-	above, _ := slices.BinarySearch(c.steps, success)
+// snrFor is the SNR that gives a PDR, from HopelessSNR to ClearSNR.
+func (c Curve) snrFor(pdr float64) float64 {
+	above, _ := slices.BinarySearch(c.steps, pdr)
 	switch above {
 	case 0:
-		return hopelessSNR
+		return c.HopelessSNR
 	case len(c.steps):
-		return clearSNR
+		return c.ClearSNR
 	}
-	short := (c.steps[above] - success) / (c.steps[above] - c.steps[above-1])
-	return hopelessSNR + float64((float64(above)-short)*curveStep)
+	short := (c.steps[above] - pdr) / (c.steps[above] - c.steps[above-1])
+	return c.HopelessSNR + float64((float64(above)-short)*curveStep)
 }

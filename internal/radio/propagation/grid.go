@@ -55,7 +55,7 @@ func (g *grid) appendAround(ids []ID, p Position) []ID {
 	return ids
 }
 
-// search gives the index of the first radio that lies past x in a row, or in a later row.
+// search returns the index of the first radio that lies past x in a row, or in a later row.
 func (g *grid) search(row int32, x float64) int {
 	return sort.Search(len(g.radios), func(i int) bool {
 		r := &g.radios[i]

@@ -1,7 +1,6 @@
 package propagation
 
 import (
-	"cmp"
 	"math"
 	"sync"
 
@@ -17,7 +16,7 @@ const (
 	maxShadow = 3
 )
 
-// normalQuantiles are the shadow levels in standard deviations, ascending. They
+// normalQuantiles are the levels of shadowing in standard deviations, ascending. They
 // are rounded because the last bits of Erfinv differ between processors.
 var normalQuantiles = sync.OnceValue(func() (levels [shadowLevels]float64) {
 	for i := range levels {
@@ -27,27 +26,25 @@ var normalQuantiles = sync.OnceValue(func() (levels [shadowLevels]float64) {
 	return levels
 })
 
-// logDistance is the same in both directions, and for the whole run.
+// logDistance is path loss with log-normal shadowing. It is the same in both directions, and for the whole run.
 type logDistance struct {
 	positions []Position
 	wallLoss  func(a, b ID) float64
-	// tags are hashed from the seed and each radio's key. Two of them give a link's shadow.
+	// tags are hashed from the seed and each radio's key. Two of them give a link's shadowing.
 	tags     []uint32
 	nearSNR  float64 // dB, at 1 m without shadowing
 	exponent float64
-	ceiling  float64
+	maxPDR   float64
 	cutOff   float64               // the weakest SNR that counts, in dB
 	shadows  [shadowLevels]float64 // dB of loss
-	reach2   [shadowLevels]float64 // for each shadow, the squared distance of the cut-off
+	reach2   [shadowLevels]float64 // for each level, the squared distance of the cut-off
 }
 
-func newLogDistance(c Config) Model { return buildLogDistance(c) }
-
-func buildLogDistance(c Config) *logDistance {
+func newLogDistance(c Config, positions []Position) *logDistance {
 	m := &logDistance{
-		positions: c.Positions, wallLoss: c.WallLoss, tags: make([]uint32, len(c.Positions)),
+		positions: positions, wallLoss: c.WallLoss, tags: make([]uint32, len(positions)),
 		nearSNR: c.TxPower - c.ReferenceLoss - c.Noise, exponent: c.PathLossExponent, cutOff: -c.CutOff,
-		ceiling: cmp.Or(c.MaxSuccess, 1),
+		maxPDR: c.MaxPDR,
 	}
 	streams := random.New(c.Seed, "shadowing")
 	for id := range m.tags {
@@ -69,6 +66,7 @@ func (m *logDistance) Range(snr float64) float64 {
 	return portable.FromDecibels((m.nearSNR - snr) / m.exponent)
 }
 
+func (m *logDistance) Positions() []Position                  { return m.positions }
 func (m *logDistance) DeepestShadow() float64                 { return m.shadows[shadowLevels-1] }
 func (m *logDistance) Reach() float64                         { return math.Sqrt(m.reach2[0]) }
 func (*logDistance) Reciprocal() bool                         { return true }
@@ -76,16 +74,17 @@ func (*logDistance) NextChange(scheduler.Time) scheduler.Time { return Never }
 
 func (m *logDistance) Farthest(snr float64) float64 { return m.Range(snr - m.DeepestShadow()) }
 
-func (m *logDistance) Ceiling(ID, ID, scheduler.Time) (float64, bool) { return m.ceiling, false }
+func (m *logDistance) MaxPDR(ID, ID, scheduler.Time) (float64, bool) { return m.maxPDR, false }
 
-// shadowLevel gives a link's shadow from the tags of its ends.
+// shadowLevel derives a link's level of shadowing from the tags of its ends.
 func shadowLevel(one, other uint32) uint64 {
 	return random.Mix(uint64(min(one, other))<<32|uint64(max(one, other))) % shadowLevels
 }
 
 func (m *logDistance) InReach(from ID, radios []ID) []ID {
 	positions, tags := m.positions, m.tags
-	here, tag, kept := positions[from], tags[from], 0
+	here, tag := positions[from], tags[from]
+	kept := 0
 	for _, to := range radios {
 		radios[kept] = to // always written, which spares a branch that could not be predicted
 		if squaredDistance(here, positions[to]) <= m.reach2[shadowLevel(tag, tags[to])] {
@@ -96,7 +95,8 @@ func (m *logDistance) InReach(from ID, radios []ID) []ID {
 }
 
 func (m *logDistance) SNR(from, to ID, _ scheduler.Time) float64 {
-	distance2, level := squaredDistance(m.positions[from], m.positions[to]), shadowLevel(m.tags[from], m.tags[to])
+	distance2 := squaredDistance(m.positions[from], m.positions[to])
+	level := shadowLevel(m.tags[from], m.tags[to])
 	if distance2 > m.reach2[level] {
 		return 0
 	}
@@ -107,6 +107,11 @@ func (m *logDistance) SNR(from, to ID, _ scheduler.Time) float64 {
 	if dB >= m.cutOff && distance2 > 1 {
 		dB -= float64(m.exponent / 2 * portable.ToDecibels(distance2))
 	}
+	return m.ratio(dB)
+}
+
+// ratio converts an SNR from dB, and applies the cut-off.
+func (m *logDistance) ratio(dB float64) float64 {
 	if dB < m.cutOff {
 		return 0
 	}

@@ -14,10 +14,10 @@ type Sample struct {
 	At scheduler.Time
 	// RSSI is in dBm, and -Inf where no signal arrived.
 	RSSI float64
-	// Success is the share of lone frames that arrived.
+	// Success is the PDR without interference.
 	Success float64
-	// Spread is 0 where the RSSI was measured. Otherwise that is a prediction, about which the seed draws the
-	// link's own with this deviation in dB, and Success says only whether the survey's radios would hear it at all.
+	// Spread is 0 where the RSSI was measured. Otherwise the RSSI is a prediction, and Spread the standard deviation in
+	// dB with which the link's own is drawn. Success then says only whether the survey's radios would hear it at all.
 	Spread float64
 }
 
@@ -35,11 +35,11 @@ type Trace struct {
 	// reverse, or failing that follows the path loss.
 	IsComplete bool
 
-	// shadow, unless nil, is the deviations by which each predicted link falls short, in place of the seed's draw.
+	// shadow, unless nil, replaces the random draws: each predicted link is so many standard deviations too weak.
 	shadow *float64
 }
 
-// InShadow gives the trace in which each predicted link was measured, so many deviations under its prediction.
+// InShadow returns the trace in which each predicted link counts as measured, so many standard deviations too weak.
 func (t Trace) InShadow(deviations float64) *Trace {
 	t.shadow = &deviations
 	return &t
@@ -60,15 +60,15 @@ type measured struct {
 	numbers []int32
 	// noise is the survey's, and extra the dB of SNR that the run's common radios have over the survey's.
 	noise, extra float64
-	curve        successCurve
+	curve        Curve
 	quantiles    [shadowLevels]float64
 	longest      float64 // metres, of the links that were ever heard
 }
 
-func newMeasured(c Config) Model {
+func newMeasured(c Config, positions []Position) *measured {
 	m := &measured{
-		uneven: buildUneven(c), trace: c.Trace, numbers: c.TraceNumbers,
-		noise: cmp.Or(c.Trace.Noise, c.Noise), curve: newSuccessCurve(c.SuccessAt), quantiles: normalQuantiles(),
+		uneven: newUneven(c, positions), trace: c.Trace, numbers: c.TraceNumbers,
+		noise: cmp.Or(c.Trace.Noise, c.Noise), curve: c.Curve.tabulated(), quantiles: normalQuantiles(),
 	}
 	m.extra = (c.TxPower - c.Trace.TxPower) + (m.noise - c.Noise)
 	radioOf := map[int32]ID{}
@@ -105,7 +105,8 @@ func (m *measured) sample(from, to ID, at scheduler.Time) (s Sample, isKnown boo
 	if a == Newcomer || b == Newcomer {
 		return s, false
 	}
-	if s, isKnown = latest(m.trace.Links[[2]int32{a, b}], at); isKnown {
+	s, isKnown = latest(m.trace.Links[[2]int32{a, b}], at)
+	if isKnown {
 		return s, true
 	}
 	if m.trace.IsComplete {
@@ -129,13 +130,13 @@ func (m *measured) surveyedSNR(s Sample, from, to ID) float64 {
 	switch {
 	case s.Spread > 0:
 		return m.drawnSNR(s, from, to)
-	case s.Success > 0 && snr < clearSNR:
-		return max(snr, m.curve.snrFor(s.Success/m.ceiling))
+	case s.Success > 0 && snr < m.curve.ClearSNR:
+		return max(snr, m.curve.snrFor(s.Success/m.maxPDR))
 	}
 	return snr
 }
 
-// drawnSNR gives a predicted link the shadow that the path loss would, at its own spread.
+// drawnSNR gives a predicted link the shadowing that the path loss model would, at its own standard deviation.
 func (m *measured) drawnSNR(s Sample, from, to ID) float64 {
 	shadow := cmp.Or(m.trace.shadow, &m.quantiles[shadowLevel(m.tags[from], m.tags[to])])
 	snr := s.RSSI - m.noise - float64(*shadow*s.Spread)
@@ -158,15 +159,15 @@ func (m *measured) SNR(from, to ID, at scheduler.Time) float64 {
 	return m.snrOf(s, from, to)
 }
 
-// Ceiling moves a link's success as bit errors would if its radios differ from the survey's.
-func (m *measured) Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool) {
+// MaxPDR shifts a link's PDR as bit errors would if its radios differ from the survey's.
+func (m *measured) MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasured bool) {
 	s, isKnown := m.sample(from, to, at)
 	if !isKnown || s.Spread > 0 && m.trace.shadow == nil {
-		return m.uneven.Ceiling(from, to, at)
+		return m.uneven.MaxPDR(from, to, at)
 	}
 	switch change := m.extra + m.gain(from, to); {
 	case s.Spread > 0:
-		return m.ceiling * m.curve.at(m.surveyedSNR(s, from, to)+change), true
+		return m.maxPDR * m.curve.at(m.surveyedSNR(s, from, to)+change), true
 	case change > 0 && !math.IsInf(s.RSSI, -1):
 		return m.strengthened(s, change), true
 	case change < 0 && s.Success > 0:
@@ -176,14 +177,14 @@ func (m *measured) Ceiling(from, to ID, at scheduler.Time) (success float64, isM
 	return s.Success, true
 }
 
-// strengthened is a measured link's success with so many dB more. Frames fade and an RSSI is inexact, so the
+// strengthened is a measured link's PDR with so many dB more. Frames fade and an RSSI is inexact, so the
 // noise is blamed for as much of the loss as it could cause on a link some dB weaker. The rest stays.
 func (m *measured) strengthened(s Sample, gain float64) float64 {
-	const doubt = 6 // dB, the accuracy of a CC2420's RSSI
+	const accuracy = 6 // dB, of a typical chip's RSSI
 	snr := s.RSSI - m.noise
-	if s.Success == 0 && snr-doubt < hopelessSNR {
-		return m.ceiling * m.curve.at(min(snr, hopelessSNR)+gain)
+	if s.Success == 0 && snr-accuracy < m.curve.HopelessSNR {
+		return m.maxPDR * m.curve.at(min(snr, m.curve.HopelessSNR)+gain)
 	}
-	snr = max(snr-doubt, m.curve.snrFor(s.Success/m.ceiling))
-	return max(s.Success, min(m.ceiling, s.Success*m.curve.at(snr+gain)/m.curve.at(snr)))
+	snr = max(snr-accuracy, m.curve.snrFor(s.Success/m.maxPDR))
+	return max(s.Success, min(m.maxPDR, s.Success*m.curve.at(snr+gain)/m.curve.at(snr)))
 }

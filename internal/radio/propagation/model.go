@@ -1,8 +1,6 @@
 package propagation
 
 import (
-	"fmt"
-
 	"thetanet/internal/base/nodeid"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/scheduler"
@@ -16,8 +14,8 @@ type Position = plane.XY
 
 // Config is what a channel is made from.
 type Config struct {
-	Model     string // a name in the table of models
-	Positions []Position
+	Radios  int
+	PlaceAt func(id ID, at scheduler.Time) Position
 	// WallLoss is the loss in dB to the walls between two radios. It is nil where there are no walls.
 	WallLoss func(a, b ID) float64
 	// Seed and Key are all that a model's random draws may depend on.
@@ -29,25 +27,26 @@ type Config struct {
 	PathLossExponent float64
 	Shadowing        float64 // the standard deviation, in dB
 	CutOff           float64 // dB below the noise
-	MaxSuccess       float64 // the most that any unmeasured link carries; 0 stands for 1
+	MaxPDR           float64 // of any unmeasured link
 
-	// Uneven and Measured heed these, each by radio and nil where all are alike. The gains are dB of SNR.
+	// These are by radio, and nil where all are alike. The gains are dB of SNR.
 	Heights, SendGains, ReceiveGains []float64
 
-	// Measured heeds these. TraceNumbers has each radio's number in the trace, and SuccessAt is the PHY's curve.
+	// Trace, unless nil, holds measured links, and TraceNumbers each radio's number in it. Only a trace needs Curve.
 	Trace        *Trace
 	TraceNumbers []int32
-	SuccessAt    func(snr float64) float64
+	Curve        Curve
 }
 
-// Model gives the gain from one radio to another. Its methods may be called from many goroutines.
+// Model computes the gain from one radio to another. Its methods may be called from many goroutines.
 type Model interface {
 	// SNR is the gain, as the ratio of the sender's signal to the receiver's noise. It is 0 beyond the cut-off,
 	// and at most MaxSNR dB.
 	SNR(from, to ID, at scheduler.Time) float64
-	// Ceiling is the share of frames that a link carries when the noise destroys none. That of a measured
-	// link has the noise's toll in it already.
-	Ceiling(from, to ID, at scheduler.Time) (success float64, isMeasured bool)
+	// MaxPDR is a link's PDR when the noise destroys no frame. That of a measured link already includes the noise.
+	MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasured bool)
+	// Positions are those of the radios, by ID.
+	Positions() []Position
 	// InReach is a quick filter, in place. It may take out the radios at which a sender's SNR is always 0.
 	InReach(from ID, radios []ID) []ID
 	// Reach is the distance in metres beyond which no radio is in reach.
@@ -65,24 +64,18 @@ type Model interface {
 	DeepestShadow() float64
 }
 
-// The names of the models.
-const (
-	LogDistance = "log-distance" // with log-normal shadowing
-	Uneven      = "uneven"       // the same, among radios that differ
-	Measured    = "measured"     // a trace
-)
-
-var models = map[string]func(Config) Model{
-	LogDistance: newLogDistance,
-	Uneven:      newUneven,
-	Measured:    newMeasured,
-}
-
-// NewModel builds the model that a configuration names.
+// NewModel builds the simplest model that covers a configuration. It is the only reader of the radios' places,
+// and reads them once, as no radio moves.
 func NewModel(c Config) Model {
-	build, known := models[c.Model]
-	if !known {
-		panic(fmt.Sprintf("channel: unknown model %q", c.Model))
+	positions := make([]Position, c.Radios)
+	for id := range positions {
+		positions[id] = c.PlaceAt(ID(id), 0)
 	}
-	return build(c)
+	switch {
+	case c.Trace != nil:
+		return newMeasured(c, positions)
+	case c.Heights != nil || c.SendGains != nil:
+		return newUneven(c, positions)
+	}
+	return newLogDistance(c, positions)
 }

@@ -11,19 +11,17 @@ import (
 type uneven struct {
 	*logDistance
 	// bound has every radio as good as the best, so it reaches wherever any does.
-	bound           *logDistance
-	heights         []float64
-	send, receiving []float64
+	bound         *logDistance
+	heights       []float64
+	send, receive []float64
 }
 
-func newUneven(c Config) Model { return buildUneven(c) }
-
-func buildUneven(c Config) *uneven {
-	m := &uneven{logDistance: buildLogDistance(c), heights: c.Heights, send: c.SendGains, receiving: c.ReceiveGains}
-	m.bound = m.logDistance
+func newUneven(c Config, positions []Position) *uneven {
+	common := newLogDistance(c, positions)
+	m := &uneven{logDistance: common, bound: common, heights: c.Heights, send: c.SendGains, receive: c.ReceiveGains}
 	if len(m.send) > 0 {
-		c.TxPower += slices.Max(m.send) + slices.Max(m.receiving)
-		m.bound = buildLogDistance(c)
+		c.TxPower += slices.Max(m.send) + slices.Max(m.receive)
+		m.bound = newLogDistance(c, positions)
 	}
 	return m
 }
@@ -31,14 +29,14 @@ func buildUneven(c Config) *uneven {
 func (m *uneven) InReach(from ID, radios []ID) []ID { return m.bound.InReach(from, radios) }
 func (m *uneven) Reach() float64                    { return m.bound.Reach() }
 func (m *uneven) Farthest(snr float64) float64      { return m.bound.Farthest(snr) }
-func (m *uneven) Reciprocal() bool                  { return slices.Equal(m.send, m.receiving) }
+func (m *uneven) Reciprocal() bool                  { return slices.Equal(m.send, m.receive) }
 
 // gain is the dB by which two radios do better than the common one.
 func (m *uneven) gain(from, to ID) float64 {
 	if len(m.send) == 0 {
 		return 0
 	}
-	return m.send[from] + m.receiving[to]
+	return m.send[from] + m.receive[to]
 }
 
 func (m *uneven) SNR(from, to ID, _ scheduler.Time) float64 {
@@ -55,11 +53,4 @@ func (m *uneven) SNR(from, to ID, _ scheduler.Time) float64 {
 		dB -= m.wallLoss(min(from, to), max(from, to))
 	}
 	return m.ratio(dB)
-}
-
-func (m *uneven) ratio(dB float64) float64 {
-	if dB < m.cutOff {
-		return 0
-	}
-	return portable.FromDecibels(min(dB, MaxSNR))
 }

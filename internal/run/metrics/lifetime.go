@@ -43,7 +43,7 @@ func projectedSeconds(battery float64, u radio.Usage) float64 {
 
 // lifetimeFollowsTraffic is false of radios that never sleep, as idle listening then decides the lifetime.
 func lifetimeFollowsTraffic(s *scenario.Scenario) bool {
-	return s.Radio.HasEnergy() && s.Radio.HasBatteries() && s.Radio.LowPowerListening
+	return s.Radio.HasBatteries() && s.Radio.Sleeps()
 }
 
 // minMessagesPerSender is the messages from each sender that make a fair sample. A link's first frame is repeated

@@ -56,7 +56,6 @@ func (l Link) Run(settings radio.Settings, seed uint64) LinkResult {
 		},
 		finished: func(*radio.Frame) { finished = true },
 	})
-	defer medium.Close()
 	for range l.Frames {
 		clock.AdvanceTo(clock.Now() + 100*time.Millisecond)
 		sentAt, finished = clock.Now(), false
@@ -73,7 +72,7 @@ func (l Link) Run(settings radio.Settings, seed uint64) LinkResult {
 	return result
 }
 
-// Star is a trial of senders on a circle round a sink, each of which starts a
+// Star is a trial of senders on a circle around a sink, each of which starts a
 // frame as soon as it has finished the last.
 type Star struct {
 	Senders, Payload int
@@ -121,7 +120,6 @@ func (s Star) Run(settings radio.Settings, seed uint64) StarResult {
 			send(uint32(frame.From))
 		},
 	})
-	defer medium.Close()
 	start, offsets := clock.Register(send), random.New(seed, "star")
 	for i := range s.Senders {
 		clock.At(time.Duration(offsets.Below(10_000))*time.Microsecond, start, uint32(i+1))

@@ -1,4 +1,4 @@
-package radio
+package mac
 
 import (
 	"encoding/binary"
@@ -33,14 +33,15 @@ const (
 	extendedPrefix = 0x02 << 56
 )
 
-// NewAddresses gives a short address that is taken the next one that is free. It gives addresses above 6LoWPAN's only
-// where those are too few.
-func NewAddresses(site Site) *Addresses {
-	a := &Addresses{addressing: frame.AddressingFor(site.Radios), count: site.Radios, keyOf: Site{Key: site.Key}.keyOf}
+// NewAddresses resolves a clash of short addresses with the next one that is free. It uses addresses above 6LoWPAN's
+// only where those are too few.
+func NewAddresses(radios int, keyOf func(ID) uint64) *Addresses {
+	a := &Addresses{addressing: frame.AddressingFor(radios), count: radios, keyOf: keyOf}
 	if a.addressing == frame.ExtendedAddresses {
 		return a
 	}
-	a.short, a.owners = make([]uint16, a.count), make([]owner, min(2<<bits.Len(uint(a.count)), 1<<16))
+	a.short = make([]uint16, a.count)
+	a.owners = make([]owner, min(2<<bits.Len(uint(a.count)), 1<<16))
 	last := uint64(lastUnicastAddress)
 	if a.count > lastUnicastAddress {
 		last = frame.MaxShortRadios
@@ -50,14 +51,15 @@ func NewAddresses(site Site) *Addresses {
 		for a.slotOf(address).address != 0 {
 			address = 1 + address%last
 		}
-		*a.slotOf(address), a.short[id] = owner{uint16(address), uint16(id)}, uint16(address)
+		*a.slotOf(address) = owner{uint16(address), uint16(id)}
+		a.short[id] = uint16(address)
 	}
 	return a
 }
 
 func (a *Addresses) hash(id ID) uint64 { return random.Mix(a.keyOf(id) + 1) }
 
-// slotOf gives the entry of a short address's owner, or the empty one where that belongs.
+// slotOf returns the entry of a short address's owner, or the empty one where that belongs.
 func (a *Addresses) slotOf(address uint64) *owner {
 	for at := address; ; at++ {
 		if slot := &a.owners[at&uint64(len(a.owners)-1)]; uint64(slot.address) == address || slot.address == 0 {
@@ -66,10 +68,10 @@ func (a *Addresses) slotOf(address uint64) *owner {
 	}
 }
 
-// Of gives a radio's address.
+// Of returns a radio's address.
 func (a *Addresses) Of(id ID) uint64 {
 	switch {
-	case id == Broadcast:
+	case id == frame.Broadcast:
 		return broadcastAddress
 	case a.addressing == frame.ShortAddresses:
 		return uint64(a.short[id])
@@ -77,7 +79,7 @@ func (a *Addresses) Of(id ID) uint64 {
 	return extendedPrefix | a.hash(id)>>(8+idBits)<<idBits | uint64(id)
 }
 
-// Find gives the radio that an address names, if it can name one.
+// Find returns the radio that an address names, if it can name one.
 func (a *Addresses) Find(address uint64) (id ID, found bool) {
 	if a.addressing == frame.ExtendedAddresses {
 		id = ID(address & (1<<idBits - 1))
@@ -87,9 +89,9 @@ func (a *Addresses) Find(address uint64) (id ID, found bool) {
 	return ID(slot.id), slot.address != 0
 }
 
-// Text gives a radio's address as Wireshark shows it.
+// Text returns a radio's address as Wireshark shows it.
 func (a *Addresses) Text(id ID) string {
-	if id == Broadcast || a.addressing == frame.ShortAddresses {
+	if id == frame.Broadcast || a.addressing == frame.ShortAddresses {
 		return fmt.Sprintf("0x%04x", a.Of(id))
 	}
 	return net.HardwareAddr(binary.BigEndian.AppendUint64(nil, a.Of(id))).String()
@@ -97,7 +99,7 @@ func (a *Addresses) Text(id ID) string {
 
 // mode is how the frame control field names the kind of a radio's address.
 func (a *Addresses) mode(id ID) uint16 {
-	if a.addressing == frame.ShortAddresses || id == Broadcast {
+	if a.addressing == frame.ShortAddresses || id == frame.Broadcast {
 		return 2
 	}
 	return 3
@@ -105,7 +107,7 @@ func (a *Addresses) mode(id ID) uint16 {
 
 // appendAddress encodes a radio's address as it goes on the air.
 func (a *Addresses) appendAddress(to []byte, id ID) []byte {
-	if id == Broadcast || a.addressing == frame.ShortAddresses {
+	if id == frame.Broadcast || a.addressing == frame.ShortAddresses {
 		return binary.LittleEndian.AppendUint16(to, uint16(a.Of(id)))
 	}
 	return binary.LittleEndian.AppendUint64(to, a.Of(id))

@@ -1,20 +1,22 @@
-package radio
+package csma_test
 
 import (
 	"testing"
 	"time"
+
+	"thetanet/internal/radio"
 )
 
 func TestIdleChecksCostTimeButNoEvents(t *testing.T) {
 	site := line(0, 10)
-	site.Mains = func(id ID) bool { return id == 1 }
+	site.Mains = func(id radio.ID) bool { return id == 1 }
 	r := newRig(sleepy(), site)
 	r.run(100 * time.Second)
 	if got, want := r.Usage(0).Listening, 800*1200*microsecond; got != want || r.clock.Fired() != 0 {
 		t.Errorf("listened for %v, want %v; %d events", got, want, r.clock.Fired())
 	}
 	if got := r.Usage(1).Sleeping; got != 0 {
-		t.Errorf("a radio on the mains slept for %v", got)
+		t.Errorf("a mains-powered radio slept for %v", got)
 	}
 }
 
@@ -23,11 +25,11 @@ func TestEveryStrobeMeetsACheck(t *testing.T) {
 		site := line(0, 10, 20, -15)
 		site.Seed = seed
 		r := newRig(sleepy(), site)
-		for _, to := range []ID{1, 1, Broadcast} { // a full strobe, an aimed one, and one that nobody stops
-			r.Send(&Frame{From: 0, To: to, Payload: uint16(seed % 117)})
+		for _, to := range []radio.ID{1, 1, radio.Broadcast} { // a full strobe, an aimed one, and one that nobody stops
+			r.Send(&radio.Frame{From: 0, To: to, Payload: uint16(seed % 117)})
 			r.run(time.Second + time.Duration(seed)*time.Millisecond)
 		}
-		if len(r.received) != 1+1+3 || r.count(Sent) != 3 || len(r.incidents) != 0 {
+		if len(r.received) != 1+1+3 || r.count(radio.Sent) != 3 || len(r.incidents) != 0 {
 			t.Fatalf("seed %d: received %v, finished %v, incidents %v", seed, r.received, r.finished, r.incidents)
 		}
 	}
@@ -56,7 +58,7 @@ func TestBurstNeedsOneCheck(t *testing.T) {
 		r.send(0, 1, tag)
 	}
 	r.run(10 * time.Second)
-	if len(r.received) != 10 || r.received[9].when-r.received[0].when > 60*time.Millisecond || r.incidents[Retried] != 0 {
+	if len(r.received) != 10 || r.received[9].when-r.received[0].when > 60*time.Millisecond || r.incidents[radio.Retried] != 0 {
 		t.Errorf("received %v, incidents %v", r.received, r.incidents)
 	}
 }
@@ -71,14 +73,14 @@ func TestOverhearingCostsOneCopy(t *testing.T) {
 	}
 }
 
-func TestHiddenSendersThatAimAtOneCheckComeApart(t *testing.T) {
+func TestHiddenSendersThatAimAtOneCheckSeparate(t *testing.T) {
 	r := newRig(sleepy(), hiddenPair(40, 40))
 	for range 300 {
 		r.send(0, 1, 0)
 		r.send(2, 1, 1)
 		r.run(20 * time.Second)
 	}
-	if len(r.received) != 600 || r.incidents[Collided] == 0 {
+	if len(r.received) != 600 || r.incidents[radio.Collided] == 0 {
 		t.Errorf("received %d of 600, incidents %v", len(r.received), r.incidents)
 	}
 }

@@ -1,4 +1,4 @@
-package radio
+package mac
 
 import (
 	"testing"
@@ -8,7 +8,7 @@ import (
 
 func TestAddressesAreUniqueAndFindInvertsOf(t *testing.T) {
 	for _, radios := range []int{1, 3000, 0x7fff, 0x8000, frame.MaxShortRadios, frame.MaxShortRadios + 1} {
-		addresses, taken := NewAddresses(Site{Positions: make([]Position, radios)}), map[uint64]bool{}
+		addresses, taken := NewAddresses(radios, idAsKey), map[uint64]bool{}
 		for id := range ID(radios) {
 			address := addresses.Of(id)
 			valid := address >= 1 && address <= 0xfffd
@@ -26,7 +26,7 @@ func TestAddressesAreUniqueAndFindInvertsOf(t *testing.T) {
 				t.Fatalf("%d radios: %#x names %d (%v), want %d", radios, address, got, found, id)
 			}
 		}
-		if got := addresses.Of(Broadcast); got != 0xffff {
+		if got := addresses.Of(frame.Broadcast); got != 0xffff {
 			t.Errorf("%d radios: the broadcast address is %#x", radios, got)
 		}
 		for _, address := range []uint64{0, 0xfffe, 0xffff, 1 << 40, 0x02<<56 | uint64(radios)} {
@@ -38,10 +38,8 @@ func TestAddressesAreUniqueAndFindInvertsOf(t *testing.T) {
 }
 
 func TestShortAddressFollowsTheKey(t *testing.T) {
-	site := Site{Positions: make([]Position, 3)}
-	before := NewAddresses(site)
-	site.Key = func(id ID) uint64 { return uint64(2 - id) }
-	if got, want := NewAddresses(site).Of(0), before.Of(2); got != want {
+	before, after := NewAddresses(3, idAsKey), NewAddresses(3, func(id ID) uint64 { return uint64(2 - id) })
+	if got, want := after.Of(0), before.Of(2); got != want {
 		t.Errorf("a renumbered radio has the address %#x, want %#x", got, want)
 	}
 }

@@ -1,0 +1,56 @@
+package phy
+
+import (
+	"sync"
+
+	"thetanet/internal/radio/propagation"
+	"thetanet/internal/scheduler"
+)
+
+// Spec declares one kind of PHY. Each has a file of its own, and the presets choose among them.
+type Spec struct {
+	Name string
+
+	// The times, from which a MAC derives its own.
+	Symbol, Turnaround, CCATime, BackoffPeriod, AckWait, SIFS, LIFS scheduler.Time
+	// Airtime is how long a MAC frame of so many bytes, with its checksum, is on the air.
+	Airtime func(frameBytes int) scheduler.Time
+
+	MaxFrameBytes int
+	// ReferenceFrameBytes is the size of the frames whose PDR decides whether a link is usable.
+	ReferenceFrameBytes int
+	// ChecksumBytes is the size of what AppendChecksum adds to a frame.
+	ChecksumBytes int
+
+	// These say what makes a CCA report a busy channel: power above the threshold, and being locked on to a frame.
+	SensesEnergy, SensesCarrier bool
+	// CCAMargin is the default CCA threshold, in dB above the sensitivity.
+	CCAMargin float64
+	// LockThreshold is the default SINR, in dB, above which a receiver locks on to a frame.
+	LockThreshold float64
+	// Capture returns the SINR, as a ratio, at which a frame is decoded while other frames overlap it.
+	Capture func(signal, interference propagation.Power) float64
+
+	BitRate float64 // per second
+	// BitErrorRate takes a SINR as a ratio. It must use package portable, to give the same bits on every processor.
+	BitErrorRate func(sinr float64) float64
+	// CleanSINR is the ratio from which no bit counts as wrong.
+	CleanSINR float64
+	// Between these SNRs, in dB, the reference frames go from nearly all lost to nearly none.
+	HopelessSNR, ClearSNR float64
+	// A receiver's sensitivity is the power at which SensitivityLoss of the frames of SensitivityBytes are lost.
+	SensitivityLoss  float64
+	SensitivityBytes int
+
+	// LinkType is that of a pcap file of its frames. A PHY with none has 0, and needs no AppendChecksum.
+	LinkType       uint16
+	AppendChecksum func(frame []byte) []byte
+
+	tabulate sync.Once
+	table    *hazardTable
+}
+
+// InterferenceAsNoise is the capture rule of a receiver to which other frames are just more noise.
+func InterferenceAsNoise(signal, interference propagation.Power) float64 {
+	return float64(signal) / float64(propagation.Noise+interference)
+}
