@@ -96,11 +96,11 @@ var dateLayouts = []string{
 	"Jan 2, 2006 15:04:05",
 }
 
-var dateMarks = strings.NewReplacer(" UTC", "", "T", " ", "_", " ", "/", "-")
+var dateSeparators = strings.NewReplacer(" UTC", "", "T", " ", "_", " ", "/", "-")
 
 // parseDate refuses 01/02/2024, which is two dates. A date with no zone is in UTC.
 func parseDate(text string) (time.Duration, bool) {
-	text = dateMarks.Replace(text)
+	text = dateSeparators.Replace(text)
 	for _, layout := range dateLayouts {
 		if date, err := time.Parse(layout, text); err == nil && date.Year() >= 1970 && date.Year() < 2200 {
 			return time.Duration(date.UnixNano()), true
@@ -209,9 +209,9 @@ func decimalOrGrouped(text string) (float64, bool) {
 	return table.Whole(text)
 }
 
-// passMidnights adds a day to a link's times of day wherever they fall back by over half of one.
+// unwrapMidnights adds a day to a link's times of day wherever they fall back by over half of one.
 // It reports whether any did.
-func passMidnights(rows []Row) (hasPassed bool) {
+func unwrapMidnights(rows []Row) (hasPassed bool) {
 	latest := map[[3]int32]time.Duration{}
 	for i := range rows {
 		row := &rows[i]
@@ -228,8 +228,8 @@ func passMidnights(rows []Row) (hasPassed bool) {
 	return hasPassed
 }
 
-// settle counts the rows' times from the stated start, or else from the earliest.
-func (c *clock) settle(rows []Row) {
+// rebase counts the rows' times from the stated start, or else from the earliest.
+func (c *clock) rebase(rows []Row) {
 	if !c.hasStart || !c.hasDates {
 		c.start = math.MaxInt64
 		for _, row := range rows {

@@ -27,16 +27,16 @@ var (
 		withForms([]string{"packet", "pkt", "frame", "msg", "message"}, "*no", "*nr", "*num", "*number", "*id",
 			"*counter", "*index"),
 		strings.Fields("dsn fcnt pkctr counter"))
-	sentNames    = countNames("sent", "tx", "transmitted", "attempts", "total", "expected")
-	arrivedNames = countNames("received", "rx", "recv", "rcvd", "rcv", "heard", "delivered", "ok", "successes", "acked")
-	lostNames    = countNames("lost", "dropped", "failed", "missed")
-	successNames = shareNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery", "packetreception",
+	sentNames     = countNames("sent", "tx", "transmitted", "attempts", "total", "expected")
+	receivedNames = countNames("received", "rx", "recv", "rcvd", "rcv", "heard", "delivered", "ok", "successes", "acked")
+	lostNames     = countNames("lost", "dropped", "failed", "missed")
+	pdrNames      = ratioNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery", "packetreception",
 		"packetsuccess", "linksuccess", "ratio", "reliability", "quality", "linkquality")
-	lossNames   = shareNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
-	rssiNames   = strengthNames("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
+	lossNames   = ratioNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
+	rssiNames   = rssiForms("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
 	spanNames   = []string{"surveyedspan"}
 	riseNames   = []string{"surveyedrise"}
-	spreadNames = []string{"predictedspread"}
+	stdDevNames = []string{"predictedspread"}
 	// powerNames are those of a column that states the senders' power.
 	powerNames = strings.Fields("txpower txpowerdbm txpowermw txdbm transmitpower transmitpowerdbm")
 )
@@ -68,19 +68,19 @@ func countNames(stems ...string) []string {
 	return withForms(stems, "*", "*count", "n*", "num*", "packets*", "pkts*", "frames*", "*packets", "*pkts", "*frames")
 }
 
-func shareNames(stems ...string) []string {
+func ratioNames(stems ...string) []string {
 	return withForms(stems, "*", "*ratio", "*rate", "mean*", "avg*", "*mean", "*avg",
 		"*pct", "*percent", "*percentage", "*ratepct", "*ratepercent", "*ratiopct", "*ratiopercent")
 }
 
-func strengthNames(stems ...string) []string {
+func rssiForms(stems ...string) []string {
 	forms := withForms(stems, "mean*", "avg*", "average*", "*mean", "*avg", "*average", "*", "median*", "*median")
 	return withForms(forms, "*", "*dbm")
 }
 
 // columnSet gives the index of each column, or -1.
 type columnSet struct {
-	src, dst, channel, time, date, sequence, sent, arrived, lost, success, loss, rssi, span, rise, spread, power int
+	src, dst, channel, time, date, sequence, sent, received, lost, pdr, loss, rssi, span, rise, stdDev, power int
 }
 
 // findColumns puts the user's choice over the usual names. No column serves twice, so tx may be an id or a count.
@@ -93,9 +93,9 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		{&set.src, named.Src, srcNames}, {&set.dst, named.Dst, dstNames},
 		{&set.channel, named.Channel, channelNames}, {&set.time, named.Time, timeNames},
 		{&set.date, "", dateNames}, {&set.sequence, named.Sequence, sequenceNames},
-		{&set.span, "", spanNames}, {&set.rise, "", riseNames}, {&set.spread, "", spreadNames}, {&set.power, "", powerNames},
-		{&set.sent, named.Sent, sentNames}, {&set.arrived, named.Received, arrivedNames}, {&set.lost, "", lostNames},
-		{&set.success, named.Success, successNames}, {&set.loss, "", lossNames}, {&set.rssi, named.RSSI, rssiNames},
+		{&set.span, "", spanNames}, {&set.rise, "", riseNames}, {&set.stdDev, "", stdDevNames}, {&set.power, "", powerNames},
+		{&set.sent, named.Sent, sentNames}, {&set.received, named.Received, receivedNames}, {&set.lost, "", lostNames},
+		{&set.pdr, named.Success, pdrNames}, {&set.loss, "", lossNames}, {&set.rssi, named.RSSI, rssiNames},
 	}
 	free := slices.Clone(header)
 	for _, w := range wanted {
@@ -110,7 +110,7 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 	}
 	for _, w := range wanted {
 		if w.given == "" {
-			isCount := w.index == &set.sent || w.index == &set.arrived || w.index == &set.lost
+			isCount := w.index == &set.sent || w.index == &set.received || w.index == &set.lost
 			*w.index = findAmong(free, w.usual, func(heading string) bool { return !isCount || !isPercent(heading) })
 		}
 		if *w.index >= 0 {
@@ -118,11 +118,11 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		}
 	}
 	// What would be a count is a share if its heading says per cent.
-	if set.arrived >= 0 && isPercent(header[set.arrived]) {
-		set.success, set.arrived, set.lost = set.arrived, -1, -1
+	if set.received >= 0 && isPercent(header[set.received]) {
+		set.pdr, set.received, set.lost = set.received, -1, -1
 	}
-	if set.success < 0 && named.Success == "" && named.Received != None {
-		set.success = findAmong(free, withForms(arrivedNames, percentForms...), isPercent)
+	if set.pdr < 0 && named.Success == "" && named.Received != None {
+		set.pdr = findAmong(free, withForms(receivedNames, percentForms...), isPercent)
 	}
 	if set.loss < 0 {
 		set.loss = findAmong(free, withForms(lostNames, percentForms...), isPercent)
@@ -131,7 +131,7 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		set.loss = -1 // a path loss
 	}
 	if named.Success != "" {
-		set.arrived, set.lost, set.loss = -1, -1, -1
+		set.received, set.lost, set.loss = -1, -1, -1
 	}
 	return set, nil
 }

@@ -20,7 +20,7 @@ func (s *Survey) Match(nodes []string) (nodeOf []int, unknown []string) {
 	if !slices.Contains(nodeOf, noNode) {
 		return nodeOf, nil
 	}
-	matchRest(nodeOf, keysOf(s.IDs, looseID), keysOf(nodes, looseID))
+	matchRest(nodeOf, keysOf(s.IDs, normalisedID), keysOf(nodes, normalisedID))
 	if ownBase, theirBase := baseOf(s.IDs), baseOf(nodes); ownBase == 16 || theirBase == 16 {
 		byValue := slices.Repeat([]int{noNode}, len(s.IDs))
 		matchRest(byValue, keysOf(s.IDs, valueIn(ownBase)), keysOf(nodes, valueIn(theirBase)))
@@ -98,13 +98,13 @@ func keysOf(ids []string, key func(id string) string) []string {
 	return keys
 }
 
-var addressMarks = strings.NewReplacer(":", "", "-", "")
+var addressSeparators = strings.NewReplacer(":", "", "-", "")
 
-func looseID(id string) string {
+func normalisedID(id string) string {
 	id = strings.TrimSuffix(strings.ToLower(id), ".0")
 	const shortestAddress = len("00:00:00:00:00:00")
 	if len(id) >= shortestAddress {
-		id = addressMarks.Replace(id)
+		id = addressSeparators.Replace(id)
 	}
 	return strings.TrimLeft(id, "0")
 }
@@ -112,7 +112,7 @@ func looseID(id string) string {
 // hexValue reads 1a, 001A, 0x1a and 00:1a.
 func hexValue(id string) (value uint64, ok bool) {
 	if len(id) >= len("00:00") && strings.IndexAny(id, ":-") == 2 {
-		id = addressMarks.Replace(id)
+		id = addressSeparators.Replace(id)
 	}
 	value, err := strconv.ParseUint(strings.TrimPrefix(strings.ToLower(id), "0x"), 16, 64)
 	return value, err == nil
@@ -149,16 +149,16 @@ func valueIn(base int) func(id string) string {
 		if value, isHex := hexValue(id); isHex && base == 16 {
 			id = strconv.FormatUint(value, 10)
 		}
-		return looseID(id)
+		return normalisedID(id)
 	}
 }
 
-// warnOfAlikeIDs names ids that are probably one node's, spelt in two ways.
-func (r *reader) warnOfAlikeIDs() error {
+// warnOfSimilarIDs names ids that are probably one node's, spelt in two ways.
+func (r *reader) warnOfSimilarIDs() error {
 	firsts := map[string]string{}
 	var pairs format.Tally
 	for _, id := range r.IDs {
-		key := looseID(strings.TrimSuffix(norm.NFKC.String(id), "."))
+		key := normalisedID(strings.TrimSuffix(norm.NFKC.String(id), "."))
 		if first, isAlike := firsts[key]; isAlike {
 			pairs.Add(first + " and " + id)
 		} else {

@@ -27,5 +27,5 @@ func (r *reader) readK7Header() {
 	}
 }
 
-// isNoEnd knows how the scripts that write K7 leave out a src or a dst.
-func isNoEnd(id string) bool { return table.IsMissing(id) || strings.EqualFold(id, "nan") }
+// isMissingEndpoint knows how the scripts that write K7 leave out a src or a dst.
+func isMissingEndpoint(id string) bool { return table.IsMissing(id) || strings.EqualFold(id, "nan") }

@@ -20,7 +20,7 @@ func Layout(trace *radio.Trace, nodes int, metresAt func(rssi float64) float64) 
 			nodes, MaxLaidOut)
 	}
 	distances := distancesOver(trace, nodes, metresAt)
-	places := spreadOut(distances)
+	places := fastMap(distances)
 	const rounds = 60
 	for range rounds {
 		for i := range places {
@@ -64,7 +64,7 @@ func distancesOver(trace *radio.Trace, nodes int, metresAt func(rssi float64) fl
 		}
 	}
 	setHeard()
-	shorten(ways)
+	floydWarshall(ways)
 	setHeard()
 	longest := 1.0
 	for _, row := range ways {
@@ -82,8 +82,8 @@ func distancesOver(trace *radio.Trace, nodes int, metresAt func(rssi float64) fl
 	return ways
 }
 
-// shorten is Floyd and Warshall's algorithm.
-func shorten(ways [][]float64) {
+// floydWarshall is Floyd and Warshall's algorithm.
+func floydWarshall(ways [][]float64) {
 	for via, onward := range ways {
 		for _, row := range ways {
 			first := row[via]
@@ -96,8 +96,8 @@ func shorten(ways [][]float64) {
 	}
 }
 
-// spreadOut is FastMap: each axis runs between two nodes that lie far apart.
-func spreadOut(distances [][]float64) []plane.XY {
+// fastMap is FastMap: each axis runs between two nodes that lie far apart.
+func fastMap(distances [][]float64) []plane.XY {
 	axis := func(squared func(i, j int) float64) []float64 {
 		farthest := func(from int) (best int) {
 			for i := range distances {

@@ -14,12 +14,12 @@ import (
 type matrix struct {
 	// header is the corner cell, and then the ids.
 	header []string
-	// hasStrengths is set if a value under the header is below 0.
-	hasStrengths bool
-	// isAside marks the columns that are no node's, such as a mean or remarks.
-	isAside []bool
-	// places gives each id's column, by its loose form.
-	places map[string]int
+	// hasRSSI is set if a value under the header is below 0.
+	hasRSSI bool
+	// isExtra marks the columns that are no node's, such as a mean or remarks.
+	isExtra []bool
+	// columns gives each id's column, by its loose form.
+	columns map[string]int
 }
 
 // findHeader takes a row of distinct ids, most of which also start the rows below it, which hold numbers.
@@ -34,16 +34,16 @@ func (m *matrix) findHeader(row []string, below [][]string) []string {
 	if len(row) < 3 {
 		return nil
 	}
-	found := matrix{header: slices.Clone(row), places: map[string]int{}, isAside: make([]bool, len(row))}
+	found := matrix{header: slices.Clone(row), columns: map[string]int{}, isExtra: make([]bool, len(row))}
 	for column := 1; column < len(row); column++ {
-		if row[column] == "" || found.placeOf(row[column]) > 0 {
+		if row[column] == "" || found.columnOf(row[column]) > 0 {
 			return nil
 		}
-		found.places[looseID(table.ID(row[column]))] = column
+		found.columns[normalisedID(table.ID(row[column]))] = column
 	}
 	hasRow := map[int]bool{}
 	for _, cells := range below {
-		if own := found.placeOf(cells[0]); own > 0 && slices.ContainsFunc(cells[1:], isValue) {
+		if own := found.columnOf(cells[0]); own > 0 && slices.ContainsFunc(cells[1:], isValue) {
 			hasRow[own] = true
 		}
 	}
@@ -51,23 +51,23 @@ func (m *matrix) findHeader(row []string, below [][]string) []string {
 		return nil
 	}
 	for column := 1; column < len(row); column++ {
-		found.isAside[column] = isAside(row[column], column, below)
+		found.isExtra[column] = isExtraColumn(row[column], column, below)
 	}
 	for _, cells := range below {
-		isNodes := found.placeOf(cells[0]) > 0
-		found.hasStrengths = found.hasStrengths || isNodes && slices.ContainsFunc(found.linksOf(cells), isNegative)
+		isNodes := found.columnOf(cells[0]) > 0
+		found.hasRSSI = found.hasRSSI || isNodes && slices.ContainsFunc(found.linksOf(cells), isNegative)
 	}
 	*m = found
 	return row
 }
 
-// placeOf gives an id's column, or 0.
-func (m *matrix) placeOf(id string) int { return m.places[looseID(table.ID(id))] }
+// columnOf gives an id's column, or 0.
+func (m *matrix) columnOf(id string) int { return m.columns[normalisedID(table.ID(id))] }
 
 func isValue(text string) bool { return isNumber(withoutUnit(text)) }
 
-// isAside knows the columns that people add beside the values. A node called max has a row of its own.
-func isAside(heading string, column int, below [][]string) bool {
+// isExtraColumn knows the columns that people add beside the values. A node called max has a row of its own.
+func isExtraColumn(heading string, column int, below [][]string) bool {
 	const usual = "mean avg average median total sum min max count remark remarks note notes comment comments"
 	hasOwnRow := func(cells []string) bool { return cells[0] == heading && !isValue(cell(cells, column)) }
 	isSummary := slices.Contains(strings.Fields(usual), strings.ToLower(heading))
@@ -77,9 +77,9 @@ func isAside(heading string, column int, below [][]string) bool {
 // linksOf gives a row's cells, with those that are no link's left empty.
 func (m *matrix) linksOf(cells []string) []string {
 	values := slices.Clone(cells[:min(len(cells), len(m.header))])
-	own := m.placeOf(cells[0])
+	own := m.columnOf(cells[0])
 	for column := range values {
-		if column == 0 || column == own || m.isAside[column] {
+		if column == 0 || column == own || m.isExtra[column] {
 			values[column] = ""
 		}
 	}
@@ -125,15 +125,15 @@ func (r *reader) readMatrix(source *table.Table, m *matrix) (err error) {
 	r.table = &links
 	r.columnSet, _ = findColumns(links.Header[:2], Columns{}, links.Column)
 	switch {
-	case m.hasStrengths:
+	case m.hasRSSI:
 		r.rssi = 2
 	case hasWord(heading, "per", "plr", "loss", "lost"):
 		r.loss = 2
 	default:
-		r.success = 2
+		r.pdr = 2
 	}
 	for column, heading := range m.header {
-		if m.isAside[column] {
+		if m.isExtra[column] {
 			r.warn("the column %q is not read, as it is no node's", format.Shorten(heading))
 		}
 	}
@@ -141,7 +141,7 @@ func (r *reader) readMatrix(source *table.Table, m *matrix) (err error) {
 	isTransposed := m.isTransposed()
 	return source.Each(isData, func(line int, cells []string) error {
 		id := cells[0]
-		if own := m.placeOf(id); own > 0 {
+		if own := m.columnOf(id); own > 0 {
 			id = m.header[own] // the two may differ in case, or in leading zeros
 		}
 		for column, value := range m.linksOf(cells) {
@@ -169,7 +169,7 @@ func (m *matrix) measure(firstLine string) (heading string, err error) {
 		heading = strings.TrimSpace(title + " " + heading)
 	}
 	switch {
-	case !m.hasStrengths && hasWord(heading, otherMeasures...):
+	case !m.hasRSSI && hasWord(heading, otherMeasures...):
 		return "", fmt.Errorf("the matrix of %q holds neither delivery ratios nor RSSI in dBm; "+
 			"convert it to one of them",
 			format.Shorten(heading))

@@ -30,8 +30,8 @@ const noNumber = -1
 func (r *reader) readSequence(cells []string, place func() string) {
 	text := cell(cells, r.sequence)
 	value, ok := table.Whole(text)
-	if len(text) <= len("600.000") && strings.Contains(text, ".") && eitherWay.MatchString(text) {
-		r.sequenceMarks.note(len(r.sequenceNumbers), text)
+	if len(text) <= len("600.000") && strings.Contains(text, ".") && ambiguousNumber.MatchString(text) {
+		r.sequenceThousands.note(len(r.sequenceNumbers), text)
 	}
 	if digits, isHex := strings.CutPrefix(strings.ToLower(text), "0x"); isHex {
 		number, err := strconv.ParseUint(digits, 16, 32)
@@ -47,25 +47,25 @@ func (r *reader) readSequence(cells []string, place func() string) {
 	r.sequenceNumbers = append(r.sequenceNumbers, int64(value))
 }
 
-// pointEvidence tells whether a sequence number such as 1.000 is a thousand: it is if others are like 1.001.
-type pointEvidence struct {
-	doubtful []int // places in the column
-	groups   bool
+// thousandsEvidence tells whether a sequence number such as 1.000 is a thousand: it is if others are like 1.001.
+type thousandsEvidence struct {
+	ambiguous []int // places in the column
+	groups    bool
 }
 
-func (e *pointEvidence) note(place int, text string) {
+func (e *thousandsEvidence) note(place int, text string) {
 	if strings.HasSuffix(text, ".000") {
-		e.doubtful = append(e.doubtful, place)
+		e.ambiguous = append(e.ambiguous, place)
 	} else {
 		e.groups = true
 	}
 }
 
-func (e *pointEvidence) settle(numbers []int64) {
+func (e *thousandsEvidence) apply(numbers []int64) {
 	if !e.groups {
 		return
 	}
-	for _, place := range e.doubtful {
+	for _, place := range e.ambiguous {
 		numbers[place] *= 1000
 	}
 }
@@ -79,7 +79,7 @@ func (r *reader) poolPackets() error {
 	if r.sequenceErr != nil {
 		return r.sequenceErr
 	}
-	r.sequenceMarks.settle(r.sequenceNumbers)
+	r.sequenceThousands.apply(r.sequenceNumbers)
 	packets := make([]packet, len(r.Rows))
 	for i := range packets {
 		packets[i].Row = &r.Rows[i]
@@ -108,7 +108,7 @@ func (r *reader) poolPackets() error {
 
 // checkMeasured refuses a table that would have said how its links did only as a packet log.
 func (r *reader) checkMeasured() error {
-	if r.rssi < 0 && !r.hasSuccess() {
+	if r.rssi < 0 && !r.hasPDR() {
 		return r.errUnmeasured()
 	}
 	return nil
@@ -152,8 +152,8 @@ func (r *reader) hasSequence(packets []packet) bool {
 func (r *reader) listsLostPackets(streams [][]packet) bool {
 	const leastRows, longestInterval = 10, time.Minute
 	isAverage := hasWord(cell(r.table.Header, r.rssi), "mean", "avg", "average", "median")
-	mayBeFlag := slices.Equal(format.Words(cell(r.table.Header, r.success)), []string{"success"})
-	isRatio := max(r.success, r.loss) >= 0 && !mayBeFlag
+	mayBeFlag := slices.Equal(format.Words(cell(r.table.Header, r.pdr)), []string{"success"})
+	isRatio := max(r.pdr, r.loss) >= 0 && !mayBeFlag
 	if isAverage || isRatio || r.Format != Table {
 		return false
 	}
@@ -197,7 +197,7 @@ func (r *reader) countGaps(packets []packet) [][]packet {
 			continue
 		}
 		r.countLostIn(streams)
-		if isInterleaved && spreadLosses(streams) {
+		if isInterleaved && shareLosses(streams) {
 			r.warn("one sequence number runs over several %s in turn, so its gaps are shared equally among them; "+
 				"to tell them apart, add a row with no RSSI for each lost packet", parts)
 		}
@@ -224,8 +224,8 @@ func (r *reader) countLostIn(streams [][]packet) {
 	}
 }
 
-// spreadLosses reports whether there were any.
-func spreadLosses(streams [][]packet) (hasLosses bool) {
+// shareLosses reports whether there were any.
+func shareLosses(streams [][]packet) (hasLosses bool) {
 	for _, stream := range streams {
 		var lost float64
 		for _, p := range stream {
@@ -266,12 +266,12 @@ func (r *reader) countLostAtEnds(streams [][]packet) {
 		if last := stream[len(stream)-1].At; r.isTimed() && whole[len(whole)-1].At-last > stream[0].At-whole[0].At {
 			silence.At = last + time.Millisecond
 		}
-		r.silences = append(r.silences, silence)
+		r.edgeLosses = append(r.edgeLosses, silence)
 	}
 	if partial.Count > 0 {
 		r.warn("the rows of %s cover only part of the sender's sequence numbers, and only that part counts: %s; "+
 			"if the other packets were lost, set %s.gaps to unheard", partial.Of("link"), &partial, r.options.Section)
-		r.silenceWarning = r.Warnings[len(r.Warnings)-1]
+		r.edgeLossWarning = r.Warnings[len(r.Warnings)-1]
 	}
 }
 
@@ -283,12 +283,12 @@ func lostRow(link *Row, sent float64, at time.Duration) Row {
 	return row
 }
 
-// withSilencesLost is WithGapsUnheard for a packet log, whose other gaps are already losses.
-func (s *Survey) withSilencesLost() *Survey {
+// withEdgeLosses is WithGapsUnheard for a packet log, whose other gaps are already losses.
+func (s *Survey) withEdgeLosses() *Survey {
 	filled := *s
-	filled.Rows = slices.Concat(s.Rows, s.silences)
+	filled.Rows = slices.Concat(s.Rows, s.edgeLosses)
 	filled.Warnings = slices.DeleteFunc(slices.Clone(s.Warnings), func(warning string) bool {
-		return len(s.silences) > 0 && strings.HasSuffix(warning, s.silenceWarning)
+		return len(s.edgeLosses) > 0 && strings.HasSuffix(warning, s.edgeLossWarning)
 	})
 	return &filled
 }

@@ -157,7 +157,7 @@ func TestARandomBroadcastLogGivesEachLinksShare(t *testing.T) {
 		}
 		s := parse(t, strings.Join(text, "\n"))
 		for _, link := range s.Links() {
-			got, want := link.Readings[0].Success, heard[s.IDs[link.Dst]]/packets
+			got, want := link.Readings[0].PDR, heard[s.IDs[link.Dst]]/packets
 			if math.Abs(got-want) > 0.003 || len(s.Warnings) > 0 {
 				t.Errorf("seed %d: got %g, want %g; warnings %q", seed, got, want, s.Warnings)
 			}

@@ -8,31 +8,31 @@ import (
 
 // period is consecutive packets of one link.
 type period struct {
-	start         time.Duration
-	sent, arrived float64
-	rssi          mean
+	start          time.Duration
+	sent, received float64
+	rssi           mean
 }
 
 func (p *period) add(next packet) {
 	p.sent += next.lostBefore + 1
 	if next.PDR != 0 {
-		p.arrived++
+		p.received++
 		p.rssi.add(next.RSSI, 1)
 	}
 }
 
 func (p *period) join(next period) {
 	p.sent += next.sent
-	p.arrived += next.arrived
+	p.received += next.received
 	p.rssi = mean{p.rssi.sum + next.rssi.sum, p.rssi.weight + next.rssi.weight}
 }
 
 // differs reports a change that chance would hardly give.
 func (p *period) differs(next period) bool {
 	const standardErrors, decibels, leastHeard = 4, 6, 10
-	share := (p.arrived + next.arrived) / (p.sent + next.sent)
+	share := (p.received + next.received) / (p.sent + next.sent)
 	standardError := math.Sqrt(share * (1 - share) * (1/p.sent + 1/next.sent))
-	if math.Abs(p.arrived/p.sent-next.arrived/next.sent) > standardErrors*standardError {
+	if math.Abs(p.received/p.sent-next.received/next.sent) > standardErrors*standardError {
 		return true
 	}
 	return min(p.rssi.weight, next.rssi.weight) >= leastHeard && math.Abs(p.rssi.value()-next.rssi.value()) > decibels
@@ -52,7 +52,7 @@ func (r *reader) periodsOf(stream []packet) []Row {
 	for i, p := range periods {
 		rows[i] = *stream[0].Row
 		rows[i].At, rows[i].Sent = p.start, p.sent
-		rows[i].PDR, rows[i].RSSI = tidy(p.arrived/p.sent), tidy(p.rssi.value())
+		rows[i].PDR, rows[i].RSSI = rounded(p.received/p.sent), rounded(p.rssi.value())
 	}
 	return rows
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Reading is how a link did on one channel. Either value may be NaN, but not both.
-type Reading struct{ Success, RSSI float64 }
+type Reading struct{ PDR, RSSI float64 }
 
 // Link is all that a survey says of one directed link.
 type Link struct {
@@ -49,12 +49,12 @@ func (s *Survey) ChannelsUsed() []int {
 // Pooled is the mean of a link's readings, on so many channels or more. Those with no reading count as unheard.
 // The RSSI is that of the channels that were heard, where there are any.
 func Pooled(readings []Reading, channels int) Reading {
-	var success shareMean
+	var success pdrMean
 	var heard, all mean
 	for _, r := range readings {
-		success.add(r.Success, 1)
+		success.add(r.PDR, 1)
 		all.add(r.RSSI, 1)
-		if r.Success != 0 {
+		if r.PDR != 0 {
 			heard.add(r.RSSI, 1)
 		}
 	}
@@ -79,13 +79,13 @@ func (m *mean) add(value, weight float64) {
 
 func (m mean) value() float64 { return m.sum / m.weight }
 
-// shareMean is a mean of successes, of which NaN stands for a link that was heard with no count of frames.
-type shareMean struct {
+// pdrMean is a mean of successes, of which NaN stands for a link that was heard with no count of frames.
+type pdrMean struct {
 	mean
 	uncounted float64
 }
 
-func (m *shareMean) add(share, weight float64) {
+func (m *pdrMean) add(share, weight float64) {
 	m.mean.add(share, weight)
 	if math.IsNaN(share) {
 		m.uncounted += weight
@@ -93,7 +93,7 @@ func (m *shareMean) add(share, weight float64) {
 }
 
 // value takes the uncounted frames to have arrived where all the others were lost. One loss would else kill the link.
-func (m shareMean) value() float64 {
+func (m pdrMean) value() float64 {
 	if m.sum == 0 && m.weight > 0 {
 		return m.uncounted / (m.uncounted + m.weight)
 	}
@@ -139,7 +139,7 @@ func (s *Survey) newChannels() channels {
 // update replaces the reading of each channel that some rows speak of, by their mean over the frames.
 func (c channels) update(rows []Row) {
 	for i, channel := range c.numbers {
-		var success shareMean
+		var success pdrMean
 		var rssi mean
 		for _, row := range rows {
 			if row.Channel != channel && row.Channel != AllChannels {
@@ -154,13 +154,13 @@ func (c channels) update(rows []Row) {
 			rssi.add(row.RSSI, share*row.Sent)
 		}
 		if success.weight+rssi.weight > 0 {
-			c.readings[i] = &Reading{tidy(success.value()), tidy(rssi.value())}
+			c.readings[i] = &Reading{rounded(success.value()), rounded(rssi.value())}
 		}
 	}
 }
 
-// tidy drops the noise of weighing, so that equal readings stay equal.
-func tidy(value float64) float64 { return math.Round(value*1e9) / 1e9 }
+// rounded drops the noise of weighing, so that equal readings stay equal.
+func rounded(value float64) float64 { return math.Round(value*1e9) / 1e9 }
 
 func (c channels) known(readings []Reading) []Reading {
 	for _, reading := range c.readings {
@@ -180,7 +180,7 @@ func (s *Survey) WithGapsUnheard() (*Survey, error) {
 		at time.Duration
 	}
 	if s.Format == PacketLog {
-		return s.withSilencesLost(), nil
+		return s.withEdgeLosses(), nil
 	}
 	if s.timeErr != nil {
 		return nil, s.timeErr

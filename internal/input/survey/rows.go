@@ -17,22 +17,22 @@ import (
 type reader struct {
 	Survey
 	columnSet
-	options Options
-	table   *table.Table
-	numbers map[string]int32
-	clock   clock
-	marks   markEvidence
+	options    Options
+	table      *table.Table
+	numbers    map[string]int32
+	clock      clock
+	separators separatorEvidence
 	// sequenceNumbers has one for each row, if there is such a column. sequenceErr is the first that is none.
-	sequenceNumbers []int64
-	sequenceErr     error
-	sequenceMarks   pointEvidence
+	sequenceNumbers   []int64
+	sequenceErr       error
+	sequenceThousands thousandsEvidence
 
-	// shares lists the rows whose Success is still a bare number from a column of ratios.
-	shares                             []int32
-	loops, blanks, endless, overcounts format.Tally
-	// blinded counts the rows with frames whose RSSI was a placeholder.
-	blinded int
-	powers  map[float64]bool
+	// bareRatios lists the rows whose Success is still a bare number from a column of ratios.
+	bareRatios                            []int32
+	loops, blanks, noEndpoint, overcounts format.Tally
+	// placeholderRows counts the rows with frames whose RSSI was a placeholder.
+	placeholderRows int
+	powers          map[float64]bool
 }
 
 // opener reads a file up to its header.
@@ -51,8 +51,8 @@ func read(open opener, options Options) (*Survey, error) {
 		}
 	}
 	for _, step := range []func() error{
-		readRows, r.checkNotEmpty, r.settleShares, r.checkCounts, r.checkStrengths, r.settleTimes,
-		r.poolPackets, r.checkOffset, r.warnOfUnreadColumns, r.warnOfAlikeIDs,
+		readRows, r.checkNotEmpty, r.resolvePDRUnit, r.checkCounts, r.checkRSSI, r.resolveTimes,
+		r.poolPackets, r.checkOffset, r.warnOfUnreadColumns, r.warnOfSimilarIDs,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -98,15 +98,15 @@ func (r *reader) chooseColumns() (err error) {
 	switch {
 	case r.src == r.dst:
 		return fmt.Errorf("src and dst are one column; mend %s", r.options.ColumnsKey)
-	case r.sent >= 0 && r.arrived >= 0, r.arrived >= 0 && r.lost >= 0:
-		r.success, r.loss = -1, -1
-	case r.success >= 0:
-		r.arrived, r.lost, r.loss = -1, -1, -1
+	case r.sent >= 0 && r.received >= 0, r.received >= 0 && r.lost >= 0:
+		r.pdr, r.loss = -1, -1
+	case r.pdr >= 0:
+		r.received, r.lost, r.loss = -1, -1, -1
 	case r.loss >= 0:
-		r.arrived, r.lost = -1, -1
-	case r.rssi < 0 && r.sequence < 0 && r.arrived < 0 && min(r.sent, r.lost) < 0:
+		r.received, r.lost = -1, -1
+	case r.rssi < 0 && r.sequence < 0 && r.received < 0 && min(r.sent, r.lost) < 0:
 		return r.errUnmeasured()
-	case r.arrived < 0 && min(r.sent, r.lost) < 0:
+	case r.received < 0 && min(r.sent, r.lost) < 0:
 		r.lost = -1
 	}
 	return nil
@@ -117,7 +117,7 @@ func (r *reader) errUnmeasured() error {
 		&table.NoHeaderError{Likeliest: r.table.Header}, r.options.ColumnsKey)
 }
 
-func (s columnSet) hasSuccess() bool { return max(s.success, s.loss, s.arrived, s.lost) >= 0 }
+func (s columnSet) hasPDR() bool { return max(s.pdr, s.loss, s.received, s.lost) >= 0 }
 
 func cell(cells []string, column int) string {
 	if column < 0 || column >= len(cells) {
@@ -129,7 +129,7 @@ func cell(cells []string, column int) string {
 func (r *reader) isData(cells []string) bool {
 	hasValue := func(column int) bool { return isNumber(withoutUnit(cell(cells, column))) }
 	return cell(cells, r.src) != "" && cell(cells, r.dst) != "" &&
-		slices.ContainsFunc([]int{r.arrived, r.lost, r.success, r.loss, r.rssi, r.sequence}, hasValue)
+		slices.ContainsFunc([]int{r.received, r.lost, r.pdr, r.loss, r.rssi, r.sequence}, hasValue)
 }
 
 func (r *reader) row(line int, cells []string) error {
@@ -142,16 +142,16 @@ func (r *reader) row(line int, cells []string) error {
 	if row.RSSI, err = r.number(cells, r.rssi, table.Decimal, "dBm"); err != nil {
 		return err
 	}
-	isShare, err := r.readSuccess(cells, &row, place)
+	isShare, err := r.readPDR(cells, &row, place)
 	if err != nil {
 		return err
 	}
 	src, dst := table.ID(cell(cells, r.src)), table.ID(cell(cells, r.dst))
 	switch {
-	case r.Format == K7 && (isNoEnd(src) || isNoEnd(dst)):
-		r.endless.Add(place())
+	case r.Format == K7 && (isMissingEndpoint(src) || isMissingEndpoint(dst)):
+		r.noEndpoint.Add(place())
 		return nil
-	case row.Sent == 0, math.IsNaN(row.RSSI) && (math.IsNaN(row.PDR) || src+dst == "" && !r.hasSuccess()):
+	case row.Sent == 0, math.IsNaN(row.RSSI) && (math.IsNaN(row.PDR) || src+dst == "" && !r.hasPDR()):
 		r.blanks.Add(place())
 		return nil
 	case src == "" || dst == "":
@@ -173,7 +173,7 @@ func (r *reader) row(line int, cells []string) error {
 		r.readSequence(cells, place)
 	}
 	if isShare {
-		r.shares = append(r.shares, int32(len(r.Rows)))
+		r.bareRatios = append(r.bareRatios, int32(len(r.Rows)))
 	}
 	r.Rows = append(r.Rows, row)
 	return nil
@@ -202,13 +202,13 @@ func (r *reader) number(cells []string, column int, parse func(string) (float64,
 		format.Shorten(text), format.Shorten(r.table.Header[column]), r.options.ColumnsKey)
 }
 
-// readSuccess reports whether it has left a bare number, which only the whole column shows to be a ratio or per cent.
-func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isShare bool, err error) {
+// readPDR reports whether it has left a bare number, which only the whole column shows to be a ratio or per cent.
+func (r *reader) readPDR(cells []string, row *Row, place func() string) (isShare bool, err error) {
 	sent, sentErr := r.number(cells, r.sent, table.Whole, "")
-	arrived, arrivedErr := r.number(cells, r.arrived, countOrFlag, "")
+	arrived, arrivedErr := r.number(cells, r.received, countOrFlag, "")
 	lost, lostErr := r.number(cells, r.lost, countOrFlag, "")
-	column := max(r.success, r.loss)
-	share, shareErr := r.number(cells, column, shareOrFlag, "%")
+	column := max(r.pdr, r.loss)
+	share, shareErr := r.number(cells, column, ratioOrFlag, "%")
 	if err := cmp.Or(sentErr, arrivedErr, lostErr, shareErr); err != nil {
 		return false, err
 	}
@@ -217,7 +217,7 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 	}
 	if r.sent < 0 {
 		sent = arrived + lost
-	} else if r.arrived < 0 {
+	} else if r.received < 0 {
 		arrived = max(0, sent-lost)
 	}
 	row.Sent = sent
@@ -226,14 +226,14 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 	}
 	switch {
 	case column >= 0 && strings.HasSuffix(cell(cells, column), "%"):
-		if share > 100*mostExcess {
+		if share > 100*maxRatio {
 			return false, fmt.Errorf("%g%% is no share of frames; mend or remove it", share)
 		}
-		row.PDR = r.asSuccess(share / 100)
+		row.PDR = r.asPDR(share / 100)
 	case column >= 0:
 		row.PDR = share
 		return !math.IsNaN(share), nil
-	case r.arrived < 0 && r.lost < 0:
+	case r.received < 0 && r.lost < 0:
 		if r.rssi < 0 {
 			row.PDR = 1 // a row of a log that has only sequence numbers
 		} else if math.IsNaN(row.RSSI) {
@@ -245,7 +245,7 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 	case math.IsNaN(sent) && arrived > 1:
 		return false, fmt.Errorf("%g frames arrived, but no column says how many were sent; add one, or name it as sent in %s",
 			arrived, r.options.ColumnsKey)
-	case arrived > mostExcess*row.Sent && row.Sent > 0:
+	case arrived > maxRatio*row.Sent && row.Sent > 0:
 		return false, fmt.Errorf("%g frames arrived of %g sent; mend it, or choose other columns in %s",
 			arrived, row.Sent, r.options.ColumnsKey)
 	default:
@@ -257,7 +257,7 @@ func (r *reader) readSuccess(cells []string, row *Row, place func() string) (isS
 	return false, nil
 }
 
-var countOrFlag, shareOrFlag = orFlag(table.Whole), orFlag(table.Decimal)
+var countOrFlag, ratioOrFlag = orFlag(table.Whole), orFlag(table.Decimal)
 
 // orFlag also reads the words that say whether one packet arrived.
 func orFlag(parse func(string) (float64, bool)) func(string) (float64, bool) {
@@ -273,10 +273,10 @@ func orFlag(parse func(string) (float64, bool)) func(string) (float64, bool) {
 	}
 }
 
-// mostExcess is how far duplicates may push a ratio above 1.
-const mostExcess = 1.5
+// maxRatio is how far duplicates may push a ratio above 1.
+const maxRatio = 1.5
 
-func (r *reader) asSuccess(share float64) float64 {
+func (r *reader) asPDR(share float64) float64 {
 	if r.loss >= 0 {
 		return 1 - min(share, 1)
 	}
@@ -326,7 +326,7 @@ func (r *reader) readChannel(cells []string) (int32, error) {
 func (r *reader) readFitted(cells []string, row *Row) error {
 	span, spanErr := r.number(cells, r.span, table.Decimal, "m")
 	rise, riseErr := r.number(cells, r.rise, table.Decimal, "m")
-	spread, spreadErr := r.number(cells, r.spread, table.Decimal, "dB")
+	spread, spreadErr := r.number(cells, r.stdDev, table.Decimal, "dB")
 	if spread < 0 {
 		return errors.New("a spread is below 0; mend or remove it")
 	}
@@ -357,7 +357,7 @@ func (r *reader) finish() {
 		text  string
 	}{
 		{&r.blanks, "skipped %s with no measurement: %s"},
-		{&r.endless, "skipped %s with no src or dst, which K7 allows for a mean over several links: %s"},
+		{&r.noEndpoint, "skipped %s with no src or dst, which K7 allows for a mean over several links: %s"},
 		{&r.loops, "skipped %s from a node to itself: %s"},
 		{&r.overcounts, "took %s with more frames received than sent as 100%%: %s"},
 	} {
@@ -374,7 +374,7 @@ func (r *reader) finish() {
 		r.warn("its power of %g is not in dBm, and is ignored; %s.tx_power states it", *r.TxPower, r.options.Section)
 		r.TxPower = nil
 	}
-	hasSuccess := r.hasSuccess() || r.Format == PacketLog
+	hasSuccess := r.hasPDR() || r.Format == PacketLog
 	if !hasSuccess && r.Format != Matrix {
 		r.warn("no column gives the share of frames that arrived, so that follows from the RSSI; "+
 			"if there is one, name it as success in %s, or a packet log's sequence numbers as sequence",
@@ -386,7 +386,7 @@ func (r *reader) finish() {
 	if r.rssi < 0 {
 		return
 	}
-	if blind := r.count(func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) }); blind > r.blinded {
+	if blind := r.count(func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) }); blind > r.placeholderRows {
 		r.warn("frames arrived but have no RSSI in %s", format.Counted(blind, "row"))
 	}
 }

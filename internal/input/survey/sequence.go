@@ -71,15 +71,15 @@ func sharesCounter(streams [][]packet, part scope) (isShared, isInterleaved bool
 // counter is what a log shows of its sequence numbers. They run from first to last, and then start again.
 type counter struct {
 	first, last int64
-	// longestStep is the most that is taken for a gap. A longer one is a restart from another number.
-	longestStep int64
+	// maxGap is the most that is taken for a gap. A longer one is a restart from another number.
+	maxGap int64
 }
 
 func counterOf(streams [][]packet) counter {
-	c := counter{first: streams[0][0].number, longestStep: 1000}
+	c := counter{first: streams[0][0].number, maxGap: 1000}
 	timesAtLast := 0
 	for _, stream := range streams {
-		c.longestStep = max(c.longestStep, 10*int64(len(stream)))
+		c.maxGap = max(c.maxGap, 10*int64(len(stream)))
 		for _, p := range stream {
 			c.first = min(c.first, p.number)
 			if p.number > c.last {
@@ -109,7 +109,7 @@ func (c counter) size() int64 { return c.last - c.first + 1 }
 func (c counter) widestStep(stream []packet) int64 {
 	widest := int64(1)
 	for i := 1; i < len(stream); i++ {
-		if step := stream[i].number - stream[i-1].number; step <= c.longestStep {
+		if step := stream[i].number - stream[i-1].number; step <= c.maxGap {
 			widest = max(widest, step)
 		}
 	}
@@ -131,7 +131,7 @@ func (c counter) unwrap(stream []packet) (restarts int) {
 		step, acrossWrap := number-newest, number-newest+c.size()
 		isNearFirst := number-c.first < 2*widest
 		switch {
-		case step > 0 && step <= c.longestStep:
+		case step > 0 && step <= c.maxGap:
 		case step < 0 && acrossWrap <= max(32, 4*widest), step < 0 && !isNearFirst && acrossWrap <= longestAcrossWrap:
 			step = acrossWrap
 		case isNearFirst:

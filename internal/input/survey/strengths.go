@@ -9,7 +9,7 @@ import (
 )
 
 // The RSSIs that a radio may well report lie between these, in dBm.
-const weakestUsual, strongestUsual = -120, 0
+const minUsualRSSI, maxUsualRSSI = -120, 0
 
 // sentinels are what chips and scripts write for no RSSI.
 var sentinels = []float64{0, 127, 255, -200, -255, -999, -9999}
@@ -29,7 +29,7 @@ func (r *reader) placeholderTest() func(written float64) bool {
 	offset := r.options.offset()
 	weakest, strongest := math.Inf(1), math.Inf(-1)
 	for _, row := range r.Rows {
-		if rssi := row.RSSI + offset; rssi > weakestUsual && rssi < strongestUsual &&
+		if rssi := row.RSSI + offset; rssi > minUsualRSSI && rssi < maxUsualRSSI &&
 			!slices.Contains(sentinels, row.RSSI) {
 			weakest, strongest = min(weakest, rssi), max(strongest, rssi)
 		}
@@ -37,13 +37,13 @@ func (r *reader) placeholderTest() func(written float64) bool {
 	return func(written float64) bool {
 		rssi := written + offset
 		isFar := rssi < weakest-gap || rssi > strongest+gap
-		isTooWeak := rssi <= weakestUsual && weakest > weakestUsual+gap
+		isTooWeak := rssi <= minUsualRSSI && weakest > minUsualRSSI+gap
 		return weakest <= strongest && isFar && (isTooWeak || slices.Contains(sentinels, written))
 	}
 }
 
-// checkStrengths adds the offset, drops what stands in for an RSSI, and refuses what is not dBm.
-func (r *reader) checkStrengths() error {
+// checkRSSI adds the offset, drops what stands in for an RSSI, and refuses what is not dBm.
+func (r *reader) checkRSSI() error {
 	const weakest, strongest = -160, 30
 	isPlaceholder := r.placeholderTest()
 	heard, notNegative, silenced, example := 0, 0, 0, 0.0
@@ -62,7 +62,7 @@ func (r *reader) checkStrengths() error {
 		case isVoid:
 			example, row.RSSI = written, math.NaN()
 			heard++
-			r.blinded++
+			r.placeholderRows++
 		case row.RSSI < weakest || row.RSSI > strongest:
 			return r.errNotDBm(fmt.Sprintf("it has %g from %s", written, format.Shorten(r.nameOf(row))))
 		case row.RSSI >= 0:
@@ -76,9 +76,9 @@ func (r *reader) checkStrengths() error {
 		r.warn("an RSSI such as %g is a placeholder, so nothing is taken to have arrived in %s",
 			example, format.Counted(silenced, "row"))
 	}
-	if r.blinded > 0 {
+	if r.placeholderRows > 0 {
 		r.warn("an RSSI such as %g is a placeholder, so the strength is unknown in %s", example,
-			format.Counted(r.blinded, "row"))
+			format.Counted(r.placeholderRows, "row"))
 	}
 	if heard == 0 {
 		r.warn("no frame arrived in any of its %s", format.Counted(len(r.Rows), "row"))
@@ -152,7 +152,7 @@ func (s *Survey) whyTooStrong() string {
 	const manyLinks, wideRange = 20, 15
 	weakest, nodes := slices.Min(heard), len(s.IDs)
 	if len(good)+len(poor) == 0 && weakest > highestEdge+5 && slices.Max(heard)-weakest >= wideRange {
-		links := len(slices.DeleteFunc(s.Links(), func(l Link) bool { return Pooled(l.Readings, 0).Success == 0 }))
+		links := len(slices.DeleteFunc(s.Links(), func(l Link) bool { return Pooled(l.Readings, 0).PDR == 0 }))
 		if links >= manyLinks && 10*links < 9*nodes*(nodes-1) {
 			return fmt.Sprintf("nothing is heard below %.0f, where radios hear down to -85 dBm or below", weakest)
 		}

@@ -62,9 +62,9 @@ type Survey struct {
 	// MayBeRaw is set if a warning says that the RSSI may need an offset.
 	MayBeRaw bool
 
-	// silences are the packets that a log's links may have lost outside their rows, as silenceWarning says.
-	silences       []Row
-	silenceWarning string
+	// edgeLosses are the packets that a log's links may have lost outside their rows, as silenceWarning says.
+	edgeLosses      []Row
+	edgeLossWarning string
 	// timeErr is a time that could not be read, which matters only to a replay of links that repeat.
 	timeErr error
 }

@@ -9,11 +9,11 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// eitherWay matches 600,000 and 600.000, whose mark may be decimal or may group thousands.
-var eitherWay = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+// ambiguousNumber matches 600,000 and 600.000, whose mark may be decimal or may group thousands.
+var ambiguousNumber = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
-// markEvidence finds out which, from the table's other numbers.
-type markEvidence struct {
+// separatorEvidence finds out which, from the table's other numbers.
+type separatorEvidence struct {
 	// rows lists those whose time could be read either way, and example is one such time.
 	rows    []int32
 	example string
@@ -21,12 +21,12 @@ type markEvidence struct {
 	decimals string
 }
 
-func (e *markEvidence) note(text string) {
+func (e *separatorEvidence) note(text string) {
 	at := strings.LastIndexAny(text, ".,")
 	if at < 0 || strings.Contains(e.decimals, text[at:at+1]) {
 		return
 	}
-	if isNumber(text) && !eitherWay.MatchString(strings.TrimPrefix(text, "-")) &&
+	if isNumber(text) && !ambiguousNumber.MatchString(strings.TrimPrefix(text, "-")) &&
 		strings.Count(text, text[at:at+1]) == 1 {
 		e.decimals += text[at : at+1]
 	}
@@ -42,23 +42,23 @@ func (r *reader) readTime(cells []string, row *Row, place func() string) {
 	if row.At, err = r.clock.read(text, cell(cells, r.date)); err != nil {
 		r.timeErr = fmt.Errorf("%s: %w, or set time to none in %s", place(), err, r.options.ColumnsKey)
 	}
-	if len(text) <= len("600,000") && eitherWay.MatchString(text) {
-		r.marks.rows = append(r.marks.rows, int32(len(r.Rows)))
-		r.marks.example = text
+	if len(text) <= len("600,000") && ambiguousNumber.MatchString(text) {
+		r.separators.rows = append(r.separators.rows, int32(len(r.Rows)))
+		r.separators.example = text
 	}
-	if r.marks.decimals == "" {
-		for _, column := range []int{r.time, r.success, r.loss, r.rssi} {
-			r.marks.note(cell(cells, column))
+	if r.separators.decimals == "" {
+		for _, column := range []int{r.time, r.pdr, r.loss, r.rssi} {
+			r.separators.note(cell(cells, column))
 		}
 	}
 }
 
-// settleTimes judges the column of times as a whole.
-func (r *reader) settleTimes() error {
+// resolveTimes judges the column of times as a whole.
+func (r *reader) resolveTimes() error {
 	if r.isTimed() {
-		r.settleMarks()
+		r.resolveSeparators()
 		isElapsed := slices.ContainsFunc(r.Rows, func(row Row) bool { return row.At >= day })
-		if r.clock.hasTimesOfDay && !isElapsed && passMidnights(r.Rows) {
+		if r.clock.hasTimesOfDay && !isElapsed && unwrapMidnights(r.Rows) {
 			r.warn("its times of day fall back by over 12 hours, which is taken as passing midnight; if it is not, " +
 				"add a column of dates")
 		}
@@ -68,26 +68,26 @@ func (r *reader) settleTimes() error {
 				format.Shorten(unit), format.Shorten(r.clock.heading))
 		}
 	}
-	r.clock.settle(r.Rows)
+	r.clock.rebase(r.Rows)
 	return nil
 }
 
-// settleMarks takes a mark to group thousands if the table's decimal mark is the other one.
-func (r *reader) settleMarks() {
-	if len(r.marks.rows) == 0 {
+// resolveSeparators takes a mark to group thousands if the table's decimal mark is the other one.
+func (r *reader) resolveSeparators() {
+	if len(r.separators.rows) == 0 {
 		return
 	}
-	mark := strings.Trim(r.marks.example, "0123456789")
+	mark := strings.Trim(r.separators.example, "0123456789")
 	// A packet log often has seconds to three decimals. A trace's rounds are seldom timed so finely.
-	isLog := r.sequence >= 0 || !r.hasSuccess()
+	isLog := r.sequence >= 0 || !r.hasPDR()
 	isUsualDecimal := mark == "." && isLog && (r.clock.unit == 0 || r.clock.unit >= 1)
 	switch {
-	case strings.Contains(r.marks.decimals, mark):
-	case r.marks.decimals != "":
-		for _, i := range r.marks.rows {
+	case strings.Contains(r.separators.decimals, mark):
+	case r.separators.decimals != "":
+		for _, i := range r.separators.rows {
 			r.Rows[i].At *= 1000
 		}
 	case !isUsualDecimal && r.hasRepeats():
-		r.warn("the mark in a time such as %s is read as decimal; if it groups thousands, remove it", r.marks.example)
+		r.warn("the mark in a time such as %s is read as decimal; if it groups thousands, remove it", r.separators.example)
 	}
 }

@@ -69,8 +69,8 @@ func (s *Survey) Trace(radios radio.Settings, noise float64, isComplete bool) *r
 			channels.update(atOnce)
 			readings = channels.known(readings[:0])
 			for i, reading := range readings {
-				if math.IsNaN(reading.Success) {
-					readings[i].Success = radios.SurveyPDR(reading.RSSI - noise)
+				if math.IsNaN(reading.PDR) {
+					readings[i].PDR = radios.SurveyPDR(reading.RSSI - noise)
 				}
 			}
 			sample := Pooled(readings, used[rows[0].Src]).sample(max(0, atOnce[0].At), noise)
@@ -96,12 +96,12 @@ func (r Reading) sample(at time.Duration, noise float64) radio.Sample {
 	const goodSNR = 12
 	switch {
 	case !math.IsNaN(r.RSSI):
-	case r.Success == 0:
+	case r.PDR == 0:
 		r.RSSI = math.Inf(-1)
 	default:
-		r.RSSI = noise + float64(goodSNR*r.Success)
+		r.RSSI = noise + float64(goodSNR*r.PDR)
 	}
-	return radio.Sample{At: at, RSSI: r.RSSI, Success: r.Success}
+	return radio.Sample{At: at, RSSI: r.RSSI, Success: r.PDR}
 }
 
 // HasRSSI reports whether any frame's strength was measured.

@@ -16,8 +16,8 @@ var statisticWords = strings.Fields("min max minimum maximum std stdev stddev sd
 // Naming a column of their kind, or none, settles it.
 func (r *reader) warnOfUnreadColumns() error {
 	named, key := r.options.Columns, r.options.ColumnsKey
-	hasSuccess := r.hasSuccess()
-	isCounted := r.arrived >= 0 || r.lost >= 0
+	hasSuccess := r.hasPDR()
+	isCounted := r.received >= 0 || r.lost >= 0
 	isBack := func(heading string) bool { return hasWord(heading, "ba", "reverse", "rev", "back", "return") }
 	repeats := r.time < 0 && r.hasRepeats()
 	mayBeTime := func(heading string) bool {
@@ -74,6 +74,6 @@ func (r *reader) isRead(column int) bool {
 		}
 	}
 	s := r.columnSet
-	return slices.Contains([]int{s.src, s.dst, s.channel, s.time, s.date, s.sequence, s.sent, s.arrived, s.lost,
-		s.success, s.loss, s.rssi, s.span, s.rise, s.spread, s.power}, column)
+	return slices.Contains([]int{s.src, s.dst, s.channel, s.time, s.date, s.sequence, s.sent, s.received, s.lost,
+		s.pdr, s.loss, s.rssi, s.span, s.rise, s.stdDev, s.power}, column)
 }

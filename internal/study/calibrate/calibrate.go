@@ -21,8 +21,8 @@ import (
 // MaxNodes is the most nodes of a calibration, which predicts every ordered pair.
 const MaxNodes = 2000
 
-// leastHeardPairs leaves each fold's fit two.
-const leastHeardPairs = 3
+// minHeardPairs leaves each fold's fit two.
+const minHeardPairs = 3
 
 const offsetFlag = "--rssi-offset"
 
@@ -143,12 +143,12 @@ func (j *Job) join() error {
 	}
 	// The fit must not depend on the order of the rows.
 	slices.SortFunc(j.data.Links, func(a, b fit.Link) int { return int(a.Src-b.Src)*len(places) + int(a.Dst-b.Dst) })
-	j.warnOfRawStrengths()
+	j.warnOfRawRSSI()
 	return j.checkEnough()
 }
 
-// warnOfRawStrengths looks for links far stronger than free space allows. A corridor gains only a few dB on it.
-func (j *Job) warnOfRawStrengths() {
+// warnOfRawRSSI looks for links far stronger than free space allows. A corridor gains only a few dB on it.
+func (j *Job) warnOfRawRSSI() {
 	const freeSpaceLoss, mostGain = 40, 15 // dB: at 1 m and 2.4 GHz; for the median link
 	var gains []float64
 	for _, l := range j.data.Links {
@@ -173,7 +173,7 @@ func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 	readings, zeros := make(map[[2]int32][]survey.Reading, len(links)), 0
 	for _, l := range links {
 		readings[[2]int32{l.Src, l.Dst}] = l.Readings
-		if survey.Pooled(l.Readings, 0).Success == 0 {
+		if survey.Pooled(l.Readings, 0).PDR == 0 {
 			zeros++
 		}
 	}
@@ -196,7 +196,7 @@ func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 	}
 }
 
-func isHeard(l fit.Link) bool { return l.Success != 0 }
+func isHeard(l fit.Link) bool { return l.PDR != 0 }
 
 func (j *Job) checkEnough() error {
 	pairs, longest := map[[2]int32]bool{}, 0.0
@@ -206,9 +206,9 @@ func (j *Job) checkEnough() error {
 		}
 		longest = math.Max(longest, j.length(l))
 	}
-	if len(pairs) < leastHeardPairs {
+	if len(pairs) < minHeardPairs {
 		return fmt.Errorf("%s has %s of nodes that heard each other, and a fit needs %d or more; measure more links",
-			j.scenario.Radio.Links.File, format.Counted(len(pairs), "pair"), leastHeardPairs)
+			j.scenario.Radio.Links.File, format.Counted(len(pairs), "pair"), minHeardPairs)
 	}
 	if longest <= 1 {
 		j.warn("no link is longer than 1 m, within which the path loss is flat; check the unit of %s", j.scenario.Nodes.File)
@@ -223,7 +223,7 @@ func (j *Job) length(l fit.Link) float64 { return j.data.Places[l.Src].Distance(
 func (j *Job) Make(ctx context.Context, out string, progress func(stage string, done float64)) (*Result, error) {
 	var fits atomic.Int32
 	progress("Fitting", 0)
-	model, heldOut, err := fit.Validate(ctx, j.data, j.scenario.Seed, func() {
+	model, heldOut, err := fit.CrossValidate(ctx, j.data, j.scenario.Seed, func() {
 		progress("Fitting", float64(fits.Add(1))/(fit.Folds+1))
 	})
 	if err != nil {
@@ -232,7 +232,7 @@ func (j *Job) Make(ctx context.Context, out string, progress func(stage string, 
 	progress("Predicting", 0)
 	c := &calibration{Job: j, model: model, heldOut: heldOut}
 	c.predictAll()
-	c.sumUp()
+	c.summarise()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -24,13 +24,13 @@ import (
 
 // truth is a made-up site.
 type truth struct {
-	nodes                            int
-	side                             float64
-	loss, exponent, shadowing, noise float64
-	floor, ceiling, offsets, perRise float64
+	nodes                              int
+	side                               float64
+	loss, exponent, shadowing, noise   float64
+	floor, maxPDR, offsets, heightLoss float64
 }
 
-var office = truth{nodes: 90, side: 60, loss: 45, exponent: 3.5, shadowing: 6, noise: -94, floor: -91, ceiling: 1}
+var office = truth{nodes: 90, side: 60, loss: 45, exponent: 3.5, shadowing: 6, noise: -94, floor: -91, maxPDR: 1}
 
 // survey gives a node file, a table with no row for a link that was not heard, and each node's offset.
 func (site truth) survey() (nodes, links string, offsets []float64) {
@@ -45,8 +45,8 @@ func (site truth) survey() (nodes, links string, offsets []float64) {
 	for a := range places {
 		for b := range a {
 			rssi := -site.loss - 10*site.exponent*math.Log10(max(1, places[a].Distance(places[b]))) +
-				site.shadowing*rng.NormFloat64() + offsets[a] + offsets[b] - site.perRise*math.Abs(places[a].Z-places[b].Z)
-			success := site.ceiling * radio.Defaults("", "").SurveyPDR(rssi-site.noise)
+				site.shadowing*rng.NormFloat64() + offsets[a] + offsets[b] - site.heightLoss*math.Abs(places[a].Z-places[b].Z)
+			success := site.maxPDR * radio.Defaults("", "").SurveyPDR(rssi-site.noise)
 			for _, ends := range [][2]int{{a, b}, {b, a}} {
 				received := 0
 				for range 50 {
@@ -105,15 +105,15 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-func (r *Result) doubts(parameter string) bool {
-	return slices.ContainsFunc(r.Unidentified, func(d Doubt) bool { return d.Parameter == parameter })
+func (r *Result) warnsOf(parameter string) bool {
+	return slices.ContainsFunc(r.Unidentified, func(d FitWarning) bool { return d.Parameter == parameter })
 }
 
-func (r *Result) best() Errors { return r.HeldOut[len(r.HeldOut)-1] }
+func (r *Result) best() RMSE { return r.HeldOut[len(r.HeldOut)-1] }
 
 func TestTheFitRecoversAMadeUpSite(t *testing.T) {
 	lossy, unclipped := office, office
-	lossy.ceiling, lossy.exponent, lossy.shadowing = 0.8, 4.2, 3
+	lossy.maxPDR, lossy.exponent, lossy.shadowing = 0.8, 4.2, 3
 	unclipped.floor = -200
 	for name, site := range map[string]truth{"a floor": office, "a ceiling too": lossy, "only the noise": unclipped} {
 		t.Run(name, func(t *testing.T) {
@@ -125,9 +125,9 @@ func TestTheFitRecoversAMadeUpSite(t *testing.T) {
 			near(t, "the exponent", s.Radio.PathLossExponent, site.exponent, 0.12)
 			near(t, "the shadowing", s.Radio.Shadowing, site.shadowing, 0.25)
 			near(t, "the noise", s.Radio.NoiseFloor(), site.noise, 0.7)
-			near(t, "the ceiling", s.Radio.MaxPDR, site.ceiling, 0.02)
-			if result.doubts("noise") || result.Site.Correlation != 0 {
-				t.Errorf("it doubts the noise, or sees a pattern in the shadows: %+v, %g", result.Unidentified, result.Site.Correlation)
+			near(t, "the ceiling", s.Radio.MaxPDR, site.maxPDR, 0.02)
+			if result.warnsOf("noise") || result.Site.CorrelationLength != 0 {
+				t.Errorf("it doubts the noise, or sees a pattern in the shadows: %+v, %g", result.Unidentified, result.Site.CorrelationLength)
 			}
 		})
 	}
@@ -141,14 +141,14 @@ func TestALineThatAScenarioCannotTakeStillFitsItsLinks(t *testing.T) {
 	p := result.Parameters
 	near(t, "the loss at 1 m", p.ReferenceLoss, 0, 0.2)
 	near(t, "the loss at 60 m", p.ReferenceLoss+10*p.Exponent*math.Log10(60), -20+60*math.Log10(60), 2)
-	if !result.doubts("path_loss_exponent") {
+	if !result.warnsOf("path_loss_exponent") {
 		t.Errorf("it doubts only %+v", result.Unidentified)
 	}
 }
 
 func TestTheFitRecoversOffsets(t *testing.T) {
 	site := office
-	site.offsets, site.shadowing, site.perRise = 4, 3, 2
+	site.offsets, site.shadowing, site.heightLoss = 4, 3, 2
 	nodes, links, offsets := site.survey()
 	result, _ := calibrate(t, nodes, links)
 	squares := 0.0
@@ -167,7 +167,7 @@ func TestHeldOutLinksAreNotSeen(t *testing.T) {
 	nodes, links, _ := site.survey()
 	result, _ := calibrate(t, nodes, links)
 	near(t, "the held-out error", *result.best().RSSI, site.shadowing, 0.2)
-	if !result.doubts("noise") || !result.doubts("range") {
+	if !result.warnsOf("noise") || !result.warnsOf("range") {
 		t.Errorf("with every link heard, it doubts only %+v", result.Unidentified)
 	}
 }
@@ -176,8 +176,8 @@ func TestCountsAloneGiveTheRange(t *testing.T) {
 	nodes, links, _ := office.survey()
 	with, _ := calibrate(t, nodes, links)
 	without, _ := calibrate(t, nodes, links, "radio.links.columns.rssi=none")
-	near(t, "the error without RSSI", *without.best().Success, *with.best().Success, 0.01)
-	if !without.doubts("reference_loss") || without.best().RSSI != nil {
+	near(t, "the error without RSSI", *without.best().PDR, *with.best().PDR, 0.01)
+	if !without.warnsOf("reference_loss") || without.best().RSSI != nil {
 		t.Errorf("it claims to know the RSSI: %+v", without)
 	}
 }
@@ -194,7 +194,7 @@ func TestAPartialSurveyIsNotTakenForADeafOne(t *testing.T) {
 	}
 	result, _ := calibrate(t, nodes, strings.Join(kept, "\n"), "radio.links.missing=unmeasured")
 	near(t, "the exponent", result.Parameters.Exponent, site.exponent, 0.25)
-	near(t, "the ceiling", result.Parameters.MaxSuccess, 1, 0)
+	near(t, "the ceiling", result.Parameters.MaxPDR, 1, 0)
 }
 
 func TestAPartialSurveyIsPointedOut(t *testing.T) {
@@ -219,7 +219,7 @@ func TestAPartialSurveyIsPointedOut(t *testing.T) {
 			}
 		}
 		result, _ := calibrate(t, nodes, kept)
-		if warns := strings.Contains(fmt.Sprint(result.Warnings), "--missing unmeasured"); warns != c.isPartial || result.doubts("missing") != warns {
+		if warns := strings.Contains(fmt.Sprint(result.Warnings), "--missing unmeasured"); warns != c.isPartial || result.warnsOf("missing") != warns {
 			t.Errorf("%s: warnings %q, doubts %+v", name, result.Warnings, result.Unidentified)
 		}
 	}
@@ -271,7 +271,7 @@ func TestNodesThatWereNeverMeasuredArePredictedAndRun(t *testing.T) {
 	all := predictions(t, out)
 	near(t, "the RSSI at 10 m", all[[2]string{"new", "newer"}][0], -80, 0.7)
 	near(t, "its success", all[[2]string{"new", "newer"}][1], 0.99, 0.01)
-	if _, isListed := all[[2]string{"new", "n0"}]; isListed || !result.doubts("offsets") {
+	if _, isListed := all[[2]string{"new", "n0"}]; isListed || !result.warnsOf("offsets") {
 		t.Errorf("a hopeless pair is listed, or the new nodes go unmentioned: %+v", result.Unidentified)
 	}
 
@@ -359,12 +359,12 @@ func TestRealSites(t *testing.T) {
 			if slices.ContainsFunc(channel.Rows, isVague) || len(channel.Warnings) > 0 {
 				t.Errorf("a predicted link spreads more than the shadowing, or the channel has warnings: %q", channel.Warnings)
 			}
-			near(t, "the error of success", *result.best().Success, 0, most.success)
+			near(t, "the error of success", *result.best().PDR, 0, most.success)
 			near(t, "the error of RSSI", *result.best().RSSI, 0, most.rssi)
-			if result.doubts("missing") {
+			if result.warnsOf("missing") {
 				t.Error("it takes a whole survey for a partial one")
 			}
-			if got := result.doubts("noise"); got != (site == "strasbourg") {
+			if got := result.warnsOf("noise"); got != (site == "strasbourg") {
 				t.Errorf("it doubts the noise: %v", got)
 			}
 		})

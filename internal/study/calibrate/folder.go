@@ -83,8 +83,8 @@ func (c *calibration) writePredictions(w *bufio.Writer) {
 	for src, row := range c.predictions {
 		for dst, p := range row {
 			l := measured[src][dst]
-			if rounded(p.Success, decimals) > 0 || l != nil && isHeard(*l) {
-				writeRow(w, ids[src], ids[dst], decimal(p.RSSI, 2), decimal(p.Success, decimals))
+			if rounded(p.PDR, decimals) > 0 || l != nil && isHeard(*l) {
+				writeRow(w, ids[src], ids[dst], decimal(p.RSSI, 2), decimal(p.PDR, decimals))
 			}
 		}
 	}

@@ -23,10 +23,10 @@ type Result struct {
 	Site       Site       `json:"site"`
 	Folds      int        `json:"folds"`
 	// HeldOut ends with the model of predictions.csv.
-	HeldOut []Errors `json:"held_out"`
+	HeldOut []RMSE `json:"held_out"`
 	// Unidentified lists what the survey cannot tell.
-	Unidentified []Doubt  `json:"unidentified"`
-	Warnings     []string `json:"warnings"`
+	Unidentified []FitWarning `json:"unidentified"`
+	Warnings     []string     `json:"warnings"`
 }
 
 // Survey describes what was measured.
@@ -59,7 +59,7 @@ type Parameters struct {
 	Shadowing     float64 `json:"shadowing"`
 	Noise         float64 `json:"noise"`
 	Sensitivity   float64 `json:"sensitivity"`
-	MaxSuccess    float64 `json:"max_success"`
+	MaxPDR        float64 `json:"max_success"`
 }
 
 // Site is the rest of the model, which holds only for the surveyed nodes and near them.
@@ -70,11 +70,11 @@ type Site struct {
 	Shadowing     float64 `json:"shadowing"`
 	// HeightLoss is the dB for each metre of height between a link's ends.
 	HeightLoss float64 `json:"height_loss"`
-	// ChannelDeviation is the part of that by which a link's channels differ.
-	ChannelDeviation float64 `json:"channel_deviation"`
-	// Correlation is the metres over which links share their shadow, or 0.
-	Correlation float64  `json:"correlation_length"`
-	Offsets     []Offset `json:"offsets"`
+	// ChannelStdDev is the part of that by which a link's channels differ.
+	ChannelStdDev float64 `json:"channel_deviation"`
+	// CorrelationLength is the metres over which links share their shadow, or 0.
+	CorrelationLength float64  `json:"correlation_length"`
+	Offsets           []Offset `json:"offsets"`
 }
 
 // Offset is the dB that a node adds to its links.
@@ -84,15 +84,15 @@ type Offset struct {
 	Receive float64 `json:"receive"`
 }
 
-// Errors are a model's root mean square errors on links that it has not seen. One that was not measured is nil.
-type Errors struct {
-	Model   string   `json:"model"`
-	Success *float64 `json:"success_rmse"`
-	RSSI    *float64 `json:"rssi_rmse"`
+// RMSE are a model's root mean square errors on links that it has not seen. One that was not measured is nil.
+type RMSE struct {
+	Model string   `json:"model"`
+	PDR   *float64 `json:"success_rmse"`
+	RSSI  *float64 `json:"rssi_rmse"`
 }
 
-// Doubt is a parameter that the survey cannot identify, and what was done about it.
-type Doubt struct {
+// FitWarning is a parameter that the survey cannot identify, and what was done about it.
+type FitWarning struct {
 	Parameter string `json:"parameter"`
 	Text      string `json:"text"`
 }
@@ -128,13 +128,13 @@ func (c *calibration) predictAll() {
 	})
 }
 
-func (c *calibration) sumUp() {
+func (c *calibration) summarise() {
 	c.result = &Result{
 		Format: Format, Version: Version, Name: c.scenario.Name, Folds: fit.Folds,
-		Survey: c.describeSurvey(), Parameters: c.parameters(), Site: c.site(), HeldOut: c.errors(),
+		Survey: c.describeSurvey(), Parameters: c.parameters(), Site: c.site(), HeldOut: c.heldOutRMSE(),
 		Warnings: []string{},
 	}
-	c.result.Unidentified = c.doubts()
+	c.result.Unidentified = c.fitWarnings()
 	// The folder must not depend on where its inputs lay.
 	files := []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File}
 	shorten := strings.NewReplacer(files[0], filepath.Base(files[0]), files[1], filepath.Base(files[1]))
@@ -169,22 +169,22 @@ func (c *calibration) describeSurvey() Survey {
 
 // The bounds of a scenario's keys.
 const (
-	mostLoss, mostShadowing           = 200, 20
-	leastSensitivity, mostSensitivity = -150, -20
+	maxReferenceLoss, maxShadowing = 200, 20
+	minSensitivity, maxSensitivity = -150, -20
 )
 
 func (c *calibration) parameters() Parameters {
-	line, curve, r := c.model.Line, c.model.Curves[fit.Line], c.scenario.Radio
+	line, curve, r := c.model.LogDistance, c.model.Curves[fit.LogDistance], c.scenario.Radio
 	p := Parameters{
 		Preset: r.Preset, TxPower: c.txPower,
-		ReferenceLoss: rounded(max(0, min(mostLoss, c.txPower-line.Near)), 2),
+		ReferenceLoss: rounded(max(0, min(maxReferenceLoss, c.txPower-line.RSSIAt1m)), 2),
 		Exponent:      rounded(line.Exponent, 3), ExponentError: rounded(line.ExponentError, 3),
-		Shadowing:  rounded(min(mostShadowing, line.Deviation), 2),
-		MaxSuccess: max(0.01, rounded(curve.Ceiling, 2)),
+		Shadowing: rounded(min(maxShadowing, line.Shadowing), 2),
+		MaxPDR:    max(0.01, rounded(curve.MaxPDR, 2)),
 	}
 	// The sensitivity is the key to set, since the CCA threshold follows it too.
 	margin := r.Sensitivity - r.NoiseFloor()
-	p.Sensitivity = rounded(max(leastSensitivity, min(mostSensitivity, curve.Noise+margin)), 2)
+	p.Sensitivity = rounded(max(minSensitivity, min(maxSensitivity, curve.Noise+margin)), 2)
 	p.Noise = rounded(p.Sensitivity-margin, 2)
 	return p
 }
@@ -192,9 +192,9 @@ func (c *calibration) parameters() Parameters {
 func (c *calibration) site() Site {
 	trend := c.model.Offsets
 	s := Site{
-		ReferenceLoss: rounded(c.txPower-trend.Near, 2), Exponent: rounded(trend.Exponent, 3),
-		Shadowing: rounded(trend.Deviation, 2), ChannelDeviation: rounded(c.data.ChannelDeviation(), 2),
-		HeightLoss: rounded(trend.PerRise, 2), Correlation: rounded(c.model.Correlation(), 2),
+		ReferenceLoss: rounded(c.txPower-trend.RSSIAt1m, 2), Exponent: rounded(trend.Exponent, 3),
+		Shadowing: rounded(trend.Shadowing, 2), ChannelStdDev: rounded(c.data.ChannelStdDev(), 2),
+		HeightLoss: rounded(trend.HeightLoss, 2), CorrelationLength: rounded(c.model.CorrelationLength(), 2),
 	}
 	for node, sensor := range c.scene.Sensors {
 		if c.model.IsSurveyed(int32(node)) {
@@ -208,10 +208,10 @@ func (c *calibration) site() Site {
 // presetAt gives what a preset expects of a link, at the survey's power.
 func (c *calibration) presetAt(name string) func(metres float64) survey.Reading {
 	s := radio.Defaults(radio.PhysicalModel(name), name)
-	line := fit.Trend{Near: c.txPower - s.ReferenceLoss, Exponent: s.PathLossExponent}
-	curve := fit.Curve{Noise: s.NoiseFloor(), Spread: s.Shadowing, Ceiling: s.MaxPDR, Thresholds: fit.ThresholdsOf(s)}
+	line := fit.Trend{RSSIAt1m: c.txPower - s.ReferenceLoss, Exponent: s.PathLossExponent}
+	curve := fit.PDRCurve{Noise: s.NoiseFloor(), StdDev: s.Shadowing, MaxPDR: s.MaxPDR, Thresholds: fit.ThresholdsOf(s)}
 	return func(metres float64) survey.Reading {
-		return survey.Reading{Success: curve.At(line.At(metres)), RSSI: line.At(metres)}
+		return survey.Reading{PDR: curve.At(line.At(metres)), RSSI: line.At(metres)}
 	}
 }
 
@@ -224,10 +224,10 @@ func (c *calibration) presets() []string {
 	return names
 }
 
-func (c *calibration) errors() (all []Errors) {
+func (c *calibration) heldOutRMSE() (all []RMSE) {
 	add := func(model string, predicted []survey.Reading) {
-		errors := c.data.Errors(predicted)
-		all = append(all, Errors{model, optional(errors.Success, 4), optional(errors.RSSI, 2)})
+		errors := c.data.RMSE(predicted)
+		all = append(all, RMSE{model, optional(errors.PDR, 4), optional(errors.RSSI, 2)})
 	}
 	predicted := make([]survey.Reading, len(c.data.Links))
 	for _, name := range c.presets() {

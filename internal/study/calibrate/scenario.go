@@ -34,7 +34,7 @@ func (c *calibration) scenarioText() ([]byte, error) {
 		r.TxPower = c.txPower
 	}
 	r.ReferenceLoss, r.PathLossExponent, r.Shadowing = p.ReferenceLoss, p.Exponent, p.Shadowing
-	r.Sensitivity, r.MaxPDR = p.Sensitivity, p.MaxSuccess
+	r.Sensitivity, r.MaxPDR = p.Sensitivity, p.MaxPDR
 	if r.Noise != 0 {
 		r.Noise = p.Noise
 	}
@@ -42,18 +42,18 @@ func (c *calibration) scenarioText() ([]byte, error) {
 
 	s.Topology.Graph, s.Obstacles.Corners = graphs.ForRealRadios, scenario.CornersNone
 	// Where even the best links lose frames, a link is good if it is near the best.
-	if nearlyAll := 0.95; p.MaxSuccess < nearlyAll {
-		s.Topology.MinPDR = rounded(s.Topology.MinPDR*p.MaxSuccess, 3)
+	if nearlyAll := 0.95; p.MaxPDR < nearlyAll {
+		s.Topology.MinPDR = rounded(s.Topology.MinPDR*p.MaxPDR, 3)
 	}
 	// With no map, the geodesics are straight lines through whatever is there.
-	s.Plan.Detour, s.Plan.Margin = 0, c.margin(r.Settings, s.Topology.MinPDR)
+	s.Plan.Detour, s.Plan.Margin = 0, c.fadeMargin(r.Settings, s.Topology.MinPDR)
 
 	text, err := s.MarshalBrief("nodes", "area", "crop", "radio.links")
 	return append([]byte(scenarioHeading), text...), err
 }
 
-// margin is the deepest shadow, unless that leaves a planned link too short to be of use.
-func (c *calibration) margin(settings radio.Settings, minSuccess float64) scenario.Margin {
+// fadeMargin is the deepest shadow, unless that leaves a planned link too short to be of use.
+func (c *calibration) fadeMargin(settings radio.Settings, minSuccess float64) scenario.Margin {
 	const shareOfLongest, shortest = 0.05, 1.5 // the second in metres
 	ranges, useful := radio.NewRanges(settings, minSuccess), max(shortest, shareOfLongest*c.result.Survey.Longest)
 	if ranges.With(ranges.DeepestShadow()) >= useful {
@@ -84,20 +84,20 @@ func (c *calibration) measured() [][]*fit.Link {
 func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
 	const weakest, strongest, leastSpread = -150, -1, 0.1 // as a survey may have them
 	row := c.predictions[src][dst]
-	row.RSSI, row.Spread = max(weakest, min(strongest, row.RSSI)), max(leastSpread, row.Spread)
+	row.RSSI, row.StdDev = max(weakest, min(strongest, row.RSSI)), max(leastSpread, row.StdDev)
 	if l == nil {
 		return row
 	}
-	row.Success = l.Success
-	if math.IsNaN(l.Success) {
-		curve := fit.Curve{Noise: c.result.Parameters.Noise, Ceiling: 1, Thresholds: c.data.Prior.Thresholds}
-		row.Success = curve.At(l.RSSI)
+	row.PDR = l.PDR
+	if math.IsNaN(l.PDR) {
+		curve := fit.PDRCurve{Noise: c.result.Parameters.Noise, MaxPDR: 1, Thresholds: c.data.Prior.Thresholds}
+		row.PDR = curve.At(l.RSSI)
 	}
 	if !math.IsNaN(l.RSSI) {
 		row.RSSI = l.RSSI
 	}
 	if isHeard(*l) {
-		row.Spread = math.NaN()
+		row.StdDev = math.NaN()
 	}
 	return row
 }
@@ -106,18 +106,18 @@ func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
 // make it heard. Each row has its span and its rise, so that a run can tell when a node has moved.
 func (c *calibration) writeLinks(w *bufio.Writer) {
 	const decimals, deepest = 3, 3 // the second in deviations
-	ids, measured, line := c.idCells(), c.measured(), c.model.Line
+	ids, measured, line := c.idCells(), c.measured(), c.model.LogDistance
 	cutOff := c.result.Parameters.Noise - c.scenario.Radio.CutOff
 	isUnheard := func(src, dst int) bool {
 		if l := measured[src][dst]; l != nil {
 			return !isHeard(*l)
 		}
-		return rounded(c.predictions[src][dst].Success, decimals) == 0 && c.predictions[src][dst].RSSI < cutOff
+		return rounded(c.predictions[src][dst].PDR, decimals) == 0 && c.predictions[src][dst].RSSI < cutOff
 	}
 	writeRow(w, "src", "dst", "success", "rssi", "measured", "surveyed_span", "surveyed_rise", "predicted_spread")
 	for src, from := range c.data.Places {
 		for dst, to := range c.data.Places {
-			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && line.At(from.Distance(to))+deepest*line.Deviation < cutOff {
+			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && line.At(from.Distance(to))+deepest*line.Shadowing < cutOff {
 				continue
 			}
 			isMeasured := "0"
@@ -125,8 +125,8 @@ func (c *calibration) writeLinks(w *bufio.Writer) {
 				isMeasured = "1"
 			}
 			row, span := c.channelRow(src, dst, measured[src][dst]), math.Hypot(from.X-to.X, from.Y-to.Y)
-			writeRow(w, ids[src], ids[dst], decimal(row.Success, decimals), decimal(row.RSSI, 1), isMeasured,
-				decimal(span, 2), decimal(to.Z-from.Z, 2), decimal(row.Spread, 1))
+			writeRow(w, ids[src], ids[dst], decimal(row.PDR, decimals), decimal(row.RSSI, 1), isMeasured,
+				decimal(span, 2), decimal(to.Z-from.Z, 2), decimal(row.StdDev, 1))
 		}
 	}
 }

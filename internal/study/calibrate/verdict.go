@@ -6,27 +6,27 @@ import (
 	"strings"
 )
 
-// leastGain is the share of the mean's error that a fit must remove to be better than it.
-const leastGain = 0.1
+// minImprovement is the share of the mean's error that a fit must remove to be better than it.
+const minImprovement = 0.1
 
 // A fit is good if its errors are within these. They are in PDR, and in dB.
-const goodPDRError, goodRSSIError = 0.1, 4
+const goodPDRRMSE, goodRSSIRMSE = 0.1, 4
 
 // Verdict says in a few words how good the fit is.
 func (r *Result) Verdict() string {
-	if slices.ContainsFunc(r.Unidentified, func(d Doubt) bool { return d.Parameter == "missing" }) {
+	if slices.ContainsFunc(r.Unidentified, func(d FitWarning) bool { return d.Parameter == "missing" }) {
 		return "The fit cannot be trusted, as the survey looks partial."
 	}
 	fitted, mean := r.fittedAndMean()
-	own, guessed, good := fitted.Success, mean.Success, goodPDRError
+	own, guessed, good := fitted.PDR, mean.PDR, goodPDRRMSE
 	// Where nearly all links work, their PDR tests nothing.
-	if own == nil || guessed == nil || *guessed <= goodPDRError && *own <= goodPDRError {
-		own, guessed, good = fitted.RSSI, mean.RSSI, goodRSSIError
+	if own == nil || guessed == nil || *guessed <= goodPDRRMSE && *own <= goodPDRRMSE {
+		own, guessed, good = fitted.RSSI, mean.RSSI, goodRSSIRMSE
 	}
 	switch {
-	case own == nil || guessed == nil || *guessed <= good && *own <= good && *own > (1-leastGain)**guessed:
+	case own == nil || guessed == nil || *guessed <= good && *own <= good && *own > (1-minImprovement)**guessed:
 		return "The links are too alike to show how good the fit is."
-	case *own > (1-leastGain)**guessed:
+	case *own > (1-minImprovement)**guessed:
 		return "The fit is poor: it predicts links hardly better than their mean does."
 	case *own <= good:
 		return "The fit is good."
@@ -38,9 +38,9 @@ func (r *Result) Verdict() string {
 func (r *Result) Accuracy() string {
 	fitted, mean := r.fittedAndMean()
 	var own, guessed []string
-	if fitted.Success != nil && mean.Success != nil {
-		own = append(own, fmt.Sprintf("%.2f in packet delivery ratio (PDR)", *fitted.Success))
-		guessed = append(guessed, fmt.Sprintf("%.2f", *mean.Success))
+	if fitted.PDR != nil && mean.PDR != nil {
+		own = append(own, fmt.Sprintf("%.2f in packet delivery ratio (PDR)", *fitted.PDR))
+		guessed = append(guessed, fmt.Sprintf("%.2f", *mean.PDR))
 	}
 	if fitted.RSSI != nil && mean.RSSI != nil {
 		own = append(own, fmt.Sprintf("%.1f dB in RSSI", *fitted.RSSI))
@@ -54,7 +54,7 @@ func (r *Result) Accuracy() string {
 }
 
 // fittedAndMean gives the errors of the whole model, and of guessing the mean for every link.
-func (r *Result) fittedAndMean() (fitted, mean Errors) {
-	at := slices.IndexFunc(r.HeldOut, func(e Errors) bool { return e.Model == meanModel })
+func (r *Result) fittedAndMean() (fitted, mean RMSE) {
+	at := slices.IndexFunc(r.HeldOut, func(e RMSE) bool { return e.Model == meanModel })
 	return r.HeldOut[len(r.HeldOut)-1], r.HeldOut[at]
 }

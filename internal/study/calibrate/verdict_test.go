@@ -23,14 +23,14 @@ func TestTheVerdictFollowsTheHeldOutErrors(t *testing.T) {
 		{0, 0, none, none, "too alike"},
 		{none, none, 5, 9, "a single link may be far from its prediction. On held-out links its RMSE is 5.0 dB in"},
 	} {
-		r := &Result{HeldOut: []Errors{
+		r := &Result{HeldOut: []RMSE{
 			{meanModel, optional(c.meanPDR, 4), optional(c.meanRSSI, 2)},
 			{"neighbours", optional(c.pdr, 4), optional(c.rssi, 2)},
 		}}
 		if got := r.Verdict() + " " + r.Accuracy(); !strings.Contains(got, c.want) {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
-		r.Unidentified = []Doubt{{Parameter: "missing"}}
+		r.Unidentified = []FitWarning{{Parameter: "missing"}}
 		if got := r.Verdict(); !strings.Contains(got, "cannot be trusted") {
 			t.Errorf("of a partial survey: got %q", got)
 		}

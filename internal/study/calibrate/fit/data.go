@@ -18,8 +18,8 @@ func (p Place) Distance(q Place) float64 {
 	return math.Sqrt((p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y) + (p.Z-q.Z)*(p.Z-q.Z))
 }
 
-// decades is ten times the logarithm of a distance, which the channel takes to be at least 1 m.
-func decades(metres float64) float64 { return 10 * math.Log10(max(metres, 1)) }
+// logDistance is ten times the logarithm of a distance, which the channel takes to be at least 1 m.
+func logDistance(metres float64) float64 { return 10 * math.Log10(max(metres, 1)) }
 
 // Link is a directed link that was measured, heard or not.
 type Link struct {
@@ -27,8 +27,8 @@ type Link struct {
 	// Reading is the mean over the channels. Its RSSI is NaN if nothing arrived.
 	survey.Reading
 
-	decades, rise float64
-	channels      float64
+	logDistance, rise float64
+	channels          float64
 	// These share the channels out: those with an RSSI, and those known only to lie below or above the floor.
 	exact, below, above float64
 	// mean and variance are those of the exact ones.
@@ -47,8 +47,8 @@ type Data struct {
 	// IsClipped says that the chip reports every weaker frame as the floor.
 	IsClipped bool
 	// HasRSSI is false of a survey that only counted frames. Its Floor is then where half of them arrive.
-	HasRSSI, HasSuccess bool
-	Prior               Prior
+	HasRSSI, HasPDR bool
+	Prior           Prior
 }
 
 // Prior is what is believed without the survey, and stands wherever the survey is silent.
@@ -63,8 +63,8 @@ func NewData(places []Place, links []survey.Link, prior Prior) *Data {
 	var heard []survey.Reading
 	for _, link := range links {
 		for _, r := range link.Readings {
-			d.HasSuccess = d.HasSuccess || r.Success > 0
-			if r.Success != 0 && !math.IsNaN(r.RSSI) {
+			d.HasPDR = d.HasPDR || r.PDR > 0
+			if r.PDR != 0 && !math.IsNaN(r.RSSI) {
 				heard = append(heard, r)
 			}
 		}
@@ -99,11 +99,11 @@ func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
 	// Where weak links mostly fail, some as weak were never heard at all.
 	var strong float64
 	for _, r := range heard[len(heard)/2:] {
-		strong += r.Success / float64(len(heard)-len(heard)/2)
+		strong += r.PDR / float64(len(heard)-len(heard)/2)
 	}
 	lead, bestLead := 0, 0
 	for i, r := range heard[:len(heard)/2] {
-		if r.Success < strong/2 {
+		if r.PDR < strong/2 {
 			lead++
 		} else {
 			lead--
@@ -117,16 +117,16 @@ func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
 
 func (d *Data) between(src, dst int32) Link {
 	from, to := d.Places[src], d.Places[dst]
-	return Link{Src: src, Dst: dst, decades: decades(from.Distance(to)), rise: math.Abs(from.Z - to.Z)}
+	return Link{Src: src, Dst: dst, logDistance: logDistance(from.Distance(to)), rise: math.Abs(from.Z - to.Z)}
 }
 
-// ceiling is the mean success of the links that are too strong for the noise to harm, or 0 if they are few.
-func (d *Data) ceiling() float64 {
+// maxPDR is the mean success of the links that are too strong for the noise to harm, or 0 if they are few.
+func (d *Data) maxPDR() float64 {
 	const clear, fewest = 10, 20 // dB above the floor, and links
 	var sum, count float64
 	for _, l := range d.Links {
-		if l.exact > 0.5 && l.mean > d.Floor+clear && !math.IsNaN(l.Success) {
-			sum, count = sum+l.Success, count+1
+		if l.exact > 0.5 && l.mean > d.Floor+clear && !math.IsNaN(l.PDR) {
+			sum, count = sum+l.PDR, count+1
 		}
 	}
 	if count < fewest {
@@ -139,7 +139,7 @@ func (d *Data) ceiling() float64 {
 func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
 	l := d.between(src, dst)
 	l.Reading = survey.Pooled(readings, channels)
-	if l.Success == 0 {
+	if l.PDR == 0 {
 		l.RSSI = math.NaN()
 	}
 	l.channels = float64(max(channels, len(readings)))
@@ -147,11 +147,11 @@ func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
 	var squares float64
 	for _, r := range readings {
 		switch {
-		case r.Success == 0 || r.RSSI <= d.Floor:
+		case r.PDR == 0 || r.RSSI <= d.Floor:
 			l.below++
 		case math.IsNaN(r.RSSI):
-			l.above += r.Success
-			l.below += 1 - r.Success
+			l.above += r.PDR
+			l.below += 1 - r.PDR
 		default:
 			l.exact++
 			l.mean += r.RSSI
@@ -166,8 +166,8 @@ func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
 	d.Links = append(d.Links, l)
 }
 
-// Only gives the data of some of the links.
-func (d *Data) Only(keeps func(Link) bool) *Data {
+// Filter gives the data of some of the links.
+func (d *Data) Filter(keeps func(Link) bool) *Data {
 	some := *d
 	some.Links = nil
 	for _, l := range d.Links {
@@ -186,8 +186,8 @@ func (d *Data) Reported(rssi float64) float64 {
 	return rssi
 }
 
-// ChannelDeviation is that of a link's RSSI from one channel to the next, in dB, or 0 if none has two.
-func (d *Data) ChannelDeviation() float64 {
+// ChannelStdDev is that of a link's RSSI from one channel to the next, in dB, or 0 if none has two.
+func (d *Data) ChannelStdDev() float64 {
 	var squares, freedom float64
 	for _, l := range d.Links {
 		if l.exact == 1 {

@@ -19,10 +19,10 @@ type HeldOut struct {
 	Mean []survey.Reading
 }
 
-// Validate fits a model to all the data, and one without each fold. The data must have two pairs or more.
+// CrossValidate fits a model to all the data, and one without each fold. The data must have two pairs or more.
 // It calls done after each fit, and gives nothing if the context ends first.
-func Validate(ctx context.Context, d *Data, seed uint64, done func()) (*Model, *HeldOut, error) {
-	foldOf := dealFolds(d, seed)
+func CrossValidate(ctx context.Context, d *Data, seed uint64, done func()) (*Model, *HeldOut, error) {
+	foldOf := assignFolds(d, seed)
 	h := &HeldOut{Mean: make([]survey.Reading, len(d.Links))}
 	for stage := range h.Stages {
 		h.Stages[stage] = make([]survey.Reading, len(d.Links))
@@ -42,8 +42,8 @@ func Validate(ctx context.Context, d *Data, seed uint64, done func()) (*Model, *
 	return whole, h, ctx.Err()
 }
 
-// dealFolds keeps a pair's two directions together, since either would give the other away.
-func dealFolds(d *Data, seed uint64) (foldOf func(Link) int) {
+// assignFolds keeps a pair's two directions together, since either would give the other away.
+func assignFolds(d *Data, seed uint64) (foldOf func(Link) int) {
 	nodes, stream := len(d.Places), random.New(seed, "folds")
 	pairOf := func(l Link) int { return int(min(l.Src, l.Dst))*nodes + int(max(l.Src, l.Dst)) }
 	folds, isListed := make([]int8, nodes*nodes), make([]bool, nodes*nodes)
@@ -61,11 +61,11 @@ func dealFolds(d *Data, seed uint64) (foldOf func(Link) int) {
 }
 
 func (h *HeldOut) predict(d *Data, isHeldOut func(Link) bool) {
-	training := d.Only(func(l Link) bool { return !isHeldOut(l) })
+	training := d.Filter(func(l Link) bool { return !isHeldOut(l) })
 	predictor := New(training).Predictor()
 	mean := survey.Reading{
-		Success: meanOf(training.Links, func(l Link) float64 { return l.Success }),
-		RSSI:    meanOf(training.Links, func(l Link) float64 { return l.RSSI }),
+		PDR:  meanOf(training.Links, func(l Link) float64 { return l.PDR }),
+		RSSI: meanOf(training.Links, func(l Link) float64 { return l.RSSI }),
 	}
 	for i, l := range d.Links {
 		if !isHeldOut(l) {
@@ -89,19 +89,19 @@ func meanOf[T any](items []T, value func(T) float64) float64 {
 	return sum / count
 }
 
-// Errors gives the root mean square error of predictions: of success over all links, and of RSSI over
+// RMSE gives the root mean square error of predictions: of success over all links, and of RSSI over
 // those that were heard. Either is NaN if the survey did not measure it.
-func (d *Data) Errors(predicted []survey.Reading) survey.Reading {
+func (d *Data) RMSE(predicted []survey.Reading) survey.Reading {
 	misses := make([]survey.Reading, len(predicted))
 	for i, l := range d.Links {
-		misses[i] = survey.Reading{Success: predicted[i].Success - l.Success, RSSI: d.Reported(predicted[i].RSSI) - l.RSSI}
+		misses[i] = survey.Reading{PDR: predicted[i].PDR - l.PDR, RSSI: d.Reported(predicted[i].RSSI) - l.RSSI}
 	}
 	errors := survey.Reading{
-		Success: math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.Success * m.Success })),
-		RSSI:    math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.RSSI * m.RSSI })),
+		PDR:  math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.PDR * m.PDR })),
+		RSSI: math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.RSSI * m.RSSI })),
 	}
-	if !d.HasSuccess {
-		errors.Success = math.NaN()
+	if !d.HasPDR {
+		errors.PDR = math.NaN()
 	}
 	return errors
 }

@@ -17,15 +17,15 @@ type pair struct{ a, b int32 }
 // lie close, so their shadows are correlated by exp(−(gap at one end + gap at the other) / length), either way round.
 // That is Gudmundson's (1991) model, at both ends.
 type kriging struct {
-	nodes int
-	gaps  []float32 // between nodes, in metres
+	nodes     int
+	distances []float32 // between nodes, in metres
 	// nearest lists some nodes for each, from itself outward.
 	nearest [][]int32
 	pairs   []pair
 	// index gives each two nodes' place in pairs, or -1.
 	index []int32
 
-	likeness []float32 // exp(−gap / length)
+	correlations []float32 // exp(−gap / length)
 	// nugget is the variance that a pair has to itself, over that which it shares.
 	length, nugget float64
 }
@@ -35,7 +35,7 @@ const neighbours = 20
 
 func newKriging(d *Data) *kriging {
 	n := len(d.Places)
-	k := &kriging{nodes: n, gaps: make([]float32, n*n), likeness: make([]float32, n*n), index: slices.Repeat([]int32{-1}, n*n)}
+	k := &kriging{nodes: n, distances: make([]float32, n*n), correlations: make([]float32, n*n), index: slices.Repeat([]int32{-1}, n*n)}
 	var surveyed []int32
 	for _, l := range d.Links {
 		if k.find(l.Src, l.Dst) < 0 {
@@ -51,9 +51,11 @@ func newKriging(d *Data) *kriging {
 	count := min(len(surveyed), mostNodes, int(math.Sqrt(candidates/density)))
 	for a := range int32(n) {
 		for b := range int32(n) {
-			k.gaps[k.at(a, b)] = float32(d.Places[a].Distance(d.Places[b]))
+			k.distances[k.at(a, b)] = float32(d.Places[a].Distance(d.Places[b]))
 		}
-		slices.SortFunc(surveyed, func(b, c int32) int { return cmp.Or(cmp.Compare(k.gaps[k.at(a, b)], k.gaps[k.at(a, c)]), int(b-c)) })
+		slices.SortFunc(surveyed, func(b, c int32) int {
+			return cmp.Or(cmp.Compare(k.distances[k.at(a, b)], k.distances[k.at(a, c)]), int(b-c))
+		})
 		k.nearest = append(k.nearest, slices.Clone(surveyed[:count]))
 	}
 	return k
@@ -66,7 +68,7 @@ func (k *kriging) find(a, b int32) int32 { return k.index[k.at(a, b)] }
 func (k *kriging) spacing() float64 {
 	gaps := make([]float32, k.nodes)
 	for a, nearest := range k.nearest {
-		gaps[a] = k.gaps[k.at(int32(a), nearest[min(4, len(nearest)-1)])]
+		gaps[a] = k.distances[k.at(int32(a), nearest[min(4, len(nearest)-1)])]
 	}
 	slices.Sort(gaps)
 	return max(0.01, float64(gaps[len(gaps)/2]))
@@ -74,37 +76,37 @@ func (k *kriging) spacing() float64 {
 
 func (k *kriging) setLength(length float64) {
 	k.length = length
-	for i, gap := range k.gaps {
-		k.likeness[i] = float32(math.Exp(-float64(gap) / length))
+	for i, gap := range k.distances {
+		k.correlations[i] = float32(math.Exp(-float64(gap) / length))
 	}
 }
 
 func (k *kriging) covariance(p, q pair) float64 {
-	like := k.likeness
+	like := k.correlations
 	return float64(like[k.at(p.a, q.a)]*like[k.at(p.b, q.b)] + like[k.at(p.a, q.b)]*like[k.at(p.b, q.a)])
 }
 
-// blend is a prediction, as a weighted sum over measured pairs.
-type blend struct {
+// weightedSum is a prediction, as a weighted sum over measured pairs.
+type weightedSum struct {
 	count   int
 	pairs   [neighbours]int32
 	weights [neighbours]float32
 }
 
-func (b *blend) of(values []float64) (sum float64) {
+func (b *weightedSum) of(values []float64) (sum float64) {
 	for i, p := range b.pairs[:b.count] {
 		sum += float64(b.weights[i]) * values[p]
 	}
 	return sum
 }
 
-// around finds the measured pairs nearest to one, and never that one itself.
-func (k *kriging) around(p pair) (b blend) {
+// nearestPairs finds the measured pairs nearest to one, and never that one itself.
+func (k *kriging) nearestPairs(p pair) (b weightedSum) {
 	var gaps [neighbours]float32
 	own := k.find(p.a, p.b)
 	for _, i := range k.nearest[p.a] {
 		for _, j := range k.nearest[p.b] {
-			gap := k.gaps[k.at(p.a, i)] + k.gaps[k.at(p.b, j)]
+			gap := k.distances[k.at(p.a, i)] + k.distances[k.at(p.b, j)]
 			if b.count == neighbours && gap >= gaps[neighbours-1] {
 				break
 			}
@@ -129,8 +131,8 @@ type solver struct {
 	vector [neighbours]float64
 }
 
-// weigh solves the equations of simple kriging for the pairs round one.
-func (k *kriging) weigh(p pair, b *blend, s *solver) {
+// solveWeights solves the equations of simple kriging for the pairs round one.
+func (k *kriging) solveWeights(p pair, b *weightedSum, s *solver) {
 	n := b.count
 	if n == 0 {
 		return
@@ -159,9 +161,9 @@ func (k *kriging) weigh(p pair, b *blend, s *solver) {
 // tune picks the length and the nugget that best predict some pairs' residuals, each from the others.
 // It reports false if none does clearly better than no prediction.
 func (k *kriging) tune(residuals []float64, sample []int32) bool {
-	blends, unexplained := make([]blend, len(sample)), 0.0
+	blends, unexplained := make([]weightedSum, len(sample)), 0.0
 	for i, p := range sample {
-		blends[i] = k.around(k.pairs[p])
+		blends[i] = k.nearestPairs(k.pairs[p])
 		unexplained += residuals[p] * residuals[p]
 	}
 	const leastGain = 0.02
@@ -173,7 +175,7 @@ func (k *kriging) tune(residuals []float64, sample []int32) bool {
 			squares := 0.0
 			for i, p := range sample {
 				b := blends[i]
-				k.weigh(k.pairs[p], &b, &s)
+				k.solveWeights(k.pairs[p], &b, &s)
 				miss := residuals[p] - b.of(residuals)
 				squares += miss * miss
 			}

@@ -14,7 +14,7 @@ type Stage int
 
 // The stages.
 const (
-	Line Stage = iota
+	LogDistance Stage = iota
 	WithOffsets
 	WithNeighbours
 	Stages
@@ -23,52 +23,52 @@ const (
 // Model is a fitted channel.
 type Model struct {
 	data *Data
-	// Line holds for any two places. FreeLine is the same without the bounds of a scenario.
-	Line, FreeLine Trend
-	Offsets        Trend
-	Curves         [Stages]Curve
-	// HasNoise reports whether the survey told the noise floor.
-	HasNoise bool
+	// LogDistance holds for any two places. FreeLine is the same without the bounds of a scenario.
+	LogDistance, Unconstrained Trend
+	Offsets                    Trend
+	Curves                     [Stages]PDRCurve
+	// IsNoiseIdentified reports whether the survey told the noise floor.
+	IsNoiseIdentified bool
 
 	kriging *kriging
-	twins   twins
+	shapes  shapeEffects
 	// isCorrelated is false where near links tell nothing of each other.
 	isCorrelated bool
-	// shadows and surprises are by pair: the dB above the trend, and the success above the curve.
-	shadows, surprises []float64
-	// surpriseShare is how much of its neighbours' surprise a link has.
-	surpriseShare    float64
-	channelDeviation float64
-	isSurveyed       []bool
-	isMeasured       []bool // by directed link
+	// shadowing and surprises are by pair: the dB above the trend, and the success above the curve.
+	shadowing, pdrResiduals []float64
+	// pdrResidualWeight is how much of its neighbours' surprise a link has.
+	pdrResidualWeight float64
+	channelStdDev     float64
+	isSurveyed        []bool
+	isMeasured        []bool // by directed link
 }
 
 // New fits a model to at least one link.
 func New(d *Data) *Model {
-	m := &Model{data: d, kriging: newKriging(d), channelDeviation: d.ChannelDeviation()}
+	m := &Model{data: d, kriging: newKriging(d), channelStdDev: d.ChannelStdDev()}
 	m.isSurveyed, m.isMeasured = make([]bool, len(d.Places)), make([]bool, len(d.Places)*len(d.Places))
 	for _, l := range d.Links {
 		m.isSurveyed[l.Src], m.isSurveyed[l.Dst], m.isMeasured[m.kriging.at(l.Src, l.Dst)] = true, true, true
 	}
-	m.Line, m.FreeLine = fitLine(d)
-	m.Offsets = fitOffsets(d, m.FreeLine)
+	m.LogDistance, m.Unconstrained = fitLogDistance(d)
+	m.Offsets = fitOffsets(d, m.Unconstrained)
 	trends := make([]float64, len(d.Links))
 	for i, l := range d.Links {
 		trends[i] = m.Offsets.of(&l)
 	}
-	blends := m.fitShadows(trends)
-	m.fitTwins(blends)
+	blends := m.fitShadowing(trends)
+	m.fitShapes(blends)
 	expected := make([]float64, len(d.Links))
 	for i, l := range d.Links {
-		expected[i] = trends[i] + m.blendOf(blends, l).of(m.shadows) + m.fromTwins(l.Src, l.Dst)
+		expected[i] = trends[i] + m.sumFor(blends, l).of(m.shadowing) + m.shapeEffect(l.Src, l.Dst)
 	}
 	m.fitCurves(trends, expected)
-	m.fitSurprises(blends, expected)
+	m.fitPDRResiduals(blends, expected)
 	return m
 }
 
-// Correlation gives the metres over which links share their shadow, or 0 if they do not.
-func (m *Model) Correlation() float64 {
+// CorrelationLength gives the metres over which links share their shadow, or 0 if they do not.
+func (m *Model) CorrelationLength() float64 {
 	if !m.isCorrelated {
 		return 0
 	}
@@ -78,69 +78,71 @@ func (m *Model) Correlation() float64 {
 // IsSurveyed reports whether any of a node's links was measured.
 func (m *Model) IsSurveyed(node int32) bool { return m.isSurveyed[node] }
 
-var noBlend blend
+var emptySum weightedSum
 
-func (m *Model) blendOf(blends []*blend, l Link) *blend {
+func (m *Model) sumFor(blends []*weightedSum, l Link) *weightedSum {
 	if b := blends[m.kriging.find(l.Src, l.Dst)]; b != nil {
 		return b
 	}
-	return &noBlend
+	return &emptySum
 }
 
-// isHopeless reports whether a link lies so far under the floor that no shadow could matter.
-func (m *Model) isHopeless(trend float64) bool { return trend < m.data.Floor-4*m.Offsets.Deviation }
+// isFarBelowFloor reports whether a link lies so far under the floor that no shadow could matter.
+func (m *Model) isFarBelowFloor(trend float64) bool {
+	return trend < m.data.Floor-4*m.Offsets.Shadowing
+}
 
-// fitShadows gives each measured pair's blend of the others. An unheard pair's shadow is not known, so it is
+// fitShadowing gives each measured pair's blend of the others. An unheard pair's shadow is not known, so it is
 // estimated from its neighbours', and theirs from it, in a few rounds of expectation and maximisation.
-func (m *Model) fitShadows(trends []float64) []*blend {
+func (m *Model) fitShadowing(trends []float64) []*weightedSum {
 	const rounds, sampled = 3, 1000
-	k, blends := m.kriging, make([]*blend, len(m.kriging.pairs))
-	spread := math.Sqrt(max(m.Offsets.Deviation*m.Offsets.Deviation-m.channelDeviation*m.channelDeviation, 0.25))
-	m.estimateShadows(trends, blends, spread)
+	k, blends := m.kriging, make([]*weightedSum, len(m.kriging.pairs))
+	spread := math.Sqrt(max(m.Offsets.Shadowing*m.Offsets.Shadowing-m.channelStdDev*m.channelStdDev, 0.25))
+	m.estimateShadowing(trends, blends, spread)
 
 	var telling []int32
 	isTelling := make([]bool, len(k.pairs))
 	for i, l := range m.data.Links {
-		if p := k.find(l.Src, l.Dst); !isTelling[p] && trends[i] > m.data.Floor-m.Offsets.Deviation {
+		if p := k.find(l.Src, l.Dst); !isTelling[p] && trends[i] > m.data.Floor-m.Offsets.Shadowing {
 			isTelling[p], telling = true, append(telling, p)
 		}
 	}
-	if m.isCorrelated = k.tune(m.shadows, Sample(telling, sampled)); !m.isCorrelated {
+	if m.isCorrelated = k.tune(m.shadowing, Sample(telling, sampled)); !m.isCorrelated {
 		return blends
 	}
 	var s solver
 	for i, l := range m.data.Links {
-		if p := k.find(l.Src, l.Dst); blends[p] == nil && !m.isHopeless(trends[i]) {
-			blends[p] = new(k.around(k.pairs[p]))
-			k.weigh(k.pairs[p], blends[p], &s)
+		if p := k.find(l.Src, l.Dst); blends[p] == nil && !m.isFarBelowFloor(trends[i]) {
+			blends[p] = new(k.nearestPairs(k.pairs[p]))
+			k.solveWeights(k.pairs[p], blends[p], &s)
 		}
 	}
 	for range rounds {
 		var before, after float64
 		for _, p := range telling {
-			miss := m.shadows[p] - blends[p].of(m.shadows)
-			before, after = before+m.shadows[p]*m.shadows[p], after+miss*miss
+			miss := m.shadowing[p] - blends[p].of(m.shadowing)
+			before, after = before+m.shadowing[p]*m.shadowing[p], after+miss*miss
 		}
-		m.estimateShadows(trends, blends, spread*math.Sqrt(min(1, max(0.01, after/before))))
+		m.estimateShadowing(trends, blends, spread*math.Sqrt(min(1, max(0.01, after/before))))
 	}
 	return blends
 }
 
-// estimateShadows takes each link to lie within a spread of what its neighbours suggest, before its own readings.
-func (m *Model) estimateShadows(trends []float64, blends []*blend, spread float64) {
+// estimateShadowing takes each link to lie within a spread of what its neighbours suggest, before its own readings.
+func (m *Model) estimateShadowing(trends []float64, blends []*weightedSum, spread float64) {
 	shadows, counts := make([]float64, len(blends)), make([]float64, len(blends))
 	for i, l := range m.data.Links {
 		p := m.kriging.find(l.Src, l.Dst)
-		strength := m.strengthOf(l, trends[i]+m.blendOf(blends, l).of(m.shadows), spread)
+		strength := m.meanRSSI(l, trends[i]+m.sumFor(blends, l).of(m.shadowing), spread)
 		counts[p]++
 		shadows[p] += (strength - trends[i] - shadows[p]) / counts[p]
 	}
-	m.shadows = shadows
+	m.shadowing = shadows
 }
 
-// strengthOf estimates a link's mean RSSI over all its channels, also those under the floor.
-func (m *Model) strengthOf(l Link, expected, spread float64) float64 {
-	floor, across := m.data.Floor, max(m.channelDeviation, 0.5)
+// meanRSSI estimates a link's mean RSSI over all its channels, also those under the floor.
+func (m *Model) meanRSSI(l Link, expected, spread float64) float64 {
+	floor, across := m.data.Floor, max(m.channelStdDev, 0.5)
 	switch {
 	case l.exact == 1:
 		return l.mean
@@ -155,47 +157,47 @@ func (m *Model) strengthOf(l Link, expected, spread float64) float64 {
 	}
 	// Even the best of its channels lies under the floor. This is Blom's estimate of the best of so many.
 	best := distuv.UnitNormal.Quantile((l.channels - 0.375) / (l.channels + 0.25))
-	return meanBelow(expected, spread, floor-best*m.channelDeviation)
+	return meanBelow(expected, spread, floor-best*m.channelStdDev)
 }
 
 func (m *Model) fitCurves(trends, expected []float64) {
 	d, links := m.data, m.data.Links
-	if !d.HasSuccess {
+	if !d.HasPDR {
 		var squares, count float64
 		for i, l := range links {
 			squares += l.exact * ((l.mean-expected[i])*(l.mean-expected[i]) + l.variance)
 			count += l.exact
 		}
-		for stage, spread := range []float64{m.Line.Deviation, m.Offsets.Deviation, math.Sqrt(squares / max(count, 1))} {
-			m.Curves[stage] = Curve{min(d.Prior.Noise, d.Floor), spread, 1, d.Prior.Thresholds}
+		for stage, spread := range []float64{m.LogDistance.Shadowing, m.Offsets.Shadowing, math.Sqrt(squares / max(count, 1))} {
+			m.Curves[stage] = PDRCurve{min(d.Prior.Noise, d.Floor), spread, 1, d.Prior.Thresholds}
 		}
 		return
 	}
-	onLine := d.bins(func(i int) float64 { return m.Line.of(&links[i]) })
+	onLine := d.bins(func(i int) float64 { return m.LogDistance.of(&links[i]) })
 	// The line's ceiling goes into scenarios, so it is measured where it can be, and does not make up for the line's faults.
-	onLine.ceiling = d.ceiling()
-	m.Curves[Line], m.HasNoise = onLine.fitNoise(m.Line.Deviation, d.Prior.Noise)
-	m.Curves[WithOffsets] = d.bins(func(i int) float64 { return trends[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
-	m.Curves[WithNeighbours] = d.bins(func(i int) float64 { return expected[i] }).fitCurve(m.Offsets.Deviation, d.Prior.Noise)
+	onLine.maxPDR = d.maxPDR()
+	m.Curves[LogDistance], m.IsNoiseIdentified = onLine.fitNoise(m.LogDistance.Shadowing, d.Prior.Noise)
+	m.Curves[WithOffsets] = d.bins(func(i int) float64 { return trends[i] }).fitCurve(m.Offsets.Shadowing, d.Prior.Noise)
+	m.Curves[WithNeighbours] = d.bins(func(i int) float64 { return expected[i] }).fitCurve(m.Offsets.Shadowing, d.Prior.Noise)
 }
 
-// fitSurprises lets near links share the losses that their RSSI does not explain, such as those to a Wi-Fi station.
-func (m *Model) fitSurprises(blends []*blend, expected []float64) {
-	m.surprises = make([]float64, len(blends))
+// fitPDRResiduals lets near links share the losses that their RSSI does not explain, such as those to a Wi-Fi station.
+func (m *Model) fitPDRResiduals(blends []*weightedSum, expected []float64) {
+	m.pdrResiduals = make([]float64, len(blends))
 	counts, own := make([]float64, len(blends)), make([]float64, len(expected))
 	for i, l := range m.data.Links {
-		if p := m.kriging.find(l.Src, l.Dst); m.data.HasSuccess && !math.IsNaN(l.Success) {
-			own[i] = l.Success - m.Curves[WithNeighbours].At(expected[i])
+		if p := m.kriging.find(l.Src, l.Dst); m.data.HasPDR && !math.IsNaN(l.PDR) {
+			own[i] = l.PDR - m.Curves[WithNeighbours].At(expected[i])
 			counts[p]++
-			m.surprises[p] += (own[i] - m.surprises[p]) / counts[p]
+			m.pdrResiduals[p] += (own[i] - m.pdrResiduals[p]) / counts[p]
 		}
 	}
 	var both, squares float64
 	for i, l := range m.data.Links {
-		theirs := m.blendOf(blends, l).of(m.surprises)
+		theirs := m.sumFor(blends, l).of(m.pdrResiduals)
 		both, squares = both+theirs*own[i], squares+theirs*theirs
 	}
-	m.surpriseShare = max(0, min(1, both/max(squares, 1e-9)))
+	m.pdrResidualWeight = max(0, min(1, both/max(squares, 1e-9)))
 }
 
 // Predictor predicts links for one goroutine.
@@ -210,20 +212,20 @@ func (m *Model) Predictor() *Predictor { return &Predictor{Model: m} }
 // Prediction is what is expected of a link.
 type Prediction struct {
 	survey.Reading
-	// Spread is the deviation in dB of the true RSSI about the expected one.
-	Spread float64
+	// StdDev is the deviation in dB of the true RSSI about the expected one.
+	StdDev float64
 }
 
 // Predict gives a link's expected RSSI and success. It never uses the link's own readings.
 func (p *Predictor) Predict(src, dst int32, stage Stage) Prediction {
 	l, curve := p.data.between(src, dst), p.Curves[stage]
-	if stage == Line {
-		rssi := p.Line.of(&l)
-		return Prediction{survey.Reading{Success: curve.At(rssi), RSSI: rssi}, curve.Spread}
+	if stage == LogDistance {
+		rssi := p.LogDistance.of(&l)
+		return Prediction{survey.Reading{PDR: curve.At(rssi), RSSI: rssi}, curve.StdDev}
 	}
 	for _, node := range [...]int32{src, dst} {
 		if !p.isSurveyed[node] {
-			curve.Spread = math.Hypot(curve.Spread, p.Offsets.OffsetDeviation)
+			curve.StdDev = math.Hypot(curve.StdDev, p.Offsets.GainStdDev)
 		}
 	}
 	k, rssi, surprise := p.kriging, p.Offsets.of(&l), 0.0
@@ -231,18 +233,18 @@ func (p *Predictor) Predict(src, dst int32, stage Stage) Prediction {
 	case stage == WithOffsets:
 	case own >= 0 && !p.isMeasured[k.at(src, dst)]:
 		// Its reverse was measured, and the two directions differ by about 1 dB.
-		rssi += p.shadows[own]
-		curve.Spread = math.Hypot(p.channelDeviation, 1)
-	case !p.isCorrelated || p.isHopeless(rssi):
-		rssi += p.fromTwins(src, dst)
+		rssi += p.shadowing[own]
+		curve.StdDev = math.Hypot(p.channelStdDev, 1)
+	case !p.isCorrelated || p.isFarBelowFloor(rssi):
+		rssi += p.shapeEffect(src, dst)
 	default:
-		b := k.around(pair{src, dst})
-		k.weigh(pair{src, dst}, &b, &p.solver)
-		rssi += b.of(p.shadows) + p.fromTwins(src, dst)
-		surprise = p.surpriseShare * b.of(p.surprises)
+		b := k.nearestPairs(pair{src, dst})
+		k.solveWeights(pair{src, dst}, &b, &p.solver)
+		rssi += b.of(p.shadowing) + p.shapeEffect(src, dst)
+		surprise = p.pdrResidualWeight * b.of(p.pdrResiduals)
 	}
 	// A curve also spreads to fit losses that owe nothing to the RSSI, which is never less sure than the line alone.
-	return Prediction{survey.Reading{Success: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}, min(curve.Spread, p.Line.Deviation)}
+	return Prediction{survey.Reading{PDR: max(0, min(1, curve.At(rssi)+surprise)), RSSI: rssi}, min(curve.StdDev, p.LogDistance.Shadowing)}
 }
 
 // Sample draws at most so many items, always the same ones.

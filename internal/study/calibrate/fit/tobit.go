@@ -8,35 +8,35 @@ import (
 
 // Trend is log-distance path loss, and perhaps an offset for each node. All is in dB or dBm.
 type Trend struct {
-	// Near is the RSSI at 1 m.
-	Near, Exponent float64
-	// Deviation is that of one channel's RSSI about the trend.
-	Deviation float64
-	// PerRise is the loss for each metre of height between the ends, as floors take. Only a trend with offsets has one.
-	PerRise float64
+	// RSSIAt1m is the RSSI at 1 m.
+	RSSIAt1m, Exponent float64
+	// Shadowing is that of one channel's RSSI about the trend.
+	Shadowing float64
+	// HeightLoss is the loss for each metre of height between the ends, as floors take. Only a trend with offsets has one.
+	HeightLoss float64
 	// ExponentError is about the exponent's standard error.
 	ExponentError float64
-	// Shared adds to all of a node's links. Skew adds to those that it sends, and is taken from those that it receives.
-	Shared, Skew []float64
-	// OffsetDeviation is that of Shared among nodes, which a node that was never measured may have.
-	OffsetDeviation float64
+	// Gain adds to all of a node's links. Skew adds to those that it sends, and is taken from those that it receives.
+	Gain, Asymmetry []float64
+	// GainStdDev is that of Shared among nodes, which a node that was never measured may have.
+	GainStdDev float64
 }
 
 // At is the RSSI at a distance in metres, between nodes with no offsets.
-func (t *Trend) At(metres float64) float64 { return t.Near - t.Exponent*decades(metres) }
+func (t *Trend) At(metres float64) float64 { return t.RSSIAt1m - t.Exponent*logDistance(metres) }
 
 // Offsets gives the dB that a node adds as a sender and as a receiver.
 func (t *Trend) Offsets(node int32) (send, receive float64) {
-	if t.Shared == nil {
+	if t.Gain == nil {
 		return 0, 0
 	}
-	return t.Shared[node] + t.Skew[node], t.Shared[node] - t.Skew[node]
+	return t.Gain[node] + t.Asymmetry[node], t.Gain[node] - t.Asymmetry[node]
 }
 
 func (t *Trend) of(l *Link) float64 {
 	send, _ := t.Offsets(l.Src)
 	_, receive := t.Offsets(l.Dst)
-	return t.Near - t.Exponent*l.decades - t.PerRise*l.rise + send + receive
+	return t.RSSIAt1m - t.Exponent*l.logDistance - t.HeightLoss*l.rise + send + receive
 }
 
 // tobit is the censored regression of Tobin (1958): a link under the floor counts by its chance of being there.
@@ -49,19 +49,19 @@ type tobit struct {
 	centre  float64 // decades
 	nodes   int     // that have offsets
 	// The priors' deviations. One of 0 fixes its parameter.
-	exponentPrior, sharedPrior, skewPrior float64
-	x                                     []float64
+	exponentPrior, gainPrior, asymmetryPrior float64
+	x                                        []float64
 }
 
 const (
-	level = iota
+	intercept = iota
 	exponent
-	logDeviation
-	perRise
+	logStdDev
+	heightLoss
 	firstOffset
 
-	// leastDeviation keeps a survey with no scatter from having an endless likelihood.
-	leastDeviation = 0.05
+	// minStdDev keeps a survey with no scatter from having an endless likelihood.
+	minStdDev = 0.05
 	// vagueExponent is a prior that yields to any survey whose links differ in length.
 	vagueExponent = 5.0
 )
@@ -79,27 +79,27 @@ func newTobit(d *Data) *tobit {
 			t.weights[i] = 0.5
 		}
 		weight += l.exact + l.above
-		t.centre += (l.exact + l.above) * l.decades
+		t.centre += (l.exact + l.above) * l.logDistance
 		rssi += l.exact*l.mean + l.above*d.Floor
 	}
 	start := d.Floor
 	if weight > 0 {
 		t.centre, start = t.centre/weight, rssi/weight
 	}
-	t.x = []float64{level: start, exponent: d.Prior.Exponent, logDeviation: math.Log(max(d.Prior.Shadowing, 4)), perRise: 0}
+	t.x = []float64{intercept: start, exponent: d.Prior.Exponent, logStdDev: math.Log(max(d.Prior.Shadowing, 4)), heightLoss: 0}
 	return t
 }
 
-// fitLine fits path loss alone, and again within what a scenario takes: an exponent
+// fitLogDistance fits path loss alone, and again within what a scenario takes: an exponent
 // from 1 to 10, and no gain at 1 m. A flatter line through the same links has less there.
-func fitLine(d *Data) (bounded, free Trend) {
+func fitLogDistance(d *Data) (bounded, free Trend) {
 	const leastExponent, mostExponent, rounds = 1, 10, 4
 	t := newTobit(d)
 	t.mergeUnheard()
 	t.solve()
 	free = t.trend()
 	for range rounds {
-		steepest := min(mostExponent, (d.Prior.TxPower-t.x[level])/max(t.centre, 1e-9))
+		steepest := min(mostExponent, (d.Prior.TxPower-t.x[intercept])/max(t.centre, 1e-9))
 		within := max(leastExponent, min(steepest, free.Exponent))
 		if within == t.x[exponent] {
 			break
@@ -117,10 +117,10 @@ func (t *tobit) mergeUnheard() {
 	merged.Links = nil
 	var weights []float64
 	for i, l := range t.Links {
-		step := int(l.decades * stepsPerDB)
+		step := int(l.logDistance * stepsPerDB)
 		if first, isKnown := at[step]; isKnown && l.below == 1 {
 			weights[first] += t.weights[i]
-			merged.Links[first].decades += (l.decades - merged.Links[first].decades) * t.weights[i] / weights[first]
+			merged.Links[first].logDistance += (l.logDistance - merged.Links[first].logDistance) * t.weights[i] / weights[first]
 			continue
 		}
 		if l.below == 1 {
@@ -135,10 +135,10 @@ func (t *tobit) mergeUnheard() {
 func fitOffsets(d *Data, line Trend) Trend {
 	const firstPrior, leastPrior, rounds = 4, 0.05, 3
 	const beyondHope = 5 // deviations under the floor, where an unheard link says nothing
-	t := newTobit(d.Only(func(l Link) bool { return l.below < 1 || line.of(&l) > d.Floor-beyondHope*line.Deviation }))
-	t.nodes, t.sharedPrior, t.skewPrior = len(d.Places), firstPrior, firstPrior
+	t := newTobit(d.Filter(func(l Link) bool { return l.below < 1 || line.of(&l) > d.Floor-beyondHope*line.Shadowing }))
+	t.nodes, t.gainPrior, t.asymmetryPrior = len(d.Places), firstPrior, firstPrior
 	t.x = make([]float64, firstOffset+2*t.nodes)
-	t.x[level], t.x[exponent], t.x[logDeviation] = line.Near-line.Exponent*t.centre, line.Exponent, math.Log(line.Deviation)
+	t.x[intercept], t.x[exponent], t.x[logStdDev] = line.RSSIAt1m-line.Exponent*t.centre, line.Exponent, math.Log(line.Shadowing)
 	t.solve()
 	for range rounds - 1 {
 		information := t.information()
@@ -150,7 +150,7 @@ func fitOffsets(d *Data, line Trend) Trend {
 			}
 			return max(leastPrior, math.Sqrt(squares/max(determined, 1e-9)))
 		}
-		t.sharedPrior, t.skewPrior = update(t.sharedPrior, firstOffset), update(t.skewPrior, firstOffset+t.nodes)
+		t.gainPrior, t.asymmetryPrior = update(t.gainPrior, firstOffset), update(t.asymmetryPrior, firstOffset+t.nodes)
 		t.solve()
 	}
 	return t.trend()
@@ -158,40 +158,40 @@ func fitOffsets(d *Data, line Trend) Trend {
 
 func (t *tobit) trend() Trend {
 	x := t.x
-	trend := Trend{Near: x[level] + x[exponent]*t.centre, Exponent: x[exponent], Deviation: t.deviation(x)}
+	trend := Trend{RSSIAt1m: x[intercept] + x[exponent]*t.centre, Exponent: x[exponent], Shadowing: t.stdDev(x)}
 	if t.nodes > 0 {
-		trend.Shared, trend.Skew = x[firstOffset:firstOffset+t.nodes], x[firstOffset+t.nodes:]
-		trend.OffsetDeviation, trend.PerRise = t.sharedPrior, x[perRise]
+		trend.Gain, trend.Asymmetry = x[firstOffset:firstOffset+t.nodes], x[firstOffset+t.nodes:]
+		trend.GainStdDev, trend.HeightLoss = t.gainPrior, x[heightLoss]
 	}
 	var weight, sum, squares float64
 	for i, l := range t.Links {
 		w := t.curvature(i)
-		weight, sum, squares = weight+w, sum+w*l.decades, squares+w*l.decades*l.decades
+		weight, sum, squares = weight+w, sum+w*l.logDistance, squares+w*l.logDistance*l.logDistance
 	}
 	trend.ExponentError = 1 / math.Sqrt(max(0, squares-sum*sum/max(weight, 1e-12))+1/(vagueExponent*vagueExponent))
 	return trend
 }
 
-// deviation is the prior's without RSSI, as counts alone give only its ratio to the exponent.
-func (t *tobit) deviation(x []float64) float64 {
+// stdDev is the prior's without RSSI, as counts alone give only its ratio to the exponent.
+func (t *tobit) stdDev(x []float64) float64 {
 	if !t.HasRSSI {
 		return max(t.Prior.Shadowing, 1)
 	}
-	return leastDeviation + math.Exp(min(x[logDeviation], 10))
+	return minStdDev + math.Exp(min(x[logStdDev], 10))
 }
 
 func (t *tobit) expected(x []float64, l *Link) float64 {
-	rssi := x[level] - x[exponent]*(l.decades-t.centre)
+	rssi := x[intercept] - x[exponent]*(l.logDistance-t.centre)
 	if t.nodes > 0 {
 		shared, skew := x[firstOffset:], x[firstOffset+t.nodes:]
-		rssi += shared[l.Src] + shared[l.Dst] + skew[l.Src] - skew[l.Dst] - x[perRise]*l.rise
+		rssi += shared[l.Src] + shared[l.Dst] + skew[l.Src] - skew[l.Dst] - x[heightLoss]*l.rise
 	}
 	return rssi
 }
 
 // curvature is what a link says of its own expected RSSI, as the inverse of a variance.
 func (t *tobit) curvature(i int) float64 {
-	l, deviation := &t.Links[i], t.deviation(t.x)
+	l, deviation := &t.Links[i], t.stdDev(t.x)
 	z := (t.Floor - t.expected(t.x, l)) / deviation
 	_, below := logCDF(z)
 	_, above := logCDF(-z)
@@ -203,10 +203,10 @@ func (t *tobit) information() []float64 {
 	diagonal := make([]float64, len(t.x))
 	for i, l := range t.Links {
 		w := t.curvature(i)
-		diagonal[level] += w
-		diagonal[exponent] += w * (l.decades - t.centre) * (l.decades - t.centre)
-		diagonal[perRise] += w * l.rise * l.rise
-		diagonal[logDeviation] += 2 * t.weights[i] * l.exact
+		diagonal[intercept] += w
+		diagonal[exponent] += w * (l.logDistance - t.centre) * (l.logDistance - t.centre)
+		diagonal[heightLoss] += w * l.rise * l.rise
+		diagonal[logStdDev] += 2 * t.weights[i] * l.exact
 		for first := firstOffset; first < len(t.x); first += t.nodes {
 			diagonal[first+int(l.Src)] += w
 			diagonal[first+int(l.Dst)] += w
@@ -218,18 +218,18 @@ func (t *tobit) information() []float64 {
 // prior gives a parameter's mean and precision.
 func (t *tobit) prior(i int) (mean, precision float64) {
 	const vagueLevel, vagueLog, vagueRise = 100, 3, 3 // these only keep a survey of a few links from running away
-	deviation := t.skewPrior
+	deviation := t.asymmetryPrior
 	switch {
-	case i == level:
+	case i == intercept:
 		mean, deviation = t.Floor, vagueLevel
 	case i == exponent:
 		mean, deviation = t.Prior.Exponent, vagueExponent
-	case i == logDeviation:
+	case i == logStdDev:
 		mean, deviation = math.Log(4), vagueLog
-	case i == perRise:
+	case i == heightLoss:
 		deviation = vagueRise
 	case i < firstOffset+t.nodes:
-		deviation = t.sharedPrior
+		deviation = t.gainPrior
 	}
 	return mean, 1 / (deviation * deviation)
 }
@@ -241,7 +241,7 @@ func (t *tobit) cost(x, gradient []float64) (total float64) {
 		gradient[i] = precision * (x[i] - mean)
 		total += gradient[i] * (x[i] - mean) / 2
 	}
-	deviation := t.deviation(x)
+	deviation := t.stdDev(x)
 	logOfDeviation, byDeviation := math.Log(deviation), 0.0
 	for i := range t.Links {
 		l, weight := &t.Links[i], t.weights[i]
@@ -261,11 +261,11 @@ func (t *tobit) cost(x, gradient []float64) (total float64) {
 		total += weight * cost
 		byDeviation += weight * byScale / deviation
 		byExpected *= weight / deviation
-		gradient[level] += byExpected
-		gradient[exponent] -= byExpected * (l.decades - t.centre)
+		gradient[intercept] += byExpected
+		gradient[exponent] -= byExpected * (l.logDistance - t.centre)
 		if t.nodes > 0 {
 			shared, skew := gradient[firstOffset:], gradient[firstOffset+t.nodes:]
-			gradient[perRise] -= byExpected * l.rise
+			gradient[heightLoss] -= byExpected * l.rise
 			shared[l.Src] += byExpected
 			shared[l.Dst] += byExpected
 			skew[l.Src] += byExpected
@@ -273,7 +273,7 @@ func (t *tobit) cost(x, gradient []float64) (total float64) {
 		}
 	}
 	if t.HasRSSI {
-		gradient[logDeviation] += byDeviation * (deviation - leastDeviation)
+		gradient[logStdDev] += byDeviation * (deviation - minStdDev)
 	}
 	return total
 }

@@ -18,7 +18,7 @@ type figure struct {
 	Note string
 }
 
-const mostDots = 1200
+const maxDots = 1200
 
 var (
 	dots     = chart.Style{Ink: chart.Sky, Marker: chart.Dot, Scale: 0.3}
@@ -36,8 +36,8 @@ func (c *calibration) figures() (figures []figure) {
 	if c.data.HasRSSI {
 		figures = append(figures, c.rssiByDistance(), c.rssiByPrediction())
 	}
-	if c.data.HasSuccess {
-		figures = append(figures, c.successByDistance(), c.successByPrediction())
+	if c.data.HasPDR {
+		figures = append(figures, c.pdrByDistance(), c.pdrByPrediction())
 	}
 	return figures
 }
@@ -53,10 +53,10 @@ func (c *calibration) pointsOf(at func(i int, l fit.Link) (x, y float64)) (point
 }
 
 func sampleNote(points []chart.Point) string {
-	if len(points) <= mostDots {
+	if len(points) <= maxDots {
 		return ""
 	}
-	return " The dots are a sample of " + format.Count(mostDots) + "."
+	return " The dots are a sample of " + format.Count(maxDots) + "."
 }
 
 func (c *calibration) logLength(l fit.Link) float64 { return math.Log10(max(c.length(l), 1)) }
@@ -107,18 +107,18 @@ func (c *calibration) rssiByDistance() figure {
 	if floor := c.result.Survey.Floor; floor != nil {
 		least = min(least, 10*math.Floor(*floor/10))
 	}
-	p.Add("A heard link", dots, fit.Sample(points, mostDots)...)
+	p.Add("A heard link", dots, fit.Sample(points, maxDots)...)
 	for i, name := range c.presets()[:2] { // the real chips share one channel
 		at := c.presetAt(name)
 		p.Add(name, presetStyle(i), curveOver(steps, least, most, func(metres float64) float64 { return at(metres).RSSI })...)
 	}
-	line := c.model.Line
+	line := c.model.LogDistance
 	shifted := func(dB float64) []chart.Point {
 		return curveOver(steps, least, most, func(metres float64) float64 { return line.At(metres) + dB })
 	}
 	p.Add("Fit", fitted, shifted(0)...)
-	p.Add("± shadowing", band, shifted(line.Deviation)...)
-	p.Add("", band, shifted(-line.Deviation)...)
+	p.Add("± shadowing", band, shifted(line.Shadowing)...)
+	p.Add("", band, shifted(-line.Shadowing)...)
 	note := "Each link is the mean of the channels on which it was heard."
 	if floor := c.result.Survey.Floor; floor != nil {
 		p.Add("Floor", chart.Theory, chart.At(steps[0], *floor), chart.At(steps[len(steps)-1], *floor))
@@ -134,35 +134,35 @@ func (c *calibration) rssiByPrediction() figure {
 		Title: "Predicted against measured RSSI", X: chart.Axis{Label: "Predicted, dBm"}, Y: chart.Axis{Label: "Measured, dBm"},
 	}
 	least, most := spanOf(points)
-	p.Add("A held-out link", dots, fit.Sample(points, mostDots)...)
+	p.Add("A held-out link", dots, fit.Sample(points, maxDots)...)
 	p.Add("Equal", chart.Theory, chart.At(least, least), chart.At(most, most))
 	return figure{p, "No link, nor its reverse, was in the fit that predicted it." + sampleNote(points)}
 }
 
-func (c *calibration) successByDistance() figure {
-	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) { return c.logLength(l), l.Success })
+func (c *calibration) pdrByDistance() figure {
+	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) { return c.logLength(l), l.PDR })
 	p := &chart.Plot{Title: "PDR against distance", Y: chart.Axis{Label: "PDR", FromZero: true, Ceiling: 1}}
 	var steps []float64
 	p.X, steps = distanceAxis(points)
 	for i, name := range c.presets() {
 		at := c.presetAt(name)
-		p.Add(name, presetStyle(i), curveOver(steps, 0, 1, func(metres float64) float64 { return at(metres).Success })...)
+		p.Add(name, presetStyle(i), curveOver(steps, 0, 1, func(metres float64) float64 { return at(metres).PDR })...)
 	}
-	line, curve := c.model.Line, c.model.Curves[fit.Line]
+	line, curve := c.model.LogDistance, c.model.Curves[fit.LogDistance]
 	p.Add("Fit", fitted, curveOver(steps, 0, 1, func(metres float64) float64 { return curve.At(line.At(metres)) })...)
 	const bins = 16
 	p.Add("Measured mean", averages, binned(points, (steps[len(steps)-1]-steps[0])/bins)...)
 	return figure{p, "The means are over all links of about one length, heard or not. Presets that agree hide each other."}
 }
 
-func (c *calibration) successByPrediction() figure {
+func (c *calibration) pdrByPrediction() figure {
 	predicted := c.heldOut.Stages[fit.WithNeighbours]
-	points := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return predicted[i].Success, l.Success })
+	points := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return predicted[i].PDR, l.PDR })
 	p := &chart.Plot{Title: "Predicted against measured PDR", X: chart.Axis{Label: "Predicted"},
 		Y: chart.Axis{Label: "Measured"}}
 	// Links that are dead, and were expected to be, would all be one dot.
 	telling := slices.DeleteFunc(slices.Clone(points), func(p chart.Point) bool { return p.X < 0.01 && p.Y == 0 })
-	p.Add("A held-out link", dots, fit.Sample(telling, mostDots)...)
+	p.Add("A held-out link", dots, fit.Sample(telling, maxDots)...)
 	p.Add("Equal", chart.Theory, chart.At(0, 0), chart.At(1, 1))
 	p.Add("Measured mean", averages, binned(points, 0.1001)...)
 	return figure{p, "Means on the diagonal show that the expected values are right, however single links scatter." + sampleNote(telling)}

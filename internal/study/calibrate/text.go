@@ -8,7 +8,7 @@ import (
 	"thetanet/internal/base/format"
 )
 
-var modelWords = map[string]string{
+var modelLabels = map[string]string{
 	meanModel:     "The mean",
 	stageNames[0]: "Log-distance, fitted",
 	stageNames[1]: "… with offsets and heights",
@@ -42,7 +42,7 @@ func (r *Result) ParameterTable() format.Table {
 		{"Exponent", fmt.Sprintf("%.2f ± %.2f", p.Exponent, 2*p.ExponentError), "path_loss_exponent"},
 		{"Shadowing", fmt.Sprintf("%.1f dB", p.Shadowing), "shadowing"},
 		{"Sensitivity", fmt.Sprintf("%.1f dBm", p.Sensitivity), "sensitivity"},
-		{"PDR at best", fmt.Sprintf("%.2f", p.MaxSuccess), "max_success"},
+		{"PDR at best", fmt.Sprintf("%.2f", p.MaxPDR), "max_success"},
 	}
 }
 
@@ -56,11 +56,11 @@ func (r *Result) ErrorTable() format.Table {
 	}
 	table := format.Table{{"Held-out RMSE", "PDR error", "RSSI error, dB"}}
 	for _, e := range r.HeldOut {
-		name, isFitted := modelWords[e.Model]
+		name, isFitted := modelLabels[e.Model]
 		if !isFitted {
 			name = "The " + e.Model + " preset"
 		}
-		table.Add(name, figure(e.Success, 3), figure(e.RSSI, 1))
+		table.Add(name, figure(e.PDR, 3), figure(e.RSSI, 1))
 	}
 	return table
 }
