@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -10,8 +12,8 @@ import (
 	"thetanet/internal/record/runfolder"
 )
 
-// wait is a run that users wait for. Its scenario keeps to the keys of the first release.
-type wait struct {
+// timedRun is a run that users wait for. Its scenario keeps to the keys of the first release.
+type timedRun struct {
 	name, title string
 	// onSheffield puts the real map before the scenario.
 	onSheffield bool
@@ -31,7 +33,7 @@ const (
 )
 
 // Which nodes crash, and what a real radio draws, have been corrected since the first release.
-var waits = []wait{
+var timedRuns = []timedRun{
 	{"city", "All of Sheffield, 10,000 messages, log and report on", true, cityTraffic, allTables},
 	{"waypoint", "The same with `waypoint`", true, cityTraffic + "routing: {algorithm: waypoint}\n", allTables},
 	{
@@ -54,21 +56,21 @@ traffic: {sink: n2292, interval: 5m}
 	{"inline", "The same with `engine: inline`", false, millionNodes + "engine: inline\n", allTables},
 }
 
-func waitNames() (names []string) {
-	for _, w := range waits {
+func rowNames() (names []string) {
+	for _, w := range timedRuns {
 		names = append(names, w.name)
 	}
-	return names
+	return append(names, scenariosRow)
 }
 
 // againstCommit prints the table of docs/performance.md that holds this tree beside an earlier commit.
 func (b *bench) againstCommit(commit string, names []string) {
-	earlier := b.buildCommit(commit)
+	earlier, source := b.buildCommit(commit)
 	fmt.Printf("Each cell has %s, then this tree, and the first ÷ the second.\n\n", commit)
 	fmt.Println("| Work | Seconds | CPU seconds | Peak MiB | Tables that differ |")
 	fmt.Println("|---|--:|--:|--:|---|")
 	var changed []string
-	for _, w := range waits {
+	for _, w := range timedRuns {
 		if len(names) > 0 && !slices.Contains(names, w.name) {
 			continue
 		}
@@ -77,23 +79,29 @@ func (b *bench) againstCommit(commit string, names []string) {
 			changed = append(changed, w.name)
 		}
 	}
+	if len(names) == 0 || slices.Contains(names, scenariosRow) {
+		if differing := b.compareScenarios(earlier, filepath.Join(source, "scenarios")); len(differing) > 0 {
+			changed = append(changed, scenariosRow)
+		}
+	}
 	if len(changed) > 0 {
-		check(fmt.Errorf("results that must not change differ from those of %s, in: %s", commit, strings.Join(changed, ", ")))
+		check(fmt.Errorf("results differ from those of %s, in: %s", commit, strings.Join(changed, ", ")))
 	}
 }
 
 // buildCommit builds simd from the history, and leaves the working tree alone.
-func (b *bench) buildCommit(commit string) (program string) {
-	archive, source, program := b.path("earlier.tar"), b.path("earlier"), b.path("simd-earlier")
+func (b *bench) buildCommit(commit string) (program, source string) {
+	archive := b.path("earlier.tar")
+	program, source = b.path("simd-earlier"), b.path("earlier")
 	output(nil, "git", "archive", "--output", archive, "--end-of-options", commit)
 	check(os.Mkdir(source, 0o777))
 	output(nil, "tar", "-xf", archive, "-C", source)
 	output(nil, "go", "build", "-C", source, "-o", program, "./cmd/simd")
-	return program
+	return program, source
 }
 
 // sideBySide prints one row, and gives the tables in which the two programs' results differ.
-func (b *bench) sideBySide(w wait, earlier string) (differing []string) {
+func (b *bench) sideBySide(w timedRun, earlier string) (differing []string) {
 	scenario := w.scenario
 	if w.onSheffield {
 		city, _, found := b.sheffield()
@@ -102,7 +110,8 @@ func (b *bench) sideBySide(w wait, earlier string) (differing []string) {
 		}
 		scenario = city + scenario
 	}
-	file, beforeDir, afterDir := b.write(w.name+".yaml", scenario), b.path("before"), b.path("after")
+	file := b.write(w.name+".yaml", scenario)
+	beforeDir, afterDir := b.path("before"), b.path("after")
 	var before, after []cost
 	for range b.rounds {
 		before = append(before, runSimd(earlier, file, beforeDir))
@@ -117,15 +126,13 @@ func (b *bench) sideBySide(w wait, earlier string) (differing []string) {
 		then, now := medianOf(before, of), medianOf(after, of)
 		return fmt.Sprintf("%s → %s, %.2f×", format.Number(then), format.Number(now), then/now)
 	}
-	verdict := "none"
-	if len(differing) > 0 {
-		verdict = strings.Join(differing, ", ")
-	}
 	fmt.Printf("| `%s`: %s | %s | %s | %s | %s |\n", w.name, w.title,
 		cell(func(c cost) float64 { return c.elapsed }), cell(func(c cost) float64 { return c.cpu }),
-		cell(cost.mebibytes), verdict)
+		cell(cost.mebibytes), listOrNone(differing))
 	return differing
 }
+
+func listOrNone(names []string) string { return cmp.Or(strings.Join(names, ", "), "none") }
 
 func medianOf(costs []cost, of func(cost) float64) float64 {
 	values := make([]float64, len(costs))

@@ -21,9 +21,11 @@ func (b *bench) radioHops() {
 	rates := b.inTurn(b.hopRate(work), b.hopRate(equal), func() float64 {
 		return figure(must(ns3.Run(b.driver("wpan"), work.Flags(maxLoss)...)), ` hops_per_s=([\d.]+)`)
 	})
-	labels := []string{"802.15.4 hops a second, " + format.Counted(work.Side*work.Side, "node"), "the same, with ns-3's cut-off"}
+	nodes := format.Counted(work.Side*work.Side, "node")
+	labels := []string{"802.15.4 hops per second, " + nodes, "the same, with ns-3's cut-off"}
 	for i, label := range labels {
-		row(label, "%s; ns-3 %s; %s×", format.Number(rates[i]), format.Number(rates[2]), format.Number(rates[i]/rates[2]))
+		row(label, "%s; ns-3 %s; %s×",
+			format.Number(rates[i]), format.Number(rates[2]), format.Number(rates[i]/rates[2]))
 	}
 }
 
@@ -43,12 +45,14 @@ func (b *bench) eventQueue() {
 	output(nil, "go", "test", "-c", "-o", b.path("scheduler.test"), "./internal/scheduler")
 	for _, pending := range []int{10_000, 1_000_000} {
 		rates := b.inTurn(func() float64 {
-			text := output(nil, b.path("scheduler.test"), "-test.run=^$", fmt.Sprintf("-test.bench=Hold/pending=%d$", pending), "-test.benchtime=5000000x")
+			text := output(nil, b.path("scheduler.test"), "-test.run=^$",
+				fmt.Sprintf("-test.bench=Hold/pending=%d$", pending), "-test.benchtime=5000000x")
 			return 1000 / figure(text, `([\d.]+) ns/op`)
 		}, func() float64 {
 			return b.peer("hold", "Mev_per_s", "--sched=PriorityQueue", fmt.Sprint("--pending=", pending))
 		})
-		row("million events a second, "+format.Count(pending)+" pending", "%.1f; ns-3 %.1f; %.1f×", rates[0], rates[1], rates[0]/rates[1])
+		row("million events a second, "+format.Count(pending)+" pending", "%.1f; ns-3 %.1f; %.1f×",
+			rates[0], rates[1], rates[0]/rates[1])
 	}
 }
 
@@ -59,7 +63,8 @@ func (b *bench) links() {
 		measurements = append(measurements, func() float64 { return b.simulate(scenario).Topology })
 	}
 	seconds := b.inTurn(measurements...)
-	row("Θ6 of 1,000,000 points, uniform", "%.2f s; CGAL's Delaunay %.2f s; %.2f× its time", seconds[1], seconds[0], seconds[1]/seconds[0])
+	row("Θ6 of 1,000,000 points, uniform", "%.2f s; CGAL's Delaunay %.2f s; %.2f× its time",
+		seconds[1], seconds[0], seconds[1]/seconds[0])
 	for i, layout := range layouts.Names[1:] {
 		row("Θ6 of 1,000,000 points, "+layout, "%.2f s; %.2f× uniform", seconds[i+2], seconds[i+2]/seconds[1])
 	}
@@ -72,7 +77,8 @@ func (b *bench) writeLayout(name string) (scenario string) {
 	for _, sensor := range s.Sensors {
 		fmt.Fprintf(&nodes, "%s,%.6f,%.6f\n", sensor.ID, sensor.At.X, sensor.At.Y)
 	}
-	scenario = fmt.Sprintf("coordinates: metres\nnodes: {file: %q}\ntraffic: {messages: 0}\n", b.write(name+".csv", nodes.String())) + quiet
+	scenario = fmt.Sprintf("coordinates: metres\nnodes: {file: %q}\ntraffic: {messages: 0}\n",
+		b.write(name+".csv", nodes.String())) + quiet
 	for _, wall := range s.Obstacles {
 		ends := wall.Rings[0]
 		fmt.Fprintf(&walls, "LINESTRING (%.6f %.6f, %.6f %.6f)\n", ends[0].X, ends[0].Y, ends[1].X, ends[1].Y)

@@ -51,20 +51,22 @@ func main() {
 	log.SetFlags(0)
 	b := &bench{}
 	flag.StringVar(&b.peers, "peers", "", "the `folder` that bench/peers/build filled; by default it is run now")
-	flag.StringVar(&b.data, "data", os.Getenv("THETANET_DATA"), "the `folder` of the real maps, for the works on Sheffield")
+	flag.StringVar(&b.data, "data", os.Getenv("THETANET_DATA"),
+		"the `folder` of the real maps, for the works on Sheffield")
 	flag.StringVar(&b.against, "against", "", "an earlier `commit`, to build and run side by side with this tree")
 	flag.IntVar(&b.rounds, "rounds", 3, "how often each program runs; the median counts")
 	flag.Usage = func() {
 		log.Printf("usage: go run ./bench [flags] [%s]...", strings.Join(workNames(), "|"))
-		log.Printf("       go run ./bench --against COMMIT [flags] [%s]...", strings.Join(waitNames(), "|"))
+		log.Printf("       go run ./bench --against COMMIT [flags] [%s]...", strings.Join(rowNames(), "|"))
 		flag.PrintDefaults()
 	}
 	flag.Parse()
 	known := workNames()
 	if b.against != "" {
-		known = waitNames()
+		known = rowNames()
 	}
-	if b.rounds < 1 || slices.ContainsFunc(flag.Args(), func(name string) bool { return !slices.Contains(known, name) }) {
+	isUnknown := func(name string) bool { return !slices.Contains(known, name) }
+	if b.rounds < 1 || slices.ContainsFunc(flag.Args(), isUnknown) {
 		flag.Usage()
 		os.Exit(2)
 	}

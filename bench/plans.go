@@ -30,7 +30,8 @@ func (b *bench) plan(scenario string, sets ...string) (p planned) {
 	p.seconds = b.inTurn(func() float64 { return b.timeSimd(nil, args...) })[0]
 	check(json.Unmarshal(must(os.ReadFile(filepath.Join(dir, planner.AnswerFile))), &p.Answer))
 	text := string(must(os.ReadFile(filepath.Join(dir, planner.ScenarioFile))))
-	p.scenario = strings.Replace(text, "file: "+planner.RelaysFile, "file: "+strconv.Quote(filepath.Join(dir, planner.RelaysFile)), 1)
+	relays := strconv.Quote(filepath.Join(dir, planner.RelaysFile))
+	p.scenario = strings.Replace(text, "file: "+planner.RelaysFile, "file: "+relays, 1)
 	return p
 }
 
@@ -45,7 +46,8 @@ func (b *bench) plans() {
 		p := b.plan(square+"topology: {range: 50}\ntraffic: {messages: all}\nmeasure: [geodesic]\n", "plan="+asked)
 		run := b.simulate(p.scenario)
 		row("square, 50 m, "+asked, "%d relays in %.1f s; delivered %s of %s; ÷ geodesic: mean %.2f, max %.2f",
-			p.Relays, p.seconds, format.Count(run.Delivered), format.Count(run.Sent), run.StretchGeodesic.Mean, run.StretchGeodesic.Max)
+			p.Relays, p.seconds, format.Count(run.Delivered), format.Count(run.Sent),
+			run.StretchGeodesic.Mean, run.StretchGeodesic.Max)
 		if p.Survive > 0 {
 			b.tryEachDeath(p, run)
 		}
@@ -60,8 +62,10 @@ func (b *bench) plans() {
 				worst = seed
 			}
 		}
-		row("square, cc2420, low_power_listening: "+sleeps, "%d relays in %.1f s; the worst seed delivers %s of %s; shortest lifetime %s",
-			p.Relays, p.seconds, format.Count(worst.Delivered), format.Count(worst.Sent), format.Seconds(all.Lifetime.Seconds))
+		row("square, cc2420, low_power_listening: "+sleeps,
+			"%d relays in %.1f s; the worst seed delivers %s of %s; shortest lifetime %s",
+			p.Relays, p.seconds, format.Count(worst.Delivered), format.Count(worst.Sent),
+			format.Seconds(all.Lifetime.Seconds))
 	}
 
 	p := b.plan(city + quiet + "topology: {range: 100}\nplan: {detour: 0}\ntraffic: {messages: 10000}\n")
@@ -82,7 +86,8 @@ func (b *bench) tryEachDeath(p planned, sound outcome) {
 		if kinds[i] == "sensor" {
 			others -= 2 * (sound.Sensors - 1)
 		}
-		run := b.simulate(p.scenario, fmt.Sprintf("failures.list=[{node: %q, at: 0s}]", id), "measure=[]", "engine=inline")
+		run := b.simulate(p.scenario, fmt.Sprintf("failures.list=[{node: %q, at: 0s}]", id),
+			"measure=[]", "engine=inline")
 		lost += others - int(run.Delivered)
 	}
 	row("", "each of its %d nodes dead in turn: %d messages between the others are lost", len(ids), lost)

@@ -37,22 +37,24 @@ func (b *bench) protocols() {
 	if !found {
 		return
 	}
-	p := b.plan(city + squareArea + quiet + "engine: inline\nduration: 6h\nradio: {preset: cc2420, low_power_listening: true}\n" +
+	p := b.plan(city + squareArea + quiet +
+		"engine: inline\nduration: 6h\nradio: {preset: cc2420, low_power_listening: true}\n" +
 		"traffic: {sink: n2292, interval: 5m, start: 10m}\nplan: {detour: 2, survive: 1, seeds: 1}\n")
 	row("the plan", "%d relays", p.Relays)
 
 	var table format.Table
-	table.Add(slices.Concat([]string{"Traffic", "Algorithm"}, soundHeadings, recoveryHeadings)...)
-	for _, traffic := range []contender{{"to a sink", nil}, {"any pairs", []string{"traffic.pairs=any", "traffic.interval=2s"}}} {
+	table.Add(slices.Concat([]string{"Traffic", "Algorithm"}, healthyHeadings, recoveryHeadings)...)
+	anyPairs := contender{"any pairs", []string{"traffic.pairs=any", "traffic.interval=2s"}}
+	for _, traffic := range []contender{{"to a sink", nil}, anyPairs} {
 		for _, c := range contenders {
-			var sound, hurt []*runfolder.Summary
+			var healthy, failed []*runfolder.Summary
 			for seed := 1; seed <= seeds; seed++ {
 				sets := slices.Concat(traffic.sets, c.sets, []string{fmt.Sprint("seed=", seed)})
-				sound = append(sound, b.simulate(p.scenario, append(sets, "measure=[geodesic]")...).Summary)
+				healthy = append(healthy, b.simulate(p.scenario, append(sets, "measure=[geodesic]")...).Summary)
 				death := fmt.Sprintf("failures.list=[{node: %q, at: 1h}]", b.busiestBut("n2292"))
-				hurt = append(hurt, b.simulate(p.scenario, append(sets, death, "duration=3h")...).Summary)
+				failed = append(failed, b.simulate(p.scenario, append(sets, death, "duration=3h")...).Summary)
 			}
-			table.Add(slices.Concat([]string{traffic.name, c.name}, soundCells(sound), recoveryCells(hurt))...)
+			table.Add(slices.Concat([]string{traffic.name, c.name}, healthyCells(healthy), recoveryCells(failed))...)
 		}
 	}
 	fmt.Print(table.Markdown())
@@ -69,7 +71,7 @@ measure: [geodesic]
 nodes: {random: {count: %d, width: 400, height: 400}}
 `
 	var table format.Table
-	table.Add(slices.Concat([]string{"Nodes", "Algorithm"}, soundHeadings)...)
+	table.Add(slices.Concat([]string{"Nodes", "Algorithm"}, healthyHeadings)...)
 	for _, nodes := range []int{800, 1600} {
 		for _, c := range denseContenders {
 			var runs []*runfolder.Summary
@@ -77,7 +79,7 @@ nodes: {random: {count: %d, width: 400, height: 400}}
 				sets := append([]string{fmt.Sprint("seed=", seed)}, c.sets...)
 				runs = append(runs, b.simulate(fmt.Sprintf(world, nodes), sets...).Summary)
 			}
-			table.Add(slices.Concat([]string{format.Count(nodes), c.name}, soundCells(runs))...)
+			table.Add(slices.Concat([]string{format.Count(nodes), c.name}, healthyCells(runs))...)
 		}
 	}
 	fmt.Print(table.Markdown())
@@ -94,12 +96,12 @@ func (b *bench) busiestBut(spared string) (id string) {
 	return id
 }
 
-var soundHeadings = []string{
-	"Delivered", "Length ÷ geodesic", "Hops", "Latency", "Control frames a node and hour", "Lifetime, days",
-	"State, bytes", "Time to form",
+var healthyHeadings = []string{
+	"Delivered", "Length ÷ geodesic", "Hops", "Latency", "Control frames per node-hour", "Lifetime, days",
+	"State, bytes", "Formation time",
 }
 
-func soundCells(runs []*runfolder.Summary) []string {
+func healthyCells(runs []*runfolder.Summary) []string {
 	mean := func(of func(*runfolder.Summary) float64) (sum float64) {
 		for _, s := range runs {
 			sum += of(s) / float64(len(runs))
@@ -114,6 +116,7 @@ func soundCells(runs []*runfolder.Summary) []string {
 	if runs[0].Formation != nil && runs[0].Formation.Seconds > 0 {
 		formed = format.Seconds(mean(func(s *runfolder.Summary) float64 { return s.Formation.Seconds }))
 	}
+	stateBytes := mean(func(s *runfolder.Summary) float64 { return float64(s.LargestState.Bytes) })
 	return []string{
 		format.Percent(delivered, ended),
 		fmt.Sprintf("%.2f", mean(func(s *runfolder.Summary) float64 { return s.StretchGeodesic.Mean })),
@@ -123,12 +126,12 @@ func soundCells(runs []*runfolder.Summary) []string {
 			return 3600 * float64(s.ControlFrames) / float64(s.Nodes) / s.Seconds
 		})),
 		fmt.Sprintf("%.0f", mean(func(s *runfolder.Summary) float64 { return *s.Energy.Lifetime / (24 * 3600) })),
-		format.Count(int(math.Round(mean(func(s *runfolder.Summary) float64 { return float64(s.LargestState.Bytes) })))),
+		format.Count(int(math.Round(stateBytes))),
 		formed,
 	}
 }
 
-var recoveryHeadings = []string{"Time to recover", "Lost meanwhile"}
+var recoveryHeadings = []string{"Recovery time", "Lost meanwhile"}
 
 // recoveryCells gives medians, in which a run that never settled counts as the longest.
 func recoveryCells(runs []*runfolder.Summary) []string {

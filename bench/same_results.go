@@ -2,12 +2,68 @@ package main
 
 import (
 	"encoding/csv"
+	"encoding/json"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+
+	"thetanet/internal/record/runfolder"
 )
+
+// resultFiles lists the tables and the JSON files in and below a folder, apart from the timings.
+func resultFiles(dir string) (names []string, err error) {
+	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, _ fs.DirEntry, err error) error {
+		isResult := path.Ext(name) == ".csv" || path.Ext(name) == ".json"
+		if isResult && path.Base(name) != runfolder.TimingFile {
+			names = append(names, name)
+		}
+		return err
+	})
+	return names, err
+}
+
+// keepsResult compares one of those files.
+func keepsResult(earlierDir, laterDir, name string) (bool, error) {
+	if path.Ext(name) == ".csv" {
+		return keepsTable(earlierDir, laterDir, name)
+	}
+	var values [2]any
+	for i, dir := range []string{earlierDir, laterDir} {
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		if err != nil {
+			return false, err
+		}
+		if err := json.Unmarshal(text, &values[i]); err != nil {
+			return false, err
+		}
+	}
+	return keepsFigures(values[0], values[1]), nil
+}
+
+// keepsFigures reports whether later JSON has the numbers and flags of earlier JSON, in the same places.
+// It may have more keys, and other text, as messages may be reworded.
+func keepsFigures(earlier, later any) bool {
+	switch earlier := earlier.(type) {
+	case string:
+		return true
+	case []any:
+		list, _ := later.([]any)
+		return slices.EqualFunc(earlier, list, keepsFigures)
+	case map[string]any:
+		object, _ := later.(map[string]any)
+		for key, value := range earlier {
+			if !keepsFigures(value, object[key]) {
+				return false
+			}
+		}
+		return true
+	}
+	return earlier == later
+}
 
 // keepsTable reports whether a later run's table has just the rows of an earlier one's.
 // It may have more columns, at the end.

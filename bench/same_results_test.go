@@ -29,3 +29,26 @@ func TestATableIsKeptOnlyIfItGainsNothingButLastColumns(t *testing.T) {
 		}
 	}
 }
+
+func TestJSONIsKeptOnlyIfItsFiguresAre(t *testing.T) {
+	folderWith := func(text string) string {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "s.json"), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return dir
+	}
+	earlier := folderWith(`{"met": true, "seeds": [{"sent": 2, "why": "a"}]}`)
+	for later, want := range map[string]bool{
+		`{"met": true, "seeds": [{"sent": 2, "why": "b", "new": 1}]}`: true,
+		`{"met": false, "seeds": [{"sent": 2, "why": "a"}]}`:          false,
+		`{"met": true, "seeds": [{"sent": 3, "why": "a"}]}`:           false,
+		`{"met": true, "seeds": [{"why": "a"}]}`:                      false,
+		`{"met": true, "seeds": []}`:                                  false,
+		`{"met": {}, "seeds": 1}`:                                     false,
+	} {
+		if got, err := keepsResult(earlier, folderWith(later), "s.json"); got != want || err != nil {
+			t.Errorf("%s: got %v and %v, want %v", later, got, err, want)
+		}
+	}
+}

@@ -10,7 +10,8 @@ import (
 func (b *bench) million() {
 	for _, engine := range []string{"goroutine", "inline"} {
 		seconds, run := b.timed(millionNodes, "engine="+engine)
-		row("1,000,000 nodes, 10,000 messages, "+engine, "%.1f s, %s MiB; %s", seconds, format.Number(run.mebibytes()), format.Counted(run.Hops, "hop"))
+		row("1,000,000 nodes, 10,000 messages, "+engine, "%.1f s, %s MiB; %s",
+			seconds, format.Number(run.mebibytes()), format.Counted(run.Hops, "hop"))
 	}
 }
 
@@ -23,10 +24,12 @@ func (b *bench) journeyLog() {
 			func() float64 { return b.simulate(c.scenario).elapsed },
 			func() float64 { return b.simulate(c.scenario, "output.journeys=all").elapsed },
 		)
-		row("journey log on, "+c.radio+" radio", "%.2f s; off %.2f s; %.2f×", seconds[1], seconds[0], seconds[1]/seconds[0])
+		row("journey log on, "+c.radio+" radio", "%.2f s; off %.2f s; %.2f×",
+			seconds[1], seconds[0], seconds[1]/seconds[0])
 	}
 	for _, messages := range []int{10_000, 1_000_000} {
-		run := b.simulate(fmt.Sprintf("nodes: {grid: {columns: 4, rows: 4, spacing: 30}}\ntraffic: {messages: %d}", messages))
+		run := b.simulate(fmt.Sprintf("nodes: {grid: {columns: 4, rows: 4, spacing: 30}}\ntraffic: {messages: %d}",
+			messages))
 		row("log and report on, "+format.Counted(messages, "message"), "%.0f MiB", run.mebibytes())
 	}
 }
@@ -36,11 +39,13 @@ func (b *bench) sweep() {
 	onCores := func(cores int) func() float64 {
 		return func() float64 {
 			check(os.RemoveAll(b.path("sweep")))
-			return b.timeSimd([]string{fmt.Sprint("GOMAXPROCS=", cores)}, "sweep", scenario, "--out", b.path("sweep"), fmt.Sprint("--jobs=", cores))
+			return b.timeSimd([]string{fmt.Sprint("GOMAXPROCS=", cores)},
+				"sweep", scenario, "--out", b.path("sweep"), fmt.Sprint("--jobs=", cores))
 		}
 	}
 	seconds := b.inTurn(onCores(1), onCores(2))
-	row("a sweep of 20 runs on two cores", "%.2f s; on one %.2f s; %.2f×", seconds[1], seconds[0], seconds[0]/seconds[1])
+	row("a sweep of 20 runs on two cores", "%.2f s; on one %.2f s; %.2f×",
+		seconds[1], seconds[0], seconds[0]/seconds[1])
 }
 
 // quietGrid has 1,024 real radios, and one message a second.

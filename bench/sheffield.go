@@ -17,12 +17,14 @@ const squareArea = "area: [-1.4745, 53.3773, -1.4655, 53.3827]\n"
 // sheffield gives the start of a scenario on the real map, unless its files are absent.
 func (b *bench) sheffield() (scenario, buildings string, found bool) {
 	if b.data == "" {
-		log.Print("  skipped: give --data, a folder with maps/sheffield_buildings.geojson and nodes/sheffield_trees.geojson")
+		log.Print("  skipped: give --data, a folder with " +
+			"maps/sheffield_buildings.geojson and nodes/sheffield_trees.geojson")
 		return "", "", false
 	}
 	dir := must(filepath.Abs(b.data))
 	buildings = filepath.Join(dir, "maps", "sheffield_buildings.geojson")
-	return fmt.Sprintf("nodes: {file: %q}\nobstacles: {file: %q}\n", filepath.Join(dir, "nodes", "sheffield_trees.geojson"), buildings), buildings, true
+	trees := filepath.Join(dir, "nodes", "sheffield_trees.geojson")
+	return fmt.Sprintf("nodes: {file: %q}\nobstacles: {file: %q}\n", trees, buildings), buildings, true
 }
 
 func (b *bench) city() {
@@ -44,8 +46,10 @@ func (b *bench) city() {
 		}
 	}
 	seconds := b.inTurn(setUp(0, buildings), setUp(1, b.write("tenfold.geojson", tiled(must(os.ReadFile(buildings))))))
-	row(fmt.Sprintf("set-up with %.1f× the walls", float64(runs[1].Walls)/float64(runs[0].Walls)), "%.2f s against %.2f s, %.1f×; %.0f MiB against %.0f MiB, %.1f×",
-		seconds[1], seconds[0], seconds[1]/seconds[0], runs[1].mebibytes(), runs[0].mebibytes(), runs[1].mebibytes()/runs[0].mebibytes())
+	row(fmt.Sprintf("set-up with %.1f× the walls", float64(runs[1].Walls)/float64(runs[0].Walls)),
+		"%.2f s against %.2f s, %.1f×; %.0f MiB against %.0f MiB, %.1f×",
+		seconds[1], seconds[0], seconds[1]/seconds[0],
+		runs[1].mebibytes(), runs[0].mebibytes(), runs[1].mebibytes()/runs[0].mebibytes())
 }
 
 // tiled lays ten copies of the city's features side by side, five by two.
@@ -72,13 +76,15 @@ func (b *bench) routers() {
 	}
 	const onRange = "topology={graph: range, range: 100}"
 	square := city + squareArea + "traffic: {messages: all}\nmeasure: [geodesic]\n" + quiet
-	fmt.Println("| Router | Delivered | Length ÷ geodesic: mean | p99 | max | Hops a route | Receptions a message | Header bytes | A node must also know |")
+	fmt.Println("| Router | Delivered | Length ÷ geodesic: mean | p99 | max | " +
+		"Hops per route | Receptions per message | Header bytes | A node must also know |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|---|")
 	for _, c := range []struct {
 		algorithm, remark string
 		sets              []string
 	}{
-		{algorithm: "competitive-face"}, {algorithm: "competitive"}, {algorithm: "waypoint"}, {algorithm: "greedy"}, {algorithm: "theta"},
+		{algorithm: "competitive-face"}, {algorithm: "competitive"}, {algorithm: "waypoint"},
+		{algorithm: "greedy"}, {algorithm: "theta"},
 		{"gpsr", "", []string{onRange}},
 		{"gpsr", ", mutual witness", []string{onRange, "routing.mutual_witness=true"}},
 		{algorithm: "shortest"}, {algorithm: "flood"}, {algorithm: "direct"},
@@ -86,7 +92,9 @@ func (b *bench) routers() {
 	} {
 		run := b.simulate(square, append(c.sets, "routing.algorithm="+c.algorithm)...)
 		stretch := run.StretchGeodesic
-		fmt.Printf("| `%s`%s | %s | %.2f | %.2f | %.2f | %.1f | %s | %d | %s |\n", c.algorithm, c.remark, format.Percent(run.Delivered, run.Sent),
-			stretch.Mean, stretch.P99, stretch.Max, run.RouteHops.Mean, format.Number(float64(run.Hops)/float64(run.Sent)), run.HeaderBytes, run.Needs)
+		fmt.Printf("| `%s`%s | %s | %.2f | %.2f | %.2f | %.1f | %s | %d | %s |\n",
+			c.algorithm, c.remark, format.Percent(run.Delivered, run.Sent),
+			stretch.Mean, stretch.P99, stretch.Max, run.RouteHops.Mean,
+			format.Number(float64(run.Hops)/float64(run.Sent)), run.HeaderBytes, run.Needs)
 	}
 }

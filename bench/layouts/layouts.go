@@ -36,7 +36,8 @@ func Make(name string, count int) *scene.Scene {
 		case "clustered":
 			at = near(centres[i%len(centres)], stream.Exponential())
 		case "lattice":
-			at = scene.XY{X: float64(i%columns) * side / float64(columns), Y: float64(i/columns) * side / float64(columns)}
+			at.X = float64(i%columns) * side / float64(columns)
+			at.Y = float64(i/columns) * side / float64(columns)
 		case "circle":
 			at = near(scene.XY{X: side / 2, Y: side / 2}, side/2)
 		}
@@ -44,7 +45,8 @@ func Make(name string, count int) *scene.Scene {
 	}
 	for i := 0; name == "walls" && i < count/10; i++ {
 		start := anywhere()
-		s.Obstacles = append(s.Obstacles, scene.Obstacle{Shape: scene.Thin, Rings: [][]scene.XY{{start, near(start, 2*side/float64(columns))}}})
+		ends := []scene.XY{start, near(start, 2*side/float64(columns))}
+		s.Obstacles = append(s.Obstacles, scene.Obstacle{Shape: scene.Thin, Rings: [][]scene.XY{ends}})
 	}
 	return s
 }

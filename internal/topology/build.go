@@ -41,7 +41,7 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 		return nil, err
 	}
 	heights := heightsOf(s, sensors-len(s.Sensors))
-	if err := t.partStacks(outlines, names, places, heights); err != nil {
+	if err := t.separateStacks(outlines, names, places, heights); err != nil {
 		return nil, err
 	}
 	t.keepHeights(places, heights)

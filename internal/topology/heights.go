@@ -18,7 +18,8 @@ func keepsStacks(physical scene.Physical) bool {
 	return physical.HasHeights || physical.SurveyNumbers != nil
 }
 
-// stackRoom is the metres of grid that partStacks may need round a scene: as many gaps as the highest stack's spiral is wide.
+// stackRoom is the metres of grid that separateStacks may need around a scene: as many gaps as the highest stack's
+// spiral is wide.
 func stackRoom(s *scene.Scene) float64 {
 	if !keepsStacks(s.Physical) {
 		return 0
@@ -41,9 +42,9 @@ func heightsOf(s *scene.Scene, drawn int) (heights []float64) {
 	return heights
 }
 
-// partStacks steps each node aside that shares an earlier one's place, since the graphs are plane.
+// separateStacks steps each node aside that shares an earlier one's place, since the graphs are plane.
 // Nodes that nothing tells apart still merge.
-func (t *Topology) partStacks(outlines []walls.Outline, names []string, places []geom.Point, heights []float64) error {
+func (t *Topology) separateStacks(outlines []walls.Outline, names []string, places []geom.Point, heights []float64) error {
 	if !keepsStacks(t.Physical) {
 		return nil
 	}
@@ -88,7 +89,7 @@ func (t *Topology) partStacks(outlines []walls.Outline, names []string, places [
 	return nil
 }
 
-// stepAside gives the nodes above each base the nearest places round it that are free.
+// stepAside gives the nodes above each base the nearest places around it that are free.
 func (t *Topology) stepAside(
 	outlines []walls.Outline, places, bases []geom.Point, stacked map[geom.Point][]int, isTaken map[geom.Point]bool,
 ) error {
@@ -98,7 +99,7 @@ func (t *Topology) stepAside(
 	gap := int32(t.Grid.WholeSteps(stackGap))
 	choices, starts := slices.Clone(bases), make([]int, len(bases)+1)
 	for i, base := range bases {
-		const spare = 4 // a node in a room's corner has a quarter of the places round it
+		const spare = 4 // a node in a room's corner has a quarter of the places around it
 		starts[i] = len(choices)
 		choices = appendSpiral(choices, base, gap, spare*len(stacked[base]))
 	}
@@ -111,14 +112,16 @@ func (t *Topology) stepAside(
 		waiting := stacked[base]
 		for choice := starts[i]; choice < starts[i+1] && len(waiting) > 0 && !isBuried[i]; choice++ {
 			if p := choices[choice]; !isBuried[choice] && !isTaken[p] {
-				places[waiting[0]], isTaken[p], waiting = p, true, waiting[1:]
+				places[waiting[0]] = p
+				isTaken[p] = true
+				waiting = waiting[1:]
 			}
 		}
 	}
 	return nil
 }
 
-// appendSpiral appends whole square rings round a point, until it has at least so many places.
+// appendSpiral appends whole square rings around a point, until it has at least so many places.
 func appendSpiral(places []geom.Point, centre geom.Point, gap int32, count int) []geom.Point {
 	for ring, end := int32(1), len(places)+count; len(places) < end; ring++ {
 		for along := -ring; along < ring; along++ {
