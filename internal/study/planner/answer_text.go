@@ -245,7 +245,7 @@ func (a *Answer) cutNodes() string {
 	case len(cuts) > 0:
 	case a.areFailuresUntested && a.Survive == 0:
 		return "The links have no single point of failure" + besides +
-			"; plan.survive: 1 also tests the router with each node failed."
+			"; plan.survive: 1 also tests the router against the failure of each node."
 	case a.areFailuresUntested:
 		return "The links have no single point of failure" + besides + "."
 	case len(a.Unreachable) == 0:

@@ -84,12 +84,12 @@ func (j *Job) mergeCuts(planned *network, checks []seedCheck) []Cut {
 	byID := map[string]Cut{}
 	add := func(n *network, found []cutNode, seeds int) {
 		sensorsAt := sensorsByNode(n.Topology)
-		for _, node := range found {
-			id := n.Names[node.Node]
+		for _, seen := range found {
+			id := n.Names[seen.Node]
 			cut := byID[id]
-			cut.ID, cut.Kind = id, n.Kinds[node.Node].String()
+			cut.ID, cut.Kind = id, n.Kinds[seen.Node].String()
 			cut.Seeds += seeds
-			cut.takeWorse(node, sensorsAt)
+			cut.takeWorse(seen, sensorsAt)
 			byID[id] = cut
 		}
 	}
@@ -118,12 +118,12 @@ func sensorsByNode(t *topology.Topology) [][]string {
 	return ids
 }
 
-func (c *Cut) takeWorse(node cutNode, sensorsAt [][]string) {
-	if c.Cause == "" || slices.Index(causes, node.cause) < slices.Index(causes, c.Cause) {
-		c.Cause = node.cause
+func (c *Cut) takeWorse(seen cutNode, sensorsAt [][]string) {
+	if c.Cause == "" || slices.Index(causes, seen.cause) < slices.Index(causes, c.Cause) {
+		c.Cause = seen.cause
 	}
 	var ids []string
-	for _, sensor := range node.Disconnected {
+	for _, sensor := range seen.Disconnected {
 		ids = append(ids, sensorsAt[sensor]...)
 	}
 	c.varies = c.varies || c.CutsOff > 0 && len(ids) != c.CutsOff

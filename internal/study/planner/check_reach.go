@@ -91,7 +91,7 @@ func (j *Job) connectableIfFlat(goals []topology.NodeID) nodeTest {
 	judge := *j.links.model
 	judge.isFlat = true
 	rule := j.links.Rule
-	rule.ThroughWalls = judge.works
+	rule.Works = judge.works
 	candidates, err := placement.NewCandidateGraph(j.base, rule, j.sites.points)
 	if err != nil {
 		return noNode // the other reasons still apply

@@ -56,7 +56,7 @@ func (j *Job) useLinkModel() {
 		model.addSurveyedSites(&site)
 	}
 	model.budget = radio.NewLinkBudget(j.scenario.Radio.Settings, site)
-	j.links.model, j.links.ThroughWalls = model, model.works
+	j.links.model, j.links.Works = model, model.works
 	if j.scene.Physical.HasHeights {
 		j.links.Height = func(p geom.Point) float64 { return j.base.Grid.Steps(model.endAt(p).height) }
 	}
@@ -66,82 +66,82 @@ func (j *Job) useLinkModel() {
 }
 
 // addSurveyedSites puts a relay's radio on each surveyed site, so that its links count as they were measured.
-func (j *linkModel) addSurveyedSites(site *radio.Site) {
-	j.surveyedSites = map[geom.Point]radio.ID{}
+func (m *linkModel) addSurveyedSites(site *radio.Site) {
+	m.surveyedSites = map[geom.Point]radio.ID{}
 	site.Overrides = slices.Clone(site.Overrides)
 	// The measurements include the wall losses, and need no random draw.
 	site.WallLoss, site.Key = nil, nil
 	var places []radio.Position
-	for _, p := range j.sites.points {
-		number, isSurveyed := j.sites.surveyed[p]
+	for _, p := range m.sites.points {
+		number, isSurveyed := m.sites.surveyed[p]
 		if !isSurveyed {
 			continue
 		}
-		j.surveyedSites[p] = radio.ID(site.Radios + len(places))
-		grid := j.base.Grid
+		m.surveyedSites[p] = radio.ID(site.Radios + len(places))
+		grid := m.base.Grid
 		places = append(places, radio.Position{X: grid.Metres(float64(p.X)), Y: grid.Metres(float64(p.Y))})
 		site.TraceNumbers = append(site.TraceNumbers, number)
 		if site.Heights != nil {
-			site.Heights = append(site.Heights, j.siteHeight(p))
+			site.Heights = append(site.Heights, m.siteHeight(p))
 		}
 		if site.Overrides != nil {
-			site.Overrides = append(site.Overrides, j.radios.Overrides[scenario.GroupRelays])
+			site.Overrides = append(site.Overrides, m.radios.Overrides[scenario.GroupRelays])
 		}
 	}
 	site.AddRadios(places...)
-	j.links.IsSurveyed = func(p geom.Point) bool {
-		_, isSurveyed := j.surveyedSites[p]
+	m.links.IsSurveyed = func(p geom.Point) bool {
+		_, isSurveyed := m.surveyedSites[p]
 		return isSurveyed
 	}
 }
 
 // longest bounds the links that end at an existing node, in metres.
-func (j *linkModel) longest() float64 {
-	best := j.endAt(geom.Point{X: -1})
-	for _, p := range j.base.Points {
-		e := j.endAt(p)
+func (m *linkModel) longest() float64 {
+	best := m.endAt(geom.Point{X: -1})
+	for _, p := range m.base.Points {
+		e := m.endAt(p)
 		best.send, best.receive = max(best.send, e.send), max(best.receive, e.receive)
 	}
-	return max(j.ranges.With(j.margin-best.send-best.receive), j.budget.LongestMeasured())
+	return max(m.ranges.With(m.margin-best.send-best.receive), m.budget.LongestMeasured())
 }
 
-func (j *linkModel) endAt(p geom.Point) linkEnd {
-	e := linkEnd{node: j.base.NodeAt(p), height: j.base.HeightAt(p)}
-	overrides := j.radios.Overrides[scenario.GroupRelays]
+func (m *linkModel) endAt(p geom.Point) linkEnd {
+	e := linkEnd{node: m.base.NodeAt(p), height: m.base.HeightAt(p)}
+	overrides := m.radios.Overrides[scenario.GroupRelays]
 	e.radio = e.node
 	if e.node == topology.NoNode {
-		e.height = j.siteHeight(p)
-		if id, isSurveyed := j.surveyedSites[p]; isSurveyed {
+		e.height = m.siteHeight(p)
+		if id, isSurveyed := m.surveyedSites[p]; isSurveyed {
 			e.radio = id
 		}
-	} else if j.overrides != nil {
-		overrides = j.overrides[e.node]
+	} else if m.overrides != nil {
+		overrides = m.overrides[e.node]
 	}
-	if j.isFlat {
+	if m.isFlat {
 		e.height = 0
 	}
-	e.send, e.receive = j.scenario.Radio.Gains(overrides)
+	e.send, e.receive = m.scenario.Radio.Gains(overrides)
 	return e
 }
 
-func (j *linkModel) works(p, q geom.Point) bool {
-	a, b := j.endAt(p), j.endAt(q)
-	if a.radio != topology.NoNode && b.radio != topology.NoNode && j.budget.IsMeasured(a.radio, b.radio) {
-		return j.budget.ReferencePDR(a.radio, b.radio) >= j.scenario.Topology.MinPDR
+func (m *linkModel) works(p, q geom.Point) bool {
+	a, b := m.endAt(p), m.endAt(q)
+	if a.radio != topology.NoNode && b.radio != topology.NoNode && m.budget.IsMeasured(a.radio, b.radio) {
+		return m.budget.ReferencePDR(a.radio, b.radio) >= m.scenario.Topology.MinPDR
 	}
-	grid := j.base.Grid
-	span := grid.Metres(geom.Distance(p, q) + float64(2*j.links.drift))
+	grid := m.base.Grid
+	span := grid.Metres(geom.Distance(p, q) + float64(2*m.links.drift))
 	length := topology.Sloped(span, a.height-b.height)
 	isBetweenSites := a.node == topology.NoNode && b.node == topology.NoNode
-	if isBetweenSites && geom.SquaredDistance(p, q) > j.links.Reach*j.links.Reach {
+	if isBetweenSites && geom.SquaredDistance(p, q) > m.links.Reach*m.links.Reach {
 		return false
 	}
-	margin := j.margin - min(a.send+b.receive, b.send+a.receive)
+	margin := m.margin - min(a.send+b.receive, b.send+a.receive)
 	// A range that the user has set overrides the link budget, except through a wall.
-	isInSetRange := j.scenario.Topology.Range > 0 && length <= max(span, j.scenario.Topology.Range)
-	if !isInSetRange && length > j.ranges.With(margin) {
+	isInSetRange := m.scenario.Topology.Range > 0 && length <= max(span, m.scenario.Topology.Range)
+	if !isInSetRange && length > m.ranges.With(margin) {
 		return false
 	}
-	loss := j.base.LossBetween(p, q)
-	return loss == 0 || !math.IsInf(loss, 1) && length <= j.ranges.With(margin+loss)
+	loss := m.base.LossBetween(p, q)
+	return loss == 0 || !math.IsInf(loss, 1) && length <= m.ranges.With(margin+loss)
 }

@@ -88,7 +88,7 @@ func (j *Job) chooseRule() {
 		return
 	}
 	ranges, margin := j.radioRanges()
-	j.links.ThroughWalls = func(p, q geom.Point) bool {
+	j.links.Works = func(p, q geom.Point) bool {
 		loss := base.LossBetween(p, q)
 		return loss == 0 || !math.IsInf(loss, 1) && base.Grid.Metres(geom.Distance(p, q)) <= ranges.With(margin+loss)
 	}

@@ -19,22 +19,22 @@ type Rule struct {
 	// Reach is the longest link in grid steps, or topology.NoLimit.
 	Reach int64
 	// NodesReach, if it is longer, applies to links that end at an existing node.
-	// ThroughWalls must then limit the other links to Reach.
+	// Works must then limit the other links to Reach.
 	NodesReach int64
 	// IsSurveyed, unless nil, marks the sites to which NodesReach also applies.
 	IsSurveyed func(site geom.Point) bool
 	// Height is in steps. It is nil if heights are ignored.
 	Height func(geom.Point) float64
-	// ThroughWalls decides for a pair within reach. If it is nil, the pair needs a line of sight.
-	ThroughWalls func(p, q geom.Point) bool
+	// Works reports whether a pair within reach is usable. If it is nil, the pair needs a line of sight.
+	Works func(p, q geom.Point) bool
 }
 
 // Apply makes a network's fences follow the rule, instead of the links that its radio has on one seed.
 func (r Rule) Apply(options *topology.Options, grid topology.Grid) {
 	options.Range, options.Channel = grid.Metres(float64(max(r.Reach, r.NodesReach))), nil
-	if r.ThroughWalls != nil {
+	if r.Works != nil {
 		options.Channel = func(t *topology.Topology) topology.Channel {
-			works := func(a, b topology.NodeID) bool { return r.ThroughWalls(t.Points[min(a, b)], t.Points[max(a, b)]) }
+			works := func(a, b topology.NodeID) bool { return r.Works(t.Points[min(a, b)], t.Points[max(a, b)]) }
 			return topology.Channel{Reach: t.Options.Range, Works: works}
 		}
 	}
@@ -86,14 +86,14 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 	box := boxOf(g.points)
 	g.hopLength = max(1, min(rule.Reach, int64(geom.Distance(box.Min, box.Max))/8))
 
-	works := rule.ThroughWalls
+	works := rule.Works
 	finder := walls.NewFinder(g.points, nil)
 	if works == nil {
 		works = base.Walls.Clear
 	}
 	// With this many points in range most are occluded, so a visibility search beats testing each pair.
 	const crowd = 2000
-	if rule.ThroughWalls == nil && float64(len(g.points))*shareInReach(box, rule.Reach) > crowd {
+	if rule.Works == nil && float64(len(g.points))*shareInReach(box, rule.Reach) > crowd {
 		finder = walls.NewFinder(g.points, base.Walls)
 	}
 	reachesFar := g.farReaching(rule)
