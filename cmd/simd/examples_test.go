@@ -105,11 +105,12 @@ func TestTheExamplesOfEveryHelpPageWork(t *testing.T) {
 	t.Parallel()
 	n := arrive(t).withOwnMap()
 	pages := []string{"simd --help"}
-	_, listing, _ := strings.Cut(n.types(pages[0]), "Available Commands:\n")
-	listing, _, _ = strings.Cut(listing, "\n\n")
+	_, listing, _ := strings.Cut(n.types(pages[0]), "Examples:\n")
+	_, listing, _ = strings.Cut(listing, "\n\n")
+	listing, _, _ = strings.Cut(listing, "Additional Commands:")
 	for line := range strings.Lines(listing) {
-		if name := strings.Fields(line)[0]; name != "help" && name != "completion" {
-			pages = append(pages, "simd "+name+" --help")
+		if strings.HasPrefix(line, "  ") {
+			pages = append(pages, "simd "+strings.Fields(line)[0]+" --help")
 		}
 	}
 	if len(pages) < 10 {

@@ -124,7 +124,7 @@ func TestSweepResumesAfterBeingStopped(t *testing.T) {
 		command, stderr := b.startSweep("s.yaml", "--out="+out)
 		b.check(stop(command.Process.Pid))
 		said, _ := io.ReadAll(stderr)
-		if command.Wait() == nil || out == "interrupted" && !bytes.Contains(said, []byte("give the same command to go on")) {
+		if command.Wait() == nil || out == "interrupted" && !bytes.Contains(said, []byte("run the same command to resume")) {
 			t.Errorf("%s: the sweep ended with %v, and said %s", out, command.ProcessState, said)
 		}
 		resumed := b.run("simd", "sweep", "s.yaml", "--out="+out)

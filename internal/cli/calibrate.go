@@ -24,46 +24,46 @@ type calibrateFlags struct {
 	rssiOffset                        string
 }
 
-func calibrateCommand(c *console) *cobra.Command {
+func calibrateCommand(a app) *cobra.Command {
+	const office = "simd calibrate scenarios/data/office-links.csv --nodes scenarios/data/office-nodes.csv"
 	var flags calibrateFlags
 	command := &cobra.Command{
 		Use:   "calibrate LINKS --nodes FILE",
-		Short: "Fit the radio's channel to links that you have measured",
-		Long: `Fit path loss, shadowing and the noise floor to a survey: a table with a row for each link or for
-each packet, a matrix, or a K7 trace. Say how well the fit predicts links that it has not seen, and
-write a scenario that runs and plans as it is.
+		Short: "Fit the propagation model to a link survey",
+		Long: `Fit path loss, shadowing and the noise floor to a link survey: a table with a row for each link or
+each packet, a matrix, or a K7 trace. Report how well the fit predicts the packet delivery ratio (PDR)
+and RSSI of held-out links, and write a scenario that is ready to run or plan.
 
---set takes the keys that say how to read the two files, under nodes and radio.links, and those of
-the radio.`,
-		Example: `  simd calibrate scenarios/data/office-links.csv --nodes scenarios/data/office-nodes.csv --out fits/office
+--set accepts the radio's keys, and the keys under nodes and radio.links that say how to read the two files.`,
+		Example: "  " + office + ` --out fits/office
   simd plan fits/office/scenario.yaml
-  simd calibrate scenarios/data/office-links.csv --nodes scenarios/data/office-nodes.csv --preset nrf52840 --missing unmeasured`,
+  ` + office + " --preset nrf52840 --missing unmeasured",
 		Args: arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if flags.nodes == "" {
-				return usageError(command, errors.New("a fit needs the nodes' places, in --nodes FILE; "+
+				return usageError(command, errors.New("a fit needs the nodes' positions, in --nodes FILE; "+
 					"without them, a scenario can replay the survey as radio.links.file"))
 			}
-			return flags.calibrate(c, args[0])
+			return flags.calibrate(a.console, args[0])
 		},
 	}
 	flags.addTo(command)
 	set := command.Flags()
-	set.Lookup("seed").Usage = "deal the folds by the seed `N`"
-	set.StringVar(&flags.nodes, "nodes", "", "read the nodes' ids and places from `FILE`")
-	set.StringVar(&flags.out, "out", "", "write the calibration's folder `DIR` (default fits/NAME)")
-	set.StringVar(&flags.missing, "missing", "", "take a link with no row as `unheard|unmeasured` (default unheard)")
-	set.StringVar(&flags.channel, "channel", "", "fit the channel `N` alone (default all)")
-	set.StringVar(&flags.preset, "preset", "", "take what the survey cannot tell from the chip `NAME` (default cc2420)")
-	set.StringVar(&flags.txPower, "tx-power", "", "the survey was made at `DBM` (default the file's, or 0)")
-	set.StringVar(&flags.rssiOffset, "rssi-offset", "", "add `DB` to each RSSI, to turn a radio's raw values into dBm")
+	set.Lookup("seed").Usage = "assign the cross-validation folds with the seed `N`"
+	set.StringVar(&flags.nodes, "nodes", "", "read the nodes' ids and positions from `FILE`")
+	set.StringVar(&flags.out, "out", "", "write the calibration to the folder `DIR` (default fits/NAME)")
+	set.StringVar(&flags.missing, "missing", "", "treat a link with no row as `unheard|unmeasured` (default unheard)")
+	set.StringVar(&flags.channel, "channel", "", "fit only the channel `N` (default all)")
+	set.StringVar(&flags.preset, "preset", "", "take unfitted values from the chip `NAME` (default cc2420)")
+	set.StringVar(&flags.txPower, "tx-power", "", "the survey's transmit power in `DBM` (default the file's, or 0)")
+	set.StringVar(&flags.rssiOffset, "rssi-offset", "", "add `DB` to each RSSI, to convert raw readings to dBm")
 	return command
 }
 
-// calibrationKeys are the sections that a calibration heeds.
+// calibrationKeys are the sections that affect a calibration.
 var calibrationKeys = []string{"nodes", "radio", "coordinates", "area", "name", "seed"}
 
-// scenarioOf states the files and the flags as a scenario, which checks them and fills in the defaults.
+// scenarioOf expresses the files and the flags as a scenario, which checks them and fills in the defaults.
 func (f *calibrateFlags) scenarioOf(links string) (*scenario.Scenario, error) {
 	sets, err := f.overrides()
 	if err != nil {
@@ -71,7 +71,8 @@ func (f *calibrateFlags) scenarioOf(links string) (*scenario.Scenario, error) {
 	}
 	for _, set := range sets {
 		if section, _, _ := strings.Cut(set.Key, "."); !slices.Contains(calibrationKeys, section) {
-			return nil, fmt.Errorf("--set %s has no effect on a calibration; set it when you run or plan its scenario", format.Text(set.Key))
+			return nil, fmt.Errorf("--set %s has no effect on a calibration; set it when you run or plan its scenario",
+				format.Text(set.Key))
 		}
 	}
 	name, _, _ := strings.Cut(strings.ToValidUTF8(filepath.Base(links), "_"), ".")
@@ -96,7 +97,7 @@ func (f *calibrateFlags) scenarioOf(links string) (*scenario.Scenario, error) {
 		return nil, errors.New(strings.NewReplacer(asTyped...).Replace(err.Error()))
 	}
 	if len(s.Radio.Nodes) > 0 || s.Nodes.Random.Count > 0 {
-		return nil, errors.New("a calibration finds each node's offsets itself, and needs their places; " +
+		return nil, errors.New("a calibration fits each node's offsets itself, and needs known positions; " +
 			"remove radio.nodes and nodes.random")
 	}
 	return s, nil
@@ -118,14 +119,14 @@ func (f *calibrateFlags) calibrate(c *console, links string) error {
 	}
 	ctx, stop := untilInterrupted()
 	defer stop()
-	result, err := job.Make(ctx, out, planProgress(ctx, c))
+	result, err := job.Make(ctx, out, c.stageProgress(ctx))
 	if err != nil && ctx.Err() != nil {
 		return failed(errors.New("the calibration was interrupted, and nothing was written"))
 	}
 	if err != nil {
 		return failed(err)
 	}
-	written := format.Text(format.Argument(filepath.Join(out, calibrate.ScenarioFile)))
+	written := shellWord(filepath.Join(out, calibrate.ScenarioFile))
 	c.print("%s\nWrote %s\n", result.Text(), format.Text(out))
 	c.print("  see it:   %s\n", format.Text(filepath.Join(out, calibrate.ReportFile)))
 	c.print("  run it:   simd run %s\n  plan it:  simd plan %[1]s\n", written)

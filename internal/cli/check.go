@@ -6,26 +6,26 @@ import (
 	"thetanet/internal/run"
 )
 
-func checkCommand(c *console) *cobra.Command {
+func checkCommand(a app) *cobra.Command {
 	var flags scenarioFlags
 	command := &cobra.Command{
 		Use:   "check SCENARIO",
-		Short: "Read a scenario and build its network, but simulate nothing",
+		Short: "Validate a scenario and build its network, without simulating",
 		Example: `  simd check scenario.yaml
-  simd check scenario.yaml --set radio.preset=cc2420   # can a real radio hold the links?`,
+  simd check scenario.yaml --set radio.preset=cc2420   # are the links within a real radio's range?`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			s, err := flags.load(args, c.algorithms)
+			s, err := flags.load(args, a.algorithms)
 			if err != nil {
 				return err
 			}
-			prepared, err := run.Prepare(s, c.status())
+			prepared, err := run.Prepare(s, a.status())
 			if err != nil {
 				return err
 			}
-			c.warn(prepared.Network.Warnings...)
-			c.warn(prepared.RoomWarnings("runs", 1)...)
-			c.print("%s\nThe scenario is ready to run.\n", prepared.Network.Text(s.Name))
+			a.warn(prepared.Network.Warnings...)
+			a.warn(prepared.RoomWarnings("runs", 1)...)
+			a.print("%s\nThe scenario is ready to run.\n", prepared.Network.Text(s.Name))
 			return nil
 		},
 	}

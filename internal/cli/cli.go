@@ -23,7 +23,7 @@ const (
 	statusBadInput = 2
 )
 
-// failure is an error that is not the fault of the input.
+// failure is an error that the input did not cause.
 type failure struct{ error }
 
 func (f failure) Unwrap() error { return f.error }
@@ -36,11 +36,11 @@ func failed(err error) error {
 	return failure{err}
 }
 
-// Execute runs one command line with some algorithms added, and gives its exit status.
+// Execute runs one command line with some algorithms added, and returns its exit status.
 func Execute(args []string, algorithms ...protocol.Algorithm) (status int) {
 	console := newConsole()
 	if len(algorithms) > 0 {
-		// A run reports its own panics. This is for a user's code outside one, where Go would exit as for bad input.
+		// A run reports its own panics. One in a user's code outside a run would exit with the status for bad input.
 		defer func() {
 			if recovered := recover(); recovered != nil {
 				console.fail(fmt.Errorf("panic outside a run: %v\n%s", recovered, debug.Stack()))
@@ -48,34 +48,12 @@ func Execute(args []string, algorithms ...protocol.Algorithm) (status int) {
 			}
 		}()
 	}
-	var err error
-	if console.algorithms, err = routing.BuiltIn.With(algorithms...); err != nil {
+	table, err := routing.BuiltIn.With(algorithms...)
+	if err != nil {
 		console.fail(err)
 		return statusFailed
 	}
-	root := &cobra.Command{
-		Use:   "simd",
-		Short: "Thetanet: a wireless sensor network simulator for real maps",
-		Long: `Thetanet builds constrained Θ6 links between sensors among obstacles, and routes
-messages over them with proven bounds, each node knowing only its neighbours.
-
-Exit status: 0 done (lost messages are a result), 1 the run failed or a proven
-bound was broken, 2 bad input or usage.`,
-		Example: `  simd run                           # a made-up town; then open runs/town/report.html
-  simd replay runs/town              # its worst journeys
-  simd init map.osm sensors.csv      # a scenario for your own map
-  simd plan scenario.yaml --set radio.preset=cc2420   # what to buy
-  simd run plans/map/scenario.yaml   # the planned network`,
-		Version:       fullVersion(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
-	}
-	// The help lists the commands in the order of use.
-	cobra.EnableCommandSorting = false
-	for _, command := range commands {
-		root.AddCommand(command(console))
-	}
-	root.SetFlagErrorFunc(usageError)
+	root := rootCommand(app{console, table})
 	root.SetArgs(args)
 	err = root.Execute()
 	if err == nil {
@@ -91,22 +69,48 @@ bound was broken, 2 bad input or usage.`,
 	return statusBadInput
 }
 
-var commands = []func(*console) *cobra.Command{
-	runCommand,
-	checkCommand,
-	initCommand,
-	planCommand,
-	calibrateCommand,
-	replayCommand,
-	experimentCommand,
-	reportCommand,
-	sweepCommand, mergeCommand, workerCommand,
-	exportCommand,
-	schemaCommand,
+// app is what every command works with.
+type app struct {
+	*console
+	// algorithms are the built-in ones, and those that the host program has added.
+	algorithms routing.Table
+}
+
+func rootCommand(a app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "simd",
+		Short: "Thetanet: a wireless sensor network simulator for real maps",
+		Long: `Thetanet simulates wireless sensor networks among obstacles. By default it links the sensors in a
+constrained Θ6 graph and routes with a proven bound on stretch, using only each node's neighbour table.
+
+Exit status: 0 success (lost messages are a result, not an error), 1 the run failed or a proven
+bound was violated, 2 invalid input or usage.`,
+		Example: `  simd run                           # a synthetic town; then open runs/town/report.html
+  simd replay runs/town              # list its worst journeys
+  simd init map.osm sensors.csv      # write a scenario for your own map
+  simd plan scenario.yaml --set radio.preset=cc2420   # find the relays that it needs
+  simd run plans/map/scenario.yaml   # simulate the planned network`,
+		Version:       fullVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	addGroup := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, command := range commands {
+			command.GroupID = title
+			root.AddCommand(command)
+		}
+	}
+	addGroup("Simulate a network:", runCommand(a), checkCommand(a), initCommand(a), schemaCommand(a))
+	addGroup("Plan a deployment:", planCommand(a), calibrateCommand(a))
+	addGroup("Inspect a run:", replayCommand(a), reportCommand(a), exportCommand(a))
+	addGroup("Compare many runs:", sweepCommand(a), mergeCommand(a), workerCommand(a), experimentCommand(a))
+	root.SetFlagErrorFunc(usageError)
+	return root
 }
 
 func usageError(command *cobra.Command, err error) error {
-	return errors.New(err.Error() + "\nusage: " + command.UseLine() + "; see " + command.CommandPath() + " --help")
+	return fmt.Errorf("%w\nusage: %s; see %s --help", err, command.UseLine(), command.CommandPath())
 }
 
 // arguments accepts from least to most arguments.

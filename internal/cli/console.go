@@ -13,15 +13,12 @@ import (
 	"github.com/rs/zerolog"
 	"golang.org/x/term"
 
-	"thetanet/internal/routing"
+	"thetanet/internal/base/format"
 	"thetanet/internal/run"
 )
 
-// console sends results to standard output, and all else to standard error.
+// console sends results to standard output, and everything else to standard error.
 type console struct {
-	// algorithms are those that this program knows.
-	algorithms routing.Table
-
 	log        zerolog.Logger
 	isTerminal bool
 	outputErr  error
@@ -40,7 +37,7 @@ func newConsole() *console {
 	return c
 }
 
-// status gives a way to show progress, or nil where no one is watching.
+// status returns the function that shows progress, or nil if standard error is not a terminal.
 func (c *console) status() run.Status {
 	if !c.isTerminal {
 		return nil
@@ -60,6 +57,28 @@ func (c *console) setStatus(line string) {
 	c.hasStatus = line != ""
 }
 
+// stageProgress updates one line on a terminal. Elsewhere, as in a log, it prints each stage once.
+func (c *console) stageProgress(ctx context.Context) func(stage string, done float64) {
+	var mutex sync.Mutex
+	shown := ""
+	return func(stage string, done float64) {
+		line := stage
+		if c.isTerminal && done > 0 {
+			line = fmt.Sprintf("%s: %.0f%%", stage, 100*done)
+		}
+		mutex.Lock()
+		defer mutex.Unlock()
+		switch {
+		case line == shown || ctx.Err() != nil:
+		case c.isTerminal:
+			c.setStatus(line)
+		default:
+			c.note("%s", line)
+		}
+		shown = line
+	}
+}
+
 func (c *console) note(layout string, args ...any) {
 	c.setStatus("")
 	c.log.Info().Msgf(layout, args...)
@@ -77,7 +96,7 @@ func (c *console) fail(err error) {
 	c.log.Error().Msg(err.Error())
 }
 
-// print writes a result. A failure to do so fails the command at its end.
+// print writes a result. A write error makes the command fail when it ends.
 func (c *console) print(layout string, args ...any) {
 	c.setStatus("")
 	_, err := fmt.Printf(layout, args...)
@@ -90,7 +109,10 @@ func (c *console) printJSON(value any) error {
 	return failed(err)
 }
 
-// untilInterrupted ends at the first Ctrl-C or SIGTERM. A second one ends the process.
+// shellWord quotes a word for a command line that the user may copy.
+func shellWord(word string) string { return format.Text(format.Argument(word)) }
+
+// untilInterrupted returns a context that ends at the first Ctrl-C or SIGTERM. A second one ends the process.
 func untilInterrupted() (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)

@@ -12,12 +12,12 @@ import (
 	"thetanet/internal/study/experiment"
 )
 
-func experimentCommand(c *console) *cobra.Command {
+func experimentCommand(a app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "experiment [NAME]",
 		Short: "Reproduce the paper's results",
 		Long: `Reproduce a result of the paper. Each experiment writes a table, a plot, and
-scenario files that simd run repeats. With no name, list the experiments.`,
+scenario files that simd run can repeat. With no name, list the experiments.`,
 		Example: `  simd experiment theta-stuck
   simd experiment lower-bound --router gpsr --sizes 17,33,65
   simd experiment negative-worst-case --depth 8 --angle 13.9 --out runs/deep`,
@@ -30,48 +30,60 @@ scenario files that simd run repeats. With no name, list the experiments.`,
 			if len(args) > 0 {
 				return fmt.Errorf("there is no experiment %q; choose one of these:%s", args[0], list)
 			}
-			c.print("Run one with simd experiment NAME:%s\n", list)
+			a.print("Run one with simd experiment NAME:%s\n", list)
 			return nil
 		},
 	}
-	command.PersistentFlags().String("out", "", "write the experiment's folder `DIR` (default runs/NAME)")
+	command.PersistentFlags().String("out", "", "write the results to the folder `DIR` (default runs/NAME)")
 	command.AddCommand(
-		lowerBoundCommand(c),
-		worstCaseCommand(c, experiment.NegativeName, "Negative routing's stretch nears 2√39", experiment.NegativeWorstCase),
-		worstCaseCommand(c, experiment.PositiveName, "Positive routing's stretch nears its bound of 2", experiment.PositiveWorstCase),
-		oneExperiment(c, experiment.ThetaStuckName, "Cone routing loses a message between nodes that see each other", experiment.ThetaStuck),
+		lowerBoundCommand(a),
+		worstCaseCommand(a, experiment.NegativeName, "Negative routing's stretch approaches 2√39",
+			experiment.NegativeWorstCase),
+		worstCaseCommand(a, experiment.PositiveName, "Positive routing's stretch approaches its bound of 2",
+			experiment.PositiveWorstCase),
+		oneExperiment(a, experiment.ThetaStuckName, "Cone routing loses a message between nodes in line of sight",
+			experiment.ThetaStuck),
 	)
 	return command
 }
 
-func lowerBoundCommand(c *console) *cobra.Command {
+func lowerBoundCommand(a app) *cobra.Command {
 	var router string
 	var sizes []int
-	command := oneExperiment(c, experiment.LowerBoundName, "An adversary makes any 1-local router's ratio grow with √n",
-		func() (*experiment.Result, error) { return experiment.LowerBound(c.algorithms, router, sizes) })
-	command.Flags().StringVar(&router, "router", "competitive-face", "the router's `NAME`: "+strings.Join(experiment.LocalRouters(c.algorithms), ", "))
+	const short = "An adversary makes any 1-local router's ratio grow with √n"
+	command := oneExperiment(a, experiment.LowerBoundName, short,
+		func() (*experiment.Result, error) { return experiment.LowerBound(a.algorithms, router, sizes) })
+	command.Flags().StringVar(&router, "router", "competitive-face",
+		"the router's `NAME`: "+strings.Join(experiment.LocalRouters(a.algorithms), ", "))
 	command.Flags().IntSliceVar(&sizes, "sizes", []int{17, 25, 33, 49, 65, 97, 129},
-		fmt.Sprintf("the grids' sides `C,...`, each odd and from %d to %d", experiment.LeastSize, experiment.MostSize))
+		fmt.Sprintf("the grid sizes `C,...`, each odd and from %d to %d", experiment.LeastSize, experiment.MostSize))
 	return command
 }
 
-func worstCaseCommand(c *console, name, short string, measure func([]int, []float64) (*experiment.Result, error)) *cobra.Command {
+type worstCase func(depths []int, angles []float64) (*experiment.Result, error)
+
+func worstCaseCommand(a app, name, short string, measure worstCase) *cobra.Command {
 	var depths []int
 	var angles []float64
-	command := oneExperiment(c, name, short, func() (*experiment.Result, error) { return measure(depths, angles) })
+	command := oneExperiment(a, name, short, func() (*experiment.Result, error) { return measure(depths, angles) })
 	command.Flags().IntSliceVar(&depths, "depth", []int{1, 3, 12},
-		fmt.Sprintf("the depths `N,...`, from 1 to %d; each one more halves the gap to the limit", experiment.MostDepth))
+		fmt.Sprintf("the depths `N,...`, from 1 to %d; each step halves the gap to the limit", experiment.MostDepth))
 	command.Flags().Float64SliceVar(&angles, "angle", []float64{0, 7, 13.9, 21, 29},
-		fmt.Sprintf("the angles between st and the middle of its cone, in `DEGREES,...` from 0 to %d", experiment.MostAngle))
+		fmt.Sprintf("the angles between the segment st and its cone's bisector, in `DEGREES,...` from 0 to %d",
+			experiment.MostAngle))
 	// The flag's own text would have six decimals.
 	command.Flag("angle").DefValue = strings.ReplaceAll(fmt.Sprint(angles), " ", ",")
 	return command
 }
 
-func oneExperiment(c *console, name, short string, measure func() (*experiment.Result, error)) *cobra.Command {
-	return &cobra.Command{Use: name, Short: short, Args: arguments(0, 0), RunE: func(command *cobra.Command, _ []string) error {
-		return runExperiment(c, name, cmp.Or(command.Flag("out").Value.String(), filepath.Join("runs", name)), measure)
-	}}
+func oneExperiment(a app, name, short string, measure func() (*experiment.Result, error)) *cobra.Command {
+	return &cobra.Command{
+		Use: name, Short: short, Args: arguments(0, 0),
+		RunE: func(command *cobra.Command, _ []string) error {
+			dir := cmp.Or(command.Flag("out").Value.String(), filepath.Join("runs", name))
+			return runExperiment(a.console, name, dir, measure)
+		},
+	}
 }
 
 func runExperiment(c *console, name, dir string, measure func() (*experiment.Result, error)) error {
@@ -91,11 +103,11 @@ func runExperiment(c *console, name, dir string, measure func() (*experiment.Res
 	}
 	c.print("%s\n", result.Table.Text())
 	if len(result.Breaches) > 0 {
-		return failed(fmt.Errorf("the experiment went against a proof, which is a fault in simd; please report it with %s\n%s",
-			format.Text(dir), strings.Join(result.Breaches, "\n")))
+		return failed(fmt.Errorf("the experiment contradicts a proof, which is a bug in simd; "+
+			"please report it with %s\n%s", format.Text(dir), strings.Join(result.Breaches, "\n")))
 	}
 	last := filepath.Join(dir, result.Scenarios[len(result.Scenarios)-1].Name)
 	c.print("%s\nWrote %s\n  see it:     %s\n  run one:    simd run %s\n", result.Finding,
-		format.Text(dir), format.Text(filepath.Join(dir, experiment.PlotFile)), format.Text(format.Argument(last)))
+		format.Text(dir), format.Text(filepath.Join(dir, experiment.PlotFile)), shellWord(last))
 	return nil
 }

@@ -21,7 +21,7 @@ func TestABreachFailsTheExperimentAndKeepsItsFolder(t *testing.T) {
 		return result, err
 	})
 	if !errors.As(err, new(failure)) || !strings.Contains(err.Error(), "the path changed") {
-		t.Errorf("got %v, want a failure that tells the breach", err)
+		t.Errorf("got %v, want a failure that reports the violation", err)
 	}
 	if _, err := os.Stat(filepath.Join(dir, experiment.TableFile)); err != nil {
 		t.Error(err)

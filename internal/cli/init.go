@@ -14,7 +14,7 @@ import (
 	"thetanet/internal/input/starter"
 )
 
-func initCommand(c *console) *cobra.Command {
+func initCommand(a app) *cobra.Command {
 	var out string
 	command := &cobra.Command{
 		Use:   "init MAP [NODES]",
@@ -32,15 +32,15 @@ func initCommand(c *console) *cobra.Command {
 				return err
 			}
 			for _, guess := range guesses {
-				c.print("Guessed %s\n", format.Text(guess))
+				a.print("Guessed %s\n", format.Text(guess))
 			}
 			if loadErr != nil {
 				return fmt.Errorf("%w\n%s was written as a draft; fix the error there", loadErr, out)
 			}
-			argument := format.Text(format.Argument(out))
-			c.print("Wrote %s\n", format.Text(out))
-			c.print("  find its relays:  simd plan %s --set radio.preset=cc2420\n", argument)
-			c.print("  or run it:        simd run %s\n", argument)
+			argument := shellWord(out)
+			a.print("Wrote %s\n", format.Text(out))
+			a.print("  find its relays:  simd plan %s --set radio.preset=cc2420\n", argument)
+			a.print("  or run it:        simd run %s\n", argument)
 			return nil
 		},
 	}

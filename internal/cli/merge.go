@@ -12,19 +12,19 @@ import (
 	"thetanet/internal/study/sweep/results"
 )
 
-func mergeCommand(c *console) *cobra.Command {
+func mergeCommand(a app) *cobra.Command {
 	var x, colour, baseline string
 	command := &cobra.Command{
 		Use:   "merge DIR",
-		Short: "Write the results of a sweep from its shards, and name any that are missing",
-		Long: `Write the tables, figures and report of a sweep from its runs or shards, and name any
-that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
+		Short: "Combine a sweep's shards into its results, and list any that are missing",
+		Long: `Write the tables, figures and report of a sweep from its runs or shards, and list any
+that are missing. It runs nothing, so it can also redraw a finished sweep.`,
 		Example: `  simd merge runs/study
   simd merge runs/study --x routing.algorithm --colour nodes.random.count
   mkdir all && cp -r part0/. part1/. all && simd merge all   # shards that wrote separate folders`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			folder, err := sweep.Open(args[0], c.algorithms)
+			folder, err := sweep.Open(args[0], a.algorithms)
 			if err != nil {
 				return err
 			}
@@ -33,15 +33,15 @@ that are missing. It runs nothing, so it is also the way to draw a sweep anew.`,
 					return fmt.Errorf("--%w", err)
 				}
 			}
-			c.warn(folder.MixedBuilds()...)
-			return presentResults(c, folder.Collect())
+			a.warn(folder.MixedBuilds()...)
+			return presentResults(a.console, folder.Collect())
 		},
 	}
-	command.Flags().StringVar(&x, "x", "", "put the varied `KEY` along x")
+	command.Flags().StringVar(&x, "x", "", "put the varied `KEY` on the x axis")
 	command.Flags().StringVar(&colour, "colour", "",
 		"give each value of the varied `KEY` a colour, or none; the other keys make panels")
 	command.Flags().StringVar(&baseline, "baseline", "",
-		"draw the differences from this `VALUE` of the colour's key (default the first)")
+		"plot the differences from this `VALUE` of the --colour key (default the first)")
 	return command
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
-	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -20,28 +19,28 @@ type planFlags struct {
 	out string
 }
 
-func planCommand(c *console) *cobra.Command {
+func planCommand(a app) *cobra.Command {
 	var flags planFlags
 	command := &cobra.Command{
 		Use:   "plan SCENARIO",
-		Short: "Find the few relays that connect the sensors, and check that they do",
-		Long: `Place few relays so that every sensor is connected, as the scenario's plan section asks. Then
-route and simulate the result, and write the relays, a report and a scenario that runs as it is.
+		Short: "Place relays that connect the sensors, and verify the result by simulation",
+		Long: `Place a small number of relays that connect every sensor, as the scenario's plan section
+requires. Then simulate the result, and write the relays, a report and a scenario that is ready to run.
 
-A demand that cannot be met is a result: the best plan is written, and what is unmet is named.`,
+A requirement that cannot be met is not an error: the best plan found is written, with what it fails to meet.`,
 		Example: `  simd plan scenario.yaml --set topology.range=50
   simd plan scenario.yaml --set topology.range=50 --set plan.survive=1 --out plans/robust
   simd plan scenario.yaml --set radio.preset=cc2420 --set plan.detour=0`,
 		Args: arguments(1, 1),
-		RunE: func(_ *cobra.Command, args []string) error { return flags.plan(c, args) },
+		RunE: func(_ *cobra.Command, args []string) error { return flags.plan(a, args) },
 	}
 	flags.addTo(command)
-	command.Flags().StringVar(&flags.out, "out", "", "write the plan's folder `DIR` (default plans/NAME)")
+	command.Flags().StringVar(&flags.out, "out", "", "write the plan to the folder `DIR` (default plans/NAME)")
 	return command
 }
 
-func (f *planFlags) plan(c *console, args []string) error {
-	s, err := f.load(args, c.algorithms)
+func (f *planFlags) plan(a app, args []string) error {
+	s, err := f.load(args, a.algorithms)
 	if err != nil {
 		return err
 	}
@@ -51,7 +50,7 @@ func (f *planFlags) plan(c *console, args []string) error {
 	}
 	ctx, stop := untilInterrupted()
 	defer stop()
-	progress := planProgress(ctx, c)
+	progress := a.stageProgress(ctx)
 	var job *planner.Job
 	if err := unlessInterrupted(ctx, func() (err error) {
 		job, err = planner.Prepare(s, progress)
@@ -59,7 +58,7 @@ func (f *planFlags) plan(c *console, args []string) error {
 	}); err != nil {
 		return err
 	}
-	c.warn(job.Warnings...)
+	a.warn(job.Warnings...)
 	if err := unlessInterrupted(ctx, func() error { return job.FindCandidates(progress) }); err != nil {
 		return err
 	}
@@ -70,13 +69,13 @@ func (f *planFlags) plan(c *console, args []string) error {
 	if err != nil {
 		return failed(err)
 	}
-	c.print("%s\nWrote %s\n", answer.Text(), format.Text(out))
-	c.print("  see it:  %s\n", format.Text(filepath.Join(out, planner.ReportFile)))
-	c.print("  buy:     %s\n", format.Text(filepath.Join(out, planner.RelaysFile)))
-	c.print("  run it:  simd run %s\n", format.Text(format.Argument(filepath.Join(out, planner.ScenarioFile))))
+	a.print("%s\nWrote %s\n", answer.Text(), format.Text(out))
+	a.print("  see it:  %s\n", format.Text(filepath.Join(out, planner.ReportFile)))
+	a.print("  buy:     %s\n", format.Text(filepath.Join(out, planner.RelaysFile)))
+	a.print("  run it:  simd run %s\n", shellWord(filepath.Join(out, planner.ScenarioFile)))
 	if len(answer.Breaches) > 0 {
-		return failed(fmt.Errorf("the plan's check broke a proven guarantee, which is a fault in simd; please report it with the plan\n%s",
-			strings.Join(answer.Breaches, "\n")))
+		return failed(fmt.Errorf("the plan's check violated a proven guarantee, which is a bug in simd; "+
+			"please report it with the plan\n%s", strings.Join(answer.Breaches, "\n")))
 	}
 	return nil
 }
@@ -92,27 +91,5 @@ func unlessInterrupted(ctx context.Context, step func() error) error {
 		return err
 	case <-ctx.Done():
 		return failed(errPlanInterrupted)
-	}
-}
-
-// planProgress keeps one line up to date on a terminal. Elsewhere, as in a log, it names each stage once.
-func planProgress(ctx context.Context, c *console) planner.Progress {
-	var mutex sync.Mutex
-	shown := ""
-	return func(stage string, done float64) {
-		line := stage
-		if c.isTerminal && done > 0 {
-			line = fmt.Sprintf("%s: %.0f%%", stage, 100*done)
-		}
-		mutex.Lock()
-		defer mutex.Unlock()
-		switch {
-		case line == shown || ctx.Err() != nil:
-		case c.isTerminal:
-			c.setStatus(line)
-		default:
-			c.note("%s", line)
-		}
-		shown = line
 	}
 }

@@ -23,34 +23,35 @@ type replayFlags struct {
 	header, verify, asJSON bool
 }
 
-func replayCommand(c *console) *cobra.Command {
+func replayCommand(a app) *cobra.Command {
 	var flags replayFlags
 	command := &cobra.Command{
 		Use:   "replay DIR",
-		Short: "List a run's journeys, tell one hop by hop, or decide every hop again",
+		Short: "List a run's journeys, trace one hop by hop, or verify every routing decision",
 		Example: `  simd replay runs/town                  # the worst journeys first
-  simd replay runs/town --message 7eb1   # one of them, by the start of its id
+  simd replay runs/town --message 7eb1   # one of them, by a prefix of its id
   simd replay runs/town --message 7eb1 --header
   simd replay runs/town --message 7eb1 --svg route.svg
-  simd replay runs/town --verify         # exits 1 if a hop is not what its router chooses`,
+  simd replay runs/town --verify         # exits 1 if the router would choose a hop differently`,
 		Args: arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if flags.asJSON && !command.Flags().Changed("top") {
 				flags.top = 0
 			}
-			return flags.replay(c, args[0])
+			return flags.replay(a, args[0])
 		},
 	}
-	command.Flags().StringVar(&flags.message, "message", "", "tell the message whose id starts with `ID`")
-	command.Flags().BoolVar(&flags.header, "header", false, "also give that message's header at each hop")
-	command.Flags().StringVar(&flags.svg, "svg", "", "draw that message's journey in the picture `FILE`")
-	command.Flags().BoolVar(&flags.verify, "verify", false, "decide each logged hop again from its node's neighbourhood and its header")
+	command.Flags().StringVar(&flags.message, "message", "", "trace the message whose id starts with `ID`")
+	command.Flags().BoolVar(&flags.header, "header", false, "also print that message's header at each hop")
+	command.Flags().StringVar(&flags.svg, "svg", "", "draw that message's journey in the SVG `FILE`")
+	command.Flags().BoolVar(&flags.verify, "verify", false,
+		"recompute each logged hop from its node's neighbourhood and its header")
 	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
-	command.Flags().IntVar(&flags.top, "top", 20, "list the worst `N` journeys; 0 is all, as with --json")
+	command.Flags().IntVar(&flags.top, "top", 20, "list the worst `N` journeys; 0 lists all, the default with --json")
 	return command
 }
 
-func (f *replayFlags) replay(c *console, dir string) error {
+func (f *replayFlags) replay(a app, dir string) error {
 	if f.top < 0 {
 		return fmt.Errorf("--top %d: expected 0 or more", f.top)
 	}
@@ -58,24 +59,25 @@ func (f *replayFlags) replay(c *console, dir string) error {
 		return errors.New("--svg draws one journey: give it with --message ID, and without --verify or --json")
 	}
 	if f.header && (f.message == "" || f.verify || f.svg != "") {
-		return errors.New("--header adds to the telling of one journey: " +
+		return errors.New("--header applies to one journey: " +
 			"give it with --message ID, and without --verify or --svg")
 	}
-	// The other files of a folder with a damaged or missing summary may still be whole.
-	if summary, err := runfolder.ReadSummary(dir); err == nil && summary.Interrupted {
-		c.warn("this run was interrupted")
-	} else if err != nil && !runfolder.HoldsPartOfRun(dir, err) {
+	// The other files of a folder with a damaged or missing summary may still be intact.
+	switch summary, err := runfolder.ReadSummary(dir); {
+	case err != nil && !runfolder.HoldsPartOfRun(dir, err):
 		return err
-	} else if err != nil {
-		c.warn(err.Error())
+	case err != nil:
+		a.warn(err.Error())
+	case summary.Interrupted:
+		a.warn("this run was interrupted")
 	}
 	switch {
 	case f.verify:
-		return f.verifyHops(c, dir)
+		return f.verifyHops(a, dir)
 	case f.message != "":
-		return f.tell(c, dir)
+		return f.trace(a.console, dir)
 	}
-	return f.list(c, dir)
+	return f.list(a.console, dir)
 }
 
 func (f *replayFlags) list(c *console, dir string) error {
@@ -93,12 +95,13 @@ func (f *replayFlags) list(c *console, dir string) error {
 		c.print("This run has no journeys.\n")
 	default:
 		c.print("%s", journey.Table(worst))
-		c.note("\nThe worst %s of %s; --top 0 lists all, and --message ID tells one.", format.Count(len(worst)), format.Counted(total, "journey"))
+		c.note("\nThe worst %s of %s; --top 0 lists all, and --message ID traces one.",
+			format.Count(len(worst)), format.Counted(total, "journey"))
 	}
 	return nil
 }
 
-func (f *replayFlags) tell(c *console, dir string) error {
+func (f *replayFlags) trace(c *console, dir string) error {
 	story, err := journey.Find(dir, f.message)
 	if err != nil {
 		return err
@@ -135,21 +138,23 @@ func (f *replayFlags) draw(c *console, dir string, story *journey.Story) error {
 	return nil
 }
 
-func (f *replayFlags) verifyHops(c *console, dir string) error {
-	verdict, err := verify.Folder(dir, strings.ToLower(f.message), c.algorithms)
+func (f *replayFlags) verifyHops(a app, dir string) error {
+	verdict, err := verify.Folder(dir, strings.ToLower(f.message), a.algorithms)
 	if verdict.Messages == 0 && verdict.Differences == 0 {
 		return cmp.Or(err, errors.New("there is no logged hop to check"))
 	}
 	if f.asJSON {
-		err = errors.Join(err, c.printJSON(verdict))
+		err = errors.Join(err, a.printJSON(verdict))
 	} else {
-		c.print("Checked %s of %s: %s.\n", format.Counted(verdict.Hops, "hop"), format.Counted(verdict.Messages, "message"), format.Counted(verdict.Differences, "difference"))
+		a.print("Checked %s of %s: %s.\n", format.Counted(verdict.Hops, "hop"),
+			format.Counted(verdict.Messages, "message"), format.Counted(verdict.Differences, "difference"))
 		for _, limit := range verdict.Unchecked {
-			c.print("Not checked: %s.\n", format.Text(limit))
+			a.print("Not checked: %s.\n", format.Text(limit))
 		}
 	}
 	if verdict.Differences > 0 {
-		return failed(errors.Join(errors.New("the log is not whole, or differs from what a fresh router chooses\n"+strings.Join(verdict.First, "\n")), err))
+		const finding = "the log is incomplete, or differs from what a fresh router chooses\n"
+		return failed(errors.Join(errors.New(finding+strings.Join(verdict.First, "\n")), err))
 	}
 	return err
 }

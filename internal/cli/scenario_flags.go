@@ -16,7 +16,7 @@ type scenarioFlags struct {
 
 func (f *scenarioFlags) addTo(command *cobra.Command) {
 	command.Flags().StringVar(&f.seed, "seed", "", "use the seed `N` instead of the scenario's")
-	command.Flags().StringArrayVar(&f.sets, "set", nil, "change a scenario key, as `key.path=YAML`; may be repeated")
+	command.Flags().StringArrayVar(&f.sets, "set", nil, "override a scenario key, as `key.path=YAML`; may be repeated")
 }
 
 func (f *scenarioFlags) overrides() ([]scenario.Override, error) {

@@ -8,15 +8,15 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-func schemaCommand(c *console) *cobra.Command {
+func schemaCommand(a app) *cobra.Command {
 	return &cobra.Command{
 		Use:     "schema",
 		Short:   "Print the JSON Schema of scenarios, for editors",
 		Example: "  simd schema > scenario.schema.json",
 		Args:    arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
-			schema, err := scenario.Schema(c.algorithms)
-			c.print("%s\n", bytes.TrimSpace(schema))
+			schema, err := scenario.Schema(a.algorithms)
+			a.print("%s\n", bytes.TrimSpace(schema))
 			return failed(err)
 		},
 	}

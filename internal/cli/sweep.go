@@ -28,15 +28,15 @@ type sweepFlags struct {
 	sbatch             []string
 }
 
-func sweepCommand(c *console) *cobra.Command {
+func sweepCommand(a app) *cobra.Command {
 	var flags sweepFlags
 	command := &cobra.Command{
 		Use:   "sweep SCENARIO --out DIR",
 		Short: "Run every setting and seed of a scenario's sweep, and compare them",
 		Long: `Run every setting and seed of a scenario's sweep, and compare them. Finished runs
-are never repeated: give the same command to resume, or to add seeds or values.`,
+are never repeated: run the same command again to resume, or to add seeds or values.`,
 		Example: `  simd sweep scenarios/sweep.yaml --out runs/study
-  simd sweep scenario.yaml --out runs/routers --set sweep.seeds=5 --set 'sweep.vary.routing.algorithm=[greedy, theta]'
+  simd sweep scenario.yaml --out routers --set sweep.seeds=5 --set 'sweep.vary.routing.algorithm=[greedy, theta]'
   simd sweep scenario.yaml --out part0 --set sweep.seeds=4 --shard 0/2
   simd sweep scenario.yaml --out part1 --set sweep.seeds=4 --shard 1/2   # elsewhere; then see simd merge
   simd sweep scenarios/sweep.yaml --out runs/cluster --slurm --shards 50 --sbatch=--time=30`,
@@ -45,19 +45,21 @@ are never repeated: give the same command to resume, or to add seeds or values.`
 			if err := flags.check(command); err != nil {
 				return usageError(command, err)
 			}
-			return flags.sweep(c, args[0])
+			return flags.sweep(a, args[0])
 		},
 	}
 	flags.addTo(command)
-	command.Flags().StringVar(&flags.out, "out", "", "write, or go on with, the sweep folder `DIR`")
-	command.Flags().IntVar(&flags.jobs, "jobs", 0, "use `N` cores, each for one run at a time (default all; with --slurm, one for each shard)")
-	command.Flags().StringVar(&flags.shard, "shard", "", "run only the part `I/N`, with I from 0")
-	command.Flags().StringVar(&flags.listen, "listen", "", "serve Prometheus /metrics at `HOST:PORT`; a bare :PORT is on loopback")
-	command.Flags().BoolVar(&flags.slurm, "slurm", false, "submit the shards as a Slurm job array, and a merge that waits for them")
-	command.Flags().IntVar(&flags.shards, "shards", 0,
-		fmt.Sprintf("with --slurm, cut the sweep into `N` shards (default %d)", slurm.DefaultShards))
-	command.Flags().StringArrayVar(&flags.sbatch, "sbatch", nil, "with --slurm, give sbatch this `OPTION`, as in --sbatch=--time=30; may be repeated")
-	command.Flags().BoolVar(&flags.planned, "planned", false, "refuse to run unless DIR already holds this very sweep, as Slurm's tasks do")
+	set := command.Flags()
+	set.StringVar(&flags.out, "out", "", "write or resume the sweep folder `DIR`")
+	set.IntVar(&flags.jobs, "jobs", 0, "use `N` cores, one run on each (default all; with --slurm, one per shard)")
+	set.StringVar(&flags.shard, "shard", "", "run only the shard `I/N`, with I from 0")
+	set.StringVar(&flags.listen, "listen", "", listenUsage)
+	set.BoolVar(&flags.slurm, "slurm", false, "submit the shards as a Slurm job array, followed by a merge job")
+	set.IntVar(&flags.shards, "shards", 0,
+		fmt.Sprintf("with --slurm, split the sweep into `N` shards (default %d)", slurm.DefaultShards))
+	set.StringArrayVar(&flags.sbatch, "sbatch", nil,
+		"with --slurm, pass `OPTION` to sbatch, as in --sbatch=--time=30; may be repeated")
+	set.BoolVar(&flags.planned, "planned", false, "run only if DIR already holds this exact sweep; Slurm tasks use it")
 	return command
 }
 
@@ -73,30 +75,32 @@ func (f *sweepFlags) check(command *cobra.Command) error {
 	case given("shard") && f.shard == "":
 		return errors.New("--shard is empty: expected I/N, such as 0/4")
 	case f.slurm && (given("shard") || given("listen")):
-		return errors.New("--slurm only submits jobs, so it takes neither --shard nor --listen; --shards N sets the number of shards")
+		return errors.New("--slurm only submits jobs, so it takes neither --shard nor --listen; " +
+			"--shards N sets the number of shards")
 	case !f.slurm && (given("shards") || given("sbatch")):
-		return errors.New("--shards and --sbatch need --slurm; to run one part here, use --shard I/N")
+		return errors.New("--shards and --sbatch need --slurm; to run one shard here, use --shard I/N")
 	}
 	return nil
 }
 
-func (f *sweepFlags) sweep(c *console, path string) error {
+func (f *sweepFlags) sweep(a app, path string) error {
 	program, err := os.Executable()
 	if err != nil {
 		return failed(err)
 	}
-	plan, err := f.plan(path, c.algorithms)
+	plan, err := f.plan(path, a.algorithms)
 	if err != nil {
 		return err
 	}
-	c.warn(plan.Warnings...)
+	a.warn(plan.Warnings...)
 	build := sweep.BuildOf(version, program)
 	if f.slurm {
 		request := slurm.Request{Program: program, Shards: f.shards, Jobs: f.jobs, Options: f.sbatch}
-		return f.submit(c, plan, build, request)
+		return f.submit(a.console, plan, build, request)
 	}
 	worker := []string{program, workerName}
-	return f.execute(c, plan, sweep.Options{Worker: worker, Build: build, Jobs: f.jobs, Status: c.status(), Warn: c.warn})
+	options := sweep.Options{Worker: worker, Build: build, Jobs: f.jobs, Status: a.status(), Warn: a.warn}
+	return f.execute(a.console, plan, options)
 }
 
 func (f *sweepFlags) plan(path string, algorithms routing.Table) (*sweep.Plan, error) {
@@ -157,12 +161,13 @@ func (f *sweepFlags) execute(c *console, plan *sweep.Plan, options sweep.Options
 	counts := fmt.Sprintf("%s done now, %s reused", format.Counted(batch.Ran, "run"), format.Count(batch.Reused))
 	switch {
 	case ctx.Err() != nil:
-		return failed(fmt.Errorf("the sweep was interrupted, with %s; give the same command to go on", counts))
+		return failed(fmt.Errorf("the sweep was interrupted, with %s; run the same command to resume", counts))
 	case batch.IsBadInput:
 		return batch.Err()
 	case f.shard != "":
 		c.warn(batch.RunWarnings()...)
-		c.print("Shard %s: %s\nWhen every shard has ended:  simd merge %s\n", options.Shard, counts, format.Text(format.Argument(f.out)))
+		c.print("Shard %s: %s\nWhen every shard has ended:  simd merge %s\n",
+			options.Shard, counts, shellWord(f.out))
 		return failed(batch.Err())
 	}
 	c.print("%s: %s\n\n", format.Text(plan.Name), counts)
@@ -185,7 +190,7 @@ func (f *sweepFlags) submit(c *console, plan *sweep.Plan, build string, request 
 	c.warn(queued.Warnings...)
 	watch := "squeue --jobs " + queued.Array + "," + queued.Merge
 	if queued.Cluster != "" {
-		watch += " --clusters " + format.Text(format.Argument(queued.Cluster))
+		watch += " --clusters " + shellWord(queued.Cluster)
 	}
 	c.print("Submitted job %s, an array of %s, and job %s to merge them\n  watch them:  %s\n  their logs:  %s\n",
 		queued.Array, format.Counted(queued.Shards, "shard"), queued.Merge, watch, format.Text(queued.Logs))
@@ -198,13 +203,13 @@ func (f *sweepFlags) submit(c *console, plan *sweep.Plan, build string, request 
 const workerName = "sweep-worker"
 
 // workerCommand is the process in which a sweep does its runs.
-func workerCommand(c *console) *cobra.Command {
+func workerCommand(a app) *cobra.Command {
 	return &cobra.Command{
 		Use: workerName, Hidden: true, Args: arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
-			// Ctrl-C reaches the whole process group, and it is for the sweep to stop its workers.
+			// Ctrl-C reaches the whole process group, but the sweep stops its workers itself.
 			signal.Ignore(os.Interrupt, syscall.SIGTERM)
-			return sweep.Serve(os.Stdin, os.Stdout, c.algorithms)
+			return sweep.Serve(os.Stdin, os.Stdout, a.algorithms)
 		},
 	}
 }

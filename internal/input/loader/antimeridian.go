@@ -8,22 +8,24 @@ import (
 	"thetanet/internal/geometry/scene"
 )
 
-// wrappedNear gives the way of writing p whose x is nearest to another: beside 179.9°, -179.9° is 180.1°.
+// wrappedNear returns the equivalent of p whose longitude is nearest to x: next to 179.9°, -179.9° is 180.1°.
 func (s system) wrappedNear(p plane.XY, x float64) plane.XY {
-	if round := projection.Circumference(s.degrees, s.mercator); round > 0 && math.Abs(p.X-x) > round/2 {
-		p.X -= float64(round * math.Round((p.X-x)/round))
+	if period := projection.Circumference(s.degrees, s.mercator); period > 0 && math.Abs(p.X-x) > period/2 {
+		p.X -= float64(period * math.Round((p.X-x)/period))
 	}
 	return p
 }
 
-// signed gives a box that unwrap may have moved as a user would write it.
+// signed undoes unwrap, so that a message shows a box as the user would write it.
 func (s system) signed(b plane.Box) plane.Box {
 	return plane.Box{Min: s.wrappedNear(b.Min, 0), Max: s.wrappedNear(b.Max, 0)}
 }
 
-// swappedNear exchanges the axes of a position that unwrap may have moved.
+func swapped(p plane.XY) plane.XY { return plane.XY{X: p.Y, Y: p.X} }
+
+// swappedNear swaps the axes of a position that unwrap may have moved.
 func (s system) swappedNear(p plane.XY, x float64) plane.XY {
-	return s.wrappedNear(plane.XY{X: p.Y, Y: s.wrappedNear(p, 0).X}, x)
+	return s.wrappedNear(swapped(s.wrappedNear(p, 0)), x)
 }
 
 // unwrap makes x continuous over the whole input, so that boxes mean the same at the

@@ -1,7 +1,6 @@
 package loader
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -11,61 +10,61 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-// takeArea puts area in the input's system. One that crosses the antimeridian ends beyond 180°.
-func (ld *loader) takeArea() error {
+// resolveArea puts area in the input's system. One that crosses the antimeridian ends beyond 180°.
+func (ld *loader) resolveArea() error {
 	if len(ld.Area) == 0 {
 		return nil
 	}
-	if len(ld.Area) != 4 || ld.Area[0] == ld.Area[2] || !(ld.Area[1] < ld.Area[3]) {
-		return errors.New("area must be [west, south, east, north], with west other than east and south below north")
-	}
 	ld.area = plane.Box{Min: plane.XY{X: ld.Area[0], Y: ld.Area[1]}, Max: plane.XY{X: ld.Area[2], Y: ld.Area[3]}}
-	ld.typedArea = ld.area
+	ld.givenArea = ld.area
 	if ld.input.degrees && (!globe.Has(ld.area.Min) || !globe.Has(ld.area.Max)) {
-		return fmt.Errorf("area %s is not in degrees, as the files are; give [west, south, east, north] in their coordinates",
-			ld.typedArea)
+		return fmt.Errorf("area %s is not in degrees, as the files are; "+
+			"give [west, south, east, north] in their coordinates", ld.givenArea)
 	}
 	if ld.area.Min.X < ld.area.Max.X {
 		return nil
 	}
-	// Taken across the antimeridian, swapped edges would keep all but what was meant.
-	if ld.area.Max = ld.input.wrappedNear(ld.area.Max, ld.area.Min.X); !(ld.area.Min.X < ld.area.Max.X) {
-		return fmt.Errorf("area %s has its west above its east, and does not lie across the antimeridian; exchange them",
-			ld.typedArea)
+	// If swapped edges were read as crossing the antimeridian, they would keep everything except the intended area.
+	ld.area.Max = ld.input.wrappedNear(ld.area.Max, ld.area.Min.X)
+	if !(ld.area.Min.X < ld.area.Max.X) {
+		return fmt.Errorf("area %s has its west above its east, and does not cross the antimeridian; swap them",
+			ld.givenArea)
 	}
 	return nil
 }
 
-// crop applies area, before the projection, so that its edges are those that the user typed.
+// crop applies area, before the projection, so that its edges are those that the user gave.
 func (ld *loader) crop() error {
 	if len(ld.Area) == 0 {
 		return nil
 	}
 	cutter := cropper{area: ld.area, keepsTouching: ld.Crop == scenario.CropTouching}
 	for _, l := range ld.layers() {
-		before, sensors := l.bounds(), len(l.sensors)
+		before := l.bounds()
+		sensors := len(l.sensors)
 		l.sensors = slices.DeleteFunc(l.sensors, func(s scene.Sensor) bool { return !ld.area.Has(s.At) })
 		l.obstacles = cutter.crop(l.obstacles)
 		switch {
 		case l.isEmpty() && l == &ld.mapFile && cutter.crossing.Count > 0:
-			return fmt.Errorf("area %s holds no obstacle of %s wholly, and its edge crosses %d; widen it, or set crop: touching",
-				ld.typedArea, l.origin, cutter.crossing.Count)
+			return fmt.Errorf("area %s contains no whole obstacle of %s, and its edge crosses %d; "+
+				"widen it, or set crop: touching", ld.givenArea, l.origin, cutter.crossing.Count)
 		case (l.isEmpty() || sensors > 0 && len(l.sensors) == 0) && l.isFile && l.section != "relays":
 			return fmt.Errorf("area %s keeps none of the %s of %s, which lie within %s; "+
-				"give [west, south, east, north] in those coordinates", ld.typedArea, l.section, l.origin, ld.input.signed(before))
+				"give [west, south, east, north] in those coordinates",
+				ld.givenArea, l.section, l.origin, ld.input.signed(before))
 		case (!l.isFile || l.section == "relays") && len(l.sensors) < sensors:
 			ld.warn("area %s leaves out %d of the %d %ss of %s",
-				ld.typedArea, sensors-len(l.sensors), sensors, nounOf[l.section], l.origin)
+				ld.givenArea, sensors-len(l.sensors), sensors, nounOf[l.section], l.origin)
 		}
 	}
 	if crossing := &cutter.crossing; crossing.Count > 0 {
-		ld.warn("area leaves out %s across its edge, so links may pass through there: %s; crop: touching keeps such obstacles",
-			crossing.Of("obstacle"), crossing)
+		ld.warn("area leaves out %s across its edge, so links may pass through there: %s; "+
+			"crop: touching keeps such obstacles", crossing.Of("obstacle"), crossing)
 	}
 	return nil
 }
 
-// nounOf names one thing of a section.
+// nounOf is the word for one item of each section.
 var nounOf = map[string]string{"obstacles": "obstacle", "nodes": "sensor", "relays": "relay", "plan.sites": "site"}
 
 // cropper keeps the obstacles wholly inside an area, or all that touch it.
@@ -75,7 +74,7 @@ type cropper struct {
 	crossing      format.Tally // those left out although they reach into the area
 }
 
-// crop takes the holes of a walkable area as its obstacles, so its outline stays as
+// crop treats the holes of a walkable area as its obstacles, so its outline stays as
 // long as it reaches the box.
 func (c *cropper) crop(obstacles []scene.Obstacle) []scene.Obstacle {
 	kept := obstacles[:0]

@@ -41,7 +41,7 @@ func TestSwappedEdgesAreNotTakenAroundTheGlobe(t *testing.T) {
 		"nodes: {file: lonlat.csv}\narea: [-1.46, 53.37, -1.48, 53.39]",
 		"nodes: {file: metres.csv}\narea: [179, 0, -179, 50]",
 	} {
-		if _, err := loadYAML(t, dir, yaml); err == nil || !strings.Contains(err.Error(), "exchange them") {
+		if _, err := loadYAML(t, dir, yaml); err == nil || !strings.Contains(err.Error(), "swap them") {
 			t.Errorf("%s\ngot %v", yaml, err)
 		}
 	}

@@ -10,8 +10,8 @@ import (
 	"thetanet/internal/geometry/scene"
 )
 
-// settleHeights puts every z in metres, and gives the nodes that have none the median of the others.
-func (ld *loader) settleHeights() error {
+// resolveHeights puts every z in metres, and gives the nodes that have none the median of the others.
+func (ld *loader) resolveHeights() error {
 	if !ld.Nodes.Heights {
 		return nil
 	}
@@ -21,45 +21,45 @@ func (ld *loader) settleHeights() error {
 		for i := range l.sensors {
 			l.sensors[i].Z *= metres
 			if z := l.sensors[i].Z; math.Abs(z) > plane.MaxCoordinate {
-				return ld.Errorf(l.section, "%g is not a height; mend or remove it", z)
+				return ld.Errorf(l.section, "%g is not a height; fix or remove it", z)
 			} else if !math.IsNaN(z) && l.section != "plan.sites" {
 				known = append(known, z)
 			}
 		}
 	}
-	usual := 0.0
+	median := 0.0
 	if len(known) > 0 {
 		slices.Sort(known)
-		usual = known[len(known)/2]
+		median = known[len(known)/2]
 	} else if ld.IsGiven("nodes.heights") {
 		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
 	}
-	var levelled format.Tally
+	var defaulted format.Tally
 	for _, l := range ld.layers() {
 		for i := range l.sensors {
 			sensor := &l.sensors[i]
 			if !math.IsNaN(sensor.Z) {
 				continue
 			}
-			sensor.Z = usual
+			sensor.Z = median
 			if l.section != "plan.sites" {
-				levelled.Add(sensor.ID)
+				defaulted.Add(sensor.ID)
 			}
 		}
 	}
-	if levelled.Count > 0 && len(known) > 0 {
-		ld.warn("the median height, %g m, stands in for the z of %s: %s", usual, levelled.Of("node"), &levelled)
+	if defaulted.Count > 0 && len(known) > 0 {
+		ld.warn("the median height, %g m, is used as the z of %s: %s", median, defaulted.Of("node"), &defaulted)
 	}
-	ld.loaded.Physical.HasHeights, ld.loaded.Physical.UsualHeight = len(known) > 0, usual
+	ld.loaded.Physical.HasHeights, ld.loaded.Physical.UsualHeight = len(known) > 0, median
 	return nil
 }
 
-// FlatLengths starts the warning of nodes above one another, which concerns only what has routes.
+// FlatLengths starts the warning about nodes above one another, which matters only where there are routes.
 const FlatLengths = "lengths and stretch are on the plane"
 
-// warnOfStacks looks for two nodes that are far nearer on the plan than in space. Each square of the plan
-// keeps one node, to which those in it and round it are compared.
-func (ld *loader) warnOfStacks() error {
+// warnOfStackedNodes looks for two nodes that are much closer on the plane than in space. Each square of the plane
+// keeps one node, to which those in it and around it are compared.
+func (ld *loader) warnOfStackedNodes() error {
 	if !ld.loaded.Physical.HasHeights {
 		return nil
 	}
@@ -71,8 +71,8 @@ func (ld *loader) warnOfStacks() error {
 		for near := range 9 {
 			b := firsts[[2]float64{x + float64(near%3-1), y + float64(near/3-1)}]
 			if b != nil && math.Abs(a.Z-b.Z) > steep*math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y) {
-				ld.warn("%s, so they mean little between nodes above one another, such as %s and %s; judge routes by their hops",
-					FlatLengths, format.Shorten(b.ID), format.Shorten(a.ID))
+				ld.warn("%s, so they mean little between nodes above one another, such as %s and %s; "+
+					"compare routes by hop count", FlatLengths, format.Shorten(b.ID), format.Shorten(a.ID))
 				return nil
 			}
 		}
@@ -81,7 +81,7 @@ func (ld *loader) warnOfStacks() error {
 	return nil
 }
 
-// heightOf gives a typed z, which is NaN until it is settled if there is none.
+// heightOf returns an inline z. A missing one is NaN until the median replaces it.
 func (ld *loader) heightOf(z *float64) float64 {
 	switch {
 	case !ld.Nodes.Heights:

@@ -8,21 +8,21 @@ import (
 	"thetanet/internal/geometry/scene"
 )
 
-// nameNodes gives every listed sensor and relay an id of its own. It comes before
+// nameNodes gives every listed sensor and relay a unique id. It runs before
 // the crop, so that a node keeps its id whatever the area.
 func (ld *loader) nameNodes() error {
 	if err := ld.checkTotal(); err != nil {
 		return err
 	}
 	names := &namer{
-		taken:  make(map[string]struct{}, len(ld.typedSensors.sensors)+len(ld.sensorFile.sensors)),
+		taken:  make(map[string]struct{}, len(ld.inlineSensors.sensors)+len(ld.sensorFile.sensors)),
 		copies: map[string]int{},
 		grid:   ld.Nodes.Grid.Columns * ld.Nodes.Grid.Rows,
 		random: ld.Nodes.Random.Count,
 	}
-	// Typed sensors choose first: the scenario most likely means them when it names one.
-	ld.name(names, "n", &ld.typedSensors, &ld.sensorFile)
-	ld.name(names, "own-", &ld.relays.typed, &ld.relays.file)
+	// Inline sensors get their ids first, since the scenario most likely means them when it names one.
+	ld.name(names, "n", &ld.inlineSensors, &ld.sensorFile)
+	ld.name(names, "own-", &ld.relays.inline, &ld.relays.file)
 	if len(ld.Area) > 0 {
 		ld.loaded.IsGivenID = func(id string) bool {
 			_, isTaken := names.taken[id]
@@ -32,7 +32,7 @@ func (ld *loader) nameNodes() error {
 	return nil
 }
 
-// name numbers the nodes that have no id after a prefix.
+// name makes the layers' ids unique. A node with none gets the prefix and a number.
 func (ld *loader) name(names *namer, prefix string, layers ...*layer) {
 	var sensors []*scene.Sensor
 	for _, l := range layers {
@@ -93,11 +93,12 @@ func isNumbered(id, prefix string, count int) bool {
 	return err == nil && number >= 0 && number < count && id == prefix+strconv.Itoa(number)
 }
 
-// fresh counts from 0 after a prefix.
+// fresh returns the prefix with the next free number, from 0.
 func (n *namer) fresh(prefix string) string {
 	for {
 		id := prefix + strconv.Itoa(n.unnamed)
-		if n.unnamed++; n.claim(id) {
+		n.unnamed++
+		if n.claim(id) {
 			return id
 		}
 	}

@@ -17,21 +17,21 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-// layer is the sensors or obstacles of one origin, which share a system of coordinates.
+// layer is the sensors or obstacles of one origin, which share a coordinate system.
 type layer struct {
-	origin         string // how a message names it: a path, or a key
-	role           mapfile.Role
-	section        string // the scenario's section that governs it
-	source         scenario.Source
-	isFile         bool
-	format         string // of the file
-	statesEarth    bool   // system.earth is the file's own, and not borrowed
-	hasAxisColumns bool
-	stated         coordsys.CRS
-	heightUnit     float64 // metres, if the file names one for z
-	system         system
-	sensors        []scene.Sensor
-	obstacles      []scene.Obstacle
+	origin          string // how a message names it: a path, or a key
+	role            mapfile.Role
+	section         string // the scenario's section that governs it
+	source          scenario.Source
+	isFile          bool
+	format          string // of the file
+	statesTransform bool   // system.transform is the file's own, not inherited
+	hasAxisColumns  bool
+	stated          coordsys.CRS
+	heightUnit      float64 // metres, if the file names one for z
+	system          system
+	sensors         []scene.Sensor
+	obstacles       []scene.Obstacle
 }
 
 func (l *layer) isEmpty() bool { return len(l.sensors)+len(l.obstacles) == 0 }
@@ -70,16 +70,19 @@ func (l *layer) transform(change func(plane.XY) plane.XY) {
 	}
 }
 
-// readFile fills a layer's facts from its file, and gives the file's contents.
+// readFile fills in a layer's metadata from its file, and returns the file's contents.
 func (ld *loader) readFile(l *layer, options mapfile.Options) (*mapfile.File, error) {
-	options.Role, options.Section, options.Encoding = l.role, l.section, l.source.Encoding
+	options.Role, options.Section = l.role, l.section
+	options.Encoding = l.source.Encoding
 	options.Filter, options.Exclude = l.source.Filter, l.source.Exclude
 	options.BothRoles = ld.Nodes.File == ld.Obstacles.File && l.source.File == ld.Nodes.File
 	file, err := mapfile.Read(l.source.File, options)
 	if err != nil {
 		return nil, err
 	}
-	l.origin, l.isFile, l.stated = l.source.File, true, file.CRS
+	l.origin = l.source.File
+	l.isFile = true
+	l.stated = file.CRS
 	l.format, l.hasAxisColumns = file.Format, file.HasAxisColumns
 	file.HeightUnit = cmp.Or(file.HeightUnit, file.CRS.HeightUnit)
 	ld.recordFile(l.section, l.source, file.SHA256, file.Warnings)
@@ -90,12 +93,14 @@ func (ld *loader) recordFile(section string, source scenario.Source, hash string
 	ld.loaded.Hashes[section] = hash
 	ld.loaded.Warnings = append(ld.loaded.Warnings, warnings...)
 	if source.SHA256 != "" && !strings.EqualFold(source.SHA256, hash) {
-		ld.warn("%s has changed since %s.sha256 was recorded, so the results may differ; its hash is now %s", source.File, section, hash)
+		ld.warn("%s has changed since %s.sha256 was recorded, so the results may differ; its hash is now %s",
+			source.File, section, hash)
 	}
 }
 
 func (ld *loader) readMap() error {
-	settings, property := ld.Obstacles, ld.Radio.WallLossProperty
+	settings := ld.Obstacles
+	property := ld.Radio.WallLossProperty
 	ld.mapFile = layer{role: mapfile.Obstacles, section: "obstacles", source: settings.Source}
 	if settings.File == "" {
 		return nil
@@ -104,27 +109,29 @@ func (ld *loader) readMap() error {
 	if err != nil {
 		return err
 	}
-	if settings.As == "outlines" && !slices.ContainsFunc(file.Outlines, isPolygon) {
+	if settings.As == scenario.AsOutlines && !slices.ContainsFunc(file.Outlines, isPolygon) {
 		ld.warn("%s: obstacles.as has no effect, as the file has no polygons", settings.File)
 	}
-	var unpriced format.Tally
+	var withoutLoss format.Tally
 	ld.mapFile.obstacles = make([]scene.Obstacle, len(file.Outlines))
 	for i, outline := range file.Outlines {
-		obstacle := obstacleOf(outline, settings.As)
-		if obstacle.Loss = float64(ld.Radio.WallLoss); outline.Value == "" {
-			unpriced.Add(outline.Name)
+		obstacle := ld.obstacleOf(outline, settings.As)
+		if outline.Value == "" {
+			withoutLoss.Add(outline.Name)
 		} else if obstacle.Loss, err = parseLoss(outline.Value); err != nil {
-			return fmt.Errorf("%s: %s: %w; mend it, or choose another radio.wall_loss_property", settings.File, outline.Name, err)
+			return fmt.Errorf("%s: %s: %w; fix it, or choose another radio.wall_loss_property",
+				settings.File, outline.Name, err)
 		}
 		ld.mapFile.obstacles[i], file.Outlines[i] = obstacle, mapfile.Outline{}
 	}
 	switch {
-	case settings.As == "walkable" && !slices.ContainsFunc(ld.mapFile.obstacles, isWalkable):
+	case settings.As == scenario.AsWalkable && !slices.ContainsFunc(ld.mapFile.obstacles, isWalkable):
 		return fmt.Errorf("%s has no polygon to be the walkable area; remove obstacles.as", settings.File)
-	case property != "" && unpriced.Count == len(file.Outlines):
-		return fmt.Errorf("%s: no obstacle has the property %q; mend radio.wall_loss_property", settings.File, property)
-	case property != "" && unpriced.Count > 0:
-		ld.warn("%s: radio.wall_loss stands in for the property %q of %s: %s", settings.File, property, unpriced.Of("obstacle"), &unpriced)
+	case property != "" && withoutLoss.Count == len(file.Outlines):
+		return fmt.Errorf("%s: no obstacle has the property %q; fix radio.wall_loss_property", settings.File, property)
+	case property != "" && withoutLoss.Count > 0:
+		ld.warn("%s: radio.wall_loss is used in place of the property %q of %s: %s",
+			settings.File, property, withoutLoss.Of("obstacle"), &withoutLoss)
 	}
 	if settings.Barriers && file.Barriers == 0 {
 		ld.warn("%s: obstacles.barriers adds nothing, as the file has no OpenStreetMap walls", settings.File)
@@ -132,25 +139,24 @@ func (ld *loader) readMap() error {
 	return nil
 }
 
-// takeOwnObstacles keeps the obstacles that a Cooja simulation has with its motes, unless there is a map.
-func (ld *loader) takeOwnObstacles(file *mapfile.File) error {
+// readEmbeddedObstacles keeps the obstacles that a Cooja simulation has with its motes, unless there is a map.
+func (ld *loader) readEmbeddedObstacles(file *mapfile.File) error {
 	sensors := &ld.sensorFile
 	switch {
 	case file.OwnObstacles == 0 || ld.Obstacles.File == ld.Nodes.File:
 		return nil
 	case ld.mapFile.isFile:
-		ld.warn("%s: obstacles.file takes the place of its own obstacles, of which it has %d", sensors.origin, file.OwnObstacles)
+		ld.warn("%s: obstacles.file replaces its own obstacles, of which it has %d", sensors.origin, file.OwnObstacles)
 		return nil
 	}
-	own, err := mapfile.Read(sensors.origin, mapfile.Options{Role: mapfile.Obstacles, Encoding: sensors.source.Encoding})
+	options := mapfile.Options{Role: mapfile.Obstacles, Encoding: sensors.source.Encoding}
+	own, err := mapfile.Read(sensors.origin, options)
 	if err != nil {
 		return err
 	}
 	ld.loaded.Warnings = append(ld.loaded.Warnings, own.Warnings...)
 	for _, outline := range own.Outlines {
-		obstacle := obstacleOf(outline, "solid")
-		obstacle.Loss = float64(ld.Radio.WallLoss)
-		sensors.obstacles = append(sensors.obstacles, obstacle)
+		sensors.obstacles = append(sensors.obstacles, ld.obstacleOf(outline, scenario.AsSolid))
 	}
 	return nil
 }
@@ -159,13 +165,14 @@ func isPolygon(o mapfile.Outline) bool { return o.Polygon }
 
 func isWalkable(o scene.Obstacle) bool { return o.Shape == scene.Walkable }
 
-// obstacleOf applies obstacles.as.
-func obstacleOf(outline mapfile.Outline, as string) scene.Obstacle {
-	obstacle := scene.Obstacle{Name: outline.Name, Rings: make([][]plane.XY, len(outline.Rings))}
+// obstacleOf applies obstacles.as and radio.wall_loss.
+func (ld *loader) obstacleOf(outline mapfile.Outline, as string) scene.Obstacle {
+	obstacle := scene.Obstacle{Name: outline.Name, Loss: float64(ld.Radio.WallLoss)}
+	obstacle.Rings = make([][]plane.XY, len(outline.Rings))
 	switch {
-	case !outline.Polygon || as == "outlines":
+	case !outline.Polygon || as == scenario.AsOutlines:
 		obstacle.Shape = scene.Thin
-	case as == "walkable":
+	case as == scenario.AsWalkable:
 		obstacle.Shape = scene.Walkable
 	}
 	for i, ring := range outline.Rings {
@@ -186,47 +193,52 @@ func parseLoss(text string) (float64, error) {
 	}
 	loss, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(plain, "db")), 64)
 	if err != nil || !(loss >= 0) {
-		return 0, fmt.Errorf("the wall loss %.40q is neither a number of dB from 0 up nor \"opaque\"", text)
+		return 0, fmt.Errorf("the wall loss %.40q is neither a non-negative number of dB nor \"opaque\"", text)
 	}
 	return loss, nil
 }
 
-func (ld *loader) takeTypedObstacles() error {
-	l := &ld.typedObstacles
+func (ld *loader) readInlineObstacles() error {
+	l := &ld.inlineObstacles
 	*l = layer{role: mapfile.Obstacles, section: "obstacles", source: ld.Obstacles.Source}
-	for _, typed := range []struct {
+	for _, inline := range []struct {
 		key     string
 		shapes  [][][2]float64
 		polygon bool
 	}{{"obstacles.walls", ld.Obstacles.Walls, false}, {"obstacles.polygons", ld.Obstacles.Polygons, true}} {
-		for i, corners := range typed.shapes {
-			name := fmt.Sprintf("%s[%d]", typed.key, i)
+		for i, corners := range inline.shapes {
+			name := fmt.Sprintf("%s[%d]", inline.key, i)
 			ring := make([]mapfile.Point, len(corners))
 			for j, corner := range corners {
 				ring[j] = mapfile.Point{X: corner[0], Y: corner[1]}
 			}
 			ring = slices.Compact(ring)
 			switch {
-			case typed.polygon && !mapfile.HasThreeCorners(ring):
+			case inline.polygon && !mapfile.HasThreeCorners(ring):
 				return ld.Errorf(name, "a polygon needs three distinct corners; a thin wall belongs in obstacles.walls")
 			case len(ring) < 2:
 				return ld.Errorf(name, "a wall needs two distinct points")
-			case typed.polygon && ring[0] == ring[len(ring)-1]:
+			case inline.polygon && ring[0] == ring[len(ring)-1]:
 				ring = ring[:len(ring)-1]
 			}
-			obstacle := obstacleOf(mapfile.Outline{Name: name, Rings: [][]mapfile.Point{ring}, Polygon: typed.polygon}, "solid")
-			obstacle.Loss = float64(ld.Radio.WallLoss)
-			l.origin, l.obstacles = cmp.Or(l.origin, typed.key), append(l.obstacles, obstacle)
+			outline := mapfile.Outline{Name: name, Rings: [][]plane.XY{ring}, Polygon: inline.polygon}
+			l.obstacles = append(l.obstacles, ld.obstacleOf(outline, scenario.AsSolid))
+			l.origin = cmp.Or(l.origin, inline.key)
 		}
 	}
 	return nil
 }
 
-// checkFinite guards the typed positions; the readers have checked those in files.
+// isPosition reports whether both coordinates are in range, which NaN is not.
+func isPosition(p plane.XY) bool {
+	return math.Abs(p.X) <= plane.MaxCoordinate && math.Abs(p.Y) <= plane.MaxCoordinate
+}
+
+// checkFinite checks the inline positions; the readers have checked those in files.
 func (l *layer) checkFinite() error {
 	for p := range l.points() {
-		if !(math.Abs(p.X) <= plane.MaxCoordinate && math.Abs(p.Y) <= plane.MaxCoordinate) {
-			return fmt.Errorf("%s: (%g, %g) is not a position; mend or remove it", l.origin, p.X, p.Y)
+		if !isPosition(*p) {
+			return fmt.Errorf("%s: (%g, %g) is not a position; fix or remove it", l.origin, p.X, p.Y)
 		}
 	}
 	return nil

@@ -1,5 +1,5 @@
-// Package loader turns a scenario's files and typed positions into a scene: it settles their
-// coordinates, crops, projects and simplifies. It knows nothing of the integer grid or of links.
+// Package loader turns a scenario's files and inline positions into a scene: it resolves their coordinate
+// systems, then crops, projects and simplifies. It knows nothing of the integer grid or of links.
 package loader
 
 import (
@@ -20,25 +20,25 @@ type Loaded struct {
 	Radios radiosite.Radios
 }
 
-// loader carries a scenario's positions through their three stages: as each
-// origin writes them, in the input's one system, and on the plane.
+// loader carries a scenario's positions through three stages: as each
+// origin writes them, in the input's common coordinate system, and on the plane.
 type loader struct {
 	*scenario.Scenario
 	loaded scene.Scene
 	radios radiosite.Radios
 
-	mapFile, sensorFile, typedObstacles, typedSensors layer
-	relays, sites                                     places
-	survey                                            *survey.Survey // nil without radio.links
+	mapFile, sensorFile, inlineObstacles, inlineSensors layer
+	relays, sites                                       places
+	survey                                              *survey.Survey // nil without radio.links
 	// input is the system of the map, or else of the first layer that there is.
 	input system
 	// area is the crop in the input's system, and planeArea a box of the plane within it.
 	area, planeArea plane.Box
-	typedArea       plane.Box // as messages give it
+	givenArea       plane.Box // as messages give it
 }
 
 // Load reads a scenario's files and puts everything on one plane. Every error is
-// a fault of the input. It leaves the scenario as it was.
+// caused by the input. It does not modify the scenario.
 func Load(s *scenario.Scenario) (*Loaded, error) {
 	withoutSites := *s
 	withoutSites.Plan.Sites = scenario.Places{}
@@ -49,9 +49,10 @@ func Load(s *scenario.Scenario) (*Loaded, error) {
 func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
 	for _, step := range []func() error{
-		ld.checkCounts, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.takeTypedObstacles, ld.nameNodes,
-		ld.settleSystems, ld.settleHeights, ld.unifySystems, ld.warnOfDatums, ld.takeArea, ld.unwrap,
-		ld.checkPlacement, ld.crop, ld.warnOfStrays, ld.project, ld.generate, ld.warnOfStacks, ld.describeRadios,
+		ld.checkLengths, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.readInlineObstacles,
+		ld.nameNodes, ld.resolveSystems, ld.resolveHeights, ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
+		ld.checkPlacement, ld.crop, ld.warnOfOutliers, ld.project, ld.generate, ld.warnOfStackedNodes,
+		ld.describeRadios,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -67,16 +68,17 @@ func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	if s.Obstacles.Simplify > 0 {
 		simplify(ld.loaded.Obstacles, slices.Concat(ld.loaded.Sensors, ld.loaded.Relays), s.Obstacles.Simplify)
 	}
-	ld.loaded.Obstacles, ld.loaded.Drawn = append(ld.loaded.Obstacles, drawn...), len(drawn)
+	ld.loaded.Obstacles = append(ld.loaded.Obstacles, drawn...)
+	ld.loaded.Drawn = len(drawn)
 	loaded := ld.loaded // a copy, so that the layers can be freed
 	return &Loaded{&loaded, ld.radios}, nil
 }
 
-// layers lists those that hold something, the most authoritative first.
+// layers lists the layers that are not empty, the most authoritative first.
 func (ld *loader) layers() []*layer {
 	all := []*layer{
-		&ld.mapFile, &ld.sensorFile, &ld.typedObstacles, &ld.typedSensors,
-		&ld.relays.file, &ld.relays.typed, &ld.sites.file, &ld.sites.typed,
+		&ld.mapFile, &ld.sensorFile, &ld.inlineObstacles, &ld.inlineSensors,
+		&ld.relays.file, &ld.relays.inline, &ld.sites.file, &ld.sites.inline,
 	}
 	return slices.DeleteFunc(all, (*layer).isEmpty)
 }

@@ -8,7 +8,7 @@ import (
 	"thetanet/internal/geometry/scene"
 )
 
-// occupancy files the obstacles of a box by square cells, to tell quickly whether a place is free.
+// occupancy is a uniform grid over the obstacles of a box, for quick tests of whether a place is free.
 type occupancy struct {
 	box      plane.Box
 	side     float64 // of a cell
@@ -19,11 +19,11 @@ type occupancy struct {
 
 type cell struct{ column, row int }
 
-// newOccupancy suits questions about shapes of some size.
+// newOccupancy sizes its cells for queries about shapes of the given size.
 func newOccupancy(box plane.Box, size float64) *occupancy {
-	const mostCellsToASide = 512
+	const maxCellsPerSide = 512
 	return &occupancy{
-		box: box, side: max(size, box.Size().X/mostCellsToASide, box.Size().Y/mostCellsToASide),
+		box: box, side: max(size, box.Size().X/maxCellsPerSide, box.Size().Y/maxCellsPerSide),
 		walls: map[cell][][2]plane.XY{}, solids: map[cell][]*scene.Obstacle{},
 	}
 }
@@ -45,7 +45,7 @@ func (o *occupancy) cells(b plane.Box) iter.Seq[cell] {
 	}
 }
 
-// cellAt gives the nearest cell to a point outside the box.
+// cellAt returns the nearest cell to a point outside the box.
 func (o *occupancy) cellAt(p plane.XY) cell {
 	index := func(value, low, high float64) int { return int((min(max(value, low), high) - low) / o.side) }
 	return cell{index(p.X, o.box.Min.X, o.box.Max.X), index(p.Y, o.box.Min.Y, o.box.Max.Y)}
@@ -88,7 +88,7 @@ func (o *occupancy) isFree(r rectangle) bool {
 	}
 	for c := range o.cells(bounds) {
 		for _, wall := range o.walls[c] {
-			if meetsWall(r.upright(), r.toOwn(wall[0]), r.toOwn(wall[1])) {
+			if meetsWall(r.localBox(), r.toLocal(wall[0]), r.toLocal(wall[1])) {
 				return false
 			}
 		}

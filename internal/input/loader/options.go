@@ -6,7 +6,7 @@ import (
 	"thetanet/internal/topology"
 )
 
-// TopologyOptions gives a scenario's choices for its topology.
+// TopologyOptions returns a scenario's choices for its topology.
 func TopologyOptions(s *scenario.Scenario, radios radiosite.Radios) topology.Options {
 	options := topology.Options{
 		Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Seed: s.Seed,

@@ -11,32 +11,34 @@ import (
 )
 
 // places are the two layers of a section of named positions.
-type places struct{ file, typed layer }
+type places struct{ file, inline layer }
 
-func (p *places) all() []scene.Sensor { return slices.Concat(p.file.sensors, p.typed.sensors) }
+func (p *places) all() []scene.Sensor { return slices.Concat(p.file.sensors, p.inline.sensors) }
 
 func (ld *loader) readSensors() error {
-	return ld.readPlaces("nodes", ld.Nodes.Places(), &ld.sensorFile, &ld.typedSensors)
+	return ld.readPlaces("nodes", ld.Nodes.Places(), &ld.sensorFile, &ld.inlineSensors)
 }
 
 func (ld *loader) readRelaysAndSites() error {
-	if err := ld.readPlaces("relays", ld.Relays.Places, &ld.relays.file, &ld.relays.typed); err != nil {
+	if err := ld.readPlaces("relays", ld.Relays.Places, &ld.relays.file, &ld.relays.inline); err != nil {
 		return err
 	}
-	return ld.readPlaces("plan.sites", ld.Plan.Sites, &ld.sites.file, &ld.sites.typed)
+	return ld.readPlaces("plan.sites", ld.Plan.Sites, &ld.sites.file, &ld.sites.inline)
 }
 
-func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, typed *layer) error {
-	*typed = layer{origin: section + ".list", role: mapfile.Nodes, section: section, source: given.Source}
+func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, inline *layer) error {
+	*inline = layer{origin: section + ".list", role: mapfile.Nodes, section: section, source: given.Source}
 	for _, node := range given.List {
-		typed.sensors = append(typed.sensors, scene.Sensor{ID: node.ID, At: plane.XY{X: node.X, Y: node.Y}, Z: ld.heightOf(node.Z)})
+		at := plane.XY{X: node.X, Y: node.Y}
+		inline.sensors = append(inline.sensors, scene.Sensor{ID: node.ID, At: at, Z: ld.heightOf(node.Z)})
 	}
 	*fromFile = layer{role: mapfile.Nodes, section: section, source: given.Source}
 	if given.File == "" {
 		return nil
 	}
-	options := mapfile.Options{Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal, Heights: ld.Nodes.Heights}
-	file, err := ld.readFile(fromFile, options)
+	file, err := ld.readFile(fromFile, mapfile.Options{
+		Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal, Heights: ld.Nodes.Heights,
+	})
 	if err != nil {
 		return err
 	}
@@ -49,42 +51,42 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, ty
 	}
 	fromFile.heightUnit = file.HeightUnit
 	if fromFile == &ld.sensorFile {
-		return ld.takeOwnObstacles(file)
+		return ld.readEmbeddedObstacles(file)
 	}
 	return nil
 }
 
-// settlePlaces gives relays or sites that do not state their system that of the first layer, as area has.
-func (ld *loader) settlePlaces(p *places) error {
-	if p.file.isEmpty() && p.typed.isEmpty() {
+// resolvePlaces gives relays or sites the first layer's system, like area, unless they state their own.
+func (ld *loader) resolvePlaces(p *places) error {
+	if p.file.isEmpty() && p.inline.isEmpty() {
 		return nil
 	}
 	first := ld.layers()[0]
 	switch {
-	case first == &p.file || !p.file.isOpen():
+	case first == &p.file || !p.file.lacksSystem():
 	case first.system.degrees:
-		ld.borrowSystem(&p.file, first)
+		ld.inheritSystem(&p.file, first)
 	default:
 		p.file.system = first.system
 	}
-	if p.typed.isEmpty() || p.file.isFile || first == &p.typed || p.typed.hasUnits() && first.system.isPlanar() {
-		return ld.settleTyped(&p.typed, &p.file, &layer{})
+	if p.inline.isEmpty() || p.file.isFile || first == &p.inline || p.inline.hasUnits() && first.system.isPlanar() {
+		return ld.resolveInline(&p.inline, &p.file, &layer{})
 	}
-	p.typed.system = first.system
-	return p.typed.checkNoUnits()
+	p.inline.system = first.system
+	return p.inline.checkNoUnits()
 }
 
 // listedSystem is the system that nodes.list has, or would have if it held a sensor.
 func (ld *loader) listedSystem() system {
-	probe := ld.typedSensors
-	probe.sensors = []scene.Sensor{{}}
-	if ld.settleTyped(&probe, &ld.sensorFile, &ld.mapFile) != nil {
+	trial := ld.inlineSensors
+	trial.sensors = []scene.Sensor{{}}
+	if ld.resolveInline(&trial, &ld.sensorFile, &ld.mapFile) != nil {
 		return ld.input
 	}
-	return cmp.Or(probe.system, ld.input)
+	return cmp.Or(trial.system, ld.input)
 }
 
-// typedObstacleSystem is that of obstacles.walls and polygons. Where no obstacles are given, it is that of nodes.list.
-func (ld *loader) typedObstacleSystem() system {
-	return cmp.Or(ld.typedObstacles.system, ld.mapFile.system, ld.listedSystem())
+// inlineObstacleSystem is that of obstacles.walls and polygons. Where no obstacles are given, it is that of nodes.list.
+func (ld *loader) inlineObstacleSystem() system {
+	return cmp.Or(ld.inlineObstacles.system, ld.mapFile.system, ld.listedSystem())
 }

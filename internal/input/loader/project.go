@@ -14,8 +14,8 @@ import (
 // How far from a zone's meridian positions may lie. Lengths there are too long by
 // 0.5% and by 2%.
 const (
-	quietReach    = 650_000.0
-	furthestReach = 1_300_000.0
+	warnDistance = 650_000.0
+	maxDistance  = 1_300_000.0
 )
 
 // project moves every layer onto the plane, and gathers them in the scene.
@@ -59,13 +59,13 @@ func (ld *loader) project() error {
 	}
 	toListed, _ := conversion(output, ld.listedSystem())
 	ld.loaded.ToListed = func(p plane.XY) plane.XY { return toListed(frame.ToInput(p)) }
-	toTyped, _ := conversion(output, ld.typedObstacleSystem())
+	toTyped, _ := conversion(output, ld.inlineObstacleSystem())
 	ld.loaded.ToTyped = func(p plane.XY) plane.XY { return toTyped(frame.ToInput(p)) }
 	ld.loaded.Frame = frame
-	ld.loaded.Sensors = append(ld.sensorFile.sensors, ld.typedSensors.sensors...)
+	ld.loaded.Sensors = append(ld.sensorFile.sensors, ld.inlineSensors.sensors...)
 	ld.loaded.Listed = len(ld.loaded.Sensors)
 	ld.loaded.Relays, ld.loaded.Sites = ld.relays.all(), ld.sites.all()
-	ld.loaded.Obstacles = slices.Concat(ld.mapFile.obstacles, ld.sensorFile.obstacles, ld.typedObstacles.obstacles)
+	ld.loaded.Obstacles = slices.Concat(ld.mapFile.obstacles, ld.sensorFile.obstacles, ld.inlineObstacles.obstacles)
 	return nil
 }
 
@@ -76,28 +76,31 @@ func (ld *loader) chooseZone(toDegrees func(plane.XY) plane.XY) (projection.Zone
 	for _, l := range ld.layers() {
 		for p, owner := range l.points() {
 			at := toDegrees(*p)
-			turn := math.Abs(projection.WrapLongitude(at.X - zone.Meridian))
-			reach := turn * projection.MetresPerDegree * math.Cos(at.Y/projection.Radian)
-			furthest = max(furthest, reach)
-			const widestTurn = 20 // beyond which the series of the projection fail
+			degreesOff := math.Abs(projection.WrapLongitude(at.X - zone.Meridian))
+			distance := degreesOff * projection.MetresPerDegree * math.Cos(at.Y/projection.Radian)
+			furthest = max(furthest, distance)
+			const maxDegreesOff = 20 // beyond which the series of the projection fail
 			switch {
 			case at.Y < projection.Southernmost || at.Y > projection.Northernmost:
-				return zone, fmt.Errorf("%s: %s is at latitude %g, and UTM ends at 80° S and 84° N; if the axes are swapped, %s; if the values are lengths, set coordinates: metres",
+				return zone, fmt.Errorf("%s: %s is at latitude %g, and UTM ends at 80° S and 84° N; "+
+					"if the axes are swapped, %s; if the values are lengths, set coordinates: metres",
 					l.origin, owner, at.Y, l.swapAdvice())
-			case !(reach <= furthestReach && turn <= widestTurn):
-				return zone, fmt.Errorf("%s: %s is at (%g°, %g°), too far from the rest to share their plane; mend it or crop with area, or if the values are lengths, set coordinates: metres",
+			case !(distance <= maxDistance && degreesOff <= maxDegreesOff):
+				return zone, fmt.Errorf("%s: %s is at (%g°, %g°), too far from the rest to share their plane; "+
+					"fix it or crop with area, or if the values are lengths, set coordinates: metres",
 					l.origin, owner, at.X, at.Y)
 			}
 		}
 	}
-	if furthest > quietReach {
-		ld.warn("the input reaches %.0f km from the meridian of its UTM zone, where lengths come out %.1f%% too long; if its values are not degrees, set coordinates: metres",
+	if furthest > warnDistance {
+		ld.warn("the input reaches %.0f km from the meridian of its UTM zone, where lengths are %.1f%% too long; "+
+			"if its values are not degrees, set coordinates: metres",
 			furthest/1000, 50*(furthest/projection.EarthRadius)*(furthest/projection.EarthRadius))
 	}
 	return zone, nil
 }
 
-// commonestZone gives the zone that holds most of the first layer. A stray point
+// commonestZone returns the zone that holds most of the first layer. An outlier
 // cannot change it, and nor can the order of the points.
 func (ld *loader) commonestZone(toDegrees func(plane.XY) plane.XY) projection.Zone {
 	layers := ld.layers()
@@ -108,18 +111,19 @@ func (ld *loader) commonestZone(toDegrees func(plane.XY) plane.XY) projection.Zo
 	for p := range layers[0].points() {
 		votes[projection.ZoneCodeAt(toDegrees(*p))-projection.NorthernZones]++
 	}
-	zone, _ := projection.ZoneOfCode(projection.NorthernZones + slices.Index(votes, slices.Max(votes))) // only zones get votes
+	winner := projection.NorthernZones + slices.Index(votes, slices.Max(votes))
+	zone, _ := projection.ZoneOfCode(winner) // only zones get votes
 	return zone
 }
 
-// innerBox gives an upright box of the plane within an area, whose edges the
+// innerBox returns an axis-aligned box of the plane within an area, whose edges the
 // projection tilts and bends.
 func innerBox(area plane.Box, toPlane func(plane.XY) plane.XY) plane.Box {
 	const samples = 16
 	inner := plane.Box{Min: toPlane(area.Min), Max: toPlane(area.Max)}
 	for i := range samples + 1 {
-		share := float64(i) / samples
-		x, y := area.Min.X+float64(share*area.Size().X), area.Min.Y+float64(share*area.Size().Y)
+		t := float64(i) / samples
+		x, y := area.Min.X+float64(t*area.Size().X), area.Min.Y+float64(t*area.Size().Y)
 		inner.Min.X = max(inner.Min.X, toPlane(plane.XY{X: area.Min.X, Y: y}).X)
 		inner.Max.X = min(inner.Max.X, toPlane(plane.XY{X: area.Max.X, Y: y}).X)
 		inner.Min.Y = max(inner.Min.Y, toPlane(plane.XY{X: x, Y: area.Min.Y}).Y)

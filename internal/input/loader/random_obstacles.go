@@ -13,15 +13,15 @@ import (
 )
 
 const (
-	sizesToASide = 20   // of the box, where no size is given
-	gapsToASize  = 40   // the gap round each obstacle keeps the free space in one piece
-	leastSize    = 0.1  // metres, as corners are whole millimetres
-	mostTries    = 5000 // for one obstacle
-	triesOfASize = 250
+	sizesPerSide = 20   // of the box, where no size is given
+	gapsPerSize  = 40   // the gap around each obstacle keeps the free space connected
+	minSize      = 0.1  // metres, as corners are whole millimetres
+	maxTries     = 5000 // for one obstacle
+	triesPerSize = 250
 )
 
-// drawObstacles gives those of obstacles.random. Each is drawn from a stream of its own and looks only
-// at those before it, so a larger count extends a smaller. None looks at a node.
+// drawObstacles returns those of obstacles.random. Each has its own random stream and avoids only
+// those before it, so a larger count extends a smaller one. Nodes are ignored.
 func (ld *loader) drawObstacles() ([]scene.Obstacle, error) {
 	const key = "obstacles.random"
 	asked := ld.Obstacles.Random
@@ -33,9 +33,9 @@ func (ld *loader) drawObstacles() ([]scene.Obstacle, error) {
 	if !(width > 0 && height > 0) {
 		return nil, ld.Errorf(key, "the sensors are all at one place, so there is no box to draw in; give area")
 	}
-	size := cmp.Or(asked.Size, max(leastSize, math.Sqrt(width*height)/sizesToASide))
-	if size < leastSize {
-		return nil, ld.Errorf(key+".size", "expected at least %g m, or 0 to suit the box", leastSize)
+	size := cmp.Or(asked.Size, max(minSize, math.Sqrt(width*height)/sizesPerSide))
+	if size < minSize {
+		return nil, ld.Errorf(key+".size", "expected at least %g m, or 0 to suit the box", minSize)
 	}
 	taken := newOccupancy(box, size)
 	for _, obstacle := range ld.loaded.Obstacles {
@@ -45,14 +45,15 @@ func (ld *loader) drawObstacles() ([]scene.Obstacle, error) {
 	drawn := make([]scene.Obstacle, asked.Count)
 	for i := range drawn {
 		stream := streams.For(uint64(i))
-		shape, fits := fit(&stream, taken, size, asked.Shape == scenario.ShapeWalls)
+		shape, fits := drawRectangle(&stream, taken, size, asked.Shape == scenario.ShapeWalls)
 		if !fits {
-			return nil, ld.Errorf(key+".count", "only %d of %d %s of up to %s m fit apart in the nodes' box of %s by %s m; "+
-				"lower this or %s.size", i, asked.Count, asked.Shape,
+			return nil, ld.Errorf(key+".count", "only %d of %d %s of up to %s m fit apart in the nodes' box "+
+				"of %s by %s m; lower this or %s.size", i, asked.Count, asked.Shape,
 				format.Number(size), format.Number(width), format.Number(height), key)
 		}
 		drawn[i] = shape.obstacle()
-		drawn[i].Name, drawn[i].Loss = fmt.Sprintf("%s[%d]", key, i), float64(ld.Radio.WallLoss)
+		drawn[i].Name = fmt.Sprintf("%s[%d]", key, i)
+		drawn[i].Loss = float64(ld.Radio.WallLoss)
 		taken.add(drawn[i])
 	}
 	return drawn, nil
@@ -71,19 +72,20 @@ func (ld *loader) nodesBox() plane.Box {
 		box = box.With(sensor.At)
 	}
 	// Sensors in a line get some room on both sides.
-	const mostOblong = 5
+	const maxAspectRatio = 5
 	size := box.Size()
-	least := max(size.X, size.Y) / mostOblong
+	least := max(size.X, size.Y) / maxAspectRatio
 	return box.Grown(plane.XY{X: max(0, least-size.X) / 2, Y: max(0, least-size.Y) / 2})
 }
 
-// fit draws a rectangle, and then places for it until one is free. Its sides are seldom
-// drawn again, or a crowded box would favour small ones.
-func fit(stream *random.Stream, taken *occupancy, size float64, isWall bool) (r rectangle, fits bool) {
+// drawRectangle draws a size, and then positions until one is free. The size is seldom
+// drawn again, since otherwise a crowded box would favour small ones.
+func drawRectangle(stream *random.Stream, taken *occupancy, size float64, isWall bool) (r rectangle, fits bool) {
 	between := func(low, high float64) float64 { return low + float64(stream.Float64()*(high-low)) }
-	box, gap := taken.box, size/gapsToASize
-	for try := range mostTries {
-		if try%triesOfASize == 0 {
+	box := taken.box
+	gap := size / gapsPerSize
+	for try := range maxTries {
+		if try%triesPerSize == 0 {
 			r.half = plane.XY{X: between(size/4, size/2), Y: between(size/4, size/2)}
 		}
 		if isWall {
@@ -100,7 +102,7 @@ func fit(stream *random.Stream, taken *occupancy, size float64, isWall bool) (r 
 	return r, false
 }
 
-// direction draws a step of length 1. It uses no sine, whose last bits differ between processors.
+// direction draws a unit vector. It uses no sine, whose last bits differ between processors.
 func direction(stream *random.Stream) plane.XY {
 	for {
 		x, y := stream.Float64()-0.5, stream.Float64()-0.5
@@ -110,17 +112,17 @@ func direction(stream *random.Stream) plane.XY {
 	}
 }
 
-// rectangle is one at any angle. A wall has no depth. The conversions in its methods forbid fused multiply-adds.
+// rectangle may lie at any angle. A wall has no depth. The conversions in its methods forbid fused multiply-adds.
 type rectangle struct {
 	centre plane.XY
 	along  plane.XY // the direction of its own x
 	half   plane.XY // of its length and its depth
 }
 
-// upright is the rectangle in its own coordinates.
-func (r rectangle) upright() plane.Box { return plane.Around(plane.XY{}, r.half.X, r.half.Y) }
+// localBox is the rectangle in its own coordinates.
+func (r rectangle) localBox() plane.Box { return plane.Around(plane.XY{}, r.half.X, r.half.Y) }
 
-func (r rectangle) toOwn(p plane.XY) plane.XY {
+func (r rectangle) toLocal(p plane.XY) plane.XY {
 	x, y := p.X-r.centre.X, p.Y-r.centre.Y
 	return plane.XY{X: float64(x*r.along.X) + float64(y*r.along.Y), Y: float64(y*r.along.X) - float64(x*r.along.Y)}
 }
@@ -128,7 +130,7 @@ func (r rectangle) toOwn(p plane.XY) plane.XY {
 // corners are whole millimetres, so that they are short to write down.
 func (r rectangle) corners() []plane.XY {
 	rounded := func(metres float64) float64 { return math.Round(metres*1000) / 1000 }
-	corners := r.upright().Corners()
+	corners := r.localBox().Corners()
 	for i, p := range corners {
 		corners[i].X = rounded(r.centre.X + float64(p.X*r.along.X) - float64(p.Y*r.along.Y))
 		corners[i].Y = rounded(r.centre.Y + float64(p.X*r.along.Y) + float64(p.Y*r.along.X))

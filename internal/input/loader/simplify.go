@@ -14,7 +14,7 @@ import (
 // contact. It is above the centimetre to which OpenStreetMap rounds.
 const touching = 0.02
 
-// simplifier drops corners by Douglas and Peucker's rule, but on the net of all
+// simplifier drops corners by the Douglas–Peucker algorithm, but on the graph of all
 // walls together rather than on each ring, so that a shared wall stays shared.
 type simplifier struct {
 	tolerance, contact float64
@@ -22,10 +22,10 @@ type simplifier struct {
 	cornerAt           map[plane.XY]int32
 	walls              map[wall]bool // the original ones, and the shortcuts taken
 	sensors            []scene.Sensor
-	spots              *rtree.RTree // the corners, then the sensors
+	points             *rtree.RTree // the corners, then the sensors
 }
 
-// corner is a distinct position on the net.
+// corner is a distinct position in the graph of walls.
 type corner struct {
 	at         plane.XY
 	neighbours [2]int32
@@ -40,16 +40,19 @@ type wall [2]int32
 func wallOf(a, b int32) wall { return wall{min(a, b), max(a, b)} }
 
 // simplify drops corners so that no wall moves by more than the tolerance. Walls
-// that touch or cross still do, no others come to, and no sensor changes sides.
+// that touch or cross still do, no others start to, and no sensor changes sides.
 func simplify(obstacles []scene.Obstacle, sensors []scene.Sensor, tolerance float64) {
-	s := &simplifier{tolerance: tolerance, contact: min(touching, tolerance), cornerAt: map[plane.XY]int32{}, walls: map[wall]bool{}, sensors: sensors}
+	s := &simplifier{
+		tolerance: tolerance, contact: min(touching, tolerance), sensors: sensors,
+		cornerAt: map[plane.XY]int32{}, walls: map[wall]bool{},
+	}
 	var walls []wall
 	for _, obstacle := range obstacles {
 		for _, ring := range obstacle.Rings {
 			walls = s.addRing(walls, ring, obstacle.Shape != scene.Thin)
 		}
 	}
-	s.indexSpots()
+	s.indexPoints()
 	s.fixContacts(walls)
 	s.shortenAll(walls)
 	for _, obstacle := range obstacles {
@@ -68,7 +71,8 @@ func (s *simplifier) cornerIndex(p plane.XY) int32 {
 	index, known := s.cornerAt[p]
 	if !known {
 		index = int32(len(s.corners))
-		s.cornerAt[p], s.corners = index, append(s.corners, corner{at: p})
+		s.cornerAt[p] = index
+		s.corners = append(s.corners, corner{at: p})
 	}
 	return index
 }
@@ -93,7 +97,8 @@ func (s *simplifier) addRing(walls []wall, ring []plane.XY, closed bool) []wall 
 			s.corners[a].fixed = true
 		}
 		if w := wallOf(a, b); !s.walls[w] {
-			s.walls[w], walls = true, append(walls, w)
+			s.walls[w] = true
+			walls = append(walls, w)
 			s.corners[a].join(b)
 			s.corners[b].join(a)
 		}
@@ -107,19 +112,19 @@ func (c *corner) join(neighbour int32) {
 	c.fixed = c.fixed || c.degree > 2
 }
 
-func (s *simplifier) spot(index int) plane.XY {
+func (s *simplifier) point(index int) plane.XY {
 	if index < len(s.corners) {
 		return s.corners[index].at
 	}
 	return s.sensors[index-len(s.corners)].At
 }
 
-func (s *simplifier) indexSpots() {
+func (s *simplifier) indexPoints() {
 	items := make([]rtree.BulkItem, len(s.corners)+len(s.sensors))
 	for i := range items {
-		items[i] = rtree.BulkItem{Box: treeBox(plane.Box{Min: s.spot(i), Max: s.spot(i)}), RecordID: i}
+		items[i] = rtree.BulkItem{Box: treeBox(plane.Box{Min: s.point(i), Max: s.point(i)}), RecordID: i}
 	}
-	s.spots = rtree.BulkLoad(items)
+	s.points = rtree.BulkLoad(items)
 }
 
 func treeBox(b plane.Box) rtree.Box {
@@ -157,8 +162,9 @@ func (s *simplifier) fixContacts(walls []wall) {
 			c, d := ends(walls[other])
 			return plane.Turn(a, b, c)*plane.Turn(a, b, d) < 0 && plane.Turn(c, d, a)*plane.Turn(c, d, b) < 0
 		})
-		s.anyNear(s.spots, bounds, func(index int) bool {
-			if p := s.spot(index); p != a && p != b && plane.DistanceToSegment(p, a, b) <= s.contact && !s.isNextTo(index, w) {
+		s.anyNear(s.points, bounds, func(index int) bool {
+			p := s.point(index)
+			if p != a && p != b && plane.DistanceToSegment(p, a, b) <= s.contact && !s.isNextTo(index, w) {
 				inContact = true
 				s.fixAt(p)
 			} else if index >= len(s.corners) {
@@ -182,7 +188,9 @@ func (s *simplifier) fixAt(p plane.XY) {
 // isNextTo reports a corner that is near a wall only because its own next wall is tiny.
 func (s *simplifier) isNextTo(index int, w wall) bool {
 	for _, end := range w {
-		if c := s.corners[end]; c.degree == 2 && slices.Contains(c.neighbours[:], int32(index)) && plane.DistanceToSegment(s.spot(index), c.at, c.at) <= s.contact {
+		c := s.corners[end]
+		isNeighbour := c.degree == 2 && slices.Contains(c.neighbours[:], int32(index))
+		if isNeighbour && plane.DistanceToSegment(s.point(index), c.at, c.at) <= s.contact {
 			return true
 		}
 	}
@@ -208,7 +216,7 @@ func (s *simplifier) shortenAll(walls []wall) {
 	}
 }
 
-// chain follows the net from a wall to the next fixed corner, or back to its start.
+// chain follows the graph from a wall to the next fixed corner, or back to its start.
 func (s *simplifier) chain(start, next int32) []int32 {
 	chain := []int32{start, next}
 	for previous := start; next != start && !s.corners[next].fixed; chain = append(chain, next) {
@@ -219,7 +227,7 @@ func (s *simplifier) chain(start, next int32) []int32 {
 	return chain
 }
 
-// furthest gives the inner corner that lies furthest from the chain's shortcut.
+// furthest returns the inner corner that lies furthest from the chain's shortcut.
 func (s *simplifier) furthest(chain []int32) (position int, distance float64) {
 	a, b := s.corners[chain[0]].at, s.corners[chain[len(chain)-1]].at
 	distance = -1
@@ -239,9 +247,11 @@ func (s *simplifier) shorten(chain []int32) {
 	split := len(chain) / 2
 	if len(chain) <= longest {
 		var distance float64
+		split, distance = s.furthest(chain)
 		shortcut := wallOf(chain[0], chain[len(chain)-1])
 		// A shortcut that is a wall already would flatten a ring.
-		if split, distance = s.furthest(chain); distance <= s.tolerance && shortcut[0] != shortcut[1] && !s.walls[shortcut] && !s.sweepsSomething(chain) {
+		flattens := shortcut[0] == shortcut[1] || s.walls[shortcut]
+		if distance <= s.tolerance && !flattens && !s.sweepsSomething(chain) {
 			s.walls[shortcut] = true
 			for _, inner := range chain[1 : len(chain)-1] {
 				s.corners[inner].dropped = true
@@ -262,8 +272,8 @@ func (s *simplifier) sweepsSomething(chain []int32) bool {
 	}
 	a, b := outline[0], outline[len(outline)-1]
 	own := slices.Sorted(slices.Values(chain))
-	return s.anyNear(s.spots, plane.BoxOf(outline...), func(index int) bool {
-		p := s.spot(index)
+	return s.anyNear(s.points, plane.BoxOf(outline...), func(index int) bool {
+		p := s.point(index)
 		if _, isOwn := slices.BinarySearch(own, int32(index)); isOwn || p == a || p == b {
 			return false
 		}

@@ -8,18 +8,19 @@ import (
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
 	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/table"
 )
 
-// system is what a layer's numbers mean, once every doubt is settled.
+// system is a layer's coordinate system, once every ambiguity is resolved.
 type system struct {
 	degrees, mercator bool
 	metres            float64 // in a unit, if neither of the above
 	name              string  // as the file writes it
 	code              int
 	definition        string // the WKT or PROJ string of one with no code
-	// earth is set for a grid that can be converted, and for degrees that are not those of WGS 84.
-	earth *projection.Transform
+	// transform is set for a grid that can be converted, and for degrees that are not those of WGS 84.
+	transform *projection.Transform
 	// otherMethod is the projection of a grid that cannot.
 	otherMethod projection.Method
 }
@@ -27,7 +28,8 @@ type system struct {
 var (
 	inDegrees = system{degrees: true}
 	inMetres  = system{metres: 1}
-	globe     = plane.Box{Min: plane.XY{X: -180, Y: -90}, Max: plane.XY{X: 360, Y: 90}} // some write longitudes from 0 to 360
+	// globe reaches 360°, as some files write longitudes from 0 to 360.
+	globe = plane.Box{Min: plane.XY{X: -180, Y: -90}, Max: plane.XY{X: 360, Y: 90}}
 )
 
 func (s system) isPlanar() bool { return !s.degrees && !s.mercator }
@@ -46,14 +48,14 @@ func (s system) String() string {
 	return fmt.Sprintf("units of %g m", s.metres)
 }
 
-// geographic gives the ways to and from degrees on WGS 84, or nil for a plane whose place is unknown.
+// geographic returns the conversions to and from degrees on WGS 84, or nil for a plane whose place is unknown.
 func (s system) geographic() (toDegrees, fromDegrees projection.Mapping) {
 	switch zone, isUTM := s.zone(); {
 	case isUTM:
 		return zone.ToDegrees, zone.FromDegrees
 	case s.isPlanar() && s.lacksShift():
-	case s.earth != nil:
-		return s.earth.ToDegrees, s.earth.FromDegrees
+	case s.transform != nil:
+		return s.transform.ToDegrees, s.transform.FromDegrees
 	case s.degrees:
 		return projection.Identity, projection.Identity
 	case s.mercator:
@@ -62,17 +64,18 @@ func (s system) geographic() (toDegrees, fromDegrees projection.Mapping) {
 	return nil, nil
 }
 
-// zone gives the UTM zone that the system is, which is then computed as the plane of a map in degrees is.
+// zone returns the UTM zone that the system is, if any. It then uses the same arithmetic as a map in degrees.
 func (s system) zone() (projection.Zone, bool) {
 	zone, isUTM := projection.ZoneOfCode(s.code)
 	return zone, isUTM && s.isPlanar() && s.metres == 1
 }
 
-// unitsNear gives about how many units make a metre along each axis.
+// unitsNear returns about how many units make a metre along each axis.
 func (s system) unitsNear(p plane.XY) plane.XY {
 	switch {
 	case s.degrees:
-		return plane.XY{X: 1 / (projection.MetresPerDegree * max(0.01, math.Cos(p.Y/projection.Radian))), Y: 1 / projection.MetresPerDegree}
+		shrink := max(0.01, math.Cos(p.Y/projection.Radian))
+		return plane.XY{X: 1 / (projection.MetresPerDegree * shrink), Y: 1 / projection.MetresPerDegree}
 	case s.mercator:
 		stretch := math.Cosh(p.Y / projection.EarthRadius)
 		return plane.XY{X: stretch, Y: stretch}
@@ -80,91 +83,105 @@ func (s system) unitsNear(p plane.XY) plane.XY {
 	return plane.XY{X: 1 / s.metres, Y: 1 / s.metres}
 }
 
+// grow widens a box by about so many metres on each side.
+func (s system) grow(b plane.Box, metres float64) plane.Box {
+	perMetre := s.unitsNear(b.Centre())
+	return b.Grown(plane.XY{X: metres * perMetre.X, Y: metres * perMetre.Y})
+}
+
+func (ld *loader) statesMetres() bool  { return ld.Coordinates == scenario.CoordinatesMetres }
+func (ld *loader) statesDegrees() bool { return ld.Coordinates == scenario.CoordinatesDegrees }
+
 // hasUnits reports whether the scenario gives the layer's section units or a scale.
 func (l *layer) hasUnits() bool {
 	return cmp.Or(l.source.Units, "m") != "m" || cmp.Or(l.source.Scale, 1) != 1
 }
 
-// isOpen reports a file that leaves its system to be taken from the other file's.
-func (l *layer) isOpen() bool {
+// lacksSystem reports whether a file has no system of its own, and so may take the other file's.
+func (l *layer) lacksSystem() bool {
 	return l.isFile && !l.hasUnits() && l.stated.Metres == 0 && l.system.isPlanar()
 }
 
-// looksLikeDegrees reports a speck far from the origin: a town if in degrees, and
+// looksLikeDegrees reports a tiny box far from the origin: a town if in degrees, and
 // a few centimetres if in metres.
 func looksLikeDegrees(b plane.Box) bool {
 	size := max(b.Size().X, b.Size().Y)
-	return globe.Holds(b) && size > 1e-6 && size < 1 && max(math.Abs(b.Centre().X), math.Abs(b.Centre().Y)) > 10*size
+	offset := max(math.Abs(b.Centre().X), math.Abs(b.Centre().Y))
+	return globe.Holds(b) && size > 1e-6 && size < 1 && offset > 10*size
 }
 
-func (ld *loader) settleSystems() error {
+func (ld *loader) resolveSystems() error {
 	for _, l := range ld.layers() {
 		if !l.isFile {
 			continue
 		}
-		if err := ld.settleFile(l); err != nil {
+		if err := ld.resolveFile(l); err != nil {
 			return err
 		}
-		l.placeOnEarth()
+		l.georeference()
 	}
 	if err := ld.checkObstacleSizes(); err != nil {
 		return err
 	}
-	ld.borrowSystem(&ld.sensorFile, &ld.mapFile)
-	ld.borrowSystem(&ld.mapFile, &ld.sensorFile)
+	ld.inheritSystem(&ld.sensorFile, &ld.mapFile)
+	ld.inheritSystem(&ld.mapFile, &ld.sensorFile)
 	for _, l := range ld.layers() {
-		l.borrowDatum(&ld.mapFile)
-		l.borrowDatum(&ld.sensorFile)
+		l.inheritDatum(&ld.mapFile)
+		l.inheritDatum(&ld.sensorFile)
 	}
 	if err := cmp.Or(
-		ld.settleTyped(&ld.typedSensors, &ld.sensorFile, &ld.mapFile),
-		ld.settleTyped(&ld.typedObstacles, &ld.mapFile, &ld.sensorFile),
+		ld.resolveInline(&ld.inlineSensors, &ld.sensorFile, &ld.mapFile),
+		ld.resolveInline(&ld.inlineObstacles, &ld.mapFile, &ld.sensorFile),
 	); err != nil {
 		return err
 	}
-	if err := cmp.Or(ld.settlePlaces(&ld.relays), ld.settlePlaces(&ld.sites)); err != nil {
+	if err := cmp.Or(ld.resolvePlaces(&ld.relays), ld.resolvePlaces(&ld.sites)); err != nil {
 		return err
 	}
 	for _, l := range ld.layers() {
 		if err := cmp.Or(l.checkFinite(), l.checkOnGlobe(), ld.checkNotDegrees(l)); err != nil {
 			return err
 		}
-		ld.warnOfDoubt(l)
+		ld.warnOfUnknownSystem(l)
 	}
 	return nil
 }
 
-// settleFile weighs what the file says against the scenario's coordinates key.
-func (ld *loader) settleFile(l *layer) error {
-	stated, kind := l.stated, l.stated.Kind
+// resolveFile reconciles what the file says with the scenario's coordinates key.
+func (ld *loader) resolveFile(l *layer) error {
+	stated := l.stated
+	kind := stated.Kind
 	switch {
-	case ld.Coordinates == "metres" && kind == coordsys.AlwaysDegrees:
+	case ld.statesMetres() && kind == coordsys.AlwaysDegrees:
 		return fmt.Errorf("%s is in degrees, like all KML and OpenStreetMap data, "+
 			"but the scenario has coordinates: metres; remove that", l.origin)
 	case kind == coordsys.WebMercator || (kind == coordsys.Planar && stated.Name != "" && stated.Caveat == ""):
-	case ld.Coordinates == "metres":
-		if kind = coordsys.Planar; stated.Kind == coordsys.Degrees {
+	case ld.statesMetres():
+		kind = coordsys.Planar
+		if stated.Kind == coordsys.Degrees {
 			stated = coordsys.CRS{}
 		}
-	case ld.Coordinates == "degrees":
+	case ld.statesDegrees():
 		kind = coordsys.Degrees
 	case kind == coordsys.Unsupported:
-		return fmt.Errorf("%s: the coordinate system %q is not one of known degrees, metres or feet; export the file as EPSG:4326, "+
-			"or set coordinates to degrees or metres, with %s.scale for another unit", l.origin, stated.Name, l.section)
+		return fmt.Errorf("%s: the coordinate system %q is not a known one in degrees, metres or feet; "+
+			"export the file as EPSG:4326, or set coordinates to degrees or metres, with %s.scale for another unit",
+			l.origin, stated.Name, l.section)
 	case kind == coordsys.Unstated && stated.MayBeDegrees && !l.hasUnits() && l.mayBeDegreesBeside(&ld.mapFile):
 		kind, l.stated.Caveat = coordsys.Degrees, ""
-		ld.warn("%s does not name its coordinates; they are taken as degrees, as in metres it would be under a metre across; "+
-			"set coordinates: degrees to confirm", l.origin)
+		ld.warn("%s does not name its coordinates; they are taken as degrees, "+
+			"as in metres it would be under a metre across; set coordinates: degrees to confirm", l.origin)
 	case kind == coordsys.DegreesIfPossible && (l.hasUnits() || !l.canBeDegrees()):
 		kind = coordsys.Planar
 		if !l.hasUnits() {
-			ld.warn("%s names no crs and its values cannot be degrees, so they are taken as metres; set coordinates: metres to confirm, or %s.units", l.origin, l.section)
+			ld.warn("%s names no crs and its values cannot be degrees, so they are taken as metres; "+
+				"set coordinates: metres to confirm, or %s.units", l.origin, l.section)
 		}
 	}
 	l.system = system{name: stated.Name, code: stated.Code, definition: stated.Definition}
 	switch kind {
 	case coordsys.Unstated, coordsys.Planar:
-		ld.warnOfOverruledUnit(l)
+		ld.warnOfOverriddenUnit(l)
 		return l.applyUnits(cmp.Or(stated.Metres, 1))
 	case coordsys.WebMercator:
 		l.system.mercator = true
@@ -174,47 +191,50 @@ func (ld *loader) settleFile(l *layer) error {
 	return l.checkNoUnits()
 }
 
-// mayBeDegreesBeside reports a speck in metres, unless it is to share a map's plane.
+// mayBeDegreesBeside reports a layer that would be tiny in metres, unless it must share a map's plane.
 func (l *layer) mayBeDegreesBeside(mapFile *layer) bool {
 	return (l == mapFile || !mapFile.isFile || !mapFile.system.isPlanar()) && looksLikeDegrees(l.boundsAsDegrees())
 }
 
-func (ld *loader) warnOfOverruledUnit(l *layer) {
+func (ld *loader) warnOfOverriddenUnit(l *layer) {
 	own, given := l.stated.Metres, cmp.Or(l.source.Units, "m")
 	if own != 0 && l.stated.Caveat == "" && given != "m" && table.MetresPer[given] != own {
-		ld.warn("%s.units overrules %s, whose own unit is %.9g m; remove it, unless the file is wrong",
+		ld.warn("%s.units overrides %s, whose own unit is %.9g m; remove it, unless the file is wrong",
 			l.section, l.origin, own)
 	}
 }
 
-// warnOfDoubt says how a file was taken, if it was not understood and no key settles it.
-func (ld *loader) warnOfDoubt(l *layer) {
-	if l.stated.Caveat == "" || l.hasUnits() || ld.Coordinates == "metres" || ld.Coordinates == "degrees" {
+// warnOfUnknownSystem says how a file was interpreted, if its system was not recognised and no key states it.
+func (ld *loader) warnOfUnknownSystem(l *layer) {
+	if l.stated.Caveat == "" || l.hasUnits() || ld.statesMetres() || ld.statesDegrees() {
 		return
 	}
 	if l.system.degrees {
-		ld.warn("%s: %s, so the values are taken as degrees; set coordinates: degrees to confirm", l.origin, l.stated.Caveat)
+		ld.warn("%s: %s, so the values are taken as degrees; set coordinates: degrees to confirm",
+			l.origin, l.stated.Caveat)
 		return
 	}
 	ld.warn("%s: %s, so the values are taken as %s; set coordinates: metres to confirm, or %[4]s.units or %[4]s.scale",
 		l.origin, l.stated.Caveat, system{metres: l.system.metres, mercator: l.system.mercator}, l.section)
 }
 
-// canBeDegrees goes by most points, so that one stray value cannot turn a town
-// into a speck, and allows for swapped axes, which get a message of their own.
+// canBeDegrees follows the majority of the points, so that one outlier cannot shrink a town
+// to a few centimetres. It allows for swapped axes, which get a message of their own.
 func (l *layer) canBeDegrees() bool {
 	total, possible := 0, 0
 	inner := plane.BoxOf()
 	for p := range l.points() {
-		if total++; globe.Has(*p) || globe.Has(plane.XY{X: p.Y, Y: p.X}) {
-			possible, inner = possible+1, inner.With(*p)
+		total++
+		if globe.Has(*p) || globe.Has(swapped(*p)) {
+			possible++
+			inner = inner.With(*p)
 		}
 	}
 	const widestTown = 5
 	if max(inner.Size().X, inner.Size().Y) < widestTown && 2*possible > total {
 		return true
 	}
-	return possible == total && plane.Box{Min: plane.XY{X: -180, Y: -90}, Max: plane.XY{X: 180, Y: 90}}.Holds(inner)
+	return possible == total && plane.Around(plane.XY{}, 180, 90).Holds(inner)
 }
 
 func (l *layer) applyUnits(metres float64) error {
@@ -223,50 +243,57 @@ func (l *layer) applyUnits(metres float64) error {
 	}
 	l.system.metres = metres * cmp.Or(l.source.Scale, 1)
 	if !(l.system.metres >= 1e-9 && l.system.metres <= 1e9) {
-		return fmt.Errorf("%s.units and %s.scale make a unit %g m long; it must be from 1e-9 to 1e9", l.section, l.section, l.system.metres)
+		return fmt.Errorf("%s.units and %[1]s.scale make a unit %g m long; it must be from 1e-9 to 1e9",
+			l.section, l.system.metres)
 	}
 	return nil
 }
 
 func (l *layer) checkNoUnits() error {
 	if l.hasUnits() {
-		return fmt.Errorf("%s is in %s, to which %s.units and %s.scale do not apply; remove them, or set coordinates: metres", l.origin, l.system, l.section, l.section)
+		return fmt.Errorf("%s is in %s, to which %s.units and %[3]s.scale do not apply; "+
+			"remove them, or set coordinates: metres", l.origin, l.system, l.section)
 	}
 	return nil
 }
 
-// borrowSystem lets plain x and y be in the other file's system. They are taken
+// inheritSystem lets plain x and y be in the other file's system. They are taken
 // as degrees, or as the UTM of an earlier run's nodes.csv, only if that puts them
 // beside the other file's positions.
-func (ld *loader) borrowSystem(l, other *layer) {
+func (ld *loader) inheritSystem(l, other *layer) {
 	switch {
-	case !l.isOpen() || !other.isFile:
+	case !l.lacksSystem() || !other.isFile:
 	case !other.system.degrees:
 		if other.system.name != "" && !other.hasUnits() {
 			l.system = other.system
 		}
-	case ld.Coordinates != "metres":
+	case !ld.statesMetres():
 		own, near := l.boundsAsDegrees(), other.boundsAsDegrees().Grown(plane.XY{X: 0.1, Y: 0.1})
-		swapped := plane.Box{Min: plane.XY{X: own.Min.Y, Y: own.Min.X}, Max: plane.XY{X: own.Max.Y, Y: own.Max.X}}
 		const widestTown = 2
 		meets := func(b plane.Box) bool {
 			return near.Meets(b) || globe.Holds(b) && near.Has(inDegrees.wrappedNear(b.Centre(), near.Centre().X))
 		}
 		isTown := max(own.Size().X, own.Size().Y) < widestTown
-		if l.stated.Kind == coordsys.Unstated && isTown && (meets(own) || meets(swapped)) {
+		isNear := meets(own) || meets(plane.Box{Min: swapped(own.Min), Max: swapped(own.Max)})
+		if l.stated.Kind == coordsys.Unstated && isTown && isNear {
 			l.system = inDegrees
-			l.borrowDatum(other)
-			ld.warn("%s does not name its coordinates; they are taken as degrees, like those of %s; set coordinates: degrees to confirm", l.origin, other.origin)
-		} else if zone := projection.ZoneAt(near.Centre()); globe.Holds(near) && meets(plane.BoxOf(zone.ToDegrees(l.bounds().Centre()))) {
+			l.inheritDatum(other)
+			ld.warn("%s does not name its coordinates; they are taken as degrees, like those of %s; "+
+				"set coordinates: degrees to confirm", l.origin, other.origin)
+			return
+		}
+		zone := projection.ZoneAt(near.Centre())
+		if globe.Holds(near) && meets(plane.BoxOf(zone.ToDegrees(l.bounds().Centre()))) {
 			l.system = system{metres: 1, code: zone.Code}
-			ld.warn("%s does not name its coordinates; they are taken as UTM (EPSG:%d), which puts them beside %s", l.origin, zone.Code, other.origin)
+			ld.warn("%s does not name its coordinates; they are taken as UTM (EPSG:%d), which puts them beside %s",
+				l.origin, zone.Code, other.origin)
 		}
 	}
 }
 
-// settleTyped gives typed positions the system of their own section's file or
+// resolveInline gives inline positions the system of their own section's file or
 // units, or else that of the other file.
-func (ld *loader) settleTyped(l, own, other *layer) error {
+func (ld *loader) resolveInline(l, own, other *layer) error {
 	switch {
 	case l.isEmpty():
 	case own.isFile:
@@ -274,7 +301,7 @@ func (ld *loader) settleTyped(l, own, other *layer) error {
 	case other.isFile && (!l.hasUnits() || !other.system.isPlanar()):
 		l.system = other.system
 		return l.checkNoUnits()
-	case ld.Coordinates == "degrees":
+	case ld.statesDegrees():
 		l.system = inDegrees
 		return l.checkNoUnits()
 	default:
@@ -287,7 +314,8 @@ func (ld *loader) settleTyped(l, own, other *layer) error {
 func (ld *loader) unifySystems() error {
 	layers := ld.layers()
 	if len(layers) == 0 {
-		if ld.input = inMetres; ld.Coordinates == "degrees" && len(ld.Area) > 0 {
+		ld.input = inMetres
+		if ld.statesDegrees() && len(ld.Area) > 0 {
 			ld.input = inDegrees
 		}
 		return nil
@@ -299,9 +327,9 @@ func (ld *loader) unifySystems() error {
 		if !isPossible {
 			return errNoConversion(l, first)
 		}
-		if l.isFile && l.system.isPlanar() && ld.input.isPlanar() && !l.system.isSurely(ld.input) {
-			ld.warn("%s is in %s and %s in %s, which are taken to be one plane; export both in one system if they are not",
-				l.origin, l.system, first.origin, ld.input)
+		if l.isFile && l.system.isPlanar() && ld.input.isPlanar() && !l.system.isKnownToMatch(ld.input) {
+			ld.warn("%s is in %s and %s in %s, which are taken to be one plane; "+
+				"export both in one system if they are not", l.origin, l.system, first.origin, ld.input)
 		}
 		if err := l.convert(convert, first); err != nil {
 			return err
@@ -310,15 +338,16 @@ func (ld *loader) unifySystems() error {
 	return nil
 }
 
-// isSurely is false for two named systems that neither codes nor parameters let us compare.
-func (s system) isSurely(other system) bool {
+// isKnownToMatch is false for two named systems that neither codes nor parameters let us compare.
+func (s system) isKnownToMatch(other system) bool {
 	isCompared := s.code != 0 && other.code != 0 || s.isRelatedTo(other)
 	return s.name == "" || other.name == "" || s.name == other.name || isCompared
 }
 
-// isRelatedTo reports two systems whose parameters give the way between them.
+// isRelatedTo reports two systems whose parameters define the conversion between them.
 func (s system) isRelatedTo(other system) bool {
-	return s.earth != nil && other.earth != nil && (s.datum().Is(other.datum()) || !s.lacksShift() && !other.lacksShift())
+	areBothShifted := !s.lacksShift() && !other.lacksShift()
+	return s.transform != nil && other.transform != nil && (s.datum().Is(other.datum()) || areBothShifted)
 }
 
 // sharesPlaneWith reports two planes that differ at most in their unit, or that nothing tells apart.
@@ -329,12 +358,12 @@ func (s system) sharesPlaneWith(other system) bool {
 	case s.code != 0 && s.code == other.code:
 		return true
 	case s.isRelatedTo(other):
-		return s.earth.SharesPlaneWith(other.earth.System)
+		return s.transform.SharesPlaneWith(other.transform.System)
 	}
 	return s.code == 0 || other.code == 0
 }
 
-// conversion gives the way from one system to another. Where there is none, it changes nothing.
+// conversion returns the mapping from one system to another. Where there is none, it changes nothing.
 func conversion(from, to system) (convert projection.Mapping, isPossible bool) {
 	toDegrees, _ := from.geographic()
 	_, fromDegrees := to.geographic()
@@ -342,7 +371,7 @@ func conversion(from, to system) (convert projection.Mapping, isPossible bool) {
 	_, isFromUTM := from.zone()
 	_, isToUTM := to.zone()
 	switch {
-	case from.degrees && to.degrees && from.earth == to.earth, from.mercator && to.mercator,
+	case from.degrees && to.degrees && from.transform == to.transform, from.mercator && to.mercator,
 		isOnePlane && from.metres == to.metres:
 		return projection.Identity, true
 	case isOnePlane:
@@ -350,7 +379,7 @@ func conversion(from, to system) (convert projection.Mapping, isPossible bool) {
 			return plane.XY{X: p.X * from.metres / to.metres, Y: p.Y * from.metres / to.metres}
 		}, true
 	case from.isRelatedTo(to) && (!isFromUTM || !isToUTM):
-		return from.earth.To(to.earth), true
+		return from.transform.To(to.transform), true
 	case toDegrees != nil && fromDegrees != nil:
 		return func(p plane.XY) plane.XY { return fromDegrees(toDegrees(p)) }, true
 	}

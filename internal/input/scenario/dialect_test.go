@@ -63,7 +63,7 @@ func TestRewritingKeepsLinesAndWordsOfFaults(t *testing.T) {
 		`name: "\ud83d"`:                                    `s.yaml:1: *half of a surrogate pair`,
 	} {
 		_, err := parse(t, text)
-		wantFaults(t, err, want)
+		wantErrors(t, err, want)
 	}
 }
 

@@ -25,7 +25,7 @@ func TestStudyNeedsToWorkOnlyWithItsValues(t *testing.T) {
 	wantEqual(t, s.Sweep, Sweep{Seeds: 1})
 
 	_, err = study.Setting([]string{"5", "waypoint"})
-	wantFaults(t, err, "s.yaml:5: routing.algorithm: conflicts with topology.graph (s.yaml:1)")
+	wantErrors(t, err, "s.yaml:5: routing.algorithm: conflicts with topology.graph (s.yaml:1)")
 }
 
 func TestStudyWritesJourneysAndReportsOnlyWhenAsked(t *testing.T) {

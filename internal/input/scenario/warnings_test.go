@@ -13,7 +13,7 @@ import (
 func wantWarnings(t *testing.T, got []string, want ...string) {
 	t.Helper()
 	if len(want) > 0 {
-		wantFaults(t, errors.New(strings.Join(got, "\n")), want...)
+		wantErrors(t, errors.New(strings.Join(got, "\n")), want...)
 	} else if len(got) > 0 {
 		t.Errorf("unwanted warnings:\n%s", strings.Join(got, "\n"))
 	}
@@ -102,6 +102,6 @@ func TestASavedRadioOverridesAnotherPreset(t *testing.T) {
 func TestAPresetBesideTheIdealModelNamesItsMend(t *testing.T) {
 	const text = "radio: {model: ideal}\n" + twoNodes
 	_, err := parse(t, text, "radio.preset=cc2420")
-	wantFaults(t, err, "conflicts with radio.model (s.yaml:1)*add --set radio.model=ieee802154")
+	wantErrors(t, err, "conflicts with radio.model (s.yaml:1)*add --set radio.model=ieee802154")
 	wantEqual(t, mustParse(t, text, "radio.preset=cc2420", "radio.model=ieee802154").Radio.Battery, 27000)
 }

@@ -77,7 +77,8 @@ func holdsSensors(path string) bool {
 
 func (d *draft) readNodes() {
 	var err error
-	if d.nodesFile, err = mapfile.Read(d.nodesPath, mapfile.Options{Role: mapfile.Nodes, CountValues: true}); err == nil {
+	d.nodesFile, err = mapfile.Read(d.nodesPath, mapfile.Options{Role: mapfile.Nodes, CountValues: true})
+	if err == nil {
 		d.nodesFilter = suggestFilter(d.nodesFile.ValueCounts)
 	}
 	if !errors.Is(err, mapfile.ErrNeedsFilter) {

@@ -127,7 +127,7 @@ func (d *draft) writeNodes(out *page, dir string) {
 		out.option(false, "  columns: {id: 1, x: 2, y: 3}", "by number or by name, if the wrong ones are detected")
 	}
 	if d.mapFile != nil {
-		out.option(d.movesSensors, "  inside: move", "moves a sensor that lies inside a building out to the nearest wall")
+		out.option(d.movesSensors, "  inside: move", "moves a sensor from inside a building to the nearest wall")
 	}
 	out.option(false, "  random: {count: 100}", "more sensors, placed at random in the free space")
 }

@@ -34,36 +34,40 @@ func (l *layer) checkOnGlobe() error {
 		if globe.Has(*p) {
 			continue
 		}
-		advice := "mend it, or if the values are lengths, set coordinates: metres"
+		advice := "fix it, or if the values are lengths, set coordinates: metres"
 		switch {
-		case looksLikeDegrees(plane.Box{Min: plane.XY{X: p.Y, Y: p.X}, Max: plane.XY{X: p.Y + 1e-3, Y: p.X}}) && p.Y != math.Trunc(p.Y):
+		case looksLikeDegrees(plane.BoxOf(swapped(*p), plane.XY{X: p.Y + 1e-3, Y: p.X})) && p.Y != math.Trunc(p.Y):
 			advice = "longitude and latitude seem to be swapped: " + l.swapAdvice()
 		case !l.isFile:
-			advice = "typed positions are in the files' coordinates, so give degrees"
+			advice = "inline positions are in the files' coordinates, so give degrees"
 		}
-		return fmt.Errorf("%s: %s is at (%g, %g), which is not a longitude and a latitude; %s", l.origin, owner, p.X, p.Y, advice)
+		return fmt.Errorf("%s: %s is at (%g, %g), which is not a longitude and a latitude; %s",
+			l.origin, owner, p.X, p.Y, advice)
 	}
 	return nil
 }
 
 // checkNotDegrees catches degrees in a file that was taken to be in metres.
 func (ld *loader) checkNotDegrees(l *layer) error {
-	if !l.isFile || !l.system.isPlanar() || l.hasUnits() || ld.Coordinates == "metres" || ld.mapFile.system.degrees {
+	if !l.isFile || !l.system.isPlanar() || l.hasUnits() || ld.statesMetres() || ld.mapFile.system.degrees {
 		return nil
 	}
 	bounds := l.boundsAsDegrees()
 	if l.system.metres > 1 || !looksLikeDegrees(bounds) {
 		return nil
 	}
-	finding := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across", l.origin, bounds)
+	finding := fmt.Sprintf("%s lies within %s, which looks like degrees: as metres it is under a metre across",
+		l.origin, bounds)
 	switch {
 	case l == &ld.mapFile || !ld.mapFile.isFile && len(l.sensors) > 3:
 		return AmbiguousError{fmt.Errorf("%s; set coordinates to degrees or metres", finding), "degrees"}
-	case ld.mapFile.system.earth != nil:
-		return AmbiguousError{fmt.Errorf("%s, and %s is in %s; set coordinates: degrees, or metres if it is in that system",
-			finding, ld.mapFile.origin, ld.mapFile.system), "degrees"}
+	case ld.mapFile.system.transform != nil:
+		err := fmt.Errorf("%s, and %s is in %s; set coordinates: degrees, or metres if it is in that system",
+			finding, ld.mapFile.origin, ld.mapFile.system)
+		return AmbiguousError{err, "degrees"}
 	case ld.mapFile.isFile:
-		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are", finding, ld.mapFile.origin, ld.mapFile.system)
+		return fmt.Errorf("%s, and %s is in %s; export both in one system, or set coordinates: metres if they are",
+			finding, ld.mapFile.origin, ld.mapFile.system)
 	}
 	ld.warn("%s; set coordinates to degrees or metres", finding)
 	return nil
@@ -77,25 +81,24 @@ func (ld *loader) checkPlacement() error {
 		return nil
 	}
 	for _, l := range layers[1:] {
-		if err := ld.checkBeside(l, layers[0]); err != nil {
+		if err := ld.checkNear(l, layers[0]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (ld *loader) checkBeside(l, reference *layer) error {
+func (ld *loader) checkNear(l, reference *layer) error {
 	bounds := reference.bounds()
 	perMetre := ld.input.unitsNear(bounds.Centre())
 	across := math.Hypot(bounds.Size().X/perMetre.X, bounds.Size().Y/perMetre.Y)
-	within := func(metres float64) plane.Box {
-		return bounds.Grown(plane.XY{X: metres * perMetre.X, Y: metres * perMetre.Y})
-	}
 	margin := across / 4
-	if l.statesPlace() && reference.statesPlace() {
-		margin = max(margin, 100) // no unit can be wrong, and sensors may stand all round a lone building
+	if l.isGeoreferenced() && reference.isGeoreferenced() {
+		margin = max(margin, 100) // no unit can be wrong, and sensors may stand all around a lone building
 	}
-	on, near, inSight := within(margin), within(max(2*across, 1000)), within(max(10*across, 10_000))
+	on := ld.input.grow(bounds, margin)
+	near := ld.input.grow(bounds, max(2*across, 1000))
+	region := ld.input.grow(bounds, max(10*across, 10_000))
 
 	var total, onCount, nearCount, nearIfSwapped int
 	var far format.Tally
@@ -104,7 +107,7 @@ func (ld *loader) checkBeside(l, reference *layer) error {
 		onCount += count(on.Has(*p))
 		nearCount += count(near.Has(*p))
 		nearIfSwapped += count(near.Has(ld.input.swappedNear(*p, bounds.Centre().X)))
-		if !inSight.Has(*p) {
+		if !region.Has(*p) {
 			far.Add(owner)
 		}
 	}
@@ -113,18 +116,21 @@ func (ld *loader) checkBeside(l, reference *layer) error {
 		l.origin, ld.input.signed(own), reference.origin, ld.input.signed(bounds))
 	switch {
 	case 2*nearCount < total && 2*nearIfSwapped > total:
-		return fmt.Errorf("%s: x and y, or longitude and latitude, seem to be swapped in one of them; %s", where, l.swapAdvice())
+		return fmt.Errorf("%s: x and y, or longitude and latitude, seem to be swapped in one of them; %s",
+			where, l.swapAdvice())
 	case nearCount == 0 && !own.Meets(bounds) && !l.isFile && (reference == &ld.mapFile || ld.input.degrees):
-		return fmt.Errorf("%s, far apart; typed positions are in the files' coordinates, here %s", where, ld.input)
+		return fmt.Errorf("%s, far apart; inline positions are in the files' coordinates, here %s", where, ld.input)
 	case nearCount == 0 && !own.Meets(bounds) && l.isFile:
-		return fmt.Errorf("%s, far apart; check that the files are of one place, and set coordinates, %s.units or %s.scale if one is misread", where, l.section, l.section)
+		return fmt.Errorf("%s, far apart; check that the files cover the same place, "+
+			"and set coordinates, %[2]s.units or %[2]s.scale if one is misread", where, l.section)
 	case reference != &ld.mapFile || l.section != "nodes":
 	case 2*onCount < total && l.isFile:
 		ld.warn("most sensors are off the map: %s; check nodes.units and obstacles.units, or crop with area", where)
 	case far.Count > 0 && len(ld.Area) == 0:
 		ld.warn("%s has %s far from the map: %s; area crops them", l.origin, far.Of("sensor"), &far)
-	case l.isOpen() && reference.hasUnits():
-		ld.warn("%s is taken as metres, while %s is in %s; set nodes.units and nodes.scale if they are alike", l.origin, reference.origin, reference.system)
+	case l.lacksSystem() && reference.hasUnits():
+		ld.warn("%s is taken as metres, while %s is in %s; set nodes.units and nodes.scale if they should match",
+			l.origin, reference.origin, reference.system)
 	}
 	return nil
 }
@@ -136,11 +142,11 @@ func count(condition bool) int {
 	return 0
 }
 
-// checkObstacleSizes catches a small plan in metres that GeoJSON's rules make degrees.
+// checkObstacleSizes catches a small plan in metres that GeoJSON's rules would read as degrees.
 func (ld *loader) checkObstacleSizes() error {
 	const largerThanAnyBuilding = 50_000
 	l := &ld.mapFile
-	if l.isEmpty() || !l.system.degrees || l.stated.Kind != coordsys.DegreesIfPossible || ld.Coordinates == "degrees" {
+	if l.isEmpty() || !l.system.degrees || l.stated.Kind != coordsys.DegreesIfPossible || ld.statesDegrees() {
 		return nil
 	}
 	if err := l.checkOnGlobe(); err != nil {
@@ -152,8 +158,9 @@ func (ld *loader) checkObstacleSizes() error {
 		sizes[i] = max(math.Abs(projection.WrapLongitude(size.X)), size.Y) * projection.MetresPerDegree
 	}
 	slices.Sort(sizes)
-	if usual := sizes[len(sizes)/2]; usual > largerThanAnyBuilding {
-		return AmbiguousError{fmt.Errorf("%s: read as degrees, a usual obstacle is %.0f km across; set coordinates to metres, or to degrees if that is meant", l.origin, usual/1000), "metres"}
+	if median := sizes[len(sizes)/2]; median > largerThanAnyBuilding {
+		return AmbiguousError{fmt.Errorf("%s: read as degrees, a typical obstacle is %.0f km across; "+
+			"set coordinates to metres, or to degrees if that is intended", l.origin, median/1000), "metres"}
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 
 const linksSection = "radio.links"
 
-// ReadSurvey reads the file of radio.links, with all its channels. Its errors are faults of the input.
+// ReadSurvey reads the file of radio.links, with all its channels. Every error is caused by the input.
 func ReadSurvey(links scenario.Links) (*survey.Survey, error) {
 	s, err := survey.Read(links.File, survey.Options{
 		Section: linksSection, Encoding: links.Encoding, Filter: links.Filter, Exclude: links.Exclude,
@@ -48,7 +48,7 @@ func (ld *loader) readLinks() error {
 	if err := ld.chooseChannel(); err != nil {
 		return err
 	}
-	ld.warnOfWeakSurvey()
+	ld.warnOfSurveyQuality()
 	ld.warnOfPower()
 	ld.warnOfPartialSurvey()
 	if ld.IsLaidOut() {
@@ -61,7 +61,8 @@ func (ld *loader) chooseChannel() (err error) {
 	links := ld.Radio.Links
 	if links.Channel == nil {
 		if channels := len(ld.survey.Channels); channels > 1 {
-			ld.warn("%s has %d channels, and each link gets their mean; radio.links.channel chooses one", links.File, channels)
+			ld.warn("%s has %d channels, and each link gets their mean; radio.links.channel chooses one",
+				links.File, channels)
 		}
 		return nil
 	}
@@ -71,19 +72,22 @@ func (ld *loader) chooseChannel() (err error) {
 	return nil
 }
 
-func (ld *loader) warnOfWeakSurvey() {
-	file, noise := ld.Radio.Links.File, ld.surveyNoise()
+func (ld *loader) warnOfSurveyQuality() {
+	file := ld.Radio.Links.File
+	noise := ld.surveyNoise()
 	if !ld.survey.HasRSSI() {
-		ld.warn("%s has no RSSI, so the strengths for interference and CCA are guessed from each link's success", file)
+		ld.warn("%s has no RSSI, so the strengths for interference and CCA are estimated from each link's PDR", file)
 	}
 	isUnderNoise := func(row survey.Row) bool { return row.PDR >= 0.5 && row.RSSI < noise-3 && row.Spread == 0 }
 	if ld.Radio.Links.Noise == nil && slices.ContainsFunc(ld.survey.Rows, isUnderNoise) {
-		ld.warn("%s has frames that arrived from under the radio's noise floor of %.1f dBm, and they still do; set radio.preset "+
-			"or radio.sensitivity to the survey's chip, or give its floor as radio.links.noise to try another", file, noise)
+		ld.warn("%s has frames received below the radio's noise floor of %.1f dBm, and the replay still delivers "+
+			"them; set radio.preset or radio.sensitivity to the survey's chip, "+
+			"or give its floor as radio.links.noise to try another", file, noise)
 	}
 	if late, links, mostBy := ld.survey.Late(); 2*late > links {
 		ld.warn("%s has no row for %d of its %d links until after the run starts, when a graph's links are chosen; "+
-			"radio.links.start: %s starts when most have one", file, late, links, roundedUp(ld.Radio.Links.Start+mostBy))
+			"radio.links.start: %s starts when most have one",
+			file, late, links, roundedUp(ld.Radio.Links.Start+mostBy))
 	}
 	isLater := func(row survey.Row) bool { return row.At > 0 }
 	if ld.Radio.Links.Start > 0 && !slices.ContainsFunc(ld.survey.Rows, isLater) {
@@ -99,15 +103,16 @@ func roundedUp(span time.Duration) string {
 }
 
 func (ld *loader) warnOfPower() {
-	links, power, stated := ld.Radio.Links, ld.Radio.TxPower, ld.survey.TxPower
-	switch isUsual := power == radio.Defaults(ld.Radio.Model, ld.Radio.Preset).TxPower; {
+	links := ld.Radio.Links
+	power, stated := ld.Radio.TxPower, ld.survey.TxPower
+	switch isDefault := power == radio.Defaults(ld.Radio.Model, ld.Radio.Preset).TxPower; {
 	case links.TxPower != nil:
-	case stated == nil && !isUsual:
-		ld.warn("radio.tx_power has no effect on the measured links, which are taken to have had this power; " +
+	case stated == nil && !isDefault:
+		ld.warn("radio.tx_power has no effect on the measured links, which are assumed to have used this power; " +
 			"give theirs as radio.links.tx_power")
-	case stated != nil && *stated != power && isUsual:
-		ld.warn("%s was measured at %g dBm, and its links are shifted to the radio's %g; radio.tx_power: %[2]g replays them as they were",
-			links.File, *stated, power)
+	case stated != nil && *stated != power && isDefault:
+		ld.warn("%s was measured at %g dBm, and its links are shifted to the radio's %g; "+
+			"radio.tx_power: %[2]g replays them as they were", links.File, *stated, power)
 	}
 }
 
@@ -116,12 +121,12 @@ func (ld *loader) warnOfPartialSurvey() {
 		return
 	}
 	if why := ld.survey.WhyPartial(); why != "" {
-		ld.warn("%s looks partial, as %s, and yet nothing arrives on a link with no row; "+
+		ld.warn("%s looks partial, as %s, but a link with no row has a PDR of 0; "+
 			"if those were not measured, set radio.links.missing to unmeasured", ld.Radio.Links.File, why)
 	}
 }
 
-// surveyNoise is in dBm. A floor that is the run's to the decimals written is the run's, so links stay as measured.
+// surveyNoise is in dBm. A floor that equals the run's after rounding counts as the run's, so links stay as measured.
 func (ld *loader) surveyNoise() float64 {
 	const rounding = 0.01 // dB
 	if stated := ld.Radio.Links.Noise; stated != nil && math.Abs(*stated-ld.Radio.NoiseFloor()) > rounding {
@@ -133,14 +138,16 @@ func (ld *loader) surveyNoise() float64 {
 func (ld *loader) trace() *radio.Trace {
 	links := ld.Radio.Links
 	trace := ld.survey.Trace(ld.Radio.Settings, ld.surveyNoise(), links.Missing == scenario.Unheard)
-	trace.TxPower, trace.Noise = *cmp.Or(links.TxPower, ld.survey.TxPower, &ld.Radio.TxPower), ld.surveyNoise()
+	trace.TxPower = *cmp.Or(links.TxPower, ld.survey.TxPower, &ld.Radio.TxPower)
+	trace.Noise = ld.surveyNoise()
 	return trace
 }
 
 func (ld *loader) layOut() error {
 	file := ld.Radio.Links.File
 	if ld.Obstacles.AreGiven() || ld.Obstacles.Random.Count > 0 || len(ld.Area) > 0 || ld.Relays.IsGiven() {
-		return ld.Errorf("nodes", "a survey has no positions to put among obstacles or relays, or in an area; give nodes.file")
+		return ld.Errorf("nodes",
+			"a survey has no positions to put among obstacles or relays, or in an area; give nodes.file")
 	}
 	if ld.Coordinates == scenario.CoordinatesDegrees {
 		return ld.Errorf("coordinates", "a survey's nodes are laid out in metres; remove this key, or give nodes.file")
@@ -152,12 +159,14 @@ func (ld *loader) layOut() error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", file, err)
 	}
-	ld.typedSensors.source = scenario.Source{Units: "m", Scale: 1}
+	ld.inlineSensors.source = scenario.Source{Units: "m", Scale: 1}
 	for i, id := range ld.survey.IDs {
-		ld.typedSensors.sensors = append(ld.typedSensors.sensors, scene.Sensor{ID: id, At: places[i], Z: ld.heightOf(nil)})
+		sensor := scene.Sensor{ID: id, At: places[i], Z: ld.heightOf(nil)}
+		ld.inlineSensors.sensors = append(ld.inlineSensors.sensors, sensor)
 	}
-	ld.warn("%s has no positions, so its %s are laid out from their losses: the map, all lengths and any route "+
-		"that goes by position are made up; nodes.file gives the true places", file, format.Counted(len(places), "node"))
+	ld.warn("%s has no positions, so its %s are laid out from their path losses: the map, all lengths and any "+
+		"geographic route are synthetic; nodes.file gives the true positions",
+		file, format.Counted(len(places), "node"))
 	return nil
 }
 
@@ -191,7 +200,9 @@ func (ld *loader) describeRadios() error {
 			physical.SurveyNumbers[ids[node]] = int32(number)
 		}
 	}
-	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool { return min(nodeOf[row.Src], nodeOf[row.Dst]) < 0 })
+	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool {
+		return min(nodeOf[row.Src], nodeOf[row.Dst]) < 0
+	})
 	if err := ld.checkSurveyedIDs(ids[:firstSite], unknown); err != nil {
 		return err
 	}
@@ -200,7 +211,7 @@ func (ld *loader) describeRadios() error {
 	return nil
 }
 
-// hideTakenIDs keeps a survey from matching a site with no id, or with an earlier one's, as its relay would get another.
+// hideTakenIDs keeps a survey from matching a site whose id is empty or taken, since its relay would get another.
 func hideTakenIDs(ids []string, firstSite int) {
 	if firstSite == len(ids) {
 		return
@@ -221,8 +232,8 @@ func (ld *loader) checkSurveyedIDs(ids, unknown []string) error {
 		unknown = slices.DeleteFunc(unknown, isGiven) // area has left them out
 	}
 	if len(ld.survey.Rows) == 0 && links.Missing == scenario.Unheard {
-		return ld.Errorf(linksSection+".file", "no link of %s joins two of the nodes: it has ids such as %s, and they have %s; "+
-			"mend the ids, or choose their column with nodes.columns.id",
+		return ld.Errorf(linksSection+".file", "no link of %s joins two of the nodes: "+
+			"it has ids such as %s, and they have %s; fix the ids, or choose their column with nodes.columns.id",
 			links.File, survey.Some(ld.survey.IDs), cmp.Or(survey.Some(ids), "none that is given"))
 	}
 	if len(unknown) > 0 {
@@ -236,29 +247,32 @@ func (ld *loader) checkSurveyedIDs(ids, unknown []string) error {
 	for _, row := range ld.survey.Rows {
 		hasSent[row.Src] = true
 	}
-	var mute []string
+	var silent []string
 	for _, sensor := range ld.loaded.Sensors {
 		if number, isNamed := ld.loaded.Physical.SurveyNumbers[sensor.ID]; !isNamed || !hasSent[number] {
-			mute = append(mute, sensor.ID)
+			silent = append(silent, sensor.ID)
 		}
 	}
-	if len(mute) > 0 {
+	if len(silent) > 0 {
 		ld.warn("%s has no link from %s, which no node will hear: %s; if those links were not measured, "+
-			"set radio.links.missing to unmeasured", links.File, format.Counted(len(mute), "sensor"), survey.Some(mute))
+			"set radio.links.missing to unmeasured",
+			links.File, format.Counted(len(silent), "sensor"), survey.Some(silent))
 	}
 	return nil
 }
 
 // dropMovedLinks keeps a measurement from following a node to another place.
 func (ld *loader) dropMovedLinks(nodeOf func(number int32) *scene.Sensor) {
-	const slack, share = 0.05, 0.01 // metres, and of the span
+	const slack, fraction = 0.05, 0.01 // metres, and of the link's length
 	before := len(ld.survey.Rows)
 	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool {
-		a, b, most := nodeOf(row.Src), nodeOf(row.Dst), slack+share*row.Span
-		hasRisen := ld.loaded.Physical.HasHeights && math.Abs(b.Z-a.Z-float64(row.Rise)) > most
-		return hasRisen || math.Abs(math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y)-row.Span) > most
+		a, b := nodeOf(row.Src), nodeOf(row.Dst)
+		tolerance := slack + fraction*row.Span
+		hasRisen := ld.loaded.Physical.HasHeights && math.Abs(b.Z-a.Z-float64(row.Rise)) > tolerance
+		return hasRisen || math.Abs(math.Hypot(a.At.X-b.At.X, a.At.Y-b.At.Y)-row.Span) > tolerance
 	})
 	if moved := before - len(ld.survey.Rows); moved > 0 {
-		ld.warn("%s has %s between nodes that have moved since, which are left out", ld.Radio.Links.File, format.Counted(moved, "row"))
+		ld.warn("%s has %s between nodes that have moved since, which are left out",
+			ld.Radio.Links.File, format.Counted(moved, "row"))
 	}
 }

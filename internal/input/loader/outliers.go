@@ -8,14 +8,14 @@ import (
 	"thetanet/internal/geometry/plane"
 )
 
-// A stray lies over strayFactor times as far from the middle as a usual position, and beyond any radio.
+// An outlier is over outlierFactor times as far from the middle as the median position, and beyond any radio's range.
 const (
-	strayFactor   = 100
-	nearestStray  = 50_000 // metres
-	sampledPoints = 1000
+	outlierFactor  = 100
+	nearestOutlier = 50_000 // metres
+	sampledPoints  = 1000
 )
 
-// sample gives evenly spaced positions, for medians. On the globe it leaves out
+// sample returns evenly spaced positions, for medians. On the globe it leaves out
 // (0, 0), which is what a receiver without a fix reports.
 func (l *layer) sample(in system) (sampled []plane.XY) {
 	stride, seen := 1, 0
@@ -31,13 +31,14 @@ func (l *layer) sample(in system) (sampled []plane.XY) {
 			for i := range sampledPoints {
 				sampled[i] = sampled[2*i]
 			}
-			sampled, stride = sampled[:sampledPoints], 2*stride
+			sampled = sampled[:sampledPoints]
+			stride *= 2
 		}
 	}
 	return sampled
 }
 
-// medianOf gives 0 for no points.
+// medianOf returns 0 for no points.
 func medianOf(points []plane.XY, measure func(plane.XY) float64) float64 {
 	if len(points) == 0 {
 		return 0
@@ -50,50 +51,52 @@ func medianOf(points []plane.XY, measure func(plane.XY) float64) float64 {
 	return values[len(values)/2]
 }
 
-// middle is a place among a layer's positions, which a few strays cannot move.
+// middle is a place among a layer's positions, which a few outliers cannot move.
 func (l *layer) middle(in system) plane.XY {
 	sampled := l.sample(in)
-	return plane.XY{X: medianOf(sampled, func(p plane.XY) float64 { return p.X }), Y: medianOf(sampled, func(p plane.XY) float64 { return p.Y })}
+	x := medianOf(sampled, func(p plane.XY) float64 { return p.X })
+	y := medianOf(sampled, func(p plane.XY) float64 { return p.Y })
+	return plane.XY{X: x, Y: y}
 }
 
-// warnOfStrays names what lies far from the rest of its file, and that area has kept.
-func (ld *loader) warnOfStrays() error {
+// warnOfOutliers names what lies far from the rest of its file, and that area has kept.
+func (ld *loader) warnOfOutliers() error {
 	for _, l := range ld.layers() {
 		if !l.isFile {
 			continue
 		}
-		isStray := l.strayTest(ld.input)
-		var unfixed, others format.Tally
+		isOutlier := l.outlierTest(ld.input)
+		var atOrigin, others format.Tally
 		last := ""
 		for p, owner := range l.points() {
-			if owner == last || !isStray(*p) {
+			if owner == last || !isOutlier(*p) {
 				continue
 			}
 			last = owner
 			if *p == (plane.XY{}) {
-				unfixed.Add(owner)
+				atOrigin.Add(owner)
 			} else {
 				others.Add(owner)
 			}
 		}
-		if unfixed.Count > 0 {
-			ld.warn("%s has %s at (0, 0), far from the rest, as if a position were missing: %s; mend the file, or crop with area",
-				l.origin, unfixed.Of(nounOf[l.section]), &unfixed)
+		if atOrigin.Count > 0 {
+			ld.warn("%s has %s at (0, 0), far from the rest, as if a position were missing: %s; "+
+				"fix the file, or crop with area", l.origin, atOrigin.Of(nounOf[l.section]), &atOrigin)
 		}
 		// A map may well be of several towns, and its sensors have been compared with it.
 		isCompared := l == &ld.sensorFile && ld.mapFile.isFile && len(ld.Area) == 0
 		if others.Count > 0 && l != &ld.mapFile && !isCompared {
-			ld.warn("%s has %s far from the rest: %s; mend the file, or crop with area",
+			ld.warn("%s has %s far from the rest: %s; fix the file, or crop with area",
 				l.origin, others.Of(nounOf[l.section]), &others)
 		}
 	}
 	return nil
 }
 
-func (l *layer) strayTest(in system) func(plane.XY) bool {
+func (l *layer) outlierTest(in system) func(plane.XY) bool {
 	middle := l.middle(in)
 	perMetre := in.unitsNear(middle)
 	distance := func(p plane.XY) float64 { return math.Hypot((p.X-middle.X)/perMetre.X, (p.Y-middle.Y)/perMetre.Y) }
-	limit := max(nearestStray, strayFactor*medianOf(l.sample(in), distance))
+	limit := max(nearestOutlier, outlierFactor*medianOf(l.sample(in), distance))
 	return func(p plane.XY) bool { return distance(p) > limit }
 }

@@ -114,7 +114,7 @@ func TestWhatIsAssumedOfTheEarthIsSaid(t *testing.T) {
 		"an unknown datum": {cornerMap(esriDegrees("Own", airy, greenwich), -1.47, 53.38, 1e-4), "", alone,
 			"no shift from its datum, Own, is known"},
 		"a rough shift":         {cornerMap("EPSG:4267", -93.2, 44.9, 1e-4), "", alone, "is accurate to about"},
-		"a datum abroad":        {cornerMap("EPSG:4277", 30, 53, 1e-4), "", alone, "that of another region is used"},
+		"a datum abroad":        {cornerMap("EPSG:4277", 30, 53, 1e-4), "", alone, "another region's is used"},
 		"a wide grid":           {cornerMap("EPSG:3978", 1.2e6, -3e5, 10), "", alone, "% too long"},
 		"between its parallels": {cornerMap("EPSG:3978", 0, 1.5e6, 10), "", alone, "% too short"},
 		"a polar grid":          {cornerMap("EPSG:3413", 0, -2e6, 10), "", alone, "several per cent"},
