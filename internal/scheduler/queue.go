@@ -77,9 +77,9 @@ func (q *queue) refill() bool {
 	for i := 1; i < len(q.near); i++ {
 		settleLast(q.near[:i+1])
 	}
-	var pending bool
-	if q.limit, pending = q.far.earliest(); !pending {
-		q.limit = math.MaxInt64
+	q.limit = math.MaxInt64
+	if next, isPending := q.far.earliest(); isPending {
+		q.limit = next
 	}
 	return len(q.near) > 0
 }

@@ -44,7 +44,7 @@ func (s *Scheduler) At(at Time, kind Kind, subject uint32) {
 // After schedules an event a delay from now.
 func (s *Scheduler) After(delay Time, kind Kind, subject uint32) { s.At(s.now+delay, kind, subject) }
 
-// Next gives the time of the earliest pending event, if there is one.
+// Next returns the time of the earliest pending event, if there is one.
 func (s *Scheduler) Next() (Time, bool) { return s.queue.earliest() }
 
 // Step fires the earliest pending event, and reports whether there was one.

@@ -76,7 +76,8 @@ func (w *wheel) takeEarliest(to []event) []event {
 		level, slot := w.lowest()
 		b := w.buckets[level][slot]
 		w.buckets[level][slot] = bucket{}
-		if w.usedSlots[level] &^= 1 << slot; w.usedSlots[level] == 0 {
+		w.usedSlots[level] &^= 1 << slot
+		if w.usedSlots[level] == 0 {
 			w.usedLevels &^= 1 << level
 		}
 		w.origin = b.earliest
@@ -100,11 +101,12 @@ func (w *wheel) newChunk() *chunk {
 	if c == nil {
 		return new(chunk)
 	}
-	w.spare, c.next, c.count = c.next, nil, 0
+	w.spare = c.next
+	c.next, c.count = nil, 0
 	return c
 }
 
-// recycle returns a chunk to the pool, and gives the one that followed it.
+// recycle returns a chunk to the pool, and returns the one that followed it.
 func (w *wheel) recycle(c *chunk) *chunk {
 	next := c.next
 	c.next, w.spare = w.spare, c

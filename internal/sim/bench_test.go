@@ -17,10 +17,10 @@ func BenchmarkHop(b *testing.B) {
 		{"million-inline", million + "engine: inline"},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			plan, hops := planOf(b, c.text), uint64(0)
+			setup, hops := setupOf(b, c.text), uint64(0)
 			for b.Loop() {
-				run := New(plan, Observers{Ended: func(*Message) {}}, nil)
-				run.Run(goOn, 1024)
+				run := New(setup, Observers{Ended: func(*Message) {}}, nil)
+				run.Run(neverInterrupt, 1024)
 				hops += run.Totals().Hops
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(hops), "ns/hop")
@@ -31,10 +31,10 @@ func BenchmarkHop(b *testing.B) {
 // BenchmarkBusyGrid is the work on which bench compares simd with ns-3.
 func BenchmarkBusyGrid(b *testing.B) {
 	text, hops := layouts.Grid{Side: 32, Messages: 1500, Interval: 10 * time.Millisecond}.Scenario(), uint64(0)
-	plan := planOf(b, text)
+	setup := setupOf(b, text)
 	for b.Loop() {
-		run := New(plan, Observers{Ended: func(*Message) {}}, nil)
-		run.Run(goOn, 1024)
+		run := New(setup, Observers{Ended: func(*Message) {}}, nil)
+		run.Run(neverInterrupt, 1024)
 		hops += run.Totals().Hops
 	}
 	b.ReportMetric(float64(hops)/b.Elapsed().Seconds(), "hops/s")

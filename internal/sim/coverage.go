@@ -9,7 +9,7 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// coverage is who hears whom on the ideal radio, where nodes keep their own links: all in sight and in range.
+// coverage is who hears whom on the ideal radio, where nodes keep their own links: all with line of sight, in range.
 type coverage struct {
 	topology *topology.Topology
 	places   places
@@ -59,14 +59,14 @@ func (c *coverage) audience(from radio.ID, to []radio.ID) []radio.ID {
 }
 
 // notePowerChange updates the walls after a node has gone down or come up.
-func (c *coverage) notePowerChange(node topology.NodeID, isAlive func(topology.NodeID) bool) {
+func (c *coverage) notePowerChange(node topology.NodeID, isUp func(topology.NodeID) bool) {
 	t := c.topology
 	if len(t.Walls.StarOf(c.places.of(node))) == 0 {
 		return
 	}
 	var living spatial.Set
 	for other, p := range t.Points {
-		if isAlive(topology.NodeID(other)) {
+		if isUp(topology.NodeID(other)) {
 			living = append(living, p)
 		}
 	}
@@ -81,19 +81,19 @@ func (p *Setup) needsCoverage() bool {
 
 // checkCoverage refuses a network in which one round of broadcasts would take minutes.
 func (p *Setup) checkCoverage() error {
-	const mostPairs = 100_000_000
+	const maxPairs = 100_000_000
 	nodes := len(p.Topology.Points)
-	if !p.needsCoverage() || int64(nodes)*int64(nodes-1) <= mostPairs {
+	if !p.needsCoverage() || int64(nodes)*int64(nodes-1) <= maxPairs {
 		return nil
 	}
 	c, pairs := newCoverage(placesAtStart(p.Topology), p.Scenario.Topology.Range), 0
-	for node := 0; node < nodes && pairs <= mostPairs; node++ {
+	for node := 0; node < nodes && pairs <= maxPairs; node++ {
 		c.eachNear(radio.ID(node), func(radio.ID) { pairs++ })
 	}
-	if pairs <= mostPairs {
+	if pairs <= maxPairs {
 		return nil
 	}
 	return p.Scenario.Errorf("topology.range",
 		"on the ideal radio each of the %s broadcasts to all in range, which is more than the limit of %s pairs; "+
-			"set a shorter topology.range", format.Counted(nodes, "node"), format.Count(mostPairs))
+			"set a shorter topology.range", format.Counted(nodes, "node"), format.Count(maxPairs))
 }

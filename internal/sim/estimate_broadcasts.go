@@ -9,8 +9,8 @@ import (
 	"thetanet/internal/radio"
 )
 
-// BroadcastWarning is for nodes that keep their own links on the ideal radio, where each broadcast wakes all in
-// sight and in range. It gives "" unless that makes a run several times slower.
+// BroadcastWarning is for nodes that keep their own links on the ideal radio, where each broadcast wakes every
+// node in sight and in range. It returns "" unless that makes a run several times slower.
 func (p *Setup) BroadcastWarning() string {
 	const crowd, sampled = 400, 32
 	nodes := len(p.Topology.Points)
@@ -18,11 +18,13 @@ func (p *Setup) BroadcastWarning() string {
 		return ""
 	}
 	metres := p.Scenario.Topology.Range
-	c, senders, heard := newCoverage(placesAtStart(p.Topology), metres), p.someNodes(sampled), 0
+	c := newCoverage(placesAtStart(p.Topology), metres)
+	senders, heard := p.someNodes(sampled), 0
 	for _, sender := range senders {
 		heard += len(c.audience(sender, []radio.ID{}))
 	}
-	if heard /= len(senders); heard < crowd {
+	heard /= len(senders)
+	if heard < crowd {
 		return ""
 	}
 	fix := "set topology.range"

@@ -7,7 +7,7 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-// Load is the traffic that a plan offers, as far as it is known before the run.
+// Load is the traffic that a Setup offers, as far as it is known before the run.
 type Load struct {
 	// Senders counts the sensors, or the listed pairs, that share the messages.
 	Senders int
@@ -20,7 +20,7 @@ type Load struct {
 	Span time.Duration
 }
 
-// Load sums up the plan's traffic.
+// Load summarises the traffic.
 func (p *Setup) Load() Load {
 	s, total := p.Scenario, p.pairs.total
 	isUnlimited := total == int64(scenario.Unlimited)

@@ -15,11 +15,11 @@ import (
 type routeSample struct {
 	// hops is the mean for a message, and leaving the share of messages that make one.
 	hops, leaving float64
-	// isWalked is set if the router itself took those routes. Else they are guessed from their lengths.
+	// isWalked is set if the router itself took those routes. Otherwise they are estimated from their lengths.
 	isWalked bool
 }
 
-// sampleRoutes leaves the traffic's own draws as they are, and runs no code of a user's.
+// sampleRoutes leaves the traffic's own draws as they are, and runs none of a user's code.
 func (p *Setup) sampleRoutes() routeSample {
 	const count = 64
 	// Routes are about this much longer than the straight line.
@@ -28,9 +28,9 @@ func (p *Setup) sampleRoutes() routeSample {
 	sample := routeSample{isWalked: router.TakesOnePath() && router.Spec.Name == "" && router.Needs == ""}
 	if sample.isWalked {
 		// A route that circles must not make the estimate as slow as the run.
-		const mostHops = 20_000
+		const maxHops = 20_000
 		choice := p.Scenario.Routing
-		choice.HopLimit = int(min(router.Config.HopLimit, mostHops))
+		choice.HopLimit = int(min(router.Config.HopLimit, maxHops))
 		router = p.Atlas.Router(choice, p.MayFail)
 	}
 	linkLength, draw := p.meanLinkLength(), p.pairDrawer()
@@ -56,9 +56,9 @@ func (p *Setup) sampleRoutes() routeSample {
 }
 
 func (p *Setup) pairDrawer() func() (source, destination topology.NodeID) {
-	t, pairs, stream := p.Topology, p.Scenario.Traffic.Pairs, random.New(p.Scenario.Seed, "load")
-	drawn := &pairSampler{topology: t, sensors: sendersOf(t), stream: stream}
-	drawn.onlyVisible = pairs.Mode == scenario.PairsVisible
+	t, pairs := p.Topology, p.Scenario.Traffic.Pairs
+	stream := random.New(p.Scenario.Seed, "load")
+	drawn := newPairSampler(t, pairs.Mode == scenario.PairsVisible, stream)
 	return func() (source, destination topology.NodeID) {
 		switch pairs.Mode {
 		case scenario.PairsSink:
@@ -73,7 +73,7 @@ func (p *Setup) pairDrawer() func() (source, destination topology.NodeID) {
 		for trial := 0; trial < trials && !drawn.accepts(ends); trial++ {
 			ends = drawn.anyPair()
 		}
-		// Where sight is that rare, a pair in sight is about a link apart.
+		// Where line of sight is that rare, a visible pair is about a link apart.
 		if links := t.Links.Of(ends.source.node); !drawn.accepts(ends) && len(links) > 0 {
 			return ends.source.node, links[0]
 		}
@@ -81,7 +81,7 @@ func (p *Setup) pairDrawer() func() (source, destination topology.NodeID) {
 	}
 }
 
-// someNodes spreads up to so many over the network.
+// someNodes returns a sample of nodes that is spread evenly over the network.
 func (p *Setup) someNodes(most int) (nodes []topology.NodeID) {
 	size := len(p.Topology.Points)
 	for i := range min(most, size) {

@@ -11,9 +11,9 @@ import (
 // Need is an estimate of the bytes that one part of a run will take.
 type Need struct {
 	Bytes float64
-	// Least is what it takes at any rate, so that only a run that must fail is refused.
+	// Least is a lower bound, so that only a run that must fail is refused.
 	Least float64
-	// Key is the key that bears most on it. What names the part, as a plural subject, and Fix makes it smaller.
+	// Key is the key that affects it most. What names the part, as a plural subject, and Fix makes it smaller.
 	Key, What, Fix string
 }
 
@@ -32,10 +32,10 @@ const (
 	bytesOfDelayed    = 48  // a message that jitter holds back
 
 	bytesOfRow      = 140 // in messages.csv
-	bytesOfJourney  = 420 // the events of a message in the log, but for its hops
+	bytesOfJourney  = 420 // the events of a message in the log, other than its hops
 	bytesOfHopEvent = 255
 	bytesOfFlooding = 470 // the events of one node in a flood
-	bytesOfCapture  = 48  // a frame and its ACK in the capture, but for the header and the payload
+	bytesOfCapture  = 48  // a frame and its ACK in the capture, other than the header and the payload
 )
 
 // Size estimates from a sample of routes, unless the run is small whatever they are.
@@ -62,7 +62,7 @@ func (p *Setup) sizeFromRoutes() Size {
 	}
 }
 
-// radioHopsOfLink counts the repeaters in.
+// radioHopsOfLink includes the hops between repeaters.
 func (p *Setup) radioHopsOfLink() float64 {
 	return 1 + float64(len(p.Topology.Repeaters))/float64(max(1, p.Topology.Links.Count()))
 }
@@ -90,17 +90,18 @@ func (p *Setup) bootedNodes(messages float64, routes routeSample) Need {
 	each := float64(bytesOfGoroutine)
 	need.Fix = "set engine: inline, which gives the same results in less memory"
 	if s.Engine == scenario.EngineInline {
-		each, need.Key, need.Fix = bytesOfInlineNode, "nodes", "use fewer nodes"
+		each = bytesOfInlineNode
+		need.Key, need.Fix = "nodes", "use fewer nodes"
 	}
 	need.Bytes, need.Least = booted*each, least*each*SafeShare
 	return need
 }
 
-// SafeShare allows for the spread of the bytes that were measured for each node, pair or message.
+// SafeShare allows for the variation in the bytes that were measured for each node, pair or message.
 const SafeShare = 0.8
 
 // backlog is how many messages wait when the last has started, at least. It is known only where queues have no
-// bound, and no message ends early for want of a living node or a learnt link.
+// bound, and no message ends early because a node is down or a link is not yet discovered.
 func (p *Setup) backlog(routes routeSample) float64 {
 	s, load := p.Scenario, p.Load()
 	isKnown := s.Radio.IsIdeal() && len(p.crashes) == 0 && !s.KeepsOwnLinks()
@@ -123,7 +124,8 @@ func waitingMessages(waiting float64) Need {
 }
 
 func (p *Setup) delayedMessages() Need {
-	traffic, load, delayed := p.Scenario.Traffic, p.Load(), 0.0
+	traffic, load := p.Scenario.Traffic, p.Load()
+	delayed := 0.0
 	if traffic.Jitter > 0 {
 		starting := max(1, float64(load.Messages)*float64(traffic.Interval)/float64(p.pairs.streams))
 		delayed = float64(load.Messages) * min(1, float64(traffic.Jitter)/2/starting)

@@ -17,12 +17,12 @@ const line4 = "nodes: {grid: {columns: 4, rows: 1, spacing: 10}}\n"
 func changesAt(t *testing.T, text, name string) string {
 	t.Helper()
 	var changes []string
-	plan := planOf(t, text)
-	New(plan, Observers{Ended: func(*Message) {}, Trace: func(e *Event) {
-		if e.Kind == Neighbours && plan.Topology.Names[e.From] == name {
+	setup := setupOf(t, text)
+	New(setup, Observers{Ended: func(*Message) {}, Trace: func(e *Event) {
+		if e.Kind == Neighbours && setup.Topology.Names[e.From] == name {
 			changes = append(changes, fmt.Sprintf("%.1f %s", e.Time.Seconds(), e.Reason))
 		}
-	}}, nil).Run(goOn, 1)
+	}}, nil).Run(neverInterrupt, 1)
 	return strings.Join(changes, ", ")
 }
 

@@ -12,7 +12,7 @@ import (
 	"thetanet/internal/topology"
 )
 
-// ErrAlgorithm marks a panic in a router or a protocol, or a breach of its contract.
+// ErrAlgorithm marks a panic in a router or a protocol, or a violation of its contract.
 var ErrAlgorithm = errors.New("the algorithm failed")
 
 // misuse ends a run from deep inside an event.

@@ -32,7 +32,7 @@ func (p *Setup) checkGuarantees(m *Message) {
 	}
 }
 
-// isUsersHopLimit reports whether a loss is due to a limit that may be too low for any promise.
+// isUsersHopLimit reports whether a loss is due to a limit that may be too low for any guarantee.
 func (p *Setup) isUsersHopLimit(loss string) bool {
 	return loss == outcome.HopLimit && p.Scenario.Routing.HopLimit > 0
 }

@@ -21,11 +21,11 @@ func simulateOn(t *testing.T, built *topology.Topology, text string) result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, err := NewSetup(s, built, radiosite.Radios{})
+	setup, err := NewSetup(s, built, radiosite.Radios{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return simulatePlan(t, plan, text)
+	return simulateSetup(t, setup, text)
 }
 
 // wantLinks holds each node that is up to just its own links in a graph.

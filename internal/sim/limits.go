@@ -21,14 +21,15 @@ func CheckEngine(s *scenario.Scenario, nodes int) error {
 		format.Counted(nodes, "node"), format.Count(maxGoroutines), format.Bytes(float64(nodes)*bytesOfGoroutine))
 }
 
-// checkLimits covers what the scenario alone cannot tell, as it depends on the number of nodes.
+// checkLimits covers what the scenario alone cannot show, as it depends on the number of nodes.
 func (p *Setup) checkLimits() error {
 	s := p.Scenario
 	if err := CheckEngine(s, p.Topology.Size()); err != nil {
 		return err
 	}
 	if s.Duration == 0 && !p.isSaturated() && p.trafficSpan() > scenario.MaxTime {
-		return s.Errorf("traffic.interval", "%s would take longer than the limit of %s; shorten traffic.interval, or send fewer",
+		return s.Errorf("traffic.interval",
+			"%s would take longer than the limit of %s; shorten traffic.interval, or send fewer",
 			format.Counted(p.pairs.total, "message"), format.Seconds(scenario.MaxTime.Seconds()))
 	}
 	return nil

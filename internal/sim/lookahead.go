@@ -2,8 +2,8 @@ package sim
 
 import "thetanet/internal/topology/paths"
 
-// lookAhead draws the pairs of a lone stream in batches, one ahead of the run, and tells the atlas of them, so that other
-// cores can find their paths. That stream's pairs owe nothing to what happens in the run, so drawing them early changes none.
+// lookAhead draws the pairs of a single stream one batch ahead of the run, and announces them to the atlas, so that
+// other cores can find their paths. Those pairs do not depend on the run, so drawing them early changes none.
 func (p *Setup) lookAhead() (next func(stream int) (pair, bool)) {
 	if p.pairs.streams != 1 || p.pairs.reports != nil {
 		return p.pairs.next
@@ -14,7 +14,7 @@ func (p *Setup) lookAhead() (next func(stream int) (pair, bool)) {
 	drawBatch := func() (batch []pair) {
 		// The batches grow with the run, so one that ends early has wasted little.
 		for end := drawn + min(drawn/2+1, largest); drawn < end && drawn != p.pairs.total; drawn++ {
-			if ends, goesOn := p.pairs.next(0); goesOn {
+			if ends, found := p.pairs.next(0); found {
 				batch = append(batch, ends)
 			}
 		}

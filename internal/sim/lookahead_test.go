@@ -16,7 +16,7 @@ func isSearching() bool {
 func TestNoSearchOutlivesAnInterruptedRun(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
 	const world = "nodes: {random: {count: 10000}}\nengine: inline\nmeasure: [shortest]\ntraffic: {messages: 100000}"
-	run := New(planOf(t, world), Observers{Ended: func(*Message) {}}, nil)
+	run := New(setupOf(t, world), Observers{Ended: func(*Message) {}}, nil)
 	// By then a batch is long enough to outlast the run's own end.
 	const late = 1000
 	isComplete := run.Run(func(scheduler.Time) bool { return run.Totals().Sent < late || !isSearching() }, 256)

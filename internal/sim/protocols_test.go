@@ -73,7 +73,7 @@ func perform(t *testing.T, s script, routingKeys, text string) (result, string) 
 		t.Fatal(err)
 	}
 	text = line3 + "routing: {algorithm: puppet, " + routingKeys + "}\n" + text
-	r := simulatePlan(t, planAmong(t, algorithms, text), text)
+	r := simulateSetup(t, setupAmong(t, algorithms, text), text)
 	return r, strings.Join(lines, "\n")
 }
 
@@ -139,16 +139,16 @@ func TestAFramesBytesAreItsOwn(t *testing.T) {
 // The node restarts and its radio does not, as a stand-in for news that is on its way at a crash.
 func TestNoNewsOfAnEarlierLifeReachesANode(t *testing.T) {
 	var lives int
-	plan := script{boot: inTheMiddle(func(env protocol.Env) {
+	sendsOnce := script{boot: inTheMiddle(func(env protocol.Env) {
 		lives++
 		if lives == 1 {
 			env.Send(&protocol.Frame{To: protocol.Broadcast, Header: []byte("old")})
 		}
 	})}
-	r, _ := perform(t, plan, "", quiet)
+	r, _ := perform(t, sendsOnce, "", quiet)
 	lives = 0
 	var lines []string
-	r.Router.Spec.Protocol = func(protocol.Config) protocol.Protocol { return &puppet{script: plan, lines: &lines} }
+	r.Router.Spec.Protocol = func(protocol.Config) protocol.Protocol { return &puppet{script: sendsOnce, lines: &lines} }
 	run := New(r.Setup, Observers{}, nil)
 	defer run.nodes.stopAll()
 	run.clock.Step() // all boot, and the frame sets out
@@ -231,7 +231,7 @@ func TestAProtocolThatStopsTheClockIsNamed(t *testing.T) {
 		return &puppet{script: script{boot: inTheMiddle(again), timer: again}, lines: new([]string)}
 	}
 	run := New(r.Setup, Observers{}, nil)
-	run.Run(goOn, 1024)
+	run.Run(neverInterrupt, 1024)
 	if err := run.Fault(); err == nil || !strings.Contains(err.Error(), "on node g1, at 0.000000000 s, with seed 1: time has stood still") {
 		t.Errorf("got %v", err)
 	}

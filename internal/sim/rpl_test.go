@@ -189,13 +189,13 @@ func BenchmarkAnHourOfRPL(b *testing.B) {
 		b.Run(fmt.Sprint("low_power_listening=", sleeps), func(b *testing.B) {
 			for b.Loop() {
 				delivered := 0.0
-				run := New(planOf(b, "nodes: {grid: {columns: 40, rows: 25, spacing: 20}}\nrouting: {algorithm: rpl}\n"+
+				run := New(setupOf(b, "nodes: {grid: {columns: 40, rows: 25, spacing: 20}}\nrouting: {algorithm: rpl}\n"+
 					cc2420(sleeps)+"duration: 1h\ntraffic: {sink: g0, interval: 10m}"), Observers{Ended: func(m *Message) {
 					if m.Outcome == "delivered" {
 						delivered++
 					}
 				}}, nil)
-				run.Run(goOn, 1024)
+				run.Run(neverInterrupt, 1024)
 				b.ReportMetric(100*delivered/float64(run.Totals().Sent), "%delivered")
 			}
 		})

@@ -26,7 +26,7 @@ type Setup struct {
 	RunID    uuid.UUID
 	// MayFail is set if links can be lost during the run.
 	MayFail bool
-	// AlgorithmWarnings are what the algorithm says of the scenario.
+	// AlgorithmWarnings are the algorithm's own warnings about the scenario.
 	AlgorithmWarnings []string
 
 	reachability topology.Reachability
@@ -35,7 +35,7 @@ type Setup struct {
 	pairs        pairSource
 	crashes      []crash
 	isMains      []bool
-	ownRadios    []*radio.Overrides
+	overrides    []*radio.Overrides
 	stack        stack
 	// freeBytes is nil unless the memory is watched.
 	freeBytes func() float64
@@ -43,15 +43,17 @@ type Setup struct {
 
 var runNamespace = uuid.NewSHA1(uuid.NameSpaceOID, []byte("thetanet"))
 
-// NewSetup refuses what cannot be simulated. Its errors are faults of the input, or ErrAlgorithm.
+// NewSetup refuses what cannot be simulated. Its errors are about the input, unless they are ErrAlgorithm.
 func NewSetup(s *scenario.Scenario, t *topology.Topology, radios radiosite.Radios) (*Setup, error) {
 	p := &Setup{
 		Scenario: s, Topology: t, Radios: radios, Atlas: atlas.New(t), reachability: t.Links.Reachability(),
 		RunID: uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
 	}
-	for _, step := range []func() error{
-		p.checkCoverage, p.planReachability, p.planTraffic, p.checkLimits, p.planMains, p.planRadios, p.planCrashes, p.planRouter,
-	} {
+	steps := []func() error{
+		p.checkCoverage, p.findReachability, p.prepareTraffic, p.checkLimits,
+		p.resolveMains, p.resolveRadios, p.prepareCrashes, p.prepareRouter,
+	}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -59,38 +61,29 @@ func NewSetup(s *scenario.Scenario, t *topology.Topology, radios radiosite.Radio
 	return p, nil
 }
 
-func (p *Setup) planRouter() (err error) {
+func (p *Setup) prepareRouter() (err error) {
 	s := p.Scenario
 	defer func() {
 		if recovered := recover(); recovered != nil {
-			err = fmt.Errorf(
-				"%w: %s could not be set up: %s",
-				ErrAlgorithm,
-				s.Routing.Algorithm,
-				describePanic(recovered, debug.Stack()),
-			)
+			what := describePanic(recovered, debug.Stack())
+			err = fmt.Errorf("%w: %s could not be set up: %s", ErrAlgorithm, s.Routing.Algorithm, what)
 		}
 	}()
-	p.MayFail = !s.Radio.IsIdeal() || p.hasTimelyCrash() || s.KeepsOwnLinks()
+	p.MayFail = !s.Radio.IsIdeal() || p.mayCrashDuringRun() || s.KeepsOwnLinks()
 	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
 	config := &p.Router.Config
-	config.Payload, config.ToSinks = s.Traffic.Payload, s.Traffic.Pairs.Mode == scenario.PairsSink
+	config.Payload = s.Traffic.Payload
+	config.ToSinks = s.Traffic.Pairs.Mode == scenario.PairsSink
 	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinPDR)
 	p.stack = p.chooseStack()
 	if warn := p.Router.Spec.Warnings; warn != nil {
 		p.AlgorithmWarnings = warn(config.Config)
 	}
 	if most := s.Radio.MaxPayload(p.Router.Size(), p.Topology.Size()); s.Traffic.Payload > most {
-		return s.Errorf(
-			"traffic.payload",
+		return s.Errorf("traffic.payload",
 			"a payload of %d bytes does not fit in a frame of radio.model %s beside the %d-byte header "+
 				"of routing.algorithm %s; the most that fits is %d",
-			s.Traffic.Payload,
-			s.Radio.Model,
-			p.Router.Size(),
-			s.Routing.Algorithm,
-			most,
-		)
+			s.Traffic.Payload, s.Radio.Model, p.Router.Size(), s.Routing.Algorithm, most)
 	}
 	return nil
 }
@@ -107,28 +100,7 @@ var groupOfKind = []string{
 	topology.Repeater: scenario.GroupRepeaters,
 }
 
-func (p *Setup) planMains() error {
-	p.isMains = make([]bool, p.Topology.Size())
-	for _, name := range p.Scenario.Radio.Mains {
-		if name == scenario.GroupSinks || slices.Contains(groupOfKind, name) {
-			for id := range p.isMains {
-				p.isMains[id] = p.isMains[id] || p.inGroup(name, topology.NodeID(id))
-			}
-			continue
-		}
-		id, err := p.find("radio.mains", name)
-		if err != nil {
-			return err
-		}
-		p.isMains[id] = true
-	}
-	return nil
-}
-
-// IsMains reports whether a node needs no battery.
-func (p *Setup) IsMains(id topology.NodeID) bool { return p.isMains[id] }
-
-// Sinks gives the nodes that traffic.sink names.
+// Sinks returns the nodes that traffic.sink names.
 func (p *Setup) Sinks() []topology.NodeID { return p.sinks }
 
 func (p *Setup) site() radio.Site {

@@ -14,8 +14,8 @@ import (
 // missingNode marks an error about a node that the input's files may have held.
 type missingNode struct{ error }
 
-// WithReadersWarnings adds to an error of NewPlan the warnings of the input's files, if those may give its cause.
-// Otherwise the error would hide them.
+// WithReadersWarnings adds the warnings about the input files to an error of NewSetup, if they may explain it.
+// The error would otherwise hide them.
 func WithReadersWarnings(err error, warnings []string) error {
 	if len(warnings) == 0 || !errors.As(err, new(missingNode)) {
 		return err
@@ -46,8 +46,8 @@ func (p *Setup) find(key, name string) (topology.NodeID, error) {
 	return 0, missingNode{err}
 }
 
-// tooFewSensors completes a fault with its likeliest cause.
-func (p *Setup) tooFewSensors(key, fault string) error {
+// tooFewSensors completes an error message with its likeliest cause.
+func (p *Setup) tooFewSensors(key, problem string) error {
 	advice := "add sensors or set traffic.messages to 0"
 	switch buried := p.Topology.Buried; {
 	case len(buried) > 0:
@@ -56,5 +56,5 @@ func (p *Setup) tooFewSensors(key, fault string) error {
 	case len(p.Scenario.Area) > 0:
 		advice = "sensors outside area are left out, so widen it, " + advice
 	}
-	return missingNode{p.Scenario.Errorf(key, "%s; %s", fault, advice)}
+	return missingNode{p.Scenario.Errorf(key, "%s; %s", problem, advice)}
 }

@@ -17,7 +17,7 @@ type pairSource struct {
 	total int64
 	// oncePerStream ends each stream after its first message.
 	oncePerStream bool
-	// next gives a stream's next pair, unless the stream has ended.
+	// next returns a stream's next pair, unless the stream has ended.
 	next func(stream int) (pair, bool)
 	// sourceOf is nil unless each stream is one sensor's.
 	sourceOf func(stream int) sender
@@ -25,7 +25,7 @@ type pairSource struct {
 	reports []pair
 }
 
-func (p *Setup) planTraffic() error {
+func (p *Setup) prepareTraffic() error {
 	traffic := p.Scenario.Traffic
 	for _, name := range traffic.Sink {
 		sink, err := p.findEnd("traffic.sink", name)
@@ -34,23 +34,22 @@ func (p *Setup) planTraffic() error {
 		}
 		p.sinks = append(p.sinks, sink)
 	}
-	var err error
-	switch p.pairs.total = int64(traffic.Messages); {
+	p.pairs.total = int64(traffic.Messages)
+	switch {
 	case traffic.Messages == 0:
+		return nil
 	case traffic.Pairs.Mode == scenario.PairsSink:
-		err = p.planReports()
+		return p.prepareReports()
 	case traffic.Pairs.Mode == scenario.PairsList:
-		err = p.planListed()
-	default:
-		err = p.planDrawn(traffic.Pairs.Mode == scenario.PairsVisible)
+		return p.prepareListed()
 	}
-	return err
+	return p.prepareDrawn(traffic.Pairs.Mode == scenario.PairsVisible)
 }
 
 func (p *Setup) findEnd(key, name string) (topology.NodeID, error) {
 	id, err := p.find(key, name)
 	if err == nil && p.Topology.Kinds[id] == topology.Repeater {
-		return 0, p.Scenario.Errorf(key, "%q is a repeater, which only passes frames along; choose a sensor", name)
+		return 0, p.Scenario.Errorf(key, "%q is a repeater, which only forwards frames; choose a sensor", name)
 	}
 	return id, err
 }
@@ -65,8 +64,8 @@ func (p *Setup) streamEach(pairs []pair) {
 	}
 }
 
-// planReports has each sensor that is no sink report to one.
-func (p *Setup) planReports() error {
+// prepareReports makes each sensor that is not a sink report to a sink.
+func (p *Setup) prepareReports() error {
 	var reports []pair
 	for _, sensor := range sendersOf(p.Topology) {
 		sink := p.sinkFor(sensor.node, p.reachability, func(topology.NodeID) bool { return true })
@@ -78,31 +77,33 @@ func (p *Setup) planReports() error {
 		return p.tooFewSensors("traffic.sink", "every sensor is a sink, so none is left to report")
 	}
 	if !slices.ContainsFunc(reports, func(report pair) bool { return report.source.node != report.destination }) {
-		return p.Scenario.Errorf("traffic.sink", "every other sensor, such as %s, is at the same place as a sink and is merged "+
-			"with it, so no report has anywhere to go; %s", format.Text(p.nameOf(reports[0].source)), howToPart)
+		return p.Scenario.Errorf("traffic.sink",
+			"every other sensor, such as %s, is at the same place as a sink and is merged with it, "+
+				"so no report has anywhere to go; %s", format.Text(p.nameOf(reports[0].source)), howToSeparate)
 	}
 	p.streamEach(reports)
 	p.pairs.reports, p.pairs.sourceOf = reports, func(stream int) sender { return reports[stream].source }
 	return nil
 }
 
-const howToPart = "check the coordinates, or give the sensors different heights and set nodes.heights to true"
+const howToSeparate = "check the coordinates, or give the sensors different heights and set nodes.heights to true"
 
-// sinkFor gives the nearest living sink that a node is connected to, or else the nearest.
-func (p *Setup) sinkFor(node topology.NodeID, reachability topology.Reachability, isAlive func(topology.NodeID) bool) topology.NodeID {
-	isReached := func(sink topology.NodeID) bool { return reachability.Reaches(node, sink) && isAlive(sink) }
-	return p.Topology.NearestSink(node, p.sinks, isReached)
+// sinkFor returns the nearest living sink that a node is connected to, or else the nearest.
+func (p *Setup) sinkFor(id topology.NodeID, r topology.Reachability, isUp func(topology.NodeID) bool) topology.NodeID {
+	isReached := func(sink topology.NodeID) bool { return r.Reaches(id, sink) && isUp(sink) }
+	return p.Topology.NearestSink(id, p.sinks, isReached)
 }
 
-func (p *Setup) planListed() error {
+func (p *Setup) prepareListed() error {
 	var pairs []pair
 	for _, names := range p.Scenario.Traffic.Pairs.List {
 		var ends [2]topology.NodeID
 		for i, name := range names {
-			var err error
-			if ends[i], err = p.findEnd("traffic.pairs", name); err != nil {
+			id, err := p.findEnd("traffic.pairs", name)
+			if err != nil {
 				return err
 			}
+			ends[i] = id
 		}
 		pairs = append(pairs, pair{p.senderNamed(names[0], ends[0]), ends[1]})
 	}
@@ -119,40 +120,37 @@ func (p *Setup) planListed() error {
 	return nil
 }
 
-func (p *Setup) planDrawn(onlyVisible bool) error {
+func (p *Setup) prepareDrawn(onlyVisible bool) error {
 	t := p.Topology
 	if len(t.Sensors) < 2 && len(t.MergedSensors) > 0 {
 		return p.Scenario.Errorf("nodes", "traffic needs two sensors in different places, and all are merged with %s, "+
-			"as they are at the same place; %s", format.Text(t.Names[t.Sensors[0]]), howToPart)
+			"as they are at the same place; %s", format.Text(t.Names[t.Sensors[0]]), howToSeparate)
 	}
 	if len(t.Sensors) < 2 {
-		fault := fmt.Sprintf("traffic needs two sensors in different places, and there is only %q", t.Names[t.Sensors[0]])
-		return p.tooFewSensors("nodes", fault)
+		return p.tooFewSensors("nodes",
+			fmt.Sprintf("traffic needs two sensors in different places, and there is only %q", t.Names[t.Sensors[0]]))
 	}
-	d := &pairSampler{topology: t, sensors: sendersOf(t), onlyVisible: onlyVisible, stream: random.New(p.Scenario.Seed, "pairs")}
+	d := newPairSampler(t, onlyVisible, random.New(p.Scenario.Seed, "pairs"))
 	if onlyVisible && !d.prepare() {
 		return p.Scenario.Errorf("traffic.pairs", "no two sensors see each other; use pairs: any")
 	}
 	p.pairs.streams, p.pairs.next = 1, func(int) (pair, bool) { return d.draw(), true }
 	switch {
 	case p.Scenario.Traffic.Messages == scenario.All:
-		return p.planAllPairs(d)
+		return p.prepareAllPairs(d)
 	case p.isSaturated():
 		p.pairs.streams, p.pairs.next = len(d.sensors), d.drawFrom
 	}
 	return nil
 }
 
-func (p *Setup) planAllPairs(d *pairSampler) error {
-	const mostPairs = 1_000_000_000
+func (p *Setup) prepareAllPairs(d *pairSampler) error {
+	const maxPairs = 1_000_000_000
 	sensors := d.sensors
 	count := int64(len(sensors))
-	if count*(count-1) > mostPairs {
-		return p.Scenario.Errorf(
-			"traffic.messages",
-			"all the pairs of %d sensors are more than the limit of 1,000,000,000 messages; give a number",
-			count,
-		)
+	if count*(count-1) > maxPairs {
+		return p.Scenario.Errorf("traffic.messages",
+			"all the pairs of %d sensors are more than the limit of 1,000,000,000 messages; give a number", count)
 	}
 	at := int64(-1)
 	next := func(int) (pair, bool) {

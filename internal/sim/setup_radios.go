@@ -8,8 +8,29 @@ import (
 	"thetanet/internal/topology"
 )
 
-// planRadios makes sure that radio.nodes names only nodes that there are.
-func (p *Setup) planRadios() error {
+func (p *Setup) resolveMains() error {
+	p.isMains = make([]bool, p.Topology.Size())
+	for _, name := range p.Scenario.Radio.Mains {
+		if name == scenario.GroupSinks || slices.Contains(groupOfKind, name) {
+			for id := range p.isMains {
+				p.isMains[id] = p.isMains[id] || p.inGroup(name, topology.NodeID(id))
+			}
+			continue
+		}
+		id, err := p.find("radio.mains", name)
+		if err != nil {
+			return err
+		}
+		p.isMains[id] = true
+	}
+	return nil
+}
+
+// IsMains reports whether a node is mains-powered.
+func (p *Setup) IsMains(id topology.NodeID) bool { return p.isMains[id] }
+
+// resolveRadios also checks that every node named in radio.nodes exists.
+func (p *Setup) resolveRadios() error {
 	for _, name := range slices.Sorted(maps.Keys(p.Scenario.Radio.Nodes)) {
 		if scenario.IsGroup(name) {
 			continue
@@ -18,11 +39,11 @@ func (p *Setup) planRadios() error {
 			return err
 		}
 	}
-	p.ownRadios = p.Radios.ByNode(p.Topology)
+	p.overrides = p.Radios.ByNode(p.Topology)
 	return nil
 }
 
-// IsAllOnMains reports whether an id or a group stands for some nodes, and only for those on the mains.
+// IsAllOnMains reports whether an id or a group names at least one node, and only mains-powered ones.
 func (p *Setup) IsAllOnMains(name string) bool {
 	if !scenario.IsGroup(name) {
 		return p.IsMains(p.Topology.Lookup(name))
@@ -39,10 +60,10 @@ func (p *Setup) IsAllOnMains(name string) bool {
 	return found
 }
 
-// Battery is the joules that a node starts with, or 0 if they never run out.
+// Battery returns the joules that a node starts with, or 0 if there is no limit.
 func (p *Setup) Battery(id topology.NodeID) float64 {
-	if p.ownRadios == nil {
+	if p.overrides == nil {
 		return p.Scenario.Radio.Battery
 	}
-	return p.Scenario.Radio.With(p.ownRadios[id]).Battery
+	return p.Scenario.Radio.With(p.overrides[id]).Battery
 }

@@ -17,9 +17,13 @@ type pairSampler struct {
 	onlyVisible bool
 	stream      random.Stream
 	isRare      bool
-	// mayHaveSight holds the sensors that are not known to see none.
+	// mayHaveSight holds the sensors that may have line of sight to another.
 	mayHaveSight []sender
 	eye          *walls.Eye
+}
+
+func newPairSampler(t *topology.Topology, onlyVisible bool, stream random.Stream) *pairSampler {
+	return &pairSampler{topology: t, sensors: sendersOf(t), onlyVisible: onlyVisible, stream: stream}
 }
 
 // prepare reports whether any pair is visible.

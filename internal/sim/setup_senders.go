@@ -38,12 +38,12 @@ func (p *Setup) nameOf(sensor sender) string {
 	return p.Topology.Names[sensor.node]
 }
 
-// senderNamed is for an id that stands for a node.
+// senderNamed takes a name that has been resolved to a node.
 func (p *Setup) senderNamed(name string, node topology.NodeID) sender {
 	return sender{node, int32(slices.Index(p.Topology.MergedSensors, name) + 1)}
 }
 
-// keyOf stands for a sensor in random draws.
+// keyOf identifies a sensor in random draws.
 func (p *Setup) keyOf(sensor sender) uint64 {
 	key := p.Topology.Key(sensor.node)
 	if sensor.merged > 0 {

@@ -9,8 +9,8 @@ import (
 	"thetanet/internal/topology/paths"
 )
 
-// workingPairs is which nodes could talk to each other, whatever the graph: on the ideal radio
-// those in sight and in range, and on a real one those that carry topology.min_success each way.
+// workingPairs is which nodes could communicate, whatever the graph: on the ideal radio those with line of sight
+// and in range, and on a real one those with a PDR of at least topology.min_success in each direction.
 type workingPairs struct {
 	near  *coverage
 	works func(a, b topology.NodeID) bool
@@ -27,23 +27,23 @@ func (p *Setup) workingPairs() workingPairs {
 	return workingPairs{near, channel.Works}
 }
 
-// among yields each working pair that is wanted, once. It asks that first, as it is the cheaper test.
+// among yields each working pair that is wanted, once. It calls isWanted first, as that is the cheaper test.
 func (w workingPairs) among(isWanted func(a, b topology.NodeID) bool) iter.Seq[topology.Link] {
 	return func(yield func(topology.Link) bool) {
-		goesOn := true
-		for a := topology.NodeID(0); goesOn && int(a) < len(w.near.topology.Points); a++ {
+		wantsMore := true
+		for a := topology.NodeID(0); wantsMore && int(a) < len(w.near.topology.Points); a++ {
 			w.near.eachNear(a, func(b radio.ID) {
-				if goesOn && a < b && isWanted(a, b) && w.works(a, b) {
-					goesOn = yield(topology.Link{A: a, B: b})
+				if wantsMore && a < b && isWanted(a, b) && w.works(a, b) {
+					wantsMore = yield(topology.Link{A: a, B: b})
 				}
 			})
 		}
 	}
 }
 
-// planReachability says who is connected where nodes find their own links: those whom working pairs join. Hellos
-// must also keep to the graph.
-func (p *Setup) planReachability() error {
+// findReachability handles nodes that discover their own links: they are connected if working pairs join them.
+// With hellos, the graph must connect them too.
+func (p *Setup) findReachability() error {
 	if p.Scenario.StartsWithoutLinks() {
 		p.reachability = p.workingReachability()
 	}
@@ -61,7 +61,7 @@ func (p *Setup) workingReachability() topology.Reachability {
 	return topology.ReachabilityWithin(groups)
 }
 
-// WithoutSink gives the ids of the sensors that no path of usable links joins to a sink.
+// WithoutSink returns the ids of the sensors that no path of usable links joins to a sink.
 func (p *Setup) WithoutSink() (names []string) {
 	reachability := p.reachability
 	if p.IgnoresGraph() && !p.Scenario.StartsWithoutLinks() {
@@ -82,7 +82,7 @@ func (p *Setup) IgnoresGraph() bool {
 	return p.Router.Spec.FindsNeighbours || floodsOnAir && len(p.Topology.Repeaters) == 0
 }
 
-// UsableLinks gives the links that the algorithm could use at the start: the graph's, or all
+// UsableLinks returns the links that the algorithm could use at the start: the graph's, or all
 // working pairs where it ignores the graph. Those are found when first asked for.
 func (p *Setup) UsableLinks() *topology.Graph {
 	if !p.IgnoresGraph() {
@@ -98,13 +98,13 @@ func (p *Setup) UsableLinks() *topology.Graph {
 	return p.usable.links
 }
 
-// usable is what has been worked out for an algorithm that ignores the graph.
+// usable caches what is computed for an algorithm that ignores the graph.
 type usable struct {
 	links  *topology.Graph
 	tables *paths.Tables
 }
 
-// shortest is the metres of the shortest path over the usable links, or +Inf.
+// shortest is the length in metres of the shortest path over the usable links, or +Inf.
 func (p *Setup) shortest(from, to topology.NodeID) float64 {
 	if !p.IgnoresGraph() {
 		return p.Atlas.Shortest(from, to)
@@ -115,7 +115,7 @@ func (p *Setup) shortest(from, to topology.NodeID) float64 {
 	return p.Topology.Grid.Metres(p.usable.tables.Length(from, to))
 }
 
-// LinkBeyondRange finds a link that is longer than topology.range, and that the algorithm could use all the same.
+// LinkBeyondRange finds a link that is longer than topology.range, and that the algorithm could still use.
 func (p *Setup) LinkBeyondRange() (link topology.Link, found bool) {
 	s := p.Scenario
 	if s.Topology.Range == 0 || s.Radio.IsIdeal() || !p.IgnoresGraph() {

@@ -19,12 +19,12 @@ import (
 	"thetanet/internal/topology"
 )
 
-func planOf(t testing.TB, text string) *Setup {
+func setupOf(t testing.TB, text string) *Setup {
 	t.Helper()
-	return planAmong(t, routing.BuiltIn, text)
+	return setupAmong(t, routing.BuiltIn, text)
 }
 
-func planAmong(t testing.TB, algorithms routing.Table, text string) *Setup {
+func setupAmong(t testing.TB, algorithms routing.Table, text string) *Setup {
 	t.Helper()
 	s, err := scenario.Document{Data: []byte(text), Filename: "test.yaml", Dir: "."}.Among(algorithms).Parse()
 	if err != nil {
@@ -38,11 +38,11 @@ func planAmong(t testing.TB, algorithms routing.Table, text string) *Setup {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, err := NewSetup(s, built, source.Radios)
+	setup, err := NewSetup(s, built, source.Radios)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return plan
+	return setup
 }
 
 type result struct {
@@ -59,7 +59,7 @@ func (r result) outcomes() string {
 	return strings.TrimPrefix(fmt.Sprint(counts), "map")
 }
 
-func goOn(scheduler.Time) bool { return true }
+func neverInterrupt(scheduler.Time) bool { return true }
 
 func (r result) deliveredShare() float64 {
 	delivered := 0
@@ -73,18 +73,18 @@ func (r result) deliveredShare() float64 {
 
 func simulate(t *testing.T, text string) result {
 	t.Helper()
-	return simulatePlan(t, planOf(t, text), text)
+	return simulateSetup(t, setupOf(t, text), text)
 }
 
-// simulatePlan also checks what must hold of every run.
-func simulatePlan(t *testing.T, plan *Setup, text string) result {
+// simulateSetup also checks what must hold of every run.
+func simulateSetup(t *testing.T, setup *Setup, text string) result {
 	t.Helper()
 	r, ends := result{events: map[string]int{}}, map[uuid.UUID]int{}
-	r.Sim = New(plan, Observers{
+	r.Sim = New(setup, Observers{
 		Ended: func(m *Message) { r.messages, ends[m.ID] = append(r.messages, *m), ends[m.ID]+1 },
 		Trace: func(e *Event) { r.events[strings.TrimSpace(KindNames[e.Kind]+" "+e.Reason)]++ },
 	}, nil)
-	r.Run(goOn, 1)
+	r.Run(neverInterrupt, 1)
 	if err := r.Fault(); err != nil {
 		t.Fatal(err)
 	}
@@ -178,18 +178,18 @@ func TestTimeGoesOnAndMessagesEndAtTheWorst(t *testing.T) {
 	}
 }
 
-func TestLimitsNameTheSettingThatMendsThem(t *testing.T) {
-	plan := planOf(t, line3+"traffic: {sink: g0, interval: 300d, messages: 20}")
-	plan.pairs.total = 2000
-	if err := plan.checkLimits(); err == nil || !strings.Contains(err.Error(), "traffic.interval") {
+func TestLimitsNameTheSettingThatFixesThem(t *testing.T) {
+	setup := setupOf(t, line3+"traffic: {sink: g0, interval: 300d, messages: 20}")
+	setup.pairs.total = 2000
+	if err := setup.checkLimits(); err == nil || !strings.Contains(err.Error(), "traffic.interval") {
 		t.Errorf("800 years of traffic gave %v", err)
 	}
-	plan = planOf(t, line3)
-	plan.Topology.Names = make([]string, maxGoroutines+1)
-	if err := plan.checkLimits(); err == nil || !strings.Contains(err.Error(), "engine: inline") {
+	setup = setupOf(t, line3)
+	setup.Topology.Names = make([]string, maxGoroutines+1)
+	if err := setup.checkLimits(); err == nil || !strings.Contains(err.Error(), "engine: inline") {
 		t.Errorf("too many goroutines gave %v", err)
 	}
-	run := New(planOf(t, line3), Observers{}, nil)
+	run := New(setupOf(t, line3), Observers{}, nil)
 	if run.frames.packets.items = make([]*packet, maxFramesInFlight+1); run.Fault() == nil {
 		t.Error("an overload went unnoticed")
 	}
@@ -320,7 +320,7 @@ func TestRareVisiblePairsAreStillDrawn(t *testing.T) {
 }
 
 func TestABrokenGuaranteeIsCaught(t *testing.T) {
-	plan := planOf(t, line3+"routing: {algorithm: waypoint}")
+	setup := setupOf(t, line3+"routing: {algorithm: waypoint}")
 	for want, m := range map[string]Message{
 		"over the bound of 2":    {Outcome: outcome.Delivered, Visible: true, Length: 40.0001, Geodesic: math.NaN()},
 		"times the geodesic":     {Outcome: outcome.Delivered, Length: 61, Geodesic: 30},
@@ -329,7 +329,7 @@ func TestABrokenGuaranteeIsCaught(t *testing.T) {
 		"and ended as hop_limit": {Outcome: "hop_limit", Visible: true},
 	} {
 		m.Destination, m.Distance, m.byAlgorithm = 2, 20, true
-		if plan.checkGuarantees(&m); !strings.Contains(m.Breach, want) || want == "" && m.Breach != "" {
+		if setup.checkGuarantees(&m); !strings.Contains(m.Breach, want) || want == "" && m.Breach != "" {
 			t.Errorf("got %q, want %q", m.Breach, want)
 		}
 	}
@@ -337,7 +337,7 @@ func TestABrokenGuaranteeIsCaught(t *testing.T) {
 
 func TestEachNodeHasAGoroutineAndNoneOutlivesTheRun(t *testing.T) {
 	for engine, want := range map[string]int{"goroutine": 25, "inline": 0} {
-		run := New(planOf(t, grid5+"engine: "+engine), Observers{Ended: func(*Message) {}}, nil)
+		run := New(setupOf(t, grid5+"engine: "+engine), Observers{Ended: func(*Message) {}}, nil)
 		during := 0
 		isComplete := run.Run(func(next scheduler.Time) bool {
 			if next > 500*time.Second {
@@ -360,7 +360,7 @@ func TestAHopAllocatesNothing(t *testing.T) {
 	for _, radio := range []string{"model: ideal", "preset: ns3"} {
 		allocations := func(messages int) float64 {
 			text := fmt.Sprintf("nodes: {grid: {columns: 201, rows: 1, spacing: 30}}\nradio: {%s}\ntraffic: {pairs: [[g0, g200]], messages: %d, interval: 10s}", radio, messages)
-			return testing.AllocsPerRun(1, func() { New(planOf(t, text), Observers{Ended: func(*Message) {}}, nil).Run(goOn, 1024) })
+			return testing.AllocsPerRun(1, func() { New(setupOf(t, text), Observers{Ended: func(*Message) {}}, nil).Run(neverInterrupt, 1024) })
 		}
 		// A message's id may cost a few; its 200 hops may not.
 		if perMessage := (allocations(300) - allocations(100)) / 200; perMessage > 8 {

@@ -1,4 +1,4 @@
-// Package atlas sets a scenario's router up for a topology, and holds the
+// Package atlas sets up a scenario's router for a topology, and owns the
 // knowledge of the whole network that non-local routers and observers share.
 // It knows nothing of time or messages.
 package atlas
@@ -24,7 +24,7 @@ type Atlas struct {
 	tables, builtTables *paths.Tables
 	geodesics           *paths.Geodesics
 	// fenced follows the fences as last planned.
-	fenced *fencedWays
+	fenced *fencedPaths
 }
 
 // New makes the atlas of a topology as it was built.
@@ -35,8 +35,8 @@ func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	t := a.topology
 	config := routing.Config{
 		Config: protocol.Config{
-			Graph: t.Options.Graph, WallsEndAtNodes: t.MeetsPaper(), MayFail: mayFail, Step: t.Grid.Metres(1), Settings: choice.Values(),
-			AddressBytes: int(frame.AddressingFor(t.Size())),
+			Graph: t.Options.Graph, WallsEndAtNodes: t.MeetsPaper(), MayFail: mayFail,
+			Step: t.Grid.Metres(1), Settings: choice.Values(), AddressBytes: int(frame.AddressingFor(t.Size())),
 		},
 		IsUnitDisk:    t.IsUnitDisk(),
 		HopLimit:      uint64(choice.HopLimit),
@@ -49,13 +49,13 @@ func (a *Atlas) Router(choice scenario.Routing, mayFail bool) *routing.Router {
 	return choice.Table.Find(choice.Algorithm).NewRouter(config, func() routing.Atlas { return a })
 }
 
-// Wiring gives the links and the fences as last planned.
+// Wiring returns the links and the fences as last planned.
 func (a *Atlas) Wiring() topology.Wiring { return a.wiring }
 
-// Links gives the links as last planned.
+// Links returns the links as last planned.
 func (a *Atlas) Links() *topology.Graph { return a.wiring.Links }
 
-// Repaired works out the links among the living nodes.
+// Repaired computes the links among the living nodes.
 func (a *Atlas) Repaired(isAlive func(topology.NodeID) bool) topology.Wiring {
 	a.expectNothingOfPlan()
 	if a.repairer == nil {
@@ -65,7 +65,10 @@ func (a *Atlas) Repaired(isAlive func(topology.NodeID) bool) topology.Wiring {
 }
 
 // Replan replaces the links after a repair.
-func (a *Atlas) Replan(wiring topology.Wiring) { a.wiring, a.tables, a.fenced = wiring, nil, nil }
+func (a *Atlas) Replan(wiring topology.Wiring) {
+	a.wiring = wiring
+	a.tables, a.fenced = nil, nil
+}
 
 func (a *Atlas) tablesAsBuilt() *paths.Tables {
 	if a.builtTables == nil {
@@ -91,8 +94,8 @@ func (a *Atlas) freeSpace() *paths.Geodesics {
 	return a.geodesics
 }
 
-// Expect tells of the ends of a batch of messages, while the batch before it is still to travel. Each part of the atlas that has
-// been asked about earlier messages finds their paths on the other cores meanwhile. No answer depends on it.
+// Expect announces the ends of a batch of messages, before the previous batch travels. Meanwhile, each part of
+// the atlas that is in use finds their paths on the other cores. No answer depends on it.
 func (a *Atlas) Expect(pairs []paths.Pair) {
 	for _, tables := range []*paths.Tables{a.builtTables, a.tables} {
 		if tables != nil {
@@ -118,7 +121,7 @@ func (a *Atlas) ExpectNothing() {
 	a.expectNothingOfPlan()
 }
 
-// expectNothingOfPlan does so for the parts that a repair outdates.
+// expectNothingOfPlan does so for the parts that a repair invalidates.
 func (a *Atlas) expectNothingOfPlan() {
 	if a.tables != nil {
 		a.tables.ExpectNothing()

@@ -10,27 +10,27 @@ import (
 	"thetanet/internal/topology"
 )
 
-// weakBelow is the packet delivery ratio under which a link is weak.
+// weakBelow is the packet delivery ratio (PDR) under which a link is weak.
 const weakBelow = 0.5
 
-// Reach is how well the radio holds the links.
+// Reach is how well the radio covers the links.
 type Reach struct {
-	// WeakLinks lose over half of their frames with no interference at all.
-	WeakLinks int `json:"weak_links"`
-	// MaxLink is a topology.max_link at which none would, and RepeatersNeeded what that takes.
-	MaxLink         float64 `json:"suggested_max_link"`
-	RepeatersNeeded int     `json:"repeaters_needed"`
+	// WeakLinks counts those with a PDR below 50% even without interference.
+	WeakLinks int
+	// MaxLink is a topology.max_link at which no link would be weak, and RepeatersNeeded the repeaters that it takes.
+	MaxLink         float64
+	RepeatersNeeded int
 }
 
-// Reach predicts from the link budget. It gives nil where the radio, the router or the graph makes that pointless.
+// Reach predicts from the link budget. It returns nil where the radio, the router or the graph makes that pointless.
 func (p *Setup) Reach() *Reach {
-	if p.Scenario.Radio.IsIdeal() || p.Router.Headerless || p.Topology.IsFenced() ||
-		p.Scenario.KeepsOwnLinks() {
+	if p.Scenario.Radio.IsIdeal() || p.Router.Headerless || p.Topology.IsFenced() || p.Scenario.KeepsOwnLinks() {
 		return nil
 	}
 	site := p.site()
 	site.WallLoss = nil // links cross no wall
-	budget, bytes := radio.NewLinkBudget(p.Scenario.Radio.Settings, site), p.Router.Size()+p.Scenario.Traffic.Payload
+	budget := radio.NewLinkBudget(p.Scenario.Radio.Settings, site)
+	bytes := p.Router.Size() + p.Scenario.Traffic.Payload
 	weakest := p.Scenario.Radio.Settings
 	weakest.TxPower += p.worstGain()
 	safe := radio.NewLinkBudget(weakest, radio.Site{Radios: site.Radios, PlaceAt: site.PlaceAt}).SafeLength(bytes)
@@ -44,25 +44,9 @@ func (p *Setup) Reach() *Reach {
 	return reach
 }
 
-// Warning names the setting that mends the weak links, if there are any.
-func (r *Reach) Warning() string {
-	if r == nil || r.WeakLinks == 0 {
-		return ""
-	}
-	mend := fmt.Sprintf(
-		"simd plan places the few relays that it needs; topology.max_link: %g would hold them all, with %d repeaters",
-		r.MaxLink,
-		r.RepeatersNeeded,
-	)
-	if r.MaxLink == 0 {
-		mend = "no link is short enough for it, so raise radio.tx_power"
-	}
-	return fmt.Sprintf("the radio cannot hold %d of the links, which lose over half of their frames; %s", r.WeakLinks, mend)
-}
-
-// worstGain is the dB, at most 0, that radios of their own add to the worst hop of any link cut by repeaters.
+// worstGain is the dB, at most 0, that per-node radio settings add to the worst hop of any link cut by repeaters.
 func (p *Setup) worstGain() (worst float64) {
-	if p.ownRadios == nil {
+	if p.overrides == nil {
 		return 0
 	}
 	common, repeater := p.Scenario.Radio.Settings, p.Radios.Overrides[scenario.GroupRepeaters]
@@ -72,7 +56,7 @@ func (p *Setup) worstGain() (worst float64) {
 		return min(sendA+receiveB, sendB+receiveA)
 	}
 	for link := range p.Topology.Links.All() {
-		a, b := p.ownRadios[link.A], p.ownRadios[link.B]
+		a, b := p.overrides[link.A], p.overrides[link.B]
 		worst = min(worst, between(a, b), between(a, repeater), between(b, repeater), between(repeater, repeater))
 	}
 	return worst
@@ -83,18 +67,18 @@ func (p *Setup) ReachWarning(r *Reach) string {
 	if r == nil || r.WeakLinks == 0 {
 		return ""
 	}
-	return fmt.Sprintf("the radio cannot hold %d of the links, which lose over half of their frames; %s",
-		r.WeakLinks, p.fixForWeakLinks(r))
+	return fmt.Sprintf("the radio gives %d of the links a PDR below 50%%; %s", r.WeakLinks, p.fixForWeakLinks(r))
 }
 
 func (p *Setup) fixForWeakLinks(r *Reach) string {
-	const byPlan = "simd plan places the few relays that it needs"
-	byRepeaters := fmt.Sprintf("topology.max_link: %g would hold them all, with %d repeaters", r.MaxLink, r.RepeatersNeeded)
-	takesRepeaters := !p.Router.IsProtocol() && r.RepeatersNeeded <= topology.MaxRepeaters
+	const byPlan = "simd plan places the few relays that are needed"
+	byRepeaters := fmt.Sprintf("topology.max_link: %g would fix them all, with %d repeaters",
+		r.MaxLink, r.RepeatersNeeded)
+	takesRepeaters := p.stack.takesRepeaters && r.RepeatersNeeded <= topology.MaxRepeaters
 	outlier, rise := p.Topology.FarthestFromUsualHeight(nil)
 	switch {
 	case p.Scenario.Radio.MaxPDR < weakBelow:
-		return "no link carries more than radio.max_success, so raise that"
+		return "no link's PDR can exceed radio.max_success, so raise that"
 	case r.MaxLink == 0 && p.worstGain() < 0:
 		return "no link is short enough for the weakest radio, so raise its tx_power or antenna_gain in radio.nodes"
 	case r.MaxLink == 0:

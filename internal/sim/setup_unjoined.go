@@ -6,7 +6,7 @@ import (
 	"thetanet/internal/topology"
 )
 
-// NoPath stands for the hops of a node that has nothing to join.
+// NoPath is the hop count of a node that has nothing to join.
 const NoPath = -1
 
 // hopsToJoin returns, for each node, the hops to the nearest node at which it could join the network.
@@ -44,10 +44,10 @@ func (p *Setup) hopsToAnyOther(isUp func(topology.NodeID) bool) []int {
 			living = append(living, id)
 		}
 	}
-	hasCompany := p.reachability.ToAnother(living)
+	reachesAnother := p.reachability.ToAnother(living)
 	hops := slices.Repeat([]int{NoPath}, len(p.Topology.Points))
 	for id := range hops {
-		if hasCompany(topology.NodeID(id)) {
+		if reachesAnother(topology.NodeID(id)) {
 			hops[id] = 1
 		}
 	}
