@@ -7,7 +7,7 @@ import (
 	"thetanet/internal/scheduler"
 )
 
-// Checkpoint is what a run had spent by one time. Checkpoints let a lifetime count the forming of the network once.
+// Checkpoint is what a run had spent by one time. Checkpoints let a lifetime count the network's formation once.
 type Checkpoint struct {
 	At            scheduler.Time
 	ControlFrames uint64
@@ -42,24 +42,26 @@ func (c *checkpoints) takeUntil(next scheduler.Time) {
 // can send some, and their radios sleep, so that idle listening does not dwarf all else.
 func (p *Setup) SpendsOnForming() bool {
 	r := p.Scenario.Radio
-	return p.stack.sendsControl && r.HasEnergy() && r.HasBatteries() && r.LowPowerListening
+	return p.stack.sendsControl && r.HasEnergy() && r.HasBatteries() && r.Sleeps()
 }
 
-// checkpointTimes gives the start of the traffic, and then times that double up to its middle.
+// checkpointTimes returns the start of the traffic, and then times that double up to its middle.
 func (p *Setup) checkpointTimes() []scheduler.Time {
 	const halvings = 8
-	var times []scheduler.Time
-	if traffic := p.Scenario.Traffic; p.SpendsOnForming() {
-		start, end := traffic.Start, p.trafficSpan()
-		times = append(times, start)
-		for halved := halvings; halved > 0; halved-- {
-			rest := end - start - (end-start)>>halved
-			// A whole number of intervals has as many reports from each sensor.
-			if interval := scheduler.Time(traffic.Interval); traffic.Pairs.Mode == scenario.PairsSink && 0 < interval && interval < rest {
-				rest = (rest + interval - 1) / interval * interval
-			}
-			times = append(times, max(start, end-rest))
+	if !p.SpendsOnForming() {
+		return nil
+	}
+	traffic := p.Scenario.Traffic
+	start, end := traffic.Start, p.trafficSpan()
+	interval := scheduler.Time(traffic.Interval)
+	times := []scheduler.Time{start}
+	for halved := halvings; halved > 0; halved-- {
+		rest := end - start - (end-start)>>halved
+		// A whole number of intervals has equally many reports from each sensor.
+		if traffic.Pairs.Mode == scenario.PairsSink && 0 < interval && interval < rest {
+			rest = (rest + interval - 1) / interval * interval
 		}
+		times = append(times, max(start, end-rest))
 	}
 	return slices.Compact(times)
 }

@@ -3,8 +3,8 @@
 // files or of the wall clock.
 //
 // A Setup (setup*.go) is a scenario checked against its topology, and can estimate a run in advance (estimate_*.go).
-// A Sim is one run of it. Each part of a run's state has one owner, in a file of the same name. An owner calls only
-// the owners beneath it, and Sim connects them:
+// A Sim is one run of it. Each part of a run's state has one owner, in a file of its name. Sim connects the owners,
+// and none refers to it. Each row uses only itself and the rows beneath it, apart from callbacks that Sim supplies:
 //
 //	traffic, failures, timers, radioListener    start things, when the clock or a radio calls them
 //	dispatcher                                  runs a node's turn, and carries out its actions
@@ -96,7 +96,6 @@ type Control func(next scheduler.Time) bool
 // Check Fault afterwards.
 func (s *Sim) Run(control Control, stride int) (isComplete bool) {
 	defer s.nodes.stopAll()
-	defer s.medium.Close()
 	defer s.Atlas.ExpectNothing()
 	defer func() {
 		if recovered := recover(); recovered != nil {
@@ -134,15 +133,18 @@ func (s *Sim) Run(control Control, stride int) (isComplete bool) {
 
 // endsBefore reports whether the run is over before the next event.
 func (s *Sim) endsBefore(next scheduler.Time) bool {
-	// A protocol may keep a message, or retry it, for ever.
-	const timeout = time.Hour
 	if end := s.Scenario.Duration; end > 0 {
 		return next >= end
 	}
 	if s.traffic.hasMore() {
 		return false
 	}
-	return s.messages.inFlight() == 0 || s.stack.isUntrusted && next-s.messages.lastSentAt > timeout
+	// A protocol may keep a message for ever, and a MAC's own frames may never stop.
+	const timeout = time.Hour
+	if next-s.messages.lastSentAt > timeout && (s.stack.isUntrusted || s.Scenario.Radio.SendsOwnFrames()) {
+		return true
+	}
+	return s.messages.inFlight() == 0
 }
 
 // abandon ends the messages that are still in flight.
