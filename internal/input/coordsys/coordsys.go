@@ -79,17 +79,14 @@ func Named(name string) CRS {
 	}
 	crs := CRS{Kind: Unsupported, Name: format.Shorten(projection.WithRightAuthority(name))}
 	plain := strings.TrimSuffix(format.PlainName(name), "h")
-	if strings.HasSuffix(plain, "crs27") {
-		const nad27 = 4267
-		crs.Kind, crs.Code = Degrees, nad27
-		return crs
-	}
-	if plain == "wgs84" || strings.HasSuffix(plain, "crs84") || strings.HasSuffix(plain, "crs83") {
-		crs.Kind = Degrees
-		return crs
-	}
 	match := crsCode.FindStringSubmatch(name)
-	if match == nil {
+	switch {
+	case strings.HasSuffix(plain, "crs27"):
+		const nad27 = 4267
+		return CRS{Kind: Degrees, Name: crs.Name, Code: nad27}
+	case plain == "wgs84" || strings.HasSuffix(plain, "crs84") || strings.HasSuffix(plain, "crs83"):
+		return CRS{Kind: Degrees, Name: crs.Name}
+	case match == nil:
 		return crs
 	}
 	crs.Code, _ = strconv.Atoi(match[1]) // the pattern has made sure of the digits

@@ -66,7 +66,7 @@ var archiveExamples = []example{
 		refusal: says("no file is named new", "old.csv")},
 	{name: "the points", text: twoLayers(), want: twoNodes, warnings: says("1 other file of the archive: huts/S.SHP")},
 	{name: "the polygons", text: twoLayers(), options: asMap, want: hut, warnings: says("s.shp")},
-	{name: "a fault names its file", text: zipped(map[string]string{"n.csv": "x,y\n1,2\n3,z"}),
+	{name: "an error names its file", text: zipped(map[string]string{"n.csv": "x,y\n1,2\n3,z"}),
 		refusal: says("n.csv: line 3")},
 	{name: "empty", text: zipped(nil), refusal: says("empty", "nodes.file")},
 	{name: "cut off", text: twoTables[:100], refusal: says("cut off")},

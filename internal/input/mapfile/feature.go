@@ -193,8 +193,9 @@ func (n coordinates) hasDepth(depth int) bool {
 	return len(n.points) == 0
 }
 
+// rings returns one empty ring for an empty polygon.
 func (n coordinates) rings() [][]Point {
-	rings := make([][]Point, len(n.lists))
+	rings := make([][]Point, max(1, len(n.lists)))
 	for i, list := range n.lists {
 		rings[i] = list.points
 	}
@@ -239,10 +240,6 @@ func (c *collector) addParts(kind string, n coordinates, f feature) error {
 	case "linestring", "linearring":
 		return c.addLine(f.name, n.points, f.properties)
 	case "polygon":
-		if n.isEmpty() {
-			c.Note(degenerateRing, f.name)
-			return nil
-		}
 		return c.addPolygon(f.name, n.rings(), f.properties)
 	default:
 		for _, part := range n.lists {

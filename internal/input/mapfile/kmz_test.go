@@ -44,7 +44,7 @@ var kmzExamples = []example{
 	{name: "a KMZ that is not linked", text: kmz("", "east.kmz", eastKMZ), want: twoNodes,
 		warnings: says("1 other file of the archive: east.kmz")},
 	{name: "a zipped KMZ", text: zipped(map[string]string{"east.kmz": eastKMZ}), want: "c(7 7)"},
-	{name: "a fault in a linked KMZ", refusal: says("east.kmz: doc.kml: line 1", "cut off"),
+	{name: "an error in a linked KMZ", refusal: says("east.kmz: doc.kml: line 1", "cut off"),
 		text: kmz(linkTo("east.kmz"), "east.kmz", zipped(map[string]string{"doc.kml": eastKML[:120]}))},
 	{name: "a KMZ with no document", text: kmz(linkTo("east.kmz"), "east.kmz", twoTables),
 		refusal: says("east.kmz", "no KML document")},

@@ -105,7 +105,7 @@ func lampsNamed(driver byte, page, first string) string {
 
 func zippedShapes(records ...string) string { return zipped(shapefile(records...)) }
 
-// withStaleRecord has a record that an edit has left behind, and that the index passes over.
+// withStaleRecord has a record that an edit has left behind, and that the index skips.
 func withStaleRecord() string {
 	shp, _ := shapes(pointRecord(1.5, 2), pointRecord(30, -4.25), pointRecord(7, 7))
 	return lampsWith("s.shp", shp)

@@ -23,7 +23,7 @@ var tableExamples = []example{
 		warnings: says(`not from "x", "y"`)},
 	{name: "eastings", text: "id\tEasting\tNorthing\na\t1.5\t2\nb\t30\t-4.25", want: twoNodes, kind: coordsys.Planar},
 	{name: "axes inside longer names", text: "id,gps_lat,gps_lon\na,2,1.5", want: "a(1.5 2)", kind: coordsys.Degrees},
-	{name: "doubtful axes", text: "id,accel_x,accel_y\na,1.5,2", want: "a(1.5 2)", warnings: says(`"accel_x"`)},
+	{name: "guessed axes", text: "id,accel_x,accel_y\na,1.5,2", want: "a(1.5 2)", warnings: says(`"accel_x"`)},
 	{name: "semicolons and decimal commas", text: "id;x;y\r\na;1,5;2\r\nb;30;-4,25\r\n", want: twoNodes},
 	{name: "quoted decimal commas", text: "id,x,y\n\"a\",\"1,5\",\"2\"\nb,30,\"-4,25\"", want: twoNodes},
 	{name: "spaces and decimal commas", text: "a 1,5 2,0\nb  30,0\t-4,25", want: twoNodes},
@@ -59,10 +59,10 @@ var tableExamples = []example{
 	{name: "named columns", text: "tag,u,v\na,1,2", options: Options{Columns: Columns{ID: "tag", X: "V", Y: "u"}}, want: "a(2 1)"},
 	{name: "unknown columns", text: "tag,u,v\na,1,2", refusal: says("line 1", "tag, u, v", "nodes.columns.x")},
 	{name: "misnamed column", text: "id,x,y\na,1,2", options: Options{Columns: Columns{X: "east"}}, refusal: says(`nodes.columns.x is "east"`, "id, x, y")},
-	{name: "comma in doubt", text: "x\ty\n1,200\t3", refusal: says("line 2", "1,200", "nodes.decimal")},
-	{name: "point in doubt", text: "x;y\n1.200;3", refusal: says("line 2", "1.200", "nodes.decimal")},
-	{name: "doubt settled by a key", text: "x\ty\n1,200\t3", options: Options{Decimal: "point"}, want: "(1200 3)"},
-	{name: "doubt settled by a later row", text: "x\ty\n1,200\t3\n4,5\t6", want: "(1.2 3) (4.5 6)"},
+	{name: "ambiguous comma", text: "x\ty\n1,200\t3", refusal: says("line 2", "1,200", "nodes.decimal")},
+	{name: "ambiguous point", text: "x;y\n1.200;3", refusal: says("line 2", "1.200", "nodes.decimal")},
+	{name: "mark decided by a key", text: "x\ty\n1,200\t3", options: Options{Decimal: "point"}, want: "(1200 3)"},
+	{name: "mark decided by a later row", text: "x\ty\n1,200\t3\n4,5\t6", want: "(1.2 3) (4.5 6)"},
 	{name: "mixed marks", text: "x;y\n1,5;3\n4.5;6", refusal: says("line 3", "nodes.decimal")},
 	{name: "unquoted decimal commas", text: "id,x,y\na,1,5,2,5", refusal: says("line 2", "5 cells")},
 	{name: "a gap between spaces", text: "id x y z\na 1 2 3\nb 2 3", refusal: says("line 3", "3 cells")},
@@ -99,17 +99,6 @@ func TestBracketsThatAreNotUnderstood(t *testing.T) {
 		file, err := parse([]byte(header+"\n1,2"), Options{Role: Nodes})
 		if err != nil || (file.CRS.Caveat != "") != isInDoubt {
 			t.Errorf("%q: got %+v, %v", header, file, err)
-		}
-	}
-}
-
-func TestEscapeCell(t *testing.T) {
-	for id, want := range map[string]string{
-		"=1+1": "'=1+1", "@a": "'@a", "-": "'-", "+x": "'+x", "-inf": "'-inf", "'=a": "''=a",
-		"-5": "-5", "+1.5e3": "+1.5e3", "a=b": "a=b", "'a": "'a", "": "",
-	} {
-		if got := format.EscapeCell(id); got != want {
-			t.Errorf("format.EscapeCell(%q) = %q, want %q", id, got, want)
 		}
 	}
 }

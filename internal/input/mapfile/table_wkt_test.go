@@ -36,7 +36,7 @@ var oneColumnExamples = []example{
 	{name: "x and y", text: "id,xy\nz,\na,[1.5 2]", want: "a(1.5 2)", warnings: says("no position: line 2")},
 	{name: "order by value", text: "id,Location\na,\"(37.77, -122.41)\"", want: "a(-122.41 37.77)", kind: coordsys.Degrees,
 		warnings: says("beyond 90")},
-	{name: "order in doubt", text: "id,Location\na,\"(53.38, -1.47)\"", refusal: says("line 2", "not certain", `"lat lon"`)},
+	{name: "ambiguous order", text: "id,Location\na,\"(53.38, -1.47)\"", refusal: says("line 2", "not certain", `"lat lon"`)},
 	{name: "a lone number among pairs", text: "id,xy\na,(1 2)\nb,7", refusal: says("line 3", "not a pair")},
 }
 

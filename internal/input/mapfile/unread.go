@@ -34,12 +34,12 @@ type unreadColumns struct {
 // These bound the work for a file with ever new keys.
 const mostUnread, mostKeys = 64, 512
 
-// named returns nil for a column that is unrelated to positions.
+// named finds or adds a column, or returns nil if there are too many.
 func (u *unreadColumns) named(name string, m meaning) *unreadColumn {
 	if i := slices.IndexFunc(u.columns, func(each *unreadColumn) bool { return each.name == name }); i >= 0 {
 		return u.columns[i]
 	}
-	if m == unrelated || len(u.columns) >= mostUnread {
+	if len(u.columns) >= mostUnread {
 		return nil
 	}
 	u.columns = append(u.columns, &unreadColumn{name: name, meaning: m})

@@ -101,7 +101,7 @@ func TestAUnitOutsideTheHeaderIsACaveat(t *testing.T) {
 	} {
 		file, err := parse([]byte(text), Options{Role: Nodes})
 		if err != nil || !strings.Contains(file.CRS.Caveat, warning) || (warning == "") != (file.CRS.Caveat == "") {
-			t.Errorf("%q: got %+v, %v; want the doubt %q", text, file, err, warning)
+			t.Errorf("%q: got %+v, %v; want the caveat %q", text, file, err, warning)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package mapfile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -35,9 +36,7 @@ func readWorkbook(a *rawfile.Archive, c *collector) error {
 		if err != nil {
 			return fmt.Errorf("sheet %q: %w", format.Shorten(s.Name), err)
 		}
-		if c.file.CRS.Caveat == "" {
-			c.file.CRS.Caveat = crs.Caveat
-		}
+		c.file.CRS.Caveat = cmp.Or(c.file.CRS.Caveat, crs.Caveat)
 	}
 	return nil
 }

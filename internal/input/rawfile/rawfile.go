@@ -82,7 +82,6 @@ func Load(path string) (f File, err error) {
 // Extension returns that of a file name, in lower case.
 func Extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
-// stemOf returns a file name without its extension.
 func stemOf(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
 // findSide returns the file beside path that differs in its extension, or "". Files

@@ -33,7 +33,8 @@ func (s *Scanner) Next() bool {
 	for s.at < len(s.Text) && s.Err == nil {
 		s.Raw, _, _ = strings.Cut(s.Text[s.at:], "\n")
 		s.LinesRead++
-		s.Line, s.Cells = s.LinesRead, s.Cells[:0]
+		s.Line = s.LinesRead
+		s.Cells = s.Cells[:0]
 		blank := true
 		for more := true; more && s.Err == nil; {
 			var cell string

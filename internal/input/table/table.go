@@ -168,14 +168,8 @@ func workbookTexts(a *rawfile.Archive, state *reading.State) (tableSource, error
 	if err == nil && len(sheets) == 0 {
 		err = errors.New("the workbook has no values")
 	}
-	var visible, hidden []Sheet
-	for _, s := range sheets {
-		if s.IsHidden {
-			hidden = append(hidden, s)
-		} else {
-			visible = append(visible, s)
-		}
-	}
+	visible := slices.DeleteFunc(slices.Clone(sheets), func(s Sheet) bool { return s.IsHidden })
+	hidden := slices.DeleteFunc(sheets, func(s Sheet) bool { return !s.IsHidden })
 	return tableSource{sheets: append(visible, hidden...), isWorkbook: true, areNamed: areNamed}, err
 }
 

@@ -4,6 +4,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/runes"
+
 	"thetanet/internal/base/format"
 
 	"golang.org/x/text/encoding"
@@ -50,24 +53,18 @@ func extraCodePage(name string) encoding.Encoding {
 // singleBytePage is ASCII with an upper half. It only decodes.
 type singleBytePage struct {
 	encoding.Encoding
-	transform.NopResetter
 	upper []rune
 }
 
-func (p *singleBytePage) NewDecoder() *encoding.Decoder { return &encoding.Decoder{Transformer: p} }
-
-func (p *singleBytePage) Transform(dst, src []byte, _ bool) (written, read int, err error) {
-	for i, b := range src {
-		r := rune(b)
-		if b >= utf8.RuneSelf {
-			r = p.upper[b-utf8.RuneSelf]
+// NewDecoder goes through Latin-1, in which each byte is the character of the same number.
+func (p *singleBytePage) NewDecoder() *encoding.Decoder {
+	fromLatin1 := runes.Map(func(r rune) rune {
+		if r < utf8.RuneSelf {
+			return r
 		}
-		if written+utf8.RuneLen(r) > len(dst) {
-			return written, i, transform.ErrShortDst
-		}
-		written += utf8.EncodeRune(dst[written:], r)
-	}
-	return written, len(src), nil
+		return p.upper[r-utf8.RuneSelf]
+	})
+	return &encoding.Decoder{Transformer: transform.Chain(charmap.ISO8859_1.NewDecoder(), fromLatin1)}
 }
 
 // namedCodePages are those of Windows's numbers that are registered under another name.

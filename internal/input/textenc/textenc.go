@@ -201,8 +201,8 @@ func withStrayBytesFixed(data []byte) (fixed []byte, ok bool) {
 }
 
 // FirstInvalid returns the offset of the first byte that is not UTF-8, or else the length.
-func FirstInvalid(data []byte) int {
-	for at := 0; ; {
+func FirstInvalid(data []byte) (at int) {
+	for {
 		r, size := utf8.DecodeRune(data[at:])
 		if r == utf8.RuneError && size <= 1 {
 			return at
