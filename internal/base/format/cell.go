@@ -30,7 +30,8 @@ func needsEscape(id string) bool {
 	return id != "" && strings.IndexByte("=+-@\t\r", id[0]) >= 0 && !signedNumber.MatchString(id)
 }
 
-// IDCell escapes an id and quotes it, also where encoding/csv would not: one that starts like a comment, or holds another separator.
+// IDCell escapes an id and quotes it, also where encoding/csv would not: one that starts like a comment, or holds
+// another separator.
 func IDCell(id string) string {
 	cell := EscapeCell(id)
 	if strings.ContainsAny(cell, `,;|"#/`) {
