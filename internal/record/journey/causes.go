@@ -11,10 +11,10 @@ import (
 	"thetanet/internal/topology"
 )
 
-// A rule's words are the same wherever it is used, so they cannot say that a node chose among fewer links than it
-// was given. An Explainer finds that from the log's changes of links.
+// A rule's description is the same wherever it is used, so it cannot say that some of a node's links were masked.
+// An Explainer derives that from the link changes in the log.
 
-// Explainer gives routers' decisions their causes.
+// Explainer finds the causes of routers' decisions.
 type Explainer struct {
 	log   *Log
 	nodes map[string]*nodeLinks
@@ -22,7 +22,7 @@ type Explainer struct {
 
 // nodeLinks is one node's links at one moment. It never changes, so entries can share it.
 type nodeLinks struct {
-	// known also has the links that the node has given up. If areAsBuilt, links.csv has them instead.
+	// known also has the links that the node has masked. If areAsBuilt, links.csv has them instead.
 	inUse, known []string
 	areAsBuilt   bool
 }
@@ -30,18 +30,18 @@ type nodeLinks struct {
 // NewExplainer starts at the top of the log.
 func (l *Log) NewExplainer() *Explainer { return &Explainer{l, map[string]*nodeLinks{}} }
 
-// Follow must be given the network's entries and those of the stories, in the order of the log.
+// Follow must be given the network's entries and those of the traces, in the order of the log.
 func (x *Explainer) Follow(e *Entry) {
 	switch {
 	case x.log.IsProtocol: // it gives its own reasons
 	case e.Event == "neighbours":
 		x.nodes[e.From] = x.changed(x.nodes[e.From], e)
-	case len(x.nodes) > 0 && passesOverGivenUpLinks(e):
+	case len(x.nodes) > 0 && dependsOnLiveLinks(e):
 		e.links = x.nodes[e.From]
 	}
 }
 
-// changed gives a node's links after a neighbours event. before is nil at its first.
+// changed returns a node's links after a neighbours event. before is nil at its first.
 func (x *Explainer) changed(before *nodeLinks, e *Entry) *nodeLinks {
 	after := &nodeLinks{inUse: e.Links, known: e.Links}
 	switch {
@@ -62,17 +62,17 @@ func without(names, unwanted []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(unwanted, name) })
 }
 
-func passesOverGivenUpLinks(e *Entry) bool {
+func dependsOnLiveLinks(e *Entry) bool {
 	if e.Event == "drop" { // which names no rule
 		return e.Reason == outcome.Stuck || e.Reason == outcome.Unreachable || e.Reason == outcome.LinkDown
 	}
 	return (e.Event == "hop" || e.Event == "lose") && e.Rule != "" && routing.DependsOnLiveLinks(e.Rule)
 }
 
-// Explain sets the causes in stories whose entries it has followed.
-func (x *Explainer) Explain(stories ...*Story) {
+// Explain sets the causes in traces whose entries it has followed.
+func (x *Explainer) Explain(traces ...*Story) {
 	asBuilt := map[string][]string{}
-	for _, s := range stories {
+	for _, s := range traces {
 		for i := range s.Entries {
 			if e := &s.Entries[i]; e.links != nil && e.links.areAsBuilt {
 				asBuilt[e.From] = nil
@@ -82,7 +82,7 @@ func (x *Explainer) Explain(stories ...*Story) {
 	if len(asBuilt) > 0 {
 		readLinksOf(filepath.Dir(x.log.path), asBuilt)
 	}
-	for _, s := range stories {
+	for _, s := range traces {
 		s.explain(asBuilt)
 	}
 }
@@ -90,25 +90,25 @@ func (x *Explainer) Explain(stories ...*Story) {
 func (s *Story) explain(asBuilt map[string][]string) {
 	const outOfSight = "the target is out of sight of the source"
 	isOutOfSight := s.Message != nil && !s.Message.Visible
-	// departure says why competitive-face left the paper's route. Its first step off that route tells.
+	// departure says why the router left the paper's route. Its first step off that route decides.
 	departure := ""
 	for i := range s.Entries {
 		e := &s.Entries[i]
-		if !passesOverGivenUpLinks(e) {
+		if !dependsOnLiveLinks(e) {
 			continue
 		}
-		givenUp := e.givenUpLinks(asBuilt)
-		if givenUp != "" {
-			e.Cause = "this node has given up " + givenUp + ", which stopped answering"
+		masked := e.maskedLinks(asBuilt)
+		if masked != "" {
+			e.Cause = "this node has masked " + masked + ", which stopped responding"
 		}
 		switch {
 		case departure != "":
 		case isOutOfSight:
 			departure = outOfSight
-		case givenUp != "":
-			departure = "the message left the direct route at " + e.From + ", which had given up " + givenUp
+		case masked != "":
+			departure = "the message left the direct route at " + e.From + ", which had masked " + masked
 		default:
-			departure = "competitive routing has found no step along the line to the target"
+			departure = "competitive routing found no step along the line to the target"
 		}
 		switch {
 		case e.Rule != routing.RuleApproach.Name:
@@ -120,8 +120,8 @@ func (s *Story) explain(asBuilt map[string][]string) {
 	}
 }
 
-// givenUpLinks names them, or is empty.
-func (e *Entry) givenUpLinks(asBuilt map[string][]string) string {
+// maskedLinks names the masked links of the entry's node, or is empty.
+func (e *Entry) maskedLinks(asBuilt map[string][]string) string {
 	if e.links == nil {
 		return ""
 	}
@@ -139,7 +139,7 @@ func (e *Entry) givenUpLinks(asBuilt map[string][]string) string {
 	}
 }
 
-// readLinksOf fills in the far ends of some nodes' links, beyond any repeaters. A damaged table costs only a cause.
+// readLinksOf fills in the far ends of some nodes' links, beyond any repeaters. A damaged table only loses a cause.
 func readLinksOf(dir string, links map[string][]string) {
 	isRepeater := map[string]bool{}
 	_ = runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
@@ -152,7 +152,7 @@ func readLinksOf(dir string, links map[string][]string) {
 			links[node] = append(ends, other)
 		}
 	}
-	// A link's radio hops are rows in turn, from one of its ends to the other.
+	// A link's radio hops are consecutive rows, from one of its ends to the other.
 	first := ""
 	_ = runfolder.ReadTable(dir, runfolder.LinksFile, func(row *runfolder.Row) {
 		a, b := row.Text("a"), row.Text("b")

@@ -21,9 +21,9 @@ output: {report: false}
 
 func tell(t *testing.T, dir string, m runfolder.Message) string {
 	t.Helper()
-	story, err := journey.Find(dir, m.ID)
+	trace, err := journey.Find(dir, m.ID)
 	testrun.Check(t, err)
-	return story.Text(nil)
+	return trace.Text(nil)
 }
 
 func expectText(t *testing.T, text string, parts ...string) {

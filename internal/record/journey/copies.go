@@ -9,10 +9,10 @@ import (
 	"thetanet/internal/routing"
 )
 
-// The log has a hop for every frame that a node sends, also one that never arrives, and a lost ACK or a broadcast
+// The log has a hop for every frame that a node sends, even one that never arrives, and a lost ACK or a broadcast
 // makes several copies of a message. Its row in messages.csv counts the hops of one copy: its route.
 
-// Fate sorts the entries of a journey by the copy that they concern.
+// Fate classifies the entries of a journey by the copy that they concern.
 type Fate uint8
 
 // The fates.
@@ -31,11 +31,11 @@ type Leg struct {
 	Fate Fate
 }
 
-// Legs gives one for each of a story's entries. Those of the network's entries are zero.
+// Legs returns one for each of a trace's entries. Those of the network's entries are zero.
 func (s *Story) Legs() []Leg {
 	f := &copyFinder{
 		Story: s, legs: make([]Leg, len(s.Entries)), start: s.start(),
-		holders: map[string]holder{}, lastHops: map[[2]string]int{}, failedBy: map[int]int{},
+		nodes: map[string]nodeCopies{}, lastHops: map[[2]string]int{}, failedBy: map[int]int{},
 	}
 	f.markFailedHops()
 	end, previous := -1, f.start
@@ -50,7 +50,7 @@ func (s *Story) Legs() []Leg {
 			end = i
 		}
 	}
-	// Of a journey that is cut off, the route is that of the last copy heard of.
+	// Of a journey that is cut off, the route is that of the last copy logged.
 	if end < 0 {
 		end = previous
 	}
@@ -75,20 +75,20 @@ func (s *Story) start() int {
 	return max(slices.IndexFunc(s.Entries, func(e Entry) bool { return e.MessageID != "" }), 0)
 }
 
-// copyFinder tells a story's copies apart. It names each by the index of the hop that brought it.
+// copyFinder distinguishes the copies of a message. It identifies each by the index of the hop that brought it.
 type copyFinder struct {
 	*Story
 	legs     []Leg
 	start    int
-	holders  map[string]holder
+	nodes    map[string]nodeCopies
 	lastHops map[[2]string]int // on each link
 	failedBy map[int]int       // the hop that each loss ends
 }
 
-// holder is one node's part in a journey.
-type holder struct {
-	coming  []int // the copies on their way to it, oldest first
-	actions []int // the entries in which it acted on one
+// nodeCopies is one node's part in a journey.
+type nodeCopies struct {
+	incoming []int // the copies on their way to it, oldest first
+	actions  []int // the entries in which it acted on one
 }
 
 func (f *copyFinder) markFailedHops() {
@@ -99,9 +99,10 @@ func (f *copyFinder) markFailedHops() {
 	}
 }
 
-// markFailedHop finds the hop that a loss on a link ends. Of two that are under way, a radio sends the older first.
+// markFailedHop finds the hop that a loss on a link ends. Of two that are in flight, a radio sends the older first.
 func (f *copyFinder) markFailedHop(end int) {
-	loss, failed, hasReceiverActed := &f.Entries[end], -1, false
+	loss := &f.Entries[end]
+	failed, hasReceiverActed := -1, false
 	for i := end - 1; i > f.start; i-- {
 		e := &f.Entries[i]
 		hasReceiverActed = hasReceiverActed || e.MessageID != "" && e.From == loss.To
@@ -137,9 +138,9 @@ func (f *copyFinder) place(i, previous int) {
 	case isOfHop:
 		leg.After = hop
 	case e.Event == "broadcast" || e.Event == "lose":
-		leg.After = f.copyInHand(i)
-	case e.Event == "note" && len(f.holders[e.From].coming) > 0:
-		leg.After = f.holders[e.From].coming[0]
+		leg.After = f.currentCopy(i)
+	case e.Event == "note" && len(f.nodes[e.From].incoming) > 0:
+		leg.After = f.nodes[e.From].incoming[0]
 	default:
 		leg.After = f.heldBy(e.From)
 	}
@@ -147,54 +148,55 @@ func (f *copyFinder) place(i, previous int) {
 }
 
 func (f *copyFinder) placeHop(i, previous int) {
-	e, leg, before := &f.Entries[i], &f.legs[i], &f.Entries[previous]
+	e, leg := &f.Entries[i], &f.legs[i]
+	before := &f.Entries[previous]
 	switch {
 	case before.Event == "lose" && before.To != "" && before.From == e.From && before.Time == e.Time:
 		leg.After = f.legs[previous].After // the node chooses again
 	case e.Reason == outcome.Heard || e.Rule == routing.RuleFlood.Name:
 		leg.After = f.heldBy(e.From)
 	default:
-		leg.After = f.copyInHand(i)
+		leg.After = f.currentCopy(i)
 	}
 	f.lastHops[[2]string{e.From, e.To}] = i
 	leg.Hops = f.legs[leg.After].Hops
 	if leg.Fate != FailedHop {
 		leg.Hops++
-		receiver := f.holders[e.To]
-		receiver.coming = append(receiver.coming, i)
-		f.holders[e.To] = receiver
+		receiver := f.nodes[e.To]
+		receiver.incoming = append(receiver.incoming, i)
+		f.nodes[e.To] = receiver
 	}
 }
 
-// copyInHand gives the copy that a node acts on: the next to reach it, or else the one that it had.
-// Where that is in doubt, the count in a router's header tells.
-func (f *copyFinder) copyInHand(i int) int {
+// currentCopy returns the copy that a node acts on: the next to reach it, or else the one that it had.
+// Where that is ambiguous, the hop count in a router's header decides.
+func (f *copyFinder) currentCopy(i int) int {
 	e := &f.Entries[i]
-	h := f.holders[e.From]
-	inHand := f.heldBy(e.From)
-	next := slices.IndexFunc(h.coming, func(hop int) bool { return mayBring(&f.Entries[hop], e) })
+	h := f.nodes[e.From]
+	current := f.heldBy(e.From)
+	next := slices.IndexFunc(h.incoming, func(hop int) bool { return mayPrecede(&f.Entries[hop], e) })
 	if next >= 0 {
-		inHand = h.coming[next]
-		h.coming = slices.Delete(h.coming, next, next+1)
+		current = h.incoming[next]
+		h.incoming = slices.Delete(h.incoming, next, next+1)
 	}
 	// After a lost ACK a node chooses again, from the header that it first received.
 	for _, earlier := range h.actions {
 		if next < 0 && len(e.Header) > 0 && bytes.Equal(f.Entries[earlier].Header, e.Header) {
-			inHand = f.legs[earlier].After
+			current = f.legs[earlier].After
 		}
 	}
 	h.actions = append(h.actions, i)
-	f.holders[e.From] = h
-	return inHand
+	f.nodes[e.From] = h
+	return current
 }
 
-// mayBring reports whether the counts in their headers let a hop be the one that led to a decision.
-func mayBring(hop, decision *Entry) bool {
+// mayPrecede reports whether the counts in their headers let a hop be the one that led to a decision.
+func mayPrecede(hop, decision *Entry) bool {
 	before, isCounted := hopsIn(hop.Header)
 	after, isAlsoCounted := hopsIn(decision.Header)
 	// A repeater counts nothing, and a flood's hop has the header that its receiver heard.
-	isPassedOn := hop.Rule == routing.RuleRepeat.Name || hop.Rule == routing.RuleFlood.Name
-	return !isCounted || !isAlsoCounted || after == before+1 || isPassedOn && after == before
+	isRelayed := hop.Rule == routing.RuleRepeat.Name || hop.Rule == routing.RuleFlood.Name
+	return !isCounted || !isAlsoCounted || after == before+1 || isRelayed && after == before
 }
 
 func hopsIn(header []byte) (hops int, isCounted bool) {
@@ -203,18 +205,18 @@ func hopsIn(header []byte) (hops int, isCounted bool) {
 	return hops, err == nil
 }
 
-// heldBy gives the copy that a node last acted on.
+// heldBy returns the copy that a node last acted on.
 func (f *copyFinder) heldBy(node string) int {
-	if actions := f.holders[node].actions; len(actions) > 0 {
+	if actions := f.nodes[node].actions; len(actions) > 0 {
 		return f.legs[actions[len(actions)-1]].After
 	}
 	return f.start
 }
 
-// lastCopy gives the copy with which the message ends. Where several may be meant, the row's count decides.
+// lastCopy returns the copy with which the message ends. Where several may be meant, the row's count decides.
 func (f *copyFinder) lastCopy(end int) int {
 	at := f.Entries[end].From
-	likeliest := f.copyInHand(end)
+	likeliest := f.currentCopy(end)
 	if f.Message == nil || f.legs[likeliest].Hops == f.Message.Hops {
 		return likeliest
 	}
@@ -240,13 +242,14 @@ func (f *copyFinder) markRoute(end int) {
 		isOnRoute[i] = true
 	}
 	reason := f.Entries[end].Reason
-	isCutShort := reason == outcome.Unfinished || reason == outcome.Interrupted
+	isTruncated := reason == outcome.Unfinished || reason == outcome.Interrupted
 	for i := range f.legs {
 		e, leg := &f.Entries[i], &f.legs[i]
 		switch {
 		case e.MessageID == "" || leg.Fate == FailedHop || isOnRoute[i]:
-		case e.Event == "hop" && isCutShort && e.Reason != outcome.Heard && slices.Contains(f.holders[e.To].coming, i):
-			leg.Hops, leg.Fate = leg.Hops-1, FailedHop // it was still on the air
+		case e.Event == "hop" && isTruncated && e.Reason != outcome.Heard && slices.Contains(f.nodes[e.To].incoming, i):
+			leg.Hops-- // it was still on the air
+			leg.Fate = FailedHop
 		case e.Event == "hop":
 			leg.Fate = OtherCopy
 		case f.legs[leg.After].Fate == FailedHop:

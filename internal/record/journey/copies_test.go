@@ -38,10 +38,10 @@ func TestTheRouteHasTheHopsOfItsRow(t *testing.T) {
 		dir := testrun.Make(t, troubled, strings.Fields(sets)...)
 		log := testrun.Entries(t, dir)
 		for _, m := range testrun.Messages(t, dir) {
-			story := &journey.Story{Message: &m, Entries: log[m.ID]}
+			trace := &journey.Story{Message: &m, Entries: log[m.ID]}
 			at, hops := m.Source, 0
-			for i, leg := range story.Legs() {
-				e := story.Entries[i]
+			for i, leg := range trace.Legs() {
+				e := trace.Entries[i]
 				if e.Event != "hop" {
 					continue
 				}

@@ -30,9 +30,10 @@ type encoder struct {
 	router  *routing.Router
 	headers *headerWriter
 	scratch []byte
-	// hasPlainNames is set if no name of a node needs an escape. plainRule is the last rule whose name needed none.
+	// hasPlainNames is set if no name of a node needs escaping.
 	hasPlainNames bool
-	plainRule     *routing.Rule
+	// plainRule is the last rule whose name needed none.
+	plainRule *routing.Rule
 	// The last message's id is kept as JSON, as its next event usually follows.
 	message     uuid.UUID
 	messageJSON []byte
@@ -48,14 +49,16 @@ func newEncoder(out *bufio.Writer, network *topology.Topology, router *routing.R
 func (e *encoder) writePreamble(p Preamble) {
 	t := e.network
 	origin := t.Grid.Position(geom.Point{})
-	p.Format, p.Version, p.Origin, p.Step = formatName, runfolder.Version, [2]float64{origin.X, origin.Y}, t.Grid.Metres(1)
-	p.Graph, p.Links, p.Walls = t.Options.Graph, t.Links.Count()+len(t.Repeaters), len(t.Walls.Walls)
+	p.Format, p.Version = formatName, runfolder.Version
+	p.Origin, p.Step = [2]float64{origin.X, origin.Y}, t.Grid.Metres(1)
+	p.Graph = t.Options.Graph
+	p.Links, p.Walls = t.Links.Count()+len(t.Repeaters), len(t.Walls.Walls)
 	if t.IsFenced() {
 		p.Fences = len(t.Fences.Walls)
 	}
 	p.Algorithm, p.MayFail = e.router.Name, e.router.Config.MayFail
 	p.IsProtocol, p.Rules = e.router.IsProtocol(), e.router.Spec.Rules
-	// A failed write sticks to the file.
+	// The file keeps any write error.
 	_ = json.NewEncoder(e.out).Encode(struct {
 		Event string `json:"event"`
 		Preamble

@@ -1,4 +1,4 @@
-// Package journey owns the log of every hop: its records, writing it, reading it, and telling it
+// Package journey owns the log of every hop: its records, writing it, reading it, and narrating it
 // in words. It knows nothing of how a run is made.
 package journey
 
@@ -11,7 +11,7 @@ import (
 
 const formatName = "thetanet-journeys"
 
-// Preamble is the log's first line: all that is needed, beside the folder's tables, to decide its hops again.
+// Preamble is the log's first line: all that is needed, with the folder's tables, to repeat its routing decisions.
 type Preamble struct {
 	Format        string     `json:"format"`
 	Version       int        `json:"version"`
@@ -32,16 +32,16 @@ type Preamble struct {
 	LearnsLinks bool `json:"learns_links,omitempty"`
 	// AnySink lists the sinks, if any of them may take a message.
 	AnySink []string `json:"any_sink,omitempty"`
-	// These describe a protocol, or a router that a user has added, so that any simd can tell its journeys.
+	// These describe a protocol, or a router that a user has added, so that any simd can narrate its journeys.
 	IsProtocol bool              `json:"protocol,omitempty"`
 	Settings   map[string]string `json:"settings,omitempty"`
 	Rules      []*routing.Rule   `json:"rules,omitempty"`
 }
 
-// Grid gives the run's grid.
+// Grid returns the run's grid.
 func (p *Preamble) Grid() topology.Grid { return topology.GridAt(p.Origin, p.Step) }
 
-// MasksLinks reports whether a node kept the links that it gave up in its tests of geometry.
+// MasksLinks reports whether a node kept its failed links, masked, in its geometric tests.
 // In format 1 it removed them, as does a node that learns its links.
 func (p *Preamble) MasksLinks() bool { return p.Version >= 2 && !p.LearnsLinks }
 
@@ -73,7 +73,7 @@ type Entry struct {
 	Line   int     `json:"-"`
 	// Meaning is the rule that Rule names, if it is known.
 	Meaning *routing.Rule `json:"-"`
-	// Cause is what an Explainer has found to lie behind a router's decision.
+	// Cause is what an Explainer has found to be the cause of a router's decision.
 	Cause string `json:"-"`
 	links *nodeLinks
 }

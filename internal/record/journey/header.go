@@ -30,12 +30,12 @@ func appendKey(text []byte, name string) []byte {
 type headerWriter struct {
 	router *routing.Router
 	grid   topology.Grid
-	// openings holds the text of the mode and the flags, for each first byte that has been met.
-	openings [256][]byte
-	words    []writtenWord
+	// prefixes holds the text of the mode and the flags, for each first byte that has been seen.
+	prefixes [256][]byte
+	words    []cachedWord
 }
 
-type writtenWord struct {
+type cachedWord struct {
 	routing.WireWord
 	bits uint64
 	// text is the key and the value of these bits.
@@ -47,33 +47,33 @@ type writtenWord struct {
 func newHeaderWriter(router *routing.Router, grid topology.Grid) *headerWriter {
 	w := &headerWriter{router: router, grid: grid}
 	for _, word := range router.WireWords() {
-		written := writtenWord{WireWord: word, key: appendKey(nil, word.Name)}
+		written := cachedWord{WireWord: word, key: appendKey(nil, word.Name)}
 		written.isOptional = word.Word != routing.WordTarget && word.Word != routing.WordHops
-		w.rewrite(&written)
+		w.encodeWord(&written)
 		w.words = append(w.words, written)
 	}
 	return w
 }
 
 func (w *headerWriter) append(text []byte, wire routing.Wire) []byte {
-	text = append(text, w.opening(wire)...)
+	text = append(text, w.prefix(wire)...)
 	for i := range w.words {
 		word := &w.words[i]
 		if bits := word.Bits(wire); bits != word.bits {
 			word.bits = bits
-			w.rewrite(word)
+			w.encodeWord(word)
 		}
 		text = append(text, word.text...)
 	}
 	return append(text, '}')
 }
 
-func (w *headerWriter) opening(wire routing.Wire) []byte {
+func (w *headerWriter) prefix(wire routing.Wire) []byte {
 	first := byte(0)
 	if len(wire) > 0 {
 		first = wire[0]
 	}
-	if w.openings[first] == nil {
+	if w.prefixes[first] == nil {
 		var e routing.Envelope
 		w.router.Decode(wire, &e)
 		text := []byte(`{"mode":"` + w.router.Modes[e.Mode] + `"`)
@@ -82,12 +82,12 @@ func (w *headerWriter) opening(wire routing.Wire) []byte {
 				text = append(appendKey(text, name), "true"...)
 			}
 		}
-		w.openings[first] = text
+		w.prefixes[first] = text
 	}
-	return w.openings[first]
+	return w.prefixes[first]
 }
 
-func (w *headerWriter) rewrite(word *writtenWord) {
+func (w *headerWriter) encodeWord(word *cachedWord) {
 	key := append(word.text[:0], word.key...)
 	switch {
 	case word.bits == 0 && word.isOptional:
@@ -142,7 +142,7 @@ func setField(e *routing.Envelope, name string, value any, router *routing.Route
 	}
 	x, xIsNumber := pair[0].(float64)
 	y, yIsNumber := pair[1].(float64)
-	// A user's router may keep any two numbers in a point, also those that lie off the grid.
+	// A user's router may keep any two numbers in a point, even ones that lie off the grid.
 	x, y = math.Round(grid.Steps(x))-float64(grid.OriginX), math.Round(grid.Steps(y))-float64(grid.OriginY)
 	*e.Point(&router.Words[at]) = geom.Point{X: int32(x), Y: int32(y)}
 	return xIsNumber && yIsNumber && min(x, y) >= math.MinInt32 && max(x, y) <= math.MaxInt32

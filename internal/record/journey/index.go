@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 )
 
-// Index tells between which bytes of a log each message's lines lie, so that a reader of a few can pass over the rest.
+// Index holds the byte range of each message's lines in a log, so that a reader of a few can skip the rest.
 // A Writer makes it, and it is never stored. The network's lines and the closing one count as the nil message's.
 type Index struct {
 	sections map[uuid.UUID]*section // nil once the messages are too many
@@ -17,18 +17,18 @@ type Index struct {
 	lines    int
 }
 
-// section is some whole lines of a log.
+// section is a range of lines of a log.
 type section struct {
 	from, to  int64
 	firstLine int
 }
 
-// mostIndexed keeps a run's memory flat.
-const mostIndexed = 1 << 16
+// maxIndexed bounds a run's memory.
+const maxIndexed = 1 << 16
 
 func newIndex() *Index { return &Index{sections: map[uuid.UUID]*section{}, lines: 1} }
 
-// add notes the next line after the preamble.
+// add records the next line after the preamble.
 func (x *Index) add(id uuid.UUID, from, to int64) {
 	x.lines++
 	if x.sections == nil {
@@ -42,12 +42,12 @@ func (x *Index) add(id uuid.UUID, from, to int64) {
 		x.sections[id] = x.last
 	}
 	x.last.to = to
-	if len(x.sections) > mostIndexed {
+	if len(x.sections) > maxIndexed {
 		x.sections = nil
 	}
 }
 
-// Narrowed gives the same log for scans that want only some messages. Without an index, that is all of it.
+// Narrowed returns the same log for scans that want only some messages. Without an index, that is all of it.
 func (l *Log) Narrowed(index *Index, messageIDs iter.Seq[string]) *Log {
 	if index == nil || index.sections == nil {
 		return l
@@ -58,18 +58,18 @@ func (l *Log) Narrowed(index *Index, messageIDs iter.Seq[string]) *Log {
 			sections = append(sections, *index.sections[id])
 		}
 	}
-	return &Log{Preamble: l.Preamble, path: l.path, sections: joined(sections)}
+	return &Log{Preamble: l.Preamble, path: l.path, sections: merged(sections)}
 }
 
-// joined puts sections in order, and makes one of those that overlap.
-func joined(sections []section) (apart []section) {
+// merged sorts sections, and merges those that overlap.
+func merged(sections []section) (disjoint []section) {
 	slices.SortFunc(sections, func(a, b section) int { return cmp.Compare(a.from, b.from) })
 	for _, next := range sections {
-		if last := len(apart) - 1; last >= 0 && next.from <= apart[last].to {
-			apart[last].to = max(apart[last].to, next.to)
+		if last := len(disjoint) - 1; last >= 0 && next.from <= disjoint[last].to {
+			disjoint[last].to = max(disjoint[last].to, next.to)
 		} else {
-			apart = append(apart, next)
+			disjoint = append(disjoint, next)
 		}
 	}
-	return apart
+	return disjoint
 }

@@ -87,7 +87,7 @@ func TestANarrowedLogGivesTheSameEntriesFromFewerLines(t *testing.T) {
 
 func TestALogOfTooManyMessagesForAnIndexIsScannedWhole(t *testing.T) {
 	var ids []uuid.UUID
-	for message := range mostIndexed + 10 {
+	for message := range maxIndexed + 10 {
 		ids = append(ids, idOf(message))
 	}
 	log, index := writeLog(t, ids)

@@ -6,15 +6,16 @@ import (
 	"thetanet/internal/topology"
 )
 
-// Nearly all the lines of a log are a router's hops, with no text that needs an escape. Those are put
-// together here, straight into the file's buffer. The bytes are those that writeAny would give.
+// Nearly all the lines of a log are a router's hops, with no text that needs escaping. Those are
+// written straight into the file's buffer. The bytes are the same as writeAny's.
 
 func (e *encoder) isPlainHop(event *Record) bool {
 	if event.Rule != nil && event.Rule != e.plainRule && arePlain(event.Rule.Name) {
 		e.plainRule = event.Rule
 	}
 	hasPlainText := e.hasPlainNames && event.Rule != nil && event.Rule == e.plainRule
-	hasAllParts := event.MessageID != uuid.Nil && event.From != topology.NoNode && event.To != topology.NoNode && event.HasHeader
+	hasEnds := event.From != topology.NoNode && event.To != topology.NoNode
+	hasAllParts := hasEnds && event.MessageID != uuid.Nil && event.HasHeader
 	return event.Event == "hop" && hasPlainText && hasAllParts && event.Reason == "" && event.Note == ""
 }
 
@@ -31,10 +32,10 @@ func (e *encoder) writePlainHop(event *Record) {
 	line = append(line, event.Rule.Name...)
 	line = append(line, `","header":`...)
 	line = e.headers.append(line, event.Header)
-	_, _ = e.out.Write(append(line, "}\n"...)) // its error sticks
+	_, _ = e.out.Write(append(line, "}\n"...)) // the file keeps any error
 }
 
-// arePlain reports whether texts are printable ASCII that JSON takes as it is.
+// arePlain reports whether texts are printable ASCII that JSON need not escape.
 func arePlain(texts ...string) bool {
 	for _, text := range texts {
 		for _, c := range []byte(text) {

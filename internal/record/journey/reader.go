@@ -18,10 +18,9 @@ import (
 	"thetanet/internal/record/runfolder"
 )
 
-// ErrNoLog is the lack of a log in a folder.
-var ErrNoLog = errors.New(
-	"it has no " + runfolder.JourneysFile + "; give a folder that simd run wrote with output.journeys set to all or a number",
-)
+// ErrNoLog means that a folder has no journey log.
+var ErrNoLog = errors.New("it has no " + runfolder.JourneysFile +
+	"; give a folder that simd run wrote with output.journeys set to all or a number")
 
 // Log is a journey log on disk.
 type Log struct {
@@ -34,9 +33,9 @@ type Log struct {
 // Open reads the first line of a folder's log.
 func Open(dir string) (*Log, error) {
 	l := &Log{path: filepath.Join(dir, runfolder.JourneysFile), sections: []section{{to: math.MaxInt64, firstLine: 1}}}
-	var fault error
+	var lineErr error
 	err := l.eachLine(func(line []byte, _ int) bool {
-		fault = json.Unmarshal(line, &l.Preamble)
+		lineErr = json.Unmarshal(line, &l.Preamble)
 		return false
 	})
 	if errors.Is(err, fs.ErrNotExist) {
@@ -45,7 +44,7 @@ func Open(dir string) (*Log, error) {
 	if err == nil {
 		err = runfolder.CheckVersion(l.path, l.Version)
 	}
-	if err == nil && (fault != nil || l.Format != formatName || l.Algorithm == "") {
+	if err == nil && (lineErr != nil || l.Format != formatName || l.Algorithm == "") {
 		err = &runfolder.Damage{Path: l.path, Line: 1, Cause: "this is not the first line of a journey log"}
 	}
 	if err != nil {
@@ -55,7 +54,7 @@ func Open(dir string) (*Log, error) {
 }
 
 func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
-	const longestLine = 1 << 26
+	const maxLineBytes = 1 << 26
 	file, err := os.Open(l.path)
 	if err != nil {
 		return err
@@ -64,7 +63,7 @@ func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
 	buffer, number := make([]byte, 1<<18), 0
 	for _, part := range l.sections {
 		lines := bufio.NewScanner(io.NewSectionReader(file, part.from, part.to-part.from))
-		lines.Buffer(buffer, longestLine)
+		lines.Buffer(buffer, maxLineBytes)
 		for number = part.firstLine - 1; lines.Scan(); {
 			number++
 			if !visit(lines.Bytes(), number) {
@@ -80,13 +79,13 @@ func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
 
 // Scan visits the entries in order. If wanted is not nil, it parses only the
 // entries of the messages that it accepts, and those of the network. If visit
-// gives an error, or the log is cut off, it ends with a *runfolder.Damage.
+// returns an error, or the log is cut off, it ends with a *runfolder.Damage.
 func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
 	var damage error
-	err := l.wantedLines(wanted)(func(line []byte, number int) (goesOn bool) {
+	err := l.wantedLines(wanted)(func(line []byte, number int) (more bool) {
 		entry := Entry{Line: number}
-		goesOn, damage = l.offer(&entry, parseEntry(line, &entry), visit)
-		return goesOn
+		more, damage = l.offer(&entry, parseEntry(line, &entry), visit)
+		return more
 	})
 	return cmp.Or(damage, err)
 }
@@ -103,22 +102,22 @@ func (l *Log) wantedLines(wanted func(messageID []byte) bool) lines {
 	}
 }
 
-// offer hands an entry to visit, unless it could not be parsed or closes the log.
-func (l *Log) offer(entry *Entry, fault error, visit func(*Entry) error) (goesOn bool, damage error) {
-	if fault == nil && entry.Event == "end" {
+// offer passes an entry to visit, unless it could not be parsed or closes the log.
+func (l *Log) offer(entry *Entry, lineErr error, visit func(*Entry) error) (more bool, damage error) {
+	if lineErr == nil && entry.Event == "end" {
 		return false, nil
 	}
-	if fault == nil {
+	if lineErr == nil {
 		entry.Meaning = l.ruleNamed(entry.Rule)
-		fault = visit(entry)
+		lineErr = visit(entry)
 	}
-	if fault != nil {
-		return false, &runfolder.Damage{Path: l.path, Line: entry.Line, Cause: fault.Error()}
+	if lineErr != nil {
+		return false, &runfolder.Damage{Path: l.path, Line: entry.Line, Cause: lineErr.Error()}
 	}
 	return true, nil
 }
 
-// parseEntry tries the quick, strict parser first. The lenient one has the last word, and says what is wrong.
+// parseEntry tries the fast, strict parser first. The lenient one decides, and supplies the error.
 func parseEntry(line []byte, entry *Entry) error {
 	if quickjson.Unmarshal(line, entry) == nil {
 		return nil
@@ -127,7 +126,7 @@ func parseEntry(line []byte, entry *Entry) error {
 	return json.Unmarshal(line, entry)
 }
 
-// messageIDOf finds a line's message without parsing it, or gives nil.
+// messageIDOf finds a line's message without parsing it, or returns nil.
 func messageIDOf(line []byte) []byte {
 	// A search that began with the key's quote would stop at every other quote too.
 	_, rest, _ := bytes.Cut(line, []byte(`message_id":"`))
@@ -137,7 +136,7 @@ func messageIDOf(line []byte) []byte {
 	return nil
 }
 
-// MessageIDs gives the messages that the log holds, up to any damage.
+// MessageIDs returns the messages that the log holds, up to any damage.
 func (l *Log) MessageIDs() (map[string]bool, error) {
 	ids := map[string]bool{}
 	return ids, l.Scan(func(id []byte) bool {

@@ -24,17 +24,9 @@ func Table(messages []runfolder.Message) string {
 		if m.Stretch != nil && m.Latency != nil {
 			stretch, latency = fmt.Sprintf("%.3f", *m.Stretch), latencyUnit.Show(*m.Latency)
 		}
-		table.Add(
-			m.ID[:min(idLength, len(m.ID))],
-			format.Text(m.Source),
-			format.Text(m.Destination),
-			map[bool]string{true: "yes", false: "no"}[m.Visible],
-			format.Text(m.Outcome),
-			format.Count(m.Hops),
-			format.Number(m.Length)+" m",
-			stretch,
-			latency,
-		)
+		inSight := map[bool]string{true: "yes", false: "no"}[m.Visible]
+		table.Add(m.ID[:min(idLength, len(m.ID))], format.Text(m.Source), format.Text(m.Destination), inSight,
+			format.Text(m.Outcome), format.Count(m.Hops), format.Number(m.Length)+" m", stretch, latency)
 	}
 	return table.Left()
 }

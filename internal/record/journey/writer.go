@@ -13,7 +13,7 @@ import (
 )
 
 // Writer logs a run's events. It encodes them in a goroutine of its own, a few
-// batches behind the run, so its memory is flat.
+// batches behind the run, so its memory is bounded.
 type Writer struct {
 	batch        []Record
 	filled, free chan []Record
@@ -34,7 +34,7 @@ type Record struct {
 	Rule      *routing.Rule
 	Reason    string
 	Note      string
-	// Header is good if HasHeader is set.
+	// Header is valid if HasHeader is set.
 	Header    routing.Wire
 	HasHeader bool
 	Links     []topology.NodeID
@@ -43,11 +43,11 @@ type Record struct {
 
 const (
 	batchSize = 1024
-	// batches lets the run go on while the encoder waits for a core or for the disk.
+	// batches lets the run continue while the encoder waits for a core or for the disk.
 	batches = 16
 )
 
-// Create starts a log. It fills in all of the preamble that the network and the router say.
+// Create starts a log. It fills in the parts of the preamble that come from the network and the router.
 func Create(dir string, preamble Preamble, network *topology.Topology, router *routing.Router) (*Writer, error) {
 	file, err := runfolder.Create(dir, runfolder.JourneysFile)
 	if err != nil {
@@ -66,24 +66,22 @@ func Create(dir string, preamble Preamble, network *topology.Topology, router *r
 	return w, nil
 }
 
-// Next gives the record to fill in for the next event. It still holds an earlier one, whose header has room to reuse.
+// Next returns the record to fill in for the next event. It still holds an earlier one, whose header has room to reuse.
 func (w *Writer) Next() *Record {
 	if len(w.batch) == batchSize {
-		w.handOver()
+		w.Flush()
 	}
 	w.batch = w.batch[:len(w.batch)+1]
 	return &w.batch[len(w.batch)-1]
 }
 
-// Flush has the events so far written to the file, and does not wait for that.
-func (w *Writer) Flush() { w.handOver() }
-
-func (w *Writer) handOver() {
+// Flush passes the events so far to the encoder, and does not wait until they are written.
+func (w *Writer) Flush() {
 	w.filled <- w.batch
 	w.batch = <-w.free
 }
 
-// Err gives the first write error so far.
+// Err returns the first write error so far.
 func (w *Writer) Err() error {
 	if err := w.failure.Load(); err != nil {
 		return *err
@@ -91,7 +89,7 @@ func (w *Writer) Err() error {
 	return nil
 }
 
-// Close ends the log with a line that shows it to be whole.
+// Close ends the log with a line that marks it as complete.
 func (w *Writer) Close(isComplete bool) error {
 	w.filled <- w.batch
 	close(w.filled)
@@ -102,7 +100,7 @@ func (w *Writer) Close(isComplete bool) error {
 	return w.file.Close()
 }
 
-// Index is good after Close.
+// Index is valid after Close.
 func (w *Writer) Index() *Index { return w.index }
 
 func (w *Writer) encodeBatches(preamble Preamble) {
@@ -116,7 +114,7 @@ func (w *Writer) encodeBatches(preamble Preamble) {
 		}
 		// Only Flush and Close hand over a batch that is not full.
 		if len(batch) < batchSize {
-			_ = w.file.Flush() // its error sticks
+			_ = w.file.Flush() // the file keeps any error
 		}
 		if err := w.file.Err(); err != nil {
 			w.failure.Store(&err)

@@ -9,18 +9,18 @@ import (
 
 // Activity is what one node did.
 type Activity struct {
-	// Forwarded counts the frames with a message that it handed to its radio, and ControlFrames those with none.
+	// Forwarded counts the data frames that it passed to its radio, and ControlFrames the control frames.
 	Forwarded, ControlFrames, Lost int
 	Crashes                        int
 	// DownSince is nil for a node that is up at the end.
 	DownSince *scheduler.Time
 
-	// The rest needs an energy model.
+	// The remaining fields need an energy model.
 	Address                                      string
 	IsMains                                      bool
 	Joules, DutyCycle                            float64
 	Sending, Receiving, Listening, Sleeping, Off scheduler.Time
-	// Lifetime is in seconds, and +Inf for a battery that is never empty.
+	// Lifetime is in seconds, and +Inf for a battery that is never depleted.
 	Lifetime     float64
 	LifetimeKind string
 }

@@ -46,8 +46,8 @@ func CheckWritable(dir string, inputs ...string) error {
 	return runKind.CheckInputs(dir, inputs...)
 }
 
-// usersTable finds a file that no run wrote, under one of the names that were free in format 1.
-// An unfinished folder does not say its format, so the file's header decides too.
+// usersTable finds a file that no run wrote, under one of the names that format 1 did not use.
+// An unfinished folder does not record its format, so the file's header decides too.
 func usersTable(dir string, isFormat1 bool) (path string) {
 	for _, table := range []struct{ name, header string }{
 		{SensorsFile, sensorsHeader}, {FencesFile, fencesHeader}, {LearntLinksFile, learntLinksHeader + "\n"},
@@ -76,15 +76,17 @@ func readStart(path string, size int) (string, error) {
 }
 
 // IsUnfinished reports whether a run began in a folder and has not ended there.
-func IsUnfinished(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, UnfinishedFile))
+func IsUnfinished(dir string) bool { return exists(dir, UnfinishedFile) }
+
+func exists(dir, name string) bool {
+	_, err := os.Stat(filepath.Join(dir, name))
 	return err == nil
 }
 
-// Claim is a run's hold on its folder, from Begin until Finish.
+// Claim is a run's lock on its folder, from Begin until Finish.
 type Claim struct {
 	dir  string
-	mark mark
+	lock lockFile
 }
 
 // Begin marks a folder that has passed CheckWritable as unfinished, locks it, and clears an earlier run out of it.
@@ -92,25 +94,25 @@ func Begin(dir string) (*Claim, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
-	mark, err := takeMark(dir)
+	lock, err := acquireLock(dir)
 	if err != nil {
 		return nil, err
 	}
 	for _, name := range runKind.Files {
 		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			mark.release()
+			lock.release()
 			return nil, err
 		}
 	}
-	return &Claim{dir, mark}, nil
+	return &Claim{dir, lock}, nil
 }
 
-// Finish takes the unfinished mark off the folder or, after a failure, the summary. Either way it ends the lock.
+// Finish removes the UnfinishedFile or, after a failure, the summary. Either way it releases the lock.
 func (c *Claim) Finish(failure error) error {
 	if failure == nil {
-		return c.mark.remove()
+		return c.lock.remove()
 	}
 	_ = os.Remove(filepath.Join(c.dir, SummaryFile)) // it may not be there yet
-	c.mark.release()
+	c.lock.release()
 	return failure
 }

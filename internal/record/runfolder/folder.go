@@ -1,11 +1,13 @@
 // Package runfolder owns the files of a run folder: their names, their formats,
-// and the care that keeps a half-written folder from passing for a whole one. It
-// knows nothing of how a run is made.
+// and the lock that keeps a half-written folder from being taken for a complete one.
+// It knows nothing of how a run is made.
 package runfolder
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"io"
 	"os"
 	"path/filepath"
@@ -38,7 +40,7 @@ const (
 	UnfinishedFile = "UNFINISHED"
 )
 
-// File is a buffered output. Its first error sticks, and names the file.
+// File is a buffered output. It keeps its first error, which names the file.
 type File struct {
 	*bufio.Writer
 	counted *countedFile
@@ -54,7 +56,7 @@ func Create(dir, name string) (*File, error) {
 	return &File{bufio.NewWriterSize(counted, 1<<18), counted}, nil
 }
 
-// Size counts the bytes so far, those in the buffer too.
+// Size counts the bytes written so far, including those still buffered.
 func (f *File) Size() int64 { return f.counted.written + int64(f.Buffered()) }
 
 type countedFile struct {
@@ -68,7 +70,7 @@ func (f *countedFile) Write(bytes []byte) (int, error) {
 	return count, err
 }
 
-// Err gives the first write error so far.
+// Err returns the first write error so far.
 func (f *File) Err() error {
 	_, err := f.Write(nil)
 	return err
@@ -77,7 +79,7 @@ func (f *File) Err() error {
 // Close writes out what is buffered.
 func (f *File) Close() error { return cmp.Or(f.Flush(), f.counted.file.Close()) }
 
-// Write makes a whole file. The writer remembers its own errors, so fill may ignore them.
+// Write creates and fills a file. The writer keeps its first error, so fill may ignore errors.
 func Write(dir, name string, fill func(w io.Writer) error) error {
 	file, err := Create(dir, name)
 	if err != nil {
@@ -86,14 +88,21 @@ func Write(dir, name string, fill func(w io.Writer) error) error {
 	return cmp.Or(fill(file), file.Close())
 }
 
-// WriteJSON makes a whole file of indented JSON.
+// WriteJSON creates a file of indented JSON.
 func WriteJSON(dir, name string, value any) error {
 	text, err := EncodeJSON(value)
 	if err != nil {
 		return err
 	}
-	return Write(dir, name, func(w io.Writer) error {
-		_, err := w.Write(text)
-		return err
-	})
+	return os.WriteFile(filepath.Join(dir, name), text, 0o666)
+}
+
+// EncodeJSON encodes a value in the style of all stored JSON files.
+func EncodeJSON(value any) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return text.Bytes(), err
 }

@@ -6,13 +6,13 @@ import "thetanet/internal/routing"
 const (
 	// OneLocal routers know only a node's own neighbourhood.
 	OneLocal = "1-local"
-	// Distributed protocols, such as RPL, also keep what frames have told them.
+	// Distributed protocols, such as RPL, also keep state that they learn from frames.
 	Distributed = "distributed"
 	// NonLocal routers are given more before deployment, such as the map.
 	NonLocal = "non-local"
 )
 
-// Locality gives the kind of the algorithm.
+// Locality returns the kind of the algorithm.
 func (n *Network) Locality() string {
 	switch {
 	case n.Local:
@@ -23,7 +23,7 @@ func (n *Network) Locality() string {
 	return NonLocal
 }
 
-// Knowledge says what a node must know, in words that go in brackets after the algorithm's name.
+// Knowledge describes what a node must know, for the brackets after the algorithm's name.
 func (n *Network) Knowledge() string {
 	text := n.Locality()
 	switch text {

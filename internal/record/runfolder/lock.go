@@ -21,7 +21,7 @@ func inUse(dir string) error {
 	return fmt.Errorf("%s is in use: %w; wait for that run to end, or choose another --out", dir, ErrInUse)
 }
 
-// State is what has become of a folder's last run.
+// State is the state of a folder's last run.
 type State int
 
 // The states of a folder.
@@ -31,21 +31,22 @@ const (
 	Live
 	// Stopped is a run that failed or was killed.
 	Stopped
-	// LiveOrStopped is all that can be told on a file system without locks.
+	// LiveOrStopped is all that can be determined on a file system without locks.
 	LiveOrStopped
 )
 
 // Tests replace these, to stand in for a file system without locks.
 var tryLock, trySharedLock = (*flock.Flock).TryLock, (*flock.Flock).TryRLock
 
-// StateOf looks at a folder's lock, and changes nothing.
+// StateOf inspects a folder's lock, and changes nothing.
 func StateOf(dir string) State {
 	if !IsUnfinished(dir) {
 		return Idle
 	}
 	lock := flock.New(filepath.Join(dir, UnfinishedFile), flock.SetFlag(os.O_RDONLY))
 	defer func() { _ = lock.Unlock() }() // nothing was written
-	switch isFree, err := trySharedLock(lock); {
+	isFree, err := trySharedLock(lock)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return Idle
 	case err != nil:
@@ -56,41 +57,41 @@ func StateOf(dir string) State {
 	return Live
 }
 
-// StateOf holds a lock for an instant, so a busy mark is tried a few times.
+// StateOf holds a lock for an instant, so a busy lock is tried a few times.
 const (
 	lockAttempts = 10
 	lockPause    = 20 * time.Millisecond
 )
 
-// mark is a folder's UnfinishedFile, locked if the file system allows.
-type mark struct{ *flock.Flock }
+// lockFile is a folder's UnfinishedFile, locked if the file system allows.
+type lockFile struct{ *flock.Flock }
 
-func takeMark(dir string) (mark, error) {
+func acquireLock(dir string) (lockFile, error) {
 	path := filepath.Join(dir, UnfinishedFile)
 	// NFS gives an exclusive lock only to a writer.
-	m := mark{flock.New(path, flock.SetFlag(os.O_RDWR))}
+	l := lockFile{flock.New(path, flock.SetFlag(os.O_RDWR))}
 	for range lockAttempts {
-		if err := createMark(path); err != nil {
-			return m, err
+		if err := createLockFile(path); err != nil {
+			return l, err
 		}
-		isLocked, err := tryLock(m.Flock)
+		isLocked, err := tryLock(l.Flock)
 		switch {
 		case errors.Is(err, fs.ErrNotExist): // its run has just ended
 		case errors.Is(err, fs.ErrPermission):
-			return m, err
+			return l, err
 		case err != nil: // the file system has no locks
-			return m, nil
-		case isLocked && m.isInPlace():
-			return m, nil
+			return l, nil
+		case isLocked && l.isInPlace():
+			return l, nil
 		}
-		m.release()
+		l.release()
 		time.Sleep(lockPause)
 	}
-	return m, inUse(dir)
+	return l, inUse(dir)
 }
 
-// createMark leaves a mark that is there as it is, since it may be a live run's.
-func createMark(path string) error {
+// createLockFile leaves an existing file unchanged, since it may be a live run's.
+func createLockFile(path string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {
 		return nil
@@ -101,26 +102,26 @@ func createMark(path string) error {
 	return errors.Join(err, file.Close())
 }
 
-// isInPlace is false if the run before removed the file between its opening and its locking.
-func (m mark) isInPlace() bool {
-	locked, lockedErr := m.Stat()
-	named, namedErr := os.Stat(m.Path())
+// isInPlace is false if the previous run removed the file between its opening and its locking.
+func (l lockFile) isInPlace() bool {
+	locked, lockedErr := l.Stat()
+	named, namedErr := os.Stat(l.Path())
 	return lockedErr == nil && namedErr == nil && os.SameFile(locked, named)
 }
 
-func (m mark) release() { _ = m.Unlock() } // at worst, the lock ends with the process
+func (l lockFile) release() { _ = l.Unlock() } // at worst, the lock ends with the process
 
-// remove takes the file away before the lock, so that it never takes away another run's.
-// Windows removes no open file, so there the order is the reverse, and as safe.
-func (m mark) remove() error {
-	err := os.Remove(m.Path())
-	m.release()
+// remove deletes the file before it unlocks, so that it never deletes another run's.
+// Windows cannot delete an open file, so there the order is reversed, which is just as safe.
+func (l lockFile) remove() error {
+	err := os.Remove(l.Path())
+	l.release()
 	for range lockAttempts {
 		if err == nil || errors.Is(err, fs.ErrNotExist) {
 			break
 		}
 		time.Sleep(lockPause)
-		err = os.Remove(m.Path())
+		err = os.Remove(l.Path())
 	}
 	return err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
@@ -42,7 +43,7 @@ func (l line) seconds(t scheduler.Time) line {
 	return append(topology.AppendDecimal(l, int64(t), 9), ',')
 }
 
-// EndedMessage is a row of messages.csv as a run gives it: exact in time, and made without allocating.
+// EndedMessage is a row of messages.csv as a run supplies it: with exact times, and without allocating.
 type EndedMessage struct {
 	ID                           uuid.UUID
 	Source, Destination, EndedAt string
@@ -96,35 +97,51 @@ type Message struct {
 	Bound       *float64 `json:"bound"`
 }
 
-// ReadMessages visits each whole row of messages.csv.
+// ReadMessages visits each valid row of messages.csv.
 func ReadMessages(dir string, visit func(Message)) error {
 	rows := uint64(0)
 	err := ReadTable(dir, MessagesFile, func(row *Row) {
 		rows++
 		m := Message{
-			ID: row.Text("id"), Source: row.Text("source"), Destination: row.Text("destination"), Visible: row.Flag("visible"),
-			Outcome: row.Text("outcome"), Hops: int(row.Number("hops")), Length: row.Number("length"), Distance: row.Number("distance"),
-			Stretch: row.Optional("stretch"), Latency: row.Optional("latency"), Shortest: row.Optional("shortest"), Geodesic: row.Optional("geodesic"),
-			Sent: row.Number("sent"), Connected: row.Flag("connected"), EndedAt: row.Text("ended_at"), Bound: row.Optional("bound"),
+			ID: row.Text("id"), Source: row.Text("source"), Destination: row.Text("destination"),
+			Visible: row.Flag("visible"), Outcome: row.Text("outcome"), Hops: int(row.Number("hops")),
+			Length: row.Number("length"), Distance: row.Number("distance"), Stretch: row.Optional("stretch"),
+			Latency: row.Optional("latency"), Shortest: row.Optional("shortest"), Geodesic: row.Optional("geodesic"),
+			Sent: row.Number("sent"), Connected: row.Flag("connected"), EndedAt: row.Text("ended_at"),
+			Bound: row.Optional("bound"),
 		}
 		if !row.IsSpoilt() {
 			visit(m)
 		}
 	})
-	// A table cut at the end of a line looks whole by itself.
+	// A table that was truncated at the end of a line looks complete.
 	if summary, _ := ReadSummary(dir); err == nil && summary != nil && rows < summary.Sent {
-		return &Damage{filepath.Join(dir, MessagesFile), int(rows) + 1, fmt.Sprintf("it has %d of the run's %d messages", rows, summary.Sent)}
+		cause := fmt.Sprintf("it has %d of the run's %d messages", rows, summary.Sent)
+		return &Damage{filepath.Join(dir, MessagesFile), int(rows) + 1, cause}
 	}
 	return err
 }
 
-// WorstFirst orders the lost messages before the delivered ones, and those by falling stretch.
+// WorstFirst orders the lost messages before the delivered ones, and those by descending stretch.
 func WorstFirst(a, b Message) int {
-	badness := func(m Message) float64 {
+	stretch := func(m Message) float64 {
 		if m.Stretch == nil {
 			return math.Inf(1)
 		}
 		return *m.Stretch
 	}
-	return cmp.Or(cmp.Compare(badness(b), badness(a)), cmp.Compare(b.Hops, a.Hops), cmp.Compare(a.Sent, b.Sent), cmp.Compare(a.ID, b.ID))
+	return cmp.Or(cmp.Compare(stretch(b), stretch(a)), cmp.Compare(b.Hops, a.Hops),
+		cmp.Compare(a.Sent, b.Sent), cmp.Compare(a.ID, b.ID))
+}
+
+// RouteText describes how far the message travelled, such as "after 3 hops and 52.1 m, stretch 1.042 (bound 2)".
+func (m *Message) RouteText() string {
+	text := fmt.Sprintf("after %s and %s m", format.Counted(m.Hops, "hop"), format.Number(m.Length))
+	if m.Stretch != nil {
+		text += fmt.Sprintf(", stretch %.3f", *m.Stretch)
+	}
+	if m.Bound != nil {
+		text += fmt.Sprintf(" (bound %g)", *m.Bound)
+	}
+	return text
 }

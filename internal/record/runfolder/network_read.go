@@ -12,15 +12,16 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// ReadNetwork restores a run's topology from its folder alone. Every wall comes back opaque.
+// ReadNetwork restores a run's topology from its folder alone. Every wall is restored as opaque.
 func ReadNetwork(dir string, grid topology.Grid, graph string) (*topology.Topology, error) {
-	r := networkReader{dir: dir, t: &topology.Topology{Grid: grid, Options: topology.Options{Graph: graph}}, ids: map[string]topology.NodeID{}}
+	t := &topology.Topology{Grid: grid, Options: topology.Options{Graph: graph}}
+	r := networkReader{dir: dir, t: t, ids: map[string]topology.NodeID{}, repeaters: map[string]geom.Point{}}
 	for _, read := range []func() error{r.readNodes, r.readWalls, r.readFences, r.readLinks} {
 		if err := read(); err != nil {
 			return nil, err
 		}
 	}
-	return r.t, nil
+	return t, nil
 }
 
 type networkReader struct {
@@ -28,6 +29,19 @@ type networkReader struct {
 	t         *topology.Topology
 	ids       map[string]topology.NodeID
 	repeaters map[string]geom.Point
+}
+
+func (r *networkReader) damage(file, cause string) error {
+	return &Damage{Path: filepath.Join(r.dir, file), Cause: cause}
+}
+
+// NodeKind reads the kind from a row of nodes.csv.
+func (r *Row) NodeKind() topology.Kind {
+	kind := slices.Index(topology.KindNames[:], r.Text("kind"))
+	if kind < 0 {
+		r.Spoil("%q is not a kind of node", r.Text("kind"))
+	}
+	return topology.Kind(kind)
 }
 
 func (r *networkReader) point(row *Row, x, y string) geom.Point {
@@ -42,23 +56,23 @@ func (r *networkReader) readNodes() error {
 	var names []string
 	var kinds []topology.Kind
 	var places []geom.Point
-	r.repeaters = map[string]geom.Point{}
 	err := ReadTable(r.dir, NodesFile, func(row *Row) {
-		switch kind := slices.Index(topology.KindNames[:], row.Text("kind")); {
-		case kind < 0:
-			row.Spoil("%q is no kind of node", row.Text("kind"))
-		case topology.Kind(kind) == topology.Repeater:
+		kind := row.NodeKind()
+		if kind == topology.Repeater {
 			r.repeaters[row.Text("id")] = r.point(row, "x", "y")
-		default:
-			names, kinds, places = append(names, row.Text("id")), append(kinds, topology.Kind(kind)), append(places, r.point(row, "x", "y"))
+			return
 		}
+		names = append(names, row.Text("id"))
+		kinds = append(kinds, kind)
+		places = append(places, r.point(row, "x", "y"))
 	})
 	if err != nil {
 		return err
 	}
 	t := r.t
 	points, nodeOf := spatial.NewSet(places)
-	t.Points, t.Names, t.Kinds = points, make([]string, len(points)), make([]topology.Kind, len(points))
+	t.Points = points
+	t.Names, t.Kinds = make([]string, len(points)), make([]topology.Kind, len(points))
 	for i, index := range nodeOf {
 		node := topology.NodeID(index)
 		t.Names[node], t.Kinds[node] = names[i], kinds[i]
@@ -68,7 +82,7 @@ func (r *networkReader) readNodes() error {
 		}
 	}
 	if len(points) != len(names) || len(r.ids) != len(names) || len(names) == 0 {
-		return &Damage{Path: filepath.Join(r.dir, NodesFile), Cause: "its nodes are missing, or share ids or places"}
+		return r.damage(NodesFile, "its nodes are missing, or share ids or positions")
 	}
 	return nil
 }
@@ -76,13 +90,14 @@ func (r *networkReader) readNodes() error {
 func (r *networkReader) readWalls() error {
 	var all []walls.Wall
 	err := ReadTable(r.dir, WallsFile, func(row *Row) {
-		all = append(all, walls.Wall{Segment: geom.Segment{A: r.point(row, "ax", "ay"), B: r.point(row, "bx", "by")}, Solid: row.Flag("solid"), Loss: math.Inf(1)})
+		segment := geom.Segment{A: r.point(row, "ax", "ay"), B: r.point(row, "bx", "by")}
+		all = append(all, walls.Wall{Segment: segment, Solid: row.Flag("solid"), Loss: math.Inf(1)})
 	})
 	if err != nil {
 		return err
 	}
 	if !walls.ArePlane(all, r.t.Points) {
-		return &Damage{Path: filepath.Join(r.dir, WallsFile), Cause: "its walls cross each other or pass through nodes"}
+		return r.damage(WallsFile, "its walls cross each other or pass through nodes")
 	}
 	r.t.Walls = walls.NewMap(all).WithNodesAt(r.t.Points)
 	return nil
@@ -98,12 +113,12 @@ func (r *networkReader) readFences() error {
 		b, isNodeB := r.ids[row.Text("b")]
 		left, right := row.Flag("left"), row.Flag("right")
 		if !isNodeA || !isNodeB || !left && !right {
-			row.Spoil("a fence joins two nodes of %s, and has a solid side", NodesFile)
+			row.Spoil("a fence must join two nodes of %s, and have a solid side", NodesFile)
 		}
 		all = append(all, topology.Fence(r.t.Points[a], r.t.Points[b], left, right))
 	})
 	if err == nil && !walls.ArePlane(all, r.t.Points) {
-		err = &Damage{Path: filepath.Join(r.dir, FencesFile), Cause: "its fences cross each other or pass through nodes"}
+		err = r.damage(FencesFile, "its fences cross each other or pass through nodes")
 	}
 	r.t.Fences = walls.NewMap(all)
 	return err
@@ -113,18 +128,20 @@ func (r *networkReader) readFences() error {
 func (r *networkReader) readLinks() error {
 	var links []topology.Link
 	var chain []geom.Point
-	t, first, reached := r.t, topology.NoNode, ""
+	t := r.t
+	first, reached := topology.NoNode, ""
 	err := ReadTable(r.dir, LinksFile, func(row *Row) {
 		a, b := row.Text("a"), row.Text("b")
 		from, isNode := r.ids[a]
 		if len(chain) == 0 && isNode {
 			first = from
 		} else if len(chain) == 0 || a != reached {
-			row.Spoil("%q is not in %s, or is a repeater out of its place", a, NodesFile)
+			row.Spoil("%q is not in %s, or is a repeater out of order", a, NodesFile)
 			return
 		}
 		if place, isRepeater := r.repeaters[b]; isRepeater {
-			chain, reached, t.Names = append(chain, place), b, append(t.Names, b)
+			chain, reached = append(chain, place), b
+			t.Names = append(t.Names, b)
 		} else if last, isNode := r.ids[b]; isNode && last > first {
 			links = append(links, topology.Link{A: first, B: last})
 			t.AddChain(links[len(links)-1], chain)
@@ -134,7 +151,7 @@ func (r *networkReader) readLinks() error {
 		}
 	})
 	if err == nil && len(chain) > 0 {
-		err = &Damage{Path: filepath.Join(r.dir, LinksFile), Cause: "it ends at a repeater"}
+		err = r.damage(LinksFile, "it ends at a repeater")
 	}
 	t.Links = topology.NewGraph(t.Points, links)
 	return err

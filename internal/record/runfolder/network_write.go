@@ -64,3 +64,14 @@ func EachListed(t *topology.Topology, visit func(node topology.NodeID)) {
 		}
 	}
 }
+
+const learntLinksHeader = "a,b"
+
+// WriteLearntLinks writes the links that nodes discovered. A is the end whose neighbour table has the link.
+func WriteLearntLinks(dir string, names []string, links []topology.Link) error {
+	return writeTable(dir, LearntLinksFile, learntLinksHeader, func(w io.Writer, l line) {
+		for _, link := range links {
+			l = l.id(names[link.A]).id(names[link.B]).writeTo(w)
+		}
+	})
+}

@@ -9,7 +9,7 @@ import (
 // sensorsHeader is how the table begins in every format that has it.
 const sensorsHeader = "id,sent,delivered,latency,max_latency,lifetime,moved,reason"
 
-// Sensor is how one sensor's messages fared. Its times are in seconds, and not finite where there is none.
+// Sensor is one sensor's delivery statistics. Its times are in seconds, and not finite where there is none.
 type Sensor struct {
 	ID              string
 	Sent, Delivered uint64
@@ -17,16 +17,16 @@ type Sensor struct {
 	Latency, MaxLatency, Lifetime float64
 	// Moved is the metres by which it was moved out of an obstacle.
 	Moved float64
-	// Reason says why it is no node of the run, if it is not.
+	// Reason says why it is not a node of the run, if so.
 	Reason string
 	// LifetimeKind is Observed or Projected. It is empty without a lifetime, and in older folders.
 	LifetimeKind string
 }
 
-// InsideObstacle is the reason for leaving out a sensor that stands in a solid.
+// InsideObstacle is the reason for leaving out a sensor that is inside a solid obstacle.
 const InsideObstacle = "inside an obstacle"
 
-// WriteSensors writes how each sensor fared.
+// WriteSensors writes a row for each sensor.
 func WriteSensors(dir string, sensors iter.Seq[Sensor]) error {
 	return writeTable(dir, SensorsFile, sensorsHeader+",lifetime_kind", func(w io.Writer, l line) {
 		for s := range sensors {
@@ -37,7 +37,7 @@ func WriteSensors(dir string, sensors iter.Seq[Sensor]) error {
 	})
 }
 
-// ReadSensors visits each whole row. Format 1 has no such table.
+// ReadSensors visits each valid row. Format 1 has no such table.
 func ReadSensors(dir string, visit func(Sensor)) error {
 	return ReadTable(dir, SensorsFile, func(row *Row) {
 		seconds := func(column string) float64 {

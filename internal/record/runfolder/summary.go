@@ -29,9 +29,9 @@ type Summary struct {
 	Hops               uint64            `json:"hops"`
 	Retries            uint64            `json:"retries"`
 	Collisions         uint64            `json:"collisions"`
-	// ControlFrames counts the frames that carry no message.
+	// ControlFrames counts the frames that carry no data.
 	ControlFrames uint64 `json:"control_frames,omitempty"`
-	// Formation is given where nodes say when they join, and LearntLinks where they keep their own links.
+	// Formation is set where nodes report when they join, and LearntLinks where they discover their own links.
 	Formation    *Formation `json:"formation,omitempty"`
 	LearntLinks  *int       `json:"learnt_links,omitempty"`
 	LargestState *NodeState `json:"largest_state,omitempty"`
@@ -62,7 +62,7 @@ type Network struct {
 	Sinks  []string         `json:"sinks,omitempty"`
 	// Merged maps the id of each sensor that shares another's place to that one's.
 	Merged map[string]string `json:"merged,omitempty"`
-	// MergedSensors counts the sensors among those. Sensors leaves them out, as they are no nodes.
+	// MergedSensors counts the sensors among those. Sensors leaves them out, as they are not nodes.
 	MergedSensors int `json:"merged_sensors,omitempty"`
 
 	Projection scene.Frame `json:"projection"`
@@ -85,16 +85,16 @@ type Network struct {
 	Warnings   []string    `json:"warnings"`
 }
 
-// Reach is how well the radio holds the links.
+// Reach is how well the radio's range covers the links.
 type Reach struct {
-	// WeakLinks lose over half of their frames with no interference at all.
+	// WeakLinks have a PDR below 0.5 even without interference.
 	WeakLinks int `json:"weak_links"`
-	// MaxLink is a topology.max_link at which none would, and RepeatersNeeded what that takes.
+	// MaxLink is a topology.max_link at which none would be weak, and RepeatersNeeded the repeaters that it requires.
 	MaxLink         float64 `json:"suggested_max_link"`
 	RepeatersNeeded int     `json:"repeaters_needed"`
 }
 
-// Spread describes a set of values. All of it is 0 for an empty set.
+// Spread summarises the distribution of a set of values. All of it is 0 for an empty set.
 type Spread struct {
 	Mean float64 `json:"mean"`
 	P50  float64 `json:"p50"`
@@ -102,7 +102,7 @@ type Spread struct {
 	Max  float64 `json:"max"`
 }
 
-// Guarantee is a promise that a run makes, or why it does not.
+// Guarantee is a property that is proven for a run, or the reason why it is not.
 type Guarantee struct {
 	Name  string `json:"name"`
 	Holds bool   `json:"holds"`
@@ -121,7 +121,7 @@ type Bounds struct {
 	Breaches []string `json:"breaches,omitempty"`
 }
 
-// Failures counts what went wrong with nodes.
+// Failures counts node failures and repairs.
 type Failures struct {
 	Crashes int `json:"crashes"`
 	Drained int `json:"empty_batteries"`

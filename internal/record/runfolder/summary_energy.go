@@ -2,25 +2,25 @@ package runfolder
 
 // Energy is what a run's radios used, and how long their batteries would last.
 type Energy struct {
-	// These cover all radios, on batteries or not. PerDelivered is 0 if nothing was delivered.
+	// These cover all radios, battery-powered or not. PerDelivered is 0 if nothing was delivered.
 	Joules       float64 `json:"joules"`
 	PerNode      float64 `json:"joules_per_node"`
 	MostPerNode  float64 `json:"joules_max"`
 	PerDelivered float64 `json:"joules_per_delivered,omitempty"`
-	// Control is the part that went into sending and receiving control frames.
+	// Control is the part that was spent on sending and receiving control frames.
 	Control float64 `json:"control_joules,omitempty"`
 	// Batteries and Mains are nil where no node has that supply, and in a summary of format 1.
 	Batteries *Consumption `json:"batteries,omitempty"`
 	Mains     *Consumption `json:"mains,omitempty"`
-	// DutyCycle is the mean share of the time for which a radio on a battery was awake.
+	// DutyCycle is the mean share of the time for which a battery-powered radio was on.
 	DutyCycle  float64   `json:"duty_cycle"`
 	FirstDeath *Lifetime `json:"first_death,omitempty"`
-	// Lifetime is the time in seconds until the first battery is empty; Limiting lists the first few.
+	// Lifetime is the time in seconds until the first battery is depleted; Limiting lists the first few.
 	Lifetime *float64   `json:"lifetime,omitempty"`
 	Limiting []Lifetime `json:"limiting,omitempty"`
 	// LifetimeKind is Observed or Projected, where there is a Lifetime.
 	LifetimeKind string `json:"lifetime_kind,omitempty"`
-	// ProjectedFrom is the time at which the part of the run begins whose power is projected.
+	// ProjectedFrom is the start of the period whose mean power is extrapolated.
 	ProjectedFrom float64 `json:"projected_from,omitempty"`
 }
 
@@ -32,7 +32,7 @@ type Consumption struct {
 	MostPerNode float64 `json:"joules_max"`
 }
 
-// Lifetime is when one node's battery is empty.
+// Lifetime is when one node's battery is depleted.
 type Lifetime struct {
 	Node    string  `json:"node"`
 	Seconds float64 `json:"seconds"`
@@ -41,7 +41,7 @@ type Lifetime struct {
 
 // The kinds of lifetimes.
 const (
-	// Observed is of a battery that ran out during the run.
+	// Observed is the lifetime of a battery that was depleted during the run.
 	Observed = "observed"
 	// Projected is extrapolated from what the node used during the run.
 	Projected = "projected"

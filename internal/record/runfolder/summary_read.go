@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 )
 
 var errNewer = errors.New("use a newer simd")
@@ -15,7 +14,8 @@ var errNewer = errors.New("use a newer simd")
 // CheckVersion refuses a file whose format is newer than this program.
 func CheckVersion(path string, version int) error {
 	if version > Version {
-		return fmt.Errorf("%s has format version %d, and this simd reads up to version %d; %w", path, version, Version, errNewer)
+		return fmt.Errorf("%s has format version %d, and this simd reads up to version %d; %w",
+			path, version, Version, errNewer)
 	}
 	return nil
 }
@@ -30,15 +30,17 @@ type Timing struct {
 }
 
 // ReadSummary reads a folder's summary, or says why there is none.
-// It works out Formation.IsFormed and Energy.LifetimeKind where an older summary lacks them.
+// It derives Formation.IsFormed and Energy.LifetimeKind where an older summary lacks them.
 func ReadSummary(dir string) (*Summary, error) {
 	path := filepath.Join(dir, SummaryFile)
 	data, err := os.ReadFile(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && IsUnfinished(dir):
-		return nil, fmt.Errorf("%s has no %s: its run is still going, or was stopped before it could finish; simd replay reads what is whole", dir, SummaryFile)
+		return nil, fmt.Errorf("%s has no %s: its run is still in progress, or was stopped before it could finish; "+
+			"simd replay reads the part that is intact", dir, SummaryFile)
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("%s is not a run folder: it has no %s; give the folder that simd run wrote", dir, SummaryFile)
+		return nil, fmt.Errorf("%s is not a run folder: it has no %s; give the folder that simd run wrote",
+			dir, SummaryFile)
 	case err != nil:
 		return nil, err
 	}
@@ -74,10 +76,10 @@ func ReadSummary(dir string) (*Summary, error) {
 	return summary, nil
 }
 
-// Damage is a file of a run folder that cannot be read to its end. What came before Line was whole.
+// Damage is a file of a run folder that cannot be read to its end. Everything before Line is intact.
 type Damage struct {
 	Path  string
-	Line  int // 0 if the fault has no one place
+	Line  int // 0 if no single line is at fault
 	Cause string
 }
 
@@ -86,13 +88,11 @@ func (d *Damage) Error() string {
 	if d.Line > 0 {
 		place += fmt.Sprintf(":%d", d.Line)
 	}
-	return fmt.Sprintf("%s: the file is damaged or cut off (%s); run the folder's %s to make it again", place, d.Cause, ScenarioFile)
+	return fmt.Sprintf("%s: the file is damaged or cut off (%s); run the folder's %s to recreate it",
+		place, d.Cause, ScenarioFile)
 }
 
 // HoldsPartOfRun reports whether a folder whose summary gave an error is still worth reading.
 func HoldsPartOfRun(dir string, summaryErr error) bool {
-	return !errors.Is(summaryErr, errNewer) && slices.ContainsFunc([]string{MessagesFile, JourneysFile}, func(name string) bool {
-		_, err := os.Stat(filepath.Join(dir, name))
-		return err == nil
-	})
+	return !errors.Is(summaryErr, errNewer) && (exists(dir, MessagesFile) || exists(dir, JourneysFile))
 }

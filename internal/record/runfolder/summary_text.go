@@ -8,10 +8,11 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 )
 
-// sheet is lines of a label and a value.
+// sheet is lines of text, each with a label and a value.
 type sheet struct{ strings.Builder }
 
 func (s *sheet) line(label, layout string, args ...any) {
@@ -26,10 +27,11 @@ func (s *sheet) lines(label string, texts []string) {
 	}
 }
 
-func (s *sheet) spread(label string, of *Spread, show func(float64) string, unit string) {
+func (s *sheet) distribution(label string, of *Spread, show func(float64) string, unit string) {
 	// A reference length that no delivered message had leaves only zeros.
 	if of != nil && *of != (Spread{}) {
-		s.line(label, "mean %s, median %s, p99 %s, max %s%s", show(of.Mean), show(of.P50), show(of.P99), show(of.Max), unit)
+		s.line(label, "mean %s, median %s, p99 %s, max %s%s",
+			show(of.Mean), show(of.P50), show(of.P99), show(of.Max), unit)
 	}
 }
 
@@ -37,7 +39,7 @@ func (s *sheet) spread(label string, of *Spread, show func(float64) string, unit
 func (n *Network) Text(name string) string {
 	var s sheet
 	n.describe(&s, name)
-	n.promise(&s)
+	n.describeGuarantees(&s)
 	return s.String()
 }
 
@@ -54,7 +56,8 @@ func (n *Network) describe(s *sheet, name string) {
 	s.line("Network", "%s; %s (%s); %s", nodes, format.Counted(n.Links, "link"), n.Graph, walls)
 	s.line("Router", "%s (%s), %d-byte header", n.Algorithm, n.Knowledge(), n.HeaderBytes)
 	if r := n.Reach; r != nil && r.MaxLink > 0 {
-		s.line("Radio", "%s; safe on links of up to %g m, which takes %s", n.Radio, r.MaxLink, format.Counted(r.RepeatersNeeded, "repeater"))
+		s.line("Radio", "%s; links are reliable up to %g m, a limit that requires %s",
+			n.Radio, r.MaxLink, format.Counted(r.RepeatersNeeded, "repeater"))
 		if r.RepeatersNeeded > 0 {
 			s.line("", "simd plan usually needs far fewer nodes")
 		}
@@ -66,15 +69,15 @@ func (n *Network) describe(s *sheet, name string) {
 	}
 }
 
-// UnderBound says where the pairs are that the stretch bound covers.
-func (n *Network) UnderBound() string {
-	if n.Pairs != nil {
+// BoundedPairs says which pairs the stretch bound covers.
+func (n *Network) BoundedPairs() string {
+	if graphs.Named(n.Graph).IsFenced {
 		return "in free space"
 	}
 	return "in sight"
 }
 
-func (n *Network) promise(s *sheet) {
+func (n *Network) describeGuarantees(s *sheet) {
 	var texts []string
 	for _, guarantee := range n.Guarantees {
 		texts = append(texts, guarantee.Text)
@@ -91,13 +94,14 @@ func (s *Summary) Text() string {
 	} else {
 		out.line("Simulated", "%s", format.Seconds(s.Seconds))
 	}
-	s.deliveries(&out)
+	s.describeDelivery(&out)
 	if s.Retries+s.Collisions > 0 {
-		out.line("Frames", "%s, %s retried, %s collided", format.Counted(s.Hops, "hop"), format.Count(s.Retries), format.Count(s.Collisions))
+		out.line("Frames", "%s, %s, %s", format.Counted(s.Hops, "hop"),
+			format.Counted(s.Retries, "retransmission"), format.Counted(s.Collisions, "collision"))
 	}
-	s.upkeep(&out)
+	s.describeControl(&out)
 	if f := s.Failures; f != nil {
-		out.line("Failures", "%s crashed, %s drained, %s down at the end; %s",
+		out.line("Failures", "%s crashed, %s depleted, %s down at the end; %s",
 			format.Count(f.Crashes), format.Count(f.Drained), format.Count(f.Down), format.Counted(f.Repairs, "repair"))
 		switch r := f.Recovery; {
 		case r == nil:
@@ -110,14 +114,15 @@ func (s *Summary) Text() string {
 	if s.Energy != nil && s.Seconds > 0 {
 		s.Energy.describe(&out)
 	}
-	s.promise(&out)
+	s.describeGuarantees(&out)
 	switch b := s.Bounds; {
 	case b.Broken > 0:
 		out.line("Bounds", "BROKEN by %s", format.Counted(b.Broken, "message"))
 	case b.Checked > 0:
-		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g", format.Counted(b.Checked, "message"), s.UnderBound(), b.Worst, b.Limit)
+		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g",
+			format.Counted(b.Checked, "message"), s.BoundedPairs(), b.Worst, b.Limit)
 		if s.HasUnbounded() {
-			out.line("", "that limit leaves out the other %s, %s",
+			out.line("", "the bound does not cover the other %s: %s",
 				format.Counted(s.Sent-b.Checked, "message"), s.unbounded())
 		}
 	}
@@ -127,7 +132,7 @@ func (s *Summary) Text() string {
 // HasUnbounded reports whether a stretch bound covered some of the messages, but not all.
 func (s *Summary) HasUnbounded() bool { return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Sent }
 
-// MayExempt reports whether a loss or a changed link may have freed messages from a bound that their pair is under.
+// MayExempt reports whether a loss or a changed link may have exempted messages from their pair's bound.
 func (s *Summary) MayExempt() bool {
 	if s.Pairs == nil {
 		return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Visible
@@ -138,25 +143,32 @@ func (s *Summary) MayExempt() bool {
 
 func (s *Summary) unbounded() string {
 	if s.MayExempt() {
-		return "not " + s.UnderBound() + " or exempt for a loss or a changed link"
+		return "not " + s.BoundedPairs() + ", or exempt after a loss or a link change"
 	}
-	return "not " + s.UnderBound()
+	return "not " + s.BoundedPairs()
 }
 
-func (s *Summary) deliveries(out *sheet) {
+// LossReasons lists the outcomes of the lost messages, the most frequent first.
+func (s *Summary) LossReasons() []string {
+	return slices.SortedFunc(maps.Keys(s.Dropped), func(a, b string) int {
+		return cmp.Or(cmp.Compare(s.Dropped[b], s.Dropped[a]), cmp.Compare(a, b))
+	})
+}
+
+func (s *Summary) describeDelivery(out *sheet) {
 	if s.Sent == 0 {
 		out.line("Delivered", "no message was sent")
 		return
 	}
 	ofConnected := ""
 	if s.Connected != s.Sent && s.Connected > 0 {
-		ofConnected = fmt.Sprintf("; %s of the %s between connected pairs", format.Percent(s.DeliveredConnected, s.Connected), format.Count(s.Connected))
+		ofConnected = fmt.Sprintf("; %s of the %s between connected pairs",
+			format.Percent(s.DeliveredConnected, s.Connected), format.Count(s.Connected))
 	}
-	out.line("Delivered", "%s of %s (%s)%s", format.Count(s.Delivered), format.Count(s.Sent), format.Percent(s.Delivered, s.Sent), ofConnected)
+	out.line("Delivered", "%s of %s (%s)%s",
+		format.Count(s.Delivered), format.Count(s.Sent), format.Percent(s.Delivered, s.Sent), ofConnected)
 	var losses []string
-	for _, reason := range slices.SortedFunc(maps.Keys(s.Dropped), func(a, b string) int {
-		return cmp.Or(cmp.Compare(s.Dropped[b], s.Dropped[a]), cmp.Compare(a, b))
-	}) {
+	for _, reason := range s.LossReasons() {
 		losses = append(losses, format.Count(s.Dropped[reason])+" "+reason)
 	}
 	if len(losses) > 0 {
@@ -166,32 +178,34 @@ func (s *Summary) deliveries(out *sheet) {
 		return
 	}
 	ratio := func(v float64) string { return fmt.Sprintf("%.3f", v) }
-	out.spread("Stretch", &s.Stretch, ratio, " × the straight line")
-	out.spread("", s.StretchGeodesic, ratio, " × the geodesic")
-	out.spread("", s.StretchShortest, ratio, " × the shortest path")
+	out.distribution("Stretch", &s.Stretch, ratio, " × the straight line")
+	out.distribution("", s.StretchGeodesic, ratio, " × the geodesic")
+	out.distribution("", s.StretchShortest, ratio, " × the shortest path")
 	if s.HasUnbounded() {
-		out.line("", "these count every delivered message, also those that the bound does not cover")
+		out.line("", "over all delivered messages, including those that the bound does not cover")
 	}
-	out.line("Hops", "mean %.1f, median %g, p99 %g, max %g", s.RouteHops.Mean, s.RouteHops.P50, s.RouteHops.P99, s.RouteHops.Max)
-	out.spread("Latency", &s.Latency, format.Seconds, "")
+	hops := s.RouteHops
+	out.line("Hops", "mean %.1f, median %g, p99 %g, max %g", hops.Mean, hops.P50, hops.P99, hops.Max)
+	out.distribution("Latency", &s.Latency, format.Seconds, "")
 }
 
 func (e *Energy) describe(out *sheet) {
 	var lines []string
 	if b := e.Batteries; b != nil {
-		lines = append(lines, fmt.Sprintf("%s on batteries: %s; duty cycle %s%%",
-			format.Counted(b.Nodes, "node"), b.describe(), format.Number(100*e.DutyCycle)))
+		lines = append(lines, fmt.Sprintf("%s: %s; duty cycle %s%%",
+			format.Counted(b.Nodes, "battery-powered node"), b.describe(), format.Number(100*e.DutyCycle)))
 	}
 	if m := e.Mains; m != nil {
-		lines = append(lines, fmt.Sprintf("%s on the mains: %s", format.Counted(m.Nodes, "node"), m.describe()))
+		lines = append(lines, format.Counted(m.Nodes, "mains-powered node")+": "+m.describe())
 	}
-	total := format.Number(e.Joules) + " J in all"
+	total := format.Number(e.Joules) + " J in total"
 	if e.PerDelivered > 0 {
-		total += ", " + format.Number(e.PerDelivered) + " J a delivered message"
+		total += ", " + format.Number(e.PerDelivered) + " J per delivered message"
 	}
 	out.lines("Energy", append(lines, total))
-	if e.FirstDeath != nil {
-		out.line("Lifetime", "%s, when the battery of %s ran out", format.Seconds(e.FirstDeath.Seconds), format.Text(e.FirstDeath.Node))
+	if first := e.FirstDeath; first != nil {
+		out.line("Lifetime", "%s, when the battery of %s ran out",
+			format.Seconds(first.Seconds), format.Text(first.Node))
 	} else if e.Lifetime != nil {
 		var names []string
 		for _, limit := range e.Limiting[:min(3, len(e.Limiting))] {
@@ -199,7 +213,8 @@ func (e *Energy) describe(out *sheet) {
 		}
 		out.line("Lifetime", "%s projected, limited by %s", format.Seconds(*e.Lifetime), strings.Join(names, ", "))
 		if e.ProjectedFrom > 0 {
-			out.line("", "at the mean power after the first %s, whose energy counts once", format.Seconds(e.ProjectedFrom))
+			out.line("", "from the mean power after the first %s, whose energy is counted once",
+				format.Seconds(e.ProjectedFrom))
 		}
 	}
 }
@@ -208,14 +223,14 @@ func (c *Consumption) describe() string {
 	if c.Nodes == 1 {
 		return format.Number(c.Joules) + " J"
 	}
-	return fmt.Sprintf("%s J a node (max %s)", format.Number(c.PerNode), format.Number(c.MostPerNode))
+	return fmt.Sprintf("%s J per node (max %s)", format.Number(c.PerNode), format.Number(c.MostPerNode))
 }
 
-// SensorsText counts the sensors, and their places if some share one.
+// SensorsText counts the sensors, and their positions if some share one.
 func (n *Network) SensorsText() string {
 	text := format.Counted(n.Sensors+n.MergedSensors, "sensor")
 	if n.MergedSensors > 0 {
-		text += " at " + format.Counted(n.Sensors, "place")
+		text += " at " + format.Counted(n.Sensors, "position")
 	}
 	return text
 }

@@ -20,7 +20,7 @@ type line []byte
 
 func (l line) word(word string) line { return append(append(l, word...), ',') }
 
-// id writes a user's text so that neither CSV nor a spreadsheet takes it for anything else.
+// id writes a user's text so that neither a CSV reader nor a spreadsheet misreads it.
 func (l line) id(id string) line {
 	for i := range len(id) {
 		if c := id[i]; c <= ',' || i == 0 && c < 'A' {
@@ -48,33 +48,33 @@ func (l line) number(v float64) line {
 func (l line) count(n int) line { return append(strconv.AppendInt(l, int64(n), 10), ',') }
 func (l line) flag(b bool) line { return append(strconv.AppendBool(l, b), ',') }
 
-// writeTo ends the row, and gives its space for the next. A File remembers its errors.
+// writeTo ends the row, and returns its buffer for the next. A File keeps its first error.
 func (l line) writeTo(w io.Writer) line {
 	l[len(l)-1] = '\n'
 	_, _ = w.Write(l)
 	return l[:0]
 }
 
-// Row is one row of a run folder's table. A cell that cannot be read spoils the row.
+// Row is one row of a run folder's table. A cell that cannot be read makes the row invalid.
 type Row struct {
 	columns, cells []string
-	fault          string
+	problem        string
 }
 
 // Spoil marks the row as damaged, and so ends the reading.
 func (r *Row) Spoil(layout string, args ...any) {
-	if r.fault == "" {
-		r.fault = fmt.Sprintf(layout, args...)
+	if r.problem == "" {
+		r.problem = fmt.Sprintf(layout, args...)
 	}
 }
 
 // IsSpoilt reports whether any cell so far could not be read.
-func (r *Row) IsSpoilt() bool { return r.fault != "" }
+func (r *Row) IsSpoilt() bool { return r.problem != "" }
 
 // Has reports whether the table has a column.
 func (r *Row) Has(column string) bool { return slices.Contains(r.columns, column) }
 
-// Text gives a cell as the user wrote it.
+// Text returns a cell as the user wrote it.
 func (r *Row) Text(column string) string {
 	at := slices.Index(r.columns, column)
 	if at < 0 {
@@ -94,7 +94,7 @@ func (r *Row) Number(column string) float64 {
 	return v
 }
 
-// Optional gives nil for an empty cell or an absent column.
+// Optional returns nil for an empty cell or an absent column.
 func (r *Row) Optional(column string) *float64 {
 	if !r.Has(column) || r.Text(column) == "" {
 		return nil
@@ -111,7 +111,7 @@ func (r *Row) Flag(column string) bool {
 	return b
 }
 
-// ReadTable visits each whole row of a table. A *Damage error says where the whole rows ended.
+// ReadTable visits each valid row of a table. A *Damage error says where the valid rows end.
 func ReadTable(dir, name string, visit func(*Row)) error {
 	path := filepath.Join(dir, name)
 	file, err := os.Open(path)
@@ -133,19 +133,19 @@ func ReadTable(dir, name string, visit func(*Row)) error {
 		case err != nil:
 			row.Spoil("%v", err)
 		case reader.InputOffset() == cutAt:
-			row.Spoil("its last line has no end")
+			row.Spoil("its last line is incomplete")
 		case number == 1:
 			row.columns = slices.Clone(row.cells)
 		default:
 			visit(&row)
 		}
 		if row.IsSpoilt() {
-			return &Damage{path, number, row.fault}
+			return &Damage{path, number, row.problem}
 		}
 	}
 }
 
-// unterminatedEnd gives the size of a file whose last line has no end, or else -1.
+// unterminatedEnd returns the size of a file whose last line has no newline, or else -1.
 func unterminatedEnd(file *os.File) (int64, error) {
 	info, err := file.Stat()
 	if err != nil || info.Size() == 0 {

@@ -44,7 +44,7 @@ func wallGrid(c int, router string) *instance {
 	return in
 }
 
-// untilCut gives a route up to its first c√c steps that are not vertical. A longer
+// untilCut returns a route up to its first c√c steps that are not vertical. A longer
 // one would leave the adversary too many nodes to keep.
 func untilCut(network *topology.Topology, route []topology.NodeID, c int) []topology.NodeID {
 	allowed := int(math.Sqrt(float64(c * c * c)))
@@ -52,15 +52,16 @@ func untilCut(network *topology.Topology, route []topology.NodeID, c int) []topo
 		if network.Points[route[i-1]].X == network.Points[route[i]].X {
 			continue
 		}
-		if allowed--; allowed == 0 {
+		allowed--
+		if allowed == 0 {
 			return route[:i+1]
 		}
 	}
 	return route
 }
 
-// cutDown is the graph G′: only the surroundings of some nodes of the grid. A node's
-// surroundings are itself, the ends of its links and walls, and the walls between those.
+// cutDown is the graph G′: only the neighbourhoods of some nodes of the grid. A node's
+// neighbourhood is itself, the ends of its links and walls, and the walls between those.
 func cutDown(grid *instance, network *topology.Topology, centres []topology.NodeID) *instance {
 	wallEnds := func(node topology.NodeID) (ends []topology.NodeID) {
 		for _, spoke := range network.Walls.StarOf(network.Points[node]) {
@@ -69,20 +70,21 @@ func cutDown(grid *instance, network *topology.Topology, centres []topology.Node
 		return ends
 	}
 	keptNodes, keptWalls := map[string]bool{}, map[[2]string]bool{}
-	for _, centre := range slices.Compact(slices.Sorted(slices.Values(centres))) {
-		surroundings := slices.Concat([]topology.NodeID{centre}, network.Links.Of(centre), wallEnds(centre))
-		for _, node := range surroundings {
+	for _, centre := range distinct(centres) {
+		neighbourhood := slices.Concat([]topology.NodeID{centre}, network.Links.Of(centre), wallEnds(centre))
+		for _, node := range neighbourhood {
 			keptNodes[network.Names[node]] = true
 			for _, end := range wallEnds(node) {
-				if slices.Contains(surroundings, end) {
+				if slices.Contains(neighbourhood, end) {
 					keptWalls[[2]string{network.Names[node], network.Names[end]}] = true
 				}
 			}
 		}
 	}
+	isWallDropped := func(w wall) bool { return !keptWalls[[2]string{w.from.id, w.to.id}] }
 	return &instance{
 		graph: grid.graph, router: grid.router,
 		nodes: slices.DeleteFunc(slices.Clone(grid.nodes), func(n node) bool { return !keptNodes[n.id] }),
-		walls: slices.DeleteFunc(slices.Clone(grid.walls), func(w wall) bool { return !keptWalls[[2]string{w.from.id, w.to.id}] }),
+		walls: slices.DeleteFunc(slices.Clone(grid.walls), isWallDropped),
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"thetanet/internal/view/chart"
 )
 
-// mostLabels is the size of the largest network whose nodes are all named.
-const mostLabels = 6
+// maxLabels is the size of the largest network whose nodes are all named.
+const maxLabels = 6
 
 // drawToScale shows a trial's route beside the straight line.
 func drawToScale(title string, t *trial) *chart.Plot {
@@ -54,7 +54,7 @@ func addRouteAndNodes(p *chart.Plot, t *trial, dotScale float64) {
 	dots := make([]chart.Point, len(t.network.Points))
 	for node, point := range t.network.Points {
 		dots[node] = placeOf(point)
-		if id := t.network.Names[node]; id == sourceID || id == targetID || t.network.Size() <= mostLabels {
+		if id := t.network.Names[node]; id == sourceID || id == targetID || t.network.Size() <= maxLabels {
 			dots[node].Label = id
 		}
 	}
@@ -67,7 +67,8 @@ func outlineCone(p *chart.Plot, t *trial, node topology.NodeID) {
 	if from == to {
 		return
 	}
-	apex, reach, cone := placeOf(from), geom.Distance(from, to)/2, geom.ConeOf(from, to)
+	apex, cone := placeOf(from), geom.ConeOf(from, to)
+	reach := geom.Distance(from, to) / 2
 	edge := func(cone geom.Cone) chart.Point {
 		sin, cos := math.Sincos(radians(60 * float64(cone)))
 		return chart.At(apex.X+reach*cos, apex.Y+reach*sin)

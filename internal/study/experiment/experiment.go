@@ -24,7 +24,7 @@ type Result struct {
 	Table Table
 	// Finding is what the table shows, in a few lines.
 	Finding string
-	// Breaches lists what went against a proof. Any is a fault of this program.
+	// Breaches lists the results that contradict a proof. Each is a bug in this program.
 	Breaches []string
 	// Scenarios are the files that were measured.
 	Scenarios []File

@@ -20,7 +20,7 @@ const (
 	targetID = "t"
 )
 
-// instance is a made-up network, with one message to route across it.
+// instance is a synthetic network, with one message to route across it.
 type instance struct {
 	// algorithms must hold the router.
 	algorithms routing.Table
@@ -68,7 +68,7 @@ nodes:
 	if len(in.walls) > 0 {
 		text = append(text, "obstacles:\n  walls:\n"...)
 	}
-	// Walls that follow on from one another make one polyline.
+	// Walls that are joined end to end make one polyline.
 	for i, w := range in.walls {
 		if i == 0 || in.walls[i-1].to != w.from {
 			text = fmt.Appendf(text, "    - [[%s, %s]", inMetres(w.from.at.X), inMetres(w.from.at.Y))

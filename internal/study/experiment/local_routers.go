@@ -27,11 +27,12 @@ func exemption(algorithm *routing.Algorithm) string {
 	case algorithm.Spec.Router != nil:
 		return "" // its contract makes it 1-local, and its code is not run until it is asked for
 	}
-	switch design := algorithm.NewRouter(routing.Config{}, func() routing.Atlas { return nil }); {
+	design := algorithm.NewRouter(routing.Config{}, func() routing.Atlas { return nil })
+	switch {
 	case design.Needs != "":
 		return "it is not 1-local, as a node must know " + design.Needs
 	case design.Floods:
-		return "it broadcasts copies, so it has no one path"
+		return "it broadcasts copies, so it has no single path"
 	case design.Headerless:
 		return "it sends straight to the destination, and follows no links"
 	}
@@ -40,7 +41,8 @@ func exemption(algorithm *routing.Algorithm) string {
 
 func checkRouter(algorithms routing.Table, name string) error {
 	if reason := exemption(algorithms.Find(name)); reason != "" {
-		return fmt.Errorf("--router %q: %s; the lower bound covers %s", name, reason, strings.Join(LocalRouters(algorithms), ", "))
+		return fmt.Errorf("--router %q: %s; the lower bound covers %s",
+			name, reason, strings.Join(LocalRouters(algorithms), ", "))
 	}
 	return nil
 }

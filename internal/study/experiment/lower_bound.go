@@ -19,7 +19,7 @@ const (
 )
 
 // LowerBound plays the paper's adversary against a router, once for each size of
-// grid. Its errors are faults of the arguments.
+// grid. An error means invalid arguments.
 func LowerBound(algorithms routing.Table, router string, sizes []int) (*Result, error) {
 	if err := checkRouter(algorithms, router); err != nil {
 		return nil, err
@@ -29,7 +29,8 @@ func LowerBound(algorithms routing.Table, router string, sizes []int) (*Result, 
 	}
 	for _, c := range sizes {
 		if c < LeastSize || c > MostSize || c%2 == 0 {
-			return nil, fmt.Errorf("--sizes %d: expected an odd number from %d to %d; only then do the top and bottom rows line up", c, LeastSize, MostSize)
+			return nil, fmt.Errorf("--sizes %d: expected an odd number from %d to %d; "+
+				"the top and bottom rows line up only for odd sizes", c, LeastSize, MostSize)
 		}
 	}
 	return lowerBound(algorithms, router, distinct(sizes))
@@ -39,7 +40,7 @@ func LowerBound(algorithms routing.Table, router string, sizes []int) (*Result, 
 type round struct {
 	c         int
 	grid, cut *trial
-	// kept counts the hops on the grid whose surroundings the cut-down graph has.
+	// kept counts the hops on the grid whose neighbourhoods the cut-down graph has.
 	kept int
 }
 
@@ -47,7 +48,7 @@ func (g round) nodes() int     { return g.cut.network.Size() }
 func (g round) rootN() float64 { return math.Sqrt(float64(g.nodes())) }
 func (g round) ratio() float64 { return g.cut.lengthOver(g.cut.shortest()) }
 
-// repeats reports whether the route is the same as far as it was kept. One that was kept whole must end the same way too.
+// repeats reports whether the kept part of the route is unchanged, and its outcome too if all of it was kept.
 func (g round) repeats() bool {
 	before, after := g.grid.routeIDs(), g.cut.routeIDs()
 	if g.kept == g.grid.hops() {
@@ -58,7 +59,8 @@ func (g round) repeats() bool {
 
 func lowerBound(algorithms routing.Table, router string, sizes []int) (*Result, error) {
 	r := &Result{Name: LowerBoundName, Table: Table{Columns: []string{
-		"c", "nodes", "kept_hops", "same_path", "outcome", "hops", "length", "shortest", "ratio", "ratio_per_root_n", "scenario",
+		"c", "nodes", "kept_hops", "same_path", "outcome", "hops", "length", "shortest",
+		"ratio", "ratio_per_root_n", "scenario",
 	}}}
 	var rounds []round
 	for _, c := range sizes {
@@ -67,17 +69,18 @@ func lowerBound(algorithms routing.Table, router string, sizes []int) (*Result, 
 			return nil, err
 		}
 		if g.grid.network.Grid != g.cut.network.Grid {
-			r.breach("c = %d: the cut-down graph has other coordinates than the grid", c)
+			r.breach("c = %d: the cut-down graph has different coordinates from the grid", c)
 		}
 		if !g.repeats() {
-			r.breach("c = %d: %s did not repeat the %s that it made on the grid", c, router, format.Counted(g.kept, "hop"))
+			r.breach("c = %d: %s did not repeat the %s that it made on the grid",
+				c, router, format.Counted(g.kept, "hop"))
 		}
 		r.Table.add(c, g.nodes(), g.kept, g.repeats(), g.cut.outcome, g.cut.hops(), g.cut.length(), g.cut.shortest(),
 			g.ratio(), g.ratio()/g.rootN(), g.cut.file.Name)
 		rounds = append(rounds, g)
 	}
 	delivered := slices.DeleteFunc(slices.Clone(rounds), func(g round) bool { return !g.cut.isDelivered() })
-	r.Finding = growthInWords(router, delivered, len(rounds))
+	r.Finding = growthText(router, delivered, len(rounds))
 	r.panels = []*chart.Plot{
 		growthChart(router, delivered),
 		drawStretched(fmt.Sprintf("Cut-down graph for c = %d, height exaggerated", rounds[0].c), rounds[0].cut),
@@ -96,14 +99,16 @@ func (r *Result) play(algorithms routing.Table, router string, c int) (g round, 
 	cut := cutDown(grid, g.grid.network, append(slices.Clone(path), g.grid.target))
 	cut.algorithms = algorithms
 	cut.name = fmt.Sprintf("%s-c%d-cut", LowerBoundName, c)
-	cut.about = fmt.Sprintf("Only what %s saw on its way through %s.yaml. A short path has opened beside its route.", router, grid.name)
+	cut.about = fmt.Sprintf("Only what %s saw along its route in %s.yaml. A short path now exists beside that route.",
+		router, grid.name)
 	g.cut, err = r.try(cut)
 	return g, err
 }
 
-func growthInWords(router string, delivered []round, rounds int) (text string) {
+func growthText(router string, delivered []round, rounds int) (text string) {
 	describe := func(g round) string {
-		return fmt.Sprintf("%s times the shortest path among %s nodes (%s √n)", format.Number(g.ratio()), format.Count(g.nodes()), format.Number(g.ratio()/g.rootN()))
+		return fmt.Sprintf("%s times the shortest path among %s nodes (%s √n)",
+			format.Number(g.ratio()), format.Count(g.nodes()), format.Number(g.ratio()/g.rootN()))
 	}
 	if len(delivered) > 0 {
 		text = fmt.Sprintf("%s travels %s", router, describe(delivered[0]))
@@ -113,7 +118,8 @@ func growthInWords(router string, delivered []round, rounds int) (text string) {
 		text += ".\n"
 	}
 	if dropped := rounds - len(delivered); dropped > 0 {
-		text += fmt.Sprintf("%s drops the message in %d of %s, and so has no ratio there.\n", router, dropped, format.Counted(rounds, "cut-down graph"))
+		text += fmt.Sprintf("%s drops the message in %d of %s, so it has no ratio there.\n",
+			router, dropped, format.Counted(rounds, "cut-down graph"))
 	}
 	return text
 }

@@ -14,13 +14,13 @@ import (
 	"thetanet/internal/view/chart"
 )
 
-// NegativeWorstCase measures instances on which negative routing nears 2√39.
-// Angles are in degrees. Its errors are faults of the arguments.
+// NegativeWorstCase measures instances on which negative routing approaches 2√39.
+// Angles are in degrees. An error means invalid arguments.
 func NegativeWorstCase(depths []int, angles []float64) (*Result, error) {
 	return family{
 		name: NegativeName, title: "Negative routing on the half-Θ6 graph", build: negativeInstance,
 		mark: markTurns, unfold: zigzag,
-		limit:   func(alpha float64) float64 { return 5*longWay(alpha) + 2*shortWay(alpha) },
+		limit:   func(alpha float64) float64 { return 5*longPath(alpha) + 2*shortPath(alpha) },
 		formula: "7√3 cos α + 3 sin α", peak: "2√39 = 12.4900, for α = 13.9°",
 	}.measure(depths, angles)
 }
@@ -29,7 +29,7 @@ func NegativeWorstCase(depths []int, angles []float64) (*Result, error) {
 const (
 	// slack keeps a node within its budget, though it was nudged and rounded.
 	slack = 150
-	// endGap is how far short of t the right way's last node is.
+	// endGap is how far short of t the right-hand path's last node is.
 	endGap = 2000
 	// cornerDrop puts the corners below every other node of the top side.
 	cornerDrop = 30
@@ -37,31 +37,32 @@ const (
 	insetStep = 8
 )
 
-// negativeInstance lays two ways from s down to t, along the sides of t's canonical
+// negativeInstance lays two paths from s down to t, along the sides of t's canonical
 // triangle. The search tries them in turn, and has a node to turn back from just
-// where each budget runs out. The right way is the true one, and the search gets
+// where each budget runs out. The right-hand path is the true one, and the search gets
 // to its last node with too little left for the step to t.
 func negativeInstance(depth int, alpha float64) *instance {
 	// The first budget must be the first link's length, so it ends before either corner.
 	doublings := depth - 1
-	for nearCorner, budget := shortWay(alpha)-slantOf(alpha), longWay(alpha); budget > 0.99*nearCorner; budget /= 2 {
+	for nearCorner, budget := shortPath(alpha)-slantOf(alpha), longPath(alpha); budget > 0.99*nearCorner; budget /= 2 {
 		doublings++
 	}
-	firstLink := math.Floor(math.Ldexp(span*longWay(alpha), -doublings))
+	firstLink := math.Floor(math.Ldexp(span*longPath(alpha), -doublings))
 	// The router adds one of its units at each doubling, and a deep search multiplies that.
 	budget := func(turn int) float64 { return math.Ldexp(firstLink+1.0/routing.LengthUnits, turn) }
-	// The scale gives way, so that the first link is whole and the last budget ends between r-end and t.
-	distance := (budget(doublings) + endGap/2) / longWay(alpha)
+	// The scale is adjusted so that the first link is whole and the last budget ends between r-end and t.
+	distance := (budget(doublings) + endGap/2) / longPath(alpha)
 	s := plane.XY{X: -distance * math.Sin(alpha), Y: distance * math.Cos(alpha)}
-	right := &way{prefix: "r", sign: 1, s: s, length: distance * longWay(alpha), endGap: endGap}
-	left := &way{prefix: "l", sign: -1, s: s, length: distance * shortWay(alpha), endGap: 2 * endGap}
+	right := &branch{prefix: "r", sign: 1, s: s, length: distance * longPath(alpha), endGap: endGap}
+	left := &branch{prefix: "l", sign: -1, s: s, length: distance * shortPath(alpha), endGap: 2 * endGap}
 	for turn := range doublings {
-		// The ways alternate, so that the budget after the last of these is the right's.
-		w := []*way{right, left}[(doublings-turn)%2]
+		// The paths alternate, so that the budget after the last of these is the right's.
+		w := []*branch{right, left}[(doublings-turn)%2]
 		w.stops = append(w.stops, stop{turn, max(firstLink, budget(turn)-slack)})
 	}
 
-	in := &instance{graph: graphs.HalfTheta6, router: "competitive", about: "The search from s turns back at each numbered node, at r-end and at l-end, before it gets to t."}
+	in := &instance{graph: graphs.HalfTheta6, router: "competitive"}
+	in.about = "The search from s turns back at each numbered node, at r-end and at l-end, before it reaches t."
 	in.add(sourceID, onGrid(s))
 	in.add(targetID, onGrid(plane.XY{}))
 	right.addTo(in)
@@ -72,8 +73,8 @@ func negativeInstance(depth int, alpha float64) *instance {
 // slantOf is the side of the canonical triangle, in units of |st|.
 func slantOf(alpha float64) float64 { return 2 * math.Cos(alpha) / math.Sqrt(3) }
 
-// way runs from s along the top of the triangle to a corner, and down to t at the origin.
-type way struct {
+// branch is a path that runs from s along the top of the triangle to a corner, and down to t at the origin.
+type branch struct {
 	prefix string
 	// sign is that of the corner's x.
 	sign           float64
@@ -88,7 +89,7 @@ type stop struct {
 	walked float64
 }
 
-func (w *way) addTo(in *instance) {
+func (w *branch) addTo(in *instance) {
 	corner := w.length - 2*w.s.Y/math.Sqrt(3)
 	// onSlant gives the place that is a length short of t, with so many nodes below it.
 	onSlant := func(remaining float64, below int) plane.XY {
@@ -103,7 +104,7 @@ func (w *way) addTo(in *instance) {
 			below++
 			continue
 		}
-		// Each node of the top is a step lower than the last, which makes it a way down.
+		// Each node of the top is a step lower than the last, so the path descends.
 		in.add(id, onGrid(plane.XY{X: w.s.X + w.sign*min(stop.walked, corner-endGap), Y: w.s.Y - float64(stop.turn+1)}))
 	}
 	in.add(w.prefix+"-corner", onGrid(onSlant(w.length-corner-2*cornerDrop/math.Sqrt(3), below)))
@@ -126,13 +127,14 @@ func markTurns(drawing *chart.Plot, t *trial) {
 	drawing.Add(fmt.Sprintf("%d turns back", len(turns)), rings, t.places(turns...)...)
 }
 
-// zigzag plots how far the message is along either way against how far it has travelled.
+// zigzag plots how far the message is along either path against how far it has travelled.
 // A drawing hides this, since every pass lies on the one before.
 func zigzag(t *trial) *chart.Plot {
 	places := t.network.Points
 	distance := geom.Distance(places[t.source], places[t.target])
 	along := map[topology.NodeID]float64{t.source: 0}
-	route, turns, travelled := []chart.Point{chart.At(0, 0)}, []chart.Point{}, 0.0
+	route, turns := []chart.Point{chart.At(0, 0)}, []chart.Point{}
+	travelled := 0.0
 	for step := 1; step <= t.hops(); step++ {
 		from, to := t.route[step-1], t.route[step]
 		length := geom.Distance(places[from], places[to]) / distance
@@ -151,9 +153,9 @@ func zigzag(t *trial) *chart.Plot {
 	start, end := route[0], route[t.hops()]
 	start.Label, end.Label = sourceID, t.network.Names[t.route[t.hops()]]
 	p := &chart.Plot{
-		Title: "That route unfolded: each search goes twice as far as the last, until a way ends", IsWide: true,
+		Title: "That route unfolded: each search goes twice as far as the last, until a path ends", IsWide: true,
 		X: chart.Axis{Label: "length travelled ÷ |st|"},
-		Y: chart.Axis{Label: "way from s ÷ |st|: left −, right +"},
+		Y: chart.Axis{Label: "distance from s ÷ |st|: left −, right +"},
 	}
 	p.Add("route", chart.Style{Ink: chart.Vermilion, Width: 2}, route...)
 	p.Add("turn back", chart.Style{Ink: chart.Vermilion, Marker: chart.Ring}, turns...)

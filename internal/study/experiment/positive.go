@@ -7,22 +7,23 @@ import (
 	"thetanet/internal/geometry/plane"
 )
 
-// PositiveWorstCase measures instances on which the paper's Θ6 routing nears its
-// bound of 2. Angles are in degrees. Its errors are faults of the arguments.
+// PositiveWorstCase measures instances on which the paper's Θ6 routing approaches its
+// bound of 2. Angles are in degrees. An error means invalid arguments.
 func PositiveWorstCase(depths []int, angles []float64) (*Result, error) {
 	return family{
 		name: PositiveName, title: "Positive routing on the Θ6 graph", build: positiveInstance,
-		limit: longWay, formula: "√3 cos α + sin α", peak: "2, for α = 30°",
+		limit: longPath, formula: "√3 cos α + sin α", peak: "2, for α = 30°",
 	}.measure(depths, angles)
 }
 
 // positiveInstance puts a node a just inside the far corner of the canonical
 // triangle of s, so that s links to it instead of t. Its mirror image b does the same
-// to t, which leaves no shorter path in either half graph. Each depth halves their way to the corners.
+// to t, which leaves no shorter path in either half graph. Each depth halves their distance to the corners.
 func positiveInstance(depth int, alpha float64) *instance {
-	in := &instance{graph: graphs.Theta6, router: "competitive", about: "s sees t, but a and b take their links, and every path goes round by a corner."}
+	in := &instance{graph: graphs.Theta6, router: "competitive"}
+	in.about = "s sees t, but both link to a and b instead, so every path detours through a corner."
 	t := plane.XY{X: -span * math.Sin(alpha), Y: span * math.Cos(alpha)}
-	inward := math.Ldexp(1, -depth) // as a part of the way to the triangle's centre
+	inward := math.Ldexp(1, -depth) // as a fraction of the distance to the triangle's centre
 	a := plane.XY{X: t.Y / math.Sqrt(3) * (1 - inward), Y: t.Y * (1 - inward/3)}
 	in.add(sourceID, onGrid(plane.XY{}))
 	in.add(targetID, onGrid(t))

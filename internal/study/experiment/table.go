@@ -25,7 +25,7 @@ type setting float64
 
 func (t *Table) add(cells ...any) { t.Rows = append(t.Rows, cells) }
 
-// CSV gives every digit, and leaves a missing figure's cell empty.
+// CSV returns every digit, and leaves a missing figure's cell empty.
 func (t *Table) CSV() []byte {
 	var text bytes.Buffer
 	_ = csv.NewWriter(&text).WriteAll(t.records(-1)) // a Buffer cannot fail

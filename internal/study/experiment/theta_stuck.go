@@ -21,20 +21,22 @@ func ThetaStuck() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.holdToBound(paper)
+	r.checkBound(paper)
 	if cones.isDelivered() || !cones.isVisible() {
-		r.breach("%s: theta had to lose a message between two nodes that see each other", cones.file.Name)
+		r.breach("%s: theta should have lost a message between two visible nodes", cones.file.Name)
 	}
 
 	show := func(router string, t *trial) {
-		r.Table.add(router, t.isVisible(), t.outcome, strings.Join(t.routeIDs(), " "), t.hops(), t.length(), t.distance(), t.stretch(), t.file.Name)
+		r.Table.add(router, t.isVisible(), t.outcome, strings.Join(t.routeIDs(), " "),
+			t.hops(), t.length(), t.distance(), t.stretch(), t.file.Name)
 		r.panels = append(r.panels, drawToScale(router+": "+t.outcome, t))
 	}
 	show("theta", cones)
 	show("competitive", paper)
 	last := cones.route[cones.hops()]
 	outlineCone(r.panels[0], cones, last)
-	r.Finding = fmt.Sprintf("theta ends at %s, where a wall fills the cone that holds t.\ncompetitive turns back toward the line st, and has a stretch of %.4f.\n",
+	r.Finding = fmt.Sprintf("theta gets stuck at %s, where a wall blocks the cone that contains t.\n"+
+		"competitive turns back toward the line st, and has a stretch of %.4f.\n",
 		cones.network.Names[last], paper.stretch())
 	return r, nil
 }
@@ -42,7 +44,8 @@ func ThetaStuck() (*Result, error) {
 // trap has a wall that stops just short of the line st. The closest node to s is
 // v, below the wall, and neither end of the wall is in the cone of v that holds t.
 func trap(router string) *instance {
-	in := &instance{name: ThetaStuckName + "-" + router, graph: graphs.Theta6, router: router, about: "s sees t, but from v a wall hides the whole cone that holds t."}
+	in := &instance{name: ThetaStuckName + "-" + router, graph: graphs.Theta6, router: router}
+	in.about = "s sees t, but from v a wall blocks the whole cone that contains t."
 	at := func(x, y int32) geom.Point { return geom.Point{X: x * metre, Y: y * metre} }
 	in.add(sourceID, at(0, 0))
 	in.add(targetID, at(0, 100))

@@ -11,7 +11,7 @@ import (
 	"thetanet/internal/topology"
 )
 
-// trial is an instance's network, and what became of its message.
+// trial is an instance's network, and the outcome of its message.
 type trial struct {
 	file           File
 	network        *topology.Topology
@@ -33,12 +33,13 @@ func (in *instance) measure() (*trial, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, network := prepared.Setup, prepared.Setup.Topology
+	setup, network := prepared.Setup, prepared.Setup.Topology
 	t := &trial{file: file, network: network, source: network.Lookup(sourceID), target: network.Lookup(targetID)}
 	var last routing.Decision
-	t.route, last = atlas.Walk(network, plan.Router, t.source, t.target)
+	t.route, last = atlas.Walk(network, setup.Router, t.source, t.target)
 	t.outcome = cmp.Or(last.Rule.Outcome, outcome.Delivered)
-	t.shortestPath, _ = atlas.Walk(network, plan.Atlas.Router(scenario.Routing{Algorithm: "shortest"}, false), t.source, t.target)
+	shortest := setup.Atlas.Router(scenario.Routing{Algorithm: "shortest"}, false)
+	t.shortestPath, _ = atlas.Walk(network, shortest, t.source, t.target)
 	return t, nil
 }
 
@@ -67,14 +68,14 @@ func (t *trial) routeIDs() []string {
 	return ids
 }
 
-// holdToBound checks the paper's theorem on a trial of its router.
-func (r *Result) holdToBound(t *trial) {
+// checkBound checks the paper's theorem on a trial of its router.
+func (r *Result) checkBound(t *trial) {
 	points := t.network.Points
 	bound := routing.Bound(points[t.source], points[t.target], t.network.GraphKind().IsHalf)
 	switch {
 	case !t.isDelivered():
-		r.breach("%s: the message had to be delivered, and ended as %s", t.file.Name, t.outcome)
+		r.breach("%s: the message should have been delivered, but ended as %s", t.file.Name, t.outcome)
 	case t.stretch() > bound:
-		r.breach("%s: the stretch of %g is over the bound of %g", t.file.Name, t.stretch(), bound)
+		r.breach("%s: the stretch of %g exceeds the bound of %g", t.file.Name, t.stretch(), bound)
 	}
 }

@@ -19,7 +19,7 @@ const (
 // span is the distance from s to t, or very nearly.
 const span = 600 * metre
 
-// family is a construction that nears its limit as its depth grows. The angle α is
+// family is a construction that approaches its limit as its depth grows. The angle α is
 // between st and the bisector of the pair's canonical triangle, in radians.
 type family struct {
 	name, title string
@@ -29,14 +29,14 @@ type family struct {
 	formula, peak string
 	// mark adds to the drawing of a trial. It may be nil.
 	mark func(*chart.Plot, *trial)
-	// unfold plots how a trial's route goes to and fro. It may be nil.
+	// unfold plots how a trial's route goes back and forth. It may be nil.
 	unfold func(*trial) *chart.Plot
 }
 
-// longWay and shortWay are the two ways round the canonical triangle from its apex
+// longPath and shortPath are the two paths around the canonical triangle from its apex
 // to the pair's other node, in units of |st|.
-func longWay(alpha float64) float64  { return math.Sqrt(3)*math.Cos(alpha) + math.Sin(alpha) }
-func shortWay(alpha float64) float64 { return longWay(-alpha) }
+func longPath(alpha float64) float64  { return math.Sqrt(3)*math.Cos(alpha) + math.Sin(alpha) }
+func shortPath(alpha float64) float64 { return longPath(-alpha) }
 
 func radians(degrees float64) float64 { return degrees * math.Pi / 180 }
 
@@ -50,12 +50,14 @@ func checkShapes(depths []int, angles []float64) error {
 	}
 	for _, depth := range depths {
 		if depth < 1 || depth > MostDepth {
-			return fmt.Errorf("--depth %d: expected 1 to %d; a deeper instance is finer than the grid", depth, MostDepth)
+			return fmt.Errorf("--depth %d: expected 1 to %d; a deeper instance is finer than the grid",
+				depth, MostDepth)
 		}
 	}
 	for _, angle := range angles {
 		if !(angle >= 0 && angle <= MostAngle) {
-			return fmt.Errorf("--angle %g: expected 0 to %d degrees from the middle of the cone, whose edge is at 30", angle, MostAngle)
+			return fmt.Errorf("--angle %g: expected 0 to %d degrees from the cone's bisector; its edge is at 30",
+				angle, MostAngle)
 		}
 	}
 	return nil
@@ -81,8 +83,9 @@ func (f family) measure(depths []int, angles []float64) (*Result, error) {
 			if err != nil {
 				return nil, err
 			}
-			r.holdToBound(t)
-			r.Table.add(depth, setting(angle), t.network.Size(), t.hops(), t.length(), t.shortest(), t.distance(), t.stretch(), f.limit(radians(angle)), t.file.Name)
+			r.checkBound(t)
+			r.Table.add(depth, setting(angle), t.network.Size(), t.hops(), t.length(), t.shortest(), t.distance(),
+				t.stretch(), f.limit(radians(angle)), t.file.Name)
 			if t.isDelivered() {
 				stretches = append(stretches, chart.At(angle, t.stretch()))
 			}
@@ -92,7 +95,8 @@ func (f family) measure(depths []int, angles []float64) (*Result, error) {
 		}
 		curves.Add(fmt.Sprint("depth ", depth), chart.Nth(series), stretches...)
 	}
-	r.Finding = fmt.Sprintf("The worst stretch is %.4f, at %s.\nThe limit is %s, which peaks at %s.\n", worst.stretch(), worstShape, f.formula, f.peak)
+	r.Finding = fmt.Sprintf("The worst stretch is %.4f, at %s.\nThe limit is %s, which peaks at %s.\n",
+		worst.stretch(), worstShape, f.formula, f.peak)
 	drawing := drawToScale(fmt.Sprintf("Stretch %.4f at %s", worst.stretch(), worstShape), worst)
 	if f.mark != nil {
 		f.mark(drawing, worst)
@@ -111,7 +115,7 @@ func (f family) newChart() *chart.Plot {
 	}
 	p := &chart.Plot{
 		Title: f.title,
-		X:     chart.Axis{Label: "angle α from the middle of the cone, in degrees"},
+		X:     chart.Axis{Label: "angle α from the cone's bisector, in degrees"},
 		Y:     chart.Axis{Label: "route ÷ |st|"},
 	}
 	p.Add(f.formula, chart.Theory, curve...)

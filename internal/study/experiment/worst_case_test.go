@@ -62,7 +62,7 @@ func TestNoPathBeatsThePositiveWorstCase(t *testing.T) {
 
 func TestALostMessageIsABreach(t *testing.T) {
 	var r Result
-	if r.holdToBound(measured(t, trap("theta"))); len(r.Breaches) != 1 {
+	if r.checkBound(measured(t, trap("theta"))); len(r.Breaches) != 1 {
 		t.Errorf("the breaches are %q", r.Breaches)
 	}
 }
@@ -73,7 +73,7 @@ func TestTheZigzagChangesSidesAndEndsAtTheStretch(t *testing.T) {
 		t.Fatal(err)
 	}
 	route, turns := r.panels[2].Series[0].Points, r.panels[2].Series[1].Points
-	if end := route[len(route)-1]; math.Abs(end.X-12.3699) > 1e-4 || math.Abs(end.Y-longWay(radians(13.9))) > 1e-3 || len(turns) < 5 {
+	if end := route[len(route)-1]; math.Abs(end.X-12.3699) > 1e-4 || math.Abs(end.Y-longPath(radians(13.9))) > 1e-3 || len(turns) < 5 {
 		t.Errorf("it ends at %v after %d turns", end.XY, len(turns))
 	}
 	for i := 1; i < len(turns); i++ {

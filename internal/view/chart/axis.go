@@ -10,10 +10,10 @@ import (
 // Axis is one direction of a plot.
 type Axis struct {
 	Label string
-	// Ticks are in rising order. Without them, the axis gets round values that span all the points.
+	// Ticks are in ascending order. Without them, the axis gets round values that span all the points.
 	Ticks    []Tick
 	FromZero bool
-	// Floor, if set, and Ceiling, if above 0, are the least and the most that a value can be.
+	// Floor, if set, and Ceiling, if above 0, are the smallest and the largest possible value.
 	// The axis ends there, and cuts off any interval that reaches further.
 	Floor   *float64
 	Ceiling float64
@@ -25,30 +25,30 @@ type Tick struct {
 	Label string
 }
 
-// ruler lays an axis along some pixels.
-type ruler struct {
-	ticks       []Tick
-	least, most float64
-	from, to    float64 // pixels
+// scale maps the values of an axis to pixels.
+type scale struct {
+	ticks           []Tick
+	lowest, highest float64
+	from, to        float64 // pixels
 }
 
-func (r ruler) place(value float64) float64 {
+func (s scale) place(value float64) float64 {
 	// The conversion keeps a processor from fusing the product with the sum.
-	return r.from + float64((value-r.least)/(r.most-r.least)*(r.to-r.from))
+	return s.from + float64((value-s.lowest)/(s.highest-s.lowest)*(s.to-s.from))
 }
 
-func (r ruler) shifted(pixels float64) ruler {
-	r.from, r.to = r.from+pixels, r.to+pixels
-	return r
+func (s scale) shifted(pixels float64) scale {
+	s.from, s.to = s.from+pixels, s.to+pixels
+	return s
 }
 
-// stride is how many ticks apart their labels must be, to stand side by side.
-func (r ruler) stride() int {
+// stride is how many ticks apart their labels must be, so that they do not overlap.
+func (s scale) stride() int {
 	const gap = 6
 	stride := 1
-	for i := stride; i < len(r.ticks); i++ {
-		before, tick := r.ticks[i-stride], r.ticks[i]
-		if r.place(tick.Value)-r.place(before.Value) < gap+(textWidth(before.Label)+textWidth(tick.Label))/2 {
+	for i := stride; i < len(s.ticks); i++ {
+		before, tick := s.ticks[i-stride], s.ticks[i]
+		if s.place(tick.Value)-s.place(before.Value) < gap+(textWidth(before.Label)+textWidth(tick.Label))/2 {
 			stride++
 			i = stride - 1
 		}
@@ -56,8 +56,8 @@ func (r ruler) stride() int {
 	return stride
 }
 
-// within gives the nearest value that can be.
-func (a Axis) within(value float64) float64 {
+// clamp returns the nearest possible value.
+func (a Axis) clamp(value float64) float64 {
 	if a.Floor != nil {
 		value = max(value, *a.Floor)
 	}
@@ -67,35 +67,35 @@ func (a Axis) within(value float64) float64 {
 	return value
 }
 
-func (a Axis) ruler(least, most, from, to float64) ruler {
-	least, most = a.within(least), a.within(most)
+func (a Axis) scale(lowest, highest, from, to float64) scale {
+	lowest, highest = a.clamp(lowest), a.clamp(highest)
 	if a.FromZero {
-		least = min(least, 0)
+		lowest = min(lowest, 0)
 	}
 	ticks := a.Ticks
 	if len(ticks) < 2 {
-		ticks = a.roundTicks(least, most)
+		ticks = a.roundTicks(lowest, highest)
 	}
-	return ruler{ticks, min(least, ticks[0].Value), max(most, ticks[len(ticks)-1].Value), from, to}
+	return scale{ticks, min(lowest, ticks[0].Value), max(highest, ticks[len(ticks)-1].Value), from, to}
 }
 
-// roundTicks gives at least two, a step of 1, 2 or 5 times a power of ten apart.
-func (a Axis) roundTicks(least, most float64) (ticks []Tick) {
-	if most-least <= 1e-6*math.Abs(most) {
-		least, most = a.within(min(least, 0)), max(most, 0) // equal values show best against zero
+// roundTicks returns at lowest two, a step of 1, 2 or 5 times a power of ten apart.
+func (a Axis) roundTicks(lowest, highest float64) (ticks []Tick) {
+	if highest-lowest <= 1e-6*math.Abs(highest) {
+		lowest, highest = a.clamp(min(lowest, 0)), max(highest, 0) // equal values show best against zero
 	}
-	if most-least <= 1e-6*math.Abs(most) {
-		most = least + 1
+	if highest-lowest <= 1e-6*math.Abs(highest) {
+		highest = lowest + 1
 	}
-	step := math.Pow10(int(math.Floor(math.Log10((most - least) / 5))))
+	step := math.Pow10(int(math.Floor(math.Log10((highest - lowest) / 5))))
 	for _, factor := range []float64{2, 2.5, 2} { // 2, 5 and 10 times the power
-		if (most-least)/step > 6 {
+		if (highest-lowest)/step > 6 {
 			step *= factor
 		}
 	}
 	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
-	for i := int64(math.Floor(least/step + 1e-9)); i <= int64(math.Ceil(most/step-1e-9)); i++ {
-		value := a.within(float64(i) * step)
+	for i := int64(math.Floor(lowest/step + 1e-9)); i <= int64(math.Ceil(highest/step-1e-9)); i++ {
+		value := a.clamp(float64(i) * step)
 		tick := Tick{value, label(value, decimals, step)}
 		if math.Abs(value-float64(i)*step) > step/3 {
 			tick.Label = "" // a limit, too near the next tick

@@ -14,15 +14,15 @@ type Plot struct {
 	Series []Series
 }
 
-// Layout is how a plot's values become places.
+// Layout is how a plot's values map to pixels.
 type Layout uint8
 
 // The layouts.
 const (
-	Curves    Layout = iota // two axes, with margins along Y
-	ToScale                 // a drawing: no axes, and one scale both ways
-	Stretched               // a drawing that fills the panel whatever its shape
-	turned                  // a panel with its values and margins along X
+	Curves     Layout = iota // two axes, with error bars along Y
+	ToScale                  // a drawing: no axes, and one scale both ways
+	Stretched                // a drawing that fills the panel whatever its shape
+	horizontal               // a panel with its values and error bars along X
 )
 
 // Series is some points in one style. One with a name is in the legend.
@@ -35,7 +35,7 @@ type Series struct {
 // Point is a value in a series.
 type Point struct {
 	plane.XY
-	// Margin, if above 0, is half the length of an interval round the value.
+	// Margin, if above 0, is the half-width of a confidence interval around the value.
 	Margin float64
 	// Label is written beside the point, and Tip shows under the pointer.
 	Label, Tip string
@@ -43,7 +43,7 @@ type Point struct {
 	AfterGap bool
 }
 
-// At gives a plain point.
+// At returns a plain point.
 func At(x, y float64) Point { return Point{XY: plane.XY{X: x, Y: y}} }
 
 // Add puts a series on top of the others.
@@ -70,7 +70,7 @@ func (p *Plot) interval(point Point) (low, high plane.XY) {
 	var reach plane.XY
 	switch {
 	case !(point.Margin > 0): // it is NaN for a single sample
-	case p.Layout == turned:
+	case p.Layout == horizontal:
 		reach.X = point.Margin
 	default:
 		reach.Y = point.Margin

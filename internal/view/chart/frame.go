@@ -10,7 +10,7 @@ import (
 const (
 	panelWidth   = 440
 	panelMargin  = 12
-	plotTypeSize = 12
+	plotFontSize = 12
 )
 
 func (p *Plot) width() int {
@@ -22,7 +22,7 @@ func (p *Plot) width() int {
 
 // frame is where a panel puts values.
 type frame struct {
-	x, y   ruler
+	x, y   scale
 	height float64
 }
 
@@ -42,11 +42,11 @@ func (p *Plot) drawAxes(c *canvas) frame {
 	left, box := 52.0, p.bounds()
 	if p.Y.Label != "" {
 		left += 10
-		c.uprightText(12, (top+bottom)/2, p.Y.Label)
+		c.verticalText(12, (top+bottom)/2, p.Y.Label)
 	}
 	f := frame{
-		x:      p.X.ruler(box.Min.X, box.Max.X, left+inset, right-inset),
-		y:      p.Y.ruler(box.Min.Y, box.Max.Y, bottom, top),
+		x:      p.X.scale(box.Min.X, box.Max.X, left+inset, right-inset),
+		y:      p.Y.scale(box.Min.Y, box.Max.Y, bottom, top),
 		height: bottom + 44,
 	}
 	for _, tick := range f.y.ticks {
@@ -76,8 +76,8 @@ func (p *Plot) drawingFrame() frame {
 		box = plane.Around(box.Centre(), float64(perPixel*roomX/2), float64(perPixel*roomY/2))
 	}
 	return frame{
-		x:      ruler{least: box.Min.X, most: box.Max.X, from: margin, to: margin + roomX},
-		y:      ruler{least: box.Min.Y, most: box.Max.Y, from: margin + roomY, to: margin},
+		x:      scale{lowest: box.Min.X, highest: box.Max.X, from: margin, to: margin + roomX},
+		y:      scale{lowest: box.Min.Y, highest: box.Max.Y, from: margin + roomY, to: margin},
 		height: height,
 	}
 }

@@ -25,9 +25,9 @@ type Panels struct {
 	Note string
 }
 
-// The sizes of panels, in pixels. Two columns make a figure whose type is over 7 points when it is 88 mm wide.
+// The sizes of panels, in pixels. Two columns make a figure whose font is over 7 points when it is 88 mm wide.
 const (
-	typeSize    = 13
+	fontSize    = 13
 	lineHeight  = 16
 	columnWidth = 440
 	widerBy     = 200 // for each column beyond two
@@ -41,21 +41,22 @@ func (p *Panels) Width() int { return columnWidth + widerBy*max(0, p.Columns-2) 
 // IsWide reports whether the figure needs more than a column of a paper or of a page.
 func (p *Panels) IsWide() bool { return p.Width() > columnWidth }
 
-// Inline gives the figure for an HTML page. The description is for those who cannot see it.
+// Inline returns the figure for an HTML page. The description is for screen readers.
 func (p *Panels) Inline(description string) template.HTML {
 	body, height := p.draw()
-	const svg = `<svg class="panels" width="%d" viewBox="0 0 %[1]d %g" font-size="%d" role="img" aria-label="%s">` + "\n%s</svg>"
-	return template.HTML(fmt.Sprintf(svg, p.Width(), height, typeSize, html.EscapeString(description), body))
+	const svg = `<svg class="panels" width="%d" viewBox="0 0 %[1]d %g" font-size="%d" role="img" aria-label="%s">
+%s</svg>`
+	return template.HTML(fmt.Sprintf(svg, p.Width(), height, fontSize, html.EscapeString(description), body))
 }
 
-// File gives the figure as an SVG file.
+// File returns the figure as an SVG file.
 func (p *Panels) File() []byte {
 	body, height := p.draw()
-	return file(p.Width(), height, typeSize, body)
+	return file(p.Width(), height, fontSize, body)
 }
 
 func (p *Panels) draw() (body string, height float64) {
-	s := newSheet(p)
+	s := newPanelLayout(p)
 	y := s.drawLegend(edge)
 	top := y
 	for row := range slices.Chunk(p.Plots, p.Columns) {
@@ -74,28 +75,28 @@ func (p *Panels) draw() (body string, height float64) {
 	return s.String(), y + edge + 2
 }
 
-// sheet is panels being drawn.
-type sheet struct {
+// panelLayout holds the dimensions of panels while they are drawn.
+type panelLayout struct {
 	canvas
 	*Panels
-	// isTurned puts the keys down the side, and the values below.
-	isTurned    bool
-	side, below Axis
-	sideLines   []string // of the side's label
-	values      ruler
+	// isHorizontal puts the keys down the side, and the values below.
+	isHorizontal bool
+	side, below  Axis
+	sideLines    []string // of the side's label
+	values       scale
 	// left and right bound the panels, of which each has a width and a height.
 	left, right, width, height float64
-	// rowHeight is that of a key, if turned.
+	// rowHeight is that of a key, if horizontal.
 	rowHeight float64
 }
 
 const (
 	keyInset   = 18  // from a panel's edge to its first key
-	namesWidth = 130 // the most for the names of rows
+	namesWidth = 130 // the limit for the names of rows
 )
 
-func newSheet(p *Panels) *sheet {
-	s := &sheet{Panels: p, side: p.Values, below: p.Keys, right: float64(p.Width() - edge), height: 140}
+func newPanelLayout(p *Panels) *panelLayout {
+	s := &panelLayout{Panels: p, side: p.Values, below: p.Keys, right: float64(p.Width() - edge), height: 140}
 	if len(p.Plots) == 1 {
 		s.height = 210
 	}
@@ -108,32 +109,33 @@ func newSheet(p *Panels) *sheet {
 	if p.MarksZero || box.IsEmpty() {
 		box = box.With(plane.XY{})
 	}
-	s.values = p.Values.ruler(box.Min.Y, box.Max.Y, 0, 1)
-	s.makeRoom(widest(s.values.ticks))
+	s.values = p.Values.scale(box.Min.Y, box.Max.Y, 0, 1)
+	s.fitPanels(widest(s.values.ticks))
 	if p.AreNames && (len(p.Keys.Ticks) == 1 || !s.namesFitBelow()) {
-		s.turn()
+		s.makeHorizontal()
 	}
 	return s
 }
 
-// makeRoom sets the panels beside the side's label, and ticks of some width.
-func (s *sheet) makeRoom(ticks float64) {
+// fitPanels sets the panels beside the side's label, and ticks of some width.
+func (s *panelLayout) fitPanels(ticks float64) {
 	rows := (len(s.Plots) + s.Columns - 1) / s.Columns
 	s.sideLines = wrap(s.side.Label, float64(float64(rows)*(s.height+30)))
 	s.left = edge + float64(lineHeight*len(s.sideLines)) + ticks + 10
 	s.width = (s.right - s.left - float64(panelGap*(s.Columns-1))) / float64(s.Columns)
 }
 
-func (s *sheet) slotWidth() float64 { return s.width / float64(len(s.Keys.Ticks)) }
+func (s *panelLayout) slotWidth() float64 { return s.width / float64(len(s.Keys.Ticks)) }
 
-func (s *sheet) namesFitBelow() bool {
+func (s *panelLayout) namesFitBelow() bool {
 	return !slices.ContainsFunc(s.Keys.Ticks, func(tick Tick) bool {
 		return len(wrap(tick.Label, s.slotWidth()-4)) > 2 || widestWord(tick.Label) > s.slotWidth()-4
 	})
 }
 
-func (s *sheet) turn() {
-	s.isTurned, s.side, s.below = true, s.Keys, s.Values
+func (s *panelLayout) makeHorizontal() {
+	s.isHorizontal = true
+	s.side, s.below = s.Keys, s.Values
 	lines, width := 1, 0.0
 	for _, tick := range s.Keys.Ticks {
 		for i, line := range wrap(tick.Label, namesWidth) {
@@ -142,17 +144,17 @@ func (s *sheet) turn() {
 	}
 	s.rowHeight = float64(max(lineHeight*lines, 7*len(s.Plots[0].Series)) + 10)
 	s.height = s.rowHeight * float64(len(s.Keys.Ticks))
-	s.makeRoom(width)
+	s.fitPanels(width)
 }
 
-func (s *sheet) drawSideLabel(middle float64) {
+func (s *panelLayout) drawSideLabel(middle float64) {
 	for i, line := range s.sideLines {
-		s.uprightText(float64(edge+typeSize-2+lineHeight*i), middle, line)
+		s.verticalText(float64(edge+fontSize-2+lineHeight*i), middle, line)
 	}
 }
 
-// drawLegend gives the height where it ends, as do the other methods that draw.
-func (s *sheet) drawLegend(top float64) float64 {
+// drawLegend returns the height where it ends, as do the other methods that draw.
+func (s *panelLayout) drawLegend(top float64) float64 {
 	const keyWidth, gap = 33, 14
 	x, bottom := s.right, top
 	for _, series := range s.Plots[0].Series {
@@ -173,7 +175,7 @@ func (s *sheet) drawLegend(top float64) float64 {
 	return bottom + 4
 }
 
-func (s *sheet) drawRow(row []*Plot, top float64) (bottom float64) {
+func (s *panelLayout) drawRow(row []*Plot, top float64) (bottom float64) {
 	titleLines := 0
 	for _, plot := range row {
 		titleLines = max(titleLines, len(wrap(plot.Title, s.width/boldWidth)))
@@ -191,7 +193,7 @@ func (s *sheet) drawRow(row []*Plot, top float64) (bottom float64) {
 	return bottom
 }
 
-func (s *sheet) drawPanel(plot *Plot, area plane.Box, isFirst bool) (bottom float64) {
+func (s *panelLayout) drawPanel(plot *Plot, area plane.Box, isFirst bool) (bottom float64) {
 	f := s.frameOf(area)
 	s.drawGrid(f, area)
 	if isFirst {
@@ -203,16 +205,16 @@ func (s *sheet) drawPanel(plot *Plot, area plane.Box, isFirst bool) (bottom floa
 	if s.AreNames {
 		step = min(9, s.slotWidth()/float64(len(plot.Series)+1))
 	}
-	if s.isTurned {
-		drawn.Layout, step = turned, 7
+	if s.isHorizontal {
+		drawn.Layout, step = horizontal, 7
 	}
 	for i, series := range plot.Series {
-		// Each series steps aside a little, so that equal values do not hide each other.
-		aside, shifted := float64(step*float64(2*i-len(plot.Series)+1)/2), f
-		if s.isTurned {
-			shifted.y, series.Points = f.y.shifted(aside), transposed(series.Points)
+		// Each series is offset a little, so that equal values do not hide each other.
+		offset, shifted := float64(step*float64(2*i-len(plot.Series)+1)/2), f
+		if s.isHorizontal {
+			shifted.y, series.Points = f.y.shifted(offset), transposed(series.Points)
 		} else {
-			shifted.x = f.x.shifted(aside)
+			shifted.x = f.x.shifted(offset)
 		}
 		drawn.drawSeries(&s.canvas, shifted, series)
 	}
@@ -227,14 +229,15 @@ func transposed(points []Point) []Point {
 	return points
 }
 
-func (s *sheet) frameOf(area plane.Box) frame {
+func (s *panelLayout) frameOf(area plane.Box) frame {
 	ticks, values := s.Keys.Ticks, s.values
-	keys := ruler{ticks: ticks, least: ticks[0].Value, most: ticks[len(ticks)-1].Value}
+	keys := scale{ticks: ticks, lowest: ticks[0].Value, highest: ticks[len(ticks)-1].Value}
 	inset := max(keyInset, textWidth(ticks[0].Label)/2-2, textWidth(ticks[len(ticks)-1].Label)/2-2)
 	if s.AreNames || len(ticks) == 1 {
-		keys.least, keys.most, inset = keys.least-0.5, keys.most+0.5, 0
+		keys.lowest, keys.highest = keys.lowest-0.5, keys.highest+0.5
+		inset = 0
 	}
-	if s.isTurned {
+	if s.isHorizontal {
 		inset = max(8, widest(values.ticks)/2-2)
 		keys.from, keys.to = area.Min.Y, area.Max.Y
 		values.from, values.to = area.Min.X+inset, area.Max.X-inset
@@ -245,26 +248,26 @@ func (s *sheet) frameOf(area plane.Box) frame {
 	return frame{x: keys, y: values}
 }
 
-func (s *sheet) drawGrid(f frame, area plane.Box) {
+func (s *panelLayout) drawGrid(f frame, area plane.Box) {
 	for _, tick := range s.values.ticks {
 		line := s.gridLine
 		if s.MarksZero && tick.Value == 0 {
 			line = s.axisLine
 		}
-		if s.isTurned {
+		if s.isHorizontal {
 			line(f.x.place(tick.Value), area.Min.Y, f.x.place(tick.Value), area.Max.Y)
 		} else {
 			line(area.Min.X, f.y.place(tick.Value), area.Max.X, f.y.place(tick.Value))
 		}
 	}
-	for row := 1; s.isTurned && row < len(s.Keys.Ticks); row++ {
+	for row := 1; s.isHorizontal && row < len(s.Keys.Ticks); row++ {
 		y := f.y.place(float64(row) - 0.5)
 		s.gridLine(area.Min.X, y, area.Max.X, y)
 	}
 	s.axisLine(area.Min.X, area.Max.Y, area.Max.X, area.Max.Y)
 }
 
-func (s *sheet) drawSideTicks(side ruler) {
+func (s *panelLayout) drawSideTicks(side scale) {
 	for _, tick := range side.ticks {
 		lines := wrap(tick.Label, namesWidth)
 		for i, line := range lines {
@@ -273,13 +276,14 @@ func (s *sheet) drawSideTicks(side ruler) {
 	}
 }
 
-func (s *sheet) drawTicksBelow(below ruler, area plane.Box) (bottom float64) {
-	areNames, stride, mostLines := s.AreNames && !s.isTurned, 1, 1
+func (s *panelLayout) drawTicksBelow(below scale, area plane.Box) (bottom float64) {
+	areNames := s.AreNames && !s.isHorizontal
+	stride, maxLines := 1, 1
 	if !areNames {
 		stride = below.stride()
 	}
 	// The labels count from a value of 0, or else from the end.
-	anchor := slices.IndexFunc(below.ticks, func(tick Tick) bool { return s.isTurned && tick.Value == 0 })
+	anchor := slices.IndexFunc(below.ticks, func(tick Tick) bool { return s.isHorizontal && tick.Value == 0 })
 	if anchor < 0 {
 		anchor = len(below.ticks) - 1
 	}
@@ -296,7 +300,7 @@ func (s *sheet) drawTicksBelow(below ruler, area plane.Box) (bottom float64) {
 		for j, line := range lines {
 			s.text(x, area.Max.Y+float64(lineHeight*(j+1)+1), "middle", line)
 		}
-		mostLines = max(mostLines, len(lines))
+		maxLines = max(maxLines, len(lines))
 	}
-	return area.Max.Y + float64(lineHeight*mostLines+8)
+	return area.Max.Y + float64(lineHeight*maxLines+8)
 }

@@ -13,9 +13,9 @@ import (
 func TestAnAxisStaysWithinWhatAValueCanBe(t *testing.T) {
 	share, stretch := Axis{Floor: new(0.0), Ceiling: 100}, Axis{Floor: new(1.0)}
 	for _, c := range []struct {
-		axis        Axis
-		least, most float64
-		want        string
+		axis            Axis
+		lowest, highest float64
+		want            string
 	}{
 		{share, 93, 104, "[{92 92} {94 94} {96 96} {98 98} {100 100}]"},
 		{share, -30, 45, "[{0 0} {10 10} {20 20} {30 30} {40 40} {50 50}]"},
@@ -23,15 +23,15 @@ func TestAnAxisStaysWithinWhatAValueCanBe(t *testing.T) {
 		{stretch, 1, 1, "[{1 1.0} {1.2000000000000002 1.2} {1.4000000000000001 1.4} {1.6 1.6} {1.8 1.8} {2 2.0}]"},
 		{Axis{}, -1500, 2000, "[{-2000 −2,000} {-1000 −1,000} {0 0} {1000 1,000} {2000 2,000}]"},
 	} {
-		if got := fmt.Sprint(c.axis.ruler(c.least, c.most, 0, 1).ticks); got != c.want {
-			t.Errorf("%g to %g has the ticks %s, want %s", c.least, c.most, got, c.want)
+		if got := fmt.Sprint(c.axis.scale(c.lowest, c.highest, 0, 1).ticks); got != c.want {
+			t.Errorf("%g to %g has the ticks %s, want %s", c.lowest, c.highest, got, c.want)
 		}
 	}
 }
 
 func TestAnIntervalIsCutOffWithoutACap(t *testing.T) {
 	upright := func(along, across float64) plane.XY { return plane.XY{X: across, Y: along} }
-	got := barPath(ruler{most: 100, to: 100}, 90, 104, upright)
+	got := barPath(scale{highest: 100, to: 100}, 90, 104, upright)
 	if want := "M0.0 90.0L0.0 100.0M-3.0 90.0L3.0 90.0"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

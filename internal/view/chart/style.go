@@ -16,7 +16,7 @@ type Style struct {
 // Ink is a colour. A page may change that of ink n, by setting the color of the class "sn".
 type Ink uint8
 
-// The first seven are Okabe and Ito's colours, which colour-blind readers can tell apart.
+// The first seven are Okabe and Ito's colours, which colour-blind readers can distinguish.
 const (
 	Blue Ink = iota
 	Vermilion
@@ -29,9 +29,11 @@ const (
 	LightGrey
 )
 
-var colours = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000", "#3c3c3c", "#c8c8c8"}
+var colours = [...]string{
+	"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000", "#3c3c3c", "#c8c8c8",
+}
 
-// Marker is an SVG path round the origin.
+// Marker is an SVG path around the origin.
 type Marker string
 
 // The markers that have a meaning of their own.
@@ -46,10 +48,10 @@ var markers = [...]Marker{
 	"M-1.5-5h3v3.5h3.5v3h-3.5v3.5h-3v-3.5h-3.5v-3h3.5z", "M-4-4h8l-8 8h8z",
 }
 
-// DistinctStyles is how many series Nth tells apart.
+// DistinctStyles is how many series Nth distinguishes.
 const DistinctStyles = len(markers)
 
-// Nth gives the style of the nth measured series, which differs from the others by colour and by shape.
+// Nth returns the style of the nth measured series, which differs from the others by colour and by shape.
 func Nth(n int) Style {
 	n %= DistinctStyles
 	return Style{Ink: Ink(n), Width: 1.5, Marker: markers[n]}

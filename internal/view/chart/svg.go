@@ -9,8 +9,8 @@ import (
 	"thetanet/internal/geometry/plane"
 )
 
-// Inline gives a plot for an HTML page, which shows the title and the legend itself.
-// The description is for those who cannot see it.
+// Inline returns a plot for an HTML page, which shows the title and the legend itself.
+// The description is for screen readers.
 func (p *Plot) Inline(description string) template.HTML {
 	var c canvas
 	height := p.draw(&c)
@@ -18,42 +18,43 @@ func (p *Plot) Inline(description string) template.HTML {
 	return template.HTML(fmt.Sprintf(svg, p.width(), height, html.EscapeString(description), c.String()))
 }
 
-// Key gives a sample of a style, for the legend of an HTML page.
+// Key returns a sample of a style, for the legend of an HTML page.
 func (s Style) Key() template.HTML {
 	var c canvas
 	c.key(s, plane.XY{})
 	return template.HTML(`<svg viewBox="-14 -7 28 14" aria-hidden="true">` + c.String() + "</svg>")
 }
 
-// File gives an SVG file of plots side by side, each with its title and legend.
+// File returns an SVG file of plots side by side, each with its title and legend.
 func File(plots ...*Plot) []byte {
 	const titleHeight = 30
 	var c canvas
-	left, width, top, bottom := panelMargin, 0, 0.0, 0.0
+	left, width := panelMargin, 0
+	var top, bottom float64
 	for _, p := range plots {
 		if p.IsWide {
 			left, top = panelMargin, bottom
 		}
 		c.shape(`<g transform="translate(%d %g)">`, left, top+panelMargin+titleHeight)
-		c.shape(`<text x="%d" y="-14" text-anchor="middle" font-size="14">%s</text>`, p.width()/2, escaped(p.Title))
+		c.shape(`<text x="%d" y="-14" text-anchor="middle" font-size="14">%s</text>`, p.width()/2, Escape(p.Title))
 		bottom = max(bottom, top+panelMargin+titleHeight+p.drawLegend(&c, p.draw(&c)))
 		c.shape("</g>")
 		left += p.width() + panelMargin
 		width = max(width, left)
 	}
-	return file(width, bottom+panelMargin, plotTypeSize, c.String())
+	return file(width, bottom+panelMargin, plotFontSize, c.String())
 }
 
-func file(width int, height float64, typeSize int, body string) []byte {
+func file(width int, height float64, fontSize int, body string) []byte {
 	const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%g" viewBox="0 0 %[1]d %[2]g"
  font-family="Helvetica, Arial, sans-serif" font-size="%d" fill="#1c2128">
 <rect width="100%%" height="100%%" fill="#fff"/>
 %s</svg>
 `
-	return fmt.Appendf(nil, svg, width, height, typeSize, body)
+	return fmt.Appendf(nil, svg, width, height, fontSize, body)
 }
 
-// draw gives the height that it used.
+// draw returns the height that it used.
 func (p *Plot) draw(c *canvas) float64 {
 	f := p.drawFrame(c)
 	for _, series := range p.Series {
@@ -91,27 +92,29 @@ func (p *Plot) intervalPath(f frame, point Point) string {
 		return ""
 	}
 	low, high := p.interval(point)
-	if p.Layout == turned {
+	if p.Layout == horizontal {
 		y := f.y.place(point.Y)
-		return barPath(f.x, low.X, high.X, func(along, across float64) plane.XY { return plane.XY{X: along, Y: y + across} })
+		at := func(along, across float64) plane.XY { return plane.XY{X: along, Y: y + across} }
+		return barPath(f.x, low.X, high.X, at)
 	}
 	x := f.x.place(point.X)
-	return barPath(f.y, low.Y, high.Y, func(along, across float64) plane.XY { return plane.XY{X: x + across, Y: along} })
+	at := func(along, across float64) plane.XY { return plane.XY{X: x + across, Y: along} }
+	return barPath(f.y, low.Y, high.Y, at)
 }
 
 // barPath draws an interval. An end that the axis cuts off has no cap.
-func barPath(r ruler, low, high float64, at func(along, across float64) plane.XY) string {
+func barPath(r scale, low, high float64, at func(along, across float64) plane.XY) string {
 	line := func(from, to plane.XY) string { return fmt.Sprintf("M%.1f %.1fL%.1f %.1f", from.X, from.Y, to.X, to.Y) }
-	path := line(at(r.place(max(low, r.least)), 0), at(r.place(min(high, r.most)), 0))
+	path := line(at(r.place(max(low, r.lowest)), 0), at(r.place(min(high, r.highest)), 0))
 	for _, end := range []float64{low, high} {
-		if r.least <= end && end <= r.most {
+		if r.lowest <= end && end <= r.highest {
 			path += line(at(r.place(end), -3), at(r.place(end), 3))
 		}
 	}
 	return path
 }
 
-// drawLegend lists the named series in lines below a height, and gives the height where they end.
+// drawLegend lists the named series in lines below a height, and returns the height where they end.
 func (p *Plot) drawLegend(c *canvas, top float64) float64 {
 	const left, lineHeight, keyWidth, gap = 4, 20, 34, 12
 	at := plane.XY{X: left, Y: top + lineHeight/2 + 4}
@@ -119,7 +122,7 @@ func (p *Plot) drawLegend(c *canvas, top float64) float64 {
 		if series.Name == "" {
 			continue
 		}
-		width := keyWidth + textWidth(series.Name)*plotTypeSize/typeSize
+		width := keyWidth + textWidth(series.Name)*plotFontSize/fontSize
 		if at.X > left && at.X+width > float64(p.width()) {
 			at = plane.XY{X: left, Y: at.Y + lineHeight}
 		}

@@ -11,7 +11,7 @@ const firstWideLetter = 0x1100
 // boldWidth is how much wider bold type is.
 const boldWidth = 1.08
 
-// textWidth is about that of a text in Helvetica of typeSize, and seldom less.
+// textWidth is about that of a text in Helvetica of fontSize, and seldom less.
 func textWidth(text string) float64 {
 	hundredths := 0
 	for _, letter := range text {
@@ -26,7 +26,7 @@ func textWidth(text string) float64 {
 			hundredths += 56
 		}
 	}
-	return float64(hundredths*typeSize) / 100
+	return float64(hundredths*fontSize) / 100
 }
 
 func widest(ticks []Tick) (width float64) {
@@ -53,7 +53,8 @@ func wrap(text string, width float64) (lines []string) {
 		line := string(rest[:end])
 		if end < len(rest) {
 			withNext := string(rest[:end+1])
-			clause := max(strings.LastIndex(withNext, ", "), strings.LastIndex(withNext, "; "), strings.LastIndex(withNext, ". "))
+			clause := max(strings.LastIndex(withNext, ", "), strings.LastIndex(withNext, "; "),
+				strings.LastIndex(withNext, ". "))
 			if clause > len(line)/3 {
 				line = withNext[:clause+1]
 			} else if space := strings.LastIndexByte(withNext, ' '); space > 0 {

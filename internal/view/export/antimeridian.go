@@ -6,7 +6,7 @@ import (
 	"thetanet/internal/geometry/scene"
 )
 
-// cutAtAntimeridian parts the lines where x wraps around, as RFC 7946 §3.1.9 asks:
+// cutAtAntimeridian splits the lines where x wraps around, as RFC 7946 §3.1.9 asks:
 // a GIS would draw such a hop around the globe. A plane has no circumference.
 func cutAtAntimeridian(lines [][]scene.XY, circumference float64) (parts [][]scene.XY) {
 	if circumference == 0 {
@@ -14,7 +14,7 @@ func cutAtAntimeridian(lines [][]scene.XY, circumference float64) (parts [][]sce
 	}
 	edge := circumference / 2
 	// An end this near the edge is written as on it, and would leave a part of no length.
-	nearness := edge * 1e-11
+	tolerance := edge * 1e-11
 	keep := func(part []scene.XY) {
 		if len(part) > 1 {
 			parts = append(parts, part)
@@ -31,10 +31,10 @@ func cutAtAntimeridian(lines [][]scene.XY, circumference float64) (parts [][]sce
 			side := math.Copysign(edge, from.X)
 			before, after := edge-math.Abs(from.X), edge-math.Abs(to.X)
 			switch {
-			case before < nearness:
+			case before < tolerance:
 				keep(part)
 				part = []scene.XY{{X: -side, Y: from.Y}, to}
-			case after < nearness:
+			case after < tolerance:
 				keep(append(part, scene.XY{X: side, Y: to.Y}))
 				part = []scene.XY{to}
 			default:

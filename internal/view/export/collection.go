@@ -8,6 +8,7 @@ import (
 	"math"
 	"strconv"
 
+	"thetanet/internal/base/wholefile"
 	"thetanet/internal/geometry/projection"
 	"thetanet/internal/geometry/scene"
 )
@@ -27,7 +28,8 @@ func beginCollection(w *bufio.Writer, name string, frame scene.Frame) *collectio
 	fmt.Fprintf(w, `%s"name":%s,`, signature, jsonOf(name))
 	if frame.CRS != "" {
 		// Stored runs may give one of Esri's codes to EPSG.
-		fmt.Fprintf(w, `"crs":{"type":"name","properties":{"name":%s}},`, jsonOf(projection.WithRightAuthority(frame.CRS)))
+		crs := projection.WithRightAuthority(frame.CRS)
+		fmt.Fprintf(w, `"crs":{"type":"name","properties":{"name":%s}},`, jsonOf(crs))
 	}
 	fmt.Fprint(w, `"features":[`)
 	return &collection{w: w, frame: frame}
@@ -43,7 +45,8 @@ func jsonOf(value any) []byte {
 }
 
 func (c *collection) addPoint(properties any, at scene.XY) {
-	c.geometry = append(appendPosition(append(c.geometry[:0], `{"type":"Point","coordinates":`...), at), '}')
+	c.geometry = append(c.geometry[:0], `{"type":"Point","coordinates":`...)
+	c.geometry = append(appendPosition(c.geometry, at), '}')
 	c.add(properties)
 }
 
@@ -54,22 +57,24 @@ func (c *collection) addLines(properties any, lines ...[]scene.XY) {
 	case 0:
 		c.geometry = append(c.geometry[:0], "null"...)
 	case 1:
-		c.geometry = append(appendList(append(c.geometry[:0], `{"type":"LineString","coordinates":`...), lines[0], appendPosition), '}')
+		c.geometry = append(c.geometry[:0], `{"type":"LineString","coordinates":`...)
+		c.geometry = append(appendLine(c.geometry, lines[0]), '}')
 	default:
-		appendLine := func(text []byte, line []scene.XY) []byte { return appendList(text, line, appendPosition) }
-		c.geometry = append(appendList(append(c.geometry[:0], `{"type":"MultiLineString","coordinates":`...), lines, appendLine), '}')
+		c.geometry = append(c.geometry[:0], `{"type":"MultiLineString","coordinates":`...)
+		c.geometry = append(appendList(c.geometry, lines, appendLine), '}')
 	}
 	c.add(properties)
 }
 
 func (c *collection) add(properties any) {
-	if c.count++; c.count > 1 {
+	if c.count > 0 {
 		fmt.Fprint(c.w, ",")
 	}
+	c.count++
 	fmt.Fprintf(c.w, "\n"+`{"type":"Feature","properties":%s,"geometry":%s}`, jsonOf(properties), c.geometry)
 }
 
-// end gives the number of features.
+// end returns the number of features.
 func (c *collection) end() int {
 	fmt.Fprint(c.w, "\n]}\n")
 	return c.count
@@ -86,16 +91,32 @@ func appendList[T any](text []byte, items []T, appendItem func([]byte, T) []byte
 	return append(text, ']')
 }
 
+func appendLine(text []byte, line []scene.XY) []byte { return appendList(text, line, appendPosition) }
+
 func appendPosition(text []byte, p scene.XY) []byte {
 	return appendList(text, []float64{p.X, p.Y}, appendCoordinate)
 }
 
 // appendCoordinate keeps nine decimals, a tenth of a millimetre in degrees, or
-// six where a float has no more to give.
+// six where a float has no more precision.
 func appendCoordinate(text []byte, v float64) []byte {
 	decimals := 9
 	if math.Abs(v) > 1e4 {
 		decimals = 6
 	}
 	return bytes.TrimSuffix(bytes.TrimRight(strconv.AppendFloat(text, v, 'f', decimals, 64), "0"), []byte("."))
+}
+
+// Points writes named places as one GeoJSON layer, in the input's own coordinates.
+func Points(path, layer string, frame scene.Frame, places []scene.Sensor) error {
+	type properties struct {
+		ID string `json:"id"`
+	}
+	return wholefile.Write(path, func(w *bufio.Writer) {
+		c := beginCollection(w, layer, frame)
+		for _, place := range places {
+			c.addPoint(properties{place.ID}, frame.ToInput(place.At))
+		}
+		c.end()
+	})
 }

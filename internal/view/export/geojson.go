@@ -63,7 +63,8 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 		return nil, nil, err
 	}
 	e := &exporter{dir: dir, frame: summary.Projection}
-	if e.nodes, err = layout.ReadNodes(dir); err != nil && len(e.nodes.List) == 0 {
+	e.nodes, err = layout.ReadNodes(dir)
+	if err != nil && len(e.nodes.List) == 0 {
 		return nil, nil, err
 	} else if err != nil {
 		warnings = append(warnings, err.Error())
@@ -71,14 +72,16 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	for _, node := range e.nodes.List {
 		e.places = append(e.places, e.frame.ToInput(node.At))
 	}
-	// A table cut between two rows reads well, so its rows are counted too.
+	// A table truncated between two rows still parses, so its rows are counted too.
 	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls}
 	layers := slices.Clone(commonLayers)
 	if graphs.Named(summary.Graph).IsFenced {
-		layers, expected[fencesLayer.name] = append(layers, fencesLayer), summary.Fences
+		layers = append(layers, fencesLayer)
+		expected[fencesLayer.name] = summary.Fences
 	}
 	if summary.LearntLinks != nil {
-		layers, expected[learntLayer.name] = append(layers, learntLayer), *summary.LearntLinks
+		layers = append(layers, learntLayer)
+		expected[learntLayer.name] = *summary.LearntLinks
 	}
 	for _, layer := range layers {
 		written = append(written, Layer{Path: layer.pathIn(out)})
@@ -102,10 +105,11 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 			c := beginCollection(w, layer.name, e.frame)
 			err := layer.fill(e, c)
 			if rows, isTable := expected[layer.name]; isTable && len(warnings) == 0 && err == nil && c.count != rows {
-				err = layout.Miscount(dir, layer.name+".csv", c.count, rows)
+				err = layout.RowCountError(dir, layer.name+".csv", c.count, rows)
 			}
 			if errors.Is(err, journey.ErrNoLog) {
-				warnings = append(warnings, "the run logged no journeys, so that layer is empty; run it with --set output.journeys=all")
+				warnings = append(warnings, "the run logged no journeys, so that layer is empty; "+
+					"run it with --set output.journeys=all")
 			} else if err != nil {
 				warnings = append(warnings, err.Error())
 			}
@@ -134,7 +138,7 @@ func checkReplaceable(path string) error {
 	return nil
 }
 
-// removeExported keeps a layer of an earlier export from passing for part of this one. A user's own file stays.
+// removeExported keeps a layer of an earlier export from being taken for part of this one. A user's own file stays.
 func removeExported(path string) error {
 	if checkReplaceable(path) == nil {
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {

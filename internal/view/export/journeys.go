@@ -16,7 +16,7 @@ type journeyProperties struct {
 }
 
 // writeJourneys reads the log and the table of messages side by side. Both are in
-// the order of time, so it holds only the messages that are under way.
+// time order, so it holds only the messages that are in flight.
 func (e *exporter) writeJourneys(c *collection) error {
 	log, err := journey.Open(e.dir)
 	if err != nil {
@@ -29,14 +29,14 @@ func (e *exporter) writeJourneys(c *collection) error {
 	})
 	open := map[string]*journey.Story{}
 	err = log.Scan(nil, func(entry *journey.Entry) error {
-		switch story := open[entry.MessageID]; {
+		switch trace := open[entry.MessageID]; {
 		case entry.Event == "send":
 			open[entry.MessageID] = &journey.Story{Entries: []journey.Entry{*entry}}
-		case story == nil:
+		case trace == nil:
 		case entry.Event != "done":
-			story.Entries = append(story.Entries, *entry)
+			trace.Entries = append(trace.Entries, *entry)
 		default:
-			for story.Message == nil {
+			for trace.Message == nil {
 				row, found := nextRow()
 				if !found {
 					break
@@ -45,9 +45,9 @@ func (e *exporter) writeJourneys(c *collection) error {
 					owner.Message = &row
 				}
 			}
-			if story.Message != nil {
-				legs := story.Legs()
-				c.addLines(journeyProperties{story.Message, story.FailedHops(legs)}, e.linesOf(story, legs)...)
+			if trace.Message != nil {
+				legs := trace.Legs()
+				c.addLines(journeyProperties{trace.Message, trace.FailedHops(legs)}, e.linesOf(trace, legs)...)
 			}
 			delete(open, entry.MessageID)
 		}
@@ -57,12 +57,12 @@ func (e *exporter) writeJourneys(c *collection) error {
 	return errors.Join(err, tableErr)
 }
 
-// linesOf gives the route, and then the hops of any other copies. A new line starts where a hop does not follow on.
-func (e *exporter) linesOf(story *journey.Story, legs []journey.Leg) (lines [][]scene.XY) {
+// linesOf returns the route, and then the hops of any other copies. Each gap starts a new line.
+func (e *exporter) linesOf(trace *journey.Story, legs []journey.Leg) (lines [][]scene.XY) {
 	for _, fate := range []journey.Fate{journey.OnRoute, journey.OtherCopy} {
 		at := -1
 		for i, leg := range legs {
-			hop := &story.Entries[i]
+			hop := &trace.Entries[i]
 			if hop.Event != "hop" || leg.Fate != fate {
 				continue
 			}

@@ -2,7 +2,6 @@ package export
 
 import (
 	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"math"
@@ -15,14 +14,15 @@ import (
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
+	"thetanet/internal/view/chart"
 	"thetanet/internal/view/layout"
 )
 
-// The figure's measures, in pixels.
+// The figure's dimensions, in pixels.
 const (
-	figureWidth = 720.0
-	margin      = 44.0
-	captionRoom = 74.0
+	figureWidth   = 720.0
+	margin        = 44.0
+	captionHeight = 74.0
 )
 
 // figure is an SVG of one journey while it is drawn.
@@ -32,59 +32,57 @@ type figure struct {
 	source, target layout.Node
 	view           plane.Box
 	scale, height  float64 // pixels in a metre; the map's height
-	// These tell what was drawn, for the legend.
+	// These record what was drawn, for the legend.
 	looks                  map[layout.Look]bool
 	hasFences, hasTriangle bool
 }
 
 // SVG draws a journey on its part of the map. Its warnings name what it could not read.
-func SVG(dir string, story *journey.Story) (picture []byte, warnings []string, err error) {
+func SVG(dir string, trace *journey.Story) (picture []byte, warnings []string, err error) {
 	log, err := journey.Open(dir)
 	if err != nil {
 		return nil, nil, err
 	}
 	nodes, nodesErr := layout.ReadNodes(dir)
 	f := &figure{nodes: nodes, looks: map[layout.Look]bool{}}
-	entries := slices.DeleteFunc(slices.Clone(story.Entries), func(e journey.Entry) bool { return e.MessageID == "" })
+	entries := slices.DeleteFunc(slices.Clone(trace.Entries), func(e journey.Entry) bool { return e.MessageID == "" })
 	places, err := f.placesOf(entries)
 	if err != nil {
 		return nil, nil, errors.Join(err, nodesErr)
 	}
-	// The triangle means nothing to a protocol that finds its own links, as RPL does.
+	graph := graphs.Named(log.Graph)
+	// The triangle belongs to the paper's proofs. It means nothing to a protocol that discovers its own links.
 	var triangle []scene.XY
-	if !log.IsProtocol || !log.LearnsLinks {
-		triangle = canonicalTriangle(f.source.At, f.target.At, graphs.Named(log.Graph).IsHalf)
+	if graph.HasPaperProofs && (!log.IsProtocol || !log.LearnsLinks) {
+		triangle = canonicalTriangle(f.source.At, f.target.At, graph.IsHalf)
 	}
-	isFenced := graphs.Named(log.Graph).IsFenced
-	// Only a pair in sight, or in the fences' free space, is held inside its triangle; for others it may be cropped.
-	if m := story.Message; m != nil && (m.Bound != nil || m.Visible && !isFenced) {
+	// Only a pair in sight, or in the fences' free space, stays inside its triangle; for others it may be cropped.
+	if m := trace.Message; m != nil && (m.Bound != nil || m.Visible && !graph.IsFenced) {
 		places = append(places, triangle...)
 	}
 	f.frame(plane.BoxOf(places...))
 
-	fmt.Fprintf(f, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-family="Helvetica, Arial, sans-serif" font-size="13" stroke-linejoin="round">`+"\n", figureWidth, f.height+captionRoom)
-	fmt.Fprintf(f, "<title>Message %s, from %s to %s</title>\n", escape(entries[0].MessageID), escape(f.source.ID), escape(f.target.ID))
-	fmt.Fprintf(f, `<clipPath id="view"><rect width="%g" height="%g"/></clipPath><rect width="%[1]g" height="%[3]g" fill="#fff"/>`+"\n", figureWidth, f.height, f.height+captionRoom)
-	f.WriteString(`<g clip-path="url(#view)">` + "\n")
+	f.open(entries[0].MessageID)
 	outlines, isCornerRelay, wallsErr := nodes.ReadOutlines(dir)
 	f.path(f.outlinePath(outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
-	wiring := nodes.AsBuilt(dir)
-	if isFenced || log.LearnsLinks {
-		wiring.Follow(log, entries[0].Line)
+	snapshot := nodes.AsBuilt(dir)
+	// The log does not list the repeaters of a repaired link.
+	if !graph.TakesRepeaters || log.LearnsLinks {
+		snapshot.Follow(log, entries[0].Line)
 	}
-	linksErr := f.drawLinks(wiring)
+	linksErr := f.drawLinks(snapshot)
 	var fencesErr error
-	if isFenced && !log.LearnsLinks {
-		fencesErr = f.drawFences(wiring)
+	if graph.IsFenced && !log.LearnsLinks {
+		fencesErr = f.drawFences(snapshot)
 	}
 	f.path(f.outlinePath(outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
 	f.drawNodes(isCornerRelay)
 	f.drawGuides(triangle)
-	f.drawRoute(story)
+	f.drawRoute(trace)
 	f.drawEnds()
 	f.drawScale()
 	f.WriteString("</g>\n")
-	f.drawCaption(story.Message, log.Algorithm, isFenced)
+	f.drawCaption(trace.Message, log.Algorithm, graph.IsFenced)
 	f.WriteString("</svg>\n")
 	for _, err := range []error{nodesErr, wallsErr, linksErr, fencesErr} {
 		if err != nil {
@@ -94,7 +92,19 @@ func SVG(dir string, story *journey.Story) (picture []byte, warnings []string, e
 	return f.Bytes(), warnings, nil
 }
 
-// placesOf finds a journey's ends, and gives every place that it names.
+// open starts the SVG, and the group that clips the map.
+func (f *figure) open(messageID string) {
+	const start = `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g"
+ font-family="Helvetica, Arial, sans-serif" font-size="13" stroke-linejoin="round">
+<title>%[4]s</title>
+<clipPath id="view"><rect width="%[1]g" height="%[3]g"/></clipPath><rect width="%[1]g" height="%[2]g" fill="#fff"/>
+<g clip-path="url(#view)">
+`
+	title := fmt.Sprintf("Message %s, from %s to %s", messageID, f.source.ID, f.target.ID)
+	fmt.Fprintf(f, start, figureWidth, f.height+captionHeight, f.height, chart.Escape(title))
+}
+
+// placesOf finds a journey's ends, and returns every position that it names.
 func (f *figure) placesOf(entries []journey.Entry) (places []scene.XY, err error) {
 	if len(entries) == 0 || entries[0].Event != "send" || entries[0].From == "" || entries[0].To == "" {
 		return nil, errors.New("the log lacks the start of this journey")
@@ -104,7 +114,7 @@ func (f *figure) placesOf(entries []journey.Entry) (places []scene.XY, err error
 			if node := f.nodes.Find(id); node >= 0 {
 				places = append(places, f.nodes.List[node].At)
 			} else if id != "" {
-				return nil, fmt.Errorf("the journey passes %q, which is not in %s", id, runfolder.NodesFile)
+				return nil, fmt.Errorf("the journey visits %q, which is not in %s", id, runfolder.NodesFile)
 			}
 		}
 	}
@@ -117,7 +127,8 @@ func canonicalTriangle(s, t scene.XY, isHalfGraph bool) []scene.XY {
 	const coneAngle = math.Pi / 3
 	cone := math.Floor(math.Atan2(t.Y-s.Y, t.X-s.X) / coneAngle)
 	if isHalfGraph && int(cone)%2 == 0 {
-		s, t, cone = t, s, cone+3
+		s, t = t, s
+		cone += 3
 	}
 	sin, cos := math.Sincos((cone + 0.5) * coneAngle)
 	side := ((t.X-s.X)*cos + (t.Y-s.Y)*sin) / math.Cos(coneAngle/2)
@@ -167,20 +178,13 @@ func (f *figure) path(data, attributes string) {
 }
 
 func (f *figure) text(at pixel, attributes, text string) {
-	fmt.Fprintf(f, "<text x=\"%.2f\" y=\"%.2f\" %s>%s</text>\n", at.x, at.y, attributes, escape(text))
-}
-
-// escape also replaces the characters that XML cannot hold.
-func escape(text string) string {
-	var escaped strings.Builder
-	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder takes everything
-	return escaped.String()
+	fmt.Fprintf(f, "<text x=\"%.2f\" y=\"%.2f\" %s>%s</text>\n", at.x, at.y, attributes, chart.Escape(text))
 }
 
 func (f *figure) drawCaption(m *runfolder.Message, algorithm string, isFenced bool) {
-	const longestID = 40
+	const maxIDLength = 40
 	f.path(fmt.Sprintf("M0.5 0.5H%gV%gH0.5Z", figureWidth-0.5, f.height), `fill="none" stroke="#c5cbd3"`)
-	source, target := layout.ClipApart(f.source.ID, f.target.ID, longestID)
+	source, target := layout.ClipDistinct(f.source.ID, f.target.ID, maxIDLength)
 	f.text(pixel{12, f.height + 22}, `font-weight="bold"`, "s = "+source+", t = "+target)
 	caption := algorithm
 	if m != nil {
@@ -188,13 +192,7 @@ func (f *figure) drawCaption(m *runfolder.Message, algorithm string, isFenced bo
 		if isFenced && m.Bound != nil {
 			sight = "in free space"
 		}
-		caption += fmt.Sprintf("; %s m apart, %s; %s after %s and %s m", format.Number(m.Distance), sight, m.Outcome, format.Counted(m.Hops, "hop"), format.Number(m.Length))
-		if m.Stretch != nil {
-			caption += fmt.Sprintf("; stretch %.3f", *m.Stretch)
-		}
-		if m.Bound != nil {
-			caption += fmt.Sprintf(" (bound %g)", *m.Bound)
-		}
+		caption += fmt.Sprintf("; %s m apart, %s; %s %s", format.Number(m.Distance), sight, m.Outcome, m.RouteText())
 	}
 	f.text(pixel{12, f.height + 41}, `fill="#333"`, caption)
 	f.drawLegend(f.height + 59)

@@ -17,16 +17,16 @@ const (
 
 var bandStyle = fmt.Sprintf(`fill="none" stroke="#7b68b5" stroke-opacity="0.2" stroke-width="%g"`, bandWidth)
 
-func (f *figure) drawFences(wiring *layout.Wiring) error {
+func (f *figure) drawFences(snapshot *layout.Snapshot) error {
 	var lines, bands strings.Builder
 	count := 0
-	err := wiring.EachFence(func(fence layout.Fence) {
+	err := snapshot.EachFence(func(fence layout.Fence) {
 		from, to := f.nodes.List[fence.A].At, f.nodes.List[fence.B].At
 		if !f.view.Meets(plane.BoxOf(from, to)) {
 			return
 		}
 		count++
-		if count > mostLinksDrawn {
+		if count > maxLinksDrawn {
 			return
 		}
 		lines.WriteString(f.polyline(from, to))
@@ -37,7 +37,7 @@ func (f *figure) drawFences(wiring *layout.Wiring) error {
 			bands.WriteString(bandLeftOf(f.pixelOf(to), f.pixelOf(from)))
 		}
 	})
-	f.hasFences = count > 0 && count <= mostLinksDrawn
+	f.hasFences = count > 0 && count <= maxLinksDrawn
 	if f.hasFences {
 		f.path(bands.String(), `id="solid-sides" `+bandStyle)
 		f.path(lines.String(), `id="fences" `+fenceStyle)
@@ -45,7 +45,7 @@ func (f *figure) drawFences(wiring *layout.Wiring) error {
 	return err
 }
 
-// bandLeftOf gives the middle line of a band. The figure's y grows downward.
+// bandLeftOf returns the middle line of a band. The figure's y grows downward.
 func bandLeftOf(a, b pixel) string {
 	sin, cos := math.Sincos(math.Atan2(b.y-a.y, b.x-a.x))
 	dx, dy := sin*bandWidth/2, -cos*bandWidth/2

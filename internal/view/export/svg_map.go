@@ -12,8 +12,8 @@ import (
 
 // Beyond these counts in view, links and nodes would hide the map, and are left out.
 const (
-	mostLinksDrawn = 12_000
-	mostNodesDrawn = 4_000
+	maxLinksDrawn = 12_000
+	maxNodesDrawn = 4_000
 )
 
 // outlinePath joins the solid outlines in view, or the thin ones.
@@ -23,24 +23,26 @@ func (f *figure) outlinePath(outlines []layout.Outline, solid bool) string {
 		if outline.Solid != solid || !f.view.Meets(plane.BoxOf(outline.Corners...)) {
 			continue
 		}
-		if path.WriteString(f.polyline(outline.Corners...)); solid {
+		path.WriteString(f.polyline(outline.Corners...))
+		if solid {
 			path.WriteString("Z")
 		}
 	}
 	return path.String()
 }
 
-func (f *figure) drawLinks(wiring *layout.Wiring) error {
+func (f *figure) drawLinks(snapshot *layout.Snapshot) error {
 	var path strings.Builder
 	count := 0
-	err := wiring.EachLink(func(a, b int) {
+	err := snapshot.EachLink(func(a, b int) {
 		if from, to := f.nodes.List[a].At, f.nodes.List[b].At; f.view.Meets(plane.BoxOf(from, to)) {
-			if count++; count <= mostLinksDrawn {
+			count++
+			if count <= maxLinksDrawn {
 				path.WriteString(f.polyline(from, to))
 			}
 		}
 	})
-	if count <= mostLinksDrawn {
+	if count <= maxLinksDrawn {
 		f.path(path.String(), `id="links" fill="none" stroke="#cdd4dd" stroke-width="0.6"`)
 	}
 	return err
@@ -59,13 +61,13 @@ func (f *figure) drawNodes(isCornerRelay []bool) {
 			others = append(others, f.pixelOf(node.At))
 		}
 	}
-	if len(sensors)+len(others) <= mostNodesDrawn {
+	if len(sensors)+len(others) <= maxNodesDrawn {
 		f.path(circles(others, 1.3), `id="relays" fill="#8b8474"`)
 	}
-	if len(sensors)+len(ownRelays) <= mostNodesDrawn {
+	if len(sensors)+len(ownRelays) <= maxNodesDrawn {
 		f.path(squares(ownRelays, 2.4), `id="own-relays" fill="#7d6b45"`)
 	}
-	if len(sensors) <= mostNodesDrawn {
+	if len(sensors) <= maxNodesDrawn {
 		f.path(circles(sensors, 2.2), `id="sensors" fill="#3d4856"`)
 	}
 }
@@ -73,7 +75,8 @@ func (f *figure) drawNodes(isCornerRelay []bool) {
 func circles(centres []pixel, radius float64) string {
 	var path strings.Builder
 	for _, centre := range centres {
-		fmt.Fprintf(&path, "M%sa%g %[2]g 0 1 0 %g 0a%[2]g %[2]g 0 1 0 -%[3]g 0", pixel{centre.x - radius, centre.y}, radius, 2*radius)
+		fmt.Fprintf(&path, "M%sa%g %[2]g 0 1 0 %g 0a%[2]g %[2]g 0 1 0 -%[3]g 0",
+			pixel{centre.x - radius, centre.y}, radius, 2*radius)
 	}
 	return path.String()
 }
@@ -89,7 +92,8 @@ func squares(centres []pixel, half float64) string {
 func (f *figure) drawScale() {
 	metres := layout.RoundStep(60 / f.scale)
 	left, bottom := 14.0, f.height-12
-	f.path(fmt.Sprintf("M%g %gv5h%.2fv-5", left, bottom-5, metres*f.scale), `id="scale" fill="none" stroke="#222" stroke-width="1.2"`)
+	bar := fmt.Sprintf("M%g %gv5h%.2fv-5", left, bottom-5, metres*f.scale)
+	f.path(bar, `id="scale" fill="none" stroke="#222" stroke-width="1.2"`)
 	label := fmt.Sprintf("%.4g m", metres)
 	if metres >= 1000 {
 		label = fmt.Sprintf("%g km", math.Round(metres/1000))

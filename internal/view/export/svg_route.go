@@ -11,7 +11,7 @@ import (
 	"thetanet/internal/view/layout"
 )
 
-// pen draws one look. Dashes and shapes tell the looks apart in black and white too.
+// pen draws one look. Dashes and shapes distinguish the looks in black and white too.
 type pen struct {
 	look                  layout.Look
 	label, colour, dashes string
@@ -26,8 +26,10 @@ var pens = []pen{
 	{layout.Recovery, "recovery", "#d98400", "7 3", nil},
 	{layout.Backtracking, "backtracking", "#b8458f", "2 3", nil},
 	{layout.Retry, "retry", "#c8401a", "none", func(at pixel) string { return circles([]pixel{at}, 5) }},
-	{layout.Lost, "lost", "#c8401a", "none", func(at pixel) string { return fmt.Sprintf("M%sm-6 -6l12 12m0 -12l-12 12", at) }},
+	{layout.Lost, "lost", "#c8401a", "none", cross},
 }
+
+func cross(at pixel) string { return fmt.Sprintf("M%sm-6 -6l12 12m0 -12l-12 12", at) }
 
 func (p pen) stroke(width float64) string {
 	return fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%s"`, p.colour, width, p.dashes)
@@ -46,15 +48,16 @@ func (f *figure) drawGuides(triangle []scene.XY) {
 	f.path(f.polyline(f.source.At, f.target.At), `id="st" `+lineStyle)
 }
 
-func (f *figure) drawRoute(story *journey.Story) {
+func (f *figure) drawRoute(trace *journey.Story) {
 	paths, arrows := map[layout.Look]*strings.Builder{}, map[layout.Look]*strings.Builder{}
 	for _, pen := range pens {
 		paths[pen.look], arrows[pen.look] = &strings.Builder{}, &strings.Builder{}
 	}
 	crossings := map[[2]int]int{}
-	for i, leg := range story.Legs() {
-		entry := &story.Entries[i]
-		look, from, to := layout.LookOf(entry, leg.Fate), f.nodes.Find(entry.From), f.nodes.Find(entry.To)
+	for i, leg := range trace.Legs() {
+		entry := &trace.Entries[i]
+		look := layout.LookOf(entry, leg.Fate)
+		from, to := f.nodes.Find(entry.From), f.nodes.Find(entry.To)
 		chosen := slices.IndexFunc(pens, func(p pen) bool { return p.look == look })
 		if chosen < 0 || from < 0 || to < 0 && look != layout.Lost || look == layout.Failed && entry.Event != "hop" {
 			continue
@@ -90,7 +93,7 @@ func (f *figure) drawRoute(story *journey.Story) {
 	}
 }
 
-// hopPath bows a hop to its right, the more the oftener its link was taken before.
+// hopPath curves a hop to its right, further for each earlier use of its link.
 func hopPath(a, b pixel, earlier int) (line, arrow string) {
 	const shortestWithArrow, laneWidth = 22, 7
 	length := math.Hypot(b.x-a.x, b.y-a.y)
@@ -102,7 +105,8 @@ func hopPath(a, b pixel, earlier int) (line, arrow string) {
 	at := func(along, aside float64) pixel {
 		return pixel{(a.x+b.x)/2 + along*dx - aside*dy, (a.y+b.y)/2 + along*dy + aside*dx}
 	}
-	if line = fmt.Sprintf("M%sL%s", a, b); bow > 0 {
+	line = fmt.Sprintf("M%sL%s", a, b)
+	if bow > 0 {
 		line = fmt.Sprintf("M%sQ%s %s", a, at(0, 2*bow), b)
 	}
 	if length >= shortestWithArrow {

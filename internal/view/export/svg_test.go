@@ -29,9 +29,9 @@ func draw(t *testing.T, dir string) []element {
 
 func drawMessage(t *testing.T, dir, id string) []element {
 	t.Helper()
-	story, err := journey.Find(dir, id)
+	trace, err := journey.Find(dir, id)
 	testrun.Check(t, err)
-	picture, _, err := export.SVG(dir, story)
+	picture, _, err := export.SVG(dir, trace)
 	testrun.Check(t, err)
 	all := make([]element, 1)
 	testrun.Check(t, xml.Unmarshal(picture, &all[0]))

@@ -8,7 +8,7 @@ type Activity struct {
 	IsMains                 []bool
 	// ControlFrames is nil if no node sent any, and in older folders.
 	ControlFrames []float64
-	// Failed lists the nodes that went down. Older folders do not tell them.
+	// Failed lists the nodes that went down. Older folders do not record them.
 	Failed []Failure
 }
 
@@ -24,7 +24,9 @@ type Failure struct {
 func (n *Nodes) ReadActivity(dir string) (Activity, error) {
 	a := Activity{Forwarded: make([]float64, len(n.List)), Lost: make([]float64, len(n.List))}
 	err := runfolder.ReadTable(dir, runfolder.ActivityFile, func(row *runfolder.Row) {
-		node, forwarded, lost, joules := n.Find(row.Text("id")), row.Number("forwarded"), row.Number("lost"), row.Optional("joules")
+		node := n.Find(row.Text("id"))
+		forwarded, lost := row.Number("forwarded"), row.Number("lost")
+		joules := row.Optional("joules")
 		isMains := joules != nil && row.Flag("mains")
 		control := row.Optional("control_frames")
 		crashes, downSince := row.Optional("crashes"), row.Optional("down_since")

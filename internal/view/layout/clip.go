@@ -1,38 +1,40 @@
 package layout
 
-// Clip shortens a user's text to so many characters, and shows that it did.
-func Clip(text string, most int) string {
+// Clip shortens a user's text to a limit in characters, and marks the cut.
+func Clip(text string, limit int) string {
 	count := 0
 	for at := range text {
-		if count++; count > most {
+		count++
+		if count > limit {
 			return text[:at] + "…"
 		}
 	}
 	return text
 }
 
-// ClipID is Clip for an id. It takes out the middle, as long ids tend to start alike and to end in a serial number.
-func ClipID(id string, most int) string {
-	if len(id) <= most {
+// ClipID is Clip for an id. It removes the middle, as long ids tend to start alike and to end in a serial number.
+func ClipID(id string, limit int) string {
+	if len(id) <= limit {
 		return id
 	}
 	letters := []rune(id)
-	if len(letters) <= most {
+	if len(letters) <= limit {
 		return id
 	}
-	return string(letters[:most/2]) + "…" + string(letters[len(letters)-most/2:])
+	return string(letters[:limit/2]) + "…" + string(letters[len(letters)-limit/2:])
 }
 
-// ClipApart is ClipID for two ids that must not come to look alike.
-func ClipApart(a, b string, most int) (shortA, shortB string) {
-	shortA, shortB = ClipID(a, most), ClipID(b, most)
+// ClipDistinct is ClipID for two ids that must not look the same afterwards.
+func ClipDistinct(a, b string, limit int) (shortA, shortB string) {
+	shortA, shortB = ClipID(a, limit), ClipID(b, limit)
 	if shortA != shortB || a == b {
 		return shortA, shortB
 	}
-	lettersA, lettersB, shared := []rune(a), []rune(b), 0
+	lettersA, lettersB := []rune(a), []rune(b)
+	shared := 0
 	for shared < min(len(lettersA), len(lettersB)) && lettersA[shared] == lettersB[shared] {
 		shared++
 	}
-	from := shared - most/2
-	return "…" + Clip(string(lettersA[from:]), most), "…" + Clip(string(lettersB[from:]), most)
+	from := shared - limit/2
+	return "…" + Clip(string(lettersA[from:]), limit), "…" + Clip(string(lettersB[from:]), limit)
 }

@@ -13,7 +13,7 @@ type Fence struct {
 	Right bool `json:"right"`
 }
 
-// ReadFences visits each row of fences.csv. Like ReadLinks, it passes over those with an unknown end.
+// ReadFences visits each row of fences.csv. Like ReadLinks, it skips those with an unknown end.
 func (n *Nodes) ReadFences(dir string, visit func(Fence)) error {
 	return runfolder.ReadTable(dir, runfolder.FencesFile, func(row *runfolder.Row) {
 		fence := Fence{n.Find(row.Text("a")), n.Find(row.Text("b")), row.Flag("left"), row.Flag("right")}
@@ -23,23 +23,23 @@ func (n *Nodes) ReadFences(dir string, visit func(Fence)) error {
 	})
 }
 
-// Star is the links and the fences that end at one node. Each fence has that node for its A.
-type Star struct {
+// Adjacency is the links and the fences that end at one node. Each fence has that node for its A.
+type Adjacency struct {
 	Links  []int   `json:"links,omitempty"`
 	Fences []Fence `json:"fences,omitempty"`
 }
 
-// StarOf gives what an entry of the log lists for a node, without the neighbours that are unknown.
-func (n *Nodes) StarOf(node int, e *journey.Entry) (star Star) {
+// AdjacencyOf returns what an entry of the log lists for a node, without the neighbours that are unknown.
+func (n *Nodes) AdjacencyOf(node int, e *journey.Entry) (adjacency Adjacency) {
 	for _, id := range e.Links {
 		if neighbour := n.Find(id); neighbour >= 0 {
-			star.Links = append(star.Links, neighbour)
+			adjacency.Links = append(adjacency.Links, neighbour)
 		}
 	}
 	for _, fence := range e.Fences {
 		if end := n.Find(fence.To); end >= 0 {
-			star.Fences = append(star.Fences, Fence{node, end, fence.Left, fence.Right})
+			adjacency.Fences = append(adjacency.Fences, Fence{node, end, fence.Left, fence.Right})
 		}
 	}
-	return star
+	return adjacency
 }

@@ -19,11 +19,11 @@ const (
 
 	Failed Look = "failed" // a hop that did not arrive
 	Copy   Look = "copy"   // a hop of a copy that the message's row does not count
-	Retry  Look = "retry"  // trouble on the air
+	Retry  Look = "retry"  // a retransmission, a collision or a corrupted frame
 	Plain  Look = "plain"  // nothing moves
 )
 
-// LookOf sorts an entry.
+// LookOf classifies an entry.
 func LookOf(e *journey.Entry, fate journey.Fate) Look {
 	switch {
 	case fate == journey.FailedHop && (e.Event == "hop" || e.Event == "lose"):

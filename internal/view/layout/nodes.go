@@ -1,11 +1,12 @@
 // Package layout reads where things are in a run folder, for drawing them. Unlike
-// runfolder.ReadNetwork it builds nothing to route on, and beside any error it
-// gives what was whole. It knows nothing of how they are drawn.
+// runfolder.ReadNetwork it builds nothing to route on, and with any error it
+// still returns the part that was intact. It knows nothing of how things are drawn.
 package layout
 
 import (
+	"fmt"
 	"math"
-	"slices"
+	"path/filepath"
 
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
@@ -26,7 +27,7 @@ type Nodes struct {
 	index map[string]int32
 }
 
-// Find gives a node's place in the list, or -1.
+// Find returns a node's index in the list, or -1.
 func (n *Nodes) Find(id string) int {
 	if at, found := n.index[id]; found {
 		return int(at)
@@ -38,11 +39,8 @@ func (n *Nodes) Find(id string) int {
 func ReadNodes(dir string) (*Nodes, error) {
 	n := &Nodes{}
 	err := runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
-		kind := slices.Index(topology.KindNames[:], row.Text("kind"))
-		if kind < 0 {
-			row.Spoil("%q is no kind of node", row.Text("kind"))
-		}
-		if node := (Node{row.Text("id"), place(row, "x", "y"), topology.Kind(kind)}); !row.IsSpoilt() {
+		node := Node{Kind: row.NodeKind(), ID: row.Text("id"), At: place(row, "x", "y")}
+		if !row.IsSpoilt() {
 			n.List = append(n.List, node)
 		}
 	})
@@ -60,13 +58,13 @@ func (n *Nodes) makeIndex() {
 func place(row *runfolder.Row, x, y string) scene.XY {
 	at := scene.XY{X: row.Number(x), Y: row.Number(y)}
 	if max(math.Abs(at.X), math.Abs(at.Y)) > 1e3*plane.MaxCoordinate {
-		row.Spoil("(%g, %g) is off any map", at.X, at.Y)
+		row.Spoil("(%g, %g) is outside any map", at.X, at.Y)
 	}
 	return at
 }
 
-// ReadLinks visits each radio hop of links.csv. It passes over those with an
-// unknown end, so that a cut-off table of nodes loses only its own links.
+// ReadLinks visits each radio hop of links.csv. It skips those with an
+// unknown end, so that a truncated table of nodes loses only its own links.
 func (n *Nodes) ReadLinks(dir string, visit func(a, b int)) error {
 	return n.ReadPairs(dir, runfolder.LinksFile, visit)
 }
@@ -78,4 +76,10 @@ func (n *Nodes) ReadPairs(dir, file string, visit func(a, b int)) error {
 			visit(a, b)
 		}
 	})
+}
+
+// RowCountError is the damage of a table that parses, but has a different number of rows than its run wrote.
+func RowCountError(dir, file string, rows, expected int) error {
+	cause := fmt.Sprintf("it has %d usable rows, but the run wrote %d", rows, expected)
+	return &runfolder.Damage{Path: filepath.Join(dir, file), Cause: cause}
 }

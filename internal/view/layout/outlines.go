@@ -15,7 +15,8 @@ type Wall struct {
 // ReadWalls visits each wall, with the ids of the nodes at its ends, which may be empty.
 func ReadWalls(dir string, visit func(wall Wall, a, b string)) error {
 	return runfolder.ReadTable(dir, runfolder.WallsFile, func(row *runfolder.Row) {
-		wall, a, b := Wall{place(row, "ax", "ay"), place(row, "bx", "by"), row.Flag("solid")}, row.Text("a"), row.Text("b")
+		wall := Wall{place(row, "ax", "ay"), place(row, "bx", "by"), row.Flag("solid")}
+		a, b := row.Text("a"), row.Text("b")
 		if !row.IsSpoilt() {
 			visit(wall, a, b)
 		}
@@ -29,7 +30,7 @@ type Outline struct {
 	Solid   bool
 }
 
-// ReadOutlines joins the walls end to end. It also tells, for each node, whether it is a corner relay:
+// ReadOutlines joins the walls end to end. It also reports, for each node, whether it is a corner relay:
 // one that stands at a wall's end in a network where every end has a node. Other relays are the user's own.
 func (n *Nodes) ReadOutlines(dir string) (outlines []Outline, isCornerRelay []bool, err error) {
 	var walls []Wall
@@ -73,7 +74,7 @@ func chain(walls []Wall) []Outline {
 				first[key], key.at = next[taken], walls[taken].B
 				corners = append(corners, key.at)
 			}
-			// Only a cut-off table leaves a solid chain open.
+			// Only a truncated table leaves a solid chain open.
 			outlines = append(outlines, Outline{corners, wall.Solid && corners[len(corners)-1] == wall.A})
 		}
 	}

@@ -2,7 +2,7 @@ package layout
 
 import "math"
 
-// RoundStep gives the least of 1, 2 or 5 times a power of ten that is no smaller than a size.
+// RoundStep returns the smallest of 1, 2 or 5 times a power of ten that is no smaller than a size.
 func RoundStep(size float64) float64 {
 	for power := -9; power < 300; power++ {
 		for _, digit := range []float64{1, 2, 5} {

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/topology"
@@ -11,21 +12,21 @@ import (
 
 // pageData is all that the page's code is given. assets/types.js describes the same shape.
 type pageData struct {
-	Graph graphProperties `json:"graph"`
+	Graph graphs.Kind `json:"graph"`
 	// Step is the metres in a unit of every coordinate below, except in headers.
 	Step  float64     `json:"step"`
 	Nodes nodeColumns `json:"nodes"`
-	// Links holds pairs: the first end less the last link's first end, and the second end less the first.
+	// Links holds pairs: the first end minus the previous link's first end, and the second end minus the first.
 	Links    []int          `json:"links,omitempty"`
 	Outlines []outline      `json:"outlines,omitempty"`
 	Fences   []layout.Fence `json:"fences,omitempty"`
-	Learnt   *learnt        `json:"learnt,omitempty"`
-	// MasksLinks is set if a node keeps the links that it gives up, and only refuses to take them.
+	Learnt   *learntLinks   `json:"learnt,omitempty"`
+	// MasksLinks is set if a node keeps its failed links in its geometry, and only avoids them.
 	MasksLinks bool `json:"masksLinks"`
 	// Detail is the part of a large network that is drawn in full: west, south, east, north.
 	Detail   []float64  `json:"detail,omitempty"`
 	Messages []*message `json:"messages,omitempty"`
-	// Reasons explains each outcome in the table of messages, but for delivered.
+	// Reasons explains each outcome in the table of messages, except delivered.
 	Reasons map[string]string `json:"reasons,omitempty"`
 	Kinds   []stepKind        `json:"kinds,omitempty"`
 	Changes []change          `json:"changes,omitempty"`
@@ -47,7 +48,7 @@ type textTable struct {
 	// Nodes gives each row's node, or -1, in a table of nodes.
 	Nodes  []int `json:"nodes,omitempty"`
 	Chosen int   `json:"chosen"` // -1 for none
-	// Related gives, for each row, the nodes that the death of its node cuts off.
+	// Related gives, for each row, the nodes that the failure of its node disconnects.
 	Related [][]int `json:"related,omitempty"`
 	// Undelivered is the column that counts the undelivered messages of each row's node, or 0.
 	Undelivered int `json:"undelivered,omitempty"`
@@ -57,21 +58,21 @@ type nodeColumns struct {
 	IDs []string `json:"ids,omitempty"`
 	// Kinds holds each one's topology.Kind, or cornerRelay.
 	Kinds []int `json:"kinds,omitempty"`
-	// Places holds x and y in turn, each less the one before it, which packs well.
+	// Places holds x and y in turn, as differences from the previous node, which compress well.
 	Places    []int64   `json:"places,omitempty"`
 	Forwarded []float64 `json:"forwarded,omitempty"`
 	Lost      []float64 `json:"lost,omitempty"`
 	Joules    []float64 `json:"joules,omitempty"`
 	// ControlFrames is left out if no node sent any.
 	ControlFrames []float64 `json:"controlFrames,omitempty"`
-	// Sent and Delivered count each one's own messages, where the folder tells them.
+	// Sent and Delivered count each one's own messages, where the folder records them.
 	Sent      []uint64 `json:"sent,omitempty"`
 	Delivered []uint64 `json:"delivered,omitempty"`
-	// Mains lists the nodes that need no battery.
+	// Mains lists the nodes that are mains-powered.
 	Mains []int `json:"mains,omitempty"`
 	// Partial lists the nodes that may have links or walls that the page lacks.
 	Partial []int `json:"partial,omitempty"`
-	// Scatter lists an even sample of a cropped network, to show from afar.
+	// Scatter lists a uniform sample of a cropped network, for the zoomed-out view.
 	Scatter []int `json:"scatter,omitempty"`
 }
 
@@ -80,12 +81,12 @@ const cornerRelay = len(topology.KindNames)
 
 type outline struct {
 	Solid   bool    `json:"solid"`
-	Corners []int64 `json:"corners"` // as Places, going on from the outline before
+	Corners []int64 `json:"corners"` // as Places, continuing from the previous outline
 }
 
 type message struct {
 	runfolder.Message
-	// Nodes holds its source, its destination and the node at which it ended; -1 for one that the folder has lost.
+	// Nodes holds its source, its destination and the node at which it ended; -1 for one missing from the folder.
 	Nodes [3]int `json:"nodes"`
 	Steps []step `json:"steps,omitempty"`
 	// Omitted counts the steps cut from the end of a long journey.
@@ -93,7 +94,7 @@ type message struct {
 	// IsFlood is set if any node broadcast it.
 	IsFlood bool `json:"flood,omitempty"`
 
-	lot uint64 // its place in the fair sample
+	sampleKey uint64 // its rank in the random sample
 	// entries are those of its steps and its broadcasts, until the whole log has been read.
 	entries []journey.Entry
 }
@@ -121,19 +122,12 @@ type stepKind struct {
 	Why   string      `json:"why"`
 }
 
-// change is a node's crash, recovery, empty battery or new links.
+// change is a node's crash, recovery, depleted battery or new links.
 type change struct {
 	Event string  `json:"event"`
 	Node  int     `json:"node"`
 	Time  float64 `json:"time"`
-	// IsRepair tells links that were planned afresh from those that the node chose to keep.
+	// IsRepair distinguishes links that a repair rebuilt from those that the node chose itself.
 	IsRepair bool `json:"isRepair,omitempty"`
-	layout.Star
-}
-
-// graphProperties are those of graphs.Kind that the page draws by.
-type graphProperties struct {
-	Cones    int  `json:"cones"`
-	IsHalf   bool `json:"isHalf"`
-	IsFenced bool `json:"isFenced"`
+	layout.Adjacency
 }

@@ -34,26 +34,29 @@ type bound struct {
 
 // newHistogram chooses round bins that reach a bound and all but a long tail.
 func newHistogram(title, axis string, low, finest, unit float64, of runfolder.Spread, limit float64) *histogram {
-	const mostBins, highest = 48, 1e15
+	const maxBins, highest = 48, 1e15
 	high := of.Max * unit
 	if of.P99 > 0 {
 		high = min(high, low+2.5*max(of.P99*unit-low, finest))
 	}
 	high = min(max(high, limit*1.04, low+8*finest), highest)
-	width := layout.RoundStep(max((high-low)/mostBins, finest))
+	width := layout.RoundStep(max((high-low)/maxBins, finest))
 	bins := int((high-low)/width) + 2
-	return &histogram{Title: title, Axis: axis, Low: low, Width: width, InSight: make([]int, bins), OutOfSight: make([]int, bins), Bounds: []bound{}}
+	return &histogram{
+		Title: title, Axis: axis, Low: low, Width: width,
+		InSight: make([]int, bins), OutOfSight: make([]int, bins), Bounds: []bound{},
+	}
 }
 
-func (h *histogram) add(v float64, isClear bool) {
+func (h *histogram) add(v float64, isInSight bool) {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return
 	}
 	counts := h.OutOfSight
-	if isClear {
+	if isInSight {
 		counts = h.InSight
 	}
-	// The nudge keeps a value on an edge, such as 1.15, out of the bin below.
+	// The epsilon keeps a value on an edge, such as 1.15, out of the bin below.
 	counts[int(min(max((v-h.Low)/h.Width+1e-9, 0), float64(len(counts)-1)))]++
 	h.Max = max(h.Max, v)
 }
@@ -68,13 +71,13 @@ type charts struct {
 	stretch, geodesic, hops, latency *histogram
 	latencyUnit                      float64
 	boundLabel                       string
-	// isByBound is set where sight does not tell which messages the router's bound covers.
+	// isByBound is set where line of sight does not determine which messages the router's bound covers.
 	isByBound bool
 }
 
 func newCharts(s *runfolder.Summary) *charts {
-	c := &charts{latencyUnit: 1, boundLabel: "bound " + boundedPairs(s)}
-	c.isByBound = graphs.Named(s.Graph).IsFenced && promises(s, "stretch") || s.MayExempt()
+	c := &charts{latencyUnit: 1, boundLabel: "bound " + s.BoundedPairs()}
+	c.isByBound = graphs.Named(s.Graph).IsFenced && guarantees(s, "stretch") || s.MayExempt()
 	if s.MayExempt() {
 		c.boundLabel = "bound"
 	}
@@ -87,13 +90,15 @@ func newCharts(s *runfolder.Summary) *charts {
 	c.hops.IsWhole = true
 	c.latency = newHistogram("Latency", latencyAxis, 0, 0.01, c.latencyUnit, s.Latency, 0)
 	// Where every hop takes the same time, round bins would show a comb that is not in the data.
-	if perHop := s.Latency.Max / s.RouteHops.Max; perHop > 0 && math.Abs(s.Latency.Mean/s.RouteHops.Mean/perHop-1) < 1e-9 {
+	perHop := s.Latency.Max / s.RouteHops.Max
+	if perHop > 0 && math.Abs(s.Latency.Mean/s.RouteHops.Mean/perHop-1) < 1e-9 {
 		c.latency = newHistogram("Latency", latencyAxis, 0, 1, 1, s.RouteHops, 0)
 		c.latency.Width *= perHop * c.latencyUnit
 	}
 	if s.StretchGeodesic != nil {
 		limit := geodesicBound(s)
-		c.geodesic = newHistogram("Stretch round obstacles", "route length ÷ geodesic", 1, 0.01, 1, *s.StretchGeodesic, limit)
+		c.geodesic = newHistogram("Stretch around obstacles", "route length ÷ geodesic",
+			1, 0.01, 1, *s.StretchGeodesic, limit)
 		if limit > 0 {
 			c.geodesic.mark(limit, "bound")
 		}
@@ -101,14 +106,14 @@ func newCharts(s *runfolder.Summary) *charts {
 	return c
 }
 
-func promises(s *runfolder.Summary, guarantee string) bool {
+func guarantees(s *runfolder.Summary, guarantee string) bool {
 	return slices.ContainsFunc(s.Guarantees, func(g runfolder.Guarantee) bool { return g.Name == guarantee && g.Holds })
 }
 
-// geodesicBound is 0 where the run promises none. That of fenced_geodesic is against another, longer way.
+// geodesicBound is 0 where the run guarantees none. That of fenced_geodesic refers to another, longer path.
 func geodesicBound(s *runfolder.Summary) float64 {
 	switch {
-	case !promises(s, "geodesic"):
+	case !guarantees(s, "geodesic"):
 		return 0
 	case graphs.Named(s.Graph).IsHalf:
 		return routing.NegativeBound
@@ -120,18 +125,18 @@ func (c *charts) add(m *runfolder.Message) {
 	if m.Stretch == nil || m.Latency == nil {
 		return
 	}
-	isClear := m.Visible
+	isInSight := m.Visible
 	if c.isByBound {
-		isClear = m.Bound != nil
+		isInSight = m.Bound != nil
 	}
-	c.stretch.add(*m.Stretch, isClear)
-	c.hops.add(float64(m.Hops), isClear)
-	c.latency.add(*m.Latency*c.latencyUnit, isClear)
+	c.stretch.add(*m.Stretch, isInSight)
+	c.hops.add(float64(m.Hops), isInSight)
+	c.latency.add(*m.Latency*c.latencyUnit, isInSight)
 	if m.Bound != nil {
 		c.stretch.mark(*m.Bound, c.boundLabel)
 	}
 	if c.geodesic != nil && m.Geodesic != nil {
-		c.geodesic.add(m.Length / *m.Geodesic, isClear)
+		c.geodesic.add(m.Length / *m.Geodesic, isInSight)
 	}
 }
 

@@ -11,8 +11,8 @@ import (
 	"thetanet/internal/view/layout"
 )
 
-// openLog gives nil if there is none to read.
-func (d *draft) openLog() *journey.Log {
+// openLog returns nil if there is none to read.
+func (d *builder) openLog() *journey.Log {
 	log, err := journey.Open(d.dir)
 	if errors.Is(err, journey.ErrNoLog) {
 		d.omit("The run logged no journeys, so none can be replayed." +
@@ -21,16 +21,17 @@ func (d *draft) openLog() *journey.Log {
 		d.warn(runfolder.JourneysFile, err)
 	}
 	if log != nil && d.isRecounted {
-		d.summary.Graph, d.summary.Algorithm, d.summary.Step = log.Graph, log.Algorithm, log.Step
+		d.summary.Graph, d.summary.Step = log.Graph, log.Step
+		d.summary.Algorithm = log.Algorithm
 	}
 	return log
 }
 
-func (d *draft) longestJourney() int { return d.budget.steps / 8 }
+func (d *builder) maxJourneySteps() int { return d.budget.steps / 8 }
 
-// journeyReader gathers steps until its budget is spent, and then gives up the least wanted journeys.
+// journeyReader gathers steps until its budget is spent, and then discards the lowest-ranked journeys.
 type journeyReader struct {
-	*draft
+	*builder
 	ranked    []*message
 	wanted    map[string]*message
 	explainer *journey.Explainer
@@ -43,95 +44,105 @@ type journeyReader struct {
 	hasLostChanges bool
 }
 
-func (d *draft) readJourneys(log *journey.Log, ranked []*message) {
+func (d *builder) readJourneys(log *journey.Log, ranked []*message) {
 	if log == nil {
 		return
 	}
 	d.data.MasksLinks = log.MasksLinks()
-	r := &journeyReader{draft: d, wanted: map[string]*message{}, explainer: log.NewExplainer(), kinds: map[kindKey]int{}}
-	cost, guessed := d.stepsOf, 0
+	r := &journeyReader{builder: d, explainer: log.NewExplainer()}
+	r.wanted, r.kinds = map[string]*message{}, map[kindKey]int{}
+	estimate := 0
 	for _, m := range ranked {
-		if guessed += cost(m); guessed > d.budget.steps {
+		estimate += d.stepsOf(m)
+		if estimate > d.budget.steps {
 			break
 		}
-		r.ranked, r.wanted[m.ID] = append(r.ranked, m), m
+		r.ranked = append(r.ranked, m)
+		r.wanted[m.ID] = m
 	}
-	atFirst := maps.Clone(r.wanted)
-	isWanted := func(id []byte) bool { return atFirst[string(id)] != nil }
-	err := log.Narrowed(d.index, maps.Keys(atFirst)).ScanAhead(isWanted, r.take)
+	initial := maps.Clone(r.wanted)
+	isWanted := func(id []byte) bool { return initial[string(id)] != nil }
+	err := log.Narrowed(d.index, maps.Keys(initial)).ScanAhead(isWanted, r.take)
 	d.warn(runfolder.JourneysFile, err)
-	d.hasWholeLog = err == nil
+	d.hasCompleteLog = err == nil
 	d.data.Outages = r.outages.list
 	r.finishSteps()
 
 	held, shortened := 0, 0
 	for _, m := range r.ranked {
-		held, shortened = held+min(len(m.Steps), 1), shortened+min(m.Omitted, 1)
+		held += min(len(m.Steps), 1)
+		shortened += min(m.Omitted, 1)
 	}
 	switch sent := int(d.summary.Sent); {
 	case len(r.ranked) < len(ranked) || held < sent && len(ranked) >= d.budget.messages:
-		d.omit("%s of the %s journeys can be replayed here: the worst, the lost and a fair sample."+
-			d.advice("simd replay tells any that the run logged."), held, sent)
+		d.omit("%s of the %s journeys can be replayed here: the worst, the lost and a random sample."+
+			d.advice("simd replay shows any journey that the run logged."), held, sent)
 	case held < sent && log.IsSample:
 		d.omit("The run logged a sample of its journeys, so %s of %s can be replayed.", held, sent)
 	}
 	if shortened > 0 {
-		d.omit("A journey stops here after %s steps, which shortens %s of them.", d.longestJourney(), shortened)
+		d.omit("Journeys are limited to %s steps here, which truncates %s of them.", d.maxJourneySteps(), shortened)
 	}
 	if r.outages.leftOut > 0 {
 		d.omit("The last %s failures are not listed.", r.outages.leftOut)
 	}
 	if r.hasLostChanges {
 		d.omissions = append(d.omissions,
-			"Journeys do not show the failures and changes of links after "+format.Seconds(r.lastChangeAt)+".")
+			"Journeys do not show the failures and link changes after "+format.Seconds(r.lastChangeAt)+".")
 	}
 }
 
 func (r *journeyReader) take(e *journey.Entry) error {
 	r.explainer.Follow(e)
-	m, from := r.wanted[e.MessageID], r.nodes.Find(e.From)
-	switch to := r.nodes.Find(e.To); {
+	m := r.wanted[e.MessageID]
+	from, to := r.nodes.Find(e.From), r.nodes.Find(e.To)
+	needsTo := e.To != "" || e.Event == "send" || e.Event == "hop"
+	switch {
 	case e.MessageID == "":
 		r.outages.follow(e, from, r.budget.changes)
 		r.takeChange(e, from)
 	case m == nil || e.Event == "done":
 	case e.Event == "broadcast":
-		m.IsFlood = true // it shows in who hears it
+		m.IsFlood = true // the hops show who received it
 		// A protocol may broadcast without end.
 		if len(m.entries) < 2*len(m.Steps) {
 			m.entries = append(m.entries, *e)
 		}
-	case from < 0 || to < 0 && (e.To != "" || e.Event == "send" || e.Event == "hop") || (e.Event == "send") != (len(m.Steps) == 0):
-		// It names a node that the folder has lost, or lacks its start.
-		r.giveUp(m)
-	case len(m.Steps) >= r.longestJourney():
+	case from < 0 || to < 0 && needsTo || (e.Event == "send") != (len(m.Steps) == 0):
+		// It names a node that is missing from the folder, or its start is missing.
+		r.discard(m)
+	case len(m.Steps) >= r.maxJourneySteps():
 		m.Omitted++
 	default:
-		m.Steps = append(m.Steps, step{From: from, To: to, Time: e.Time, Changes: len(r.data.Changes), Header: e.Header})
+		s := step{From: from, To: to, Time: e.Time, Changes: len(r.data.Changes), Header: e.Header}
+		m.Steps = append(m.Steps, s)
 		m.entries = append(m.entries, *e)
-		for r.steps++; r.steps > r.budget.steps; r.ranked = r.ranked[:len(r.ranked)-1] {
-			r.giveUp(r.ranked[len(r.ranked)-1])
+		r.steps++
+		for r.steps > r.budget.steps {
+			r.discard(r.ranked[len(r.ranked)-1])
+			r.ranked = r.ranked[:len(r.ranked)-1]
 		}
 	}
 	return nil
 }
 
-func (r *journeyReader) giveUp(m *message) {
+func (r *journeyReader) discard(m *message) {
 	r.steps -= len(m.Steps)
-	m.Steps, m.entries, m.Omitted = nil, nil, 0
+	m.Steps, m.entries = nil, nil
+	m.Omitted = 0
 	delete(r.wanted, m.ID)
 }
 
-// finishSteps adds what only a whole journey tells: the causes of its decisions, and which hops count.
+// finishSteps adds what needs the complete journey: the causes of its decisions, and which hops count.
 func (r *journeyReader) finishSteps() {
-	stories := make([]*journey.Story, len(r.ranked))
+	traces := make([]*journey.Story, len(r.ranked))
 	for i, m := range r.ranked {
-		stories[i] = &journey.Story{Message: &m.Message, Entries: m.entries}
+		traces[i] = &journey.Story{Message: &m.Message, Entries: m.entries}
 	}
-	r.explainer.Explain(stories...)
+	r.explainer.Explain(traces...)
 	for i, m := range r.ranked {
 		stepOf, steps := make([]int, len(m.entries)), 0
-		for at, leg := range stories[i].Legs() {
+		for at, leg := range traces[i].Legs() {
 			e := &m.entries[at]
 			if e.Event == "broadcast" {
 				continue
@@ -158,7 +169,7 @@ func (r *journeyReader) kindOf(e *journey.Entry, fate journey.Fate) int {
 	if !isKnown {
 		kind = len(r.kinds)
 		r.kinds[key] = kind
-		r.data.Kinds = append(r.data.Kinds, stepKind{e.Event, e.Rule, key.look, layout.Clip(e.Why(), longestLine)})
+		r.data.Kinds = append(r.data.Kinds, stepKind{e.Event, e.Rule, key.look, layout.Clip(e.Why(), maxLineLength)})
 	}
 	return kind
 }
@@ -167,10 +178,12 @@ func (r *journeyReader) takeChange(e *journey.Entry, node int) {
 	if node < 0 || r.hasLostChanges || e.Event == "note" {
 		return
 	}
-	if r.changeCost += 1 + len(e.Links) + len(e.Fences); r.changeCost > r.budget.changes {
+	r.changeCost += 1 + len(e.Links) + len(e.Fences)
+	if r.changeCost > r.budget.changes {
 		r.lastChangeAt, r.hasLostChanges = e.Time, true
 		return
 	}
-	c := change{Event: e.Event, Node: node, Time: e.Time, IsRepair: e.Reason == outcome.Repaired, Star: r.nodes.StarOf(node, e)}
+	c := change{Event: e.Event, Node: node, Time: e.Time, IsRepair: e.Reason == outcome.Repaired}
+	c.Adjacency = r.nodes.AdjacencyOf(node, e)
 	r.data.Changes = append(r.data.Changes, c)
 }

@@ -10,8 +10,8 @@ type marks struct {
 
 func (m *marks) lists() [][]int { return [][]int{m.Sinks, m.NewRelays, m.CutNodes, m.Unreachable} }
 
-// find gives the node that an id stands for, even if it was merged with another, or -1.
-func (d *draft) find(id string) int {
+// find returns the node that an id stands for, even if it was merged with another, or -1.
+func (d *builder) find(id string) int {
 	if kept, isMerged := d.summary.Merged[id]; isMerged {
 		id = kept
 	}
@@ -19,7 +19,7 @@ func (d *draft) find(id string) int {
 }
 
 // findAll skips the ids that the run lacks.
-func (d *draft) findAll(ids []string) (nodes []int) {
+func (d *builder) findAll(ids []string) (nodes []int) {
 	for _, id := range ids {
 		if node := d.find(id); node >= 0 {
 			nodes = append(nodes, node)

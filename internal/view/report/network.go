@@ -17,26 +17,26 @@ type presence uint8
 
 const (
 	absent  presence = iota
-	placed           // its place and its counts
+	placed           // its position and its counters
 	inFocus          // its links and walls too
 )
 
 // mapReader chooses what to draw. A network within the budget is drawn whole. Of a larger
-// one it keeps a square in full, the nodes of the journeys, and a scatter of the rest.
+// one it keeps a square in full, the nodes of the journeys, and a sample of the rest.
 type mapReader struct {
-	*draft
+	*builder
 	presence []presence
 	detail   *plane.Box // nil for everything
 }
 
-func (d *draft) readMap() {
-	graph := graphs.Named(d.summary.Graph)
-	d.data.Graph = graphProperties{graph.Cones, graph.IsHalf, graph.IsFenced}
+func (d *builder) readMap() {
+	d.data.Graph = *graphs.Named(d.summary.Graph)
+	d.data.Graph.Name = "" // the page draws by properties alone
 	d.data.Step = d.summary.Step
 	if !(d.data.Step >= 1e-6 && d.data.Step <= 1) {
 		d.data.Step = 1e-6
 	}
-	r := &mapReader{draft: d, presence: make([]presence, len(d.nodes.List))}
+	r := &mapReader{builder: d, presence: make([]presence, len(d.nodes.List))}
 	r.chooseFocus()
 	r.readOutlines()
 	links := r.readLinks()
@@ -44,9 +44,10 @@ func (d *draft) readMap() {
 	last := 0
 	for _, link := range links {
 		a, b := slots[link[0]], slots[link[1]]
-		d.data.Links, last = append(d.data.Links, a-last, b-a), a
+		d.data.Links = append(d.data.Links, a-last, b-a)
+		last = a
 	}
-	if d.isFenced() {
+	if d.data.Graph.IsFenced {
 		r.readFences(slots)
 	}
 	r.readLearntLinks(slots)
@@ -54,7 +55,7 @@ func (d *draft) readMap() {
 }
 
 // eachNamedNode visits the nodes that messages, changes, outages, marks and tables refer to.
-func (d *draft) eachNamedNode(visit func(node *int, isInJourney bool)) {
+func (d *builder) eachNamedNode(visit func(node *int, isInJourney bool)) {
 	for _, m := range d.data.Messages {
 		for i, node := range m.Nodes {
 			if node >= 0 {
@@ -62,7 +63,8 @@ func (d *draft) eachNamedNode(visit func(node *int, isInJourney bool)) {
 			}
 		}
 		for i := range m.Steps {
-			if visit(&m.Steps[i].From, true); m.Steps[i].To >= 0 {
+			visit(&m.Steps[i].From, true)
+			if m.Steps[i].To >= 0 {
 				visit(&m.Steps[i].To, true)
 			}
 		}
@@ -104,31 +106,35 @@ func (r *mapReader) chooseFocus() {
 		return
 	}
 	// A quarter goes to the square, which leaves room for the journeys and the scatter.
-	share := min(float64(r.budget.nodes)/float64(len(list)), float64(r.budget.links)/float64(max(r.summary.Links, 1))) / 4
+	linkShare := float64(r.budget.links) / float64(max(r.summary.Links, 1))
+	share := min(float64(r.budget.nodes)/float64(len(list)), linkShare) / 4
 	r.detail = new(r.squareOf(int(share * float64(len(list)))))
 	r.data.Detail = []float64{r.detail.Min.X, r.detail.Min.Y, r.detail.Max.X, r.detail.Max.Y}
 	inside := 0
 	for node := range list {
 		if r.detail.Has(list[node].At) {
-			r.presence[node], inside = inFocus, inside+1
+			r.presence[node] = inFocus
+			inside++
 		} else if r.isScattered(node) {
 			r.presence[node] = placed
 		}
 	}
 	r.eachNamedNode(func(node *int, isInJourney bool) {
-		if r.presence[*node] = max(r.presence[*node], placed); isInJourney {
+		r.presence[*node] = max(r.presence[*node], placed)
+		if isInJourney {
 			r.presence[*node] = inFocus
 		}
 	})
-	r.omit("The map is complete in the dashed square, which holds %s of the %s nodes, and along the journeys. Elsewhere it shows a scatter of nodes.", inside, len(list))
+	r.omit("The map is complete in the dashed square, which holds %s of the %s nodes, and along the journeys. "+
+		"Elsewhere it shows a sample of the nodes.", inside, len(list))
 }
 
-// isScattered picks nodes evenly from all over a network that is cropped.
+// isScattered samples the nodes of a cropped network uniformly.
 func (r *mapReader) isScattered(node int) bool {
 	return r.detail != nil && random.Mix(uint64(node))%uint64(len(r.presence)) < uint64(r.budget.nodes/16)
 }
 
-// squareOf gives a square that holds about so many nodes, round the source of the worst journey.
+// squareOf returns a square that holds about count nodes, around the source of the worst journey.
 func (r *mapReader) squareOf(count int) plane.Box {
 	list := r.nodes.List
 	centre := list[len(list)/2].At
@@ -158,30 +164,34 @@ func (r *mapReader) readOutlines() {
 			isFocus[r.nodes.List[node].At] = true
 		}
 	}
-	packer, corners, leftOut := packer{step: r.data.Step}, 0, 0
+	isInFocus := func(p scene.XY) bool { return isFocus[p] }
+	encoder := deltaEncoder{step: r.data.Step}
+	corners, leftOut := 0, 0
 	for _, o := range outlines {
 		switch {
-		case r.detail != nil && !r.detail.Meets(plane.BoxOf(o.Corners...)) && !slices.ContainsFunc(o.Corners, func(p scene.XY) bool { return isFocus[p] }):
+		case r.detail != nil && !r.detail.Meets(plane.BoxOf(o.Corners...)) &&
+			!slices.ContainsFunc(o.Corners, isInFocus):
 		case corners+len(o.Corners) > r.budget.corners:
 			leftOut += len(o.Corners) - 1
 		default:
 			corners += len(o.Corners)
-			r.data.Outlines = append(r.data.Outlines, outline{o.Solid, packer.append(nil, o.Corners...)})
+			r.data.Outlines = append(r.data.Outlines, outline{o.Solid, encoder.append(nil, o.Corners...)})
 		}
 	}
 	if leftOut > 0 {
-		r.omit("There was no room for %s walls, so some nodes have more walls than the map shows.", leftOut)
+		r.omit("The page omits %s walls, so some nodes have more walls than the map shows.", leftOut)
 	}
 }
 
 func (r *mapReader) readLinks() (links [][2]int32) {
 	rows := 0
-	isShort := make([]bool, len(r.presence))
+	isIncomplete := make([]bool, len(r.presence))
 	err := r.network.eachLink(func(a, b int) {
-		switch rows++; {
+		rows++
+		switch {
 		case r.presence[a] != inFocus && r.presence[b] != inFocus:
 		case len(links) >= r.budget.links:
-			isShort[a], isShort[b] = true, true
+			isIncomplete[a], isIncomplete[b] = true, true
 		default:
 			links = append(links, [2]int32{int32(a), int32(b)})
 			r.presence[a], r.presence[b] = max(r.presence[a], placed), max(r.presence[b], placed)
@@ -189,15 +199,20 @@ func (r *mapReader) readLinks() (links [][2]int32) {
 	})
 	r.checkNamed(runfolder.LinksFile, err, rows, r.summary.Links)
 	short := 0
-	for node := range isShort {
-		if isShort[node] && r.presence[node] == inFocus {
-			r.presence[node], short = placed, short+1
+	for node := range isIncomplete {
+		if isIncomplete[node] && r.presence[node] == inFocus {
+			r.presence[node] = placed
+			short++
 		}
 	}
 	if short > 0 {
-		r.omit("There was no room for all the links of %s nodes.", short)
+		r.omit("The page omits some links of %s nodes.", short)
 	}
 	return links
+}
+
+func (r *mapReader) showsEdge(a, b int) bool {
+	return max(r.presence[a], r.presence[b]) == inFocus && min(r.presence[a], r.presence[b]) != absent
 }
 
 // readFences needs no budget of its own: each fence is a link, and it keeps those of the nodes whose links are kept.
@@ -205,7 +220,7 @@ func (r *mapReader) readFences(slots []int) {
 	rows := 0
 	err := r.nodes.ReadFences(r.dir, func(fence layout.Fence) {
 		rows++
-		if a, b := r.presence[fence.A], r.presence[fence.B]; max(a, b) == inFocus && min(a, b) != absent {
+		if r.showsEdge(fence.A, fence.B) {
 			fence.A, fence.B = slots[fence.A], slots[fence.B]
 			r.data.Fences = append(r.data.Fences, fence)
 		}
@@ -213,17 +228,18 @@ func (r *mapReader) readFences(slots []int) {
 	r.checkNamed(runfolder.FencesFile, err, rows, r.summary.Fences)
 }
 
-// writeNodes gives each node's number on the page.
+// writeNodes returns each node's index on the page.
 func (r *mapReader) writeNodes() (slots []int) {
 	activity := &r.activity
 	r.warn(runfolder.ActivityFile, r.activityErr)
 	slots = make([]int, len(r.presence))
-	columns, packer := &r.data.Nodes, packer{step: r.data.Step}
+	columns, encoder := &r.data.Nodes, deltaEncoder{step: r.data.Step}
 	for i, node := range r.nodes.List {
 		if r.presence[i] == absent {
 			continue
 		}
-		if slots[i] = len(columns.IDs); r.presence[i] == placed {
+		slots[i] = len(columns.IDs)
+		if r.presence[i] == placed {
 			columns.Partial = append(columns.Partial, slots[i])
 		}
 		if r.isScattered(i) {
@@ -233,9 +249,11 @@ func (r *mapReader) writeNodes() (slots []int) {
 		if r.network.isCornerRelay[i] {
 			kind = cornerRelay
 		}
-		columns.IDs, columns.Kinds = append(columns.IDs, layout.ClipID(node.ID, longestID)), append(columns.Kinds, kind)
-		columns.Places = packer.append(columns.Places, node.At)
-		columns.Forwarded, columns.Lost = append(columns.Forwarded, activity.Forwarded[i]), append(columns.Lost, activity.Lost[i])
+		columns.IDs = append(columns.IDs, layout.ClipID(node.ID, maxIDLength))
+		columns.Kinds = append(columns.Kinds, kind)
+		columns.Places = encoder.append(columns.Places, node.At)
+		columns.Forwarded = append(columns.Forwarded, activity.Forwarded[i])
+		columns.Lost = append(columns.Lost, activity.Lost[i])
 		if activity.ControlFrames != nil {
 			columns.ControlFrames = append(columns.ControlFrames, activity.ControlFrames[i])
 		}
@@ -253,16 +271,17 @@ func (r *mapReader) writeNodes() (slots []int) {
 	return slots
 }
 
-// packer writes each place as its difference from the last, in grid steps.
-type packer struct {
+// deltaEncoder delta-encodes positions, in grid steps.
+type deltaEncoder struct {
 	step float64
 	x, y int64
 }
 
-func (p *packer) append(packed []int64, places ...scene.XY) []int64 {
+func (e *deltaEncoder) append(packed []int64, places ...scene.XY) []int64 {
 	for _, place := range places {
-		x, y := int64(math.Round(place.X/p.step)), int64(math.Round(place.Y/p.step))
-		packed, p.x, p.y = append(packed, x-p.x, y-p.y), x, y
+		x, y := int64(math.Round(place.X/e.step)), int64(math.Round(place.Y/e.step))
+		packed = append(packed, x-e.x, y-e.y)
+		e.x, e.y = x, y
 	}
 	return packed
 }

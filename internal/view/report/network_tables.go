@@ -5,7 +5,7 @@ import (
 	"thetanet/internal/view/layout"
 )
 
-// Network is what a page shows of the tables that a run writes first. A run can make it while it goes on.
+// Network is what a page shows of the tables that a run writes first. A run can build it while it simulates.
 type Network struct {
 	nodes    *layout.Nodes
 	nodesErr error
@@ -18,9 +18,9 @@ type Network struct {
 	eachLink func(visit func(a, b int)) error
 }
 
-// NetworkOf gives what reading the tables of a network would.
+// NetworkOf returns the same as reading the network's tables would.
 func NetworkOf(t *topology.Topology) *Network {
-	built := layout.NewBuilt(t)
+	built := layout.NewInMemory(t)
 	n := &Network{nodes: built.Nodes}
 	n.outlines, n.isCornerRelay = built.Outlines()
 	n.eachLink = func(visit func(a, b int)) error {
@@ -30,7 +30,7 @@ func NetworkOf(t *topology.Topology) *Network {
 	return n
 }
 
-// readNetwork keeps any damage for the page to tell. It leaves the links on disk, as they may be very many.
+// readNetwork keeps any damage for the page to report. It leaves the links on disk, as they may be very many.
 func readNetwork(dir string) *Network {
 	n := &Network{}
 	n.nodes, n.nodesErr = layout.ReadNodes(dir)

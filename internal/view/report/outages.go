@@ -15,7 +15,7 @@ import (
 type outage struct {
 	Node      int  `json:"node"`
 	IsDrained bool `json:"isDrained,omitempty"`
-	// From and Until are nil where the folder does not tell them. Until is also nil unless IsOver.
+	// From and Until are nil where the folder does not record them. Until is also nil unless IsOver.
 	From   *float64 `json:"from,omitempty"`
 	Until  *float64 `json:"until,omitempty"`
 	IsOver bool     `json:"isOver,omitempty"`
@@ -24,12 +24,12 @@ type outage struct {
 // outageLog gathers outages from the log.
 type outageLog struct {
 	list []outage
-	// open gives the place in the list of each node that is down.
+	// open holds the index in the list of each node that is down.
 	open    map[int]int
 	leftOut int
 }
 
-func (l *outageLog) follow(e *journey.Entry, node, room int) {
+func (l *outageLog) follow(e *journey.Entry, node, limit int) {
 	at, isDown := l.open[node]
 	switch {
 	case node < 0:
@@ -37,7 +37,7 @@ func (l *outageLog) follow(e *journey.Entry, node, room int) {
 		l.list[at].Until, l.list[at].IsOver = new(e.Time), true
 		delete(l.open, node)
 	case e.Event != "crash" && e.Event != "drain":
-	case len(l.list) >= room:
+	case len(l.list) >= limit:
 		l.leftOut++
 	default:
 		if l.open == nil {
@@ -48,15 +48,15 @@ func (l *outageLog) follow(e *journey.Entry, node, room int) {
 	}
 }
 
-// readOutages makes the table of failures. With no whole log, activity.csv tells each node's last.
-func (d *draft) readOutages() {
-	note := "Each time that a node went down, the earliest first."
-	if !d.hasWholeLog && len(d.activity.Failed) > 0 {
+// readOutages makes the table of failures. Without a complete log, activity.csv has each node's last.
+func (d *builder) readOutages() {
+	note := "Every node failure, the earliest first."
+	if !d.hasCompleteLog && len(d.activity.Failed) > 0 {
 		note = "The nodes that went down. Without the journey log, only those still down at the end have a time."
 		d.data.Outages = lastOutagesOf(d.activity.Failed)
-		if room := d.budget.changes; len(d.data.Outages) > room {
-			d.omit("The last %s failures are not listed.", len(d.data.Outages)-room)
-			d.data.Outages = d.data.Outages[:room]
+		if limit := d.budget.changes; len(d.data.Outages) > limit {
+			d.omit("The last %s failures are not listed.", len(d.data.Outages)-limit)
+			d.data.Outages = d.data.Outages[:limit]
 		}
 	}
 	if len(d.data.Outages) > 0 {
@@ -83,14 +83,14 @@ func timeOf(seconds *float64) float64 {
 	return *seconds
 }
 
-func (d *draft) outagesTable(note string) textTable {
+func (d *builder) outagesTable(note string) textTable {
 	table := PlanTable{
 		Title: "Failures", Note: note, Columns: []string{"Node", "Down at", "Cause", "Up again"}, IsByNode: true,
 	}
 	outages := d.data.Outages
-	if room := d.budget.messages; len(outages) > room {
-		table.Note += roomFor(room, len(outages))
-		outages = outages[:room]
+	if limit := d.budget.messages; len(outages) > limit {
+		table.Note += truncationNote(limit, len(outages))
+		outages = outages[:limit]
 	}
 	var times []float64
 	for _, o := range outages {
@@ -104,7 +104,7 @@ func (d *draft) outagesTable(note string) textTable {
 	for _, o := range outages {
 		cause, end := "crash", "no"
 		if o.IsDrained {
-			cause = "empty battery"
+			cause = "depleted battery"
 		}
 		if o.Until != nil {
 			end = unit.Show(*o.Until)
@@ -120,14 +120,14 @@ func (d *draft) outagesTable(note string) textTable {
 }
 
 // failedNodes names the first few nodes that crashed, or whose batteries ran out, for the facts under the headline.
-func (d *draft) failedNodes(areDrained bool) string {
-	const longestNamed = 40
+func (d *builder) failedNodes(areDrained bool) string {
+	const maxLength = 40
 	var ids []string
 	isNamed := map[int]bool{}
 	for _, o := range d.data.Outages {
 		if o.IsDrained == areDrained && !isNamed[o.Node] {
 			isNamed[o.Node] = true
-			ids = append(ids, layout.ClipID(d.data.Nodes.IDs[o.Node], longestNamed))
+			ids = append(ids, layout.ClipID(d.data.Nodes.IDs[o.Node], maxLength))
 		}
 	}
 	if len(ids) == 0 {

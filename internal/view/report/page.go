@@ -45,15 +45,18 @@ var pageShell = sync.OnceValue(func() shell {
 	modules, _ := fs.Glob(assets, "assets/*.js")
 	for _, name := range modules {
 		source := strings.ReplaceAll(asset(name), ` from "./`, ` from "report/`) + "//# sourceURL=" + path.Base(name)
-		imports["report/"+path.Base(name)] = "data:text/javascript;charset=utf-8;base64," + base64.StdEncoding.EncodeToString([]byte(source))
+		encoded := base64.StdEncoding.EncodeToString([]byte(source))
+		imports["report/"+path.Base(name)] = "data:text/javascript;charset=utf-8;base64," + encoded
 	}
 	importMap, _ := json.Marshal(map[string]any{"imports": imports})
 	start, style := `import "report/main.js";`, asset("assets/theme.css")+asset("assets/page.css")
+	const policy = "default-src 'none'; script-src data: %s %s; style-src %s; img-src data:; " +
+		"base-uri 'none'; form-action 'none'"
+	const head = "<style>%s</style>\n<script type=\"importmap\">%s</script>\n<script type=\"module\">%s</script>"
 	return shell{
 		template: template.Must(template.New("page").Parse(asset("assets/page.html"))),
-		Policy: fmt.Sprintf("default-src 'none'; script-src data: %s %s; style-src %s; img-src data:; base-uri 'none'; form-action 'none'",
-			hashOf(string(importMap)), hashOf(start), hashOf(style)),
-		Head: template.HTML(fmt.Sprintf("<style>%s</style>\n<script type=\"importmap\">%s</script>\n<script type=\"module\">%s</script>", style, importMap, start)),
+		Policy:   fmt.Sprintf(policy, hashOf(string(importMap)), hashOf(start), hashOf(style)),
+		Head:     template.HTML(fmt.Sprintf(head, style, importMap, start)),
 	}
 })
 
@@ -62,7 +65,7 @@ func hashOf(inline string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-func (d *draft) render() ([]byte, error) {
+func (d *builder) render() ([]byte, error) {
 	data, err := pack(&d.data)
 	if err != nil {
 		return nil, err
@@ -75,27 +78,27 @@ func (d *draft) render() ([]byte, error) {
 	return page.Bytes(), err
 }
 
-// pack gives the data as gzipped JSON in base 64, in which no name can end an element.
+// pack returns the data as gzipped JSON in base 64, in which no name can end an element.
 func pack(data *pageData) (template.HTML, error) {
 	const level = 3 // higher levels take twice as long to save a few per cent
 	var text strings.Builder
 	coder := base64.NewEncoder(base64.StdEncoding, &text)
 	zipper, err := gzip.NewWriterLevel(coder, level)
 	if err == nil {
-		err = cmp.Or(encodeBeside(zipper, data), zipper.Close(), coder.Close())
+		err = cmp.Or(encodeConcurrently(zipper, data), zipper.Close(), coder.Close())
 	}
 	return template.HTML(`<script type="application/gzip" id="data">` + text.String() + `</script>`), err
 }
 
-// encodeBeside writes a line of JSON, which another core encodes meanwhile.
-func encodeBeside(w io.Writer, value any) error {
-	const piece = 1 << 18
+// encodeConcurrently writes a line of JSON, which it encodes on another core.
+func encodeConcurrently(w io.Writer, value any) error {
+	const chunkBytes = 1 << 18
 	encoded, sink := io.Pipe()
 	go func() {
-		buffered := bufio.NewWriterSize(sink, piece)
+		buffered := bufio.NewWriterSize(sink, chunkBytes)
 		err := quickjson.MarshalWrite(buffered, value, jsonv1.DefaultOptionsV1())
 		sink.CloseWithError(cmp.Or(err, buffered.WriteByte('\n'), buffered.Flush()))
 	}()
-	_, err := io.CopyBuffer(w, encoded, make([]byte, piece))
+	_, err := io.CopyBuffer(w, encoded, make([]byte, chunkBytes))
 	return cmp.Or(err, encoded.Close())
 }

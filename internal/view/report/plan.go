@@ -9,7 +9,7 @@ import (
 	"thetanet/internal/view/layout"
 )
 
-// Plan is what a planner has to say. All its strings are shown as text.
+// Plan is a planner's result. All its strings are shown as text.
 type Plan struct {
 	Headline string   // such as "Buy 23 relays"
 	IsMet    bool     // false if something asked for is unmet
@@ -47,27 +47,27 @@ func (t PlanTable) WithoutEmptyColumns() PlanTable {
 }
 
 // WritePlan makes the page of a plan at path, from the folder of the run that checked it. The page does not
-// speak of that folder, so the folder may be removed. A failure to write is a *wholefile.Error.
+// refer to that folder, so the folder may be removed. A failure to write is a *wholefile.Error.
 func WritePlan(runDir, path string, plan Plan) (warnings []string, err error) {
 	return write(subject{dir: runDir, plan: &plan}, path)
 }
 
-// answer is the top of a plan's page. Like the verdict, it reads where scripts are off.
+// answer is the top of a plan's page. Like the verdict, it is readable without JavaScript.
 type answer struct {
 	Headline  string
 	IsMet     bool
 	Sentences []string
 }
 
-// answer gives nil on the page of a plain run.
-func (d *draft) answer() *answer {
+// answer returns nil on the page of a plain run.
+func (d *builder) answer() *answer {
 	if d.plan == nil {
 		return nil
 	}
-	return &answer{layout.Clip(d.plan.Headline, longestLine), d.plan.IsMet, clipped(d.plan.Answer)}
+	return &answer{layout.Clip(d.plan.Headline, maxLineLength), d.plan.IsMet, clipped(d.plan.Answer)}
 }
 
-func (d *draft) readPlan() {
+func (d *builder) readPlan() {
 	if d.plan == nil {
 		return
 	}
@@ -81,14 +81,14 @@ func (d *draft) readPlan() {
 	}
 }
 
-func (d *draft) tableOf(table PlanTable) textTable {
+func (d *builder) tableOf(table PlanTable) textTable {
 	rows := table.Rows[:min(len(table.Rows), d.budget.rows)]
 	t := textTable{
-		Title: layout.Clip(table.Title, longestLine), Note: layout.Clip(table.Note, longestLine),
+		Title: layout.Clip(table.Title, maxLineLength), Note: layout.Clip(table.Note, maxLineLength),
 		Columns: clippedCells(table.Columns), Rows: make([][]string, len(rows)), Chosen: table.Chosen - 1,
 	}
 	if len(rows) < len(table.Rows) {
-		t.Note += roomFor(len(rows), len(table.Rows))
+		t.Note += truncationNote(len(rows), len(table.Rows))
 	}
 	for i, row := range rows {
 		t.Rows[i] = clippedCells(row)
@@ -107,36 +107,36 @@ func (d *draft) tableOf(table PlanTable) textTable {
 	return t
 }
 
-func roomFor(shown, rows int) string {
-	return " There is room here for the first " + format.Count(shown) + " of its " + format.Counted(rows, "row") + "."
+func truncationNote(shown, rows int) string {
+	return " Only the first " + format.Count(shown) + " of " + format.Counted(rows, "row") + " are shown."
 }
 
 func clippedCells(cells []string) []string {
 	kept := make([]string, len(cells))
 	for i, cell := range cells {
-		kept[i] = layout.Clip(cell, longestLine)
+		kept[i] = layout.Clip(cell, maxLineLength)
 	}
 	return kept
 }
 
-// advice gives a sentence on how to learn more from the run folder, unless the reader has no such folder.
-func (d *draft) advice(sentence string) string {
+// advice returns a sentence on how to learn more from the run folder, unless the reader has no such folder.
+func (d *builder) advice(sentence string) string {
 	if d.plan != nil {
 		return ""
 	}
 	return " " + sentence
 }
 
-// shownFaults says what could not be read. The reader of a plan is spared the names of files that are gone.
-func (d *draft) shownFaults() []string {
-	if d.plan != nil && len(d.faults) > 0 {
-		return []string{"Part of the check could not be read, so the map and the figures may lack something."}
+// shownErrors says what could not be read. A plan's page does not name the files, which no longer exist.
+func (d *builder) shownErrors() []string {
+	if d.plan != nil && len(d.readErrors) > 0 {
+		return []string{"Part of the simulation could not be read, so the map and the figures may be incomplete."}
 	}
-	return d.faults
+	return d.readErrors
 }
 
-// shownWarnings gives the run's own. On a plan's page they lack the folder's path, and the advice to make a plan.
-func (d *draft) shownWarnings() (warnings []string) {
+// shownWarnings returns the run's warnings. On a plan's page they omit the folder's path and the advice to plan.
+func (d *builder) shownWarnings() (warnings []string) {
 	if d.plan == nil {
 		return d.summary.Warnings
 	}

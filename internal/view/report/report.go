@@ -13,22 +13,21 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/base/wholefile"
-	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/view/layout"
 )
 
-// MaxBytes is the size that no report passes.
+// MaxBytes is the maximum size of a report.
 const MaxBytes = 16 << 20
 
-// longestID is the most characters of a name that the page shows.
-const longestID = 120
+// maxIDLength is the number of characters of a name that the page shows.
+const maxIDLength = 120
 
 // budget is how much of a run a page holds.
 type budget struct {
 	nodes, links, corners int
-	messages              int // in the fair sample; a tenth as many of each special kind; as many sensors in their table
+	messages              int // in the random sample and the table of sensors; a tenth as many of each special kind
 	steps                 int // of all journeys; one journey may take an eighth
 	changes               int // of the network, and the links that they list
 	rows                  int // of each of a plan's tables
@@ -42,7 +41,7 @@ func (b budget) halved() budget {
 	return budget{b.nodes / 2, b.links / 2, b.corners / 2, b.messages / 2, b.steps / 2, b.changes / 2, b.rows / 2}
 }
 
-// Write makes a run folder's report.html, and gives warnings about any part of the
+// Write makes a run folder's report.html, and returns warnings about any part of the
 // folder that it could not read. A failure to write is a *wholefile.Error.
 func Write(dir string) (warnings []string, err error) {
 	return WriteWith(dir, nil, nil)
@@ -72,38 +71,38 @@ func write(s subject, path string) (warnings []string, err error) {
 // composeWithin measures the page itself, as long names can make any budget too large.
 func composeWithin(s subject, b budget, maxBytes int) (page []byte, warnings []string, err error) {
 	for ; ; b = b.halved() {
-		d := &draft{subject: s, budget: b}
+		d := &builder{subject: s, budget: b}
 		if page, err = d.compose(); err != nil || len(page) <= maxBytes {
 			return page, d.warnings, err
 		}
 		if b == (budget{}) {
-			return nil, nil, fmt.Errorf("even an empty report of %s is over the cap of %d bytes", s.dir, maxBytes)
+			return nil, nil, fmt.Errorf("even an empty report of %s is over the limit of %d bytes", s.dir, maxBytes)
 		}
 	}
 }
 
-// draft is a report while it is gathered.
-type draft struct {
+// builder gathers the contents of a report.
+type builder struct {
 	subject
 	budget budget
 
 	summary *runfolder.Summary
-	// isRecounted is set if the summary was lost, and has been made again from the messages.
-	isRecounted bool
-	nodes       *layout.Nodes
-	activity    layout.Activity
-	activityErr error
-	delivery    *delivery // nil unless a sensor is known to have sent something
-	hasWholeLog bool
-	data        pageData
+	// isRecounted is set if the summary is missing, and has been rebuilt from the messages.
+	isRecounted    bool
+	nodes          *layout.Nodes
+	activity       layout.Activity
+	activityErr    error
+	delivery       *delivery // nil unless a sensor is known to have sent something
+	hasCompleteLog bool
+	data           pageData
 
-	// warnings are for the terminal. faults says the same without the folder's path, for the page.
-	warnings, faults []string
+	// warnings are for the terminal. readErrors says the same without the folder's path, for the page.
+	warnings, readErrors []string
 	// omissions say what was left out to keep the page small.
 	omissions []string
 }
 
-func (d *draft) compose() ([]byte, error) {
+func (d *builder) compose() ([]byte, error) {
 	if err := d.readSummary(); err != nil {
 		return nil, err
 	}
@@ -126,53 +125,45 @@ func (d *draft) compose() ([]byte, error) {
 	return d.render()
 }
 
-func (d *draft) readSummary() (err error) {
-	if d.summary, err = runfolder.ReadSummary(d.dir); err == nil || !runfolder.HoldsPartOfRun(d.dir, err) {
+func (d *builder) readSummary() (err error) {
+	d.summary, err = runfolder.ReadSummary(d.dir)
+	if err == nil || !runfolder.HoldsPartOfRun(d.dir, err) {
 		return err
 	}
 	if _, isDamage := errors.AsType[*runfolder.Damage](err); isDamage {
 		d.warn(runfolder.SummaryFile, err)
 	} else {
 		d.warnings = append(d.warnings, err.Error())
-		d.faults = append(d.faults, "The folder has no summary of its run, which may have been stopped before it could finish.")
+		d.readErrors = append(d.readErrors, "The folder has no summary, so its run may have been stopped early.")
 	}
 	d.summary, d.isRecounted = recount(d.dir), true
 	return nil
 }
 
-func (d *draft) wholeActivity() *layout.Activity {
-	if d.activityErr != nil {
-		return nil
-	}
-	return &d.activity
-}
-
-func (d *draft) isFenced() bool { return graphs.Named(d.summary.Graph).IsFenced }
-
-func (d *draft) warn(file string, err error) {
+func (d *builder) warn(file string, err error) {
 	if err != nil {
 		d.warnings = append(d.warnings, err.Error())
-		d.faults = append(d.faults, strings.ReplaceAll(err.Error(), filepath.Join(d.dir, file), file))
+		d.readErrors = append(d.readErrors, strings.ReplaceAll(err.Error(), filepath.Join(d.dir, file), file))
 	}
 }
 
-// check also catches a table that was cut between two rows.
-func (d *draft) check(file string, err error, rows, expected int) {
+// check also catches a table that was truncated between two rows.
+func (d *builder) check(file string, err error, rows, expected int) {
 	if err == nil && rows != expected && !d.isRecounted {
-		err = layout.Miscount(d.dir, file, rows, expected)
+		err = layout.RowCountError(d.dir, file, rows, expected)
 	}
 	d.warn(file, err)
 }
 
-// checkNamed is check for a table whose rows are passed over when their nodes are lost.
-func (d *draft) checkNamed(file string, err error, rows, expected int) {
+// checkNamed is check for a table whose rows are skipped when their nodes are missing.
+func (d *builder) checkNamed(file string, err error, rows, expected int) {
 	if len(d.nodes.List) != d.summary.Nodes {
 		rows = expected
 	}
 	d.check(file, err, rows, expected)
 }
 
-func (d *draft) omit(text string, counts ...int) {
+func (d *builder) omit(text string, counts ...int) {
 	words := make([]any, len(counts))
 	for i, count := range counts {
 		words[i] = format.Count(count)

@@ -15,7 +15,7 @@ import (
 type delivery struct{ sent, delivered []uint64 }
 
 // readSensors gathers the colouring and the table of delivery by sensor.
-func (d *draft) readSensors() {
+func (d *builder) readSensors() {
 	counts := &delivery{make([]uint64, len(d.nodes.List)), make([]uint64, len(d.nodes.List))}
 	var listed []runfolder.Sensor
 	inRun, silent := 0, 0
@@ -34,7 +34,7 @@ func (d *draft) readSensors() {
 			counts.delivered[node] += s.Delivered
 		}
 	})
-	// Format 1 has no such file, and nor has a run that was killed.
+	// Format 1 has no such file, nor does a run that was killed.
 	if errors.Is(err, fs.ErrNotExist) && (d.summary.Version < 2 || d.isRecounted) {
 		return
 	}
@@ -49,8 +49,8 @@ func (d *draft) readSensors() {
 	}
 }
 
-// worstServedFirst orders sensors by their share delivered, and then by falling latency. Those left out come last.
-func worstServedFirst(a, b runfolder.Sensor) int {
+// worstDeliveryFirst orders sensors by delivery ratio, and then by descending latency. Those left out come last.
+func worstDeliveryFirst(a, b runfolder.Sensor) int {
 	share := func(s runfolder.Sensor) float64 {
 		if s.Sent == 0 {
 			return math.Inf(1)
@@ -63,23 +63,23 @@ func worstServedFirst(a, b runfolder.Sensor) int {
 // undeliveredTitle is not "Lost", which on the map and in activity.csv counts anyone's messages that ended at a node.
 const undeliveredTitle = "Undelivered"
 
-func (d *draft) sensorsTable(sensors []runfolder.Sensor, silent int) textTable {
+func (d *builder) sensorsTable(sensors []runfolder.Sensor, silent int) textTable {
 	table := PlanTable{
 		Title: "Delivery by sensor",
-		Note:  "Each sensor's own messages. The worst served come first: by their share delivered, then by latency.",
+		Note:  "Each sensor's own messages. Sorted worst first, by delivery ratio and then by latency.",
 		Columns: []string{
-			"Sensor", "Delivered", "Sent", undeliveredTitle, "Mean latency", "Longest latency",
-			"Lifetime", "Lifetime is", "Shares a node", "Left out",
+			"Sensor", "Delivered", "Sent", undeliveredTitle, "Mean latency", "Max latency",
+			"Lifetime", "Lifetime type", "Shares a node", "Left out",
 		},
 		IsByNode: true,
 	}
 	if silent > 0 {
 		table.Note += " Not listed: " + format.Counted(silent, "sensor") + " that sent nothing."
 	}
-	slices.SortFunc(sensors, worstServedFirst)
-	if room := d.budget.messages; len(sensors) > room {
-		table.Note += roomFor(room, len(sensors))
-		sensors = sensors[:room]
+	slices.SortFunc(sensors, worstDeliveryFirst)
+	if limit := d.budget.messages; len(sensors) > limit {
+		table.Note += truncationNote(limit, len(sensors))
+		sensors = sensors[:limit]
 	}
 	var latencies, lifetimes []float64
 	for _, s := range sensors {
@@ -87,7 +87,8 @@ func (d *draft) sensorsTable(sensors []runfolder.Sensor, silent int) textTable {
 	}
 	latencyUnit, lifetimeUnit := format.UnitOfColumn(latencies), format.UnitOfColumn(lifetimes)
 	for _, s := range sensors {
-		share, shared, leftOut := EmptyCell, "", s.Reason
+		share := EmptyCell
+		shared, leftOut := "", s.Reason
 		if s.Sent > 0 {
 			share = format.Percent(s.Delivered, s.Sent)
 			shared, leftOut = s.Reason, ""

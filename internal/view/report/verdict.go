@@ -3,11 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/outcome"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
@@ -16,7 +16,7 @@ import (
 	"thetanet/internal/view/layout"
 )
 
-// verdict is the top of the page. It is plain HTML, so it reads even where scripts are off.
+// verdict is the top of the page. It is plain HTML, so it is readable without JavaScript.
 type verdict struct {
 	Name, Headline string
 	IsBroken       bool
@@ -24,8 +24,8 @@ type verdict struct {
 	Figures        []card
 	Losses         []loss
 	Guarantees     []runfolder.Guarantee
-	// Faults are broken bounds and damaged files; Warnings are the run's own.
-	Faults, Warnings, Omissions []string
+	// Errors are broken bounds and damaged files; Warnings are the run's own.
+	Errors, Warnings, Omissions []string
 }
 
 // figure is one card: a large value, what it is, and the small print.
@@ -36,33 +36,34 @@ type loss struct {
 	Share              float64
 }
 
-func (d *draft) verdict() verdict {
+func (d *builder) verdict() verdict {
 	s := d.summary
 	v := verdict{
-		Name: layout.Clip(s.Name, longestID), Headline: headline(s), IsBroken: s.Bounds.Broken > 0,
+		Name: layout.Clip(s.Name, maxIDLength), Headline: headline(s), IsBroken: s.Bounds.Broken > 0,
 		Figures: cardsOf(d.figures()), Losses: losses(s),
-		Faults: clipped(append(slices.Clone(s.Bounds.Breaches), d.shownFaults()...)), Warnings: clipped(d.shownWarnings()),
-		Omissions: d.omissions,
+		Errors:   clipped(append(slices.Clone(s.Bounds.Breaches), d.shownErrors()...)),
+		Warnings: clipped(d.shownWarnings()), Omissions: d.omissions,
 	}
 	if d.isRecounted {
-		v.Facts = []string{"counted again from the messages that are whole"}
+		v.Facts = []string{"recomputed from the intact rows of the messages table"}
 	} else {
 		v.Facts = clipped(d.facts())
 	}
-	for _, g := range s.Guarantees[:min(len(s.Guarantees), mostLines)] {
-		v.Guarantees = append(v.Guarantees, runfolder.Guarantee{Holds: g.Holds, Text: layout.Clip(g.Text, longestLine)})
+	for _, g := range s.Guarantees[:min(len(s.Guarantees), maxLines)] {
+		g.Text = layout.Clip(g.Text, maxLineLength)
+		v.Guarantees = append(v.Guarantees, g)
 	}
 	return v
 }
 
-const mostLines, longestLine = 40, 1000
+const maxLines, maxLineLength = 40, 1000
 
 func clipped(lines []string) (kept []string) {
-	for _, line := range lines[:min(len(lines), mostLines)] {
-		kept = append(kept, layout.Clip(line, longestLine))
+	for _, line := range lines[:min(len(lines), maxLines)] {
+		kept = append(kept, layout.Clip(line, maxLineLength))
 	}
-	if len(lines) > mostLines {
-		kept = append(kept, "and "+format.Count(len(lines)-mostLines)+" more")
+	if len(lines) > maxLines {
+		kept = append(kept, "and "+format.Count(len(lines)-maxLines)+" more")
 	}
 	return kept
 }
@@ -89,7 +90,7 @@ func headline(s *runfolder.Summary) string {
 	return text + "."
 }
 
-func (d *draft) facts() []string {
+func (d *builder) facts() []string {
 	s := d.summary
 	facts := []string{fmt.Sprintf("%s (%s)", s.Algorithm, s.Knowledge()), s.SensorsText()}
 	if s.Relays > 0 {
@@ -108,7 +109,7 @@ func (d *draft) facts() []string {
 	}
 	facts = append(facts, s.Radio+" radio", format.Seconds(s.Seconds)+" simulated", fmt.Sprintf("seed %d", s.Seed))
 	if f := s.Failures; f != nil {
-		facts = append(facts, fmt.Sprintf("%s crashed%s, %s drained%s, %s",
+		facts = append(facts, fmt.Sprintf("%s crashed%s, %s depleted%s, %s",
 			format.Count(f.Crashes), d.failedNodes(false),
 			format.Count(f.Drained), d.failedNodes(true), format.Counted(f.Repairs, "repair")))
 	}
@@ -117,10 +118,11 @@ func (d *draft) facts() []string {
 
 func ratio(v float64) string { return fmt.Sprintf("%.2f", v) }
 
-func (d *draft) figures() (figures []figure) {
+func (d *builder) figures() (figures []figure) {
 	s := d.summary
 	if s.Sent > 0 {
-		f := figure{"Delivered", format.Percent(s.Delivered, s.Sent), "", format.Count(s.Delivered) + " of " + format.Counted(s.Sent, "message")}
+		f := figure{Label: "Delivered", Value: format.Percent(s.Delivered, s.Sent)}
+		f.Detail = format.Count(s.Delivered) + " of " + format.Counted(s.Sent, "message")
 		if s.Connected != s.Sent && s.Connected > 0 {
 			f.Detail += "; " + format.Percent(s.DeliveredConnected, s.Connected) + " between connected pairs"
 		}
@@ -136,7 +138,7 @@ func (d *draft) figures() (figures []figure) {
 			covered(s),
 		})
 	}
-	spread := func(label, mean string, of runfolder.Spread, show func(float64) string) {
+	addDistribution := func(label, mean string, of runfolder.Spread, show func(float64) string) {
 		detail := "max " + show(of.Max)
 		if !d.isRecounted {
 			detail = "median " + show(of.P50) + " · p99 " + show(of.P99) + " · " + detail
@@ -146,17 +148,18 @@ func (d *draft) figures() (figures []figure) {
 		figures = append(figures, figure{label, mean, "mean", detail})
 	}
 	if s.Delivered > 0 {
-		spread("Stretch, all delivered", ratio(s.Stretch.Mean), s.Stretch, ratio)
+		addDistribution("Stretch, all delivered", ratio(s.Stretch.Mean), s.Stretch, ratio)
 		if s.HasUnbounded() {
-			figures[len(figures)-1].Detail += "\nalso where the bound does not apply"
+			figures[len(figures)-1].Detail += "\nincluding where the bound does not apply"
 		}
-		spread("Hops", format.Number(s.RouteHops.Mean), s.RouteHops, func(v float64) string { return format.Count(int64(v)) })
-		spread("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)
+		whole := func(v float64) string { return format.Count(int64(v)) }
+		addDistribution("Hops", format.Number(s.RouteHops.Mean), s.RouteHops, whole)
+		addDistribution("Latency", format.Seconds(s.Latency.Mean), s.Latency, format.Seconds)
 	}
 	if s.Energy != nil {
-		figures = append(figures, energyFigure(s.Energy, usageOf(s.Energy, d.wholeActivity())))
+		figures = append(figures, energyFigure(s.Energy, d.usage()))
 	}
-	return append(figures, upkeepFigures(s)...)
+	return append(figures, controlFigures(s)...)
 }
 
 // pairsFigure says how many pairs of sensors the fences connect, and how many of those a stretch bound can cover.
@@ -173,45 +176,36 @@ func pairsFigure(pairs *topology.Census) figure {
 // covered says which of a run's messages the stretch bound applied to.
 func covered(s *runfolder.Summary) string {
 	text := fmt.Sprintf("covers the pairs %s: %s of %s",
-		boundedPairs(s), format.Count(s.Bounds.Checked), format.Counted(s.Sent, "message"))
+		s.BoundedPairs(), format.Count(s.Bounds.Checked), format.Counted(s.Sent, "message"))
 	if s.MayExempt() {
-		text += "; a loss or a changed link exempts one"
+		text += "; a message is exempt after a loss or a link change"
 	}
 	return text
 }
 
-// boundedPairs says which pairs the stretch bound covers.
-func boundedPairs(s *runfolder.Summary) string {
-	if graphs.Named(s.Graph).IsFenced {
-		return "in free space"
-	}
-	return "in sight"
-}
-
 func losses(s *runfolder.Summary) (all []loss) {
-	reasons := slices.SortedFunc(maps.Keys(s.Dropped), func(a, b string) int {
-		return cmp.Or(cmp.Compare(s.Dropped[b], s.Dropped[a]), cmp.Compare(a, b))
-	})
-	for _, reason := range reasons[:min(len(reasons), mostReasons)] {
+	reasons := s.LossReasons()
+	for _, reason := range reasons[:min(len(reasons), maxReasons)] {
 		share := float64(s.Dropped[reason]) / float64(max(s.Dropped[reasons[0]], 1))
-		all = append(all, loss{layout.Clip(reason, longestID), format.Count(s.Dropped[reason]), meaningOf(reason), share})
+		count := format.Count(s.Dropped[reason])
+		all = append(all, loss{layout.Clip(reason, maxIDLength), count, meaningOf(reason), share})
 	}
 	return all
 }
 
-func meaningOf(outcome string) string {
-	if why := journey.Reasons[outcome]; why != "" {
+func meaningOf(reason string) string {
+	if why := journey.Reasons[reason]; why != "" {
 		return why
 	}
 	var whys []string
 	for _, rule := range routing.Rules {
-		if rule.Outcome == outcome {
+		if rule.Outcome == reason {
 			whys = append(whys, rule.Why)
 		}
 	}
 	// The summary does not say which of several rules it was.
 	if len(whys) != 1 {
-		return "the router found no way on"
+		return journey.Reasons[outcome.Stuck]
 	}
 	return whys[0]
 }

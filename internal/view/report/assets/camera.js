@@ -1,14 +1,14 @@
 /** @import {Box, Point} from "./types.js" */
 
-/** Relates metres to the pixels of the map. It does so in doubles, as a canvas's own transform is too coarse for UTM. */
+/** Maps metres to the pixels of the map. It uses doubles, as a canvas's own transform is too coarse for UTM. */
 export class Camera {
   centre = { x: 0, y: 0 };
-  /** Pixels in a metre. */
+  /** Pixels per metre. */
   scale = 1;
   width = 1;
   height = 1;
-  leastScale = 0;
-  mostScale = Infinity;
+  minScale = 0;
+  maxScale = Infinity;
 
   /** @param {number} x */
   x(x) {
@@ -27,7 +27,10 @@ export class Camera {
 
   /** @param {Point} pixel @returns {Point} */
   placeOf(pixel) {
-    return { x: this.centre.x + (pixel.x - this.width / 2) / this.scale, y: this.centre.y - (pixel.y - this.height / 2) / this.scale };
+    return {
+      x: this.centre.x + (pixel.x - this.width / 2) / this.scale,
+      y: this.centre.y - (pixel.y - this.height / 2) / this.scale,
+    };
   }
 
   /**
@@ -35,7 +38,10 @@ export class Camera {
    * @returns {Box}
    */
   view(margin = 0) {
-    const [low, high] = [this.placeOf({ x: -margin, y: this.height + margin }), this.placeOf({ x: this.width + margin, y: -margin })];
+    const [low, high] = [
+      this.placeOf({ x: -margin, y: this.height + margin }),
+      this.placeOf({ x: this.width + margin, y: -margin }),
+    ];
     return { west: low.x, south: low.y, east: high.x, north: high.y };
   }
 
@@ -65,7 +71,7 @@ export class Camera {
   /** Zooms, keeping one pixel where it is. @param {number} factor */
   zoom(factor, pixel = { x: this.width / 2, y: this.height / 2 }) {
     const fixed = this.placeOf(pixel);
-    this.scale = Math.min(Math.max(this.scale * factor, this.leastScale), this.mostScale);
+    this.scale = Math.min(Math.max(this.scale * factor, this.minScale), this.maxScale);
     this.pan(pixel.x - this.x(fixed.x), pixel.y - this.y(fixed.y));
   }
 

@@ -8,7 +8,7 @@ import { shadingsOf } from "./shading.js";
 const ZOOM = 1.6;
 const PAN_PIXELS = 70;
 
-/** Wires the map's buttons, the pointer and the keyboard. @param {Viewer} viewer */
+/** Connects the map's buttons, the pointer and the keyboard. @param {Viewer} viewer */
 export function attachControls(viewer) {
   const { map, table } = viewer;
   attachGestures(map, (node) => viewer.open(node));
@@ -49,7 +49,7 @@ function attachLayers({ map, network }) {
   const learnt = byId("show-learnt", HTMLInputElement);
   learnt.parentElement?.toggleAttribute("hidden", !network.learnt);
   part("learnt-name").textContent = network.isTree ? "Tree" : "Learnt links";
-  // The graph's own links and fences would pass for those that the nodes use.
+  // The graph's own links and fences could be mistaken for those that the nodes use.
   if (network.learnt) links.checked = false;
   if (network.isTree) fences.checked = false;
   const names = byId("show-names", HTMLInputElement);
@@ -86,7 +86,7 @@ function attachFinder(viewer) {
 }
 
 /**
- * The node with an id or, failing that, the first whose id holds it; else -1.
+ * The node with an id or, failing that, the first whose id contains it; else -1.
  * @param {string[]} ids @param {string} id
  */
 function find(ids, id) {
@@ -106,7 +106,8 @@ function actionFor({ key, shiftKey, target }, viewer) {
   if (key === " " && (isOnSlider || target === map.canvas)) return () => player.toggle();
   // Fields, lists and the slider have their own use for keys.
   if (target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && target.type !== "checkbox")) return;
-  const pan = (/** @type {number} */ x, /** @type {number} */ y) => () => map.move((camera) => camera.pan(x * PAN_PIXELS, y * PAN_PIXELS));
+  const pan = (/** @type {number} */ x, /** @type {number} */ y) => () =>
+    map.move((camera) => camera.pan(x * PAN_PIXELS, y * PAN_PIXELS));
   const zoom = (/** @type {number} */ factor) => () => map.move((camera) => camera.zoom(factor));
   const step = (/** @type {number} */ by) => () => player.goTo(player.position + by);
   /** @type {Record<string, () => void>} */

@@ -11,7 +11,17 @@ export async function unpack(packed) {
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   const run = await new Response(stream).json();
-  const nodes = { ids: [], kinds: [], places: [], forwarded: [], lost: [], mains: [], partial: [], scatter: [], ...run.nodes };
+  const nodes = {
+    ids: [],
+    kinds: [],
+    places: [],
+    forwarded: [],
+    lost: [],
+    mains: [],
+    partial: [],
+    scatter: [],
+    ...run.nodes,
+  };
   const marks = { sinks: [], newRelays: [], cutNodes: [], unreachable: [], ...run.marks };
   const empty = { links: [], outlines: [], fences: [], messages: [], kinds: [], changes: [], charts: [], tables: [] };
   return { ...empty, outages: [], reasons: {}, ...run, nodes, marks };

@@ -46,7 +46,7 @@ export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /**
- * Keeps a name in a right-to-left script from reordering the words round it.
+ * Keeps a name in a right-to-left script from reordering the words around it.
  * @param {string} id
  */
 export const nameOf = (id) => html("bdi", {}, id);

@@ -1,11 +1,11 @@
 /** @import {Camera} from "./camera.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Fence, Point} from "./types.js" */
-import { boxOf, distance, meet } from "./geometry.js";
-import { line, stroke } from "./pen.js";
+import { line, stroke } from "./canvas.js";
+import { boxOf, distance, intersects } from "./geometry.js";
 
-// More fences than this in view would be a wash, and slow.
-const MOST_FENCES = 12000;
+// More fences than this in view would be unreadable, and slow.
+const MAX_FENCES = 12000;
 const BAND_WIDTH = 5;
 
 /**
@@ -30,8 +30,9 @@ export function drawFence(c, from, to, { left, right }, size) {
  */
 export function drawFences(c, camera, places, fences, size) {
   const view = camera.view(BAND_WIDTH);
-  const inView = fences.filter(({ a, b }) => meet(view, boxOf([places[a], places[b]])));
-  if (inView.length > MOST_FENCES) return false;
-  for (const fence of inView) drawFence(c, camera.pixelOf(places[fence.a]), camera.pixelOf(places[fence.b]), fence, size);
+  const inView = fences.filter(({ a, b }) => intersects(view, boxOf([places[a], places[b]])));
+  if (inView.length > MAX_FENCES) return false;
+  for (const fence of inView)
+    drawFence(c, camera.pixelOf(places[fence.a]), camera.pixelOf(places[fence.b]), fence, size);
   return true;
 }

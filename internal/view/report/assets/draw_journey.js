@@ -1,29 +1,33 @@
 /** @import {Camera} from "./camera.js" */
 /** @import {Journey, Step} from "./journey.js" */
 /** @import {Network} from "./network.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Point} from "./types.js" */
+import { circle, cross, dashesOf, fill, font, label, line, sightLine, stroke, triangle } from "./canvas.js";
 import { drawSink } from "./draw_marks.js";
 import { drawKind } from "./draw_network.js";
-import { TURN, bearing, boxOf, distance, holds, meet, toward } from "./geometry.js";
+import { TURN, bearing, boxOf, contains, distance, intersects, toward } from "./geometry.js";
 import { KINDS } from "./network.js";
-import { circle, cross, dashesOf, fill, font, label, line, sightLine, stroke, triangle } from "./pen.js";
 
 const END_RADIUS = 10;
 const LANE_WIDTH = 7;
 // A hop that fails is drawn this far along its link.
 const FAILED_SHARE = 0.75;
-const SHORTEST_WITH_ARROW = 26;
-const SHORTEST_WITH_STOPS = 16;
+const MIN_LENGTH_FOR_ARROW = 26;
+const MIN_LENGTH_FOR_NODES = 16;
 
 /** @param {Context} c @param {Camera} camera @param {Journey} journey */
 export function drawGuides(c, camera, journey) {
-  if (journey.triangle.length > 0) triangle(c, journey.triangle.map((corner) => camera.pixelOf(corner)));
+  if (journey.triangle.length > 0)
+    triangle(
+      c,
+      journey.triangle.map((corner) => camera.pixelOf(corner)),
+    );
   sightLine(c, camera.pixelOf(journey.s), camera.pixelOf(journey.t));
 }
 
 /**
- * A hop bows to its right, the more the oftener its link was taken before.
+ * A hop curves to its right, further for each earlier use of its link.
  * @param {Camera} camera @param {Network} network @param {Step} step
  */
 function curveOf(camera, { places }, step) {
@@ -43,25 +47,25 @@ function curveOf(camera, { places }, step) {
 
 /**
  * @param {Context} c @param {Curve[]} curves
- * @param {{width: number, alpha?: number, isRimmed?: boolean}} style
+ * @param {{width: number, alpha?: number, hasHalo?: boolean}} style
  */
-function drawHops(c, curves, { width, alpha = 1, isRimmed = false }) {
+function drawHops(c, curves, { width, alpha = 1, hasHalo = false }) {
   for (const look of new Set(curves.map((curve) => curve.step.look))) {
     const ofLook = curves.filter((curve) => curve.step.look === look);
     c.beginPath();
     let end = { x: NaN, y: NaN };
     for (const { a, b, control } of ofLook) {
-      // Going on from the last hop keeps the dashes even.
+      // Continuing from the last hop keeps the dashes even.
       if (a.x !== end.x || a.y !== end.y) c.moveTo(a.x, a.y);
       c.quadraticCurveTo(control.x, control.y, b.x, b.y);
       end = b;
     }
     c.lineJoin = "round";
-    if (isRimmed) stroke(c, "ground", width + 2.5, [], 0.85);
+    if (hasHalo) stroke(c, "ground", width + 2.5, [], 0.85);
     stroke(c, look, width, dashesOf(look), alpha);
     const size = 2.6 + width * 0.9;
-    for (const { beside, length } of isRimmed ? ofLook : []) {
-      if (length < SHORTEST_WITH_ARROW) continue;
+    for (const { beside, length } of hasHalo ? ofLook : []) {
+      if (length < MIN_LENGTH_FOR_ARROW) continue;
       line(c, beside(size * 1.2), beside(-size, size), beside(-size, -size));
       fill(c, look);
     }
@@ -76,7 +80,9 @@ export function drawRoute(c, camera, network, journey, position) {
   const view = camera.view(60);
   const curvesOf = (/** @type {Step[]} */ steps) =>
     steps
-      .filter((step) => step.event === "hop" && meet(view, boxOf([network.places[step.from], network.places[step.to]])))
+      .filter(
+        (step) => step.event === "hop" && intersects(view, boxOf([network.places[step.from], network.places[step.to]])),
+      )
       .map((step) => curveOf(camera, network, step));
   const [current, past] = [journey.steps[position], journey.steps.slice(0, position + 1)];
   const routeOf = (/** @type {Step[]} */ steps) => curvesOf(steps.filter((step) => !step.isFailed && !step.isCopy));
@@ -84,9 +90,9 @@ export function drawRoute(c, camera, network, journey, position) {
   drawHops(c, curvesOf(past.filter((step) => step.isCopy)), { width: 1.4 });
   for (const { a, b } of curvesOf(past.filter((step) => step.isFailed))) drawFailedHop(c, a, b, 2);
   drawHops(c, routeOf(journey.steps.slice(position + 1)), { width: width * 0.9, alpha: 0.7 });
-  drawHops(c, routeOf(past), { width, isRimmed: true });
+  drawHops(c, routeOf(past), { width, hasHalo: true });
   if (current.isFailed) for (const { a, b } of curvesOf([current])) drawFailedHop(c, a, b, 3.5);
-  else drawHops(c, curvesOf([current]), { width: 5, isRimmed: true });
+  else drawHops(c, curvesOf([current]), { width: 5, hasHalo: true });
   drawRetries(c, camera, network, past);
 }
 
@@ -112,7 +118,7 @@ export function drawEnds(c, camera, network, journey) {
 }
 
 /**
- * The pixels of s and t. From afar the two would hide each other, so they stand side by side.
+ * The pixels of s and t. When zoomed out they would overlap, so they are moved apart.
  * @param {Camera} camera @param {Journey} journey
  */
 export function endsOf(camera, journey) {
@@ -126,9 +132,9 @@ export function endsOf(camera, journey) {
  * @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey
  */
 export function drawStops(c, camera, { nodes, places, marks }, journey) {
-  if (journey.typicalHop * camera.scale < SHORTEST_WITH_STOPS) return;
+  if (journey.typicalHop * camera.scale < MIN_LENGTH_FOR_NODES) return;
   const [view, marked] = [camera.view(6), new Set(Object.values(marks).flat())];
-  for (const node of journey.stops.filter((stop) => holds(view, places[stop]) && !marked.has(stop))) {
+  for (const node of journey.stops.filter((stop) => contains(view, places[stop]) && !marked.has(stop))) {
     const at = camera.pixelOf(places[node]);
     const kind = nodes.kinds[node];
     circle(c, at, 4.5);
@@ -146,19 +152,23 @@ function drawRetries(c, camera, network, steps) {
     const link = `${step.from} ${step.to}`;
     byLink.set(link, [...(byLink.get(link) ?? []), step]);
   }
-  for (const troubles of byLink.values()) {
-    const { beside } = curveOf(camera, network, troubles[0]);
+  for (const events of byLink.values()) {
+    const { beside } = curveOf(camera, network, events[0]);
     drawRetry(c, beside());
-    const retries = troubles.filter((step) => step.event === "retry").length;
+    const retries = events.filter((step) => step.event === "retry").length;
     if (retries > 1) label(c, `×${retries}`, beside(0, 20), font(12, "600"), "retry");
   }
 }
 
-/** @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position */
+/**
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey
+ * @param {number} position
+ */
 export function drawLosses(c, camera, network, journey, position) {
   for (const step of journey.steps.slice(0, position + 1)) {
-    // Most copies of a flood end as duplicates, which is no loss.
-    if (step.event === "drop" || (step.look === "lost" && !journey.isFlood)) cross(c, camera.pixelOf(network.places[step.from]), 7, "lost");
+    // Most copies of a flood end as duplicates, which is not a loss.
+    if (step.event === "drop" || (step.look === "lost" && !journey.isFlood))
+      cross(c, camera.pixelOf(network.places[step.from]), 7, "lost");
   }
 }
 

@@ -1,9 +1,9 @@
 /** @import {Camera} from "./camera.js" */
 /** @import {Network} from "./network.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Marks, Point} from "./types.js" */
-import { holds } from "./geometry.js";
-import { circle, cross, fill, line, stroke } from "./pen.js";
+import { circle, cross, fill, line, stroke } from "./canvas.js";
+import { contains } from "./geometry.js";
 
 /** @typedef {(c: Context, at: Point, size: number, isShaded: boolean) => void} DrawMark */
 
@@ -44,37 +44,46 @@ export function drawSink(c, { x, y }, size) {
 }
 
 /**
- * From the bottom up. Each has a shape of its own, to be told apart without its colour.
- * Those of one crowd shrink together: a ring must stay larger than the relay in it, and a lone sink must stay large.
- * @type {{list: keyof Marks, crowd: string, draw: DrawMark, name: string, meaning: string}[]}
+ * From the bottom up. Each has a shape of its own, to be distinguishable without its colour.
+ * Those of one group shrink together: a ring must stay larger than the relay in it, and a lone sink must stay large.
+ * @type {{list: keyof Marks, group: string, draw: DrawMark, name: string, meaning: string}[]}
  */
 export const MARKS = [
   {
-    list: "cutNodes", crowd: "relays", draw: drawCutNode,
-    name: "single point of failure", meaning: "If it dies, others are cut off.",
+    list: "cutNodes",
+    group: "relays",
+    draw: drawCutNode,
+    name: "single point of failure",
+    meaning: "If it fails, other nodes are disconnected.",
   },
-  { list: "newRelays", crowd: "relays", draw: drawNewRelay, name: "new relay", meaning: "The plan puts a relay here." },
+  { list: "newRelays", group: "relays", draw: drawNewRelay, name: "new relay", meaning: "The plan adds a relay here." },
   {
-    list: "unreachable", crowd: "unreachable", draw: drawUnreachable,
-    name: "unreachable sensor", meaning: "The plan could not connect it.",
+    list: "unreachable",
+    group: "unreachable",
+    draw: drawUnreachable,
+    name: "unreachable sensor",
+    meaning: "The plan could not connect it.",
   },
-  { list: "sinks", crowd: "sinks", draw: drawSink, name: "sink", meaning: "The readings go here." },
+  { list: "sinks", group: "sinks", draw: drawSink, name: "sink", meaning: "The sensors send their readings here." },
 ];
 
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} isShaded */
 export function drawMarks(c, camera, { marks, places }, isShaded) {
   const view = camera.view(12);
-  const layers = MARKS.map((mark) => ({ ...mark, nodes: marks[mark.list].filter((node) => holds(view, places[node])) }));
-  for (const { crowd, draw, nodes } of layers) {
-    const most = Math.max(...layers.filter((layer) => layer.crowd === crowd).map((layer) => layer.nodes.length));
+  const layers = MARKS.map((mark) => ({
+    ...mark,
+    nodes: marks[mark.list].filter((node) => contains(view, places[node])),
+  }));
+  for (const { group, draw, nodes } of layers) {
+    const most = Math.max(...layers.filter((layer) => layer.group === group).map((layer) => layer.nodes.length));
     const room = Math.sqrt((camera.width * camera.height) / (most + 1));
     const size = Math.min(1, Math.max(0.3, room / 65));
     for (const node of nodes) draw(c, camera.pixelOf(places[node]), size, isShaded);
   }
 }
 
-/** A sensor that the open node's death would cut off. @param {Context} c @param {Point} at @param {number} size */
-export function drawCutOff(c, at, size) {
+/** A sensor that the open node's failure would disconnect. @param {Context} c @param {Point} at @param {number} size */
+export function drawDisconnected(c, at, size) {
   circle(c, at, 10 * size);
   fill(c, "lost", 0.18);
   stroke(c, "lost", 2.2 * size);
@@ -92,13 +101,13 @@ export function drawRestarted(c, at, size) {
 }
 
 /**
- * Draws a mark at each of some nodes that is in view, the smaller the more they crowd.
+ * Draws a mark at each of some nodes that is in view, smaller where they are dense.
  * @param {Context} c @param {Camera} camera @param {Point[]} places @param {Iterable<number>} nodes
  * @param {(c: Context, at: Point, size: number) => void} draw
  */
 export function drawAtEach(c, camera, places, nodes, draw) {
   const view = camera.view(12);
-  const inView = [...nodes].filter((node) => holds(view, places[node]));
+  const inView = [...nodes].filter((node) => contains(view, places[node]));
   const room = Math.sqrt((camera.width * camera.height) / (inView.length + 1));
   const size = Math.min(1, Math.max(0.3, room / 40));
   for (const node of inView) draw(c, camera.pixelOf(places[node]), size);

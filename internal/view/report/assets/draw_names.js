@@ -1,25 +1,39 @@
 /** @import {Camera} from "./camera.js" */
 /** @import {Journey} from "./journey.js" */
 /** @import {Network} from "./network.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Box, Point} from "./types.js" */
+import { font, label } from "./canvas.js";
 import { part } from "./dom.js";
 import { endsOf } from "./draw_journey.js";
-import { distance, holds, meet } from "./geometry.js";
-import { font, label } from "./pen.js";
+import { contains, distance, intersects } from "./geometry.js";
 
 const LINE_HEIGHT = 14;
-// Of a long route, only so many hops are looked at: those in view that are nearest to the current step.
-const MOST_HOPS = 150;
-// With hops of fewer pixels, nobody could tell which node a name belongs to.
-const SHORTEST_NAMED_HOP = 14;
-// How far a name keeps from its node, in pixels.
+// On a long route, only this many hops are labelled: those in view that are nearest to the current step.
+const MAX_HOPS = 150;
+// With hops of fewer pixels, it is unclear which node a name belongs to.
+const MIN_LABELLED_HOP = 14;
+// The distance from a node to its name, in pixels.
 const [STOP_REACH, CURRENT_REACH, END_REACH, SINK_REACH] = [6, 11, 12, 18];
-/** Where a name may stand, from the best. */
-const SIDES = [[0, -1], [1, 0], [0, 1], [-1, 0], [0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]];
+/** The possible positions of a name, best first. */
+const SIDES = [
+  [0, -1],
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0.8, -0.8],
+  [-0.8, -0.8],
+  [0.8, 0.8],
+  [-0.8, 0.8],
+];
 
 /** @param {Point} at @param {number} across @param {number} down @returns {Box} in pixels */
-const boxRound = ({ x, y }, across, down) => ({ west: x - across, east: x + across, south: y - down, north: y + down });
+const boxAround = ({ x, y }, across, down) => ({
+  west: x - across,
+  east: x + across,
+  south: y - down,
+  north: y + down,
+});
 
 /**
  * Names the nodes of a route. Its ends and the current step's nodes are always named, and the rest where there is room.
@@ -29,20 +43,20 @@ export function drawNames(c, camera, network, journey, position) {
   const hops = hopsInView(camera, network, journey, position);
   const stops = stopsOf(camera, network, journey, position, hops);
   const trail = hops.flatMap((hop) => trailOf(camera, network.places[hop.from], network.places[hop.to]));
-  const marks = stops.map(({ at, reach }) => boxRound(at, 0.7 * reach, 0.7 * reach));
-  const taken = furnitureOf(camera);
+  const marks = stops.map(({ at, reach }) => boxAround(at, 0.7 * reach, 0.7 * reach));
+  const taken = overlayBoxesOf(camera);
   for (const { node, at, reach, isLeading } of stops) {
-    if (!isLeading && journey.typicalHop * camera.scale < SHORTEST_NAMED_HOP) break;
+    if (!isLeading && journey.typicalHop * camera.scale < MIN_LABELLED_HOP) break;
     const text = network.shortened(network.nodes.ids[node]);
     const face = isLeading ? font(12, "600") : font(11);
     c.font = face;
     const [across, down] = [c.measureText(text).width / 2 + 2, LINE_HEIGHT / 2];
     const choices = SIDES.map(([x, y]) => {
       const centre = { x: at.x + x * reach + Math.sign(x) * across, y: at.y + y * reach + Math.sign(y) * down };
-      const box = boxRound(centre, across, down);
+      const box = boxAround(centre, across, down);
       const isCut = box.west < 0 || box.south < 0 || box.east > camera.width || box.north > camera.height;
-      const clashes = Number(isCut) + [...taken, ...marks].filter((other) => meet(box, other)).length;
-      return { centre, box, clashes, covered: trail.filter((point) => holds(box, point)).length };
+      const clashes = Number(isCut) + [...taken, ...marks].filter((other) => intersects(box, other)).length;
+      return { centre, box, clashes, covered: trail.filter((point) => contains(box, point)).length };
     });
     const [best] = choices.sort((a, b) => a.clashes - b.clashes || a.covered - b.covered);
     // A name may cross the route, but not lie along it.
@@ -55,10 +69,10 @@ export function drawNames(c, camera, network, journey, position) {
 /** @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position */
 function hopsInView(camera, { places }, journey, position) {
   const view = camera.view();
-  const hops = journey.route.filter((hop) => holds(view, places[hop.from]) || holds(view, places[hop.to]));
+  const hops = journey.route.filter((hop) => contains(view, places[hop.from]) || contains(view, places[hop.to]));
   const current = hops.findLastIndex((hop) => hop.hops <= journey.steps[position].hops);
-  const first = Math.max(0, Math.min(current - MOST_HOPS / 2, hops.length - MOST_HOPS));
-  return hops.slice(first, first + MOST_HOPS);
+  const first = Math.max(0, Math.min(current - MAX_HOPS / 2, hops.length - MAX_HOPS));
+  return hops.slice(first, first + MAX_HOPS);
 }
 
 /**
@@ -77,10 +91,12 @@ function stopsOf(camera, { places, marks }, journey, position, hops) {
     if (node === source || node === target) return END_REACH;
     return node === step.from ? CURRENT_REACH : STOP_REACH;
   };
-  return [...nodes].filter((node) => holds(view, places[node])).map((node) => {
-    const at = node === source ? s : node === target ? t : camera.pixelOf(places[node]);
-    return { node, at, reach: reachOf(node), isLeading: leading.includes(node) };
-  });
+  return [...nodes]
+    .filter((node) => contains(view, places[node]))
+    .map((node) => {
+      const at = node === source ? s : node === target ? t : camera.pixelOf(places[node]);
+      return { node, at, reach: reachOf(node), isLeading: leading.includes(node) };
+    });
 }
 
 /**
@@ -96,8 +112,8 @@ function trailOf(camera, from, to) {
   }));
 }
 
-/** The room that the map's buttons and its scale bar take. @param {Camera} camera @returns {Box[]} */
-function furnitureOf({ width, height }) {
+/** The areas that the map's buttons and its scale bar cover. @param {Camera} camera @returns {Box[]} */
+function overlayBoxesOf({ width, height }) {
   const { offsetLeft, offsetTop, offsetHeight } = part("zoom");
   return [
     { west: offsetLeft - 2, east: width, south: 0, north: offsetTop + offsetHeight + 2 },

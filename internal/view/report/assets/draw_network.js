@@ -1,22 +1,22 @@
 /** @import {Camera} from "./camera.js" */
 /** @import {Network} from "./network.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Shading} from "./shading.js" */
 /** @import {Point} from "./types.js" */
-/** @import {Wiring} from "./wiring.js" */
+/** @import {Snapshot} from "./snapshot.js" */
+import { circle, fill, stroke } from "./canvas.js";
 import { drawFences } from "./draw_fences.js";
 import { drawMarks } from "./draw_marks.js";
-import { TURN, holds, meet } from "./geometry.js";
+import { TURN, contains, intersects } from "./geometry.js";
 import { drawLearnt } from "./learnt.js";
 import { KINDS } from "./network.js";
-import { circle, fill, stroke } from "./pen.js";
 import { SHADES } from "./shading.js";
 import { colour } from "./theme.js";
 
-// More links than this in view would be a grey wash, and slow.
-const MOST_LINKS = 25000;
-// More corner relays than this would hide the outlines that they stand on.
-const MOST_RELAYS = 6000;
+// More links than this in view would be unreadable, and slow.
+const MAX_LINKS = 25000;
+// More corner relays than this would hide the outlines that they are on.
+const MAX_RELAYS = 6000;
 // A canvas takes many short paths faster than one long one.
 const BATCH = 200;
 
@@ -36,23 +36,23 @@ const SENSOR = KINDS.indexOf("sensor");
  */
 
 /**
- * Draws what stays the same from step to step, but for a repair or a change of the learnt links.
- * @param {Context} c @param {Camera} camera @param {Network} network @param {Wiring} wiring
+ * Draws what stays the same from step to step, except after a repair or a change of the learnt links.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Snapshot} snapshot
  * @param {number[] | undefined} learnt @param {Layers} layers
- * @returns {string[]} the layers that were asked for, but were too crowded
+ * @returns {string[]} the layers that were asked for, but were too dense to draw
  */
-export function drawNetwork(c, camera, network, wiring, learnt, { shading, showsLinks, showsFences, showsLearnt }) {
+export function drawNetwork(c, camera, network, snapshot, learnt, { shading, showsLinks, showsFences, showsLearnt }) {
   c.fillStyle = colour("ground");
   c.fillRect(0, 0, camera.width, camera.height);
   const inView = nodesInView(camera, network);
-  // Marks shrink as the nodes crowd.
+  // Marks shrink as the nodes get denser.
   const size = Math.min(1, Math.max(0.32, Math.sqrt((camera.width * camera.height) / (inView.length + 1)) / 34));
 
   traceOutlines(c, camera, network, true);
   fill(c, "building");
-  const crowded = [];
-  if (showsLinks && !drawLinks(c, camera, network.places, wiring.links, size)) crowded.push("links");
-  if (showsFences && !drawFences(c, camera, network.places, wiring.fences, size)) crowded.push("fences");
+  const tooDense = [];
+  if (showsLinks && !drawLinks(c, camera, network.places, snapshot.links, size)) tooDense.push("links");
+  if (showsFences && !drawFences(c, camera, network.places, snapshot.fences, size)) tooDense.push("fences");
   if (showsLearnt && learnt) drawLearnt(c, camera, network.places, learnt, network.isTree, size);
   // Walls go over the links, many of which run along them.
   c.lineJoin = "bevel";
@@ -69,7 +69,7 @@ export function drawNetwork(c, camera, network, wiring, learnt, { shading, shows
     c.rect(camera.x(west), camera.y(north), (east - west) * camera.scale, (north - south) * camera.scale);
     stroke(c, "muted", 1.5, [8, 5]);
   }
-  return crowded;
+  return tooDense;
 }
 
 /** @param {Camera} camera @param {Network} network */
@@ -77,17 +77,20 @@ function nodesInView(camera, { places, detail, scatter }) {
   const view = camera.view(6);
   /** @type {number[]} */
   const nodes = [];
-  places.forEach((place, node) => holds(view, place) && nodes.push(node));
-  if (!detail || nodes.length <= MOST_RELAYS) return nodes;
-  // From afar, the nodes kept for a cropped network's journeys would pass for streaks in it.
-  return nodes.filter((node) => scatter.has(node) || (nodes.length <= MOST_LINKS && holds(detail, places[node])));
+  places.forEach((place, node) => contains(view, place) && nodes.push(node));
+  if (!detail || nodes.length <= MAX_RELAYS) return nodes;
+  // When zoomed out, the nodes kept for a cropped network's journeys would look like streaks.
+  return nodes.filter((node) => scatter.has(node) || (nodes.length <= MAX_LINKS && contains(detail, places[node])));
 }
 
-/** Starts a path of the solid outlines in view, or of the thin ones. @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} solid */
+/**
+ * Starts a path of the solid outlines in view, or of the thin ones.
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} solid
+ */
 function traceOutlines(c, camera, network, solid) {
   const view = camera.view(2);
   c.beginPath();
-  for (const { corners, box } of network.outlines.filter((o) => o.solid === solid && meet(o.box, view))) {
+  for (const { corners, box } of network.outlines.filter((o) => o.solid === solid && intersects(o.box, view))) {
     let [x, y] = [camera.x(corners[0].x), camera.y(corners[0].y)];
     c.moveTo(x, y);
     // Corners within a pixel of the last one add only time, unless the whole outline is that small.
@@ -95,13 +98,15 @@ function traceOutlines(c, camera, network, solid) {
     for (let i = 1; i < corners.length; i++) {
       const [nextX, nextY] = [camera.x(corners[i].x), camera.y(corners[i].y)];
       if (Math.abs(nextX - x) + Math.abs(nextY - y) < near && i < corners.length - 1) continue;
-      c.lineTo((x = nextX), (y = nextY));
+      [x, y] = [nextX, nextY];
+      c.lineTo(x, y);
     }
   }
 }
 
 /**
- * @param {Context} c @param {Camera} camera @param {Point[]} places @param {Wiring["links"]} links @param {number} size
+ * @param {Context} c @param {Camera} camera @param {Point[]} places @param {Snapshot["links"]} links
+ * @param {number} size
  */
 function drawLinks(c, camera, places, links, size) {
   const { west, south, east, north } = camera.view();
@@ -109,8 +114,15 @@ function drawLinks(c, camera, places, links, size) {
   for (let end = 0; end < links.length; end += 2) {
     const a = places[links[end]];
     const b = places[links[end + 1]];
-    if ((a.x < west && b.x < west) || (a.x > east && b.x > east) || (a.y < south && b.y < south) || (a.y > north && b.y > north)) continue;
-    if (ends.push(a, b) > 2 * MOST_LINKS) return false;
+    if (
+      (a.x < west && b.x < west) ||
+      (a.x > east && b.x > east) ||
+      (a.y < south && b.y < south) ||
+      (a.y > north && b.y > north)
+    )
+      continue;
+    ends.push(a, b);
+    if (ends.length > 2 * MAX_LINKS) return false;
   }
   for (let first = 0; first < ends.length; first += 2 * BATCH) {
     c.beginPath();
@@ -139,7 +151,8 @@ export function drawNode(c, kind, x, y, size) {
 }
 
 /**
- * Draws a node in its kind's colour. A sensor is larger than the rest, and a rim parts it from the lines that meet there.
+ * Draws a node in its kind's colour.
+ * A sensor is larger than the rest, and a halo separates it from the lines that meet there.
  * @param {Context} c @param {number} kind @param {Point} at @param {number} size
  */
 export function drawKind(c, kind, at, size) {
@@ -156,12 +169,12 @@ export function drawKind(c, kind, at, size) {
 function drawKinds(c, camera, { nodes, places }, inView, size) {
   for (let kind = KINDS.length - 1; kind >= 0; kind--) {
     const ofKind = inView.filter((node) => nodes.kinds[node] === kind);
-    if (["repeater", "corner relay"].includes(KINDS[kind]) && ofKind.length > MOST_RELAYS) continue;
-    // Sensors shrink only as they crowd each other, so that a few show among many relays.
+    if (["repeater", "corner relay"].includes(KINDS[kind]) && ofKind.length > MAX_RELAYS) continue;
+    // Sensors shrink only with their own density, so that a few show among many relays.
     const room = Math.sqrt((camera.width * camera.height) / (ofKind.length + 1));
     const ownSize = kind === SENSOR ? Math.min(1, Math.max(0.22, room / 50)) : size;
-    // A haze of sensors must not outshine a route.
-    c.globalAlpha = kind === SENSOR && ofKind.length > MOST_RELAYS ? 0.5 : 1;
+    // Dense sensors must not hide a route.
+    c.globalAlpha = kind === SENSOR && ofKind.length > MAX_RELAYS ? 0.5 : 1;
     for (const node of ofKind) drawKind(c, kind, camera.pixelOf(places[node]), ownSize);
     c.globalAlpha = 1;
   }
@@ -169,16 +182,18 @@ function drawKinds(c, camera, { nodes, places }, inView, size) {
 
 /**
  * The highest values go on top.
- * @param {Context} c @param {Camera} camera @param {Network} network @param {number[]} inView @param {number} size @param {Shading} shading
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {number[]} inView
+ * @param {number} size @param {Shading} shading
  */
 function drawShaded(c, camera, { nodes, places }, inView, size, shading) {
   const ramp = colour("ramp").split(" ");
   const shades = inView.map(shading.shadeOf);
-  for (let shade = inView.length > MOST_RELAYS ? 0 : -1; shade < SHADES; shade++) {
-    c.fillStyle = ramp[shade] ?? colour("unsighted");
+  for (let shade = inView.length > MAX_RELAYS ? 0 : -1; shade < SHADES; shade++) {
+    c.fillStyle = ramp[shade] ?? colour("neutral");
     const grown = shade < 0 ? 0.7 * size : size * (1.35 + shade / SHADES);
     inView.forEach((node, i) => {
-      if (shades[i] === shade) drawNode(c, nodes.kinds[node], camera.x(places[node].x), camera.y(places[node].y), grown);
+      if (shades[i] === shade)
+        drawNode(c, nodes.kinds[node], camera.x(places[node].x), camera.y(places[node].y), grown);
     });
   }
 }

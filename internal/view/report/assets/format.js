@@ -15,7 +15,7 @@ export const counted = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 export const number = (v) => (v !== 0 && Math.abs(v) < 99.95 ? v.toPrecision(3) : count(v));
 
 /**
- * A round number without the dust of its arithmetic.
+ * A round number without its floating-point error.
  * @param {number} v
  */
 export const round = (v) => (v || 0).toLocaleString("en", { maximumSignificantDigits: 7 });
@@ -24,7 +24,7 @@ export const round = (v) => (v || 0).toLocaleString("en", { maximumSignificantDi
 export const metres = (v) => (v >= 10000 ? `${number(v / 1000)}\u00a0km` : `${number(v)}\u00a0m`);
 
 /**
- * Gives a function that writes times in the unit that suits a typical one.
+ * Returns a function that writes times in the unit that suits a typical one.
  * @param {number} typical in seconds
  * @returns {(v: number) => string}
  */
@@ -44,7 +44,7 @@ export const seconds = (v) => inUnitOf(v)(v);
 export const median = (values) => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? 0;
 
 /**
- * Gives a function that writes all of a column's times in one unit.
+ * Returns a function that writes all of a column's times in one unit.
  * @param {number[]} times
  */
 export const timeColumn = (times) => inUnitOf(median(times.filter((time) => time > 0)));
@@ -56,7 +56,7 @@ export const timeColumn = (times) => inUnitOf(median(times.filter((time) => time
 export const percent = (share) => `${Math.floor(1e4 * share + 1e-9) / 100}%`;
 
 /**
- * The least of 1, 2 or 5 times a power of ten that is no smaller than a size.
+ * The smallest of 1, 2 or 5 times a power of ten that is no smaller than a size.
  * @param {number} size
  */
 export function roundStep(size) {

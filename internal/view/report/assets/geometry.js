@@ -16,7 +16,7 @@ export function bearing(from, to) {
 }
 
 /**
- * Cone k holds the directions from 60k° up to, but without, 60k°+60°.
+ * Cone k contains the directions from 60k° up to, but excluding, 60k°+60°.
  * @param {Point} apex @param {Point} p
  */
 export function coneOf(apex, p) {
@@ -27,7 +27,10 @@ export function coneOf(apex, p) {
 }
 
 /** @param {Point} from @param {number} angle @param {number} reach @returns {Point} */
-export const toward = (from, angle, reach) => ({ x: from.x + reach * Math.cos(angle), y: from.y + reach * Math.sin(angle) });
+export const toward = (from, angle, reach) => ({
+  x: from.x + reach * Math.cos(angle),
+  y: from.y + reach * Math.sin(angle),
+});
 
 /**
  * The canonical triangle has its apex at s and t on its far side; in negative routing the two swap.
@@ -54,8 +57,12 @@ export function canonicalTriangle(s, t, isHalfGraph) {
  */
 export function subconesOf(cone, spokes) {
   const [low, high] = [cone * CONE, (cone + 1) * CONE];
-  const dust = 1e-12; // a wall due west lies on the edge of a cone, but for rounding
-  const cuts = [low, ...spokes.map((s) => s.angle).filter((angle) => angle > low + dust && angle < high - dust), high];
+  const epsilon = 1e-12; // a wall due west lies on the edge of a cone, apart from rounding
+  const cuts = [
+    low,
+    ...spokes.map((s) => s.angle).filter((angle) => angle > low + epsilon && angle < high - epsilon),
+    high,
+  ];
   return cuts.slice(1).map((to, i) => {
     const before = spokes.findLast((s) => s.angle < (cuts[i] + to) / 2) ?? spokes.at(-1);
     return { from: cuts[i], to, isSolid: before?.left ?? false };
@@ -75,7 +82,7 @@ export function boxOf(points) {
 }
 
 /** @param {Box} a @param {Box} b */
-export const meet = (a, b) => a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
+export const intersects = (a, b) => a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
 
 /** @param {Box} box @param {Point} p */
-export const holds = (box, p) => p.x >= box.west && p.x <= box.east && p.y >= box.south && p.y <= box.north;
+export const contains = (box, p) => p.x >= box.west && p.x <= box.east && p.y >= box.south && p.y <= box.north;

@@ -2,9 +2,9 @@
 /** @import {Point} from "./types.js" */
 import { distance } from "./geometry.js";
 
-// How far, in pixels, a press may stray and still be a click, and how near it must be to a node.
-const SLACK = 5;
-const REACH = 12;
+// How far, in pixels, a press may move and still be a click, and how near it must be to a node.
+const CLICK_TOLERANCE = 5;
+const PICK_RADIUS = 12;
 
 /**
  * Lets a mouse or fingers drag, zoom and pick.
@@ -15,18 +15,19 @@ export function attachGestures(map, pick) {
   const { canvas, camera, network } = map;
   /** @type {Map<number, Point>} */
   const pointers = new Map();
-  let strayed = 0;
+  let dragged = 0;
   const pixelOf = (/** @type {MouseEvent} */ event) => {
     const { left, top } = canvas.getBoundingClientRect();
     return { x: event.clientX - left, y: event.clientY - top };
   };
-  const nodeUnder = (/** @type {MouseEvent} */ event) => network.nearest(camera.placeOf(pixelOf(event)), REACH / camera.scale);
+  const nodeUnder = (/** @type {MouseEvent} */ event) =>
+    network.nearest(camera.placeOf(pixelOf(event)), PICK_RADIUS / camera.scale);
 
   canvas.onpointerdown = (event) => {
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, pixelOf(event));
-    strayed = pointers.size > 1 ? Infinity : 0;
+    dragged = pointers.size > 1 ? Infinity : 0;
   };
   canvas.onpointermove = (event) => {
     const [from, to] = [pointers.get(event.pointerId), pixelOf(event)];
@@ -37,7 +38,7 @@ export function attachGestures(map, pick) {
       return;
     }
     pointers.set(event.pointerId, to);
-    strayed += distance(from, to);
+    dragged += distance(from, to);
     const other = [...pointers.values()].find((pointer) => pointer !== to);
     map.move(() => {
       if (other) camera.zoom(distance(other, to) / (distance(other, from) || 1), other);
@@ -45,13 +46,17 @@ export function attachGestures(map, pick) {
     });
   };
   canvas.onpointerup = (event) => {
-    if (pointers.delete(event.pointerId) && strayed <= SLACK) pick(nodeUnder(event));
+    if (pointers.delete(event.pointerId) && dragged <= CLICK_TOLERANCE) pick(nodeUnder(event));
   };
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
-  canvas.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-    // A pinch on a touchpad comes as a wheel with Ctrl, in small steps.
-    map.move(() => camera.zoom(2 ** (-pixels / (event.ctrlKey ? 100 : 300)), pixelOf(event)));
-  }, { passive: false });
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+      // A pinch on a touchpad comes as a wheel with Ctrl, in small steps.
+      map.move(() => camera.zoom(2 ** (-pixels / (event.ctrlKey ? 100 : 300)), pixelOf(event)));
+    },
+    { passive: false },
+  );
 }

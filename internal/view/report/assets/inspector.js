@@ -1,5 +1,5 @@
 /** @import {Spoke} from "./geometry.js" */
-/** @import {Knowledge, Network} from "./network.js" */
+/** @import {Neighbourhood, Network} from "./network.js" */
 import { html, linkButton, nameOf, part } from "./dom.js";
 import { MARKS } from "./draw_marks.js";
 import { count, counted, metres, number } from "./format.js";
@@ -19,28 +19,28 @@ const entry = (term, ...details) => [html("dt", {}, term), html("dd", {}, ...det
  * @property {(node: number) => void} listLostAt
  */
 
-const MOST_NAMED = 8;
+const MAX_NAMED = 8;
 
 /**
  * Lists all that a node knows, or closes the panel.
- * @param {Network} network @param {Knowledge | undefined} knowledge @param {boolean} isDown at the current step
+ * @param {Network} network @param {Neighbourhood | undefined} neighbourhood @param {boolean} isDown at the current step
  * @param {NodeActions} actions
  */
-export function showNode(network, knowledge, isDown, actions) {
-  part("inspector").hidden = !knowledge;
-  if (!knowledge) return;
-  const { node, at, spokes } = knowledge;
+export function showNode(network, neighbourhood, isDown, actions) {
+  part("inspector").hidden = !neighbourhood;
+  if (!neighbourhood) return;
+  const { node, at, spokes } = neighbourhood;
   const { ids, kinds, mains } = network.nodes;
   const marks = MARKS.filter(({ list }) => network.marks[list].includes(node)).map(({ name }) => name);
   const notes = [
     `A ${KINDS[kinds[node]]} at ${network.describe(at)}.`,
     marks.length > 0 && `Marked: ${marks.reverse().join(", ")}.`,
     dependantsOf(network, node),
-    mains.includes(node) && "It is on the mains.",
+    mains.includes(node) && "It is mains-powered.",
     network.outages.describe(node),
     isDown && "It is down at this step.",
-    knowledge.isChanged && "Its links have changed; these are the ones at this step.",
-    network.partial.has(node) && "The page may lack some of its links and walls.",
+    neighbourhood.isChanged && "Its links have changed; these are the ones at this step.",
+    network.partial.has(node) && "The page may omit some of its links and walls.",
   ];
   const walls = spokes.flatMap((spoke) =>
     entry(`at ${degrees(spoke.angle)}°`, `${metres(distance(at, spoke.to))}, ${sidesOf(spoke)}`),
@@ -51,7 +51,7 @@ export function showNode(network, knowledge, isDown, actions) {
     html("h2", {}, nameOf(ids[node])),
     html("p", { class: "muted" }, notes.filter(Boolean).join(" ")),
     html("ul", { id: "counts", class: "muted" }, ...countsOf(network, node, actions)),
-    ...linksOf(network, knowledge, actions.open),
+    ...linksOf(network, neighbourhood, actions.open),
     ...(walls.length ? [html("h4", {}, wallsTitle), html("dl", { id: "walls", class: "words" }, ...walls)] : []),
   );
   if (hadFocus) part("close-node").focus({ preventScroll: true });
@@ -59,11 +59,13 @@ export function showNode(network, knowledge, isDown, actions) {
 
 /** @param {Network} network @param {number} node */
 function dependantsOf(network, node) {
-  const others = network.cutOffBy.get(node) ?? [];
-  const names = others.slice(0, MOST_NAMED).map((other) => network.shortened(network.nodes.ids[other]));
-  const rest = others.length > MOST_NAMED ? ` and ${count(others.length - MOST_NAMED)} more` : "";
-  // The map has the links of one seed, which may offer another way.
-  return others.length > 0 && `On at least one seed of the check, its death cuts off ${names.join(", ")}${rest}.`;
+  const others = network.disconnectedBy.get(node) ?? [];
+  const names = others.slice(0, MAX_NAMED).map((other) => network.shortened(network.nodes.ids[other]));
+  const rest = others.length > MAX_NAMED ? ` and ${count(others.length - MAX_NAMED)} more` : "";
+  // The map has the links of one seed, which may offer another route.
+  return (
+    others.length > 0 && `On at least one of the simulated seeds, its failure disconnects ${names.join(", ")}${rest}.`
+  );
 }
 
 /**
@@ -90,19 +92,24 @@ function sidesOf({ left, right }) {
   return left || right ? `solid on its ${left ? "left" : "right"}` : "thin";
 }
 
-/** @param {Network} network @param {Knowledge} knowledge @param {(node: number) => void} open */
+/** @param {Network} network @param {Neighbourhood} neighbourhood @param {(node: number) => void} open */
 function linksOf(network, { node, at, neighbours, masked, parent, spokes }, open) {
   const link = (/** @type {number} */ other) => {
     const button = linkButton(network.nodes.ids[other], () => open(other));
     const length = ` ${metres(distance(at, network.places[other]))}`;
-    if (masked.includes(other)) return html("div", { class: "masked" }, button, length, ", given up");
+    if (masked.includes(other)) return html("div", { class: "masked" }, button, length, ", masked");
     return html("div", {}, button, length, network.isTree ? (other === parent ? ", its parent" : ", a child") : "");
   };
   if (!network.hasCones || network.isRepeater(node)) {
-    return [html("h4", {}, neighbours.length ? "Links" : "No links"), html("div", { id: "links" }, ...neighbours.map(link))];
+    return [
+      html("h4", {}, neighbours.length ? "Links" : "No links"),
+      html("div", { id: "links" }, ...neighbours.map(link)),
+    ];
   }
   const cones = [0, 1, 2, 3, 4, 5].flatMap((cone) => {
-    const subcones = subconesOf(cone, spokes).map(({ from, to, isSolid }) => `${degrees(from)}–${degrees(to)}° ${isSolid ? "solid" : "free"}`);
+    const subcones = subconesOf(cone, spokes).map(
+      ({ from, to, isSolid }) => `${degrees(from)}–${degrees(to)}° ${isSolid ? "solid" : "free"}`,
+    );
     const inCone = neighbours.filter((other) => coneOf(at, network.places[other]) === cone);
     return entry(`C${cone}`, html("div", { class: "muted" }, subcones.join(", ")), ...inCone.map(link));
   });

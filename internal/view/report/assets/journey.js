@@ -14,7 +14,7 @@ const FEW_HOPS = 4;
  */
 
 /**
- * Gives a message's journey, or just its start and its end if the page lacks its steps.
+ * Returns a message's journey, or just its start and its end if the page lacks its steps.
  * @param {Message} message @param {StepKind[]} kinds @param {Network} network
  */
 export function journeyOf(message, kinds, network) {
@@ -47,9 +47,9 @@ export class Journey {
     this.isFlood = message.flood === true;
     this.s = places[packed[0].from];
     this.t = places[packed[0].to];
-    // It means nothing to nodes that know no places.
-    const hasTriangle = this.isLogged && !network.isTree;
-    this.triangle = hasTriangle ? canonicalTriangle(this.s, this.t, network.graph.isHalf) : [];
+    // The triangle belongs to the paper's proofs. It means nothing to nodes that know no positions.
+    const hasTriangle = this.isLogged && network.graph.HasPaperProofs && !network.isTree;
+    this.triangle = hasTriangle ? canonicalTriangle(this.s, this.t, network.graph.IsHalf) : [];
     this.steps = tallied(message, packed, kinds, network);
     this.last = this.steps.length - 1;
     const hops = this.steps.filter((step) => step.event === "hop");
@@ -60,12 +60,14 @@ export class Journey {
     /** In metres; 0 if there is no hop. */
     this.typicalHop = median(this.route.map((hop) => distance(places[hop.from], places[hop.to])));
 
-    const met = this.steps.flatMap((step) => (step.to < 0 ? [places[step.from]] : [places[step.from], places[step.to]]));
-    // Only a message under a bound is held to its triangle; for others it may be cropped.
-    const isHeld = message.bound !== null;
-    // The source's links give a short journey its surroundings.
-    const around = network.radiosBeside(packed[0].from).map((node) => places[node]);
-    this.box = boxOf([...met, ...(isHeld ? this.triangle : []), ...(this.route.length < FEW_HOPS ? around : [])]);
+    const met = this.steps.flatMap((step) =>
+      step.to < 0 ? [places[step.from]] : [places[step.from], places[step.to]],
+    );
+    // Only a message under a bound stays in its triangle; for others it may be cropped.
+    const isBounded = message.bound !== null;
+    // The source's links give context to a short journey.
+    const around = network.radioNeighboursOf(packed[0].from).map((node) => places[node]);
+    this.box = boxOf([...met, ...(isBounded ? this.triangle : []), ...(this.route.length < FEW_HOPS ? around : [])]);
   }
 }
 

@@ -1,21 +1,24 @@
 /** @import {Camera} from "./camera.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Change, LearntTable, Point} from "./types.js" */
-import { bearing, distance, meet, boxOf, toward } from "./geometry.js";
-import { line, stroke } from "./pen.js";
+import { line, stroke } from "./canvas.js";
+import { bearing, boxOf, distance, intersects, toward } from "./geometry.js";
 
 /** Stands for a number of changes, when no journey is shown. */
 export const AT_THE_END = Infinity;
 
-const SHORTEST_WITH_ARROW = 16;
-const BARB = 5;
+const MIN_LENGTH_FOR_ARROW = 16;
+const ARROW_SIZE = 5;
 
-/** The links that the nodes keep for themselves, at any moment. */
+/** The links that the nodes discovered, at any moment. */
 export class LearntLinks {
   /** The last moment asked for. @type {{changes: number, links: number[]} | undefined} */
   #latest;
 
-  /** @param {LearntTable} table @param {Change[]} changes @param {ArrayLike<number>} given the two ends of each link in turn */
+  /**
+   * @param {LearntTable} table @param {Change[]} changes
+   * @param {ArrayLike<number>} given the two ends of each link in turn
+   */
   constructor(table, changes, given) {
     this.table = table;
     this.changes = changes;
@@ -51,7 +54,7 @@ export class LearntLinks {
    * The other ends of a node's links, whichever end holds them.
    * @param {number} node @param {number} changes
    */
-  beside(node, changes) {
+  neighboursOf(node, changes) {
     const links = this.after(changes);
     return [...new Set(links.filter((_, end) => links[end ^ 1] === node))];
   }
@@ -65,13 +68,14 @@ export class LearntLinks {
 
 /**
  * Draws learnt links. In a tree, each has an arrow toward the parent.
- * @param {Context} c @param {Camera} camera @param {Point[]} places @param {number[]} links @param {boolean} isTree @param {number} size
+ * @param {Context} c @param {Camera} camera @param {Point[]} places @param {number[]} links
+ * @param {boolean} isTree @param {number} size
  */
 export function drawLearnt(c, camera, places, links, isTree, size) {
   const view = camera.view();
   for (let end = 0; end < links.length; end += 2) {
     const [a, b] = [places[links[end]], places[links[end + 1]]];
-    if (meet(boxOf([a, b]), view)) drawLearntLink(c, camera.pixelOf(a), camera.pixelOf(b), isTree, size);
+    if (intersects(boxOf([a, b]), view)) drawLearntLink(c, camera.pixelOf(a), camera.pixelOf(b), isTree, size);
   }
 }
 
@@ -80,9 +84,9 @@ export function drawLearntLink(c, a, b, hasArrow, size) {
   const width = Math.max(1.2 * size, 0.7);
   line(c, a, b);
   stroke(c, "learnt", width);
-  if (!hasArrow || distance(a, b) < SHORTEST_WITH_ARROW) return;
+  if (!hasArrow || distance(a, b) < MIN_LENGTH_FOR_ARROW) return;
   const back = bearing(b, a);
   const tip = toward(b, back, 0.45 * distance(a, b));
-  line(c, toward(tip, back - 0.5, BARB), tip, toward(tip, back + 0.5, BARB));
+  line(c, toward(tip, back - 0.5, ARROW_SIZE), tip, toward(tip, back + 0.5, ARROW_SIZE));
   stroke(c, "learnt", width);
 }

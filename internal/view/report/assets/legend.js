@@ -1,26 +1,33 @@
 /** @import {MapView} from "./map.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Look} from "./types.js" */
+import { cross, dashesOf, fill, line, prepare, sightLine, stroke, triangle } from "./canvas.js";
 import { html, part } from "./dom.js";
 import { drawFence } from "./draw_fences.js";
 import { drawEnd, drawFailedHop, drawRetry } from "./draw_journey.js";
-import { strokeMasked } from "./draw_knowledge.js";
-import { MARKS, drawCutOff, drawDown, drawRestarted } from "./draw_marks.js";
+import { MARKS, drawDisconnected, drawDown, drawRestarted } from "./draw_marks.js";
+import { strokeMasked } from "./draw_neighbourhood.js";
 import { drawKind, drawNode } from "./draw_network.js";
 import { count } from "./format.js";
 import { drawLearntLink } from "./learnt.js";
 import { KINDS } from "./network.js";
-import { cross, dashesOf, fill, line, prepare, sightLine, stroke, triangle } from "./pen.js";
 import { colour } from "./theme.js";
 
 export const HEIGHT = 14;
 const MARK_SIZE = 0.72;
 const END_SIZE = 0.64;
 const MIDDLE = { x: 7, y: HEIGHT / 2 };
-const [LEFT, RIGHT] = [{ x: 0, y: MIDDLE.y }, { x: 22, y: MIDDLE.y }];
+const [LEFT, RIGHT] = [
+  { x: 0, y: MIDDLE.y },
+  { x: 22, y: MIDDLE.y },
+];
 
 /** @type {[Look, string][]} */
-const HOP_LOOKS = [["progress", "progress"], ["recovery", "recovery"], ["backtrack", "backtracking"]];
+const HOP_LOOKS = [
+  ["progress", "progress"],
+  ["recovery", "recovery"],
+  ["backtrack", "backtracking"],
+];
 
 /** @param {number} width @param {(c: Context) => void} draw */
 function swatch(width, draw) {
@@ -67,7 +74,9 @@ export const keysOf = (map) => [...networkKeys(map), ...journeyKeys(map)];
 
 /** @param {MapView} map */
 export function showLegend(map) {
-  const items = keysOf(map).map(({ before = "", width, draw, text }) => html("li", {}, before, swatch(width, draw), text));
+  const items = keysOf(map).map(({ before = "", width, draw, text }) =>
+    html("li", {}, before, swatch(width, draw), text),
+  );
   part("legend").replaceChildren(...items);
   document.getElementById("marks")?.replaceChildren(...countedMarks(map));
 }
@@ -86,10 +95,13 @@ function countedMarks(map) {
 
 /** @param {MapView} map */
 function* networkKeys(map) {
-  const { network, options: { shading, showsLinks, showsFences, showsLearnt } } = map;
+  const {
+    network,
+    options: { shading, showsLinks, showsFences, showsLearnt },
+  } = map;
   const ramp = colour("ramp").split(" ");
   if (shading?.only) {
-    yield nodeKey(`${shading.unit}: ${shading.only.text}`, 0, ramp[shading.only.shade] ?? colour("unsighted"), 1.5);
+    yield nodeKey(`${shading.unit}: ${shading.only.text}`, 0, ramp[shading.only.shade] ?? colour("neutral"), 1.5);
   } else if (shading) {
     const draw = (/** @type {Context} */ c) => {
       for (const [i, shade] of ramp.entries()) {
@@ -99,12 +111,12 @@ function* networkKeys(map) {
     };
     yield { before: `${shading.unit}: ${shading.low}`, width: 10 * ramp.length, draw, text: shading.high };
   }
-  if (shading?.apart) yield nodeKey(shading.apart, 0, colour("unsighted"), 1);
+  if (shading?.offScale) yield nodeKey(shading.offScale, 0, colour("neutral"), 1);
   for (const { name, draw } of marksOf(map)) yield markKey(name, (c) => draw(c, MIDDLE, MARK_SIZE, !!shading));
   const newRelays = new Set(network.marks.newRelays);
   for (const [kind, name] of KINDS.entries()) {
     if (!network.nodes.kinds.some((other, node) => other === kind && !newRelays.has(node))) continue;
-    yield shading ? nodeKey(name, kind, colour("unsighted"), 1.25) : markKey(name, (c) => drawKind(c, kind, MIDDLE, 1));
+    yield shading ? nodeKey(name, kind, colour("neutral"), 1.25) : markKey(name, (c) => drawKind(c, kind, MIDDLE, 1));
   }
   if (showsLinks) yield lineKey("link", "link", 1.5);
   if (showsLearnt && network.learnt) {
@@ -116,22 +128,31 @@ function* networkKeys(map) {
     if (network.fences.some(({ left, right }) => left && right)) yield fenceKey("lane", true);
   }
   if (network.masksLinks && network.changes.some(({ event, isRepair }) => event === "neighbours" && !isRepair)) {
-    yield longKey("given-up link", (c) => (line(c, LEFT, RIGHT), strokeMasked(c)));
+    yield longKey("masked link", (c) => {
+      line(c, LEFT, RIGHT);
+      strokeMasked(c);
+    });
   }
-  if (network.outlines.some((o) => o.solid)) yield markKey("building", (c) => (c.rect(1.5, 2.5, 11, 9), fill(c, "building"), stroke(c, "wall", 1)));
+  if (network.outlines.some((o) => o.solid)) {
+    yield markKey("building", (c) => {
+      c.rect(1.5, 2.5, 11, 9);
+      fill(c, "building");
+      stroke(c, "wall", 1);
+    });
+  }
   if (network.outlines.some((o) => !o.solid)) yield lineKey("wall", "thin-wall", 2);
   yield* failureKeys(map);
-  if (network.detail) yield lineKey("edge of the part shown in full", "muted", 1.5, [8, 5]);
+  if (network.detail) yield lineKey("edge of the area shown in full", "muted", 1.5, [8, 5]);
 }
 
 /** @param {MapView} map */
-function* failureKeys({ network: { outages, cutOffBy }, shown: { journey, node } }) {
+function* failureKeys({ network: { outages, disconnectedBy }, shown: { journey, node } }) {
   /** @type {(text: string, draw: typeof drawDown) => Key} */
   const key = (text, draw) => markKey(text, (c) => draw(c, MIDDLE, END_SIZE));
   if (journey && outages.list.length > 0) yield key("node down", drawDown);
   if (!journey && outages.downAtEnd.size > 0) yield key("down at the end", drawDown);
   if (!journey && outages.restarted.size > 0) yield key("crashed and restarted", drawRestarted);
-  if (cutOffBy.has(node)) yield key("cut off by its death", drawCutOff);
+  if (disconnectedBy.has(node)) yield key("disconnected by its failure", drawDisconnected);
 }
 
 /** @param {MapView} map */
@@ -147,5 +168,11 @@ function* journeyKeys({ shown: { journey } }) {
   if (looks.has("lost")) yield markKey("lost here", (c) => cross(c, MIDDLE, 5, "lost"));
   yield longKey("line st", (c) => sightLine(c, LEFT, RIGHT));
   if (journey.triangle.length === 0) return;
-  yield markKey("canonical triangle", (c) => triangle(c, [{ x: 1, y: 2 }, { x: 13, y: 2 }, { x: 7, y: 13 }]));
+  yield markKey("canonical triangle", (c) =>
+    triangle(c, [
+      { x: 1, y: 2 },
+      { x: 13, y: 2 },
+      { x: 7, y: 13 },
+    ]),
+  );
 }

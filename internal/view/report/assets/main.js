@@ -27,10 +27,10 @@ try {
   const showNode = (/** @type {number} */ node) => viewer?.showAlone(node);
   const listUndelivered = (/** @type {number} */ node) => viewer?.table.listUndelivered(node);
   for (const table of run.tables) part("tables").append(tableCard(table, showNode, listUndelivered));
-  viewer.followAddress();
-  onhashchange = () => viewer?.followAddress();
+  viewer.followUrl();
+  onhashchange = () => viewer?.followUrl();
 } catch (error) {
-  const advice = "Make the page again, or open it in a newer browser.";
+  const advice = "Regenerate the page, or open it in a newer browser.";
   Object.assign(part("failure"), { hidden: false, textContent: `The map cannot be shown (${error}). ${advice}` });
   throw error;
 }

@@ -1,30 +1,30 @@
 /** @import {Layers} from "./draw_network.js" */
 /** @import {Journey} from "./journey.js" */
 /** @import {Network} from "./network.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Point} from "./types.js" */
-/** @import {Wiring} from "./wiring.js" */
+/** @import {Snapshot} from "./snapshot.js" */
 import { Camera } from "./camera.js";
+import { font, label, line, prepare, stroke } from "./canvas.js";
 import { part } from "./dom.js";
 import { drawEnds, drawGuides, drawLosses, drawRoute, drawStops } from "./draw_journey.js";
-import { drawCurrent, drawKnowledge } from "./draw_knowledge.js";
-import { drawAtEach, drawCutOff, drawDown, drawRestarted } from "./draw_marks.js";
+import { drawAtEach, drawDisconnected, drawDown, drawRestarted } from "./draw_marks.js";
 import { drawNames } from "./draw_names.js";
+import { drawCurrent, drawNeighbourhood } from "./draw_neighbourhood.js";
 import { drawNetwork } from "./draw_network.js";
 import { round, roundStep } from "./format.js";
-import { holds } from "./geometry.js";
-import { font, label, line, prepare, stroke } from "./pen.js";
+import { contains } from "./geometry.js";
 import { colour } from "./theme.js";
 
 // While a network larger than this is moved, its last picture is stretched instead of drawn again.
-const MOST_DRAWN_LIVE = 6000;
-const SETTLE_MILLISECONDS = 140;
-// Hops of fewer pixels than this cannot be told apart, nor their nodes named.
-const SHORTEST_READABLE_HOP = 26;
-// It leaves room round a journey for its names, and for the map's buttons.
-const LEAST_MARGIN = 58;
+const MAX_DRAWN_LIVE = 6000;
+const REDRAW_DELAY_MILLISECONDS = 140;
+// Hops of fewer pixels than this cannot be distinguished or labelled.
+const MIN_READABLE_HOP = 26;
+// It leaves room around a journey for its names, and for the map's buttons.
+const MIN_MARGIN = 58;
 
-/** The canvas: a kept picture of the network, with the journey and the open node drawn over it. */
+/** The canvas: a cached picture of the network, with the journey and the open node drawn over it. */
 export class MapView {
   camera = new Camera();
   /** @type {Layers} */
@@ -33,16 +33,19 @@ export class MapView {
   shown = { position: 0, node: -1 };
 
   #backdrop = document.createElement("canvas");
-  /** The camera that the backdrop was drawn with, while it is of any use. @type {Camera | undefined} */
+  /** The camera that the backdrop was drawn with, while that is valid. @type {Camera | undefined} */
   #backdropCamera;
-  /** @type {Wiring | undefined} */
-  #backdropWiring;
+  /** @type {Snapshot | undefined} */
+  #backdropSnapshot;
   /** @type {number[] | undefined} */
   #backdropLearnt;
-  /** What to keep in view when the canvas changes size, until the reader moves the map. @type {(() => void) | undefined} */
+  /**
+   * What to keep in view when the canvas changes size, until the reader moves the map.
+   * @type {(() => void) | undefined}
+   */
   #refit;
   #frame = 0;
-  #settling = 0;
+  #redrawTimer = 0;
 
   /** @param {HTMLCanvasElement} canvas @param {Network} network */
   constructor(canvas, network) {
@@ -50,7 +53,10 @@ export class MapView {
     this.network = network;
     this.#measure();
     this.fitAll();
-    Object.assign(this.camera, { leastScale: this.camera.scale / 8, mostScale: Math.max(50 / network.step, this.camera.scale) });
+    Object.assign(this.camera, {
+      minScale: this.camera.scale / 8,
+      maxScale: Math.max(50 / network.step, this.camera.scale),
+    });
     new ResizeObserver(() => {
       this.#measure();
       this.#refit?.();
@@ -74,9 +80,9 @@ export class MapView {
     this.#fit(() => this.camera.fit(this.network.box, Math.min(52, this.camera.width / 16)));
   }
 
-  /** A larger map spares more room for a journey's surroundings. */
+  /** A larger map leaves more room for a journey's surroundings. */
   get #journeyMargin() {
-    return Math.max(LEAST_MARGIN, Math.min(this.camera.width, this.camera.height) / 6);
+    return Math.max(MIN_MARGIN, Math.min(this.camera.width, this.camera.height) / 6);
   }
 
   fitJourney() {
@@ -84,15 +90,19 @@ export class MapView {
     if (journey) this.#fit(() => this.camera.fit(journey.box, this.#journeyMargin));
   }
 
-  /** Shows the whole journey if its hops can then be read, and otherwise the part round the current step. */
+  /** Shows the whole journey if its hops can then be read, and otherwise the part around the current step. */
   frameStep() {
-    const { camera, network, shown: { journey } } = this;
+    const {
+      camera,
+      network,
+      shown: { journey },
+    } = this;
     if (!journey) return;
     this.#fit(() => {
       camera.fit(journey.box, this.#journeyMargin);
       const hop = journey.typicalHop * camera.scale;
-      if (journey.isFlood || hop === 0 || hop >= SHORTEST_READABLE_HOP) return;
-      camera.zoom(SHORTEST_READABLE_HOP / hop);
+      if (journey.isFlood || hop === 0 || hop >= MIN_READABLE_HOP) return;
+      camera.zoom(MIN_READABLE_HOP / hop);
       const step = journey.steps[Math.min(this.shown.position, journey.last)];
       camera.include(network.places[step.from], 1.5 * this.#journeyMargin);
     });
@@ -100,16 +110,17 @@ export class MapView {
 
   /** Brings a place into view, if it is not. @param {Point} place */
   reveal(place) {
-    if (!holds(this.camera.view(-12), place)) this.move((camera) => (camera.centre = place));
+    if (!contains(this.camera.view(-12), place)) this.move((camera) => (camera.centre = place));
   }
 
   /** @param {(camera: Camera) => void} change */
   move(change) {
     change(this.camera);
     this.#refit = undefined;
-    if (this.network.places.length + this.network.outlines.length + this.network.links.length / 2 <= MOST_DRAWN_LIVE) return this.restyle();
-    clearTimeout(this.#settling);
-    this.#settling = setTimeout(() => this.restyle(), SETTLE_MILLISECONDS);
+    if (this.network.places.length + this.network.outlines.length + this.network.links.length / 2 <= MAX_DRAWN_LIVE)
+      return this.restyle();
+    clearTimeout(this.#redrawTimer);
+    this.#redrawTimer = setTimeout(() => this.restyle(), REDRAW_DELAY_MILLISECONDS);
     this.repaint();
   }
 
@@ -129,10 +140,10 @@ export class MapView {
     });
   }
 
-  /** Draws all of it afresh, as on a canvas of another density. @param {Context} c */
+  /** Draws everything without the cache, as on a canvas of another pixel density. @param {Context} c */
   paintOn(c) {
-    const { wiring, learnt } = this.#linksNow();
-    drawNetwork(c, this.camera, this.network, wiring, learnt, this.options);
+    const { snapshot, learnt } = this.#linksNow();
+    drawNetwork(c, this.camera, this.network, snapshot, learnt, this.options);
     this.#paintShown(c);
     this.#paintScale(c);
   }
@@ -140,25 +151,34 @@ export class MapView {
   #linksNow() {
     const { network, shown } = this;
     const changes = network.changesAt(shown.journey?.steps[shown.position]);
-    return { wiring: network.wiringAfter(changes), learnt: network.learnt?.after(changes) };
+    return { snapshot: network.snapshotAfter(changes), learnt: network.learnt?.after(changes) };
   }
 
   /** @param {Context} c */
   #paintBackdrop(c) {
     const { camera, network } = this;
-    const { wiring, learnt } = this.#linksNow();
-    if (!this.#backdropCamera || wiring !== this.#backdropWiring || learnt !== this.#backdropLearnt) {
+    const { snapshot, learnt } = this.#linksNow();
+    if (!this.#backdropCamera || snapshot !== this.#backdropSnapshot || learnt !== this.#backdropLearnt) {
       const backdrop = prepare(this.#backdrop, camera.width, camera.height);
-      const crowded = drawNetwork(backdrop, camera, network, wiring, learnt, this.options);
-      Object.assign(part("hint"), { hidden: !crowded.length, textContent: `Zoom in to see the ${crowded.join(" and ")}` });
+      const tooDense = drawNetwork(backdrop, camera, network, snapshot, learnt, this.options);
+      Object.assign(part("hint"), {
+        hidden: !tooDense.length,
+        textContent: `Zoom in to see the ${tooDense.join(" and ")}`,
+      });
       this.#backdropCamera = camera.copy();
-      this.#backdropWiring = wiring;
+      this.#backdropSnapshot = snapshot;
       this.#backdropLearnt = learnt;
     }
     const { west, south, east, north } = this.#backdropCamera.view();
     c.fillStyle = colour("ground");
     c.fillRect(0, 0, camera.width, camera.height);
-    c.drawImage(this.#backdrop, camera.x(west), camera.y(north), (east - west) * camera.scale, (north - south) * camera.scale);
+    c.drawImage(
+      this.#backdrop,
+      camera.x(west),
+      camera.y(north),
+      (east - west) * camera.scale,
+      (north - south) * camera.scale,
+    );
   }
 
   /** @param {Context} c */
@@ -168,17 +188,17 @@ export class MapView {
     const step = journey?.steps[position];
     const changes = network.changesAt(step);
     const pixelOf = (/** @type {number} */ n) => camera.pixelOf(network.places[n]);
-    // Of a journey that was not logged, no node is the current one.
+    // A journey that was not logged has no current node.
     const isUnderWay = step && journey?.isLogged && step.event !== "deliver";
     if (journey) drawGuides(c, camera, journey);
     if (isUnderWay && node < 0) {
-      drawKnowledge(c, camera, network, network.knowledgeOf(step.from, changes), { target: journey.t });
+      drawNeighbourhood(c, camera, network, network.neighbourhoodOf(step.from, changes), { target: journey.t });
     }
-    if (node >= 0) drawKnowledge(c, camera, network, network.knowledgeOf(node, changes), { isNumbered: true });
+    if (node >= 0) drawNeighbourhood(c, camera, network, network.neighbourhoodOf(node, changes), { isNumbered: true });
     if (journey) drawRoute(c, camera, network, journey, position);
     // Drawn again by kind, they would lose their shades.
     if (journey && !this.options.shading) drawStops(c, camera, network, journey);
-    drawAtEach(c, camera, network.places, network.cutOffBy.get(node) ?? [], drawCutOff);
+    drawAtEach(c, camera, network.places, network.disconnectedBy.get(node) ?? [], drawDisconnected);
     if (!journey) drawAtEach(c, camera, network.places, network.outages.restarted, drawRestarted);
     drawAtEach(c, camera, network.places, network.downAt(journey, position), drawDown);
     if (isUnderWay) drawCurrent(c, pixelOf(step.from));
@@ -192,7 +212,12 @@ export class MapView {
   #paintScale(c) {
     const metres = roundStep(56 / this.camera.scale);
     const [left, right, y] = [16, 16 + metres * this.camera.scale, this.camera.height - 12];
-    const text = metres >= 1000 ? `${round(metres / 1000)} km` : metres < 0.1 ? `${round(metres * 1000)} mm` : `${round(metres)} m`;
+    const text =
+      metres >= 1000
+        ? `${round(metres / 1000)} km`
+        : metres < 0.1
+          ? `${round(metres * 1000)} mm`
+          : `${round(metres)} m`;
     line(c, { x: left, y: y - 5 }, { x: left, y }, { x: right, y }, { x: right, y: y - 5 });
     c.lineJoin = "round";
     stroke(c, "ground", 4.5);

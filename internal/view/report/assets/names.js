@@ -1,17 +1,17 @@
-const LONGEST_NAME = 24;
-const [HEAD, TAIL] = [8, LONGEST_NAME - 9];
+const MAX_NAME_LENGTH = 24;
+const [HEAD, TAIL] = [8, MAX_NAME_LENGTH - 9];
 
 /**
- * Shortens the long ids, so that no two come to look alike: each keeps its ends, and any words between
- * them that tell it from another. It gives only those that it has changed.
+ * Shortens the long ids, keeping them distinct: each keeps its ends, and any words between
+ * them that distinguish it. It returns only those that it has changed.
  * @param {string[]} ids
  */
 export function abbreviate(ids) {
   /** The long ids, as letters, by the two ends that they keep. @type {Map<string, string[][]>} */
   const groups = new Map();
-  for (const id of ids.filter(({ length }) => length > LONGEST_NAME)) {
+  for (const id of ids.filter(({ length }) => length > MAX_NAME_LENGTH)) {
     const letters = [...id];
-    if (letters.length <= LONGEST_NAME) continue;
+    if (letters.length <= MAX_NAME_LENGTH) continue;
     const ends = withMiddle(letters, "…");
     if (!groups.has(ends)) groups.set(ends, []);
     groups.get(ends)?.push(letters);

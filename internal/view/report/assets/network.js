@@ -1,41 +1,48 @@
 /** @import {Box, Fence, Point, Run} from "./types.js" */
 /** @import {Spoke} from "./geometry.js" */
 /** @import {Journey} from "./journey.js" */
-/** @import {Wiring} from "./wiring.js" */
-import { bearing, boxOf, distance, holds } from "./geometry.js";
+/** @import {Snapshot} from "./snapshot.js" */
+import { bearing, boxOf, contains, distance } from "./geometry.js";
 import { AT_THE_END, LearntLinks } from "./learnt.js";
 import { abbreviate } from "./names.js";
 import { Outages } from "./outages.js";
-import { repaired } from "./wiring.js";
+import { repaired } from "./snapshot.js";
 
 export const KINDS = ["sensor", "relay", "repeater", "corner relay"];
 const REPEATER = KINDS.indexOf("repeater");
 
 /**
- * Gives a function that turns a run of differences, in grid steps, into places in metres.
+ * Returns a function that decodes deltas, in grid steps, into positions in metres.
  * @param {number} step
  */
-function unpacker(step) {
+function deltaDecoder(step) {
   let [x, y] = [0, 0];
   return (/** @type {number[]} */ packed) =>
-    Array.from({ length: packed.length / 2 }, (_, i) => ({ x: (x += packed[2 * i]) * step, y: (y += packed[2 * i + 1]) * step }));
+    Array.from({ length: packed.length / 2 }, (_, i) => {
+      x += packed[2 * i];
+      y += packed[2 * i + 1];
+      return { x: x * step, y: y * step };
+    });
 }
 
 /**
  * All that a node knows.
- * @typedef {object} Knowledge
+ * @typedef {object} Neighbourhood
  * @property {number} node
  * @property {Point} at
  * @property {number[]} neighbours in the order of their angles
- * @property {number[]} masked those of the neighbours that it has given up
- * @property {number} [parent] the one of the neighbours that is, in a tree
+ * @property {number[]} masked those of the neighbours whose links are masked
+ * @property {number} [parent] in a tree
  * @property {Spoke[]} spokes in the order of their angles
  * @property {boolean} isChanged
  */
 
 /** The nodes, links, walls and fences, and how they changed during the run. */
 export class Network {
-  /** The last wiring asked for, and the repair's last change. @type {{repair: number, wiring: Wiring} | undefined} */
+  /**
+   * The last snapshot asked for, and the repair's last change.
+   * @type {{repair: number, snapshot: Snapshot} | undefined}
+   */
   #latest;
 
   /** @param {Run} run */
@@ -43,37 +50,43 @@ export class Network {
     this.nodes = run.nodes;
     this.step = run.step;
     this.graph = run.graph;
-    this.isFenced = run.graph.isFenced;
+    this.isFenced = run.graph.IsFenced;
     this.fences = run.fences;
     this.masksLinks = run.masksLinks;
     this.changes = run.changes;
     this.outages = new Outages(run.outages);
     this.marks = run.marks;
-    /** The nodes that each single point of failure cuts off. @type {Map<number, number[]>} */
-    this.cutOffBy = new Map();
+    /** The nodes that each single point of failure disconnects. @type {Map<number, number[]>} */
+    this.disconnectedBy = new Map();
     for (const { nodes, related } of run.tables) {
-      related?.forEach((others, row) => nodes && others?.length && this.cutOffBy.set(nodes[row], others));
+      related?.forEach((others, row) => nodes && others?.length && this.disconnectedBy.set(nodes[row], others));
     }
     this.shortIds = abbreviate(run.nodes.ids);
     this.partial = new Set(run.nodes.partial);
     this.scatter = new Set(run.nodes.scatter);
-    this.places = unpacker(run.step)(run.nodes.places);
-    const unpackCorners = unpacker(run.step);
+    this.places = deltaDecoder(run.step)(run.nodes.places);
+    const unpackCorners = deltaDecoder(run.step);
     this.outlines = run.outlines.map(({ solid, corners: packed }) => {
       const corners = unpackCorners(packed);
       return { solid, corners, box: boxOf(corners) };
     });
     this.box = boxOf([...this.places, ...this.outlines.flatMap((outline) => outline.corners)]);
     /** @type {Box | undefined} */
-    this.detail = run.detail && { west: run.detail[0], south: run.detail[1], east: run.detail[2], north: run.detail[3] };
+    this.detail = run.detail && {
+      west: run.detail[0],
+      south: run.detail[1],
+      east: run.detail[2],
+      north: run.detail[3],
+    };
 
     /** The two ends of each radio hop, in turn. */
     this.links = new Int32Array(run.links.length);
-    // Each node's ends form a list through these, which spares a large map an array a node.
+    // Each node's link ends form a linked list through these, which avoids an array per node.
     this.firstEnd = new Int32Array(this.places.length).fill(-1);
     this.nextEnd = new Int32Array(run.links.length);
     for (let end = 0, first = 0; end < run.links.length; end++) {
-      const node = end % 2 === 0 ? (first += run.links[end]) : first + run.links[end];
+      const node = first + run.links[end];
+      if (end % 2 === 0) first = node;
       this.links[end] = node;
       this.nextEnd[end] = this.firstEnd[node];
       this.firstEnd[node] = end;
@@ -81,7 +94,7 @@ export class Network {
     this.learnt = run.learnt && new LearntLinks(run.learnt, run.changes, this.links);
     this.isTree = run.learnt?.isTree === true;
     // The page can draw six cones, and no other number.
-    this.hasCones = run.graph.cones === 6 && !this.isTree;
+    this.hasCones = run.graph.Cones === 6 && !this.isTree;
   }
 
   /**
@@ -109,7 +122,7 @@ export class Network {
   }
 
   /** @param {number} node */
-  radiosBeside(node) {
+  radioNeighboursOf(node) {
     const radios = [];
     for (let end = this.firstEnd[node]; end >= 0; end = this.nextEnd[end]) radios.push(this.links[end ^ 1]);
     return radios;
@@ -120,10 +133,10 @@ export class Network {
    * @param {number} node
    */
   neighboursOf(node) {
-    if (this.isRepeater(node)) return this.radiosBeside(node);
-    return this.radiosBeside(node).map((reached) => {
+    if (this.isRepeater(node)) return this.radioNeighboursOf(node);
+    return this.radioNeighboursOf(node).map((reached) => {
       for (let last = node, left = this.places.length; this.isRepeater(reached) && left > 0; left--) {
-        const next = this.radiosBeside(reached).find((radio) => radio !== last);
+        const next = this.radioNeighboursOf(reached).find((radio) => radio !== last);
         if (next === undefined) break;
         [last, reached] = [reached, next];
       }
@@ -132,16 +145,18 @@ export class Network {
   }
 
   /**
-   * The links and fences after so many changes. It is the same object until the next repair.
-   * Other graphs stay as built, as the log does not tell the repeaters of a repaired link.
+   * The links and fences after a number of changes. It is the same object until the next repair.
+   * A graph that takes repeaters stays as built, as the log does not list the repeaters of a repaired link.
    * @param {number} changes
-   * @returns {Wiring}
+   * @returns {Snapshot}
    */
-  wiringAfter(changes) {
-    const repair = this.isFenced ? this.changes.findLastIndex((change, i) => i < changes && change.isRepair) : -1;
+  snapshotAfter(changes) {
+    if (this.graph.TakesRepeaters) return this;
+    const repair = this.changes.findLastIndex((change, i) => i < changes && change.isRepair);
     if (repair < 0) return this;
-    if (this.#latest?.repair !== repair) this.#latest = { repair, wiring: repaired(this, this.changes.slice(0, changes)) };
-    return this.#latest.wiring;
+    if (this.#latest?.repair !== repair)
+      this.#latest = { repair, snapshot: repaired(this, this.changes.slice(0, changes)) };
+    return this.#latest.snapshot;
   }
 
   /** @param {number} node @param {Fence[]} fences @returns {Spoke[]} */
@@ -160,7 +175,7 @@ export class Network {
     /** @type {Spoke[]} */
     const spokes = [];
     for (const { corners, solid, box } of this.outlines) {
-      if (!holds(box, at)) continue;
+      if (!contains(box, at)) continue;
       corners.forEach((corner, i) => {
         if (corner.x !== at.x || corner.y !== at.y) return;
         const [before, after] = [corners[i - 1], corners[i + 1]];
@@ -191,9 +206,9 @@ export class Network {
   /**
    * @param {number} node
    * @param {number} changes how many of the network's changes have happened
-   * @returns {Knowledge}
+   * @returns {Neighbourhood}
    */
-  knowledgeOf(node, changes) {
+  neighbourhoodOf(node, changes) {
     const at = this.places[node];
     const own = this.changes.filter((change, i) => i < changes && change.node === node);
     const relinked = own.findLast((change) => change.event === "neighbours");
@@ -201,7 +216,8 @@ export class Network {
     const given = this.learnt?.table.startsEmpty ? [] : this.neighboursOf(node);
     const planned = repair ? (repair.links ?? []) : given;
     let live = relinked ? (relinked.links ?? []) : planned;
-    if (this.learnt?.table.startsEmpty && (this.isTree || changes === AT_THE_END)) live = this.learnt.beside(node, changes);
+    if (this.learnt?.table.startsEmpty && (this.isTree || changes === AT_THE_END))
+      live = this.learnt.neighboursOf(node, changes);
     // A cropped page may lack some of the links as planned.
     const neighbours = [...new Set(this.masksLinks ? [...planned, ...live] : live)];
     const masked = neighbours.filter((neighbour) => !live.includes(neighbour));
@@ -209,7 +225,8 @@ export class Network {
     const fences = repair ? (repair.fences ?? []) : this.fences;
     /** @type {Spoke[]} */
     let spokes = [];
-    if (!this.isTree && !this.isRepeater(node)) spokes = this.isFenced ? this.#fencesAt(node, fences) : this.#wallsAt(at);
+    if (!this.isTree && !this.isRepeater(node))
+      spokes = this.isFenced ? this.#fencesAt(node, fences) : this.#wallsAt(at);
     spokes.sort((a, b) => a.angle - b.angle);
     const parent = this.isTree ? this.learnt?.parentOf(node, changes) : undefined;
     return { node, at, neighbours, masked, parent, spokes, isChanged: !!relinked && changes !== AT_THE_END };

@@ -1,7 +1,7 @@
 /** @import {Outage} from "./types.js" */
 import { count, seconds } from "./format.js";
 
-const MOST_TOLD = 3;
+const MAX_DESCRIBED = 3;
 
 /** The times for which nodes were down. */
 export class Outages {
@@ -18,17 +18,19 @@ export class Outages {
     return covering.map(({ node }) => node);
   }
 
-  /** Tells a node's outages in words; nothing if it had none. @param {number} node */
+  /** Describes a node's outages; empty if it had none. @param {number} node */
   describe(node) {
     const own = this.list.filter((outage) => outage.node === node);
     const at = (/** @type {number | undefined} */ time) => (time === undefined ? "" : ` at ${moment(time)}`);
-    const told = own.slice(-MOST_TOLD).map(({ isDrained, from, until, isOver }) => {
+    const sentences = own.slice(-MAX_DESCRIBED).map(({ isDrained, from, until, isOver }) => {
       if (isDrained) return `Its battery ran out${at(from)}.`;
-      return `It crashed${at(from)}, and ${isOver ? `started again${at(until)}` : "was still down at the end"}.`;
+      return `It crashed${at(from)}, and ${isOver ? `restarted${at(until)}` : "was still down at the end"}.`;
     });
-    return [...(own.length > MOST_TOLD ? [`It went down ${count(own.length)} times.`] : []), ...told].join(" ");
+    return [...(own.length > MAX_DESCRIBED ? [`It went down ${count(own.length)} times.`] : []), ...sentences].join(
+      " ",
+    );
   }
 }
 
-/** Like the tables, it gives no minutes. @param {number} time */
+/** Like the tables, it never uses minutes. @param {number} time */
 const moment = (time) => (time >= 120 && time < 7200 ? `${count(time)}\u00a0s` : seconds(time));

@@ -17,14 +17,14 @@ export class Pager {
   #page = 0;
   #paper = matchMedia("print");
 
-  /** @param {string} noun for an item @param {(items: Item[]) => void} showPage @param {number} mostPrinted */
-  constructor(noun, showPage, mostPrinted = Infinity) {
+  /** @param {string} noun for an item @param {(items: Item[]) => void} showPage @param {number} maxPrinted */
+  constructor(noun, showPage, maxPrinted = Infinity) {
     this.noun = noun;
     this.showPage = showPage;
     this.previous.onclick = () => this.#turnTo(this.#page - 1);
     this.next.onclick = () => this.#turnTo(this.#page + 1);
     const setPrinting = (/** @type {boolean} */ isPrinting) =>
-      isPrinting ? this.#show(0, mostPrinted) : this.#turnTo(this.#page);
+      isPrinting ? this.#show(0, maxPrinted) : this.#turnTo(this.#page);
     addEventListener("beforeprint", () => setPrinting(true));
     addEventListener("afterprint", () => setPrinting(false));
     // Some tools that make a PDF change only the medium.

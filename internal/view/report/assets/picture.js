@@ -2,21 +2,21 @@
 
 /** @import {Key} from "./legend.js" */
 /** @import {MapView} from "./map.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Context} from "./canvas.js" */
+import { fill, font, line, prepare, stroke } from "./canvas.js";
 import { part } from "./dom.js";
 import { HEIGHT as KEY_HEIGHT, keysOf } from "./legend.js";
-import { fill, font, line, prepare, stroke } from "./pen.js";
 import { withResolution } from "./png.js";
 import { colour } from "./theme.js";
 
-const DOTS_AN_INCH = 300;
+const DOTS_PER_INCH = 300;
 const WIDTH_INCHES = 8;
-const LONGEST_RUN_NAME = 40;
-// The legend's measures, in the page's pixels.
+const MAX_RUN_NAME_LENGTH = 40;
+// The legend's dimensions, in the page's pixels.
 const [PADDING, KEY_GAP, WORD_GAP, ROW_HEIGHT] = [12, 14, 5, 20];
 
 /**
- * Draws what the map now shows, and gives it as a data: URL. It is as large from any screen.
+ * Draws what the map now shows, and returns it as a data: URL. Its size is independent of the screen.
  * @param {MapView} map
  */
 export function pictureOf(map) {
@@ -24,7 +24,7 @@ export function pictureOf(map) {
   const canvas = document.createElement("canvas");
   const keys = layOut(prepare(canvas, 1, 1), keysOf(map), width);
   const legendHeight = ((keys.at(-1)?.row ?? 0) + 1) * ROW_HEIGHT + PADDING;
-  const c = prepare(canvas, width, height + legendHeight, (DOTS_AN_INCH * WIDTH_INCHES) / width);
+  const c = prepare(canvas, width, height + legendHeight, (DOTS_PER_INCH * WIDTH_INCHES) / width);
   map.paintOn(c);
 
   c.translate(0, height);
@@ -43,7 +43,7 @@ export function pictureOf(map) {
     key.draw(c);
     c.restore();
   }
-  return withResolution(canvas.toDataURL(), DOTS_AN_INCH);
+  return withResolution(canvas.toDataURL(), DOTS_PER_INCH);
 }
 
 /**
@@ -52,18 +52,22 @@ export function pictureOf(map) {
  */
 export function fileNameOf({ network, options: { shading }, shown: { journey, position, node } }) {
   const words = [
-    [...(part("name").textContent ?? "")].slice(0, LONGEST_RUN_NAME).join(""),
+    [...(part("name").textContent ?? "")].slice(0, MAX_RUN_NAME_LENGTH).join(""),
     journey ? `message ${journey.message.id.slice(0, 8)}` : "map",
     journey?.isLogged && `step ${position}`,
     node >= 0 && `node ${network.shortened(network.nodes.ids[node])}`,
     shading && `by ${shading.name}`,
   ];
-  // Only what every file system takes.
-  return `${words.filter(Boolean).join(" ").match(/[\p{L}\p{M}\p{N}_]+/gu)?.join("-")}.png`;
+  // Only what every file system accepts.
+  return `${words
+    .filter(Boolean)
+    .join(" ")
+    .match(/[\p{L}\p{M}\p{N}_]+/gu)
+    ?.join("-")}.png`;
 }
 
 /**
- * Sets the keys in rows.
+ * Arranges the keys in rows.
  * @param {Context} c @param {Key[]} keys @param {number} width
  */
 function layOut(c, keys, width) {

@@ -12,7 +12,7 @@ const LONGEST_PLAY_MILLISECONDS = 25000;
 const NEARBY_STEPS = 5;
 const LENGTH_WORDS = ["budget", "walked", "travelled"];
 
-/** The journey's panel: its controls, and the words for the current step. */
+/** The journey's panel: its controls, and the description of the current step. */
 export class Player {
   /** @type {Journey | undefined} */
   journey;
@@ -35,13 +35,16 @@ export class Player {
     part("play").onclick = () => this.toggle();
   }
 
-  /** @param {Message | undefined} message @param {Journey | undefined} journey @param {string} absence why there may be no journey */
-  load(message, journey, absence) {
+  /**
+   * @param {Message | undefined} message @param {Journey | undefined} journey
+   * @param {string} placeholder why there may be no journey
+   */
+  load(message, journey, placeholder) {
     this.journey = journey;
     const ends = message && [this.#nameOf(message.source), " → ", this.#nameOf(message.destination)];
     part("route").replaceChildren(...(ends ?? ["No journey"]));
     const outcome = message && this.#outcomeOf(message, journey);
-    part("route-detail").textContent = [outcome, !journey?.isLogged && absence].filter(Boolean).join(" ");
+    part("route-detail").textContent = [outcome, !journey?.isLogged && placeholder].filter(Boolean).join(" ");
     part("close-journey").hidden = !message;
     part("playback").hidden = !journey?.isLogged;
     this.#scrub.max = String(journey?.last ?? 0);
@@ -69,7 +72,7 @@ export class Player {
     return Object.assign(nameOf(this.network.shortened(id)), { title: id });
   }
 
-  /** Colours the strip above the slider by what each step is. */
+  /** Colours the strip above the slider by the phase of each step. */
   paintPhases() {
     const steps = this.journey?.steps.slice(1) ?? [];
     const c = Object.assign(byId("phases", HTMLCanvasElement), { width: steps.length || 1 }).getContext("2d");
@@ -133,7 +136,8 @@ export class Player {
     const time = seconds(step.time - journey.steps[0].time);
     part("clock").textContent = [...this.#progressOf(journey, step), time].join(" · ");
     const omitted = this.position === journey.last && journey.message.omitted;
-    part("why").textContent = `${step.why || step.event}.${omitted ? ` The page leaves out the last ${counted(omitted, "step")}.` : ""}`;
+    part("why").textContent =
+      `${step.why || step.event}.${omitted ? ` The page omits the last ${counted(omitted, "step")}.` : ""}`;
     part("why").className = step.event;
     this.#listNearby(journey);
     this.#showHeader(journey);
@@ -158,7 +162,11 @@ export class Player {
   #listNearby({ steps }) {
     const first = Math.max(0, Math.min(this.position - (NEARBY_STEPS >> 1), steps.length - NEARBY_STEPS));
     const rows = steps.slice(first, first + NEARBY_STEPS).map((step, i) => {
-      const cells = [html("span", { class: "muted" }, count(first + i)), html("span", {}, ...this.#moveOf(step)), html("span", { class: "muted" }, step.rule || step.event)];
+      const cells = [
+        html("span", { class: "muted" }, count(first + i)),
+        html("span", {}, ...this.#moveOf(step)),
+        html("span", { class: "muted" }, step.rule || step.event),
+      ];
       const row = html("li", { class: step.look, "aria-current": String(first + i === this.position) }, ...cells);
       row.onclick = () => this.goTo(first + i);
       return row;
@@ -181,7 +189,7 @@ export class Player {
   }
 
   /**
-   * A header carries places, not names. The node that stands there is named, with the place in its tooltip.
+   * A header carries positions, not names. The node there is named, with the position in its tooltip.
    * @param {string} word @param {Header[string]} value
    */
   #wordOf(word, value) {

@@ -3,7 +3,7 @@
 const PREFIX = "data:image/png;base64,";
 // The signature and the IHDR chunk, which must come first.
 const HEAD_BYTES = 33;
-const METRES_AN_INCH = 0.0254;
+const METRES_PER_INCH = 0.0254;
 
 /** Four bytes, as a string of them, the highest first. @param {number} value */
 const word = (value) => String.fromCharCode(...[24, 16, 8, 0].map((shift) => (value >>> shift) & 0xff));
@@ -20,12 +20,12 @@ function crc32(bytes) {
 
 /**
  * Adds a pHYs chunk to a PNG.
- * @param {string} url a data: URL @param {number} dotsAnInch
+ * @param {string} url a data: URL @param {number} dotsPerInch
  */
-export function withResolution(url, dotsAnInch) {
+export function withResolution(url, dotsPerInch) {
   const png = atob(url.slice(PREFIX.length));
-  const dotsAMetre = word(Math.round(dotsAnInch / METRES_AN_INCH));
-  const data = `${dotsAMetre}${dotsAMetre}\x01`; // across, down, and the code for metres
+  const dotsPerMetre = word(Math.round(dotsPerInch / METRES_PER_INCH));
+  const data = `${dotsPerMetre}${dotsPerMetre}\x01`; // across, down, and the code for metres
   const chunk = `${word(data.length)}pHYs${data}${word(crc32(`pHYs${data}`))}`;
   return PREFIX + btoa(png.slice(0, HEAD_BYTES) + chunk + png.slice(HEAD_BYTES));
 }

@@ -10,46 +10,47 @@ export const SHADES = 8;
  * @property {string} unit
  * @property {string} low
  * @property {string} high
- * @property {{text: string, shade: number}} [only] stands for the scale, where all the nodes on it have one value
- * @property {string} [apart] names the nodes that are off the scale
- * @property {(node: number) => number} shadeOf gives -1 for a node that did nothing, or is off the scale
+ * @property {{text: string, shade: number}} [only] replaces the scale, where all the nodes on it have one value
+ * @property {string} [offScale] names the nodes that are off the scale
+ * @property {(node: number) => number} shadeOf returns -1 for a node that did nothing, or is off the scale
  */
 
 /**
- * Counts go by their square root, as a few nodes do most of the work.
+ * Counts use a square-root scale, as a few nodes do max of the work.
  * @param {string} name @param {string} unit @param {number[]} counts
  * @returns {Shading}
  */
 function byCount(name, unit, counts) {
-  const most = counts.reduce((a, b) => Math.max(a, b), 0);
-  const shadeOf = (/** @type {number} */ node) => (counts[node] > 0 ? Math.ceil(SHADES * Math.sqrt(counts[node] / most)) - 1 : -1);
-  const scale = { name, unit, low: "1", high: count(most), shadeOf };
-  if (most === 0) return { ...scale, only: { text: "none at any node", shade: -1 } };
-  const isEven = counts.every((other) => other === 0 || other === most);
-  const only = isEven ? { text: count(most), shade: SHADES - 1 } : undefined;
-  return { ...scale, only, apart: counts.includes(0) ? "none" : undefined };
+  const max = counts.reduce((a, b) => Math.max(a, b), 0);
+  const shadeOf = (/** @type {number} */ node) =>
+    counts[node] > 0 ? Math.ceil(SHADES * Math.sqrt(counts[node] / max)) - 1 : -1;
+  const scale = { name, unit, low: "1", high: count(max), shadeOf };
+  if (max === 0) return { ...scale, only: { text: "none at any node", shade: -1 } };
+  const isEven = counts.every((other) => other === 0 || other === max);
+  const only = isEven ? { text: count(max), shade: SHADES - 1 } : undefined;
+  return { ...scale, only, offScale: counts.includes(0) ? "none" : undefined };
 }
 
 /**
- * Energy goes from the least to the most, as listening may cost all nodes nearly the same.
- * The nodes on the mains, which may never sleep, would leave all the batteries one shade, so they are set apart.
+ * The energy scale starts at the minimum, as listening may cost all nodes nearly the same.
+ * Mains-powered nodes, which may never sleep, would give all the others one shade, so they are off the scale.
  * @param {number[]} joules @param {number[]} mains
  * @returns {Shading}
  */
 function byEnergy(joules, mains) {
-  const apart = new Set(mains.length < joules.length ? mains : []);
-  const scaled = joules.filter((_, node) => !apart.has(node));
-  const [least, most] = [scaled.reduce((a, b) => Math.min(a, b)), scaled.reduce((a, b) => Math.max(a, b))];
-  const show = number(least) === number(most) ? (/** @type {number} */ v) => v.toPrecision(7) : number;
+  const offScale = new Set(mains.length < joules.length ? mains : []);
+  const scaled = joules.filter((_, node) => !offScale.has(node));
+  const [min, max] = [scaled.reduce((a, b) => Math.min(a, b)), scaled.reduce((a, b) => Math.max(a, b))];
+  const show = number(min) === number(max) ? (/** @type {number} */ v) => v.toPrecision(7) : number;
   const shadeOf = (/** @type {number} */ node) =>
-    apart.has(node) ? -1 : Math.min(Math.floor((SHADES * (joules[node] - least)) / (most - least || 1)), SHADES - 1);
-  const only = least === most ? { text: number(most), shade: 0 } : undefined;
-  const scale = { name: "energy", unit: "joules", low: show(least), high: show(most), only, shadeOf };
-  return apart.size ? { ...scale, apart: "on the mains" } : scale;
+    offScale.has(node) ? -1 : Math.min(Math.floor((SHADES * (joules[node] - min)) / (max - min || 1)), SHADES - 1);
+  const only = min === max ? { text: number(max), shade: 0 } : undefined;
+  const scale = { name: "energy", unit: "joules", low: show(min), high: show(max), only, shadeOf };
+  return offScale.size ? { ...scale, offScale: "mains-powered" } : scale;
 }
 
 /**
- * The first shade is kept for the sensors that lost nothing, and the last goes to the worst served.
+ * The first shade is kept for the sensors that lost nothing, and the last goes to the lowest delivery ratio.
  * @param {number[]} sent @param {number[]} delivered
  * @returns {Shading}
  */
@@ -61,7 +62,7 @@ function byDelivery(sent, delivered) {
   const only = worst === 0 ? { text: "100%", shade: 0 } : undefined;
   const [low, high] = ["100%", percent(1 - worst)];
   const scale = { name: "delivery", unit: "own messages delivered", low, high, only, shadeOf };
-  return sent.includes(0) ? { ...scale, apart: "sent nothing" } : scale;
+  return sent.includes(0) ? { ...scale, offScale: "sent nothing" } : scale;
 }
 
 /** @param {Run["nodes"]} nodes */

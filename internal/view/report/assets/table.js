@@ -6,8 +6,8 @@ import { count, number, timeColumn } from "./format.js";
 import { Pager } from "./pager.js";
 import { termsOf } from "./search.js";
 
-// Some 25 sheets. The table says when it has more.
-const MOST_PRINTED = 1000;
+// About 25 sheets. The table says when it has more.
+const MAX_PRINTED = 1000;
 const names = new Intl.Collator("en", { numeric: true });
 const thousandths = new Intl.NumberFormat("en", { minimumFractionDigits: 3 });
 
@@ -45,7 +45,7 @@ export class Table {
   #outcome = byId("outcome", HTMLSelectElement);
   #sight = byId("sight", HTMLSelectElement);
   #replayable = byId("replayable", HTMLInputElement);
-  #pager = new Pager("message", (/** @type {Message[]} */ shown) => this.#show(shown), MOST_PRINTED);
+  #pager = new Pager("message", (/** @type {Message[]} */ shown) => this.#show(shown), MAX_PRINTED);
   /** @type {Message | undefined} */
   #chosen;
   /** Keeps the messages of one node. @type {((m: Message) => boolean) | undefined} */
@@ -66,14 +66,23 @@ export class Table {
     if (outcomes.some((outcome) => outcome !== "delivered")) this.#outcome.add(new Option("Any loss", "*"), 1);
     const knowsFreeSpace = network.isFenced && messages.some((m) => m.bound !== null);
     if (knowsFreeSpace) this.#sight.add(new Option("In free space", "free"), 1);
-    this.#replayable.parentElement?.toggleAttribute("hidden", messages.every((m) => m.steps) || !messages.some((m) => m.steps));
-    for (const control of [this.#search, this.#outcome, this.#sight, this.#replayable]) control.oninput = () => this.#filter();
+    this.#replayable.parentElement?.toggleAttribute(
+      "hidden",
+      messages.every((m) => m.steps) || !messages.some((m) => m.steps),
+    );
+    for (const control of [this.#search, this.#outcome, this.#sight, this.#replayable])
+      control.oninput = () => this.#filter();
     part("any-node").onclick = () => this.#list("");
     part("messages").append(this.#pager.element);
 
     this.headings = COLUMNS.map(({ title }, column) => {
-      const heading = html("th", { scope: "col", class: column >= FIRST_NUMBER ? "number" : "" }, html("button", { type: "button" }, title));
-      heading.onclick = () => this.#sortBy(column, heading.ariaSort ? heading.ariaSort === "ascending" : column >= FIRST_NUMBER);
+      const heading = html(
+        "th",
+        { scope: "col", class: column >= FIRST_NUMBER ? "number" : "" },
+        html("button", { type: "button" }, title),
+      );
+      heading.onclick = () =>
+        this.#sortBy(column, heading.ariaSort ? heading.ariaSort === "ascending" : column >= FIRST_NUMBER);
       return heading;
     });
     part("columns").append(...this.headings);
@@ -85,7 +94,7 @@ export class Table {
     this.#list(outcome);
   }
 
-  /** Lists the messages of a node's own that did not arrive. @param {number} node */
+  /** Lists a node's own messages that did not arrive. @param {number} node */
   listUndelivered(node) {
     const { ids, sent, delivered } = this.network.nodes;
     const total = (sent?.[node] ?? 0) - (delivered?.[node] ?? 0);
@@ -125,13 +134,21 @@ export class Table {
     for (const row of part("rows").children) row.ariaCurrent = String(row.getAttribute("data-id") === message?.id);
   }
 
-  /** @param {number} column @param {boolean} isFalling */
-  #sortBy(column, isFalling) {
+  /** @param {number} column @param {boolean} isDescending */
+  #sortBy(column, isDescending) {
     const { key } = COLUMNS[column];
-    const compare = (/** @type {Message} */ a, /** @type {Message} */ b) =>
-      column >= FIRST_NUMBER ? Number(key(a)) - Number(key(b)) : column === 0 ? Number(a.id > b.id) - Number(a.id < b.id) : names.compare(String(key(a)), String(key(b)));
-    this.messages.sort((a, b) => (isFalling ? compare(b, a) : compare(a, b)) || Number(!a.steps) - Number(!b.steps) || b.hops - a.hops);
-    this.headings.forEach((heading, i) => (heading.ariaSort = i !== column ? null : isFalling ? "descending" : "ascending"));
+    const compare = (/** @type {Message} */ a, /** @type {Message} */ b) => {
+      if (column >= FIRST_NUMBER) return Number(key(a)) - Number(key(b));
+      if (column === 0) return Number(a.id > b.id) - Number(a.id < b.id);
+      return names.compare(String(key(a)), String(key(b)));
+    };
+    this.messages.sort(
+      (a, b) =>
+        (isDescending ? compare(b, a) : compare(a, b)) || Number(!a.steps) - Number(!b.steps) || b.hops - a.hops,
+    );
+    this.headings.forEach(
+      (heading, i) => (heading.ariaSort = i !== column ? null : isDescending ? "descending" : "ascending"),
+    );
     this.#filter();
   }
 
@@ -163,7 +180,9 @@ export class Table {
       return html("td", { class: style }, String(text(m, this.showLatency)));
     });
     const title = m.steps ? `Replay ${m.id}` : `Show where ${m.id} ended; its hops are not on this page`;
-    cells[0].replaceChildren(html("button", { type: "button", class: m.steps ? "link" : "link unlogged", title }, ...cells[0].childNodes));
+    cells[0].replaceChildren(
+      html("button", { type: "button", class: m.steps ? "link" : "link unlogged", title }, ...cells[0].childNodes),
+    );
     const row = html("tr", { "data-id": m.id }, ...cells);
     row.onclick = () => this.choose(m);
     return row;

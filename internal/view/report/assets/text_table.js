@@ -6,7 +6,7 @@ import { termsOf } from "./search.js";
 /** A figure with its unit, such as 1,024 or 3.5 days, or the dash that stands for none. */
 const FIGURE = /^([<>≤≥+−-]?\s?\d[\d,.]*\s?\S*|[–—-]?)$/;
 /** A column with more characters than this in a cell is kept wide, even on a phone. */
-const LONGEST_WORDS = 30;
+const MAX_NARROW_CELL = 30;
 
 /**
  * Makes the card of a table whose cells are text. A long one gets pages and a search.
@@ -69,7 +69,7 @@ export function tableCard(table, showNode, listUndelivered) {
 }
 
 /**
- * A row's first cell, and the words of its other cells but for figures, in lower case.
+ * A row's first cell, and the words of its other cells except figures, in lower case.
  * @param {string[]} row @param {string[]} styles
  */
 function namesIn(row, styles) {
@@ -82,6 +82,6 @@ function namesIn(row, styles) {
 function styleOf({ rows }, column) {
   if (column === 0) return ""; // it names its rows, even with numbers
   const cells = rows.map((row) => row[column] ?? "");
-  if (cells.some((cell) => cell.length > LONGEST_WORDS)) return "prose";
+  if (cells.some((cell) => cell.length > MAX_NARROW_CELL)) return "prose";
   return cells.some((cell) => /\d/.test(cell)) && cells.every((cell) => FIGURE.test(cell)) ? "number" : "";
 }

@@ -6,7 +6,9 @@
 /** @typedef {{event: string, rule: string, look: Look, why: string}} StepKind */
 /** @typedef {Record<string, string | number | boolean | number[]>} Header */
 /** @typedef {{a: number, b: number, left: boolean, right: boolean}} Fence It says which sides of a→b are solid. */
-/** @typedef {{event: string, node: number, time: number, isRepair?: boolean, links?: number[], fences?: Fence[]}} Change */
+/**
+ * @typedef {{event: string, node: number, time: number, isRepair?: boolean, links?: number[], fences?: Fence[]}} Change
+ */
 /** @typedef {{node: number, isDrained?: boolean, from?: number, until?: number, isOver?: boolean}} Outage */
 
 /**
@@ -91,8 +93,18 @@
  */
 
 /**
+ * The properties of graphs.Kind that the page draws by.
+ * @typedef {object} Graph
+ * @property {number} Cones
+ * @property {boolean} HasPaperProofs
+ * @property {boolean} IsHalf
+ * @property {boolean} IsFenced
+ * @property {boolean} TakesRepeaters
+ */
+
+/**
  * @typedef {object} Run
- * @property {{cones: number, isHalf: boolean, isFenced: boolean}} graph
+ * @property {Graph} graph
  * @property {number} step
  * @property {Nodes} nodes
  * @property {number[]} links

@@ -1,5 +1,4 @@
 /** @import {Message, Run} from "./types.js" */
-import { readAddress, writeAddress } from "./address.js";
 import { byId, part } from "./dom.js";
 import { boxOf } from "./geometry.js";
 import { showNode } from "./inspector.js";
@@ -9,15 +8,16 @@ import { MapView } from "./map.js";
 import { Network } from "./network.js";
 import { Player } from "./player.js";
 import { Table } from "./table.js";
+import { readUrlState, writeUrlState } from "./url_state.js";
 
-const NOT_HELD = "Its hops are not on this page.";
+const NOT_ON_PAGE = "Its hops are not on this page.";
 
-/** Keeps the map, the panels, the table and the address in step with what is chosen. */
+/** Keeps the map, the panels, the table and the URL in step with what is chosen. */
 export class Viewer {
   /** @type {Message | undefined} */
   #message;
   #node = -1;
-  #isFollowingAddress = false;
+  #isFollowingUrl = false;
 
   /** @param {Run} run */
   constructor(run) {
@@ -31,7 +31,7 @@ export class Viewer {
   /** @param {Message} message */
   replay(message) {
     this.#node = -1;
-    this.#load(message, NOT_HELD);
+    this.#load(message, NOT_ON_PAGE);
     part("player").hidden = false;
     this.map.frameStep();
     scrollToMap();
@@ -48,10 +48,10 @@ export class Viewer {
     if (node >= 0) this.map.reveal(this.network.places[node]);
   }
 
-  /** Opens a node, and zooms to it, its neighbours and any that it cuts off. @param {number} node */
+  /** Opens a node, and zooms to it, its neighbours and any that its failure disconnects. @param {number} node */
   visit(node) {
     const { map, network } = this;
-    const shown = [node, ...network.neighboursOf(node), ...(network.cutOffBy.get(node) ?? [])];
+    const shown = [node, ...network.neighboursOf(node), ...(network.disconnectedBy.get(node) ?? [])];
     const surroundings = boxOf(shown.map((n) => network.places[n]));
     map.move((camera) => camera.fit(surroundings, camera.height / 4));
     this.open(node);
@@ -65,32 +65,32 @@ export class Viewer {
   }
 
   closeJourney() {
-    this.#load(undefined, invitationOf(this.run.messages));
+    this.#load(undefined, promptOf(this.run.messages));
     part("player").hidden = this.run.isPlan;
   }
 
-  /** Shows what the address names. With no address, that is the start of the worst journey, or a plan's network. */
-  followAddress() {
-    const { message: id, step, node } = readAddress();
+  /** Shows what the URL fragment names. With none, that is the start of the worst journey, or a plan's network. */
+  followUrl() {
+    const { message: id, step, node } = readUrlState();
     const { messages, nodes, isPlan } = this.run;
-    this.#isFollowingAddress = true;
+    this.#isFollowingUrl = true;
     this.#node = -1;
     const named = id ? messages.find((m) => m.id.startsWith(id.toLowerCase())) : undefined;
-    const absence = named ? NOT_HELD : id ? `Message ${id} is not on this page.` : invitationOf(messages);
-    this.#load(id || node || isPlan ? named : worstOf(messages), absence);
+    const placeholder = named ? NOT_ON_PAGE : id ? `Message ${id} is not on this page.` : promptOf(messages);
+    this.#load(id || node || isPlan ? named : worstOf(messages), placeholder);
     part("player").hidden = isPlan && !id;
     this.player.goTo(Math.trunc(Number(step)) || 0);
     if (this.player.journey) this.map.frameStep();
     else this.map.fitAll();
     if (node) this.open(nodes.ids.indexOf(node));
     if (id || node) scrollToMap();
-    this.#isFollowingAddress = false;
+    this.#isFollowingUrl = false;
   }
 
-  /** @param {Message | undefined} message @param {string} absence */
-  #load(message, absence) {
+  /** @param {Message | undefined} message @param {string} placeholder */
+  #load(message, placeholder) {
     this.#message = message;
-    this.player.load(message, message && journeyOf(message, this.run.kinds, this.network), absence);
+    this.player.load(message, message && journeyOf(message, this.run.kinds, this.network), placeholder);
     this.table.mark(message);
     byId("fit-journey", HTMLButtonElement).disabled = !this.player.journey;
     part("show-names").parentElement?.toggleAttribute("hidden", !this.player.journey);
@@ -112,16 +112,16 @@ export class Viewer {
     this.map.shown = { journey, position, node };
     this.map.repaint();
     const changes = this.network.changesAt(journey?.steps[position]);
-    const knowledge = node < 0 ? undefined : this.network.knowledgeOf(node, changes);
-    const isDown = !!knowledge && !!journey && this.network.downAt(journey, position).has(node);
-    showNode(this.network, knowledge, isDown, {
+    const neighbourhood = node < 0 ? undefined : this.network.neighbourhoodOf(node, changes);
+    const isDown = !!neighbourhood && !!journey && this.network.downAt(journey, position).has(node);
+    showNode(this.network, neighbourhood, isDown, {
       open: (other) => this.open(other),
       listUndelivered: (source) => this.table.listUndelivered(source),
       listLostAt: (end) => this.table.listLostAt(end),
     });
-    if (this.#isFollowingAddress) return;
+    if (this.#isFollowingUrl) return;
     const step = journey?.isLogged ? String(position) : undefined;
-    writeAddress({ message: this.#message?.id, step, node: this.run.nodes.ids[node] });
+    writeUrlState({ message: this.#message?.id, step, node: this.run.nodes.ids[node] });
   }
 }
 
@@ -132,9 +132,9 @@ function scrollToMap() {
 }
 
 /** @param {Message[]} messages */
-function invitationOf(messages) {
+function promptOf(messages) {
   const canReplay = messages.some((m) => m.steps);
-  return canReplay ? "Choose a message in the table to replay it." : "Click a node to see all that it knows.";
+  return canReplay ? "Choose a message in the table to replay it." : "Click a node to see its links and counters.";
 }
 
 /**

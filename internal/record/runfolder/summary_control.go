@@ -7,32 +7,32 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// Formation is how the nodes joined the network by themselves.
+// Formation is how long a self-organising network took to converge.
 type Formation struct {
-	// Seconds is the time of the last step by which one did. It is stored as null unless IsFormed is set.
+	// Seconds is the time of the last step by which a node joined. It is stored as null unless IsFormed is set.
 	Seconds float64 `json:"seconds"`
-	// Unjoined counts the nodes that were up at the end, and never had.
+	// Unjoined counts the nodes that were up at the end, and had never joined.
 	Unjoined int `json:"unjoined"`
-	// IsFormed is set if at least half of the nodes joined, sinks aside.
+	// IsFormed is set if at least half of the nodes joined, not counting sinks.
 	IsFormed bool `json:"formed"`
 }
 
-// NodeState is the most that any node remembered for routing.
+// NodeState is the largest routing state of any node.
 type NodeState struct {
 	Node  string `json:"node"`
 	Bytes int    `json:"bytes"`
 }
 
-// Recovery is how routing got over the failures, as the messages show it.
+// Recovery is how routing recovered from the failures, as measured by the messages.
 type Recovery struct {
 	// Seconds is the longest time from a failure to the last message that it affected.
 	// It is stored as null unless IsSettled is set.
 	Seconds float64 `json:"seconds"`
 	// Lost counts the affected messages that did not arrive.
 	Lost uint64 `json:"lost"`
-	// IsSettled is false if too few unaffected messages followed the last failure to call it over.
+	// IsSettled is false if too few unaffected messages followed the last failure to confirm the recovery.
 	IsSettled bool `json:"settled"`
-	// DestinationDown counts the messages that no routing could have saved, as no node was up to take them.
+	// DestinationDown counts the messages that no routing could have saved, as their destination was down.
 	DestinationDown uint64 `json:"destination_down,omitempty"`
 }
 
@@ -67,9 +67,9 @@ func (f *Formation) Text() string {
 	case !f.IsFormed && f.Unjoined == 0:
 		return "never"
 	case !f.IsFormed:
-		return "never, as " + format.Counted(f.Unjoined, "node") + " did not join"
+		return "never; " + format.Counted(f.Unjoined, "node") + " did not join"
 	case f.Unjoined > 0:
-		return "after " + format.Seconds(f.Seconds) + ", without " + format.Counted(f.Unjoined, "node")
+		return "after " + format.Seconds(f.Seconds) + "; " + format.Counted(f.Unjoined, "node") + " did not join"
 	}
 	return "after " + format.Seconds(f.Seconds)
 }
@@ -81,7 +81,7 @@ func (r *Recovery) Text() string {
 	case !r.IsSettled:
 		parts[0] = "not observed before the run ended"
 	case r.Seconds == 0:
-		parts[0] = "at once, as no route was affected"
+		parts[0] = "immediately, as no route was affected"
 	}
 	if r.Lost > 0 {
 		parts = append(parts, format.Counted(r.Lost, "message")+" lost on broken routes")
@@ -92,9 +92,9 @@ func (r *Recovery) Text() string {
 	return strings.Join(parts, "; ")
 }
 
-func (s *Summary) upkeep(out *sheet) {
+func (s *Summary) describeControl(out *sheet) {
 	if s.ControlFrames > 0 {
-		text := format.Counted(s.ControlFrames, "frame") + " with no message"
+		text := format.Counted(s.ControlFrames, "control frame")
 		if s.Energy != nil && s.Energy.Control > 0 {
 			text += ", " + format.Number(s.Energy.Control) + " J"
 		}
@@ -103,11 +103,11 @@ func (s *Summary) upkeep(out *sheet) {
 	if s.Formation != nil {
 		text := s.Formation.Text()
 		if s.LearntLinks != nil {
-			text += "; " + format.Counted(*s.LearntLinks, "link") + " held at the end"
+			text += "; " + format.Counted(*s.LearntLinks, "learnt link") + " at the end"
 		}
 		out.line("Formed", "%s", text)
 	}
 	if state := s.LargestState; state != nil && s.ControlFrames > 0 {
-		out.line("State", "at most %s, in %s", format.Counted(state.Bytes, "byte"), format.Text(state.Node))
+		out.line("State", "at most %s, in node %s", format.Counted(state.Bytes, "byte"), format.Text(state.Node))
 	}
 }

@@ -4,12 +4,13 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/record/runfolder"
 )
 
-// learnt is the links that the nodes kept for themselves.
-type learnt struct {
-	// Links holds pairs, as they were at the end. The first of each holds the link.
+// learntLinks is the links that the nodes discovered.
+type learntLinks struct {
+	// Links holds pairs, as they were at the end. The first of each has the link in its neighbour table.
 	Links []int `json:"links"`
 	// StartsEmpty is set if nodes were given no links, and IsTree if each holds just the one to its parent.
 	StartsEmpty bool `json:"startsEmpty"`
@@ -21,14 +22,14 @@ func (r *mapReader) readLearntLinks(slots []int) {
 		return
 	}
 	byHellos := r.summary.Discovery != ""
-	l := &learnt{Links: []int{}, StartsEmpty: !byHellos || !r.isFenced(), IsTree: !byHellos}
+	areGiven := byHellos && r.data.Graph.Hellos == graphs.MaskGivenLinks
+	l := &learntLinks{Links: []int{}, StartsEmpty: !areGiven, IsTree: !byHellos}
 	rows, holdsOne := 0, make([]bool, len(r.presence))
 	err := r.nodes.ReadPairs(r.dir, runfolder.LearntLinksFile, func(a, b int) {
 		rows++
 		l.IsTree = l.IsTree && !holdsOne[a]
 		holdsOne[a] = true
-		isShown := max(r.presence[a], r.presence[b]) == inFocus && min(r.presence[a], r.presence[b]) != absent
-		if isShown && len(l.Links)/2 < r.budget.links {
+		if r.showsEdge(a, b) && len(l.Links)/2 < r.budget.links {
 			l.Links = append(l.Links, slots[a], slots[b])
 		}
 	})
@@ -36,8 +37,8 @@ func (r *mapReader) readLearntLinks(slots []int) {
 	r.data.Learnt = l
 }
 
-// upkeepFigures are the cards for what it took to form the network, and to keep it whole.
-func upkeepFigures(s *runfolder.Summary) (figures []figure) {
+// controlFigures are the cards for control overhead, formation and recovery.
+func controlFigures(s *runfolder.Summary) (figures []figure) {
 	if s.ControlFrames > 0 {
 		var details []string
 		if s.Energy != nil {
@@ -52,9 +53,10 @@ func upkeepFigures(s *runfolder.Summary) (figures []figure) {
 			details = append(details, "formed "+strings.Replace(f.Text(), took, unbroken, 1))
 		}
 		if s.LargestState != nil {
-			details = append(details, "up to "+format.Counted(s.LargestState.Bytes, "byte")+" in a node")
+			details = append(details, "up to "+format.Counted(s.LargestState.Bytes, "byte")+" of state per node")
 		}
-		figures = append(figures, figure{"Control frames", format.Count(s.ControlFrames), "", strings.Join(details, "; ")})
+		detail := strings.Join(details, "; ")
+		figures = append(figures, figure{"Control frames", format.Count(s.ControlFrames), "", detail})
 	}
 	if s.Failures != nil && s.Failures.Recovery != nil {
 		figures = append(figures, recoveryFigure(s.Failures.Recovery))
@@ -64,9 +66,9 @@ func upkeepFigures(s *runfolder.Summary) (figures []figure) {
 
 func recoveryFigure(r *runfolder.Recovery) figure {
 	if !r.IsSettled {
-		return figure{"Time to recover", EmptyCell, "", r.Text()}
+		return figure{"Recovery time", EmptyCell, "", r.Text()}
 	}
 	// The text starts with the time, which the card shows already.
 	_, losses, _ := strings.Cut(r.Text(), "; ")
-	return figure{"Time to recover", format.Seconds(r.Seconds), "longest", losses}
+	return figure{"Recovery time", format.Seconds(r.Seconds), "longest", losses}
 }

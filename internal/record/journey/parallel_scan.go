@@ -6,7 +6,7 @@ import (
 	"thetanet/internal/base/parallel"
 )
 
-// ScanAhead is Scan, but other cores find and parse the lines meanwhile. So wanted must depend on nothing but its id.
+// ScanAhead is Scan, with the lines found and parsed on other cores. So wanted must be a pure function.
 func (l *Log) ScanAhead(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
 	found, stopped := make(chan *lineBatch, 1), make(chan struct{})
 	var err error
@@ -25,9 +25,9 @@ func (l *Log) ScanAhead(wanted func(messageID []byte) bool, visit func(*Entry) e
 	defer reader.Wait()
 	defer close(stopped)
 	for batch := range found {
-		entries, faults := batch.parse()
+		entries, lineErrs := batch.parse()
 		for i := range entries {
-			if goesOn, damage := l.offer(&entries[i], faults[i], visit); !goesOn {
+			if more, damage := l.offer(&entries[i], lineErrs[i], visit); !more {
 				return damage
 			}
 		}
@@ -38,10 +38,10 @@ func (l *Log) ScanAhead(wanted func(messageID []byte) bool, visit func(*Entry) e
 // lineBatch holds copies of lines, one after another.
 type lineBatch struct {
 	text  []byte
-	lines []placedLine
+	lines []lineSpan
 }
 
-type placedLine struct{ from, to, number int }
+type lineSpan struct{ from, to, number int }
 
 func (read lines) inBatches(visit func(*lineBatch) bool) error {
 	const batchBytes, spareBytes = 1 << 20, 1 << 12
@@ -49,7 +49,7 @@ func (read lines) inBatches(visit func(*lineBatch) bool) error {
 	const batchLines = 1 << 13
 	batch := &lineBatch{}
 	err := read(func(line []byte, number int) bool {
-		batch.lines = append(batch.lines, placedLine{len(batch.text), len(batch.text) + len(line), number})
+		batch.lines = append(batch.lines, lineSpan{len(batch.text), len(batch.text) + len(line), number})
 		batch.text = append(append(batch.text, line...), '\n')
 		if len(batch.text) < batchBytes && len(batch.lines) < batchLines {
 			return true
@@ -62,14 +62,14 @@ func (read lines) inBatches(visit func(*lineBatch) bool) error {
 	return err
 }
 
-func (b *lineBatch) parse() (entries []Entry, faults []error) {
-	entries, faults = make([]Entry, len(b.lines)), make([]error, len(b.lines))
+func (b *lineBatch) parse() (entries []Entry, lineErrs []error) {
+	entries, lineErrs = make([]Entry, len(b.lines)), make([]error, len(b.lines))
 	parallel.Ranges(len(b.lines), func(from, to int) {
 		for i := from; i < to; i++ {
 			line := b.lines[i]
 			entries[i].Line = line.number
-			faults[i] = parseEntry(b.text[line.from:line.to], &entries[i])
+			lineErrs[i] = parseEntry(b.text[line.from:line.to], &entries[i])
 		}
 	})
-	return entries, faults
+	return entries, lineErrs
 }

@@ -15,9 +15,9 @@ import (
 type Story struct {
 	// Message is nil if its row is missing, as in a folder that was cut off.
 	Message *runfolder.Message `json:"message"`
-	// Entries are its own, and those of the network that concern the nodes that it met.
+	// Entries are its own, and those of the network that concern the nodes that it visited.
 	Entries []Entry `json:"events"`
-	// Damage says where the folder broke off, if it did.
+	// Damage says where the folder is truncated, if it is.
 	Damage error `json:"-"`
 }
 
@@ -31,41 +31,40 @@ func Find(dir, prefix string) (*Story, error) {
 	if err != nil {
 		return nil, err
 	}
-	story, explainer := &Story{}, log.NewExplainer()
+	trace, explainer := &Story{}, log.NewExplainer()
 	var ids []string
-	story.Damage = log.Scan(func(id []byte) bool {
+	trace.Damage = log.Scan(func(id []byte) bool {
 		if len(ids) < 4 && bytes.HasPrefix(id, []byte(prefix)) && !slices.Contains(ids, string(id)) {
 			ids = append(ids, string(id))
 		}
 		return len(ids) == 1 && ids[0] == string(id)
 	}, func(entry *Entry) error {
 		explainer.Follow(entry)
-		story.Entries = append(story.Entries, *entry)
+		trace.Entries = append(trace.Entries, *entry)
 		return nil
 	})
 	if len(ids) > 1 {
-		return nil, fmt.Errorf("several messages start with %q, such as %s; give more of the id", prefix, strings.Join(ids, ", "))
+		return nil, fmt.Errorf("several messages start with %q, such as %s; give more of the id",
+			prefix, strings.Join(ids, ", "))
 	}
 	if len(ids) == 1 {
 		prefix = ids[0]
 	}
-	story.Damage = errors.Join(story.Damage, runfolder.ReadMessages(dir, func(m runfolder.Message) {
+	trace.Damage = errors.Join(trace.Damage, runfolder.ReadMessages(dir, func(m runfolder.Message) {
 		if strings.HasPrefix(m.ID, prefix) {
-			story.Message = &m
+			trace.Message = &m
 		}
 	}))
-	story.Entries = WithRelevantNetwork(story.Entries)
+	trace.Entries = withRelevantNetwork(trace.Entries)
 	switch {
-	case len(story.Entries) > 0:
-		explainer.Explain(story)
-		return story, nil
-	case story.Damage != nil:
-		return nil, fmt.Errorf("no message in the whole part of the log starts with %q: %w", prefix, story.Damage)
-	case story.Message != nil:
-		return nil, fmt.Errorf(
-			"message %s is not in the log's sample; run again with --set output.journeys=all. It was %s",
-			story.Message.ID, format.Text(ending(story.Message)),
-		)
+	case len(trace.Entries) > 0:
+		explainer.Explain(trace)
+		return trace, nil
+	case trace.Damage != nil:
+		return nil, fmt.Errorf("no message in the intact part of the log starts with %q: %w", prefix, trace.Damage)
+	case trace.Message != nil:
+		return nil, fmt.Errorf("message %s is not in the log's sample; run again with --set output.journeys=all. "+
+			"It was %s", trace.Message.ID, format.Text(ending(trace.Message)))
 	}
 	return nil, fmt.Errorf("no message in %s starts with %q; simd replay without --message lists them", dir, prefix)
 }
@@ -84,14 +83,16 @@ func withEnding(err error, dir, prefix string) error {
 	return fmt.Errorf("%w. The message was %s", err, format.Text(ending(&found[0])))
 }
 
-// WithRelevantNetwork takes one message's entries mixed with the network's. Of
+// withRelevantNetwork takes one message's entries mixed with the network's. Of
 // the network's, it keeps those that concern a node of the journey: all during
 // the journey, and each node's last changes of power and of links before it.
-func WithRelevantNetwork(entries []Entry) []Entry {
-	met, first, last := map[string]bool{}, len(entries), -1
+func withRelevantNetwork(entries []Entry) []Entry {
+	visited := map[string]bool{}
+	first, last := len(entries), -1
 	for i, entry := range entries {
 		if entry.MessageID != "" {
-			met[entry.From], met[entry.To], first, last = true, true, min(first, i), i
+			visited[entry.From], visited[entry.To] = true, true
+			first, last = min(first, i), i
 		}
 	}
 	type change struct {
@@ -102,22 +103,23 @@ func WithRelevantNetwork(entries []Entry) []Entry {
 	isSuperseded := map[change]bool{}
 	for i, entry := range slices.Backward(entries[:last+1]) {
 		if entry.Event == "note" && entry.MessageID == "" {
-			if met[entry.From] && i > first {
+			if visited[entry.From] && i > first {
 				kept = append(kept, entry)
 			}
 			continue
 		}
 		key := change{entry.From, entry.Event == "neighbours"}
-		if entry.MessageID != "" || met[entry.From] && !isSuperseded[key] {
-			kept, isSuperseded[key] = append(kept, entry), i < first
+		if entry.MessageID != "" || visited[entry.From] && !isSuperseded[key] {
+			kept = append(kept, entry)
+			isSuperseded[key] = i < first
 		}
 	}
 	slices.Reverse(kept)
 	return kept
 }
 
-// Worst gives up to limit messages, worst first, and how many there were to choose
-// from. A limit of 0 is none. Of a sampled run, it lists only the logged messages.
+// Worst returns up to limit messages, worst first, and how many there were to choose
+// from. 0 means no limit. For a sampled run, it lists only the logged messages.
 func Worst(dir string, limit int) (worst []runfolder.Message, total int, err error) {
 	var logged map[string]bool
 	log, logErr := Open(dir)
@@ -131,13 +133,16 @@ func Worst(dir string, limit int) (worst []runfolder.Message, total int, err err
 		logged, logErr = log.MessageIDs()
 	}
 	trim := func() {
-		if slices.SortFunc(worst, runfolder.WorstFirst); limit > 0 {
+		slices.SortFunc(worst, runfolder.WorstFirst)
+		if limit > 0 {
 			worst = worst[:min(limit, len(worst))]
 		}
 	}
 	err = runfolder.ReadMessages(dir, func(m runfolder.Message) {
 		if logged == nil || logged[m.ID] {
-			if worst, total = append(worst, m), total+1; limit > 0 && len(worst)/2 > limit {
+			worst = append(worst, m)
+			total++
+			if limit > 0 && len(worst)/2 > limit {
 				trim()
 			}
 		}

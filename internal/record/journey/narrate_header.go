@@ -10,10 +10,10 @@ import (
 	"thetanet/internal/record/runfolder"
 )
 
-// Names gives the id of the node at a place. A header carries only places.
+// Names maps a position to the id of the node there. A header carries only positions.
 type Names map[[2]float64]string
 
-// ReadNames finds the nodes at the places in a story's headers. Beside any error, it gives those that it found.
+// ReadNames finds the nodes at the places in a trace's headers. With any error, it still returns those that it found.
 func (s *Story) ReadNames(dir string) (Names, error) {
 	isWanted := map[[2]float64]bool{}
 	for _, entry := range s.Entries {
@@ -64,7 +64,7 @@ func (w loggedWord) place() (place [2]float64, isPlace bool) {
 	return [2]float64(pair), true
 }
 
-// headerText gives coordinates only for a place where no node stands.
+// headerText returns coordinates only for a position that has no node.
 func (n Names) headerText(header json.RawMessage) string {
 	plain := strings.NewReplacer(`"`, "", "[", "(", "]", ")", ",", ", ")
 	var parts []string

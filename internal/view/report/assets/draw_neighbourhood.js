@@ -1,32 +1,32 @@
 /** @import {Camera} from "./camera.js" */
-/** @import {Knowledge, Network} from "./network.js" */
-/** @import {Context} from "./pen.js" */
+/** @import {Neighbourhood, Network} from "./network.js" */
+/** @import {Context} from "./canvas.js" */
 /** @import {Point} from "./types.js" */
+import { circle, fill, font, label, line, stroke } from "./canvas.js";
 import { drawFence } from "./draw_fences.js";
 import { CONE, coneOf, subconesOf, toward } from "./geometry.js";
-import { circle, fill, font, label, line, stroke } from "./pen.js";
 
 const CONE_RADIUS = 54;
 
 /**
  * Draws all that a node knows: its cones, their subcones, its walls or fences, and its links.
- * @param {Context} c @param {Camera} camera @param {Network} network @param {Knowledge} knowledge
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Neighbourhood} neighbourhood
  * @param {{target?: Point, isNumbered?: boolean}} options the target's cone is marked
  */
-export function drawKnowledge(c, camera, network, knowledge, { target, isNumbered }) {
-  const at = camera.pixelOf(knowledge.at);
-  const hasCones = network.hasCones && !network.isRepeater(knowledge.node);
-  if (hasCones) drawCones(c, at, knowledge, target ? coneOf(knowledge.at, target) : -1);
-  for (const spoke of knowledge.spokes) {
+export function drawNeighbourhood(c, camera, network, neighbourhood, { target, isNumbered }) {
+  const at = camera.pixelOf(neighbourhood.at);
+  const hasCones = network.hasCones && !network.isRepeater(neighbourhood.node);
+  if (hasCones) drawCones(c, at, neighbourhood, target ? coneOf(neighbourhood.at, target) : -1);
+  for (const spoke of neighbourhood.spokes) {
     const end = camera.pixelOf(spoke.to);
     if (network.isFenced) drawFence(c, at, end, spoke, 1.4);
     line(c, at, end);
     stroke(c, network.isFenced ? "fence" : "thin-wall", 3);
   }
-  for (const neighbour of knowledge.neighbours) {
+  for (const neighbour of neighbourhood.neighbours) {
     const end = camera.pixelOf(network.places[neighbour]);
     line(c, at, end);
-    if (knowledge.masked.includes(neighbour)) strokeMasked(c);
+    if (neighbourhood.masked.includes(neighbour)) strokeMasked(c);
     else stroke(c, "ink", 1, [], 0.6);
     circle(c, end, 6.5);
     stroke(c, "ink", 1, [], 0.6);
@@ -37,16 +37,16 @@ export function drawKnowledge(c, camera, network, knowledge, { target, isNumbere
   }
 }
 
-/** Strokes the current path as a link that was given up. @param {Context} c */
+/** Strokes the current path as a masked link. @param {Context} c */
 export function strokeMasked(c) {
   stroke(c, "ground", 2);
   stroke(c, "lost", 1.6, [2, 3]);
 }
 
-/** @param {Context} c @param {Point} at @param {Knowledge} knowledge @param {number} marked */
-function drawCones(c, at, knowledge, marked) {
+/** @param {Context} c @param {Point} at @param {Neighbourhood} neighbourhood @param {number} marked */
+function drawCones(c, at, neighbourhood, marked) {
   for (let cone = 0; cone < 6; cone++) {
-    for (const { from, to, isSolid } of subconesOf(cone, knowledge.spokes)) {
+    for (const { from, to, isSolid } of subconesOf(cone, neighbourhood.spokes)) {
       line(c, at);
       c.arc(at.x, at.y, CONE_RADIUS, -to, -from);
       c.closePath();

@@ -6,14 +6,15 @@ import { colour } from "./theme.js";
 
 /** @typedef {CanvasRenderingContext2D} Context */
 
-/** Dashes tell the looks apart without their colours. @type {Partial<Record<Look, number[]>>} */
+/** Dashes distinguish the looks without their colours. @type {Partial<Record<Look, number[]>>} */
 const DASHES = { recovery: [7, 4], backtrack: [2.5, 3.5] };
 
 /** @param {Look} look */
 export const dashesOf = (look) => DASHES[look] ?? [];
 
 /** @param {number} size */
-export const font = (size, style = "") => `${style} ${size}px -apple-system, "Segoe UI", Roboto, "Noto Sans", "Liberation Sans", sans-serif`;
+export const font = (size, style = "") =>
+  `${style} ${size}px -apple-system, "Segoe UI", Roboto, "Noto Sans", "Liberation Sans", sans-serif`;
 
 /**
  * Strokes the current path.
@@ -42,7 +43,7 @@ export function line(c, ...points) {
   for (const p of points) c.lineTo(p.x, p.y);
 }
 
-/** Starts a path round a point. @param {Context} c @param {Point} at @param {number} radius */
+/** Starts a path around a point. @param {Context} c @param {Point} at @param {number} radius */
 export function circle(c, at, radius) {
   c.beginPath();
   c.arc(at.x, at.y, radius, 0, TURN);
@@ -72,7 +73,7 @@ export function sightLine(c, s, t) {
 }
 
 /**
- * Centred text with a rim, so that it reads over anything.
+ * Centred text with a halo, so that it is legible over anything.
  * @param {Context} c @param {string} text @param {Point} at @param {string} face
  */
 export function label(c, text, at, face, name = "ink") {

@@ -1,0 +1,78 @@
+package layout
+
+import (
+	"maps"
+	"slices"
+
+	"thetanet/internal/base/outcome"
+	"thetanet/internal/record/journey"
+)
+
+// Snapshot is the links and fences at one moment: those of the tables, except where a node's have changed.
+type Snapshot struct {
+	nodes   *Nodes
+	dir     string
+	changed map[int]Adjacency
+	// isLearnt is set where nodes have no links but those that they have logged.
+	isLearnt bool
+}
+
+// AsBuilt returns the snapshot before any repair.
+func (n *Nodes) AsBuilt(dir string) *Snapshot {
+	return &Snapshot{nodes: n, dir: dir, changed: map[int]Adjacency{}}
+}
+
+// Follow applies the repairs, or the links that nodes learnt, that a log records before one of its lines.
+func (s *Snapshot) Follow(log *journey.Log, line int) {
+	s.isLearnt = log.LearnsLinks
+	// The caller found that line, so it has already seen any damage to the log.
+	_ = log.Scan(func([]byte) bool { return false }, func(e *journey.Entry) error {
+		isChange := e.Reason == outcome.Repaired || s.isLearnt && e.Event != "note"
+		if node := s.nodes.Find(e.From); e.Line < line && isChange && node >= 0 {
+			s.changed[node] = s.nodes.AdjacencyOf(node, e)
+		}
+		return nil
+	})
+}
+
+// EachLink visits each link once. It knows nothing of the repeaters of a repaired link.
+func (s *Snapshot) EachLink(visit func(a, b int)) error {
+	err := s.nodes.ReadLinks(s.dir, func(a, b int) {
+		if !s.isLearnt && !s.isChanged(a) && !s.isChanged(b) {
+			visit(a, b)
+		}
+	})
+	for _, node := range slices.Sorted(maps.Keys(s.changed)) {
+		for _, neighbour := range s.changed[node].Links {
+			if s.owns(node, neighbour) || s.isLearnt && !slices.Contains(s.changed[neighbour].Links, node) {
+				visit(node, neighbour)
+			}
+		}
+	}
+	return err
+}
+
+// EachFence visits each fence once.
+func (s *Snapshot) EachFence(visit func(Fence)) error {
+	err := s.nodes.ReadFences(s.dir, func(fence Fence) {
+		if !s.isChanged(fence.A) && !s.isChanged(fence.B) {
+			visit(fence)
+		}
+	})
+	for _, node := range slices.Sorted(maps.Keys(s.changed)) {
+		for _, fence := range s.changed[node].Fences {
+			if s.owns(node, fence.B) {
+				visit(fence)
+			}
+		}
+	}
+	return err
+}
+
+func (s *Snapshot) isChanged(node int) bool {
+	_, found := s.changed[node]
+	return found
+}
+
+// owns assigns an edge that both its ends list to the lower one.
+func (s *Snapshot) owns(node, other int) bool { return node < other || !s.isChanged(other) }
