@@ -88,9 +88,9 @@ func TestBatteriesAreShownApartFromTheMains(t *testing.T) {
 	wantNear(t, "the batteries' most", e.Batteries.MostPerNode, 1000*sleepingWatts)
 	wantNear(t, "the mean of all", e.PerNode, (1000*listeningWatts+3000*sleepingWatts)/4)
 	wantNear(t, "the most of all", e.MostPerNode, 1000*listeningWatts)
-	const want = "Energy      3 nodes on batteries: 0.601 J a node (max 0.601); duty cycle 0.960%\n" +
-		"            1 node on the mains: 56.4 J\n" +
-		"            58.2 J in all\n"
+	const want = "Energy      3 battery-powered nodes: 0.601 J per node (max 0.601); duty cycle 0.960%\n" +
+		"            1 mains-powered node: 56.4 J\n" +
+		"            58.2 J in total\n"
 	if !strings.Contains(summary.Text(), want) {
 		t.Error(summary.Text())
 	}
@@ -103,7 +103,7 @@ func TestAFigureOfNothingIsLeftOut(t *testing.T) {
 		{parted + "radio: {preset: cc2420}", "Delivered   0 of 4", "a delivered message"},
 		{parted + "radio: {preset: ns3, wall_loss: 1}\nrouting: {algorithm: direct}\nmeasure: [shortest, geodesic]",
 			"× the straight line", "mean 0.000"},
-		{row + "radio: {preset: cc2420, mains: [sensors]}", "4 nodes on the mains", "duty cycle"},
+		{row + "radio: {preset: cc2420, mains: [sensors]}", "4 mains-powered nodes", "duty cycle"},
 		{row + "radio: {preset: cc2420}\ntraffic: {messages: 0}", "no message was sent", "Energy"},
 	} {
 		summary, dir := simulate(t, c.world)

@@ -46,8 +46,8 @@ func TestADetourNamesTheLinkThatWasGivenUp(t *testing.T) {
 			texts = append(texts, tell(t, dir, m))
 		}
 		all := strings.Join(texts, "\n")
-		expectText(t, all, "this node has given up its link to g4, which stopped answering; ")
-		if strings.Contains(all, "out of sight") || strings.Contains(texts[0], "given up") {
+		expectText(t, all, "this node has masked its link to g4, which stopped responding; ")
+		if strings.Contains(all, "out of sight") || strings.Contains(texts[0], "masked") {
 			t.Errorf("%s: a false cause is given in\n%s", set, all)
 		}
 	}
@@ -56,14 +56,14 @@ func TestADetourNamesTheLinkThatWasGivenUp(t *testing.T) {
 func TestLaterHopsOfADetourSayWhereItBegan(t *testing.T) {
 	dir := testrun.Make(t, deadOnTheLine)
 	expectText(t, tell(t, dir, testrun.Messages(t, dir)[5]),
-		"the message left the direct route at g8, which had given up its link to g4; ")
+		"the message left the direct route at g8, which had masked its link to g4; ")
 }
 
 func TestARepairedNodeHasGivenUpNothing(t *testing.T) {
 	dir := testrun.Make(t, deadOnTheLine, "failures.repair=10s", "routing.algorithm=greedy")
 	messages := testrun.Messages(t, dir)
-	expectText(t, tell(t, dir, messages[1]), "has given up its link to g4")
-	if text := tell(t, dir, messages[5]); strings.Contains(text, "has given up") {
+	expectText(t, tell(t, dir, messages[1]), "has masked its link to g4")
+	if text := tell(t, dir, messages[5]); strings.Contains(text, "has masked") {
 		t.Errorf("after the repair it says\n%s", text)
 	}
 }

@@ -32,7 +32,7 @@ func TestInABrowser(t *testing.T) {
 		"fences give a node its spokes":   fencesGiveANodeItsSpokes,
 		"fences are drawn":                fencesAreDrawn,
 		"fences follow a repair":          fencesFollowARepair,
-		"given-up links are masked":       givenUpLinksAreMasked,
+		"failed links are masked":         failedLinksAreMasked,
 		"learnt links":                    theTreeAndTheLearntLinksAreShown,
 		"the mains are shown apart":       theMainsAreShownApart,
 		"a plan opens on its network":     aPlanOpensOnItsNetwork,

@@ -21,7 +21,7 @@ failures: {list: [{node: g1, at: 65s}]}
 
 func TestTheVerdictTellsTheUpkeep(t *testing.T) {
 	page := testrun.Read(t, testrun.Make(t, square, "routing.algorithm=rpl"), runfolder.ReportFile)
-	expectText(t, page, "<li>2 learnt links</li>", "Control frames", "formed after ", " bytes in a node", "Time to recover")
+	expectText(t, page, "<li>2 learnt links</li>", "Control frames", "formed after ", " bytes of state per node", "Recovery time")
 }
 
 func TestWhatNeverHappenedHasNoTime(t *testing.T) {
@@ -30,7 +30,7 @@ func TestWhatNeverHappenedHasNoTime(t *testing.T) {
 	expectText(t, page, "rpl (distributed: each node keeps routing state)", "never formed, as 2 nodes did not join")
 
 	page = testrun.Read(t, testrun.Make(t, deadOnTheLine), runfolder.ReportFile)
-	expectText(t, page, "Time to recover</dt><dd><strong>–</strong>", "not observed before the run ended")
+	expectText(t, page, "Recovery time</dt><dd><strong>–</strong>", "not observed before the run ended")
 }
 
 func TestAReleasedMessageIsExplained(t *testing.T) {

@@ -30,7 +30,7 @@ g2,0,0,false,2
 
 func TestTheVerdictShowsBatteriesApart(t *testing.T) {
 	page := strings.ReplaceAll(testrun.Read(t, onTheMains(t), runfolder.ReportFile), "\u00a0", " ")
-	expectText(t, page, "3.00 J a battery; up to 900 J on the mains")
+	expectText(t, page, "3.00 J per battery; mains-powered up to 900 J")
 }
 
 func TestNothingIsSaidOfDeliveredMessagesWhenThereAreNone(t *testing.T) {
@@ -56,7 +56,7 @@ traffic: {pairs: [[g0, g3]], messages: 2}`)
 func theMainsAreShownApart(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, onTheMains(t))
 	p.enter("#shading", kb.End+kb.ArrowUp)
-	expectText(t, p.text("#legend li"), "joules: 2.004.00|on the mains|sink|")
+	expectText(t, p.text("#legend li"), "joules: 2.004.00|mains-powered|sink|")
 	p.load("#node=g0")
-	expectText(t, p.text("#node"), "sink", "900\u00a0J", "on the mains")
+	expectText(t, p.text("#node"), "sink", "900\u00a0J", "mains-powered")
 }

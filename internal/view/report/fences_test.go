@@ -79,7 +79,7 @@ func TestLostFencesAreNamed(t *testing.T) {
 	testrun.Write(t, dir, runfolder.FencesFile, "a,b,left,right\nb,lamp,true,true\n")
 	warnings, err := report.Write(dir)
 	testrun.Check(t, err)
-	expectText(t, strings.Join(warnings, "\n"), "fences.csv", "1 usable rows, and the run made 4")
+	expectText(t, strings.Join(warnings, "\n"), "fences.csv", "1 usable rows, but the run wrote 4")
 }
 
 func TestAFolderOfFormat1HasItsWholePage(t *testing.T) {
@@ -155,7 +155,7 @@ func fencesFollowARepair(t *testing.T, browser context.Context) {
 	}
 }
 
-func givenUpLinksAreMasked(t *testing.T, browser context.Context) {
+func failedLinksAreMasked(t *testing.T, browser context.Context) {
 	dir := testrun.Make(t, crashing, "failures={list: [{node: g6, at: 30s}]}")
 	log := testrun.Entries(t, dir)
 	gaveUp := log[""][slices.IndexFunc(log[""], func(e journey.Entry) bool { return e.Reason == outcome.Forgot })]
@@ -166,7 +166,7 @@ func givenUpLinksAreMasked(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, dir)
 	p.load(address)
 	p.expect("#links .masked button", "g6")
-	expectText(t, p.text("#legend"), "given-up link")
+	expectText(t, p.text("#legend"), "masked link")
 
 	// In format 1 a node removed such a link.
 	text := testrun.Read(t, dir, runfolder.JourneysFile)

@@ -166,16 +166,16 @@ func TestTheVerdictSaysWhatEachStretchCovers(t *testing.T) {
 	dir := testrun.Make(t, town)
 	page := testrun.Read(t, dir, runfolder.ReportFile)
 	expectText(t, page, "held where it applies.", "covers the pairs in sight: 159 of 1,000 messages<",
-		"max\u00a03.88\nalso where the bound does not apply")
+		"max\u00a03.88\nincluding where the bound does not apply")
 
 	// All pairs of the grid are in sight, but some messages meet the crash.
 	dir = testrun.Make(t, crashing)
 	page = testrun.Read(t, dir, runfolder.ReportFile)
-	expectText(t, page, "messages; a loss or a changed link exempts one")
+	expectText(t, page, "messages; a message is exempt after a loss or a link change")
 	if !dataOf(t, page).Charts[0].IsByBound {
 		t.Error("the chart puts exempt messages among those under the bound")
 	}
 	summary, err := runfolder.ReadSummary(dir)
 	testrun.Check(t, err)
-	expectText(t, summary.Text(), "not in sight or exempt for a loss")
+	expectText(t, summary.Text(), "not in sight, or exempt after a loss")
 }

@@ -32,7 +32,7 @@ func TestFailuresAreListed(t *testing.T) {
 	const timed, untimed = "g1,10.0 s,crash,20.0 s|g2,30.0 s,crash,no", "g1,–,crash,yes|g2,30.0 s,crash,no"
 	for journeys, want := range map[string]string{"all": timed, "1": timed, "none": untimed} {
 		dir := testrun.Make(t, twoCrashes, "output.journeys="+journeys)
-		expectText(t, testrun.Read(t, dir, runfolder.ReportFile), "2 crashed (g1, g2), 0 drained,")
+		expectText(t, testrun.Read(t, dir, runfolder.ReportFile), "2 crashed (g1, g2), 0 depleted,")
 		if got := failuresOf(t, dir); got != want {
 			t.Errorf("with %s journeys the failures are %s", journeys, got)
 		}
@@ -53,9 +53,9 @@ func TestAnEmptyBatteryIsNoCrash(t *testing.T) {
 		// A cc2420 that always listens uses 2 J in about 35 s.
 		dir := testrun.Make(t, twoCrashes, "radio={preset: cc2420, battery: 2J}", "output.journeys="+journeys)
 		page := testrun.Read(t, dir, runfolder.ReportFile)
-		expectText(t, page, "2 crashed (g1, g2), 2 drained (g3, g1)", "observed, until g3 ran out")
+		expectText(t, page, "2 crashed (g1, g2), 2 depleted (g3, g1)", "observed, until g3 ran out")
 		sensors := dataOf(t, page).Tables[1]
-		kind := slices.Index(sensors.Columns, "Lifetime is")
+		kind := slices.Index(sensors.Columns, "Lifetime type")
 		for _, row := range sensors.Rows {
 			if isObserved := row[kind] == runfolder.Observed; isObserved != (row[0] != "g2") {
 				t.Errorf("with %s journeys a sensor's row is %q", journeys, row)
@@ -92,7 +92,7 @@ func aWeakSpotRingsThoseItCutsOff(t *testing.T, browser context.Context) {
 	p.atBothWidths(func() {
 		before := p.pixelsOf("lost")
 		p.click("#tables tbody button")
-		expectText(t, p.text("#node"), "On at least one seed of the check, its death cuts off shed.")
+		expectText(t, p.text("#node"), "On at least one of the simulated seeds, its failure disconnects shed.")
 		if rings := p.pixelsOf("lost"); before > 0 || rings == 0 {
 			t.Errorf("rings have %d pixels before the row is chosen, and %d after", before, rings)
 		}

@@ -125,7 +125,7 @@ func TestAPlansPageOwesNothingToItsFolder(t *testing.T) {
 			t.Fatal(err, warnings)
 		}
 		page := testrun.Read(t, dir, "plan.html")
-		expectText(t, page, "Part of the check could not be read", "<li>relays.csv is odd", "no path of links joins 1 sensor")
+		expectText(t, page, "Part of the simulation could not be read", "<li>relays.csv is odd", "no path of links joins 1 sensor")
 		for _, word := range []string{dir, "simd ", "--set", runfolder.ActivityFile} {
 			if strings.Contains(page, word) {
 				t.Errorf("the page holds %q", word)

@@ -83,7 +83,7 @@ func aDetourGivesItsReason(t *testing.T, browser context.Context) {
 	p.atBothWidths(func() {
 		// An open node must leave the reason in view.
 		p.show("#step=2&node=g8&message=" + testrun.Messages(t, dir)[5].ID)
-		expectText(t, p.text("#why"), "this node has given up its link to g4, which stopped answering")
+		expectText(t, p.text("#why"), "this node has masked its link to g4, which stopped responding")
 		p.expectOnScreen("#map", "#why", "#node h2")
 	})
 }

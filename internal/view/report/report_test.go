@@ -187,7 +187,7 @@ func TestALongJourneyIsShortenedAndSaysSo(t *testing.T) {
 	if _, steps := checkJourneys(t, dataOf(t, string(page)), testrun.Entries(t, dir)); steps != 50 {
 		t.Errorf("%d steps, want 50", steps)
 	}
-	expectText(t, string(page), "A journey stops here after 50 steps")
+	expectText(t, string(page), "Journeys are limited to 50 steps")
 }
 
 func TestACroppedMapKeepsEveryLinkOfItsJourneysNodes(t *testing.T) {

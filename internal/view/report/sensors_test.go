@@ -32,7 +32,7 @@ traffic: {pairs: [[near, sink], [next, sink], [far, sink]], messages: 6}
 
 func deliveryBySensorIsShown(t *testing.T, browser context.Context) {
 	p := openReport(t, browser, testrun.Make(t, unevenlyServed))
-	p.expect("#tables th", "Sensor|Delivered|Sent|Undelivered|Mean latency|Longest latency|Left out")
+	p.expect("#tables th", "Sensor|Delivered|Sent|Undelivered|Mean latency|Max latency|Left out")
 	p.expect("#tables td:nth-child(1)", "far|next|near|buried")
 	p.expect("#tables td:nth-child(2)", "0.00%|100%|100%|–")
 	p.expect("#tables td:nth-child(4)", "2|0|0|0")
