@@ -13,6 +13,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/record/outfolder"
 	"thetanet/internal/routing"
 	"thetanet/internal/study/sweep/stats"
 )
@@ -87,11 +88,11 @@ func (p *Plan) Join(dir string) (*Folder, error) {
 func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
 	f = &Folder{dir, &p.Manifest, p.Study.Algorithms()}
 	// The listing comes first: another shard writes the manifest before all else.
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, "", fmt.Errorf("%s cannot be a sweep folder: %w; choose another --out", dir, err)
+	names, err := outfolder.Kind{Noun: "sweep"}.List(dir)
+	if err != nil {
+		return nil, "", err
 	}
-	if slices.ContainsFunc(entries, isContent) {
+	if slices.ContainsFunc(names, isContent) {
 		earlier, text, err := readManifest(dir)
 		switch {
 		case errors.Is(err, errNotSweep):
@@ -111,8 +112,8 @@ func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
 }
 
 // isContent is false of another shard's draft, and of what a new volume holds.
-func isContent(entry fs.DirEntry) bool {
-	return !strings.HasPrefix(entry.Name(), wholefile.DraftPrefix) && entry.Name() != "lost+found"
+func isContent(name string) bool {
+	return !strings.HasPrefix(name, wholefile.DraftPrefix) && name != "lost+found"
 }
 
 // archive moves an earlier plan's results out of the way of this one's.

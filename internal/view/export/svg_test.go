@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/testkit/testrun"
 	"thetanet/internal/view/export"
 )
@@ -88,5 +89,18 @@ obstacles:
 traffic: {pairs: [[in, out]], messages: 1}`))
 	if rings := strings.Count(pathOf(all, "obstacles"), "Z"); rings != 2 || pathOf(all, "lost") == "" || pathOf(all, "recovery") == "" {
 		t.Errorf("%d rings, want a block and its courtyard; or the search and the loss are missing", rings)
+	}
+}
+
+func TestAGraphThatDeclaresNothingIsDrawnWithoutATriangle(t *testing.T) {
+	dir := testrun.Make(t, "nodes: {random: {count: 30}}\ntraffic: {messages: 1}")
+	if pathOf(draw(t, dir), "triangle") == "" {
+		t.Fatal("the default graph has no triangle")
+	}
+	log := testrun.Read(t, dir, runfolder.JourneysFile)
+	testrun.Write(t, dir, runfolder.JourneysFile, strings.Replace(log, `"theta6"`, `"other"`, 1))
+	all := draw(t, dir)
+	if pathOf(all, "triangle") != "" || pathOf(all, "links") == "" || pathOf(all, "progress") == "" {
+		t.Errorf("expected links and a route, and no triangle; got %v", all[1:])
 	}
 }

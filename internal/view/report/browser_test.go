@@ -62,6 +62,7 @@ func TestInABrowser(t *testing.T) {
 		"control frames by node":          controlFramesAreShownByNode,
 		"those that are cut off":          aWeakSpotRingsThoseItCutsOff,
 		"released folders":                releasedFoldersPlay,
+		"a graph that declares nothing":   aGraphThatDeclaresNothingHasNoCones,
 		"odd runs":                        oddRuns,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
@@ -307,4 +308,19 @@ func oddRuns(t *testing.T, browser context.Context) {
 	p.open(testrun.Make(t, town, "routing.algorithm=flood", "traffic.messages=2"))
 	p.enter("#map", kb.ArrowRight+"+j0"+kb.Enter+kb.End)
 	expectText(t, p.text("#clock"), "262 heard")
+}
+
+func aGraphThatDeclaresNothingHasNoCones(t *testing.T, browser context.Context) {
+	dir := testrun.Make(t, "nodes: {random: {count: 30}}\ntraffic: {messages: 1}")
+	for _, name := range []string{runfolder.SummaryFile, runfolder.JourneysFile} {
+		testrun.Write(t, dir, name, strings.Replace(testrun.Read(t, dir, name), `"theta6"`, `"other"`, 1))
+	}
+	p := openReport(t, browser, dir)
+	message := testrun.Messages(t, dir)[0]
+	p.load("#message=" + message.ID + "&node=" + message.Source)
+	expectText(t, p.text(".facts li"), "links (other)")
+	p.expect("#node h4", "Links")
+	if legend := p.text("#legend li"); !strings.Contains(legend, "line st") || strings.Contains(legend, "triangle") {
+		t.Errorf("the legend is %q", legend)
+	}
 }
