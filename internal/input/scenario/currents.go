@@ -23,15 +23,15 @@ func (a *linter) currentRules() {
 	}
 	for _, name := range append(names, slices.Sorted(maps.Keys(a.Radio.Nodes))...) {
 		layers := a.layersOf(name)
-		isOnMains := slices.ContainsFunc(layers, func(layer string) bool { return slices.Contains(a.Radio.Mains, layer) })
-		a.sleepCurrentRule(name, isOnMains)
-		if !isOnMains {
+		isMains := slices.ContainsFunc(a.Radio.Mains, func(mains string) bool { return slices.Contains(layers, mains) })
+		a.sleepCurrentRule(name, isMains)
+		if !isMains {
 			a.sendCurrentRule(layers)
 		}
 	}
 }
 
-// layersOf lists the names in radio.nodes that bear on a node or a group, each to be laid over those before.
+// layersOf lists the names in radio.nodes that apply to a node or a group. Each overrides those before it.
 // An id from a file is taken for a sensor's.
 func (a *linter) layersOf(name string) []string {
 	switch {
@@ -47,18 +47,19 @@ func (a *linter) layersOf(name string) []string {
 	return []string{GroupSensors, name}
 }
 
-func (a *linter) sleepCurrentRule(name string, isOnMains bool) {
+func (a *linter) sleepCurrentRule(name string, isMains bool) {
 	key := join(join("radio.nodes", name), "sleep_current")
 	switch {
 	case a.Radio.Nodes[name].SleepCurrent == nil || a.has(key):
-	case !a.Radio.LowPowerListening:
+	case !a.Radio.Sleeps():
 		a.warnf(key, "has no effect %s, or remove this key", needsSleep)
-	case isOnMains && !IsGroup(name) || slices.Contains(a.Radio.Mains, name):
-		a.warnf(key, "has no effect on the mains, where a radio never sleeps; change radio.mains, or remove this key")
+	case isMains && !IsGroup(name) || slices.Contains(a.Radio.Mains, name):
+		a.warnf(key, "has no effect on a mains-powered radio, which never sleeps; "+
+			"change radio.mains, or remove this key")
 	}
 }
 
-// sendCurrentRule names the topmost section that has a say in a radio's send current.
+// sendCurrentRule names the topmost section that affects a radio's send current.
 func (a *linter) sendCurrentRule(layers []string) {
 	var own *radio.Overrides
 	section, isInherited := "radio", false
@@ -70,7 +71,8 @@ func (a *linter) sendCurrentRule(layers []string) {
 		}
 		own = layer.Over(own)
 	}
-	its, key, currentKey := a.Radio.With(own), join(section, "tx_power"), join(section, "send_current")
+	its := a.Radio.With(own)
+	key, currentKey := join(section, "tx_power"), join(section, "send_current")
 	if !a.origins.given(key) {
 		key = section
 	}
@@ -87,9 +89,10 @@ func (a *linter) sendCurrentRule(layers []string) {
 	case its.SendCurrent > 0:
 	case its.TxPower > greatest:
 		a.warnAlwaysf(key, "%g dBm is above the preset %s's greatest power, %g dBm, so energy and lifetime rest on "+
-			"an optimistic guess of %s mA; give %s", its.TxPower, its.Preset, greatest, format.Number(its.DerivedSendCurrent()), currentKey)
+			"an optimistic guess of %s mA; give %s",
+			its.TxPower, its.Preset, greatest, format.Number(its.DerivedSendCurrent()), currentKey)
 	case its.TxPower < least:
-		a.warnAlwaysf(key, "%g dBm saves no energy over %g dBm, the least power at which the preset %s's current is known; give %s",
-			its.TxPower, least, its.Preset, currentKey)
+		a.warnAlwaysf(key, "%g dBm saves no energy over %g dBm, the lowest power at which the preset %s's "+
+			"current is known; give %s", its.TxPower, least, its.Preset, currentKey)
 	}
 }

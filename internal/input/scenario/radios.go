@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"iter"
 	"maps"
 	"reflect"
 	"slices"
@@ -46,7 +45,8 @@ const (
 
 // IsLaidOut reports whether the nodes come from radio.links alone, and so have made-up places.
 func (s *Scenario) IsLaidOut() bool {
-	return s.Radio.Links.File != "" && !s.Nodes.Places().IsGiven() && s.Nodes.Random.Count == 0 && s.Nodes.Grid.Columns == 0
+	hasNodes := s.Nodes.Places().IsGiven() || s.Nodes.Random.Count != 0 || s.Nodes.Grid.Columns != 0
+	return s.Radio.Links.File != "" && !hasNodes
 }
 
 // IsGiven reports whether a dotted key was written, in the file or in an override.
@@ -65,32 +65,45 @@ func (c checker) ownRadios() {
 	if r.IsIdeal() {
 		for _, key := range realRadioKeys[1:] {
 			if c.origins.given(key) && !valueAt(c.Scenario, key).IsZero() {
-				c.conflictf(key, "radio.model", "the ideal radio has no channel; %s, or remove %s", c.realRadioAdvice(key), key)
+				c.conflictf(key, "radio.model", "the ideal radio has no channel; %s, or remove %s",
+					c.realRadioAdvice(key), key)
 			}
 		}
 		return
 	}
 	isUnmeasured := r.Links.File == "" || r.Links.Missing == Unmeasured
 	if c.Topology.Kind().IsFenced && isUnmeasured && r.MaxPDR <= c.Topology.MinPDR {
-		c.conflictf("radio.max_success", "topology.min_success", "no link would be good enough; lower topology.min_success")
+		c.conflictf("radio.max_success", "topology.min_success",
+			"no link would be good enough; lower topology.min_success")
+	}
+	if err := r.CheckPcap(); err != nil && c.Output.Pcap {
+		c.conflictf("output.pcap", "radio.preset", "%v; remove output.pcap", err)
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Nodes)) {
+		if err := r.CheckOverrides(new(r.Nodes[name])); err != nil {
+			c.conflictf(join(join("radio.nodes", name), "preset"), "radio.preset", "%v", err)
+		}
 	}
 }
 
 func (a *linter) channelRules() {
 	r := a.Radio
-	hasLinks := r.Links.File != ""
-	a.noEffect(!hasLinks, needsFile("radio.links"), "radio.links", "columns", "channel", "missing", "gaps", "start", "tx_power", "noise",
-		"rssi_offset")
+	a.noEffect(r.Links.File == "", needsFile("radio.links"),
+		"radio.links", "columns", "channel", "missing", "gaps", "start", "tx_power", "noise", "rssi_offset")
+	if mac := r.MAC(); mac != nil {
+		a.noEffect(true, "on the MAC of radio.model "+r.Model+"; choose another model", "radio", mac.Ignores...)
+	}
 	a.noEffect(a.isIdeal(), needsRealRadio, "radio", "building_loss")
 	a.noEffect(!a.HasObstacles(), needsObstacles, "radio", "building_loss")
-	a.noEffect(r.WallLoss == Opaque && r.WallLossProperty == "", "while walls are opaque; give radio.wall_loss, which may be 0",
-		"radio", "building_loss")
+	a.noEffect(r.WallLoss == Opaque && r.WallLossProperty == "",
+		"while walls are opaque; give radio.wall_loss, which may be 0", "radio", "building_loss")
 	a.noEffect(a.Obstacles.As == AsOutlines && len(a.Obstacles.Polygons) == 0,
 		"on outlines, which have no inside; set obstacles.as to solid", "radio", "building_loss")
 	a.noEffect(!a.Nodes.Heights, "without heights; set nodes.heights to true", "",
 		"nodes.columns.z", "relays.columns.z", "plan.sites.columns.z")
-	for key, list := range a.lists() {
-		if at := slices.IndexFunc(list, func(n Node) bool { return n.Z != nil }); at >= 0 && !a.Nodes.Heights {
+	lists := [][]Node{a.Nodes.List, a.Relays.List, a.Plan.Sites.List}
+	for i, key := range []string{"nodes.list", "relays.list", "plan.sites.list"} {
+		if at := slices.IndexFunc(lists[i], func(n Node) bool { return n.Z != nil }); at >= 0 && !a.Nodes.Heights {
 			a.warnf(itemKey(key, at), "z has no effect without heights; set nodes.heights to true, or remove it")
 		}
 	}
@@ -101,13 +114,7 @@ func (a *linter) channelRules() {
 	}
 }
 
-func (s *Scenario) lists() iter.Seq2[string, []Node] {
-	return func(yield func(string, []Node) bool) {
-		_ = yield("nodes.list", s.Nodes.List) && yield("relays.list", s.Relays.List) && yield("plan.sites.list", s.Plan.Sites.List)
-	}
-}
-
-// HasBatteries reports whether any radio's can run out.
+// HasBatteries reports whether any radio has a battery that can run out.
 func (r Radio) HasBatteries() bool {
 	for _, own := range r.Nodes {
 		if r.With(&own).Battery > 0 {
@@ -117,7 +124,7 @@ func (r Radio) HasBatteries() bool {
 	return r.Battery > 0
 }
 
-// optional makes room for the value of a key whose absence means something, and gives that room.
+// optional allocates the value of a key whose absence means something, and returns it.
 func optional(target reflect.Value) reflect.Value {
 	if target.Kind() != reflect.Pointer {
 		return target
