@@ -141,5 +141,3 @@ func (m *ideal) Usage(id ID) Usage {
 }
 
 func (m *ideal) ControlJoules() float64 { return 0 }
-
-func (m *ideal) Close() {}

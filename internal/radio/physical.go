@@ -66,5 +66,3 @@ func (s Settings) phyConfig(site Site) phy.Config {
 		Seed: site.Seed, Key: site.keyOf,
 	}
 }
-
-func (m *physical) Close() {}

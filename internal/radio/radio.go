@@ -126,5 +126,4 @@ type Medium interface {
 	Usage(id ID) Usage
 	// ControlJoules is the energy spent so far on sending and receiving control frames.
 	ControlJoules() float64
-	Close()
 }
