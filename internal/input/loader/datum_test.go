@@ -120,7 +120,7 @@ func TestWhatIsAssumedOfTheEarthIsSaid(t *testing.T) {
 		"a polar grid":          {cornerMap("EPSG:3413", 0, -2e6, 10), "", alone, "several per cent"},
 		"a true grid":           {cornerMap("EPSG:27700", 435000, 386000, 10), "", alone, ""},
 		"SUMO with no grid":     {sumoMap(`projParameter="!"`), "", alone, ""},
-		"SUMO on Mercator":      {sumoMap(`projParameter="+proj=merc"`), "", alone, `"+proj=merc", is not a known one`},
+		"SUMO on Mercator":      {sumoMap(`projParameter="+proj=merc"`), "", alone, `"+proj=merc", is unknown`},
 	} {
 		dir := writeFiles(t, map[string]string{"map": c.mapText, "gps.csv": c.table})
 		checkWarning(t, name, mustLoad(t, dir, c.yaml), c.warning)

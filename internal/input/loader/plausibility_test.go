@@ -37,7 +37,7 @@ func TestWhatIsNotUnderstoodIsSaid(t *testing.T) {
 	}{
 		{"nodes: {file: feet.wkt}", 30.48, ""},
 		{"nodes: {file: feet.wkt, units: cm}", 1, "nodes.units overrides"},
-		{"nodes: {file: unknown.wkt}", 100, "EPSG:19999 is not a known one, so the values are taken as metres"},
+		{"nodes: {file: unknown.wkt}", 100, "EPSG:19999 is unknown, so the values are taken as metres"},
 		{"nodes: {file: unknown.wkt, units: ft}", 30.48, ""},
 		{"nodes: {file: newdeg.wkt}\ncoordinates: degrees", 110.53, ""},
 		{"nodes: {file: survey.csv}", 30.48, ""},
