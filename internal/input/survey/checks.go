@@ -8,14 +8,14 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// These judge a column as a whole, once every row is read.
+// These check a column as a whole, once every row is read.
 
 func (r *reader) checkNotEmpty() error {
 	switch {
 	case len(r.Rows) > 0:
 		return nil
 	case r.table.Rejected() > 0:
-		return fmt.Errorf("%[1]s.filter and %[1]s.exclude leave no row; mend them", r.options.Section)
+		return fmt.Errorf("%[1]s.filter and %[1]s.exclude leave no row; fix them", r.options.Section)
 	case r.blanks.Count+r.loops.Count+r.noEndpoint.Count > 0:
 		return errors.New("the survey has no links: each row lacks a measurement or an end, " +
 			"or leads from a node to itself")
@@ -32,10 +32,11 @@ func (r *reader) resolvePDRUnit() error {
 	for _, i := range r.bareRatios {
 		most = max(most, r.Rows[i].PDR)
 	}
-	name, header, whole := fmt.Sprintf("the column %q", format.Shorten(heading)), "header", 1.0
+	name, header := fmt.Sprintf("the column %q", format.Shorten(heading)), "header"
 	remedy := "choose another in " + r.options.ColumnsKey
 	if r.Format == Matrix {
-		name, header, remedy = "the matrix", "corner cell", "divide counts by the number sent"
+		name, header = "the matrix", "corner cell"
+		remedy = "divide counts by the number sent"
 	}
 	if most > maxRatio && !isPercent(heading) && r.ratiosAreCounts() {
 		r.warn("%s reaches the number sent, so it is read as counts; put %% in its header if it is per cent", name)
@@ -44,6 +45,7 @@ func (r *reader) resolvePDRUnit() error {
 		}
 		return nil
 	}
+	whole := 1.0
 	switch {
 	case most > 100*maxRatio:
 		return fmt.Errorf("%s reaches %g, which is neither a ratio nor per cent; %s", name, most, remedy)
@@ -67,7 +69,7 @@ func (r *reader) resolvePDRUnit() error {
 	return nil
 }
 
-// ratiosAreCounts reports whether the shares are whole numbers that reach the frames sent, and never pass them.
+// ratiosAreCounts reports whether the values are whole numbers that reach the frames sent, and never exceed them.
 func (r *reader) ratiosAreCounts() bool {
 	reaches := false
 	for _, i := range r.bareRatios {
@@ -93,7 +95,8 @@ func (r *reader) checkCounts() error {
 	}
 	for _, whole := range []float64{1, 100} {
 		if most > 0.9*whole && rounded(most) <= whole && fewestSent > maxRatio*whole {
-			r.warn("the column %q is read as counts, and reaches only %.4g of %g or more sent; if it is a share, name it as success in %s",
+			r.warn("the column %q is read as counts, and reaches only %.4g of %g or more sent; "+
+				"if it is a PDR, name it as success in %s",
 				format.Shorten(r.table.Header[r.received]), most, fewestSent, r.options.ColumnsKey)
 		}
 	}

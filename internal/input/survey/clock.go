@@ -14,7 +14,7 @@ import (
 	"thetanet/internal/input/table"
 )
 
-// clock reads a column of times. It gives them as spans since 1970 until they are settled.
+// clock reads a column of times. It returns them as durations since 1970 until they are rebased.
 type clock struct {
 	heading string
 	// unit is the seconds in one of the column's numbers, or 0 if its heading does not say.
@@ -22,14 +22,14 @@ type clock struct {
 
 	start    time.Duration
 	hasStart bool
-	// These say in what forms times have been met.
+	// These say in what forms times have occurred.
 	hasDates, hasNumbers, hasTimesOfDay bool
 	// mayCountDays is set where a number may be a spreadsheet's date. The first time decides countsDays.
 	mayCountDays, countsDays bool
 	// firstDate is the first cell of a column of dates beside the times.
 	firstDate string
 
-	// Many rows in a row share a time.
+	// Many consecutive rows share a time.
 	lastText, lastDate string
 	last               time.Duration
 }
@@ -73,32 +73,32 @@ func newClock(heading string) clock {
 	return c
 }
 
-// unknownUnit gives a part of the heading that may be a unit which was not applied, or "".
+// unknownUnit returns a part of the heading that may be a unit which was not applied, or "".
 func (c *clock) unknownUnit() string {
 	harmless := strings.Fields("in utc gmt unix epoch posix elapsed relative since from start local")
 	_, bracket := cutBracket(c.heading)
-	doubtful := slices.DeleteFunc(format.Words(bracket), func(word string) bool {
+	unknown := slices.DeleteFunc(format.Words(bracket), func(word string) bool {
 		return timeUnits[word] != 0 || slices.Contains(harmless, word) || word == "1970"
 	})
 	if words := format.Words(c.heading); len(words) == 2 && words[1] == "m" {
-		doubtful = words[1:]
+		unknown = words[1:]
 	}
 	if !c.hasNumbers || c.countsDays {
 		return ""
 	}
-	return strings.Join(doubtful, " ")
+	return strings.Join(unknown, " ")
 }
 
 var dateLayouts = []string{
 	"2006-1-2 15:04:05Z07:00", "2006-1-2 15:04:05Z0700", "2006-1-2 15:04:05 Z07:00", "2006-1-2 15:04:05",
-	"2006-1-2 15:04Z07:00", "2006-1-2 15:04", "2006-1-2 15.04.05", "2006-1-2", "20060102 150405Z07:00", "20060102 150405",
-	"2.1.2006 15:04:05", "2.1.2006 15:04", "2.1.2006", "2 Jan 2006 15:04:05", "2-Jan-2006 15:04:05",
-	"Jan 2, 2006 15:04:05",
+	"2006-1-2 15:04Z07:00", "2006-1-2 15:04", "2006-1-2 15.04.05", "2006-1-2", "20060102 150405Z07:00",
+	"20060102 150405", "2.1.2006 15:04:05", "2.1.2006 15:04", "2.1.2006", "2 Jan 2006 15:04:05",
+	"2-Jan-2006 15:04:05", "Jan 2, 2006 15:04:05",
 }
 
 var dateSeparators = strings.NewReplacer(" UTC", "", "T", " ", "_", " ", "/", "-")
 
-// parseDate refuses 01/02/2024, which is two dates. A date with no zone is in UTC.
+// parseDate refuses 01/02/2024, which is ambiguous. A date with no zone is in UTC.
 func parseDate(text string) (time.Duration, bool) {
 	text = dateSeparators.Replace(text)
 	for _, layout := range dateLayouts {
@@ -114,36 +114,43 @@ func (c *clock) read(text, date string) (time.Duration, error) {
 	if text == c.lastText && date == c.lastDate && text != "" {
 		return c.last, nil
 	}
-	at, ok := c.parseNumber(text)
-	if !ok {
-		if at, ok = parseDate(text); ok {
-			c.hasDates = true
-		}
+	at, err := c.parse(text, date)
+	if err == nil {
+		c.lastText, c.lastDate = text, date
+		c.last = at
 	}
-	if !ok {
-		if at, ok = c.parseTimeOfDay(text); !ok {
-			return 0, fmt.Errorf("%q is not a time; write it as 2024-03-31 14:05:00 or in seconds", format.Shorten(text))
-		}
-		midnight, err := c.midnightOf(date)
-		if err != nil {
-			return 0, err
-		}
-		at += midnight
+	return at, err
+}
+
+func (c *clock) parse(text, date string) (time.Duration, error) {
+	if at, ok := c.parseNumber(text); ok {
+		return at, nil
 	}
-	c.lastText, c.lastDate, c.last = text, date, at
-	return at, nil
+	if at, ok := parseDate(text); ok {
+		c.hasDates = true
+		return at, nil
+	}
+	at, ok := c.parseTimeOfDay(text)
+	if !ok {
+		return 0, fmt.Errorf("%q is not a time; write it as 2024-03-31 14:05:00 or in seconds", format.Shorten(text))
+	}
+	midnight, err := c.midnightOf(date)
+	if err != nil {
+		return 0, err
+	}
+	return midnight + at, nil
 }
 
 // midnightOf need not understand a date that every row shares.
 func (c *clock) midnightOf(date string) (time.Duration, error) {
 	c.firstDate = cmp.Or(c.firstDate, date)
-	_, isFirstClear := parseDate(c.firstDate)
-	if !isFirstClear && (date == c.firstDate || date == "") {
+	_, isFirstValid := parseDate(c.firstDate)
+	if !isFirstValid && (date == c.firstDate || date == "") {
 		c.hasTimesOfDay = true
 		return 0, nil
 	}
-	midnight, isClear := parseDate(date)
-	if !isClear || !isFirstClear {
+	midnight, isValid := parseDate(date)
+	if !isValid || !isFirstValid {
 		return 0, fmt.Errorf("the dates %q and %q cannot be put in order; write them as 2024-03-31",
 			format.Shorten(c.firstDate), format.Shorten(date))
 	}
@@ -159,25 +166,25 @@ func (c *clock) parseTimeOfDay(text string) (time.Duration, bool) {
 	if parts == nil {
 		return 0, false
 	}
-	hours, minutes, seconds, fraction := parts[1], parts[2], parts[3], parts[4]
-	if seconds == "" && (fraction != "" || hasWord(c.heading, "ss") && !hasWord(c.heading, "h", "hh")) {
-		hours, minutes, seconds = "0", hours, minutes
+	hms, fraction := parts[1:4], parts[4]
+	if hms[2] == "" && (fraction != "" || hasWord(c.heading, "ss") && !hasWord(c.heading, "h", "hh")) {
+		hms = []string{"0", hms[0], hms[1]}
 	}
-	if half := strings.ToLower(parts[5]); half != "" {
-		hour, _ := strconv.Atoi(hours)
-		if hour %= 12; half == "pm" {
-			hour += 12
-		}
-		hours = strconv.Itoa(hour)
+	hour, _ := strconv.Atoi(hms[0])
+	switch strings.ToLower(parts[5]) {
+	case "am":
+		hour %= 12
+	case "pm":
+		hour = hour%12 + 12
 	}
-	at, err := time.ParseDuration(fmt.Sprintf("%sh%sm0%s.%s0s", hours, minutes, seconds, fraction))
+	at, err := time.ParseDuration(fmt.Sprintf("%dh%sm0%s.%s0s", hour, hms[1], hms[2], fraction))
 	return at, err == nil
 }
 
 func (c *clock) parseNumber(text string) (time.Duration, bool) {
 	const (
 		firstSerial, lastSerial, serialOf1970 = 30_000, 70_000, 25_569 // a spreadsheet's dates count days
-		leastMilliseconds, mostSeconds        = 1e11, 7e9              // since 1970
+		minMilliseconds, maxSeconds           = 1e11, 7e9              // since 1970
 	)
 	digits := strings.TrimRight(text, "abcdefghijklmnopqrstuvwxyzµμ")
 	ownUnit := timeUnits[text[len(digits):]]
@@ -193,15 +200,15 @@ func (c *clock) parseNumber(text string) (time.Duration, bool) {
 		value = math.Round((value-serialOf1970)*864_000) / 10 // text rounds the days
 	}
 	// So large a number is a Unix time in milliseconds, microseconds or nanoseconds.
-	for unit == 1 && value > leastMilliseconds {
+	for unit == 1 && value > minMilliseconds {
 		value /= 1000
 	}
 	value *= unit
 	c.hasNumbers = c.hasNumbers || ownUnit == 0
-	return time.Duration(math.Round(value*1e6)) * time.Microsecond, value >= 0 && value < mostSeconds
+	return time.Duration(math.Round(value*1e6)) * time.Microsecond, value >= 0 && value < maxSeconds
 }
 
-// decimalOrGrouped also reads 1,200,000, whose marks cannot be decimal.
+// decimalOrGrouped also reads 1,200,000, whose separators cannot be decimal.
 func decimalOrGrouped(text string) (float64, bool) {
 	if value, ok := table.Decimal(text); ok {
 		return value, true

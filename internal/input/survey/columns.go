@@ -13,7 +13,8 @@ import (
 // The usual names of columns, best first, in lower case and without punctuation.
 var (
 	srcNames = endNames("src", "source", "from", "sender", "transmitter", "tx", "nodea", "node1", "a", "origin")
-	dstNames = endNames("dst", "dest", "destination", "to", "receiver", "rx", "nodeb", "node2", "b", "target", "neighbour", "neighbor")
+	dstNames = endNames("dst", "dest", "destination", "to", "receiver", "rx", "nodeb", "node2", "b",
+		"target", "neighbour", "neighbor")
 
 	channelNames = strings.Fields("channel chan ch channelid channelnumber frequency freq frequencymhz freqmhz")
 	timeStems    = strings.Fields("datetime timestamp time t elapsed elapsedtime uptime unixtime epoch simtime " +
@@ -28,10 +29,11 @@ var (
 			"*counter", "*index"),
 		strings.Fields("dsn fcnt pkctr counter"))
 	sentNames     = countNames("sent", "tx", "transmitted", "attempts", "total", "expected")
-	receivedNames = countNames("received", "rx", "recv", "rcvd", "rcv", "heard", "delivered", "ok", "successes", "acked")
-	lostNames     = countNames("lost", "dropped", "failed", "missed")
-	pdrNames      = ratioNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery", "packetreception",
-		"packetsuccess", "linksuccess", "ratio", "reliability", "quality", "linkquality")
+	receivedNames = countNames("received", "rx", "recv", "rcvd", "rcv", "heard", "delivered", "ok",
+		"successes", "acked")
+	lostNames = countNames("lost", "dropped", "failed", "missed")
+	pdrNames  = ratioNames("pdr", "prr", "psr", "success", "delivery", "reception", "packetdelivery",
+		"packetreception", "packetsuccess", "linksuccess", "ratio", "reliability", "quality", "linkquality")
 	lossNames   = ratioNames("per", "plr", "packetloss", "packeterror", "frameloss", "loss")
 	rssiNames   = rssiForms("rssi", "rss", "signal", "signalstrength", "rxpower", "receivedpower", "strength", "dbm")
 	spanNames   = []string{"surveyedspan"}
@@ -78,10 +80,12 @@ func rssiForms(stems ...string) []string {
 	return withForms(forms, "*", "*dbm")
 }
 
-// columnSet gives the index of each column, or -1.
+// columnSet holds the index of each column, or -1.
 type columnSet struct {
 	src, dst, channel, time, date, sequence, sent, received, lost, pdr, loss, rssi, span, rise, stdDev, power int
 }
+
+func (s *columnSet) ignoreCounts() { s.received, s.lost = -1, -1 }
 
 // findColumns puts the user's choice over the usual names. No column serves twice, so tx may be an id or a count.
 func findColumns(header []string, named Columns, indexOf func(name string) int) (set columnSet, err error) {
@@ -93,7 +97,8 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		{&set.src, named.Src, srcNames}, {&set.dst, named.Dst, dstNames},
 		{&set.channel, named.Channel, channelNames}, {&set.time, named.Time, timeNames},
 		{&set.date, "", dateNames}, {&set.sequence, named.Sequence, sequenceNames},
-		{&set.span, "", spanNames}, {&set.rise, "", riseNames}, {&set.stdDev, "", stdDevNames}, {&set.power, "", powerNames},
+		{&set.span, "", spanNames}, {&set.rise, "", riseNames}, {&set.stdDev, "", stdDevNames},
+		{&set.power, "", powerNames},
 		{&set.sent, named.Sent, sentNames}, {&set.received, named.Received, receivedNames}, {&set.lost, "", lostNames},
 		{&set.pdr, named.Success, pdrNames}, {&set.loss, "", lossNames}, {&set.rssi, named.RSSI, rssiNames},
 	}
@@ -103,7 +108,8 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		if w.given == "" || w.given == None {
 			continue
 		}
-		if *w.index = indexOf(w.given); *w.index < 0 {
+		*w.index = indexOf(w.given)
+		if *w.index < 0 {
 			return set, fmt.Errorf("no column is %q", format.Shorten(w.given))
 		}
 		free[*w.index] = ""
@@ -117,9 +123,10 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 			free[*w.index] = ""
 		}
 	}
-	// What would be a count is a share if its heading says per cent.
+	// What would be a count is a ratio if its heading says per cent.
 	if set.received >= 0 && isPercent(header[set.received]) {
-		set.pdr, set.received, set.lost = set.received, -1, -1
+		set.pdr = set.received
+		set.ignoreCounts()
 	}
 	if set.pdr < 0 && named.Success == "" && named.Received != None {
 		set.pdr = findAmong(free, withForms(receivedNames, percentForms...), isPercent)
@@ -131,7 +138,8 @@ func findColumns(header []string, named Columns, indexOf func(name string) int) 
 		set.loss = -1 // a path loss
 	}
 	if named.Success != "" {
-		set.received, set.lost, set.loss = -1, -1, -1
+		set.ignoreCounts()
+		set.loss = -1
 	}
 	return set, nil
 }
@@ -162,7 +170,8 @@ func (o Options) table() table.Options {
 			if slices.ContainsFunc(cells, isValue) || len(slices.DeleteFunc(slices.Clone(cells), table.IsMissing)) < 3 {
 				return false
 			}
-			set, _ := findColumns(cells, Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}, (&table.Table{Header: cells}).Column)
+			ends := Columns{Src: o.Columns.Src, Dst: o.Columns.Dst}
+			set, _ := findColumns(cells, ends, (&table.Table{Header: cells}).Column)
 			return set.src >= 0 && set.dst >= 0 && set.src != set.dst && !o.numbersEnds()
 		},
 	}
@@ -193,7 +202,7 @@ func hasWord(heading string, words ...string) bool {
 	return slices.ContainsFunc(format.Words(heading), func(word string) bool { return slices.Contains(words, word) })
 }
 
-// cutBracket parts "time (ms)" into "time " and "(ms)".
+// cutBracket splits "time (ms)" into "time " and "(ms)".
 func cutBracket(heading string) (name, bracket string) {
 	if at := strings.IndexAny(heading, "(["); at >= 0 {
 		return heading[:at], heading[at:]

@@ -12,8 +12,8 @@ import (
 
 const noNode = -1
 
-// Match finds each of the survey's ids among some nodes', or gives -1. An id that has no exact
-// match takes the one node that differs only in case, in leading zeros or in the marks of an address.
+// Match finds each of the survey's ids among some nodes', or returns -1. An id that has no exact
+// match takes the one node that differs only in case, in leading zeros or in the separators of an address.
 // Where either list is in hexadecimal, ids are matched by their values.
 func (s *Survey) Match(nodes []string) (nodeOf []int, unknown []string) {
 	nodeOf = matchExactly(s.IDs, nodes)
@@ -66,7 +66,7 @@ func matchExactly(ids, nodes []string) []int {
 	return nodeOf
 }
 
-// matchRest gives each id that has no node the only free one with its key.
+// matchRest matches each id that has no node to the only free one with its key.
 func matchRest(nodeOf []int, keys, nodeKeys []string) {
 	isTaken := map[int]bool{}
 	for _, node := range nodeOf {
@@ -143,7 +143,7 @@ func baseOf(ids []string) int {
 	return 10
 }
 
-// valueIn gives a key that is the same for one number in any base. A name keeps its loose form.
+// valueIn returns a key that is the same for one number in any base. A name keeps its normalised form.
 func valueIn(base int) func(id string) string {
 	return func(id string) string {
 		if value, isHex := hexValue(id); isHex && base == 16 {
@@ -167,8 +167,7 @@ func (r *reader) warnOfSimilarIDs() error {
 	}
 	if pairs.Count > 0 {
 		r.warn("ids that differ only in spelling are read as different nodes: %s; if they are one node, "+
-			"spell it one way",
-			&pairs)
+			"spell it one way", &pairs)
 	}
 	return nil
 }

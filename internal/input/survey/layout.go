@@ -12,12 +12,12 @@ import (
 // MaxLaidOut is the most nodes that Layout takes, as its work grows with the cube of their number.
 const MaxLaidOut = 1500
 
-// Layout finds places whose distances resemble those that the links' strengths suggest, by
+// Layout finds positions whose distances resemble those that the links' RSSIs suggest, by
 // multidimensional scaling. It uses only arithmetic that is the same on every processor.
 func Layout(trace *radio.Trace, nodes int, metresAt func(rssi float64) float64) ([]plane.XY, error) {
 	if nodes > MaxLaidOut {
-		return nil, fmt.Errorf("its %d nodes are more than the limit of %d that are laid out; give their places in nodes.file",
-			nodes, MaxLaidOut)
+		return nil, fmt.Errorf("its %d nodes are more than the limit of %d that are laid out; "+
+			"give their positions in nodes.file", nodes, MaxLaidOut)
 	}
 	distances := distancesOver(trace, nodes, metresAt)
 	places := fastMap(distances)
@@ -35,57 +35,57 @@ func Layout(trace *radio.Trace, nodes int, metresAt func(rssi float64) float64) 
 	return places, nil
 }
 
-// distancesOver gives a heard pair its own distance, and any other that of the shortest way over heard pairs.
+// distancesOver returns the distance of each heard pair, and for any other that of the shortest path over heard pairs.
 func distancesOver(trace *radio.Trace, nodes int, metresAt func(rssi float64) float64) [][]float64 {
-	strengths := map[[2]int32]mean{}
+	rssis := map[[2]int32]Mean{}
 	for link, samples := range trace.Links {
-		var own mean
+		var own Mean
 		for _, sample := range samples {
 			if sample.Success > 0 {
-				own.add(sample.RSSI, 1)
+				own.Add(sample.RSSI, 1)
 			}
 		}
 		pair := [2]int32{min(link[0], link[1]), max(link[0], link[1])}
-		both := strengths[pair]
-		both.add(own.value(), 1) // two terms add up alike in either order
-		strengths[pair] = both
+		both := rssis[pair]
+		both.Add(own.Value(), 1) // two terms add up alike in either order
+		rssis[pair] = both
 	}
-	ways := make([][]float64, nodes)
-	for i := range ways {
-		ways[i] = slices.Repeat([]float64{math.Inf(1)}, nodes)
-		ways[i][i] = 0
+	paths := make([][]float64, nodes)
+	for i := range paths {
+		paths[i] = slices.Repeat([]float64{math.Inf(1)}, nodes)
+		paths[i][i] = 0
 	}
 	setHeard := func() {
-		for pair, strength := range strengths {
-			if strength.weight > 0 {
-				metres := metresAt(strength.value())
-				ways[pair[0]][pair[1]], ways[pair[1]][pair[0]] = metres, metres
+		for pair, rssi := range rssis {
+			if rssi.weight > 0 {
+				metres := metresAt(rssi.Value())
+				paths[pair[0]][pair[1]], paths[pair[1]][pair[0]] = metres, metres
 			}
 		}
 	}
 	setHeard()
-	floydWarshall(ways)
+	floydWarshall(paths)
 	setHeard()
 	longest := 1.0
-	for _, row := range ways {
+	for _, row := range paths {
 		for _, metres := range row {
 			if !math.IsInf(metres, 1) {
 				longest = max(longest, metres)
 			}
 		}
 	}
-	for _, row := range ways {
+	for _, row := range paths {
 		for j := range row {
-			row[j] = min(row[j], 1.5*longest) // parts that never hear each other lie apart
+			row[j] = min(row[j], 1.5*longest) // disconnected components lie far from each other
 		}
 	}
-	return ways
+	return paths
 }
 
-// floydWarshall is Floyd and Warshall's algorithm.
-func floydWarshall(ways [][]float64) {
-	for via, onward := range ways {
-		for _, row := range ways {
+// floydWarshall replaces each distance by that of the shortest path.
+func floydWarshall(paths [][]float64) {
+	for via, onward := range paths {
+		for _, row := range paths {
 			first := row[via]
 			for j, second := range onward {
 				if first+second < row[j] {
@@ -96,7 +96,7 @@ func floydWarshall(ways [][]float64) {
 	}
 }
 
-// fastMap is FastMap: each axis runs between two nodes that lie far apart.
+// fastMap is a first layout, in which each axis runs between two nodes that lie far apart.
 func fastMap(distances [][]float64) []plane.XY {
 	axis := func(squared func(i, j int) float64) []float64 {
 		farthest := func(from int) (best int) {
@@ -120,7 +120,7 @@ func fastMap(distances [][]float64) []plane.XY {
 	ys := axis(func(i, j int) float64 { return max(0, square(distances[i][j])-square(xs[i]-xs[j])) })
 	places := make([]plane.XY, len(distances))
 	for i := range places {
-		// Nodes that start at one place, or on one line, could never part.
+		// Nodes that start at one place, or on one line, could never separate.
 		places[i] = plane.XY{X: xs[i] + float64(i%7)/100, Y: ys[i] + float64(i%11)/100}
 	}
 	return places
@@ -128,15 +128,16 @@ func fastMap(distances [][]float64) []plane.XY {
 
 // bestPlace is a step of stress majorisation, in which near pairs count most.
 func bestPlace(node int, places []plane.XY, distances []float64) plane.XY {
-	var x, y mean
+	var x, y Mean
 	for other, p := range places {
 		if other == node {
 			continue
 		}
-		dx, dy, wanted := places[node].X-p.X, places[node].Y-p.Y, distances[other]
+		dx, dy := places[node].X-p.X, places[node].Y-p.Y
+		wanted := distances[other]
 		stretch := wanted / math.Sqrt(max(float64(dx*dx)+float64(dy*dy), 1e-12))
-		x.add(p.X+float64(stretch*dx), 1/float64(wanted*wanted))
-		y.add(p.Y+float64(stretch*dy), 1/float64(wanted*wanted))
+		x.Add(p.X+float64(stretch*dx), 1/float64(wanted*wanted))
+		y.Add(p.Y+float64(stretch*dy), 1/float64(wanted*wanted))
 	}
-	return plane.XY{X: x.value(), Y: y.value()}
+	return plane.XY{X: x.Value(), Y: y.Value()}
 }

@@ -16,9 +16,9 @@ type matrix struct {
 	header []string
 	// hasRSSI is set if a value under the header is below 0.
 	hasRSSI bool
-	// isExtra marks the columns that are no node's, such as a mean or remarks.
+	// isExtra marks the columns that belong to no node, such as a mean or remarks.
 	isExtra []bool
-	// columns gives each id's column, by its loose form.
+	// columns holds each id's column, by its normalised form.
 	columns map[string]int
 }
 
@@ -61,7 +61,7 @@ func (m *matrix) findHeader(row []string, below [][]string) []string {
 	return row
 }
 
-// columnOf gives an id's column, or 0.
+// columnOf returns an id's column, or 0.
 func (m *matrix) columnOf(id string) int { return m.columns[normalisedID(table.ID(id))] }
 
 func isValue(text string) bool { return isNumber(withoutUnit(text)) }
@@ -74,7 +74,7 @@ func isExtraColumn(heading string, column int, below [][]string) bool {
 	return isSummary && !slices.ContainsFunc(below, hasOwnRow)
 }
 
-// linksOf gives a row's cells, with those that are no link's left empty.
+// linksOf returns a row's cells, with those that are no link's left empty.
 func (m *matrix) linksOf(cells []string) []string {
 	values := slices.Clone(cells[:min(len(cells), len(m.header))])
 	own := m.columnOf(cells[0])
@@ -101,11 +101,12 @@ func (m *matrix) isTransposed() bool {
 	return dst >= 0 && (src < 0 || dst < src)
 }
 
-// openMatrix gives the step that reads its rows, or nil if the file is no matrix.
+// openMatrix returns the step that reads its rows, or nil if the file is not a matrix.
 func (r *reader) openMatrix(open opener) (readRows func() error) {
 	var m matrix
 	options := r.options.table()
-	options.IsHeader, options.LeastColumns, options.HeaderAbove = nil, 0, m.findHeader
+	options.IsHeader, options.HeaderAbove = nil, m.findHeader
+	options.LeastColumns = 0
 	source, err := open(options)
 	if err != nil || r.options.Columns != (Columns{}) {
 		return nil
@@ -114,7 +115,7 @@ func (r *reader) openMatrix(open opener) (readRows func() error) {
 	return func() error { return r.readMatrix(source, &m) }
 }
 
-// readMatrix hands each cell on as a row of a table with three columns.
+// readMatrix reads each cell as a row of a table with three columns.
 func (r *reader) readMatrix(source *table.Table, m *matrix) (err error) {
 	heading, err := m.measure(source.FirstLine)
 	if err != nil {
@@ -134,7 +135,7 @@ func (r *reader) readMatrix(source *table.Table, m *matrix) (err error) {
 	}
 	for column, heading := range m.header {
 		if m.isExtra[column] {
-			r.warn("the column %q is not read, as it is no node's", format.Shorten(heading))
+			r.warn("the column %q is not read, as it belongs to no node", format.Shorten(heading))
 		}
 	}
 	isData := func(cells []string) bool { return slices.ContainsFunc(cells[1:], isValue) }
@@ -160,7 +161,7 @@ func (r *reader) readMatrix(source *table.Table, m *matrix) (err error) {
 	})
 }
 
-// measure names the values, by the corner cell or the title. It refuses those that are neither shares nor strengths.
+// measure names the values, by the corner cell or the title. It refuses those that are neither PDRs nor RSSIs.
 func (m *matrix) measure(firstLine string) (heading string, err error) {
 	title := strings.Trim(firstLine, ",;|\t\r \"#")
 	isHeader := strings.Contains(title, m.header[1]) && strings.Contains(title, m.header[len(m.header)-1])
@@ -171,8 +172,7 @@ func (m *matrix) measure(firstLine string) (heading string, err error) {
 	switch {
 	case !m.hasRSSI && hasWord(heading, otherMeasures...):
 		return "", fmt.Errorf("the matrix of %q holds neither delivery ratios nor RSSI in dBm; "+
-			"convert it to one of them",
-			format.Shorten(heading))
+			"convert it to one of them", format.Shorten(heading))
 	case heading == "":
 		return "matrix", nil
 	}

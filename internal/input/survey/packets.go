@@ -26,7 +26,7 @@ type packet struct {
 // noNumber stands for an empty cell in the column of sequence numbers.
 const noNumber = -1
 
-// readSequence leaves a fault until it is known that the table is a packet log.
+// readSequence defers an error until it is known that the table is a packet log.
 func (r *reader) readSequence(cells []string, place func() string) {
 	text := cell(cells, r.sequence)
 	value, ok := table.Whole(text)
@@ -47,15 +47,15 @@ func (r *reader) readSequence(cells []string, place func() string) {
 	r.sequenceNumbers = append(r.sequenceNumbers, int64(value))
 }
 
-// thousandsEvidence tells whether a sequence number such as 1.000 is a thousand: it is if others are like 1.001.
+// thousandsEvidence decides whether a sequence number such as 1.000 is a thousand: it is if others are like 1.001.
 type thousandsEvidence struct {
-	ambiguous []int // places in the column
+	ambiguous []int // indices in the column
 	groups    bool
 }
 
-func (e *thousandsEvidence) note(place int, text string) {
+func (e *thousandsEvidence) note(index int, text string) {
 	if strings.HasSuffix(text, ".000") {
-		e.ambiguous = append(e.ambiguous, place)
+		e.ambiguous = append(e.ambiguous, index)
 	} else {
 		e.groups = true
 	}
@@ -65,8 +65,8 @@ func (e *thousandsEvidence) apply(numbers []int64) {
 	if !e.groups {
 		return
 	}
-	for _, place := range e.ambiguous {
-		numbers[place] *= 1000
+	for _, index := range e.ambiguous {
+		numbers[index] *= 1000
 	}
 }
 
@@ -90,8 +90,11 @@ func (r *reader) poolPackets() error {
 	var streams [][]packet
 	if r.hasSequence(packets) {
 		streams = r.countGaps(packets)
-	} else if streams = streamsOf(r.inOrderOfTime(packets), sameChannel); !r.listsLostPackets(streams) {
-		return r.checkMeasured()
+	} else {
+		streams = streamsOf(r.inOrderOfTime(packets), sameChannel)
+		if !r.listsLostPackets(streams) {
+			return r.checkMeasured()
+		}
 	}
 	r.Format = PacketLog
 	var pooled []Row
@@ -148,9 +151,9 @@ func (r *reader) hasSequence(packets []packet) bool {
 	return r.sequence >= 0 && hasNumbers && (hasGaps || !hasSeveral)
 }
 
-// listsLostPackets tells a log with no sequence numbers from a trace, whose rows each stand for a longer time.
+// listsLostPackets distinguishes a log with no sequence numbers from a trace, whose rows each stand for a longer time.
 func (r *reader) listsLostPackets(streams [][]packet) bool {
-	const leastRows, longestInterval = 10, time.Minute
+	const minRows, maxInterval = 10, time.Minute
 	isAverage := hasWord(cell(r.table.Header, r.rssi), "mean", "avg", "average", "median")
 	mayBeFlag := slices.Equal(format.Words(cell(r.table.Header, r.pdr)), []string{"success"})
 	isRatio := max(r.pdr, r.loss) >= 0 && !mayBeFlag
@@ -161,12 +164,12 @@ func (r *reader) listsLostPackets(streams [][]packet) bool {
 	hasArrived := func(p packet) bool { return p.PDR != 0 }
 	return slices.ContainsFunc(streams, func(stream []packet) bool {
 		interval := (stream[len(stream)-1].At - stream[0].At) / time.Duration(max(1, len(stream)-1))
-		isDense := !r.isTimed() || len(stream) >= leastRows && interval <= longestInterval
+		isDense := !r.isTimed() || len(stream) >= minRows && interval <= maxInterval
 		return isDense && slices.ContainsFunc(stream, isLost) && slices.ContainsFunc(stream, hasArrived)
 	})
 }
 
-// inOrderOfSending leaves out the rows with no number.
+// inOrderOfSending drops the rows with no number.
 func (r *reader) inOrderOfSending(packets []packet) []packet {
 	all := len(packets)
 	packets = slices.DeleteFunc(packets, func(p packet) bool { return p.number == noNumber })
@@ -186,7 +189,7 @@ func (r *reader) inOrderOfSending(packets []packet) []packet {
 	return packets
 }
 
-// countGaps gives a stream for each link and channel, with its losses.
+// countGaps returns a stream for each link and channel, with its losses.
 func (r *reader) countGaps(packets []packet) [][]packet {
 	packets = r.inOrderOfSending(packets)
 	scopes := []scope{wholeFile, sameSender, sameLink, sameChannel}
@@ -199,7 +202,7 @@ func (r *reader) countGaps(packets []packet) [][]packet {
 		r.countLostIn(streams)
 		if isInterleaved && shareLosses(streams) {
 			r.warn("one sequence number runs over several %s in turn, so its gaps are shared equally among them; "+
-				"to tell them apart, add a row with no RSSI for each lost packet", parts)
+				"to separate them, add a row with no RSSI for each lost packet", parts)
 		}
 		return streamsOf(slices.Concat(streams...), sameChannel)
 	}
@@ -262,11 +265,11 @@ func (r *reader) countLostAtEnds(streams [][]packet) {
 			continue
 		}
 		partial.Add(r.nameOf(stream[0].Row))
-		silence := lostRow(stream[0].Row, missed, 0)
+		loss := lostRow(*stream[0].Row, missed, 0)
 		if last := stream[len(stream)-1].At; r.isTimed() && whole[len(whole)-1].At-last > stream[0].At-whole[0].At {
-			silence.At = last + time.Millisecond
+			loss.At = last + time.Millisecond
 		}
-		r.edgeLosses = append(r.edgeLosses, silence)
+		r.edgeLosses = append(r.edgeLosses, loss)
 	}
 	if partial.Count > 0 {
 		r.warn("the rows of %s cover only part of the sender's sequence numbers, and only that part counts: %s; "+
@@ -277,9 +280,9 @@ func (r *reader) countLostAtEnds(streams [][]packet) {
 
 func (r *reader) nameOf(row *Row) string { return r.IDs[row.Src] + " to " + r.IDs[row.Dst] }
 
-func lostRow(link *Row, sent float64, at time.Duration) Row {
-	row := *link
-	row.At, row.Sent, row.PDR, row.RSSI = at, sent, 0, math.NaN()
+func lostRow(row Row, sent float64, at time.Duration) Row {
+	row.At, row.Sent = at, sent
+	row.PDR, row.RSSI = 0, math.NaN()
 	return row
 }
 

@@ -116,10 +116,10 @@ var packetLogs = []reading{
 		warning: "over several channels"},
 	{name: "row numbers", text: logHeader + "a,b,1,-60\nb,a,2,-60\na,b,3,-60",
 		want:    "a>b NaN -60; b>a NaN -60; a>b NaN -60",
-		warning: "follows from the RSSI"},
+		warning: "derived from the RSSI"},
 	{name: "numbered rounds", text: "src,dst,seq,pdr\na,b,1,0.5\na,b,5,1", want: "a>b 0.5 NaN; a>b 1 NaN"},
 	{name: "a trace of strengths", text: "time,src,dst,rssi\n0,a,b,-60\n600,a,b,", want: "a>b NaN -60; a>b@10m0s 0 NaN",
-		warning: "follows from the RSSI"},
+		warning: "derived from the RSSI"},
 	{name: "an outage in time", text: "time," + logHeader + logged(300, func(i int) string {
 		if i/100 == 1 {
 			return ""

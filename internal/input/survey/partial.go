@@ -7,11 +7,11 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// WhyPartial says why the links with no row seem not to have been tried, or gives "". It rests on a link's
-// two directions being alike: the reverse of a strong link that was tried is all but always heard.
+// WhyPartial says why the links with no row seem not to have been tried, or returns "". It relies on
+// reciprocity: the reverse of a strong link is almost always heard, if it was tried.
 func (s *Survey) WhyPartial() string {
 	const (
-		clear, good = 10, 0.9 // a strong link's dB above the weakest that was heard, and its success
+		clear, good = 10, 0.9 // a strong link's dB above the weakest that was heard, and its PDR
 		fewest      = 3
 	)
 	weakest, strongest := math.Inf(1), math.Inf(-1)
@@ -30,16 +30,16 @@ func (s *Survey) WhyPartial() string {
 	}
 
 	var links, oneWay int
-	loud, deaf := map[int32]bool{}, map[int32]bool{}
+	senders, neverReceive := map[int32]bool{}, map[int32]bool{}
 	for link, counts := range isStrong {
 		if !counts {
 			continue
 		}
-		loud[link[0]] = true
+		senders[link[0]] = true
 		if !hasListened[link[0]] {
-			deaf[link[0]] = true
+			neverReceive[link[0]] = true
 		}
-		// A node that only listened says nothing of the way back.
+		// A node that only listened says nothing of the reverse link.
 		if hasSent[link[1]] {
 			links++
 			if _, hasRow := isStrong[[2]int32{link[1], link[0]}]; !hasRow {
@@ -49,9 +49,11 @@ func (s *Survey) WhyPartial() string {
 	}
 	switch {
 	case oneWay >= fewest && 5*oneWay > links:
-		return fmt.Sprintf("%s of its %s strong links have no row for the way back", format.Count(oneWay), format.Count(links))
-	case len(deaf) >= fewest && 2*len(deaf) > len(loud):
-		return fmt.Sprintf("%s of its %s senders with a strong link are never a receiver", format.Count(len(deaf)), format.Count(len(loud)))
+		return fmt.Sprintf("%s of its %s strong links have no row for the reverse direction",
+			format.Count(oneWay), format.Count(links))
+	case len(neverReceive) >= fewest && 2*len(neverReceive) > len(senders):
+		return fmt.Sprintf("%s of its %s senders with a strong link are never a receiver",
+			format.Count(len(neverReceive)), format.Count(len(senders)))
 	}
 	return ""
 }

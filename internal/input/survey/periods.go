@@ -10,32 +10,32 @@ import (
 type period struct {
 	start          time.Duration
 	sent, received float64
-	rssi           mean
+	rssi           Mean
 }
 
 func (p *period) add(next packet) {
 	p.sent += next.lostBefore + 1
 	if next.PDR != 0 {
 		p.received++
-		p.rssi.add(next.RSSI, 1)
+		p.rssi.Add(next.RSSI, 1)
 	}
 }
 
 func (p *period) join(next period) {
 	p.sent += next.sent
 	p.received += next.received
-	p.rssi = mean{p.rssi.sum + next.rssi.sum, p.rssi.weight + next.rssi.weight}
+	p.rssi = Mean{p.rssi.sum + next.rssi.sum, p.rssi.weight + next.rssi.weight}
 }
 
-// differs reports a change that chance would hardly give.
+// differs reports a significant change.
 func (p *period) differs(next period) bool {
-	const standardErrors, decibels, leastHeard = 4, 6, 10
-	share := (p.received + next.received) / (p.sent + next.sent)
-	standardError := math.Sqrt(share * (1 - share) * (1/p.sent + 1/next.sent))
+	const standardErrors, decibels, minHeard = 4, 6, 10
+	pdr := (p.received + next.received) / (p.sent + next.sent)
+	standardError := math.Sqrt(pdr * (1 - pdr) * (1/p.sent + 1/next.sent))
 	if math.Abs(p.received/p.sent-next.received/next.sent) > standardErrors*standardError {
 		return true
 	}
-	return min(p.rssi.weight, next.rssi.weight) >= leastHeard && math.Abs(p.rssi.value()-next.rssi.value()) > decibels
+	return min(p.rssi.weight, next.rssi.weight) >= minHeard && math.Abs(p.rssi.Value()-next.rssi.Value()) > decibels
 }
 
 // periodsOf pools a link's packets into one row. If they have times, it starts another wherever the link changed.
@@ -52,7 +52,7 @@ func (r *reader) periodsOf(stream []packet) []Row {
 	for i, p := range periods {
 		rows[i] = *stream[0].Row
 		rows[i].At, rows[i].Sent = p.start, p.sent
-		rows[i].PDR, rows[i].RSSI = rounded(p.received/p.sent), rounded(p.rssi.value())
+		rows[i].PDR, rows[i].RSSI = rounded(p.received/p.sent), rounded(p.rssi.Value())
 	}
 	return rows
 }
@@ -65,12 +65,12 @@ func blocksOf(stream []packet) []period {
 		gaps[i] = p.lostBefore
 	}
 	slices.Sort(gaps)
-	leastOutage := 20 * (gaps[len(gaps)/2] + 1)
+	minOutage := 20 * (gaps[len(gaps)/2] + 1)
 
 	blocks := []period{{}} // from time 0, as links may have been measured one after another
 	for i, p := range stream {
 		switch {
-		case i > 0 && p.lostBefore >= leastOutage:
+		case i > 0 && p.lostBefore >= minOutage:
 			previous := stream[i-1].At
 			firstLost := previous + (p.At-previous)/time.Duration(p.lostBefore+1)
 			blocks = append(blocks, period{start: firstLost, sent: p.lostBefore}, period{start: p.At})

@@ -49,55 +49,57 @@ func (s *Survey) ChannelsUsed() []int {
 // Pooled is the mean of a link's readings, on so many channels or more. Those with no reading count as unheard.
 // The RSSI is that of the channels that were heard, where there are any.
 func Pooled(readings []Reading, channels int) Reading {
-	var success pdrMean
-	var heard, all mean
+	var pdr pdrMean
+	var heard, all Mean
 	for _, r := range readings {
-		success.add(r.PDR, 1)
-		all.add(r.RSSI, 1)
+		pdr.Add(r.PDR, 1)
+		all.Add(r.RSSI, 1)
 		if r.PDR != 0 {
-			heard.add(r.RSSI, 1)
+			heard.Add(r.RSSI, 1)
 		}
 	}
-	if len(readings) == 0 || success.weight > 0 {
-		success.add(0, float64(max(0, channels-len(readings))))
+	if len(readings) == 0 || pdr.weight > 0 {
+		pdr.Add(0, float64(max(0, channels-len(readings))))
 	}
 	if heard.weight == 0 {
 		heard = all
 	}
-	return Reading{success.value(), heard.value()}
+	return Reading{pdr.Value(), heard.Value()}
 }
 
-// mean passes over NaN, and is NaN if it has seen nothing else.
-type mean struct{ sum, weight float64 }
+// Mean accumulates a weighted mean.
+type Mean struct{ sum, weight float64 }
 
-func (m *mean) add(value, weight float64) {
+// Add ignores NaN.
+func (m *Mean) Add(value, weight float64) {
 	if !math.IsNaN(value) {
 		m.sum += float64(value * weight) // the conversion keeps a processor from fusing the two
 		m.weight += weight
 	}
 }
 
-func (m mean) value() float64 { return m.sum / m.weight }
+// Value is NaN if nothing but NaN was added.
+func (m Mean) Value() float64 { return m.sum / m.weight }
 
-// pdrMean is a mean of successes, of which NaN stands for a link that was heard with no count of frames.
+// pdrMean is a mean of PDRs, in which NaN stands for a link that was heard with no count of frames.
 type pdrMean struct {
-	mean
+	Mean
 	uncounted float64
 }
 
-func (m *pdrMean) add(share, weight float64) {
-	m.mean.add(share, weight)
-	if math.IsNaN(share) {
+func (m *pdrMean) Add(pdr, weight float64) {
+	m.Mean.Add(pdr, weight)
+	if math.IsNaN(pdr) {
 		m.uncounted += weight
 	}
 }
 
-// value takes the uncounted frames to have arrived where all the others were lost. One loss would else kill the link.
-func (m pdrMean) value() float64 {
+// Value counts the uncounted frames as received where all the others were lost, or one loss would kill the link.
+func (m pdrMean) Value() float64 {
 	if m.sum == 0 && m.weight > 0 {
 		return m.uncounted / (m.uncounted + m.weight)
 	}
-	return m.mean.value()
+	return m.Mean.Value()
 }
 
 // byLink yields the rows of each link, in order of time.
@@ -136,30 +138,30 @@ func (s *Survey) newChannels() channels {
 	return channels{numbers, make([]*Reading, len(numbers))}
 }
 
-// update replaces the reading of each channel that some rows speak of, by their mean over the frames.
+// update replaces the reading of each channel that some rows cover, by their mean over the frames.
 func (c channels) update(rows []Row) {
 	for i, channel := range c.numbers {
-		var success pdrMean
-		var rssi mean
+		var pdr pdrMean
+		var rssi Mean
 		for _, row := range rows {
 			if row.Channel != channel && row.Channel != AllChannels {
 				continue
 			}
-			success.add(row.PDR, row.Sent)
+			pdr.Add(row.PDR, row.Sent)
 			// The RSSI of frames that all failed counts only where there is no other.
-			share := max(row.PDR, 1e-9)
-			if math.IsNaN(share) {
-				share = 1
+			received := max(row.PDR, 1e-9)
+			if math.IsNaN(received) {
+				received = 1
 			}
-			rssi.add(row.RSSI, share*row.Sent)
+			rssi.Add(row.RSSI, received*row.Sent)
 		}
-		if success.weight+rssi.weight > 0 {
-			c.readings[i] = &Reading{rounded(success.value()), rounded(rssi.value())}
+		if pdr.weight+rssi.weight > 0 {
+			c.readings[i] = &Reading{rounded(pdr.Value()), rounded(rssi.Value())}
 		}
 	}
 }
 
-// rounded drops the noise of weighing, so that equal readings stay equal.
+// rounded drops the rounding errors of weighting, so that equal readings stay equal.
 func rounded(value float64) float64 { return math.Round(value*1e9) / 1e9 }
 
 func (c channels) known(readings []Reading) []Reading {
@@ -171,7 +173,7 @@ func (c channels) known(readings []Reading) []Reading {
 	return readings
 }
 
-// WithGapsUnheard adds a row of no success wherever a sender has a round, which is its rows of one time
+// WithGapsUnheard adds a row with a PDR of 0 wherever a sender has a round, which is its rows of one time
 // and channel, and a receiver that hears it in another round is not in that one.
 func (s *Survey) WithGapsUnheard() (*Survey, error) {
 	type sending struct{ src, channel int32 }
@@ -204,9 +206,9 @@ func (s *Survey) WithGapsUnheard() (*Survey, error) {
 		slices.Sort(heard[r])
 		for _, dst := range audiences[r.sending] {
 			if _, found := slices.BinarySearch(heard[r], dst); !found {
-				row.Dst, row.PDR, row.RSSI, row.Spread = dst, 0, math.NaN(), 0
+				row.Dst, row.Spread = dst, 0
 				row.Span, row.Rise = math.NaN(), float32(math.NaN())
-				filled.Rows = append(filled.Rows, row)
+				filled.Rows = append(filled.Rows, lostRow(row, row.Sent, row.At))
 			}
 		}
 		if len(filled.Rows) > MaxRows {

@@ -22,12 +22,12 @@ type reader struct {
 	numbers    map[string]int32
 	clock      clock
 	separators separatorEvidence
-	// sequenceNumbers has one for each row, if there is such a column. sequenceErr is the first that is none.
+	// sequenceNumbers has one for each row, if there is such a column. sequenceErr is the first invalid one.
 	sequenceNumbers   []int64
 	sequenceErr       error
 	sequenceThousands thousandsEvidence
 
-	// bareRatios lists the rows whose Success is still a bare number from a column of ratios.
+	// bareRatios lists the rows whose PDR is still a bare number from a column of ratios.
 	bareRatios                            []int32
 	loops, blanks, noEndpoint, overcounts format.Tally
 	// placeholderRows counts the rows with frames whose RSSI was a placeholder.
@@ -93,17 +93,18 @@ func (r *reader) chooseColumns() (err error) {
 	header := r.table.Header
 	among := &table.NoHeaderError{Likeliest: header}
 	if r.columnSet, err = findColumns(header, r.options.Columns, r.table.Column); err != nil {
-		return fmt.Errorf("%w; %w; mend %s", err, among, r.options.ColumnsKey)
+		return fmt.Errorf("%w; %w; fix %s", err, among, r.options.ColumnsKey)
 	}
 	switch {
 	case r.src == r.dst:
-		return fmt.Errorf("src and dst are one column; mend %s", r.options.ColumnsKey)
+		return fmt.Errorf("src and dst are one column; fix %s", r.options.ColumnsKey)
 	case r.sent >= 0 && r.received >= 0, r.received >= 0 && r.lost >= 0:
 		r.pdr, r.loss = -1, -1
 	case r.pdr >= 0:
-		r.received, r.lost, r.loss = -1, -1, -1
+		r.ignoreCounts()
+		r.loss = -1
 	case r.loss >= 0:
-		r.received, r.lost = -1, -1
+		r.ignoreCounts()
 	case r.rssi < 0 && r.sequence < 0 && r.received < 0 && min(r.sent, r.lost) < 0:
 		return r.errUnmeasured()
 	case r.received < 0 && min(r.sent, r.lost) < 0:
@@ -113,7 +114,7 @@ func (r *reader) chooseColumns() (err error) {
 }
 
 func (r *reader) errUnmeasured() error {
-	return fmt.Errorf("no column says how a link did, as pdr, sent and received, or rssi would; %w; name one in %s",
+	return fmt.Errorf("no column measures a link, as pdr, sent and received, or rssi would; %w; name one in %s",
 		&table.NoHeaderError{Likeliest: r.table.Header}, r.options.ColumnsKey)
 }
 
@@ -127,7 +128,7 @@ func cell(cells []string, column int) string {
 }
 
 func (r *reader) isData(cells []string) bool {
-	hasValue := func(column int) bool { return isNumber(withoutUnit(cell(cells, column))) }
+	hasValue := func(column int) bool { return isValue(cell(cells, column)) }
 	return cell(cells, r.src) != "" && cell(cells, r.dst) != "" &&
 		slices.ContainsFunc([]int{r.received, r.lost, r.pdr, r.loss, r.rssi, r.sequence}, hasValue)
 }
@@ -142,7 +143,7 @@ func (r *reader) row(line int, cells []string) error {
 	if row.RSSI, err = r.number(cells, r.rssi, table.Decimal, "dBm"); err != nil {
 		return err
 	}
-	isShare, err := r.readPDR(cells, &row, place)
+	isBare, err := r.readPDR(cells, &row, place)
 	if err != nil {
 		return err
 	}
@@ -172,14 +173,14 @@ func (r *reader) row(line int, cells []string) error {
 	if r.sequence >= 0 {
 		r.readSequence(cells, place)
 	}
-	if isShare {
+	if isBare {
 		r.bareRatios = append(r.bareRatios, int32(len(r.Rows)))
 	}
 	r.Rows = append(r.Rows, row)
 	return nil
 }
 
-// number gives NaN for a cell with no value, or a column that is absent.
+// number returns NaN for a cell with no value, or a column that is absent.
 func (r *reader) number(cells []string, column int, parse func(string) (float64, bool), unit string) (float64, error) {
 	text := cell(cells, column)
 	if len(text) > len(unit) && strings.EqualFold(text[len(text)-len(unit):], unit) {
@@ -198,27 +199,27 @@ func (r *reader) number(cells []string, column int, parse func(string) (float64,
 	if r.Format == Matrix {
 		return 0, fmt.Errorf("%q is not a number; correct it, or empty the cell", format.Shorten(text))
 	}
-	return 0, fmt.Errorf("%q in the column %q is not a number; mend it, or choose other columns in %s",
+	return 0, fmt.Errorf("%q in the column %q is not a number; fix it, or choose other columns in %s",
 		format.Shorten(text), format.Shorten(r.table.Header[column]), r.options.ColumnsKey)
 }
 
 // readPDR reports whether it has left a bare number, which only the whole column shows to be a ratio or per cent.
-func (r *reader) readPDR(cells []string, row *Row, place func() string) (isShare bool, err error) {
+func (r *reader) readPDR(cells []string, row *Row, place func() string) (isBare bool, err error) {
 	sent, sentErr := r.number(cells, r.sent, table.Whole, "")
-	arrived, arrivedErr := r.number(cells, r.received, countOrFlag, "")
+	received, receivedErr := r.number(cells, r.received, countOrFlag, "")
 	lost, lostErr := r.number(cells, r.lost, countOrFlag, "")
 	column := max(r.pdr, r.loss)
-	share, shareErr := r.number(cells, column, ratioOrFlag, "%")
-	if err := cmp.Or(sentErr, arrivedErr, lostErr, shareErr); err != nil {
+	ratio, ratioErr := r.number(cells, column, ratioOrFlag, "%")
+	if err := cmp.Or(sentErr, receivedErr, lostErr, ratioErr); err != nil {
 		return false, err
 	}
-	if sent < 0 || arrived < 0 || lost < 0 || share < 0 {
-		return false, errors.New("a count or a ratio is below 0; mend or remove it")
+	if sent < 0 || received < 0 || lost < 0 || ratio < 0 {
+		return false, errors.New("a count or a ratio is below 0; fix or remove it")
 	}
 	if r.sent < 0 {
-		sent = arrived + lost
+		sent = received + lost
 	} else if r.received < 0 {
-		arrived = max(0, sent-lost)
+		received = max(0, sent-lost)
 	}
 	row.Sent = sent
 	if math.IsNaN(sent) {
@@ -226,33 +227,33 @@ func (r *reader) readPDR(cells []string, row *Row, place func() string) (isShare
 	}
 	switch {
 	case column >= 0 && strings.HasSuffix(cell(cells, column), "%"):
-		if share > 100*maxRatio {
-			return false, fmt.Errorf("%g%% is no share of frames; mend or remove it", share)
+		if ratio > 100*maxRatio {
+			return false, fmt.Errorf("%g%% is not a valid PDR; fix or remove it", ratio)
 		}
-		row.PDR = r.asPDR(share / 100)
+		row.PDR = r.asPDR(ratio / 100)
 	case column >= 0:
-		row.PDR = share
-		return !math.IsNaN(share), nil
+		row.PDR = ratio
+		return !math.IsNaN(ratio), nil
 	case r.received < 0 && r.lost < 0:
 		if r.rssi < 0 {
 			row.PDR = 1 // a row of a log that has only sequence numbers
 		} else if math.IsNaN(row.RSSI) {
 			row.PDR = 0
 		}
-	case math.IsNaN(sent) && arrived > 1 && r.sent >= 0:
+	case math.IsNaN(sent) && received > 1 && r.sent >= 0:
 		return false, fmt.Errorf("%g frames arrived, but the column %q has no value; fill it in, or remove the row",
-			arrived, format.Shorten(r.table.Header[r.sent]))
-	case math.IsNaN(sent) && arrived > 1:
-		return false, fmt.Errorf("%g frames arrived, but no column says how many were sent; add one, or name it as sent in %s",
-			arrived, r.options.ColumnsKey)
-	case arrived > maxRatio*row.Sent && row.Sent > 0:
-		return false, fmt.Errorf("%g frames arrived of %g sent; mend it, or choose other columns in %s",
-			arrived, row.Sent, r.options.ColumnsKey)
+			received, format.Shorten(r.table.Header[r.sent]))
+	case math.IsNaN(sent) && received > 1:
+		return false, fmt.Errorf("%g frames arrived, but no column says how many were sent; "+
+			"add one, or name it as sent in %s", received, r.options.ColumnsKey)
+	case received > maxRatio*row.Sent && row.Sent > 0:
+		return false, fmt.Errorf("%g frames arrived of %g sent; fix it, or choose other columns in %s",
+			received, row.Sent, r.options.ColumnsKey)
 	default:
-		if arrived > row.Sent && row.Sent > 0 {
+		if received > row.Sent && row.Sent > 0 {
 			r.overcounts.Add(place())
 		}
-		row.PDR = min(1, arrived/row.Sent)
+		row.PDR = min(1, received/row.Sent)
 	}
 	return false, nil
 }
@@ -276,16 +277,15 @@ func orFlag(parse func(string) (float64, bool)) func(string) (float64, bool) {
 // maxRatio is how far duplicates may push a ratio above 1.
 const maxRatio = 1.5
 
-func (r *reader) asPDR(share float64) float64 {
+func (r *reader) asPDR(ratio float64) float64 {
 	if r.loss >= 0 {
-		return 1 - min(share, 1)
+		return 1 - min(ratio, 1)
 	}
-	return min(share, 1)
+	return min(ratio, 1)
 }
 
 func (r *reader) numberOf(id string) (int32, error) {
-	number, isKnown := r.numbers[id]
-	if isKnown {
+	if number, isKnown := r.numbers[id]; isKnown {
 		return number, nil
 	}
 	// A script that has met a gap writes all its whole numbers as 7.0.
@@ -296,9 +296,10 @@ func (r *reader) numberOf(id string) (int32, error) {
 	if len(r.IDs) == MaxNodes {
 		return 0, fmt.Errorf("more than the limit of %d nodes; check the columns of src and dst", MaxNodes)
 	}
-	id, number = strings.Clone(id), int32(len(r.IDs))
-	r.IDs, r.numbers[id] = append(r.IDs, id), number
-	return number, nil
+	id = strings.Clone(id)
+	r.numbers[id] = int32(len(r.IDs))
+	r.IDs = append(r.IDs, id)
+	return r.numbers[id], nil
 }
 
 func (r *reader) readChannel(cells []string) (int32, error) {
@@ -310,7 +311,8 @@ func (r *reader) readChannel(cells []string) (int32, error) {
 		value = 11 + (value-2405)/5 // IEEE 802.15.4's centre frequencies, in MHz
 	}
 	if value < 0 || value > math.MaxUint16 || value != math.Trunc(value) {
-		return 0, fmt.Errorf("%g is not the number of a channel; mend it, or set channel to none in %s", value, r.options.ColumnsKey)
+		return 0, fmt.Errorf("%g is not the number of a channel; fix it, or set channel to none in %s",
+			value, r.options.ColumnsKey)
 	}
 	channel := int32(value)
 	if at, isKnown := slices.BinarySearch(r.Channels, channel); !isKnown {
@@ -326,15 +328,15 @@ func (r *reader) readChannel(cells []string) (int32, error) {
 func (r *reader) readFitted(cells []string, row *Row) error {
 	span, spanErr := r.number(cells, r.span, table.Decimal, "m")
 	rise, riseErr := r.number(cells, r.rise, table.Decimal, "m")
-	spread, spreadErr := r.number(cells, r.stdDev, table.Decimal, "dB")
-	if spread < 0 {
-		return errors.New("a spread is below 0; mend or remove it")
+	stdDev, stdDevErr := r.number(cells, r.stdDev, table.Decimal, "dB")
+	if stdDev < 0 {
+		return errors.New("a predicted_spread is below 0; fix or remove it")
 	}
 	row.Span, row.Rise = span, float32(rise)
-	if spread > 0 {
-		row.Spread = float32(spread)
+	if stdDev > 0 {
+		row.Spread = float32(stdDev)
 	}
-	return cmp.Or(spanErr, riseErr, spreadErr)
+	return cmp.Or(spanErr, riseErr, stdDevErr)
 }
 
 func (r *reader) readPower(cells []string) error {
@@ -369,25 +371,23 @@ func (r *reader) finish() {
 		r.TxPower = nil
 		r.warn("rows that were sent at different powers are pooled; keep those of one power")
 	}
-	const leastPower, mostPower = -60, 40 // dBm, as a scenario takes
-	if r.TxPower != nil && (*r.TxPower < leastPower || *r.TxPower > mostPower) {
+	const minPower, maxPower = -60, 40 // dBm, as a scenario takes
+	if r.TxPower != nil && (*r.TxPower < minPower || *r.TxPower > maxPower) {
 		r.warn("its power of %g is not in dBm, and is ignored; %s.tx_power states it", *r.TxPower, r.options.Section)
 		r.TxPower = nil
 	}
-	hasSuccess := r.hasPDR() || r.Format == PacketLog
-	if !hasSuccess && r.Format != Matrix {
-		r.warn("no column gives the share of frames that arrived, so that follows from the RSSI; "+
+	hasPDR := r.hasPDR() || r.Format == PacketLog
+	if !hasPDR && r.Format != Matrix {
+		r.warn("no column gives the PDR, so it is derived from the RSSI; "+
 			"if there is one, name it as success in %s, or a packet log's sequence numbers as sequence",
 			r.options.ColumnsKey)
 	}
-	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.PDR) }); hasSuccess && uncounted > 0 {
-		r.warn("the share of frames that arrived is missing in %s, and follows from the RSSI there", format.Counted(uncounted, "row"))
+	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.PDR) }); hasPDR && uncounted > 0 {
+		r.warn("the PDR is missing in %s, and is derived from the RSSI there", format.Counted(uncounted, "row"))
 	}
-	if r.rssi < 0 {
-		return
-	}
-	if blind := r.count(func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) }); blind > r.placeholderRows {
-		r.warn("frames arrived but have no RSSI in %s", format.Counted(blind, "row"))
+	unknown := r.count(func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) })
+	if r.rssi >= 0 && unknown > r.placeholderRows {
+		r.warn("frames arrived but have no RSSI in %s", format.Counted(unknown, "row"))
 	}
 }
 

@@ -17,20 +17,20 @@ func sameChannel(r *Row) [3]int32 { return [3]int32{r.Src, r.Dst, r.Channel} }
 
 // streamsOf groups packets by a scope, and keeps their order.
 func streamsOf(packets []packet, key scope) (streams [][]packet) {
-	places := map[[3]int32]int{}
+	indices := map[[3]int32]int{}
 	for _, p := range packets {
-		place, isKnown := places[key(p.Row)]
+		index, isKnown := indices[key(p.Row)]
 		if !isKnown {
-			place = len(streams)
-			places[key(p.Row)] = place
+			index = len(streams)
+			indices[key(p.Row)] = index
 			streams = append(streams, nil)
 		}
-		streams[place] = append(streams[place], p)
+		streams[index] = append(streams[index], p)
 	}
 	return streams
 }
 
-// countSteps tells how often a number is above, and how often below, the one before it in its stream.
+// countSteps counts how often a number is above, and how often below, the one before it in its stream.
 func countSteps(streams [][]packet) (rises, falls int) {
 	for _, stream := range streams {
 		for i := 1; i < len(stream); i++ {
@@ -48,7 +48,7 @@ func countSteps(streams [][]packet) (rises, falls int) {
 // sharesCounter reports whether the numbers run on where a stream passes from one of its parts to another,
 // as when a sender takes its receivers or channels in turn. A broadcast repeats its number there instead.
 func sharesCounter(streams [][]packet, part scope) (isShared, isInterleaved bool) {
-	const longestStep = 16
+	const maxStep = 16
 	var packets, changes, runsOn, repeats int
 	for _, stream := range streams {
 		packets += len(stream)
@@ -59,7 +59,7 @@ func sharesCounter(streams [][]packet, part scope) (isShared, isInterleaved bool
 			changes++
 			if step := stream[i].number - stream[i-1].number; step == 0 {
 				repeats++
-			} else if step > 0 && step <= longestStep {
+			} else if step > 0 && step <= maxStep {
 				runsOn++
 			}
 		}
@@ -117,9 +117,9 @@ func (c counter) widestStep(stream []packet) int64 {
 }
 
 // unwrap renumbers a stream as if its counter never started again. It counts the restarts: the
-// places where it cannot tell how many packets were lost, as when the sender rebooted.
+// indices where it is unknown how many packets were lost, as when the sender rebooted.
 func (c counter) unwrap(stream []packet) (restarts int) {
-	const longestAcrossWrap = 256
+	const maxAcrossWrap = 256
 	widest := c.widestStep(stream)
 	newest, unwrapped := stream[0].number, stream[0].number
 	for i := 1; i < len(stream); i++ {
@@ -132,7 +132,7 @@ func (c counter) unwrap(stream []packet) (restarts int) {
 		isNearFirst := number-c.first < 2*widest
 		switch {
 		case step > 0 && step <= c.maxGap:
-		case step < 0 && acrossWrap <= max(32, 4*widest), step < 0 && !isNearFirst && acrossWrap <= longestAcrossWrap:
+		case step < 0 && acrossWrap <= max(32, 4*widest), step < 0 && !isNearFirst && acrossWrap <= maxAcrossWrap:
 			step = acrossWrap
 		case isNearFirst:
 			step = number - c.first + 1
@@ -148,26 +148,26 @@ func (c counter) unwrap(stream []packet) (restarts int) {
 	return restarts
 }
 
-// lateness tells a duplicate, or a packet that was overtaken, from a new start: the count goes on after it.
+// lateness distinguishes a duplicate or a reordered packet from a restart: the count continues after it.
 func (c counter) lateness(rest []packet, newest int64) (behind int64, isLate bool) {
-	const mostBehind = 8
+	const maxBehind = 8
 	behindBy := func(p packet) int64 {
 		if p.number > newest && c.size() >= 1<<8 {
 			return newest - p.number + c.size()
 		}
 		return newest - p.number
 	}
-	isBehind := func(p packet) bool { return behindBy(p) > 0 && behindBy(p) <= mostBehind }
+	isBehind := func(p packet) bool { return behindBy(p) > 0 && behindBy(p) <= maxBehind }
 	if rest[0].number == newest {
 		return 0, true
 	}
-	goesOn := len(rest) == 1 || !isBehind(rest[1])
-	return behindBy(rest[0]), isBehind(rest[0]) && goesOn
+	continues := len(rest) == 1 || !isBehind(rest[1])
+	return behindBy(rest[0]), isBehind(rest[0]) && continues
 }
 
-// countLost gives an unwrapped stream in order, without duplicates, and with the packets lost before each.
+// countLost returns an unwrapped stream in order, without duplicates, and with the packets lost before each.
 func countLost(stream []packet) []packet {
-	// Of a packet's rows, one that says it arrived is kept. With only an RSSI, its success is NaN.
+	// Of a packet's rows, one that says it arrived is kept. With only an RSSI, its PDR is NaN.
 	lost := func(p packet) int {
 		if p.PDR == 0 {
 			return 1
@@ -194,10 +194,10 @@ func mayHaveMissed(stream []packet, sent int64) bool {
 	if missed := sent - span; missed > 3+12*(sent-rows)/rows {
 		return false
 	}
-	// This is about the chance that rows at random places would all lie so close together.
-	chance := float64(rows)
+	// This is about the probability that rows at random positions would all lie so close together.
+	probability := float64(rows)
 	for range rows - 1 {
-		chance *= float64(span) / float64(sent)
+		probability *= float64(span) / float64(sent)
 	}
-	return chance > 0.001
+	return probability > 0.001
 }

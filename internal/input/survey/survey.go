@@ -1,5 +1,5 @@
 // Package survey owns measured links: it reads tables, packet logs, matrices and K7 traces as people save them, pools
-// them, and turns them into a channel's trace. It knows nothing of scenarios, or of where the nodes stand.
+// them, and turns them into a channel's trace. It knows nothing of scenarios, or of the nodes' positions.
 package survey
 
 import (
@@ -28,7 +28,7 @@ type Row struct {
 	Channel  int32
 	// At counts from the survey's start.
 	At time.Duration
-	// PDR is the share of frames that arrived, and RSSI their mean strength in dBm. Either may be NaN.
+	// PDR is the packet delivery ratio, and RSSI the mean in dBm. Either may be NaN.
 	PDR, RSSI float64
 	// Sent is 1 where the file has no counts.
 	Sent float64
@@ -36,7 +36,7 @@ type Row struct {
 	Span float64
 	// Rise is the metres by which the receiver then stood above the sender, or NaN.
 	Rise float32
-	// Spread is the deviation in dB of an RSSI that was predicted, and 0 of one that was measured.
+	// Spread is the standard deviation in dB of an RSSI that was predicted, and 0 of one that was measured.
 	Spread float32
 }
 
@@ -62,7 +62,7 @@ type Survey struct {
 	// MayBeRaw is set if a warning says that the RSSI may need an offset.
 	MayBeRaw bool
 
-	// edgeLosses are the packets that a log's links may have lost outside their rows, as silenceWarning says.
+	// edgeLosses are the packets that a log's links may have lost outside their rows, as edgeLossWarning says.
 	edgeLosses      []Row
 	edgeLossWarning string
 	// timeErr is a time that could not be read, which matters only to a replay of links that repeat.
@@ -90,7 +90,7 @@ type Options struct {
 
 func (o Options) offsetKey() string { return o.Section + ".rssi_offset" }
 
-// Read reads a survey. Every error is a fault of the input, and a file with no link in it is one.
+// Read reads a survey. Every error is caused by invalid input, which includes a file with no link.
 func Read(path string, options Options) (*Survey, error) {
 	s, err := read(func(o table.Options) (*table.Table, error) { return table.Read(path, o) }, options)
 	if err != nil {
@@ -102,16 +102,11 @@ func Read(path string, options Options) (*Survey, error) {
 	return s, nil
 }
 
-// Parse is Read for bytes in memory.
-func Parse(data []byte, options Options) (*Survey, error) {
-	return read(func(o table.Options) (*table.Table, error) { return table.Parse(data, o) }, options)
-}
-
 func (s *Survey) warn(layout string, args ...any) {
 	s.Warnings = append(s.Warnings, fmt.Sprintf(layout, args...))
 }
 
-// OnChannel gives the survey of one channel.
+// OnChannel returns the survey of one channel.
 func (s *Survey) OnChannel(channel int) (*Survey, error) {
 	one := *s
 	one.Channels = []int32{int32(channel)}

@@ -9,7 +9,7 @@ import (
 	"thetanet/internal/base/format"
 )
 
-// ambiguousNumber matches 600,000 and 600.000, whose mark may be decimal or may group thousands.
+// ambiguousNumber matches 600,000 and 600.000, whose separator may be decimal or may group thousands.
 var ambiguousNumber = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
 // separatorEvidence finds out which, from the table's other numbers.
@@ -17,7 +17,7 @@ type separatorEvidence struct {
 	// rows lists those whose time could be read either way, and example is one such time.
 	rows    []int32
 	example string
-	// decimals holds the marks that were met where they cannot group.
+	// decimals holds the separators that were met where they cannot group.
 	decimals string
 }
 
@@ -32,7 +32,7 @@ func (e *separatorEvidence) note(text string) {
 	}
 }
 
-// readTime keeps the first fault for later, as it matters only to a replay of links that repeat.
+// readTime keeps the first error for later, as it matters only to a replay of links that repeat.
 func (r *reader) readTime(cells []string, row *Row, place func() string) {
 	if !r.isTimed() {
 		return
@@ -53,7 +53,7 @@ func (r *reader) readTime(cells []string, row *Row, place func() string) {
 	}
 }
 
-// resolveTimes judges the column of times as a whole.
+// resolveTimes checks the column of times as a whole.
 func (r *reader) resolveTimes() error {
 	if r.isTimed() {
 		r.resolveSeparators()
@@ -64,30 +64,30 @@ func (r *reader) resolveTimes() error {
 		}
 		if unit := r.clock.unknownUnit(); unit != "" && r.hasRepeats() {
 			r.warn("%q in the header %q is not a known unit, and is not applied; write the times in ms, s, "+
-				"min or h, and say so there",
-				format.Shorten(unit), format.Shorten(r.clock.heading))
+				"min or h, and say so there", format.Shorten(unit), format.Shorten(r.clock.heading))
 		}
 	}
 	r.clock.rebase(r.Rows)
 	return nil
 }
 
-// resolveSeparators takes a mark to group thousands if the table's decimal mark is the other one.
+// resolveSeparators takes a separator to group thousands if the table's decimal separator is the other one.
 func (r *reader) resolveSeparators() {
 	if len(r.separators.rows) == 0 {
 		return
 	}
-	mark := strings.Trim(r.separators.example, "0123456789")
+	separator := strings.Trim(r.separators.example, "0123456789")
 	// A packet log often has seconds to three decimals. A trace's rounds are seldom timed so finely.
 	isLog := r.sequence >= 0 || !r.hasPDR()
-	isUsualDecimal := mark == "." && isLog && (r.clock.unit == 0 || r.clock.unit >= 1)
+	isUsualDecimal := separator == "." && isLog && (r.clock.unit == 0 || r.clock.unit >= 1)
 	switch {
-	case strings.Contains(r.separators.decimals, mark):
+	case strings.Contains(r.separators.decimals, separator):
 	case r.separators.decimals != "":
 		for _, i := range r.separators.rows {
 			r.Rows[i].At *= 1000
 		}
 	case !isUsualDecimal && r.hasRepeats():
-		r.warn("the mark in a time such as %s is read as decimal; if it groups thousands, remove it", r.separators.example)
+		r.warn("the separator in a time such as %s is read as decimal; if it groups thousands, remove it",
+			r.separators.example)
 	}
 }

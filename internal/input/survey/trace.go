@@ -13,8 +13,8 @@ import (
 
 var errTooManyGaps = fmt.Errorf("its gaps would make more than the limit of %d rows; keep a shorter time", MaxRows)
 
-// FromStart gives the survey as a replay has it. As in the simulators that K7 was made for, the rows
-// before the first that repeats a link hold from the start, since a survey takes time to go round.
+// FromStart returns the survey as a replay has it. As in the simulators that K7 was made for, the rows
+// before the first that repeats a link hold from the start, since a survey takes time to visit every link.
 // The times then count from a span into the survey.
 func (s *Survey) FromStart(skipped time.Duration) (*Survey, error) {
 	timed := *s
@@ -23,15 +23,15 @@ func (s *Survey) FromStart(skipped time.Duration) (*Survey, error) {
 	firstAt := make(map[[3]int32]time.Duration)
 	for i := range timed.Rows {
 		row := &timed.Rows[i]
-		link := [3]int32{row.Src, row.Dst, row.Channel}
-		at, isRepeat := firstAt[link]
+		at, isRepeat := firstAt[sameChannel(row)]
 		if isRepeat && s.timeErr != nil {
 			return nil, s.timeErr
 		}
 		if isRepeat && row.At > at {
 			break
 		}
-		firstAt[link], row.At = row.At, 0
+		firstAt[sameChannel(row)] = row.At
+		row.At = 0
 	}
 	for i := range timed.Rows {
 		timed.Rows[i].At -= skipped
@@ -39,7 +39,7 @@ func (s *Survey) FromStart(skipped time.Duration) (*Survey, error) {
 	return &timed, nil
 }
 
-// Late tells how many links have no row at the start, and the time by which most of all have one.
+// Late counts the links that have no row at the start, and the time by which most of all have one.
 func (s *Survey) Late() (late, links int, mostBy time.Duration) {
 	firstAt := map[[2]int32]time.Duration{}
 	for _, row := range s.Rows {
@@ -54,7 +54,7 @@ func (s *Survey) Late() (late, links int, mostBy time.Duration) {
 }
 
 // Trace makes a channel's trace, with the mean of the survey's channels. The noise floor in dBm
-// gives a link that lacks its RSSI or its success the one from the other.
+// converts between RSSI and PDR for a link that lacks one of them.
 func (s *Survey) Trace(radios radio.Settings, noise float64, isComplete bool) *radio.Trace {
 	trace := &radio.Trace{Links: map[[2]int32][]radio.Sample{}, IsComplete: isComplete}
 	channels, used := s.newChannels(), make([]int, len(s.IDs))
@@ -104,7 +104,7 @@ func (r Reading) sample(at time.Duration, noise float64) radio.Sample {
 	return radio.Sample{At: at, RSSI: r.RSSI, Success: r.PDR}
 }
 
-// HasRSSI reports whether any frame's strength was measured.
+// HasRSSI reports whether any frame's RSSI was measured.
 func (s *Survey) HasRSSI() bool {
 	return slices.ContainsFunc(s.Rows, func(r Row) bool { return r.PDR != 0 && !math.IsNaN(r.RSSI) })
 }

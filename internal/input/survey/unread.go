@@ -13,10 +13,10 @@ var statisticWords = strings.Fields("min max minimum maximum std stdev stddev sd
 	"count samples ci low high p5 p10 p25 p50 p75 p90 p95 noise predicted")
 
 // warnOfUnreadColumns names those that seem to bear on a measurement.
-// Naming a column of their kind, or none, settles it.
+// Naming a column of their kind, or none, silences the warning.
 func (r *reader) warnOfUnreadColumns() error {
 	named, key := r.options.Columns, r.options.ColumnsKey
-	hasSuccess := r.hasPDR()
+	hasPDR := r.hasPDR()
 	isCounted := r.received >= 0 || r.lost >= 0
 	isBack := func(heading string) bool { return hasWord(heading, "ba", "reverse", "rev", "back", "return") }
 	repeats := r.time < 0 && r.hasRepeats()
@@ -35,11 +35,11 @@ func (r *reader) warnOfUnreadColumns() error {
 		{when(named.RSSI == ""), "rssi rss", nameIt("rssi")},
 		{when(named.RSSI == "" && r.rssi < 0), "signal strength pathloss path", nameIt("rssi") + "; it must be in dBm"},
 		{when(named.Success == "" && !isCounted), "pdr prr", nameIt("success")},
-		{when(named.Success == "" && !hasSuccess), "etx success delivery received lost loss status ack acked",
+		{when(named.Success == "" && !hasPDR), "etx success delivery received lost loss status ack acked",
 			nameIt("success") + "; it must be a ratio, or 1 and 0"},
-		{when(r.Format == PacketLog || !hasSuccess), "crc fcs", "leave out the damaged packets with " +
+		{when(r.Format == PacketLog || !hasPDR), "crc fcs", "exclude the corrupted packets with " +
 			r.options.Section + ".exclude"},
-		{when(named.Sequence == "" && r.sequence < 0 && !hasSuccess), "seq sequence counter", nameIt("sequence")},
+		{when(named.Sequence == "" && r.sequence < 0 && !hasPDR), "seq sequence counter", nameIt("sequence")},
 		{when(named.Time == "" && repeats), "time timestamp date datetime day hour minute asn slot ticks",
 			nameIt("time")},
 		{mayBeTime, "", nameIt("time")},

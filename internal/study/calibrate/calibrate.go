@@ -1,5 +1,5 @@
 // Package calibrate owns a calibration: it joins a survey to its nodes, has package fit fit the channel,
-// says what the survey cannot tell, and writes the folder. It knows nothing of flags or exit codes.
+// reports what the survey cannot identify, and writes the folder. It knows nothing of flags or exit codes.
 package calibrate
 
 import (
@@ -21,7 +21,7 @@ import (
 // MaxNodes is the most nodes of a calibration, which predicts every ordered pair.
 const MaxNodes = 2000
 
-// minHeardPairs leaves each fold's fit two.
+// minHeardPairs leaves two for each fold's fit.
 const minHeardPairs = 3
 
 const offsetFlag = "--rssi-offset"
@@ -41,7 +41,7 @@ type Job struct {
 	whyPartial string
 }
 
-// Prepare reads the files in nodes and radio.links. Its errors are faults of the input,
+// Prepare reads the files in nodes and radio.links. Its errors are caused by invalid input,
 // and come with the job so far, whose warnings may explain them.
 func Prepare(s *scenario.Scenario) (*Job, error) {
 	j := &Job{scenario: s}
@@ -67,8 +67,8 @@ func (j *Job) readNodes() (err error) {
 	isOfRoutes := func(warning string) bool { return strings.HasPrefix(warning, loader.FlatLengths) }
 	j.Warnings = append(j.Warnings, slices.DeleteFunc(j.scene.Warnings, isOfRoutes)...)
 	if nodes := len(j.scene.Sensors); nodes > MaxNodes {
-		return fmt.Errorf("%s has %s, and a calibration takes up to %s; keep those of the survey, or crop with --set area=…",
-			placed.Nodes.File, format.Counted(nodes, "node"), format.Count(MaxNodes))
+		return fmt.Errorf("%s has %s, and a calibration takes up to %s; keep those of the survey, "+
+			"or crop with --set area=…", placed.Nodes.File, format.Counted(nodes, "node"), format.Count(MaxNodes))
 	}
 	return nil
 }
@@ -110,10 +110,11 @@ func (j *Job) ids() []string {
 func (j *Job) join() error {
 	file := j.scenario.Radio.Links.File
 	nodeOf, unknown := j.survey.Match(j.ids())
-	links := slices.DeleteFunc(j.survey.Links(), func(l survey.Link) bool { return min(nodeOf[l.Src], nodeOf[l.Dst]) < 0 })
+	hasUnknownEnd := func(l survey.Link) bool { return min(nodeOf[l.Src], nodeOf[l.Dst]) < 0 }
+	links := slices.DeleteFunc(j.survey.Links(), hasUnknownEnd)
 	if len(links) == 0 {
-		return fmt.Errorf("no link of %s joins two nodes of %s: the survey has unknown ids such as %s, and the nodes have %s; "+
-			"mend the ids, or choose their column with --set nodes.columns.id=NAME",
+		return fmt.Errorf("no link of %s joins two nodes of %s: the survey has unknown ids such as %s, "+
+			"and the nodes have %s; fix the ids, or choose their column with --set nodes.columns.id=NAME",
 			file, j.scenario.Nodes.File, survey.Some(unknown), survey.Some(j.ids()))
 	}
 	if isGiven := j.scene.IsGivenID; isGiven != nil {
@@ -147,9 +148,9 @@ func (j *Job) join() error {
 	return j.checkEnough()
 }
 
-// warnOfRawRSSI looks for links far stronger than free space allows. A corridor gains only a few dB on it.
+// warnOfRawRSSI looks for links far stronger than free space allows. A corridor gains only a few dB over it.
 func (j *Job) warnOfRawRSSI() {
-	const freeSpaceLoss, mostGain = 40, 15 // dB: at 1 m and 2.4 GHz; for the median link
+	const freeSpaceLoss, maxGain = 40, 15 // dB: at 1 m and 2.4 GHz; for the median link
 	var gains []float64
 	for _, l := range j.data.Links {
 		if isHeard(l) && !math.IsNaN(l.RSSI) {
@@ -161,16 +162,17 @@ func (j *Job) warnOfRawRSSI() {
 		return
 	}
 	slices.Sort(gains)
-	if gain := gains[len(gains)/2]; gain > mostGain {
-		j.warn("%s has links about %.0f dB stronger than free space allows at %g dBm; "+
-			"check --tx-power and the positions' unit, "+
-			"or, if its RSSI is a radio's raw value, %s", links.File, gain, j.txPower, survey.OffsetAdvice(offsetFlag))
+	if gain := gains[len(gains)/2]; gain > maxGain {
+		j.warn("%s has links about %.0f dB stronger than free space allows at %g dBm; check --tx-power and the "+
+			"positions' unit, or, if its RSSI is a radio's raw value, %s",
+			links.File, gain, j.txPower, survey.OffsetAdvice(offsetFlag))
 	}
 }
 
-// addWithUnheard has each node that sent try every node that the survey names. One that it never names was not there.
+// addWithUnheard adds a link from each sender to every node that the survey names. Any other node was absent.
 func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
-	readings, zeros := make(map[[2]int32][]survey.Reading, len(links)), 0
+	readings := make(map[[2]int32][]survey.Reading, len(links))
+	zeros := 0
 	for _, l := range links {
 		readings[[2]int32{l.Src, l.Dst}] = l.Readings
 		if survey.Pooled(l.Readings, 0).PDR == 0 {
@@ -185,21 +187,23 @@ func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 		}
 	}
 	j.whyPartial = j.survey.WhyPartial()
-	switch missing := len(j.data.Links) - len(links); {
+	const advice = "if they were never measured, add --missing unmeasured"
+	switch file, missing := j.scenario.Radio.Links.File, len(j.data.Links)-len(links); {
 	case j.scenario.IsGiven("radio.links.missing"):
 	case j.whyPartial != "":
-		j.warn("%s looks partial, as %s, and yet the %s with no row count as unheard, which ruins the fit; "+
-			"if nobody measured them, add --missing unmeasured", j.scenario.Radio.Links.File, j.whyPartial, format.Counted(missing, "link"))
+		j.warn("%s looks partial, as %s, but the %s with no row count as unheard, which biases the fit; %s",
+			file, j.whyPartial, format.Counted(missing, "link"), advice)
 	case missing > 0 && zeros > 0:
-		j.warn("%s lists links on which nothing arrived, and yet has no row for %s, which count as unheard; "+
-			"if nobody measured them, add --missing unmeasured", j.scenario.Radio.Links.File, format.Counted(missing, "link"))
+		j.warn("%s lists links on which nothing arrived, but has no row for %s, which count as unheard; %s",
+			file, format.Counted(missing, "link"), advice)
 	}
 }
 
 func isHeard(l fit.Link) bool { return l.PDR != 0 }
 
 func (j *Job) checkEnough() error {
-	pairs, longest := map[[2]int32]bool{}, 0.0
+	pairs := map[[2]int32]bool{}
+	longest := 0.0
 	for _, l := range j.data.Links {
 		if isHeard(l) {
 			pairs[[2]int32{min(l.Src, l.Dst), max(l.Src, l.Dst)}] = true
@@ -211,7 +215,8 @@ func (j *Job) checkEnough() error {
 			j.scenario.Radio.Links.File, format.Counted(len(pairs), "pair"), minHeardPairs)
 	}
 	if longest <= 1 {
-		j.warn("no link is longer than 1 m, within which the path loss is flat; check the unit of %s", j.scenario.Nodes.File)
+		j.warn("no link is longer than 1 m, within which the path loss is flat; check the unit of %s",
+			j.scenario.Nodes.File)
 	}
 	return nil
 }
@@ -219,7 +224,7 @@ func (j *Job) checkEnough() error {
 func (j *Job) length(l fit.Link) float64 { return j.data.Places[l.Src].Distance(j.data.Places[l.Dst]) }
 
 // Make fits the channel, and writes it to a folder that has passed CheckOut. If the context ends first,
-// it writes nothing. Several goroutines may tell progress at once.
+// it writes nothing. Several goroutines may report progress at once.
 func (j *Job) Make(ctx context.Context, out string, progress func(stage string, done float64)) (*Result, error) {
 	var fits atomic.Int32
 	progress("Fitting", 0)

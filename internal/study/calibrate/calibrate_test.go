@@ -115,7 +115,7 @@ func TestTheFitRecoversAMadeUpSite(t *testing.T) {
 	lossy, unclipped := office, office
 	lossy.maxPDR, lossy.exponent, lossy.shadowing = 0.8, 4.2, 3
 	unclipped.floor = -200
-	for name, site := range map[string]truth{"a floor": office, "a ceiling too": lossy, "only the noise": unclipped} {
+	for name, site := range map[string]truth{"a floor": office, "a maximum PDR too": lossy, "only the noise": unclipped} {
 		t.Run(name, func(t *testing.T) {
 			nodes, links, _ := site.survey()
 			result, out := calibrate(t, nodes, links)
@@ -125,9 +125,9 @@ func TestTheFitRecoversAMadeUpSite(t *testing.T) {
 			near(t, "the exponent", s.Radio.PathLossExponent, site.exponent, 0.12)
 			near(t, "the shadowing", s.Radio.Shadowing, site.shadowing, 0.25)
 			near(t, "the noise", s.Radio.NoiseFloor(), site.noise, 0.7)
-			near(t, "the ceiling", s.Radio.MaxPDR, site.maxPDR, 0.02)
+			near(t, "the maximum PDR", s.Radio.MaxPDR, site.maxPDR, 0.02)
 			if result.warnsOf("noise") || result.Site.CorrelationLength != 0 {
-				t.Errorf("it doubts the noise, or sees a pattern in the shadows: %+v, %g", result.Unidentified, result.Site.CorrelationLength)
+				t.Errorf("it warns of the noise, or sees a pattern in the shadows: %+v, %g", result.Unidentified, result.Site.CorrelationLength)
 			}
 		})
 	}
@@ -142,11 +142,11 @@ func TestALineThatAScenarioCannotTakeStillFitsItsLinks(t *testing.T) {
 	near(t, "the loss at 1 m", p.ReferenceLoss, 0, 0.2)
 	near(t, "the loss at 60 m", p.ReferenceLoss+10*p.Exponent*math.Log10(60), -20+60*math.Log10(60), 2)
 	if !result.warnsOf("path_loss_exponent") {
-		t.Errorf("it doubts only %+v", result.Unidentified)
+		t.Errorf("it warns only of %+v", result.Unidentified)
 	}
 }
 
-func TestTheFitRecoversOffsets(t *testing.T) {
+func TestTheResultHoldsTheOffsets(t *testing.T) {
 	site := office
 	site.offsets, site.shadowing, site.heightLoss = 4, 3, 2
 	nodes, links, offsets := site.survey()
@@ -160,15 +160,14 @@ func TestTheFitRecoversOffsets(t *testing.T) {
 	near(t, "the shadowing beside them", result.Site.Shadowing, 3, 0.3)
 }
 
-// Shadows that are drawn apart cannot be predicted, so a smaller error would mean that a link had been seen.
-func TestHeldOutLinksAreNotSeen(t *testing.T) {
+func TestASiteWhereEveryLinkIsHeardIdentifiesNeitherNoiseNorRange(t *testing.T) {
 	site := office
 	site.side, site.noise, site.floor = 20, -130, -130
 	nodes, links, _ := site.survey()
 	result, _ := calibrate(t, nodes, links)
 	near(t, "the held-out error", *result.best().RSSI, site.shadowing, 0.2)
 	if !result.warnsOf("noise") || !result.warnsOf("range") {
-		t.Errorf("with every link heard, it doubts only %+v", result.Unidentified)
+		t.Errorf("with every link heard, it warns only of %+v", result.Unidentified)
 	}
 }
 
@@ -194,7 +193,7 @@ func TestAPartialSurveyIsNotTakenForADeafOne(t *testing.T) {
 	}
 	result, _ := calibrate(t, nodes, strings.Join(kept, "\n"), "radio.links.missing=unmeasured")
 	near(t, "the exponent", result.Parameters.Exponent, site.exponent, 0.25)
-	near(t, "the ceiling", result.Parameters.MaxPDR, 1, 0)
+	near(t, "the maximum PDR", result.Parameters.MaxPDR, 1, 0)
 }
 
 func TestAPartialSurveyIsPointedOut(t *testing.T) {
@@ -220,7 +219,7 @@ func TestAPartialSurveyIsPointedOut(t *testing.T) {
 		}
 		result, _ := calibrate(t, nodes, kept)
 		if warns := strings.Contains(fmt.Sprint(result.Warnings), "--missing unmeasured"); warns != c.isPartial || result.warnsOf("missing") != warns {
-			t.Errorf("%s: warnings %q, doubts %+v", name, result.Warnings, result.Unidentified)
+			t.Errorf("%s: warnings %q, unidentified %+v", name, result.Warnings, result.Unidentified)
 		}
 	}
 }
@@ -359,13 +358,13 @@ func TestRealSites(t *testing.T) {
 			if slices.ContainsFunc(channel.Rows, isVague) || len(channel.Warnings) > 0 {
 				t.Errorf("a predicted link spreads more than the shadowing, or the channel has warnings: %q", channel.Warnings)
 			}
-			near(t, "the error of success", *result.best().PDR, 0, most.success)
+			near(t, "the RMSE of PDR", *result.best().PDR, 0, most.success)
 			near(t, "the error of RSSI", *result.best().RSSI, 0, most.rssi)
 			if result.warnsOf("missing") {
 				t.Error("it takes a whole survey for a partial one")
 			}
 			if got := result.warnsOf("noise"); got != (site == "strasbourg") {
-				t.Errorf("it doubts the noise: %v", got)
+				t.Errorf("it warns of the noise: %v", got)
 			}
 		})
 	}
@@ -412,5 +411,5 @@ func TestGrenobleFromAFileThatLacksAFold(t *testing.T) {
 		miss := predicted[link][1] - heard[link]
 		squares += miss * miss
 	}
-	near(t, "the error of success", math.Sqrt(squares/float64(len(heldOut))), 0.069, 0.01)
+	near(t, "the RMSE of PDR", math.Sqrt(squares/float64(len(heldOut))), 0.069, 0.01)
 }

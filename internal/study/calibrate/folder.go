@@ -37,7 +37,7 @@ func CheckOut(dir string, inputs ...string) error {
 	}.Check(dir, inputs...)
 }
 
-// write puts first the file that marks the folder as a calibration's.
+// write begins with the file that marks the folder as a calibration's.
 func (c *calibration) write(dir string) error {
 	result, resultErr := runfolder.EncodeJSON(c.result)
 	scenario, scenarioErr := c.scenarioText()
@@ -75,7 +75,7 @@ func (c *calibration) idCells() []string {
 	return cells
 }
 
-// writePredictions leaves out the pairs that are all but sure to be unheard, unless they were heard.
+// writePredictions omits the pairs whose predicted PDR rounds to 0, unless they were heard.
 func (c *calibration) writePredictions(w *bufio.Writer) {
 	const decimals = 4
 	ids, measured := c.idCells(), c.measured()
@@ -92,8 +92,10 @@ func (c *calibration) writePredictions(w *bufio.Writer) {
 
 // writeNodes writes degrees if the input was on the globe, and metres otherwise.
 func (c *calibration) writeNodes(w *bufio.Writer) {
-	frame, header, decimals := c.scene.Frame, []string{"id", "x", "y", "z"}, 6
-	frame.Degrees, frame.Mercator, frame.Scale = c.isOnGlobe(), false, 1
+	frame := c.scene.Frame
+	frame.Degrees, frame.Mercator = c.isOnGlobe(), false
+	frame.Scale = 1
+	header, decimals := []string{"id", "x", "y", "z"}, 6
 	if frame.Degrees {
 		header, decimals = []string{"id", "lon", "lat", "z"}, 9
 	}
@@ -104,7 +106,8 @@ func (c *calibration) writeNodes(w *bufio.Writer) {
 	for i, id := range c.idCells() {
 		sensor := c.scene.Sensors[i]
 		at := frame.ToInput(sensor.At)
-		writeRow(w, []string{id, decimal(at.X, decimals), decimal(at.Y, decimals), decimal(sensor.Z, 6)}[:len(header)]...)
+		cells := []string{id, decimal(at.X, decimals), decimal(at.Y, decimals), decimal(sensor.Z, 6)}
+		writeRow(w, cells[:len(header)]...)
 	}
 }
 

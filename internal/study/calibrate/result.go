@@ -18,13 +18,13 @@ type Result struct {
 	Version int    `json:"version"`
 	Name    string `json:"name"`
 	Survey  Survey `json:"survey"`
-	// Parameters hold at any two places, and have the names of their keys in a scenario.
+	// Parameters hold for any two positions, and have the names of their keys in a scenario.
 	Parameters Parameters `json:"parameters"`
 	Site       Site       `json:"site"`
 	Folds      int        `json:"folds"`
 	// HeldOut ends with the model of predictions.csv.
 	HeldOut []RMSE `json:"held_out"`
-	// Unidentified lists what the survey cannot tell.
+	// Unidentified lists what the survey cannot identify.
 	Unidentified []FitWarning `json:"unidentified"`
 	Warnings     []string     `json:"warnings"`
 }
@@ -43,7 +43,7 @@ type Survey struct {
 	// Shortest and Longest are the heard links', in metres.
 	Shortest float64 `json:"shortest_heard"`
 	Longest  float64 `json:"longest_heard"`
-	// Floor is in dBm, and nil if no link lay under it.
+	// Floor is in dBm, and nil if no link was censored.
 	Floor *float64 `json:"rssi_floor"`
 	// RSSIOffset is the dB that were added to each RSSI, or nil.
 	RSSIOffset *float64 `json:"rssi_offset,omitempty"`
@@ -70,9 +70,9 @@ type Site struct {
 	Shadowing     float64 `json:"shadowing"`
 	// HeightLoss is the dB for each metre of height between a link's ends.
 	HeightLoss float64 `json:"height_loss"`
-	// ChannelStdDev is the part of that by which a link's channels differ.
+	// ChannelStdDev is the part of the shadowing by which a link's channels differ.
 	ChannelStdDev float64 `json:"channel_deviation"`
-	// CorrelationLength is the metres over which links share their shadow, or 0.
+	// CorrelationLength is the metres over which shadowing is correlated, or 0.
 	CorrelationLength float64  `json:"correlation_length"`
 	Offsets           []Offset `json:"offsets"`
 }
@@ -84,7 +84,7 @@ type Offset struct {
 	Receive float64 `json:"receive"`
 }
 
-// RMSE are a model's root mean square errors on links that it has not seen. One that was not measured is nil.
+// RMSE holds a model's root mean square errors on held-out links. One that was not measured is nil.
 type RMSE struct {
 	Model string   `json:"model"`
 	PDR   *float64 `json:"success_rmse"`
@@ -118,7 +118,8 @@ func (c *calibration) predictAll() {
 	nodes := int32(len(c.data.Places))
 	c.predictions = make([][]fit.Prediction, nodes)
 	parallel.Each(int(nodes), func(src int) {
-		predictor, row := c.model.Predictor(), make([]fit.Prediction, nodes)
+		predictor := c.model.Predictor()
+		row := make([]fit.Prediction, nodes)
 		for dst := range nodes {
 			if dst != int32(src) {
 				row[dst] = predictor.Predict(int32(src), dst, fit.WithNeighbours)
@@ -135,7 +136,7 @@ func (c *calibration) summarise() {
 		Warnings: []string{},
 	}
 	c.result.Unidentified = c.fitWarnings()
-	// The folder must not depend on where its inputs lay.
+	// The folder must not depend on where its inputs are.
 	files := []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File}
 	shorten := strings.NewReplacer(files[0], filepath.Base(files[0]), files[1], filepath.Base(files[1]))
 	for _, warning := range c.Warnings {
@@ -174,7 +175,8 @@ const (
 )
 
 func (c *calibration) parameters() Parameters {
-	line, curve, r := c.model.LogDistance, c.model.Curves[fit.LogDistance], c.scenario.Radio
+	line, curve := c.model.LogDistance, c.model.Curves[fit.LogDistance]
+	r := c.scenario.Radio
 	p := Parameters{
 		Preset: r.Preset, TxPower: c.txPower,
 		ReferenceLoss: rounded(max(0, min(maxReferenceLoss, c.txPower-line.RSSIAt1m)), 2),
@@ -183,9 +185,9 @@ func (c *calibration) parameters() Parameters {
 		MaxPDR:    max(0.01, rounded(curve.MaxPDR, 2)),
 	}
 	// The sensitivity is the key to set, since the CCA threshold follows it too.
-	margin := r.Sensitivity - r.NoiseFloor()
-	p.Sensitivity = rounded(max(minSensitivity, min(maxSensitivity, curve.Noise+margin)), 2)
-	p.Noise = rounded(p.Sensitivity-margin, 2)
+	minSNR := r.Sensitivity - r.NoiseFloor()
+	p.Sensitivity = rounded(max(minSensitivity, min(maxSensitivity, curve.Noise+minSNR)), 2)
+	p.Noise = rounded(p.Sensitivity-minSNR, 2)
 	return p
 }
 
@@ -205,14 +207,12 @@ func (c *calibration) site() Site {
 	return s
 }
 
-// presetAt gives what a preset expects of a link, at the survey's power.
-func (c *calibration) presetAt(name string) func(metres float64) survey.Reading {
+// presetModel returns a preset's path loss and PDR curve, at the survey's power.
+func (c *calibration) presetModel(name string) (fit.Trend, fit.PDRCurve) {
 	s := radio.Defaults(radio.PhysicalModel(name), name)
 	line := fit.Trend{RSSIAt1m: c.txPower - s.ReferenceLoss, Exponent: s.PathLossExponent}
 	curve := fit.PDRCurve{Noise: s.NoiseFloor(), StdDev: s.Shadowing, MaxPDR: s.MaxPDR, Thresholds: fit.ThresholdsOf(s)}
-	return func(metres float64) survey.Reading {
-		return survey.Reading{PDR: curve.At(line.At(metres)), RSSI: line.At(metres)}
-	}
+	return line, curve
 }
 
 // presets are those that a fit is compared with.
@@ -226,14 +226,15 @@ func (c *calibration) presets() []string {
 
 func (c *calibration) heldOutRMSE() (all []RMSE) {
 	add := func(model string, predicted []survey.Reading) {
-		errors := c.data.RMSE(predicted)
-		all = append(all, RMSE{model, optional(errors.PDR, 4), optional(errors.RSSI, 2)})
+		rmse := c.data.RMSE(predicted)
+		all = append(all, RMSE{model, optional(rmse.PDR, 4), optional(rmse.RSSI, 2)})
 	}
 	predicted := make([]survey.Reading, len(c.data.Links))
 	for _, name := range c.presets() {
-		at := c.presetAt(name)
+		line, curve := c.presetModel(name)
 		for i, l := range c.data.Links {
-			predicted[i] = at(c.length(l))
+			rssi := line.At(c.length(l))
+			predicted[i] = survey.Reading{PDR: curve.At(rssi), RSSI: rssi}
 		}
 		add(name, predicted)
 	}

@@ -10,15 +10,17 @@ import (
 	"thetanet/internal/study/calibrate/fit"
 )
 
-const scenarioHeading = `# Written by simd calibrate. Links among the nodes of ` + NodesFile + ` are in ` + LinksFile + `: as measured, or else
-# as predicted. A node that you add or move, and a planned relay, follow the fitted path loss and shadowing.
-# Without radio.links, every link does. The fit has the walls' losses in it, so give any map a wall_loss of 0.
+const scenarioHeading = `# Written by simd calibrate.
+# Links among the nodes of ` + NodesFile + ` are in ` + LinksFile + `: as measured, or else as predicted.
+# A node that you add or move, and a planned relay, follow the fitted path loss and shadowing.
+# Without radio.links, every link does. The fit includes the walls' losses, so give any map a wall_loss of 0.
 `
 
 // scenarioText names the folder's own files, so that the folder may be moved.
 func (c *calibration) scenarioText() ([]byte, error) {
 	s, p := *c.scenario, c.result.Parameters
-	s.Area, s.Crop, s.Coordinates = nil, scenario.CropInside, scenario.CoordinatesMetres
+	s.Area, s.Crop = nil, scenario.CropInside
+	s.Coordinates = scenario.CoordinatesMetres
 	if c.isOnGlobe() {
 		s.Coordinates = scenario.CoordinatesDegrees
 	}
@@ -28,17 +30,18 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	}
 	r := &s.Radio
 	r.Links = scenario.Links{
-		Source: scenario.Source{File: LinksFile}, Missing: scenario.Unmeasured, Gaps: scenario.Hold, TxPower: &c.txPower,
+		Source: scenario.Source{File: LinksFile}, Missing: scenario.Unmeasured, Gaps: scenario.Hold,
+		TxPower: &c.txPower, Noise: &p.Noise,
 	}
 	if !s.IsGiven("radio.tx_power") {
 		r.TxPower = c.txPower
 	}
-	r.ReferenceLoss, r.PathLossExponent, r.Shadowing = p.ReferenceLoss, p.Exponent, p.Shadowing
+	r.ReferenceLoss, r.PathLossExponent = p.ReferenceLoss, p.Exponent
+	r.Shadowing = p.Shadowing
 	r.Sensitivity, r.MaxPDR = p.Sensitivity, p.MaxPDR
 	if r.Noise != 0 {
 		r.Noise = p.Noise
 	}
-	r.Links.Noise = &p.Noise
 
 	s.Topology.Graph, s.Obstacles.Corners = graphs.ForRealRadios, scenario.CornersNone
 	// Where even the best links lose frames, a link is good if it is near the best.
@@ -52,10 +55,10 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	return append([]byte(scenarioHeading), text...), err
 }
 
-// fadeMargin is the deepest shadow, unless that leaves a planned link too short to be of use.
-func (c *calibration) fadeMargin(settings radio.Settings, minSuccess float64) scenario.Margin {
-	const shareOfLongest, shortest = 0.05, 1.5 // the second in metres
-	ranges, useful := radio.NewRanges(settings, minSuccess), max(shortest, shareOfLongest*c.result.Survey.Longest)
+// fadeMargin covers the deepest shadowing, unless that makes a planned link too short to be of use.
+func (c *calibration) fadeMargin(settings radio.Settings, minPDR float64) scenario.Margin {
+	const fractionOfLongest, shortest = 0.05, 1.5 // the second in metres
+	ranges, useful := radio.NewRanges(settings, minPDR), max(shortest, fractionOfLongest*c.result.Survey.Longest)
 	if ranges.With(ranges.DeepestShadow()) >= useful {
 		return scenario.DeepestShadow
 	}
@@ -66,7 +69,7 @@ func (c *calibration) fadeMargin(settings radio.Settings, minSuccess float64) sc
 	return scenario.Margin(margin)
 }
 
-// measured gives the links by sender and receiver, or nil.
+// measured returns the links by sender and receiver, or nil.
 func (c *calibration) measured() [][]*fit.Link {
 	links := make([][]*fit.Link, len(c.data.Places))
 	for src := range links {
@@ -80,11 +83,11 @@ func (c *calibration) measured() [][]*fit.Link {
 }
 
 // channelRow has a link as it was measured. Where its RSSI was not, that is the predicted one, and has a
-// spread unless frames were counted on it.
+// standard deviation unless frames were counted on it.
 func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
-	const weakest, strongest, leastSpread = -150, -1, 0.1 // as a survey may have them
+	const weakest, strongest, minStdDev = -150, -1, 0.1 // as a survey may have them
 	row := c.predictions[src][dst]
-	row.RSSI, row.StdDev = max(weakest, min(strongest, row.RSSI)), max(leastSpread, row.StdDev)
+	row.RSSI, row.StdDev = max(weakest, min(strongest, row.RSSI)), max(minStdDev, row.StdDev)
 	if l == nil {
 		return row
 	}
@@ -102,11 +105,12 @@ func (c *calibration) channelRow(src, dst int, l *fit.Link) fit.Prediction {
 	return row
 }
 
-// writeLinks writes the scenario's channel. A pair that is unheard both ways needs no row where no shadow could
+// writeLinks writes the scenario's channel. A pair that is unheard both ways needs no row where no shadowing could
 // make it heard. Each row has its span and its rise, so that a run can tell when a node has moved.
 func (c *calibration) writeLinks(w *bufio.Writer) {
-	const decimals, deepest = 3, 3 // the second in deviations
-	ids, measured, line := c.idCells(), c.measured(), c.model.LogDistance
+	const decimals, deepest = 3, 3 // the second in standard deviations
+	ids, measured := c.idCells(), c.measured()
+	line := c.model.LogDistance
 	cutOff := c.result.Parameters.Noise - c.scenario.Radio.CutOff
 	isUnheard := func(src, dst int) bool {
 		if l := measured[src][dst]; l != nil {
@@ -117,7 +121,8 @@ func (c *calibration) writeLinks(w *bufio.Writer) {
 	writeRow(w, "src", "dst", "success", "rssi", "measured", "surveyed_span", "surveyed_rise", "predicted_spread")
 	for src, from := range c.data.Places {
 		for dst, to := range c.data.Places {
-			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && line.At(from.Distance(to))+deepest*line.Shadowing < cutOff {
+			strongest := line.At(from.Distance(to)) + deepest*line.Shadowing
+			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && strongest < cutOff {
 				continue
 			}
 			isMeasured := "0"

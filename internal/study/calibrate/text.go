@@ -9,10 +9,10 @@ import (
 )
 
 var modelLabels = map[string]string{
-	meanModel:     "The mean",
+	meanModel:     "Mean of the survey",
 	stageNames[0]: "Log-distance, fitted",
-	stageNames[1]: "… with offsets and heights",
-	stageNames[2]: "… and what like links share",
+	stageNames[1]: "… with node offsets and height loss",
+	stageNames[2]: "… and correlated shadowing",
 }
 
 // Summary says what was measured.
@@ -28,7 +28,7 @@ func (r *Result) Summary() string {
 		format.Counted(s.Links, "link"), format.Counted(s.Surveyed, "node"), channels, format.Count(s.Heard),
 		s.Shortest, s.Longest)
 	if s.Floor != nil {
-		text += fmt.Sprintf(" A link that is unheard, or at %.1f dBm or under, counts only as that weak.", *s.Floor)
+		text += fmt.Sprintf(" Links that are unheard, or at or below %.1f dBm, are censored.", *s.Floor)
 	}
 	return text
 }
@@ -38,29 +38,29 @@ func (r *Result) ParameterTable() format.Table {
 	p := r.Parameters
 	return format.Table{
 		{"Parameter", "Value", "Key in radio"},
-		{"Loss at 1 m", fmt.Sprintf("%.1f dB", p.ReferenceLoss), "reference_loss"},
-		{"Exponent", fmt.Sprintf("%.2f ± %.2f", p.Exponent, 2*p.ExponentError), "path_loss_exponent"},
+		{"Path loss at 1 m", fmt.Sprintf("%.1f dB", p.ReferenceLoss), "reference_loss"},
+		{"Path loss exponent", fmt.Sprintf("%.2f ± %.2f", p.Exponent, 2*p.ExponentError), "path_loss_exponent"},
 		{"Shadowing", fmt.Sprintf("%.1f dB", p.Shadowing), "shadowing"},
 		{"Sensitivity", fmt.Sprintf("%.1f dBm", p.Sensitivity), "sensitivity"},
-		{"PDR at best", fmt.Sprintf("%.2f", p.MaxPDR), "max_success"},
+		{"Maximum PDR", fmt.Sprintf("%.2f", p.MaxPDR), "max_success"},
 	}
 }
 
 // ErrorTable has a row for each model.
 func (r *Result) ErrorTable() format.Table {
-	figure := func(value *float64, decimals int) string {
+	cell := func(value *float64, decimals int) string {
 		if value == nil {
 			return "–"
 		}
 		return strconv.FormatFloat(*value, 'f', decimals, 64)
 	}
-	table := format.Table{{"Held-out RMSE", "PDR error", "RSSI error, dB"}}
+	table := format.Table{{"Held-out RMSE", "PDR", "RSSI, dB"}}
 	for _, e := range r.HeldOut {
 		name, isFitted := modelLabels[e.Model]
 		if !isFitted {
-			name = "The " + e.Model + " preset"
+			name = "Preset " + e.Model
 		}
-		table.Add(name, figure(e.PDR, 3), figure(e.RSSI, 1))
+		table.Add(name, cell(e.PDR, 3), cell(e.RSSI, 1))
 	}
 	return table
 }
@@ -71,10 +71,10 @@ func (r *Result) Text() string {
 	fmt.Fprintf(&text, "%s\n\n%s\n%s", r.Summary(), r.ParameterTable().Left(), r.ErrorTable().Left())
 	fmt.Fprintf(&text, "\n%s\n", r.Verdict())
 	if len(r.Unidentified) > 0 {
-		text.WriteString("\nWhat the survey cannot tell:\n")
+		text.WriteString("\nLimits of the survey:\n")
 	}
-	for _, doubt := range r.Unidentified {
-		text.WriteString("  - " + doubt.Text + "\n")
+	for _, warning := range r.Unidentified {
+		text.WriteString("  - " + warning.Text + "\n")
 	}
 	return text.String()
 }

@@ -83,11 +83,7 @@ func (p *Plan) Execute(ctx context.Context, f *Folder, options Options) (*Batch,
 	e.progress = newProgress(f, len(pending), e.batch.Reused, options)
 	e.drain(ctx, pending, options)
 
-	isFinished := map[string]bool{}
-	for folder, outcome := range e.outcomes {
-		isFinished[folder] = outcome.IsFinished()
-	}
-	f.removeLeftovers(isFinished)
+	f.removeLeftovers(e.outcomes)
 	if options.Shard.Count == 0 {
 		runs = p.Runs()
 	}

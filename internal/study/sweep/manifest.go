@@ -150,12 +150,16 @@ func (m *Manifest) Levels(axis int) (labels []string, levelOf []int) {
 	return labels, levelOf
 }
 
-// distinct keeps the first of each label.
 func distinct(labels []string) []string {
+	return distinctBy(labels, func(label string) string { return label })
+}
+
+// distinctBy keeps the first item with each key.
+func distinctBy[T any](items []T, key func(T) string) []T {
 	isSeen := map[string]bool{}
-	return slices.DeleteFunc(labels, func(label string) bool {
-		wasSeen := isSeen[label]
-		isSeen[label] = true
+	return slices.DeleteFunc(items, func(item T) bool {
+		wasSeen := isSeen[key(item)]
+		isSeen[key(item)] = true
 		return wasSeen
 	})
 }

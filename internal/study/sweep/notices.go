@@ -1,29 +1,31 @@
 package sweep
 
 import (
-	"fmt"
 	"strings"
 
 	"thetanet/internal/base/format"
 )
 
-// notices groups settings or runs by their message, so that an error that a thousand runs share is printed once.
-type notices struct {
+// byCause groups settings or runs by their message, so that an error that a thousand runs share is printed once.
+type byCause[T any] struct {
 	causes   []string
-	subjects map[string][]string
+	subjects map[string][]T
 }
 
 const maxCauses = 10
 
-func (n *notices) add(subject, cause string) {
-	if n.subjects == nil {
-		n.subjects = map[string][]string{}
+func (g *byCause[T]) add(subject T, cause string) {
+	if g.subjects == nil {
+		g.subjects = map[string][]T{}
 	}
-	if n.subjects[cause] == nil {
-		n.causes = append(n.causes, cause)
+	if g.subjects[cause] == nil {
+		g.causes = append(g.causes, cause)
 	}
-	n.subjects[cause] = append(n.subjects[cause], subject)
+	g.subjects[cause] = append(g.subjects[cause], subject)
 }
+
+// notices has the subjects by name.
+type notices struct{ byCause[string] }
 
 // texts returns a paragraph for each cause: its subjects, then the cause, indented.
 func (n *notices) texts(prefix string) []string {
@@ -37,7 +39,7 @@ func (n *notices) texts(prefix string) []string {
 		omitted += len(n.subjects[cause])
 	}
 	if omitted > 0 {
-		texts = append(texts, fmt.Sprintf("%s%s more", prefix, format.Count(omitted)))
+		texts = append(texts, prefix+format.Count(omitted)+" more")
 	}
 	return texts
 }

@@ -38,7 +38,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 		p.Axes = append(p.Axes, axis.Key)
 	}
 	var warnings scenario.StudyWarnings
-	var refused refusals
+	var refused byCause[[]string]
 	for values := range product(study.Vary) {
 		labels := study.Labels(values)
 		s, err := study.Setting(values)
@@ -61,7 +61,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 		p.values = append(p.values, values)
 	}
 	if len(p.Settings) == 0 {
-		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(refused.texts("", p), "\n"))
+		return nil, errors.New("no setting of the sweep can run\n" + strings.Join(p.describeRefused("", refused), "\n"))
 	}
 	if len(p.Skipped) > 0 {
 		for _, axis := range study.Vary {
@@ -69,7 +69,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 		}
 	}
 	p.Figures = figuresOf(study)
-	p.Warnings = slices.Concat(planKeyWarnings(study), warnings.Texts(), refused.texts("skipped ", p))
+	p.Warnings = slices.Concat(planKeyWarnings(study), warnings.Texts(), p.describeRefused("skipped ", refused))
 	return p, nil
 }
 

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"fmt"
-	"maps"
 	"strings"
 	"sync"
 	"time"
@@ -28,8 +27,7 @@ type progress struct {
 	runs         map[string]int    // by state
 	messages     map[string]uint64 // by outcome
 	hops, events uint64
-	seconds      float64
-	runsWithin   map[float64]uint64 // finished runs, by a bound on their seconds
+	seconds      prometheus.Histogram
 }
 
 const (
@@ -46,13 +44,14 @@ func newProgress(f *Folder, toDo, reused int, options Options) *progress {
 			statePending: toDo, stateReused: reused, stateRunning: 0,
 			string(Done): 0, string(Broken): 0, string(Failed): 0,
 		},
-		messages: map[string]uint64{}, runsWithin: map[float64]uint64{},
+		messages: map[string]uint64{},
+		seconds: prometheus.NewHistogram(prometheus.HistogramOpts{
+			Name: "simd_sweep_run_duration_seconds", Help: "Wall-clock time of each finished run.",
+			Buckets: prometheus.ExponentialBuckets(0.01, 4, 11),
+		}),
 	}
 	for _, outcome := range exporter.Outcomes(f.algorithms) {
 		p.messages[outcome] = 0
-	}
-	for _, bound := range prometheus.ExponentialBuckets(0.01, 4, 11) {
-		p.runsWithin[bound] = 0
 	}
 	if options.Registry != nil {
 		options.Registry.MustRegister(prometheus.CollectorFunc(p.collect))
@@ -66,7 +65,6 @@ var (
 	messagesMetric = sweepMetric("messages_total", "Messages of the runs that this process has finished.", "outcome")
 	hopsMetric     = sweepMetric("hops_total", "Radio hops of the runs that this process has finished.")
 	eventsMetric   = sweepMetric("events_total", "Events of the runs that this process has finished.")
-	secondsMetric  = sweepMetric("run_duration_seconds", "Wall-clock time of each finished run.")
 	infoMetric     = sweepMetric("info", "The sweep, as labels.", "scenario", "shard")
 )
 
@@ -85,8 +83,7 @@ func (p *progress) collect(out chan<- prometheus.Metric) {
 	}
 	out <- prometheus.MustNewConstMetric(hopsMetric, prometheus.CounterValue, float64(p.hops))
 	out <- prometheus.MustNewConstMetric(eventsMetric, prometheus.CounterValue, float64(p.events))
-	finished := p.runs[string(Done)] + p.runs[string(Broken)]
-	out <- prometheus.MustNewConstHistogram(secondsMetric, uint64(finished), p.seconds, maps.Clone(p.runsWithin))
+	out <- p.seconds
 	out <- prometheus.MustNewConstMetric(infoMetric, prometheus.GaugeValue, 1, p.name, p.shard)
 }
 
@@ -108,24 +105,15 @@ func (p *progress) end(status Status, summary *runfolder.Summary, took time.Dura
 	}
 	p.runs[string(status)]++
 	if summary != nil {
-		p.addFinished(summary, took.Seconds())
+		p.hops += summary.Hops
+		p.events += summary.Events
+		p.messages[outcome.Delivered] += summary.Delivered
+		for reason, count := range summary.Dropped {
+			p.messages[reason] += count
+		}
+		p.seconds.Observe(took.Seconds())
 	}
 	p.show()
-}
-
-func (p *progress) addFinished(summary *runfolder.Summary, seconds float64) {
-	p.hops += summary.Hops
-	p.events += summary.Events
-	p.messages[outcome.Delivered] += summary.Delivered
-	for reason, count := range summary.Dropped {
-		p.messages[reason] += count
-	}
-	p.seconds += seconds
-	for bound := range p.runsWithin {
-		if seconds <= bound {
-			p.runsWithin[bound]++
-		}
-	}
 }
 
 func (p *progress) show() {

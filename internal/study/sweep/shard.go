@@ -39,15 +39,7 @@ func (m *Manifest) runsOf(shard Shard) []Run {
 
 // DistinctRuns lists each run's folder once, since two settings may be the same scenario.
 func (m *Manifest) DistinctRuns() []Run {
-	var runs []Run
-	isListed := map[string]bool{}
-	for _, r := range m.Runs() {
-		if !isListed[r.Folder] {
-			isListed[r.Folder] = true
-			runs = append(runs, r)
-		}
-	}
-	return runs
+	return distinctBy(m.Runs(), func(r Run) string { return r.Folder })
 }
 
 // RecordShards notes the number of shards, so that a merge can name the missing ones.

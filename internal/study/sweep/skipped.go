@@ -8,53 +8,34 @@ import (
 	"thetanet/internal/input/scenario"
 )
 
-// refusal is the combinations that cannot run for one cause.
-type refusal struct {
-	cause    string
-	settings [][]string
-}
-
-type refusals []refusal
-
-func (all *refusals) add(labels []string, cause string) {
-	// Each cause is searched for, so only as many as are printed are kept separate.
-	at := slices.IndexFunc(*all, func(r refusal) bool { return r.cause == cause })
-	if at < 0 && len(*all) <= maxCauses {
-		*all = append(*all, refusal{cause: cause})
-	}
-	if at < 0 {
-		at = len(*all) - 1
-	}
-	(*all)[at].settings = append((*all)[at].settings, labels)
-}
-
-// texts names the settings of each cause.
-func (all refusals) texts(prefix string, p *Plan) []string {
-	var grouped notices
-	for i, r := range all {
-		if shared := r.sharedValues(p.Study.Vary); shared != "" && i < maxCauses {
-			grouped.add("the "+format.Counted(len(r.settings), "setting")+" with "+shared, r.cause)
+// describeRefused names the combinations that cannot run, from their labels.
+func (p *Plan) describeRefused(prefix string, refused byCause[[]string]) []string {
+	var named notices
+	for i, cause := range refused.causes {
+		settings := refused.subjects[cause]
+		if shared := sharedValues(settings, p.Study.Vary); shared != "" && i < maxCauses {
+			named.add("the "+format.Counted(len(settings), "setting")+" with "+shared, cause)
 			continue
 		}
-		for _, labels := range r.settings {
-			grouped.add(p.Describe(labels), r.cause)
+		for _, labels := range settings {
+			named.add(p.Describe(labels), cause)
 		}
 	}
-	return grouped.texts(prefix)
+	return named.texts(prefix)
 }
 
 // sharedValues names the values that several settings have in common, if no other setting has them all.
-func (r refusal) sharedValues(axes scenario.Vary) string {
+func sharedValues(settings [][]string, axes scenario.Vary) string {
 	var shared []string
 	matching := 1
-	for axis, label := range r.settings[0] {
-		if slices.ContainsFunc(r.settings, func(labels []string) bool { return labels[axis] != label }) {
+	for axis, label := range settings[0] {
+		if slices.ContainsFunc(settings, func(labels []string) bool { return labels[axis] != label }) {
 			matching *= len(axes[axis].Values)
 		} else {
 			shared = append(shared, axes[axis].Key+"="+label)
 		}
 	}
-	if matching == 1 || matching != len(r.settings) {
+	if matching == 1 || matching != len(settings) {
 		return ""
 	}
 	return format.Text(strings.Join(shared, " "))

@@ -92,7 +92,7 @@ func (f *Folder) holdsOtherSettings() bool {
 
 // removeLeftovers removes the drafts and failure notes of finished runs. A draft of any other
 // run may be a live process's. What cannot be removed does no harm.
-func (f *Folder) removeLeftovers(isFinished map[string]bool) {
+func (f *Folder) removeLeftovers(byFolder map[string]Outcome) {
 	for _, setting := range f.Settings {
 		folder := path.Join(runsFolder, setting.Hash)
 		entries, _ := os.ReadDir(f.Path(folder))
@@ -101,7 +101,7 @@ func (f *Folder) removeLeftovers(isFinished map[string]bool) {
 			if rest, isDraft := strings.CutPrefix(entry.Name(), wholefile.DraftPrefix); isDraft {
 				seed, _, isLeftover = strings.Cut(rest, "-")
 			}
-			if isLeftover && isFinished[path.Join(folder, seed)] {
+			if isLeftover && byFolder[path.Join(folder, seed)].IsFinished() {
 				_ = os.RemoveAll(f.Path(path.Join(folder, entry.Name())))
 			}
 		}

@@ -22,48 +22,48 @@ func ThresholdsOf(settings radio.Settings) *Thresholds {
 	return snrs
 }
 
-// PDRCurve gives a link's expected success from its expected RSSI.
+// PDRCurve maps a link's expected RSSI to its expected PDR.
 type PDRCurve struct {
-	// Noise is in dBm, and Spread is the deviation of the true RSSI about the expected one.
+	// Noise is the noise floor in dBm, and StdDev the standard deviation of the true RSSI about the expected one.
 	Noise, StdDev float64
-	// MaxPDR is the success of the strongest links.
+	// MaxPDR is that of the strongest links.
 	MaxPDR     float64
 	Thresholds *Thresholds
 }
 
-// At averages a frame's success over the spread.
+// At averages the PDR over the distribution of the true RSSI.
 func (c PDRCurve) At(rssi float64) float64 {
-	const leastSpread, sure = 0.2, 6 // the first smooths the thresholds' steps
-	spread, snrs := max(c.StdDev, leastSpread), c.Thresholds
+	const smoothing, tail = 0.2, 6 // dB, to hide the thresholds' steps; standard deviations
+	stdDev, snrs := max(c.StdDev, smoothing), c.Thresholds
 	switch snr := rssi - c.Noise; {
-	case snr < snrs[0]-sure*spread:
+	case snr < snrs[0]-tail*stdDev:
 		return 0
-	case snr > snrs[len(snrs)-1]+sure*spread:
+	case snr > snrs[len(snrs)-1]+tail*stdDev:
 		return c.MaxPDR
 	}
 	sum := 0.0
 	for _, threshold := range snrs {
-		sum += normalCDF((rssi - c.Noise - threshold) / spread)
+		sum += normalCDF((rssi - c.Noise - threshold) / stdDev)
 	}
 	return c.MaxPDR * sum / float64(len(snrs))
 }
 
-// bin holds the links of about one expected RSSI.
+// bin holds the links of about one expected RSSI. Its sum and squares are of their PDRs.
 type bin struct{ rssi, links, sum, squares, failing float64 }
 
 type bins struct {
 	list       []bin
 	thresholds *Thresholds
-	// maxPDR is 0 while it is to be fitted.
+	// maxPDR is 0 if it is to be fitted.
 	maxPDR float64
 }
 
-func (d *Data) bins(expected func(i int) float64) bins {
+func (d *Data) bins(expected []float64) bins {
 	const perDB, poor = 4, 0.4
 	all := bins{thresholds: d.Prior.Thresholds}
 	byStep := map[int]bin{}
 	for i, l := range d.Links {
-		if rssi := expected(i); !math.IsNaN(l.PDR) {
+		if rssi := expected[i]; !math.IsNaN(l.PDR) {
 			step := int(math.Round(perDB * rssi))
 			b := byStep[step]
 			if l.PDR < poor {
@@ -80,31 +80,33 @@ func (d *Data) bins(expected func(i int) float64) bins {
 	return all
 }
 
-// fitMaxPDR gives a curve the ceiling of least squares, and the sum of those squares.
-func (all bins) fitMaxPDR(noise, spread float64) (PDRCurve, float64) {
-	curve := PDRCurve{noise, spread, 1, all.thresholds}
-	var both, shape, squares float64
+// fitMaxPDR returns the curve with the least-squares maximum PDR, and its residual sum of squares.
+func (all bins) fitMaxPDR(noise, stdDev float64) (PDRCurve, float64) {
+	curve := PDRCurve{noise, stdDev, 1, all.thresholds}
+	var xy, xx, yy float64
 	for _, b := range all.list {
-		at := curve.At(b.rssi)
-		both, shape, squares = both+at*b.sum, shape+at*at*b.links, squares+b.squares
+		x := curve.At(b.rssi)
+		xy += x * b.sum
+		xx += x * x * b.links
+		yy += b.squares
 	}
 	if all.maxPDR > 0 {
 		curve.MaxPDR = all.maxPDR
-	} else if shape > 1e-9 {
-		curve.MaxPDR = max(0.01, min(1, both/shape))
+	} else if xx > 1e-9 {
+		curve.MaxPDR = max(0.01, min(1, xy/xx))
 	}
-	return curve, squares - 2*curve.MaxPDR*both + curve.MaxPDR*curve.MaxPDR*shape
+	return curve, yy - 2*curve.MaxPDR*xy + curve.MaxPDR*curve.MaxPDR*xx
 }
 
-// The noise floors that are tried, in dBm. Under the lowest, every link is at its ceiling.
+// The noise floors that are tried, in dBm. Below the lowest, every link has the maximum PDR.
 const lowestNoise, highestNoise = -150.0, -25.0
 
-// bestNoise scans, since the squares are flat wherever all links are good or all are dead.
-func (all bins) bestNoise(spread float64) (best PDRCurve, least float64) {
+// bestNoise scans, since the sum of squares is flat wherever all links are good or all are dead.
+func (all bins) bestNoise(stdDev float64) (best PDRCurve, least float64) {
 	least = math.Inf(1)
 	scan := func(from, to, step float64) {
 		for noise := from; noise <= to; noise += step {
-			if curve, squares := all.fitMaxPDR(noise, spread); squares < least {
+			if curve, squares := all.fitMaxPDR(noise, stdDev); squares < least {
 				best, least = curve, squares
 			}
 		}
@@ -115,41 +117,43 @@ func (all bins) bestNoise(spread float64) (best PDRCurve, least float64) {
 }
 
 // fitNoise keeps the prior's noise unless the links that fail are the weak ones, and enough of them do.
-func (all bins) fitNoise(spread, prior float64) (curve PDRCurve, isIdentified bool) {
-	const leastGain, leastFailing, leastShare, tolerance = 0.05, 3, 0.005, 1.02
-	best, least := all.bestNoise(spread)
-	_, flat := bins{list: all.list, thresholds: all.thresholds}.fitMaxPDR(math.Inf(-1), spread)
-	_, atCeiling := all.fitMaxPDR(math.Inf(-1), spread)
+func (all bins) fitNoise(stdDev, prior float64) (curve PDRCurve, isIdentified bool) {
+	const minImprovement, minFailing, minFraction, tolerance = 0.05, 3, 0.005, 1.02
+	best, least := all.bestNoise(stdDev)
+	_, flat := bins{list: all.list, thresholds: all.thresholds}.fitMaxPDR(math.Inf(-1), stdDev)
+	_, atMaxPDR := all.fitMaxPDR(math.Inf(-1), stdDev)
 	var links, failing float64
 	for _, b := range all.list {
 		links, failing = links+b.links, failing+b.failing
 	}
-	if least < (1-leastGain)*flat && failing >= max(leastFailing, leastShare*links) {
+	if least < (1-minImprovement)*flat && failing >= max(minFailing, minFraction*links) {
 		return best, true
 	}
-	// The prior's must not kill links that were heard well.
+	// The prior's noise floor must not kill links that were heard well.
 	for noise := prior; ; noise-- {
-		if curve, squares := all.fitMaxPDR(noise, spread); squares <= tolerance*atCeiling+0.01 || noise <= lowestNoise {
+		curve, squares := all.fitMaxPDR(noise, stdDev)
+		if squares <= tolerance*atMaxPDR+0.01 || noise <= lowestNoise {
 			return curve, false
 		}
 	}
 }
 
-// fitCurve frees the spread too, where the noise can be told.
-func (all bins) fitCurve(spread, prior float64) PDRCurve {
-	curve, isIdentified := all.fitNoise(spread, prior)
+// fitCurve also fits the standard deviation, where the noise floor is identified.
+func (all bins) fitCurve(stdDev, prior float64) PDRCurve {
+	curve, isIdentified := all.fitNoise(stdDev, prior)
 	if !isIdentified {
 		return curve
 	}
-	spreadOf := func(x []float64) float64 { return math.Exp(min(x[1], 4)) }
+	stdDevOf := func(x []float64) float64 { return math.Exp(min(x[1], 4)) }
 	problem := optimize.Problem{Func: func(x []float64) float64 {
-		_, squares := all.fitMaxPDR(x[0], spreadOf(x))
+		_, squares := all.fitMaxPDR(x[0], stdDevOf(x))
 		return squares
 	}}
 	settings := &optimize.Settings{FuncEvaluations: 150}
-	result, err := optimize.Minimize(problem, []float64{curve.Noise, math.Log(spread)}, settings, &optimize.NelderMead{SimplexSize: 0.5})
+	start := []float64{curve.Noise, math.Log(stdDev)}
+	result, err := optimize.Minimize(problem, start, settings, &optimize.NelderMead{SimplexSize: 0.5})
 	if err == nil {
-		curve, _ = all.fitMaxPDR(result.X[0], spreadOf(result.X))
+		curve, _ = all.fitMaxPDR(result.X[0], stdDevOf(result.X))
 	}
 	return curve
 }

@@ -1,5 +1,5 @@
-// Package fit owns the statistics of a calibration: a censored fit of path loss, each node's offsets, the
-// shadow that near links share, and the success that goes with a strength. It knows nothing of files.
+// Package fit owns the statistics of a calibration: a censored regression of path loss, each node's offsets, kriging
+// of the correlated shadowing, the curve of PDR against RSSI, and cross-validation. It knows nothing of files.
 package fit
 
 import (
@@ -10,7 +10,7 @@ import (
 	"thetanet/internal/input/survey"
 )
 
-// Place is a node's, in metres.
+// Place is a node's position, in metres.
 type Place struct{ X, Y, Z float64 }
 
 // Distance is in three dimensions.
@@ -29,29 +29,27 @@ type Link struct {
 
 	logDistance, rise float64
 	channels          float64
-	// These share the channels out: those with an RSSI, and those known only to lie below or above the floor.
+	// The fractions of its channels that have an RSSI, and that are known only to lie below or above the floor.
 	exact, below, above float64
 	// mean and variance are those of the exact ones.
 	mean, variance float64
 }
 
-// IsCensored reports whether any of its channels lay at the floor or under it.
+// IsCensored reports whether any of its channels lay at or below the floor.
 func (l Link) IsCensored() bool { return l.below > 0 }
 
-// Data is a survey with the places of its nodes.
+// Data is a survey with the positions of its nodes.
 type Data struct {
 	Places []Place
 	Links  []Link
-	// Floor is the dBm at or under which a link says only that it is that weak.
+	// Floor is the RSSI in dBm at or below which a reading is censored.
 	Floor float64
-	// IsClipped says that the chip reports every weaker frame as the floor.
-	IsClipped bool
 	// HasRSSI is false of a survey that only counted frames. Its Floor is then where half of them arrive.
 	HasRSSI, HasPDR bool
 	Prior           Prior
 }
 
-// Prior is what is believed without the survey, and stands wherever the survey is silent.
+// Prior holds the parameters that are assumed wherever the survey does not identify them.
 type Prior struct {
 	TxPower, Exponent, Shadowing, Noise float64
 	Thresholds                          *Thresholds
@@ -75,12 +73,12 @@ func NewData(places []Place, links []survey.Link, prior Prior) *Data {
 		return d
 	}
 	slices.SortFunc(heard, func(a, b survey.Reading) int { return cmp.Compare(a.RSSI, b.RSSI) })
-	d.Floor, d.IsClipped = floorOf(heard)
+	d.Floor = floorOf(heard)
 	return d
 }
 
-// floorOf gives a strength above which frames are heard and read truly. The readings rise.
-func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
+// floorOf returns an RSSI above which frames are received and measured correctly. The readings are in rising order.
+func floorOf(heard []survey.Reading) (floor float64) {
 	weakest := heard[0].RSSI
 	countUpTo := func(rssi float64) int {
 		count, _ := slices.BinarySearchFunc(heard, rssi, func(r survey.Reading, limit float64) int {
@@ -88,15 +86,14 @@ func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
 		})
 		return count
 	}
-	// A pile at the weakest value stands well above the readings of the next two dB.
-	const leastPile = 3
+	// A chip that reports weaker frames as its floor leaves a pile there, well above the readings of the next two dB.
+	const minPile = 3
 	pile := countUpTo(weakest)
-	isClipped = pile >= leastPile && pile < len(heard) && float64(pile) > 0.75*float64(countUpTo(weakest+2)-pile)
 	floor = math.Nextafter(weakest, math.Inf(-1))
-	if isClipped {
+	if pile >= minPile && pile < len(heard) && float64(pile) > 0.75*float64(countUpTo(weakest+2)-pile) {
 		floor = weakest
 	}
-	// Where weak links mostly fail, some as weak were never heard at all.
+	// Where weak links mostly fail, some as weak were never heard at all, so the floor is raised.
 	var strong float64
 	for _, r := range heard[len(heard)/2:] {
 		strong += r.PDR / float64(len(heard)-len(heard)/2)
@@ -112,7 +109,7 @@ func floorOf(heard []survey.Reading) (floor float64, isClipped bool) {
 			bestLead, floor = lead, max(floor, r.RSSI)
 		}
 	}
-	return floor, isClipped && floor == weakest
+	return floor
 }
 
 func (d *Data) between(src, dst int32) Link {
@@ -120,19 +117,14 @@ func (d *Data) between(src, dst int32) Link {
 	return Link{Src: src, Dst: dst, logDistance: logDistance(from.Distance(to)), rise: math.Abs(from.Z - to.Z)}
 }
 
-// maxPDR is the mean success of the links that are too strong for the noise to harm, or 0 if they are few.
+// maxPDR is the mean PDR of the links that are too strong for the noise to affect, or 0 if they are few.
 func (d *Data) maxPDR() float64 {
 	const clear, fewest = 10, 20 // dB above the floor, and links
-	var sum, count float64
-	for _, l := range d.Links {
-		if l.exact > 0.5 && l.mean > d.Floor+clear && !math.IsNaN(l.PDR) {
-			sum, count = sum+l.PDR, count+1
-		}
-	}
-	if count < fewest {
+	strong := d.Filter(func(l Link) bool { return l.exact > 0.5 && l.mean > d.Floor+clear && !math.IsNaN(l.PDR) })
+	if len(strong.Links) < fewest {
 		return 0
 	}
-	return sum / count
+	return meanOf(strong.Links, func(l Link) float64 { return l.PDR })
 }
 
 // Add takes a link that was tried on so many channels, or on those of its readings if they are more.
@@ -162,11 +154,13 @@ func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
 		l.mean /= l.exact
 		l.variance = max(0, squares/l.exact-l.mean*l.mean)
 	}
-	l.exact, l.below, l.above = l.exact/l.channels, l.below/l.channels, l.above/l.channels
+	l.exact /= l.channels
+	l.below /= l.channels
+	l.above /= l.channels
 	d.Links = append(d.Links, l)
 }
 
-// Filter gives the data of some of the links.
+// Filter returns the data of some of the links.
 func (d *Data) Filter(keeps func(Link) bool) *Data {
 	some := *d
 	some.Links = nil
@@ -178,7 +172,7 @@ func (d *Data) Filter(keeps func(Link) bool) *Data {
 	return &some
 }
 
-// Reported is what the survey's chip would read for a strength.
+// Reported is what the survey's chip would report for an RSSI.
 func (d *Data) Reported(rssi float64) float64 {
 	if d.HasRSSI {
 		return max(rssi, d.Floor)
@@ -186,7 +180,7 @@ func (d *Data) Reported(rssi float64) float64 {
 	return rssi
 }
 
-// ChannelStdDev is that of a link's RSSI from one channel to the next, in dB, or 0 if none has two.
+// ChannelStdDev is the standard deviation of a link's RSSI across channels, in dB, or 0 if no link has two.
 func (d *Data) ChannelStdDev() float64 {
 	var squares, freedom float64
 	for _, l := range d.Links {

@@ -15,12 +15,12 @@ const Folds = 5
 // HeldOut has, for each link of the data, what was predicted without it and without its reverse.
 type HeldOut struct {
 	Stages [Stages][]survey.Reading
-	// Mean is the guess that knows nothing but the other links' mean.
+	// Mean is the baseline, which predicts the mean of the training links.
 	Mean []survey.Reading
 }
 
 // CrossValidate fits a model to all the data, and one without each fold. The data must have two pairs or more.
-// It calls done after each fit, and gives nothing if the context ends first.
+// It calls done after each fit, and returns an error if the context ends first.
 func CrossValidate(ctx context.Context, d *Data, seed uint64, done func()) (*Model, *HeldOut, error) {
 	foldOf := assignFolds(d, seed)
 	h := &HeldOut{Mean: make([]survey.Reading, len(d.Links))}
@@ -42,15 +42,18 @@ func CrossValidate(ctx context.Context, d *Data, seed uint64, done func()) (*Mod
 	return whole, h, ctx.Err()
 }
 
-// assignFolds keeps a pair's two directions together, since either would give the other away.
+// assignFolds keeps a pair's two directions together, since either would leak the other.
 func assignFolds(d *Data, seed uint64) (foldOf func(Link) int) {
-	nodes, stream := len(d.Places), random.New(seed, "folds")
+	nodes := len(d.Places)
+	stream := random.New(seed, "folds")
 	pairOf := func(l Link) int { return int(min(l.Src, l.Dst))*nodes + int(max(l.Src, l.Dst)) }
-	folds, isListed := make([]int8, nodes*nodes), make([]bool, nodes*nodes)
+	folds := make([]int8, nodes*nodes)
+	isListed := make([]bool, nodes*nodes)
 	var pairs []int
 	for _, l := range d.Links {
 		if p := pairOf(l); !isListed[p] {
-			isListed[p], pairs = true, append(pairs, p)
+			isListed[p] = true
+			pairs = append(pairs, p)
 		}
 	}
 	random.Shuffle(&stream, pairs)
@@ -78,30 +81,25 @@ func (h *HeldOut) predict(d *Data, isHeldOut func(Link) bool) {
 	}
 }
 
-// meanOf passes over NaN, and is NaN if all are.
-func meanOf[T any](items []T, value func(T) float64) float64 {
-	var sum, count float64
-	for _, item := range items {
-		if v := value(item); !math.IsNaN(v) {
-			sum, count = sum+v, count+1
-		}
+// meanOf ignores NaN, and is NaN if all are.
+func meanOf(links []Link, value func(Link) float64) float64 {
+	var m survey.Mean
+	for _, l := range links {
+		m.Add(value(l), 1)
 	}
-	return sum / count
+	return m.Value()
 }
 
-// RMSE gives the root mean square error of predictions: of success over all links, and of RSSI over
+// RMSE returns the root mean square error of predictions: of PDR over all links, and of RSSI over
 // those that were heard. Either is NaN if the survey did not measure it.
 func (d *Data) RMSE(predicted []survey.Reading) survey.Reading {
-	misses := make([]survey.Reading, len(predicted))
+	var pdr, rssi survey.Mean
 	for i, l := range d.Links {
-		misses[i] = survey.Reading{PDR: predicted[i].PDR - l.PDR, RSSI: d.Reported(predicted[i].RSSI) - l.RSSI}
+		pdrError, rssiError := predicted[i].PDR-l.PDR, d.Reported(predicted[i].RSSI)-l.RSSI
+		if d.HasPDR {
+			pdr.Add(pdrError*pdrError, 1)
+		}
+		rssi.Add(rssiError*rssiError, 1)
 	}
-	errors := survey.Reading{
-		PDR:  math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.PDR * m.PDR })),
-		RSSI: math.Sqrt(meanOf(misses, func(m survey.Reading) float64 { return m.RSSI * m.RSSI })),
-	}
-	if !d.HasPDR {
-		errors.PDR = math.NaN()
-	}
-	return errors
+	return survey.Reading{PDR: math.Sqrt(pdr.Value()), RSSI: math.Sqrt(rssi.Value())}
 }

@@ -13,20 +13,20 @@ import (
 // pair is two nodes, whichever sends.
 type pair struct{ a, b int32 }
 
-// kriging weighs the measured pairs near another. Two links meet the same walls and reflections if their ends
-// lie close, so their shadows are correlated by exp(−(gap at one end + gap at the other) / length), either way round.
-// That is Gudmundson's (1991) model, at both ends.
+// kriging interpolates shadowing from the measured pairs near another. Two links meet the same walls and reflections
+// if their ends lie close, so their shadowing has the correlation exp(−(gap at one end + gap at the other) / length),
+// in either orientation. That is Gudmundson's (1991) model, applied at both ends.
 type kriging struct {
 	nodes     int
 	distances []float32 // between nodes, in metres
 	// nearest lists some nodes for each, from itself outward.
 	nearest [][]int32
 	pairs   []pair
-	// index gives each two nodes' place in pairs, or -1.
+	// index holds each two nodes' index in pairs, or -1.
 	index []int32
 
 	correlations []float32 // exp(−gap / length)
-	// nugget is the variance that a pair has to itself, over that which it shares.
+	// nugget is the ratio of a pair's uncorrelated variance to its correlated variance.
 	length, nugget float64
 }
 
@@ -35,26 +35,29 @@ const neighbours = 20
 
 func newKriging(d *Data) *kriging {
 	n := len(d.Places)
-	k := &kriging{nodes: n, distances: make([]float32, n*n), correlations: make([]float32, n*n), index: slices.Repeat([]int32{-1}, n*n)}
+	k := &kriging{nodes: n, distances: make([]float32, n*n), correlations: make([]float32, n*n)}
+	k.index = slices.Repeat([]int32{-1}, n*n)
 	var surveyed []int32
 	for _, l := range d.Links {
 		if k.find(l.Src, l.Dst) < 0 {
 			k.index[k.at(l.Src, l.Dst)], k.index[k.at(l.Dst, l.Src)] = int32(len(k.pairs)), int32(len(k.pairs))
-			k.pairs, surveyed = append(k.pairs, pair{l.Src, l.Dst}), append(surveyed, l.Src, l.Dst)
+			k.pairs = append(k.pairs, pair{l.Src, l.Dst})
+			surveyed = append(surveyed, l.Src, l.Dst)
 		}
 	}
 	slices.Sort(surveyed)
 	surveyed = slices.Compact(surveyed)
 	// The sparser the survey, the further it takes to find measured pairs.
-	const candidates, mostNodes = 100, 40
+	const candidates, maxNodes = 100, 40
 	density := 2 * float64(len(k.pairs)+1) / float64(len(surveyed)*len(surveyed)+1)
-	count := min(len(surveyed), mostNodes, int(math.Sqrt(candidates/density)))
+	count := min(len(surveyed), maxNodes, int(math.Sqrt(candidates/density)))
 	for a := range int32(n) {
+		from := k.distances[k.at(a, 0):]
 		for b := range int32(n) {
-			k.distances[k.at(a, b)] = float32(d.Places[a].Distance(d.Places[b]))
+			from[b] = float32(d.Places[a].Distance(d.Places[b]))
 		}
 		slices.SortFunc(surveyed, func(b, c int32) int {
-			return cmp.Or(cmp.Compare(k.distances[k.at(a, b)], k.distances[k.at(a, c)]), int(b-c))
+			return cmp.Or(cmp.Compare(from[b], from[c]), int(b-c))
 		})
 		k.nearest = append(k.nearest, slices.Clone(surveyed[:count]))
 	}
@@ -82,8 +85,8 @@ func (k *kriging) setLength(length float64) {
 }
 
 func (k *kriging) covariance(p, q pair) float64 {
-	like := k.correlations
-	return float64(like[k.at(p.a, q.a)]*like[k.at(p.b, q.b)] + like[k.at(p.a, q.b)]*like[k.at(p.b, q.a)])
+	c := k.correlations
+	return float64(c[k.at(p.a, q.a)]*c[k.at(p.b, q.b)] + c[k.at(p.a, q.b)]*c[k.at(p.b, q.a)])
 }
 
 // weightedSum is a prediction, as a weighted sum over measured pairs.
@@ -131,7 +134,7 @@ type solver struct {
 	vector [neighbours]float64
 }
 
-// solveWeights solves the equations of simple kriging for the pairs round one.
+// solveWeights solves the equations of simple kriging for the pairs around one.
 func (k *kriging) solveWeights(p pair, b *weightedSum, s *solver) {
 	n := b.count
 	if n == 0 {
@@ -161,26 +164,30 @@ func (k *kriging) solveWeights(p pair, b *weightedSum, s *solver) {
 // tune picks the length and the nugget that best predict some pairs' residuals, each from the others.
 // It reports false if none does clearly better than no prediction.
 func (k *kriging) tune(residuals []float64, sample []int32) bool {
-	blends, unexplained := make([]weightedSum, len(sample)), 0.0
+	sums := make([]weightedSum, len(sample))
+	unexplained := 0.0
 	for i, p := range sample {
-		blends[i] = k.nearestPairs(k.pairs[p])
+		sums[i] = k.nearestPairs(k.pairs[p])
 		unexplained += residuals[p] * residuals[p]
 	}
-	const leastGain = 0.02
-	least, bestLength, bestNugget, spacing := (1-leastGain)*unexplained, 0.0, 0.0, k.spacing()
+	const minImprovement = 0.02
+	least := (1 - minImprovement) * unexplained
+	spacing := k.spacing()
+	var bestLength, bestNugget float64
 	var s solver
 	for _, spacings := range []float64{0.5, 1, 2, 4, 8} {
 		k.setLength(spacings * spacing)
 		for _, k.nugget = range []float64{0.03, 0.15, 0.6, 2.5} {
 			squares := 0.0
 			for i, p := range sample {
-				b := blends[i]
+				b := sums[i]
 				k.solveWeights(k.pairs[p], &b, &s)
-				miss := residuals[p] - b.of(residuals)
-				squares += miss * miss
+				residual := residuals[p] - b.of(residuals)
+				squares += residual * residual
 			}
 			if squares < least {
-				least, bestLength, bestNugget = squares, k.length, k.nugget
+				least = squares
+				bestLength, bestNugget = k.length, k.nugget
 			}
 		}
 	}

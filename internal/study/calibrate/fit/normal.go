@@ -7,7 +7,7 @@ const farTail = -25
 
 func normalCDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
-// logCDF gives ln Φ(z), and its slope φ(z)/Φ(z), which is the inverse Mills ratio.
+// logCDF returns ln Φ(z), and its slope φ(z)/Φ(z), which is the inverse Mills ratio.
 func logCDF(z float64) (value, slope float64) {
 	const lnRootTwoPi, certain = 0.9189385332046728, 7
 	switch {
@@ -20,10 +20,10 @@ func logCDF(z float64) (value, slope float64) {
 	return math.Log(p), math.Exp(-z*z/2-lnRootTwoPi) / p
 }
 
-// meanBelow is that of a normal value which is known to lie under a limit.
-func meanBelow(mean, deviation, limit float64) float64 {
-	_, mills := logCDF((limit - mean) / deviation)
-	return mean - deviation*mills
+// meanBelow is the mean of a normal distribution that is truncated above at a limit.
+func meanBelow(mean, stdDev, limit float64) float64 {
+	_, mills := logCDF((limit - mean) / stdDev)
+	return mean - stdDev*mills
 }
 
-func meanAbove(mean, deviation, limit float64) float64 { return -meanBelow(-mean, deviation, -limit) }
+func meanAbove(mean, stdDev, limit float64) float64 { return -meanBelow(-mean, stdDev, -limit) }

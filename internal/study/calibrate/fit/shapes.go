@@ -16,47 +16,46 @@ func shapeOf(p, q Place) shape {
 	return s
 }
 
-// shapeEffects holds what the links of each shape have in common, beyond the shadow of their neighbours.
+// shapeEffects holds what the links of each shape have in common, beyond their neighbours' shadowing.
 type shapeEffects struct {
 	byShape map[shape]total
-	// byPair is by pair, and share is how much of its twins' mean a link has.
-	byPair []total
+	byPair  []total
+	// weight is the coefficient of a link on the mean of the others of its shape.
 	weight float64
 }
 
 type total struct{ sum, count float64 }
 
-// others is the mean of a shape's other pairs, drawn toward 0 while they are few.
-func (t *shapeEffects) others(s shape, ownPair int32) float64 {
-	const doubt = 3 // pairs
-	all := t.byShape[s]
+// others is the mean of a shape's other pairs, shrunk toward 0 while they are few.
+func (e *shapeEffects) others(s shape, ownPair int32) float64 {
+	const shrinkage = 3 // pairs
+	all := e.byShape[s]
 	if ownPair >= 0 {
-		all = total{all.sum - t.byPair[ownPair].sum, all.count - t.byPair[ownPair].count}
+		all = total{all.sum - e.byPair[ownPair].sum, all.count - e.byPair[ownPair].count}
 	}
-	return all.sum / (all.count + doubt)
+	return all.sum / (all.count + shrinkage)
 }
 
 func (m *Model) shapeOf(a, b int32) shape { return shapeOf(m.data.Places[a], m.data.Places[b]) }
 
 // fitShapes uses the pairs whose RSSI is mostly known.
-func (m *Model) fitShapes(blends []*weightedSum) {
-	t := &m.shapes
-	t.byShape, t.byPair = map[shape]total{}, make([]total, len(blends))
+func (m *Model) fitShapes(sums []*weightedSum) {
+	m.shapes = shapeEffects{byShape: map[shape]total{}, byPair: make([]total, len(sums))}
+	e := &m.shapes
 	for _, l := range m.data.Links {
-		if p := m.kriging.find(l.Src, l.Dst); l.exact >= 0.5 && t.byPair[p].count == 0 {
-			t.byPair[p] = total{m.shadowing[p] - m.sumFor(blends, l).of(m.shadowing), 1}
+		if p := m.kriging.find(l.Src, l.Dst); l.exact >= 0.5 && e.byPair[p].count == 0 {
+			e.byPair[p] = total{m.shadowing[p] - m.sumFor(sums, l).of(m.shadowing), 1}
 			s := m.shapeOf(l.Src, l.Dst)
-			t.byShape[s] = total{t.byShape[s].sum + t.byPair[p].sum, t.byShape[s].count + 1}
+			e.byShape[s] = total{e.byShape[s].sum + e.byPair[p].sum, e.byShape[s].count + 1}
 		}
 	}
-	var both, squares float64
+	var weight coefficient
 	for p, ends := range m.kriging.pairs {
-		if t.byPair[p].count > 0 {
-			theirs := t.others(m.shapeOf(ends.a, ends.b), int32(p))
-			both, squares = both+theirs*t.byPair[p].sum, squares+theirs*theirs
+		if e.byPair[p].count > 0 {
+			weight.add(e.others(m.shapeOf(ends.a, ends.b), int32(p)), e.byPair[p].sum)
 		}
 	}
-	t.weight = max(0, min(1, both/max(squares, 1e-9)))
+	e.weight = weight.value()
 }
 
 // shapeEffect is the dB that a link's shape adds to it.

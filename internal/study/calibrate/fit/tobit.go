@@ -8,24 +8,23 @@ import (
 
 // Trend is log-distance path loss, and perhaps an offset for each node. All is in dB or dBm.
 type Trend struct {
-	// RSSIAt1m is the RSSI at 1 m.
 	RSSIAt1m, Exponent float64
-	// Shadowing is that of one channel's RSSI about the trend.
+	// Shadowing is the standard deviation of one channel's RSSI about the trend.
 	Shadowing float64
-	// HeightLoss is the loss for each metre of height between the ends, as floors take. Only a trend with offsets has one.
+	// HeightLoss is the loss per metre of height between the ends, as from floors. Only a trend with offsets has one.
 	HeightLoss float64
-	// ExponentError is about the exponent's standard error.
+	// ExponentError approximates the exponent's standard error.
 	ExponentError float64
-	// Gain adds to all of a node's links. Skew adds to those that it sends, and is taken from those that it receives.
+	// Gain adds to all of a node's links. Asymmetry adds when it sends, and is subtracted when it receives.
 	Gain, Asymmetry []float64
-	// GainStdDev is that of Shared among nodes, which a node that was never measured may have.
+	// GainStdDev is the standard deviation of Gain among nodes, and so the error for one that was never measured.
 	GainStdDev float64
 }
 
 // At is the RSSI at a distance in metres, between nodes with no offsets.
 func (t *Trend) At(metres float64) float64 { return t.RSSIAt1m - t.Exponent*logDistance(metres) }
 
-// Offsets gives the dB that a node adds as a sender and as a receiver.
+// Offsets returns the dB that a node adds as a sender and as a receiver.
 func (t *Trend) Offsets(node int32) (send, receive float64) {
 	if t.Gain == nil {
 		return 0, 0
@@ -39,16 +38,24 @@ func (t *Trend) of(l *Link) float64 {
 	return t.RSSIAt1m - t.Exponent*l.logDistance - t.HeightLoss*l.rise + send + receive
 }
 
-// tobit is the censored regression of Tobin (1958): a link under the floor counts by its chance of being there.
-// Its parameters are the RSSI at the usual distance, the exponent, the deviation's logarithm, and then
-// the loss with height and the offsets, if it has offsets.
+func (t *Trend) ofAll(links []Link) []float64 {
+	rssi := make([]float64, len(links))
+	for i := range links {
+		rssi[i] = t.of(&links[i])
+	}
+	return rssi
+}
+
+// tobit is the censored regression of Tobin (1958): a link below the floor counts by its probability of being there.
+// Its parameters are the RSSI at the mean log distance, the exponent, the logarithm of the standard deviation, and
+// then the loss with height and the offsets, if it has offsets.
 type tobit struct {
 	*Data
 	// weights count the two directions of a pair as one measurement, since they hardly differ.
 	weights []float64
-	centre  float64 // decades
+	centre  float64 // the mean log distance
 	nodes   int     // that have offsets
-	// The priors' deviations. One of 0 fixes its parameter.
+	// The priors' standard deviations. One of 0 fixes its parameter.
 	exponentPrior, gainPrior, asymmetryPrior float64
 	x                                        []float64
 }
@@ -60,7 +67,7 @@ const (
 	heightLoss
 	firstOffset
 
-	// minStdDev keeps a survey with no scatter from having an endless likelihood.
+	// minStdDev keeps a survey with no scatter from having an infinite likelihood.
 	minStdDev = 0.05
 	// vagueExponent is a prior that yields to any survey whose links differ in length.
 	vagueExponent = 5.0
@@ -86,25 +93,33 @@ func newTobit(d *Data) *tobit {
 	if weight > 0 {
 		t.centre, start = t.centre/weight, rssi/weight
 	}
-	t.x = []float64{intercept: start, exponent: d.Prior.Exponent, logStdDev: math.Log(max(d.Prior.Shadowing, 4)), heightLoss: 0}
+	t.x = make([]float64, firstOffset)
+	t.startAt(start, d.Prior.Exponent, max(d.Prior.Shadowing, 4))
 	return t
 }
 
-// fitLogDistance fits path loss alone, and again within what a scenario takes: an exponent
+func (t *tobit) startAt(rssi, pathLossExponent, stdDev float64) {
+	t.x[intercept] = rssi
+	t.x[exponent] = pathLossExponent
+	t.x[logStdDev] = math.Log(stdDev)
+}
+
+// fitLogDistance fits path loss alone, and again within the bounds of a scenario: an exponent
 // from 1 to 10, and no gain at 1 m. A flatter line through the same links has less there.
 func fitLogDistance(d *Data) (bounded, free Trend) {
-	const leastExponent, mostExponent, rounds = 1, 10, 4
+	const minExponent, maxExponent, rounds = 1, 10, 4
 	t := newTobit(d)
 	t.mergeUnheard()
 	t.solve()
 	free = t.trend()
 	for range rounds {
-		steepest := min(mostExponent, (d.Prior.TxPower-t.x[intercept])/max(t.centre, 1e-9))
-		within := max(leastExponent, min(steepest, free.Exponent))
+		steepest := min(maxExponent, (d.Prior.TxPower-t.x[intercept])/max(t.centre, 1e-9))
+		within := max(minExponent, min(steepest, free.Exponent))
 		if within == t.x[exponent] {
 			break
 		}
-		t.x[exponent], t.exponentPrior = within, 0
+		t.x[exponent] = within
+		t.exponentPrior = 0
 		t.solve()
 	}
 	return t.trend(), free
@@ -113,14 +128,16 @@ func fitLogDistance(d *Data) (bounded, free Trend) {
 // mergeUnheard makes one link of all the unheard ones of about one length. On a large site they are nearly all.
 func (t *tobit) mergeUnheard() {
 	const stepsPerDB = 50
-	merged, at := *t.Data, map[int]int{}
+	merged := *t.Data
 	merged.Links = nil
+	at := map[int]int{}
 	var weights []float64
 	for i, l := range t.Links {
 		step := int(l.logDistance * stepsPerDB)
 		if first, isKnown := at[step]; isKnown && l.below == 1 {
 			weights[first] += t.weights[i]
-			merged.Links[first].logDistance += (l.logDistance - merged.Links[first].logDistance) * t.weights[i] / weights[first]
+			into := &merged.Links[first]
+			into.logDistance += (l.logDistance - into.logDistance) * t.weights[i] / weights[first]
 			continue
 		}
 		if l.below == 1 {
@@ -131,14 +148,15 @@ func (t *tobit) mergeUnheard() {
 	t.Data, t.weights = &merged, weights
 }
 
-// fitOffsets learns how much nodes differ from the nodes themselves, by MacKay's (1992) updates.
+// fitOffsets estimates the offsets, and their priors' variances by MacKay's (1992) updates.
 func fitOffsets(d *Data, line Trend) Trend {
-	const firstPrior, leastPrior, rounds = 4, 0.05, 3
-	const beyondHope = 5 // deviations under the floor, where an unheard link says nothing
-	t := newTobit(d.Filter(func(l Link) bool { return l.below < 1 || line.of(&l) > d.Floor-beyondHope*line.Shadowing }))
-	t.nodes, t.gainPrior, t.asymmetryPrior = len(d.Places), firstPrior, firstPrior
+	const firstPrior, minPrior, rounds = 4, 0.05, 3
+	const far = 5 // standard deviations below the floor, where a censored link carries no information
+	t := newTobit(d.Filter(func(l Link) bool { return l.below < 1 || line.of(&l) > d.Floor-far*line.Shadowing }))
+	t.nodes = len(d.Places)
+	t.gainPrior, t.asymmetryPrior = firstPrior, firstPrior
 	t.x = make([]float64, firstOffset+2*t.nodes)
-	t.x[intercept], t.x[exponent], t.x[logStdDev] = line.RSSIAt1m-line.Exponent*t.centre, line.Exponent, math.Log(line.Shadowing)
+	t.startAt(line.RSSIAt1m-line.Exponent*t.centre, line.Exponent, line.Shadowing)
 	t.solve()
 	for range rounds - 1 {
 		information := t.information()
@@ -148,9 +166,10 @@ func fitOffsets(d *Data, line Trend) Trend {
 				squares += t.x[i] * t.x[i]
 				determined += information[i] / (information[i] + 1/(prior*prior))
 			}
-			return max(leastPrior, math.Sqrt(squares/max(determined, 1e-9)))
+			return max(minPrior, math.Sqrt(squares/max(determined, 1e-9)))
 		}
-		t.gainPrior, t.asymmetryPrior = update(t.gainPrior, firstOffset), update(t.asymmetryPrior, firstOffset+t.nodes)
+		t.gainPrior = update(t.gainPrior, firstOffset)
+		t.asymmetryPrior = update(t.asymmetryPrior, firstOffset+t.nodes)
 		t.solve()
 	}
 	return t.trend()
@@ -166,7 +185,9 @@ func (t *tobit) trend() Trend {
 	var weight, sum, squares float64
 	for i, l := range t.Links {
 		w := t.curvature(i)
-		weight, sum, squares = weight+w, sum+w*l.logDistance, squares+w*l.logDistance*l.logDistance
+		weight += w
+		sum += w * l.logDistance
+		squares += w * l.logDistance * l.logDistance
 	}
 	trend.ExponentError = 1 / math.Sqrt(max(0, squares-sum*sum/max(weight, 1e-12))+1/(vagueExponent*vagueExponent))
 	return trend
@@ -183,19 +204,19 @@ func (t *tobit) stdDev(x []float64) float64 {
 func (t *tobit) expected(x []float64, l *Link) float64 {
 	rssi := x[intercept] - x[exponent]*(l.logDistance-t.centre)
 	if t.nodes > 0 {
-		shared, skew := x[firstOffset:], x[firstOffset+t.nodes:]
-		rssi += shared[l.Src] + shared[l.Dst] + skew[l.Src] - skew[l.Dst] - x[heightLoss]*l.rise
+		gain, asymmetry := x[firstOffset:], x[firstOffset+t.nodes:]
+		rssi += gain[l.Src] + gain[l.Dst] + asymmetry[l.Src] - asymmetry[l.Dst] - x[heightLoss]*l.rise
 	}
 	return rssi
 }
 
-// curvature is what a link says of its own expected RSSI, as the inverse of a variance.
+// curvature is a link's information about its own expected RSSI, as the inverse of a variance.
 func (t *tobit) curvature(i int) float64 {
-	l, deviation := &t.Links[i], t.stdDev(t.x)
-	z := (t.Floor - t.expected(t.x, l)) / deviation
+	l, stdDev := &t.Links[i], t.stdDev(t.x)
+	z := (t.Floor - t.expected(t.x, l)) / stdDev
 	_, below := logCDF(z)
 	_, above := logCDF(-z)
-	return t.weights[i] * (l.exact + l.below*below*(below+z) + l.above*above*(above-z)) / (deviation * deviation)
+	return t.weights[i] * (l.exact + l.below*below*(below+z) + l.above*above*(above-z)) / (stdDev * stdDev)
 }
 
 // information is the diagonal of the likelihood's Hessian, or near it.
@@ -215,23 +236,23 @@ func (t *tobit) information() []float64 {
 	return diagonal
 }
 
-// prior gives a parameter's mean and precision.
+// prior returns a parameter's mean and precision.
 func (t *tobit) prior(i int) (mean, precision float64) {
-	const vagueLevel, vagueLog, vagueRise = 100, 3, 3 // these only keep a survey of a few links from running away
-	deviation := t.asymmetryPrior
+	const vagueIntercept, vagueLog, vagueRise = 100, 3, 3 // these only keep a survey of a few links from diverging
+	stdDev := t.asymmetryPrior
 	switch {
 	case i == intercept:
-		mean, deviation = t.Floor, vagueLevel
+		mean, stdDev = t.Floor, vagueIntercept
 	case i == exponent:
-		mean, deviation = t.Prior.Exponent, vagueExponent
+		mean, stdDev = t.Prior.Exponent, vagueExponent
 	case i == logStdDev:
-		mean, deviation = math.Log(4), vagueLog
+		mean, stdDev = math.Log(4), vagueLog
 	case i == heightLoss:
-		deviation = vagueRise
+		stdDev = vagueRise
 	case i < firstOffset+t.nodes:
-		deviation = t.gainPrior
+		stdDev = t.gainPrior
 	}
-	return mean, 1 / (deviation * deviation)
+	return mean, 1 / (stdDev * stdDev)
 }
 
 // cost is the negative logarithm of the posterior. It fills in the gradient.
@@ -241,44 +262,47 @@ func (t *tobit) cost(x, gradient []float64) (total float64) {
 		gradient[i] = precision * (x[i] - mean)
 		total += gradient[i] * (x[i] - mean) / 2
 	}
-	deviation := t.stdDev(x)
-	logOfDeviation, byDeviation := math.Log(deviation), 0.0
+	stdDev := t.stdDev(x)
+	logOfStdDev, byStdDev := math.Log(stdDev), 0.0
 	for i := range t.Links {
 		l, weight := &t.Links[i], t.weights[i]
 		expected := t.expected(x, l)
-		miss := (l.mean - expected) / deviation
-		squares := miss*miss + l.variance/(deviation*deviation)
-		cost, byExpected, byScale := l.exact*(logOfDeviation+squares/2), -l.exact*miss, l.exact*(1-squares)
-		z := (t.Floor - expected) / deviation
-		if l.below > 0 {
-			value, slope := logCDF(z)
-			cost, byExpected, byScale = cost-l.below*value, byExpected+l.below*slope, byScale+l.below*slope*z
+		residual := (l.mean - expected) / stdDev
+		squares := residual*residual + l.variance/(stdDev*stdDev)
+		cost := l.exact * (logOfStdDev + squares/2)
+		byExpected, byScale := -l.exact*residual, l.exact*(1-squares)
+		z := (t.Floor - expected) / stdDev
+		addCensored := func(fraction, side float64) {
+			if fraction > 0 {
+				value, slope := logCDF(side * z)
+				cost -= fraction * value
+				byExpected += side * fraction * slope
+				byScale += side * fraction * slope * z
+			}
 		}
-		if l.above > 0 {
-			value, slope := logCDF(-z)
-			cost, byExpected, byScale = cost-l.above*value, byExpected-l.above*slope, byScale-l.above*slope*z
-		}
+		addCensored(l.below, 1)
+		addCensored(l.above, -1)
 		total += weight * cost
-		byDeviation += weight * byScale / deviation
-		byExpected *= weight / deviation
+		byStdDev += weight * byScale / stdDev
+		byExpected *= weight / stdDev
 		gradient[intercept] += byExpected
 		gradient[exponent] -= byExpected * (l.logDistance - t.centre)
 		if t.nodes > 0 {
-			shared, skew := gradient[firstOffset:], gradient[firstOffset+t.nodes:]
+			gain, asymmetry := gradient[firstOffset:], gradient[firstOffset+t.nodes:]
 			gradient[heightLoss] -= byExpected * l.rise
-			shared[l.Src] += byExpected
-			shared[l.Dst] += byExpected
-			skew[l.Src] += byExpected
-			skew[l.Dst] -= byExpected
+			gain[l.Src] += byExpected
+			gain[l.Dst] += byExpected
+			asymmetry[l.Src] += byExpected
+			asymmetry[l.Dst] -= byExpected
 		}
 	}
 	if t.HasRSSI {
-		gradient[logStdDev] += byDeviation * (deviation - minStdDev)
+		gradient[logStdDev] += byStdDev * (stdDev - minStdDev)
 	}
 	return total
 }
 
-// solve moves x to the posterior's mode. The search counts each parameter in its own standard errors.
+// solve moves x to the posterior's mode. The search scales each parameter by its standard error.
 func (t *tobit) solve() {
 	start, scale := t.x, t.information()
 	for i := range scale {

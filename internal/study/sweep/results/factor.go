@@ -88,9 +88,7 @@ func (f *factor) short() (heading string, values []string) {
 	case scenario.IsTime(f.key):
 		unit, size = timeUnitFor(f.magnitudes)
 	}
-	for _, magnitude := range f.magnitudes {
-		values = append(values, grouped(magnitude/size))
-	}
+	values = mapped(f.magnitudes, func(magnitude float64) string { return grouped(magnitude / size) })
 	if unit == "" {
 		return f.title, values
 	}

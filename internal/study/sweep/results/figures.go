@@ -28,8 +28,6 @@ const (
 type figure struct {
 	*chart.Panels
 	Title, Path string
-	// isMain is set if the page shows it from the start.
-	isMain bool
 }
 
 // Name is that of its file.
@@ -63,11 +61,7 @@ func (l *layout) panelsOf() []panel {
 		}
 		byValues[order] = panel{strings.Join(names, "; "), append(byValues[order].settings, setting)}
 	}
-	var panels []panel
-	for _, order := range slices.Sorted(maps.Keys(byValues)) {
-		panels = append(panels, byValues[order])
-	}
-	return panels
+	return mapped(slices.Sorted(maps.Keys(byValues)), func(order string) panel { return byValues[order] })
 }
 
 // whyUnplotted is empty if the settings can be drawn.
@@ -162,10 +156,7 @@ func (l *layout) curve(c column, settings []int, ticks []chart.Tick, places []fl
 }
 
 func (l *layout) nameOf(setting int) string {
-	var names []string
-	for _, f := range l.factors {
-		names = append(names, f.names[f.levelOf[setting]])
-	}
+	names := mapped(l.factors, func(f *factor) string { return f.names[f.levelOf[setting]] })
 	return cmp.Or(strings.Join(names, "; "), l.x.names[0])
 }
 

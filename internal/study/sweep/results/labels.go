@@ -84,10 +84,7 @@ func appendLeaves(leaves []leaf, key string, n *yaml.Node) []leaf {
 	case n.Content[0].Kind != yaml.ScalarNode || len(n.Content) > 4:
 		return append(leaves, leaf{key, format.Counted(len(n.Content), itemOf(key))})
 	}
-	var items []string
-	for _, item := range n.Content {
-		items = append(items, item.Value)
-	}
+	items := mapped(n.Content, func(item *yaml.Node) string { return item.Value })
 	return append(leaves, leaf{key, strings.Join(items, ", ")})
 }
 

@@ -95,20 +95,16 @@ func constantFactor(m *sweep.Manifest, name string) *factor {
 }
 
 func (l *layout) chosen(choice, key string) (*factor, *choiceError) {
-	var keys []string
-	for _, f := range l.factors {
-		if f.key == key {
-			return f, nil
-		}
-		keys = append(keys, f.key)
+	if at := slices.IndexFunc(l.factors, func(f *factor) bool { return f.key == key }); at >= 0 {
+		return l.factors[at], nil
 	}
 	switch {
 	case key == "":
 		return nil, nil
-	case len(keys) == 0:
+	case len(l.factors) == 0:
 		return nil, &choiceError{choice, "the sweep varies no key; remove this"}
 	}
-	varied := format.Text(strings.Join(keys, ", "))
+	varied := format.Text(strings.Join(mapped(l.factors, func(f *factor) string { return f.key }), ", "))
 	return nil, &choiceError{choice, fmt.Sprintf("the sweep does not vary %q; choose from %s", key, varied)}
 }
 

@@ -39,19 +39,10 @@ type page struct {
 
 // section is some figures, and a table of their values.
 type section struct {
-	Figures        []figure
+	// The page shows the Main figures from the start, and keeps the Others folded.
+	Main, Others   []figure
 	Keys, Headings []string
 	Rows           []pageRow
-}
-
-// Main returns the figures that the page shows from the start.
-func (s section) Main() []figure {
-	return slices.DeleteFunc(slices.Clone(s.Figures), func(f figure) bool { return !f.isMain })
-}
-
-// Others returns the figures that the page keeps folded.
-func (s section) Others() []figure {
-	return slices.DeleteFunc(slices.Clone(s.Figures), func(f figure) bool { return f.isMain })
 }
 
 type pageRow struct{ Labels, Cells []string }
@@ -108,10 +99,13 @@ func (l *layout) section(shown []column, seeds int, main []string) section {
 		for setting := range s.Rows {
 			s.Rows[setting].Cells = append(s.Rows[setting].Cells, c.cell(setting))
 		}
-		if isPlotted && c.isWorthPlotting() {
-			f := l.draw(c, seeds)
-			f.isMain = slices.Contains(main, c.Column) && (c.Column == "delivery" || !c.isFlat())
-			s.Figures = append(s.Figures, f)
+		if !isPlotted || !c.isWorthPlotting() {
+			continue
+		}
+		if slices.Contains(main, c.Column) && (c.Column == "delivery" || !c.isFlat()) {
+			s.Main = append(s.Main, l.draw(c, seeds))
+		} else {
+			s.Others = append(s.Others, l.draw(c, seeds))
 		}
 	}
 	return s

@@ -91,7 +91,7 @@ func (r *Results) Write() error {
 	if files[sweep.ReportFile], err = p.html(); err != nil {
 		return err
 	}
-	for _, f := range slices.Concat(p.Means.Figures, p.Differences.Figures) {
+	for _, f := range slices.Concat(p.Means.Main, p.Means.Others, p.Differences.Others) {
 		files[f.Path] = f.File()
 	}
 	var errs []error

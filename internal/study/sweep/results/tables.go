@@ -109,11 +109,7 @@ func encodeCSV(records [][]string) []byte {
 func (r *Results) Text() string {
 	const maxRows = 100
 	shown := r.columns(stats.OnTerminal)
-	header := append(mapped(r.Axes, format.Text), "Runs")
-	for _, c := range shown {
-		header = append(header, c.heading())
-	}
-	table := format.Table{header}
+	table := format.Table{slices.Concat(mapped(r.Axes, format.Text), []string{"Runs"}, mapped(shown, column.heading))}
 	for i, row := range r.rows[:min(len(r.rows), maxRows)] {
 		cells := append(mapped(r.Settings[i].Labels, format.Text), r.runsCell(row))
 		for _, c := range shown {

@@ -84,7 +84,7 @@ var Metrics = []Metric{
 	{"joules_per_delivered", "Energy per delivered message", joules, InReport,
 		ofDelivered(ofEnergy(func(e *energy) float64 { return e.PerDelivered }))},
 	{"duty_cycle", "Duty cycle", percent, InReport, ofEnergy(func(e *energy) float64 { return e.DutyCycle })},
-	{"lifetime", "Time to first depleted battery", seconds, InReport, ofEnergy(lifetime)},
+	{"lifetime", "Time to first depleted battery", seconds, InReport, lifetime("")},
 	{"sent", "Messages sent", plain, InFiles, func(s *summary) float64 { return float64(s.Sent) }},
 	{"delivered", "Messages delivered", plain, InFiles, func(s *summary) float64 { return float64(s.Delivered) }},
 	{"node_count", "Nodes", plain, InFiles, func(s *summary) float64 { return float64(s.Nodes) }},
@@ -97,8 +97,8 @@ var Metrics = []Metric{
 	{"recovery", "Recovery time", seconds, InReport, recovery},
 	{"largest_state", "Largest state in a node", byteCount, InReport, largestState},
 	{"unjoined", "Nodes that never joined", plain, InReport, unjoined},
-	{"lifetime_observed", "Lifetime, observed", seconds, InFiles, ofEnergy(lifetimeIf(runfolder.Observed))},
-	{"lifetime_projected", "Lifetime, projected", seconds, InFiles, ofEnergy(lifetimeIf(runfolder.Projected))},
+	{"lifetime_observed", "Lifetime, observed", seconds, InFiles, lifetime(runfolder.Observed)},
+	{"lifetime_projected", "Lifetime, projected", seconds, InFiles, lifetime(runfolder.Projected)},
 }
 
 // MetricIndex returns the index in Metrics of a column, which must exist.
@@ -145,20 +145,14 @@ func meanOf(lengths *runfolder.Spread) float64 {
 	return lengths.Mean
 }
 
-func lifetime(e *energy) float64 {
-	if e.Lifetime == nil {
-		return math.NaN()
-	}
-	return *e.Lifetime
-}
-
-func lifetimeIf(kind string) func(*energy) float64 {
-	return func(e *energy) float64 {
-		if e.LifetimeKind != kind {
+// lifetime takes the lifetimes of one kind, or with "" of any.
+func lifetime(kind string) func(*summary) float64 {
+	return ofEnergy(func(e *energy) float64 {
+		if e.Lifetime == nil || kind != "" && e.LifetimeKind != kind {
 			return math.NaN()
 		}
-		return lifetime(e)
-	}
+		return *e.Lifetime
+	})
 }
 
 // formation is NaN where the network never formed, which would otherwise look fastest.

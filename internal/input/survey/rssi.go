@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,14 +15,9 @@ const minUsualRSSI, maxUsualRSSI = -120, 0
 // sentinels are what chips and scripts write for no RSSI.
 var sentinels = []float64{0, 127, 255, -200, -255, -999, -9999}
 
-func (o Options) offset() float64 {
-	if o.RSSIOffset == nil {
-		return 0
-	}
-	return *o.RSSIOffset
-}
+func (o Options) offset() float64 { return *cmp.Or(o.RSSIOffset, new(0.0)) }
 
-// placeholderTest tells a value that stands for no RSSI, such as 0 or -128: an unusual one that the
+// placeholderTest detects a value that stands for no RSSI, such as 0 or -128: an unusual one that the
 // usual ones do not lead up to. With no usual one at all, the column cannot be judged so.
 // It takes values as they are written, without the offset.
 func (r *reader) placeholderTest() func(written float64) bool {
@@ -46,7 +42,8 @@ func (r *reader) placeholderTest() func(written float64) bool {
 func (r *reader) checkRSSI() error {
 	const weakest, strongest = -160, 30
 	isPlaceholder := r.placeholderTest()
-	heard, notNegative, silenced, example := 0, 0, 0, 0.0
+	var heard, notNegative, silenced int
+	var example float64
 	for i := range r.Rows {
 		row := &r.Rows[i]
 		written := row.RSSI
@@ -57,7 +54,8 @@ func (r *reader) checkRSSI() error {
 			row.RSSI = math.NaN()
 		case row.PDR == 0:
 		case isVoid && math.IsNaN(row.PDR):
-			example, row.RSSI, row.PDR = written, math.NaN(), 0
+			example = written
+			row.PDR, row.RSSI = 0, math.NaN()
 			silenced++
 		case isVoid:
 			example, row.RSSI = written, math.NaN()
@@ -77,7 +75,7 @@ func (r *reader) checkRSSI() error {
 			example, format.Counted(silenced, "row"))
 	}
 	if r.placeholderRows > 0 {
-		r.warn("an RSSI such as %g is a placeholder, so the strength is unknown in %s", example,
+		r.warn("an RSSI such as %g is a placeholder, so the RSSI is unknown in %s", example,
 			format.Counted(r.placeholderRows, "row"))
 	}
 	if heard == 0 {
@@ -98,7 +96,7 @@ func (r *reader) errNotDBm(why string) error {
 		format.Shorten(r.table.Header[r.rssi]), why, r.options.offsetKey(), r.options.ColumnsKey)
 }
 
-// checkOffset warns of strengths that may not be dBm, although they could be. A stated offset settles the matter.
+// checkOffset warns of values that may not be dBm, although they could be. A stated offset settles the matter.
 func (r *reader) checkOffset() error {
 	if r.rssi < 0 && r.options.RSSIOffset != nil {
 		r.warn("%s has no effect, as no column is read as RSSI", r.options.offsetKey())
@@ -143,7 +141,7 @@ func (s *Survey) whyTooStrong() string {
 	if len(heard) == 0 || slices.Min(heard) < highestEdge-10 {
 		return ""
 	}
-	// Interference also spoils strong links, but not just the weakest.
+	// Interference also degrades strong links, but not just the weakest.
 	if len(poor) >= fewest && len(good) >= fewest {
 		if edge := median(poor); edge > highestEdge && edge < median(good)-3 && edge < slices.Min(heard)+10 {
 			return fmt.Sprintf("links fade out at about %.0f, where radios do at -85 dBm or below", edge)
