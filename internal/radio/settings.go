@@ -25,11 +25,11 @@ type Settings struct {
 	LockThreshold    float64 `yaml:"lock_threshold" unit:"dB" min:"-30" max:"30" help:"SINR above which a receiver locks on to the start of a frame, in dB."`
 	ReferenceLoss    float64 `yaml:"reference_loss" unit:"dB" min:"0" max:"200" help:"Path loss at 1 m and below, in dB."`
 	PathLossExponent float64 `yaml:"path_loss_exponent" min:"1" max:"10" help:"Path loss grows by ten times this many dB for each tenfold distance."`
-	Shadowing        float64 `yaml:"shadowing" unit:"dB" min:"0" max:"20" help:"Standard deviation of each link's fixed, random extra loss, in dB."`
+	Shadowing        float64 `yaml:"shadowing" unit:"dB" min:"0" max:"20" help:"Standard deviation of each link's log-normal shadowing, which is fixed for a run, in dB."`
 	CutOff           float64 `yaml:"cut_off" unit:"dB" min:"0" max:"30" help:"Signals more than this many dB below the noise floor are ignored."`
-	MaxPDR           float64 `yaml:"max_success" unit:"share" above:"0" max:"1" help:"The share of frames that even the strongest link carries, as under interference from outside."`
+	MaxPDR           float64 `yaml:"max_success" unit:"share" above:"0" max:"1" help:"Maximum packet delivery ratio (PDR) of any link, as under external interference."`
 
-	CCAMissesEnded  bool `yaml:"cca_misses_ended" help:"Whether a channel assessment overlooks a signal that ends during it, as in ns-3.37."`
+	CCAMissesEnded  bool `yaml:"cca_misses_ended" help:"Whether a clear channel assessment (CCA) overlooks a signal that ends during it, as in ns-3.37."`
 	SINRMissesEnded bool `yaml:"sinr_misses_ended" help:"Whether a frame is spared the last stretch of any interferer that ends before it, as in ns-3.37."`
 
 	mac.Attributes `yaml:",inline"`

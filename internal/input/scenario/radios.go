@@ -31,7 +31,7 @@ type LinkColumns struct {
 	Time     string `yaml:"time" help:"The column of dates, times of day, or numbers in the unit that its header names, or else in seconds."`
 	Sent     string `yaml:"sent" help:"The column of frames sent."`
 	Received string `yaml:"received" help:"The column of frames received."`
-	Success  string `yaml:"success" help:"The column of the share received, as a ratio or in per cent."`
+	Success  string `yaml:"success" help:"The column of packet delivery ratios (PDR), as a ratio or in per cent."`
 	RSSI     string `yaml:"rssi" help:"The column of signal strengths, in dBm."`
 	Sequence string `yaml:"sequence" help:"The column of sequence numbers, in a log with a row for each packet."`
 }

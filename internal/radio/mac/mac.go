@@ -45,10 +45,10 @@ type Spec struct {
 // Attributes are the MACs' settings. Their tags make them keys of a scenario's radio section.
 type Attributes struct {
 	Acks               bool          `yaml:"acks" help:"Whether a frame for one receiver asks for an acknowledgement."`
-	Retries            int           `yaml:"retries" min:"0" max:"100" help:"Times that an unacknowledged frame goes on the air again."`
-	MinBackoffExponent int           `yaml:"min_backoff_exponent" min:"0" max:"16" help:"The first backoff is under 2 to this power periods of 320 µs."`
-	MaxBackoffExponent int           `yaml:"max_backoff_exponent" min:"0" max:"16" help:"No backoff reaches 2 to this power periods of 320 µs."`
-	MaxBackoffs        int           `yaml:"max_backoffs" min:"0" max:"100" help:"Times that a sender backs off again from a busy channel before it gives up."`
+	Retries            int           `yaml:"retries" min:"0" max:"100" help:"Retransmissions of an unacknowledged frame (macMaxFrameRetries)."`
+	MinBackoffExponent int           `yaml:"min_backoff_exponent" min:"0" max:"16" help:"The first backoff exponent (macMinBE). A backoff is under 2 to this power of the PHY's backoff periods."`
+	MaxBackoffExponent int           `yaml:"max_backoff_exponent" min:"0" max:"16" help:"The largest backoff exponent (macMaxBE)."`
+	MaxBackoffs        int           `yaml:"max_backoffs" min:"0" max:"100" help:"Times that a sender backs off again from a busy channel before the frame fails (macMaxCSMABackoffs)."`
 	Resends            int           `yaml:"resends" min:"0" max:"16" help:"Times that a frame which has failed is tried afresh after a pause."`
 	ResendPause        time.Duration `yaml:"resend_pause" help:"Longest pause before the first resend, as a time such as 40ms; it doubles for each further one."`
 	Queue              int           `yaml:"queue" min:"1" max:"1000000" help:"Frames that a radio can hold, with the one that it is sending."`
