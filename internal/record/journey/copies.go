@@ -60,10 +60,10 @@ func (s *Story) Legs() []Leg {
 	return f.legs
 }
 
-// FailedHops counts the hops that did not arrive.
-func (s *Story) FailedHops(legs []Leg) (count int) {
+// CountHops counts the hops that have one fate.
+func (s *Story) CountHops(legs []Leg, fate Fate) (count int) {
 	for i, leg := range legs {
-		if leg.Fate == FailedHop && s.Entries[i].Event == "hop" {
+		if leg.Fate == fate && s.Entries[i].Event == "hop" {
 			count++
 		}
 	}

@@ -116,16 +116,12 @@ func ending(m *runfolder.Message) string {
 }
 
 // legend explains the marks of the hops that the message's row does not count, if there are any.
-func (s *Story) legend(legs []Leg) string {
-	var text string
-	if s.FailedHops(legs) > 0 {
+func (s *Story) legend(legs []Leg) (text string) {
+	if s.CountHops(legs, FailedHop) > 0 {
 		text += "A hop marked × did not arrive, and is not counted.\n"
 	}
-	for i, leg := range legs {
-		if leg.Fate == OtherCopy && s.Entries[i].Event == "hop" {
-			text += "A number in brackets counts the hops of another copy of the message.\n"
-			break
-		}
+	if s.CountHops(legs, OtherCopy) > 0 {
+		text += "A number in brackets counts the hops of another copy of the message.\n"
 	}
 	if text == "" {
 		return ""

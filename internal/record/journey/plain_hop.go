@@ -1,6 +1,9 @@
 package journey
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/google/uuid"
 
 	"thetanet/internal/topology"
@@ -37,12 +40,6 @@ func (e *encoder) writePlainHop(event *Record) {
 
 // arePlain reports whether texts are printable ASCII that JSON need not escape.
 func arePlain(texts ...string) bool {
-	for _, text := range texts {
-		for _, c := range []byte(text) {
-			if c < ' ' || c > '~' || c == '"' || c == '\\' {
-				return false
-			}
-		}
-	}
-	return true
+	needsEscape := func(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }
+	return !slices.ContainsFunc(texts, func(text string) bool { return strings.ContainsFunc(text, needsEscape) })
 }

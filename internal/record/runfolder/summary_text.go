@@ -122,8 +122,11 @@ func (s *Summary) Text() string {
 		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g",
 			format.Counted(b.Checked, "message"), s.BoundedPairs(), b.Worst, b.Limit)
 		if s.HasUnbounded() {
-			out.line("", "the bound does not cover the other %s: %s",
-				format.Counted(s.Sent-b.Checked, "message"), s.unbounded())
+			why := "not " + s.BoundedPairs()
+			if s.MayExempt() {
+				why += ", or exempt after a loss or a link change"
+			}
+			out.line("", "the bound does not cover the other %s: %s", format.Counted(s.Sent-b.Checked, "message"), why)
 		}
 	}
 	return out.String()
@@ -139,13 +142,6 @@ func (s *Summary) MayExempt() bool {
 	}
 	// Nothing counts the messages in free space.
 	return s.HasUnbounded() && (!radio.IsIdeal(s.Radio) || s.Failures != nil || s.Discovery != "")
-}
-
-func (s *Summary) unbounded() string {
-	if s.MayExempt() {
-		return "not " + s.BoundedPairs() + ", or exempt after a loss or a link change"
-	}
-	return "not " + s.BoundedPairs()
 }
 
 // LossReasons lists the outcomes of the lost messages, the most frequent first.

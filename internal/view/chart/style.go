@@ -1,5 +1,11 @@
 package chart
 
+import (
+	_ "embed" // for pageStyle
+	"html/template"
+	"strings"
+)
+
 // Style is how a series is drawn.
 type Style struct {
 	Ink Ink
@@ -69,3 +75,9 @@ func NthCurve(n int) Style {
 
 // Theory is the style of what is predicted rather than measured.
 var Theory = Style{Ink: Black, Width: 1, Dashed: true}
+
+//go:embed page.css
+var pageStyle string
+
+// PageStyle is that of a page of plots and tables, light or dark.
+func PageStyle() template.CSS { return template.CSS(strings.TrimSpace(pageStyle)) }

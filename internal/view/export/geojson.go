@@ -92,12 +92,14 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return nil, warnings, &wholefile.Error{Path: out, Cause: err}
 	}
+	// An earlier export's layer must not be taken for part of this one. A user's own file stays.
 	for _, layer := range []layerKind{fencesLayer, learntLayer} {
-		if _, isWritten := expected[layer.name]; isWritten {
+		path := layer.pathIn(out)
+		if _, isWritten := expected[layer.name]; isWritten || checkReplaceable(path) != nil {
 			continue
 		}
-		if err := removeExported(layer.pathIn(out)); err != nil {
-			return nil, warnings, err
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, warnings, &wholefile.Error{Path: path, Cause: err}
 		}
 	}
 	for i, layer := range layers {
@@ -134,16 +136,6 @@ func checkReplaceable(path string) error {
 	start := make([]byte, len(signature))
 	if _, err := io.ReadFull(file, start); err != nil || string(start) != signature {
 		return fmt.Errorf("%s is not from an earlier export, so it is left as it is; choose another --out", path)
-	}
-	return nil
-}
-
-// removeExported keeps a layer of an earlier export from being taken for part of this one. A user's own file stays.
-func removeExported(path string) error {
-	if checkReplaceable(path) == nil {
-		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return &wholefile.Error{Path: path, Cause: err}
-		}
 	}
 	return nil
 }

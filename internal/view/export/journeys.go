@@ -47,7 +47,8 @@ func (e *exporter) writeJourneys(c *collection) error {
 			}
 			if trace.Message != nil {
 				legs := trace.Legs()
-				c.addLines(journeyProperties{trace.Message, trace.FailedHops(legs)}, e.linesOf(trace, legs)...)
+				failedHops := trace.CountHops(legs, journey.FailedHop)
+				c.addLines(journeyProperties{trace.Message, failedHops}, e.linesOf(trace, legs)...)
 			}
 			delete(open, entry.MessageID)
 		}

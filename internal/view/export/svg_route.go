@@ -69,19 +69,18 @@ func (f *figure) drawRoute(trace *journey.Story) {
 			continue
 		}
 		b := f.pixelOf(f.nodes.List[to].At)
-		if look == layout.Retry {
+		switch look {
+		case layout.Retry:
 			paths[look].WriteString(pens[chosen].mark(pixel{(a.x + b.x) / 2, (a.y + b.y) / 2}))
-			continue
-		}
-		if look == layout.Failed {
+		case layout.Failed:
 			paths[look].WriteString(failedPath(a, b))
-			continue
+		default:
+			link := [2]int{min(from, to), max(from, to)}
+			line, arrow := hopPath(a, b, crossings[link])
+			crossings[link]++
+			paths[look].WriteString(line)
+			arrows[look].WriteString(arrow)
 		}
-		link := [2]int{min(from, to), max(from, to)}
-		line, arrow := hopPath(a, b, crossings[link])
-		crossings[link]++
-		paths[look].WriteString(line)
-		arrows[look].WriteString(arrow)
 	}
 	width := 2.2
 	if len(crossings) > 200 {

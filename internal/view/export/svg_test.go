@@ -63,7 +63,7 @@ func TestNamesStayTextInThePicture(t *testing.T) {
 
 func TestNegativeRoutingIsDrawnHopByHopInTheTargetsTriangle(t *testing.T) {
 	dir := testrun.Make(t, `
-nodes: {file: ../../testdata/negative-worst-case.csv}
+nodes: {file: ../../../testdata/negative-worst-case.csv}
 topology: {graph: half-theta6}
 routing: {algorithm: competitive}
 traffic: {pairs: [[s, t]], messages: 1}`)

@@ -1,5 +1,7 @@
 package layout
 
+import "unicode/utf8"
+
 // Clip shortens a user's text to a limit in characters, and marks the cut.
 func Clip(text string, limit int) string {
 	count := 0
@@ -14,13 +16,10 @@ func Clip(text string, limit int) string {
 
 // ClipID is Clip for an id. It removes the middle, as long ids tend to start alike and to end in a serial number.
 func ClipID(id string, limit int) string {
-	if len(id) <= limit {
+	if utf8.RuneCountInString(id) <= limit {
 		return id
 	}
 	letters := []rune(id)
-	if len(letters) <= limit {
-		return id
-	}
 	return string(letters[:limit/2]) + "…" + string(letters[len(letters)-limit/2:])
 }
 

@@ -315,6 +315,8 @@ func aGraphThatDeclaresNothingHasNoCones(t *testing.T, browser context.Context) 
 	for _, name := range []string{runfolder.SummaryFile, runfolder.JourneysFile} {
 		testrun.Write(t, dir, name, strings.Replace(testrun.Read(t, dir, name), `"theta6"`, `"other"`, 1))
 	}
+	_, err := report.Write(dir)
+	testrun.Check(t, err)
 	p := openReport(t, browser, dir)
 	message := testrun.Messages(t, dir)[0]
 	p.load("#message=" + message.ID + "&node=" + message.Source)

@@ -49,7 +49,7 @@ func (d *builder) readJourneys(log *journey.Log, ranked []*message) {
 		return
 	}
 	d.data.MasksLinks = log.MasksLinks()
-	r := &journeyReader{builder: d, explainer: log.NewExplainer()}
+	r := &journeyReader{builder: d, explainer: log.NewExplainer(), outages: outageLog{open: map[int]int{}}}
 	r.wanted, r.kinds = map[string]*message{}, map[kindKey]int{}
 	estimate := 0
 	for _, m := range ranked {

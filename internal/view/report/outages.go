@@ -40,9 +40,6 @@ func (l *outageLog) follow(e *journey.Entry, node, limit int) {
 	case len(l.list) >= limit:
 		l.leftOut++
 	default:
-		if l.open == nil {
-			l.open = map[int]int{}
-		}
 		l.open[node] = len(l.list)
 		l.list = append(l.list, outage{Node: node, IsDrained: e.Event == "drain", From: new(e.Time)})
 	}

@@ -59,9 +59,7 @@ func (d *builder) verdict() verdict {
 const maxLines, maxLineLength = 40, 1000
 
 func clipped(lines []string) (kept []string) {
-	for _, line := range lines[:min(len(lines), maxLines)] {
-		kept = append(kept, layout.Clip(line, maxLineLength))
-	}
+	kept = clippedCells(lines[:min(len(lines), maxLines)])
 	if len(lines) > maxLines {
 		kept = append(kept, "and "+format.Count(len(lines)-maxLines)+" more")
 	}
