@@ -120,11 +120,8 @@ func (f *calibrateFlags) calibrate(c *console, links string) error {
 	ctx, stop := untilInterrupted()
 	defer stop()
 	result, err := job.Make(ctx, out, c.stageProgress(ctx))
-	if err != nil && ctx.Err() != nil {
-		return failed(errors.New("the calibration was interrupted, and nothing was written"))
-	}
 	if err != nil {
-		return failed(err)
+		return failedOrInterrupted(ctx, err, "calibration")
 	}
 	written := shellWord(filepath.Join(out, calibrate.ScenarioFile))
 	c.print("%s\nWrote %s\n", result.Text(), format.Text(out))

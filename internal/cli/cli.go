@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"runtime/debug"
@@ -56,9 +57,7 @@ func Execute(args []string, algorithms ...protocol.Algorithm) (status int) {
 	root := rootCommand(app{console, table})
 	root.SetArgs(args)
 	err = root.Execute()
-	if err == nil {
-		err = failed(console.outputErr)
-	}
+	err = cmp.Or(err, failed(console.outputErr))
 	if err == nil {
 		return 0
 	}

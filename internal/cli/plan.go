@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -63,11 +62,8 @@ func (f *planFlags) plan(a app, args []string) error {
 		return err
 	}
 	answer, err := job.Make(ctx, out, progress)
-	if err != nil && ctx.Err() != nil {
-		return failed(errPlanInterrupted)
-	}
 	if err != nil {
-		return failed(err)
+		return failedOrInterrupted(ctx, err, "plan")
 	}
 	a.print("%s\nWrote %s\n", answer.Text(), format.Text(out))
 	a.print("  see it:  %s\n", format.Text(filepath.Join(out, planner.ReportFile)))
@@ -80,7 +76,13 @@ func (f *planFlags) plan(a app, args []string) error {
 	return nil
 }
 
-var errPlanInterrupted = errors.New("the plan was interrupted, and nothing was written")
+// failedOrInterrupted marks the error of a job that writes its folder whole or not at all.
+func failedOrInterrupted(ctx context.Context, err error, job string) error {
+	if ctx.Err() != nil {
+		err = fmt.Errorf("the %s was interrupted, and nothing was written", job)
+	}
+	return failed(err)
+}
 
 // unlessInterrupted waits for a step that writes nothing, and so can be left to end with the process.
 func unlessInterrupted(ctx context.Context, step func() error) error {
@@ -90,6 +92,6 @@ func unlessInterrupted(ctx context.Context, step func() error) error {
 	case err := <-done:
 		return err
 	case <-ctx.Done():
-		return failed(errPlanInterrupted)
+		return failedOrInterrupted(ctx, nil, "plan")
 	}
 }

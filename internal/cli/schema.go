@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"bytes"
-
 	"github.com/spf13/cobra"
 
 	"thetanet/internal/input/scenario"
@@ -16,7 +14,7 @@ func schemaCommand(a app) *cobra.Command {
 		Args:    arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
 			schema, err := scenario.Schema(a.algorithms)
-			a.print("%s\n", bytes.TrimSpace(schema))
+			a.print("%s\n", schema)
 			return failed(err)
 		},
 	}

@@ -111,19 +111,25 @@ func touches(b plane.Box, o scene.Obstacle) bool {
 		if !b.Meets(plane.BoxOf(ring...)) {
 			continue
 		}
-		for i := 1; i < len(ring); i++ {
-			if meetsWall(b, ring[i-1], ring[i]) {
+		path := pathOf(ring, o.Shape)
+		for i, to := range path[1:] {
+			if meetsWall(b, path[i], to) {
 				return true
 			}
 		}
-		if o.Shape != scene.Thin {
-			if meetsWall(b, ring[len(ring)-1], ring[0]) {
-				return true
-			}
-			isCovered = isCovered != plane.Encloses(ring, b.Min)
+		if o.Shape != scene.Thin && plane.Encloses(ring, b.Min) {
+			isCovered = !isCovered
 		}
 	}
 	return isCovered
+}
+
+// pathOf returns a ring's corners so that each consecutive pair is a wall. Only a thin wall has no closing one.
+func pathOf(ring []plane.XY, shape scene.Shape) []plane.XY {
+	if shape == scene.Thin {
+		return ring
+	}
+	return append(slices.Clip(ring), ring[0])
 }
 
 func meetsWall(b plane.Box, from, to plane.XY) bool {

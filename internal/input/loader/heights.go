@@ -3,7 +3,6 @@ package loader
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
@@ -27,11 +26,8 @@ func (ld *loader) resolveHeights() error {
 			}
 		}
 	}
-	median := 0.0
-	if len(known) > 0 {
-		slices.Sort(known)
-		median = known[len(known)/2]
-	} else if ld.IsGiven("nodes.heights") {
+	typical := median(known)
+	if len(known) == 0 && ld.IsGiven("nodes.heights") {
 		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
 	}
 	var defaulted format.Tally
@@ -41,16 +37,16 @@ func (ld *loader) resolveHeights() error {
 			if !math.IsNaN(sensor.Z) {
 				continue
 			}
-			sensor.Z = median
+			sensor.Z = typical
 			if l.section != "plan.sites" {
 				defaulted.Add(sensor.ID)
 			}
 		}
 	}
 	if defaulted.Count > 0 && len(known) > 0 {
-		ld.warn("the median height, %g m, is used as the z of %s: %s", median, defaulted.Of("node"), &defaulted)
+		ld.warn("the median height, %g m, is used as the z of %s: %s", typical, defaulted.Of("node"), &defaulted)
 	}
-	ld.loaded.Physical.HasHeights, ld.loaded.Physical.UsualHeight = len(known) > 0, median
+	ld.loaded.Physical.HasHeights, ld.loaded.Physical.UsualHeight = len(known) > 0, typical
 	return nil
 }
 

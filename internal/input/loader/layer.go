@@ -176,12 +176,10 @@ func (ld *loader) obstacleOf(outline mapfile.Outline, as string) scene.Obstacle 
 		obstacle.Shape = scene.Walkable
 	}
 	for i, ring := range outline.Rings {
-		points := make([]plane.XY, len(ring), len(ring)+1)
-		copy(points, ring)
+		obstacle.Rings[i] = slices.Clone(ring)
 		if outline.Polygon && obstacle.Shape == scene.Thin {
-			points = append(points, points[0])
+			obstacle.Rings[i] = append(obstacle.Rings[i], ring[0])
 		}
-		obstacle.Rings[i] = points
 	}
 	return obstacle
 }

@@ -53,11 +53,9 @@ func (o *occupancy) cellAt(p plane.XY) cell {
 
 func (o *occupancy) add(obstacle scene.Obstacle) {
 	for _, ring := range obstacle.Rings {
-		for i := 1; i < len(ring); i++ {
-			o.addWall(ring[i-1], ring[i])
-		}
-		if obstacle.Shape != scene.Thin {
-			o.addWall(ring[len(ring)-1], ring[0])
+		path := pathOf(ring, obstacle.Shape)
+		for i, to := range path[1:] {
+			o.addWall(path[i], to)
 		}
 	}
 	if obstacle.Shape == scene.Walkable {

@@ -38,14 +38,10 @@ func (l *layer) sample(in system) (sampled []plane.XY) {
 	return sampled
 }
 
-// medianOf returns 0 for no points.
-func medianOf(points []plane.XY, measure func(plane.XY) float64) float64 {
-	if len(points) == 0 {
+// median sorts the values. It returns 0 if there are none.
+func median(values []float64) float64 {
+	if len(values) == 0 {
 		return 0
-	}
-	values := make([]float64, len(points))
-	for i, p := range points {
-		values[i] = measure(p)
 	}
 	slices.Sort(values)
 	return values[len(values)/2]
@@ -53,10 +49,11 @@ func medianOf(points []plane.XY, measure func(plane.XY) float64) float64 {
 
 // middle is a place among a layer's positions, which a few outliers cannot move.
 func (l *layer) middle(in system) plane.XY {
-	sampled := l.sample(in)
-	x := medianOf(sampled, func(p plane.XY) float64 { return p.X })
-	y := medianOf(sampled, func(p plane.XY) float64 { return p.Y })
-	return plane.XY{X: x, Y: y}
+	var xs, ys []float64
+	for _, p := range l.sample(in) {
+		xs, ys = append(xs, p.X), append(ys, p.Y)
+	}
+	return plane.XY{X: median(xs), Y: median(ys)}
 }
 
 // warnOfOutliers names what lies far from the rest of its file, and that area has kept.
@@ -97,6 +94,10 @@ func (l *layer) outlierTest(in system) func(plane.XY) bool {
 	middle := l.middle(in)
 	perMetre := in.unitsNear(middle)
 	distance := func(p plane.XY) float64 { return math.Hypot((p.X-middle.X)/perMetre.X, (p.Y-middle.Y)/perMetre.Y) }
-	limit := max(nearestOutlier, outlierFactor*medianOf(l.sample(in), distance))
+	var distances []float64
+	for _, p := range l.sample(in) {
+		distances = append(distances, distance(p))
+	}
+	limit := max(nearestOutlier, outlierFactor*median(distances))
 	return func(p plane.XY) bool { return distance(p) > limit }
 }

@@ -3,7 +3,6 @@ package loader
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
@@ -157,10 +156,9 @@ func (ld *loader) checkObstacleSizes() error {
 		size := plane.BoxOf(obstacle.Rings[0]...).Size()
 		sizes[i] = max(math.Abs(projection.WrapLongitude(size.X)), size.Y) * projection.MetresPerDegree
 	}
-	slices.Sort(sizes)
-	if median := sizes[len(sizes)/2]; median > largerThanAnyBuilding {
+	if typical := median(sizes); typical > largerThanAnyBuilding {
 		return AmbiguousError{fmt.Errorf("%s: read as degrees, a typical obstacle is %.0f km across; "+
-			"set coordinates to metres, or to degrees if that is intended", l.origin, median/1000), "metres"}
+			"set coordinates to metres, or to degrees if that is intended", l.origin, typical/1000), "metres"}
 	}
 	return nil
 }

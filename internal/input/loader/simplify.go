@@ -49,7 +49,7 @@ func simplify(obstacles []scene.Obstacle, sensors []scene.Sensor, tolerance floa
 	var walls []wall
 	for _, obstacle := range obstacles {
 		for _, ring := range obstacle.Rings {
-			walls = s.addRing(walls, ring, obstacle.Shape != scene.Thin)
+			walls = s.addRing(walls, pathOf(ring, obstacle.Shape))
 		}
 	}
 	s.indexPoints()
@@ -78,13 +78,10 @@ func (s *simplifier) cornerIndex(p plane.XY) int32 {
 }
 
 // addRing appends the ring's new walls.
-func (s *simplifier) addRing(walls []wall, ring []plane.XY, closed bool) []wall {
+func (s *simplifier) addRing(walls []wall, ring []plane.XY) []wall {
 	var path []int32
 	for _, p := range ring {
 		path = append(path, s.cornerIndex(p))
-	}
-	if closed {
-		path = append(path, path[0])
 	}
 	path = slices.Compact(path)
 	last := len(path) - 1

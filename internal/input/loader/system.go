@@ -132,10 +132,8 @@ func (ld *loader) resolveSystems() error {
 	if err := cmp.Or(
 		ld.resolveInline(&ld.inlineSensors, &ld.sensorFile, &ld.mapFile),
 		ld.resolveInline(&ld.inlineObstacles, &ld.mapFile, &ld.sensorFile),
+		ld.resolvePlaces(&ld.relays), ld.resolvePlaces(&ld.sites),
 	); err != nil {
-		return err
-	}
-	if err := cmp.Or(ld.resolvePlaces(&ld.relays), ld.resolvePlaces(&ld.sites)); err != nil {
 		return err
 	}
 	for _, l := range ld.layers() {

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"iter"
 	"maps"
 	"regexp"
 	"slices"
@@ -151,18 +152,16 @@ func (c checker) sweepSize() {
 // figures accepts a title or names for a key that is not varied, since a flag may have removed its axis.
 func (c checker) figures() {
 	figures := c.Sweep.Figures
-	checkKey := func(section, key string) {
-		isVaried := slices.ContainsFunc(c.Sweep.Vary, func(a Axis) bool { return a.Key == key })
-		if _, found := fieldAt(key); !found && !isVaried {
-			c.refusef(join(section, key), "unknown key; write it as in sweep.vary")
+	checkKeys := func(section string, keys iter.Seq[string]) {
+		for _, key := range slices.Sorted(keys) {
+			isVaried := slices.ContainsFunc(c.Sweep.Vary, func(a Axis) bool { return a.Key == key })
+			if _, found := fieldAt(key); !found && !isVaried {
+				c.refusef(join(section, key), "unknown key; write it as in sweep.vary")
+			}
 		}
 	}
-	for _, key := range slices.Sorted(maps.Keys(figures.Titles)) {
-		checkKey("sweep.figures.titles", key)
-	}
-	for _, key := range slices.Sorted(maps.Keys(figures.Names)) {
-		checkKey("sweep.figures.names", key)
-	}
+	checkKeys("sweep.figures.titles", maps.Keys(figures.Titles))
+	checkKeys("sweep.figures.names", maps.Keys(figures.Names))
 	for _, axis := range c.Sweep.Vary {
 		if names, ok := figures.Names[axis.Key]; ok && len(names) != len(axis.Values) {
 			c.refusef(join("sweep.figures.names", axis.Key),

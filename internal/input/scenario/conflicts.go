@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"fmt"
-	"reflect"
 	"strings"
 
 	"thetanet/internal/base/format"
@@ -82,7 +81,7 @@ func (c checker) radioKeys() {
 			c.conflictf("output.pcap", "radio.model",
 				"the ideal radio sends no real frames; %s", c.realRadioAdvice("output.pcap"))
 		}
-		for _, f := range fieldsOf(reflect.TypeFor[Radio]()) {
+		for _, f := range fieldsOf(radioSettingsType) {
 			key := "radio." + f.name
 			if c.origins.given(key) && needsRealModel(key) {
 				c.conflictf(key, "radio.model",

@@ -35,13 +35,11 @@ func (d *decoder) value(target reflect.Value, f field, n *yaml.Node, key string)
 		d.pairs(target.Addr().Interface().(*Pairs), f, n, key)
 	case f.typ == varyType && n.Kind == yaml.MappingNode:
 		target.Set(reflect.ValueOf(d.vary(n, key)))
-	case f.typ == varyType:
-		d.mismatch(f, n, key, errMismatch)
 	case kind == reflect.Struct && n.Kind == yaml.MappingNode:
 		d.section(target, n, key)
 	case kind == reflect.Map && n.Kind == yaml.MappingNode:
 		d.properties(target, f, n, key)
-	case kind == reflect.Slice && n.Kind == yaml.SequenceNode,
+	case kind == reflect.Slice && n.Kind == yaml.SequenceNode && f.typ != varyType,
 		kind == reflect.Array && n.Kind == yaml.SequenceNode && len(n.Content) == f.typ.Len():
 		d.list(target, f, n.Content, key)
 	case f.typ == stringsType && n.Kind == yaml.ScalarNode:

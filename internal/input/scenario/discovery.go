@@ -2,9 +2,6 @@ package scenario
 
 import "thetanet/internal/geometry/graphs"
 
-// Kind returns the properties of the graph.
-func (t Topology) Kind() *graphs.Kind { return graphs.Named(t.Graph) }
-
 // SendsHellos reports whether hellos maintain a router's neighbour table. Hellos have no effect on other algorithms.
 func (s *Scenario) SendsHellos() bool {
 	algorithm := s.Routing.algorithm()

@@ -29,7 +29,12 @@ type Document struct {
 
 // ReadDocument reads a scenario file without parsing it.
 func ReadDocument(path string, overrides ...Override) (Document, error) {
-	data, err := readBounded(path)
+	file, err := os.Open(path)
+	var data []byte
+	if err == nil {
+		defer func() { _ = file.Close() }()
+		data, err = io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
+	}
 	if err != nil {
 		return Document{}, fmt.Errorf("cannot read the scenario: %w", err)
 	}
@@ -59,15 +64,6 @@ func Load(path string, algorithms routing.Table, overrides ...Override) (*Scenar
 	return s, nil
 }
 
-func readBounded(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	return io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
-}
-
 // Parse is Document.Parse for a scenario that names a built-in algorithm.
 func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario, error) {
 	return Document{Data: data, Filename: filename, Dir: dir, Overrides: overrides}.Parse()
@@ -77,11 +73,7 @@ func Parse(data []byte, filename, dir string, overrides ...Override) (*Scenario,
 // and checks the whole. The error has one line for each mistake.
 func (d Document) Parse() (*Scenario, error) {
 	decoder := d.newDecoder(d.Overrides)
-	root := decoder.readRoot(d.Data)
-	if root == nil {
-		return nil, decoder.errs.err(decoder.origins)
-	}
-	return decoder.checked(root)
+	return decoder.checked(decoder.readRoot(d.Data))
 }
 
 func (d Document) newDecoder(overrides []Override) *decoder {
@@ -93,8 +85,11 @@ func (d Document) newDecoder(overrides []Override) *decoder {
 	}
 }
 
-// unchecked returns the scenario of a tree and the overrides, or nil if it is of a newer version.
+// unchecked returns the scenario of a tree and the overrides, or nil if there is no tree or it is of a newer version.
 func (d *decoder) unchecked(root *yaml.Node) *Scenario {
+	if root == nil {
+		return nil
+	}
 	for i, o := range d.origins.overrides {
 		root = d.override(root, o, -i-1)
 	}

@@ -69,10 +69,9 @@ func (s *Scenario) unused(key string) bool {
 		return s.Relays.File == ""
 	case "plan.sites":
 		return !s.Plan.Sites.IsGiven()
-	// A sweep identifies its runs by this text, so a key that was added later is omitted while at its default.
-	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss":
-		return true
-	case "topology.discovery", "traffic.start":
+	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss",
+		"topology.discovery", "traffic.start":
+		// A sweep identifies its runs by this text, so a key that was added later is omitted while at its default.
 		return true
 	case "topology.hello":
 		return !s.SendsHellos()
@@ -107,12 +106,7 @@ func (w *writer) leavesOut(key string, f field, value, byDefault reflect.Value) 
 	return f.derived == "" && (isEmpty(value) || w.scenario.unused(key)) && isDefault
 }
 
-func (w *writer) line(parts ...string) {
-	for _, part := range parts {
-		w.WriteString(part)
-	}
-	w.WriteByte('\n')
-}
+func (w *writer) line(parts ...string) { w.WriteString(strings.Join(parts, "") + "\n") }
 
 func (w *writer) section(section, defaults reflect.Value, prefix, indent string) {
 	for _, f := range fieldsOf(section.Type()) {

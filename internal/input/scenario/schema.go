@@ -16,11 +16,7 @@ func Schema(algorithms routing.Table) ([]byte, error) {
 	root := schemaWriter{algorithms}.sectionSchema(reflect.ValueOf(fixedDefaults()).Elem())
 	root.Version = jsonschema.Version
 	root.Title = "Thetanet scenario"
-	text, err := json.MarshalIndent(root, "", "  ")
-	if err != nil {
-		return nil, err
-	}
-	return append(text, '\n'), nil
+	return json.MarshalIndent(root, "", "  ")
 }
 
 type schemaWriter struct{ algorithms routing.Table }

@@ -24,9 +24,6 @@ type Study struct {
 func ParseStudy(document Document) (*Study, error) {
 	d := document.newDecoder(document.Overrides)
 	root := d.readRoot(document.Data)
-	if root == nil {
-		return nil, d.errs.err(d.origins)
-	}
 	s := d.unchecked(root)
 	if s != nil {
 		c := checker{s, d.errs}

@@ -5,6 +5,7 @@ package scenario
 import (
 	"time"
 
+	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
 )
@@ -144,6 +145,9 @@ type Topology struct {
 	Discovery string  `yaml:"discovery" enum:"given,hello" default:"given" help:"Neighbour discovery for a router: neighbour tables are either given before deployment, or built and repaired by hellos (beacons) and unicast probes."`
 	Hello     Hello   `yaml:"hello" help:"The Trickle timer of the hellos."`
 }
+
+// Kind returns the properties of the graph.
+func (t Topology) Kind() *graphs.Kind { return graphs.Named(t.Graph) }
 
 // Hello is the Trickle timer of the hellos.
 type Hello struct {
