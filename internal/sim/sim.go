@@ -6,10 +6,10 @@
 // A Sim is one run of it. Each part of a run's state has one owner, in a file of its name. Sim connects the owners,
 // and none refers to it. Each row uses only itself and the rows beneath it, apart from callbacks that Sim supplies:
 //
-//	traffic, failures, timers, radioListener    start things, when the clock or a radio calls them
-//	dispatcher                                  runs a node's turn, and carries out its actions
-//	nodes, frames, copies                       the nodes, the frames in radios, the messages in nodes' hands
-//	messages, links, controlStats, recovery     what observers know
+//	traffic, failures, radioListener          start things, when the clock or a radio calls them
+//	dispatcher, contract                      run a node's turn, check its actions and carry them out
+//	nodes, frames, copies, timers             the nodes, and what they have queued, held or set
+//	messages, links, controlStats, recovery   what observers know
 package sim
 
 import (
