@@ -71,7 +71,7 @@ var kinds = []Kind{
 	{
 		Name: FencedTheta6, Title: "fenced-Θ6", Cones: 6, IsFenced: true,
 		Summary: "a fenced graph, which is Θ6 on only the links that the radio and topology.range allow, " +
-			"with a non-crossing set of those links (fences) as constraints in place of the walls",
+			"with the links that bound the free space (fences) as constraints in place of the walls",
 		HasPaperProofs: true, HasPlaneSubgraph: true,
 	},
 }

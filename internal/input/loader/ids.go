@@ -15,7 +15,7 @@ func (ld *loader) nameNodes() error {
 		return err
 	}
 	names := &namer{
-		taken:  make(map[string]struct{}, len(ld.inlineSensors.sensors)+len(ld.sensorFile.sensors)),
+		taken:  make(map[string]bool, len(ld.inlineSensors.sensors)+len(ld.sensorFile.sensors)),
 		copies: map[string]int{},
 		grid:   ld.Nodes.Grid.Columns * ld.Nodes.Grid.Rows,
 		random: ld.Nodes.Random.Count,
@@ -24,10 +24,7 @@ func (ld *loader) nameNodes() error {
 	ld.name(names, "n", &ld.inlineSensors, &ld.sensorFile)
 	ld.name(names, "own-", &ld.relays.inline, &ld.relays.file)
 	if len(ld.Area) > 0 {
-		ld.loaded.IsGivenID = func(id string) bool {
-			_, isTaken := names.taken[id]
-			return isTaken
-		}
+		ld.loaded.IsGivenID = func(id string) bool { return names.taken[id] }
 	}
 	return nil
 }
@@ -70,7 +67,7 @@ func (ld *loader) name(names *namer, prefix string, layers ...*layer) {
 
 // namer hands out ids that no other sensor has.
 type namer struct {
-	taken        map[string]struct{}
+	taken        map[string]bool
 	copies       map[string]int
 	unnamed      int
 	grid, random int // how many ids g0… and r0… are reserved
@@ -81,7 +78,7 @@ func (n *namer) claim(id string) bool {
 		return false
 	}
 	before := len(n.taken)
-	n.taken[id] = struct{}{}
+	n.taken[id] = true
 	return len(n.taken) > before
 }
 

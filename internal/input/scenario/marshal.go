@@ -133,7 +133,7 @@ func (w *writer) section(section, defaults reflect.Value, prefix, indent string)
 		case f.typ == varyType:
 			w.line(indent, f.name, ":")
 			for _, axis := range value.Interface().(Vary) {
-				w.line(indent, "  ", formatText(axis.Key), ": [", strings.Join(axis.Values, ", "), "]")
+				w.line(indent, "  ", Quote(axis.Key), ": [", strings.Join(axis.Values, ", "), "]")
 			}
 		case value.Kind() == reflect.Slice && value.Len() > 0 && isCollection(value.Type().Elem()):
 			w.line(indent, f.name, ":")
@@ -173,7 +173,7 @@ func formatFlow(value reflect.Value) string {
 		return "[" + strings.Join(parts, ", ") + "]"
 	case reflect.Map:
 		for name, item := range value.Seq2() {
-			parts = append(parts, formatText(name.String())+": "+formatFlow(item))
+			parts = append(parts, Quote(name.String())+": "+formatFlow(item))
 		}
 		slices.Sort(parts)
 	case reflect.Struct:
@@ -196,7 +196,8 @@ var (
 	otherType = regexp.MustCompile(`^(?i:null|true|false|yes|no|on|off|y|n)$`)
 )
 
-func formatText(text string) string {
+// Quote writes a text as a YAML scalar, such as the Value of an Override. It adds quotes only where they are needed.
+func Quote(text string) string {
 	switch {
 	case !utf8.ValidString(text): // a path from a legacy file system
 		return "!!binary " + strconv.Quote(base64.StdEncoding.EncodeToString([]byte(text)))

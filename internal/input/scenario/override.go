@@ -14,9 +14,6 @@ import (
 // and checks. A section is replaced whole, and null restores the key's default.
 type Override struct{ Key, Value string }
 
-// Quote returns a text as the Value of an Override.
-func Quote(text string) string { return formatText(text) }
-
 // ParseOverride reads the argument of a --set flag: key.path=YAML.
 func ParseOverride(argument string) (Override, error) {
 	key, value, found := strings.Cut(argument, "=")

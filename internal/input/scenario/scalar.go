@@ -139,7 +139,7 @@ func formatScalar(value reflect.Value) string {
 	}
 	switch {
 	case value.Kind() == reflect.String:
-		return formatText(value.String())
+		return Quote(value.String())
 	case value.Kind() == reflect.Bool:
 		return strconv.FormatBool(value.Bool())
 	case isTime(value.Type()):

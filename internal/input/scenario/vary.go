@@ -82,17 +82,17 @@ func oneLine(n *yaml.Node, paths map[*yaml.Node]string) string {
 		return "[" + strings.Join(parts, ", ") + "]"
 	case n.Kind == yaml.MappingNode:
 		for i := 0; i < len(n.Content); i += 2 {
-			parts = append(parts, formatText(n.Content[i].Value)+": "+oneLine(n.Content[i+1], paths))
+			parts = append(parts, Quote(n.Content[i].Value)+": "+oneLine(n.Content[i+1], paths))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	case isNull(n):
 		return "null"
 	case paths[n] != "":
-		return formatText(paths[n])
+		return Quote(paths[n])
 	case n.Tag == "!!binary":
-		return "!!binary " + formatText(n.Value)
+		return "!!binary " + Quote(n.Value)
 	case n.Style == 0 && plainScalar.MatchString(n.Value):
 		return n.Value
 	}
-	return formatText(n.Value)
+	return Quote(n.Value)
 }
