@@ -20,10 +20,10 @@ func (s *Survey) Match(nodes []string) (nodeOf []int, unknown []string) {
 	if !slices.Contains(nodeOf, noNode) {
 		return nodeOf, nil
 	}
-	matchRest(nodeOf, keysOf(s.IDs, normalisedID), keysOf(nodes, normalisedID))
+	s.matchRest(nodeOf, nodes, normalisedID, normalisedID)
 	if ownBase, theirBase := baseOf(s.IDs), baseOf(nodes); ownBase == 16 || theirBase == 16 {
 		byValue := slices.Repeat([]int{noNode}, len(s.IDs))
-		matchRest(byValue, keysOf(s.IDs, valueIn(ownBase)), keysOf(nodes, valueIn(theirBase)))
+		s.matchRest(byValue, nodes, valueIn(ownBase), valueIn(theirBase))
 		if s.isBetterMatch(byValue, nodeOf, nodes) {
 			nodeOf = byValue
 		}
@@ -67,35 +67,29 @@ func matchExactly(ids, nodes []string) []int {
 }
 
 // matchRest matches each id that has no node to the only free one with its key.
-func matchRest(nodeOf []int, keys, nodeKeys []string) {
+func (s *Survey) matchRest(nodeOf []int, nodes []string, ownKey, nodeKey func(id string) string) {
 	isTaken := map[int]bool{}
 	for _, node := range nodeOf {
 		isTaken[node] = true
 	}
 	free := map[string]int{}
-	for node, key := range nodeKeys {
+	for node, id := range nodes {
 		if isTaken[node] {
 			continue
 		}
+		key := nodeKey(id)
 		if _, isShared := free[key]; isShared {
 			node = noNode
 		}
 		free[key] = node
 	}
-	for number, key := range keys {
+	for number, id := range s.IDs {
+		key := ownKey(id)
 		if node, found := free[key]; found && nodeOf[number] == noNode {
 			nodeOf[number] = node
 			delete(free, key)
 		}
 	}
-}
-
-func keysOf(ids []string, key func(id string) string) []string {
-	keys := make([]string, len(ids))
-	for i, id := range ids {
-		keys[i] = key(id)
-	}
-	return keys
 }
 
 var addressSeparators = strings.NewReplacer(":", "", "-", "")

@@ -31,7 +31,11 @@ func (r *reader) readSequence(cells []string, place func() string) {
 	text := cell(cells, r.sequence)
 	value, ok := table.Whole(text)
 	if len(text) <= len("600.000") && strings.Contains(text, ".") && ambiguousNumber.MatchString(text) {
-		r.sequenceThousands.note(len(r.sequenceNumbers), text)
+		if strings.HasSuffix(text, ".000") {
+			r.roundThousands = append(r.roundThousands, len(r.sequenceNumbers))
+		} else {
+			r.pointGroups = true
+		}
 	}
 	if digits, isHex := strings.CutPrefix(strings.ToLower(text), "0x"); isHex {
 		number, err := strconv.ParseUint(digits, 16, 32)
@@ -47,29 +51,6 @@ func (r *reader) readSequence(cells []string, place func() string) {
 	r.sequenceNumbers = append(r.sequenceNumbers, int64(value))
 }
 
-// thousandsEvidence decides whether a sequence number such as 1.000 is a thousand: it is if others are like 1.001.
-type thousandsEvidence struct {
-	ambiguous []int // indices in the column
-	groups    bool
-}
-
-func (e *thousandsEvidence) note(index int, text string) {
-	if strings.HasSuffix(text, ".000") {
-		e.ambiguous = append(e.ambiguous, index)
-	} else {
-		e.groups = true
-	}
-}
-
-func (e *thousandsEvidence) apply(numbers []int64) {
-	if !e.groups {
-		return
-	}
-	for _, index := range e.ambiguous {
-		numbers[index] *= 1000
-	}
-}
-
 // poolPackets does nothing unless the table is a packet log.
 func (r *reader) poolPackets() error {
 	isPooled := func(row Row) bool { return row.Sent != 1 || row.PDR > 0 && row.PDR < 1 }
@@ -79,7 +60,11 @@ func (r *reader) poolPackets() error {
 	if r.sequenceErr != nil {
 		return r.sequenceErr
 	}
-	r.sequenceThousands.apply(r.sequenceNumbers)
+	if r.pointGroups {
+		for _, i := range r.roundThousands {
+			r.sequenceNumbers[i] *= 1000
+		}
+	}
 	packets := make([]packet, len(r.Rows))
 	for i := range packets {
 		packets[i].Row = &r.Rows[i]

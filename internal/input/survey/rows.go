@@ -23,9 +23,11 @@ type reader struct {
 	clock      clock
 	separators separatorEvidence
 	// sequenceNumbers has one for each row, if there is such a column. sequenceErr is the first invalid one.
-	sequenceNumbers   []int64
-	sequenceErr       error
-	sequenceThousands thousandsEvidence
+	sequenceNumbers []int64
+	sequenceErr     error
+	// roundThousands indexes those like 1.000, which is a thousand if others, like 1.001, show that a point groups.
+	roundThousands []int
+	pointGroups    bool
 
 	// bareRatios lists the rows whose PDR is still a bare number from a column of ratios.
 	bareRatios                            []int32

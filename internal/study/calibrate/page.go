@@ -20,12 +20,9 @@ var pageSource string
 
 // page returns report.html, which needs no other file and runs no script.
 func (c *calibration) page() ([]byte, error) {
-	page, err := template.New("report").Parse(pageSource)
-	if err != nil {
-		return nil, err
-	}
+	page := template.Must(template.New("report").Parse(pageSource))
 	var text bytes.Buffer
-	err = page.Execute(&text, struct {
+	err := page.Execute(&text, struct {
 		*Result
 		Style   template.CSS
 		Figures []figure
@@ -143,7 +140,7 @@ func (c *calibration) rssiByDistance() figure {
 	note := "Each dot is a link's mean over the channels on which it was heard."
 	if floor := c.result.Survey.Floor; floor != nil {
 		p.Add("RSSI floor", chart.Theory, chart.At(steps[0], *floor), chart.At(steps[len(steps)-1], *floor))
-		note = "The fit includes the censored links, which have no dot, so it may lie below the farthest dots."
+		note = "The fit includes the unheard links, which have no dot, so it may lie below the farthest dots."
 	}
 	return figure{p, note + sampleNote(points)}
 }

@@ -135,6 +135,7 @@ func (c *calibration) summarise() {
 		Survey: c.describeSurvey(), Parameters: c.parameters(), Site: c.site(), HeldOut: c.heldOutRMSE(),
 		Warnings: []string{},
 	}
+	c.result.Survey.Surveyed = len(c.result.Site.Offsets)
 	c.result.Unidentified = c.fitWarnings()
 	// The folder must not depend on where its inputs are.
 	files := []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File}
@@ -150,11 +151,6 @@ func (c *calibration) describeSurvey() Survey {
 		File: filepath.Base(links.File), SHA256: c.survey.SHA256, Missing: links.Missing,
 		Nodes: len(c.data.Places), Links: len(c.data.Links), Channels: append([]int32{}, c.survey.Channels...),
 		Shortest: math.Inf(1), RSSIOffset: links.RSSIOffset,
-	}
-	for node := range int32(s.Nodes) {
-		if c.model.IsSurveyed(node) {
-			s.Surveyed++
-		}
 	}
 	for _, l := range c.data.Links {
 		if length := rounded(c.length(l), 2); isHeard(l) {

@@ -3,7 +3,6 @@ package calibrate
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"thetanet/internal/base/format"
 )
@@ -67,14 +66,12 @@ func (r *Result) ErrorTable() format.Table {
 
 // Text is the result for a terminal.
 func (r *Result) Text() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s\n\n%s\n%s", r.Summary(), r.ParameterTable().Left(), r.ErrorTable().Left())
-	fmt.Fprintf(&text, "\n%s\n", r.Verdict())
+	text := r.Summary() + "\n\n" + r.ParameterTable().Left() + "\n" + r.ErrorTable().Left() + "\n" + r.Verdict() + "\n"
 	if len(r.Unidentified) > 0 {
-		text.WriteString("\nLimits of the survey:\n")
+		text += "\nLimits of the survey:\n"
 	}
 	for _, warning := range r.Unidentified {
-		text.WriteString("  - " + warning.Text + "\n")
+		text += "  - " + warning.Text + "\n"
 	}
-	return text.String()
+	return text
 }

@@ -142,7 +142,7 @@ func TestInterruptionLeavesRunsMissingAndNotFailed(t *testing.T) {
 			cancel()
 		}
 	}}))
-	want(t, "done and missing", []int{batch.Count(Done), f.Collect().Count(Missing)}, []int{1, 5})
+	want(t, "done and missing", []int{len(batch.DescribeRuns(Done)), len(f.Collect().DescribeRuns(Missing))}, []int{1, 5})
 	want(t, "drafts", must(filepath.Glob(f.Path("runs/*/"+wholefile.DraftPrefix+"*"))), nil)
 }
 

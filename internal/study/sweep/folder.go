@@ -101,11 +101,10 @@ func (p *Plan) Claim(dir string) (f *Folder, warning string, err error) {
 			return nil, "", err
 		case bytes.Equal(text, p.encode()):
 			return f, "", nil
-		case p.hasSameRuns(earlier):
-			return f, "", writeWhole(f.Path(ManifestFile), p.encode())
-		}
-		if warning, err = f.archive(earlier, text); err != nil {
-			return nil, "", err
+		case !p.hasSameRuns(earlier):
+			if warning, err = f.archive(earlier, text); err != nil {
+				return nil, "", err
+			}
 		}
 	}
 	return f, warning, writeWhole(f.Path(ManifestFile), p.encode())

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
@@ -82,16 +83,6 @@ func firstLine(text string) string {
 	return line
 }
 
-// Count returns the number of runs that have a status.
-func (c *Collection) Count(status Status) (count int) {
-	for _, o := range c.Outcomes {
-		if o.Status == status {
-			count++
-		}
-	}
-	return count
-}
-
 // DescribeRuns names the runs that have a status.
 func (c *Collection) DescribeRuns(status Status) (names []string) {
 	for _, o := range c.Outcomes {
@@ -124,17 +115,19 @@ func (c *Collection) RunWarnings() []string {
 // Err names the runs that failed, broke a bound or are missing. It is nil if there are none.
 func (c *Collection) Err() error {
 	var failures notices
+	failed := 0
 	isMissing := map[string]bool{}
 	for _, o := range c.Outcomes {
 		if o.Status == Missing {
 			isMissing[o.Folder] = true
 		} else if o.Status != Done {
+			failed++
 			failures.add(c.describeRun(o.Run), format.Text(o.Cause))
 		}
 	}
 	var lines []string
 	total := format.Counted(len(c.Outcomes), "run")
-	if failed := c.Count(Failed) + c.Count(Broken); failed > 0 {
+	if failed > 0 {
 		lines = append(lines, fmt.Sprintf("%s of %s failed:", format.Count(failed), total))
 		lines = append(lines, failures.texts("")...)
 	}
@@ -158,4 +151,6 @@ func (c *Collection) Err() error {
 }
 
 // IsEmpty reports whether every run is missing. Such results must not replace any earlier ones.
-func (c *Collection) IsEmpty() bool { return c.Count(Missing) == len(c.Outcomes) }
+func (c *Collection) IsEmpty() bool {
+	return !slices.ContainsFunc(c.Outcomes, func(o Outcome) bool { return o.Status != Missing })
+}

@@ -39,12 +39,9 @@ func (w *worker) start(ctx context.Context) error {
 	process.Env = append(os.Environ(), "GOMAXPROCS="+strconv.Itoa(w.cores))
 	w.stderr = headBuffer{}
 	process.Stderr = &w.stderr
-	input, err := process.StdinPipe()
-	if err != nil {
-		return err
-	}
-	output, err := process.StdoutPipe()
-	if err != nil {
+	input, inputErr := process.StdinPipe()
+	output, outputErr := process.StdoutPipe()
+	if err := cmp.Or(inputErr, outputErr); err != nil {
 		return err
 	}
 	if err := process.Start(); err != nil {

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -80,10 +81,7 @@ func (m *Model) IsSurveyed(node int32) bool { return m.isSurveyed[node] }
 var emptySum weightedSum
 
 func (m *Model) sumFor(sums []*weightedSum, l Link) *weightedSum {
-	if b := sums[m.kriging.find(l.Src, l.Dst)]; b != nil {
-		return b
-	}
-	return &emptySum
+	return cmp.Or(sums[m.kriging.find(l.Src, l.Dst)], &emptySum)
 }
 
 // isFarBelowFloor reports whether a link lies so far below the floor that no shadowing could matter.

@@ -6,8 +6,9 @@ import "math"
 // meet the same reflections from floor and ceiling, wherever they lie. Only nodes laid out in rows have many alike.
 type shape [4]int32
 
-func shapeOf(p, q Place) shape {
+func (m *Model) shapeOf(a, b int32) shape {
 	const perMetre = 10
+	p, q := m.data.Places[a], m.data.Places[b]
 	step := func(metres float64) int32 { return int32(math.Round(max(-1e8, min(1e8, metres)) * perMetre)) }
 	s := shape{step(q.X - p.X), step(q.Y - p.Y), step(p.Z), step(q.Z)}
 	if s[0] < 0 || s[0] == 0 && (s[1] < 0 || s[1] == 0 && s[2] > s[3]) {
@@ -35,8 +36,6 @@ func (e *shapeEffects) others(s shape, ownPair int32) float64 {
 	}
 	return all.sum / (all.count + shrinkage)
 }
-
-func (m *Model) shapeOf(a, b int32) shape { return shapeOf(m.data.Places[a], m.data.Places[b]) }
 
 // fitShapes uses the pairs whose RSSI is mostly known.
 func (m *Model) fitShapes(sums []*weightedSum) {

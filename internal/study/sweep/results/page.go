@@ -5,7 +5,6 @@ import (
 	_ "embed" // for the template
 	"html/template"
 	"slices"
-	"sync"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/record/runfolder"
@@ -16,12 +15,6 @@ import (
 
 //go:embed report.html.tmpl
 var reportSource string
-
-// The template is parsed on first use, so that workers do not pay for it.
-var reportTemplate = sync.OnceValue(func() *template.Template {
-	funcs := template.FuncMap{"pageStyle": chart.PageStyle}
-	return template.Must(template.New("report").Funcs(funcs).Parse(reportSource))
-})
 
 // page is what the report shows. It holds no time and no path, so that a merge gives the local sweep's bytes.
 type page struct {
@@ -112,8 +105,9 @@ func (l *layout) section(shown []column, seeds int, main []string) section {
 }
 
 func (p *page) html() ([]byte, error) {
+	funcs := template.FuncMap{"pageStyle": chart.PageStyle}
 	var text bytes.Buffer
-	err := reportTemplate().Execute(&text, p)
+	err := template.Must(template.New("report").Funcs(funcs).Parse(reportSource)).Execute(&text, p)
 	return text.Bytes(), err
 }
 

@@ -79,15 +79,10 @@ func (r Request) options() (sbatchOptions, error) {
 // Submit queues a job array with a task for each shard, and a merge that starts
 // when they have all ended, however they ended: it is the merge that names what is missing.
 func (r Request) Submit(ctx context.Context, p *sweep.Plan, f *sweep.Folder) (*Submission, error) {
-	options, err := r.options()
-	if err != nil {
-		return nil, err
-	}
-	here, err := os.Getwd()
-	if err != nil {
-		return nil, err
-	}
-	dir, err := filepath.Abs(f.Dir)
+	options, optionsErr := r.options()
+	here, hereErr := os.Getwd()
+	dir, dirErr := filepath.Abs(f.Dir)
+	err := cmp.Or(optionsErr, hereErr, dirErr)
 	if err != nil {
 		return nil, err
 	}

@@ -64,23 +64,17 @@ func (r *Round) sort() {
 	slices.SortStableFunc(r.Ranked, func(a, b Candidate) int {
 		return cmp.Compare(r.Sign*r.Mean(b).Mean, r.Sign*r.Mean(a).Mean)
 	})
-	var tied, behind []Candidate
-	for _, c := range r.Ranked {
-		if r.isTied(c) {
-			tied = append(tied, c)
-		} else {
-			behind = append(behind, c)
-		}
-	}
+	tied := slices.DeleteFunc(slices.Clone(r.Ranked), r.isBehind)
+	behind := slices.DeleteFunc(slices.Clone(r.Ranked), func(c Candidate) bool { return !r.isBehind(c) })
 	r.Ranked = slices.Concat(tied, behind)
 	r.Tied = len(tied)
 }
 
-// isTied is false of any significant loss of messages, however small.
-func (r *Round) isTied(c Candidate) bool {
+// isBehind is true of any significant loss of messages, however small.
+func (r *Round) isBehind(c Candidate) bool {
 	best := r.Mean(r.Ranked[0]).Mean
 	isNear := math.Abs(best-r.Mean(c).Mean) <= TieTolerance*best
-	return isNear && (r.Column != "delivery" || !r.IsClearlyBehind(c))
+	return !isNear || r.Column == "delivery" && r.IsClearlyBehind(c)
 }
 
 // Mean estimates a candidate in the round's metric.
