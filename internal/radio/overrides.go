@@ -79,10 +79,10 @@ func (s Settings) allGains(site Site) (send, receive []float64) {
 	return send, receive
 }
 
-// hardware returns nil where all radios are alike.
+// hardware returns a single entry where all radios are alike.
 func (s Settings) hardware(site Site) []*phy.Hardware {
 	if site.Overrides == nil {
-		return nil
+		return []*phy.Hardware{{Watts: s.watts(), Battery: s.Battery, Noise: s.NoiseFloor()}}
 	}
 	all := make([]*phy.Hardware, len(site.Overrides))
 	made := map[*Overrides]*phy.Hardware{}

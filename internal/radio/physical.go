@@ -61,8 +61,7 @@ func (s Settings) phyConfig(site Site) phy.Config {
 	return phy.Config{
 		Spec: s.PHY(), Noise: s.NoiseFloor(), CCAThreshold: s.ccaThreshold(), LockThreshold: s.LockThreshold,
 		CCAMissesEnded: s.CCAMissesEnded, SINRMissesEnded: s.SINRMissesEnded,
-		Watts: s.watts(), Battery: s.Battery, Mains: site.isMains,
-		Hardware: s.hardware(site), HasMaxPDR: site.Trace != nil || s.MaxPDR < 1,
+		Hardware: s.hardware(site), Mains: site.isMains, HasMaxPDR: site.Trace != nil || s.MaxPDR < 1,
 		Seed: site.Seed, Key: site.keyOf,
 	}
 }

@@ -3,8 +3,8 @@ package mac
 import (
 	"encoding/binary"
 	"fmt"
-	"math/bits"
 	"net"
+	"slices"
 
 	"thetanet/internal/base/random"
 	"thetanet/internal/radio/frame"
@@ -15,13 +15,10 @@ type Addresses struct {
 	addressing frame.Addressing
 	count      int
 	keyOf      func(ID) uint64
-	// short is by ID. owners is a hash table of its inverse, small enough to stay in the cache, whose empty
-	// entries have the address 0. An extended address needs no table, as it ends in its radio's ID.
+	// short is by ID, and owners by short address. An extended address needs no table, as it ends in its radio's ID.
 	short  []uint16
-	owners []owner
+	owners []ID // Broadcast for an address that is free
 }
-
-type owner struct{ address, id uint16 }
 
 const (
 	idBits = 27
@@ -41,32 +38,23 @@ func NewAddresses(radios int, keyOf func(ID) uint64) *Addresses {
 		return a
 	}
 	a.short = make([]uint16, a.count)
-	a.owners = make([]owner, min(2<<bits.Len(uint(a.count)), 1<<16))
+	a.owners = slices.Repeat([]ID{frame.Broadcast}, broadcastAddress)
 	last := uint64(lastUnicastAddress)
 	if a.count > lastUnicastAddress {
 		last = frame.MaxShortRadios
 	}
 	for id := range ID(len(a.short)) {
 		address := 1 + a.hash(id)%last
-		for a.slotOf(address).address != 0 {
+		for a.owners[address] != frame.Broadcast {
 			address = 1 + address%last
 		}
-		*a.slotOf(address) = owner{uint16(address), uint16(id)}
+		a.owners[address] = id
 		a.short[id] = uint16(address)
 	}
 	return a
 }
 
 func (a *Addresses) hash(id ID) uint64 { return random.Mix(a.keyOf(id) + 1) }
-
-// slotOf returns the entry of a short address's owner, or the empty one where that belongs.
-func (a *Addresses) slotOf(address uint64) *owner {
-	for at := address; ; at++ {
-		if slot := &a.owners[at&uint64(len(a.owners)-1)]; uint64(slot.address) == address || slot.address == 0 {
-			return slot
-		}
-	}
-}
 
 // Of returns a radio's address.
 func (a *Addresses) Of(id ID) uint64 {
@@ -85,8 +73,10 @@ func (a *Addresses) Find(address uint64) (id ID, found bool) {
 		id = ID(address & (1<<idBits - 1))
 		return id, address>>56 == extendedPrefix>>56 && int(id) < a.count
 	}
-	slot := a.slotOf(address)
-	return ID(slot.id), slot.address != 0
+	if address >= broadcastAddress {
+		return 0, false
+	}
+	return a.owners[address], a.owners[address] != frame.Broadcast
 }
 
 // Text returns a radio's address as Wireshark shows it.

@@ -31,7 +31,7 @@ func newBench() *bench {
 	channel := propagation.New(propagation.NewModel(site), site, propagation.Cache{MaxLinks: 100})
 	b, clock := &bench{onReceived: func() {}}, new(scheduler.Scheduler)
 	watts := phy.Watts{Sending: 100, Receiving: 10, Listening: 1}
-	radios := phy.New(phy.Config{Spec: phy.OQPSK, Noise: -95, Watts: watts, Key: idAsKey}, channel, clock)
+	radios := phy.New(phy.Config{Spec: phy.OQPSK, Noise: -95, Hardware: []*phy.Hardware{{Watts: watts}}, Key: idAsKey}, channel, clock)
 	b.Core = NewCore(Config{Attributes: Attributes{Queue: 2}, PHY: radios, Clock: clock, Listener: b, Key: idAsKey})
 	return b
 }

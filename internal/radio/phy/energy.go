@@ -56,12 +56,8 @@ func (p *PHY) Usage(id ID) Usage {
 // WatchBatteries sets the function that is called for each radio whose battery is depleted.
 // It sets one timer for all the batteries, since none can run out before it.
 func (p *PHY) WatchBatteries(onEmpty func(id ID)) {
-	all := p.config.Hardware
-	if all == nil {
-		all = []*Hardware{&p.common}
-	}
 	var first *Hardware
-	for _, h := range all {
+	for _, h := range p.config.Hardware {
 		if h.Battery > 0 && (first == nil || h.Battery/h.Watts.peak() < first.Battery/first.Watts.peak()) {
 			first = h
 		}

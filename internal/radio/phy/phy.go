@@ -18,9 +18,6 @@ import (
 // ID numbers a radio, from 0.
 type ID = propagation.ID
 
-// Broadcast as a destination passes every radio's address filter.
-const Broadcast ID = -1
-
 // Never is later than any event.
 const Never = propagation.Never
 
@@ -33,11 +30,9 @@ type Config struct {
 	// These overlook a signal that has just ended, as ns-3.37 does.
 	CCAMissesEnded, SINRMissesEnded bool
 
-	Watts   Watts
-	Battery float64 // joules, or 0 for one that never runs out
-	Mains   func(id ID) bool
-	// Hardware, unless nil, replaces the common values for each radio.
+	// Hardware is by radio. A single entry serves for all.
 	Hardware []*Hardware
+	Mains    func(id ID) bool
 	// HasMaxPDR says that some link of the channel is measured, or loses frames at any SINR.
 	HasMaxPDR bool
 
@@ -49,16 +44,13 @@ type Config struct {
 // Hardware is what may differ from one radio to the next.
 type Hardware struct {
 	Watts   Watts
-	Battery float64
+	Battery float64 // joules, or 0 for one that never runs out
 	// Noise, in dBm, is what the channel's powers at this radio are relative to.
 	Noise float64
 }
 
 func (p *PHY) hardware(id ID) *Hardware {
-	if p.config.Hardware != nil {
-		return p.config.Hardware[id]
-	}
-	return &p.common
+	return p.config.Hardware[min(int(id), len(p.config.Hardware)-1)]
 }
 
 func (c Config) lockRatio() float64 { return portable.FromDecibels(c.LockThreshold) }
@@ -80,12 +72,12 @@ func (c Config) FaintBelow() propagation.Power {
 type PHY struct {
 	*Spec
 	config    Config
-	common    Hardware
 	clock     *scheduler.Scheduler
 	channel   *propagation.Channel
 	lockRatio float64 // SINR
 	ccaPower  propagation.Power
-	schedule  Schedule // nil if every radio always listens
+	schedule  Schedule        // nil if every radio always listens
+	hopping   HoppingSchedule // nil if there is one frequency
 	linger    scheduler.Time
 	hazards   *hazardTable
 	streams   random.Stream
@@ -147,7 +139,6 @@ type transceiver struct {
 func New(config Config, channel *propagation.Channel, clock *scheduler.Scheduler) *PHY {
 	return &PHY{
 		Spec: config.Spec, config: config, clock: clock, channel: channel,
-		common:       Hardware{config.Watts, config.Battery, config.Noise},
 		lockRatio:    config.lockRatio(),
 		hazards:      config.Spec.hazards(),
 		ccaPower:     config.ccaPower(),

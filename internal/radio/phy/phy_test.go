@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
@@ -25,7 +26,7 @@ func newBench(spec *phy.Spec) *bench {
 	}
 	channel := propagation.New(propagation.NewModel(site), site, propagation.Cache{MaxLinks: propagation.DefaultMaxLinks})
 	b := new(bench)
-	b.PHY = phy.New(phy.Config{Spec: spec, Noise: -95, CCAThreshold: -85, Key: key}, channel, &b.clock)
+	b.PHY = phy.New(phy.Config{Spec: spec, Noise: -95, CCAThreshold: -85, Hardware: []*phy.Hardware{{Noise: -95}}, Key: key}, channel, &b.clock)
 	return b
 }
 
@@ -56,11 +57,13 @@ type slots [3]phy.Frequency
 
 func (slots) Sleeps(id phy.ID) bool { return id == 0 }
 
-func (s slots) NextListen(id phy.ID, now scheduler.Time) (scheduler.Time, phy.Frequency) {
+func (s slots) Frequency(id phy.ID, _ scheduler.Time) phy.Frequency { return s[id] }
+
+func (slots) NextListen(_ phy.ID, now scheduler.Time) scheduler.Time {
 	if now%slotframe < slot {
-		return now, s[id]
+		return now
 	}
-	return now.Truncate(slotframe) + slotframe, s[id]
+	return now.Truncate(slotframe) + slotframe
 }
 
 func (slots) ListeningTime(_ phy.ID, from, until scheduler.Time) scheduler.Time {
@@ -93,10 +96,10 @@ func TestSlottedMACNeedsOnlyThePHY(t *testing.T) {
 func TestOnlyRadiosOnTheSendersFrequencyReceive(t *testing.T) {
 	b := newBench(phy.OQPSK)
 	b.SetSchedule(slots{15, 20, 15}, 0)
-	if got := b.send(2, phy.Broadcast, 0); len(got) != 1 || got[0].Receiver != 0 {
+	if got := b.send(2, frame.Broadcast, 0); len(got) != 1 || got[0].Receiver != 0 {
 		t.Errorf("on the sink's frequency, received %v", got)
 	}
-	if got := b.send(1, phy.Broadcast, slotframe); len(got) != 0 {
+	if got := b.send(1, frame.Broadcast, slotframe); len(got) != 0 {
 		t.Errorf("on another frequency, received %v", got)
 	}
 }

@@ -47,7 +47,7 @@ func (p *PHY) closeChunk(id ID) {
 }
 
 // decode draws whether a radio got the frame that it has followed to the end. The
-// same draw tells whether the frame would have been lost to the noise alone.
+// same draw shows whether the frame would have been lost to the noise alone.
 func (p *PHY) decode(t *transceiver) Loss {
 	in := &t.incoming
 	draw := t.bitErrors.Float64()
@@ -83,15 +83,13 @@ func (p *PHY) capAtMaxPDR(draw float64, in *incoming, to ID) float64 {
 }
 
 // whyMissed explains why a radio has not locked on to the signal that another has just started.
-func (p *PHY) whyMissed(sender *transceiver, to ID) Loss {
-	now := p.clock.Now()
-	next, frequency := p.nextListen(to, now)
+func (p *PHY) whyMissed(s *signal, to ID) Loss {
 	switch {
 	case p.IsOff(to):
 		return NoLoss
-	case !p.audible(sender.signal.coverage.StrengthAt(to)):
+	case !p.audible(s.coverage.StrengthAt(to)):
 		return Corrupted
-	case next > now || frequency != sender.signal.frequency:
+	case p.nextListen(to, s.start) > s.start || !p.isTuned(to, s):
 		return NoLoss
 	}
 	return Collided

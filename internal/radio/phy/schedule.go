@@ -13,13 +13,19 @@ type Frequency uint16
 type Schedule interface {
 	// Sleeps reports whether a radio sleeps when the schedule does not have it listen. It is asked once.
 	Sleeps(id ID) bool
-	// NextListen returns the first time from now on at which a sleeping radio listens, and any radio's frequency now.
-	NextListen(id ID, now scheduler.Time) (scheduler.Time, Frequency)
+	// NextListen returns the first time from now on at which a sleeping radio listens.
+	NextListen(id ID, now scheduler.Time) scheduler.Time
 	// ListeningTime is how long a sleeping radio is to listen between two times.
 	ListeningTime(id ID, from, until scheduler.Time) scheduler.Time
 	// CountAsleep counts the leading links whose radios surely miss a signal: they do not listen from its start to
 	// its end, and their awake periods ended before it. It only saves time, so 0 is always a correct answer.
 	CountAsleep(links []propagation.Link, awake []AwakePeriod, start, end scheduler.Time) int
+}
+
+// HoppingSchedule is a Schedule with more than one frequency.
+type HoppingSchedule interface {
+	// Frequency is the one on which a radio sends and listens now.
+	Frequency(id ID, now scheduler.Time) Frequency
 }
 
 // AwakePeriod is the latest time for which a radio stays awake outside its schedule, to send or to receive.
@@ -36,6 +42,7 @@ func (a *AwakePeriod) contains(now scheduler.Time) bool { return a.From <= now &
 // for linger after its end.
 func (p *PHY) SetSchedule(schedule Schedule, linger scheduler.Time) {
 	p.schedule, p.linger = schedule, linger
+	p.hopping, _ = schedule.(HoppingSchedule)
 	p.awake = make([]AwakePeriod, p.Radios())
 	for id := range p.awake {
 		if !schedule.Sleeps(ID(id)) {
@@ -53,16 +60,17 @@ func (p *PHY) KeepAwake(id ID, until scheduler.Time) {
 	}
 }
 
-// nextListen returns the first time from now on at which a radio listens, and its frequency now.
-func (p *PHY) nextListen(id ID, now scheduler.Time) (scheduler.Time, Frequency) {
-	if p.schedule == nil {
-		return now, 0
+// nextListen returns the first time from now on at which a radio listens.
+func (p *PHY) nextListen(id ID, now scheduler.Time) scheduler.Time {
+	if p.schedule == nil || p.awake[id].contains(now) {
+		return now
 	}
-	next, frequency := p.schedule.NextListen(id, now)
-	if p.awake[id].contains(now) {
-		return now, frequency
-	}
-	return next, frequency
+	return p.schedule.NextListen(id, now)
+}
+
+// isTuned reports whether a radio is on the frequency of a signal that starts now.
+func (p *PHY) isTuned(id ID, s *signal) bool {
+	return p.hopping == nil || p.hopping.Frequency(id, s.start) == s.frequency
 }
 
 // lingerAfter keeps a radio that notices a frame from some time on, but cannot lock on to it, awake beyond its end.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/propagation"
 	"thetanet/internal/scheduler"
 )
@@ -40,12 +41,14 @@ func (p *PHY) receptionLeft(id ID) scheduler.Time {
 // decodes it. The result is for observers: why a single destination has not locked on.
 func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 	t, now := p.transceiver(from), p.clock.Now()
-	_, frequency := p.nextListen(from, now)
-	t.signal = signal{p.channel.Coverage(from, now), now, now + length, frequency}
+	t.signal = signal{coverage: p.channel.Coverage(from, now), start: now, end: now + length}
+	if p.hopping != nil {
+		t.signal.frequency = p.hopping.Frequency(from, now)
+	}
 	t.sending += length
 	p.KeepAwake(from, t.signal.end)
 	p.startFaintSignals(t)
-	if to != Broadcast {
+	if to != frame.Broadcast {
 		p.flags[to] |= addressed
 	}
 	caught := false
@@ -53,7 +56,7 @@ func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 	for i := 0; ; i++ {
 		if p.schedule != nil {
 			i += p.passSleepers(links[i:], &t.signal)
-		} else if to != Broadcast {
+		} else if to != frame.Broadcast {
 			i += p.passBystanders(links[i:], &t.signal)
 		}
 		if i == len(links) {
@@ -64,20 +67,20 @@ func (p *PHY) StartTransmission(from, to ID, length scheduler.Time) Loss {
 			p.woken = append(p.woken, link)
 		}
 		locked := p.arrive(link, &t.signal)
-		if locked && (link.To == to || to == Broadcast) {
+		if locked && (link.To == to || to == frame.Broadcast) {
 			caught = true
 			p.flags[link.To] |= decoding
 			p.transceiver(link.To).incoming = incoming{from: from, strength: link.Strength, start: now, since: now}
 		}
 	}
-	if to == Broadcast {
+	if to == frame.Broadcast {
 		return NoLoss
 	}
 	p.flags[to] &^= addressed
 	if caught {
 		return NoLoss
 	}
-	return p.whyMissed(t, to)
+	return p.whyMissed(&t.signal, to)
 }
 
 // arrive brings the start of a signal to one radio, and reports whether that locks on to it.
@@ -90,8 +93,8 @@ func (p *PHY) arrive(link propagation.Link, s *signal) (locked bool) {
 	canLock := !isDecoding && r.busyUntil <= s.start && isLoudEnough(link.Strength, p.power[link.To], p.lockRatio)
 	p.power[link.To] += propagation.Power(link.Strength)
 	if p.schedule != nil {
-		next, frequency := p.nextListen(link.To, s.start)
-		if next >= s.end || frequency != s.frequency {
+		next := p.nextListen(link.To, s.start)
+		if next >= s.end || !p.isTuned(link.To, s) {
 			return false
 		}
 		if next > s.start || !canLock {
@@ -132,7 +135,11 @@ func (p *PHY) endSignal(t *transceiver, whole bool) (loss Loss) {
 		p.skipsSleepers = false
 	}
 	loss = p.removeSignal(links, t.id, whole)
-	p.endFaintSignal(t)
+	if p.lone != t {
+		p.removeSignal(t.signal.coverage.Faint, t.id, false)
+	}
+	p.lone = nil
+	p.signals--
 	t.signal = signal{}
 	p.deafen(t, p.clock.Now()+p.Turnaround)
 	return loss
@@ -192,15 +199,6 @@ func (p *PHY) removeSignal(links []propagation.Link, from ID, whole bool) (loss 
 		power[link.To] -= propagation.Power(link.Strength)
 	}
 	return loss
-}
-
-func (p *PHY) endFaintSignal(t *transceiver) {
-	p.signals--
-	if p.lone == t {
-		p.lone = nil
-		return
-	}
-	p.removeSignal(t.signal.coverage.Faint, t.id, false)
 }
 
 // hearEnd notifies a radio that a signal is about to end, and reports

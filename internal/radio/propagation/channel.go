@@ -59,9 +59,8 @@ const DefaultMaxLinks = 32 << 20
 
 // Channel finds who hears each radio, when it first sends.
 type Channel struct {
-	model     Model
-	positions []Position
-	cache     Cache
+	Model
+	cache Cache
 	// mirrors says that a link is looked up in its receiver's coverage, which costs less than tracing walls.
 	mirrors bool
 	grid    *grid
@@ -79,7 +78,7 @@ type Channel struct {
 // New makes the channel of a model that was built from the same configuration.
 func New(model Model, config Config, cache Cache) *Channel {
 	return &Channel{
-		model: model, positions: model.Positions(), cache: cache,
+		Model: model, cache: cache,
 		mirrors: config.WallLoss != nil && model.Reciprocal(),
 		known:   make([]*Coverage, config.Radios),
 		expires: model.NextChange(0),
@@ -89,17 +88,12 @@ func New(model Model, config Config, cache Cache) *Channel {
 // Radios counts the radios.
 func (c *Channel) Radios() int { return len(c.known) }
 
-// MaxPDR is the model's.
-func (c *Channel) MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasured bool) {
-	return c.model.MaxPDR(from, to, at)
-}
-
 // Coverage returns the links of a signal that starts now. Time must not go back between calls.
 func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
 	if now >= c.expires {
 		clear(c.known)
 		c.links = 0
-		c.expires = c.model.NextChange(now)
+		c.expires = c.NextChange(now)
 	}
 	if c.known[from] == nil {
 		coverage := c.find(from, now)
@@ -111,11 +105,11 @@ func (c *Channel) Coverage(from ID, now scheduler.Time) *Coverage {
 
 func (c *Channel) find(from ID, now scheduler.Time) *Coverage {
 	if c.grid == nil {
-		c.grid = newGrid(c.positions, c.model.Reach())
+		c.grid = newGrid(c.Positions(), c.Reach())
 	}
 	c.strong, c.faint = c.strong[:0], c.faint[:0]
-	c.nearby = c.grid.appendAround(c.nearby[:0], c.positions[from])
-	inReach := c.model.InReach(from, c.nearby)
+	c.nearby = c.grid.appendAround(c.nearby[:0], c.Positions()[from])
+	inReach := c.InReach(from, c.nearby)
 	slices.Sort(inReach)
 	for _, to := range inReach {
 		if to == from {
@@ -138,7 +132,7 @@ func (c *Channel) strength(from, to ID, now scheduler.Time) float32 {
 	if c.mirrors && c.known[to] != nil {
 		return c.known[to].StrengthAt(from)
 	}
-	return float32(math.Round(c.model.SNR(from, to, now) * float64(Noise)))
+	return float32(math.Round(c.SNR(from, to, now) * float64(Noise)))
 }
 
 // makeRoom forgets coverages until a new one fits. They can be found again, so only speed suffers.

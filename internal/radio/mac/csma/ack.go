@@ -7,13 +7,6 @@ import (
 	"thetanet/internal/scheduler"
 )
 
-// ack is an acknowledgement frame.
-type ack struct {
-	sequence uint32
-	// phase says when the ACK's sender checks the channel, or is alwaysAwake.
-	phase scheduler.Time
-}
-
 // reply is an ACK that a radio owes or is sending.
 type reply struct {
 	to       mac.ID
@@ -102,12 +95,9 @@ func (m *csma) endAck(s *station) {
 		m.endReply(s)
 		return
 	}
-	sent := ack{sequence: s.reply.sequence}
-	if m.wakeUps != nil {
-		sent.phase = m.wakeUps.phases[s.id]
-	}
+	sent := s.reply
 	s.reply = reply{}
-	m.receiveAck(m.stations[receptions[0].Receiver], sent)
+	m.receiveAck(m.stations[sent.to], sent.sequence)
 }
 
 // endReply abandons a radio's ACK, if it has one, and sets the timeout that awaitAck deferred.
@@ -122,12 +112,12 @@ func (m *csma) endReply(s *station) {
 }
 
 // receiveAck finishes the frame that a radio has sent, if the ACK is for that one.
-func (m *csma) receiveAck(s *station, received ack) {
-	if s.step != awaitingAck || received.sequence != s.sequence {
+func (m *csma) receiveAck(s *station, sequence uint32) {
+	if s.step != awaitingAck || sequence != s.sequence {
 		return
 	}
 	if s.lowPower != nil {
-		m.learnFromAck(s, received)
+		m.learnFromAck(s)
 	}
 	m.leaveSpacing(s)
 	buffer := m.dequeue(s)

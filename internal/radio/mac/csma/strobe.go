@@ -102,12 +102,12 @@ func (m *csma) stayAwakeAfter(s *station, header mac.Header) {
 	}
 }
 
-// learnFromAck records when the receiver of a frame is awake.
-func (m *csma) learnFromAck(s *station, received ack) {
+// learnFromAck records what an ACK says of when its sender is awake.
+func (m *csma) learnFromAck(s *station) {
 	l, neighbour := s.lowPower, s.queue.First().To
 	l.inBurst = s.header.FramePending
 	if _, known := l.phaseOf(neighbour); m.PhaseLock && !known {
-		l.phases = append(l.phases, learntPhase{neighbour, received.phase})
+		l.phases = append(l.phases, learntPhase{neighbour, m.wakeUps.phases[neighbour]})
 	}
 }
 

@@ -19,8 +19,9 @@ type wakeUps struct {
 	phases          []scheduler.Time // of each radio's checks, within the interval
 	angles          []angle          // the same
 	// Every check that overlaps the last signal asked about begins at an angle from first to width beyond that.
-	start, end   scheduler.Time
-	first, width angle
+	start, end      scheduler.Time
+	startInInterval scheduler.Time
+	first, width    angle
 }
 
 // angle is a place in the interval, in 2³²ths of it. Unlike a time, it wraps around by itself.
@@ -50,19 +51,22 @@ func (w *wakeUps) turns(time scheduler.Time) int64 {
 
 // nextCheck is the start of the first check after some time, for a radio with some phase.
 func (w *wakeUps) nextCheck(phase, after scheduler.Time) scheduler.Time {
-	since := after%w.interval - phase
+	since := w.startInInterval - phase
+	if after != w.start { // most calls are for the signal, and a division is slow
+		since = after%w.interval - phase
+	}
 	since += w.interval & (since >> 63) // no branch, since none could be predicted
 	return after - since + w.interval
 }
 
 func (w *wakeUps) Sleeps(id mac.ID) bool { return w.phases[id] != alwaysAwake }
 
-func (w *wakeUps) NextListen(id mac.ID, now scheduler.Time) (scheduler.Time, phy.Frequency) {
+func (w *wakeUps) NextListen(id mac.ID, now scheduler.Time) scheduler.Time {
 	next := w.nextCheck(w.phases[id], now)
 	if now < next-w.interval+w.check {
-		return now, 0
+		return now
 	}
-	return next, 0
+	return next
 }
 
 func (w *wakeUps) ListeningTime(id mac.ID, from, until scheduler.Time) scheduler.Time {
@@ -77,7 +81,8 @@ func (w *wakeUps) CountAsleep(links []propagation.Link, awake []phy.AwakePeriod,
 	if start != w.start || end != w.end {
 		const spare = 4 // for the rounding
 		w.start, w.end = start, end
-		w.first = angle(w.turns(start%w.interval-w.check) - spare)
+		w.startInInterval = start % w.interval
+		w.first = angle(w.turns(w.startInInterval-w.check) - spare)
 		w.width = angle(min(w.turns(w.check+end-start)+2*spare, math.MaxUint32))
 	}
 	angles := w.angles[:len(awake)]

@@ -26,7 +26,7 @@ func TestWakeUpsAgreeWithSteppingThroughTime(t *testing.T) {
 			for (next+interval-w.phases[id])%interval >= check {
 				next++
 			}
-			if got, _ := w.NextListen(id, now); got != next || w.ListeningTime(id, 1, now) != listened {
+			if got := w.NextListen(id, now); got != next || w.ListeningTime(id, 1, now) != listened {
 				t.Fatalf("phase %d at %d: next listens at %d after %d, want %d after %d",
 					w.phases[id], now, got, w.ListeningTime(id, 1, now), next, listened)
 			}
