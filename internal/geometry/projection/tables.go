@@ -2,7 +2,6 @@ package projection
 
 import (
 	_ "embed"
-	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -30,45 +29,39 @@ func (r row) number(column int) float64 {
 	return value
 }
 
-// rowsOf yields the rows whose first cell is the key.
-func rowsOf(table, key string) iter.Seq[row] {
-	return func(yield func(row) bool) {
-		for {
-			start := strings.Index(table, "\n"+key+"|")
-			if start < 0 {
-				return
-			}
-			table = table[start+1:]
-			line, _, _ := strings.Cut(table, "\n")
-			if !yield(strings.Split(strings.TrimSpace(line), "|")) {
-				return
-			}
-		}
+// rowsOf returns the rows whose first cell is the key.
+func rowsOf(table, key string) (rows []row) {
+	for _, rest := range strings.Split(table, "\n"+key+"|")[1:] {
+		cells, _, _ := strings.Cut(rest, "\n")
+		rows = append(rows, strings.Split(key+"|"+strings.TrimSpace(cells), "|"))
 	}
+	return rows
 }
 
 // SystemOfCode finds a system by its EPSG or Esri code. Of a compound system it returns the horizontal part.
 func SystemOfCode(code int) (System, bool) {
-	for r := range rowsOf(systemTable, strconv.Itoa(code)) {
-		s := System{Grid: Grid{Method: Method(r[2])}}
-		for datum := range rowsOf(datumTable, r[1]) {
-			s.Datum = datumOf(datum)
-		}
-		if len(r) > 3 {
-			s.Longitude, s.Latitude = r.number(3), r.number(4)
-			s.Parallel1, s.Parallel2 = r.number(5), r.number(6)
-			s.Scale = r.number(7)
-			s.Easting, s.Northing = r.number(8), r.number(9)
-		}
-		return s, true
+	rows := rowsOf(systemTable, strconv.Itoa(code))
+	if rows == nil {
+		return System{}, false
 	}
-	return System{}, false
+	r := rows[0]
+	s := System{Grid: Grid{Method: Method(r[2])}}
+	for _, datum := range rowsOf(datumTable, r[1]) {
+		s.Datum = datumOf(datum)
+	}
+	if len(r) > 3 {
+		s.Longitude, s.Latitude = r.number(3), r.number(4)
+		s.Parallel1, s.Parallel2 = r.number(5), r.number(6)
+		s.Scale = r.number(7)
+		s.Easting, s.Northing = r.number(8), r.number(9)
+	}
+	return s, true
 }
 
 // HeightUnitOfCode returns the metres in a unit of z in a vertical or compound system, and 0 for any other code.
 func HeightUnitOfCode(code int) float64 {
-	for r := range rowsOf(heightTable, strconv.Itoa(code)) {
-		return r.number(1)
+	if rows := rowsOf(heightTable, strconv.Itoa(code)); rows != nil {
+		return rows[0].number(1)
 	}
 	return 0
 }
@@ -104,7 +97,7 @@ func (d Datum) Identified(systemCodes ...int) Datum {
 func plainDatumName(name string) string { return format.PlainName(strings.TrimPrefix(name, "D_")) }
 
 func shiftsOf(datumKey string) (shifts []shift) {
-	for r := range rowsOf(shiftTable, datumKey) {
+	for _, r := range rowsOf(shiftTable, datumKey) {
 		s := shift{accuracy: r.number(1)}
 		s.west, s.east = r.number(2), r.number(4)
 		s.south, s.north = r.number(3), r.number(5)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/projection"
@@ -12,33 +13,14 @@ import (
 )
 
 // methodNames are those of Esri, of OGC's WKT 1 and of WKT 2, made plain.
-var methodNames = map[string]projection.Method{
-	"transversemercator":                projection.TransverseMercator,
-	"transversemercatorcomplex":         projection.TransverseMercator,
-	"transversemercatorsouthorientated": projection.TransverseMercator,
-	"gausskruger":                       projection.TransverseMercator,
-	"lambertconformalconic":             projection.LambertConic,
-	"lambertconformalconic1sp":          projection.LambertConic,
-	"lambertconformalconic2sp":          projection.LambertConic,
-	"lambertconicconformal1sp":          projection.LambertConic,
-	"lambertconicconformal2sp":          projection.LambertConic,
-	"lambertconicconformal2spmichigan":  projection.LambertConic,
-	"albers":                            projection.Albers,
-	"albersconicequalarea":              projection.Albers,
-	"albersequalarea":                   projection.Albers,
-	"lambertazimuthalequalarea":         projection.LambertAzimuthal,
-}
-
-// The plain names of a grid's parameters.
-var (
-	longitudeParameter = regexp.MustCompile(`^(centralmeridian|longitudeof(natural|false)?(origin|center))$`)
-	latitudeParameter  = regexp.MustCompile(`^latitudeof(natural|false)?(origin|center)$`)
-	parallel1Parameter = regexp.MustCompile(`^(standardparallel1|latitudeof1ststandardparallel)$`)
-	parallel2Parameter = regexp.MustCompile(`^(standardparallel2|latitudeof2ndstandardparallel)$`)
-	scaleParameter     = regexp.MustCompile(`^(scalefactor(atnaturalorigin)?|ellipsoidscalingfactor)$`)
-	eastingParameter   = regexp.MustCompile(`^(falseeasting|eastingatfalseorigin)$`)
-	northingParameter  = regexp.MustCompile(`^(falsenorthing|northingatfalseorigin)$`)
-)
+var methodNames = table.BySpelling(map[projection.Method]string{
+	projection.TransverseMercator: "transversemercator transversemercatorcomplex transversemercatorsouthorientated " +
+		"gausskruger",
+	projection.LambertConic: "lambertconformalconic lambertconformalconic1sp lambertconformalconic2sp " +
+		"lambertconicconformal1sp lambertconicconformal2sp lambertconicconformal2spmichigan",
+	projection.Albers:           "albers albersconicequalarea albersequalarea",
+	projection.LambertAzimuthal: "lambertazimuthalequalarea",
+})
 
 // systemOfWKT reads the datum and the grid. It reports false for a plane with no place on the earth.
 func systemOfWKT(root *wktNode) (projection.System, bool) {
@@ -146,24 +128,27 @@ func gridOf(projected, base *wktNode) projection.Grid {
 			continue
 		}
 		value, ok := table.ParseNumber(parameter.value(1), '.')
+		if !ok {
+			return uncomputable(" with a bad " + parameter.value(0))
+		}
 		angle := inDegrees(value, cmp.Or(parameter.unit(), base.unit()))
 		length := value * cmp.Or(parameter.unit(), projected.unit())
-		switch key := format.PlainName(parameter.value(0)); {
-		case !ok:
-			return uncomputable(" with a bad " + parameter.value(0))
-		case longitudeParameter.MatchString(key):
+		switch format.PlainName(parameter.value(0)) {
+		case "centralmeridian", "longitudeoforigin", "longitudeofnaturalorigin", "longitudeoffalseorigin",
+			"longitudeofcenter", "longitudeofnaturalcenter", "longitudeoffalsecenter":
 			g.Longitude = angle
-		case latitudeParameter.MatchString(key):
+		case "latitudeoforigin", "latitudeofnaturalorigin", "latitudeoffalseorigin",
+			"latitudeofcenter", "latitudeofnaturalcenter", "latitudeoffalsecenter":
 			g.Latitude = angle
-		case parallel1Parameter.MatchString(key):
+		case "standardparallel1", "latitudeof1ststandardparallel":
 			g.Parallel1 = angle
-		case parallel2Parameter.MatchString(key):
+		case "standardparallel2", "latitudeof2ndstandardparallel":
 			g.Parallel2 = angle
-		case scaleParameter.MatchString(key):
+		case "scalefactor", "scalefactoratnaturalorigin", "ellipsoidscalingfactor":
 			g.Scale = value * cmp.Or(parameter.child("SCALEUNIT").number(1), 1)
-		case eastingParameter.MatchString(key):
+		case "falseeasting", "eastingatfalseorigin":
 			g.Easting = length
-		case northingParameter.MatchString(key):
+		case "falsenorthing", "northingatfalseorigin":
 			g.Northing = length
 		default:
 			return uncomputable(" with " + parameter.value(0))
@@ -185,10 +170,8 @@ func hasReversedAxis(projected *wktNode) bool {
 			directions += format.PlainName(axis.value(1))
 		}
 	}
-	return reversedAxis.MatchString(directions) && directions != "southsouth"
+	return strings.Contains(directions, "west") || strings.Contains(directions, "south") && directions != "southsouth"
 }
-
-var reversedAxis = regexp.MustCompile(`west|south`)
 
 // withParallels fills in those that are NaN: a cone with none touches the earth at its origin.
 func withParallels(g projection.Grid) projection.Grid {

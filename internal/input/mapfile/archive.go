@@ -35,10 +35,7 @@ func readArchive(outer rawfile.File, c *collector) error {
 	if err == nil {
 		err = c.read(in)
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", format.Shorten(name), err)
-	}
-	return nil
+	return reading.ErrorAt(format.Shorten(name), err)
 }
 
 const leftInArchive = "left out <other file> of the archive"
@@ -58,16 +55,10 @@ func chooseMembers(a *rawfile.Archive, c *collector, isKMZ bool) ([]string, erro
 	if isKMZ {
 		candidates = matchingOrAll(candidates, isKMLName) // the rest are attachments
 	}
-	var unsuited []string
-	chosen := matchingOrAll(candidates, func(name string) bool {
-		suits := maySuit(a, name, c.role)
-		if !suits {
-			unsuited = append(unsuited, name)
-		}
-		return suits
-	})
+	suits := func(name string) bool { return maySuit(a, name, c.role) }
+	chosen := matchingOrAll(candidates, suits)
 	if len(chosen) < len(candidates) && !c.hasBothRoles {
-		for _, name := range unsuited {
+		for _, name := range slices.DeleteFunc(slices.Clone(candidates), suits) {
 			c.Note(leftInArchive, name)
 		}
 	}

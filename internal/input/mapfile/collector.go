@@ -30,6 +30,7 @@ type collector struct {
 	file         File
 	sides        map[string][]byte // of a shapefile, by extension
 	corners      int
+	held         int  // for the feature being read, in positions
 	hasZ         bool // some position has a z other than 0
 	heightAt     map[Point]float64
 	declared     string // the crs, as last named
@@ -224,6 +225,18 @@ func (l limits) checkCorners(count int) error {
 		return reading.TooMany(l.corners, "corners")
 	}
 	return nil
+}
+
+// What a list and a geometry cost in memory, in positions.
+const (
+	listWeight     = 3
+	geometryWeight = 6
+)
+
+// reserve bounds the memory of one feature. A reader resets held at the start of each.
+func (c *collector) reserve(positions int) error {
+	c.held += positions
+	return c.limits.checkCorners(c.held)
 }
 
 // declare records a crs that the file names. A file may repeat it, but not change it.

@@ -166,8 +166,6 @@ func findAngleLayout(headings []table.Heading, set columnSet) *angleLayout {
 // unnamedAngles is for a table with no header, in which only letters beside the numbers indicate degrees.
 var unnamedAngles = &angleLayout{angleColumns{-1, -1, -1}, angleColumns{-1, -1, -1}, -1}
 
-func (l *angleLayout) isEmpty() bool { return *l == *unnamedAngles }
-
 func (l *angleLayout) has(column int) bool {
 	return l != nil && slices.Contains([]int{l.x.minutes, l.x.seconds, l.x.hemisphere,
 		l.y.minutes, l.y.seconds, l.y.hemisphere, l.shared}, column)

@@ -26,11 +26,6 @@ func (set columnSet) lettersBeside(cells []string) (x, y int) {
 	return -1, -1
 }
 
-func (set columnSet) hasLettersBeside(cells []string) bool {
-	x, _ := set.lettersBeside(cells)
-	return x >= 0
-}
-
 var lettersByWord = table.BySpelling(map[string]string{
 	"N": "n north northern", "S": "s south southern", "E": "e east eastern", "W": "w west western",
 })
@@ -67,8 +62,7 @@ func (set columnSet) joinedAngles(cells []string) (x, y string, warning reading.
 	const digits = "0123456789"
 	x, y = table.CellAt(cells, set.x), table.CellAt(cells, set.y)
 	l := set.angles
-	if l == nil || l.isEmpty() && !set.hasLettersBeside(cells) ||
-		!strings.ContainsAny(x, digits) || !strings.ContainsAny(y, digits) {
+	if l == nil || !strings.ContainsAny(x, digits) || !strings.ContainsAny(y, digits) {
 		return x, y, ""
 	}
 	x, xWarning := l.x.withMinutes(x, cells)
@@ -109,15 +103,12 @@ func (set columnSet) lettersOf(cells []string) (x, y string) {
 	if xAt, yAt := set.lettersBeside(cells); xAt >= 0 {
 		return letterOf(cells[xAt]), letterOf(cells[yAt])
 	}
-	if shared := table.CellAt(cells, set.angles.shared); shared != "" {
+	l := set.angles
+	if shared := table.CellAt(cells, l.shared); shared != "" {
 		x, y = sharedLetters(shared)
 	}
-	if own := table.CellAt(cells, set.angles.x.hemisphere); own != "" {
-		x = letterOf(own)
-	}
-	if own := table.CellAt(cells, set.angles.y.hemisphere); own != "" {
-		y = letterOf(own)
-	}
+	x = cmp.Or(letterOf(table.CellAt(cells, l.x.hemisphere)), x)
+	y = cmp.Or(letterOf(table.CellAt(cells, l.y.hemisphere)), y)
 	return x, y
 }
 

@@ -102,14 +102,13 @@ func (c *collector) errNotACoordinate(cell string, decimal byte) error {
 		format.Shorten(cell), c.Section)
 }
 
-func parseXMLPoint(x, y string) (Point, error) {
-	var p Point
-	var errX, errY error
-	p.X, errX = strconv.ParseFloat(x, 64)
-	p.Y, errY = strconv.ParseFloat(y, 64)
+func parseXMLPoint(xText, yText string) (Point, error) {
+	x, errX := strconv.ParseFloat(xText, 64)
+	y, errY := strconv.ParseFloat(yText, 64)
+	p := Point{X: x, Y: y}
 	if errX != nil || errY != nil {
 		return p, fmt.Errorf("(%q, %q) is not a pair of numbers; fix or remove it",
-			format.Shorten(x), format.Shorten(y))
+			format.Shorten(xText), format.Shorten(yText))
 	}
 	return p, checkPoint(p)
 }

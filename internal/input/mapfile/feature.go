@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 )
 
 const (
@@ -51,10 +52,7 @@ func (c *collector) addFeature(g geometry, f feature) error {
 	if f.id != "" {
 		f.name += " (" + format.Shorten(f.id) + ")"
 	}
-	if err := add(g, f); err != nil {
-		return fmt.Errorf("%s: %w", f.name, err)
-	}
-	return nil
+	return reading.ErrorAt(f.name, add(g, f))
 }
 
 // idOf prefers an id among the properties, as exporters fill the feature's own
@@ -185,12 +183,8 @@ func (n coordinates) hasDepth(depth int) bool {
 	if depth == 0 {
 		return len(n.lists) == 0
 	}
-	for _, list := range n.lists {
-		if !list.hasDepth(depth - 1) {
-			return false
-		}
-	}
-	return len(n.points) == 0
+	differs := func(list coordinates) bool { return !list.hasDepth(depth - 1) }
+	return len(n.points) == 0 && !slices.ContainsFunc(n.lists, differs)
 }
 
 // rings returns one empty ring for an empty polygon.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -23,34 +22,27 @@ func isGeoJSON(text []byte) bool {
 	if r.PeekKind() == '[' {
 		_, _ = r.ReadToken() // peeking has shown that it reads
 	}
-	found := false
-	// An error only ends the search; the reader that is chosen reports it.
-	_ = r.members(func(name string) error {
-		found = name == "features" || name == "geometries" || name == "geometry" ||
-			(name == "coordinates" && r.PeekKind() == '[' && len(text) > enough)
-		if !found {
-			value, err := r.scalar()
-			if err != nil {
-				return err
-			}
-			_, isGeometry := geometryDepths[strings.ToLower(value)]
-			isFeature := value == "Feature" || value == "FeatureCollection"
-			found = name == "type" && (isGeometry || isFeature || value == "Topology")
+	// Any other error only ends the search; the reader that is chosen reports it.
+	errFound := errors.New("found")
+	err := r.members(func(name string) error {
+		if name == "features" || name == "geometries" || name == "geometry" ||
+			(name == "coordinates" && r.PeekKind() == '[' && len(text) > enough) {
+			return errFound
 		}
-		if found {
-			return io.EOF
+		value, err := r.scalar()
+		_, isGeometry := geometryDepths[strings.ToLower(value)]
+		if name == "type" && (isGeometry || value == "Feature" || value == "FeatureCollection" || value == "Topology") {
+			return errFound
 		}
-		return nil
+		return err
 	})
-	return found
+	return errors.Is(err, errFound)
 }
 
 type geoJSONReader struct {
 	jsonReader
 	c        *collector
 	features int
-	// pending counts the positions and lists held for the feature being read.
-	pending int
 }
 
 // geoObject is any GeoJSON object: its type may come after the members that depend on it.
@@ -63,11 +55,10 @@ type geoObject struct {
 
 func readGeoJSON(text []byte, c *collector) error {
 	c.file.CRS.Kind = coordsys.DegreesIfPossible
-	g := &geoJSONReader{c: c}
-	err := readJSON(text, func(r jsonReader) error {
-		g.jsonReader = r
-		if r.PeekKind() == '[' {
-			return r.each(g.feature)
+	g := &geoJSONReader{jsonReader: newJSONReader(standardJSON(text)), c: c}
+	err := g.topValues(func() error {
+		if g.PeekKind() == '[' {
+			return g.each(g.feature)
 		}
 		return g.feature()
 	})
@@ -77,7 +68,7 @@ func readGeoJSON(text []byte, c *collector) error {
 // feature reads a feature, a bare geometry, or a collection of features.
 func (g *geoJSONReader) feature() error {
 	var object geoObject
-	g.pending = 0
+	g.c.held = 0
 	err := g.object(&object)
 	if object.isCollection {
 		g.warnIfPartial(object.properties)
@@ -121,7 +112,7 @@ func (g *geoJSONReader) object(into *geoObject) error {
 		case "geometries":
 			err = g.elements(func() error {
 				var member geoObject
-				err := cmp.Or(g.reserve(geometryWeight), g.object(&member))
+				err := cmp.Or(g.c.reserve(geometryWeight), g.object(&member))
 				into.members = append(into.members, member.geometry)
 				return err
 			})
@@ -159,17 +150,6 @@ func (g *geoJSONReader) crs() error {
 	return g.c.declare(name)
 }
 
-// What a list and a geometry cost in memory, in positions.
-const (
-	listWeight     = 3
-	geometryWeight = 6
-)
-
-func (g *geoJSONReader) reserve(weight int) error {
-	g.pending += weight
-	return g.c.limits.checkCorners(g.pending)
-}
-
 func (g *geoJSONReader) coordinates() (coordinates, error) {
 	list, position, isPosition, err := g.list()
 	if isPosition {
@@ -189,10 +169,10 @@ func (g *geoJSONReader) list() (list coordinates, position Point, isPosition boo
 		inner, point, isPoint, err := g.list()
 		if isPoint {
 			list.points = append(list.points, point)
-			return cmp.Or(err, g.reserve(1))
+			return cmp.Or(err, g.c.reserve(1))
 		}
 		list.lists = append(list.lists, inner)
-		return cmp.Or(err, g.reserve(listWeight))
+		return cmp.Or(err, g.c.reserve(listWeight))
 	})
 	if err == nil && (numbers == 1 || (numbers > 0 && !list.isEmpty())) {
 		err = errors.New("a position must be two or three numbers; fix or remove it")

@@ -36,11 +36,10 @@ func newJSONReader(text []byte) jsonReader {
 	return jsonReader{jsontext.NewDecoder(bytes.NewBuffer(text), lenient...), text}
 }
 
-// readJSON calls value for each top-level value, as a file may have one a line.
-func readJSON(text []byte, value func(r jsonReader) error) error {
-	r := newJSONReader(standardJSON(text))
+// topValues calls visit for each top-level value, as a file may have one a line.
+func (r jsonReader) topValues(visit func() error) error {
 	for r.PeekKind() != 0 {
-		if err := value(r); err != nil {
+		if err := visit(); err != nil {
 			return r.located(err)
 		}
 	}

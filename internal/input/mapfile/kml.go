@@ -61,7 +61,6 @@ type kmlPlacemark struct {
 	dataName     string
 	parts        []geometry
 	outer, holes []coordinates // of the polygon being read
-	pending      int           // positions held
 	kmlAltitudes
 }
 
@@ -117,6 +116,7 @@ func (r *kmlReader) openFeature(kind, id string) error {
 	if kind == "Placemark" {
 		r.placemarks++
 		r.placemark = &kmlPlacemark{}
+		r.c.held = 0
 	}
 	return nil
 }
@@ -198,13 +198,7 @@ func (r *kmlReader) endPolygon() error {
 	}
 	p.parts = append(p.parts, geometry{kind: "Polygon", coordinates: coordinates{lists: append(p.outer, p.holes...)}})
 	p.outer, p.holes = nil, nil
-	return r.reserve(geometryWeight)
-}
-
-// reserve bounds the memory of one placemark.
-func (r *kmlReader) reserve(positions int) error {
-	r.placemark.pending += positions
-	return r.c.limits.checkCorners(r.placemark.pending)
+	return r.c.reserve(geometryWeight)
 }
 
 // positions reads "longitude,latitude,altitude" again and again. Like Google Earth,
@@ -216,13 +210,13 @@ func (r *kmlReader) positions(text string) (points []Point, err error) {
 	}
 	for position := range strings.FieldsSeq(text) {
 		point, z, err := parseTuple(position)
-		if err := cmp.Or(err, r.reserve(1)); err != nil {
+		if err := cmp.Or(err, r.c.reserve(1)); err != nil {
 			return nil, err
 		}
 		points = append(points, point)
 		r.placemark.noteAltitude(point, z)
 	}
-	return points, r.reserve(geometryWeight)
+	return points, r.c.reserve(geometryWeight)
 }
 
 func (r *kmlReader) place() string { return "placemark " + strconv.Itoa(r.placemarks) }

@@ -47,7 +47,7 @@ func (r *kmlReader) readArchive(a *rawfile.Archive, documents []string, depth in
 	for _, name := range documents {
 		links, err := r.readMember(a, name, depth)
 		if err != nil {
-			return fmt.Errorf("%s: %w", format.Shorten(name), err)
+			return reading.ErrorAt(format.Shorten(name), err)
 		}
 		for _, link := range links {
 			target := linkTarget(members, name, link.href)
@@ -63,7 +63,7 @@ func (r *kmlReader) readArchive(a *rawfile.Archive, documents []string, depth in
 			}
 			isRead[target] = true
 			if _, err := r.readMember(a, target, depth); err != nil {
-				return fmt.Errorf("%s: %w", format.Shorten(target), err)
+				return reading.ErrorAt(format.Shorten(target), err)
 			}
 		}
 	}

@@ -95,7 +95,7 @@ func Read(path string, options Options) (*File, error) {
 	hash := in.SHA256()
 	file, err := parseWithin(in, options, defaultLimits)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, reading.ErrorAt(path, err)
 	}
 	file.SHA256 = hash
 	for i, warning := range file.Warnings {

@@ -207,7 +207,7 @@ func (d *osmData) finish() error {
 		}
 		seen[name] = true
 		if err := adders[e.kind](name, e); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return reading.ErrorAt(name, err)
 		}
 	}
 	if id := d.c.columns.ID; id != "" && id != "id" && !d.c.foundNamedID {
@@ -257,10 +257,8 @@ func (d *osmData) addNode(name string, node *osmElement) error {
 		d.c.Note(unplacedNode, name)
 		return nil
 	}
-	if err := d.c.noteHeightProperty(node.at.point(), node.tags); err != nil {
-		return err
-	}
-	return d.c.addNode(cmp.Or(node.tags.value("id"), strconv.FormatInt(node.id, 10)), node.at.point())
+	id := cmp.Or(node.tags.value("id"), strconv.FormatInt(node.id, 10))
+	return cmp.Or(d.c.noteHeightProperty(node.at.point(), node.tags), d.c.addNode(id, node.at.point()))
 }
 
 // isLine reports a way that encloses no area.

@@ -20,9 +20,8 @@ type osmJSONReader struct {
 }
 
 func readOSMJSON(text []byte, c *collector) error {
-	r := &osmJSONReader{data: newOSMData(c)}
-	err := readJSON(text, func(json jsonReader) error {
-		r.jsonReader = json
+	r := &osmJSONReader{jsonReader: newJSONReader(standardJSON(text)), data: newOSMData(c)}
+	err := r.topValues(func() error {
 		return r.members(func(name string) error {
 			if name == "elements" {
 				return r.elements(r.readElement)

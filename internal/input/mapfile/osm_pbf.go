@@ -139,34 +139,24 @@ func checkFeature(field protoField) error {
 }
 
 func (r *pbfReader) readBlock(block []byte) error {
-	r.strings = r.strings[:0]
+	var m protoMessage
+	if err := m.parse(block); err != nil {
+		return err
+	}
 	r.granularity = 100
-	r.latOffset, r.lonOffset = 0, 0
-	err := eachField(block, func(field protoField) error {
-		switch field.number {
-		case blockStrings:
-			return eachField(field.bytes, func(text protoField) error {
-				r.strings = append(r.strings, string(text.bytes))
-				return nil
-			})
-		case blockGranularity:
-			r.granularity = int64(field.value)
-		case blockLatOffset:
-			r.latOffset = int64(field.value)
-		case blockLonOffset:
-			r.lonOffset = int64(field.value)
-		}
+	if field := m[blockGranularity]; field.number != 0 {
+		r.granularity = int64(field.value)
+	}
+	r.latOffset, r.lonOffset = int64(m[blockLatOffset].value), int64(m[blockLonOffset].value)
+	r.strings = r.strings[:0]
+	err := eachField(m[blockStrings].bytes, func(text protoField) error {
+		r.strings = append(r.strings, string(text.bytes))
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return eachField(block, func(field protoField) error {
-		if field.number != blockGroup {
-			return nil
-		}
-		return eachField(field.bytes, r.readItem)
-	})
+	return eachField(m[blockGroup].bytes, r.readItem)
 }
 
 func (r *pbfReader) readItem(item protoField) error {

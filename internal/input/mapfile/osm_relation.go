@@ -111,9 +111,11 @@ func isOldStyleMultipolygon(e *osmElement) bool {
 // mergeOuterWays lets a multipolygon stand for the outer ways that repeat or hold its tags.
 // As obstacles of their own they would fill its courtyards.
 func (d *osmData) mergeOuterWays() error {
-	ways := d.chosenMembers()
-	if len(ways) == 0 {
-		return nil
+	ways := map[int64]*osmElement{}
+	for i, e := range d.chosen {
+		if e.kind == "way" {
+			ways[e.id] = &d.chosen[i]
+		}
 	}
 	for _, relation := range d.oldStyle {
 		outer, areAll, err := d.outerWaysOf(&relation, ways)
@@ -143,28 +145,9 @@ func (d *osmData) mergeOuterWays() error {
 	return nil
 }
 
-// chosenMembers returns the chosen ways that are members of a multipolygon, by their ids.
-func (d *osmData) chosenMembers() map[int64]osmElement {
-	isMember := map[int64]bool{}
-	for _, elements := range [][]osmElement{d.chosen, d.oldStyle} {
-		for i := range elements {
-			for _, member := range elements[i].members {
-				isMember[member.way] = true
-			}
-		}
-	}
-	ways := map[int64]osmElement{}
-	for _, e := range d.chosen {
-		if e.kind == "way" && isMember[e.id] {
-			ways[e.id] = e
-		}
-	}
-	return ways
-}
-
 // outerWaysOf returns the ways that are areas and lie on a relation's outlines, and whether they make up all of those.
-func (d *osmData) outerWaysOf(relation *osmElement, ways map[int64]osmElement) ([]osmElement, bool, error) {
-	var members, outer []osmElement
+func (d *osmData) outerWaysOf(relation *osmElement, ways map[int64]*osmElement) ([]*osmElement, bool, error) {
+	var members, outer []*osmElement
 	for _, member := range relation.members {
 		if way, isChosen := ways[member.way]; isChosen {
 			members = append(members, way)
@@ -184,7 +167,7 @@ func (d *osmData) outerWaysOf(relation *osmElement, ways map[int64]osmElement) (
 	for _, way := range members {
 		points := d.resolve(way.path)
 		isOffOutline := slices.ContainsFunc(points, func(p Point) bool { return !onOutline[p] })
-		if points == nil || isLine(&way, points) || isOffOutline {
+		if points == nil || isLine(way, points) || isOffOutline {
 			continue
 		}
 		outer = append(outer, way)

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/input/table"
-
 	"thetanet/internal/input/reading"
+	"thetanet/internal/input/table"
 )
 
 // properties are those of one feature, in the file's order.

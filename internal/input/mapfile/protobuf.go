@@ -2,6 +2,7 @@ package mapfile
 
 import (
 	"errors"
+	"slices"
 
 	"google.golang.org/protobuf/encoding/protowire"
 )
@@ -44,11 +45,10 @@ func eachField(message []byte, visit func(protoField) error) error {
 }
 
 // protoMessage holds the fields of a message by number. The occurrences of a
-// repeated number are joined into one packed list.
+// repeated number are joined into one packed list, or one message.
 type protoMessage [21]protoField
 
 func (m *protoMessage) parse(message []byte) error {
-	*m = protoMessage{}
 	return eachField(message, func(field protoField) error {
 		if int(field.number) >= len(m) {
 			return nil
@@ -56,7 +56,7 @@ func (m *protoMessage) parse(message []byte) error {
 		if earlier := m[field.number].bytes; earlier != nil {
 			field.bytes = append(earlier, field.bytes...)
 		} else { // clipped, so that appending never writes into the message
-			field.bytes = field.bytes[:len(field.bytes):len(field.bytes)]
+			field.bytes = slices.Clip(field.bytes)
 		}
 		m[field.number] = field
 		return nil

@@ -55,10 +55,9 @@ func readRecords(text []byte, c *collector) error {
 		return fmt.Errorf("%w: the JSON is neither GeoJSON nor OpenStreetMap's; "+
 			"a list of sensors belongs in nodes.file", ErrNotAMap)
 	}
-	reader := &recordReader{c: c, recordShape: &recordShape{}}
+	reader := &recordReader{jsonReader: newJSONReader(standardJSON(text)), c: c, recordShape: &recordShape{}}
 	reader.decimal.Mark = table.DecimalMarks[c.decimal]
-	err := readJSON(text, func(r jsonReader) error {
-		reader.jsonReader = r
+	err := reader.topValues(func() error {
 		_, err := reader.value("", true)
 		return err
 	})
@@ -79,15 +78,12 @@ func readRecords(text []byte, c *collector) error {
 	for _, record := range reader.pending {
 		at, err := c.parsePosition(record.x, record.y, decimal)
 		if err == nil {
-			err = c.noteHeightCell(at, record.z, decimal)
-		}
-		if err == nil {
-			err = c.addNode(record.id, at)
+			err = cmp.Or(c.noteHeightCell(at, record.z, decimal), c.addNode(record.id, at))
 		}
 		if errors.Is(err, errNoPosition) {
 			c.Note(noPositionRecord, record.name())
 		} else if err != nil {
-			return fmt.Errorf("%s: %w", record.name(), err)
+			return reading.ErrorAt(record.name(), err)
 		}
 	}
 	return nil

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"thetanet/internal/geometry/plane"
-
 	"github.com/peterstace/simplefeatures/rtree"
+
+	"thetanet/internal/geometry/plane"
 )
 
 // ring is a closed line, which repeats its first point.

@@ -55,10 +55,7 @@ func readSUMO(text []byte, c *collector) error {
 				return nil
 			}
 			name := tag + " " + format.Shorten(r.attributes.Get("id"))
-			if err := add(name); err != nil {
-				return fmt.Errorf("%s: %w", name, err)
-			}
-			return nil
+			return reading.ErrorAt(name, add(name))
 		},
 	})
 	if c.file.CRS.Kind == coordsys.Planar {

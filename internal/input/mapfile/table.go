@@ -10,6 +10,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/coordsys"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
 )
 
@@ -35,8 +36,7 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 		}
 	}
 	if (c.role == Obstacles || err != nil) && isBareWKTHeader(text) {
-		return fmt.Errorf("the table has a heading for WKT, and no rows; check %s.file",
-			c.Section)
+		return fmt.Errorf("the table has a heading for WKT, and no rows; check %s.file", c.Section)
 	}
 	if c.role == Obstacles {
 		return fmt.Errorf("%w (GeoJSON, KML, shapefile, OpenStreetMap, SUMO, WKT, or a table with a column of WKT); "+
@@ -71,10 +71,7 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 	for err == nil && t.rows.Next() {
 		err = t.row(t.rows.Cells)
 	}
-	if err = errors.Join(err, t.rows.Err); err != nil {
-		return fmt.Errorf("%s: %w", t.rows.Place(), err)
-	}
-	return nil
+	return reading.ErrorAt(t.rows.Place(), errors.Join(err, t.rows.Err))
 }
 
 func (t *tableReader) decimalMark() (byte, error) {

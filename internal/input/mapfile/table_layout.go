@@ -141,7 +141,7 @@ func layoutWithoutNames(rows []table.Row, named columnChoice) (layout, error) {
 		}
 	}
 	data = slices.DeleteFunc(rows[first:], func(row table.Row) bool { return !isData(row) })
-	l := layout{header: table.NumberedHeader(width), rows: data[0].Before}
+	l := layout{columnSet: columnSet{id: -1, z: -1}, header: table.NumberedHeader(width), rows: data[0].Before}
 	var err error
 	if named.X == "" || named.Y == "" {
 		var isClear bool
@@ -150,8 +150,6 @@ func layoutWithoutNames(rows []table.Row, named columnChoice) (layout, error) {
 			err = errors.New("the table has no header, and it is unclear which columns are x and y; add a header, or " +
 				named.numberingAdvice())
 		}
-	} else {
-		l.columnSet = columnSet{id: -1, z: -1}
 	}
 	if err = cmp.Or(l.applyNamed(named, l.header), err); err != nil {
 		return layout{}, fmt.Errorf("line %d: %w", data[0].After.Line, err)

@@ -99,25 +99,24 @@ var (
 func (l *layout) findOrder(rows []table.Row, c *collector) error {
 	name := l.header[l.x]
 	first, _, _ := pairOf(rows[0].Cells[l.x])
+	l.crs.Kind = coordsys.Degrees
 	switch parts := format.Words(name); {
 	case latitudeFirst.MatchString(format.PlainName(name)):
-		l.pair, l.crs.Kind = yFirst, coordsys.Degrees
+		l.pair = yFirst
 	case longitudeFirst.MatchString(format.PlainName(name)):
-		l.pair, l.crs.Kind = xFirst, coordsys.Degrees
+		l.pair = xFirst
 	case slices.Contains(parts, "xy") || strings.Contains(" "+strings.Join(parts, " ")+" ", " x y "):
 		l.pair, l.crs = xFirst, crsOfHeading(name)
 	case first.axis == xAxis:
-		l.pair, l.crs.Kind = xFirst, coordsys.Degrees
+		l.pair = xFirst
 	case first.axis == yAxis:
-		l.pair, l.crs.Kind = yFirst, coordsys.Degrees
+		l.pair = yFirst
 	default:
 		l.pair = orderOfDegrees(rows, l.x)
 		if l.pair == notPaired {
 			return fmt.Errorf(`%s: the column %q holds pairs, and their order is not certain; `+
-				`name it "lat lon", "lon lat" or "x y"`,
-				rows[0].After.Place(), format.Shorten(name))
+				`name it "lat lon", "lon lat" or "x y"`, rows[0].After.Place(), format.Shorten(name))
 		}
-		l.crs.Kind = coordsys.Degrees
 		c.Warn(`took the pairs in %q as degrees, and the value beyond 90 as the longitude; name the column "lat lon" `+
 			`or "lon lat" to confirm`, format.Shorten(name))
 	}

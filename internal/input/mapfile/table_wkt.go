@@ -1,11 +1,13 @@
 package mapfile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
 )
 
@@ -15,9 +17,8 @@ type wktLayout struct {
 	header []string      // the columns' numbers, if the table has no header
 	rows   table.Scanner // placed before the first row of data
 	// fit ranks the separators: the cells that are whole geometries, then a header of the rows' width.
-	fit           [2]int
-	hasFixedCells bool
-	watch         *columnWatch
+	fit   [2]int
+	watch *columnWatch
 }
 
 // geometryNames are preferred where several columns hold WKT, such as an outline and its centre.
@@ -99,6 +100,7 @@ func bestWKTColumn(header, cells []string, role Role) (best int) {
 
 func parseWKTCell(cell string, c *collector) (geometry, error) {
 	r := &wktReader{text: []byte(cell), c: c}
+	c.held = 0
 	g, err := r.geometry(0)
 	r.peek()
 	if err == nil && r.at < len(r.text) {
@@ -108,7 +110,6 @@ func parseWKTCell(cell string, c *collector) (geometry, error) {
 }
 
 func readWKTTable(l *wktLayout, c *collector, isWorkbook bool) error {
-	l.hasFixedCells = l.rows.HasFixedCells(isWorkbook)
 	c.file.CRS = crsOfHeading(table.CellAt(l.header, l.column))
 	c.file.CRS.MayBeDegrees = true
 	c.setSupportedKeys(encodingKey | idKey)
@@ -122,20 +123,17 @@ func readWKTTable(l *wktLayout, c *collector, isWorkbook bool) error {
 	l.watch = c.watchBesideWKT(l.header, l.column)
 	var err error
 	for err == nil && l.rows.Next() {
-		err = l.addRow(l.rows.Cells, c)
+		err = l.addRow(l.rows.Cells, c, isWorkbook)
 		cell := table.CellAt(l.rows.Cells, l.column)
 		if err != nil && strings.Count(cell, "(") > strings.Count(cell, ")") {
 			err = fmt.Errorf("%w; a geometry needs quotation marks around it, "+
 				"and a spreadsheet cuts off a long one", err)
 		}
 	}
-	if l.rows.Err != nil {
-		return fmt.Errorf("%s: %w", l.rows.Place(), l.rows.Err)
-	}
-	return err
+	return cmp.Or(reading.ErrorAt(l.rows.Place(), l.rows.Err), err)
 }
 
-func (l *wktLayout) addRow(cells []string, c *collector) error {
+func (l *wktLayout) addRow(cells []string, c *collector, isWorkbook bool) error {
 	place, cell := l.rows.Place(), table.CellAt(cells, l.column)
 	switch {
 	case l.rows.IsComment() && (!isWKTCell(cell) || strings.HasPrefix(cells[0], "# ")):
@@ -154,11 +152,11 @@ func (l *wktLayout) addRow(cells []string, c *collector) error {
 	if !table.IsMissing(cell) {
 		g, err = parseWKTCell(cell, c)
 	}
-	if err == nil && !l.hasFixedCells {
+	if err == nil && !l.rows.HasFixedCells(isWorkbook) {
 		err = table.CheckWidth(cells, l.header, l.rows.Separator)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", place, err)
+		return reading.ErrorAt(place, err)
 	}
 	var fields properties
 	for i, value := range cells[:min(len(cells), len(l.header))] {

@@ -109,28 +109,19 @@ const (
 // headroom is the clearance in metres from which a link passes under a building.
 const headroom = 2
 
-// offGroundValues are the tags of what has no walls, is not there, or is under or over the ground.
-var offGroundValues = []struct {
-	key    string
-	values []string
-}{
-	{"building", []string{"roof", "canopy", "carport", "bridge", "underground",
-		"proposed", "planned", "demolished", "destroyed", "razed"}},
-	{"location", []string{"underground", "underwater", "overhead", "roof", "rooftop"}},
-	{"underground", []string{"yes", "true"}},
-	{"tunnel", []string{"yes", "true"}},
-}
-
-// offGroundTags lists the tags that say that a feature does not stand on the ground.
+// offGroundTags lists the tags that say that a feature has no walls, is not there, or is under or over the ground.
 func offGroundTags(p properties) (reasons properties) {
 	add := func(key string, applies bool) {
 		if applies {
 			reasons.add(key, p.tag(key))
 		}
 	}
-	for _, each := range offGroundValues {
-		add(each.key, slices.Contains(each.values, p.tag(each.key)))
-	}
+	addIfAmong := func(key string, values ...string) { add(key, slices.Contains(values, p.tag(key))) }
+	addIfAmong("building", "roof", "canopy", "carport", "bridge", "underground",
+		"proposed", "planned", "demolished", "destroyed", "razed")
+	addIfAmong("location", "underground", "underwater", "overhead", "roof", "rooftop")
+	addIfAmong("underground", "yes", "true")
+	addIfAmong("tunnel", "yes", "true")
 	clearance, _ := metresOf(p.tag("min_height"))
 	add("min_height", clearance >= headroom)
 	add("building:min_level", p.number("building:min_level") >= 1)

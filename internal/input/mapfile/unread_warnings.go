@@ -31,18 +31,18 @@ func (u *unreadColumns) namesWith(leastValues int, meanings ...meaning) string {
 
 // warnOfUnreadColumns is silent where the scenario has chosen the columns, or where they agree with what was read.
 func (c *collector) warnOfUnreadColumns() {
-	u := &c.unread
 	c.warnOfUnreadPositions()
 	c.warnOfUnreadAngles()
 	c.warnOfUnreadHeights()
 	c.warnOfUnreadIDs()
-	for _, column := range u.columns {
+	for _, column := range c.unread.columns {
+		says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), reading.List(column.values))
 		switch {
 		case column.isOther || len(column.values) == 0:
 		case column.meaning == anyUnit || column.meaning == heightUnit:
-			c.warnOfUnreadUnit(column)
+			c.warnOfUnreadUnit(column, says)
 		case column.meaning == system || column.meaning == zone:
-			c.warnOfUnreadSystem(column)
+			c.warnOfUnreadSystem(column, says)
 		}
 	}
 }
@@ -85,7 +85,7 @@ func (c *collector) warnOfUnreadHeights() {
 }
 
 // warnOfUnreadUnit applies none, as a column of units may be that of the sensors' readings.
-func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
+func (c *collector) warnOfUnreadUnit(column *unreadColumn, says string) {
 	crs := &c.file.CRS
 	isOfHeights := column.meaning == heightUnit || crs.Kind == coordsys.Degrees
 	metres := cmp.Or(crs.Metres, 1)
@@ -94,7 +94,6 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 	}
 	first := table.UnitNamed(column.values[0])
 	isAnother := func(name string) bool { return table.UnitNamed(name) != first }
-	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), reading.List(column.values))
 	switch {
 	case isOfHeights && (!c.wantsHeights || !c.hasZ):
 	case slices.ContainsFunc(column.values, isAnother):
@@ -108,12 +107,11 @@ func (c *collector) warnOfUnreadUnit(column *unreadColumn) {
 	}
 }
 
-func (c *collector) warnOfUnreadSystem(column *unreadColumn) {
+func (c *collector) warnOfUnreadSystem(column *unreadColumn, says string) {
 	crs, named := c.file.CRS, coordsys.Named(column.values[0])
 	const wgs84 = 4326
 	isWGS84 := named.Kind == coordsys.Degrees &&
 		(named.Code == 0 || named.Code == wgs84 && crs.Kind == coordsys.Degrees)
-	says := fmt.Sprintf("%q says %s, and is not read", format.Shorten(column.name), reading.List(column.values))
 	code := "…"
 	if named.Code != 0 {
 		code = strconv.Itoa(named.Code)

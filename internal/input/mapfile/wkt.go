@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -26,14 +25,13 @@ type wktReader struct {
 	text     []byte
 	at       int
 	c        *collector
-	pending  int  // positions and lists held for the geometry being read
 	measured bool // the third number is a measure, not a height
 }
 
 func readWKT(text []byte, c *collector) error {
 	r := &wktReader{text: text, c: c}
 	for count := 1; r.nextGeometry(); count++ {
-		r.pending = 0
+		c.held = 0
 		g, err := r.geometry(0)
 		if err == nil && c.Accepts(nil) {
 			err = c.addGeometry(g, feature{name: "geometry " + strconv.Itoa(count)})
@@ -125,7 +123,7 @@ func (r *wktReader) geometry(depth int) (g geometry, err error) {
 			for _, list := range g.coordinates.lists {
 				g.coordinates.points = append(g.coordinates.points, list.points...)
 			}
-			if !slices.ContainsFunc(g.coordinates.lists, func(list coordinates) bool { return !list.hasDepth(0) }) {
+			if (coordinates{lists: g.coordinates.lists}).hasDepth(1) {
 				g.coordinates.lists = nil
 			}
 		}
@@ -134,8 +132,7 @@ func (r *wktReader) geometry(depth int) (g geometry, err error) {
 	err = r.list(depth, func() error {
 		member, err := r.geometry(depth + 1)
 		g.members = append(g.members, member)
-		r.pending += geometryWeight
-		return err
+		return cmp.Or(err, r.c.reserve(geometryWeight))
 	})
 	return g, err
 }
@@ -152,9 +149,7 @@ func (r *wktReader) list(depth int, item func() error) error {
 	}
 	for more := true; more; more = r.peek() == ',' {
 		r.at++
-		err := item()
-		r.pending++
-		if err := cmp.Or(err, r.c.limits.checkCorners(r.pending)); err != nil {
+		if err := cmp.Or(item(), r.c.reserve(1)); err != nil {
 			return err
 		}
 	}
@@ -170,8 +165,7 @@ func (r *wktReader) coordinates(depth int) (n coordinates, err error) {
 		if next := r.peek(); next == '(' || next == 'E' || next == 'e' {
 			inner, err := r.coordinates(depth + 1)
 			n.lists = append(n.lists, inner)
-			r.pending += listWeight
-			return err
+			return cmp.Or(err, r.c.reserve(listWeight))
 		}
 		point, err := r.position()
 		n.points = append(n.points, point)

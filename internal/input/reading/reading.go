@@ -8,9 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"thetanet/internal/input/textenc"
-
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/textenc"
 )
 
 // Options are the scenario's keys that apply to any input file.
@@ -80,6 +79,14 @@ var (
 // TooMany is the error for any other limit.
 func TooMany(limit int, what string) error {
 	return fmt.Errorf("more than the limit of %d %s; export a smaller part", limit, what)
+}
+
+// ErrorAt puts a place in the file before an error. It returns nil if there is no error.
+func ErrorAt(place string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", place, err)
 }
 
 // WarningKind is the text of a warning that counts its occurrences. Its first <noun> stands for that count with the

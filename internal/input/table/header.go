@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strconv"
@@ -137,10 +138,7 @@ func (r Row) mayBeHeadings() bool {
 func filledFrom(header, above []string) []string {
 	filled := make([]string, max(len(header), FilledWidth(above)))
 	for i := range filled {
-		filled[i] = CellAt(header, i)
-		if filled[i] == "" {
-			filled[i] = CellAt(above, i)
-		}
+		filled[i] = cmp.Or(CellAt(header, i), CellAt(above, i))
 	}
 	return filled
 }

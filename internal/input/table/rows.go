@@ -39,8 +39,9 @@ func (s *Scanner) Next() bool {
 		for more := true; more && s.Err == nil; {
 			var cell string
 			cell, more = s.cell()
-			if count, isGap := strings.CutPrefix(cell, gapMark); isGap {
-				s.addEmptyCells(count)
+			if digits, isGap := strings.CutPrefix(cell, gapMark); isGap {
+				count, _ := strconv.Atoi(digits) // 0 under a separator other than the tab
+				s.Cells = append(s.Cells, make([]string, count)...)
 				continue
 			}
 			s.Cells = append(s.Cells, cell)
@@ -66,11 +67,6 @@ func emptyCells(count int) string {
 		return strings.Repeat("\t", count)
 	}
 	return gapMark + strconv.Itoa(count) + "\t"
-}
-
-func (s *Scanner) addEmptyCells(digits string) {
-	count, _ := strconv.Atoi(digits) // 0 under a separator other than the tab
-	s.Cells = append(s.Cells, make([]string, count)...)
 }
 
 // cell reads one cell and its separator, and reports whether the row continues.

@@ -76,21 +76,21 @@ func Parse(data []byte, options Options) (*Table, error) {
 	state := reading.NewState(reading.Options{
 		Section: options.Section, Encoding: options.Encoding, Filter: options.Filter, Exclude: options.Exclude,
 	})
-	source, err := tableTexts(data, state)
+	t := &Table{state: state}
+	sheets, areNamed, err := t.sheetsOf(data)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{IsWorkbook: source.isWorkbook, state: state}
 	var firstErr error
-	for _, s := range source.sheets {
-		if len(t.parts) > 0 && !source.areNamed {
+	for _, s := range sheets {
+		if len(t.parts) > 0 && !areNamed {
 			s.NoteLeftOut(state, false)
 			continue
 		}
 		part := tablePart{Sheet: s}
 		if err := part.findHeader(options); err != nil {
 			firstErr = cmp.Or(firstErr, err)
-			s.NoteLeftOut(state, source.areNamed)
+			s.NoteLeftOut(state, areNamed)
 		} else if err := t.add(part); err != nil {
 			return nil, err
 		}
@@ -121,56 +121,52 @@ func (t *Table) add(part tablePart) error {
 	return nil
 }
 
-// tableSource is a file's text, or each sheet of a workbook with the visible ones first.
-type tableSource struct {
-	sheets     []Sheet
-	isWorkbook bool
-	areNamed   bool // by the filter
-}
-
-func tableTexts(data []byte, state *reading.State) (source tableSource, err error) {
+// sheetsOf returns a file's text, or each sheet of a workbook with the visible ones first, and whether the filter
+// has named them.
+func (t *Table) sheetsOf(data []byte) (sheets []Sheet, areNamed bool, err error) {
 	if data, err = rawfile.Decompress(data, rawfile.MaxBytes); err != nil {
-		return source, err
+		return nil, false, err
 	}
 	if rawfile.IsZip(data) {
 		a, err := rawfile.OpenArchive(data, rawfile.MaxBytes)
 		if err != nil {
-			return source, err
+			return nil, false, err
 		}
 		if IsWorkbook(a) {
-			return workbookTexts(a, state)
+			t.IsWorkbook = true
+			return visibleFirst(a, t.state)
 		}
 		if len(a.Names) != 1 {
-			return source, errors.New("the file is an archive of several files, or a workbook that is not .xlsx; " +
+			return nil, false, errors.New("the file is an archive of several files, or a workbook that is not .xlsx; " +
 				"unpack it, or save the table as CSV")
 		}
 		if data, err = a.Unpack(a.Names[0]); err != nil {
-			return source, err
+			return nil, false, err
 		}
 	}
 	if err := rawfile.RefuseForeign(data); err != nil {
-		return source, err
+		return nil, false, err
 	}
-	text, err := state.DecodeText(data)
+	text, err := t.state.DecodeText(data)
 	switch {
 	case err != nil:
-		return source, err
+		return nil, false, err
 	case len(bytes.TrimSpace(text)) == 0:
-		return source, errors.New("the file is empty")
+		return nil, false, errors.New("the file is empty")
 	case textenc.IsBinary(text):
-		return source, errors.New("the file is binary; save the table as CSV or .xlsx")
+		return nil, false, errors.New("the file is binary; save the table as CSV or .xlsx")
 	}
-	return tableSource{sheets: []Sheet{{Text: string(text)}}}, nil
+	return []Sheet{{Text: string(text)}}, false, nil
 }
 
-func workbookTexts(a *rawfile.Archive, state *reading.State) (tableSource, error) {
+func visibleFirst(a *rawfile.Archive, state *reading.State) ([]Sheet, bool, error) {
 	sheets, areNamed, err := Sheets(a, state)
 	if err == nil && len(sheets) == 0 {
 		err = errors.New("the workbook has no values")
 	}
 	visible := slices.DeleteFunc(slices.Clone(sheets), func(s Sheet) bool { return s.IsHidden })
 	hidden := slices.DeleteFunc(sheets, func(s Sheet) bool { return !s.IsHidden })
-	return tableSource{sheets: append(visible, hidden...), isWorkbook: true, areNamed: areNamed}, err
+	return append(visible, hidden...), areNamed, err
 }
 
 // Each visits the rows of data that pass the filter. The cells last until the next visit.
@@ -230,13 +226,10 @@ func (t *Table) eachOf(part tablePart, isData func([]string) bool, visit func(in
 			err = visit(rows.Line, part.inOrder(cells))
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", format.Printable(t.state.InSheet(rows.Place())), err)
+			return reading.ErrorAt(format.Printable(t.state.InSheet(rows.Place())), err)
 		}
 	}
-	if rows.Err != nil {
-		return fmt.Errorf("%s: %w", rows.Place(), rows.Err)
-	}
-	return nil
+	return reading.ErrorAt(rows.Place(), rows.Err)
 }
 
 // Column finds a column by its header or its number from 1, or returns -1.

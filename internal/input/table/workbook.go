@@ -10,10 +10,9 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/rawfile"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/xmlwalk"
-
-	"thetanet/internal/input/rawfile"
 )
 
 // IsWorkbook recognises an .xlsx file.
@@ -26,8 +25,8 @@ func Sheets(a *rawfile.Archive, state *reading.State) (sheets []Sheet, areNamed 
 		return nil, false, err
 	}
 	var names []string
-	for _, part := range b.sheets {
-		names = append(names, part.name)
+	for _, s := range b.sheets {
+		names = append(names, s.Name)
 	}
 	wanted := state.Filter["sheet"]
 	named := state.TakePartFilter("sheet", names)
@@ -42,11 +41,11 @@ func Sheets(a *rawfile.Archive, state *reading.State) (sheets []Sheet, areNamed 
 		}
 	}
 	room := a.Limit
-	for _, part := range b.sheets {
-		if named != nil && !slices.Contains(named, part.name) {
+	for _, listed := range b.sheets {
+		if named != nil && !slices.Contains(named, listed.Name) {
 			continue
 		}
-		s, err := b.readSheet(part, room)
+		s, err := b.readSheet(listed, room)
 		if err != nil {
 			return nil, false, err
 		}
@@ -93,17 +92,12 @@ func (s Sheet) WarnOfMergedCells(state *reading.State, headerRow int) {
 // as a library that reports a cell's type and format holds every cell of the sheet, empty or not.
 type book struct {
 	archive *rawfile.Archive
-	sheets  []sheetPart
-	// sharedText is all the shared strings, and sharedEnds is where each of them ends.
-	sharedText strings.Builder
-	sharedEnds []int32
-	formats    []numberFormat // by a cell's style
-	isFrom1904 bool
-}
-
-type sheetPart struct {
-	name, part string
-	isHidden   bool
+	sheets  []Sheet // not yet read
+	// sharedText is all the shared strings, and string i lies between sharedBounds i and i+1.
+	sharedText   strings.Builder
+	sharedBounds []int32
+	formats      []numberFormat // by a cell's style
+	isFrom1904   bool
 }
 
 // relationship leads from one part to another. Its kind is the last word of its type, such as "worksheet".
@@ -134,10 +128,7 @@ func (b *book) walkPart(name string, visitor xmlwalk.Visitor) error {
 		defer reader.Close()
 		err = xmlwalk.Walk(reader, visitor)
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", format.Shorten(name), err)
-	}
-	return nil
+	return reading.ErrorAt(format.Shorten(name), err)
 }
 
 // relationshipsOf returns those of a part, or of the whole file for "".
@@ -180,7 +171,7 @@ func (b *book) workbookPart() string {
 }
 
 func openBook(a *rawfile.Archive) (*book, error) {
-	b := &book{archive: a}
+	b := &book{archive: a, sharedBounds: []int32{0}}
 	part := b.workbookPart()
 	related, err := b.relationshipsOf(part)
 	if err != nil {
@@ -211,7 +202,8 @@ func (b *book) listSheets(part string, related []relationship) error {
 		i := slices.IndexFunc(related, func(each relationship) bool { return each.id == attributes.Get("id") })
 		if i >= 0 && related[i].kind == "worksheet" {
 			isHidden := strings.Contains(strings.ToLower(attributes.Get("state")), "hidden")
-			b.sheets = append(b.sheets, sheetPart{attributes.Get("name"), related[i].target, isHidden})
+			sheet := Sheet{Name: attributes.Get("name"), IsHidden: isHidden, part: related[i].target}
+			b.sheets = append(b.sheets, sheet)
 		}
 		return nil
 	}})
@@ -229,7 +221,7 @@ func (b *book) readSharedStrings(part string) error {
 		},
 		Close: func(at []string, _ []byte) error {
 			if xmlwalk.IsAt(at, "si") {
-				b.sharedEnds = append(b.sharedEnds, int32(b.sharedText.Len()))
+				b.sharedBounds = append(b.sharedBounds, int32(b.sharedText.Len()))
 			}
 			return nil
 		},
@@ -238,14 +230,10 @@ func (b *book) readSharedStrings(part string) error {
 
 func (b *book) sharedString(index string) (string, error) {
 	i, err := strconv.Atoi(index)
-	if err != nil || i < 0 || i >= len(b.sharedEnds) {
+	if err != nil || i < 0 || i >= len(b.sharedBounds)-1 {
 		return "", errDamagedWorkbook("a cell's text is missing")
 	}
-	start := int32(0)
-	if i > 0 {
-		start = b.sharedEnds[i-1]
-	}
-	return b.sharedText.String()[start:b.sharedEnds[i]], nil
+	return b.sharedText.String()[b.sharedBounds[i]:b.sharedBounds[i+1]], nil
 }
 
 var escapedCharacter = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)

@@ -76,10 +76,9 @@ func suffixOfCode(code string) string {
 	if length := unitsByName[text]; length > 0 && length != 1 {
 		return " " + text
 	}
-	if letter := strings.TrimLeft(text, "° "); letter == "S" || letter == "W" {
-		if strings.HasPrefix(text, "°") { // a bare W is watts
-			return "° " + letter
-		}
+	// A bare W is watts.
+	if letter := strings.TrimLeft(text, "° "); IsNegativeHemisphere(letter) && strings.HasPrefix(text, "°") {
+		return "° " + letter
 	}
 	return ""
 }

@@ -16,6 +16,7 @@ import (
 type Sheet struct {
 	Name, Text string
 	IsHidden   bool
+	part       string // the member of the archive
 	hiddenRows []int
 	merged     []mergedRows
 	// HasBareFormula says that some formula has no stored result, as a script leaves it.
@@ -52,9 +53,9 @@ type sheetReader struct {
 	isFormula   bool
 }
 
-func (b *book) readSheet(part sheetPart, room int) (Sheet, error) {
-	r := &sheetReader{Sheet: Sheet{Name: part.name, IsHidden: part.isHidden}, book: b, room: room}
-	err := b.walkPart(part.part, xmlwalk.Visitor{Open: r.open, Text: r.addText, Close: r.close})
+func (b *book) readSheet(listed Sheet, room int) (Sheet, error) {
+	r := &sheetReader{Sheet: listed, book: b, room: room}
+	err := b.walkPart(listed.part, xmlwalk.Visitor{Open: r.open, Text: r.addText, Close: r.close})
 	r.Text = r.lines.String()
 	return r.Sheet, err
 }

@@ -4,13 +4,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
 
 	"thetanet/internal/base/format"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/transform"
 )
 
 // upperHalves gives the characters of the bytes from 0x80, in the code pages that x/text lacks.

@@ -11,9 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"thetanet/internal/input/reading"
-
 	"thetanet/internal/base/format"
+	"thetanet/internal/input/reading"
 )
 
 // IsXML reports text that starts with a tag.
