@@ -124,12 +124,8 @@ func ReadMessages(dir string, visit func(Message)) error {
 
 // WorstFirst orders the lost messages before the delivered ones, and those by descending stretch.
 func WorstFirst(a, b Message) int {
-	stretch := func(m Message) float64 {
-		if m.Stretch == nil {
-			return math.Inf(1)
-		}
-		return *m.Stretch
-	}
+	lost := math.Inf(1)
+	stretch := func(m Message) float64 { return *cmp.Or(m.Stretch, &lost) }
 	return cmp.Or(cmp.Compare(stretch(b), stretch(a)), cmp.Compare(b.Hops, a.Hops),
 		cmp.Compare(a.Sent, b.Sent), cmp.Compare(a.ID, b.ID))
 }

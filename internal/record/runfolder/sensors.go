@@ -1,6 +1,7 @@
 package runfolder
 
 import (
+	"cmp"
 	"io"
 	"iter"
 	"math"
@@ -40,12 +41,7 @@ func WriteSensors(dir string, sensors iter.Seq[Sensor]) error {
 // ReadSensors visits each valid row. Format 1 has no such table.
 func ReadSensors(dir string, visit func(Sensor)) error {
 	return ReadTable(dir, SensorsFile, func(row *Row) {
-		seconds := func(column string) float64 {
-			if v := row.Optional(column); v != nil {
-				return *v
-			}
-			return math.NaN()
-		}
+		seconds := func(column string) float64 { return *cmp.Or(row.Optional(column), new(math.NaN())) }
 		sent, delivered := row.Number("sent"), row.Number("delivered")
 		if delivered < 0 || delivered > sent {
 			row.Spoil("%g of %g messages cannot have been delivered", delivered, sent)

@@ -63,15 +63,14 @@ func onlyIf(isKnown bool, seconds float64) *float64 {
 
 // Text says how long the network took to form. It follows the word "formed".
 func (f *Formation) Text() string {
-	switch {
-	case !f.IsFormed && f.Unjoined == 0:
-		return "never"
-	case !f.IsFormed:
-		return "never; " + format.Counted(f.Unjoined, "node") + " did not join"
-	case f.Unjoined > 0:
-		return "after " + format.Seconds(f.Seconds) + "; " + format.Counted(f.Unjoined, "node") + " did not join"
+	text := "never"
+	if f.IsFormed {
+		text = "after " + format.Seconds(f.Seconds)
 	}
-	return "after " + format.Seconds(f.Seconds)
+	if f.Unjoined > 0 {
+		text += "; " + format.Counted(f.Unjoined, "node") + " did not join"
+	}
+	return text
 }
 
 // Text says how long the network took to recover, and at what cost.

@@ -103,11 +103,9 @@ func (s *Summary) Text() string {
 	if f := s.Failures; f != nil {
 		out.line("Failures", "%s crashed, %s depleted, %s down at the end; %s",
 			format.Count(f.Crashes), format.Count(f.Drained), format.Count(f.Down), format.Counted(f.Repairs, "repair"))
-		switch r := f.Recovery; {
-		case r == nil:
-		case r.IsSettled:
+		if r := f.Recovery; r != nil && r.IsSettled {
 			out.line("Recovered", "%s", r.Text())
-		default:
+		} else if r != nil {
 			out.line("Recovery", "%s", r.Text())
 		}
 	}

@@ -31,8 +31,9 @@ type manifest struct {
 // Folder is a place that an experiment may write to.
 type Folder struct {
 	dir string
-	// own are the files of the experiment that was there before, and others all the rest.
-	own, others []string
+	// names are what it holds, and earlier lists which of them an experiment wrote.
+	names   []string
+	earlier manifest
 }
 
 // OpenFolder refuses a path unless it is new, empty, or was written by the same experiment.
@@ -46,21 +47,13 @@ func OpenFolder(dir, experiment string) (*Folder, error) {
 	if len(names) > 0 && earlier.Experiment != experiment {
 		return nil, kind.Refusal(dir)
 	}
-	f := &Folder{dir: dir}
-	for _, name := range names {
-		if slices.Contains(earlier.Files, name) {
-			f.own = append(f.own, name)
-		} else {
-			f.others = append(f.others, name)
-		}
-	}
-	return f, nil
+	return &Folder{dir, names, earlier}, nil
 }
 
 // Check refuses a result that would replace a file which the user put in the folder.
 func (f *Folder) Check(r *Result) error {
 	for _, name := range r.fileNames() {
-		if slices.Contains(f.others, name) {
+		if slices.Contains(f.names, name) && !slices.Contains(f.earlier.Files, name) {
 			return fmt.Errorf("%s was not written by this experiment, so it is left as it is; "+
 				"choose another --out, or move it", format.Text(filepath.Join(f.dir, name)))
 		}
@@ -83,8 +76,8 @@ func (f *Folder) Write(r *Result) error {
 	for _, scenario := range r.Scenarios {
 		files = append(files, wholefile.Holding(scenario.Name, scenario.Text))
 	}
-	for _, name := range f.own {
-		if name != manifestFile && !slices.Contains(names, name) {
+	for _, name := range f.names {
+		if name != manifestFile && slices.Contains(f.earlier.Files, name) && !slices.Contains(names, name) {
 			files = append(files, wholefile.File{Name: name})
 		}
 	}

@@ -1,9 +1,7 @@
 package experiment
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"thetanet/internal/routing"
 )
@@ -37,12 +35,4 @@ func exemption(algorithm *routing.Algorithm) string {
 		return "it sends straight to the destination, and follows no links"
 	}
 	return ""
-}
-
-func checkRouter(algorithms routing.Table, name string) error {
-	if reason := exemption(algorithms.Find(name)); reason != "" {
-		return fmt.Errorf("--router %q: %s; the lower bound covers %s",
-			name, reason, strings.Join(LocalRouters(algorithms), ", "))
-	}
-	return nil
 }

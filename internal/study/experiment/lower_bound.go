@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/routing"
@@ -21,8 +22,9 @@ const (
 // LowerBound plays the paper's adversary against a router, once for each size of
 // grid. An error means invalid arguments.
 func LowerBound(algorithms routing.Table, router string, sizes []int) (*Result, error) {
-	if err := checkRouter(algorithms, router); err != nil {
-		return nil, err
+	if reason := exemption(algorithms.Find(router)); reason != "" {
+		covered := strings.Join(LocalRouters(algorithms), ", ")
+		return nil, fmt.Errorf("--router %q: %s; the lower bound covers %s", router, reason, covered)
 	}
 	if len(sizes) == 0 {
 		return nil, errors.New("--sizes is empty; give one or more, such as 17,33")

@@ -33,10 +33,6 @@ func (p *Plot) drawFrame(c *canvas) frame {
 	if p.Layout == ToScale || p.Layout == Stretched {
 		return p.drawingFrame()
 	}
-	return p.drawAxes(c)
-}
-
-func (p *Plot) drawAxes(c *canvas) frame {
 	const top, bottom, inset = 10, 220, 22
 	right := float64(p.width() - 8)
 	left, box := 52.0, p.bounds()

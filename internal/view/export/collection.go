@@ -20,6 +20,7 @@ const signature = `{"type":"FeatureCollection","generator":"thetanet",`
 type collection struct {
 	w        *bufio.Writer
 	frame    scene.Frame
+	name     string
 	count    int
 	geometry []byte
 }
@@ -32,7 +33,7 @@ func beginCollection(w *bufio.Writer, name string, frame scene.Frame) *collectio
 		fmt.Fprintf(w, `"crs":{"type":"name","properties":{"name":%s}},`, jsonOf(crs))
 	}
 	fmt.Fprint(w, `"features":[`)
-	return &collection{w: w, frame: frame}
+	return &collection{w: w, frame: frame, name: name}
 }
 
 // jsonOf takes only strings and finite numbers, which always have a JSON form.

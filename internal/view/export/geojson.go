@@ -42,7 +42,7 @@ type layerKind struct {
 
 var (
 	fencesLayer = layerKind{"fences", (*exporter).writeFences}
-	learntLayer = layerKind{"learnt_links", (*exporter).writeLearntLinks}
+	learntLayer = layerKind{"learnt_links", (*exporter).writeLinks}
 )
 
 // commonLayers are those of every run.
@@ -163,19 +163,14 @@ func (e *exporter) writeNodes(c *collection) error {
 	return err
 }
 
-func (e *exporter) writeLinks(c *collection) error { return e.writePairs(c, runfolder.LinksFile) }
-
-func (e *exporter) writeLearntLinks(c *collection) error {
-	return e.writePairs(c, runfolder.LearntLinksFile)
-}
-
-func (e *exporter) writePairs(c *collection, table string) error {
+// writeLinks reads the table that has the layer's name.
+func (e *exporter) writeLinks(c *collection) error {
 	type properties struct {
 		A      string  `json:"a"`
 		B      string  `json:"b"`
 		Length float64 `json:"length"`
 	}
-	return e.nodes.ReadPairs(e.dir, table, func(a, b int) {
+	return e.nodes.ReadPairs(e.dir, c.name+".csv", func(a, b int) {
 		from, to := e.nodes.List[a], e.nodes.List[b]
 		length := math.Round(1e6*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y)) / 1e6
 		c.addLines(properties{from.ID, to.ID, length}, []scene.XY{e.places[a], e.places[b]})

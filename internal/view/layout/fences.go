@@ -13,7 +13,7 @@ type Fence struct {
 	Right bool `json:"right"`
 }
 
-// ReadFences visits each row of fences.csv. Like ReadLinks, it skips those with an unknown end.
+// ReadFences visits each row of fences.csv. Like ReadPairs, it skips those with an unknown end.
 func (n *Nodes) ReadFences(dir string, visit func(Fence)) error {
 	return runfolder.ReadTable(dir, runfolder.FencesFile, func(row *runfolder.Row) {
 		fence := Fence{n.Find(row.Text("a")), n.Find(row.Text("b")), row.Flag("left"), row.Flag("right")}

@@ -27,7 +27,7 @@ func NewInMemory(t *topology.Topology) *InMemory {
 	return m
 }
 
-// EachLink is the counterpart of ReadLinks.
+// EachLink is the counterpart of ReadPairs on links.csv.
 func (m *InMemory) EachLink(visit func(a, b int)) {
 	for hop := range m.network.RadioHops() {
 		visit(int(m.rows[hop.A]), int(m.rows[hop.B]))

@@ -1,8 +1,6 @@
 package layout
 
 import (
-	"slices"
-
 	"thetanet/internal/record/journey"
 	"thetanet/internal/routing"
 )
@@ -28,19 +26,16 @@ func LookOf(e *journey.Entry, fate journey.Fate) Look {
 	switch {
 	case fate == journey.FailedHop && (e.Event == "hop" || e.Event == "lose"):
 		return Failed
-	case fate == journey.OtherCopy && e.Event == "hop":
-		return Copy
-	}
-	switch e.Event {
-	case "hop":
-		if e.Meaning != nil && slices.Contains([]Look{Recovery, Backtracking}, Look(e.Meaning.Phase)) {
-			return Look(e.Meaning.Phase)
-		}
-		return Progress
-	case "retry", "collide", "corrupt":
-		return Retry
-	case "lose", "drop":
+	case e.Event == "lose" || e.Event == "drop":
 		return Lost
+	case e.Event == "retry" || e.Event == "collide" || e.Event == "corrupt":
+		return Retry
+	case e.Event != "hop":
+		return Plain
+	case fate == journey.OtherCopy:
+		return Copy
+	case e.Meaning != nil && (e.Meaning.Phase == routing.Recovery || e.Meaning.Phase == routing.Backtracking):
+		return Look(e.Meaning.Phase)
 	}
-	return Plain
+	return Progress
 }

@@ -63,13 +63,8 @@ func place(row *runfolder.Row, x, y string) scene.XY {
 	return at
 }
 
-// ReadLinks visits each radio hop of links.csv. It skips those with an
-// unknown end, so that a truncated table of nodes loses only its own links.
-func (n *Nodes) ReadLinks(dir string, visit func(a, b int)) error {
-	return n.ReadPairs(dir, runfolder.LinksFile, visit)
-}
-
-// ReadPairs is ReadLinks for any table with the columns a and b.
+// ReadPairs visits each row of a table of links, with the columns a and b. It skips those with
+// an unknown end, so that a truncated table of nodes loses only its own links.
 func (n *Nodes) ReadPairs(dir, file string, visit func(a, b int)) error {
 	return runfolder.ReadTable(dir, file, func(row *runfolder.Row) {
 		if a, b := n.Find(row.Text("a")), n.Find(row.Text("b")); a >= 0 && b >= 0 && !row.IsSpoilt() {

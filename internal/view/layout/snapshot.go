@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/record/journey"
+	"thetanet/internal/record/runfolder"
 )
 
 // Snapshot is the links and fences at one moment: those of the tables, except where a node's have changed.
@@ -37,7 +38,7 @@ func (s *Snapshot) Follow(log *journey.Log, line int) {
 
 // EachLink visits each link once. It knows nothing of the repeaters of a repaired link.
 func (s *Snapshot) EachLink(visit func(a, b int)) error {
-	err := s.nodes.ReadLinks(s.dir, func(a, b int) {
+	err := s.nodes.ReadPairs(s.dir, runfolder.LinksFile, func(a, b int) {
 		if !s.isLearnt && !s.isChanged(a) && !s.isChanged(b) {
 			visit(a, b)
 		}

@@ -8,8 +8,6 @@ type marks struct {
 	Unreachable []int `json:"unreachable,omitempty"`
 }
 
-func (m *marks) lists() [][]int { return [][]int{m.Sinks, m.NewRelays, m.CutNodes, m.Unreachable} }
-
 // find returns the node that an id stands for, even if it was merged with another, or -1.
 func (d *builder) find(id string) int {
 	if kept, isMerged := d.summary.Merged[id]; isMerged {

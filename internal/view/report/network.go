@@ -83,7 +83,8 @@ func (d *builder) eachNamedNode(visit func(node *int, isInJourney bool)) {
 	for i := range d.data.Outages {
 		visit(&d.data.Outages[i].Node, false)
 	}
-	lists := d.data.Marks.lists()
+	marks := d.data.Marks
+	lists := [][]int{marks.Sinks, marks.NewRelays, marks.CutNodes, marks.Unreachable}
 	for _, table := range d.data.Tables {
 		lists = append(lists, table.Nodes)
 		lists = append(lists, table.Related...)

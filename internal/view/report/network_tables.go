@@ -1,6 +1,7 @@
 package report
 
 import (
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/topology"
 	"thetanet/internal/view/layout"
 )
@@ -35,6 +36,6 @@ func readNetwork(dir string) *Network {
 	n := &Network{}
 	n.nodes, n.nodesErr = layout.ReadNodes(dir)
 	n.outlines, n.isCornerRelay, n.outlinesErr = n.nodes.ReadOutlines(dir)
-	n.eachLink = func(visit func(a, b int)) error { return n.nodes.ReadLinks(dir, visit) }
+	n.eachLink = func(visit func(a, b int)) error { return n.nodes.ReadPairs(dir, runfolder.LinksFile, visit) }
 	return n
 }

@@ -69,16 +69,12 @@ func lastOutagesOf(failed []layout.Failure) (outages []outage) {
 		last := outage{Node: f.Node, IsDrained: f.IsDrained, From: f.DownSince, IsOver: f.DownSince == nil}
 		outages = append(outages, last)
 	}
-	slices.SortStableFunc(outages, func(a, b outage) int { return cmp.Compare(timeOf(a.From), timeOf(b.From)) })
+	slices.SortStableFunc(outages, func(a, b outage) int { return cmp.Compare(a.start(), b.start()) })
 	return outages
 }
 
-func timeOf(seconds *float64) float64 {
-	if seconds == nil {
-		return math.NaN()
-	}
-	return *seconds
-}
+// start is NaN where it is unknown.
+func (o outage) start() float64 { return *cmp.Or(o.From, new(math.NaN())) }
 
 func (d *builder) outagesTable(note string) textTable {
 	table := PlanTable{
@@ -91,7 +87,7 @@ func (d *builder) outagesTable(note string) textTable {
 	}
 	var times []float64
 	for _, o := range outages {
-		times = append(times, timeOf(o.From))
+		times = append(times, o.start())
 	}
 	unit := format.UnitOfColumn(times)
 	// The table of messages gives its times in seconds, and minutes would be hard to compare with them.
@@ -108,7 +104,7 @@ func (d *builder) outagesTable(note string) textTable {
 		} else if o.IsOver {
 			end = "yes"
 		}
-		start := timeCell(timeOf(o.From), unit)
+		start := timeCell(o.start(), unit)
 		table.Rows = append(table.Rows, []string{d.nodes.List[o.Node].ID, start, cause, end})
 	}
 	shown := d.tableOf(table)

@@ -73,7 +73,7 @@ func (d *builder) render() ([]byte, error) {
 	var page bytes.Buffer
 	shell := pageShell()
 	err = shell.template.Execute(&page, map[string]any{
-		"Shell": shell, "Answer": d.answer(), "Verdict": d.verdict(), "Data": data, "Cap": MaxBytes >> 20,
+		"Shell": shell, "Plan": d.answer(), "Verdict": d.verdict(), "Data": data, "Cap": MaxBytes >> 20,
 	})
 	return page.Bytes(), err
 }

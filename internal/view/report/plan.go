@@ -52,19 +52,13 @@ func WritePlan(runDir, path string, plan Plan) (warnings []string, err error) {
 	return write(subject{dir: runDir, plan: &plan}, path)
 }
 
-// answer is the top of a plan's page. Like the verdict, it is readable without JavaScript.
-type answer struct {
-	Headline  string
-	IsMet     bool
-	Sentences []string
-}
-
-// answer returns nil on the page of a plain run.
-func (d *builder) answer() *answer {
+// answer returns the top of a plan's page, or nil for a plain run. Like the verdict, it is plain HTML.
+func (d *builder) answer() *Plan {
 	if d.plan == nil {
 		return nil
 	}
-	return &answer{layout.Clip(d.plan.Headline, maxLineLength), d.plan.IsMet, clipped(d.plan.Answer)}
+	headline := layout.Clip(d.plan.Headline, maxLineLength)
+	return &Plan{Headline: headline, IsMet: d.plan.IsMet, Answer: clipped(d.plan.Answer)}
 }
 
 func (d *builder) readPlan() {
@@ -125,14 +119,6 @@ func (d *builder) advice(sentence string) string {
 		return ""
 	}
 	return " " + sentence
-}
-
-// shownErrors says what could not be read. A plan's page does not name the files, which no longer exist.
-func (d *builder) shownErrors() []string {
-	if d.plan != nil && len(d.readErrors) > 0 {
-		return []string{"Part of the simulation could not be read, so the map and the figures may be incomplete."}
-	}
-	return d.readErrors
 }
 
 // shownWarnings returns the run's warnings. On a plan's page they omit the folder's path and the advice to plan.

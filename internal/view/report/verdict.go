@@ -38,10 +38,14 @@ type loss struct {
 
 func (d *builder) verdict() verdict {
 	s := d.summary
+	readErrors := d.readErrors
+	if d.plan != nil && len(readErrors) > 0 { // the files that they name no longer exist
+		readErrors = []string{"Part of the simulation could not be read, so the map and the figures may be incomplete."}
+	}
 	v := verdict{
 		Name: layout.Clip(s.Name, maxIDLength), Headline: headline(s), IsBroken: s.Bounds.Broken > 0,
 		Figures: cardsOf(d.figures()), Losses: losses(s),
-		Errors:   clipped(append(slices.Clone(s.Bounds.Breaches), d.shownErrors()...)),
+		Errors:   clipped(slices.Concat(s.Bounds.Breaches, readErrors)),
 		Warnings: clipped(d.shownWarnings()), Omissions: d.omissions,
 	}
 	if d.isRecounted {
