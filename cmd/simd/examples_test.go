@@ -104,6 +104,7 @@ func (n newcomer) watches(line string) {
 func TestTheExamplesOfEveryHelpPageWork(t *testing.T) {
 	t.Parallel()
 	n := arrive(t).withOwnMap()
+	const mergePage = "simd merge --help"
 	pages := []string{"simd --help"}
 	_, listing, _ := strings.Cut(n.types(pages[0]), "Examples:\n")
 	_, listing, _ = strings.Cut(listing, "\n\n")
@@ -113,6 +114,8 @@ func TestTheExamplesOfEveryHelpPageWork(t *testing.T) {
 			pages = append(pages, "simd "+strings.Fields(line)[0]+" --help")
 		}
 	}
+	// The examples of merge read the folders that those of sweep write.
+	pages = append(slices.DeleteFunc(pages, func(page string) bool { return page == mergePage }), mergePage)
 	if len(pages) < 10 {
 		t.Fatalf("found only %v", pages)
 	}
