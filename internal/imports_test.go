@@ -20,9 +20,13 @@ var radioLayers = []string{"radio/portable", "radio/frame", "radio/propagation",
 
 // barred holds what a package, and all beneath it, must not import although the order would allow it.
 var barred = map[string][]string{
-	"radio":  {"node", "routing"},
-	"record": {"input/scenario", "input/loader"},
-	"sim":    {"record", "view"},
+	"radio":          {"node", "routing"},
+	"topology":       {"radio", "node", "routing"},
+	"input/scenario": {"input/mapfile", "input/table"},
+	"input/survey":   {"input/mapfile"},
+	"record":         {"input"},
+	"view":           {"input"},
+	"sim":            {"record", "view"},
 }
 
 func isWithin(name, folder string) bool { return name == folder || strings.HasPrefix(name, folder+"/") }

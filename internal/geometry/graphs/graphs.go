@@ -55,7 +55,8 @@ const (
 var kinds = []Kind{
 	{
 		Name: Theta6, Title: "Θ6", Cones: 6,
-		Summary:        "the constrained Θ6 graph, where each node links to the closest visible node in each of six cones",
+		Summary: "the constrained Θ6 graph, where each node links to the closest visible node " +
+			"in each of six cones",
 		HasPaperProofs: true, HasPlaneSubgraph: true, TakesRepeaters: true, Hellos: ClosestInSubcone,
 	},
 	{
@@ -65,7 +66,8 @@ var kinds = []Kind{
 	},
 	{
 		Name: Range, IsDisk: true,
-		Summary:          "a disk graph (unit disk graph), which links all pairs in line of sight and within topology.range",
+		Summary: "a disk graph (unit disk graph), which links all pairs in line of sight " +
+			"and within topology.range",
 		HasPlaneSubgraph: true, TakesRepeaters: true, Hellos: AllInRange,
 	},
 	{

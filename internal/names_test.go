@@ -1,0 +1,76 @@
+package internal_test
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"thetanet/internal/geometry/graphs"
+	"thetanet/internal/radio"
+)
+
+// mayName lists the tables, and the code that is about one graph, PHY or MAC: its own, and the paper's instances.
+var mayName = []string{
+	"geometry/graphs", "topology/construction.go", "study/experiment",
+	"radio/models.go", "radio/presets.go", "radio/mac/csma", "testkit",
+}
+
+// commonWords are names that are also the key topology.range, and plain English.
+var commonWords = []string{graphs.Range}
+
+// nameIn returns the name of a particular graph, PHY or MAC, if an expression is one.
+func nameIn(node ast.Node) string {
+	switch n := node.(type) {
+	case *ast.BasicLit:
+		text, _ := strconv.Unquote(n.Value)
+		if slices.Contains(slices.Concat(graphs.Names(), radio.ModelNames()), text) && !slices.Contains(commonWords, text) {
+			return n.Value
+		}
+	case *ast.SelectorExpr:
+		pkg, isName := n.X.(*ast.Ident)
+		if !isName {
+			return ""
+		}
+		asValue := strings.ToLower(n.Sel.Name)
+		isGraph := pkg.Name == "graphs" && slices.ContainsFunc(graphs.Names(), func(name string) bool {
+			return strings.ReplaceAll(name, "-", "") == asValue
+		})
+		if isGraph || pkg.Name == "csma" || pkg.Name == "phy" && n.Sel.Name == "OQPSK" {
+			return pkg.Name + "." + n.Sel.Name
+		}
+	}
+	return ""
+}
+
+func TestOnlyTheTablesNameAGraphAPHYOrAMAC(t *testing.T) {
+	positions, inTables := token.NewFileSet(), 0
+	for _, pkg := range packages(t) {
+		paths, _ := filepath.Glob(pkg + "/*.go")
+		for _, path := range paths {
+			if strings.HasSuffix(path, "_test.go") {
+				continue
+			}
+			file, err := parser.ParseFile(positions, path, nil, parser.SkipObjectResolution)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for node := range ast.Preorder(file) {
+				switch name := nameIn(node); {
+				case name == "":
+				case rank(mayName, filepath.ToSlash(path)) >= 0:
+					inTables++
+				default:
+					t.Errorf("%s names %s; ask for a property instead", positions.Position(node.Pos()), name)
+				}
+			}
+		}
+	}
+	if inTables == 0 {
+		t.Error("no name was found even in the tables")
+	}
+}
