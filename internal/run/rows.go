@@ -43,13 +43,13 @@ func writeActivity(dir string, run *sim.Sim) error {
 		Energy: run.Scenario.Radio.HasEnergy(), Failures: totals.Crashes+totals.Drained > 0,
 	}
 	return runfolder.WriteActivity(dir, run.Topology, columns, func(node topology.NodeID) runfolder.Activity {
-		counts := run.Activity(node)
+		counts, outages := run.Activity(node), run.Outages(node)
 		a := runfolder.Activity{
 			Forwarded: int(counts.Forwarded), ControlFrames: int(counts.ControlFrames), Lost: int(counts.Lost),
-			Crashes: run.Crashes(node),
+			Crashes: outages.Crashes,
 		}
-		if at, isDown := run.DownSince(node); isDown {
-			a.DownSince = new(at)
+		if outages.IsDown {
+			a.DownSince = new(outages.DownSince)
 		}
 		if columns.Energy {
 			u := run.Usage(node)

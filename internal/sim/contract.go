@@ -1,10 +1,15 @@
 package sim
 
 import (
+	"errors"
+	"fmt"
+	"runtime/debug"
 	"slices"
+	"strings"
 
+	"thetanet/internal/base/format"
+	"thetanet/internal/node"
 	"thetanet/internal/radio"
-	"thetanet/internal/routing"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 	"thetanet/protocol"
@@ -13,11 +18,8 @@ import (
 // contract holds an untrusted protocol to the limits that the built-in stacks keep by themselves.
 // It ends the run at the first violation. For a trusted stack it checks nothing.
 type contract struct {
+	setup      *Setup
 	isEnforced bool
-	router     *routing.Router
-	nodes      int
-	// maxControlHeader is the most bytes that fit in a frame with no payload, and maxDataHeader in one with a message.
-	maxControlHeader, maxDataHeader int
 
 	// turns counts those of one instant, since a message last started.
 	turns   int
@@ -25,18 +27,9 @@ type contract struct {
 	header  [radio.MaxHeader]byte
 }
 
-func newContract(p *Setup) *contract {
-	nodes := p.Topology.Size()
-	maxHeader := func(payload int) int { return min(protocol.MaxHeader, p.Scenario.Radio.MaxPayload(payload, nodes)) }
-	return &contract{
-		isEnforced: p.stack.isUntrusted, router: p.Router, nodes: nodes,
-		maxControlHeader: maxHeader(0), maxDataHeader: maxHeader(p.Scenario.Traffic.Payload),
-	}
-}
-
 // checkRule makes sure that the log can explain a rule.
 func (c *contract) checkRule(id topology.NodeID, rule *protocol.Rule) {
-	if c.isEnforced && rule != nil && !slices.Contains(c.router.Spec.Rules, rule) {
+	if c.isEnforced && rule != nil && !slices.Contains(c.setup.Router.Spec.Rules, rule) {
 		blame(id, "its rule %q is not among the algorithm's Rules", rule.Name)
 	}
 }
@@ -46,14 +39,12 @@ func (c *contract) checkFrame(id topology.NodeID, f *protocol.Frame) {
 		return
 	}
 	c.checkRule(id, f.Rule)
-	hasData, maxHeader := f.Data != 0, c.maxControlHeader
-	if hasData {
-		maxHeader = c.maxDataHeader
-	}
-	switch {
-	case hasData && len(f.Header) > c.router.Size():
+	p, hasData := c.setup, f.Data != 0
+	maxHeader := min(protocol.MaxHeader, p.Scenario.Radio.MaxPayload(0, p.Topology.Size()))
+	switch { // NewSetup has checked that HeaderBytes fit beside the payload
+	case hasData && len(f.Header) > p.Router.Size():
 		blame(id, "it put a header of %d bytes before a message's data, and the algorithm's HeaderBytes is %d",
-			len(f.Header), c.router.Size())
+			len(f.Header), p.Router.Size())
 	case len(f.Header) > maxHeader:
 		blame(id, "it sent a header of %d bytes, and the most that fits in a frame is %d", len(f.Header), maxHeader)
 	case len(f.Memo) > protocol.MaxMemo:
@@ -62,7 +53,7 @@ func (c *contract) checkFrame(id topology.NodeID, f *protocol.Frame) {
 }
 
 func (c *contract) isAtHopLimit(path *pathStats) bool {
-	return c.isEnforced && uint64(path.hops) >= c.router.Config.HopLimit
+	return c.isEnforced && uint64(path.hops) >= c.setup.Router.Config.HopLimit
 }
 
 // checkTimePasses ends a run in which timers or refused frames trigger each other with no delay.
@@ -73,7 +64,7 @@ func (c *contract) checkTimePasses(id topology.NodeID, now scheduler.Time, queue
 		c.instant, c.turns = now, 0
 	}
 	c.turns++
-	if c.isEnforced && c.turns > spare+forEachNode*c.nodes+queuedFrames {
+	if c.isEnforced && c.turns > spare+forEachNode*c.setup.Topology.Size()+queuedFrames {
 		blame(id, "time has stood still for %d calls; set no timer again with a delay of 0, "+
 			"and send no frame again at once after QueueFull", c.turns)
 	}
@@ -90,4 +81,47 @@ func (c *contract) headerOf(f *radio.Frame) []byte {
 	}
 	size := copy(c.header[:], f.Header[:f.HeaderSize])
 	return c.header[:size:size]
+}
+
+// ErrAlgorithm marks a panic in a router or a protocol, or a violation of its contract.
+var ErrAlgorithm = errors.New("the algorithm failed")
+
+// misuse ends a run from deep inside an event.
+type misuse struct {
+	node topology.NodeID
+	what string
+}
+
+// blame ends the run over something that a node has asked for.
+func blame(id topology.NodeID, layout string, args ...any) {
+	panic(misuse{id, fmt.Sprintf(layout, args...)})
+}
+
+// faultOf names the node, the time and the seed of a panic. One that no node caused is simd's own, and is raised again.
+func (p *Setup) faultOf(recovered any, running topology.NodeID, now scheduler.Time) error {
+	var what string
+	culprit := running
+	switch value := recovered.(type) {
+	case misuse:
+		culprit, what = value.node, value.what
+	case node.Panic:
+		what = describePanic(value.Value, value.Stack)
+	default:
+		if culprit == topology.NoNode {
+			panic(recovered)
+		}
+		what = describePanic(value, debug.Stack())
+	}
+	return fmt.Errorf("%w: %s on node %s, at %.9f s, with seed %d: %s",
+		ErrAlgorithm, p.Router.Name, format.Text(p.Topology.Names[culprit]), now.Seconds(), p.Scenario.Seed, what)
+}
+
+// describePanic keeps the frames between the panic and the node.
+func describePanic(value any, stack []byte) string {
+	frames := string(stack)
+	if _, below, found := strings.Cut(frames, "\npanic("); found {
+		frames = strings.SplitN(below, "\n", 3)[2]
+	}
+	frames, _, _ = strings.Cut(frames, "\nthetanet/internal/node.(*Node).")
+	return fmt.Sprintf("panic: %v\n%s", value, strings.TrimSpace(frames))
 }

@@ -64,17 +64,8 @@ func (d *dispatcher) originate(m *Message) *packet {
 		Destination: d.addresses.of(m.Destination), Target: d.places.of(m.Destination), Data: held.data(),
 	})
 	actions := d.nodes.endTurn()
-	d.messages.traceSend(m, lastHeader(actions))
+	d.messages.traceSend(m, actions)
 	return d.carryOut(m.Source, held, actions)
-}
-
-func lastHeader(actions []node.Action) *routing.Wire {
-	for i := len(actions) - 1; i >= 0; i-- {
-		if actions[i].Verb == node.TraceHeader {
-			return actions[i].Header
-		}
-	}
-	return nil
 }
 
 func (d *dispatcher) receive(id topology.NodeID, f *radio.Frame, p *packet, rssi float64) {

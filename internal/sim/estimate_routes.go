@@ -33,7 +33,10 @@ func (p *Setup) sampleRoutes() routeSample {
 		choice.HopLimit = int(min(router.Config.HopLimit, maxHops))
 		router = p.Atlas.Router(choice, p.MayFail)
 	}
-	linkLength, draw := p.meanLinkLength(), p.pairDrawer()
+	linkLength, draw := math.Inf(1), p.pairDrawer()
+	if lengths := p.someLinkLengths(); len(lengths) > 0 {
+		linkLength = stat.Mean(lengths, nil)
+	}
 	for range count {
 		source, destination := draw()
 		hops := 0.0
@@ -97,12 +100,4 @@ func (p *Setup) someLinkLengths() (metres []float64) {
 		}
 	}
 	return metres
-}
-
-func (p *Setup) meanLinkLength() float64 {
-	lengths := p.someLinkLengths()
-	if len(lengths) == 0 {
-		return math.Inf(1)
-	}
-	return stat.Mean(lengths, nil)
 }

@@ -16,9 +16,8 @@ type failures struct {
 	repairEvent scheduler.Kind
 
 	isRepairDue bool
-	isDown      []bool
-	// outages has only the nodes that have failed.
-	outages map[topology.NodeID]outages
+	// outages is nil for a node that has never failed.
+	outages []*Outages
 	totals  FailureTotals
 }
 
@@ -29,25 +28,26 @@ type failureHandler interface {
 	repair()
 }
 
-// outages is the history of one node's failures.
-type outages struct {
-	// openCrashes counts those from which the node has not yet recovered. They may overlap.
-	crashes, openCrashes   int
-	isPermanent, isDrained bool
-	downSince, drainedAt   scheduler.Time
+// Outages is the history of one node's failures.
+type Outages struct {
+	// openCrashes counts those of the Crashes from which the node has not yet recovered. They may overlap.
+	Crashes, openCrashes                 int
+	IsDown, IsDrained, HasCrashedForGood bool
+	// DownSince is valid if IsDown is set, and DrainedAt if IsDrained is.
+	DownSince, DrainedAt scheduler.Time
 }
 
 // FailureTotals are the Totals that concern failures.
 type FailureTotals struct {
-	Crashes, Drained, Down, Repairs  int
-	FirstDrained                     topology.NodeID
-	FirstDrainedAt, LastCrashForGood scheduler.Time
+	Crashes, Drained, Down, Repairs int
+	FirstDrained                    topology.NodeID
+	LastCrashForGood                scheduler.Time
 }
 
 func newFailures(p *Setup, clock *scheduler.Scheduler, tracer *tracer, handler failureHandler) *failures {
 	f := &failures{
 		clock: clock, tracer: tracer, handler: handler, repairDelay: p.Scenario.Failures.Repair,
-		isDown: make([]bool, p.Topology.Size()), outages: map[topology.NodeID]outages{},
+		outages: make([]*Outages, p.Topology.Size()),
 	}
 	f.repairEvent = clock.Register(f.repair)
 	crashEvent := clock.Register(func(i uint32) { f.crash(p.crashes[i]) })
@@ -61,39 +61,44 @@ func newFailures(p *Setup, clock *scheduler.Scheduler, tracer *tracer, handler f
 	return f
 }
 
-func (f *failures) isUp(id topology.NodeID) bool { return !f.isDown[id] }
+func (f *failures) isUp(id topology.NodeID) bool {
+	return f.outages[id] == nil || !f.outages[id].IsDown
+}
+
+func (f *failures) historyOf(id topology.NodeID) *Outages {
+	if f.outages[id] == nil {
+		f.outages[id] = new(Outages)
+	}
+	return f.outages[id]
+}
 
 func (f *failures) crash(c crash) {
-	history := f.outages[c.node]
-	history.crashes++
+	history := f.historyOf(c.node)
+	history.Crashes++
 	history.openCrashes++
 	f.totals.Crashes++
 	if c.recover == 0 {
-		history.isPermanent = true
+		history.HasCrashedForGood = true
 		f.totals.LastCrashForGood = f.clock.Now()
 	}
-	f.outages[c.node] = history
 	if f.isUp(c.node) {
 		f.goDown(c.node, Crash)
 	}
 }
 
 func (f *failures) drain(id topology.NodeID) {
-	history := f.outages[id]
-	history.isDrained, history.drainedAt = true, f.clock.Now()
-	f.outages[id] = history
+	history := f.historyOf(id)
+	history.IsDrained, history.DrainedAt = true, f.clock.Now()
 	f.totals.Drained++
 	if f.totals.Drained == 1 {
-		f.totals.FirstDrained, f.totals.FirstDrainedAt = id, f.clock.Now()
+		f.totals.FirstDrained = id
 	}
 	f.goDown(id, Drain)
 }
 
 func (f *failures) goDown(id topology.NodeID, cause Kind) {
-	history := f.outages[id]
-	history.downSince = f.clock.Now()
-	f.outages[id] = history
-	f.isDown[id] = true
+	history := f.historyOf(id)
+	history.IsDown, history.DownSince = true, f.clock.Now()
 	f.totals.Down++
 	f.tracer.emit(Event{Kind: cause, From: id, To: topology.NoNode})
 	f.handler.nodeDown(id, cause)
@@ -101,13 +106,12 @@ func (f *failures) goDown(id topology.NodeID, cause Kind) {
 
 // restart ends one crash. The node comes up if that was its last, and its battery is not depleted.
 func (f *failures) restart(id topology.NodeID) {
-	history := f.outages[id]
+	history := f.historyOf(id)
 	history.openCrashes--
-	f.outages[id] = history
-	if history.openCrashes > 0 || history.isDrained {
+	history.IsDown = history.openCrashes > 0 || history.IsDrained
+	if history.IsDown {
 		return
 	}
-	f.isDown[id] = false
 	f.totals.Down--
 	f.tracer.emit(Event{Kind: Recover, From: id, To: topology.NoNode})
 	f.handler.nodeUp(id)

@@ -13,6 +13,7 @@ import (
 
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/node"
 	"thetanet/internal/routing"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
@@ -93,9 +94,15 @@ func (ms *messages) setDestination(m *Message, destination topology.NodeID) {
 }
 
 // traceSend logs a message's start, with the header that its source traced, or else with the one that it would make.
-func (ms *messages) traceSend(m *Message, header *routing.Wire) {
+func (ms *messages) traceSend(m *Message, actions []node.Action) {
 	if !m.isLogged {
 		return
+	}
+	var header *routing.Wire
+	for _, action := range actions {
+		if action.Verb == node.TraceHeader {
+			header = action.Header
+		}
 	}
 	if firstHeader := ms.setup.stack.firstHeader; header == nil && firstHeader != nil {
 		header = firstHeader(ms.places.of(m.Source), ms.places.of(m.Destination))

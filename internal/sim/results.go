@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"cmp"
+
 	"thetanet/internal/radio"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
@@ -69,7 +71,11 @@ func (s *Sim) Formation() (f Formation, isTraced bool) {
 // HopsOfUnjoined returns, for each node that is up and has never joined, the fewest hops over usable links
 // and living nodes to a sink, or NoPath. If the algorithm has no roots, any other node counts as a sink.
 func (s *Sim) HopsOfUnjoined() (hops []int) {
-	for id, count := range s.hopsToJoin(s.failures.isUp) {
+	hopsToJoin := s.hopsToAnyOther
+	if s.stack.hasRoots {
+		hopsToJoin = s.hopsToSinks
+	}
+	for id, count := range hopsToJoin(s.failures.isUp) {
 		if !s.control.hasJoined[id] && s.failures.isUp(topology.NodeID(id)) {
 			hops = append(hops, count)
 		}
@@ -96,19 +102,5 @@ func (s *Sim) SpentSoFar() Checkpoint {
 // Checkpoints returns those taken so far, in order. There are none unless the Setup SpendsOnForming.
 func (s *Sim) Checkpoints() []Checkpoint { return s.checkpoints.taken }
 
-// HasCrashedForGood reports whether a node has had a crash from which it will not recover.
-func (s *Sim) HasCrashedForGood(id topology.NodeID) bool { return s.failures.outages[id].isPermanent }
-
-// DrainedAt returns the time at which a node's battery was depleted, if it has been.
-func (s *Sim) DrainedAt(id topology.NodeID) (at scheduler.Time, isDrained bool) {
-	outages := s.failures.outages[id]
-	return outages.drainedAt, outages.isDrained
-}
-
-// Crashes counts a node's crashes.
-func (s *Sim) Crashes(id topology.NodeID) int { return s.failures.outages[id].crashes }
-
-// DownSince returns the time at which a node last went down, if it still is down.
-func (s *Sim) DownSince(id topology.NodeID) (at scheduler.Time, isDown bool) {
-	return s.failures.outages[id].downSince, !s.failures.isUp(id)
-}
+// Outages returns the history of a node's failures.
+func (s *Sim) Outages(id topology.NodeID) Outages { return *cmp.Or(s.failures.outages[id], &Outages{}) }

@@ -14,6 +14,7 @@ import (
 	"thetanet/internal/routing"
 	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
+	"thetanet/internal/topology/paths"
 )
 
 // Setup is a scenario checked against its topology, with every id resolved.
@@ -30,13 +31,15 @@ type Setup struct {
 	AlgorithmWarnings []string
 
 	reachability topology.Reachability
-	usable       usable
 	sinks        []topology.NodeID
 	pairs        pairSource
 	crashes      []crash
 	isMains      []bool
 	overrides    []*radio.Overrides
 	stack        stack
+	// workingLinks and workingPaths are computed on demand, for an algorithm that ignores the graph.
+	workingLinks *topology.Graph
+	workingPaths *paths.Tables
 	// freeBytes is nil unless the memory is watched.
 	freeBytes func() float64
 }

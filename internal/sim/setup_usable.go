@@ -2,6 +2,7 @@ package sim
 
 import (
 	"iter"
+	"slices"
 
 	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/radio"
@@ -88,20 +89,14 @@ func (p *Setup) UsableLinks() *topology.Graph {
 	if !p.IgnoresGraph() {
 		return p.Topology.Links
 	}
-	if p.usable.links == nil {
+	if p.workingLinks == nil {
 		var links []topology.Link
 		for link := range p.workingPairs().among(func(_, _ topology.NodeID) bool { return true }) {
 			links = append(links, link)
 		}
-		p.usable.links = topology.NewGraph(p.Topology.Points, links)
+		p.workingLinks = topology.NewGraph(p.Topology.Points, links)
 	}
-	return p.usable.links
-}
-
-// usable caches what is computed for an algorithm that ignores the graph.
-type usable struct {
-	links  *topology.Graph
-	tables *paths.Tables
+	return p.workingLinks
 }
 
 // shortest is the length in metres of the shortest path over the usable links, or +Inf.
@@ -109,10 +104,10 @@ func (p *Setup) shortest(from, to topology.NodeID) float64 {
 	if !p.IgnoresGraph() {
 		return p.Atlas.Shortest(from, to)
 	}
-	if p.usable.tables == nil {
-		p.usable.tables = paths.NewTables(p.Topology.Points, p.UsableLinks())
+	if p.workingPaths == nil {
+		p.workingPaths = paths.NewTables(p.Topology.Points, p.UsableLinks())
 	}
-	return p.Topology.Grid.Metres(p.usable.tables.Length(from, to))
+	return p.Topology.Grid.Metres(p.workingPaths.Length(from, to))
 }
 
 // LinkBeyondRange finds a link that is longer than topology.range, and that the algorithm could still use.
@@ -126,4 +121,44 @@ func (p *Setup) LinkBeyondRange() (link topology.Link, found bool) {
 		return link, true
 	}
 	return link, false
+}
+
+// NoPath is the hop count of a node that has nothing to join.
+const NoPath = -1
+
+func (p *Setup) hopsToSinks(isUp func(topology.NodeID) bool) []int {
+	links, hops := p.UsableLinks(), slices.Repeat([]int{NoPath}, len(p.Topology.Points))
+	var queue []topology.NodeID
+	reach := func(id topology.NodeID, count int) {
+		if hops[id] == NoPath && isUp(id) {
+			hops[id] = count
+			queue = append(queue, id)
+		}
+	}
+	for _, sink := range p.sinks {
+		reach(sink, 0)
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, neighbour := range links.Of(queue[0]) {
+			reach(neighbour, hops[queue[0]]+1)
+		}
+	}
+	return hops
+}
+
+func (p *Setup) hopsToAnyOther(isUp func(topology.NodeID) bool) []int {
+	var living []topology.NodeID
+	for id := range topology.NodeID(len(p.Topology.Points)) {
+		if isUp(id) {
+			living = append(living, id)
+		}
+	}
+	reachesAnother := p.reachability.ToAnother(living)
+	hops := slices.Repeat([]int{NoPath}, len(p.Topology.Points))
+	for id := range hops {
+		if reachesAnother(topology.NodeID(id)) {
+			hops[id] = 1
+		}
+	}
+	return hops
 }

@@ -71,9 +71,10 @@ func New(setup *Setup, observers Observers, capture io.Writer) *Sim {
 	s.nodes = newNodes(setup, clock, s.links, s.control)
 	s.timers = newTimers(clock, func(fired timer) { s.dispatcher.timer(fired) })
 	s.dispatcher = &dispatcher{
-		clock: clock, places: places, addresses: s.addresses, tracer: tracer, contract: newContract(setup),
+		clock: clock, places: places, addresses: s.addresses, tracer: tracer,
 		nodes: s.nodes, frames: s.frames, copies: s.copies, messages: s.messages,
 		timers: s.timers, links: s.links, control: s.control,
+		contract: &contract{setup: setup, isEnforced: setup.stack.isUntrusted},
 	}
 	s.dispatcher.refusalEvent = clock.Register(s.dispatcher.reportRefusal)
 	if setup.stack.bootsAtOnce {
@@ -147,10 +148,7 @@ func (s *Sim) endsBefore(next scheduler.Time) bool {
 	return s.messages.inFlight() == 0
 }
 
-// abandon ends the messages that are still in flight.
-func (s *Sim) abandon(ending string) {
-	s.messages.abandon(ending, s.frames.carried, s.copies.all)
-}
+func (s *Sim) abandon(ending string) { s.messages.abandon(ending, s.frames.carried, s.copies.all) }
 
 // Fault returns the error that invalidates a run that has stopped, or nil.
 func (s *Sim) Fault() error {

@@ -17,7 +17,8 @@ type traffic struct {
 	spec     *scenario.Traffic
 	pairs    *pairSource
 	nextPair func(stream int) (pair, bool)
-	launch   launcher
+	// launch starts a message, and reports whether a frame carries it. If so, resume is called when that frame ends.
+	launch func(ends pair, stream streamID) (isSent bool)
 
 	clock                  *scheduler.Scheduler
 	tickEvent, jitterEvent scheduler.Kind
@@ -27,10 +28,6 @@ type traffic struct {
 	// delayed counts the messages that jitter holds back.
 	delayed int
 }
-
-// launcher starts a message, and reports whether a frame carries it. If so, and unless the
-// stream is noStream, it must call resume when that frame ends.
-type launcher func(ends pair, stream streamID) (isSent bool)
 
 type streamID int32
 
@@ -43,7 +40,7 @@ const saturatedPause = 10 * time.Millisecond
 // endOfTime leaves room for any one delay to be added without overflow.
 const endOfTime = math.MaxInt64 / 2 * time.Nanosecond
 
-func newTraffic(p *Setup, clock *scheduler.Scheduler, launch launcher) *traffic {
+func newTraffic(p *Setup, clock *scheduler.Scheduler, launch func(pair, streamID) bool) *traffic {
 	t := &traffic{
 		setup: p, spec: &p.Scenario.Traffic, pairs: &p.pairs, nextPair: p.lookAhead(), launch: launch,
 		clock: clock, timing: make([]random.Stream, p.pairs.streams),

@@ -19,8 +19,7 @@ func TestAListCoversEachObjectWithWholeLines(t *testing.T) {
 	list.Add(64000+1, 5000)
 	var got []fetch
 	for i := range list.length {
-		from, lines := list.object(i)
-		got = append(got, fetch{from, lines})
+		got = append(got, fetch{list.starts[i], int(list.lines[i])})
 	}
 	if want := []fetch{{6400, 2}, {640, 2}, {64000, maxLines}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)

@@ -15,12 +15,12 @@ import (
 // LifetimeOf gives the time from the start of the run until a node's battery is empty.
 // It is +Inf, and of no kind, for a node whose battery never will be.
 func LifetimeOf(run *sim.Sim, node topology.NodeID, u radio.Usage) runfolder.Lifetime {
-	name := run.Topology.Names[node]
-	if at, isDrained := run.DrainedAt(node); isDrained {
-		return runfolder.Lifetime{Node: name, Seconds: at.Seconds(), Kind: runfolder.Observed}
+	name, outages := run.Topology.Names[node], run.Outages(node)
+	if outages.IsDrained {
+		return runfolder.Lifetime{Node: name, Seconds: outages.DrainedAt.Seconds(), Kind: runfolder.Observed}
 	}
 	battery := run.Battery(node)
-	if battery == 0 || u.Joules == 0 || run.IsMains(node) || run.HasCrashedForGood(node) {
+	if battery == 0 || u.Joules == 0 || run.IsMains(node) || outages.HasCrashedForGood {
 		return runfolder.Lifetime{Node: name, Seconds: math.Inf(1)}
 	}
 	seconds := projectedSeconds(battery, u)
