@@ -156,7 +156,13 @@ func (r *pbfReader) readBlock(block []byte) error {
 	if err != nil {
 		return err
 	}
-	return eachField(m[blockGroup].bytes, r.readItem)
+	// Each group is read by itself, so that a damaged one cannot run on into the next.
+	return eachField(block, func(field protoField) error {
+		if field.number != blockGroup {
+			return nil
+		}
+		return eachField(field.bytes, r.readItem)
+	})
 }
 
 func (r *pbfReader) readItem(item protoField) error {
