@@ -47,7 +47,7 @@ func TestSensorsAtOnePlaceEachSendTheirOwnMessages(t *testing.T) {
 	} {
 		summary, dir := simulate(t, stacked+keys)
 		checkWhole(t, dir, summary)
-		if got := sentBySensor(t, dir); got != want || !strings.Contains(summary.Text(), "4 sensors at 2 places") {
+		if got := sentBySensor(t, dir); got != want || !strings.Contains(summary.Text(), "4 sensors at 2 positions") {
 			t.Errorf("with %s: got %s, want %s\n%s", keys, got, want, summary.Text())
 		}
 	}

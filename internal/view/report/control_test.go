@@ -27,7 +27,7 @@ func TestTheVerdictTellsTheUpkeep(t *testing.T) {
 func TestWhatNeverHappenedHasNoTime(t *testing.T) {
 	page := testrun.Read(t, testrun.Make(t, square, "routing.algorithm=rpl", "radio={preset: cc2420}",
 		"nodes.grid.spacing=900", "topology={}", "traffic.messages=5"), runfolder.ReportFile)
-	expectText(t, page, "rpl (distributed: each node keeps routing state)", "never formed, as 2 nodes did not join")
+	expectText(t, page, "rpl (distributed: each node keeps routing state)", "never formed; 2 nodes did not join")
 
 	page = testrun.Read(t, testrun.Make(t, deadOnTheLine), runfolder.ReportFile)
 	expectText(t, page, "Recovery time</dt><dd><strong>–</strong>", "not observed before the run ended")

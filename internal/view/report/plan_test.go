@@ -148,7 +148,7 @@ func TestALargePlanKeepsItsMarksAndItsFirstRows(t *testing.T) {
 		t.Errorf("the marks and the rows are of %s", got)
 	}
 	expectText(t, string(page), "The map is complete in the dashed square")
-	expectText(t, data.Tables[0].Note, "the first 2 of its 3 rows")
+	expectText(t, data.Tables[0].Note, "the first 2 of 3 rows")
 }
 
 func TestAPlanThatCannotBeWrittenSaysSo(t *testing.T) {

@@ -67,7 +67,7 @@ func TestALargeTableKeepsTheWorstServedSensors(t *testing.T) {
 	if got := idsOf(data, table.Nodes); !strings.HasPrefix(got, "far") || len(table.Rows) != 2 {
 		t.Errorf("the table lists %s", got)
 	}
-	expectText(t, table.Note, "the first 2 of its 4 rows")
+	expectText(t, table.Note, "the first 2 of 4 rows")
 }
 
 func TestMergedSensorsAreListedAndColouredTogether(t *testing.T) {
@@ -75,7 +75,7 @@ func TestMergedSensorsAreListedAndColouredTogether(t *testing.T) {
 nodes: {list: [{id: sink, x: 0, y: 0}, {id: a, x: 10, y: 0}, {id: twin, x: 10, y: 0}]}
 duration: 2m
 traffic: {sink: sink, interval: 1m}`), runfolder.ReportFile)
-	expectText(t, page, "3 sensors at 2 places")
+	expectText(t, page, "3 sensors at 2 positions")
 	data := dataOf(t, page)
 	sent := data.Nodes.Sent[slices.Index(data.Nodes.IDs, "a")]
 	table := data.Tables[0]
