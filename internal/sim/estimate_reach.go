@@ -74,7 +74,8 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 	const byPlan = "simd plan places the few relays that are needed"
 	byRepeaters := fmt.Sprintf("topology.max_link: %g would fix them all, with %d repeaters",
 		r.MaxLink, r.RepeatersNeeded)
-	takesRepeaters := p.stack.takesRepeaters && r.RepeatersNeeded <= topology.MaxRepeaters
+	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters &&
+		r.RepeatersNeeded <= topology.MaxRepeaters
 	outlier, rise := p.Topology.FarthestFromUsualHeight(nil)
 	switch {
 	case p.Scenario.Radio.MaxPDR < weakBelow:

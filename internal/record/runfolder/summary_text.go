@@ -46,7 +46,8 @@ func (n *Network) Text(name string) string {
 func (n *Network) describe(s *sheet, name string) {
 	s.line("Scenario", "%s", format.Text(name))
 	nodes := n.SensorsText() + ", " + format.Counted(n.Relays, "relay")
-	if n.Repeaters > 0 || n.Reach != nil {
+	advisesRepeaters := n.Reach != nil && graphs.Named(n.Graph).TakesRepeaters
+	if n.Repeaters > 0 || advisesRepeaters {
 		nodes += ", " + format.Counted(n.Repeaters, "repeater")
 	}
 	walls := format.Counted(n.Walls, "wall")
@@ -55,7 +56,7 @@ func (n *Network) describe(s *sheet, name string) {
 	}
 	s.line("Network", "%s; %s (%s); %s", nodes, format.Counted(n.Links, "link"), n.Graph, walls)
 	s.line("Router", "%s (%s), %d-byte header", n.Algorithm, n.Knowledge(), n.HeaderBytes)
-	if r := n.Reach; r != nil && r.MaxLink > 0 {
+	if r := n.Reach; advisesRepeaters && r.MaxLink > 0 {
 		s.line("Radio", "%s; links are reliable up to %g m, a limit that requires %s",
 			n.Radio, r.MaxLink, format.Counted(r.RepeatersNeeded, "repeater"))
 		if r.RepeatersNeeded > 0 {
