@@ -56,7 +56,7 @@ func lowerBoundCommand(a app) *cobra.Command {
 	command.Flags().StringVar(&router, "router", "competitive-face",
 		"the router's `NAME`: "+strings.Join(experiment.LocalRouters(a.algorithms), ", "))
 	command.Flags().IntSliceVar(&sizes, "sizes", []int{17, 25, 33, 49, 65, 97, 129},
-		fmt.Sprintf("the grid sizes `C,...`, each odd and from %d to %d", experiment.LeastSize, experiment.MostSize))
+		fmt.Sprintf("the grid sizes `C,...`, each odd and from %d to %d", experiment.MinSize, experiment.MaxSize))
 	return command
 }
 
@@ -67,10 +67,10 @@ func worstCaseCommand(a app, name, short string, measure worstCase) *cobra.Comma
 	var angles []float64
 	command := oneExperiment(a, name, short, func() (*experiment.Result, error) { return measure(depths, angles) })
 	command.Flags().IntSliceVar(&depths, "depth", []int{1, 3, 12},
-		fmt.Sprintf("the depths `N,...`, from 1 to %d; each step halves the gap to the limit", experiment.MostDepth))
+		fmt.Sprintf("the depths `N,...`, from 1 to %d; each step halves the gap to the limit", experiment.MaxDepth))
 	command.Flags().Float64SliceVar(&angles, "angle", []float64{0, 7, 13.9, 21, 29},
 		fmt.Sprintf("the angles between the segment st and its cone's bisector, in `DEGREES,...` from 0 to %d",
-			experiment.MostAngle))
+			experiment.MaxAngle))
 	// The flag's own text would have six decimals.
 	command.Flag("angle").DefValue = strings.ReplaceAll(fmt.Sprint(angles), " ", ",")
 	return command

@@ -125,7 +125,7 @@ func (f *replayFlags) trace(c *console, dir string) error {
 	return nil
 }
 
-func (f *replayFlags) draw(c *console, dir string, story *journey.Story) error {
+func (f *replayFlags) draw(c *console, dir string, story *journey.Trace) error {
 	picture, warnings, err := export.SVG(dir, story)
 	if err != nil {
 		return err

@@ -70,11 +70,11 @@ func dependsOnLiveLinks(e *Entry) bool {
 }
 
 // Explain sets the causes in traces whose entries it has followed.
-func (x *Explainer) Explain(traces ...*Story) {
+func (x *Explainer) Explain(traces ...*Trace) {
 	asBuilt := map[string][]string{}
-	for _, s := range traces {
-		for i := range s.Entries {
-			if e := &s.Entries[i]; e.links != nil && e.links.areAsBuilt {
+	for _, t := range traces {
+		for i := range t.Entries {
+			if e := &t.Entries[i]; e.links != nil && e.links.areAsBuilt {
 				asBuilt[e.From] = nil
 			}
 		}
@@ -82,18 +82,18 @@ func (x *Explainer) Explain(traces ...*Story) {
 	if len(asBuilt) > 0 {
 		readLinksOf(filepath.Dir(x.log.path), asBuilt)
 	}
-	for _, s := range traces {
-		s.explain(asBuilt)
+	for _, t := range traces {
+		t.explain(asBuilt)
 	}
 }
 
-func (s *Story) explain(asBuilt map[string][]string) {
+func (t *Trace) explain(asBuilt map[string][]string) {
 	const outOfSight = "the target is out of sight of the source"
-	isOutOfSight := s.Message != nil && !s.Message.Visible
+	isOutOfSight := t.Message != nil && !t.Message.Visible
 	// departure says why the router left the paper's route. Its first step off that route decides.
 	departure := ""
-	for i := range s.Entries {
-		e := &s.Entries[i]
+	for i := range t.Entries {
+		e := &t.Entries[i]
 		if !dependsOnLiveLinks(e) {
 			continue
 		}

@@ -32,15 +32,15 @@ type Leg struct {
 }
 
 // Legs returns one for each of a trace's entries. Those of the network's entries are zero.
-func (s *Story) Legs() []Leg {
+func (t *Trace) Legs() []Leg {
 	f := &copyFinder{
-		Story: s, legs: make([]Leg, len(s.Entries)), start: s.start(),
+		Trace: t, legs: make([]Leg, len(t.Entries)), start: t.start(),
 		nodes: map[string]nodeCopies{}, lastHops: map[[2]string]int{}, failedBy: map[int]int{},
 	}
 	f.markFailedHops()
 	end, previous := -1, f.start
-	for i := range s.Entries {
-		e := &s.Entries[i]
+	for i := range t.Entries {
+		e := &t.Entries[i]
 		if e.MessageID == "" || e.Event == "done" {
 			continue
 		}
@@ -54,16 +54,16 @@ func (s *Story) Legs() []Leg {
 	if end < 0 {
 		end = previous
 	}
-	if len(s.Entries) > 0 {
+	if len(t.Entries) > 0 {
 		f.markRoute(end)
 	}
 	return f.legs
 }
 
 // CountHops counts the hops that have one fate.
-func (s *Story) CountHops(legs []Leg, fate Fate) (count int) {
+func (t *Trace) CountHops(legs []Leg, fate Fate) (count int) {
 	for i, leg := range legs {
-		if leg.Fate == fate && s.Entries[i].Event == "hop" {
+		if leg.Fate == fate && t.Entries[i].Event == "hop" {
 			count++
 		}
 	}
@@ -71,13 +71,13 @@ func (s *Story) CountHops(legs []Leg, fate Fate) (count int) {
 }
 
 // start is the index of the message's first entry.
-func (s *Story) start() int {
-	return max(slices.IndexFunc(s.Entries, func(e Entry) bool { return e.MessageID != "" }), 0)
+func (t *Trace) start() int {
+	return max(slices.IndexFunc(t.Entries, func(e Entry) bool { return e.MessageID != "" }), 0)
 }
 
 // copyFinder distinguishes the copies of a message. It identifies each by the index of the hop that brought it.
 type copyFinder struct {
-	*Story
+	*Trace
 	legs     []Leg
 	start    int
 	nodes    map[string]nodeCopies

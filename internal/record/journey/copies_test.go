@@ -38,7 +38,7 @@ func TestTheRouteHasTheHopsOfItsRow(t *testing.T) {
 		dir := testrun.Make(t, troubled, strings.Fields(sets)...)
 		log := testrun.Entries(t, dir)
 		for _, m := range testrun.Messages(t, dir) {
-			trace := &journey.Story{Message: &m, Entries: log[m.ID]}
+			trace := &journey.Trace{Message: &m, Entries: log[m.ID]}
 			at, hops := m.Source, 0
 			for i, leg := range trace.Legs() {
 				e := trace.Entries[i]

@@ -83,18 +83,18 @@ func (e *Entry) Why() string {
 }
 
 // Text narrates the journey step by step, each with its reason first. Unless names is nil, it includes the headers.
-func (s *Story) Text(names Names) string {
+func (t *Trace) Text(names Names) string {
 	var text strings.Builder
-	if s.Message != nil {
-		text.WriteString(heading(s.Message))
+	if t.Message != nil {
+		text.WriteString(heading(t.Message))
 	}
-	start, legs := s.start(), s.Legs()
-	text.WriteString(s.legend(legs))
-	writeSteps(&text, s.Entries[start:], legs[start:], names)
+	start, legs := t.start(), t.Legs()
+	text.WriteString(t.legend(legs))
+	writeSteps(&text, t.Entries[start:], legs[start:], names)
 	if start > 0 {
 		text.WriteString("\nThe last changes at the nodes that it visited, before it was sent:\n")
 	}
-	for _, entry := range s.Entries[:start] {
+	for _, entry := range t.Entries[:start] {
 		fmt.Fprintf(&text, "%s%s: %s, at %.3f s\n",
 			indent, format.Text(entry.From), format.Text(entry.Why()), entry.Time)
 	}
@@ -116,11 +116,11 @@ func ending(m *runfolder.Message) string {
 }
 
 // legend explains the marks of the hops that the message's row does not count, if there are any.
-func (s *Story) legend(legs []Leg) (text string) {
-	if s.CountHops(legs, FailedHop) > 0 {
+func (t *Trace) legend(legs []Leg) (text string) {
+	if t.CountHops(legs, FailedHop) > 0 {
 		text += "A hop marked × did not arrive, and is not counted.\n"
 	}
-	if s.CountHops(legs, OtherCopy) > 0 {
+	if t.CountHops(legs, OtherCopy) > 0 {
 		text += "A number in brackets counts the hops of another copy of the message.\n"
 	}
 	if text == "" {

@@ -14,9 +14,9 @@ import (
 type Names map[[2]float64]string
 
 // ReadNames finds the nodes at the places in a trace's headers. With any error, it still returns those that it found.
-func (s *Story) ReadNames(dir string) (Names, error) {
+func (t *Trace) ReadNames(dir string) (Names, error) {
 	isWanted := map[[2]float64]bool{}
-	for _, entry := range s.Entries {
+	for _, entry := range t.Entries {
 		for _, word := range wordsOf(entry.Header) {
 			if place, isPlace := word.place(); isPlace {
 				isWanted[place] = true
@@ -26,7 +26,7 @@ func (s *Story) ReadNames(dir string) (Names, error) {
 	names := Names{}
 	err := runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
 		place, id := [2]float64{row.Number("x"), row.Number("y")}, row.Text("id")
-		if isWanted[place] && names[place] == "" && !row.IsSpoilt() {
+		if isWanted[place] && names[place] == "" && !row.IsRejected() {
 			names[place] = id
 		}
 	})

@@ -13,7 +13,7 @@ func (l *Log) ScanAhead(wanted func(messageID []byte) bool, visit func(*Entry) e
 	var reader sync.WaitGroup
 	reader.Go(func() {
 		defer close(found)
-		err = l.wantedLines(wanted).inBatches(func(batch *lineBatch) bool {
+		err = l.eachBatch(wanted, func(batch *lineBatch) bool {
 			select {
 			case found <- batch:
 				return true
@@ -43,12 +43,12 @@ type lineBatch struct {
 
 type lineSpan struct{ from, to, number int }
 
-func (read lines) inBatches(visit func(*lineBatch) bool) error {
+func (l *Log) eachBatch(wanted func(messageID []byte) bool, visit func(*lineBatch) bool) error {
 	const batchBytes, spareBytes = 1 << 20, 1 << 12
 	// A damaged log may hold very many short lines, and each gets an Entry.
 	const batchLines = 1 << 13
 	batch := &lineBatch{}
-	err := read(func(line []byte, number int) bool {
+	err := l.eachWantedLine(wanted, func(line []byte, number int) bool {
 		batch.lines = append(batch.lines, lineSpan{len(batch.text), len(batch.text) + len(line), number})
 		batch.text = append(append(batch.text, line...), '\n')
 		if len(batch.text) < batchBytes && len(batch.lines) < batchLines {

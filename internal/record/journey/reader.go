@@ -82,7 +82,7 @@ func (l *Log) eachLine(visit func(line []byte, number int) bool) error {
 // returns an error, or the log is cut off, it ends with a *runfolder.Damage.
 func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error) error {
 	var damage error
-	err := l.wantedLines(wanted)(func(line []byte, number int) (more bool) {
+	err := l.eachWantedLine(wanted, func(line []byte, number int) (more bool) {
 		entry := Entry{Line: number}
 		more, damage = l.offer(&entry, parseEntry(line, &entry), visit)
 		return more
@@ -90,16 +90,12 @@ func (l *Log) Scan(wanted func(messageID []byte) bool, visit func(*Entry) error)
 	return cmp.Or(damage, err)
 }
 
-// lines visits some lines of a log, until visit returns false.
-type lines func(visit func(line []byte, number int) bool) error
-
-func (l *Log) wantedLines(wanted func(messageID []byte) bool) lines {
-	return func(visit func(line []byte, number int) bool) error {
-		return l.eachLine(func(line []byte, number int) bool {
-			id := messageIDOf(line)
-			return number == 1 || wanted != nil && id != nil && !wanted(id) || visit(line, number)
-		})
-	}
+// eachWantedLine visits the lines of the network and of the wanted messages, until visit returns false.
+func (l *Log) eachWantedLine(wanted func(messageID []byte) bool, visit func(line []byte, number int) bool) error {
+	return l.eachLine(func(line []byte, number int) bool {
+		id := messageIDOf(line)
+		return number == 1 || wanted != nil && id != nil && !wanted(id) || visit(line, number)
+	})
 }
 
 // offer passes an entry to visit, unless it could not be parsed or closes the log.

@@ -11,8 +11,8 @@ import (
 	"thetanet/internal/record/runfolder"
 )
 
-// Story is one message's journey.
-type Story struct {
+// Trace is one message's journey.
+type Trace struct {
 	// Message is nil if its row is missing, as in a folder that was cut off.
 	Message *runfolder.Message `json:"message"`
 	// Entries are its own, and those of the network that concern the nodes that it visited.
@@ -22,7 +22,7 @@ type Story struct {
 }
 
 // Find reads the journey of the one message whose id starts with a prefix.
-func Find(dir, prefix string) (*Story, error) {
+func Find(dir, prefix string) (*Trace, error) {
 	prefix = strings.ToLower(prefix)
 	log, err := Open(dir)
 	if errors.Is(err, ErrNoLog) {
@@ -31,7 +31,7 @@ func Find(dir, prefix string) (*Story, error) {
 	if err != nil {
 		return nil, err
 	}
-	trace, explainer := &Story{}, log.NewExplainer()
+	trace, explainer := &Trace{}, log.NewExplainer()
 	var ids []string
 	trace.Damage = log.Scan(func(id []byte) bool {
 		if len(ids) < 4 && bytes.HasPrefix(id, []byte(prefix)) && !slices.Contains(ids, string(id)) {

@@ -110,7 +110,7 @@ func ReadMessages(dir string, visit func(Message)) error {
 			Sent: row.Number("sent"), Connected: row.Flag("connected"), EndedAt: row.Text("ended_at"),
 			Bound: row.Optional("bound"),
 		}
-		if !row.IsSpoilt() {
+		if !row.IsRejected() {
 			visit(m)
 		}
 	})

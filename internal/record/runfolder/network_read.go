@@ -39,7 +39,7 @@ func (r *networkReader) damage(file, cause string) error {
 func (r *Row) NodeKind() topology.Kind {
 	kind := slices.Index(topology.KindNames[:], r.Text("kind"))
 	if kind < 0 {
-		r.Spoil("%q is not a kind of node", r.Text("kind"))
+		r.Reject("%q is not a kind of node", r.Text("kind"))
 	}
 	return topology.Kind(kind)
 }
@@ -47,7 +47,7 @@ func (r *Row) NodeKind() topology.Kind {
 func (r *networkReader) point(row *Row, x, y string) geom.Point {
 	at := scene.XY{X: row.Number(x), Y: row.Number(y)}
 	if !r.t.Grid.Holds(at) {
-		row.Spoil("(%g, %g) is off the run's grid", at.X, at.Y)
+		row.Reject("(%g, %g) is off the run's grid", at.X, at.Y)
 	}
 	return r.t.Grid.Snap(at)
 }
@@ -113,7 +113,7 @@ func (r *networkReader) readFences() error {
 		b, isNodeB := r.ids[row.Text("b")]
 		left, right := row.Flag("left"), row.Flag("right")
 		if !isNodeA || !isNodeB || !left && !right {
-			row.Spoil("a fence must join two nodes of %s, and have a solid side", NodesFile)
+			row.Reject("a fence must join two nodes of %s, and have a solid side", NodesFile)
 		}
 		all = append(all, topology.Fence(r.t.Points[a], r.t.Points[b], left, right))
 	})
@@ -136,7 +136,7 @@ func (r *networkReader) readLinks() error {
 		if len(chain) == 0 && isNode {
 			first = from
 		} else if len(chain) == 0 || a != reached {
-			row.Spoil("%q is not in %s, or is a repeater out of order", a, NodesFile)
+			row.Reject("%q is not in %s, or is a repeater out of order", a, NodesFile)
 			return
 		}
 		if place, isRepeater := r.repeaters[b]; isRepeater {
@@ -147,7 +147,7 @@ func (r *networkReader) readLinks() error {
 			t.AddChain(links[len(links)-1], chain)
 			chain = chain[:0]
 		} else {
-			row.Spoil("%q is not in %s, or is out of order", b, NodesFile)
+			row.Reject("%q is not in %s, or is out of order", b, NodesFile)
 		}
 	})
 	if err == nil && len(chain) > 0 {

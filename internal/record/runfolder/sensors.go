@@ -44,7 +44,7 @@ func ReadSensors(dir string, visit func(Sensor)) error {
 		seconds := func(column string) float64 { return *cmp.Or(row.Optional(column), new(math.NaN())) }
 		sent, delivered := row.Number("sent"), row.Number("delivered")
 		if delivered < 0 || delivered > sent {
-			row.Spoil("%g of %g messages cannot have been delivered", delivered, sent)
+			row.Reject("%g of %g messages cannot have been delivered", delivered, sent)
 		}
 		s := Sensor{
 			ID: row.Text("id"), Sent: uint64(sent), Delivered: uint64(delivered),
@@ -54,7 +54,7 @@ func ReadSensors(dir string, visit func(Sensor)) error {
 		if row.Has("lifetime_kind") {
 			s.LifetimeKind = row.Text("lifetime_kind")
 		}
-		if !row.IsSpoilt() {
+		if !row.IsRejected() {
 			visit(s)
 		}
 	})

@@ -61,15 +61,15 @@ type Row struct {
 	problem        string
 }
 
-// Spoil marks the row as damaged, and so ends the reading.
-func (r *Row) Spoil(layout string, args ...any) {
+// Reject marks the row as damaged, and so ends the reading.
+func (r *Row) Reject(layout string, args ...any) {
 	if r.problem == "" {
 		r.problem = fmt.Sprintf(layout, args...)
 	}
 }
 
-// IsSpoilt reports whether any cell so far could not be read.
-func (r *Row) IsSpoilt() bool { return r.problem != "" }
+// IsRejected reports whether any cell so far could not be read.
+func (r *Row) IsRejected() bool { return r.problem != "" }
 
 // Has reports whether the table has a column.
 func (r *Row) Has(column string) bool { return slices.Contains(r.columns, column) }
@@ -78,7 +78,7 @@ func (r *Row) Has(column string) bool { return slices.Contains(r.columns, column
 func (r *Row) Text(column string) string {
 	at := slices.Index(r.columns, column)
 	if at < 0 {
-		r.Spoil("there is no column %s", column)
+		r.Reject("there is no column %s", column)
 		return ""
 	}
 	return format.UnescapeCell(r.cells[at])
@@ -88,7 +88,7 @@ func (r *Row) Text(column string) string {
 func (r *Row) Number(column string) float64 {
 	v, err := strconv.ParseFloat(r.Text(column), 64)
 	if err != nil || !(math.Abs(v) < math.Inf(1)) {
-		r.Spoil("%s is %q, not a number", column, r.Text(column))
+		r.Reject("%s is %q, not a number", column, r.Text(column))
 		return 0
 	}
 	return v
@@ -106,7 +106,7 @@ func (r *Row) Optional(column string) *float64 {
 func (r *Row) Flag(column string) bool {
 	b, err := strconv.ParseBool(r.Text(column))
 	if err != nil {
-		r.Spoil("%s is %q, not true or false", column, r.Text(column))
+		r.Reject("%s is %q, not true or false", column, r.Text(column))
 	}
 	return b
 }
@@ -131,15 +131,15 @@ func ReadTable(dir, name string, visit func(*Row)) error {
 		case errors.Is(err, io.EOF) && number > 1:
 			return nil
 		case err != nil:
-			row.Spoil("%v", err)
+			row.Reject("%v", err)
 		case reader.InputOffset() == cutAt:
-			row.Spoil("its last line is incomplete")
+			row.Reject("its last line is incomplete")
 		case number == 1:
 			row.columns = slices.Clone(row.cells)
 		default:
 			visit(&row)
 		}
-		if row.IsSpoilt() {
+		if row.IsRejected() {
 			return &Damage{path, number, row.problem}
 		}
 	}

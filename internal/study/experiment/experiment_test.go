@@ -50,8 +50,8 @@ func column[T any](r *Result, name string) []T {
 
 func TestSimulatingTheScenariosRepeatsTheTable(t *testing.T) {
 	results := []*Result{
-		held(t)(NegativeWorstCase([]int{1, MostDepth}, []float64{0, 13.9})),
-		held(t)(PositiveWorstCase([]int{1, MostDepth}, []float64{0, MostAngle})),
+		held(t)(NegativeWorstCase([]int{1, MaxDepth}, []float64{0, 13.9})),
+		held(t)(PositiveWorstCase([]int{1, MaxDepth}, []float64{0, MaxAngle})),
 		held(t)(ThetaStuck()),
 	}
 	for _, router := range LocalRouters(routing.BuiltIn) {

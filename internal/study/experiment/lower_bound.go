@@ -15,8 +15,8 @@ import (
 // The range of the grid's side c. The proof needs 17 columns, and the grid's
 // scenario file, which lists all c² nodes, must stay quick to read.
 const (
-	LeastSize = 17
-	MostSize  = 257
+	MinSize = 17
+	MaxSize = 257
 )
 
 // LowerBound plays the paper's adversary against a router, once for each size of
@@ -30,9 +30,9 @@ func LowerBound(algorithms routing.Table, router string, sizes []int) (*Result, 
 		return nil, errors.New("--sizes is empty; give one or more, such as 17,33")
 	}
 	for _, c := range sizes {
-		if c < LeastSize || c > MostSize || c%2 == 0 {
+		if c < MinSize || c > MaxSize || c%2 == 0 {
 			return nil, fmt.Errorf("--sizes %d: expected an odd number from %d to %d; "+
-				"the top and bottom rows line up only for odd sizes", c, LeastSize, MostSize)
+				"the top and bottom rows line up only for odd sizes", c, MinSize, MaxSize)
 		}
 	}
 	return lowerBound(algorithms, router, distinct(sizes))

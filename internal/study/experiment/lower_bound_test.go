@@ -44,7 +44,7 @@ func TestARouterThatIsNotLocalFailsTheCheck(t *testing.T) {
 }
 
 func TestTheLargestGridFitsTheFinestStep(t *testing.T) {
-	for _, n := range wallGrid(MostSize, "greedy").nodes {
+	for _, n := range wallGrid(MaxSize, "greedy").nodes {
 		if min(n.at.X, n.at.Y) < 0 || max(n.at.X, n.at.Y) > geom.MaxCoordinate {
 			t.Fatalf("%s is at %v", n.id, n.at)
 		}

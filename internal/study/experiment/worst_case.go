@@ -12,8 +12,8 @@ import (
 
 // The limits of a worst case. Beyond them its nodes would be too few grid steps apart.
 const (
-	MostDepth = 14
-	MostAngle = 29
+	MaxDepth = 14
+	MaxAngle = 29
 )
 
 // span is the distance from s to t, or very nearly.
@@ -49,15 +49,15 @@ func checkShapes(depths []int, angles []float64) error {
 		return errors.New("--depth and --angle each need one or more values, such as --depth 4 --angle 0,15")
 	}
 	for _, depth := range depths {
-		if depth < 1 || depth > MostDepth {
+		if depth < 1 || depth > MaxDepth {
 			return fmt.Errorf("--depth %d: expected 1 to %d; a deeper instance is finer than the grid",
-				depth, MostDepth)
+				depth, MaxDepth)
 		}
 	}
 	for _, angle := range angles {
-		if !(angle >= 0 && angle <= MostAngle) {
+		if !(angle >= 0 && angle <= MaxAngle) {
 			return fmt.Errorf("--angle %g: expected 0 to %d degrees from the cone's bisector; its edge is at 30",
-				angle, MostAngle)
+				angle, MaxAngle)
 		}
 	}
 	return nil

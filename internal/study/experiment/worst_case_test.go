@@ -9,7 +9,7 @@ import (
 func gapsToLimit(t *testing.T, measure func([]int, []float64) (*Result, error), angle float64) (*Result, []float64) {
 	t.Helper()
 	var depths []int
-	for depth := range MostDepth {
+	for depth := range MaxDepth {
 		depths = append(depths, depth+1)
 	}
 	r := held(t)(measure(depths, []float64{angle}))
@@ -25,11 +25,11 @@ func TestEachDepthHalvesTheGapToTheLimit(t *testing.T) {
 	const floor = 1e-4
 	// Near 0°, 19.1° and 27.8° a turning point of the negative case lies at a corner.
 	angles := []float64{0.0001, 13.9, 19.1, 19.1066, 19.107, 27.4571, 27.8}
-	for angle := 0.0; angle <= MostAngle; angle += 1.45 {
+	for angle := 0.0; angle <= MaxAngle; angle += 1.45 {
 		angles = append(angles, angle)
 	}
 	for name, measure := range map[string]func([]int, []float64) (*Result, error){NegativeName: NegativeWorstCase, PositiveName: PositiveWorstCase} {
-		for _, angle := range append(angles, MostAngle) {
+		for _, angle := range append(angles, MaxAngle) {
 			_, gaps := gapsToLimit(t, measure, angle)
 			for i, gap := range gaps {
 				if !(gap > 0 && gap < 1 && (i == 0 || gap < 0.56*gaps[i-1]+floor)) {
@@ -41,11 +41,11 @@ func TestEachDepthHalvesTheGapToTheLimit(t *testing.T) {
 }
 
 func TestTheWorstCasesNearThePapersFigures(t *testing.T) {
-	negative := held(t)(NegativeWorstCase([]int{MostDepth}, []float64{0.2425 * 180 / math.Pi}))
+	negative := held(t)(NegativeWorstCase([]int{MaxDepth}, []float64{0.2425 * 180 / math.Pi}))
 	if got, want := column[float64](negative, "stretch")[0], 2*math.Sqrt(39); !(got < want && got > want-0.001) {
 		t.Errorf("negative routing has a stretch of %g, want just under %g", got, want)
 	}
-	positive := held(t)(PositiveWorstCase([]int{MostDepth}, []float64{MostAngle}))
+	positive := held(t)(PositiveWorstCase([]int{MaxDepth}, []float64{MaxAngle}))
 	if got := column[float64](positive, "stretch")[0]; !(got < 2 && got > 1.999) {
 		t.Errorf("positive routing has a stretch of %g, want just under 2", got)
 	}

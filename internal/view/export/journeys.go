@@ -27,11 +27,11 @@ func (e *exporter) writeJourneys(c *collection) error {
 		isWanted := true
 		tableErr = runfolder.ReadMessages(e.dir, func(m runfolder.Message) { isWanted = isWanted && yield(m) })
 	})
-	open := map[string]*journey.Story{}
+	open := map[string]*journey.Trace{}
 	err = log.Scan(nil, func(entry *journey.Entry) error {
 		switch trace := open[entry.MessageID]; {
 		case entry.Event == "send":
-			open[entry.MessageID] = &journey.Story{Entries: []journey.Entry{*entry}}
+			open[entry.MessageID] = &journey.Trace{Entries: []journey.Entry{*entry}}
 		case trace == nil:
 		case entry.Event != "done":
 			trace.Entries = append(trace.Entries, *entry)
@@ -59,7 +59,7 @@ func (e *exporter) writeJourneys(c *collection) error {
 }
 
 // linesOf returns the route, and then the hops of any other copies. Each gap starts a new line.
-func (e *exporter) linesOf(trace *journey.Story, legs []journey.Leg) (lines [][]scene.XY) {
+func (e *exporter) linesOf(trace *journey.Trace, legs []journey.Leg) (lines [][]scene.XY) {
 	for _, fate := range []journey.Fate{journey.OnRoute, journey.OtherCopy} {
 		at := -1
 		for i, leg := range legs {

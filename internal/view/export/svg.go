@@ -38,7 +38,7 @@ type figure struct {
 }
 
 // SVG draws a journey on its part of the map. Its warnings name what it could not read.
-func SVG(dir string, trace *journey.Story) (picture []byte, warnings []string, err error) {
+func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, err error) {
 	log, err := journey.Open(dir)
 	if err != nil {
 		return nil, nil, err

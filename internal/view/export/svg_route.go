@@ -48,7 +48,7 @@ func (f *figure) drawGuides(triangle []scene.XY) {
 	f.path(f.polyline(f.source.At, f.target.At), `id="st" `+lineStyle)
 }
 
-func (f *figure) drawRoute(trace *journey.Story) {
+func (f *figure) drawRoute(trace *journey.Trace) {
 	paths, arrows := map[layout.Look]*strings.Builder{}, map[layout.Look]*strings.Builder{}
 	for _, pen := range pens {
 		paths[pen.look], arrows[pen.look] = &strings.Builder{}, &strings.Builder{}

@@ -31,7 +31,7 @@ func (n *Nodes) ReadActivity(dir string) (Activity, error) {
 		control := row.Optional("control_frames")
 		crashes, downSince := row.Optional("crashes"), row.Optional("down_since")
 		isDrained := row.Has("lifetime_kind") && row.Text("lifetime_kind") == runfolder.Observed
-		if node < 0 || row.IsSpoilt() {
+		if node < 0 || row.IsRejected() {
 			return
 		}
 		a.Forwarded[node], a.Lost[node] = forwarded, lost

@@ -17,7 +17,7 @@ type Fence struct {
 func (n *Nodes) ReadFences(dir string, visit func(Fence)) error {
 	return runfolder.ReadTable(dir, runfolder.FencesFile, func(row *runfolder.Row) {
 		fence := Fence{n.Find(row.Text("a")), n.Find(row.Text("b")), row.Flag("left"), row.Flag("right")}
-		if fence.A >= 0 && fence.B >= 0 && !row.IsSpoilt() {
+		if fence.A >= 0 && fence.B >= 0 && !row.IsRejected() {
 			visit(fence)
 		}
 	})

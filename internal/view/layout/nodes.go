@@ -40,7 +40,7 @@ func ReadNodes(dir string) (*Nodes, error) {
 	n := &Nodes{}
 	err := runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
 		node := Node{Kind: row.NodeKind(), ID: row.Text("id"), At: place(row, "x", "y")}
-		if !row.IsSpoilt() {
+		if !row.IsRejected() {
 			n.List = append(n.List, node)
 		}
 	})
@@ -58,7 +58,7 @@ func (n *Nodes) makeIndex() {
 func place(row *runfolder.Row, x, y string) scene.XY {
 	at := scene.XY{X: row.Number(x), Y: row.Number(y)}
 	if max(math.Abs(at.X), math.Abs(at.Y)) > 1e3*plane.MaxCoordinate {
-		row.Spoil("(%g, %g) is outside any map", at.X, at.Y)
+		row.Reject("(%g, %g) is outside any map", at.X, at.Y)
 	}
 	return at
 }
@@ -67,7 +67,7 @@ func place(row *runfolder.Row, x, y string) scene.XY {
 // an unknown end, so that a truncated table of nodes loses only its own links.
 func (n *Nodes) ReadPairs(dir, file string, visit func(a, b int)) error {
 	return runfolder.ReadTable(dir, file, func(row *runfolder.Row) {
-		if a, b := n.Find(row.Text("a")), n.Find(row.Text("b")); a >= 0 && b >= 0 && !row.IsSpoilt() {
+		if a, b := n.Find(row.Text("a")), n.Find(row.Text("b")); a >= 0 && b >= 0 && !row.IsRejected() {
 			visit(a, b)
 		}
 	})

@@ -17,7 +17,7 @@ func ReadWalls(dir string, visit func(wall Wall, a, b string)) error {
 	return runfolder.ReadTable(dir, runfolder.WallsFile, func(row *runfolder.Row) {
 		wall := Wall{place(row, "ax", "ay"), place(row, "bx", "by"), row.Flag("solid")}
 		a, b := row.Text("a"), row.Text("b")
-		if !row.IsSpoilt() {
+		if !row.IsRejected() {
 			visit(wall, a, b)
 		}
 	})

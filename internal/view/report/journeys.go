@@ -135,9 +135,9 @@ func (r *journeyReader) discard(m *message) {
 
 // finishSteps adds what needs the complete journey: the causes of its decisions, and which hops count.
 func (r *journeyReader) finishSteps() {
-	traces := make([]*journey.Story, len(r.ranked))
+	traces := make([]*journey.Trace, len(r.ranked))
 	for i, m := range r.ranked {
-		traces[i] = &journey.Story{Message: &m.Message, Entries: m.entries}
+		traces[i] = &journey.Trace{Message: &m.Message, Entries: m.entries}
 	}
 	r.explainer.Explain(traces...)
 	for i, m := range r.ranked {
