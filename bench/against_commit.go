@@ -64,14 +64,14 @@ func rowNames() (names []string) {
 }
 
 // againstCommit prints the table of docs/performance.md that holds this tree beside an earlier commit.
-func (b *bench) againstCommit(commit string, names []string) {
+func (b *bench) againstCommit(commit string) {
 	earlier, source := b.buildCommit(commit)
 	fmt.Printf("Each cell has %s, then this tree, and the first ÷ the second.\n\n", commit)
 	fmt.Println("| Work | Seconds | CPU seconds | Peak MiB | Tables that differ |")
 	fmt.Println("|---|--:|--:|--:|---|")
 	var changed []string
 	for _, w := range timedRuns {
-		if len(names) > 0 && !slices.Contains(names, w.name) {
+		if !isChosen(w.name) || b.skips(w.onSheffield) {
 			continue
 		}
 		differing := b.sideBySide(w, earlier)
@@ -79,10 +79,8 @@ func (b *bench) againstCommit(commit string, names []string) {
 			changed = append(changed, w.name)
 		}
 	}
-	if len(names) == 0 || slices.Contains(names, scenariosRow) {
-		if differing := b.compareScenarios(earlier, filepath.Join(source, "scenarios")); len(differing) > 0 {
-			changed = append(changed, scenariosRow)
-		}
+	if isChosen(scenariosRow) && len(b.compareScenarios(earlier, filepath.Join(source, "scenarios"))) > 0 {
+		changed = append(changed, scenariosRow)
 	}
 	if len(changed) > 0 {
 		check(fmt.Errorf("results differ from those of %s, in: %s", commit, strings.Join(changed, ", ")))
@@ -93,10 +91,10 @@ func (b *bench) againstCommit(commit string, names []string) {
 func (b *bench) buildCommit(commit string) (program, source string) {
 	archive := b.path("earlier.tar")
 	program, source = b.path("simd-earlier"), b.path("earlier")
-	output(nil, "git", "archive", "--output", archive, "--end-of-options", commit)
+	output("git", "archive", "--output", archive, "--end-of-options", commit)
 	check(os.Mkdir(source, 0o777))
-	output(nil, "tar", "-xf", archive, "-C", source)
-	output(nil, "go", "build", "-C", source, "-o", program, "./cmd/simd")
+	output("tar", "-xf", archive, "-C", source)
+	output("go", "build", "-C", source, "-o", program, "./cmd/simd")
 	return program, source
 }
 
@@ -104,11 +102,7 @@ func (b *bench) buildCommit(commit string) (program, source string) {
 func (b *bench) sideBySide(w timedRun, earlier string) (differing []string) {
 	scenario := w.scenario
 	if w.onSheffield {
-		city, _, found := b.sheffield()
-		if !found {
-			return nil
-		}
-		scenario = city + scenario
+		scenario = b.sheffield() + scenario
 	}
 	file := b.write(w.name+".yaml", scenario)
 	beforeDir, afterDir := b.path("before"), b.path("after")
@@ -118,7 +112,7 @@ func (b *bench) sideBySide(w timedRun, earlier string) (differing []string) {
 		after = append(after, runSimd(b.path("simd"), file, afterDir))
 	}
 	for _, table := range allTables {
-		if !must(keepsTable(beforeDir, afterDir, table)) {
+		if !keepsTable(beforeDir, afterDir, table) {
 			differing = append(differing, table)
 		}
 	}

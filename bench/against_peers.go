@@ -42,10 +42,10 @@ func (b *bench) hopRate(work layouts.Grid) func() float64 {
 }
 
 func (b *bench) eventQueue() {
-	output(nil, "go", "test", "-c", "-o", b.path("scheduler.test"), "./internal/scheduler")
+	output("go", "test", "-c", "-o", b.path("scheduler.test"), "./internal/scheduler")
 	for _, pending := range []int{10_000, 1_000_000} {
 		rates := b.inTurn(func() float64 {
-			text := output(nil, b.path("scheduler.test"), "-test.run=^$",
+			text := output(b.path("scheduler.test"), "-test.run=^$",
 				fmt.Sprintf("-test.bench=Hold/pending=%d$", pending), "-test.benchtime=5000000x")
 			return 1000 / figure(text, `([\d.]+) ns/op`)
 		}, func() float64 {

@@ -37,13 +37,13 @@ func (b *bench) compareScenarios(earlier, dir string) (differing []string) {
 		}
 		resultsOf := func(program, folder string) string {
 			check(os.RemoveAll(b.path(folder)))
-			output(nil, program, append(args, "--out", b.path(folder))...)
+			output(program, append(args, "--out", b.path(folder))...)
 			return b.path(folder)
 		}
 		before, after := resultsOf(earlier, "before"), resultsOf(b.path("simd"), "after")
-		for _, name := range must(resultFiles(before)) {
+		for _, name := range resultFiles(before) {
 			compared++
-			if !must(keepsResult(before, after, name)) {
+			if !keepsResult(before, after, name) {
 				differing = append(differing, name+" of "+command)
 			}
 		}

@@ -14,22 +14,23 @@ import (
 )
 
 type work struct {
-	name string
-	run  func(*bench)
+	name        string
+	run         func(*bench)
+	onSheffield bool
 }
 
 var works = []work{
-	{"hops", (*bench).radioHops},
-	{"queue", (*bench).eventQueue},
-	{"links", (*bench).links},
-	{"million", (*bench).million},
-	{"log", (*bench).journeyLog},
-	{"sweep", (*bench).sweep},
-	{"city", (*bench).city},
-	{"routers", (*bench).routers},
-	{"plans", (*bench).plans},
-	{"protocols", (*bench).protocols},
-	{"dense", (*bench).dense},
+	{"hops", (*bench).radioHops, false},
+	{"queue", (*bench).eventQueue, false},
+	{"links", (*bench).links, false},
+	{"million", (*bench).million, false},
+	{"log", (*bench).journeyLog, false},
+	{"sweep", (*bench).sweep, false},
+	{"city", (*bench).city, true},
+	{"routers", (*bench).routers, true},
+	{"plans", (*bench).plans, true},
+	{"protocols", (*bench).protocols, true},
+	{"dense", (*bench).dense, false},
 }
 
 func workNames() (names []string) {
@@ -70,10 +71,13 @@ func main() {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := b.runAll(flag.Args()); err != nil {
+	if err := b.runAll(); err != nil {
 		log.Fatal(err)
 	}
 }
+
+// isChosen reports whether the command line names a benchmark, or names none.
+func isChosen(name string) bool { return flag.NArg() == 0 || slices.Contains(flag.Args(), name) }
 
 // stop carries an error out of a measurement.
 type stop struct{ error }
@@ -89,7 +93,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func (b *bench) runAll(names []string) (err error) {
+func (b *bench) runAll() (err error) {
 	if b.scratch, err = os.MkdirTemp("", "thetanet-bench"); err != nil {
 		return err
 	}
@@ -103,14 +107,17 @@ func (b *bench) runAll(names []string) (err error) {
 		}
 		err = cmp.Or(err, os.RemoveAll(b.scratch))
 	}()
-	output(nil, "go", "build", "-o", b.path("simd"), "./cmd/simd")
+	output("go", "build", "-o", b.path("simd"), "./cmd/simd")
 	if b.against != "" {
-		b.againstCommit(b.against, names)
+		b.againstCommit(b.against)
 		return nil
 	}
 	for _, w := range works {
-		if len(names) == 0 || slices.Contains(names, w.name) {
-			fmt.Printf("\n%s\n", w.name)
+		if !isChosen(w.name) {
+			continue
+		}
+		fmt.Printf("\n%s\n", w.name)
+		if !b.skips(w.onSheffield) {
 			w.run(b)
 		}
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -23,12 +22,9 @@ type planned struct {
 
 func (b *bench) plan(scenario string, sets ...string) (p planned) {
 	dir := b.path("plan")
-	args := []string{"plan", b.write("unplanned.yaml", scenario), "--out", dir}
-	for _, set := range sets {
-		args = append(args, "--set", set)
-	}
+	args := simdArgs("plan", b.write("unplanned.yaml", scenario), dir, sets)
 	p.seconds = b.inTurn(func() float64 { return b.timeSimd(nil, args...) })[0]
-	check(json.Unmarshal(must(os.ReadFile(filepath.Join(dir, planner.AnswerFile))), &p.Answer))
+	readJSON(dir, planner.AnswerFile, &p.Answer)
 	text := string(must(os.ReadFile(filepath.Join(dir, planner.ScenarioFile))))
 	relays := strconv.Quote(filepath.Join(dir, planner.RelaysFile))
 	p.scenario = strings.Replace(text, "file: "+planner.RelaysFile, "file: "+relays, 1)
@@ -37,11 +33,7 @@ func (b *bench) plan(scenario string, sets ...string) (p planned) {
 
 // plans prints the figures of docs/planning.md.
 func (b *bench) plans() {
-	city, _, found := b.sheffield()
-	if !found {
-		return
-	}
-	square := city + squareArea + quiet
+	square := b.sheffield() + squareArea + quiet
 	for _, asked := range []string{"{detour: 0}", "{detour: 0, survive: 1}", "{detour: 2}", "{detour: 1.5}"} {
 		p := b.plan(square+"topology: {range: 50}\ntraffic: {messages: all}\nmeasure: [geodesic]\n", "plan="+asked)
 		run := b.simulate(p.scenario)
@@ -68,23 +60,23 @@ func (b *bench) plans() {
 			format.Seconds(all.Lifetime.Seconds))
 	}
 
-	p := b.plan(city + quiet + "topology: {range: 100}\nplan: {detour: 0}\ntraffic: {messages: 10000}\n")
+	p := b.plan(b.sheffield() + quiet + "topology: {range: 100}\nplan: {detour: 0}\ntraffic: {messages: 10000}\n")
 	run := b.simulate(p.scenario)
 	row("city, 100 m, {detour: 0}", "%d relays in %.1f s; delivered %s of %s connected",
 		p.Relays, p.seconds, format.Count(run.Delivered), format.Count(run.Connected))
 }
 
 // tryEachDeath sends all pairs with each node of the last run dead in turn, and with no repair.
-func (b *bench) tryEachDeath(p planned, sound outcome) {
+func (b *bench) tryEachDeath(p planned, healthy outcome) {
 	var ids, kinds []string
 	check(runfolder.ReadTable(b.path("run"), runfolder.NodesFile, func(r *runfolder.Row) {
 		ids, kinds = append(ids, r.Text("id")), append(kinds, r.Text("kind"))
 	}))
 	lost := 0
 	for i, id := range ids {
-		others := int(sound.Sent)
+		others := int(healthy.Sent)
 		if kinds[i] == "sensor" {
-			others -= 2 * (sound.Sensors - 1)
+			others -= 2 * (healthy.Sensors - 1)
 		}
 		run := b.simulate(p.scenario, fmt.Sprintf("failures.list=[{node: %q, at: 0s}]", id),
 			"measure=[]", "engine=inline")

@@ -13,20 +13,27 @@ import (
 	"thetanet/internal/record/runfolder"
 )
 
-// output runs a program with extra environment variables, and gives all that it printed.
-func output(environment []string, program string, args ...string) string {
-	text, _ := execute(environment, program, args...)
+// output runs a program, and returns all that it printed.
+func output(program string, args ...string) string {
+	text, _ := execute(nil, program, args...)
 	return text
 }
 
-func execute(environment []string, program string, args ...string) (string, *os.ProcessState) {
+// execute takes extra environment variables, and also returns the times that the program took.
+func execute(environment []string, program string, args ...string) (string, cost) {
 	command := exec.Command(program, args...)
 	command.Env = append(os.Environ(), environment...)
+	began := time.Now()
 	text, err := command.CombinedOutput()
 	if err != nil {
 		check(fmt.Errorf("%s: %w\n%s", command, err, text))
 	}
-	return string(text), command.ProcessState
+	cpu := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+	return string(text), cost{elapsed: time.Since(began).Seconds(), cpu: cpu.Seconds()}
+}
+
+func readJSON(dir, name string, into any) {
+	check(json.Unmarshal(must(os.ReadFile(filepath.Join(dir, name))), into))
 }
 
 // figure reads the number that the pattern's group matches.
@@ -40,14 +47,14 @@ func figure(text, pattern string) float64 {
 
 // peer runs one of the drivers, and reads one of its name=value figures.
 func (b *bench) peer(driver, name string, args ...string) float64 {
-	return figure(output(nil, b.driver(driver), args...), ` `+name+`=([\d.]+)`)
+	return figure(output(b.driver(driver), args...), ` `+name+`=([\d.]+)`)
 }
 
 // driver gives the path of one, and builds them all if no folder of them was given.
 func (b *bench) driver(name string) string {
 	if b.peers == "" {
 		b.peers = b.path("peers")
-		output(nil, "bench/peers/build", b.peers)
+		output("bench/peers/build", b.peers)
 	}
 	return filepath.Join(b.peers, name)
 }
@@ -64,15 +71,17 @@ func (c cost) mebibytes() float64 { return float64(c.PeakBytes) / (1 << 20) }
 // runSimd runs a scenario file with any build of simd, into a folder that it empties first.
 func runSimd(program, file, dir string, sets ...string) cost {
 	check(os.RemoveAll(dir))
-	args := []string{"run", file, "--out", dir}
+	_, spent := execute(nil, program, simdArgs("run", file, dir, sets)...)
+	readJSON(dir, runfolder.TimingFile, &spent.Timing)
+	return spent
+}
+
+func simdArgs(command, file, dir string, sets []string) []string {
+	args := []string{command, file, "--out", dir}
 	for _, set := range sets {
 		args = append(args, "--set", set)
 	}
-	began := time.Now()
-	_, state := execute(nil, program, args...)
-	c := cost{elapsed: time.Since(began).Seconds(), cpu: (state.UserTime() + state.SystemTime()).Seconds()}
-	check(json.Unmarshal(must(os.ReadFile(filepath.Join(dir, runfolder.TimingFile))), &c.Timing))
-	return c
+	return args
 }
 
 // outcome is one run of this tree's simd.
@@ -91,9 +100,8 @@ func (b *bench) simulate(scenario string, sets ...string) outcome {
 }
 
 func (b *bench) timeSimd(environment []string, args ...string) (seconds float64) {
-	began := time.Now()
-	output(environment, b.path("simd"), args...)
-	return time.Since(began).Seconds()
+	_, spent := execute(environment, b.path("simd"), args...)
+	return spent.elapsed
 }
 
 func (b *bench) write(name, text string) (path string) {

@@ -33,11 +33,7 @@ var denseContenders = []contender{
 // protocols prints the first table of docs/protocols.md.
 func (b *bench) protocols() {
 	const seeds = 10
-	city, _, found := b.sheffield()
-	if !found {
-		return
-	}
-	p := b.plan(city + squareArea + quiet +
+	p := b.plan(b.sheffield() + squareArea + quiet +
 		"engine: inline\nduration: 6h\nradio: {preset: cc2420, low_power_listening: true}\n" +
 		"traffic: {sink: n2292, interval: 5m, start: 10m}\nplan: {detour: 2, survive: 1, seeds: 1}\n")
 	row("the plan", "%d relays", p.Relays)

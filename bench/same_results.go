@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -15,33 +14,26 @@ import (
 )
 
 // resultFiles lists the tables and the JSON files in and below a folder, apart from the timings.
-func resultFiles(dir string) (names []string, err error) {
-	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, _ fs.DirEntry, err error) error {
+func resultFiles(dir string) (names []string) {
+	check(fs.WalkDir(os.DirFS(dir), ".", func(name string, _ fs.DirEntry, err error) error {
 		isResult := path.Ext(name) == ".csv" || path.Ext(name) == ".json"
 		if isResult && path.Base(name) != runfolder.TimingFile {
 			names = append(names, name)
 		}
 		return err
-	})
-	return names, err
+	}))
+	return names
 }
 
 // keepsResult compares one of those files.
-func keepsResult(earlierDir, laterDir, name string) (bool, error) {
+func keepsResult(earlierDir, laterDir, name string) bool {
 	if path.Ext(name) == ".csv" {
 		return keepsTable(earlierDir, laterDir, name)
 	}
-	var values [2]any
-	for i, dir := range []string{earlierDir, laterDir} {
-		text, err := os.ReadFile(filepath.Join(dir, name))
-		if err != nil {
-			return false, err
-		}
-		if err := json.Unmarshal(text, &values[i]); err != nil {
-			return false, err
-		}
-	}
-	return keepsFigures(values[0], values[1]), nil
+	var earlier, later any
+	readJSON(earlierDir, name, &earlier)
+	readJSON(laterDir, name, &later)
+	return keepsFigures(earlier, later)
 }
 
 // keepsFigures reports whether later JSON has the numbers and flags of earlier JSON, in the same places.
@@ -67,13 +59,10 @@ func keepsFigures(earlier, later any) bool {
 
 // keepsTable reports whether a later run's table has just the rows of an earlier one's.
 // It may have more columns, at the end.
-func keepsTable(earlierDir, laterDir, name string) (bool, error) {
+func keepsTable(earlierDir, laterDir, name string) bool {
 	var readers [2]*csv.Reader
 	for i, dir := range []string{earlierDir, laterDir} {
-		file, err := os.Open(filepath.Join(dir, name))
-		if err != nil {
-			return false, err
-		}
+		file := must(os.Open(filepath.Join(dir, name)))
 		defer func() { _ = file.Close() }() // only read
 		readers[i] = csv.NewReader(file)
 		readers[i].ReuseRecord = true
@@ -82,13 +71,11 @@ func keepsTable(earlierDir, laterDir, name string) (bool, error) {
 		earlier, earlierErr := readers[0].Read()
 		later, laterErr := readers[1].Read()
 		if errors.Is(earlierErr, io.EOF) || errors.Is(laterErr, io.EOF) {
-			return errors.Is(earlierErr, laterErr), nil
+			return errors.Is(earlierErr, laterErr)
 		}
-		if err := errors.Join(earlierErr, laterErr); err != nil {
-			return false, err
-		}
+		check(errors.Join(earlierErr, laterErr))
 		if len(later) < len(earlier) || !slices.Equal(earlier, later[:len(earlier)]) {
-			return false, nil
+			return false
 		}
 	}
 }

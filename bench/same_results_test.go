@@ -24,8 +24,8 @@ func TestATableIsKeptOnlyIfItGainsNothingButLastColumns(t *testing.T) {
 		"a,b\n":           false,
 		"a,b\n1,2\n3,4\n": false,
 	} {
-		if got, err := keepsTable(earlier, folderWith(later), "t.csv"); got != want || err != nil {
-			t.Errorf("%q: got %v and %v, want %v", later, got, err, want)
+		if got := keepsTable(earlier, folderWith(later), "t.csv"); got != want {
+			t.Errorf("%q: got %v, want %v", later, got, want)
 		}
 	}
 }
@@ -47,8 +47,8 @@ func TestJSONIsKeptOnlyIfItsFiguresAre(t *testing.T) {
 		`{"met": true, "seeds": []}`:                                  false,
 		`{"met": {}, "seeds": 1}`:                                     false,
 	} {
-		if got, err := keepsResult(earlier, folderWith(later), "s.json"); got != want || err != nil {
-			t.Errorf("%s: got %v and %v, want %v", later, got, err, want)
+		if got := keepsResult(earlier, folderWith(later), "s.json"); got != want {
+			t.Errorf("%s: got %v, want %v", later, got, want)
 		}
 	}
 }

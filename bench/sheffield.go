@@ -14,24 +14,26 @@ import (
 
 const squareArea = "area: [-1.4745, 53.3773, -1.4655, 53.3827]\n"
 
-// sheffield gives the start of a scenario on the real map, unless its files are absent.
-func (b *bench) sheffield() (scenario, buildings string, found bool) {
-	if b.data == "" {
-		log.Print("  skipped: give --data, a folder with " +
-			"maps/sheffield_buildings.geojson and nodes/sheffield_trees.geojson")
-		return "", "", false
+const buildingsFile, treesFile = "maps/sheffield_buildings.geojson", "nodes/sheffield_trees.geojson"
+
+// skips reports whether a benchmark needs the real map and lacks it, and then says so.
+func (b *bench) skips(onSheffield bool) bool {
+	if onSheffield && b.data == "" {
+		log.Printf("  skipped: give --data, a folder with %s and %s", buildingsFile, treesFile)
+		return true
 	}
-	dir := must(filepath.Abs(b.data))
-	buildings = filepath.Join(dir, "maps", "sheffield_buildings.geojson")
-	trees := filepath.Join(dir, "nodes", "sheffield_trees.geojson")
-	return fmt.Sprintf("nodes: {file: %q}\nobstacles: {file: %q}\n", trees, buildings), buildings, true
+	return false
+}
+
+func (b *bench) dataPath(name string) string { return must(filepath.Abs(filepath.Join(b.data, name))) }
+
+// sheffield returns the start of a scenario on the real map.
+func (b *bench) sheffield() string {
+	return fmt.Sprintf("nodes: {file: %q}\nobstacles: {file: %q}\n", b.dataPath(treesFile), b.dataPath(buildingsFile))
 }
 
 func (b *bench) city() {
-	city, buildings, found := b.sheffield()
-	if !found {
-		return
-	}
+	city, buildings := b.sheffield(), b.dataPath(buildingsFile)
 	for _, c := range [][2]string{{"visible", "competitive"}, {"any", "competitive-face"}, {"any", "waypoint"}} {
 		seconds, run := b.timed(city, "traffic={messages: 10000, pairs: "+c[0]+"}", "routing.algorithm="+c[1])
 		row(c[0]+" pairs, "+c[1], "%.1f s, %.0f MiB; delivered %s of %s connected; max stretch %.2f",
@@ -70,12 +72,8 @@ func tiled(collection []byte) string {
 
 // routers prints the table of docs/algorithms.md.
 func (b *bench) routers() {
-	city, _, found := b.sheffield()
-	if !found {
-		return
-	}
 	const onRange = "topology={graph: range, range: 100}"
-	square := city + squareArea + "traffic: {messages: all}\nmeasure: [geodesic]\n" + quiet
+	square := b.sheffield() + squareArea + "traffic: {messages: all}\nmeasure: [geodesic]\n" + quiet
 	fmt.Println("| Router | Delivered | Length ÷ geodesic: mean | p99 | max | " +
 		"Hops per route | Receptions per message | Header bytes | A node must also know |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|---|")

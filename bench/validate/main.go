@@ -39,7 +39,7 @@ func validate(peers, plots string) error {
 	}
 	agree := true
 	for _, s := range studies() {
-		results, err := s.run(wpan(driver))
+		results, err := s.run(driver)
 		if err != nil {
 			return err
 		}

@@ -41,16 +41,12 @@ type result struct {
 	ours, theirs  []float64
 }
 
-func (s study) run(driver wpan) ([]result, error) {
-	var keys []string
-	for _, f := range s.figures {
-		keys = append(keys, f.key)
-	}
+func (s study) run(driver string) ([]result, error) {
 	var results []result
 	for i, curve := range s.series {
 		for _, value := range curve.values {
 			t := curve.trial(value)
-			theirs, err := driver.measure(t.flags, keys)
+			theirs, err := measure(driver, t.flags, s.figures)
 			if err != nil {
 				return nil, err
 			}

@@ -8,19 +8,16 @@ import (
 	"thetanet/bench/ns3"
 )
 
-// wpan is the path of the ns-3 driver.
-type wpan string
-
-// measure runs the driver, and gives the numbers that it prints for some keys.
-func (w wpan) measure(flags string, keys []string) ([]float64, error) {
-	output, err := ns3.Run(string(w), strings.Fields(flags)...)
+// measure runs ns-3's driver, and returns the numbers that it prints for some figures.
+func measure(driver, flags string, figures []figure) ([]float64, error) {
+	output, err := ns3.Run(driver, strings.Fields(flags)...)
 	if err != nil {
 		return nil, err
 	}
-	values := make([]float64, len(keys))
-	for i, key := range keys {
-		if values[i], err = firstNumber(output, key); err != nil {
-			return nil, fmt.Errorf("%s %s: %w", w, flags, err)
+	values := make([]float64, len(figures))
+	for i, f := range figures {
+		if values[i], err = firstNumber(output, f.key); err != nil {
+			return nil, fmt.Errorf("%s %s: %w", driver, flags, err)
 		}
 	}
 	return values, nil

@@ -13,7 +13,7 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// Build makes the network of a scene. Its errors are faults of the input.
+// Build makes the network of a scene. Its errors mean invalid input.
 func Build(s *scene.Scene, options Options) (*Topology, error) {
 	grid, err := gridFor(s, options)
 	if err != nil {
@@ -52,8 +52,7 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 		return nil, err
 	}
 	t.Walls = cleaned.Map()
-	t.warnOfSelfCrossing(s.Obstacles, cleaned.SelfCrossing)
-	t.warnOfCollapsed(s.Obstacles, outlines)
+	t.warnOfObstacles(s.Obstacles, outlines, cleaned.SelfCrossing)
 	t.placeNodes(pins, cleaned.Covered)
 	nodeOfPin := pins.IndexesIn(t.Points)
 	t.nameNodes(names, sensors, func(i int) NodeID { return NodeID(nodeOfPin[pinOf[i]]) })
@@ -69,32 +68,26 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 
 func gridFor(s *scene.Scene, options Options) (Grid, error) {
 	box := plane.BoxOf()
-	include := func(p plane.XY) { box = box.With(p) }
-	for _, sensor := range s.Sensors {
-		include(sensor.At)
+	include := func(points ...plane.XY) { box = box.Union(plane.BoxOf(points...)) }
+	includeNodes := func(nodes []scene.Sensor) {
+		for _, node := range nodes {
+			box = box.With(node.At)
+		}
 	}
-	for _, relay := range s.Relays {
-		include(relay.At)
-	}
+	includeNodes(s.Sensors)
+	includeNodes(s.Relays)
 	if s.Scatter.Count > 0 {
-		include(s.Scatter.Min)
-		include(s.Scatter.Max)
+		include(s.Scatter.Min, s.Scatter.Max)
 	}
 	for _, obstacle := range s.Obstacles {
 		for _, ring := range obstacle.Rings {
-			for _, p := range ring {
-				include(p)
-			}
+			include(ring...)
 		}
 	}
 	room := options.Room
 	if room > 0 {
-		for _, corner := range s.AreaCorners {
-			include(corner)
-		}
-		for _, site := range s.Sites {
-			include(site.At)
-		}
+		include(s.AreaCorners...)
+		includeNodes(s.Sites)
 	}
 	if options.MoveSensors || options.MoveRelays {
 		room += Clearance
@@ -137,23 +130,19 @@ func (t *Topology) placeNodes(pins spatial.Set, covered []bool) {
 	}
 }
 
-func (t *Topology) warnOfSelfCrossing(obstacles []scene.Obstacle, selfCrossing []int) {
-	var names []string
+func (t *Topology) warnOfObstacles(obstacles []scene.Obstacle, outlines []walls.Outline, selfCrossing []int) {
+	var crossing, collapsed []string
 	for _, i := range selfCrossing {
-		names = append(names, obstacles[i].Name)
+		crossing = append(crossing, obstacles[i].Name)
 	}
-	t.warn(names, "polygon crosses itself, and all that it encloses is taken as solid",
-		"polygons cross themselves, and all that they enclose is taken as solid")
-}
-
-func (t *Topology) warnOfCollapsed(obstacles []scene.Obstacle, outlines []walls.Outline) {
-	var names []string
 	for i, outline := range outlines {
 		if outline.IsCollapsed() {
-			names = append(names, obstacles[i].Name)
+			collapsed = append(collapsed, obstacles[i].Name)
 		}
 	}
-	t.warn(names, "obstacle has no area or length on the grid, and is left out",
+	t.warn(crossing, "polygon crosses itself, and all that it encloses is taken as solid",
+		"polygons cross themselves, and all that they enclose is taken as solid")
+	t.warn(collapsed, "obstacle has no area or length on the grid, and is left out",
 		"obstacles have no area or length on the grid, and are left out")
 }
 

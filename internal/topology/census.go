@@ -83,14 +83,10 @@ func (t *Topology) IsPartedByWall(sensors []NodeID) bool {
 	if len(t.Walls.Walls) == 0 {
 		return false
 	}
-	reach := int64(NoLimit)
-	if t.Options.Range > 0 {
-		reach = t.Grid.WholeSteps(t.Options.Range)
-	}
 	reachability, search := t.Links.Reachability(), walls.NewFinder(t.Points, nil).NewSearch()
 	const mostTried = 1000
 	return slices.ContainsFunc(sensors[:min(len(sensors), mostTried)], func(sensor NodeID) (found bool) {
-		search(sensor, reach, func(other NodeID) {
+		search(sensor, t.reach(), func(other NodeID) {
 			found = found || !reachability.Reaches(sensor, other) && !t.Sees(sensor, other)
 		})
 		return found

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"fmt"
+	"slices"
 
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/spatial"
@@ -28,12 +29,18 @@ type nodeSubset struct {
 	points spatial.Set
 	// obstacles have nodes only at those points.
 	obstacles *walls.Map
-	// nodeOf gives a point's number in the topology.
-	nodeOf func(NodeID) NodeID
+	// nodes holds each point's number in the topology. It is nil if the subset has every node.
+	nodes []NodeID
 }
 
-func (t *Topology) everyNode() nodeSubset {
-	return nodeSubset{t.Points, t.Walls, func(node NodeID) NodeID { return node }}
+func (t *Topology) everyNode() nodeSubset { return nodeSubset{points: t.Points, obstacles: t.Walls} }
+
+// renumber changes the ends of links, in place, from indexes of some nodes to those nodes.
+func renumber(links []Link, nodes []NodeID) []Link {
+	for i, link := range links {
+		links[i] = Link{nodes[link.A], nodes[link.B]}
+	}
+	return links
 }
 
 func (t *Topology) wire(among nodeSubset) (Wiring, error) {
@@ -47,23 +54,13 @@ func (t *Topology) wire(among nodeSubset) (Wiring, error) {
 // Rebuilt gives the links among the living nodes, from scratch. No repeater can be added in
 // the field, so it leaves out the long links that lack living repeaters.
 func (t *Topology) Rebuilt(isAlive func(NodeID) bool) Wiring {
-	var living []NodeID
-	var points spatial.Set
-	for node, p := range t.Points {
-		if isAlive(NodeID(node)) {
-			living, points = append(living, NodeID(node)), append(points, p)
-		}
-	}
-	among, err := t.wire(nodeSubset{points, t.Walls.WithNodesAt(points), func(i NodeID) NodeID { return living[i] }})
+	living := slices.DeleteFunc(allNodes(len(t.Points)), func(node NodeID) bool { return !isAlive(node) })
+	points := placesOf(t.Points, living)
+	among, err := t.wire(nodeSubset{points, t.Walls.WithNodesAt(points), living})
 	if err != nil {
 		panic("fewer nodes cannot pass a limit that all of them kept: " + err.Error())
 	}
-	var links []Link
-	for link := range among.Links.All() {
-		link = Link{living[link.A], living[link.B]}
-		if t.isServed(link, isAlive) {
-			links = append(links, link)
-		}
-	}
+	links := renumber(slices.Collect(among.Links.All()), living)
+	links = slices.DeleteFunc(links, func(link Link) bool { return !t.isServed(link, isAlive) })
 	return Wiring{Links: NewGraph(t.Points, links), Fences: among.Fences}
 }

@@ -20,9 +20,9 @@ func fence(points spatial.Set, pairs *usablePairs) Wiring {
 	nodeTree := spatial.NewPointTree[NodeID](points)
 	edges, crossed := planeSubgraph(pairs, nodeTree)
 	f := newFaces(pairs, NewGraph(points, edges), nodeTree)
-	wiring := f.wiring(f.choose(allNodes(len(points))))
-	wiring.Crossed = crossed
-	return wiring
+	chosen := f.choose(allNodes(len(points)))
+	fences, links := f.fencesAmong(allNodes(len(points)))
+	return Wiring{Links: NewGraph(points, append(links, chosen...)), Fences: fences, Plane: f.plane, Crossed: crossed}
 }
 
 func allNodes(count int) []NodeID {
@@ -73,23 +73,13 @@ func (f *faces) choose(nodes []NodeID) (chosen []Link) {
 	return chosen
 }
 
-// sweep passes over the nodes with no free face. They stand inside solids, where they would see others like them.
+// sweep skips the nodes with no free face. They stand inside solids, where they would see others like them.
 func (f *faces) sweep(nodes []NodeID) []Link {
 	isInSolid := func(node NodeID) bool { return !slices.Contains(f.around(node, f.isFree), true) }
 	nodes = slices.DeleteFunc(slices.Clone(nodes), isInSolid)
 	fences, _ := f.fencesAmong(nodes)
 	chosen := sweepCones(placesOf(f.points, nodes), fences, false)
-	links := slices.Concat(chosen[:]...)
-	for i, link := range links {
-		links[i] = Link{nodes[link.A], nodes[link.B]}
-	}
-	return links
-}
-
-// wiring joins the fences to the links that the cones have chosen.
-func (f *faces) wiring(chosen []Link) Wiring {
-	fences, links := f.fencesAmong(allNodes(len(f.points)))
-	return Wiring{Links: NewGraph(f.points, append(links, chosen...)), Fences: fences, Plane: f.plane}
+	return renumber(slices.Concat(chosen[:]...), nodes)
 }
 
 // fencesAmong gives the edges between some nodes that have a solid face beside them, as walls and as links.

@@ -11,7 +11,7 @@ func (t *Topology) nameNodes(names []string, sensors int, nodeOf func(i int) Nod
 	t.Names, t.Kinds = make([]string, len(t.Points)), slices.Repeat([]Kind{Relay}, len(t.Points))
 	t.Sensors, t.Merged = make([]NodeID, 0, sensors), map[string]NodeID{}
 	isNamed := make([]bool, len(t.Points))
-	var buried, merges [2][]string // by kind
+	var buried, merged, merges [2][]string // by kind
 	unnamed := len(t.Points)
 	for i, name := range names {
 		kind := Relay
@@ -23,6 +23,7 @@ func (t *Topology) nameNodes(names []string, sensors int, nodeOf func(i int) Nod
 			buried[kind] = append(buried[kind], name)
 		case isNamed[node]:
 			t.Merged[name] = node
+			merged[kind] = append(merged[kind], name)
 			merges[kind] = append(merges[kind], name+" into "+t.Names[node])
 		default:
 			t.Names[node], t.Kinds[node] = name, kind
@@ -39,12 +40,7 @@ func (t *Topology) nameNodes(names []string, sensors int, nodeOf func(i int) Nod
 			t.Names[node], cornerNames = cornerNames[0], cornerNames[1:]
 		}
 	}
-	t.Buried, t.MergedSensors = buried[Sensor], nil
-	for _, name := range names[:sensors] {
-		if _, isMerged := t.Merged[name]; isMerged {
-			t.MergedSensors = append(t.MergedSensors, name)
-		}
-	}
+	t.Buried, t.MergedSensors = buried[Sensor], merged[Sensor]
 	t.warn(buried[Sensor], "sensor lies inside an obstacle and is left out",
 		"sensors lie inside obstacles and are left out", "nodes.inside: move keeps such sensors")
 	t.warn(buried[Relay], "relay lies inside an obstacle and is left out",

@@ -59,7 +59,7 @@ func (p *planeBuilder) joinGroups() (crossed []Link) {
 	groups, newSearch := spatial.NewGroups[NodeID](len(p.points)), p.finder(p.points)
 	for b := range p.bands() {
 		labels := groups.Labels()
-		largest, size := commonest(labels)
+		largest, size := spatial.Commonest(labels)
 		if size == len(labels) {
 			break
 		}
@@ -85,17 +85,6 @@ func (p *planeBuilder) joinGroups() (crossed []Link) {
 		crossed = slices.DeleteFunc(append(crossed, joining...), func(pair Link) bool { return !isApart(pair) })
 	}
 	return crossed
-}
-
-func commonest(labels []NodeID) (label NodeID, count int) {
-	counts := make([]int, len(labels))
-	for _, l := range labels {
-		counts[l]++
-		if counts[l] > count {
-			label, count = l, counts[l]
-		}
-	}
-	return label, count
 }
 
 func (p *planeBuilder) fill() {

@@ -20,7 +20,6 @@ type fenceRepairer struct {
 	links *Graph
 }
 
-// newFenceRepairer keeps isDown, which the caller updates before each repair.
 func newFenceRepair(t *Topology, isDown []bool) localRepair {
 	r := &fenceRepairer{t: t, nodeTree: spatial.NewPointTree[NodeID](t.Points), cones: newConeRepairer(len(t.Points))}
 	r.usable, r.links = t.usablePairs(t.everyNode()), t.Links
@@ -29,11 +28,9 @@ func newFenceRepair(t *Topology, isDown []bool) localRepair {
 	return r
 }
 
-// repair is given the nodes that have died or come back, and the obstacles without the corners of the dead.
 func (r *fenceRepairer) repair(c change) Wiring {
-	changed, obstacles := c.nodes, c.obstacles
-	r.usable.obstacles = obstacles
-	altered := r.repairFaces(r.repairPlane(changed), changed)
+	r.usable.obstacles = c.obstacles
+	altered := r.repairFaces(r.repairPlane(c.nodes), c.nodes)
 	f := &faces{r.usable, r.empty.plane, slices.Clone(r.empty.isFree)}
 	lists := map[NodeID][]NodeID{}
 	for node := range r.cones.repair(f, altered) {
@@ -51,12 +48,9 @@ func (r *fenceRepairer) repairPlane(changed []NodeID) *Graph {
 	}
 	living := slices.DeleteFunc(allNodes(len(r.t.Points)), isDead)
 	places := placesOf(r.t.Points, living)
-	usable := r.t.usablePairs(nodeSubset{places, r.usable.obstacles, func(i NodeID) NodeID { return living[i] }})
+	usable := r.t.usablePairs(nodeSubset{places, r.usable.obstacles, living})
 	edges, _ := planeSubgraph(usable, spatial.NewPointTree[NodeID](places))
-	for i, edge := range edges {
-		edges[i] = Link{living[edge.A], living[edge.B]}
-	}
-	return NewGraph(r.t.Points, edges)
+	return NewGraph(r.t.Points, renumber(edges, living))
 }
 
 // repairFaces finds the empty triangles of a new plane graph. It gives the nodes whose edges or faces have changed.
@@ -75,7 +69,7 @@ func (r *fenceRepairer) repairFaces(plane *Graph, changed []NodeID) (altered []N
 	return altered
 }
 
-// facesAfter tests only the triangles that an edge's change can have made, and those round a changed node.
+// facesAfter tests only the triangles that an edge's change can have made, and those around a changed node.
 func (r *fenceRepairer) facesAfter(old *faces, plane *Graph, changed []NodeID) *faces {
 	f := &faces{r.usable, plane, make([]bool, len(plane.neighbours))}
 	corners := nodeSet{}

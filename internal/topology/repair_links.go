@@ -15,7 +15,7 @@ import (
 // have to choose again.
 type linkRepairer struct {
 	t         *Topology
-	wiring    Wiring
+	links     *Graph
 	isDown    []bool
 	obstacles *walls.Map
 	// choices holds the subcones of each living node that was built with a neighbour that is now dead.
@@ -28,12 +28,12 @@ type linkRepairer struct {
 
 // newLossOnlyRepair is for a graph in which a death brings no new link.
 func newLossOnlyRepair(t *Topology, isDown []bool) localRepair {
-	return &linkRepairer{t: t, wiring: t.Wiring, isDown: isDown}
+	return &linkRepairer{t: t, links: t.Links, isDown: isDown}
 }
 
 func newSubconeRepair(t *Topology, isDown []bool) localRepair {
 	return &linkRepairer{
-		t: t, wiring: t.Wiring, isDown: isDown,
+		t: t, links: t.Links, isDown: isDown,
 		choices: map[NodeID][]candidate{}, chosenBy: map[NodeID][]NodeID{},
 	}
 }
@@ -57,8 +57,8 @@ func (r *linkRepairer) repair(c change) Wiring {
 	for node := range touched {
 		lists[node] = r.neighboursOf(node)
 	}
-	r.wiring.Links = r.wiring.Links.with(lists)
-	return r.wiring
+	r.links = r.links.with(lists)
+	return Wiring{Links: r.links}
 }
 
 func (r *linkRepairer) isAlive(node NodeID) bool { return !r.isDown[node] }

@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -35,19 +36,22 @@ type usablePairs struct {
 // NoLimit is a reach beyond any distance in a scene.
 const NoLimit = 2 * geom.MaxCoordinate
 
+// reach is Options.Range in steps, or NoLimit.
+func (t *Topology) reach() int64 { return t.Grid.WholeSteps(cmp.Or(t.Options.Range, math.Inf(1))) }
+
 func (t *Topology) usablePairs(among nodeSubset) *usablePairs {
-	points, nodeOf := among.points, among.nodeOf
-	u := &usablePairs{points: points, reach: NoLimit, obstacles: among.obstacles, needsSight: t.Options.Channel == nil}
-	if t.Options.Range > 0 {
-		u.reach = t.Grid.WholeSteps(t.Options.Range)
-	}
+	points := among.points
+	u := &usablePairs{points: points, reach: t.reach(), obstacles: among.obstacles, needsSight: t.Options.Channel == nil}
 	if u.needsSight {
 		u.works = func(a, b NodeID) bool { return u.obstacles.Clear(points[a], points[b]) }
 		return u
 	}
 	channel := t.Options.Channel(t)
 	u.reach = min(u.reach, t.Grid.WholeSteps(channel.Reach))
-	u.works = func(a, b NodeID) bool { return channel.Works(nodeOf(a), nodeOf(b)) }
+	u.works = channel.Works
+	if nodes := among.nodes; nodes != nil {
+		u.works = func(a, b NodeID) bool { return channel.Works(nodes[a], nodes[b]) }
+	}
 	return u
 }
 

@@ -36,3 +36,15 @@ func (g Groups[T]) Labels() []T {
 	}
 	return labels
 }
+
+// Commonest returns the label that the most numbers have, and how many have it.
+func Commonest[T ~int32](labels []T) (label T, count int) {
+	counts := make([]int, len(labels))
+	for _, l := range labels {
+		counts[l]++
+		if counts[l] > count {
+			label, count = l, counts[l]
+		}
+	}
+	return label, count
+}

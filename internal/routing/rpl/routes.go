@@ -27,7 +27,7 @@ func (r *routes) targets() []protocol.Address { return slices.Sorted(maps.Keys(r
 
 func (r *routes) leadThrough(child protocol.Address) bool {
 	for _, known := range r.to {
-		if slices.ContainsFunc(known, func(k route) bool { return k.child == child }) {
+		if slices.ContainsFunc(known, through(child)) {
 			return true
 		}
 	}
@@ -37,7 +37,7 @@ func (r *routes) leadThrough(child protocol.Address) bool {
 // add puts a new route first, unless the target has moved since. It reports whether the target is new.
 func (r *routes) add(target protocol.Address, added route) (isNew bool) {
 	known := r.to[target]
-	at := slices.IndexFunc(known, func(k route) bool { return k.child == added.child })
+	at := slices.IndexFunc(known, through(added.child))
 	if at >= 0 && known[at].pathSequence == added.pathSequence {
 		known[at] = added
 		return false

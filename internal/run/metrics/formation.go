@@ -25,12 +25,10 @@ func formationWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 	}
 	var causes []string
 	for _, hops := range run.HopsOfUnjoined() {
-		if cause := whyUnjoined(run.Scenario, hops); !slices.Contains(causes, cause) {
-			causes = append(causes, cause)
-		}
+		causes = append(causes, whyUnjoined(run.Scenario, hops))
 	}
 	slices.Sort(causes)
-	for _, cause := range causes {
+	for _, cause := range slices.Compact(causes) {
 		warnings = append(warnings, "some nodes had not joined the network when the run ended; "+cause)
 	}
 	return warnings

@@ -22,7 +22,7 @@ const (
 	bearingCount = 6
 )
 
-// newLandmarks spreads them over the largest part of a graph.
+// newLandmarks spreads them over the largest component of a graph.
 func newLandmarks(points []geom.Point, graph *topology.Graph) landmarks {
 	chosen := farApart(points, inLargestPart(graph.Components()))
 	l := make(landmarks, len(chosen))
@@ -32,11 +32,7 @@ func newLandmarks(points []geom.Point, graph *topology.Graph) landmarks {
 
 // inLargestPart lists the vertices of a graph's largest component.
 func inLargestPart(components []topology.NodeID) (vertices []int32) {
-	sizes := make([]int32, len(components))
-	for _, label := range components {
-		sizes[label]++
-	}
-	largest := topology.NodeID(slices.Index(sizes, slices.Max(sizes)))
+	largest, _ := spatial.Commonest(components)
 	for vertex, label := range components {
 		if label == largest {
 			vertices = append(vertices, int32(vertex))

@@ -81,7 +81,7 @@ type Eye struct {
 	followed map[int32]bool
 }
 
-// NewEye makes an eye.
+// NewEye is for one goroutine.
 func (s *Sight) NewEye() *Eye { return &Eye{Sight: s, followed: map[int32]bool{}} }
 
 // Beyond gives the edge behind which all that a view will still find lies, and
