@@ -19,7 +19,7 @@ type pairSampler struct {
 	isRare      bool
 	// mayHaveSight holds the sensors that may have line of sight to another.
 	mayHaveSight []sender
-	eye          *walls.Eye
+	viewer       *walls.Viewer
 }
 
 func newPairSampler(t *topology.Topology, onlyVisible bool, stream random.Stream) *pairSampler {
@@ -91,11 +91,11 @@ func (d *pairSampler) drawFrom(sensor int) (pair, bool) {
 
 func (d *pairSampler) seenBy(source topology.NodeID) (seen []topology.NodeID) {
 	t := d.topology
-	if d.eye == nil {
-		d.eye = t.Sight().NewEye()
+	if d.viewer == nil {
+		d.viewer = t.Sight().NewViewer()
 	}
-	d.eye.Look(d.eye.Points.Find(t.Points[source]), func(walls.View) bool { return true }, func(point int32) {
-		if id := t.NodeAt(d.eye.Points[point]); id != topology.NoNode && t.Kinds[id] == topology.Sensor {
+	d.viewer.Look(d.viewer.Points.Find(t.Points[source]), func(walls.View) bool { return true }, func(point int32) {
+		if id := t.NodeAt(d.viewer.Points[point]); id != topology.NoNode && t.Kinds[id] == topology.Sensor {
 			seen = append(seen, id)
 		}
 	})

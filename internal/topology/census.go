@@ -22,7 +22,7 @@ type Census struct {
 
 // Census tries every pair of a few hundred sensors, and a seeded sample of more.
 func (t *Topology) Census() Census {
-	const mostTried, sampleSize = 100_000, 20_000
+	const maxTried, sampleSize = 100_000, 20_000
 	count := int64(len(t.Sensors))
 	c := Census{Total: count * (count - 1)}
 	groups := spatial.Groups[NodeID](t.Links.Components())
@@ -32,7 +32,7 @@ func (t *Topology) Census() Census {
 	}
 	c.Crossed = t.pairsWithin(groups) - c.Connected
 
-	if c.Total/2 <= mostTried {
+	if c.Total/2 <= maxTried {
 		for i, a := range t.Sensors {
 			for _, b := range t.Sensors[:i] {
 				if t.InFreeSpace(a, b) {
@@ -65,10 +65,10 @@ func (t *Topology) pairsWithin(groups spatial.Groups[NodeID]) (pairs int64) {
 	return pairs
 }
 
-// Unconnected lists the sensors outside the part of the network that holds the most of them.
+// Unconnected lists the sensors outside the connected component that holds the most of them.
 func (t *Topology) Unconnected() []NodeID { return t.ApartOn(t.Links, nil) }
 
-// ApartOn lists the sensors that some links join to no sink or, with no sinks, to the part that holds the most sensors.
+// ApartOn lists the sensors that some links join to no sink or, with no sinks, to the largest component.
 func (t *Topology) ApartOn(links *Graph, sinks []NodeID) []NodeID {
 	reachability, goals := links.Reachability(), sinks
 	if len(sinks) == 0 {
@@ -84,8 +84,8 @@ func (t *Topology) IsPartedByWall(sensors []NodeID) bool {
 		return false
 	}
 	reachability, search := t.Links.Reachability(), walls.NewFinder(t.Points, nil).NewSearch()
-	const mostTried = 1000
-	return slices.ContainsFunc(sensors[:min(len(sensors), mostTried)], func(sensor NodeID) (found bool) {
+	const maxTried = 1000
+	return slices.ContainsFunc(sensors[:min(len(sensors), maxTried)], func(sensor NodeID) (found bool) {
 		search(sensor, t.reach(), func(other NodeID) {
 			found = found || !reachability.Reaches(sensor, other) && !t.Sees(sensor, other)
 		})

@@ -6,7 +6,7 @@ import "thetanet/internal/geometry/geom"
 func BySight(t *Topology) *Graph {
 	var links []Link
 	sight := t.Sight()
-	l := visibilitySearch{eye: sight.NewEye(), nodeOf: sight.Points.IndexesIn(t.Points)}
+	l := visibilitySearch{viewer: sight.NewViewer(), nodeOf: sight.Points.IndexesIn(t.Points)}
 	for node, at := range t.Points {
 		l.at, l.star, l.subcones = at, sight.StarAt(int32(node)), nil
 		for cone := range geom.Cones {
@@ -17,7 +17,7 @@ func BySight(t *Topology) *Graph {
 				}
 			}
 		}
-		l.eye.Look(int32(node), l.mayImprove, l.consider)
+		l.viewer.Look(int32(node), l.mayImprove, l.consider)
 		for _, best := range l.subcones {
 			if best.node != NoNode {
 				links = append(links, Link{NodeID(node), best.node})

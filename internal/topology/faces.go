@@ -12,7 +12,7 @@ import (
 type faces struct {
 	*usablePairs
 	plane *Graph
-	// isFree tells of the face left of each edge that leaves a node, in the order of plane.neighbours.
+	// isFree describes the face left of each edge that leaves a node, in the order of plane.neighbours.
 	isFree []bool
 }
 
@@ -72,7 +72,7 @@ func (f *faces) wedge(node NodeID, i int) (b, c NodeID) {
 	return around[i], around[i+1]
 }
 
-// solidSides tells of the faces beside a node's edge i, as seen from that node. If one is solid, the edge is a fence.
+// solidSides describes the faces beside a node's edge i, as seen from that node. If one is solid, the edge is a fence.
 func (f *faces) solidSides(node NodeID, i int) (left, right bool) {
 	isFree := f.around(node, f.isFree)
 	if i == 0 {

@@ -61,14 +61,14 @@ func (f *faces) freeRegions() []NodeID {
 func (f *faces) choose(nodes []NodeID) (chosen []Link) {
 	for len(nodes) > 0 {
 		links := f.sweep(nodes)
-		regions, isUnsettled := f.freeRegions(), make([]bool, len(f.points))
+		regions, mustRepeat := f.freeRegions(), make([]bool, len(f.points))
 		for _, link := range f.unusableOf(links) {
-			isUnsettled[regions[link.A]] = true
+			mustRepeat[regions[link.A]] = true
 			f.closeFaceUnder(link)
 		}
-		settled := slices.DeleteFunc(links, func(link Link) bool { return isUnsettled[regions[link.A]] })
+		settled := slices.DeleteFunc(links, func(link Link) bool { return mustRepeat[regions[link.A]] })
 		chosen = append(chosen, settled...)
-		nodes = slices.DeleteFunc(nodes, func(node NodeID) bool { return !isUnsettled[regions[node]] })
+		nodes = slices.DeleteFunc(nodes, func(node NodeID) bool { return !mustRepeat[regions[node]] })
 	}
 	return chosen
 }

@@ -13,9 +13,9 @@ import (
 // Clearance is how far from a wall, in metres, a node is put where there is room.
 const Clearance = 0.1
 
-// asNear is in metres. Walls whose distances differ by less are equally near, whatever the grid's step.
+// tieTolerance is in metres. Walls whose distances differ by less are equally near, whatever the grid's step.
 // It is no round number, as differences often are.
-const asNear = 0.0037
+const tieTolerance = 0.0037
 
 // moveBuried puts each node that lies inside a solid at the nearest free place, if the options say so.
 // The sensors come first among the places.
@@ -23,12 +23,12 @@ func (t *Topology) moveBuried(outlines []walls.Outline, names []string, places [
 	if !t.Options.MoveSensors && !t.Options.MoveRelays {
 		return nil
 	}
-	// Walls are bent through the nodes on them, so the ways out are sought on a map with none.
-	obstacles, _, err := bury(outlines, nil)
+	// Walls are bent through the nodes on them, so the exits are found on a map with none.
+	obstacles, _, err := findBuried(outlines, nil)
 	if err != nil || len(obstacles.Walls) == 0 {
 		return err
 	}
-	_, isBuried, err := bury(outlines, places)
+	_, isBuried, err := findBuried(outlines, places)
 	if err != nil {
 		return err
 	}
@@ -36,19 +36,19 @@ func (t *Topology) moveBuried(outlines []walls.Outline, names []string, places [
 	var choices []geom.Point
 	for i, p := range places {
 		if isBuried[i] && (i < sensors && t.Options.MoveSensors || i >= sensors && t.Options.MoveRelays) {
-			ways := waysOut(obstacles, p, t.Grid)
-			movers, choices = append(movers, i), append(choices, ways[:]...)
+			exits := exitPoints(obstacles, p, t.Grid)
+			movers, choices = append(movers, i), append(choices, exits[:]...)
 		}
 	}
-	_, isChoiceBuried, err := bury(outlines, choices)
+	_, isChoiceBuried, err := findBuried(outlines, choices)
 	if err != nil {
 		return err
 	}
 	t.Moved = map[string]float64{}
 	var moves []string
 	for m, i := range movers {
-		choice := m * waysTried
-		for isChoiceBuried[choice] && choice < (m+1)*waysTried-1 {
+		choice := m * exitCount
+		for isChoiceBuried[choice] && choice < (m+1)*exitCount-1 {
 			choice++
 		}
 		t.Moved[names[i]] = t.Grid.Metres(geom.Distance(places[i], choices[choice]))
@@ -60,8 +60,8 @@ func (t *Topology) moveBuried(outlines []walls.Outline, names []string, places [
 	return nil
 }
 
-// bury cleans the outlines, and tells which places lie inside a solid and not on its edge.
-func bury(outlines []walls.Outline, places []geom.Point) (obstacles *walls.Map, isBuried []bool, err error) {
+// findBuried cleans the outlines, and reports which places lie inside a solid and not on its edge.
+func findBuried(outlines []walls.Outline, places []geom.Point) (obstacles *walls.Map, isBuried []bool, err error) {
 	pins, pinOf := spatial.NewSet(places)
 	cleaned, err := walls.Clean(outlines, pins)
 	if err != nil {
@@ -75,16 +75,16 @@ func bury(outlines []walls.Outline, places []geom.Point) (obstacles *walls.Map, 
 	return obstacles, isBuried, nil
 }
 
-const waysTried = 3
+const exitCount = 3
 
-// waysOut gives places beyond the wall nearest to p, best first. The last is on the wall, so it never fails.
-func waysOut(obstacles *walls.Map, p geom.Point, grid Grid) (ways [waysTried]geom.Point) {
-	dx, dy := obstacles.WayOut(p, max(grid.Steps(asNear), 2))
+// exitPoints gives places beyond the wall nearest to p, best first. The last is on the wall, so it never fails.
+func exitPoints(obstacles *walls.Map, p geom.Point, grid Grid) (exits [exitCount]geom.Point) {
+	dx, dy := obstacles.OffsetToEdge(p, max(grid.Steps(tieTolerance), 2))
 	distance := math.Sqrt(float64(dx*dx) + float64(dy*dy))
-	for i, beyond := range [waysTried]float64{Clearance, Clearance / 20, 0} {
+	for i, beyond := range [exitCount]float64{Clearance, Clearance / 20, 0} {
 		scale := 1 + grid.Steps(beyond)/distance
 		round := func(offset float64) int32 { return int32(math.Floor(float64(scale*offset) + 0.5)) }
-		ways[i] = geom.Point{X: p.X + round(dx), Y: p.Y + round(dy)}
+		exits[i] = geom.Point{X: p.X + round(dx), Y: p.Y + round(dy)}
 	}
-	return ways
+	return exits
 }

@@ -70,19 +70,19 @@ func (p *planeBuilder) joinGroups() (crossed []Link) {
 					continue // each of its pairs is found from the other end
 				}
 				search(node, b.high, func(other NodeID) {
-					isOurs := labels[other] == largest || node < other && labels[other] != labels[node]
-					if isOurs && p.isBeyond(node, other, b.low) && p.works(node, other) {
+					isFoundHere := labels[other] == largest || node < other && labels[other] != labels[node]
+					if isFoundHere && p.isBeyond(node, other, b.low) && p.works(node, other) {
 						found = append(found, Link{node, other})
 					}
 				})
 			}
 			return found
 		})...)
-		isApart := func(pair Link) bool { return groups.Of(pair.A) != groups.Of(pair.B) }
-		p.takeInTurn(joining, func(pair Link) bool {
-			return isApart(pair) && p.fits(pair) && groups.Join(pair.A, pair.B)
+		isDisconnected := func(pair Link) bool { return groups.Of(pair.A) != groups.Of(pair.B) }
+		p.takeShortestFirst(joining, func(pair Link) bool {
+			return isDisconnected(pair) && p.fits(pair) && groups.Join(pair.A, pair.B)
 		})
-		crossed = slices.DeleteFunc(append(crossed, joining...), func(pair Link) bool { return !isApart(pair) })
+		crossed = slices.DeleteFunc(append(crossed, joining...), func(pair Link) bool { return !isDisconnected(pair) })
 	}
 	return crossed
 }
@@ -115,7 +115,7 @@ func (p *planeBuilder) fill() {
 			}
 			return found
 		})...)
-		p.takeInTurn(fitting, func(Link) bool { return true })
+		p.takeShortestFirst(fitting, func(Link) bool { return true })
 	}
 }
 
@@ -167,8 +167,8 @@ func nodeBetween(line geom.Segment, tree *spatial.Tree[NodeID], points []geom.Po
 	return found
 }
 
-// takeInTurn sorts the pairs of one band, and takes each that crosses none taken before it, if it is accepted.
-func (p *planeBuilder) takeInTurn(pairs []Link, accept func(Link) bool) {
+// takeShortestFirst sorts the pairs of one band, and takes each that crosses none taken before it, if it is accepted.
+func (p *planeBuilder) takeShortestFirst(pairs []Link, accept func(Link) bool) {
 	sortShortestFirst(p.points, pairs)
 	tree := p.index(pairs).tree
 	isCrossed, before := make([]bool, len(pairs)), len(p.edges)

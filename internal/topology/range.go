@@ -34,12 +34,12 @@ func pairsWithin(points spatial.Set, reach, most int64, accept func(a, b NodeID)
 	tree := spatial.NewPointTree[NodeID](points)
 	// eachPair stops early once visit has returned false.
 	eachPair := func(from, to int, visit func(Link) bool) {
-		for a, goOn := NodeID(from), true; a < NodeID(to) && goOn; a++ {
+		for a, isRunning := NodeID(from), true; a < NodeID(to) && isRunning; a++ {
 			tree.Within(geom.BoxAround(points[a], reach), func(b NodeID) bool {
 				if a < b && geom.SquaredDistance(points[a], points[b]) <= reach*reach {
-					goOn = visit(Link{a, b})
+					isRunning = visit(Link{a, b})
 				}
-				return goOn
+				return isRunning
 			})
 		}
 	}

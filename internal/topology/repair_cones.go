@@ -10,8 +10,8 @@ type coneRepairer struct {
 	unusable [][]Link
 	// chosen holds each node's choices in the last round, and chosenBy is its inverse.
 	chosen, chosenBy [][]NodeID
-	// watchers lists, for each node, those that have ever looked at a face of which it was a corner.
-	watchers [][]NodeID
+	// dependants lists, for each node, those that have ever looked at a face of which it was a corner.
+	dependants [][]NodeID
 	// active lists the nodes that are choosing again, and views holds what each saw last.
 	views    []*faceView
 	active   []NodeID
@@ -20,7 +20,7 @@ type coneRepairer struct {
 
 func newConeRepairer(nodes int) *coneRepairer {
 	return &coneRepairer{
-		chosen: make([][]NodeID, nodes), chosenBy: make([][]NodeID, nodes), watchers: make([][]NodeID, nodes),
+		chosen: make([][]NodeID, nodes), chosenBy: make([][]NodeID, nodes), dependants: make([][]NodeID, nodes),
 		views: make([]*faceView, nodes), isActive: make([]bool, nodes),
 	}
 }
@@ -28,7 +28,7 @@ func newConeRepairer(nodes int) *coneRepairer {
 // repair closes some of the empty faces. It is given the nodes whose edges or empty faces have changed, and gives
 // those whose links may have.
 func (r *coneRepairer) repair(f *faces, altered []NodeID) nodeSet {
-	r.wake(altered...)
+	r.activateAround(altered...)
 	earlier := r.unusable
 	r.unusable = nil
 	for round := 0; ; round++ {
@@ -36,7 +36,7 @@ func (r *coneRepairer) repair(f *faces, altered []NodeID) nodeSet {
 		if round < len(earlier) {
 			before = earlier[round]
 		}
-		unusable := r.playRound(f, before)
+		unusable := r.replayRound(f, before)
 		if len(unusable) > 0 {
 			r.unusable = append(r.unusable, unusable)
 		} else if round >= len(earlier) {
@@ -45,8 +45,8 @@ func (r *coneRepairer) repair(f *faces, altered []NodeID) nodeSet {
 	}
 }
 
-// playRound is given the round's unusable links at the last repair, and gives those that it has now.
-func (r *coneRepairer) playRound(f *faces, before []Link) (unusable []Link) {
+// replayRound is given the round's unusable links at the last repair, and gives those that it has now.
+func (r *coneRepairer) replayRound(f *faces, before []Link) (unusable []Link) {
 	isDifferent := map[Link]bool{}
 	for _, link := range before {
 		if r.isActive[link.A] {
@@ -63,7 +63,7 @@ func (r *coneRepairer) playRound(f *faces, before []Link) (unusable []Link) {
 	}
 	for link, differs := range isDifferent {
 		if a, b, c, isFound := f.faceUnder(link); differs && isFound {
-			r.wake(a, b, c)
+			r.activateAround(a, b, c)
 		}
 	}
 	for _, link := range unusable {
@@ -79,16 +79,16 @@ func (r *coneRepairer) view(f *faces, node NodeID) *faceView {
 	}
 	view := f.viewFrom(node)
 	for _, corner := range view.corners {
-		if !slices.Contains(r.watchers[corner], node) {
-			r.watchers[corner] = append(r.watchers[corner], node)
+		if !slices.Contains(r.dependants[corner], node) {
+			r.dependants[corner] = append(r.dependants[corner], node)
 		}
 	}
 	r.views[node] = view
 	return view
 }
 
-// wake has the corners of some faces choose again, and all that look at those faces.
-func (r *coneRepairer) wake(corners ...NodeID) {
+// activateAround makes the corners of some faces choose again, and all that look at those faces.
+func (r *coneRepairer) activateAround(corners ...NodeID) {
 	activate := func(node NodeID) {
 		if !r.isActive[node] {
 			r.isActive[node] = true
@@ -97,8 +97,8 @@ func (r *coneRepairer) wake(corners ...NodeID) {
 	}
 	for _, corner := range corners {
 		activate(corner)
-		for _, watcher := range r.watchers[corner] {
-			activate(watcher)
+		for _, dependant := range r.dependants[corner] {
+			activate(dependant)
 		}
 	}
 }

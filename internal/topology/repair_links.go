@@ -48,7 +48,7 @@ func (r *linkRepairer) repair(c change) Wiring {
 	}
 	if r.choices != nil {
 		revived := slices.DeleteFunc(c.nodes, r.isDead)
-		touched.add(r.drawnTo(placesOf(t.Points, revived))...)
+		touched.add(r.mayPreferRevived(placesOf(t.Points, revived))...)
 		for _, node := range slices.Sorted(maps.Keys(touched)) {
 			r.chooseAgain(node, touched)
 		}
@@ -64,14 +64,14 @@ func (r *linkRepairer) repair(c change) Wiring {
 func (r *linkRepairer) isAlive(node NodeID) bool { return !r.isDown[node] }
 func (r *linkRepairer) isDead(node NodeID) bool  { return r.isDown[node] }
 
-// drawnTo lists the nodes that may prefer one that has come back to what they chose in its absence.
-func (r *linkRepairer) drawnTo(revived []geom.Point) (drawn []NodeID) {
+// mayPreferRevived lists the nodes that may prefer one that has come back to what they chose in its absence.
+func (r *linkRepairer) mayPreferRevived(revived []geom.Point) (nodes []NodeID) {
 	// Past this many, it is quicker to choose again than to ask whether to.
-	const mostAsked = 32
+	const maxChecked = 32
 	if len(revived) == 0 {
 		return nil
 	}
-	if len(revived) > mostAsked {
+	if len(revived) > maxChecked {
 		return slices.Collect(maps.Keys(r.choices))
 	}
 	for node, subcones := range r.choices {
@@ -82,10 +82,10 @@ func (r *linkRepairer) drawnTo(revived []geom.Point) (drawn []NodeID) {
 			})
 		}
 		if slices.ContainsFunc(revived, mayPrefer) {
-			drawn = append(drawn, node)
+			nodes = append(nodes, node)
 		}
 	}
-	return drawn
+	return nodes
 }
 
 // chooseAgain adds to touched the nodes that were chosen before, and those that are now.
@@ -118,12 +118,12 @@ func (r *linkRepairer) search(node NodeID) []candidate {
 	t := r.t
 	if r.visibility == nil {
 		nodeOf := t.Sight().Points.IndexesIn(t.Points)
-		r.visibility = &visibilitySearch{eye: t.Sight().NewEye(), nodeOf: nodeOf, isDown: r.isDown}
+		r.visibility = &visibilitySearch{viewer: t.Sight().NewViewer(), nodeOf: nodeOf, isDown: r.isDown}
 	}
-	l := r.visibility
-	l.eye.Sight = t.Sight().Among(r.obstacles)
-	l.searchAfresh(l.eye.Points.Find(t.Points[node]), t.GraphKind().IsHalf)
-	return slices.Clone(l.subcones)
+	s := r.visibility
+	s.viewer.Sight = t.Sight().Among(r.obstacles)
+	s.searchFromScratch(s.viewer.Points.Find(t.Points[node]), t.GraphKind().IsHalf)
+	return slices.Clone(s.subcones)
 }
 
 func (r *linkRepairer) neighboursOf(node NodeID) []NodeID {

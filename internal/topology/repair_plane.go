@@ -19,7 +19,7 @@ type planeRepairer struct {
 	blockers []int32
 	// between holds, for each pair, a node that was found between its ends, or else NoNode.
 	between []NodeID
-	// isTaken and wasTaken tell of this repair and of the last.
+	// isTaken and wasTaken are for this repair and the last.
 	isTaken, wasTaken []bool
 	// index has every pair that was ever taken.
 	index     pairIndex
@@ -28,9 +28,9 @@ type planeRepairer struct {
 
 // newPlaneRepairer gives nil if the pairs within reach are too many to list.
 func newPlaneRepairer(usable *usablePairs, built *Graph, nodeTree *spatial.Tree[NodeID]) *planeRepairer {
-	const mostForEachNode = 256
+	const maxPairsPerNode = 256
 	points := usable.points
-	most := min(mostForEachNode*int64(len(points)), MaxRangePairs)
+	most := min(maxPairsPerNode*int64(len(points)), MaxRangePairs)
 	pairs, isListed := pairsWithin(points, usable.reach, most, usable.works)
 	if !isListed {
 		return nil

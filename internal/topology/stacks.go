@@ -61,7 +61,7 @@ func (t *Topology) separateStacks(outlines []walls.Outline, ids []string, places
 		}
 		isTaken[p] = true
 	}
-	if err := t.stepAside(outlines, places, bases, stacked, isTaken); err != nil {
+	if err := t.spreadStacks(outlines, places, bases, stacked, isTaken); err != nil {
 		return err
 	}
 	for i, twin := range twins {
@@ -70,8 +70,8 @@ func (t *Topology) separateStacks(outlines []walls.Outline, ids []string, places
 	return nil
 }
 
-// stepAside gives the nodes above each base the nearest places around it that are free.
-func (t *Topology) stepAside(
+// spreadStacks gives the nodes above each base the nearest places around it that are free.
+func (t *Topology) spreadStacks(
 	outlines []walls.Outline, places, bases []geom.Point, stacked map[geom.Point][]int, isTaken map[geom.Point]bool,
 ) error {
 	if len(bases) == 0 {
@@ -85,7 +85,7 @@ func (t *Topology) stepAside(
 		choices = appendSpiral(choices, base, gap, spare*len(stacked[base]))
 	}
 	starts[len(bases)] = len(choices)
-	_, isBuried, err := bury(outlines, choices)
+	_, isBuried, err := findBuried(outlines, choices)
 	if err != nil {
 		return err
 	}

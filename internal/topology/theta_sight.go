@@ -23,10 +23,10 @@ func searchByVisibility(points spatial.Set, obstacles *walls.Map, unconstrained 
 	sight := walls.NewSight(obstacles, points)
 	inSight, nodeOf := points.IndexesIn(sight.Points), sight.Points.IndexesIn(points)
 	for _, part := range parallel.Collect(len(points), func(from, to int) (part choices) {
-		l := visibilitySearch{eye: sight.NewEye(), nodeOf: nodeOf}
+		s := visibilitySearch{viewer: sight.NewViewer(), nodeOf: nodeOf}
 		for node := from; node < to; node++ {
-			l.search(inSight[node], points, closest[node*int(geom.Cones):][:geom.Cones])
-			for _, best := range l.subcones {
+			s.search(inSight[node], points, closest[node*int(geom.Cones):][:geom.Cones])
+			for _, best := range s.subcones {
 				if best.node != NoNode {
 					part[best.cone] = append(part[best.cone], Link{NodeID(node), best.node})
 				}
@@ -43,7 +43,7 @@ func searchByVisibility(points spatial.Set, obstacles *walls.Map, unconstrained 
 
 // visibilitySearch finds the closest visible node in each subcone of one node at a time.
 type visibilitySearch struct {
-	eye      *walls.Eye
+	viewer   *walls.Viewer
 	nodeOf   []int32
 	isDown   []bool // nil while all nodes live
 	at       geom.Point
@@ -58,67 +58,67 @@ type candidate struct {
 	limit uint64
 }
 
-// standAt lists a point's subcones, all settled on no node.
-func (l *visibilitySearch) standAt(point int32) {
-	l.at, l.star = l.eye.Points[point], l.eye.StarAt(point)
-	l.subcones = l.subcones[:0]
-	spokes := l.star
+// resetAt lists a point's subcones, all settled on no node.
+func (s *visibilitySearch) resetAt(point int32) {
+	s.at, s.star = s.viewer.Points[point], s.viewer.StarAt(point)
+	s.subcones = s.subcones[:0]
+	spokes := s.star
 	for cone := range geom.Cones {
-		l.subcones = append(l.subcones, candidate{cone: cone, node: NoNode})
-		for ; len(spokes) > 0 && geom.ConeOf(l.at, spokes[0].To) == cone; spokes = spokes[1:] {
-			l.subcones = append(l.subcones, candidate{cone: cone, node: NoNode})
+		s.subcones = append(s.subcones, candidate{cone: cone, node: NoNode})
+		for ; len(spokes) > 0 && geom.ConeOf(s.at, spokes[0].To) == cone; spokes = spokes[1:] {
+			s.subcones = append(s.subcones, candidate{cone: cone, node: NoNode})
 		}
 	}
 }
 
 // search is given the closest node in each cone, seen or not.
-func (l *visibilitySearch) search(point int32, points spatial.Set, closest []NodeID) {
-	l.standAt(point)
+func (s *visibilitySearch) search(point int32, points spatial.Set, closest []NodeID) {
+	s.resetAt(point)
 	isSettled := true
-	for i := range l.subcones {
-		best := &l.subcones[i]
-		isSplit := slices.ContainsFunc(l.star, func(spoke geom.Spoke) bool {
-			return geom.ConeOf(l.at, spoke.To) == best.cone
+	for i := range s.subcones {
+		best := &s.subcones[i]
+		isSplit := slices.ContainsFunc(s.star, func(spoke geom.Spoke) bool {
+			return geom.ConeOf(s.at, spoke.To) == best.cone
 		})
 		best.node = closest[best.cone]
-		if best.node != NoNode && (isSplit || !l.eye.Clear(l.at, points[best.node])) {
+		if best.node != NoNode && (isSplit || !s.viewer.Clear(s.at, points[best.node])) {
 			best.node, best.limit = NoNode, math.MaxUint64
 			isSettled = false
 		}
 	}
 	if !isSettled {
-		l.eye.Look(point, l.mayImprove, l.consider)
+		s.viewer.Look(point, s.mayImprove, s.consider)
 	}
 }
 
-// searchAfresh is given nothing to start from.
-func (l *visibilitySearch) searchAfresh(point int32, oddHalfOnly bool) {
-	l.standAt(point)
-	for i, best := range l.subcones {
+// searchFromScratch has no unconstrained choices to start from.
+func (s *visibilitySearch) searchFromScratch(point int32, oddHalfOnly bool) {
+	s.resetAt(point)
+	for i, best := range s.subcones {
 		if !oddHalfOnly || best.cone.Half() == geom.Odd {
-			l.subcones[i].limit = math.MaxUint64
+			s.subcones[i].limit = math.MaxUint64
 		}
 	}
-	l.eye.Look(point, l.mayImprove, l.consider)
+	s.viewer.Look(point, s.mayImprove, s.consider)
 }
 
 // subconeBeside gives the subcone just on one side of the direction toward p.
-func (l *visibilitySearch) subconeBeside(p geom.Point, side geom.Side) int {
-	index := int(geom.ConeOf(l.at, p))
-	for _, spoke := range l.star {
-		if order := geom.CompareAngles(l.at, spoke.To, p); order < 0 || order == 0 && side == geom.Left {
+func (s *visibilitySearch) subconeBeside(p geom.Point, side geom.Side) int {
+	index := int(geom.ConeOf(s.at, p))
+	for _, spoke := range s.star {
+		if order := geom.CompareAngles(s.at, spoke.To, p); order < 0 || order == 0 && side == geom.Left {
 			index++
 		}
 	}
 	return index
 }
 
-func (l *visibilitySearch) mayImprove(view walls.View) bool {
-	edge, inScene := l.eye.Beyond(view)
+func (s *visibilitySearch) mayImprove(view walls.View) bool {
+	edge, inScene := s.viewer.Beyond(view)
 	// A node in line with a wall belongs to the subcones on both its sides.
-	last := l.subconeBeside(view.Left, geom.Left)
-	for i := l.subconeBeside(view.Right, geom.Right); ; i = (i + 1) % len(l.subcones) {
-		best := l.subcones[i]
+	last := s.subconeBeside(view.Left, geom.Left)
+	for i := s.subconeBeside(view.Right, geom.Right); ; i = (i + 1) % len(s.subcones) {
+		best := s.subcones[i]
 		if best.limit > 0 && (!inScene || min(best.cone.Depth(edge.A), best.cone.Depth(edge.B)) < best.limit) {
 			return true
 		}
@@ -128,14 +128,14 @@ func (l *visibilitySearch) mayImprove(view walls.View) bool {
 	}
 }
 
-func (l *visibilitySearch) consider(point int32) {
-	node, p := NodeID(l.nodeOf[point]), l.eye.Points[point]
-	if node == NoNode || l.isDown != nil && l.isDown[node] {
+func (s *visibilitySearch) consider(point int32) {
+	node, p := NodeID(s.nodeOf[point]), s.viewer.Points[point]
+	if node == NoNode || s.isDown != nil && s.isDown[node] {
 		return
 	}
 	for _, side := range [2]geom.Side{geom.Left, geom.Right} {
-		best := &l.subcones[l.subconeBeside(p, side)]
-		if depth := best.cone.Depth(p); depth <= best.limit && !l.star.SolidBeside(l.at, p, side) {
+		best := &s.subcones[s.subconeBeside(p, side)]
+		if depth := best.cone.Depth(p); depth <= best.limit && !s.star.SolidBeside(s.at, p, side) {
 			best.node, best.limit = node, depth
 		}
 	}

@@ -61,10 +61,10 @@ func TestSightMatchesBruteForce(t *testing.T) {
 	worlds.Each(t, 40, func(t *testing.T, s *scene.Scene) {
 		for _, relays := range []bool{true, false} {
 			built := worlds.Build(t, s, topology.Options{Graph: "theta6", Relays: relays})
-			eye := built.Sight().NewEye()
+			viewer := built.Sight().NewViewer()
 			for _, p := range built.Points {
 				seen := map[geom.Point]int{}
-				eye.Look(eye.Points.Find(p), func(walls.View) bool { return true }, func(i int32) { seen[eye.Points[i]]++ })
+				viewer.Look(viewer.Points.Find(p), func(walls.View) bool { return true }, func(i int32) { seen[viewer.Points[i]]++ })
 				for _, q := range built.Points {
 					want := p != q && bruteSees(built, p, q)
 					if p != q && built.Walls.Clear(p, q) != want {

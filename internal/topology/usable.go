@@ -41,8 +41,9 @@ func (t *Topology) reach() int64 { return t.Grid.WholeSteps(cmp.Or(t.Options.Ran
 
 func (t *Topology) usablePairs(among nodeSubset) *usablePairs {
 	points := among.points
-	u := &usablePairs{points: points, reach: t.reach(), obstacles: among.obstacles, needsSight: t.Options.Channel == nil}
-	if u.needsSight {
+	u := &usablePairs{points: points, reach: t.reach(), obstacles: among.obstacles}
+	if t.Options.Channel == nil {
+		u.needsSight = true
 		u.works = func(a, b NodeID) bool { return u.obstacles.Clear(points[a], points[b]) }
 		return u
 	}

@@ -46,7 +46,7 @@ func (v *verifier) changeLinks(e *journey.Entry, node topology.NodeID) {
 		}
 	}
 	if !isValid {
-		v.differ(e, "it gives %q a neighbour that it cannot have", e.From)
+		v.mismatch(e, "it gives %q a neighbour that it cannot have", e.From)
 		return
 	}
 	v.live[node] = neighbours
@@ -60,7 +60,7 @@ func (v *verifier) changeLinks(e *journey.Entry, node topology.NodeID) {
 // neighbourhoodOf gives what a node knows now, and the node at the end of each of its links.
 func (v *verifier) neighbourhoodOf(node topology.NodeID) (geom.Neighbourhood, []topology.NodeID) {
 	if v.lastRepair != nil {
-		v.replan()
+		v.applyRepair()
 	}
 	t := v.topology
 	n, neighbours := t.Neighbourhood(v.atlas.Wiring(), node), v.atlas.Links().Of(node)
@@ -80,8 +80,8 @@ func (v *verifier) neighbourhoodOf(node topology.NodeID) (geom.Neighbourhood, []
 	return n, neighbours
 }
 
-// replan gives the atlas the links and the fences of the last repair.
-func (v *verifier) replan() {
+// applyRepair gives the atlas the links and the fences of the last repair.
+func (v *verifier) applyRepair() {
 	t := v.topology
 	var links []topology.Link
 	for node := range topology.NodeID(len(t.Points)) {
@@ -111,7 +111,7 @@ func (v *verifier) repairedFences() *walls.Map {
 		fences = append(fences, v.fences[node]...)
 	}
 	if !walls.ArePlane(fences, nil) {
-		v.differ(v.lastRepair, "the fences of this repair cross each other")
+		v.mismatch(v.lastRepair, "the fences of this repair cross each other")
 		return t.Fences
 	}
 	return walls.NewMap(fences)

@@ -34,23 +34,23 @@ func openTable(dir, prefix string) *table {
 func (v *verifier) checkRowsUpTo(e *journey.Entry) (row runfolder.Message, found bool) {
 	for row, found = v.table.next(); found && row.ID != e.MessageID; row, found = v.table.next() {
 		if !v.log.IsSample {
-			v.differ(e, "%s has message %s, whose outcome is missing from the log", runfolder.MessagesFile, row.ID)
+			v.mismatch(e, "%s has message %s, whose outcome is missing from the log", runfolder.MessagesFile, row.ID)
 		}
 	}
 	return row, found
 }
 
-func (v *verifier) checkRow(e *journey.Entry, t *trail) {
+func (v *verifier) checkRow(e *journey.Entry, t *journeyState) {
 	row, found := v.checkRowsUpTo(e)
 	switch {
 	case !found && v.table.isCutOff:
 		v.cannotCheck("%s is absent or cut off, so not every outcome is compared with it", runfolder.MessagesFile)
 	case !found:
-		v.differ(e, "message %s is not in %s, or not in this order", e.MessageID, runfolder.MessagesFile)
+		v.mismatch(e, "message %s is not in %s, or not in this order", e.MessageID, runfolder.MessagesFile)
 	case row.Outcome != e.Reason || row.Source != t.first.From || row.Destination != v.nameOf(t.destination):
-		v.differ(e, "%s has message %s end as %s, from %q to %q",
+		v.mismatch(e, "%s has message %s end as %s, from %q to %q",
 			runfolder.MessagesFile, row.ID, row.Outcome, row.Source, row.Destination)
 	case row.Hops > t.hops:
-		v.differ(e, "message %s made %d hops, and the log has %d", row.ID, row.Hops, t.hops)
+		v.mismatch(e, "message %s made %d hops, and the log has %d", row.ID, row.Hops, t.hops)
 	}
 }

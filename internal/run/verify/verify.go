@@ -37,9 +37,9 @@ type verifier struct {
 	router *routing.Router
 	changes
 	table *table
-	// waiting holds the entries that have been read, and are not yet checked.
-	waiting []step
-	open    map[string]*trail
+	// pending holds the entries that have been read, and are not yet checked.
+	pending []step
+	open    map[string]*journeyState
 }
 
 // Folder checks the messages of a run whose ids start with a prefix.
@@ -55,7 +55,7 @@ func Folder(dir, prefix string, algorithms routing.Table) (Verdict, error) {
 	}
 	v := &verifier{
 		log: log, topology: t, atlas: atlas.New(t), algorithms: algorithms,
-		open: map[string]*trail{}, changes: newChanges(log.MasksLinks()),
+		open: map[string]*journeyState{}, changes: newChanges(log.MasksLinks()),
 	}
 	if err := v.chooseRouter(); err != nil {
 		return Verdict{}, fmt.Errorf("%s: %w", dir, err)
@@ -65,7 +65,7 @@ func Folder(dir, prefix string, algorithms routing.Table) (Verdict, error) {
 	defer v.table.stop()
 
 	err = log.ScanAhead(func(id []byte) bool { return strings.HasPrefix(string(id), prefix) }, v.read)
-	v.checkWaiting()
+	v.checkPending()
 	if err == nil {
 		v.checkEnd()
 	}
@@ -113,29 +113,29 @@ func (v *verifier) checkNetwork() {
 	t, log := v.topology, v.log
 	first := &journey.Entry{Line: 1}
 	if links := t.Links.Count() + len(t.Repeaters); links != log.Links || len(t.Walls.Walls) != log.Walls {
-		v.differ(first, "the run had %d links and %d walls, but its tables hold %d and %d, "+
+		v.mismatch(first, "the run had %d links and %d walls, but its tables hold %d and %d, "+
 			"so they are changed or cut off",
 			log.Links, log.Walls, links, len(t.Walls.Walls))
 	}
 	if t.IsFenced() && len(t.Fences.Walls) != log.Fences {
-		v.differ(first, "the run had %d fences, but %s holds %d, so it is changed or cut off",
+		v.mismatch(first, "the run had %d fences, but %s holds %d, so it is changed or cut off",
 			log.Fences, runfolder.FencesFile, len(t.Fences.Walls))
 	}
 }
 
 // checkEnd is for a log that is whole.
 func (v *verifier) checkEnd() {
-	unended := slices.SortedFunc(maps.Values(v.open), func(a, b *trail) int { return a.first.Line - b.first.Line })
-	for _, t := range unended {
-		v.differ(t.first, "message %s is sent here, and its journey has no end", t.first.MessageID)
+	byLine := func(a, b *journeyState) int { return a.first.Line - b.first.Line }
+	for _, t := range slices.SortedFunc(maps.Values(v.open), byLine) {
+		v.mismatch(t.first, "message %s is sent here, and its journey has no end", t.first.MessageID)
 	}
 	v.checkRowsUpTo(&journey.Entry{Line: 1})
 }
 
-func (v *verifier) differ(e *journey.Entry, layout string, args ...any) {
-	const mostShown = 10
+func (v *verifier) mismatch(e *journey.Entry, layout string, args ...any) {
+	const maxShown = 10
 	v.Differences++
-	if v.Differences <= mostShown {
+	if v.Differences <= maxShown {
 		place := fmt.Sprintf("%s:%d: ", runfolder.JourneysFile, e.Line)
 		v.First = append(v.First, place+fmt.Sprintf(layout, args...))
 	}

@@ -17,47 +17,47 @@ type batch struct {
 	found []path
 }
 
-// likeness is near for pairs whose ends are, as vertices are numbered in Morton order.
-func (p Pair) likeness() uint64 {
+// localityKey is close for pairs whose ends are close, as vertices are numbered in Morton order.
+func (p Pair) localityKey() uint64 {
 	return spatial.Morton(geom.Point{X: min(p.From, p.To), Y: max(p.From, p.To)})
 }
 
-// beginBatch does nothing if nobody has asked for a path of late.
-func (a *answers) beginBatch(pairs []Pair) {
-	if !a.isInUse {
+// beginBatch does nothing if no path has been asked for since the last batch.
+func (c *pathCache) beginBatch(pairs []Pair) {
+	if !c.isInUse {
 		return
 	}
-	a.isInUse = false
+	c.isInUse = false
 	pairs = slices.DeleteFunc(slices.Clone(pairs), func(pair Pair) bool {
-		_, isKnown := a.paths[pair]
+		_, isKnown := c.paths[pair]
 		return isKnown
 	})
-	// Searches between like ends find each other's vertices in the cache.
-	slices.SortFunc(pairs, func(a, b Pair) int { return cmp.Compare(a.likeness(), b.likeness()) })
+	// Searches between nearby ends find each other's vertices in the CPU's cache.
+	slices.SortFunc(pairs, func(a, b Pair) int { return cmp.Compare(a.localityKey(), b.localityKey()) })
 	b := &batch{pairs: slices.Compact(pairs), found: make([]path, len(pairs))}
-	b.Job = parallel.Begin(mostSearchers, len(b.pairs), func(worker, i int) {
-		b.found[i] = a.searcher(worker).find(b.pairs[i])
+	b.Job = parallel.Begin(maxSearchers, len(b.pairs), func(worker, i int) {
+		b.found[i] = c.searcher(worker).find(b.pairs[i])
 	})
-	a.batch = b
+	c.batch = b
 }
 
 // finishBatch helps with the searches that are left, and keeps all the paths.
-func (a *answers) finishBatch() {
-	if a.batch == nil {
+func (c *pathCache) finishBatch() {
+	if c.batch == nil {
 		return
 	}
-	a.batch.Finish()
-	a.makeRoom()
-	for i, pair := range a.batch.pairs {
-		a.keep(pair, a.batch.found[i])
+	c.batch.Finish()
+	c.evictIfFull()
+	for i, pair := range c.batch.pairs {
+		c.store(pair, c.batch.found[i])
 	}
-	a.batch = nil
+	c.batch = nil
 }
 
 // ExpectNothing ends the searches that Expect began.
-func (a *answers) ExpectNothing() {
-	if a.batch != nil {
-		a.batch.Abandon()
-		a.batch = nil
+func (c *pathCache) ExpectNothing() {
+	if c.batch != nil {
+		c.batch.Abandon()
+		c.batch = nil
 	}
 }

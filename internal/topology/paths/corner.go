@@ -17,13 +17,13 @@ const (
 	gate                 // a node here lets paths through the walls, at any angle
 )
 
-// arc leads to a point in sight. It repeats the point's place, to spare a search a miss of the cache.
+// arc leads to a point in sight. It repeats the point's place, to spare a search a cache miss.
 type arc struct {
 	to int32
 	at geom.Point
 }
 
-// corner holds, in one line of the cache, all that a search needs to wrap around a bend.
+// corner holds, in one cache line, all that a search needs to wrap around a bend.
 type corner struct {
 	at geom.Point
 	// outermost are the far ends of the two walls between which all its others lie.

@@ -11,13 +11,13 @@ import (
 type cornerSearcher struct {
 	shared *Geodesics
 	*search
-	eye     *walls.Eye
+	viewer  *walls.Viewer
 	isEntry []bool
 	seen    []arc
 }
 
 func (s *cornerSearcher) find(pair Pair) path {
-	if s.eye.Clear(s.points[pair.From], s.points[pair.To]) {
+	if s.viewer.Clear(s.points[pair.From], s.points[pair.To]) {
 		return path{pair.To}
 	}
 	return s.findThrough(pair, s.arcsFromEnd(pair.From))
@@ -31,8 +31,8 @@ func (s *cornerSearcher) findThrough(pair Pair, entries []arc) path {
 	for _, entry := range entries {
 		s.isEntry[entry.to] = true
 	}
-	s.takeBearings(pair, entries)
-	way := s.run(pair, func(point int32) {
+	s.chooseLandmarks(pair, entries)
+	route := s.run(pair, func(point int32) {
 		s.expand(point)
 		if s.isEntry[point] {
 			s.follow(point, arc{pair.From, s.points[pair.From]})
@@ -41,12 +41,12 @@ func (s *cornerSearcher) findThrough(pair Pair, entries []arc) path {
 	for _, entry := range entries {
 		s.isEntry[entry.to] = false
 	}
-	return way
+	return route
 }
 
-// takeBearings judges the landmarks from a corner that the end sees, as they need not know the end itself.
-func (s *cornerSearcher) takeBearings(pair Pair, entries []arc) {
-	s.bearings = nil
+// chooseLandmarks judges the landmarks from a corner that the end sees, as they need not know the end itself.
+func (s *cornerSearcher) chooseLandmarks(pair Pair, entries []arc) {
+	s.bounds = nil
 	g := s.shared
 	goal, exits := s.points[pair.From], s.arcsFromEnd(pair.To)
 	if g.landmarks == nil || len(exits) == 0 {
@@ -55,7 +55,7 @@ func (s *cornerSearcher) takeBearings(pair Pair, entries []arc) {
 	if g.roles[pair.From] != straight {
 		entries = append(slices.Clip(entries), arc{pair.From, goal})
 	}
-	s.bearings = g.landmarks.bearings(exits[0].to, goal, entries)
+	s.bounds = g.landmarks.bounds(exits[0].to, goal, entries)
 }
 
 func (s *cornerSearcher) expand(point int32) {
@@ -110,13 +110,13 @@ func (s *cornerSearcher) follow(point int32, arcs ...arc) {
 }
 
 func (s *cornerSearcher) arcsFromEnd(point int32) []arc {
-	const mostKept = 1 << 22
+	const maxCached = 1 << 22
 	g := s.shared
 	if arcs := g.outward[point].Load(); arcs != nil {
 		return *arcs
 	}
 	arcs := slices.Clone(s.look(point, func(walls.View) bool { return true }))
-	if g.outwardArcs.Add(int64(len(arcs))) > mostKept {
+	if g.outwardArcs.Add(int64(len(arcs))) > maxCached {
 		g.outwardArcs.Store(0)
 		for i := range g.outward {
 			g.outward[i].Store(nil)
@@ -126,11 +126,11 @@ func (s *cornerSearcher) arcsFromEnd(point int32) []arc {
 	return arcs
 }
 
-// look gives the arcs to the visible corners at which a path could go on. The next look overwrites them.
+// look gives the arcs to the visible corners at which a path could continue. The next look overwrites them.
 func (s *cornerSearcher) look(point int32, wanted func(walls.View) bool) []arc {
 	g, at := s.shared, s.points[point]
 	s.seen = s.seen[:0]
-	s.eye.Look(point, wanted, func(seen int32) {
+	s.viewer.Look(point, wanted, func(seen int32) {
 		c := &g.corners[seen]
 		if g.roles[seen] == gate || g.roles[seen] == bend && c.isTangent(at) && s.isOnSameSide(at, c) {
 			s.seen = append(s.seen, arc{seen, c.at})
@@ -142,5 +142,5 @@ func (s *cornerSearcher) look(point int32, wanted func(walls.View) bool) []arc {
 // isOnSameSide tests a tangent to a bend. Along a thin wall, its two ends may lie on different sides.
 func (s *cornerSearcher) isOnSameSide(from geom.Point, c *corner) bool {
 	isAlongWall := geom.SameDirection(c.at, c.outermost[0], from) || geom.SameDirection(c.at, c.outermost[1], from)
-	return !isAlongWall || s.eye.Clear(from, c.at)
+	return !isAlongWall || s.viewer.Clear(from, c.at)
 }

@@ -7,4 +7,4 @@ func (t *Tables) UseLandmarks() { t.placeLandmarks() }
 func (g *Geodesics) UseLandmarks() { g.placeLandmarks() }
 
 // HasLandmarks reports whether they have been made.
-func (a *answers) HasLandmarks() bool { return a.landmarks != nil }
+func (a *pathCache) HasLandmarks() bool { return a.landmarks != nil }

@@ -12,9 +12,9 @@ import (
 )
 
 // Geodesics are the shortest paths through free space. They bend only at corners,
-// and what each corner sees is worked out when a search first gets there.
+// and what each corner sees is computed when a search first gets there.
 type Geodesics struct {
-	*answers
+	*pathCache
 	sight   *walls.Sight
 	roles   []role
 	regions []int32
@@ -31,9 +31,9 @@ func NewGeodesics(sight *walls.Sight) *Geodesics {
 		sight: sight, roles: make([]role, count), regions: sight.Regions(),
 		corners: make([]corner, count), outward: make([]atomic.Pointer[[]arc], count),
 	}
-	g.answers = newAnswers(sight.Points, func() searcher {
+	g.pathCache = newPathCache(sight.Points, func() searcher {
 		return &cornerSearcher{
-			shared: g, search: newSearch(sight.Points), eye: sight.NewEye(), isEntry: make([]bool, count),
+			shared: g, search: newSearch(sight.Points), viewer: sight.NewViewer(), isEntry: make([]bool, count),
 		}
 	})
 	for point := range int32(count) {
@@ -61,9 +61,9 @@ func (g *Geodesics) Next(from, to geom.Point, isUnderWay bool) (corner geom.Poin
 	next, isKnown := g.steps[pair]
 	switch {
 	case !isUnderWay:
-		next = g.setOut(g.path(pair))
+		next = g.cacheSteps(g.path(pair))
 	case !isKnown:
-		next = g.setOut(g.searcher(0).(*cornerSearcher).findThrough(pair, nil))
+		next = g.cacheSteps(g.searcher(0).(*cornerSearcher).findThrough(pair, nil))
 	}
 	if next == none {
 		return corner, false
@@ -71,14 +71,14 @@ func (g *Geodesics) Next(from, to geom.Point, isUnderWay bool) (corner geom.Poin
 	return g.points[next], true
 }
 
-// Expect is as that of Tables, for pairs of these nodes.
+// Expect is like Tables.Expect, for pairs of these nodes.
 func (g *Geodesics) Expect(nodes []geom.Point, pairs []Pair) {
 	own := make([]Pair, len(pairs))
 	for i, pair := range pairs {
 		own[i] = g.pairAt(nodes[pair.From], nodes[pair.To])
 	}
 	g.finishBatch()
-	if g.wantsLandmarks() && g.hasLookedWidely() {
+	if g.wantsLandmarks() && g.hasExploredEnough() {
 		g.placeLandmarks()
 	}
 	g.beginBatch(own)
@@ -86,8 +86,8 @@ func (g *Geodesics) Expect(nodes []geom.Point, pairs []Pair) {
 
 func (g *Geodesics) placeLandmarks() { g.landmarks = newLandmarks(g.points, g.allTangents()) }
 
-// hasLookedWidely reports whether the searches have met so many corners that there must be room for the arcs of all.
-func (g *Geodesics) hasLookedWidely() bool {
+// hasExploredEnough reports whether the searches have met so many corners that there must be room for the arcs of all.
+func (g *Geodesics) hasExploredEnough() bool {
 	const share = 4
 	corners, looked := 0, 0
 	for point, r := range g.roles {
@@ -106,7 +106,7 @@ func (g *Geodesics) hasLookedWidely() bool {
 func (g *Geodesics) allTangents() *topology.Graph {
 	const run = 256
 	links := make([][]topology.Link, len(g.points)/run+1)
-	parallel.Shared(mostSearchers, len(links), func(worker, i int) {
+	parallel.Shared(maxSearchers, len(links), func(worker, i int) {
 		s := g.searcher(worker).(*cornerSearcher)
 		for point := int32(i * run); point < int32(min((i+1)*run, len(g.points))); point++ {
 			for _, a := range s.allArcs(point) {

@@ -18,20 +18,20 @@ type landmarks [][]int32
 
 const (
 	landmarkCount = 16
-	// bearingCount is how many of them one search consults.
-	bearingCount = 6
+	// boundCount is how many of them one search consults.
+	boundCount = 6
 )
 
 // newLandmarks spreads them over the largest component of a graph.
 func newLandmarks(points []geom.Point, graph *topology.Graph) landmarks {
-	chosen := farApart(points, inLargestPart(graph.Components()))
+	chosen := farthestFirst(points, largestComponent(graph.Components()))
 	l := make(landmarks, len(chosen))
 	parallel.Each(len(chosen), func(i int) { l[i] = distancesFrom(points, graph, chosen[i]) })
 	return l
 }
 
-// inLargestPart lists the vertices of a graph's largest component.
-func inLargestPart(components []topology.NodeID) (vertices []int32) {
+// largestComponent lists the vertices of a graph's largest component.
+func largestComponent(components []topology.NodeID) (vertices []int32) {
 	largest, _ := spatial.Commonest(components)
 	for vertex, label := range components {
 		if label == largest {
@@ -41,8 +41,8 @@ func inLargestPart(components []topology.NodeID) (vertices []int32) {
 	return vertices
 }
 
-// farApart takes, again and again, the candidate that is farthest from those taken.
-func farApart(points []geom.Point, candidates []int32) (chosen []int32) {
+// farthestFirst takes, again and again, the candidate that is farthest from those taken.
+func farthestFirst(points []geom.Point, candidates []int32) (chosen []int32) {
 	gaps := slices.Repeat([]int64{math.MaxInt64}, len(candidates))
 	for range min(landmarkCount, len(candidates)) {
 		next := candidates[slices.Index(gaps, slices.Max(gaps))]
@@ -79,23 +79,23 @@ func distancesFrom(points []geom.Point, graph *topology.Graph, landmark int32) [
 
 func wholeSteps(a, b geom.Point) int64 { return int64(geom.Distance(a, b)) }
 
-// bearing is one landmark, as a search uses it.
-type bearing struct {
+// landmarkBound is one landmark's lower bound on the distance to a search's goal.
+type landmarkBound struct {
 	distances []int32
 	// A vertex that is nearer to the landmark than near, or farther than far, is at least the difference from the goal.
 	near, far int64
 }
 
-func (b *bearing) stepsLeft(vertex int32) int64 {
+func (b *landmarkBound) stepsLeft(vertex int32) int64 {
 	distance := int64(b.distances[vertex])
 	return max(b.near-distance, distance-b.far)
 }
 
-// bearings gives the landmarks that best bound the way from a vertex to a goal, to which only some arcs lead.
-func (l landmarks) bearings(vertex int32, goal geom.Point, entries []arc) []bearing {
-	all := make([]bearing, len(l))
+// bounds gives the landmarks that best bound the way from a vertex to a goal, to which only some arcs lead.
+func (l landmarks) bounds(vertex int32, goal geom.Point, entries []arc) []landmarkBound {
+	all := make([]landmarkBound, len(l))
 	for i, distances := range l {
-		all[i] = bearing{distances, math.MaxInt32, 0}
+		all[i] = landmarkBound{distances, math.MaxInt32, 0}
 	}
 	for _, entry := range entries {
 		last := wholeSteps(entry.at, goal)
@@ -104,6 +104,6 @@ func (l landmarks) bearings(vertex int32, goal geom.Point, entries []arc) []bear
 			b.near, b.far = min(b.near, distance+last), max(b.far, distance-last)
 		}
 	}
-	slices.SortFunc(all, func(a, b bearing) int { return cmp.Compare(b.stepsLeft(vertex), a.stepsLeft(vertex)) })
-	return all[:min(len(all), bearingCount)]
+	slices.SortFunc(all, func(a, b landmarkBound) int { return cmp.Compare(b.stepsLeft(vertex), a.stepsLeft(vertex)) })
+	return all[:min(len(all), boundCount)]
 }

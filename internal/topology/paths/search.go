@@ -25,8 +25,8 @@ type search struct {
 	round  uint32
 	goalAt geom.Point
 	queue  spatial.Heap[int64] // by the estimated cost of the whole path
-	// bearings sharpen the estimates.
-	bearings []bearing
+	// bounds sharpen the estimates.
+	bounds []landmarkBound
 	// settled counts the vertices that it has expanded, in all its rounds.
 	settled int
 }
@@ -43,7 +43,7 @@ func newSearch(points []geom.Point) *search {
 	return &search{points: points, labels: make([]label, len(points))}
 }
 
-func (s *search) effort() int { return s.settled }
+func (s *search) settledCount() int { return s.settled }
 
 // run searches from a path's end until it settles its start. expand must call relax for each arc out of a vertex.
 func (s *search) run(pair Pair, expand func(vertex int32)) path {
@@ -83,16 +83,16 @@ func (s *search) estimate(vertex int32, at geom.Point) int64 {
 		return 0 // the landmarks need not know the goal
 	}
 	steps := int64(0)
-	for i := range s.bearings {
-		steps = max(steps, s.bearings[i].stepsLeft(vertex))
+	for i := range s.bounds {
+		steps = max(steps, s.bounds[i].stepsLeft(vertex))
 	}
 	return max(least, steps*unitsPerStep)
 }
 
 func (s *search) pathFrom(vertex int32) path {
-	way := path{}
+	route := path{}
 	for next := s.labels[vertex].parent; next != none; next = s.labels[next].parent {
-		way = append(way, next)
+		route = append(route, next)
 	}
-	return way
+	return route
 }

@@ -7,7 +7,7 @@ import (
 
 // Tables are routing tables over a graph's links, filled in as they are needed.
 type Tables struct {
-	*answers
+	*pathCache
 	graph        *topology.Graph
 	reachability topology.Reachability
 }
@@ -15,7 +15,7 @@ type Tables struct {
 // NewTables starts with empty tables.
 func NewTables(points []geom.Point, graph *topology.Graph) *Tables {
 	t := &Tables{graph: graph, reachability: graph.Reachability()}
-	t.answers = newAnswers(points, func() searcher { return &linkSearcher{t, newSearch(points)} })
+	t.pathCache = newPathCache(points, func() searcher { return &linkSearcher{t, newSearch(points)} })
 	return t
 }
 
@@ -24,7 +24,7 @@ func (t *Tables) Next(from, to topology.NodeID) topology.NodeID {
 	if next, isKnown := t.steps[PairOf(from, to)]; isKnown {
 		return topology.NodeID(next)
 	}
-	return topology.NodeID(t.setOut(t.path(PairOf(from, to))))
+	return topology.NodeID(t.cacheSteps(t.path(PairOf(from, to))))
 }
 
 // Length is that of the shortest path in grid steps, or +Inf.
@@ -53,7 +53,7 @@ func (s *linkSearcher) find(pair Pair) path {
 		return nil
 	}
 	goal := s.points[pair.From]
-	s.bearings = t.landmarks.bearings(pair.To, goal, []arc{{pair.From, goal}})
+	s.bounds = t.landmarks.bounds(pair.To, goal, []arc{{pair.From, goal}})
 	return s.run(pair, func(node int32) {
 		at, base := s.points[node], s.labels[node].cost
 		for _, neighbour := range t.graph.Of(topology.NodeID(node)) {

@@ -45,14 +45,14 @@ type Cleaned struct {
 	// Buried walls have a solid on both sides, so only a radio signal meets them.
 	// They are left out if none can enter a solid.
 	Buried []Wall
-	// Covered tells for each pin whether it lies in a solid. It says nothing of a pin at a wall's end.
+	// Covered says for each pin whether it lies in a solid. It says nothing of a pin at a wall's end.
 	Covered []bool
 	// SelfCrossing lists the polygons whose own edges cross.
 	SelfCrossing []int
 }
 
 // Clean splits outlines where they cross and where a pin lies on them, and keeps
-// the pieces that part solid from free space, or stand in free space as thin walls.
+// the pieces that separate solid from free space, or stand in free space as thin walls.
 func Clean(outlines []Outline, pins spatial.Set) (Cleaned, error) {
 	edges := edgesOf(outlines)
 	if len(edges) == 0 {

@@ -15,7 +15,7 @@ type Finder struct {
 	inSight, inOwn []int32 // each set's index of the other's points
 }
 
-// NewFinder indexes points. Given obstacles, it passes over the points that they hide,
+// NewFinder indexes points. Given obstacles, it skips the points that they hide,
 // at a cost that follows what is seen; that pays where the radius is far beyond the view.
 func NewFinder(points spatial.Set, obstacles *Map) *Finder {
 	if obstacles == nil || len(obstacles.Walls) == 0 {
@@ -33,9 +33,9 @@ type Search func(from nodeid.ID, radius int64, visit func(other nodeid.ID))
 
 // NewSearch makes a search for one goroutine.
 func (f *Finder) NewSearch() Search {
-	var eye *Eye
+	var viewer *Viewer
 	if f.sight != nil {
-		eye = f.sight.NewEye()
+		viewer = f.sight.NewViewer()
 	}
 	return func(from nodeid.ID, radius int64, visit func(other nodeid.ID)) {
 		at := f.points[from]
@@ -45,14 +45,14 @@ func (f *Finder) NewSearch() Search {
 			}
 			return true
 		}
-		if eye == nil {
+		if viewer == nil {
 			f.tree.Within(geom.BoxAround(at, radius), offer)
 			return
 		}
 		isNear := func(view View) bool {
-			edge, _ := eye.Beyond(view)
+			edge, _ := viewer.Beyond(view)
 			return edge.DistanceTo(at) <= float64(radius+1)
 		}
-		eye.Look(f.inSight[from], isNear, func(seen int32) { offer(nodeid.ID(f.inOwn[seen])) })
+		viewer.Look(f.inSight[from], isNear, func(seen int32) { offer(nodeid.ID(f.inOwn[seen])) })
 	}
 }

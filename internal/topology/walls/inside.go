@@ -15,12 +15,12 @@ func (m *Map) LengthInside(p, q geom.Point) float64 {
 	if geom.CompareXY(p, q) > 0 {
 		p, q = q, p // so that both directions round alike
 	}
-	way := geom.Segment{A: p, B: q}
+	line := geom.Segment{A: p, B: q}
 	along := func(at geom.Point) float64 {
 		return max(0, min(1, float64(geom.Dot(p, q, at))/float64(geom.SquaredDistance(p, q))))
 	}
 	share, startsInside := 0.0, m.StarOf(p).SolidBeside(p, q, geom.Left)
-	m.tree().Along(way, func(i int32) bool {
+	m.tree().Along(line, func(i int32) bool {
 		wall := &m.Walls[i]
 		if !wall.Solid {
 			return true

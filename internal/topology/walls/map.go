@@ -79,7 +79,7 @@ func (m *Map) WithNodesAt(nodes spatial.Set) *Map {
 	for corner, node := range m.Corners.IndexesIn(nodes) {
 		changed.hasNode[corner] = node != spatial.Absent
 	}
-	return changed.tidied()
+	return changed.normalised()
 }
 
 // WithNodesChanged gives the same map, in which the corners among some places have lost their node or gained one.
@@ -94,10 +94,10 @@ func (m *Map) WithNodesChanged(places []geom.Point) *Map {
 			changed.hasNode[corner] = !changed.hasNode[corner]
 		}
 	}
-	return changed.tidied()
+	return changed.normalised()
 }
 
-func (m *Map) tidied() *Map {
+func (m *Map) normalised() *Map {
 	if !slices.Contains(m.hasNode, false) {
 		m.hasNode = nil
 	}

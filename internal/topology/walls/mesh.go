@@ -9,7 +9,7 @@ import (
 )
 
 // mesh is a triangulation, as half-edges: 3t, 3t+1 and 3t+2 run anticlockwise
-// round triangle t. It is kept near Delaunay for speed alone; nothing that is
+// around triangle t. It is kept near Delaunay for speed alone; nothing that is
 // read from it depends on which triangulation it is.
 type mesh struct {
 	points  []geom.Point // the last four frame the others
@@ -18,8 +18,8 @@ type mesh struct {
 	isWall  []bool       // by half-edge
 	leaving []int32      // by point: one half-edge that starts there
 
-	suspects []int32
-	coin     random.Stream
+	unchecked []int32
+	coin      random.Stream
 }
 
 const noEdge int32 = -1
@@ -119,12 +119,12 @@ func (m *mesh) insert(v, near int32) {
 	m.leaving[c] = third
 	for _, e := range [3]int32{ab, second, third} {
 		if geom.Cross(m.from(e), m.to(e), m.points[v]) == 0 {
-			m.flipAndSuspect(e)
+			m.flipAndRecheck(e)
 		} else {
-			m.suspects = append(m.suspects, e)
+			m.unchecked = append(m.unchecked, e)
 		}
 	}
-	m.improve()
+	m.restoreDelaunay()
 }
 
 // flip swaps the diagonal of the two triangles beside e, which keeps its number.
@@ -151,20 +151,20 @@ func (m *mesh) flip(ab int32) {
 	m.join(db, outerBC, wallBC)
 }
 
-func (m *mesh) flipAndSuspect(e int32) {
+func (m *mesh) flipAndRecheck(e int32) {
 	m.flip(e)
-	m.suspects = append(m.suspects, next(e), previous(e), next(m.twin[e]), previous(m.twin[e]))
+	m.unchecked = append(m.unchecked, next(e), previous(e), next(m.twin[e]), previous(m.twin[e]))
 }
 
-// improve flips the suspect edges that are surely not Delaunay.
-func (m *mesh) improve() {
-	for len(m.suspects) > 0 {
-		e := m.suspects[len(m.suspects)-1]
-		m.suspects = m.suspects[:len(m.suspects)-1]
+// restoreDelaunay flips the unchecked edges that are surely not Delaunay.
+func (m *mesh) restoreDelaunay() {
+	for len(m.unchecked) > 0 {
+		e := m.unchecked[len(m.unchecked)-1]
+		m.unchecked = m.unchecked[:len(m.unchecked)-1]
 		twin := m.twin[e]
 		if twin != noEdge && !m.isWall[e] &&
 			surelyInCircle(m.from(e), m.to(e), m.from(previous(e)), m.from(previous(twin))) {
-			m.flipAndSuspect(e)
+			m.flipAndRecheck(e)
 		}
 	}
 }
@@ -221,12 +221,12 @@ func (m *mesh) forceEdge(a, b int32) {
 			crossing = append(crossing, ends)
 			continue
 		}
-		m.flipAndSuspect(e)
+		m.flipAndRecheck(e)
 		if other.Crosses(wall) {
 			crossing = append(crossing, [2]int32{c, d})
 		}
 	}
 	e := m.facing(a, wall.B)
 	m.isWall[e], m.isWall[m.twin[e]] = true, true
-	m.improve()
+	m.restoreDelaunay()
 }

@@ -6,8 +6,8 @@ import (
 	"thetanet/internal/geometry/geom"
 )
 
-// NearestSolid gives the wall of a solid that is nearest to a point, if the map has any.
-func (m *Map) NearestSolid(p geom.Point) (nearest geom.Segment, found bool) {
+// nearestSolid gives the wall of a solid that is nearest to a point, if the map has any.
+func (m *Map) nearestSolid(p geom.Point) (nearest geom.Segment, found bool) {
 	least := math.Inf(1)
 	for reach := int64(1024); least > float64(reach/2) && reach <= 4*geom.MaxCoordinate; reach *= 2 {
 		m.Within(geom.BoxAround(p, reach), func(wall *Wall) bool {
@@ -21,12 +21,12 @@ func (m *Map) NearestSolid(p geom.Point) (nearest geom.Segment, found bool) {
 	return nearest, found
 }
 
-// WayOut gives the offset from a point to the nearest wall of a solid. Of the walls that are no more than
+// OffsetToEdge gives the offset from a point to the nearest wall of a solid. Of the walls that are no more than
 // slack farther it takes the southernmost, so that neither rounding nor their order decides between them.
-func (m *Map) WayOut(p geom.Point, slack float64) (dx, dy float64) {
+func (m *Map) OffsetToEdge(p geom.Point, slack float64) (dx, dy float64) {
 	// South is tilted to the west, by an angle that no building is likely to be symmetric about.
 	const tilt = 1 / math.Pi
-	nearest, _ := m.NearestSolid(p)
+	nearest, _ := m.nearestSolid(p)
 	reach := nearest.DistanceTo(p) + slack
 	lowest := math.Inf(1)
 	m.Within(geom.BoxAround(p, int64(reach)+1), func(wall *Wall) bool {
@@ -48,7 +48,7 @@ func offsetTo(wall geom.Segment, p geom.Point) (dx, dy float64) {
 
 // Covers reports whether a point lies inside a solid, and not on its edge.
 func (m *Map) Covers(p geom.Point) bool {
-	wall, found := m.NearestSolid(p)
+	wall, found := m.nearestSolid(p)
 	switch {
 	case !found || wall.Holds(p):
 		return false

@@ -8,7 +8,7 @@ import (
 )
 
 // Sight lists what a point sees, at a cost that follows what it sees and not
-// the size of the map. Many goroutines may read it, each through its own Eye.
+// the size of the map. Many goroutines may read it, each through its own Viewer.
 type Sight struct {
 	*Map
 	// Points are the corners and the nodes.
@@ -74,15 +74,15 @@ type View struct {
 	edge        int32
 }
 
-// Eye holds the scratch space of one searcher.
-type Eye struct {
+// Viewer holds the scratch space of one searcher.
+type Viewer struct {
 	*Sight
 	views    []View
 	followed map[int32]bool
 }
 
-// NewEye is for one goroutine.
-func (s *Sight) NewEye() *Eye { return &Eye{Sight: s, followed: map[int32]bool{}} }
+// NewViewer is for one goroutine.
+func (s *Sight) NewViewer() *Viewer { return &Viewer{Sight: s, followed: map[int32]bool{}} }
 
 // Beyond gives the edge behind which all that a view will still find lies, and
 // whether both its ends are within the scene.
@@ -95,26 +95,26 @@ func (s *Sight) Beyond(view View) (edge geom.Segment, inScene bool) {
 // Look calls see once for each point that the given one sees, roughly the nearer
 // first, leaving out the views that wanted refuses. It may omit points that lie
 // exactly behind a node on a wall.
-func (e *Eye) Look(from int32, wanted func(View) bool, see func(point int32)) {
-	m := e.mesh
-	at, star := e.Points[from], e.StarAt(from)
-	clear(e.followed)
+func (v *Viewer) Look(from int32, wanted func(View) bool, see func(point int32)) {
+	m := v.mesh
+	at, star := v.Points[from], v.StarAt(from)
+	clear(v.followed)
 	report := func(point int32) {
-		if int(point) < len(e.Points) {
+		if int(point) < len(v.Points) {
 			see(point)
 		}
 	}
-	e.views = e.views[:0]
+	v.views = v.views[:0]
 	for edge := range m.around(from) {
 		if !star.OpensIntoSolid(at, m.to(edge)) {
 			report(m.origin[next(edge)])
 		}
 		if !star.SolidBeside(at, m.to(edge), geom.Left) {
-			e.views = append(e.views, View{m.to(edge), m.from(previous(edge)), next(edge)})
+			v.views = append(v.views, View{m.to(edge), m.from(previous(edge)), next(edge)})
 		}
 	}
-	for i := 0; i < len(e.views); i++ {
-		view := e.views[i]
+	for i := 0; i < len(v.views); i++ {
+		view := v.views[i]
 		twin := m.twin[view.edge]
 		if twin == noEdge || m.isWall[twin] || !wanted(view) {
 			continue
@@ -125,28 +125,28 @@ func (e *Eye) Look(from int32, wanted func(View) bool, see func(point int32)) {
 		switch {
 		case pastRight > 0 && pastLeft > 0:
 			report(tip)
-			e.views = append(e.views, View{view.Right, p, next(twin)}, View{p, view.Left, previous(twin)})
+			v.views = append(v.views, View{view.Right, p, next(twin)}, View{p, view.Left, previous(twin)})
 		case pastRight > 0:
-			e.views = append(e.views, View{view.Right, view.Left, next(twin)})
+			v.views = append(v.views, View{view.Right, view.Left, next(twin)})
 		default:
-			e.views = append(e.views, View{view.Right, view.Left, previous(twin)})
+			v.views = append(v.views, View{view.Right, view.Left, previous(twin)})
 		}
 		if (pastRight == 0 || pastLeft == 0) && wanted(View{p, p, view.edge}) {
-			e.follow(at, tip, see)
+			v.follow(at, tip, see)
 		}
 	}
 }
 
 // follow reports the points in line behind a nearer one. A ray may graze walls
 // on both its sides, so no view of any width need reach them.
-func (e *Eye) follow(from geom.Point, point int32, see func(point int32)) {
-	m := e.mesh
-	for point != noEdge && int(point) < len(e.Points) && !e.followed[point] {
-		e.followed[point] = true
+func (v *Viewer) follow(from geom.Point, point int32, see func(point int32)) {
+	m := v.mesh
+	for point != noEdge && int(point) < len(v.Points) && !v.followed[point] {
+		v.followed[point] = true
 		line := geom.Segment{A: from, B: m.points[point]}
-		if e.Clear(line.A, line.B) {
+		if v.Clear(line.A, line.B) {
 			see(point)
-		} else if e.HasNode(point) {
+		} else if v.HasNode(point) {
 			return
 		}
 		point = m.nextInLine(line, point)

@@ -21,8 +21,8 @@ func (w winding) negated() winding       { return winding{-w.solids, -w.floors} 
 
 func (w winding) isSolid(needsFloor bool) bool { return w.solids != 0 || needsFloor && w.floors == 0 }
 
-// isPartedFrom reports whether a polygon, or the union of the walkable areas, ends between two places.
-func (w winding) isPartedFrom(v winding) bool {
+// isSeparatedFrom reports whether a polygon, or the union of the walkable areas, ends between two places.
+func (w winding) isSeparatedFrom(v winding) bool {
 	return w.solids != v.solids || (w.floors == 0) != (v.floors == 0)
 }
 
@@ -95,7 +95,7 @@ func (c *Cleaned) classify(pieces []edge, pins spatial.Set, needsFloor, keepsBur
 			line.Insert(sweepline.Cut[winding]{Segment: piece.Segment, Right: right})
 			solidLeft, solidRight := left.isSolid(needsFloor), right.isSolid(needsFloor)
 			c.Walls = appendWall(c.Walls, piece, solidLeft, solidRight)
-			if keepsBuried && solidLeft && solidRight && (piece.thin || left.isPartedFrom(right)) {
+			if keepsBuried && solidLeft && solidRight && (piece.thin || left.isSeparatedFrom(right)) {
 				c.Buried = append(c.Buried, Wall{Segment: piece.Segment, Solid: true, IsLane: true, Loss: piece.loss})
 			}
 		default:

@@ -12,8 +12,8 @@ import (
 	"thetanet/internal/topology"
 )
 
-// trail is what a message's log has shown so far.
-type trail struct {
+// journeyState is what a message's log has shown so far.
+type journeyState struct {
 	first       *journey.Entry
 	destination topology.NodeID
 	// target is where that was when the message was sent.
@@ -42,17 +42,17 @@ func (v *verifier) check(s *step) {
 	switch t := v.open[e.MessageID]; {
 	case e.Event == "done" && t != nil:
 		if t.outcomes != 1 {
-			v.differ(e, "message %s has %d outcomes", e.MessageID, t.outcomes)
+			v.mismatch(e, "message %s has %d outcomes", e.MessageID, t.outcomes)
 		}
 		delete(v.open, e.MessageID)
 	case e.Event != "done" && s.from == topology.NoNode,
 		(e.Event == "hop" || e.Event == "send") && s.to == topology.NoNode:
-		v.differ(e, "it names a node that is not in %s", runfolder.NodesFile)
+		v.mismatch(e, "it names a node that is not in %s", runfolder.NodesFile)
 	case e.MessageID == "":
 	case e.Event == "send":
 		v.start(s)
 	case t == nil:
-		v.differ(e, "message %s was never sent", e.MessageID)
+		v.mismatch(e, "message %s was never sent", e.MessageID)
 	case e.Event == "hop" || e.Event == "broadcast":
 		v.forward(s, t)
 	case e.Event == "lose":
@@ -64,7 +64,7 @@ func (v *verifier) check(s *step) {
 
 func (v *verifier) start(s *step) {
 	v.Messages++
-	t := &trail{
+	t := &journeyState{
 		first:       s.Entry,
 		destination: s.to,
 		target:      s.placeOf(v.topology, s.to),
@@ -83,25 +83,25 @@ func (v *verifier) start(s *step) {
 		from = s.placeOf(v.topology, s.from)
 	}
 	if s.header != v.router.Start(from, t.target, serial) {
-		v.differ(s.Entry, "this is not the header of a new message from %q to %q", s.From, s.To)
+		v.mismatch(s.Entry, "this is not the header of a new message from %q to %q", s.From, s.To)
 	}
 }
 
-func (v *verifier) hasValidHeader(s *step, t *trail) bool {
+func (v *verifier) hasValidHeader(s *step, t *journeyState) bool {
 	network := v.topology
-	isAimed := v.router.Headerless || s.header.Target == t.target
+	hasRightTarget := v.router.Headerless || s.header.Target == t.target
 	switch {
-	case s.fault != nil:
-		v.differ(s.Entry, "%v", s.fault)
-	case !isAimed || network.Kinds[t.destination] == topology.Repeater:
-		v.differ(s.Entry, "its header's target is not the position of %q", network.Names[t.destination])
+	case s.err != nil:
+		v.mismatch(s.Entry, "%v", s.err)
+	case !hasRightTarget || network.Kinds[t.destination] == topology.Repeater:
+		v.mismatch(s.Entry, "its header's target is not the position of %q", network.Names[t.destination])
 	default:
 		return true
 	}
 	return false
 }
 
-func (v *verifier) forward(s *step, t *trail) {
+func (v *verifier) forward(s *step, t *journeyState) {
 	hadCopy := t.reached[s.from]
 	t.frames[topology.Link{A: s.from, B: s.to}] = true
 	if s.Event == "hop" {
@@ -114,14 +114,14 @@ func (v *verifier) forward(s *step, t *trail) {
 			t.broadcasts[s.from] = routing.Envelope{}
 		}
 		if _, hasBroadcast := t.broadcasts[s.from]; s.Reason == outcome.Heard && !hasBroadcast {
-			v.differ(s.Entry, "%q hears what %q did not broadcast", s.To, s.From)
+			v.mismatch(s.Entry, "%q hears what %q did not broadcast", s.To, s.From)
 		} else if !hadCopy {
-			v.differ(s.Entry, "no earlier hop brought the message to %q", s.From)
+			v.mismatch(s.Entry, "no earlier hop brought the message to %q", s.From)
 		}
 	case !v.hasValidHeader(s, t):
 	case !v.isDecision(s.Entry):
 		if sent, found := t.broadcasts[s.from]; !found || sent != s.header {
-			v.differ(s.Entry, "%q hears a header that %q did not broadcast", s.To, s.From)
+			v.mismatch(s.Entry, "%q hears a header that %q did not broadcast", s.To, s.From)
 		}
 		t.senders[arrival{s.to, s.header}] = s.from
 	default:
@@ -129,16 +129,16 @@ func (v *verifier) forward(s *step, t *trail) {
 	}
 }
 
-// compare holds a logged decision to the one that was made again.
-func (v *verifier) compare(s *step, t *trail) {
+// compare checks a logged decision against the one that was made again.
+func (v *verifier) compare(s *step, t *journeyState) {
 	sender, wasSent := t.senders[arrival{s.from, s.header}]
-	next, rule, onward := v.choiceOf(s, sender, t.destination)
+	next, rule, onward := v.nextHop(s, sender, t.destination)
 	switch {
 	case rule.Name != s.Rule || next != s.to:
-		v.differ(s.Entry, "the log has %q choose %q by rule %s; deciding again gives %q by rule %s",
+		v.mismatch(s.Entry, "the log has %q choose %q by rule %s; deciding again gives %q by rule %s",
 			s.From, s.To, s.Rule, v.nameOf(next), rule.Name)
 	case !wasSent:
-		v.differ(s.Entry, "no earlier hop brought this header to %q", s.From)
+		v.mismatch(s.Entry, "no earlier hop brought this header to %q", s.From)
 	}
 	if s.Event == "broadcast" {
 		t.broadcasts[s.from] = onward
@@ -147,8 +147,8 @@ func (v *verifier) compare(s *step, t *trail) {
 	}
 }
 
-// choiceOf gives the radio that a node sends to, if there is just one, and the header as that will receive it.
-func (v *verifier) choiceOf(
+// nextHop gives the radio that a node sends to, if there is just one, and the header as that will receive it.
+func (v *verifier) nextHop(
 	s *step, sender, destination topology.NodeID,
 ) (topology.NodeID, *routing.Rule, routing.Envelope) {
 	t, next := v.topology, topology.NoNode
@@ -175,7 +175,7 @@ func (v *verifier) nameOf(node topology.NodeID) string {
 	return v.topology.Names[node]
 }
 
-func (v *verifier) lose(s *step, t *trail) {
+func (v *verifier) lose(s *step, t *journeyState) {
 	t.losses++
 	switch {
 	case v.isDecision(s.Entry):
@@ -183,13 +183,13 @@ func (v *verifier) lose(s *step, t *trail) {
 			v.compare(s, t)
 		}
 	case !t.reached[s.from]:
-		v.differ(s.Entry, "no earlier hop brought the message to %q", s.From)
+		v.mismatch(s.Entry, "no earlier hop brought the message to %q", s.From)
 	case s.to != topology.NoNode && !t.frames[topology.Link{A: s.from, B: s.to}]:
-		v.differ(s.Entry, "a frame from %q to %q is lost, and none was sent", s.From, s.To)
+		v.mismatch(s.Entry, "a frame from %q to %q is lost, and none was sent", s.From, s.To)
 	}
 }
 
-func (v *verifier) end(s *step, t *trail) {
+func (v *verifier) end(s *step, t *journeyState) {
 	t.outcomes++
 	isCutShort := s.Reason == outcome.Unfinished || s.Reason == outcome.Interrupted
 	isPossible := t.reached[s.from]
@@ -205,7 +205,7 @@ func (v *verifier) end(s *step, t *trail) {
 		isPossible = isPossible && !hasArrived && (t.losses > 0 || isCutShort || isBroadcast)
 	}
 	if !isPossible {
-		v.differ(s.Entry, "the hops of message %s do not lead to a %s at %q", s.MessageID, s.Event, s.From)
+		v.mismatch(s.Entry, "the hops of message %s do not lead to a %s at %q", s.MessageID, s.Event, s.From)
 	}
 	v.checkRow(s.Entry, t)
 }
