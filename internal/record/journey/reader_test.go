@@ -1,6 +1,13 @@
 package journey
 
-import "testing"
+import (
+	"bytes"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
 
 func TestARepeatedKeyIsLeftToTheLenientParser(t *testing.T) {
 	var entry Entry
@@ -11,20 +18,18 @@ func TestARepeatedKeyIsLeftToTheLenientParser(t *testing.T) {
 
 func TestShortLinesComeInSmallBatches(t *testing.T) {
 	const count, most = 100_000, 10_000
-	blank := lines(func(visit func(line []byte, number int) bool) error {
-		for number := range count {
-			visit(nil, number)
-		}
-		return nil
-	})
+	log := &Log{path: filepath.Join(t.TempDir(), "blank"), sections: []section{{to: math.MaxInt64, firstLine: 2}}}
+	if err := os.WriteFile(log.path, bytes.Repeat([]byte("\n"), count), 0o666); err != nil {
+		t.Fatal(err)
+	}
 	total := 0
-	err := blank.inBatches(func(batch *lineBatch) bool {
+	err := log.eachBatch(nil, func(batch *lineBatch) bool {
 		if total += len(batch.lines); len(batch.lines) > most {
 			t.Errorf("a batch has %d lines, want at most %d", len(batch.lines), most)
 		}
 		return true
 	})
-	if err != nil || total != count {
-		t.Errorf("got %d lines and %v, want %d", total, err, count)
+	if err == nil || !strings.Contains(err.Error(), "closing line is missing") || total != count {
+		t.Errorf("got %d lines and %v, want %d and no closing line", total, err, count)
 	}
 }
