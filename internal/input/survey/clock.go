@@ -37,23 +37,15 @@ type clock struct {
 const day = 24 * time.Hour
 
 // timeUnits has the seconds in each unit, by its spellings.
-var timeUnits = func() map[string]float64 {
-	units := map[string]float64{}
-	for seconds, spellings := range map[float64]string{
-		1e-9:  "ns nsec nanos nanosecond nanoseconds",
-		1e-6:  "us µs μs usec micros microsecond microseconds",
-		1e-3:  "ms msec msecs millis millisec millisecond milliseconds",
-		1:     "s sec secs second seconds",
-		60:    "min mins minute minutes",
-		3600:  "h hr hrs hour hours",
-		86400: "d day days",
-	} {
-		for name := range strings.FieldsSeq(spellings) {
-			units[name] = seconds
-		}
-	}
-	return units
-}()
+var timeUnits = table.BySpelling(map[float64]string{
+	1e-9:  "ns nsec nanos nanosecond nanoseconds",
+	1e-6:  "us µs μs usec micros microsecond microseconds",
+	1e-3:  "ms msec msecs millis millisec millisecond milliseconds",
+	1:     "s sec secs second seconds",
+	60:    "min mins minute minutes",
+	3600:  "h hr hrs hour hours",
+	86400: "d day days",
+})
 
 // newClock takes the unit from a heading such as "time (ms)", "time_ms" or "timeMs".
 func newClock(heading string) clock {

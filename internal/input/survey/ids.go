@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 const noNode = -1
@@ -167,10 +168,4 @@ func (r *reader) warnOfSimilarIDs() error {
 }
 
 // Some lists the first few of some ids, fit for a message.
-func Some(ids []string) string {
-	shown := slices.Clone(ids)
-	for i := range min(len(shown), 10) {
-		shown[i] = format.Shorten(shown[i])
-	}
-	return format.Some(shown)
-}
+func Some(ids []string) string { return format.Some(lists.Map(ids, format.Shorten)) }

@@ -2,8 +2,9 @@ package survey
 
 import (
 	"math"
-	"slices"
 	"time"
+
+	"thetanet/internal/base/lists"
 )
 
 // period is consecutive packets of one link.
@@ -60,12 +61,8 @@ func (r *reader) periodsOf(stream []packet) []Row {
 // blocksOf cuts a stream into periods that are just long enough to compare. An outage is a block of its own.
 func blocksOf(stream []packet) []period {
 	const blockSize = 50
-	gaps := make([]float64, len(stream))
-	for i, p := range stream {
-		gaps[i] = p.lostBefore
-	}
-	slices.Sort(gaps)
-	minOutage := 20 * (gaps[len(gaps)/2] + 1)
+	gaps := lists.Map(stream, func(p packet) float64 { return p.lostBefore })
+	minOutage := 20 * (lists.Median(gaps) + 1)
 
 	blocks := []period{{}} // from time 0, as links may have been measured one after another
 	for i, p := range stream {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/input/table"
 )
@@ -384,20 +385,12 @@ func (r *reader) finish() {
 			"if there is one, name it as success in %s, or a packet log's sequence numbers as sequence",
 			r.options.ColumnsKey)
 	}
-	if uncounted := r.count(func(row Row) bool { return math.IsNaN(row.PDR) }); hasPDR && uncounted > 0 {
+	uncounted := lists.Count(r.Rows, func(row Row) bool { return math.IsNaN(row.PDR) })
+	if hasPDR && uncounted > 0 {
 		r.warn("the PDR is missing in %s, and is derived from the RSSI there", format.Counted(uncounted, "row"))
 	}
-	unknown := r.count(func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) })
+	unknown := lists.Count(r.Rows, func(row Row) bool { return row.PDR > 0 && math.IsNaN(row.RSSI) })
 	if r.rssi >= 0 && unknown > r.placeholderRows {
 		r.warn("frames arrived but have no RSSI in %s", format.Counted(unknown, "row"))
 	}
-}
-
-func (s *Survey) count(matches func(Row) bool) (count int) {
-	for _, row := range s.Rows {
-		if matches(row) {
-			count++
-		}
-	}
-	return count
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 // The RSSIs that a radio may well report lie between these, in dBm.
@@ -143,22 +144,18 @@ func (s *Survey) whyTooStrong() string {
 	}
 	// Interference also degrades strong links, but not just the weakest.
 	if len(poor) >= fewest && len(good) >= fewest {
-		if edge := median(poor); edge > highestEdge && edge < median(good)-3 && edge < slices.Min(heard)+10 {
+		edge := lists.Median(poor)
+		if edge > highestEdge && edge < lists.Median(good)-3 && edge < slices.Min(heard)+10 {
 			return fmt.Sprintf("links fade out at about %.0f, where radios do at -85 dBm or below", edge)
 		}
 	}
 	const manyLinks, wideRange = 20, 15
 	weakest, nodes := slices.Min(heard), len(s.IDs)
 	if len(good)+len(poor) == 0 && weakest > highestEdge+5 && slices.Max(heard)-weakest >= wideRange {
-		links := len(slices.DeleteFunc(s.Links(), func(l Link) bool { return Pooled(l.Readings, 0).PDR == 0 }))
+		links := lists.Count(s.Links(), func(l Link) bool { return Pooled(l.Readings, 0).PDR != 0 })
 		if links >= manyLinks && 10*links < 9*nodes*(nodes-1) {
 			return fmt.Sprintf("nothing is heard below %.0f, where radios hear down to -85 dBm or below", weakest)
 		}
 	}
 	return ""
-}
-
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
 }

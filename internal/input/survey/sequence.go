@@ -3,6 +3,8 @@ package survey
 import (
 	"cmp"
 	"slices"
+
+	"thetanet/internal/base/lists"
 )
 
 // This file counts the packets that a log lacks, from the gaps in its sequence numbers.
@@ -16,18 +18,8 @@ func sameLink(r *Row) [3]int32    { return [3]int32{r.Src, r.Dst} }
 func sameChannel(r *Row) [3]int32 { return [3]int32{r.Src, r.Dst, r.Channel} }
 
 // streamsOf groups packets by a scope, and keeps their order.
-func streamsOf(packets []packet, key scope) (streams [][]packet) {
-	indices := map[[3]int32]int{}
-	for _, p := range packets {
-		index, isKnown := indices[key(p.Row)]
-		if !isKnown {
-			index = len(streams)
-			indices[key(p.Row)] = index
-			streams = append(streams, nil)
-		}
-		streams[index] = append(streams[index], p)
-	}
-	return streams
+func streamsOf(packets []packet, key scope) [][]packet {
+	return lists.GroupBy(packets, func(p packet) [3]int32 { return key(p.Row) })
 }
 
 // countSteps counts how often a number is above, and how often below, the one before it in its stream.

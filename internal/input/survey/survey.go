@@ -4,11 +4,11 @@ package survey
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/table"
 )
 
@@ -110,15 +110,10 @@ func (s *Survey) warn(layout string, args ...any) {
 func (s *Survey) OnChannel(channel int) (*Survey, error) {
 	one := *s
 	one.Channels = []int32{int32(channel)}
-	one.Rows = slices.DeleteFunc(slices.Clone(s.Rows), func(r Row) bool {
-		return r.Channel != AllChannels && int(r.Channel) != channel
-	})
+	one.Rows = lists.Filter(s.Rows, func(r Row) bool { return r.Channel == AllChannels || int(r.Channel) == channel })
 	if len(one.Rows) > 0 {
 		return &one, nil
 	}
-	names := make([]string, len(s.Channels))
-	for i, c := range s.Channels {
-		names[i] = strconv.Itoa(int(c))
-	}
+	names := lists.Map(s.Channels, func(c int32) string { return strconv.Itoa(int(c)) })
 	return nil, fmt.Errorf("the survey has no row for channel %d; choose among %s", channel, strings.Join(names, ", "))
 }

@@ -12,6 +12,8 @@ import (
 	"sync/atomic"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
@@ -79,9 +81,7 @@ func (j *Job) readSurvey() (err error) {
 	if j.survey, err = loader.ReadSurvey(links); err != nil {
 		return errors.New(asFlag.Replace(err.Error()))
 	}
-	for _, warning := range j.survey.Warnings {
-		j.Warnings = append(j.Warnings, asFlag.Replace(warning))
-	}
+	j.Warnings = append(j.Warnings, lists.Map(j.survey.Warnings, asFlag.Replace)...)
 	if links.Channel != nil {
 		if j.survey, err = j.survey.OnChannel(*links.Channel); err != nil {
 			return fmt.Errorf("%s: %w", links.File, err)
@@ -99,11 +99,7 @@ func (j *Job) readSurvey() (err error) {
 }
 
 func (j *Job) ids() []string {
-	ids := make([]string, len(j.scene.Sensors))
-	for i, sensor := range j.scene.Sensors {
-		ids[i] = sensor.ID
-	}
-	return ids
+	return lists.Map(j.scene.Sensors, func(sensor scene.Sensor) string { return sensor.ID })
 }
 
 // join puts the survey's links between the nodes, and adds those that it implies were unheard.
@@ -125,10 +121,8 @@ func (j *Job) join() error {
 			file, format.Counted(len(unknown), "unknown id"), j.scenario.Nodes.File, survey.Some(unknown))
 	}
 
-	places := make([]fit.Place, len(j.scene.Sensors))
-	for i, sensor := range j.scene.Sensors {
-		places[i] = fit.Place{X: sensor.At.X, Y: sensor.At.Y, Z: sensor.Z}
-	}
+	placeOf := func(s scene.Sensor) fit.Place { return fit.Place{X: s.At.X, Y: s.At.Y, Z: s.Z} }
+	places := lists.Map(j.scene.Sensors, placeOf)
 	r := j.scenario.Radio
 	prior := fit.Prior{
 		TxPower: j.txPower, Exponent: r.PathLossExponent, Shadowing: r.Shadowing,
@@ -158,11 +152,10 @@ func (j *Job) warnOfRawRSSI() {
 		}
 	}
 	links := j.scenario.Radio.Links
-	if len(gains) == 0 || links.RSSIOffset != nil || j.survey.MayBeRaw {
+	if links.RSSIOffset != nil || j.survey.MayBeRaw {
 		return
 	}
-	slices.Sort(gains)
-	if gain := gains[len(gains)/2]; gain > maxGain {
+	if gain := lists.Median(gains); gain > maxGain {
 		j.warn("%s has links about %.0f dB stronger than free space allows at %g dBm; check --tx-power and the "+
 			"positions' unit, or, if its RSSI is a radio's raw value, %s",
 			links.File, gain, j.txPower, survey.OffsetAdvice(offsetFlag))
@@ -172,12 +165,8 @@ func (j *Job) warnOfRawRSSI() {
 // addWithUnheard adds a link from each sender to every node that the survey names. Any other node was absent.
 func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 	readings := make(map[[2]int32][]survey.Reading, len(links))
-	zeros := 0
 	for _, l := range links {
 		readings[[2]int32{l.Src, l.Dst}] = l.Readings
-		if survey.Pooled(l.Readings, 0).PDR == 0 {
-			zeros++
-		}
 	}
 	for src, channels := range j.survey.ChannelsUsed() {
 		for dst := 0; dst < len(nodeOf) && channels > 0 && nodeOf[src] >= 0; dst++ {
@@ -186,6 +175,7 @@ func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 			}
 		}
 	}
+	isDead := func(l survey.Link) bool { return survey.Pooled(l.Readings, 0).PDR == 0 }
 	j.whyPartial = j.survey.WhyPartial()
 	const advice = "if they were never measured, add --missing unmeasured"
 	switch file, missing := j.scenario.Radio.Links.File, len(j.data.Links)-len(links); {
@@ -193,7 +183,7 @@ func (j *Job) addWithUnheard(links []survey.Link, nodeOf []int) {
 	case j.whyPartial != "":
 		j.warn("%s looks partial, as %s, but the %s with no row count as unheard, which biases the fit; %s",
 			file, j.whyPartial, format.Counted(missing, "link"), advice)
-	case missing > 0 && zeros > 0:
+	case missing > 0 && slices.ContainsFunc(links, isDead):
 		j.warn("%s lists links on which nothing arrived, but has no row for %s, which count as unheard; %s",
 			file, format.Counted(missing, "link"), advice)
 	}

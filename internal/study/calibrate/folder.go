@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
@@ -67,13 +68,7 @@ func decimal(value float64, decimals int) string {
 	return strconv.FormatFloat(rounded(value, decimals), 'f', -1, 64)
 }
 
-func (c *calibration) idCells() []string {
-	cells := c.ids()
-	for i, id := range cells {
-		cells[i] = format.IDCell(id)
-	}
-	return cells
-}
+func (c *calibration) idCells() []string { return lists.Map(c.ids(), format.IDCell) }
 
 // writePredictions omits the pairs whose predicted PDR rounds to 0, unless they were heard.
 func (c *calibration) writePredictions(w *bufio.Writer) {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/study/calibrate/fit"
 	"thetanet/internal/view/chart"
 )
@@ -190,19 +191,17 @@ func (c *calibration) pdrByPrediction() figure {
 }
 
 // binned returns the mean point of each interval of X.
-func binned(points []chart.Point, width float64) (means []chart.Point) {
+func binned(points []chart.Point, width float64) []chart.Point {
 	binOf := func(p chart.Point) int { return int(p.X / width) }
-	points = slices.Clone(points)
-	slices.SortStableFunc(points, func(a, b chart.Point) int { return binOf(a) - binOf(b) })
-	for len(points) > 0 {
+	bins := lists.GroupBy(points, binOf)
+	slices.SortFunc(bins, func(a, b []chart.Point) int { return binOf(a[0]) - binOf(b[0]) })
+	return lists.Map(bins, func(bin []chart.Point) chart.Point {
 		var x, y float64
-		count := 0
-		for ; count < len(points) && binOf(points[count]) == binOf(points[0]); count++ {
-			x, y = x+points[count].X, y+points[count].Y
+		for _, p := range bin {
+			x, y = x+p.X, y+p.Y
 		}
-		mean := chart.At(x/float64(count), y/float64(count))
-		mean.Tip = fmt.Sprintf("%.2f over %s", mean.Y, format.Counted(count, "link"))
-		means, points = append(means, mean), points[count:]
-	}
-	return means
+		mean := chart.At(x/float64(len(bin)), y/float64(len(bin)))
+		mean.Tip = fmt.Sprintf("%.2f over %s", mean.Y, format.Counted(len(bin), "link"))
+		return mean
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/input/survey"
 	"thetanet/internal/radio"
@@ -133,16 +134,13 @@ func (c *calibration) summarise() {
 	c.result = &Result{
 		Format: Format, Version: Version, Name: c.scenario.Name, Folds: fit.Folds,
 		Survey: c.describeSurvey(), Parameters: c.parameters(), Site: c.site(), HeldOut: c.heldOutRMSE(),
-		Warnings: []string{},
 	}
 	c.result.Survey.Surveyed = len(c.result.Site.Offsets)
 	c.result.Unidentified = c.fitWarnings()
 	// The folder must not depend on where its inputs are.
 	files := []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File}
 	shorten := strings.NewReplacer(files[0], filepath.Base(files[0]), files[1], filepath.Base(files[1]))
-	for _, warning := range c.Warnings {
-		c.result.Warnings = append(c.result.Warnings, shorten.Replace(warning))
-	}
+	c.result.Warnings = lists.Map(c.Warnings, shorten.Replace)
 }
 
 func (c *calibration) describeSurvey() Survey {

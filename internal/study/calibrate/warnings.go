@@ -2,9 +2,9 @@ package calibrate
 
 import (
 	"fmt"
-	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/survey"
 	"thetanet/internal/study/calibrate/fit"
 )
@@ -76,7 +76,7 @@ func (c *calibration) fitWarnings() []FitWarning {
 	}
 	warnIf(len(absent) > 0, "offsets", "The survey does not name %s, whose links are predicted from positions "+
 		"only: %s.", format.Counted(len(absent), "node"), survey.Some(absent))
-	senders := len(slices.CompactFunc(slices.Clone(d.Links), func(a, b fit.Link) bool { return a.Src == b.Src }))
+	senders := len(lists.DistinctBy(d.Links, func(l fit.Link) int32 { return l.Src }))
 	warnIf(senders < s.Surveyed, "offsets",
 		"Only %s of the %s sent. The others are assumed to have equal transmit and receive offsets.",
 		format.Count(senders), format.Counted(s.Surveyed, "surveyed node"))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/radio"
 	"thetanet/internal/record/runfolder"
 )
@@ -116,15 +117,13 @@ func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft 
 		Range: j.links.metres, Margin: j.links.margin, Detour: s.Plan.Detour, Survive: s.Plan.Survive,
 		ThroughWalls: j.links.passesWalls, Sinks: namesOf(j.base, j.traffic.sinks),
 		IsMet: verdict.isMet(), Cautions: j.cautions(verdict), Routes: e.routes, Simulation: simulationOf(checks),
-		Unreachable: []string{}, CutNodes: []string{}, Cuts: e.cuts, LongPairs: j.longPairs(chosen),
+		Unreachable: []string{}, Cuts: e.cuts, LongPairs: j.longPairs(chosen),
 		Warnings: append([]string{}, j.storedWarnings...),
 		loneSink: j.loneSink(), areFailuresUntested: j.areFailuresUntested(checks), keepsToOneSink: j.keepsToOneSink(),
 	}
 	a.Unmet, a.Unverified = verdict.sentences()
 	a.addSensors(checks, e.unreachable)
-	for _, cut := range a.Cuts {
-		a.CutNodes = append(a.CutNodes, cut.ID)
-	}
+	a.CutNodes = lists.Map(a.Cuts, func(cut Cut) string { return cut.ID })
 	for _, c := range checks {
 		a.Breaches = append(a.Breaches, c.summary.Bounds.Breaches...)
 	}
@@ -188,12 +187,12 @@ func (a *Answer) addSensors(checks []seedCheck, reasons map[string]string) {
 func simulationOf(checks []seedCheck) Simulation {
 	all := Simulation{
 		Radio: checks[0].summary.Radio, Dropped: map[string]uint64{},
-		IsShortened: checks[0].isShortened, Seconds: checks[0].checkedUntil(),
+		IsShortened: checks[0].isShortened, Seconds: checks[0].delivery.lastSent,
 	}
 	for _, c := range checks {
 		summary := c.summary
 		all.IsProlonged = all.IsProlonged || c.isProlonged
-		all.Seconds = min(all.Seconds, c.checkedUntil())
+		all.Seconds = min(all.Seconds, c.delivery.lastSent)
 		all.Sent += summary.Sent
 		all.Delivered += summary.Delivered
 		all.Connected += summary.Connected
@@ -201,11 +200,7 @@ func simulationOf(checks []seedCheck) Simulation {
 		for reason, count := range summary.Dropped {
 			all.Dropped[reason] += count
 		}
-		for _, caveat := range c.caveats {
-			if !slices.Contains(all.Caveats, caveat) {
-				all.Caveats = append(all.Caveats, caveat)
-			}
-		}
+		all.Caveats = lists.Distinct(append(all.Caveats, c.caveats...))
 		seed := Seed{Seed: summary.Seed, Sent: summary.Sent, Delivered: summary.Delivered}
 		if first := firstDepleted(summary.Energy); first != nil {
 			seed.Lifetime = &first.Seconds

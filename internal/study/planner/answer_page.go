@@ -6,10 +6,9 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/view/report"
 )
-
-const emptyCell = report.EmptyCell
 
 // maxCutOffOnMap bounds the sensors that a page lists for all single points of failure together.
 const maxCutOffOnMap = 200_000
@@ -17,12 +16,8 @@ const maxCutOffOnMap = 200_000
 // page is the answer for the report.
 func (a *Answer) page(relays []relay) report.Plan {
 	page := report.Plan{Headline: a.headline(), IsMet: a.IsMet, CutNodes: a.CutNodes, Unreachable: a.Unreachable}
-	for _, f := range a.findings() {
-		page.Answer = append(page.Answer, f.sentence)
-	}
-	for _, relay := range relays {
-		page.NewRelays = append(page.NewRelays, relay.ID)
-	}
+	page.Answer = lists.Map(a.findings(), func(f finding) string { return f.sentence })
+	page.NewRelays = lists.Map(relays, func(r relay) string { return r.ID })
 	tables := []report.PlanTable{a.alternativesTable(), a.sensorsTable(), a.cutsTable(), a.longPairsTable()}
 	page.Tables = slices.DeleteFunc(tables, func(table report.PlanTable) bool { return len(table.Rows) == 0 })
 	return page
@@ -39,7 +34,7 @@ func (a *Answer) alternativesTable() report.PlanTable {
 		table.Note += " The routes use the links of the first seed, as the map does."
 	}
 	for i, alternative := range a.Alternatives {
-		row := []string{alternative.name(), "too large to search unless requested", emptyCell, emptyCell}
+		row := []string{alternative.name(), "too large to search unless requested", report.EmptyCell, report.EmptyCell}
 		if alternative.Relays != nil {
 			row[1] = format.Count(*alternative.Relays) + alternative.caveat()
 		}
@@ -73,8 +68,8 @@ func (a *Answer) sensorsTable() report.PlanTable {
 	}
 	lifetimeUnit := format.UnitOfColumn(lifetimes)
 	for _, sensor := range sensors {
-		reason := cmp.Or(sensor.Unreachable, emptyCell)
-		row := []string{sensor.ID, format.Count(sensor.Sent), emptyCell, emptyCell, reason}
+		reason := cmp.Or(sensor.Unreachable, report.EmptyCell)
+		row := []string{sensor.ID, format.Count(sensor.Sent), report.EmptyCell, report.EmptyCell, reason}
 		if sensor.Sent > 0 {
 			row[2] = format.Percent(sensor.Delivered, sensor.Sent)
 		}
@@ -98,7 +93,7 @@ func (a *Answer) cutsTable() report.PlanTable {
 	}
 	room := maxCutOffOnMap
 	for _, cut := range a.Cuts {
-		seeds := emptyCell
+		seeds := report.EmptyCell
 		if !a.isIdeal() {
 			seeds = a.seedsOf(cut)
 		}

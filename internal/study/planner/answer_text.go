@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 // finding is one sentence of an answer. The terminal shows its label too.
@@ -35,12 +36,7 @@ func (a *Answer) headline() string {
 	if a.Relays == 0 {
 		text = "Buy no relay"
 	}
-	sinks := 0
-	for _, sensor := range a.EachSensor {
-		if slices.Contains(a.Sinks, sensor.ID) {
-			sinks++
-		}
-	}
+	sinks := lists.Count(a.EachSensor, func(sensor Sensor) bool { return slices.Contains(a.Sinks, sensor.ID) })
 	text += " for " + format.Counted(a.Sensors-sinks, "sensor")
 	if sinks > 0 {
 		text += " and " + format.Counted(sinks, "sink")
@@ -76,19 +72,12 @@ func (a *Answer) findings() []finding {
 	return slices.DeleteFunc(all, func(f finding) bool { return f.sentence == "" })
 }
 
-func printable(ids []string) (shown []string) {
-	for _, id := range ids {
-		shown = append(shown, format.Text(id))
-	}
-	return shown
-}
-
-func someOf(ids []string) string { return format.Some(printable(ids)) }
+func someOf(ids []string) string { return format.Some(lists.Map(ids, format.Text)) }
 
 // sensorList names the first few sensors that are disconnected.
 func (c Cut) sensorList() string {
 	const few = 3
-	text := strings.Join(printable(c.Sensors[:min(len(c.Sensors), few)]), ", ")
+	text := strings.Join(lists.Map(c.Sensors[:min(len(c.Sensors), few)], format.Text), ", ")
 	if c.CutsOff > few {
 		text += " and " + format.Count(c.CutsOff-few) + " more"
 	}
@@ -191,11 +180,8 @@ func (a *Answer) delivery() string {
 }
 
 func byReason(dropped map[string]uint64) string {
-	var losses []string
-	for _, reason := range slices.Sorted(maps.Keys(dropped)) {
-		losses = append(losses, format.Count(dropped[reason])+" "+reason)
-	}
-	return strings.Join(losses, ", ")
+	counted := func(reason string) string { return format.Count(dropped[reason]) + " " + reason }
+	return strings.Join(lists.Map(slices.Sorted(maps.Keys(dropped)), counted), ", ")
 }
 
 func (a *Answer) losses() string {
@@ -211,8 +197,7 @@ func (a *Answer) losses() string {
 }
 
 func (a *Answer) worstSensor() string {
-	isIgnored := func(s Sensor) bool { return s.Delivered == s.Sent || s.Unreachable != "" }
-	senders := slices.DeleteFunc(slices.Clone(a.EachSensor), isIgnored)
+	senders := lists.Filter(a.EachSensor, func(s Sensor) bool { return s.Delivered != s.Sent && s.Unreachable == "" })
 	if len(senders) == 0 || a.Simulation.DeliveredConnected == a.Simulation.Connected {
 		return ""
 	}

@@ -158,12 +158,9 @@ func (j *Job) missesLinkChanges(c *seedCheck) bool {
 	if !c.isShortened || trace == nil {
 		return false
 	}
-	isMissed := func(at scheduler.Time) bool { return at.Seconds() > c.checkedUntil() && at < c.workload.end }
+	isMissed := func(at scheduler.Time) bool { return at.Seconds() > c.delivery.lastSent && at < c.workload.end }
 	return slices.ContainsFunc(trace.Changes, isMissed)
 }
-
-// checkedUntil is when the last simulated message started, in seconds.
-func (c *seedCheck) checkedUntil() float64 { return c.delivery.lastSent }
 
 func (c *seedCheck) simulate(ctx context.Context, prepared *run.Prepared) (err error) {
 	if c.summary, err = prepared.Execute(ctx, run.Options{Out: c.dir}); err != nil {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
 )
@@ -134,7 +135,7 @@ func (c *Cut) takeWorse(seen cutNode, sensorsAt [][]string) {
 }
 
 func withoutNode(cuts []Cut, id string) []Cut {
-	return slices.DeleteFunc(slices.Clone(cuts), func(cut Cut) bool { return cut.ID == id })
+	return lists.Filter(cuts, func(cut Cut) bool { return cut.ID != id })
 }
 
 // areFailuresUntested reports whether the router might still miss a path that remains after a failure.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/record/runfolder"
 )
@@ -96,9 +97,8 @@ func deliveryOf(messages []message, seconds float64) delivery {
 			d.losses[m.outcome]++
 		}
 	}
-	d.starved = slices.Concat(starvedAmong(messages), starvedAmong(messages[count*3/4:]))
+	d.starved = lists.Distinct(slices.Concat(starvedAmong(messages), starvedAmong(messages[count*3/4:])))
 	slices.Sort(d.starved)
-	d.starved = slices.Compact(d.starved)
 	return d
 }
 

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/sim/atlas"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
@@ -13,7 +14,7 @@ import (
 
 // The reasons why a sensor cannot be reached. plan.json stores these words.
 const (
-	insideObstacle = "inside an obstacle"
+	insideObstacle = runfolder.InsideObstacle
 	walledIn       = "walled in"
 	sinkWalledIn   = "sink walled in"
 	othersWalledIn = "others walled in"

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/routing"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
@@ -147,14 +148,11 @@ func (w *walker) index(flows iter.Seq[flow], maxHops int64) (routes routeIndex, 
 }
 
 // through lists the flows that pass any of some nodes.
-func (r routeIndex) through(nodes []topology.NodeID) (flows []flow) {
+func (r routeIndex) through(nodes []topology.NodeID) []flow {
 	var numbers []int32
 	for _, node := range nodes {
 		numbers = append(numbers, r.byNode[node]...)
 	}
 	slices.Sort(numbers)
-	for _, number := range slices.Compact(numbers) {
-		flows = append(flows, r.flows[number])
-	}
-	return flows
+	return lists.Map(slices.Compact(numbers), func(number int32) flow { return r.flows[number] })
 }

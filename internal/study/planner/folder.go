@@ -1,8 +1,8 @@
 package planner
 
 import (
-	"bufio"
 	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -42,25 +42,22 @@ func CheckOut(dir string, inputs ...string) error {
 
 // writeRelays writes the relays in the input's own coordinates, as a table and as a GIS layer.
 func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool) error {
-	rows := [][]string{{"id", "x", "y"}}
+	header := []string{"id", "x", "y", "z"}
 	if frame.Degrees {
-		rows[0] = []string{"id", "lon", "lat"}
+		header = []string{"id", "lon", "lat", "z"}
 	}
-	if hasHeights {
-		rows[0] = append(rows[0], "z")
+	if !hasHeights {
+		header = header[:3]
 	}
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64) }
+	text := fmt.Appendln(nil, strings.Join(header, ","))
 	for _, relay := range relays {
 		at := frame.ToInput(relay.At)
 		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
-		rows = append(rows, row[:len(rows[0])])
+		text = fmt.Appendln(text, strings.Join(row[:len(header)], ","))
 	}
 	return cmp.Or(
-		wholefile.Write(filepath.Join(dir, RelaysFile), func(w *bufio.Writer) {
-			for _, row := range rows {
-				_, _ = w.WriteString(strings.Join(row, ",") + "\n")
-			}
-		}),
+		wholefile.Put(filepath.Join(dir, RelaysFile), text, 0o666),
 		export.Points(filepath.Join(dir, LayerFile), "relays", frame, relays),
 	)
 }

@@ -1,8 +1,7 @@
 package planner
 
 import (
-	"slices"
-
+	"thetanet/internal/base/lists"
 	"thetanet/internal/routing"
 	"thetanet/internal/sim"
 	"thetanet/internal/study/planner/placement"
@@ -22,12 +21,8 @@ type network struct {
 
 func (j *Job) newNetwork(t *topology.Topology, used *topology.Graph) *network {
 	n := &network{Topology: t, used: used, reachability: used.Reachability()}
-	for _, name := range j.base.Names {
-		n.nodeOf = append(n.nodeOf, t.Lookup(name))
-	}
-	for _, sink := range j.traffic.sinks {
-		n.sinks = append(n.sinks, n.nodeOf[sink])
-	}
+	n.nodeOf = lists.Map(j.base.Names, t.Lookup)
+	n.sinks = lists.Map(j.traffic.sinks, func(sink topology.NodeID) topology.NodeID { return n.nodeOf[sink] })
 	return n
 }
 
@@ -64,7 +59,7 @@ func (j *Job) keepsToOneSink() bool {
 
 // loneSink returns the id of the only sink, whose failure no relay can make up for, or "".
 func (j *Job) loneSink() string {
-	sinks := slices.Compact(slices.Sorted(slices.Values(j.baseSetup.Sinks())))
+	sinks := lists.Distinct(j.baseSetup.Sinks())
 	isNeeded := len(j.traffic.sinks) > 0 || j.baseSetup.Router.Spec.NeedsRoots
 	if !isNeeded || len(sinks) != 1 {
 		return ""
@@ -79,9 +74,6 @@ func (j *Job) isProvenToDeliver(router *routing.Router) bool {
 	return isBuiltIn && router.Promise.Delivery && j.scenario.Routing.HopLimit == 0
 }
 
-func namesOf(t *topology.Topology, nodes []topology.NodeID) (names []string) {
-	for _, node := range nodes {
-		names = append(names, t.Names[node])
-	}
-	return names
+func namesOf(t *topology.Topology, nodes []topology.NodeID) []string {
+	return lists.Map(nodes, func(node topology.NodeID) string { return t.Names[node] })
 }

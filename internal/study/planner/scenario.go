@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"bufio"
 	"math"
 	"path/filepath"
 	"slices"
@@ -54,8 +53,7 @@ func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures)
 		return nil, err
 	}
 	text = append([]byte(scenarioHeading), text...)
-	write := func(w *bufio.Writer) { _, _ = w.Write(text) }
-	if err := wholefile.Write(filepath.Join(dir, ScenarioFile), write); err != nil {
+	if err := wholefile.Put(filepath.Join(dir, ScenarioFile), text, 0o666); err != nil {
 		return nil, err
 	}
 	return scenario.Document{Data: text, Filename: ScenarioFile, Dir: dir}.Among(j.scenario.Routing.Table).Parse()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/topology"
 )
@@ -19,12 +20,9 @@ func withoutFailures(s *scenario.Scenario) *scenario.Scenario {
 // withKnownFailures returns the scenario without the crashes that may refer to new relays.
 func (j *Job) withKnownFailures() (*scenario.Scenario, error) {
 	s := *j.scenario
-	s.Failures.List = nil
-	for _, crash := range j.scenario.Failures.List {
-		if j.base.Lookup(crash.Node) != topology.NoNode || !j.mayBeRelayID(crash.Node) {
-			s.Failures.List = append(s.Failures.List, crash)
-		}
-	}
+	s.Failures.List = lists.Filter(s.Failures.List, func(crash scenario.Crash) bool {
+		return j.base.Lookup(crash.Node) != topology.NoNode || !j.mayBeRelayID(crash.Node)
+	})
 	random := &s.Failures.Random
 	if random.Count > 0 && random.Among == scenario.GroupRepeaters {
 		return nil, s.Errorf("failures.random.among", "a plan has no repeaters to crash; use relays instead")

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
 	"thetanet/internal/sim/atlas"
@@ -34,12 +35,8 @@ type placer func(context.Context, placement.Demand, func(done float64)) (placeme
 // budget, so asking for an alternative gives the relay count that was shown for it.
 func (j *Job) search(ctx context.Context, place placer, progress Progress) (chosen layout, all []layout, err error) {
 	asked := j.scenario.Plan.Detour
-	for _, detour := range offeredDetours {
-		all = append(all, layout{detour: detour})
-	}
-	if !slices.Contains(offeredDetours, asked) {
-		all = append(all, layout{detour: asked})
-	}
+	detours := lists.Distinct(slices.Concat(offeredDetours, []float64{asked}))
+	all = lists.Map(detours, func(detour float64) layout { return layout{detour: detour} })
 
 	meter := newProgressMeter(len(all), func(done float64) { progress("Placing relays", done) })
 	errs := make([]error, len(all))
@@ -61,7 +58,7 @@ func (j *Job) search(ctx context.Context, place placer, progress Progress) (chos
 	if j.traffic.pairs() <= maxOfferedPairs {
 		adoptStricter(all)
 	}
-	chosen = all[slices.IndexFunc(all, func(l layout) bool { return l.detour == asked })]
+	chosen = all[slices.Index(detours, asked)]
 	return chosen, all, errors.Join(errs...)
 }
 

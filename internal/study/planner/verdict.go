@@ -1,6 +1,10 @@
 package planner
 
-import "slices"
+import (
+	"slices"
+
+	"thetanet/internal/base/lists"
+)
 
 // evidence is what is known of one layout.
 type evidence struct {
@@ -57,11 +61,6 @@ func (v verdict) sentences() (all, unverified []string) {
 	return append(all, unverified...), unverified
 }
 
-func (v verdict) inBrief() (briefs []string) {
-	for _, s := range v {
-		if !slices.Contains(briefs, s.brief) {
-			briefs = append(briefs, s.brief)
-		}
-	}
-	return briefs
+func (v verdict) inBrief() []string {
+	return lists.Distinct(lists.Map(v, func(s shortfall) string { return s.brief }))
 }

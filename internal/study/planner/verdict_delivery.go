@@ -162,7 +162,7 @@ func (j *Job) uncheckedTime(c seedCheck) string {
 	}
 	return fmt.Sprintf("The full traffic was simulated for the first %s of %s, "+
 		"and the measured links change after that; %s.",
-		format.Seconds(c.checkedUntil()), format.Seconds(c.workload.end.Seconds()), raiseMessages)
+		format.Seconds(c.delivery.lastSent), format.Seconds(c.workload.end.Seconds()), raiseMessages)
 }
 
 func (j *Job) unsteadyTraffic(c seedCheck) string {

@@ -8,10 +8,10 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
-	"thetanet/internal/topology"
 )
 
 func (j *Job) reachShortfalls(e evidence) (found []shortfall) {
@@ -143,10 +143,7 @@ func (j *Job) explainWalls(whom string) string {
 // explainHeight names the node that is farthest above or below new relays, among some sensors and their goals.
 func (j *Job) explainHeight(ids []string) string {
 	usual := j.scene.Physical.UsualHeight
-	var involved []topology.NodeID
-	for _, id := range ids {
-		involved = append(involved, j.base.Lookup(id))
-	}
+	involved := lists.Map(ids, j.base.Lookup)
 	farthest, _ := j.base.FarthestFromUsualHeight(append(involved, j.goalsFor(ids)...))
 	text := fmt.Sprintf("no planned link spans the difference in height, as %s is at %s m",
 		format.Text(j.base.Names[farthest]), metres(j.base.Height(farthest)))

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/record/outfolder"
 	"thetanet/internal/routing"
@@ -141,12 +142,8 @@ func (f *Folder) archive(earlier *Manifest, text []byte) (warning string, err er
 	for _, r := range f.Runs() {
 		isWanted[r.Folder] = true
 	}
-	unwanted := 0
-	for _, r := range earlier.Runs() {
-		if !isWanted[r.Folder] && exists(f.Path(r.Folder)) {
-			unwanted++
-		}
-	}
+	isLeftOut := func(r Run) bool { return !isWanted[r.Folder] && exists(f.Path(r.Folder)) }
+	unwanted := lists.Count(earlier.Runs(), isLeftOut)
 	if unwanted == 0 {
 		return "the sweep has changed; the earlier one's tables are now in " + format.Text(archive), nil
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 )
 
@@ -135,33 +136,14 @@ func (m *Manifest) isValid() bool {
 
 // Levels returns an axis's labels that have a setting, in the order of vary, and each setting's index among them.
 func (m *Manifest) Levels(axis int) (labels []string, levelOf []int) {
-	for _, setting := range m.Settings {
-		labels = append(labels, setting.Labels[axis])
-	}
-	labels = distinct(labels)
+	bySetting := lists.Map(m.Settings, func(s Setting) string { return s.Labels[axis] })
+	labels = lists.Distinct(bySetting)
 	if m.Order != nil {
 		order := indicesOf(m.Order[axis])
 		slices.SortStableFunc(labels, func(a, b string) int { return order[a] - order[b] })
 	}
 	levels := indicesOf(labels)
-	for _, setting := range m.Settings {
-		levelOf = append(levelOf, levels[setting.Labels[axis]])
-	}
-	return labels, levelOf
-}
-
-func distinct(labels []string) []string {
-	return distinctBy(labels, func(label string) string { return label })
-}
-
-// distinctBy keeps the first item with each key.
-func distinctBy[T any](items []T, key func(T) string) []T {
-	isSeen := map[string]bool{}
-	return slices.DeleteFunc(items, func(item T) bool {
-		wasSeen := isSeen[key(item)]
-		isSeen[key(item)] = true
-		return wasSeen
-	})
+	return labels, lists.Map(bySetting, func(label string) int { return levels[label] })
 }
 
 func indicesOf(labels []string) map[string]int {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/study/sweep/stats"
@@ -43,9 +44,7 @@ func (o Outcome) IsFinished() bool { return o.Status == Done || o.Status == Brok
 
 func finishedOutcome(r Run, summary *runfolder.Summary) Outcome {
 	o := Outcome{Run: r, Status: Done, Locality: summary.Locality(), warnings: summary.Warnings}
-	for _, m := range stats.Metrics {
-		o.Values = append(o.Values, m.Of(summary))
-	}
+	o.Values = lists.Map(stats.Metrics, func(m stats.Metric) float64 { return m.Of(summary) })
 	if broken := summary.Bounds.Broken; broken > 0 {
 		o.Status = Broken
 		o.Cause = fmt.Sprintf("%s broke a proven guarantee, which is a bug in simd; "+

@@ -6,11 +6,11 @@ package sweep
 import (
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/random"
 	"thetanet/internal/input/scenario"
 )
@@ -39,7 +39,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 	}
 	var warnings scenario.StudyWarnings
 	var refused byCause[[]string]
-	for values := range product(study.Vary) {
+	for _, values := range product(study.Vary) {
 		labels := study.Labels(values)
 		s, err := study.Setting(values)
 		if err != nil && len(p.Axes) == 0 {
@@ -65,7 +65,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 	}
 	if len(p.Skipped) > 0 {
 		for _, axis := range study.Vary {
-			p.Order = append(p.Order, distinct(study.Labels(axis.Values)))
+			p.Order = append(p.Order, lists.Distinct(study.Labels(axis.Values)))
 		}
 	}
 	p.Figures = figuresOf(study)
@@ -110,25 +110,18 @@ func figuresOf(study *scenario.Study) Figures {
 	return figures
 }
 
-// product yields each combination of the axes' values, the last axis changing fastest.
-func product(axes scenario.Vary) iter.Seq[[]string] {
-	count := 1
-	for _, axis := range axes {
-		count *= len(axis.Values)
+// product lists each combination of the axes' values, the last axis changing fastest.
+func product(axes scenario.Vary) (combinations [][]string) {
+	if len(axes) == 0 {
+		return [][]string{{}}
 	}
-	return func(yield func([]string) bool) {
-		for number := range count {
-			values := make([]string, len(axes))
-			for i := len(axes) - 1; i >= 0; i-- {
-				choices := axes[i].Values
-				values[i] = choices[number%len(choices)]
-				number /= len(choices)
-			}
-			if !yield(values) {
-				return
-			}
+	rests := product(axes[1:])
+	for _, value := range axes[0].Values {
+		for _, rest := range rests {
+			combinations = append(combinations, append([]string{value}, rest...))
 		}
 	}
+	return combinations
 }
 
 // Run is one seed of one setting.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 )
 
@@ -39,7 +40,7 @@ func (m *Manifest) runsOf(shard Shard) []Run {
 
 // DistinctRuns lists each run's folder once, since two settings may be the same scenario.
 func (m *Manifest) DistinctRuns() []Run {
-	return distinctBy(m.Runs(), func(r Run) string { return r.Folder })
+	return lists.DistinctBy(m.Runs(), func(r Run) string { return r.Folder })
 }
 
 // RecordShards notes the number of shards, so that a merge can name the missing ones.

@@ -6,7 +6,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/survey"
 )
 
@@ -81,10 +83,7 @@ func NewData(places []Place, links []survey.Link, prior Prior) *Data {
 func floorOf(heard []survey.Reading) (floor float64) {
 	weakest := heard[0].RSSI
 	countUpTo := func(rssi float64) int {
-		count, _ := slices.BinarySearchFunc(heard, rssi, func(r survey.Reading, limit float64) int {
-			return cmp.Or(cmp.Compare(r.RSSI, limit), -1)
-		})
-		return count
+		return sort.Search(len(heard), func(i int) bool { return heard[i].RSSI > rssi })
 	}
 	// A chip that reports weaker frames as its floor leaves a pile there, well above the readings of the next two dB.
 	const minPile = 3
@@ -163,12 +162,7 @@ func (d *Data) Add(src, dst int32, readings []survey.Reading, channels int) {
 // Filter returns the data of some of the links.
 func (d *Data) Filter(keeps func(Link) bool) *Data {
 	some := *d
-	some.Links = nil
-	for _, l := range d.Links {
-		if keeps(l) {
-			some.Links = append(some.Links, l)
-		}
-	}
+	some.Links = lists.Filter(d.Links, keeps)
 	return &some
 }
 

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/lapack/lapack64"
+
+	"thetanet/internal/base/lists"
 )
 
 // pair is two nodes, whichever sends.
@@ -73,8 +75,7 @@ func (k *kriging) spacing() float64 {
 	for a, nearest := range k.nearest {
 		gaps[a] = k.distances[k.at(int32(a), nearest[min(4, len(nearest)-1)])]
 	}
-	slices.Sort(gaps)
-	return max(0.01, float64(gaps[len(gaps)/2]))
+	return max(0.01, float64(lists.Median(gaps)))
 }
 
 func (k *kriging) setLength(length float64) {

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/optimize"
+
+	"thetanet/internal/base/lists"
 )
 
 // Trend is log-distance path loss, and perhaps an offset for each node. All is in dB or dBm.
@@ -39,11 +41,7 @@ func (t *Trend) of(l *Link) float64 {
 }
 
 func (t *Trend) ofAll(links []Link) []float64 {
-	rssi := make([]float64, len(links))
-	for i := range links {
-		rssi[i] = t.of(&links[i])
-	}
-	return rssi
+	return lists.Map(links, func(l Link) float64 { return t.of(&l) })
 }
 
 // tobit is the censored regression of Tobin (1958): a link below the floor counts by its probability of being there.

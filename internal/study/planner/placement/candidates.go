@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
@@ -75,13 +76,9 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 	siteSet, _ := spatial.NewSet(sites)
 	g := &CandidateGraph{base: planned.WithRelays(nil, nil), points: base.Points.Union(siteSet)}
 	g.geodesics = &geodesicCache{grid: base.Grid, atlas: atlas.New(base), known: map[Pair]float64{}}
-	for _, index := range base.Points.IndexesIn(g.points) {
-		g.fixed = append(g.fixed, vertex(index))
-	}
+	g.fixed = lists.Map(base.Points.IndexesIn(g.points), func(index int32) vertex { return vertex(index) })
 	if rule.Height != nil {
-		for _, p := range g.points {
-			g.heights = append(g.heights, rule.Height(p))
-		}
+		g.heights = lists.Map(g.points, rule.Height)
 	}
 	box := boxOf(g.points)
 	g.hopLength = max(1, min(rule.Reach, int64(geom.Distance(box.Min, box.Max))/8))

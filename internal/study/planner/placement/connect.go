@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology"
 )
@@ -37,8 +38,8 @@ func (s *search) avoidableFragments(v vertex) int {
 
 func (s *search) avoidableCuts(g graph, window geom.Box) []vertex {
 	s.connectivity.findCutNodes(g, s.isTerminal)
-	isIgnored := func(v vertex) bool { return s.avoidableFragments(v) == 0 || !window.Holds(s.points[v]) }
-	return slices.DeleteFunc(slices.Clone(s.connectivity.reached), isIgnored)
+	isAvoidable := func(v vertex) bool { return s.avoidableFragments(v) > 0 && window.Holds(s.points[v]) }
+	return lists.Filter(s.connectivity.reached, isAvoidable)
 }
 
 // connect joins the terminals by relays within a window, and reports whether it could.

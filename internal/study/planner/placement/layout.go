@@ -3,6 +3,7 @@ package placement
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology"
 )
@@ -104,15 +105,11 @@ func (l *layout) proxyGraph() graph {
 }
 
 func (l *layout) relaysIn(window geom.Box) []vertex {
-	return slices.DeleteFunc(slices.Clone(l.relays), func(v vertex) bool { return !window.Holds(l.points[v]) })
+	return lists.Filter(l.relays, func(v vertex) bool { return window.Holds(l.points[v]) })
 }
 
 func (l *layout) places() []geom.Point {
-	places := make([]geom.Point, len(l.relays))
-	for i, relay := range l.save() {
-		places[i] = l.points[relay]
-	}
-	return places
+	return lists.Map(l.save(), func(relay vertex) geom.Point { return l.points[relay] })
 }
 
 // buildNetwork returns the layout's topology, and the vertex of each of its nodes.
@@ -127,11 +124,7 @@ func (l *layout) buildNetwork() (network *topology.Topology, vertexOf []vertex) 
 	}
 	network = l.base.WithRelays(l.places(), usable)
 	l.work += nodeWork*len(network.Points) + pairWork*len(usable)
-	vertexOf = make([]vertex, len(network.Points))
-	for node, p := range network.Points {
-		vertexOf[node] = vertex(l.points.Find(p))
-	}
-	return network, vertexOf
+	return network, lists.Map(network.Points, func(p geom.Point) vertex { return vertex(l.points.Find(p)) })
 }
 
 // usablePairs returns the layout's usable pairs as links of the topology from buildNetwork.

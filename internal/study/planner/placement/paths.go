@@ -2,6 +2,7 @@ package placement
 
 import (
 	"math"
+	"slices"
 
 	"thetanet/internal/geometry/spatial"
 )
@@ -21,11 +22,7 @@ type step struct {
 }
 
 func newPathSearch(vertices int) pathSearch {
-	p := pathSearch{length: make([]float64, vertices), last: make([]int32, vertices)}
-	for v := range p.length {
-		p.length[v] = math.Inf(1)
-	}
-	return p
+	return pathSearch{length: slices.Repeat([]float64{math.Inf(1)}, vertices), last: make([]int32, vertices)}
 }
 
 func (p *pathSearch) reset() {

@@ -3,6 +3,7 @@ package placement
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology"
@@ -49,9 +50,7 @@ func newSearch(g *CandidateGraph, demand Demand) *search {
 	for _, node := range demand.Terminals {
 		s.isTerminal[g.fixed[node]] = true
 	}
-	for _, node := range demand.Sinks {
-		s.sinks = append(s.sinks, g.fixed[node])
-	}
+	s.sinks = lists.Map(demand.Sinks, func(node topology.NodeID) vertex { return g.fixed[node] })
 	slices.Sort(s.sinks)
 	s.sinks = slices.Compact(s.sinks)
 	if demand.Survive && !demand.UsesAllPairs {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 )
 
@@ -44,10 +45,7 @@ func chainSites(nodes []geom.Point, reach int64) (sites []geom.Point) {
 // spanningTree is Prim's algorithm.
 func spanningTree(nodes []geom.Point) (tree []geom.Segment) {
 	// Each leads from the tree to a node that is not yet in it.
-	var waiting []geom.Segment
-	for _, node := range nodes[1:] {
-		waiting = append(waiting, geom.Segment{A: nodes[0], B: node})
-	}
+	waiting := lists.Map(nodes[1:], func(node geom.Point) geom.Segment { return geom.Segment{A: nodes[0], B: node} })
 	for added := nodes[0]; len(waiting) > 0; {
 		shortest, least := 0, int64(math.MaxInt64)
 		for i, edge := range waiting {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
@@ -75,10 +76,7 @@ func (s *search) joinComponents(window geom.Box, excluded ...vertex) bool {
 	joined := spatial.NewGroups[int32](len(s.connectivity.holdsTerminal))
 	for _, spider := range spiders {
 		legs := s.legs.at[spider.centre][:spider.legs]
-		var components []int32
-		for _, index := range legs {
-			components = append(components, joined.Of(s.legs.all[index].component))
-		}
+		components := lists.Map(legs, func(index int32) int32 { return joined.Of(s.legs.all[index].component) })
 		slices.Sort(components)
 		if len(slices.Compact(components)) < len(legs) {
 			continue // an earlier spider has done part of its work

@@ -3,6 +3,7 @@ package placement
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 )
 
@@ -48,10 +49,7 @@ func (u *uncrossed) hide(pair *segmentLink) {
 }
 
 func (u *uncrossed) add(v vertex, neighbours []vertex) {
-	var own []*segmentLink
-	for _, w := range neighbours {
-		own = append(own, u.insert(v, w))
-	}
+	own := lists.Map(neighbours, func(w vertex) *segmentLink { return u.insert(v, w) })
 	u.countCrossings(own, 1)
 }
 

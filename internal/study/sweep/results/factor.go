@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/view/chart"
@@ -58,7 +59,7 @@ func (f *factor) readMagnitudes() {
 		magnitudes = append(magnitudes, value)
 		f.measure = measure
 	}
-	isDistinct := len(slices.Compact(slices.Sorted(slices.Values(magnitudes)))) == len(magnitudes)
+	isDistinct := len(lists.Distinct(magnitudes)) == len(magnitudes)
 	if isDistinct && len(magnitudes) > 1 && lastPart(f.key) != "seed" && !f.isNamed {
 		f.magnitudes = magnitudes
 	}
@@ -71,7 +72,7 @@ func (f *factor) isRouter() bool { return f.key == "routing" || f.key == "routin
 // short returns a heading, and the levels without the words that it has.
 func (f *factor) short() (heading string, values []string) {
 	if !f.isNumeric() {
-		return f.title, mapped(f.names, func(name string) string {
+		return f.title, lists.Map(f.names, func(name string) string {
 			rest, ok := strings.CutPrefix(name, inSentence(f.title))
 			if ok && !f.isNamed && strings.IndexAny(rest, ": ") == 0 {
 				return strings.TrimLeft(rest, ": ")
@@ -88,7 +89,7 @@ func (f *factor) short() (heading string, values []string) {
 	case scenario.IsTime(f.key):
 		unit, size = timeUnitFor(f.magnitudes)
 	}
-	values = mapped(f.magnitudes, func(magnitude float64) string { return grouped(magnitude / size) })
+	values = lists.Map(f.magnitudes, func(magnitude float64) string { return grouped(magnitude / size) })
 	if unit == "" {
 		return f.title, values
 	}
@@ -137,12 +138,10 @@ func (f *factor) axis() (axis chart.Axis, places []float64) {
 
 func normalised(values []float64, transform func(float64) float64) []float64 {
 	least, most := transform(slices.Min(values)), transform(slices.Max(values))
-	places := make([]float64, len(values))
-	for i, value := range values {
+	return lists.Map(values, func(value float64) float64 {
 		// Rounded, because the last bits of a logarithm differ between processors.
-		places[i] = float64(float32((transform(value) - least) / (most - least)))
-	}
-	return places
+		return float64(float32((transform(value) - least) / (most - least)))
+	})
 }
 
 func minGap(places []float64) float64 {

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/study/sweep/stats"
 	"thetanet/internal/view/chart"
@@ -61,7 +62,7 @@ func (l *layout) panelsOf() []panel {
 		}
 		byValues[order] = panel{strings.Join(names, "; "), append(byValues[order].settings, setting)}
 	}
-	return mapped(slices.Sorted(maps.Keys(byValues)), func(order string) panel { return byValues[order] })
+	return lists.Map(slices.Sorted(maps.Keys(byValues)), func(order string) panel { return byValues[order] })
 }
 
 // whyUnplotted is empty if the settings can be drawn.
@@ -117,8 +118,7 @@ func (l *layout) draw(c column, seeds int) figure {
 			if grid.AreNames {
 				style.Width = 0
 			}
-			hasOtherColour := func(setting int) bool { return l.colour.levelOf[setting] != colour }
-			settings := slices.DeleteFunc(slices.Clone(p.settings), hasOtherColour)
+			settings := lists.Filter(p.settings, func(setting int) bool { return l.colour.levelOf[setting] == colour })
 			plot.Add(name, style, l.curve(c, settings, keys.Ticks, places)...)
 		}
 		grid.Plots = append(grid.Plots, plot)
@@ -156,7 +156,7 @@ func (l *layout) curve(c column, settings []int, ticks []chart.Tick, places []fl
 }
 
 func (l *layout) nameOf(setting int) string {
-	names := mapped(l.factors, func(f *factor) string { return f.names[f.levelOf[setting]] })
+	names := lists.Map(l.factors, func(f *factor) string { return f.names[f.levelOf[setting]] })
 	return cmp.Or(strings.Join(names, "; "), l.x.names[0])
 }
 

@@ -11,6 +11,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 )
 
@@ -84,7 +85,7 @@ func appendLeaves(leaves []leaf, key string, n *yaml.Node) []leaf {
 	case n.Content[0].Kind != yaml.ScalarNode || len(n.Content) > 4:
 		return append(leaves, leaf{key, format.Counted(len(n.Content), itemOf(key))})
 	}
-	items := mapped(n.Content, func(item *yaml.Node) string { return item.Value })
+	items := lists.Map(n.Content, func(item *yaml.Node) string { return item.Value })
 	return append(leaves, leaf{key, strings.Join(items, ", ")})
 }
 

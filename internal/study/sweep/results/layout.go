@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/view/chart"
 )
@@ -104,7 +105,7 @@ func (l *layout) chosen(choice, key string) (*factor, *choiceError) {
 	case len(l.factors) == 0:
 		return nil, &choiceError{choice, "the sweep varies no key; remove this"}
 	}
-	varied := format.Text(strings.Join(mapped(l.factors, func(f *factor) string { return f.key }), ", "))
+	varied := format.Text(strings.Join(lists.Map(l.factors, func(f *factor) string { return f.key }), ", "))
 	return nil, &choiceError{choice, fmt.Sprintf("the sweep does not vary %q; choose from %s", key, varied)}
 }
 
@@ -130,9 +131,7 @@ func (l *layout) findBaseline(value string) *choiceError {
 
 // unplaced lists the keys that vary, and are neither along x nor by colour.
 func (l *layout) unplaced() []*factor {
-	return slices.DeleteFunc(slices.Clone(l.factors), func(f *factor) bool {
-		return f == l.x || f == l.colour || len(f.labels) == 1
-	})
+	return lists.Filter(l.factors, func(f *factor) bool { return f != l.x && f != l.colour && len(f.labels) != 1 })
 }
 
 // best returns the first unplaced key with the highest score above 0, or nil.

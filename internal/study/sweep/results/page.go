@@ -127,7 +127,7 @@ func (r *Results) problems() (lines []string) {
 	return lines
 }
 
-// skippedGroup is the combinations of one reason, as the page names ther.
+// skippedGroup is the combinations of one reason, as the page names them.
 type skippedGroup struct {
 	Reason   string
 	Settings []string

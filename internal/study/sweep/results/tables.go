@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/study/sweep/stats"
@@ -20,7 +21,7 @@ const leadingMetrics = 21
 
 // runsTable is runs.csv: a row for each run.
 func (r *Results) runsTable() []byte {
-	names := mapped(stats.Metrics, func(m stats.Metric) string { return m.Column })
+	names := lists.Map(stats.Metrics, func(m stats.Metric) string { return m.Column })
 	header := append(r.axisColumns(), "replicate", "seed", "status")
 	records := [][]string{append(header, slices.Insert(names, leadingMetrics, "folder", "error")...)}
 	for _, o := range r.Outcomes {
@@ -80,15 +81,7 @@ func (r *Results) axisColumns() []string {
 	return names
 }
 
-func escaped(texts []string) []string { return mapped(texts, format.EscapeCell) }
-
-func mapped[From, To any](items []From, change func(From) To) []To {
-	changed := make([]To, len(items))
-	for i, item := range items {
-		changed[i] = change(item)
-	}
-	return changed
-}
+func escaped(texts []string) []string { return lists.Map(texts, format.EscapeCell) }
 
 // decimal rounds to some significant digits, or none with -1. It has no exponent, and NaN is empty.
 func decimal(value float64, digits int) string {
@@ -109,9 +102,10 @@ func encodeCSV(records [][]string) []byte {
 func (r *Results) Text() string {
 	const maxRows = 100
 	shown := r.columns(stats.OnTerminal)
-	table := format.Table{slices.Concat(mapped(r.Axes, format.Text), []string{"Runs"}, mapped(shown, column.heading))}
+	header := slices.Concat(lists.Map(r.Axes, format.Text), []string{"Runs"}, lists.Map(shown, column.heading))
+	table := format.Table{header}
 	for i, row := range r.rows[:min(len(r.rows), maxRows)] {
-		cells := append(mapped(r.Settings[i].Labels, format.Text), r.runsCell(row))
+		cells := append(lists.Map(r.Settings[i].Labels, format.Text), r.runsCell(row))
 		for _, c := range shown {
 			cells = append(cells, c.cell(i))
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/study/sweep/stats"
 )
 
@@ -83,7 +84,7 @@ func judge(candidates []stats.Candidate, noun string) verdict {
 	if len(candidates) == 0 {
 		return verdict{Headline: "No finished run sent a message."}
 	}
-	rounds := mapped(stats.Rank(candidates), func(r stats.Round) round { return round{r} })
+	rounds := lists.Map(stats.Rank(candidates), func(r stats.Round) round { return round{r} })
 	first, last := rounds[0], rounds[len(rounds)-1]
 	switch best := first.Ranked[0]; {
 	case first.Mean(best).Mean == 0:
@@ -98,7 +99,7 @@ func judge(candidates []stats.Candidate, noun string) verdict {
 		}
 	}
 	if last.Tied > 1 {
-		names := mapped(last.Ranked[:last.Tied], func(c stats.Candidate) string { return "“" + c.Name + "”" })
+		names := lists.Map(last.Ranked[:last.Tied], func(c stats.Candidate) string { return "“" + c.Name + "”" })
 		reasons = append(reasons, "The tied ones are "+format.List(names, ", ")+".")
 		return verdict{Headline: "No single " + noun + " is best.", Reasons: strings.Join(reasons, " ")}
 	}

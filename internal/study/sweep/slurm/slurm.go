@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/study/sweep"
 )
@@ -168,12 +169,7 @@ func (r Request) shardCommand(p *sweep.Plan, dir string, shards int) string {
 		shellWords(words...), shards, shellWords(p.Study.Filename))
 }
 
-func shellWords(words ...string) (line string) {
-	for _, word := range words {
-		line += " " + format.Argument(word)
-	}
-	return line[1:]
-}
+func shellWords(words ...string) string { return strings.Join(lists.Map(words, format.Argument), " ") }
 
 // script has a command on its second line, after which sbatch looks for no #SBATCH line.
 func script(dir, command string) string {

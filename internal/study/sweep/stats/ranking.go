@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"thetanet/internal/base/lists"
 )
 
 // criterion is a metric by which settings are ranked.
@@ -65,8 +67,7 @@ func (r *Round) sort() {
 		return cmp.Compare(r.Sign*r.Mean(b).Mean, r.Sign*r.Mean(a).Mean)
 	})
 	tied := slices.DeleteFunc(slices.Clone(r.Ranked), r.isBehind)
-	behind := slices.DeleteFunc(slices.Clone(r.Ranked), func(c Candidate) bool { return !r.isBehind(c) })
-	r.Ranked = slices.Concat(tied, behind)
+	r.Ranked = slices.Concat(tied, lists.Filter(r.Ranked, r.isBehind))
 	r.Tied = len(tied)
 }
 
