@@ -3,6 +3,7 @@ package topology
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/spatial"
 )
 
@@ -45,18 +46,8 @@ func (r Reachability) InLargestPart(among []NodeID) NodeID {
 }
 
 // Partition splits some nodes into the sets whose members reach each other. It keeps their order.
-func (r Reachability) Partition(nodes []NodeID) (sets [][]NodeID) {
-	indexOf := map[NodeID]int{}
-	for _, node := range nodes {
-		index, isKnown := indexOf[r.component[node]]
-		if !isKnown {
-			index = len(sets)
-			indexOf[r.component[node]] = index
-			sets = append(sets, nil)
-		}
-		sets[index] = append(sets[index], node)
-	}
-	return sets
+func (r Reachability) Partition(nodes []NodeID) [][]NodeID {
+	return lists.GroupBy(nodes, func(node NodeID) NodeID { return r.component[node] })
 }
 
 func (r Reachability) counts(nodes []NodeID) []int32 {

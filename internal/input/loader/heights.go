@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 )
@@ -26,7 +27,7 @@ func (ld *loader) resolveHeights() error {
 			}
 		}
 	}
-	typical := median(known)
+	typical := lists.Median(known)
 	if len(known) == 0 && ld.IsGiven("nodes.heights") {
 		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
 	}

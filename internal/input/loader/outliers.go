@@ -2,9 +2,9 @@ package loader
 
 import (
 	"math"
-	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/plane"
 )
 
@@ -38,22 +38,13 @@ func (l *layer) sample(in system) (sampled []plane.XY) {
 	return sampled
 }
 
-// median sorts the values. It returns 0 if there are none.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
-}
-
 // middle is a place among a layer's positions, which a few outliers cannot move.
 func (l *layer) middle(in system) plane.XY {
 	var xs, ys []float64
 	for _, p := range l.sample(in) {
 		xs, ys = append(xs, p.X), append(ys, p.Y)
 	}
-	return plane.XY{X: median(xs), Y: median(ys)}
+	return plane.XY{X: lists.Median(xs), Y: lists.Median(ys)}
 }
 
 // warnOfOutliers names what lies far from the rest of its file, and that area has kept.
@@ -98,6 +89,6 @@ func (l *layer) outlierTest(in system) func(plane.XY) bool {
 	for _, p := range l.sample(in) {
 		distances = append(distances, distance(p))
 	}
-	limit := max(nearestOutlier, outlierFactor*median(distances))
+	limit := max(nearestOutlier, outlierFactor*lists.Median(distances))
 	return func(p plane.XY) bool { return distance(p) > limit }
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/projection"
 	"thetanet/internal/input/coordsys"
@@ -156,7 +157,7 @@ func (ld *loader) checkObstacleSizes() error {
 		size := plane.BoxOf(obstacle.Rings[0]...).Size()
 		sizes[i] = max(math.Abs(projection.WrapLongitude(size.X)), size.Y) * projection.MetresPerDegree
 	}
-	if typical := median(sizes); typical > largerThanAnyBuilding {
+	if typical := lists.Median(sizes); typical > largerThanAnyBuilding {
 		return AmbiguousError{fmt.Errorf("%s: read as degrees, a typical obstacle is %.0f km across; "+
 			"set coordinates to metres, or to degrees if that is intended", l.origin, typical/1000), "metres"}
 	}

@@ -1,11 +1,9 @@
 package calibrate
 
 import (
-	"bytes"
 	"cmp"
 	_ "embed" // for the template
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 	"strconv"
@@ -21,14 +19,10 @@ var pageSource string
 
 // page returns report.html, which needs no other file and runs no script.
 func (c *calibration) page() ([]byte, error) {
-	page := template.Must(template.New("report").Parse(pageSource))
-	var text bytes.Buffer
-	err := page.Execute(&text, struct {
+	return chart.Page(pageSource, struct {
 		*Result
-		Style   template.CSS
 		Figures []figure
-	}{c.result, chart.PageStyle(), c.figures()})
-	return text.Bytes(), err
+	}{c.result, c.figures()})
 }
 
 // figure is a plot with its caption.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
@@ -68,18 +69,16 @@ func (j *Job) routingShortfalls(e evidence) (found []shortfall) {
 			failed[rule] = max(failed[rule], count)
 		}
 	}
-	var sentences []string
 	for rule, count := range failed {
 		advice := "try another routing.algorithm"
 		if rule.Outcome == outcome.HopLimit {
 			advice = raiseHopLimit
 		}
-		sentences = append(sentences, fmt.Sprintf("The router %s fails %s, as %s (%s); %s.",
-			algorithm, format.Counted(count, "connected pair"), rule.Why, rule.Outcome, advice))
-	}
-	for _, sentence := range slices.Sorted(slices.Values(sentences)) {
+		sentence := fmt.Sprintf("The router %s fails %s, as %s (%s); %s.",
+			algorithm, format.Counted(count, "connected pair"), rule.Why, rule.Outcome, advice)
 		found = append(found, shortfall{brief: "routes fail", sentence: sentence})
 	}
+	slices.SortFunc(found, func(a, b shortfall) int { return strings.Compare(a.sentence, b.sentence) })
 	if isPartial && len(found) == 0 {
 		found = append(found, shortfall{
 			isUnverified: true, brief: "routes unverified",

@@ -102,33 +102,32 @@ func (c *Collection) RunWarnings() []string {
 			first[o.Setting] = cmp.Or(first[o.Setting], strings.Join(o.warnings, "\n"))
 		}
 	}
-	var all notices
+	var all []notice
 	for i, setting := range c.Settings {
 		if warned[i] > 0 {
-			all.add(c.Describe(setting.Labels)+" ("+format.Counted(warned[i], "run")+" warned)", first[i])
+			subject := c.Describe(setting.Labels) + " (" + format.Counted(warned[i], "run") + " warned)"
+			all = append(all, notice{subject, first[i]})
 		}
 	}
-	return all.texts("")
+	return describeNotices("", all)
 }
 
 // Err names the runs that failed, broke a bound or are missing. It is nil if there are none.
 func (c *Collection) Err() error {
-	var failures notices
-	failed := 0
+	var failures []notice
 	isMissing := map[string]bool{}
 	for _, o := range c.Outcomes {
 		if o.Status == Missing {
 			isMissing[o.Folder] = true
 		} else if o.Status != Done {
-			failed++
-			failures.add(c.describeRun(o.Run), format.Text(o.Cause))
+			failures = append(failures, notice{c.describeRun(o.Run), format.Text(o.Cause)})
 		}
 	}
 	var lines []string
 	total := format.Counted(len(c.Outcomes), "run")
-	if failed > 0 {
-		lines = append(lines, fmt.Sprintf("%s of %s failed:", format.Count(failed), total))
-		lines = append(lines, failures.texts("")...)
+	if len(failures) > 0 {
+		lines = append(lines, fmt.Sprintf("%s of %s failed:", format.Count(len(failures)), total))
+		lines = append(lines, describeNotices("", failures)...)
 	}
 	if missing := c.DescribeRuns(Missing); len(missing) > 0 {
 		advice := "run the same simd sweep again to do the missing runs"

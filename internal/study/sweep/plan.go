@@ -38,7 +38,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 		p.Axes = append(p.Axes, axis.Key)
 	}
 	var warnings scenario.StudyWarnings
-	var refused byCause[[]string]
+	var refused []refusal
 	for _, values := range product(study.Vary) {
 		labels := study.Labels(values)
 		s, err := study.Setting(values)
@@ -46,7 +46,7 @@ func NewPlan(document scenario.Document) (*Plan, error) {
 			return nil, err
 		} else if err != nil {
 			p.skip(labels, study.WhyRefused(values))
-			refused.add(labels, err.Error())
+			refused = append(refused, refusal{labels, err.Error()})
 			continue
 		}
 		warnings.Add(s)

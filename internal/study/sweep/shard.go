@@ -3,6 +3,7 @@ package sweep
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -55,15 +56,12 @@ func (f *Folder) shardsHolding(folders map[string]bool) []string {
 	if err != nil {
 		return nil
 	}
-	holds := make([]bool, last.Count)
+	var holders []int
 	for i, r := range f.DistinctRuns() {
-		holds[i%last.Count] = holds[i%last.Count] || folders[r.Folder]
-	}
-	var names []string
-	for index, isHolder := range holds {
-		if isHolder {
-			names = append(names, Shard{index, last.Count}.String())
+		if folders[r.Folder] {
+			holders = append(holders, i%last.Count)
 		}
 	}
-	return names
+	slices.Sort(holders)
+	return lists.Map(slices.Compact(holders), func(index int) string { return Shard{index, last.Count}.String() })
 }

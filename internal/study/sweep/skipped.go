@@ -5,31 +5,37 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 )
 
-// describeRefused names the combinations that cannot run, from their labels.
-func (p *Plan) describeRefused(prefix string, refused byCause[[]string]) []string {
-	var named notices
-	for i, cause := range refused.causes {
-		settings := refused.subjects[cause]
-		if shared := sharedValues(settings, p.Study.Vary); shared != "" && i < maxCauses {
-			named.add("the "+format.Counted(len(settings), "setting")+" with "+shared, cause)
+// refusal is a combination that cannot run.
+type refusal struct {
+	labels []string
+	cause  string
+}
+
+func (p *Plan) describeRefused(prefix string, refused []refusal) []string {
+	var named []notice
+	for i, group := range lists.GroupBy(refused, func(r refusal) string { return r.cause }) {
+		if shared := sharedValues(group, p.Study.Vary); shared != "" && i < maxCauses {
+			subject := "the " + format.Counted(len(group), "setting") + " with " + shared
+			named = append(named, notice{subject, group[0].cause})
 			continue
 		}
-		for _, labels := range settings {
-			named.add(p.Describe(labels), cause)
+		for _, r := range group {
+			named = append(named, notice{p.Describe(r.labels), r.cause})
 		}
 	}
-	return named.texts(prefix)
+	return describeNotices(prefix, named)
 }
 
 // sharedValues names the values that several settings have in common, if no other setting has them all.
-func sharedValues(settings [][]string, axes scenario.Vary) string {
+func sharedValues(settings []refusal, axes scenario.Vary) string {
 	var shared []string
 	matching := 1
-	for axis, label := range settings[0] {
-		if slices.ContainsFunc(settings, func(labels []string) bool { return labels[axis] != label }) {
+	for axis, label := range settings[0].labels {
+		if slices.ContainsFunc(settings, func(r refusal) bool { return r.labels[axis] != label }) {
 			matching *= len(axes[axis].Values)
 		} else {
 			shared = append(shared, axes[axis].Key+"="+label)

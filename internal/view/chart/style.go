@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"bytes"
 	_ "embed" // for pageStyle
 	"html/template"
 	"strings"
@@ -79,5 +80,10 @@ var Theory = Style{Ink: Black, Width: 1, Dashed: true}
 //go:embed page.css
 var pageStyle string
 
-// PageStyle is that of a page of plots and tables, light or dark.
-func PageStyle() template.CSS { return template.CSS(strings.TrimSpace(pageStyle)) }
+// Page renders a page of plots and tables. Its template calls pageStyle for the style sheet, which is light or dark.
+func Page(source string, data any) ([]byte, error) {
+	funcs := template.FuncMap{"pageStyle": func() template.CSS { return template.CSS(strings.TrimSpace(pageStyle)) }}
+	var text bytes.Buffer
+	err := template.Must(template.New("report").Funcs(funcs).Parse(source)).Execute(&text, data)
+	return text.Bytes(), err
+}

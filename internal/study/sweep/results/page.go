@@ -1,16 +1,13 @@
 package results
 
 import (
-	"bytes"
 	_ "embed" // for the template
-	"html/template"
 	"slices"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/study/sweep/stats"
-	"thetanet/internal/view/chart"
 )
 
 //go:embed report.html.tmpl
@@ -102,13 +99,6 @@ func (l *layout) section(shown []column, seeds int, main []string) section {
 		}
 	}
 	return s
-}
-
-func (p *page) html() ([]byte, error) {
-	funcs := template.FuncMap{"pageStyle": chart.PageStyle}
-	var text bytes.Buffer
-	err := template.Must(template.New("report").Funcs(funcs).Parse(reportSource)).Execute(&text, p)
-	return text.Bytes(), err
 }
 
 // problems lists the runs that did not end well, and warns of mixed builds.

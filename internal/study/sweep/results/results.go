@@ -14,6 +14,7 @@ import (
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/study/sweep"
 	"thetanet/internal/study/sweep/stats"
+	"thetanet/internal/view/chart"
 )
 
 // Results summarises the runs of a whole sweep.
@@ -88,7 +89,7 @@ func (r *Results) Write() error {
 	if err != nil {
 		return err
 	}
-	if files[sweep.ReportFile], err = p.html(); err != nil {
+	if files[sweep.ReportFile], err = chart.Page(reportSource, p); err != nil {
 		return err
 	}
 	for _, f := range slices.Concat(p.Means.Main, p.Means.Others, p.Differences.Others) {
