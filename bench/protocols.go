@@ -134,7 +134,7 @@ func recoveryCells(runs []*runfolder.Summary) []string {
 	var seconds, lost []float64
 	for _, s := range runs {
 		recovery := *s.Failures.Recovery
-		if !recovery.IsSettled {
+		if !recovery.IsObserved {
 			recovery.Seconds = math.Inf(1)
 		}
 		seconds, lost = append(seconds, recovery.Seconds), append(lost, float64(recovery.Lost))

@@ -48,7 +48,7 @@ func wantShare(t *testing.T, what string, got, want float64) {
 
 func TestALoneFrameHasTheMeasuredSuccessAtAnyStrength(t *testing.T) {
 	for _, rssi := range []float64{-40, -95, -110} {
-		site := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: rssi, Success: 0.7}}, {1, 0}: {{RSSI: rssi, Success: 1}}})
+		site := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: rssi, PDR: 0.7}}, {1, 0}: {{RSSI: rssi, PDR: 1}}})
 		r, budget := newRig(unacknowledged(), site), NewLinkBudget(unacknowledged(), site)
 		wantShare(t, "there", r.share(0, 1), 0.7)
 		wantShare(t, "back", r.share(1, 0), 1)
@@ -60,7 +60,7 @@ func TestALoneFrameHasTheMeasuredSuccessAtAnyStrength(t *testing.T) {
 func TestInterferenceAndCCAUseTheMeasuredStrengths(t *testing.T) {
 	with := func(interferer float64) *rig {
 		return newRig(unacknowledged(), surveyed(map[[2]int32][]Sample{
-			{0, 1}: {{RSSI: -70, Success: 0.8}}, {2, 1}: {{RSSI: interferer, Success: 0}},
+			{0, 1}: {{RSSI: -70, PDR: 0.8}}, {2, 1}: {{RSSI: interferer, PDR: 0}},
 		}))
 	}
 	quiet := with(-85)
@@ -81,7 +81,7 @@ func TestInterferenceAndCCAUseTheMeasuredStrengths(t *testing.T) {
 }
 
 func TestALinkFollowsItsTrace(t *testing.T) {
-	site := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: -60, Success: 1}, {At: time.Minute, RSSI: math.Inf(-1)}, {At: time.Hour, RSSI: -80, Success: 0.3}}})
+	site := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: -60, PDR: 1}, {At: time.Minute, RSSI: math.Inf(-1)}, {At: time.Hour, RSSI: -80, PDR: 0.3}}})
 	site.Trace.Changes = []time.Duration{time.Minute, time.Hour}
 	r := newRig(unacknowledged(), site)
 	wantShare(t, "at first", r.share(0, 1), 1)
@@ -93,7 +93,7 @@ func TestALinkFollowsItsTrace(t *testing.T) {
 
 func TestWhatATraceLeavesOut(t *testing.T) {
 	site := line(0, 5, 10, 15)
-	site.Trace = &Trace{Links: map[[2]int32][]Sample{{0, 1}: {{RSSI: -80, Success: 0.5}}}}
+	site.Trace = &Trace{Links: map[[2]int32][]Sample{{0, 1}: {{RSSI: -80, PDR: 0.5}}}}
 	site.TraceNumbers = []int32{0, 1, Silent, Newcomer}
 	successes := func() (all [3]float64) {
 		budget := NewLinkBudget(plainCC2420(), site)
@@ -109,7 +109,7 @@ func TestWhatATraceLeavesOut(t *testing.T) {
 }
 
 func TestLessPowerThanTheSurveysWeakensAMeasuredLink(t *testing.T) {
-	site, s := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: -85, Success: 0.9}}}), unacknowledged()
+	site, s := surveyed(map[[2]int32][]Sample{{0, 1}: {{RSSI: -85, PDR: 0.9}}}), unacknowledged()
 	for power, want := range map[float64]float64{5: 0.9, -3: 0.9, -14: 0} {
 		s.TxPower = power
 		if got := NewLinkBudget(s, site).PDR(0, 1, 20); math.Abs(got-want) > 1e-6 {
@@ -123,19 +123,19 @@ func TestMorePowerWinsBackWhatTheNoiseTook(t *testing.T) {
 		sample Sample
 		want   float64 // with 20 dB more
 	}{
-		"at the noise":          {Sample{RSSI: -96, Success: 0.3}, 1},
-		"under it":              {Sample{RSSI: -104, Success: 0.3}, 1},
-		"fading above it":       {Sample{RSSI: -92, Success: 0.6}, 1},
-		"too weak for a frame":  {Sample{RSSI: -100, Success: 0}, 1},
-		"strong and lossy":      {Sample{RSSI: -70, Success: 0.3}, 0.3},
-		"strong and jammed":     {Sample{RSSI: -70, Success: 0}, 0},
+		"at the noise":          {Sample{RSSI: -96, PDR: 0.3}, 1},
+		"under it":              {Sample{RSSI: -104, PDR: 0.3}, 1},
+		"fading above it":       {Sample{RSSI: -92, PDR: 0.6}, 1},
+		"too weak for a frame":  {Sample{RSSI: -100, PDR: 0}, 1},
+		"strong and lossy":      {Sample{RSSI: -70, PDR: 0.3}, 0.3},
+		"strong and jammed":     {Sample{RSSI: -70, PDR: 0}, 0},
 		"unheard":               {Sample{RSSI: math.Inf(-1)}, 0},
-		"unheard but predicted": {Sample{RSSI: -90, Spread: 2}, 1},
+		"unheard but predicted": {Sample{RSSI: -90, Deviation: 2}, 1},
 	} {
 		site, s, last := surveyed(map[[2]int32][]Sample{{0, 1}: {c.sample}}), unacknowledged(), 0.0
 		for s.TxPower = -20; s.TxPower <= 20; s.TxPower += 0.25 {
 			got := NewLinkBudget(s, site).PDR(0, 1, 20)
-			if got < last-1e-9 || s.TxPower == 0 && got != c.sample.Success {
+			if got < last-1e-9 || s.TxPower == 0 && got != c.sample.PDR {
 				t.Errorf("%s: %g at %g dBm, after %g", name, got, s.TxPower, last)
 			}
 			last = got
@@ -149,7 +149,7 @@ func TestTheSeedDrawsAPredictedLink(t *testing.T) {
 	const spread, seeds = 5, 2000
 	s := unacknowledged()
 	half := s.GoodRSSI(0.5)
-	predicted := []Sample{{RSSI: half - spread, Success: 0.16, Spread: spread}}
+	predicted := []Sample{{RSSI: half - spread, PDR: 0.16, Deviation: spread}}
 	site := surveyed(map[[2]int32][]Sample{{0, 1}: predicted, {1, 0}: predicted})
 	for power, want := range map[float64]float64{0: 0.16, spread: 0.5, 3 * spread: 0.977} {
 		s.TxPower = power

@@ -72,10 +72,10 @@ failures: {list: [%s], forget_after: 3}
 		crashes  string
 		want     runfolder.Recovery
 	}{
-		{208, nearDies, runfolder.Recovery{Seconds: 2.5016, Lost: 2, IsSettled: true}},
+		{208, nearDies, runfolder.Recovery{Seconds: 2.5016, Lost: 2, IsObserved: true}},
 		{207, nearDies, runfolder.Recovery{Seconds: 2.5016, Lost: 2}},
-		{208, "{node: far, at: 50s}", runfolder.Recovery{IsSettled: true}},
-		{208, "{node: near, at: 50s}", runfolder.Recovery{Seconds: 2.0016, Lost: 2, IsSettled: true}},
+		{208, "{node: far, at: 50s}", runfolder.Recovery{IsObserved: true}},
+		{208, "{node: near, at: 50s}", runfolder.Recovery{Seconds: 2.0016, Lost: 2, IsObserved: true}},
 		// After 10 minutes s tries the link again. The calm that follows is shorter than the lull before.
 		{1000, nearDies, runfolder.Recovery{Seconds: 605.5016, Lost: 4}},
 		{20, bothDie, runfolder.Recovery{Seconds: 9.0016, Lost: 12}},
@@ -102,7 +102,7 @@ traffic: {sink: g4, start: 1m}
 failures: {list: [{node: g0, at: 70s}]}`,
 	} {
 		summary, _ := execute(t.Context(), t, parse(t, world+"\noutput: {report: false}"), run.Options{})
-		if got := *summary.Failures.Recovery; got != (runfolder.Recovery{IsSettled: true}) || summary.Sent-summary.Delivered < 100 {
+		if got := *summary.Failures.Recovery; got != (runfolder.Recovery{IsObserved: true}) || summary.Sent-summary.Delivered < 100 {
 			t.Errorf("where %s: %+v, with %v", name, got, summary.Dropped)
 		}
 	}

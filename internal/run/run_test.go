@@ -207,7 +207,7 @@ func TestAllOfSheffield(t *testing.T) {
 const square = "area: [-1.4745, 53.3773, -1.4655, 53.3827]\noutput: {journeys: 100, report: false}\n"
 
 func TestRoutesOnTheSheffieldSquareAreShort(t *testing.T) {
-	for algorithm, limit := range map[string]runfolder.Spread{"competitive-face": {Mean: 1.30, Max: 10}, "waypoint": {Mean: 1.2, Max: 2}} {
+	for algorithm, limit := range map[string]runfolder.Distribution{"competitive-face": {Mean: 1.30, Max: 10}, "waypoint": {Mean: 1.2, Max: 2}} {
 		summary := executeAndVerify(t, sheffield(t, square+"traffic: {messages: all}\nmeasure: [geodesic]\nrouting: {algorithm: "+algorithm+"}"))
 		if got := summary.StretchGeodesic; summary.Delivered != 156*155 || got.Mean > limit.Mean || got.Max > limit.Max {
 			t.Error(summary.Text())

@@ -69,7 +69,7 @@ output: {report: false}
 	// At 1 s, a → b: 1 hop, straight.
 	// At 2 s, a → b → c towards far: 2 hops, and then no neighbour is nearer, which greedy calls stuck.
 	// By nearest rank, the median of two values is the lesser and the 99th percentile the greater.
-	stretch := runfolder.Spread{Mean: (1 + 100.0/60) / 2, P50: 1, P99: 100.0 / 60, Max: 100.0 / 60}
+	stretch := runfolder.Distribution{Mean: (1 + 100.0/60) / 2, P50: 1, P99: 100.0 / 60, Max: 100.0 / 60}
 	wantSame(t, got, runfolder.Summary{
 		Format: "thetanet-run", Version: 2, Name: "bend", Seed: 7,
 		// b has its own place in 8 bytes, and for each of two neighbours a place, an address and a count of misses.
@@ -93,9 +93,9 @@ output: {report: false}
 		Dropped: map[string]uint64{"stuck": 1},
 		Hops:    2 + 1 + 2,
 		Stretch: stretch, StretchGeodesic: &stretch, // with no walls, the geodesic is the straight line
-		StretchShortest: &runfolder.Spread{Mean: 1, P50: 1, P99: 1, Max: 1},
-		RouteHops:       runfolder.Spread{Mean: 1.5, P50: 1, P99: 2, Max: 2},
-		Latency:         runfolder.Spread{Mean: 1.5 * frameSeconds, P50: frameSeconds, P99: 2 * frameSeconds, Max: 2 * frameSeconds},
+		StretchShortest: &runfolder.Distribution{Mean: 1, P50: 1, P99: 1, Max: 1},
+		RouteHops:       runfolder.Distribution{Mean: 1.5, P50: 1, P99: 2, Max: 2},
+		Latency:         runfolder.Distribution{Mean: 1.5 * frameSeconds, P50: frameSeconds, P99: 2 * frameSeconds, Max: 2 * frameSeconds},
 	})
 
 	// All three messages are a's, and its latency is that of the two that arrived.

@@ -18,8 +18,8 @@ type Recovery struct {
 	Lost uint64
 	// DestinationDown counts the messages that were lost when no node was up to take them.
 	DestinationDown uint64
-	// IsSettled is set if there has been a failure, and the network has recovered from the last one.
-	IsSettled bool
+	// IsObserved is set if there has been a failure, and the network has recovered from the last one.
+	IsObserved bool
 }
 
 // recovery owns the measurement of Recovery.
@@ -114,6 +114,6 @@ func (r *recovery) isUndeliverable(m *Message) bool {
 func (r *recovery) report(lastSentAt scheduler.Time) Recovery {
 	figures := r.figures
 	// Losses that have resumed after a gap may do so again, so the traffic must outlast such gaps.
-	figures.IsSettled = r.last != nil && r.isSteady() && lastSentAt-r.last.affectedAt > 2*r.last.longestGap
+	figures.IsObserved = r.last != nil && r.isSteady() && lastSentAt-r.last.affectedAt > 2*r.last.longestGap
 	return figures
 }

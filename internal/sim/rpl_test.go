@@ -89,7 +89,7 @@ func TestRPLRecoversFromItsBusiestNodesDeath(t *testing.T) {
 			}
 			r := simulate(t, world+fmt.Sprintf("failures: {repair: 0, list: [{node: %s, at: 15m}]}", sound.Topology.Names[busiest]))
 			recovery, later := r.Recovery(), r.since(20*time.Minute)
-			if !recovery.IsSettled || recovery.Longest == 0 || recovery.Longest > 5*time.Minute || later.deliveredShare() < 0.99 {
+			if !recovery.IsObserved || recovery.Longest == 0 || recovery.Longest > 5*time.Minute || later.deliveredShare() < 0.99 {
 				t.Errorf("%+v, and then %s in\n%s", recovery, later.outcomes(), world)
 			}
 			if links := r.LearntLinks(); len(links) != 47 || slices.ContainsFunc(links, func(l topology.Link) bool { return l.B == busiest }) {

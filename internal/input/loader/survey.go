@@ -78,7 +78,7 @@ func (ld *loader) warnOfSurveyQuality() {
 	if !ld.survey.HasRSSI() {
 		ld.warn("%s has no RSSI, so the strengths for interference and CCA are estimated from each link's PDR", file)
 	}
-	isUnderNoise := func(row survey.Row) bool { return row.PDR >= 0.5 && row.RSSI < noise-3 && row.Spread == 0 }
+	isUnderNoise := func(row survey.Row) bool { return row.PDR >= 0.5 && row.RSSI < noise-3 && row.StdDev == 0 }
 	if ld.Radio.Links.Noise == nil && slices.ContainsFunc(ld.survey.Rows, isUnderNoise) {
 		ld.warn("%s has frames received below the radio's noise floor of %.1f dBm, and the replay still delivers "+
 			"them; set radio.preset or radio.sensitivity to the survey's chip, "+

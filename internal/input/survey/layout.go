@@ -41,7 +41,7 @@ func distancesOver(trace *radio.Trace, nodes int, metresAt func(rssi float64) fl
 	for link, samples := range trace.Links {
 		var own Mean
 		for _, sample := range samples {
-			if sample.Success > 0 {
+			if sample.PDR > 0 {
 				own.Add(sample.RSSI, 1)
 			}
 		}

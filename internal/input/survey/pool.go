@@ -206,7 +206,7 @@ func (s *Survey) WithGapsUnheard() (*Survey, error) {
 		slices.Sort(heard[r])
 		for _, dst := range audiences[r.sending] {
 			if _, found := slices.BinarySearch(heard[r], dst); !found {
-				row.Dst, row.Spread = dst, 0
+				row.Dst, row.StdDev = dst, 0
 				row.Span, row.Rise = math.NaN(), float32(math.NaN())
 				filled.Rows = append(filled.Rows, lostRow(row, row.Sent, row.At))
 			}

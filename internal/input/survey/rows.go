@@ -337,7 +337,7 @@ func (r *reader) readFitted(cells []string, row *Row) error {
 	}
 	row.Span, row.Rise = span, float32(rise)
 	if stdDev > 0 {
-		row.Spread = float32(stdDev)
+		row.StdDev = float32(stdDev)
 	}
 	return cmp.Or(spanErr, riseErr, stdDevErr)
 }

@@ -49,7 +49,7 @@ func (r *reader) checkRSSI() error {
 		row := &r.Rows[i]
 		written := row.RSSI
 		row.RSSI += r.options.offset()
-		isVoid := row.Spread == 0 && isPlaceholder(written)
+		isVoid := row.StdDev == 0 && isPlaceholder(written)
 		switch {
 		case row.PDR == 0 && (isVoid || !(row.RSSI < 0 && row.RSSI > weakest)):
 			row.RSSI = math.NaN()

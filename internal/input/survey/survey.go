@@ -36,8 +36,8 @@ type Row struct {
 	Span float64
 	// Rise is the metres by which the receiver then stood above the sender, or NaN.
 	Rise float32
-	// Spread is the standard deviation in dB of an RSSI that was predicted, and 0 of one that was measured.
-	Spread float32
+	// StdDev is the standard deviation in dB of an RSSI that was predicted, and 0 of one that was measured.
+	StdDev float32
 }
 
 // The formats of a survey.

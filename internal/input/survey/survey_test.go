@@ -246,7 +246,7 @@ func history(t *testing.T, s *Survey, skipped time.Duration) string {
 	for link, samples := range s.Trace(radio.Defaults("", ""), -100, true).Links {
 		text := s.IDs[link[0]] + s.IDs[link[1]]
 		for _, sample := range samples {
-			text += fmt.Sprintf(" %g:%g", sample.At.Seconds(), sample.Success)
+			text += fmt.Sprintf(" %g:%g", sample.At.Seconds(), sample.PDR)
 		}
 		links = append(links, text)
 	}
@@ -349,7 +349,7 @@ func FuzzParse(f *testing.F) {
 		trace := s.Trace(radio.Defaults("", ""), -100, true)
 		for link, samples := range trace.Links {
 			for _, sample := range samples {
-				if link[0] == link[1] || !(sample.Success >= 0 && sample.Success <= 1 && sample.RSSI <= 30) || sample.At < 0 {
+				if link[0] == link[1] || !(sample.PDR >= 0 && sample.PDR <= 1 && sample.RSSI <= 30) || sample.At < 0 {
 					t.Fatalf("%v has %v", link, sample)
 				}
 			}

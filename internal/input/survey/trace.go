@@ -75,7 +75,7 @@ func (s *Survey) Trace(radios radio.Settings, noise float64, isComplete bool) *r
 			}
 			sample := Pooled(readings, used[rows[0].Src]).sample(max(0, atOnce[0].At), noise)
 			if !math.IsInf(sample.RSSI, -1) {
-				sample.Spread = float64(atOnce[0].Spread)
+				sample.Deviation = float64(atOnce[0].StdDev)
 			}
 			if sample.At == 0 {
 				samples = samples[:0]
@@ -101,7 +101,7 @@ func (r Reading) sample(at time.Duration, noise float64) radio.Sample {
 	default:
 		r.RSSI = noise + float64(goodSNR*r.PDR)
 	}
-	return radio.Sample{At: at, RSSI: r.RSSI, Success: r.PDR}
+	return radio.Sample{At: at, RSSI: r.RSSI, PDR: r.PDR}
 }
 
 // HasRSSI reports whether any frame's RSSI was measured.

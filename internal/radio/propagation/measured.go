@@ -14,11 +14,12 @@ type Sample struct {
 	At scheduler.Time
 	// RSSI is in dBm, and -Inf where no signal arrived.
 	RSSI float64
-	// Success is the PDR without interference.
-	Success float64
-	// Spread is 0 where the RSSI was measured. Otherwise the RSSI is a prediction, and Spread the standard deviation in
-	// dB with which the link's own is drawn. Success then says only whether the survey's radios would hear it at all.
-	Spread float64
+	// PDR is that without interference.
+	PDR float64
+	// Deviation is 0 where the RSSI was measured. Otherwise the RSSI is a prediction, and this the standard deviation
+	// in dB with which the link's own is drawn.
+	// Success then says only whether the survey's radios would hear it at all.
+	Deviation float64
 }
 
 // Trace holds measured links, between nodes that it numbers itself.
@@ -39,8 +40,9 @@ type Trace struct {
 	shadow *float64
 }
 
-// InShadow returns the trace in which each predicted link counts as measured, so many standard deviations too weak.
-func (t Trace) InShadow(deviations float64) *Trace {
+// WithShadowing returns the trace in which each predicted link counts as measured, so many standard deviations too
+// weak.
+func (t Trace) WithShadowing(deviations float64) *Trace {
 	t.shadow = &deviations
 	return &t
 }
@@ -128,10 +130,10 @@ func latest(samples []Sample, at scheduler.Time) (s Sample, found bool) {
 func (m *measured) surveyedSNR(s Sample, from, to ID) float64 {
 	snr := s.RSSI - m.noise
 	switch {
-	case s.Spread > 0:
+	case s.Deviation > 0:
 		return m.drawnSNR(s, from, to)
-	case s.Success > 0 && snr < m.curve.ClearSNR:
-		return max(snr, m.curve.snrFor(s.Success/m.maxPDR))
+	case s.PDR > 0 && snr < m.curve.ClearSNR:
+		return max(snr, m.curve.snrFor(s.PDR/m.maxPDR))
 	}
 	return snr
 }
@@ -139,8 +141,8 @@ func (m *measured) surveyedSNR(s Sample, from, to ID) float64 {
 // drawnSNR gives a predicted link the shadowing that the path loss model would, at its own standard deviation.
 func (m *measured) drawnSNR(s Sample, from, to ID) float64 {
 	shadow := cmp.Or(m.trace.shadow, &m.quantiles[shadowLevel(m.tags[from], m.tags[to])])
-	snr := s.RSSI - m.noise - float64(*shadow*s.Spread)
-	if s.Success == 0 {
+	snr := s.RSSI - m.noise - float64(*shadow*s.Deviation)
+	if s.PDR == 0 {
 		const justUnder = 0.01 // dB
 		return min(snr, m.cutOff-justUnder)
 	}
@@ -162,19 +164,19 @@ func (m *measured) SNR(from, to ID, at scheduler.Time) float64 {
 // MaxPDR shifts a link's PDR as bit errors would if its radios differ from the survey's.
 func (m *measured) MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasured bool) {
 	s, isKnown := m.sample(from, to, at)
-	if !isKnown || s.Spread > 0 && m.trace.shadow == nil {
+	if !isKnown || s.Deviation > 0 && m.trace.shadow == nil {
 		return m.uneven.MaxPDR(from, to, at)
 	}
 	switch change := m.extra + m.gain(from, to); {
-	case s.Spread > 0:
+	case s.Deviation > 0:
 		return m.maxPDR * m.curve.at(m.surveyedSNR(s, from, to)+change), true
 	case change > 0 && !math.IsInf(s.RSSI, -1):
 		return m.strengthened(s, change), true
-	case change < 0 && s.Success > 0:
+	case change < 0 && s.PDR > 0:
 		snr := m.surveyedSNR(s, from, to)
-		return s.Success * m.curve.at(snr+change) / m.curve.at(snr), true
+		return s.PDR * m.curve.at(snr+change) / m.curve.at(snr), true
 	}
-	return s.Success, true
+	return s.PDR, true
 }
 
 // strengthened is a measured link's PDR with so many dB more. Frames fade and an RSSI is inexact, so the
@@ -182,9 +184,9 @@ func (m *measured) MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasur
 func (m *measured) strengthened(s Sample, gain float64) float64 {
 	const accuracy = 6 // dB, of a typical chip's RSSI
 	snr := s.RSSI - m.noise
-	if s.Success == 0 && snr-accuracy < m.curve.HopelessSNR {
+	if s.PDR == 0 && snr-accuracy < m.curve.HopelessSNR {
 		return m.maxPDR * m.curve.at(min(snr, m.curve.HopelessSNR)+gain)
 	}
-	snr = max(snr-accuracy, m.curve.snrFor(s.Success/m.maxPDR))
-	return max(s.Success, min(m.maxPDR, s.Success*m.curve.at(snr+gain)/m.curve.at(snr)))
+	snr = max(snr-accuracy, m.curve.snrFor(s.PDR/m.maxPDR))
+	return max(s.PDR, min(m.maxPDR, s.PDR*m.curve.at(snr+gain)/m.curve.at(snr)))
 }

@@ -48,7 +48,7 @@ func TestASummaryReadsBack(t *testing.T) {
 	written := &Summary{
 		Format: Format, Version: Version, Name: awkward, Seed: math.MaxUint64, ControlFrames: 3,
 		Network: Network{Nodes: 2, Reach: &Reach{WeakLinks: 1}, Guarantees: []Guarantee{{"stretch", true, "<2"}}},
-		Dropped: map[string]uint64{"stuck": 1}, Latency: Spread{0.1, 0.2, 0.3, 1.0 / 3},
+		Dropped: map[string]uint64{"stuck": 1}, Latency: Distribution{0.1, 0.2, 0.3, 1.0 / 3},
 		Energy: &Energy{Lifetime: new(5.0), LifetimeKind: Projected, Mains: &Consumption{Nodes: 1}}, Failures: &Failures{1, 2, 3, 4, &Recovery{1.5, 2, true, 1}},
 	}
 	must(t, WriteJSON(dir, SummaryFile, written))

@@ -37,11 +37,11 @@ type Summary struct {
 	LargestState *NodeState `json:"largest_state,omitempty"`
 
 	// These describe the delivered messages.
-	Stretch         Spread  `json:"stretch"`
-	StretchShortest *Spread `json:"stretch_shortest,omitempty"`
-	StretchGeodesic *Spread `json:"stretch_geodesic,omitempty"`
-	RouteHops       Spread  `json:"route_hops"`
-	Latency         Spread  `json:"latency"`
+	Stretch         Distribution  `json:"stretch"`
+	StretchShortest *Distribution `json:"stretch_shortest,omitempty"`
+	StretchGeodesic *Distribution `json:"stretch_geodesic,omitempty"`
+	RouteHops       Distribution  `json:"route_hops"`
+	Latency         Distribution  `json:"latency"`
 
 	Bounds   Bounds    `json:"bounds"`
 	Energy   *Energy   `json:"energy,omitempty"`
@@ -94,8 +94,8 @@ type Reach struct {
 	RepeatersNeeded int     `json:"repeaters_needed"`
 }
 
-// Spread summarises the distribution of a set of values. All of it is 0 for an empty set.
-type Spread struct {
+// Distribution summarises a set of values. All of it is 0 for an empty set.
+type Distribution struct {
 	Mean float64 `json:"mean"`
 	P50  float64 `json:"p50"`
 	P99  float64 `json:"p99"`

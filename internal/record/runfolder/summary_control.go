@@ -26,12 +26,12 @@ type NodeState struct {
 // Recovery is how routing recovered from the failures, as measured by the messages.
 type Recovery struct {
 	// Seconds is the longest time from a failure to the last message that it affected.
-	// It is stored as null unless IsSettled is set.
+	// It is stored as null unless IsObserved is set.
 	Seconds float64 `json:"seconds"`
 	// Lost counts the affected messages that did not arrive.
 	Lost uint64 `json:"lost"`
-	// IsSettled is false if too few unaffected messages followed the last failure to confirm the recovery.
-	IsSettled bool `json:"settled"`
+	// IsObserved is false if too few unaffected messages followed the last failure to confirm the recovery.
+	IsObserved bool `json:"settled"`
 	// DestinationDown counts the messages that no routing could have saved, as their destination was down.
 	DestinationDown uint64 `json:"destination_down,omitempty"`
 }
@@ -51,7 +51,7 @@ func (r *Recovery) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		Seconds *float64 `json:"seconds"`
 		fields
-	}{onlyIf(r.IsSettled, r.Seconds), fields(*r)})
+	}{onlyIf(r.IsObserved, r.Seconds), fields(*r)})
 }
 
 func onlyIf(isKnown bool, seconds float64) *float64 {
@@ -77,7 +77,7 @@ func (f *Formation) Text() string {
 func (r *Recovery) Text() string {
 	parts := []string{"within " + format.Seconds(r.Seconds)}
 	switch {
-	case !r.IsSettled:
+	case !r.IsObserved:
 		parts[0] = "not observed before the run ended"
 	case r.Seconds == 0:
 		parts[0] = "immediately, as no route was affected"

@@ -27,9 +27,9 @@ func (s *sheet) lines(label string, texts []string) {
 	}
 }
 
-func (s *sheet) distribution(label string, of *Spread, show func(float64) string, unit string) {
+func (s *sheet) distribution(label string, of *Distribution, show func(float64) string, unit string) {
 	// A reference length that no delivered message had leaves only zeros.
-	if of != nil && *of != (Spread{}) {
+	if of != nil && *of != (Distribution{}) {
 		s.line(label, "mean %s, median %s, p99 %s, max %s%s",
 			show(of.Mean), show(of.P50), show(of.P99), show(of.Max), unit)
 	}
@@ -104,7 +104,7 @@ func (s *Summary) Text() string {
 	if f := s.Failures; f != nil {
 		out.line("Failures", "%s crashed, %s depleted, %s down at the end; %s",
 			format.Count(f.Crashes), format.Count(f.Drained), format.Count(f.Down), format.Counted(f.Repairs, "repair"))
-		if r := f.Recovery; r != nil && r.IsSettled {
+		if r := f.Recovery; r != nil && r.IsObserved {
 			out.line("Recovered", "%s", r.Text())
 		} else if r != nil {
 			out.line("Recovery", "%s", r.Text())

@@ -18,7 +18,7 @@ func controlStatsOf(run *sim.Sim) controlStats {
 		u.formation = new(formation.At.Seconds())
 	}
 	totals := run.Totals()
-	if recovery := run.Recovery(); recovery.IsSettled || totals.Crashes+totals.Drained == 0 {
+	if recovery := run.Recovery(); recovery.IsObserved || totals.Crashes+totals.Drained == 0 {
 		u.recovery = new(recovery.Longest.Seconds())
 	}
 	return u

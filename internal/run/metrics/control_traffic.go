@@ -25,7 +25,7 @@ func addControlStats(s *runfolder.Summary, run *sim.Sim) {
 	if s.Failures != nil && s.Sent > 0 {
 		recovery := run.Recovery()
 		s.Failures.Recovery = &runfolder.Recovery{
-			Seconds: recovery.Longest.Seconds(), Lost: recovery.Lost, IsSettled: recovery.IsSettled,
+			Seconds: recovery.Longest.Seconds(), Lost: recovery.Lost, IsObserved: recovery.IsObserved,
 			DestinationDown: recovery.DestinationDown,
 		}
 	}

@@ -37,9 +37,9 @@ func (s *sketch) add(v float64) {
 	s.buckets[key] = bucket{b.count + 1, b.least}
 }
 
-func (s *sketch) spread() runfolder.Spread {
+func (s *sketch) spread() runfolder.Distribution {
 	if s.count == 0 {
-		return runfolder.Spread{}
+		return runfolder.Distribution{}
 	}
 	keys := slices.Sorted(maps.Keys(s.buckets))
 	byNearestRank := func(percent uint64) float64 {
@@ -53,5 +53,5 @@ func (s *sketch) spread() runfolder.Spread {
 		return s.max
 	}
 	mean := s.sum / float64(s.count)
-	return runfolder.Spread{Mean: mean, P50: byNearestRank(50), P99: byNearestRank(99), Max: s.max}
+	return runfolder.Distribution{Mean: mean, P50: byNearestRank(50), P99: byNearestRank(99), Max: s.max}
 }

@@ -354,7 +354,7 @@ func TestRealSites(t *testing.T) {
 			result, out := makeFit(t, job)
 			channel, err := survey.Read(filepath.Join(out, LinksFile), survey.Options{})
 			testrun.Check(t, err)
-			isVague := func(row survey.Row) bool { return float64(row.Spread) > result.Parameters.Shadowing+0.1 }
+			isVague := func(row survey.Row) bool { return float64(row.StdDev) > result.Parameters.Shadowing+0.1 }
 			if slices.ContainsFunc(channel.Rows, isVague) || len(channel.Warnings) > 0 {
 				t.Errorf("a predicted link spreads more than the shadowing, or the channel has warnings: %q", channel.Warnings)
 			}

@@ -155,7 +155,7 @@ func (c *calibration) rssiByPrediction() figure {
 
 func (c *calibration) pdrByDistance() figure {
 	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) { return c.logLength(l), l.PDR })
-	p := &chart.Plot{Title: "PDR against distance", Y: chart.Axis{Label: "PDR", FromZero: true, Ceiling: 1}}
+	p := &chart.Plot{Title: "PDR against distance", Y: chart.Axis{Label: "PDR", FromZero: true, Max: 1}}
 	var steps []float64
 	p.X, steps = distanceAxis(points)
 	pdrCurve := func(line fit.Trend, curve fit.PDRCurve) []chart.Point {

@@ -52,7 +52,7 @@ func (j *Job) useLinkModel() {
 		if shadowing := j.scenario.Radio.Shadowing; shadowing > 0 {
 			deviations = model.margin / shadowing
 		}
-		site.Trace = site.Trace.InShadow(deviations)
+		site.Trace = site.Trace.WithShadowing(deviations)
 		model.addSurveyedSites(&site)
 	}
 	model.budget = radio.NewLinkBudget(j.scenario.Radio.Settings, site)

@@ -13,10 +13,10 @@ type Axis struct {
 	// Ticks are in ascending order. Without them, the axis gets round values that span all the points.
 	Ticks    []Tick
 	FromZero bool
-	// Floor, if set, and Ceiling, if above 0, are the smallest and the largest possible value.
+	// Min, if set, and Max, if above 0, are the smallest and the largest possible value.
 	// The axis ends there, and cuts off any interval that reaches further.
-	Floor   *float64
-	Ceiling float64
+	Min *float64
+	Max float64
 }
 
 // Tick is a labelled value.
@@ -58,11 +58,11 @@ func (s scale) stride() int {
 
 // clamp returns the nearest possible value.
 func (a Axis) clamp(value float64) float64 {
-	if a.Floor != nil {
-		value = max(value, *a.Floor)
+	if a.Min != nil {
+		value = max(value, *a.Min)
 	}
-	if a.Ceiling > 0 {
-		value = min(value, a.Ceiling)
+	if a.Max > 0 {
+		value = min(value, a.Max)
 	}
 	return value
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func TestAnAxisStaysWithinWhatAValueCanBe(t *testing.T) {
-	share, stretch := Axis{Floor: new(0.0), Ceiling: 100}, Axis{Floor: new(1.0)}
+	share, stretch := Axis{Min: new(0.0), Max: 100}, Axis{Min: new(1.0)}
 	for _, c := range []struct {
 		axis            Axis
 		lowest, highest float64

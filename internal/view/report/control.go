@@ -65,7 +65,7 @@ func controlFigures(s *runfolder.Summary) (figures []figure) {
 }
 
 func recoveryFigure(r *runfolder.Recovery) figure {
-	if !r.IsSettled {
+	if !r.IsObserved {
 		return figure{"Recovery time", EmptyCell, "", r.Text()}
 	}
 	// The text starts with the time, which the card shows already.

@@ -33,7 +33,7 @@ type bound struct {
 }
 
 // newHistogram chooses round bins that reach a bound and all but a long tail.
-func newHistogram(title, axis string, low, finest, unit float64, of runfolder.Spread, limit float64) *histogram {
+func newHistogram(title, axis string, low, finest, unit float64, of runfolder.Distribution, limit float64) *histogram {
 	const maxBins, highest = 48, 1e15
 	high := of.Max * unit
 	if of.P99 > 0 {

@@ -69,7 +69,7 @@ func (d *builder) stepsOf(m *message) int {
 // recount rebuilds a missing summary from the messages. Its quantiles are unknown.
 func recount(dir string) *runfolder.Summary {
 	s := &runfolder.Summary{Name: "Unfinished run", Dropped: map[string]uint64{}}
-	add := func(spread *runfolder.Spread, v float64) {
+	add := func(spread *runfolder.Distribution, v float64) {
 		spread.Mean += (v - spread.Mean) / float64(s.Delivered)
 		spread.Max = max(spread.Max, v)
 	}

@@ -140,7 +140,7 @@ func (d *builder) figures() (figures []figure) {
 			covered(s),
 		})
 	}
-	addDistribution := func(label, mean string, of runfolder.Spread, show func(float64) string) {
+	addDistribution := func(label, mean string, of runfolder.Distribution, show func(float64) string) {
 		detail := "max " + show(of.Max)
 		if !d.isRecounted {
 			detail = "median " + show(of.P50) + " · p99 " + show(of.P99) + " · " + detail

@@ -224,19 +224,19 @@ func (c column) isFlat() bool {
 func (c column) axis() chart.Axis {
 	axis := chart.Axis{Label: c.heading()}
 	if c.Symbol == "%" {
-		axis.Ceiling = 100
+		axis.Max = 100
 	}
 	if c.isDifference {
 		if c.Symbol == "%" {
-			axis.Floor = new(-100.0)
+			axis.Min = new(-100.0)
 		}
 		return axis
 	}
-	axis.Floor = new(0.0)
+	axis.Min = new(0.0)
 	// A route can be shorter than a reference path if it uses other links.
 	isBelowOne := func(e stats.Estimate) bool { return e.Runs > 0 && e.Mean < 1-epsilon }
 	if strings.HasPrefix(c.Column, "stretch") && !slices.ContainsFunc(c.estimates, isBelowOne) {
-		axis.Floor = new(1.0)
+		axis.Min = new(1.0)
 	}
 	return axis
 }

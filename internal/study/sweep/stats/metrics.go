@@ -138,7 +138,7 @@ func ofEnergy(of func(*energy) float64) func(*summary) float64 {
 }
 
 // meanOf is NaN for a reference length that was not measured, or that no message had.
-func meanOf(lengths *runfolder.Spread) float64 {
+func meanOf(lengths *runfolder.Distribution) float64 {
 	if lengths == nil || lengths.Mean == 0 {
 		return math.NaN()
 	}
@@ -172,7 +172,7 @@ func unjoined(s *summary) float64 {
 
 // recovery is NaN where it was not observed before the run ended.
 func recovery(s *summary) float64 {
-	if s.Failures == nil || s.Failures.Recovery == nil || !s.Failures.Recovery.IsSettled {
+	if s.Failures == nil || s.Failures.Recovery == nil || !s.Failures.Recovery.IsObserved {
 		return math.NaN()
 	}
 	return s.Failures.Recovery.Seconds
