@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -117,7 +118,7 @@ func (b *bench) sideBySide(w timedRun, earlier string) (differing []string) {
 		}
 	}
 	cell := func(of func(cost) float64) string {
-		then, now := medianOf(before, of), medianOf(after, of)
+		then, now := lists.Median(lists.Map(before, of)), lists.Median(lists.Map(after, of))
 		return fmt.Sprintf("%s → %s, %.2f×", format.Number(then), format.Number(now), then/now)
 	}
 	fmt.Printf("| `%s`: %s | %s | %s | %s | %s |\n", w.name, w.title,
@@ -127,11 +128,3 @@ func (b *bench) sideBySide(w timedRun, earlier string) (differing []string) {
 }
 
 func listOrNone(names []string) string { return cmp.Or(strings.Join(names, ", "), "none") }
-
-func medianOf(costs []cost, of func(cost) float64) float64 {
-	values := make([]float64, len(costs))
-	for i, c := range costs {
-		values[i] = of(c)
-	}
-	return median(values)
-}

@@ -8,6 +8,7 @@ import (
 	"thetanet/bench/layouts"
 	"thetanet/bench/ns3"
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 func (b *bench) radioHops() {
@@ -37,7 +38,7 @@ func (b *bench) hopRate(work layouts.Grid) func() float64 {
 			run := b.simulate(work.Scenario())
 			samples[i] = float64(run.Hops) / run.Simulation
 		}
-		return median(samples)
+		return lists.Median(samples)
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/lists"
 )
 
 type work struct {
@@ -34,10 +36,7 @@ var works = []work{
 }
 
 func workNames() (names []string) {
-	for _, w := range works {
-		names = append(names, w.name)
-	}
-	return names
+	return lists.Map(works, func(w work) string { return w.name })
 }
 
 // bench is where the programs and the scratch files are.
@@ -135,14 +134,8 @@ func (b *bench) inTurn(measurements ...func() float64) []float64 {
 			samples[i] = append(samples[i], measure())
 		}
 	}
-	medians := make([]float64, len(samples))
-	for i, values := range samples {
-		medians[i] = median(values)
-	}
-	return medians
+	return lists.Map(samples, lists.Median)
 }
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func row(label, layout string, args ...any) {
 	fmt.Printf("  %-44s%s\n", label, fmt.Sprintf(layout, args...))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -140,8 +141,8 @@ func recoveryCells(runs []*runfolder.Summary) []string {
 		seconds, lost = append(seconds, recovery.Seconds), append(lost, float64(recovery.Lost))
 	}
 	took := "never"
-	if middle := median(seconds); !math.IsInf(middle, 1) {
+	if middle := lists.Median(seconds); !math.IsInf(middle, 1) {
 		took = format.Seconds(middle)
 	}
-	return []string{took, format.Count(int(median(lost)))}
+	return []string{took, format.Count(int(lists.Median(lost)))}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/mac/csma"
 	"thetanet/internal/radio/propagation"
@@ -25,10 +26,7 @@ var models = []model{
 
 // ModelNames lists the values of radio.model.
 func ModelNames() (names []string) {
-	for _, m := range models {
-		names = append(names, m.name)
-	}
-	return names
+	return lists.Map(models, func(m model) string { return m.name })
 }
 
 // PhysicalModel names the model that a preset selects. The preset may be empty.

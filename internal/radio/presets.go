@@ -3,6 +3,7 @@ package radio
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/radio/phy"
 )
 
@@ -69,10 +70,7 @@ func likeNS3(s *Settings) {
 
 // PresetNames lists the values of radio.preset.
 func PresetNames() (names []string) {
-	for _, p := range presets {
-		names = append(names, p.name)
-	}
-	return names
+	return lists.Map(presets, func(p preset) string { return p.name })
 }
 
 // presetNamed returns the default for an unknown name.

@@ -1,6 +1,10 @@
 package sim
 
-import "thetanet/internal/topology/paths"
+import (
+	"thetanet/internal/topology/paths"
+
+	"thetanet/internal/base/lists"
+)
 
 // lookAhead draws the pairs of a single stream one batch ahead of the run, and announces them to the atlas, so that
 // other cores can find their paths. Those pairs do not depend on the run, so drawing them early changes none.
@@ -37,9 +41,5 @@ func (p *Setup) lookAhead() (next func(stream int) (pair, bool)) {
 }
 
 func endsOf(pairs []pair) []paths.Pair {
-	ends := make([]paths.Pair, len(pairs))
-	for i, each := range pairs {
-		ends[i] = paths.PairOf(each.source.node, each.destination)
-	}
-	return ends
+	return lists.Map(pairs, func(each pair) paths.Pair { return paths.PairOf(each.source.node, each.destination) })
 }

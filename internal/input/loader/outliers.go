@@ -85,10 +85,7 @@ func (l *layer) outlierTest(in system) func(plane.XY) bool {
 	middle := l.middle(in)
 	perMetre := in.unitsNear(middle)
 	distance := func(p plane.XY) float64 { return math.Hypot((p.X-middle.X)/perMetre.X, (p.Y-middle.Y)/perMetre.Y) }
-	var distances []float64
-	for _, p := range l.sample(in) {
-		distances = append(distances, distance(p))
-	}
+	distances := lists.Map(l.sample(in), distance)
 	limit := max(nearestOutlier, outlierFactor*lists.Median(distances))
 	return func(p plane.XY) bool { return distance(p) > limit }
 }

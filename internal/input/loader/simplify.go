@@ -6,6 +6,7 @@ import (
 
 	"github.com/peterstace/simplefeatures/rtree"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 )
@@ -79,10 +80,7 @@ func (s *simplifier) cornerIndex(p plane.XY) int32 {
 
 // addRing appends the ring's new walls.
 func (s *simplifier) addRing(walls []wall, ring []plane.XY) []wall {
-	var path []int32
-	for _, p := range ring {
-		path = append(path, s.cornerIndex(p))
-	}
+	path := lists.Map(ring, s.cornerIndex)
 	path = slices.Compact(path)
 	last := len(path) - 1
 	if path[0] != path[last] || last < 2 || path[1] == path[last-1] {
@@ -263,10 +261,7 @@ func (s *simplifier) shorten(chain []int32) {
 // sweepsSomething reports another corner or a sensor between a chain and its
 // shortcut, or against the shortcut.
 func (s *simplifier) sweepsSomething(chain []int32) bool {
-	outline := make([]plane.XY, len(chain))
-	for i, index := range chain {
-		outline[i] = s.corners[index].at
-	}
+	outline := lists.Map(chain, func(index int32) plane.XY { return s.corners[index].at })
 	a, b := outline[0], outline[len(outline)-1]
 	own := slices.Sorted(slices.Values(chain))
 	return s.anyNear(s.points, plane.BoxOf(outline...), func(index int) bool {

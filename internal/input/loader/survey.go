@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/input/survey"
@@ -186,10 +187,7 @@ func (ld *loader) describeRadios() error {
 	}
 	nodes := slices.Concat(ld.loaded.Sensors, ld.loaded.Relays, ld.loaded.Sites)
 	firstSite := len(nodes) - len(ld.loaded.Sites)
-	ids := make([]string, len(nodes))
-	for i, node := range nodes {
-		ids[i] = node.ID
-	}
+	ids := lists.Map(nodes, func(node scene.Sensor) string { return node.ID })
 	hideTakenIDs(ids, firstSite)
 	nodeOf, unknown := ld.survey.Match(ids)
 	physical.SurveyNumbers, ld.loaded.SurveyedSites = map[string]int32{}, map[int]int32{}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/table"
 )
@@ -74,11 +75,7 @@ func angleHeadingOf(name string) angleHeading {
 }
 
 func angleHeadingsOf(headings []table.Heading) []angleHeading {
-	angles := make([]angleHeading, len(headings))
-	for i, h := range headings {
-		angles[i] = angleHeadingOf(h.Name)
-	}
-	return angles
+	return lists.Map(headings, func(h table.Heading) angleHeading { return angleHeadingOf(h.Name) })
 }
 
 // findSplitAxes returns the columns of degrees, where the minutes have columns of their own and no column has

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
 )
@@ -197,10 +198,7 @@ func (r *recordReader) record(key string, fields properties) error {
 	if len(r.pending) >= r.c.limits.nodes {
 		return reading.TooMany(r.c.limits.nodes, "nodes")
 	}
-	cells := make([]string, len(fields))
-	for i, field := range fields {
-		cells[i] = strings.TrimSpace(field.Value)
-	}
+	cells := lists.Map(fields, func(field reading.Property) string { return strings.TrimSpace(field.Value) })
 	record := pendingRecord{number: r.count, key: key, id: cmp.Or(table.CellAt(cells, r.columns.id), key)}
 	place := record.name
 	var warning reading.WarningKind

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/coordsys"
 )
 
@@ -238,10 +239,7 @@ func coordinatesOf(lines [][]Point) (n coordinates) {
 // polygonsOf nests rings by where they lie. A hole should run anticlockwise, but not every program respects that.
 func (c *collector) polygonsOf(parts [][]Point, name string) geometry {
 	g := geometry{kind: "MultiPolygon"}
-	rings := make([]ring, len(parts))
-	for i, part := range parts {
-		rings[i] = newRing(part)
-	}
+	rings := lists.Map(parts, newRing)
 	for _, polygon := range nestRings(rings) {
 		g.coordinates.lists = append(g.coordinates.lists, coordinatesOf(polygon))
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/rawfile"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
@@ -46,10 +47,7 @@ func chooseSheets(sheets []table.Sheet, areNamed bool, c *collector) (chosen []t
 	if len(sheets) == 1 {
 		return sheets
 	}
-	ranks := make([]int, len(sheets))
-	for i, s := range sheets {
-		ranks[i] = rankSheet(s, c)
-	}
+	ranks := lists.Map(sheets, func(s table.Sheet) int { return rankSheet(s, c) })
 	best := slices.Index(ranks, slices.Max(ranks))
 	for i, s := range sheets {
 		if i == best || areNamed && ranks[i]/2 == ranks[best]/2 {

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/textenc"
 )
 
@@ -136,10 +137,7 @@ func List(names []string) string {
 	if len(names) == 0 {
 		return "none"
 	}
-	var shown []string
-	for _, name := range names[:min(len(names), most)] {
-		shown = append(shown, format.Shorten(name))
-	}
+	shown := lists.Map(names[:min(len(names), most)], format.Shorten)
 	if len(names) > most {
 		shown = append(shown, "…")
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"thetanet/internal/base/lists"
 )
 
 type keyError struct {
@@ -57,10 +59,7 @@ func (f *errorList) err(o origins) error {
 		return MaxFileBytes - line
 	}
 	slices.SortStableFunc(f.list, func(a, b keyError) int { return rank(a.line) - rank(b.line) })
-	var lines []string
-	for _, one := range f.list {
-		lines = append(lines, o.prefix(one.line, one.key)+one.message)
-	}
+	lines := lists.Map(f.list, func(one keyError) string { return o.prefix(one.line, one.key) + one.message })
 	if f.omitted > 0 {
 		lines = append(lines, fmt.Sprintf("%s: and %d more errors", o.filename, f.omitted))
 	}

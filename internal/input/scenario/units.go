@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 // unit is one way to write a quantity.
@@ -90,10 +91,7 @@ func (u unit) isNamed(typed string) bool {
 }
 
 func (f field) unitNames() (names []string) {
-	for _, u := range quantities[f.unit] {
-		names = append(names, u.names[0])
-	}
-	return names
+	return lists.Map(quantities[f.unit], func(u unit) string { return u.names[0] })
 }
 
 func (f field) unitAdvice() error {

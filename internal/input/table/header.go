@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"thetanet/internal/base/lists"
 )
 
 // tablePart is the part of a Table that one sheet holds.
@@ -97,11 +99,7 @@ func (p *tablePart) inOrder(cells []string) []string {
 	if p.order == nil {
 		return cells
 	}
-	ordered := make([]string, len(p.order))
-	for i, column := range p.order {
-		ordered[i] = CellAt(cells, column)
-	}
-	return ordered
+	return lists.Map(p.order, func(column int) string { return CellAt(cells, column) })
 }
 
 func headerOf(row Row) []string {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 // axisWords may stand in a bracket to say which axis a column is, as in "Easting (X)".
@@ -60,11 +61,7 @@ func (h *Heading) readBracket(bracket string) {
 
 // Headings parses each name of a header.
 func Headings(header []string) []Heading {
-	headings := make([]Heading, len(header))
-	for i, name := range header {
-		headings[i] = NewHeading(name)
-	}
-	return headings
+	return lists.Map(header, NewHeading)
 }
 
 // FindHeading returns the first column with the best of the names, or -1.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/rawfile"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/xmlwalk"
@@ -24,10 +25,7 @@ func Sheets(a *rawfile.Archive, state *reading.State) (sheets []Sheet, areNamed 
 	if err != nil {
 		return nil, false, err
 	}
-	var names []string
-	for _, s := range b.sheets {
-		names = append(names, s.Name)
-	}
+	names := lists.Map(b.sheets, func(s Sheet) string { return s.Name })
 	wanted := state.Filter["sheet"]
 	named := state.TakePartFilter("sheet", names)
 	if err := state.CheckPartFilter("sheet", names); err != nil {

@@ -53,7 +53,6 @@ func (g *Geographic) recordAck(link int) {
 	g.env.TraceLinks(g.linksInUse(), outcome.Retried)
 }
 
-// Timer implements protocol.Protocol.
 func (g *Geographic) Timer(link protocol.TimerID) { g.recordAck(int(link)) }
 
 // Repaired implements protocol.Repairable. What the node had learnt was of its old links.

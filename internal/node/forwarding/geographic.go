@@ -59,13 +59,11 @@ func (g *Geographic) ensureState() {
 // NewGeographic makes one node's instance.
 func (f *Firmware) NewGeographic() protocol.Protocol { return &Geographic{Firmware: f} }
 
-// Boot implements protocol.Protocol.
 func (g *Geographic) Boot(env protocol.Env) {
 	g.env = env
 	env.IgnoreSuccesses(true)
 }
 
-// Originate implements protocol.Protocol.
 func (g *Geographic) Originate(m protocol.Message) {
 	serial := uint32(0)
 	if g.Router.Floods {
@@ -85,7 +83,6 @@ func (g *Geographic) start(target protocol.Point, serial uint32) {
 	g.header = g.Router.Start(g.env.Position(), target, serial)
 }
 
-// Receive implements protocol.Protocol.
 func (g *Geographic) Receive(f *protocol.Frame, _ protocol.Reception) {
 	if g.Router.Headerless {
 		g.env.Deliver(f.Data)
@@ -126,7 +123,6 @@ func (g *Geographic) route(data protocol.Data, destination protocol.Address) {
 	g.env.Send(f)
 }
 
-// SendDone implements protocol.Protocol.
 func (g *Geographic) SendDone(f *protocol.Frame, status protocol.Status) {
 	if f.To == protocol.Broadcast || g.Router.Headerless {
 		return

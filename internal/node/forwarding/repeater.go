@@ -19,7 +19,6 @@ func Onward[Radio comparable](beside []Radio, from Radio) Radio {
 	return beside[0]
 }
 
-// Receive implements protocol.Protocol.
 func (r *Repeater) Receive(f *protocol.Frame, _ protocol.Reception) {
 	r.received = f.Header
 	if f.To == protocol.Broadcast {

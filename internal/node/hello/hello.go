@@ -71,7 +71,6 @@ func New(config *Config, router protocol.Protocol) protocol.Protocol {
 	return &Node{config: config, router: router}
 }
 
-// Boot implements protocol.Protocol.
 func (n *Node) Boot(env protocol.Env) {
 	n.env, n.walls = env, len(env.Given().Walls)
 	n.router.Boot(env)
@@ -89,10 +88,8 @@ func (n *Node) Boot(env protocol.Env) {
 	env.TraceJoining()
 }
 
-// Originate implements protocol.Protocol.
 func (n *Node) Originate(m protocol.Message) { n.router.Originate(m) }
 
-// Receive implements protocol.Protocol.
 func (n *Node) Receive(f *protocol.Frame, reception protocol.Reception) {
 	sender := n.find(f.From)
 	if f.Data != 0 {
@@ -115,7 +112,6 @@ func (n *Node) Receive(f *protocol.Frame, reception protocol.Reception) {
 	}
 }
 
-// SendDone implements protocol.Protocol.
 // The router hears of it last, so that it chooses again among the links that are left.
 func (n *Node) SendDone(f *protocol.Frame, status protocol.Status) {
 	if receiver := n.find(f.To); receiver != nil {
@@ -135,7 +131,6 @@ func (n *Node) SendDone(f *protocol.Frame, status protocol.Status) {
 	}
 }
 
-// Timer implements protocol.Protocol.
 func (n *Node) Timer(id protocol.TimerID) {
 	if id == timerNeighbours {
 		n.probeThoseDue()

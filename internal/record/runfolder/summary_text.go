@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/radio"
 )
@@ -79,10 +80,7 @@ func (n *Network) BoundedPairs() string {
 }
 
 func (n *Network) describeGuarantees(s *sheet) {
-	var texts []string
-	for _, guarantee := range n.Guarantees {
-		texts = append(texts, guarantee.Text)
-	}
+	texts := lists.Map(n.Guarantees, func(guarantee Guarantee) string { return guarantee.Text })
 	s.lines("Guarantees", texts)
 }
 

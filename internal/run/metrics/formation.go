@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing/rpl"
@@ -23,10 +24,7 @@ func formationWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 	if s.Formation.Unjoined == 0 {
 		return warnings
 	}
-	var causes []string
-	for _, hops := range run.HopsOfUnjoined() {
-		causes = append(causes, whyUnjoined(run.Scenario, hops))
-	}
+	causes := lists.Map(run.HopsOfUnjoined(), func(hops int) string { return whyUnjoined(run.Scenario, hops) })
 	slices.Sort(causes)
 	for _, cause := range slices.Compact(causes) {
 		warnings = append(warnings, "some nodes had not joined the network when the run ended; "+cause)

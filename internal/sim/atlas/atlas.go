@@ -156,7 +156,6 @@ func (a *Atlas) NextCorner(from, to geom.Point, isUnderWay bool) (geom.Point, bo
 	return a.freeSpace().Next(from, to, isUnderWay)
 }
 
-// NextNode implements routing.Atlas.
 func (a *Atlas) NextNode(from, to geom.Point) (geom.Point, bool) {
 	points := a.topology.Points
 	next := a.pathTables().Next(a.topology.NodeAt(from), a.topology.NodeAt(to))
@@ -166,7 +165,6 @@ func (a *Atlas) NextNode(from, to geom.Point) (geom.Point, bool) {
 	return points[next], true
 }
 
-// Linked implements routing.Atlas.
 func (a *Atlas) Linked(p, q geom.Point) bool {
 	return slices.Contains(a.Links().Of(a.topology.NodeAt(p)), a.topology.NodeAt(q))
 }

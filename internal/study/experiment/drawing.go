@@ -3,6 +3,7 @@ package experiment
 import (
 	"math"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/topology"
 	"thetanet/internal/view/chart"
@@ -79,9 +80,5 @@ func outlineCone(p *chart.Plot, t *trial, node topology.NodeID) {
 func placeOf(p geom.Point) chart.Point { return chart.At(float64(p.X), float64(p.Y)) }
 
 func (t *trial) places(nodes ...topology.NodeID) []chart.Point {
-	places := make([]chart.Point, len(nodes))
-	for i, node := range nodes {
-		places[i] = placeOf(t.network.Points[node])
-	}
-	return places
+	return lists.Map(nodes, func(node topology.NodeID) chart.Point { return placeOf(t.network.Points[node]) })
 }

@@ -3,6 +3,7 @@ package experiment
 import (
 	"cmp"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
@@ -61,11 +62,7 @@ func (t *trial) lengthOver(reference float64) float64 {
 
 // routeIDs names the nodes of the route.
 func (t *trial) routeIDs() []string {
-	ids := make([]string, len(t.route))
-	for i, node := range t.route {
-		ids[i] = t.network.Names[node]
-	}
-	return ids
+	return lists.Map(t.route, func(node topology.NodeID) string { return t.network.Names[node] })
 }
 
 // checkBound checks the paper's theorem on a trial of its router.

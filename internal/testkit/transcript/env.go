@@ -38,25 +38,18 @@ func (e *Env) say(layout string, args ...any) {
 	fmt.Fprintf(&e.told, "%8.1f s  %s\n", e.now.Seconds(), fmt.Sprintf(layout, args...))
 }
 
-// Address implements protocol.Env.
 func (e *Env) Address() protocol.Address { return Own }
 
-// Position implements protocol.Env.
 func (e *Env) Position() protocol.Point { return e.Told.At }
 
-// IsSink implements protocol.Env.
 func (e *Env) IsSink() bool { return e.Sink }
 
-// Given implements protocol.Env.
 func (e *Env) Given() *protocol.Given { return &e.Told }
 
-// Now implements protocol.Env.
 func (e *Env) Now() time.Duration { return e.now }
 
-// Rand implements protocol.Env.
 func (e *Env) Rand() *rand.Rand { return e.stream }
 
-// Send implements protocol.Env.
 func (e *Env) Send(f *protocol.Frame) {
 	sent := *f
 	sent.From = Own
@@ -72,10 +65,8 @@ func (e *Env) Send(f *protocol.Frame) {
 	}
 }
 
-// IgnoreSuccesses implements protocol.Env.
 func (e *Env) IgnoreSuccesses(bool) {}
 
-// SetTimer implements protocol.Env.
 func (e *Env) SetTimer(id protocol.TimerID, delay time.Duration) {
 	if delay < 0 {
 		panic("a timer in the past")
@@ -85,24 +76,18 @@ func (e *Env) SetTimer(id protocol.TimerID, delay time.Duration) {
 	slices.SortStableFunc(e.timers, func(a, b timer) int { return cmp.Compare(a.due, b.due) })
 }
 
-// CancelTimer implements protocol.Env.
 func (e *Env) CancelTimer(id protocol.TimerID) {
 	e.timers = slices.DeleteFunc(e.timers, func(t timer) bool { return t.id == id })
 }
 
-// Deliver implements protocol.Env.
 func (e *Env) Deliver(protocol.Data) { e.say("delivers") }
 
-// Drop implements protocol.Env.
 func (e *Env) Drop(_ protocol.Data, rule *protocol.Rule) { e.say("drops by %s", rule.Name) }
 
-// Trace implements protocol.Env.
 func (e *Env) Trace(note any) { e.say("notes: %v", note) }
 
-// TraceLinks implements protocol.Env.
 func (e *Env) TraceLinks(neighbours []protocol.Address, reason string) {
 	e.say("links %v: %s", neighbours, reason)
 }
 
-// TraceJoining implements protocol.Env.
 func (e *Env) TraceJoining() { e.say("joins") }

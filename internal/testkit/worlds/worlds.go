@@ -44,7 +44,8 @@ func Seeded(kind string, seed uint64) *scene.Scene {
 		return s
 	}
 	for range 1 + stream.Below(5) {
-		a, b, c := point(), point(), point()
+		a, b := point(), point()
+		c := point()
 		obstacle := scene.Obstacle{Shape: scene.Solid, Loss: math.Inf(1)}
 		switch shape := stream.Below(6); {
 		case kind == "walls" || kind == "lattice-walls" || shape == 0:

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/view/layout"
 )
@@ -85,10 +86,7 @@ func (d *builder) outagesTable(note string) textTable {
 		table.Note += truncationNote(limit, len(outages))
 		outages = outages[:limit]
 	}
-	var times []float64
-	for _, o := range outages {
-		times = append(times, o.start())
-	}
+	times := lists.Map(outages, func(o outage) float64 { return o.start() })
 	unit := format.UnitOfColumn(times)
 	// The table of messages gives its times in seconds, and minutes would be hard to compare with them.
 	if unit.Seconds <= time.Minute.Seconds() {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/view/layout"
 )
 
@@ -106,11 +107,7 @@ func truncationNote(shown, rows int) string {
 }
 
 func clippedCells(cells []string) []string {
-	kept := make([]string, len(cells))
-	for i, cell := range cells {
-		kept[i] = layout.Clip(cell, maxLineLength)
-	}
-	return kept
+	return lists.Map(cells, func(cell string) string { return layout.Clip(cell, maxLineLength) })
 }
 
 // advice returns a sentence on how to learn more from the run folder, unless the reader has no such folder.

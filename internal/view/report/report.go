@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/record/journey"
@@ -164,9 +165,6 @@ func (d *builder) checkNamed(file string, err error, rows, expected int) {
 }
 
 func (d *builder) omit(text string, counts ...int) {
-	words := make([]any, len(counts))
-	for i, count := range counts {
-		words[i] = format.Count(count)
-	}
+	words := lists.Map(counts, func(count int) any { return format.Count(count) })
 	d.omissions = append(d.omissions, fmt.Sprintf(text, words...))
 }
