@@ -41,7 +41,7 @@ func (b *bench) plans() {
 			p.Relays, p.seconds, format.Count(run.Delivered), format.Count(run.Sent),
 			run.StretchGeodesic.Mean, run.StretchGeodesic.Max)
 		if p.Survive > 0 {
-			b.tryEachDeath(p, run)
+			b.tryEachFailure(p, run)
 		}
 	}
 
@@ -66,8 +66,8 @@ func (b *bench) plans() {
 		p.Relays, p.seconds, format.Count(run.Delivered), format.Count(run.Connected))
 }
 
-// tryEachDeath sends all pairs with each node of the last run dead in turn, and with no repair.
-func (b *bench) tryEachDeath(p planned, healthy outcome) {
+// tryEachFailure sends all pairs with each node of the last run dead in turn, and with no repair.
+func (b *bench) tryEachFailure(p planned, healthy outcome) {
 	var ids, kinds []string
 	check(runfolder.ReadTable(b.path("run"), runfolder.NodesFile, func(r *runfolder.Row) {
 		ids, kinds = append(ids, r.Text("id")), append(kinds, r.Text("kind"))

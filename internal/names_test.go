@@ -6,7 +6,6 @@ import (
 	"go/token"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -20,16 +19,18 @@ var mayName = []string{
 	"radio/models.go", "radio/presets.go", "radio/mac/csma", "testkit",
 }
 
-// commonWords are names that are also the key topology.range, and plain English.
-var commonWords = []string{graphs.Range}
+// commonWords are names that are also plain English, or a scenario's key. Only their constants are looked for.
+var commonWords = []string{graphs.Range, "ideal"}
 
-// nameIn returns the name of a particular graph, PHY or MAC, if an expression is one.
+// nameIn returns the name of a particular graph, PHY or MAC, if an expression holds one.
 func nameIn(node ast.Node) string {
 	switch n := node.(type) {
 	case *ast.BasicLit:
-		text, _ := strconv.Unquote(n.Value)
-		if slices.Contains(slices.Concat(graphs.Names(), radio.ModelNames()), text) && !slices.Contains(commonWords, text) {
-			return n.Value
+		isDefault := strings.Contains(n.Value, `default:"`)
+		for _, name := range slices.Concat(graphs.Names(), radio.ModelNames()) {
+			if strings.Contains(n.Value, name) && !isDefault && !slices.Contains(commonWords, name) {
+				return name
+			}
 		}
 	case *ast.SelectorExpr:
 		pkg, isName := n.X.(*ast.Ident)

@@ -3,7 +3,7 @@
 //   grid     messages cross a square grid, one in each interval: the simulator's speed, and delivery over many hops
 //   link     one sender and one receiver: the share of frames received
 //   latency  the same, with the times to the receiver and to the ACK
-//   star     saturated senders on a circle round a sink
+//   star     saturated senders on a circle around a sink
 //   hidden   saturated senders in two groups on opposite sides of a sink
 #include <unistd.h>
 

@@ -87,7 +87,7 @@ func (l *LinkBudget) SafeLength(frameBodyBytes int) float64 {
 		return math.Inf(1)
 	}
 	needed := max(l.phy.SNRForLoss(0.1, l.overhead+frameBodyBytes), l.settings.LockThreshold)
-	return l.channel.Range(needed + l.channel.DeepestShadow())
+	return l.channel.Range(needed + l.channel.MaxShadowing())
 }
 
 // ReferencePDR is TwoWayPDR for the PHY's reference frame.
@@ -106,8 +106,8 @@ func NewRanges(s Settings, pdr float64) Ranges {
 	return Ranges{propagation.NewModel(s.propagationConfig(Site{})), s.neededSNR(pdr)}
 }
 
-// DeepestShadow is the most dB that shadowing takes from a link, or adds to it.
-func (r Ranges) DeepestShadow() float64 { return r.channel.DeepestShadow() }
+// MaxShadowing is the most dB that shadowing takes from a link, or adds to it.
+func (r Ranges) MaxShadowing() float64 { return r.channel.MaxShadowing() }
 
 // With returns the length in metres of the longest link with a fade margin of so many dB, or 0 if there is none.
 func (r Ranges) With(loss float64) float64 { return r.channel.Range(r.neededSNR + loss) }

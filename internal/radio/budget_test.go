@@ -60,7 +60,7 @@ func TestBudgetPredictsTheSimulatedLink(t *testing.T) {
 	}
 }
 
-func TestSafeLengthHoldsInTheDeepestShadow(t *testing.T) {
+func TestSafeLengthHoldsInTheMaxShadowing(t *testing.T) {
 	s := Defaults("ieee802154", "cc2420")
 	places := make([]Position, 10_000)
 	site := siteOf(0, places)

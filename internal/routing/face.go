@@ -26,7 +26,7 @@ var (
 	ruleTurnBack = newRule("turn-back", Backtracking,
 		"this direction strays too far from the target, so the message tries the other with a larger budget")
 	ruleNoWay = newDrop("full-tour", "unreachable",
-		"the message has traversed the whole face and found no way to the target")
+		"the message has traversed the whole face and found no route to the target")
 	ruleNoLinks = newDrop("no-links", "unreachable", "this node has no usable link")
 )
 

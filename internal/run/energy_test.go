@@ -152,7 +152,7 @@ output: {journeys: none, report: false}
 			if isUnsure {
 				tolerance = 0.25
 			}
-			if got := *summary.Energy.Lifetime; math.Abs(got/want-1) > tolerance || warnsOf(summary, "after forming") != isUnsure {
+			if got := *summary.Energy.Lifetime; math.Abs(got/want-1) > tolerance || warnsOf(summary, "to reach a steady state") != isUnsure {
 				t.Errorf("with %s for %s, the lifetime is %.2f of the true one; %q", keys, duration, got/want, summary.Warnings)
 			}
 		}

@@ -66,10 +66,10 @@ func (t *Topology) pairsWithin(groups spatial.Groups[NodeID]) (pairs int64) {
 }
 
 // Unconnected lists the sensors outside the connected component that holds the most of them.
-func (t *Topology) Unconnected() []NodeID { return t.ApartOn(t.Links, nil) }
+func (t *Topology) Unconnected() []NodeID { return t.DisconnectedOn(t.Links, nil) }
 
-// ApartOn lists the sensors that some links join to no sink or, with no sinks, to the largest component.
-func (t *Topology) ApartOn(links *Graph, sinks []NodeID) []NodeID {
+// DisconnectedOn lists the sensors that some links join to no sink or, with no sinks, to the largest component.
+func (t *Topology) DisconnectedOn(links *Graph, sinks []NodeID) []NodeID {
 	reachability, goals := links.Reachability(), sinks
 	if len(sinks) == 0 {
 		goals = []NodeID{reachability.InLargestPart(t.Sensors)}
@@ -77,9 +77,9 @@ func (t *Topology) ApartOn(links *Graph, sinks []NodeID) []NodeID {
 	return slices.DeleteFunc(slices.Clone(t.Sensors), reachability.ToAny(goals))
 }
 
-// IsPartedByWall reports whether a wall hides from one of the sensors a node in range, which the links do not connect
+// IsOccludedByWall reports whether a wall hides from one of the sensors a node in range, which the links do not connect
 // it to.
-func (t *Topology) IsPartedByWall(sensors []NodeID) bool {
+func (t *Topology) IsOccludedByWall(sensors []NodeID) bool {
 	if len(t.Walls.Walls) == 0 {
 		return false
 	}

@@ -2,7 +2,7 @@ package topology
 
 import "thetanet/internal/topology/walls"
 
-// Repairer keeps the links up to date as nodes die and come back.
+// Repairer keeps the links up to date as nodes fail and recover.
 type Repairer struct {
 	t      *Topology
 	wiring Wiring
@@ -19,7 +19,7 @@ type localRepair interface {
 
 // change is what has happened since the last repair.
 type change struct {
-	// nodes are the sensors and relays that died or came back.
+	// nodes are the sensors and relays that failed or recovered.
 	nodes []NodeID
 	// repeaterEnds are the ends of the links whose repeaters did.
 	repeaterEnds nodeSet

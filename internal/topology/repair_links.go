@@ -10,7 +10,7 @@ import (
 
 // linkRepairer repairs a graph whose links between living nodes all stay.
 //
-// On the Θ6 graphs, a node's choice in a subcone stands for as long as the chosen node lives: a death brings
+// On the Θ6 graphs, a node's choice in a subcone stands for as long as the chosen node lives: a failure brings
 // nobody closer, and hides only what lies exactly behind the dead node. So only the neighbours of the dead
 // have to choose again.
 type linkRepairer struct {
@@ -26,7 +26,7 @@ type linkRepairer struct {
 	visibility *visibilitySearch // nil until one has to choose
 }
 
-// newLossOnlyRepair is for a graph in which a death brings no new link.
+// newLossOnlyRepair is for a graph in which a failure brings no new link.
 func newLossOnlyRepair(t *Topology, isDown []bool) localRepair {
 	return &linkRepairer{t: t, links: t.Links, isDown: isDown}
 }

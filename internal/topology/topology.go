@@ -150,8 +150,8 @@ func (t *Topology) Relays() int { return len(t.Points) - len(t.Sensors) }
 // Forwards reports whether a node routes other nodes' messages. A repeater only passes frames along its link.
 func (t *Topology) Forwards(node NodeID) bool { return int(node) < len(t.Points) }
 
-// PlaceAt is where a node is at a time of the run. Whatever acts or observes during a run asks here, and not
-// Place, so that this alone decides that nodes stand still.
+// PlaceAt is where a node is at a time of the run, which the radio and the observers ask here. Nodes do not move,
+// so the links, the spatial indexes and the channel's cache are built once, from the positions at the start.
 func (t *Topology) PlaceAt(node NodeID, _ time.Duration) geom.Point { return t.Place(node) }
 
 // Place is where any node is installed.

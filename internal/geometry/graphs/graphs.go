@@ -103,5 +103,5 @@ func NamesWhere(has func(*Kind) bool) (names []string) {
 	return names
 }
 
-// HeedsRange reports whether topology.range limits the length of its links.
-func (k *Kind) HeedsRange() bool { return k.IsDisk || k.IsFenced }
+// RespectsRange reports whether topology.range limits the length of its links.
+func (k *Kind) RespectsRange() bool { return k.IsDisk || k.IsFenced }

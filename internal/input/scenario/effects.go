@@ -88,8 +88,8 @@ func (a *linter) obstacleRules() {
 func (a *linter) topologyRules() {
 	t := a.Topology
 	onlyPlanned := "on a run with the graph " + t.Graph + ", though simd plan uses it; set topology.graph to "
-	hasNoRange := !t.Kind().HeedsRange()
-	withRange := graphs.NamesWhere((*graphs.Kind).HeedsRange)
+	hasNoRange := !t.Kind().RespectsRange()
+	withRange := graphs.NamesWhere((*graphs.Kind).RespectsRange)
 	slices.Sort(withRange)
 	a.noEffect(hasNoRange && !a.KeepsOwnLinks(), onlyPlanned+format.Either(withRange), "topology", "range")
 	a.noEffect(hasNoRange && !a.isIdeal(), "on the reception range of a real radio; set radio.tx_power",

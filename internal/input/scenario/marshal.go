@@ -60,7 +60,7 @@ func (s *Scenario) unused(key string) bool {
 	case "nodes.grid":
 		return s.Nodes.Grid.Columns == 0
 	case "topology.range":
-		return !s.Topology.Kind().HeedsRange()
+		return !s.Topology.Kind().RespectsRange()
 	case "topology.min_success":
 		return !s.Topology.Kind().IsFenced || s.Radio.IsIdeal()
 	case "relays":

@@ -22,7 +22,7 @@ var keywords = map[reflect.Type][]keyword{
 	reflect.TypeFor[Journeys](): {{"all", AllJourneys}, {"none", Journeys(0)}},
 	reflect.TypeFor[Interval](): {{"saturated", Saturated}},
 	reflect.TypeFor[WallLoss](): {{"opaque", Opaque}},
-	reflect.TypeFor[Margin]():   {{"deepest", DeepestShadow}},
+	reflect.TypeFor[Margin]():   {{"deepest", MaxShadowing}},
 }
 
 var booleans = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}

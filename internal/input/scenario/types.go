@@ -266,11 +266,11 @@ type Plan struct {
 	Sites    Places  `yaml:"sites" help:"The candidate sites: the only positions where a new relay may be placed."`
 }
 
-// Margin is a fade margin in dB, or DeepestShadow.
+// Margin is a fade margin in dB, or MaxShadowing.
 type Margin float64
 
-// DeepestShadow is the fade margin that shadowing never exceeds.
-const DeepestShadow Margin = -1
+// MaxShadowing is the fade margin that shadowing never exceeds.
+const MaxShadowing Margin = -1
 
 // Sweep is a study of many runs.
 type Sweep struct {

@@ -49,11 +49,11 @@ type Attributes struct {
 	MinBackoffExponent int           `yaml:"min_backoff_exponent" min:"0" max:"16" help:"The first backoff exponent (macMinBE). A backoff is under 2 to this power of the PHY's backoff periods."`
 	MaxBackoffExponent int           `yaml:"max_backoff_exponent" min:"0" max:"16" help:"The largest backoff exponent (macMaxBE)."`
 	MaxBackoffs        int           `yaml:"max_backoffs" min:"0" max:"100" help:"Times that a sender backs off again from a busy channel before the frame fails (macMaxCSMABackoffs)."`
-	Resends            int           `yaml:"resends" min:"0" max:"16" help:"Times that a frame which has failed is tried afresh after a pause."`
+	Resends            int           `yaml:"resends" min:"0" max:"16" help:"Times that a failed frame is sent again, with new retries, after a pause."`
 	ResendPause        time.Duration `yaml:"resend_pause" help:"Longest pause before the first resend, as a time such as 40ms; it doubles for each further one."`
 	Queue              int           `yaml:"queue" min:"1" max:"1000000" help:"Frames that a radio can hold, with the one that it is sending."`
 
-	LowPowerListening bool          `yaml:"low_power_listening" help:"Whether radios on batteries sleep between channel checks, and senders repeat each frame until one."`
+	LowPowerListening bool          `yaml:"low_power_listening" help:"Whether radios on batteries sleep between channel checks, and senders repeat each frame until the next check."`
 	WakeInterval      time.Duration `yaml:"wake_interval" help:"Time from one channel check to the next, such as 125ms."`
 	CheckTime         time.Duration `yaml:"check_time" help:"Time for which a channel check listens, such as 1.2ms."`
 	PhaseLock         bool          `yaml:"phase_lock" help:"Whether a sender learns from an acknowledgement when its receiver wakes, and sleeps until then."`

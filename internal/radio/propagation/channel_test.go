@@ -50,7 +50,7 @@ func TestLinksAreThoseOfAFullScan(t *testing.T) {
 			var want []Link
 			for to := range ID(len(places)) {
 				dB := -55 - 24*math.Log10(max(1, math.Sqrt(squaredDistance(places[from], places[to])))) -
-					p.shadows[shadowLevel(p.tags[from], p.tags[to])] - site.Noise
+					p.shadowing[shadowingLevel(p.tags[from], p.tags[to])] - site.Noise
 				if site.WallLoss != nil {
 					dB -= site.WallLoss(from, to)
 				}

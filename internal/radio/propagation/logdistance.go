@@ -10,18 +10,18 @@ import (
 )
 
 const (
-	// shadowLevels is the number of equally likely values of a link's shadowing.
-	shadowLevels = 1024
-	// maxShadow clips shadowing, in standard deviations, which bounds how far a frame carries.
-	maxShadow = 3
+	// shadowingLevels is the number of equally likely values of a link's shadowing.
+	shadowingLevels = 1024
+	// maxDeviations clips shadowing, in standard deviations, which bounds how far a frame carries.
+	maxDeviations = 3
 )
 
 // normalQuantiles are the levels of shadowing in standard deviations, ascending. They
 // are rounded because the last bits of Erfinv differ between processors.
-var normalQuantiles = sync.OnceValue(func() (levels [shadowLevels]float64) {
+var normalQuantiles = sync.OnceValue(func() (levels [shadowingLevels]float64) {
 	for i := range levels {
-		z := math.Sqrt2 * math.Erfinv(float64(2*i+1-shadowLevels)/shadowLevels)
-		levels[i] = max(-maxShadow, min(maxShadow, math.Round(z*1e4)/1e4))
+		z := math.Sqrt2 * math.Erfinv(float64(2*i+1-shadowingLevels)/shadowingLevels)
+		levels[i] = max(-maxDeviations, min(maxDeviations, math.Round(z*1e4)/1e4))
 	}
 	return levels
 })
@@ -31,13 +31,13 @@ type logDistance struct {
 	positions []Position
 	wallLoss  func(a, b ID) float64
 	// tags are hashed from the seed and each radio's key. Two of them give a link's shadowing.
-	tags     []uint32
-	nearSNR  float64 // dB, at 1 m without shadowing
-	exponent float64
-	maxPDR   float64
-	cutOff   float64               // the weakest SNR that counts, in dB
-	shadows  [shadowLevels]float64 // dB of loss
-	reach2   [shadowLevels]float64 // for each level, the squared distance of the cut-off
+	tags      []uint32
+	nearSNR   float64 // dB, at 1 m without shadowing
+	exponent  float64
+	maxPDR    float64
+	cutOff    float64                  // the weakest SNR that counts, in dB
+	shadowing [shadowingLevels]float64 // dB of loss
+	reach2    [shadowingLevels]float64 // for each level, the squared distance of the cut-off
 }
 
 func newLogDistance(c Config, positions []Position) *logDistance {
@@ -52,8 +52,8 @@ func newLogDistance(c Config, positions []Position) *logDistance {
 		m.tags[id] = uint32(stream.Uint64())
 	}
 	for i, z := range normalQuantiles() {
-		m.shadows[i] = float64(z * c.Shadowing)
-		reach := m.Range(m.cutOff + m.shadows[i])
+		m.shadowing[i] = float64(z * c.Shadowing)
+		reach := m.Range(m.cutOff + m.shadowing[i])
 		m.reach2[i] = reach * reach
 	}
 	return m
@@ -67,18 +67,18 @@ func (m *logDistance) Range(snr float64) float64 {
 }
 
 func (m *logDistance) Positions() []Position                  { return m.positions }
-func (m *logDistance) DeepestShadow() float64                 { return m.shadows[shadowLevels-1] }
+func (m *logDistance) MaxShadowing() float64                  { return m.shadowing[shadowingLevels-1] }
 func (m *logDistance) Reach() float64                         { return math.Sqrt(m.reach2[0]) }
 func (*logDistance) Reciprocal() bool                         { return true }
 func (*logDistance) NextChange(scheduler.Time) scheduler.Time { return Never }
 
-func (m *logDistance) Farthest(snr float64) float64 { return m.Range(snr - m.DeepestShadow()) }
+func (m *logDistance) Farthest(snr float64) float64 { return m.Range(snr - m.MaxShadowing()) }
 
 func (m *logDistance) MaxPDR(ID, ID, scheduler.Time) (float64, bool) { return m.maxPDR, false }
 
-// shadowLevel derives a link's level of shadowing from the tags of its ends.
-func shadowLevel(one, other uint32) uint64 {
-	return random.Mix(uint64(min(one, other))<<32|uint64(max(one, other))) % shadowLevels
+// shadowingLevel derives a link's level of shadowing from the tags of its ends.
+func shadowingLevel(one, other uint32) uint64 {
+	return random.Mix(uint64(min(one, other))<<32|uint64(max(one, other))) % shadowingLevels
 }
 
 func (m *logDistance) InReach(from ID, radios []ID) []ID {
@@ -87,7 +87,7 @@ func (m *logDistance) InReach(from ID, radios []ID) []ID {
 	kept := 0
 	for _, to := range radios {
 		radios[kept] = to // always written, which spares a branch that could not be predicted
-		if squaredDistance(here, positions[to]) <= m.reach2[shadowLevel(tag, tags[to])] {
+		if squaredDistance(here, positions[to]) <= m.reach2[shadowingLevel(tag, tags[to])] {
 			kept++
 		}
 	}
@@ -96,11 +96,11 @@ func (m *logDistance) InReach(from ID, radios []ID) []ID {
 
 func (m *logDistance) SNR(from, to ID, _ scheduler.Time) float64 {
 	distance2 := squaredDistance(m.positions[from], m.positions[to])
-	level := shadowLevel(m.tags[from], m.tags[to])
+	level := shadowingLevel(m.tags[from], m.tags[to])
 	if distance2 > m.reach2[level] {
 		return 0
 	}
-	dB := m.nearSNR - m.shadows[level]
+	dB := m.nearSNR - m.shadowing[level]
 	if m.wallLoss != nil {
 		dB -= m.wallLoss(min(from, to), max(from, to))
 	}

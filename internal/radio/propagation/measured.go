@@ -36,14 +36,14 @@ type Trace struct {
 	// reverse, or failing that follows the path loss.
 	IsComplete bool
 
-	// shadow, unless nil, replaces the random draws: each predicted link is so many standard deviations too weak.
-	shadow *float64
+	// shadowing, unless nil, replaces the random draws: each predicted link is so many standard deviations too weak.
+	shadowing *float64
 }
 
 // WithShadowing returns the trace in which each predicted link counts as measured, so many standard deviations too
 // weak.
 func (t Trace) WithShadowing(deviations float64) *Trace {
-	t.shadow = &deviations
+	t.shadowing = &deviations
 	return &t
 }
 
@@ -63,7 +63,7 @@ type measured struct {
 	// noise is the survey's, and extra the dB of SNR that the run's common radios have over the survey's.
 	noise, extra float64
 	curve        Curve
-	quantiles    [shadowLevels]float64
+	quantiles    [shadowingLevels]float64
 	longest      float64 // metres, of the links that were ever heard
 }
 
@@ -140,8 +140,8 @@ func (m *measured) surveyedSNR(s Sample, from, to ID) float64 {
 
 // drawnSNR gives a predicted link the shadowing that the path loss model would, at its own standard deviation.
 func (m *measured) drawnSNR(s Sample, from, to ID) float64 {
-	shadow := cmp.Or(m.trace.shadow, &m.quantiles[shadowLevel(m.tags[from], m.tags[to])])
-	snr := s.RSSI - m.noise - float64(*shadow*s.Deviation)
+	shadowing := cmp.Or(m.trace.shadowing, &m.quantiles[shadowingLevel(m.tags[from], m.tags[to])])
+	snr := s.RSSI - m.noise - float64(*shadowing*s.Deviation)
 	if s.PDR == 0 {
 		const justUnder = 0.01 // dB
 		return min(snr, m.cutOff-justUnder)
@@ -164,7 +164,7 @@ func (m *measured) SNR(from, to ID, at scheduler.Time) float64 {
 // MaxPDR shifts a link's PDR as bit errors would if its radios differ from the survey's.
 func (m *measured) MaxPDR(from, to ID, at scheduler.Time) (pdr float64, isMeasured bool) {
 	s, isKnown := m.sample(from, to, at)
-	if !isKnown || s.Deviation > 0 && m.trace.shadow == nil {
+	if !isKnown || s.Deviation > 0 && m.trace.shadowing == nil {
 		return m.uneven.MaxPDR(from, to, at)
 	}
 	switch change := m.extra + m.gain(from, to); {

@@ -60,8 +60,8 @@ type Model interface {
 	Range(snr float64) float64
 	// Farthest is the distance in metres beyond which no link has an SNR in dB, or was measured.
 	Farthest(snr float64) float64
-	// DeepestShadow is the most dB by which a link in the open differs from its path loss.
-	DeepestShadow() float64
+	// MaxShadowing is the most dB by which a link in the open differs from its path loss.
+	MaxShadowing() float64
 }
 
 // NewModel builds the simplest model that covers a configuration. It is the only reader of the radios' places,

@@ -45,7 +45,7 @@ func (m *uneven) SNR(from, to ID, _ scheduler.Time) float64 {
 		rise := m.heights[from] - m.heights[to]
 		distance2 += float64(rise * rise)
 	}
-	dB := m.nearSNR + m.gain(from, to) - m.shadows[shadowLevel(m.tags[from], m.tags[to])]
+	dB := m.nearSNR + m.gain(from, to) - m.shadowing[shadowingLevel(m.tags[from], m.tags[to])]
 	if distance2 > 1 {
 		dB -= float64(m.exponent / 2 * portable.ToDecibels(distance2))
 	}

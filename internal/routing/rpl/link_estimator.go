@@ -15,7 +15,7 @@ const (
 
 	// longRun is the number of transmissions at which a link's totals are halved.
 	longRun = 1024
-	// spareAcks gives a link the benefit of the doubt while its totals are small.
+	// spareAcks biases a link toward usable while its totals are small.
 	spareAcks = 8
 )
 
@@ -59,9 +59,9 @@ func (l *link) isUsable(maxETX int) bool {
 	return !l.isUnreachable && (l.etx <= maxETX || l.transmissions*oneETX <= maxETX*(l.acks+spareAcks))
 }
 
-// explainsSilence reports whether so many unanswered transmissions in a row could be bad luck on a lossy link.
+// explainsSilence reports whether so many unanswered transmissions in a row could be random loss on a lossy link.
 func (l *link) explainsSilence(transmissions int) bool {
-	const perRetry = 12 // leaves a chance of about 1 in 100,000
+	const perRetry = 12 // leaves a probability of about 1 in 100,000
 	if l.acks == 0 {
 		return false
 	}

@@ -7,8 +7,8 @@ import (
 
 // The choice of a parent, by MRHOF, and local repair when none is left.
 
-// rankThrough is also the path cost, as the metric is ETX (RFC 6719, sections 3.1 and 3.3). The cap keeps a run of bad
-// luck on a usable link from raising the rank past what loop avoidance allows.
+// rankThrough is also the path cost, as the metric is ETX (RFC 6719, sections 3.1 and 3.3). The cap keeps a run of
+// losses on a usable link from raising the rank past what loop avoidance allows.
 func (c *config) rankThrough(other *neighbour) int {
 	return other.rank + max(min(other.etx, c.maxLinkETX), minHopRankIncrease)
 }

@@ -123,7 +123,7 @@ func (n *node) isWorthProbing(other *neighbour) bool {
 	return n.parent == nil || n.isWorthSwitchingTo(&hoped)
 }
 
-// probeOne keeps the parent's estimate fresh, or else gives the neighbour that has waited longest another chance.
+// probeOne keeps the parent's estimate fresh, or else probes the neighbour that has waited longest.
 func (n *node) probeOne() {
 	n.env.SetTimer(timerProbe, n.jittered(n.probingInterval))
 	now := n.env.Now()

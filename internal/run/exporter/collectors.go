@@ -145,7 +145,7 @@ func (c *Collectors) publish(totals sim.Totals, joules float64, u controlStats) 
 		float64(totals.ControlFrames), nil)
 	u.addTo(&r)
 
-	r.gauge("simd_nodes_down", "Nodes that are crashed or have an empty battery.", float64(totals.Down), nil)
+	r.gauge("simd_nodes_down", "Nodes that are crashed or have a depleted battery.", float64(totals.Down), nil)
 	nodes := []int{
 		topology.Sensor: network.Sensors, topology.Relay: network.Relays, topology.Repeater: network.Repeaters,
 	}

@@ -40,7 +40,7 @@ func sinkWarnings(p *sim.Setup, pairs *topology.Census) []string {
 		who = "such as " + who
 	}
 	problem := fmt.Sprintf("joins %s (%s) to a sink; ", format.Counted(len(names), "sensor"), who)
-	disconnected := p.Topology.ApartOn(p.Topology.Links, p.Sinks())
+	disconnected := p.Topology.DisconnectedOn(p.Topology.Links, p.Sinks())
 	if p.IgnoresGraph() || len(disconnected) == 0 {
 		return []string{"no path of reliable links " + problem + whyNoPairWorks(p.Scenario)}
 	}
@@ -82,7 +82,7 @@ func whyUnconnected(p *sim.Setup, disconnected []topology.NodeID) string {
 		return noMeasuredLink
 	case t.IsFenced():
 		return "simd plan places relays that join them, or says why none can"
-	case isRange && !t.IsPartedByWall(disconnected):
+	case isRange && !t.IsOccludedByWall(disconnected):
 		return "a longer topology.range may fix that, or the relays of simd plan"
 	case letsSignalsThrough:
 		return "walls separate them, and no link of this graph passes a wall, whatever its loss; " +

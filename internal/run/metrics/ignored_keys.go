@@ -13,7 +13,7 @@ import (
 
 // graphRespectsRange is false where the scenario itself warns of topology.range.
 func graphRespectsRange(p *sim.Setup) bool {
-	return p.Scenario.Topology.Range > 0 && p.Topology.GraphKind().HeedsRange()
+	return p.Scenario.Topology.Range > 0 && p.Topology.GraphKind().RespectsRange()
 }
 
 // directRangeWarnings are for an algorithm that uses no links, and has delivered a message over so many metres.
@@ -34,7 +34,7 @@ func rangeWarnings(p *sim.Setup) []string {
 	if !found {
 		return nil
 	}
-	return []string{fmt.Sprintf("topology.range: does not limit %s, which uses any link that a real radio carries, "+
+	return []string{fmt.Sprintf("topology.range: does not limit %s, which uses any link that works on a real radio, "+
 		"such as the %s m from %s to %s; lower radio.tx_power for shorter links", s.Routing.Algorithm,
 		format.Number(t.Distance(link.A, link.B)), format.Text(t.Names[link.A]), format.Text(t.Names[link.B]))}
 }

@@ -59,10 +59,10 @@ func (c *calibration) scenarioText() ([]byte, error) {
 func (c *calibration) fadeMargin(settings radio.Settings, minPDR float64) scenario.Margin {
 	const fractionOfLongest, shortest = 0.05, 1.5 // the second in metres
 	ranges, useful := radio.NewRanges(settings, minPDR), max(shortest, fractionOfLongest*c.result.Survey.Longest)
-	if ranges.With(ranges.DeepestShadow()) >= useful {
-		return scenario.DeepestShadow
+	if ranges.With(ranges.MaxShadowing()) >= useful {
+		return scenario.MaxShadowing
 	}
-	margin := math.Floor(ranges.DeepestShadow())
+	margin := math.Floor(ranges.MaxShadowing())
 	for margin > 0 && ranges.With(margin) < useful {
 		margin--
 	}

@@ -61,8 +61,8 @@ func (j *Job) chooseRange() error {
 func (j *Job) radioRanges() (ranges radio.Ranges, margin float64) {
 	s := j.scenario
 	ranges = radio.NewRanges(s.Radio.Settings, s.Topology.MinPDR)
-	if s.Plan.Margin == scenario.DeepestShadow || s.Topology.Range > 0 {
-		return ranges, ranges.DeepestShadow()
+	if s.Plan.Margin == scenario.MaxShadowing || s.Topology.Range > 0 {
+		return ranges, ranges.MaxShadowing()
 	}
 	return ranges, float64(s.Plan.Margin)
 }

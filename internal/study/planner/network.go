@@ -50,7 +50,9 @@ func (n *network) sinkOf(sensor topology.NodeID) topology.NodeID {
 }
 
 // disconnected lists the sensors that reach no sink or, with no sinks, are outside the largest component.
-func (n *network) disconnected() []string { return namesOf(n.Topology, n.ApartOn(n.used, n.sinks)) }
+func (n *network) disconnected() []string {
+	return namesOf(n.Topology, n.DisconnectedOn(n.used, n.sinks))
+}
 
 // keepsToOneSink reports whether a sensor keeps reporting to a failed sink, though there are others.
 func (j *Job) keepsToOneSink() bool {

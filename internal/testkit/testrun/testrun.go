@@ -32,7 +32,7 @@ topology: {graph: fenced-theta6, range: 30}
 traffic: {pairs: [[a, b]], messages: 1}
 `
 
-// Repaired has a square of fences round the node hub. Its corner ne dies, and a repair makes hub a fence's end.
+// Repaired has a square of fences around the node hub. Its corner ne dies, and a repair makes hub a fence's end.
 const Repaired = `
 nodes:
   list:
