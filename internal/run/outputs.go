@@ -10,6 +10,7 @@ import (
 	"thetanet/internal/run/exporter"
 	"thetanet/internal/run/metrics"
 	"thetanet/internal/sim"
+	"thetanet/internal/view/layout"
 	"thetanet/internal/view/report"
 )
 
@@ -24,7 +25,7 @@ type outputs struct {
 	// network gets the result of writing the network's tables, which goes on beside the run.
 	network chan error
 	// forReport is what the report shows of them, or nil. It is good once that result has come.
-	forReport *report.Network
+	forReport *layout.Network
 }
 
 func openOutputs(dir string, setup *sim.Setup, collectors *exporter.Collectors) (*outputs, error) {
@@ -56,7 +57,7 @@ func (o *outputs) writeNetwork(dir string, setup *sim.Setup) error {
 	t := setup.Topology
 	err := runfolder.WriteNetwork(dir, t)
 	if err == nil && setup.Scenario.Output.Report {
-		o.forReport = report.NetworkOf(t)
+		o.forReport = layout.NetworkOf(t)
 	}
 	return err
 }

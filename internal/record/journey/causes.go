@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
@@ -59,7 +60,7 @@ func (x *Explainer) changed(before *nodeLinks, e *Entry) *nodeLinks {
 }
 
 func without(names, unwanted []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(unwanted, name) })
+	return lists.Filter(names, func(name string) bool { return !slices.Contains(unwanted, name) })
 }
 
 func dependsOnLiveLinks(e *Entry) bool {

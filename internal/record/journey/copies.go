@@ -15,7 +15,6 @@ import (
 // Fate classifies the entries of a journey by the copy that they concern.
 type Fate uint8
 
-// The fates.
 const (
 	OnRoute   Fate = iota // the copy that the message's row describes
 	OtherCopy             // any other
@@ -35,9 +34,14 @@ type Leg struct {
 func (t *Trace) Legs() []Leg {
 	f := &copyFinder{
 		Trace: t, legs: make([]Leg, len(t.Entries)), start: t.start(),
-		nodes: map[string]nodeCopies{}, lastHops: map[[2]string]int{}, failedBy: map[int]int{},
+		incoming: map[string][]int{}, actions: map[string][]int{},
+		lastHops: map[[2]string]int{}, failedBy: map[int]int{},
 	}
-	f.markFailedHops()
+	for i := range t.Entries {
+		if e := &t.Entries[i]; e.Event == "lose" && e.To != "" {
+			f.markFailedHop(i)
+		}
+	}
 	end, previous := -1, f.start
 	for i := range t.Entries {
 		e := &t.Entries[i]
@@ -80,23 +84,10 @@ type copyFinder struct {
 	*Trace
 	legs     []Leg
 	start    int
-	nodes    map[string]nodeCopies
+	incoming map[string][]int  // the copies on their way to each node, oldest first
+	actions  map[string][]int  // the entries in which each node acted on one
 	lastHops map[[2]string]int // on each link
 	failedBy map[int]int       // the hop that each loss ends
-}
-
-// nodeCopies is one node's part in a journey.
-type nodeCopies struct {
-	incoming []int // the copies on their way to it, oldest first
-	actions  []int // the entries in which it acted on one
-}
-
-func (f *copyFinder) markFailedHops() {
-	for i := range f.Entries {
-		if e := &f.Entries[i]; e.Event == "lose" && e.To != "" {
-			f.markFailedHop(i)
-		}
-	}
 }
 
 // markFailedHop finds the hop that a loss on a link ends. Of two that are in flight, a radio sends the older first.
@@ -139,8 +130,8 @@ func (f *copyFinder) place(i, previous int) {
 		leg.After = hop
 	case e.Event == "broadcast" || e.Event == "lose":
 		leg.After = f.currentCopy(i)
-	case e.Event == "note" && len(f.nodes[e.From].incoming) > 0:
-		leg.After = f.nodes[e.From].incoming[0]
+	case e.Event == "note" && len(f.incoming[e.From]) > 0:
+		leg.After = f.incoming[e.From][0]
 	default:
 		leg.After = f.heldBy(e.From)
 	}
@@ -162,9 +153,7 @@ func (f *copyFinder) placeHop(i, previous int) {
 	leg.Hops = f.legs[leg.After].Hops
 	if leg.Fate != FailedHop {
 		leg.Hops++
-		receiver := f.nodes[e.To]
-		receiver.incoming = append(receiver.incoming, i)
-		f.nodes[e.To] = receiver
+		f.incoming[e.To] = append(f.incoming[e.To], i)
 	}
 }
 
@@ -172,21 +161,20 @@ func (f *copyFinder) placeHop(i, previous int) {
 // Where that is ambiguous, the hop count in a router's header decides.
 func (f *copyFinder) currentCopy(i int) int {
 	e := &f.Entries[i]
-	h := f.nodes[e.From]
+	incoming := f.incoming[e.From]
 	current := f.heldBy(e.From)
-	next := slices.IndexFunc(h.incoming, func(hop int) bool { return mayPrecede(&f.Entries[hop], e) })
+	next := slices.IndexFunc(incoming, func(hop int) bool { return mayPrecede(&f.Entries[hop], e) })
 	if next >= 0 {
-		current = h.incoming[next]
-		h.incoming = slices.Delete(h.incoming, next, next+1)
+		current = incoming[next]
+		f.incoming[e.From] = slices.Delete(incoming, next, next+1)
 	}
 	// After a lost ACK a node chooses again, from the header that it first received.
-	for _, earlier := range h.actions {
+	for _, earlier := range f.actions[e.From] {
 		if next < 0 && len(e.Header) > 0 && bytes.Equal(f.Entries[earlier].Header, e.Header) {
 			current = f.legs[earlier].After
 		}
 	}
-	h.actions = append(h.actions, i)
-	f.nodes[e.From] = h
+	f.actions[e.From] = append(f.actions[e.From], i)
 	return current
 }
 
@@ -207,7 +195,7 @@ func hopsIn(header []byte) (hops int, isCounted bool) {
 
 // heldBy returns the copy that a node last acted on.
 func (f *copyFinder) heldBy(node string) int {
-	if actions := f.nodes[node].actions; len(actions) > 0 {
+	if actions := f.actions[node]; len(actions) > 0 {
 		return f.legs[actions[len(actions)-1]].After
 	}
 	return f.start
@@ -247,7 +235,7 @@ func (f *copyFinder) markRoute(end int) {
 		e, leg := &f.Entries[i], &f.legs[i]
 		switch {
 		case e.MessageID == "" || leg.Fate == FailedHop || isOnRoute[i]:
-		case e.Event == "hop" && isTruncated && e.Reason != outcome.Heard && slices.Contains(f.nodes[e.To].incoming, i):
+		case e.Event == "hop" && isTruncated && e.Reason != outcome.Heard && slices.Contains(f.incoming[e.To], i):
 			leg.Hops-- // it was still on the air
 			leg.Fate = FailedHop
 		case e.Event == "hop":

@@ -38,7 +38,6 @@ type Preamble struct {
 	Rules      []*routing.Rule   `json:"rules,omitempty"`
 }
 
-// Grid returns the run's grid.
 func (p *Preamble) Grid() topology.Grid { return topology.GridAt(p.Origin, p.Step) }
 
 // MasksLinks reports whether a node kept its failed links, masked, in its geometric tests.

@@ -102,7 +102,6 @@ func (w *headerWriter) encodeWord(word *cachedWord) {
 	}
 }
 
-// ParseHeader reads an entry's header.
 func ParseHeader(text []byte, router *routing.Router, grid topology.Grid) (e routing.Envelope, err error) {
 	var fields map[string]any
 	if err := json.Unmarshal(text, &fields); err != nil {

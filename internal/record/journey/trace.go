@@ -123,11 +123,11 @@ func withRelevantNetwork(entries []Entry) []Entry {
 func Worst(dir string, limit int) (worst []runfolder.Message, total int, err error) {
 	var logged map[string]bool
 	log, logErr := Open(dir)
-	var damage *runfolder.Damage
+	_, isDamaged := errors.AsType[*runfolder.Damage](logErr)
 	switch {
 	case errors.Is(logErr, ErrNoLog):
 		logErr = nil
-	case logErr != nil && !errors.As(logErr, &damage):
+	case logErr != nil && !isDamaged:
 		return nil, 0, logErr
 	case logErr == nil && log.IsSample:
 		logged, logErr = log.MessageIDs()

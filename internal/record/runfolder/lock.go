@@ -24,7 +24,6 @@ func inUse(dir string) error {
 // State is the state of a folder's last run.
 type State int
 
-// The states of a folder.
 const (
 	// Idle is a folder with no unfinished run.
 	Idle State = iota

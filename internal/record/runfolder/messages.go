@@ -59,7 +59,6 @@ type EndedMessage struct {
 	Bound float64
 }
 
-// Add writes a message's row.
 func (t *MessageTable) Add(m *EndedMessage) {
 	l := t.row.word(m.ID.String()).id(m.Source).id(m.Destination).flag(m.Visible).word(m.Outcome)
 	l = l.count(m.Hops).number(m.Length).number(m.Distance)

@@ -27,7 +27,6 @@ type Sensor struct {
 // InsideObstacle is the reason for leaving out a sensor that is inside a solid obstacle.
 const InsideObstacle = "inside an obstacle"
 
-// WriteSensors writes a row for each sensor.
 func WriteSensors(dir string, sensors iter.Seq[Sensor]) error {
 	return writeTable(dir, SensorsFile, sensorsHeader+",lifetime_kind", func(w io.Writer, l line) {
 		for s := range sensors {

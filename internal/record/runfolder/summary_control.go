@@ -36,7 +36,6 @@ type Recovery struct {
 	DestinationDown uint64 `json:"destination_down,omitempty"`
 }
 
-// MarshalJSON implements json.Marshaler.
 func (f *Formation) MarshalJSON() ([]byte, error) {
 	type fields Formation
 	return json.Marshal(struct {
@@ -45,7 +44,6 @@ func (f *Formation) MarshalJSON() ([]byte, error) {
 	}{onlyIf(f.IsFormed, f.Seconds), fields(*f)})
 }
 
-// MarshalJSON implements json.Marshaler.
 func (r *Recovery) MarshalJSON() ([]byte, error) {
 	type fields Recovery
 	return json.Marshal(struct {

@@ -39,7 +39,6 @@ type Lifetime struct {
 	Kind    string  `json:"kind,omitempty"`
 }
 
-// The kinds of lifetimes.
 const (
 	// Observed is the lifetime of a battery that was depleted during the run.
 	Observed = "observed"

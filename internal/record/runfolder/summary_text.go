@@ -160,10 +160,9 @@ func (s *Summary) describeDelivery(out *sheet) {
 	}
 	out.line("Delivered", "%s of %s (%s)%s",
 		format.Count(s.Delivered), format.Count(s.Sent), format.Percent(s.Delivered, s.Sent), ofConnected)
-	var losses []string
-	for _, reason := range s.LossReasons() {
-		losses = append(losses, format.Count(s.Dropped[reason])+" "+reason)
-	}
+	losses := lists.Map(s.LossReasons(), func(reason string) string {
+		return format.Count(s.Dropped[reason]) + " " + reason
+	})
 	if len(losses) > 0 {
 		out.line("Lost", "%s", strings.Join(losses, ", "))
 	}
@@ -200,10 +199,8 @@ func (e *Energy) describe(out *sheet) {
 		out.line("Lifetime", "%s, when the battery of %s ran out",
 			format.Seconds(first.Seconds), format.Text(first.Node))
 	} else if e.Lifetime != nil {
-		var names []string
-		for _, limit := range e.Limiting[:min(3, len(e.Limiting))] {
-			names = append(names, format.Text(limit.Node))
-		}
+		limiting := e.Limiting[:min(3, len(e.Limiting))]
+		names := lists.Map(limiting, func(limit Lifetime) string { return format.Text(limit.Node) })
 		out.line("Lifetime", "%s projected, limited by %s", format.Seconds(*e.Lifetime), strings.Join(names, ", "))
 		if e.ProjectedFrom > 0 {
 			out.line("", "from the mean power after the first %s, whose energy is counted once",

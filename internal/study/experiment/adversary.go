@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/topology"
@@ -63,11 +64,9 @@ func untilCut(network *topology.Topology, route []topology.NodeID, c int) []topo
 // cutDown is the graph G′: only the neighbourhoods of some nodes of the grid. A node's
 // neighbourhood is itself, the ends of its links and walls, and the walls between those.
 func cutDown(grid *instance, network *topology.Topology, centres []topology.NodeID) *instance {
-	wallEnds := func(node topology.NodeID) (ends []topology.NodeID) {
-		for _, spoke := range network.Walls.StarOf(network.Points[node]) {
-			ends = append(ends, network.NodeAt(spoke.To))
-		}
-		return ends
+	farEnd := func(spoke geom.Spoke) topology.NodeID { return network.NodeAt(spoke.To) }
+	wallEnds := func(node topology.NodeID) []topology.NodeID {
+		return lists.Map(network.Walls.StarOf(network.Points[node]), farEnd)
 	}
 	keptNodes, keptWalls := map[string]bool{}, map[[2]string]bool{}
 	for _, centre := range distinct(centres) {
@@ -81,10 +80,9 @@ func cutDown(grid *instance, network *topology.Topology, centres []topology.Node
 			}
 		}
 	}
-	isWallDropped := func(w wall) bool { return !keptWalls[[2]string{w.from.id, w.to.id}] }
 	return &instance{
 		graph: grid.graph, router: grid.router,
-		nodes: slices.DeleteFunc(slices.Clone(grid.nodes), func(n node) bool { return !keptNodes[n.id] }),
-		walls: slices.DeleteFunc(slices.Clone(grid.walls), isWallDropped),
+		nodes: lists.Filter(grid.nodes, func(n node) bool { return keptNodes[n.id] }),
+		walls: lists.Filter(grid.walls, func(w wall) bool { return keptWalls[[2]string{w.from.id, w.to.id}] }),
 	}
 }

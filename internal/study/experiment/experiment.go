@@ -10,7 +10,6 @@ import (
 	"thetanet/internal/view/chart"
 )
 
-// The experiments.
 const (
 	LowerBoundName = "lower-bound"
 	NegativeName   = "negative-worst-case"

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
@@ -85,9 +86,6 @@ func (f *Folder) Write(r *Result) error {
 }
 
 func (r *Result) fileNames() []string {
-	names := []string{TableFile, PlotFile}
-	for _, file := range r.Scenarios {
-		names = append(names, file.Name)
-	}
-	return names
+	scenarios := lists.Map(r.Scenarios, func(file File) string { return file.Name })
+	return append([]string{TableFile, PlotFile}, scenarios...)
 }

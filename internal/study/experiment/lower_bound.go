@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/routing"
 	"thetanet/internal/view/chart"
 )
@@ -81,7 +82,7 @@ func lowerBound(algorithms routing.Table, router string, sizes []int) (*Result, 
 			g.ratio(), g.ratio()/g.rootN(), g.cut.file.Name)
 		rounds = append(rounds, g)
 	}
-	delivered := slices.DeleteFunc(slices.Clone(rounds), func(g round) bool { return !g.cut.isDelivered() })
+	delivered := lists.Filter(rounds, func(g round) bool { return g.cut.isDelivered() })
 	r.Finding = growthText(router, delivered, len(rounds))
 	r.panels = []*chart.Plot{
 		growthChart(router, delivered),
@@ -136,12 +137,8 @@ func growthChart(router string, delivered []round) *chart.Plot {
 		growth.Title = router + " drops the message, so it has no ratio"
 		return growth
 	}
-	var ratios []chart.Point
-	end := 0.0
-	for _, g := range delivered {
-		ratios = append(ratios, chart.At(g.rootN(), g.ratio()))
-		end = max(end, g.rootN())
-	}
+	ratios := lists.Map(delivered, func(g round) chart.Point { return chart.At(g.rootN(), g.ratio()) })
+	end := slices.Max(lists.Map(delivered, round.rootN))
 	growth.Add("measured", chart.Nth(0), ratios...)
 	slope := ratios[0].Y / ratios[0].X
 	growth.Add("in proportion to √n", chart.Theory, chart.At(0, 0), chart.At(end, slope*end))

@@ -60,7 +60,6 @@ func (t *trial) lengthOver(reference float64) float64 {
 	return t.length() / reference
 }
 
-// routeIDs names the nodes of the route.
 func (t *trial) routeIDs() []string {
 	return lists.Map(t.route, func(node topology.NodeID) string { return t.network.Names[node] })
 }

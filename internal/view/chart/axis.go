@@ -19,7 +19,6 @@ type Axis struct {
 	Max float64
 }
 
-// Tick is a labelled value.
 type Tick struct {
 	Value float64
 	Label string
@@ -79,7 +78,7 @@ func (a Axis) scale(lowest, highest, from, to float64) scale {
 	return scale{ticks, min(lowest, ticks[0].Value), max(highest, ticks[len(ticks)-1].Value), from, to}
 }
 
-// roundTicks returns at lowest two, a step of 1, 2 or 5 times a power of ten apart.
+// roundTicks returns at least two, a step of 1, 2 or 5 times a power of ten apart.
 func (a Axis) roundTicks(lowest, highest float64) (ticks []Tick) {
 	if highest-lowest <= 1e-6*math.Abs(highest) {
 		lowest, highest = a.clamp(min(lowest, 0)), max(highest, 0) // equal values show best against zero

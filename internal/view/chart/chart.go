@@ -17,7 +17,6 @@ type Plot struct {
 // Layout is how a plot's values map to pixels.
 type Layout uint8
 
-// The layouts.
 const (
 	Curves     Layout = iota // two axes, with error bars along Y
 	ToScale                  // a drawing: no axes, and one scale both ways
@@ -43,7 +42,6 @@ type Point struct {
 	AfterGap bool
 }
 
-// At returns a plain point.
 func At(x, y float64) Point { return Point{XY: plane.XY{X: x, Y: y}} }
 
 // Add puts a series on top of the others.
@@ -56,8 +54,8 @@ func (p *Plot) bounds() plane.Box {
 	box := plane.BoxOf()
 	for _, series := range p.Series {
 		for _, point := range series.Points {
-			low, high := p.interval(point)
-			box = box.With(low).With(high)
+			interval := p.interval(point)
+			box = box.With(interval.Min).With(interval.Max)
 		}
 	}
 	if box.IsEmpty() {
@@ -66,15 +64,12 @@ func (p *Plot) bounds() plane.Box {
 	return box
 }
 
-func (p *Plot) interval(point Point) (low, high plane.XY) {
-	var reach plane.XY
+func (p *Plot) interval(point Point) plane.Box {
 	switch {
 	case !(point.Margin > 0): // it is NaN for a single sample
+		return plane.Around(point.XY, 0, 0)
 	case p.Layout == horizontal:
-		reach.X = point.Margin
-	default:
-		reach.Y = point.Margin
+		return plane.Around(point.XY, point.Margin, 0)
 	}
-	box := plane.Around(point.XY, reach.X, reach.Y)
-	return box.Min, box.Max
+	return plane.Around(point.XY, 0, point.Margin)
 }

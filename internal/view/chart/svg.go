@@ -91,15 +91,15 @@ func (p *Plot) intervalPath(f frame, point Point) string {
 	if !(point.Margin > 0) {
 		return ""
 	}
-	low, high := p.interval(point)
+	interval := p.interval(point)
 	if p.Layout == horizontal {
 		y := f.y.place(point.Y)
 		at := func(along, across float64) plane.XY { return plane.XY{X: along, Y: y + across} }
-		return barPath(f.x, low.X, high.X, at)
+		return barPath(f.x, interval.Min.X, interval.Max.X, at)
 	}
 	x := f.x.place(point.X)
 	at := func(along, across float64) plane.XY { return plane.XY{X: x + across, Y: along} }
-	return barPath(f.y, low.Y, high.Y, at)
+	return barPath(f.y, interval.Min.Y, interval.Max.Y, at)
 }
 
 // barPath draws an interval. An end that the axis cuts off has no cap.

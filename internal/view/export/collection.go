@@ -75,11 +75,7 @@ func (c *collection) add(properties any) {
 	fmt.Fprintf(c.w, "\n"+`{"type":"Feature","properties":%s,"geometry":%s}`, jsonOf(properties), c.geometry)
 }
 
-// end returns the number of features.
-func (c *collection) end() int {
-	fmt.Fprint(c.w, "\n]}\n")
-	return c.count
-}
+func (c *collection) end() { fmt.Fprint(c.w, "\n]}\n") }
 
 func appendList[T any](text []byte, items []T, appendItem func([]byte, T) []byte) []byte {
 	text = append(text, '[')

@@ -11,8 +11,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/wholefile"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
@@ -37,23 +37,13 @@ type exporter struct {
 
 type layerKind struct {
 	name string
-	fill func(*exporter, *collection) error
+	fill func(*collection) error
 }
 
-var (
-	fencesLayer = layerKind{"fences", (*exporter).writeFences}
-	learntLayer = layerKind{"learnt_links", (*exporter).writeLinks}
-)
+// The layers that only some runs have.
+const fencesLayer, learntLayer = "fences", "learnt_links"
 
-// commonLayers are those of every run.
-var commonLayers = []layerKind{
-	{"nodes", (*exporter).writeNodes},
-	{"links", (*exporter).writeLinks},
-	{"walls", (*exporter).writeWalls},
-	{"journeys", (*exporter).writeJourneys},
-}
-
-func (l layerKind) pathIn(out string) string { return filepath.Join(out, l.name+".geojson") }
+func layerPath(out, name string) string { return filepath.Join(out, name+".geojson") }
 
 // GeoJSON writes a run's layers into the folder out, in the input's own coordinates. Its
 // warnings name what it could not read. A failure to write is a *wholefile.Error.
@@ -69,22 +59,22 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	} else if err != nil {
 		warnings = append(warnings, err.Error())
 	}
-	for _, node := range e.nodes.List {
-		e.places = append(e.places, e.frame.ToInput(node.At))
-	}
+	e.places = lists.Map(e.nodes.List, func(node layout.Node) scene.XY { return e.frame.ToInput(node.At) })
 	// A table truncated between two rows still parses, so its rows are counted too.
 	expected := map[string]int{"nodes": summary.Nodes, "links": summary.Links, "walls": summary.Walls}
-	layers := slices.Clone(commonLayers)
+	layers := []layerKind{
+		{"nodes", e.writeNodes}, {"links", e.writeLinks}, {"walls", e.writeWalls}, {"journeys", e.writeJourneys},
+	}
 	if graphs.Named(summary.Graph).IsFenced {
-		layers = append(layers, fencesLayer)
-		expected[fencesLayer.name] = summary.Fences
+		layers = append(layers, layerKind{fencesLayer, e.writeFences})
+		expected[fencesLayer] = summary.Fences
 	}
 	if summary.LearntLinks != nil {
-		layers = append(layers, learntLayer)
-		expected[learntLayer.name] = *summary.LearntLinks
+		layers = append(layers, layerKind{learntLayer, e.writeLinks})
+		expected[learntLayer] = *summary.LearntLinks
 	}
 	for _, layer := range layers {
-		written = append(written, Layer{Path: layer.pathIn(out)})
+		written = append(written, Layer{Path: layerPath(out, layer.name)})
 		if err := checkReplaceable(written[len(written)-1].Path); err != nil {
 			return nil, warnings, err
 		}
@@ -93,9 +83,9 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 		return nil, warnings, &wholefile.Error{Path: out, Cause: err}
 	}
 	// An earlier export's layer must not be taken for part of this one. A user's own file stays.
-	for _, layer := range []layerKind{fencesLayer, learntLayer} {
-		path := layer.pathIn(out)
-		if _, isWritten := expected[layer.name]; isWritten || checkReplaceable(path) != nil {
+	for _, name := range []string{fencesLayer, learntLayer} {
+		path := layerPath(out, name)
+		if _, isWritten := expected[name]; isWritten || checkReplaceable(path) != nil {
 			continue
 		}
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -105,7 +95,7 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 	for i, layer := range layers {
 		err := wholefile.Write(written[i].Path, func(w *bufio.Writer) {
 			c := beginCollection(w, layer.name, e.frame)
-			err := layer.fill(e, c)
+			err := layer.fill(c)
 			if rows, isTable := expected[layer.name]; isTable && len(warnings) == 0 && err == nil && c.count != rows {
 				err = layout.RowCountError(dir, layer.name+".csv", c.count, rows)
 			}
@@ -115,7 +105,8 @@ func GeoJSON(dir, out string) (written []Layer, warnings []string, err error) {
 			} else if err != nil {
 				warnings = append(warnings, err.Error())
 			}
-			written[i].Features = c.end()
+			c.end()
+			written[i].Features = c.count
 		})
 		if err != nil {
 			return nil, warnings, err

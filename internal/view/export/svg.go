@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
@@ -43,12 +43,12 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	if err != nil {
 		return nil, nil, err
 	}
-	nodes, nodesErr := layout.ReadNodes(dir)
-	f := &figure{nodes: nodes, looks: map[layout.Look]bool{}}
-	entries := slices.DeleteFunc(slices.Clone(trace.Entries), func(e journey.Entry) bool { return e.MessageID == "" })
+	network := layout.ReadNetwork(dir)
+	f := &figure{nodes: network.Nodes, looks: map[layout.Look]bool{}}
+	entries := lists.Filter(trace.Entries, func(e journey.Entry) bool { return e.MessageID != "" })
 	places, err := f.placesOf(entries)
 	if err != nil {
-		return nil, nil, errors.Join(err, nodesErr)
+		return nil, nil, errors.Join(err, network.NodesErr)
 	}
 	graph := graphs.Named(log.Graph)
 	// The triangle belongs to the paper's proofs. It means nothing to a protocol that discovers its own links.
@@ -63,9 +63,8 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	f.frame(plane.BoxOf(places...))
 
 	f.open(entries[0].MessageID)
-	outlines, isCornerRelay, wallsErr := nodes.ReadOutlines(dir)
-	f.path(f.outlinePath(outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
-	snapshot := nodes.AsBuilt(dir)
+	f.path(f.outlinePath(network.Outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
+	snapshot := f.nodes.AsBuilt(dir)
 	// The log does not list the repeaters of a repaired link.
 	if !graph.TakesRepeaters || log.LearnsLinks {
 		snapshot.Follow(log, entries[0].Line)
@@ -75,8 +74,8 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	if graph.IsFenced && !log.LearnsLinks {
 		fencesErr = f.drawFences(snapshot)
 	}
-	f.path(f.outlinePath(outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
-	f.drawNodes(isCornerRelay)
+	f.path(f.outlinePath(network.Outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
+	f.drawNodes(network.IsCornerRelay)
 	f.drawGuides(triangle)
 	f.drawRoute(trace)
 	f.drawEnds()
@@ -84,7 +83,7 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	f.WriteString("</g>\n")
 	f.drawCaption(trace.Message, log.Algorithm, graph.IsFenced)
 	f.WriteString("</svg>\n")
-	for _, err := range []error{nodesErr, wallsErr, linksErr, fencesErr} {
+	for _, err := range []error{network.NodesErr, network.WallsErr, linksErr, fencesErr} {
 		if err != nil {
 			warnings = append(warnings, err.Error())
 		}
@@ -162,13 +161,8 @@ func (f *figure) pixelOf(p scene.XY) pixel {
 }
 
 func (f *figure) polyline(points ...scene.XY) string {
-	var path strings.Builder
-	command := "M"
-	for _, p := range points {
-		path.WriteString(command + f.pixelOf(p).String())
-		command = "L"
-	}
-	return path.String()
+	pixels := lists.Map(points, func(p scene.XY) string { return f.pixelOf(p).String() })
+	return "M" + strings.Join(pixels, "L")
 }
 
 func (f *figure) path(data, attributes string) {

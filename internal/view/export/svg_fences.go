@@ -18,29 +18,24 @@ const (
 var bandStyle = fmt.Sprintf(`fill="none" stroke="#7b68b5" stroke-opacity="0.2" stroke-width="%g"`, bandWidth)
 
 func (f *figure) drawFences(snapshot *layout.Snapshot) error {
-	var lines, bands strings.Builder
-	count := 0
+	var lines, bands []string
 	err := snapshot.EachFence(func(fence layout.Fence) {
 		from, to := f.nodes.List[fence.A].At, f.nodes.List[fence.B].At
-		if !f.view.Meets(plane.BoxOf(from, to)) {
+		if len(lines) > maxLinksDrawn || !f.view.Meets(plane.BoxOf(from, to)) {
 			return
 		}
-		count++
-		if count > maxLinksDrawn {
-			return
-		}
-		lines.WriteString(f.polyline(from, to))
+		lines = append(lines, f.polyline(from, to))
 		if fence.Left {
-			bands.WriteString(bandLeftOf(f.pixelOf(from), f.pixelOf(to)))
+			bands = append(bands, bandLeftOf(f.pixelOf(from), f.pixelOf(to)))
 		}
 		if fence.Right {
-			bands.WriteString(bandLeftOf(f.pixelOf(to), f.pixelOf(from)))
+			bands = append(bands, bandLeftOf(f.pixelOf(to), f.pixelOf(from)))
 		}
 	})
-	f.hasFences = count > 0 && count <= maxLinksDrawn
+	f.hasFences = len(lines) > 0 && len(lines) <= maxLinksDrawn
 	if f.hasFences {
-		f.path(bands.String(), `id="solid-sides" `+bandStyle)
-		f.path(lines.String(), `id="fences" `+fenceStyle)
+		f.path(strings.Join(bands, ""), `id="solid-sides" `+bandStyle)
+		f.path(strings.Join(lines, ""), `id="fences" `+fenceStyle)
 	}
 	return err
 }

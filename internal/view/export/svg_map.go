@@ -32,18 +32,15 @@ func (f *figure) outlinePath(outlines []layout.Outline, solid bool) string {
 }
 
 func (f *figure) drawLinks(snapshot *layout.Snapshot) error {
-	var path strings.Builder
-	count := 0
+	var lines []string
 	err := snapshot.EachLink(func(a, b int) {
-		if from, to := f.nodes.List[a].At, f.nodes.List[b].At; f.view.Meets(plane.BoxOf(from, to)) {
-			count++
-			if count <= maxLinksDrawn {
-				path.WriteString(f.polyline(from, to))
-			}
+		from, to := f.nodes.List[a].At, f.nodes.List[b].At
+		if len(lines) <= maxLinksDrawn && f.view.Meets(plane.BoxOf(from, to)) {
+			lines = append(lines, f.polyline(from, to))
 		}
 	})
-	if count <= maxLinksDrawn {
-		f.path(path.String(), `id="links" fill="none" stroke="#cdd4dd" stroke-width="0.6"`)
+	if len(lines) <= maxLinksDrawn {
+		f.path(strings.Join(lines, ""), `id="links" fill="none" stroke="#cdd4dd" stroke-width="0.6"`)
 	}
 	return err
 }

@@ -49,10 +49,7 @@ func (f *figure) drawGuides(triangle []scene.XY) {
 }
 
 func (f *figure) drawRoute(trace *journey.Trace) {
-	paths, arrows := map[layout.Look]*strings.Builder{}, map[layout.Look]*strings.Builder{}
-	for _, pen := range pens {
-		paths[pen.look], arrows[pen.look] = &strings.Builder{}, &strings.Builder{}
-	}
+	paths, arrows := map[layout.Look][]string{}, map[layout.Look][]string{}
 	crossings := map[[2]int]int{}
 	for i, leg := range trace.Legs() {
 		entry := &trace.Entries[i]
@@ -65,21 +62,21 @@ func (f *figure) drawRoute(trace *journey.Trace) {
 		f.looks[look] = true
 		a := f.pixelOf(f.nodes.List[from].At)
 		if look == layout.Lost {
-			paths[look].WriteString(pens[chosen].mark(a))
+			paths[look] = append(paths[look], pens[chosen].mark(a))
 			continue
 		}
 		b := f.pixelOf(f.nodes.List[to].At)
 		switch look {
 		case layout.Retry:
-			paths[look].WriteString(pens[chosen].mark(pixel{(a.x + b.x) / 2, (a.y + b.y) / 2}))
+			paths[look] = append(paths[look], pens[chosen].mark(pixel{(a.x + b.x) / 2, (a.y + b.y) / 2}))
 		case layout.Failed:
-			paths[look].WriteString(failedPath(a, b))
+			paths[look] = append(paths[look], failedPath(a, b))
 		default:
 			link := [2]int{min(from, to), max(from, to)}
 			line, arrow := hopPath(a, b, crossings[link])
 			crossings[link]++
-			paths[look].WriteString(line)
-			arrows[look].WriteString(arrow)
+			paths[look] = append(paths[look], line)
+			arrows[look] = append(arrows[look], arrow)
 		}
 	}
 	width := 2.2
@@ -87,8 +84,8 @@ func (f *figure) drawRoute(trace *journey.Trace) {
 		width = 1.3
 	}
 	for _, pen := range pens {
-		f.path(paths[pen.look].String(), fmt.Sprintf(`id="%s" %s`, pen.look, pen.stroke(width)))
-		f.path(arrows[pen.look].String(), fmt.Sprintf(`fill="%s"`, pen.colour))
+		f.path(strings.Join(paths[pen.look], ""), fmt.Sprintf(`id="%s" %s`, pen.look, pen.stroke(width)))
+		f.path(strings.Join(arrows[pen.look], ""), fmt.Sprintf(`fill="%s"`, pen.colour))
 	}
 }
 

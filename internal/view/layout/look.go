@@ -8,7 +8,6 @@ import (
 // Look is how an entry of a journey is drawn: a phase of routing, or one of the values below.
 type Look string
 
-// The looks.
 const (
 	Progress     = Look(routing.Progress)
 	Recovery     = Look(routing.Recovery)
@@ -21,7 +20,6 @@ const (
 	Plain  Look = "plain"  // nothing moves
 )
 
-// LookOf classifies an entry.
 func LookOf(e *journey.Entry, fate journey.Fate) Look {
 	switch {
 	case fate == journey.FailedHop && (e.Event == "hop" || e.Event == "lose"):

@@ -35,7 +35,6 @@ func (n *Nodes) Find(id string) int {
 	return -1
 }
 
-// ReadNodes reads nodes.csv.
 func ReadNodes(dir string) (*Nodes, error) {
 	n := &Nodes{}
 	err := runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {

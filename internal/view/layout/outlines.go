@@ -30,19 +30,6 @@ type Outline struct {
 	Solid   bool
 }
 
-// ReadOutlines joins the walls end to end. It also reports, for each node, whether it is a corner relay:
-// one that stands at a wall's end in a network where every end has a node. Other relays are the user's own.
-func (n *Nodes) ReadOutlines(dir string) (outlines []Outline, isCornerRelay []bool, err error) {
-	var walls []Wall
-	var ends []int
-	hasBareEnd := false
-	err = ReadWalls(dir, func(wall Wall, a, b string) {
-		walls, ends = append(walls, wall), append(ends, n.Find(a), n.Find(b))
-		hasBareEnd = hasBareEnd || a == "" || b == ""
-	})
-	return chain(walls), n.cornerRelays(ends, hasBareEnd), err
-}
-
 // cornerRelays takes the node at each end of a wall, or -1.
 func (n *Nodes) cornerRelays(ends []int, hasBareEnd bool) []bool {
 	isCornerRelay := make([]bool, len(n.List))
@@ -54,6 +41,7 @@ func (n *Nodes) cornerRelays(ends []int, hasBareEnd bool) []bool {
 	return isCornerRelay
 }
 
+// chain joins the walls end to end.
 func chain(walls []Wall) []Outline {
 	type start struct {
 		at    scene.XY

@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/record/journey"
 	"thetanet/internal/record/runfolder"
@@ -39,9 +40,7 @@ type journeyReader struct {
 	outages   outageLog
 
 	steps, changeCost int
-	// lastChangeAt is the time of the first change that did not fit, if hasLostChanges.
-	lastChangeAt   float64
-	hasLostChanges bool
+	changesEndAt      *float64 // the time of the first change that did not fit
 }
 
 func (d *builder) readJourneys(log *journey.Log, ranked []*message) {
@@ -68,11 +67,8 @@ func (d *builder) readJourneys(log *journey.Log, ranked []*message) {
 	d.data.Outages = r.outages.list
 	r.finishSteps()
 
-	held, shortened := 0, 0
-	for _, m := range r.ranked {
-		held += min(len(m.Steps), 1)
-		shortened += min(m.Omitted, 1)
-	}
+	held := lists.Count(r.ranked, func(m *message) bool { return len(m.Steps) > 0 })
+	shortened := lists.Count(r.ranked, func(m *message) bool { return m.Omitted > 0 })
 	switch sent := int(d.summary.Sent); {
 	case len(r.ranked) < len(ranked) || held < sent && len(ranked) >= d.budget.messages:
 		d.omit("%s of the %s journeys can be replayed here: the worst, the lost and a random sample."+
@@ -86,9 +82,9 @@ func (d *builder) readJourneys(log *journey.Log, ranked []*message) {
 	if r.outages.leftOut > 0 {
 		d.omit("The last %s failures are not listed.", r.outages.leftOut)
 	}
-	if r.hasLostChanges {
+	if r.changesEndAt != nil {
 		d.omissions = append(d.omissions,
-			"Journeys do not show the failures and link changes after "+format.Seconds(r.lastChangeAt)+".")
+			"Journeys do not show the failures and link changes after "+format.Seconds(*r.changesEndAt)+".")
 	}
 }
 
@@ -135,10 +131,9 @@ func (r *journeyReader) discard(m *message) {
 
 // finishSteps adds what needs the complete journey: the causes of its decisions, and which hops count.
 func (r *journeyReader) finishSteps() {
-	traces := make([]*journey.Trace, len(r.ranked))
-	for i, m := range r.ranked {
-		traces[i] = &journey.Trace{Message: &m.Message, Entries: m.entries}
-	}
+	traces := lists.Map(r.ranked, func(m *message) *journey.Trace {
+		return &journey.Trace{Message: &m.Message, Entries: m.entries}
+	})
 	r.explainer.Explain(traces...)
 	for i, m := range r.ranked {
 		stepOf, steps := make([]int, len(m.entries)), 0
@@ -175,12 +170,12 @@ func (r *journeyReader) kindOf(e *journey.Entry, fate journey.Fate) int {
 }
 
 func (r *journeyReader) takeChange(e *journey.Entry, node int) {
-	if node < 0 || r.hasLostChanges || e.Event == "note" {
+	if node < 0 || r.changesEndAt != nil || e.Event == "note" {
 		return
 	}
 	r.changeCost += 1 + len(e.Links) + len(e.Fences)
 	if r.changeCost > r.budget.changes {
-		r.lastChangeAt, r.hasLostChanges = e.Time, true
+		r.changesEndAt = new(e.Time)
 		return
 	}
 	c := change{Event: e.Event, Node: node, Time: e.Time, IsRepair: e.Reason == outcome.Repaired}

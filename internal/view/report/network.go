@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/plane"
@@ -56,12 +57,10 @@ func (d *builder) readMap() {
 
 // eachNamedNode visits the nodes that messages, changes, outages, marks and tables refer to.
 func (d *builder) eachNamedNode(visit func(node *int, isInJourney bool)) {
+	marks := d.data.Marks
+	groups := [][]int{marks.Sinks, marks.NewRelays, marks.CutNodes, marks.Unreachable}
 	for _, m := range d.data.Messages {
-		for i, node := range m.Nodes {
-			if node >= 0 {
-				visit(&m.Nodes[i], false)
-			}
-		}
+		groups = append(groups, m.Nodes[:])
 		for i := range m.Steps {
 			visit(&m.Steps[i].From, true)
 			if m.Steps[i].To >= 0 {
@@ -72,9 +71,7 @@ func (d *builder) eachNamedNode(visit func(node *int, isInJourney bool)) {
 	for i := range d.data.Changes {
 		c := &d.data.Changes[i]
 		visit(&c.Node, false)
-		for j := range c.Links {
-			visit(&c.Links[j], false)
-		}
+		groups = append(groups, c.Links)
 		for j := range c.Fences {
 			visit(&c.Fences[j].A, false)
 			visit(&c.Fences[j].B, false)
@@ -83,13 +80,11 @@ func (d *builder) eachNamedNode(visit func(node *int, isInJourney bool)) {
 	for i := range d.data.Outages {
 		visit(&d.data.Outages[i].Node, false)
 	}
-	marks := d.data.Marks
-	lists := [][]int{marks.Sinks, marks.NewRelays, marks.CutNodes, marks.Unreachable}
 	for _, table := range d.data.Tables {
-		lists = append(lists, table.Nodes)
-		lists = append(lists, table.Related...)
+		groups = append(groups, table.Nodes)
+		groups = append(groups, table.Related...)
 	}
-	for _, nodes := range lists {
+	for _, nodes := range groups {
 		for i := range nodes {
 			if nodes[i] >= 0 {
 				visit(&nodes[i], false)
@@ -139,25 +134,23 @@ func (r *mapReader) isScattered(node int) bool {
 func (r *mapReader) squareOf(count int) plane.Box {
 	list := r.nodes.List
 	centre := list[len(list)/2].At
-	replayable := slices.DeleteFunc(slices.Clone(r.data.Messages), func(m *message) bool { return len(m.Steps) == 0 })
+	replayable := lists.Filter(r.data.Messages, func(m *message) bool { return len(m.Steps) > 0 })
 	if len(replayable) > 0 {
 		centre = list[slices.MinFunc(replayable, byStretch).Steps[0].From].At
 	}
-	reaches := make([]float64, len(list))
-	for i, node := range list {
-		reaches[i] = max(math.Abs(node.At.X-centre.X), math.Abs(node.At.Y-centre.Y))
-	}
+	reaches := lists.Map(list, func(node layout.Node) float64 {
+		return max(math.Abs(node.At.X-centre.X), math.Abs(node.At.Y-centre.Y))
+	})
 	slices.Sort(reaches)
 	return plane.Around(centre, reaches[count], reaches[count])
 }
 
 func (r *mapReader) readOutlines() {
-	outlines, err := r.network.outlines, r.network.outlinesErr
 	walls := 0
-	for _, o := range outlines {
+	for _, o := range r.network.Outlines {
 		walls += len(o.Corners) - 1
 	}
-	r.check(runfolder.WallsFile, err, walls, r.summary.Walls)
+	r.check(runfolder.WallsFile, r.network.WallsErr, walls, r.summary.Walls)
 
 	isFocus := map[scene.XY]bool{}
 	for node, p := range r.presence {
@@ -168,7 +161,7 @@ func (r *mapReader) readOutlines() {
 	isInFocus := func(p scene.XY) bool { return isFocus[p] }
 	encoder := deltaEncoder{step: r.data.Step}
 	corners, leftOut := 0, 0
-	for _, o := range outlines {
+	for _, o := range r.network.Outlines {
 		switch {
 		case r.detail != nil && !r.detail.Meets(plane.BoxOf(o.Corners...)) &&
 			!slices.ContainsFunc(o.Corners, isInFocus):
@@ -187,7 +180,7 @@ func (r *mapReader) readOutlines() {
 func (r *mapReader) readLinks() (links [][2]int32) {
 	rows := 0
 	isIncomplete := make([]bool, len(r.presence))
-	err := r.network.eachLink(func(a, b int) {
+	err := r.network.EachLink(func(a, b int) {
 		rows++
 		switch {
 		case r.presence[a] != inFocus && r.presence[b] != inFocus:
@@ -247,7 +240,7 @@ func (r *mapReader) writeNodes() (slots []int) {
 			columns.Scatter = append(columns.Scatter, slots[i])
 		}
 		kind := int(node.Kind)
-		if r.network.isCornerRelay[i] {
+		if r.network.IsCornerRelay[i] {
 			kind = cornerRelay
 		}
 		columns.IDs = append(columns.IDs, layout.ClipID(node.ID, maxIDLength))

@@ -78,16 +78,12 @@ func lastOutagesOf(failed []layout.Failure) (outages []outage) {
 func (o outage) start() float64 { return *cmp.Or(o.From, new(math.NaN())) }
 
 func (d *builder) outagesTable(note string) textTable {
+	outages, truncation := firstRows(d.data.Outages, d.budget.messages)
 	table := PlanTable{
-		Title: "Failures", Note: note, Columns: []string{"Node", "Down at", "Cause", "Up again"}, IsByNode: true,
+		Title: "Failures", Note: note + truncation, IsByNode: true,
+		Columns: []string{"Node", "Down at", "Cause", "Up again"},
 	}
-	outages := d.data.Outages
-	if limit := d.budget.messages; len(outages) > limit {
-		table.Note += truncationNote(limit, len(outages))
-		outages = outages[:limit]
-	}
-	times := lists.Map(outages, func(o outage) float64 { return o.start() })
-	unit := format.UnitOfColumn(times)
+	unit := format.UnitOfColumn(lists.Map(outages, outage.start))
 	// The table of messages gives its times in seconds, and minutes would be hard to compare with them.
 	if unit.Seconds <= time.Minute.Seconds() {
 		unit = format.UnitOf(1)
@@ -113,14 +109,9 @@ func (d *builder) outagesTable(note string) textTable {
 // failedNodes names the first few nodes that crashed, or whose batteries ran out, for the facts under the headline.
 func (d *builder) failedNodes(areDrained bool) string {
 	const maxLength = 40
-	var ids []string
-	isNamed := map[int]bool{}
-	for _, o := range d.data.Outages {
-		if o.IsDrained == areDrained && !isNamed[o.Node] {
-			isNamed[o.Node] = true
-			ids = append(ids, layout.ClipID(d.data.Nodes.IDs[o.Node], maxLength))
-		}
-	}
+	outages := lists.Filter(d.data.Outages, func(o outage) bool { return o.IsDrained == areDrained })
+	nodes := lists.Distinct(lists.Map(outages, func(o outage) int { return o.Node }))
+	ids := lists.Map(nodes, func(node int) string { return layout.ClipID(d.data.Nodes.IDs[node], maxLength) })
 	if len(ids) == 0 {
 		return ""
 	}

@@ -77,13 +77,10 @@ func (d *builder) readPlan() {
 }
 
 func (d *builder) tableOf(table PlanTable) textTable {
-	rows := table.Rows[:min(len(table.Rows), d.budget.rows)]
+	rows, truncation := firstRows(table.Rows, d.budget.rows)
 	t := textTable{
-		Title: layout.Clip(table.Title, maxLineLength), Note: layout.Clip(table.Note, maxLineLength),
+		Title: layout.Clip(table.Title, maxLineLength), Note: layout.Clip(table.Note, maxLineLength) + truncation,
 		Columns: clippedCells(table.Columns), Rows: make([][]string, len(rows)), Chosen: table.Chosen - 1,
-	}
-	if len(rows) < len(table.Rows) {
-		t.Note += truncationNote(len(rows), len(table.Rows))
 	}
 	for i, row := range rows {
 		t.Rows[i] = clippedCells(row)
@@ -102,8 +99,13 @@ func (d *builder) tableOf(table PlanTable) textTable {
 	return t
 }
 
-func truncationNote(shown, rows int) string {
-	return " Only the first " + format.Count(shown) + " of " + format.Counted(rows, "row") + " are shown."
+// firstRows cuts a table to a limit, with a sentence for its note if that leaves any row out.
+func firstRows[T any](rows []T, limit int) (kept []T, truncation string) {
+	if len(rows) <= limit {
+		return rows, ""
+	}
+	counts := format.Count(limit) + " of " + format.Counted(len(rows), "row")
+	return rows[:limit], " Only the first " + counts + " are shown."
 }
 
 func clippedCells(cells []string) []string {

@@ -49,7 +49,7 @@ func Write(dir string) (warnings []string, err error) {
 }
 
 // WriteWith is Write for a caller that may still have the folder's network, or the index of its log.
-func WriteWith(dir string, network *Network, index *journey.Index) (warnings []string, err error) {
+func WriteWith(dir string, network *layout.Network, index *journey.Index) (warnings []string, err error) {
 	return write(subject{dir: dir, network: network, index: index}, filepath.Join(dir, runfolder.ReportFile))
 }
 
@@ -57,8 +57,8 @@ func WriteWith(dir string, network *Network, index *journey.Index) (warnings []s
 type subject struct {
 	dir     string
 	plan    *Plan
-	network *Network       // nil until it is read
-	index   *journey.Index // of the log, or nil
+	network *layout.Network // nil until it is read
+	index   *journey.Index  // of the log, or nil
 }
 
 func write(s subject, path string) (warnings []string, err error) {
@@ -108,10 +108,10 @@ func (d *builder) compose() ([]byte, error) {
 		return nil, err
 	}
 	if d.network == nil {
-		d.network = readNetwork(d.dir)
+		d.network = layout.ReadNetwork(d.dir)
 	}
-	d.nodes = d.network.nodes
-	d.check(runfolder.NodesFile, d.network.nodesErr, len(d.nodes.List), d.summary.Nodes)
+	d.nodes = d.network.Nodes
+	d.check(runfolder.NodesFile, d.network.NodesErr, len(d.nodes.List), d.summary.Nodes)
 	parallel.Do(func() {
 		log := d.openLog()
 		d.readJourneys(log, d.readMessages(log))

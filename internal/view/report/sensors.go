@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/record/runfolder"
 )
 
@@ -77,15 +78,10 @@ func (d *builder) sensorsTable(sensors []runfolder.Sensor, silent int) textTable
 		table.Note += " Not listed: " + format.Counted(silent, "sensor") + " that sent nothing."
 	}
 	slices.SortFunc(sensors, worstDeliveryFirst)
-	if limit := d.budget.messages; len(sensors) > limit {
-		table.Note += truncationNote(limit, len(sensors))
-		sensors = sensors[:limit]
-	}
-	var latencies, lifetimes []float64
-	for _, s := range sensors {
-		latencies, lifetimes = append(latencies, s.Latency), append(lifetimes, s.Lifetime)
-	}
-	latencyUnit, lifetimeUnit := format.UnitOfColumn(latencies), format.UnitOfColumn(lifetimes)
+	sensors, truncation := firstRows(sensors, d.budget.messages)
+	table.Note += truncation
+	latencyUnit := format.UnitOfColumn(lists.Map(sensors, func(s runfolder.Sensor) float64 { return s.Latency }))
+	lifetimeUnit := format.UnitOfColumn(lists.Map(sensors, func(s runfolder.Sensor) float64 { return s.Lifetime }))
 	for _, s := range sensors {
 		share := EmptyCell
 		shared, leftOut := "", s.Reason
