@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/wroge/wgs84/v2"
-
 	"thetanet/internal/geometry/plane"
 )
 
@@ -56,9 +54,10 @@ func (d Datum) isNearWGS84() bool {
 	return d.key == wgs84Key || d.HasShift && d.ToWGS84 == Helmert{} && d.HasModernEllipsoid()
 }
 
-func (d Datum) spheroid() wgs84.Spheroid {
-	const nearlyRound = 1e10 // the library divides by the eccentricity
-	return wgs84.NewSpheroid(d.SemiMajor, cmp.Or(d.InverseFlattening, nearlyRound))
+func (d Datum) ellipsoid() ellipsoid {
+	const nearlyRound = 1e10 // the formulas divide by the eccentricity
+	flattening := 1 / cmp.Or(d.InverseFlattening, nearlyRound)
+	return ellipsoid{d.SemiMajor, math.Sqrt(flattening * (2 - flattening))}
 }
 
 // shift is a conversion to WGS 84 that holds within an area.
@@ -96,16 +95,16 @@ func (d Datum) shiftAt(degrees plane.XY) (best shift, found bool) {
 	return best, true
 }
 
-// mappings returns the conversions between degrees from Greenwich on a datum and on WGS 84.
-func (h Helmert) mappings(d Datum) (toWGS84, fromWGS84 Mapping) {
-	own := wgs84.Geographic(wgs84.Helmert(h[0], h[1], h[2], h[3], h[4], h[5], h[6]), d.spheroid())
-	world := wgs84.Geographic(nil, WGS84.spheroid())
-	flat := func(transform wgs84.Func) Mapping {
-		return func(p plane.XY) plane.XY {
-			longitude, latitude, _ := transform(p.X, p.Y, 0)
-			return plane.XY{X: longitude, Y: latitude}
-		}
+// between returns the shift of degrees from one datum to another, or with a sign of -1 its approximate inverse.
+func (h Helmert) between(from, to Datum, sign float64) Mapping {
+	source, target := from.ellipsoid(), to.ellipsoid()
+	angle, scale := sign/3600/Radian, 1+sign*h[6]/1e6
+	return func(p plane.XY) plane.XY {
+		x, y, z := source.toGeocentric(p.X/Radian, p.Y/Radian)
+		longitude, latitude := target.fromGeocentric(
+			sign*h[0]+scale*(x+angle*(h[4]*z-h[5]*y)),
+			sign*h[1]+scale*(y+angle*(h[5]*x-h[3]*z)),
+			sign*h[2]+scale*(z+angle*(h[3]*y-h[4]*x)))
+		return plane.XY{X: longitude * Radian, Y: latitude * Radian}
 	}
-	toWGS84 = flat(wgs84.Transform(own, world))
-	return toWGS84, refined(toWGS84, flat(wgs84.Transform(world, own)))
 }

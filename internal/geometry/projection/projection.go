@@ -1,5 +1,5 @@
 // Package projection owns the conversions between degrees and planes: UTM, Web Mercator and national grids, with their
-// datums. Libraries do the mathematics. It knows nothing of files or of what stands at a position.
+// datums. It knows nothing of files or of what stands at a position.
 package projection
 
 import (

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wroge/wgs84/v2"
-
 	"thetanet/internal/geometry/plane"
 )
 
@@ -36,10 +34,10 @@ type Grid struct {
 	Easting, Northing    float64 // of the origin
 }
 
-// IsComputable reports whether the grid's method is one of the constants, in a form that the library gets right.
+// IsComputable reports whether the grid's method is one of the constants, in a form that its formulas cover.
 func (g Grid) IsComputable() bool {
 	if g.Method == LambertAzimuthal && math.Abs(g.Latitude) > 89 {
-		return false // kilometres off
+		return false // a polar grid
 	}
 	return slices.Contains([]Method{Geographic, TransverseMercator, LambertConic, Albers, LambertAzimuthal}, g.Method)
 }
@@ -57,26 +55,17 @@ func (s System) SharesPlaneWith(other System) bool {
 		near(s.Easting, other.Easting, length) && near(s.Northing, other.Northing, length)
 }
 
-// unscaled returns the library's projection, about the meridian 0, at the scale 1 and with its origin at (0, 0).
-// The library takes no scale for a cone, and does not wrap longitudes.
-func (s System) unscaled() wgs84.CRS {
-	base := wgs84.Geographic(nil, s.Datum.spheroid())
-	first, second := s.Parallel1, s.Parallel2
-	// The library divides by the gap between the parallels. This one moves a point by under a millimetre.
-	const gap = 1e-3
-	if math.Abs(first-second) < gap {
-		middle := (first + second) / 2
-		first, second = middle-gap/2, middle+gap/2
-	}
+func (s System) formulas() formulas {
+	el := s.Datum.ellipsoid()
 	switch s.Method {
 	case TransverseMercator:
-		return wgs84.TransverseMercator(base, 0, s.Latitude, 1, 0, 0)
+		return transverseMercator(el)
 	case LambertConic:
-		return wgs84.LambertConformalConic2SP(base, 0, s.Latitude, first, second, 0, 0)
+		return lambertConic(el, s.Parallel1/Radian, s.Parallel2/Radian)
 	case Albers:
-		return wgs84.AlbersConicEqualArea(base, 0, s.Latitude, first, second, 0, 0)
+		return albers(el, s.Parallel1/Radian, s.Parallel2/Radian)
 	default:
-		return wgs84.LambertAzimuthalEqualArea(base, 0, s.Latitude, 0, 0)
+		return lambertAzimuthal(el, s.Latitude/Radian)
 	}
 }
 
@@ -88,30 +77,20 @@ func (s System) mappings(unit float64) (unproject, project Mapping) {
 		return func(p plane.XY) plane.XY { return plane.XY{X: p.X + meridian, Y: p.Y} },
 			func(p plane.XY) plane.XY { return plane.XY{X: WrapLongitude(p.X - meridian), Y: p.Y} }
 	}
-	unscaled := s.unscaled()
-	forward := func(p plane.XY) plane.XY {
-		// The far side of the earth would be mirrored onto the near one.
-		if s.Method == TransverseMercator && math.Abs(p.X) >= 90 {
-			return plane.XY{X: math.NaN(), Y: math.NaN()}
-		}
-		x, y, _ := unscaled.FromBase(p.X, p.Y, 0)
-		return plane.XY{X: x, Y: y}
-	}
-	inverse := refined(forward, func(p plane.XY) plane.XY {
-		// The azimuthal inverse divides by the distance from the origin.
-		if math.Hypot(p.X, p.Y) < 1e-9 {
-			return plane.XY{Y: s.Latitude}
-		}
-		longitude, latitude, _ := unscaled.ToBase(p.X, p.Y, 0)
-		return plane.XY{X: longitude, Y: latitude}
-	})
+	f := s.formulas()
+	_, originY := f.forward(0, s.Latitude/Radian)
 	unproject = func(p plane.XY) plane.XY {
-		p = inverse(plane.XY{X: (p.X*unit - s.Easting) / s.Scale, Y: (p.Y*unit - s.Northing) / s.Scale})
-		return plane.XY{X: WrapLongitude(p.X + meridian), Y: p.Y}
+		longitude, latitude := f.inverse((p.X*unit-s.Easting)/s.Scale, (p.Y*unit-s.Northing)/s.Scale+originY)
+		return plane.XY{X: WrapLongitude(longitude*Radian + meridian), Y: latitude * Radian}
 	}
 	project = func(p plane.XY) plane.XY {
-		p = forward(plane.XY{X: WrapLongitude(p.X - meridian), Y: p.Y})
-		return plane.XY{X: (p.X*s.Scale + s.Easting) / unit, Y: (p.Y*s.Scale + s.Northing) / unit}
+		longitude := WrapLongitude(p.X - meridian)
+		// The far side of the earth would be mirrored onto the near one.
+		if s.Method == TransverseMercator && math.Abs(longitude) >= 90 {
+			return plane.XY{X: math.NaN(), Y: math.NaN()}
+		}
+		x, y := f.forward(longitude/Radian, p.Y/Radian)
+		return plane.XY{X: (x*s.Scale + s.Easting) / unit, Y: ((y-originY)*s.Scale + s.Northing) / unit}
 	}
 	return unproject, project
 }
@@ -119,8 +98,7 @@ func (s System) mappings(unit float64) (unproject, project Mapping) {
 // Mapping takes a position from one system to another.
 type Mapping = func(plane.XY) plane.XY
 
-// refined corrects an inverse once by its own error, as the library's are millimetres off its forward mappings.
-// The inverse gives degrees.
+// refined corrects an approximate inverse once by its own error. The inverse gives degrees.
 func refined(forward, inverse Mapping) Mapping {
 	return func(p plane.XY) plane.XY {
 		rough := inverse(p)
@@ -154,7 +132,8 @@ func NewTransform(s System, unit float64, near plane.XY) *Transform {
 	t.Accuracy = math.Inf(1)
 	if best, found := s.Datum.shiftAt(t.unproject(near)); found {
 		t.IsShifted, t.Accuracy = true, best.accuracy
-		t.toWGS84, t.fromWGS84 = best.helmert.mappings(s.Datum)
+		t.toWGS84 = best.helmert.between(s.Datum, WGS84, 1)
+		t.fromWGS84 = refined(t.toWGS84, best.helmert.between(WGS84, s.Datum, -1))
 	}
 	return t
 }
@@ -180,13 +159,13 @@ func (t *Transform) To(other *Transform) Mapping {
 // if it is negative, in the worst of four directions.
 func (t *Transform) ScaleError(p plane.XY) (worst float64) {
 	const step = 100 // metres
-	spheroid := t.Datum.spheroid()
+	el := t.Datum.ellipsoid()
 	from := t.unproject(p)
-	x0, y0, z0 := spheroid.ToXYZ(from.X, from.Y, 0)
+	x0, y0, z0 := el.toGeocentric(from.X/Radian, from.Y/Radian)
 	for direction := range 4 {
 		sin, cos := math.Sincos(float64(direction) * math.Pi / 4)
 		to := t.unproject(plane.XY{X: p.X + cos*step/t.unit, Y: p.Y + sin*step/t.unit})
-		x, y, z := spheroid.ToXYZ(to.X, to.Y, 0)
+		x, y, z := el.toGeocentric(to.X/Radian, to.Y/Radian)
 		if excess := step/math.Hypot(math.Hypot(x-x0, y-y0), z-z0) - 1; math.Abs(excess) > math.Abs(worst) {
 			worst = excess
 		}
