@@ -57,11 +57,8 @@ traffic: {sink: n2292, interval: 5m}
 	{"inline", "The same with `engine: inline`", false, millionNodes + "engine: inline\n", allTables},
 }
 
-func rowNames() (names []string) {
-	for _, w := range timedRuns {
-		names = append(names, w.name)
-	}
-	return append(names, scenariosRow)
+func rowNames() []string {
+	return append(lists.Map(timedRuns, func(run timedRun) string { return run.name }), scenariosRow)
 }
 
 // againstCommit prints the table of docs/performance.md that holds this tree beside an earlier commit.

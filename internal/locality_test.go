@@ -8,7 +8,7 @@ import (
 )
 
 func TestNodesCannotReachBeyondTheirNeighbourhood(t *testing.T) {
-	allowed := []string{"base/outcome", "base/prefetch", "geometry/geom", "geometry/graphs", "protocol", "routing", "node"}
+	allowed := []string{"base/lists", "base/outcome", "base/prefetch", "geometry/geom", "geometry/graphs", "protocol", "routing", "node"}
 	for _, name := range append(packages(t), "../protocol") {
 		if rank([]string{"routing", "node", "../protocol"}, name) < 0 {
 			continue

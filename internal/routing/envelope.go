@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/protocol"
 )
@@ -31,10 +32,8 @@ const (
 )
 
 // wordsOf lays a header out. The target comes first, or else after a leading source.
-func wordsOf(fields []protocol.Field, detectsCycles bool) (words []Word) {
-	for _, field := range fields {
-		words = append(words, Word(field))
-	}
+func wordsOf(fields []protocol.Field, detectsCycles bool) []Word {
+	words := lists.Map(fields, func(field protocol.Field) Word { return Word(field) })
 	at := 0
 	if len(words) > 0 && words[0].Kind == protocol.Source {
 		at = 1

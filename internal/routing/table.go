@@ -3,6 +3,7 @@ package routing
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/protocol"
 )
 
@@ -41,11 +42,8 @@ func (t Table) list() []*Algorithm {
 func (t Table) All() []*Algorithm { return slices.Clone(t.list()) }
 
 // Names lists their names.
-func (t Table) Names() (names []string) {
-	for _, algorithm := range t.list() {
-		names = append(names, algorithm.Name)
-	}
-	return names
+func (t Table) Names() []string {
+	return lists.Map(t.list(), func(a *Algorithm) string { return a.Name })
 }
 
 // Find gives nil for a name that it does not know.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/parallel"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
@@ -35,11 +36,7 @@ func allNodes(count int) []NodeID {
 
 // placesOf keeps the order of the nodes, which is that of a set if they ascend.
 func placesOf(points spatial.Set, nodes []NodeID) []geom.Point {
-	places := make([]geom.Point, len(nodes))
-	for i, node := range nodes {
-		places[i] = points[node]
-	}
-	return places
+	return lists.Map(nodes, func(node NodeID) geom.Point { return points[node] })
 }
 
 // freeRegions labels each node with the least that free faces join it to.

@@ -25,7 +25,6 @@ const NoNode NodeID = spatial.Absent
 // Kind is why a node is there.
 type Kind uint8
 
-// The kinds of nodes.
 const (
 	Sensor Kind = iota
 	Relay

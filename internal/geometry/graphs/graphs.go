@@ -30,7 +30,6 @@ type Kind struct {
 // HelloRule is how nodes that send hellos come by their links.
 type HelloRule uint8
 
-// The rules of hellos.
 const (
 	MaskGivenLinks   HelloRule = iota // no node could work its links out, so it is given them
 	ClosestInSubcone                  // it chooses the closest node that it hears in each subcone
@@ -89,9 +88,7 @@ func Named(name string) *Kind {
 }
 
 // Names lists all the graphs.
-func Names() []string {
-	return NamesWhere(func(*Kind) bool { return true })
-}
+func Names() []string { return NamesWhere(func(*Kind) bool { return true }) }
 
 // NamesWhere lists the graphs that have a property.
 func NamesWhere(has func(*Kind) bool) (names []string) {

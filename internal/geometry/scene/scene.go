@@ -18,7 +18,6 @@ type Sensor struct {
 // Shape is how an obstacle's rings are taken.
 type Shape uint8
 
-// The shapes of obstacles.
 const (
 	Solid    Shape = iota // the first ring is the outline, and the others are holes
 	Thin                  // each ring is an open polyline; a closed one repeats its first point
@@ -38,6 +37,17 @@ type Obstacle struct {
 type Scatter struct {
 	Count    int
 	Min, Max XY
+}
+
+// Physical holds the facts that a real radio depends on, and that the plane does not show.
+type Physical struct {
+	// HasHeights says that each Sensor's Z counts. UsualHeight is for the nodes that are not listed.
+	HasHeights  bool
+	UsualHeight float64
+	// BuildingLoss is in dB for each metre inside a solid.
+	BuildingLoss float64
+	// SurveyNumbers gives each id's number in the link survey. It is nil without measured links.
+	SurveyNumbers map[string]int32
 }
 
 // Scene is everything that a topology is built from.

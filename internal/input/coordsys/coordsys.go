@@ -18,7 +18,6 @@ import (
 // Kind is what a file says its coordinates are.
 type Kind uint8
 
-// The kinds of coordinates.
 const (
 	Unstated          Kind = iota // such as columns named x and y
 	Planar                        // lengths on a plane

@@ -37,7 +37,6 @@ type Outline struct {
 // Role is what a file is read for.
 type Role string
 
-// The roles of a file.
 const (
 	Nodes     Role = "nodes"
 	Obstacles Role = "obstacles"

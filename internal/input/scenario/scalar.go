@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 )
 
 // keyword is a word that stands for a special value of a numeric type.
@@ -198,10 +199,7 @@ func plural(t reflect.Type) string {
 	case t.Kind() == reflect.Slice:
 		return "lists of " + plural(t.Elem())
 	case isSection(t):
-		var names []string
-		for _, f := range fieldsOf(t) {
-			names = append(names, f.name)
-		}
+		names := lists.Map(fieldsOf(t), func(f field) string { return f.name })
 		return "{" + strings.Join(names, ", ") + "}"
 	}
 	return "numbers"

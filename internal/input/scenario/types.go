@@ -206,7 +206,6 @@ type Pairs struct {
 // Count is a number of messages, or one of the words below.
 type Count int64
 
-// The words that stand for a count.
 const (
 	All       Count = -1 // each ordered pair once; for journeys, every one
 	Unlimited Count = -2 // until the run's duration is over

@@ -109,7 +109,6 @@ var MetresPer = map[string]float64{"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, 
 // Unit is a length in metres, or one of the two values below.
 type Unit float64
 
-// The units that are not lengths.
 const (
 	NoUnit Unit = 0
 	Degree Unit = -1

@@ -3,7 +3,6 @@ package frame
 // Addressing is the size of a network's addresses, in bytes.
 type Addressing int
 
-// The sizes of addresses.
 const (
 	ShortAddresses    Addressing = 2
 	ExtendedAddresses Addressing = 8

@@ -31,7 +31,6 @@ type Frame struct {
 // Status is how a frame ended, as its sender sees it.
 type Status uint8
 
-// The ways in which a frame ends.
 const (
 	Sent        Status = iota // acknowledged, or on the air if it asked for no ACK
 	NoAck                     // every retry went unanswered
@@ -43,7 +42,6 @@ const (
 // Incident is something that happens to a frame before it ends.
 type Incident uint8
 
-// The incidents of a frame.
 const (
 	Queued    Incident = iota // it must wait behind other frames
 	Retried                   // it goes on the air again

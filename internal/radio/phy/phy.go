@@ -170,9 +170,7 @@ func (p *PHY) addTransceiver(id ID) {
 func (p *PHY) IsOff(id ID) bool { return p.transceivers[id] != nil && p.transceivers[id].off }
 
 // IsQuiet reports whether no signal counts at a radio, and it is neither decoding nor assessing the channel.
-func (p *PHY) IsQuiet(id ID) bool {
-	return p.power[id] == 0 && p.flags[id] == 0
-}
+func (p *PHY) IsQuiet(id ID) bool { return p.power[id] == 0 && p.flags[id] == 0 }
 
 // SwitchOff stops a radio in the middle of whatever it is doing, unless it is off.
 func (p *PHY) SwitchOff(id ID) {

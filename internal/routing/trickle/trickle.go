@@ -69,7 +69,6 @@ func (t *Timer) begin() {
 // Turn is what a timer's firing asks of its node.
 type Turn uint8
 
-// The turns.
 const (
 	Wait     Turn = iota // an interval has ended
 	Transmit             // it is time to send

@@ -13,7 +13,6 @@ import (
 // Stage is how much of a model a prediction uses. Each includes the one before.
 type Stage int
 
-// The stages.
 const (
 	LogDistance Stage = iota
 	WithOffsets
