@@ -83,7 +83,7 @@ func albers(el ellipsoid, first, second float64) formulas {
 	c := m1*m1 + n*el.zoneArea(first)
 	return conic(n,
 		func(latitude float64) float64 { return el.a * math.Sqrt(c-n*el.zoneArea(latitude)) / n },
-		func(radius float64) float64 { return el.fromZoneArea((c - math.Pow(radius*n/el.a, 2)) / n) })
+		func(radius float64) float64 { return el.fromZoneArea(c/n - n*radius*radius/(el.a*el.a)) })
 }
 
 // lambertAzimuthal projects from the sphere of equal area, and stretches the result to be conformal at its centre.
