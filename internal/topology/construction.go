@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
@@ -38,7 +37,10 @@ func (t *Topology) everyNode() nodeSubset { return nodeSubset{points: t.Points, 
 
 // renumber changes the ends of links, in place, from indexes of some nodes to those nodes.
 func renumber(links []Link, nodes []NodeID) []Link {
-	return lists.Map(links, func(link Link) Link { return Link{nodes[link.A], nodes[link.B]} })
+	for i, link := range links {
+		links[i] = Link{nodes[link.A], nodes[link.B]}
+	}
+	return links
 }
 
 func (t *Topology) wire(among nodeSubset) (Wiring, error) {
