@@ -65,7 +65,7 @@ func prepare(s *scenario.Scenario, status Status, memory func() capacity.Room) (
 	if err != nil {
 		return nil, err
 	}
-	if len(source.Obstacles) > 0 && len(built.Walls.Walls) == 0 {
+	if len(source.Obstacles) > 0 && !built.HasObstacles() {
 		return nil, s.Errorf("obstacles", "no obstacle encloses any area, so the map has no wall; "+
 			"check the coordinates, or give lines as walls or with obstacles.as: outlines")
 	}

@@ -34,7 +34,7 @@ func newCoverage(places places, metres float64) *coverage {
 
 func (c *coverage) reaches(from, to radio.ID) bool {
 	a, b := c.places.of(from), c.places.of(to)
-	return geom.SquaredDistance(a, b) <= c.reach*c.reach && c.walls.Clear(a, b)
+	return geom.SquaredDistance(a, b) <= c.reach*c.reach && c.topology.IsClear(c.walls, a, b)
 }
 
 func (c *coverage) eachNear(node radio.ID, visit func(other radio.ID)) {

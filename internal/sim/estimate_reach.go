@@ -28,7 +28,9 @@ func (p *Setup) Reach() *Reach {
 		return nil
 	}
 	site := p.site()
-	site.WallLoss = nil // links cross no wall
+	if p.Topology.Structure == nil {
+		site.WallLoss = nil // links cross no wall
+	}
 	budget := radio.NewLinkBudget(p.Scenario.Radio.Settings, site)
 	bytes := p.Router.Size() + p.Scenario.Traffic.Payload
 	weakest := p.Scenario.Radio.Settings
@@ -74,7 +76,7 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 	const byPlan = "simd plan places the few relays that are needed"
 	byRepeaters := fmt.Sprintf("topology.max_link: %g would fix them all, with %d repeaters",
 		r.MaxLink, r.RepeatersNeeded)
-	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters &&
+	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters && p.Topology.Structure == nil &&
 		r.RepeatersNeeded <= topology.MaxRepeaters
 	outlier, rise := p.Topology.FarthestFromUsualHeight(nil)
 	switch {

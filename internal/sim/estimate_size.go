@@ -80,7 +80,7 @@ func (p *Setup) bootedNodes(messages float64, routes routeSample) Need {
 	}
 	booted := max(sources, size*-math.Expm1(-journeys*(1+routes.hops)/size))
 	least := sources
-	if routes.isWalked && s.Traffic.Pairs.Mode == scenario.PairsAny && len(p.Topology.Walls.Walls) == 0 {
+	if routes.isWalked && s.Traffic.Pairs.Mode == scenario.PairsAny && !p.Topology.HasObstacles() {
 		least = booted / 2 // in the open, such routes spread over the whole network
 	}
 	if p.stack.bootsAtOnce {

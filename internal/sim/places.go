@@ -26,7 +26,7 @@ func (p places) distance(a, b topology.NodeID) float64 {
 }
 
 func (p places) hasLineOfSight(a, b topology.NodeID) bool {
-	return p.topology.Walls.Clear(p.of(a), p.of(b))
+	return p.topology.IsClear(p.topology.Walls, p.of(a), p.of(b))
 }
 
 // hasNoOpaqueWall reports whether any signal passes between two nodes.

@@ -31,7 +31,7 @@ func (p *Setup) find(key, name string) (topology.NodeID, error) {
 	}
 	if slices.Contains(t.Buried, name) {
 		return 0, s.Errorf(key, "the sensor %q lies inside an obstacle, and was left out; "+
-			"set nodes.inside: move, or choose another", name)
+			"choose another, or keep it: %s", name, topology.InsideAdvice("nodes"))
 	}
 	first := t.Names[t.Sensors[0]]
 	var err error
@@ -51,8 +51,8 @@ func (p *Setup) tooFewSensors(key, problem string) error {
 	advice := "add sensors or set traffic.messages to 0"
 	switch buried := p.Topology.Buried; {
 	case len(buried) > 0:
-		advice = fmt.Sprintf("sensors inside an obstacle, such as %s, were left out, so set nodes.inside to move",
-			format.Text(buried[0]))
+		advice = fmt.Sprintf("sensors inside an obstacle, such as %s, were left out; %s",
+			format.Text(buried[0]), topology.InsideAdvice("nodes"))
 	case len(p.Scenario.Area) > 0:
 		advice = "sensors outside area are left out, so widen it, " + advice
 	}

@@ -95,7 +95,9 @@ func (d *pairSampler) seenBy(source topology.NodeID) (seen []topology.NodeID) {
 		d.viewer = t.Sight().NewViewer()
 	}
 	d.viewer.Look(d.viewer.Points.Find(t.Points[source]), func(walls.View) bool { return true }, func(point int32) {
-		if id := t.NodeAt(d.viewer.Points[point]); id != topology.NoNode && t.Kinds[id] == topology.Sensor {
+		id := t.NodeAt(d.viewer.Points[point])
+		// The viewer knows only the walls of the plane.
+		if id != topology.NoNode && t.Kinds[id] == topology.Sensor && (t.Structure == nil || t.Sees(source, id)) {
 			seen = append(seen, id)
 		}
 	})

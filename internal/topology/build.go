@@ -26,7 +26,7 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 	}
 	if s.Scatter.Count > 0 {
 		box := geom.Box{Min: grid.Snap(s.Scatter.Min), Max: grid.Snap(s.Scatter.Max)}
-		scattered, err := scatter(s.Scatter.Count, box, outlines, options.Seed)
+		scattered, err := scatter(s.Scatter.Count, box, groundPlan(s, outlines), options.Seed)
 		if err != nil {
 			return nil, err
 		}
@@ -37,33 +37,55 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 		names, places = append(names, relay.ID), append(places, grid.Snap(relay.At))
 	}
 	t := &Topology{Options: options, Grid: grid, Physical: s.Physical}
-	if err := t.moveBuried(outlines, names, places, sensors); err != nil {
+	nodes := listedNodes{names, places, heightsOf(s, sensors-len(s.Sensors)), sensors}
+	place := t.placeOnPlane
+	if s.Physical.Is3D {
+		place = t.placeInStructure
+	}
+	if err := place(s.Obstacles, outlines, nodes); err != nil {
 		return nil, err
 	}
-	heights := heightsOf(s, sensors-len(s.Sensors))
-	if err := t.separateStacks(outlines, names, places, heights); err != nil {
-		return nil, err
-	}
-	t.keepHeights(places, heights)
-
-	pins, pinOf := spatial.NewSet(places)
-	cleaned, err := walls.Clean(outlines, pins)
-	if err != nil {
-		return nil, err
-	}
-	t.Walls = cleaned.Map()
-	t.warnOfObstacles(s.Obstacles, outlines, cleaned.SelfCrossing)
-	t.placeNodes(pins, cleaned.Covered)
-	nodeOfPin := pins.IndexesIn(t.Points)
-	t.nameNodes(names, sensors, func(i int) NodeID { return NodeID(nodeOfPin[pinOf[i]]) })
 	if len(t.Sensors) == 0 {
 		return nil, errors.New("every sensor lies inside an obstacle; " +
-			"for an indoor plan, set obstacles.as to outlines or walkable")
+			"if they are indoors, set nodes.inside to keep; for a floor plan, set obstacles.as to outlines or walkable")
 	}
 	if t.Wiring, err = t.wire(t.everyNode()); err != nil {
 		return nil, err
 	}
 	return t, t.addRepeaters(names)
+}
+
+// listedNodes are the sensors and then the user's relays, before any is moved, merged or left out.
+type listedNodes struct {
+	names  []string
+	places []geom.Point
+	// heights is nil without heights.
+	heights []float64
+	sensors int
+}
+
+// placeOnPlane makes the obstacles a plane set of walls, and keeps the nodes that are in free space.
+func (t *Topology) placeOnPlane(obstacles []scene.Obstacle, outlines []walls.Outline, nodes listedNodes) error {
+	moves, err := t.moveBuried(outlines, nodes, func(i int) bool { return t.insideRule(nodes, i) == MoveOut })
+	if err != nil {
+		return err
+	}
+	t.warnOfMoves(moves)
+	if err := t.separateStacks(outlines, nodes.names, nodes.places, nodes.heights); err != nil {
+		return err
+	}
+	t.keepHeights(nodes.places, nodes.heights)
+	pins, pinOf := spatial.NewSet(nodes.places)
+	cleaned, err := walls.Clean(outlines, pins)
+	if err != nil {
+		return err
+	}
+	t.Walls = cleaned.Map()
+	t.warnOfObstacles(obstacles, outlines, cleaned.SelfCrossing)
+	t.placeNodes(pins, cleaned.Covered)
+	nodeOfPin := pins.IndexesIn(t.Points)
+	t.nameNodes(nodes.names, nodes.sensors, func(i int) NodeID { return NodeID(nodeOfPin[pinOf[i]]) })
+	return nil
 }
 
 func gridFor(s *scene.Scene, options Options) (Grid, error) {
@@ -89,7 +111,7 @@ func gridFor(s *scene.Scene, options Options) (Grid, error) {
 		include(s.AreaCorners...)
 		includeNodes(s.Sites)
 	}
-	if options.MoveSensors || options.MoveRelays {
+	if options.SensorsInside == MoveOut || options.RelaysInside == MoveOut {
 		room += Clearance
 	}
 	room += stackRoom(s)

@@ -80,7 +80,7 @@ func (t *Topology) DisconnectedOn(links *Graph, sinks []NodeID) []NodeID {
 // IsOccludedByWall reports whether a wall hides from one of the sensors a node in range, which the links do not connect
 // it to.
 func (t *Topology) IsOccludedByWall(sensors []NodeID) bool {
-	if len(t.Walls.Walls) == 0 {
+	if !t.HasObstacles() {
 		return false
 	}
 	reachability, search := t.Links.Reachability(), walls.NewFinder(t.Points, nil).NewSearch()

@@ -65,8 +65,11 @@ func (t *Topology) FarthestFromUsualHeight(among []NodeID) (outlier NodeID, metr
 	return outlier, rise(outlier)
 }
 
-// LossBetween is the dB that walls and the insides of buildings take from a signal between two places.
+// LossBetween is the dB that walls, slabs and buildings take from a signal between two places.
 func (t *Topology) LossBetween(p, q geom.Point) float64 {
+	if t.Structure != nil {
+		return t.Structure.Loss(t.InSpace(p), t.InSpace(q))
+	}
 	loss := t.Walls.Loss(p, q)
 	if rate := t.Physical.BuildingLoss; rate > 0 && !math.IsInf(loss, 1) {
 		loss += float64(rate * t.Grid.Metres(t.Walls.LengthInside(p, q)))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology/walls"
@@ -17,47 +18,76 @@ const Clearance = 0.1
 // It is no round number, as differences often are.
 const tieTolerance = 0.0037
 
-// moveBuried puts each node that lies inside a solid at the nearest free place, if the options say so.
-// The sensors come first among the places.
-func (t *Topology) moveBuried(outlines []walls.Outline, names []string, places []geom.Point, sensors int) error {
-	if !t.Options.MoveSensors && !t.Options.MoveRelays {
-		return nil
+// InsideRule is what happens to a node inside a solid.
+type InsideRule uint8
+
+const (
+	LeaveOut   InsideRule = iota
+	MoveOut               // to the nearest free place
+	KeepInside            // only on a 3D site
+)
+
+// InsideAdvice says what each way of keeping a section's nodes assumes of them.
+func InsideAdvice(section string) string {
+	return section + ".inside: keep assumes that such a node is indoors, and charges its links for the walls; " +
+		"move assumes that it is really outdoors, and puts it at the nearest free place"
+}
+
+func (t *Topology) insideRule(nodes listedNodes, i int) InsideRule {
+	if i < nodes.sensors {
+		return t.Options.SensorsInside
 	}
+	return t.Options.RelaysInside
+}
+
+// moveBuried puts each node that lies inside a solid at the nearest free place, if it may move. It lists their ids.
+func (t *Topology) moveBuried(
+	outlines []walls.Outline, nodes listedNodes, mayMove func(i int) bool,
+) (moved []string, err error) {
+	if t.Options.SensorsInside != MoveOut && t.Options.RelaysInside != MoveOut {
+		return nil, nil
+	}
+	names, places := nodes.names, nodes.places
 	// Walls are bent through the nodes on them, so the exits are found on a map with none.
 	obstacles, _, err := findBuried(outlines, nil)
 	if err != nil || len(obstacles.Walls) == 0 {
-		return err
+		return nil, err
 	}
 	_, isBuried, err := findBuried(outlines, places)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var movers []int
 	var choices []geom.Point
 	for i, p := range places {
-		if isBuried[i] && (i < sensors && t.Options.MoveSensors || i >= sensors && t.Options.MoveRelays) {
+		if isBuried[i] && mayMove(i) {
 			exits := exitPoints(obstacles, p, t.Grid)
 			movers, choices = append(movers, i), append(choices, exits[:]...)
 		}
 	}
 	_, isChoiceBuried, err := findBuried(outlines, choices)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	t.Moved = map[string]float64{}
-	var moves []string
+	if t.Moved == nil {
+		t.Moved = map[string]float64{}
+	}
 	for m, i := range movers {
 		choice := m * exitCount
 		for isChoiceBuried[choice] && choice < (m+1)*exitCount-1 {
 			choice++
 		}
 		t.Moved[names[i]] = t.Grid.Metres(geom.Distance(places[i], choices[choice]))
-		moves = append(moves, fmt.Sprintf("%s by %s m", names[i], format.Number(t.Moved[names[i]])))
+		moved = append(moved, names[i])
 		places[i] = choices[choice]
 	}
+	return moved, nil
+}
+
+func (t *Topology) warnOfMoves(ids []string) {
+	moves := lists.Map(ids, func(id string) string { return fmt.Sprintf("%s by %s m", id, format.Number(t.Moved[id])) })
 	t.warn(moves, "node lay inside an obstacle and is moved to the nearest free place",
 		"nodes lay inside obstacles and are moved to the nearest free places")
-	return nil
 }
 
 // findBuried cleans the outlines, and reports which places lie inside a solid and not on its edge.

@@ -20,7 +20,7 @@ func TestASensorInsideMovesToTheNearestFreePlace(t *testing.T) {
 		Relays:    []scene.Sensor{{ID: "kept", At: scene.XY{X: 5, Y: 12}}, {ID: "buried", At: scene.XY{X: 5, Y: 5}}},
 		Obstacles: []scene.Obstacle{house(0), house(10)},
 	}
-	built := worlds.Build(t, s, topology.Options{Graph: "fenced-theta6", MoveSensors: true})
+	built := worlds.Build(t, s, topology.Options{Graph: "fenced-theta6", SensorsInside: topology.MoveOut})
 	if got := built.Grid.Position(built.Points[built.Lookup("a")]); got != (scene.XY{X: 9, Y: -0.1}) || math.Abs(built.Moved["a"]-3.1) > 1e-9 {
 		t.Errorf("moved by %g to %v", built.Moved["a"], got)
 	}
@@ -33,7 +33,7 @@ func TestMovingLeavesNoSensorOut(t *testing.T) {
 	moved := 0
 	worlds.Each(t, 40, func(t *testing.T, s *scene.Scene) {
 		dropping := worlds.Build(t, s, topology.Options{Graph: "theta6"})
-		moving := worlds.Build(t, s, topology.Options{Graph: "theta6", MoveSensors: true})
+		moving := worlds.Build(t, s, topology.Options{Graph: "theta6", SensorsInside: topology.MoveOut})
 		if len(moving.Buried) > 0 {
 			t.Fatalf("left out %v", moving.Buried)
 		}
@@ -67,7 +67,7 @@ func TestATieBetweenWallsBreaksAlikeOnEveryGrid(t *testing.T) {
 					Relays:    relays,
 					Obstacles: []scene.Obstacle{{Rings: [][]scene.XY{slices.Concat(ring[first:], ring[:first])}}},
 				}
-				built := worlds.Build(t, s, topology.Options{Graph: "fenced-theta6", MoveSensors: true})
+				built := worlds.Build(t, s, topology.Options{Graph: "fenced-theta6", SensorsInside: topology.MoveOut})
 				got := built.Grid.Position(built.Points[built.Lookup("a")])
 				if math.Hypot(got.X-100, got.Y-39.9) > 1e-4 {
 					t.Errorf("from corner %d of %v, beside %v: moved to %v", first, ring, relays, got)

@@ -42,9 +42,9 @@ func (t *Topology) nameNodes(names []string, sensors int, nodeOf func(i int) Nod
 	}
 	t.Buried, t.MergedSensors = buried[Sensor], merged[Sensor]
 	t.warn(buried[Sensor], "sensor lies inside an obstacle and is left out",
-		"sensors lie inside obstacles and are left out", "nodes.inside: move keeps such sensors")
+		"sensors lie inside obstacles and are left out", InsideAdvice("nodes"))
 	t.warn(buried[Relay], "relay lies inside an obstacle and is left out",
-		"relays lie inside obstacles and are left out", "relays.inside: move keeps such relays")
+		"relays lie inside obstacles and are left out", InsideAdvice("relays"))
 	t.warn(merges[Sensor], "sensor shares another's place and is merged with it",
 		"sensors share others' places and are merged with them",
 		"each sends its own messages, through one shared radio and battery; "+

@@ -21,7 +21,7 @@ var ErrTooManyLinks = errors.New(
 // buildRange links the nodes that see each other within Options.Range.
 func buildRange(t *Topology, among nodeSubset) (Wiring, error) {
 	points, most := among.points, cmp.Or(t.Options.MostRangePairs, MaxRangePairs)
-	sees := func(a, b NodeID) bool { return among.obstacles.Clear(points[a], points[b]) }
+	sees := func(a, b NodeID) bool { return t.IsClear(among.obstacles, points[a], points[b]) }
 	links, isListed := pairsWithin(points, t.Grid.WholeSteps(t.Options.Range), most, sees)
 	if !isListed {
 		return Wiring{}, ErrTooManyLinks

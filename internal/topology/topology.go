@@ -13,6 +13,7 @@ import (
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/topology/structure"
 	"thetanet/internal/topology/walls"
 )
 
@@ -43,8 +44,8 @@ type Options struct {
 	MaxLink float64 // metres; 0 is no limit
 	Relays  bool    // at the corners
 	Seed    uint64
-	// MoveSensors and MoveRelays move those inside obstacles to free space.
-	MoveSensors, MoveRelays bool
+	// SensorsInside and RelaysInside say what happens to those inside obstacles.
+	SensorsInside, RelaysInside InsideRule
 	// Channel judges the pairs of a fenced graph for a real radio. Where it is nil, they must be in sight.
 	Channel func(*Topology) Channel
 	// Room is the metres of grid to spare around the scene and its area, for nodes that are added later.
@@ -69,10 +70,12 @@ type Wiring struct {
 
 // Topology is a network before anything has happened in it.
 type Topology struct {
-	Options  Options
-	Grid     Grid
-	Walls    *walls.Map
-	Physical scene.Physical
+	Options Options
+	Grid    Grid
+	// Walls are the constraints on the plane. A 3D site has none, and has a Structure, which is nil on any other.
+	Walls     *walls.Map
+	Structure *structure.Model
+	Physical  scene.Physical
 	// Points are the places of the nodes that route.
 	Points spatial.Set
 	Wiring
@@ -107,14 +110,16 @@ func (t *Topology) GraphKind() *graphs.Kind { return graphs.Named(t.Options.Grap
 
 // IsUnitDisk reports whether every two nodes within range are linked, and no others.
 func (t *Topology) IsUnitDisk() bool {
-	return t.GraphKind().IsDisk && len(t.Walls.Walls) == 0
+	return t.GraphKind().IsDisk && !t.HasObstacles()
 }
 
 // IsFenced reports whether fences stand in for its walls.
 func (t *Topology) IsFenced() bool { return t.GraphKind().IsFenced }
 
 // MeetsPaper reports whether every constraint ends at nodes, as the theorems require.
-func (t *Topology) MeetsPaper() bool { return t.IsFenced() || t.Walls.HasAllNodes() }
+func (t *Topology) MeetsPaper() bool {
+	return t.IsFenced() || t.Structure == nil && t.Walls.HasAllNodes()
+}
 
 // Constraints gives what the paper's routers take for walls. After a repair of fences, each call indexes them afresh.
 func (t *Topology) Constraints(w Wiring) *walls.Map {
@@ -186,7 +191,7 @@ func (t *Topology) Distance(a, b NodeID) float64 {
 }
 
 // Sees reports whether two nodes see each other.
-func (t *Topology) Sees(a, b NodeID) bool { return t.Walls.Clear(t.Place(a), t.Place(b)) }
+func (t *Topology) Sees(a, b NodeID) bool { return t.IsClear(t.Walls, t.Place(a), t.Place(b)) }
 
 // Lookup finds a node by its id, or gives NoNode.
 func (t *Topology) Lookup(name string) NodeID {
@@ -243,6 +248,7 @@ func (t *Topology) WithRelays(places []geom.Point, usable []geom.Segment) *Topol
 	added, _ := spatial.NewSet(places)
 	more := &Topology{Options: t.Options, Grid: t.Grid, Walls: t.Walls, Points: t.Points.Union(added)}
 	more.Physical, more.heights = t.Physical, t.heights
+	more.Structure = t.Structure
 	more.Names, more.Kinds = make([]string, len(more.Points)), slices.Repeat([]Kind{Relay}, len(more.Points))
 	renumbered := t.Points.IndexesIn(more.Points)
 	for old, node := range renumbered {

@@ -44,7 +44,7 @@ func (t *Topology) usablePairs(among nodeSubset) *usablePairs {
 	u := &usablePairs{points: points, reach: t.reach(), obstacles: among.obstacles}
 	if t.Options.Channel == nil {
 		u.needsSight = true
-		u.works = func(a, b NodeID) bool { return u.obstacles.Clear(points[a], points[b]) }
+		u.works = func(a, b NodeID) bool { return t.IsClear(u.obstacles, points[a], points[b]) }
 		return u
 	}
 	channel := t.Options.Channel(t)

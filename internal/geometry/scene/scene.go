@@ -11,7 +11,7 @@ type XY = plane.XY
 type Sensor struct {
 	ID string
 	At XY
-	// Z is its height in metres, if the scene has heights.
+	// Z is its height in metres above the ground, if the scene has heights. Its floor follows from that.
 	Z float64
 }
 
@@ -30,6 +30,15 @@ type Obstacle struct {
 	Shape Shape
 	Rings [][]XY
 	Loss  float64 // dB for each wall crossed; +Inf is opaque
+	Extent
+}
+
+// Extent is where an obstacle stands in the third dimension. The zero value is at every height.
+type Extent struct {
+	// Bottom and Top are in metres above the ground. With a Bottom of 0 it has basements, and with a Top of 0 no top.
+	Bottom, Top float64
+	// Floors, unless nil, takes the place of those, and ascends.
+	Floors []int
 }
 
 // Scatter asks for sensors drawn at random from the free space of a box. The
@@ -44,10 +53,23 @@ type Physical struct {
 	// HasHeights says that each Sensor's Z counts. UsualHeight is for the nodes that are not listed.
 	HasHeights  bool
 	UsualHeight float64
+	// RelayHeight is that of a new relay on the ground, unless its site has its own.
+	RelayHeight float64
+	// Is3D says that the obstacles are no constraints on the plane: nodes may stand in them and over them.
+	Is3D    bool
+	Storeys Storeys
 	// BuildingLoss is in dB for each metre inside a solid.
 	BuildingLoss float64
 	// SurveyNumbers gives each id's number in the link survey. It is nil without measured links.
 	SurveyNumbers map[string]int32
+}
+
+// IndoorRelayHeight is that of a new relay above its floor. A mast may be too tall for a storey.
+func (p Physical) IndoorRelayHeight() float64 {
+	if p.Storeys.Exist() && p.RelayHeight >= p.Storeys.Height {
+		return p.UsualHeight
+	}
+	return p.RelayHeight
 }
 
 // Scene is everything that a topology is built from.

@@ -3,6 +3,7 @@ package loader
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
@@ -10,45 +11,81 @@ import (
 	"thetanet/internal/geometry/scene"
 )
 
-// resolveHeights puts every z in metres, and gives the nodes that have none the median of the others.
+// resolveHeights gives every node its height above the ground, in metres.
 func (ld *loader) resolveHeights() error {
-	if !ld.Nodes.Heights {
+	physical := &ld.loaded.Physical
+	physical.Is3D = ld.Is3D()
+	if !ld.ReadsRelayHeights() && ld.Nodes.Height == nil && !ld.HasFloors() {
 		return nil
 	}
-	var known []float64
+	known, err := ld.convertHeights()
+	if err != nil {
+		return err
+	}
+	if len(known) == 0 && ld.Nodes.Heights && ld.IsGiven("nodes.heights") && !ld.hasRelayHeights() {
+		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
+	}
+	if ld.HasFloors() {
+		return ld.resolveFloors()
+	}
+	physical.HasHeights = len(known) > 0 || ld.Nodes.Height != nil || ld.Plan.Height != nil || ld.hasRelayHeights()
+	physical.UsualHeight = *cmp.Or(ld.Nodes.Height, new(lists.Median(known)))
+	physical.RelayHeight = *cmp.Or(ld.Plan.Height, &physical.UsualHeight)
+	if defaulted := ld.fillHeights(); defaulted.Count > 0 && len(known) > 0 && ld.Nodes.Height == nil {
+		ld.warn("the median height, %g m, is used as the z of %s: %s",
+			physical.UsualHeight, defaulted.Of("node"), &defaulted)
+	}
+	return nil
+}
+
+// convertHeights puts every z in metres, with NaN where there is none. It returns those that the median is taken of.
+func (ld *loader) convertHeights() (known []float64, err error) {
 	for _, l := range ld.layers() {
 		metres := cmp.Or(l.heightUnit, l.system.metres, 1)
+		if !ld.readsHeights(l.section) {
+			metres = math.NaN()
+		}
+		// Relays on masts and roofs say nothing of the sensors, which must stay where they are once a plan adds more.
+		isTypical := l.section == "nodes" || l.section == "relays" && !ld.mountsRelaysApart()
 		for i := range l.sensors {
 			l.sensors[i].Z *= metres
 			if z := l.sensors[i].Z; math.Abs(z) > plane.MaxCoordinate {
-				return ld.Errorf(l.section, "%g is not a height; fix or remove it", z)
-			} else if !math.IsNaN(z) && l.section != "plan.sites" {
+				return nil, ld.Errorf(l.section, "%g is not a height; fix or remove it", z)
+			} else if !math.IsNaN(z) && isTypical {
 				known = append(known, z)
 			}
 		}
 	}
-	typical := lists.Median(known)
-	if len(known) == 0 && ld.IsGiven("nodes.heights") {
-		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
-	}
-	var defaulted format.Tally
+	return known, nil
+}
+
+func (ld *loader) mountsRelaysApart() bool { return ld.loaded.Physical.Is3D || ld.Plan.Height != nil }
+
+// hasRelayHeights reports whether a relay or a site has a z that is left out of the median.
+func (ld *loader) hasRelayHeights() bool {
+	hasZ := func(node scene.Sensor) bool { return !math.IsNaN(node.Z) }
+	return ld.mountsRelaysApart() && slices.ContainsFunc(slices.Concat(ld.relays.all(), ld.sites.all()), hasZ)
+}
+
+// fillHeights replaces each missing z. It names the nodes that get the usual height.
+func (ld *loader) fillHeights() (defaulted format.Tally) {
 	for _, l := range ld.layers() {
+		height, isUsual := ld.loaded.Physical.UsualHeight, l.section != "plan.sites"
+		if l.section != "nodes" && ld.Plan.Height != nil {
+			height, isUsual = *ld.Plan.Height, false
+		}
 		for i := range l.sensors {
 			sensor := &l.sensors[i]
 			if !math.IsNaN(sensor.Z) {
 				continue
 			}
-			sensor.Z = typical
-			if l.section != "plan.sites" {
+			sensor.Z = height
+			if isUsual {
 				defaulted.Add(sensor.ID)
 			}
 		}
 	}
-	if defaulted.Count > 0 && len(known) > 0 {
-		ld.warn("the median height, %g m, is used as the z of %s: %s", typical, defaulted.Of("node"), &defaulted)
-	}
-	ld.loaded.Physical.HasHeights, ld.loaded.Physical.UsualHeight = len(known) > 0, typical
-	return nil
+	return defaulted
 }
 
 // FlatLengths starts the warning about nodes above one another, which matters only where there are routes.
@@ -78,13 +115,29 @@ func (ld *loader) warnOfStackedNodes() error {
 	return nil
 }
 
-// heightOf returns an inline z. A missing one is NaN until the median replaces it.
-func (ld *loader) heightOf(z *float64) float64 {
+func (ld *loader) readsHeights(section string) bool {
+	return ld.Nodes.Heights || section != "nodes" && ld.ReadsRelayHeights()
+}
+
+// heightOf returns an inline z. A missing one is NaN until resolveHeights replaces it.
+func (ld *loader) heightOf(section string, z *float64) float64 {
 	switch {
-	case !ld.Nodes.Heights:
+	case !ld.readsHeights(section):
 		return 0
 	case z == nil:
 		return math.NaN()
 	}
 	return *z
+}
+
+// applyDefaultHeight gives a top to each obstacle that has neither one nor floors.
+func (ld *loader) applyDefaultHeight() {
+	if !ld.Obstacles.Heights || ld.Obstacles.DefaultHeight == 0 {
+		return
+	}
+	for i := range ld.loaded.Obstacles {
+		if o := &ld.loaded.Obstacles[i]; o.Top == 0 && o.Floors == nil {
+			o.Top = o.Bottom + ld.Obstacles.DefaultHeight
+		}
+	}
 }

@@ -14,6 +14,7 @@ import (
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/reading"
 	"thetanet/internal/input/scenario"
 )
 
@@ -32,6 +33,10 @@ type layer struct {
 	system          system
 	sensors         []scene.Sensor
 	obstacles       []scene.Obstacle
+	// floors and properties are in the order of sensors until the crop, and nil unless the scenario needs them.
+	// A missing floor is NaN.
+	floors     []float64
+	properties [][]reading.Property
 }
 
 func (l *layer) isEmpty() bool { return len(l.sensors)+len(l.obstacles) == 0 }
@@ -167,7 +172,7 @@ func isWalkable(o scene.Obstacle) bool { return o.Shape == scene.Walkable }
 
 // obstacleOf applies obstacles.as and radio.wall_loss.
 func (ld *loader) obstacleOf(outline mapfile.Outline, as string) scene.Obstacle {
-	obstacle := scene.Obstacle{Name: outline.Name, Loss: float64(ld.Radio.WallLoss)}
+	obstacle := scene.Obstacle{Name: outline.Name, Loss: float64(ld.Radio.WallLoss), Extent: outline.Extent}
 	obstacle.Rings = make([][]plane.XY, len(outline.Rings))
 	switch {
 	case !outline.Polygon || as == scenario.AsOutlines:

@@ -41,7 +41,7 @@ type loader struct {
 // caused by the input. It does not modify the scenario.
 func Load(s *scenario.Scenario) (*Loaded, error) {
 	withoutSites := *s
-	withoutSites.Plan.Sites = scenario.Places{}
+	withoutSites.Plan.Sites = scenario.Sites{}
 	return LoadForPlan(&withoutSites)
 }
 
@@ -70,6 +70,7 @@ func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	}
 	ld.loaded.Obstacles = append(ld.loaded.Obstacles, drawn...)
 	ld.loaded.Drawn = len(drawn)
+	ld.applyDefaultHeight()
 	loaded := ld.loaded // a copy, so that the layers can be freed
 	return &Loaded{&loaded, ld.radios}, nil
 }

@@ -6,13 +6,18 @@ import (
 	"thetanet/internal/topology"
 )
 
+var insideRules = map[string]topology.InsideRule{
+	scenario.InsideDrop: topology.LeaveOut,
+	scenario.InsideMove: topology.MoveOut,
+	scenario.InsideKeep: topology.KeepInside,
+}
+
 // TopologyOptions returns a scenario's choices for its topology.
 func TopologyOptions(s *scenario.Scenario, radios radiosite.Radios) topology.Options {
 	options := topology.Options{
 		Graph: s.Topology.Graph, Range: s.Topology.Range, MaxLink: s.Topology.MaxLink, Seed: s.Seed,
-		Relays:      s.Obstacles.Corners == scenario.CornersRelay,
-		MoveSensors: s.Nodes.Inside == scenario.InsideMove,
-		MoveRelays:  s.Relays.Inside == scenario.InsideMove,
+		Relays:        s.Obstacles.Corners == scenario.CornersRelay,
+		SensorsInside: insideRules[s.Nodes.Inside], RelaysInside: insideRules[s.Relays.Inside],
 	}
 	if !s.Radio.IsIdeal() {
 		options.Channel = func(t *topology.Topology) topology.Channel {

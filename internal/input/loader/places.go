@@ -23,21 +23,26 @@ func (ld *loader) readRelaysAndSites() error {
 	if err := ld.readPlaces("relays", ld.Relays.Places, &ld.relays.file, &ld.relays.inline); err != nil {
 		return err
 	}
-	return ld.readPlaces("plan.sites", ld.Plan.Sites, &ld.sites.file, &ld.sites.inline)
+	return ld.readPlaces("plan.sites", ld.Plan.Sites.Places, &ld.sites.file, &ld.sites.inline)
 }
 
 func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, inline *layer) error {
 	*inline = layer{origin: section + ".list", role: mapfile.Nodes, section: section, source: given.Source}
+	hasFloors := ld.HasFloors()
 	for _, node := range given.List {
 		at := plane.XY{X: node.X, Y: node.Y}
-		inline.sensors = append(inline.sensors, scene.Sensor{ID: node.ID, At: at, Z: ld.heightOf(node.Z)})
+		inline.sensors = append(inline.sensors, scene.Sensor{ID: node.ID, At: at, Z: ld.heightOf(section, node.Z)})
+		if hasFloors {
+			inline.floors = append(inline.floors, floorOf(node))
+		}
 	}
 	*fromFile = layer{role: mapfile.Nodes, section: section, source: given.Source}
 	if given.File == "" {
 		return nil
 	}
 	file, err := ld.readFile(fromFile, mapfile.Options{
-		Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal, Heights: ld.Nodes.Heights,
+		Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal,
+		Heights: ld.readsHeights(section), Floors: hasFloors, Properties: ld.readsProperties(section),
 	})
 	if err != nil {
 		return err
@@ -50,11 +55,15 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, in
 		fromFile.sensors[i].Z = z
 	}
 	fromFile.heightUnit = file.HeightUnit
+	fromFile.floors, fromFile.properties = file.Floors, file.Properties
 	if fromFile == &ld.sensorFile {
 		return ld.readEmbeddedObstacles(file)
 	}
 	return nil
 }
+
+// readsProperties reports whether the scenario chooses among a section's nodes by the columns of its file.
+func (ld *loader) readsProperties(section string) bool { return section == "plan.sites" }
 
 // resolvePlaces gives relays or sites the first layer's system, like area, unless they state their own.
 func (ld *loader) resolvePlaces(p *places) error {

@@ -162,7 +162,7 @@ func (ld *loader) layOut() error {
 	}
 	ld.inlineSensors.source = scenario.Source{Units: "m", Scale: 1}
 	for i, id := range ld.survey.IDs {
-		sensor := scene.Sensor{ID: id, At: places[i], Z: ld.heightOf(nil)}
+		sensor := scene.Sensor{ID: id, At: places[i], Z: ld.heightOf("nodes", nil)}
 		ld.inlineSensors.sensors = append(ld.inlineSensors.sensors, sensor)
 	}
 	ld.warn("%s has no positions, so its %s are laid out from their path losses: the map, all lengths and any "+

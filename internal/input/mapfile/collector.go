@@ -18,14 +18,15 @@ import (
 // all formats share: the filter, the limits, and the repair of rings.
 type collector struct {
 	*reading.State
-	role          Role
-	columns       Columns
-	decimal       string
-	property      string
-	wantsBarriers bool
-	wantsHeights  bool
-	hasBothRoles  bool
-	limits        limits
+	role            Role
+	columns         Columns
+	decimal         string
+	property        string
+	wantsBarriers   bool
+	wantsHeights    bool
+	keepsProperties bool
+	hasBothRoles    bool
+	limits          limits
 
 	file         File
 	sides        map[string][]byte // of a shapefile, by extension
@@ -52,13 +53,16 @@ func newCollector(o Options, limits limits) *collector {
 	return &collector{
 		State: state, role: o.Role, columns: o.Columns, decimal: o.Decimal, property: o.Property,
 		wantsBarriers: o.Barriers, wantsHeights: o.Heights, hasBothRoles: o.BothRoles, limits: limits,
-		heightAt: map[Point]float64{}, isClassKey: map[string]bool{},
+		keepsProperties: o.Properties,
+		heightAt:        map[Point]float64{}, isClassKey: map[string]bool{},
 		unread: unreadColumns{byProperty: map[string]*unreadColumn{}},
 	}
 }
 
 // wantsProperties lets a reader save the work of decoding them.
-func (c *collector) wantsProperties() bool { return c.IsFiltered() || c.property != "" || c.CountsAll }
+func (c *collector) wantsProperties() bool {
+	return c.IsFiltered() || c.property != "" || c.CountsAll || c.keepsProperties
+}
 
 const (
 	unclosedRing   = "closed <ring> whose ends did not meet"
@@ -77,11 +81,14 @@ func checkPoint(p Point) error {
 	return fmt.Errorf("(%g, %g) is not a position; fix or remove it", p.X, p.Y)
 }
 
-func (c *collector) addNode(id string, at Point) error {
+func (c *collector) addNode(id string, at Point, p properties) error {
 	if len(c.file.Nodes) >= c.limits.nodes {
 		return reading.TooMany(c.limits.nodes, "nodes")
 	}
 	c.file.Nodes = append(c.file.Nodes, Node{ID: id, At: at})
+	if c.keepsProperties {
+		c.file.Properties = append(c.file.Properties, slices.Clone(p))
+	}
 	if c.wantsHeights {
 		return cmp.Or(checkPoint(at), c.keepHeight(at))
 	}

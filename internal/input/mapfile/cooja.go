@@ -77,7 +77,7 @@ func (c *collector) addMote(m mote, number int) error {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	c.noteHeight(at, xmlHeight(m.z))
-	return c.addNode(m.id, at)
+	return c.addNode(m.id, at, nil)
 }
 
 // addRectangle reads an obstacle of the medium MRM: "x;y;width;height".

@@ -227,7 +227,7 @@ func (c *collector) addParts(kind string, n coordinates, f feature) error {
 	switch kind {
 	case "point", "multipoint":
 		for _, p := range n.points {
-			if err := cmp.Or(c.noteHeightProperty(p, f.properties), c.addNode(f.id, p)); err != nil {
+			if err := cmp.Or(c.noteHeightProperty(p, f.properties), c.addNode(f.id, p, f.properties)); err != nil {
 				return err
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/coordsys"
 	"thetanet/internal/input/rawfile"
 	"thetanet/internal/input/reading"
@@ -32,6 +33,7 @@ type Outline struct {
 	Rings   [][]Point
 	Polygon bool
 	Value   string // of the property that Options.Property names
+	Extent  scene.Extent
 }
 
 // Role is what a file is read for.
@@ -43,7 +45,7 @@ const (
 )
 
 // Columns names a table's columns, by header or by number from 1.
-type Columns struct{ ID, X, Y, Z string }
+type Columns struct{ ID, X, Y, Z, Floor string }
 
 // Options say how to read a file. Only Role is required.
 type Options struct {
@@ -58,6 +60,8 @@ type Options struct {
 	Property    string // kept in each Outline.Value
 	CountValues bool   // fill File.ValueCounts
 	Heights     bool   // fill File.Heights
+	Floors      bool   // fill File.Floors
+	Properties  bool   // fill File.Properties
 	// BothRoles says that the file is read for the other role too, so that what suits that one is not lost.
 	BothRoles bool
 }
@@ -75,6 +79,10 @@ type File struct {
 	// Heights holds each node's z, or NaN. HeightUnit is in metres, or 0 unless the file names one for z.
 	Heights    []float64
 	HeightUnit float64
+	// Floors holds each node's floor, or NaN.
+	Floors []float64
+	// Properties holds each node's columns or tags.
+	Properties [][]reading.Property
 	// HasAxisColumns says that Columns.X and Columns.Y can exchange the axes.
 	HasAxisColumns bool
 	// Barriers counts OpenStreetMap's walls, whether taken or not.

@@ -258,7 +258,7 @@ func (d *osmData) addNode(name string, node *osmElement) error {
 		return nil
 	}
 	id := cmp.Or(node.tags.value("id"), strconv.FormatInt(node.id, 10))
-	return cmp.Or(d.c.noteHeightProperty(node.at.point(), node.tags), d.c.addNode(id, node.at.point()))
+	return cmp.Or(d.c.noteHeightProperty(node.at.point(), node.tags), d.c.addNode(id, node.at.point(), node.tags))
 }
 
 // isLine reports a way that encloses no area.

@@ -47,6 +47,7 @@ type pendingRecord struct {
 	number      int
 	key         string // in its parent, if that is an object
 	id, x, y, z string
+	fields      properties // nil unless they are wanted
 }
 
 func (p pendingRecord) name() string { return cmp.Or(format.Shorten(p.key), recordName(p.number)) }
@@ -79,7 +80,7 @@ func readRecords(text []byte, c *collector) error {
 	for _, record := range reader.pending {
 		at, err := c.parsePosition(record.x, record.y, decimal)
 		if err == nil {
-			err = cmp.Or(c.noteHeightCell(at, record.z, decimal), c.addNode(record.id, at))
+			err = cmp.Or(c.noteHeightCell(at, record.z, decimal), c.addNode(record.id, at, record.fields))
 		}
 		if errors.Is(err, errNoPosition) {
 			c.Note(noPositionRecord, record.name())
@@ -215,6 +216,9 @@ func (r *recordReader) record(key string, fields properties) error {
 	record.z = table.CellAt(cells, r.columns.z)
 	if r.c.wantsHeights {
 		r.decimal.See(record.z, place)
+	}
+	if r.c.keepsProperties {
+		record.fields = slices.Clone(fields)
 	}
 	r.pending = append(r.pending, record)
 	return nil

@@ -182,5 +182,5 @@ func (r *sumoReader) addPOI(name string) error {
 	if err = errors.Join(err, r.setDegrees(x == "lon")); err != nil {
 		return err
 	}
-	return r.c.addNode(r.attributes.Get("id"), at)
+	return r.c.addNode(r.attributes.Get("id"), at, r.properties)
 }

@@ -177,7 +177,7 @@ func (t *tableReader) row(cells []string) error {
 	if t.watch != nil {
 		t.watch.see(cells, x, y)
 	}
-	return t.c.addNode(table.Unescape(table.CellAt(cells, t.id)), at)
+	return t.c.addNode(table.Unescape(table.CellAt(cells, t.id)), at, t.properties)
 }
 
 // isMarginNote distinguishes text beyond the header's end from cells that a stray separator has pushed there.

@@ -33,7 +33,7 @@ func (r Radios) Site(t *topology.Topology) radio.Site {
 		Key:       t.Key,
 		Seed:      t.Options.Seed,
 	}
-	if len(t.Walls.Walls) > 0 {
+	if t.HasObstacles() {
 		site.WallLoss = t.WallLoss
 	}
 	for node := range topology.NodeID(t.Size()) {

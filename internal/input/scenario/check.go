@@ -23,6 +23,7 @@ func check(s *Scenario, found *errorList) {
 	}
 	c.detour()
 	c.shapes()
+	c.site()
 	c.ids()
 	c.sweepSize()
 	c.figures()

@@ -42,7 +42,7 @@ func (d *decoder) value(target reflect.Value, f field, n *yaml.Node, key string)
 	case kind == reflect.Slice && n.Kind == yaml.SequenceNode && f.typ != varyType,
 		kind == reflect.Array && n.Kind == yaml.SequenceNode && len(n.Content) == f.typ.Len():
 		d.list(target, f, n.Content, key)
-	case f.typ == stringsType && n.Kind == yaml.ScalarNode:
+	case f.acceptsOneItem() && n.Kind == yaml.ScalarNode:
 		d.list(target, f, []*yaml.Node{n}, key)
 	case isCollection(f.typ) || n.Kind != yaml.ScalarNode:
 		d.mismatch(f, n, key, errMismatch)

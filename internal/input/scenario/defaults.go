@@ -44,14 +44,9 @@ func (s *Scenario) deriveDefaults() {
 	}
 	s.deriveRadio()
 	s.deriveSettings()
-	if s.Topology.Kind().IsFenced && !given("obstacles.corners") {
+	s.deriveSite()
+	if s.hasNoCornerRelays() && !given("obstacles.corners") {
 		s.Obstacles.Corners = CornersNone
-	}
-	if !given("nodes.inside") {
-		s.Nodes.Inside = s.defaultInside()
-	}
-	if !given("relays.inside") {
-		s.Relays.Inside = s.defaultInside()
 	}
 	if !given("traffic.pairs") {
 		s.Traffic.Pairs.Mode = PairsAny
@@ -71,20 +66,15 @@ func (s *Scenario) deriveDefaults() {
 	}
 }
 
-// defaultInside keeps a random block from removing a node, such as the sink, on some seeds.
-func (s *Scenario) defaultInside() string {
-	if s.Obstacles.Random.Count > 0 {
-		return InsideMove
-	}
-	return InsideDrop
-}
+// hasNoCornerRelays reports whether obstacles.corners defaults to none.
+func (s *Scenario) hasNoCornerRelays() bool { return s.Topology.Kind().IsFenced || s.Is3D() }
 
 // baseline returns the defaults to compare a scenario with: the fixed ones, and those that follow from its radio
 // and its obstacles.
 func (s *Scenario) baseline() *Scenario {
 	defaults := fixedDefaults()
 	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
-	defaults.Nodes.Inside, defaults.Relays.Inside = s.defaultInside(), s.defaultInside()
+	s.siteBaseline(defaults)
 	return defaults
 }
 

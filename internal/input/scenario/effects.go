@@ -58,10 +58,11 @@ func (a *linter) placeRules() {
 	}
 	a.tableRules("nodes", a.Nodes.Places())
 	a.tableRules("relays", a.Relays.Places)
-	a.tableRules("plan.sites", a.Plan.Sites)
+	a.tableRules("plan.sites", a.Plan.Sites.Places)
 	a.noEffect(a.Nodes.Random.Count == 0, "without nodes.random.count; add it", "nodes.random", "width", "height")
 	a.noEffect(a.Nodes.Grid.Columns == 0, "without columns and rows; add them", "nodes.grid", "spacing")
-	a.noEffect(!a.Relays.IsGiven(), "without relays.file or relays.list; add one", "relays", "inside")
+	a.noEffect(!a.Relays.IsGiven() && a.Relays.Inside != InsideKeep,
+		"without relays.file or relays.list; add one", "relays", "inside")
 	a.noEffect(!a.HasObstacles(), needsObstacles, "", "nodes.inside", "relays.inside")
 }
 
@@ -82,7 +83,7 @@ func (a *linter) obstacleRules() {
 	a.noEffect(a.Obstacles.Random.Count == 0, "without obstacles.random.count; add it", "obstacles.random",
 		"shape", "size", "seed")
 	// On a fenced graph, none is the default.
-	a.noEffect(!a.HasObstacles() && !a.Topology.Kind().IsFenced, needsObstacles, "obstacles", "corners")
+	a.noEffect(!a.HasObstacles() && !a.hasNoCornerRelays(), needsObstacles, "obstacles", "corners")
 }
 
 func (a *linter) topologyRules() {

@@ -97,8 +97,11 @@ func (f field) withAlgorithms(algorithms routing.Table) field {
 
 // acceptsNull reports whether the key may be left without a value. A key that also takes a single word may not.
 func (f field) acceptsNull() bool {
-	return isCollection(f.typ) && f.typ != pairsType && f.typ != stringsType
+	return isCollection(f.typ) && f.typ != pairsType && !f.acceptsOneItem()
 }
+
+// acceptsOneItem reports whether a list of one may be written without its brackets.
+func (f field) acceptsOneItem() bool { return f.typ == stringsType || f.typ == floorLossType }
 
 // element describes an item of a list, or a value of a map.
 func (f field) element() field {
@@ -115,6 +118,7 @@ var (
 	settingsType = reflect.TypeFor[map[string]string]()
 	stringsType  = reflect.TypeFor[[]string]()
 
+	floorLossType     = reflect.TypeFor[FloorLoss]()
 	radioSettingsType = reflect.TypeFor[radio.Settings]()
 )
 

@@ -36,7 +36,7 @@ func (s *Scenario) write(w writer) ([]byte, error) {
 	if w.isStated != nil {
 		defaults.Radio.Preset = radio.Defaults("", "").Preset
 	}
-	if w.isStated != nil && s.Topology.Kind().IsFenced {
+	if w.isStated != nil && s.hasNoCornerRelays() {
 		defaults.Obstacles.Corners = CornersNone
 	}
 	w.section(reflect.ValueOf(s).Elem(), reflect.ValueOf(defaults).Elem(), "", "")
@@ -70,7 +70,8 @@ func (s *Scenario) unused(key string) bool {
 	case "plan.sites":
 		return !s.Plan.Sites.IsGiven()
 	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss",
-		"topology.discovery", "traffic.start":
+		"topology.discovery", "traffic.start", "plan.sites.inside", "obstacles.heights", "obstacles.default_height",
+		"obstacles.floors", "obstacles.floor_height":
 		// A sweep identifies its runs by this text, so a key that was added later is omitted while at its default.
 		return true
 	case "topology.hello":

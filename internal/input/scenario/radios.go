@@ -99,14 +99,7 @@ func (a *linter) channelRules() {
 		"while walls are opaque; give radio.wall_loss, which may be 0", "radio", "building_loss")
 	a.noEffect(a.Obstacles.As == AsOutlines && len(a.Obstacles.Polygons) == 0,
 		"on outlines, which have no inside; set obstacles.as to solid", "radio", "building_loss")
-	a.noEffect(!a.Nodes.Heights, "without heights; set nodes.heights to true", "",
-		"nodes.columns.z", "relays.columns.z", "plan.sites.columns.z")
-	lists := [][]Node{a.Nodes.List, a.Relays.List, a.Plan.Sites.List}
-	for i, key := range []string{"nodes.list", "relays.list", "plan.sites.list"} {
-		if at := slices.IndexFunc(lists[i], func(n Node) bool { return n.Z != nil }); at >= 0 && !a.Nodes.Heights {
-			a.warnf(itemKey(key, at), "z has no effect without heights; set nodes.heights to true, or remove it")
-		}
-	}
+	a.siteRules()
 	for _, name := range slices.Sorted(maps.Keys(r.Nodes)) {
 		if r.Nodes[name] == (radio.Overrides{}) {
 			a.warnf(join("radio.nodes", name), "changes nothing; give a key such as tx_power, or remove it")

@@ -152,6 +152,9 @@ func TestTagsAgreeWithConstants(t *testing.T) {
 		if want, ok := words[key]; ok {
 			wantEqual(t, f.enum, want)
 		}
+		if f.typ == floorLossType {
+			f = f.element()
+		}
 		f.inBounds(reflect.Zero(f.typ)) // panics on a bound that cannot be read
 	})
 }

@@ -174,6 +174,8 @@ func (f field) expected() string {
 		return "a list of " + format.Either(f.enum)
 	case f.typ == stringsType:
 		return "text or a list of texts"
+	case f.typ == floorLossType:
+		return f.element().expectedNumber() + ", or a list of two"
 	case f.enum != nil:
 		return format.Either(f.enum)
 	case isSection(f.typ):

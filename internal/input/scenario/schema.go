@@ -76,7 +76,7 @@ func (w schemaWriter) valueSchema(f field, defaults reflect.Value) *jsonschema.S
 	case kind == reflect.Array:
 		length := uint64(f.typ.Len())
 		return &jsonschema.Schema{Type: "array", Items: w.zeroSchema(f.element()), MinItems: &length, MaxItems: &length}
-	case f.typ == stringsType:
+	case f.acceptsOneItem():
 		return anyOf(w.zeroSchema(f.element()), &jsonschema.Schema{Type: "array", Items: w.zeroSchema(f.element())})
 	case kind == reflect.Slice:
 		return &jsonschema.Schema{Type: "array", Items: w.zeroSchema(f.element())}

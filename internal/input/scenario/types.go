@@ -58,8 +58,10 @@ type Nodes struct {
 	List    []Node  `yaml:"list" help:"Sensors listed inline, each as {id, x, y}."`
 	Random  Random  `yaml:"random" help:"Sensors placed uniformly at random in the free space."`
 	Grid    Grid    `yaml:"grid" help:"Sensors on a square grid."`
-	Inside  string  `yaml:"inside" enum:"drop,move" default:"drop" help:"Whether a sensor inside an obstacle is dropped, or moved to the nearest free position. With obstacles.random the default is move."`
-	Heights bool    `yaml:"heights" help:"Uses the z of nodes, relays and sites in the radio's distances. Nodes that are above one another remain separate nodes."`
+	Inside  string  `yaml:"inside" enum:"drop,move,keep" default:"drop" help:"What happens to a sensor inside an obstacle. drop leaves it out. move assumes that it is really outdoors, at the nearest free position. keep assumes that it is indoors, and its links pay for the walls. The default is keep with floors, and otherwise move with obstacles.random."`
+	Heights bool    `yaml:"heights" help:"Uses the z of nodes, relays and sites in the radio's distances. Nodes that are above one another remain separate nodes. On a 3D site, it is the default if a listed node has a z."`
+
+	Height *float64 `yaml:"height" unit:"m" min:"0" max:"10000" help:"The mounting height of a node that has no z, above the ground or its floor. Without it, that is the median z, or with floors half of obstacles.floor_height."`
 }
 
 // Places are named positions, from a file, a list or both.
@@ -79,7 +81,7 @@ func (n Nodes) Places() Places { return Places{n.Source, n.Columns, n.Decimal, n
 // Relays are the user's own.
 type Relays struct {
 	Places `yaml:",inline"`
-	Inside string `yaml:"inside" enum:"drop,move" default:"drop" help:"Whether a relay inside an obstacle is dropped, or moved to the nearest free position. With obstacles.random the default is move."`
+	Inside string `yaml:"inside" enum:"drop,move,keep" default:"drop" help:"The same as nodes.inside, for relays. The default is keep if nodes.inside or plan.sites.inside is, and otherwise move with obstacles.random."`
 }
 
 // Columns names a table's columns, by header or by number from 1.
@@ -88,6 +90,8 @@ type Columns struct {
 	X  string `yaml:"x" help:"The column of x, easting or longitude."`
 	Y  string `yaml:"y" help:"The column of y, northing or latitude."`
 	Z  string `yaml:"z" help:"The column of heights."`
+
+	Floor string `yaml:"floor" help:"The column of floors."`
 }
 
 // Node is a position listed in the scenario.
@@ -96,6 +100,8 @@ type Node struct {
 	X  float64  `yaml:"x" required:"true" help:"The x or longitude, in the files' coordinates."`
 	Y  float64  `yaml:"y" required:"true" help:"The y or latitude."`
 	Z  *float64 `yaml:"z" help:"The height, for nodes.heights: in the unit of x and y, or in metres if those are degrees."`
+
+	Floor *int `yaml:"floor" min:"-200" max:"200" help:"The floor. 0 is the ground floor, and -1 the first basement."`
 }
 
 // Random scatters sensors over free space. A size of 0 is the map's.
@@ -122,6 +128,13 @@ type Obstacles struct {
 	Polygons [][][2]float64 `yaml:"polygons" help:"Solid obstacles, each an outline of three or more points."`
 	Corners  string         `yaml:"corners" enum:"relay,none" default:"relay" help:"Whether a relay is added at each wall end that has no node. On a fenced graph the default is none."`
 
+	Heights        bool    `yaml:"heights" help:"Gives the file's obstacles tops, above flat ground, from properties such as height or building:levels. Links may pass over them, and nodes may stand on them."`
+	HeightProperty string  `yaml:"height_property" help:"The property that holds each obstacle's height, if it has none of the usual names."`
+	DefaultHeight  float64 `yaml:"default_height" unit:"m" min:"0" max:"10000" help:"The height of the obstacles that state none, including inline and random ones. With 0, they have no top. Above 0, it turns heights on."`
+	Floors         bool    `yaml:"floors" help:"Makes each of the file's obstacles stand only on its own floors, from its property level. An obstacle with none stands on every floor."`
+	FloorProperty  string  `yaml:"floor_property" help:"The property that holds each obstacle's floors, if it has none of the usual names."`
+	FloorHeight    float64 `yaml:"floor_height" unit:"m" default:"3" min:"1" max:"100" help:"The height of a storey, from slab to slab, in metres."`
+
 	Random RandomObstacles `yaml:"random" help:"Random obstacles, generated from the seed in the nodes' box."`
 }
 
@@ -138,7 +151,7 @@ func (o Obstacles) AreGiven() bool { return o.File != "" || len(o.Walls)+len(o.P
 
 // Topology chooses the links.
 type Topology struct {
-	Graph     string  `yaml:"graph" table:"graphs" default:"theta6" help:"The graph of links."`
+	Graph     string  `yaml:"graph" table:"graphs" default:"theta6" help:"The graph of links. On a 3D site, the default is the fenced graph."`
 	Range     float64 `yaml:"range" unit:"m" min:"0" help:"The communication range, in metres: the longest link of a disk graph, of a fenced graph and of a plan. On the ideal radio, it is also the range of hellos and rpl. 0 means no limit, except on a disk graph."`
 	MinPDR    float64 `yaml:"min_success" unit:"share" default:"0.9" above:"0" max:"0.999999" help:"The minimum packet delivery ratio (PDR) of a usable link, in each direction, for frames of the maximum size. It applies with a real radio: on a fenced graph, in a plan, and to hellos and rpl."`
 	MaxLink   float64 `yaml:"max_link" unit:"m" min:"0" help:"Adds repeaters along links longer than this many metres, including any difference in height. 0 adds none."`
@@ -162,6 +175,7 @@ type Radio struct {
 	WallLossProperty string                     `yaml:"wall_loss_property" help:"The property of the map's features that holds each one's own wall loss."`
 	Mains            []string                   `yaml:"mains" default:"sinks" help:"The mains-powered nodes: ids, or the groups sinks, sensors, relays and repeaters."`
 	BuildingLoss     float64                    `yaml:"building_loss" unit:"dB" min:"0" max:"1000" help:"The loss for each metre inside a solid obstacle, in dB, in addition to the wall loss."`
+	FloorLoss        FloorLoss                  `yaml:"floor_loss" unit:"dB" min:"0" max:"1000" help:"The loss in dB for the first floor slab that a signal crosses, and for each further one. One number serves for both. With floors, the default is [15, 4]."`
 	Links            Links                      `yaml:"links" help:"A link survey (measured PDR and RSSI), replayed in place of the propagation model."`
 	Nodes            map[string]radio.Overrides `yaml:"nodes" help:"Per-node radio settings, by id or by the groups that mains accepts."`
 }
@@ -180,42 +194,6 @@ type Routing struct {
 	// Table holds the algorithms that the scenario was read with.
 	Table routing.Table `yaml:"-"`
 }
-
-// Traffic is who sends to whom, and when. Periodic traffic to a sink gives each
-// sensor a random phase; jitter is added to it.
-type Traffic struct {
-	Pairs    Pairs         `yaml:"pairs" derived:"any; sink if a sink is given" help:"Which sensors exchange messages: any two, two in line of sight, each with its sink (convergecast), or the listed pairs."`
-	Sink     []string      `yaml:"sink" help:"The id of the sink. With several, each sensor reports to the nearest, taking heights into account. The sinks are also rpl's roots, whatever the pairs."`
-	Messages Count         `yaml:"messages" min:"0" max:"1000000000000" derived:"1000; see above" help:"The total number of messages. all sends one for each ordered pair, unlimited sends for the whole duration, and 0 means no traffic."`
-	Interval Interval      `yaml:"interval" default:"1s" help:"The time between messages; with pairs: sink, between the messages of each sensor. A saturated sender starts a message as soon as its radio has finished the previous one."`
-	Arrivals string        `yaml:"arrivals" enum:"periodic,poisson" default:"periodic" help:"Whether the interval is fixed, or is the mean of a Poisson process."`
-	Jitter   time.Duration `yaml:"jitter" help:"Delays each periodic message by a random time up to this long."`
-	Start    time.Duration `yaml:"start" help:"The earliest time of a message. Use it as a warm-up, in which the network can form."`
-	Payload  int           `yaml:"payload" unit:"bytes" default:"20" min:"0" max:"65535" help:"The application payload of each message, in bytes."`
-}
-
-// TrafficTime is the part of the duration in which messages may start. It is 0 without a duration.
-func (s *Scenario) TrafficTime() time.Duration { return max(0, s.Duration-s.Traffic.Start) }
-
-// Pairs is a word (any, visible or sink), or a list with the mode "list".
-type Pairs struct {
-	Mode string
-	List [][2]string
-}
-
-// Count is a number of messages, or one of the words below.
-type Count int64
-
-const (
-	All       Count = -1 // each ordered pair once; for journeys, every one
-	Unlimited Count = -2 // until the run's duration is over
-)
-
-// Interval is the time between messages, or Saturated.
-type Interval time.Duration
-
-// Saturated senders start a message when their radio has finished the previous one.
-const Saturated Interval = -1
 
 // Failures are crashes, and what the network does about them.
 type Failures struct {
@@ -254,22 +232,6 @@ type Journeys int64
 
 // AllJourneys logs every journey.
 const AllJourneys Journeys = -1
-
-// Plan holds the requirements for simd plan.
-type Plan struct {
-	Detour   float64 `yaml:"detour" default:"2" min:"0" help:"The maximum stretch for the pairs that the traffic uses: the shortest path over usable links ÷ the geodesic. 0 requires only connectivity."`
-	Survive  int     `yaml:"survive" min:"0" max:"1" help:"The number of node failures to tolerate. With 1, the other sensors' traffic still arrives after any single node fails."`
-	Margin   Margin  `yaml:"margin" unit:"dB" default:"deepest" min:"0" max:"100" help:"The fade margin of each planned link against shadowing, in dB, with a real radio and no topology.range. deepest is three times radio.shadowing, the most that shadowing can take."`
-	Seeds    int     `yaml:"seeds" default:"5" min:"1" max:"1000" help:"The number of seeds on which a plan for a real radio is simulated."`
-	Messages int     `yaml:"messages" default:"50000" min:"1000" max:"1000000000" help:"The maximum number of messages that the check of a plan simulates on each seed."`
-	Sites    Places  `yaml:"sites" help:"The candidate sites: the only positions where a new relay may be placed."`
-}
-
-// Margin is a fade margin in dB, or MaxShadowing.
-type Margin float64
-
-// MaxShadowing is the fade margin that shadowing never exceeds.
-const MaxShadowing Margin = -1
 
 // Sweep is a study of many runs.
 type Sweep struct {

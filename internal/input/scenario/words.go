@@ -15,6 +15,7 @@ const (
 
 	InsideDrop = "drop"
 	InsideMove = "move"
+	InsideKeep = "keep"
 
 	DecimalAuto = "auto"
 

@@ -2,15 +2,12 @@ package metrics
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
-	"thetanet/internal/topology/walls"
 )
 
 // connectionWarnings name the sensors whose messages have no path. For reports, any sink is enough.
@@ -61,6 +58,8 @@ func crossingWarnings(t *topology.Topology, pairs *topology.Census) []string {
 // whyNoPairWorks is for nodes that use whichever pairs work.
 func whyNoPairWorks(s *scenario.Scenario) string {
 	switch {
+	case s.Radio.IsIdeal() && s.HasFloors():
+		return noIdealSlab
 	case s.Radio.IsIdeal():
 		return "no node with such a path is in sight and within topology.range; simd plan places relays"
 	case s.IsLaidOut():
@@ -70,16 +69,19 @@ func whyNoPairWorks(s *scenario.Scenario) string {
 		"raise radio.tx_power, or place relays with simd plan"
 }
 
+const noIdealSlab = "on the ideal radio no link passes a wall or a floor slab; set radio.preset"
+
 const noMeasuredLink = "no measured link that could connect them has a PDR of topology.min_success each way; " +
 	"lower that, or set radio.links.missing to unmeasured if the survey has only one direction"
 
 func whyUnconnected(p *sim.Setup, disconnected []topology.NodeID) string {
 	t, isRange := p.Topology, p.Topology.GraphKind().IsDisk
-	letsSignalsThrough := !p.Scenario.Radio.IsIdeal() &&
-		slices.ContainsFunc(t.Walls.Walls, func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) })
+	letsSignalsThrough := !p.Scenario.Radio.IsIdeal() && t.HasPassableWalls()
 	switch {
 	case t.IsFenced() && p.Scenario.IsLaidOut():
 		return noMeasuredLink
+	case p.Scenario.Radio.IsIdeal() && t.Physical.Storeys.Exist():
+		return noIdealSlab
 	case t.IsFenced():
 		return "simd plan places relays that join them, or says why none can"
 	case isRange && !t.IsOccludedByWall(disconnected):

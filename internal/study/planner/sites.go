@@ -106,7 +106,7 @@ func (j *Job) siteHeight(p geom.Point) float64 {
 	if height, isGiven := j.sites.heights[p]; isGiven {
 		return height
 	}
-	return j.scene.Physical.UsualHeight
+	return j.scene.Physical.RelayHeight
 }
 
 // offsetIfStacked moves a site aside from a node or site at the same place but another height, since the graphs

@@ -3,6 +3,7 @@
 package walls
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -26,6 +27,44 @@ func (o Outline) IsCollapsed() bool {
 		isOffLine := func(p geom.Point) bool { return geom.Cross(ring[0], ring[second], p) != 0 }
 		return second >= 0 && (o.Shape == scene.Thin || slices.ContainsFunc(ring, isOffLine))
 	})
+}
+
+// Edges yields an outline's edges as drawn, without those of no length.
+func (o Outline) Edges() iter.Seq[geom.Segment] {
+	return func(yield func(geom.Segment) bool) {
+		for _, ring := range o.Rings {
+			for i, from := range ring {
+				to := ring[(i+1)%len(ring)]
+				closesPolyline := o.Shape == scene.Thin && i == len(ring)-1
+				if from != to && !closesPolyline && !yield(geom.Segment{A: from, B: to}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Box is the bounding box of an outline that has a ring.
+func (o Outline) Box() geom.Box {
+	box := geom.Box{Min: o.Rings[0][0], Max: o.Rings[0][0]}
+	for _, ring := range o.Rings {
+		for _, p := range ring {
+			box = box.Union(geom.Box{Min: p, Max: p})
+		}
+	}
+	return box
+}
+
+// OrientedRings returns a polygon's rings, each with the inside on its left.
+func (o Outline) OrientedRings() [][]geom.Point {
+	rings := slices.Clone(o.Rings)
+	for i, ring := range rings {
+		if isHole := i > 0; isHole == isAnticlockwise(ring) {
+			rings[i] = slices.Clone(ring)
+			slices.Reverse(rings[i])
+		}
+	}
+	return rings
 }
 
 // Wall is a piece of a cleaned outline. Walls meet only at their ends.
