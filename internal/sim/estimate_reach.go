@@ -78,7 +78,7 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 		r.MaxLink, r.RepeatersNeeded)
 	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters && p.Topology.Structure == nil &&
 		r.RepeatersNeeded <= topology.MaxRepeaters
-	outlier, rise := p.Topology.FarthestFromUsualHeight(nil)
+	outlier, rise := p.Topology.FarthestFromRelayHeight(nil)
 	switch {
 	case p.Scenario.Radio.MaxPDR < weakBelow:
 		return "no link's PDR can exceed radio.max_success, so raise that"

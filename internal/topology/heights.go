@@ -54,13 +54,13 @@ func (t *Topology) Height(node NodeID) float64 {
 	return low + float64(share*(t.Height(link.B)-low))
 }
 
-// FarthestFromUsualHeight finds the first node that is farthest above or below the height of a plan's relays.
+// FarthestFromRelayHeight finds the first node that is farthest above or below the height of a plan's relays.
 // It chooses among some nodes, or among all if there are none.
-func (t *Topology) FarthestFromUsualHeight(among []NodeID) (outlier NodeID, metres float64) {
+func (t *Topology) FarthestFromRelayHeight(among []NodeID) (outlier NodeID, metres float64) {
 	if len(among) == 0 {
 		among = allNodes(len(t.Points))
 	}
-	rise := func(node NodeID) float64 { return math.Abs(t.Height(node) - t.Physical.UsualHeight) }
+	rise := func(node NodeID) float64 { return math.Abs(t.Height(node) - t.Physical.RelayHeight) }
 	outlier = slices.MaxFunc(among, func(a, b NodeID) int { return cmp.Compare(rise(a), rise(b)) })
 	return outlier, rise(outlier)
 }

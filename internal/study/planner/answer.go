@@ -31,6 +31,8 @@ type Answer struct {
 	Survive      int      `json:"survive"`
 	Sinks        []string `json:"sinks,omitempty"`
 
+	// Site is nil unless the site is 3D.
+	Site *Site `json:"site,omitempty"`
 	// IsMet is set if every requirement was verified.
 	IsMet bool `json:"met"`
 	// Unmet describes the others. Unverified repeats those of them that were not seen to fail either.
@@ -96,6 +98,9 @@ type Sensor struct {
 	Sent      uint64   `json:"sent"`
 	Delivered uint64   `json:"delivered"`
 	Lifetime  *float64 `json:"lifetime,omitempty"`
+	// Moved is the metres by which it was moved out of an obstacle.
+	Moved float64 `json:"moved,omitempty"`
+	Floor *int    `json:"floor,omitempty"`
 	// Unreachable is the reason why it cannot be reached, or "".
 	Unreachable string `json:"unreachable,omitempty"`
 }
@@ -123,6 +128,7 @@ func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft 
 	}
 	a.Unmet, a.Unverified = verdict.sentences()
 	a.addSensors(checks, e.unreachable)
+	j.describeSite(a, chosen)
 	a.CutNodes = lists.Map(a.Cuts, func(cut Cut) string { return cut.ID })
 	for _, c := range checks {
 		a.Breaches = append(a.Breaches, c.summary.Bounds.Breaches...)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
@@ -18,16 +19,22 @@ func (a *Answer) page(relays []relay) report.Plan {
 	page := report.Plan{Headline: a.headline(), IsMet: a.IsMet, CutNodes: a.CutNodes, Unreachable: a.Unreachable}
 	page.Answer = lists.Map(a.findings(), func(f finding) string { return f.sentence })
 	page.NewRelays = lists.Map(relays, func(r relay) string { return r.ID })
-	tables := []report.PlanTable{a.alternativesTable(), a.sensorsTable(), a.cutsTable(), a.longPairsTable()}
+	tables := []report.PlanTable{
+		a.alternativesTable(), a.sensorsTable(), a.movesTable(), a.cutsTable(), a.longPairsTable(),
+	}
 	page.Tables = slices.DeleteFunc(tables, func(table report.PlanTable) bool { return len(table.Rows) == 0 })
 	return page
 }
 
 func (a *Answer) alternativesTable() report.PlanTable {
+	reference := a.yardstick()
+	if a.Site == nil {
+		reference += ", the shortest path around the obstacles"
+	}
 	table := report.PlanTable{
 		Title: "What more relays would buy",
 		Note: "Set plan.detour to choose a row; 0 requires only connectivity. " +
-			"Stretch is a route's length ÷ the geodesic, the shortest path around the obstacles.",
+			"Stretch is a route's length ÷ the " + reference + ".",
 		Columns: []string{"Required", "Relays to buy", "Mean stretch", "Maximum stretch"},
 	}
 	if !a.isIdeal() {
@@ -53,7 +60,7 @@ func (a *Answer) sensorsTable() report.PlanTable {
 	table := report.PlanTable{
 		Title:    "Each sensor",
 		Note:     "The worst come first. Messages are summed over the seeds, and the lifetime is the shortest.",
-		Columns:  []string{"Sensor", "Sent", "Delivered", "Lifetime", "Cannot be reached"},
+		Columns:  []string{"Sensor", "Floor", "Sent", "Delivered", "Lifetime", "Cannot be reached"},
 		IsByNode: true,
 	}
 	sensors := slices.Clone(a.EachSensor)
@@ -69,13 +76,18 @@ func (a *Answer) sensorsTable() report.PlanTable {
 	lifetimeUnit := format.UnitOfColumn(lifetimes)
 	for _, sensor := range sensors {
 		reason := cmp.Or(sensor.Unreachable, report.EmptyCell)
-		row := []string{sensor.ID, format.Count(sensor.Sent), report.EmptyCell, report.EmptyCell, reason}
+		floor := report.EmptyCell
+		delivered, lifetime := report.EmptyCell, report.EmptyCell
+		if sensor.Floor != nil {
+			floor = strconv.Itoa(*sensor.Floor)
+		}
 		if sensor.Sent > 0 {
-			row[2] = format.Percent(sensor.Delivered, sensor.Sent)
+			delivered = format.Percent(sensor.Delivered, sensor.Sent)
 		}
 		if sensor.Lifetime != nil {
-			row[3] = lifetimeUnit.Show(*sensor.Lifetime)
+			lifetime = lifetimeUnit.Show(*sensor.Lifetime)
 		}
+		row := []string{sensor.ID, floor, format.Count(sensor.Sent), delivered, lifetime, reason}
 		table.Rows = append(table.Rows, row)
 	}
 	return table.WithoutEmptyColumns()

@@ -49,7 +49,8 @@ func (a *Answer) headline() string {
 
 func (a *Answer) findings() []finding {
 	all := []finding{
-		{"Required", a.requirements()}, {"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
+		{"Relays", a.mounting()}, {"Required", a.requirements()}, {"Moved", a.moves()},
+		{"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
 		{"Delivery", a.delivery()}, {"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
 		{"Lifetime", a.lifetime()}, {"Cut nodes", a.cutNodes()}, {"Options", a.options()},
 	}
@@ -93,8 +94,10 @@ func (a *Answer) requirements() string {
 		text += " to one of " + someOf(a.Sinks)
 	}
 	if a.Detour > 0 {
-		text += fmt.Sprintf(", with a path of at most %g × the geodesic", a.Detour) +
-			" (the shortest path around the obstacles)"
+		text += fmt.Sprintf(", with a path of at most %g × the %s", a.Detour, a.yardstick())
+	}
+	if a.Detour > 0 && a.Site == nil {
+		text += " (the shortest path around the obstacles)"
 	}
 	if a.Survive > 0 {
 		text += ", and survive any single node failure"
@@ -123,6 +126,9 @@ func (a *Answer) links() string {
 }
 
 func (a *Answer) walls() string {
+	if a.Site != nil && !a.isIdeal() {
+		return "A link is shorter where it pays for walls, roofs or floor slabs."
+	}
 	if !a.ThroughWalls {
 		return ""
 	}
@@ -143,8 +149,8 @@ func (a *Answer) routes() string {
 		return fmt.Sprintf("The router delivers %s of %s.", format.Count(r.Delivered), pairs)
 	}
 	return fmt.Sprintf("The router, which may not take the shortest path, delivers %s of %s, "+
-		"with a stretch of %.2f × the geodesic on average and %.2f × at worst.",
-		format.Count(r.Delivered), pairs, r.Mean, r.Max)
+		"with a stretch of %.2f × the %s on average and %.2f × at worst.",
+		format.Count(r.Delivered), pairs, r.Mean, a.yardstick(), r.Max)
 }
 
 func share(delivered, sent uint64) float64 { return float64(delivered) / float64(max(sent, 1)) }

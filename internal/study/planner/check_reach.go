@@ -34,12 +34,12 @@ func (j *Job) unreachable(planned *network, checks []seedCheck) map[string]strin
 	}
 	disconnected := planned.disconnected()
 	goals := j.goalsFor(disconnected)
-	geodesics := atlas.New(j.base)
+	hasPath := j.findPaths(goals)
 	isOutdoors := sync.OnceValue(j.findOutdoors)
 	isConnectableIfFlat := sync.OnceValue(func() nodeTest { return j.connectableIfFlat(goals) })
 	explain := func(id string) string {
 		sensor := j.base.Lookup(id)
-		reason := j.whyUnreachable(sensor, goals, geodesics)
+		reason := j.whyUnreachable(sensor, goals, hasPath)
 		switch {
 		case reason != crossingLinks && isConnectableIfFlat()(sensor):
 			return heightGap
@@ -91,8 +91,36 @@ func (j *Job) connectableIfFlat(goals []topology.NodeID) nodeTest {
 	}
 	judge := *j.links.model
 	judge.isFlat = true
+	return j.connectableBy(judge.works, goals)
+}
+
+// findPaths makes a test of whether the obstacles leave a way from a node to a goal. On a 3D site a signal may go
+// over them or through them, so they count as the cause if relays could connect the node without them.
+func (j *Job) findPaths(goals []topology.NodeID) nodeTest {
+	if j.base.Structure == nil {
+		geodesics := atlas.New(j.base)
+		return func(node topology.NodeID) bool {
+			return slices.ContainsFunc(goals, func(goal topology.NodeID) bool {
+				return !math.IsInf(geodesics.Geodesic(node, goal), 1)
+			})
+		}
+	}
+	if !j.scenario.Plan.Sites.IsGiven() {
+		return noNode
+	}
+	works := func(geom.Point, geom.Point) bool { return true }
+	if j.links.model != nil {
+		judge := *j.links.model
+		judge.isOpen = true
+		works = judge.works
+	}
+	isConnectableIfOpen := sync.OnceValue(func() nodeTest { return j.connectableBy(works, goals) })
+	return func(node topology.NodeID) bool { return !isConnectableIfOpen()(node) }
+}
+
+func (j *Job) connectableBy(works func(p, q geom.Point) bool, goals []topology.NodeID) nodeTest {
 	rule := j.links.Rule
-	rule.Works = judge.works
+	rule.Works = works
 	candidates, err := placement.NewCandidateGraph(j.base, rule, j.sites.points)
 	if err != nil {
 		return noNode // the other reasons still apply
@@ -104,13 +132,12 @@ type nodeTest = func(topology.NodeID) bool
 
 func noNode(topology.NodeID) bool { return false }
 
-func (j *Job) whyUnreachable(sensor topology.NodeID, goals []topology.NodeID, geodesics *atlas.Atlas) string {
-	hasPath := func(goal topology.NodeID) bool { return !math.IsInf(geodesics.Geodesic(sensor, goal), 1) }
+func (j *Job) whyUnreachable(sensor topology.NodeID, goals []topology.NodeID, hasPath nodeTest) string {
 	isConnectable := func(goal topology.NodeID) bool { return j.traffic.connectable.Reaches(sensor, goal) }
 	switch {
 	case slices.ContainsFunc(goals, isConnectable):
 		return crossingLinks
-	case !slices.ContainsFunc(goals, hasPath):
+	case !hasPath(sensor):
 		return walledIn
 	case j.scenario.Plan.Sites.IsGiven():
 		return noSites
@@ -124,7 +151,7 @@ func (j *Job) whoIsWalledIn(sensor topology.NodeID, goals []topology.NodeID, isO
 	switch {
 	case slices.ContainsFunc(goals, isOutdoors):
 		return walledIn
-	case hasSinks && (j.traffic.pairs() == 0 || isOutdoors(sensor)):
+	case hasSinks && (j.traffic.pairs() == 0 && j.base.Structure == nil || isOutdoors(sensor)):
 		return sinkWalledIn
 	case isOutdoors(sensor):
 		return othersWalledIn
@@ -134,6 +161,9 @@ func (j *Job) whoIsWalledIn(sensor topology.NodeID, goals []topology.NodeID, isO
 
 // findOutdoors returns a test of whether a path leads from a node to beyond all the obstacles.
 func (j *Job) findOutdoors() nodeTest {
+	if site := j.base.Structure; site != nil {
+		return func(node topology.NodeID) bool { return !site.IsIndoors(j.base.InSpace(j.base.Points[node])) }
+	}
 	beyond := geom.Point{} // the grid has a margin around the scene
 	if j.base.Walls.Covers(beyond) {
 		return noNode

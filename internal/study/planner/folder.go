@@ -10,7 +10,6 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/wholefile"
-	"thetanet/internal/geometry/scene"
 	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/view/export"
@@ -41,20 +40,30 @@ func CheckOut(dir string, inputs ...string) error {
 }
 
 // writeRelays writes the relays in the input's own coordinates, as a table and as a GIS layer.
-func writeRelays(dir string, relays []relay, frame scene.Frame, hasHeights bool) error {
-	header := []string{"id", "x", "y", "z"}
+func (j *Job) writeRelays(dir string, relays []relay) error {
+	frame := j.scene.Frame
+	header := []string{"id", "x", "y"}
 	if frame.Degrees {
-		header = []string{"id", "lon", "lat", "z"}
+		header = []string{"id", "lon", "lat"}
 	}
-	if !hasHeights {
-		header = header[:3]
+	if j.statesRelayHeights() {
+		header = append(header, "z")
+	}
+	if j.scenario.HasFloors() {
+		header = append(header, "floor")
 	}
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64) }
 	text := fmt.Appendln(nil, strings.Join(header, ","))
 	for _, relay := range relays {
 		at := frame.ToInput(relay.At)
-		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y), decimal(frame.HeightToInput(relay.Z))}
-		text = fmt.Appendln(text, strings.Join(row[:len(header)], ","))
+		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y)}
+		if j.statesRelayHeights() {
+			row = append(row, decimal(frame.HeightToInput(relay.Z)))
+		}
+		if floor := j.floorAt(relay.Z); floor != nil {
+			row = append(row, strconv.Itoa(*floor))
+		}
+		text = fmt.Appendln(text, strings.Join(row, ","))
 	}
 	return cmp.Or(
 		wholefile.Put(filepath.Join(dir, RelaysFile), text, 0o666),

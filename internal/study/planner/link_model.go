@@ -8,6 +8,7 @@ import (
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/topology"
+	"thetanet/internal/topology/structure"
 )
 
 // linkModel decides pair by pair which links a plan may rely on, if radios differ, have heights, or were
@@ -20,8 +21,8 @@ type linkModel struct {
 	overrides []*radio.Overrides
 	// surveyedSites holds the budget's radio for each site that the survey names.
 	surveyedSites map[geom.Point]radio.ID
-	// isFlat puts all radios at one height.
-	isFlat bool
+	// isFlat leaves the difference in height out of a link's length, and isOpen the obstacles out of its loss.
+	isFlat, isOpen bool
 }
 
 // linkEnd is a radio at one end of a link.
@@ -33,7 +34,8 @@ type linkEnd struct {
 }
 
 func (j *Job) radiosDiffer() bool {
-	return j.scene.Physical.HasHeights || len(j.radios.Overrides) > 0 || j.radios.Trace != nil
+	physical := j.scene.Physical
+	return physical.HasHeights || physical.Is3D || len(j.radios.Overrides) > 0 || j.radios.Trace != nil
 }
 
 // newRelayGain is the gain in dB of a link between two new relays, relative to one between default radios.
@@ -117,9 +119,6 @@ func (m *linkModel) endAt(p geom.Point) linkEnd {
 	} else if m.overrides != nil {
 		overrides = m.overrides[e.node]
 	}
-	if m.isFlat {
-		e.height = 0
-	}
 	e.send, e.receive = m.scenario.Radio.Gains(overrides)
 	return e
 }
@@ -131,7 +130,10 @@ func (m *linkModel) works(p, q geom.Point) bool {
 	}
 	grid := m.base.Grid
 	span := grid.Metres(geom.Distance(p, q) + float64(2*m.links.drift))
-	length := topology.Sloped(span, a.height-b.height)
+	length := span
+	if !m.isFlat {
+		length = topology.Sloped(span, a.height-b.height)
+	}
 	isBetweenSites := a.node == topology.NoNode && b.node == topology.NoNode
 	if isBetweenSites && geom.SquaredDistance(p, q) > m.links.Reach*m.links.Reach {
 		return false
@@ -142,6 +144,17 @@ func (m *linkModel) works(p, q geom.Point) bool {
 	if !isInSetRange && length > m.ranges.With(margin) {
 		return false
 	}
-	loss := m.base.LossBetween(p, q)
-	return loss == 0 || !math.IsInf(loss, 1) && length <= m.ranges.With(margin+loss)
+	survives := func(loss float64) bool {
+		return loss == 0 || !math.IsInf(loss, 1) && length <= m.ranges.With(margin+loss)
+	}
+	switch site := m.base.Structure; {
+	case m.isOpen:
+		return true
+	case site == nil:
+		return survives(m.base.LossBetween(p, q))
+	default:
+		from, to := structure.Place{Point: p, Z: a.height}, structure.Place{Point: q, Z: b.height}
+		// Most pairs on different floors fail without the cost of tracing their walls.
+		return survives(site.LeastLoss(from.Z, to.Z)) && survives(site.Loss(from, to))
+	}
 }

@@ -11,7 +11,6 @@ import (
 	"thetanet/internal/radio"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
-	"thetanet/internal/topology/walls"
 )
 
 // linkRule says which links a plan relies on.
@@ -76,10 +75,12 @@ func (j *Job) chooseRule() {
 		j.links.Reach = max(1, base.Grid.WholeSteps(j.links.metres)-2*j.links.drift)
 	}
 	if j.isIdeal() {
+		if base.Structure != nil {
+			j.links.Works = func(p, q geom.Point) bool { return base.Structure.Clear(j.placeOf(p), j.placeOf(q)) }
+		}
 		return
 	}
-	isPassable := func(wall walls.Wall) bool { return !math.IsInf(wall.Loss, 1) }
-	j.links.passesWalls = slices.ContainsFunc(base.Walls.Walls, isPassable)
+	j.links.passesWalls = base.HasPassableWalls()
 	if j.radiosDiffer() {
 		j.useLinkModel()
 		return

@@ -62,7 +62,8 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 	j.Warnings = slices.Concat(s.Warnings(), source.Warnings)
 	j.storedWarnings = slices.Concat(s.WarningsWithoutPlaces(), source.Warnings)
 	j.warnOfReplacedKeys(given)
-	for _, step := range []func() error{j.chooseRange, j.buildBase, j.readSites, j.checkScenario} {
+	steps := []func() error{j.chooseRange, j.buildBase, j.checkRelayHeight, j.readSites, j.checkScenario}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
 		}

@@ -45,7 +45,7 @@ const scenarioHeading = "# Written by simd plan. The relays to buy are in " + Re
 
 // writeDraft writes the relays and their scenario, and reads that back as simd run will.
 func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures) (*scenario.Scenario, error) {
-	if err := writeRelays(dir, relays, j.scene.Frame, j.scene.Physical.HasHeights); err != nil {
+	if err := j.writeRelays(dir, relays); err != nil {
 		return nil, err
 	}
 	text, err := j.plannedScenario(len(relays) > 0, failures)
@@ -68,9 +68,10 @@ func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byt
 	}
 	for _, own := range j.scene.Relays {
 		node := listed(own.ID, j.scene.Frame.ToInput(own.At))
-		if j.scene.Physical.HasHeights {
+		if j.statesRelayHeights() {
 			node.Z = new(roundCoordinate(j.scene.Frame.HeightToInput(own.Z)))
 		}
+		node.Floor = j.floorAt(own.Z)
 		s.Relays.List = append(s.Relays.List, node)
 	}
 	if j.scene.Drawn > 0 {
@@ -116,7 +117,7 @@ func (j *Job) listGrid(s *scenario.Scenario) {
 	s.Nodes.List = slices.Clone(s.Nodes.List)
 	s.Nodes.Grid = scenario.Grid{}
 	for _, sensor := range j.scene.Sensors[j.scene.Listed:] {
-		s.Nodes.List = append(s.Nodes.List, listed(sensor.ID, j.scene.ToListed(sensor.At)))
+		s.Nodes.List = append(s.Nodes.List, j.listedSensor(sensor.ID, sensor.At))
 	}
 }
 
@@ -128,10 +129,30 @@ func (j *Job) randomSensors() (drawn []scenario.Node) {
 	}
 	for _, node := range j.base.Sensors {
 		if id := j.base.Names[node]; !isGiven[id] {
-			drawn = append(drawn, listed(id, j.scene.ToListed(j.base.Grid.Position(j.base.Points[node]))))
+			drawn = append(drawn, j.listedSensor(id, j.base.Grid.Position(j.base.Points[node])))
 		}
 	}
 	return drawn
+}
+
+// listedSensor is for one that was generated, and so stands at the usual height.
+func (j *Job) listedSensor(id string, at scene.XY) scenario.Node {
+	node := listed(id, j.scene.ToListed(at))
+	node.Floor = j.floorAt(j.scene.Physical.UsualHeight)
+	return node
+}
+
+// statesRelayHeights reports whether the plan's scenario reads a z for each relay.
+func (j *Job) statesRelayHeights() bool {
+	return j.scene.Physical.HasHeights && j.scenario.ReadsRelayHeights()
+}
+
+// floorAt returns nil on a site without floors.
+func (j *Job) floorAt(z float64) *int {
+	if storeys := j.scene.Physical.Storeys; storeys.Exist() {
+		return new(storeys.FloorAt(z))
+	}
+	return nil
 }
 
 func listed(id string, at scene.XY) scenario.Node {

@@ -83,7 +83,11 @@ func (j *Job) warnOfLongSearch() {
 	const maxCornersWithoutRange = 20_000
 	s, sensors := j.scenario, int64(len(j.base.Sensors))
 	var causes, fixes []string
-	if corners := len(j.base.Walls.Corners); j.links.metres == 0 && corners > maxCornersWithoutRange {
+	corners := len(j.base.Walls.Corners)
+	if site := j.base.Structure; site != nil {
+		corners = site.WallCount()
+	}
+	if j.links.metres == 0 && corners > maxCornersWithoutRange {
 		causes = append(causes, "links of any length among "+format.Counted(corners, "corner"))
 	}
 	if j.links.metres == 0 {

@@ -44,8 +44,16 @@ func (j *Job) proposeSites() error {
 		return inArea(grid.Position(around.Min)) && inArea(grid.Position(around.Max))
 	}
 	margin := int64(grid.Steps(j.siteMargin()))
+	propose := func(among *topology.Topology) ([]geom.Point, error) {
+		return placement.Sites(among, j.links.Rule, margin, isAllowed)
+	}
 	var err error
-	if j.sites.points, err = placement.Sites(j.base, j.links.Rule, margin, isAllowed); err != nil {
+	if j.base.Structure != nil {
+		err = j.proposeOnEachFloor(propose, isAllowed)
+	} else {
+		j.sites.points, err = propose(j.base)
+	}
+	if err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
 	return nil
@@ -80,7 +88,7 @@ func (j *Job) readSites() error {
 	var buried []string
 	for i, site := range j.scene.Sites {
 		p := j.offsetIfStacked(j.base.Grid.Snap(site.At), site.Z)
-		if !placement.IsFree(j.base.Walls, p) {
+		if !j.mayStandAt(p, site.Z) {
 			buried = append(buried, cmp.Or(site.ID, "number "+strconv.Itoa(i+1)))
 		} else if _, isKnown := j.sites.ids[p]; !isKnown {
 			j.sites.points = append(j.sites.points, p)
@@ -93,11 +101,12 @@ func (j *Job) readSites() error {
 	}
 	if len(j.sites.points) == 0 {
 		return j.scenario.Errorf("plan.sites",
-			"no site is in free space and inside the area; check their coordinates, or remove this key")
+			"no site is in free space and inside the area; check their coordinates, or remove this key%s",
+			j.adviceOnBuriedSites(len(buried)))
 	}
 	if len(buried) > 0 {
-		j.warn("plan.sites", "left out %s inside an obstacle or on its wall: %s",
-			format.Counted(len(buried), "site"), format.Text(format.Some(buried)))
+		j.warn("plan.sites", "left out %s inside an obstacle or on its wall: %s%s",
+			format.Counted(len(buried), "site"), format.Text(format.Some(buried)), j.adviceOnBuriedSites(len(buried)))
 	}
 	return nil
 }
@@ -112,7 +121,7 @@ func (j *Job) siteHeight(p geom.Point) float64 {
 // offsetIfStacked moves a site aside from a node or site at the same place but another height, since the graphs
 // are two-dimensional.
 func (j *Job) offsetIfStacked(p geom.Point, height float64) geom.Point {
-	if !j.scene.Physical.HasHeights || j.isIdeal() {
+	if !j.scene.Physical.HasHeights || j.isIdeal() && j.base.Structure == nil {
 		return p
 	}
 	const gap = 0.01 // metres, more than any rounding of a position

@@ -13,6 +13,7 @@ import (
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
+	"thetanet/internal/topology"
 )
 
 func (j *Job) reachShortfalls(e evidence) (found []shortfall) {
@@ -47,9 +48,9 @@ func (j *Job) detourShortfalls(e evidence) []shortfall {
 	count, worst := format.Counted(len(pairs), "pair"), pairs[0]
 	return []shortfall{{
 		brief: count + " over the detour",
-		sentence: fmt.Sprintf("No choice of relays brings %s within %g × the geodesic. "+
+		sentence: fmt.Sprintf("No choice of relays brings %s within %g × the %s. "+
 			"The worst pair, %s and %s, has %.2f × at best; raise plan.detour, or allow more candidate sites.",
-			count, e.detour, format.Text(worst.A), format.Text(worst.B), worst.Best),
+			count, e.detour, yardstick(j.scene.Physical.Is3D), format.Text(worst.A), format.Text(worst.B), worst.Best),
 	}}
 }
 
@@ -96,7 +97,7 @@ func (j *Job) explainUnreachable(reason string, ids []string) string {
 	s := j.scenario
 	switch {
 	case reason == insideObstacle:
-		return "inside an obstacle; nodes.inside: move puts such a sensor at the nearest free position"
+		return "inside an obstacle; " + topology.InsideAdvice("nodes")
 	case reason == walledIn:
 		return "walled in, " + j.explainWalls("such a sensor")
 	case reason == sinkWalledIn:
@@ -121,6 +122,9 @@ func (j *Job) explainUnreachable(reason string, ids []string) string {
 }
 
 func (j *Job) explainWalls(whom string) string {
+	if j.base.Structure != nil {
+		return j.explainStructure(whom)
+	}
 	text := "and no signal passes the walls; move " + whom + ", or use a real radio and set radio.wall_loss"
 	if j.links.passesWalls {
 		text = "and the walls' loss is too high for a planned link to pass; move " + whom +
@@ -129,7 +133,8 @@ func (j *Job) explainWalls(whom string) string {
 			text += ", or add plan.sites beside the walls"
 		}
 	}
-	const ifBuildings = "if they are buildings, set obstacles.as: solid and nodes.inside: move"
+	const ifBuildings = "if they are buildings, set obstacles.as: solid, and nodes.inside: keep for sensors " +
+		"that are indoors, or move for ones that are really outdoors"
 	switch j.scenario.Obstacles.As {
 	case scenario.AsOutlines:
 		text += ". obstacles.as: outlines makes each polygon a closed room; " + ifBuildings
@@ -139,18 +144,41 @@ func (j *Job) explainWalls(whom string) string {
 	return text
 }
 
+func (j *Job) explainStructure(whom string) string {
+	s := j.scenario
+	barriers := "walls"
+	if s.HasFloors() {
+		barriers = "walls and floor slabs"
+	}
+	if j.isIdeal() {
+		return "as no signal of the ideal radio passes " + barriers + "; set radio.preset and radio.wall_loss"
+	}
+	fixes := []string{"move " + whom}
+	if s.HasObstacles() && !j.links.passesWalls {
+		fixes = append(fixes, "give radio.wall_loss, as walls are opaque without it")
+	} else {
+		fixes = append(fixes, "check their losses", "raise radio.tx_power")
+	}
+	switch {
+	case !j.allowsSitesIndoors():
+		fixes = append(fixes, "allow relays indoors with plan.sites.inside: keep")
+	case s.Plan.Sites.IsGiven():
+		fixes = append(fixes, "add plan.sites on both sides of them")
+	}
+	return "as no planned link passes the " + barriers + "; " + strings.Join(fixes, ", or ")
+}
+
 // explainHeight names the node that is farthest above or below new relays, among some sensors and their goals.
 func (j *Job) explainHeight(ids []string) string {
-	usual := j.scene.Physical.UsualHeight
 	involved := lists.Map(ids, j.base.Lookup)
-	farthest, _ := j.base.FarthestFromUsualHeight(append(involved, j.goalsFor(ids)...))
+	farthest, _ := j.base.FarthestFromRelayHeight(append(involved, j.goalsFor(ids)...))
 	text := fmt.Sprintf("no planned link spans the difference in height, as %s is at %s m",
 		format.Text(j.base.Names[farthest]), metres(j.base.Height(farthest)))
 	if j.scenario.Plan.Sites.IsGiven() {
 		return text + "; add plan.sites at intermediate heights, or raise radio.tx_power"
 	}
-	return text + " and new relays stand at " + metres(usual) +
-		" m; put your own relays at intermediate heights, in relays.list, or raise radio.tx_power"
+	return text + " and new relays stand at " + metres(j.scene.Physical.RelayHeight) +
+		" m; set plan.height, put your own relays at intermediate heights in relays.list, or raise radio.tx_power"
 }
 
 func metres(length float64) string { return strconv.FormatFloat(math.Round(10*length)/10, 'f', -1, 64) }

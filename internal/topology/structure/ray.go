@@ -25,6 +25,14 @@ func (m *Model) Trace(p, q Place) Path { return m.trace(p, q, math.Inf(1)) }
 // Loss is the dB that walls, slabs and the insides of solids take from a signal.
 func (m *Model) Loss(p, q Place) float64 { return m.lossOf(m.trace(p, q, math.MaxFloat64)) }
 
+// LeastLoss is the dB that any signal between two heights pays for slabs.
+func (m *Model) LeastLoss(from, to float64) float64 {
+	if m.HasOpenAir {
+		return 0
+	}
+	return m.Storeys.Loss(m.Storeys.FloorAt(max(from, to)) - m.Storeys.FloorAt(min(from, to)))
+}
+
 // Clear reports whether the line between two places meets no wall, roof or slab.
 func (m *Model) Clear(p, q Place) bool {
 	path := m.trace(p, q, -1)

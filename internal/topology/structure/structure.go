@@ -150,6 +150,12 @@ func (m *Model) IsIndoors(p Place) bool {
 	return slices.ContainsFunc(m.SolidsUnder(p.Point), func(o *Obstacle) bool { return m.StandsAt(o, p.Z) })
 }
 
+// IsOnRoof reports whether a place is outdoors, above a solid.
+func (m *Model) IsOnRoof(p Place) bool {
+	isBelow := func(o *Obstacle) bool { return m.spansOf(o.Extent)[0].top <= p.Z }
+	return !m.IsIndoors(p) && slices.ContainsFunc(m.SolidsUnder(p.Point), isBelow)
+}
+
 // Encloses reports whether closed rings wind around a point that is on none of them.
 func Encloses(rings [][]geom.Point, p geom.Point) bool {
 	winding := 0

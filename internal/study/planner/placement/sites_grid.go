@@ -97,6 +97,15 @@ func hullOf(points []geom.Point, pad float64) *hull {
 	return &hull{shapes.NewMultiPointXY(coordinates...).ConvexHull().MustAsPolygon()}
 }
 
+// WithinHull makes a test of whether a place is in the convex hull of some points, padded by a number of steps.
+func WithinHull(points []geom.Point, pad float64) func(geom.Point) bool {
+	outline := hullOf(points, pad)
+	return func(p geom.Point) bool {
+		west, east := outline.spanAt(float64(p.Y))
+		return west <= float64(p.X) && float64(p.X) <= east
+	}
+}
+
 // spanAt returns where a row enters and leaves the outline.
 func (h *hull) spanAt(y float64) (west, east float64) {
 	west, east = math.Inf(1), math.Inf(-1)
