@@ -50,9 +50,13 @@ func crossingWarnings(t *topology.Topology, pairs *topology.Census) []string {
 		return nil
 	}
 	first := t.Crossed[0]
+	advice := "simd plan fixes that with a relay"
+	if t.Structure != nil {
+		advice = "routing.algorithm: rpl uses such links, or simd plan places relays"
+	}
 	return []string{fmt.Sprintf("%s of sensors could be connected only by links that cross others, "+
-		"such as one from %s to %s; simd plan fixes that with a relay",
-		format.Counted(pairs.Crossed, "pair"), format.Text(t.Names[first.A]), format.Text(t.Names[first.B]))}
+		"such as one from %s to %s; %s",
+		format.Counted(pairs.Crossed, "pair"), format.Text(t.Names[first.A]), format.Text(t.Names[first.B]), advice)}
 }
 
 // whyNoPairWorks is for nodes that use whichever pairs work.

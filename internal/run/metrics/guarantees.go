@@ -34,6 +34,9 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 	stretch.Text = cmp.Or(promise.NoStretch, "no stretch bound: "+algorithm+" has none")
 	if stretch.Holds {
 		bound := cmp.Or(promise.StretchText, fmt.Sprintf("%g times its distance", promise.Stretch))
+		if p.Scenario.Is3D() {
+			bound += " on the plane"
+		}
 		stretch.Text = inSight + " travels at most " + bound + unless
 	}
 	delivery := runfolder.Guarantee{Name: "delivery", Holds: promise.Delivery}
@@ -53,7 +56,20 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 	case promise.NoGeodesic != "":
 		all = append(all, runfolder.Guarantee{Name: "geodesic", Text: promise.NoGeodesic})
 	}
+	if p.Scenario.Is3D() && !p.IgnoresGraph() && !p.Router.Headerless {
+		all = append(all, runfolder.Guarantee{Name: "in_space", Text: onThePlane(pairs)})
+	}
 	return all
+}
+
+// onThePlane says what a router of the plane cannot promise on a 3D site.
+func onThePlane(pairs *topology.Census) string {
+	text := "no bound on lengths in three dimensions: the router sees only the plane"
+	if pairs == nil {
+		return text
+	}
+	return text + ", and does not use links that cross others there, which leaves " +
+		amongPairs(pairs.Crossed, pairs) + " unconnected that the radio could connect"
 }
 
 func amongPairs(count int64, pairs *topology.Census) string {

@@ -63,8 +63,16 @@ func (j *Job) proposeSites() error {
 // shortest path leaves that box, but a second path may have to, as beside sensors in a line.
 func (j *Job) siteMargin() float64 {
 	const shareOfSize = 0.25
-	if j.scenario.Plan.Survive == 0 || j.scenario.Plan.Sites.IsGiven() {
+	if j.scenario.Plan.Sites.IsGiven() {
 		return 0
+	}
+	// On one line, the links of different floors would pass through each other's nodes on the plane.
+	least := 0.0
+	if j.scenario.HasFloors() {
+		least = floorSlack
+	}
+	if j.scenario.Plan.Survive == 0 {
+		return least
 	}
 	box := plane.BoxOf()
 	for _, node := range slices.Concat(j.scene.Sensors, j.scene.Relays) {
@@ -76,7 +84,7 @@ func (j *Job) siteMargin() float64 {
 	if scatter := j.scene.Scatter; scatter.Count > 0 {
 		box = box.With(scatter.Min).With(scatter.Max)
 	}
-	return min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(box.Size().X, box.Size().Y))
+	return max(least, min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(box.Size().X, box.Size().Y)))
 }
 
 func (j *Job) readSites() error {

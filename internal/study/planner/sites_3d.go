@@ -16,6 +16,9 @@ import (
 // On a 3D site, each floor gets the sites that a flat map of it would. A relay may go into a building only if
 // that already holds a node, as the user may have no access to the others. A site on a roof must be listed.
 
+// floorSlack is how many metres a floor is taken to reach beyond its walls and nodes.
+const floorSlack = 0.5
+
 func (j *Job) allowsSitesIndoors() bool { return j.scenario.Plan.Sites.Inside == scenario.InsideKeep }
 
 // mayStandAt tests a listed site.
@@ -165,8 +168,7 @@ func (j *Job) extentOf(floor int, plan floorPlan) func(geom.Point) bool {
 	isInRoom := func(p geom.Point) bool {
 		return slices.ContainsFunc(plan.rooms, func(rings [][]geom.Point) bool { return structure.Encloses(rings, p) })
 	}
-	const onWall = 0.5 // metres
-	slack := j.base.Grid.WholeSteps(onWall)
+	slack := j.base.Grid.WholeSteps(floorSlack)
 	isDelimited := len(plan.rooms) > 0
 	for node, p := range j.base.Points {
 		if j.base.Floor(topology.NodeID(node)) == floor && !isInRoom(p) && !plan.network.Walls.IsNear(p, slack) {

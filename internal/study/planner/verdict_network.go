@@ -112,6 +112,9 @@ func (j *Job) explainUnreachable(reason string, ids []string) string {
 		return "the only path leaves the area, or is too narrow for a relay; widen area"
 	case reason == noPassage:
 		return "the only path is too narrow for a relay; put your own relay there, in relays.list"
+	case reason == crossingLinks && s.Is3D():
+		return "connected only by links that cross others on the plane, which this router cannot use; " +
+			"set routing.algorithm: rpl, or add sites nearby"
 	case reason == crossingLinks:
 		return "connected only by links that cross other links; add sites nearby"
 	case s.Topology.Range > 0:

@@ -1,7 +1,6 @@
 package placement
 
 import (
-	"math"
 	"slices"
 
 	"thetanet/internal/base/lists"
@@ -114,23 +113,10 @@ func (s *search) rebuildAroundCuts() {
 	const tries, patience = 30, 5
 	budget := s.newBudget(tries, rebuildWork)
 	for s.faceGaps.cuts > 0 && !s.isStopped() && budget.next() {
-		before := s.save()
 		cuts := s.avoidableCuts(s.faceGraph(s.buildNetwork()), everywhere)
 		if len(cuts) == 0 {
 			return
 		}
-		cut := s.pick(cuts)
-		for _, relay := range s.relaysIn(geom.BoxAround(s.points[cut], s.stream.Below(2*s.hopLength))) {
-			s.remove(relay)
-		}
-		if s.connect(everywhere) && s.enforceDetours(everywhere, math.MaxInt) {
-			s.closeGaps(s.proxyGraph, everywhere, patience)
-			s.auditAll()
-			if left := s.closeFaceGaps(patience); s.faceGaps.isWorseThan(left) {
-				s.faceGaps, s.baselineGaps = left, s.gapsOf(s.proxyGraph())
-				continue
-			}
-		}
-		s.restore(before)
+		s.rebuildAround(s.pick(cuts), patience)
 	}
 }

@@ -49,6 +49,7 @@ func (g *CandidateGraph) Place(ctx context.Context, demand Demand, progress func
 	}
 	isLarge := s.work > optionalWork
 	s.isStopped = func() bool { return ctx.Err() != nil }
+	s.rebuildAroundCrossings()
 	s.rebuildAroundCuts()
 	s.improve(func(done float64) { progress((1 + done) / 3) })
 	s.shortenRoutes(func(done float64) { progress((2 + done) / 3) })
