@@ -29,6 +29,7 @@ var works = []work{
 	{"log", (*bench).journeyLog, false},
 	{"sweep", (*bench).sweep, false},
 	{"city", (*bench).city, true},
+	{"heights", (*bench).heights, true},
 	{"routers", (*bench).routers, true},
 	{"plans", (*bench).plans, true},
 	{"protocols", (*bench).protocols, true},

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"thetanet/internal/base/random"
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/testkit/worlds"
@@ -93,10 +94,25 @@ func (m marcher) hasOpenAir() bool {
 	})
 }
 
+// clipsACorner finds a line that may pass a solid between two steps.
+func clipsACorner(s *scene.Scene, p, q scene.XY) bool {
+	for _, o := range s.Obstacles {
+		for _, corner := range slices.Concat(o.Rings...) {
+			if plane.DistanceToSegment(corner, p, q) < 0.005 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // march is not sure of a link on which different things happen within a few steps.
 func (m marcher) march(from, to scene.Sensor) (loss float64, isSure bool) {
 	const stride, near = 0.002, 10
 	length := math.Sqrt(math.Pow(to.At.X-from.At.X, 2) + math.Pow(to.At.Y-from.At.Y, 2) + math.Pow(to.Z-from.Z, 2))
+	if clipsACorner(m.Scene, from.At, to.At) {
+		return 0, false
+	}
 	steps := math.Ceil(length / stride)
 	placeAt := func(step float64) (scene.XY, float64) {
 		mix := func(a, b float64) float64 { return a + (b-a)*step/steps }
@@ -110,6 +126,10 @@ func (m marcher) march(from, to scene.Sensor) (loss float64, isSure bool) {
 		for _, o := range m.Obstacles {
 			wasOver, isOverNow := isOver(o, before), isOver(o, at)
 			wasIn, isIn := wasOver && m.standsAt(o, zBefore), isOverNow && m.standsAt(o, z)
+			const eave = 0.01
+			if wasOver != isOverNow && m.standsAt(o, z-eave) != m.standsAt(o, z+eave) {
+				return 0, false
+			}
 			passesSurface := wasIn != isIn && (o.Floors == nil || wasOver != isOverNow)
 			if passesSurface || m.standsAt(o, z) && crossesThinWall(o, before, at) {
 				wall = max(wall, o.Loss)
@@ -185,10 +205,26 @@ func TestWithoutTopsTheStructureAgreesWithThePlane(t *testing.T) {
 		for a, p := range flat.Points {
 			for b, q := range flat.Points[:a] {
 				want, got := flat.LossBetween(p, q), solid.LossBetween(p, q)
-				if math.Abs(got-want) > 1e-3 {
+				if math.Abs(got-want) > 1e-3 && !hasCloseCrossings(flat, geom.Segment{A: p, B: q}) {
 					t.Errorf("seed %d, %s to %s: %g dB in 3D, %g on the plane", seed, flat.Names[a], flat.Names[b], got, want)
 				}
 			}
 		}
 	}
+}
+
+// hasCloseCrossings finds two walls within a centimetre along a line, which the structure counts as one.
+func hasCloseCrossings(flat *topology.Topology, line geom.Segment) bool {
+	var crossings []geom.Point
+	for _, wall := range flat.Walls.ForRadio().Walls {
+		if !line.Crosses(wall.Segment) {
+			continue
+		}
+		at := line.CellAt(line.Meeting(wall.Segment))
+		if slices.ContainsFunc(crossings, func(p geom.Point) bool { return geom.Distance(p, at) <= flat.Grid.Steps(0.01) }) {
+			return true
+		}
+		crossings = append(crossings, at)
+	}
+	return false
 }

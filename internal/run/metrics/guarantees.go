@@ -65,11 +65,11 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 // onThePlane says what a router of the plane cannot promise on a 3D site.
 func onThePlane(pairs *topology.Census) string {
 	text := "no bound on lengths in three dimensions: the router sees only the plane"
-	if pairs == nil {
+	if pairs == nil || pairs.Crossed == 0 {
 		return text
 	}
-	return text + ", and does not use links that cross others there, which leaves " +
-		amongPairs(pairs.Crossed, pairs) + " unconnected that the radio could connect"
+	return text + "; it cannot use links that cross there, which would connect another " +
+		amongPairs(pairs.Crossed, pairs)
 }
 
 func amongPairs(count int64, pairs *topology.Census) string {
