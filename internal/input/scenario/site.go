@@ -91,6 +91,9 @@ func (s *Scenario) deriveSite() {
 	if !given("relays.inside") {
 		s.Relays.Inside = s.defaultRelaysInside()
 	}
+	if !given("relays.inside") && s.Plan.Sites.Inside == InsideKeep {
+		s.Relays.Inside = InsideKeep
+	}
 	if !given("plan.sites.inside") {
 		s.Plan.Sites.Inside = s.defaultSitesInside()
 	}
@@ -125,8 +128,7 @@ func (s *Scenario) defaultNodesInside() string {
 }
 
 func (s *Scenario) defaultRelaysInside() string {
-	keepsSites := s.Plan.Sites.Inside == InsideKeep && s.origins.given("plan.sites.inside")
-	if s.Nodes.Inside == InsideKeep || keepsSites {
+	if s.Nodes.Inside == InsideKeep {
 		return InsideKeep
 	}
 	return s.defaultOutdoors()

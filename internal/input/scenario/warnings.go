@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+
+	"thetanet/internal/geometry/graphs"
 )
 
 // Warnings names each file that was found in another place, and each key that has no effect or that another
@@ -44,6 +46,8 @@ type StudyWarnings struct {
 	ignored   []ignoredKey
 	isListed  map[string]bool
 	hasEffect map[string]bool
+	// defaultGraphs holds the graphs of the settings that name none.
+	defaultGraphs []string
 }
 
 // Add takes one setting into account.
@@ -55,6 +59,9 @@ func (w *StudyWarnings) Add(s *Scenario) {
 		if !slices.Contains(w.moves, move) {
 			w.moves = append(w.moves, move)
 		}
+	}
+	if !s.origins.given("topology.graph") && !slices.Contains(w.defaultGraphs, s.Topology.Graph) {
+		w.defaultGraphs = append(w.defaultGraphs, s.Topology.Graph)
 	}
 	isIgnored := map[string]bool{}
 	for _, ignored := range s.ignoredKeys() {
@@ -74,6 +81,10 @@ func (w *StudyWarnings) Add(s *Scenario) {
 // Texts returns the warnings that hold for the sweep as a whole.
 func (w *StudyWarnings) Texts() []string {
 	texts := slices.Clone(w.moves)
+	if len(w.defaultGraphs) > 1 {
+		texts = append(texts, "topology.graph: its default differs between the flat settings and the 3D ones; "+
+			"to compare like with like, set it to "+graphs.ForRealRadios)
+	}
 	for _, ignored := range w.ignored {
 		if !w.hasEffect[ignored.key] || ignored.biasesStudy {
 			texts = append(texts, ignored.warning)

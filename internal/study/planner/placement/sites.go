@@ -22,7 +22,7 @@ func IsFree(obstacles *walls.Map, p geom.Point) bool {
 // a grid that covers the nodes, the walls and a margin in steps. Walls get their own sites because a grid misses
 // narrow passages.
 func Sites(base *topology.Topology, rule Rule, margin int64, isAllowed func(geom.Point) bool) ([]geom.Point, error) {
-	grid, err := gridOver(base.Points.Union(base.Walls.Corners), margin, rule.Reach, base.Grid)
+	grid, err := gridOver(base, margin, rule.Reach)
 	if err != nil {
 		return nil, err
 	}

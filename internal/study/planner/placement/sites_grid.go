@@ -21,13 +21,19 @@ const (
 var errTooManySites = errors.New("the area is too large for links this short: covering it needs over 4,000,000 " +
 	"candidate sites; plan a smaller area, or give plan.sites")
 
-// gridOver covers the bounding box of some points, and a margin. No shortest path leaves their convex hull, so a
-// large grid covers only the hull if that saves much of the box.
-func gridOver(covered []geom.Point, margin, reach int64, grid topology.Grid) ([]geom.Point, error) {
+// gridOver covers the bounding box of the nodes and walls, and a margin. No shortest path leaves their convex hull,
+// so a large grid covers only the hull if that saves much of the box.
+func gridOver(base *topology.Topology, margin, reach int64) ([]geom.Point, error) {
+	covered := base.Points.Union(base.Walls.Corners)
 	box := boxOf(covered)
 	width, height := float64(box.Max.X-box.Min.X), float64(box.Max.Y-box.Min.Y)
 	spacing := max(1, min(float64(reach)/sitesInReach, max(width, height)/minSitesAcross))
 	width, height = width+float64(2*margin), height+float64(2*margin)
+	if base.Physical.Storeys.Exist() {
+		// Each floor has a grid, and all are within range of each other, so a fine one would have too many pairs.
+		const finest, leastRows = 1.5, 3 // metres
+		spacing = max(spacing, min(base.Grid.Steps(finest), float64(reach)/sitesInReach, min(width, height)/leastRows))
+	}
 	share := 1.0
 	count := func() float64 { return share * (width/spacing + 1) * (height/spacing + 1) }
 	var outline *hull
@@ -45,7 +51,7 @@ func gridOver(covered []geom.Point, margin, reach int64, grid topology.Grid) ([]
 	if count() > maxGridSites {
 		return nil, errTooManySites
 	}
-	return lattice(box, margin, spacing, outline, grid), nil
+	return lattice(box, margin, spacing, outline, base.Grid), nil
 }
 
 // lattice fills a box and its margin, or only the part of them inside an outline.
