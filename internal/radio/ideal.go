@@ -140,4 +140,6 @@ func (m *ideal) Usage(id ID) Usage {
 	return u
 }
 
+func (m *ideal) TakeReading(ID) {}
+
 func (m *ideal) ControlJoules() float64 { return 0 }

@@ -37,6 +37,8 @@ func (m *physical) SetPower(id ID, on bool) {
 	m.Reset(id)
 }
 
+func (m *physical) TakeReading(id ID) { m.core.PHY.TakeReading(id) }
+
 func (m *physical) Usage(id ID) Usage { return m.core.PHY.Usage(id) }
 
 func (m *physical) ControlJoules() float64 { return m.core.ControlJoules() }

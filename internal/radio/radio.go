@@ -122,6 +122,9 @@ type Medium interface {
 	Send(frame *Frame)
 	// SetPower crashes a radio or restarts it.
 	SetPower(id ID, on bool)
+	// TakeReading charges a node that is on for originating a message. If that depletes its battery, the
+	// listener is told before it returns.
+	TakeReading(id ID)
 	// Usage accounts for a radio up to now. Asking changes nothing in the run.
 	Usage(id ID) Usage
 	// ControlJoules is the energy spent so far on sending and receiving control frames.

@@ -93,6 +93,10 @@ func (f *failures) drain(id topology.NodeID) {
 	if f.totals.Drained == 1 {
 		f.totals.FirstDrained = id
 	}
+	if history.IsDown { // a crashed node's battery still self-discharges
+		f.tracer.emit(Event{Kind: Drain, From: id, To: topology.NoNode})
+		return
+	}
 	f.goDown(id, Drain)
 }
 

@@ -1,8 +1,6 @@
 package phy
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"thetanet/internal/scheduler"
@@ -11,7 +9,8 @@ import (
 // Usage is the time that one radio has spent in each state, and its cost.
 type Usage struct {
 	Sending, Receiving, Listening, Sleeping, Off scheduler.Time
-	Joules                                       float64
+	// Joules is all that the node has used. Readings and SelfDischarge are the parts that its radio did not.
+	Joules, Readings, SelfDischarge float64
 }
 
 // Watts is the power that a radio draws in each state.
@@ -50,69 +49,56 @@ func (p *PHY) Usage(id ID) Usage {
 	u.Listening = awake - u.Sending - u.Receiving
 	u.Sleeping = now - u.Off - awake
 	u.Joules = p.hardware(id).Watts.joules(u)
+	if p.meters != nil {
+		u.Readings, u.SelfDischarge = p.meters[id].readings, p.selfDischarged(id)
+		u.Joules += u.Readings + u.SelfDischarge
+	}
 	return u
 }
 
-// WatchBatteries sets the function that is called for each radio whose battery is depleted.
-// It sets one timer for all the batteries, since none can run out before it.
-func (p *PHY) WatchBatteries(onEmpty func(id ID)) {
-	var first *Hardware
-	for _, h := range p.config.Hardware {
-		if h.Battery > 0 && (first == nil || h.Battery/h.Watts.peak() < first.Battery/first.Watts.peak()) {
-			first = h
-		}
+// meter is what a node needs for the energy that its radio does not use.
+type meter struct {
+	readings float64 // joules
+	// nextCheck is the time of the battery's timer. One that fires at any other time has been replaced.
+	nextCheck  scheduler.Time
+	depletedAt scheduler.Time
+}
+
+func newMeters(all []*Hardware, radios int) []meter {
+	if !slices.ContainsFunc(all, func(h *Hardware) bool { return h.Reading > 0 || h.SelfDischarge > 0 }) {
+		return nil
 	}
-	if first == nil {
+	return slices.Repeat([]meter{{nextCheck: Never, depletedAt: Never}}, radios)
+}
+
+// selfDischarged is the joules that a battery has lost by itself, whether its radio was on or off.
+func (p *PHY) selfDischarged(id ID) float64 {
+	if !p.hasBattery(id) {
+		return 0
+	}
+	until := min(p.clock.Now(), p.meters[id].depletedAt)
+	return float64(p.hardware(id).SelfDischarge * until.Seconds())
+}
+
+// TakeReading charges a node for one reading, unless it is off. A battery that cannot pay gives what it has left.
+func (p *PHY) TakeReading(id ID) {
+	if p.meters == nil || p.hardware(id).Reading == 0 || p.IsOff(id) {
 		return
 	}
-	p.onEmpty = onEmpty
-	p.batteryTimer = p.clock.Register(p.checkBattery)
-	p.whenCouldSpend(first.Battery, first.Watts, p.clock.Register(p.checkAllBatteries), 0)
-}
-
-// checkAllBatteries goes in order of key, which thus decides the order of the batteries that run out at one instant.
-func (p *PHY) checkAllBatteries(uint32) {
-	type keyed struct {
-		key uint64
-		id  ID
+	hardware, m := p.hardware(id), &p.meters[id]
+	if !p.hasBattery(id) {
+		m.readings += hardware.Reading
+		return
 	}
-	batteries := make([]keyed, 0, len(p.receivers))
-	for id := range ID(len(p.receivers)) {
-		if !p.config.Mains(id) && p.hardware(id).Battery > 0 {
-			batteries = append(batteries, keyed{p.config.Key(id), id})
-		}
+	left := max(0, hardware.Battery-p.Usage(id).Joules)
+	m.readings += min(left, hardware.Reading)
+	left -= hardware.Reading
+	if hardware.isEmptyWith(left) {
+		p.deplete(id)
+		return
 	}
-	slices.SortFunc(batteries, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
-	for _, battery := range batteries {
-		p.checkBattery(uint32(battery.id))
-	}
-}
-
-// checkBattery stops a radio whose battery is empty, or else looks again at the
-// earliest time when it could be. So frames never have to move a battery's timer.
-func (p *PHY) checkBattery(subject uint32) {
-	id := ID(subject)
-	hardware := p.hardware(id)
-	// A sum of products can fall a few bits short of the battery that it has spent.
-	const rounding = 1e-15
-	left := hardware.Battery - p.Usage(id).Joules
-	switch {
-	case left <= hardware.Battery*rounding:
-		p.SwitchOff(id)
-		p.transceivers[id].depleted = true
-		p.onEmpty(id)
-	case p.IsOff(id):
-		p.transceivers[id].unwatched = true
-	default:
-		p.whenCouldSpend(left, hardware.Watts, p.batteryTimer, subject)
-	}
-}
-
-// whenCouldSpend sets a timer for when a radio at its peak draw would have spent
-// some joules. It waits at least a symbol, which is how late a death can be.
-func (p *PHY) whenCouldSpend(joules float64, watts Watts, timer scheduler.Kind, subject uint32) {
-	nanoseconds := math.Ceil(joules / watts.peak() * 1e9)
-	if nanoseconds < float64(Never-p.clock.Now())/2 {
-		p.clock.After(max(scheduler.Time(nanoseconds), p.Symbol), timer, subject)
+	// Halving the wait spares the next readings from each setting a timer.
+	if p.whenCouldSpend(left, hardware.peakWatts()) < m.nextCheck {
+		p.checkBatteryAt(id, p.whenCouldSpend(left/2, hardware.peakWatts()))
 	}
 }

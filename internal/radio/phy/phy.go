@@ -45,6 +45,8 @@ type Config struct {
 type Hardware struct {
 	Watts   Watts
 	Battery float64 // joules, or 0 for one that never runs out
+	// Reading is the joules that each TakeReading costs, and SelfDischarge the watts that a battery loses by itself.
+	Reading, SelfDischarge float64
 	// Noise, in dBm, is what the channel's powers at this radio are relative to.
 	Noise float64
 }
@@ -100,6 +102,7 @@ type PHY struct {
 
 	batteryTimer scheduler.Kind
 	onEmpty      func(id ID)
+	meters       []meter // nil where only the radios use energy
 }
 
 // receiver is what a radio keeps of the frames that it locks on to, for whomever they are.
@@ -121,7 +124,7 @@ const (
 type transceiver struct {
 	id            ID
 	off, depleted bool
-	// unwatched marks a battery whose timer lapsed while the radio was off.
+	// unwatched marks a battery whose timer lapsed, or was set for self-discharge alone, while the radio was off.
 	unwatched bool
 	key       uint64
 	bitErrors random.Stream
@@ -147,6 +150,7 @@ func New(config Config, channel *propagation.Channel, clock *scheduler.Scheduler
 		flags:        make([]rxFlags, channel.Radios()),
 		receivers:    make([]receiver, channel.Radios()),
 		transceivers: make([]*transceiver, channel.Radios()),
+		meters:       newMeters(config.Hardware, channel.Radios()),
 	}
 }
 
@@ -206,6 +210,6 @@ func (p *PHY) SwitchOn(id ID) {
 	}
 	if t.unwatched {
 		t.unwatched = false
-		p.clock.After(0, p.batteryTimer, uint32(id))
+		p.checkBatteryAt(id, now)
 	}
 }
