@@ -12,7 +12,10 @@ func (s Settings) Conflicts() (found mac.Conflicts) {
 		other := PhysicalModel(s.Preset)
 		found.AddIf(s.LowPowerListening, "low_power_listening", "model",
 			"the %s radio never sleeps; use %s", s.Model, other)
-		found.AddIf(s.Battery > 0, "battery", "model", "the %s radio uses no energy; use %s", s.Model, other)
+		const noEnergy = "the %s radio uses no energy; use %s"
+		found.AddIf(s.Battery > 0, "battery", "model", noEnergy, s.Model, other)
+		found.AddIf(s.ReadingEnergy > 0, "reading_energy", "model", noEnergy, s.Model, other)
+		found.AddIf(s.SelfDischarge > 0, "self_discharge", "model", noEnergy, s.Model, other)
 		return found
 	}
 	found.AddIf(s.LockThreshold < -s.CutOff, "cut_off", "lock_threshold",

@@ -17,6 +17,8 @@ type Overrides struct {
 	ListenCurrent  *float64 `yaml:"listen_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Its current while listening, in mA."`
 	SleepCurrent   *float64 `yaml:"sleep_current" unit:"mA" min:"0" max:"10000" help:"Its current while asleep, in mA."`
 	Battery        *float64 `yaml:"battery" unit:"J" zero:"endless" min:"0" help:"Its battery's energy, or its charge at the voltage; 0 never runs out."`
+	ReadingEnergy  *float64 `yaml:"reading_energy" unit:"J" min:"0" max:"1000000" help:"The energy that it spends, besides its radio, on each message that it originates."`
+	SelfDischarge  *float64 `yaml:"self_discharge" unit:"share" min:"0" max:"1" help:"The share of its capacity that its battery loses by itself in a year."`
 }
 
 // Over merges two sets of overrides, in which the receiver's keys win. Either may be nil.
@@ -34,6 +36,8 @@ func (o *Overrides) Over(under *Overrides) *Overrides {
 		ListenCurrent:  cmp.Or(o.ListenCurrent, under.ListenCurrent),
 		SleepCurrent:   cmp.Or(o.SleepCurrent, under.SleepCurrent),
 		Battery:        cmp.Or(o.Battery, under.Battery),
+		ReadingEnergy:  cmp.Or(o.ReadingEnergy, under.ReadingEnergy),
+		SelfDischarge:  cmp.Or(o.SelfDischarge, under.SelfDischarge),
 	}
 }
 
@@ -55,6 +59,8 @@ func (s Settings) With(own *Overrides) Settings {
 	take(&s.ListenCurrent, own.ListenCurrent)
 	take(&s.SleepCurrent, own.SleepCurrent)
 	take(&s.Battery, own.Battery)
+	take(&s.ReadingEnergy, own.ReadingEnergy)
+	take(&s.SelfDischarge, own.SelfDischarge)
 	return s
 }
 
@@ -82,17 +88,24 @@ func (s Settings) allGains(site Site) (send, receive []float64) {
 // hardware returns a single entry where all radios are alike.
 func (s Settings) hardware(site Site) []*phy.Hardware {
 	if site.Overrides == nil {
-		return []*phy.Hardware{{Watts: s.watts(), Battery: s.Battery, Noise: s.NoiseFloor()}}
+		return []*phy.Hardware{s.oneHardware(s.NoiseFloor())}
 	}
 	all := make([]*phy.Hardware, len(site.Overrides))
 	made := map[*Overrides]*phy.Hardware{}
 	for id, own := range site.Overrides {
 		if made[own] == nil {
 			its := s.With(own)
-			noise := s.NoiseFloor() + its.Sensitivity - s.Sensitivity
-			made[own] = &phy.Hardware{Watts: its.watts(), Battery: its.Battery, Noise: noise}
+			made[own] = its.oneHardware(s.NoiseFloor() + its.Sensitivity - s.Sensitivity)
 		}
 		all[id] = made[own]
 	}
 	return all
+}
+
+func (s Settings) oneHardware(noise float64) *phy.Hardware {
+	const year = 365.25 * 24 * 3600 // seconds
+	return &phy.Hardware{
+		Watts: s.watts(), Battery: s.Battery, Noise: noise,
+		Reading: s.ReadingEnergy, SelfDischarge: s.Battery * s.SelfDischarge / year,
+	}
 }

@@ -40,6 +40,9 @@ type Settings struct {
 	ListenCurrent  float64 `yaml:"listen_current" unit:"mA" zero:"not set" min:"0" max:"10000" help:"Current while listening for a frame, in mA; 0 is the same as receive_current."`
 	SleepCurrent   float64 `yaml:"sleep_current" unit:"mA" min:"0" max:"10000" help:"Current while asleep, in mA."`
 	Battery        float64 `yaml:"battery" unit:"J" zero:"endless" min:"0" help:"Energy in each battery, or its charge at the voltage; 0 is a battery that never runs out."`
+
+	ReadingEnergy float64 `yaml:"reading_energy" unit:"J" min:"0" max:"1000000" help:"Energy that a node spends, besides its radio, on each message that it originates, such as 20mJ."`
+	SelfDischarge float64 `yaml:"self_discharge" unit:"share" min:"0" max:"1" help:"Share of its capacity that a battery loses by itself in a year, such as 1%."`
 }
 
 // Defaults returns the settings of a model and a preset, either of which may be empty.

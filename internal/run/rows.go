@@ -41,6 +41,7 @@ func writeActivity(dir string, run *sim.Sim) error {
 	totals := run.Totals()
 	columns := runfolder.ActivityColumns{
 		Energy: run.Scenario.Radio.HasEnergy(), Failures: totals.Crashes+totals.Drained > 0,
+		BeyondRadio: run.Scenario.Radio.HasEnergyBeyondRadio(),
 	}
 	return runfolder.WriteActivity(dir, run.Topology, columns, func(node topology.NodeID) runfolder.Activity {
 		counts, outages := run.Activity(node), run.Outages(node)
@@ -57,6 +58,7 @@ func writeActivity(dir string, run *sim.Sim) error {
 			a.Sending, a.Receiving = u.Sending, u.Receiving
 			a.Listening, a.Sleeping = u.Listening, u.Sleeping
 			a.Off, a.Joules = u.Off, u.Joules
+			a.Readings, a.SelfDischarge = u.Readings, u.SelfDischarge
 			lifetime := metrics.LifetimeOf(run, node, u)
 			a.DutyCycle = metrics.DutyCycle(u)
 			a.Lifetime, a.LifetimeKind = lifetime.Seconds, lifetime.Kind

@@ -88,6 +88,9 @@ func (f *failures) crash(c crash) {
 
 func (f *failures) drain(id topology.NodeID) {
 	history := f.historyOf(id)
+	if history.HasCrashedForGood { // its battery has self-discharged, which ends no lifetime
+		return
+	}
 	history.IsDrained, history.DrainedAt = true, f.clock.Now()
 	f.totals.Drained++
 	if f.totals.Drained == 1 {

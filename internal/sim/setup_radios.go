@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio"
 	"thetanet/internal/topology"
 )
 
@@ -43,21 +44,31 @@ func (p *Setup) resolveRadios() error {
 	return nil
 }
 
-// IsAllOnMains reports whether an id or a group names at least one node, and only mains-powered ones.
-func (p *Setup) IsAllOnMains(name string) bool {
-	if !scenario.IsGroup(name) {
-		return p.IsMains(p.Topology.Lookup(name))
+// RadioOf returns a node's own settings.
+func (p *Setup) RadioOf(id topology.NodeID) radio.Settings {
+	if p.overrides == nil {
+		return p.Scenario.Radio.Settings
 	}
-	found := false
+	return p.Scenario.Radio.With(p.overrides[id])
+}
+
+// NodesNamed returns the nodes that an id or a group in radio.nodes stands for.
+func (p *Setup) NodesNamed(name string) (nodes []topology.NodeID) {
+	if !scenario.IsGroup(name) {
+		return []topology.NodeID{p.Topology.Lookup(name)}
+	}
 	for id := range topology.NodeID(p.Topology.Size()) {
 		if p.inGroup(name, id) {
-			if !p.IsMains(id) {
-				return false
-			}
-			found = true
+			nodes = append(nodes, id)
 		}
 	}
-	return found
+	return nodes
+}
+
+// IsAllOnMains reports whether an id or a group names at least one node, and only mains-powered ones.
+func (p *Setup) IsAllOnMains(name string) bool {
+	nodes := p.NodesNamed(name)
+	return len(nodes) > 0 && !slices.ContainsFunc(nodes, func(id topology.NodeID) bool { return !p.IsMains(id) })
 }
 
 // Battery returns the joules that a node starts with, or 0 if there is no limit.
@@ -65,5 +76,5 @@ func (p *Setup) Battery(id topology.NodeID) float64 {
 	if p.overrides == nil {
 		return p.Scenario.Radio.Battery
 	}
-	return p.Scenario.Radio.With(p.overrides[id]).Battery
+	return p.RadioOf(id).Battery
 }

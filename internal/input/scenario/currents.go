@@ -14,6 +14,7 @@ func (a *linter) currentRules() {
 	if a.isIdeal() {
 		return
 	}
+	a.batteryRules()
 	names := []string{GroupSensors}
 	if a.Relays.IsGiven() || a.HasObstacles() && a.Obstacles.Corners == CornersRelay {
 		names = append(names, GroupRelays)

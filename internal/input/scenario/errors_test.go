@@ -45,7 +45,7 @@ var refusals = []struct{ text, want string }{
 	{"radio: {preset: ns3, shadowing: 4dBm}", `its only unit is dB`},
 	{"radio: {preset: ns3, cca_threshold: 1mW}", `that is 0 dBm, but this key takes 0 as not set`},
 	{"radio: {preset: ns3, battery: 0mAh}", `takes 0 as endless`},
-	{"radio: {preset: ns3, battery: 2500mA}", `J, kJ, mJ, Wh, mWh, Ah or mAh`},
+	{"radio: {preset: ns3, battery: 2500mA}", `J, kJ, mJ, uJ, Wh, mWh, Ah or mAh`},
 	{"radio: {preset: ns3, battery: 4e304Ah}", `radio.battery: it is too large`},
 	{"radio: {preset: ns3, battery: 1Ah, voltage: 1e999}", `radio.voltage: *too large`},
 	{"radio: {preset: ns3, battery: 2,500mAh}", `a comma ends a value`},

@@ -107,16 +107,6 @@ func (a *linter) channelRules() {
 	}
 }
 
-// HasBatteries reports whether any radio has a battery that can run out.
-func (r Radio) HasBatteries() bool {
-	for _, own := range r.Nodes {
-		if r.With(&own).Battery > 0 {
-			return true
-		}
-	}
-	return r.Battery > 0
-}
-
 // optional allocates the value of a key whose absence means something, and returns it.
 func optional(target reflect.Value) reflect.Value {
 	if target.Kind() != reflect.Pointer {

@@ -69,6 +69,7 @@ var quantities = map[string][]unit{
 		{[]string{"J"}, "1", proportional},
 		{[]string{"kJ"}, "1000", proportional},
 		{[]string{"mJ"}, "0.001", proportional},
+		{[]string{"uJ", "µJ", "μJ"}, "0.000001", proportional},
 		{[]string{"Wh"}, "3600", proportional},
 		{[]string{"mWh"}, "3.6", proportional},
 		{[]string{"Ah"}, "3600", charge},

@@ -20,6 +20,8 @@ type Activity struct {
 	IsMains                                      bool
 	Joules, DutyCycle                            float64
 	Sending, Receiving, Listening, Sleeping, Off scheduler.Time
+	// Readings and SelfDischarge are parts of Joules.
+	Readings, SelfDischarge float64
 	// Lifetime is in seconds, and +Inf for a battery that is never depleted.
 	Lifetime     float64
 	LifetimeKind string
@@ -28,7 +30,7 @@ type Activity struct {
 func (a *Activity) isIdle() bool { return a.Forwarded+a.ControlFrames+a.Lost+a.Crashes == 0 }
 
 // ActivityColumns chooses the optional columns of a run's activity.
-type ActivityColumns struct{ Energy, Failures bool }
+type ActivityColumns struct{ Energy, Failures, BeyondRadio bool }
 
 // WriteActivity writes what each node did. Without an energy model it leaves out the idle nodes.
 func WriteActivity(dir string, t *topology.Topology, columns ActivityColumns, of func(topology.NodeID) Activity) error {
@@ -39,6 +41,9 @@ func WriteActivity(dir string, t *topology.Topology, columns ActivityColumns, of
 	header += ",control_frames"
 	if columns.Failures {
 		header += ",crashes,down_since"
+	}
+	if columns.BeyondRadio {
+		header += ",reading_joules,self_discharge_joules"
 	}
 	return writeTable(dir, ActivityFile, header, func(w io.Writer, l line) {
 		EachListed(t, func(node topology.NodeID) {
@@ -55,6 +60,9 @@ func WriteActivity(dir string, t *topology.Topology, columns ActivityColumns, of
 			l = l.count(a.ControlFrames)
 			if columns.Failures {
 				l = l.count(a.Crashes).optionalSeconds(a.DownSince)
+			}
+			if columns.BeyondRadio {
+				l = l.number(a.Readings).number(a.SelfDischarge)
 			}
 			l = l.writeTo(w)
 		})

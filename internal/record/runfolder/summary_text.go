@@ -187,6 +187,9 @@ func (e *Energy) describe(out *sheet) {
 		lines = append(lines, fmt.Sprintf("%s: %s; duty cycle %s%%",
 			format.Counted(b.Nodes, "battery-powered node"), b.describe(), format.Number(100*e.DutyCycle)))
 	}
+	if shares := e.Batteries.Breakdown(); shares != "" {
+		lines = append(lines, "of their energy: "+shares)
+	}
 	if m := e.Mains; m != nil {
 		lines = append(lines, format.Counted(m.Nodes, "mains-powered node")+": "+m.describe())
 	}

@@ -74,7 +74,7 @@ func NewCollectors(registry prometheus.Registerer, s *scenario.Scenario, network
 	for _, outcome := range Outcomes(s.Routing.Table) {
 		c.counts.outcomes[outcome] = 0
 	}
-	c.publish(sim.Totals{}, 0, controlStats{})
+	c.publish(sim.Totals{}, energy{}, controlStats{})
 	registry.MustRegister(prometheus.CollectorFunc(func(out chan<- prometheus.Metric) {
 		for _, metric := range *c.latest.Load() {
 			out <- metric
@@ -109,16 +109,10 @@ func (c *Collectors) Observe(m *sim.Message) {
 
 // Refresh takes a new reading of the run. With an energy model it visits every radio.
 func (c *Collectors) Refresh(run *sim.Sim) {
-	joules := 0.0
-	if run.Scenario.Radio.HasEnergy() {
-		for node := range topology.NodeID(run.Topology.Size()) {
-			joules += run.Usage(node).Joules
-		}
-	}
-	c.publish(run.Totals(), joules, controlStatsOf(run))
+	c.publish(run.Totals(), energyOf(run), controlStatsOf(run))
 }
 
-func (c *Collectors) publish(totals sim.Totals, joules float64, u controlStats) {
+func (c *Collectors) publish(totals sim.Totals, used energy, u controlStats) {
 	var r reading
 	n, network := &c.counts, c.network
 	r.histogram("simd_route_stretch", "Length of each delivered route over the straight line.", n.stretch)
@@ -140,7 +134,7 @@ func (c *Collectors) publish(totals sim.Totals, joules float64, u controlStats) 
 	r.counter("simd_collisions_total", "Frames lost to interference.", float64(totals.Collisions), nil)
 	r.counter("simd_events_total", "Events simulated.", float64(totals.Events), nil)
 	r.counter("simd_simulated_seconds_total", "Simulated time.", totals.Now.Seconds(), nil)
-	r.counter("simd_energy_joules_total", "Energy used by all radios; the ideal radio uses none.", joules, nil)
+	used.addTo(&r)
 	r.counter("simd_control_frames_total", "Frames that carry no message, such as hellos.",
 		float64(totals.ControlFrames), nil)
 	u.addTo(&r)

@@ -14,10 +14,12 @@ import (
 // supply adds up the radios with one kind of supply.
 type supply runfolder.Consumption
 
-func (c *supply) add(joules float64) {
+func (c *supply) add(u radio.Usage) {
 	c.Nodes++
-	c.Joules += joules
-	c.MostPerNode = max(c.MostPerNode, joules)
+	c.Joules += u.Joules
+	c.MostPerNode = max(c.MostPerNode, u.Joules)
+	c.Readings += u.Readings
+	c.SelfDischarge += u.SelfDischarge
 }
 
 // summed fills in the mean, or gives nil if there is no node.
@@ -46,14 +48,15 @@ func energyOf(run *sim.Sim, delivered uint64) *runfolder.Energy {
 		u := run.Usage(node)
 		e.Joules += u.Joules
 		if run.IsMains(node) {
-			mains.add(u.Joules)
+			mains.add(u)
 			continue
 		}
-		batteries.add(u.Joules)
+		batteries.add(u)
 		e.DutyCycle += DutyCycle(u)
 		noteLifetime(e, LifetimeOf(run, node, u))
 	}
 	e.Batteries, e.Mains = batteries.summed(), mains.summed()
+	e.Readings, e.SelfDischarge = batteries.Readings+mains.Readings, batteries.SelfDischarge
 	e.PerNode, e.MostPerNode = e.Joules/float64(t.Size()), max(batteries.MostPerNode, mains.MostPerNode)
 	e.DutyCycle /= float64(max(batteries.Nodes, 1))
 	if delivered > 0 {

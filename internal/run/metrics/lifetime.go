@@ -20,14 +20,15 @@ func LifetimeOf(run *sim.Sim, node topology.NodeID, u radio.Usage) runfolder.Lif
 		return runfolder.Lifetime{Node: name, Seconds: outages.DrainedAt.Seconds(), Kind: runfolder.Observed}
 	}
 	battery := run.Battery(node)
-	if battery == 0 || u.Joules == 0 || run.IsMains(node) || outages.HasCrashedForGood {
+	if battery == 0 || u.Joules == 0 || timeOn(u) == 0 || run.IsMains(node) || outages.HasCrashedForGood {
 		return runfolder.Lifetime{Node: name, Seconds: math.Inf(1)}
 	}
 	seconds := projectedSeconds(battery, u)
 	if steady := steadyStart(run); steady != nil {
 		before, now := steady.Nodes[node], run.Totals().Now
-		if joules := u.Joules - before.Joules; joules > 0 {
-			whileOn := now - steady.At - (u.Off - before.Off)
+		whileOff := u.Off - before.Off
+		whileOn := now - steady.At - whileOff
+		if joules := u.Joules - before.Joules - selfDischargeIn(whileOff, u); joules > 0 && whileOn > 0 {
 			seconds = now.Seconds() + float64((battery-u.Joules)/joules*whileOn.Seconds())
 		}
 	}
@@ -36,14 +37,25 @@ func LifetimeOf(run *sim.Sim, node topology.NodeID, u radio.Usage) runfolder.Lif
 
 // projectedSeconds is for a node that goes on at its mean power while on.
 func projectedSeconds(battery float64, u radio.Usage) float64 {
-	whileOn := battery / u.Joules * (u.Sending + u.Receiving + u.Listening + u.Sleeping).Seconds()
+	lostWhileOff := selfDischargeIn(u.Off, u)
+	whileOn := (battery - lostWhileOff) / (u.Joules - lostWhileOff) * timeOn(u).Seconds()
 	// The conversion keeps a processor from fusing the product with the sum.
 	return float64(whileOn) + u.Off.Seconds()
 }
 
-// lifetimeFollowsTraffic is false of radios that never sleep, as idle listening then decides the lifetime.
+func timeOn(u radio.Usage) time.Duration { return u.Sending + u.Receiving + u.Listening + u.Sleeping }
+
+// selfDischargeIn is the joules that a battery, which is not depleted, lost by itself in some part of the run.
+func selfDischargeIn(part time.Duration, u radio.Usage) float64 {
+	if u.SelfDischarge == 0 {
+		return 0
+	}
+	return u.SelfDischarge * part.Seconds() / (timeOn(u) + u.Off).Seconds()
+}
+
+// lifetimeFollowsTraffic is false where idle listening decides the lifetime: no radio sleeps, and readings are free.
 func lifetimeFollowsTraffic(s *scenario.Scenario) bool {
-	return s.Radio.HasBatteries() && s.Radio.Sleeps()
+	return s.Radio.HasBatteries() && (s.Radio.Sleeps() || s.Radio.HasReadingEnergy())
 }
 
 // minMessagesPerSender is the messages from each sender that make a fair sample. A link's first frame is repeated
@@ -66,7 +78,7 @@ func plannedLifetimeWarnings(p *sim.Setup) []string {
 	case s.Traffic.Start > (s.Traffic.Start+load.Span)/10 && load.Messages > 0 && !p.SpendsOnForming():
 		return []string{"the projected lifetime is uncertain, as over a tenth of the run passes " +
 			"before traffic.start; set duration, or traffic.messages, to allow more"}
-	case s.Duration > 0 && s.Duration/leastWakes < s.Radio.WakeInterval:
+	case s.Radio.Sleeps() && s.Duration > 0 && s.Duration/leastWakes < s.Radio.WakeInterval:
 		return []string{"the projected lifetime is uncertain, as the radios wake fewer than 10 times; " +
 			"lengthen duration"}
 	}
@@ -81,8 +93,7 @@ func lifetimeWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 		return nil
 	}
 	if *s.Energy.Lifetime > shelfLife.Seconds() {
-		warnings = append(warnings, "the projected lifetime is over 10 years, but it counts the radio alone, "+
-			"with no self-discharge; add the rest of a node's current to radio.sleep_current")
+		warnings = longLifeWarnings(run.RadioOf(run.Topology.Lookup(s.Energy.Limiting[0].Node)))
 	}
 	if restsOnForming(run) {
 		warnings = append(warnings, "the projected lifetime is uncertain, as the run is too short for the "+
@@ -103,4 +114,17 @@ func lifetimeWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
 			"permanently; for the lifetime of the remaining network, have them crash at the start")
 	}
 	return warnings
+}
+
+// longLifeWarnings are for a lifetime of over 10 years, which is that of a node with these settings.
+func longLifeWarnings(limiting radio.Settings) []string {
+	const prefix = "the projected lifetime is over 10 years, but it counts "
+	switch {
+	case limiting.SelfDischarge > 0:
+		return nil
+	case limiting.ReadingEnergy > 0:
+		return []string{prefix + "no self-discharge; set radio.self_discharge"}
+	}
+	return []string{prefix + "the radio alone, with no self-discharge; " +
+		"add the rest of a node's current to radio.sleep_current"}
 }

@@ -121,5 +121,6 @@ func (t *Tally) lateWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []str
 	warnings = append(warnings, directRangeWarnings(run.Setup, t.farthest)...)
 	warnings = append(warnings, formationWarnings(run, s)...)
 	warnings = append(warnings, congestionWarnings(run, s)...)
+	warnings = append(warnings, unspentEnergyWarnings(run, s)...)
 	return append(warnings, lifetimeWarnings(run, s)...)
 }

@@ -17,7 +17,8 @@ type Failure struct {
 	Node, Crashes int
 	// DownSince is nil if the node is up at the end.
 	DownSince *float64
-	IsDrained bool
+	// DrainedAt is nil unless its battery was depleted. It is after DownSince if that happened during a crash.
+	DrainedAt *float64
 }
 
 // ReadActivity reads activity.csv, which leaves out idle nodes.
@@ -30,7 +31,10 @@ func (n *Nodes) ReadActivity(dir string) (Activity, error) {
 		isMains := joules != nil && row.Flag("mains")
 		control := row.Optional("control_frames")
 		crashes, downSince := row.Optional("crashes"), row.Optional("down_since")
-		isDrained := row.Has("lifetime_kind") && row.Text("lifetime_kind") == runfolder.Observed
+		var drainedAt *float64
+		if row.Has("lifetime_kind") && row.Text("lifetime_kind") == runfolder.Observed {
+			drainedAt = row.Optional("lifetime")
+		}
 		if node < 0 || row.IsRejected() {
 			return
 		}
@@ -42,7 +46,7 @@ func (n *Nodes) ReadActivity(dir string) (Activity, error) {
 			a.ControlFrames[node] = *control
 		}
 		if crashes != nil && (*crashes > 0 || downSince != nil) {
-			a.Failed = append(a.Failed, Failure{node, int(*crashes), downSince, isDrained})
+			a.Failed = append(a.Failed, Failure{node, int(*crashes), downSince, drainedAt})
 		}
 		if joules != nil {
 			if a.Joules == nil {

@@ -38,7 +38,11 @@ func energyFigure(e *runfolder.Energy, u usage) figure {
 	if u.maxMains > 0 {
 		each, mains = "per\u00a0battery", "; mains-powered up to "+joules(u.maxMains)
 	}
-	used := joules(u.mean) + "\u00a0" + each + mains
+	breakdown := ""
+	if shares := e.Batteries.Breakdown(); shares != "" {
+		breakdown = "; of the batteries' energy: " + shares
+	}
+	used := joules(u.mean) + "\u00a0" + each + mains + breakdown
 	switch {
 	case e.FirstDeath != nil:
 		node := layout.ClipID(e.FirstDeath.Node, maxIDLength)
@@ -48,7 +52,7 @@ func energyFigure(e *runfolder.Energy, u usage) figure {
 		node := layout.ClipID(e.Limiting[0].Node, maxIDLength)
 		return figure{"Lifetime", format.Seconds(*e.Lifetime), "", "projected, limited by " + node + "; " + used}
 	}
-	return figure{"Energy", joules(u.mean), each, "max " + joules(u.max) + mains}
+	return figure{"Energy", joules(u.mean), each, "max " + joules(u.max) + mains + breakdown}
 }
 
 func joules(v float64) string { return format.Number(v) + "\u00a0J" }

@@ -64,11 +64,19 @@ func (d *builder) readOutages() {
 
 func lastOutagesOf(failed []layout.Failure) (outages []outage) {
 	for _, f := range failed {
-		if f.IsDrained && f.Crashes > 0 {
+		if f.DrainedAt == nil {
+			outages = append(outages, outage{Node: f.Node, From: f.DownSince, IsOver: f.DownSince == nil})
+			continue
+		}
+		const rounding = 1e-6 // seconds
+		drained := outage{Node: f.Node, IsDrained: true, From: f.DownSince}
+		if f.DownSince != nil && *f.DrainedAt > *f.DownSince+rounding {
+			outages = append(outages, outage{Node: f.Node, From: f.DownSince})
+			drained.From = f.DrainedAt
+		} else if f.Crashes > 0 {
 			outages = append(outages, outage{Node: f.Node, IsOver: true})
 		}
-		last := outage{Node: f.Node, IsDrained: f.IsDrained, From: f.DownSince, IsOver: f.DownSince == nil}
-		outages = append(outages, last)
+		outages = append(outages, drained)
 	}
 	slices.SortStableFunc(outages, func(a, b outage) int { return cmp.Compare(a.start(), b.start()) })
 	return outages
