@@ -49,10 +49,11 @@ func newEncoder(out *bufio.Writer, network *topology.Topology, router *routing.R
 func (e *encoder) writePreamble(p Preamble) {
 	t := e.network
 	origin := t.Grid.Position(geom.Point{})
-	p.Format, p.Version = formatName, runfolder.Version
+	p.Site = runfolder.SiteOf(t)
+	p.Format, p.Version = formatName, p.Site.FormatVersion()
 	p.Origin, p.Step = [2]float64{origin.X, origin.Y}, t.Grid.Metres(1)
 	p.Graph = t.Options.Graph
-	p.Links, p.Walls = t.Links.Count()+len(t.Repeaters), len(t.Walls.Walls)
+	p.Links, p.Walls = t.Links.Count()+len(t.Repeaters), runfolder.CountWalls(t)
 	if t.IsFenced() {
 		p.Fences = len(t.Fences.Walls)
 	}

@@ -5,6 +5,7 @@ package journey
 import (
 	"encoding/json"
 
+	"thetanet/internal/record/runfolder"
 	"thetanet/internal/routing"
 	"thetanet/internal/topology"
 )
@@ -28,6 +29,8 @@ type Preamble struct {
 	HopLimit      int        `json:"hop_limit"`
 	MayFail       bool       `json:"may_fail"`
 	IsSample      bool       `json:"sample"`
+	// Site is nil on a flat site.
+	Site *runfolder.Site `json:"site_3d,omitempty"`
 	// LearnsLinks is set if a node has no links but those of its last neighbours event.
 	LearnsLinks bool `json:"learns_links,omitempty"`
 	// AnySink lists the sinks, if any of them may take a message.

@@ -86,11 +86,11 @@ func (e *Entry) Why() string {
 func (t *Trace) Text(names Names) string {
 	var text strings.Builder
 	if t.Message != nil {
-		text.WriteString(heading(t.Message))
+		text.WriteString(t.heading())
 	}
 	start, legs := t.start(), t.Legs()
 	text.WriteString(t.legend(legs))
-	writeSteps(&text, t.Entries[start:], legs[start:], names)
+	t.writeSteps(&text, t.Entries[start:], legs[start:], names)
 	if start > 0 {
 		text.WriteString("\nThe last changes at the nodes that it visited, before it was sent:\n")
 	}
@@ -101,10 +101,14 @@ func (t *Trace) Text(names Names) string {
 	return text.String()
 }
 
-func heading(m *runfolder.Message) string {
+func (t *Trace) heading() string {
+	m, apart := t.Message, "apart"
+	if t.is3D {
+		apart += " on the plane"
+	}
 	sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
-	return fmt.Sprintf("Message %s\nFrom %s to %s, %s m apart and %s: %s %s\n\n", m.ID, format.Text(m.Source),
-		format.Text(m.Destination), format.Number(m.Distance), sight, format.Text(m.Outcome), m.RouteText())
+	return fmt.Sprintf("Message %s\nFrom %s to %s, %s m %s and %s: %s %s\n\n", m.ID, t.Floors.name(m.Source),
+		t.Floors.name(m.Destination), format.Number(m.Distance), apart, sight, format.Text(m.Outcome), m.RouteText())
 }
 
 // ending says how and where a message ended.
@@ -144,7 +148,7 @@ func numberOf(hop Leg) string {
 const indent = "      "
 
 // writeSteps counts time from the first entry, in one unit.
-func writeSteps(text *strings.Builder, entries []Entry, legs []Leg, names Names) {
+func (t *Trace) writeSteps(text *strings.Builder, entries []Entry, legs []Leg, names Names) {
 	if len(entries) == 0 {
 		return
 	}
@@ -159,9 +163,9 @@ func writeSteps(text *strings.Builder, entries []Entry, legs []Leg, names Names)
 		if entry.Event == "hop" {
 			lead = numberOf(legs[i])
 		}
-		place := format.Text(entry.From)
+		place := t.Floors.name(entry.From)
 		if entry.To != "" && entry.Event != "send" {
-			place += " → " + format.Text(entry.To)
+			place = t.Floors.move(entry.From, entry.To)
 		}
 		when := fmt.Sprintf("+%.3f %s", (entry.Time-began)/unit.Seconds, unit.Name)
 		if i == 0 {

@@ -17,6 +17,9 @@ type Trace struct {
 	Message *runfolder.Message `json:"message"`
 	// Entries are its own, and those of the network that concern the nodes that it visited.
 	Entries []Entry `json:"events"`
+	// Floors gives the floor of each node that it names, on a site with floors.
+	Floors Floors `json:"floors,omitempty"`
+	is3D   bool
 	// Damage says where the folder is truncated, if it is.
 	Damage error `json:"-"`
 }
@@ -31,7 +34,7 @@ func Find(dir, prefix string) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	trace, explainer := &Trace{}, log.NewExplainer()
+	trace, explainer := &Trace{is3D: log.Site != nil}, log.NewExplainer()
 	var ids []string
 	trace.Damage = log.Scan(func(id []byte) bool {
 		if len(ids) < 4 && bytes.HasPrefix(id, []byte(prefix)) && !slices.Contains(ids, string(id)) {
@@ -59,6 +62,9 @@ func Find(dir, prefix string) (*Trace, error) {
 	switch {
 	case len(trace.Entries) > 0:
 		explainer.Explain(trace)
+		if log.Site.Storeys().Exist() {
+			trace.Damage = errors.Join(trace.Damage, trace.readFloors(dir))
+		}
 		return trace, nil
 	case trace.Damage != nil:
 		return nil, fmt.Errorf("no message in the intact part of the log starts with %q: %w", prefix, trace.Damage)

@@ -13,10 +13,11 @@ import (
 	"path/filepath"
 )
 
-// The format of a run folder, as its summary names it.
+// The format of a run folder, as its summary names it. Only a 3D site needs the newest version.
 const (
-	Format  = "thetanet-run"
-	Version = 2
+	Format      = "thetanet-run"
+	Version     = 3
+	flatVersion = 2
 )
 
 // The files of a run folder.

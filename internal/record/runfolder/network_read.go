@@ -12,10 +12,10 @@ import (
 	"thetanet/internal/topology/walls"
 )
 
-// ReadNetwork restores a run's topology from its folder alone. Every wall is restored as opaque.
-func ReadNetwork(dir string, grid topology.Grid, graph string) (*topology.Topology, error) {
+// ReadNetwork restores a run's topology from its folder alone. Every wall of a flat site is restored as opaque.
+func ReadNetwork(dir string, grid topology.Grid, graph string, site *Site) (*topology.Topology, error) {
 	t := &topology.Topology{Grid: grid, Options: topology.Options{Graph: graph}}
-	r := networkReader{dir: dir, t: t, ids: map[string]topology.NodeID{}, repeaters: map[string]geom.Point{}}
+	r := networkReader{dir, site, t, map[string]topology.NodeID{}, map[string]geom.Point{}}
 	for _, read := range []func() error{r.readNodes, r.readWalls, r.readFences, r.readLinks} {
 		if err := read(); err != nil {
 			return nil, err
@@ -26,13 +26,14 @@ func ReadNetwork(dir string, grid topology.Grid, graph string) (*topology.Topolo
 
 type networkReader struct {
 	dir       string
+	site      *Site
 	t         *topology.Topology
 	ids       map[string]topology.NodeID
 	repeaters map[string]geom.Point
 }
 
-func (r *networkReader) damage(file, cause string) error {
-	return &Damage{Path: filepath.Join(r.dir, file), Cause: cause}
+func damageOf(dir, file, cause string) error {
+	return &Damage{Path: filepath.Join(dir, file), Cause: cause}
 }
 
 // NodeKind reads the kind from a row of nodes.csv.
@@ -44,27 +45,31 @@ func (r *Row) NodeKind() topology.Kind {
 	return topology.Kind(kind)
 }
 
-func (r *networkReader) point(row *Row, x, y string) geom.Point {
-	at := scene.XY{X: row.Number(x), Y: row.Number(y)}
-	if !r.t.Grid.Holds(at) {
-		row.Reject("(%g, %g) is off the run's grid", at.X, at.Y)
+func (r *Row) point(grid topology.Grid, x, y string) geom.Point {
+	at := scene.XY{X: r.Number(x), Y: r.Number(y)}
+	if !grid.Holds(at) {
+		r.Reject("(%g, %g) is off the run's grid", at.X, at.Y)
 	}
-	return r.t.Grid.Snap(at)
+	return grid.Snap(at)
 }
 
 func (r *networkReader) readNodes() error {
 	var names []string
 	var kinds []topology.Kind
 	var places []geom.Point
+	var heights []float64
 	err := ReadTable(r.dir, NodesFile, func(row *Row) {
 		kind := row.NodeKind()
 		if kind == topology.Repeater {
-			r.repeaters[row.Text("id")] = r.point(row, "x", "y")
+			r.repeaters[row.Text("id")] = row.point(r.t.Grid, "x", "y")
 			return
 		}
 		names = append(names, row.Text("id"))
 		kinds = append(kinds, kind)
-		places = append(places, r.point(row, "x", "y"))
+		places = append(places, row.point(r.t.Grid, "x", "y"))
+		if r.site != nil {
+			heights = append(heights, r.height(row))
+		}
 	})
 	if err != nil {
 		return err
@@ -72,6 +77,9 @@ func (r *networkReader) readNodes() error {
 	t := r.t
 	points, nodeOf := spatial.NewSet(places)
 	t.Points = points
+	if r.site != nil {
+		t.RestoreHeights(r.site.physical(), places, heights)
+	}
 	t.Names, t.Kinds = make([]string, len(points)), make([]topology.Kind, len(points))
 	for i, index := range nodeOf {
 		node := topology.NodeID(index)
@@ -82,22 +90,35 @@ func (r *networkReader) readNodes() error {
 		}
 	}
 	if len(points) != len(names) || len(r.ids) != len(names) || len(names) == 0 {
-		return r.damage(NodesFile, "its nodes are missing, or share ids or positions")
+		return damageOf(r.dir, NodesFile, "its nodes are missing, or share ids or positions")
 	}
 	return nil
 }
 
-func (r *networkReader) readWalls() error {
+func (r *networkReader) height(row *Row) float64 {
+	z, storeys := row.Number("z"), r.site.Storeys()
+	if storeys.Exist() && row.Floor() != storeys.FloorAt(z) {
+		row.Reject("a height of %g m is not on floor %d", z, row.Floor())
+	}
+	return z
+}
+
+func (r *networkReader) readWalls() (err error) {
+	if r.site != nil {
+		r.t.Walls = walls.NewMap(nil)
+		r.t.Structure, err = ReadStructure(r.dir, r.t.Grid, r.site)
+		return err
+	}
 	var all []walls.Wall
-	err := ReadTable(r.dir, WallsFile, func(row *Row) {
-		segment := geom.Segment{A: r.point(row, "ax", "ay"), B: r.point(row, "bx", "by")}
+	err = ReadTable(r.dir, WallsFile, func(row *Row) {
+		segment := geom.Segment{A: row.point(r.t.Grid, "ax", "ay"), B: row.point(r.t.Grid, "bx", "by")}
 		all = append(all, walls.Wall{Segment: segment, Solid: row.Flag("solid"), Loss: math.Inf(1)})
 	})
 	if err != nil {
 		return err
 	}
 	if !walls.ArePlane(all, r.t.Points) {
-		return r.damage(WallsFile, "its walls cross each other or pass through nodes")
+		return damageOf(r.dir, WallsFile, "its walls cross each other or pass through nodes")
 	}
 	r.t.Walls = walls.NewMap(all).WithNodesAt(r.t.Points)
 	return nil
@@ -118,7 +139,7 @@ func (r *networkReader) readFences() error {
 		all = append(all, topology.Fence(r.t.Points[a], r.t.Points[b], left, right))
 	})
 	if err == nil && !walls.ArePlane(all, r.t.Points) {
-		err = r.damage(FencesFile, "its fences cross each other or pass through nodes")
+		err = damageOf(r.dir, FencesFile, "its fences cross each other or pass through nodes")
 	}
 	r.t.Fences = walls.NewMap(all)
 	return err
@@ -151,7 +172,7 @@ func (r *networkReader) readLinks() error {
 		}
 	})
 	if err == nil && len(chain) > 0 {
-		err = r.damage(LinksFile, "it ends at a repeater")
+		err = damageOf(r.dir, LinksFile, "it ends at a repeater")
 	}
 	t.Links = topology.NewGraph(t.Points, links)
 	return err

@@ -9,27 +9,27 @@ import (
 	"thetanet/internal/topology"
 )
 
-const fencesHeader = "a,b,left,right"
+const wallsHeader, fencesHeader = "a,b,solid,ax,ay,bx,by", "a,b,left,right"
 
 // WriteNetwork writes the nodes, the walls, the fences and the links. It only reads the topology.
 func WriteNetwork(dir string, t *topology.Topology) error {
-	point := func(l line, p geom.Point) line { return append(t.Grid.AppendPoint(l, p), ',') }
 	nodeAt := func(p geom.Point) string {
 		if node := t.NodeAt(p); node != topology.NoNode {
 			return t.Names[node]
 		}
 		return ""
 	}
-	err := writeTable(dir, NodesFile, "id,x,y,kind", func(w io.Writer, l line) {
-		EachListed(t, func(node topology.NodeID) {
-			l = point(l.id(t.Names[node]), t.Place(node)).word(t.Kinds[node].String()).writeTo(w)
-		})
-	})
-	err = cmp.Or(err, writeTable(dir, WallsFile, "a,b,solid,ax,ay,bx,by", func(w io.Writer, l line) {
-		for _, wall := range t.Walls.Walls {
-			l = point(point(l.id(nodeAt(wall.A)).id(nodeAt(wall.B)).flag(wall.Solid), wall.A), wall.B).writeTo(w)
-		}
-	}))
+	err := writeNodes(dir, t)
+	if t.Structure != nil {
+		err = cmp.Or(err, writeStructure(dir, t))
+	} else {
+		err = cmp.Or(err, writeTable(dir, WallsFile, wallsHeader, func(w io.Writer, l line) {
+			for _, wall := range t.Walls.Walls {
+				l = l.id(nodeAt(wall.A)).id(nodeAt(wall.B)).flag(wall.Solid)
+				l = l.point(t.Grid, wall.A).point(t.Grid, wall.B).writeTo(w)
+			}
+		}))
+	}
 	if t.IsFenced() {
 		err = cmp.Or(err, writeTable(dir, FencesFile, fencesHeader, func(w io.Writer, l line) {
 			for _, fence := range t.Fences.Walls {
@@ -44,6 +44,32 @@ func WriteNetwork(dir string, t *topology.Topology) error {
 			l = l.writeTo(w)
 		}
 	}))
+}
+
+func writeNodes(dir string, t *topology.Topology) error {
+	header, is3D, hasFloors := "id,x,y,kind", t.Structure != nil, t.Physical.Storeys.Exist()
+	if is3D {
+		header += ",z"
+	}
+	if hasFloors {
+		header += ",floor"
+	}
+	return writeTable(dir, NodesFile, header, func(w io.Writer, l line) {
+		EachListed(t, func(node topology.NodeID) {
+			l = l.id(t.Names[node]).point(t.Grid, t.Place(node)).word(t.Kinds[node].String())
+			if is3D {
+				l = l.number(t.Height(node))
+			}
+			if hasFloors {
+				l = l.count(t.Floor(node))
+			}
+			l = l.writeTo(w)
+		})
+	})
+}
+
+func (l line) point(grid topology.Grid, p geom.Point) line {
+	return append(grid.AppendPoint(l, p), ',')
 }
 
 func writeTable(dir, name, header string, fill func(w io.Writer, l line)) error {

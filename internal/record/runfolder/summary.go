@@ -56,6 +56,8 @@ type Network struct {
 	Repeaters int `json:"repeaters"`
 	Links     int `json:"links"`
 	Walls     int `json:"walls"`
+	// Site is nil on a flat site.
+	Site *Site `json:"site_3d,omitempty"`
 	// Fences and Pairs are given on a fenced graph.
 	Fences int              `json:"fences,omitempty"`
 	Pairs  *topology.Census `json:"pairs,omitempty"`

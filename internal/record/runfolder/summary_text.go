@@ -56,6 +56,9 @@ func (n *Network) describe(s *sheet, name string) {
 		walls += ", " + format.Counted(n.Fences, "fence")
 	}
 	s.line("Network", "%s; %s (%s); %s", nodes, format.Counted(n.Links, "link"), n.Graph, walls)
+	if n.Site != nil {
+		n.Site.describe(s, radio.IsIdeal(n.Radio))
+	}
 	s.line("Router", "%s (%s), %d-byte header", n.Algorithm, n.Knowledge(), n.HeaderBytes)
 	if r := n.Reach; advisesRepeaters && r.MaxLink > 0 {
 		s.line("Radio", "%s; links are reliable up to %g m, a limit that requires %s",

@@ -18,7 +18,8 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 	reach := p.Reach()
 	n := runfolder.Network{
 		Nodes: t.Size(), Sensors: len(t.Sensors), Relays: t.Relays(), Repeaters: len(t.Repeaters),
-		Links: t.Links.Count() + len(t.Repeaters), Walls: len(t.Walls.Walls), Merged: map[string]string{},
+		Links: t.Links.Count() + len(t.Repeaters), Walls: runfolder.CountWalls(t), Site: runfolder.SiteOf(t),
+		Merged:     map[string]string{},
 		Projection: source.Frame, Origin: [2]float64{origin.X, origin.Y}, Step: t.Grid.Metres(1),
 		Graph: s.Topology.Graph, Corners: s.Obstacles.Corners, Radio: s.Radio.Model,
 		Algorithm: s.Routing.Algorithm, Local: p.Router.Needs == "", Needs: p.Router.Needs,

@@ -49,7 +49,7 @@ func Folder(dir, prefix string, algorithms routing.Table) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	t, err := runfolder.ReadNetwork(dir, log.Grid(), log.Graph)
+	t, err := runfolder.ReadNetwork(dir, log.Grid(), log.Graph, log.Site)
 	if err != nil {
 		return Verdict{}, err
 	}
@@ -112,10 +112,11 @@ func (v *verifier) freshRouter() *routing.Router {
 func (v *verifier) checkNetwork() {
 	t, log := v.topology, v.log
 	first := &journey.Entry{Line: 1}
-	if links := t.Links.Count() + len(t.Repeaters); links != log.Links || len(t.Walls.Walls) != log.Walls {
+	links, walls := t.Links.Count()+len(t.Repeaters), runfolder.CountWalls(t)
+	if links != log.Links || walls != log.Walls {
 		v.mismatch(first, "the run had %d links and %d walls, but its tables hold %d and %d, "+
 			"so they are changed or cut off",
-			log.Links, log.Walls, links, len(t.Walls.Walls))
+			log.Links, log.Walls, links, walls)
 	}
 	if t.IsFenced() && len(t.Fences.Walls) != log.Fences {
 		v.mismatch(first, "the run had %d fences, but %s holds %d, so it is changed or cut off",

@@ -6,6 +6,7 @@ import (
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/record/runfolder"
 	"thetanet/internal/topology"
+	"thetanet/internal/topology/structure"
 )
 
 // Network is the tables that a run writes first, with any damage to them.
@@ -17,6 +18,8 @@ type Network struct {
 	// IsCornerRelay marks the relays at walls' ends, if every end has a node. Other relays are the user's own.
 	IsCornerRelay []bool
 	WallsErr      error
+	// Structure is set only by NetworkOf, on a 3D site.
+	Structure *structure.Model
 
 	// EachLink visits the rows of links.csv.
 	EachLink func(visit func(a, b int)) error
@@ -41,10 +44,15 @@ func ReadNetwork(dir string) *Network {
 // NetworkOf returns what ReadNetwork would, without the files. A run can call it while it simulates.
 func NetworkOf(t *topology.Topology) *Network {
 	nodes := &Nodes{List: make([]Node, 0, t.Size())}
+	nodes.HasHeights, nodes.HasFloors = t.Structure != nil, t.Physical.Storeys.Exist()
 	rows := make([]int32, t.Size()) // each node's index in the list
 	runfolder.EachListed(t, func(node topology.NodeID) {
 		rows[node] = int32(len(nodes.List))
-		nodes.List = append(nodes.List, Node{t.Names[node], t.Grid.Position(t.Place(node)), t.Kinds[node]})
+		row := Node{ID: t.Names[node], At: t.Grid.Position(t.Place(node)), Kind: t.Kinds[node]}
+		if nodes.HasHeights {
+			row.Z, row.Floor = t.Height(node), t.Floor(node)
+		}
+		nodes.List = append(nodes.List, row)
 	})
 	nodes.makeIndex()
 	rowAt := func(p geom.Point) int {
@@ -55,10 +63,13 @@ func NetworkOf(t *topology.Topology) *Network {
 	}
 	walls, ends := make([]Wall, len(t.Walls.Walls)), make([]int, 0, 2*len(t.Walls.Walls))
 	for i, wall := range t.Walls.Walls {
-		walls[i] = Wall{t.Grid.Position(wall.A), t.Grid.Position(wall.B), wall.Solid}
+		walls[i] = Wall{t.Grid.Position(wall.A), t.Grid.Position(wall.B), wall.Solid, nil}
 		ends = append(ends, rowAt(wall.A), rowAt(wall.B))
 	}
-	n := &Network{Nodes: nodes, Outlines: chain(walls)}
+	if t.Structure != nil {
+		walls = structureWalls(t)
+	}
+	n := &Network{Nodes: nodes, Outlines: chain(walls), Structure: t.Structure}
 	n.IsCornerRelay = nodes.cornerRelays(ends, slices.Contains(ends, -1))
 	n.EachLink = func(visit func(a, b int)) error {
 		for hop := range t.RadioHops() {

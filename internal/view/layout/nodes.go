@@ -19,12 +19,16 @@ type Node struct {
 	ID   string
 	At   scene.XY
 	Kind topology.Kind
+	// Z is in metres above the ground. It and Floor are 0 where the table lacks them.
+	Z     float64
+	Floor int
 }
 
 // Nodes is a run's nodes, in the order of their table.
 type Nodes struct {
-	List  []Node
-	index map[string]int32
+	List                  []Node
+	HasHeights, HasFloors bool
+	index                 map[string]int32
 }
 
 // Find returns a node's index in the list, or -1.
@@ -39,6 +43,15 @@ func ReadNodes(dir string) (*Nodes, error) {
 	n := &Nodes{}
 	err := runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
 		node := Node{Kind: row.NodeKind(), ID: row.Text("id"), At: place(row, "x", "y")}
+		if n.List == nil {
+			n.HasHeights, n.HasFloors = row.Has("z"), row.Has("floor")
+		}
+		if n.HasHeights {
+			node.Z = row.Number("z")
+		}
+		if n.HasFloors {
+			node.Floor = row.Floor()
+		}
 		if !row.IsRejected() {
 			n.List = append(n.List, node)
 		}

@@ -10,12 +10,28 @@ import (
 type Wall struct {
 	A, B  scene.XY
 	Solid bool // an obstacle's inside lies left of A→B
+	// Ring is nil on a flat site. On a 3D site, the walls of one outline follow one another and share it.
+	Ring *Ring
+}
+
+// Ring is an outline of one of a 3D site's obstacles.
+type Ring struct {
+	Obstacle int
+	scene.Extent
 }
 
 // ReadWalls visits each wall, with the ids of the nodes at its ends, which may be empty.
 func ReadWalls(dir string, visit func(wall Wall, a, b string)) error {
+	var ring *Ring
+	var last [2]float64
 	return runfolder.ReadTable(dir, runfolder.WallsFile, func(row *runfolder.Row) {
-		wall := Wall{place(row, "ax", "ay"), place(row, "bx", "by"), row.Flag("solid")}
+		if row.Has("ring") {
+			numbers, extent := row.Ring(), row.Extent()
+			if ring == nil || numbers != last {
+				ring, last = &Ring{int(numbers[0]), extent}, numbers
+			}
+		}
+		wall := Wall{place(row, "ax", "ay"), place(row, "bx", "by"), row.Flag("solid"), ring}
 		a, b := row.Text("a"), row.Text("b")
 		if !row.IsRejected() {
 			visit(wall, a, b)
@@ -28,6 +44,7 @@ func ReadWalls(dir string, visit func(wall Wall, a, b string)) error {
 type Outline struct {
 	Corners []scene.XY
 	Solid   bool
+	Ring    *Ring // nil on a flat site
 }
 
 // cornerRelays takes the node at each end of a wall, or -1.
@@ -43,6 +60,9 @@ func (n *Nodes) cornerRelays(ends []int, hasBareEnd bool) []bool {
 
 // chain joins the walls end to end.
 func chain(walls []Wall) []Outline {
+	if len(walls) > 0 && walls[0].Ring != nil {
+		return chainRings(walls)
+	}
 	type start struct {
 		at    scene.XY
 		solid bool
@@ -63,7 +83,7 @@ func chain(walls []Wall) []Outline {
 				corners = append(corners, key.at)
 			}
 			// Only a truncated table leaves a solid chain open.
-			outlines = append(outlines, Outline{corners, wall.Solid && corners[len(corners)-1] == wall.A})
+			outlines = append(outlines, Outline{corners, wall.Solid && corners[len(corners)-1] == wall.A, nil})
 		}
 	}
 	return outlines

@@ -7,6 +7,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/view/layout"
 )
 
@@ -18,6 +19,9 @@ type Plan struct {
 	// These hold the ids of nodes to mark on the map. An id that the run lacks is skipped.
 	NewRelays, CutNodes, Unreachable []string
 	Tables                           []PlanTable
+	// KeepOut holds the areas and lines where no relay may stand, nor within KeepOutBuffer metres of them.
+	KeepOut       []scene.Obstacle
+	KeepOutBuffer float64
 }
 
 // PlanTable is one table of a plan. It may have thousands of rows.
