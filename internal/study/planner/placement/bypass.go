@@ -96,7 +96,8 @@ func (s *search) closeRing(ends []endpoint, window geom.Box, excluded []vertex) 
 		for _, v := range s.scanned(s.usableWith(from.to)) {
 			switch {
 			case !s.isOccupied[v]:
-				if onward < p.length[v] && window.Holds(s.points[v]) && !slices.Contains(excluded, v) {
+				if onward < p.length[v] && window.Holds(s.points[v]) && !slices.Contains(excluded, v) &&
+					s.mayStep(index, v) {
 					p.push(step{v, index, onward}, onward)
 				}
 			case s.connectivity.reachesTerminal(v):
@@ -109,11 +110,5 @@ func (s *search) closeRing(ends []endpoint, window geom.Box, excluded []vertex) 
 			}
 		}
 	}
-	if best == none {
-		return false
-	}
-	for _, v := range p.pathTo(best) {
-		s.add(v)
-	}
-	return true
+	return best != none && s.addAll(p.pathTo(best))
 }

@@ -43,7 +43,7 @@ func (s *search) avoidableCuts(g graph, window geom.Box) []vertex {
 
 // connect joins the terminals by relays within a window, and reports whether it could.
 func (s *search) connect(window geom.Box) bool {
-	for s.connectivity.label(s.usable(), s.isTerminal, none) > s.minComponents {
+	for s.connectivity.label(s.usable(), s.isTerminal, none) > s.minComponents+s.stranded {
 		if s.isStopped() || !s.joinComponents(window) {
 			return false
 		}

@@ -30,7 +30,7 @@ func (s *search) rebuildAround(centre vertex, patience int) {
 	if s.connect(everywhere) && s.enforceDetours(everywhere, math.MaxInt) {
 		s.closeGaps(s.proxyGraph, everywhere, patience)
 		s.auditAll()
-		if left := s.closeFaceGaps(patience); s.faceGaps.isWorseThan(left) {
+		if left := s.closeFaceGaps(patience); s.faceGaps.isWorseThan(left) && !s.crowdsMorePairs() {
 			s.faceGaps, s.baselineGaps = left, s.gapsOf(s.proxyGraph())
 			return
 		}

@@ -15,9 +15,11 @@ import (
 
 // watchedPair is a pair with its bound in steps, and the last path found within that bound.
 type watchedPair struct {
+	ends     Pair
 	from, to vertex
-	limit    float64
-	path     []vertex
+	// limit is above wanted, and may be infinite, while the separation keeps the pair from meeting that.
+	limit, wanted float64
+	path          []vertex
 }
 
 // Unmet is a pair that no relays can bring within the detour asked for.
@@ -31,6 +33,9 @@ type Unmet struct {
 const unmetSlack = 1.05
 
 func (s *search) isWithinLimit(pair *watchedPair) bool {
+	if math.IsInf(pair.limit, 1) {
+		return true
+	}
 	if pair.path != nil && !slices.ContainsFunc(pair.path, func(v vertex) bool { return !s.isOccupied[v] }) {
 		return true
 	}
@@ -76,11 +81,22 @@ func (s *search) enforceDetours(window geom.Box, maxRelays int) bool {
 
 func (s *search) addPath(pair *watchedPair, maxRelays int, mayUse func(vertex) bool) bool {
 	path := s.cheapestPath(pair.from, pair.to, pair.limit, maxRelays, mayUse)
-	for _, v := range path {
-		s.add(v)
-	}
-	return path != nil
+	return path != nil && s.addAll(path)
 }
+
+// addPathOrLoosen is for a pair whose bound a relay on every site would meet, so only the separation can prevent it.
+func (s *search) addPathOrLoosen(pair *watchedPair) {
+	if s.isStranded(pair) || !s.addPath(pair, math.MaxInt, anySite) {
+		s.loosen(pair)
+	}
+}
+
+// isStranded saves a search of every site for a pair that the separation has left disconnected.
+func (s *search) isStranded(pair *watchedPair) bool {
+	return s.stranded > 0 && s.pathWithin(pair.from, pair.to, math.Inf(1)) == nil
+}
+
+func anySite(vertex) bool { return true }
 
 // audit finds each pair that exceeds its bound, adds relays for it, and watches it from then on. Near pairs come
 // first, as their relays also serve the far ones.
@@ -143,18 +159,17 @@ func (s *search) auditFrom(source topology.NodeID, low, high float64) {
 
 func (s *search) watch(ends Pair) {
 	geodesic := s.geodesic(ends.A, ends.B)
-	pair := watchedPair{from: s.fixed[ends.A], to: s.fixed[ends.B], limit: s.Detour * geodesic}
+	limit := s.Detour * geodesic
+	pair := watchedPair{ends: ends, from: s.fixed[ends.A], to: s.fixed[ends.B], limit: limit, wanted: limit}
 	if s.isWatched[ends] || s.isWithinLimit(&pair) {
 		return
 	}
-	anySite := func(vertex) bool { return true }
-	if !s.addPath(&pair, math.MaxInt, anySite) {
-		s.paths.begin(pair.from)
-		s.runAStar(s.usableWith, pair.to, math.Inf(1))
-		best := s.paths.length[pair.to]
-		s.unmet = append(s.unmet, Unmet{ends, best / geodesic})
-		pair.limit = unmetSlack * best
-		s.addPath(&pair, math.MaxInt, anySite)
+	if s.isStranded(&pair) || !s.addPath(&pair, math.MaxInt, anySite) {
+		if best := s.shortestPossible(pair.from, pair.to); best > limit || s.crowding == nil {
+			s.unmet = append(s.unmet, Unmet{ends, best / geodesic})
+			pair.limit, pair.wanted = unmetSlack*best, unmetSlack*best
+		}
+		s.addPathOrLoosen(&pair)
 	}
 	s.watched = append(s.watched, pair)
 	s.isWatched[ends] = true

@@ -18,6 +18,8 @@ type layout struct {
 	work int
 	// uncrossed is nil unless the layout must survive a node failure.
 	uncrossed *uncrossed
+	// crowding is nil unless the relays must keep a separation.
+	crowding *crowding
 	// sinks are sorted. They count as linked to each other, since a report may go to any.
 	sinks []vertex
 }
@@ -46,6 +48,7 @@ func (l *layout) add(v vertex) {
 	if !l.isOccupied[v] {
 		l.occupy(v)
 		l.relays = append(l.relays, v)
+		l.countCrowding(v, 1)
 		if l.uncrossed != nil {
 			l.uncrossed.add(v, l.adjacent[v])
 			l.work += len(l.uncrossed.pairs)
@@ -61,6 +64,7 @@ func (l *layout) remove(relay vertex) {
 	for _, w := range l.adjacent[relay] {
 		l.adjacent[w] = without(l.adjacent[w], relay)
 	}
+	l.countCrowding(relay, -1)
 	l.isOccupied[relay] = false
 	l.adjacent[relay] = l.adjacent[relay][:0]
 	l.relays = without(l.relays, relay)

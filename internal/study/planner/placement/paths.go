@@ -85,7 +85,7 @@ func (s *search) relax(from int32, to, goal vertex, limit float64) {
 	if goal != none {
 		estimate += s.distance(to, goal)
 	}
-	if estimate <= limit {
+	if estimate <= limit && s.mayStep(from, to) {
 		p.push(step{to, from, length}, estimate)
 	}
 }

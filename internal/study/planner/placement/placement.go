@@ -28,6 +28,8 @@ type Demand struct {
 	Survive bool
 	// Detour bounds the shortest path over usable pairs ÷ the geodesic. 0 means no bound.
 	Detour float64
+	// Separation binds the new relays. The sites must already keep it from the existing ones.
+	Separation Separation
 	// Partners returns the nodes that exchange messages with a node. Each pair is listed under one of its ends.
 	Partners func(topology.NodeID) []topology.NodeID
 	// IsOneWay is set if messages go only from those partners to that node.
@@ -49,16 +51,19 @@ func (g *CandidateGraph) Place(ctx context.Context, demand Demand, progress func
 	}
 	isLarge := s.work > optionalWork
 	s.isStopped = func() bool { return ctx.Err() != nil }
+	s.evictRelays()
 	s.rebuildAroundCrossings()
 	s.rebuildAroundCuts()
 	s.improve(func(done float64) { progress((1 + done) / 3) })
 	s.shortenRoutes(func(done float64) { progress((2 + done) / 3) })
 	network, vertexOf := s.buildNetwork()
 	left := s.gapsOf(s.faceGraph(network, vertexOf))
-	return Result{
+	result := Result{
 		Relays: s.places(), Network: network, Usable: s.usablePairs(network, vertexOf),
 		Unmet: s.unmet, IsLarge: isLarge, gaps: left,
-	}, ctx.Err()
+	}
+	s.blameSeparation(&result)
+	return result, ctx.Err()
 }
 
 // Result is the best layout that a search found.
@@ -69,6 +74,10 @@ type Result struct {
 	// Usable holds all its usable pairs.
 	Usable *topology.Graph
 	Unmet  []Unmet
+	// Crowded lists the pairs that the separation keeps over their bounds.
+	Crowded []Pair
+	// HasCrowdedGaps is set if relays within the separation would leave fewer components or cut nodes.
+	HasCrowdedGaps bool
 	// IsLarge is set if the search would have stopped, had its demand been optional.
 	IsLarge bool
 
@@ -77,8 +86,9 @@ type Result struct {
 
 // OrStricter returns the better of two results for r's detour. The other has the same demand with a lower detour.
 func (r Result) OrStricter(other Result, detour float64) Result {
-	isBetter := r.gaps.isWorseThan(other.gaps) || r.gaps == other.gaps && len(other.Relays) < len(r.Relays)
-	if !isBetter {
+	winsTie := len(r.Crowded) > 0 || len(other.Relays) < len(r.Relays)
+	isBetter := r.gaps.isWorseThan(other.gaps) || r.gaps == other.gaps && winsTie
+	if !isBetter || len(other.Crowded) > 0 {
 		return r
 	}
 	for _, pair := range other.Unmet {

@@ -31,6 +31,8 @@ type search struct {
 	watched   []watchedPair
 	isWatched map[Pair]bool
 	unmet     []Unmet
+	// stranded counts the excess components that the separation leaves, and crowded the pairs over their bounds.
+	stranded, crowded int
 
 	connectivity *connectivity
 	legs         legs
@@ -53,6 +55,7 @@ func newSearch(g *CandidateGraph, demand Demand) *search {
 	s.sinks = lists.Map(demand.Sinks, func(node topology.NodeID) vertex { return g.fixed[node] })
 	slices.Sort(s.sinks)
 	s.sinks = slices.Compact(s.sinks)
+	s.crowding = newCrowding(g, demand.Separation)
 	if demand.Survive && !demand.UsesAllPairs {
 		s.uncrossed = newUncrossed(g)
 	}
@@ -65,7 +68,7 @@ func (s *search) pick(list []vertex) vertex { return list[s.stream.Below(int64(l
 
 func (s *search) construct(progress func(done float64)) {
 	const patience = 60
-	s.connect(everywhere)
+	s.connectWhatFits()
 	s.audit(float64(2*s.hopLength), progress)
 	s.biconnect(everywhere, patience)
 	s.baselineGaps = s.gapsOf(s.proxyGraph())
@@ -140,7 +143,7 @@ func (s *search) clearRegion() geom.Box {
 func (s *search) verify() bool {
 	const patience = 2
 	s.auditAll()
-	return !s.closeFaceGaps(patience).isWorseThan(s.faceGaps)
+	return !s.closeFaceGaps(patience).isWorseThan(s.faceGaps) && !s.crowdsMorePairs()
 }
 
 // improve makes moves in batches, because verifying a layout costs as much as many moves.
@@ -160,6 +163,7 @@ func (s *search) improve(progress func(done float64)) {
 		}
 		if !s.verify() || len(s.relays) > max(len(verified), len(best)+1) {
 			s.restore(verified)
+			s.crowdedPairs()
 		}
 		verified = s.save()
 		if len(verified) <= len(best) {

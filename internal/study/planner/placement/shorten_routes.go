@@ -124,7 +124,7 @@ func (o *routeOptimiser) swap() {
 	const tries = 8
 	for range tries {
 		site := o.siteNearLongRoute()
-		if o.isOccupied[site] {
+		if o.isOccupied[site] || o.isCrowded(site) {
 			continue
 		}
 		others := o.relaysIn(geom.BoxAround(o.points[site], o.hopLength))
@@ -148,7 +148,7 @@ func (o *routeOptimiser) addBestRelay() bool {
 	best, bestSite := o.current, vertex(none)
 	for range tries {
 		site := o.siteNearLongRoute()
-		if o.isOccupied[site] {
+		if o.isOccupied[site] || o.isCrowded(site) {
 			continue
 		}
 		o.add(site)
@@ -174,6 +174,9 @@ func (o *routeOptimiser) accept(tried *routes) bool {
 	count := len(o.relays)
 	o.auditAll()
 	if len(o.relays) > count || o.gapsOf(o.faceGraph(tried.network, tried.vertexOf)).isWorseThan(o.faceGaps) {
+		return false
+	}
+	if o.crowdsMorePairs() {
 		return false
 	}
 	o.current = tried

@@ -69,8 +69,8 @@ type spider struct {
 }
 
 // joinComponents adds the cheapest spiders within a window between the components last labelled, with no leg
-// through an excluded vertex. It reports whether there was any.
-func (s *search) joinComponents(window geom.Box, excluded ...vertex) bool {
+// through an excluded vertex. It reports whether it added any.
+func (s *search) joinComponents(window geom.Box, excluded ...vertex) (isJoined bool) {
 	s.growLegs(window, excluded)
 	spiders := s.cheapestSpiders()
 	joined := spatial.NewGroups[int32](len(s.connectivity.holdsTerminal))
@@ -81,14 +81,24 @@ func (s *search) joinComponents(window geom.Box, excluded ...vertex) bool {
 		if len(slices.Compact(components)) < len(legs) {
 			continue // an earlier spider has done part of its work
 		}
+		if !s.addAll(s.legs.verticesOf(legs)) {
+			continue
+		}
 		for _, index := range legs {
 			joined.Join(components[0], s.legs.all[index].component)
-			for ; index != none; index = s.legs.all[index].previous {
-				s.add(s.legs.all[index].at)
-			}
+		}
+		isJoined = true
+	}
+	return isJoined
+}
+
+func (l *legs) verticesOf(legs []int32) (vertices []vertex) {
+	for _, index := range legs {
+		for ; index != none; index = l.all[index].previous {
+			vertices = append(vertices, l.all[index].at)
 		}
 	}
-	return len(spiders) > 0
+	return vertices
 }
 
 // growLegs searches breadth first from all components at once, to a random depth beyond where two first meet.
@@ -108,7 +118,8 @@ func (s *search) growLegs(window geom.Box, excluded []vertex) {
 			from := s.legs.all[level[i]]
 			for _, v := range s.scanned(s.usableWith(from.at)) {
 				if !s.legs.accepts(v, from.component) || !window.Holds(s.points[v]) ||
-					s.isOccupied[v] && s.connectivity.reachesTerminal(v) || slices.Contains(excluded, v) {
+					s.isOccupied[v] && s.connectivity.reachesTerminal(v) || slices.Contains(excluded, v) ||
+					!s.mayExtend(level[i], v) {
 					continue
 				}
 				if s.isOccupied[v] {
