@@ -36,6 +36,11 @@ func (p *Setup) find(key, name string) (topology.NodeID, error) {
 	first := t.Names[t.Sensors[0]]
 	var err error
 	switch nearest := scenario.Nearest(name, t.Names); {
+	case s.Plan.Sites.IsListed(name):
+		err = s.Errorf(key, "%q is one of plan.sites, and has no node; remove it, or list it in relays.list", name)
+	case key == "radio.mains" && s.Plan.Sites.File != "":
+		err = s.Errorf(key, "no node has the id %q; if it is one of plan.sites, check its spelling, and run "+
+			"the scenario that simd plan writes, or move it to plan.sites.mains", name)
 	case len(s.Area) > 0:
 		err = s.Errorf(key, "no node inside area has the id %q; widen area, or choose a sensor such as %q", name, first)
 	case nearest != "":

@@ -18,6 +18,9 @@ func (p *Setup) resolveMains() error {
 			}
 			continue
 		}
+		if p.Scenario.Plan.Sites.IsListed(name) && p.Topology.Lookup(name) == topology.NoNode {
+			continue // a site has no node until a plan buys one
+		}
 		id, err := p.find("radio.mains", name)
 		if err != nil {
 			return err

@@ -18,6 +18,7 @@ import (
 type Loaded struct {
 	*scene.Scene
 	Radios radiosite.Radios
+	Siting Siting
 }
 
 // loader carries a scenario's positions through three stages: as each
@@ -26,6 +27,7 @@ type loader struct {
 	*scenario.Scenario
 	loaded scene.Scene
 	radios radiosite.Radios
+	siting Siting
 
 	mapFile, sensorFile, inlineObstacles, inlineSensors layer
 	relays, sites                                       places
@@ -35,6 +37,9 @@ type loader struct {
 	// area is the crop in the input's system, and planeArea a box of the plane within it.
 	area, planeArea plane.Box
 	givenArea       plane.Box // as messages give it
+	// middle is a place on the site in the input's system, from which toPlane converts.
+	middle  plane.XY
+	toPlane func(plane.XY) plane.XY
 }
 
 // Load reads a scenario's files and puts everything on one plane. Every error is
@@ -42,17 +47,19 @@ type loader struct {
 func Load(s *scenario.Scenario) (*Loaded, error) {
 	withoutSites := *s
 	withoutSites.Plan.Sites = scenario.Sites{}
+	withoutSites.Plan.KeepOut = scenario.KeepOut{}
 	return LoadForPlan(&withoutSites)
 }
 
-// LoadForPlan is Load, and reads plan.sites too.
+// LoadForPlan is Load, and reads plan.sites and plan.keep_out too.
 func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
 	for _, step := range []func() error{
 		ld.checkLengths, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.readInlineObstacles,
 		ld.nameNodes, ld.resolveSystems, ld.resolveHeights, ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
-		ld.checkPlacement, ld.crop, ld.warnOfOutliers, ld.project, ld.generate, ld.warnOfStackedNodes,
-		ld.describeRadios,
+		ld.checkPlacement, ld.readSitesPower, ld.crop, ld.noteMiddle,
+		ld.warnOfOutliers, ld.project, ld.generate, ld.warnOfStackedNodes,
+		ld.describeRadios, ld.readKeepOut,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -72,7 +79,7 @@ func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	ld.loaded.Drawn = len(drawn)
 	ld.applyDefaultHeight()
 	loaded := ld.loaded // a copy, so that the layers can be freed
-	return &Loaded{&loaded, ld.radios}, nil
+	return &Loaded{&loaded, ld.radios, ld.siting}, nil
 }
 
 // layers lists the layers that are not empty, the most authoritative first.

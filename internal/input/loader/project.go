@@ -43,6 +43,7 @@ func (ld *loader) project() error {
 	case ld.input.code != 0:
 		frame.Projection = projection.CodeName(ld.input.code)
 	}
+	ld.toPlane = toPlane
 	for _, l := range ld.layers() {
 		l.transform(toPlane)
 	}

@@ -24,6 +24,7 @@ func check(s *Scenario, found *errorList) {
 	c.detour()
 	c.shapes()
 	c.site()
+	c.siting()
 	c.ids()
 	c.sweepSize()
 	c.figures()

@@ -36,6 +36,7 @@ func (a *linter) applyRules() {
 	a.crashRules()
 	a.recoveryRules()
 	a.planRules()
+	a.sitingRules()
 }
 
 func (a *linter) isIdeal() bool { return a.Radio.IsIdeal() }

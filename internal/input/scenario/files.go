@@ -18,7 +18,8 @@ func (s *Scenario) Sources() iter.Seq2[string, *Source] {
 			yield("relays", &s.Relays.Source) &&
 			yield("obstacles", &s.Obstacles.Source) &&
 			yield("radio.links", &s.Radio.Links.Source) &&
-			yield("plan.sites", &s.Plan.Sites.Source)
+			yield("plan.sites", &s.Plan.Sites.Source) &&
+			yield("plan.keep_out", &s.Plan.KeepOut.Source)
 	}
 }
 

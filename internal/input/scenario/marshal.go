@@ -67,6 +67,8 @@ func (s *Scenario) unused(key string) bool {
 		return !s.Relays.IsGiven()
 	case "relays.decimal":
 		return s.Relays.File == ""
+	case "plan.keep_out", "plan.separation":
+		return true
 	case "plan.sites":
 		return !s.Plan.Sites.IsGiven()
 	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss",

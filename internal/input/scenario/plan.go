@@ -1,5 +1,11 @@
 package scenario
 
+import (
+	"slices"
+
+	"thetanet/internal/base/lists"
+)
+
 // Plan holds the requirements for simd plan.
 type Plan struct {
 	Detour   float64  `yaml:"detour" default:"2" min:"0" help:"The maximum stretch for the pairs that the traffic uses: the shortest path over usable links ÷ the geodesic. 0 requires only connectivity."`
@@ -9,12 +15,16 @@ type Plan struct {
 	Messages int      `yaml:"messages" default:"50000" min:"1000" max:"1000000000" help:"The maximum number of messages that the check of a plan simulates on each seed."`
 	Height   *float64 `yaml:"height" unit:"m" min:"0" max:"10000" help:"The mounting height of a relay, above the ground or its floor, unless it or its site has a z. Without it, relays stand at the height of the nodes that have no z."`
 	Sites    Sites    `yaml:"sites" help:"The candidate sites: the only positions where a new relay may be placed."`
+
+	KeepOut    KeepOut `yaml:"keep_out" help:"The areas in which no new relay may stand, at any height. They block no signal."`
+	Separation float64 `yaml:"separation" unit:"m" min:"0" max:"100000" help:"The least distance between a new relay and any other relay, in metres, including any difference in height."`
 }
 
 // Sites are the candidate sites of a plan.
 type Sites struct {
 	Places `yaml:",inline"`
-	Inside string `yaml:"inside" enum:"drop,keep" default:"drop" help:"Whether a new relay may stand indoors: on a listed site or, without a list, in a building that holds a node. The default is keep if relays.inside is."`
+	Inside string   `yaml:"inside" enum:"drop,keep" default:"drop" help:"Whether a new relay may stand indoors: on a listed site or, without a list, in a building that holds a node. The default is keep if relays.inside is."`
+	Mains  []string `yaml:"mains" help:"The ids of sites with mains power, besides those that radio.mains names or a column mains marks."`
 }
 
 // Margin is a fade margin in dB, or MaxShadowing.
@@ -22,3 +32,45 @@ type Margin float64
 
 // MaxShadowing is the fade margin that shadowing never exceeds.
 const MaxShadowing Margin = -1
+
+// KeepOut is where a plan may put no relay.
+type KeepOut struct {
+	Source   `yaml:",inline"`
+	Polygons [][][2]float64 `yaml:"polygons" help:"Areas listed inline, each an outline of three or more points."`
+	Lines    [][][2]float64 `yaml:"lines" help:"Lines listed inline, each of two or more points. They need a buffer."`
+	Buffer   float64        `yaml:"buffer" unit:"m" min:"0" max:"10000" help:"The distance that a relay keeps from each area and line, in metres. A line, such as a road's, bars a strip of twice this width."`
+}
+
+// IsGiven reports whether there is a file or an inline shape.
+func (k KeepOut) IsGiven() bool { return k.File != "" || len(k.Polygons)+len(k.Lines) > 0 }
+
+// IsListed reports whether a site of the inline list has an id.
+func (s Sites) IsListed(id string) bool {
+	return slices.ContainsFunc(s.List, func(site Node) bool { return site.ID == id })
+}
+
+func (c checker) siting() {
+	for i, polygon := range c.Plan.KeepOut.Polygons {
+		if len(lists.Distinct(polygon)) < 3 {
+			c.refusef(itemKey("plan.keep_out.polygons", i),
+				"a polygon needs three distinct corners; a line belongs in plan.keep_out.lines")
+		}
+	}
+	for i, line := range c.Plan.KeepOut.Lines {
+		if len(line) < 2 {
+			c.refusef(itemKey("plan.keep_out.lines", i), "a line needs at least 2 points, found %d", len(line))
+		}
+	}
+	for _, places := range c.allPlaces() {
+		i := slices.IndexFunc(places.List, func(node Node) bool { return node.Mains != nil })
+		if i >= 0 && places.key != "plan.sites" {
+			c.refusef(itemKey(places.key+".list", i)+".mains",
+				"only a site of plan.sites takes this key; put the node's id in radio.mains")
+		}
+	}
+}
+
+func (a *linter) sitingRules() {
+	a.noEffect(!a.Plan.KeepOut.IsGiven(), "without plan.keep_out.file, polygons or lines; add one",
+		"plan.keep_out", "buffer", "units", "scale")
+}

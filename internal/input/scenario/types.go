@@ -101,7 +101,8 @@ type Node struct {
 	Y  float64  `yaml:"y" required:"true" help:"The y or latitude."`
 	Z  *float64 `yaml:"z" help:"The height, for nodes.heights: in the unit of x and y, or in metres if those are degrees."`
 
-	Floor *int `yaml:"floor" min:"-200" max:"200" help:"The floor. 0 is the ground floor, and -1 the first basement."`
+	Floor *int  `yaml:"floor" min:"-200" max:"200" help:"The floor. 0 is the ground floor, and -1 the first basement."`
+	Mains *bool `yaml:"mains" help:"Whether a site of plan.sites has mains power."`
 }
 
 // Random scatters sensors over free space. A size of 0 is the map's.
@@ -173,7 +174,7 @@ type Radio struct {
 	radio.Settings   `yaml:",inline"`
 	WallLoss         WallLoss                   `yaml:"wall_loss" unit:"dB" min:"0" default:"opaque" help:"The penetration loss of each wall that a signal crosses, in dB."`
 	WallLossProperty string                     `yaml:"wall_loss_property" help:"The property of the map's features that holds each one's own wall loss."`
-	Mains            []string                   `yaml:"mains" default:"sinks" help:"The mains-powered nodes: ids, or the groups sinks, sensors, relays and repeaters."`
+	Mains            []string                   `yaml:"mains" default:"sinks" help:"The mains-powered nodes: ids, which may be those of plan.sites, or the groups sinks, sensors, relays and repeaters."`
 	BuildingLoss     float64                    `yaml:"building_loss" unit:"dB" min:"0" max:"1000" help:"The loss for each metre inside a solid obstacle, in dB, in addition to the wall loss."`
 	FloorLoss        FloorLoss                  `yaml:"floor_loss" unit:"dB" min:"0" max:"1000" help:"The loss in dB for the first floor slab that a signal crosses, and for each further one. One number serves for both. With floors, the default is [15, 4]."`
 	Links            Links                      `yaml:"links" help:"A link survey (measured PDR and RSSI), replayed in place of the propagation model."`

@@ -31,6 +31,9 @@ type Answer struct {
 	Survive      int      `json:"survive"`
 	Sinks        []string `json:"sinks,omitempty"`
 
+	Separation float64 `json:"separation,omitempty"`
+	// MainsRelays lists the new relays that are mains-powered. It is nil unless some site is.
+	MainsRelays *[]string `json:"mains_relays,omitempty"`
 	// Site is nil unless the site is 3D.
 	Site *Site `json:"site,omitempty"`
 	// IsMet is set if every requirement was verified.
@@ -61,6 +64,7 @@ type Answer struct {
 	// areFailuresUntested is set if the router might still miss a path around a failed node.
 	areFailuresUntested bool
 	keepsToOneSink      bool
+	keepsOut            bool
 }
 
 // Simulation adds up the runs that check a plan.
@@ -126,6 +130,7 @@ func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft 
 		Warnings: append([]string{}, j.storedWarnings...),
 		loneSink: j.loneSink(), areFailuresUntested: j.areFailuresUntested(checks), keepsToOneSink: j.keepsToOneSink(),
 	}
+	a.Separation, a.keepsOut = s.Plan.Separation, j.keepOut != nil
 	a.Unmet, a.Unverified = verdict.sentences()
 	a.addSensors(checks, e.unreachable)
 	j.describeSite(a, chosen)

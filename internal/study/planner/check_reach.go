@@ -23,6 +23,8 @@ const (
 	heightGap      = "height"
 	crossingLinks  = "crossing links"
 	weakLinks      = "weak links"
+	keptOut        = "keep_out"
+	keptApart      = "separation"
 )
 
 // unreachable returns the reason, by id, for each sensor that is disconnected on the planned links or on some
@@ -39,6 +41,9 @@ func (j *Job) unreachable(planned *network, checks []seedCheck) map[string]strin
 	isConnectableIfFlat := sync.OnceValue(func() nodeTest { return j.connectableIfFlat(goals) })
 	explain := func(id string) string {
 		sensor := j.base.Lookup(id)
+		if reason := j.whyBarred(sensor, goals, planned); reason != "" {
+			return reason
+		}
 		reason := j.whyUnreachable(sensor, goals, hasPath)
 		switch {
 		case reason != crossingLinks && isConnectableIfFlat()(sensor):

@@ -52,22 +52,36 @@ func (j *Job) writeRelays(dir string, relays []relay) error {
 	if j.scenario.HasFloors() {
 		header = append(header, "floor")
 	}
+	if j.hasMainsSites() {
+		header = append(header, "mains")
+	}
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64) }
 	text := fmt.Appendln(nil, strings.Join(header, ","))
+	var points []export.Point
 	for _, relay := range relays {
+		point := export.Point{ID: relay.ID, At: relay.At, Floor: j.floorAt(relay.Z)}
 		at := frame.ToInput(relay.At)
 		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y)}
 		if j.statesRelayHeights() {
+			point.Z = new(roundCoordinate(frame.HeightToInput(relay.Z)))
 			row = append(row, decimal(frame.HeightToInput(relay.Z)))
 		}
-		if floor := j.floorAt(relay.Z); floor != nil {
-			row = append(row, strconv.Itoa(*floor))
+		if point.Floor != nil {
+			row = append(row, strconv.Itoa(*point.Floor))
 		}
+		if j.hasMainsSites() {
+			point.Mains = new(j.isMains(relay))
+			row = append(row, strconv.FormatBool(*point.Mains))
+		}
+		if !j.scene.Physical.Is3D && j.scenario.Plan.Height == nil {
+			point.Z = nil // a released layer, which has only ids
+		}
+		points = append(points, point)
 		text = fmt.Appendln(text, strings.Join(row, ","))
 	}
 	return cmp.Or(
 		wholefile.Put(filepath.Join(dir, RelaysFile), text, 0o666),
-		export.Points(filepath.Join(dir, LayerFile), "relays", frame, relays),
+		export.Points(filepath.Join(dir, LayerFile), "relays", frame, points),
 	)
 }
 

@@ -17,6 +17,8 @@ type network struct {
 	sinks []topology.NodeID
 	// nodeOf maps the nodes of the base network to those of this one.
 	nodeOf []topology.NodeID
+	// hasCrowdedGaps is set if plan.separation keeps a planned network from being better connected.
+	hasCrowdedGaps bool
 }
 
 func (j *Job) newNetwork(t *topology.Topology, used *topology.Graph) *network {
@@ -32,10 +34,13 @@ func (j *Job) asPlanned(result placement.Result) *network {
 	for i, relay := range j.nameRelays(result.Relays) {
 		t.Names[t.NodeAt(result.Relays[i])] = relay.ID
 	}
+	used := t.Links
 	if j.baseSetup.IgnoresGraph() {
-		return j.newNetwork(t, result.Usable)
+		used = result.Usable
 	}
-	return j.newNetwork(t, t.Links)
+	n := j.newNetwork(t, used)
+	n.hasCrowdedGaps = result.HasCrowdedGaps
+	return n
 }
 
 func (j *Job) asRun(setup *sim.Setup) *network {

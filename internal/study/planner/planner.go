@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/loader"
 	"thetanet/internal/input/radiosite"
@@ -45,6 +46,13 @@ type Job struct {
 	sites      sites
 	candidates *placement.CandidateGraph
 	traffic    traffic
+
+	siting loader.Siting
+	rules  rules
+	// keepOut is nil unless plan.keep_out bars something, and tooNearOwn without plan.separation.
+	keepOut    *areas
+	tooNearOwn func(geom.Point) []int32
+	suspects   []suspect
 }
 
 // Prepare reads and checks a scenario's files, which is quick. Its errors mean invalid input.
@@ -58,11 +66,14 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &Job{scenario: s, scene: source.Scene, radios: source.Radios}
+	j := &Job{scenario: s, scene: source.Scene, radios: source.Radios, siting: source.Siting}
 	j.Warnings = slices.Concat(s.Warnings(), source.Warnings)
 	j.storedWarnings = slices.Concat(s.WarningsWithoutPlaces(), source.Warnings)
 	j.warnOfReplacedKeys(given)
-	steps := []func() error{j.chooseRange, j.buildBase, j.checkRelayHeight, j.readSites, j.checkScenario}
+	steps := []func() error{
+		j.chooseRange, j.buildBase, j.checkRelayHeight, j.adoptMainsSites, j.prepareSiting, j.readSites,
+		j.checkScenario,
+	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
@@ -75,7 +86,7 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 
 func (j *Job) buildBase() (err error) {
 	options := loader.TopologyOptions(j.scenario, j.radios)
-	options.Room = cornerClearance + j.siteMargin()
+	options.Room = cornerClearance + j.siteMargin() + j.roomToGoAround()
 	if j.base, err = topology.Build(j.scene, options); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
@@ -101,15 +112,24 @@ func (j *Job) checkScenario() error {
 }
 
 // FindCandidates finds the candidate sites and the usable pairs among them. Its errors mean invalid input.
-func (j *Job) FindCandidates(progress Progress) (err error) {
+func (j *Job) FindCandidates(progress Progress) error {
 	progress("Finding candidate sites", 0)
+	if err := j.findCandidateGraph(); err != nil {
+		return err
+	}
+	j.traffic = trafficOf(j.baseSetup, j.candidates.Reachability())
+	j.findSuspects()
+	return nil
+}
+
+func (j *Job) findCandidateGraph() (err error) {
 	if err := j.proposeSites(); err != nil {
 		return err
 	}
+	j.dropSitesNearOwnRelays()
 	if j.candidates, err = placement.NewCandidateGraph(j.base, j.links.Rule, j.sites.points); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
-	j.traffic = trafficOf(j.baseSetup, j.candidates.Reachability())
 	return nil
 }
 
@@ -152,7 +172,7 @@ func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *
 	if answer, err = j.answer(chosen, checks, alternatives, draft); err != nil {
 		return nil, err
 	}
-	answer.Changes = changes
+	answer.Changes, answer.MainsRelays = changes, j.mainsRelays(relays)
 	progress("Writing the plan", 0)
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -48,7 +48,7 @@ func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures)
 	if err := j.writeRelays(dir, relays); err != nil {
 		return nil, err
 	}
-	text, err := j.plannedScenario(len(relays) > 0, failures)
+	text, err := j.plannedScenario(relays, failures)
 	if err != nil {
 		return nil, err
 	}
@@ -59,11 +59,11 @@ func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures)
 	return scenario.Document{Data: text, Filename: ScenarioFile, Dir: dir}.Among(j.scenario.Routing.Table).Parse()
 }
 
-func (j *Job) plannedScenario(hasRelays bool, failures scenario.Failures) ([]byte, error) {
+func (j *Job) plannedScenario(relays []relay, failures scenario.Failures) ([]byte, error) {
 	s := j.scenario.WithHashes(j.scene.Hashes)
-	s.Failures = failures
+	s.Failures, s.Radio.Mains = failures, j.mainsWith(relays)
 	s.Relays.Places = scenario.Places{Source: plainSource(""), Decimal: "auto"}
-	if hasRelays {
+	if len(relays) > 0 {
 		s.Relays.File = RelaysFile
 	}
 	for _, own := range j.scene.Relays {

@@ -113,6 +113,7 @@ func (j *Job) demand(detour float64) placement.Demand {
 		Survive: s.Plan.Survive > 0, Detour: detour,
 		Partners: func(node topology.NodeID) []topology.NodeID { return j.traffic.partners[node] },
 		IsOneWay: j.traffic.isOneWay, Seed: s.Seed, IsOptional: detour != s.Plan.Detour,
+		Separation: j.separation(),
 	}
 	// Other routers may not deliver, or do not route around faces. A real radio's links depend on shadowing.
 	if j.routerOn(j.base).WalksFaces && s.Radio.IsIdeal() {

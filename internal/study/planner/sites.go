@@ -9,9 +9,11 @@ import (
 	"strings"
 
 	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
 )
@@ -25,6 +27,7 @@ type sites struct {
 	// ids holds the user's names for them.
 	ids     map[geom.Point]string
 	heights map[geom.Point]float64
+	isMains map[geom.Point]bool
 	// surveyed holds the link survey's number for each site that it names.
 	surveyed map[geom.Point]int32
 }
@@ -36,6 +39,9 @@ func (j *Job) proposeSites() error {
 	}
 	grid, inArea := j.base.Grid, j.scene.InArea
 	isAllowed := func(p geom.Point) bool {
+		if j.isKeptOut(grid.Position(p), j.rounding()) {
+			return false
+		}
 		if inArea == nil {
 			return true
 		}
@@ -44,8 +50,11 @@ func (j *Job) proposeSites() error {
 		return inArea(grid.Position(around.Min)) && inArea(grid.Position(around.Max))
 	}
 	margin := int64(grid.Steps(j.siteMargin()))
+	onBanks := lists.Filter(j.bankSites(), isAllowed)
 	propose := func(among *topology.Topology) ([]geom.Point, error) {
-		return placement.Sites(among, j.links.Rule, margin, isAllowed)
+		points, err := placement.Sites(among, j.links.Rule, margin, isAllowed)
+		isFree := func(p geom.Point) bool { return placement.IsFree(among.Walls, p) }
+		return append(points, lists.Filter(onBanks, isFree)...), err
 	}
 	var err error
 	if j.base.Structure != nil {
@@ -74,17 +83,23 @@ func (j *Job) siteMargin() float64 {
 	if j.scenario.Plan.Survive == 0 {
 		return least
 	}
+	box := j.extent()
+	return max(least, min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(box.Size().X, box.Size().Y)))
+}
+
+// extent is the bounding box of the nodes and obstacles.
+func (j *Job) extent() plane.Box {
 	box := plane.BoxOf()
 	for _, node := range slices.Concat(j.scene.Sensors, j.scene.Relays) {
 		box = box.With(node.At)
 	}
 	for _, obstacle := range j.scene.Obstacles {
-		box = box.Union(plane.BoxOf(slices.Concat(obstacle.Rings...)...))
+		box = box.Union(boundsOf(obstacle))
 	}
 	if scatter := j.scene.Scatter; scatter.Count > 0 {
 		box = box.With(scatter.Min).With(scatter.Max)
 	}
-	return max(least, min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(box.Size().X, box.Size().Y)))
+	return box
 }
 
 func (j *Job) readSites() error {
@@ -92,13 +107,19 @@ func (j *Job) readSites() error {
 		return nil
 	}
 	j.sites.ids, j.sites.heights = map[geom.Point]string{}, map[geom.Point]float64{}
-	j.sites.surveyed = map[geom.Point]int32{}
-	var buried []string
+	j.sites.surveyed, j.sites.isMains = map[geom.Point]int32{}, map[geom.Point]bool{}
+	var barred, buried []string
 	for i, site := range j.scene.Sites {
 		p := j.offsetIfStacked(j.base.Grid.Snap(site.At), site.Z)
-		if !j.mayStandAt(p, site.Z) {
-			buried = append(buried, cmp.Or(site.ID, "number "+strconv.Itoa(i+1)))
-		} else if _, isKnown := j.sites.ids[p]; !isKnown {
+		name := cmp.Or(site.ID, "number "+strconv.Itoa(i+1))
+		_, isKnown := j.sites.ids[p]
+		switch {
+		case !j.mayStandAt(p, site.Z):
+			buried = append(buried, name)
+		case j.isKeptOut(site.At, 0) || j.isKeptOut(j.base.Grid.Position(p), 0):
+			barred = append(barred, name)
+		case !isKnown:
+			j.sites.isMains[p] = j.siting.IsMains[i]
 			j.sites.points = append(j.sites.points, p)
 			j.sites.ids[p] = tableID(site.ID)
 			j.sites.heights[p] = site.Z
@@ -107,7 +128,10 @@ func (j *Job) readSites() error {
 			}
 		}
 	}
-	if len(j.sites.points) == 0 {
+	if len(barred) > 0 {
+		j.warn("plan.keep_out", "bars %s of plan.sites: %s", format.Counted(len(barred), "site"), someOf(barred))
+	}
+	if len(j.sites.points)+len(barred) == 0 {
 		return j.scenario.Errorf("plan.sites",
 			"no site is in free space and inside the area; check their coordinates, or remove this key%s",
 			j.adviceOnBuriedSites(len(buried)))
@@ -164,7 +188,8 @@ func (j *Job) nameRelays(places []geom.Point) []relay {
 	relays, number := make([]relay, len(places)), 0
 	for i, p := range places {
 		id := j.sites.ids[p]
-		for isTaken[id] || isGiven(id) {
+		// In radio.mains, a group's name would mean the group.
+		for isTaken[id] || isGiven(id) || j.sites.isMains[p] && scenario.IsGroup(id) {
 			number++
 			id = cmp.Or(j.sites.ids[p], "relay") + "-" + strconv.Itoa(number)
 		}

@@ -39,7 +39,8 @@ func (j *Job) judge(e evidence) verdict {
 	if !verdict(routing).hasFailure() {
 		delivery = j.deliveryShortfalls(e)
 	}
-	return slices.Concat(j.reachShortfalls(e), j.detourShortfalls(e), j.survivalShortfalls(e), routing, delivery)
+	return slices.Concat(j.reachShortfalls(e), j.detourShortfalls(e), j.crowdedShortfalls(e),
+		j.survivalShortfalls(e), j.sitingShortfalls(e), routing, delivery)
 }
 
 func (v verdict) isMet() bool { return len(v) == 0 }

@@ -49,8 +49,9 @@ func (j *Job) detourShortfalls(e evidence) []shortfall {
 	return []shortfall{{
 		brief: count + " over the detour",
 		sentence: fmt.Sprintf("No choice of relays brings %s within %g × the %s. "+
-			"The worst pair, %s and %s, has %.2f × at best; raise plan.detour, or allow more candidate sites.",
-			count, e.detour, yardstick(j.scene.Physical.Is3D), format.Text(worst.A), format.Text(worst.B), worst.Best),
+			"The worst pair, %s and %s, has %.2f × at best%s.",
+			count, e.detour, yardstick(j.scene.Physical.Is3D), format.Text(worst.A), format.Text(worst.B), worst.Best,
+			j.detourAdvice(e.layout)),
 	}}
 }
 
@@ -106,6 +107,11 @@ func (j *Job) explainUnreachable(reason string, ids []string) string {
 		return "the other sensors are walled in, " + j.explainWalls("them")
 	case reason == heightGap:
 		return j.explainHeight(ids)
+	case reason == keptOut:
+		return "no link spans plan.keep_out, and no chain of relays goes around it; " +
+			"bar less, increase the range, or put your own relay there, in relays.list"
+	case reason == keptApart:
+		return "no chain of relays was found that keeps plan.separation; lower it, or increase the range"
 	case reason == noSites:
 		return "not connected by any chain of plan.sites; add sites, or increase the range"
 	case reason == noPassage && len(s.Area) > 0:
@@ -198,7 +204,7 @@ func (j *Job) survivalShortfalls(e evidence) (found []shortfall) {
 	for _, cause := range causes {
 		if ids := byCause[cause]; len(ids) > 0 {
 			brief := format.Counted(len(cuts), "single point") + " of failure"
-			found = append(found, shortfall{brief: brief, sentence: j.explainCuts(cause, ids)})
+			found = append(found, shortfall{brief: brief, sentence: j.explainCuts(e.layout, cause, ids)})
 		}
 	}
 	untested := 0
@@ -222,12 +228,12 @@ func oneOf(nodes int) string {
 	return "each of " + format.Counted(nodes, "node")
 }
 
-func (j *Job) explainCuts(cause string, ids []string) string {
+func (j *Job) explainCuts(l layout, cause string, ids []string) string {
 	s := j.scenario
 	nodes := fmt.Sprintf("%s (%s)", format.Counted(len(ids), "node"), someOf(ids))
 	switch cause {
 	case noPath:
-		return "No alternative path was found around " + nodes + "; allow more candidate sites, or increase the range."
+		return "No alternative path was found around " + nodes + j.bypassAdvice(l, ids) + "."
 	case sinkKept:
 		return "There is no alternative path to a sensor's own sink around " + nodes +
 			", and the router " + s.Routing.Algorithm + " switches to another sink only after a repair; " +

@@ -15,7 +15,7 @@ var settingHash = regexp.MustCompile(`^[0-9a-f]{16}$`)
 func hashSetting(s *scenario.Scenario) (string, error) {
 	bare := *s
 	bare.Seed = 0
-	bare.Plan.Sites.SHA256 = "" // only simd plan reads that file
+	bare.Plan.Sites.SHA256, bare.Plan.KeepOut.SHA256 = "", "" // only simd plan reads those files
 	for _, source := range bare.Sources() {
 		source.File = source.SHA256
 	}
@@ -27,7 +27,7 @@ func hashSetting(s *scenario.Scenario) (string, error) {
 // recordHashes writes the present hashes of the files that a run reads into its scenario, as the run does.
 func recordHashes(s *scenario.Scenario, known scenario.Hashes) (err error) {
 	for key, source := range s.Sources() {
-		if source == &s.Plan.Sites.Source {
+		if source == &s.Plan.Sites.Source || source == &s.Plan.KeepOut.Source {
 			continue
 		}
 		if source.SHA256, err = known.Of(source.File); err != nil {

@@ -104,15 +104,21 @@ func appendCoordinate(text []byte, v float64) []byte {
 	return bytes.TrimSuffix(bytes.TrimRight(strconv.AppendFloat(text, v, 'f', decimals, 64), "0"), []byte("."))
 }
 
+// Point is a place on the plane, with its properties.
+type Point struct {
+	At    scene.XY `json:"-"`
+	ID    string   `json:"id"`
+	Z     *float64 `json:"z,omitempty"`
+	Floor *int     `json:"floor,omitempty"`
+	Mains *bool    `json:"mains,omitempty"`
+}
+
 // Points writes named places as one GeoJSON layer, in the input's own coordinates.
-func Points(path, layer string, frame scene.Frame, places []scene.Sensor) error {
-	type properties struct {
-		ID string `json:"id"`
-	}
+func Points(path, layer string, frame scene.Frame, places []Point) error {
 	return wholefile.Write(path, func(w *bufio.Writer) {
 		c := beginCollection(w, layer, frame)
 		for _, place := range places {
-			c.addPoint(properties{place.ID}, frame.ToInput(place.At))
+			c.addPoint(place, frame.ToInput(place.At))
 		}
 		c.end()
 	})

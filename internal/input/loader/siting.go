@@ -1,0 +1,188 @@
+package loader
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/mapfile"
+	"thetanet/internal/input/reading"
+	"thetanet/internal/input/scenario"
+	"thetanet/internal/input/table"
+)
+
+// Siting is what decides where a plan may put relays, and how they are powered. Its shapes are on the plane, but
+// are no part of the scene: they block no signal, choose no coordinate system, and are never cropped.
+type Siting struct {
+	// KeepOut holds polygons as solids, and lines as thin walls.
+	KeepOut []scene.Obstacle
+	// IsMains says whether each of the scene's sites is marked as mains-powered.
+	IsMains []bool
+	// SiteIDs includes those of the sites outside the area.
+	SiteIDs []string
+}
+
+const keepOutKey = "plan.keep_out"
+
+// readKeepOut runs once the other layers are on the plane.
+func (ld *loader) readKeepOut() error {
+	given := ld.Plan.KeepOut
+	file := layer{role: mapfile.Obstacles, section: keepOutKey, source: given.Source}
+	inline := layer{origin: keepOutKey, role: mapfile.Obstacles, section: keepOutKey, source: given.Source}
+	if given.File != "" {
+		read, err := ld.readFile(&file, mapfile.Options{})
+		if err != nil {
+			return err
+		}
+		file.obstacles = ld.shapesOf(read.Outlines)
+	}
+	inline.obstacles = ld.shapesOf(slices.Concat(
+		typedOutlines(keepOutKey+".polygons", given.Polygons, true),
+		typedOutlines(keepOutKey+".lines", given.Lines, false)))
+	first := &layer{origin: "the nodes' field", system: ld.input}
+	if layers := ld.layers(); len(layers) > 0 {
+		first = layers[0]
+	}
+	if err := ld.resolveKeepOut(&file, &inline, first); err != nil {
+		return err
+	}
+	for _, l := range []*layer{&file, &inline} {
+		if err := ld.moveToPlane(l, first); err != nil {
+			return err
+		}
+	}
+	ld.siting.KeepOut = slices.Concat(file.obstacles, inline.obstacles)
+	return nil
+}
+
+func (ld *loader) shapesOf(outlines []mapfile.Outline) (shapes []scene.Obstacle) {
+	for _, outline := range outlines {
+		shapes = append(shapes, ld.obstacleOf(outline, scenario.AsSolid))
+	}
+	return shapes
+}
+
+func typedOutlines(key string, shapes [][][2]float64, isPolygon bool) (outlines []mapfile.Outline) {
+	for i, corners := range shapes {
+		var ring []plane.XY
+		for _, corner := range corners {
+			ring = append(ring, plane.XY{X: corner[0], Y: corner[1]})
+		}
+		name := fmt.Sprintf("%s[%d]", key, i)
+		outlines = append(outlines, mapfile.Outline{Name: name, Rings: [][]plane.XY{ring}, Polygon: isPolygon})
+	}
+	return outlines
+}
+
+// resolveKeepOut gives the areas the first layer's system, as sites have, unless they state their own.
+func (ld *loader) resolveKeepOut(file, inline, first *layer) error {
+	switch {
+	case !file.isFile:
+	case file.origin == ld.Obstacles.File && !file.hasUnits():
+		file.system = ld.mapFile.system
+	default:
+		if err := ld.resolveFile(file); err != nil {
+			return err
+		}
+		file.georeference()
+		file.inheritDatum(first)
+		if file.lacksSystem() && !first.system.degrees {
+			file.system = first.system
+		}
+		ld.warnOfUnknownSystem(file)
+	}
+	if inline.isEmpty() || file.isFile || inline.hasUnits() && first.system.isPlanar() {
+		return ld.resolveInline(inline, file, &layer{})
+	}
+	inline.system = first.system
+	return inline.checkNoUnits()
+}
+
+// moveToPlane does for a layer of areas what unifySystems, unwrap and project have done for the others.
+func (ld *loader) moveToPlane(l, first *layer) error {
+	if l.isEmpty() {
+		return nil
+	}
+	if err := cmp.Or(l.checkFinite(), l.checkOnGlobe()); err != nil {
+		return err
+	}
+	convert, isPossible := conversion(l.system, ld.input)
+	if !isPossible {
+		return fmt.Errorf("%s is in %s, which cannot be converted to the coordinates of %s, %s; export both in one "+
+			"system, or if one is misread, set coordinates to degrees or metres",
+			l.origin, l.system, first.origin, ld.input)
+	}
+	// A sea may reach beyond where the projection works.
+	const farthest = 500_000 // metres
+	near := ld.input.grow(plane.BoxOf(ld.middle), farthest)
+	l.transform(func(p plane.XY) plane.XY {
+		p = ld.input.wrappedNear(convert(p), ld.middle.X)
+		if !ld.input.isPlanar() {
+			p = plane.XY{X: min(max(p.X, near.Min.X), near.Max.X), Y: min(max(p.Y, near.Min.Y), near.Max.Y)}
+		}
+		return ld.toPlane(p)
+	})
+	if l.checkFinite() != nil {
+		return fmt.Errorf("%s is in %s, and too far from %s to share its plane; check its coordinates",
+			l.origin, l.system, first.origin)
+	}
+	return nil
+}
+
+// noteMiddle remembers a place on the site, in the input's system.
+func (ld *loader) noteMiddle() error {
+	ld.middle = ld.area.Centre()
+	if layers := ld.layers(); len(layers) > 0 && len(ld.Area) == 0 && ld.Plan.KeepOut.IsGiven() {
+		ld.middle = layers[0].middle(ld.input)
+	}
+	return nil
+}
+
+// readSitesPower runs before the crop, while the sites are still in the order of their columns.
+func (ld *loader) readSitesPower() error {
+	file := &ld.sites.file
+	for i, site := range ld.sites.all() {
+		isMains := false
+		if listed := i - len(file.sensors); listed >= 0 {
+			isMains = *cmp.Or(ld.Plan.Sites.List[listed].Mains, new(false))
+		} else if i < len(file.properties) {
+			var err error
+			if isMains, err = hasMains(file.properties[i]); err != nil {
+				name := cmp.Or(format.Text(site.ID), fmt.Sprint("number ", i+1))
+				return fmt.Errorf("%s: the site %s: %w", file.origin, name, err)
+			}
+		}
+		ld.siting.SiteIDs = append(ld.siting.SiteIDs, site.ID)
+		if len(ld.Area) == 0 || ld.area.Has(site.At) {
+			ld.siting.IsMains = append(ld.siting.IsMains, isMains)
+		}
+	}
+	return nil
+}
+
+var (
+	mainsColumns = []string{"mains", "mainspower", "mainspowered", "hasmains", "ismains"}
+	wordsForYes  = strings.Fields("y t 1.0 1,0 1.00 mains ja j oui si sí sì sim tak wahr vrai waar verdadero ✓ ✔")
+	wordsForNo   = strings.Fields("no n false f 0 0.0 0,0 0.00 off battery nein nee nej nei non não nie falsch faux " +
+		"onwaar falso")
+)
+
+func hasMains(columns []reading.Property) (bool, error) {
+	for _, column := range columns {
+		if !slices.Contains(mainsColumns, format.PlainName(strings.TrimPrefix(column.Key, "tags."))) {
+			continue
+		}
+		switch word := strings.ToLower(strings.TrimSpace(column.Value)); {
+		case table.IsTrue(word) || slices.Contains(wordsForYes, word):
+			return true, nil
+		case !table.IsMissing(word) && !slices.Contains(wordsForNo, word):
+			return false, fmt.Errorf("%s is %q, which is neither yes nor no; write one of those, or leave it empty",
+				format.Text(column.Key), format.Shorten(column.Value))
+		}
+	}
+	return false, nil
+}
