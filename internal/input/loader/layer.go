@@ -16,6 +16,7 @@ import (
 	"thetanet/internal/input/mapfile"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/input/table"
 )
 
 // layer is the sensors or obstacles of one origin, which share a coordinate system.
@@ -81,6 +82,8 @@ func (ld *loader) readFile(l *layer, options mapfile.Options) (*mapfile.File, er
 	options.Encoding = l.source.Encoding
 	options.Filter, options.Exclude = l.source.Filter, l.source.Exclude
 	options.BothRoles = ld.Nodes.File == ld.Obstacles.File && l.source.File == ld.Nodes.File
+	options.Unit, options.Scale = table.MetresPer[l.source.Units], l.source.Scale
+	options.Is3D = ld.Is3D() || l.section != "nodes" && l.role == mapfile.Nodes && ld.Plan.Height != nil
 	file, err := mapfile.Read(l.source.File, options)
 	if err != nil {
 		return nil, err
@@ -110,7 +113,14 @@ func (ld *loader) readMap() error {
 	if settings.File == "" {
 		return nil
 	}
-	file, err := ld.readFile(&ld.mapFile, mapfile.Options{Barriers: settings.Barriers, Property: property})
+	file, err := ld.readFile(&ld.mapFile, mapfile.Options{
+		Barriers: settings.Barriers, Property: property, Heights: settings.Heights, Floors: settings.Floors,
+		Extents: mapfile.ExtentOptions{
+			HeightProperty: settings.HeightProperty, FloorProperty: settings.FloorProperty,
+			FloorHeight: settings.FloorHeight, DefaultHeight: settings.DefaultHeight,
+			ExpectsHeights: ld.IsGiven("obstacles.heights"),
+		},
+	})
 	if err != nil {
 		return err
 	}

@@ -23,7 +23,18 @@ type collector struct {
 	decimal         string
 	property        string
 	wantsBarriers   bool
-	wantsHeights    bool
+	wantsHeights    bool // of nodes, as is wantsFloors
+	wantsFloors     bool
+	wantsTops       bool // of obstacles, as is wantsLevels
+	wantsLevels     bool
+	wantsAreas      bool
+	wantsWater      bool
+	isWaterOnly     bool
+	is3D            bool
+	expectsTops     bool
+	floorHeight     float64
+	defaultHeight   float64
+	unit, scale     float64
 	keepsProperties bool
 	hasBothRoles    bool
 	limits          limits
@@ -34,6 +45,10 @@ type collector struct {
 	held         int  // for the feature being read, in positions
 	hasZ         bool // some position has a z other than 0
 	heightAt     map[Point]float64
+	typedHeights typedHeights
+	keys         keyFinder
+	floorsFrom   string // the key of the first node's floor
+	hasWater     bool
 	declared     string // the crs, as last named
 	foundNamedID bool
 	hasBuildings bool // by their tags
@@ -50,18 +65,26 @@ func newCollector(o Options, limits limits) *collector {
 		Section: o.section(), Encoding: o.Encoding, Filter: o.Filter, Exclude: o.Exclude,
 	})
 	state.CountsAll = o.CountValues
+	isNodes := o.Role != Obstacles
 	return &collector{
 		State: state, role: o.Role, columns: o.Columns, decimal: o.Decimal, property: o.Property,
-		wantsBarriers: o.Barriers, wantsHeights: o.Heights, hasBothRoles: o.BothRoles, limits: limits,
-		keepsProperties: o.Properties,
-		heightAt:        map[Point]float64{}, isClassKey: map[string]bool{},
+		wantsBarriers: o.Barriers, hasBothRoles: o.BothRoles, limits: limits, keepsProperties: o.Properties,
+		wantsHeights: o.Heights && isNodes, wantsFloors: o.Floors && isNodes, is3D: o.Is3D || o.Floors,
+		wantsTops: o.Heights && !isNodes, wantsLevels: o.Floors && !isNodes, expectsTops: o.Extents.ExpectsHeights,
+		floorHeight: cmp.Or(o.Extents.FloorHeight, 3), defaultHeight: o.Extents.DefaultHeight,
+		wantsAreas: o.Areas, wantsWater: o.Water, unit: o.Unit, scale: cmp.Or(o.Scale, 1),
+		keys: keyFinder{
+			heightKey: o.Extents.HeightProperty, floorKey: cmp.Or(o.Extents.FloorProperty, o.Columns.Floor),
+			known: map[string]keyMeaning{},
+		},
+		heightAt: map[Point]float64{}, isClassKey: map[string]bool{},
 		unread: unreadColumns{byProperty: map[string]*unreadColumn{}},
 	}
 }
 
 // wantsProperties lets a reader save the work of decoding them.
 func (c *collector) wantsProperties() bool {
-	return c.IsFiltered() || c.property != "" || c.CountsAll || c.keepsProperties
+	return c.IsFiltered() || c.property != "" || c.CountsAll || c.keepsProperties || c.wantsFloors
 }
 
 const (
@@ -88,6 +111,11 @@ func (c *collector) addNode(id string, at Point, p properties) error {
 	c.file.Nodes = append(c.file.Nodes, Node{ID: id, At: at})
 	if c.keepsProperties {
 		c.file.Properties = append(c.file.Properties, slices.Clone(p))
+	}
+	if c.wantsFloors {
+		if err := c.keepFloor(id, p); err != nil {
+			return err
+		}
 	}
 	if c.wantsHeights {
 		return cmp.Or(checkPoint(at), c.keepHeight(at))
@@ -161,6 +189,12 @@ func (c *collector) addOutline(outline Outline, p properties) error {
 	if c.property != "" {
 		outline.Value = p.value(c.property)
 	}
+	if c.isWaterOnly {
+		outline.Value = waterTagOf(p)
+	}
+	if c.wantsExtents() {
+		outline.stated = c.extentOf(p)
+	}
 	c.file.Outlines = append(c.file.Outlines, outline)
 	return nil
 }
@@ -168,6 +202,12 @@ func (c *collector) addOutline(outline Outline, p properties) error {
 func (c *collector) finish() (*File, error) {
 	c.chooseByTags()
 	isEmpty := len(c.file.Nodes)+len(c.file.Outlines) == 0
+	if !isEmpty {
+		c.unifyHeightUnits()
+		if err := cmp.Or(c.finishExtents(), c.finishFloors()); err != nil {
+			return nil, err
+		}
+	}
 	var notes []string
 	for _, note := range c.Notes {
 		suitsOtherRole := note.Kind == strayPoint || note.Kind == strayOutline
@@ -176,21 +216,22 @@ func (c *collector) finish() (*File, error) {
 		}
 	}
 	if isEmpty {
-		return nil, fmt.Errorf("no %s in this %s file: %s", c.role, c.file.Format, c.explainEmpty(notes))
+		return nil, fmt.Errorf("no %s in this %s file: %s", c.noun(), c.file.Format, c.explainEmpty(notes))
 	}
 	c.Warnings = append(c.Warnings, notes...)
 	c.WarnOfUnusedExclusions()
 	c.warnOfUnreadColumns()
-	switch {
-	case !c.hasZ || c.wantsHeights:
-	case len(c.file.Nodes) > 0:
-		c.Warn("z is ignored: the simulation is flat; set nodes.heights to true for the radio model to use it")
-	default:
-		c.Warn("z is ignored: the simulation is flat")
-	}
+	c.warnOfIgnoredZ()
 	c.warnOfGuessedIDs()
 	c.file.Warnings, c.file.ValueCounts = c.Warnings, c.ValueCounts
 	return &c.file, nil
+}
+
+func (c *collector) noun() string {
+	if c.wantsAreas {
+		return "areas"
+	}
+	return string(c.role)
 }
 
 func (c *collector) explainEmpty(notes []string) string {

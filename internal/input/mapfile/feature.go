@@ -38,10 +38,13 @@ func (c *collector) addFeature(g geometry, f feature) error {
 	if f.id != "" {
 		f.properties.add("id", f.id)
 	}
-	if !c.Accepts(f.properties) {
+	if c.skipsAsDry(f.properties) || !c.Accepts(f.properties) {
 		return nil
 	}
 	add := c.addObstacle
+	if c.wantsAreas {
+		add = c.addGeometry
+	}
 	if c.role == Nodes {
 		f.id = c.idOf(f)
 		add = c.addGeometry
@@ -96,6 +99,12 @@ func (c *collector) addObstacle(g geometry, f feature) error {
 	kind := c.classify(f.properties)
 	if kind == untagged && !isPoint(g) {
 		c.warnIfOffGround(f.name, f.properties)
+	}
+	if kind == room && !isPoint(g) && c.skipsOpenArea(f.name, f.properties) {
+		return nil
+	}
+	if kind == room && c.isIndoorWall(f.properties) {
+		g = g.asLines()
 	}
 	if isPoint(g) || kind == untagged || kind == room {
 		return c.addGeometry(g, f)
@@ -213,6 +222,8 @@ func (c *collector) addGeometry(g geometry, f feature) error {
 		return fmt.Errorf("unknown geometry type %q; use points, lines and polygons", format.Shorten(g.kind))
 	case !g.coordinates.hasDepth(depth):
 		return fmt.Errorf("the coordinates are not nested like those of a %s; fix the brackets or the type", g.kind)
+	case isPoint(g) && c.wantsAreas:
+		c.Note(strayAreaPoint, f.name)
 	case isPoint(g) && c.role == Obstacles:
 		c.Note(strayPoint, f.name)
 	case !isPoint(g) && c.role == Nodes:

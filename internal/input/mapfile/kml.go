@@ -235,6 +235,7 @@ func (r *kmlReader) addPlacemark(f kmlFeature) error {
 	for _, folder := range r.features {
 		p.properties.add("folder", folder.name)
 	}
+	r.addTop()
 	g := geometry{members: p.parts}
 	if len(p.parts) == 1 {
 		g = p.parts[0]

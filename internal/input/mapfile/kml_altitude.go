@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"thetanet/internal/base/format"
@@ -48,11 +49,13 @@ type kmlHeight struct {
 type kmlAltitudes struct {
 	points     []kmlHeight
 	sharedMode altitudeMode // that of a MultiGeometry
+	top        float64      // of its outlines, above the ground
 
 	// These belong to the geometry being read.
 	mode        altitudeMode
 	last        Point
 	lastZ       float64
+	highestZ    float64
 	hasPosition bool
 	isRaised    bool
 }
@@ -74,6 +77,9 @@ func (a *kmlAltitudes) setMode(owner, name string) {
 func (a *kmlAltitudes) noteAltitude(at Point, z float64) {
 	a.last, a.lastZ = at, z
 	a.hasPosition = true
+	if z > a.highestZ {
+		a.highestZ = z
+	}
 	a.isRaised = a.isRaised || z != 0 && !math.IsNaN(z)
 }
 
@@ -88,7 +94,17 @@ func (r *kmlReader) endAltitudes(kind string) {
 		}
 	}
 	r.c.hasZ = r.c.hasZ || a.isRaised && mode != modeClamped
-	*a = kmlAltitudes{points: a.points, sharedMode: a.sharedMode}
+	if kind != "Point" && mode == modeRelative {
+		a.top = max(a.top, a.highestZ)
+	}
+	*a = kmlAltitudes{points: a.points, sharedMode: a.sharedMode, top: a.top}
+}
+
+// addTop lets an outline that is raised above the ground, as Google Earth draws buildings, give its own height.
+func (r *kmlReader) addTop() {
+	if p := r.placemark; r.c.wantsTops && p.top > 0 {
+		p.properties.add("height", strconv.FormatFloat(p.top, 'f', -1, 64)+" m")
+	}
 }
 
 // keepHeights ties the placemark's points to the nodes that were made of them.

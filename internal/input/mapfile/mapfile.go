@@ -34,6 +34,8 @@ type Outline struct {
 	Polygon bool
 	Value   string // of the property that Options.Property names
 	Extent  scene.Extent
+
+	stated *statedExtent // until the file has been read
 }
 
 // Role is what a file is read for.
@@ -59,11 +61,28 @@ type Options struct {
 	Barriers    bool   // take OpenStreetMap's walls too
 	Property    string // kept in each Outline.Value
 	CountValues bool   // fill File.ValueCounts
-	Heights     bool   // fill File.Heights
-	Floors      bool   // fill File.Floors
+	Heights     bool   // fill File.Heights, or each Outline's Top and Bottom
+	Floors      bool   // fill File.Floors, or each Outline's Floors
 	Properties  bool   // fill File.Properties
+	Water       bool   // fill File.Water
+	// Areas takes every polygon and line that the filter accepts, with none of the rules for buildings.
+	Areas bool
+	// Is3D says that the site is not flat, whether or not this file's heights are read.
+	Is3D bool
+	// Unit, in metres, and Scale are the scenario's for the file's x and y, or 0.
+	Unit, Scale float64
+	Extents     ExtentOptions
 	// BothRoles says that the file is read for the other role too, so that what suits that one is not lost.
 	BothRoles bool
+}
+
+// ExtentOptions say how to read the obstacles' heights and floors.
+type ExtentOptions struct {
+	HeightProperty, FloorProperty string
+	FloorHeight                   float64 // 3 m if 0
+	// DefaultHeight only words the warnings. ExpectsHeights asks for one where that is all that the obstacles have.
+	DefaultHeight  float64
+	ExpectsHeights bool
 }
 
 func (o Options) section() string { return cmp.Or(o.Section, string(o.Role)) }
@@ -83,6 +102,8 @@ type File struct {
 	Floors []float64
 	// Properties holds each node's columns or tags.
 	Properties [][]reading.Property
+	// Water holds the polygons of water, whatever the filter. Each Value is the "key=value" that makes it so.
+	Water []Outline
 	// HasAxisColumns says that Columns.X and Columns.Y can exchange the axes.
 	HasAxisColumns bool
 	// Barriers counts OpenStreetMap's walls, whether taken or not.
@@ -116,15 +137,20 @@ func parseWithin(in rawfile.File, options Options, limits limits) (file *File, e
 		return nil, err
 	}
 	c := newCollector(options, limits)
-	if rawfile.IsZip(in.Data) {
-		err = readArchive(in, c)
-	} else {
-		err = c.read(in)
-	}
-	if err != nil {
+	if err := c.readAny(in); err != nil {
 		return nil, err
 	}
+	if c.hasWater {
+		c.file.Water = readWater(in, options, limits)
+	}
 	return c.finish()
+}
+
+func (c *collector) readAny(in rawfile.File) error {
+	if rawfile.IsZip(in.Data) {
+		return readArchive(in, c)
+	}
+	return c.read(in)
 }
 
 func (c *collector) read(in rawfile.File) error {

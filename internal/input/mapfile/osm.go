@@ -31,16 +31,18 @@ type osmData struct {
 	nodes     []osmNode
 	ways      []osmWay
 	relations []osmRevision
-	chosen    []osmElement // the ways and relations that are obstacles, or the nodes that are sensors
-	oldStyle  []osmElement // the multipolygons that leave their tags to their outer ways
-	reserved  int          // node references and members, in all
+	chosen    []osmElement   // the ways and relations that are obstacles, or the nodes that are sensors
+	oldStyle  []osmElement   // the multipolygons that leave their tags to their outer ways
+	levels    []osmElement   // the relations that hold a floor's rooms
+	excluded  map[int64]bool // the ways that the scenario leaves out, where a level may hold them
+	reserved  int            // node references and members, in all
 	hasWays   bool
 	failure   string // by which a server reports that it gave up
 }
 
 func newOSMData(c *collector) *osmData {
 	c.file.CRS.Kind = coordsys.AlwaysDegrees
-	return &osmData{c: c}
+	return &osmData{c: c, excluded: map[int64]bool{}}
 }
 
 // remark takes a server's message. Overpass has one member for failures and for notes.
@@ -70,7 +72,7 @@ func (d *osmData) add(e *osmElement) error {
 		return d.addSensor(e)
 	}
 	if e.kind == "node" {
-		if len(e.tags) > 0 && len(d.c.Filter) == 0 &&
+		if len(e.tags) > 0 && len(d.c.Filter) == 0 && !d.c.wantsAreas &&
 			e.tags.isTagged("building") && e.tags.tag("building") != "entrance" {
 			d.c.Note(pointBuilding, e.name())
 		}
@@ -89,11 +91,17 @@ func (d *osmData) add(e *osmElement) error {
 		return nil
 	}
 	list := &d.chosen
-	if !d.isObstacle(e) {
-		if !isOldStyleMultipolygon(e) {
-			return nil
-		}
+	switch {
+	case d.c.wantsLevels && isLevelRelation(e):
+		list = &d.levels
+	case d.isObstacle(e):
+	case isOldStyleMultipolygon(e):
 		list = &d.oldStyle
+	default:
+		if d.c.wantsLevels && e.kind == "way" && len(d.c.Exclude) > 0 && d.c.Excludes(e.tags) {
+			d.excluded[e.id] = true
+		}
+		return nil
 	}
 	kept := *e
 	kept.path, kept.members = path, slices.Clone(e.members)
@@ -104,6 +112,9 @@ func (d *osmData) add(e *osmElement) error {
 
 // isUnneeded reports a tag that is not needed once its element is chosen.
 func (d *osmData) isUnneeded(tag reading.Property) bool {
+	if d.c.isWaterOnly || d.c.wantsExtents() {
+		return false
+	}
 	return !slices.Contains([]string{"area", "barrier", "building", "highway"}, tag.Key) &&
 		!reading.SameKey(tag.Key, d.c.property)
 }
@@ -121,10 +132,16 @@ func (d *osmData) reserve(references int) error {
 func (d *osmData) isObstacle(e *osmElement) bool {
 	c, kind := d.c, classOf(e.tags)
 	if form := e.tags.value("type"); e.kind == "relation" && form != "multipolygon" && form != "boundary" {
-		if kind == building {
+		if kind == building && !c.wantsAreas {
 			c.Note(otherRelation, e.name())
 		}
 		return false
+	}
+	if c.skipsAsDry(e.tags) {
+		return false
+	}
+	if c.wantsAreas {
+		return c.Accepts(e.tags)
 	}
 	if kind == wall {
 		c.file.Barriers++
@@ -132,6 +149,8 @@ func (d *osmData) isObstacle(e *osmElement) bool {
 	switch {
 	case kind == wall && c.wantsBarriers:
 		return !c.Excludes(e.tags) && c.standsOnGround(e.name(), e.tags)
+	case kind == room && c.wantsLevels:
+		return c.Accepts(e.tags) && !c.skipsOpenArea(e.name(), e.tags)
 	case kind != building && len(c.Filter) == 0:
 		c.noteLeftOut(kind, e.name())
 		return false
@@ -171,6 +190,10 @@ func (d *osmData) addSensor(e *osmElement) error {
 		kept.tags = properties{{Key: "id", Value: id}}
 		c.foundNamedID = true
 	}
+	if c.wantsFloors || c.keepsProperties || c.wantsHeights && c.is3D {
+		kept.tags.add("id", strconv.FormatInt(e.id, 10)) // before any tag of that name
+		kept.tags = append(kept.tags, e.tags...)
+	}
 	d.chosen = append(d.chosen, kept)
 	return nil
 }
@@ -190,6 +213,9 @@ func (d *osmData) finish() error {
 	sortNewestFirst(d.relations)
 	d.chosen = slices.DeleteFunc(d.chosen, func(e osmElement) bool { return !d.isCurrent(&e) })
 	if d.c.role == Obstacles {
+		if d.levels != nil {
+			d.applyLevelRelations()
+		}
 		if err := d.mergeOuterWays(); err != nil {
 			return err
 		}
@@ -219,6 +245,9 @@ func (d *osmData) finish() error {
 func (d *osmData) adviceIfEmpty() string {
 	if len(d.chosen) > 0 {
 		return "export it again"
+	}
+	if d.c.wantsAreas {
+		return "it has no tagged way or multipolygon; check " + d.c.Section + ".file"
 	}
 	advice := "no way or multipolygon that stands there now has a building tag; " +
 		"export an area with buildings, or choose with obstacles.filter"
@@ -275,7 +304,7 @@ func (d *osmData) addWay(name string, way *osmElement) error {
 			`(in Overpass, end the query with "(._;>;); out;")`
 		return nil
 	}
-	if isLine(way, points) {
+	if isLine(way, points) || d.c.isIndoorWall(way.tags) {
 		return d.c.addLine(name, points, way.tags)
 	}
 	points = slices.Compact(points)

@@ -50,8 +50,11 @@ type osmWay struct {
 type osmMember struct {
 	way       int64
 	inner     bool
+	isShell   bool // the outer wall of a floor
 	locations []osmLocation
 }
+
+func (m *osmMember) setRole(role string) { m.inner, m.isShell = role == "inner", role == "shell" }
 
 // osmElement is a node, a way or a relation as a decoder hands it over. The
 // decoder may reuse its slices.

@@ -110,7 +110,7 @@ func (r *osmJSONReader) readMember() error {
 		}
 		return err
 	})
-	member.inner = role == "inner"
+	member.setRole(role)
 	if kind == "way" {
 		r.element.members = append(r.element.members, member)
 	}

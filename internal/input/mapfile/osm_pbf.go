@@ -260,7 +260,8 @@ func (r *pbfReader) readMembers(m *protoMessage) {
 	ids := r.list(m[memberIDs])
 	types := r.list(m[memberTypes])
 	for ids.more() && len(e.members) <= reading.MaxProperties {
-		member := osmMember{way: ids.nextDelta(), inner: r.text(roles.next()) == "inner"}
+		member := osmMember{way: ids.nextDelta()}
+		member.setRole(r.text(roles.next()))
 		if types.next() == isWay {
 			e.members = append(e.members, member)
 		}

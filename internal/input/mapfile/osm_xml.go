@@ -39,7 +39,8 @@ func (r *osmXMLReader) open(path []string, attributes xmlwalk.Attributes) (err e
 	case name == "member":
 		r.inWay = attributes.Get("type") == "way"
 		if r.inWay {
-			member := osmMember{inner: attributes.Get("role") == "inner"}
+			var member osmMember
+			member.setRole(attributes.Get("role"))
 			member.way, err = osmID(attributes.Get("ref"))
 			e.members = append(e.members, member)
 		}

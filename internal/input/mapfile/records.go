@@ -217,7 +217,7 @@ func (r *recordReader) record(key string, fields properties) error {
 	if r.c.wantsHeights {
 		r.decimal.See(record.z, place)
 	}
-	if r.c.keepsProperties {
+	if r.c.keepsProperties || r.c.wantsFloors {
 		record.fields = slices.Clone(fields)
 	}
 	r.pending = append(r.pending, record)

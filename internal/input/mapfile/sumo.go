@@ -119,7 +119,10 @@ func (r *sumoReader) setDegrees(degrees bool) error {
 func (r *sumoReader) addPoly(name string) error {
 	kind := r.attributes.Get("type")
 	family, subtype, _ := strings.Cut(strings.ToLower(kind), ".")
-	if len(r.c.Filter) == 0 && (family != "building" || subtype == "no") {
+	if r.c.skipsAsDry(r.properties) {
+		return nil
+	}
+	if len(r.c.Filter) == 0 && !r.c.wantsAreas && (family != "building" || subtype == "no") {
 		r.others.Add(properties{{Key: "type", Value: kind}}, nil)
 		r.c.Note(otherPoly, name)
 		return nil
@@ -129,7 +132,7 @@ func (r *sumoReader) addPoly(name string) error {
 	}
 	// The parameters are OpenStreetMap's tags; the attribute layer is only an order of drawing.
 	tags := append(properties{{Key: family, Value: subtype}}, r.properties[r.firstParam:]...)
-	if !r.c.standsOnGround(name, tags) {
+	if !r.c.wantsAreas && !r.c.standsOnGround(name, tags) {
 		return nil
 	}
 	if err := r.setDegrees(table.IsTrue(r.attributes.Get("geo"))); err != nil {
@@ -182,5 +185,8 @@ func (r *sumoReader) addPOI(name string) error {
 	if err = errors.Join(err, r.setDegrees(x == "lon")); err != nil {
 		return err
 	}
-	return r.c.addNode(r.attributes.Get("id"), at, r.properties)
+	if r.c.is3D { // a point's own height is that of its picture
+		err = r.c.noteHeightProperty(at, r.properties[r.firstParam:])
+	}
+	return cmp.Or(err, r.c.addNode(r.attributes.Get("id"), at, r.properties))
 }

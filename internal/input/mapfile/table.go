@@ -54,7 +54,14 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 	if err = cmp.Or(err, l.unitErr); err != nil {
 		return err
 	}
-	t := tableReader{layout: l, c: c, isWorkbook: isWorkbook, isRunOutput: slices.Equal(l.header, runHeader)}
+	floor, err := c.findFloorColumn(l.header, l.names)
+	if err != nil {
+		return err
+	}
+	if floor == l.z { // it was guessed, in a table with no header
+		l.z = -1
+	}
+	t := tableReader{layout: l, c: c, isWorkbook: isWorkbook, isRunOutput: isRunHeader(l.header)}
 	if t.decimal, err = t.decimalMark(); err != nil {
 		return err
 	}
@@ -197,6 +204,13 @@ var (
 	runHeader = []string{"id", "x", "y", "kind"}
 	runKinds  = []string{"sensor", "relay", "repeater"}
 )
+
+// isRunHeader allows for the columns that a 3D site adds.
+func isRunHeader(header []string) bool {
+	isOther := func(name string) bool { return name != "z" && name != "floor" }
+	own := min(len(header), len(runHeader))
+	return slices.Equal(header[:own], runHeader) && !slices.ContainsFunc(header[own:], isOther)
+}
 
 // skipsComment lets "#12" be an id, where the first column holds the ids.
 func (t *tableReader) skipsComment(cells []string, hasPosition bool) bool {

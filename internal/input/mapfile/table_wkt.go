@@ -121,7 +121,7 @@ func readWKTTable(l *wktLayout, c *collector, isWorkbook bool) error {
 		c.columns.ID = l.header[column]
 	}
 	l.watch = c.watchBesideWKT(l.header, l.column)
-	var err error
+	_, err := c.findFloorColumn(l.header, nil)
 	for err == nil && l.rows.Next() {
 		err = l.addRow(l.rows.Cells, c, isWorkbook)
 		cell := table.CellAt(l.rows.Cells, l.column)

@@ -144,7 +144,7 @@ func (c *collector) whyOffGround(reasons properties) string {
 
 // warnIfOffGround is for features from outside OpenStreetMap, whose properties may mean something else.
 func (c *collector) warnIfOffGround(name string, p properties) {
-	if why := c.whyOffGround(offGroundTags(p)); why != "" {
+	if why := c.whyOffGround(c.unmodelled(offGroundTags(p), p)); why != "" {
 		c.Note(mayBeOffGround, name+why)
 	}
 }
@@ -152,7 +152,7 @@ func (c *collector) warnIfOffGround(name string, p properties) {
 // standsOnGround applies OpenStreetMap's tags.
 func (c *collector) standsOnGround(name string, p properties) bool {
 	reasons := offGroundTags(p)
-	if why := c.whyOffGround(reasons); why != "" {
+	if why := c.whyOffGround(c.unmodelled(slices.Clone(reasons), p)); why != "" {
 		c.Note(offGround, name+why)
 		return false
 	}
@@ -160,7 +160,7 @@ func (c *collector) standsOnGround(name string, p properties) bool {
 	if p.number("layer") < 0 && len(reasons) == 0 && !hasHeight(p) {
 		c.Note(lowLayer, name)
 	}
-	if height := p.tag("min_height"); height != "" {
+	if height := p.tag("min_height"); height != "" && !c.wantsTops {
 		if _, ok := metresOf(height); !ok {
 			c.Note(invalidMinHeight, name)
 		}

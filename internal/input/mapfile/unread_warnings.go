@@ -62,9 +62,19 @@ func (c *collector) warnOfUnreadPositions() {
 
 func (c *collector) warnOfUnreadHeights() {
 	u := &c.unread
+	storeys := u.namesWith(2, storey)
+	switch {
+	case c.floorsFrom != "" || c.columns.Floor != "":
+		storeys = ""
+	case c.is3D && storeys != "":
+		c.Warn("read no floors from %s; set %s.columns.floor to the column that holds them", storeys, c.Section)
+		storeys = ""
+	}
 	if !c.wantsHeights {
 		// Equal heights are flat, and a z has a warning of its own.
-		if others := u.namesWith(2, otherHeight); others != "" && !c.hasZ {
+		if others := u.namesWith(1, otherHeight); others != "" && !c.hasZ && c.is3D {
+			c.Warn("the heights in %s are ignored; set nodes.heights to true to use them", others)
+		} else if others := u.namesWith(2, otherHeight); others != "" && !c.hasZ {
 			c.Warn("the heights in %s are ignored: the simulation is flat; set nodes.heights to true "+
 				"for the radio model to use them", others)
 		}
@@ -72,7 +82,7 @@ func (c *collector) warnOfUnreadHeights() {
 	}
 	others := u.namesWith(1, otherHeight)
 	if others == "" && u.z != "" && !slices.Contains(zNames, table.NewHeading(u.z).Stem) {
-		others = u.namesWith(2, storey) // a height may be that above the floor
+		others = storeys // a height may be that above the floor
 	}
 	switch {
 	case others == "" || c.columns.Z != "":

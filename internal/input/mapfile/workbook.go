@@ -83,7 +83,7 @@ func readSheet(s table.Sheet, c *collector, isOneOfSeveral bool) error {
 	if s.HasBareFormula {
 		c.whyEmpty = bareFormulaAdvice
 	}
-	if c.IsFiltered() || c.property != "" || c.wantsHeights {
+	if c.IsFiltered() || c.property != "" || c.wantsHeights || c.wantsFloors || c.wantsExtents() {
 		l, _ := findLayout(s.Text, c.columnChoice()) // without one, every row counts
 		s.WarnOfMergedCells(c.State, l.rows.LinesRead)
 	}
