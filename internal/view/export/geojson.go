@@ -139,6 +139,8 @@ func (e *exporter) writeNodes(c *collection) error {
 		Lost          float64  `json:"lost"`
 		Joules        *float64 `json:"joules,omitempty"`
 		ControlFrames *float64 `json:"control_frames,omitempty"`
+		Z             *float64 `json:"z,omitempty"`
+		Floor         *int     `json:"floor,omitempty"`
 	}
 	activity, err := e.nodes.ReadActivity(e.dir)
 	for i, node := range e.nodes.List {
@@ -149,9 +151,21 @@ func (e *exporter) writeNodes(c *collection) error {
 		if activity.ControlFrames != nil {
 			p.ControlFrames = &activity.ControlFrames[i]
 		}
+		if e.nodes.HasHeights {
+			p.Z = &node.Z
+		}
+		p.Floor = e.floorOf(i)
 		c.addPoint(p, e.places[i])
 	}
 	return err
+}
+
+// floorOf returns nil on a site without floors.
+func (e *exporter) floorOf(node int) *int {
+	if !e.nodes.HasFloors {
+		return nil
+	}
+	return &e.nodes.List[node].Floor
 }
 
 // writeLinks reads the table that has the layer's name.
@@ -160,22 +174,34 @@ func (e *exporter) writeLinks(c *collection) error {
 		A      string  `json:"a"`
 		B      string  `json:"b"`
 		Length float64 `json:"length"`
+		FloorA *int    `json:"floor_a,omitempty"`
+		FloorB *int    `json:"floor_b,omitempty"`
 	}
 	return e.nodes.ReadPairs(e.dir, c.name+".csv", func(a, b int) {
 		from, to := e.nodes.List[a], e.nodes.List[b]
 		length := math.Round(1e6*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y)) / 1e6
-		c.addLines(properties{from.ID, to.ID, length}, []scene.XY{e.places[a], e.places[b]})
+		p := properties{from.ID, to.ID, length, e.floorOf(a), e.floorOf(b)}
+		c.addLines(p, []scene.XY{e.places[a], e.places[b]})
 	})
 }
 
 func (e *exporter) writeWalls(c *collection) error {
 	type properties struct {
-		A     string `json:"a"`
-		B     string `json:"b"`
-		Solid bool   `json:"solid"`
+		A        string  `json:"a"`
+		B        string  `json:"b"`
+		Solid    bool    `json:"solid"`
+		Obstacle *int    `json:"obstacle,omitempty"`
+		Bottom   float64 `json:"bottom,omitzero"`
+		Top      float64 `json:"top,omitzero"`
+		Floors   []int   `json:"floors,omitempty"`
 	}
 	return layout.ReadWalls(e.dir, func(wall layout.Wall, a, b string) {
-		c.addLines(properties{a, b, wall.Solid}, []scene.XY{e.frame.ToInput(wall.A), e.frame.ToInput(wall.B)})
+		p := properties{A: a, B: b, Solid: wall.Solid}
+		if ring := wall.Ring; ring != nil {
+			p.Obstacle, p.Floors = &ring.Obstacle, ring.Floors
+			p.Bottom, p.Top = ring.Bottom, ring.Top
+		}
+		c.addLines(p, []scene.XY{e.frame.ToInput(wall.A), e.frame.ToInput(wall.B)})
 	})
 }
 

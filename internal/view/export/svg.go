@@ -32,6 +32,9 @@ type figure struct {
 	source, target layout.Node
 	view           plane.Box
 	scale, height  float64 // pixels in a metre; the map's height
+	// panel is nil on a site without floors. panels counts the maps, which stand one above another.
+	panel  *panel
+	panels int
 	// These record what was drawn, for the legend.
 	looks                  map[layout.Look]bool
 	hasFences, hasTriangle bool
@@ -62,25 +65,31 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	}
 	f.frame(plane.BoxOf(places...))
 
-	f.open(entries[0].MessageID)
-	f.path(f.outlinePath(network.Outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
 	snapshot := f.nodes.AsBuilt(dir)
 	// The log does not list the repeaters of a repaired link.
 	if !graph.TakesRepeaters || log.LearnsLinks {
 		snapshot.Follow(log, entries[0].Line)
 	}
-	linksErr := f.drawLinks(snapshot)
-	var fencesErr error
-	if graph.IsFenced && !log.LearnsLinks {
-		fencesErr = f.drawFences(snapshot)
+	panels := f.panelsOf(entries, log.Site.Storeys())
+	f.panels = len(panels)
+	f.open(entries[0].MessageID)
+	var linksErr, fencesErr error
+	for i, panel := range panels {
+		f.openPanel(i, panel)
+		f.path(f.outlinePath(network.Outlines, true), `id="obstacles" fill="#e2ddd3" stroke="#a39a89"`)
+		linksErr = f.drawLinks(snapshot)
+		// A fence may join two floors, and so bounds nothing that one floor shows.
+		if graph.IsFenced && !log.LearnsLinks && panel == nil {
+			fencesErr = f.drawFences(snapshot)
+		}
+		f.path(f.outlinePath(network.Outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
+		f.drawNodes(network.IsCornerRelay)
+		f.drawGuides(triangle)
+		f.drawRoute(trace)
+		f.drawEnds()
+		f.drawScale()
+		f.closePanel(trace)
 	}
-	f.path(f.outlinePath(network.Outlines, false), `id="walls" fill="none" stroke="#7d7463" stroke-width="1.8"`)
-	f.drawNodes(network.IsCornerRelay)
-	f.drawGuides(triangle)
-	f.drawRoute(trace)
-	f.drawEnds()
-	f.drawScale()
-	f.WriteString("</g>\n")
 	f.drawCaption(trace.Message, log.Algorithm, graph.IsFenced)
 	f.WriteString("</svg>\n")
 	for _, err := range []error{network.NodesErr, network.WallsErr, linksErr, fencesErr} {
@@ -91,16 +100,14 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	return f.Bytes(), warnings, nil
 }
 
-// open starts the SVG, and the group that clips the map.
 func (f *figure) open(messageID string) {
 	const start = `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g"
  font-family="Helvetica, Arial, sans-serif" font-size="13" stroke-linejoin="round">
 <title>%[4]s</title>
 <clipPath id="view"><rect width="%[1]g" height="%[3]g"/></clipPath><rect width="%[1]g" height="%[2]g" fill="#fff"/>
-<g clip-path="url(#view)">
 `
 	title := fmt.Sprintf("Message %s, from %s to %s", messageID, f.source.ID, f.target.ID)
-	fmt.Fprintf(f, start, figureWidth, f.height+captionHeight, f.height, chart.Escape(title))
+	fmt.Fprintf(f, start, figureWidth, f.bottom()+captionHeight, f.height, chart.Escape(title))
 }
 
 // placesOf finds a journey's ends, and returns every position that it names.
@@ -166,6 +173,9 @@ func (f *figure) polyline(points ...scene.XY) string {
 }
 
 func (f *figure) path(data, attributes string) {
+	if f.panel != nil {
+		attributes = strings.Replace(attributes, `id="`, `id="`+f.panel.id()+"-", 1)
+	}
 	if data != "" {
 		fmt.Fprintf(f, "<path %s d=\"%s\"/>\n", attributes, data)
 	}
@@ -177,17 +187,21 @@ func (f *figure) text(at pixel, attributes, text string) {
 
 func (f *figure) drawCaption(m *runfolder.Message, algorithm string, isFenced bool) {
 	const maxIDLength = 40
-	f.path(fmt.Sprintf("M0.5 0.5H%gV%gH0.5Z", figureWidth-0.5, f.height), `fill="none" stroke="#c5cbd3"`)
+	f.path(fmt.Sprintf("M0.5 0.5H%gV%gH0.5Z", figureWidth-0.5, f.bottom()), `fill="none" stroke="#c5cbd3"`)
 	source, target := layout.ClipDistinct(f.source.ID, f.target.ID, maxIDLength)
-	f.text(pixel{12, f.height + 22}, `font-weight="bold"`, "s = "+source+", t = "+target)
+	f.text(pixel{12, f.bottom() + 22}, `font-weight="bold"`, "s = "+source+", t = "+target)
 	caption := algorithm
 	if m != nil {
 		sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
 		if isFenced && m.Bound != nil {
 			sight = "in free space"
 		}
-		caption += fmt.Sprintf("; %s m apart, %s; %s %s", format.Number(m.Distance), sight, m.Outcome, m.RouteText())
+		apart := format.Number(m.Distance) + " m apart"
+		if f.nodes.HasHeights {
+			apart += " on the plane"
+		}
+		caption += fmt.Sprintf("; %s, %s; %s %s", apart, sight, m.Outcome, m.RouteText())
 	}
-	f.text(pixel{12, f.height + 41}, `fill="#333"`, caption)
-	f.drawLegend(f.height + 59)
+	f.text(pixel{12, f.bottom() + 41}, `fill="#333"`, caption)
+	f.drawLegend(f.bottom() + 59)
 }

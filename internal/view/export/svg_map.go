@@ -20,7 +20,7 @@ const (
 func (f *figure) outlinePath(outlines []layout.Outline, solid bool) string {
 	var path strings.Builder
 	for _, outline := range outlines {
-		if outline.Solid != solid || !f.view.Meets(plane.BoxOf(outline.Corners...)) {
+		if outline.Solid != solid || !f.panel.shows(outline) || !f.view.Meets(plane.BoxOf(outline.Corners...)) {
 			continue
 		}
 		path.WriteString(f.polyline(outline.Corners...))
@@ -35,7 +35,8 @@ func (f *figure) drawLinks(snapshot *layout.Snapshot) error {
 	var lines []string
 	err := snapshot.EachLink(func(a, b int) {
 		from, to := f.nodes.List[a].At, f.nodes.List[b].At
-		if len(lines) <= maxLinksDrawn && f.view.Meets(plane.BoxOf(from, to)) {
+		isLevel := f.panel.holds(f.nodes.List[a]) && f.panel.holds(f.nodes.List[b])
+		if isLevel && len(lines) <= maxLinksDrawn && f.view.Meets(plane.BoxOf(from, to)) {
 			lines = append(lines, f.polyline(from, to))
 		}
 	})
@@ -49,7 +50,7 @@ func (f *figure) drawNodes(isCornerRelay []bool) {
 	var sensors, ownRelays, others []pixel
 	for i, node := range f.nodes.List {
 		switch {
-		case !f.view.Has(node.At):
+		case !f.view.Has(node.At) || !f.panel.holds(node):
 		case node.Kind == topology.Sensor:
 			sensors = append(sensors, f.pixelOf(node.At))
 		case node.Kind == topology.Relay && !isCornerRelay[i]:

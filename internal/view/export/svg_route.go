@@ -59,6 +59,10 @@ func (f *figure) drawRoute(trace *journey.Trace) {
 		if chosen < 0 || from < 0 || to < 0 && look != layout.Lost || look == layout.Failed && entry.Event != "hop" {
 			continue
 		}
+		isThere := look != layout.Lost && f.panel.holds(f.nodes.List[to])
+		if !isThere && !f.panel.holds(f.nodes.List[from]) {
+			continue
+		}
 		f.looks[look] = true
 		a := f.pixelOf(f.nodes.List[from].At)
 		if look == layout.Lost {
@@ -125,6 +129,9 @@ func failedPath(a, b pixel) string {
 
 func (f *figure) drawEnds() {
 	for i, end := range []layout.Node{f.source, f.target} {
+		if !f.panel.holds(end) {
+			continue
+		}
 		at := f.pixelOf(end.At)
 		f.path(circles([]pixel{at}, 9), `fill="#fff" stroke="#222" stroke-width="1.5"`)
 		f.text(pixel{at.x, at.y + 4}, `text-anchor="middle" font-style="italic" font-weight="bold"`, "st"[i:i+1])

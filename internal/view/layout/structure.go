@@ -44,7 +44,7 @@ func (o Outline) StandsOn(floor int, storeys scene.Storeys) bool {
 	case r.Floors != nil:
 		return slices.Contains(r.Floors, floor)
 	default:
-		isAbove := r.Bottom > 0 && r.Bottom >= storeys.Level(floor+1)
+		isAbove := r.Bottom > 0 && storeys.Exist() && r.Bottom >= storeys.Level(floor+1)
 		return !isAbove && (r.Top == 0 || r.Top > storeys.Level(floor))
 	}
 }

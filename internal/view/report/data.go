@@ -14,8 +14,10 @@ import (
 type pageData struct {
 	Graph graphs.Kind `json:"graph"`
 	// Step is the metres in a unit of every coordinate below, except in headers.
-	Step  float64     `json:"step"`
-	Nodes nodeColumns `json:"nodes"`
+	Step    float64     `json:"step"`
+	Nodes   nodeColumns `json:"nodes"`
+	Site    *site       `json:"site,omitempty"`
+	KeepOut *keepOut    `json:"keepOut,omitempty"`
 	// Links holds pairs: the first end minus the previous link's first end, and the second end minus the first.
 	Links    []int          `json:"links,omitempty"`
 	Outlines []outline      `json:"outlines,omitempty"`
@@ -82,6 +84,9 @@ const cornerRelay = len(topology.KindNames)
 type outline struct {
 	Solid   bool    `json:"solid"`
 	Corners []int64 `json:"corners"` // as Places, continuing from the previous outline
+	// On a site with floors it stands on Floors, and its roof lies under the floors of Above.
+	Floors []int `json:"floors,omitempty"`
+	Above  []int `json:"above,omitempty"`
 }
 
 type message struct {

@@ -39,8 +39,11 @@ func (d *builder) readMap() {
 	}
 	r := &mapReader{builder: d, presence: make([]presence, len(d.nodes.List))}
 	r.chooseFocus()
-	r.readOutlines()
+	wasInFocus := r.focusedPlaces()
 	links := r.readLinks()
+	r.readSite()
+	r.readOutlines(wasInFocus)
+	r.readKeepOut()
 	slots := r.writeNodes()
 	last := 0
 	for _, link := range links {
@@ -145,19 +148,24 @@ func (r *mapReader) squareOf(count int) plane.Box {
 	return plane.Around(centre, reaches[count], reaches[count])
 }
 
-func (r *mapReader) readOutlines() {
-	walls := 0
-	for _, o := range r.network.Outlines {
-		walls += len(o.Corners) - 1
-	}
-	r.check(runfolder.WallsFile, r.network.WallsErr, walls, r.summary.Walls)
-
+// focusedPlaces is empty for a network that is drawn whole.
+func (r *mapReader) focusedPlaces() map[scene.XY]bool {
 	isFocus := map[scene.XY]bool{}
 	for node, p := range r.presence {
 		if p == inFocus && r.detail != nil {
 			isFocus[r.nodes.List[node].At] = true
 		}
 	}
+	return isFocus
+}
+
+func (r *mapReader) readOutlines(isFocus map[scene.XY]bool) {
+	walls := 0
+	for _, o := range r.network.Outlines {
+		walls += len(o.Corners) - 1
+	}
+	r.check(runfolder.WallsFile, r.network.WallsErr, walls, r.summary.Walls)
+
 	isInFocus := func(p scene.XY) bool { return isFocus[p] }
 	encoder := deltaEncoder{step: r.data.Step}
 	corners, leftOut := 0, 0
@@ -169,7 +177,9 @@ func (r *mapReader) readOutlines() {
 			leftOut += len(o.Corners) - 1
 		default:
 			corners += len(o.Corners)
-			r.data.Outlines = append(r.data.Outlines, outline{o.Solid, encoder.append(nil, o.Corners...)})
+			floors, above := r.floorsOf(o)
+			packed := outline{o.Solid, encoder.append(nil, o.Corners...), floors, above}
+			r.data.Outlines = append(r.data.Outlines, packed)
 		}
 	}
 	if leftOut > 0 {

@@ -70,7 +70,7 @@ func (d *builder) sensorsTable(sensors []runfolder.Sensor, silent int) textTable
 		Note:  "Each sensor's own messages. Sorted worst first, by delivery ratio and then by latency.",
 		Columns: []string{
 			"Sensor", "Delivered", "Sent", undeliveredTitle, "Mean latency", "Max latency",
-			"Lifetime", "Lifetime type", "Shares a node", "Left out",
+			"Lifetime", "Lifetime type", "Floor", "Height", "Shares a node", "Left out",
 		},
 		IsByNode: true,
 	}
@@ -89,10 +89,11 @@ func (d *builder) sensorsTable(sensors []runfolder.Sensor, silent int) textTable
 			share = format.Percent(s.Delivered, s.Sent)
 			shared, leftOut = s.Reason, ""
 		}
+		floor, height := d.placeCells(s.ID)
 		table.Rows = append(table.Rows, []string{
 			s.ID, share, format.Count(s.Sent), format.Count(s.Sent - s.Delivered),
 			timeCell(s.Latency, latencyUnit), timeCell(s.MaxLatency, latencyUnit), timeCell(s.Lifetime, lifetimeUnit),
-			cmp.Or(s.LifetimeKind, EmptyCell), cmp.Or(shared, EmptyCell), cmp.Or(leftOut, EmptyCell),
+			cmp.Or(s.LifetimeKind, EmptyCell), floor, height, cmp.Or(shared, EmptyCell), cmp.Or(leftOut, EmptyCell),
 		})
 	}
 	shown := d.tableOf(table.WithoutEmptyColumns())

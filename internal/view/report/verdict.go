@@ -101,6 +101,11 @@ func (d *builder) facts() []string {
 	if s.Repeaters > 0 {
 		facts = append(facts, format.Counted(s.Repeaters, "repeater"))
 	}
+	if s.Site.Storeys().Exist() {
+		facts = append(facts, s.Site.FloorsText())
+	} else if s.Site != nil {
+		facts = append(facts, "3D site")
+	}
 	graph := cmp.Or(graphs.Named(s.Graph).Title, s.Graph)
 	facts = append(facts, format.Counted(s.Links, "link")+" ("+graph+")")
 	if s.LearntLinks != nil {

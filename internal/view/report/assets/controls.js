@@ -1,5 +1,6 @@
 /** @import {Viewer} from "./viewer.js" */
 import { byId, html, part } from "./dom.js";
+import { attachFloors } from "./floor_picker.js";
 import { attachGestures } from "./gestures.js";
 import { showLegend } from "./legend.js";
 import { fileNameOf, pictureOf } from "./picture.js";
@@ -32,6 +33,7 @@ export function attachControls(viewer) {
 
   attachLayers(viewer);
   attachFinder(viewer);
+  attachFloors(viewer);
   document.onkeydown = (event) => {
     const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : actionFor(event, viewer);
     if (act) event.preventDefault();
@@ -45,13 +47,14 @@ function attachLayers({ map, network }) {
   const [links, fences] = [byId("show-links", HTMLInputElement), byId("show-fences", HTMLInputElement)];
   const shadings = shadingsOf(network.nodes);
   choice.append(new Option("by kind", "kind"), ...shadings.map(({ name }) => new Option(`by ${name}`, name)));
-  fences.parentElement?.toggleAttribute("hidden", !network.isFenced);
+  fences.parentElement?.toggleAttribute("hidden", !network.isFenced || network.floors.exist);
   const learnt = byId("show-learnt", HTMLInputElement);
   learnt.parentElement?.toggleAttribute("hidden", !network.learnt);
   part("learnt-name").textContent = network.isTree ? "Tree" : "Learnt links";
   // The graph's own links and fences could be mistaken for those that the nodes use.
   if (network.learnt) links.checked = false;
-  if (network.isTree) fences.checked = false;
+  // Nor do fences follow the walls of a 3D site.
+  if (network.isTree || network.site) fences.checked = false;
   const names = byId("show-names", HTMLInputElement);
   const apply = () => {
     const shading = shadings.find(({ name }) => name === choice.value);
@@ -75,7 +78,7 @@ function attachFinder(viewer) {
   input.oninput = () => input.setCustomValidity("");
   part("find").onsubmit = (event) => {
     event.preventDefault();
-    const node = find(viewer.network.nodes.ids, input.value);
+    const node = find(viewer.network, input.value);
     if (node < 0) {
       input.setCustomValidity("No node on this page has that id.");
       input.reportValidity();
@@ -86,13 +89,15 @@ function attachFinder(viewer) {
 }
 
 /**
- * The node with an id or, failing that, the first whose id contains it; else -1.
- * @param {string[]} ids @param {string} id
+ * The node with an id or, failing that, the first whose id contains it, on the shown floor if there is one; else -1.
+ * @param {Viewer["network"]} network @param {string} id
  */
-function find(ids, id) {
+function find({ nodes: { ids }, floors }, id) {
   if (ids.includes(id)) return ids.indexOf(id);
   const [lower, wanted] = [ids.map((other) => other.toLowerCase()), id.trim().toLowerCase()];
-  return lower.includes(wanted) ? lower.indexOf(wanted) : lower.findIndex((other) => other.includes(wanted));
+  if (lower.includes(wanted)) return lower.indexOf(wanted);
+  const matches = [...lower.keys()].filter((node) => lower[node].includes(wanted));
+  return floors.shownOf(matches)[0] ?? matches[0] ?? -1;
 }
 
 /**
@@ -127,5 +132,9 @@ function actionFor({ key, shiftKey, target }, viewer) {
     j: () => map.fitJourney(),
     Enter: () => viewer.open(network.nearest(map.camera.centre, Infinity)),
   };
+  if (network.floors.exist) {
+    onMap.PageUp = () => viewer.showFloor(network.floors.beside(1));
+    onMap.PageDown = () => viewer.showFloor(network.floors.beside(-1));
+  }
   return anywhere[key] ?? (target === map.canvas ? onMap[key] : undefined);
 }

@@ -13,6 +13,8 @@ const END_RADIUS = 10;
 const LANE_WIDTH = 7;
 // A hop that fails is drawn this far along its link.
 const FAILED_SHARE = 0.75;
+/** The opacity of the hops on other floors. */
+export const ELSEWHERE_ALPHA = 0.22;
 const MIN_LENGTH_FOR_ARROW = 26;
 const MIN_LENGTH_FOR_NODES = 16;
 
@@ -78,11 +80,14 @@ function drawHops(c, curves, { width, alpha = 1, hasHalo = false }) {
  */
 export function drawRoute(c, camera, network, journey, position) {
   const view = camera.view(60);
+  const { places, floors } = network;
+  const isOnFloor = (/** @type {Step} */ step) => floors.shows(step.from) || floors.shows(step.to);
+  const elsewhere = journey.route.filter((step) => !isOnFloor(step)).map((step) => curveOf(camera, network, step));
+  drawHops(c, elsewhere, { width: 2, alpha: ELSEWHERE_ALPHA });
   const curvesOf = (/** @type {Step[]} */ steps) =>
     steps
-      .filter(
-        (step) => step.event === "hop" && intersects(view, boxOf([network.places[step.from], network.places[step.to]])),
-      )
+      .filter((step) => step.event === "hop" && isOnFloor(step))
+      .filter((step) => intersects(view, boxOf([places[step.from], places[step.to]])))
       .map((step) => curveOf(camera, network, step));
   const [current, past] = [journey.steps[position], journey.steps.slice(0, position + 1)];
   const routeOf = (/** @type {Step[]} */ steps) => curvesOf(steps.filter((step) => !step.isFailed && !step.isCopy));
@@ -93,7 +98,7 @@ export function drawRoute(c, camera, network, journey, position) {
   drawHops(c, routeOf(past), { width, hasHalo: true });
   if (current.isFailed) for (const { a, b } of curvesOf([current])) drawFailedHop(c, a, b, 3.5);
   else drawHops(c, curvesOf([current]), { width: 5, hasHalo: true });
-  drawRetries(c, camera, network, past);
+  drawRetries(c, camera, network, past.filter(isOnFloor));
 }
 
 /**
@@ -113,8 +118,13 @@ export function drawFailedHop(c, a, b, width) {
 export function drawEnds(c, camera, network, journey) {
   const [s, t] = endsOf(camera, journey);
   const { from, to } = journey.steps[0];
-  drawEnd(c, s, "s", network.marks.sinks.includes(from));
-  drawEnd(c, t, "t", network.marks.sinks.includes(to));
+  /** @type {(at: Point, letter: string, node: number) => void} */
+  const draw = (at, letter, node) => {
+    if (network.floors.shows(node)) drawEnd(c, at, letter, network.marks.sinks.includes(node));
+    else label(c, letter, at, font(13, "italic 700"), "other-floor");
+  };
+  draw(s, "s", from);
+  draw(t, "t", to);
 }
 
 /**
@@ -131,10 +141,10 @@ export function endsOf(camera, journey) {
  * Draws the route's nodes again, over its line, unless they are so close that they would hide it.
  * @param {Context} c @param {Camera} camera @param {Network} network @param {Journey} journey
  */
-export function drawStops(c, camera, { nodes, places, marks }, journey) {
+export function drawStops(c, camera, { nodes, places, marks, floors }, journey) {
   if (journey.typicalHop * camera.scale < MIN_LENGTH_FOR_NODES) return;
   const [view, marked] = [camera.view(6), new Set(Object.values(marks).flat())];
-  for (const node of journey.stops.filter((stop) => contains(view, places[stop]) && !marked.has(stop))) {
+  for (const node of floors.shownOf(journey.stops).filter((stop) => contains(view, places[stop]) && !marked.has(stop))) {
     const at = camera.pixelOf(places[node]);
     const kind = nodes.kinds[node];
     circle(c, at, 4.5);
@@ -166,6 +176,7 @@ function drawRetries(c, camera, network, steps) {
  */
 export function drawLosses(c, camera, network, journey, position) {
   for (const step of journey.steps.slice(0, position + 1)) {
+    if (!network.floors.shows(step.from)) continue;
     // Most copies of a flood end as duplicates, which is not a loss.
     if (step.event === "drop" || (step.look === "lost" && !journey.isFlood))
       cross(c, camera.pixelOf(network.places[step.from]), 7, "lost");

@@ -68,11 +68,11 @@ export const MARKS = [
 ];
 
 /** @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} isShaded */
-export function drawMarks(c, camera, { marks, places }, isShaded) {
+export function drawMarks(c, camera, { marks, places, floors }, isShaded) {
   const view = camera.view(12);
   const layers = MARKS.map((mark) => ({
     ...mark,
-    nodes: marks[mark.list].filter((node) => contains(view, places[node])),
+    nodes: marks[mark.list].filter((node) => floors.shows(node) && contains(view, places[node])),
   }));
   for (const { group, draw, nodes } of layers) {
     const most = Math.max(...layers.filter((layer) => layer.group === group).map((layer) => layer.nodes.length));
@@ -102,12 +102,12 @@ export function drawRestarted(c, at, size) {
 
 /**
  * Draws a mark at each of some nodes that is in view, smaller where they are dense.
- * @param {Context} c @param {Camera} camera @param {Point[]} places @param {Iterable<number>} nodes
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Iterable<number>} nodes
  * @param {(c: Context, at: Point, size: number) => void} draw
  */
-export function drawAtEach(c, camera, places, nodes, draw) {
+export function drawAtEach(c, camera, { places, floors }, nodes, draw) {
   const view = camera.view(12);
-  const inView = [...nodes].filter((node) => contains(view, places[node]));
+  const inView = floors.shownOf(nodes).filter((node) => contains(view, places[node]));
   const room = Math.sqrt((camera.width * camera.height) / (inView.length + 1));
   const size = Math.min(1, Math.max(0.3, room / 40));
   for (const node of inView) draw(c, camera.pixelOf(places[node]), size);

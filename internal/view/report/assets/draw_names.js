@@ -6,6 +6,7 @@
 import { font, label } from "./canvas.js";
 import { part } from "./dom.js";
 import { endsOf } from "./draw_journey.js";
+import { floorName } from "./floors.js";
 import { contains, distance, intersects } from "./geometry.js";
 
 const LINE_HEIGHT = 14;
@@ -47,7 +48,9 @@ export function drawNames(c, camera, network, journey, position) {
   const taken = overlayBoxesOf(camera);
   for (const { node, at, reach, isLeading } of stops) {
     if (!isLeading && journey.typicalHop * camera.scale < MIN_LABELLED_HOP) break;
-    const text = network.shortened(network.nodes.ids[node]);
+    const isShown = network.floors.shows(node);
+    const id = network.shortened(network.nodes.ids[node]);
+    const text = isShown ? id : `${id} (${floorName(network.floors.of(node))})`;
     const face = isLeading ? font(12, "600") : font(11);
     c.font = face;
     const [across, down] = [c.measureText(text).width / 2 + 2, LINE_HEIGHT / 2];
@@ -62,14 +65,15 @@ export function drawNames(c, camera, network, journey, position) {
     // A name may cross the route, but not lie along it.
     if (!isLeading && (best.clashes > 0 || best.covered > 4)) continue;
     taken.push(best.box);
-    label(c, text, best.centre, face);
+    label(c, text, best.centre, face, isShown ? "ink" : "other-floor");
   }
 }
 
 /** @param {Camera} camera @param {Network} network @param {Journey} journey @param {number} position */
-function hopsInView(camera, { places }, journey, position) {
+function hopsInView(camera, { places, floors }, journey, position) {
   const view = camera.view();
-  const hops = journey.route.filter((hop) => contains(view, places[hop.from]) || contains(view, places[hop.to]));
+  const isInView = (/** @type {number} */ node) => floors.shows(node) && contains(view, places[node]);
+  const hops = journey.route.filter((hop) => isInView(hop.from) || isInView(hop.to));
   const current = hops.findLastIndex((hop) => hop.hops <= journey.steps[position].hops);
   const first = Math.max(0, Math.min(current - MAX_HOPS / 2, hops.length - MAX_HOPS));
   return hops.slice(first, first + MAX_HOPS);

@@ -17,7 +17,8 @@ export function drawNeighbourhood(c, camera, network, neighbourhood, { target, i
   const at = camera.pixelOf(neighbourhood.at);
   const hasCones = network.hasCones && !network.isRepeater(neighbourhood.node);
   if (hasCones) drawCones(c, at, neighbourhood, target ? coneOf(neighbourhood.at, target) : -1);
-  for (const spoke of neighbourhood.spokes) {
+  // A fence may join two floors, and so bounds nothing that one floor shows.
+  for (const spoke of network.floors.exist ? [] : neighbourhood.spokes) {
     const end = camera.pixelOf(spoke.to);
     if (network.isFenced) drawFence(c, at, end, spoke, 1.4);
     line(c, at, end);
@@ -27,7 +28,7 @@ export function drawNeighbourhood(c, camera, network, neighbourhood, { target, i
     const end = camera.pixelOf(network.places[neighbour]);
     line(c, at, end);
     if (neighbourhood.masked.includes(neighbour)) strokeMasked(c);
-    else stroke(c, "ink", 1, [], 0.6);
+    else stroke(c, "ink", 1, network.floors.shows(neighbour) ? [] : [4, 3], 0.6);
     circle(c, end, 6.5);
     stroke(c, "ink", 1, [], 0.6);
   }

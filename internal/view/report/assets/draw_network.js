@@ -7,6 +7,7 @@
 import { circle, fill, stroke } from "./canvas.js";
 import { drawFences } from "./draw_fences.js";
 import { drawMarks } from "./draw_marks.js";
+import { drawFloorTags, drawKeepOut, drawLeaving, paintRoof } from "./draw_site.js";
 import { TURN, contains, intersects } from "./geometry.js";
 import { drawLearnt } from "./learnt.js";
 import { KINDS } from "./network.js";
@@ -48,21 +49,30 @@ export function drawNetwork(c, camera, network, snapshot, learnt, { shading, sho
   // Marks shrink as the nodes get denser.
   const size = Math.min(1, Math.max(0.32, Math.sqrt((camera.width * camera.height) / (inView.length + 1)) / 34));
 
-  traceOutlines(c, camera, network, true);
+  const { floors, places, shownOutlines } = network;
+  traceOutlines(c, camera, network.roofsBelow, true);
+  paintRoof(c);
+  traceOutlines(c, camera, shownOutlines, true);
   fill(c, "building");
+  drawKeepOut(c, camera, network);
   const tooDense = [];
-  if (showsLinks && !drawLinks(c, camera, network.places, snapshot.links, size)) tooDense.push("links");
-  if (showsFences && !drawFences(c, camera, network.places, snapshot.fences, size)) tooDense.push("fences");
-  if (showsLearnt && learnt) drawLearnt(c, camera, network.places, learnt, network.isTree, size);
+  if (showsLinks && !drawLinks(c, camera, places, floors.level(snapshot.links), size)) tooDense.push("links");
+  if (showsFences && !drawFences(c, camera, places, snapshot.fences, size)) tooDense.push("fences");
+  if (showsLearnt && learnt) drawLearnt(c, camera, places, floors.level(learnt), network.isTree, size);
   // Walls go over the links, many of which run along them.
   c.lineJoin = "bevel";
-  traceOutlines(c, camera, network, true);
+  traceOutlines(c, camera, shownOutlines, true);
   stroke(c, "wall", Math.max(0.9 * size, 0.5));
-  traceOutlines(c, camera, network, false);
-  stroke(c, "thin-wall", 2.2 * size);
+  traceOutlines(c, camera, shownOutlines, false);
+  // A floor plan has many walls, close together.
+  stroke(c, "thin-wall", (floors.exist ? 1.2 : 2.2) * size);
+  const leaving = [showsLinks ? snapshot.links : [], (showsLearnt && learnt) || []].flatMap((l) => floors.leaving(l));
+  const farEnds = drawLeaving(c, camera, network, leaving);
+  if (!farEnds) tooDense.push("links to other floors");
   if (shading) drawShaded(c, camera, network, inView, size, shading);
   else drawKinds(c, camera, network, inView, size);
   drawMarks(c, camera, network, !!shading);
+  drawFloorTags(c, camera, network, farEnds ?? []);
   if (network.detail) {
     const { west, south, east, north } = network.detail;
     c.beginPath();
@@ -73,11 +83,11 @@ export function drawNetwork(c, camera, network, snapshot, learnt, { shading, sho
 }
 
 /** @param {Camera} camera @param {Network} network */
-function nodesInView(camera, { places, detail, scatter }) {
+function nodesInView(camera, { places, detail, scatter, floors }) {
   const view = camera.view(6);
   /** @type {number[]} */
   const nodes = [];
-  places.forEach((place, node) => contains(view, place) && nodes.push(node));
+  places.forEach((place, node) => contains(view, place) && floors.shows(node) && nodes.push(node));
   if (!detail || nodes.length <= MAX_RELAYS) return nodes;
   // When zoomed out, the nodes kept for a cropped network's journeys would look like streaks.
   return nodes.filter((node) => scatter.has(node) || (nodes.length <= MAX_LINKS && contains(detail, places[node])));
@@ -85,12 +95,12 @@ function nodesInView(camera, { places, detail, scatter }) {
 
 /**
  * Starts a path of the solid outlines in view, or of the thin ones.
- * @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} solid
+ * @param {Context} c @param {Camera} camera @param {Network["outlines"]} outlines @param {boolean} solid
  */
-function traceOutlines(c, camera, network, solid) {
+function traceOutlines(c, camera, outlines, solid) {
   const view = camera.view(2);
   c.beginPath();
-  for (const { corners, box } of network.outlines.filter((o) => o.solid === solid && intersects(o.box, view))) {
+  for (const { corners, box } of outlines.filter((o) => o.solid === solid && intersects(o.box, view))) {
     let [x, y] = [camera.x(corners[0].x), camera.y(corners[0].y)];
     c.moveTo(x, y);
     // Corners within a pixel of the last one add only time, unless the whole outline is that small.

@@ -2,7 +2,8 @@
 /** @import {Neighbourhood, Network} from "./network.js" */
 import { html, linkButton, nameOf, part } from "./dom.js";
 import { MARKS } from "./draw_marks.js";
-import { count, counted, metres, number } from "./format.js";
+import { floorName } from "./floors.js";
+import { count, counted, metres, number, round } from "./format.js";
 import { TURN, coneOf, distance, subconesOf } from "./geometry.js";
 import { KINDS } from "./network.js";
 
@@ -34,6 +35,7 @@ export function showNode(network, neighbourhood, isDown, actions) {
   const marks = MARKS.filter(({ list }) => network.marks[list].includes(node)).map(({ name }) => name);
   const notes = [
     `A ${KINDS[kinds[node]]} at ${network.describe(at)}.`,
+    heightOf(network, node),
     marks.length > 0 && `Marked: ${marks.reverse().join(", ")}.`,
     dependantsOf(network, node),
     mains.includes(node) && "It is mains-powered.",
@@ -55,6 +57,18 @@ export function showNode(network, neighbourhood, isDown, actions) {
     ...(walls.length ? [html("h4", {}, wallsTitle), html("dl", { id: "walls", class: "words" }, ...walls)] : []),
   );
   if (hadFocus) part("close-node").focus({ preventScroll: true });
+}
+
+/** @param {Network} network @param {number} node */
+function heightOf({ site, floors }, node) {
+  if (!site) return false;
+  const z = site.heights[node];
+  const words = [
+    site.indoors?.includes(node) && "indoors",
+    site.onRoofs?.includes(node) ? "on a roof" : floors.exist && `on ${floorName(floors.of(node))}`,
+    z === 0 ? "at ground level" : `${round(Math.abs(z))}\u00a0m ${z < 0 ? "below" : "above"} the ground`,
+  ];
+  return `It is ${words.filter(Boolean).join(", ")}.`;
 }
 
 /** @param {Network} network @param {number} node */
@@ -96,7 +110,10 @@ function sidesOf({ left, right }) {
 function linksOf(network, { node, at, neighbours, masked, parent, spokes }, open) {
   const link = (/** @type {number} */ other) => {
     const button = linkButton(network.nodes.ids[other], () => open(other));
-    const length = ` ${metres(distance(at, network.places[other]))}`;
+    const { floors, site } = network;
+    const rise = site ? site.heights[other] - site.heights[node] : 0;
+    const floor = floors.of(other) === floors.of(node) ? "" : `, on ${floorName(floors.of(other))}`;
+    const length = ` ${metres(Math.hypot(distance(at, network.places[other]), rise))}${floor}`;
     if (masked.includes(other)) return html("div", { class: "masked" }, button, length, ", masked");
     return html("div", {}, button, length, network.isTree ? (other === parent ? ", its parent" : ", a child") : "");
   };

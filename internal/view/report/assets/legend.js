@@ -4,10 +4,12 @@
 import { cross, dashesOf, fill, line, prepare, sightLine, stroke, triangle } from "./canvas.js";
 import { html, part } from "./dom.js";
 import { drawFence } from "./draw_fences.js";
-import { drawEnd, drawFailedHop, drawRetry } from "./draw_journey.js";
+import { ELSEWHERE_ALPHA, drawEnd, drawFailedHop, drawRetry } from "./draw_journey.js";
 import { MARKS, drawDisconnected, drawDown, drawRestarted } from "./draw_marks.js";
 import { strokeMasked } from "./draw_neighbourhood.js";
 import { drawKind, drawNode } from "./draw_network.js";
+import { drawLeavingLink, paintKeepOut, paintRoof } from "./draw_site.js";
+import { floorName } from "./floors.js";
 import { count } from "./format.js";
 import { drawLearntLink } from "./learnt.js";
 import { KINDS } from "./network.js";
@@ -62,6 +64,13 @@ const nodeKey = (text, kind, shade, size) =>
     drawNode(c, kind, MIDDLE.x, MIDDLE.y, size);
   });
 
+/** @param {string} text @param {Key["draw"]} paint */
+const areaKey = (text, paint) =>
+  markKey(text, (c) => {
+    c.rect(1.5, 2.5, 11, 9);
+    paint(c);
+  });
+
 /** @param {string} text @param {boolean} isLane */
 const fenceKey = (text, isLane) => longKey(text, (c) => drawFence(c, LEFT, RIGHT, { left: true, right: isLane }, 1));
 
@@ -75,7 +84,7 @@ export const keysOf = (map) => [...networkKeys(map), ...journeyKeys(map)];
 /** @param {MapView} map */
 export function showLegend(map) {
   const items = keysOf(map).map(({ before = "", width, draw, text }) =>
-    html("li", {}, before, swatch(width, draw), text),
+    html("li", {}, before, width ? swatch(width, draw) : "", text),
   );
   part("legend").replaceChildren(...items);
   document.getElementById("marks")?.replaceChildren(...countedMarks(map));
@@ -99,6 +108,8 @@ function* networkKeys(map) {
     network,
     options: { shading, showsLinks, showsFences, showsLearnt },
   } = map;
+  const { floors } = network;
+  if (floors.exist) yield { width: 0, draw: () => {}, text: `Showing ${floorName(floors.shown)}` };
   const ramp = colour("ramp").split(" ");
   if (shading?.only) {
     yield nodeKey(`${shading.unit}: ${shading.only.text}`, 0, ramp[shading.only.shade] ?? colour("neutral"), 1.5);
@@ -123,6 +134,8 @@ function* networkKeys(map) {
     const text = network.isTree ? "from a child to its parent" : "learnt link";
     yield longKey(text, (c) => drawLearntLink(c, LEFT, RIGHT, network.isTree, 1));
   }
+  if (floors.list.length > 1 && (showsLinks || (showsLearnt && network.learnt)))
+    yield longKey("link up ↑ or down ↓ to that floor", (c) => drawLeavingLink(c, LEFT, { x: 18, y: MIDDLE.y }));
   if (showsFences && network.isFenced) {
     yield fenceKey("fence, shaded on its solid side", false);
     if (network.fences.some(({ left, right }) => left && right)) yield fenceKey("lane", true);
@@ -134,13 +147,14 @@ function* networkKeys(map) {
     });
   }
   if (network.outlines.some((o) => o.solid)) {
-    yield markKey("building", (c) => {
-      c.rect(1.5, 2.5, 11, 9);
+    yield areaKey(floors.exist ? "building or room" : "building", (c) => {
       fill(c, "building");
       stroke(c, "wall", 1);
     });
   }
   if (network.outlines.some((o) => !o.solid)) yield lineKey("wall", "thin-wall", 2);
+  if (network.outlines.some((o) => o.above.length > 0)) yield areaKey("roof below", paintRoof);
+  if (network.keepOut.length > 0) yield areaKey("no relays", (c) => paintKeepOut(c, true));
   yield* failureKeys(map);
   if (network.detail) yield lineKey("edge of the area shown in full", "muted", 1.5, [8, 5]);
 }
@@ -156,12 +170,18 @@ function* failureKeys({ network: { outages, disconnectedBy }, shown: { journey, 
 }
 
 /** @param {MapView} map */
-function* journeyKeys({ shown: { journey } }) {
+function* journeyKeys({ network: { floors }, shown: { journey } }) {
   if (!journey) return;
   yield markKey("source", (c) => drawEnd(c, MIDDLE, "s", false, END_SIZE));
   yield markKey("destination", (c) => drawEnd(c, MIDDLE, "t", false, END_SIZE));
   const looks = new Set(journey.steps.map((step) => step.look));
   for (const [look, text] of HOP_LOOKS) if (looks.has(look)) yield lineKey(text, look, 3, dashesOf(look));
+  if (floors.list.length > 1) {
+    yield longKey("hop on other floors", (c) => {
+      line(c, LEFT, RIGHT);
+      stroke(c, "progress", 2, [], ELSEWHERE_ALPHA);
+    });
+  }
   if (looks.has("copy")) yield lineKey("other copy", "copy", 1.6);
   if (looks.has("failed")) yield longKey("failed hop", (c) => drawFailedHop(c, LEFT, RIGHT, 1.8));
   if (looks.has("retry")) yield markKey("retry", (c) => drawRetry(c, MIDDLE, 4.5));

@@ -21,6 +21,7 @@ try {
   const run = await unpack(part("data").textContent ?? "");
   // This shows the map, which must have its size before it is fitted.
   document.documentElement.dataset.ready = "";
+  document.documentElement.toggleAttribute("data-site", !!run.site);
   viewer = new Viewer(run);
   attachControls(viewer);
   showCharts(run.charts);

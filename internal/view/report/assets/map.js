@@ -12,6 +12,7 @@ import { drawAtEach, drawDisconnected, drawDown, drawRestarted } from "./draw_ma
 import { drawNames } from "./draw_names.js";
 import { drawCurrent, drawNeighbourhood } from "./draw_neighbourhood.js";
 import { drawNetwork } from "./draw_network.js";
+import { drawFloorTags } from "./draw_site.js";
 import { round, roundStep } from "./format.js";
 import { contains } from "./geometry.js";
 import { colour } from "./theme.js";
@@ -148,6 +149,17 @@ export class MapView {
     this.#paintScale(c);
   }
 
+  /** Draws one floor, with no journey. @param {Context} c @param {Camera} camera @param {number} floor */
+  paintFloorOn(c, camera, floor) {
+    const { network } = this;
+    const { snapshot, learnt } = this.#linksNow();
+    const { shown } = network.floors;
+    network.floors.shown = floor;
+    drawNetwork(c, camera, network, snapshot, learnt, this.options);
+    network.floors.shown = shown;
+    this.#paintScale(c, camera);
+  }
+
   #linksNow() {
     const { network, shown } = this;
     const changes = network.changesAt(shown.journey?.steps[shown.position]);
@@ -189,29 +201,32 @@ export class MapView {
     const changes = network.changesAt(step);
     const pixelOf = (/** @type {number} */ n) => camera.pixelOf(network.places[n]);
     // A journey that was not logged has no current node.
-    const isUnderWay = step && journey?.isLogged && step.event !== "deliver";
+    const isUnderWay = step && journey?.isLogged && step.event !== "deliver" && network.floors.shows(step.from);
+    const open = node >= 0 && network.floors.shows(node) ? network.neighbourhoodOf(node, changes) : undefined;
     if (journey) drawGuides(c, camera, journey);
     if (isUnderWay && node < 0) {
       drawNeighbourhood(c, camera, network, network.neighbourhoodOf(step.from, changes), { target: journey.t });
     }
-    if (node >= 0) drawNeighbourhood(c, camera, network, network.neighbourhoodOf(node, changes), { isNumbered: true });
+    if (open) drawNeighbourhood(c, camera, network, open, { isNumbered: true });
     if (journey) drawRoute(c, camera, network, journey, position);
     // Drawn again by kind, they would lose their shades.
     if (journey && !this.options.shading) drawStops(c, camera, network, journey);
-    drawAtEach(c, camera, network.places, network.disconnectedBy.get(node) ?? [], drawDisconnected);
-    if (!journey) drawAtEach(c, camera, network.places, network.outages.restarted, drawRestarted);
-    drawAtEach(c, camera, network.places, network.downAt(journey, position), drawDown);
+    drawAtEach(c, camera, network, network.disconnectedBy.get(node) ?? [], drawDisconnected);
+    if (!journey) drawAtEach(c, camera, network, network.outages.restarted, drawRestarted);
+    drawAtEach(c, camera, network, network.downAt(journey, position), drawDown);
     if (isUnderWay) drawCurrent(c, pixelOf(step.from));
-    if (node >= 0) drawCurrent(c, pixelOf(node));
+    if (open) drawCurrent(c, pixelOf(node));
+    const hasLinks = this.options.showsLinks || (this.options.showsLearnt && !!network.learnt);
+    if (open && !hasLinks) drawFloorTags(c, camera, network, open.neighbours);
     if (journey) drawEnds(c, camera, network, journey);
     if (journey) drawLosses(c, camera, network, journey, position);
     if (journey && this.options.showsNames) drawNames(c, camera, network, journey, position);
   }
 
   /** @param {Context} c */
-  #paintScale(c) {
-    const metres = roundStep(56 / this.camera.scale);
-    const [left, right, y] = [16, 16 + metres * this.camera.scale, this.camera.height - 12];
+  #paintScale(c, camera = this.camera) {
+    const metres = roundStep(56 / camera.scale);
+    const [left, right, y] = [16, 16 + metres * camera.scale, camera.height - 12];
     const text =
       metres >= 1000
         ? `${round(metres / 1000)} km`
@@ -223,6 +238,6 @@ export class MapView {
     stroke(c, "ground", 4.5);
     stroke(c, "ink", 1.5);
     label(c, text, { x: (left + right) / 2, y: y - 11 }, font(12));
-    this.canvas.setAttribute("aria-label", `Map; the scale bar is ${text}`);
+    if (camera === this.camera) this.canvas.setAttribute("aria-label", `Map; the scale bar is ${text}`);
   }
 }

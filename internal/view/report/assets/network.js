@@ -2,6 +2,7 @@
 /** @import {Spoke} from "./geometry.js" */
 /** @import {Journey} from "./journey.js" */
 /** @import {Snapshot} from "./snapshot.js" */
+import { Floors } from "./floors.js";
 import { bearing, boxOf, contains, distance } from "./geometry.js";
 import { AT_THE_END, LearntLinks } from "./learnt.js";
 import { abbreviate } from "./names.js";
@@ -66,10 +67,17 @@ export class Network {
     this.scatter = new Set(run.nodes.scatter);
     this.places = deltaDecoder(run.step)(run.nodes.places);
     const unpackCorners = deltaDecoder(run.step);
-    this.outlines = run.outlines.map(({ solid, corners: packed }) => {
+    this.outlines = run.outlines.map(({ solid, corners: packed, floors = [], above = [] }) => {
       const corners = unpackCorners(packed);
-      return { solid, corners, box: boxOf(corners) };
+      return { solid, corners, box: boxOf(corners), floors, above };
     });
+    this.site = run.site;
+    this.floors = new Floors(run.site);
+    const unpackArea = deltaDecoder(run.step);
+    this.keepOut = (run.keepOut?.areas ?? []).map((rings) =>
+      rings.map(({ solid, corners }) => ({ solid, corners: unpackArea(corners) })),
+    );
+    this.keepOutBuffer = run.keepOut?.buffer ?? 0;
     this.box = boxOf([...this.places, ...this.outlines.flatMap((outline) => outline.corners)]);
     /** @type {Box | undefined} */
     this.detail = run.detail && {
@@ -109,6 +117,16 @@ export class Network {
   changesBy(time) {
     if (this.changes.length === 0) return this.changesAt(undefined);
     return this.changes.findLastIndex((change) => change.time <= time) + 1;
+  }
+
+  /** The outlines that stand on the shown floor. */
+  get shownOutlines() {
+    return this.floors.exist ? this.outlines.filter(({ floors }) => floors.includes(this.floors.shown)) : this.outlines;
+  }
+
+  /** The buildings that end below the shown floor. */
+  get roofsBelow() {
+    return this.floors.exist ? this.outlines.filter(({ above }) => above.includes(this.floors.shown)) : [];
   }
 
   /** An id for a place with little room. @param {string} id */
@@ -174,7 +192,7 @@ export class Network {
   #wallsAt(at) {
     /** @type {Spoke[]} */
     const spokes = [];
-    for (const { corners, solid, box } of this.outlines) {
+    for (const { corners, solid, box } of this.site ? [] : this.outlines) {
       if (!contains(box, at)) continue;
       corners.forEach((corner, i) => {
         if (corner.x !== at.x || corner.y !== at.y) return;
@@ -233,14 +251,14 @@ export class Network {
   }
 
   /**
-   * The nearest node within a reach, or -1.
+   * The nearest node within a reach, on the shown floor unless any will do, or -1.
    * @param {Point} p @param {number} reach
    */
-  nearest(p, reach) {
+  nearest(p, reach, isOnAnyFloor = false) {
     let best = -1;
     this.places.forEach((place, node) => {
       if (Math.abs(place.x - p.x) > reach || distance(place, p) > reach) return;
-      [best, reach] = [node, distance(place, p)];
+      if (isOnAnyFloor || this.floors.shows(node)) [best, reach] = [node, distance(place, p)];
     });
     return best;
   }
@@ -250,7 +268,7 @@ export class Network {
    * @param {Point} p
    */
   nodeAt(p) {
-    return this.nearest(p, this.step / 2);
+    return this.nearest(p, this.step / 2, true);
   }
 
   /**

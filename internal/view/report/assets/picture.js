@@ -54,6 +54,7 @@ export function fileNameOf({ network, options: { shading }, shown: { journey, po
   const words = [
     [...(part("name").textContent ?? "")].slice(0, MAX_RUN_NAME_LENGTH).join(""),
     journey ? `message ${journey.message.id.slice(0, 8)}` : "map",
+    network.floors.exist && `floor ${network.floors.shown}`.replace("-", "minus "),
     journey?.isLogged && `step ${position}`,
     node >= 0 && `node ${network.shortened(network.nodes.ids[node])}`,
     shading && `by ${shading.name}`,

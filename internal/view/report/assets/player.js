@@ -2,6 +2,7 @@
 /** @import {Network} from "./network.js" */
 /** @import {Header, Message, Run} from "./types.js" */
 import { byId, html, nameOf, part } from "./dom.js";
+import { floorName } from "./floors.js";
 import { count, counted, metres, seconds } from "./format.js";
 import { colour } from "./theme.js";
 
@@ -55,7 +56,7 @@ export class Player {
   /** @param {Message} m @param {Journey | undefined} journey */
   #outcomeOf(m, journey) {
     const sight = this.network.isFenced && m.bound !== null ? "in free space" : m.visible ? "in sight" : "out of sight";
-    const pair = `${metres(m.distance)} apart, ${sight}.`;
+    const pair = `${metres(m.distance)} apart${this.network.site ? " on the plane" : ""}, ${sight}.`;
     const way = `${counted(m.hops, "hop")} and ${metres(m.length)}`;
     const failed = journey?.failedHops ? ` Not counted: ${counted(journey.failedHops, "failed hop")}.` : "";
     if (m.stretch === null) {
@@ -87,6 +88,10 @@ export class Player {
   goTo(position) {
     this.#setPlaying(0);
     this.#show(position);
+  }
+
+  pause() {
+    this.#setPlaying(0);
   }
 
   toggle() {
@@ -134,7 +139,7 @@ export class Player {
     part("move").replaceChildren(...this.#moveOf(step));
     Object.assign(part("rule"), { textContent: step.rule || step.event, className: `badge ${step.look}` });
     const time = seconds(step.time - journey.steps[0].time);
-    part("clock").textContent = [...this.#progressOf(journey, step), time].join(" · ");
+    part("clock").textContent = [...this.#progressOf(journey, step), ...this.#floorsOf(step), time].join(" · ");
     const omitted = this.position === journey.last && journey.message.omitted;
     part("why").textContent =
       `${step.why || step.event}.${omitted ? ` The page omits the last ${counted(omitted, "step")}.` : ""}`;
@@ -150,6 +155,15 @@ export class Player {
     if (isFlood) return [hop, `${count(step.heard)} heard`];
     // A link's length counts at its end, beyond its repeaters.
     return step.to >= 0 && this.network.isRepeater(step.to) ? [hop] : [hop, metres(step.travelled)];
+  }
+
+  /** @param {Step} step */
+  #floorsOf({ from, to, event }) {
+    const { floors } = this.network;
+    if (!floors.exist) return [];
+    const [start, end] = [floors.of(from), floors.of(to < 0 || event === "send" ? from : to)];
+    if (start === end) return [floorName(start)];
+    return [`${end > start ? "up" : "down"} from ${floorName(start)} to ${floorName(end)}`];
   }
 
   /** @param {Step} step */

@@ -93,6 +93,17 @@
  */
 
 /**
+ * @typedef {object} Site
+ * @property {number[]} heights
+ * @property {number[]} [indoors]
+ * @property {number[]} [onRoofs]
+ * @property {number[]} [nodeFloors]
+ * @property {{number: number, sensors: number, newRelays: number}[]} [floors]
+ */
+
+/** @typedef {{solid: boolean, corners: number[], floors?: number[], above?: number[]}} PackedOutline */
+
+/**
  * The properties of graphs.Kind that the page draws by.
  * @typedef {object} Graph
  * @property {number} Cones
@@ -108,7 +119,9 @@
  * @property {number} step
  * @property {Nodes} nodes
  * @property {number[]} links
- * @property {{solid: boolean, corners: number[]}[]} outlines
+ * @property {PackedOutline[]} outlines
+ * @property {Site} [site]
+ * @property {{areas: PackedOutline[][], buffer: number}} [keepOut]
  * @property {Fence[]} fences
  * @property {LearntTable} [learnt]
  * @property {boolean} masksLinks

@@ -1,9 +1,9 @@
-// The URL fragment records what is shown, as #message=ID&step=N&node=ID.
+// The URL fragment records what is shown, as #message=ID&step=N&node=ID&floor=N.
 
 // Browsers refuse a page that rewrites its URL many times a second.
 const PAUSE_MILLISECONDS = 350;
 
-/** @typedef {{message?: string, step?: string, node?: string}} UrlState */
+/** @typedef {{message?: string, step?: string, node?: string, floor?: string}} UrlState */
 
 let lastWritten = -Infinity;
 let timer = 0;

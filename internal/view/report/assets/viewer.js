@@ -1,5 +1,6 @@
 /** @import {Message, Run} from "./types.js" */
 import { byId, part } from "./dom.js";
+import { markFloor } from "./floor_picker.js";
 import { boxOf } from "./geometry.js";
 import { showNode } from "./inspector.js";
 import { journeyOf } from "./journey.js";
@@ -43,9 +44,28 @@ export class Viewer {
   /** @param {number} node or -1 to close the one that is open */
   open(node) {
     this.#node = node;
+    if (node >= 0) this.#setFloor(this.network.floors.of(node));
     this.#refresh();
     showLegend(this.map);
     if (node >= 0) this.map.reveal(this.network.places[node]);
+  }
+
+  /** Pauses the journey, which would lead back to its own floor. @param {number} floor */
+  showFloor(floor) {
+    this.player.pause();
+    this.#setFloor(floor);
+    this.#refresh();
+  }
+
+  /** It ignores a floor that the site lacks. @param {number} floor */
+  #setFloor(floor) {
+    const { floors } = this.network;
+    if (!floors.list.some(({ number }) => number === floor)) return;
+    markFloor(floor);
+    if (floor === floors.shown) return;
+    floors.shown = floor;
+    this.map.restyle();
+    showLegend(this.map);
   }
 
   /** Opens a node, and zooms to it, its neighbours and any that its failure disconnects. @param {number} node */
@@ -71,19 +91,21 @@ export class Viewer {
 
   /** Shows what the URL fragment names. With none, that is the start of the worst journey, or a plan's network. */
   followUrl() {
-    const { message: id, step, node } = readUrlState();
+    const { message: id, step, node, floor } = readUrlState();
     const { messages, nodes, isPlan } = this.run;
     this.#isFollowingUrl = true;
     this.#node = -1;
+    this.#setFloor(this.network.floors.first);
     const named = id ? messages.find((m) => m.id.startsWith(id.toLowerCase())) : undefined;
     const placeholder = named ? NOT_ON_PAGE : id ? `Message ${id} is not on this page.` : promptOf(messages);
-    this.#load(id || node || isPlan ? named : worstOf(messages), placeholder);
+    this.#load(id || node || floor || isPlan ? named : worstOf(messages), placeholder);
     part("player").hidden = isPlan && !id;
     this.player.goTo(Math.trunc(Number(step)) || 0);
     if (this.player.journey) this.map.frameStep();
     else this.map.fitAll();
     if (node) this.open(nodes.ids.indexOf(node));
-    if (id || node) scrollToMap();
+    if (floor) this.#setFloor(Number(floor));
+    if (id || node || floor) scrollToMap();
     this.#isFollowingUrl = false;
   }
 
@@ -103,6 +125,7 @@ export class Viewer {
       if (step.event === "hop") this.map.reveal(this.network.places[step.to]);
       this.map.reveal(this.network.places[step.from]);
     }
+    if (step) this.#setFloor(this.network.floors.of(step.from));
     this.#refresh();
   }
 
@@ -121,14 +144,15 @@ export class Viewer {
     });
     if (this.#isFollowingUrl) return;
     const step = journey?.isLogged ? String(position) : undefined;
-    writeUrlState({ message: this.#message?.id, step, node: this.run.nodes.ids[node] });
+    const floor = this.network.floors.exist ? String(this.network.floors.shown) : undefined;
+    writeUrlState({ message: this.#message?.id, step, node: this.run.nodes.ids[node], floor });
   }
 }
 
 /** Where the map and its panels do not fit on the screen, the map goes to the top, with the first panel under it. */
 function scrollToMap() {
   if (part("stage").offsetHeight <= innerHeight) part("stage").scrollIntoView({ block: "nearest" });
-  else part("viewport").scrollIntoView({ block: "start" });
+  else part(part("floors").hidden ? "viewport" : "floors").scrollIntoView({ block: "start" });
 }
 
 /** @param {Message[]} messages */
