@@ -21,7 +21,7 @@ func TestThePicturesShowWhatRunsDo(t *testing.T) {
 	for name, draw := range map[string]func(*testing.T, *canvas){
 		"cones": drawCones, "subcones": drawSubcones, "theta6": drawTheta6, "half": drawHalf,
 		"local": drawLocal, "in-sight": drawInSight, "recovery": drawRecovery, "stretch": drawStretch,
-		"fences": drawFences, "sweep": drawSweep,
+		"fences": drawFences, "sweep": drawSweep, "section": drawSection,
 	} {
 		t.Run(name, func(t *testing.T) {
 			var c canvas

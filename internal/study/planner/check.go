@@ -183,13 +183,15 @@ func (c *seedCheck) simulate(ctx context.Context, prepared *run.Prepared) (err e
 func (j *Job) checkPlaces(network *topology.Topology, relays []relay) error {
 	nodes := slices.Clone(relays)
 	for node, p := range j.base.Points {
-		nodes = append(nodes, relay{ID: j.base.Names[node], At: j.base.Grid.Position(p)})
+		nodes = append(nodes, relay{ID: j.base.Names[node], At: j.base.Grid.Position(p), Z: j.base.HeightAt(p)})
 	}
 	tolerance := float64(2+j.drift()) * max(network.Grid.Metres(1), j.base.Grid.Metres(1))
 	for _, planned := range nodes {
 		if node := network.Lookup(planned.ID); node != topology.NoNode {
 			at := network.Grid.Position(network.Points[node])
-			if math.Hypot(at.X-planned.At.X, at.Y-planned.At.Y) <= tolerance {
+			const rounding = 1e-3 // metres
+			isAtHeight := network.Structure == nil || math.Abs(network.Height(node)-planned.Z) <= rounding
+			if isAtHeight && math.Hypot(at.X-planned.At.X, at.Y-planned.At.Y) <= tolerance {
 				continue
 			}
 		}

@@ -60,6 +60,8 @@ func (j *Job) unreachable(planned *network, checks []seedCheck) map[string]strin
 		for _, id := range c.network.disconnected() {
 			switch {
 			case reasons[id] != "":
+			case c.network.Structure != nil && !j.baseSetup.IgnoresGraph() && c.network.needsCrossingLinks(id, goals):
+				reasons[id] = crossingLinks
 			case !j.isIdeal():
 				reasons[id] = weakLinks
 			default:

@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"slices"
+
 	"thetanet/internal/base/lists"
 	"thetanet/internal/routing"
 	"thetanet/internal/sim"
@@ -57,6 +59,14 @@ func (n *network) sinkOf(sensor topology.NodeID) topology.NodeID {
 // disconnected lists the sensors that reach no sink or, with no sinks, are outside the largest component.
 func (n *network) disconnected() []string {
 	return namesOf(n.Topology, n.DisconnectedOn(n.used, n.sinks))
+}
+
+// needsCrossingLinks reports whether the usable pairs that the graph had to leave out would connect a sensor to
+// one of some nodes of the base network.
+func (n *network) needsCrossingLinks(id string, goals []topology.NodeID) bool {
+	withCrossed := topology.NewGraph(n.Points, append(slices.Collect(n.Links.All()), n.Crossed...))
+	goals = lists.Map(goals, func(goal topology.NodeID) topology.NodeID { return n.nodeOf[goal] })
+	return withCrossed.Reachability().ToAny(goals)(n.Lookup(id))
 }
 
 // keepsToOneSink reports whether a sensor keeps reporting to a failed sink, though there are others.
