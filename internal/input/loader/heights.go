@@ -25,6 +25,7 @@ func (ld *loader) resolveHeights() error {
 	if len(known) == 0 && ld.Nodes.Heights && ld.IsGiven("nodes.heights") && !ld.hasRelayHeights() {
 		ld.warn("nodes.heights has no effect, as no node has a z; add a column z, or name one in nodes.columns.z")
 	}
+	ld.warnOfAltitudes()
 	if ld.HasFloors() {
 		return ld.resolveFloors()
 	}

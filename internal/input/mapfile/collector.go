@@ -47,7 +47,6 @@ type collector struct {
 	heightAt     map[Point]float64
 	typedHeights typedHeights
 	keys         keyFinder
-	floorsFrom   string // the key of the first node's floor
 	hasWater     bool
 	declared     string // the crs, as last named
 	foundNamedID bool

@@ -3,6 +3,7 @@ package mapfile
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -169,12 +170,7 @@ func (c *collector) warnOfMissingTops(t *extentTallies) {
 }
 
 func (c *collector) foundKeys() string {
-	var keys []string
-	for key := range c.keys.known {
-		keys = append(keys, key)
-	}
-	slices.Sort(keys)
-	return reading.List(keys)
+	return reading.List(slices.Sorted(maps.Keys(c.keys.known)))
 }
 
 // altitudeWords are in the names of properties that count from the sea.

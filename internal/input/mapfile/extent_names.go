@@ -50,7 +50,7 @@ var quantityNames = []struct {
 	{topHeight, 1, "measuredHeight hauteur RelHMax render_height est_height"},
 	{topHeight, 0.3048, "heightroof height_roof"}, // New York City
 	{topHeight, table.NoUnit, "bldg_height höhe hoehe gebäudehöhe hoogte altura altezza"},
-	{bottomHeight, table.NoUnit, "min_height building:min_height render_min_height"},
+	{bottomHeight, table.NoUnit, "min_height render_min_height"},
 	{roofAltitude, 1, "b3_h_dak_70p b3_h_70p h_dak_70p b3_h_dak_max"}, // 3DBAG
 	{groundAltitude, 1, "b3_h_maaiveld h_maaiveld"},
 	{roofHeight, 1, "roof:height"},
@@ -61,6 +61,7 @@ var quantityNames = []struct {
 	{basementCount, table.NoUnit, "building:levels:underground num_floors_underground storeysBelowGround"},
 	{lowestLevel, table.NoUnit, "min_level building:min_level min_floor"},
 	{highestLevel, table.NoUnit, "max_level building:max_level"},
+	{bottomHeight, 1, "building:min_height"}, // after building:min_level, whose first ten letters it shares
 	{ownLevels, table.NoUnit, floorNames},
 	{repeatedLevels, table.NoUnit, "repeat_on"},
 	{relationLevels, table.NoUnit, relationLevelKey},
@@ -116,11 +117,10 @@ func (f *keyFinder) lookUp(key string) keyMeaning {
 		f.hasNamed[ownLevels] = true
 		return keyMeaning{quantity: ownLevels}
 	case isNamedKey(key, f.heightKey) || isNamedKey(key, strings.TrimSpace(withoutUnit)):
+		f.hasNamed[topHeight] = true
 		if usual.quantity == storeyCount || usual.quantity == looseStoreyCount {
-			f.hasNamed[topHeight] = true
 			return keyMeaning{quantity: storeyCount}
 		}
-		f.hasNamed[topHeight] = true
 		return keyMeaning{quantity: topHeight, unit: max(0, cmp.Or(table.NewHeading(f.heightKey).Unit, usual.unit))}
 	case f.heightKey != "" && (usual.quantity == topHeight || usual.quantity == roofAltitude),
 		f.floorKey != "" && (usual.quantity == ownLevels || usual.quantity == relationLevels):

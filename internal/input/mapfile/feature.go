@@ -97,6 +97,9 @@ func (c *collector) checkNamedID() error {
 // choice of obstacles shows only at its end, so what is no building waits for that.
 func (c *collector) addObstacle(g geometry, f feature) error {
 	kind := c.classify(f.properties)
+	if kind == unclassed && c.wantsLevels && isShell(f.properties) {
+		kind = room
+	}
 	if kind == untagged && !isPoint(g) {
 		c.warnIfOffGround(f.name, f.properties)
 	}

@@ -48,8 +48,8 @@ func (c *collector) keepFloor(id string, p properties) error {
 	case table.IsOrdinalFloor(stated.text):
 		c.Note(ordinalLevel, cmp.Or(id, "a node")+" ("+stated.String()+")")
 	}
-	c.file.Floors = append(c.file.Floors, floor+0) // without the sign of -0
-	c.floorsFrom = cmp.Or(c.floorsFrom, stated.key)
+	c.file.Floors = append(c.file.Floors, floor)
+	c.file.FloorColumn = cmp.Or(c.file.FloorColumn, stated.key)
 	return nil
 }
 
@@ -66,7 +66,7 @@ func (c *collector) finishFloors() error {
 	isHigh := func(floor float64) bool { return floor > tall }
 	if c.columns.Floor == "" && slices.ContainsFunc(c.file.Floors, isHigh) {
 		c.Warn("took %q as the floors, though some are above %d; set %s.columns.floor to confirm that, "+
-			"or to another column, or to %s", format.Shorten(c.floorsFrom), tall, c.Section, NoFloorColumn)
+			"or to another column, or to %s", format.Shorten(c.file.FloorColumn), tall, c.Section, NoFloorColumn)
 	}
 	return nil
 }

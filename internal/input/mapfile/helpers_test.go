@@ -1,6 +1,7 @@
 package mapfile
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -45,11 +46,14 @@ func describe(file *File) string {
 }
 
 func checkExamples(t *testing.T, role Role, examples []example) {
+	checkShown(t, examples, func(o *Options) { o.Role = cmp.Or(o.Role, role) }, describe)
+}
+
+// checkShown completes each example's options, and compares what show writes of its file.
+func checkShown(t *testing.T, examples []example, complete func(*Options), show func(*File) string) {
 	for _, e := range examples {
 		t.Run(e.name, func(t *testing.T) {
-			if e.options.Role == "" {
-				e.options.Role = role
-			}
+			complete(&e.options)
 			file, err := parse([]byte(e.text), e.options)
 			if e.refusal != nil {
 				checkRefusal(t, err, e.refusal...)
@@ -58,7 +62,7 @@ func checkExamples(t *testing.T, role Role, examples []example) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := describe(file); got != e.want {
+			if got := show(file); got != e.want {
 				t.Errorf("got  %s\nwant %s", got, e.want)
 			}
 			if e.kind != coordsys.Unstated && file.CRS.Kind != e.kind {

@@ -98,8 +98,9 @@ type File struct {
 	// Heights holds each node's z, or NaN. HeightUnit is in metres, or 0 unless the file names one for z.
 	Heights    []float64
 	HeightUnit float64
-	// Floors holds each node's floor, or NaN.
-	Floors []float64
+	// Floors holds each node's floor, or NaN. FloorColumn is where the first was found.
+	Floors      []float64
+	FloorColumn string
 	// Properties holds each node's columns or tags.
 	Properties [][]reading.Property
 	// Water holds the polygons of water, whatever the filter. Each Value is the "key=value" that makes it so.

@@ -3,6 +3,8 @@ package mapfile
 import (
 	"slices"
 	"strconv"
+
+	"thetanet/internal/input/reading"
 )
 
 // isLevelRelation reports a relation that lists the rooms and the outer wall of one floor.
@@ -42,4 +44,9 @@ func (d *osmData) addShell(member osmMember) bool {
 	tags.add("indoor", "wall")
 	d.chosen = append(d.chosen, osmElement{kind: "way", osmRevision: way.osmRevision, path: way.osmPath, tags: tags})
 	return true
+}
+
+// isShell reports the outer wall of a floor in a file that osmtogeojson has converted.
+func isShell(p properties) bool {
+	return slices.Contains(p, reading.Property{Key: "relations.role", Value: "shell"})
 }

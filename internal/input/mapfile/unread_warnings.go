@@ -64,7 +64,7 @@ func (c *collector) warnOfUnreadHeights() {
 	u := &c.unread
 	storeys := u.namesWith(2, storey)
 	switch {
-	case c.floorsFrom != "" || c.columns.Floor != "":
+	case c.file.FloorColumn != "" || c.columns.Floor != "":
 		storeys = ""
 	case c.is3D && storeys != "":
 		c.Warn("read no floors from %s; set %s.columns.floor to the column that holds them", storeys, c.Section)

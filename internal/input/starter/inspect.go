@@ -25,6 +25,7 @@ type draft struct {
 	coordinates, as        string
 	movesSensors           bool
 	loaded                 *loader.Loaded // as last loaded
+	site
 }
 
 // filterHint is a filter that is on, or suggested in a comment.
@@ -44,7 +45,7 @@ func inspect(mapPath, nodesPath string) (d *draft, err error) {
 	if d.mapPath, err = filepath.Abs(mapPath); err != nil {
 		return nil, err
 	}
-	if d.mapFile, err = mapfile.Read(mapPath, mapfile.Options{Role: mapfile.Obstacles, CountValues: true}); err != nil {
+	if err := d.readMap(mapPath); err != nil {
 		// A lone file of sensors makes a scenario too, even one that needs a key to be read.
 		if nodesPath != "" || (!errors.Is(err, mapfile.ErrNotAMap) && !holdsSensors(mapPath)) {
 			return nil, err
@@ -69,6 +70,20 @@ func inspect(mapPath, nodesPath string) (d *draft, err error) {
 	return d, nil
 }
 
+// readMap allows for a building whose rooms are obstacles only once they have floors.
+func (d *draft) readMap(path string) (err error) {
+	d.mapFile, err = mapfile.Read(path, mapfile.Options{Role: mapfile.Obstacles, CountValues: true})
+	withFloors := d.inspectMap(path)
+	if !d.isBuilding() {
+		return err
+	}
+	if err == nil {
+		withFloors.ValueCounts = d.mapFile.ValueCounts
+	}
+	d.mapFile, d.as = withFloors, scenario.AsOutlines
+	return nil
+}
+
 // holdsSensors is false for OpenStreetMap, whose nodes are seldom meant as such.
 func holdsSensors(path string) bool {
 	file, err := mapfile.Read(path, mapfile.Options{Role: mapfile.Nodes})
@@ -80,6 +95,7 @@ func (d *draft) readNodes() {
 	d.nodesFile, err = mapfile.Read(d.nodesPath, mapfile.Options{Role: mapfile.Nodes, CountValues: true})
 	if err == nil {
 		d.nodesFilter = suggestFilter(d.nodesFile.ValueCounts)
+		d.inspectNodes(d.nodesPath, nil)
 	}
 	if !errors.Is(err, mapfile.ErrNeedsFilter) {
 		return
@@ -89,6 +105,7 @@ func (d *draft) readNodes() {
 		file, err := mapfile.Read(d.nodesPath, mapfile.Options{Role: mapfile.Nodes, Filter: filter})
 		if err == nil && len(file.Nodes) > 1 {
 			d.nodesFile = file
+			d.inspectNodes(d.nodesPath, filter)
 			d.nodesFilter = filterHint{key: tag[0], value: tag[1], comment: "the nodes that carry a sensor", on: true}
 			return
 		}
@@ -135,7 +152,7 @@ func suggestFilter(counts reading.ValueCounts) (hint filterHint) {
 // chooseIndoors detects a floor plan, which as solid buildings would leave no room for sensors,
 // and a town whose sensors lie on its buildings. It reports whether it changed the draft.
 func (d *draft) chooseIndoors() bool {
-	if d.mapFile == nil {
+	if d.mapFile == nil || d.isBuilding() {
 		return false
 	}
 	obstacles := d.loaded.Obstacles
@@ -155,7 +172,7 @@ func (d *draft) chooseIndoors() bool {
 		d.movesSensors = true
 	case hasRooms || sensorsInside:
 		d.as = scenario.AsOutlines
-		d.mapFilter.on = isFloor(d.mapFilter.key)
+		d.mapFilter.on = isFloor(d.mapFilter.key) // by names that are not read as levels
 		nodesHaveFloors := d.nodesFile != nil && isFloor(d.nodesFilter.key)
 		if d.mapFilter.on && nodesHaveFloors && d.nodesFile.ValueCounts[d.nodesFilter.key][d.mapFilter.value] > 1 {
 			d.nodesFilter.on, d.nodesFilter.value = true, d.mapFilter.value

@@ -44,12 +44,14 @@ func (d *draft) guesses() (all []string) {
 		all = append(all, "obstacles.as: walkable, as the one polygon looks like a floor; for a building, set solid")
 	case scenario.AsOutlines:
 		all = append(all, "obstacles.as: outlines, as the polygons look like the rooms of an indoor plan; "+
-			"for buildings, set solid, and nodes.inside: move")
+			"for buildings, set solid, and nodes.inside: move if the sensors are outdoors, or keep if they are indoors")
 	}
 	if d.movesSensors {
 		all = append(all, "nodes.inside: move, as most sensors lie inside what look like separate buildings; "+
-			"for the rooms of an indoor plan, set obstacles.as: outlines")
+			"it assumes that they are really outdoors, at the nearest wall; set keep if they are indoors, or, "+
+			"for the rooms of an indoor plan, obstacles.as: outlines")
 	}
+	all = append(all, d.siteGuesses()...)
 	addFilter := func(section string, f filterHint) {
 		if f.on {
 			all = append(all, fmt.Sprintf("%s.filter: {%q: %q}, which excludes the rest of the file",

@@ -83,6 +83,9 @@ func TestScenario(t *testing.T) {
 	}
 	all["street.csv"] = "lon,lat\n8.6002,49.4001\n8.6012,49.4001"
 	all["floors.json"] = room("1", "[8.6,49.4],[8.6001,49.4],[8.6,49.4001]") + room("0", "[8.6,49.4],[8.6002,49.4],[8.6,49.4001]")
+	all["wings.json"] = strings.NewReplacer(`"1"`, `"attic"`, `"0"`, `"piano nobile"`).Replace(all["floors.json"])
+	all["storeys.csv"] = "id,x,y,Storey\na,11,11,G\nb,31,11,2"
+	all["tall.json"] = `{"properties":{"height":"12 m"},"geometry":` + files["town.json"] + "}"
 	all["street.osm"] = `<osm><node id="1" lon="2" lat="48"/><node id="2" lon="2.001" lat="48"/><node id="3" lon="2" lat="48.001"/>
 		<node id="4" lon="2.001" lat="48.001"><tag k="highway" v="street_lamp"/></node><node id="5" lon="2.002" lat="48"><tag k="highway" v="street_lamp"/></node>
 		<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="building" v="yes"/></way></osm>`
@@ -97,7 +100,12 @@ func TestScenario(t *testing.T) {
 		{"villas.wkt", "indoors.csv", "inside: move"},
 		{"terraces.wkt", "indoors.csv", "inside: move"},
 		{"street.json", "street.csv", "inside: move"},
-		{"floors.json", "", `filter: {"tags.level": "0"}`},
+		{"floors.json", "", "floors: true"},
+		{"wings.json", "", `filter: {"tags.level": "attic"}`},
+		{"rooms.wkt", "storeys.csv", `columns: {floor: "Storey"}`},
+		{"villas.wkt", "storeys.csv", `# columns: {floor: "Storey"}`},
+		{"villas.wkt", "storeys.csv", "# inside: keep"},
+		{"tall.json", "", "# heights: true"},
 		{"street.osm", "street.osm", `filter: {"highway": "street_lamp"}`},
 		{"fiji.csv", "", "# area: [179.99898, -16.80102, 180.00102, -16.79998]"},
 		{"town.wkt", "", "coordinates: degrees"},
@@ -116,12 +124,13 @@ func TestScenario(t *testing.T) {
 		if !regexp.MustCompile(`(?m)^ *` + regexp.QuoteMeta(c.setting)).MatchString(text) {
 			t.Errorf("no %s in\n%s", c.setting, text)
 		}
-		isGuess := regexp.MustCompile(`^(as|filter|coordinates|inside):`).MatchString(c.setting)
+		isGuess := regexp.MustCompile(`^(as|filter|coordinates|inside|floors|columns):`).MatchString(c.setting)
 		if told := strings.Join(guesses, "\n"); isGuess != strings.Contains(told, c.setting) {
 			t.Errorf("%s: for %s, the guesses are %q", c.mapFile, c.setting, guesses)
 		}
 		loaded := mustLoad(t, scenarioDir, text)
-		if isIndoors := strings.Contains(c.setting, "as:") || c.mapFile == "floors.json"; len(loaded.Obstacles) > 0 && isIndoors == (loaded.Obstacles[0].Shape == scene.Solid) {
+		isIndoors := regexp.MustCompile(`(?m)^  as:`).MatchString(text)
+		if len(loaded.Obstacles) > 0 && isIndoors == (loaded.Obstacles[0].Shape == scene.Solid) {
 			t.Errorf("%s: the obstacles have the shape %d", c.mapFile, loaded.Obstacles[0].Shape)
 		}
 		if cropped := mustLoad(t, scenarioDir, strings.Replace(text, "# area:", "area:", 1)); len(cropped.Obstacles) != len(loaded.Obstacles) {

@@ -98,6 +98,7 @@ func (d *draft) writeObstacles(out *page, dir string) {
 	default:
 		out.option(false, "  as: outlines", "for an indoor plan; walkable if the polygons are the free space")
 	}
+	d.writeExtents(out)
 	out.filter(d.mapFilter)
 	if d.mapFile.Barriers > 0 {
 		out.option(false, "  barriers: true", fmt.Sprintf("adds the free-standing walls: %d", d.mapFile.Barriers))
@@ -123,11 +124,16 @@ func (d *draft) writeNodes(out *page, dir string) {
 	}
 	out.line("  file: "+relative(d.nodesPath, dir), contents)
 	out.filter(d.nodesFilter)
-	if d.nodesFile == nil || d.nodesFile.Format == "table" || d.nodesFile.Format == "workbook" {
+	switch {
+	case d.floorColumn != "" && !d.isBuilding():
+		out.option(d.namesFloorColumn(), fmt.Sprintf("  columns: {floor: %q}", d.floorColumn),
+			"0 is the ground floor; add id, x and y if the wrong ones are detected")
+	case d.nodesFile == nil || d.nodesFile.Format == "table" || d.nodesFile.Format == "workbook":
 		out.option(false, "  columns: {id: 1, x: 2, y: 3}", "by number or by name, if the wrong ones are detected")
 	}
-	if d.mapFile != nil {
-		out.option(d.movesSensors, "  inside: move", "moves a sensor from inside a building to the nearest wall")
+	if d.nodesHaveZ {
+		out.option(false, "  heights: true", "uses the file's heights, which must be above the ground or the floor")
 	}
+	d.writeInside(out)
 	out.option(false, "  random: {count: 100}", "more sensors, placed at random in the free space")
 }

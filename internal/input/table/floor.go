@@ -19,7 +19,7 @@ var (
 	numberedFloor = regexp.MustCompile(`^(?:floor|level|lvl|storey|[eé]tage|piso|planta|og|fl|[lfr])?[ .]*` +
 		`([+-]?\d+)\.? *(?:og|obergeschoss|stock|etage)?$`)
 	ordinalFloor = regexp.MustCompile(`^(\d+) *(?:st|nd|rd|th|er|e|[eè]me|/?f|[º°ª])(?: +(?:floor|fl|[eé]tage))?\.?$`)
-	basement     = regexp.MustCompile(`^(?:(?:b|basement|ug|ss) *(\d+)f?|(\d+)\.? *(?:ug|untergeschoss))$`)
+	basement     = regexp.MustCompile(`^(?:(?:b|basement|ug|ss)[ -]*(\d+)f?|(\d+)\.? *(?:ug|untergeschoss))$`)
 	// commaEitherWay matches 3,5 and 2,0, which may be one level or two.
 	commaEitherWay = regexp.MustCompile(`^-?\d+,(0+|50*)$`)
 	levelList      = regexp.MustCompile(`[;,&|]| and `)
@@ -44,7 +44,7 @@ func ParseFloor(cell string) (floor float64, ok bool) {
 	}
 	if parts == nil {
 		floor, ok = floorsByName[format.PlainName(text)]
-		return floor, ok
+		return floor, ok && strings.Trim(text, "-+?") == text
 	}
 	floor, err := strconv.ParseFloat(strings.Join(parts[1:], ""), 64)
 	return sign * floor, err == nil
