@@ -66,7 +66,7 @@ func (p *Prepared) fill(ctx context.Context, options Options) (*runfolder.Summar
 	err = inTurn(
 		func() error { return out.close(isComplete) },
 		run.Fault,
-		func() error { return writeNodeTables(dir, run, &out.tally) },
+		func() error { return writeNodeTables(dir, run, out.tally) },
 		func() error {
 			return runfolder.Write(dir, runfolder.MetricsFile, func(w io.Writer) error {
 				return exporter.WriteText(w, registry)

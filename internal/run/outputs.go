@@ -17,7 +17,8 @@ import (
 // outputs are the observers of a run, and the files that grow while it goes on.
 type outputs struct {
 	names      []string // of the nodes
-	tally      metrics.Tally
+	classes    []*sim.Class
+	tally      *metrics.Tally
 	collectors *exporter.Collectors
 	messages   *runfolder.MessageTable
 	journeys   *journey.Writer // nil when off
@@ -29,7 +30,10 @@ type outputs struct {
 }
 
 func openOutputs(dir string, setup *sim.Setup, collectors *exporter.Collectors) (*outputs, error) {
-	o := &outputs{names: setup.Topology.Names, collectors: collectors, network: make(chan error, 1)}
+	o := &outputs{
+		names: setup.Topology.Names, classes: setup.Classes(), tally: metrics.NewTally(setup),
+		collectors: collectors, network: make(chan error, 1),
+	}
 	go func() { o.network <- o.writeNetwork(dir, setup) }()
 	err := runfolder.Write(dir, runfolder.ScenarioFile, func(w io.Writer) error {
 		text, err := setup.Scenario.Marshal()
@@ -67,6 +71,7 @@ func (o *outputs) observers() sim.Observers {
 		o.tally.Observe(m)
 		o.collectors.Observe(m)
 		row := messageRow(m, o.names)
+		row.Class = o.classes[m.Class].Name
 		o.messages.Add(&row)
 	}}
 	if o.journeys != nil {

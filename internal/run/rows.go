@@ -15,7 +15,7 @@ import (
 func createMessageTable(dir string, s *scenario.Scenario) (*runfolder.MessageTable, error) {
 	hasShortest := slices.Contains(s.Measure, scenario.MeasureShortest)
 	hasGeodesic := slices.Contains(s.Measure, scenario.MeasureGeodesic)
-	return runfolder.CreateMessageTable(dir, hasShortest, hasGeodesic)
+	return runfolder.CreateMessageTable(dir, hasShortest, hasGeodesic, s.HasClasses())
 }
 
 func messageRow(m *sim.Message, names []string) runfolder.EndedMessage {

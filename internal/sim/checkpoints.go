@@ -3,7 +3,6 @@ package sim
 import (
 	"slices"
 
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/scheduler"
 )
 
@@ -51,17 +50,24 @@ func (p *Setup) checkpointTimes() []scheduler.Time {
 	if !p.SpendsOnForming() {
 		return nil
 	}
-	traffic := p.Scenario.Traffic
-	start, end := traffic.Start, p.trafficSpan()
-	interval := scheduler.Time(traffic.Interval)
+	start, end := p.Scenario.TrafficStart(), p.trafficSpan()
+	var intervals []scheduler.Time
+	for _, c := range p.Scenario.ActiveClasses() {
+		if c.IsPerSensor() && c.Interval > 0 {
+			intervals = append(intervals, scheduler.Time(c.Interval))
+		}
+	}
+	slices.Sort(intervals)
 	times := []scheduler.Time{start}
 	for halved := halvings; halved > 0; halved-- {
 		rest := end - start - (end-start)>>halved
-		// A whole number of intervals has equally many reports from each sensor.
-		if traffic.Pairs.Mode == scenario.PairsSink && 0 < interval && interval < rest {
+		// A whole number of the longest interval that fits has equally many reports from each sensor.
+		if fitting, _ := slices.BinarySearch(intervals, rest); fitting > 0 {
+			interval := intervals[fitting-1]
 			rest = (rest + interval - 1) / interval * interval
 		}
 		times = append(times, max(start, end-rest))
 	}
+	slices.Sort(times)
 	return slices.Compact(times)
 }

@@ -1,7 +1,9 @@
 package sim
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"thetanet/internal/input/scenario"
@@ -20,45 +22,82 @@ type Load struct {
 	Span time.Duration
 }
 
-// Load summarises the traffic.
-func (p *Setup) Load() Load {
-	s, total := p.Scenario, p.pairs.total
-	isUnlimited := total == int64(scenario.Unlimited)
-	load := Load{Senders: len(p.Topology.Sensors), Messages: max(total, 0)}
-	switch s.Traffic.Pairs.Mode {
-	case scenario.PairsSink:
-		load.Senders = p.pairs.streams
-	case scenario.PairsList:
-		load.Senders = len(s.Traffic.Pairs.List)
+// Load sums up the classes. Its span is from the start of the first to the end of the last.
+func (p *Setup) Load() (all Load) {
+	start := p.Scenario.TrafficStart()
+	for _, c := range p.classes {
+		load := c.Load()
+		all.Senders += load.Senders
+		all.Messages = min(all.Messages+load.Messages, mostExpected)
+		all.Unsent += load.Unsent
+		if c.pairs.total != 0 {
+			all.Span = max(all.Span, c.Start-start+load.Span)
+		}
 	}
-	if total == 0 || p.isSaturated() {
+	return all
+}
+
+// Load summarises one class.
+func (c *Class) Load() Load {
+	total := c.pairs.total
+	load := Load{Senders: len(c.setup.Topology.Sensors), Messages: max(total, 0)}
+	switch {
+	case c.IsPerSensor():
+		load.Senders = c.pairs.streams
+	case c.Pairs.Mode == scenario.PairsList:
+		load.Senders = len(c.Pairs.List)
+	case c.From != nil:
+		load.Senders = len(c.senders)
+	}
+	if total == 0 || c.IsSaturated() {
 		return load
 	}
-	load.Messages, load.Span = p.ExpectedMessages(), s.TrafficTime()
-	if isUnlimited {
+	load.Messages, load.Span = c.ExpectedMessages(), c.Time()
+	if total == int64(scenario.Unlimited) {
 		return load
 	}
 	load.Unsent = total - load.Messages
-	span := float64(s.Traffic.Interval)*float64(total)/float64(p.pairs.streams) + float64(s.Traffic.Jitter)
-	if s.Duration == 0 || span < float64(s.TrafficTime()) {
+	span := float64(c.Interval)*float64(total)/float64(c.pairs.streams) + float64(c.Jitter)
+	if c.setup.Scenario.Duration == 0 || span < float64(c.Time()) {
 		load.Span = time.Duration(min(span, float64(endOfTime)))
 	}
 	return load
 }
 
+// mostExpected leaves room to add two counts.
+const mostExpected = math.MaxInt64 / 4
+
+// IsSaturated reports whether any class has saturated senders.
+func (p *Setup) IsSaturated() bool { return slices.ContainsFunc(p.classes, (*Class).IsSaturated) }
+
 // ExpectedMessages estimates how many messages the run will send.
-func (p *Setup) ExpectedMessages() int64 {
-	count, interval := float64(p.pairs.total), time.Duration(p.Scenario.Traffic.Interval)
-	if p.pairs.total == int64(scenario.Unlimited) {
-		count = math.MaxInt64 / 2
+func (p *Setup) ExpectedMessages() (count int64) {
+	for _, c := range p.classes {
+		count = min(count+c.ExpectedMessages(), mostExpected)
 	}
-	if p.isSaturated() {
+	return count
+}
+
+// ExpectedMessages estimates how many messages the class will send.
+func (c *Class) ExpectedMessages() int64 {
+	count, interval := float64(c.pairs.total), time.Duration(c.Interval)
+	if c.pairs.total == int64(scenario.Unlimited) {
+		count = mostExpected
+	}
+	if c.IsSaturated() {
 		interval = saturatedPause
 	}
-	if p.Scenario.Duration > 0 && interval > 0 {
-		count = min(count, math.Ceil(float64(p.pairs.streams)*float64(p.Scenario.TrafficTime())/float64(interval)))
+	if c.setup.Scenario.Duration > 0 && interval > 0 {
+		count = min(count, math.Ceil(float64(c.pairs.streams)*float64(c.Time())/float64(interval)))
 	}
 	return int64(count)
+}
+
+// Busiest returns the class with the most messages.
+func (p *Setup) Busiest() *Class {
+	return slices.MaxFunc(p.classes, func(a, b *Class) int {
+		return cmp.Compare(a.ExpectedMessages(), b.ExpectedMessages())
+	})
 }
 
 // trafficSpan estimates when the last message is sent.
@@ -66,7 +105,16 @@ func (p *Setup) trafficSpan() time.Duration {
 	if p.Scenario.Duration > 0 {
 		return p.Scenario.Duration
 	}
-	interval := max(time.Duration(p.Scenario.Traffic.Interval), saturatedPause)
-	span := float64(interval) * math.Ceil(float64(p.pairs.total)/float64(max(p.pairs.streams, 1)))
-	return p.Scenario.Traffic.Start + time.Duration(min(span, float64(endOfTime)))
+	end := p.Scenario.TrafficStart()
+	for _, c := range p.sending() {
+		end = max(end, c.end())
+	}
+	return end
+}
+
+// end estimates when the class's last message is sent, in a run without a duration.
+func (c *Class) end() time.Duration {
+	interval := max(time.Duration(c.Interval), saturatedPause)
+	span := float64(interval) * math.Ceil(float64(c.pairs.total)/float64(max(c.pairs.streams, 1)))
+	return c.Start + time.Duration(min(span, float64(endOfTime)))
 }

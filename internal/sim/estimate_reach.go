@@ -32,7 +32,7 @@ func (p *Setup) Reach() *Reach {
 		site.WallLoss = nil // links cross no wall
 	}
 	budget := radio.NewLinkBudget(p.Scenario.Radio.Settings, site)
-	bytes := p.Router.Size() + p.Scenario.Traffic.Payload
+	bytes := p.Router.Size() + p.Router.Config.Payload
 	weakest := p.Scenario.Radio.Settings
 	weakest.TxPower += p.worstGain()
 	safe := radio.NewLinkBudget(weakest, radio.Site{Radios: site.Radios, PlaceAt: site.PlaceAt}).SafeLength(bytes)

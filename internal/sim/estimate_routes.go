@@ -5,13 +5,11 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"thetanet/internal/base/random"
-	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
 )
 
-// routeSample is what a few of the traffic's pairs say of its routes.
+// routeSample is what a few of a class's pairs say of its routes.
 type routeSample struct {
 	// hops is the mean for a message, and leaving the share of messages that make one.
 	hops, leaving float64
@@ -20,7 +18,8 @@ type routeSample struct {
 }
 
 // sampleRoutes leaves the traffic's own draws as they are, and runs none of a user's code.
-func (p *Setup) sampleRoutes() routeSample {
+func (c *Class) sampleRoutes() routeSample {
+	p := c.setup
 	const count = 64
 	// Routes are about this much longer than the straight line.
 	const stretch = 1.2
@@ -33,7 +32,7 @@ func (p *Setup) sampleRoutes() routeSample {
 		choice.HopLimit = int(min(router.Config.HopLimit, maxHops))
 		router = p.Atlas.Router(choice, p.MayFail)
 	}
-	linkLength, draw := math.Inf(1), p.pairDrawer()
+	linkLength, draw := math.Inf(1), c.pairDrawer()
 	if lengths := p.someLinkLengths(); len(lengths) > 0 {
 		linkLength = stat.Mean(lengths, nil)
 	}
@@ -58,18 +57,13 @@ func (p *Setup) sampleRoutes() routeSample {
 	return sample
 }
 
-func (p *Setup) pairDrawer() func() (source, destination topology.NodeID) {
-	t, pairs := p.Topology, p.Scenario.Traffic.Pairs
-	stream := random.New(p.Scenario.Seed, "load")
-	drawn := newPairSampler(t, pairs.Mode == scenario.PairsVisible, stream)
+func (c *Class) pairDrawer() func() (source, destination topology.NodeID) {
+	t, stream := c.setup.Topology, c.draws("load")
+	drawn := c.newSampler(stream)
 	return func() (source, destination topology.NodeID) {
-		switch pairs.Mode {
-		case scenario.PairsSink:
-			report := p.pairs.reports[stream.Below(int64(len(p.pairs.reports)))]
-			return report.source.node, report.destination
-		case scenario.PairsList:
-			names := pairs.List[stream.Below(int64(len(pairs.List)))]
-			return t.Lookup(names[0]), t.Lookup(names[1])
+		if !c.IsDrawn() {
+			ends := c.pairs.list[stream.Below(int64(len(c.pairs.list)))]
+			return ends.source.node, ends.destination
 		}
 		const trials = 100
 		ends := drawn.anyPair()

@@ -1,8 +1,10 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/scenario"
@@ -48,18 +50,26 @@ func (p *Setup) Size() Size {
 	return p.sizeFromRoutes()
 }
 
+// sizeFromRoutes adds up the classes, except that they may all use the same nodes.
 func (p *Setup) sizeFromRoutes() Size {
-	messages := float64(p.ExpectedMessages())
-	if messages == 0 {
-		return Size{Memory: []Need{p.bootedNodes(0, routeSample{})}}
+	if p.ExpectedMessages() == 0 {
+		return Size{Memory: []Need{p.classes[0].bootedNodes(0, routeSample{})}}
 	}
-	routes := p.sampleRoutes()
-	backlog := p.backlog(routes)
-	return Size{
-		backlog: backlog,
-		Memory:  []Need{p.bootedNodes(messages, routes), waitingMessages(backlog), p.delayedMessages()},
-		Disk:    p.files(messages, routes.hops*p.radioHopsOfLink()),
+	var booted, delayed []Need
+	var messages, hops, captured, backlog float64
+	for _, c := range p.sending() {
+		count, routes := float64(c.ExpectedMessages()), c.sampleRoutes()
+		booted, delayed = append(booted, c.bootedNodes(count, routes)), append(delayed, c.delayedMessages())
+		// The conversions keep a processor from fusing a product with a sum.
+		frames := float64(count * routes.hops * p.radioHopsOfLink())
+		messages += count
+		hops += frames
+		captured += float64(frames * float64(bytesOfCapture+p.Router.Size()+c.Payload))
+		backlog += c.backlog(routes)
 	}
+	byBytes := func(a, b Need) int { return cmp.Compare(a.Bytes, b.Bytes) }
+	memory := []Need{slices.MaxFunc(booted, byBytes), p.Busiest().waitingMessages(backlog)}
+	return Size{backlog: backlog, Memory: append(memory, delayed...), Disk: p.files(messages, hops/messages, captured)}
 }
 
 // radioHopsOfLink includes the hops between repeaters.
@@ -68,19 +78,19 @@ func (p *Setup) radioHopsOfLink() float64 {
 }
 
 // bootedNodes are those that a message reaches, unless all boot at the start.
-func (p *Setup) bootedNodes(messages float64, routes routeSample) Need {
+func (c *Class) bootedNodes(messages float64, routes routeSample) Need {
+	p := c.setup
 	s, size := p.Scenario, float64(p.Topology.Size())
 	journeys, sources := messages, 0.0
-	switch s.Traffic.Pairs.Mode {
-	case scenario.PairsSink:
-		journeys = min(messages, float64(len(p.pairs.reports)))
+	if !c.IsDrawn() {
+		journeys = min(messages, float64(len(c.pairs.list)))
+	}
+	if c.Pairs.Mode == scenario.PairsSink {
 		sources = journeys - float64(len(p.Topology.MergedSensors)+len(p.crashes))
-	case scenario.PairsList:
-		journeys = min(messages, float64(len(s.Traffic.Pairs.List)))
 	}
 	booted := max(sources, size*-math.Expm1(-journeys*(1+routes.hops)/size))
 	least := sources
-	if routes.isWalked && s.Traffic.Pairs.Mode == scenario.PairsAny && !p.Topology.HasObstacles() {
+	if routes.isWalked && c.Pairs.Mode == scenario.PairsAny && c.From == nil && !p.Topology.HasObstacles() {
 		least = booted / 2 // in the open, such routes spread over the whole network
 	}
 	if p.stack.bootsAtOnce {
@@ -102,48 +112,48 @@ const SafeShare = 0.8
 
 // backlog is how many messages wait when the last has started, at least. It is known only where queues have no
 // bound, and no message ends early because a node is down or a link is not yet discovered.
-func (p *Setup) backlog(routes routeSample) float64 {
-	s, load := p.Scenario, p.Load()
+func (c *Class) backlog(routes routeSample) float64 {
+	p := c.setup
+	s, load := p.Scenario, c.Load()
 	isKnown := s.Radio.IsIdeal() && len(p.crashes) == 0 && !s.KeepsOwnLinks()
-	if !isKnown || p.Router.Spec.Name != "" || p.isSaturated() {
+	if !isKnown || p.Router.Spec.Name != "" || c.IsSaturated() {
 		return 0
 	}
 	// Every radio may be sending all the time, and each message takes a frame.
-	airtime := s.Radio.Airtime(p.Router.Size() + s.Traffic.Payload)
+	airtime := s.Radio.Airtime(p.Router.Size() + c.Payload)
 	carried := float64(p.Topology.Size()) * float64(load.Span) / float64(airtime)
 	return max(0, float64(load.Messages)*routes.leaving-carried)
 }
 
-func waitingMessages(waiting float64) Need {
+func (c *Class) waitingMessages(waiting float64) Need {
 	return Need{
-		Bytes: waiting * bytesOfWaiting, Least: waiting * bytesOfWaiting * SafeShare, Key: "traffic.interval",
+		Bytes: waiting * bytesOfWaiting, Least: waiting * bytesOfWaiting * SafeShare, Key: c.Key("interval"),
 		What: fmt.Sprintf("messages start faster than the radios can carry them, and the %s that would wait at once",
 			format.Count(int64(waiting))),
-		Fix: "lengthen traffic.interval, use saturated, or lower traffic.messages",
+		Fix: "lengthen " + c.Key("interval") + ", use saturated, or lower " + c.Key("messages"),
 	}
 }
 
-func (p *Setup) delayedMessages() Need {
-	traffic, load := p.Scenario.Traffic, p.Load()
-	delayed := 0.0
-	if traffic.Jitter > 0 {
-		starting := max(1, float64(load.Messages)*float64(traffic.Interval)/float64(p.pairs.streams))
-		delayed = float64(load.Messages) * min(1, float64(traffic.Jitter)/2/starting)
+func (c *Class) delayedMessages() Need {
+	load, delayed := c.Load(), 0.0
+	if c.Jitter > 0 {
+		starting := max(1, float64(load.Messages)*float64(c.Interval)/float64(c.pairs.streams))
+		delayed = float64(load.Messages) * min(1, float64(c.Jitter)/2/starting)
 	}
 	return Need{
-		Bytes: delayed * bytesOfDelayed, Least: delayed * bytesOfDelayed / 2, Key: "traffic.jitter",
+		Bytes: delayed * bytesOfDelayed, Least: delayed * bytesOfDelayed / 2, Key: c.Key("jitter"),
 		What: "the " + format.Counted(int64(delayed), "message") + " that jitter holds back at once",
-		Fix:  "shorten traffic.jitter, or lower traffic.messages",
+		Fix:  "shorten " + c.Key("jitter") + ", or lower " + c.Key("messages"),
 	}
 }
 
 // files are those that grow with the traffic. Retries and control frames come on top.
-func (p *Setup) files(messages, hops float64) []Need {
-	s := p.Scenario
-	rows := Need{Bytes: messages * bytesOfRow, Key: "traffic.messages", Fix: "lower traffic.messages"}
+func (p *Setup) files(messages, hops, capturedBytes float64) []Need {
+	s, busiest := p.Scenario, p.Busiest()
+	rows := Need{Bytes: messages * bytesOfRow, Key: busiest.Key("messages"), Fix: "lower " + busiest.Key("messages")}
 	rows.What = "the rows of " + format.Counted(int64(messages), "message")
-	if s.Traffic.Messages == scenario.Unlimited {
-		rows.Key, rows.Fix = "duration", "shorten duration or lengthen traffic.interval"
+	if busiest.Messages == scenario.Unlimited {
+		rows.Key, rows.Fix = "duration", "shorten duration or lengthen "+busiest.Key("interval")
 	}
 	logged, ofHop := messages, float64(bytesOfHopEvent)
 	if s.Output.Journeys != scenario.AllJourneys {
@@ -158,8 +168,7 @@ func (p *Setup) files(messages, hops float64) []Need {
 	}}
 	if s.Output.Pcap {
 		needs = append(needs, Need{
-			Bytes: messages * hops * float64(bytesOfCapture+p.Router.Size()+s.Traffic.Payload), Key: "output.pcap",
-			What: "the captured frames", Fix: "turn output.pcap off",
+			Bytes: capturedBytes, Key: "output.pcap", What: "the captured frames", Fix: "turn output.pcap off",
 		})
 	}
 	return needs

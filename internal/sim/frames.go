@@ -13,7 +13,6 @@ type frames struct {
 	topology *topology.Topology
 	clock    *scheduler.Scheduler
 	medium   radio.Medium
-	payload  uint16
 	limit    queueLimit
 
 	packets pool[packet]
@@ -53,8 +52,8 @@ func (p *packet) hasData() bool { return p.message != nil }
 
 func newFrames(p *Setup, clock *scheduler.Scheduler, medium radio.Medium) *frames {
 	return &frames{
-		topology: p.Topology, clock: clock, medium: medium, payload: uint16(p.Scenario.Traffic.Payload),
-		limit:  queueLimit{scenario: p.Scenario, freeBytes: p.freeBytes},
+		topology: p.Topology, clock: clock, medium: medium,
+		limit:  queueLimit{scenario: p.Scenario, key: p.Busiest().Key("interval"), freeBytes: p.freeBytes},
 		sentBy: make([]frameCounts, p.Topology.Size()),
 	}
 }
@@ -79,7 +78,7 @@ func (f *frames) send(from origin, to radio.ID, frame *protocol.Frame, path *pat
 		f.controlFrames++
 		f.sentBy[from.id].control++
 	} else {
-		p.pathStats, air.Payload = *path, f.payload
+		p.pathStats, air.Payload = *path, path.message.payload
 		if f.topology.Forwards(from.id) {
 			p.linkStart, p.linkEnd = from.id, f.farEnd(from.id, to)
 		}

@@ -13,6 +13,10 @@ type journeySample struct {
 	setup             *Setup
 	wanted, remaining int64
 	stream            random.Stream
+	// start is that of the traffic, and limit its messages in all, which may be scenario.Unlimited.
+	start       scheduler.Time
+	limit       int64
+	isSaturated bool
 }
 
 func newJourneySample(p *Setup) journeySample {
@@ -20,12 +24,23 @@ func newJourneySample(p *Setup) journeySample {
 	if s.Output.Journeys == scenario.AllJourneys {
 		return journeySample{setup: p, wanted: math.MaxInt64}
 	}
-	return journeySample{p, int64(s.Output.Journeys), p.ExpectedMessages(), random.New(s.Seed, "journeys")}
+	j := journeySample{
+		setup: p, wanted: int64(s.Output.Journeys), remaining: p.ExpectedMessages(),
+		stream: random.New(s.Seed, "journeys"), start: s.TrafficStart(), isSaturated: p.IsSaturated(),
+	}
+	for _, c := range p.classes {
+		if c.pairs.total == int64(scenario.Unlimited) {
+			j.limit = c.pairs.total
+			break
+		}
+		j.limit += c.pairs.total
+	}
+	return j
 }
 
 // takes decides for the latest of the messages sent so far.
 func (j *journeySample) takes(now scheduler.Time, sent uint64) bool {
-	if j.setup.isSaturated() {
+	if j.isSaturated {
 		j.estimateRemaining(now, sent)
 	}
 	isTaken := j.stream.Below(max(j.remaining, 1)) < j.wanted
@@ -39,13 +54,12 @@ func (j *journeySample) takes(now scheduler.Time, sent uint64) bool {
 // estimateRemaining is for saturated senders, whose rate shows only during the run.
 func (j *journeySample) estimateRemaining(now scheduler.Time, sent uint64) {
 	const warmUpShare = 200
-	s := j.setup.Scenario
-	elapsed, span := now-s.Traffic.Start, s.TrafficTime()
+	elapsed, span := now-j.start, j.setup.Scenario.Duration-j.start
 	if span <= 0 || elapsed <= span/warmUpShare {
 		return
 	}
 	j.remaining = int64(float64(sent) * float64(span-elapsed) / float64(elapsed))
-	if total := j.setup.pairs.total; total >= 0 {
-		j.remaining = min(j.remaining, total-int64(sent)+1)
+	if j.limit >= 0 {
+		j.remaining = min(j.remaining, j.limit-int64(sent)+1)
 	}
 }

@@ -27,10 +27,16 @@ func (p *Setup) checkLimits() error {
 	if err := CheckEngine(s, p.Topology.Size()); err != nil {
 		return err
 	}
-	if s.Duration == 0 && !p.isSaturated() && p.trafficSpan() > scenario.MaxTime {
-		return s.Errorf("traffic.interval",
-			"%s would take longer than the limit of %s; shorten traffic.interval, or send fewer",
-			format.Counted(p.pairs.total, "message"), format.Seconds(scenario.MaxTime.Seconds()))
+	for _, c := range p.classes {
+		interval := c.Key("interval")
+		if s.Duration == 0 && !c.IsSaturated() && c.end() > scenario.MaxTime {
+			return s.Errorf(interval, "%s would take longer than the limit of %s; shorten %s, or send fewer",
+				format.Counted(c.pairs.total, "message"), format.Seconds(scenario.MaxTime.Seconds()), interval)
+		}
+		if s.HasClasses() && !c.IsSaturated() && c.ExpectedMessages() > scenario.MaxMessages {
+			return s.Errorf(interval, "the class would send more than the limit of %s messages; lengthen this",
+				format.Count(int64(scenario.MaxMessages)))
+		}
 	}
 	return nil
 }
@@ -40,7 +46,7 @@ func (p *Setup) CheckBacklog(size Size) error {
 	if size.backlog*SafeShare <= maxFramesInFlight {
 		return nil
 	}
-	need := waitingMessages(size.backlog)
+	need := p.Busiest().waitingMessages(size.backlog)
 	return p.Scenario.Errorf(need.Key, "%s need about %s of memory, and are more than the limit of %s frames; %s",
 		need.What, format.Bytes(need.Bytes), format.Count(maxFramesInFlight), need.Fix)
 }
@@ -50,7 +56,9 @@ func (p *Setup) WatchMemory(freeBytes func() float64) { p.freeBytes = freeBytes 
 
 // queueLimit stops a run whose queues grow too long. It checks the memory each time that they have grown by a step.
 type queueLimit struct {
-	scenario  *scenario.Scenario
+	scenario *scenario.Scenario
+	// key is the interval of the busiest class.
+	key       string
 	freeBytes func() float64 // may be nil
 	steps     int
 	err       error
@@ -59,20 +67,21 @@ type queueLimit struct {
 // check takes the most frames that the queues have held. It fails once they exceed the limit or nearly fill the memory.
 func (q *queueLimit) check(frames int) error {
 	const cause = "messages start faster than the radios can carry them"
-	const fix = "lengthen traffic.interval, or use saturated"
 	// Go takes its memory from the system 64 MiB at a time.
 	const step, reserve = 1 << 14, 64 << 20
 	if frames > maxFramesInFlight {
-		return q.scenario.Errorf("traffic.interval", "%s, and more than the limit of %s frames are waiting; %s",
-			cause, format.Count(maxFramesInFlight), fix)
+		return q.scenario.Errorf(q.key, "%s, and more than the limit of %s frames are waiting; %s",
+			cause, format.Count(maxFramesInFlight), q.fix())
 	}
 	if frames/step > q.steps && q.freeBytes != nil && q.err == nil {
 		q.steps = frames / step
 		if q.freeBytes() < reserve {
-			q.err = q.scenario.Errorf("traffic.interval", "%s, and the %s frames that are waiting take about %s, "+
+			q.err = q.scenario.Errorf(q.key, "%s, and the %s frames that are waiting take about %s, "+
 				"which is all the memory that is left; %s",
-				cause, format.Count(frames), format.Bytes(float64(frames)*bytesOfWaiting), fix)
+				cause, format.Count(frames), format.Bytes(float64(frames)*bytesOfWaiting), q.fix())
 		}
 	}
 	return q.err
 }
+
+func (q *queueLimit) fix() string { return "lengthen " + q.key + ", or use saturated" }

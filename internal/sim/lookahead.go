@@ -8,17 +8,19 @@ import (
 
 // lookAhead draws the pairs of a single stream one batch ahead of the run, and announces them to the atlas, so that
 // other cores can find their paths. Those pairs do not depend on the run, so drawing them early changes none.
-func (p *Setup) lookAhead() (next func(stream int) (pair, bool)) {
-	if p.pairs.streams != 1 || p.pairs.reports != nil {
-		return p.pairs.next
+func (c *Class) lookAhead() (next func(stream int) (pair, bool)) {
+	p := c.setup
+	// The atlas expects one batch at a time.
+	if c.pairs.streams != 1 || c.IsPerSensor() || len(p.classes) > 1 {
+		return c.pairs.next
 	}
 	// An interrupt may wait for a batch, and a search takes longer in a larger network.
 	largest := int64(min(4096, 1<<27/len(p.Topology.Points)+1))
 	drawn := int64(0)
 	drawBatch := func() (batch []pair) {
 		// The batches grow with the run, so one that ends early has wasted little.
-		for end := drawn + min(drawn/2+1, largest); drawn < end && drawn != p.pairs.total; drawn++ {
-			if ends, found := p.pairs.next(0); found {
+		for end := drawn + min(drawn/2+1, largest); drawn < end && drawn != c.pairs.total; drawn++ {
+			if ends, found := c.pairs.next(0); found {
 				batch = append(batch, ends)
 			}
 		}

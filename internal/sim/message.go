@@ -15,7 +15,9 @@ type Message struct {
 	Source, Destination topology.NodeID
 	// MergedSensor, unless 0, says which of the topology's MergedSensors sent it from Source, counting from 1.
 	MergedSensor int32
-	Sent         scheduler.Time
+	// Class is its place in the Setup's Classes.
+	Class uint8
+	Sent  scheduler.Time
 	// Visible and Connected describe its ends in the network as built.
 	Visible, Connected bool
 	// Distance is the straight line in metres. Shortest and Geodesic are NaN unless measured, and +Inf without a path.
@@ -41,6 +43,7 @@ type Message struct {
 	metDeadNode bool
 	// hasLostCopy is set once a copy has been lost for a reason.
 	hasLostCopy bool
+	payload     uint16
 	copies      int
 	slot        uint32
 	// released is the copy with the most hops of those that protocols have released. releasedAt is its node, or NoNode.

@@ -49,7 +49,7 @@ func newMessages(p *Setup, places places, tracer *tracer, recovery *recovery, en
 func (ms *messages) inFlight() int { return ms.pool.inUse() }
 
 // start returns a new message, which has no copy yet.
-func (ms *messages) start(ends pair) *Message {
+func (ms *messages) start(ends pair, class *Class) *Message {
 	now, serial := ms.clock.Now(), ms.sent
 	if serial == 0 {
 		ms.firstSentAt = now
@@ -60,6 +60,7 @@ func (ms *messages) start(ends pair) *Message {
 	*m = Message{
 		ID: ms.idOf(serial), Source: ends.source.node, MergedSensor: ends.source.merged, Sent: now,
 		At: ends.source.node, releasedAt: topology.NoNode, slot: slot, isInUse: true,
+		Class: class.index, payload: uint16(class.Payload),
 		isLogged: ms.tracer.isOn() && ms.journeys.takes(now, ms.sent),
 	}
 	ms.setDestination(m, ends.destination)

@@ -44,7 +44,7 @@ type sinceFailure struct {
 }
 
 func (r *recovery) noteFailure() {
-	r.last = &sinceFailure{failedAt: max(r.clock.Now(), r.setup.Scenario.Traffic.Start)}
+	r.last = &sinceFailure{failedAt: max(r.clock.Now(), r.setup.Scenario.TrafficStart())}
 }
 
 func (r *recovery) noteAffected() {
@@ -99,7 +99,7 @@ func (r *recovery) noteEnd(m *Message) {
 // isSteady requires enough unaffected messages in a row for two from each sender that has a timer of its own.
 func (r *recovery) isSteady() bool {
 	const atLeast, forEachSender = 200, 2
-	return r.last.unaffected >= max(atLeast, forEachSender*r.setup.pairs.streams)
+	return r.last.unaffected >= max(atLeast, forEachSender*r.setup.streams)
 }
 
 // isUndeliverable reports whether no recovery could help a message: its ends were never connected, or

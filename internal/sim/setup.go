@@ -32,11 +32,13 @@ type Setup struct {
 
 	reachability topology.Reachability
 	sinks        []topology.NodeID
-	pairs        pairSource
-	crashes      []crash
-	isMains      []bool
-	overrides    []*radio.Overrides
-	stack        stack
+	classes      []*Class
+	// streams counts the timers of all the classes.
+	streams   int
+	crashes   []crash
+	isMains   []bool
+	overrides []*radio.Overrides
+	stack     stack
 	// workingLinks and workingPaths are computed on demand, for an algorithm that ignores the graph.
 	workingLinks *topology.Graph
 	workingPaths *paths.Tables
@@ -75,18 +77,18 @@ func (p *Setup) prepareRouter() (err error) {
 	p.MayFail = !s.Radio.IsIdeal() || p.mayCrashDuringRun() || s.KeepsOwnLinks()
 	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
 	config := &p.Router.Config
-	config.Payload = s.Traffic.Payload
-	config.ToSinks = s.Traffic.Pairs.Mode == scenario.PairsSink
+	largest := s.LargestPayload()
+	config.Payload, config.ToSinks = largest.Payload, s.OnlyReports()
 	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinPDR)
 	p.stack = p.chooseStack()
 	if warn := p.Router.Spec.Warnings; warn != nil {
 		p.AlgorithmWarnings = warn(config.Config)
 	}
-	if most := s.Radio.MaxPayload(p.Router.Size(), p.Topology.Size()); s.Traffic.Payload > most {
-		return s.Errorf("traffic.payload",
+	if most := s.Radio.MaxPayload(p.Router.Size(), p.Topology.Size()); largest.Payload > most {
+		return s.Errorf(largest.Key("payload"),
 			"a payload of %d bytes does not fit in a frame of radio.model %s beside the %d-byte header "+
 				"of routing.algorithm %s; the most that fits is %d",
-			s.Traffic.Payload, s.Radio.Model, p.Router.Size(), s.Routing.Algorithm, most)
+			largest.Payload, s.Radio.Model, p.Router.Size(), s.Routing.Algorithm, most)
 	}
 	return nil
 }
@@ -103,7 +105,7 @@ var groupOfKind = []string{
 	topology.Repeater: scenario.GroupRepeaters,
 }
 
-// Sinks returns the nodes that traffic.sink names.
+// Sinks returns the nodes that traffic.sink names, and the sinks of the classes.
 func (p *Setup) Sinks() []topology.NodeID { return p.sinks }
 
 func (p *Setup) site() radio.Site {

@@ -67,11 +67,11 @@ func (p *Setup) prepareCrashes() error {
 // Only then do headers carry a guard against loops.
 func (p *Setup) mayCrashDuringRun() bool {
 	end := p.Scenario.Duration
-	if end == 0 && p.isSaturated() {
+	if end == 0 && p.IsSaturated() {
 		end = endOfTime
 	} else if end == 0 {
 		// The last messages may be late, by random gaps or in queues. If a crash does meet one, the hop limit ends it.
-		end = p.Scenario.Traffic.Start + 2*min(p.Load().Span, endOfTime/2) + time.Minute
+		end = p.Scenario.TrafficStart() + 2*min(p.Load().Span, endOfTime/2) + time.Minute
 	}
 	return slices.ContainsFunc(p.crashes, func(c crash) bool { return c.at < end })
 }

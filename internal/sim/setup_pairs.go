@@ -19,31 +19,34 @@ type pairSource struct {
 	oncePerStream bool
 	// next returns a stream's next pair, unless the stream has ended.
 	next func(stream int) (pair, bool)
-	// sourceOf is nil unless each stream is one sensor's.
-	sourceOf func(stream int) sender
-	// reports holds each stream's pair, where sensors report to sinks.
-	reports []pair
+	// list holds the pairs, unless they are drawn. With an interval for each sensor, each is a stream.
+	list []pair
 }
 
-func (p *Setup) prepareTraffic() error {
-	traffic := p.Scenario.Traffic
-	for _, name := range traffic.Sink {
-		sink, err := p.findEnd("traffic.sink", name)
-		if err != nil {
-			return err
-		}
-		p.sinks = append(p.sinks, sink)
-	}
-	p.pairs.total = int64(traffic.Messages)
-	switch {
-	case traffic.Messages == 0:
+func (c *Class) preparePairs() (err error) {
+	c.pairs.total = int64(c.Messages)
+	if c.Messages == 0 {
 		return nil
-	case traffic.Pairs.Mode == scenario.PairsSink:
-		return p.prepareReports()
-	case traffic.Pairs.Mode == scenario.PairsList:
-		return p.prepareListed()
 	}
-	return p.prepareDrawn(traffic.Pairs.Mode == scenario.PairsVisible)
+	if c.senders, err = c.setup.selected(c.Key("from"), c.From); err != nil {
+		return err
+	}
+	switch c.Pairs.Mode {
+	case scenario.PairsCommands:
+		return c.prepareCommands()
+	case scenario.PairsList:
+		return c.prepareListed()
+	}
+	for _, each := range c.senders {
+		if each.merged == 0 && !c.setup.inGroup(scenario.GroupSensors, each.node) {
+			return c.setup.Scenario.Errorf(c.Key("from"),
+				"%q is a relay, which only forwards messages; choose a sensor", c.setup.nameOf(each))
+		}
+	}
+	if c.Pairs.Mode == scenario.PairsSink {
+		return c.prepareReports()
+	}
+	return c.prepareDrawn()
 }
 
 func (p *Setup) findEnd(key, name string) (topology.NodeID, error) {
@@ -54,74 +57,111 @@ func (p *Setup) findEnd(key, name string) (topology.NodeID, error) {
 	return id, err
 }
 
-func (p *Setup) isSaturated() bool { return p.Scenario.Traffic.Interval == scenario.Saturated }
-
 // streamEach gives each pair a stream of its own.
-func (p *Setup) streamEach(pairs []pair) {
-	p.pairs.streams, p.pairs.next = len(pairs), func(stream int) (pair, bool) { return pairs[stream], true }
-	if p.Scenario.Traffic.Messages == scenario.All {
-		p.pairs.total, p.pairs.oncePerStream = int64(len(pairs)), true
+func (c *Class) streamEach(pairs []pair) {
+	c.pairs.list = pairs
+	c.pairs.streams, c.pairs.next = len(pairs), func(stream int) (pair, bool) { return pairs[stream], true }
+	if c.Messages == scenario.All {
+		c.pairs.total, c.pairs.oncePerStream = int64(len(pairs)), true
 	}
 }
 
-// prepareReports makes each sensor that is not a sink report to a sink.
-func (p *Setup) prepareReports() error {
+// prepareReports makes each sender that is not a sink report to a sink.
+func (c *Class) prepareReports() error {
+	p, sinks := c.setup, c.setup.Scenario.Sinks()
 	var reports []pair
-	for _, sensor := range sendersOf(p.Topology) {
-		sink := p.sinkFor(sensor.node, p.reachability, func(topology.NodeID) bool { return true })
-		if sink != sensor.node || !slices.Contains(p.Scenario.Traffic.Sink, p.nameOf(sensor)) {
+	for _, sensor := range c.senders {
+		sink := c.sinkFor(sensor.node, p.reachability, isAlwaysUp)
+		isSink := sink == sensor.node && slices.Contains(c.Sink, p.nameOf(sensor))
+		// Another class's sink reports only if it is asked to.
+		if !isSink && (c.From != nil || !slices.Contains(sinks, p.nameOf(sensor))) {
 			reports = append(reports, pair{sensor, sink})
 		}
 	}
+	if len(reports) == 0 && c.From != nil {
+		return p.Scenario.Errorf(c.Key("from"), "it chooses only sinks, which do not report; "+
+			"for commands from a sink, give their receivers as %s", c.Key("to"))
+	}
 	if len(reports) == 0 {
-		return p.tooFewSensors("traffic.sink", "every sensor is a sink, so none is left to report")
+		return p.tooFewSensors(c.Key("sink"), "every sensor is a sink, so none is left to report")
 	}
 	if !slices.ContainsFunc(reports, func(report pair) bool { return report.source.node != report.destination }) {
-		return p.Scenario.Errorf("traffic.sink",
+		return p.Scenario.Errorf(c.Key("sink"),
 			"every other sensor, such as %s, is at the same place as a sink and is merged with it, "+
 				"so no report has anywhere to go; %s", format.Text(p.nameOf(reports[0].source)), howToSeparate)
 	}
-	p.streamEach(reports)
-	p.pairs.reports, p.pairs.sourceOf = reports, func(stream int) sender { return reports[stream].source }
+	c.streamEach(reports)
+	return nil
+}
+
+// prepareCommands gives each receiver a stream from each sender, or else one from its sink.
+func (c *Class) prepareCommands() error {
+	const maxPairs = 20_000_000
+	p := c.setup
+	receivers, err := p.selected(c.Key("to"), c.To)
+	if err != nil {
+		return err
+	}
+	if c.From != nil && int64(len(c.senders))*int64(len(receivers)) > maxPairs {
+		return p.Scenario.Errorf(c.Key("to"), "%s to each of %s are more than the limit of %s pairs; choose fewer",
+			format.Counted(len(c.senders), "sender"), format.Counted(len(receivers), "receiver"),
+			format.Count(maxPairs))
+	}
+	var commands []pair
+	for _, receiver := range receivers {
+		sources := c.senders
+		if c.From == nil {
+			sources = []sender{{node: c.sinkFor(receiver.node, p.reachability, isAlwaysUp)}}
+		}
+		for _, source := range sources {
+			if source.node != receiver.node {
+				commands = append(commands, pair{source, receiver.node})
+				c.receivers = append(c.receivers, receiver)
+			}
+		}
+	}
+	if len(commands) == 0 {
+		return p.Scenario.Errorf(c.Key("to"), "every receiver is the sender itself, or is at the same place "+
+			"and merged with it; choose others")
+	}
+	c.streamEach(commands)
 	return nil
 }
 
 const howToSeparate = "check the coordinates, or give the sensors different heights and set nodes.heights to true"
 
+func isAlwaysUp(topology.NodeID) bool { return true }
+
 // sinkFor returns the nearest living sink that a node is connected to, or else the nearest.
-func (p *Setup) sinkFor(id topology.NodeID, r topology.Reachability, isUp func(topology.NodeID) bool) topology.NodeID {
+func (c *Class) sinkFor(id topology.NodeID, r topology.Reachability, isUp func(topology.NodeID) bool) topology.NodeID {
 	isReached := func(sink topology.NodeID) bool { return r.Reaches(id, sink) && isUp(sink) }
-	return p.Topology.NearestSink(id, p.sinks, isReached)
+	return c.setup.Topology.NearestSink(id, c.sinks, isReached)
 }
 
-func (p *Setup) prepareListed() error {
+func (c *Class) prepareListed() error {
 	var pairs []pair
-	for _, names := range p.Scenario.Traffic.Pairs.List {
-		var ends [2]topology.NodeID
-		for i, name := range names {
-			id, err := p.findEnd("traffic.pairs", name)
-			if err != nil {
-				return err
-			}
-			ends[i] = id
+	for _, names := range c.Pairs.List {
+		ends, err := c.setup.findEnds(c.Key("pairs"), names[:])
+		if err != nil {
+			return err
 		}
-		pairs = append(pairs, pair{p.senderNamed(names[0], ends[0]), ends[1]})
+		pairs = append(pairs, pair{c.setup.senderNamed(names[0], ends[0]), ends[1]})
 	}
-	p.streamEach(pairs)
-	if p.isSaturated() {
+	c.streamEach(pairs)
+	if c.IsSaturated() {
 		return nil
 	}
 	turn := -1
-	p.pairs.streams, p.pairs.oncePerStream = 1, false
-	p.pairs.next = func(int) (pair, bool) {
+	c.pairs.streams, c.pairs.oncePerStream = 1, false
+	c.pairs.next = func(int) (pair, bool) {
 		turn = (turn + 1) % len(pairs)
 		return pairs[turn], true
 	}
 	return nil
 }
 
-func (p *Setup) prepareDrawn(onlyVisible bool) error {
-	t := p.Topology
+func (c *Class) prepareDrawn() error {
+	p, t := c.setup, c.setup.Topology
 	if len(t.Sensors) < 2 && len(t.MergedSensors) > 0 {
 		return p.Scenario.Errorf("nodes", "traffic needs two sensors in different places, and all are merged with %s, "+
 			"as they are at the same place; %s", format.Text(t.Names[t.Sensors[0]]), howToSeparate)
@@ -130,40 +170,42 @@ func (p *Setup) prepareDrawn(onlyVisible bool) error {
 		return p.tooFewSensors("nodes",
 			fmt.Sprintf("traffic needs two sensors in different places, and there is only %q", t.Names[t.Sensors[0]]))
 	}
-	d := newPairSampler(t, onlyVisible, random.New(p.Scenario.Seed, "pairs"))
-	if onlyVisible && !d.prepare() {
-		return p.Scenario.Errorf("traffic.pairs", "no two sensors see each other; use pairs: any")
+	d := c.newSampler(c.draws("pairs"))
+	switch isBlind := d.onlyVisible && !d.prepare(); {
+	case isBlind && c.From != nil:
+		return p.Scenario.Errorf(c.Key("from"), "none of these sensors sees another; use pairs: any")
+	case isBlind:
+		return p.Scenario.Errorf(c.Key("pairs"), "no two sensors see each other; use pairs: any")
 	}
-	p.pairs.streams, p.pairs.next = 1, func(int) (pair, bool) { return d.draw(), true }
+	c.pairs.streams, c.pairs.next = 1, func(int) (pair, bool) { return d.draw(), true }
 	switch {
-	case p.Scenario.Traffic.Messages == scenario.All:
-		return p.prepareAllPairs(d)
-	case p.isSaturated():
-		p.pairs.streams, p.pairs.next = len(d.sensors), d.drawFrom
+	case c.Messages == scenario.All:
+		return c.prepareAllPairs(d)
+	case c.IsSaturated():
+		c.pairs.streams, c.pairs.next = len(d.sources), d.drawFrom
 	}
 	return nil
 }
 
-func (p *Setup) prepareAllPairs(d *pairSampler) error {
+func (c *Class) prepareAllPairs(d *pairSampler) error {
 	const maxPairs = 1_000_000_000
-	sensors := d.sensors
-	count := int64(len(sensors))
-	if count*(count-1) > maxPairs {
-		return p.Scenario.Errorf("traffic.messages",
+	sources, count := int64(len(d.sources)), int64(len(d.sensors))
+	if sources*(count-1) > maxPairs {
+		return c.setup.Scenario.Errorf(c.Key("messages"),
 			"all the pairs of %d sensors are more than the limit of 1,000,000,000 messages; give a number", count)
 	}
 	at := int64(-1)
 	next := func(int) (pair, bool) {
-		for at++; at < count*count; at++ {
-			if candidate := (pair{sensors[at/count], sensors[at%count].node}); d.accepts(candidate) {
+		for at++; at < sources*count; at++ {
+			if candidate := (pair{d.sources[at/count], d.sensors[at%count].node}); d.accepts(candidate) {
 				return candidate, true
 			}
 		}
 		return pair{}, false
 	}
-	p.pairs.total, p.pairs.next = count*(count-1), next
-	if d.onlyVisible || len(p.Topology.MergedSensors) > 0 {
-		for p.pairs.total = 0; ; p.pairs.total++ {
+	c.pairs.total, c.pairs.next = sources*(count-1), next
+	if d.onlyVisible || len(c.setup.Topology.MergedSensors) > 0 {
+		for c.pairs.total = 0; ; c.pairs.total++ {
 			if _, found := next(0); !found {
 				break
 			}
@@ -218,11 +260,17 @@ func (p *Setup) keyOf(sensor sender) uint64 {
 	return key
 }
 
-// keyOfStream ties a sensor's sending times to the sensor. On the ideal radio, where no frame depends on a random
-// draw, the key is the stream's index, as in stored results.
-func (p *Setup) keyOfStream(stream int) uint64 {
-	if p.Scenario.Radio.IsIdeal() || p.pairs.sourceOf == nil {
+// keyOfStream ties a sensor's sending times to the sensor. Without classes on the ideal radio, where no frame
+// depends on a random draw, the key is the stream's index, as in stored results.
+func (c *Class) keyOfStream(stream int) uint64 {
+	p := c.setup
+	switch {
+	case !c.IsPerSensor() || c.Name == "" && p.Scenario.Radio.IsIdeal():
 		return uint64(stream)
+	case c.Pairs.Mode == scenario.PairsSink:
+		return p.keyOf(c.pairs.list[stream].source)
+	case c.From == nil:
+		return p.keyOf(c.receivers[stream])
 	}
-	return p.keyOf(p.pairs.sourceOf(stream))
+	return p.keyOf(c.receivers[stream]) ^ random.Mix(p.keyOf(c.pairs.list[stream].source))
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/random"
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/topology"
 	"thetanet/internal/topology/walls"
 )
@@ -12,18 +13,23 @@ import (
 // a thousand is visible, that would take too long; it then draws a source, and a
 // destination among those that the source sees.
 type pairSampler struct {
-	topology    *topology.Topology
-	sensors     []sender
-	onlyVisible bool
-	stream      random.Stream
-	isRare      bool
+	topology *topology.Topology
+	// sources are the sensors that may send.
+	sources, sensors []sender
+	onlyVisible      bool
+	stream           random.Stream
+	isRare           bool
 	// mayHaveSight holds the sensors that may have line of sight to another.
 	mayHaveSight []sender
 	viewer       *walls.Viewer
 }
 
-func newPairSampler(t *topology.Topology, onlyVisible bool, stream random.Stream) *pairSampler {
-	return &pairSampler{topology: t, sensors: sendersOf(t), onlyVisible: onlyVisible, stream: stream}
+func (c *Class) newSampler(stream random.Stream) *pairSampler {
+	t := c.setup.Topology
+	return &pairSampler{
+		topology: t, sources: c.senders, sensors: sendersOf(t),
+		onlyVisible: c.Pairs.Mode == scenario.PairsVisible, stream: stream,
+	}
 }
 
 // prepare reports whether any pair is visible.
@@ -37,7 +43,7 @@ func (d *pairSampler) prepare() bool {
 	}
 	d.isRare = hits < enough
 	if d.isRare {
-		d.mayHaveSight = slices.Clone(d.sensors)
+		d.mayHaveSight = slices.Clone(d.sources)
 		d.draw()
 		return len(d.mayHaveSight) > 0
 	}
@@ -50,7 +56,10 @@ func (d *pairSampler) pick(among []topology.NodeID) topology.NodeID {
 
 func (d *pairSampler) anySensor() sender { return d.sensors[d.stream.Below(int64(len(d.sensors)))] }
 
-func (d *pairSampler) anyPair() pair { return pair{d.anySensor(), d.anySensor().node} }
+func (d *pairSampler) anyPair() pair {
+	source := d.sources[d.stream.Below(int64(len(d.sources)))]
+	return pair{source, d.anySensor().node}
+}
 
 func (d *pairSampler) accepts(p pair) bool {
 	return p.source.node != p.destination && (!d.onlyVisible || d.topology.Sees(p.source.node, p.destination))
@@ -73,10 +82,10 @@ func (d *pairSampler) draw() pair {
 	return pair{}
 }
 
-// drawFrom draws a destination for one of the sensors, unless it sees none.
+// drawFrom draws a destination for one of the sources, unless it sees none.
 func (d *pairSampler) drawFrom(sensor int) (pair, bool) {
 	const tries = 100
-	source := d.sensors[sensor]
+	source := d.sources[sensor]
 	for i := 0; i < tries || !d.onlyVisible; i++ {
 		if p := (pair{source, d.anySensor().node}); d.accepts(p) {
 			return p, true

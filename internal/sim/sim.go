@@ -168,9 +168,9 @@ func (s *Sim) bootAll(uint32) {
 
 // launch starts a message, and reports whether its source has sent it in a frame. The end of that frame
 // resumes the stream.
-func (s *Sim) launch(ends pair, stream streamID) (isSent bool) {
+func (s *Sim) launch(ends pair, class *Class, stream streamID) (isSent bool) {
 	s.medium.TakeReading(ends.source.node) // which may deplete its battery
-	m := s.messages.start(ends)
+	m := s.messages.start(ends, class)
 	if !s.failures.isUp(m.Source) {
 		s.messages.loseAtSource(m)
 		return false

@@ -180,7 +180,7 @@ func TestTimeGoesOnAndMessagesEndAtTheWorst(t *testing.T) {
 
 func TestLimitsNameTheSettingThatFixesThem(t *testing.T) {
 	setup := setupOf(t, line3+"traffic: {sink: g0, interval: 300d, messages: 20}")
-	setup.pairs.total = 2000
+	setup.classes[0].pairs.total = 2000
 	if err := setup.checkLimits(); err == nil || !strings.Contains(err.Error(), "traffic.interval") {
 		t.Errorf("800 years of traffic gave %v", err)
 	}

@@ -62,6 +62,9 @@ type Physical struct {
 	BuildingLoss float64
 	// SurveyNumbers gives each id's number in the link survey. It is nil without measured links.
 	SurveyNumbers map[string]int32
+	// Selected gives the ids that each of the scenario's selectors by column matches, by its key.
+	// It includes those of sensors that are left out.
+	Selected map[string][]string
 }
 
 // IndoorRelayHeight is that of a new relay above its floor. A mast may be too tall for a storey.

@@ -56,7 +56,8 @@ func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
 	for _, step := range []func() error{
 		ld.checkLengths, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.readInlineObstacles,
-		ld.nameNodes, ld.resolveSystems, ld.resolveHeights, ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
+		ld.nameNodes, ld.selectByColumns,
+		ld.resolveSystems, ld.resolveHeights, ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
 		ld.checkPlacement, ld.readSitesPower, ld.crop, ld.noteMiddle,
 		ld.warnOfOutliers, ld.project, ld.generate, ld.warnOfStackedNodes,
 		ld.describeRadios, ld.readKeepOut,

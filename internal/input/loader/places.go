@@ -63,7 +63,9 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, in
 }
 
 // readsProperties reports whether the scenario chooses among a section's nodes by the columns of its file.
-func (ld *loader) readsProperties(section string) bool { return section == "plan.sites" }
+func (ld *loader) readsProperties(section string) bool {
+	return section == "plan.sites" || section == "nodes" && ld.SelectsByColumn()
+}
 
 // resolvePlaces gives relays or sites the first layer's system, like area, unless they state their own.
 func (ld *loader) resolvePlaces(p *places) error {

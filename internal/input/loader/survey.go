@@ -175,7 +175,7 @@ func (ld *loader) layOut() error {
 func (ld *loader) describeRadios() error {
 	radios, physical := &ld.radios, &ld.loaded.Physical
 	physical.BuildingLoss = ld.Radio.BuildingLoss
-	radios.Sinks = ld.Traffic.Sink
+	radios.Sinks = ld.Sinks()
 	for name, own := range ld.Radio.Nodes {
 		if radios.Overrides == nil {
 			radios.Overrides = map[string]*radio.Overrides{}

@@ -119,7 +119,7 @@ func (s *State) ExplainEmpty() string {
 		return s.Section + ".exclude leaves none; list fewer values"
 	case s.rejected > 0:
 		return fmt.Sprintf("%s.filter rejects all of its %s; %s",
-			s.Section, format.Counted(s.rejected, "feature"), s.ValueCounts.explain(s.Filter))
+			s.Section, format.Counted(s.rejected, "feature"), s.ValueCounts.Explain(s.Filter))
 	}
 	return ""
 }
@@ -128,7 +128,7 @@ func (s *State) ExplainEmpty() string {
 func (s *State) WarnOfUnusedExclusions() {
 	for _, key := range slices.Sorted(maps.Keys(s.Exclude)) {
 		if s.excluded[key] == 0 {
-			s.Warn("%s.exclude leaves out nothing by %q: %s", s.Section, key, s.ValueCounts.explain(Filter{key: nil}))
+			s.Warn("%s.exclude leaves out nothing by %q: %s", s.Section, key, s.ValueCounts.Explain(Filter{key: nil}))
 		}
 	}
 }
@@ -190,8 +190,8 @@ func (v ValueCounts) Values(key string) []string {
 	})
 }
 
-// explain reports what the file has in place of what a filter asks for.
-func (v ValueCounts) explain(filter Filter) string {
+// Explain reports what the file has in place of what a filter asks for.
+func (v ValueCounts) Explain(filter Filter) string {
 	keys := slices.Sorted(maps.Keys(v))
 	var parts []string
 	for _, wanted := range slices.Sorted(maps.Keys(filter)) {

@@ -33,8 +33,7 @@ func check(s *Scenario, found *errorList) {
 	c.settings()
 	c.radioKeys()
 	c.ownRadios()
-	c.trafficKeys()
-	c.trafficSpan()
+	c.traffic()
 	c.crashes()
 }
 
@@ -106,14 +105,6 @@ func (c checker) shapes() {
 func (c checker) ids() {
 	c.distinct("measure", c.Measure)
 	c.distinct("radio.mains", c.Radio.Mains)
-	c.distinct("traffic.sink", c.Traffic.Sink)
-	for i, pair := range c.Traffic.Pairs.List {
-		if pair[0] == "" || pair[1] == "" {
-			c.refusef(itemKey("traffic.pairs", i), "an id cannot be empty")
-		} else if pair[0] == pair[1] {
-			c.refusef(itemKey("traffic.pairs", i), "%q is both the source and the destination", format.Shorten(pair[0]))
-		}
-	}
 	for i, crash := range c.Failures.List {
 		if crash.Node == "" {
 			c.refusef(itemKey("failures.list", i)+".node", "an id cannot be empty")

@@ -51,7 +51,12 @@ func (c checker) routerAndGraph() {
 		c.conflictf("topology.max_link", "routing.algorithm",
 			"%s is a protocol, and repeaters serve only routers; place relays with simd plan", algorithm.Name)
 	}
-	if algorithm.Spec.NeedsSinks && c.Traffic.Pairs.Mode != PairsSink {
+	switch {
+	case !algorithm.Spec.NeedsSinks || c.OnlyReports():
+	case c.HasClasses():
+		c.conflictf("routing.algorithm", "traffic.classes", "%s carries only reports that any sink may take; "+
+			"give every class the same sinks, and no to or other pairs", algorithm.Name)
+	default:
 		c.conflictf("routing.algorithm", "traffic.sink",
 			"%s carries only traffic to sinks; give traffic.sink, and no other traffic.pairs", algorithm.Name)
 	}
@@ -99,63 +104,6 @@ func (c checker) radioKeys() {
 	inRadio := func(key string) string { return "radio." + strings.TrimPrefix(key, "radio.") }
 	for _, conflict := range c.Radio.Conflicts() {
 		c.conflictf(inRadio(conflict.Key), inRadio(conflict.OtherKey), "%s", conflict.Reason)
-	}
-}
-
-func (c checker) trafficKeys() {
-	t := c.Traffic
-	if t.Pairs.Mode == PairsSink && len(t.Sink) == 0 {
-		c.conflictf("traffic.pairs", "traffic.sink", "pairs: sink needs the id of a sink")
-	}
-	if t.Messages == Unlimited && c.Duration == 0 {
-		c.conflictf("traffic.messages", "duration", "unlimited messages need a duration to end the run")
-	}
-	if c.Duration > 0 && t.Start >= c.Duration && t.Messages != 0 {
-		c.conflictf("traffic.start", "duration",
-			"the run ends at %s, before the first message; increase duration, which includes the start",
-			formatTime(c.Duration))
-	}
-	if t.Messages == Unlimited && t.Interval == 0 {
-		c.conflictf("traffic.interval", "traffic.messages", "unlimited messages at an interval of 0 would stop time")
-	}
-	if t.Interval == Saturated && t.Arrivals == ArrivalsPoisson {
-		c.conflictf("traffic.arrivals", "traffic.interval", "saturated senders cannot have poisson arrivals")
-	}
-	if t.Interval == Saturated && t.Jitter > 0 {
-		c.conflictf("traffic.jitter", "traffic.interval", "saturated senders wait for their radio, without jitter")
-	}
-}
-
-// trafficSpan checks the limits on time and on messages, as far as that is possible without reading a file of nodes.
-func (c checker) trafficSpan() {
-	t := c.Traffic
-	if t.Interval <= 0 || c.errs.isInvalid("nodes") || c.errs.isInvalid("duration") || c.errs.isInvalid("traffic") {
-		return
-	}
-	sensors := float64(max(1, c.inlineSensors()))
-	perInterval := 1.0
-	if t.Pairs.Mode == PairsSink {
-		perInterval = sensors
-		if (c.Nodes.File != "" || c.IsLaidOut()) && c.Duration == 0 {
-			return
-		}
-	}
-	if c.Duration > 0 {
-		if t.Messages == Unlimited && float64(c.Duration-t.Start)/float64(t.Interval)*perInterval > MaxMessages {
-			c.conflictf("traffic.interval", "duration",
-				"together they make more than the limit of %d messages", int64(MaxMessages))
-		}
-		return
-	}
-	messages := float64(t.Messages)
-	if t.Messages == All && t.Pairs.Mode == PairsAny {
-		messages = sensors * (sensors - 1)
-	} else if t.Messages == All {
-		messages = float64(len(t.Pairs.List))
-	}
-	if messages/perInterval*float64(t.Interval) > float64(MaxTime-t.Start) {
-		c.conflictf("traffic.messages", "traffic.interval", "the traffic would last beyond the limit of %s; "+
-			"send fewer messages, shorten the interval or set a duration", maxTimeText)
 	}
 }
 

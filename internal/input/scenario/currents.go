@@ -40,7 +40,7 @@ func (a *linter) layersOf(name string) []string {
 		return []string{GroupSensors, name}
 	case IsGroup(name):
 		return []string{name}
-	case slices.Contains(a.Traffic.Sink, name):
+	case slices.Contains(a.Sinks(), name):
 		return []string{GroupSensors, GroupSinks, name}
 	case slices.ContainsFunc(a.Relays.List, func(relay Node) bool { return relay.ID == name }):
 		return []string{GroupRelays, name}

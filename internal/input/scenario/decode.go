@@ -33,6 +33,8 @@ func (d *decoder) value(target reflect.Value, f field, n *yaml.Node, key string)
 	switch kind := f.typ.Kind(); {
 	case f.typ == pairsType:
 		d.pairs(target.Addr().Interface().(*Pairs), f, n, key)
+	case f.typ == selectorType:
+		d.selector(target.Addr().Interface().(*Selector), f, n, key)
 	case f.typ == varyType && n.Kind == yaml.MappingNode:
 		target.Set(reflect.ValueOf(d.vary(n, key)))
 	case kind == reflect.Struct && n.Kind == yaml.MappingNode:

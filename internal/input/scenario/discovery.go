@@ -29,7 +29,7 @@ func (c checker) discovery() {
 		c.conflictf("topology.discovery", "topology.max_link",
 			"repeaters are placed along given links; remove max_link, and place relays with simd plan")
 	}
-	if algorithm.Spec.NeedsRoots && len(c.Traffic.Sink) == 0 {
+	if algorithm.Spec.NeedsRoots && len(c.Sinks()) == 0 {
 		c.conflictf("routing.algorithm", "traffic.sink",
 			"%s needs a root, whatever the pairs; give a node's id as traffic.sink", algorithm.Name)
 	}
@@ -51,7 +51,7 @@ func (a *linter) discoveryRules() {
 	a.noEffect(!a.SendsHellos(), "without hellos; set topology.discovery to hello", "topology.hello",
 		"interval", "doublings")
 	// The oracle still tells each sensor which of several sinks is left.
-	choosesSinks := a.SendsHellos() && a.Traffic.Pairs.Mode == PairsSink && len(a.Traffic.Sink) > 1
+	choosesSinks := a.SendsHellos() && a.UsesSinks() && len(a.Sinks()) > 1
 	a.noEffect(a.KeepsOwnLinks() && !choosesSinks,
 		"where nodes repair their own links; choose a router with given links", "failures", "repair")
 }

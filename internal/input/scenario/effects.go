@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/graphs"
@@ -172,28 +171,6 @@ func (a *linter) routingRules() {
 	a.noEffect(!algorithm.Planarises, with+"; set that to gpsr", "routing", "planarisation", "mutual_witness")
 	a.noEffect(algorithm.Headerless, with+", which sends in one hop; choose another router", "",
 		"routing.hop_limit", "failures.forget_after", "failures.forget_for")
-}
-
-func (a *linter) trafficRules() {
-	t := a.Traffic
-	a.noEffect(t.Messages == 0, "while traffic.messages is 0; send some", "",
-		"traffic.pairs", "traffic.interval", "traffic.arrivals", "traffic.jitter", "traffic.start", "measure")
-
-	// With listed pairs, a sink may still be intended: it is mains-powered, and exempt from random crashes.
-	isExempt := !a.isIdeal() && slices.Contains(a.Radio.Mains, GroupSinks) || a.Failures.Random.Count > 0
-	isRoot := a.Routing.algorithm().Spec.NeedsRoots
-	if len(t.Sink) > 0 && !isRoot && t.Pairs.Mode != PairsSink && (t.Pairs.Mode != PairsList || !isExempt) {
-		a.warnf("traffic.sink", "no sensor reports to it, since traffic.pairs%s chooses other pairs; "+
-			"set traffic.pairs to sink, or remove this key", a.origins.inBrackets("traffic.pairs"))
-	}
-
-	isOneStream := t.Pairs.Mode != PairsSink && t.Arrivals == ArrivalsPeriodic && t.Interval > 0
-	if isOneStream && a.Duration > 0 {
-		if fitting := Count((a.Duration-t.Start-1)/time.Duration(t.Interval) + 1); fitting < t.Messages {
-			a.warnf("traffic.messages", "duration ends the run after %d of these %d messages; "+
-				"increase it, shorten traffic.interval, or remove this key", fitting, t.Messages)
-		}
-	}
 }
 
 func (a *linter) crashRules() {

@@ -97,7 +97,7 @@ func (f field) withAlgorithms(algorithms routing.Table) field {
 
 // acceptsNull reports whether the key may be left without a value. A key that also takes a single word may not.
 func (f field) acceptsNull() bool {
-	return isCollection(f.typ) && f.typ != pairsType && !f.acceptsOneItem()
+	return isCollection(f.typ) && !hasForms(f.typ) && !f.acceptsOneItem()
 }
 
 // acceptsOneItem reports whether a list of one may be written without its brackets.
@@ -128,7 +128,15 @@ var (
 	pairsList = field{typ: reflect.TypeFor[[][2]string]()}
 )
 
-func isSection(t reflect.Type) bool { return t.Kind() == reflect.Struct && t != pairsType }
+func isSection(t reflect.Type) bool { return t.Kind() == reflect.Struct && !hasForms(t) }
+
+// forms is a value that may be written in several ways, such as a word or a list.
+type forms interface {
+	// written returns the value in the form that it has.
+	written() any
+}
+
+func hasForms(t reflect.Type) bool { return t == pairsType || t == selectorType }
 
 // anyID stands for the key of a map's entry.
 const anyID = ".ID"

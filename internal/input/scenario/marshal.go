@@ -120,12 +120,7 @@ func (w *writer) section(section, defaults reflect.Value, prefix, indent string)
 		if w.leavesOut(key, f, value, byDefault) {
 			continue
 		}
-		if pairs, ok := value.Interface().(Pairs); ok {
-			value = reflect.ValueOf(pairs.Mode)
-			if pairs.Mode == PairsList {
-				value = reflect.ValueOf(pairs.List)
-			}
-		}
+		value = asWritten(value)
 		switch {
 		case isSection(value.Type()):
 			start := w.Len()
@@ -140,6 +135,11 @@ func (w *writer) section(section, defaults reflect.Value, prefix, indent string)
 			for _, axis := range value.Interface().(Vary) {
 				w.line(indent, "  ", Quote(axis.Key), ": [", strings.Join(axis.Values, ", "), "]")
 			}
+		case key == "traffic.classes":
+			w.line(indent, f.name, ":")
+			for _, class := range w.scenario.Classes() {
+				w.line(indent, "  ", Quote(class.Name), ": ", formatFlow(value.MapIndex(reflect.ValueOf(class.Name))))
+			}
 		case value.Kind() == reflect.Slice && value.Len() > 0 && isCollection(value.Type().Elem()):
 			w.line(indent, f.name, ":")
 			for i := range value.Len() {
@@ -149,6 +149,13 @@ func (w *writer) section(section, defaults reflect.Value, prefix, indent string)
 			w.line(indent, f.name, ": ", formatFlow(value))
 		}
 	}
+}
+
+func asWritten(value reflect.Value) reflect.Value {
+	if hasForms(value.Type()) {
+		return reflect.ValueOf(value.Interface().(forms).written())
+	}
+	return value
 }
 
 // isEmpty is true of empty texts and lists, and of sections that hold only such.
@@ -170,7 +177,7 @@ func formatFlow(value reflect.Value) string {
 	var parts []string
 	switch value.Kind() {
 	case reflect.Pointer:
-		return formatFlow(value.Elem())
+		return formatFlow(asWritten(value.Elem()))
 	case reflect.Slice, reflect.Array:
 		for i := range value.Len() {
 			parts = append(parts, formatFlow(value.Index(i)))

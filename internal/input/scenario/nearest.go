@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 
 	"thetanet/internal/base/format"
@@ -73,6 +74,9 @@ func adviseOnKey(name string, section reflect.Type, sectionKey string) (advice s
 	}
 	keysNamed := map[string][]string{}
 	walkKeys(scenarioType, "", func(key string, f field) {
+		if within(key, "traffic.classes"+anyID) && slices.ContainsFunc(keysNamed[f.name], isOfTraffic) {
+			return // traffic's own key is the likelier
+		}
 		names = append(names, f.name)
 		keysNamed[f.name] = append(keysNamed[f.name], key)
 	})
@@ -109,3 +113,5 @@ func adviseOnUnit(name string, meant []string) string {
 	}
 	return fmt.Sprintf(" (a bare number is in %s; write any other unit after the value)", f.unit)
 }
+
+func isOfTraffic(key string) bool { return parent(key) == "traffic" }

@@ -158,6 +158,10 @@ func (f field) expected() string {
 	switch {
 	case f.typ == pairsType:
 		return format.Either(append(pairsWord.words(), "a list such as [[a, b], [b, c]]"))
+	case f.typ == selectorType:
+		return "all, ids, or {column: value}"
+	case f.name == "classes" && f.typ.Kind() == reflect.Map:
+		return "names, each with keys of its own"
 	case f.typ == varyType:
 		return "dotted keys with lists of values"
 	case f.typ.Kind() == reflect.Map && isSection(f.typ.Elem()):

@@ -67,6 +67,8 @@ func (w schemaWriter) valueSchema(f field, defaults reflect.Value) *jsonschema.S
 		return w.settingsSchema()
 	case f.typ == pairsType:
 		return anyOf(w.zeroSchema(pairsWord), w.zeroSchema(pairsList))
+	case f.typ == selectorType:
+		return anyOf(w.zeroSchema(selectorIDs), w.zeroSchema(selectorColumns))
 	case f.typ == varyType:
 		return &jsonschema.Schema{Type: "object", AdditionalProperties: ofType("array")}
 	case kind == reflect.Struct:

@@ -13,15 +13,21 @@ type Traffic struct {
 	Jitter   time.Duration `yaml:"jitter" help:"Delays each periodic message by a random time up to this long."`
 	Start    time.Duration `yaml:"start" help:"The earliest time of a message. Use it as a warm-up, in which the network can form."`
 	Payload  int           `yaml:"payload" unit:"bytes" default:"20" min:"0" max:"65535" help:"The application payload of each message, in bytes."`
-}
 
-// TrafficTime is the part of the duration in which messages may start. It is 0 without a duration.
-func (s *Scenario) TrafficTime() time.Duration { return max(0, s.Duration-s.Traffic.Start) }
+	Classes map[string]ClassKeys `yaml:"classes" help:"Kinds of traffic that run side by side, by name. Each inherits the keys above."`
+}
 
 // Pairs is a word (any, visible or sink), or a list with the mode "list".
 type Pairs struct {
 	Mode string
 	List [][2]string
+}
+
+func (p Pairs) written() any {
+	if p.Mode == PairsList {
+		return p.List
+	}
+	return p.Mode
 }
 
 // Count is a number of messages, or one of the words below.

@@ -107,7 +107,11 @@ func (t *Trace) heading() string {
 		apart += " on the plane"
 	}
 	sight := map[bool]string{true: "in sight", false: "out of sight"}[m.Visible]
-	return fmt.Sprintf("Message %s\nFrom %s to %s, %s m %s and %s: %s %s\n\n", m.ID, t.Floors.name(m.Source),
+	name := m.ID
+	if m.Class != "" {
+		name += ", of the class " + format.Text(m.Class)
+	}
+	return fmt.Sprintf("Message %s\nFrom %s to %s, %s m %s and %s: %s %s\n\n", name, t.Floors.name(m.Source),
 		t.Floors.name(m.Destination), format.Number(m.Distance), apart, sight, format.Text(m.Outcome), m.RouteText())
 }
 

@@ -18,14 +18,22 @@ func Table(messages []runfolder.Message) string {
 	}
 	latencyUnit := format.UnitOfColumn(latencies)
 	var table format.Table
-	table.Add("MESSAGE", "SOURCE", "DESTINATION", "IN SIGHT", "OUTCOME", "HOPS", "LENGTH", "STRETCH", "LATENCY")
+	hasClasses := len(messages) > 0 && messages[0].Class != ""
+	add := func(class string, cells ...string) {
+		if hasClasses {
+			cells = append(cells, class)
+		}
+		table.Add(cells...)
+	}
+	add("CLASS", "MESSAGE", "SOURCE", "DESTINATION", "IN SIGHT", "OUTCOME", "HOPS", "LENGTH", "STRETCH", "LATENCY")
 	for _, m := range messages {
 		stretch, latency := "-", "-"
 		if m.Stretch != nil && m.Latency != nil {
 			stretch, latency = fmt.Sprintf("%.3f", *m.Stretch), latencyUnit.Show(*m.Latency)
 		}
 		inSight := map[bool]string{true: "yes", false: "no"}[m.Visible]
-		table.Add(m.ID[:min(idLength, len(m.ID))], format.Text(m.Source), format.Text(m.Destination), inSight,
+		add(format.Text(m.Class),
+			m.ID[:min(idLength, len(m.ID))], format.Text(m.Source), format.Text(m.Destination), inSight,
 			format.Text(m.Outcome), format.Count(m.Hops), format.Number(m.Length)+" m", stretch, latency)
 	}
 	return table.Left()

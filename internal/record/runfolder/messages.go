@@ -17,17 +17,18 @@ import (
 // MessageTable writes a row of messages.csv as each message ends.
 type MessageTable struct {
 	*File
-	hasShortest, hasGeodesic bool
-	row                      line
+	hasShortest, hasGeodesic, hasClasses bool
+	row                                  line
 }
 
-// CreateMessageTable starts the table, with a column for each reference length that is measured.
-func CreateMessageTable(dir string, hasShortest, hasGeodesic bool) (*MessageTable, error) {
+// CreateMessageTable starts the table, with a column for each reference length that is measured,
+// and one for the class if there are classes.
+func CreateMessageTable(dir string, hasShortest, hasGeodesic, hasClasses bool) (*MessageTable, error) {
 	file, err := Create(dir, MessagesFile)
 	if err != nil {
 		return nil, err
 	}
-	t := &MessageTable{File: file, hasShortest: hasShortest, hasGeodesic: hasGeodesic}
+	t := &MessageTable{File: file, hasShortest: hasShortest, hasGeodesic: hasGeodesic, hasClasses: hasClasses}
 	header := line(nil).word("id,source,destination,visible,outcome,hops,length,distance,stretch,latency")
 	if t.hasShortest {
 		header = header.word("shortest")
@@ -35,7 +36,11 @@ func CreateMessageTable(dir string, hasShortest, hasGeodesic bool) (*MessageTabl
 	if t.hasGeodesic {
 		header = header.word("geodesic")
 	}
-	t.row = header.word("sent,connected,ended_at,bound").writeTo(file)
+	header = header.word("sent,connected,ended_at,bound")
+	if t.hasClasses {
+		header = header.word("class")
+	}
+	t.row = header.writeTo(file)
 	return t, nil
 }
 
@@ -57,6 +62,7 @@ type EndedMessage struct {
 	Sent, Latency scheduler.Time
 	// Bound is 0 where no theorem applies.
 	Bound float64
+	Class string
 }
 
 func (t *MessageTable) Add(m *EndedMessage) {
@@ -73,7 +79,11 @@ func (t *MessageTable) Add(m *EndedMessage) {
 	if t.hasGeodesic {
 		l = l.number(m.Geodesic)
 	}
-	t.row = l.seconds(m.Sent).flag(m.Connected).id(m.EndedAt).number(cmp.Or(m.Bound, math.NaN())).writeTo(t.File)
+	l = l.seconds(m.Sent).flag(m.Connected).id(m.EndedAt).number(cmp.Or(m.Bound, math.NaN()))
+	if t.hasClasses {
+		l = l.id(m.Class)
+	}
+	t.row = l.writeTo(t.File)
 }
 
 // Message is a row of messages.csv as it is read. Nil stands for an empty cell.
@@ -94,6 +104,7 @@ type Message struct {
 	Connected   bool     `json:"connected"`
 	EndedAt     string   `json:"ended_at"`
 	Bound       *float64 `json:"bound"`
+	Class       string   `json:"class,omitempty"`
 }
 
 // ReadMessages visits each valid row of messages.csv.
@@ -108,6 +119,9 @@ func ReadMessages(dir string, visit func(Message)) error {
 			Latency: row.Optional("latency"), Shortest: row.Optional("shortest"), Geodesic: row.Optional("geodesic"),
 			Sent: row.Number("sent"), Connected: row.Flag("connected"), EndedAt: row.Text("ended_at"),
 			Bound: row.Optional("bound"),
+		}
+		if row.Has("class") {
+			m.Class = row.Text("class")
 		}
 		if !row.IsRejected() {
 			visit(m)

@@ -68,7 +68,7 @@ func TestControlFramesShowOnlyIfThereAreSome(t *testing.T) {
 
 func TestMessagesReadBackUntilTheFileIsCut(t *testing.T) {
 	dir, id := t.TempDir(), uuid.UUID{1}
-	table, err := CreateMessageTable(dir, true, false)
+	table, err := CreateMessageTable(dir, true, false, false)
 	must(t, err)
 	table.Add(&EndedMessage{
 		ID: id, Source: awkward, Destination: "b", EndedAt: "b", Visible: true, Outcome: "delivered", Hops: 2,

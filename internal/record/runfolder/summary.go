@@ -43,6 +43,8 @@ type Summary struct {
 	RouteHops       Distribution  `json:"route_hops"`
 	Latency         Distribution  `json:"latency"`
 
+	Classes Classes `json:"classes,omitempty"`
+
 	Bounds   Bounds    `json:"bounds"`
 	Energy   *Energy   `json:"energy,omitempty"`
 	Failures *Failures `json:"failures,omitempty"`
@@ -81,6 +83,8 @@ type Network struct {
 	HeaderBytes int    `json:"header_bytes"`
 	// Traffic says in words who sends, how often and for how long.
 	Traffic string `json:"traffic,omitempty"`
+	// ClassTraffic says the same of each class, by its name.
+	ClassTraffic map[string]string `json:"class_traffic,omitempty"`
 
 	Reach      *Reach      `json:"reach,omitempty"`
 	Guarantees []Guarantee `json:"guarantees"`

@@ -72,6 +72,7 @@ func (n *Network) describe(s *sheet, name string) {
 	if n.Traffic != "" {
 		s.line("Traffic", "%s", n.Traffic)
 	}
+	n.describeClasses(s)
 }
 
 // BoundedPairs says which pairs the stretch bound covers.
@@ -97,6 +98,7 @@ func (s *Summary) Text() string {
 		out.line("Simulated", "%s", format.Seconds(s.Seconds))
 	}
 	s.describeDelivery(&out)
+	s.Classes.describe(&out)
 	if s.Retries+s.Collisions > 0 {
 		out.line("Frames", "%s, %s, %s", format.Counted(s.Hops, "hop"),
 			format.Counted(s.Retries, "retransmission"), format.Counted(s.Collisions, "collision"))

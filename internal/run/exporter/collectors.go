@@ -27,6 +27,8 @@ type Collectors struct {
 	name    string
 	network runfolder.Network
 	counts  counts
+	// classes is empty unless the scenario has some.
+	classes []classCounts
 	latest  atomic.Pointer[[]prometheus.Metric]
 }
 
@@ -74,6 +76,7 @@ func NewCollectors(registry prometheus.Registerer, s *scenario.Scenario, network
 	for _, outcome := range Outcomes(s.Routing.Table) {
 		c.counts.outcomes[outcome] = 0
 	}
+	c.classes = newClassCounts(s)
 	c.publish(sim.Totals{}, energy{}, controlStats{})
 	registry.MustRegister(prometheus.CollectorFunc(func(out chan<- prometheus.Metric) {
 		for _, metric := range *c.latest.Load() {
@@ -87,6 +90,9 @@ func NewCollectors(registry prometheus.Registerer, s *scenario.Scenario, network
 func (c *Collectors) Observe(m *sim.Message) {
 	n := &c.counts
 	n.outcomes[m.Outcome]++
+	if len(c.classes) > 0 {
+		c.classes[m.Class].observe(m)
+	}
 	if m.Bound > 0 {
 		n.checked++
 	}
@@ -115,13 +121,13 @@ func (c *Collectors) Refresh(run *sim.Sim) {
 func (c *Collectors) publish(totals sim.Totals, used energy, u controlStats) {
 	var r reading
 	n, network := &c.counts, c.network
-	r.histogram("simd_route_stretch", "Length of each delivered route over the straight line.", n.stretch)
+	r.histogram("simd_route_stretch", "Length of each delivered route over the straight line.", n.stretch, nil)
 	r.histogram("simd_route_stretch_shortest",
-		"Length of each delivered route over the shortest usable path, when measured.", n.shortest)
+		"Length of each delivered route over the shortest usable path, when measured.", n.shortest, nil)
 	r.histogram("simd_route_stretch_geodesic",
-		"Length of each delivered route over the geodesic, when measured.", n.geodesic)
-	r.histogram("simd_route_hops", "Radio hops of each delivered route.", n.hops)
-	r.histogram("simd_route_latency_seconds", "Simulated time from sending to delivery.", n.latency)
+		"Length of each delivered route over the geodesic, when measured.", n.geodesic, nil)
+	r.histogram("simd_route_hops", "Radio hops of each delivered route.", n.hops, nil)
+	r.histogram("simd_route_latency_seconds", "Simulated time from sending to delivery.", n.latency, nil)
 
 	for outcome, count := range n.outcomes {
 		r.counter("simd_messages_total", "Messages that have ended.", float64(count), labels{"outcome": outcome})
@@ -138,6 +144,9 @@ func (c *Collectors) publish(totals sim.Totals, used energy, u controlStats) {
 	r.counter("simd_control_frames_total", "Frames that carry no message, such as hellos.",
 		float64(totals.ControlFrames), nil)
 	u.addTo(&r)
+	for _, class := range c.classes {
+		class.addTo(&r)
+	}
 
 	r.gauge("simd_nodes_down", "Nodes that are crashed or have a depleted battery.", float64(totals.Down), nil)
 	nodes := []int{

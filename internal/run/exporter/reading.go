@@ -21,7 +21,7 @@ func (r *reading) gauge(name, help string, value float64, with labels) {
 	r.metrics = append(r.metrics, prometheus.MustNewConstMetric(description, prometheus.GaugeValue, value))
 }
 
-func (r *reading) histogram(name, help string, h histogram) {
+func (r *reading) histogram(name, help string, h histogram, with labels) {
 	upTo := map[float64]uint64{}
 	var count uint64
 	for i, bound := range h.bounds {
@@ -29,7 +29,7 @@ func (r *reading) histogram(name, help string, h histogram) {
 		upTo[bound] = count
 	}
 	count += h.counts[len(h.bounds)]
-	description := prometheus.NewDesc(name, help, nil, nil)
+	description := prometheus.NewDesc(name, help, nil, with)
 	r.metrics = append(r.metrics, prometheus.MustNewConstHistogram(description, count, h.sum, upTo))
 }
 

@@ -15,7 +15,7 @@ func connectionWarnings(p *sim.Setup, pairs *topology.Census) (warnings []string
 	switch {
 	case p.Router.Headerless:
 		return nil
-	case p.Scenario.Traffic.Pairs.Mode == scenario.PairsSink:
+	case p.Scenario.NeedsOnlySinks():
 		return sinkWarnings(p, pairs)
 	case p.IgnoresGraph():
 		return nil

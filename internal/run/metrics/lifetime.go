@@ -2,8 +2,10 @@ package metrics
 
 import (
 	"math"
+	"slices"
 	"time"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
@@ -67,15 +69,21 @@ const minMessagesPerSender = 5
 func plannedLifetimeWarnings(p *sim.Setup) []string {
 	const leastWakes = 10
 	s, load := p.Scenario, p.Load()
+	start := s.TrafficStart()
+	isTimed := func(c scenario.Class) bool { return c.Interval != 0 }
+	sparse := slices.IndexFunc(p.Classes(), func(c *sim.Class) bool { return hasFewMessages(s, c) })
 	switch {
-	case !lifetimeFollowsTraffic(s) || s.Traffic.Interval == scenario.Saturated:
-	case s.Duration == 0 && s.Traffic.Interval == 0 && load.Messages > 0:
+	case !lifetimeFollowsTraffic(s) || p.IsSaturated():
+	case s.Duration == 0 && !slices.ContainsFunc(s.ActiveClasses(), isTimed) && load.Messages > 0:
 		return []string{"the projected lifetime is too short, as it assumes that one burst repeats for ever; " +
 			"set traffic.interval to the time between messages"}
-	case load.Messages > 0 && load.Messages < minMessagesPerSender*int64(load.Senders) && !stopsEarly(s, load.Span):
+	case sparse >= 0 && s.HasClasses():
+		return []string{"the projected lifetime is uncertain, as it rests on fewer than 5 messages from each " +
+			"sender of the class " + format.Text(p.Classes()[sparse].Name) + "; set duration to allow more"}
+	case sparse >= 0:
 		return []string{"the projected lifetime is uncertain, as it rests on fewer than 5 messages " +
 			"from each sender; set duration, or traffic.messages, to allow more"}
-	case s.Traffic.Start > (s.Traffic.Start+load.Span)/10 && load.Messages > 0 && !p.SpendsOnForming():
+	case start > (start+load.Span)/10 && load.Messages > 0 && !p.SpendsOnForming():
 		return []string{"the projected lifetime is uncertain, as over a tenth of the run passes " +
 			"before traffic.start; set duration, or traffic.messages, to allow more"}
 	case s.Radio.Sleeps() && s.Duration > 0 && s.Duration/leastWakes < s.Radio.WakeInterval:
@@ -83,6 +91,11 @@ func plannedLifetimeWarnings(p *sim.Setup) []string {
 			"lengthen duration"}
 	}
 	return nil
+}
+
+func hasFewMessages(s *scenario.Scenario, c *sim.Class) bool {
+	load := c.Load()
+	return load.Messages > 0 && load.Messages < minMessagesPerSender*int64(load.Senders) && !stopsEarly(s, c, load.Span)
 }
 
 // lifetimeWarnings name what happened in a run to make its projected lifetime mislead. They hold

@@ -23,10 +23,11 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 		Projection: source.Frame, Origin: [2]float64{origin.X, origin.Y}, Step: t.Grid.Metres(1),
 		Graph: s.Topology.Graph, Corners: s.Obstacles.Corners, Radio: s.Radio.Model,
 		Algorithm: s.Routing.Algorithm, Local: p.Router.Needs == "", Needs: p.Router.Needs,
-		HeaderBytes: p.Router.Size(),
-		Traffic:     describeTraffic(p),
-		Reach:       (*runfolder.Reach)(reach),
-		Warnings:    append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
+		HeaderBytes:  p.Router.Size(),
+		Traffic:      describeTraffic(p),
+		ClassTraffic: describeClasses(p),
+		Reach:        (*runfolder.Reach)(reach),
+		Warnings:     append([]string{}, slices.Concat(source.Warnings, t.Warnings)...),
 	}
 	if !s.Radio.IsIdeal() {
 		n.Radio += ", " + s.Radio.Preset
@@ -56,11 +57,15 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 	for _, warning := range p.AlgorithmWarnings {
 		n.Warnings = append(n.Warnings, n.Algorithm+": "+warning)
 	}
-	n.Warnings = append(n.Warnings, slices.Concat(rangeWarnings(p), mainsWarnings(p), LoadWarnings(p))...)
+	n.Warnings = append(n.Warnings, slices.Concat(rangeWarnings(p), mainsWarnings(p), unclassedWarnings(p))...)
+	n.Warnings = append(n.Warnings, LoadWarnings(p)...)
 	return n
 }
 
 // LoadWarnings name traffic that is not what it seems, or that is no fair sample of the network's life.
-func LoadWarnings(p *sim.Setup) []string {
-	return append(trafficWarnings(p), plannedLifetimeWarnings(p)...)
+func LoadWarnings(p *sim.Setup) (warnings []string) {
+	for _, c := range p.Classes() {
+		warnings = append(warnings, trafficWarnings(p.Scenario, c)...)
+	}
+	return slices.Concat(warnings, unevenWarnings(p), plannedLifetimeWarnings(p))
 }

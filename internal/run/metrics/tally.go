@@ -10,7 +10,6 @@ import (
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/record/runfolder"
-	"thetanet/internal/scheduler"
 	"thetanet/internal/sim"
 )
 
@@ -20,7 +19,7 @@ type Tally struct {
 	stretch, shortest, geodesic, hops, latency sketch
 	// byNode and byMergedSensor grow as their sensors send.
 	byNode, byMergedSensor sentBy
-	lastSent               scheduler.Time
+	byClass                []classTally
 	// farthest is the longest distance of a delivered message.
 	farthest float64
 }
@@ -34,7 +33,7 @@ func (t *Tally) Observe(m *sim.Message) {
 	if m.Visible {
 		s.Visible++
 	}
-	t.lastSent = max(t.lastSent, m.Sent)
+	t.observeClass(m)
 	t.observeBound(m)
 	t.observeSource(m)
 	if m.Outcome != outcome.Delivered {
@@ -89,6 +88,7 @@ func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool
 	s.Stretch = t.stretch.spread()
 	s.RouteHops = t.hops.spread()
 	s.Latency = t.latency.spread()
+	s.Classes = t.classes(run.Setup)
 	if s.Dropped == nil {
 		s.Dropped = map[string]uint64{}
 	}
@@ -113,11 +113,7 @@ func (t *Tally) Summary(run *sim.Sim, network runfolder.Network, isComplete bool
 
 // lateWarnings are those that Describe cannot foresee.
 func (t *Tally) lateWarnings(run *sim.Sim, s *runfolder.Summary) (warnings []string) {
-	isSaturated := run.Scenario.Traffic.Interval == scenario.Saturated
-	isSpent := s.Sent > 0 && int64(s.Sent) == run.Load().Messages
-	if span := t.lastSent - run.Scenario.Traffic.Start; isSaturated && isSpent && stopsEarly(run.Scenario, span) {
-		warnings = append(warnings, earlyStopWarning(run.Scenario, span))
-	}
+	warnings = t.lateClassWarnings(run, s)
 	warnings = append(warnings, directRangeWarnings(run.Setup, t.farthest)...)
 	warnings = append(warnings, formationWarnings(run, s)...)
 	warnings = append(warnings, congestionWarnings(run, s)...)

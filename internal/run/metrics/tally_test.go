@@ -10,7 +10,7 @@ import (
 )
 
 func TestBoundsKeepTheWorstAndCountEveryBreach(t *testing.T) {
-	var tally Tally
+	tally := Tally{byClass: make([]classTally, 1)}
 	for _, m := range []sim.Message{
 		{Length: 50, Distance: 10, Bound: 4, Breach: "too long"},
 		{Length: 15, Distance: 10, Bound: 2},
