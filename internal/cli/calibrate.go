@@ -19,7 +19,7 @@ import (
 
 type calibrateFlags struct {
 	scenarioFlags
-	nodes, out                        string
+	nodes, obstacles, out             string
 	missing, channel, preset, txPower string
 	rssiOffset                        string
 }
@@ -32,9 +32,10 @@ func calibrateCommand(a app) *cobra.Command {
 		Short: "Fit the propagation model to a link survey",
 		Long: `Fit path loss, shadowing and the noise floor to a link survey: a table with a row for each link or
 each packet, a matrix, or a K7 trace. Report how well the fit predicts the packet delivery ratio (PDR)
-and RSSI of held-out links, and write a scenario that is ready to run or plan.
+and RSSI of held-out links, and write a scenario that is ready to run or plan. With a map, also fit the loss
+of a wall; if the nodes have a column floor or level, also that of a floor.
 
---set accepts the radio's keys, and the keys under nodes and radio.links that say how to read the two files.`,
+--set accepts the radio's keys, and the keys under nodes, obstacles and radio.links that say how to read the files.`,
 		Example: "  " + office + ` --out fits/office
   simd plan fits/office/scenario.yaml
   ` + office + " --preset nrf52840 --missing unmeasured",
@@ -51,6 +52,7 @@ and RSSI of held-out links, and write a scenario that is ready to run or plan.
 	set := command.Flags()
 	set.Lookup("seed").Usage = "assign the cross-validation folds with the seed `N`"
 	set.StringVar(&flags.nodes, "nodes", "", "read the nodes' ids and positions from `FILE`")
+	set.StringVar(&flags.obstacles, "obstacles", "", "fit the loss of the walls in the map `FILE`")
 	set.StringVar(&flags.out, "out", "", "write the calibration to the folder `DIR` (default fits/NAME)")
 	set.StringVar(&flags.missing, "missing", "", "treat a link with no row as `unheard|unmeasured` (default unheard)")
 	set.StringVar(&flags.channel, "channel", "", "fit only the channel `N` (default all)")
@@ -61,10 +63,10 @@ and RSSI of held-out links, and write a scenario that is ready to run or plan.
 }
 
 // calibrationKeys are the sections that affect a calibration.
-var calibrationKeys = []string{"nodes", "radio", "coordinates", "area", "name", "seed"}
+var calibrationKeys = []string{"nodes", "obstacles", "radio", "coordinates", "area", "name", "seed"}
 
 // scenarioOf expresses the files and the flags as a scenario, which checks them and fills in the defaults.
-func (f *calibrateFlags) scenarioOf(links string) (*scenario.Scenario, error) {
+func (f *calibrateFlags) scenarioOf(links string, implied ...scenario.Override) (*scenario.Scenario, error) {
 	sets, err := f.overrides()
 	if err != nil {
 		return nil, err
@@ -81,6 +83,10 @@ func (f *calibrateFlags) scenarioOf(links string) (*scenario.Scenario, error) {
 		scenario.Override{Key: "radio.model", Value: radio.PhysicalModel(f.preset)},
 		scenario.Override{Key: "nodes.file", Value: scenario.Quote(f.nodes)},
 		scenario.Override{Key: "radio.links.file", Value: scenario.Quote(links)})
+	if f.obstacles != "" {
+		overrides = append(overrides, scenario.Override{Key: "obstacles.file", Value: scenario.Quote(f.obstacles)})
+	}
+	overrides = append(overrides, implied...)
 	var asTyped []string
 	for _, flag := range []struct{ name, key, value string }{
 		{"--missing", "radio.links.missing", f.missing}, {"--channel", "radio.links.channel", f.channel},
@@ -112,7 +118,9 @@ func (f *calibrateFlags) calibrate(c *console, links string) error {
 	if err := calibrate.CheckOut(out, s.Files()...); err != nil {
 		return err
 	}
-	job, err := calibrate.Prepare(s)
+	job, err := calibrate.Prepare(s, func(implied ...scenario.Override) (*scenario.Scenario, error) {
+		return f.scenarioOf(links, implied...)
+	})
 	c.warn(job.Warnings...)
 	if err != nil {
 		return err

@@ -33,21 +33,24 @@ type Job struct {
 	// Warnings are about the input.
 	Warnings []string
 
-	// scenario names the two files, and holds all that is assumed of the radio.
+	// scenario names the files, and holds all that is assumed of the radio.
 	scenario *scenario.Scenario
 	scene    *loader.Loaded
 	survey   *survey.Survey
 	data     *fit.Data
 	txPower  float64
+	// crossings is empty without a map or floors.
+	crossings crossings
 	// whyPartial is empty unless links that count as unheard seem not to have been tried.
 	whyPartial string
 }
 
-// Prepare reads the files in nodes and radio.links. Its errors are caused by invalid input,
+// Prepare reads the files in nodes, obstacles and radio.links. Its errors are caused by invalid input,
 // and come with the job so far, whose warnings may explain them.
-func Prepare(s *scenario.Scenario) (*Job, error) {
+func Prepare(s *scenario.Scenario, reparse Reparse) (*Job, error) {
 	j := &Job{scenario: s}
-	for _, step := range []func() error{j.readSurvey, j.readNodes, j.join} {
+	implyKeys := func() error { return j.implyKeys(reparse) }
+	for _, step := range []func() error{j.readSurvey, implyKeys, j.readNodes, j.join} {
 		if err := step(); err != nil {
 			return j, err
 		}
@@ -72,7 +75,10 @@ func (j *Job) readNodes() (err error) {
 		return fmt.Errorf("%s has %s, and a calibration takes up to %s; keep those of the survey, "+
 			"or crop with --set area=…", placed.Nodes.File, format.Counted(nodes, "node"), format.Count(MaxNodes))
 	}
-	return nil
+	if j.hasStructure() {
+		j.crossings, err = j.trace()
+	}
+	return err
 }
 
 func (j *Job) readSurvey() (err error) {
@@ -218,6 +224,10 @@ func (j *Job) length(l fit.Link) float64 { return j.data.Places[l.Src].Distance(
 func (j *Job) Make(ctx context.Context, out string, progress func(stage string, done float64)) (*Result, error) {
 	var fits atomic.Int32
 	progress("Fitting", 0)
+	c := &calibration{Job: j}
+	if j.hasStructure() {
+		c.losses = j.chooseLosses()
+	}
 	model, heldOut, err := fit.CrossValidate(ctx, j.data, j.scenario.Seed, func() {
 		progress("Fitting", float64(fits.Add(1))/(fit.Folds+1))
 	})
@@ -225,7 +235,7 @@ func (j *Job) Make(ctx context.Context, out string, progress func(stage string, 
 		return nil, err
 	}
 	progress("Predicting", 0)
-	c := &calibration{Job: j, model: model, heldOut: heldOut}
+	c.model, c.heldOut = model, heldOut
 	c.predictAll()
 	c.summarise()
 	if err := ctx.Err(); err != nil {
@@ -239,6 +249,8 @@ type calibration struct {
 	*Job
 	model   *fit.Model
 	heldOut *fit.HeldOut
+	// losses is nil without a map or floors.
+	losses *losses
 	// predictions is by sender, and then by receiver.
 	predictions [][]fit.Prediction
 	result      *Result

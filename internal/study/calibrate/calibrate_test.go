@@ -69,11 +69,14 @@ func prepareFiles(nodes, links string, sets ...string) (*Job, error) {
 		key, value, _ := strings.Cut(set, "=")
 		overrides = append(overrides, scenario.Override{Key: key, Value: value})
 	}
-	s, err := scenario.Parse(nil, "site", ".", overrides...)
+	parse := func(more ...scenario.Override) (*scenario.Scenario, error) {
+		return scenario.Parse(nil, "site", ".", slices.Concat(overrides, more)...)
+	}
+	s, err := parse()
 	if err != nil {
 		return nil, err
 	}
-	return Prepare(s)
+	return Prepare(s, parse)
 }
 
 func prepare(t *testing.T, nodes, links string, sets ...string) (*Job, error) {

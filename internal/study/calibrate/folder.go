@@ -10,6 +10,7 @@ import (
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
 	"thetanet/internal/base/wholefile"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/record/outfolder"
 	"thetanet/internal/record/runfolder"
 )
@@ -28,13 +29,16 @@ const (
 	ReportFile      = runfolder.ReportFile
 	NodesFile       = "nodes.csv"
 	LinksFile       = "channel.csv"
+	ObstaclesFile   = "obstacles.geojson"
 )
+
+const floorColumn = "floor"
 
 // CheckOut refuses a path unless it is new, an empty folder or a calibration's, and refuses to replace any input.
 func CheckOut(dir string, inputs ...string) error {
 	return outfolder.Kind{
 		Noun: "calibration", Format: Format, Version: Version,
-		Files: []string{ResultFile, PredictionsFile, ScenarioFile, ReportFile, NodesFile, LinksFile},
+		Files: []string{ResultFile, PredictionsFile, ScenarioFile, ReportFile, NodesFile, LinksFile, ObstaclesFile},
 	}.Check(dir, inputs...)
 }
 
@@ -46,14 +50,18 @@ func (c *calibration) write(dir string) error {
 	if err := cmp.Or(resultErr, scenarioErr, pageErr); err != nil {
 		return err
 	}
-	return wholefile.WriteSet(dir,
+	files := []wholefile.File{
 		wholefile.Holding(ResultFile, result),
-		wholefile.File{Name: PredictionsFile, Fill: c.writePredictions},
-		wholefile.File{Name: NodesFile, Fill: c.writeNodes},
-		wholefile.File{Name: LinksFile, Fill: c.writeLinks},
+		{Name: PredictionsFile, Fill: c.writePredictions},
+		{Name: NodesFile, Fill: c.writeNodes},
+		{Name: LinksFile, Fill: c.writeLinks},
 		wholefile.Holding(ScenarioFile, scenario),
 		wholefile.Holding(ReportFile, page),
-	)
+	}
+	if c.hasMap() {
+		files = append(files, wholefile.File{Name: ObstaclesFile, Fill: c.writeObstacles})
+	}
+	return wholefile.WriteSet(dir, files...)
 }
 
 func writeRow(w *bufio.Writer, cells ...string) {
@@ -85,23 +93,35 @@ func (c *calibration) writePredictions(w *bufio.Writer) {
 	}
 }
 
-// writeNodes writes degrees if the input was on the globe, and metres otherwise.
-func (c *calibration) writeNodes(w *bufio.Writer) {
-	frame := c.scene.Frame
+// writtenFrame is in degrees if the input was on the globe, and in metres otherwise.
+func (c *calibration) writtenFrame() (frame scene.Frame, decimals int) {
+	frame = c.scene.Frame
 	frame.Degrees, frame.Mercator = c.isOnGlobe(), false
 	frame.Scale = 1
-	header, decimals := []string{"id", "x", "y", "z"}, 6
 	if frame.Degrees {
-		header, decimals = []string{"id", "lon", "lat", "z"}, 9
+		return frame, 9
 	}
-	if !c.scene.Physical.HasHeights {
-		header = header[:3]
+	return frame, 6
+}
+
+func (c *calibration) writeNodes(w *bufio.Writer) {
+	frame, decimals := c.writtenFrame()
+	header, physical := []string{"id", "x", "y"}, c.scene.Physical
+	if frame.Degrees {
+		header = []string{"id", "lon", "lat"}
+	}
+	if physical.HasHeights {
+		header = append(header, "z")
+	}
+	if physical.Storeys.Exist() {
+		header = append(header, floorColumn)
 	}
 	writeRow(w, header...)
 	for i, id := range c.idCells() {
 		sensor := c.scene.Sensors[i]
 		at := frame.ToInput(sensor.At)
-		cells := []string{id, decimal(at.X, decimals), decimal(at.Y, decimals), decimal(sensor.Z, 6)}
+		floor := strconv.Itoa(physical.Storeys.FloorAt(sensor.Z))
+		cells := []string{id, decimal(at.X, decimals), decimal(at.Y, decimals), decimal(sensor.Z, 6), floor}
 		writeRow(w, cells[:len(header)]...)
 	}
 }

@@ -112,7 +112,10 @@ func spanOf(points []chart.Point) (least, most float64) {
 }
 
 func (c *calibration) rssiByDistance() figure {
-	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) { return c.logLength(l), l.RSSI })
+	line := c.model.LogDistance
+	points := c.pointsOf(func(_ int, l fit.Link) (x, y float64) {
+		return c.logLength(l), l.RSSI + line.TermLoss(l.Src, l.Dst)
+	})
 	p := &chart.Plot{Title: "RSSI against distance", Y: chart.Axis{Label: "RSSI, dBm"}}
 	var steps []float64
 	p.X, steps = distanceAxis(points)
@@ -125,7 +128,6 @@ func (c *calibration) rssiByDistance() figure {
 		preset, _ := c.presetModel(name)
 		p.Add(name, presetStyle(i), curveOver(steps, least, most, preset.At)...)
 	}
-	line := c.model.LogDistance
 	shifted := func(dB float64) []chart.Point {
 		return curveOver(steps, least, most, func(metres float64) float64 { return line.At(metres) + dB })
 	}
@@ -136,6 +138,9 @@ func (c *calibration) rssiByDistance() figure {
 	if floor := c.result.Survey.Floor; floor != nil {
 		p.Add("RSSI floor", chart.Theory, chart.At(steps[0], *floor), chart.At(steps[len(steps)-1], *floor))
 		note = "The fit includes the unheard links, which have no dot, so it may lie below the farthest dots."
+	}
+	if c.losses != nil {
+		note += " Each dot is raised by the loss of its link's walls and floors."
 	}
 	return figure{p, note + sampleNote(points)}
 }
@@ -164,10 +169,18 @@ func (c *calibration) pdrByDistance() figure {
 	for i, name := range c.presets() {
 		p.Add(name, presetStyle(i), pdrCurve(c.presetModel(name))...)
 	}
-	p.Add("Fit", fitted, pdrCurve(c.model.LogDistance, c.model.Curves[fit.LogDistance])...)
 	const bins = 16
-	p.Add("Measured mean", averages, binned(points, (steps[len(steps)-1]-steps[0])/bins)...)
-	return figure{p, "The means include unheard links. Presets that agree overlap."}
+	width, note := (steps[len(steps)-1]-steps[0])/bins, "The means include unheard links. Presets that agree overlap."
+	curve := pdrCurve(c.model.LogDistance, c.model.Curves[fit.LogDistance])
+	if c.losses != nil {
+		predicted := c.heldOut.Stages[fit.LogDistance]
+		byLink := c.pointsOf(func(i int, l fit.Link) (x, y float64) { return c.logLength(l), predicted[i].PDR })
+		curve = binned(byLink, width)
+		note += " The fit is the mean over the survey's links, each with its walls and floors."
+	}
+	p.Add("Fit", fitted, curve...)
+	p.Add("Measured mean", averages, binned(points, width)...)
+	return figure{p, note}
 }
 
 func (c *calibration) pdrByPrediction() figure {

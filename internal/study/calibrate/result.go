@@ -50,7 +50,7 @@ type Survey struct {
 	RSSIOffset *float64 `json:"rssi_offset,omitempty"`
 }
 
-// Parameters are those of log-distance path loss.
+// Parameters are those of log-distance path loss, and of the walls and floors.
 type Parameters struct {
 	Preset        string  `json:"preset"`
 	TxPower       float64 `json:"tx_power"`
@@ -61,6 +61,14 @@ type Parameters struct {
 	Noise         float64 `json:"noise"`
 	Sensitivity   float64 `json:"sensitivity"`
 	MaxPDR        float64 `json:"max_success"`
+
+	// These are present only where the survey measured them. Each error is a standard error.
+	WallLoss          *float64  `json:"wall_loss,omitempty"`
+	WallLossError     *float64  `json:"wall_loss_error,omitempty"`
+	FloorLoss         []float64 `json:"floor_loss,omitempty"`
+	FloorLossError    []float64 `json:"floor_loss_error,omitempty"`
+	BuildingLoss      *float64  `json:"building_loss,omitempty"`
+	BuildingLossError *float64  `json:"building_loss_error,omitempty"`
 }
 
 // Site is the rest of the model, which holds only for the surveyed nodes and near them.
@@ -138,8 +146,13 @@ func (c *calibration) summarise() {
 	c.result.Survey.Surveyed = len(c.result.Site.Offsets)
 	c.result.Unidentified = c.fitWarnings()
 	// The folder must not depend on where its inputs are.
-	files := []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File}
-	shorten := strings.NewReplacer(files[0], filepath.Base(files[0]), files[1], filepath.Base(files[1]))
+	var names []string
+	for _, path := range []string{c.scenario.Radio.Links.File, c.scenario.Nodes.File, c.scenario.Obstacles.File} {
+		if path != "" {
+			names = append(names, path, filepath.Base(path))
+		}
+	}
+	shorten := strings.NewReplacer(names...)
 	c.result.Warnings = lists.Map(c.Warnings, shorten.Replace)
 }
 
@@ -182,6 +195,9 @@ func (c *calibration) parameters() Parameters {
 	minSNR := r.Sensitivity - r.NoiseFloor()
 	p.Sensitivity = rounded(max(minSensitivity, min(maxSensitivity, curve.Noise+minSNR)), 2)
 	p.Noise = rounded(p.Sensitivity-minSNR, 2)
+	if c.losses != nil {
+		c.losses.addMeasured(&p)
+	}
 	return p
 }
 

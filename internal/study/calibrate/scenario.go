@@ -13,8 +13,14 @@ import (
 const scenarioHeading = `# Written by simd calibrate.
 # Links among the nodes of ` + NodesFile + ` are in ` + LinksFile + `: as measured, or else as predicted.
 # A node that you add or move, and a planned relay, follow the fitted path loss and shadowing.
-# Without radio.links, every link does. The fit includes the walls' losses, so give any map a wall_loss of 0.
-`
+# Without radio.links, every link does. `
+
+// The heading ends with one of these.
+const (
+	adviceWithoutMap = "The fit includes the walls' losses, so give any map a wall_loss of 0.\n"
+	adviceWithMap    = "They also pay for the walls of " + ObstaclesFile + ", and for any floors.\n" +
+		"# The path loss was fitted together with those losses, so calibrate again if you change one.\n"
+)
 
 // scenarioText names the folder's own files, so that the folder may be moved.
 func (c *calibration) scenarioText() ([]byte, error) {
@@ -27,7 +33,9 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	s.Nodes = scenario.Nodes{
 		Source:  scenario.Source{File: NodesFile, Units: "m", Scale: 1},
 		Decimal: scenario.DecimalAuto, Inside: scenario.InsideDrop, Heights: c.scene.Physical.HasHeights,
+		Height: s.Nodes.Height,
 	}
+	c.describeStructure(&s)
 	r := &s.Radio
 	r.Links = scenario.Links{
 		Source: scenario.Source{File: LinksFile}, Missing: scenario.Unmeasured, Gaps: scenario.Hold,
@@ -48,11 +56,15 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	if nearlyAll := 0.95; p.MaxPDR < nearlyAll {
 		s.Topology.MinPDR = rounded(s.Topology.MinPDR*p.MaxPDR, 3)
 	}
-	// With no map, the geodesics are straight lines through whatever is there.
+	// Links pass through whatever is there, so no geodesic goes around it.
 	s.Plan.Detour, s.Plan.Margin = 0, c.fadeMargin(r.Settings, s.Topology.MinPDR)
 
-	text, err := s.MarshalBrief("nodes", "area", "crop", "radio.links")
-	return append([]byte(scenarioHeading), text...), err
+	heading := scenarioHeading + adviceWithoutMap
+	if c.hasMap() {
+		heading = scenarioHeading + adviceWithMap
+	}
+	text, err := s.MarshalBrief("nodes", "obstacles", "area", "crop", "radio.links")
+	return append([]byte(heading), text...), err
 }
 
 // fadeMargin covers the deepest shadowing, unless that makes a planned link too short to be of use.
@@ -121,7 +133,7 @@ func (c *calibration) writeLinks(w *bufio.Writer) {
 	writeRow(w, "src", "dst", "success", "rssi", "measured", "surveyed_span", "surveyed_rise", "predicted_spread")
 	for src, from := range c.data.Places {
 		for dst, to := range c.data.Places {
-			strongest := line.At(from.Distance(to)) + deepest*line.Shadowing
+			strongest := line.At(from.Distance(to)) - line.TermLoss(int32(src), int32(dst)) + deepest*line.Shadowing
 			if src == dst || isUnheard(src, dst) && isUnheard(dst, src) && strongest < cutOff {
 				continue
 			}

@@ -35,7 +35,7 @@ func (r *Result) Summary() string {
 // ParameterTable has a row for each parameter, with its key in a scenario.
 func (r *Result) ParameterTable() format.Table {
 	p := r.Parameters
-	return format.Table{
+	table := format.Table{
 		{"Parameter", "Value", "Key in radio"},
 		{"Path loss at 1 m", fmt.Sprintf("%.1f dB", p.ReferenceLoss), "reference_loss"},
 		{"Path loss exponent", fmt.Sprintf("%.2f ± %.2f", p.Exponent, 2*p.ExponentError), "path_loss_exponent"},
@@ -43,6 +43,22 @@ func (r *Result) ParameterTable() format.Table {
 		{"Sensitivity", fmt.Sprintf("%.1f dBm", p.Sensitivity), "sensitivity"},
 		{"Maximum PDR", fmt.Sprintf("%.2f", p.MaxPDR), "max_success"},
 	}
+	dB := func(loss, standardError float64) string { return fmt.Sprintf("%.1f ± %.1f dB", loss, 2*standardError) }
+	if p.WallLoss != nil {
+		table.Add("Loss per wall", dB(*p.WallLoss, *p.WallLossError), "wall_loss")
+	}
+	labels := []string{"Loss per floor"}
+	if len(p.FloorLoss) > 1 {
+		labels = []string{"Loss of the first floor", "Loss per further floor"}
+	}
+	for i, loss := range p.FloorLoss {
+		table.Add(labels[i], dB(loss, p.FloorLossError[i]), "floor_loss")
+	}
+	if p.BuildingLoss != nil {
+		table.Add("Loss per metre indoors", fmt.Sprintf("%.2f ± %.2f dB", *p.BuildingLoss, 2**p.BuildingLossError),
+			"building_loss")
+	}
+	return table
 }
 
 // ErrorTable has a row for each model.

@@ -50,6 +50,9 @@ func (c *calibration) fitWarnings() []FitWarning {
 	warnIf(loss < -0.5 || loss > maxReferenceLoss, "reference_loss",
 		"The fitted path loss at 1 m is %.1f dB, which a scenario does not allow, so it has %g dB. "+
 			"Check the positions' unit and the transmit power.", loss, p.ReferenceLoss)
+	if c.losses != nil {
+		warnings = append(warnings, c.lossWarnings()...)
+	}
 	isStated := c.scenario.IsGiven("radio.tx_power") || c.scenario.Radio.Links.TxPower != nil || c.survey.TxPower != nil
 	warnIf(!isStated, "tx_power", "The transmit power cannot be separated from the path loss at 1 m. "+
 		"It is assumed to be %g dBm; --tx-power changes that.", c.txPower)

@@ -40,6 +40,9 @@ type Link struct {
 // IsCensored reports whether any of its channels lay at or below the floor.
 func (l Link) IsCensored() bool { return l.below > 0 }
 
+// IsAboveFloor reports whether any of its channels lay above the floor.
+func (l Link) IsAboveFloor() bool { return l.below < 1 }
+
 // Data is a survey with the positions of its nodes.
 type Data struct {
 	Places []Place
@@ -49,6 +52,8 @@ type Data struct {
 	// HasRSSI is false of a survey that only counted frames. Its Floor is then where half of them arrive.
 	HasRSSI, HasPDR bool
 	Prior           Prior
+	// Terms are the losses besides that of distance.
+	Terms []Term
 }
 
 // Prior holds the parameters that are assumed wherever the survey does not identify them.

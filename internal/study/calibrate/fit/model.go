@@ -53,7 +53,7 @@ func New(d *Data) *Model {
 		m.isMeasured[m.kriging.at(l.Src, l.Dst)] = true
 	}
 	m.LogDistance, m.Unconstrained = fitLogDistance(d)
-	m.Offsets = fitOffsets(d, m.Unconstrained)
+	m.Offsets = fitOffsets(d, m.Unconstrained, m.LogDistance.Terms)
 	trends := m.Offsets.ofAll(d.Links)
 	sums := m.fitShadowing(trends)
 	m.fitShapes(sums)

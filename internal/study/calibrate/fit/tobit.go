@@ -17,13 +17,17 @@ type Trend struct {
 	HeightLoss float64
 	// ExponentError approximates the exponent's standard error.
 	ExponentError float64
+	// Terms are the data's, each with its fitted loss. TermErrors has the standard errors of those that are not fixed,
+	// in a trend without offsets.
+	Terms      []Term
+	TermErrors []float64
 	// Gain adds to all of a node's links. Asymmetry adds when it sends, and is subtracted when it receives.
 	Gain, Asymmetry []float64
 	// GainStdDev is the standard deviation of Gain among nodes, and so the error for one that was never measured.
 	GainStdDev float64
 }
 
-// At is the RSSI at a distance in metres, between nodes with no offsets.
+// At is the RSSI at a distance in metres, between nodes with no offsets and nothing in the way.
 func (t *Trend) At(metres float64) float64 { return t.RSSIAt1m - t.Exponent*logDistance(metres) }
 
 // Offsets returns the dB that a node adds as a sender and as a receiver.
@@ -37,7 +41,7 @@ func (t *Trend) Offsets(node int32) (send, receive float64) {
 func (t *Trend) of(l *Link) float64 {
 	send, _ := t.Offsets(l.Src)
 	_, receive := t.Offsets(l.Dst)
-	return t.RSSIAt1m - t.Exponent*l.logDistance - t.HeightLoss*l.rise + send + receive
+	return t.RSSIAt1m - t.Exponent*l.logDistance - t.HeightLoss*l.rise + send + receive - t.TermLoss(l.Src, l.Dst)
 }
 
 func (t *Trend) ofAll(links []Link) []float64 {
@@ -46,7 +50,7 @@ func (t *Trend) ofAll(links []Link) []float64 {
 
 // tobit is the censored regression of Tobin (1958): a link below the floor counts by its probability of being there.
 // Its parameters are the RSSI at the mean log distance, the exponent, the logarithm of the standard deviation, and
-// then the loss with height and the offsets, if it has offsets.
+// then the loss with height and the offsets, if it has offsets, and last the loss of each term.
 type tobit struct {
 	*Data
 	// weights count the two directions of a pair as one measurement, since they hardly differ.
@@ -56,6 +60,8 @@ type tobit struct {
 	// The priors' standard deviations. One of 0 fixes its parameter.
 	exponentPrior, gainPrior, asymmetryPrior float64
 	x                                        []float64
+	// isHeld marks the terms whose loss has reached 0.
+	isHeld []bool
 }
 
 const (
@@ -78,6 +84,7 @@ func newTobit(d *Data) *tobit {
 		has[int(l.Src)*len(d.Places)+int(l.Dst)] = true
 	}
 	var weight, rssi float64
+	assumed := Trend{Terms: d.Terms}
 	for i, l := range d.Links {
 		t.weights[i] = 1
 		if has[int(l.Dst)*len(d.Places)+int(l.Src)] {
@@ -85,31 +92,38 @@ func newTobit(d *Data) *tobit {
 		}
 		weight += l.exact + l.above
 		t.centre += (l.exact + l.above) * l.logDistance
-		rssi += l.exact*l.mean + l.above*d.Floor
+		rssi += l.exact*l.mean + l.above*d.Floor + (l.exact+l.above)*assumed.TermLoss(l.Src, l.Dst)
 	}
 	start := d.Floor
 	if weight > 0 {
 		t.centre, start = t.centre/weight, rssi/weight
 	}
-	t.x = make([]float64, firstOffset)
 	t.startAt(start, d.Prior.Exponent, max(d.Prior.Shadowing, 4))
 	return t
 }
 
 func (t *tobit) startAt(rssi, pathLossExponent, stdDev float64) {
+	t.x = make([]float64, firstOffset+2*t.nodes, firstOffset+2*t.nodes+len(t.Terms))
+	for _, term := range t.Terms {
+		t.x = append(t.x, term.Loss)
+	}
 	t.x[intercept] = rssi
 	t.x[exponent] = pathLossExponent
 	t.x[logStdDev] = math.Log(stdDev)
 }
 
-// fitLogDistance fits path loss alone, and again within the bounds of a scenario: an exponent
+// fitLogDistance fits path loss and the terms, and again within the bounds of a scenario: an exponent
 // from 1 to 10, and no gain at 1 m. A flatter line through the same links has less there.
 func fitLogDistance(d *Data) (bounded, free Trend) {
 	const minExponent, maxExponent, rounds = 1, 10, 4
 	t := newTobit(d)
 	t.mergeUnheard()
-	t.solve()
+	t.solveLosses()
 	free = t.trend()
+	if len(d.Terms) > 0 {
+		errors := t.standardErrors()
+		free.ExponentError, free.TermErrors = min(errors[exponent], vagueExponent), t.losses(errors)
+	}
 	for range rounds {
 		steepest := min(maxExponent, (d.Prior.TxPower-t.x[intercept])/max(t.centre, 1e-9))
 		within := max(minExponent, min(steepest, free.Exponent))
@@ -118,28 +132,37 @@ func fitLogDistance(d *Data) (bounded, free Trend) {
 		}
 		t.x[exponent] = within
 		t.exponentPrior = 0
-		t.solve()
+		t.solveLosses()
 	}
-	return t.trend(), free
+	bounded = t.trend()
+	if len(d.Terms) > 0 {
+		bounded.ExponentError, bounded.TermErrors = free.ExponentError, free.TermErrors
+	}
+	return bounded, free
 }
 
-// mergeUnheard makes one link of all the unheard ones of about one length. On a large site they are nearly all.
+// mergeUnheard makes one link of all the unheard ones of about one length, and with the same amounts of the terms.
+// On a large site they are nearly all.
 func (t *tobit) mergeUnheard() {
 	const stepsPerDB = 50
 	merged := *t.Data
 	merged.Links = nil
-	at := map[int]int{}
+	type kind struct {
+		step    int
+		amounts string
+	}
+	at := map[kind]int{}
 	var weights []float64
 	for i, l := range t.Links {
-		step := int(l.logDistance * stepsPerDB)
-		if first, isKnown := at[step]; isKnown && l.below == 1 {
+		own := kind{int(l.logDistance * stepsPerDB), t.amountsKey(&t.Links[i])}
+		if first, isKnown := at[own]; isKnown && l.below == 1 {
 			weights[first] += t.weights[i]
 			into := &merged.Links[first]
 			into.logDistance += (l.logDistance - into.logDistance) * t.weights[i] / weights[first]
 			continue
 		}
 		if l.below == 1 {
-			at[step] = len(weights)
+			at[own] = len(weights)
 		}
 		merged.Links, weights = append(merged.Links, l), append(weights, t.weights[i])
 	}
@@ -147,13 +170,14 @@ func (t *tobit) mergeUnheard() {
 }
 
 // fitOffsets estimates the offsets, and their priors' variances by MacKay's (1992) updates.
-func fitOffsets(d *Data, line Trend) Trend {
+// The terms keep the losses that they come with.
+func fitOffsets(d *Data, line Trend, terms []Term) Trend {
 	const firstPrior, minPrior, rounds = 4, 0.05, 3
 	const far = 5 // standard deviations below the floor, where a censored link carries no information
 	t := newTobit(d.Filter(func(l Link) bool { return l.below < 1 || line.of(&l) > d.Floor-far*line.Shadowing }))
 	t.nodes = len(d.Places)
+	t.Terms = lists.Map(terms, func(term Term) Term { return Term{term.Amounts, term.Loss, true} })
 	t.gainPrior, t.asymmetryPrior = firstPrior, firstPrior
-	t.x = make([]float64, firstOffset+2*t.nodes)
 	t.startAt(line.RSSIAt1m-line.Exponent*t.centre, line.Exponent, line.Shadowing)
 	t.solve()
 	for range rounds - 1 {
@@ -177,8 +201,11 @@ func (t *tobit) trend() Trend {
 	x := t.x
 	trend := Trend{RSSIAt1m: x[intercept] + x[exponent]*t.centre, Exponent: x[exponent], Shadowing: t.stdDev(x)}
 	if t.nodes > 0 {
-		trend.Gain, trend.Asymmetry = x[firstOffset:firstOffset+t.nodes], x[firstOffset+t.nodes:]
+		trend.Gain, trend.Asymmetry = x[firstOffset:firstOffset+t.nodes], x[firstOffset+t.nodes:][:t.nodes]
 		trend.GainStdDev, trend.HeightLoss = t.gainPrior, x[heightLoss]
+	}
+	for i, loss := range t.losses(x) {
+		trend.Terms = append(trend.Terms, Term{t.Terms[i].Amounts, loss, t.Terms[i].IsFixed})
 	}
 	var weight, sum, squares float64
 	for i, l := range t.Links {
@@ -205,6 +232,9 @@ func (t *tobit) expected(x []float64, l *Link) float64 {
 		gain, asymmetry := x[firstOffset:], x[firstOffset+t.nodes:]
 		rssi += gain[l.Src] + gain[l.Dst] + asymmetry[l.Src] - asymmetry[l.Dst] - x[heightLoss]*l.rise
 	}
+	for i, loss := range t.losses(x) {
+		rssi -= loss * t.Terms[i].Of(l)
+	}
 	return rssi
 }
 
@@ -226,9 +256,12 @@ func (t *tobit) information() []float64 {
 		diagonal[exponent] += w * (l.logDistance - t.centre) * (l.logDistance - t.centre)
 		diagonal[heightLoss] += w * l.rise * l.rise
 		diagonal[logStdDev] += 2 * t.weights[i] * l.exact
-		for first := firstOffset; first < len(t.x); first += t.nodes {
+		for first := firstOffset; first < firstOffset+2*t.nodes; first += t.nodes {
 			diagonal[first+int(l.Src)] += w
 			diagonal[first+int(l.Dst)] += w
+		}
+		for k, term := range t.Terms {
+			t.losses(diagonal)[k] += w * term.Of(&l) * term.Of(&l)
 		}
 	}
 	return diagonal
@@ -236,7 +269,8 @@ func (t *tobit) information() []float64 {
 
 // prior returns a parameter's mean and precision.
 func (t *tobit) prior(i int) (mean, precision float64) {
-	const vagueIntercept, vagueLog, vagueRise = 100, 3, 3 // these only keep a survey of a few links from diverging
+	// These only keep a survey of a few links from diverging.
+	const vagueIntercept, vagueLog, vagueRise, vagueLoss = 100, 3, 3, 30
 	stdDev := t.asymmetryPrior
 	switch {
 	case i == intercept:
@@ -247,6 +281,8 @@ func (t *tobit) prior(i int) (mean, precision float64) {
 		mean, stdDev = math.Log(4), vagueLog
 	case i == heightLoss:
 		stdDev = vagueRise
+	case i >= firstOffset+2*t.nodes:
+		mean, stdDev = t.Terms[i-firstOffset-2*t.nodes].Loss, vagueLoss
 	case i < firstOffset+t.nodes:
 		stdDev = t.gainPrior
 	}
@@ -293,6 +329,9 @@ func (t *tobit) cost(x, gradient []float64) (total float64) {
 			asymmetry[l.Src] += byExpected
 			asymmetry[l.Dst] -= byExpected
 		}
+		for k := range t.Terms {
+			t.losses(gradient)[k] -= byExpected * t.Terms[k].Of(l)
+		}
 	}
 	if t.HasRSSI {
 		gradient[logStdDev] += byStdDev * (stdDev - minStdDev)
@@ -309,6 +348,11 @@ func (t *tobit) solve() {
 	}
 	if t.exponentPrior == 0 {
 		scale[exponent] = 0
+	}
+	for i, term := range t.Terms {
+		if term.IsFixed || t.isHeld[i] {
+			t.losses(scale)[i] = 0
+		}
 	}
 	x, gradient := make([]float64, len(start)), make([]float64, len(start))
 	place := func(steps []float64) {

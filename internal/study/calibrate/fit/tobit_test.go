@@ -71,7 +71,7 @@ func TestTheFitRecoversOffsets(t *testing.T) {
 	s.nodes, s.gainStdDev, s.shadowing, s.heightLoss = 90, 4, 3, 2
 	d, gains := s.measure()
 	_, line := fitLogDistance(d)
-	trend := fitOffsets(d, line)
+	trend := fitOffsets(d, line, nil)
 	squares := 0.0
 	for node, gain := range gains {
 		send, _ := trend.Offsets(int32(node))
@@ -93,7 +93,7 @@ func TestALoudSenderHasOnlyASendOffset(t *testing.T) {
 		}
 	}
 	_, line := fitLogDistance(d)
-	trend := fitOffsets(d, line)
+	trend := fitOffsets(d, line, nil)
 	send, receive := trend.Offsets(7)
 	near(t, "the send offset", send, 10, 0.8)
 	near(t, "the receive offset", receive, 0, 0.8)

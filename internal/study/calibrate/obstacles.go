@@ -1,0 +1,81 @@
+package calibrate
+
+import (
+	"bufio"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+
+	"thetanet/internal/base/lists"
+	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
+)
+
+// describeStructure gives a scenario the fit's own map and floors, and their losses.
+func (c *calibration) describeStructure(s *scenario.Scenario) {
+	given := s.Obstacles
+	s.Obstacles = scenario.Obstacles{
+		Source: scenario.Source{Units: "m", Scale: 1}, As: scenario.AsSolid,
+		FloorHeight: given.FloorHeight, Random: given.Random,
+	}
+	if c.losses == nil {
+		return
+	}
+	s.Nodes.Inside = scenario.InsideKeep
+	if c.scenario.HasFloors() {
+		s.Nodes.Columns.Floor, s.Radio.FloorLoss = floorColumn, c.losses.floorLoss()
+	}
+	if !c.hasMap() {
+		return
+	}
+	s.Obstacles.File = ObstaclesFile
+	for _, o := range c.scene.Obstacles {
+		s.Obstacles.Floors = s.Obstacles.Floors || o.Floors != nil
+		s.Obstacles.Heights = s.Obstacles.Heights || o.Floors == nil && o.Top+o.Bottom > 0
+	}
+	s.Radio.WallLoss, s.Radio.BuildingLoss = scenario.WallLoss(c.losses.wallLoss()), c.losses.loss(indoors)
+}
+
+type feature struct {
+	Type       string `json:"type"`
+	Properties struct {
+		Name   string  `json:"name"`
+		Level  string  `json:"level,omitempty"`
+		Top    float64 `json:"height,omitempty"`
+		Bottom float64 `json:"min_height,omitempty"`
+	} `json:"properties"`
+	Geometry struct {
+		Type  string         `json:"type"`
+		Rings [][][2]float64 `json:"coordinates"`
+	} `json:"geometry"`
+}
+
+// writeObstacles writes the obstacles as the fit saw them, in the coordinates of the nodes' file.
+func (c *calibration) writeObstacles(w *bufio.Writer) {
+	frame, decimals := c.writtenFrame()
+	position := func(p scene.XY) [2]float64 {
+		at := frame.ToInput(p)
+		return [2]float64{rounded(at.X, decimals), rounded(at.Y, decimals)}
+	}
+	_, _ = w.WriteString(`{"type":"FeatureCollection","features":[`)
+	separator := "\n"
+	for _, o := range c.scene.Obstacles {
+		f := feature{Type: "Feature"}
+		f.Properties.Name, f.Properties.Level = o.Name, strings.Join(lists.Map(o.Floors, strconv.Itoa), ";")
+		if o.Floors == nil {
+			f.Properties.Top, f.Properties.Bottom = o.Top, o.Bottom
+		}
+		f.Geometry.Type = "MultiLineString"
+		for _, ring := range o.Rings {
+			if o.Shape == scene.Solid {
+				f.Geometry.Type, ring = "Polygon", slices.Concat(ring, ring[:1])
+			}
+			f.Geometry.Rings = append(f.Geometry.Rings, lists.Map(ring, position))
+		}
+		text, _ := json.Marshal(f) // its numbers are finite
+		_, _ = w.WriteString(separator + string(text))
+		separator = ",\n"
+	}
+	_, _ = w.WriteString("\n]}\n")
+}
