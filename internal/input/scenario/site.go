@@ -48,7 +48,7 @@ func (s *Scenario) floorKey() string {
 		return "obstacles.floors"
 	}
 	for _, places := range s.allPlaces() {
-		if places.Columns.Floor != "" {
+		if column := places.Columns.Floor; column != "" && column != "none" {
 			return places.key + ".columns.floor"
 		}
 		if at := slices.IndexFunc(places.List, func(n Node) bool { return n.Floor != nil }); at >= 0 {
