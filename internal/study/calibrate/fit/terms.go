@@ -84,7 +84,8 @@ func (t *tobit) standardErrors() []float64 {
 	const step = 1e-4
 	n := len(t.x)
 	hessian := mat.NewSymDense(n, nil)
-	x, above, below := slices.Clone(t.x), make([]float64, n), make([]float64, n)
+	x := slices.Clone(t.x)
+	above, below := make([]float64, n), make([]float64, n)
 	for i := range n {
 		x[i] = t.x[i] + step
 		t.cost(x, above)
