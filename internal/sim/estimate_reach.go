@@ -27,10 +27,11 @@ func (p *Setup) Reach() *Reach {
 	if p.Scenario.Radio.IsIdeal() || p.Router.Headerless || p.Topology.IsFenced() || p.Scenario.KeepsOwnLinks() {
 		return nil
 	}
-	site := p.site()
-	if p.Topology.Structure == nil {
-		site.WallLoss = nil // links cross no wall
+	if p.Scenario.Is3D() {
+		return nil // which takes no repeaters
 	}
+	site := p.site()
+	site.WallLoss = nil // links cross no wall
 	budget := radio.NewLinkBudget(p.Scenario.Radio.Settings, site)
 	bytes := p.Router.Size() + p.Router.Config.Payload
 	weakest := p.Scenario.Radio.Settings
@@ -76,7 +77,7 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 	const byPlan = "simd plan places the few relays that are needed"
 	byRepeaters := fmt.Sprintf("topology.max_link: %g would fix them all, with %d repeaters",
 		r.MaxLink, r.RepeatersNeeded)
-	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters && p.Topology.Structure == nil &&
+	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters &&
 		r.RepeatersNeeded <= topology.MaxRepeaters
 	outlier, rise := p.Topology.FarthestFromRelayHeight(nil)
 	switch {

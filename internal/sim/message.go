@@ -22,6 +22,8 @@ type Message struct {
 	Visible, Connected bool
 	// Distance is the straight line in metres. Shortest and Geodesic are NaN unless measured, and +Inf without a path.
 	Distance, Shortest, Geodesic float64
+	// rise is the difference in height between its ends on a 3D site, and 0 on any other.
+	rise float64
 
 	// The rest describes the first copy to arrive, or else the last to be lost.
 	Outcome string
@@ -52,7 +54,12 @@ type Message struct {
 }
 
 // StretchOver is the route's length over a reference length. A message to its own node has a stretch of 1.
+// On a 3D site both lengths climb evenly from end to end, as nodes above one another are a millimetre apart on the
+// plane. That brings a stretch closer to 1, so it keeps any bound that holds on the plane.
 func (m *Message) StretchOver(reference float64) float64 {
+	if m.rise != 0 {
+		return topology.Sloped(m.Length, m.rise) / topology.Sloped(reference, m.rise)
+	}
 	if reference == 0 {
 		return 1
 	}

@@ -83,6 +83,9 @@ func (ms *messages) setDestination(m *Message, destination topology.NodeID) {
 	p, source := ms.setup, m.Source
 	m.Destination = destination
 	m.Distance = ms.places.distance(source, destination)
+	if t := p.Topology; t.Structure != nil {
+		m.rise = t.Height(destination) - t.Height(source)
+	}
 	m.Visible = ms.places.hasLineOfSight(source, destination)
 	m.Connected = p.reachability.Reaches(source, destination)
 	m.Shortest, m.Geodesic = math.NaN(), math.NaN()

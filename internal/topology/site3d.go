@@ -126,15 +126,19 @@ func (t *Topology) moveOutOfStructure(nodes listedNodes) error {
 
 // warnOfSealedNodes names those that are kept behind opaque walls.
 func (t *Topology) warnOfSealedNodes() {
+	isIdeal, advice := t.Options.Channel == nil, "give radio.wall_loss"
+	if isIdeal {
+		advice = "set radio.preset and radio.wall_loss"
+	}
 	var sealed []string
 	for node, p := range t.Points {
 		seals := func(o *structure.Obstacle) bool {
-			return math.IsInf(o.Loss, 1) && t.Structure.StandsAt(o, t.HeightAt(p))
+			return (isIdeal || math.IsInf(o.Loss, 1)) && t.Structure.StandsAt(o, t.HeightAt(p))
 		}
 		if slices.ContainsFunc(t.Structure.SolidsUnder(p), seals) {
 			sealed = append(sealed, t.Names[node])
 		}
 	}
-	t.warn(sealed, "node is kept indoors, behind walls that no signal passes",
-		"nodes are kept indoors, behind walls that no signal passes", "use a real radio, and give radio.wall_loss")
+	t.warn(sealed, "node is kept indoors, behind walls that no link passes",
+		"nodes are kept indoors, behind walls that no link passes", advice)
 }

@@ -16,6 +16,10 @@ func (ld *loader) resolveHeights() error {
 	physical := &ld.loaded.Physical
 	physical.Is3D = ld.Is3D()
 	if !ld.ReadsRelayHeights() && ld.Nodes.Height == nil && !ld.HasFloors() {
+		if physical.Is3D && ld.Obstacles.Heights {
+			ld.warn("every node stands on the ground, so no link passes over an obstacle; " +
+				"give nodes.height, or a z for each with nodes.heights: true")
+		}
 		return nil
 	}
 	known, err := ld.convertHeights()
@@ -95,7 +99,7 @@ const FlatLengths = "lengths and stretch are on the plane"
 // warnOfStackedNodes looks for two nodes that are much closer on the plane than in space. Each square of the plane
 // keeps one node, to which those in it and around it are compared.
 func (ld *loader) warnOfStackedNodes() error {
-	if !ld.loaded.Physical.HasHeights {
+	if physical := ld.loaded.Physical; !physical.HasHeights || physical.Is3D {
 		return nil
 	}
 	const side, steep = 0.5, 10 // metres, and the rise over the span

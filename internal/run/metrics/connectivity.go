@@ -90,6 +90,9 @@ func whyUnconnected(p *sim.Setup, disconnected []topology.NodeID) string {
 		return "simd plan places relays that join them, or says why none can"
 	case isRange && !t.IsOccludedByWall(disconnected):
 		return "a longer topology.range may fix that, or the relays of simd plan"
+	case t.Physical.Storeys.Exist():
+		return "no link of this graph passes a wall or a floor slab, whatever its loss; " +
+			"those of topology.graph: " + graphs.ForRealRadios + " may"
 	case letsSignalsThrough:
 		return "walls separate them, and no link of this graph passes a wall, whatever its loss; " +
 			"those of topology.graph: " + graphs.ForRealRadios + " may"
