@@ -2,8 +2,8 @@ package export
 
 import (
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/scene"
@@ -71,32 +71,33 @@ func (f *figure) closePanel(trace *journey.Trace) {
 // drawFloorChanges labels the far end of each hop that leaves the floor, or comes to it.
 func (f *figure) drawFloorChanges(trace *journey.Trace) {
 	var ends []layout.Node
-	labels := map[layout.Node][]string{}
 	for _, entry := range trace.Entries {
 		a, b := f.nodes.Find(entry.From), f.nodes.Find(entry.To)
 		if entry.Event != "hop" || a < 0 || b < 0 {
 			continue
 		}
-		near, far, way := f.nodes.List[a], f.nodes.List[b], "to"
+		near, far := f.nodes.List[a], f.nodes.List[b]
 		if !f.panel.holds(near) {
-			near, far, way = far, near, "from"
+			near, far = far, near
 		}
-		if !f.panel.holds(near) || f.panel.holds(far) || slices.Contains(labels[far], way) {
-			continue
-		}
-		if labels[far] == nil {
+		if f.panel.holds(near) && !f.panel.holds(far) && !slices.Contains(ends, far) {
 			ends = append(ends, far)
 		}
-		labels[far] = append(labels[far], way)
 	}
+	const labelWidth, labelHeight = 48, 14
+	var labels []pixel
 	for _, end := range ends {
-		at, rise := f.pixelOf(end.At), 13.0
-		if end.Floor < f.panel.floor {
-			rise = -21
+		at := f.pixelOf(end.At)
+		label := pixel{at.x + 13, at.y + 4}
+		overlaps := func(p pixel) bool {
+			return math.Abs(p.x-label.x) < labelWidth && math.Abs(p.y-label.y) < labelHeight
 		}
+		for slices.ContainsFunc(labels, overlaps) {
+			label.y += labelHeight
+		}
+		labels = append(labels, label)
 		f.path(circles([]pixel{at}, 3), `fill="#fff" stroke="#6a55ad" stroke-width="1.3"`)
-		text := fmt.Sprintf("%s floor %d", strings.Join(labels[end], " and "), end.Floor)
-		f.haloed(pixel{at.x, at.y - rise}, `text-anchor="middle" font-size="12" fill="#6a55ad"`, text)
+		f.haloed(label, `font-size="12" fill="#6a55ad"`, fmt.Sprintf("floor %d", end.Floor))
 	}
 }
 

@@ -63,6 +63,9 @@ func TestInABrowser(t *testing.T) {
 		"those that are cut off":          aWeakSpotRingsThoseItCutsOff,
 		"released folders":                releasedFoldersPlay,
 		"a graph that declares nothing":   aGraphThatDeclaresNothingHasNoCones,
+		"one floor at a time":             floorsAreShownOneAtATime,
+		"the player follows the floors":   thePlayerFollowsTheFloors,
+		"a plan's floors":                 aPlanShowsItsFloorsAndWhereNoRelayGoes,
 		"odd runs":                        oddRuns,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })

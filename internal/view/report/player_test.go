@@ -140,7 +140,7 @@ func aPictureIsNamedForWhatItShows(t *testing.T, browser context.Context) {
 }
 
 func releasedFoldersPlay(t *testing.T, browser context.Context) {
-	for _, version := range []string{"1", "2"} {
+	for _, version := range []string{"1", "2", "3"} {
 		dir := t.TempDir()
 		testrun.Check(t, os.CopyFS(dir, os.DirFS("../../../testdata/formats/"+version+"/run")))
 		_, err := report.Write(dir)

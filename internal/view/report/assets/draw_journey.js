@@ -144,7 +144,8 @@ export function endsOf(camera, journey) {
 export function drawStops(c, camera, { nodes, places, marks, floors }, journey) {
   if (journey.typicalHop * camera.scale < MIN_LENGTH_FOR_NODES) return;
   const [view, marked] = [camera.view(6), new Set(Object.values(marks).flat())];
-  for (const node of floors.shownOf(journey.stops).filter((stop) => contains(view, places[stop]) && !marked.has(stop))) {
+  const stops = floors.shownOf(journey.stops);
+  for (const node of stops.filter((stop) => contains(view, places[stop]) && !marked.has(stop))) {
     const at = camera.pixelOf(places[node]);
     const kind = nodes.kinds[node];
     circle(c, at, 4.5);

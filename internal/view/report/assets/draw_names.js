@@ -7,7 +7,7 @@ import { font, label } from "./canvas.js";
 import { part } from "./dom.js";
 import { endsOf } from "./draw_journey.js";
 import { floorName } from "./floors.js";
-import { contains, distance, intersects } from "./geometry.js";
+import { boxAround, contains, distance, intersects } from "./geometry.js";
 
 const LINE_HEIGHT = 14;
 // On a long route, only this many hops are labelled: those in view that are nearest to the current step.
@@ -27,14 +27,6 @@ const SIDES = [
   [0.8, 0.8],
   [-0.8, 0.8],
 ];
-
-/** @param {Point} at @param {number} across @param {number} down @returns {Box} in pixels */
-const boxAround = ({ x, y }, across, down) => ({
-  west: x - across,
-  east: x + across,
-  south: y - down,
-  north: y + down,
-});
 
 /**
  * Names the nodes of a route. Its ends and the current step's nodes are always named, and the rest where there is room.

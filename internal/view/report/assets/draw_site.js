@@ -3,16 +3,25 @@
 /** @import {Camera} from "./camera.js" */
 /** @import {Network} from "./network.js" */
 /** @import {Context} from "./canvas.js" */
-/** @import {Box, Point} from "./types.js" */
+/** @import {Point} from "./types.js" */
 import { circle, fill, font, label, line, stroke } from "./canvas.js";
-import { boxOf, contains, intersects } from "./geometry.js";
+import { boxAround, boxOf, contains, intersects } from "./geometry.js";
 import { colour } from "./theme.js";
 
 // More of them than this in view would hide the floor.
 const MAX_LEAVING = 1500;
-const TAG_HEIGHT = 13;
-/** The heights at which a tag may stand over its node, best first. */
-const TAG_RISES = [12, -12, 24, -24];
+// Tags keep clear of this many nodes at most, as each is compared with them all.
+const MAX_AVOIDED = 1000;
+const [TAG_HALF_HEIGHT, NODE_REACH] = [6, 7];
+/** The possible sides of its node for a tag, best first. */
+const TAG_SIDES = [
+  [0, -1],
+  [0, 1],
+  [1, 0],
+  [-1, 0],
+  [0, -2],
+  [0, 2],
+];
 
 /**
  * A dashed line, to a ring where the far node stands on its own floor.
@@ -43,20 +52,21 @@ export function drawLeaving(c, camera, { places }, links) {
  * @param {Context} c @param {Camera} camera @param {Network} network @param {number[]} nodes
  */
 export function drawFloorTags(c, camera, { places, floors }, nodes) {
+  if (!floors.exist) return;
   const view = camera.view();
-  /** @type {Box[]} */
-  const taken = [];
+  const avoided = places.filter((place, node) => floors.shows(node) && contains(view, place)).slice(0, MAX_AVOIDED);
+  const taken = avoided.map((place) => boxAround(camera.pixelOf(place), NODE_REACH, NODE_REACH));
   for (const node of new Set(nodes)) {
     if (floors.shows(node) || !contains(view, places[node])) continue;
     const { x, y } = camera.pixelOf(places[node]);
     const text = `${floors.of(node) > floors.shown ? "↑" : "↓"}${floors.of(node)}`.replace("-", "−");
-    const [across, down] = [3.5 * text.length, TAG_HEIGHT / 2 - 1];
-    const box = TAG_RISES.map((rise) => y - rise)
-      .map((middle) => ({ west: x - across, east: x + across, south: middle - down, north: middle + down }))
-      .find((choice) => !taken.some((other) => intersects(choice, other)));
-    if (!box) continue;
-    taken.push(box);
-    label(c, text, { x, y: box.south + down }, font(11, "600"), "other-floor");
+    const across = 3.2 * text.length;
+    const boxAt = (/** @type {Point} */ at) => boxAround(at, across, TAG_HALF_HEIGHT);
+    const choices = TAG_SIDES.map(([right, down]) => ({ x: x + right * (across + 8), y: y + down * 14 }));
+    const centre = choices.find((at) => !taken.some((other) => intersects(boxAt(at), other)));
+    if (!centre) continue;
+    taken.push(boxAt(centre));
+    label(c, text, centre, font(11, "600"), "other-floor");
   }
 }
 

@@ -86,3 +86,11 @@ export const intersects = (a, b) => a.west <= b.east && b.west <= a.east && a.so
 
 /** @param {Box} box @param {Point} p */
 export const contains = (box, p) => p.x >= box.west && p.x <= box.east && p.y >= box.south && p.y <= box.north;
+
+/** @param {Point} at @param {number} across @param {number} down @returns {Box} in pixels */
+export const boxAround = ({ x, y }, across, down) => ({
+  west: x - across,
+  east: x + across,
+  south: y - down,
+  north: y + down,
+});

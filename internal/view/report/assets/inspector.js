@@ -130,5 +130,10 @@ function linksOf(network, { node, at, neighbours, masked, parent, spokes }, open
     const inCone = neighbours.filter((other) => coneOf(at, network.places[other]) === cone);
     return entry(`C${cone}`, html("div", { class: "muted" }, subcones.join(", ")), ...inCone.map(link));
   });
-  return [html("h4", {}, "Cones, subcones and links"), html("dl", { id: "links", class: "words" }, ...cones)];
+  const note = "Cones and fences lie on the plane. Solid means behind a fence, not indoors.";
+  return [
+    html("h4", {}, "Cones, subcones and links"),
+    network.site && spokes.length > 0 ? html("p", { class: "muted" }, note) : "",
+    html("dl", { id: "links", class: "words" }, ...cones),
+  ];
 }
