@@ -39,8 +39,8 @@ func (t tally) losesMost() bool {
 
 // message is what the check needs to know of a message. Times are in seconds.
 type message struct {
-	source, outcome string
-	sent, latency   float64
+	source, outcome, class string
+	sent, latency          float64
 }
 
 func (m message) isDelivered() bool { return m.outcome == outcome.Delivered }
@@ -51,6 +51,8 @@ type delivery struct {
 	// early is the second quarter of the messages, and late the last.
 	early, late period
 	losses      map[string]uint64
+	// byClass has the named classes.
+	byClass map[string]tally
 	// starved lists the senders that lose most of their messages, in all or in the last quarter.
 	starved []string
 	// unconnected counts the other messages.
@@ -76,7 +78,7 @@ func readDelivery(dir string, seconds float64) (delivery, error) {
 			unconnected++
 			return
 		}
-		messages = append(messages, message{m.Source, m.Outcome, m.Sent, *cmp.Or(m.Latency, new(0.0))})
+		messages = append(messages, message{m.Source, m.Outcome, m.Class, m.Sent, *cmp.Or(m.Latency, new(0.0))})
 	})
 	d := deliveryOf(messages, seconds)
 	d.unconnected, d.lastSent = unconnected, lastSent
@@ -89,10 +91,15 @@ func deliveryOf(messages []message, seconds float64) delivery {
 	count := len(messages)
 	d := delivery{
 		early: periodOf(messages, count/4, count/2), late: periodOf(messages, count*3/4, count),
-		losses: map[string]uint64{},
+		losses: map[string]uint64{}, byClass: map[string]tally{},
 	}
 	for _, m := range messages {
 		d.all.add(m.isDelivered())
+		if m.class != "" {
+			own := d.byClass[m.class]
+			own.add(m.isDelivered())
+			d.byClass[m.class] = own
+		}
 		if !m.isDelivered() {
 			d.losses[m.outcome]++
 		}

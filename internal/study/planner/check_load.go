@@ -1,8 +1,10 @@
 package planner
 
 import (
+	"math"
 	"time"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 )
@@ -18,67 +20,127 @@ const (
 // workload is the traffic that the user's scenario asks for.
 type workload struct {
 	messages int64
-	// round is the number of messages in which each sender, or each listed pair, sends one.
-	round int64
+	// round is the number of messages in which each sender, or each listed pair, of every class sends one.
+	// busyRound is the same for the class with the most messages, which decides whether the network is steady.
+	round, busyRound int64
 	// spacing is the mean time between messages. It is 0 for a burst, and for saturated senders.
 	spacing time.Duration
 	// end is when the last message starts, or the duration.
-	end time.Duration
+	end         time.Duration
+	isSaturated bool
+	// classes is in the order of the scenario's.
+	classes []classLoad
+}
+
+// classLoad is one class's part of a workload.
+type classLoad struct {
+	messages, round int64
+	spacing         time.Duration
+}
+
+func classLoadOf(c *sim.Class) classLoad {
+	load := classLoad{messages: c.ExpectedMessages(), round: 1, spacing: max(0, time.Duration(c.Interval))}
+	switch senders := int64(c.Load().Senders); {
+	case c.IsPerSensor():
+		load.round = max(1, senders)
+		load.spacing /= time.Duration(load.round)
+	case !c.IsDrawn():
+		load.round = senders
+	}
+	return load
 }
 
 func workloadOf(setup *sim.Setup) workload {
-	s, load := setup.Scenario, setup.Load()
-	w := workload{messages: setup.ExpectedMessages(), round: 1, spacing: max(0, time.Duration(s.Traffic.Interval))}
-	switch s.Traffic.Pairs.Mode {
-	case scenario.PairsSink:
-		w.round = int64(max(1, load.Senders))
-		w.spacing /= time.Duration(w.round)
-	case scenario.PairsList:
-		w.round = int64(load.Senders)
+	s := setup.Scenario
+	w := workload{
+		messages: setup.ExpectedMessages(), end: s.TrafficStart() + setup.Load().Span,
+		isSaturated: setup.IsSaturated(), classes: lists.Map(setup.Classes(), classLoadOf),
 	}
-	w.end = s.Traffic.Start + load.Span
-	if s.Traffic.Interval == scenario.Saturated {
+	if w.isSaturated {
 		w.end = s.Duration
 	}
+	busiest := classLoadOf(setup.Busiest())
+	w.round, w.busyRound = w.roundOf(busiest), w.roundOf(busiest)
+	for _, c := range w.classes {
+		if c.messages > 0 {
+			w.round = max(w.round, w.roundOf(c))
+		}
+	}
+	w.spacing = time.Duration(scaled(int64(busiest.spacing), busiest.messages, w.messages))
 	return w
+}
+
+// roundOf returns the messages of all the classes in which one class has a round.
+func (w workload) roundOf(c classLoad) int64 { return scaled(c.round, w.messages, c.messages) }
+
+// scaled returns a value times a ratio, rounded up. It is exact where that ratio is 1.
+func scaled(value, numerator, denominator int64) int64 {
+	switch {
+	case numerator == denominator:
+		return value
+	case value == denominator:
+		return numerator
+	}
+	return int64(min(math.Ceil(float64(value)*float64(numerator)/float64(denominator)), math.MaxInt64/64))
+}
+
+// share returns one class's part of a number of messages, so that the classes keep their proportions.
+func (w workload) share(class int, messages int64) scenario.Count {
+	return scenario.Count(scaled(messages, w.classes[class].messages, w.messages))
 }
 
 // shortened returns the scenario cut to about that many messages.
 func (w workload) shortened(given *scenario.Scenario, messages int64) *scenario.Scenario {
-	s := *given
-	if s.Duration == 0 || s.Traffic.Interval == 0 {
-		s.Traffic.Messages = scenario.Count(messages)
-		return &s
+	isTimed := false
+	s := given.Retimed(func(i int, c *scenario.Class) {
+		if given.Duration == 0 || c.Interval == 0 {
+			c.Messages = w.share(i, messages)
+		} else {
+			isTimed = true
+		}
+	})
+	if isTimed {
+		span := float64(w.end-s.TrafficStart()) * float64(messages) / float64(w.messages)
+		s.Duration = s.TrafficStart() + max(time.Millisecond, time.Duration(span))
 	}
-	span := float64(w.end-s.Traffic.Start) * float64(messages) / float64(w.messages)
-	s.Duration = s.Traffic.Start + max(time.Millisecond, time.Duration(span))
-	return &s
+	return s
 }
 
 // thinned returns the scenario with about that many messages, spread over its whole duration.
 func (w workload) thinned(given *scenario.Scenario, messages int64) *scenario.Scenario {
-	s := *given
-	s.Traffic.Interval = scenario.Interval(float64(s.Traffic.Interval) * float64(w.messages) / float64(messages))
-	s.Traffic.Messages = scenario.Count(messages)
-	return &s
+	return given.Retimed(func(i int, c *scenario.Class) {
+		c.Messages = w.share(i, messages)
+		if c.Messages > 0 && !c.IsSaturated() {
+			c.Interval = scenario.Interval(float64(c.Interval) * float64(w.classes[i].messages) / float64(c.Messages))
+		}
+	})
 }
 
-// prolonged returns the scenario with its traffic extended to that many messages.
+// prolonged returns the scenario with its traffic extended to that many messages. A burst stays as it is.
 func (w workload) prolonged(given *scenario.Scenario, messages int64) *scenario.Scenario {
-	s := *given
-	s.Traffic.Messages = scenario.Count(messages)
-	if s.TrafficTime() <= time.Duration(messages+w.round)*w.spacing {
+	fits := true
+	s := given.Retimed(func(i int, c *scenario.Class) {
+		load := w.classes[i]
+		if load.spacing == 0 || load.messages == 0 {
+			return
+		}
+		c.Messages = w.share(i, messages)
+		fits = fits && float64(c.Time()) > float64(int64(c.Messages)+load.round)*float64(load.spacing)
+	})
+	if !fits {
 		s.Duration = 0
 	}
-	return &s
+	return s
 }
 
 // isSteady reports whether more of the same traffic would give the same delivery as this run.
 func (j *Job) isSteady(w workload, c *seedCheck) bool {
 	s, sent := j.scenario, int64(c.summary.Sent)
 	switch {
-	case w.messages == 0 || s.Traffic.Interval == scenario.Saturated:
+	case w.messages == 0 || w.isSaturated:
 		return true
+	case c.unsentClass() != "":
+		return false
 	case w.spacing == 0:
 		return !c.isShortened
 	case j.isIdeal():
@@ -92,7 +154,7 @@ func (j *Job) isSteady(w workload, c *seedCheck) bool {
 		return true
 	}
 	// A loss of over 10% decides the verdict, whatever the steady state would be.
-	isLongEnough := sent >= max(minRounds*w.round, minMessages)
+	isLongEnough := sent >= max(minRounds*w.busyRound, minMessages)
 	return isLongEnough && (c.delivery.hasLevelledOff() || c.delivery.late.surelyLosesOverATenth())
 }
 
@@ -102,7 +164,7 @@ func (j *Job) nextLength(w workload, c *seedCheck) int64 {
 		return 0
 	}
 	sent := int64(c.summary.Sent)
-	wanted := max(4*sent, minRounds*w.round, minMessages)
+	wanted := max(4*sent, minRounds*w.busyRound, minMessages)
 	if sent < w.round {
 		wanted = w.round
 	}
@@ -111,10 +173,20 @@ func (j *Job) nextLength(w workload, c *seedCheck) int64 {
 	if first := firstDepleted(c.summary.Energy); first != nil {
 		limit = min(limit, first.Seconds)
 	}
-	fitting := (limit/2 - j.scenario.Traffic.Start.Seconds()) / w.spacing.Seconds()
+	fitting := (limit/2 - j.scenario.TrafficStart().Seconds()) / w.spacing.Seconds()
 	wanted = min(wanted, int64(j.scenario.Plan.Messages), int64(min(fitting, float64(wanted))))
 	if wanted <= max(sent, w.messages) {
 		return 0
 	}
 	return wanted
+}
+
+// unsentClass returns the name of a class that has messages, and sent none in the longest run, or "".
+func (c *seedCheck) unsentClass() string {
+	for _, class := range c.scenario.Classes() {
+		if own, isNamed := c.summary.Classes[class.Name]; isNamed && class.Messages != 0 && own.Sent == 0 {
+			return class.Name
+		}
+	}
+	return ""
 }

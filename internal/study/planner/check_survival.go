@@ -82,7 +82,7 @@ func (j *Job) routeAroundFailures(ctx context.Context, c *seedCheck) (found surv
 		var failed []topology.NodeID
 		for _, f := range affected {
 			left -= int64(len(detections))
-			if f.from != dead && (f.to != dead || len(n.sinks) > 0) && !w.arrives(f, dead, detections) {
+			if f.from != dead && (f.to != dead || slices.Contains(n.sinks, dead)) && !w.arrives(f, dead, detections) {
 				failed = append(failed, f.from)
 			}
 		}
@@ -106,9 +106,12 @@ func (j *Job) applyRepair(w *walker, dead topology.NodeID, routes routeIndex, af
 		return affected
 	}
 	reachability := repaired.Links.Reachability()
+	sinkOf := func(sensor topology.NodeID) topology.NodeID {
+		isReached := func(sink topology.NodeID) bool { return sink != dead && reachability.Reaches(sensor, sink) }
+		return w.NearestSink(sensor, w.sinks, isReached)
+	}
 	for i, f := range affected {
-		isReached := func(sink topology.NodeID) bool { return sink != dead && reachability.Reaches(f.from, sink) }
-		affected[i].to = w.NearestSink(f.from, w.sinks, isReached)
+		affected[i] = f.withSink(w.sinks, sinkOf)
 	}
 	return affected
 }

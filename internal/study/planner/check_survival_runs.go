@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"thetanet/internal/base/outcome"
@@ -59,34 +60,48 @@ func (j *Job) simulateFailures(ctx context.Context, c *seedCheck, progress Progr
 	return found, cmp.Or(ctx.Err(), err)
 }
 
-// failureTestScenario keeps the traffic's rate, unless the rounds would be too quick for a protocol
-// to react, or needlessly slow.
+// failureTestScenario keeps each class's rate, unless its rounds would be too quick for a protocol
+// to react, or needlessly slow. All classes last for the rounds of the slowest.
 func (j *Job) failureTestScenario(s scenario.Scenario) scenario.Scenario {
-	senders := max(1, j.baseSetup.Load().Senders)
-	intervalsInRound := time.Duration(senders)
-	if s.Traffic.Pairs.Mode == scenario.PairsSink {
-		intervalsInRound = 1
+	classes := j.baseSetup.Classes()
+	start, slowest := convergenceTime, time.Duration(0)
+	for _, c := range classes {
+		_, round := testPace(c)
+		start, slowest = max(start, c.Start), max(slowest, round)
 	}
-	interval := time.Duration(s.Traffic.Interval)
-	interval = min(max(interval, shortestRound/intervalsInRound), longestRound/intervalsInRound)
 	s.Duration = 0
-	s.Traffic.Start = max(s.Traffic.Start, convergenceTime)
-	s.Traffic.Interval = scenario.Interval(interval)
-	s.Traffic.Arrivals, s.Traffic.Jitter = scenario.ArrivalsPeriodic, 0
-	s.Traffic.Messages = scenario.Count(testRounds * senders)
-	return s
+	return *s.Retimed(func(i int, c *scenario.Class) {
+		if c.Messages == 0 && s.HasClasses() {
+			return
+		}
+		interval, round := testPace(classes[i])
+		c.Start, c.Interval = start, scenario.Interval(interval)
+		c.Arrivals, c.Jitter = scenario.ArrivalsPeriodic, 0
+		senders := int64(max(1, classes[i].Load().Senders))
+		c.Messages = scenario.Count(scaled(testRounds*senders, int64(slowest), int64(round)))
+	})
+}
+
+// testPace returns a class's interval in a failure test, and the time in which each of its senders has a turn.
+func testPace(c *sim.Class) (interval, round time.Duration) {
+	turns := time.Duration(max(1, c.Load().Senders))
+	if c.IsPerSensor() {
+		turns = 1
+	}
+	interval = min(max(time.Duration(c.Interval), shortestRound/turns), longestRound/turns)
+	return interval, interval * turns
 }
 
 func (j *Job) runFailureTest(ctx context.Context, s scenario.Scenario, n *network, dead topology.NodeID) failureTest {
-	s.Failures.List = []scenario.Crash{{Node: n.Names[dead], At: s.Traffic.Start}}
+	s.Failures.List = []scenario.Crash{{Node: n.Names[dead], At: s.TrafficStart()}}
 	setup, err := sim.NewSetup(&s, n.Topology, j.radios)
 	if err != nil {
 		return failureTest{err: err}
 	}
-	judgedFrom := s.Traffic.Start + setup.Load().Span/2
+	judgedFrom := s.TrafficStart() + setup.Load().Span/2
 	all, bySender := tally{}, make([]tally, len(n.Points))
 	ended := func(m *sim.Message) {
-		hasDeadEnd := m.Source == dead || m.Destination == dead && len(n.sinks) == 0
+		hasDeadEnd := m.Source == dead || m.Destination == dead && !slices.Contains(n.sinks, dead)
 		if m.Sent >= judgedFrom && m.Connected && !hasDeadEnd {
 			all.add(m.Outcome == outcome.Delivered)
 			bySender[m.Source].add(m.Outcome == outcome.Delivered)

@@ -93,8 +93,8 @@ func (j *Job) warnOfLongSearch() {
 	if j.links.metres == 0 {
 		fixes = append(fixes, "topology.range")
 	}
-	mode := s.Traffic.Pairs.Mode
-	isAnyPair := mode != scenario.PairsSink && mode != scenario.PairsList && mode != scenario.PairsVisible
+	isAny := func(c scenario.Class) bool { return c.Pairs.Mode == scenario.PairsAny }
+	isAnyPair := slices.ContainsFunc(s.Classes(), isAny)
 	if pairs := sensors * (sensors - 1) / 2; s.Plan.Detour > 0 && isAnyPair && pairs > maxOfferedPairs {
 		causes = append(causes, "a detour bound for "+format.Counted(pairs, "pair"))
 		fixes = append(fixes, "traffic.sink", "plan.detour: 0")

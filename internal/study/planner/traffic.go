@@ -3,6 +3,7 @@ package planner
 import (
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
@@ -23,23 +24,80 @@ type traffic struct {
 }
 
 func trafficOf(setup *sim.Setup, connectable topology.Reachability) traffic {
-	base, pairs := setup.Topology, setup.Scenario.Traffic.Pairs
+	s, base := setup.Scenario, setup.Topology
 	t := traffic{
 		terminals:   slices.Concat(base.Sensors, setup.Sinks()),
 		partners:    make([][]topology.NodeID, len(base.Points)),
 		connectable: connectable,
 	}
-	switch pairs.Mode {
-	case scenario.PairsSink:
+	switch pairs := s.Traffic.Pairs; {
+	case s.HasClasses():
+		t.addClasses(setup)
+	case pairs.Mode == scenario.PairsSink:
 		t.addReports(base, setup.Sinks())
-	case scenario.PairsList:
+	case pairs.Mode == scenario.PairsList:
 		t.addListed(base, pairs.List)
-	case scenario.PairsVisible:
+	case pairs.Mode == scenario.PairsVisible:
 		t.addVisible(base)
 	default:
 		t.addAll(base)
 	}
 	return t
+}
+
+// addClasses takes the union of the classes' pairs. A class that draws its pairs counts as one among all the sensors.
+// A sensor that is in no class must still be connected.
+func (t *traffic) addClasses(setup *sim.Setup) {
+	base := setup.Topology
+	has := func(mode string) bool {
+		uses := func(c *sim.Class) bool { return c.Pairs.Mode == mode && c.Messages != 0 }
+		return slices.ContainsFunc(setup.Classes(), uses)
+	}
+	switch {
+	case has(scenario.PairsAny):
+		t.addAll(base)
+	case has(scenario.PairsVisible):
+		t.addVisible(base)
+	default:
+		t.isOneWay = true
+	}
+	if setup.Scenario.NeedsOnlySinks() {
+		t.sinks = setup.Sinks()
+		t.terminals = slices.Concat(t.sinks, lists.Filter(base.Sensors, t.connectable.ToAny(t.sinks)))
+	}
+	isAdded := map[flow]bool{}
+	for _, class := range setup.Classes() {
+		for from, to := range class.Ends() {
+			f := t.throughConnectableSink(base, class, flow{from, to})
+			if f.from == f.to || isAdded[f] || !t.connectable.Reaches(f.from, f.to) || t.isDrawn(f) {
+				continue
+			}
+			isAdded[f] = true
+			t.terminals = append(t.terminals, f.from, f.to)
+			t.partners[f.to] = append(t.partners[f.to], f.from)
+		}
+	}
+	t.terminals = lists.Distinct(t.terminals)
+}
+
+// throughConnectableSink gives a report or a command the nearest sink to which relays can connect its sensor.
+func (t *traffic) throughConnectableSink(base *topology.Topology, class *sim.Class, f flow) flow {
+	sinkOf := func(sensor topology.NodeID) topology.NodeID {
+		isConnectable := func(sink topology.NodeID) bool { return t.connectable.Reaches(sensor, sink) }
+		return base.NearestSink(sensor, class.Sinks(), isConnectable)
+	}
+	switch {
+	case class.Pairs.Mode == scenario.PairsSink:
+		f.to = sinkOf(f.from)
+	case class.UsesSinks():
+		f.from = sinkOf(f.to)
+	}
+	return f
+}
+
+// isDrawn reports whether a class that draws its pairs has already added this one, which then goes both ways.
+func (t *traffic) isDrawn(f flow) bool {
+	return !t.isOneWay && (slices.Contains(t.partners[f.to], f.from) || slices.Contains(t.partners[f.from], f.to))
 }
 
 // addReports assigns each sensor to the nearest sink to which relays can connect it. A sensor with none is left out.
@@ -85,7 +143,7 @@ func (t *traffic) addVisible(base *topology.Topology) {
 func (t *traffic) addAll(base *topology.Topology) {
 	for _, sensors := range t.connectable.Partition(base.Sensors) {
 		for i, sensor := range sensors {
-			t.partners[sensor] = sensors[i+1:]
+			t.partners[sensor] = slices.Clip(sensors[i+1:])
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/outcome"
-	"thetanet/internal/input/scenario"
 )
 
 // deliveryShortfalls returns the first problem that the simulations show, as the later ones would follow from it.
@@ -18,7 +17,9 @@ func (j *Job) deliveryShortfalls(e evidence) []shortfall {
 	}
 	checks := slices.Clone(e.checks)
 	slices.SortStableFunc(checks, func(a, b seedCheck) int { return cmp.Compare(b.worstLoss(), a.worstLoss()) })
-	problems := []func(seedCheck) string{j.depletedBattery, j.routerLosses, j.heavyLosses, j.starvedSenders}
+	problems := []func(seedCheck) string{
+		j.depletedBattery, j.routerLosses, j.heavyLosses, j.lossyClass, j.starvedSenders,
+	}
 	if len(e.unreachable) == 0 {
 		problems = append(problems, unconnectedMessages)
 	}
@@ -62,7 +63,7 @@ func (j *Job) depletedBattery(c seedCheck) string {
 	if first == nil || c.workload.messages == 0 || first.Seconds >= end {
 		return ""
 	}
-	advice := "raise radio.battery, or lengthen traffic.interval"
+	advice := "raise radio.battery, or lengthen " + j.baseSetup.Busiest().Key("interval")
 	if !j.scenario.Radio.LowPowerListening {
 		advice = "set radio.low_power_listening: true, or raise radio.battery"
 	}
@@ -105,6 +106,26 @@ func (j *Job) heavyLosses(c seedCheck) string {
 		lost, j.onSeed(c), when, d.commonestLoss(), j.lossAdvice(d))
 }
 
+// lossyClass finds the losses of a small class, which the others would hide.
+func (j *Job) lossyClass(c seedCheck) string {
+	for _, d := range c.runs() {
+		for _, class := range j.scenario.Classes() {
+			own := d.byClass[class.Name]
+			if !own.losesOverATenth() {
+				continue
+			}
+			advice := j.lossAdvice(d)
+			if j.scenario.StartsWithoutLinks() && class.Start == 0 && d.losses[outcome.NoRoute] > 0 {
+				advice = "set " + class.Section() + ".start later, after the network has converged"
+			}
+			return fmt.Sprintf("The class %s loses %s of its %s%s, which is over 10%%; %s.",
+				format.Text(class.Name), format.Percent(own.lost, own.sent), format.Counted(own.sent, "message"),
+				j.onSeed(c), advice)
+		}
+	}
+	return ""
+}
+
 func (j *Job) starvedSenders(c seedCheck) string {
 	for _, d := range c.runs() {
 		if len(d.starved) > 0 {
@@ -137,19 +158,19 @@ func (j *Job) lossAdvice(d delivery) string {
 	hasRecovered := d.late.lossShare() <= d.all.lossShare()/2
 	congestion := []string{outcome.QueueFull, outcome.ChannelBusy, outcome.Unfinished}
 	isCongested := slices.Contains(congestion, d.commonestLoss())
-	trace := j.radios.Trace
+	trace, busiest := j.radios.Trace, j.baseSetup.Busiest()
 	switch {
-	case s.StartsWithoutLinks() && (hasRecovered || s.Traffic.Start == 0 && d.commonestLoss() == outcome.NoRoute):
-		return "set traffic.start later, after the network has converged"
+	case s.StartsWithoutLinks() && (hasRecovered || s.TrafficStart() == 0 && d.commonestLoss() == outcome.NoRoute):
+		return "set " + busiest.Key("start") + " later, after the network has converged"
 	case j.isIdeal():
 		return "try another routing.algorithm"
-	case s.Traffic.Interval == 0 || s.Traffic.Interval == scenario.Saturated:
-		return "set traffic.interval to a duration, as all messages now contend for the channel at once"
+	case busiest.Interval == 0 || busiest.IsSaturated():
+		return "set " + busiest.Key("interval") + " to a duration, as all messages now contend for the channel at once"
 	case trace != nil && len(trace.Changes) > 0 && !isCongested:
 		return "the measured links change over time, and a plan relies on their initial state, " +
 			"so plan with a survey of their worst period"
 	case isCongested || !d.isLightlyLoaded():
-		return "the channel is overloaded, so lengthen traffic.interval, or add sinks"
+		return "the channel is overloaded, so lengthen " + busiest.Key("interval") + ", or add sinks"
 	}
 	return "raise topology.min_success or plan.margin for better links, or try another routing.algorithm"
 }
@@ -170,9 +191,17 @@ func (j *Job) unsteadyTraffic(c seedCheck) string {
 		return ""
 	}
 	sent := format.Counted(c.summary.Sent, "message")
+	if class := c.unsentClass(); class != "" {
+		advice := raiseMessages
+		if !c.isShortened {
+			advice += ", or lengthen duration"
+		}
+		return fmt.Sprintf("The class %s sent none of the %s that were simulated%s; %s.",
+			format.Text(class), sent, j.onSeed(c), advice)
+	}
 	if int64(c.summary.Sent) < c.workload.round || c.workload.spacing == 0 {
 		return fmt.Sprintf("Only %s were simulated, which does not cover all of the traffic; %s.", sent, raiseMessages)
 	}
 	return fmt.Sprintf("The network is busy, and no steady state was observed in %s%s; "+
-		"%s, or lengthen traffic.interval.", sent, j.onSeed(c), raiseMessages)
+		"%s, or lengthen %s.", sent, j.onSeed(c), raiseMessages, j.baseSetup.Busiest().Key("interval"))
 }

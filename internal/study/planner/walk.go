@@ -98,11 +98,19 @@ type flow struct{ from, to topology.NodeID }
 
 // flowOf maps a flow of the base network to this one. A report goes to the sink that it would in a run.
 func (n *network) flowOf(f flow) flow {
-	from := n.nodeOf[f.from]
+	f = flow{n.nodeOf[f.from], n.nodeOf[f.to]}
 	if len(n.sinks) > 1 {
-		return flow{from, n.sinkOf(from)}
+		return f.withSink(n.sinks, n.sinkOf)
 	}
-	return flow{from, n.nodeOf[f.to]}
+	return f
+}
+
+// withSink chooses the sink of a report, or else of a command.
+func (f flow) withSink(sinks []topology.NodeID, sinkOf func(sensor topology.NodeID) topology.NodeID) flow {
+	if slices.Contains(sinks, f.to) {
+		return flow{f.from, sinkOf(f.from)}
+	}
+	return flow{sinkOf(f.to), f.to}
 }
 
 // connectedFlows yields each ordered pair of the traffic that a network connects.

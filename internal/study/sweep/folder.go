@@ -26,6 +26,7 @@ const (
 	ResultsFile     = "results.csv"
 	ReportFile      = "report.html"
 	DifferencesFile = "differences.csv"
+	ClassesFile     = "classes.csv"
 	FiguresFolder   = "figures"
 
 	shardsFile    = "shards.txt"
@@ -35,7 +36,7 @@ const (
 
 // ResultFiles lists all that a sweep may write from its runs. Any other file among its figures is the user's.
 func ResultFiles() []string {
-	names := []string{RunsFile, ResultsFile, DifferencesFile, ReportFile}
+	names := []string{RunsFile, ResultsFile, DifferencesFile, ClassesFile, ReportFile}
 	for _, m := range stats.Metrics {
 		names = append(names, FigurePath(m, false), FigurePath(m, true))
 	}

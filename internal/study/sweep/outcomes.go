@@ -35,6 +35,7 @@ type Outcome struct {
 	// Values has one for each of stats.Metrics, if the run finished.
 	Values   []float64
 	Locality string
+	Classes  runfolder.Classes
 
 	warnings []string
 }
@@ -43,7 +44,7 @@ type Outcome struct {
 func (o Outcome) IsFinished() bool { return o.Status == Done || o.Status == Broken }
 
 func finishedOutcome(r Run, summary *runfolder.Summary) Outcome {
-	o := Outcome{Run: r, Status: Done, Locality: summary.Locality(), warnings: summary.Warnings}
+	o := Outcome{Run: r, Status: Done, Locality: summary.Locality(), Classes: summary.Classes, warnings: summary.Warnings}
 	o.Values = lists.Map(stats.Metrics, func(m stats.Metric) float64 { return m.Of(summary) })
 	if broken := summary.Bounds.Broken; broken > 0 {
 		o.Status = Broken

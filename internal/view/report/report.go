@@ -121,6 +121,7 @@ func (d *builder) compose() ([]byte, error) {
 	d.data.Marks.Sinks = d.findAll(d.summary.Sinks)
 	d.readPlan()
 	d.readOutages()
+	d.addClasses()
 	d.readSensors()
 	d.readMap()
 	return d.render()

@@ -85,6 +85,9 @@ func (r *Results) Write() error {
 	if r.hasDifferences() {
 		files[sweep.DifferencesFile] = r.differencesTable()
 	}
+	if r.hasClasses() {
+		files[sweep.ClassesFile] = r.classesTable()
+	}
 	p, err := r.page()
 	if err != nil {
 		return err
