@@ -44,7 +44,8 @@ type Outcome struct {
 func (o Outcome) IsFinished() bool { return o.Status == Done || o.Status == Broken }
 
 func finishedOutcome(r Run, summary *runfolder.Summary) Outcome {
-	o := Outcome{Run: r, Status: Done, Locality: summary.Locality(), Classes: summary.Classes, warnings: summary.Warnings}
+	o := Outcome{Run: r, Status: Done, Locality: summary.Locality(), warnings: summary.Warnings}
+	o.Classes = summary.Classes
 	o.Values = lists.Map(stats.Metrics, func(m stats.Metric) float64 { return m.Of(summary) })
 	if broken := summary.Bounds.Broken; broken > 0 {
 		o.Status = Broken

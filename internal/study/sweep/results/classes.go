@@ -19,7 +19,8 @@ func (r *Results) classesTable() []byte {
 		"replicate", "seed", "class", "sent", "delivered", "delivery", "latency", "latency_p99")}
 	for _, o := range r.Outcomes {
 		for _, name := range o.Classes.Names() {
-			class, latency, p99 := o.Classes[name], "", ""
+			class := o.Classes[name]
+			latency, p99 := "", ""
 			if class.Delivered > 0 {
 				latency, p99 = decimal(class.Latency.Mean, -1), decimal(class.Latency.P99, -1)
 			}
