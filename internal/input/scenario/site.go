@@ -183,14 +183,11 @@ func (c checker) conflictsWith3D(key string) {
 		c.conflictf("topology.max_link", key, "repeaters follow links on the plane, and this site is 3D; "+
 			"remove max_link, and place relays with simd plan")
 	}
-	if !c.HasObstacles() {
-		return
-	}
 	if graph := c.Topology.Kind(); !graph.IsFenced && !graph.IsDisk {
-		c.conflictf("topology.graph", key, "%s takes the walls as constraints on one plane, so no link or node "+
-			"can be in or over an obstacle; set topology.graph to %s, which keeps the paper's guarantees",
+		c.conflictf("topology.graph", key, "%s chooses links among walls on one plane, and knows nothing of "+
+			"rooms, roofs or floors; set topology.graph to %s, which keeps the paper's guarantees",
 			graph.Name, graphs.ForRealRadios)
-	} else if c.Obstacles.Corners == CornersRelay {
+	} else if c.Obstacles.Corners == CornersRelay && c.HasObstacles() {
 		c.conflictf("obstacles.corners", key, "a corner has no height or floor for its relay; "+
 			"set obstacles.corners to none, and place relays with simd plan")
 	}
