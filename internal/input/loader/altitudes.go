@@ -8,7 +8,7 @@ import (
 // warnOfAltitudes looks for heights above the sea, which would put nodes high over the flat ground and every roof.
 // A node that has a floor is judged by that.
 func (ld *loader) warnOfAltitudes() {
-	const fewest, lowMast, highMast = 3, 30, 300 // the latter two in metres
+	const lowMast, highMast, tower = 30, 90, 300 // metres
 	if !ld.mountsRelaysApart() {
 		return
 	}
@@ -23,7 +23,8 @@ func (ld *loader) warnOfAltitudes() {
 			continue
 		}
 		lowest, highest := slices.Min(heights), slices.Max(heights)
-		if len(heights) >= fewest && lowest > lowMast || highest > highMast {
+		// The more nodes there are, the likelier it is that one is near the ground.
+		if len(heights) > 2 && lowest > lowMast || lowest > highMast || highest > tower {
 			ld.warn("%s: the heights, from %.6g to %.6g m, look like altitudes, but the ground is flat and at 0; "+
 				"unless the nodes are on towers, give heights above the ground", l.origin, lowest, highest)
 		}

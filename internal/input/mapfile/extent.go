@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/reading"
 	"thetanet/internal/input/table"
@@ -61,9 +62,11 @@ func (c *collector) readLevels(e *statedExtent, values *statedValues, p properti
 	highest, hasHighest := table.ParseFloor(values[highestLevel].text)
 	storeys, hasStoreys := countOf(values[storeyCount])
 	basements, _ := countOf(values[basementCount])
-	_, isOneLevel := table.ParseFloor(level.text)
-	isWhole := level.text == "" || isOneLevel && c.keys.floorKey == "" && c.classify(p) == building
+	entrance, isOneLevel := table.ParseFloor(level.text)
+	isWhole := level.text == "" || isOneLevel && entrance >= 0 && c.keys.floorKey == "" && c.classify(p) == building
 	switch {
+	case isWhole && (hasHighest || hasStoreys) && isInvalidFloor(values[lowestLevel]):
+		e.refuseLevel(values[lowestLevel])
 	case isWhole && hasHighest:
 		e.addSpan(values[highestLevel], min(cmp.Or(lowest, -basements), highest), highest)
 	case isWhole && hasStoreys && c.wantsTops: // its height says more
@@ -77,7 +80,7 @@ func (c *collector) readLevels(e *statedExtent, values *statedValues, p properti
 		e.addLevels(values[repeatedLevels])
 	}
 	slices.Sort(e.floors)
-	e.floors = slices.Compact(e.floors)
+	e.floors = slices.Clone(slices.Compact(e.floors)) // frees what was repeated
 	if e.hasInvalidLevel {
 		e.floors = nil
 	}
@@ -119,6 +122,12 @@ func (e *statedExtent) addSpan(v statedValue, low, high float64) {
 func (e *statedExtent) refuseLevel(v statedValue) {
 	e.hasInvalidLevel = true
 	e.remark, e.remarkOn = invalidLevel, v.String()
+}
+
+// isInvalidFloor allows for a shapefile's building_m, which may be the building's material.
+func isInvalidFloor(v statedValue) bool {
+	_, ok := table.ParseFloor(v.text)
+	return !ok && v.text != "" && format.PlainName(v.key) != "buildingm"
 }
 
 // countOf reads a number of storeys, which may end in a half.
@@ -184,6 +193,8 @@ func (c *collector) readBottom(e *statedExtent, values *statedValues, isMetric b
 		e.bottom = bottom
 	case !ok && stated.text != "":
 		e.invalidBottom = stated.String()
+	case isInvalidFloor(values[lowestLevel]):
+		e.invalidBottom = values[lowestLevel].String()
 	case isRaised:
 		e.bottom = table.Length{Value: skipped * c.floorHeight, HasUnit: true}
 	}

@@ -64,6 +64,8 @@ func TestObstaclesHaveFloors(t *testing.T) {
 			"building=yes building:levels=3 building:min_level=2", "building=roof level=1",
 			"building=yes location=underground building:levels=2"),
 			want: "[-1 0 1] [-1] [-1 0 1] [2]", warnings: says("way 5 (building=roof), way 6 (location=underground)")},
+		{name: "odd buildings", text: osmOf("", "building=yes level=-1 building:levels=1", "building=yes min_level=x max_level=2"),
+			want: "[-1] 0-0", warnings: says("way 2 (min_level=x)")},
 		{name: "with heights", text: mapOf(`"level":1,"height":3`, `"building":"yes","building:levels":2,"level":0`),
 			options: Options{Heights: true}, want: "[1] 0-6"},
 		{name: "Overture's level", text: mapOf(`"is_underground":false,"level":3,"num_floors":2`), want: "[0 1]"},
@@ -103,6 +105,8 @@ func TestObstaclesHaveTops(t *testing.T) {
 			warnings: says("look like altitudes")},
 		{name: "a default", text: mapOf(""), options: Options{Extents: ExtentOptions{DefaultHeight: 6}}, want: "0-0"},
 		{name: "table", text: "wkt;Höhe\nLINESTRING (0 0, 1 1);2,5", want: "0-2.5"},
+		{name: "a damaged first row", text: "wkt,height\nLINESTRIN(0 0),4 m\n\"LINESTRING (0 0, 1 1)\",2",
+			refusal: says("line 2")},
 		{name: "SUMO", want: "0-6", text: `<additional><poly id="a" type="building" fill="1" shape="0,0 9,0 0,9">
 			<param key="building:levels" value="2"/></poly></additional>`},
 		{name: "KML", want: "0-14", text: `<kml><Placemark><Polygon><altitudeMode>relativeToGround</altitudeMode>
@@ -135,6 +139,15 @@ func TestNodesHaveFloors(t *testing.T) {
 		{name: "a run's nodes", text: "id,x,y,kind,z,floor\na,0,0,sensor,1.5,0\n# b,0,0,relay,4.5,1\ntotal,1,1,sensor,1.5,0",
 			options: Options{Heights: true}, want: "[0 1 0]"},
 	}, func(o *Options) { o.Role, o.Floors = Nodes, true }, func(file *File) string { return fmt.Sprint(file.Floors) })
+}
+
+func TestUnreadFloorsAreNamedOnA3DSite(t *testing.T) {
+	const point = `{"properties":{"level":%d},"geometry":{"type":"Point","coordinates":[0,0]}}`
+	advice := says("set nodes.columns.floor")
+	checkShown(t, []example{
+		{name: "table", text: "id,x,y,Geschoss\na,0,0,1\nb,0,0,2", want: "a(0 0) b(0 0)", warnings: advice},
+		{name: "properties", text: fmt.Sprintf(point+point, 0, 1), want: "(0 0) (0 0)", warnings: advice},
+	}, func(o *Options) { o.Role, o.Is3D = Nodes, true }, describe)
 }
 
 func TestNodesHeightsMayHaveUnits(t *testing.T) {

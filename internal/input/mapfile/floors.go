@@ -53,6 +53,20 @@ func (c *collector) keepFloor(id string, p properties) error {
 	return nil
 }
 
+// seeUnreadFloor takes the properties of a point on a 3D site that has no floors.
+func (c *collector) seeUnreadFloor(p properties) {
+	if !c.is3D || c.wantsFloors {
+		return
+	}
+	stated := c.keys.valuesOf(p)[ownLevels]
+	if stated.text == "" {
+		return
+	}
+	if column := c.unread.named(stated.key, storey); column != nil {
+		column.see(stated.text, "", "", "")
+	}
+}
+
 func (c *collector) finishFloors() error {
 	if !c.wantsFloors || c.columns.Floor == NoFloorColumn {
 		return nil

@@ -22,6 +22,10 @@ func fuzzReader(f *testing.F, examples []example) {
 func checkAnyInput(t *testing.T, in rawfile.File, property, column string) {
 	for _, role := range []Role{Nodes, Obstacles} {
 		options := Options{Role: role, Barriers: true, Property: property, Columns: Columns{X: column}}
+		if len(in.Data)%2 == 1 {
+			options.Heights, options.Floors = true, true
+			options.Water = true
+		}
 		if property != "" {
 			options.Filter = Filter{property: {"*"}}
 		}

@@ -53,6 +53,7 @@ func (c *collector) noteHeightCell(at Point, cell string, decimal byte) error {
 
 // noteHeightProperty lets a property give the height of a point that has none of its own, or whose z is overruled.
 func (c *collector) noteHeightProperty(at Point, p properties) error {
+	c.seeUnreadFloor(p)
 	if !c.wantsHeights {
 		return nil
 	}

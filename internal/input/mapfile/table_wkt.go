@@ -3,6 +3,7 @@ package mapfile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,6 +46,9 @@ func isWKTCell(cell string) bool {
 	return len(cell) >= len("point(0 0)") && cell[0] >= 'A' && wktStart.MatchString(cell[:min(len(cell), 64)])
 }
 
+// damagedWKT matches the first position of a geometry, which keeps a row of data from being taken for the header.
+var damagedWKT = regexp.MustCompile(`\(-?[\d.]+[\s\p{Z}]+-?\d`)
+
 func wktLayoutOf(rows []table.Row, role Role) *wktLayout {
 	first := slices.IndexFunc(rows, func(row table.Row) bool {
 		return !row.IsComment && slices.ContainsFunc(row.Cells, isWKTCell)
@@ -57,7 +61,8 @@ func wktLayoutOf(rows []table.Row, role Role) *wktLayout {
 	// Rows with no geometry may lie between the header and the first that has one.
 	column := slices.IndexFunc(cells, isWKTCell)
 	for _, row := range slices.Backward(rows[:first]) {
-		if name := table.CellAt(row.Cells, column); !table.IsMissing(name) && row.Numbers == 0 && !row.IsComment {
+		name := table.CellAt(row.Cells, column)
+		if !table.IsMissing(name) && row.Numbers == 0 && !row.IsComment && !damagedWKT.MatchString(name) {
 			l.header, l.rows = row.Cells, row.After
 			break
 		}

@@ -60,6 +60,9 @@ func (c *collector) watch(header []string, set columnSet) *columnWatch {
 	c.unread.x, c.unread.y = header[set.x], header[set.y]
 	c.unread.z = cmp.Or(c.unread.z, table.CellAt(header, set.z))
 	for i, m := range meaningsOf(header, set) {
+		if c.is3D && !set.has(i) && c.keys.meaningOf(header[i]).quantity == ownLevels {
+			m = storey
+		}
 		w.add(i, m)
 	}
 	return w

@@ -28,7 +28,7 @@ var (
 
 // ParseFloor reads one floor, such as -1, 1.0, 0,5, G, B2, 2nd or 1.OG. The ground floor is 0.
 func ParseFloor(cell string) (floor float64, ok bool) {
-	text := floorMarks.Replace(strings.ToLower(strings.TrimSpace(cell)))
+	text := floorMarks.Replace(plainText(cell))
 	if IsPlainNumber(text, '.') || IsPlainNumber(text, ',') {
 		if number, isNumber := Decimal(text); isNumber {
 			return number, true
@@ -52,12 +52,12 @@ func ParseFloor(cell string) (floor float64, ok bool) {
 
 // IsOrdinalFloor reports a floor such as 2nd or 2F, which some countries count from 1 at the ground.
 func IsOrdinalFloor(cell string) bool {
-	return ordinalFloor.MatchString(strings.ToLower(strings.TrimSpace(cell)))
+	return ordinalFloor.MatchString(plainText(cell))
 }
 
 // ParseLevels reads a list of floors and ranges, such as "-2--1;3", as the lowest and highest floor of each item.
 func ParseLevels(cell string) (spans [][2]float64, ok bool) {
-	text := floorMarks.Replace(strings.ToLower(strings.Trim(cell, "[] ")))
+	text := floorMarks.Replace(strings.Trim(plainText(cell), "[]"))
 	if commaEitherWay.MatchString(text) && text != "-1,0" && text != "0,0" {
 		return nil, false
 	}

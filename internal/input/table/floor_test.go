@@ -8,7 +8,7 @@ import (
 
 func TestParseLength(t *testing.T) {
 	for text, want := range map[string]Length{
-		"12": {12, false}, "3,5": {3.5, false}, "~10": {10, false}, "ca. 7.5": {7.5, false}, "-1": {-1, false},
+		"１２": {12, false}, "12": {12, false}, "3,5": {3.5, false}, "~10": {10, false}, "ca. 7.5": {7.5, false}, "-1": {-1, false},
 		"12 m": {12, true}, "12M": {12, true}, "3,5 m": {3.5, true}, "350cm": {3.5, true}, "4 m AGL": {4, true},
 		"40'": {12.192, true}, "40 ft": {12.192, true}, "40’": {12.192, true}, `6"`: {0.1524, true},
 		`12'6"`: {3.81, true}, "12' 6''": {3.81, true}, "12'-6": {3.81, true}, "12 ft 6 in": {3.81, true},

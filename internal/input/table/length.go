@@ -3,6 +3,8 @@ package table
 import (
 	"regexp"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Length is a height as a person typed it.
@@ -24,7 +26,7 @@ func ParseLength(cell string) (length Length, ok bool) {
 		length.Value, ok = ParseNumber(cell, '.')
 		return length, ok
 	}
-	text := lengthMarks.Replace(strings.ToLower(strings.TrimSpace(cell)))
+	text := lengthMarks.Replace(plainText(cell))
 	text = roughly.ReplaceAllString(text, "")
 	parts := numberAndUnit.FindStringSubmatch(text)
 	if parts == nil {
@@ -39,6 +41,11 @@ func ParseLength(cell string) (length Length, ok bool) {
 	}
 	unit := UnitNamed(parts[2])
 	return Length{value * float64(unit), true}, unit > 0
+}
+
+// plainText is in lower case, with no full-width digits and no space around it.
+func plainText(cell string) string {
+	return strings.ToLower(strings.TrimSpace(width.Narrow.String(cell)))
 }
 
 func parseFeetAndInches(text string) (Length, bool) {
