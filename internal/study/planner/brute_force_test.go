@@ -34,6 +34,9 @@ func TestWheneverAPlanIsMetABruteForceAgrees(t *testing.T) {
 		if answer.IsMet != strings.Contains(answer.Text(), "This is met.") || answer.IsMet != (len(answer.Unmet) == 0) {
 			t.Errorf("world %d says two things:\n%s", seed, answer.Text())
 		}
+		if strings.Contains(answer.Text(), "a bug in simd") {
+			t.Errorf("world %d:\n%s", seed, answer.Text())
+		}
 		if !answer.IsMet {
 			continue
 		}
@@ -68,6 +71,9 @@ func (b *bruteForce) findFault() string {
 			b.nodes = append(b.nodes, site)
 		}
 	}
+	if fault := b.findMisplacedRelay(b.nodes[len(b.sensors):]); fault != "" {
+		return fault
+	}
 	deaths := []string{""}
 	for _, node := range b.nodes {
 		if b.survive > 0 && !slices.Equal(b.sinks, []string{node.id}) {
@@ -77,6 +83,21 @@ func (b *bruteForce) findFault() string {
 	for _, dead := range deaths {
 		if fault := b.findFaultWith(dead); fault != "" {
 			return fmt.Sprintf("with %q dead, %s", dead, fault)
+		}
+	}
+	return ""
+}
+
+func (w world) findMisplacedRelay(relays []place) string {
+	beyond := func(a, b float64) float64 { return max(0, math.Abs(a-b)-barredHalfSide) }
+	for i, p := range relays {
+		if w.barred != nil && math.Hypot(beyond(p.x, w.barred.x), beyond(p.y, w.barred.y)) <= w.buffer {
+			return p.id + " is in the barred area"
+		}
+		for _, q := range relays[:i] {
+			if math.Hypot(math.Hypot(p.x-q.x, p.y-q.y), p.z-q.z) < w.separation {
+				return p.id + " is too near " + q.id
+			}
 		}
 	}
 	return ""

@@ -20,6 +20,9 @@ type world struct {
 	survive        int
 	detour         float64
 	settings       []string
+	// barred is the centre of a square in which no relay may stand, nor within buffer of it.
+	barred             *place
+	buffer, separation float64
 }
 
 func oneOfThese[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
@@ -47,6 +50,10 @@ func randomWorld(seed uint64) world {
 	}
 	w.sinks = oneOfThese(r, nil, []string{"n0"}, []string{"n0"}, []string{"n0", "n1"})
 	w.chooseSettings(r)
+	if r.IntN(3) == 0 {
+		w.barred, w.buffer = new(somewhere("")), oneOfThese(r, 0.0, 4)
+	}
+	w.separation = oneOfThese(r, 0.0, 0, 8, 15)
 	return w
 }
 
@@ -84,6 +91,17 @@ func (w *world) chooseSettings(r *rand.Rand) {
 
 const seedsOfAWorld = 2
 
+const barredHalfSide = 10
+
+func (w world) keepOut() string {
+	if w.barred == nil {
+		return "{}"
+	}
+	x, y := w.barred.x, w.barred.y
+	return fmt.Sprintf("{buffer: %g, polygons: [[[%g, %g], [%g, %[3]g], [%[4]g, %[5]g], [%[2]g, %[5]g]]]}",
+		w.buffer, x-barredHalfSide, y-barredHalfSide, x+barredHalfSide, y+barredHalfSide)
+}
+
 func (w world) scenario() string {
 	list := func(places []place) string {
 		var items []string
@@ -97,7 +115,7 @@ func (w world) scenario() string {
 		walls = append(walls, fmt.Sprintf("[[%g, %g], [%g, %g]]", wall[0].x, wall[0].y, wall[1].x, wall[1].y))
 	}
 	return fmt.Sprintf("nodes: {heights: %t, list: %s}\nobstacles: {walls: [%s]}\n"+
-		"plan: {survive: %d, detour: %g, seeds: %d, messages: 5000, sites: {list: %s}}\n%s\n",
+		"plan: {survive: %d, detour: %g, seeds: %d, messages: 5000, sites: {list: %s}, separation: %g, keep_out: %s}\n%s\n",
 		w.isReal, list(w.sensors), strings.Join(walls, ", "),
-		w.survive, w.detour, seedsOfAWorld, list(w.sites), strings.Join(w.settings, "\n"))
+		w.survive, w.detour, seedsOfAWorld, list(w.sites), w.separation, w.keepOut(), strings.Join(w.settings, "\n"))
 }

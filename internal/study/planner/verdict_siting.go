@@ -119,7 +119,8 @@ func (j *Job) blame(isPossible func(*prospects) bool) (culprit suspect, isFound 
 
 // whyBarred returns the reason for which a siting key keeps a sensor from every goal, or "".
 func (j *Job) whyBarred(sensor topology.NodeID, goals []topology.NodeID, planned *network) string {
-	if !slices.ContainsFunc(goals, func(goal topology.NodeID) bool { return j.traffic.connectable.Reaches(sensor, goal) }) {
+	isConnectable := func(goal topology.NodeID) bool { return j.traffic.connectable.Reaches(sensor, goal) }
+	if !slices.ContainsFunc(goals, isConnectable) {
 		culprit, _ := j.blame(func(p *prospects) bool { return p.ToAny(goals)(sensor) })
 		return culprit.reason
 	}
