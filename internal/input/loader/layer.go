@@ -114,7 +114,8 @@ func (ld *loader) readMap() error {
 		return nil
 	}
 	file, err := ld.readFile(&ld.mapFile, mapfile.Options{
-		Barriers: settings.Barriers, Property: property, Heights: settings.Heights, Floors: settings.Floors,
+		Water: ld.readsWater, Barriers: settings.Barriers, Property: property,
+		Heights: settings.Heights, Floors: settings.Floors,
 		Extents: mapfile.ExtentOptions{
 			HeightProperty: settings.HeightProperty, FloorProperty: settings.FloorProperty,
 			FloorHeight: settings.FloorHeight, DefaultHeight: settings.DefaultHeight,
@@ -127,6 +128,7 @@ func (ld *loader) readMap() error {
 	if settings.As == scenario.AsOutlines && !slices.ContainsFunc(file.Outlines, isPolygon) {
 		ld.warn("%s: obstacles.as has no effect, as the file has no polygons", settings.File)
 	}
+	ld.siting.Water = ld.shapesOf(file.Water)
 	var withoutLoss format.Tally
 	ld.mapFile.obstacles = make([]scene.Obstacle, len(file.Outlines))
 	for i, outline := range file.Outlines {

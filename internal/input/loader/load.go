@@ -25,9 +25,10 @@ type Loaded struct {
 // origin writes them, in the input's common coordinate system, and on the plane.
 type loader struct {
 	*scenario.Scenario
-	loaded scene.Scene
-	radios radiosite.Radios
-	siting Siting
+	loaded     scene.Scene
+	radios     radiosite.Radios
+	siting     Siting
+	readsWater bool
 
 	mapFile, sensorFile, inlineObstacles, inlineSensors layer
 	relays, sites                                       places
@@ -48,19 +49,23 @@ func Load(s *scenario.Scenario) (*Loaded, error) {
 	withoutSites := *s
 	withoutSites.Plan.Sites = scenario.Sites{}
 	withoutSites.Plan.KeepOut = scenario.KeepOut{}
-	return LoadForPlan(&withoutSites)
+	return loadScene(&withoutSites, false)
 }
 
 // LoadForPlan is Load, and reads plan.sites and plan.keep_out too.
 func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
-	ld := &loader{Scenario: s, loaded: scene.Scene{Hashes: map[string]string{}}}
+	return loadScene(s, s.Plan.KeepOut.Water || !s.Plan.KeepOut.IsGiven())
+}
+
+func loadScene(s *scenario.Scenario, readsWater bool) (*Loaded, error) {
+	ld := &loader{Scenario: s, readsWater: readsWater, loaded: scene.Scene{Hashes: map[string]string{}}}
 	for _, step := range []func() error{
 		ld.checkLengths, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.readInlineObstacles,
 		ld.nameNodes, ld.selectByColumns,
 		ld.resolveSystems, ld.resolveHeights, ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
 		ld.checkPlacement, ld.readSitesPower, ld.crop, ld.noteMiddle,
 		ld.warnOfOutliers, ld.project, ld.generate, ld.warnOfStackedNodes,
-		ld.describeRadios, ld.readKeepOut,
+		ld.describeRadios, ld.readKeepOut, ld.placeWater,
 	} {
 		if err := step(); err != nil {
 			return nil, err

@@ -20,6 +20,8 @@ import (
 type Siting struct {
 	// KeepOut holds polygons as solids, and lines as thin walls.
 	KeepOut []scene.Obstacle
+	// Water is that of the map. It is read only if plan.keep_out is absent, or asks for it.
+	Water []scene.Obstacle
 	// IsMains says whether each of the scene's sites is marked as mains-powered.
 	IsMains []bool
 	// SiteIDs includes those of the sites outside the area.
@@ -34,7 +36,7 @@ func (ld *loader) readKeepOut() error {
 	file := layer{role: mapfile.Obstacles, section: keepOutKey, source: given.Source}
 	inline := layer{origin: keepOutKey, role: mapfile.Obstacles, section: keepOutKey, source: given.Source}
 	if given.File != "" {
-		read, err := ld.readFile(&file, mapfile.Options{})
+		read, err := ld.readFile(&file, mapfile.Options{Areas: true})
 		if err != nil {
 			return err
 		}
@@ -56,6 +58,23 @@ func (ld *loader) readKeepOut() error {
 		}
 	}
 	ld.siting.KeepOut = slices.Concat(file.obstacles, inline.obstacles)
+	return nil
+}
+
+func (ld *loader) placeWater() error {
+	water := layer{origin: ld.mapFile.origin, system: ld.mapFile.system, isFile: true, obstacles: ld.siting.Water}
+	err := ld.moveToPlane(&water, &ld.mapFile)
+	switch {
+	case !ld.Plan.KeepOut.Water && err != nil:
+		ld.siting.Water = nil // it was only read for a warning
+	case !ld.Plan.KeepOut.Water:
+	case water.isEmpty():
+		ld.warn("%s: plan.keep_out.water bars nothing, as no polygon has a tag such as natural=water; "+
+			"choose the areas with plan.keep_out.file and filter", ld.Obstacles.File)
+	default:
+		ld.siting.KeepOut = append(ld.siting.KeepOut, water.obstacles...)
+		return err
+	}
 	return nil
 }
 
@@ -136,7 +155,8 @@ func (ld *loader) moveToPlane(l, first *layer) error {
 // noteMiddle remembers a place on the site, in the input's system.
 func (ld *loader) noteMiddle() error {
 	ld.middle = ld.area.Centre()
-	if layers := ld.layers(); len(layers) > 0 && len(ld.Area) == 0 && ld.Plan.KeepOut.IsGiven() {
+	isNeeded := ld.Plan.KeepOut.IsGiven() || len(ld.siting.Water) > 0
+	if layers := ld.layers(); isNeeded && len(layers) > 0 && len(ld.Area) == 0 {
 		ld.middle = layers[0].middle(ld.input)
 	}
 	return nil

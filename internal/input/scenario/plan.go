@@ -36,13 +36,14 @@ const MaxShadowing Margin = -1
 // KeepOut is where a plan may put no relay.
 type KeepOut struct {
 	Source   `yaml:",inline"`
+	Water    bool           `yaml:"water" help:"Bars the rivers and lakes of obstacles.file, from tags such as natural=water."`
 	Polygons [][][2]float64 `yaml:"polygons" help:"Areas listed inline, each an outline of three or more points."`
 	Lines    [][][2]float64 `yaml:"lines" help:"Lines listed inline, each of two or more points. They need a buffer."`
 	Buffer   float64        `yaml:"buffer" unit:"m" min:"0" max:"10000" help:"The distance that a relay keeps from each area and line, in metres. A line, such as a road's, bars a strip of twice this width."`
 }
 
-// IsGiven reports whether there is a file or an inline shape.
-func (k KeepOut) IsGiven() bool { return k.File != "" || len(k.Polygons)+len(k.Lines) > 0 }
+// IsGiven reports whether there is anything to keep out of.
+func (k KeepOut) IsGiven() bool { return k.Water || k.File != "" || len(k.Polygons)+len(k.Lines) > 0 }
 
 // IsListed reports whether a site of the inline list has an id.
 func (s Sites) IsListed(id string) bool {
@@ -50,6 +51,10 @@ func (s Sites) IsListed(id string) bool {
 }
 
 func (c checker) siting() {
+	if c.Plan.KeepOut.Water && c.Obstacles.File == "" {
+		c.refusef("plan.keep_out.water", "there is no obstacles.file to take the water from; "+
+			"give plan.keep_out.file and a filter, such as {natural: water}")
+	}
 	for i, polygon := range c.Plan.KeepOut.Polygons {
 		if len(lists.Distinct(polygon)) < 3 {
 			c.refusef(itemKey("plan.keep_out.polygons", i),
@@ -71,6 +76,9 @@ func (c checker) siting() {
 }
 
 func (a *linter) sitingRules() {
-	a.noEffect(!a.Plan.KeepOut.IsGiven(), "without plan.keep_out.file, polygons or lines; add one",
-		"plan.keep_out", "buffer", "units", "scale")
+	keepOut := a.Plan.KeepOut
+	const needsShapes = "without plan.keep_out.file, polygons or lines; add one"
+	a.noEffect(!keepOut.IsGiven(), needsShapes, "plan.keep_out", "buffer")
+	keepOut.Water = false // it has the units of its map
+	a.noEffect(!keepOut.IsGiven(), needsShapes, "plan.keep_out", "units", "scale")
 }

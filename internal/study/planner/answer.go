@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/lists"
+	"thetanet/internal/geometry/scene"
 	"thetanet/internal/radio"
 	"thetanet/internal/record/runfolder"
 )
@@ -34,6 +35,8 @@ type Answer struct {
 	Separation float64 `json:"separation,omitempty"`
 	// MainsRelays lists the new relays that are mains-powered. It is nil unless some site is.
 	MainsRelays *[]string `json:"mains_relays,omitempty"`
+	// InWater lists the new relays that stand in the map's water, if there is no plan.keep_out.
+	InWater []string `json:"in_water,omitempty"`
 	// Site is nil unless the site is 3D.
 	Site *Site `json:"site,omitempty"`
 	// IsMet is set if every requirement was verified.
@@ -64,7 +67,8 @@ type Answer struct {
 	// areFailuresUntested is set if the router might still miss a path around a failed node.
 	areFailuresUntested bool
 	keepsToOneSink      bool
-	keepsOut            bool
+	keepOut             []scene.Obstacle
+	buffer              float64
 }
 
 // Simulation adds up the runs that check a plan.
@@ -130,7 +134,6 @@ func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft 
 		Warnings: append([]string{}, j.storedWarnings...),
 		loneSink: j.loneSink(), areFailuresUntested: j.areFailuresUntested(checks), keepsToOneSink: j.keepsToOneSink(),
 	}
-	a.Separation, a.keepsOut = s.Plan.Separation, j.keepOut != nil
 	a.Unmet, a.Unverified = verdict.sentences()
 	a.addSensors(checks, e.unreachable)
 	j.describeSite(a, chosen)

@@ -18,6 +18,7 @@ const maxCutOffOnMap = 200_000
 func (a *Answer) page(relays []relay) report.Plan {
 	page := report.Plan{Headline: a.headline(), IsMet: a.IsMet, CutNodes: a.CutNodes, Unreachable: a.Unreachable}
 	page.Answer = lists.Map(a.findings(), func(f finding) string { return f.sentence })
+	page.KeepOut, page.KeepOutBuffer = a.keepOut, a.buffer
 	page.NewRelays = lists.Map(relays, func(r relay) string { return r.ID })
 	tables := []report.PlanTable{
 		a.alternativesTable(), a.sensorsTable(), a.movesTable(), a.cutsTable(), a.longPairsTable(),

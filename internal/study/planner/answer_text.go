@@ -49,7 +49,8 @@ func (a *Answer) headline() string {
 
 func (a *Answer) findings() []finding {
 	all := []finding{
-		{"Relays", a.mounting()}, {"Relays", a.power()}, {"Required", a.requirements()}, {"Moved", a.moves()},
+		{"Relays", a.mounting()}, {"Relays", a.power()}, {"Warning", a.waterWarning()},
+		{"Required", a.requirements()}, {"Moved", a.moves()},
 		{"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
 		{"Delivery", a.delivery()}, {"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
 		{"Lifetime", a.lifetime()}, {"Cut nodes", a.cutNodes()}, {"Options", a.options()},
@@ -105,7 +106,7 @@ func (a *Answer) requirements() string {
 	if a.Survive > 0 && a.loneSink != "" {
 		text += " except the sink's"
 	}
-	if a.keepsOut {
+	if len(a.keepOut) > 0 {
 		text += ", with no new relay in plan.keep_out"
 	}
 	if a.Separation > 0 {

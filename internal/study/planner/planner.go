@@ -172,7 +172,8 @@ func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *
 	if answer, err = j.answer(chosen, checks, alternatives, draft); err != nil {
 		return nil, err
 	}
-	answer.Changes, answer.MainsRelays = changes, j.mainsRelays(relays)
+	answer.Changes = changes
+	j.describeSiting(answer, relays)
 	progress("Writing the plan", 0)
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"fmt"
 	"slices"
 
 	"thetanet/internal/base/format"
@@ -105,4 +106,31 @@ func (j *Job) dropSitesNearOwnRelays() {
 	if j.tooNearOwn != nil && !j.rules.liftsSeparation {
 		j.sites.points = lists.Filter(j.sites.points, func(p geom.Point) bool { return len(j.tooNearOwn(p)) == 0 })
 	}
+}
+
+// describeSiting warns of the relays in the map's water, unless the user has said where relays may go.
+func (j *Job) describeSiting(a *Answer, relays []relay) {
+	plan := j.scenario.Plan
+	a.Separation, a.MainsRelays = plan.Separation, j.mainsRelays(relays)
+	a.keepOut, a.buffer = j.barringShapes(), plan.KeepOut.Buffer
+	if plan.KeepOut.IsGiven() {
+		return
+	}
+	water := newAreas(j.siting.Water, j.base.Grid)
+	for _, r := range relays {
+		if water.enclose(r.At) {
+			a.InWater = append(a.InWater, r.ID)
+		}
+	}
+	if len(a.InWater) > 0 {
+		a.Warnings = append(a.Warnings, a.waterWarning())
+	}
+}
+
+func (a *Answer) waterWarning() string {
+	if len(a.InWater) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The plan puts %s in the map's water (%s); to avoid that, add this line under plan: "+
+		"keep_out: {water: true}", format.Counted(len(a.InWater), "relay"), someOf(a.InWater))
 }
