@@ -36,6 +36,9 @@ type workload struct {
 type classLoad struct {
 	messages, round int64
 	spacing         time.Duration
+	// isPaced is set if it runs beside other classes for the whole duration. Its part then follows from
+	// its rate, as its count may have been rounded up from much less than one message.
+	isPaced bool
 }
 
 func classLoadOf(c *sim.Class) classLoad {
@@ -47,6 +50,7 @@ func classLoadOf(c *sim.Class) classLoad {
 	case !c.IsDrawn():
 		load.round = senders
 	}
+	load.isPaced = c.Name != "" && c.Messages == scenario.Unlimited && load.spacing > 0
 	return load
 }
 
@@ -60,18 +64,23 @@ func workloadOf(setup *sim.Setup) workload {
 		w.end = s.Duration
 	}
 	busiest := classLoadOf(setup.Busiest())
+	w.spacing = time.Duration(scaled(int64(busiest.spacing), busiest.messages, w.messages))
 	w.round, w.busyRound = w.roundOf(busiest), w.roundOf(busiest)
 	for _, c := range w.classes {
 		if c.messages > 0 {
 			w.round = max(w.round, w.roundOf(c))
 		}
 	}
-	w.spacing = time.Duration(scaled(int64(busiest.spacing), busiest.messages, w.messages))
 	return w
 }
 
 // roundOf returns the messages of all the classes in which one class has a round.
-func (w workload) roundOf(c classLoad) int64 { return scaled(c.round, w.messages, c.messages) }
+func (w workload) roundOf(c classLoad) int64 {
+	if c.isPaced && w.spacing > 0 {
+		return scaled(c.round, int64(c.spacing), int64(w.spacing))
+	}
+	return scaled(c.round, w.messages, c.messages)
+}
 
 // scaled returns a value times a ratio, rounded up. It is exact where that ratio is 1.
 func scaled(value, numerator, denominator int64) int64 {
@@ -125,6 +134,9 @@ func (w workload) prolonged(given *scenario.Scenario, messages int64) *scenario.
 			return
 		}
 		c.Messages = w.share(i, messages)
+		if load.isPaced {
+			c.Messages = scenario.Count(scaled(messages, int64(w.spacing), int64(load.spacing)))
+		}
 		fits = fits && float64(c.Time()) > float64(int64(c.Messages)+load.round)*float64(load.spacing)
 	})
 	if !fits {
@@ -165,7 +177,12 @@ func (j *Job) nextLength(w workload, c *seedCheck) int64 {
 	}
 	sent := int64(c.summary.Sent)
 	wanted := max(4*sent, minRounds*w.busyRound, minMessages)
-	if sent < w.round {
+	switch {
+	case sent >= w.round:
+	case j.scenario.HasClasses():
+		// By chance, a run may fall just short of a round of its slowest class.
+		wanted = max(w.round, 2*sent, 2*w.messages)
+	default:
 		wanted = w.round
 	}
 	// A longer run must not deplete a battery that outlasts the user's own traffic.
