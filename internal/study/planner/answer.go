@@ -86,8 +86,9 @@ type Simulation struct {
 	// IsProlonged is set if the traffic was extended beyond the scenario's, to reach a steady state.
 	IsProlonged bool `json:"prolonged"`
 	// Seconds is the simulated duration of the traffic, on the seed with the shortest.
-	Seconds float64 `json:"seconds"`
-	Seeds   []Seed  `json:"seeds"`
+	Seconds float64          `json:"seconds"`
+	Seeds   []Seed           `json:"seeds"`
+	Classes map[string]Class `json:"classes,omitempty"`
 	// Caveats say where these figures may mislead.
 	Caveats []string `json:"caveats,omitempty"`
 }
@@ -200,7 +201,7 @@ func (a *Answer) addSensors(checks []seedCheck, reasons map[string]string) {
 
 func simulationOf(checks []seedCheck) Simulation {
 	all := Simulation{
-		Radio: checks[0].summary.Radio, Dropped: map[string]uint64{},
+		Radio: checks[0].summary.Radio, Dropped: map[string]uint64{}, Classes: classesOf(checks),
 		IsShortened: checks[0].isShortened, Seconds: checks[0].delivery.lastSent,
 	}
 	for _, c := range checks {

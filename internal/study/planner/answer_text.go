@@ -52,7 +52,8 @@ func (a *Answer) findings() []finding {
 		{"Relays", a.mounting()}, {"Relays", a.power()}, {"Warning", a.waterWarning()},
 		{"Required", a.requirements()}, {"Moved", a.moves()},
 		{"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
-		{"Delivery", a.delivery()}, {"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
+		{"Delivery", a.delivery()}, {"Delivery", a.classes()},
+		{"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
 		{"Lifetime", a.lifetime()}, {"Cut nodes", a.cutNodes()}, {"Options", a.options()},
 	}
 	for _, caveat := range a.Simulation.Caveats {
