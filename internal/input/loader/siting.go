@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"math"
 	"cmp"
 	"fmt"
 	"slices"
@@ -130,6 +131,9 @@ func (ld *loader) moveToPlane(l, first *layer) error {
 		return err
 	}
 	convert, isPossible := conversion(l.system, ld.input)
+	if !isPossible && (l.system.otherMethod != "" || l.system.lacksShift()) {
+		return errNoConversion(l, first)
+	}
 	if !isPossible {
 		return fmt.Errorf("%s is in %s, which cannot be converted to the coordinates of %s, %s; export both in one "+
 			"system, or if one is misread, set coordinates to degrees or metres",
@@ -143,13 +147,46 @@ func (ld *loader) moveToPlane(l, first *layer) error {
 		if !ld.input.isPlanar() {
 			p = plane.XY{X: min(max(p.X, near.Min.X), near.Max.X), Y: min(max(p.Y, near.Min.Y), near.Max.Y)}
 		}
-		return ld.toPlane(p)
+		return p
 	})
 	if l.checkFinite() != nil {
 		return fmt.Errorf("%s is in %s, and too far from %s to share its plane; check its coordinates",
 			l.origin, l.system, first.origin)
 	}
+	if !ld.input.isPlanar() {
+		for _, shape := range l.obstacles {
+			for i, ring := range shape.Rings {
+				shape.Rings[i] = ld.subdivided(pathOf(ring, shape.Shape))
+			}
+		}
+	}
+	l.transform(ld.toPlane)
 	return nil
+}
+
+// subdivided splits long edges, which the projection bends. It splits more finely near the site.
+func (ld *loader) subdivided(path []plane.XY) []plane.XY {
+	const shortest, shareOfDistance = 100, 0.05 // metres, and of the distance from the site
+	perMetre := ld.input.unitsNear(ld.middle)
+	metres := func(p, q plane.XY) float64 {
+		return max(math.Abs(p.X-q.X)/perMetre.X, math.Abs(p.Y-q.Y)/perMetre.Y)
+	}
+	points := []plane.XY{path[0]}
+	var extendTo func(plane.XY)
+	extendTo = func(to plane.XY) {
+		from := points[len(points)-1]
+		half := plane.BoxOf(from, to).Centre()
+		if metres(from, to) <= max(shortest, shareOfDistance*metres(half, ld.middle)) {
+			points = append(points, to)
+			return
+		}
+		extendTo(half)
+		extendTo(to)
+	}
+	for _, to := range path[1:] {
+		extendTo(to)
+	}
+	return points
 }
 
 // noteMiddle remembers a place on the site, in the input's system.

@@ -50,6 +50,17 @@ func TestRelaysKeepOut(t *testing.T) {
 	}
 }
 
+func TestALongEdgeInDegreesStaysOnItsMeridian(t *testing.T) {
+	j := prepare(t, "coordinates: degrees\nnodes: {list: [{x: 4.48, y: 51.92}, {x: 4.4815, y: 51.92}]}\n"+
+		"topology: {range: 50}\nplan: {keep_out: {polygons: [[[4.4804, 20], [4.4811, 20], [4.4811, 85], [4.4804, 85]]]}}")
+	between := edge{a: j.scene.Sensors[0].At, b: j.scene.Sensors[1].At}
+	for share, want := range map[float64]bool{0.26: false, 0.27: true, 0.73: true, 0.74: false} {
+		if j.isKeptOut(between.at(share), 0) != want {
+			t.Errorf("%g of the way: want %t", share, want)
+		}
+	}
+}
+
 func TestTheAnswerNamesTheKeyThatIsInTheWay(t *testing.T) {
 	const ring = "sites: {list: [{x: 23, y: 1}, {x: 23, y: -1}]}"
 	const bend = "sites: {list: [{x: 15, y: 0}, {x: 31, y: 0}, {x: 10, y: 20}, {x: 33, y: 20}]}"
