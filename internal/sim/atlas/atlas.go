@@ -106,7 +106,7 @@ func (a *Atlas) Expect(pairs []paths.Pair) {
 		a.geodesics.Expect(a.topology.Points, pairs)
 	}
 	if a.fenced != nil {
-		a.fenced.geodesics.Expect(a.topology.Points, pairs)
+		a.fenced.expect(pairs)
 	}
 }
 

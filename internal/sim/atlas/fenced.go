@@ -3,6 +3,7 @@ package atlas
 import (
 	"math"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/spatial"
 	"thetanet/internal/topology"
@@ -12,7 +13,8 @@ import (
 
 // fencedPaths are the shortest paths through the fences' free space and along their lanes. They bend only at nodes.
 type fencedPaths struct {
-	points       spatial.Set
+	// ends are the points at which a path may end.
+	points, ends spatial.Set
 	reachability topology.Reachability
 	geodesics    *paths.Geodesics
 }
@@ -20,15 +22,34 @@ type fencedPaths struct {
 func (a *Atlas) amongFences() *fencedPaths {
 	if a.fenced == nil {
 		points, fences := a.topology.Points, a.topology.Constraints(a.wiring)
-		a.fenced = &fencedPaths{points, a.Links().Reachability(), paths.NewGeodesics(walls.NewSight(fences, points))}
+		f := &fencedPaths{points: points, reachability: a.Links().Reachability()}
+		for node, p := range points {
+			// A repair may lay a fence through a node that is down, and the two cannot be in one triangulation.
+			if len(a.Links().Of(topology.NodeID(node))) > 0 || !fences.IsNear(p, 1) {
+				f.ends = append(f.ends, p)
+			}
+		}
+		f.geodesics = paths.NewGeodesics(walls.NewSight(fences, f.ends))
+		a.fenced = f
 	}
 	return a.fenced
 }
 
+func (f *fencedPaths) expect(pairs []paths.Pair) {
+	if len(f.ends) < len(f.points) {
+		pairs = lists.Filter(pairs, func(pair paths.Pair) bool {
+			return f.areConnected(f.points[pair.From], f.points[pair.To])
+		})
+	}
+	f.geodesics.Expect(f.points, pairs)
+}
+
 // areConnected must be asked first: a node with no link has no fence to say that it stands in a solid face.
 func (f *fencedPaths) areConnected(p, q geom.Point) bool {
-	a, b := f.points.Find(p), f.points.Find(q)
-	return a != spatial.Absent && b != spatial.Absent && f.reachability.Reaches(topology.NodeID(a), topology.NodeID(b))
+	if f.ends.Find(p) == spatial.Absent || f.ends.Find(q) == spatial.Absent {
+		return false
+	}
+	return f.reachability.Reaches(topology.NodeID(f.points.Find(p)), topology.NodeID(f.points.Find(q)))
 }
 
 func (f *fencedPaths) next(from, to geom.Point, isUnderWay bool) (geom.Point, bool) {
