@@ -86,8 +86,11 @@ func (f *calibrateFlags) scenarioOf(links string, implied ...scenario.Override) 
 	if f.obstacles != "" {
 		overrides = append(overrides, scenario.Override{Key: "obstacles.file", Value: scenario.Quote(f.obstacles)})
 	}
-	overrides = append(overrides, implied...)
 	var asTyped []string
+	for _, key := range implied {
+		overrides = append(overrides, key)
+		asTyped = append(asTyped, "(--set "+key.Key+"="+key.Value+")", "(which a calibration sets to "+key.Value+")")
+	}
 	for _, flag := range []struct{ name, key, value string }{
 		{"--missing", "radio.links.missing", f.missing}, {"--channel", "radio.links.channel", f.channel},
 		{"--preset", "radio.preset", f.preset}, {"--tx-power", "radio.tx_power", f.txPower},

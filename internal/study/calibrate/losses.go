@@ -191,7 +191,7 @@ func (l *losses) floorLoss() []float64 {
 
 // addMeasured puts only the measured losses among the parameters.
 func (l *losses) addMeasured(p *Parameters) {
-	errorOf := func(term int) float64 { return rounded(l.line.TermErrors[term], 3) }
+	errorOf := func(term int) float64 { return rounded(min(l.line.TermErrors[term], opaqueLoss), 3) }
 	if l.findings[wall] == measured {
 		p.WallLoss, p.WallLossError = new(l.loss(wall)), new(errorOf(wall))
 	}
@@ -254,5 +254,5 @@ func (f finding) cause(obstacle string) string {
 	case unheard:
 		return "every link through a " + obstacle + " was unheard, or too weak for an RSSI"
 	}
-	return "the survey cannot tell it apart from the other losses, such as that of distance"
+	return "the links are too few or too alike to tell it apart from the other losses, such as that of distance"
 }

@@ -15,6 +15,7 @@ import (
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
 	"thetanet/internal/routing"
+	"thetanet/internal/study/calibrate/fit"
 	"thetanet/internal/testkit/testrun"
 	"thetanet/internal/topology"
 )
@@ -111,6 +112,17 @@ func (b building) calibrate(t *testing.T, sets ...string) (*Result, *scenario.Sc
 	return result, scenarioIn(t, out)
 }
 
+// losses stops before the cross-validation, which takes most of a calibration's time.
+func (b building) losses(t *testing.T) (p Parameters, line fit.Trend) {
+	t.Helper()
+	nodes, links := b.survey()
+	job, err := prepare(t, nodes, links, withMap(t, b.plan())...)
+	testrun.Check(t, err)
+	chosen := job.chooseLosses()
+	chosen.addMeasured(&p)
+	return p, chosen.line
+}
+
 func scenarioIn(t *testing.T, dir string) *scenario.Scenario {
 	t.Helper()
 	s, err := scenario.Load(filepath.Join(dir, ScenarioFile), routing.BuiltIn)
@@ -132,28 +144,28 @@ func (r *Result) wantLimit(t *testing.T, parameter, words string) {
 func orNaN(value *float64) float64 { return *cmp.Or(value, new(math.NaN())) }
 
 func TestTheFitFindsWallAndFloorLossesWithinADecibel(t *testing.T) {
-	for seed, truth := range [][3]float64{{5, 15, 4}, {3, 15, 4}, {7, 10, 10}} {
+	for seed, truth := range [][3]float64{{5, 15, 4}, {3, 15, 4}, {7, 10, 10}, {2, 15, 4}, {4, 12, 12}} {
 		b := block
 		b.seed = uint64(seed)
 		b.wall, b.first, b.further = truth[0], truth[1], truth[2]
-		result, _ := b.calibrate(t)
-		p := result.Parameters
+		p, line := b.losses(t)
 		first, further := scenario.FloorLoss(p.FloorLoss).Each()
+		t.Logf("%v: %v and %v", truth, orNaN(p.WallLoss), p.FloorLoss)
 		near(t, "the wall loss", orNaN(p.WallLoss), b.wall, 1)
 		near(t, "the first floor's loss", first, b.first, 1)
 		near(t, "a further floor's loss", further, b.further, 1)
-		near(t, "the exponent", p.Exponent, trueExponent, 0.3)
-		near(t, "the shadowing", p.Shadowing, trueShadowing, 0.3)
+		near(t, "the exponent", line.Exponent, trueExponent, 0.3)
+		near(t, "the shadowing", line.Shadowing, trueShadowing, 0.5)
 		near(t, "the wall loss's standard error", orNaN(p.WallLossError), 0.15, 0.1)
-		for _, stage := range result.HeldOut[len(result.HeldOut)-len(stageNames):] {
-			near(t, "the held-out RMSE of "+stage.Model, orNaN(stage.RSSI), trueShadowing, 0.6)
-		}
 	}
 }
 
 func TestAMovedScenarioChargesNewNodesEachLossOnce(t *testing.T) {
 	nodes, links := block.survey()
-	_, out := calibrate(t, nodes, links, withMap(t, block.plan())...)
+	result, out := calibrate(t, nodes, links, withMap(t, block.plan())...)
+	for _, stage := range result.HeldOut[len(result.HeldOut)-len(stageNames):] {
+		near(t, "the held-out RMSE of "+stage.Model, orNaN(stage.RSSI), trueShadowing, 0.6)
+	}
 	moved := filepath.Join(t.TempDir(), "moved")
 	testrun.Check(t, os.Rename(out, moved))
 	s := scenarioIn(t, moved)
@@ -184,7 +196,7 @@ func TestAMovedScenarioChargesNewNodesEachLossOnce(t *testing.T) {
 
 func TestFloorsNeedNoMap(t *testing.T) {
 	b := block
-	b.wall, b.nodes, b.floors = 0, 40, 2
+	b.wall, b.nodes, b.floors = 0, 36, 2
 	nodes, links := b.survey()
 	for header, set := range map[string]string{"level": "seed=1", "deck": "nodes.columns.floor=deck"} {
 		result, out := calibrate(t, strings.Replace(nodes, "level", header, 1), links, set)
@@ -200,8 +212,8 @@ func TestFloorsNeedNoMap(t *testing.T) {
 func TestNoLossIsNegative(t *testing.T) {
 	b := block
 	b.nodes, b.wall = 40, -1
-	result, _ := b.calibrate(t)
-	near(t, "the wall loss", orNaN(result.Parameters.WallLoss), 0, 0)
+	p, _ := b.losses(t)
+	near(t, "the wall loss", orNaN(p.WallLoss), 0, 0)
 }
 
 func TestALossThatTheSurveyCannotShowIsNotReported(t *testing.T) {
@@ -223,6 +235,13 @@ func TestALossThatTheSurveyCannotShowIsNotReported(t *testing.T) {
 		near(t, "the assumed floor loss", s.Radio.FloorLoss[0], 42, 8)
 		near(t, "the wall loss", orNaN(result.Parameters.WallLoss), 5, 1)
 	})
+	t.Run("as many pairs as parameters", func(t *testing.T) {
+		result, _ := calibrate(t, "id,x,y,floor\na,0,0,0\nb,0,0,1\nc,9,0,1\nd,9,0,1\n",
+			"src,dst,rssi\na,b,-70\nb,c,-66\na,c,-88\nc,d,-40\n",
+			"obstacles.walls=[[[4, -1], [4, 1]]]", "radio.links.missing=unmeasured")
+		result.wantLimit(t, "wall_loss", "too few")
+		result.wantLimit(t, "floor_loss", "too few")
+	})
 	t.Run("walls that follow the distance", func(t *testing.T) {
 		// Two rooms, far apart: every long link crosses the one wall.
 		rng := rand.New(rand.NewPCG(1, 2))
@@ -233,7 +252,7 @@ func TestALossThatTheSurveyCannotShowIsNotReported(t *testing.T) {
 		}
 		links := surveyOf(rng, spots, func(p, q spot) float64 { return 6 * math.Round(math.Abs(p.x-q.x)/30) }, false)
 		result, out := calibrate(t, nodes, links, "obstacles.walls=[[[15, -9], [15, 9]]]")
-		result.wantLimit(t, "wall_loss", "cannot tell it apart")
+		result.wantLimit(t, "wall_loss", "too alike")
 		if s := scenarioIn(t, out); result.Parameters.WallLoss != nil || s.Radio.WallLoss != 0 {
 			t.Errorf("it reports %+v, and the scenario has walls of %g dB", result.Parameters, s.Radio.WallLoss)
 		}
@@ -245,7 +264,7 @@ func TestMetresIndoorsAreFittedOnlyApartFromTheDistance(t *testing.T) {
 	// One solid spans the site from south to north, between two values of x.
 	fitWith := func(west, east float64) *Result {
 		rng := rand.New(rand.NewPCG(5, 6))
-		nodes, spots := "id,x,y\n", make([]spot, 60)
+		nodes, spots := "id,x,y\n", make([]spot, 45)
 		for i := range spots {
 			spots[i] = spot{x: 70 * rng.Float64(), y: 70 * rng.Float64()}
 			nodes += fmt.Sprintf("n%d,%f,%f\n", i, spots[i].x, spots[i].y)

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"thetanet/internal/base/lists"
 )
 
 // Term is a loss in proportion to something that a link passes through, such as walls or metres of building.
@@ -108,11 +110,29 @@ func (t *tobit) standardErrors() []float64 {
 	var factor mat.Cholesky
 	var covariance mat.SymDense
 	if factor.Factorize(hessian) && factor.InverseTo(&covariance) == nil {
+		inflation := t.varianceInflation()
 		for i := range errors {
-			errors[i] = math.Sqrt(covariance.At(i, i))
+			errors[i] = math.Sqrt(inflation * covariance.At(i, i))
 		}
 	}
 	return errors
+}
+
+// varianceInflation allows for a fit of few pairs having absorbed their shadowing. It gives the variance of
+// Student's t, which is +Inf up to two degrees of freedom.
+func (t *tobit) varianceInflation() float64 {
+	const lineParameters = 2
+	pairs := 0.0
+	for i, l := range t.Links {
+		if l.IsAboveFloor() {
+			pairs += t.weights[i]
+		}
+	}
+	fitted := lineParameters + lists.Count(t.Terms, func(term Term) bool { return !term.IsFixed })
+	if freedom := pairs - float64(fitted); freedom > 2 {
+		return pairs / (freedom - 2)
+	}
+	return math.Inf(1)
 }
 
 // amountsKey is equal for two links if their amounts are.
