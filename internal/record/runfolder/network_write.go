@@ -47,7 +47,8 @@ func WriteNetwork(dir string, t *topology.Topology) error {
 }
 
 func writeNodes(dir string, t *topology.Topology) error {
-	header, is3D, hasFloors := "id,x,y,kind", t.Structure != nil, t.Physical.Storeys.Exist()
+	header := "id,x,y,kind"
+	is3D, hasFloors := t.Structure != nil, t.Physical.Storeys.Exist()
 	if is3D {
 		header += ",z"
 	}

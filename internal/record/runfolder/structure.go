@@ -102,12 +102,12 @@ func ReadStructure(dir string, grid topology.Grid, site *Site) (*structure.Model
 	var obstacles []structure.Obstacle
 	var last [2]float64
 	err := ReadTable(dir, WallsFile, func(row *Row) {
-		a, b, ring := row.point(grid, "ax", "ay"), row.point(grid, "bx", "by"), row.Ring()
+		a, b := row.point(grid, "ax", "ay"), row.point(grid, "bx", "by")
 		outline := walls.Outline{Shape: scene.Thin, Loss: row.numberOr("loss", math.Inf(1))}
 		if row.Flag("solid") {
 			outline.Shape = scene.Solid
 		}
-		extent := row.Extent()
+		ring, extent := row.Ring(), row.Extent()
 		if obstacles == nil || ring[0] != last[0] {
 			obstacles = append(obstacles, structure.Obstacle{Outline: outline, Extent: extent})
 		}
