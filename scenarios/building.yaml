@@ -21,7 +21,12 @@ radio:
 
 routing: {algorithm: rpl}                 # which can use links that cross on the plane
 
-traffic: {sink: gateway, interval: 5m, start: 10m}
+traffic:
+  sink: gateway
+  start: 10m                              # once the network has formed
+  classes:                                # by the nodes' column kind
+    air: {from: {kind: air}, interval: 5m}
+    meters: {from: {kind: meter}, interval: 30m, payload: 40}
 
 plan: {height: 2.5m}                      # relays go under the ceiling
 

@@ -104,7 +104,9 @@ func (a *Answer) moves() string {
 	if len(moved) == 0 {
 		return ""
 	}
-	each := lists.Map(moved, func(s Sensor) string { return format.Text(s.ID) + " by " + format.Number(s.Moved) + " m" })
+	each := lists.Map(moved, func(s Sensor) string {
+		return format.Text(s.ID) + " by " + format.Number(s.Moved) + " m"
+	})
 	return fmt.Sprintf("The plan moved %s out of the obstacles, to the nearest free place: %s. %s",
 		format.Counted(len(moved), "sensor"), format.Some(each), ifIndoors)
 }

@@ -67,7 +67,7 @@ func (j *Job) proposeOnEachFloor(
 	propose func(*topology.Topology) ([]geom.Point, error), isAllowed func(geom.Point) bool,
 ) error {
 	j.sites.heights = map[geom.Point]float64{}
-	physical, occupied := j.scene.Physical, j.occupiedBuildings()
+	occupied := j.occupiedBuildings()
 	for _, floor := range j.floorsForSites() {
 		plan, err := j.floorPlanOf(floor, occupied)
 		if err != nil {
@@ -78,11 +78,10 @@ func (j *Job) proposeOnEachFloor(
 		if err != nil {
 			return err
 		}
-		indoors := physical.Storeys.Above(floor, physical.IndoorRelayHeight())
 		for _, p := range lists.Filter(points, isOnFloor) {
-			z := indoors
-			if floor == 0 && len(j.base.Structure.SolidsUnder(p)) == 0 {
-				z = physical.RelayHeight
+			z, hasRoom := j.mountingHeight(p, floor)
+			if !hasRoom {
+				continue
 			}
 			at := j.offsetIfStacked(p, z)
 			_, isKnown := j.sites.heights[at]
@@ -93,6 +92,22 @@ func (j *Job) proposeOnEachFloor(
 		}
 	}
 	return nil
+}
+
+// mountingHeight is that of a proposed site above the ground. In a building that is too low, it is halfway to the roof.
+func (j *Job) mountingHeight(p geom.Point, floor int) (z float64, hasRoom bool) {
+	site, physical := j.base.Structure, j.scene.Physical
+	solids := site.SolidsUnder(p)
+	if floor == 0 && len(solids) == 0 {
+		return physical.RelayHeight, true
+	}
+	z = physical.Storeys.Above(floor, physical.IndoorRelayHeight())
+	if !site.HasOpenAir || !site.IsOnRoof(structure.Place{Point: p, Z: z}) {
+		return z, true
+	}
+	roof := slices.Max(lists.Map(solids, func(solid *structure.Obstacle) float64 { return solid.Top }))
+	z = physical.Storeys.Above(floor, (roof-physical.Storeys.Level(floor))/2)
+	return z, j.statesRelayHeights() && site.IsIndoors(structure.Place{Point: p, Z: z})
 }
 
 // floorsForSites spans the floors of the nodes.

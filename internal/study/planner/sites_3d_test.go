@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/testkit/external"
 	"thetanet/internal/topology"
 )
 
@@ -140,5 +141,38 @@ func TestNoRelayHangsBesideAnUpperFloor(t *testing.T) {
 		if at := positionOf(network, relay); network.Floor(relay) != 1 || at.X < 36 && at.Y > 4 {
 			t.Errorf("a relay stands at %v on floor %d", at, network.Floor(relay))
 		}
+	}
+}
+
+func TestARelayInALowBuildingStaysUnderItsRoof(t *testing.T) {
+	answer, network := plan(t, "obstacles: {default_height: 3, polygons: [[[0,0],[30,0],[30,30],[0,30]]]}\n"+
+		"nodes: {inside: keep, height: 1, list: [{id: gw, x: -20, y: 15}, {id: meter, x: 14, y: 15}]}\n"+
+		"radio: {preset: cc2652r, wall_loss: 15, building_loss: 1}\nplan: {seeds: 1, height: 4}\n"+briefly)
+	if !answer.IsMet || answer.Site.OnRoofs > 0 || answer.Site.Indoors == 0 {
+		t.Fatal(answer.Text())
+	}
+	for _, relay := range relaysOf(network) {
+		if isIndoors := positionOf(network, relay).X > 0; network.Height(relay) != map[bool]float64{true: 1.5, false: 4}[isIndoors] {
+			t.Errorf("a relay stands at %v, %g m high", positionOf(network, relay), network.Height(relay))
+		}
+	}
+}
+
+func TestAllTheFloorsOfARealBuildingArePlanned(t *testing.T) {
+	skipIfShort(t)
+	const sensors = "id,lon,lat,level\ngw,8.67680,49.41862,0\ncellar,8.67710,49.41853,-1\nhall,8.67676,49.41875,0\n" +
+		"east,8.67712,49.41852,1\nnorth,8.67676,49.41877,2\nsouth,8.67678,49.41853,2\n"
+	text := fmt.Sprintf("obstacles: {file: %q, as: outlines, floors: true}\n", external.Data(t, "maps/heidelberg_institute.geojson")) +
+		"nodes: {file: n.csv}\nradio: {preset: cc2420, wall_loss: 5}\nrouting: {algorithm: rpl}\nplan: {seeds: 2}\n" +
+		"traffic: {sink: gw, interval: 1m, start: 10m, messages: 200}"
+	answer, network := plan(t, text, "n.csv", sensors)
+	floors := map[int]bool{}
+	for _, o := range network.Structure.Obstacles {
+		for _, floor := range o.Floors {
+			floors[floor] = true
+		}
+	}
+	if s := answer.Simulation; !answer.IsMet || len(floors) != 4 || len(answer.Site.Floors) < 2 || 100*s.Delivered < 99*s.Sent {
+		t.Errorf("the walls are on the floors %v:\n%s", floors, answer.Text())
 	}
 }
