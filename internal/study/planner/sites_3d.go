@@ -19,6 +19,10 @@ import (
 // floorSlack is how many metres a floor is taken to reach beyond its walls and nodes.
 const floorSlack = 0.5
 
+// thickestWall is in metres. A narrower gap between two outlines is the inside of a wall that was drawn with both its
+// faces, where a relay would pay for only one of them.
+const thickestWall = 0.6
+
 func (j *Job) allowsSitesIndoors() bool { return j.scenario.Plan.Sites.Inside == scenario.InsideKeep }
 
 // mayStandAt tests a listed site.
@@ -73,7 +77,10 @@ func (j *Job) proposeOnEachFloor(
 		if err != nil {
 			return err
 		}
-		isOnFloor := j.extentOf(floor, plan)
+		isWithinExtent := j.extentOf(floor, plan)
+		isOnFloor := func(p geom.Point) bool {
+			return isWithinExtent(p) && !plan.network.Walls.IsInGap(p, j.base.Grid.Steps(thickestWall))
+		}
 		points, err := propose(plan.network)
 		if err != nil {
 			return err

@@ -176,3 +176,21 @@ func TestAllTheFloorsOfARealBuildingArePlanned(t *testing.T) {
 		t.Errorf("the walls are on the floors %v:\n%s", floors, answer.Text())
 	}
 }
+
+func TestNoSiteIsInsideAWallWithTwoFaces(t *testing.T) {
+	job := prepare(t, "obstacles: {walls: [[[10,-9],[10,9]], [[10.3,-9],[10.3,9]], [[12,-9],[12,9]]]}\n"+
+		"nodes: {list: [{id: gw, x: 0, y: 0, floor: 0}, {id: a, x: 20, y: 0, floor: 0}]}\n"+
+		"radio: {preset: cc2652r, wall_loss: 8}\n"+briefly)
+	inCorridor := 0
+	for _, p := range job.sites.points {
+		switch at := job.base.Grid.Position(p); {
+		case at.X > 10 && at.X < 10.3 && at.Y > -9 && at.Y < 9:
+			t.Errorf("there is a site at %v", at)
+		case at.X > 10.3 && at.X < 12:
+			inCorridor++
+		}
+	}
+	if inCorridor == 0 {
+		t.Error("the corridor has no site")
+	}
+}

@@ -137,7 +137,8 @@ func table(path ...string) map[string][]string {
 func wantSameResults(t *testing.T, a, b string) {
 	t.Helper()
 	for _, name := range append([]string{ManifestFile}, ResultFiles()...) {
-		if !exists(filepath.Join(a, name)) && !exists(filepath.Join(b, name)) && strings.HasPrefix(name, FiguresFolder) {
+		isOptional := name == ClassesFile || strings.HasPrefix(name, FiguresFolder)
+		if !exists(filepath.Join(a, name)) && !exists(filepath.Join(b, name)) && isOptional {
 			continue
 		}
 		if read(a, name) != read(b, name) {

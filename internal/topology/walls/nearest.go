@@ -2,6 +2,7 @@ package walls
 
 import (
 	"math"
+	"slices"
 
 	"thetanet/internal/geometry/geom"
 )
@@ -58,6 +59,24 @@ func (m *Map) Covers(p geom.Point) bool {
 		return m.StarOf(wall.B).OpensIntoSolid(wall.B, p)
 	}
 	return geom.SideOf(wall.A, wall.B, p) == geom.Left
+}
+
+// IsInGap reports whether a point lies between two facing walls that are less than so many steps apart.
+func (m *Map) IsInGap(p geom.Point, width float64) (found bool) {
+	type offset struct{ x, y, length float64 }
+	var near []offset
+	m.Within(geom.BoxAround(p, int64(width)), func(wall *Wall) bool {
+		x, y := offsetTo(wall.Segment, p)
+		length := wall.DistanceTo(p)
+		found = slices.ContainsFunc(near, func(other offset) bool {
+			const facing = -0.9 // the cosine between the two directions
+			isOpposite := float64(x*other.x)+float64(y*other.y) < facing*length*other.length
+			return isOpposite && length+other.length < width
+		})
+		near = append(near, offset{x, y, length})
+		return !found
+	})
+	return found
 }
 
 // IsNear reports whether any wall comes within so many steps of a point.
