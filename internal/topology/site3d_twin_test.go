@@ -109,7 +109,7 @@ func clipsACorner(s *scene.Scene, p, q scene.XY) bool {
 // march is not sure of a link on which different things happen within a few steps.
 func (m marcher) march(from, to scene.Sensor) (loss float64, isSure bool) {
 	const stride, near = 0.002, 10
-	length := math.Sqrt(math.Pow(to.At.X-from.At.X, 2) + math.Pow(to.At.Y-from.At.Y, 2) + math.Pow(to.Z-from.Z, 2))
+	length := math.Hypot(math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y), to.Z-from.Z)
 	if clipsACorner(m.Scene, from.At, to.At) {
 		return 0, false
 	}

@@ -1,9 +1,9 @@
 package loader
 
 import (
-	"math"
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 

@@ -84,12 +84,13 @@ func (j *Job) failureTestScenario(s scenario.Scenario) scenario.Scenario {
 
 // testPace returns a class's interval in a failure test, and the time in which each of its senders has a turn.
 func testPace(c *sim.Class) (interval, round time.Duration) {
-	turns := time.Duration(max(1, c.Load().Senders))
+	turns := int64(max(1, c.Load().Senders))
 	if c.IsPerSensor() {
 		turns = 1
 	}
-	interval = min(max(time.Duration(c.Interval), shortestRound/turns), longestRound/turns)
-	return interval, interval * turns
+	shortest, longest := shortestRound/time.Duration(turns), longestRound/time.Duration(turns)
+	interval = min(max(time.Duration(c.Interval), shortest), longest)
+	return interval, interval * time.Duration(turns)
 }
 
 func (j *Job) runFailureTest(ctx context.Context, s scenario.Scenario, n *network, dead topology.NodeID) failureTest {
