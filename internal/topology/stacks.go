@@ -92,7 +92,7 @@ func (t *Topology) spreadStacks(
 	for i, base := range bases {
 		waiting := stacked[base]
 		for choice := starts[i]; choice < starts[i+1] && len(waiting) > 0 && !isBuried[i]; choice++ {
-			if p := choices[choice]; !isBuried[choice] && !isTaken[p] {
+			if p := choices[choice]; !isBuried[choice] && !isTaken[p] && t.isAmongSameSolids(base, p) {
 				places[waiting[0]] = p
 				isTaken[p] = true
 				waiting = waiting[1:]
@@ -100,6 +100,11 @@ func (t *Topology) spreadStacks(
 		}
 	}
 	return nil
+}
+
+// isAmongSameSolids keeps a node that is mounted on a façade of a 3D site from stepping indoors.
+func (t *Topology) isAmongSameSolids(p, q geom.Point) bool {
+	return t.Structure == nil || slices.Equal(t.Structure.SolidsUnder(p), t.Structure.SolidsUnder(q))
 }
 
 // appendSpiral appends whole square rings around a point, until it has at least so many places.
