@@ -130,12 +130,10 @@ func (t *Topology) warnOfSealedNodes() {
 	if isIdeal {
 		advice = "set radio.preset and radio.wall_loss"
 	}
+	seals := func(o *structure.Obstacle) bool { return isIdeal || math.IsInf(o.Loss, 1) }
 	var sealed []string
 	for node, p := range t.Points {
-		seals := func(o *structure.Obstacle) bool {
-			return (isIdeal || math.IsInf(o.Loss, 1)) && t.Structure.StandsAt(o, t.HeightAt(p))
-		}
-		if slices.ContainsFunc(t.Structure.SolidsUnder(p), seals) {
+		if slices.ContainsFunc(t.Structure.SolidsAround(t.InSpace(p)), seals) {
 			sealed = append(sealed, t.Names[node])
 		}
 	}

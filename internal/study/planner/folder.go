@@ -52,7 +52,8 @@ func (j *Job) writeRelays(dir string, relays []relay) error {
 	if j.scenario.HasFloors() {
 		header = append(header, "floor")
 	}
-	if j.hasMainsSites() {
+	statesMains := j.hasMainsSites()
+	if statesMains {
 		header = append(header, "mains")
 	}
 	decimal := func(coordinate float64) string { return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64) }
@@ -69,7 +70,7 @@ func (j *Job) writeRelays(dir string, relays []relay) error {
 		if point.Floor != nil {
 			row = append(row, strconv.Itoa(*point.Floor))
 		}
-		if j.hasMainsSites() {
+		if statesMains {
 			point.Mains = new(j.isMains(relay))
 			row = append(row, strconv.FormatBool(*point.Mains))
 		}

@@ -138,11 +138,12 @@ func (j *Job) floorsForSites() (floors []int) {
 // occupiedBuildings marks the solids that hold a node, if relays may follow it indoors.
 func (j *Job) occupiedBuildings() map[*structure.Obstacle]bool {
 	occupied := map[*structure.Obstacle]bool{}
+	if !j.allowsSitesIndoors() {
+		return occupied
+	}
 	for _, p := range j.base.Points {
-		for _, solid := range j.base.Structure.SolidsUnder(p) {
-			if j.allowsSitesIndoors() && j.base.Structure.StandsAt(solid, j.base.HeightAt(p)) {
-				occupied[solid] = true
-			}
+		for _, solid := range j.base.Structure.SolidsAround(j.base.InSpace(p)) {
+			occupied[solid] = true
 		}
 	}
 	return occupied

@@ -91,12 +91,7 @@ func (j *Job) ownRelays() (places []geom.Point) {
 func (j *Job) separation() placement.Separation {
 	separation := placement.Separation{Steps: j.base.Grid.Steps(j.scenario.Plan.Separation)}
 	if j.scene.Physical.HasHeights {
-		separation.Height = func(p geom.Point) float64 {
-			if j.base.NodeAt(p) != topology.NoNode {
-				return j.base.Grid.Steps(j.base.HeightAt(p))
-			}
-			return j.base.Grid.Steps(j.siteHeight(p))
-		}
+		separation.Height = func(p geom.Point) float64 { return j.base.Grid.Steps(j.placeOf(p).Z) }
 	}
 	return separation
 }

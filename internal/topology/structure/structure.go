@@ -105,18 +105,8 @@ func holdsHeight(spans []span, z float64) bool {
 	return slices.ContainsFunc(spans, func(s span) bool { return s.holds(z) })
 }
 
-// Section returns the outlines that a level plane cuts at a height.
-func (m *Model) Section(z float64) (outlines []walls.Outline) {
-	for i := range m.Obstacles {
-		if o := &m.Obstacles[i]; m.StandsAt(o, z) {
-			outlines = append(outlines, o.Outline)
-		}
-	}
-	return outlines
-}
-
-// BlocksAround returns the part of a section that some points lie in: the solids that hold them, and all that may
-// adjoin those, directly or not.
+// BlocksAround returns the solids that hold some points at a height, and all there that may adjoin those, directly
+// or not.
 func (m *Model) BlocksAround(points []geom.Point, z float64) (outlines []walls.Outline) {
 	isTaken := map[int32]bool{}
 	pending := lists.Map(points, func(p geom.Point) geom.Box { return geom.Box{Min: p, Max: p} })
@@ -145,10 +135,13 @@ func (m *Model) SolidsUnder(p geom.Point) (solids []*Obstacle) {
 	return solids
 }
 
-// IsIndoors reports whether a place is inside a solid.
-func (m *Model) IsIndoors(p Place) bool {
-	return slices.ContainsFunc(m.SolidsUnder(p.Point), func(o *Obstacle) bool { return m.StandsAt(o, p.Z) })
+// SolidsAround lists the solids that a place is inside.
+func (m *Model) SolidsAround(p Place) []*Obstacle {
+	return lists.Filter(m.SolidsUnder(p.Point), func(o *Obstacle) bool { return m.StandsAt(o, p.Z) })
 }
+
+// IsIndoors reports whether a place is inside a solid.
+func (m *Model) IsIndoors(p Place) bool { return len(m.SolidsAround(p)) > 0 }
 
 // IsOnRoof reports whether a place is outdoors, above a solid.
 func (m *Model) IsOnRoof(p Place) bool {
