@@ -33,6 +33,10 @@ func (p *Setup) sending() []*Class {
 }
 
 func (p *Setup) prepareTraffic() (err error) {
+	if s := p.Scenario; s.AwaitsGateways() {
+		return s.Errorf("plan.gateways.most", "the network has no sink until a plan has chosen its gateways; "+
+			"run simd plan, and then the scenario that it writes, or give traffic.sink")
+	}
 	if p.sinks, err = p.findEnds("traffic.sink", p.Scenario.Traffic.Sink); err != nil {
 		return err
 	}

@@ -25,6 +25,7 @@ func check(s *Scenario, found *errorList) {
 	c.shapes()
 	c.site()
 	c.siting()
+	c.service()
 	c.ids()
 	c.sweepSize()
 	c.figures()

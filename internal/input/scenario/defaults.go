@@ -45,12 +45,15 @@ func (s *Scenario) deriveDefaults() {
 	s.deriveRadio()
 	s.deriveSettings()
 	s.deriveSite()
+	if !given("plan.detour") {
+		s.Plan.Detour = s.defaultDetour()
+	}
 	if s.hasNoCornerRelays() && !given("obstacles.corners") {
 		s.Obstacles.Corners = CornersNone
 	}
 	if !given("traffic.pairs") {
 		s.Traffic.Pairs.Mode = PairsAny
-		if len(s.Traffic.Sink) > 0 {
+		if len(s.Traffic.Sink) > 0 || s.Plan.BuysGateways() {
 			s.Traffic.Pairs.Mode = PairsSink
 		}
 	}
@@ -75,6 +78,7 @@ func (s *Scenario) baseline() *Scenario {
 	defaults := fixedDefaults()
 	defaults.Radio.Settings = radio.Defaults(s.Radio.Model, s.Radio.Preset)
 	s.siteBaseline(defaults)
+	defaults.Plan.Detour = s.defaultDetour()
 	return defaults
 }
 

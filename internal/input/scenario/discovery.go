@@ -29,7 +29,7 @@ func (c checker) discovery() {
 		c.conflictf("topology.discovery", "topology.max_link",
 			"repeaters are placed along given links; remove max_link, and place relays with simd plan")
 	}
-	if algorithm.Spec.NeedsRoots && len(c.Sinks()) == 0 {
+	if algorithm.Spec.NeedsRoots && len(c.Sinks()) == 0 && !c.AwaitsGateways() {
 		c.conflictf("routing.algorithm", "traffic.sink",
 			"%s needs a root, whatever the pairs; give a node's id as traffic.sink", algorithm.Name)
 	}

@@ -36,6 +36,7 @@ func (a *linter) applyRules() {
 	a.recoveryRules()
 	a.planRules()
 	a.sitingRules()
+	a.serviceRules()
 }
 
 func (a *linter) isIdeal() bool { return a.Radio.IsIdeal() }

@@ -67,8 +67,11 @@ func (s *Scenario) unused(key string) bool {
 		return !s.Relays.IsGiven()
 	case "relays.decimal":
 		return s.Relays.File == ""
-	case "plan.keep_out", "plan.separation":
+	case "plan.keep_out", "plan.separation", "plan.tolerance", "plan.reliability", "plan.hops", "plan.delivery",
+		"plan.latency", "plan.lifetime", "plan.gateways", "plan.cost":
 		return true
+	case "plan.gateways.sites":
+		return !s.Plan.Gateways.Sites.IsGiven()
 	case "plan.sites":
 		return !s.Plan.Sites.IsGiven()
 	case "crop", "nodes.inside", "plan", "nodes.heights", "radio.max_success", "radio.building_loss",

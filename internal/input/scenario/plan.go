@@ -2,13 +2,14 @@ package scenario
 
 import (
 	"slices"
+	"time"
 
 	"thetanet/internal/base/lists"
 )
 
 // Plan holds the requirements for simd plan.
 type Plan struct {
-	Detour   float64  `yaml:"detour" default:"2" min:"0" help:"The maximum stretch for the pairs that the traffic uses: the shortest path over usable links ÷ the geodesic. 0 requires only connectivity."`
+	Detour   float64  `yaml:"detour" default:"2" min:"0" help:"The maximum stretch for the pairs that the traffic uses: the shortest path over usable links ÷ the geodesic. 0 requires only connectivity, and is the default on a 3D site, and with reliability, hops, delivery, latency, lifetime or gateways."`
 	Survive  int      `yaml:"survive" min:"0" max:"1" help:"The number of node failures to tolerate. With 1, the other sensors' traffic still arrives after any single node fails."`
 	Margin   Margin   `yaml:"margin" unit:"dB" default:"deepest" min:"0" max:"100" help:"The fade margin of each planned link against shadowing, in dB, with a real radio and no topology.range. deepest is three times radio.shadowing, the most that shadowing can take."`
 	Seeds    int      `yaml:"seeds" default:"5" min:"1" max:"1000" help:"The number of seeds on which a plan for a real radio is simulated."`
@@ -18,7 +19,31 @@ type Plan struct {
 
 	KeepOut    KeepOut `yaml:"keep_out" help:"The areas in which no new relay may stand, at any height. They block no signal."`
 	Separation float64 `yaml:"separation" unit:"m" min:"0" max:"100000" help:"The least distance between a new relay and any other relay, in metres, including any difference in height."`
+	Tolerance  float64 `yaml:"tolerance" unit:"m" min:"0" max:"100" help:"How far from its planned place, on the plane, each new relay or gateway may be mounted, in metres. The plan relies only on what holds wherever it ends up."`
+
+	Reliability float64       `yaml:"reliability" unit:"share" min:"0" max:"0.9999" help:"Each sensor's least chance of being connected, over the random shadowing of a real radio. It replaces the fade margin on each link, and needs far fewer relays. 0 plans by the margin."`
+	Hops        int           `yaml:"hops" min:"0" max:"64" help:"A sensor counts as connected only if it has a path of at most this many hops to a sink. 0 means no limit."`
+	Delivery    float64       `yaml:"delivery" unit:"share" min:"0" max:"0.9999" help:"The least share of each connected sensor's messages that must arrive, within plan.latency, in simulation. With only a latency, it is 99%."`
+	Latency     time.Duration `yaml:"latency" help:"The time within which a message must arrive to count for plan.delivery. 0 means no limit."`
+	Lifetime    time.Duration `yaml:"lifetime" help:"The least lifetime of every battery, projected from the simulation. 0 requires only that it outlasts the traffic."`
+	Gateways    Gateways      `yaml:"gateways" help:"Lets the plan choose how many sinks to buy, and where. Those of traffic.sink are kept, at no cost."`
+	Cost        Cost          `yaml:"cost" help:"The prices, in any one currency. The plan then seeks the least total, to which a site's own cost is added."`
 }
+
+// Gateways are the sinks that a plan may buy.
+type Gateways struct {
+	Most  int    `yaml:"most" min:"0" max:"1000" help:"The most gateways to buy."`
+	Sites Places `yaml:"sites" help:"The only positions where a gateway may be placed. Without them, it may go wherever a relay may."`
+}
+
+// Cost holds the prices of a plan's equipment.
+type Cost struct {
+	Relay   float64 `yaml:"relay" min:"0" max:"1e12" help:"The price of one relay."`
+	Gateway float64 `yaml:"gateway" min:"0" max:"1e12" help:"The price of one gateway."`
+}
+
+// IsGiven reports whether anything has a price.
+func (c Cost) IsGiven() bool { return c.Relay > 0 || c.Gateway > 0 }
 
 // Sites are the candidate sites of a plan.
 type Sites struct {

@@ -106,9 +106,6 @@ func (s *Scenario) deriveSite() {
 	if !given("nodes.heights") {
 		s.Nodes.Heights = s.listsHeights()
 	}
-	if !given("plan.detour") {
-		s.Plan.Detour = 0
-	}
 	if s.HasFloors() && len(s.Radio.FloorLoss) == 0 {
 		s.Radio.FloorLoss = officeFloorLoss
 	}
@@ -157,7 +154,6 @@ func (s *Scenario) siteBaseline(defaults *Scenario) {
 	defaults.Plan.Sites.Inside = s.defaultSitesInside()
 	if s.Is3D() {
 		defaults.Nodes.Heights = s.listsHeights()
-		defaults.Plan.Detour = 0
 	}
 }
 

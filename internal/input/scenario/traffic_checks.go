@@ -74,7 +74,7 @@ func (c checker) classEnds(class *Class) {
 	case class.From != nil && class.Pairs.Mode == PairsList:
 		c.conflictf(class.Key("from"), pairs,
 			"listed pairs name their own senders; remove from, or give this class pairs: sink or any")
-	case len(class.Sink) > 0:
+	case len(class.Sink) > 0 || c.AwaitsGateways():
 	case class.Pairs.Mode == PairsSink:
 		c.conflictf(pairs, sink, "pairs: sink needs the id of a sink")
 	case class.UsesSinks():

@@ -103,6 +103,8 @@ type Node struct {
 
 	Floor *int  `yaml:"floor" min:"-200" max:"200" help:"The floor. 0 is the ground floor, and -1 the first basement."`
 	Mains *bool `yaml:"mains" help:"Whether a site of plan.sites has mains power."`
+
+	Cost *float64 `yaml:"cost" min:"0" max:"1e12" help:"What it costs to use a site of a plan, on top of the equipment's price."`
 }
 
 // Random scatters sensors over free space. A size of 0 is the map's.

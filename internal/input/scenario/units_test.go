@@ -73,7 +73,7 @@ func TestAChargeFollowsTheVoltageWhereverThatIsGiven(t *testing.T) {
 }
 
 func TestEveryRealNumberHasAUnitOrIsKnownToHaveNone(t *testing.T) {
-	pure := []string{"x", "y", "z", "scale", "detour", "path_loss_exponent"}
+	pure := []string{"x", "y", "z", "scale", "detour", "path_loss_exponent", "cost", "relay", "gateway"}
 	walkKeys(scenarioType, "", func(key string, f field) {
 		isQuantity := f.typ.Kind() == reflect.Float64 && !slices.Contains(pure, f.name)
 		if (isQuantity || f.unit != "") && quantities[f.unit] == nil {
