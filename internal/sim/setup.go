@@ -55,7 +55,7 @@ func NewSetup(s *scenario.Scenario, t *topology.Topology, radios radiosite.Radio
 		RunID: uuid.NewSHA1(runNamespace, binary.BigEndian.AppendUint64(nil, s.Seed)),
 	}
 	steps := []func() error{
-		p.checkCoverage, p.findReachability, p.prepareTraffic, p.checkLimits,
+		p.checkLeaves, p.checkCoverage, p.findReachability, p.prepareTraffic, p.checkLimits,
 		p.resolveMains, p.resolveRadios, p.prepareCrashes, p.prepareRouter,
 	}
 	for _, step := range steps {

@@ -52,14 +52,26 @@ func (p *Setup) findReachability() error {
 }
 
 func (p *Setup) workingReachability() topology.Reachability {
-	groups, keepsToGraph := spatial.NewGroups[topology.NodeID](len(p.Topology.Points)), p.Scenario.SendsHellos()
+	t := p.Topology
+	groups, keepsToGraph := spatial.NewGroups[topology.NodeID](len(t.Points)), p.Scenario.SendsHellos()
 	wouldJoin := func(a, b topology.NodeID) bool {
-		return (!keepsToGraph || p.reachability.Reaches(a, b)) && groups.Of(a) != groups.Of(b)
+		areForwarders := !t.IsLeaf(a) && !t.IsLeaf(b)
+		return areForwarders && (!keepsToGraph || p.reachability.Reaches(a, b)) && groups.Of(a) != groups.Of(b)
 	}
 	for link := range p.workingPairs().among(wouldJoin) {
 		groups.Join(link.A, link.B)
 	}
-	return topology.ReachabilityWithin(groups)
+	return topology.ReachabilityWithin(groups).WithLeaves(p.workingLeafLinks())
+}
+
+// workingLeafLinks gives each link with its leaf as A. Under hellos, a leaf keeps to the links that it is given.
+func (p *Setup) workingLeafLinks() []topology.Link {
+	t := p.Topology
+	if !t.HasLeaves() || p.Scenario.SendsHellos() {
+		return t.Links.LeafLinks()
+	}
+	hasOneLeaf := func(a, b topology.NodeID) bool { return t.IsLeaf(a) != t.IsLeaf(b) }
+	return t.GraphOf(slices.Collect(p.workingPairs().among(hasOneLeaf))).LeafLinks()
 }
 
 // WithoutSink returns the ids of the sensors that no path of usable links joins to a sink.
@@ -94,7 +106,7 @@ func (p *Setup) UsableLinks() *topology.Graph {
 		for link := range p.workingPairs().among(func(_, _ topology.NodeID) bool { return true }) {
 			links = append(links, link)
 		}
-		p.workingLinks = topology.NewGraph(p.Topology.Points, links)
+		p.workingLinks = p.Topology.GraphOf(links)
 	}
 	return p.workingLinks
 }
@@ -139,6 +151,9 @@ func (p *Setup) hopsToSinks(isUp func(topology.NodeID) bool) []int {
 		reach(sink, 0)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
+		if links.IsLeaf(queue[0]) {
+			continue
+		}
 		for _, neighbour := range links.Of(queue[0]) {
 			reach(neighbour, hops[queue[0]]+1)
 		}

@@ -49,7 +49,8 @@ func Build(s *scene.Scene, options Options) (*Topology, error) {
 		return nil, errors.New("every sensor lies inside an obstacle; " +
 			"if they are indoors, set nodes.inside to keep; for a floor plan, set obstacles.as to outlines or walkable")
 	}
-	if t.Wiring, err = t.wire(t.everyNode()); err != nil {
+	t.chooseLeaves(names, sensors)
+	if t.Wiring, err = t.wireAll(); err != nil {
 		return nil, err
 	}
 	return t, t.addRepeaters(names)

@@ -25,18 +25,33 @@ func (t *Topology) Census() Census {
 	const maxTried, sampleSize = 100_000, 20_000
 	count := int64(len(t.Sensors))
 	c := Census{Total: count * (count - 1)}
-	groups := spatial.Groups[NodeID](t.Links.Components())
-	c.Connected = t.pairsWithin(groups)
+	groups, leafLinks := spatial.Groups[NodeID](t.Links.Backbone().Components()), t.Links.LeafLinks()
+	reachability := ReachabilityWithin(groups).WithLeaves(leafLinks)
+	c.Connected = reachability.pairsAmong(t.Sensors)
 	for _, pair := range t.Crossed {
 		groups.Join(pair.A, pair.B)
 	}
-	c.Crossed = t.pairsWithin(groups) - c.Connected
+	c.Crossed = ReachabilityWithin(groups).WithLeaves(leafLinks).pairsAmong(t.Sensors) - c.Connected
+	isInFreeSpace := t.InFreeSpace
+	if t.HasLeaves() {
+		isInFreeSpace = func(from, to NodeID) bool {
+			entry, exit, isFound := t.Links.EntryAndExit(reachability, from, to)
+			return isFound && t.InFreeSpace(entry, exit)
+		}
+	}
 
 	if c.Total/2 <= maxTried {
 		for i, a := range t.Sensors {
 			for _, b := range t.Sensors[:i] {
-				if t.InFreeSpace(a, b) {
-					c.InFreeSpace += 2
+				isFree := isInFreeSpace(a, b)
+				if isFree {
+					c.InFreeSpace++
+				}
+				if t.HasLeaves() { // the way back may use other forwarders
+					isFree = isInFreeSpace(b, a)
+				}
+				if isFree {
+					c.InFreeSpace++
 				}
 			}
 		}
@@ -46,23 +61,13 @@ func (t *Topology) Census() Census {
 	for range sampleSize {
 		i := stream.Below(count)
 		j := (i + 1 + stream.Below(count-1)) % count
-		if t.InFreeSpace(t.Sensors[i], t.Sensors[j]) {
+		if isInFreeSpace(t.Sensors[i], t.Sensors[j]) {
 			hits++
 		}
 	}
 	c.Sampled = sampleSize
 	c.InFreeSpace = min(c.Connected, int64(math.Round(float64(hits)/sampleSize*float64(c.Total))))
 	return c
-}
-
-func (t *Topology) pairsWithin(groups spatial.Groups[NodeID]) (pairs int64) {
-	sizes := make([]int64, len(groups))
-	for _, sensor := range t.Sensors {
-		group := groups.Of(sensor)
-		pairs += 2 * sizes[group]
-		sizes[group]++
-	}
-	return pairs
 }
 
 // Unconnected lists the sensors outside the connected component that holds the most of them.
@@ -87,7 +92,7 @@ func (t *Topology) IsOccludedByWall(sensors []NodeID) bool {
 	const maxTried = 1000
 	return slices.ContainsFunc(sensors[:min(len(sensors), maxTried)], func(sensor NodeID) (found bool) {
 		search(sensor, t.reach(), func(other NodeID) {
-			found = found || !reachability.Reaches(sensor, other) && !t.Sees(sensor, other)
+			found = found || !t.IsLeaf(other) && !reachability.Reaches(sensor, other) && !t.Sees(sensor, other)
 		})
 		return found
 	})

@@ -24,7 +24,7 @@ var constructions = map[string]construction{
 	graphs.FencedTheta6: {buildFenced, newFenceRepair},
 }
 
-// nodeSubset is the nodes that a graph is built on: all of them, or the living.
+// nodeSubset is the nodes that a graph is built on: all of them, or the living forwarders.
 type nodeSubset struct {
 	points spatial.Set
 	// obstacles have nodes only at those points.
@@ -54,13 +54,16 @@ func (t *Topology) wire(among nodeSubset) (Wiring, error) {
 // Rebuilt gives the links among the living nodes, from scratch. No repeater can be added in
 // the field, so it leaves out the long links that lack living repeaters.
 func (t *Topology) Rebuilt(isAlive func(NodeID) bool) Wiring {
-	living := slices.DeleteFunc(allNodes(len(t.Points)), func(node NodeID) bool { return !isAlive(node) })
-	points := placesOf(t.Points, living)
-	among, err := t.wire(nodeSubset{points, t.Walls.WithNodesAt(points), living})
+	living := t.forwarders(isAlive)
+	among, err := t.wire(living)
 	if err != nil {
 		panic("fewer nodes cannot pass a limit that all of them kept: " + err.Error())
 	}
-	links := renumber(slices.Collect(among.Links.All()), living)
+	links := renumber(slices.Collect(among.Links.All()), living.nodes)
 	links = slices.DeleteFunc(links, func(link Link) bool { return !t.isServed(link, isAlive) })
-	return Wiring{Links: NewGraph(t.Points, links), Fences: among.Fences}
+	graph := NewGraph(t.Points, links)
+	if t.HasLeaves() {
+		graph = t.attach(graph, t.usablePairs(t.everyNode()), isAlive)
+	}
+	return Wiring{Links: graph, Fences: among.Fences}
 }

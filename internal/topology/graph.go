@@ -12,10 +12,14 @@ import (
 	"thetanet/internal/geometry/spatial"
 )
 
-// Graph holds each node's neighbours, anticlockwise from the positive x-axis.
+// Graph holds each node's neighbours, anticlockwise from the positive x-axis. A forwarder's leaves follow its other
+// neighbours, and a leaf has its forwarders nearest first.
 type Graph struct {
 	start      []int32
 	neighbours []NodeID
+	// backbone and isLeaf are nil without leaves.
+	backbone *Graph
+	isLeaf   []bool
 }
 
 // Link joins two nodes.
@@ -40,7 +44,7 @@ func (g *Graph) All() iter.Seq[Link] {
 	}
 }
 
-// Components labels each node with the least node that it is connected to.
+// Components labels each node with the least node that it is connected to, even through a leaf. See Reachability.
 func (g *Graph) Components() []NodeID {
 	groups := spatial.NewGroups[NodeID](len(g.start) - 1)
 	for link := range g.All() {
@@ -55,7 +59,7 @@ func (g *Graph) with(lists map[NodeID][]NodeID) *Graph {
 	for node, list := range lists {
 		size += len(list) - len(g.Of(node))
 	}
-	changed := &Graph{make([]int32, 0, len(g.start)), make([]NodeID, 0, size)}
+	changed := &Graph{start: make([]int32, 0, len(g.start)), neighbours: make([]NodeID, 0, size)}
 	copyUpTo := func(end NodeID) {
 		first := len(changed.start)
 		shift := int32(len(changed.neighbours)) - g.start[first]
@@ -123,7 +127,7 @@ func assemble(points []geom.Point, outgoing, incoming [][]Link) *Graph {
 		start[node], kept = kept, kept+int32(count)
 	}
 	start[len(points)] = kept
-	return &Graph{start, neighbours[:kept]}
+	return &Graph{start: start, neighbours: neighbours[:kept]}
 }
 
 func (l Link) from(isIncoming bool) (node, other NodeID) {

@@ -6,10 +6,12 @@ import "thetanet/internal/topology/walls"
 type Repairer struct {
 	t      *Topology
 	wiring Wiring
+	// isDown is always set for a leaf, since the backbone is built as if the leaves were dead.
 	isDown []bool
 	// obstacles have no node at the corners of the dead.
 	obstacles *walls.Map
-	local     localRepair // nil before the first change, and for a graph that has none
+	local     localRepair   // nil before the first change, and for a graph that has none
+	leaves    *leafRepairer // nil without leaves
 }
 
 // localRepair is a graph's own repair, which works only around the nodes that changed.
@@ -36,11 +38,26 @@ func (s nodeSet) add(nodes ...NodeID) {
 
 // NewRepairer starts from the topology as it was built.
 func NewRepairer(t *Topology) *Repairer {
-	return &Repairer{t: t, wiring: t.Wiring, isDown: make([]bool, t.Size()), obstacles: t.Walls}
+	r := &Repairer{t: t, wiring: t.Wiring, isDown: make([]bool, t.Size()), obstacles: t.Walls}
+	if t.HasLeaves() {
+		copy(r.isDown, t.isLeaf)
+		r.obstacles = t.forwarders(isAlwaysAlive).obstacles
+		r.leaves = newLeafRepairer(t)
+	}
+	return r
 }
 
 // Repair gives what Topology.Rebuilt would. It leaves the wirings that it gave before as they are.
 func (r *Repairer) Repair(isAlive func(NodeID) bool) Wiring {
+	if r.leaves == nil {
+		return r.repairBackbone(isAlive)
+	}
+	repaired := r.repairBackbone(func(node NodeID) bool { return !r.t.IsLeaf(node) && isAlive(node) })
+	repaired.Links = r.leaves.repair(repaired.Links.Backbone(), isAlive)
+	return repaired
+}
+
+func (r *Repairer) repairBackbone(isAlive func(NodeID) bool) Wiring {
 	c := r.noteChanges(isAlive)
 	if len(c.nodes)+len(c.repeaterEnds) == 0 {
 		return r.wiring

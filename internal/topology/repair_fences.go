@@ -22,7 +22,7 @@ type fenceRepairer struct {
 
 func newFenceRepair(t *Topology, isDown []bool) localRepair {
 	r := &fenceRepairer{t: t, nodeTree: spatial.NewPointTree[NodeID](t.Points), cones: newConeRepairer(len(t.Points))}
-	r.usable, r.links = t.usablePairs(t.everyNode()), t.Links
+	r.usable, r.links = t.usablePairs(t.everyNode()), t.Links.Backbone()
 	r.plane = newPlaneRepairer(r.usable, t.Plane, r.nodeTree)
 	r.usable.isDown = isDown
 	return r

@@ -28,12 +28,12 @@ type linkRepairer struct {
 
 // newLossOnlyRepair is for a graph in which a failure brings no new link.
 func newLossOnlyRepair(t *Topology, isDown []bool) localRepair {
-	return &linkRepairer{t: t, links: t.Links, isDown: isDown}
+	return &linkRepairer{t: t, links: t.Links.Backbone(), isDown: isDown}
 }
 
 func newSubconeRepair(t *Topology, isDown []bool) localRepair {
 	return &linkRepairer{
-		t: t, links: t.Links, isDown: isDown,
+		t: t, links: t.Links.Backbone(), isDown: isDown,
 		choices: map[NodeID][]candidate{}, chosenBy: map[NodeID][]NodeID{},
 	}
 }
@@ -43,7 +43,7 @@ func (r *linkRepairer) repair(c change) Wiring {
 	r.obstacles = c.obstacles
 	for _, node := range c.nodes {
 		touched.add(node)
-		touched.add(t.Links.Of(node)...)
+		touched.add(t.Links.Backbone().Of(node)...)
 		touched.add(r.chosenBy[node]...)
 	}
 	if r.choices != nil {
@@ -95,7 +95,7 @@ func (r *linkRepairer) chooseAgain(node NodeID, touched nodeSet) {
 		r.chosenBy[chosen] = slices.DeleteFunc(r.chosenBy[chosen], func(other NodeID) bool { return other == node })
 	}
 	delete(r.choices, node)
-	if r.isDown[node] || !slices.ContainsFunc(r.t.Links.Of(node), r.isDead) {
+	if r.isDown[node] || !slices.ContainsFunc(r.t.Links.Backbone().Of(node), r.isDead) {
 		return
 	}
 	r.choices[node] = r.search(node)
@@ -132,7 +132,7 @@ func (r *linkRepairer) neighboursOf(node NodeID) []NodeID {
 	}
 	t, at := r.t, r.t.Points[node]
 	var neighbours []NodeID
-	built := t.Links.Of(node)
+	built := t.Links.Backbone().Of(node)
 	for i, neighbour := range built {
 		// On a disk graph a link may pass through a corner, which it can cross only while a node lives there.
 		isBehindAnother := i > 0 && geom.SameDirection(at, t.Points[built[i-1]], t.Points[neighbour])

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/base/nodeid"
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
@@ -44,6 +45,7 @@ type Options struct {
 	MaxLink float64 // metres; 0 is no limit
 	Relays  bool    // at the corners
 	Seed    uint64
+	Leaves  LeafChoice
 	// SensorsInside and RelaysInside say what happens to those inside obstacles.
 	SensorsInside, RelaysInside InsideRule
 	// Channel judges the pairs of a fenced graph for a real radio. Where it is nil, they must be in sight.
@@ -76,7 +78,7 @@ type Topology struct {
 	Walls     *walls.Map
 	Structure *structure.Model
 	Physical  scene.Physical
-	// Points are the places of the nodes that route.
+	// Points are the places of the sensors and the relays.
 	Points spatial.Set
 	Wiring
 	// Repeaters follow those nodes in numbering.
@@ -100,6 +102,10 @@ type Topology struct {
 	byName        map[string]NodeID
 	sight         *walls.Sight
 	heights       map[geom.Point]float64
+	// isLeaf is nil without leaves.
+	isLeaf []bool
+	// cornerLeaves stand at the ends of walls, where the paper needs forwarders.
+	cornerLeaves []NodeID
 }
 
 // Size counts all the nodes, repeaters included.
@@ -116,9 +122,9 @@ func (t *Topology) IsUnitDisk() bool {
 // IsFenced reports whether fences stand in for its walls.
 func (t *Topology) IsFenced() bool { return t.GraphKind().IsFenced }
 
-// MeetsPaper reports whether every constraint ends at nodes, as the theorems require.
+// MeetsPaper reports whether every constraint ends at forwarders, as the theorems require.
 func (t *Topology) MeetsPaper() bool {
-	return t.IsFenced() || t.Structure == nil && t.Walls.HasAllNodes()
+	return t.IsFenced() || t.Structure == nil && t.Walls.HasAllNodes() && len(t.cornerLeaves) == 0
 }
 
 // Constraints gives what the paper's routers take for walls. After a repair of fences, each call indexes them afresh.
@@ -138,11 +144,11 @@ func (t *Topology) StarOf(w Wiring, node NodeID) geom.Star {
 	return t.Constraints(w).StarOf(t.Points[node])
 }
 
-// InFreeSpace reports whether the segment between two nodes keeps to the free space of the constraints, or to their
-// edges.
+// InFreeSpace reports whether the segment between two forwarders keeps to the free space of the constraints, or to
+// their edges.
 func (t *Topology) InFreeSpace(a, b NodeID) bool {
 	// A node with no link stands inside a solid face, which no fence beside it says.
-	if t.IsFenced() && (len(t.Links.Of(a)) == 0 || len(t.Links.Of(b)) == 0) {
+	if links := t.Links.Backbone(); t.IsFenced() && (len(links.Of(a)) == 0 || len(links.Of(b)) == 0) {
 		return a == b
 	}
 	return t.Constraints(t.Wiring).Clear(t.Points[a], t.Points[b])
@@ -151,7 +157,7 @@ func (t *Topology) InFreeSpace(a, b NodeID) bool {
 // Relays counts the relays: those at corners, and the user's own.
 func (t *Topology) Relays() int { return len(t.Points) - len(t.Sensors) }
 
-// Forwards reports whether a node routes other nodes' messages. A repeater only passes frames along its link.
+// Forwards reports whether a node routes messages, as all but repeaters do. A leaf routes only its own: see IsLeaf.
 func (t *Topology) Forwards(node NodeID) bool { return int(node) < len(t.Points) }
 
 // PlaceAt is where a node is at a time of the run, which the radio and the observers ask here. Nodes do not move,
@@ -218,9 +224,9 @@ func (t *Topology) Sight() *walls.Sight {
 	return t.sight
 }
 
-// Neighbourhood makes a node's own copy of its place, its neighbours' and its walls.
+// Neighbourhood makes a node's own copy of its place, its neighbours' and its walls. It shows no leaves.
 func (t *Topology) Neighbourhood(w Wiring, node NodeID) geom.Neighbourhood {
-	neighbours := w.Links.Of(node)
+	neighbours := w.Links.Onward(node)
 	n := geom.Neighbourhood{At: t.Points[node], Links: make([]geom.Point, len(neighbours))}
 	for i, neighbour := range neighbours {
 		n.Links[i] = t.Points[neighbour]
@@ -244,6 +250,7 @@ func (t *Topology) LooksSameFrom(node NodeID, a, b Wiring) bool {
 
 // WithRelays gives a fenced topology with more relays, which have no names. They must stand clear of the walls.
 // A caller that knows all the usable pairs, by their places, saves the search for them; others give nil.
+// Those include the pairs of a leaf and a forwarder.
 func (t *Topology) WithRelays(places []geom.Point, usable []geom.Segment) *Topology {
 	added, _ := spatial.NewSet(places)
 	more := &Topology{Options: t.Options, Grid: t.Grid, Walls: t.Walls, Points: t.Points.Union(added)}
@@ -257,10 +264,20 @@ func (t *Topology) WithRelays(places []geom.Point, usable []geom.Segment) *Topol
 	for _, sensor := range t.Sensors {
 		more.Sensors = append(more.Sensors, NodeID(renumbered[sensor]))
 	}
-	pairs := more.usablePairs(more.everyNode())
-	if usable != nil {
-		pairs.list(usable)
+	pairsAmong := func(among nodeSubset) *usablePairs {
+		pairs := more.usablePairs(among)
+		if usable != nil {
+			pairs.list(usable)
+		}
+		return pairs
 	}
-	more.Wiring = fence(more.Points, pairs)
+	if !t.HasLeaves() {
+		more.Wiring = fence(more.Points, pairsAmong(more.everyNode()))
+		return more
+	}
+	more.MarkLeaves(lists.Map(t.Leaves(), func(leaf NodeID) NodeID { return NodeID(renumbered[leaf]) }))
+	forwarders := more.forwarders(isAlwaysAlive)
+	backbone := fence(forwarders.points, pairsAmong(forwarders))
+	more.Wiring = more.withLeaves(backbone, forwarders, pairsAmong(more.everyNode()))
 	return more
 }

@@ -60,10 +60,13 @@ func (u *usablePairs) isUsable(a, b NodeID) bool {
 	return geom.SquaredDistance(u.points[a], u.points[b]) <= u.reach*u.reach && u.works(a, b)
 }
 
+// list ignores a pair with an end that is not among the points.
 func (u *usablePairs) list(usable []geom.Segment) {
-	links := make([]Link, len(usable))
-	for i, pair := range usable {
-		links[i] = Link{NodeID(u.points.Find(pair.A)), NodeID(u.points.Find(pair.B))}
+	links := make([]Link, 0, len(usable))
+	for _, pair := range usable {
+		if a, b := u.points.Find(pair.A), u.points.Find(pair.B); a != spatial.Absent && b != spatial.Absent {
+			links = append(links, Link{NodeID(a), NodeID(b)})
+		}
 	}
 	u.listed = NewGraph(u.points, links)
 	u.works = func(a, b NodeID) bool { return slices.Contains(u.listed.Of(a), b) }

@@ -19,6 +19,11 @@ func TopologyOptions(s *scenario.Scenario, radios radiosite.Radios) topology.Opt
 		Relays:        s.Obstacles.Corners == scenario.CornersRelay,
 		SensorsInside: insideRules[s.Nodes.Inside], RelaysInside: insideRules[s.Relays.Inside],
 	}
+	if leaves := s.Nodes.Leaves; leaves != nil {
+		options.Leaves = topology.LeafChoice{
+			IsAll: leaves.IsAll, IDs: leaves.IDs, SelectedAs: scenario.LeavesKey, Sinks: s.Sinks(),
+		}
+	}
 	if !s.Radio.IsIdeal() {
 		options.Channel = func(t *topology.Topology) topology.Channel {
 			return radios.Channel(t, s.Radio.Settings, s.Topology.MinPDR)

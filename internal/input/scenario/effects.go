@@ -90,14 +90,15 @@ func (a *linter) obstacleRules() {
 func (a *linter) topologyRules() {
 	t := a.Topology
 	onlyPlanned := "on a run with the graph " + t.Graph + ", though simd plan uses it; set topology.graph to "
-	hasNoRange := !t.Kind().RespectsRange()
+	hasNoRange := !t.Kind().RespectsRange() && !a.HasLeaves()
 	withRange := graphs.NamesWhere((*graphs.Kind).RespectsRange)
 	slices.Sort(withRange)
 	a.noEffect(hasNoRange && !a.KeepsOwnLinks(), onlyPlanned+format.Either(withRange), "topology", "range")
 	a.noEffect(hasNoRange && !a.isIdeal(), "on the reception range of a real radio; set radio.tx_power",
 		"topology", "range")
 	a.noEffect(a.isIdeal(), needsRealRadio, "topology", "min_success")
-	a.noEffect(!t.Kind().IsFenced && !a.KeepsOwnLinks(), onlyPlanned+graphs.ForRealRadios, "topology", "min_success")
+	choosesNoLink := !t.Kind().IsFenced && !a.KeepsOwnLinks() && !a.HasLeaves()
+	a.noEffect(choosesNoLink, onlyPlanned+graphs.ForRealRadios, "topology", "min_success")
 	a.noEffect(t.Kind().IsDisk && t.MaxLink > t.Range && !a.Nodes.Heights,
 		"above topology.range, as no link is that long; lower it",
 		"topology", "max_link")

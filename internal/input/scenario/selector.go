@@ -52,6 +52,9 @@ func (d *decoder) selector(target *Selector, f field, n *yaml.Node, key string) 
 // Selectors yields each selector that was given, with its key.
 func (s *Scenario) Selectors() iter.Seq2[string, *Selector] {
 	return func(yield func(string, *Selector) bool) {
+		if s.HasLeaves() && !yield(LeavesKey, s.Nodes.Leaves) {
+			return
+		}
 		for _, class := range s.Classes() {
 			if class.From != nil && !yield(class.Key("from"), class.From) {
 				return

@@ -24,6 +24,7 @@ func (c checker) traffic() {
 		c.classSpan(&class)
 	}
 	c.selectors()
+	c.leaves()
 }
 
 func (c checker) trafficIDs(section string, sinks []string, pairs Pairs) {

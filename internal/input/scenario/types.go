@@ -62,6 +62,8 @@ type Nodes struct {
 	Heights bool    `yaml:"heights" help:"Uses the z of nodes, relays and sites in the radio's distances. Nodes that are above one another remain separate nodes. On a 3D site, it is the default if a listed node has a z."`
 
 	Height *float64 `yaml:"height" unit:"m" min:"0" max:"10000" help:"The mounting height of a node that has no z, above the ground or its floor. Without it, that is the median z, or with floors half of obstacles.floor_height."`
+
+	Leaves *Selector `yaml:"leaves" help:"The sensors that never forward. Sinks are never leaves."`
 }
 
 // Places are named positions, from a file, a list or both.

@@ -150,7 +150,7 @@ func (a *Atlas) NextCorner(from, to geom.Point, isUnderWay bool) (geom.Point, bo
 	if a.topology.IsFenced() {
 		return a.amongFences().next(from, to, isUnderWay)
 	}
-	if walls := a.topology.Walls; len(walls.Walls) == 0 || !walls.HasAllNodes() {
+	if walls := a.topology.Walls; len(walls.Walls) == 0 || !a.topology.MeetsPaper() {
 		return to, true
 	}
 	return a.freeSpace().Next(from, to, isUnderWay)

@@ -25,7 +25,7 @@ func (a *Atlas) amongFences() *fencedPaths {
 		f := &fencedPaths{points: points, reachability: a.Links().Reachability()}
 		for node, p := range points {
 			// A repair may lay a fence through a node that is down, and the two cannot be in one triangulation.
-			if len(a.Links().Of(topology.NodeID(node))) > 0 || !fences.IsNear(p, 1) {
+			if len(a.Links().Backbone().Of(topology.NodeID(node))) > 0 || !fences.IsNear(p, 1) {
 				f.ends = append(f.ends, p)
 			}
 		}

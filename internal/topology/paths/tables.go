@@ -55,6 +55,9 @@ func (s *linkSearcher) find(pair Pair) path {
 	goal := s.points[pair.From]
 	s.bounds = t.landmarks.bounds(pair.To, goal, []arc{{pair.From, goal}})
 	return s.run(pair, func(node int32) {
+		if node != pair.To && t.graph.IsLeaf(topology.NodeID(node)) {
+			return
+		}
 		at, base := s.points[node], s.labels[node].cost
 		for _, neighbour := range t.graph.Of(topology.NodeID(node)) {
 			s.relax(node, int32(neighbour), s.points[neighbour], base+costOf(at, s.points[neighbour]))
