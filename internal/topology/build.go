@@ -111,6 +111,7 @@ func gridFor(s *scene.Scene, options Options) (Grid, error) {
 	if room > 0 {
 		include(s.AreaCorners...)
 		includeNodes(s.Sites)
+		includeNodes(s.GatewaySites)
 	}
 	if options.SensorsInside == MoveOut || options.RelaysInside == MoveOut {
 		room += Clearance

@@ -80,10 +80,10 @@ type Scene struct {
 	Sensors []Sensor
 	// Relays are the user's own. Their ids differ from the sensors'.
 	Relays []Sensor
-	// Sites are where a new relay may stand. Only loader.LoadForPlan reads them.
-	Sites []Sensor
-	// SurveyedSites gives the number in the link survey of each site that it names, by its index.
-	SurveyedSites map[int]int32
+	// Sites are where a new relay may stand, and GatewaySites a new gateway. Only loader.LoadForPlan reads them.
+	Sites, GatewaySites []Sensor
+	// These give the number in the link survey of each site that it names, by its index.
+	SurveyedSites, SurveyedGatewaySites map[int]int32
 	// Listed counts the sensors from a file or a list, which come before those of a grid.
 	Listed    int
 	Scatter   Scatter

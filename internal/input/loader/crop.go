@@ -65,7 +65,9 @@ func (ld *loader) crop() error {
 }
 
 // nounOf is the word for one item of each section.
-var nounOf = map[string]string{"obstacles": "obstacle", "nodes": "sensor", "relays": "relay", "plan.sites": "site"}
+var nounOf = map[string]string{
+	"obstacles": "obstacle", "nodes": "sensor", "relays": "relay", sitesKey: "site", gatewaySitesKey: "site",
+}
 
 // cropper keeps the obstacles wholly inside an area, or all that touch it.
 type cropper struct {

@@ -9,6 +9,7 @@ import (
 	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/scenario"
 )
 
 // resolveHeights gives every node its height above the ground, in metres.
@@ -69,13 +70,34 @@ func (ld *loader) mountsRelaysApart() bool { return ld.loaded.Physical.Is3D || l
 // hasRelayHeights reports whether a relay or a site has a z that is left out of the median.
 func (ld *loader) hasRelayHeights() bool {
 	hasZ := func(node scene.Sensor) bool { return !math.IsNaN(node.Z) }
-	return ld.mountsRelaysApart() && slices.ContainsFunc(slices.Concat(ld.relays.all(), ld.sites.all()), hasZ)
+	mounted := slices.Concat(ld.relays.all(), ld.sites.all(), ld.gatewaySites.all())
+	return ld.mountsRelaysApart() && slices.ContainsFunc(mounted, hasZ)
+}
+
+// dropUnusedGatewayHeights warns if the gateway sites have heights that do not count. Their file's are always read,
+// as a gateway is usually on a roof.
+func (ld *loader) dropUnusedGatewayHeights() error {
+	if ld.ReadsRelayHeights() && ld.loaded.Physical.HasHeights {
+		return nil
+	}
+	for _, l := range []*layer{&ld.gatewaySites.file, &ld.gatewaySites.inline} {
+		if l.statesHeights {
+			ld.warn("%s: the heights of the gateway sites are ignored; to use them, set plan.height to the height "+
+				"at which relays are mounted", l.origin)
+		}
+		for i := range l.sensors {
+			if !ld.loaded.Physical.HasHeights {
+				l.sensors[i].Z = 0
+			}
+		}
+	}
+	return nil
 }
 
 // fillHeights replaces each missing z. It names the nodes that get the usual height.
 func (ld *loader) fillHeights() (defaulted format.Tally) {
 	for _, l := range ld.layers() {
-		height, isUsual := ld.loaded.Physical.UsualHeight, l.section != "plan.sites"
+		height, isUsual := ld.loaded.Physical.UsualHeight, !scenario.IsPlanSection(l.section)
 		if l.section != "nodes" && ld.Plan.Height != nil {
 			height, isUsual = *ld.Plan.Height, false
 		}

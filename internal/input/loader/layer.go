@@ -38,6 +38,10 @@ type layer struct {
 	// A missing floor is NaN.
 	floors     []float64
 	properties [][]reading.Property
+	// usedColumns are those that gave the positions, heights and floors.
+	usedColumns   []string
+	decimalMark   byte // of a table in text, or 0
+	statesHeights bool // some z that was read is not 0
 }
 
 func (l *layer) isEmpty() bool { return len(l.sensors)+len(l.obstacles) == 0 }

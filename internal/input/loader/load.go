@@ -31,7 +31,7 @@ type loader struct {
 	readsWater bool
 
 	mapFile, sensorFile, inlineObstacles, inlineSensors layer
-	relays, sites                                       places
+	relays, sites, gatewaySites                         places
 	survey                                              *survey.Survey // nil without radio.links
 	// input is the system of the map, or else of the first layer that there is.
 	input system
@@ -48,11 +48,12 @@ type loader struct {
 func Load(s *scenario.Scenario) (*Loaded, error) {
 	withoutSites := *s
 	withoutSites.Plan.Sites = scenario.Sites{}
+	withoutSites.Plan.Gateways.Sites = scenario.Places{}
 	withoutSites.Plan.KeepOut = scenario.KeepOut{}
 	return loadScene(&withoutSites, false)
 }
 
-// LoadForPlan is Load, and reads plan.sites and plan.keep_out too.
+// LoadForPlan is Load, and reads plan.sites, plan.gateways.sites and plan.keep_out too.
 func LoadForPlan(s *scenario.Scenario) (*Loaded, error) {
 	return loadScene(s, s.Plan.KeepOut.Water || !s.Plan.KeepOut.IsGiven())
 }
@@ -62,8 +63,9 @@ func loadScene(s *scenario.Scenario, readsWater bool) (*Loaded, error) {
 	for _, step := range []func() error{
 		ld.checkLengths, ld.readMap, ld.readSensors, ld.readLinks, ld.readRelaysAndSites, ld.readInlineObstacles,
 		ld.nameNodes, ld.selectByColumns,
-		ld.resolveSystems, ld.resolveHeights, ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
-		ld.checkPlacement, ld.readSitesPower, ld.crop, ld.noteMiddle,
+		ld.resolveSystems, ld.resolveHeights, ld.dropUnusedGatewayHeights,
+		ld.unifySystems, ld.warnOfDatums, ld.resolveArea, ld.unwrap,
+		ld.checkPlacement, ld.readSiteDetails, ld.crop, ld.noteMiddle,
 		ld.warnOfOutliers, ld.project, ld.generate, ld.warnOfStackedNodes,
 		ld.describeRadios, ld.readKeepOut, ld.placeWater,
 	} {
@@ -93,6 +95,7 @@ func (ld *loader) layers() []*layer {
 	all := []*layer{
 		&ld.mapFile, &ld.sensorFile, &ld.inlineObstacles, &ld.inlineSensors,
 		&ld.relays.file, &ld.relays.inline, &ld.sites.file, &ld.sites.inline,
+		&ld.gatewaySites.file, &ld.gatewaySites.inline,
 	}
 	return slices.DeleteFunc(all, (*layer).isEmpty)
 }

@@ -2,6 +2,7 @@ package loader
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"thetanet/internal/geometry/plane"
@@ -23,7 +24,10 @@ func (ld *loader) readRelaysAndSites() error {
 	if err := ld.readPlaces("relays", ld.Relays.Places, &ld.relays.file, &ld.relays.inline); err != nil {
 		return err
 	}
-	return ld.readPlaces("plan.sites", ld.Plan.Sites.Places, &ld.sites.file, &ld.sites.inline)
+	if err := ld.readPlaces(sitesKey, ld.Plan.Sites.Places, &ld.sites.file, &ld.sites.inline); err != nil {
+		return err
+	}
+	return ld.readPlaces(gatewaySitesKey, ld.Plan.Gateways.Sites, &ld.gatewaySites.file, &ld.gatewaySites.inline)
 }
 
 func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, inline *layer) error {
@@ -36,13 +40,15 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, in
 			inline.floors = append(inline.floors, floorOf(node))
 		}
 	}
+	inline.statesHeights = slices.ContainsFunc(inline.sensors, isOffTheGround)
 	*fromFile = layer{role: mapfile.Nodes, section: section, source: given.Source}
 	if given.File == "" {
 		return nil
 	}
 	file, err := ld.readFile(fromFile, mapfile.Options{
 		Columns: mapfile.Columns(given.Columns), Decimal: given.Decimal,
-		Heights: ld.readsHeights(section), Floors: hasFloors, Properties: ld.readsProperties(section),
+		Heights: ld.readsHeights(section) || section == gatewaySitesKey,
+		Floors:  hasFloors, Properties: ld.readsProperties(section),
 	})
 	if err != nil {
 		return err
@@ -54,6 +60,8 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, in
 	for i, z := range file.Heights {
 		fromFile.sensors[i].Z = z
 	}
+	fromFile.statesHeights = slices.ContainsFunc(fromFile.sensors, isOffTheGround)
+	fromFile.usedColumns, fromFile.decimalMark = file.UsedColumns, file.DecimalMark
 	fromFile.heightUnit = file.HeightUnit
 	fromFile.floors, fromFile.properties = file.Floors, file.Properties
 	if fromFile == &ld.sensorFile {
@@ -62,9 +70,12 @@ func (ld *loader) readPlaces(section string, given scenario.Places, fromFile, in
 	return nil
 }
 
-// readsProperties reports whether the scenario chooses among a section's nodes by the columns of its file.
+// isOffTheGround is false for a missing z, which is NaN.
+func isOffTheGround(node scene.Sensor) bool { return math.Abs(node.Z) > 0 }
+
+// readsProperties reports whether a section's other columns count: those of sites, and those that select nodes.
 func (ld *loader) readsProperties(section string) bool {
-	return section == "plan.sites" || section == "nodes" && ld.SelectsByColumn()
+	return scenario.IsPlanSection(section) || section == "nodes" && ld.SelectsByColumn()
 }
 
 // resolvePlaces gives relays or sites the first layer's system, like area, unless they state their own.

@@ -66,6 +66,7 @@ func (ld *loader) project() error {
 	ld.loaded.Sensors = append(ld.sensorFile.sensors, ld.inlineSensors.sensors...)
 	ld.loaded.Listed = len(ld.loaded.Sensors)
 	ld.loaded.Relays, ld.loaded.Sites = ld.relays.all(), ld.sites.all()
+	ld.loaded.GatewaySites = ld.gatewaySites.all()
 	ld.loaded.Obstacles = slices.Concat(ld.mapFile.obstacles, ld.sensorFile.obstacles, ld.inlineObstacles.obstacles)
 	return nil
 }

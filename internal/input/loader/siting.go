@@ -5,27 +5,23 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"thetanet/internal/base/format"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/input/mapfile"
-	"thetanet/internal/input/reading"
 	"thetanet/internal/input/scenario"
-	"thetanet/internal/input/table"
 )
 
-// Siting is what decides where a plan may put relays, and how they are powered. Its shapes are on the plane, but
+// Siting is what decides where a plan may put relays, and what each site offers. Its shapes are on the plane, but
 // are no part of the scene: they block no signal, choose no coordinate system, and are never cropped.
 type Siting struct {
 	// KeepOut holds polygons as solids, and lines as thin walls.
 	KeepOut []scene.Obstacle
 	// Water is that of the map. It is read only if plan.keep_out is absent, or asks for it.
 	Water []scene.Obstacle
-	// IsMains says whether each of the scene's sites is marked as mains-powered.
-	IsMains []bool
-	// SiteIDs includes those of the sites outside the area.
+	// Sites and GatewaySites are in the order of the scene's.
+	Sites, GatewaySites []SiteDetails
+	// SiteIDs are those of plan.sites, including the sites outside the area.
 	SiteIDs []string
 }
 
@@ -197,49 +193,4 @@ func (ld *loader) noteMiddle() error {
 		ld.middle = layers[0].middle(ld.input)
 	}
 	return nil
-}
-
-// readSitesPower runs before the crop, while the sites are still in the order of their columns.
-func (ld *loader) readSitesPower() error {
-	file := &ld.sites.file
-	for i, site := range ld.sites.all() {
-		isMains := false
-		if listed := i - len(file.sensors); listed >= 0 {
-			isMains = *cmp.Or(ld.Plan.Sites.List[listed].Mains, new(false))
-		} else if i < len(file.properties) {
-			var err error
-			if isMains, err = hasMains(file.properties[i]); err != nil {
-				name := cmp.Or(format.Text(site.ID), fmt.Sprint("number ", i+1))
-				return fmt.Errorf("%s: the site %s: %w", file.origin, name, err)
-			}
-		}
-		ld.siting.SiteIDs = append(ld.siting.SiteIDs, site.ID)
-		if len(ld.Area) == 0 || ld.area.Has(site.At) {
-			ld.siting.IsMains = append(ld.siting.IsMains, isMains)
-		}
-	}
-	return nil
-}
-
-var (
-	mainsColumns = []string{"mains", "mainspower", "mainspowered", "hasmains", "ismains"}
-	wordsForYes  = strings.Fields("y t 1.0 1,0 1.00 mains ja j oui si sí sì sim tak wahr vrai waar verdadero ✓ ✔")
-	wordsForNo   = strings.Fields("no n false f 0 0.0 0,0 0.00 off battery nein nee nej nei non não nie falsch faux " +
-		"onwaar falso")
-)
-
-func hasMains(columns []reading.Property) (bool, error) {
-	for _, column := range columns {
-		if !slices.Contains(mainsColumns, format.PlainName(strings.TrimPrefix(column.Key, "tags."))) {
-			continue
-		}
-		switch word := strings.ToLower(strings.TrimSpace(column.Value)); {
-		case table.IsTrue(word) || slices.Contains(wordsForYes, word):
-			return true, nil
-		case !table.IsMissing(word) && !slices.Contains(wordsForNo, word):
-			return false, fmt.Errorf("%s is %q, which is neither yes nor no; write one of those, or leave it empty",
-				format.Text(column.Key), format.Shorten(column.Value))
-		}
-	}
-	return false, nil
 }

@@ -185,19 +185,22 @@ func (ld *loader) describeRadios() error {
 	if ld.survey == nil {
 		return nil
 	}
-	nodes := slices.Concat(ld.loaded.Sensors, ld.loaded.Relays, ld.loaded.Sites)
-	firstSite := len(nodes) - len(ld.loaded.Sites)
+	nodes := slices.Concat(ld.loaded.Sensors, ld.loaded.Relays, ld.loaded.Sites, ld.loaded.GatewaySites)
+	firstSite := len(ld.loaded.Sensors) + len(ld.loaded.Relays)
 	ids := lists.Map(nodes, func(node scene.Sensor) string { return node.ID })
 	hideTakenIDs(ids, firstSite)
 	nodeOf, unknown := ld.survey.Match(ids)
-	physical.SurveyNumbers, ld.loaded.SurveyedSites = map[string]int32{}, map[int]int32{}
+	physical.SurveyNumbers = map[string]int32{}
+	siteNumbers := map[scene.Sensor]int32{} // a site may be in both lists
 	for number, node := range nodeOf {
 		if node >= firstSite {
-			ld.loaded.SurveyedSites[node-firstSite] = int32(number)
+			siteNumbers[nodes[node]] = int32(number)
 		} else if node >= 0 {
 			physical.SurveyNumbers[ids[node]] = int32(number)
 		}
 	}
+	ld.loaded.SurveyedSites = numbersByIndex(ld.loaded.Sites, siteNumbers)
+	ld.loaded.SurveyedGatewaySites = numbersByIndex(ld.loaded.GatewaySites, siteNumbers)
 	ld.survey.Rows = slices.DeleteFunc(ld.survey.Rows, func(row survey.Row) bool {
 		return min(nodeOf[row.Src], nodeOf[row.Dst]) < 0
 	})
@@ -207,6 +210,16 @@ func (ld *loader) describeRadios() error {
 	ld.dropMovedLinks(func(number int32) *scene.Sensor { return &nodes[nodeOf[number]] })
 	radios.Trace = ld.trace()
 	return nil
+}
+
+func numbersByIndex(sites []scene.Sensor, numbers map[scene.Sensor]int32) map[int]int32 {
+	byIndex := map[int]int32{}
+	for i, site := range sites {
+		if number, isSurveyed := numbers[site]; isSurveyed {
+			byIndex[i] = number
+		}
+	}
+	return byIndex
 }
 
 // hideTakenIDs keeps a survey from matching a site whose id is empty or taken, since its relay would get another.

@@ -132,7 +132,7 @@ func (ld *loader) resolveSystems() error {
 	if err := cmp.Or(
 		ld.resolveInline(&ld.inlineSensors, &ld.sensorFile, &ld.mapFile),
 		ld.resolveInline(&ld.inlineObstacles, &ld.mapFile, &ld.sensorFile),
-		ld.resolvePlaces(&ld.relays), ld.resolvePlaces(&ld.sites),
+		ld.resolvePlaces(&ld.relays), ld.resolvePlaces(&ld.sites), ld.resolvePlaces(&ld.gatewaySites),
 	); err != nil {
 		return err
 	}

@@ -86,6 +86,21 @@ func (c *collector) wantsProperties() bool {
 	return c.IsFiltered() || c.property != "" || c.CountsAll || c.keepsProperties || c.wantsFloors
 }
 
+// noteUsedColumns records which of a row's columns give its position.
+func (c *collector) noteUsedColumns(row properties, set columnSet) {
+	for i, column := range row {
+		if set.has(i) && i != set.id && (i != set.z || c.wantsHeights) {
+			c.noteUsedColumn(column.Key)
+		}
+	}
+}
+
+func (c *collector) noteUsedColumn(key string) {
+	if c.keepsProperties && !slices.Contains(c.file.UsedColumns, key) {
+		c.file.UsedColumns = append(c.file.UsedColumns, key)
+	}
+}
+
 const (
 	unclosedRing   = "closed <ring> whose ends did not meet"
 	degenerateRing = "skipped <ring> with fewer than three distinct corners"
@@ -115,6 +130,9 @@ func (c *collector) addNode(id string, at Point, p properties) error {
 		if err := c.keepFloor(id, p); err != nil {
 			return err
 		}
+	}
+	if c.file.FloorColumn != "" {
+		c.noteUsedColumn(c.file.FloorColumn)
 	}
 	if c.wantsHeights {
 		return cmp.Or(checkPoint(at), c.keepHeight(at))

@@ -59,6 +59,7 @@ func (c *collector) noteHeightProperty(at Point, p properties) error {
 	}
 	if c.columns.Z != "" {
 		c.noteHeightUnit([]string{c.columns.Z}, 0)
+		c.noteUsedColumn(c.columns.Z)
 		return c.noteHeightCell(at, p.value(c.columns.Z), '.')
 	}
 	if z, isNoted := c.heightAt[at]; isNoted && !math.IsNaN(z) {
@@ -69,6 +70,7 @@ func (c *collector) noteHeightProperty(at Point, p properties) error {
 		isIt := func(each reading.Property) bool { return reading.SameKey(each.Key, name) && each.Value != "" }
 		if i := slices.IndexFunc(p, isIt); i >= 0 {
 			err := c.noteHeightCell(at, p[i].Value, '.')
+			c.noteUsedColumn(p[i].Key)
 			c.unread.seeHeights(p, p[i].Key, c.heightAt[at])
 			return err
 		}

@@ -103,6 +103,10 @@ type File struct {
 	FloorColumn string
 	// Properties holds each node's columns or tags.
 	Properties [][]reading.Property
+	// UsedColumns names those of them that gave the positions, heights and floors.
+	UsedColumns []string
+	// DecimalMark is that of a table in text. It is 0 for a format that stores numbers as such.
+	DecimalMark byte
 	// Water holds the polygons of water, whatever the filter. Each Value is the "key=value" that makes it so.
 	Water []Outline
 	// HasAxisColumns says that Columns.X and Columns.Y can exchange the axes.

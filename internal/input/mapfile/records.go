@@ -190,6 +190,7 @@ func (r *recordReader) record(key string, fields properties) error {
 	if !r.found {
 		r.c.warnOfGuessedColumns(r.columns, r.keys)
 		r.c.noteHeightUnit(r.keys, r.columns.z)
+		r.c.noteUsedColumns(fields, r.columns)
 	}
 	r.found = true
 	r.c.file.CRS = r.columns.crs

@@ -66,6 +66,11 @@ func readRows(text string, c *collector, isWorkbook bool) error {
 		return err
 	}
 	c.file.CRS = l.crs
+	if !isWorkbook {
+		c.file.DecimalMark = t.decimal
+	}
+	c.noteUsedColumns(t.propertiesOf(l.header), l.columnSet)
+	t.properties = nil
 	t.noteRowsAbove()
 	t.noteUnitInTitle()
 	if l.hasHeader {

@@ -57,9 +57,9 @@ func (a *linter) placeRules() {
 	for section, source := range a.Sources() {
 		a.noEffect(source.File == "", needsFile(section), section, "sha256", "encoding", "filter", "exclude")
 	}
-	a.tableRules("nodes", a.Nodes.Places())
-	a.tableRules("relays", a.Relays.Places)
-	a.tableRules("plan.sites", a.Plan.Sites.Places)
+	for _, places := range a.allPlaces() {
+		a.tableRules(places.key, places.Places)
+	}
 	a.noEffect(a.Nodes.Random.Count == 0, "without nodes.random.count; add it", "nodes.random", "width", "height")
 	a.noEffect(a.Nodes.Grid.Columns == 0, "without columns and rows; add them", "nodes.grid", "spacing")
 	a.noEffect(!a.Relays.IsGiven() && a.Relays.Inside != InsideKeep,

@@ -19,9 +19,13 @@ func (s *Scenario) Sources() iter.Seq2[string, *Source] {
 			yield("obstacles", &s.Obstacles.Source) &&
 			yield("radio.links", &s.Radio.Links.Source) &&
 			yield("plan.sites", &s.Plan.Sites.Source) &&
+			yield("plan.gateways.sites", &s.Plan.Gateways.Sites.Source) &&
 			yield("plan.keep_out", &s.Plan.KeepOut.Source)
 	}
 }
+
+// IsPlanSection reports whether a key of Sources is one whose file only simd plan reads.
+func IsPlanSection(key string) bool { return strings.HasPrefix(key, "plan.") }
 
 // Files lists the files that the scenario names.
 func (s *Scenario) Files() (paths []string) {

@@ -92,11 +92,21 @@ func (c checker) siting() {
 		}
 	}
 	for _, places := range c.allPlaces() {
-		i := slices.IndexFunc(places.List, func(node Node) bool { return node.Mains != nil })
-		if i >= 0 && places.key != "plan.sites" {
-			c.refusef(itemKey(places.key+".list", i)+".mains",
-				"only a site of plan.sites takes this key; put the node's id in radio.mains")
+		if !IsPlanSection(places.key) {
+			c.keysOfSites(places)
 		}
+	}
+}
+
+// keysOfSites refuses them on a node or a relay.
+func (c checker) keysOfSites(places keyedPlaces) {
+	if i := slices.IndexFunc(places.List, func(node Node) bool { return node.Mains != nil }); i >= 0 {
+		c.refusef(itemKey(places.key+".list", i)+".mains",
+			"only a site of plan.sites takes this key; put the node's id in radio.mains")
+	}
+	if i := slices.IndexFunc(places.List, func(node Node) bool { return node.Cost != nil }); i >= 0 {
+		c.refusef(itemKey(places.key+".list", i)+".cost",
+			"only a site of plan.sites or plan.gateways.sites takes this key, as a plan buys nothing else; remove it")
 	}
 }
 

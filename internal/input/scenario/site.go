@@ -39,7 +39,10 @@ type keyedPlaces struct {
 }
 
 func (s *Scenario) allPlaces() []keyedPlaces {
-	return []keyedPlaces{{"nodes", s.Nodes.Places()}, {"relays", s.Relays.Places}, {"plan.sites", s.Plan.Sites.Places}}
+	return []keyedPlaces{
+		{"nodes", s.Nodes.Places()}, {"relays", s.Relays.Places},
+		{"plan.sites", s.Plan.Sites.Places}, {"plan.gateways.sites", s.Plan.Gateways.Sites},
+	}
 }
 
 // floorKey returns the first key that calls for floors, or "".
@@ -113,8 +116,8 @@ func (s *Scenario) deriveSite() {
 
 func (s *Scenario) listsHeights() bool {
 	hasZ := func(n Node) bool { return n.Z != nil }
-	return slices.ContainsFunc(s.Nodes.List, hasZ) ||
-		s.Plan.Height == nil && slices.ContainsFunc(slices.Concat(s.Relays.List, s.Plan.Sites.List), hasZ)
+	mounted := slices.Concat(s.Relays.List, s.Plan.Sites.List, s.Plan.Gateways.Sites.List)
+	return slices.ContainsFunc(s.Nodes.List, hasZ) || s.Plan.Height == nil && slices.ContainsFunc(mounted, hasZ)
 }
 
 func (s *Scenario) defaultNodesInside() string {

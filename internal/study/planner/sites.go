@@ -13,6 +13,7 @@ import (
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/scene"
+	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
@@ -27,7 +28,7 @@ type sites struct {
 	// ids holds the user's names for them.
 	ids     map[geom.Point]string
 	heights map[geom.Point]float64
-	isMains map[geom.Point]bool
+	details map[geom.Point]loader.SiteDetails
 	// surveyed holds the link survey's number for each site that it names.
 	surveyed map[geom.Point]int32
 }
@@ -107,7 +108,7 @@ func (j *Job) readSites() error {
 		return nil
 	}
 	j.sites.ids, j.sites.heights = map[geom.Point]string{}, map[geom.Point]float64{}
-	j.sites.surveyed, j.sites.isMains = map[geom.Point]int32{}, map[geom.Point]bool{}
+	j.sites.surveyed, j.sites.details = map[geom.Point]int32{}, map[geom.Point]loader.SiteDetails{}
 	var barred, buried []string
 	for i, site := range j.scene.Sites {
 		p := j.offsetIfStacked(j.base.Grid.Snap(site.At), site.Z)
@@ -119,7 +120,7 @@ func (j *Job) readSites() error {
 		case j.isKeptOut(site.At, 0) || j.isKeptOut(j.base.Grid.Position(p), 0):
 			barred = append(barred, name)
 		case !isKnown:
-			j.sites.isMains[p] = j.siting.IsMains[i]
+			j.sites.details[p] = j.siting.Sites[i]
 			j.sites.points = append(j.sites.points, p)
 			j.sites.ids[p] = tableID(site.ID)
 			j.sites.heights[p] = site.Z
@@ -189,7 +190,7 @@ func (j *Job) nameRelays(places []geom.Point) []relay {
 	for i, p := range places {
 		id := j.sites.ids[p]
 		// In radio.mains, a group's name would mean the group.
-		for isTaken[id] || isGiven(id) || j.sites.isMains[p] && scenario.IsGroup(id) {
+		for isTaken[id] || isGiven(id) || j.sites.details[p].IsMains && scenario.IsGroup(id) {
 			number++
 			id = cmp.Or(j.sites.ids[p], "relay") + "-" + strconv.Itoa(number)
 		}

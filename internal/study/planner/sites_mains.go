@@ -7,6 +7,7 @@ import (
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
+	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/topology"
 )
@@ -37,14 +38,18 @@ func (j *Job) adoptMainsSites() error {
 	}
 	named := lists.Map(s.Plan.Sites.Mains, tableID)
 	for i, site := range j.scene.Sites {
-		j.siting.IsMains[i] = j.siting.IsMains[i] || slices.Contains(named, tableID(site.ID))
+		if slices.Contains(named, tableID(site.ID)) {
+			j.siting.Sites[i].IsMains = true
+		}
 	}
 	return nil
 }
 
-func (j *Job) hasMainsSites() bool { return slices.Contains(j.siting.IsMains, true) }
+func (j *Job) hasMainsSites() bool {
+	return slices.ContainsFunc(j.siting.Sites, func(site loader.SiteDetails) bool { return site.IsMains })
+}
 
-func (j *Job) isOnMainsSite(r relay) bool { return j.sites.isMains[j.base.Grid.Snap(r.At)] }
+func (j *Job) isOnMainsSite(r relay) bool { return j.sites.details[j.base.Grid.Snap(r.At)].IsMains }
 
 func (j *Job) isMains(r relay) bool {
 	return j.isOnMainsSite(r) || slices.Contains(j.scenario.Radio.Mains, scenario.GroupRelays)

@@ -15,8 +15,10 @@ var settingHash = regexp.MustCompile(`^[0-9a-f]{16}$`)
 func hashSetting(s *scenario.Scenario) (string, error) {
 	bare := *s
 	bare.Seed = 0
-	bare.Plan.Sites.SHA256, bare.Plan.KeepOut.SHA256 = "", "" // only simd plan reads those files
-	for _, source := range bare.Sources() {
+	for key, source := range bare.Sources() {
+		if scenario.IsPlanSection(key) {
+			source.SHA256 = ""
+		}
 		source.File = source.SHA256
 	}
 	text, err := bare.Marshal()
@@ -27,7 +29,7 @@ func hashSetting(s *scenario.Scenario) (string, error) {
 // recordHashes writes the present hashes of the files that a run reads into its scenario, as the run does.
 func recordHashes(s *scenario.Scenario, known scenario.Hashes) (err error) {
 	for key, source := range s.Sources() {
-		if source == &s.Plan.Sites.Source || source == &s.Plan.KeepOut.Source {
+		if scenario.IsPlanSection(key) {
 			continue
 		}
 		if source.SHA256, err = known.Of(source.File); err != nil {
