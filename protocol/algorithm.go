@@ -37,6 +37,9 @@ type Algorithm struct {
 	NeedsCones, NeedsSinks bool
 	// NeedsRoots asks for traffic.sink whatever the pairs, and NeedsAcks refuses a radio that sends no ACKs.
 	NeedsRoots, NeedsAcks bool
+	// HeedsLeaves allows nodes.leaves. A Protocol must then obey Given.IsLeaf. A Router need do nothing: it runs
+	// among the forwarders alone, and the Target of a message for a leaf is one of that leaf's forwarders.
+	HeedsLeaves bool
 	// Guarantees, unless nil, says what it promises on a network. A run that breaks a promise fails.
 	Guarantees func(Config) Guarantees
 }

@@ -81,6 +81,17 @@ type Given struct {
 	Neighbourhood
 	// Neighbours holds the address at the end of each of the Links.
 	Neighbours []Address
+
+	// IsLeaf is set if the node must send no data but its own. Its Links are then to forwarders, nearest first.
+	IsLeaf bool
+	// Leaves are those that have a link to this node. They are never among its Links.
+	Leaves []Leaf
+}
+
+// Leaf is a neighbour that forwards nothing, because the scenario key nodes.leaves names it.
+type Leaf struct {
+	Address Address
+	At      Point
 }
 
 // Data stands for the payload of one message, which a node can pass on but not read. The zero Data is none.

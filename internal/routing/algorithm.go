@@ -28,6 +28,9 @@ type Algorithm struct {
 // IsProtocol reports whether nodes run an instance of their spec, with state, and not a router.
 func (a *Algorithm) IsProtocol() bool { return a.Spec.Protocol != nil }
 
+// HeedsLeaves reports whether it keeps leaves from forwarding, as every built-in router does.
+func (a *Algorithm) HeedsLeaves() bool { return a.Spec.Name == "" || a.Spec.HeedsLeaves }
+
 // Promise is what an algorithm guarantees on one network.
 type Promise struct {
 	protocol.Guarantees

@@ -13,6 +13,8 @@ import (
 type Envelope struct {
 	Header
 	Hops, Trail uint64
+	// Exit, if the router carries it, is the last forwarder: the target, unless that is a leaf.
+	Exit geom.Point
 }
 
 // Word is one field of an envelope.
@@ -23,12 +25,14 @@ var (
 	WordTarget = Word{Name: "target", Kind: protocol.Place, Index: targetIndex}
 	WordHops   = Word{Name: "hops", Kind: protocol.Count, Index: hopsIndex}
 	WordTrail  = Word{Name: "trail", Kind: protocol.Count, Index: trailIndex}
+	WordExit   = Word{Name: "last_forwarder", Kind: protocol.Place, Index: exitIndex}
 )
 
 const (
 	targetIndex = -1 - iota
 	hopsIndex
 	trailIndex
+	exitIndex
 )
 
 // wordsOf lays a header out. The target comes first, or else after a leading source.
@@ -52,8 +56,11 @@ var bytesOfKind = [...]int{protocol.Place: 8, protocol.Source: 8, protocol.Lengt
 
 // Point gives a word that is a point.
 func (e *Envelope) Point(w *Word) *geom.Point {
-	if w.Index == targetIndex {
+	switch w.Index {
+	case targetIndex:
 		return &e.Target
+	case exitIndex:
+		return &e.Exit
 	}
 	return &e.Points[w.Index]
 }
@@ -81,10 +88,11 @@ type Wire []byte
 
 // layout holds where on the wire each word starts, so that encoding need not ask what kind it is.
 type layout struct {
-	size                int
-	target, hops, trail int // trail is 0 if it is not sent
-	points              []placement
-	lengths, counts     []placement
+	size            int
+	target, hops    int
+	trail, exit     int // 0 if it is not sent
+	points          []placement
+	lengths, counts []placement
 }
 
 type placement struct{ index, offset uint8 }
@@ -100,6 +108,8 @@ func layoutOf(words []Word) layout {
 			l.hops = l.size
 		case w == WordTrail:
 			l.trail = l.size
+		case w == WordExit:
+			l.exit = l.size
 		case w.IsPoint():
 			l.points = append(l.points, at)
 		case w.Kind == protocol.Length:
@@ -147,6 +157,9 @@ func (r *Router) Encode(buffer []byte, e *Envelope) Wire {
 	if l.trail > 0 {
 		binary.LittleEndian.PutUint32(wire[l.trail:], uint32(e.Trail))
 	}
+	if l.exit > 0 {
+		binary.LittleEndian.PutUint64(wire[l.exit:], pack(e.Exit))
+	}
 	return wire
 }
 
@@ -171,6 +184,9 @@ func (r *Router) Decode(wire Wire, e *Envelope) {
 	e.Hops = uint64(binary.LittleEndian.Uint32(wire[l.hops:]))
 	if l.trail > 0 {
 		e.Trail = uint64(binary.LittleEndian.Uint32(wire[l.trail:]))
+	}
+	if l.exit > 0 {
+		e.Exit = PointOf(binary.LittleEndian.Uint64(wire[l.exit:]))
 	}
 }
 

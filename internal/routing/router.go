@@ -77,6 +77,8 @@ type Router struct {
 	Words []Word
 	// HasFormat1Trail makes the fingerprints that journey logs of format 1 hold.
 	HasFormat1Trail bool
+	// CarriesExit is set by CarryExit.
+	CarriesExit bool
 
 	layout        layout
 	detectsCycles bool
@@ -127,6 +129,9 @@ var (
 // Start makes the header of a new message. Only a flood has a serial number.
 func (r *Router) Start(from, target geom.Point, number uint32) (e Envelope) {
 	r.restart(&e, from, target)
+	if r.CarriesExit {
+		e.Exit = target
+	}
 	if r.Floods {
 		e.Numbers[serial] = uint64(number)
 	}
@@ -153,7 +158,10 @@ func (r *Router) Decide(n *geom.Neighbourhood, e *Envelope) Decision {
 		return Decision{Link: Drop, Rule: ruleLoop}
 	}
 	e.Hops++
-	if n.Masked != nil {
+	switch {
+	case r.CarriesExit && e.Exit != e.Target:
+		return r.stepTowardExit(n, e)
+	case n.Masked != nil:
 		return r.stepWithMasks(n, e)
 	}
 	return r.Step(n, &e.Header)

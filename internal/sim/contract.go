@@ -16,7 +16,7 @@ import (
 )
 
 // contract holds an untrusted protocol to the limits that the built-in stacks keep by themselves.
-// It ends the run at the first violation. For a trusted stack it checks nothing.
+// It ends the run at the first violation. For a trusted stack it checks only that no leaf forwards.
 type contract struct {
 	setup      *Setup
 	isEnforced bool
@@ -49,6 +49,13 @@ func (c *contract) checkFrame(id topology.NodeID, f *protocol.Frame) {
 		blame(id, "it sent a header of %d bytes, and the most that fits in a frame is %d", len(f.Header), maxHeader)
 	case len(f.Memo) > protocol.MaxMemo:
 		blame(id, "it sent a memo of %d bytes, and the limit is %d", len(f.Memo), protocol.MaxMemo)
+	}
+}
+
+func (c *contract) checkSender(id topology.NodeID, m *Message) {
+	if t := c.setup.Topology; t.IsLeaf(id) && id != m.Source {
+		blame(id, "it is a leaf, and sent the data of %q; a node whose Given.IsLeaf is set must send only its own",
+			t.Names[m.Source])
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"thetanet/internal/node/forwarding"
+	"thetanet/internal/routing"
 	"thetanet/internal/scheduler"
 	"thetanet/internal/topology"
 )
@@ -23,17 +24,20 @@ type controlStats struct {
 func newControlStats(p *Setup) *controlStats {
 	c := &controlStats{isJoiningTraced: p.stack.tracesJoining, hasJoined: make([]bool, p.Topology.Size())}
 	if !p.stack.sendsControl && p.Router.TakesOnePath() && p.Router.Needs == "" {
-		c.measureTables(p.Topology, p.Router.Config.AddressBytes)
+		c.measureTables(p.Topology, p.Router)
 	}
 	return c
 }
 
 // measureTables computes the state of a 1-local router's nodes, most of which may never boot.
-func (c *controlStats) measureTables(t *topology.Topology, addressBytes int) {
+func (c *controlStats) measureTables(t *topology.Topology, router *routing.Router) {
 	constraints := t.Constraints(t.Wiring)
 	for id, corner := range t.Points.IndexesIn(constraints.Corners) {
-		links, walls := len(t.Links.Of(topology.NodeID(id))), len(constraints.Star(corner))
-		c.noteState(topology.NodeID(id), forwarding.TableBytes(links, walls, addressBytes))
+		links, walls := len(t.Links.Onward(topology.NodeID(id))), len(constraints.Star(corner))
+		if router.CarriesExit { // a forwarder must then know its leaves
+			links = len(t.Links.Of(topology.NodeID(id)))
+		}
+		c.noteState(topology.NodeID(id), forwarding.TableBytes(links, walls, router.Config.AddressBytes))
 	}
 }
 

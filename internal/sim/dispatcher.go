@@ -60,6 +60,9 @@ func (d *dispatcher) originate(m *Message) *packet {
 	d.contract.noteNewMessage()
 	held := d.copies.hold(m.Source, &pathStats{message: m})
 	held.needsAction = true
+	if d.links.haveEndsChanged(m) {
+		held.metChangedLinks, m.wasDisrupted = true, true
+	}
 	d.begin(m.Source, held).Originate(protocol.Message{
 		Destination: d.addresses.of(m.Destination), Target: d.places.of(m.Destination), Data: held.data(),
 	})
@@ -224,6 +227,7 @@ func (d *dispatcher) send(id topology.NodeID, f *protocol.Frame, traced hopTrace
 	}
 	path := &d.copies.use(id, f.Data, traced.header).pathStats
 	d.contract.checkFrame(id, f)
+	d.contract.checkSender(id, path.message)
 	if d.contract.isAtHopLimit(path) {
 		d.refuse(id, f, path)
 		return nil

@@ -77,7 +77,7 @@ func (p *Setup) fixForWeakLinks(r *Reach) string {
 	const byPlan = "simd plan places the few relays that are needed"
 	byRepeaters := fmt.Sprintf("topology.max_link: %g would fix them all, with %d repeaters",
 		r.MaxLink, r.RepeatersNeeded)
-	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters &&
+	takesRepeaters := p.stack.takesRepeaters && p.Topology.GraphKind().TakesRepeaters && !p.Topology.HasLeaves() &&
 		r.RepeatersNeeded <= topology.MaxRepeaters
 	outlier, rise := p.Topology.FarthestFromRelayHeight(nil)
 	switch {

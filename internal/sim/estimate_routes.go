@@ -36,6 +36,7 @@ func (c *Class) sampleRoutes() routeSample {
 	if lengths := p.someLinkLengths(); len(lengths) > 0 {
 		linkLength = stat.Mean(lengths, nil)
 	}
+	leaves := len(t.Leaves())
 	for range count {
 		source, destination := draw()
 		hops := 0.0
@@ -47,7 +48,7 @@ func (c *Class) sampleRoutes() routeSample {
 		case router.Headerless:
 			hops = 1
 		case router.Floods && len(t.Links.Of(source)) > 0:
-			hops = float64(len(t.Points))
+			hops = float64(len(t.Points) - leaves)
 		case p.reachability.Reaches(source, destination):
 			hops = max(1, stretch*t.Distance(source, destination)/linkLength)
 		}

@@ -35,6 +35,8 @@ type links struct {
 	allChanged bool
 	// coverage is nil unless nodes keep their own links on the ideal radio.
 	coverage *coverage
+	// directory is nil unless a router runs among leaves.
+	directory *directory
 }
 
 // linkChange says how a node's links differ from those that it was built with, and from the planned ones.
@@ -50,7 +52,13 @@ func newLinks(p *Setup, places places, addresses addressBook, tracer *tracer) *l
 		for id := range l.tables {
 			l.tables[id] = l.atBoot(topology.NodeID(id))
 		}
-		l.changes = slices.Repeat([]linkChange{{fromBuilt: l.startEmpty}}, len(l.tables))
+		l.changes = make([]linkChange, len(l.tables))
+		for id := range l.changes {
+			l.changes[id].fromBuilt = l.startsEmpty(topology.NodeID(id))
+		}
+	}
+	if p.Topology.HasLeaves() && p.Router.TakesOnePath() {
+		l.directory = newDirectory(p)
 	}
 	if p.needsCoverage() {
 		l.coverage = newCoverage(places, p.Scenario.Topology.Range)
@@ -58,12 +66,20 @@ func newLinks(p *Setup, places places, addresses addressBook, tracer *tracer) *l
 	return l
 }
 
-func (l *links) planned(id topology.NodeID) []topology.NodeID { return l.atlas.Links().Of(id) }
+// planned gives the links that a node routes by, which lead to no leaf.
+func (l *links) planned(id topology.NodeID) []topology.NodeID { return l.atlas.Links().Onward(id) }
 
-func (l *links) isPlanned(from, to topology.NodeID) bool { return slices.Contains(l.planned(from), to) }
+func (l *links) isPlanned(from, to topology.NodeID) bool {
+	return slices.Contains(l.atlas.Links().Of(from), to)
+}
+
+// startsEmpty reports whether one node must discover its links. Under hellos, a leaf is given them.
+func (l *links) startsEmpty(id topology.NodeID) bool {
+	return l.startEmpty && !(l.topology.IsLeaf(id) && l.setup.Scenario.SendsHellos())
+}
 
 func (l *links) atBoot(id topology.NodeID) []topology.NodeID {
-	if l.startEmpty {
+	if l.startsEmpty(id) {
 		return nil
 	}
 	return l.planned(id)
@@ -81,19 +97,35 @@ func (l *links) given(id topology.NodeID) protocol.Given {
 		beside := t.Post(id).Beside
 		return protocol.Given{Neighbours: []protocol.Address{l.addresses.of(beside[0]), l.addresses.of(beside[1])}}
 	}
-	if l.startEmpty {
-		at := l.places.of(id)
-		return protocol.Given{Neighbourhood: protocol.Neighbourhood{At: at, Walls: slices.Clone(t.Walls.StarOf(at))}}
+	given := protocol.Given{IsLeaf: t.IsLeaf(id), Leaves: l.leavesOf(id)}
+	if l.startsEmpty(id) {
+		given.At = l.places.of(id)
+		given.Walls = slices.Clone(t.Walls.StarOf(given.At))
+		return given
 	}
 	neighbours := l.planned(id)
-	given := protocol.Given{
-		Neighbourhood: t.Neighbourhood(l.atlas.Wiring(), id),
-		Neighbours:    make([]protocol.Address, len(neighbours)),
-	}
+	given.Neighbourhood = t.Neighbourhood(l.atlas.Wiring(), id)
+	given.Neighbours = make([]protocol.Address, len(neighbours))
 	for i, neighbour := range neighbours {
 		given.Neighbours[i] = l.addressOf(id, neighbour)
 	}
 	return given
+}
+
+// leavesOf gives none to a protocol that finds its own neighbours.
+func (l *links) leavesOf(id topology.NodeID) (leaves []protocol.Leaf) {
+	if !l.topology.HasLeaves() || l.setup.Router.Spec.FindsNeighbours {
+		return nil
+	}
+	for _, leaf := range l.atlas.Links().LeavesOf(id) {
+		leaves = append(leaves, protocol.Leaf{Address: l.addresses.of(leaf), At: l.places.of(leaf)})
+	}
+	return leaves
+}
+
+// haveEndsChanged reports whether a new message has another first or last forwarder than in the network as built.
+func (l *links) haveEndsChanged(m *Message) bool {
+	return l.directory != nil && l.setup.hasLeafEnd(m) && l.directory.hasChangedFor(l.setup, m.Source, m.Destination)
 }
 
 // hasChangedAt reports whether a node routes by anything other than the network as it was built.
@@ -120,13 +152,16 @@ func (l *links) set(id topology.NodeID, neighbours []topology.NodeID, reason str
 	if l.tables != nil {
 		l.tables[id] = neighbours
 	}
+	if l.directory != nil && t.IsLeaf(id) {
+		l.directory.noteLinks(id, neighbours)
+	}
 	return Event{Kind: Neighbours, From: id, To: topology.NoNode, Links: neighbours, Reason: reason}
 }
 
 // noteTraced records the neighbours that a node's protocol has traced.
 func (l *links) noteTraced(id topology.NodeID, traced []protocol.Address, reason string) {
 	var neighbours []topology.NodeID
-	if l.startEmpty {
+	if l.startsEmpty(id) {
 		for _, address := range traced {
 			neighbour, found := l.addresses.Find(uint64(address))
 			if found && neighbour != id && !slices.Contains(neighbours, neighbour) {
@@ -147,12 +182,20 @@ func (l *links) noteTraced(id topology.NodeID, traced []protocol.Address, reason
 }
 
 func (l *links) restart(id topology.NodeID) {
-	if l.changeAt(id).fromPlanned || l.startEmpty {
+	if l.changeAt(id).fromPlanned || l.startsEmpty(id) {
 		l.tracer.emit(l.set(id, l.atBoot(id), outcome.Restarted))
 	}
 }
 
 func (l *links) noteRepair() { l.allChanged = l.setup.Router.Needs != "" }
+
+// replan replaces the planned links.
+func (l *links) replan(wiring topology.Wiring) {
+	l.atlas.Replan(wiring)
+	if l.directory != nil {
+		l.directory.replan(wiring.Links)
+	}
+}
 
 // repair resets a node's links to the newly planned ones, and reports whether that changes them.
 func (l *links) repair(id topology.NodeID, before topology.Wiring) (isChanged bool) {
@@ -205,7 +248,7 @@ func (l *links) audience(from radio.ID, to []radio.ID) []radio.ID {
 	if !l.topology.Forwards(from) {
 		return append(to, l.topology.Post(from).Beside[:]...)
 	}
-	for _, neighbour := range l.planned(from) {
+	for _, neighbour := range l.atlas.Links().Of(from) {
 		to = append(to, l.topology.FirstRadio(from, neighbour))
 	}
 	return to

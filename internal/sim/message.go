@@ -36,6 +36,9 @@ type Message struct {
 	// Breach says how a guarantee was broken, if one was.
 	Breach string
 
+	// routedBound and routedStretch are set with Bound if an end is a leaf. They leave out its hop.
+	routedBound, routedStretch float64
+
 	isLogged, hasEnded, isInUse bool
 	// byAlgorithm is set if the algorithm alone chose the outcome, on the network as it was built.
 	byAlgorithm bool
@@ -64,6 +67,14 @@ func (m *Message) StretchOver(reference float64) float64 {
 		return 1
 	}
 	return m.Length / reference
+}
+
+// BetweenForwarders gives the stretch and the Bound of a route without the hops of any leaves at its ends.
+func (m *Message) BetweenForwarders() (stretch, bound float64) {
+	if m.routedBound > 0 {
+		return m.routedStretch, m.routedBound
+	}
+	return m.StretchOver(m.Distance), m.Bound
 }
 
 // record takes the message's outcome from one of its copies.

@@ -49,7 +49,7 @@ func newNodes(p *Setup, clock *scheduler.Scheduler, links *links, control *contr
 		streams: map[topology.NodeID]*rand.Rand{},
 	}
 	n.turn = node.NewTurn(n)
-	n.newProtocol = p.stack.install(n.turn.TraceHeader)
+	n.newProtocol = p.stack.install(n.turn.TraceHeader, links.directory)
 	return n
 }
 
@@ -127,9 +127,7 @@ func (n *nodes) prefetch(id topology.NodeID) {
 
 // The remaining methods implement node.World, for the running node.
 
-func (n *nodes) NewProtocol() protocol.Protocol {
-	return n.newProtocol(n.setup.Topology.Forwards(n.running))
-}
+func (n *nodes) NewProtocol() protocol.Protocol { return n.newProtocol(n.running) }
 
 func (n *nodes) Address() protocol.Address { return n.links.addresses.of(n.running) }
 

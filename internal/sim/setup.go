@@ -76,6 +76,9 @@ func (p *Setup) prepareRouter() (err error) {
 	}()
 	p.MayFail = !s.Radio.IsIdeal() || p.mayCrashDuringRun() || s.KeepsOwnLinks()
 	p.Router = p.Atlas.Router(s.Routing, p.MayFail)
+	if p.Router.TakesOnePath() && p.SendsToLeaves() {
+		p.Router.CarryExit()
+	}
 	config := &p.Router.Config
 	largest := s.LargestPayload()
 	config.Payload, config.ToSinks = largest.Payload, s.OnlyReports()

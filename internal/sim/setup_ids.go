@@ -38,6 +38,8 @@ func (p *Setup) find(key, name string) (topology.NodeID, error) {
 	switch nearest := scenario.Nearest(name, t.Names); {
 	case s.Plan.Sites.IsListed(name):
 		err = s.Errorf(key, "%q is one of plan.sites, and has no node; remove it, or list it in relays.list", name)
+	case key == "radio.mains" && name == scenario.GroupForwarders:
+		err = s.Errorf(key, "%s is a group only with %s; set that, or use sensors and relays", name, scenario.LeavesKey)
 	case key == "radio.mains" && s.Plan.Sites.File != "":
 		err = s.Errorf(key, "no node has the id %q; if it is one of plan.sites, check its spelling, and run "+
 			"the scenario that simd plan writes, or move it to plan.sites.mains", name)

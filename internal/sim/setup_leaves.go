@@ -24,3 +24,20 @@ func (p *Setup) checkLeaves() error {
 	}
 	return nil
 }
+
+// SendsToLeaves reports whether the destination of some message may be a leaf.
+func (p *Setup) SendsToLeaves() bool {
+	isForLeaf := func(ends pair) bool { return p.Topology.IsLeaf(ends.destination) }
+	return p.Topology.HasLeaves() && slices.ContainsFunc(p.sending(), func(c *Class) bool {
+		return c.IsDrawn() || slices.ContainsFunc(c.pairs.list, isForLeaf)
+	})
+}
+
+func (p *Setup) hasLeafEnd(m *Message) bool {
+	return p.Topology.IsLeaf(m.Source) || p.Topology.IsLeaf(m.Destination)
+}
+
+// entryAndExit gives the first and the last forwarder of a router's message, in the network as built.
+func (p *Setup) entryAndExit(from, to topology.NodeID) (entry, exit topology.NodeID, isFound bool) {
+	return p.Topology.Links.EntryAndExit(p.reachability, from, to)
+}

@@ -18,6 +18,12 @@ func (p *Setup) resolveMains() error {
 			}
 			continue
 		}
+		if name == scenario.GroupForwarders && p.Scenario.AreForwardersOnMains() {
+			for id := range p.isMains {
+				p.isMains[id] = p.isMains[id] || !p.Topology.IsLeaf(topology.NodeID(id))
+			}
+			continue
+		}
 		if p.Scenario.Plan.Sites.IsListed(name) && p.Topology.Lookup(name) == topology.NoNode {
 			continue // a site has no node until a plan buys one
 		}

@@ -10,6 +10,7 @@
 //	dispatcher, contract                      run a node's turn, check its actions and carry them out
 //	nodes, frames, copies, timers             the nodes, and what they have queued, held or set
 //	messages, links, controlStats, recovery   what observers know
+//	directory                                 what sources are told of leaves
 package sim
 
 import (
@@ -217,7 +218,7 @@ func (s *Sim) repair() {
 	if s.Scenario.KeepsOwnLinks() {
 		return
 	}
-	s.Atlas.Replan(after)
+	s.links.replan(after)
 	for id := range topology.NodeID(len(s.Topology.Points)) {
 		isChanged := s.links.repair(id, before)
 		hasMisses := s.stack.countsMisses && s.nodes.wantsStatus(id, radio.Sent)

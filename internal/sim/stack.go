@@ -6,6 +6,7 @@ import (
 	"thetanet/internal/node/forwarding"
 	"thetanet/internal/node/hello"
 	"thetanet/internal/routing"
+	"thetanet/internal/topology"
 	"thetanet/protocol"
 )
 
@@ -13,7 +14,8 @@ import (
 // never for the kind of algorithm.
 type stack struct {
 	// install prepares the software for one run. A router's nodes pass traceHeader each header that they act on.
-	install func(traceHeader func(*routing.Wire)) protocolMaker
+	// The directory is nil without leaves.
+	install func(traceHeader func(*routing.Wire), leaves *directory) protocolMaker
 	// bootsAtOnce starts all nodes at time 0. Otherwise each boots at its first event.
 	bootsAtOnce bool
 	// sendsControl is set if nodes can send frames with no message. Their state then changes during the run.
@@ -40,8 +42,8 @@ type stack struct {
 	broadcastHopReason string
 }
 
-// protocolMaker returns a new instance for a node that forwards, or else for a repeater.
-type protocolMaker func(forwards bool) protocol.Protocol
+// protocolMaker returns a new instance for a node.
+type protocolMaker func(id topology.NodeID) protocol.Protocol
 
 func (p *Setup) chooseStack() stack {
 	switch {
@@ -55,13 +57,23 @@ func (p *Setup) chooseStack() stack {
 
 // routerStack runs a router on given links. A node blacklists a link after so many missed ACKs, or never with 0.
 func (p *Setup) routerStack(missLimit int) stack {
-	router := p.Router
-	install := func(traceHeader func(*routing.Wire)) protocolMaker {
+	router, t := p.Router, p.Topology
+	install := func(traceHeader func(*routing.Wire), leaves *directory) protocolMaker {
 		firmware := &forwarding.Firmware{
 			Router: router, ForgetAfter: missLimit, ForgetFor: p.Scenario.Failures.ForgetFor, TraceHeader: traceHeader,
 		}
-		return func(forwards bool) protocol.Protocol {
-			if forwards {
+		if leaves != nil {
+			firmware.Directory = leaves
+		}
+		// A leaf may send once an hour, and has other forwarders that are as good, so one miss is enough.
+		leafFirmware := *firmware
+		leafFirmware.ForgetAfter = 1
+		leafFirmware.HasNoTimers = p.Scenario.SendsHellos()
+		return func(id topology.NodeID) protocol.Protocol {
+			switch {
+			case t.IsLeaf(id):
+				return leafFirmware.NewLeaf()
+			case t.Forwards(id):
 				return firmware.NewGeographic()
 			}
 			return firmware.NewRepeater()
@@ -82,14 +94,19 @@ func (p *Setup) helloStack() stack {
 	asked, failures := p.Scenario.Topology, p.Scenario.Failures
 	config := &hello.Config{
 		Config: p.Router.Config.Config, Interval: asked.Hello.Interval, Doublings: asked.Hello.Doublings,
-		ForgetAfter: failures.ForgetAfter, ForgetFor: failures.ForgetFor,
+		ForgetAfter: failures.ForgetAfter, ForgetFor: failures.ForgetFor, ToLeaves: p.Router.CarriesExit,
 	}
 	config.Range = p.Topology.Grid.WholeSteps(asked.Range)
 	router := p.routerStack(0)
 	withHellos := router
-	withHellos.install = func(traceHeader func(*routing.Wire)) protocolMaker {
-		newRouter := router.install(traceHeader)
-		return func(forwards bool) protocol.Protocol { return hello.New(config, newRouter(forwards)) }
+	withHellos.install = func(traceHeader func(*routing.Wire), leaves *directory) protocolMaker {
+		newRouter := router.install(traceHeader, leaves)
+		return func(id topology.NodeID) protocol.Protocol {
+			if p.Topology.IsLeaf(id) {
+				return hello.NewLeaf(config, newRouter(id))
+			}
+			return hello.New(config, newRouter(id))
+		}
 	}
 	withHellos.bootsAtOnce = true
 	withHellos.sendsControl = true
@@ -100,8 +117,8 @@ func (p *Setup) helloStack() stack {
 // protocolStack runs an algorithm that is a whole protocol, such as a user's own.
 func (p *Setup) protocolStack() stack {
 	router := p.Router
-	install := func(func(*routing.Wire)) protocolMaker {
-		return func(bool) protocol.Protocol { return router.Spec.Protocol(router.Config.Config) }
+	install := func(func(*routing.Wire), *directory) protocolMaker {
+		return func(topology.NodeID) protocol.Protocol { return router.Spec.Protocol(router.Config.Config) }
 	}
 	return stack{
 		install: install, bootsAtOnce: router.Spec.BootsAtOnce, sendsControl: true,

@@ -17,9 +17,10 @@ import (
 type Graph struct {
 	start      []int32
 	neighbours []NodeID
-	// backbone and isLeaf are nil without leaves.
-	backbone *Graph
-	isLeaf   []bool
+	// The rest is nil without leaves.
+	backbone     *Graph
+	isLeaf       []bool
+	reachability func() Reachability
 }
 
 // Link joins two nodes.

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"slices"
+	"sync"
 
 	"thetanet/internal/geometry/spatial"
 )
@@ -191,17 +192,22 @@ func (g *Graph) withLeaves(isLeaf []bool, forwardersOf [][]NodeID) *Graph {
 		whole.neighbours = append(whole.neighbours, forwardersOf[node]...)
 		whole.start = append(whole.start, int32(len(whole.neighbours)))
 	}
+	whole.reachability = sync.OnceValue(func() Reachability {
+		return Reachability{component: g.Components()}.WithLeaves(whole.LeafLinks())
+	})
 	return whole
 }
 
-// EntryAndExit gives the first and the last forwarder of a message. A forwarder is its own. A leaf has the nearest
-// of its forwarders by which the other end is reached, and the source's choice comes first.
+// EntryAndExit gives the first and the last forwarder of a message. A forwarder is its own. A leaf has one that
+// it shares with the other end, or else the nearest by which that is reached. The source's choice comes first.
 func (g *Graph) EntryAndExit(r Reachability, from, to NodeID) (entry, exit NodeID, isFound bool) {
-	for _, entry := range g.ownForwarders(from) {
-		exits := g.ownForwarders(to)
+	entries, exits := g.ownForwarders(from), g.ownForwarders(to)
+	for _, entry := range entries {
 		if slices.Contains(exits, entry) {
 			return entry, entry, true
 		}
+	}
+	for _, entry := range entries {
 		if i := slices.IndexFunc(exits, func(exit NodeID) bool { return r.Reaches(entry, exit) }); i >= 0 {
 			return entry, exits[i], true
 		}

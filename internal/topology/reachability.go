@@ -19,9 +19,12 @@ type Reachability struct {
 	ofLeaves [][]NodeID
 }
 
-// Reachability is that over a graph's links.
+// Reachability is that over a graph's links. A graph with leaves keeps it, as each of their routes needs it.
 func (g *Graph) Reachability() Reachability {
-	return Reachability{component: g.Backbone().Components()}.WithLeaves(g.LeafLinks())
+	if g.reachability != nil {
+		return g.reachability()
+	}
+	return Reachability{component: g.Components()}
 }
 
 // LeafLinks lists the links of the leaves, each with its leaf as A.

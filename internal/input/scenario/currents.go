@@ -25,6 +25,7 @@ func (a *linter) currentRules() {
 	for _, name := range append(names, slices.Sorted(maps.Keys(a.Radio.Nodes))...) {
 		layers := a.layersOf(name)
 		isMains := slices.ContainsFunc(a.Radio.Mains, func(mains string) bool { return slices.Contains(layers, mains) })
+		isMains = isMains || a.AreForwardersOnMains() && (name == GroupRelays || name == GroupSinks)
 		a.sleepCurrentRule(name, isMains)
 		if !isMains {
 			a.sendCurrentRule(layers)

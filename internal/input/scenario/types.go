@@ -178,11 +178,11 @@ type Radio struct {
 	radio.Settings   `yaml:",inline"`
 	WallLoss         WallLoss                   `yaml:"wall_loss" unit:"dB" min:"0" default:"opaque" help:"The penetration loss of each wall that a signal crosses, in dB."`
 	WallLossProperty string                     `yaml:"wall_loss_property" help:"The property of the map's features that holds each one's own wall loss."`
-	Mains            []string                   `yaml:"mains" default:"sinks" help:"The mains-powered nodes: ids, which may be those of plan.sites, or the groups sinks, sensors, relays and repeaters."`
+	Mains            []string                   `yaml:"mains" default:"sinks" help:"The mains-powered nodes: ids, which may be those of plan.sites, or the groups sinks, sensors, relays and repeaters. With nodes.leaves, forwarders means all other nodes."`
 	BuildingLoss     float64                    `yaml:"building_loss" unit:"dB" min:"0" max:"1000" help:"The loss for each metre inside a solid obstacle, in dB, in addition to the wall loss."`
 	FloorLoss        FloorLoss                  `yaml:"floor_loss" unit:"dB" min:"0" max:"1000" help:"The loss in dB for the first floor slab that a signal crosses, and for each further one. One number serves for both. With floors, the default is [15, 4]."`
 	Links            Links                      `yaml:"links" help:"A link survey (measured PDR and RSSI), replayed in place of the propagation model."`
-	Nodes            map[string]radio.Overrides `yaml:"nodes" help:"Per-node radio settings, by id or by the groups that mains accepts."`
+	Nodes            map[string]radio.Overrides `yaml:"nodes" help:"Per-node radio settings, by id or by the groups sinks, sensors, relays and repeaters."`
 }
 
 // WallLoss is a loss in dB, or +Inf, which is written "opaque".

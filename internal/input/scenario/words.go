@@ -43,6 +43,8 @@ const (
 	GroupSensors   = "sensors"
 	GroupRelays    = "relays"
 	GroupRepeaters = "repeaters"
+	// GroupForwarders is all but the leaves. It is a group only in radio.mains, and only with nodes.leaves.
+	GroupForwarders = "forwarders"
 
 	MeasureShortest = "shortest"
 	MeasureGeodesic = "geodesic"

@@ -27,7 +27,9 @@ func (g *Geographic) recordMiss(link int) {
 		given.Masked = make([]bool, len(given.Neighbours))
 	}
 	given.Masked[link] = true
-	g.env.SetTimer(protocol.TimerID(link), g.ForgetFor)
+	if !g.HasNoTimers {
+		g.env.SetTimer(protocol.TimerID(link), g.ForgetFor)
+	}
 	g.env.TraceLinks(g.linksInUse(), outcome.Forgot)
 }
 

@@ -18,6 +18,10 @@ type Firmware struct {
 	// With 0 no link is, which suits a node whose table another protocol keeps.
 	ForgetAfter int
 	ForgetFor   time.Duration
+	// HasNoTimers is set where another protocol says when to restore a link, by calling Timer.
+	HasNoTimers bool
+	// Directory is nil without leaves.
+	Directory Directory
 	// TraceHeader, unless nil, logs the header on which the running node bases its next actions.
 	TraceHeader func(*routing.Wire)
 
@@ -81,6 +85,9 @@ func (g *Geographic) Originate(m protocol.Message) {
 //go:noinline
 func (g *Geographic) start(target protocol.Point, serial uint32) {
 	g.header = g.Router.Start(g.env.Position(), target, serial)
+	if g.Router.CarriesExit {
+		g.header.Exit = g.Directory.ExitFor(g.env.Position(), target)
+	}
 }
 
 func (g *Geographic) Receive(f *protocol.Frame, _ protocol.Reception) {
@@ -100,7 +107,12 @@ func (g *Geographic) Receive(f *protocol.Frame, _ protocol.Reception) {
 func (g *Geographic) route(data protocol.Data, destination protocol.Address) {
 	given := g.env.Given()
 	g.traceReceived()
-	decision := g.Router.Decide(&given.Neighbourhood, &g.header)
+	var decision routing.Decision
+	if given.IsLeaf && g.Router.TakesOnePath() {
+		decision = g.decideAtLeaf(given)
+	} else {
+		decision = g.Router.Decide(&given.Neighbourhood, &g.header)
+	}
 	f := &g.frame
 	switch decision.Link {
 	case routing.Arrived:
@@ -113,6 +125,9 @@ func (g *Geographic) route(data protocol.Data, destination protocol.Address) {
 		f.To = protocol.Broadcast
 	case routing.Direct:
 		f.To = destination
+		if decision.Rule == routing.RuleLastHop && !g.addressLastHop(data) {
+			return
+		}
 	default:
 		f.To = given.Neighbours[decision.Link]
 	}
@@ -124,7 +139,7 @@ func (g *Geographic) route(data protocol.Data, destination protocol.Address) {
 }
 
 func (g *Geographic) SendDone(f *protocol.Frame, status protocol.Status) {
-	if f.To == protocol.Broadcast || g.Router.Headerless {
+	if f.To == protocol.Broadcast || g.Router.Headerless || f.Rule == routing.RuleLastHop {
 		return
 	}
 	given := g.env.Given()

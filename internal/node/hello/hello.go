@@ -26,6 +26,8 @@ type Config struct {
 	// ForgetFor is how long one that can be heard, but not reached, stays blacklisted.
 	ForgetAfter int
 	ForgetFor   time.Duration
+	// ToLeaves is set if messages are routed to leaves.
+	ToLeaves bool
 }
 
 func (c *Config) trickle() trickle.Config {
@@ -54,6 +56,7 @@ type Node struct {
 	hellos trickle.Timer
 
 	walls      int // that end at it
+	leaves     int // to which it hands messages
 	neighbours []*neighbour
 	blacklist  []blacklistEntry
 	// wakeAt is when timerNeighbours fires, or 0.
@@ -73,6 +76,9 @@ func New(config *Config, router protocol.Protocol) protocol.Protocol {
 
 func (n *Node) Boot(env protocol.Env) {
 	n.env, n.walls = env, len(env.Given().Walls)
+	if n.config.ToLeaves {
+		n.leaves = len(env.Given().Leaves)
+	}
 	n.router.Boot(env)
 	env.IgnoreSuccesses(false)
 	n.hellos = trickle.New(n.config.trickle(), env, timerHello)
@@ -180,5 +186,6 @@ func (n *Node) StateBytes() int {
 	const place, solidSides, timer, timerState, estimates = 8, 1, 4, 6, 4
 	address := n.config.AddressBytes
 	return place + timer + timerState + address + n.walls*(place+solidSides) +
-		len(n.neighbours)*(address+place+timer+estimates) + len(n.blacklist)*(address+timer)
+		len(n.neighbours)*(address+place+timer+estimates) + len(n.blacklist)*(address+timer) +
+		n.leaves*(address+place)
 }

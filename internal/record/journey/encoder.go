@@ -50,7 +50,7 @@ func (e *encoder) writePreamble(p Preamble) {
 	t := e.network
 	origin := t.Grid.Position(geom.Point{})
 	p.Site = runfolder.SiteOf(t)
-	p.Format, p.Version = formatName, p.Site.FormatVersion()
+	p.Format, p.Version = formatName, runfolder.VersionFor(p.Site, t.HasLeaves())
 	p.Origin, p.Step = [2]float64{origin.X, origin.Y}, t.Grid.Metres(1)
 	p.Graph = t.Options.Graph
 	p.Links, p.Walls = t.Links.Count()+len(t.Repeaters), runfolder.CountWalls(t)
@@ -58,6 +58,7 @@ func (e *encoder) writePreamble(p Preamble) {
 		p.Fences = len(t.Fences.Walls)
 	}
 	p.Algorithm, p.MayFail = e.router.Name, e.router.Config.MayFail
+	p.ToLeaves = e.router.CarriesExit
 	p.IsProtocol, p.Rules = e.router.IsProtocol(), e.router.Spec.Rules
 	// The file keeps any write error.
 	_ = json.NewEncoder(e.out).Encode(struct {

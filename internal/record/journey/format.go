@@ -33,6 +33,8 @@ type Preamble struct {
 	Site *runfolder.Site `json:"site_3d,omitempty"`
 	// LearnsLinks is set if a node has no links but those of its last neighbours event.
 	LearnsLinks bool `json:"learns_links,omitempty"`
+	// ToLeaves is set if each header names the last forwarder.
+	ToLeaves bool `json:"to_leaves,omitempty"`
 	// AnySink lists the sinks, if any of them may take a message.
 	AnySink []string `json:"any_sink,omitempty"`
 	// These describe a protocol, or a router that a user has added, so that any simd can narrate its journeys.

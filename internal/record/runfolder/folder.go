@@ -13,10 +13,11 @@ import (
 	"path/filepath"
 )
 
-// The format of a run folder, as its summary names it. Only a 3D site needs the newest version.
+// The format of a run folder, as its summary names it. See VersionFor.
 const (
 	Format      = "thetanet-run"
-	Version     = 3
+	Version     = 4
+	siteVersion = 3
 	flatVersion = 2
 )
 

@@ -150,7 +150,7 @@ func (m *Message) RouteText() string {
 		text += fmt.Sprintf(", stretch %.3f", *m.Stretch)
 	}
 	if m.Bound != nil {
-		text += fmt.Sprintf(" (bound %g)", *m.Bound)
+		text += fmt.Sprintf(" (bound %.6g)", *m.Bound)
 	}
 	return text
 }

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/geometry/spatial"
@@ -15,7 +16,7 @@ import (
 // ReadNetwork restores a run's topology from its folder alone. Every wall of a flat site is restored as opaque.
 func ReadNetwork(dir string, grid topology.Grid, graph string, site *Site) (*topology.Topology, error) {
 	t := &topology.Topology{Grid: grid, Options: topology.Options{Graph: graph}}
-	r := networkReader{dir, site, t, map[string]topology.NodeID{}, map[string]geom.Point{}}
+	r := networkReader{dir: dir, site: site, t: t, ids: map[string]topology.NodeID{}, repeaters: map[string]geom.Point{}}
 	for _, read := range []func() error{r.readNodes, r.readWalls, r.readFences, r.readLinks} {
 		if err := read(); err != nil {
 			return nil, err
@@ -30,6 +31,7 @@ type networkReader struct {
 	t         *topology.Topology
 	ids       map[string]topology.NodeID
 	repeaters map[string]geom.Point
+	leaves    []string
 }
 
 func damageOf(dir, file, cause string) error {
@@ -43,6 +45,15 @@ func (r *Row) NodeKind() topology.Kind {
 		r.Reject("%q is not a kind of node", r.Text("kind"))
 	}
 	return topology.Kind(kind)
+}
+
+// IsLeaf reads from a row of nodes.csv whether the node is a leaf.
+func (r *Row) IsLeaf() bool {
+	isLeaf := r.Has("leaf") && r.Flag("leaf")
+	if isLeaf && r.NodeKind() != topology.Sensor {
+		r.Reject("only a sensor can be a leaf")
+	}
+	return isLeaf
 }
 
 func (r *Row) point(grid topology.Grid, x, y string) geom.Point {
@@ -66,6 +77,9 @@ func (r *networkReader) readNodes() error {
 		}
 		names = append(names, row.Text("id"))
 		kinds = append(kinds, kind)
+		if row.IsLeaf() {
+			r.leaves = append(r.leaves, row.Text("id"))
+		}
 		places = append(places, row.point(r.t.Grid, "x", "y"))
 		if r.site != nil {
 			heights = append(heights, r.height(row))
@@ -174,6 +188,7 @@ func (r *networkReader) readLinks() error {
 	if err == nil && len(chain) > 0 {
 		err = damageOf(r.dir, LinksFile, "it ends at a repeater")
 	}
-	t.Links = topology.NewGraph(t.Points, links)
+	t.MarkLeaves(lists.Map(r.leaves, func(id string) topology.NodeID { return r.ids[id] }))
+	t.Links = t.GraphOf(links)
 	return err
 }

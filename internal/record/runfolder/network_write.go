@@ -55,6 +55,9 @@ func writeNodes(dir string, t *topology.Topology) error {
 	if hasFloors {
 		header += ",floor"
 	}
+	if t.HasLeaves() {
+		header += ",leaf"
+	}
 	return writeTable(dir, NodesFile, header, func(w io.Writer, l line) {
 		EachListed(t, func(node topology.NodeID) {
 			l = l.id(t.Names[node]).point(t.Grid, t.Place(node)).word(t.Kinds[node].String())
@@ -63,6 +66,9 @@ func writeNodes(dir string, t *topology.Topology) error {
 			}
 			if hasFloors {
 				l = l.count(t.Floor(node))
+			}
+			if t.HasLeaves() {
+				l = l.flag(t.IsLeaf(node))
 			}
 			l = l.writeTo(w)
 		})

@@ -47,12 +47,15 @@ func SiteOf(t *topology.Topology) *Site {
 	return site
 }
 
-// FormatVersion is the oldest that can hold a run on this site, so that an older simd reads all that it can.
-func (s *Site) FormatVersion() int {
-	if s == nil {
-		return flatVersion
+// VersionFor gives the oldest format that can hold a run, so that an older simd reads all that it can.
+func VersionFor(site *Site, hasLeaves bool) int {
+	switch {
+	case hasLeaves:
+		return Version
+	case site != nil:
+		return siteVersion
 	}
-	return Version
+	return flatVersion
 }
 
 // Storeys is the zero value on a site without floors, flat or not.

@@ -58,6 +58,8 @@ type Network struct {
 	Repeaters int `json:"repeaters"`
 	Links     int `json:"links"`
 	Walls     int `json:"walls"`
+	// Leaves counts the sensors that never forward.
+	Leaves int `json:"leaves,omitempty"`
 	// Site is nil on a flat site.
 	Site *Site `json:"site_3d,omitempty"`
 	// Fences and Pairs are given on a fenced graph.
@@ -121,6 +123,7 @@ type Bounds struct {
 	Checked uint64 `json:"checked"`
 	Broken  uint64 `json:"broken"`
 	// Limit is the largest bound that applied, and Worst the largest stretch under one.
+	// Both leave out the first and last hops of leaves.
 	Limit float64 `json:"limit"`
 	Worst float64 `json:"worst"`
 	// Breaches describes the first few.

@@ -47,7 +47,7 @@ func (n *Network) Text(name string) string {
 func (n *Network) describe(s *sheet, name string) {
 	s.line("Scenario", "%s", format.Text(name))
 	nodes := n.SensorsText() + ", " + format.Counted(n.Relays, "relay")
-	advisesRepeaters := n.Reach != nil && graphs.Named(n.Graph).TakesRepeaters
+	advisesRepeaters := n.Reach != nil && n.Leaves == 0 && graphs.Named(n.Graph).TakesRepeaters
 	if n.Repeaters > 0 || advisesRepeaters {
 		nodes += ", " + format.Counted(n.Repeaters, "repeater")
 	}
@@ -77,6 +77,13 @@ func (n *Network) describe(s *sheet, name string) {
 
 // BoundedPairs says which pairs the stretch bound covers.
 func (n *Network) BoundedPairs() string {
+	if n.Leaves > 0 {
+		return "with forwarders " + n.boundedPlace()
+	}
+	return n.boundedPlace()
+}
+
+func (n *Network) boundedPlace() string {
 	if graphs.Named(n.Graph).IsFenced {
 		return "in free space"
 	}
@@ -121,10 +128,10 @@ func (s *Summary) Text() string {
 	case b.Broken > 0:
 		out.line("Bounds", "BROKEN by %s", format.Counted(b.Broken, "message"))
 	case b.Checked > 0:
-		out.line("Bounds", "held for %s between pairs %s: worst stretch %.3f, limit %g",
-			format.Counted(b.Checked, "message"), s.BoundedPairs(), b.Worst, b.Limit)
+		out.line("Bounds", "held for %s between pairs %s: worst %s %.3f, limit %g",
+			format.Counted(b.Checked, "message"), s.BoundedPairs(), s.BoundedStretch(), b.Worst, b.Limit)
 		if s.HasUnbounded() {
-			why := "not " + s.BoundedPairs()
+			why := "not " + s.boundedPlace()
 			if s.MayExempt() {
 				why += ", or exempt after a loss or a link change"
 			}
@@ -134,15 +141,23 @@ func (s *Summary) Text() string {
 	return out.String()
 }
 
+// BoundedStretch names what Bounds measures.
+func (s *Summary) BoundedStretch() string {
+	if s.Leaves > 0 {
+		return "stretch between forwarders"
+	}
+	return "stretch"
+}
+
 // HasUnbounded reports whether a stretch bound covered some of the messages, but not all.
 func (s *Summary) HasUnbounded() bool { return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Sent }
 
 // MayExempt reports whether a loss or a changed link may have exempted messages from their pair's bound.
 func (s *Summary) MayExempt() bool {
-	if s.Pairs == nil {
+	if s.Pairs == nil && s.Leaves == 0 {
 		return s.Bounds.Checked > 0 && s.Bounds.Checked < s.Visible
 	}
-	// Nothing counts the messages in free space.
+	// Nothing counts the messages in free space, or those whose forwarders are in sight.
 	return s.HasUnbounded() && (!radio.IsIdeal(s.Radio) || s.Failures != nil || s.Discovery != "")
 }
 
@@ -229,6 +244,11 @@ func (n *Network) SensorsText() string {
 	text := format.Counted(n.Sensors+n.MergedSensors, "sensor")
 	if n.MergedSensors > 0 {
 		text += " at " + format.Counted(n.Sensors, "position")
+	}
+	if n.Leaves == 1 {
+		text += " (1 leaf)"
+	} else if n.Leaves > 1 {
+		text += " (" + format.Count(n.Leaves) + " leaves)"
 	}
 	return text
 }

@@ -36,6 +36,7 @@ var Algorithm = protocol.Algorithm{
 	FindsNeighbours: true,
 	NeedsRoots:      true,
 	NeedsAcks:       true,
+	HeedsLeaves:     true,
 }
 
 // Ranks and ETX are in 128ths of a transmission (RFC 6551, section 4.3.2).

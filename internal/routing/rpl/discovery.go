@@ -9,7 +9,20 @@ import (
 
 // DIOs and DISes, by which nodes find the DODAG and one another (sections 8.2 and 8.3).
 
-func (n *node) ownDIO() dio { return dio{dodag: n.dodag, rank: n.rank, dtsn: n.dtsn} }
+// ownDIO has an infinite rank at a leaf, which sends one only as a probe (section 8.5).
+func (n *node) ownDIO() dio {
+	if n.isLeaf {
+		return dio{dodag: n.dodag, rank: infiniteRank, dtsn: n.dtsn}
+	}
+	return dio{dodag: n.dodag, rank: n.rank, dtsn: n.dtsn}
+}
+
+// resetTrickle never starts a leaf's timer, so that no node hears of it as a parent.
+func (n *node) resetTrickle() {
+	if !n.isLeaf {
+		n.dios.Reset()
+	}
+}
 
 // isDIOStale reports whether the neighbours' picture of this node is wrong by a hop or more.
 func (n *node) isDIOStale() bool {
@@ -56,7 +69,7 @@ func (n *node) solicit() {
 	if n.isAttached() {
 		return
 	}
-	if n.hasJoined && n.isDIOStale() {
+	if n.hasJoined && !n.isLeaf && n.isDIOStale() {
 		n.advertise(trickle.Transmit)
 	}
 	n.sendControl(protocol.Broadcast, codeDIS, disBody)
@@ -70,7 +83,7 @@ func (n *node) receiveDIS(from protocol.Address) {
 		n.chooseParent()
 	}
 	if n.isAttached() {
-		n.dios.Reset()
+		n.resetTrickle()
 	}
 }
 
@@ -96,7 +109,7 @@ func (n *node) receiveDIO(f *protocol.Frame, heard dio, rssi float64) {
 		}
 	}
 	if !n.ToSinks && n.isAttached() && heard.dodag > n.dodag && heard.rank != infiniteRank {
-		n.dios.Reset() // the sender has yet to hear of the preferred DODAG
+		n.resetTrickle() // the sender has yet to hear of the preferred DODAG
 	}
 	isConsistent := heard.dodag == n.dodag && heard.rank < n.rank && parent == n.parent && rank == n.rank
 	if isConsistent && f.To == protocol.Broadcast {

@@ -106,7 +106,7 @@ func (n *node) handleRankError(from protocol.Address, d *lowpan.Datagram) {
 		return
 	}
 	if d.HasRankError || !n.isAttached() {
-		n.dios.Reset()
+		n.resetTrickle()
 	}
 	if n.correcting == 0 {
 		n.correcting = from

@@ -48,8 +48,11 @@ func (n *node) makesNoLoop(other *neighbour) bool {
 	return (isParent || isAbove) && n.rankThrough(other) <= lowest+maxRankIncrease
 }
 
-// noteRank keeps the floor of the node's own DODAG.
+// noteRank keeps the floor of the node's own DODAG. A leaf has no sub-DODAG, so it needs none.
 func (n *node) noteRank() {
+	if n.isLeaf {
+		return
+	}
 	at := slices.IndexFunc(n.floors, func(f rankFloor) bool { return f.dodag == n.dodag })
 	if at < 0 {
 		at = len(n.floors)

@@ -34,6 +34,8 @@ type node struct {
 	rank   int
 	parent *neighbour
 	isRoot bool
+	// isLeaf is set if it joins and sends DAOs, but offers no route to others (section 8.5).
+	isLeaf bool
 	// dtsn changes when the node wants its children to send their DAOs again.
 	dtsn uint8
 	// advertised is the last DIO that it broadcast.
@@ -71,6 +73,7 @@ type node struct {
 func (n *node) Boot(env protocol.Env) {
 	n.env = env
 	n.address = env.Address()
+	n.isLeaf = env.Given().IsLeaf
 	n.rank = infiniteRank
 	n.dios = trickle.New(n.dio, env, timerDIO)
 	// By starting at random, a node that has restarted asks its old children for the routes that it has lost.

@@ -71,9 +71,10 @@ func (n *node) chooseParent() {
 
 // setParent takes or keeps a parent. As in Contiki-NG's rpl-classic, only a change of parent resets Trickle. A change
 // of rank through the same parent waits for the next DIO, unless the node would no longer rank below that parent.
+// A leaf sends no DIO, and does not wait.
 func (n *node) setParent(parent *neighbour) {
 	isMove := parent != n.parent || parent.dodag != n.dodag
-	if isMove || n.rank < parent.rank+minHopRankIncrease {
+	if isMove || n.isLeaf || n.rank < parent.rank+minHopRankIncrease {
 		n.rank = n.rankThrough(parent)
 	}
 	if parent != n.parent {
@@ -98,7 +99,7 @@ func (n *node) setParent(parent *neighbour) {
 	n.noteRank()
 	if n.isParentUnconfirmed {
 		n.isParentUnconfirmed = false
-		n.dios.Reset()
+		n.resetTrickle()
 	}
 	n.join()
 }
@@ -114,7 +115,7 @@ func (n *node) becomeRoot() {
 	n.isRoot = true
 	n.dodag = n.address
 	n.rank = rootRank
-	n.dios.Reset()
+	n.resetTrickle()
 	n.join()
 }
 
@@ -134,7 +135,7 @@ func (n *node) detach() {
 		return
 	}
 	if n.hasJoined {
-		n.dios.Reset()
+		n.resetTrickle()
 		n.solicitSoon()
 	} else {
 		n.env.SetTimer(timerDIS, n.firstDISDelay())

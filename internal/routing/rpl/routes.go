@@ -84,7 +84,7 @@ func (n *node) receiveDAO(child protocol.Address, body []byte) {
 		n.chooseParent()
 	}
 	if !n.isAttached() {
-		n.dios.Reset() // the child has missed the poison
+		n.resetTrickle() // the child has missed the poison
 	}
 	for t := range targetsOf(body) {
 		lifetime := time.Duration(t.lifetime) * lifetimeUnit
@@ -138,7 +138,7 @@ func (n *node) loseChild(child protocol.Address) {
 		n.removeRoutes(target, through(child))
 	}
 	n.dtsn = nextSequence(n.dtsn)
-	n.dios.Reset()
+	n.resetTrickle()
 }
 
 func (n *node) expireRoutes() {

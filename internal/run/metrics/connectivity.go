@@ -80,6 +80,9 @@ const noMeasuredLink = "no measured link that could connect them has a PDR of to
 
 func whyUnconnected(p *sim.Setup, disconnected []topology.NodeID) string {
 	t, isRange := p.Topology, p.Topology.GraphKind().IsDisk
+	if why := whyLeavesAreUnconnected(p, disconnected); why != "" {
+		return why
+	}
 	letsSignalsThrough := !p.Scenario.Radio.IsIdeal() && t.HasPassableWalls()
 	switch {
 	case t.IsFenced() && p.Scenario.IsLaidOut():

@@ -56,6 +56,9 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 	case promise.NoGeodesic != "":
 		all = append(all, runfolder.Guarantee{Name: "geodesic", Text: promise.NoGeodesic})
 	}
+	if p.Topology.HasLeaves() {
+		all = withLeaves(p, all)
+	}
 	if p.Scenario.Is3D() && !p.IgnoresGraph() && !p.Router.Headerless {
 		all = append(all, runfolder.Guarantee{Name: "in_space", Text: onThePlane(pairs)})
 	}

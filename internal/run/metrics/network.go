@@ -35,6 +35,7 @@ func Describe(p *sim.Setup, source *scene.Scene) runfolder.Network {
 	if s.SendsHellos() {
 		n.Discovery = s.Topology.Discovery
 	}
+	n.Leaves = len(t.Leaves())
 	n.MergedSensors = len(t.MergedSensors)
 	for name, node := range t.Merged {
 		n.Merged[name] = t.Names[node]

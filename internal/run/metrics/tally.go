@@ -65,8 +65,9 @@ func (t *Tally) observeBound(m *sim.Message) {
 	b := &t.summary.Bounds
 	if m.Bound > 0 {
 		b.Checked++
-		b.Limit = max(b.Limit, m.Bound)
-		b.Worst = max(b.Worst, m.StretchOver(m.Distance))
+		stretch, bound := m.BetweenForwarders()
+		b.Limit = max(b.Limit, bound)
+		b.Worst = max(b.Worst, stretch)
 	}
 	if m.Breach != "" {
 		b.Broken++

@@ -35,6 +35,7 @@ func (v *verifier) changeLinks(e *journey.Entry, node topology.NodeID) {
 	for i, name := range e.Links {
 		neighbours[i] = t.Lookup(name)
 		isValid = isValid && routes(neighbours[i]) && neighbours[i] != node
+		isValid = isValid && (v.log.IsProtocol || !t.IsLeaf(neighbours[i]))
 	}
 	var fences []walls.Wall
 	for _, fence := range e.Fences {
@@ -63,11 +64,11 @@ func (v *verifier) neighbourhoodOf(node topology.NodeID) (geom.Neighbourhood, []
 		v.applyRepair()
 	}
 	t := v.topology
-	n, neighbours := t.Neighbourhood(v.atlas.Wiring(), node), v.atlas.Links().Of(node)
+	n, neighbours := t.Neighbourhood(v.atlas.Wiring(), node), v.atlas.Links().Onward(node)
 	live, isChanged := v.live[node]
 	switch {
-	case !isChanged && !v.log.LearnsLinks || slices.Equal(live, neighbours):
-	case v.masksLinks:
+	case !isChanged && (!v.log.LearnsLinks || t.IsLeaf(node)) || slices.Equal(live, neighbours):
+	case v.masksLinks || t.IsLeaf(node): // which is given its links even where the others learn theirs
 		for _, neighbour := range neighbours {
 			n.Masked = append(n.Masked, !slices.Contains(live, neighbour))
 		}
@@ -87,13 +88,13 @@ func (v *verifier) applyRepair() {
 	for node := range topology.NodeID(len(t.Points)) {
 		neighbours, isRepaired := v.repaired[node]
 		if !isRepaired {
-			neighbours = t.Links.Of(node)
+			neighbours = t.Links.Onward(node)
 		}
 		for _, neighbour := range neighbours {
 			links = append(links, topology.Link{A: node, B: neighbour})
 		}
 	}
-	wiring := topology.Wiring{Links: topology.NewGraph(t.Points, links)}
+	wiring := topology.Wiring{Links: t.GraphOf(links)}
 	if t.IsFenced() {
 		wiring.Fences = v.repairedFences()
 	}

@@ -94,7 +94,15 @@ func (v *verifier) decide(s *step) {
 	if v.router.Headerless {
 		s.onward.Target = v.targetOfHeaderless(s)
 	}
-	s.decision = v.freshRouter().Decide(s.neighbourhood, &s.onward)
+	router := v.freshRouter()
+	if router.TakesOnePath() && v.topology.IsLeaf(s.from) {
+		s.decision = v.decideAtLeaf(router, s)
+		return
+	}
+	s.decision = router.Decide(s.neighbourhood, &s.onward)
+	if s.decision.Rule == routing.RuleLastHop && !v.hasLeafAt(s.from, s.header.Target) {
+		s.decision, s.onward = routing.Decision{Link: routing.Drop, Rule: routing.RuleLeafGone}, s.header
+	}
 }
 
 // targetOfHeaderless takes the logged receiver, which the check of the journey then compares with the destination.

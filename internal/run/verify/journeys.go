@@ -82,7 +82,11 @@ func (v *verifier) start(s *step) {
 	if !v.router.Floods || v.log.Version > 1 {
 		from = s.placeOf(v.topology, s.from)
 	}
-	if s.header != v.router.Start(from, t.target, serial) {
+	fresh := v.router.Start(from, t.target, serial)
+	if v.router.CarriesExit && v.isExitOf(s.to, s.header.Exit) {
+		fresh.Exit = s.header.Exit
+	}
+	if s.header != fresh {
 		v.mismatch(s.Entry, "this is not the header of a new message from %q to %q", s.From, s.To)
 	}
 }
@@ -102,6 +106,7 @@ func (v *verifier) hasValidHeader(s *step, t *journeyState) bool {
 }
 
 func (v *verifier) forward(s *step, t *journeyState) {
+	v.checkSender(s, t)
 	hadCopy := t.reached[s.from]
 	t.frames[topology.Link{A: s.from, B: s.to}] = true
 	if s.Event == "hop" {

@@ -105,6 +105,9 @@ func (v *verifier) freshRouter() *routing.Router {
 		Table:         v.algorithms,
 	}
 	router := v.atlas.Router(choice, l.MayFail)
+	if l.ToLeaves && router.TakesOnePath() {
+		router.CarryExit()
+	}
 	router.HasFormat1Trail = l.Version == 1
 	return router
 }

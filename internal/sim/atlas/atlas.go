@@ -176,7 +176,31 @@ func Walk(t *topology.Topology, r *routing.Router, from, to topology.NodeID) ([]
 		neighbourhood := t.Neighbourhood(t.Wiring, at)
 		return r.Decide(&neighbourhood, header)
 	}
-	return WalkOver(t.Links, r, from, r.Start(t.Points[from], t.Points[to], 0), decide)
+	return WalkBetween(t.Links, from, to, func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision) {
+		return WalkOver(t.Links, r, entry, r.Start(t.Points[entry], t.Points[exit], 0), decide)
+	})
+}
+
+// WalkBetween adds any first and last hop of a leaf to a walk between forwarders.
+func WalkBetween(
+	links *topology.Graph, from, to topology.NodeID,
+	walk func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision),
+) ([]topology.NodeID, routing.Decision) {
+	if from == to || !links.IsLeaf(from) && !links.IsLeaf(to) {
+		return walk(from, to)
+	}
+	entry, exit, isFound := links.EntryAndExit(links.Reachability(), from, to)
+	if !isFound {
+		return []topology.NodeID{from}, routing.Decision{Link: routing.Drop, Rule: routing.RuleNoForwarder}
+	}
+	path, last := walk(entry, exit)
+	if entry != from {
+		path = slices.Insert(path, 0, from)
+	}
+	if exit != to && last.Link == routing.Arrived {
+		path = append(path, to)
+	}
+	return path, last
 }
 
 // WalkOver is Walk for a caller that chooses the links, and what each node knows when it decides.

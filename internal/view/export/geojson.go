@@ -141,6 +141,7 @@ func (e *exporter) writeNodes(c *collection) error {
 		ControlFrames *float64 `json:"control_frames,omitempty"`
 		Z             *float64 `json:"z,omitempty"`
 		Floor         *int     `json:"floor,omitempty"`
+		Leaf          *bool    `json:"leaf,omitempty"`
 	}
 	activity, err := e.nodes.ReadActivity(e.dir)
 	for i, node := range e.nodes.List {
@@ -153,6 +154,9 @@ func (e *exporter) writeNodes(c *collection) error {
 		}
 		if e.nodes.HasHeights {
 			p.Z = &node.Z
+		}
+		if e.nodes.HasLeaves {
+			p.Leaf = &node.IsLeaf
 		}
 		p.Floor = e.floorOf(i)
 		c.addPoint(p, e.places[i])

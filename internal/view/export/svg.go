@@ -56,7 +56,8 @@ func SVG(dir string, trace *journey.Trace) (picture []byte, warnings []string, e
 	graph := graphs.Named(log.Graph)
 	// The triangle belongs to the paper's proofs. It means nothing to a protocol that discovers its own links.
 	var triangle []scene.XY
-	if graph.HasPaperProofs && (!log.IsProtocol || !log.LearnsLinks) {
+	// With a leaf at an end, the proofs are about another pair.
+	if graph.HasPaperProofs && (!log.IsProtocol || !log.LearnsLinks) && !f.source.IsLeaf && !f.target.IsLeaf {
 		triangle = canonicalTriangle(f.source.At, f.target.At, graph.IsHalf)
 	}
 	// Only a pair in sight, or in the fences' free space, stays inside its triangle; for others it may be cropped.

@@ -47,10 +47,12 @@ func (f *figure) drawLinks(snapshot *layout.Snapshot) error {
 }
 
 func (f *figure) drawNodes(isCornerRelay []bool) {
-	var sensors, ownRelays, others []pixel
+	var sensors, leaves, ownRelays, others []pixel
 	for i, node := range f.nodes.List {
 		switch {
 		case !f.view.Has(node.At) || !f.panel.holds(node):
+		case node.IsLeaf:
+			leaves = append(leaves, f.pixelOf(node.At))
 		case node.Kind == topology.Sensor:
 			sensors = append(sensors, f.pixelOf(node.At))
 		case node.Kind == topology.Relay && !isCornerRelay[i]:
@@ -67,6 +69,9 @@ func (f *figure) drawNodes(isCornerRelay []bool) {
 	}
 	if len(sensors) <= maxNodesDrawn {
 		f.path(circles(sensors, 2.2), `id="sensors" fill="#3d4856"`)
+	}
+	if len(leaves) > 0 && len(sensors)+len(leaves) <= maxNodesDrawn {
+		f.path(circles(leaves, 2.2), `id="leaves" fill="#fff" stroke="#3d4856"`)
 	}
 }
 

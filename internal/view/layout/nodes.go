@@ -16,9 +16,10 @@ import (
 
 // Node is a row of nodes.csv.
 type Node struct {
-	ID   string
-	At   scene.XY
-	Kind topology.Kind
+	ID     string
+	At     scene.XY
+	Kind   topology.Kind
+	IsLeaf bool
 	// Z is in metres above the ground. It and Floor are 0 where the table lacks them.
 	Z     float64
 	Floor int
@@ -26,9 +27,9 @@ type Node struct {
 
 // Nodes is a run's nodes, in the order of their table.
 type Nodes struct {
-	List                  []Node
-	HasHeights, HasFloors bool
-	index                 map[string]int32
+	List                             []Node
+	HasHeights, HasFloors, HasLeaves bool
+	index                            map[string]int32
 }
 
 // Find returns a node's index in the list, or -1.
@@ -42,9 +43,10 @@ func (n *Nodes) Find(id string) int {
 func ReadNodes(dir string) (*Nodes, error) {
 	n := &Nodes{}
 	err := runfolder.ReadTable(dir, runfolder.NodesFile, func(row *runfolder.Row) {
-		node := Node{Kind: row.NodeKind(), ID: row.Text("id"), At: place(row, "x", "y")}
+		node := Node{Kind: row.NodeKind(), ID: row.Text("id"), At: place(row, "x", "y"), IsLeaf: row.IsLeaf()}
 		if n.List == nil {
 			n.HasHeights, n.HasFloors = row.Has("z"), row.Has("floor")
+			n.HasLeaves = row.Has("leaf")
 		}
 		if n.HasHeights {
 			node.Z = row.Number("z")

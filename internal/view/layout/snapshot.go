@@ -16,16 +16,19 @@ type Snapshot struct {
 	changed map[int]Adjacency
 	// isLearnt is set where nodes have no links but those that they have logged.
 	isLearnt bool
+	// areLeavesGiven is set unless that goes for the leaves too.
+	areLeavesGiven bool
 }
 
 // AsBuilt returns the snapshot before any repair.
 func (n *Nodes) AsBuilt(dir string) *Snapshot {
-	return &Snapshot{nodes: n, dir: dir, changed: map[int]Adjacency{}}
+	return &Snapshot{nodes: n, dir: dir, changed: map[int]Adjacency{}, areLeavesGiven: true}
 }
 
 // Follow applies the repairs, or the links that nodes learnt, that a log records before one of its lines.
 func (s *Snapshot) Follow(log *journey.Log, line int) {
 	s.isLearnt = log.LearnsLinks
+	s.areLeavesGiven = !log.LearnsLinks || !log.IsProtocol
 	// The caller found that line, so it has already seen any damage to the log.
 	_ = log.Scan(func([]byte) bool { return false }, func(e *journey.Entry) error {
 		isChange := e.Reason == outcome.Repaired || s.isLearnt && e.Event != "note"
@@ -39,18 +42,29 @@ func (s *Snapshot) Follow(log *journey.Log, line int) {
 // EachLink visits each link once. It knows nothing of the repeaters of a repaired link.
 func (s *Snapshot) EachLink(visit func(a, b int)) error {
 	err := s.nodes.ReadPairs(s.dir, runfolder.LinksFile, func(a, b int) {
-		if !s.isLearnt && !s.isChanged(a) && !s.isChanged(b) {
+		if s.isAsBuilt(a, b) {
 			visit(a, b)
 		}
 	})
 	for _, node := range slices.Sorted(maps.Keys(s.changed)) {
 		for _, neighbour := range s.changed[node].Links {
-			if s.owns(node, neighbour) || s.isLearnt && !slices.Contains(s.changed[neighbour].Links, node) {
+			isOneSided := s.isLearnt || s.nodes.List[node].IsLeaf
+			if s.owns(node, neighbour) || isOneSided && !slices.Contains(s.changed[neighbour].Links, node) {
 				visit(node, neighbour)
 			}
 		}
 	}
 	return err
+}
+
+// isAsBuilt is for a link of the table. The log lists a leaf's links only at the leaf.
+func (s *Snapshot) isAsBuilt(a, b int) bool {
+	for _, end := range [2]int{a, b} {
+		if s.nodes.List[end].IsLeaf {
+			return s.areLeavesGiven && !s.isChanged(end)
+		}
+	}
+	return !s.isLearnt && !s.isChanged(a) && !s.isChanged(b)
 }
 
 // EachFence visits each fence once.

@@ -58,7 +58,7 @@ type textTable struct {
 
 type nodeColumns struct {
 	IDs []string `json:"ids,omitempty"`
-	// Kinds holds each one's topology.Kind, or cornerRelay.
+	// Kinds holds each one's topology.Kind, or cornerRelay, or leaf.
 	Kinds []int `json:"kinds,omitempty"`
 	// Places holds x and y in turn, as differences from the previous node, which compress well.
 	Places    []int64   `json:"places,omitempty"`
@@ -78,8 +78,11 @@ type nodeColumns struct {
 	Scatter []int `json:"scatter,omitempty"`
 }
 
-// cornerRelay is a kind of its own on the page, as thousands of them must not hide the user's few relays.
-const cornerRelay = len(topology.KindNames)
+// The page has further kinds of nodes. Corner relays are one, as thousands must not hide the user's few relays.
+const (
+	cornerRelay = len(topology.KindNames) + iota
+	leaf
+)
 
 type outline struct {
 	Solid   bool    `json:"solid"`

@@ -68,6 +68,8 @@ func (h *histogram) mark(value float64, label string) {
 }
 
 type charts struct {
+	// hasLeaves is set where each message has a bound of its own, so that none can be marked.
+	hasLeaves                        bool
 	stretch, geodesic, hops, latency *histogram
 	latencyUnit                      float64
 	boundLabel                       string
@@ -85,6 +87,7 @@ func newCharts(s *runfolder.Summary) *charts {
 	if s.Latency.Max < 10 {
 		c.latencyUnit, latencyAxis = 1000, "milliseconds"
 	}
+	c.hasLeaves = s.Leaves > 0
 	c.stretch = newHistogram("Stretch", "route length ÷ straight distance", 1, 0.01, 1, s.Stretch, s.Bounds.Limit)
 	c.hops = newHistogram("Hops", "radio hops", 0, 1, 1, s.RouteHops, 0)
 	c.hops.IsWhole = true
@@ -113,7 +116,7 @@ func guarantees(s *runfolder.Summary, guarantee string) bool {
 // geodesicBound is 0 where the run guarantees none. That of fenced_geodesic refers to another, longer path.
 func geodesicBound(s *runfolder.Summary) float64 {
 	switch {
-	case !guarantees(s, "geodesic"):
+	case !guarantees(s, "geodesic") || s.Leaves > 0:
 		return 0
 	case graphs.Named(s.Graph).IsHalf:
 		return routing.NegativeBound
@@ -132,7 +135,7 @@ func (c *charts) add(m *runfolder.Message) {
 	c.stretch.add(*m.Stretch, isInSight)
 	c.hops.add(float64(m.Hops), isInSight)
 	c.latency.add(*m.Latency*c.latencyUnit, isInSight)
-	if m.Bound != nil {
+	if m.Bound != nil && !c.hasLeaves {
 		c.stretch.mark(*m.Bound, c.boundLabel)
 	}
 	if c.geodesic != nil && m.Geodesic != nil {

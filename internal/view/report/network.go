@@ -252,6 +252,8 @@ func (r *mapReader) writeNodes() (slots []int) {
 		kind := int(node.Kind)
 		if r.network.IsCornerRelay[i] {
 			kind = cornerRelay
+		} else if node.IsLeaf {
+			kind = leaf
 		}
 		columns.IDs = append(columns.IDs, layout.ClipID(node.ID, maxIDLength))
 		columns.Kinds = append(columns.Kinds, kind)

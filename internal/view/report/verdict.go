@@ -184,6 +184,9 @@ func pairsFigure(pairs *topology.Census) figure {
 func covered(s *runfolder.Summary) string {
 	text := fmt.Sprintf("covers the pairs %s: %s of %s",
 		s.BoundedPairs(), format.Count(s.Bounds.Checked), format.Counted(s.Sent, "message"))
+	if s.Leaves > 0 {
+		text += ", without the hops of leaves"
+	}
 	if s.MayExempt() {
 		text += "; a message is exempt after a loss or a link change"
 	}

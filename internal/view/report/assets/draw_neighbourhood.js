@@ -15,7 +15,7 @@ const CONE_RADIUS = 54;
  */
 export function drawNeighbourhood(c, camera, network, neighbourhood, { target, isNumbered }) {
   const at = camera.pixelOf(neighbourhood.at);
-  const hasCones = network.hasCones && !network.isRepeater(neighbourhood.node);
+  const hasCones = network.hasCones && !network.isRepeater(neighbourhood.node) && !network.isLeaf(neighbourhood.node);
   if (hasCones) drawCones(c, at, neighbourhood, target ? coneOf(neighbourhood.at, target) : -1);
   // A fence may join two floors, and so bounds nothing that one floor shows.
   for (const spoke of network.floors.exist ? [] : neighbourhood.spokes) {

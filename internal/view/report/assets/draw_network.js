@@ -10,7 +10,7 @@ import { drawMarks } from "./draw_marks.js";
 import { drawFloorTags, drawKeepOut, drawLeaving, paintRoof } from "./draw_site.js";
 import { TURN, contains, intersects } from "./geometry.js";
 import { drawLearnt } from "./learnt.js";
-import { KINDS } from "./network.js";
+import { KINDS, LEAF } from "./network.js";
 import { SHADES } from "./shading.js";
 import { colour } from "./theme.js";
 
@@ -22,7 +22,7 @@ const MAX_RELAYS = 6000;
 const BATCH = 200;
 
 /** The radius of each of the KINDS, in pixels. */
-const RADII = [3, 2.6, 1.4, 1.7];
+const RADII = [3, 2.6, 1.4, 1.7, 3];
 /** A sensor's, where nodes are coloured by kind. */
 const SENSOR_RADIUS = 4.4;
 const SENSOR = KINDS.indexOf("sensor");
@@ -146,17 +146,28 @@ function drawLinks(c, camera, places, links, size) {
 }
 
 /** @param {number} kind */
-const colourOfKind = (kind) => colour(KINDS[kind].replace(" ", "-"));
+const isSensor = (kind) => kind === SENSOR || kind === LEAF;
+
+/** @param {number} kind */
+const colourOfKind = (kind) => colour(isSensor(kind) ? "sensor" : KINDS[kind].replace(" ", "-"));
 
 /**
- * Sensors are discs, relays squares, corner relays small squares, and repeaters small discs.
+ * Sensors are discs, leaves triangles, relays squares, corner relays small squares, and repeaters small discs.
  * @param {Context} c @param {number} kind @param {number} x @param {number} y @param {number} size
  */
 export function drawNode(c, kind, x, y, size) {
   const radius = RADII[kind] * size;
   if (KINDS[kind].endsWith("relay") || radius < 1.3) return c.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
   c.beginPath();
-  c.arc(x, y, radius, 0, TURN);
+  if (kind === LEAF) {
+    const reach = 1.45 * radius; // for about the area of the disc
+    for (const corner of [0, 1, 2]) {
+      const angle = (corner * TURN) / 3;
+      c.lineTo(x + reach * Math.sin(angle), y - reach * Math.cos(angle));
+    }
+  } else {
+    c.arc(x, y, radius, 0, TURN);
+  }
   c.fill();
 }
 
@@ -166,8 +177,8 @@ export function drawNode(c, kind, x, y, size) {
  * @param {Context} c @param {number} kind @param {Point} at @param {number} size
  */
 export function drawKind(c, kind, at, size) {
-  const grown = kind === SENSOR ? (size * SENSOR_RADIUS) / RADII[SENSOR] : size;
-  if (kind === SENSOR && size > 0.5) {
+  const grown = isSensor(kind) ? (size * SENSOR_RADIUS) / RADII[SENSOR] : size;
+  if (isSensor(kind) && size > 0.5) {
     circle(c, at, (SENSOR_RADIUS + 1.3) * size);
     fill(c, "ground");
   }
@@ -182,9 +193,9 @@ function drawKinds(c, camera, { nodes, places }, inView, size) {
     if (["repeater", "corner relay"].includes(KINDS[kind]) && ofKind.length > MAX_RELAYS) continue;
     // Sensors shrink only with their own density, so that a few show among many relays.
     const room = Math.sqrt((camera.width * camera.height) / (ofKind.length + 1));
-    const ownSize = kind === SENSOR ? Math.min(1, Math.max(0.22, room / 50)) : size;
+    const ownSize = isSensor(kind) ? Math.min(1, Math.max(0.22, room / 50)) : size;
     // Dense sensors must not hide a route.
-    c.globalAlpha = kind === SENSOR && ofKind.length > MAX_RELAYS ? 0.5 : 1;
+    c.globalAlpha = isSensor(kind) && ofKind.length > MAX_RELAYS ? 0.5 : 1;
     for (const node of ofKind) drawKind(c, kind, camera.pixelOf(places[node]), ownSize);
     c.globalAlpha = 1;
   }

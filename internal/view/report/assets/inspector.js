@@ -117,7 +117,7 @@ function linksOf(network, { node, at, neighbours, masked, parent, spokes }, open
     if (masked.includes(other)) return html("div", { class: "masked" }, button, length, ", masked");
     return html("div", {}, button, length, network.isTree ? (other === parent ? ", its parent" : ", a child") : "");
   };
-  if (!network.hasCones || network.isRepeater(node)) {
+  if (!network.hasCones || network.isRepeater(node) || network.isLeaf(node)) {
     return [
       html("h4", {}, neighbours.length ? "Links" : "No links"),
       html("div", { id: "links" }, ...neighbours.map(link)),

@@ -48,7 +48,9 @@ export class Journey {
     this.s = places[packed[0].from];
     this.t = places[packed[0].to];
     // The triangle belongs to the paper's proofs. It means nothing to nodes that know no positions.
-    const hasTriangle = this.isLogged && network.graph.HasPaperProofs && !network.isTree;
+    // With a leaf at an end, they are about another pair.
+    const hasLeafEnd = network.isLeaf(packed[0].from) || network.isLeaf(packed[0].to);
+    const hasTriangle = this.isLogged && network.graph.HasPaperProofs && !network.isTree && !hasLeafEnd;
     this.triangle = hasTriangle ? canonicalTriangle(this.s, this.t, network.graph.IsHalf) : [];
     this.steps = tallied(message, packed, kinds, network);
     this.last = this.steps.length - 1;

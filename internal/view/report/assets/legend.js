@@ -12,7 +12,7 @@ import { drawLeavingLink, paintKeepOut, paintRoof } from "./draw_site.js";
 import { floorName } from "./floors.js";
 import { count } from "./format.js";
 import { drawLearntLink } from "./learnt.js";
-import { KINDS } from "./network.js";
+import { KINDS, LEAF } from "./network.js";
 import { colour } from "./theme.js";
 
 export const HEIGHT = 14;
@@ -125,7 +125,8 @@ function* networkKeys(map) {
   if (shading?.offScale) yield nodeKey(shading.offScale, 0, colour("neutral"), 1);
   for (const { name, draw } of marksOf(map)) yield markKey(name, (c) => draw(c, MIDDLE, MARK_SIZE, !!shading));
   const newRelays = new Set(network.marks.newRelays);
-  for (const [kind, name] of KINDS.entries()) {
+  for (const [kind, noun] of KINDS.entries()) {
+    const name = kind === LEAF ? "leaf, which never forwards" : noun;
     if (!network.nodes.kinds.some((other, node) => other === kind && !newRelays.has(node))) continue;
     yield shading ? nodeKey(name, kind, colour("neutral"), 1.25) : markKey(name, (c) => drawKind(c, kind, MIDDLE, 1));
   }

@@ -9,7 +9,8 @@ import { abbreviate } from "./names.js";
 import { Outages } from "./outages.js";
 import { repaired } from "./snapshot.js";
 
-export const KINDS = ["sensor", "relay", "repeater", "corner relay"];
+export const KINDS = ["sensor", "relay", "repeater", "corner relay", "leaf"];
+export const LEAF = KINDS.indexOf("leaf");
 const REPEATER = KINDS.indexOf("repeater");
 
 /**
@@ -140,6 +141,11 @@ export class Network {
   }
 
   /** @param {number} node */
+  isLeaf(node) {
+    return this.nodes.kinds[node] === LEAF;
+  }
+
+  /** @param {number} node */
   radioNeighboursOf(node) {
     const radios = [];
     for (let end = this.firstEnd[node]; end >= 0; end = this.nextEnd[end]) radios.push(this.links[end ^ 1]);
@@ -173,7 +179,7 @@ export class Network {
     const repair = this.changes.findLastIndex((change, i) => i < changes && change.isRepair);
     if (repair < 0) return this;
     if (this.#latest?.repair !== repair)
-      this.#latest = { repair, snapshot: repaired(this, this.changes.slice(0, changes)) };
+      this.#latest = { repair, snapshot: repaired(this, this.changes.slice(0, changes), (node) => this.isLeaf(node)) };
     return this.#latest.snapshot;
   }
 
@@ -231,7 +237,9 @@ export class Network {
     const own = this.changes.filter((change, i) => i < changes && change.node === node);
     const relinked = own.findLast((change) => change.event === "neighbours");
     const repair = own.findLast((change) => change.isRepair);
-    const given = this.learnt?.table.startsEmpty ? [] : this.neighboursOf(node);
+    // No node routes by a leaf, and hellos leave a leaf the links that it was given.
+    const startsEmpty = this.learnt?.table.startsEmpty && (this.isTree || !this.isLeaf(node));
+    const given = startsEmpty ? [] : this.neighboursOf(node).filter((neighbour) => !this.isLeaf(neighbour));
     const planned = repair ? (repair.links ?? []) : given;
     let live = relinked ? (relinked.links ?? []) : planned;
     if (this.learnt?.table.startsEmpty && (this.isTree || changes === AT_THE_END))
