@@ -95,6 +95,21 @@ func (l *LinkBudget) ReferencePDR(a, b ID) float64 {
 	return l.TwoWayPDR(a, b, l.phy.ReferenceFrameBytes-l.overhead)
 }
 
+// ETX is the expected number of transmissions until a reference frame crosses a link and is acknowledged.
+func (l *LinkBudget) ETX(a, b ID) float64 {
+	bytes := l.phy.ReferenceFrameBytes - l.overhead
+	there := l.PDR(a, b, bytes)
+	if l.isReciprocal || there == 0 {
+		return 1 / (there * there)
+	}
+	return 1 / (there * l.PDR(b, a, bytes))
+}
+
+// TwoWayRSSI is the signal in dBm in the weaker direction of a real radio's link.
+func (l *LinkBudget) TwoWayRSSI(a, b ID) float64 {
+	return l.settings.NoiseFloor() + portable.ToDecibels(min(l.channel.SNR(a, b, 0), l.channel.SNR(b, a, 0)))
+}
+
 // Ranges computes how far a real radio delivers reference frames with some PDR.
 type Ranges struct {
 	channel   propagation.Model

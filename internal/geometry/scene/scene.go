@@ -102,6 +102,8 @@ type Scene struct {
 	ToListed func(XY) XY
 	// ToTyped gives a place as obstacles.walls would write it; without given obstacles, in the units of nodes.list.
 	ToTyped func(XY) XY
+	// ToDegrees gives a place as longitude and latitude on WGS 84. It is nil if the input is not georeferenced.
+	ToDegrees func(XY) XY
 	// Hashes holds the SHA-256 of each file as read, by the scenario's section.
 	Hashes   map[string]string
 	Warnings []string

@@ -62,6 +62,9 @@ func (ld *loader) project() error {
 	ld.loaded.ToListed = func(p plane.XY) plane.XY { return toListed(frame.ToInput(p)) }
 	toTyped, _ := conversion(output, ld.inlineObstacleSystem())
 	ld.loaded.ToTyped = func(p plane.XY) plane.XY { return toTyped(frame.ToInput(p)) }
+	if toDegrees, _ := output.geographic(); toDegrees != nil {
+		ld.loaded.ToDegrees = func(p plane.XY) plane.XY { return toDegrees(frame.ToInput(p)) }
+	}
 	ld.loaded.Frame = frame
 	ld.loaded.Sensors = append(ld.sensorFile.sensors, ld.inlineSensors.sensors...)
 	ld.loaded.Listed = len(ld.loaded.Sensors)

@@ -24,27 +24,28 @@ const (
 
 // The files of a plan's folder.
 const (
-	AnswerFile   = "plan.json"
-	ScenarioFile = runfolder.ScenarioFile
-	RelaysFile   = "relays.csv"
-	LayerFile    = "relays.geojson"
-	ReportFile   = runfolder.ReportFile
+	AnswerFile       = "plan.json"
+	ScenarioFile     = runfolder.ScenarioFile
+	RelaysFile       = "relays.csv"
+	LayerFile        = "relays.geojson"
+	ReportFile       = runfolder.ReportFile
+	InstallFile      = "install.csv"
+	InstallLayerFile = "install.kml"
 )
 
 // ownFiles begin with the one that marks a folder as a plan's.
-var ownFiles = []string{AnswerFile, ScenarioFile, RelaysFile, LayerFile, ReportFile}
+var ownFiles = []string{AnswerFile, ScenarioFile, RelaysFile, LayerFile, ReportFile, InstallFile, InstallLayerFile}
 
 // CheckOut refuses a path unless it is new, an empty folder or a plan's, and refuses to replace any input.
 func CheckOut(dir string, inputs ...string) error {
 	return outfolder.Kind{Noun: "plan", Format: Format, Version: Version, Files: ownFiles}.Check(dir, inputs...)
 }
 
-// writeRelays writes the relays in the input's own coordinates, as a table and as a GIS layer.
-func (j *Job) writeRelays(dir string, relays []relay) error {
-	frame := j.scene.Frame
-	header := []string{"id", "x", "y"}
-	if frame.Degrees {
-		header = []string{"id", "lon", "lat"}
+// positionHeader names the cells of positionCells.
+func (j *Job) positionHeader() []string {
+	header := []string{"x", "y"}
+	if j.scene.Frame.Degrees {
+		header = []string{"lon", "lat"}
 	}
 	if j.statesRelayHeights() {
 		header = append(header, "z")
@@ -52,23 +53,42 @@ func (j *Job) writeRelays(dir string, relays []relay) error {
 	if j.scenario.HasFloors() {
 		header = append(header, "floor")
 	}
+	return header
+}
+
+// positionCells gives a relay's position in the input's own coordinates.
+func (j *Job) positionCells(r relay) []string {
+	frame := j.scene.Frame
+	at := frame.ToInput(r.At)
+	cells := []string{coordinateText(at.X), coordinateText(at.Y)}
+	if j.statesRelayHeights() {
+		cells = append(cells, coordinateText(frame.HeightToInput(r.Z)))
+	}
+	if floor := j.floorAt(r.Z); floor != nil {
+		cells = append(cells, strconv.Itoa(*floor))
+	}
+	return cells
+}
+
+func coordinateText(coordinate float64) string {
+	return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64)
+}
+
+// writeRelays writes the relays in the input's own coordinates, as a table and as a GIS layer.
+func (j *Job) writeRelays(dir string, relays []relay) error {
+	frame := j.scene.Frame
+	header := append([]string{"id"}, j.positionHeader()...)
 	statesMains := j.hasMainsSites()
 	if statesMains {
 		header = append(header, "mains")
 	}
-	decimal := func(coordinate float64) string { return strconv.FormatFloat(roundCoordinate(coordinate), 'f', -1, 64) }
 	text := fmt.Appendln(nil, strings.Join(header, ","))
 	var points []export.Point
 	for _, relay := range relays {
 		point := export.Point{ID: relay.ID, At: relay.At, Floor: j.floorAt(relay.Z)}
-		at := frame.ToInput(relay.At)
-		row := []string{format.IDCell(relay.ID), decimal(at.X), decimal(at.Y)}
+		row := append([]string{format.IDCell(relay.ID)}, j.positionCells(relay)...)
 		if j.statesRelayHeights() {
 			point.Z = new(roundCoordinate(frame.HeightToInput(relay.Z)))
-			row = append(row, decimal(frame.HeightToInput(relay.Z)))
-		}
-		if point.Floor != nil {
-			row = append(row, strconv.Itoa(*point.Floor))
 		}
 		if statesMains {
 			point.Mains = new(j.isMains(relay))
@@ -87,11 +107,16 @@ func (j *Job) writeRelays(dir string, relays []relay) error {
 }
 
 // publish completes the draft, and only then touches the user's folder.
-func publish(answer *Answer, relays []relay, runDir, draft, out string) error {
+func publish(answer *Answer, relays []relay, list installList, runDir, draft, out string) error {
 	if err := runfolder.WriteJSON(draft, AnswerFile, answer); err != nil {
 		return err
 	}
-	if _, err := report.WritePlan(runDir, filepath.Join(draft, ReportFile), answer.page(relays)); err != nil {
+	if err := list.write(draft); err != nil {
+		return err
+	}
+	page := answer.page(relays)
+	page.SiteList = list.forPage()
+	if _, err := report.WritePlan(runDir, filepath.Join(draft, ReportFile), page); err != nil {
 		return err
 	}
 	var files []wholefile.File

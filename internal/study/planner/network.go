@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"thetanet/internal/base/lists"
+	"thetanet/internal/input/radiosite"
 	"thetanet/internal/routing"
 	"thetanet/internal/sim"
 	"thetanet/internal/study/planner/placement"
@@ -13,6 +14,8 @@ import (
 // network is a layout with the links that the scenario's algorithm uses, either as planned or on one seed.
 type network struct {
 	*topology.Topology
+	// radios are those of a run, and empty as planned.
+	radios       radiosite.Radios
 	used         *topology.Graph
 	reachability topology.Reachability
 	// sinks is empty unless the sensors report to them.
@@ -46,7 +49,9 @@ func (j *Job) asPlanned(result placement.Result) *network {
 }
 
 func (j *Job) asRun(setup *sim.Setup) *network {
-	return j.newNetwork(setup.Topology, setup.UsableLinks())
+	n := j.newNetwork(setup.Topology, setup.UsableLinks())
+	n.radios = setup.Radios
+	return n
 }
 
 func (n *network) connects(a, b topology.NodeID) bool { return n.reachability.Reaches(a, b) }

@@ -178,7 +178,8 @@ func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return answer, publish(answer, relays, checks[0].dir, draft, out)
+	list := j.installList(j.items(relays), &checks[0])
+	return answer, publish(answer, relays, list, checks[0].dir, draft, out)
 }
 
 // withoutFolder keeps an error from naming a temporary folder, which no longer exists when the user reads it.

@@ -22,6 +22,40 @@ type Plan struct {
 	// KeepOut holds the areas and lines where no relay may stand, nor within KeepOutBuffer metres of them.
 	KeepOut       []scene.Obstacle
 	KeepOutBuffer float64
+
+	// Each of the remaining fields is shown only if it is set.
+
+	// Figures are the cards under the headline.
+	Figures []Figure
+	// NewGateways holds the ids of the gateways to buy, which should not be among NewRelays.
+	NewGateways []string
+	// Chances holds each sensor's chance of being connected, from 0 to 1, by id. LeastChance is the demand, or 0.
+	Chances     map[string]float64
+	LeastChance float64
+	// Curve shows what each level of reliability takes.
+	Curve    []CurvePoint
+	SiteList SiteList
+}
+
+// Figure is one card of a plan's answer, such as "Price", "5,400" and "14 relays and 1 gateway".
+type Figure struct{ Label, Value, Note string }
+
+// CurvePoint is what a plan buys for one reliability, which is above 0 and below 1.
+type CurvePoint struct {
+	Reliability      float64
+	Relays, Gateways int
+	Price            *float64 // nil without prices
+	// IsChosen marks the plan itself. IsShort says that some sensor cannot get that chance.
+	IsChosen, IsShort bool
+}
+
+// SiteList is the installer's table, which is printed whole.
+type SiteList struct {
+	Note    string
+	Columns []string
+	Rows    [][]string // text, already formatted; the first cell is a node's id
+	// North is the direction of true north on the plane, as a unit vector. It is nil without a georeference.
+	North *scene.XY
 }
 
 // PlanTable is one table of a plan. It may have thousands of rows.
