@@ -176,21 +176,27 @@ func Walk(t *topology.Topology, r *routing.Router, from, to topology.NodeID) ([]
 		neighbourhood := t.Neighbourhood(t.Wiring, at)
 		return r.Decide(&neighbourhood, header)
 	}
-	return WalkBetween(t.Links, from, to, func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision) {
+	between := func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision) {
 		return WalkOver(t.Links, r, entry, r.Start(t.Points[entry], t.Points[exit], 0), decide)
-	})
+	}
+	entry, exit := EndsOf(t.Links, from, to)
+	return WalkBetween(from, entry, exit, to, between)
 }
 
-// WalkBetween adds any first and last hop of a leaf to a walk between forwarders.
-func WalkBetween(
-	links *topology.Graph, from, to topology.NodeID,
-	walk func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision),
-) ([]topology.NodeID, routing.Decision) {
+// EndsOf gives the first and the last forwarder of a walk. Both are NoNode if a leaf has none that would serve.
+func EndsOf(links *topology.Graph, from, to topology.NodeID) (entry, exit topology.NodeID) {
 	if from == to || !links.IsLeaf(from) && !links.IsLeaf(to) {
-		return walk(from, to)
+		return from, to
 	}
-	entry, exit, isFound := links.EntryAndExit(links.Reachability(), from, to)
-	if !isFound {
+	entry, exit, _ = links.EntryAndExit(links.Reachability(), from, to)
+	return entry, exit
+}
+
+// WalkBetween adds any first and last hop of a leaf to a walk between two forwarders.
+func WalkBetween(
+	from, entry, exit, to topology.NodeID, walk func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision),
+) ([]topology.NodeID, routing.Decision) {
+	if entry == topology.NoNode || exit == topology.NoNode {
 		return []topology.NodeID{from}, routing.Decision{Link: routing.Drop, Rule: routing.RuleNoForwarder}
 	}
 	path, last := walk(entry, exit)

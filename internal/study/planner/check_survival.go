@@ -38,7 +38,7 @@ func (j *Job) failuresToTest(c *seedCheck) (nodes []topology.NodeID) {
 		isKnown[n.Lookup(sink)] = true
 	}
 	for node := range topology.NodeID(len(n.Points)) {
-		if n.Forwards(node) && !isKnown[node] {
+		if n.Forwards(node) && !n.IsLeaf(node) && !isKnown[node] {
 			nodes = append(nodes, node)
 		}
 	}
@@ -63,8 +63,9 @@ func (j *Job) routeAroundFailures(ctx context.Context, c *seedCheck) (found surv
 	w := j.newWalker(n, true)
 	detections := j.detections()
 	isRepaired := j.scenario.Failures.Repair > 0
-	// Only the cut nodes of the face graph can stop such a router.
-	if w.router.WalksFaces && j.isProvenToDeliver(w.router) && !isRepaired && detections[0] != undetected {
+	// Only the cut nodes of the face graph can stop such a router. A leaf, though, may keep to a forwarder that is cut off.
+	findsAnyPath := w.router.WalksFaces && j.isProvenToDeliver(w.router) && !n.HasLeaves()
+	if findsAnyPath && !isRepaired && detections[0] != undetected {
 		return found
 	}
 	left := j.maxWalks()

@@ -69,7 +69,7 @@ func (n *network) disconnected() []string {
 // needsCrossingLinks reports whether the usable pairs that the graph had to leave out would connect a sensor to
 // one of some nodes of the base network.
 func (n *network) needsCrossingLinks(id string, goals []topology.NodeID) bool {
-	withCrossed := topology.NewGraph(n.Points, append(slices.Collect(n.Links.All()), n.Crossed...))
+	withCrossed := n.GraphOf(append(slices.Collect(n.Links.All()), n.Crossed...))
 	goals = lists.Map(goals, func(goal topology.NodeID) topology.NodeID { return n.nodeOf[goal] })
 	return withCrossed.Reachability().ToAny(goals)(n.Lookup(id))
 }

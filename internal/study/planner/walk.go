@@ -16,11 +16,13 @@ type walker struct {
 	atlas          *atlas.Atlas
 	router         *routing.Router
 	neighbourhoods []geom.Neighbourhood // by node
+	// sendsHellos is set if a leaf finds out by itself that the forwarder by which it is reached has failed.
+	sendsHellos bool
 }
 
 // newWalker sets the router up for node failures if mayFail is set.
 func (j *Job) newWalker(n *network, mayFail bool) *walker {
-	w := &walker{network: n, atlas: atlas.New(n.Topology)}
+	w := &walker{network: n, atlas: atlas.New(n.Topology), sendsHellos: j.scenario.SendsHellos()}
 	w.router = w.atlas.Router(j.scenario.Routing, mayFail)
 	for node := range topology.NodeID(len(n.Points)) {
 		w.neighbourhoods = append(w.neighbourhoods, n.Neighbourhood(n.Wiring, node))
@@ -57,7 +59,31 @@ func (w *walker) walk(from, to topology.NodeID, failed failure) ([]topology.Node
 		}
 		return decision
 	}
-	return atlas.WalkOver(links, w.router, from, w.router.Start(w.Points[from], w.Points[to], 0), decide)
+	between := func(entry, exit topology.NodeID) ([]topology.NodeID, routing.Decision) {
+		return atlas.WalkOver(links, w.router, entry, w.router.Start(w.Points[entry], w.Points[exit], 0), decide)
+	}
+	entry, exit := atlas.EndsOf(links, from, to)
+	if exit != to && exit == failed.node && w.sendsHellos {
+		exit = w.nextForwarder(to, failed.node, from)
+	}
+	if entry != from && entry == failed.node && failed.detection != undetected && exit != topology.NoNode {
+		entry = w.nextForwarder(from, failed.node, exit)
+	}
+	if entry != from && entry == failed.node {
+		entry = topology.NoNode
+	}
+	return atlas.WalkBetween(from, entry, exit, to, between)
+}
+
+// nextForwarder gives the one that a leaf turns to when another has failed, to reach a node, or NoNode.
+func (w *walker) nextForwarder(leaf, failed, other topology.NodeID) topology.NodeID {
+	links := w.atlas.Links()
+	for _, forwarder := range links.Of(leaf) {
+		if forwarder != failed && links.Reachability().Reaches(forwarder, other) {
+			return forwarder
+		}
+	}
+	return topology.NoNode
 }
 
 // decide takes a failedLink of -1 for none.

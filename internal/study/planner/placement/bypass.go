@@ -22,13 +22,28 @@ type endpoint struct {
 func (s *search) bypass(g graph, cut vertex, window geom.Box, excluded []vertex) {
 	const firstHops = 16
 	ends := s.endpointsAround(g, cut)
-	s.connectivity.label(g, s.isTerminal, cut)
+	s.connectivity.label(g, s.withFirstChoices(), cut)
 	for reach := firstHops * s.hopLength; window == everywhere && reach < geom.MaxCoordinate; reach *= 2 {
 		if s.closeRing(ends, geom.BoxAround(s.points[cut], reach), excluded) {
 			return
 		}
 	}
 	s.closeRing(ends, window, excluded)
+}
+
+// withFirstChoices marks the terminals and, where they must survive too, the leaves' first choices as last labelled.
+func (s *search) withFirstChoices() (isTerminal []bool) {
+	rules := s.connectivity.leaves
+	if rules == nil || rules.firstChoice == nil {
+		return s.isTerminal
+	}
+	isTerminal = slices.Clone(s.isTerminal)
+	for i, leaf := range rules.leaves {
+		if s.isTerminal[leaf] && len(rules.links[i]) > 0 {
+			isTerminal[rules.firstChoice(leaf, rules.links[i])] = true
+		}
+	}
+	return isTerminal
 }
 
 // endpointsAround lists the nodes of a cut node's component, by the number of other cut nodes on the path to each.
@@ -48,9 +63,11 @@ func (s *search) endpointsAround(g graph, cut vertex) (ends []endpoint) {
 				}
 				isSeen[v] = true
 				ends = append(ends, endpoint{v, credit})
-				if s.avoidableFragments(v) > 0 {
+				switch {
+				case s.isLeaf[v]:
+				case s.avoidableFragments(v) > 0:
 					cuts = append(cuts, v)
-				} else {
+				default:
 					level = append(level, v)
 				}
 			}
@@ -64,20 +81,27 @@ func (s *search) endpointsAround(g graph, cut vertex) (ends []endpoint) {
 // reports whether it could.
 func (s *search) closeRing(ends []endpoint, window geom.Box, excluded []vertex) bool {
 	ends = slices.DeleteFunc(slices.Clone(ends), func(end endpoint) bool {
-		return !s.connectivity.reachesTerminal(end.at) || !window.Holds(s.points[end.at])
+		isEnd := s.connectivity.reachesTerminal(end.at) && s.connectivity.mayExtendFrom(end.at)
+		return !isEnd || !window.Holds(s.points[end.at])
 	})
 	if len(ends) == 0 {
 		return false
 	}
-	home := s.connectivity.component[ends[len(ends)-1].at]
+	// A path starts among forwarders, since one between two leaves would connect neither to the rest.
+	last := len(ends) - 1
+	for last > 0 && s.isLeaf[ends[last].at] {
+		last--
+	}
+	home := s.connectivity.component[ends[last].at]
 	p := &s.paths
 	p.reset()
 	creditAt, mostCredit := map[vertex]float64{}, 0.0
 	for _, end := range ends {
-		if s.connectivity.component[end.at] == home {
-			p.push(step{end.at, none, -end.credit}, -end.credit)
-		} else {
+		switch {
+		case s.connectivity.component[end.at] != home:
 			creditAt[end.at], mostCredit = end.credit, end.credit
+		case !s.isLeaf[end.at]:
+			p.push(step{end.at, none, -end.credit}, -end.credit)
 		}
 	}
 
@@ -105,7 +129,7 @@ func (s *search) closeRing(ends []endpoint, window geom.Box, excluded []vertex) 
 				if credit, isGoal := creditAt[v]; isGoal && from.previous != none && from.length-credit < bestCost {
 					best, bestCost = from.to, from.length-credit
 				}
-			case from.length < p.length[v] && !slices.Contains(excluded, v):
+			case from.length < p.length[v] && !s.isLeaf[v] && !slices.Contains(excluded, v):
 				p.push(step{v, index, from.length}, from.length)
 			}
 		}

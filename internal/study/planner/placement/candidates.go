@@ -55,6 +55,9 @@ type CandidateGraph struct {
 	heights []float64
 	// fixed holds the vertex of each node of base.
 	fixed []vertex
+	// leaves holds the vertices of the leaves, which isLeaf marks. No two leaves are a usable pair.
+	leaves []vertex
+	isLeaf []bool
 	// start holds the index in neighbours at which each vertex's list begins.
 	start      []int
 	neighbours []vertex
@@ -77,6 +80,11 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 	g := &CandidateGraph{base: planned.WithRelays(nil, nil), points: base.Points.Union(siteSet)}
 	g.geodesics = &geodesicCache{grid: base.Grid, atlas: atlas.New(base), known: map[Pair]float64{}}
 	g.fixed = lists.Map(base.Points.IndexesIn(g.points), func(index int32) vertex { return vertex(index) })
+	g.isLeaf = make([]bool, len(g.points))
+	for _, leaf := range base.Leaves() {
+		g.leaves = append(g.leaves, g.fixed[leaf])
+		g.isLeaf[g.fixed[leaf]] = true
+	}
 	if rule.Height != nil {
 		g.heights = lists.Map(g.points, rule.Height)
 	}
@@ -106,7 +114,7 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 			search(a, reach, func(b vertex) {
 				// Each pair is added once: from the end with the longer reach, or else from the lower vertex.
 				isOurs := reachesFar[a] && !reachesFar[b] || reachesFar[a] == reachesFar[b] && a < b
-				if isOurs && works(g.points[min(a, b)], g.points[max(a, b)]) {
+				if isOurs && !(g.isLeaf[a] && g.isLeaf[b]) && works(g.points[min(a, b)], g.points[max(a, b)]) {
 					pairs = append(pairs, [2]vertex{min(a, b), max(a, b)})
 				}
 			})
@@ -184,6 +192,10 @@ func (g *CandidateGraph) withAllSites() graph { return graph{g.fixed, g.usableWi
 // Reachability says which of the existing nodes would reach each other with a relay on every site.
 func (g *CandidateGraph) Reachability() topology.Reachability {
 	c := newConnectivity(len(g.points))
+	c.leaves = newLeafRules(g, nil)
+	if c.leaves != nil {
+		return g.reachabilityAmongLeaves(c)
+	}
 	c.label(g.withAllSites(), make([]bool, len(g.points)), none)
 	groups := spatial.NewGroups[topology.NodeID](len(g.fixed))
 	lastIn := make([]topology.NodeID, len(c.holdsTerminal))
@@ -194,6 +206,24 @@ func (g *CandidateGraph) Reachability() topology.Reachability {
 		groups.Join(topology.NodeID(node), lastIn[c.component[v]])
 	}
 	return topology.ReachabilityWithin(groups)
+}
+
+// reachabilityAmongLeaves adds a node to stand for each component, which may hold nothing but sites.
+func (g *CandidateGraph) reachabilityAmongLeaves(c *connectivity) topology.Reachability {
+	c.labelForwarders(g.withAllSites(), make([]bool, len(g.points)), none)
+	standIn := func(v vertex) topology.NodeID { return topology.NodeID(len(g.fixed) + int(c.component[v])) }
+	groups := spatial.NewGroups[topology.NodeID](len(g.fixed) + len(c.holdsTerminal))
+	var leafLinks []topology.Link
+	for node, v := range g.fixed {
+		if !g.isLeaf[v] {
+			groups.Join(topology.NodeID(node), standIn(v))
+			continue
+		}
+		for _, component := range lists.Distinct(lists.Map(g.usableWith(v), standIn)) {
+			leafLinks = append(leafLinks, topology.Link{A: topology.NodeID(node), B: component})
+		}
+	}
+	return topology.ReachabilityWithin(groups).WithLeaves(leafLinks)
 }
 
 func boxOf(points []geom.Point) geom.Box {

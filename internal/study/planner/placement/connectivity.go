@@ -36,6 +36,8 @@ type connectivity struct {
 
 	preorder []int32 // from 1; 0 means not reached
 	stack    []dfsFrame
+	// leaves is nil if the graphs have none.
+	leaves *leafRules
 }
 
 // dfsFrame is a vertex on the path of a depth-first search.
@@ -72,8 +74,16 @@ func (c *connectivity) reachesTerminal(v vertex) bool {
 
 // label finds the components that remain without one vertex, and counts those that hold a terminal.
 func (c *connectivity) label(g graph, isTerminal []bool, removed vertex) (components int) {
+	if c.leaves != nil {
+		return c.labelAmongLeaves(g, isTerminal, removed)
+	}
 	c.reset()
-	for _, root := range g.roots {
+	return c.labelFrom(g, g.roots, isTerminal, removed)
+}
+
+// labelFrom adds the components of those roots that have not been reached.
+func (c *connectivity) labelFrom(g graph, roots []vertex, isTerminal []bool, removed vertex) (components int) {
+	for _, root := range roots {
 		if c.preorder[root] > 0 || root == removed {
 			continue
 		}
@@ -98,6 +108,9 @@ func (c *connectivity) label(g graph, isTerminal []bool, removed vertex) (compon
 
 // findCutNodes is label, and also fills in fragments, by Hopcroft and Tarjan's depth-first search.
 func (c *connectivity) findCutNodes(g graph, isTerminal []bool) (components int) {
+	if c.leaves != nil {
+		return c.findCutNodesAmongLeaves(g, isTerminal)
+	}
 	c.reset()
 	c.separated = c.separated[:0]
 	for _, root := range g.roots {
@@ -136,6 +149,10 @@ func (c *connectivity) searchDepthFirst(g graph, isTerminal []bool, root vertex)
 		parent := &c.stack[len(c.stack)-1]
 		parent.low = min(parent.low, subtree.low)
 		parent.terminals += subtree.terminals
+		if c.leaves != nil {
+			c.leaves.tree.parent[subtree.at] = parent.at
+			c.leaves.tree.startsBlock[subtree.at] = subtree.low >= c.preorder[parent.at]
+		}
 		if subtree.low >= c.preorder[parent.at] && subtree.terminals > 0 {
 			c.fragments[parent.at]++
 			c.separated[c.preorder[parent.at]-1] += subtree.terminals

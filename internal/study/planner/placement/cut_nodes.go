@@ -13,19 +13,24 @@ import (
 type Links func(topology.NodeID) []topology.NodeID
 
 // reachabilityWithout says who reaches whom while one node, which may be NoNode, has failed.
-func (links Links) reachabilityWithout(failed topology.NodeID, nodes int) topology.Reachability {
-	groups := spatial.NewGroups[topology.NodeID](nodes)
-	for node := range topology.NodeID(nodes) {
+func (links Links) reachabilityWithout(failed topology.NodeID, network *topology.Topology) topology.Reachability {
+	groups := spatial.NewGroups[topology.NodeID](len(network.Points))
+	var leafLinks []topology.Link
+	for node := range topology.NodeID(len(network.Points)) {
 		for _, other := range links(node) {
-			if node < other && node != failed && other != failed {
+			switch {
+			case node == failed || other == failed || network.IsLeaf(other):
+			case network.IsLeaf(node):
+				leafLinks = append(leafLinks, topology.Link{A: node, B: other})
+			case node < other:
 				groups.Join(node, other)
 			}
 		}
 	}
-	return topology.ReachabilityWithin(groups)
+	return topology.ReachabilityWithin(groups).WithLeaves(leafLinks)
 }
 
-// FaceLinks returns the links of a network's face graph.
+// FaceLinks returns the links of a network's face graph, and those of its leaves.
 func FaceLinks(network *topology.Topology) Links {
 	neighbours := make([][]topology.NodeID, len(network.Points))
 	for node := range neighbours {
@@ -37,7 +42,7 @@ func FaceLinks(network *topology.Topology) Links {
 func faceNeighbours(network *topology.Topology, node topology.NodeID) (neighbours []topology.NodeID) {
 	n := network.Neighbourhood(network.Wiring, node)
 	for link, other := range network.Links.Of(node) {
-		if routing.InFaceGraph(&n, link) {
+		if network.IsLeaf(node) || network.IsLeaf(other) || routing.InFaceGraph(&n, link) {
 			neighbours = append(neighbours, other)
 		}
 	}
@@ -60,36 +65,69 @@ type Cut struct {
 
 // Cuts lists a network's cut nodes. A lone sink is listed only if it also connects sensors to each other.
 func Cuts(network *topology.Topology, links Links, to Destinations) (cuts []Cut) {
-	nodes := len(network.Points)
-	terminals, isTerminal := slices.Concat(to.Sinks, network.Sensors), make([]bool, nodes)
-	for _, node := range terminals {
-		isTerminal[node] = true
-	}
-	c := newConnectivity(nodes)
-	c.findCutNodes(graph{terminals, links}, isTerminal)
-	before := links.reachabilityWithout(topology.NoNode, nodes)
-	for _, node := range c.reached {
-		isArticulation := network.Forwards(node) && c.fragments[node] > 1
+	before := links.reachabilityWithout(topology.NoNode, network)
+	reached, maySplit := articulations(network, links, to.Sinks, before)
+	for _, node := range reached {
 		isOneOfSeveralSinks := len(to.Sinks) > 1 && slices.Contains(to.Sinks, node)
-		if !isArticulation && !isOneOfSeveralSinks {
+		if !maySplit[node] && !isOneOfSeveralSinks {
 			continue
 		}
 		others := slices.DeleteFunc(slices.Clone(network.Sensors), func(sensor topology.NodeID) bool {
 			return sensor == node || !before.Reaches(sensor, node)
 		})
-		if lost := to.disconnected(others, before, links.reachabilityWithout(node, nodes)); len(lost) > 0 {
+		if lost := to.disconnected(others, before, links.reachabilityWithout(node, network)); len(lost) > 0 {
 			cuts = append(cuts, Cut{node, lost})
 		}
 	}
 	return cuts
 }
 
+// articulations lists the forwarders that some terminal reaches. It marks those whose failure splits the terminals or
+// the leaves' forwarders, and those that are a leaf's only link into a component.
+func articulations(
+	network *topology.Topology, links Links, sinks []topology.NodeID, r topology.Reachability,
+) (reached []topology.NodeID, maySplit []bool) {
+	nodes := len(network.Points)
+	terminals := slices.DeleteFunc(slices.Concat(sinks, network.Sensors), network.IsLeaf)
+	maySplit = make([]bool, nodes)
+	for _, leaf := range network.Leaves() {
+		terminals = append(terminals, links(leaf)...)
+		for _, forwarder := range links(leaf) {
+			isStandIn := func(other topology.NodeID) bool { return other != forwarder && r.Reaches(other, forwarder) }
+			maySplit[forwarder] = maySplit[forwarder] || !slices.ContainsFunc(links(leaf), isStandIn)
+		}
+	}
+	isTerminal := make([]bool, nodes)
+	for _, node := range terminals {
+		isTerminal[node] = true
+	}
+	onward := links
+	if network.HasLeaves() {
+		onward = func(node topology.NodeID) []topology.NodeID {
+			return slices.DeleteFunc(slices.Clone(links(node)), network.IsLeaf)
+		}
+	}
+	c := newConnectivity(nodes)
+	c.findCutNodes(graph{terminals, onward}, isTerminal)
+	for _, node := range c.reached {
+		maySplit[node] = maySplit[node] || c.fragments[node] > 1
+	}
+	return c.reached, maySplit
+}
+
 // disconnected filters, in place, the sensors that reach their destinations before a failure but not after it.
 func (d Destinations) disconnected(sensors []topology.NodeID, before, after topology.Reachability) []topology.NodeID {
+	if len(sensors) == 0 {
+		return nil
+	}
 	if len(d.Sinks) == 0 {
 		bySize := func(a, b []topology.NodeID) int { return cmp.Compare(len(a), len(b)) }
 		largest := slices.MaxFunc(after.Partition(sensors), bySize)
-		return slices.DeleteFunc(sensors, after.ToAny(largest))
+		isInLargest := map[topology.NodeID]bool{}
+		for _, sensor := range largest {
+			isInLargest[sensor] = true
+		}
+		return slices.DeleteFunc(sensors, func(sensor topology.NodeID) bool { return isInLargest[sensor] })
 	}
 	hadSink, hasSink := before.ToAny(d.Sinks), after.ToAny(d.Sinks)
 	return slices.DeleteFunc(sensors, func(sensor topology.NodeID) bool {

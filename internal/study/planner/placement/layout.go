@@ -141,5 +141,5 @@ func (l *layout) usablePairs(network *topology.Topology, vertexOf []vertex) *top
 			}
 		}
 	}
-	return topology.NewGraph(network.Points, pairs)
+	return network.GraphOf(pairs)
 }

@@ -71,10 +71,11 @@ func (s *search) runAStar(neighbours func(vertex) []vertex, goal vertex, limit f
 	return false
 }
 
+// relax steps on from a leaf only if the path starts there.
 func (s *search) relax(from int32, to, goal vertex, limit float64) {
 	p := &s.paths
 	before := p.steps[from]
-	if before.length >= p.length[to] {
+	if before.length >= p.length[to] || s.isLeaf[before.to] && before.previous != none {
 		return
 	}
 	length := before.length + s.distance(before.to, to)

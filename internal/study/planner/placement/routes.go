@@ -6,6 +6,7 @@ import (
 
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/routing"
+	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
 )
 
@@ -111,9 +112,19 @@ func (s *search) routeAll(flows []flow, earlier *routes) *routes {
 
 // walk is in the inner loop of the search, so unlike atlas.Walk it does not encode the header at each hop.
 func (r *routes) walk(router *routing.Router, f flow) route {
-	at, length := r.nodeOf[f.from], 0.0
-	header := router.Start(r.neighbourhoods[at].At, r.neighbourhoods[r.nodeOf[f.to]].At, 0)
+	at, exit, length := r.nodeOf[f.from], r.nodeOf[f.to], 0.0
 	walked := route{path: make([]vertex, 0, 16)}
+	if links, from, to := r.network.Links, at, exit; links.IsLeaf(from) || links.IsLeaf(to) {
+		walked.path = append(walked.path, f.from, f.to) // their links decide the route too
+		at, exit = atlas.EndsOf(links, from, to)
+		if at == topology.NoNode {
+			walked.stretch = lostStretch
+			return walked
+		}
+		points := r.network.Points
+		length = geom.Distance(points[from], points[at]) + geom.Distance(points[exit], points[to])
+	}
+	header := router.Start(r.neighbourhoods[at].At, r.neighbourhoods[exit].At, 0)
 	for wasRecovering := false; ; {
 		walked.path = append(walked.path, r.vertexOf[at])
 		n := &r.neighbourhoods[at]

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"cmp"
 	"slices"
 
 	"thetanet/internal/base/lists"
@@ -59,9 +60,20 @@ func newSearch(g *CandidateGraph, demand Demand) *search {
 	if demand.Survive && !demand.UsesAllPairs {
 		s.uncrossed = newUncrossed(g)
 	}
+	s.connectivity.leaves = newLeafRules(g, s.sinks)
 	s.minComponents = s.connectivity.findCutNodes(g.withAllSites().withClique(s.sinks), s.isTerminal)
 	s.minFragments = slices.Clone(s.connectivity.fragments)
+	if leaves := s.connectivity.leaves; leaves != nil {
+		leaves.region = slices.Clone(s.connectivity.component)
+		if demand.Survive && !demand.UsesAllPairs {
+			leaves.firstChoice = s.nearestOf
+		}
+	}
 	return s
+}
+
+func (s *search) nearestOf(from vertex, others []vertex) vertex {
+	return slices.MinFunc(others, func(a, b vertex) int { return cmp.Compare(s.distance(from, a), s.distance(from, b)) })
 }
 
 func (s *search) pick(list []vertex) vertex { return list[s.stream.Below(int64(len(list)))] }

@@ -106,7 +106,7 @@ func (s *search) growLegs(window geom.Box, excluded []vertex) {
 	s.legs.reset()
 	var level, nextLevel []int32
 	for _, v := range s.connectivity.reached {
-		if s.connectivity.reachesTerminal(v) && window.Holds(s.points[v]) {
+		if s.connectivity.reachesTerminal(v) && s.connectivity.mayExtendFrom(v) && window.Holds(s.points[v]) {
 			level = append(level, s.legs.add(leg{at: v, component: s.connectivity.component[v], previous: none}))
 		}
 	}
@@ -119,7 +119,7 @@ func (s *search) growLegs(window geom.Box, excluded []vertex) {
 			for _, v := range s.scanned(s.usableWith(from.at)) {
 				if !s.legs.accepts(v, from.component) || !window.Holds(s.points[v]) ||
 					s.isOccupied[v] && s.connectivity.reachesTerminal(v) || slices.Contains(excluded, v) ||
-					!s.mayExtend(level[i], v) {
+					!s.suitsLeaves(from.at, v) || !s.mayExtend(level[i], v) {
 					continue
 				}
 				if s.isOccupied[v] {
@@ -134,6 +134,15 @@ func (s *search) growLegs(window geom.Box, excluded []vertex) {
 		}
 		level, nextLevel = nextLevel, level[:0]
 	}
+}
+
+// suitsLeaves reports whether a path that adds relays may take a step. It enters no leaf, and leaves one only for
+// a new relay, as the leaf has already joined the best of the nodes in its reach.
+func (s *search) suitsLeaves(from, to vertex) bool {
+	if s.isLeaf[from] {
+		return !s.isOccupied[to] && s.connectivity.leaves.mayLink(from, to)
+	}
+	return !s.isLeaf[to]
 }
 
 // cheapestSpiders returns all that tie for the least cost, in random order.

@@ -12,6 +12,7 @@ import (
 // surviving a failure, as the cheapest second path often crosses the first.
 type uncrossed struct {
 	points   []geom.Point
+	isLeaf   []bool
 	pairs    []*segmentLink
 	adjacent [][]vertex
 }
@@ -21,18 +22,24 @@ type segmentLink struct {
 	a, b vertex
 	// crossings counts the shorter pairs that cross it.
 	crossings int
+	// isOfLeaf is set if an end is a leaf. Such a link may cross any other.
+	isOfLeaf bool
 }
 
 func newUncrossed(g *CandidateGraph) *uncrossed {
-	u := &uncrossed{points: g.points, adjacent: make([][]vertex, len(g.points))}
+	u := &uncrossed{points: g.points, isLeaf: g.isLeaf, adjacent: make([][]vertex, len(g.points))}
 	for edge := range g.base.Plane.All() {
 		u.insert(g.fixed[edge.A], g.fixed[edge.B])
+	}
+	for _, link := range g.base.Links.LeafLinks() {
+		u.insert(g.fixed[link.A], g.fixed[link.B])
 	}
 	return u
 }
 
 func (u *uncrossed) insert(a, b vertex) *segmentLink {
 	pair := &segmentLink{Segment: geom.Segment{A: u.points[a], B: u.points[b]}, a: a, b: b}
+	pair.isOfLeaf = u.isLeaf[a] || u.isLeaf[b]
 	u.pairs = append(u.pairs, pair)
 	u.show(pair)
 	return pair
@@ -78,11 +85,11 @@ func (u *uncrossed) countCrossings(own []*segmentLink, change int) {
 		box = box.Union(pair.Box())
 	}
 	for _, other := range u.pairs {
-		if !box.Overlaps(other.Box()) {
+		if other.isOfLeaf || !box.Overlaps(other.Box()) {
 			continue
 		}
 		for _, pair := range own {
-			if !pair.Crosses(other.Segment) {
+			if pair.isOfLeaf || !pair.Crosses(other.Segment) {
 				continue
 			}
 			// If two are equally long, neither is certain to be kept.
