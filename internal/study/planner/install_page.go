@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/projection"
 	"thetanet/internal/geometry/scene"
 	"thetanet/internal/view/report"
@@ -32,16 +33,28 @@ func (l installList) forPage() report.SiteList {
 		}
 		table.Rows = append(table.Rows, shown)
 	}
+	ownColumns := 0
+	for column := slices.Index(l.header, distanceColumn) + 1; column < len(l.header); column++ {
+		if slices.ContainsFunc(table.Rows, func(row []string) bool { return row[column] != report.EmptyCell }) {
+			ownColumns++
+		}
+	}
 	table = table.WithoutEmptyColumns()
-	return report.SiteList{Note: l.note(), Columns: table.Columns, Rows: table.Rows, North: l.north()}
+	parent := slices.Index(l.header, parentColumn)
+	return report.SiteList{
+		Note: l.note(), Columns: table.Columns, Rows: table.Rows, OwnColumns: ownColumns, North: l.north(),
+		Parents: lists.Map(l.rows, func(row []string) string { return row[parent] }),
+	}
 }
 
-// rounded gives a position to about a centimetre, and any other cell as it is.
+// rounded gives a position to about a centimetre, a price with any cents, and any other cell as it is.
 func (l installList) rounded(column, cell string) string {
 	const ofDegrees, ofMetres = 7, 2
 	value, err := strconv.ParseFloat(cell, 64)
 	switch {
 	case err != nil:
+	case column == priceColumn && value != math.Trunc(value):
+		return strconv.FormatFloat(value, 'f', 2, 64)
 	case column == "lon" || column == "lat":
 		return strconv.FormatFloat(value, 'f', ofDegrees, 64)
 	case column == "x" || column == "y" || column == "z":
@@ -61,7 +74,11 @@ func (l installList) note() string {
 		note += " The RSSI is the one to expect on that link, and shadowing changes it by several dB."
 	}
 	if slices.Contains(l.header, "z") {
-		note += " Heights are above the ground."
+		unit := "metres"
+		if l.scene.Frame.Scale != 0 {
+			unit = "the unit of x and y"
+		}
+		note += " Heights are above the ground, in " + unit + "."
 	}
 	return note
 }

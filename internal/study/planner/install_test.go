@@ -67,6 +67,15 @@ func TestWithoutASinkAParentLeadsToTheNearestSensor(t *testing.T) {
 	}
 }
 
+func TestALeafIsNoParent(t *testing.T) {
+	const text = "topology: {range: 15}\ntraffic: {sink: gw}\n" +
+		"plan: {sites: {list: [{id: a, x: 9, y: 9}, {id: b, x: 22, y: 9}]}}\n" +
+		"nodes: {leaves: all, list: [{id: gw, x: 0, y: 0}, {id: leaf, x: 11, y: 4}, {id: meter, x: 34, y: 9}]}"
+	if got := readInstalled(t, plannedFolder(t, text), InstallFile); !strings.Contains(got, "\nb,relay,22,9,a,,13.0\n") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 var ogrPoint = regexp.MustCompile(`POINT (?:Z )?\((\S+) ([^ )]+)`)
 
 func ogrinfo(t *testing.T, dir string) string {

@@ -37,6 +37,10 @@ type pageData struct {
 	Marks   marks             `json:"marks"`
 	IsPlan  bool              `json:"isPlan"`
 	Tables  []textTable       `json:"tables,omitempty"`
+	// The rest is a plan's.
+	LeastChance float64      `json:"leastChance,omitempty"`
+	Curve       []CurvePoint `json:"curve,omitempty"`
+	SiteList    *siteList    `json:"siteList,omitempty"`
 }
 
 // textTable is one of a plan's tables, or that of a run's sensors or failures.
@@ -70,6 +74,8 @@ type nodeColumns struct {
 	// Sent and Delivered count each one's own messages, where the folder records them.
 	Sent      []uint64 `json:"sent,omitempty"`
 	Delivered []uint64 `json:"delivered,omitempty"`
+	// Chances holds each one's chance of being connected in a plan, or noChance.
+	Chances []float64 `json:"chances,omitempty"`
 	// Mains lists the nodes that are mains-powered.
 	Mains []int `json:"mains,omitempty"`
 	// Partial lists the nodes that may have links or walls that the page lacks.

@@ -6,6 +6,9 @@ type marks struct {
 	NewRelays   []int `json:"newRelays,omitempty"`
 	CutNodes    []int `json:"cutNodes,omitempty"`
 	Unreachable []int `json:"unreachable,omitempty"`
+	NewGateways []int `json:"newGateways,omitempty"`
+	// UnderDemand lists the sensors whose chance of being connected is less than the plan asks.
+	UnderDemand []int `json:"underDemand,omitempty"`
 }
 
 // find returns the node that an id stands for, even if it was merged with another, or -1.

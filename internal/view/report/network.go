@@ -61,7 +61,12 @@ func (d *builder) readMap() {
 // eachNamedNode visits the nodes that messages, changes, outages, marks and tables refer to.
 func (d *builder) eachNamedNode(visit func(node *int, isInJourney bool)) {
 	marks := d.data.Marks
-	groups := [][]int{marks.Sinks, marks.NewRelays, marks.CutNodes, marks.Unreachable}
+	groups := [][]int{
+		marks.Sinks, marks.NewRelays, marks.CutNodes, marks.Unreachable, marks.NewGateways, marks.UnderDemand,
+	}
+	if list := d.data.SiteList; list != nil {
+		groups = append(groups, list.Table.Nodes, list.Parents)
+	}
 	for _, m := range d.data.Messages {
 		groups = append(groups, m.Nodes[:])
 		for i := range m.Steps {
@@ -262,6 +267,9 @@ func (r *mapReader) writeNodes() (slots []int) {
 		columns.Lost = append(columns.Lost, activity.Lost[i])
 		if activity.ControlFrames != nil {
 			columns.ControlFrames = append(columns.ControlFrames, activity.ControlFrames[i])
+		}
+		if r.chances != nil {
+			columns.Chances = append(columns.Chances, r.chances[i])
 		}
 		if r.delivery != nil {
 			columns.Sent = append(columns.Sent, r.delivery.sent[i])

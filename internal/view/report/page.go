@@ -24,7 +24,7 @@ import (
 //go:embed assets/*.js assets/*.css assets/page.html
 var assets embed.FS
 
-// shell is the part of the page that is the same for every run.
+// shell is the part of the page that is the same for every run, or for every plan.
 type shell struct {
 	template *template.Template
 	Policy   string
@@ -38,18 +38,32 @@ func asset(name string) string {
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
 
-var pageShell = sync.OnceValue(func() shell {
+// Only a plan's page holds the assets whose names start with "plan".
+var (
+	runShell  = sync.OnceValue(func() shell { return newShell(false) })
+	planShell = sync.OnceValue(func() shell { return newShell(true) })
+)
+
+var bareNames = strings.NewReplacer(` from "./`, ` from "report/`, ` import("./`, ` import("report/`)
+
+func newShell(isPlan bool) shell {
 	// A page on disk may not load modules from files, but may from data: URLs. Those
 	// have no folder to be relative to, so an import map gives each module a bare name.
 	imports := map[string]string{}
 	modules, _ := fs.Glob(assets, "assets/*.js")
 	for _, name := range modules {
-		source := strings.ReplaceAll(asset(name), ` from "./`, ` from "report/`) + "//# sourceURL=" + path.Base(name)
+		if strings.HasPrefix(name, "assets/plan") && !isPlan {
+			continue
+		}
+		source := bareNames.Replace(asset(name)) + "//# sourceURL=" + path.Base(name)
 		encoded := base64.StdEncoding.EncodeToString([]byte(source))
 		imports["report/"+path.Base(name)] = "data:text/javascript;charset=utf-8;base64," + encoded
 	}
 	importMap, _ := json.Marshal(map[string]any{"imports": imports})
 	start, style := `import "report/main.js";`, asset("assets/theme.css")+asset("assets/page.css")
+	if isPlan {
+		style += asset("assets/plan.css")
+	}
 	const policy = "default-src 'none'; script-src data: %s %s; style-src %s; img-src data:; " +
 		"base-uri 'none'; form-action 'none'"
 	const head = "<style>%s</style>\n<script type=\"importmap\">%s</script>\n<script type=\"module\">%s</script>"
@@ -58,7 +72,7 @@ var pageShell = sync.OnceValue(func() shell {
 		Policy:   fmt.Sprintf(policy, hashOf(string(importMap)), hashOf(start), hashOf(style)),
 		Head:     template.HTML(fmt.Sprintf(head, style, importMap, start)),
 	}
-})
+}
 
 func hashOf(inline string) string {
 	sum := sha256.Sum256([]byte(inline))
@@ -71,7 +85,11 @@ func (d *builder) render() ([]byte, error) {
 		return nil, err
 	}
 	var page bytes.Buffer
-	shell := pageShell()
+	shellOf := runShell
+	if d.plan != nil {
+		shellOf = planShell
+	}
+	shell := shellOf()
 	err = shell.template.Execute(&page, map[string]any{
 		"Shell": shell, "Plan": d.answer(), "Verdict": d.verdict(), "Data": data, "Cap": MaxBytes >> 20,
 	})

@@ -40,24 +40,6 @@ type Plan struct {
 // Figure is one card of a plan's answer, such as "Price", "5,400" and "14 relays and 1 gateway".
 type Figure struct{ Label, Value, Note string }
 
-// CurvePoint is what a plan buys for one reliability, which is above 0 and below 1.
-type CurvePoint struct {
-	Reliability      float64
-	Relays, Gateways int
-	Price            *float64 // nil without prices
-	// IsChosen marks the plan itself. IsShort says that some sensor cannot get that chance.
-	IsChosen, IsShort bool
-}
-
-// SiteList is the installer's table, which is printed whole.
-type SiteList struct {
-	Note    string
-	Columns []string
-	Rows    [][]string // text, already formatted; the first cell is a node's id
-	// North is the direction of true north on the plane, as a unit vector. It is nil without a georeference.
-	North *scene.XY
-}
-
 // PlanTable is one table of a plan. It may have thousands of rows.
 type PlanTable struct {
 	Title, Note string
@@ -91,13 +73,25 @@ func WritePlan(runDir, path string, plan Plan) (warnings []string, err error) {
 	return write(subject{dir: runDir, plan: &plan}, path)
 }
 
-// answer returns the top of a plan's page, or nil for a plain run. Like the verdict, it is plain HTML.
-func (d *builder) answer() *Plan {
+// answer is the top of a plan's page. Like the verdict, it is plain HTML.
+type answer struct {
+	Headline string
+	IsMet    bool
+	Figures  []card
+	Answer   []string
+}
+
+// answer returns nil for a plain run.
+func (d *builder) answer() *answer {
 	if d.plan == nil {
 		return nil
 	}
 	headline := layout.Clip(d.plan.Headline, maxLineLength)
-	return &Plan{Headline: headline, IsMet: d.plan.IsMet, Answer: clipped(d.plan.Answer)}
+	figures := lists.Map(d.plan.Figures, func(f Figure) figure {
+		texts := clippedCells([]string{f.Label, f.Value, f.Note})
+		return figure{Label: texts[0], Value: texts[1], Detail: texts[2]}
+	})
+	return &answer{Headline: headline, IsMet: d.plan.IsMet, Figures: cardsOf(figures), Answer: clipped(d.plan.Answer)}
 }
 
 func (d *builder) readPlan() {
@@ -108,7 +102,11 @@ func (d *builder) readPlan() {
 	marks.NewRelays = d.findAll(d.plan.NewRelays)
 	marks.CutNodes = d.findAll(d.plan.CutNodes)
 	marks.Unreachable = d.findAll(d.plan.Unreachable)
+	marks.NewGateways = d.findAll(d.plan.NewGateways)
 	d.data.IsPlan = true
+	d.readChances()
+	d.readCurve()
+	d.readSiteList()
 	for _, table := range d.plan.Tables {
 		d.data.Tables = append(d.data.Tables, d.tableOf(table))
 	}

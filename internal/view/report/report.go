@@ -94,6 +94,7 @@ type builder struct {
 	activity       layout.Activity
 	activityErr    error
 	delivery       *delivery // nil unless a sensor is known to have sent something
+	chances        []float64 // by node; nil unless a plan has any
 	hasCompleteLog bool
 	data           pageData
 

@@ -40,7 +40,7 @@ export function showCharts(histograms) {
 }
 
 /** @param {number} x @param {number} y @param {string} anchor @param {string} content */
-const text = (x, y, anchor, content, attributes = {}) =>
+export const text = (x, y, anchor, content, attributes = {}) =>
   svg("text", { x, y, "text-anchor": anchor, ...attributes }, content);
 
 /** @param {Histogram} h @param {number} width */

@@ -1,3 +1,4 @@
+/** @import {Shading} from "./shading.js" */
 /** @import {Viewer} from "./viewer.js" */
 import { byId, html, part } from "./dom.js";
 import { attachFloors } from "./floor_picker.js";
@@ -9,8 +10,11 @@ import { shadingsOf } from "./shading.js";
 const ZOOM = 1.6;
 const PAN_PIXELS = 70;
 
-/** Connects the map's buttons, the pointer and the keyboard. @param {Viewer} viewer */
-export function attachControls(viewer) {
+/**
+ * Connects the map's buttons, the pointer and the keyboard.
+ * @param {Viewer} viewer @param {Shading} [opening] a plan's own shading, with which the map then opens
+ */
+export function attachControls(viewer, opening) {
   const { map, table } = viewer;
   attachGestures(map, (node) => viewer.open(node));
   part("zoom-in").onclick = () => map.move((camera) => camera.zoom(ZOOM));
@@ -31,7 +35,7 @@ export function attachControls(viewer) {
     button.addEventListener("click", () => table.showOnly(button.getAttribute("data-outcome") ?? ""));
   }
 
-  attachLayers(viewer);
+  attachLayers(viewer, opening);
   attachFinder(viewer);
   attachFloors(viewer);
   document.onkeydown = (event) => {
@@ -41,12 +45,14 @@ export function attachControls(viewer) {
   };
 }
 
-/** @param {Viewer} viewer */
-function attachLayers({ map, network }) {
+/** @param {Viewer} viewer @param {Shading} [opening] */
+function attachLayers({ map, network }, opening) {
   const choice = byId("shading", HTMLSelectElement);
   const [links, fences] = [byId("show-links", HTMLInputElement), byId("show-fences", HTMLInputElement)];
   const shadings = shadingsOf(network.nodes);
+  if (opening) shadings.unshift(opening);
   choice.append(new Option("by kind", "kind"), ...shadings.map(({ name }) => new Option(`by ${name}`, name)));
+  choice.value = opening?.name ?? "kind";
   fences.parentElement?.toggleAttribute("hidden", !network.isFenced || network.floors.exist);
   const learnt = byId("show-learnt", HTMLInputElement);
   learnt.parentElement?.toggleAttribute("hidden", !network.learnt);

@@ -22,7 +22,8 @@ export async function unpack(packed) {
     scatter: [],
     ...run.nodes,
   };
-  const marks = { sinks: [], newRelays: [], cutNodes: [], unreachable: [], ...run.marks };
+  const unmarked = { sinks: [], newRelays: [], cutNodes: [], unreachable: [], newGateways: [], underDemand: [] };
+  const marks = { ...unmarked, ...run.marks };
   const empty = { links: [], outlines: [], fences: [], messages: [], kinds: [], changes: [], charts: [], tables: [] };
   return { ...empty, outages: [], reasons: {}, ...run, nodes, marks };
 }

@@ -43,6 +43,19 @@ export function drawSink(c, { x, y }, size) {
   fill(c, "ground");
 }
 
+/** A sink on a new relay's square. @type {DrawMark} */
+function drawNewGateway(c, at, size) {
+  drawNewRelay(c, at, 2.1 * size, false);
+  drawSink(c, at, 0.65 * size);
+}
+
+/** A triangle around the sensor, which points down. @type {DrawMark} */
+function drawUnderDemand(c, { x, y }, size) {
+  line(c, { x: x - 10 * size, y: y - 7 * size }, { x: x + 10 * size, y: y - 7 * size }, { x, y: y + 11 * size });
+  c.closePath();
+  stroke(c, "lost", 2 * size);
+}
+
 /**
  * From the bottom up. Each has a shape of its own, to be distinguishable without its colour.
  * Those of one group shrink together: a ring must stay larger than the relay in it, and a lone sink must stay large.
@@ -58,6 +71,13 @@ export const MARKS = [
   },
   { list: "newRelays", group: "relays", draw: drawNewRelay, name: "new relay", meaning: "The plan adds a relay here." },
   {
+    list: "underDemand",
+    group: "underDemand",
+    draw: drawUnderDemand,
+    name: "sensor under the demand",
+    meaning: "Its chance of being connected is less than was asked for.",
+  },
+  {
     list: "unreachable",
     group: "unreachable",
     draw: drawUnreachable,
@@ -65,10 +85,13 @@ export const MARKS = [
     meaning: "The plan could not connect it.",
   },
   { list: "sinks", group: "sinks", draw: drawSink, name: "sink", meaning: "The sensors send their readings here." },
+  { list: "newGateways", group: "sinks", draw: drawNewGateway, name: "new gateway", meaning: "The plan adds a sink." },
 ];
 
-/** @param {Context} c @param {Camera} camera @param {Network} network @param {boolean} isShaded */
-export function drawMarks(c, camera, { marks, places, floors }, isShaded) {
+/**
+ * @param {Context} c @param {Camera} camera @param {Network} network @param {Marks} marks @param {boolean} isShaded
+ */
+export function drawMarks(c, camera, { places, floors }, marks, isShaded) {
   const view = camera.view(12);
   const layers = MARKS.map((mark) => ({
     ...mark,

@@ -17,7 +17,7 @@ const MIN_LABELLED_HOP = 14;
 // The distance from a node to its name, in pixels.
 const [STOP_REACH, CURRENT_REACH, END_REACH, SINK_REACH] = [6, 11, 12, 18];
 /** The possible positions of a name, best first. */
-const SIDES = [
+export const SIDES = [
   [0, -1],
   [1, 0],
   [0, 1],

@@ -2,7 +2,7 @@
 /** @import {Network} from "./network.js" */
 /** @import {Context} from "./canvas.js" */
 /** @import {Shading} from "./shading.js" */
-/** @import {Point} from "./types.js" */
+/** @import {Marks, Point} from "./types.js" */
 /** @import {Snapshot} from "./snapshot.js" */
 import { circle, fill, stroke } from "./canvas.js";
 import { drawFences } from "./draw_fences.js";
@@ -11,7 +11,7 @@ import { drawFloorTags, drawKeepOut, drawLeaving, paintRoof } from "./draw_site.
 import { TURN, contains, intersects } from "./geometry.js";
 import { drawLearnt } from "./learnt.js";
 import { KINDS, LEAF } from "./network.js";
-import { SHADES } from "./shading.js";
+import { SHADES, shadesRelays } from "./shading.js";
 import { colour } from "./theme.js";
 
 // More links than this in view would be unreadable, and slow.
@@ -30,6 +30,7 @@ const SENSOR = KINDS.indexOf("sensor");
 /**
  * @typedef {object} Layers
  * @property {Shading} [shading]
+ * @property {Marks} [marks] in place of the network's
  * @property {boolean} showsLinks
  * @property {boolean} showsFences
  * @property {boolean} showsLearnt
@@ -42,7 +43,8 @@ const SENSOR = KINDS.indexOf("sensor");
  * @param {number[] | undefined} learnt @param {Layers} layers
  * @returns {string[]} the layers that were asked for, but were too dense to draw
  */
-export function drawNetwork(c, camera, network, snapshot, learnt, { shading, showsLinks, showsFences, showsLearnt }) {
+export function drawNetwork(c, camera, network, snapshot, learnt, layers) {
+  const { shading, marks = network.marks, showsLinks, showsFences, showsLearnt } = layers;
   c.fillStyle = colour("ground");
   c.fillRect(0, 0, camera.width, camera.height);
   const inView = nodesInView(camera, network);
@@ -71,7 +73,7 @@ export function drawNetwork(c, camera, network, snapshot, learnt, { shading, sho
   if (!farEnds) tooDense.push("links to other floors");
   if (shading) drawShaded(c, camera, network, inView, size, shading);
   else drawKinds(c, camera, network, inView, size);
-  drawMarks(c, camera, network, !!shading);
+  drawMarks(c, camera, network, marks, shadesRelays(shading));
   drawFloorTags(c, camera, network, farEnds ?? []);
   if (network.detail) {
     const { west, south, east, north } = network.detail;

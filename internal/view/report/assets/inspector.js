@@ -3,7 +3,7 @@
 import { html, linkButton, nameOf, part } from "./dom.js";
 import { MARKS } from "./draw_marks.js";
 import { floorName } from "./floors.js";
-import { count, counted, metres, number, round } from "./format.js";
+import { count, counted, metres, number, percent, round } from "./format.js";
 import { TURN, coneOf, distance, subconesOf } from "./geometry.js";
 import { KINDS } from "./network.js";
 
@@ -36,6 +36,7 @@ export function showNode(network, neighbourhood, isDown, actions) {
   const notes = [
     `A ${KINDS[kinds[node]]} at ${network.describe(at)}.`,
     heightOf(network, node),
+    chanceOf(network, node),
     marks.length > 0 && `Marked: ${marks.reverse().join(", ")}.`,
     dependantsOf(network, node),
     mains.includes(node) && "It is mains-powered.",
@@ -69,6 +70,13 @@ function heightOf({ site, floors }, node) {
     z === 0 ? "at ground level" : `${round(Math.abs(z))}\u00a0m ${z < 0 ? "below" : "above"} the ground`,
   ];
   return `It is ${words.filter(Boolean).join(", ")}.`;
+}
+
+/** @param {Network} network @param {number} node */
+function chanceOf({ nodes, leastChance }, node) {
+  const chance = nodes.chances?.[node] ?? -1;
+  const demand = leastChance ? `, and the demand is ${percent(leastChance)}` : "";
+  return chance >= 0 && `Its chance of being connected is ${percent(chance)}${demand}.`;
 }
 
 /** @param {Network} network @param {number} node */

@@ -13,6 +13,7 @@ import { floorName } from "./floors.js";
 import { count } from "./format.js";
 import { drawLearntLink } from "./learnt.js";
 import { KINDS, LEAF } from "./network.js";
+import { shadesRelays } from "./shading.js";
 import { colour } from "./theme.js";
 
 export const HEIGHT = 14;
@@ -47,11 +48,21 @@ function swatch(width, draw) {
 /** @param {string} text @param {Key["draw"]} draw @returns {Key} */
 const markKey = (text, draw) => ({ width: HEIGHT, draw, text });
 
+/** @param {(typeof MARKS)[number]} mark @param {boolean} isShaded */
+export const keyOfMark = ({ name, draw }, isShaded) => markKey(name, (c) => draw(c, MIDDLE, MARK_SIZE, isShaded));
+
+/** @param {number} kind @param {string} name */
+export const keyOfKind = (kind, name) => markKey(name, (c) => drawKind(c, kind, MIDDLE, 1));
+
 /** @param {string} text @param {Key["draw"]} draw @returns {Key} */
 const longKey = (text, draw) => ({ width: RIGHT.x, draw, text });
 
+export const LEAVING_KEY = longKey("link up ↑ or down ↓ to that floor", (c) =>
+  drawLeavingLink(c, LEFT, { x: 18, y: MIDDLE.y }),
+);
+
 /** @param {string} text @param {string} name of a colour @param {number} width @param {number[]} [dashes] */
-const lineKey = (text, name, width, dashes) =>
+export const lineKey = (text, name, width, dashes) =>
   longKey(text, (c) => {
     line(c, LEFT, RIGHT);
     stroke(c, name, width, dashes);
@@ -81,12 +92,13 @@ const fenceKey = (text, isLane) => longKey(text, (c) => drawFence(c, LEFT, RIGHT
  */
 export const keysOf = (map) => [...networkKeys(map), ...journeyKeys(map)];
 
+/** @param {Key} key */
+export const itemOf = ({ before = "", width, draw, text }) =>
+  html("li", {}, before, width ? swatch(width, draw) : "", text);
+
 /** @param {MapView} map */
 export function showLegend(map) {
-  const items = keysOf(map).map(({ before = "", width, draw, text }) =>
-    html("li", {}, before, width ? swatch(width, draw) : "", text),
-  );
-  part("legend").replaceChildren(...items);
+  part("legend").replaceChildren(...keysOf(map).map(itemOf));
   document.getElementById("marks")?.replaceChildren(...countedMarks(map));
 }
 
@@ -97,7 +109,7 @@ const marksOf = ({ network }) => MARKS.filter(({ list }) => network.marks[list].
 function countedMarks(map) {
   return marksOf(map).map(({ list, draw, name, meaning }) => {
     const words = html("div", {}, html("h3", {}, name), html("p", { class: "muted" }, meaning));
-    const mark = swatch(HEIGHT, (c) => draw(c, MIDDLE, MARK_SIZE, !!map.options.shading));
+    const mark = swatch(HEIGHT, (c) => draw(c, MIDDLE, MARK_SIZE, shadesRelays(map.options.shading)));
     return html("li", {}, mark, words, html("strong", {}, count(map.network.marks[list].length)));
   });
 }
@@ -113,6 +125,9 @@ function* networkKeys(map) {
   const ramp = colour("ramp").split(" ");
   if (shading?.only) {
     yield nodeKey(`${shading.unit}: ${shading.only.text}`, 0, ramp[shading.only.shade] ?? colour("neutral"), 1.5);
+  } else if (shading?.classes) {
+    for (const [i, { text, shade }] of shading.classes.entries())
+      yield { ...nodeKey(text, 0, ramp[shade], 1.35 + shade / ramp.length), before: i ? "" : `${shading.unit}:` };
   } else if (shading) {
     const draw = (/** @type {Context} */ c) => {
       for (const [i, shade] of ramp.entries()) {
@@ -123,20 +138,19 @@ function* networkKeys(map) {
     yield { before: `${shading.unit}: ${shading.low}`, width: 10 * ramp.length, draw, text: shading.high };
   }
   if (shading?.offScale) yield nodeKey(shading.offScale, 0, colour("neutral"), 1);
-  for (const { name, draw } of marksOf(map)) yield markKey(name, (c) => draw(c, MIDDLE, MARK_SIZE, !!shading));
-  const newRelays = new Set(network.marks.newRelays);
+  yield* marksOf(map).map((mark) => keyOfMark(mark, shadesRelays(shading)));
+  const bought = new Set([...network.marks.newRelays, ...network.marks.newGateways]);
   for (const [kind, noun] of KINDS.entries()) {
     const name = kind === LEAF ? "leaf, which never forwards" : noun;
-    if (!network.nodes.kinds.some((other, node) => other === kind && !newRelays.has(node))) continue;
-    yield shading ? nodeKey(name, kind, colour("neutral"), 1.25) : markKey(name, (c) => drawKind(c, kind, MIDDLE, 1));
+    if (!network.nodes.kinds.some((other, node) => other === kind && !bought.has(node))) continue;
+    yield shading ? nodeKey(name, kind, colour("neutral"), 1.25) : keyOfKind(kind, name);
   }
   if (showsLinks) yield lineKey("link", "link", 1.5);
   if (showsLearnt && network.learnt) {
     const text = network.isTree ? "from a child to its parent" : "learnt link";
     yield longKey(text, (c) => drawLearntLink(c, LEFT, RIGHT, network.isTree, 1));
   }
-  if (floors.list.length > 1 && (showsLinks || (showsLearnt && network.learnt)))
-    yield longKey("link up ↑ or down ↓ to that floor", (c) => drawLeavingLink(c, LEFT, { x: 18, y: MIDDLE.y }));
+  if (floors.list.length > 1 && (showsLinks || (showsLearnt && network.learnt))) yield LEAVING_KEY;
   if (showsFences && network.isFenced) {
     yield fenceKey("fence, shaded on its solid side", false);
     if (network.fences.some(({ left, right }) => left && right)) yield fenceKey("lane", true);

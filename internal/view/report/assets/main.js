@@ -19,15 +19,18 @@ startTheme(() => {
 
 try {
   const run = await unpack(part("data").textContent ?? "");
+  // Only a plan's page holds this module.
+  const plan = run.isPlan ? await import("./plan.js") : undefined;
   // This shows the map, which must have its size before it is fitted.
   document.documentElement.dataset.ready = "";
   document.documentElement.toggleAttribute("data-site", !!run.site);
   viewer = new Viewer(run);
-  attachControls(viewer);
+  attachControls(viewer, plan?.byChance(run.nodes.chances));
   showCharts(run.charts);
   const showNode = (/** @type {number} */ node) => viewer?.showAlone(node);
   const listUndelivered = (/** @type {number} */ node) => viewer?.table.listUndelivered(node);
   for (const table of run.tables) part("tables").append(tableCard(table, showNode, listUndelivered));
+  plan?.showPlan(viewer);
   viewer.followUrl();
   onhashchange = () => viewer?.followUrl();
 } catch (error) {

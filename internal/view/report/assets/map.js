@@ -149,17 +149,20 @@ export class MapView {
     this.#paintScale(c);
   }
 
-  /** Draws one floor, with no journey. @param {Context} c @param {Camera} camera @param {number} floor */
-  paintFloorOn(c, camera, floor) {
+  /**
+   * Draws one floor, with no journey.
+   * @param {Context} c @param {Camera} camera @param {number} floor
+   */
+  paintFloorOn(c, camera, floor, layers = this.options, { snapshot, learnt } = this.#linksNow()) {
     const { network } = this;
-    const { snapshot, learnt } = this.#linksNow();
     const { shown } = network.floors;
     network.floors.shown = floor;
-    drawNetwork(c, camera, network, snapshot, learnt, this.options);
+    drawNetwork(c, camera, network, snapshot, learnt, layers);
     network.floors.shown = shown;
     this.#paintScale(c, camera);
   }
 
+  /** @returns {{snapshot: Snapshot, learnt?: number[]}} */
   #linksNow() {
     const { network, shown } = this;
     const changes = network.changesAt(shown.journey?.steps[shown.position]);

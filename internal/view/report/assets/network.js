@@ -58,6 +58,7 @@ export class Network {
     this.changes = run.changes;
     this.outages = new Outages(run.outages);
     this.marks = run.marks;
+    this.leastChance = run.leastChance;
     /** The nodes that each single point of failure disconnects. @type {Map<number, number[]>} */
     this.disconnectedBy = new Map();
     for (const { nodes, related } of run.tables) {

@@ -11,6 +11,8 @@ export const SHADES = 8;
  * @property {string} low
  * @property {string} high
  * @property {{text: string, shade: number}} [only] replaces the scale, where all the nodes on it have one value
+ * @property {{text: string, shade: number}[]} [classes] replace the scale, where it has a few named steps
+ * @property {boolean} [isOfSensors] leaves the relays their own colours
  * @property {string} [offScale] names the nodes that are off the scale
  * @property {(node: number) => number} shadeOf returns -1 for a node that did nothing, or is off the scale
  */
@@ -64,6 +66,9 @@ function byDelivery(sent, delivered) {
   const scale = { name: "delivery", unit: "own messages delivered", low, high, only, shadeOf };
   return sent.includes(0) ? { ...scale, offScale: "sent nothing" } : scale;
 }
+
+/** @param {Shading | undefined} shading */
+export const shadesRelays = (shading) => !!shading && !shading.isOfSensors;
 
 /** @param {Run["nodes"]} nodes */
 export function shadingsOf(nodes) {

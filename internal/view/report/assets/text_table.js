@@ -79,7 +79,7 @@ function namesIn(row, styles) {
 }
 
 /** @param {TextTable} table @param {number} column */
-function styleOf({ rows }, column) {
+export function styleOf({ rows }, column) {
   if (column === 0) return ""; // it names its rows, even with numbers
   const cells = rows.map((row) => row[column] ?? "");
   if (cells.some((cell) => cell.length > MAX_NARROW_CELL)) return "prose";

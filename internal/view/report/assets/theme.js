@@ -29,4 +29,10 @@ export function startTheme(changed) {
   system.onchange = () => apply(system.matches);
   part("theme").onclick = () => apply(root.dataset.theme !== "dark");
   apply(system.matches);
+  // Paper is white.
+  addEventListener("beforeprint", () => {
+    if (root.dataset.theme !== "dark") return;
+    apply(false);
+    addEventListener("afterprint", () => apply(true), { once: true });
+  });
 }

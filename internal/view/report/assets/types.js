@@ -61,7 +61,9 @@
 
 /** @typedef {{links: number[], startsEmpty: boolean, isTree: boolean}} LearntTable */
 
-/** @typedef {{sinks: number[], newRelays: number[], cutNodes: number[], unreachable: number[]}} Marks */
+/**
+ * @typedef {Record<"sinks" | "newRelays" | "cutNodes" | "unreachable" | "newGateways" | "underDemand", number[]>} Marks
+ */
 
 /**
  * @typedef {object} TextTable
@@ -87,6 +89,7 @@
  * @property {number[]} [controlFrames]
  * @property {number[]} [sent]
  * @property {number[]} [delivered]
+ * @property {number[]} [chances]
  * @property {number[]} mains
  * @property {number[]} partial
  * @property {number[]} scatter
@@ -135,6 +138,9 @@
  * @property {Marks} marks
  * @property {boolean} isPlan
  * @property {TextTable[]} tables
+ * @property {number} [leastChance]
+ * @property {import("./plan_curve.js").CurvePoint[]} [curve]
+ * @property {import("./plan_site_list.js").SiteList} [siteList]
  */
 
 export {};
