@@ -17,7 +17,8 @@ func IsCurrency(word string) bool { return slices.Contains(currencyWords, string
 
 var (
 	// priceCell captures what stands before the number, the number, and what follows it, without the dash of "120,-".
-	priceCell = regexp.MustCompile(`^([^\d(+−-]*?)\s*([(+−-]?\s*[.,]?\d.*?|-)(?:[.,][-–—]+)?\s*([\pL\p{Sc}]+\.?)?$`)
+	priceCell = regexp.MustCompile(`^([^\d(+−-]*?)\s*([(+−-]?\s*[.,]?\d.*?|-)` +
+		`(?:[.,][-–—]+)?\s*([\pL\p{Sc}]+\.?)?$`)
 	// currencySign matches €, US$ and R$, but neither k€ nor ¢, which change the amount.
 	currencySign = regexp.MustCompile(`^(?:[^\P{Sc}¢]|(?:US|CA?|AU?|NZ|HK|NT|MX|R|S)\$)$`)
 )

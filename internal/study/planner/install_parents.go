@@ -26,7 +26,8 @@ func newParentTree(n *network, s *scenario.Scenario) *parentTree {
 	t := &parentTree{network: n, parents: slices.Repeat([]topology.NodeID{topology.NoNode}, len(n.Points))}
 	roots := n.Sensors
 	if sinks := s.Sinks(); len(sinks) > 0 {
-		roots = lists.Filter(lists.Map(sinks, n.Lookup), func(sink topology.NodeID) bool { return sink != topology.NoNode })
+		exists := func(sink topology.NodeID) bool { return sink != topology.NoNode }
+		roots = lists.Filter(lists.Map(sinks, n.Lookup), exists)
 	}
 	if s.Radio.IsIdeal() {
 		t.grow(roots, n.used.Of)

@@ -42,11 +42,12 @@ const (
 
 func TestTheInstallersList(t *testing.T) {
 	const header = "id,kind,x,y,price,parent,rssi_dbm,distance_m,cost,site_Kind,description\n"
+	const surveyed = "radio: {preset: cc2420, links: {file: links.csv, missing: unmeasured}}"
 	const ofNear, ofFar = ",0.2,lamp,'=1+1\n", `,,pole,"<b>Mill Rd</b> & Co, yard"` + "\n"
 	for name, c := range map[string]struct{ keys, near, far string }{
 		"ideal":    {"topology: {range: 15}", "gw,,14.0", "near,,14.0"},
 		"real":     {"radio: {preset: cc2420}", "gw,-83,14.0", "gw,-90,28.0"},
-		"measured": {"radio: {preset: cc2420, links: {file: links.csv, missing: unmeasured}}", "gw,-83,14.0", "near,-60,14.0"},
+		"measured": {surveyed, "gw,-83,14.0", "near,-60,14.0"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			const links = "src,dst,pdr,rssi\nfar,gw,0.1,-94\ngw,far,0.1,-94\nfar,near,1,-55\nnear,far,1,-60\n"
@@ -61,7 +62,8 @@ func TestTheInstallersList(t *testing.T) {
 
 func TestWithoutASinkAParentLeadsToTheNearestSensor(t *testing.T) {
 	dir := plannedFolder(t, gatewayAndMeter+"topology: {range: 15}\nplan: {sites: {list: [{x: 14, y: 0}, {x: 28, y: 0}]}}")
-	const want = "id,kind,x,y,parent,rssi_dbm,distance_m\nrelay-1,relay,14,0,gw,,14.0\nrelay-2,relay,28,0,meter,,14.0\n"
+	const want = "id,kind,x,y,parent,rssi_dbm,distance_m\n" +
+		"relay-1,relay,14,0,gw,,14.0\nrelay-2,relay,28,0,meter,,14.0\n"
 	if got := readInstalled(t, dir, InstallFile); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
@@ -71,7 +73,8 @@ func TestALeafIsNoParent(t *testing.T) {
 	const text = "topology: {range: 15}\ntraffic: {sink: gw}\n" +
 		"plan: {sites: {list: [{id: a, x: 9, y: 9}, {id: b, x: 22, y: 9}]}}\n" +
 		"nodes: {leaves: all, list: [{id: gw, x: 0, y: 0}, {id: leaf, x: 11, y: 4}, {id: meter, x: 34, y: 9}]}"
-	if got := readInstalled(t, plannedFolder(t, text), InstallFile); !strings.Contains(got, "\nb,relay,22,9,a,,13.0\n") {
+	got := readInstalled(t, plannedFolder(t, text), InstallFile)
+	if !strings.Contains(got, "\nb,relay,22,9,a,,13.0\n") {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -143,5 +146,6 @@ func TestAProjectedPlanIsConvertedAndKnowsTrueNorth(t *testing.T) {
 	if north := list.north(); math.Abs(math.Atan2(north.X, north.Y)*180/math.Pi+1.23) > 0.01 {
 		t.Errorf("north is %v", north)
 	}
-	checkPoints(t, ogrinfo(t, plannedFolder(t, text, "n.csv", nodes)), [][]string{{"-1.4706073953351", "53.3805069544929"}}, 1e-8)
+	output := ogrinfo(t, plannedFolder(t, text, "n.csv", nodes))
+	checkPoints(t, output, [][]string{{"-1.4706073953351", "53.3805069544929"}}, 1e-8)
 }
