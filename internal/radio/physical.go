@@ -18,7 +18,7 @@ func newPhysical(s Settings, site Site, cache propagation.Cache, clock *schedule
 	channel := propagation.New(propagation.NewModel(config), config, cache)
 	core := mac.NewCore(mac.Config{
 		Attributes: s.Attributes, PHY: phy.New(s.phyConfig(site), channel, clock), Clock: clock, Listener: listener,
-		Mains: site.isMains, Seed: site.Seed, Key: site.keyOf, Pcap: site.Capture,
+		Mains: site.isMains, Seed: site.Seed, Key: site.keyOf, Pcap: site.Capture, Strobing: site.Strobing,
 	})
 	m := &physical{s.MAC().New(core), core}
 	core.PHY.WatchBatteries(func(id ID) {

@@ -77,6 +77,8 @@ type Site struct {
 	// Mains reports whether a radio is mains-powered. Such a radio never sleeps.
 	// Where Mains is nil, every radio has a battery.
 	Mains func(id ID) bool
+	// Strobing matters only under low-power listening.
+	Strobing mac.Strobing
 	// Audience appends the radios that hear a broadcast on the ideal model.
 	Audience func(from ID, to []ID) []ID
 	Seed     uint64

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"thetanet/internal/radio"
+	"thetanet/internal/radio/mac"
 	"thetanet/internal/scheduler"
 )
 
@@ -74,7 +75,8 @@ func (c *contentionStats) note(f *radio.Frame, p *packet, status radio.Status, a
 func (c *contentionStats) airtimeOfAttempt(f *radio.Frame, status radio.Status) scheduler.Time {
 	r := &c.setup.Scenario.Radio
 	isTimed := f.To != radio.Broadcast && (c.setup.IsMains(f.To) || r.PhaseLock && status == radio.Sent)
-	if r.LowPowerListening && !isTimed {
+	isShortBroadcast := f.To == radio.Broadcast && c.setup.strobing != mac.StrobeAll
+	if r.LowPowerListening && !isTimed && !isShortBroadcast {
 		return r.WakeInterval
 	}
 	return r.Airtime(r.FrameOverhead() + int(f.HeaderSize) + int(f.Payload))

@@ -1,10 +1,13 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"thetanet/internal/base/outcome"
 	"thetanet/internal/input/scenario"
@@ -119,5 +122,18 @@ traffic: {pairs: [[g0, g2]], messages: 1}`
 	run.Run(neverInterrupt, 1)
 	if err := run.Fault(); !errors.Is(err, ErrAlgorithm) || !strings.Contains(err.Error(), `on node g1`) || !strings.Contains(err.Error(), `it is a leaf, and sent the data of "g0"`) {
 		t.Errorf("with it, the fault is %v", err)
+	}
+}
+
+// The senders often find the channel busy, and the sink broadcasts hellos.
+func TestForwardersThatNeverSleepWaitForNoWakeInterval(t *testing.T) {
+	r := simulate(t, `
+nodes: {grid: {columns: 3, rows: 3, spacing: 8}, leaves: all}
+topology: {graph: fenced-theta6, discovery: hello}
+radio: {preset: cc2420, low_power_listening: true, wake_interval: 10s, mains: [forwarders]}
+traffic: {sink: g4, interval: 100ms, messages: 400}`)
+	slowest := slices.MaxFunc(r.messages, func(a, b Message) int { return cmp.Compare(a.Latency, b.Latency) })
+	if got := r.outcomes(); got != "[delivered:400]" || slowest.Latency > time.Second {
+		t.Errorf("the outcomes are %s, and the slowest message takes %v", got, slowest.Latency)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"thetanet/internal/input/radiosite"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/radio"
+	"thetanet/internal/radio/mac"
 	"thetanet/internal/routing"
 	"thetanet/internal/sim/atlas"
 	"thetanet/internal/topology"
@@ -39,6 +40,7 @@ type Setup struct {
 	isMains   []bool
 	overrides []*radio.Overrides
 	stack     stack
+	strobing  mac.Strobing
 	// workingLinks and workingPaths are computed on demand, for an algorithm that ignores the graph.
 	workingLinks *topology.Graph
 	workingPaths *paths.Tables
@@ -84,6 +86,7 @@ func (p *Setup) prepareRouter() (err error) {
 	config.Payload, config.ToSinks = largest.Payload, s.OnlyReports()
 	config.GoodRSSI = s.Radio.GoodRSSI(s.Topology.MinPDR)
 	p.stack = p.chooseStack()
+	p.strobing = p.chooseStrobing()
 	if warn := p.Router.Spec.Warnings; warn != nil {
 		p.AlgorithmWarnings = warn(config.Config)
 	}
@@ -114,5 +117,6 @@ func (p *Setup) Sinks() []topology.NodeID { return p.sinks }
 func (p *Setup) site() radio.Site {
 	site := p.Radios.Site(p.Topology)
 	site.Mains, site.Seed = p.IsMains, p.Scenario.Seed
+	site.Strobing = p.strobing
 	return site
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"thetanet/internal/input/scenario"
+	"thetanet/internal/radio/mac"
 	"thetanet/internal/topology"
 )
 
@@ -40,4 +41,23 @@ func (p *Setup) hasLeafEnd(m *Message) bool {
 // entryAndExit gives the first and the last forwarder of a router's message, in the network as built.
 func (p *Setup) entryAndExit(from, to topology.NodeID) (entry, exit topology.NodeID, isFound bool) {
 	return p.Topology.Links.EntryAndExit(p.reachability, from, to)
+}
+
+// chooseStrobing repeats no more frames than the leaves need, if only they sleep.
+func (p *Setup) chooseStrobing() mac.Strobing {
+	if !p.Topology.HasLeaves() {
+		return mac.StrobeAll
+	}
+	for id, isMains := range p.isMains {
+		if !isMains && !p.Topology.IsLeaf(topology.NodeID(id)) {
+			return mac.StrobeAll
+		}
+	}
+	switch {
+	case p.Router.IsProtocol() || p.Router.Floods && p.SendsToLeaves():
+		return mac.StrobeAll // the leaves must hear broadcasts, whose strobes would starve plain CSMA/CA
+	case p.SendsToLeaves():
+		return mac.StrobeToSleepers
+	}
+	return mac.StrobeNone
 }

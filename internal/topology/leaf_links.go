@@ -44,10 +44,7 @@ func (t *Topology) newLeafLinker(backbone *Graph, usable *usablePairs, isAlive f
 	l := &leafLinker{t: t, usable: usable, component: backbone.Components()}
 	largest, _ := spatial.Commonest(l.component)
 	sizes := make([]int, len(t.Points))
-	for node := range NodeID(len(t.Points)) {
-		if t.IsLeaf(node) || !isAlive(node) {
-			continue
-		}
+	for _, node := range t.livingForwarders(isAlive) {
 		pool := &l.pools[0]
 		if l.component[node] != largest {
 			pool = &l.pools[1]

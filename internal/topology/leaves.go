@@ -88,10 +88,14 @@ func (t *Topology) chooseLeaves(names []string, sensors int) {
 		"leaves are merged with nodes that forward, so their shared radios do")
 }
 
-// forwarders is the subset of the nodes that are alive and no leaves.
-func (t *Topology) forwarders(isAlive func(NodeID) bool) nodeSubset {
+func (t *Topology) livingForwarders(isAlive func(NodeID) bool) []NodeID {
 	isLeftOut := func(node NodeID) bool { return t.IsLeaf(node) || !isAlive(node) }
-	nodes := slices.DeleteFunc(allNodes(len(t.Points)), isLeftOut)
+	return slices.DeleteFunc(allNodes(len(t.Points)), isLeftOut)
+}
+
+// forwarders is the subset of those nodes.
+func (t *Topology) forwarders(isAlive func(NodeID) bool) nodeSubset {
+	nodes := t.livingForwarders(isAlive)
 	points := placesOf(t.Points, nodes)
 	return nodeSubset{points, t.Walls.WithNodesAt(points), nodes}
 }

@@ -23,6 +23,9 @@ type fenceRepairer struct {
 func newFenceRepair(t *Topology, isDown []bool) localRepair {
 	r := &fenceRepairer{t: t, nodeTree: spatial.NewPointTree[NodeID](t.Points), cones: newConeRepairer(len(t.Points))}
 	r.usable, r.links = t.usablePairs(t.everyNode()), t.Links.Backbone()
+	if works := r.usable.works; t.HasLeaves() { // whose pairs may be most of all, and never become edges
+		r.usable.works = func(a, b NodeID) bool { return !t.IsLeaf(a) && !t.IsLeaf(b) && works(a, b) }
+	}
 	r.plane = newPlaneRepairer(r.usable, t.Plane, r.nodeTree)
 	r.usable.isDown = isDown
 	return r

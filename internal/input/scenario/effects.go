@@ -125,7 +125,7 @@ func (a *linter) radioRules() {
 
 func (a *linter) backoffRules() {
 	r := a.Radio
-	a.noEffect(r.LowPowerListening, "under low-power listening, where a busy channel causes a pause of some "+
+	a.noEffect(r.LowPowerListening && !a.HasLeaves(), "under low-power listening, where a busy channel causes a pause of some "+
 		"wake intervals instead of a longer backoff; set radio.wake_interval", "radio", "max_backoff_exponent")
 	reached := r.MinBackoffExponent + r.MaxBackoffs
 	a.noEffect(reached <= min(r.MaxBackoffExponent, a.defaults.Radio.MaxBackoffExponent),

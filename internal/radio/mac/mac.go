@@ -85,7 +85,8 @@ type Config struct {
 	Seed uint64
 	Key  func(id ID) uint64
 	// Pcap, unless nil, takes every frame on the air.
-	Pcap io.Writer
+	Pcap     io.Writer
+	Strobing Strobing
 }
 
 // Core is the part of a run's MAC that is the same for every kind.

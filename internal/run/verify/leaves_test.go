@@ -31,6 +31,8 @@ var leafVariants = map[string][]string{
 	"range":           {"topology.graph=range", "topology.range=35"},
 	"reports":         {"topology.graph=fenced-theta6", "topology.range=35", "traffic.pairs=sink", "traffic.interval=30s"},
 	"real":            {"topology.graph=fenced-theta6", "radio.preset=cc2420"},
+	"real, asleep":    {"topology.graph=fenced-theta6", "radio={preset: cc2420, low_power_listening: true, mains: [forwarders]}"},
+	"3D":              {"topology.graph=fenced-theta6", "topology.range=35", "obstacles.heights=true", "obstacles.default_height=5"},
 	"real theta6":     {"radio.preset=cc2420"},
 	"crashes":         {"failures.random={count: 8, from: 3m, until: 4m}", "failures.repair=5s"},
 	"fenced, crashes": {"topology.graph=fenced-theta6", "topology.range=35", "failures.random={count: 8, from: 3m, until: 4m}", "failures.repair=5s"},

@@ -91,7 +91,7 @@ func (m *csma) contend(s *station, pause scheduler.Time) {
 
 func (m *csma) backOff(s *station) {
 	exponent := m.MinBackoffExponent
-	if s.lowPower == nil { // LPL spreads its senders by pauses instead
+	if s.lowPower == nil || m.needsNoStrobe(s) { // strobes are spread by pauses instead
 		exponent = min(exponent+int(s.backoffs), m.MaxBackoffExponent)
 	}
 	delay := scheduler.Time(s.stream.Below(1<<exponent)) * m.PHY.BackoffPeriod

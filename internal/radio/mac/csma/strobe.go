@@ -3,6 +3,7 @@ package csma
 import (
 	"slices"
 
+	"thetanet/internal/radio/frame"
 	"thetanet/internal/radio/mac"
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/scheduler"
@@ -35,6 +36,10 @@ type learntPhase struct {
 // planStrobe returns the time at which to start backing off, no earlier than asked.
 func (m *csma) planStrobe(s *station, earliest scheduler.Time) scheduler.Time {
 	l := s.lowPower
+	if m.needsNoStrobe(s) {
+		l.aim, l.inBurst = 0, false
+		return earliest + m.waitForOthersStrobe(s)
+	}
 	// What got in the way may be a whole strobe, or a hidden sender that aims at
 	// the same check, so a failure costs a random number of intervals.
 	if failures := s.backoffs + s.retries + s.resends; failures > 0 {
@@ -54,6 +59,26 @@ func (m *csma) planStrobe(s *station, earliest scheduler.Time) scheduler.Time {
 		l.aim = phy.Never
 	}
 	return earliest
+}
+
+// needsNoStrobe reports whether the first frame's sender has been told that all who must hear it are awake.
+func (m *csma) needsNoStrobe(s *station) bool {
+	if m.Strobing == mac.StrobeAll {
+		return false
+	}
+	to := s.queue.First().To
+	return to == frame.Broadcast || !m.wakeUps.Sleeps(to)
+}
+
+// waitForOthersStrobe is the pause of such a frame before its last backoff or its last retry. Whatever has outlasted
+// all the others may be a strobe.
+func (m *csma) waitForOthersStrobe(s *station) scheduler.Time {
+	isLastBackoff := s.backoffs > 0 && int(s.backoffs) == m.MaxBackoffs
+	isLastRetry := s.backoffs == 0 && s.retries > 0 && int(s.retries) == m.Retries
+	if m.Strobing == mac.StrobeNone || !isLastBackoff && !isLastRetry {
+		return 0
+	}
+	return m.WakeInterval/2 + scheduler.Time(s.stream.Below(int64(m.WakeInterval)))
 }
 
 // longestAccess is the most time from starting to back off to sending in a clear channel.
