@@ -25,7 +25,7 @@ var (
 	WordTarget = Word{Name: "target", Kind: protocol.Place, Index: targetIndex}
 	WordHops   = Word{Name: "hops", Kind: protocol.Count, Index: hopsIndex}
 	WordTrail  = Word{Name: "trail", Kind: protocol.Count, Index: trailIndex}
-	WordExit   = Word{Name: "last_forwarder", Kind: protocol.Place, Index: exitIndex}
+	WordExit   = Word{Name: "leaf_via", Kind: protocol.Place, Index: exitIndex}
 )
 
 const (

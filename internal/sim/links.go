@@ -75,7 +75,7 @@ func (l *links) isPlanned(from, to topology.NodeID) bool {
 
 // startsEmpty reports whether one node must discover its links. Under hellos, a leaf is given them.
 func (l *links) startsEmpty(id topology.NodeID) bool {
-	return l.startEmpty && !(l.topology.IsLeaf(id) && l.setup.Scenario.SendsHellos())
+	return l.startEmpty && (!l.topology.IsLeaf(id) || !l.setup.Scenario.SendsHellos())
 }
 
 func (l *links) atBoot(id topology.NodeID) []topology.NodeID {

@@ -17,7 +17,7 @@ type leafRepairer struct {
 }
 
 func newLeafRepairer(t *Topology) *leafRepairer {
-	return &leafRepairer{t: t, usable: t.usablePairs(t.everyNode()), links: t.Links, isDown: make([]bool, len(t.Points))}
+	return &leafRepairer{t, t.usablePairs(t.everyNode()), t.Links, make([]bool, len(t.Points))}
 }
 
 // repair is given the backbone of the living forwarders.

@@ -26,7 +26,7 @@ func (l *leaf) Originate(m protocol.Message) {
 	l.Geographic.Originate(m)
 }
 
-// restoreLinksIfNoneLeads has a leaf try all its forwarders again, once those that could serve have each missed a frame.
+// restoreLinksIfNoneLeads has a leaf try all its forwarders again, once each that could serve has missed a frame.
 func (l *leaf) restoreLinksIfNoneLeads(target protocol.Point) {
 	given := l.env.Given()
 	if given.Masked == nil {

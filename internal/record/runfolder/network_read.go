@@ -16,7 +16,7 @@ import (
 // ReadNetwork restores a run's topology from its folder alone. Every wall of a flat site is restored as opaque.
 func ReadNetwork(dir string, grid topology.Grid, graph string, site *Site) (*topology.Topology, error) {
 	t := &topology.Topology{Grid: grid, Options: topology.Options{Graph: graph}}
-	r := networkReader{dir: dir, site: site, t: t, ids: map[string]topology.NodeID{}, repeaters: map[string]geom.Point{}}
+	r := networkReader{dir, site, t, map[string]topology.NodeID{}, map[string]geom.Point{}, nil}
 	for _, read := range []func() error{r.readNodes, r.readWalls, r.readFences, r.readLinks} {
 		if err := read(); err != nil {
 			return nil, err

@@ -24,6 +24,10 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 	if p.Scenario.Routing.HopLimit > 0 {
 		unless += ", within routing.hop_limit"
 	}
+	between := ""
+	if p.Topology.HasLeaves() {
+		between = "from its first forwarder to its last, "
+	}
 	inSight, connected := "a pair in sight", "every connected pair"
 	if pairs != nil {
 		inSight = "a pair whose line stays in the fences' free space (" + inFreeSpace(pairs) + ")"
@@ -37,7 +41,7 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 		if p.Scenario.Is3D() {
 			bound += " on the plane"
 		}
-		stretch.Text = inSight + " travels at most " + bound + unless
+		stretch.Text = between + inSight + " travels at most " + bound + unless
 	}
 	delivery := runfolder.Guarantee{Name: "delivery", Holds: promise.Delivery}
 	delivery.Text = cmp.Or(promise.NoDelivery, "no delivery guarantee: "+algorithm+" can fail a connected pair")
@@ -49,10 +53,10 @@ func guarantees(p *sim.Setup, pairs *topology.Census) []runfolder.Guarantee {
 	case promise.Geodesic && pairs != nil:
 		text := fmt.Sprintf("every connected pair travels at most %g times its shortest path among the fences%s",
 			promise.Stretch, unless)
-		all = append(all, runfolder.Guarantee{Name: "fenced_geodesic", Holds: true, Text: text})
+		all = append(all, runfolder.Guarantee{Name: "fenced_geodesic", Holds: true, Text: between + text})
 	case promise.Geodesic:
 		text := fmt.Sprintf("every pair travels at most %g times its geodesic%s", promise.Stretch, unless)
-		all = append(all, runfolder.Guarantee{Name: "geodesic", Holds: true, Text: text})
+		all = append(all, runfolder.Guarantee{Name: "geodesic", Holds: true, Text: between + text})
 	case promise.NoGeodesic != "":
 		all = append(all, runfolder.Guarantee{Name: "geodesic", Text: promise.NoGeodesic})
 	}

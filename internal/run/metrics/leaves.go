@@ -25,9 +25,10 @@ func withLeaves(p *sim.Setup, all []runfolder.Guarantee) []runfolder.Guarantee {
 		text := "no stretch bound from or to a leaf: " + p.Router.Name + " chooses its own forwarders"
 		return append(all, runfolder.Guarantee{Name: "leaves", Text: text})
 	}
-	text := fmt.Sprintf("bounds on length hold from the first forwarder to the last; with a leaf's hops, a route is "+
-		"at most %g times its distance plus %g times those hops", promise.Stretch, promise.Stretch+1)
-	return append(all, runfolder.Guarantee{Name: "leaves", Holds: true, Text: text})
+	text := fmt.Sprintf("with the hops of leaves, such a pair travels at most %g times its distance "+
+		"plus %g times those hops", promise.Stretch, promise.Stretch+1)
+	const afterStretch = 1
+	return slices.Insert(all, afterStretch, runfolder.Guarantee{Name: "leaves", Holds: true, Text: text})
 }
 
 // whyLeavesAreUnconnected is empty unless every one of some sensors is a leaf with no link.

@@ -43,12 +43,12 @@ func ReadNetwork(dir string) *Network {
 
 // NetworkOf returns what ReadNetwork would, without the files. A run can call it while it simulates.
 func NetworkOf(t *topology.Topology) *Network {
-	nodes := &Nodes{List: make([]Node, 0, t.Size())}
+	nodes := &Nodes{List: make([]Node, 0, t.Size()), HasLeaves: t.HasLeaves()}
 	nodes.HasHeights, nodes.HasFloors = t.Structure != nil, t.Physical.Storeys.Exist()
 	rows := make([]int32, t.Size()) // each node's index in the list
 	runfolder.EachListed(t, func(node topology.NodeID) {
 		rows[node] = int32(len(nodes.List))
-		row := Node{ID: t.Names[node], At: t.Grid.Position(t.Place(node)), Kind: t.Kinds[node]}
+		row := Node{ID: t.Names[node], At: t.Grid.Position(t.Place(node)), Kind: t.Kinds[node], IsLeaf: t.IsLeaf(node)}
 		if nodes.HasHeights {
 			row.Z, row.Floor = t.Height(node), t.Floor(node)
 		}

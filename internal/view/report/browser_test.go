@@ -305,6 +305,7 @@ func oddRuns(t *testing.T, browser context.Context) {
 		{testrun.Make(t, pair, "routing.algorithm=direct"), "#nearby", "direct"},
 		{testrun.Make(t, pair, "routing.algorithm=gpsr", "topology={graph: range, range: 1}"), "#route-detail", "Lost as"},
 		{testrun.Make(t, pair, "topology.max_link=2"), "#legend", "repeater"},
+		{testrun.Make(t, testrun.Fenced, "nodes.leaves=[a]"), "#legend", "leaf, which never forwards"},
 		{cut, "#faults", "nodes.csv:1: the file is damaged"},
 	} {
 		p.open(c.dir)

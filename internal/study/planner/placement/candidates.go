@@ -114,7 +114,8 @@ func NewCandidateGraph(base *topology.Topology, rule Rule, sites []geom.Point) (
 			search(a, reach, func(b vertex) {
 				// Each pair is added once: from the end with the longer reach, or else from the lower vertex.
 				isOurs := reachesFar[a] && !reachesFar[b] || reachesFar[a] == reachesFar[b] && a < b
-				if isOurs && !(g.isLeaf[a] && g.isLeaf[b]) && works(g.points[min(a, b)], g.points[max(a, b)]) {
+				areLeaves := g.isLeaf[a] && g.isLeaf[b]
+				if isOurs && !areLeaves && works(g.points[min(a, b)], g.points[max(a, b)]) {
 					pairs = append(pairs, [2]vertex{min(a, b), max(a, b)})
 				}
 			})

@@ -73,7 +73,8 @@ func newSearch(g *CandidateGraph, demand Demand) *search {
 }
 
 func (s *search) nearestOf(from vertex, others []vertex) vertex {
-	return slices.MinFunc(others, func(a, b vertex) int { return cmp.Compare(s.distance(from, a), s.distance(from, b)) })
+	byDistance := func(a, b vertex) int { return cmp.Compare(s.distance(from, a), s.distance(from, b)) }
+	return slices.MinFunc(others, byDistance)
 }
 
 func (s *search) pick(list []vertex) vertex { return list[s.stream.Below(int64(len(list)))] }

@@ -64,7 +64,7 @@ export class Player {
       const reason = journey?.isLogged ? "" : `: ${this.reasons[m.outcome]}`;
       return `${pair} Lost as ${m.outcome} at ${this.network.shortened(m.ended_at)} after ${way}${reason}.${failed}`;
     }
-    const bound = m.bound ? `, bound ${m.bound}` : this.hasBound ? "; the bound does not apply" : "";
+    const bound = m.bound ? `, bound ${Number(m.bound.toPrecision(4))}` : this.hasBound ? "; the bound does not apply" : "";
     return `${pair} Delivered in ${way}: stretch ${m.stretch.toFixed(3)}${bound}.${failed}`;
   }
 
