@@ -3,6 +3,7 @@ package calibrate
 import (
 	"bufio"
 	"math"
+	"slices"
 
 	"thetanet/internal/geometry/graphs"
 	"thetanet/internal/input/scenario"
@@ -33,7 +34,7 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	s.Nodes = scenario.Nodes{
 		Source:  scenario.Source{File: NodesFile, Units: "m", Scale: 1},
 		Decimal: scenario.DecimalAuto, Inside: scenario.InsideDrop, Heights: c.scene.Physical.HasHeights,
-		Height: s.Nodes.Height,
+		Height: s.Nodes.Height, Leaves: c.writtenLeaves(),
 	}
 	c.describeStructure(&s)
 	r := &s.Radio
@@ -65,6 +66,25 @@ func (c *calibration) scenarioText() ([]byte, error) {
 	}
 	text, err := s.MarshalBrief("nodes", "obstacles", "area", "crop", "radio.links")
 	return append([]byte(heading), text...), err
+}
+
+// writtenLeaves lists by id the leaves among the written nodes, as their table has lost the user's columns.
+func (c *calibration) writtenLeaves() *scenario.Selector {
+	given := c.scenario.Nodes.Leaves
+	if given == nil || given.IsAll {
+		return given
+	}
+	chosen, sinks := slices.Concat(given.IDs, c.scene.Physical.Selected[scenario.LeavesKey]), c.scenario.Sinks()
+	var ids []string
+	for _, sensor := range c.scene.Sensors {
+		if slices.Contains(chosen, sensor.ID) && !slices.Contains(sinks, sensor.ID) {
+			ids = append(ids, sensor.ID)
+		}
+	}
+	if ids == nil {
+		return nil
+	}
+	return &scenario.Selector{IDs: ids}
 }
 
 // fadeMargin covers the deepest shadowing, unless that makes a planned link too short to be of use.
