@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"sort"
 	"math"
 
 	"thetanet/internal/radio/phy"
@@ -110,15 +111,34 @@ func (l *LinkBudget) TwoWayRSSI(a, b ID) float64 {
 	return l.settings.NoiseFloor() + portable.ToDecibels(min(l.channel.SNR(a, b, 0), l.channel.SNR(b, a, 0)))
 }
 
+// ShadowingLevels is the number of equally likely values of a link's shadowing.
+const ShadowingLevels = propagation.ShadowingLevels
+
+// SurveyedLevels counts the levels of shadowing at which a link that a trace covers has some ReferencePDR.
+// That is all or none if the link was measured, and not predicted by a fit.
+func (l *LinkBudget) SurveyedLevels(a, b ID, pdr float64) int {
+	return sort.Search(ShadowingLevels, func(level int) bool {
+		shadowed := *l
+		shadowed.channel = propagation.AtLevel(l.channel, level)
+		return shadowed.ReferencePDR(a, b) < pdr
+	})
+}
+
 // Ranges computes how far a real radio delivers reference frames with some PDR.
 type Ranges struct {
-	channel   propagation.Model
-	neededSNR float64 // dB
+	channel propagation.Model
+	// neededSNR and shadowing, a standard deviation, are in dB. nearMargin is the fade margin at 1 m.
+	neededSNR, shadowing, nearMargin float64
+	exponent                         float64
 }
 
 // NewRanges is for a model with a channel, and a PDR below MaxPDR.
 func NewRanges(s Settings, pdr float64) Ranges {
-	return Ranges{propagation.NewModel(s.propagationConfig(Site{})), s.neededSNR(pdr)}
+	needed := s.neededSNR(pdr)
+	return Ranges{
+		channel: propagation.NewModel(s.propagationConfig(Site{})), neededSNR: needed, shadowing: s.Shadowing,
+		nearMargin: s.TxPower - s.ReferenceLoss - s.NoiseFloor() - needed, exponent: s.PathLossExponent,
+	}
 }
 
 // MaxShadowing is the most dB that shadowing takes from a link, or adds to it.
@@ -126,6 +146,14 @@ func (r Ranges) MaxShadowing() float64 { return r.channel.MaxShadowing() }
 
 // With returns the length in metres of the longest link with a fade margin of so many dB, or 0 if there is none.
 func (r Ranges) With(loss float64) float64 { return r.channel.Range(r.neededSNR + loss) }
+
+// Margin is the fade margin in dB of a link of so many metres in the open. It is negative beyond the median range.
+func (r Ranges) Margin(metres float64) float64 {
+	return r.nearMargin - float64(r.exponent*portable.ToDecibels(max(1, metres)))
+}
+
+// WorkingLevels counts the levels of shadowing at which a link with some fade margin works.
+func (r Ranges) WorkingLevels(margin float64) int { return propagation.LevelsWithin(margin, r.shadowing) }
 
 // GoodRSSI is the weakest signal, in dBm, that delivers reference frames with some PDR. It is -Inf on the ideal model.
 func (s Settings) GoodRSSI(pdr float64) float64 {

@@ -96,11 +96,16 @@ func (p *Setup) IgnoresGraph() bool {
 }
 
 // UsableLinks returns the links that the algorithm could use at the start: the graph's, or all
-// working pairs where it ignores the graph. Those are found when first asked for.
+// working pairs where it ignores the graph.
 func (p *Setup) UsableLinks() *topology.Graph {
 	if !p.IgnoresGraph() {
 		return p.Topology.Links
 	}
+	return p.WorkingLinks()
+}
+
+// WorkingLinks returns all the pairs that could communicate at the start, whatever the graph.
+func (p *Setup) WorkingLinks() *topology.Graph {
 	if p.workingLinks == nil {
 		var links []topology.Link
 		for link := range p.workingPairs().among(func(_, _ topology.NodeID) bool { return true }) {

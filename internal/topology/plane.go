@@ -1,7 +1,6 @@
 package topology
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -205,9 +204,6 @@ func sortShortestFirst(points []geom.Point, pairs []Link) {
 	slices.SortFunc(pairs, func(first, second Link) int {
 		s := geom.Segment{A: points[first.A], B: points[first.B]}
 		t := geom.Segment{A: points[second.A], B: points[second.B]}
-		if order := cmp.Compare(geom.SquaredDistance(s.A, s.B), geom.SquaredDistance(t.A, t.B)); order != 0 {
-			return order
-		}
-		return cmp.Or(geom.CompareXY(s.A, t.A), geom.CompareXY(s.B, t.B))
+		return geom.CompareLengths(s, t)
 	})
 }

@@ -127,3 +127,19 @@ func (s Segment) LineMeetsCells(b Box) bool {
 }
 
 func abs(v int64) int64 { return max(v, -v) }
+
+// CompareLengths puts the shorter segment first. It breaks ties by position, whichever way the segments point.
+func CompareLengths(s, t Segment) int {
+	if order := cmp.Compare(SquaredDistance(s.A, s.B), SquaredDistance(t.A, t.B)); order != 0 {
+		return order
+	}
+	s, t = s.ascending(), t.ascending()
+	return cmp.Or(CompareXY(s.A, t.A), CompareXY(s.B, t.B))
+}
+
+func (s Segment) ascending() Segment {
+	if CompareXY(s.A, s.B) > 0 {
+		return Segment{A: s.B, B: s.A}
+	}
+	return s
+}

@@ -1,6 +1,7 @@
 package propagation
 
 import (
+	"sort"
 	"math"
 	"sync"
 
@@ -10,21 +11,28 @@ import (
 )
 
 const (
-	// shadowingLevels is the number of equally likely values of a link's shadowing.
-	shadowingLevels = 1024
+	// ShadowingLevels is the number of equally likely values of a link's shadowing.
+	ShadowingLevels = 1024
 	// maxDeviations clips shadowing, in standard deviations, which bounds how far a frame carries.
 	maxDeviations = 3
 )
 
 // normalQuantiles are the levels of shadowing in standard deviations, ascending. They
 // are rounded because the last bits of Erfinv differ between processors.
-var normalQuantiles = sync.OnceValue(func() (levels [shadowingLevels]float64) {
+var normalQuantiles = sync.OnceValue(func() *[ShadowingLevels]float64 {
+	levels := new([ShadowingLevels]float64)
 	for i := range levels {
-		z := math.Sqrt2 * math.Erfinv(float64(2*i+1-shadowingLevels)/shadowingLevels)
+		z := math.Sqrt2 * math.Erfinv(float64(2*i+1-ShadowingLevels)/ShadowingLevels)
 		levels[i] = max(-maxDeviations, min(maxDeviations, math.Round(z*1e4)/1e4))
 	}
 	return levels
 })
+
+// LevelsWithin counts the levels of shadowing that take at most a margin, at a standard deviation. Both are in dB.
+func LevelsWithin(margin, deviation float64) int {
+	quantiles := normalQuantiles()
+	return sort.Search(ShadowingLevels, func(level int) bool { return float64(quantiles[level]*deviation) > margin })
+}
 
 // logDistance is path loss with log-normal shadowing. It is the same in both directions, and for the whole run.
 type logDistance struct {
@@ -36,8 +44,8 @@ type logDistance struct {
 	exponent  float64
 	maxPDR    float64
 	cutOff    float64                  // the weakest SNR that counts, in dB
-	shadowing [shadowingLevels]float64 // dB of loss
-	reach2    [shadowingLevels]float64 // for each level, the squared distance of the cut-off
+	shadowing [ShadowingLevels]float64 // dB of loss
+	reach2    [ShadowingLevels]float64 // for each level, the squared distance of the cut-off
 }
 
 func newLogDistance(c Config, positions []Position) *logDistance {
@@ -67,7 +75,7 @@ func (m *logDistance) Range(snr float64) float64 {
 }
 
 func (m *logDistance) Positions() []Position                  { return m.positions }
-func (m *logDistance) MaxShadowing() float64                  { return m.shadowing[shadowingLevels-1] }
+func (m *logDistance) MaxShadowing() float64                  { return m.shadowing[ShadowingLevels-1] }
 func (m *logDistance) Reach() float64                         { return math.Sqrt(m.reach2[0]) }
 func (*logDistance) Reciprocal() bool                         { return true }
 func (*logDistance) NextChange(scheduler.Time) scheduler.Time { return Never }
@@ -78,7 +86,7 @@ func (m *logDistance) MaxPDR(ID, ID, scheduler.Time) (float64, bool) { return m.
 
 // shadowingLevel derives a link's level of shadowing from the tags of its ends.
 func shadowingLevel(one, other uint32) uint64 {
-	return random.Mix(uint64(min(one, other))<<32|uint64(max(one, other))) % shadowingLevels
+	return random.Mix(uint64(min(one, other))<<32|uint64(max(one, other))) % ShadowingLevels
 }
 
 func (m *logDistance) InReach(from ID, radios []ID) []ID {

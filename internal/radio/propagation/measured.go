@@ -63,7 +63,7 @@ type measured struct {
 	// noise is the survey's, and extra the dB of SNR that the run's common radios have over the survey's.
 	noise, extra float64
 	curve        Curve
-	quantiles    [shadowingLevels]float64
+	quantiles    *[ShadowingLevels]float64
 	longest      float64 // metres, of the links that were ever heard
 }
 
@@ -87,6 +87,13 @@ func newMeasured(c Config, positions []Position) *measured {
 		}
 	}
 	return m
+}
+
+// AtLevel takes the model of a trace, and gives each of its predicted links one level of shadowing.
+func AtLevel(model Model, level int) Model {
+	fixed := *model.(*measured)
+	fixed.trace = fixed.trace.WithShadowing(fixed.quantiles[level])
+	return &fixed
 }
 
 func (m *measured) InReach(_ ID, radios []ID) []ID { return radios }

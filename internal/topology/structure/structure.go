@@ -143,6 +143,23 @@ func (m *Model) SolidsAround(p Place) []*Obstacle {
 // IsIndoors reports whether a place is inside a solid.
 func (m *Model) IsIndoors(p Place) bool { return len(m.SolidsAround(p)) > 0 }
 
+// IsNearWall reports whether a wall that stands at a place's height is within some steps of it.
+func (m *Model) IsNearWall(p Place, steps int64) (found bool) {
+	m.tree.Within(geom.BoxAround(p.Point, steps), func(i int32) bool {
+		part := &m.parts[i]
+		isNear := func(wall geom.Segment) bool { return wall.DistanceTo(p.Point) <= float64(steps) }
+		switch {
+		case !holdsHeight(part.spans, p.Z):
+		case part.rings == nil:
+			found = isNear(part.wall)
+		default:
+			found = slices.ContainsFunc(slices.Collect(part.obstacle.Edges()), isNear)
+		}
+		return !found
+	})
+	return found
+}
+
 // IsOnRoof reports whether a place is outdoors, above a solid.
 func (m *Model) IsOnRoof(p Place) bool {
 	isBelow := func(o *Obstacle) bool { return m.spansOf(o.Extent)[0].top <= p.Z }
