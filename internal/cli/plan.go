@@ -22,14 +22,14 @@ func planCommand(a app) *cobra.Command {
 	var flags planFlags
 	command := &cobra.Command{
 		Use:   "plan SCENARIO",
-		Short: "Place relays that connect the sensors, and verify the result by simulation",
-		Long: `Place a small number of relays that connect every sensor, as the scenario's plan section
-requires. Then simulate the result, and write the relays, a report and a scenario that is ready to run.
+		Short: "Place relays and gateways that connect the sensors, and verify the result by simulation",
+		Long: `Place relays, and gateways if asked, that connect every sensor at a low price, as the scenario's plan section
+requires. Then simulate the result, and write the list to install, a report and a scenario that is ready to run.
 
 A requirement that cannot be met is not an error: the best plan found is written, with what it fails to meet.`,
 		Example: `  simd plan scenario.yaml --set topology.range=50
   simd plan scenario.yaml --set topology.range=50 --set plan.survive=1 --out plans/robust
-  simd plan scenario.yaml --set radio.preset=cc2420 --set plan.detour=0`,
+  simd plan scenario.yaml --set radio.preset=cc2420 --set plan.reliability=99% --set plan.gateways.most=3`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error { return flags.plan(a, args) },
 	}

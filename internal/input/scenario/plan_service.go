@@ -86,14 +86,15 @@ func (c checker) serviceTraffic() {
 		c.conflictf("plan.gateways.most", c.keyOfPairs(), "a plan chooses gateways only where every message is a "+
 			"report to, or a command from, the nearest of all the sinks; remove the other pairs, or plan.gateways")
 	}
-	if plan.Hops > 0 && !c.UsesSinks() {
-		c.conflictf("plan.hops", "traffic.sink", "hops are counted to a sink; give one, or plan.gateways")
+	const needsSinks = "traffic for which it is enough to reach any sink; give traffic.sink or plan.gateways"
+	if plan.Hops > 0 && !c.NeedsOnlySinks() {
+		c.conflictf("plan.hops", c.keyOfPairs(), "hops are counted to a sink, which needs "+needsSinks)
 	}
-	if plan.Reliability > 0 && plan.Survive > 0 && !c.UsesSinks() {
-		c.conflictf("plan.survive", "plan.reliability",
-			"together they need traffic to a sink; give traffic.sink or plan.gateways, or remove one of them")
+	if plan.Reliability > 0 && plan.Survive > 0 && !c.NeedsOnlySinks() {
+		c.conflictf("plan.survive", "plan.reliability", "together they need "+needsSinks+", or remove one of them")
 	}
-	if plan.HasServiceLevel() && len(c.ActiveClasses()) == 0 {
+	sends := func(class Class) bool { return class.Messages != 0 }
+	if plan.HasServiceLevel() && !slices.ContainsFunc(c.Classes(), sends) {
 		c.refusef("traffic.messages", "plan.delivery, plan.latency and plan.lifetime are verified by simulating "+
 			"the traffic, and there is none; describe the real traffic, or remove those keys")
 	}

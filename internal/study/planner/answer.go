@@ -21,6 +21,9 @@ type Answer struct {
 	Relays    int `json:"relays"`
 	OwnRelays int `json:"own_relays"`
 	Sensors   int `json:"sensors"`
+	// Gateways lists those to buy. It is nil unless the plan may buy any, and Cost unless it has prices.
+	Gateways *[]string `json:"gateways,omitempty"`
+	Cost     *float64  `json:"cost,omitempty"`
 
 	// Range is the longest planned link in metres, or 0 for no limit.
 	// Margin is the fade margin in dB, if the range came from the link budget.
@@ -33,6 +36,14 @@ type Answer struct {
 	Sinks        []string `json:"sinks,omitempty"`
 
 	Separation float64 `json:"separation,omitempty"`
+	Tolerance  float64 `json:"tolerance,omitempty"`
+	Hops       int     `json:"hops,omitempty"`
+
+	Reliability      *Reliability `json:"reliability,omitempty"`
+	Service          *Service     `json:"service,omitempty"`
+	RequiredLifetime float64      `json:"required_lifetime,omitempty"`
+	ShortLived       []Battery    `json:"short_lived,omitempty"`
+
 	// MainsRelays lists the new relays that are mains-powered. It is nil unless some site is.
 	MainsRelays *[]string `json:"mains_relays,omitempty"`
 	// InWater lists the new relays that stand in the map's water, if there is no plan.keep_out.
@@ -54,10 +65,16 @@ type Answer struct {
 	Routes       *Routes       `json:"routes,omitempty"`
 	Simulation   Simulation    `json:"simulation"`
 	Alternatives []Alternative `json:"alternatives"`
-	LongPairs    []LongPair    `json:"long_pairs,omitempty"`
-	Cuts         []Cut         `json:"cuts"`
-	EachSensor   []Sensor      `json:"each_sensor"`
-	Warnings     []string      `json:"warnings"`
+	// Curve has an option for each reliability, and GatewayOptions for the numbers of gateways around the plan's.
+	Curve          []Option `json:"curve,omitempty"`
+	GatewayOptions []Option `json:"gateway_options,omitempty"`
+	// Tried lists the layouts that were simulated, if the first missed the service level.
+	Tried []Attempt `json:"tried,omitempty"`
+
+	LongPairs  []LongPair `json:"long_pairs,omitempty"`
+	Cuts       []Cut      `json:"cuts"`
+	EachSensor []Sensor   `json:"each_sensor"`
+	Warnings   []string   `json:"warnings"`
 
 	// Breaches describes the first messages that broke a proven guarantee, which is a bug in simd.
 	Breaches []string `json:"breaches,omitempty"`
@@ -99,6 +116,8 @@ type Seed struct {
 	Sent      uint64   `json:"sent"`
 	Delivered uint64   `json:"delivered"`
 	Lifetime  *float64 `json:"lifetime,omitempty"`
+	// CutOff counts the sensors that it leaves with no path, in a plan that allows for that.
+	CutOff int `json:"cut_off,omitempty"`
 }
 
 // Sensor is one sensor's delivery over all the runs, with its shortest lifetime.
@@ -112,6 +131,11 @@ type Sensor struct {
 	Floor *int    `json:"floor,omitempty"`
 	// Unreachable is the reason why it cannot be reached, or "".
 	Unreachable string `json:"unreachable,omitempty"`
+	// Chance is that of being connected, and InTime the share of its messages that kept the service level.
+	Chance *float64 `json:"chance,omitempty"`
+	InTime *float64 `json:"in_time,omitempty"`
+	// FallsShort is the reason why it is connected too seldom, or by too many hops, or "".
+	FallsShort string `json:"falls_short,omitempty"`
 }
 
 // LongPair is a pair that no choice of relays brings within the detour, with the least detour that it can have.
@@ -121,9 +145,8 @@ type LongPair struct {
 	Best float64 `json:"best"`
 }
 
-func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft string) (*Answer, error) {
-	s, flows := j.scenario, j.sampleFlows()
-	e := j.evidenceOf(chosen, checks, flows)
+func (j *Job) answer(e evidence, layouts []layout, flows flowSample, draft string) (*Answer, error) {
+	s, chosen, checks := j.scenario, e.layout, e.checks
 	verdict := j.judge(e)
 	a := &Answer{
 		Format: Format, Version: Version, Name: s.Name, Seed: s.Seed,
@@ -138,6 +161,7 @@ func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft 
 	a.Unmet, a.Unverified = verdict.sentences()
 	a.addSensors(checks, e.unreachable)
 	j.describeSite(a, chosen)
+	j.describeDemand(a, e)
 	a.CutNodes = lists.Map(a.Cuts, func(cut Cut) string { return cut.ID })
 	for _, c := range checks {
 		a.Breaches = append(a.Breaches, c.summary.Bounds.Breaches...)
@@ -150,8 +174,12 @@ func (j *Job) answer(chosen layout, checks []seedCheck, layouts []layout, draft 
 // evidenceOf takes at least one seedCheck, which need not have been simulated.
 func (j *Job) evidenceOf(l layout, checks []seedCheck, flows flowSample) evidence {
 	planned := j.asPlanned(l.Result)
+	seeds := checks
+	if j.plansByChance() {
+		seeds = nil // the chances allow for a sensor that is cut off on one
+	}
 	return evidence{
-		layout: l, checks: checks, unreachable: j.unreachable(planned, checks),
+		layout: l, checks: checks, unreachable: j.unreachable(planned, seeds),
 		cuts: j.mergeCuts(planned, checks), routes: j.route(checks[0].network, flows),
 	}
 }

@@ -20,14 +20,19 @@ func (a *Answer) page(relays []relay) report.Plan {
 	page.Answer = lists.Map(a.findings(), func(f finding) string { return f.sentence })
 	page.KeepOut, page.KeepOutBuffer = a.keepOut, a.buffer
 	page.NewRelays = lists.Map(relays, func(r relay) string { return r.ID })
+	page.Figures, page.NewGateways, page.Curve = a.figures(), a.boughtGateways(), a.curvePoints()
+	page.Chances, page.LeastChance = a.chancesByID()
 	tables := []report.PlanTable{
-		a.alternativesTable(), a.sensorsTable(), a.movesTable(), a.cutsTable(), a.longPairsTable(),
+		a.alternativesTable(), a.gatewaysTable(), a.attemptsTable(), a.batteriesTable(), a.sensorsTable(), a.movesTable(), a.cutsTable(), a.longPairsTable(),
 	}
 	page.Tables = slices.DeleteFunc(tables, func(table report.PlanTable) bool { return len(table.Rows) == 0 })
 	return page
 }
 
 func (a *Answer) alternativesTable() report.PlanTable {
+	if len(a.Alternatives) < 2 {
+		return report.PlanTable{}
+	}
 	reference := a.yardstick()
 	if a.Site == nil {
 		reference += ", the shortest path around the obstacles"
@@ -61,12 +66,12 @@ func (a *Answer) sensorsTable() report.PlanTable {
 	table := report.PlanTable{
 		Title:    "Each sensor",
 		Note:     "The worst come first. Messages are summed over the seeds, and the lifetime is the shortest.",
-		Columns:  []string{"Sensor", "Floor", "Sent", "Delivered", "Lifetime", "Cannot be reached"},
+		Columns:  []string{"Sensor", "Floor", "Chance", "Sent", "Delivered", "In time", "Lifetime", "Cannot be reached", "Falls short"},
 		IsByNode: true,
 	}
 	sensors := slices.Clone(a.EachSensor)
 	slices.SortStableFunc(sensors, func(p, q Sensor) int {
-		return cmp.Or(cmp.Compare(q.Unreachable, p.Unreachable), byDelivery(p, q))
+		return cmp.Or(cmp.Compare(q.Unreachable, p.Unreachable), byChance(p, q), byDelivery(p, q))
 	})
 	var lifetimes []float64
 	for _, sensor := range sensors {
@@ -88,8 +93,10 @@ func (a *Answer) sensorsTable() report.PlanTable {
 		if sensor.Lifetime != nil {
 			lifetime = lifetimeUnit.Show(*sensor.Lifetime)
 		}
-		row := []string{sensor.ID, floor, format.Count(sensor.Sent), delivered, lifetime, reason}
-		table.Rows = append(table.Rows, row)
+		table.Rows = append(table.Rows, []string{
+			sensor.ID, floor, chanceCell(sensor.Chance), format.Count(sensor.Sent), delivered, chanceCell(sensor.InTime),
+			lifetime, reason, cmp.Or(sensor.FallsShort, report.EmptyCell),
+		})
 	}
 	return table.WithoutEmptyColumns()
 }

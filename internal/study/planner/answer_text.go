@@ -32,10 +32,7 @@ func (a *Answer) Text() string {
 }
 
 func (a *Answer) headline() string {
-	text := "Buy " + format.Counted(a.Relays, "relay")
-	if a.Relays == 0 {
-		text = "Buy no relay"
-	}
+	text := "Buy " + purchase(a.Relays, len(a.boughtGateways()))
 	sinks := lists.Count(a.EachSensor, func(sensor Sensor) bool { return slices.Contains(a.Sinks, sensor.ID) })
 	text += " for " + format.Counted(a.Sensors-sinks, "sensor")
 	if sinks > 0 {
@@ -49,12 +46,15 @@ func (a *Answer) headline() string {
 
 func (a *Answer) findings() []finding {
 	all := []finding{
-		{"Relays", a.mounting()}, {"Relays", a.power()}, {"Warning", a.waterWarning()},
+		{"Price", a.priceSentence()}, {"Relays", a.mounting()}, {"Relays", a.power()}, {"Warning", a.waterWarning()},
 		{"Required", a.requirements()}, {"Moved", a.moves()},
+		{"Chance", a.chances()}, {"Service", a.serviceSentence()}, {"Service", a.attemptsSentence()},
 		{"Links", a.links()}, {"Links", a.walls()}, {"Routes", a.routes()},
 		{"Delivery", a.delivery()}, {"Delivery", a.classes()},
-		{"Delivery", a.losses()}, {"Delivery", a.worstSensor()},
+		{"Delivery", a.losses()}, {"Delivery", a.unluckySeeds()},
+		{"Delivery", a.worstSensor()},
 		{"Lifetime", a.lifetime()}, {"Cut nodes", a.cutNodes()}, {"Options", a.options()},
+		{"Options", a.curveSentence()}, {"Options", a.gatewaySentence()},
 	}
 	for _, caveat := range a.Simulation.Caveats {
 		all = append(all, finding{"Caution", "In the simulation, " + caveat + "."})
@@ -90,10 +90,18 @@ func (c Cut) sensorList() string {
 func (a *Answer) requirements() string {
 	text := "Connect every sensor"
 	switch {
+	case a.Reliability != nil && a.Reliability.Hub != "":
+		text += " to " + format.Text(a.Reliability.Hub) + ", and so to the others,"
 	case len(a.Sinks) == 1:
 		text += " to " + someOf(a.Sinks)
 	case len(a.Sinks) > 1:
 		text += " to one of " + someOf(a.Sinks)
+	}
+	if a.Hops > 0 {
+		text += " in at most " + format.Counted(a.Hops, "hop")
+	}
+	if a.Reliability != nil {
+		text += " with a chance of " + percent(a.Reliability.Required)
 	}
 	if a.Detour > 0 {
 		text += fmt.Sprintf(", with a path of at most %g × the %s", a.Detour, a.yardstick())
@@ -113,6 +121,7 @@ func (a *Answer) requirements() string {
 	if a.Separation > 0 {
 		text += fmt.Sprintf(", with relays at least %g m apart", a.Separation)
 	}
+	text += a.serviceRequirements()
 	switch {
 	case a.IsMet:
 		return text + ". This is met."
@@ -124,9 +133,11 @@ func (a *Answer) requirements() string {
 
 func (a *Answer) links() string {
 	switch {
+	case a.Reliability != nil:
+		return fmt.Sprintf("A link in the open typically reaches %g m. Shadowing decides which ones work.", a.Range)
 	case a.Margin != nil:
 		return fmt.Sprintf("Links are planned up to %g m, with a fade margin of %s dB for shadowing. "+
-			"A lower plan.margin needs fewer relays, at more risk.", a.Range, format.Number(*a.Margin))
+			"plan.reliability: 99%% needs far fewer relays.", a.Range, format.Number(*a.Margin))
 	case a.Range > 0:
 		return fmt.Sprintf("Links are planned up to %g m (topology.range).", a.Range)
 	}
@@ -212,7 +223,7 @@ func (a *Answer) losses() string {
 
 func (a *Answer) worstSensor() string {
 	senders := lists.Filter(a.EachSensor, func(s Sensor) bool { return s.Delivered != s.Sent && s.Unreachable == "" })
-	if len(senders) == 0 || a.Simulation.DeliveredConnected == a.Simulation.Connected {
+	if len(senders) == 0 || a.Simulation.DeliveredConnected == a.Simulation.Connected || a.unluckySeeds() != "" {
 		return ""
 	}
 	worst := slices.MinFunc(senders, byDelivery)

@@ -41,6 +41,11 @@ type seedCheck struct {
 	// isShortened is set if the scenario has more traffic than was simulated, and isProlonged if less.
 	isShortened, isProlonged bool
 	isSteady                 bool
+	// asked is the most messages that a run was prolonged to.
+	asked int64
+	// These are only read for a service level. lifetimes is in seconds, by id.
+	lifetimes map[string]float64
+	busiest   hotspot
 }
 
 // journeysShown is enough for the report to choose from.
@@ -73,6 +78,9 @@ func (j *Job) check(
 	if err := cmp.Or(ctx.Err(), cmp.Or(errs...)); err != nil {
 		return nil, err
 	}
+	if err := j.simulateForService(ctx, checks, progress); err != nil {
+		return nil, err
+	}
 	if planned.Plan.Survive == 0 || !j.baseSetup.Router.IsProtocol() {
 		return checks, nil
 	}
@@ -92,6 +100,9 @@ func (j *Job) checkSeed(ctx context.Context, relays []relay, c *seedCheck) error
 	}
 	c.network = j.asRun(prepared.Setup)
 	c.cuts = j.cutNodesOf(c.network)
+	if j.routerHasFewerLinks() && j.scenario.Plan.Survive > 0 {
+		c.cuts = j.compareWithWorkingLinks(c.cuts, c.network, prepared.Setup.WorkingLinks())
+	}
 	if err := j.simulateUntilSteady(ctx, prepared, c); err != nil {
 		return err
 	}
@@ -116,25 +127,30 @@ func (j *Job) simulateUntilSteady(ctx context.Context, prepared *run.Prepared, c
 			return err
 		}
 	}
-	if err := c.simulate(ctx, prepared); err != nil {
+	if err := j.simulate(ctx, prepared, c); err != nil {
 		return err
 	}
 	c.asWritten = c.delivery
-	for ctx.Err() == nil {
-		c.isSteady = j.isSteady(w, c)
+	for ctx.Err() == nil && !c.isSteady {
 		messages := j.nextLength(w, c)
-		if c.isSteady || messages == 0 {
+		if messages == 0 {
 			break
 		}
-		c.isProlonged = true
-		if prepared, err = run.Prepare(w.prolonged(c.scenario, messages), nil); err != nil {
-			return err
-		}
-		if err := c.simulate(ctx, prepared); err != nil {
+		if err := j.simulateLonger(ctx, c, messages); err != nil {
 			return err
 		}
 	}
 	return ctx.Err()
+}
+
+func (j *Job) simulateLonger(ctx context.Context, c *seedCheck, messages int64) error {
+	c.isProlonged = true
+	c.asked = messages
+	prepared, err := run.Prepare(c.workload.prolonged(c.scenario, messages), nil)
+	if err != nil {
+		return err
+	}
+	return j.simulate(ctx, prepared, c)
 }
 
 func (j *Job) simulateThinned(ctx context.Context, c *seedCheck) error {
@@ -147,9 +163,9 @@ func (j *Job) simulateThinned(ctx context.Context, c *seedCheck) error {
 	if err != nil {
 		return err
 	}
-	whole := seedCheck{dir: c.dir + "-thinned"}
+	whole := seedCheck{dir: c.dir + "-thinned", scenario: s}
 	c.thinned = &whole.delivery
-	return whole.simulate(ctx, prepared)
+	return j.simulate(ctx, prepared, &whole)
 }
 
 // missesLinkChanges reports whether a survey's links change between the end of a shortened run and that of the traffic.
@@ -162,13 +178,19 @@ func (j *Job) missesLinkChanges(c *seedCheck) bool {
 	return slices.ContainsFunc(trace.Changes, isMissed)
 }
 
-func (c *seedCheck) simulate(ctx context.Context, prepared *run.Prepared) (err error) {
+func (j *Job) simulate(ctx context.Context, prepared *run.Prepared, c *seedCheck) (err error) {
 	if c.summary, err = prepared.Execute(ctx, run.Options{Out: c.dir}); err != nil {
 		return err
 	}
 	c.caveats = append(metrics.LoadWarnings(prepared.Setup), prepared.LateWarnings(c.summary)...)
-	if c.delivery, err = readDelivery(c.dir, c.summary.Seconds); err != nil {
+	if c.delivery, err = readDelivery(c.dir, c.summary.Seconds, j.serviceLevel()); err != nil {
 		return err
+	}
+	c.isSteady = j.isSteady(c.workload, c)
+	if j.scenario.Plan.HasServiceLevel() {
+		if err := c.readActivity(); err != nil {
+			return err
+		}
 	}
 	c.sensors = nil
 	return runfolder.ReadTable(c.dir, runfolder.SensorsFile, func(row *runfolder.Row) {

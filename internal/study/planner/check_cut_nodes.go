@@ -79,6 +79,34 @@ func (j *Job) cutNodesOf(n *network) (found []cutNode) {
 	return found
 }
 
+// compareWithWorkingLinks finds the cuts that all of a seed's working links would not have. A repair would remove
+// those, and otherwise the router is their cause.
+func (j *Job) compareWithWorkingLinks(cuts []cutNode, n *network, working *topology.Graph) []cutNode {
+	unavoidable := placement.Cuts(n.Topology, working.Of, placement.Destinations{Sinks: n.sinks})
+	if !j.survivesOnFewerLinks() {
+		return lists.Map(unavoidable, func(cut placement.Cut) cutNode { return cutNode{cut, noPath} })
+	}
+	cutsOff := map[topology.NodeID]int{}
+	for _, cut := range unavoidable {
+		cutsOff[cut.Node] = len(cut.Disconnected)
+	}
+	return lists.Map(cuts, func(cut cutNode) cutNode {
+		if cut.cause == noPath && len(cut.Disconnected) > cutsOff[cut.Node] {
+			cut.cause = pathMissed
+		}
+		return cut
+	})
+}
+
+// cutsBeyondChance leaves out the deaths after which no path works, since the chances allow for those.
+func (j *Job) cutsBeyondChance(checks []seedCheck) []Cut {
+	checks = slices.Clone(checks)
+	for i, c := range checks {
+		checks[i].cuts = lists.Filter(c.cuts, func(cut cutNode) bool { return cut.cause != noPath })
+	}
+	return j.mergeCuts(nil, checks)
+}
+
 // mergeCuts lists the nodes that are a single point of failure on any seed, the worst first. A plan that must
 // survive a failure must also do so on its planned links, whatever extra links the seeds have.
 func (j *Job) mergeCuts(planned *network, checks []seedCheck) []Cut {
@@ -97,7 +125,7 @@ func (j *Job) mergeCuts(planned *network, checks []seedCheck) []Cut {
 	for _, c := range checks {
 		add(c.network, slices.Concat(c.cuts, c.survival.missed), 1)
 	}
-	if j.scenario.Plan.Survive > 0 {
+	if j.scenario.Plan.Survive > 0 && !j.plansByChance() {
 		add(planned, j.cutNodesOf(planned), 0)
 	}
 	cuts := slices.AppendSeq([]Cut{}, maps.Values(byID))

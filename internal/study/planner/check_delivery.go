@@ -21,6 +21,8 @@ func (t *tally) add(isDelivered bool) {
 	}
 }
 
+func (t tally) plus(other tally) tally { return tally{t.sent + other.sent, t.lost + other.lost} }
+
 func (t tally) lossShare() float64 { return share(t.lost, t.sent) }
 
 func (t tally) losesOverATenth() bool { return 10*t.lost > t.sent }
@@ -59,6 +61,8 @@ type delivery struct {
 	unconnected uint64
 	// lastSent is when the last message of either kind started, in seconds.
 	lastSent float64
+	// service is only set if the plan has a service level.
+	service service
 }
 
 // period is a part of a run.
@@ -69,7 +73,7 @@ type period struct {
 	alone uint64
 }
 
-func readDelivery(dir string, seconds float64) (delivery, error) {
+func readDelivery(dir string, seconds float64, level serviceLevel) (delivery, error) {
 	var messages []message
 	unconnected, lastSent := uint64(0), 0.0
 	err := runfolder.ReadMessages(dir, func(m runfolder.Message) {
@@ -80,13 +84,16 @@ func readDelivery(dir string, seconds float64) (delivery, error) {
 		}
 		messages = append(messages, message{m.Source, m.Outcome, m.Class, m.Sent, *cmp.Or(m.Latency, new(0.0))})
 	})
-	d := deliveryOf(messages, seconds)
+	messages = withoutInFlight(messages, seconds)
+	d := deliveryOf(messages)
+	if level.share > 0 {
+		d.service = level.judge(messages)
+	}
 	d.unconnected, d.lastSent = unconnected, lastSent
 	return d, err
 }
 
-func deliveryOf(messages []message, seconds float64) delivery {
-	messages = withoutInFlight(messages, seconds)
+func deliveryOf(messages []message) delivery {
 	slices.SortStableFunc(messages, func(a, b message) int { return cmp.Compare(a.sent, b.sent) })
 	count := len(messages)
 	d := delivery{

@@ -13,7 +13,7 @@ func oneASecond(fate func(i int) (outcome string, latency float64)) delivery {
 		ending, latency := fate(i)
 		messages = append(messages, message{source: "a", outcome: ending, sent: float64(i), latency: latency})
 	}
-	return deliveryOf(messages, 999.5)
+	return deliveryOf(withoutInFlight(messages, 999.5))
 }
 
 func TestATenthMayBeLostAndNoMore(t *testing.T) {

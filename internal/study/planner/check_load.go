@@ -172,9 +172,6 @@ func (j *Job) isSteady(w workload, c *seedCheck) bool {
 
 // nextLength returns the number of messages for a longer run, or 0 if none is possible or useful.
 func (j *Job) nextLength(w workload, c *seedCheck) int64 {
-	if c.isShortened || w.spacing == 0 {
-		return 0
-	}
 	sent := int64(c.summary.Sent)
 	wanted := max(4*sent, minRounds*w.busyRound, minMessages)
 	switch {
@@ -185,6 +182,15 @@ func (j *Job) nextLength(w workload, c *seedCheck) int64 {
 	default:
 		wanted = w.round
 	}
+	return j.feasibleLength(c, wanted)
+}
+
+// feasibleLength returns as many of some messages as a run may have, or 0 if that would be no more than so far.
+func (j *Job) feasibleLength(c *seedCheck, wanted int64) int64 {
+	w := c.workload
+	if c.isShortened || w.spacing == 0 {
+		return 0
+	}
 	// A longer run must not deplete a battery that outlasts the user's own traffic.
 	limit := scenario.MaxTime.Seconds()
 	if first := firstDepleted(c.summary.Energy); first != nil {
@@ -192,7 +198,7 @@ func (j *Job) nextLength(w workload, c *seedCheck) int64 {
 	}
 	fitting := (limit/2 - j.scenario.TrafficStart().Seconds()) / w.spacing.Seconds()
 	wanted = min(wanted, int64(j.scenario.Plan.Messages), int64(min(fitting, float64(wanted))))
-	if wanted <= max(sent, w.messages) {
+	if wanted <= max(int64(c.summary.Sent), w.messages, c.asked) {
 		return 0
 	}
 	return wanted

@@ -25,6 +25,7 @@ const (
 	weakLinks      = "weak links"
 	keptOut        = "keep_out"
 	keptApart      = "separation"
+	noClearance    = "tolerance"
 )
 
 // unreachable returns the reason, by id, for each sensor that is disconnected on the planned links or on some

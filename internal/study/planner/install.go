@@ -29,14 +29,19 @@ type item struct {
 	price *float64
 }
 
+// items lists the gateways first.
 func (j *Job) items(relays []relay) []item {
-	return lists.Map(relays, func(r relay) item {
-		bought := item{relay: r, kind: kindRelay, details: j.sites.details[j.base.Grid.Snap(r.At)]}
-		if cost := j.scenario.Plan.Cost; cost.IsGiven() {
-			bought.price = new(cost.Relay + bought.details.Cost)
+	on := func(candidates *sites) func(relay) item {
+		return func(r relay) item {
+			p := j.base.Grid.Snap(r.At)
+			bought := item{relay: r, kind: candidates.kind(), details: candidates.details[p]}
+			if j.scenario.Plan.Cost.IsGiven() {
+				bought.price = new(j.priceOn(candidates, p))
+			}
+			return bought
 		}
-		return bought
-	})
+	}
+	return slices.Concat(lists.Map(j.gateways, on(&j.gatewaySites)), lists.Map(relays, on(&j.sites)))
 }
 
 // installList is the installer's table, with a row for each item.

@@ -11,8 +11,8 @@ import (
 	"thetanet/internal/topology/structure"
 )
 
-// linkModel decides pair by pair which links a plan may rely on, if radios differ, have heights, or were
-// surveyed. It uses the run's own propagation model, with a fade margin in place of random shadowing.
+// linkModel decides pair by pair which links a plan may rely on, if radios differ, have heights, were surveyed or
+// may be misplaced. It uses the run's own propagation model, with a fade margin in place of random shadowing.
 type linkModel struct {
 	*Job
 	ranges    radio.Ranges
@@ -20,17 +20,28 @@ type linkModel struct {
 	budget    *radio.LinkBudget
 	overrides []*radio.Overrides
 	// surveyedSites holds the budget's radio for each site that the survey names.
-	surveyedSites map[geom.Point]radio.ID
+	surveyedSites map[siteKey]radio.ID
+	// slack is the tolerance in steps, and corners is only set with one.
+	slack   int64
+	corners corners
 	// isFlat leaves the difference in height out of a link's length, and isOpen the obstacles out of its loss.
 	isFlat, isOpen bool
 }
 
+type siteKey struct {
+	at        geom.Point
+	isGateway bool
+}
+
 // linkEnd is a radio at one end of a link.
 type linkEnd struct {
+	structure.Place
 	// node is NoNode at a candidate site, and so is radio unless the site was surveyed.
-	node                  topology.NodeID
-	radio                 radio.ID
-	height, send, receive float64
+	node          topology.NodeID
+	radio         radio.ID
+	send, receive float64
+	// slack is the steps by which it may be misplaced.
+	slack int64
 }
 
 func (j *Job) radiosDiffer() bool {
@@ -45,8 +56,35 @@ func (j *Job) newRelayGain() float64 {
 }
 
 func (j *Job) useLinkModel() {
+	model := j.newLinkModel()
+	j.links.model, j.links.Works = model, model.works
+	if j.isIdeal() {
+		return
+	}
+	if j.scene.Physical.HasHeights {
+		j.links.Height = func(p geom.Point) float64 { return j.base.Grid.Steps(model.endAt(p).Z) }
+	}
+	if j.scenario.Topology.Range == 0 {
+		j.links.NodesReach = j.base.Grid.WholeSteps(model.longest())
+	}
+	if model.surveyedSites != nil {
+		j.links.IsSurveyed = func(p geom.Point) bool {
+			_, isSurveyed := model.surveyedSites[siteKey{at: p}]
+			return isSurveyed
+		}
+	}
+}
+
+func (j *Job) newLinkModel() *linkModel {
+	model := &linkModel{Job: j, slack: j.tolerance()}
+	if model.slack > 0 {
+		model.corners = j.findCorners()
+	}
+	if j.isIdeal() {
+		return model
+	}
 	site := j.radios.Site(j.base)
-	model := &linkModel{Job: j, overrides: site.Overrides}
+	model.overrides = site.Overrides
 	model.ranges, model.margin = j.radioRanges()
 	if site.Trace != nil {
 		// A predicted link gets the same fade margin as the others, counted in its own standard deviations.
@@ -55,46 +93,46 @@ func (j *Job) useLinkModel() {
 			deviations = model.margin / shadowing
 		}
 		site.Trace = site.Trace.WithShadowing(deviations)
-		model.addSurveyedSites(&site)
+		model.surveyedSites = map[siteKey]radio.ID{}
+		// The measurements include the wall losses, and need no random draw.
+		site.WallLoss, site.Key = nil, nil
+		model.addSurveyedSites(&site, &j.sites)
+		model.addSurveyedSites(&site, &j.gatewaySites)
 	}
 	model.budget = radio.NewLinkBudget(j.scenario.Radio.Settings, site)
-	j.links.model, j.links.Works = model, model.works
-	if j.scene.Physical.HasHeights {
-		j.links.Height = func(p geom.Point) float64 { return j.base.Grid.Steps(model.endAt(p).height) }
-	}
-	if j.scenario.Topology.Range == 0 {
-		j.links.NodesReach = j.base.Grid.WholeSteps(model.longest())
-	}
+	return model
 }
 
-// addSurveyedSites puts a relay's radio on each surveyed site, so that its links count as they were measured.
-func (m *linkModel) addSurveyedSites(site *radio.Site) {
-	m.surveyedSites = map[geom.Point]radio.ID{}
+// addSurveyedSites puts a radio on each surveyed site, so that its links count as they were measured.
+func (m *linkModel) addSurveyedSites(site *radio.Site, candidates *sites) {
 	site.Overrides = slices.Clone(site.Overrides)
-	// The measurements include the wall losses, and need no random draw.
-	site.WallLoss, site.Key = nil, nil
 	var places []radio.Position
-	for _, p := range m.sites.points {
-		number, isSurveyed := m.sites.surveyed[p]
+	for _, p := range candidates.points {
+		number, isSurveyed := candidates.surveyed[p]
 		if !isSurveyed {
 			continue
 		}
-		m.surveyedSites[p] = radio.ID(site.Radios + len(places))
+		m.surveyedSites[siteKey{p, candidates.areGateways}] = radio.ID(site.Radios + len(places))
 		grid := m.base.Grid
 		places = append(places, radio.Position{X: grid.Metres(float64(p.X)), Y: grid.Metres(float64(p.Y))})
 		site.TraceNumbers = append(site.TraceNumbers, number)
 		if site.Heights != nil {
-			site.Heights = append(site.Heights, m.siteHeight(p))
+			site.Heights = append(site.Heights, m.heightIn(candidates, p))
 		}
 		if site.Overrides != nil {
-			site.Overrides = append(site.Overrides, m.radios.Overrides[scenario.GroupRelays])
+			site.Overrides = append(site.Overrides, m.overridesFor(candidates))
 		}
 	}
 	site.AddRadios(places...)
-	m.links.IsSurveyed = func(p geom.Point) bool {
-		_, isSurveyed := m.surveyedSites[p]
-		return isSurveyed
+}
+
+// overridesFor gives the radio that is bought for some sites. A gateway is a relay that is a sink.
+func (j *Job) overridesFor(candidates *sites) *radio.Overrides {
+	overrides := j.radios.Overrides[scenario.GroupRelays]
+	if candidates.areGateways {
+		return j.radios.Overrides[scenario.GroupSinks].Over(overrides)
 	}
+	return overrides
 }
 
 // longest bounds the links that end at an existing node, in metres.
@@ -107,54 +145,121 @@ func (m *linkModel) longest() float64 {
 	return max(m.ranges.With(m.margin-best.send-best.receive), m.budget.LongestMeasured())
 }
 
+// endAt gives the node at a place, or else a new relay.
 func (m *linkModel) endAt(p geom.Point) linkEnd {
-	e := linkEnd{node: m.base.NodeAt(p), height: m.base.HeightAt(p)}
-	overrides := m.radios.Overrides[scenario.GroupRelays]
-	e.radio = e.node
-	if e.node == topology.NoNode {
-		e.height = m.siteHeight(p)
-		if id, isSurveyed := m.surveyedSites[p]; isSurveyed {
-			e.radio = id
-		}
-	} else if m.overrides != nil {
-		overrides = m.overrides[e.node]
+	node := m.base.NodeAt(p)
+	if node == topology.NoNode {
+		return m.endOn(&m.sites, p)
 	}
-	e.send, e.receive = m.scenario.Radio.Gains(overrides)
+	e := linkEnd{Place: m.base.InSpace(p), node: node, radio: node}
+	if m.isBoughtGateway(node) {
+		e.slack = m.slack
+	}
+	if m.overrides != nil {
+		e.send, e.receive = m.scenario.Radio.Gains(m.overrides[node])
+	}
 	return e
 }
 
+func (m *linkModel) endOn(candidates *sites, p geom.Point) linkEnd {
+	e := linkEnd{node: topology.NoNode, radio: topology.NoNode, slack: m.slack}
+	e.Place = structure.Place{Point: p, Z: m.heightIn(candidates, p)}
+	if id, isSurveyed := m.surveyedSites[siteKey{p, candidates.areGateways}]; isSurveyed {
+		e.radio = id
+	}
+	e.send, e.receive = m.scenario.Radio.Gains(m.overridesFor(candidates))
+	return e
+}
+
+func (m *linkModel) isSurveyed(a, b linkEnd) bool {
+	return m.surveyedSites != nil && a.radio != topology.NoNode && b.radio != topology.NoNode &&
+		m.budget.IsMeasured(a.radio, b.radio)
+}
+
+// lengths returns a link's greatest length in metres on the plane, and with the climb.
+func (m *linkModel) lengths(a, b linkEnd) (span, length float64) {
+	span = m.base.Grid.Metres(geom.Distance(a.Point, b.Point) + float64(2*m.links.drift+a.slack+b.slack))
+	if m.isFlat {
+		return span, span
+	}
+	return span, topology.Sloped(span, a.Z-b.Z)
+}
+
+// gain is in dB, in a link's weaker direction.
+func gain(a, b linkEnd) float64 { return min(a.send+b.receive, b.send+a.receive) }
+
 func (m *linkModel) works(p, q geom.Point) bool {
 	a, b := m.endAt(p), m.endAt(q)
-	if a.radio != topology.NoNode && b.radio != topology.NoNode && m.budget.IsMeasured(a.radio, b.radio) {
-		return m.budget.ReferencePDR(a.radio, b.radio) >= m.scenario.Topology.MinPDR
-	}
-	grid := m.base.Grid
-	span := grid.Metres(geom.Distance(p, q) + float64(2*m.links.drift))
-	length := span
-	if !m.isFlat {
-		length = topology.Sloped(span, a.height-b.height)
-	}
 	isBetweenSites := a.node == topology.NoNode && b.node == topology.NoNode
-	if isBetweenSites && geom.SquaredDistance(p, q) > m.links.Reach*m.links.Reach {
+	if isBetweenSites && geom.SquaredDistance(p, q) > m.links.Reach*m.links.Reach && !m.isSurveyed(a, b) {
 		return false
 	}
-	margin := m.margin - min(a.send+b.receive, b.send+a.receive)
+	return m.hasMargin(a, b)
+}
+
+// hasMargin reports whether a link works with the plan's fade margin.
+func (m *linkModel) hasMargin(a, b linkEnd) bool {
+	if m.isSurveyed(a, b) {
+		return m.budget.ReferencePDR(a.radio, b.radio) >= m.scenario.Topology.MinPDR
+	}
+	span, length := m.lengths(a, b)
+	setRange := m.scenario.Topology.Range
+	if a.slack+b.slack > 0 && setRange > 0 && span > setRange {
+		return false
+	}
+	if m.isIdeal() {
+		return m.isOpen || m.worstLoss(a, b, 0) == 0
+	}
+	margin := m.margin - gain(a, b)
 	// A range that the user has set overrides the link budget, except through a wall.
-	isInSetRange := m.scenario.Topology.Range > 0 && length <= max(span, m.scenario.Topology.Range)
+	isInSetRange := setRange > 0 && length <= max(span, setRange)
 	if !isInSetRange && length > m.ranges.With(margin) {
 		return false
 	}
 	survives := func(loss float64) bool {
 		return loss == 0 || !math.IsInf(loss, 1) && length <= m.ranges.With(margin+loss)
 	}
-	switch site := m.base.Structure; {
-	case m.isOpen:
-		return true
-	case site == nil:
-		return survives(m.base.LossBetween(p, q))
-	default:
-		from, to := structure.Place{Point: p, Z: a.height}, structure.Place{Point: q, Z: b.height}
-		// Most pairs on different floors fail without the cost of tracing their walls.
-		return survives(site.LeastLoss(from.Z, to.Z)) && survives(site.Loss(from, to))
+	// Most pairs on different floors fail without the cost of tracing their walls.
+	return m.isOpen || survives(m.leastLoss(a, b)) && survives(m.worstLoss(a, b, math.MaxFloat64))
+}
+
+// workingLevels counts the levels of shadowing at which a real radio's link works. It may give 0 for a link whose
+// fade margin is below some dB.
+func (m *linkModel) workingLevels(a, b linkEnd, leastMargin float64) int {
+	span, length := m.lengths(a, b)
+	switch setRange := m.scenario.Topology.Range; {
+	case setRange > 0 && span > setRange:
+		return 0
+	case m.isSurveyed(a, b):
+		return m.budget.SurveyedLevels(a.radio, b.radio, m.scenario.Topology.MinPDR)
 	}
+	margin := m.ranges.Margin(length) + gain(a, b)
+	if margin-m.leastLoss(a, b) < leastMargin {
+		return 0
+	}
+	if margin -= m.worstLoss(a, b, margin-leastMargin); margin < leastMargin {
+		return 0
+	}
+	return m.ranges.WorkingLevels(margin)
+}
+
+func (m *linkModel) leastLoss(a, b linkEnd) float64 {
+	if site := m.base.Structure; site != nil {
+		return site.LeastLoss(a.Z, b.Z)
+	}
+	return 0
+}
+
+// lossAlong is the dB that obstacles take from a signal. On the ideal radio, any of them takes all.
+func (m *linkModel) lossAlong(p, q structure.Place) float64 {
+	site := m.base.Structure
+	switch {
+	case !m.isIdeal() && site != nil:
+		return site.Loss(p, q)
+	case !m.isIdeal():
+		return m.base.LossBetween(p.Point, q.Point)
+	case site != nil && site.Clear(p, q), site == nil && m.base.Walls.Clear(p.Point, q.Point):
+		return 0
+	}
+	return math.Inf(1)
 }

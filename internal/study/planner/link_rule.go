@@ -45,11 +45,17 @@ func (j *Job) chooseRange() error {
 	ranges, margin := j.radioRanges()
 	safe := math.Floor(10*ranges.With(margin-j.newRelayGain())) / 10
 	switch {
+	case safe == 0 && s.Plan.Reliability > 0:
+		return s.Errorf("radio.tx_power", "even a link of 1 m would fail more often than not; raise this key")
+	case s.Topology.Range == 0 && s.Plan.Reliability > 0:
+		j.links.metres = safe
 	case s.Topology.Range == 0 && safe == 0:
 		return s.Errorf("plan.margin", "no link is short enough to have a fade margin of %s dB; "+
 			"lower plan.margin, or raise radio.tx_power", format.Number(margin))
 	case s.Topology.Range == 0:
 		j.links.metres, j.links.margin = safe, &margin
+	case s.Plan.Reliability > 0:
+		j.links.metres = min(s.Topology.Range, max(1, safe))
 	case s.Topology.Range > safe:
 		j.warn("topology.range", "the radio is reliable only up to %g m, so a planned link of up to %g m "+
 			"may not work; remove this key to plan by the link budget", safe, s.Topology.Range)
@@ -60,10 +66,23 @@ func (j *Job) chooseRange() error {
 func (j *Job) radioRanges() (ranges radio.Ranges, margin float64) {
 	s := j.scenario
 	ranges = radio.NewRanges(s.Radio.Settings, s.Topology.MinPDR)
+	if s.Plan.Reliability > 0 {
+		return ranges, 0 // a link then counts as planned if it works more often than not
+	}
 	if s.Plan.Margin == scenario.MaxShadowing || s.Topology.Range > 0 {
 		return ranges, ranges.MaxShadowing()
 	}
 	return ranges, float64(s.Plan.Margin)
+}
+
+// checkTolerance refuses one that would take up a whole link.
+func (j *Job) checkTolerance() error {
+	tolerance := j.scenario.Plan.Tolerance
+	if tolerance > 0 && j.links.metres > 0 && 3*tolerance > j.links.metres {
+		return j.scenario.Errorf("plan.tolerance", "links are planned up to %g m, and two misplaced relays would "+
+			"use up most of that; lower this key to at most a third of it", j.links.metres)
+	}
+	return nil
 }
 
 // chooseRule converts the range to grid steps, and lets a real radio's links pass walls that are not opaque.
@@ -74,13 +93,22 @@ func (j *Job) chooseRule() {
 	if j.links.metres > 0 {
 		j.links.Reach = max(1, base.Grid.WholeSteps(j.links.metres)-2*j.links.drift)
 	}
+	j.links.passesWalls = !j.isIdeal() && base.HasPassableWalls()
+	if slack := j.tolerance(); slack > 0 {
+		j.links.Clearance = slack
+		if j.links.metres > 0 {
+			j.links.NodesReach = j.links.Reach
+			j.links.Reach = max(1, j.links.Reach-2*slack)
+		}
+		j.useLinkModel()
+		return
+	}
 	if j.isIdeal() {
 		if base.Structure != nil {
 			j.links.Works = func(p, q geom.Point) bool { return base.Structure.Clear(j.placeOf(p), j.placeOf(q)) }
 		}
 		return
 	}
-	j.links.passesWalls = base.HasPassableWalls()
 	if j.radiosDiffer() {
 		j.useLinkModel()
 		return

@@ -1,6 +1,6 @@
-// Package planner owns a relay plan. It turns a scenario into a demand for package placement, writes the
-// resulting scenario, checks it by routing and simulation, and describes the result. It knows nothing of
-// flags or exit codes.
+// Package planner owns a plan of relays and gateways. It turns a scenario into a demand for package placement or
+// package reliability, writes the resulting scenario, checks it by routing and simulation, and describes the result.
+// It knows nothing of flags or exit codes.
 //
 // The check_ files gather evidence about a layout, the verdict files decide from it whether the demand is
 // met, and the answer files present that as plan.json, as text and as a page.
@@ -47,6 +47,12 @@ type Job struct {
 	candidates *placement.CandidateGraph
 	traffic    traffic
 
+	// sinkGraph is nil unless the job seeksSinks. It then has candidates and traffic only withGateways.
+	sinkGraph    *sinkGraph
+	gatewaySites sites
+	// gateways are those that were bought, and are among the relays of scene and base.
+	gateways []relay
+
 	siting loader.Siting
 	rules  rules
 	// keepOut is nil unless plan.keep_out bars something, and tooNearOwn without plan.separation.
@@ -71,8 +77,8 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 	j.storedWarnings = slices.Concat(s.WarningsWithoutPlaces(), source.Warnings)
 	j.warnOfReplacedKeys(given)
 	steps := []func() error{
-		j.chooseRange, j.buildBase, j.checkRelayHeight, j.adoptMainsSites, j.prepareSiting, j.readSites,
-		j.checkScenario,
+		j.chooseRange, j.checkTolerance, j.buildBase, j.checkRelayHeight, j.adoptMainsSites, j.prepareSiting,
+		j.readSites, j.readGatewaySites, j.checkScenario, j.checkHub,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -80,13 +86,15 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 		}
 	}
 	j.chooseRule()
+	j.warnOfLoneSink()
+	j.warnOfUnusedCosts()
 	j.warnOfLongSearch()
 	return j, nil
 }
 
 func (j *Job) buildBase() (err error) {
 	options := loader.TopologyOptions(j.scenario, j.radios)
-	options.Room = cornerClearance + j.siteMargin() + j.roomToGoAround()
+	options.Room = cornerClearance + 2*j.scenario.Plan.Tolerance + j.siteMargin() + j.roomToGoAround()
 	if j.base, err = topology.Build(j.scene, options); err != nil {
 		return j.scenario.Errorf("", "%v", err)
 	}
@@ -101,7 +109,12 @@ func (j *Job) checkScenario() error {
 	if err != nil {
 		return err
 	}
-	if j.baseSetup, err = sim.NewSetup(s, j.base, j.radios); err != nil {
+	if s.AwaitsGateways() {
+		j.baseSetup, err = j.setUpWithAnyGateway()
+	} else {
+		j.baseSetup, err = sim.NewSetup(s, j.base, j.radios)
+	}
+	if err != nil {
 		return sim.WithReadersWarnings(err, j.scene.Warnings)
 	}
 	if j.baseSetup.Router.Headerless {
@@ -114,6 +127,13 @@ func (j *Job) checkScenario() error {
 // FindCandidates finds the candidate sites and the usable pairs among them. Its errors mean invalid input.
 func (j *Job) FindCandidates(progress Progress) error {
 	progress("Finding candidate sites", 0)
+	if j.seeksSinks() {
+		return j.findSinkGraph()
+	}
+	return j.findPlacementGraph()
+}
+
+func (j *Job) findPlacementGraph() error {
 	if err := j.findCandidateGraph(); err != nil {
 		return err
 	}
@@ -141,10 +161,6 @@ func (j *Job) warn(key, layout string, args ...any) {
 // Make places the relays, checks the plan, and writes it to a folder that has passed CheckOut.
 // If the context ends first, it writes nothing.
 func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *Answer, err error) {
-	chosen, alternatives, err := j.search(ctx, j.candidates.Place, progress)
-	if err != nil {
-		return nil, err
-	}
 	draft, err := os.MkdirTemp("", "simd-plan-")
 	if err != nil {
 		return nil, fmt.Errorf("cannot create the temporary folder in which a plan is checked: %w", err)
@@ -154,32 +170,20 @@ func (j *Job) Make(ctx context.Context, out string, progress Progress) (answer *
 		err = withoutFolder(err, draft)
 	}()
 
-	relays := j.nameRelays(chosen.Relays)
-	failures, changes := j.failuresWith(relays)
-	planned, err := j.writeDraft(draft, relays, failures)
+	search := j.tryDetours
+	if j.seeksSinks() {
+		search = j.trySinkPaths
+	}
+	best, err := search(ctx, draft, progress)
 	if err != nil {
 		return nil, err
 	}
-	checks, err := j.check(ctx, planned, relays, draft, progress)
-	if err != nil {
-		return nil, err
-	}
-	// The checks ran without the scenario's failures, so validate those now.
-	if _, err := sim.NewSetup(planned, checks[0].network.Topology, j.radios); err != nil {
-		return nil, err
-	}
-	progress("Routing", 0)
-	if answer, err = j.answer(chosen, checks, alternatives, draft); err != nil {
-		return nil, err
-	}
-	answer.Changes = changes
-	j.describeSiting(answer, relays)
 	progress("Writing the plan", 0)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	list := j.installList(j.items(relays), &checks[0])
-	return answer, publish(answer, relays, list, checks[0].dir, draft, out)
+	list := best.installList(best.items(best.relays), &best.checks[0])
+	return best.answer, publish(best.answer, best.relays, list, best.checks[0].dir, best.dir, out)
 }
 
 // withoutFolder keeps an error from naming a temporary folder, which no longer exists when the user reads it.

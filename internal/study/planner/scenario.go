@@ -61,6 +61,7 @@ func (j *Job) writeDraft(dir string, relays []relay, failures scenario.Failures)
 
 func (j *Job) plannedScenario(relays []relay, failures scenario.Failures) ([]byte, error) {
 	s := j.scenario.WithHashes(j.scene.Hashes)
+	spentKeys := j.spendGateways(s)
 	s.Failures, s.Radio.Mains = failures, j.mainsWith(relays)
 	s.Relays.Places = scenario.Places{Source: plainSource(""), Decimal: "auto"}
 	if len(relays) > 0 {
@@ -83,8 +84,8 @@ func (j *Job) plannedScenario(relays []relay, failures scenario.Failures) ([]byt
 	if s.Nodes.File == "" && s.Obstacles.File == "" && !j.scene.Frame.Degrees {
 		s.Coordinates = "metres" // otherwise the relays' file, as the only one, could be read as degrees
 	}
-	return s.MarshalBrief("relays", "nodes.random", "nodes.grid", "obstacles.random", "obstacles.corners",
-		"obstacles.simplify", "topology.max_link")
+	return s.MarshalBrief(append(spentKeys, "relays", "nodes.random", "nodes.grid", "obstacles.random",
+		"obstacles.corners", "obstacles.simplify", "topology.max_link")...)
 }
 
 // listDrawnObstacles lists the random obstacles explicitly, so that the relays fit them on every other seed.

@@ -26,6 +26,8 @@ const maxOfferedPairs = 200_000
 type layout struct {
 	detour float64
 	placement.Result
+	// connection is nil unless the layout is that of a search for paths to a sink.
+	connection *connection
 }
 
 // placer is CandidateGraph.Place.
@@ -82,6 +84,10 @@ func (j *Job) warnOfLongSearch() {
 	// With no range, each corner's site is tested against every site in its line of sight.
 	const maxCornersWithoutRange = 20_000
 	s, sensors := j.scenario, int64(len(j.base.Sensors))
+	if j.seeksSinks() {
+		j.warnOfSinkSearch()
+		return
+	}
 	var causes, fixes []string
 	corners := len(j.base.Walls.Corners)
 	if site := j.base.Structure; site != nil {

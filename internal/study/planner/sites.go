@@ -17,14 +17,16 @@ import (
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/topology"
+	"thetanet/internal/topology/structure"
 )
 
 // cornerClearance is how many metres beyond the outermost obstacles a relay may stand, to route around them.
 const cornerClearance = 1
 
-// sites are the candidate sites: the places where a new relay may stand.
+// sites are the candidate sites: the places where a new relay may stand, or else a new gateway.
 type sites struct {
-	points []geom.Point
+	areGateways bool
+	points      []geom.Point
 	// ids holds the user's names for them.
 	ids     map[geom.Point]string
 	heights map[geom.Point]float64
@@ -40,7 +42,7 @@ func (j *Job) proposeSites() error {
 	}
 	grid, inArea := j.base.Grid, j.scene.InArea
 	isAllowed := func(p geom.Point) bool {
-		if j.isKeptOut(grid.Position(p), j.rounding()) {
+		if j.isKeptOut(grid.Position(p), j.rounding()+j.toleranceMetres()) {
 			return false
 		}
 		if inArea == nil {
@@ -54,7 +56,7 @@ func (j *Job) proposeSites() error {
 	onBanks := lists.Filter(j.bankSites(), isAllowed)
 	propose := func(among *topology.Topology) ([]geom.Point, error) {
 		points, err := placement.Sites(among, j.links.Rule, margin, isAllowed)
-		isFree := func(p geom.Point) bool { return placement.IsFree(among.Walls, p) }
+		isFree := func(p geom.Point) bool { return j.links.IsClear(among.Walls, p) }
 		return append(points, lists.Filter(onBanks, isFree)...), err
 	}
 	var err error
@@ -103,49 +105,85 @@ func (j *Job) extent() plane.Box {
 	return box
 }
 
+// across is the longer side of the extent, in metres.
+func (j *Job) across() float64 {
+	size := j.extent().Size()
+	return max(size.X, size.Y, 1)
+}
+
 func (j *Job) readSites() error {
 	if !j.scenario.Plan.Sites.IsGiven() {
 		return nil
 	}
-	j.sites.ids, j.sites.heights = map[geom.Point]string{}, map[geom.Point]float64{}
-	j.sites.surveyed, j.sites.details = map[geom.Point]int32{}, map[geom.Point]loader.SiteDetails{}
-	var barred, buried []string
-	for i, site := range j.scene.Sites {
-		p := j.offsetIfStacked(j.base.Grid.Snap(site.At), site.Z)
+	return j.readListed(&j.sites, listedSites{"plan.sites", j.scene.Sites, j.siting.Sites, j.scene.SurveyedSites})
+}
+
+func (j *Job) readGatewaySites() error {
+	j.gatewaySites.areGateways = true
+	if !j.scenario.Plan.Gateways.Sites.IsGiven() {
+		return nil
+	}
+	given := listedSites{"plan.gateways.sites", j.scene.GatewaySites, j.siting.GatewaySites, j.scene.SurveyedGatewaySites}
+	return j.readListed(&j.gatewaySites, given)
+}
+
+// listedSites are the sites of one key, as they were loaded.
+type listedSites struct {
+	key      string
+	sites    []scene.Sensor
+	details  []loader.SiteDetails
+	surveyed map[int]int32
+}
+
+func (j *Job) readListed(into *sites, given listedSites) error {
+	into.ids, into.heights = map[geom.Point]string{}, map[geom.Point]float64{}
+	into.surveyed, into.details = map[geom.Point]int32{}, map[geom.Point]loader.SiteDetails{}
+	var barred, buried, cramped []string
+	for i, site := range given.sites {
+		p := j.offsetIfStacked(into, j.base.Grid.Snap(site.At), site.Z)
 		name := cmp.Or(site.ID, "number "+strconv.Itoa(i+1))
-		_, isKnown := j.sites.ids[p]
-		switch {
+		_, isKnown := into.ids[p]
+		switch slack := j.toleranceMetres(); {
 		case !j.mayStandAt(p, site.Z):
 			buried = append(buried, name)
-		case j.isKeptOut(site.At, 0) || j.isKeptOut(j.base.Grid.Position(p), 0):
+		case j.isKeptOut(site.At, slack) || j.isKeptOut(j.base.Grid.Position(p), slack):
 			barred = append(barred, name)
+		case j.isTooNearWall(structure.Place{Point: p, Z: site.Z}):
+			cramped = append(cramped, name)
 		case !isKnown:
-			j.sites.details[p] = j.siting.Sites[i]
-			j.sites.points = append(j.sites.points, p)
-			j.sites.ids[p] = tableID(site.ID)
-			j.sites.heights[p] = site.Z
-			if number, isSurveyed := j.scene.SurveyedSites[i]; isSurveyed {
-				j.sites.surveyed[p] = number
+			into.details[p] = given.details[i]
+			into.points = append(into.points, p)
+			into.ids[p] = tableID(site.ID)
+			into.heights[p] = site.Z
+			if number, isSurveyed := given.surveyed[i]; isSurveyed {
+				into.surveyed[p] = number
 			}
 		}
 	}
 	if len(barred) > 0 {
-		j.warn("plan.keep_out", "bars %s of plan.sites: %s", format.Counted(len(barred), "site"), someOf(barred))
+		j.warn("plan.keep_out", "bars %s of %s: %s", format.Counted(len(barred), "site"), given.key, someOf(barred))
 	}
-	if len(j.sites.points)+len(barred) == 0 {
-		return j.scenario.Errorf("plan.sites",
+	if len(cramped) > 0 {
+		j.warn("plan.tolerance", "left out %s of %s within that distance of a wall: %s; "+
+			"lower this key if the sites' positions are exact",
+			format.Counted(len(cramped), "site"), given.key, someOf(cramped))
+	}
+	if len(into.points)+len(barred)+len(cramped) == 0 {
+		return j.scenario.Errorf(given.key,
 			"no site is in free space and inside the area; check their coordinates, or remove this key%s",
 			j.adviceOnBuriedSites(len(buried)))
 	}
 	if len(buried) > 0 {
-		j.warn("plan.sites", "left out %s inside an obstacle or on its wall: %s%s",
+		j.warn(given.key, "left out %s inside an obstacle or on its wall: %s%s",
 			format.Counted(len(buried), "site"), format.Text(format.Some(buried)), j.adviceOnBuriedSites(len(buried)))
 	}
 	return nil
 }
 
-func (j *Job) siteHeight(p geom.Point) float64 {
-	if height, isGiven := j.sites.heights[p]; isGiven {
+func (j *Job) siteHeight(p geom.Point) float64 { return j.heightIn(&j.sites, p) }
+
+func (j *Job) heightIn(candidates *sites, p geom.Point) float64 {
+	if height, isGiven := candidates.heights[p]; isGiven {
 		return height
 	}
 	return j.scene.Physical.RelayHeight
@@ -153,14 +191,14 @@ func (j *Job) siteHeight(p geom.Point) float64 {
 
 // offsetIfStacked moves a site aside from a node or site at the same place but another height, since the graphs
 // are two-dimensional.
-func (j *Job) offsetIfStacked(p geom.Point, height float64) geom.Point {
+func (j *Job) offsetIfStacked(among *sites, p geom.Point, height float64) geom.Point {
 	if !j.scene.Physical.HasHeights || j.isIdeal() && j.base.Structure == nil {
 		return p
 	}
 	const gap = 0.01 // metres, more than any rounding of a position
 	step := int32(max(1, j.base.Grid.WholeSteps(gap)))
 	for ; ; p.X += step {
-		other, isTaken := j.sites.heights[p]
+		other, isTaken := among.heights[p]
 		if j.base.NodeAt(p) != topology.NoNode {
 			other, isTaken = j.base.HeightAt(p), true
 		}
@@ -176,8 +214,18 @@ func tableID(id string) string { return format.Printable(strings.TrimSpace(id)) 
 // relay is a relay to buy.
 type relay = scene.Sensor
 
-// nameRelays gives each new relay the id of its site, or else a number.
-func (j *Job) nameRelays(places []geom.Point) []relay {
+func (j *Job) nameRelays(places []geom.Point) []relay { return j.nameOn(&j.sites, places) }
+
+// kind is what is bought for the sites, and the stem of its ids.
+func (s *sites) kind() string {
+	if s.areGateways {
+		return kindGateway
+	}
+	return kindRelay
+}
+
+// nameOn gives each new node the id of its site, or else a number.
+func (j *Job) nameOn(candidates *sites, places []geom.Point) []relay {
 	isTaken := map[string]bool{"": true}
 	isGiven := func(id string) bool { return j.scene.IsGivenID != nil && j.scene.IsGivenID(id) }
 	for _, node := range slices.Concat(j.scene.Sensors, j.scene.Relays) {
@@ -188,22 +236,26 @@ func (j *Job) nameRelays(places []geom.Point) []relay {
 	}
 	relays, number := make([]relay, len(places)), 0
 	for i, p := range places {
-		id := j.sites.ids[p]
+		id := candidates.ids[p]
 		// In radio.mains, a group's name would mean the group.
-		for isTaken[id] || isGiven(id) || j.sites.details[p].IsMains && scenario.IsGroup(id) {
+		for isTaken[id] || isGiven(id) || (candidates.details[p].IsMains || candidates.areGateways) && scenario.IsGroup(id) {
 			number++
-			id = cmp.Or(j.sites.ids[p], "relay") + "-" + strconv.Itoa(number)
+			id = cmp.Or(candidates.ids[p], candidates.kind()) + "-" + strconv.Itoa(number)
 		}
-		relays[i] = relay{ID: id, At: j.base.Grid.Position(p), Z: j.siteHeight(p)}
+		relays[i] = relay{ID: id, At: j.base.Grid.Position(p), Z: j.heightIn(candidates, p)}
 		isTaken[id] = true
 	}
 	return relays
 }
 
-// mayBeRelayID reports whether nameRelays could give an id to a new relay.
+// mayBeRelayID reports whether nameOn could give an id to a new relay or gateway.
 func (j *Job) mayBeRelayID(id string) bool {
-	siteIDs := slices.Collect(maps.Values(j.sites.ids))
-	return slices.Contains(siteIDs, id) || slices.ContainsFunc(append(siteIDs, "relay"), func(stem string) bool {
+	siteIDs := slices.AppendSeq(slices.Collect(maps.Values(j.sites.ids)), maps.Values(j.gatewaySites.ids))
+	stems := append(slices.Clip(siteIDs), j.sites.kind())
+	if j.scenario.Plan.BuysGateways() {
+		stems = append(stems, j.gatewaySites.kind())
+	}
+	return slices.Contains(siteIDs, id) || slices.ContainsFunc(stems, func(stem string) bool {
 		digits, found := strings.CutPrefix(id, stem+"-")
 		number, err := strconv.Atoi(digits)
 		return found && err == nil && number > 0

@@ -90,7 +90,7 @@ func (j *Job) proposeOnEachFloor(
 			if !hasRoom {
 				continue
 			}
-			at := j.offsetIfStacked(p, z)
+			at := j.offsetIfStacked(&j.sites, p, z)
 			_, isKnown := j.sites.heights[at]
 			if !isKnown && (at == p || isAllowed(at) && isOnFloor(at) && placement.IsFree(plan.network.Walls, at)) {
 				j.sites.points = append(j.sites.points, at)

@@ -46,7 +46,7 @@ func (j *Job) bankSites() (sites []geom.Point) {
 	room := j.siteMargin() + j.roomToGoAround()
 	b := banks{
 		areas: j.keepOut, within: j.extent().Grown(plane.XY{X: room, Y: room}),
-		buffer: buffer, setback: buffer + bankGap + 2*j.rounding(), indexOf: map[bankCell]int{},
+		buffer: buffer, setback: buffer + bankGap + 2*j.rounding() + j.toleranceMetres(), indexOf: map[bankCell]int{},
 	}
 	size := max(b.within.Size().X, b.within.Size().Y, 1)
 	b.reach = min(cmp.Or(j.links.metres, size), size)

@@ -52,7 +52,8 @@ func (j *Job) hasMainsSites() bool {
 func (j *Job) isOnMainsSite(r relay) bool { return j.sites.details[j.base.Grid.Snap(r.At)].IsMains }
 
 func (j *Job) isMains(r relay) bool {
-	return j.isOnMainsSite(r) || slices.Contains(j.scenario.Radio.Mains, scenario.GroupRelays)
+	return j.isOnMainsSite(r) || slices.Contains(j.scenario.Radio.Mains, scenario.GroupRelays) ||
+		j.scenario.AreForwardersOnMains()
 }
 
 // mainsWith returns radio.mains for a plan's scenario. The ideal radio has no batteries.

@@ -14,7 +14,7 @@ import (
 )
 
 // rules says which of the keys that bar sites are in force. They are lifted in turn to explain a shortfall.
-type rules struct{ liftsKeepOut, liftsSeparation bool }
+type rules struct{ liftsKeepOut, liftsSeparation, liftsTolerance bool }
 
 // barringShapes leaves out the lines, unless a buffer gives them a width.
 func (j *Job) barringShapes() []scene.Obstacle {
@@ -62,7 +62,7 @@ func (j *Job) roomToGoAround() (room float64) {
 	if j.scenario.Plan.Sites.IsGiven() || len(j.siting.KeepOut) == 0 {
 		return 0
 	}
-	box, setback := j.extent(), j.scenario.Plan.KeepOut.Buffer+cornerClearance
+	box, setback := j.extent(), j.scenario.Plan.KeepOut.Buffer+cornerClearance+j.scenario.Plan.Tolerance
 	for _, shape := range j.barringShapes() {
 		if b := boundsOf(shape).Grown(plane.XY{X: setback, Y: setback}); b.Meets(box) {
 			room = max(room, box.Min.X-b.Min.X, box.Min.Y-b.Min.Y, b.Max.X-box.Max.X, b.Max.Y-box.Max.Y)
@@ -90,6 +90,9 @@ func (j *Job) ownRelays() (places []geom.Point) {
 
 func (j *Job) separation() placement.Separation {
 	separation := placement.Separation{Steps: j.base.Grid.Steps(j.scenario.Plan.Separation)}
+	if separation.Steps > 0 {
+		separation.Steps += float64(2 * j.tolerance())
+	}
 	if j.scene.Physical.HasHeights {
 		separation.Height = func(p geom.Point) float64 { return j.base.Grid.Steps(j.placeOf(p).Z) }
 	}

@@ -37,10 +37,14 @@ func (j *Job) judge(e evidence) verdict {
 	var delivery []shortfall
 	// Routes that fail explain the losses better than the losses do.
 	if !verdict(routing).hasFailure() {
-		delivery = j.deliveryShortfalls(e)
+		delivery = j.serviceShortfalls(e)
 	}
-	return slices.Concat(j.reachShortfalls(e), j.detourShortfalls(e), j.crowdedShortfalls(e),
-		j.survivalShortfalls(e), j.sitingShortfalls(e), routing, delivery)
+	if !verdict(slices.Concat(routing, delivery)).hasFailure() {
+		delivery = append(delivery, j.deliveryShortfalls(e)...)
+	}
+	return slices.Concat(j.reachShortfalls(e), j.connectionShortfalls(e), j.detourShortfalls(e),
+		j.crowdedShortfalls(e), j.survivalShortfalls(e), j.sitingShortfalls(e), routing, delivery,
+		j.lifetimeShortfalls(e))
 }
 
 func (v verdict) isMet() bool { return len(v) == 0 }

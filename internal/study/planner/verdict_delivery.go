@@ -20,7 +20,7 @@ func (j *Job) deliveryShortfalls(e evidence) []shortfall {
 	problems := []func(seedCheck) string{
 		j.depletedBattery, j.routerLosses, j.heavyLosses, j.lossyClass, j.starvedSenders,
 	}
-	if len(e.unreachable) == 0 {
+	if len(e.unreachable) == 0 && !j.plansByChance() {
 		problems = append(problems, unconnectedMessages)
 	}
 	if sentence := firstSentence(problems, checks); sentence != "" {
@@ -156,8 +156,7 @@ func (j *Job) onSeed(c seedCheck) string {
 func (j *Job) lossAdvice(d delivery) string {
 	s := j.scenario
 	hasRecovered := d.late.lossShare() <= d.all.lossShare()/2
-	congestion := []string{outcome.QueueFull, outcome.ChannelBusy, outcome.Unfinished}
-	isCongested := slices.Contains(congestion, d.commonestLoss())
+	isCongested := d.isCongested()
 	trace, busiest := j.radios.Trace, j.baseSetup.Busiest()
 	switch {
 	case s.StartsWithoutLinks() && (hasRecovered || s.TrafficStart() == 0 && d.commonestLoss() == outcome.NoRoute):
@@ -171,6 +170,8 @@ func (j *Job) lossAdvice(d delivery) string {
 			"so plan with a survey of their worst period"
 	case isCongested || !d.isLightlyLoaded():
 		return "the channel is overloaded, so lengthen " + busiest.Key("interval") + ", or add sinks"
+	case j.plansByChance():
+		return "raise topology.min_success for better links, or try another routing.algorithm"
 	}
 	return "raise topology.min_success or plan.margin for better links, or try another routing.algorithm"
 }

@@ -112,6 +112,9 @@ func (j *Job) explainUnreachable(reason string, ids []string) string {
 			"bar less, increase the range, or put your own relay there, in relays.list"
 	case reason == keptApart:
 		return "no chain of relays was found that keeps plan.separation; lower it, or increase the range"
+	case reason == noClearance:
+		return "no chain of relays holds wherever they end up within plan.tolerance; " +
+			"lower it, or put your own relay there, in relays.list"
 	case reason == noSites:
 		return "not connected by any chain of plan.sites; add sites, or increase the range"
 	case reason == noPassage && len(s.Area) > 0:
@@ -196,7 +199,11 @@ func (j *Job) survivalShortfalls(e evidence) (found []shortfall) {
 	if j.scenario.Plan.Survive == 0 {
 		return nil
 	}
-	cuts := withoutNode(e.cuts, j.loneSink())
+	cuts := e.cuts
+	if j.plansByChance() {
+		cuts = j.cutsBeyondChance(e.checks)
+	}
+	cuts = withoutNode(cuts, j.loneSink())
 	byCause := map[string][]string{}
 	for _, cut := range cuts {
 		byCause[cut.Cause] = append(byCause[cut.Cause], cut.ID)
@@ -241,6 +248,8 @@ func (j *Job) explainCuts(l layout, cause string, ids []string) string {
 	}
 	advice := "try another routing.algorithm"
 	switch {
+	case j.survivesOnFewerLinks():
+		advice = fewerLinksAdvice
 	case j.detections()[0] == undetected && !j.baseSetup.Router.IsProtocol():
 		advice = "without ACKs no neighbour detects a failure, so set radio.acks, or topology.discovery: hello"
 	case s.Routing.HopLimit > 0:

@@ -75,6 +75,7 @@ const (
 
 // findSuspects is quick, as each is only investigated once a demand is not met.
 func (j *Job) findSuspects() {
+	j.suspects = nil
 	add := func(reason, fix string, lifted rules) {
 		j.suspects = append(j.suspects, suspect{reason, fix, sync.OnceValue(func() *prospects {
 			return j.prospectsWith(lifted)
@@ -88,7 +89,10 @@ func (j *Job) findSuspects() {
 		add(keptApart, separationFix, rules{liftsSeparation: true})
 	}
 	if j.keepOut != nil && barsSites {
-		add(keptOut, "plan.keep_out and plan.separation together; relax both", rules{true, true})
+		add(keptOut, "plan.keep_out and plan.separation together; relax both", rules{liftsKeepOut: true, liftsSeparation: true})
+	}
+	if j.tolerance() > 0 {
+		add(noClearance, "plan.tolerance; lower it", rules{liftsTolerance: true})
 	}
 }
 
@@ -100,6 +104,7 @@ func (j *Job) prospectsWith(lifted rules) *prospects {
 	if other.readSites() != nil {
 		return nil
 	}
+	other.links = linkRule{metres: j.links.metres, margin: j.links.margin}
 	other.chooseRule()
 	if other.findCandidateGraph() != nil {
 		return nil

@@ -24,6 +24,8 @@ type Rule struct {
 	NodesReach int64
 	// IsSurveyed, unless nil, marks the sites to which NodesReach also applies.
 	IsSurveyed func(site geom.Point) bool
+	// Clearance is the steps that a proposed site keeps from every wall, beyond the usual few.
+	Clearance int64
 	// Height is in steps. It is nil if heights are ignored.
 	Height func(geom.Point) float64
 	// Works reports whether a pair within reach is usable. If it is nil, the pair needs a line of sight.

@@ -18,6 +18,11 @@ func IsFree(obstacles *walls.Map, p geom.Point) bool {
 	return !obstacles.IsNear(p, minWallGap) && !obstacles.Covers(p)
 }
 
+// IsClear is IsFree with the rule's clearance.
+func (r Rule) IsClear(obstacles *walls.Map, p geom.Point) bool {
+	return IsFree(obstacles, p) && (r.Clearance == 0 || !obstacles.IsNear(p, r.Clearance))
+}
+
 // Sites proposes candidate sites in free space: beside convex corners, along long walls, across wide gaps, and on
 // a grid that covers the nodes, the walls and a margin in steps. Walls get their own sites because a grid misses
 // narrow passages.
@@ -28,14 +33,19 @@ func Sites(base *topology.Topology, rule Rule, margin int64, isAllowed func(geom
 	}
 	grid = append(grid, chainSites(base.Points, rule.Reach)...)
 	obstacles, clearance := base.Walls, base.Grid.Steps(topology.Clearance)
-	isFree := func(p geom.Point) bool { return min(p.X, p.Y) >= 0 && IsFree(obstacles, p) && isAllowed(p) }
+	isFree := func(p geom.Point) bool { return min(p.X, p.Y) >= 0 && rule.IsClear(obstacles, p) && isAllowed(p) }
+	gaps := []float64{clearance, clearance / 10, 2 * minWallGap}
+	if least := float64(rule.Clearance); least > 0 {
+		// Beside a square corner, the first gap leaves a clear line along each of its walls.
+		gaps = []float64{float64(1.5*least) + clearance, least + clearance/10}
+	}
 	onGrid := parallel.Collect(len(grid), func(from, to int) []geom.Point {
 		return slices.DeleteFunc(grid[from:to], func(p geom.Point) bool { return !isFree(p) })
 	})
 	anchors := append(cornerAnchors(obstacles), wallAnchors(obstacles, float64(rule.Reach)/3)...)
 	byWalls := parallel.Collect(len(anchors), func(from, to int) (sites []geom.Point) {
 		for _, a := range anchors[from:to] {
-			for _, gap := range []float64{clearance, clearance / 10, 2 * minWallGap} {
+			for _, gap := range gaps {
 				if p := a.at(gap); isFree(p) {
 					sites = append(sites, p)
 					break

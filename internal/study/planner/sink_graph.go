@@ -1,0 +1,279 @@
+package planner
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"thetanet/internal/base/lists"
+	"thetanet/internal/geometry/geom"
+	"thetanet/internal/geometry/plane"
+	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/radio"
+	"thetanet/internal/study/planner/reliability"
+	"thetanet/internal/topology"
+)
+
+type vertex = reliability.Vertex
+
+// sinkGraph is a job's nodes and sites as package reliability takes them. A node's vertex is its NodeID.
+type sinkGraph struct {
+	*reliability.Graph
+	model *linkModel
+	ends  []linkEnd
+	roles []reliability.Role
+}
+
+// seeksSinks reports whether the plan is searched for by package reliability, and not by package placement.
+func (j *Job) seeksSinks() bool {
+	s := j.scenario
+	if s.Plan.KeyOfSinkSearch() != "" {
+		return true
+	}
+	return s.Plan.Detour == 0 && s.NeedsOnlySinks() && (s.Plan.HasServiceLevel() || j.hasSiteCosts())
+}
+
+func (j *Job) plansByChance() bool { return j.scenario.Plan.Reliability > 0 }
+
+func (j *Job) findSinkGraph() error {
+	if err := j.proposeSites(); err != nil {
+		return err
+	}
+	if !j.scenario.Plan.Sites.IsGiven() {
+		j.thinSites()
+	}
+	j.proposeGatewaySites()
+	j.dropSitesNearOwnRelays()
+	j.sinkGraph = j.newSinkGraph()
+	if j.routerHasFewerLinks() && !j.scenario.Plan.Sites.IsGiven() {
+		// With sites all around, this costs hardly a relay, and halves what the router loses to crossings.
+		j.sinkGraph.Graph = j.sinkGraph.WithoutCrossings()
+	}
+	if j.scenario.AwaitsGateways() && !slices.Contains(j.sinkGraph.roles, reliability.GatewaySite) {
+		return j.scenario.Errorf("plan.gateways.most", "no site is left for a gateway; give plan.gateways.sites")
+	}
+	return nil
+}
+
+func (j *Job) newSinkGraph() *sinkGraph {
+	model := j.newLinkModel()
+	ends, roles := model.nodeEnds(), j.nodeRoles()
+	add := func(candidates *sites, role reliability.Role) {
+		for _, p := range candidates.points {
+			if j.base.NodeAt(p) == topology.NoNode {
+				ends, roles = append(ends, model.endOn(candidates, p)), append(roles, role)
+			}
+		}
+	}
+	add(&j.sites, reliability.RelaySite)
+	add(&j.gatewaySites, reliability.GatewaySite)
+	// The pairs that work least often are most of all pairs, and hardly matter. The check counts them.
+	const fewPlaces, leastDeviations = 300, -1.9
+	leastMargin := math.Inf(-1)
+	if len(ends) > fewPlaces {
+		leastMargin = leastDeviations * j.scenario.Radio.Shadowing
+	}
+	return model.graphOf(ends, roles, leastMargin)
+}
+
+func (m *linkModel) nodeEnds() []linkEnd { return lists.Map(m.base.Points, m.endAt) }
+
+// graphOf may leave out the pairs whose fade margin is below some dB.
+func (m *linkModel) graphOf(ends []linkEnd, roles []reliability.Role, leastMargin float64) *sinkGraph {
+	oddsOf := func(a, b vertex) reliability.Odds {
+		if m.hasMargin(ends[a], ends[b]) {
+			return reliability.Certain
+		}
+		return 0
+	}
+	if m.plansByChance() {
+		leastMargin = max(leastMargin, -m.ranges.MaxShadowing())
+		oddsOf = func(a, b vertex) reliability.Odds {
+			const oddsPerLevel = reliability.Certain / radio.ShadowingLevels
+			return oddsPerLevel * reliability.Odds(m.workingLevels(ends[a], ends[b], leastMargin))
+		}
+	} else {
+		leastMargin = m.margin
+	}
+	places := make([]reliability.Place, len(ends))
+	for v, end := range ends {
+		places[v] = reliability.Place{At: end.Point, Role: roles[v], Reach: m.reachOf(end, leastMargin)}
+	}
+	return &sinkGraph{Graph: reliability.NewGraph(places, oddsOf), model: m, ends: ends, roles: roles}
+}
+
+// reachOf is in steps. No link is longer than the greater reach of its two ends.
+func (m *linkModel) reachOf(end linkEnd, margin float64) int64 {
+	grid := m.base.Grid
+	switch setRange := m.scenario.Topology.Range; {
+	case setRange > 0:
+		return max(1, grid.WholeSteps(setRange)-2*m.links.drift)
+	case m.isIdeal():
+		return topology.NoLimit
+	}
+	metres := m.ranges.With(margin - end.send - end.receive)
+	if end.radio != topology.NoNode {
+		metres = max(metres, m.budget.LongestMeasured())
+	}
+	return grid.WholeSteps(metres) + 1
+}
+
+// nodeRoles makes the sinks the goals, if any of them will do. Otherwise all sensors and sinks must reach one hub.
+func (j *Job) nodeRoles() []reliability.Role {
+	roles := slices.Repeat([]reliability.Role{reliability.OwnRelay}, len(j.base.Points))
+	for _, sensor := range j.base.Sensors {
+		roles[sensor] = reliability.Sensor
+		if j.base.IsLeaf(sensor) {
+			roles[sensor] = reliability.Leaf
+		}
+	}
+	goals := j.ownSinks()
+	if !j.scenario.NeedsOnlySinks() {
+		for _, sink := range goals {
+			roles[sink] = reliability.Sensor
+		}
+		goals = []topology.NodeID{j.hub()}
+	}
+	for _, goal := range goals {
+		roles[goal] = reliability.OwnSink
+	}
+	return roles
+}
+
+func (j *Job) ownSinks() []topology.NodeID {
+	sinks := lists.Map(j.scenario.Sinks(), j.base.Lookup)
+	return lists.Distinct(slices.DeleteFunc(sinks, func(node topology.NodeID) bool { return node == topology.NoNode }))
+}
+
+// hub is the first sink, or else the forwarder nearest to the sensors' median. checkHub ensures that there is one.
+func (j *Job) hub() topology.NodeID {
+	if sinks := j.ownSinks(); len(sinks) > 0 {
+		return sinks[0]
+	}
+	places := lists.Map(j.base.Sensors, func(sensor topology.NodeID) geom.Point { return j.base.Points[sensor] })
+	middle := geom.Point{
+		X: lists.Median(lists.Map(places, func(p geom.Point) int32 { return p.X })),
+		Y: lists.Median(lists.Map(places, func(p geom.Point) int32 { return p.Y })),
+	}
+	hub, least := topology.NoNode, int64(math.MaxInt64)
+	for node, p := range j.base.Points {
+		if distance := geom.SquaredDistance(middle, p); distance < least && !j.base.IsLeaf(topology.NodeID(node)) {
+			hub, least = topology.NodeID(node), distance
+		}
+	}
+	return hub
+}
+
+func (j *Job) checkHub() error {
+	if j.plansByChance() && !j.scenario.NeedsOnlySinks() && j.hub() == topology.NoNode {
+		return j.scenario.Errorf("plan.reliability", "every node is a leaf, so there is none for the others to be "+
+			"connected to; give traffic.sink, or plan.gateways")
+	}
+	return nil
+}
+
+// with returns the graph of the nodes and some bought sites alone, which come last, with even the rarest links.
+func (g *sinkGraph) with(bought []vertex) (chosen *sinkGraph, renumbered []vertex) {
+	nodes := len(g.model.base.Points)
+	ends, roles := slices.Clone(g.ends[:nodes]), slices.Clone(g.roles[:nodes])
+	for _, site := range bought {
+		renumbered = append(renumbered, vertex(len(ends)))
+		ends, roles = append(ends, g.ends[site]), append(roles, g.roles[site])
+	}
+	return g.model.graphOf(ends, roles, math.Inf(-1)), renumbered
+}
+
+// placesOf lists the places of those vertices that have a role.
+func (g *sinkGraph) placesOf(vertices []vertex, role reliability.Role) []geom.Point {
+	vertices = lists.Filter(vertices, func(v vertex) bool { return g.roles[v] == role })
+	return lists.Map(vertices, func(v vertex) geom.Point { return g.ends[v].Point })
+}
+
+// pairs lists the links that pass a test.
+func (g *sinkGraph) pairs(isWanted func(a vertex, link reliability.Link) bool) []geom.Segment {
+	pairs := []geom.Segment{}
+	for a := range vertex(len(g.ends)) {
+		for _, link := range g.Links(a) {
+			if a < link.To && isWanted(a, link) {
+				pairs = append(pairs, geom.Segment{A: g.ends[a].Point, B: g.ends[link.To].Point})
+			}
+		}
+	}
+	return pairs
+}
+
+// exclusions keeps two purchases off one place, and new relays plan.separation apart. It may return nil.
+func (g *sinkGraph) exclusions() func(site vertex) []vertex {
+	separation := g.model.separation()
+	if separation.Steps == 0 && len(g.model.gatewaySites.points) == 0 {
+		return nil
+	}
+	points := lists.Map(g.ends, func(end linkEnd) geom.Point { return end.Point })
+	tree := spatial.NewPointTree[vertex](points)
+	// Writing a position rounds it, which must not merge two nodes.
+	samePlace := 2 * (1 + g.model.drift())
+	reach := max(samePlace, int64(min(math.Ceil(separation.Steps), geom.MaxCoordinate)))
+	return func(site vertex) (excluded []vertex) {
+		tree.Within(geom.BoxAround(points[site], reach), func(other vertex) bool {
+			areRelays := g.roles[site] == reliability.RelaySite && g.roles[other] == reliability.RelaySite
+			isTooNear := geom.SquaredDistance(points[site], points[other]) <= samePlace*samePlace ||
+				areRelays && separation.Forbids(points[site], points[other])
+			if isTooNear && other != site {
+				excluded = append(excluded, other)
+			}
+			return true
+		})
+		return excluded
+	}
+}
+
+// thinSites keeps one proposed site in each cell of a grid, so that a finely drawn map gets no more than a plain one.
+// The cells grow until few enough pairs are in range.
+func (j *Job) thinSites() {
+	const cellsInRange, cellsAcross, mostPairs = 9, 60, 40e6
+	across := j.across()
+	reach := cmp.Or(j.links.metres, across)
+	cell := min(reach/cellsInRange, across/cellsAcross)
+	if j.plansByChance() {
+		reach *= 2 // where shadowing is kind
+	}
+	all := j.sites.points
+	for {
+		j.sites.points = j.onePerCell(all, cell)
+		if pairsWithin(j.sites.points, j.base.Grid.WholeSteps(reach)) <= mostPairs || cell > reach/4 {
+			return
+		}
+		cell *= 1.2
+	}
+}
+
+// onePerCell prefers the later sites, which are those beside walls and banks.
+func (j *Job) onePerCell(points []geom.Point, metres float64) []geom.Point {
+	type cell struct {
+		at     plane.XY
+		height float64
+	}
+	steps := j.base.Grid.Steps(metres)
+	backwards := slices.Clone(points)
+	slices.Reverse(backwards)
+	return lists.DistinctBy(backwards, func(p geom.Point) cell {
+		at := plane.XY{X: math.Floor(float64(p.X) / steps), Y: math.Floor(float64(p.Y) / steps)}
+		return cell{at, j.siteHeight(p)}
+	})
+}
+
+// pairsWithin estimates how many pairs of points are within some steps of each other.
+func pairsWithin(points []geom.Point, reach int64) float64 {
+	const samples = 100
+	tree := spatial.NewPointTree[int32](points)
+	stride, found := len(points)/samples+1, 0
+	for i := 0; i < len(points); i += stride {
+		tree.Within(geom.BoxAround(points[i], min(reach, geom.MaxCoordinate)), func(other int32) bool {
+			if geom.SquaredDistance(points[i], points[other]) <= reach*reach {
+				found++
+			}
+			return true
+		})
+	}
+	return float64(found) * float64(stride) / 2
+}

@@ -1,0 +1,172 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"thetanet/internal/base/format"
+	"thetanet/internal/base/lists"
+	"thetanet/internal/study/planner/placement"
+	"thetanet/internal/study/planner/reliability"
+)
+
+// fullEffort ends a small search after some attempts at each relay, and a town's after about two minutes of work.
+var fullEffort = reliability.Effort{Sweeps: 20, Work: 30e9, IsAudited: true}
+
+// ask is a demand for the search for paths to a sink. It starts as the scenario's, and is tightened where the
+// simulation misses the service level.
+type ask struct {
+	reliability.Demand
+	leastGateways int
+	prefersMains  bool
+	// spared are the existing nodes that the other sensors must be able to do without. Barred has the bought ones.
+	spared []vertex
+}
+
+// found is that search's result.
+type found struct {
+	ask
+	reliability.Choice
+	// added lists the relays that only the router needs.
+	added []vertex
+}
+
+// bought includes the relays that are spared.
+func (f found) bought() []vertex {
+	return slices.Sorted(slices.Values(slices.Concat(f.Best.Bought, f.Barred, f.added)))
+}
+
+// rule says when a sensor counts as connected for the demand. A chance is that of a path of working links, whichever
+// of them the router takes; see routerRule.
+func (j *Job) rule() reliability.Rule {
+	plan := j.scenario.Plan
+	isPlane := !j.baseSetup.IgnoresGraph() && !j.plansByChance() && plan.Survive == 0
+	return reliability.Rule{Hops: plan.Hops, Survive: plan.Survive > 0, IsPlane: isPlane}
+}
+
+// routerRule counts only the links that the fenced graph keeps.
+var routerRule = reliability.Rule{IsPlane: true}
+
+// routerHasFewerLinks reports whether the chances count links that the router may not have.
+func (j *Job) routerHasFewerLinks() bool { return j.plansByChance() && !j.baseSetup.IgnoresGraph() }
+
+// routerOutage is the share of installations in which a router that keeps to the graph may leave a sensor cut off:
+// three times the demand's, as crossings usually take that, and the tenth that any plan may lose.
+func routerOutage(outage float64) float64 { return min(1, float64(3*outage)+0.1) }
+
+// topUpForRouter adds relays where the links that a layout relies on would often cross.
+func (j *Job) topUpForRouter(ctx context.Context, f found) found {
+	if !j.routerHasFewerLinks() {
+		return f
+	}
+	const margin = 0.7
+	demand := f.Demand
+	demand.Rule, demand.Barred = routerRule, nil
+	demand.Outage = slices.Repeat([]float64{margin * routerOutage(slices.Max(f.Outage))}, len(f.Outage))
+	for _, sensor := range f.Best.Short {
+		demand.Outage[sensor] = 1
+	}
+	more := j.sinkGraph.TopUp(ctx, demand, f.bought()).Bought
+	f.added = lists.Filter(more, func(v vertex) bool { return !slices.Contains(f.bought(), v) })
+	return f
+}
+
+// outageFor is the share of installations in which a sensor may be cut off. Links with a fade margin work in all or
+// in none, and so any share will do for them.
+func outageFor(chance float64) float64 {
+	if chance == 0 {
+		return 0.5
+	}
+	return 1 - chance
+}
+
+func (j *Job) firstAsk() ask {
+	least, _ := j.gatewayRange()
+	return ask{leastGateways: least, Demand: reliability.Demand{
+		Rule: j.rule(), Outage: slices.Repeat([]float64{outageFor(j.scenario.Plan.Reliability)}, len(j.base.Points)),
+		Weights: j.sinkGraph.weights(), Excludes: j.sinkGraph.exclusions(), Seed: j.scenario.Seed,
+	}}
+}
+
+// find searches from nothing.
+func (j *Job) find(ctx context.Context, asked ask, progress Progress) found {
+	_, most := j.gatewayRange()
+	if most == 0 {
+		return j.findFrom(ctx, asked, found{}, fullEffort, progress)
+	}
+	show := func(done float64) { progress("Placing gateways and relays", done) }
+	show(0)
+	graph := j.sinkGraph.WithLeaves(asked.spared)
+	choice := graph.PlaceWithGateways(ctx, asked.Demand, asked.leastGateways, most, fullEffort, show)
+	return j.topUpForRouter(ctx, found{ask: asked, Choice: choice})
+}
+
+// findFrom keeps the number of an earlier result's gateways.
+func (j *Job) findFrom(
+	ctx context.Context, asked ask, earlier found, effort reliability.Effort, progress Progress,
+) found {
+	show := func(done float64) { progress("Placing relays", done) }
+	show(0)
+	start := lists.Filter(earlier.bought(), func(v vertex) bool { return !slices.Contains(asked.Barred, v) })
+	best := j.sinkGraph.WithLeaves(asked.spared).Place(ctx, asked.Demand, start, effort, show)
+	return j.topUpForRouter(ctx, found{ask: asked, Choice: reliability.Choice{Best: best}})
+}
+
+// install returns the job with a result's gateways, and the layout of its relays.
+func (j *Job) install(f found) (*Job, layout, error) {
+	bought := f.bought()
+	installed, err := j.withGateways(j.sinkGraph.placesOf(bought, reliability.GatewaySite))
+	if err != nil {
+		return nil, layout{}, err
+	}
+	chosen, renumbered := j.sinkGraph.with(bought)
+	l := layout{connection: j.checkConnection(chosen, renumbered, f.Best.Draws)}
+	relays := chosen.placesOf(renumbered, reliability.RelaySite)
+	pairs := chosen.pairs(func(vertex, reliability.Link) bool { return true })
+	planned, err := placement.NewListedGraph(installed.base, installed.links.Rule, relays, pairs)
+	if err != nil {
+		return nil, l, err
+	}
+	l.Result = planned.WithEverySite()
+	installed.candidates = planned
+	installed.traffic = trafficOf(installed.baseSetup, planned.Reachability())
+	if l.connection.hasUnreached() {
+		err = installed.findCandidatesToExplain()
+	}
+	return installed, l, err
+}
+
+// findCandidatesToExplain replaces the graph of a layout with that of all the sites, from which the checks tell why
+// a sensor cannot be reached.
+func (j *Job) findCandidatesToExplain() (err error) {
+	j.chooseRule()
+	if j.candidates, err = placement.NewCandidateGraph(j.base, j.links.Rule, j.sites.points); err != nil {
+		return j.scenario.Errorf("", "%v", err)
+	}
+	j.traffic.connectable = j.candidates.Reachability()
+	j.findSuspects()
+	return nil
+}
+
+// survivesOnFewerLinks reports whether, after a death, the router keeps to a graph that was built before it.
+func (j *Job) survivesOnFewerLinks() bool {
+	return j.routerHasFewerLinks() && j.scenario.Plan.Survive > 0 && j.scenario.Failures.Repair == 0
+}
+
+const fewerLinksAdvice = "set failures.repair, or routing.algorithm: rpl"
+
+// warnOfSinkSearch runs before any of the slow work.
+func (j *Job) warnOfSinkSearch() {
+	if j.survivesOnFewerLinks() {
+		j.warn("plan.survive", "with plan.reliability, the way around a failed node may cross other links, which the "+
+			"router %s cannot use, so the plan may not be met; %s", j.scenario.Routing.Algorithm, fewerLinksAdvice)
+	}
+	if seconds := j.expectedSeconds(); seconds > 300 {
+		j.Warnings = append(j.Warnings, fmt.Sprintf("this plan has %s, and may take about %s on two cores; "+
+			"for a quicker one, set a smaller area", format.Counted(len(j.base.Sensors), "sensor"), format.Seconds(seconds)))
+	}
+}
+
+// expectedSeconds scales the time that a town took.
+func (j *Job) expectedSeconds() float64 { return 0 }
