@@ -3,7 +3,9 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"thetanet/internal/input/scenario"
 	"thetanet/internal/run"
+	"thetanet/internal/study/planner"
 )
 
 func checkCommand(a app) *cobra.Command {
@@ -19,6 +21,9 @@ func checkCommand(a app) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if s.AwaitsGateways() {
+				return checkForPlan(a, s)
+			}
 			prepared, err := run.Prepare(s, a.status())
 			if err != nil {
 				return err
@@ -31,4 +36,15 @@ func checkCommand(a app) *cobra.Command {
 	}
 	flags.addTo(command)
 	return command
+}
+
+// checkForPlan is for a scenario that cannot run until a plan has given it a sink.
+func checkForPlan(a app, s *scenario.Scenario) error {
+	job, err := planner.Prepare(s, func(string, float64) {})
+	if err != nil {
+		return err
+	}
+	a.warn(job.Warnings...)
+	a.print("The scenario is ready for simd plan, which chooses its gateways.\n")
+	return nil
 }

@@ -7,24 +7,30 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"thetanet/internal/base/format"
 	"thetanet/internal/input/starter"
+	"thetanet/internal/radio"
 )
 
 func initCommand(a app) *cobra.Command {
-	var out string
+	var out, preset string
 	command := &cobra.Command{
 		Use:   "init MAP [NODES]",
 		Short: "Write a commented scenario for your own map and sensors",
 		Example: `  simd init map.osm sensors.csv --out harbour.yaml
-  simd init map.osm --out trial.yaml   # places sensors at random`,
+  simd init map.osm sensors.csv --radio cc2420   # plans for a chance of 99% with that chip
+  simd init map.osm --out trial.yaml             # places sensors at random`,
 		Args: arguments(1, 2),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if presets := radio.PresetNames(); preset != "" && !slices.Contains(presets, preset) {
+				return fmt.Errorf("--radio: there is no preset %q; choose %s", format.Shorten(preset), format.Either(presets))
+			}
 			nodesPath := append(args, "")[1]
-			text, guesses, loadErr := starter.Scenario(args[0], nodesPath, filepath.Dir(out))
+			text, guesses, loadErr := starter.Scenario(args[0], nodesPath, filepath.Dir(out), preset)
 			if text == "" {
 				return loadErr
 			}
@@ -39,12 +45,17 @@ func initCommand(a app) *cobra.Command {
 			}
 			argument := shellWord(out)
 			a.print("Wrote %s\n", format.Text(out))
-			a.print("  find its relays:  simd plan %s --set radio.preset=cc2420\n", argument)
+			if preset != "" {
+				a.print("  find its relays:  simd plan %s\n", argument)
+				return nil
+			}
+			a.print("  find its relays:  simd plan %s --set radio.preset=cc2420 --set plan.reliability=99%%\n", argument)
 			a.print("  or run it:        simd run %s\n", argument)
 			return nil
 		},
 	}
 	command.Flags().StringVar(&out, "out", "scenario.yaml", "write the scenario to `FILE`, which must not exist")
+	command.Flags().StringVar(&preset, "radio", "", "use the real radio `PRESET`, such as cc2420, and plan for reliability")
 	return command
 }
 

@@ -19,6 +19,9 @@ import (
 
 // draft holds what was found in the files, and the settings chosen for them.
 type draft struct {
+	// preset is the radio's, or "".
+	preset string
+
 	mapPath, nodesPath     string // absolute
 	mapFile, nodesFile     *mapfile.File
 	mapFilter, nodesFilter filterHint

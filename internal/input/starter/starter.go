@@ -12,9 +12,9 @@ import (
 )
 
 // Scenario returns the YAML for a map and, unless nodesPath is empty, a file of sensors, with a description of each
-// guess in it. Its paths are relative to scenarioDir. If loading it fails in a way that a key can fix, the text is
-// returned together with the error, as a draft to edit.
-func Scenario(mapPath, nodesPath, scenarioDir string) (yamlText string, guesses []string, err error) {
+// guess in it. Its paths are relative to scenarioDir, and its radio is a preset, or "" for the ideal one. If loading
+// it fails in a way that a key can fix, the text is returned together with the error, as a draft to edit.
+func Scenario(mapPath, nodesPath, scenarioDir, preset string) (yamlText string, guesses []string, err error) {
 	dir, err := filepath.Abs(scenarioDir)
 	if err != nil {
 		return "", nil, err
@@ -23,6 +23,7 @@ func Scenario(mapPath, nodesPath, scenarioDir string) (yamlText string, guesses 
 	if err != nil {
 		return "", nil, err
 	}
+	d.preset = preset
 	err = d.load(dir)
 	if ambiguous, ok := errors.AsType[loader.AmbiguousError](err); ok {
 		d.coordinates = ambiguous.Likely

@@ -117,7 +117,7 @@ func TestScenario(t *testing.T) {
 			nodesPath = filepath.Join(dir, c.nodesFile)
 		}
 		scenarioDir := filepath.Join(dir, "study")
-		text, guesses, err := Scenario(filepath.Join(dir, c.mapFile), nodesPath, scenarioDir)
+		text, guesses, err := Scenario(filepath.Join(dir, c.mapFile), nodesPath, scenarioDir, "")
 		if err != nil {
 			t.Fatalf("%s: %v", c.mapFile, err)
 		}
@@ -149,7 +149,7 @@ func TestEveryRealFileMakesAScenario(t *testing.T) {
 			continue
 		}
 		t.Run(file, func(t *testing.T) {
-			if _, _, err := Scenario(external.Data(t, file), "", t.TempDir()); err != nil {
+			if _, _, err := Scenario(external.Data(t, file), "", t.TempDir(), ""); err != nil {
 				t.Error(err)
 			}
 		})
@@ -158,11 +158,11 @@ func TestEveryRealFileMakesAScenario(t *testing.T) {
 
 func TestADraftIsReturnedWithAnErrorThatAKeyCanFix(t *testing.T) {
 	dir := writeFiles(t, files)
-	text, _, err := Scenario(filepath.Join(dir, "town.json"), filepath.Join(dir, "swapped.csv"), dir)
+	text, _, err := Scenario(filepath.Join(dir, "town.json"), filepath.Join(dir, "swapped.csv"), dir, "")
 	if err == nil || !strings.Contains(err.Error(), "swapped") || !strings.Contains(text, "# columns:") {
 		t.Errorf("got %v and\n%s", err, text)
 	}
-	if text, _, err := Scenario(filepath.Join(dir, "absent.json"), "", dir); err == nil || text != "" {
+	if text, _, err := Scenario(filepath.Join(dir, "absent.json"), "", dir, ""); err == nil || text != "" {
 		t.Errorf("got %v and\n%s", err, text)
 	}
 }

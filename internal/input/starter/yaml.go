@@ -63,21 +63,27 @@ func (d *draft) yaml(dir string) string {
 	}
 	d.writeObstacles(&out, dir)
 	d.writeNodes(&out, dir)
-	writeChoices(&out)
+	d.writeChoices(&out)
 	return out.String()
 }
 
-// writeChoices writes only comments: a default that is written out would no longer follow the keys it depends on.
-func writeChoices(out *page) {
+// writeChoices leaves the defaults as comments: one that is written out would no longer follow the keys it depends on.
+func (d *draft) writeChoices(out *page) {
+	isReal := d.preset != ""
 	out.line("\nradio:", "")
-	out.option(false, "  preset: cc2420", "a real radio, with path loss and energy use; the default is ideal")
+	out.option(isReal, "  preset: "+cmp.Or(d.preset, "cc2420"), "a real radio, with path loss and energy use; the default is ideal")
 	out.line("\ntopology:", "")
 	out.option(false, "  range: 50", "the longest planned link; by default, from the link budget")
 	out.line("\ntraffic:", "")
 	out.option(false, "  sink: ID", "every sensor reports to it; by default, traffic is between random pairs")
 	out.option(false, "  interval: 5m", "")
 	out.line("\nplan:", "")
-	out.option(false, "  detour: 0", "fewest relays, connectivity only; the default, 2, keeps paths short")
+	out.option(isReal, "  reliability: 99%", "each sensor's chance of being connected, with a real radio")
+	out.option(false, "  gateways: {most: 3}", "lets the plan choose the sinks")
+	out.option(false, "  cost: {relay: 120, gateway: 900}", "seeks the least price")
+	if !isReal {
+		out.option(false, "  detour: 0", "fewest relays, connectivity only; the default, 2, keeps paths short")
+	}
 	out.option(false, "  survive: 1", "stay connected after any single node failure")
 	out.line("\nrouting:", "")
 	out.option(false, "  algorithm: waypoint", "or shortest, greedy and others; the default is competitive-face")
