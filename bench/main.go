@@ -32,6 +32,7 @@ var works = []work{
 	{"heights", (*bench).heights, true},
 	{"routers", (*bench).routers, true},
 	{"plans", (*bench).plans, true},
+	{"reliability", (*bench).reliability, true},
 	{"protocols", (*bench).protocols, true},
 	{"dense", (*bench).dense, false},
 }

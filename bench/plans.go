@@ -15,7 +15,9 @@ import (
 // planned is one plan of simd.
 type planned struct {
 	planner.Answer
+	// seconds is the median, and spent the last round's.
 	seconds float64
+	spent   cost
 	// scenario is the plan's own, and can be written anywhere.
 	scenario string
 }
@@ -23,7 +25,10 @@ type planned struct {
 func (b *bench) plan(scenario string, sets ...string) (p planned) {
 	dir := b.path("plan")
 	args := simdArgs("plan", b.write("unplanned.yaml", scenario), dir, sets)
-	p.seconds = b.inTurn(func() float64 { return b.timeSimd(nil, args...) })[0]
+	p.seconds = b.inTurn(func() float64 {
+		_, p.spent = execute(nil, b.path("simd"), args...)
+		return p.spent.elapsed
+	})[0]
 	readJSON(dir, planner.AnswerFile, &p.Answer)
 	text := string(must(os.ReadFile(filepath.Join(dir, planner.ScenarioFile))))
 	relays := strconv.Quote(filepath.Join(dir, planner.RelaysFile))
