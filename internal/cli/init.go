@@ -22,8 +22,8 @@ func initCommand(a app) *cobra.Command {
 		Use:   "init MAP [NODES]",
 		Short: "Write a commented scenario for your own map and sensors",
 		Example: `  simd init map.osm sensors.csv --out harbour.yaml
-  simd init map.osm sensors.csv --radio cc2420   # plans for a chance of 99% with that chip
-  simd init map.osm --out trial.yaml             # places sensors at random`,
+  simd init map.osm sensors.csv --radio cc2420 --out real.yaml   # plans for a chance of 99% with that chip
+  simd init map.osm --out trial.yaml                             # places sensors at random`,
 		Args: arguments(1, 2),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if presets := radio.PresetNames(); preset != "" && !slices.Contains(presets, preset) {

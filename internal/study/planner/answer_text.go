@@ -136,8 +136,12 @@ func (a *Answer) links() string {
 	case a.Reliability != nil:
 		return fmt.Sprintf("A link in the open typically reaches %g m. Shadowing decides which ones work.", a.Range)
 	case a.Margin != nil:
-		return fmt.Sprintf("Links are planned up to %g m, with a fade margin of %s dB for shadowing. "+
-			"plan.reliability: 99%% needs far fewer relays.", a.Range, format.Number(*a.Margin))
+		text := fmt.Sprintf("Links are planned up to %g m, with a fade margin of %s dB for shadowing.",
+			a.Range, format.Number(*a.Margin))
+		if *a.Margin > 0 && a.Relays > 0 {
+			text += " plan.reliability needs no margin, and usually far fewer relays."
+		}
+		return text
 	case a.Range > 0:
 		return fmt.Sprintf("Links are planned up to %g m (topology.range).", a.Range)
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// twoHamlets are 300 m apart, which takes 6 relays.
+	// twoHamlets are 300 m apart, which takes 5 relays with a gateway between them.
 	twoHamlets = "nodes: {list: [{id: a, x: 0, y: 0}, {id: b, x: 20, y: 10}, {id: c, x: 320, y: 0}, {id: d, x: 340, y: 10}]}\n" +
 		"topology: {range: 50}\n"
 	// In a street, the sensors nearest to the sink forward for all the others.
@@ -26,7 +26,7 @@ func TestGatewaysAreBoughtWhereTheyPay(t *testing.T) {
 	checkPromises(t, map[string]promise{
 		"no prices": {
 			scenario: twoHamlets + "plan: {gateways: {most: 3}}", isMet: true,
-			says: `(?s)Buy 2 gateways and no relay for 4 sensors\..*One gateway fewer would take 6 relays\. One gateway more would take no relay\.`,
+			says: `(?s)Buy 2 gateways and no relay for 4 sensors\..*One gateway fewer would take 5 relays\. One gateway more would take no relay\.`,
 		},
 		"dear gateways": {
 			scenario: twoHamlets + "plan: {gateways: {most: 3}, cost: {relay: 100, gateway: 900}}", isMet: true,
@@ -56,7 +56,7 @@ func TestGatewaysAreBoughtWhereTheyPay(t *testing.T) {
 		},
 		"too few hops": {
 			scenario: twoHamlets + "traffic: {sink: a}\nplan: {hops: 3}",
-			says:     `missed for 2 sensors \(c, d\): no layout was found with paths of at most 3 hops; raise plan.hops`,
+			says:     `(?s)Buy [56] relays.*missed for 2 sensors \(c, d\): no layout was found with paths of at most 3 hops; raise plan.hops`,
 		},
 	})
 }

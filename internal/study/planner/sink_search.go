@@ -28,7 +28,7 @@ type ask struct {
 type found struct {
 	ask
 	reliability.Choice
-	// added lists the relays that only the router needs.
+	// added lists the relays of topUp.
 	added []vertex
 }
 
@@ -55,6 +55,29 @@ func (j *Job) routerHasFewerLinks() bool { return j.plansByChance() && !j.baseSe
 // three times the demand's, as crossings usually take that, and the tenth that any plan may lose.
 func routerOutage(outage float64) float64 { return min(1, float64(3*outage)+0.1) }
 
+// topUp adds the relays that a result needs besides those for its demand.
+func (j *Job) topUp(ctx context.Context, f found) found {
+	return j.topUpForRouter(ctx, j.topUpBeyondHops(ctx, f))
+}
+
+// topUpBeyondHops gives a longer path to the sensors that can have none within the hops.
+func (j *Job) topUpBeyondHops(ctx context.Context, f found) found {
+	if f.Hops == 0 || len(f.Best.Short) == 0 {
+		return f
+	}
+	demand := f.Demand
+	demand.Hops = 0
+	return j.withRelaysFor(ctx, demand, f)
+}
+
+func (j *Job) withRelaysFor(ctx context.Context, demand reliability.Demand, f found) found {
+	demand.Barred = nil
+	before := f.bought()
+	after := j.sinkGraph.TopUp(ctx, demand, before).Bought
+	f.added = slices.Concat(f.added, lists.Filter(after, func(v vertex) bool { return !slices.Contains(before, v) }))
+	return f
+}
+
 // topUpForRouter adds relays where the links that a layout relies on would often cross.
 func (j *Job) topUpForRouter(ctx context.Context, f found) found {
 	if !j.routerHasFewerLinks() {
@@ -62,14 +85,12 @@ func (j *Job) topUpForRouter(ctx context.Context, f found) found {
 	}
 	const margin = 0.7
 	demand := f.Demand
-	demand.Rule, demand.Barred = routerRule, nil
+	demand.Rule = routerRule
 	demand.Outage = slices.Repeat([]float64{margin * routerOutage(slices.Max(f.Outage))}, len(f.Outage))
 	for _, sensor := range f.Best.Short {
 		demand.Outage[sensor] = 1
 	}
-	more := j.sinkGraph.TopUp(ctx, demand, f.bought()).Bought
-	f.added = lists.Filter(more, func(v vertex) bool { return !slices.Contains(f.bought(), v) })
-	return f
+	return j.withRelaysFor(ctx, demand, f)
 }
 
 // outageFor is the share of installations in which a sensor may be cut off. Links with a fade margin work in all or
@@ -99,7 +120,7 @@ func (j *Job) find(ctx context.Context, asked ask, progress Progress) found {
 	show(0)
 	graph := j.sinkGraph.WithLeaves(asked.spared)
 	choice := graph.PlaceWithGateways(ctx, asked.Demand, asked.leastGateways, most, fullEffort, show)
-	return j.topUpForRouter(ctx, found{ask: asked, Choice: choice})
+	return j.topUp(ctx, found{ask: asked, Choice: choice})
 }
 
 // findFrom keeps the number of an earlier result's gateways.
@@ -110,7 +131,7 @@ func (j *Job) findFrom(
 	show(0)
 	start := lists.Filter(earlier.bought(), func(v vertex) bool { return !slices.Contains(asked.Barred, v) })
 	best := j.sinkGraph.WithLeaves(asked.spared).Place(ctx, asked.Demand, start, effort, show)
-	return j.topUpForRouter(ctx, found{ask: asked, Choice: reliability.Choice{Best: best}})
+	return j.topUp(ctx, found{ask: asked, Choice: reliability.Choice{Best: best}})
 }
 
 // install returns the job with a result's gateways, and the layout of its relays.

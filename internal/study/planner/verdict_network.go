@@ -137,7 +137,10 @@ func (j *Job) explainWalls(whom string) string {
 	if j.base.Structure != nil {
 		return j.explainStructure(whom)
 	}
-	text := "and no signal passes the walls; move " + whom + ", or use a real radio and set radio.wall_loss"
+	text := "and no signal passes the walls; move " + whom + ", or set radio.wall_loss"
+	if j.isIdeal() {
+		text += " on a real radio"
+	}
 	if j.links.passesWalls {
 		text = "and the walls' loss is too high for a planned link to pass; move " + whom +
 			", check radio.wall_loss, or raise radio.tx_power"

@@ -183,16 +183,28 @@ func (c *chooser) chooseSites(least int) {
 	}
 	useful := lists.Filter(c.withRole(GatewaySite), func(site Vertex) bool { return !c.demand.isBarred(site) })
 	c.sites = c.spreadOut(useful, max(4*least, min(4*fewest, max(fewest, work/pairs))))
-	asRow := func(sinks ...Vertex) []float32 {
-		costs := c.costsFrom(sinks, c.demand.Hops)
-		return lists.Map(c.sensors, func(sensor Vertex) float32 { return float32(min(costs[sensor], unreached)) })
+	c.ownCosts = slices.Repeat([]float32{unreached}, len(c.sensors))
+	for _, sink := range c.withRole(OwnSink) {
+		for i, cost := range c.costsTo(sink) {
+			c.ownCosts[i] = min(c.ownCosts[i], cost)
+		}
 	}
-	c.ownCosts = asRow(c.withRole(OwnSink)...)
 	c.costs = make([][]float32, len(c.sites))
 	parallel.Each(len(c.sites), func(i int) {
 		if c.ctx.Err() == nil {
-			c.costs[i] = asRow(c.sites[i])
+			c.costs[i] = c.costsTo(c.sites[i])
 		}
+	})
+}
+
+// costsTo is in the order of the sensors. Distance decides between equal costs, so that gateways share the load.
+func (c *chooser) costsTo(sink Vertex) []float32 {
+	const tieBreak = 0.05
+	costs := c.costsFrom([]Vertex{sink}, c.demand.Hops)
+	return lists.Map(c.sensors, func(sensor Vertex) float32 {
+		distance := math.Sqrt(float64(c.squaredDistance(sink, sensor)))
+		inReaches := distance / (distance + float64(c.places[sensor].Reach))
+		return float32(min(costs[sensor]+float64(tieBreak*inReaches), unreached))
 	})
 }
 
