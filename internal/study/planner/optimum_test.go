@@ -62,15 +62,22 @@ func leastPrice(j *Job) float64 {
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(prices[a], prices[b]) })
 	outage := 1 - j.scenario.Plan.Reliability
 	for _, i := range order {
-		worstOn := func(draws int) float64 {
-			outages := g.Measure(sets[i], j.rule(), draws, random.New(1, "exhaustive"))
-			return float64(slices.Max(outages.Missed)) / float64(outages.Draws)
-		}
-		if worstOn(4096) <= 1.6*outage && worstOn(1_000_000) <= outage {
+		if low, _ := worstOutage(j, sets[i], 4096); low <= 1.4*outage && isMetBy(j, sets[i], 1_000_000) {
 			return prices[i]
 		}
 	}
 	return -1
+}
+
+func worstOutage(j *Job, set []vertex, draws int) (low, high float64) {
+	outages := j.sinkGraph.Measure(set, j.rule(), draws, random.New(1, "exhaustive"))
+	return reliability.Bounds(slices.Max(outages.Missed), outages.Draws)
+}
+
+// isMetBy asks for the same confidence as a plan does.
+func isMetBy(j *Job, set []vertex, draws int) bool {
+	_, high := worstOutage(j, set, draws)
+	return high <= 1-j.scenario.Plan.Reliability
 }
 
 func TestThePriceIsNearThatOfAnExhaustiveSearch(t *testing.T) {
@@ -82,17 +89,17 @@ func TestThePriceIsNearThatOfAnExhaustiveSearch(t *testing.T) {
 		least := leastPrice(j)
 		f := j.find(t.Context(), j.firstAsk(), silently)
 		price := *j.optionOf(f.bought(), 0).Cost
+		if len(f.Best.Short) == 0 && !isMetBy(j, f.bought(), f.Best.Draws) {
+			t.Errorf("world %d: the search leaves no sensor short, but other draws do", seed)
+		}
 		if least < 0 {
-			if len(f.Best.Short) == 0 {
-				t.Errorf("world %d has no layout, but the search leaves no sensor short", seed)
-			}
 			continue
 		}
 		if len(f.Best.Short) > 0 || price > 1.1*least {
 			t.Errorf("world %d: a price of %v with %d sensors short, where %v will do", seed, price, len(f.Best.Short), least)
 		}
 		possible++
-		if price == least {
+		if price <= least {
 			optimal++
 		}
 	}

@@ -3,70 +3,11 @@ package reliability
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"thetanet/internal/base/lists"
 	"thetanet/internal/base/random"
 )
-
-// Demand is what a layout must achieve, as far as the sites allow.
-type Demand struct {
-	Rule
-	// Outage is, by existing node, the largest share of the draws in which a sensor may be cut off.
-	Outage []float64
-	// Weights holds each site's price, by vertex, in units of a typical relay. None may be 0.
-	Weights []float64
-	// Excludes, unless nil, lists the sites that cannot be bought together with one. It is symmetric.
-	Excludes func(site Vertex) []Vertex
-	// Barred lists sites that must stay empty.
-	Barred []Vertex
-	Seed   uint64
-}
-
-// priceNoise is a difference in weight that is only rounding.
-const priceNoise = 1e-9
-
-func (d *Demand) weightOf(sites ...Vertex) (total float64) {
-	for _, site := range sites {
-		total += d.Weights[site]
-	}
-	return total
-}
-
-func (d *Demand) excludes(site Vertex) []Vertex {
-	if d.Excludes == nil {
-		return nil
-	}
-	return d.Excludes(site)
-}
-
-func (d *Demand) isBarred(site Vertex) bool { return slices.Contains(d.Barred, site) }
-
-// clashes reports whether a site is one of some others, or cannot be bought together with them.
-func (d *Demand) clashes(site Vertex, others []Vertex) bool {
-	isOther := func(v Vertex) bool { return slices.Contains(others, v) }
-	return isOther(site) || slices.ContainsFunc(d.excludes(site), isOther)
-}
-
-// Layout is a search's result.
-type Layout struct {
-	// Bought is sorted.
-	Bought []Vertex
-	// Short lists the sensors for which no site was found that helps enough.
-	Short  []Vertex
-	Weight float64
-	// Draws is how many fresh ones it takes to confirm the demand.
-	Draws int
-}
-
-// compare puts the better layout first.
-func (l Layout) compare(other Layout) int {
-	if math.Abs(l.Weight-other.Weight) <= priceNoise {
-		other.Weight = l.Weight
-	}
-	return cmp.Or(cmp.Compare(len(l.Short), len(other.Short)), cmp.Compare(l.Weight, other.Weight))
-}
 
 // state is a layout under way. Its slices are replaced, and never changed.
 type state struct {
@@ -190,12 +131,12 @@ func (s *search) build() {
 // prepareAudits returns their number of draws, which follows from the work that each takes. It makes the search
 // stricter than its demand by their uncertainty, so that other draws will confirm its result.
 func (s *search) prepareAudits() (draws int) {
-	const leastOutages, mostOutages, work, deviations = 2500, 40_000, 2e8, 5.5
+	const leastOutages, mostOutages, work = 2500, 40_000, 2e8
 	affordable := work / float64(s.measured.work+1) * float64(s.measured.Draws) * s.usual
 	outages := int(max(leastOutages, min(mostOutages, affordable)))
 	for _, sensor := range s.sensors {
 		if !s.isGivenUp[sensor] && !s.isCertain {
-			s.allowed[sensor] *= 1 - deviations/math.Sqrt(float64(outages))
+			s.allowed[sensor] *= surelyUnder(outages)
 		}
 	}
 	return s.drawsFor(outages)
@@ -293,6 +234,9 @@ func (s *search) run(effort Effort, progress func(float64)) (best Layout) {
 			best = layout
 		}
 	}
+	if !effort.IsAudited {
+		return best
+	}
 	best.Draws = auditDraws
-	return best
+	return s.exhaust(best)
 }
