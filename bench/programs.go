@@ -29,7 +29,9 @@ func execute(environment []string, program string, args ...string) (string, cost
 		check(fmt.Errorf("%s: %w\n%s", command, err, text))
 	}
 	cpu := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
-	return string(text), cost{elapsed: time.Since(began).Seconds(), cpu: cpu.Seconds()}
+	spent := cost{elapsed: time.Since(began).Seconds(), cpu: cpu.Seconds()}
+	spent.PeakBytes = peakBytesOf(command.ProcessState)
+	return string(text), spent
 }
 
 func readJSON(dir, name string, into any) {

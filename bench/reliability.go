@@ -47,8 +47,10 @@ func (b *bench) reliability() {
 	b.misplace(b.plan(square, "plan={reliability: 99%, tolerance: 2m}"))
 
 	town := b.plan(b.sheffield()+townArea+quiet+readings, "plan.reliability=99%")
-	row("town", "%d relays for %d sensors in %.0f s, %.0f MiB; met: %t; worst sensor %.4f", town.Relays, town.Sensors,
-		town.seconds, town.spent.mebibytes(), town.IsMet, town.Reliability.Chance)
+	reachable := lists.Filter(town.EachSensor, func(s planner.Sensor) bool { return s.Unreachable == "" })
+	row("town", "%d relays for %d sensors in %.0f s, %.0f MiB; %d are unreachable, and the worst other has %.4f",
+		town.Relays, town.Sensors, town.seconds, town.spent.mebibytes(), len(town.Unreachable),
+		slices.Min(lists.Map(reachable, func(s planner.Sensor) float64 { return *s.Chance })))
 }
 
 func leastOf(chances map[string]float64) float64 {

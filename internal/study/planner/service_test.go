@@ -72,7 +72,7 @@ func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 		},
 		"walled in": {
 			scenario: far + "obstacles: {walls: [[[80, -9], [99, -9], [99, 9], [80, 9], [80, -9]]]}\nplan: {reliability: 99%}",
-			says:     `(?s)Buy no relay.*far, is connected in 0%.*1 sensor cannot be reached \(far\): walled in`,
+			says:     `(?s)Buy no relay.*unreachable sensors have none. The worst of the others, a, is connected in 100%.*1 sensor cannot be reached \(far\): walled in`,
 		},
 		"a slit": {
 			scenario: far + "obstacles: {walls: [[[70, 1], [70, 9], [99, 9], [99, -9], [70, -9], [70, -1]], " +
@@ -80,6 +80,17 @@ func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 			says: `\(far\): no chain of relays holds wherever they end up within plan.tolerance`,
 		},
 	})
+}
+
+func TestRelaysSideBySideGetACaution(t *testing.T) {
+	const gap = "nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: 64, y: 0}]}\n" + readings + "radio: {preset: cc2420}\n" +
+		"plan: {seeds: 1, reliability: 98%, sites: {list: [{x: 32, y: 0}, {x: 32, y: Y}]}}"
+	for y, want := range map[string]bool{"4": true, "6": false} {
+		answer, _ := plan(t, strings.Replace(gap, "Y", y, 1))
+		if answer.Relays != 2 || strings.Contains(answer.Text(), "puts 2 relays within 5 m of another") != want {
+			t.Errorf("%s m apart:\n%s", y, answer.Text())
+		}
+	}
 }
 
 func TestAServiceLevelIsMetByBuyingMoreOrElseExplained(t *testing.T) {
