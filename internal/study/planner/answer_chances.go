@@ -102,10 +102,10 @@ func roundedDown(chance float64) float64 { return math.Floor(chance*1e6) / 1e6 }
 // chanceText rounds down, to two digits of the chance of failing.
 func chanceText(chance float64) string {
 	decimals := 1
-	for limit := 0.1; chance > 1-limit && decimals < 4 && chance < 1; limit /= 10 {
+	for limit := 0.01; chance > 1-limit && decimals < 3; limit /= 10 {
 		decimals++
 	}
-	scale := math.Pow10(min(decimals, 3))
+	scale := math.Pow10(decimals)
 	return strconv.FormatFloat(math.Floor(chance*100*scale+1e-6)/scale, 'f', -1, 64) + "%"
 }
 

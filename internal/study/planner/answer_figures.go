@@ -19,7 +19,7 @@ func (a *Answer) figures() []report.Figure {
 		add("Gateways to buy", format.Count(len(*a.Gateways)), someOf(*a.Gateways))
 	}
 	if a.Cost != nil {
-		add("Price", price(*a.Cost), "with the sites' own costs")
+		add("Price", price(*a.Cost), "")
 	}
 	if r := a.Reliability; r != nil && r.Worst != "" {
 		add("Worst sensor's chance", chanceText(r.Chance), r.Worst+"; "+percent(r.Required)+" required")

@@ -20,7 +20,7 @@ type Option struct {
 	Gateways    int      `json:"gateways"`
 	Cost        *float64 `json:"cost,omitempty"`
 	IsChosen    bool     `json:"chosen,omitempty"`
-	// Short counts the sensors that it leaves under the demand, and Misses briefly lists what else it misses.
+	// Short counts the reachable sensors that it leaves under the demand, and Misses briefly lists what else it misses.
 	Short  int      `json:"short,omitempty"`
 	Misses []string `json:"misses,omitempty"`
 }
@@ -29,6 +29,11 @@ func (j *Job) optionOf(bought []vertex, short int) Option {
 	relays := j.sinkGraph.placesOf(bought, reliability.RelaySite)
 	gateways := j.sinkGraph.placesOf(bought, reliability.GatewaySite)
 	return Option{Relays: len(relays), Gateways: len(gateways), Cost: j.priceOf(relays, gateways), Short: short}
+}
+
+// shortIn leaves out the sensors that the plan names as unreachable, which no option would help.
+func (t *trial) shortIn(l reliability.Layout) int {
+	return lists.Count(l.Short, func(sensor vertex) bool { return t.evidence.unreachable[t.base.Names[sensor]] == "" })
 }
 
 // offeredReliabilities are the points of every curve.
@@ -52,7 +57,7 @@ func (j *Job) curve(ctx context.Context, best sinkTrial, progress Progress) []Op
 			other.Outage = slices.Repeat([]float64{outageFor(chances[i])}, len(other.Outage))
 			f = j.findFrom(ctx, other, f, curveEffort(chances[i]), func(_ string, done float64) { meter.set(i, done) })
 		}
-		curve[i] = j.optionOf(f.bought(), len(f.Best.Short))
+		curve[i] = j.optionOf(f.bought(), best.shortIn(f.Best))
 		curve[i].Reliability = chances[i]
 		curve[i].IsChosen = chances[i] == asked
 	})
@@ -67,7 +72,7 @@ func (j *Job) curve(ctx context.Context, best sinkTrial, progress Progress) []Op
 
 // curveEffort spends fewer attempts on a higher chance, where each needs more draws.
 func curveEffort(chance float64) reliability.Effort {
-	effort := reliability.Effort{Sweeps: 4, Work: fullEffort.Work / 16}
+	effort := reliability.Effort{Sweeps: 4, Work: fullEffort.Work / 6}
 	if chance > 0.995 {
 		effort.Sweeps = 1
 	}
@@ -75,15 +80,16 @@ func curveEffort(chance float64) reliability.Effort {
 }
 
 // gatewayOptions lists one gateway fewer, the chosen number, and one more.
-func (j *Job) gatewayOptions(f found, tried []Attempt) (options []Option) {
+func (j *Job) gatewayOptions(best sinkTrial, tried []Attempt) (options []Option) {
 	if !j.scenario.Plan.BuysGateways() {
 		return nil
 	}
+	f := best.found
 	for _, l := range []*reliability.Layout{f.Fewer, &f.Best, f.More} {
 		if l == nil {
 			continue
 		}
-		option := j.optionOf(slices.Concat(l.Bought, f.Barred), len(l.Short))
+		option := j.optionOf(slices.Concat(l.Bought, f.Barred), best.shortIn(*l))
 		option.IsChosen = l == &f.Best
 		least, _ := j.gatewayRange()
 		hasFailed := func(a Attempt) bool { return !a.IsMet && a.Gateways >= option.Gateways }

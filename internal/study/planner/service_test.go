@@ -50,6 +50,12 @@ func TestGatewaysAreBoughtWhereTheyPay(t *testing.T) {
 			scenario: twoHamlets + "plan: {survive: 1, gateways: {most: 1}}", isMet: true,
 			says: `no single point of failure besides the sink`,
 		},
+		"a separation from the gateway too": {
+			scenario: "nodes: {leaves: all, list: [{id: a, x: 0, y: 0}, {id: b, x: 110, y: 0}]}\ntopology: {range: 50}\n" +
+				"plan: {separation: 20, gateways: {most: 1, sites: {list: [{x: 48, y: 0}]}}, " +
+				"sites: {list: [{id: near, x: 62, y: 0}, {id: far, x: 80, y: 0, cost: 5}]}, cost: {relay: 1, gateway: 1}}",
+			isMet: true, says: `total price is 7\.`,
+		},
 		"hops that take gateways": {
 			scenario: twoHamlets + "plan: {hops: 2, gateways: {most: 3}, cost: {relay: 1, gateway: 900}}", isMet: true,
 			says: `(?s)Buy 2 gateways and no relay.*at most 2 hops.*fewer.*misses the demand for 2 sensors`,

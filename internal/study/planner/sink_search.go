@@ -106,7 +106,7 @@ func (j *Job) firstAsk() ask {
 	least, _ := j.gatewayRange()
 	return ask{leastGateways: least, Demand: reliability.Demand{
 		Rule: j.rule(), Outage: slices.Repeat([]float64{outageFor(j.scenario.Plan.Reliability)}, len(j.base.Points)),
-		Weights: j.sinkGraph.weights(), Excludes: j.sinkGraph.exclusions(), Seed: j.scenario.Seed,
+		Weights: j.sinkGraph.weights(), Exclusions: j.sinkGraph.exclusions(), Seed: j.scenario.Seed,
 	}}
 }
 

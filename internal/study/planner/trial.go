@@ -94,7 +94,7 @@ func (j *Job) trySinkPaths(ctx context.Context, draft string, progress Progress)
 		return nil, err
 	}
 	best.answer.Tried = r.tried
-	best.answer.GatewayOptions = j.gatewayOptions(best.found, r.tried)
+	best.answer.GatewayOptions = j.gatewayOptions(best, r.tried)
 	for i, option := range best.answer.GatewayOptions {
 		if option.IsChosen {
 			best.answer.GatewayOptions[i].Relays, best.answer.GatewayOptions[i].Cost = best.answer.Relays, best.answer.Cost

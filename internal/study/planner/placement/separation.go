@@ -22,12 +22,16 @@ type Separation struct {
 
 // Forbids reports whether two places are too near each other to both have a relay.
 func (s Separation) Forbids(p, q geom.Point) bool {
-	const noise = 1e-3 // steps, so that sites at exactly the separation are allowed
-	distance := geom.Distance(p, q)
-	if distance < s.Steps && s.Height != nil {
-		distance = topology.Sloped(distance, s.Height(p)-s.Height(q))
+	if s.Height == nil {
+		return s.ForbidsWithRise(p, q, 0)
 	}
-	return distance < s.Steps-noise
+	return geom.Distance(p, q) < s.Steps && s.ForbidsWithRise(p, q, s.Height(p)-s.Height(q))
+}
+
+// ForbidsWithRise takes the difference in height, in steps.
+func (s Separation) ForbidsWithRise(p, q geom.Point, rise float64) bool {
+	const noise = 1e-3 // steps, so that sites at exactly the separation are allowed
+	return topology.Sloped(geom.Distance(p, q), rise) < s.Steps-noise
 }
 
 // Among makes a search for those of some places that a relay at another place would be too near.

@@ -133,10 +133,7 @@ func (c chainSearch) extend(from Vertex, hops int, state int32, cost float64) {
 		return
 	}
 	weaknesses := weakness()
-	var excluded []Vertex
-	if c.slotOf[from] == noSlot {
-		excluded = c.demand.excludes(from)
-	}
+	isExcluded := func(site Vertex) bool { return c.slotOf[from] == noSlot && c.demand.areExclusive(from, site) }
 	c.work += 4 * len(c.links[from])
 	for _, link := range c.links[from] {
 		next := int32(int(link.To)*c.layers + further)
@@ -147,8 +144,10 @@ func (c chainSearch) extend(from Vertex, hops int, state int32, cost float64) {
 		switch node := c.slotOf[link.To]; {
 		case node != noSlot && state != noState && c.forwards(node):
 			c.paths.relax(next, state, sum)
-		case node == noSlot && c.Role(link.To) == RelaySite && c.isFree(link.To) && !slices.Contains(excluded, link.To):
-			c.paths.relax(next, state, sum+c.demand.weightOf(link.To))
+		case node == noSlot && c.Role(link.To) == RelaySite && c.isFree(link.To):
+			if sum += c.demand.Weights[link.To]; sum < c.paths.cost[next] && !isExcluded(link.To) {
+				c.paths.relax(next, state, sum)
+			}
 		}
 	}
 }

@@ -13,11 +13,17 @@ type Demand struct {
 	Outage []float64
 	// Weights holds each site's price, by vertex, in units of a typical relay. None may be 0.
 	Weights []float64
-	// Excludes, unless nil, lists the sites that cannot be bought together with one. It is symmetric.
-	Excludes func(site Vertex) []Vertex
+	// Exclusions is nil if any sites can be bought together.
+	Exclusions Exclusions
 	// Barred lists sites that must stay empty.
 	Barred []Vertex
 	Seed   uint64
+}
+
+// Exclusions tells which sites cannot be bought together. The relation is symmetric.
+type Exclusions interface {
+	Between(a, b Vertex) bool
+	Of(site Vertex) []Vertex
 }
 
 // priceNoise is a difference in weight that is only rounding.
@@ -31,18 +37,21 @@ func (d *Demand) weightOf(sites ...Vertex) (total float64) {
 }
 
 func (d *Demand) excludes(site Vertex) []Vertex {
-	if d.Excludes == nil {
+	if d.Exclusions == nil {
 		return nil
 	}
-	return d.Excludes(site)
+	return d.Exclusions.Of(site)
+}
+
+func (d *Demand) areExclusive(a, b Vertex) bool {
+	return d.Exclusions != nil && d.Exclusions.Between(a, b)
 }
 
 func (d *Demand) isBarred(site Vertex) bool { return slices.Contains(d.Barred, site) }
 
 // clashes reports whether a site is one of some others, or cannot be bought together with them.
 func (d *Demand) clashes(site Vertex, others []Vertex) bool {
-	isOther := func(v Vertex) bool { return slices.Contains(others, v) }
-	return isOther(site) || slices.ContainsFunc(d.excludes(site), isOther)
+	return slices.ContainsFunc(others, func(other Vertex) bool { return other == site || d.areExclusive(site, other) })
 }
 
 // Layout is a search's result.
