@@ -2,40 +2,16 @@ package planner
 
 import (
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"thetanet/internal/base/random"
 	"thetanet/internal/geometry/geom"
-	"thetanet/internal/input/scenario"
-	"thetanet/internal/routing"
-	"thetanet/internal/run"
-	"thetanet/internal/sim"
 	"thetanet/internal/study/planner/reliability"
 	"thetanet/internal/testkit/installations"
 	"thetanet/internal/topology/structure"
 )
-
-// planAndSetUp also prepares a run of the plan's own scenario.
-func planAndSetUp(t *testing.T, text string, files ...string) (*Answer, *sim.Setup) {
-	t.Helper()
-	out := t.TempDir()
-	answer, err := prepare(t, text, files...).Make(t.Context(), out, silently)
-	if err != nil {
-		t.Fatal(err)
-	}
-	s, err := scenario.Load(filepath.Join(out, ScenarioFile), routing.BuiltIn)
-	if err != nil {
-		t.Fatal(err)
-	}
-	prepared, err := run.Prepare(s, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return answer, prepared.Setup
-}
 
 const (
 	yardSensors = "[{id: a, x: 70, y: 5}, {id: b, x: 85, y: 60}, {id: c, x: 10, y: 80}, {id: d, x: 120, y: 20}"

@@ -50,6 +50,8 @@ type Job struct {
 	// sinkGraph is nil unless the job seeksSinks. It then has candidates and traffic only withGateways.
 	sinkGraph    *sinkGraph
 	gatewaySites sites
+	// unthinnedSites are all that were proposed for it.
+	unthinnedSites []geom.Point
 	// gateways are those that were bought, and are among the relays of scene and base.
 	gateways []relay
 

@@ -14,6 +14,7 @@ import (
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/routing"
 	"thetanet/internal/run"
+	"thetanet/internal/sim"
 	"thetanet/internal/testkit/external"
 	"thetanet/internal/topology"
 )
@@ -51,6 +52,13 @@ func parse(t *testing.T, text string, files ...string) *scenario.Scenario {
 // plan also gives the network of the plan's own scenario.
 func plan(t *testing.T, text string, files ...string) (*Answer, *topology.Topology) {
 	t.Helper()
+	answer, setup := planAndSetUp(t, text, files...)
+	return answer, setup.Topology
+}
+
+// planAndSetUp also prepares a run of the plan's own scenario.
+func planAndSetUp(t *testing.T, text string, files ...string) (*Answer, *sim.Setup) {
+	t.Helper()
 	out := t.TempDir()
 	answer, err := prepare(t, text, files...).Make(t.Context(), out, silently)
 	if err != nil {
@@ -64,7 +72,7 @@ func plan(t *testing.T, text string, files ...string) (*Answer, *topology.Topolo
 	if err != nil {
 		t.Fatal(err)
 	}
-	return answer, prepared.Setup.Topology
+	return answer, prepared.Setup
 }
 
 func pointsIn(crs string, x, y, step float64) string {

@@ -60,6 +60,12 @@ func TestGatewaysAreBoughtWhereTheyPay(t *testing.T) {
 			scenario: twoHamlets + "plan: {hops: 2, gateways: {most: 3}, cost: {relay: 1, gateway: 900}}", isMet: true,
 			says: `(?s)Buy 2 gateways and no relay.*at most 2 hops.*fewer.*misses the demand for 2 sensors`,
 		},
+		"a spiral that is smaller than the gaps between sites": {
+			scenario: "nodes: {list: [{id: gw, x: 600, y: 0}, {id: a, x: 0, y: 0}]}\ntopology: {range: 90}\n" +
+				"obstacles: {walls: [[[-1, 1], [-1, -1], [1, -1], [1, 2], [-2, 2], [-2, -2], [2, -2], [2, 3], [-3, 3]]]}\n" +
+				"traffic: {sink: gw}\nplan: {hops: 20}",
+			isMet: true, says: `Buy 1\d relays`,
+		},
 		"too few hops": {
 			scenario: twoHamlets + "traffic: {sink: a}\nplan: {hops: 3}",
 			says:     `(?s)Buy [56] relays.*missed for 2 sensors \(c, d\): no layout was found with paths of at most 3 hops; raise plan.hops`,

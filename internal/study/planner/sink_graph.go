@@ -42,10 +42,6 @@ func (j *Job) findSinkGraph() error {
 	j.proposeGatewaySites()
 	j.dropSitesNearOwnRelays()
 	j.sinkGraph = j.newSinkGraph()
-	if j.routerHasFewerLinks() && !j.scenario.Plan.Sites.IsGiven() {
-		// With sites all around, this costs hardly a relay, and halves what the router loses to crossings.
-		j.sinkGraph.Graph = j.sinkGraph.WithoutCrossings()
-	}
 	if j.scenario.AwaitsGateways() && !slices.Contains(j.sinkGraph.roles, reliability.GatewaySite) {
 		return j.scenario.Errorf("plan.gateways.most", "no site is left for a gateway; give plan.gateways.sites")
 	}
@@ -64,13 +60,29 @@ func (j *Job) newSinkGraph() *sinkGraph {
 	}
 	add(&j.sites, reliability.RelaySite)
 	add(&j.gatewaySites, reliability.GatewaySite)
+	return model.graphToSearch(ends, roles)
+}
+
+// withRelaySites returns a larger graph, in which the vertices keep their numbers.
+func (g *sinkGraph) withRelaySites(points []geom.Point) *sinkGraph {
+	more := lists.Map(points, func(p geom.Point) linkEnd { return g.model.endOn(&g.model.sites, p) })
+	roles := slices.Repeat([]reliability.Role{reliability.RelaySite}, len(points))
+	return g.model.graphToSearch(slices.Concat(g.ends, more), slices.Concat(g.roles, roles))
+}
+
+func (m *linkModel) graphToSearch(ends []linkEnd, roles []reliability.Role) *sinkGraph {
 	// The pairs that work least often are most of all pairs, and hardly matter. The check counts them.
 	const fewPlaces, leastDeviations = 300, -1.9
 	leastMargin := math.Inf(-1)
 	if len(ends) > fewPlaces {
-		leastMargin = leastDeviations * j.scenario.Radio.Shadowing
+		leastMargin = leastDeviations * m.scenario.Radio.Shadowing
 	}
-	return model.graphOf(ends, roles, leastMargin)
+	g := m.graphOf(ends, roles, leastMargin)
+	if m.routerHasFewerLinks() && !m.scenario.Plan.Sites.IsGiven() {
+		// With sites all around, this costs hardly a relay, and halves what the router loses to crossings.
+		g.Graph = g.WithoutCrossings()
+	}
+	return g
 }
 
 func (m *linkModel) nodeEnds() []linkEnd { return lists.Map(m.base.Points, m.endAt) }
@@ -115,7 +127,6 @@ func (m *linkModel) reachOf(end linkEnd, margin float64) int64 {
 	return grid.WholeSteps(metres) + 1
 }
 
-// nodeRoles makes the sinks the goals, if any of them will do. Otherwise all sensors and sinks must reach one hub.
 func (j *Job) nodeRoles() []reliability.Role {
 	roles := slices.Repeat([]reliability.Role{reliability.OwnRelay}, len(j.base.Points))
 	for _, sensor := range j.base.Sensors {
@@ -124,17 +135,21 @@ func (j *Job) nodeRoles() []reliability.Role {
 			roles[sensor] = reliability.Leaf
 		}
 	}
-	goals := j.ownSinks()
-	if !j.scenario.NeedsOnlySinks() {
-		for _, sink := range goals {
-			roles[sink] = reliability.Sensor
-		}
-		goals = []topology.NodeID{j.hub()}
+	for _, sink := range j.ownSinks() {
+		roles[sink] = reliability.Sensor
 	}
-	for _, goal := range goals {
+	for _, goal := range j.goals() {
 		roles[goal] = reliability.OwnSink
 	}
 	return roles
+}
+
+// goals are the sinks, if any of them will do. Otherwise all sensors and sinks must reach one hub.
+func (j *Job) goals() []topology.NodeID {
+	if j.scenario.NeedsOnlySinks() {
+		return j.ownSinks()
+	}
+	return []topology.NodeID{j.hub()}
 }
 
 func (j *Job) ownSinks() []topology.NodeID {

@@ -55,19 +55,19 @@ func (j *Job) routerHasFewerLinks() bool { return j.plansByChance() && !j.baseSe
 // three times the demand's, as crossings usually take that, and the tenth that any plan may lose.
 func routerOutage(outage float64) float64 { return min(1, float64(3*outage)+0.1) }
 
-// topUp adds the relays that a result needs besides those for its demand.
+// topUp adds the relays that a result needs besides those for its demand. A sensor that cannot survive a failure, or
+// keep to the hops, still gets its chance without that.
 func (j *Job) topUp(ctx context.Context, f found) found {
-	return j.topUpForRouter(ctx, j.topUpBeyondHops(ctx, f))
-}
-
-// topUpBeyondHops gives a longer path to the sensors that can have none within the hops.
-func (j *Job) topUpBeyondHops(ctx context.Context, f found) found {
-	if f.Hops == 0 || len(f.Best.Short) == 0 {
-		return f
-	}
 	demand := f.Demand
-	demand.Hops = 0
-	return j.withRelaysFor(ctx, demand, f)
+	if len(f.Best.Short) > 0 && demand.Survive {
+		demand.Survive = false
+		f = j.withRelaysFor(ctx, demand, f)
+	}
+	if len(f.Best.Short) > 0 && demand.Hops > 0 {
+		demand.Hops = 0
+		f = j.withRelaysFor(ctx, demand, f)
+	}
+	return j.topUpForRouter(ctx, f)
 }
 
 func (j *Job) withRelaysFor(ctx context.Context, demand reliability.Demand, f found) found {

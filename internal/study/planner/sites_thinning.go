@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"thetanet/internal/geometry/geom"
 	"thetanet/internal/geometry/plane"
 	"thetanet/internal/geometry/spatial"
+	"thetanet/internal/topology"
 )
 
 // thinSites keeps one proposed site in each cell of a grid, so that a finely drawn map gets no more than a plain one.
@@ -22,6 +24,7 @@ func (j *Job) thinSites() {
 		reach *= 2 // where shadowing is kind
 	}
 	all := j.sites.points
+	j.unthinnedSites = all
 	for {
 		j.sites.points = j.onePerCell(all, cell)
 		if pairsWithin(j.sites.points, j.base.Grid.WholeSteps(reach)) <= mostPairs || cell > reach/4 {
@@ -29,6 +32,58 @@ func (j *Job) thinSites() {
 		}
 		cell *= 1.2
 	}
+}
+
+// findOnMoreSites searches again if that helps sensors that fall short, as thinning may have left a narrow passage
+// too few sites.
+func (j *Job) findOnMoreSites(ctx context.Context, f found, progress Progress) found {
+	more := j.thinnedOutNear(j.notWalledIn(f.Best.Short))
+	if len(more) == 0 {
+		return f
+	}
+	progress("Trying more sites", 0)
+	j.sites.points = slices.Concat(j.sites.points, more)
+	j.sinkGraph = j.sinkGraph.withRelaySites(more)
+	f.ask = j.firstAsk()
+	again := j.findFrom(ctx, f.ask, f, retryEffort, progress)
+	if len(again.Best.Short) >= len(f.Best.Short) {
+		return f
+	}
+	again.Fewer, again.More = f.Fewer, f.More
+	return again
+}
+
+func (j *Job) notWalledIn(sensors []vertex) []vertex {
+	if len(sensors) == 0 || j.scenario.Plan.BuysGateways() || j.links.passesWalls || j.base.Structure != nil {
+		return sensors
+	}
+	hasPath := j.findPaths(j.goals())
+	return lists.Filter(sensors, func(sensor vertex) bool { return hasPath(topology.NodeID(sensor)) })
+}
+
+// thinnedOutNear lists the sites that thinSites dropped, or those that are nearest to some sensors.
+func (j *Job) thinnedOutNear(sensors []vertex) []geom.Point {
+	const mostSites = 4000
+	if len(sensors) == 0 {
+		return nil
+	}
+	isKept := map[geom.Point]bool{}
+	for _, p := range j.sites.points {
+		isKept[p] = true
+	}
+	dropped := lists.Filter(lists.Distinct(j.unthinnedSites), func(p geom.Point) bool {
+		return !isKept[p] && j.base.NodeAt(p) == topology.NoNode && j.isClearOfOwnRelays(p)
+	})
+	gaps := map[geom.Point]int64{}
+	for _, p := range dropped {
+		gap := int64(math.MaxInt64)
+		for _, sensor := range sensors {
+			gap = min(gap, geom.SquaredDistance(p, j.base.Points[sensor]))
+		}
+		gaps[p] = gap
+	}
+	slices.SortStableFunc(dropped, func(p, q geom.Point) int { return cmp.Compare(gaps[p], gaps[q]) })
+	return dropped[:min(mostSites, len(dropped))]
 }
 
 // onePerCell prefers the later sites, which are those beside walls and banks.

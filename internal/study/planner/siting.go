@@ -102,8 +102,12 @@ func (j *Job) separation() placement.Separation {
 // dropSitesNearOwnRelays needs the sites' heights.
 func (j *Job) dropSitesNearOwnRelays() {
 	if j.tooNearOwn != nil && !j.rules.liftsSeparation {
-		j.sites.points = lists.Filter(j.sites.points, func(p geom.Point) bool { return len(j.tooNearOwn(p)) == 0 })
+		j.sites.points = lists.Filter(j.sites.points, j.isClearOfOwnRelays)
 	}
+}
+
+func (j *Job) isClearOfOwnRelays(p geom.Point) bool {
+	return j.tooNearOwn == nil || len(j.tooNearOwn(p)) == 0
 }
 
 // describeSiting warns of the relays in the map's water, unless the user has said where relays may go.

@@ -88,7 +88,7 @@ func (j *Job) siteAdvice() string {
 	add(j.base.Structure != nil && !j.allowsSitesIndoors(), "allow relays indoors with plan.sites.inside: keep")
 	add(j.scenario.Topology.Range > 0, "raise topology.range")
 	add(!j.isIdeal(), "raise radio.tx_power")
-	add(len(fixes) == 0, "put your own relays there, in relays.list")
+	add(!plan.Sites.IsGiven(), "put your own relays there, in relays.list")
 	return format.Either(fixes)
 }
 
