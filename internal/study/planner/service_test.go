@@ -2,6 +2,7 @@ package planner
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -85,6 +86,13 @@ func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 		"walled in": {
 			scenario: far + "obstacles: {walls: [[[80, -9], [99, -9], [99, 9], [80, 9], [80, -9]]]}\nplan: {reliability: 99%}",
 			says:     `(?s)Buy no relay.*unreachable sensors have none. The worst of the others, a, is connected in 100%.*1 sensor cannot be reached \(far\): walled in`,
+		},
+		"one site at the corner": {
+			scenario: "nodes: {list: [{id: gw, x: -5, y: 15}, {id: a, x: 75, y: -5}]}\n" + readings +
+				"obstacles: {polygons: [[[0, 0], [200, 0], [200, 60], [0, 60]]]}\nradio: {preset: cc2420}\n" +
+				"failures: {repair: 1m}\nplan: {reliability: 99%, survive: 1, seeds: 1, sites: {list: [{x: -3, y: -3}, " +
+				"{x: 15, y: -4}, {x: 30, y: -6}, {x: 45, y: -4}, {x: 60, y: -7}]}}",
+			says: `\(a 0%\): no layout was found with enough other paths around a failed node`,
 		},
 		"a slit": {
 			scenario: far + "obstacles: {walls: [[[70, 1], [70, 9], [99, 9], [99, -9], [70, -9], [70, -1]], " +
@@ -192,5 +200,23 @@ func TestAPlanWithGatewaysIsRepeatableAndCanBeExtended(t *testing.T) {
 	again, err := j.Make(t.Context(), t.TempDir(), silently)
 	if err != nil || !again.IsMet || again.Relays > 0 || again.Gateways != nil {
 		t.Errorf("planned again: %v\n%s", err, again.Text())
+	}
+}
+
+func TestALargePlanSaysHowLongItMayTake(t *testing.T) {
+	const town = "nodes: {random: {count: %d, width: 1500, height: 1500}}\nradio: {preset: cc2420}\n" +
+		"traffic: {sink: r0}\nrouting: {algorithm: rpl}\nplan: {reliability: 99%%%s}"
+	for text, want := range map[string]string{
+		fmt.Sprintf(town, 200, ""):             "",
+		fmt.Sprintf(town, 3000, ""):            "this plan has 3,000 sensors, and may take about 5 minutes",
+		fmt.Sprintf(town, 200, ", survive: 1"): "this plan has 200 sensors, and may take about 4 minutes",
+	} {
+		j, err := Prepare(parse(t, text), silently)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _, _ := strings.Cut(strings.Join(j.Warnings, "\n"), " on two cores"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }

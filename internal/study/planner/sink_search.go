@@ -2,10 +2,8 @@ package planner
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"thetanet/internal/base/format"
 	"thetanet/internal/base/lists"
 	"thetanet/internal/study/planner/placement"
 	"thetanet/internal/study/planner/reliability"
@@ -169,25 +167,3 @@ func (j *Job) findCandidatesToExplain() (err error) {
 	j.findSuspects()
 	return nil
 }
-
-// survivesOnFewerLinks reports whether, after a death, the router keeps to a graph that was built before it.
-func (j *Job) survivesOnFewerLinks() bool {
-	return j.routerHasFewerLinks() && j.scenario.Plan.Survive > 0 && j.scenario.Failures.Repair == 0
-}
-
-const fewerLinksAdvice = "set failures.repair, or routing.algorithm: rpl"
-
-// warnOfSinkSearch runs before any of the slow work.
-func (j *Job) warnOfSinkSearch() {
-	if j.survivesOnFewerLinks() {
-		j.warn("plan.survive", "with plan.reliability, the way around a failed node may cross other links, which the "+
-			"router %s cannot use, so the plan may not be met; %s", j.scenario.Routing.Algorithm, fewerLinksAdvice)
-	}
-	if seconds := j.expectedSeconds(); seconds > 300 {
-		j.Warnings = append(j.Warnings, fmt.Sprintf("this plan has %s, and may take about %s on two cores; "+
-			"for a quicker one, set a smaller area", format.Counted(len(j.base.Sensors), "sensor"), format.Seconds(seconds)))
-	}
-}
-
-// expectedSeconds scales the time that a town took.
-func (j *Job) expectedSeconds() float64 { return 0 }

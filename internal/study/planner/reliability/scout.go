@@ -36,11 +36,8 @@ func (s *scout) lookFrom(sensor Vertex, dead slot) {
 		s.cutOff[i] = ^word
 	}
 	s.count = float64(max(1, s.missed[sensor]))
-	if len(s.side.marks) > 0 {
-		s.side.undo()
-	}
 	s.side.fit()
-	s.side.mark()
+	s.side.forget()
 	s.side.flowFrom(slot(sensor), s.cutOff)
 }
 

@@ -71,7 +71,10 @@ func (g *Graph) newSearch(ctx context.Context, demand Demand, start []Vertex, is
 		windowOutages, measureOutages = 24, 400
 	}
 	s.usual = cmp.Or(lists.Median(lists.Map(g.sensors, func(v Vertex) float64 { return demand.Outage[v] })), 1)
-	s.windowWords = min(maxWords, wordsFor(s.drawsFor(windowOutages)))
+	// With many nodes and hops, fewer draws keep a window within some hundred megabytes.
+	const windowSize = 3_000_000
+	fitting := 1 + windowSize/((1+g.fixed+len(start))*(1+demand.Hops))
+	s.windowWords = min(maxWords, fitting, wordsFor(s.drawsFor(windowOutages)))
 	s.measureDraws = s.drawsFor(measureOutages)
 	s.bought = start
 	s.measure()

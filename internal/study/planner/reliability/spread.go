@@ -146,23 +146,29 @@ func (s *spread) accept(node slot, hops int) {
 		}
 	}
 	clear(offered)
-	added := 0
-	for layer := s.layer(node, hops); layer < s.layer(node+1, 0); layer++ {
-		first := int32(int(layer) * s.words)
-		added = 0
-		for _, news := range s.news {
-			word := first + news.word
-			draws := news.draws &^ s.reached[word]
-			s.reached[word] |= draws
-			added += bits.OnesCount64(draws)
-			if len(s.marks) > 0 {
-				s.gains = append(s.gains, gain{word, draws})
-			}
-		}
-		s.work += 3 * len(s.news)
+	// A draw that one layer already has is in all the later ones.
+	added := s.addNews(s.layer(node, hops))
+	for later := hops + 1; later < s.layers && added > 0; later++ {
+		added = s.addNews(s.layer(node, later))
 	}
 	s.missed[node] -= int32(added)
 	s.work += callWork + s.words
+}
+
+// addNews returns how many of their draws a layer lacked.
+func (s *spread) addNews(layer layerID) (added int) {
+	first := int32(int(layer) * s.words)
+	for _, news := range s.news {
+		word := first + news.word
+		draws := news.draws &^ s.reached[word]
+		s.reached[word] |= draws
+		added += bits.OnesCount64(draws)
+		if len(s.marks) > 0 && draws != 0 {
+			s.gains = append(s.gains, gain{word, draws})
+		}
+	}
+	s.work += 3 * len(s.news)
+	return added
 }
 
 func (s *spread) passOn(from slot, further int) {
@@ -212,11 +218,22 @@ func (s *spread) undo() {
 	}
 }
 
-// reset puts every node down, for new draws.
+// forget leaves no node reached.
+func (s *spread) forget() {
+	size := s.layers * s.words
+	for node, missed := range s.missed {
+		if int(missed) < s.draws() {
+			clear(s.reached[node*size:][:size])
+			s.missed[node] = int32(s.draws())
+		}
+	}
+	s.work += len(s.missed) / 2
+}
+
+// reset also puts every node down, for new draws.
 func (s *spread) reset() {
-	clear(s.reached)
-	for node := range s.missed {
-		s.missed[node] = int32(s.draws())
+	s.forget()
+	for node := range s.nodes {
 		s.nodes[node].isUp = false
 	}
 	s.raised = s.raised[:0]
