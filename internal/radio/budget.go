@@ -1,8 +1,8 @@
 package radio
 
 import (
-	"sort"
 	"math"
+	"sort"
 
 	"thetanet/internal/radio/phy"
 	"thetanet/internal/radio/portable"
@@ -153,7 +153,9 @@ func (r Ranges) Margin(metres float64) float64 {
 }
 
 // WorkingLevels counts the levels of shadowing at which a link with some fade margin works.
-func (r Ranges) WorkingLevels(margin float64) int { return propagation.LevelsWithin(margin, r.shadowing) }
+func (r Ranges) WorkingLevels(margin float64) int {
+	return propagation.LevelsWithin(margin, r.shadowing)
+}
 
 // GoodRSSI is the weakest signal, in dBm, that delivers reference frames with some PDR. It is -Inf on the ideal model.
 func (s Settings) GoodRSSI(pdr float64) float64 {

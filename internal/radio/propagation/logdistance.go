@@ -1,8 +1,8 @@
 package propagation
 
 import (
-	"sort"
 	"math"
+	"sort"
 	"sync"
 
 	"thetanet/internal/base/random"

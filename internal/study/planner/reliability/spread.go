@@ -123,7 +123,7 @@ func (s *spread) enqueue(layer layerID) {
 
 // settle passes the offered draws on until nothing changes. No leaf passes any on, unless it is the source.
 func (s *spread) settle(source slot) {
-	for head := 0; head < len(s.queue); head++ {
+	for head := 0; head < len(s.queue); head++ { //nolint:intrange // the queue grows
 		layer := s.queue[head]
 		s.isQueued[layer] = false
 		from, hops := slot(int(layer)/s.layers), int(layer)%s.layers
