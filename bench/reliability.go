@@ -74,7 +74,8 @@ func (b *bench) simulateRPL(p planned) {
 		delivered += ran.Delivered
 		worst = min(worst, float64(ran.Delivered)/float64(ran.Sent))
 	}
-	row("", "rpl on %d seeds of two hours delivers %s, and %.4f on the worst", seeds, format.Percent(delivered, sent), worst)
+	row("", "rpl on %d seeds of two hours delivers %s, and %.4f on the worst",
+		seeds, format.Percent(delivered, sent), worst)
 }
 
 // misplace moves every relay by up to the tolerance, and draws installations there.

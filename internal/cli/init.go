@@ -27,7 +27,8 @@ func initCommand(a app) *cobra.Command {
 		Args: arguments(1, 2),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if presets := radio.PresetNames(); preset != "" && !slices.Contains(presets, preset) {
-				return fmt.Errorf("--radio: there is no preset %q; choose %s", format.Shorten(preset), format.Either(presets))
+				return fmt.Errorf("--radio: there is no preset %q; choose %s",
+					format.Shorten(preset), format.Either(presets))
 			}
 			nodesPath := append(args, "")[1]
 			text, guesses, loadErr := starter.Scenario(args[0], nodesPath, filepath.Dir(out), preset)
@@ -55,7 +56,7 @@ func initCommand(a app) *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&out, "out", "scenario.yaml", "write the scenario to `FILE`, which must not exist")
-	command.Flags().StringVar(&preset, "radio", "", "use the real radio `PRESET`, such as cc2420, and plan for reliability")
+	command.Flags().StringVar(&preset, "radio", "", "plan for reliability with the radio `PRESET`, such as cc2420")
 	return command
 }
 

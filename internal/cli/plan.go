@@ -23,8 +23,8 @@ func planCommand(a app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "plan SCENARIO",
 		Short: "Place relays and gateways that connect the sensors, and verify the result by simulation",
-		Long: `Place relays, and gateways if asked, that connect every sensor at a low price, as the scenario's plan section
-requires. Then simulate the result, and write the list to install, a report and a scenario that is ready to run.
+		Long: `Place relays, and gateways if asked, that connect every sensor at a low price, as the scenario's
+plan section requires. Then simulate the result, and write the list to install, a report and a scenario to run.
 
 A requirement that cannot be met is not an error: the best plan found is written, with what it fails to meet.`,
 		Example: `  simd plan scenario.yaml --set topology.range=50

@@ -71,7 +71,8 @@ func (d *draft) yaml(dir string) string {
 func (d *draft) writeChoices(out *page) {
 	isReal := d.preset != ""
 	out.line("\nradio:", "")
-	out.option(isReal, "  preset: "+cmp.Or(d.preset, "cc2420"), "a real radio, with path loss and energy use; the default is ideal")
+	out.option(isReal, "  preset: "+cmp.Or(d.preset, "cc2420"),
+		"a real radio, with path loss and energy use; the default is ideal")
 	out.line("\ntopology:", "")
 	out.option(false, "  range: 50", "the longest planned link; by default, from the link budget")
 	out.line("\ntraffic:", "")

@@ -75,7 +75,8 @@ func (j *Job) sideBySideCautions(relays []geom.Point) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("The plan puts %s within %d m of another. Their links fail independently in the model, "+
-		"but may fail together on the site; plan.separation: %[2]dm keeps them apart.", format.Counted(count, "relay"), metres)}
+		"but may fail together on the site; plan.separation: %[2]dm keeps them apart.",
+		format.Counted(count, "relay"), metres)}
 }
 
 func (j *Job) describeRouterChance(a *Answer, c *connection) {
@@ -114,16 +115,16 @@ func (a *Answer) chances() string {
 	if r == nil || r.Worst == "" {
 		return ""
 	}
-	when := ""
+	draws, when := format.Counted(r.Draws, "random installation"), ""
 	if a.Survive > 0 {
 		when = " after the failure that it would feel most"
 	}
 	if worst, exists := a.worstReachable(); exists && len(a.Unreachable) > 0 {
 		return fmt.Sprintf("The unreachable sensors have none. The worst of the others, %s, is connected in %s of %s%s.",
-			format.Text(worst.ID), chanceText(*worst.Chance), format.Counted(r.Draws, "random installation"), when)
+			format.Text(worst.ID), chanceText(*worst.Chance), draws, when)
 	}
 	return fmt.Sprintf("The worst sensor, %s, is connected in %s of %s%s (at least %s, with %s confidence). "+
-		"The mean is %s.", format.Text(r.Worst), chanceText(r.Chance), format.Counted(r.Draws, "random installation"), when,
+		"The mean is %s.", format.Text(r.Worst), chanceText(r.Chance), draws, when,
 		chanceText(r.AtLeast), percent(r.Confidence), chanceText(r.Mean))
 }
 

@@ -163,5 +163,6 @@ func (a *Answer) attemptsSentence() string {
 	changes := lists.Distinct(lists.Map(a.Tried[1:], func(t Attempt) string { return t.Change }))
 	first := a.Tried[0]
 	return fmt.Sprintf("The first layout, with %s, missed the service level in simulation, so the plan tried %s more: "+
-		"with %s.", purchase(first.Relays, first.Gateways), format.Count(len(a.Tried)-1), strings.Join(changes, ", and with "))
+		"with %s.", purchase(first.Relays, first.Gateways), format.Count(len(a.Tried)-1),
+		strings.Join(changes, ", and with "))
 }

@@ -23,7 +23,8 @@ func (a *Answer) page(relays []relay) report.Plan {
 	page.Figures, page.NewGateways, page.Curve = a.figures(), a.boughtGateways(), a.curvePoints()
 	page.Chances, page.LeastChance = a.chancesByID()
 	tables := []report.PlanTable{
-		a.alternativesTable(), a.gatewaysTable(), a.attemptsTable(), a.batteriesTable(), a.sensorsTable(), a.movesTable(), a.cutsTable(), a.longPairsTable(),
+		a.alternativesTable(), a.gatewaysTable(), a.attemptsTable(), a.batteriesTable(),
+		a.sensorsTable(), a.movesTable(), a.cutsTable(), a.longPairsTable(),
 	}
 	page.Tables = slices.DeleteFunc(tables, func(table report.PlanTable) bool { return len(table.Rows) == 0 })
 	return page
@@ -64,9 +65,11 @@ func (a *Answer) alternativesTable() report.PlanTable {
 
 func (a *Answer) sensorsTable() report.PlanTable {
 	table := report.PlanTable{
-		Title:    "Each sensor",
-		Note:     "The worst come first. Messages are summed over the seeds, and the lifetime is the shortest.",
-		Columns:  []string{"Sensor", "Floor", "Chance", "Sent", "Delivered", "In time", "Lifetime", "Cannot be reached", "Falls short"},
+		Title: "Each sensor",
+		Note:  "The worst come first. Messages are summed over the seeds, and the lifetime is the shortest.",
+		Columns: []string{
+			"Sensor", "Floor", "Chance", "Sent", "Delivered", "In time", "Lifetime", "Cannot be reached", "Falls short",
+		},
 		IsByNode: true,
 	}
 	sensors := slices.Clone(a.EachSensor)

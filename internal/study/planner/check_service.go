@@ -95,7 +95,9 @@ func serviceOf(checks []seedCheck) service {
 // worstFirst lists the keys whose tallies pass a test.
 func worstFirst(tallies map[string]tally, isWanted func(tally) bool) []string {
 	keys := lists.Filter(slices.Sorted(maps.Keys(tallies)), func(key string) bool { return isWanted(tallies[key]) })
-	slices.SortStableFunc(keys, func(a, b string) int { return cmp.Compare(tallies[b].lossShare(), tallies[a].lossShare()) })
+	slices.SortStableFunc(keys, func(a, b string) int {
+		return cmp.Compare(tallies[b].lossShare(), tallies[a].lossShare())
+	})
 	return keys
 }
 
@@ -165,12 +167,14 @@ func batteriesOf(checks []seedCheck) []Battery {
 			}
 		}
 	}
-	batteries := lists.Map(slices.Sorted(maps.Keys(shortest)), func(id string) Battery { return Battery{id, shortest[id]} })
+	ids := slices.Sorted(maps.Keys(shortest))
+	batteries := lists.Map(ids, func(id string) Battery { return Battery{id, shortest[id]} })
 	slices.SortStableFunc(batteries, func(a, b Battery) int { return cmp.Compare(a.Lifetime, b.Lifetime) })
 	return batteries
 }
 
 // shortLived lists the batteries that are depleted before plan.lifetime, the first first.
 func (j *Job) shortLived(checks []seedCheck) []Battery {
-	return lists.Filter(batteriesOf(checks), func(b Battery) bool { return b.Lifetime < j.scenario.Plan.Lifetime.Seconds() })
+	required := j.scenario.Plan.Lifetime.Seconds()
+	return lists.Filter(batteriesOf(checks), func(b Battery) bool { return b.Lifetime < required })
 }

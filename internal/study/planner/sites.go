@@ -123,8 +123,9 @@ func (j *Job) readGatewaySites() error {
 	if !j.scenario.Plan.Gateways.Sites.IsGiven() {
 		return nil
 	}
-	given := listedSites{"plan.gateways.sites", j.scene.GatewaySites, j.siting.GatewaySites, j.scene.SurveyedGatewaySites}
-	return j.readListed(&j.gatewaySites, given)
+	return j.readListed(&j.gatewaySites, listedSites{
+		"plan.gateways.sites", j.scene.GatewaySites, j.siting.GatewaySites, j.scene.SurveyedGatewaySites,
+	})
 }
 
 // listedSites are the sites of one key, as they were loaded.
@@ -238,7 +239,8 @@ func (j *Job) nameOn(candidates *sites, places []geom.Point) []relay {
 	for i, p := range places {
 		id := candidates.ids[p]
 		// In radio.mains, a group's name would mean the group.
-		for isTaken[id] || isGiven(id) || (candidates.details[p].IsMains || candidates.areGateways) && scenario.IsGroup(id) {
+		isNamedInKeys := candidates.details[p].IsMains || candidates.areGateways
+		for isTaken[id] || isGiven(id) || isNamedInKeys && scenario.IsGroup(id) {
 			number++
 			id = cmp.Or(candidates.ids[p], candidates.kind()) + "-" + strconv.Itoa(number)
 		}

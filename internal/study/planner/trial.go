@@ -98,7 +98,8 @@ func (j *Job) trySinkPaths(ctx context.Context, draft string, progress Progress)
 	best.answer.GatewayOptions = j.gatewayOptions(best, r.tried)
 	for i, option := range best.answer.GatewayOptions {
 		if option.IsChosen {
-			best.answer.GatewayOptions[i].Relays, best.answer.GatewayOptions[i].Cost = best.answer.Relays, best.answer.Cost
+			best.answer.GatewayOptions[i].Relays = best.answer.Relays
+			best.answer.GatewayOptions[i].Cost = best.answer.Cost
 		}
 	}
 	best.answer.Curve = j.curve(ctx, best, progress)

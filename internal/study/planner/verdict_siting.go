@@ -89,7 +89,8 @@ func (j *Job) findSuspects() {
 		add(keptApart, separationFix, rules{liftsSeparation: true})
 	}
 	if j.keepOut != nil && barsSites {
-		add(keptOut, "plan.keep_out and plan.separation together; relax both", rules{liftsKeepOut: true, liftsSeparation: true})
+		add(keptOut, "plan.keep_out and plan.separation together; relax both",
+			rules{liftsKeepOut: true, liftsSeparation: true})
 	}
 	if j.tolerance() > 0 {
 		add(noClearance, "plan.tolerance; lower it", rules{liftsTolerance: true})

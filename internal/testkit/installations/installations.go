@@ -52,7 +52,8 @@ func newSite(setup *sim.Setup, places []geom.Point) *Site {
 			}
 			loss := t.LossBetween(places[a], places[b])
 			if t.Structure != nil {
-				from, to := structure.Place{Point: places[a], Z: t.Height(a)}, structure.Place{Point: places[b], Z: t.Height(b)}
+				from := structure.Place{Point: places[a], Z: t.Height(a)}
+				to := structure.Place{Point: places[b], Z: t.Height(b)}
 				loss = t.Structure.Loss(from, to)
 			}
 			s.losses[[2]topology.NodeID{a, b}] = loss

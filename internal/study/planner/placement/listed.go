@@ -9,7 +9,9 @@ import (
 
 // NewListedGraph is for relays that another search has chosen, and for the usable pairs that it relies on.
 // Of the rule, only the heights count.
-func NewListedGraph(base *topology.Topology, rule Rule, relays []geom.Point, pairs []geom.Segment) (*CandidateGraph, error) {
+func NewListedGraph(
+	base *topology.Topology, rule Rule, relays []geom.Point, pairs []geom.Segment,
+) (*CandidateGraph, error) {
 	isListed := make(map[geom.Segment]bool, len(pairs))
 	listed := Rule{Reach: 1, Height: rule.Height}
 	for _, pair := range pairs {

@@ -78,14 +78,14 @@ const likely = 0.6
 
 // chainSearch looks for the relays that bridge a gap. Its states are a vertex and the hops from the sensor.
 type chainSearch struct {
-	*scout
+	*siteRater
 	// caution is how many relays a unit of weakness is worth.
 	caution float64
 }
 
 // chain returns the cheapest relays from a sensor's side of its gap to the sinks' side, or nil if there are none
 // within a cost. It needs lookFrom.
-func (s *scout) chain(sensor Vertex, caution, mostCost float64) []Vertex {
+func (s *siteRater) chain(sensor Vertex, caution, mostCost float64) []Vertex {
 	if s.paths == nil {
 		s.paths = newPathFinder(len(s.places) * s.layers)
 	}

@@ -77,13 +77,14 @@ const negligibleFailure = 1e-7
 // A head is a sink if its cluster has one, and otherwise a sensor if it has one.
 func (g *Graph) findHeads() []Vertex {
 	precedence := map[Role]int{OwnSink: 2, Sensor: 1}
+	byPrecedence := func(a, b Vertex) int { return precedence[g.Role(a)] - precedence[g.Role(b)] }
 	groups := spatial.NewGroups[Vertex](g.fixed)
 	for {
 		labels := groups.Labels()
 		clusters := lists.GroupBy(g.existing(), func(v Vertex) Vertex { return labels[v] })
 		heads := make([]Vertex, g.fixed)
 		for _, cluster := range clusters {
-			head := slices.MaxFunc(cluster, func(a, b Vertex) int { return precedence[g.Role(a)] - precedence[g.Role(b)] })
+			head := slices.MaxFunc(cluster, byPrecedence)
 			for _, v := range cluster {
 				heads[v] = head
 			}

@@ -16,26 +16,26 @@ const (
 	poolWords = 1 << 14
 )
 
-// dice decides in which draws a link works. Many goroutines may use it.
-type dice struct {
+// sampler decides in which draws a link works. Many goroutines may use it.
+type sampler struct {
 	// pool holds random words, and then its own start again. Reading it at a random offset is several times
 	// quicker than generating words.
 	pool []uint64
 }
 
-func newDice(stream random.Stream) *dice {
+func newSampler(stream random.Stream) *sampler {
 	pool := make([]uint64, poolWords, poolWords+maxWords)
 	// With the complement of each word in the pool too, each bit at a random offset is exactly fair.
 	for i := range poolWords / 2 {
 		pool[i] = stream.Uint64()
 		pool[i+poolWords/2] = ^pool[i]
 	}
-	return &dice{append(pool, pool[:maxWords]...)}
+	return &sampler{append(pool, pool[:maxWords]...)}
 }
 
 // roll sets the draws in which a link works. It compares a random number in each draw with the odds, one binary
 // digit at a time. The numbers come from the stream alone, so with better odds a link keeps every draw that it had.
-func (d *dice) roll(works drawSet, odds Odds, stream random.Stream) {
+func (s *sampler) roll(works drawSet, odds Odds, stream random.Stream) {
 	if odds == Certain {
 		fill(works)
 		return
@@ -43,7 +43,7 @@ func (d *dice) roll(works drawSet, odds Odds, stream random.Stream) {
 	clear(works)
 	for digit := bits.TrailingZeros16(uint16(odds)); digit < oddsBits; digit++ {
 		offset := stream.For(uint64(digit))
-		coins := d.pool[offset.Below(poolWords):][:len(works)]
+		coins := s.pool[offset.Below(poolWords):][:len(works)]
 		if odds>>digit&1 == 1 {
 			for i, coin := range coins {
 				works[i] |= coin

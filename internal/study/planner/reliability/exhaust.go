@@ -31,8 +31,9 @@ func (s *search) exhaust(found Layout) Layout {
 		return found
 	}
 	sites = lists.Filter(sites, func(site Vertex) bool { return !s.demand.clashes(site, s.demand.Barred) })
-	slices.SortStableFunc(sites, func(a, b Vertex) int { return cmp.Compare(s.demand.weightOf(b), s.demand.weightOf(a)) })
-	e := &exhaustion{search: s, gateways: len(s.gatewaysIn(found.Bought)), untilWork: s.work + exhaustiveWork, best: found}
+	slices.SortStableFunc(sites, func(a, b Vertex) int { return cmp.Compare(s.demand.Weights[b], s.demand.Weights[a]) })
+	gateways := len(s.gatewaysIn(found.Bought))
+	e := &exhaustion{search: s, gateways: gateways, untilWork: s.work + exhaustiveWork, best: found}
 	e.branch(nil, sites)
 	return e.best
 }

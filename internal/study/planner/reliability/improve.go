@@ -21,7 +21,7 @@ type change struct {
 // attempt rebuilds the layout around one bought node, and then tries to do with less.
 type attempt struct {
 	*window
-	// near lists the slots whose links the scout follows, apart from the loose ones.
+	// near lists the slots whose links the rater follows, apart from the loose ones.
 	near     []slot
 	original []Vertex
 	start    assessment
@@ -122,7 +122,7 @@ func (a *attempt) isMet() bool {
 	price := a.demand.weightOf(a.looseSites()...)
 	// A little less slack is accepted too, so that the search wanders.
 	const wander = 1.1
-	isAsGood := price <= a.bestPrice+priceNoise && a.totalDistress(now) <= wander*a.totalDistress(a.bestState)
+	isAsGood := price <= a.bestPrice+priceNoise && a.unweightedPenalty(now) <= wander*a.unweightedPenalty(a.bestState)
 	if price < a.bestPrice-priceNoise || isAsGood {
 		a.best = a.looseSites()
 		a.bestPrice = price
@@ -131,10 +131,10 @@ func (a *attempt) isMet() bool {
 	return true
 }
 
-// totalDistress leaves out the weights, so that it compares any two states.
-func (a *attempt) totalDistress(state assessment) (total float64) {
+// unweightedPenalty leaves out the weights, so that it compares any two states.
+func (a *attempt) unweightedPenalty(state assessment) (total float64) {
 	for _, sensor := range a.sensors {
-		total += a.distress(sensor, float64(state.missed[sensor]))
+		total += a.penaltyOf(sensor, float64(state.missed[sensor]))
 	}
 	return total
 }
@@ -161,14 +161,14 @@ func (a *attempt) move(s slot) {
 	now := a.assess()
 	need := make([]float64, a.fixed)
 	for _, sensor := range a.sensors {
-		rise := a.distress(sensor, float64(now.missed[sensor])) - a.distress(sensor, float64(a.start.missed[sensor]))
+		rise := a.penaltyOf(sensor, float64(now.missed[sensor])) - a.penaltyOf(sensor, float64(a.start.missed[sensor]))
 		need[sensor] = max(0, rise) * a.weight[sensor]
 	}
 	options := []option{{sites: []Vertex{from}}}
 	if sensor := a.pick(need); sensor != noVertex {
 		allowance := max(a.demand.weightOf(from), a.bestPrice-a.demand.weightOf(a.looseSites()...)-2*priceNoise)
 		a.rateSitesFor(sensor, now, a.Role(from), a.among())
-		options = append(a.scout.best(triedSites, func(site Vertex, score float64) float64 {
+		options = append(a.rater.best(triedSites, func(site Vertex, score float64) float64 {
 			if site == from || a.demand.weightOf(site) > allowance {
 				return 0
 			}

@@ -45,12 +45,12 @@ func (g *Graph) Measure(bought []Vertex, rule Rule, draws int, stream random.Str
 	}
 	words := min(blockWords, wordsFor(draws))
 	blocks := (wordsFor(draws) + words - 1) / words
-	d := newDice(stream.ForName("dice"))
+	links := newSampler(stream.ForName("dice"))
 	counters := make([]*counter, min(blocks, runtime.GOMAXPROCS(0)))
 	work := make([]int, blocks)
 	parallel.Shared(len(counters), blocks, func(worker, block int) {
 		if counters[worker] == nil {
-			counters[worker] = newCounter(newNetwork(g, bought, d, stream, words), rule)
+			counters[worker] = newCounter(newNetwork(g, bought, links, stream, words), rule)
 		}
 		work[block] = counters[worker].count(stream.For(uint64(block)))
 	})

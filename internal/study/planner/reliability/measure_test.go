@@ -59,7 +59,7 @@ func TestTheSpreadAgreesWithOneSearchForEachDraw(t *testing.T) {
 		bought, stream := g.withRole(RelaySite)[:5], random.New(seed, "test")
 		got := g.Measure(bought, rule, draws, stream)
 
-		n := newNetwork(g, bought, newDice(stream.ForName("dice")), stream.For(0), draws/64)
+		n := newNetwork(g, bought, newSampler(stream.ForName("dice")), stream.For(0), draws/64)
 		deaths := []slot{noSlot}
 		for s := range slot(len(n.nodes)) {
 			if rule.Survive && (sinks > 1 || s > 0) {
@@ -92,7 +92,7 @@ func TestTheSpreadAgreesWithOneSearchForEachDraw(t *testing.T) {
 
 func TestALinkWorksAsOftenAsItsOddsAndKeepsItsDrawsWithBetterOnes(t *testing.T) {
 	const links = 400
-	d := newDice(random.New(1, "dice"))
+	d := newSampler(random.New(1, "dice"))
 	for _, odds := range []Odds{1, 32, 1000, Certain / 2, Certain - 32, Certain} {
 		count, works, better := 0, make(drawSet, 64), make(drawSet, 64)
 		for link := range uint64(links) {

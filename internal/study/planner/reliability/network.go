@@ -14,11 +14,11 @@ const noSlot slot = -1
 // network is the existing nodes and some bought ones, with the draws in which each of their links works.
 type network struct {
 	*Graph
-	dice   *dice
-	stream random.Stream
-	words  int
-	nodes  []node
-	slotOf []slot // by vertex
+	sampler *sampler
+	stream  random.Stream
+	words   int
+	nodes   []node
+	slotOf  []slot // by vertex
 	// plane is nil if links may cross.
 	plane *plane
 	// work counts the words that were handled.
@@ -43,8 +43,8 @@ type drawnLink struct {
 }
 
 // newNetwork keys each node on its vertex. All are down.
-func newNetwork(g *Graph, bought []Vertex, d *dice, stream random.Stream, words int) *network {
-	n := &network{Graph: g, dice: d, stream: stream, words: words}
+func newNetwork(g *Graph, bought []Vertex, s *sampler, stream random.Stream, words int) *network {
+	n := &network{Graph: g, sampler: s, stream: stream, words: words}
 	n.slotOf = slices.Repeat([]slot{noSlot}, len(g.places))
 	for v := range Vertex(g.fixed) {
 		n.place(n.newSlot(uint64(v)), v)
@@ -98,7 +98,7 @@ func (n *network) vacate(s slot) {
 
 func (n *network) roll(from slot, link drawnLink) {
 	a, b := n.nodes[from].key, n.nodes[link.to].key
-	n.dice.roll(link.works, link.odds, n.stream.For(min(a, b)<<32|max(a, b)))
+	n.sampler.roll(link.works, link.odds, n.stream.For(min(a, b)<<32|max(a, b)))
 	n.work += callWork + 4*n.words
 }
 

@@ -209,7 +209,9 @@ func (g *Graph) uncrossed() *Graph {
 		}
 	}
 	lineOf := func(a, b Vertex) geom.Segment { return geom.Segment{A: g.places[a].At, B: g.places[b].At} }
-	slices.SortFunc(pairs, func(p, q [2]Vertex) int { return geom.CompareLengths(lineOf(p[0], p[1]), lineOf(q[0], q[1])) })
+	slices.SortFunc(pairs, func(p, q [2]Vertex) int {
+		return geom.CompareLengths(lineOf(p[0], p[1]), lineOf(q[0], q[1]))
+	})
 	groups := spatial.NewGroups[Vertex](g.fixed)
 	pairs = lists.Filter(pairs, func(pair [2]Vertex) bool { return groups.Join(pair[0], pair[1]) })
 	usual := lists.Map(pairs, func(pair [2]Vertex) geom.Segment { return lineOf(pair[0], pair[1]) })

@@ -8,7 +8,7 @@ import (
 	"thetanet/internal/base/lists"
 )
 
-// triedSites is how many of the scout's sites are tested on the draws.
+// triedSites is how many of the rater's sites are tested on the draws.
 const triedSites = 4
 
 // help buys the relays that do most for their price, among those that help a sensor enough to be worth buying.
@@ -16,13 +16,13 @@ const triedSites = 4
 func (w *window) help(sensor Vertex, now assessment, among []slot, mostCost float64) bool {
 	dead := now.dead[sensor]
 	w.rateSitesFor(sensor, now, RelaySite, among)
-	options := w.scout.best(triedSites, func(site Vertex, score float64) float64 {
+	options := w.rater.best(triedSites, func(site Vertex, score float64) float64 {
 		return score / w.demand.weightOf(site)
 	})
-	w.scout.lookFrom(sensor, dead)
+	w.rater.lookFrom(sensor, dead)
 	// A cautious chain has short, strong links. A bold one has fewer relays, and relies on later ones.
 	caution := 3 * math.Pow(2, float64(w.random.Below(6)))
-	if chain := w.scout.chain(sensor, caution, mostCost); chain != nil {
+	if chain := w.rater.chain(sensor, caution, mostCost); chain != nil {
 		options = append(options, option{sites: chain})
 	}
 	options = lists.Filter(options, func(o option) bool { return w.isWorthBuying(o.sites, sensor) })
@@ -55,26 +55,26 @@ func (w *window) rateSitesFor(first Vertex, now assessment, role Role, among []s
 	need := make([]float64, w.fixed)
 	for _, node := range append(slices.Clip(among), slot(first)) {
 		if _, isSensor := slices.BinarySearch(w.sensors, Vertex(node)); isSensor {
-			need[node] = w.weight[node] * w.distress(Vertex(node), float64(now.missed[node]))
+			need[node] = w.weight[node] * w.penaltyOf(Vertex(node), float64(now.missed[node]))
 		}
 	}
 	for _, sensor := range now.short {
-		need[sensor] = w.weight[sensor] * w.distress(sensor, float64(now.missed[sensor]))
+		need[sensor] = w.weight[sensor] * w.penaltyOf(sensor, float64(now.missed[sensor]))
 	}
 	sensor := first
 	for range mostGaps {
-		w.scout.lookFrom(sensor, now.dead[sensor])
+		w.rater.lookFrom(sensor, now.dead[sensor])
 		// The sensors that are mostly cut off together with this one gain with it.
 		weight := 0.0
 		for _, other := range w.sensors {
-			together := float64(w.scout.withSensor(slot(other), w.layers-1) * w.scout.count)
+			together := float64(w.rater.withSensor(slot(other), w.layers-1) * w.rater.count)
 			if other == sensor || w.layers == 1 && together > likely*float64(now.missed[other]) {
 				weight += need[other]
 				need[other] = 0
 			}
 		}
 		w.work += 4 * len(w.sensors)
-		w.scout.rate(sensor, weight, role, among)
+		w.rater.rate(sensor, weight, role, among)
 		if sensor = w.pick(need); sensor == noVertex {
 			return
 		}

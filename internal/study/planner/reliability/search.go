@@ -18,7 +18,7 @@ type state struct {
 }
 
 // search holds one layout, and improves it. It sees three kinds of draws. A window has a few of its own. Every
-// change is then measured on a larger, fixed set. An audit on far more draws removes that set's luck.
+// change is then measured on a larger, fixed set. An audit on far more draws removes that set's sampling error.
 type search struct {
 	// Graph is that of the windows, and measuredOn that of the other draws. Either may be a simpler one.
 	*Graph
@@ -28,7 +28,7 @@ type search struct {
 	state
 	demand    Demand
 	isStopped func() bool
-	dice      *dice
+	sampler   *sampler
 	random    random.Stream
 	work      int
 
@@ -39,17 +39,18 @@ type search struct {
 	// given up had reached.
 	allowed   []float64
 	isGivenUp []bool
-	// luck is what the last audit found the fixed draws to understate.
-	luck []float64
+	// auditBias is what the last audit found the fixed draws to understate.
+	auditBias []float64
 	// useless lists the sites that the present repair has bought in vain.
 	useless []Vertex
 }
 
 func (g *Graph) newSearch(ctx context.Context, demand Demand, start []Vertex, isAudited bool) *search {
 	s := &search{
-		Graph: g, measuredOn: g, everySensor: g.sensors, demand: demand, isStopped: func() bool { return ctx.Err() != nil },
+		Graph: g, measuredOn: g, everySensor: g.sensors, demand: demand,
+		isStopped: func() bool { return ctx.Err() != nil },
 		random:    random.New(demand.Seed, "reliability"),
-		isGivenUp: make([]bool, g.fixed), luck: make([]float64, g.fixed),
+		isGivenUp: make([]bool, g.fixed), auditBias: make([]float64, g.fixed),
 	}
 	switch {
 	case demand.IsPlane:
@@ -63,7 +64,7 @@ func (g *Graph) newSearch(ctx context.Context, demand Demand, start []Vertex, is
 		s.demand.Outage[head] = min(s.demand.Outage[head], demand.Outage[sensor])
 	}
 	s.allowed = slices.Clone(s.demand.Outage)
-	s.dice = newDice(s.nextStream())
+	s.sampler = newSampler(s.nextStream())
 
 	// The numbers of draws are those in which a sensor that just meets its demand is cut off.
 	windowOutages, measureOutages := 12, 100
@@ -103,7 +104,7 @@ func (s *search) measure() {
 	s.work += s.measured.work
 	s.outages = make([]float64, s.fixed)
 	for _, sensor := range s.sensors {
-		s.outages[sensor] = s.measured.Share(sensor) + s.luck[sensor]
+		s.outages[sensor] = s.measured.Share(sensor) + s.auditBias[sensor]
 	}
 }
 
@@ -153,7 +154,7 @@ func (s *search) audit(draws int) {
 		s.outages = make([]float64, s.fixed)
 		for _, sensor := range s.sensors {
 			s.outages[sensor] = audited.Share(sensor)
-			s.luck[sensor] = s.outages[sensor] - s.measured.Share(sensor)
+			s.auditBias[sensor] = s.outages[sensor] - s.measured.Share(sensor)
 		}
 		before := len(s.bought)
 		s.repair()
@@ -198,7 +199,9 @@ const movesInAttempt = 6
 
 // Place buys relays for a demand. It starts from some sites, and keeps the number of their gateways.
 // It reports the share that is done, and stops early when the context ends.
-func (g *Graph) Place(ctx context.Context, demand Demand, start []Vertex, effort Effort, progress func(float64)) Layout {
+func (g *Graph) Place(
+	ctx context.Context, demand Demand, start []Vertex, effort Effort, progress func(float64),
+) Layout {
 	s := g.newSearch(ctx, demand, start, effort.IsAudited)
 	return s.run(effort, progress)
 }

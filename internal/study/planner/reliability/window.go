@@ -30,12 +30,12 @@ type window struct {
 	// These are by sensor. allowed is in draws, and bias corrects this window's count to that of many more draws.
 	allowed, bias, weight []float64
 
-	scout *scout
+	rater *siteRater
 }
 
 // newWindow takes the nodes that may change, and others that may die.
 func (s *search) newWindow(stream random.Stream, loose, mortal []Vertex, survives bool) *window {
-	n := newNetwork(s.Graph, s.bought, s.dice, stream.ForName("draws"), s.windowWords)
+	n := newNetwork(s.Graph, s.bought, s.sampler, stream.ForName("draws"), s.windowWords)
 	if s.demand.IsPlane {
 		n.plane = newPlane(n)
 		n.plane.mask()
@@ -62,7 +62,7 @@ func (s *search) newWindow(stream random.Stream, loose, mortal []Vertex, survive
 	w.allowed = lists.Map(s.allowed, func(share float64) float64 { return share * float64(n.draws()) })
 	w.bias = make([]float64, n.fixed)
 	w.weight = slices.Repeat([]float64{1}, n.fixed)
-	w.scout = newScout(w)
+	w.rater = newSiteRater(w)
 	return w
 }
 
@@ -165,8 +165,8 @@ func (w *window) logOdds(missed float64) float64 {
 	return portable.Ln((missed + 1) / (max(0, draws-missed) + draws/50))
 }
 
-// distress is what the search minimises for a sensor. It also rewards some slack, which lets a neighbour go later.
-func (w *window) distress(sensor Vertex, missed float64) float64 {
+// penaltyOf is what the search minimises for a sensor. It also rewards some slack, which lets a neighbour go later.
+func (w *window) penaltyOf(sensor Vertex, missed float64) float64 {
 	const atLimit, overLimit = 0.1, 0.1
 	excess := max(0, w.excess(sensor, missed))
 	if excess <= 1 {
@@ -175,11 +175,11 @@ func (w *window) distress(sensor Vertex, missed float64) float64 {
 	return atLimit + overLimit + w.logOdds(missed+w.bias[sensor]) - w.logOdds(w.allowed[sensor])
 }
 
-// penalty adds up the distress of the sensors that are up.
+// penalty adds up the penalties of the sensors that are up.
 func (w *window) penalty() (total float64) {
 	for _, sensor := range w.sensors {
 		if w.nodes[sensor].isUp {
-			total += float64(w.weight[sensor] * w.distress(sensor, float64(w.missed[sensor])))
+			total += float64(w.weight[sensor] * w.penaltyOf(sensor, float64(w.missed[sensor])))
 		}
 	}
 	w.work += 6 * len(w.sensors)

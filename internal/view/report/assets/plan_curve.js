@@ -54,7 +54,7 @@ function tableOf(curve) {
   return {
     id: "curve",
     title: "What each nine costs",
-    note: `The reliability is each sensor's least chance of being connected. Only this plan's point is verified.${hollow}`,
+    note: `The reliability is each sensor's least chance of being connected. The other points are estimates.${hollow}`,
     columns: columns.map(([name]) => name),
     rows: curve.map((point) => columns.map(([, cellOf]) => cellOf(point))),
     chosen: curve.findIndex(({ isChosen }) => isChosen),

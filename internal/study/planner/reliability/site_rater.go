@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// scout estimates which sites would help a sensor, without trying them. In the draws in which the sensor is cut off,
-// it finds the nodes on the sensor's side of the gap, and those on the sinks' side. A good site links to both.
-type scout struct {
+// siteRater estimates which sites would help a sensor, without trying them. In the draws in which the sensor is cut
+// off, it finds the nodes on the sensor's side of the gap, and those on the sinks' side. A good site links to both.
+type siteRater struct {
 	*window
 	// side is spread from the sensor, in the draws of cutOff.
 	side   *spread
@@ -20,9 +20,9 @@ type scout struct {
 	paths                                     *pathFinder
 }
 
-func newScout(w *window) *scout {
+func newSiteRater(w *window) *siteRater {
 	vertices := len(w.places)
-	return &scout{
+	return &siteRater{
 		window: w, side: newSpread(w.network, w.layers-1), cutOff: make(drawSet, w.words),
 		missesSensor: slices.Repeat([]float32{1}, vertices), missesSinks: make([]float32, vertices),
 		bridges: make([]float32, vertices), score: make([]float32, vertices),
@@ -30,7 +30,7 @@ func newScout(w *window) *scout {
 }
 
 // lookFrom finds the two sides of a sensor's gap, with one node dead or noSlot. They hold until the next change.
-func (s *scout) lookFrom(sensor Vertex, dead slot) {
+func (s *siteRater) lookFrom(sensor Vertex, dead slot) {
 	s.raiseAllBut(dead)
 	for i, word := range s.within(slot(sensor), s.layers-1) {
 		s.cutOff[i] = ^word
@@ -42,7 +42,7 @@ func (s *scout) lookFrom(sensor Vertex, dead slot) {
 }
 
 // withSensor is the chance that a node is within some hops of the sensor, when that is cut off.
-func (s *scout) withSensor(node slot, hops int) float64 {
+func (s *siteRater) withSensor(node slot, hops int) float64 {
 	if hops == s.layers-1 || int(s.side.missed[node]) == s.draws() {
 		return float64(s.draws()-int(s.side.missed[node])) / s.count
 	}
@@ -51,17 +51,17 @@ func (s *scout) withSensor(node slot, hops int) float64 {
 }
 
 // withSinks is the chance that a node is within some hops of a sink, when the sensor is cut off.
-func (s *scout) withSinks(node slot, hops int) float64 {
+func (s *siteRater) withSinks(node slot, hops int) float64 {
 	s.work += s.words
 	return float64(countInBoth(s.within(node, hops), s.cutOff)) / s.count
 }
 
-func (s *scout) forwards(node slot) bool { return s.nodes[node].isUp && s.nodes[node].role != Leaf }
+func (s *siteRater) forwards(node slot) bool { return s.nodes[node].isUp && s.nodes[node].role != Leaf }
 
 // split is how a path through a new node may spend its hops: on the sensor's side, and on the sinks'.
 type split struct{ before, after int }
 
-func (s *scout) splitsFor(role Role) (splits []split) {
+func (s *siteRater) splitsFor(role Role) (splits []split) {
 	limit := s.layers - 1
 	switch {
 	case limit == 0:
@@ -78,9 +78,9 @@ func (s *scout) splitsFor(role Role) (splits []split) {
 // negligible is a chance that is not worth following.
 const negligible = 0.03
 
-// rate adds to each site's score the share of a sensor's distress that it would relieve, times a weight.
+// rate adds to each site's score the share of a sensor's penalty that it would relieve, times a weight.
 // It counts only the links to some nodes, and needs lookFrom.
-func (s *scout) rate(sensor Vertex, weight float64, role Role, among []slot) {
+func (s *siteRater) rate(sensor Vertex, weight float64, role Role, among []slot) {
 	for _, hops := range s.splitsFor(role) {
 		s.linkToSensor(sensor, role, among, hops.before)
 		if role == RelaySite {
@@ -111,13 +111,13 @@ func (s *scout) rate(sensor Vertex, weight float64, role Role, among []slot) {
 }
 
 // reliefTable gives the relief for each share of the outages that is ended, by interpolation. It is never 0.
-func (s *scout) reliefTable(sensor Vertex, weight float64) func(share float32) float32 {
+func (s *siteRater) reliefTable(sensor Vertex, weight float64) func(share float32) float32 {
 	const steps = 32
 	var table [steps + 2]float32
-	now := s.distress(sensor, s.count) + 1e-9
+	now := s.penaltyOf(sensor, s.count) + 1e-9
 	for i := range table {
 		left := s.count * max(0, 1-float64(i)/steps)
-		table[i] = float32(weight*(1-s.distress(sensor, left)/now)) + 1e-9
+		table[i] = float32(weight*(1-s.penaltyOf(sensor, left)/now)) + 1e-9
 	}
 	return func(share float32) float32 {
 		i := int(share * steps)
@@ -125,7 +125,7 @@ func (s *scout) reliefTable(sensor Vertex, weight float64) func(share float32) f
 	}
 }
 
-func (s *scout) linkToSensor(sensor Vertex, role Role, among []slot, hops int) {
+func (s *siteRater) linkToSensor(sensor Vertex, role Role, among []slot, hops int) {
 	link := func(node slot) {
 		chance := float32(s.withSensor(node, hops)) / float32(Certain)
 		if chance*float32(Certain) < negligible {
@@ -155,7 +155,7 @@ func (s *scout) linkToSensor(sensor Vertex, role Role, among []slot, hops int) {
 	}
 }
 
-func (s *scout) linkToSinks(among []slot, hops int) {
+func (s *siteRater) linkToSinks(among []slot, hops int) {
 	for _, node := range among {
 		if !s.forwards(node) {
 			continue
@@ -173,7 +173,7 @@ func (s *scout) linkToSinks(among []slot, hops int) {
 }
 
 // best returns some of the sites with the highest value, a function of the site and its score, and clears the scores.
-func (s *scout) best(count int, valueOf func(site Vertex, score float64) float64) (options []option) {
+func (s *siteRater) best(count int, valueOf func(site Vertex, score float64) float64) (options []option) {
 	type valued struct {
 		site  Vertex
 		value float64
