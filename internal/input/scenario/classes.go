@@ -162,6 +162,11 @@ func (s *Scenario) UsesSinks() bool {
 	return slices.ContainsFunc(s.Classes(), func(c Class) bool { return c.UsesSinks() })
 }
 
+// SinksSendCommands reports whether some messages start from the sink that is nearest to their destination.
+func (s *Scenario) SinksSendCommands() bool {
+	return slices.ContainsFunc(s.Classes(), func(c Class) bool { return c.Pairs.Mode == PairsCommands && c.UsesSinks() })
+}
+
 // TrafficStart is the earliest time of a message.
 func (s *Scenario) TrafficStart() time.Duration {
 	return slices.Min(lists.Map(s.ActiveClasses(), func(c Class) time.Duration { return c.Start }))

@@ -50,8 +50,9 @@ func (a *linter) discoveryRules() {
 		"discovery", "hello.interval", "hello.doublings")
 	a.noEffect(!a.SendsHellos(), "without hellos; set topology.discovery to hello", "topology.hello",
 		"interval", "doublings")
-	// The oracle still tells each sensor which of several sinks is left.
-	choosesSinks := a.SendsHellos() && a.UsesSinks() && len(a.Sinks()) > 1
+	// The oracle still tells each sensor, and each command, which of several sinks is left.
+	hasSeveralSinks := len(a.Sinks())+a.Plan.Gateways.Most > 1
+	choosesSinks := hasSeveralSinks && (a.SendsHellos() && a.UsesSinks() || a.SinksSendCommands())
 	a.noEffect(a.KeepsOwnLinks() && !choosesSinks,
 		"where nodes repair their own links; choose a router with given links", "failures", "repair")
 }

@@ -15,7 +15,7 @@ import (
 // Reliability is the evidence for plan.reliability.
 type Reliability struct {
 	Required float64 `json:"required"`
-	// Draws counts the installations that the chances rest on.
+	// Draws counts the installations that the chances rest on. It is 0 if no link is left to chance.
 	Draws int `json:"draws"`
 	// Worst is the sensor with the least Chance. With that Confidence, its chance is AtLeast so much.
 	Worst      string  `json:"worst"`
@@ -33,6 +33,9 @@ type Reliability struct {
 func (j *Job) describeChances(a *Answer, c *connection) {
 	r := &Reliability{Required: j.scenario.Plan.Reliability, Draws: c.draws, Confidence: reliability.Confidence}
 	r.Chance, r.AtLeast = 1, 1
+	if c.isExact {
+		r.Draws = 0
+	}
 	if !j.scenario.NeedsOnlySinks() {
 		r.Hub = j.base.Names[j.hub()]
 	}
@@ -114,6 +117,10 @@ func (a *Answer) chances() string {
 	r := a.Reliability
 	if r == nil || r.Worst == "" {
 		return ""
+	}
+	if r.Draws == 0 {
+		return fmt.Sprintf("No link is left to chance, and the worst sensor, %s, has %s.",
+			format.Text(r.Worst), chanceText(r.Chance))
 	}
 	draws, when := format.Counted(r.Draws, "random installation"), ""
 	if a.Survive > 0 {

@@ -61,6 +61,13 @@ func (j *Job) curve(ctx context.Context, best sinkTrial, progress Progress) []Op
 		curve[i].Reliability = chances[i]
 		curve[i].IsChosen = chances[i] == asked
 	})
+	// A brief search is not audited, so it may flatter a stricter demand.
+	chosen := curve[slices.Index(chances, asked)]
+	for i, o := range curve {
+		if o.Reliability > asked && o.Relays < chosen.Relays {
+			curve[i].Relays, curve[i].Cost = chosen.Relays, chosen.Cost
+		}
+	}
 	// A layout for one reliability also serves each lower one.
 	for i := len(curve) - 2; i >= 0; i-- {
 		if stricter := curve[i+1]; !curve[i].IsChosen && stricter.Short == 0 && stricter.Relays < curve[i].Relays {

@@ -11,6 +11,8 @@ import (
 // connection is how often each sensor of a layout is connected, on draws that its search never saw.
 type connection struct {
 	draws int
+	// isExact is set if no link is left to chance.
+	isExact bool
 	// sensors is by id. It lacks the sinks, and the sensors that were left out.
 	sensors map[string]sensorConnection
 	// outage is the share of the draws that a sensor may miss.
@@ -41,6 +43,9 @@ const (
 func (j *Job) checkConnection(chosen *sinkGraph, bought []vertex, draws int) *connection {
 	stream := random.New(j.scenario.Seed, "plan: chances")
 	c := &connection{sensors: map[string]sensorConnection{}, outage: outageFor(j.scenario.Plan.Reliability)}
+	// A search on links that are all but certain asks for too few draws to confirm that.
+	const leastOutages = 100
+	draws = max(draws, int(leastOutages/c.outage))
 	outages := chosen.Measure(bought, j.rule(), draws, stream)
 	isUndecided := func(missed int) bool {
 		low, high := reliability.Bounds(missed, outages.Draws)
@@ -49,7 +54,7 @@ func (j *Job) checkConnection(chosen *sinkGraph, bought []vertex, draws int) *co
 	if slices.ContainsFunc(outages.Missed, isUndecided) {
 		outages = chosen.Measure(bought, j.rule(), 4*draws, stream.ForName("again"))
 	}
-	c.draws = outages.Draws
+	c.draws, c.isExact = outages.Draws, chosen.IsCertain()
 
 	var byRouter reliability.Outages
 	if j.routerHasFewerLinks() {
@@ -126,6 +131,9 @@ func (c *connection) chanceOf(id string) float64 {
 
 // leastChanceOf is the lower confidence limit.
 func (c *connection) leastChanceOf(id string) float64 {
+	if c.isExact {
+		return c.chanceOf(id)
+	}
 	_, high := reliability.Bounds(c.sensors[id].missed, c.draws)
 	return 1 - high
 }

@@ -5,6 +5,7 @@ import (
 
 	"thetanet/internal/base/lists"
 	"thetanet/internal/geometry/geom"
+	"thetanet/internal/input/loader"
 	"thetanet/internal/input/scenario"
 	"thetanet/internal/sim"
 	"thetanet/internal/topology"
@@ -51,6 +52,17 @@ func (j *Job) warnOfLoneSink() {
 		j.warn("plan.gateways.most", "the plan keeps to one sink, since the router %s would not leave a failed one "+
 			"for another, as plan.survive requires; set failures.repair, or routing.algorithm: rpl",
 			j.scenario.Routing.Algorithm)
+	}
+}
+
+func (j *Job) warnOfBatteryGateways() {
+	s := j.scenario
+	isMains := func(site loader.SiteDetails) bool { return site.IsMains }
+	isOwnGroup := func(name string) bool { return name == scenario.GroupSinks || name == scenario.GroupRelays }
+	hasMains := slices.ContainsFunc(s.Radio.Mains, isOwnGroup) || s.AreForwardersOnMains() ||
+		slices.ContainsFunc(j.siting.GatewaySites, isMains)
+	if s.Plan.BuysGateways() && !j.isIdeal() && !hasMains {
+		j.warn("radio.mains", "a new gateway would run on a battery; add sinks to this list to give it mains power")
 	}
 }
 

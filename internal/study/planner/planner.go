@@ -89,6 +89,7 @@ func Prepare(given *scenario.Scenario, progress Progress) (*Job, error) {
 	}
 	j.chooseRule()
 	j.warnOfLoneSink()
+	j.warnOfBatteryGateways()
 	j.warnOfUnusedCosts()
 	j.warnOfLongSearch()
 	return j, nil

@@ -7,6 +7,7 @@ import (
 
 	"thetanet/internal/base/lists"
 	"thetanet/internal/study/planner/reliability"
+	"thetanet/internal/topology"
 )
 
 // retrial buys more where the simulation misses the service level. It keeps a change only if the simulation then
@@ -143,7 +144,10 @@ func (r *retrial) missesDelivery() bool {
 func (r *retrial) addGateways() error {
 	_, most := r.gatewayRange()
 	asked, failed := r.best.found.ask, len(r.best.gateways)
-	if r.best.serviceGap() == 0 || !r.missesDelivery() && r.areBatteriesHopeless() {
+	// Gateways may replace relays, but no sensor.
+	isExisting := func(b Battery) bool { return r.base.Lookup(b.ID) != topology.NoNode }
+	isHopeless := r.areBatteriesHopeless() && slices.ContainsFunc(r.best.shortLived(r.best.checks), isExisting)
+	if r.best.serviceGap() == 0 || !r.missesDelivery() && isHopeless {
 		return nil
 	}
 	for own := len(r.ownSinks()); failed < most; {
@@ -170,7 +174,7 @@ func (r *retrial) addGateways() error {
 	return nil
 }
 
-// areBatteriesHopeless reports whether even the least busy battery dies too soon, so that no layout can help.
+// areBatteriesHopeless reports whether even the least busy battery dies too soon, so that sharing the load cannot help.
 func (r *retrial) areBatteriesHopeless() bool {
 	return len(r.best.shortLived(r.best.checks)) == len(batteriesOf(r.best.checks))
 }

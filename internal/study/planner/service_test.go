@@ -57,6 +57,24 @@ func TestGatewaysAreBoughtWhereTheyPay(t *testing.T) {
 				"sites: {list: [{id: near, x: 62, y: 0}, {id: far, x: 80, y: 0, cost: 5}]}, cost: {relay: 1, gateway: 1}}",
 			isMet: true, says: `total price is 7\.`,
 		},
+		"a site at a sensor": {
+			scenario: twoHamlets + "traffic: {sink: a}\nplan: {gateways: {most: 1, sites: {list: [{id: mast, x: 320, y: 0}]}}}",
+			isMet:    true, says: `(?s)Buy 1 gateway and no relay.*one of a, mast\.`,
+		},
+		"a single sensor": {
+			scenario: "nodes: {list: [{id: a, x: 0, y: 0}]}\nplan: {gateways: {most: 1}}",
+			isMet:    true, says: `Buy 1 gateway and no relay for 1 sensor`,
+		},
+		"a second one that the router would not use": {
+			scenario: twoHamlets + "plan: {survive: 1, hops: 2, gateways: {most: 2}}",
+			says:     `raise plan.hops, or allow a second sink with failures.repair`,
+		},
+		"commands from a failed one": {
+			scenario: "nodes: {list: [{id: a, x: 0, y: 0}, {id: b, x: 30, y: 10}]}\ntopology: {range: 50}\n" +
+				"routing: {algorithm: rpl}\ntraffic: {start: 5m, classes: {up: {}, down: {to: all}}}\n" +
+				"plan: {survive: 1, gateways: {most: 2}}",
+			says: `set failures.repair, after which commands start from another sink`,
+		},
 		"hops that take gateways": {
 			scenario: twoHamlets + "plan: {hops: 2, gateways: {most: 3}, cost: {relay: 1, gateway: 900}}", isMet: true,
 			says: `(?s)Buy 2 gateways and no relay.*at most 2 hops.*fewer.*misses the demand for 2 sensors`,
@@ -76,7 +94,7 @@ func TestGatewaysAreBoughtWhereTheyPay(t *testing.T) {
 
 func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 	skipIfShort(t)
-	const far = "nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: 10, y: 0}, {id: far, x: 90, y: 0}]}\n" + readings +
+	const far = "nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: 18, y: 0}, {id: far, x: 90, y: 0}]}\n" + readings +
 		"radio: {preset: cc2420}\n"
 	checkPromises(t, map[string]promise{
 		"one site": {
@@ -85,7 +103,7 @@ func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 		},
 		"walled in": {
 			scenario: far + "obstacles: {walls: [[[80, -9], [99, -9], [99, 9], [80, 9], [80, -9]]]}\nplan: {reliability: 99%}",
-			says:     `(?s)Buy no relay.*unreachable sensors have none. The worst of the others, a, is connected in 100%.*1 sensor cannot be reached \(far\): walled in`,
+			says:     `(?s)Buy no relay.*unreachable sensors have none. The worst of the others, a, is connected in 99\.\d+%.*1 sensor cannot be reached \(far\): walled in`,
 		},
 		"one site at the corner": {
 			scenario: "nodes: {list: [{id: gw, x: -5, y: 15}, {id: a, x: 75, y: -5}]}\n" + readings +
@@ -98,6 +116,32 @@ func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 			scenario: far + "obstacles: {walls: [[[70, 1], [70, 9], [99, 9], [99, -9], [70, -9], [70, -1]], " +
 				"[[75, -5], [75, 5]]]}\nplan: {detour: 0, tolerance: 2m}",
 			says: `\(far\): no chain of relays holds wherever they end up within plan.tolerance`,
+		},
+	})
+}
+
+func TestAChanceIsMetInPlainCases(t *testing.T) {
+	skipIfShort(t)
+	pair := func(metres int) string {
+		return fmt.Sprintf("nodes: {list: [{id: gw, x: 0, y: 0}, {id: a, x: %d, y: 0}]}\n", metres) + readings
+	}
+	checkPromises(t, map[string]promise{
+		"a certain link": {
+			scenario: pair(5) + "radio: {preset: cc2420}\nplan: {seeds: 1, reliability: 99.99%}",
+			isMet:    true, says: `No link is left to chance, and the worst sensor, a, has 100%`,
+		},
+		"no shadowing": {
+			scenario: pair(80) + "radio: {preset: cc2420, shadowing: 0}\nplan: {seeds: 1, reliability: 99%}",
+			isMet:    true, says: `Buy 1 relay`,
+		},
+		"a road with a separation": {
+			scenario: pair(120) + "radio: {preset: cc2420}\nplan: {seeds: 1, reliability: 90%, separation: 30m}",
+			isMet:    true, says: `Buy [45] relays`,
+		},
+		"own relays that only just suffice": {
+			scenario: pair(64) + "radio: {preset: cc2420}\n" +
+				"relays: {list: [{id: p, x: 32, y: 0}, {id: q, x: 32, y: 6}]}\nplan: {seeds: 1, reliability: 96.32%}",
+			isMet: true, says: `Buy no relay`,
 		},
 	})
 }
@@ -159,6 +203,11 @@ func TestALifetimeIsMetOrNamesTheNodes(t *testing.T) {
 		"a gateway shares the load": {
 			scenario: street + "plan: {seeds: 1, lifetime: 3y, gateways: {most: 3}}", isMet: true,
 			says: `(?s)Buy [1-3] gateways?.*more gateways`,
+		},
+		"a gateway in place of every battery": {
+			scenario: strings.Replace(meter, "low_power_listening: true", "mains: [sinks, sensors]", 1) +
+				"plan: {seeds: 1, lifetime: 1y, gateways: {most: 1}, cost: {relay: 1, gateway: 900}}",
+			isMet: true, says: `Buy 1 gateway and no relay`,
 		},
 		"radios that never sleep": {
 			scenario: gatewayAndSensor + "radio: {preset: cc2420}\ntraffic: {sink: gw}\nplan: {seeds: 1, lifetime: 1y}",

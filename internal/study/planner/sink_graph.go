@@ -43,7 +43,8 @@ func (j *Job) findSinkGraph() error {
 	j.dropSitesNearOwnRelays()
 	j.sinkGraph = j.newSinkGraph()
 	if j.scenario.AwaitsGateways() && !slices.Contains(j.sinkGraph.roles, reliability.GatewaySite) {
-		return j.scenario.Errorf("plan.gateways.most", "no site is left for a gateway; give plan.gateways.sites")
+		return j.scenario.Errorf("plan.gateways.most", "no site is left for a gateway; "+
+			"add one to plan.gateways.sites that is clear of the walls and of any plan.keep_out")
 	}
 	return nil
 }

@@ -43,54 +43,6 @@ func (j *Job) rule() reliability.Rule {
 	return reliability.Rule{Hops: plan.Hops, Survive: plan.Survive > 0, IsPlane: isPlane}
 }
 
-// routerRule counts only the links that the fenced graph keeps.
-var routerRule = reliability.Rule{IsPlane: true}
-
-// routerHasFewerLinks reports whether the chances count links that the router may not have.
-func (j *Job) routerHasFewerLinks() bool { return j.plansByChance() && !j.baseSetup.IgnoresGraph() }
-
-// routerOutage is the share of installations in which a router that keeps to the graph may leave a sensor cut off:
-// three times the demand's, as crossings usually take that, and the tenth that any plan may lose.
-func routerOutage(outage float64) float64 { return min(1, float64(3*outage)+0.1) }
-
-// topUp adds the relays that a result needs besides those for its demand. A sensor that cannot survive a failure, or
-// keep to the hops, still gets its chance without that.
-func (j *Job) topUp(ctx context.Context, f found) found {
-	demand := f.Demand
-	if len(f.Best.Short) > 0 && demand.Survive {
-		demand.Survive = false
-		f = j.withRelaysFor(ctx, demand, f)
-	}
-	if len(f.Best.Short) > 0 && demand.Hops > 0 {
-		demand.Hops = 0
-		f = j.withRelaysFor(ctx, demand, f)
-	}
-	return j.topUpForRouter(ctx, f)
-}
-
-func (j *Job) withRelaysFor(ctx context.Context, demand reliability.Demand, f found) found {
-	demand.Barred = nil
-	before := f.bought()
-	after := j.sinkGraph.TopUp(ctx, demand, before).Bought
-	f.added = slices.Concat(f.added, lists.Filter(after, func(v vertex) bool { return !slices.Contains(before, v) }))
-	return f
-}
-
-// topUpForRouter adds relays where the links that a layout relies on would often cross.
-func (j *Job) topUpForRouter(ctx context.Context, f found) found {
-	if !j.routerHasFewerLinks() {
-		return f
-	}
-	const margin = 0.7
-	demand := f.Demand
-	demand.Rule = routerRule
-	demand.Outage = slices.Repeat([]float64{margin * routerOutage(slices.Max(f.Outage))}, len(f.Outage))
-	for _, sensor := range f.Best.Short {
-		demand.Outage[sensor] = 1
-	}
-	return j.withRelaysFor(ctx, demand, f)
-}
-
 // outageFor is the share of installations in which a sensor may be cut off. Links with a fade margin work in all or
 // in none, and so any share will do for them.
 func outageFor(chance float64) float64 {
@@ -130,6 +82,30 @@ func (j *Job) findFrom(
 	start := lists.Filter(earlier.bought(), func(v vertex) bool { return !slices.Contains(asked.Barred, v) })
 	best := j.sinkGraph.WithLeaves(asked.spared).Place(ctx, asked.Demand, start, effort, show)
 	return j.topUp(ctx, found{ask: asked, Choice: reliability.Choice{Best: best}})
+}
+
+// nothingIfEnough buys nothing if the user's own relays do as well, as those of an earlier plan may. The search
+// would add some, since it keeps a margin and leaves out the rarest links.
+func (j *Job) nothingIfEnough(f found) found {
+	if j.base.Relays() == 0 || f.leastGateways > 0 || len(f.bought()) == 0 {
+		return f
+	}
+	chosen, bought := j.sinkGraph.with(f.bought())
+	existing, _ := j.sinkGraph.with(nil)
+	with, without := j.checkConnection(chosen, bought, f.Best.Draws), j.checkConnection(existing, nil, f.Best.Draws)
+	for id, own := range without.sensors {
+		isMet := own.limit == noLimit && 1-without.leastChanceOf(id) <= without.outage
+		isHopeless := with.chanceOf(id) == 0
+		if !isMet && !isHopeless {
+			return f
+		}
+	}
+	nothing := found{ask: f.ask}
+	nothing.Best = reliability.Layout{Short: f.Best.Short, Draws: f.Best.Draws}
+	if len(j.sinkGraph.placesOf(f.Best.Bought, reliability.GatewaySite)) == 0 {
+		nothing.More = f.More
+	}
+	return nothing
 }
 
 // install returns the job with a result's gateways, and the layout of its relays.

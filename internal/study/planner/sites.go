@@ -83,11 +83,21 @@ func (j *Job) siteMargin() float64 {
 	if j.scenario.HasFloors() {
 		least = floorSlack
 	}
+	size := j.extent().Size()
+	if j.seeksSinks() {
+		least = max(least, (j.leastStrip()-min(size.X, size.Y))/2)
+	}
 	if j.scenario.Plan.Survive == 0 {
 		return least
 	}
-	box := j.extent()
-	return max(least, min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(box.Size().X, box.Size().Y)))
+	return max(least, min(cmp.Or(j.links.metres, math.Inf(1)), shareOfSize*max(size.X, size.Y)))
+}
+
+// leastStrip is the width in metres that gives paths side by side, along a road or around a single sensor.
+func (j *Job) leastStrip() float64 {
+	const withoutRange = 20
+	link := cmp.Or(j.links.metres, withoutRange)
+	return link/2 + 2*min(link, j.scenario.Plan.Separation)
 }
 
 // extent is the bounding box of the nodes and obstacles.
@@ -105,10 +115,10 @@ func (j *Job) extent() plane.Box {
 	return box
 }
 
-// across is the longer side of the extent, in metres.
+// across is the longer side of the box that the sites cover, in metres.
 func (j *Job) across() float64 {
 	size := j.extent().Size()
-	return max(size.X, size.Y, 1)
+	return max(size.X, size.Y, j.leastStrip())
 }
 
 func (j *Job) readSites() error {
@@ -191,13 +201,16 @@ func (j *Job) heightIn(candidates *sites, p geom.Point) float64 {
 }
 
 // offsetIfStacked moves a site aside from a node or site at the same place but another height, since the graphs
-// are two-dimensional.
+// are two-dimensional. A gateway is of use beside a node at any height.
 func (j *Job) offsetIfStacked(among *sites, p geom.Point, height float64) geom.Point {
+	const gap = 0.01 // metres, more than any rounding of a position
+	step := int32(max(1, j.base.Grid.WholeSteps(gap)))
+	for among.areGateways && j.base.NodeAt(p) != topology.NoNode {
+		p.X += step
+	}
 	if !j.scene.Physical.HasHeights || j.isIdeal() && j.base.Structure == nil {
 		return p
 	}
-	const gap = 0.01 // metres, more than any rounding of a position
-	step := int32(max(1, j.base.Grid.WholeSteps(gap)))
 	for ; ; p.X += step {
 		other, isTaken := among.heights[p]
 		if j.base.NodeAt(p) != topology.NoNode {

@@ -82,7 +82,7 @@ func (j *Job) tryFound(ctx context.Context, f found, draft string, progress Prog
 // trySinkPaths is the plan of package reliability.
 func (j *Job) trySinkPaths(ctx context.Context, draft string, progress Progress) (*trial, error) {
 	f := j.findOnMoreSites(ctx, j.find(ctx, j.firstAsk(), progress), progress)
-	first, err := j.tryFound(ctx, f, draft, progress)
+	first, err := j.tryFound(ctx, j.nothingIfEnough(f), draft, progress)
 	if err != nil {
 		return nil, err
 	}

@@ -253,6 +253,8 @@ func (j *Job) explainCuts(l layout, cause string, ids []string) string {
 	switch {
 	case j.survivesOnFewerLinks():
 		advice = fewerLinksAdvice
+	case s.SinksSendCommands() && len(j.traffic.sinks) > 1 && s.Failures.Repair == 0:
+		advice = "set failures.repair, after which commands start from another sink"
 	case j.detections()[0] == undetected && !j.baseSetup.Router.IsProtocol():
 		advice = "without ACKs no neighbour detects a failure, so set radio.acks, or topology.discovery: hello"
 	case s.Routing.HopLimit > 0:

@@ -63,9 +63,13 @@ func (j *Job) explainLimit(c *connection, cause limit, ids []string) string {
 }
 
 func (j *Job) gatewayAdvice() string {
-	switch plan := j.scenario.Plan; {
+	plan := j.scenario.Plan
+	_, most := j.gatewayRange()
+	switch {
 	case !plan.BuysGateways():
 		return "let the plan add sinks with plan.gateways.most"
+	case most < plan.Gateways.Most:
+		return "allow a second sink with failures.repair"
 	case len(j.gateways) < plan.Gateways.Most && plan.Gateways.Sites.IsGiven():
 		return "add plan.gateways.sites nearby"
 	}
@@ -118,7 +122,8 @@ func (j *Job) serviceShortfalls(e evidence) []shortfall {
 		return describe("sensor", found.bySender, worstFirst(found.bySender, level.isMissedBy))
 	}
 	isTooFew := func(t tally) bool { return !isEnough(t) }
-	unsure := slices.Concat(worstFirst(found.bySender, isTooFew), worstFirst(found.byClass, isTooFew), j.neverHeard(e))
+	classes := lists.Map(worstFirst(found.byClass, isTooFew), func(name string) string { return "class " + name })
+	unsure := slices.Concat(worstFirst(found.bySender, isTooFew), j.neverHeard(e), classes)
 	if len(unsure) == 0 {
 		return nil
 	}
@@ -128,11 +133,13 @@ func (j *Job) serviceShortfalls(e evidence) []shortfall {
 		percent(level.share), format.Counted(level.leastMessages(), "message"), someOf(unsure))}}
 }
 
-// neverHeard lists the sensors that can be reached and do send, but were connected on no seed.
+// neverHeard lists the sensors that meet the demand and do send, but were connected on no seed.
 func (j *Job) neverHeard(e evidence) (ids []string) {
 	heard := serviceOf(e.checks).bySender
 	for _, sensor := range e.checks[0].sensors {
-		if _, isHeard := heard[sensor.ID]; sensor.Sent > 0 && !isHeard && e.unreachable[sensor.ID] == "" {
+		_, isHeard := heard[sensor.ID]
+		isShort := e.unreachable[sensor.ID] != "" || e.connection != nil && e.connection.sensors[sensor.ID].limit != noLimit
+		if sensor.Sent > 0 && !isHeard && !isShort {
 			ids = append(ids, sensor.ID)
 		}
 	}

@@ -27,7 +27,7 @@ func gridOver(base *topology.Topology, margin, reach int64) ([]geom.Point, error
 	covered := base.Points.Union(base.Walls.Corners)
 	box := boxOf(covered)
 	width, height := float64(box.Max.X-box.Min.X), float64(box.Max.Y-box.Min.Y)
-	spacing := max(1, min(float64(reach)/sitesInReach, max(width, height)/minSitesAcross))
+	spacing := max(1, min(float64(reach)/sitesInReach, max(width, height, float64(2*margin))/minSitesAcross))
 	width, height = width+float64(2*margin), height+float64(2*margin)
 	if base.Physical.Storeys.Exist() {
 		// Each floor has a grid, and all are within range of each other, so a fine one would have too many pairs.

@@ -157,6 +157,9 @@ func (g *Graph) WithoutCrossings() *Graph { return g.withoutCrossings() }
 // Links lists a vertex's links, which the caller must not change.
 func (g *Graph) Links(v Vertex) []Link { return g.links[v] }
 
+// IsCertain reports whether no link is left to chance, so that one draw tells all.
+func (g *Graph) IsCertain() bool { return g.isCertain }
+
 // Role is that of a vertex.
 func (g *Graph) Role(v Vertex) Role { return g.places[v].Role }
 

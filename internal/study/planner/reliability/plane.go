@@ -196,14 +196,15 @@ func (p *plane) maskLate(from slot, link drawnLink) {
 	p.work += 40 * callWork
 }
 
-// uncrossed returns the graph without the links that cross a shorter one on which the existing nodes usually rely.
+// uncrossed returns the graph without the links that cross a shorter one on which the sensors usually rely.
 // It steers the search away from those.
 func (g *Graph) uncrossed() *Graph {
-	forwarders := lists.Filter(g.existing(), func(v Vertex) bool { return g.Role(v) != Leaf })
+	// Relays are left out, so that a plan which is extended keeps the links that it was made with.
+	isReliedOn := func(v Vertex) bool { return g.Role(v) == Sensor || g.Role(v) == OwnSink }
 	var pairs [][2]Vertex
-	for _, a := range forwarders {
+	for _, a := range lists.Filter(g.existing(), isReliedOn) {
 		for _, link := range g.links[a] {
-			if a < link.To && int(link.To) < g.fixed && g.Role(link.To) != Leaf && link.Odds >= Certain/2 {
+			if a < link.To && isReliedOn(link.To) && link.Odds >= Certain/2 {
 				pairs = append(pairs, [2]Vertex{a, link.To})
 			}
 		}
