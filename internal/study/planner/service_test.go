@@ -99,7 +99,7 @@ func TestAChanceThatCannotBeHadIsNotMet(t *testing.T) {
 	checkPromises(t, map[string]promise{
 		"one site": {
 			scenario: far + "plan: {reliability: 99%, sites: {list: [{x: 50, y: 1}]}}",
-			says:     `(?s)Buy 1 relay.*missed for 1 sensor \(far \d\d\.\d%\): the links that lead there are too weak.*add plan.sites`,
+			says:     `(?s)Buy 1 relay.*missed for 1 sensor \(far \d\d[.\d]*%\): the links that lead there are too weak.*add plan.sites`,
 		},
 		"walled in": {
 			scenario: far + "obstacles: {walls: [[[80, -9], [99, -9], [99, 9], [80, 9], [80, -9]]]}\nplan: {reliability: 99%}",

@@ -61,7 +61,7 @@ func (j *Job) topUpForRouter(ctx context.Context, f found) found {
 	if !j.routerHasFewerLinks() || j.suitsRouter(f) {
 		return f
 	}
-	const margin = 0.7
+	const margin = 0.85
 	demand := f.Demand
 	demand.Rule = routerRule
 	demand.Outage = slices.Repeat([]float64{margin * routerOutage(slices.Max(f.Outage))}, len(f.Outage))

@@ -206,10 +206,22 @@ func (g *Graph) Place(
 	return s.run(effort, progress)
 }
 
-// TopUp adds relays for a demand, as far as a few draws show the need. It keeps every site that it starts from.
+// TopUp adds relays for a demand, without an audit. It keeps every site that it starts from.
 func (g *Graph) TopUp(ctx context.Context, demand Demand, start []Vertex) Layout {
-	s := g.newSearch(ctx, demand, start, false)
+	s := g.newSearch(ctx, demand, start, true)
 	s.build()
+	// A later purchase may have made an earlier one needless.
+	for _, site := range without(s.bought, start) {
+		before := s.state
+		s.bought = without(s.bought, []Vertex{site})
+		s.measure()
+		if len(s.shortSensors()) > 0 {
+			s.state = before
+		}
+		if s.isStopped() {
+			break
+		}
+	}
 	return s.layout()
 }
 
