@@ -138,8 +138,8 @@ func (j *Job) neverHeard(e evidence) (ids []string) {
 	heard := serviceOf(e.checks).bySender
 	for _, sensor := range e.checks[0].sensors {
 		_, isHeard := heard[sensor.ID]
-		isShort := e.unreachable[sensor.ID] != "" || e.connection != nil && e.connection.sensors[sensor.ID].limit != noLimit
-		if sensor.Sent > 0 && !isHeard && !isShort {
+		isShort := e.connection != nil && e.connection.sensors[sensor.ID].limit != noLimit
+		if sensor.Sent > 0 && !isHeard && !isShort && e.unreachable[sensor.ID] == "" {
 			ids = append(ids, sensor.ID)
 		}
 	}
