@@ -21,7 +21,11 @@ func Count[T int | int64 | uint64](n T) string {
 
 // Counted is a count with its noun, which takes an s in the plural.
 func Counted[T int | int64 | uint64](n T, noun string) string {
-	if n != 1 {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "ss"):
+		noun += "es"
+	default:
 		noun += "s"
 	}
 	return Count(n) + " " + noun

@@ -25,6 +25,11 @@ func Filter[T any](items []T, matches func(T) bool) (kept []T) {
 	return kept
 }
 
+// Without returns a new slice of the items that are not among a few others, or nil.
+func Without[T comparable](items, unwanted []T) []T {
+	return Filter(items, func(item T) bool { return !slices.Contains(unwanted, item) })
+}
+
 // Count counts the items that match.
 func Count[T any](items []T, matches func(T) bool) (count int) {
 	for _, item := range items {

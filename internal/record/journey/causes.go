@@ -52,15 +52,11 @@ func (x *Explainer) changed(before *nodeLinks, e *Entry) *nodeLinks {
 	case !x.log.LearnsLinks:
 		after.known, after.areAsBuilt = before.known, before.areAsBuilt
 	case e.Reason == outcome.Forgot:
-		after.known = slices.Concat(e.Links, without(before.known, e.Links))
+		after.known = slices.Concat(e.Links, lists.Without(before.known, e.Links))
 	case e.Reason != outcome.Restarted:
-		after.known = slices.Concat(e.Links, without(without(before.known, before.inUse), e.Links))
+		after.known = slices.Concat(e.Links, lists.Without(lists.Without(before.known, before.inUse), e.Links))
 	}
 	return after
-}
-
-func without(names, unwanted []string) []string {
-	return lists.Filter(names, func(name string) bool { return !slices.Contains(unwanted, name) })
 }
 
 func dependsOnLiveLinks(e *Entry) bool {
@@ -130,7 +126,7 @@ func (e *Entry) maskedLinks(asBuilt map[string][]string) string {
 	if e.links.areAsBuilt {
 		known = asBuilt[e.From]
 	}
-	switch ends := without(known, e.links.inUse); len(ends) {
+	switch ends := lists.Without(known, e.links.inUse); len(ends) {
 	case 0:
 		return ""
 	case 1:

@@ -14,10 +14,7 @@ func describeTraffic(p *sim.Setup) string {
 	if !p.Scenario.HasClasses() {
 		return describeClass(p, p.Classes()[0])
 	}
-	if count := len(p.Classes()); count > 1 {
-		return format.Count(count) + " classes"
-	}
-	return "1 class"
+	return format.Counted(len(p.Classes()), "class")
 }
 
 // describeClass says who sends, how often, how much and for how long.

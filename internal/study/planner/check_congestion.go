@@ -28,7 +28,7 @@ func (c seedCheck) isOverloaded() bool {
 	if c.scenario.Radio.IsIdeal() {
 		return false
 	}
-	isMostlyLate := 2*c.delivery.service.late > c.delivery.service.all.lost
+	isMostlyLate := c.delivery.service.isMostlyLate()
 	return !c.delivery.isLightlyLoaded() && (!isMostlyLate || !c.delivery.hasLevelledOff()) ||
 		!isMostlyLate && c.delivery.isCongested()
 }

@@ -68,6 +68,8 @@ func (s serviceLevel) judge(messages []message) service {
 	return found
 }
 
+func (s service) isMostlyLate() bool { return 2*s.late > s.all.lost }
+
 func (s *service) add(other service) {
 	s.all = s.all.plus(other.all)
 	s.late += other.late

@@ -107,7 +107,7 @@ func (j *Job) setUpWithAnyGateway() (*sim.Setup, error) {
 }
 
 func (j *Job) isBoughtGateway(node topology.NodeID) bool {
-	return len(j.gateways) > 0 && slices.Contains(idsOf(j.gateways), j.base.Names[node])
+	return slices.ContainsFunc(j.gateways, func(gateway relay) bool { return gateway.ID == j.base.Names[node] })
 }
 
 func idsOf(relays []relay) []string { return lists.Map(relays, func(r relay) string { return r.ID }) }

@@ -55,7 +55,7 @@ func (r *retrial) meetServiceLevel() error {
 		{"paths around the busiest nodes", r.spareBusiest}, {"fewer hops", r.cutHops},
 	}
 	// Relays cost less than gateways, but do nothing for a channel that is full.
-	isOverloaded := r.missesDelivery() && worstServed(r.best.checks).isOverloaded()
+	isOverloaded := r.best.missesDelivery() && worstServed(r.best.checks).isOverloaded()
 	if isOverloaded {
 		if err := r.addGateways(); err != nil {
 			return err
@@ -110,7 +110,7 @@ func (r *retrial) note(change string, t sinkTrial) {
 // serviceGap is how far a trial is from its service level and its lifetime, as a sum of logarithms of ratios.
 // It is 0 unless one of them is seen to fail.
 func (t *trial) serviceGap() (gap float64) {
-	if verdict(t.serviceShortfalls(t.evidence)).hasFailure() {
+	if t.missesDelivery() {
 		level, found := t.serviceLevel(), serviceOf(t.checks)
 		excess := 0.0
 		for _, id := range worstFirst(found.bySender, level.isMissedBy) {
@@ -136,9 +136,7 @@ func (t sinkTrial) isClearlyBetterThan(other sinkTrial) bool {
 	return t.serviceGap() == 0 || t.serviceGap() < other.serviceGap()-clearly
 }
 
-func (r *retrial) missesDelivery() bool {
-	return verdict(r.best.serviceShortfalls(r.best.evidence)).hasFailure()
-}
+func (t *trial) missesDelivery() bool { return verdict(t.serviceShortfalls(t.evidence)).hasFailure() }
 
 // addGateways doubles their number until the level is met, and then halves the gap to the last number that failed.
 func (r *retrial) addGateways() error {
@@ -147,7 +145,7 @@ func (r *retrial) addGateways() error {
 	// Gateways may replace relays, but no sensor.
 	isExisting := func(b Battery) bool { return r.base.Lookup(b.ID) != topology.NoNode }
 	isHopeless := r.areBatteriesHopeless() && slices.ContainsFunc(r.best.shortLived(r.best.checks), isExisting)
-	if r.best.serviceGap() == 0 || !r.missesDelivery() && isHopeless {
+	if r.best.serviceGap() == 0 || !r.best.missesDelivery() && isHopeless {
 		return nil
 	}
 	for own := len(r.ownSinks()); failed < most; {
@@ -205,8 +203,8 @@ func (r *retrial) preferMains() (found, bool) {
 func (r *retrial) addPaths() (found, bool) {
 	const factor, least = 5, 1e-4
 	pooled := serviceOf(r.best.checks)
-	if !r.plansByChance() || !r.missesDelivery() || 2*pooled.late > pooled.all.lost ||
-		worstServed(r.best.checks).isOverloaded() {
+	hasOtherCause := pooled.isMostlyLate() || worstServed(r.best.checks).isOverloaded()
+	if !r.plansByChance() || !r.best.missesDelivery() || hasOtherCause {
 		return found{}, false
 	}
 	asked := r.best.found.ask
@@ -242,8 +240,7 @@ func (r *retrial) spareBusiest() (found, bool) {
 
 // cutHops allows the paths a quarter fewer hops than the longest has.
 func (r *retrial) cutHops() (found, bool) {
-	pooled := serviceOf(r.best.checks)
-	if !r.missesDelivery() || 2*pooled.late <= pooled.all.lost {
+	if !r.best.missesDelivery() || !serviceOf(r.best.checks).isMostlyLate() {
 		return found{}, false
 	}
 	asked := r.best.found.ask

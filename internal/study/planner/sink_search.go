@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"thetanet/internal/base/lists"
 	"thetanet/internal/study/planner/placement"
@@ -79,7 +80,7 @@ func (j *Job) findFrom(
 ) found {
 	show := func(done float64) { progress("Placing relays", done) }
 	show(0)
-	start := lists.Filter(earlier.bought(), func(v vertex) bool { return !slices.Contains(asked.Barred, v) })
+	start := lists.Without(earlier.bought(), asked.Barred)
 	best := j.sinkGraph.WithLeaves(asked.spared).Place(ctx, asked.Demand, start, effort, show)
 	return j.topUp(ctx, found{ask: asked, Choice: reliability.Choice{Best: best}})
 }
@@ -90,13 +91,16 @@ func (j *Job) nothingIfEnough(f found) found {
 	if j.base.Relays() == 0 || f.leastGateways > 0 || len(f.bought()) == 0 {
 		return f
 	}
-	chosen, bought := j.sinkGraph.with(f.bought())
-	existing, _ := j.sinkGraph.with(nil)
-	with, without := j.checkConnection(chosen, bought, f.Best.Draws), j.checkConnection(existing, nil, f.Best.Draws)
+	check := func(sites []vertex) *connection {
+		chosen, bought := j.sinkGraph.with(sites)
+		return j.checkConnection(chosen, bought, f.Best.Draws)
+	}
+	without := check(nil)
+	with := sync.OnceValue(func() *connection { return check(f.bought()) })
+	isHopeless := func(id string) bool { return len(f.Best.Short) > 0 && with().chanceOf(id) == 0 }
 	for id, own := range without.sensors {
 		isMet := own.limit == noLimit && 1-without.leastChanceOf(id) <= without.outage
-		isHopeless := with.chanceOf(id) == 0
-		if !isMet && !isHopeless {
+		if !isMet && !isHopeless(id) {
 			return f
 		}
 	}

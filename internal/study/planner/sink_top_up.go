@@ -38,7 +38,7 @@ func (j *Job) withRelaysFor(ctx context.Context, demand reliability.Demand, f fo
 	demand.Barred = nil
 	before := f.bought()
 	after := j.sinkGraph.TopUp(ctx, demand, before).Bought
-	f.added = slices.Concat(f.added, lists.Filter(after, func(v vertex) bool { return !slices.Contains(before, v) }))
+	f.added = slices.Concat(f.added, lists.Without(after, before))
 	return f
 }
 

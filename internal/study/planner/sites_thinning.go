@@ -37,6 +37,9 @@ func (j *Job) thinSites() {
 // findOnMoreSites searches again if that helps sensors that fall short, as thinning may have left a narrow passage
 // too few sites.
 func (j *Job) findOnMoreSites(ctx context.Context, f found, progress Progress) found {
+	if len(j.unthinnedSites) == 0 || len(f.Best.Short) == 0 {
+		return f
+	}
 	more := j.thinnedOutNear(j.notWalledIn(f.Best.Short))
 	if len(more) == 0 {
 		return f
@@ -54,7 +57,7 @@ func (j *Job) findOnMoreSites(ctx context.Context, f found, progress Progress) f
 }
 
 func (j *Job) notWalledIn(sensors []vertex) []vertex {
-	if len(sensors) == 0 || j.scenario.Plan.BuysGateways() || j.links.passesWalls || j.base.Structure != nil {
+	if j.scenario.Plan.BuysGateways() || j.links.passesWalls || j.base.Structure != nil {
 		return sensors
 	}
 	hasPath := j.findPaths(j.goals())

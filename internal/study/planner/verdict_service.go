@@ -108,7 +108,7 @@ func (j *Job) serviceShortfalls(e evidence) []shortfall {
 		worst := tallies[keys[0]]
 		return []shortfall{{brief: "service level missed", sentence: fmt.Sprintf(
 			"Fewer than %s of the messages arrive%s for %s (%s). The worst, %s, has %s of %s. %s",
-			percent(level.share), within(level.latency.Seconds()), counted(len(keys), noun), someOf(keys),
+			percent(level.share), within(level.latency.Seconds()), format.Counted(len(keys), noun), someOf(keys),
 			format.Text(keys[0]), format.Percent(worst.sent-worst.lost, worst.sent), format.Count(worst.sent),
 			j.explainService(e.checks, found))}}
 	}
@@ -146,13 +146,6 @@ func (j *Job) neverHeard(e evidence) (ids []string) {
 	return ids
 }
 
-func counted(count int, noun string) string {
-	if noun == "class" && count != 1 {
-		return format.Count(count) + " classes"
-	}
-	return format.Counted(count, noun)
-}
-
 func within(seconds float64) string {
 	if seconds == 0 {
 		return ""
@@ -168,7 +161,7 @@ func (j *Job) explainService(checks []seedCheck, found service) string {
 	case worst.isOverloaded():
 		return fmt.Sprintf("The channel is overloaded around %s, which %s; lengthen %s, or %s.",
 			someOf(worst.busiest.ids), worst.busiest.evidence, j.baseSetup.Busiest().Key("interval"), j.gatewayAdvice())
-	case 2*found.late > found.all.lost:
+	case found.isMostlyLate():
 		return "Most of those arrive late; " + j.latencyAdvice() + "."
 	}
 	return fmt.Sprintf("The most common cause is %s; %s.", d.commonestLoss(), j.lossAdvice(d))

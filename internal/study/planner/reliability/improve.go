@@ -47,7 +47,7 @@ func (s *search) attemptAround(centre Vertex, stream random.Stream, moves int) c
 		return heads[:min(count, len(heads))]
 	}
 	loose := nearest(s.bought, looseNodes)
-	others := lists.Filter(s.nodes(), func(v Vertex) bool { return !slices.Contains(loose, v) })
+	others := lists.Without(s.nodes(), loose)
 	near := nearest(others, nearNodes)
 	w := s.newWindow(stream, loose, near[:min(mortalNodes, len(near))], s.demand.Survive)
 	w.alignWith(s.outages)
@@ -181,17 +181,13 @@ func (a *attempt) move(s slot) {
 
 func (a *attempt) change() change {
 	c := change{
-		dropped: without(a.original, a.best), added: without(a.best, a.original),
+		dropped: lists.Without(a.original, a.best), added: lists.Without(a.best, a.original),
 		saving: a.demand.weightOf(a.original...) - a.bestPrice, work: a.work, shift: make([]float64, a.fixed),
 	}
 	for _, sensor := range a.sensors {
 		c.shift[sensor] = float64(a.bestState.missed[sensor]-a.start.missed[sensor]) / float64(a.draws())
 	}
 	return c
-}
-
-func without(all, some []Vertex) []Vertex {
-	return lists.Filter(all, func(v Vertex) bool { return !slices.Contains(some, v) })
 }
 
 // improveAround makes an attempt around each of some bought nodes, side by side, and keeps the changes that hold.
@@ -229,7 +225,7 @@ func (s *search) improveAround(centres []Vertex, moves int) {
 func (s *search) apply(changes []change) (applied []int) {
 	expected := slices.Clone(s.outages)
 	for i, c := range changes {
-		kept := without(s.bought, c.dropped)
+		kept := lists.Without(s.bought, c.dropped)
 		isTaken := func(site Vertex) bool { return s.demand.clashes(site, kept) }
 		isShort := func(v Vertex) bool { return c.shift[v] > 0 && expected[v]+c.shift[v] > s.allowed[v] }
 		if c.dropped == nil || len(kept)+len(c.dropped) != len(s.bought) || slices.ContainsFunc(c.added, isTaken) ||

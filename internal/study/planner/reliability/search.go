@@ -211,9 +211,9 @@ func (g *Graph) TopUp(ctx context.Context, demand Demand, start []Vertex) Layout
 	s := g.newSearch(ctx, demand, start, true)
 	s.build()
 	// A later purchase may have made an earlier one needless.
-	for _, site := range without(s.bought, start) {
+	for _, site := range lists.Without(s.bought, start) {
 		before := s.state
-		s.bought = without(s.bought, []Vertex{site})
+		s.bought = lists.Without(s.bought, []Vertex{site})
 		s.measure()
 		if len(s.shortSensors()) > 0 {
 			s.state = before
